@@ -1,0 +1,76 @@
+//! The map from symbols to classes.
+//!
+//! A symbol is a character in a text pattern and a byte in a byte pattern. Symbols that the
+//! pattern never tells apart share a class, and automata run on classes. One more class, the
+//! *edge*, stands for what lies before the input and after it.
+
+use super::{ints::Ints, utf8};
+
+/// How many symbols one entry of [`Alphabet::pages`] covers, as a power of two.
+pub const PAGE_BITS: u32 = 8;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Alphabet<'t> {
+    /// Whether symbols are characters.
+    pub text: bool,
+    /// The edge class, which is the highest.
+    pub edge: u16,
+    /// The first symbol of each stretch of one class, ascending from 0.
+    pub starts: Ints<'t>,
+    /// The class of each stretch.
+    pub classes: Ints<'t>,
+    /// A shortcut: the classes of the first symbols. May be empty.
+    pub direct: &'t [u8],
+    /// A shortcut: the stretch in which each of the first pages starts. May be empty.
+    pub pages: Ints<'t>,
+}
+
+impl Alphabet<'_> {
+    #[inline]
+    pub fn class(&self, symbol: u32) -> usize {
+        match self.direct.get(symbol as usize) {
+            Some(&class) => class as usize,
+            None => self.look_up(symbol).unwrap_or(0) as usize,
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(&self, symbol: u32) -> Option<u32> {
+        let page = (symbol >> PAGE_BITS) as usize;
+        let (mut low, mut high) = match (self.pages.get(page), self.pages.get(page + 1)) {
+            (Some(low), Some(high)) => (low as usize, high as usize),
+            _ => (0, self.starts.count().checked_sub(1)?),
+        };
+        while low < high {
+            let middle = high - (high - low) / 2;
+            if self.starts.get(middle)? <= symbol {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        self.classes.get(low)
+    }
+
+    /// The class of the symbol at `at`, and the offset after it.
+    #[inline]
+    pub fn read(&self, input: &[u8], at: usize) -> Option<(usize, usize)> {
+        let (symbol, after) = if self.text {
+            utf8::decode(input, at)?
+        } else {
+            (*input.get(at)? as u32, at + 1)
+        };
+        Some((self.class(symbol), after))
+    }
+
+    /// The class of the last symbol of `before`, or the edge if it has none.
+    #[inline]
+    pub fn last(&self, before: &[u8]) -> usize {
+        let at = if self.text {
+            utf8::last_start(before)
+        } else {
+            before.len().wrapping_sub(1)
+        };
+        self.read(before, at).map_or(self.edge as usize, |(class, _)| class)
+    }
+}

@@ -1,0 +1,24 @@
+//! Arrays of the narrowest integer that holds their values.
+
+/// Little-endian unsigned integers of `width` bytes each: 1, 2 or 4.
+#[derive(Clone, Copy, Debug)]
+pub struct Ints<'t> {
+    pub bytes: &'t [u8],
+    pub width: u8,
+}
+
+impl Ints<'_> {
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<u32> {
+        Some(match self.width {
+            1 => *self.bytes.get(index)? as u32,
+            2 => u16::from_le_bytes(*self.bytes.as_chunks().0.get(index)?) as u32,
+            _ => u32::from_le_bytes(*self.bytes.as_chunks().0.get(index)?),
+        })
+    }
+
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.bytes.len() >> ((self.width >> 1) & 3)
+    }
+}

@@ -1,0 +1,173 @@
+//! What every table-driven engine offers: a run that can be started, fed and finished.
+//!
+//! A search over a slice and a stream over many chunks are both built on these steps, so they
+//! cannot disagree.
+
+use super::{alphabet::Alphabet, registers::{self, END, ORIGIN, Offset}};
+
+/// Where a run records the iterations of repeated groups, as a prefix tree.
+pub trait Log {
+    /// False for [`NoLog`], which lets recording compile to nothing.
+    const RECORDS: bool = true;
+
+    /// Adds a span of `group` after the entry `parent`, and returns the new entry.
+    fn append(&mut self, parent: usize, group: u32, span: [usize; 2]) -> usize;
+}
+
+pub struct NoLog;
+
+impl Log for NoLog {
+    const RECORDS: bool = false;
+
+    fn append(&mut self, parent: usize, _: u32, _: [usize; 2]) -> usize {
+        parent
+    }
+}
+
+/// The part of a run that is neither registers nor scratch.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor {
+    /// The engine's own notion of where it is.
+    pub state: u32,
+    /// The rule of the last accepted match plus one, or zero.
+    pub accepted: u32,
+}
+
+impl Cursor {
+    pub const NEW: Self = Self { state: 0, accepted: 0 };
+
+    #[inline(always)]
+    pub fn outcome(self) -> Outcome {
+        match self.accepted.checked_sub(1) {
+            Some(rule) => Outcome::Match(rule as usize),
+            None => Outcome::NoMatch,
+        }
+    }
+}
+
+/// Everything that a run changes.
+pub struct Run<'m, P, L> {
+    pub cursor: Cursor,
+    pub registers: &'m mut [P],
+    /// Used by the NFA alone.
+    pub scratch: &'m mut [u32],
+    pub log: L,
+}
+
+impl<'m, P: Offset, L: Log> Run<'m, P, L> {
+    #[inline(always)]
+    pub fn new(registers: &'m mut [P], scratch: &'m mut [u32], log: L) -> Self {
+        Self { cursor: Cursor::NEW, registers, scratch, log }
+    }
+
+    #[inline(always)]
+    pub fn accept(&mut self, rule: u32, end: P) {
+        self.cursor.accepted = rule.wrapping_add(1);
+        registers::set(self.registers, END, end);
+    }
+}
+
+/// Why [`Machine::advance`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The input ran out.
+    Hungry,
+    /// Nothing from this offset on can change the answer.
+    Stopped(usize),
+    /// No match starts before this offset, so a prefilter may take over.
+    Idle(usize),
+}
+
+/// The result of an [`Attempt`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// This rule matched, and the registers hold its groups.
+    Match(usize),
+    NoMatch,
+    /// As [`Halt::Idle`].
+    Idle(usize),
+}
+
+/// One run over a slice.
+#[derive(Clone, Copy, Debug)]
+pub struct Attempt {
+    pub at: usize,
+    /// The lexer's mode; zero for everything else.
+    pub mode: usize,
+    /// The run may go idle past this offset, and not before.
+    pub idle_after: usize,
+}
+
+impl Attempt {
+    /// An attempt that runs until it has the answer.
+    #[inline(always)]
+    pub const fn new(at: usize, mode: usize) -> Self {
+        Self { at, mode, idle_after: usize::MAX }
+    }
+}
+
+pub trait Machine {
+    /// Enters the start state for `mode` at `position`, where `before` ends.
+    fn start<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mode: usize, before: &[u8], position: P);
+
+    /// Consumes `input` from `at` on. It holds whole symbols, and its first byte is at `base`.
+    fn advance<P: Offset, L: Log>(
+        &self,
+        run: &mut Run<P, L>,
+        input: &[u8],
+        at: usize,
+        base: P,
+        idle_after: usize,
+    ) -> Halt;
+
+    fn alphabet(&self) -> &Alphabet<'_>;
+
+    /// Consumes one symbol of `class` that lies between `from` and `to`. False if the run stops.
+    fn consume<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> bool;
+
+    /// Takes the end of input, at `position`.
+    #[inline(always)]
+    fn finish<P: Offset, L: Log>(&self, run: &mut Run<P, L>, position: P) {
+        self.consume(run, self.alphabet().edge as usize, position, position);
+    }
+
+    /// Whether finishing now gives the answer that any further input would.
+    fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool;
+
+    /// Runs over a slice. The registers must be unset.
+    #[inline(never)]
+    fn attempt<L: Log>(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        registers: &mut [usize],
+        scratch: &mut [u32],
+        log: L,
+    ) -> Outcome {
+        let Attempt { at, mode, idle_after } = attempt;
+        let Some(before) = input.get(..at) else {
+            return Outcome::NoMatch;
+        };
+        registers::set(registers, ORIGIN, at);
+        let mut run = Run::new(registers, scratch, log);
+        self.start(&mut run, mode, before, at);
+        conclude(self, run, input, at, idle_after)
+    }
+}
+
+/// Takes a started run from `at` to its outcome.
+#[inline(always)]
+pub fn conclude<M: Machine + ?Sized, L: Log>(
+    machine: &M,
+    mut run: Run<usize, L>,
+    input: &[u8],
+    at: usize,
+    idle_after: usize,
+) -> Outcome {
+    match machine.advance(&mut run, input, at, 0, idle_after) {
+        Halt::Hungry => machine.finish(&mut run, input.len()),
+        Halt::Stopped(_) => {}
+        Halt::Idle(at) => return Outcome::Idle(at),
+    }
+    run.cursor.outcome()
+}

@@ -1,0 +1,21 @@
+//! The table formats, and the loops that run them.
+//!
+//! Nothing here is for users: the compiler writes these formats and the macros name them.
+//! Tables are borrowed byte strings with little-endian numbers, so they depend on neither the
+//! build machine's nor the target's byte order, word size or alignment.
+//!
+//! Anyone can make up a table in safe code, so every read is checked. A malformed table gives a
+//! meaningless answer, never undefined behaviour.
+
+pub mod accelerate;
+pub mod actions;
+pub mod alphabet;
+pub mod dense;
+pub mod ints;
+pub mod lanes;
+pub mod machine;
+pub mod nfa;
+pub mod packed;
+pub mod registers;
+pub mod search;
+pub mod utf8;

@@ -1,0 +1,227 @@
+//! The ε-closure under all three policies. The determinizer and the simulation both use it.
+//!
+//! Threads are kept in order of precedence and explored depth first, and the first path to reach
+//! a node keeps it. That alone is the leftmost policy. The other two wrap subexpressions in
+//! [`Node::Open`] and [`Node::Close`]: the whole pattern for `longest`, every subexpression for
+//! `posix`. A path that leaves such a subexpression waits until every path still inside the same
+//! instance has been explored, so it ranks below them, and the longer submatch wins.
+//!
+//! Instances nest, and the threads of one instance are neighbours. So it is enough for a thread
+//! to know how many instances it is in, and how many of those it shares with the thread before
+//! it. That takes the place of the quadratic precedence and height matrices of Okui and Suzuki.
+
+use super::node::Node;
+
+/// The nodes of an NFA, and the truth of its assertions at one position.
+pub trait Graph {
+    fn node(&self, index: u32) -> Node;
+    fn holds(&mut self, look: u32) -> bool;
+}
+
+/// A node, and its nesting as made by [`nesting`].
+pub type Thread = [u32; 2];
+
+/// Packs how many instances a thread is in, and how many it shares with the thread before.
+#[inline(always)]
+pub const fn nesting(depth: u32, shared: u32) -> u32 {
+    depth << 16 | shared & 0xFFFF
+}
+
+/// The sizes that bound a closure's memory.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shape {
+    pub nodes: usize,
+    /// The nodes that a path remembers: tags, clears, records and rules.
+    pub marks: usize,
+    /// Splits and opens.
+    pub branches: usize,
+    /// The deepest nesting of opens.
+    pub depth: usize,
+}
+
+impl Shape {
+    const fn visited(&self) -> usize {
+        self.nodes.div_ceil(32)
+    }
+
+    /// How many words of scratch a closure takes. The top of its stack also serves to reverse a path.
+    pub const fn words(&self) -> usize {
+        let pairs = self.marks.saturating_add(self.depth).saturating_add(1).saturating_mul(2);
+        pairs.saturating_add(self.branches).saturating_mul(2).saturating_add(self.visited())
+    }
+}
+
+/// A path through the closure: a thread's index, or past those, an entry of the tree of marks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Path(u32);
+
+/// Where a path ends.
+#[derive(Clone, Copy, Debug)]
+pub enum Leaf {
+    Symbol { set: u32, next: u32, path: Path },
+    Accept(Path),
+}
+
+/// As a node on the stack, ends the innermost instance. As a waiting node, means that none waits.
+const NONE: u32 = u32::MAX;
+
+pub struct Closure<'c, G> {
+    pub graph: G,
+    threads: &'c [Thread],
+    visited: &'c mut [u32],
+    /// The tree of marks: a node and the path before it.
+    marks: &'c mut [[u32; 2]],
+    /// By depth, the node and path that wait to leave the open instance.
+    waiting: &'c mut [[u32; 2]],
+    stack: &'c mut [[u32; 2]],
+    entered: usize,
+    marked: usize,
+    height: usize,
+    depth: u32,
+    /// The least depth since the last thread was kept.
+    floor: u32,
+    /// Paths at this depth or more are dropped, after a commit.
+    muted: u32,
+    /// How many nodes have been reached.
+    pub work: usize,
+}
+
+impl<'c, G: Graph> Closure<'c, G> {
+    #[inline(always)]
+    pub fn new(graph: G, shape: &Shape, threads: &'c [Thread], scratch: &'c mut [u32]) -> Option<Self> {
+        let (visited, rest) = scratch.split_at_mut_checked(shape.visited())?;
+        let (marks, rest) = rest.as_chunks_mut().0.split_at_mut_checked(shape.marks)?;
+        let (waiting, stack) = rest.split_at_mut_checked(shape.depth.wrapping_add(1))?;
+        visited.fill(0);
+        waiting.as_flattened_mut().fill(NONE);
+        Some(Self {
+            graph,
+            threads,
+            visited,
+            marks,
+            waiting,
+            stack,
+            entered: 0,
+            marked: 0,
+            height: 0,
+            depth: 0,
+            floor: 0,
+            muted: NONE,
+            work: 0,
+        })
+    }
+
+    #[inline(always)]
+    fn push(&mut self, node: u32, path: u32) -> Option<()> {
+        if self.height >= self.stack.len() {
+            return None;
+        }
+        self.stack[self.height] = [node, path];
+        self.height += 1;
+        Some(())
+    }
+
+    /// The next place to explore from.
+    #[inline(always)]
+    fn pop(&mut self) -> Option<[u32; 2]> {
+        loop {
+            let mut frame;
+            if self.height == 0 {
+                let [node, nesting] = *self.threads.get(self.entered)?;
+                frame = [node, self.entered as u32];
+                self.entered += 1;
+                self.depth = nesting >> 16;
+                let mut kept = self.threads.get(self.entered).map_or(0, |next| next[1] & 0xFFFF);
+                while kept < self.depth {
+                    self.push(NONE, 0)?;
+                    kept += 1;
+                }
+            } else {
+                self.height -= 1;
+                frame = *self.stack.get(self.height)?;
+                if frame[0] == NONE {
+                    frame = core::mem::replace(self.waiting.get_mut(self.depth as usize)?, [NONE; 2]);
+                    self.depth = self.depth.checked_sub(1)?;
+                    self.floor = self.floor.min(self.depth);
+                    if self.depth < self.muted {
+                        self.muted = NONE;
+                    }
+                }
+            }
+            if frame[0] != NONE && self.depth < self.muted {
+                return Some(frame);
+            }
+        }
+    }
+
+    /// The next leaf in order of precedence. None follows an accept.
+    #[inline(always)]
+    pub fn next_leaf(&mut self) -> Option<Leaf> {
+        loop {
+            let [mut index, mut path] = self.pop()?;
+            loop {
+                let (word, bit) = (index as usize / 32, 1 << (index % 32));
+                if word >= self.visited.len() || self.visited[word] & bit != 0 {
+                    break;
+                }
+                self.visited[word] |= bit;
+                self.work += 1;
+                index = match self.graph.node(index) {
+                    Node::Symbol { set, next } => return Some(Leaf::Symbol { set, next, path: Path(path) }),
+                    Node::Split { first, second } => {
+                        self.push(second, path)?;
+                        first
+                    }
+                    Node::Look { look, next } if self.graph.holds(look) => next,
+                    Node::Tag { next, .. }
+                    | Node::Clear { next, .. }
+                    | Node::Record { next, .. }
+                    | Node::Rule { next, .. } => {
+                        *self.marks.get_mut(self.marked)? = [index, path];
+                        path = (self.threads.len() + self.marked) as u32;
+                        self.marked += 1;
+                        next
+                    }
+                    Node::Open { next } => {
+                        self.push(NONE, 0)?;
+                        self.depth += 1;
+                        next
+                    }
+                    node @ (Node::Close { next } | Node::Commit { next }) => {
+                        *self.waiting.get_mut(self.depth as usize)? = [next, path];
+                        if matches!(node, Node::Commit { .. }) {
+                            self.muted = self.depth;
+                        }
+                        break;
+                    }
+                    Node::Accept => {
+                        (self.height, self.entered) = (0, self.threads.len());
+                        return Some(Leaf::Accept(Path(path)));
+                    }
+                    Node::Look { .. } | Node::Fail => break,
+                };
+            }
+        }
+    }
+
+    /// Makes the last leaf a thread, and returns its nesting.
+    #[inline(always)]
+    pub fn keep(&mut self) -> u32 {
+        nesting(self.depth, core::mem::replace(&mut self.floor, self.depth))
+    }
+
+    /// The thread that `path` starts from, and the marks on it, oldest first.
+    #[inline(always)]
+    pub fn unwind(&mut self, Path(mut path): Path) -> Option<(usize, impl Iterator<Item = Node>)> {
+        let room = self.stack.get_mut(self.height..)?;
+        let mut count = 0;
+        while let Some(entry) = (path as usize).checked_sub(self.threads.len()) {
+            let mark = *self.marks.get(entry)?;
+            *room.get_mut(count)? = mark;
+            path = mark[1];
+            count += 1;
+        }
+        let graph = &self.graph;
+        Some((path as usize, room.get(..count)?.iter().rev().map(move |mark| graph.node(mark[0]))))
+    }
+}

@@ -1,0 +1,257 @@
+//! Simulation of a tagged NFA in memory of a fixed size.
+//!
+//! ```text
+//! registers:  reserved │ the accepted match's tags │ tags of list 0 │ tags of list 1
+//! scratch:    kind of the last symbol │ current list │ list 0 │ list 1 │ closure
+//! ```
+//!
+//! As in TDFA(1), a closure is taken only once the next symbol is known. That settles assertions,
+//! and tags are applied only for the paths that survive the symbol.
+
+use super::{
+    closure::{Closure, Graph, Leaf, Path, Shape, Thread},
+    node::Node,
+};
+use crate::engine::{
+    alphabet::Alphabet,
+    ints::Ints,
+    machine::{Halt, Log, Machine, Run},
+    registers::{self, Offset, RESERVED},
+};
+
+/// How many kinds of symbol the assertions tell apart.
+pub const KINDS: usize = 6;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Nfa<'t> {
+    pub alphabet: Alphabet<'t>,
+    /// Four integers for each node, as [`Node::encode`] gives them.
+    pub nodes: Ints<'t>,
+    /// The first node for each mode.
+    pub entries: Ints<'t>,
+    /// Bit `set * (edge + 1) + class` says whether a set has a class.
+    pub sets: &'t [u8],
+    /// The kind of each class.
+    pub kinds: &'t [u8],
+    /// Byte `look * KINDS + before` has a bit for each kind after which the assertion holds.
+    pub looks: &'t [u8],
+    pub shape: Shape,
+    /// The most threads that survive one symbol.
+    pub threads: usize,
+    /// The tags of a thread. A history, if there is one, is the last.
+    pub tags: usize,
+    /// Whether the entry loops over any symbol, to find a match that starts later.
+    pub searches: bool,
+}
+
+/// The NFA between two symbols.
+struct Between<'n, 't> {
+    nfa: &'n Nfa<'t>,
+    before: usize,
+    after: u8,
+    /// Whether an assertion could have gone the other way with another symbol after.
+    looked_ahead: bool,
+}
+
+impl Graph for Between<'_, '_> {
+    #[inline(always)]
+    fn node(&self, index: u32) -> Node {
+        let Ints { bytes, width } = self.nfa.nodes;
+        let index = index as usize;
+        let fields = match width {
+            1 => bytes.as_chunks::<4>().0.get(index).map(|&[a, b, c, d]| [a as u32, b as u32, c as u32, d as u32]),
+            2 => bytes.as_chunks().0.get(index).map(|&bytes| {
+                let all = u64::from_le_bytes(bytes);
+                [all as u16 as u32, all as u32 >> 16, (all >> 32) as u16 as u32, (all >> 48) as u32]
+            }),
+            _ => bytes.as_chunks().0.get(index).map(|&bytes| {
+                let all = u128::from_le_bytes(bytes);
+                [all as u32, (all >> 32) as u32, (all >> 64) as u32, (all >> 96) as u32]
+            }),
+        };
+        match fields {
+            Some(fields) => Node::decode(fields),
+            None => Node::Fail,
+        }
+    }
+
+    #[inline(always)]
+    fn holds(&mut self, look: u32) -> bool {
+        let index = (look as usize).wrapping_mul(KINDS).wrapping_add(self.before);
+        let kinds = self.nfa.looks.get(index).copied().unwrap_or(0);
+        self.looked_ahead |= kinds != 0 && kinds != (1 << KINDS) - 1;
+        kinds.wrapping_shr(self.after as u32) & 1 != 0
+    }
+}
+
+/// The scratch words, by use.
+struct Scratch<'s> {
+    before: &'s mut u32,
+    side: &'s mut u32,
+    current: &'s mut [Thread],
+    next: &'s mut [Thread],
+    closure: &'s mut [u32],
+}
+
+/// The first of two halves and the second, or the other way round.
+#[inline(always)]
+fn sides<T>(both: &mut [T], half: usize, side: u32) -> Option<(&mut [T], &mut [T])> {
+    let (one, two) = both.split_at_mut_checked(half)?;
+    Some(if side == 0 { (one, two) } else { (two, one) })
+}
+
+impl Nfa<'_> {
+    pub const fn register_count(&self) -> usize {
+        RESERVED + self.tags * (1 + 2 * self.threads)
+    }
+
+    pub const fn scratch_words(&self) -> usize {
+        2 + 4 * self.threads + self.shape.words()
+    }
+
+    #[inline(always)]
+    fn carve<'s>(&self, scratch: &'s mut [u32]) -> Option<Scratch<'s>> {
+        let ([before, side], rest) = scratch.split_first_chunk_mut()?;
+        let (lists, closure) = rest.split_at_mut_checked(self.threads.wrapping_mul(4))?;
+        let (current, next) = sides(lists.as_chunks_mut().0, self.threads, *side)?;
+        Some(Scratch { before, side, current, next, closure })
+    }
+
+    #[inline(always)]
+    fn kind(&self, class: usize) -> u8 {
+        self.kinds.get(class).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    fn contains(&self, set: u32, class: usize) -> bool {
+        let bit = (set as usize).wrapping_mul(self.alphabet.edge as usize + 1).wrapping_add(class);
+        bit / 8 < self.sets.len() && self.sets[bit / 8] >> (bit % 8) & 1 != 0
+    }
+
+    /// Fills `tags` from the thread that `path` starts at and the marks on it. Returns the rule.
+    #[inline(always)]
+    fn follow<P: Offset, L: Log>(
+        closure: &mut Closure<Between>,
+        path: Path,
+        threads: &[P],
+        tags: &mut [P],
+        log: &mut L,
+        position: P,
+    ) -> Option<u32> {
+        let (origin, marks) = closure.unwind(path)?;
+        let inherited = threads.get(origin.wrapping_mul(tags.len())..)?;
+        let mut index = 0;
+        while index < tags.len() && index < inherited.len() {
+            tags[index] = inherited[index];
+            index += 1;
+        }
+        let mut matched = 0;
+        for mark in marks {
+            match mark {
+                Node::Tag { tag, .. } => registers::set(tags, tag as usize, position),
+                Node::Clear { from, to, .. } => tags.get_mut(from as usize..to as usize)?.fill(P::UNSET),
+                Node::Record { group, start, .. } if L::RECORDS => {
+                    let span = [registers::get(tags, start as usize).index(), position.index()];
+                    let history = tags.last_mut()?;
+                    *history = P::from_index(log.append(history.index(), group, span));
+                }
+                Node::Rule { rule, .. } => matched = rule,
+                _ => {}
+            }
+        }
+        Some(matched)
+    }
+
+    /// Moves every thread over a symbol of `class` at `position`. Returns the first one's node.
+    #[inline(never)]
+    fn step<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, position: P) -> Option<u32> {
+        let count = core::mem::take(&mut run.cursor.state) as usize;
+        let scratch = self.carve(run.scratch)?;
+        let (accepted, lists) = run.registers.get_mut(RESERVED..)?.split_at_mut_checked(self.tags)?;
+        let (current, next) = sides(lists, self.threads.wrapping_mul(self.tags), *scratch.side)?;
+        let after = self.kind(class);
+        let between = Between { nfa: self, before: *scratch.before as usize, after, looked_ahead: false };
+        let mut closure = Closure::new(between, &self.shape, scratch.current.get(..count)?, scratch.closure)?;
+
+        let (mut kept, mut matched) = (0usize, None);
+        while let Some(leaf) = closure.next_leaf() {
+            match leaf {
+                Leaf::Symbol { set, next: node, path } if self.contains(set, class) => {
+                    *scratch.next.get_mut(kept)? = [node, closure.keep()];
+                    if self.tags > 0 {
+                        let tags = next.get_mut(kept.wrapping_mul(self.tags)..)?.get_mut(..self.tags)?;
+                        Self::follow(&mut closure, path, current, tags, &mut run.log, position)?;
+                    }
+                    kept += 1;
+                }
+                Leaf::Symbol { .. } => {}
+                Leaf::Accept(path) => {
+                    matched = Self::follow(&mut closure, path, current, accepted, &mut run.log, position);
+                }
+            }
+        }
+        *scratch.before = after as u32;
+        *scratch.side ^= 1;
+        let first = scratch.next.first()?[0];
+        if let Some(rule) = matched {
+            run.accept(rule, position);
+        }
+        run.cursor.state = kept as u32;
+        Some(first)
+    }
+}
+
+impl Machine for Nfa<'_> {
+    fn start<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mode: usize, before: &[u8], _: P) {
+        run.cursor.state = 0;
+        if let Some(scratch) = self.carve(run.scratch)
+            && let (Some(first), Some(entry)) = (scratch.current.first_mut(), self.entries.get(mode))
+        {
+            *scratch.before = self.kind(self.alphabet.last(before)) as u32;
+            *first = [entry, 0];
+            run.cursor.state = 1;
+        }
+    }
+
+    fn advance<P: Offset, L: Log>(
+        &self,
+        run: &mut Run<P, L>,
+        input: &[u8],
+        mut at: usize,
+        base: P,
+        idle_after: usize,
+    ) -> Halt {
+        while run.cursor.state != 0 {
+            let Some((class, after)) = self.alphabet.read(input, at) else {
+                return Halt::Hungry;
+            };
+            let first = self.step(run, class, base.plus(at));
+            at = after;
+            // The loop ranks last, so if it comes first it is alone.
+            if at > idle_after && self.searches && run.cursor.state != 0 && first == self.entries.get(0) {
+                return Halt::Idle(at);
+            }
+        }
+        Halt::Stopped(at)
+    }
+
+    #[inline(always)]
+    fn alphabet(&self) -> &Alphabet<'_> {
+        &self.alphabet
+    }
+
+    #[inline(always)]
+    fn consume<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, _: P) -> bool {
+        self.step(run, class, from);
+        run.cursor.state != 0
+    }
+
+    fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool {
+        let Some(scratch) = self.carve(run.scratch) else { return true };
+        let Some(threads) = scratch.current.get(..run.cursor.state as usize) else { return true };
+        let between = Between { nfa: self, before: *scratch.before as usize, after: 0, looked_ahead: false };
+        Closure::new(between, &self.shape, threads, scratch.closure).is_none_or(|mut closure| {
+            !matches!(closure.next_leaf(), Some(Leaf::Symbol { .. })) && !closure.graph.looked_ahead
+        })
+    }
+}

@@ -1,0 +1,91 @@
+//! The register file, and how groups are read from it after a match.
+//!
+//! Every engine starts with all registers unset and leaves its answer in the same places.
+
+/// Holds the current position. Writing the position here is also how a table does nothing.
+pub const POSITION: usize = 0;
+/// Always unset, so that clearing a register is a copy like any other.
+pub const NIL: usize = 1;
+/// Where the last accepted match ends.
+pub const END: usize = 2;
+/// Where the run began.
+pub const ORIGIN: usize = 3;
+/// The first register that the compiler may allocate.
+pub const RESERVED: usize = 4;
+
+/// What a register holds: `usize` for a slice, `u64` for a stream.
+pub trait Offset: Copy + Eq {
+    const UNSET: Self;
+    fn from_index(index: usize) -> Self;
+    fn index(self) -> usize;
+    fn plus(self, distance: usize) -> Self;
+    fn shifted(self, distance: i16) -> Self;
+}
+
+macro_rules! offsets {
+    ($($integer:ty),*) => {$(
+        impl Offset for $integer {
+            const UNSET: Self = Self::MAX;
+
+            #[inline(always)]
+            fn from_index(index: usize) -> Self {
+                index as Self
+            }
+
+            #[inline(always)]
+            fn index(self) -> usize {
+                self as usize
+            }
+
+            #[inline(always)]
+            fn plus(self, distance: usize) -> Self {
+                self.wrapping_add(distance as Self)
+            }
+
+            #[inline(always)]
+            fn shifted(self, distance: i16) -> Self {
+                self.wrapping_add(distance as Self)
+            }
+        }
+    )*};
+}
+offsets!(usize, u64);
+
+/// Where a group's start and end are found: each a register, and a distance in bytes to add.
+///
+/// The distance is how fixed tags get by without a register of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Group(pub [(u16, i16); 2]);
+
+impl Group {
+    /// The start and end. The start is unset, and the end meaningless, if the group took no part.
+    #[inline(always)]
+    pub fn read<P: Offset>(&self, registers: &[P]) -> [P; 2] {
+        let [(start, to_start), (end, to_end)] = self.0;
+        let (start, end) = (get(registers, start as usize), get(registers, end as usize));
+        let start = if start == P::UNSET { start } else { start.shifted(to_start) };
+        [start, end.shifted(to_end)]
+    }
+}
+
+/// Reads all groups. With constant `groups` this unrolls to a load and a store for each end.
+#[inline(always)]
+pub fn read_groups<P: Offset, const N: usize>(groups: &[Group; N], registers: &[P]) -> [[P; 2]; N] {
+    let mut spans = [[P::UNSET; 2]; N];
+    for (span, group) in spans.iter_mut().zip(groups) {
+        *span = group.read(registers);
+    }
+    spans
+}
+
+#[inline(always)]
+pub fn get<P: Offset>(registers: &[P], register: usize) -> P {
+    if register < registers.len() { registers[register] } else { P::UNSET }
+}
+
+#[inline(always)]
+pub fn set<P: Offset>(registers: &mut [P], register: usize, value: P) {
+    if register < registers.len() {
+        registers[register] = value;
+    }
+}

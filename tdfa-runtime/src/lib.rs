@@ -1,0 +1,70 @@
+//! The runtime of [`tdfa`](https://docs.rs/tdfa). Depend on that crate, which re-exports this one.
+//!
+//! It is `no_std` and needs no allocator. Nothing that matches recurses, allocates or panics.
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+pub mod bytes;
+mod captures;
+#[doc(hidden)]
+pub mod engine;
+mod haystack;
+mod history;
+mod iter;
+mod lexer;
+mod parse;
+mod regex;
+mod replace;
+mod stream;
+
+pub use captures::{Captures, Groups, Match};
+pub use haystack::Haystack;
+#[cfg(feature = "alloc")]
+pub use history::GrowingHistory;
+pub use history::{History, HistoryFull, HistorySpans, HistoryStorage};
+pub use iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN};
+pub use lexer::{LexError, Lexer, Tokens, Verdict};
+pub use parse::{Collection, List, Parse, ParseError};
+pub use regex::Regex;
+pub use replace::{NoExpand, Replacer};
+pub use stream::{Progress, Spans, Stream, StreamPattern};
+#[cfg(feature = "std")]
+pub use stream::{ReadError, ReadMatch, ReadMatches};
+
+/// What expansions name. It changes together with the macros.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::{
+        captures::Names,
+        engine::{
+            accelerate::{run, skip_ranges},
+            alphabet::Alphabet,
+            dense::Dense,
+            ints::Ints,
+            machine::{Attempt, Cursor, Machine, NoLog, Outcome},
+            nfa::{Nfa, closure::Shape, glushkov::Glushkov},
+            packed::Packed,
+            registers::{Group, read_groups},
+            search::{
+                Bounds, Prefilter,
+                needle::{Needle, Test},
+            },
+            utf8::decode,
+        },
+        history::{Recorder, Spare},
+        iter::Walk,
+        lexer::{Step, Switch},
+        parse::convert::{Converted, Field},
+        regex::{FRAME_BYTES, Parts},
+        stream::{Memory, Session},
+    };
+    pub use core::{
+        option::Option::{self, None, Some},
+        result::Result::{self, Err, Ok},
+    };
+}

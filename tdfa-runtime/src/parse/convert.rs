@@ -1,0 +1,95 @@
+//! From a group to the value of a field. The derives pick a method by the field's type.
+
+use super::{Collection, ParseError};
+use crate::{Haystack, HistorySpans};
+use core::{ops::Range, str::FromStr};
+
+/// What a `with` function may return: the value, an `Option` of it or a `Result` of it.
+pub trait Converted<T> {
+    fn converted(self) -> Option<T>;
+}
+
+impl<T> Converted<T> for T {
+    #[inline(always)]
+    fn converted(self) -> Option<T> {
+        Some(self)
+    }
+}
+
+impl<T> Converted<T> for Option<T> {
+    #[inline(always)]
+    fn converted(self) -> Option<T> {
+        self
+    }
+}
+
+impl<T, E> Converted<T> for Result<T, E> {
+    #[inline(always)]
+    fn converted(self) -> Option<T> {
+        self.ok()
+    }
+}
+
+/// A group on its way into a field.
+pub struct Field<'h, H: ?Sized> {
+    pub haystack: &'h H,
+    pub name: &'static str,
+    pub span: [usize; 2],
+}
+
+impl<'h, H: Haystack + ?Sized> Field<'h, H> {
+    #[inline(always)]
+    fn range(&self) -> Range<usize> {
+        self.span[0]..self.span[1]
+    }
+
+    #[inline(always)]
+    fn or_fail<T>(&self, value: Option<T>) -> Result<T, ParseError> {
+        value.ok_or(ParseError::Field { name: self.name, span: self.range() })
+    }
+
+    #[inline(always)]
+    pub fn span(self) -> Result<Range<usize>, ParseError> {
+        Ok(self.range())
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> Result<&'h [u8], ParseError> {
+        Ok(self.haystack.octets().part(self.range()))
+    }
+
+    #[inline(always)]
+    pub fn text(self) -> Result<&'h str, ParseError> {
+        self.or_fail(self.haystack.part(self.range()).text())
+    }
+
+    #[inline(always)]
+    pub fn parsed<T: FromStr>(self) -> Result<T, ParseError> {
+        self.or_fail(self.haystack.part(self.range()).text().and_then(|text| text.parse().ok()))
+    }
+
+    #[inline(always)]
+    pub fn with<T, R: Converted<T>>(self, convert: impl FnOnce(&'h H) -> R) -> Result<T, ParseError> {
+        self.or_fail(convert(self.haystack.part(self.range())).converted())
+    }
+
+    #[inline(always)]
+    pub fn optional<T>(self, convert: impl FnOnce(Self) -> Result<T, ParseError>) -> Result<Option<T>, ParseError> {
+        if self.span[0] == usize::MAX { Ok(None) } else { convert(self).map(Some) }
+    }
+
+    /// Converts each of `spans` in place of the field's own.
+    #[inline]
+    pub fn each<C: Collection>(
+        self,
+        spans: HistorySpans,
+        convert: impl Fn(Self) -> Result<C::Item, ParseError>,
+    ) -> Result<C, ParseError> {
+        let mut all = C::default();
+        for span in spans {
+            let item = convert(Self { span: [span.start, span.end], ..self })?;
+            all.try_push(item).map_err(|_| ParseError::Full { name: self.name, span })?;
+        }
+        Ok(all)
+    }
+}
