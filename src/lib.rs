@@ -1,1 +1,150 @@
-//! tdfa
+//! Regexes with capture groups, compiled inside rustc.
+//!
+//! [`tdfa!`] parses a pattern, resolves its ambiguity, builds a tagged DFA and emits it as constant
+//! tables. A small `no_std` runtime runs them: no heap, no start-up cost, linear time. A bad pattern
+//! is a compile error.
+//!
+//! ```
+//! use tdfa::{Regex, tdfa};
+//!
+//! static DATE: Regex<4> = tdfa!(r"(?<year>[0-9]{4})-([0-9]{2})-([0-9]{2})");
+//!
+//! let (_, [year, month, day]) = DATE.captures("due 2026-12-21").unwrap().extract();
+//! assert_eq!([year, month, day], ["2026", "12", "21"]);
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Search text or bytes | [`tdfa!`], which gives a [`Regex`] or a [`bytes::Regex`] |
+//! | Get every iteration of a repeated group | [`Regex::captures_with_history`] |
+//! | Match input that arrives in pieces | [`stream!`] |
+//! | Fill a struct or an enum from groups | [`Parse`](macro@Parse) |
+//! | Cut input into tokens | [`Lexer`](macro@Lexer) |
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | `alloc`; matches from an `io::Read`; vector instructions chosen at run time |
+//! | `alloc` | Replacements that return strings; a growing history; `Vec` fields |
+//!
+//! With `default-features = false` the crate builds on bare metal.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[doc(inline)]
+pub use tdfa_runtime::{
+    CaptureMatches, CaptureNames, Captures, Collection, Groups, Haystack, History, HistoryFull, HistorySpans,
+    HistoryStorage, LexError, Lexer, List, Match, Matches, NoExpand, Parse, ParseError, Progress, Regex, Replacer,
+    Spans, Split, SplitN, Stream, StreamPattern, Tokens, Verdict, bytes,
+};
+
+#[cfg(feature = "alloc")]
+#[doc(inline)]
+pub use tdfa_runtime::GrowingHistory;
+#[cfg(feature = "std")]
+#[doc(inline)]
+pub use tdfa_runtime::{ReadError, ReadMatch, ReadMatches};
+
+/// Fills a struct or an enum from the groups of a pattern, with a generated `parse` function.
+///
+/// ```
+/// #[derive(Debug, PartialEq, tdfa::Parse)]
+/// #[tdfa(r"^(?<name>[a-z]+)=(?<value>-?[0-9]+)(?: (?<unit>[a-zA-Z]+))?$")]
+/// struct Reading<'a> {
+///     name: &'a str,
+///     value: i32,
+///     unit: Option<&'a str>,
+/// }
+///
+/// assert_eq!(Reading::parse("t=-4 C"), Ok(Reading { name: "t", value: -4, unit: Some("C") }));
+/// ```
+///
+pub use tdfa_macros::Parse;
+
+/// Compiles the rules on an enum into one automaton, with a generated `lex` function.
+///
+/// ```
+/// #[derive(Debug, PartialEq, tdfa::Lexer)]
+/// #[tdfa(skip = r"[ \t\n]+")]
+/// enum Token<'a> {
+///     #[tdfa(literal = "if")] If,
+///     #[tdfa("[a-z]+")] Name(&'a str),
+///     #[tdfa(r"(?<count>[0-9]+)(?<unit>ms|s)")] Duration { count: u32, unit: &'a str },
+///     #[tdfa("[a-z]+", followed_by = r" *\(")] Call(&'a str),
+/// }
+///
+/// let tokens: Vec<_> = Token::lex("if late 20ms").map(|(token, _span)| token.unwrap()).collect();
+/// assert_eq!(tokens, [Token::If, Token::Name("late"), Token::Duration { count: 20, unit: "ms" }]);
+/// ```
+///
+pub use tdfa_macros::Lexer;
+
+/// Compiles a pattern to a [`Regex`], or a byte-string pattern to a [`bytes::Regex`].
+///
+/// It is a constant expression. The syntax is the regex crate's, and options follow the pattern:
+///
+/// | Option | Values, default first | Meaning |
+/// |---|---|---|
+/// | `policy` | `leftmost`, `longest`, `posix` | Which match and groups win |
+/// | `engine` | `table`, `code`, `nfa` | Constant tables, generated code, or NFA simulation |
+/// | `optimize` | `speed`, `size` | What the tables are laid out for |
+/// | `history` | `false`, `true` | Record every iteration of repeated groups |
+/// | `lookahead` | `true`, `false` | TDFA(1), or Laurikari's TDFA(0) |
+/// | `max_bytes` | a number | Larger tables are a compile error |
+/// | `budget` | `1`, or more | How many times the default work the DFA may take to build |
+/// | `define(name = "…", …)` | | Abbreviations, used as `(?&name)` |
+/// | `allow(…)` | `never_matches`, `unused_group`, `shadowed_rule`, `nfa_fallback` | Silence a warning |
+///
+/// ```
+/// use tdfa::tdfa;
+///
+/// assert!(tdfa!("(a|b)*c").is_match("abc"));
+///
+/// let frame = tdfa!(br"^\x7e([^\x7e]*)\x7e", policy = posix, optimize = size);
+/// assert_eq!(&frame.captures(b"~data~").unwrap()[1], b"data");
+///
+/// let version = tdfa!(r"((?&n))\.((?&n))", define(n = "0|[1-9][0-9]*"));
+/// assert_eq!(&version.captures("v1.95").unwrap()[2], "95");
+/// ```
+#[macro_export]
+macro_rules! tdfa {
+    ($($arguments:tt)*) => {
+        $crate::__macros::regex!($crate, $($arguments)*)
+    };
+}
+
+/// Compiles a pattern to a [`Stream`], which is fed its input in chunks.
+///
+/// It is a constant expression, with the options of [`tdfa!`].
+///
+/// ```
+/// use tdfa::Progress;
+///
+/// let mut stream = tdfa::stream!(br"\$GPGGA,([0-9.]+),");
+/// assert_eq!(stream.feed(b"$GPGGA,12"), Progress::NeedMore);
+/// assert!(matches!(stream.feed(b"35.19,"), Progress::Match(spans) if spans.get(1) == Some(7..14)));
+/// ```
+///
+/// To name the type, for a field or a `static`, declare the pattern as an item:
+///
+/// ```
+/// tdfa::stream!(pub struct Reply = br"(OK|ERROR)\r\n", optimize = size);
+///
+/// const FRESH: tdfa::Stream<Reply> = tdfa::Stream::new();
+/// ```
+#[macro_export]
+macro_rules! stream {
+    ($($arguments:tt)*) => {
+        $crate::__macros::stream! { $crate, $($arguments)* }
+    };
+}
+
+#[doc(hidden)]
+pub use tdfa_runtime::__private;
+
+#[doc(hidden)]
+pub mod __macros {
+    pub use tdfa_macros::{regex, stream};
+}

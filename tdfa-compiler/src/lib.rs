@@ -1,1 +1,35 @@
-//! c
+//! The compiler behind [`tdfa`](https://docs.rs/tdfa). Depend on that crate: nothing here is a
+//! stable interface.
+//!
+//! It turns patterns into programs and knows nothing of tokens. Data moves one way:
+//!
+//! `syntax` → `expression` → `alphabet` → `tags` → `tnfa` → `determinize` → `optimize` → `layout` → `program`
+//!
+//! `pipeline` calls the stages. Cargo builds this crate unoptimized when it serves a macro, which
+//! is why the hottest loops index slices where an iterator would read better.
+
+#![doc(hidden)]
+#![forbid(unsafe_code)]
+
+pub mod alphabet;
+pub mod budget;
+mod determinize;
+pub mod diagnostic;
+pub mod expression;
+pub mod layout;
+mod lint;
+pub mod look;
+mod optimize;
+mod pipeline;
+pub mod program;
+pub mod request;
+mod search;
+pub mod support;
+mod syntax;
+pub mod tags;
+pub mod tdfa;
+pub mod tnfa;
+
+pub use pipeline::{build, compile};
+pub use syntax::parse;
+pub use tdfa_runtime::engine;

@@ -45,7 +45,7 @@ pub mod __private {
             accelerate::{run, skip_ranges},
             alphabet::Alphabet,
             dense::Dense,
-            ints::Ints,
+            ints::{Aligned, Ints},
             machine::{Attempt, Cursor, Machine, NoLog, Outcome},
             nfa::{Nfa, closure::Shape, glushkov::Glushkov},
             packed::Packed,
@@ -54,17 +54,20 @@ pub mod __private {
                 Bounds, Prefilter,
                 needle::{Needle, Test},
             },
-            utf8::decode,
         },
         history::{Recorder, Spare},
         iter::Walk,
         lexer::{Step, Switch},
         parse::convert::{Converted, Field},
-        regex::{FRAME_BYTES, Parts},
+        regex::{Parts, stack_bytes},
         stream::{Memory, Session},
     };
     pub use core::{
         option::Option::{self, None, Some},
         result::Result::{self, Err, Ok},
     };
+
+    pub type Text = str;
+    pub type Bytes = [u8];
+    pub const UNSET: usize = usize::MAX;
 }

@@ -18,8 +18,14 @@ pub(crate) type Capture<const N: usize, H> = for<'h> fn(&'h H, usize) -> Option<
 /// Gives the groups, and the last entry of the history.
 type Record<const N: usize> = fn(&[u8], Recorder) -> Option<([[usize; 2]; N], usize)>;
 
-/// An allowance for the call frames of a search in an optimized build.
-pub const FRAME_BYTES: usize = 96 * size_of::<usize>();
+/// An allowance, in words, for the call frames of a search in an optimized build.
+const FRAMES: usize = 96;
+
+/// The stack for a search that keeps this many words, and this many of 32 bits.
+#[doc(hidden)]
+pub const fn stack_bytes(words: usize, scratch: usize) -> usize {
+    (words + FRAMES) * size_of::<usize>() + scratch * size_of::<u32>()
+}
 
 /// What the macro fills in.
 #[doc(hidden)]

@@ -34,7 +34,11 @@ pub trait Replacer<const N: usize, H: ?Sized = str> {
     /// "<$1>".write_replacement(&caps, &mut |piece: &str| Ok::<_, ()>(length += piece.len())).unwrap();
     /// assert_eq!(length, 3);
     /// ```
-    fn write_replacement<E>(&mut self, caps: &Captures<N, H>, write: &mut impl FnMut(&H) -> Result<(), E>) -> Result<(), E>;
+    fn write_replacement<E>(
+        &mut self,
+        caps: &Captures<N, H>,
+        write: &mut impl FnMut(&H) -> Result<(), E>,
+    ) -> Result<(), E>;
 }
 
 /// A replacement in which `$` is only a dollar sign.
@@ -46,13 +50,21 @@ pub trait Replacer<const N: usize, H: ?Sized = str> {
 pub struct NoExpand<T>(pub T);
 
 impl<const N: usize, H: ?Sized, T: AsRef<H>> Replacer<N, H> for NoExpand<T> {
-    fn write_replacement<E>(&mut self, _: &Captures<N, H>, write: &mut impl FnMut(&H) -> Result<(), E>) -> Result<(), E> {
+    fn write_replacement<E>(
+        &mut self,
+        _: &Captures<N, H>,
+        write: &mut impl FnMut(&H) -> Result<(), E>,
+    ) -> Result<(), E> {
         write(self.0.as_ref())
     }
 }
 
 impl<const N: usize, H: ?Sized, F: FnMut(&Captures<N, H>) -> T, T: AsRef<H>> Replacer<N, H> for F {
-    fn write_replacement<E>(&mut self, caps: &Captures<N, H>, write: &mut impl FnMut(&H) -> Result<(), E>) -> Result<(), E> {
+    fn write_replacement<E>(
+        &mut self,
+        caps: &Captures<N, H>,
+        write: &mut impl FnMut(&H) -> Result<(), E>,
+    ) -> Result<(), E> {
         write(self(caps).as_ref())
     }
 }
@@ -82,7 +94,10 @@ templates!([u8]: [] Vec<u8>, [] &Vec<u8>, [] Cow<'_, [u8]>, [] &Cow<'_, [u8]>);
 fn reference(rest: &[u8]) -> Option<(&str, usize)> {
     let (name, braces) = match rest.strip_prefix(b"{") {
         Some(inside) => (inside.get(..inside.iter().position(|&byte| byte == b'}')?)?, 2),
-        None => (rest.split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_').next().filter(|name| !name.is_empty())?, 0),
+        None => (
+            rest.split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_').next().filter(|name| !name.is_empty())?,
+            0,
+        ),
     };
     Some((name.text()?, name.len() + braces))
 }

@@ -55,22 +55,14 @@ impl Alphabet<'_> {
     /// The class of the symbol at `at`, and the offset after it.
     #[inline]
     pub fn read(&self, input: &[u8], at: usize) -> Option<(usize, usize)> {
-        let (symbol, after) = if self.text {
-            utf8::decode(input, at)?
-        } else {
-            (*input.get(at)? as u32, at + 1)
-        };
+        let (symbol, after) = if self.text { utf8::decode(input, at)? } else { (*input.get(at)? as u32, at + 1) };
         Some((self.class(symbol), after))
     }
 
     /// The class of the last symbol of `before`, or the edge if it has none.
     #[inline]
     pub fn last(&self, before: &[u8]) -> usize {
-        let at = if self.text {
-            utf8::last_start(before)
-        } else {
-            before.len().wrapping_sub(1)
-        };
+        let at = if self.text { utf8::last_start(before) } else { before.len().wrapping_sub(1) };
         self.read(before, at).map_or(self.edge as usize, |(class, _)| class)
     }
 }

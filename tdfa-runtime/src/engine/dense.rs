@@ -20,7 +20,7 @@ use super::{
     actions,
     alphabet::Alphabet,
     ints::Ints,
-    machine::{self, Cursor, Halt, Log, Machine, NoLog, Outcome, Run},
+    machine::{Halt, Log, Machine, Run},
     registers::{self, Offset},
     utf8,
 };
@@ -132,13 +132,6 @@ impl Dense<'_> {
     fn detour<P: Offset, L: Log>(&self, run: &mut Run<P, L>, index: usize, end: P, stamp: P) -> Option<Cell> {
         actions::perform(&self.actions, word(self.detours, 2 * index)? as usize, run, end, stamp)?;
         word(self.detours, 2 * index + 1).map(Cell)
-    }
-
-    /// Finishes an attempt that generated code has brought to `cursor` and `at`.
-    #[inline(never)]
-    pub fn resume(&self, input: &[u8], at: usize, idle_after: usize, cursor: Cursor, registers: &mut [usize]) -> Outcome {
-        let run = Run { cursor, registers, scratch: &mut [], log: NoLog };
-        machine::conclude(self, run, input, at, idle_after)
     }
 }
 

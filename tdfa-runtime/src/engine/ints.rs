@@ -7,6 +7,10 @@ pub struct Ints<'t> {
     pub width: u8,
 }
 
+/// Keeps the cells and vectors of a hot table from straddling cache lines. Nothing relies on it.
+#[repr(C, align(16))]
+pub struct Aligned<T>(pub T);
+
 impl Ints<'_> {
     #[inline]
     pub fn get(&self, index: usize) -> Option<u32> {

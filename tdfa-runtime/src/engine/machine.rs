@@ -3,7 +3,10 @@
 //! A search over a slice and a stream over many chunks are both built on these steps, so they
 //! cannot disagree.
 
-use super::{alphabet::Alphabet, registers::{self, END, ORIGIN, Offset}};
+use super::{
+    alphabet::Alphabet,
+    registers::{self, END, ORIGIN, Offset},
+};
 
 /// Where a run records the iterations of repeated groups, as a prefix tree.
 pub trait Log {
@@ -88,6 +91,14 @@ pub enum Outcome {
     Idle(usize),
 }
 
+impl Outcome {
+    /// The rule that matched.
+    #[inline(always)]
+    pub fn rule(self) -> Option<usize> {
+        if let Self::Match(rule) = self { Some(rule) } else { None }
+    }
+}
+
 /// One run over a slice.
 #[derive(Clone, Copy, Debug)]
 pub struct Attempt {
@@ -153,11 +164,17 @@ pub trait Machine {
         self.start(&mut run, mode, before, at);
         conclude(self, run, input, at, idle_after)
     }
+
+    /// Finishes an attempt that generated code has brought to `cursor` and `at`.
+    #[inline(never)]
+    fn resume(&self, input: &[u8], at: usize, idle_after: usize, cursor: Cursor, registers: &mut [usize]) -> Outcome {
+        conclude(self, Run { cursor, registers, scratch: &mut [], log: NoLog }, input, at, idle_after)
+    }
 }
 
 /// Takes a started run from `at` to its outcome.
 #[inline(always)]
-pub fn conclude<M: Machine + ?Sized, L: Log>(
+fn conclude<M: Machine + ?Sized, L: Log>(
     machine: &M,
     mut run: Run<usize, L>,
     input: &[u8],

@@ -57,14 +57,7 @@ impl Machine for Packed<'_> {
     }
 
     #[inline]
-    fn advance<P: Offset, L: Log>(
-        &self,
-        run: &mut Run<P, L>,
-        input: &[u8],
-        mut at: usize,
-        base: P,
-        _: usize,
-    ) -> Halt {
+    fn advance<P: Offset, L: Log>(&self, run: &mut Run<P, L>, input: &[u8], mut at: usize, base: P, _: usize) -> Halt {
         while run.cursor.state != 0 {
             let Some((class, after)) = self.alphabet.read(input, at) else {
                 return Halt::Hungry;

@@ -232,6 +232,13 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         Some(Err(LexError::NoMatch))
     }
 
+    /// Calls `callback`, and so gives a closure its types.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn __call(&mut self, token: T, callback: impl FnOnce(T, &mut Self) -> Verdict<T>) -> Verdict<T> {
+        callback(token, self)
+    }
+
     /// Ends a rule that gave `verdict`.
     #[doc(hidden)]
     #[inline(always)]
@@ -244,7 +251,9 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         };
         match switch {
             Some(Switch::Pop) if self.modes.switch(Switch::Pop).is_none() => Some(Err(LexError::Unopened)),
-            Some(switch @ (Switch::Push(_) | Switch::To(_))) if self.modes.switch(switch).is_none() => Some(Err(LexError::TooDeep)),
+            Some(switch @ (Switch::Push(_) | Switch::To(_))) if self.modes.switch(switch).is_none() => {
+                Some(Err(LexError::TooDeep))
+            }
             _ => step,
         }
     }

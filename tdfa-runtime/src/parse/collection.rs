@@ -2,8 +2,8 @@
 
 use core::{fmt, iter::Flatten, ops::Index};
 
-/// A field type that a repeated group can fill. `Vec` and [`List`] are known by name; mark a field
-/// of any other such type with `#[tdfa(collect)]`.
+/// A field type that a repeated group can fill. `Vec`, [`List`], `heapless::Vec` and `ArrayVec` are
+/// known by name; mark a field of any other such type with `#[tdfa(collect)]`.
 ///
 /// ```
 /// #[derive(Default)]

@@ -1,6 +1,6 @@
 //! From a group to the value of a field. The derives pick a method by the field's type.
 
-use super::{Collection, ParseError};
+use super::ParseError;
 use crate::{Haystack, HistorySpans};
 use core::{ops::Range, str::FromStr};
 
@@ -78,17 +78,19 @@ impl<'h, H: Haystack + ?Sized> Field<'h, H> {
         if self.span[0] == usize::MAX { Ok(None) } else { convert(self).map(Some) }
     }
 
-    /// Converts each of `spans` in place of the field's own.
+    /// Converts each of `spans` in place of the field's own. `push` says whether there was room.
     #[inline]
-    pub fn each<C: Collection>(
+    pub fn each<C: Default, T>(
         self,
         spans: HistorySpans,
-        convert: impl Fn(Self) -> Result<C::Item, ParseError>,
+        convert: impl Fn(Self) -> Result<T, ParseError>,
+        push: impl Fn(&mut C, T) -> bool,
     ) -> Result<C, ParseError> {
         let mut all = C::default();
         for span in spans {
-            let item = convert(Self { span: [span.start, span.end], ..self })?;
-            all.try_push(item).map_err(|_| ParseError::Full { name: self.name, span })?;
+            if !push(&mut all, convert(Self { span: [span.start, span.end], ..self })?) {
+                return Err(ParseError::Full { name: self.name, span });
+            }
         }
         Ok(all)
     }

@@ -156,7 +156,11 @@ impl Session {
     pub fn feed<const TEXT: bool>(&mut self, machine: &impl Machine, memory: Lent, chunk: &[u8]) {
         self.drive(machine, memory, |this, run| {
             // With an empty chunk, this notices a start state that is dead already.
-            let alive = if TEXT && !chunk.is_empty() { this.text(machine, run, chunk) } else { this.symbols(machine, run, chunk) };
+            let alive = if TEXT && !chunk.is_empty() {
+                this.text(machine, run, chunk)
+            } else {
+                this.symbols(machine, run, chunk)
+            };
             alive && (!machine.is_certain(run) || this.end(machine, run))
         });
     }
@@ -173,6 +177,8 @@ impl Session {
 /// Whether `bytes`, which hold one lead byte at most, are one character. Smaller than validation.
 fn is_character(bytes: &[u8]) -> bool {
     utf8::decode(bytes, 0).is_some_and(|(point, length)| {
-        length == bytes.len() && char::from_u32(point).is_some_and(|c| c.len_utf8() == length) && matches!(bytes, [0xC2..=0xF4, ..])
+        length == bytes.len()
+            && char::from_u32(point).is_some_and(|c| c.len_utf8() == length)
+            && matches!(bytes, [0xC2..=0xF4, ..])
     })
 }

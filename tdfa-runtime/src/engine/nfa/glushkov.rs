@@ -27,7 +27,10 @@ pub struct Glushkov<'t> {
 
 enum Scan {
     /// A match may start at `start` or later, and end at `end`.
-    Possible { start: usize, end: usize },
+    Possible {
+        start: usize,
+        end: usize,
+    },
     Idle(usize),
 }
 
@@ -83,7 +86,14 @@ impl Glushkov<'_> {
     }
 
     /// As [`Machine::attempt`].
-    pub fn attempt(&self, input: &[u8], mut attempt: Attempt, registers: &mut [usize], scratch: &mut [u32], _: NoLog) -> Outcome {
+    pub fn attempt(
+        &self,
+        input: &[u8],
+        mut attempt: Attempt,
+        registers: &mut [usize],
+        scratch: &mut [u32],
+        _: NoLog,
+    ) -> Outcome {
         loop {
             let scan = match self.words {
                 1 => self.scan::<1>(input, attempt.at, attempt.idle_after),

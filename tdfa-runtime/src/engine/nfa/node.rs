@@ -4,25 +4,54 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// Consumes one symbol of a set.
-    Symbol { set: u32, next: u32 },
+    Symbol {
+        set: u32,
+        next: u32,
+    },
     /// Tries `first`, then `second`.
-    Split { first: u32, second: u32 },
+    Split {
+        first: u32,
+        second: u32,
+    },
     /// Goes on if an assertion holds.
-    Look { look: u32, next: u32 },
+    Look {
+        look: u32,
+        next: u32,
+    },
     /// Sets a tag to the position.
-    Tag { tag: u32, next: u32 },
+    Tag {
+        tag: u32,
+        next: u32,
+    },
     /// The papers' negative tags: unsets the tags in `from..to`.
-    Clear { from: u32, to: u32, next: u32 },
+    Clear {
+        from: u32,
+        to: u32,
+        next: u32,
+    },
     /// Appends to the history the span of `group` from the tag `start` to the position.
-    Record { group: u32, start: u32, next: u32 },
+    Record {
+        group: u32,
+        start: u32,
+        next: u32,
+    },
     /// Notes which rule the path has matched.
-    Rule { rule: u32, next: u32 },
+    Rule {
+        rule: u32,
+        next: u32,
+    },
     /// Enters a subexpression that takes the longest match it can.
-    Open { next: u32 },
+    Open {
+        next: u32,
+    },
     /// Leaves it, after every path that stays inside.
-    Close { next: u32 },
+    Close {
+        next: u32,
+    },
     /// Leaves it, and drops the paths inside that rank lower.
-    Commit { next: u32 },
+    Commit {
+        next: u32,
+    },
     /// Ends a match, and drops every path that ranks lower.
     Accept,
     Fail,

@@ -88,7 +88,8 @@ impl Prefilter<'_> {
                 return Outcome::NoMatch;
             };
             credit = (credit + (needle - from)).min(CREDIT);
-            let found = self.literal.is_empty() || input.get(needle..).is_some_and(|rest| rest.starts_with(self.literal));
+            let found =
+                self.literal.is_empty() || input.get(needle..).is_some_and(|rest| rest.starts_with(self.literal));
             if found && self.complete {
                 registers::set(registers, END, needle + self.literal.len());
                 return Outcome::Match(0);

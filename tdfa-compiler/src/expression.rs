@@ -1,0 +1,257 @@
+//! The tagged expression: a pattern with flags applied and abbreviations written out.
+//!
+//! It keeps the shape that its author wrote, because group numbers and POSIX results depend on it.
+
+use crate::{
+    diagnostic::Place,
+    look::Look,
+    request::Policy,
+    support::{ByteSet, Interner, id},
+};
+use std::ops::Range;
+
+id! {
+    /// A set of symbols.
+    SetId
+}
+
+/// Sets of code points or bytes, each stored once as ascending `[first, last]` ranges.
+#[derive(Clone, Debug, Default)]
+pub struct Sets(Interner);
+
+impl Sets {
+    pub fn add(&mut self, ranges: &[[u32; 2]]) -> SetId {
+        SetId::new(self.0.intern(ranges.as_flattened()))
+    }
+
+    pub fn get(&self, set: SetId) -> &[[u32; 2]] {
+        self.0.get(set.index()).as_chunks().0
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.count()
+    }
+
+    pub fn overlap(&self, one: SetId, other: SetId) -> bool {
+        let (mut one, mut other) = (self.get(one), self.get(other));
+        while let ([a, one_rest @ ..], [b, other_rest @ ..]) = (one, other) {
+            if a[1] < b[0] {
+                one = one_rest;
+            } else if b[1] < a[0] {
+                other = other_rest;
+            } else {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    /// One character if `unicode`, else one byte.
+    Symbol {
+        set: SetId,
+        unicode: bool,
+    },
+    Look(Look, Place),
+    /// With no parts, the empty string.
+    Concat(Vec<Expression>),
+    Alternation(Vec<Expression>),
+    Repeat(Box<Expression>, Repeat),
+    Group(Box<Expression>, usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Repeat {
+    pub min: u32,
+    pub max: Option<u32>,
+    pub greedy: bool,
+    pub place: Place,
+}
+
+impl Repeat {
+    /// Whether there can be a second iteration.
+    pub fn loops(&self) -> bool {
+        self.max.is_none_or(|max| max > 1)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub kind: Kind,
+    /// Bounds on the length of a match, in bytes.
+    pub shortest: u64,
+    pub longest: Option<u64>,
+    /// About how many NFA nodes it takes.
+    pub size: u64,
+    /// The groups inside, which are numbered consecutively.
+    pub groups: Range<usize>,
+}
+
+fn utf8_length(point: u32) -> u64 {
+    1 + (point >= 0x80) as u64 + (point >= 0x800) as u64 + (point >= 0x1_0000) as u64
+}
+
+fn join(one: &Range<usize>, other: &Range<usize>) -> Range<usize> {
+    match (one.start < one.end, other.start < other.end) {
+        (true, true) => one.start.min(other.start)..one.end.max(other.end),
+        (true, false) => one.clone(),
+        _ => other.clone(),
+    }
+}
+
+impl Expression {
+    /// `text` says that symbols are characters, so that none is spelled out in bytes.
+    pub fn symbol(sets: &Sets, set: SetId, unicode: bool, text: bool) -> Self {
+        let ranges = sets.get(set);
+        let (shortest, longest) = match (ranges.first(), ranges.last()) {
+            (Some(first), Some(last)) if unicode => (utf8_length(first[0]), utf8_length(last[1])),
+            _ => (1, 1),
+        };
+        let size = if text || longest == 1 { 1 } else { longest * ranges.len() as u64 };
+        Self {
+            kind: Kind::Symbol { set, unicode: unicode && longest > 1 },
+            shortest,
+            longest: Some(longest),
+            size,
+            groups: 0..0,
+        }
+    }
+
+    pub fn look(look: Look, place: Place) -> Self {
+        Self { kind: Kind::Look(look, place), shortest: 0, longest: Some(0), size: 1, groups: 0..0 }
+    }
+
+    pub fn concat(mut parts: Vec<Self>) -> Self {
+        if parts.len() == 1 {
+            return parts.remove(0);
+        }
+        let (mut shortest, mut longest, mut size, mut groups) = (0, Some(0), 0, 0..0);
+        for part in &parts {
+            shortest += part.shortest;
+            longest = longest.zip(part.longest).map(|(sum, length)| sum + length);
+            size += part.size;
+            groups = join(&groups, &part.groups);
+        }
+        Self { kind: Kind::Concat(parts), shortest, longest, size: size.max(1), groups }
+    }
+
+    /// There is at least one branch.
+    pub fn alternation(mut branches: Vec<Self>) -> Self {
+        if branches.len() == 1 {
+            return branches.remove(0);
+        }
+        let (mut shortest, mut longest, mut size, mut groups) = (u64::MAX, Some(0), 0, 0..0);
+        for branch in &branches {
+            shortest = shortest.min(branch.shortest);
+            longest = longest.zip(branch.longest).map(|(most, length)| length.max(most));
+            size += branch.size + 1;
+            groups = join(&groups, &branch.groups);
+        }
+        Self { kind: Kind::Alternation(branches), shortest, longest, size, groups }
+    }
+
+    pub fn repeat(body: Self, repeat: Repeat) -> Self {
+        let longest = match (body.longest, repeat.max) {
+            (Some(0), _) | (_, Some(0)) => Some(0),
+            (length, max) => length.zip(max).map(|(length, max)| length * u64::from(max)),
+        };
+        let copies = u64::from(repeat.max.unwrap_or(repeat.min.max(1)));
+        Self {
+            shortest: body.shortest * u64::from(repeat.min),
+            longest,
+            size: body.size * copies + copies.saturating_sub(repeat.min.into()) + 1,
+            groups: body.groups.clone(),
+            kind: Kind::Repeat(Box::new(body), repeat),
+        }
+    }
+
+    pub fn group(body: Self, index: usize) -> Self {
+        Self {
+            shortest: body.shortest,
+            longest: body.longest,
+            size: body.size + 2,
+            groups: join(&(index..index + 1), &body.groups),
+            kind: Kind::Group(Box::new(body), index),
+        }
+    }
+
+    /// The length in bytes of every match, if they all have the same.
+    pub fn length(&self) -> Option<u64> {
+        self.longest.filter(|&longest| longest == self.shortest)
+    }
+
+    pub fn children(&self) -> &[Self] {
+        match &self.kind {
+            Kind::Symbol { .. } | Kind::Look(..) => &[],
+            Kind::Concat(children) | Kind::Alternation(children) => children,
+            Kind::Repeat(child, _) | Kind::Group(child, _) => std::slice::from_ref(child),
+        }
+    }
+
+    /// Calls `visit` on this expression and all inside it.
+    pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
+        visit(self);
+        for child in self.children() {
+            child.walk(visit);
+        }
+    }
+
+    /// Whether every match passes the assertion `wanted`.
+    pub fn requires(&self, wanted: Look) -> bool {
+        match &self.kind {
+            Kind::Look(look, _) => *look == wanted,
+            Kind::Alternation(branches) => branches.iter().all(|branch| branch.requires(wanted)),
+            Kind::Repeat(_, Repeat { min: 0, .. }) => false,
+            _ => self.children().iter().any(|child| child.requires(wanted)),
+        }
+    }
+
+    /// The bytes that can occur in a match, or more.
+    pub fn bytes(&self, sets: &Sets) -> ByteSet {
+        let Kind::Symbol { set, unicode } = self.kind else {
+            return self.children().iter().fold(ByteSet::EMPTY, |bytes, child| bytes.union(child.bytes(sets)));
+        };
+        let mut bytes = if unicode { ByteSet::NOT_ASCII } else { ByteSet::EMPTY };
+        for &[first, last] in sets.get(set).iter().take_while(|range| range[0] < 256) {
+            bytes = bytes.union(ByteSet::range(first as u8, last.min(255) as u8));
+        }
+        bytes
+    }
+}
+
+/// What is known of a group.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub name: Option<String>,
+    pub place: Place,
+    /// Whether it lies in a branch, or in a repeat that may be skipped.
+    pub optional: bool,
+    /// Whether it lies in a repeat that can loop.
+    pub repeated: bool,
+    /// Whether its iterations go into the history.
+    pub recorded: bool,
+}
+
+/// One rule. Group 0 is in the expression, followed by any trailing context.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub expression: Expression,
+    pub groups: Vec<Group>,
+    pub policy: Policy,
+}
+
+/// All the rules of a request.
+#[derive(Clone, Debug)]
+pub struct Patterns {
+    pub rules: Vec<Pattern>,
+    pub sets: Sets,
+}
+
+impl Patterns {
+    /// Whether every match starts where the input does.
+    pub fn is_anchored(&self) -> bool {
+        self.rules.iter().all(|rule| rule.expression.requires(Look::START))
+    }
+}

@@ -1,0 +1,83 @@
+//! The tagged NFA as tables.
+
+use super::{AlphabetTables, glushkov, ints::IntTable};
+use crate::{alphabet::Alphabet, tnfa::Tnfa};
+use tdfa_runtime::engine::nfa::{Nfa, closure::Shape, glushkov::Glushkov, node::Node};
+
+#[derive(Clone, Debug)]
+pub struct NfaTables {
+    nodes: IntTable,
+    entries: IntTable,
+    sets: Vec<u8>,
+    kinds: Vec<u8>,
+    looks: Vec<u8>,
+    shape: Shape,
+    threads: usize,
+    tags: usize,
+    searches: bool,
+    /// The words in a row of the bit-parallel scan, and its rows.
+    scan: Option<(usize, Vec<u8>)>,
+}
+
+impl NfaTables {
+    pub fn new(tnfa: &Tnfa, alphabet: &Alphabet, scan: bool) -> Self {
+        let mut uses = vec![0; alphabet.members.len()];
+        for node in &tnfa.nodes {
+            if let Node::Symbol { set, .. } = node {
+                uses[*set as usize] += 1;
+            }
+        }
+        // A thread is a node that has just consumed the symbol, so no more than that many survive.
+        let mut survivors = vec![0; alphabet.count()];
+        let mut sets = vec![0; (alphabet.members.len() * alphabet.count()).div_ceil(8)];
+        for (set, members) in alphabet.members.iter().enumerate() {
+            for class in members {
+                let bit = set * alphabet.count() + class.index();
+                sets[bit / 8] |= 1 << (bit % 8);
+                survivors[class.index()] += uses[set];
+            }
+        }
+        Self {
+            nodes: IntTable::new(&tnfa.nodes.iter().flat_map(|node| node.encode()).collect::<Vec<_>>()),
+            entries: IntTable::new(&tnfa.entries),
+            sets,
+            kinds: alphabet
+                .neighbors
+                .iter()
+                .filter(|_| !alphabet.looks.is_empty())
+                .map(|&neighbor| neighbor as u8)
+                .collect(),
+            looks: alphabet.looks.iter().flat_map(|look| look.0).collect(),
+            shape: tnfa.shape,
+            threads: survivors.into_iter().fold(1, usize::max),
+            tags: tnfa.tags,
+            searches: tnfa.searches,
+            scan: if scan { glushkov::rows(tnfa, alphabet) } else { None },
+        }
+    }
+
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Nfa<'t> {
+        Nfa {
+            alphabet: alphabet.view(),
+            nodes: self.nodes.view(),
+            entries: self.entries.view(),
+            sets: &self.sets,
+            kinds: &self.kinds,
+            looks: &self.looks,
+            shape: self.shape,
+            threads: self.threads,
+            tags: self.tags,
+            searches: self.searches,
+        }
+    }
+
+    /// The NFA behind a bit-parallel scan, if it has one.
+    pub fn scanned<'t>(&'t self, alphabet: &'t AlphabetTables) -> Option<Glushkov<'t>> {
+        self.scan.as_ref().map(|(words, rows)| Glushkov { nfa: self.view(alphabet), words: *words, rows })
+    }
+
+    pub fn bytes(&self) -> usize {
+        let tables = [&self.nodes.bytes, &self.entries.bytes, &self.sets, &self.kinds, &self.looks];
+        tables.into_iter().chain(self.scan.as_ref().map(|scan| &scan.1)).map(Vec::len).sum()
+    }
+}

@@ -1,0 +1,134 @@
+//! Warnings: patterns that never match, groups that never take part, rules that never win.
+
+use crate::{
+    alphabet::{Alphabet, Class},
+    diagnostic::Diagnostic,
+    expression::Patterns,
+    program::{Automaton, Program},
+    request::{Choice, Lint, Request, Usage},
+    tags::Base,
+    tdfa::{Register, Tdfa},
+    tnfa::{
+        Tnfa,
+        explore::{Explorer, useful_nodes},
+    },
+};
+use tdfa_runtime::engine::nfa::node::Node;
+
+/// What determinization shows that the NFA does not, because it knows which paths lose.
+#[derive(Clone, Debug)]
+pub struct Winners {
+    /// For each rule, nothing if it never wins, or else whether each tag can be set when it does.
+    rules: Vec<Option<Vec<bool>>>,
+}
+
+impl Winners {
+    /// Takes the automaton before its registers are allocated.
+    pub fn new(tdfa: &Tdfa) -> Self {
+        let mut copies = vec![Vec::new(); tdfa.registers];
+        for operation in tdfa.transitions().flat_map(|transition| &transition.operations) {
+            copies[operation.source.index()].push(operation.target);
+        }
+        let (mut set, mut stack) = (vec![false; tdfa.registers], vec![Register::POSITION]);
+        while let Some(register) = stack.pop() {
+            if !std::mem::replace(&mut set[register.index()], true) {
+                stack.append(&mut copies[register.index()]);
+            }
+        }
+        let mut rules = vec![None; tdfa.reported.len()];
+        for transition in tdfa.transitions() {
+            let Some(rule) = transition.accept else { continue };
+            let tags = rules[rule as usize].get_or_insert_with(|| vec![false; tdfa.finals.len()]);
+            for operation in &transition.operations {
+                if let Ok(tag) = tdfa.finals.binary_search(&operation.target) {
+                    tags[tag] |= set[operation.source.index()];
+                }
+            }
+        }
+        Self { rules }
+    }
+}
+
+/// `diagnostic` as a warning, unless the request allows it.
+pub fn warn(request: &Request, rule: usize, lint: Lint, diagnostic: Diagnostic) -> Option<Diagnostic> {
+    let allowed = request.options.allowed.contains(&lint) || request.rules[rule].allowed.contains(&lint);
+    let silence = format!("if that is intended, add `allow({})`", lint.name());
+    (!allowed).then(|| Diagnostic { help: diagnostic.help.or(Some(silence)), ..diagnostic })
+}
+
+/// For each rule, whether each tag lies on a path that can match.
+fn reachable_tags(tnfa: &Tnfa, alphabet: &Alphabet) -> Vec<Vec<bool>> {
+    let (mut rules, mut rule) = (vec![vec![false; tnfa.tags]; tnfa.rules.len()], 0);
+    for (node, useful) in tnfa.nodes.iter().zip(useful_nodes(tnfa, alphabet)) {
+        match *node {
+            // A rule's nodes come after its mark.
+            Node::Rule { rule: next, .. } => rule = next as usize,
+            Node::Tag { tag, .. } => rules[rule][tag as usize] |= useful,
+            _ => {}
+        }
+    }
+    rules
+}
+
+pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<Diagnostic> {
+    let Automaton { tnfa, winners, .. } = program.captures();
+    let mut explorer = Explorer::new(tnfa, &program.classes);
+    let reachable = winners.is_none().then(|| reachable_tags(tnfa, &program.classes));
+    let mut warnings = Vec::new();
+    for (rule, pattern) in patterns.rules.iter().enumerate() {
+        let whole = pattern.groups[0].place;
+        let winning = winners.as_ref().and_then(|winners| winners.rules[rule].as_ref());
+        if winning.is_none() {
+            let Some(example) = explorer.example(rule) else {
+                warnings.extend(warn(
+                    request,
+                    rule,
+                    Lint::NeverMatches,
+                    Diagnostic::new(whole, "this pattern can never match"),
+                ));
+                continue;
+            };
+            if winners.is_some() {
+                let shadowed = shadowed(request, program, rule, &example);
+                warnings.extend(warn(request, rule, Lint::ShadowedRule, Diagnostic::new(whole, shadowed)));
+                continue;
+            }
+        }
+        let Some(set) = winning.or(reachable.as_ref().map(|reachable| &reachable[rule])) else { continue };
+        for (group, boundaries) in pattern.groups.iter().zip(&tnfa.rules[rule].boundaries) {
+            let unused = match boundaries[0].0 {
+                Base::Nil => true,
+                Base::Tag(tag) => !set[tag.index()],
+                Base::Origin | Base::End => false,
+            };
+            if unused {
+                warnings.extend(warn(
+                    request,
+                    rule,
+                    Lint::UnusedGroup,
+                    Diagnostic::new(group.place, "this group can never take part in a match"),
+                ));
+            }
+        }
+    }
+    warnings
+}
+
+fn shadowed(request: &Request, program: &Program, rule: usize, example: &[Class]) -> String {
+    let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).collect();
+    let (name, mode) = (&request.rules[rule].name, request.rules[rule].modes.first().copied().unwrap_or(0));
+    let what = if request.usage == Usage::Lexer { "rule" } else { "variant" };
+    let shown = match std::str::from_utf8(&input) {
+        Ok(text) if request.text => format!("{text:?}"),
+        _ => format!("b\"{}\"", input.escape_ascii()),
+    };
+    match program.run(program.captures(), &input, 0, mode).filter(|found| found.rule != rule) {
+        Some(found) => {
+            let winner = &request.rules[found.rule].name;
+            format!("the {what} {name} can never win: it is shadowed by {winner}, which takes {shown}, for example")
+        }
+        None => {
+            format!("the {what} {name} can never win: wherever it matches, as in {shown}, another takes precedence")
+        }
+    }
+}

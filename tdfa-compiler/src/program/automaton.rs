@@ -1,0 +1,83 @@
+//! One automaton with its tables.
+
+use crate::{
+    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
+    lint::Winners,
+    tags::{Base, Tag},
+    tdfa::Tdfa,
+    tnfa::Tnfa,
+};
+use tdfa_runtime::engine::registers::{END, Group, NIL, ORIGIN, RESERVED};
+
+#[derive(Clone, Debug)]
+pub enum Tables {
+    Dense(DenseTables),
+    Packed(PackedTables),
+    Nfa(NfaTables),
+}
+
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub tnfa: Tnfa,
+    pub tdfa: Option<Tdfa>,
+    pub(crate) winners: Option<Winners>,
+    pub tables: Tables,
+    /// Where each rule's groups are after a match.
+    pub groups: Vec<Vec<Group>>,
+    /// The register that then holds the history.
+    pub history: Option<usize>,
+    /// How many registers and words of scratch a run needs.
+    pub registers: usize,
+    pub scratch: usize,
+}
+
+impl Automaton {
+    /// `most_groups` limits how many groups of each rule are reported.
+    pub(crate) fn new(
+        tnfa: Tnfa,
+        tdfa: Option<(Tdfa, Winners)>,
+        tables: Tables,
+        alphabet: &AlphabetTables,
+        most_groups: usize,
+    ) -> Self {
+        let (tdfa, winners) = tdfa.unzip();
+        let register = |tag: Tag| tdfa.as_ref().map_or(RESERVED + tag.index(), |tdfa| tdfa.finals[tag.index()].index());
+        let source = |(base, distance): (Base, i16)| {
+            let register = match base {
+                Base::Tag(tag) => register(tag),
+                Base::Origin => ORIGIN,
+                Base::End => END,
+                Base::Nil => NIL,
+            };
+            (register as u16, distance)
+        };
+        let groups = tnfa
+            .rules
+            .iter()
+            .map(|tags| tags.boundaries.iter().take(most_groups).map(|ends| Group(ends.map(source))).collect());
+        let (registers, scratch) = match &tables {
+            Tables::Dense(tables) => (tables.registers, 0),
+            Tables::Packed(tables) => (tables.registers, 0),
+            Tables::Nfa(tables) => (tables.view(alphabet).register_count(), tables.view(alphabet).scratch_words()),
+        };
+        Self {
+            groups: groups.collect(),
+            history: tnfa.history.map(register),
+            tnfa,
+            tdfa,
+            winners,
+            tables,
+            registers,
+            scratch,
+        }
+    }
+
+    pub fn table_bytes(&self) -> usize {
+        let tables = match &self.tables {
+            Tables::Dense(tables) => tables.bytes(),
+            Tables::Packed(tables) => tables.bytes(),
+            Tables::Nfa(tables) => tables.bytes(),
+        };
+        tables + size_of::<Group>() * self.groups.iter().map(Vec::len).sum::<usize>()
+    }
+}

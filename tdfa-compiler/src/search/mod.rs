@@ -1,0 +1,130 @@
+//! Works out what lets a search pass over input: length bounds, and a prefilter.
+//!
+//! The pattern is cut at each point of its top-level sequence. What follows the cut gives a needle,
+//! what precedes it is the lead, and the cut whose needle should fire least often wins. The first
+//! cut gives prefixes; the others give inner and suffix literals.
+
+mod needle;
+mod prefixes;
+
+use crate::{
+    expression::{Expression, Kind, Patterns, Sets},
+    look::Look,
+    support::ByteSet,
+};
+use needle::Choice;
+use tdfa_runtime::engine::search::{Bounds, Prefilter};
+
+const MAX_CUTS: usize = 32;
+const MAX_LITERAL: usize = 64;
+/// A needle with a lead has its candidates read twice.
+const LEAD_PENALTY: f64 = 1.5;
+/// In cycles for each byte. A costlier prefilter does not beat the automaton by enough.
+const MAX_COST: f64 = 2.5;
+
+pub fn bounds(patterns: &Patterns, text: bool) -> Bounds {
+    let expressions = || patterns.rules.iter().map(|rule| &rule.expression);
+    let from_end = |most: u32, expression: &Expression| {
+        Some(most.max(expression.longest.filter(|_| expression.requires(Look::END))?.try_into().ok()?))
+    };
+    Bounds {
+        text,
+        shortest: expressions().map(|expression| expression.shortest).min().unwrap_or(0).try_into().unwrap_or(u32::MAX),
+        from_end: expressions().try_fold(0, from_end).filter(|_| !patterns.is_anchored()),
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct PrefilterTables {
+    text: bool,
+    needle: Choice,
+    lead: Vec<u8>,
+    literal: Vec<u8>,
+    complete: bool,
+}
+
+fn flatten<'e>(expression: &'e Expression, pieces: &mut Vec<&'e Expression>) {
+    match expression.kind {
+        Kind::Concat(_) | Kind::Group(..) => expression.children().iter().for_each(|part| flatten(part, pieces)),
+        _ => pieces.push(expression),
+    }
+}
+
+/// The bytes of a piece that is one given symbol.
+fn literal(piece: &Expression, sets: &Sets) -> Option<Vec<u8>> {
+    let Kind::Symbol { set, unicode } = piece.kind else { return None };
+    match *sets.get(set) {
+        [[first, last]] if first == last && unicode => char::from_u32(first).map(|c| String::from(c).into_bytes()),
+        [[first, last]] if first == last => Some(vec![first as u8]),
+        _ => None,
+    }
+}
+
+/// The runtime's segments for `pieces`.
+fn lead(pieces: &[&Expression], sets: &Sets) -> Vec<u8> {
+    let mut segments: Vec<(ByteSet, u32)> = Vec::new();
+    for piece in pieces.iter().rev().filter(|piece| piece.longest != Some(0)) {
+        let (bytes, most) =
+            (piece.bytes(sets), piece.longest.and_then(|most| most.try_into().ok()).unwrap_or(u32::MAX));
+        match segments.last_mut() {
+            // Neighbors of bounded length make one segment; walking back a little too far is cheap.
+            Some(last) if last.0 == bytes || last.1.saturating_add(most) <= 16 => {
+                *last = (last.0.union(bytes), last.1.saturating_add(most))
+            }
+            _ => segments.push((bytes, most)),
+        }
+    }
+    segments
+        .iter()
+        .flat_map(|(bytes, most)| bytes.0.into_iter().flat_map(u64::to_le_bytes).chain(most.to_le_bytes()))
+        .collect()
+}
+
+impl PrefilterTables {
+    /// `untagged` says that the end of a match is all that its groups are measured from.
+    pub fn new(patterns: &Patterns, text: bool, untagged: bool) -> Option<Self> {
+        let sets = &patterns.sets;
+        let mut prefixes = prefixes::Prefixes::new(sets);
+        let [rule] = patterns.rules.as_slice() else {
+            let sequences: Vec<_> = patterns.rules.iter().flat_map(|rule| prefixes.of(&[&rule.expression])).collect();
+            let needle = needle::choose(&sequences).filter(|needle| needle.cost <= MAX_COST)?;
+            return Some(Self { text, needle, lead: Vec::new(), literal: Vec::new(), complete: false });
+        };
+        let mut pieces = Vec::new();
+        flatten(&rule.expression, &mut pieces);
+
+        let mut best: Option<(f64, usize, Choice)> = None;
+        for cut in (0..pieces.len()).filter(|&cut| cut == 0 || pieces[cut].shortest > 0).take(MAX_CUTS) {
+            // A cut inside a short literal sees little that the cut before it did not.
+            if cut % 8 != 0 && literal(pieces[cut - 1], sets).is_some() {
+                continue;
+            }
+            let Some(needle) = needle::choose(&prefixes.of(&pieces[cut..])) else { continue };
+            let cost = needle.cost
+                * if pieces[..cut].iter().any(|piece| piece.longest != Some(0)) { LEAD_PENALTY } else { 1.0 };
+            if cost <= MAX_COST && best.as_ref().is_none_or(|best| cost < best.0) {
+                best = Some((cost, cut, needle));
+            }
+        }
+        let (_, cut, needle) = best?;
+        let symbols: Vec<Vec<u8>> =
+            pieces[cut..].iter().take(MAX_LITERAL).map_while(|piece| literal(piece, sets)).collect();
+        let complete = untagged && symbols.len() == pieces.len();
+        let literal = Some(symbols.concat()).filter(|literal| complete || literal.len() > 3).unwrap_or_default();
+        Some(Self { text, needle, lead: lead(&pieces[..cut], sets), literal, complete })
+    }
+
+    pub fn view(&self) -> Prefilter<'_> {
+        Prefilter {
+            text: self.text,
+            needle: self.needle.view(),
+            lead: &self.lead,
+            literal: &self.literal,
+            complete: self.complete,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.needle.bytes() + self.lead.len() + self.literal.len()
+    }
+}

@@ -1,0 +1,72 @@
+//! Turns a list of words into a tree, so that an automaton follows one thread through it.
+//!
+//! `ab|c|ad` becomes `a(?:b|d)|c`. A branch moves only past branches that start with other
+//! symbols, so no two that can match the same input change places, and no policy can tell.
+
+use crate::expression::{Expression, Kind, SetId, Sets};
+
+/// Fewer branches than this are left alone.
+const MIN_BRANCHES: usize = 4;
+/// How deep the tree gets, and how far back a branch may move.
+const MAX_DEPTH: usize = 24;
+const MAX_DISTANCE: usize = 128;
+
+/// A branch's parts, last first.
+type Parts = Vec<Expression>;
+
+pub fn alternation(branches: Vec<Expression>, sets: &Sets) -> Expression {
+    if branches.len() < MIN_BRANCHES || branches.iter().any(|branch| !branch.groups.is_empty()) {
+        return Expression::alternation(branches);
+    }
+    let parts = branches.into_iter().map(|branch| match branch.kind {
+        Kind::Concat(parts) => parts.into_iter().rev().collect(),
+        _ => vec![branch],
+    });
+    tree(parts.collect(), sets, 0)
+}
+
+fn head(parts: &Parts) -> Option<(SetId, bool)> {
+    match parts.last()?.kind {
+        Kind::Symbol { set, unicode } => Some((set, unicode)),
+        _ => None,
+    }
+}
+
+/// The earlier family that a branch starting with `wanted` can join.
+fn family(families: &[Vec<Parts>], wanted: (SetId, bool), sets: &Sets) -> Option<usize> {
+    for (index, family) in families.iter().enumerate().rev().take(MAX_DISTANCE) {
+        let other = head(&family[0])?;
+        if other == wanted {
+            return Some(index);
+        }
+        // A byte that is not ASCII may be the start of a character.
+        let raw =
+            |(set, unicode): (SetId, bool)| !unicode && sets.get(set).last().is_some_and(|range| range[1] >= 0x80);
+        if sets.overlap(other.0, wanted.0) || (other.1 && raw(wanted)) || (wanted.1 && raw(other)) {
+            break;
+        }
+    }
+    None
+}
+
+fn tree(branches: Vec<Parts>, sets: &Sets, depth: usize) -> Expression {
+    let mut families: Vec<Vec<Parts>> = Vec::new();
+    for branch in branches {
+        match head(&branch).filter(|_| depth < MAX_DEPTH).and_then(|head| family(&families, head, sets)) {
+            Some(index) => families[index].push(branch),
+            None => families.push(vec![branch]),
+        }
+    }
+    let join = |mut family: Vec<Parts>| {
+        if let [only] = family.as_mut_slice() {
+            return Expression::concat(only.drain(..).rev().collect());
+        }
+        let mut parts = Vec::new();
+        while head(&family[0]).is_some_and(|first| family.iter().all(|branch| head(branch) == Some(first))) {
+            parts.extend(family.iter_mut().filter_map(Vec::pop).reduce(|first, _| first));
+        }
+        parts.push(tree(family, sets, depth + 1));
+        Expression::concat(parts)
+    };
+    Expression::alternation(families.into_iter().map(join).collect())
+}

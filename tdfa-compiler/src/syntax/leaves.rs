@@ -1,0 +1,188 @@
+//! Literals, classes and assertions, by way of regex-syntax's translator.
+
+use super::mistakes;
+use crate::{
+    budget::MAX_CLASS_WORK,
+    diagnostic::{Diagnostic, Place},
+    expression::{Expression, SetId, Sets},
+    look::Look,
+};
+use regex_syntax::{
+    ast::{self, Ast, ClassSet, ClassSetItem},
+    hir::{self, Class, HirKind, translate::TranslatorBuilder},
+};
+use std::collections::BTreeMap;
+
+/// The flags in force, a bit for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Flags(u8);
+
+impl Flags {
+    pub fn new(unicode: bool) -> Self {
+        Self((unicode as u8) << ast::Flag::Unicode as u8)
+    }
+
+    pub fn has(self, flag: ast::Flag) -> bool {
+        self.0 >> flag as u8 & 1 != 0
+    }
+
+    pub fn apply(&mut self, flags: &ast::Flags) {
+        let mut on = true;
+        for item in &flags.items {
+            match item.kind {
+                ast::FlagsItemKind::Negation => on = false,
+                ast::FlagsItemKind::Flag(flag) => self.0 = self.0 & !(1 << flag as u8) | (on as u8) << flag as u8,
+            }
+        }
+    }
+}
+
+fn ranges(class: &Class) -> Vec<[u32; 2]> {
+    match class {
+        Class::Unicode(class) => class.iter().map(|range| [range.start().into(), range.end().into()]).collect(),
+        Class::Bytes(class) => class.iter().map(|range| [range.start().into(), range.end().into()]).collect(),
+    }
+}
+
+/// The characters of Unicode's `\w`.
+pub fn unicode_word() -> Vec<[u32; 2]> {
+    match regex_syntax::parse(r"\w").as_ref().map(hir::Hir::kind) {
+        Ok(HirKind::Class(class)) => ranges(class),
+        _ => Vec::new(),
+    }
+}
+
+/// Estimates the translator's work on a class before it starts, in code points. To fold case it
+/// visits each code point of each bracket, and a named class is a table to merge.
+struct Effort {
+    folds: bool,
+    total: u64,
+}
+
+impl Effort {
+    const ALL: u64 = 0x11_0000;
+    const TABLE: u64 = 20_000;
+
+    fn fold(&mut self, points: u64) -> u64 {
+        self.total += if self.folds { points.min(Self::ALL) } else { 0 };
+        points
+    }
+
+    fn named(&mut self, large: bool) -> u64 {
+        self.total += Self::TABLE;
+        if large { Self::ALL } else { Self::ALL / 8 }
+    }
+
+    fn bracket(&mut self, class: &ast::ClassBracketed) -> u64 {
+        let points = self.set(&class.kind);
+        self.fold(points);
+        if class.negated { Self::ALL } else { points }
+    }
+
+    fn set(&mut self, set: &ClassSet) -> u64 {
+        match set {
+            ClassSet::Item(item) => self.item(item),
+            ClassSet::BinaryOp(operation) => {
+                let points = self.set(&operation.lhs) + self.set(&operation.rhs);
+                self.fold(points)
+            }
+        }
+    }
+
+    fn item(&mut self, item: &ClassSetItem) -> u64 {
+        match item {
+            ClassSetItem::Range(range) => range.end.c as u64 - range.start.c as u64 + 1,
+            ClassSetItem::Perl(class) => self.named(class.negated),
+            ClassSetItem::Unicode(_) => {
+                let points = self.named(true);
+                self.fold(points)
+            }
+            ClassSetItem::Bracketed(class) => self.bracket(class),
+            ClassSetItem::Union(union) => {
+                // Each item is merged into those before it.
+                self.total += (union.items.len() as u64).pow(2) / 2;
+                union.items.iter().map(|item| self.item(item)).sum()
+            }
+            ClassSetItem::Ascii(class) if class.negated => Self::ALL,
+            _ => 1,
+        }
+    }
+}
+
+pub struct Leaves<'r> {
+    text: bool,
+    pub sets: Sets,
+    /// By spelling and flags, the set and whether it is one of characters.
+    known: BTreeMap<(&'r str, Flags), (SetId, bool)>,
+    effort: u64,
+}
+
+impl<'r> Leaves<'r> {
+    pub fn new(text: bool) -> Self {
+        Self { text, sets: Sets::default(), known: BTreeMap::new(), effort: 0 }
+    }
+
+    /// Lowers a leaf of `source`, which lies at `place`.
+    pub fn lower(&mut self, ast: &Ast, source: &'r str, place: Place, flags: Flags) -> Result<Expression, Diagnostic> {
+        let folds = flags.has(ast::Flag::CaseInsensitive);
+        if let Ast::Literal(literal) = ast
+            && literal.c.is_ascii()
+            && !folds
+        {
+            let set = self.sets.add(&[[literal.c.into(); 2]]);
+            return Ok(Expression::symbol(&self.sets, set, false, self.text));
+        }
+        let key = (&source[place.start..place.end], flags);
+        if let Some(&(set, unicode)) = self.known.get(&key) {
+            return Ok(Expression::symbol(&self.sets, set, unicode, self.text));
+        }
+
+        self.charge(ast, place, flags)?;
+        let hir = TranslatorBuilder::new()
+            .utf8(self.text)
+            .case_insensitive(folds)
+            .multi_line(flags.has(ast::Flag::MultiLine))
+            .dot_matches_new_line(flags.has(ast::Flag::DotMatchesNewLine))
+            .crlf(flags.has(ast::Flag::CRLF))
+            .unicode(flags.has(ast::Flag::Unicode))
+            .build()
+            .translate("", ast)
+            .map_err(|error| mistakes::in_leaf(place.source, &error))?;
+        let (ranges, unicode) = match hir.kind() {
+            HirKind::Look(look) => return self.look(*look, place),
+            HirKind::Class(class) => (ranges(class), matches!(class, Class::Unicode(_))),
+            HirKind::Literal(hir::Literal(bytes)) => match std::str::from_utf8(bytes) {
+                Ok(text) => (text.chars().map(|c| [c.into(); 2]).collect(), true),
+                Err(_) => (bytes.iter().map(|&byte| [byte.into(); 2]).collect(), false),
+            },
+            _ => return Err(Diagnostic::new(place, "this syntax is not supported")),
+        };
+        let set = self.sets.add(&ranges);
+        self.known.insert(key, (set, unicode));
+        Ok(Expression::symbol(&self.sets, set, unicode, self.text))
+    }
+
+    fn look(&self, look: hir::Look, place: Place) -> Result<Expression, Diagnostic> {
+        if !self.text && hir::LookSet::singleton(look).contains_word_unicode() {
+            return Err(Diagnostic::new(place, "Unicode word boundaries are not supported in a byte pattern")
+                .help("write `(?-u:\\b)` for the ASCII boundary, or search text"));
+        }
+        Ok(Expression::look(Look::new(look), place))
+    }
+
+    fn charge(&mut self, ast: &Ast, place: Place, flags: Flags) -> Result<(), Diagnostic> {
+        let folds = flags.has(ast::Flag::CaseInsensitive) && flags.has(ast::Flag::Unicode);
+        let mut effort = Effort { folds, total: self.effort };
+        match ast {
+            Ast::ClassBracketed(class) => effort.bracket(class),
+            Ast::ClassUnicode(class) => effort.item(&ClassSetItem::Unicode((**class).clone())),
+            _ => 0,
+        };
+        self.effort = effort.total;
+        if self.effort > MAX_CLASS_WORK {
+            let message = format!("building the classes up to this one exceeds the limit of {MAX_CLASS_WORK} steps");
+            return Err(Diagnostic::new(place, message).help("use fewer large classes, or turn `(?i)` off around them"));
+        }
+        Ok(())
+    }
+}

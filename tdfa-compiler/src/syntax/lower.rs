@@ -1,0 +1,265 @@
+//! The walk over syntax trees: flags, groups, repeats, abbreviations and the limits on them.
+
+use super::{
+    factor,
+    leaves::{Flags, Leaves},
+    mistakes::{self, place},
+    references::{self, Parsed},
+};
+use crate::{
+    budget::{MAX_GROUPS, MAX_NESTING, MAX_NODES, MAX_REPEAT},
+    diagnostic::{Diagnostic, Place, nearest},
+    expression::{Expression, Group, Kind, Pattern, Repeat, Sets},
+    request::{Policy, Request, Rule, SourceId, Usage},
+};
+use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
+use std::{collections::BTreeMap, rc::Rc};
+
+/// Where in a pattern the walk is.
+#[derive(Clone, Copy)]
+struct Scope<'p> {
+    source: SourceId,
+    references: &'p [usize],
+    depth: u32,
+    optional: bool,
+    repeated: bool,
+}
+
+pub struct Lowering<'r> {
+    request: &'r Request,
+    leaves: Leaves<'r>,
+    abbreviations: BTreeMap<&'r str, SourceId>,
+    /// By source, and whether white space is ignored where it is used.
+    parsed: BTreeMap<(usize, bool), Rc<Parsed>>,
+    /// The abbreviations being written out, outermost first.
+    active: Vec<SourceId>,
+    /// Syntax nodes visited, and the size of the finished rules.
+    visited: u64,
+    size: u64,
+    /// Of the current rule.
+    groups: Vec<Group>,
+    lazy: Option<Place>,
+}
+
+fn too_large(place: Place, size: u64) -> Diagnostic {
+    let message = format!("written out, the pattern reaches {size} nodes here, and the limit is {MAX_NODES}");
+    Diagnostic::new(place, message)
+        .help("nested counts and abbreviations multiply; repeat without a bound, and check the length after the match")
+}
+
+impl<'r> Lowering<'r> {
+    pub fn new(request: &'r Request) -> Result<Self, Diagnostic> {
+        let mut abbreviations = BTreeMap::new();
+        for (index, source) in request.sources.iter().enumerate() {
+            let Some(name) = &source.name else { continue };
+            let whole = request.whole(SourceId(index));
+            if !references::is_name(name) {
+                return Err(Diagnostic::new(whole, format!("`{name}` cannot be the name of an abbreviation"))
+                    .help("use letters, digits and `_`, and do not start with a digit"));
+            }
+            if abbreviations.insert(name.as_str(), SourceId(index)).is_some() {
+                return Err(Diagnostic::new(whole, format!("the abbreviation `{name}` is defined twice")));
+            }
+        }
+        Ok(Self {
+            request,
+            leaves: Leaves::new(request.text),
+            abbreviations,
+            parsed: BTreeMap::new(),
+            active: Vec::new(),
+            visited: 0,
+            size: 0,
+            groups: Vec::new(),
+            lazy: None,
+        })
+    }
+
+    pub fn into_sets(self) -> Sets {
+        self.leaves.sets
+    }
+
+    pub fn rule(&mut self, rule: &Rule) -> Result<Pattern, Diagnostic> {
+        let whole = self.request.whole(rule.pattern);
+        self.groups = vec![Group { name: None, place: whole, optional: false, repeated: false, recorded: false }];
+        self.lazy = None;
+        let flags = Flags::new(self.request.text);
+        let mut parts = vec![Expression::group(self.source(rule.pattern, flags, None)?, 0)];
+        let lexer = self.request.usage == Usage::Lexer;
+        if lexer && parts[0].shortest == 0 {
+            return Err(Diagnostic::new(
+                whole,
+                "this rule can match the empty string, so the lexer would never move on",
+            )
+            .help("make it match at least one character, for example with `+` in place of `*`"));
+        }
+        if let Some(context) = rule.followed_by {
+            parts.push(self.source(context, flags, None)?);
+        }
+        let expression = Expression::concat(parts);
+        self.size += expression.size;
+        if self.size > MAX_NODES {
+            return Err(too_large(whole, self.size));
+        }
+        let policy = match (self.request.options.policy, self.lazy) {
+            (Some(Policy::Posix), Some(place)) => {
+                return Err(Diagnostic::new(place, "a lazy repeat has no meaning under `policy = posix`")
+                    .help("use a negated class such as `[^,]*`, or `policy = leftmost`"));
+            }
+            (_, Some(_)) if lexer => Policy::Leftmost,
+            (None, None) if lexer => Policy::Longest,
+            (policy, _) => policy.unwrap_or_default(),
+        };
+        Ok(Pattern { expression, groups: std::mem::take(&mut self.groups), policy })
+    }
+
+    pub fn check_if_unused(&mut self, source: SourceId) -> Result<(), Diagnostic> {
+        if [false, true].iter().any(|&spaced| self.parsed.contains_key(&(source.0, spaced))) {
+            return Ok(());
+        }
+        // Its flags are unknown, so it is enough that it works with Unicode or without. The sets
+        // that it makes are thrown away, to keep them out of the alphabet.
+        let leaves = std::mem::replace(&mut self.leaves, Leaves::new(self.request.text));
+        let text = self.request.text;
+        let mut attempt = |unicode| {
+            (self.groups, self.active) = (Vec::new(), Vec::new());
+            self.source(source, Flags::new(unicode), None)
+        };
+        let result = attempt(text).or_else(|error| attempt(!text).map_err(|_| error));
+        self.leaves = leaves;
+        result.map(drop)
+    }
+
+    fn source(&mut self, source: SourceId, mut flags: Flags, outer: Option<Scope>) -> Result<Expression, Diagnostic> {
+        let key = (source.0, flags.has(ast::Flag::IgnoreWhitespace));
+        let parsed = match self.parsed.get(&key) {
+            Some(parsed) => parsed.clone(),
+            None => Rc::new(references::parse(&self.request.sources[source.0].text, source, key.1)?),
+        };
+        self.parsed.insert(key, parsed.clone());
+        let outer = outer.unwrap_or(Scope { source, references: &[], depth: 0, optional: false, repeated: false });
+        self.active.push(source);
+        let expression =
+            self.lower(&parsed.ast, &mut flags, Scope { source, references: &parsed.references, ..outer })?;
+        self.active.pop();
+        Ok(expression)
+    }
+
+    /// `flags` is changed by `(?i)` and the like, up to the end of the enclosing group.
+    fn lower(&mut self, ast: &Ast, flags: &mut Flags, scope: Scope) -> Result<Expression, Diagnostic> {
+        let here = place(scope.source, ast.span());
+        self.visited += 1;
+        if self.visited > 2 * MAX_NODES {
+            return Err(too_large(here, self.visited));
+        }
+        if scope.depth > MAX_NESTING {
+            return Err(mistakes::too_deep(here));
+        }
+        let scope = Scope { depth: scope.depth + 1, ..scope };
+        let expression = match ast {
+            Ast::Empty(_) => Ok(Expression::concat(Vec::new())),
+            Ast::Flags(set) => {
+                flags.apply(&set.flags);
+                Ok(Expression::concat(Vec::new()))
+            }
+            Ast::Concat(concat) => self.each(&concat.asts, flags, scope).map(Expression::concat),
+            Ast::Alternation(alternation) => self
+                .each(&alternation.asts, flags, Scope { optional: true, ..scope })
+                .map(|branches| factor::alternation(branches, &self.leaves.sets)),
+            Ast::Repetition(repetition) => self.repeat(repetition, flags, scope),
+            Ast::Group(_) if scope.references.binary_search(&here.start).is_ok() => self.reference(here, *flags, scope),
+            Ast::Group(group) => self.group(group, *flags, scope),
+            leaf => self.leaves.lower(leaf, &self.request.sources[scope.source.0].text, here, *flags),
+        }?;
+        match &expression.kind {
+            Kind::Look(look, _) if look.needs_lookahead() && !self.request.options.lookahead => {
+                Err(Diagnostic::new(here, "this assertion needs the next character, which TDFA(0) cannot see")
+                    .help("remove `lookahead = false`; without lookahead only `^`, `\\A`, `\\z`, `$` outside multi-line mode and `\\b{start-half}` work"))
+            }
+            Kind::Repeat(_, repeat) if expression.size > MAX_NODES => Err(too_large(repeat.place, expression.size)),
+            _ if expression.size > MAX_NODES => Err(too_large(here, expression.size)),
+            _ => Ok(expression),
+        }
+    }
+
+    fn each(&mut self, asts: &[Ast], flags: &mut Flags, scope: Scope) -> Result<Vec<Expression>, Diagnostic> {
+        let mut expressions = Vec::with_capacity(asts.len());
+        for ast in asts {
+            expressions.push(self.lower(ast, flags, scope)?);
+        }
+        Ok(expressions)
+    }
+
+    fn repeat(
+        &mut self,
+        repetition: &ast::Repetition,
+        flags: &mut Flags,
+        scope: Scope,
+    ) -> Result<Expression, Diagnostic> {
+        let place = place(scope.source, &repetition.op.span);
+        let (min, max) = match repetition.op.kind {
+            RepetitionKind::ZeroOrOne => (0, Some(1)),
+            RepetitionKind::ZeroOrMore => (0, None),
+            RepetitionKind::OneOrMore => (1, None),
+            RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
+            RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
+            RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
+        };
+        if max.unwrap_or(min) > MAX_REPEAT {
+            return Err(mistakes::count_too_large(place));
+        }
+        let repeat = Repeat { min, max, greedy: repetition.greedy != flags.has(ast::Flag::SwapGreed), place };
+        if !repeat.greedy {
+            self.lazy.get_or_insert(place);
+        }
+        let scope = Scope { optional: scope.optional || min == 0, repeated: scope.repeated || repeat.loops(), ..scope };
+        Ok(Expression::repeat(self.lower(&repetition.ast, flags, scope)?, repeat))
+    }
+
+    fn group(&mut self, group: &ast::Group, mut flags: Flags, scope: Scope) -> Result<Expression, Diagnostic> {
+        let place = place(scope.source, &group.span);
+        let name = match &group.kind {
+            ast::GroupKind::NonCapturing(set) => {
+                flags.apply(set);
+                return self.lower(&group.ast, &mut flags, scope);
+            }
+            ast::GroupKind::CaptureName { name, .. } => Some(name.name.clone()),
+            ast::GroupKind::CaptureIndex(_) => None,
+        };
+        let index = self.groups.len();
+        if index > MAX_GROUPS {
+            return Err(Diagnostic::new(place, format!("the pattern has more than the limit of {MAX_GROUPS} groups"))
+                .help("write `(?:…)` for groups that you do not read"));
+        }
+        if let Some(name) = &name
+            && self.groups.iter().any(|other| other.name.as_ref() == Some(name))
+        {
+            return Err(Diagnostic::new(place, format!("the pattern has two groups called `{name}`")).help(
+                "an abbreviation brings its groups with it each time it is used; name the group where it is used",
+            ));
+        }
+        let Scope { optional, repeated, .. } = scope;
+        self.groups.push(Group { name, place, optional, repeated, recorded: repeated && self.request.options.history });
+        Ok(Expression::group(self.lower(&group.ast, &mut flags, scope)?, index))
+    }
+
+    fn reference(&mut self, place: Place, flags: Flags, scope: Scope) -> Result<Expression, Diagnostic> {
+        let sources = &self.request.sources;
+        let name = references::name_at(&sources[place.source.0].text, place.start).unwrap_or_default();
+        let Some(&source) = self.abbreviations.get(name) else {
+            let help = match nearest(name, self.abbreviations.keys().copied()) {
+                Some(other) => format!("did you mean `(?&{other})`?"),
+                None => format!("add `define({name} = \"…\")`"),
+            };
+            return Err(Diagnostic::new(place, format!("there is no abbreviation called `{name}`")).help(help));
+        };
+        if let Some(first) = self.active.iter().position(|&active| active == source) {
+            let cycle: Vec<&str> = self.active[first..].iter().filter_map(|id| sources[id.0].name.as_deref()).collect();
+            return Err(Diagnostic::new(
+                place,
+                format!("the abbreviation `{name}` contains itself: {} → {name}", cycle.join(" → ")),
+            )
+            .help("a regular expression cannot recurse; use a repeat, or for nesting a lexer with modes"));
+        }
+        self.source(source, flags, Some(scope))
+    }
+}

@@ -1,0 +1,124 @@
+//! Names what is wrong with a pattern, and the nearest thing that works.
+
+use crate::{
+    budget::{MAX_NESTING, MAX_REPEAT},
+    diagnostic::{Diagnostic, Place},
+    request::SourceId,
+};
+use regex_syntax::{ast, hir};
+
+const BACKREFERENCES: (&str, &str) =
+    ("backreferences are not supported", "capture both parts and compare them after the match");
+const RECURSION: (&str, &str) = (
+    "recursion is not supported",
+    "name a part with `define(name = \"…\")` and use it as `(?&name)`; for nesting, use a lexer with modes",
+);
+
+/// Syntax of other engines, by how it starts.
+const FOREIGN: &[(&[&str], (&str, &str))] = &[
+    (
+        &["(?=", "(?!"],
+        (
+            "look-ahead is not supported",
+            "match that text too and put a group around the part you want, or use `\\b`, `$` or a negated class; a lexer rule can have `followed_by`",
+        ),
+    ),
+    (
+        &["(?<=", "(?<!"],
+        (
+            "look-behind is not supported",
+            "match that text too and put a group around the part you want, or use `\\b`, `^` or a negated class",
+        ),
+    ),
+    (&["(?P=", "\\k", "\\g"], BACKREFERENCES),
+    (&["(?R)", "(?P>", "(?0", "(?1", "(?2", "(?3", "(?4", "(?5", "(?6", "(?7", "(?8", "(?9", "(?+"], RECURSION),
+    (&["(?>"], ("atomic groups are not supported", "write `(?:…)`: nothing here backtracks, so it is no slower")),
+    (&["(?("], ("conditionals are not supported", "write each case as an alternative")),
+    (&["(?|"], ("branch reset groups are not supported", "write `(?:…)`; `extract` gives the groups that took part")),
+    (&["(?#"], ("comment groups are not supported", "set the flag `(?x)` and write `# comment`")),
+    (&["(?'"], ("names in quotes are not supported", "write `(?<name>…)`")),
+    (&["(?&"], ("this is not the name of an abbreviation", "write `(?&name)`, with letters, digits and `_`")),
+    (&["(*"], ("backtracking verbs are not supported", "remove it, or write `\\*` for a star")),
+    (&["\\Z"], ("`\\Z` is not supported", "write `\\z` for the end, or `\\n?\\z`")),
+    (&["\\G"], ("`\\G` is not supported", "use `^` on the rest of the haystack, or a lexer")),
+    (&["\\K"], ("`\\K` is not supported", "put a group around the part you want")),
+    (&["\\Q", "\\E"], ("`\\Q…\\E` is not supported", "put a backslash before each special character")),
+    (&["\\R"], ("`\\R` is not supported", "write `(?:\\r\\n|\\n|\\r)`")),
+    (&["\\h"], ("`\\h` is not supported", "write `[ \\t]` for blanks, or `[0-9A-Fa-f]` for a hex digit")),
+    (&["\\N"], ("`\\N` is not supported", "write `[^\\n]`")),
+    (&["\\X"], ("`\\X` is not supported", "`\\P{M}\\p{M}*` matches a character with its marks")),
+    (&["\\e", "\\c"], ("this escape for a control character is not supported", "write it in hex, such as `\\x1B`")),
+    (&["\\0", "\\o"], ("octal escapes are not supported", "write it in hex, such as `\\x00`")),
+];
+
+pub fn place(source: SourceId, span: &ast::Span) -> Place {
+    Place { source, start: span.start.offset, end: span.end.offset }
+}
+
+/// The foreign syntax that covers the start of `place`, if any does.
+fn foreign(text: &str, place: Place) -> Option<Diagnostic> {
+    FOREIGN.iter().find_map(|(prefixes, (message, help))| {
+        prefixes.iter().find_map(|prefix| {
+            let earliest =
+                if prefix.starts_with('(') { place.start.saturating_sub(prefix.len() - 1) } else { place.start };
+            let start = (earliest..=place.start)
+                .find(|&start| text.get(start..).is_some_and(|rest| rest.starts_with(prefix)))?;
+            Some(Diagnostic::new(Place { start, end: start + prefix.len(), ..place }, *message).help(*help))
+        })
+    })
+}
+
+/// `(?R)` sets the CRLF flag, but before a repeat it was surely meant as recursion.
+fn repeated_recursion(text: &str, place: Place) -> Option<Diagnostic> {
+    let start = text.get(..place.start)?.strip_suffix("(?R)")?.len();
+    Some(Diagnostic::new(Place { start, end: place.start, ..place }, RECURSION.0).help(RECURSION.1))
+}
+
+pub fn too_deep(place: Place) -> Diagnostic {
+    Diagnostic::new(place, format!("the pattern nests deeper than the limit of {MAX_NESTING} levels"))
+        .help("each group, repeat, alternation and sequence is a level; remove groups that are not needed")
+}
+
+pub fn count_too_large(place: Place) -> Diagnostic {
+    Diagnostic::new(place, format!("this count exceeds the limit of {MAX_REPEAT} for a repeat"))
+        .help("repeat without a bound, and check the length after the match")
+}
+
+pub fn in_syntax(text: &str, source: SourceId, error: &ast::Error) -> Diagnostic {
+    use ast::ErrorKind::*;
+    let place = place(source, error.span());
+    let plain = Diagnostic::new(place, error.kind().to_string());
+    match error.kind() {
+        NestLimitExceeded(_) => too_deep(Place { end: place.start + 1, ..place }),
+        DecimalInvalid => count_too_large(place),
+        UnsupportedBackreference => {
+            foreign(text, place).unwrap_or_else(|| Diagnostic::new(place, BACKREFERENCES.0).help(BACKREFERENCES.1))
+        }
+        UnsupportedLookAround | FlagUnrecognized | EscapeUnrecognized => foreign(text, place).unwrap_or(plain),
+        RepetitionMissing => foreign(text, place)
+            .or_else(|| repeated_recursion(text, place))
+            .unwrap_or_else(|| plain.help("to match the character itself, put a backslash before it")),
+        RepetitionCountDecimalEmpty if text[place.start..].starts_with(',') => {
+            plain.help("write the lower bound too: `{0,n}`")
+        }
+        RepetitionCountDecimalEmpty | RepetitionCountUnclosed => plain.help("to match a brace, write `\\{`"),
+        GroupUnclosed => plain.help("add a `)`, or write `\\(` to match a parenthesis"),
+        GroupUnopened => plain.help("to match a parenthesis, write `\\)`"),
+        ClassUnclosed => plain.help("add a `]`, or write `\\[` to match a bracket"),
+        _ => plain,
+    }
+}
+
+pub fn in_leaf(source: SourceId, error: &hir::Error) -> Diagnostic {
+    let place = place(source, error.span());
+    match error.kind() {
+        hir::ErrorKind::InvalidUtf8 => {
+            Diagnostic::new(place, "this can match bytes that are not UTF-8, but the pattern searches text")
+                .help("turn Unicode on again with `(?u)`, or write the pattern as a byte string, `br\"…\"`")
+        }
+        hir::ErrorKind::UnicodeNotAllowed => {
+            Diagnostic::new(place, "this needs Unicode, which is off here").help("turn it on with `(?u)`")
+        }
+        kind => Diagnostic::new(place, kind.to_string()),
+    }
+}

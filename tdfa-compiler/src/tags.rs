@@ -1,0 +1,191 @@
+//! Decides which group boundaries need a tag: the papers' fixed-tag optimization.
+//!
+//! Boundaries on one *level*, with no branch or repeat around just some of them, are passed
+//! together or not at all. Those that are also a fixed number of bytes apart form a *chain*, and
+//! one tag serves the whole chain. A chain that touches the end of the match, or a start that is
+//! known, needs none.
+
+use crate::{
+    expression::{Expression, Kind, Pattern, Repeat, Sets},
+    support::{ByteSet, id},
+};
+use std::ops::Range;
+
+id! {
+    /// A position that an automaton tracks. Each rule numbers its own from 0.
+    Tag
+}
+
+/// What a boundary is measured from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Base {
+    Tag(Tag),
+    /// Where the run began.
+    Origin,
+    /// The end of the match.
+    End,
+    /// The group cannot take part, or is not wanted.
+    Nil,
+}
+
+/// What an automaton is to report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Group 0.
+    Bounds,
+    Captures,
+    /// The groups, and every iteration of the recorded ones, for a match whose start is known.
+    History,
+}
+
+/// The tags of one rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tags {
+    /// For each group's start and end, a base and the distance from it.
+    pub boundaries: Vec<[(Base, i16); 2]>,
+    /// For each group's start and end, the tag that is set there.
+    pub placed: Vec<[Option<Tag>; 2]>,
+    /// How many tags come before each group, and at the end how many there are.
+    before: Vec<u32>,
+}
+
+impl Tags {
+    pub fn count(&self) -> usize {
+        self.before[self.placed.len()] as usize
+    }
+
+    /// The tags of consecutive groups, which are consecutive too.
+    pub fn of(&self, groups: &Range<usize>) -> Range<u32> {
+        self.before[groups.start]..self.before[groups.end]
+    }
+}
+
+/// A group, and 0 for its start or 1 for its end.
+type Boundary = (usize, usize);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Anchor {
+    At(Boundary),
+    Known(Base),
+}
+
+enum Item<'e> {
+    Boundary(Boundary),
+    Piece(&'e Expression),
+}
+
+struct Chain {
+    members: Vec<(Boundary, i16)>,
+    length: i16,
+    /// Whether the symbol after its first boundary shows that the part before has ended.
+    decided_early: bool,
+}
+
+struct Planner<'p> {
+    pattern: &'p Pattern,
+    sets: &'p Sets,
+    goal: Goal,
+    fix: bool,
+    anchors: Vec<[(Anchor, i16); 2]>,
+}
+
+/// `anchored` says that every match starts where the run begins. Without `fix`, every boundary
+/// gets a tag.
+pub fn plan(pattern: &Pattern, sets: &Sets, goal: Goal, anchored: bool, fix: bool) -> Tags {
+    let anchors = vec![[(Anchor::Known(Base::Nil), 0); 2]; pattern.groups.len()];
+    let mut planner = Planner { pattern, sets, goal, fix, anchors };
+    planner.level(&pattern.expression, anchored.then_some(Base::Origin), Some(Base::End));
+
+    let (mut placed, mut before, mut count) = (Vec::new(), vec![0], 0);
+    for (group, anchors) in planner.anchors.iter().enumerate() {
+        placed.push([0, 1].map(|side| {
+            let own = anchors[side].0 == Anchor::At((group, side));
+            count += own as u32;
+            own.then(|| Tag(count - 1))
+        }));
+        before.push(count);
+    }
+    let resolve = |(anchor, distance)| match anchor {
+        Anchor::At((group, side)) => (placed[group][side].map_or(Base::Nil, Base::Tag), distance),
+        Anchor::Known(base) => (base, distance),
+    };
+    Tags { boundaries: planner.anchors.iter().map(|anchors| anchors.map(resolve)).collect(), placed, before }
+}
+
+impl Planner<'_> {
+    fn flatten<'e>(&self, expression: &'e Expression, items: &mut Vec<Item<'e>>) {
+        match &expression.kind {
+            Kind::Group(body, group) if *group == 0 || self.goal != Goal::Bounds => {
+                items.push(Item::Boundary((*group, 0)));
+                self.flatten(body, items);
+                items.push(Item::Boundary((*group, 1)));
+            }
+            Kind::Concat(_) | Kind::Group(..) => {
+                expression.children().iter().for_each(|part| self.flatten(part, items))
+            }
+            _ => items.push(Item::Piece(expression)),
+        }
+    }
+
+    fn level(&mut self, expression: &Expression, mut start: Option<Base>, end: Option<Base>) {
+        let mut items = Vec::new();
+        self.flatten(expression, &mut items);
+        let mut chain = Chain { members: Vec::new(), length: 0, decided_early: false };
+        let mut previous: Option<&Expression> = None;
+        for item in items {
+            let piece = match item {
+                Item::Piece(piece) => piece,
+                Item::Boundary(boundary @ (group, side)) => {
+                    // The history reads a recorded group's start from its own register.
+                    if !self.fix || (side == 0 && self.goal == Goal::History && self.pattern.groups[group].recorded) {
+                        self.anchors[group][side] = (Anchor::At(boundary), 0);
+                    } else {
+                        chain.members.push((boundary, chain.length));
+                    }
+                    continue;
+                }
+            };
+            if self.goal != Goal::Bounds && !matches!(piece.kind, Kind::Repeat(_, Repeat { max: Some(0), .. })) {
+                for child in piece.children().iter().filter(|child| !child.groups.is_empty()) {
+                    self.level(child, None, None);
+                }
+            }
+            match piece.length().and_then(|length| chain.length.checked_add(length.try_into().ok()?)) {
+                Some(length) => {
+                    if length > 0
+                        && !chain.members.is_empty()
+                        && let Some(previous) = previous.take()
+                    {
+                        chain.decided_early = self.are_distinct(previous, piece);
+                    }
+                    chain.length = length;
+                }
+                None => {
+                    self.settle(&chain, start.take(), None);
+                    (chain, previous) = (Chain { members: Vec::new(), length: 0, decided_early: false }, Some(piece));
+                }
+            }
+        }
+        self.settle(&chain, start, end);
+    }
+
+    fn are_distinct(&self, one: &Expression, other: &Expression) -> bool {
+        one.bytes(self.sets).intersection(other.bytes(self.sets)).intersection(ByteSet::ASCII).is_empty()
+    }
+
+    /// Picks a chain's base. The papers take its last boundary, which is set least often in vain.
+    /// Where the first is never set in vain it is better: on the delimiter in `([^,]*),([^,]*)`,
+    /// it leaves the next field's first symbol no different from the rest.
+    fn settle(&mut self, chain: &Chain, start: Option<Base>, end: Option<Base>) {
+        let chosen = if chain.decided_early { chain.members.first() } else { chain.members.last() };
+        let (anchor, offset) = match (start, end, chosen) {
+            (_, _, None) => return,
+            (Some(base), ..) => (Anchor::Known(base), 0),
+            (_, Some(base), _) => (Anchor::Known(base), chain.length),
+            (.., Some(&(boundary, offset))) => (Anchor::At(boundary), offset),
+        };
+        for &((group, side), at) in &chain.members {
+            self.anchors[group][side] = (anchor, at - offset);
+        }
+    }
+}

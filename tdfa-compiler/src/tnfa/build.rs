@@ -1,0 +1,257 @@
+//! Builds the tagged NFA, from the end of the pattern to its start.
+//!
+//! The policy is all in the shape. `posix` wraps each subexpression of varying length in an open
+//! and a close, and `longest` wraps only the whole. Every path sets or clears each tag, so a run
+//! needs no initial values.
+
+use super::Tnfa;
+use crate::{
+    alphabet::Alphabet,
+    diagnostic::Place,
+    expression::{Expression, Kind, Pattern, Patterns, Repeat, SetId},
+    request::{Policy, Request, Usage},
+    tags::{self, Goal, Tag, Tags},
+};
+use std::{collections::HashMap, ops::Range};
+use tdfa_runtime::engine::nfa::{closure::Shape, node::Node};
+
+#[derive(Clone, Copy)]
+struct Scope<'p> {
+    pattern: &'p Pattern,
+    tags: &'p Tags,
+    /// Whether a skipped group is unset. Under `leftmost`, inside a loop, it keeps its value.
+    negative: bool,
+    depth: usize,
+}
+
+struct Builder<'a> {
+    alphabet: &'a Alphabet,
+    goal: Goal,
+    lexer: bool,
+    nodes: Vec<Node>,
+    depth: usize,
+    repeats: Vec<(Range<u32>, Place)>,
+}
+
+pub fn build(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: Goal) -> Tnfa {
+    let lexer = request.usage == Usage::Lexer;
+    let searches = !(lexer || goal == Goal::History || patterns.is_anchored());
+    let plan = |pattern| tags::plan(pattern, &patterns.sets, goal, !searches, request.options.optimize_automaton);
+    let rules: Vec<Tags> = patterns.rules.iter().map(plan).collect();
+    let most = rules.iter().map(Tags::count).max().unwrap_or(0);
+    let history = (goal == Goal::History).then_some(Tag::new(most));
+
+    let longest = lexer || patterns.rules.iter().any(|rule| rule.policy != Policy::Leftmost);
+    let mut builder = Builder { alphabet, goal, lexer, nodes: Vec::new(), depth: 0, repeats: Vec::new() };
+    let mut end = builder.add(Node::Accept);
+    if longest {
+        end = builder.add(Node::Close { next: end });
+    }
+    let mut rule_entries = Vec::new();
+    for (index, (pattern, tags)) in patterns.rules.iter().zip(&rules).enumerate() {
+        let next = if rules.len() > 1 { builder.add(Node::Rule { rule: index as u32, next: end }) } else { end };
+        let scope = Scope { pattern, tags, negative: true, depth: longest as usize };
+        rule_entries.push(if longest && pattern.policy == Policy::Leftmost {
+            builder.wrap(Node::Commit { next }, scope, |builder, next, scope| {
+                builder.build(&pattern.expression, next, scope)
+            })
+        } else {
+            builder.build(&pattern.expression, next, scope)
+        });
+    }
+
+    let entry = |mode| {
+        let applies = request.rules.iter().zip(&rule_entries).filter(|(rule, _)| rule.modes.contains(&mode));
+        let mut next = builder.choice(applies.map(|(_, &entry)| entry).collect());
+        next = builder.clear(history.map_or(0..0, |tag| tag.0..tag.0 + 1), next);
+        if longest {
+            next = builder.add(Node::Open { next });
+        }
+        if searches {
+            let again = builder.add(Node::Symbol { set: alphabet.any().0, next: builder.nodes.len() as u32 + 1 });
+            next = builder.add(Node::Split { first: next, second: again });
+        }
+        next
+    };
+    let entries = (0..request.modes()).map(entry).collect();
+
+    let Builder { nodes, depth, repeats, .. } = builder;
+    let mut shape = Shape { nodes: nodes.len(), depth: depth.max(longest as usize), ..Shape::default() };
+    for node in &nodes {
+        match node {
+            Node::Tag { .. } | Node::Clear { .. } | Node::Record { .. } | Node::Rule { .. } => shape.marks += 1,
+            Node::Split { .. } | Node::Open { .. } => shape.branches += 1,
+            _ => {}
+        }
+    }
+    Tnfa {
+        nodes,
+        entries,
+        rule_entries,
+        rules,
+        tags: most + history.is_some() as usize,
+        history,
+        searches,
+        shape,
+        repeats,
+    }
+}
+
+impl Builder<'_> {
+    fn add(&mut self, node: Node) -> u32 {
+        self.nodes.push(node);
+        self.nodes.len() as u32 - 1
+    }
+
+    /// The first of `entries` that works.
+    fn choice(&mut self, entries: Vec<u32>) -> u32 {
+        let chain = entries.into_iter().rev().reduce(|second, first| self.add(Node::Split { first, second }));
+        chain.unwrap_or_else(|| self.add(Node::Fail))
+    }
+
+    fn clear(&mut self, tags: Range<u32>, next: u32) -> u32 {
+        if tags.is_empty() { next } else { self.add(Node::Clear { from: tags.start, to: tags.end, next }) }
+    }
+
+    fn negate(&mut self, groups: Range<usize>, next: u32, scope: Scope) -> u32 {
+        if scope.negative && !groups.is_empty() { self.clear(scope.tags.of(&groups), next) } else { next }
+    }
+
+    fn tag(&mut self, tag: Option<Tag>, next: u32) -> u32 {
+        tag.map_or(next, |tag| self.add(Node::Tag { tag: tag.0, next }))
+    }
+
+    fn wrap(&mut self, close: Node, scope: Scope, inside: impl FnOnce(&mut Self, u32, Scope) -> u32) -> u32 {
+        self.depth = self.depth.max(scope.depth + 1);
+        let close = self.add(close);
+        let next = inside(self, close, Scope { depth: scope.depth + 1, ..scope });
+        self.add(Node::Open { next })
+    }
+
+    fn build(&mut self, expression: &Expression, next: u32, scope: Scope) -> u32 {
+        // The bounds of a match do not depend on how its parts divide it.
+        let ranked = scope.pattern.policy == Policy::Posix
+            && self.goal != Goal::Bounds
+            && (scope.pattern.groups.len() > 1 || self.lexer);
+        let compound = matches!(expression.kind, Kind::Concat(_) | Kind::Alternation(_) | Kind::Repeat(..));
+        if ranked && compound && expression.length().is_none() {
+            self.wrap(Node::Close { next }, scope, |builder, next, scope| builder.bare(expression, next, scope))
+        } else {
+            self.bare(expression, next, scope)
+        }
+    }
+
+    fn bare(&mut self, expression: &Expression, next: u32, scope: Scope) -> u32 {
+        let alphabet = self.alphabet;
+        match &expression.kind {
+            Kind::Symbol { set, unicode: true } if !alphabet.text => {
+                self.spell(&alphabet.spellings[set], 0, next, &mut HashMap::new())
+            }
+            Kind::Symbol { set, .. } => self.add(Node::Symbol { set: set.0, next }),
+            Kind::Look(look, _) => {
+                let look = alphabet.looks.iter().position(|other| other == look).unwrap_or(0) as u32;
+                self.add(Node::Look { look, next })
+            }
+            Kind::Concat(parts) => parts.iter().rev().fold(next, |next, part| self.build(part, next, scope)),
+            Kind::Alternation(branches) => {
+                let all = &expression.groups;
+                let mut entry = |branch: &Expression| {
+                    let own = if branch.groups.is_empty() { all.end..all.end } else { branch.groups.clone() };
+                    let next = self.negate(own.end..all.end, next, scope);
+                    let next = self.negate(all.start..own.start, next, scope);
+                    self.build(branch, next, scope)
+                };
+                let entries = branches.iter().map(&mut entry).collect();
+                self.choice(entries)
+            }
+            Kind::Repeat(body, repeat) => {
+                let (first, repeat) = (self.nodes.len() as u32, &self.needed(body, *repeat, scope));
+                let entry = if scope.pattern.policy == Policy::Leftmost && repeat.loops() {
+                    let entry = self.repeat(body, repeat, next, Scope { negative: false, ..scope });
+                    self.negate(body.groups.clone(), entry, scope)
+                } else {
+                    self.repeat(body, repeat, next, scope)
+                };
+                self.repeats.push((first..self.nodes.len() as u32, repeat.place));
+                entry
+            }
+            Kind::Group(body, group) => {
+                let [start, end] = scope.tags.placed[*group];
+                let mut next = self.tag(end, next);
+                if let Some(start) = start
+                    && self.goal == Goal::History
+                    && scope.pattern.groups[*group].recorded
+                {
+                    next = self.add(Node::Record { group: *group as u32, start: start.0, next });
+                }
+                let next = self.build(body, next, scope);
+                self.tag(start, next)
+            }
+        }
+    }
+
+    /// `repeat` without the iterations that nobody could observe. Those of a body that consumes
+    /// nothing are all alike, and only a history counts them.
+    fn needed(&self, body: &Expression, repeat: Repeat, scope: Scope) -> Repeat {
+        let counted = self.goal == Goal::History && !body.groups.is_empty();
+        if body.longest != Some(0) || repeat.max == Some(0) || (counted && scope.pattern.policy != Policy::Posix) {
+            return repeat;
+        }
+        let min = if counted { repeat.min } else { repeat.min.min(1) };
+        Repeat { min, max: Some(min.max(1)), ..repeat }
+    }
+
+    /// The loops have the regex crate's shapes, on which its answers for empty iterations depend.
+    fn repeat(&mut self, body: &Expression, repeat: &Repeat, exit: u32, scope: Scope) -> u32 {
+        let split = |again, out, prefer_again| match prefer_again {
+            true => Node::Split { first: again, second: out },
+            false => Node::Split { first: out, second: again },
+        };
+        // POSIX takes an empty iteration only as the first. Trying the exit first rules out the
+        // others, and costs nothing, since the exit waits at its close for all longer paths.
+        let eager = repeat.greedy && scope.pattern.policy != Policy::Posix;
+        let skip = if repeat.min == 0 { self.negate(body.groups.clone(), exit, scope) } else { exit };
+        let (mut next, mut mandatory) = (exit, repeat.min);
+        match repeat.max {
+            None => {
+                let turn = self.add(Node::Fail);
+                let entry = self.build(body, turn, scope);
+                self.nodes[turn as usize] = split(entry, exit, eager);
+                next = match repeat.min {
+                    0 if body.shortest > 0
+                        && skip == exit
+                        && (repeat.greedy || scope.pattern.policy == Policy::Leftmost) =>
+                    {
+                        turn
+                    }
+                    0 => self.add(split(entry, skip, repeat.greedy)),
+                    _ => entry,
+                };
+                mandatory = mandatory.saturating_sub(1);
+            }
+            Some(max) => {
+                for iteration in (repeat.min..max).rev() {
+                    let entry = self.build(body, next, scope);
+                    next = self.add(if iteration == 0 {
+                        split(entry, skip, repeat.greedy)
+                    } else {
+                        split(entry, exit, eager)
+                    });
+                }
+            }
+        }
+        (0..mandatory).fold(next, |next, _| self.build(body, next, scope))
+    }
+
+    /// The UTF-8 `sequences` from byte `at` on, with equal starts and equal ends shared.
+    fn spell(&mut self, sequences: &[Vec<SetId>], at: usize, next: u32, known: &mut HashMap<Node, u32>) -> u32 {
+        let mut entry = None;
+        for family in sequences.chunk_by(|one, other| one[at] == other[at]) {
+            let next = if family[0].len() == at + 1 { next } else { self.spell(family, at + 1, next, known) };
+            let mut shared = |node| *known.entry(node).or_insert_with(|| self.add(node));
+            let first = shared(Node::Symbol { set: family[0][at].0, next });
+            entry = Some(entry.map_or(first, |second| shared(Node::Split { first, second })));
+        }
+        entry.unwrap_or_else(|| self.add(Node::Fail))
+    }
+}

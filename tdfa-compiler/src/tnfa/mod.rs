@@ -1,0 +1,52 @@
+//! The tagged NFA. Its nodes and its closure are the runtime's, which simulates it too.
+
+mod build;
+pub mod explore;
+pub mod liveness;
+
+pub use build::build;
+
+use crate::{
+    diagnostic::Place,
+    tags::{Tag, Tags},
+};
+use std::ops::Range;
+use tdfa_runtime::engine::nfa::{closure::Shape, node::Node};
+
+#[derive(Clone, Debug)]
+pub struct Tnfa {
+    /// A node mostly comes after those that it leads to; only loops point forward.
+    pub nodes: Vec<Node>,
+    /// The first node of each mode.
+    pub entries: Vec<u32>,
+    /// The first node of each rule.
+    pub rule_entries: Vec<u32>,
+    pub rules: Vec<Tags>,
+    /// The tags of a thread: as many as any rule has, and the history.
+    pub tags: usize,
+    /// The tag that holds the history, which is the last.
+    pub history: Option<Tag>,
+    /// Whether the entry loops over any symbol, to find a match that starts later.
+    pub searches: bool,
+    pub shape: Shape,
+    /// The nodes of each repeat, inner ones first.
+    pub repeats: Vec<(Range<u32>, Place)>,
+}
+
+impl Tnfa {
+    /// The tags that a match of `rule` reports.
+    pub fn reported(&self, rule: usize) -> impl Iterator<Item = Tag> + use<> {
+        (0..self.rules[rule].count()).map(Tag::new).chain(self.history)
+    }
+}
+
+/// The nodes that `node` leads to.
+pub fn successors(node: Node) -> impl Iterator<Item = u32> {
+    let [_, next, other, _] = node.encode();
+    let count = match node {
+        Node::Split { .. } => 2,
+        Node::Accept | Node::Fail => 0,
+        _ => 1,
+    };
+    [next, other].into_iter().take(count)
+}

@@ -1,0 +1,197 @@
+//! The grammar that the macros and all attributes share: a pattern, then settings.
+
+use crate::literal::{Literal, flatten, is_punct};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::{Error, Lit, Result};
+use tdfa_compiler::{
+    diagnostic::{nearest, one_of},
+    request::Choice,
+};
+
+enum Form {
+    /// `key`
+    Bare,
+    /// `key = tokens`
+    Value(Vec<TokenTree>),
+    /// `key(tokens)`
+    List(TokenStream),
+}
+
+pub struct Setting {
+    pub key: Ident,
+    form: Form,
+}
+
+pub struct Arguments {
+    pub pattern: Option<Literal>,
+    pub settings: Vec<Setting>,
+}
+
+/// Cuts at commas, except those in a turbofish or among a closure's parameters.
+fn items(stream: TokenStream) -> Result<Vec<Vec<TokenTree>>> {
+    let (mut items, mut item, mut angles, mut in_parameters) = (Vec::new(), Vec::<TokenTree>::new(), 0, false);
+    for token in flatten(stream) {
+        let after = |c| item.last().is_some_and(|last| is_punct(last, c));
+        match &token {
+            _ if is_punct(&token, ',') && angles == 0 && !in_parameters => {
+                if item.is_empty() {
+                    return Err(Error::new(token.span(), "expected an argument before this `,`"));
+                }
+                items.push(std::mem::take(&mut item));
+                continue;
+            }
+            _ if is_punct(&token, '<') && (angles > 0 || after(':') || (item.len() == 2 && after('='))) => angles += 1,
+            _ if is_punct(&token, '>') && angles > 0 && !after('-') => angles -= 1,
+            _ if is_punct(&token, '|') => in_parameters = item.len() == 2 && after('='),
+            _ => {}
+        }
+        item.push(token);
+    }
+    items.extend(Some(item).filter(|item| !item.is_empty()));
+    Ok(items)
+}
+
+fn setting(item: &[TokenTree]) -> Option<Setting> {
+    let (TokenTree::Ident(key), rest) = item.split_first()? else { return None };
+    let form = match rest {
+        [] => Form::Bare,
+        [equals, value @ ..] if is_punct(equals, '=') => Form::Value(value.to_vec()),
+        [TokenTree::Group(list)] if list.delimiter() == Delimiter::Parenthesis => Form::List(list.stream()),
+        _ => return None,
+    };
+    Some(Setting { key: key.clone(), form })
+}
+
+fn settings(items: &[Vec<TokenTree>]) -> Result<Vec<Setting>> {
+    let parse = |item: &Vec<TokenTree>| {
+        setting(item).ok_or_else(|| Error::new(item[0].span(), "expected an option, written `name = value`"))
+    };
+    items.iter().map(parse).collect()
+}
+
+impl Arguments {
+    /// With `required`, the first argument is a pattern whatever it looks like.
+    pub fn parse(stream: TokenStream, required: bool) -> Result<Self> {
+        let items = items(stream)?;
+        let pattern = match items.first() {
+            None if required => return Err(Error::new(Span::call_site(), "expected a pattern, such as \"[0-9]+\"")),
+            Some(first) if required || setting(first).is_none() => Some(Literal::parse(first, Span::call_site())?),
+            _ => None,
+        };
+        Ok(Self { settings: settings(&items[pattern.is_some() as usize..])?, pattern })
+    }
+}
+
+/// The error for a `word` that is not one of the `known`.
+pub fn unknown(span: Span, what: &str, word: &str, known: &[&str]) -> Error {
+    let help = match nearest(word, known.iter().copied()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("expected {}", one_of(known.iter().copied())),
+    };
+    Error::new(span, format!("unknown {what} `{word}`\nhelp: {help}"))
+}
+
+impl Setting {
+    pub fn name(&self) -> String {
+        self.key.to_string()
+    }
+
+    pub fn error(&self, message: impl std::fmt::Display) -> Error {
+        Error::new(self.key.span(), message)
+    }
+
+    pub fn unknown(&self, known: &[&str]) -> Error {
+        unknown(self.key.span(), "option", &self.name(), known)
+    }
+
+    /// Stores `value` in a place that may be filled only once.
+    pub fn fill<T>(&self, place: &mut Option<T>, value: T) -> Result<()> {
+        match place.replace(value) {
+            Some(_) => Err(self.error(format!("`{}` is given twice, or conflicts with an earlier option", self.key))),
+            None => Ok(()),
+        }
+    }
+
+    pub fn flag(&self) -> Result<()> {
+        match self.form {
+            Form::Bare => Ok(()),
+            _ => Err(self.error(format!("`{}` takes no value", self.key))),
+        }
+    }
+
+    /// The tokens after the `=`, of which there is at least one. `example` shows such a value.
+    pub fn value(&self, example: &str) -> Result<&[TokenTree]> {
+        match &self.form {
+            Form::Value(tokens) if !tokens.is_empty() => Ok(tokens),
+            _ => Err(self.error(format!("`{0}` needs a value: `{0} = {example}`", self.key))),
+        }
+    }
+
+    fn token(&self, example: &str) -> Result<&TokenTree> {
+        match self.value(example)? {
+            [_, extra, ..] => {
+                Err(Error::new(extra.span(), format!("expected `,` after a value such as `{} = {example}`", self.key)))
+            }
+            tokens => Ok(&tokens[0]),
+        }
+    }
+
+    pub fn expression(&self) -> Result<TokenStream> {
+        Ok(self.value("path")?.iter().cloned().collect())
+    }
+
+    pub fn literal(&self) -> Result<Literal> {
+        Literal::parse(self.value("\"…\"")?, self.key.span())
+    }
+
+    pub fn word(&self) -> Result<Ident> {
+        match self.token("name")? {
+            TokenTree::Ident(word) => Ok(word.clone()),
+            other => Err(Error::new(other.span(), "expected a name, without quotes")),
+        }
+    }
+
+    pub fn number<T: std::str::FromStr>(&self) -> Result<T> {
+        let token = self.token("1024")?;
+        let number = match token {
+            TokenTree::Literal(literal) => match Lit::new(literal.clone()) {
+                Lit::Int(number) => Some(number),
+                _ => None,
+            },
+            _ => None,
+        };
+        let number = number.ok_or_else(|| Error::new(token.span(), format!("`{}` takes a whole number", self.key)))?;
+        number
+            .base10_digits()
+            .parse()
+            .map_err(|_| Error::new(token.span(), format!("this number is out of range for `{}`", self.key)))
+    }
+
+    pub fn choice<T: Choice>(&self) -> Result<T> {
+        let token = self.token(T::ALL[0].0)?;
+        choose(token.span(), &self.name(), &token.to_string())
+    }
+
+    /// The settings in the parentheses. `example` shows some.
+    pub fn list(&self, example: &str) -> Result<Vec<Setting>> {
+        match &self.form {
+            Form::List(list) => settings(&items(list.clone())?),
+            _ => Err(self.error(format!("`{0}` takes a list: `{0}({example})`", self.key))),
+        }
+    }
+
+    /// The names in `key = name` or `key(name, …)`.
+    pub fn words(&self) -> Result<Vec<Ident>> {
+        if matches!(self.form, Form::Value(_)) {
+            return Ok(vec![self.word()?]);
+        }
+        self.list("name, …")?.into_iter().map(|word| word.flag().map(|()| word.key)).collect()
+    }
+}
+
+/// The value of an option that `word` names.
+pub fn choose<T: Choice>(span: Span, option: &str, word: &str) -> Result<T> {
+    let names: Vec<&str> = T::ALL.iter().map(|entry| entry.0).collect();
+    let found = T::ALL.iter().find(|entry| entry.0 == word);
+    found.map(|entry| entry.1).ok_or_else(|| unknown(span, &format!("`{option}` value"), word, &names))
+}

@@ -1,0 +1,149 @@
+//! What the two derives share: attributes on the type, and the shape of the implementation.
+
+mod fields;
+pub mod lexer;
+pub mod parse;
+mod root;
+mod types;
+
+use crate::{
+    arguments::{Arguments, Setting},
+    emit,
+    job::Job,
+    options::{self, Common},
+};
+use fields::Constructor;
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::{Attribute, DeriveInput, Fields, Lifetime, Result};
+use tdfa_compiler::program::Program;
+
+/// The arguments of each `#[tdfa(…)]`, and where it stands.
+fn attributes(attributes: &[Attribute]) -> Result<Vec<(Arguments, Span)>> {
+    let parse = |attribute: &Attribute| {
+        let list = attribute.meta.require_list()?;
+        Ok((Arguments::parse(list.tokens.clone(), false)?, list.path.segments[0].ident.span()))
+    };
+    attributes.iter().filter(|attribute| attribute.path().is_ident("tdfa")).map(parse).collect()
+}
+
+/// The error for a setting on a variant that takes only the `known` ones.
+fn misplaced(setting: &Setting, known: &[&str]) -> syn::Error {
+    if options::NAMES.contains(&setting.name().as_str()) {
+        return setting.error(format!(
+            "`{}` applies to all variants, which share one automaton; put it on the enum",
+            setting.key
+        ));
+    }
+    setting.unknown(known)
+}
+
+/// The options on the type.
+#[derive(Default)]
+struct TypeOptions {
+    common: Common,
+    root: Option<TokenStream>,
+    history_capacity: Option<usize>,
+}
+
+impl TypeOptions {
+    fn apply(&mut self, setting: &Setting, others: &[&str]) -> Result<()> {
+        match setting.name().as_str() {
+            "crate" => setting.fill(&mut self.root, setting.expression()?),
+            "history_capacity" => setting.fill(&mut self.history_capacity, setting.number()?),
+            _ => self.common.apply(setting, &[others, &["crate", "history_capacity"]].concat()),
+        }
+    }
+
+    /// The options for the compiler, and the rest. Fields alone decide what is recorded.
+    fn split(mut self, input: &DeriveInput) -> (Common, Context<'_>) {
+        self.common.options.history = false;
+        let root = self.root.unwrap_or_else(root::find);
+        (self.common, Context { input, root, history_capacity: self.history_capacity })
+    }
+}
+
+/// The value that a rule builds: a path such as `Self::Name`, and its fields.
+struct Target<'i> {
+    path: TokenStream,
+    fields: &'i Fields,
+}
+
+struct Context<'i> {
+    input: &'i DeriveInput,
+    /// The path of the `tdfa` crate.
+    root: TokenStream,
+    history_capacity: Option<usize>,
+}
+
+impl Context<'_> {
+    /// Compiles the job. For each rule with a target, gives an expression that builds it from
+    /// `__haystack`, `__mode` and `__registers`, as a `Result` with a `ParseError`.
+    fn compile(&self, job: &Job, targets: &[Option<Target>]) -> Result<(Program, Vec<Option<TokenStream>>)> {
+        let mut patterns = tdfa_compiler::parse(&job.request).map_err(|error| job.error(&error))?;
+        let mut constructors = Vec::new();
+        for (target, pattern) in targets.iter().zip(&mut patterns.rules) {
+            constructors.push(
+                target
+                    .as_ref()
+                    .map(|target| Constructor::new(job, &self.root, target, &mut pattern.groups))
+                    .transpose()?,
+            );
+        }
+        let program = tdfa_compiler::build(&job.request, &patterns).map_err(|error| job.error(&error))?;
+        let emit = |(rule, constructor): (usize, &Option<Constructor>)| {
+            constructor.as_ref().map(|constructor| constructor.emit(self, rule))
+        };
+        let values = constructors.iter().enumerate().map(emit).collect();
+        Ok((program, values))
+    }
+
+    /// The haystack's lifetime: the type's first, or a new one.
+    fn lifetime(&self) -> Lifetime {
+        self.input
+            .generics
+            .lifetimes()
+            .next()
+            .map_or_else(|| Lifetime::new("'__haystack", Span::call_site()), |first| first.lifetime.clone())
+    }
+
+    /// Implements the trait `name` with `items`, and adds the inherent function `function`, which
+    /// calls the trait's and returns `result`.
+    fn implement(
+        &self,
+        job: &Job,
+        program: &Program,
+        [name, function, result, items]: [TokenStream; 4],
+        doc: &str,
+    ) -> TokenStream {
+        let (root, ident, lifetime) = (&self.root, &self.input.ident, self.lifetime());
+        let (own, arguments, bounds) = self.input.generics.split_for_impl();
+        let fresh = self.input.generics.lifetimes().next().is_none().then(|| quote!(#lifetime,));
+        // The type's own parameters, after their `<`.
+        let rest: TokenStream =
+            if self.input.generics.params.is_empty() { quote!(>) } else { quote!(#own).into_iter().skip(1).collect() };
+        let (automata, warnings, haystack) = (emit::automata(program, root), job.warnings(program), job.haystack(root));
+        quote! {
+            const _: () = {
+                mod __tdfa {
+                    #automata
+                    #warnings
+                }
+
+                #[automatically_derived]
+                impl <#fresh #rest #root::#name<#lifetime> for #ident #arguments #bounds {
+                    type Haystack = #haystack;
+                    #items
+                }
+
+                impl #own #ident #arguments #bounds {
+                    #[doc = #doc]
+                    #[inline]
+                    pub fn #function<#fresh>(haystack: &#lifetime #haystack) -> #result {
+                        <Self as #root::#name<#lifetime>>::#function(haystack)
+                    }
+                }
+            };
+        }
+    }
+}

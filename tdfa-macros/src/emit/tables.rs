@@ -1,0 +1,116 @@
+//! The runtime's tables as constants. They are byte strings, which rustc reads far faster than a
+//! token for each number.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+use tdfa_compiler::{
+    engine::{
+        alphabet::Alphabet,
+        dense::Dense,
+        ints::Ints,
+        nfa::{Nfa, closure::Shape},
+        packed::Packed,
+        registers::Group,
+        search::{Prefilter, needle::Test},
+    },
+    program::{Automaton, Program, Tables},
+};
+
+pub fn bytes(bytes: &[u8]) -> Literal {
+    Literal::byte_string(bytes)
+}
+
+fn aligned(table: &[u8]) -> TokenStream {
+    let literal = bytes(table);
+    if table.is_empty() { quote!(#literal) } else { quote!(&Aligned(*#literal).0) }
+}
+
+fn ints(Ints { bytes: table, width }: Ints) -> TokenStream {
+    let table = bytes(table);
+    quote!(Ints { bytes: #table, width: #width })
+}
+
+fn alphabet(Alphabet { text, edge, starts, classes, direct, pages }: Alphabet) -> TokenStream {
+    let ([starts, classes, pages], direct) = ([starts, classes, pages].map(ints), bytes(direct));
+    quote!(Alphabet { text: #text, edge: #edge, starts: #starts, classes: #classes, direct: #direct, pages: #pages })
+}
+
+fn dense(Dense { alphabet: _, columns, cells, detours, actions, skips, runs, lookahead }: Dense) -> TokenStream {
+    let ([cells, skips, runs], columns, detours, actions) =
+        ([cells, skips, runs].map(aligned), bytes(columns), bytes(detours), ints(actions));
+    quote! {
+        columns: #columns, cells: #cells, detours: #detours, actions: #actions, skips: #skips, runs: #runs, lookahead: #lookahead
+    }
+}
+
+fn packed(Packed { alphabet: _, bounds, targets, operations, actions, lookahead }: Packed) -> TokenStream {
+    let [bounds, targets, operations, actions] = [bounds, targets, operations, actions].map(ints);
+    quote!(bounds: #bounds, targets: #targets, operations: #operations, actions: #actions, lookahead: #lookahead)
+}
+
+fn nfa(Nfa { alphabet: _, nodes, entries, sets, kinds, looks, shape, threads, tags, searches }: Nfa) -> TokenStream {
+    let ([nodes, entries], [sets, kinds, looks]) = ([nodes, entries].map(ints), [sets, kinds, looks].map(bytes));
+    let Shape { nodes: count, marks, branches, depth } = shape;
+    quote! {
+        nodes: #nodes, entries: #entries, sets: #sets, kinds: #kinds, looks: #looks,
+        shape: Shape { nodes: #count, marks: #marks, branches: #branches, depth: #depth },
+        threads: #threads, tags: #tags, searches: #searches
+    }
+}
+
+pub fn machine_type(automaton: &Automaton) -> TokenStream {
+    match automaton.tables {
+        Tables::Dense(_) => quote!(Dense),
+        Tables::Packed(_) => quote!(Packed),
+        Tables::Nfa(_) => quote!(Nfa),
+    }
+}
+
+/// The import that all else relies on, and each automaton's tables and groups.
+pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
+    let alphabet = alphabet(program.alphabet.view());
+    let mut items = quote! {
+        use #root::__private::*;
+        static ALPHABET: Alphabet<'static> = #alphabet;
+    };
+    for (index, automaton) in program.automata.iter().enumerate() {
+        let fields = match &automaton.tables {
+            Tables::Dense(tables) => dense(tables.view(&program.alphabet)),
+            Tables::Packed(tables) => packed(tables.view(&program.alphabet)),
+            Tables::Nfa(tables) => nfa(tables.view(&program.alphabet)),
+        };
+        let (name, machine) = (format_ident!("TABLES_{index}"), machine_type(automaton));
+        items.extend(quote!(pub(super) static #name: #machine<'static> = #machine { alphabet: ALPHABET, #fields };));
+        for (rule, groups) in automaton.groups.iter().enumerate() {
+            let (name, count) = (format_ident!("GROUPS_{index}_{rule}"), groups.len());
+            let groups = groups
+                .iter()
+                .map(|Group([(start, to_start), (end, to_end)])| quote!(Group([(#start, #to_start), (#end, #to_end)])));
+            items.extend(quote!(pub(super) const #name: [Group; #count] = [#(#groups),*];));
+        }
+    }
+    items
+}
+
+pub fn prefilter(&Prefilter { text, needle, lead, literal, complete }: &Prefilter) -> TokenStream {
+    let test = match needle.test {
+        Test::Masked(tests) => {
+            let tests = tests.iter().map(|[mask, value]| quote!([#mask, #value]));
+            quote!(Test::Masked([#(#tests),*]))
+        }
+        Test::Nibbles(table) => {
+            let table = bytes(table);
+            quote!(Test::Nibbles(#table))
+        }
+    };
+    let (distances, lead, literal) = (needle.distances, bytes(lead), bytes(literal));
+    quote! {
+        static PREFILTER: Prefilter<'static> = Prefilter {
+            text: #text,
+            needle: Needle { distances: [#(#distances),*], test: #test },
+            lead: #lead,
+            literal: #literal,
+            complete: #complete,
+        };
+    }
+}

@@ -1,0 +1,46 @@
+//! The procedural macros of [`tdfa`](https://docs.rs/tdfa). Depend on that crate, which
+//! re-exports and documents them.
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod derive;
+mod emit;
+mod job;
+mod literal;
+mod options;
+mod regex;
+mod stream;
+
+use proc_macro::TokenStream;
+
+fn expand(
+    input: TokenStream,
+    expander: fn(proc_macro2::TokenStream) -> syn::Result<proc_macro2::TokenStream>,
+) -> TokenStream {
+    expander(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn regex(input: TokenStream) -> TokenStream {
+    expand(input, regex::expand)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn stream(input: TokenStream) -> TokenStream {
+    expand(input, stream::expand)
+}
+
+/// `docs/parse.md` in the repository is the manual.
+#[proc_macro_derive(Parse, attributes(tdfa))]
+pub fn derive_parse(input: TokenStream) -> TokenStream {
+    expand(input, derive::parse::expand)
+}
+
+/// `docs/lexer.md` in the repository is the manual.
+#[proc_macro_derive(Lexer, attributes(tdfa))]
+pub fn derive_lexer(input: TokenStream) -> TokenStream {
+    expand(input, derive::lexer::expand)
+}

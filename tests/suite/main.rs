@@ -1,0 +1,7 @@
+//! Runs patterns in process, through the compiler and the loops that expansions call.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod conformance;
+mod properties;

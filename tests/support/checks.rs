@@ -1,0 +1,172 @@
+//! The properties, each a function of a string of choices. The tests and the fuzzers call them.
+
+use super::{Groups, all_matches, compile, options, oracle, tree::Choices, variants};
+use std::ops::Range;
+use tdfa::History;
+use tdfa_compiler::{
+    program::Program,
+    request::{Engine, Options, Policy, Usage},
+};
+
+const POLICIES: [Policy; 3] = [Policy::Leftmost, Policy::Longest, Policy::Posix];
+
+/// Whether the pattern is too large for tables, which a few random ones are.
+fn explodes(pattern: &str, text: bool, options: &Options) -> bool {
+    compile(Usage::Regex, pattern, text, options.clone()).unwrap().steps > 300_000
+}
+
+/// The first match's groups and history.
+pub fn recorded(program: &Program, input: &[u8]) -> Option<(Groups, Vec<Vec<Range<usize>>>)> {
+    let mut log = Box::new(History::<4096>::new());
+    let groups = program.record(input, &mut *log).unwrap()?.groups;
+    let history = (0..groups.len()).map(|group| log.spans(group).collect()).collect();
+    Some((groups, history))
+}
+
+fn assert_find_agrees(name: &str, pattern: &str, program: &Program, input: &[u8], expected: &[Groups]) {
+    let bounds: Vec<_> = program.matches(&program.automata[program.find], input).map(|found| found.range()).collect();
+    let expected: Vec<_> = expected.iter().map(|groups| groups[0].clone().unwrap()).collect();
+    assert_eq!(bounds, expected, "find, {name}: {pattern:?} on \"{}\"", input.escape_ascii());
+}
+
+/// What the regex crate finds. Its plain NFA simulation is the reference, with no literal searches.
+fn reference(pattern: &str, text: bool, groups: usize) -> impl Fn(&[u8]) -> Vec<Groups> {
+    use regex_automata::{
+        nfa::thompson::{self, pikevm::PikeVM},
+        util::syntax,
+    };
+    let mut builder = PikeVM::builder();
+    builder.syntax(syntax::Config::new().unicode(text).utf8(text)).thompson(thompson::Config::new().utf8(text));
+    let regex = builder.build(pattern).unwrap();
+    move |input| {
+        let spans = |caps: regex_automata::util::captures::Captures| {
+            (0..groups).map(|group| caps.get_group(group).map(|span| span.range())).collect()
+        };
+        regex.captures_iter(&mut regex.create_cache(), input).map(spans).collect()
+    }
+}
+
+pub fn leftmost_agrees_with_the_regex_crate(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    choices.bytes_only = choices.below(4) == 3;
+    let text = !choices.bytes_only;
+    let tree = choices.pattern(4).to_string();
+    let pattern = if text { tree } else { format!("(?u:{tree}){}", ["", r"[\x80-\xff]?", "."][choices.below(3)]) };
+    if explodes(&pattern, text, &Options::default()) {
+        return;
+    }
+    let reference = reference(&pattern, text, choices.groups);
+    let programs = variants(Usage::Regex, &pattern, text, &Options::default());
+    for round in 0..8 {
+        let mut input = if round < 6 { choices.input(10) } else { choices.long_input() }.into_bytes();
+        if !text && !input.is_empty() {
+            input.remove(choices.below(input.len()));
+        }
+        let expected = reference(&input);
+        for (name, program) in &programs {
+            assert_eq!(all_matches(program, &input), expected, "{name}: {pattern:?} on \"{}\"", input.escape_ascii());
+            assert_find_agrees(name, &pattern, program, &input, &expected);
+        }
+    }
+}
+
+pub fn longest_and_posix_agree_with_their_definitions(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let policy = POLICIES[1 + choices.below(2)];
+    choices.lazy = policy != Policy::Posix;
+    let tree = choices.pattern(4);
+    let (pattern, options) = (tree.to_string(), Options { history: true, ..options(policy) });
+    if explodes(&pattern, true, &options) {
+        return;
+    }
+    let programs = variants(Usage::Regex, &pattern, true, &options);
+    for _ in 0..8 {
+        let input = choices.input(7);
+        let expected =
+            oracle::answer(&tree, choices.groups, policy, &input).map(|answer| (answer.groups, answer.history));
+        for (name, program) in &programs {
+            let context = format!("{name}, {policy:?}: {pattern:?} on {input:?}");
+            let all = all_matches(program, input.as_bytes());
+            assert_eq!(all.first(), expected.as_ref().map(|expected| &expected.0), "{context}");
+            assert_eq!(recorded(program, input.as_bytes()), expected, "history, {context}");
+            assert_find_agrees(name, &pattern, program, input.as_bytes(), &all);
+        }
+    }
+}
+
+/// A random pattern under a random policy, unless it is too large for tables.
+pub fn any_pattern(choices: &mut Choices, history: bool) -> Option<(String, Options)> {
+    let policy = POLICIES[choices.below(3)];
+    choices.lazy = policy != Policy::Posix;
+    let (pattern, options) = (choices.pattern(3).to_string(), Options { history, ..options(policy) });
+    (!explodes(&pattern, true, &options)).then_some((pattern, options))
+}
+
+/// On long inputs, where prefilters and accelerators come into play.
+pub fn every_variant_agrees_with_the_plain_nfa(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let Some((tree, options)) = any_pattern(&mut choices, true) else { return };
+    // A rare literal at one of three places gives prefixes, inner literals and suffixes.
+    let rare = ["Q", "QZ", "(?i:qz)", "(?:QZ|ZXQ)", "☃☃"][choices.below(5)];
+    let pattern = [format!("{rare}{tree}"), format!("{tree}{rare}[ab]*"), format!("{tree}{rare}"), format!("^{tree}")]
+        [choices.below(4)]
+    .clone();
+    let plain = Options { engine: Some(Engine::Nfa), prefilter: false, ..options.clone() };
+    let plain = compile(Usage::Regex, &pattern, true, plain).unwrap();
+    let programs = variants(Usage::Regex, &pattern, true, &options);
+    for _ in 0..3 {
+        let mut piece = |_| {
+            choices.long_input()
+                + &choices.input(4)
+                + ["Q", "QZ", "qZ", "ZXQ", "☃☃"][choices.below(5)]
+                + &choices.input(4)
+        };
+        let input: String = (0..3).map(&mut piece).collect();
+        let expected = all_matches(&plain, input.as_bytes());
+        let short = &input.as_bytes()[..input.floor_char_boundary(40)];
+        let history = recorded(&plain, short);
+        if let Some((groups, history)) = history.as_ref().filter(|_| options.policy == Some(Policy::Leftmost)) {
+            assert_eq!(*groups, history.iter().map(|spans| spans.last().cloned()).collect::<Groups>(), "{pattern:?}");
+        }
+        for (name, program) in &programs {
+            let context = format!("{name}, {:?}: {pattern:?} on {input:?}", options.policy);
+            assert_eq!(all_matches(program, input.as_bytes()), expected, "{context}");
+            assert_eq!(recorded(program, short), history, "history, {context}");
+            assert_find_agrees(name, &pattern, program, input.as_bytes(), &expected);
+        }
+    }
+}
+
+/// Feeds `input` in the pieces that `cut` measures. Returns the answer and how much it took.
+pub fn streamed(program: &Program, input: &[u8], mut cut: impl FnMut() -> usize) -> (Option<Groups>, usize) {
+    let (mut stream, mut fed) = (program.stream(), 0);
+    loop {
+        let chunk = (fed < input.len()).then(|| &input[fed..input.len().min(fed + cut())]);
+        fed += chunk.map_or(0, <[u8]>::len);
+        if let Some(answer) = stream.feed(chunk) {
+            return (answer.map(|found| found.groups), fed);
+        }
+    }
+}
+
+pub fn streams_agree_with_captures_however_cut(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let Some((pattern, options)) = any_pattern(&mut choices, false) else { return };
+    let whole = compile(Usage::Regex, &pattern, true, options.clone()).unwrap();
+    let first = |input: &str| all_matches(&whole, input.as_bytes()).into_iter().next();
+    let programs = variants(Usage::Stream, &pattern, true, &options);
+    for round in 0..6 {
+        let input = if round < 5 { choices.input(10) } else { choices.long_input() };
+        let (cuts, other) = ([0; 5].map(|_| choices.below(if round < 5 { 4 } else { 40 })), choices.input(4));
+        for (name, program) in &programs {
+            let mut cuts = cuts.into_iter().chain([1]).cycle();
+            let (answer, fed) = streamed(program, input.as_bytes(), || cuts.next().unwrap());
+            let context = format!("{name}, {:?}: {pattern:?} on {input:?}", options.policy);
+            assert_eq!(answer, first(&input), "{context}");
+            if fed < input.len() {
+                let changed = input[..input.ceil_char_boundary(fed)].to_owned() + &other;
+                assert_eq!(answer, first(&changed), "an early answer must hold for {changed:?} too; {context}");
+            }
+        }
+    }
+}

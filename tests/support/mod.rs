@@ -1,0 +1,54 @@
+//! What the suites, the fuzzers and the generated programs share.
+
+#![allow(dead_code)]
+
+pub mod cases;
+pub mod checks;
+pub mod oracle;
+pub mod tree;
+
+use tdfa_compiler::{
+    program::Program,
+    request::{Engine, Optimize, Options, Policy, Request, Usage},
+};
+
+pub type Groups = Vec<Option<std::ops::Range<usize>>>;
+
+/// Every way to run a pattern in process. A new engine or option is tested by adding it here.
+pub const VARIANTS: &[(&str, fn(&mut Options))] = &[
+    ("table", |options| options.engine = Some(Engine::Table)),
+    ("size", |options| options.optimize = Optimize::Size),
+    ("nfa", |options| options.engine = Some(Engine::Nfa)),
+    ("small nfa", |options| (options.engine, options.optimize) = (Some(Engine::Nfa), Optimize::Size)),
+    ("tdfa(0)", |options| options.lookahead = false),
+    ("small tdfa(0)", |options| (options.lookahead, options.optimize) = (false, Optimize::Size)),
+    ("unoptimized", |options| options.optimize_automaton = false),
+    ("unaccelerated", |options| (options.accelerate, options.prefilter) = (false, false)),
+];
+
+pub fn options(policy: Policy) -> Options {
+    Options { policy: Some(policy), ..Options::default() }
+}
+
+pub fn compile(usage: Usage, pattern: &str, text: bool, options: Options) -> Result<Program, String> {
+    let request = Request::new(usage, pattern, text, options);
+    tdfa_compiler::compile(&request).map_err(|error| request.render(&error))
+}
+
+/// The pattern in every variant that can express it.
+pub fn variants(usage: Usage, pattern: &str, text: bool, base: &Options) -> Vec<(&'static str, Program)> {
+    let build = |&(name, change): &(&'static str, fn(&mut Options))| {
+        let mut options = base.clone();
+        change(&mut options);
+        match compile(usage, pattern, text, options) {
+            Ok(program) => Some((name, program)),
+            Err(error) if error.contains("TDFA(0) cannot see") => None,
+            Err(error) => panic!("{name} refuses {pattern:?}: {error}"),
+        }
+    };
+    VARIANTS.iter().filter_map(build).collect()
+}
+
+pub fn all_matches(program: &Program, input: &[u8]) -> Vec<Groups> {
+    program.matches(program.captures(), input).map(|found| found.groups).collect()
+}
