@@ -146,6 +146,11 @@ impl Tdfa {
         marked
     }
 
+    /// How many registers it has besides the reserved ones.
+    pub fn allocated(&self) -> usize {
+        self.registers - RESERVED
+    }
+
     /// The final registers of `rule`.
     pub fn finals_of(&self, rule: u32) -> impl Iterator<Item = Register> {
         self.reported[rule as usize].iter().map(|tag| self.finals[tag.index()])

@@ -1,0 +1,84 @@
+//! Turns the list of workloads into macro calls, and builds the re2c peer if it can.
+
+use serde_json::Value;
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+const GRAMMARS: &str = "re2c/records.re";
+
+/// Whether re2c and gcc are installed. If they are, they must succeed.
+fn build_re2c(out: &Path) -> bool {
+    if ["re2c", "gcc"].iter().any(|tool| Command::new(tool).arg("--version").output().is_err()) {
+        return false;
+    }
+    let grammars = fs::canonicalize(GRAMMARS).expect("the grammars are in the repository");
+    let steps: [&[&str]; 3] = [
+        &["re2c", "-b", "-i", "-o", "records.c", &grammars.to_string_lossy()],
+        &["gcc", "-O2", "-fPIC", "-c", "records.c"],
+        &["ar", "crs", "librecords.a", "records.o"],
+    ];
+    for step in steps {
+        assert!(
+            Command::new(step[0]).args(&step[1..]).current_dir(out).status().is_ok_and(|status| status.success()),
+            "{step:?} failed"
+        );
+    }
+    println!("cargo::rustc-link-search={}\ncargo::rustc-link-lib=static=records", out.display());
+    true
+}
+
+/// A `Workload`, as source.
+fn workload(json: &Value, grammars: Option<&str>) -> String {
+    let text = |key: &str| json[key].as_str().unwrap_or_else(|| panic!("a workload has no `{key}`: {json}"));
+    let (name, input, pattern, separator) = (text("name"), text("input"), text("pattern"), json["separator"].as_str());
+    let groups = regex::Regex::new(pattern).expect("the pattern is valid").captures_len();
+    let expected = json["matches"].as_u64().zip(json["group_bytes"].as_u64());
+    let function = format!("re2c_{}", name.replace('-', "_"));
+    let re2c = match grammars {
+        Some(grammars) if separator.is_some() && grammars.contains(&format!("{function}(")) => {
+            format!("Some(re2c!({function}))")
+        }
+        _ => "None".to_owned(),
+    };
+    let ere = match ere_core::parse_tree::ERE::parse_str(pattern) {
+        Ok(_) if separator.is_some() => format!("Some(ere!({pattern:?}, {groups}))"),
+        _ => "None".to_owned(),
+    };
+    let model = if separator.is_some() { "records" } else { "scan" };
+    let history = match name {
+        "http-head" => format!("Some(history!({pattern:?}))"),
+        _ => "None".to_owned(),
+    };
+    format!(
+        "Workload {{ name: {name:?}, input: {input:?}, pattern: {pattern:?}, separator: {separator:?}, expected: {expected:?},
+            table: {model}!({pattern:?}), code: {model}!({pattern:?}, engine = code), re2c: {re2c}, ere: {ere}, history: {history} }},\n"
+    )
+}
+
+fn main() {
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    let shared = env::var_os("TDFA_SHARED").map_or_else(|| PathBuf::from("../../shared"), PathBuf::from).join("bench");
+    let shared = fs::canonicalize(shared).ok().filter(|folder| folder.join("workloads.json").is_file());
+    let list = shared.as_ref().map_or_else(|| PathBuf::from("builtin.json"), |folder| folder.join("workloads.json"));
+    println!(
+        "cargo::rerun-if-env-changed=TDFA_SHARED\ncargo::rerun-if-changed={GRAMMARS}\ncargo::rerun-if-changed={}",
+        list.display()
+    );
+
+    let grammars = build_re2c(&out).then(|| fs::read_to_string(GRAMMARS).expect("the grammars are text"));
+    let json: Vec<Value> =
+        serde_json::from_slice(&fs::read(list).expect("the list is readable")).expect("the list is JSON");
+    let workloads: String = json.iter().map(|json| workload(json, grammars.as_deref())).collect();
+    let source = format!(
+        "/// The folder of the inputs. Without one they are generated.
+        pub const DATA: Option<&str> = {:?};
+        pub const HAS_RE2C: bool = {};
+        pub static WORKLOADS: &[Workload] = &[{workloads}];",
+        shared.map(|folder| folder.join("data")),
+        grammars.is_some(),
+    );
+    fs::write(out.join("workloads.rs"), source).expect("the output folder is writable");
+}

@@ -1,0 +1,170 @@
+//! What patterns cost a user's build, measured on scratch crates with cargo's default profiles.
+
+use crate::{generate::Random, report::table, workloads::WORKLOADS};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+    time::Instant,
+};
+
+const EVERYDAY: [&str; 10] = [
+    r"^(\d{4})-(\d{2})-(\d{2})$",
+    r"^([\w.+-]+)@([\w-]+)\.([\w.]+)$",
+    r"\b(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})\b",
+    r"^\s*(\w+)\s*=\s*(.*?)\s*$",
+    r"(?i)\b(error|warning|fatal):\s+(.+)",
+    r"^v?(\d+)\.(\d+)\.(\d+)(?:-([0-9A-Za-z.]+))?$",
+    r"https?://([^/\s]+)(/\S*)?",
+    r"#([0-9a-fA-F]{6}|[0-9a-fA-F]{3})\b",
+    r#""((?:[^"\\]|\\.)*)""#,
+    r"[0-9a-f]{8}-(?:[0-9a-f]{4}-){3}[0-9a-f]{12}",
+];
+
+struct Scratch(PathBuf);
+
+impl Scratch {
+    fn new(name: &str, dependency: &str) -> Result<Self, String> {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/scratch").join(name);
+        let manifest =
+            format!("[package]\nname = \"scratch\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n");
+        fs::create_dir_all(folder.join("src"))
+            .and_then(|()| fs::write(folder.join("Cargo.toml"), manifest))
+            .map_err(|error| error.to_string())?;
+        Ok(Self(folder))
+    }
+
+    /// Runs cargo on a program with this `body`. Gives the seconds, and its messages if it fails.
+    fn cargo(&self, arguments: &[&str], body: &str) -> Result<(f64, Result<String, String>), String> {
+        let source =
+            format!("fn main() {{ let input = std::env::args().nth(1).unwrap_or_default(); let _ = &input; {body} }}");
+        fs::write(self.0.join("src/main.rs"), source).map_err(|error| error.to_string())?;
+        let start = Instant::now();
+        let output = Command::new("cargo").args(arguments).current_dir(&self.0).env_remove("CARGO_TARGET_DIR").output();
+        let output = output.map_err(|error| format!("cannot run cargo: {error}"))?;
+        let messages = String::from_utf8_lossy(&output.stderr).into_owned();
+        Ok((start.elapsed().as_secs_f64(), if output.status.success() { Ok(messages) } else { Err(messages) }))
+    }
+
+    /// The least of three times.
+    fn time(&self, arguments: &[&str], body: &str) -> Result<f64, String> {
+        let once = |round: usize| {
+            // A change that is no comment keeps an incremental build from reusing `main`.
+            let (seconds, result) = self.cargo(arguments, &format!("std::hint::black_box({round}); {body}"))?;
+            result.map(|_| seconds)
+        };
+        (0..3).try_fold(f64::INFINITY, |least, round| once(round).map(|seconds| least.min(seconds)))
+    }
+
+    fn clean_build(&self, body: &str) -> Result<f64, String> {
+        self.cargo(&["clean"], body)?.1?;
+        self.cargo(&["fetch"], body)?.1?;
+        let (seconds, result) = self.cargo(&["build"], body)?;
+        result.map(|_| seconds)
+    }
+
+    fn release_size(&self, body: &str) -> Result<u64, String> {
+        self.cargo(&["build", "--release", "--config", "profile.release.strip=true"], body)?.1?;
+        fs::metadata(self.0.join("target/release/scratch")).map(|file| file.len()).map_err(|error| error.to_string())
+    }
+}
+
+fn uses(pattern: &str, options: &str) -> String {
+    format!(
+        "println!(\"{{:?}}\", tdfa::tdfa!({pattern:?}{options}).captures(&input).map(|caps| caps.get_match().range()));"
+    )
+}
+
+fn row(what: &str, measured: String, target: &str) -> Vec<String> {
+    vec![what.replace('|', "\\|"), measured, target.to_owned()]
+}
+
+/// Patterns that make other tools hang, each with an input that it matches whole.
+fn hard_patterns() -> Vec<(String, String, String)> {
+    let mut random = Random(7);
+    let words: Vec<String> = (0..2000).map(|_| random.word() + "x").collect();
+    let shown = |pattern: &str, input: String| (format!("`{pattern}`"), pattern.to_owned(), input);
+    vec![
+        shown("[01]*1[01]{20}", "01".repeat(20) + "1"),
+        shown("(a)*a{300}", "a".repeat(400)),
+        shown("[^;]*key[^;]{0,300}", "a key and a key".to_owned()),
+        shown(r"\p{L}{1,64}", "Шерлок".to_owned()),
+        shown("((a|)+)+", "aaa".to_owned()),
+        ("20 optional characters".to_owned(), ('a'..='t').map(|c| format!("{c}?")).collect(), "act".to_owned()),
+        (r"10 copies of `[ \t]*([0-9]+)`".to_owned(), r"[ \t]*([0-9]+)".repeat(10), "1 2 3 4 5 6 7 8 9 10".to_owned()),
+        ("2,000 words".to_owned(), words.join("|"), words[1234].clone()),
+    ]
+}
+
+pub fn run() -> Result<String, String> {
+    let ours =
+        Scratch::new("tdfa", &format!("tdfa = {{ path = {:?} }}", Path::new(env!("CARGO_MANIFEST_DIR")).join("..")))?;
+    let theirs = Scratch::new("regex", "regex = \"1\"")?;
+    let with_regex =
+        format!("println!(\"{{:?}}\", regex::Regex::new({:?}).unwrap().captures(&input).is_some());", EVERYDAY[0]);
+    let (clean, peer) = (ours.clean_build(&uses(EVERYDAY[0], ""))?, theirs.clean_build(&with_regex)?);
+    let mut rows = vec![row("Clean debug build, one pattern", format!("{clean:.1} s"), &format!("regex: {peer:.1} s"))];
+
+    // Five copies make the difference from an empty program stand clear of the noise.
+    let empty = ours.time(&["check"], "")?;
+    let expansion = |pattern| Ok::<f64, String>((ours.time(&["check"], &uses(pattern, "").repeat(5))? - empty) * 200.0);
+    let times = EVERYDAY.map(expansion).into_iter().collect::<Result<Vec<f64>, _>>()?;
+    let (mean, most) =
+        (times.iter().sum::<f64>() / times.len() as f64, times.iter().fold(0.0, |most: f64, &time| most.max(time)));
+    rows.push(row("Expand and check an everyday pattern", format!("{mean:.0} ms, at most {most:.0}"), "50 ms"));
+    if let Some(largest) = WORKLOADS.iter().max_by_key(|workload| workload.pattern.len()) {
+        rows.push(row(
+            &format!("Expand and check `{}`", largest.name),
+            format!("{:.0} ms", expansion(largest.pattern)?),
+            "1 s",
+        ));
+    }
+    let hundred: String = (0..100).map(|index| uses(&format!("{}(?:{index})?", EVERYDAY[index % 10]), "")).collect();
+    rows.push(row("Rebuild 100 everyday patterns", format!("{:.1} s", ours.time(&["build"], &hundred)?), "5 s"));
+
+    for (name, pattern, input) in hard_patterns() {
+        let body = format!(
+            "assert_eq!(tdfa::tdfa!({pattern:?}).captures({input:?}).unwrap().get_match().len(), {});",
+            input.len()
+        );
+        let (seconds, result) = ours.cargo(&["run"], &body)?;
+        let engine = if result?.contains("NFA engine") { "NFA" } else { "table" };
+        rows.push(row(&format!("Build and run {name}"), format!("{seconds:.1} s, {engine}"), "5 s"));
+    }
+    for (name, pattern) in [
+        ("`((a{999}){999}){999}`", "((a{999}){999}){999}".to_owned()),
+        ("10,000 nested groups", "(".repeat(10_000) + &")".repeat(10_000)),
+    ] {
+        let (seconds, result) = ours.cargo(&["build"], &uses(&pattern, ""))?;
+        result
+            .err()
+            .filter(|messages| messages.contains("limit"))
+            .ok_or_else(|| format!("{name} is not refused by a limit"))?;
+        rows.push(row(&format!("Refuse {name}"), format!("{seconds:.1} s"), "1 s"));
+    }
+
+    for pattern in [r"^(\w+)@(\w+)\.(\w+)$", r"^(\w{3,32})$"] {
+        let extra = ours
+            .release_size(&uses(pattern, ""))?
+            .saturating_sub(ours.release_size(&uses(&format!("(?-u){pattern}"), ""))?);
+        rows.push(row(
+            &format!("Size of `{pattern}` over `(?-u)`"),
+            format!("{:.1} KiB", extra as f64 / 1024.0),
+            "16 KiB",
+        ));
+    }
+    let release =
+        |body: &str| ours.cargo(&["build", "--release"], body).and_then(|(seconds, result)| result.map(|_| seconds));
+    release("")?;
+    let (empty, mut slowest) = (release("let _ = 0;")?, (0.0, ""));
+    for workload in WORKLOADS {
+        let seconds = release(&uses(workload.pattern, ", engine = code"))? - empty;
+        slowest = if seconds > slowest.0 { (seconds, workload.name) } else { slowest };
+    }
+    rows.push(row(
+        "Most that `engine = code` adds to a release build",
+        format!("{:.1} s ({})", slowest.0, slowest.1),
+        "3 s",
+    ));
+    Ok(table(&["Build cost", "Measured", "Target"], rows))
+}

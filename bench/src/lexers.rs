@@ -1,0 +1,103 @@
+//! Lexers for Veryl and JSON on both engines, beside the same lexers in logos.
+
+use crate::{
+    Settings,
+    measure::{Contender, race},
+    report::Results,
+    workloads::{self, Tally},
+};
+use std::ops::Range;
+
+/// Defines a module with one lexer three times over. logos has no lazy repeats, so no rule does.
+macro_rules! lexer {
+    ($module:ident, skip $skip:tt, literals { $($word:ident $literal:tt)* }, patterns { $($name:ident $pattern:tt)* }) => {
+        mod $module {
+            #[derive(Clone, Copy, tdfa::Lexer)]
+            #[tdfa(skip = $skip)]
+            pub enum Table { $(#[tdfa(literal = $literal)] $word,)* $(#[tdfa($pattern)] $name,)* }
+
+            #[derive(Clone, Copy, tdfa::Lexer)]
+            #[tdfa(skip = $skip, engine = code)]
+            pub enum Code { $(#[tdfa(literal = $literal)] $word,)* $(#[tdfa($pattern)] $name,)* }
+
+            #[derive(Clone, Copy, logos::Logos)]
+            #[logos(skip $skip)]
+            pub enum Peer { $(#[token($literal, priority = 100)] $word,)* $(#[regex($pattern, allow_greedy = true)] $name,)* }
+
+            pub fn run(engine: usize, text: &str, mut take: impl FnMut(super::Token)) {
+                match engine {
+                    0 => Table::lex(text).for_each(|(token, span)| take((token.ok().map(|token| token as u8), span))),
+                    1 => Code::lex(text).for_each(|(token, span)| take((token.ok().map(|token| token as u8), span))),
+                    _ => <Peer as logos::Logos>::lexer(text).spanned().for_each(|(token, span)| take((token.ok().map(|token| token as u8), span))),
+                }
+            }
+        }
+    };
+}
+
+type Token = (Option<u8>, Range<usize>);
+
+lexer! {
+    json,
+    skip r"[ \t\r\n]+",
+    literals { True "true" False "false" Null "null" OpenObject "{" CloseObject "}" OpenArray "[" CloseArray "]" Colon ":" Comma "," },
+    patterns {
+        Number r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?"
+        Text r#""(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#
+    }
+}
+
+lexer! {
+    veryl,
+    skip r"[ \t\r\n]+",
+    literals {
+        AlwaysComb "always_comb" AlwaysFf "always_ff" As "as" Assign "assign" AsyncHigh "async_high" AsyncLow "async_low"
+        Bit "bit" Case "case" Default "default" Else "else" Enum "enum" Export "export" F32 "f32" F64 "f64" For "for"
+        Function "function" I32 "i32" I64 "i64" If "if" IfReset "if_reset" Import "import" In "in" Inout "inout"
+        Input "input" Inst "inst" Interface "interface" Localparam "localparam" Logic "logic" Modport "modport"
+        Module "module" Negedge "negedge" Output "output" Package "package" Parameter "parameter" Posedge "posedge"
+        Ref "ref" Repeat "repeat" Return "return" Step "step" Struct "struct" SyncHigh "sync_high" SyncLow "sync_low"
+        Tri "tri" U32 "u32" U64 "u64" Var "var"
+        OpenBrace "{" CloseBrace "}" OpenBracket "[" CloseBracket "]" OpenParen "(" CloseParen ")" Colon ":" Path "::"
+        Comma "," Semicolon ";" Dot "." Range ".." Arrow "->" Equals "=" Hash "#" Dollar "$"
+    },
+    patterns {
+        Comment r"//[^\n]*|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/"
+        Based r"[0-9]*'[bodh]?[0-9a-fA-FxzXZ_]+"
+        Number r"[0-9][0-9_]*(?:\.[0-9][0-9_]*)?(?:[eE][-+]?[0-9]+)?"
+        Text r#""(?:[^"\\]|\\.)*""#
+        Name r"[A-Za-z_][0-9A-Za-z_]*"
+        Assignment r"(?:[-+*/%&|^]|<<<?|>>>?)="
+        Operator r"[-+*/%&|^~!<>]|\*\*|<<<?|>>>?|[<>=!]=|[=!]=[=?]|&&|\|\||~[&|^]|\^~|[-+]:"
+    }
+}
+
+/// Checks that the engines give the same tokens, and races them.
+macro_rules! compare {
+    ($module:ident, $input:literal, $settings:expr) => {{
+        let text = workloads::read($input)?;
+        let [table, code, logos] = [0, 1, 2].map(|engine| {
+            let mut tokens = Vec::new();
+            $module::run(engine, text, |token| tokens.push(token));
+            tokens
+        });
+        if table != logos || code != logos {
+            return Err(format!("the lexers give different tokens on {}", $input));
+        }
+        let contender = |engine| -> Option<Contender> {
+            Some(Box::new(move || {
+                let mut tally = Tally::default();
+                $module::run(engine, text, |(kind, span)| {
+                    tally.add([kind.map_or(0, usize::from) + span.len()].into_iter())
+                });
+                tally
+            }))
+        };
+        (stringify!($module), race(&mut [0, 1, 2].map(contender), text.len(), $settings.rounds))
+    }};
+}
+
+pub fn run(settings: &Settings) -> Result<Results, String> {
+    let rows = vec![compare!(veryl, "veryl.vl", settings), compare!(json, "values.json", settings)];
+    Ok(Results { title: "lexers", engines: vec!["table", "code", "logos"], rows })
+}

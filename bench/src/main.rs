@@ -1,0 +1,106 @@
+//! The benchmark. `docs/performance.md` has the method and the figures.
+
+mod builds;
+mod generate;
+mod lexers;
+mod measure;
+mod paper;
+mod peers;
+mod report;
+mod typed;
+mod workloads;
+
+use report::{Results, Target};
+use std::{path::Path, process::ExitCode};
+
+const USAGE: &str = "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [lexers] [values] [paper] [builds]
+With no part named, all but `builds` run. `--quick` checks every result and times one round.";
+const PARTS: [&str; 6] = ["records", "scan", "lexers", "values", "paper", "builds"];
+
+const RECORDS: [Target; 7] = [
+    ("table", "regex", Some(5.0), Some(1.5)),
+    ("table", "PCRE2", Some(1.25), None),
+    ("table", "re2c", Some(0.8), Some(0.5)),
+    ("table", "ere", None, None),
+    ("code", "regex", None, None),
+    ("code", "PCRE2", Some(2.0), Some(1.0)),
+    ("code", "re2c", Some(1.1), Some(0.75)),
+];
+const SCAN: [Target; 3] =
+    [("table", "regex", Some(2.0), Some(0.7)), ("table", "PCRE2", None, None), ("code", "regex", None, None)];
+const LEXERS: [Target; 2] = [("table", "logos", None, Some(0.7)), ("code", "logos", Some(1.1), Some(0.9))];
+const VALUES: [Target; 2] = [("Parse", "captures", None, Some(0.91)), ("history", "captures", None, Some(0.5))];
+
+pub struct Settings {
+    pub rounds: usize,
+    only: Option<String>,
+    parts: Vec<String>,
+}
+
+impl Settings {
+    fn from_arguments() -> Result<Self, String> {
+        let (mut settings, mut arguments) =
+            (Self { rounds: 31, only: None, parts: Vec::new() }, std::env::args().skip(1));
+        while let Some(argument) = arguments.next() {
+            match argument.as_str() {
+                "--quick" => settings.rounds = 1,
+                "--only" => settings.only = Some(arguments.next().ok_or(USAGE)?),
+                part if PARTS.contains(&part) => settings.parts.push(argument),
+                _ => return Err(format!("unknown argument `{argument}`\n{USAGE}")),
+            }
+        }
+        if settings.parts.is_empty() {
+            settings.parts = PARTS.iter().filter(|&&part| part != "builds").map(|&part| part.to_owned()).collect();
+        }
+        Ok(settings)
+    }
+
+    pub fn wants(&self, workload: &str) -> bool {
+        self.only.as_ref().is_none_or(|only| workload.contains(only))
+    }
+}
+
+fn run() -> Result<(), String> {
+    let settings = Settings::from_arguments()?;
+    if workloads::DATA.is_none() {
+        println!("No stored workloads were found at build time (see TDFA_SHARED), so the inputs are generated.\n");
+    }
+    if !workloads::HAS_RE2C {
+        println!("re2c is missing: install it and gcc, then run `cargo clean` here.\n");
+    }
+    let (mut text, mut charted) = (String::new(), Vec::new());
+    for part in &settings.parts {
+        let mut show = |results: Results, targets: &[Target]| {
+            let shown = results.speeds() + &results.ratios(targets);
+            charted.extend(Some(results).filter(|results| results.engines[0] == "table"));
+            shown
+        };
+        let shown = match part.as_str() {
+            "records" => show(peers::run(true, &settings)?, &RECORDS),
+            "scan" => show(peers::run(false, &settings)?, &SCAN),
+            "lexers" => show(lexers::run(&settings)?, &LEXERS),
+            "values" => show(typed::run(&settings)?, &VALUES),
+            "paper" => paper::run(&settings)?,
+            _ => builds::run()?,
+        };
+        print!("{shown}");
+        text += &shown;
+    }
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target");
+    let write = |name: &str, text: &str| {
+        let written = std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(folder.join(name), text));
+        written.map(|()| println!("Wrote bench/target/{name}")).map_err(|error| format!("cannot write {name}: {error}"))
+    };
+    write("report.md", &text)?;
+    if charted.is_empty() { Ok(()) } else { write("chart.svg", &report::chart(&charted)) }
+}
+
+fn main() -> ExitCode {
+    run().map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

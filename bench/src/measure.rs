@@ -1,0 +1,50 @@
+//! Times engines against each other.
+
+use crate::workloads::Tally;
+use std::{
+    hint::black_box,
+    time::{Duration, Instant},
+};
+
+pub type Contender<'c> = Box<dyn FnMut() -> Tally + 'c>;
+
+/// The least time that one engine runs before the next has its turn.
+const TURN: Duration = Duration::from_millis(4);
+
+/// Fails unless every contender gives `expected`, or with none, what the first gives.
+pub fn check(
+    workload: &str,
+    names: &[&str],
+    contenders: &mut [Option<Contender>],
+    mut expected: Option<Tally>,
+) -> Result<(), String> {
+    for (name, contender) in names.iter().zip(contenders) {
+        let Some(found) = contender.as_mut().map(|contender| contender()) else { continue };
+        let expected = *expected.get_or_insert(found);
+        if found != expected {
+            return Err(format!("{name} gives {found:?} on {workload}, not {expected:?}"));
+        }
+    }
+    Ok(())
+}
+
+/// Each contender's speed over `bytes` in MB/s: the median of `rounds` in which they take turns.
+pub fn race(contenders: &mut [Option<Contender>], bytes: usize, rounds: usize) -> Vec<Option<f64>> {
+    let mut speeds = vec![Vec::new(); contenders.len()];
+    for _ in 0..rounds {
+        for (contender, speeds) in contenders.iter_mut().zip(&mut speeds) {
+            let Some(contender) = contender else { continue };
+            let (start, mut runs) = (Instant::now(), 0);
+            while start.elapsed() < TURN {
+                black_box(contender());
+                runs += 1;
+            }
+            speeds.push((bytes * runs) as f64 / start.elapsed().as_secs_f64() / 1e6);
+        }
+    }
+    let median = |mut speeds: Vec<f64>| {
+        speeds.sort_by(f64::total_cmp);
+        speeds.get(speeds.len() / 2).copied()
+    };
+    speeds.into_iter().map(median).collect()
+}

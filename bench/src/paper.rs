@@ -1,0 +1,76 @@
+//! The comparison of the 2017 paper: TDFA(0), TDFA(1) and the DFA, without accelerators.
+
+use crate::{
+    Settings,
+    measure::{Contender, check, race},
+    report,
+    workloads::{Input, Tally, WORKLOADS},
+};
+use tdfa_compiler::{
+    engine::machine::{Attempt, Machine, NoLog},
+    program::{Automaton, Program, Tables},
+    request::{Engine, Options, Request, Usage},
+};
+
+const NAMES: [&str; 3] = ["TDFA(0)", "TDFA(1)", "DFA"];
+
+/// Runs the automaton alone. With `groups` it also reads them, to be checked.
+fn contender<'p>(
+    program: &'p Program,
+    automaton: &'p Automaton,
+    input: &'p Input,
+    groups: bool,
+) -> Option<Contender<'p>> {
+    let Tables::Dense(tables) = &automaton.tables else { return None };
+    let (machine, mut registers) = (tables.view(&program.alphabet), vec![0; automaton.registers]);
+    let read = &automaton.groups[0][..if groups { automaton.groups[0].len() } else { 1 }];
+    Some(Box::new(move || {
+        let mut tally = Tally::default();
+        for record in &input.records {
+            registers.fill(usize::MAX);
+            if machine.attempt(record.as_bytes(), Attempt::new(0, 0), &mut registers, &mut [], NoLog).rule().is_some() {
+                tally.add(
+                    read.iter()
+                        .map(|group| group.read(&registers))
+                        .filter(|span| span[0] != usize::MAX)
+                        .map(|[start, end]| end - start),
+                );
+            }
+        }
+        tally
+    }))
+}
+
+pub fn run(settings: &Settings) -> Result<String, String> {
+    let mut rows = Vec::new();
+    for workload in
+        WORKLOADS.iter().filter(|workload| workload.name.starts_with("uri") || workload.name.starts_with("http"))
+    {
+        let compile = |lookahead| {
+            let options = Options { lookahead, accelerate: false, engine: Some(Engine::Table), ..Options::default() };
+            let request = Request::new(Usage::Regex, workload.pattern, true, options);
+            tdfa_compiler::compile(&request).map_err(|error| request.render(&error))
+        };
+        let (input, without, with) = (workload.load()?, compile(false)?, compile(true)?);
+        let automata = [(&without, without.captures()), (&with, with.captures()), (&with, &with.automata[with.find])];
+        let contenders = |groups| automata.map(|(program, automaton)| contender(program, automaton, &input, groups));
+        check(workload.name, &NAMES, &mut contenders(true)[..2], Some((workload.table)(&input)))?;
+        check(workload.name, &NAMES, &mut contenders(false), None)?;
+        let speeds = race(&mut contenders(false), input.text.len(), settings.rounds);
+        for ((name, (_, automaton)), speed) in NAMES.iter().zip(automata).zip(&speeds) {
+            let Some((tdfa, (speed, base))) = automaton.tdfa.as_ref().zip(speed.zip(speeds[0])) else { continue };
+            let operations: usize = tdfa.transitions().map(|transition| transition.operations.len()).sum();
+            let counts = [tdfa.states.len() - tdfa.modes, tdfa.allocated(), operations, automaton.table_bytes()]
+                .map(|count| count.to_string());
+            rows.push(
+                [
+                    &[format!("{}, {name}", workload.name)],
+                    &counts[..],
+                    &[format!("{speed:.0}"), format!("{:.2}", speed / base)],
+                ]
+                .concat(),
+            );
+        }
+    }
+    Ok(report::table(&["Automaton", "States", "Registers", "Operations", "Bytes", "MB/s", "Against TDFA(0)"], rows))
+}
