@@ -30,6 +30,8 @@ pub struct Alphabet {
     pub members: Vec<Vec<Class>>,
     /// The bytes that are a whole symbol of each class.
     pub bytes: Vec<ByteSet>,
+    /// A guess at how often each class occurs.
+    pub weights: Vec<f64>,
     /// The classes that have a character which is not ASCII.
     pub wide: Vec<Class>,
     /// The distinct assertions.
@@ -164,6 +166,7 @@ impl Alphabet {
             neighbors: vec![Neighbor::Other; count],
             members: Vec::new(),
             bytes: vec![ByteSet::EMPTY; count + 1],
+            weights: Vec::new(),
             wide: Vec::new(),
             looks,
             spellings,
@@ -189,6 +192,7 @@ impl Alphabet {
         for (byte, class) in self.first_classes(single).into_iter().enumerate() {
             self.bytes[class.index()].insert(byte as u8);
         }
+        self.weights = self.bytes.iter().map(|bytes| bytes.intersection(ByteSet::ASCII).frequency() + 1e-5).collect();
         if self.text {
             let mut is_wide = vec![false; self.count()];
             self.stretches[self.stretch_of(0x80)..].iter().for_each(|stretch| is_wide[stretch.1.index()] = true);

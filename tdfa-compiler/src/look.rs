@@ -54,6 +54,32 @@ impl Look {
         )
     }
 
+    /// How a pattern would write it.
+    pub fn spelling(self) -> &'static str {
+        const SPELLINGS: [&str; 18] = [
+            "^",
+            "$",
+            "(?m:^)",
+            "(?m:$)",
+            "(?mR:^)",
+            "(?mR:$)",
+            r"\b",
+            r"\B",
+            r"\<",
+            r"\>",
+            r"\b{start-half}",
+            r"\b{end-half}",
+            r"(?-u:\b)",
+            r"(?-u:\B)",
+            r"(?-u:\<)",
+            r"(?-u:\>)",
+            r"(?-u:\b{start-half})",
+            r"(?-u:\b{end-half})",
+        ];
+        let spells = |text: &&str| matches!(regex_syntax::parse(text).as_ref().map(hir::Hir::kind), Ok(hir::HirKind::Look(look)) if Self::new(*look) == self);
+        SPELLINGS.into_iter().find(spells).unwrap_or_default()
+    }
+
     #[inline(always)]
     pub fn holds(&self, before: Neighbor, after: Neighbor) -> bool {
         self.0[before as usize] >> after as u8 & 1 != 0

@@ -146,6 +146,7 @@ fn lay_out(
         (bounds.shortest, bounds.from_end) = (0, None);
     }
     Program {
+        usage: request.usage,
         engine,
         fallback: None,
         automata: parts.into_iter().map(automaton).collect(),

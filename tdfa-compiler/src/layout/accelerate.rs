@@ -1,4 +1,4 @@
-//! Finds the states where many bytes can be taken at once.
+//! Guesses how input moves through an automaton, and finds where many bytes can be taken at once.
 
 use crate::{
     alphabet::Alphabet,
@@ -7,12 +7,13 @@ use crate::{
 };
 use tdfa_runtime::engine::{
     accelerate::{RUN_BYTES, RUN_HEADER, RUN_LENGTH, SKIP_BYTES, SKIP_RANGES},
-    dense::Cell,
     lanes,
 };
 
 /// A shorter run is no faster than stepping.
-const MIN_RUN: usize = 3;
+const MIN_RUN: usize = 6;
+/// A way on with this share of the input is worth predicting.
+pub const LIKELY: f64 = 0.8;
 
 /// The transition that every character beyond ASCII takes, if they all take one.
 fn wide_transition(state: &State, alphabet: &Alphabet) -> Option<usize> {
@@ -35,21 +36,69 @@ pub fn undecoded(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<usize>
     (id.index() < tdfa.modes || transition.target.is_none_or(|target| timely && stays(target))).then_some(index)
 }
 
-/// The single-byte symbols that take one transition.
-pub fn bytes_of(state: &State, transition: usize, alphabet: &Alphabet) -> ByteSet {
-    let classes = state.row.iter().zip(&alphabet.bytes).filter(|entry| *entry.0 as usize == transition);
-    classes.fold(ByteSet::EMPTY, |all, entry| all.union(*entry.1))
+/// For each transition of `state`, the single-byte symbols that take it.
+pub fn bytes(state: &State, alphabet: &Alphabet) -> Vec<ByteSet> {
+    let mut sets = vec![ByteSet::EMPTY; state.transitions.len()];
+    for (&index, &bytes) in state.row.iter().zip(&alphabet.bytes) {
+        sets[index as usize] = sets[index as usize].union(bytes);
+    }
+    sets
 }
 
-/// The transition on which a state only stays where it is, and the bytes that take it. Those
-/// include every byte of other characters if all such characters do, so a stretch of them always
-/// ends on a boundary.
-pub fn self_loop(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<(usize, ByteSet)> {
+/// For each transition of `state`, how often its bytes occur. Input mostly matches, so those on
+/// which an attempt just fails count for nothing.
+pub fn weights(state: &State, alphabet: &Alphabet) -> Vec<f64> {
+    let mut weights = vec![0.0; state.transitions.len()];
+    for (&index, weight) in state.row.iter().zip(&alphabet.weights) {
+        let transition = &state.transitions[index as usize];
+        if transition.target.is_some() || transition.accept.is_some() {
+            weights[index as usize] += weight;
+        }
+    }
+    weights
+}
+
+/// The state that input mostly goes to when it leaves `id` for another.
+pub fn likely_successor(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<StateId> {
     let state = &tdfa.states[id.index()];
-    let index =
-        state.transitions.iter().position(|transition| transition.target == Some(id) && transition.is_plain())?;
+    let leaving = state.transitions.iter().zip(weights(state, alphabet)).filter(|way| way.0.target != Some(id));
+    let (mut total, mut best) = (0.0, (0.0, None));
+    for (transition, weight) in leaving.filter(|way| way.0.target.is_some()) {
+        total += weight;
+        best = if weight > best.0 { (weight, transition.target) } else { best };
+    }
+    best.1.filter(|_| best.0 >= LIKELY * total)
+}
+
+/// How long a state is likely to stay in its own loop.
+pub enum Pace {
+    /// It has none, or comes and goes too often for a branch to pay.
+    Erratic,
+    Short,
+    /// Long enough to repay a vector's latency, over these ranges. They include every byte of
+    /// characters beyond ASCII or none, so a stretch of them ends on a boundary.
+    Long(Vec<(u8, u8)>),
+}
+
+pub fn pace(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet, most_ranges: usize) -> Pace {
+    let state = &tdfa.states[id.index()];
+    let Some(index) =
+        state.transitions.iter().position(|transition| transition.target == Some(id) && transition.is_plain())
+    else {
+        return Pace::Erratic;
+    };
+    let weights = weights(state, alphabet);
+    let share = weights[index] / weights.iter().sum::<f64>();
     let wide = if wide_transition(state, alphabet) == Some(index) { ByteSet::NOT_ASCII } else { ByteSet::EMPTY };
-    Some((index, bytes_of(state, index, alphabet).union(wide))).filter(|found| !found.1.is_empty())
+    let bytes = bytes(state, alphabet)[index].union(wide);
+    let ranges = bytes.best_ranges(most_ranges);
+    // A skip that keeps stopping short costs more than it saves.
+    let complete = ByteSet::from_ranges(&ranges).frequency() >= 0.85 * bytes.frequency();
+    match share {
+        _ if state.idle && share < LIKELY => Pace::Erratic,
+        0.6.. if complete && bytes.count() > 24 => Pace::Long(ranges),
+        _ => Pace::Short,
+    }
 }
 
 /// The only way on from a state, if there is just one and it is plain.
@@ -60,30 +109,39 @@ pub struct Link {
     pub ranges: Vec<(u8, u8)>,
 }
 
-pub fn links(tdfa: &Tdfa, alphabet: &Alphabet) -> Vec<Option<Link>> {
-    let link = |(id, state): (usize, &State)| {
-        let mut onward = state.transitions.iter().enumerate().filter(|entry| entry.1.target.is_some());
-        let ((index, transition), None) = (onward.next()?, onward.next()) else { return None };
-        let target =
-            transition.target.filter(|target| target.index() != id && id >= tdfa.modes && transition.is_plain())?;
-        let bytes = bytes_of(state, index, alphabet);
-        let ranges = bytes.best_ranges(2);
-        let covers = bytes.count() < 3 || ByteSet::from_ranges(&ranges).frequency() >= 0.9 * bytes.frequency();
-        (covers && !ranges.is_empty()).then_some(Link { target, ranges })
-    };
-    tdfa.states.iter().enumerate().map(link).collect()
+fn link(tdfa: &Tdfa, id: usize, alphabet: &Alphabet) -> Option<Link> {
+    let state = &tdfa.states[id];
+    let mut onward = state.transitions.iter().enumerate().filter(|entry| entry.1.target.is_some());
+    let ((index, transition), None) = (onward.next()?, onward.next()) else { return None };
+    let target =
+        transition.target.filter(|target| target.index() != id && id >= tdfa.modes && transition.is_plain())?;
+    let bytes = bytes(state, alphabet)[index];
+    let ranges = bytes.best_ranges(2);
+    let covers = bytes.count() < 3 || ByteSet::from_ranges(&ranges).frequency() >= 0.9 * bytes.frequency();
+    (covers && !ranges.is_empty()).then_some(Link { target, ranges })
 }
 
-/// The links that one check from `state` covers, if they are worth it.
-pub fn run_from(links: &[Option<Link>], state: StateId) -> Option<Vec<&Link>> {
-    let chain = std::iter::successors(links[state.index()].as_ref(), |link| links[link.target.index()].as_ref());
-    Some(chain.take(RUN_LENGTH).collect::<Vec<_>>()).filter(|run| run.len() >= MIN_RUN)
+/// The chains of links that are worth checking at once, each with its first state.
+pub fn runs(tdfa: &Tdfa, alphabet: &Alphabet) -> Vec<(StateId, Vec<Link>)> {
+    let links: Vec<Option<Link>> = (0..tdfa.states.len()).map(|id| link(tdfa, id, alphabet)).collect();
+    let (mut runs, mut covered) = (Vec::new(), vec![false; links.len()]);
+    // States are numbered as they were found, so the head of a chain comes before the rest.
+    for head in 0..links.len() {
+        let chain =
+            std::iter::successors(links[head].as_ref(), |link| links[link.target.index()].as_ref()).take(RUN_LENGTH);
+        if !covered[head] && chain.clone().count() >= MIN_RUN {
+            let run: Vec<Link> = chain.cloned().collect();
+            run[..run.len() - 1].iter().for_each(|link| covered[link.target.index()] = true);
+            runs.push((StateId::new(head), run));
+        }
+    }
+    runs
 }
 
-/// The runtime's record for `run`, which goes on with `cell`.
-pub fn run_record(run: &[&Link], cell: Cell) -> [u8; RUN_BYTES] {
+/// The runtime's record for `run`, which ends in the state that the tables call `target`.
+pub fn run_record(run: &[Link], target: u32) -> [u8; RUN_BYTES] {
     let mut record = [0; RUN_BYTES];
-    record[..4].copy_from_slice(&cell.0.to_le_bytes());
+    record[..4].copy_from_slice(&target.to_le_bytes());
     record[4] = run.len() as u8;
     for (position, link) in run.iter().enumerate() {
         for (slot, &(first, last)) in link.ranges.iter().cycle().take(2).enumerate() {
@@ -101,10 +159,4 @@ pub fn skip_record(ranges: &[(u8, u8)]) -> Vec<u8> {
         lanes::range(first, last).iter().for_each(|&byte| record.extend([byte; 16]));
     }
     record
-}
-
-/// Whether a loop over `bytes` is likely to run for long enough to repay a vector's latency.
-/// Loops over digits and other small sets mostly do not.
-pub fn is_long(bytes: ByteSet) -> bool {
-    bytes.count() > 24
 }

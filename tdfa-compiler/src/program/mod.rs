@@ -7,13 +7,18 @@ pub use automaton::{Automaton, Tables};
 pub use run::{Found, LiveStream};
 
 use crate::{
-    alphabet::Alphabet, diagnostic::Diagnostic, expression::Group, layout::AlphabetTables, request::Engine,
+    alphabet::Alphabet,
+    diagnostic::Diagnostic,
+    expression::Group,
+    layout::AlphabetTables,
+    request::{Engine, Usage},
     search::PrefilterTables,
 };
 use tdfa_runtime::engine::search::Bounds;
 
 #[derive(Clone, Debug)]
 pub struct Program {
+    pub usage: Usage,
     pub engine: Engine,
     /// Why the NFA runs it, if it moved there.
     pub fallback: Option<String>,

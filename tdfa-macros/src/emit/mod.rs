@@ -11,7 +11,7 @@ use quote::{format_ident, quote};
 use tdfa_compiler::{
     engine::search::Bounds,
     program::{Program, Tables},
-    request::Engine,
+    request::{Engine, Usage},
 };
 
 /// The first rule's `Names`.
@@ -53,6 +53,10 @@ fn search(program: &Program, index: usize) -> TokenStream {
                 static SCAN: Glushkov<'static> = Glushkov { nfa: #tables, words: #words, rows: #rows };
                 SCAN.attempt(input, attempt, registers, &mut [0; #scratch], NoLog)
             }
+        }
+        _ if matches!(automaton.tables, Tables::Dense(_)) => {
+            let own_loop = program.usage == Usage::Lexer;
+            quote!(#tables.attempt_in_place::<#own_loop>(input, attempt, registers))
         }
         _ => quote!(#tables.attempt(input, attempt, registers, &mut [0; #scratch], NoLog)),
     };

@@ -35,11 +35,14 @@ fn alphabet(Alphabet { text, edge, starts, classes, direct, pages }: Alphabet) -
     quote!(Alphabet { text: #text, edge: #edge, starts: #starts, classes: #classes, direct: #direct, pages: #pages })
 }
 
-fn dense(Dense { alphabet: _, columns, cells, detours, actions, skips, runs, lookahead }: Dense) -> TokenStream {
-    let ([cells, skips, runs], columns, detours, actions) =
-        ([cells, skips, runs].map(aligned), bytes(columns), bytes(detours), ints(actions));
+fn dense(
+    Dense { alphabet: _, columns, stride, cells, detours, actions, accelerators, batches, start, lookahead }: Dense,
+) -> TokenStream {
+    let ([cells, accelerators], [columns, detours, batches], actions) =
+        ([cells, accelerators].map(aligned), [columns, detours, batches].map(bytes), ints(actions));
     quote! {
-        columns: #columns, cells: #cells, detours: #detours, actions: #actions, skips: #skips, runs: #runs, lookahead: #lookahead
+        columns: #columns, stride: #stride, cells: #cells, detours: #detours, actions: #actions,
+        accelerators: #accelerators, batches: #batches, start: #start, lookahead: #lookahead
     }
 }
 

@@ -6,7 +6,7 @@
 //!
 //! ```text
 //! skip, 128 bytes:  4 × (bias × 16, limit × 16)
-//! run,   80 bytes:  cell:4  length:1  unused:11  2 × (16 biases, 16 limits)
+//! run,   80 bytes:  target:4  length:1  unused:11  2 × (16 biases, 16 limits)
 //! ```
 //!
 //! A byte passes if it lies in any of the ranges; [`lanes`](super::lanes) defines those.

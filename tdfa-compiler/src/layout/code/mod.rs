@@ -9,16 +9,14 @@ mod structure;
 
 pub use structure::{Block, Jump, Looping, Structure};
 
-use super::accelerate;
+use super::accelerate::{self, Pace};
 use crate::{
     alphabet::Alphabet,
     support::ByteSet,
     tdfa::{StateId, Tdfa, Transition},
 };
-use tdfa_runtime::engine::{accelerate::RUN_BYTES, dense::Cell};
+use tdfa_runtime::engine::accelerate::RUN_BYTES;
 
-/// In code, a shorter run is no faster than its compares.
-const MIN_RUN: usize = 6;
 const MAX_SKIP_RANGES: usize = 6;
 
 /// What one state does, in order.
@@ -41,10 +39,8 @@ pub struct Plan<'t> {
 
 fn arms<'t>(tdfa: &'t Tdfa, id: StateId, alphabet: &Alphabet) -> Vec<(ByteSet, Option<&'t Transition>)> {
     let state = &tdfa.states[id.index()];
-    let mut arms: Vec<_> = state.transitions.iter().map(|transition| (ByteSet::EMPTY, Some(transition))).collect();
-    for (&index, &bytes) in state.row.iter().zip(&alphabet.bytes) {
-        arms[index as usize].0 = arms[index as usize].0.union(bytes);
-    }
+    let mut arms: Vec<_> =
+        accelerate::bytes(state, alphabet).into_iter().zip(state.transitions.iter().map(Some)).collect();
     match accelerate::undecoded(tdfa, id, alphabet) {
         Some(index) => arms[index].0 = arms[index].0.union(ByteSet::NOT_ASCII),
         None if alphabet.text => arms.push((ByteSet::NOT_ASCII, None)),
@@ -83,16 +79,16 @@ pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, accelerate: bool) -> Plan<'
 }
 
 fn add_accelerators(tdfa: &Tdfa, alphabet: &Alphabet, steps: &mut [Option<Step>]) {
-    let links = accelerate::links(tdfa, alphabet);
-    let mut inside_run = vec![false; steps.len()];
     for (index, step) in steps.iter_mut().enumerate() {
-        let (Some(step), id) = (step, StateId::new(index)) else { continue };
-        let looping = accelerate::self_loop(tdfa, id, alphabet).filter(|found| accelerate::is_long(found.1));
-        step.skip = looping.map(|found| found.1.best_ranges(MAX_SKIP_RANGES));
-        if let Some(run) = accelerate::run_from(&links, id).filter(|run| run.len() >= MIN_RUN && !inside_run[index]) {
-            let (inside, last) = run.split_at(run.len() - 1);
-            inside.iter().for_each(|link| inside_run[link.target.index()] = true);
-            step.run = Some((accelerate::run_record(&run, Cell::STOP), last[0].target));
+        if let Some(step) = step
+            && let Pace::Long(ranges) = accelerate::pace(tdfa, StateId::new(index), alphabet, MAX_SKIP_RANGES)
+        {
+            step.skip = Some(ranges);
+        }
+    }
+    for (head, run) in accelerate::runs(tdfa, alphabet) {
+        if let Some(step) = &mut steps[head.index()] {
+            step.run = Some((accelerate::run_record(&run, 0), run[run.len() - 1].target));
         }
     }
 }

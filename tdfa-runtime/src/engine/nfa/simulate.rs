@@ -109,6 +109,21 @@ impl Nfa<'_> {
         2 + 4 * self.threads + self.shape.words()
     }
 
+    /// The node and tags of each thread of `run`, for showing to a person.
+    pub fn threads_of<'r, P, L>(
+        &self,
+        run: &'r mut Run<P, L>,
+    ) -> Option<impl Iterator<Item = (u32, &'r [P])> + use<'r, P, L>> {
+        let (scratch, width) = (self.carve(run.scratch)?, self.tags);
+        let tags: &[P] = sides(run.registers.get_mut(RESERVED + width..)?, self.threads * width, *scratch.side)?.0;
+        let threads = scratch.current.iter().take(run.cursor.state as usize).enumerate();
+        Some(
+            threads.map(move |(index, thread)| {
+                (thread[0], tags.get(index * width..(index + 1) * width).unwrap_or_default())
+            }),
+        )
+    }
+
     #[inline(always)]
     fn carve<'s>(&self, scratch: &'s mut [u32]) -> Option<Scratch<'s>> {
         let ([before, side], rest) = scratch.split_first_chunk_mut()?;

@@ -1,0 +1,139 @@
+//! `tdfa explain`.
+
+use crate::{
+    ambiguity::{self, Comparison},
+    flags, show,
+};
+use serde_json::{Value, json};
+use tdfa_compiler::{
+    diagnostic::printable,
+    program::{Found, Program},
+    request::{Choice, Request},
+    tags::Base,
+};
+
+struct Report {
+    program: Program,
+    reason: String,
+    /// Each count's key in JSON, and its value.
+    counts: [(&'static str, usize); 6],
+    /// The most registers that either end of each group needs in one state.
+    degrees: Vec<Option<usize>>,
+    comparisons: Vec<Comparison>,
+}
+
+impl Report {
+    fn new(request: &Request) -> Result<Self, String> {
+        let program = flags::compile(request)?;
+        let reason = match (&program.fallback, request.options.engine) {
+            (Some(reason), _) => reason.clone(),
+            (None, Some(_)) => "it was asked for".to_owned(),
+            (None, None) => "the default, and the DFA fits the budget".to_owned(),
+        };
+        let automaton = program.captures();
+        let (states, registers, operations) = match &automaton.tdfa {
+            Some(tdfa) => (
+                tdfa.states.len() - tdfa.modes,
+                tdfa.allocated(),
+                tdfa.transitions().map(|transition| transition.operations.len()).sum(),
+            ),
+            None => (automaton.tnfa.nodes.len(), automaton.registers, automaton.tnfa.shape.marks),
+        };
+        let counts = [
+            ("states", states),
+            ("classes", program.classes.edge().index()),
+            ("registers", registers),
+            ("operations", operations),
+            ("table_bytes", program.table_bytes()),
+            ("stack_bytes", tdfa_runtime::__private::stack_bytes(program.stack_words().0, program.stack_words().1)),
+        ];
+        let degree = |ends: &[(Base, i16); 2]| {
+            let degrees = &automaton.tdfa.as_ref()?.degrees;
+            ends.iter().map(|end| if let Base::Tag(tag) = end.0 { degrees[tag.index()].max(1) } else { 1 }).max()
+        };
+        let degrees = automaton.tnfa.rules[0].boundaries.iter().map(degree).collect();
+        Ok(Self { program, reason, counts, degrees, comparisons: ambiguity::compare(request) })
+    }
+
+    fn text(&self, request: &Request) -> String {
+        let mut lines = vec![
+            ("pattern".to_owned(), printable(&request.sources[0].text)),
+            ("policy".to_owned(), request.options.policy.unwrap_or_default().name().to_owned()),
+            ("engine".to_owned(), format!("{} ({})", self.program.engine.name(), self.reason)),
+        ];
+        lines.extend(self.counts.iter().map(|(key, count)| (key.replace('_', " "), count.to_string())));
+        lines.push(("prefilter".to_owned(), if self.program.prefilter.is_some() { "yes" } else { "no" }.to_owned()));
+        let mut text: String = lines.iter().map(|(label, value)| format!("{label:<12} {value}\n")).collect();
+
+        text += "\nDegree of nondeterminism (1 means that no copies are needed):\n";
+        for (index, degree) in self.degrees.iter().enumerate() {
+            text += &format!(
+                "  {}: {}\n",
+                show::group(&self.program, index),
+                degree.map_or("unknown without a DFA".to_owned(), |degree| degree.to_string())
+            );
+        }
+        for Comparison { other, outcome } in &self.comparisons {
+            text += &match outcome {
+                Err(reason) => format!("\nNot compared with `{}`: {}.\n", other.name(), printable(reason)),
+                Ok(None) => format!("\nNo input was found on which `{}` gives another answer.\n", other.name()),
+                Ok(Some(found)) => {
+                    let answer = |answer: &Option<Found>| match answer {
+                        Some(answer) => answer
+                            .groups
+                            .iter()
+                            .map(|span| show::span(span, &found.input, request.text))
+                            .collect::<Vec<_>>()
+                            .join(", "),
+                        None => "no match".to_owned(),
+                    };
+                    let answers: String = found
+                        .answers
+                        .iter()
+                        .map(|(policy, found)| format!("  {:<9} {}\n", policy.name(), answer(found)))
+                        .collect();
+                    format!("\nThe policies disagree on {}:\n{answers}", show::quoted(&found.input, request.text))
+                }
+            };
+        }
+        text
+    }
+
+    fn json(&self, request: &Request) -> Value {
+        let group = |(group, degree): (&tdfa_compiler::expression::Group, &Option<usize>)| json!({ "name": group.name, "degree": degree });
+        let spans = |found: &Found| {
+            found.groups.iter().map(|span| span.as_ref().map(|span| [span.start, span.end])).collect::<Vec<_>>()
+        };
+        let disagreements = self.comparisons.iter().filter_map(|comparison| comparison.outcome.as_ref().ok()?.as_ref()).map(|found| {
+            let answers: Value = found.answers.iter().map(|(policy, answer)| (policy.name(), json!(answer.as_ref().map(spans)))).collect();
+            json!({ "input": String::from_utf8_lossy(&found.input), "input_bytes": found.input, "answers": answers })
+        });
+        let skipped = self
+            .comparisons
+            .iter()
+            .filter_map(|comparison| Some((comparison.other.name(), comparison.outcome.as_ref().err()?.as_str())));
+        let mut json = json!({
+            "pattern": request.sources[0].text,
+            "policy": request.options.policy.unwrap_or_default().name(),
+            "engine": self.program.engine.name(),
+            "reason": self.reason,
+            "prefilter": self.program.prefilter.is_some(),
+            "groups": self.program.groups[0].iter().zip(&self.degrees).map(group).collect::<Value>(),
+            "disagreements": disagreements.collect::<Value>(),
+            "not_compared": skipped.collect::<Value>(),
+            "warnings": self.program.warnings.iter().map(|warning| warning.message.as_str()).collect::<Value>(),
+        });
+        self.counts.iter().for_each(|&(key, count)| json[key] = count.into());
+        json
+    }
+}
+
+pub fn explain(request: &Request, json: bool) -> Result<String, String> {
+    let report = Report::new(request)?;
+    if !json {
+        return Ok(report.text(request));
+    }
+    // JSON lets some control characters through; a terminal should not get them.
+    let escape = |c: char| if c.is_control() && c != '\n' { format!("\\u{:04x}", c as u32) } else { c.to_string() };
+    Ok(format!("{:#}\n", report.json(request)).chars().map(escape).collect())
+}

@@ -1,0 +1,83 @@
+//! The macro's options as flags.
+
+use crate::show;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use tdfa_compiler::{
+    program::Program,
+    request::{Choice, Engine, Lint, Optimize, Options, Policy, Request, Usage, pattern_from_bytes},
+};
+
+fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    let value = |name: String| T::ALL.iter().find(|entry| entry.0 == name).unwrap_or(&T::ALL[0]).1;
+    PossibleValuesParser::new(T::ALL.iter().map(|entry| entry.0)).map(value)
+}
+
+#[derive(clap::Args)]
+pub struct Pattern {
+    /// The pattern. Put `--` before one that starts with a hyphen.
+    pattern: String,
+    /// Search bytes, as a byte-string literal does.
+    #[arg(long)]
+    bytes: bool,
+    /// Which match and groups win [default: leftmost].
+    #[arg(long, value_parser = choice::<Policy>())]
+    policy: Option<Policy>,
+    /// What runs the pattern [default: table, or nfa past the budget].
+    #[arg(long, value_parser = choice::<Engine>())]
+    engine: Option<Engine>,
+    /// What the tables are laid out for.
+    #[arg(long, value_parser = choice::<Optimize>(), default_value = "speed")]
+    optimize: Optimize,
+    /// Record every iteration of repeated groups.
+    #[arg(long, num_args = 0..=1, default_value = "false", default_missing_value = "true", action = clap::ArgAction::Set)]
+    history: bool,
+    /// Build TDFA(1), or with `false` Laurikari's TDFA(0).
+    #[arg(long, default_value = "true", action = clap::ArgAction::Set)]
+    lookahead: bool,
+    /// Make larger tables an error.
+    #[arg(long, value_name = "BYTES")]
+    max_bytes: Option<usize>,
+    /// How many times the default work the DFA may take to build.
+    #[arg(long, default_value = "1", value_parser = clap::value_parser!(u16).range(1..))]
+    budget: u16,
+    /// An abbreviation, used as `(?&NAME)`. May be given many times.
+    #[arg(long, value_name = "NAME=PATTERN")]
+    define: Vec<String>,
+    /// Silence a warning. May be given many times.
+    #[arg(long, value_parser = choice::<Lint>())]
+    allow: Vec<Lint>,
+}
+
+impl Pattern {
+    pub fn request(self) -> Result<Request, String> {
+        let Self { pattern, bytes, policy, engine, optimize, history, lookahead, max_bytes, budget, define, allow } =
+            self;
+        let options = Options {
+            policy,
+            engine,
+            optimize,
+            history,
+            lookahead,
+            max_bytes,
+            budget: budget.into(),
+            allowed: allow,
+            ..Options::default()
+        };
+        let spell = |text: &str| if bytes { pattern_from_bytes(text.as_bytes()) } else { text.to_owned() };
+        let mut request = Request::new(Usage::Regex, &spell(&pattern), !bytes, options);
+        for definition in define {
+            let (name, text) = definition
+                .split_once('=')
+                .ok_or_else(|| format!("`--define` takes NAME=PATTERN, not {definition:?}"))?;
+            request.add_source(&spell(text), Some(name.trim()));
+        }
+        Ok(request)
+    }
+}
+
+/// Compiles, and reports errors and warnings as the macro does.
+pub fn compile(request: &Request) -> Result<Program, String> {
+    let program = tdfa_compiler::compile(request).map_err(|error| request.render(&error))?;
+    program.warnings.iter().for_each(|warning| show::complain("warning", &request.render(warning)));
+    Ok(program)
+}

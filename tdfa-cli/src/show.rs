@@ -1,0 +1,99 @@
+//! Text for people. Nothing of the user's reaches a terminal unescaped.
+
+use std::{io::Write, ops::Range};
+use tdfa_compiler::{
+    alphabet::{Alphabet, Class},
+    program::{Automaton, Program},
+    tags::Tag,
+    tdfa::{Register, Transition},
+};
+
+/// How many ranges of a class are spelled out.
+const MAX_RANGES: usize = 8;
+
+pub fn complain(level: &str, message: &str) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(std::io::stderr(), "{level}: {message}");
+}
+
+/// `bytes` as a Rust literal.
+pub fn quoted(bytes: &[u8], text: bool) -> String {
+    match str::from_utf8(bytes) {
+        Ok(string) if text => format!("{string:?}"),
+        _ => format!("b\"{}\"", bytes.escape_ascii()),
+    }
+}
+
+/// A group's span and what it holds.
+pub fn span(span: &Option<Range<usize>>, input: &[u8], text: bool) -> String {
+    span.clone().map_or("unset".to_owned(), |span| format!("{span:?} {}", quoted(&input[span.clone()], text)))
+}
+
+/// "group 1", or "group 1 (name)".
+pub fn group(program: &Program, index: usize) -> String {
+    format!(
+        "group {index}{}",
+        program.groups[0][index].name.as_ref().map_or(String::new(), |name| format!(" ({name})"))
+    )
+}
+
+fn symbol(point: u32, text: bool) -> String {
+    match char::from_u32(point) {
+        Some(c @ ('\\' | '[' | ']' | '^' | '-')) => format!("\\{c}"),
+        Some(c @ ('\n' | '\r' | '\t')) => c.escape_default().to_string(),
+        Some(c) if c.is_ascii_graphic() || (text && c.is_alphanumeric()) => c.to_string(),
+        _ if point < 0x100 => format!("\\x{point:02X}"),
+        _ => format!("\\x{{{point:X}}}"),
+    }
+}
+
+/// The classes that `wanted` picks, in the syntax of a pattern, with `end` for the edge.
+pub fn classes(alphabet: &Alphabet, wanted: impl Fn(Class) -> bool, edge: &str) -> String {
+    let (inside, outside) = (alphabet.ranges(&wanted), alphabet.ranges(|class| !wanted(class)));
+    let list = |ranges: &[[u32; 2]]| {
+        let range = |&[first, last]: &[u32; 2]| match last - first {
+            0 => symbol(first, alphabet.text),
+            gap => format!(
+                "{}{}{}",
+                symbol(first, alphabet.text),
+                if gap > 1 { "-" } else { "" },
+                symbol(last, alphabet.text)
+            ),
+        };
+        ranges
+            .iter()
+            .take(MAX_RANGES)
+            .map(range)
+            .chain((ranges.len() > MAX_RANGES).then(|| "…".to_owned()))
+            .collect::<String>()
+    };
+    let symbols = match inside.as_slice() {
+        [] => None,
+        _ if outside.is_empty() => Some("any".to_owned()),
+        [[first, last]] if first == last => Some(list(&inside)),
+        _ if outside.len() < inside.len() => Some(format!("[^{}]", list(&outside))),
+        _ => Some(format!("[{}]", list(&inside))),
+    };
+    let parts: Vec<String> = symbols.into_iter().chain(wanted(alphabet.edge()).then(|| edge.to_owned())).collect();
+    if parts.is_empty() { "nothing".to_owned() } else { parts.join(", ") }
+}
+
+pub fn operations(transition: &Transition) -> String {
+    transition.operations.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// For each group, where its ends are found after a match, with `tag` naming the tags.
+pub fn group_sources(program: &Program, automaton: &Automaton, tag: impl Fn(Tag) -> String) -> Vec<String> {
+    use tdfa_compiler::tags::Base;
+    let source = |(base, distance): (Base, i16)| {
+        let base = match base {
+            Base::Tag(number) => tag(number),
+            Base::Origin => "start".to_owned(),
+            Base::End => "end".to_owned(),
+            Base::Nil => Register::NIL.to_string(),
+        };
+        if distance == 0 { base } else { format!("{base}{distance:+}") }
+    };
+    let boundaries = automaton.tnfa.rules[0].boundaries.iter().enumerate();
+    boundaries.map(|(index, ends)| format!("{} = {}", group(program, index), ends.map(source).join(" .. "))).collect()
+}
