@@ -39,7 +39,7 @@ fn workload(json: &Value, grammars: Option<&str>) -> String {
     let function = format!("re2c_{}", name.replace('-', "_"));
     let re2c = match grammars {
         Some(grammars) if separator.is_some() && grammars.contains(&format!("{function}(")) => {
-            format!("Some(re2c!({function}))")
+            format!("Some(re2c!({function}, {groups}))")
         }
         _ => "None".to_owned(),
     };

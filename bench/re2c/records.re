@@ -1,14 +1,13 @@
 // The `records` workloads for re2c, with the same groups. Each record ends with a NUL, so these
 // functions test for no end of input, which is re2c's fastest mode.
 //
-// A function returns the summed lengths of all groups, or -1 if the record does not match.
+// A function returns whether the record matches, and then stores the start and end of each group.
 
 #include <stddef.h>
 
 typedef const unsigned char *Text;
 
-#define SPAN(start, end) ((start) ? (end) - (start) : 0)
-#define WHOLE (YYCURSOR - 1 - record)
+#define GROUP(start, end) (*groups++ = (start), *groups++ = (end))
 #define BEGIN Text YYCURSOR = record, YYMARKER
 
 /*!re2c
@@ -23,7 +22,7 @@ typedef const unsigned char *Text;
     crlf = "\r\n";
 */
 
-long re2c_uri_rfc3986(Text record) {
+int re2c_uri_rfc3986(Text record, Text *groups) {
     BEGIN, s1, s2, u1, u2, l1, l2, a1, a2, n1, n2, p1, p2, b1, b2, r1, r2, q1, q2, f1, f2;
     /*!stags:re2c:uri format = "Text @@ = NULL;"; */
     /*!local:re2c:uri
@@ -52,26 +51,30 @@ long re2c_uri_rfc3986(Text record) {
         @s1 [A-Za-z] [A-Za-z0-9+.-]* @s2 ":"
         ("//" authority @b1 segments @b2 | @r1 "/"? (pchar+ segments)? @r2)
         ("?" @q1 trailer @q2)? ("#" @f1 trailer @f2)? end {
-            return WHOLE + (s2 - s1) + SPAN(u1, u2) + SPAN(l1, l2) + SPAN(a1, a2) + SPAN(n1, n2)
-                + SPAN(p1, p2) + SPAN(b1, b2) + SPAN(r1, r2) + SPAN(q1, q2) + SPAN(f1, f2);
+            GROUP(record, YYCURSOR - 1);
+            GROUP(s1, s2); GROUP(u1, u2); GROUP(l1, l2); GROUP(a1, a2); GROUP(n1, n2);
+            GROUP(p1, p2); GROUP(b1, b2); GROUP(r1, r2); GROUP(q1, q2); GROUP(f1, f2);
+            return 1;
         }
-        * { return -1; }
+        * { return 0; }
     */
 }
 
-long re2c_uri_simple(Text record) {
+int re2c_uri_simple(Text record, Text *groups) {
     BEGIN, s1, s2, a1, a2, p1, p2, q1, q2, f1, f2;
     /*!stags:re2c:simple format = "Text @@ = NULL;"; */
     /*!local:re2c:simple
         (@s1 [^:/?#\x00]+ @s2 ":")? ("//" @a1 [^/?#\x00]* @a2)? @p1 [^?#\x00]* @p2
         ("?" @q1 [^#\x00]* @q2)? ("#" @f1 [^\n\x00]* @f2)? end {
-            return WHOLE + SPAN(s1, s2) + SPAN(a1, a2) + (p2 - p1) + SPAN(q1, q2) + SPAN(f1, f2);
+            GROUP(record, YYCURSOR - 1);
+            GROUP(s1, s2); GROUP(a1, a2); GROUP(p1, p2); GROUP(q1, q2); GROUP(f1, f2);
+            return 1;
         }
-        * { return -1; }
+        * { return 0; }
     */
 }
 
-long re2c_http_head(Text record) {
+int re2c_http_head(Text record, Text *groups) {
     BEGIN, m1, m2, t1, t2, a1, a2, b1, b2, n1, n2, v1, v2;
     /*!stags:re2c:http format = "Text @@ = NULL;"; */
     /*!local:re2c:http
@@ -79,13 +82,16 @@ long re2c_http_head(Text record) {
 
         @m1 token @m2 " " @t1 [!-~]+ @t2 " HTTP/" @a1 digit @a2 "." @b1 digit @b2 crlf
         (@n1 token @n2 ":" [ \t]* @v1 [^\r\n\x00]* @v2 crlf)* crlf end {
-            return WHOLE + (m2 - m1) + (t2 - t1) + (a2 - a1) + (b2 - b1) + SPAN(n1, n2) + SPAN(v1, v2);
+            GROUP(record, YYCURSOR - 1);
+            GROUP(m1, m2); GROUP(t1, t2); GROUP(a1, a2); GROUP(b1, b2); GROUP(n1, n2);
+            GROUP(v1, v2);
+            return 1;
         }
-        * { return -1; }
+        * { return 0; }
     */
 }
 
-long re2c_access_log(Text record) {
+int re2c_access_log(Text record, Text *groups) {
     BEGIN, a1, a2, b1, b2, c1, c2, d1, d2, e1, e2, f1, f2, g1, g2, h1, h2, i1, i2, j1, j2, k1, k2;
     /*!stags:re2c:access format = "Text @@ = NULL;"; */
     /*!local:re2c:access
@@ -95,14 +101,17 @@ long re2c_access_log(Text record) {
         @a1 word @a2 " " @b1 word @b2 " " @c1 word @c2 " [" @d1 [^\]\x00]+ @d2 "] \""
         @e1 [A-Z]+ @e2 " " @f1 [^ "\x00]+ @f2 " " @g1 inside+ @g2 "\" " @h1 digit{3} @h2 " "
         @i1 (digit+ | "-") @i2 " \"" @j1 inside* @j2 "\" \"" @k1 inside* @k2 "\"" end {
-            return WHOLE + (a2 - a1) + (b2 - b1) + (c2 - c1) + (d2 - d1) + (e2 - e1) + (f2 - f1)
-                + (g2 - g1) + (h2 - h1) + (i2 - i1) + (j2 - j1) + (k2 - k1);
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2); GROUP(e1, e2);
+            GROUP(f1, f2); GROUP(g1, g2); GROUP(h1, h2); GROUP(i1, i2); GROUP(j1, j2);
+            GROUP(k1, k2);
+            return 1;
         }
-        * { return -1; }
+        * { return 0; }
     */
 }
 
-long re2c_timestamp(Text record) {
+int re2c_timestamp(Text record, Text *groups) {
     BEGIN, a1, a2, b1, b2, c1, c2, d1, d2, e1, e2, f1, f2, g1, g2, z1, z2;
     /*!stags:re2c:time format = "Text @@ = NULL;"; */
     /*!local:re2c:time
@@ -110,25 +119,29 @@ long re2c_timestamp(Text record) {
 
         @a1 digit{4} @a2 "-" @b1 two @b2 "-" @c1 two @c2 "T" @d1 two @d2 ":" @e1 two @e2 ":" @f1 two @f2
         ("." @g1 digit+ @g2)? @z1 ("Z" | [+-] two ":" two) @z2 end {
-            return WHOLE + (a2 - a1) + (b2 - b1) + (c2 - c1) + (d2 - d1) + (e2 - e1) + (f2 - f1)
-                + SPAN(g1, g2) + (z2 - z1);
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2); GROUP(e1, e2);
+            GROUP(f1, f2); GROUP(g1, g2); GROUP(z1, z2);
+            return 1;
         }
-        * { return -1; }
+        * { return 0; }
     */
 }
 
-long re2c_ipv4(Text record) {
+int re2c_ipv4(Text record, Text *groups) {
     BEGIN, a1, a2, b1, b2, c1, c2, d1, d2;
     /*!stags:re2c:address format = "Text @@ = NULL;"; */
     /*!local:re2c:address
         @a1 octet @a2 "." @b1 octet @b2 "." @c1 octet @c2 "." @d1 octet @d2 end {
-            return WHOLE + (a2 - a1) + (b2 - b1) + (c2 - c1) + (d2 - d1);
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2);
+            return 1;
         }
-        * { return -1; }
+        * { return 0; }
     */
 }
 
-long re2c_nmea_gga(Text record) {
+int re2c_nmea_gga(Text record, Text *groups) {
     BEGIN, a1, a2, b1, b2, c1, c2, d1, d2, e1, e2, f1, f2, g1, g2, h1, h2, i1, i2, j1, j2, k1, k2;
     /*!stags:re2c:nmea format = "Text @@ = NULL;"; */
     /*!local:re2c:nmea
@@ -139,14 +152,17 @@ long re2c_nmea_gga(Text record) {
         @d1 angle @d2 "," @e1 [EW] @e2 "," @f1 [0-8] @f2 "," @g1 digit+ @g2 "," @h1 number @h2 ","
         @i1 "-"? number @i2 ",M," @j1 "-"? number @j2 ",M," [^,\x00]* "," [^*\x00]* "*"
         @k1 [0-9A-F]{2} @k2 end {
-            return WHOLE + (a2 - a1) + (b2 - b1) + (c2 - c1) + (d2 - d1) + (e2 - e1) + (f2 - f1)
-                + (g2 - g1) + (h2 - h1) + (i2 - i1) + (j2 - j1) + (k2 - k1);
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2); GROUP(e1, e2);
+            GROUP(f1, f2); GROUP(g1, g2); GROUP(h1, h2); GROUP(i1, i2); GROUP(j1, j2);
+            GROUP(k1, k2);
+            return 1;
         }
-        * { return -1; }
+        * { return 0; }
     */
 }
 
-long re2c_unicode_data(Text record) {
+int re2c_unicode_data(Text record, Text *groups) {
     BEGIN, a1, a2, b1, b2, c1, c2, d1, d2, e1, e2, f1, f2, g1, g2, h1, h2, i1, i2, j1, j2, k1, k2,
         l1, l2, m1, m2, n1, n2, o1, o2;
     /*!stags:re2c:unicode format = "Text @@ = NULL;"; */
@@ -156,17 +172,19 @@ long re2c_unicode_data(Text record) {
         @a1 [0-9A-Z]+ @a2 ";" @b1 any+ @b2 ";" @c1 any+ @c2 ";" @d1 digit+ @d2 ";" @e1 any+ @e2 ";"
         @f1 any* @f2 ";" @g1 digit* @g2 ";" @h1 digit* @h2 ";" @i1 [0-9/-]* @i2 ";" @j1 [NY] @j2 ";"
         @k1 any* @k2 ";" @l1 any* @l2 ";" @m1 any* @m2 ";" @n1 any* @n2 ";" @o1 any* @o2 end {
-            return WHOLE + (a2 - a1) + (b2 - b1) + (c2 - c1) + (d2 - d1) + (e2 - e1) + (f2 - f1)
-                + (g2 - g1) + (h2 - h1) + (i2 - i1) + (j2 - j1) + (k2 - k1) + (l2 - l1) + (m2 - m1)
-                + (n2 - n1) + (o2 - o1);
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2); GROUP(e1, e2);
+            GROUP(f1, f2); GROUP(g1, g2); GROUP(h1, h2); GROUP(i1, i2); GROUP(j1, j2);
+            GROUP(k1, k2); GROUP(l1, l2); GROUP(m1, m2); GROUP(n1, n2); GROUP(o1, o2);
+            return 1;
         }
-        * { return -1; }
+        * { return 0; }
     */
 }
 
 // re2c has no lazy repeat, so the message is greedy. That gives the same groups wherever the
 // braces at the end hold no other brace, which the check of the results confirms.
-long re2c_service_log(Text record) {
+int re2c_service_log(Text record, Text *groups) {
     BEGIN, a1, a2, b1, b2, c1, c2, d1, d2, e1, e2;
     /*!stags:re2c:service format = "Text @@ = NULL;"; */
     /*!local:re2c:service
@@ -175,8 +193,10 @@ long re2c_service_log(Text record) {
 
         @a1 stamp " " stamp @a2 " " @b1 [DEFIW] @b2 [1-4] ": " @c1 context* @c2
         @d1 [^\n\x00]* @d2 " {" @e1 [^}\x00]* @e2 "}" end {
-            return WHOLE + (a2 - a1) + (b2 - b1) + (c2 - c1) + (d2 - d1) + (e2 - e1);
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2); GROUP(e1, e2);
+            return 1;
         }
-        * { return -1; }
+        * { return 0; }
     */
 }

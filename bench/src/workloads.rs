@@ -117,16 +117,17 @@ macro_rules! history {
 
 #[allow(unused_macros, reason = "re2c may not be installed")]
 macro_rules! re2c {
-    ($function:ident) => {
+    ($function:ident, $groups:tt) => {
         |input| {
             unsafe extern "C" {
-                fn $function(record: *const std::ffi::c_char) -> std::ffi::c_long;
+                fn $function(record: *const std::ffi::c_char, groups: *mut [usize; 2]) -> std::ffi::c_int;
             }
-            let mut tally = Tally::default();
+            let (mut tally, mut groups) = (Tally::default(), [[0; 2]; $groups]);
             for record in &input.terminated {
-                // SAFETY: the function reads up to the NUL that ends the record, and no further.
-                if let Ok(length) = usize::try_from(unsafe { $function(record.as_ptr()) }) {
-                    tally.add([length].into_iter());
+                // SAFETY: the function reads up to the NUL that ends the record, and stores a pair
+                // of pointers for each of the pattern's groups.
+                if unsafe { $function(record.as_ptr(), groups.as_mut_ptr()) } != 0 {
+                    tally.add(groups.iter().filter(|group| group[0] != 0).map(|[start, end]| end - start));
                 }
             }
             tally

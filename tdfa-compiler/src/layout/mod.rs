@@ -1,14 +1,15 @@
 //! Writes automata in the runtime's formats. Each type here owns the bytes that its `view` lends.
 
-pub mod accelerate;
 mod actions;
 mod alphabet;
 pub mod code;
 mod dense;
+mod flow;
 mod glushkov;
 mod ints;
 mod nfa;
 mod packed;
+mod segments;
 
 pub use alphabet::AlphabetTables;
 pub use dense::DenseTables;

@@ -116,9 +116,12 @@ impl ByteSet {
         ranges
     }
 
-    /// The `most` commonest ranges, of which one may wrap past 255.
+    /// The `most` commonest ranges, of which one may wrap past 255. All 256 bytes are two.
     pub fn best_ranges(&self, most: usize) -> Vec<(u8, u8)> {
         let mut ranges = self.ranges();
+        if ranges == [(0, 255)] {
+            return vec![(0, 127), (128, 255)];
+        }
         if let [(0, last), .., (_, end @ 255)] = ranges.as_mut_slice() {
             *end = *last;
             ranges.remove(0);

@@ -6,7 +6,7 @@
 use proc_macro2::{Ident, TokenStream};
 use tdfa_compiler::{
     engine::registers::{END, ORIGIN, RESERVED},
-    layout::code::{self, Block, Jump, Looping, Plan, Step},
+    layout::code::{self, Block, Guard, Jump, Looping, Plan, Step},
     program::{Automaton, Program, Tables},
     support::ByteSet,
     tdfa::{Register, StateId, Tdfa, Transition},
@@ -43,7 +43,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Iden
         Tables::Packed(tables) => (tables.entries.as_slice(), false),
         Tables::Nfa(_) => (&[][..], false),
     };
-    let plan = code::plan(tdfa, &program.classes, accelerate);
+    let plan = code::plan(tdfa, &program.classes, accelerate, program.prefilter.is_some());
     let mut writer = Writer {
         tdfa,
         plan: &plan,
@@ -121,15 +121,12 @@ impl Writer<'_> {
         let mut text = String::new();
         if self.watched && self.tdfa.states[id.index()].idle {
             text += "if at > attempt.idle_after { return Outcome::Idle(at); }";
-        } else if let Some(ranges) = &step.skip {
+        } else if let Some((ranges, Guard::None)) = &step.skip {
             text += &format!("at = skip_ranges({ranges:?}, input, at);");
         }
-        if let Some((record, target)) = &step.run {
-            text += &format!(
-                "if let Some(after) = run({}, input, at) {{ at = after; {} }}",
-                byte_string(record),
-                self.go(id, *target)
-            );
+        if let Some((record, length, target)) = &step.run {
+            let (record, jump) = (byte_string(record), self.go(id, *target));
+            text += &format!("if is_run({record}, {length}, input, at) {{ at += {length}; {jump} }}");
         }
         format!("{text} if at >= input.len() {{ {at_end} }} let byte = input[at]; {}", self.branch(id, step))
     }
@@ -138,6 +135,13 @@ impl Writer<'_> {
         let (mut tests, mut cases, mut otherwise) = (String::new(), String::new(), String::new());
         for (index, &(bytes, transition)) in step.arms.iter().enumerate() {
             let body = match transition {
+                Some(transition)
+                    if transition.target == Some(id)
+                        && transition.is_plain()
+                        && let Some((ranges, Guard::FirstByte)) = &step.skip =>
+                {
+                    format!("at = skip_ranges({ranges:?}, input, at + 1); {}", self.go(id, id))
+                }
                 Some(transition) => self.take(id, transition),
                 None if id.index() < self.tdfa.modes => {
                     self.hands_over = true;

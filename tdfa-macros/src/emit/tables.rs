@@ -20,11 +20,6 @@ pub fn bytes(bytes: &[u8]) -> Literal {
     Literal::byte_string(bytes)
 }
 
-fn aligned(table: &[u8]) -> TokenStream {
-    let literal = bytes(table);
-    if table.is_empty() { quote!(#literal) } else { quote!(&Aligned(*#literal).0) }
-}
-
 fn ints(Ints { bytes: table, width }: Ints) -> TokenStream {
     let table = bytes(table);
     quote!(Ints { bytes: #table, width: #width })
@@ -35,14 +30,11 @@ fn alphabet(Alphabet { text, edge, starts, classes, direct, pages }: Alphabet) -
     quote!(Alphabet { text: #text, edge: #edge, starts: #starts, classes: #classes, direct: #direct, pages: #pages })
 }
 
-fn dense(
-    Dense { alphabet: _, columns, stride, cells, detours, actions, accelerators, batches, start, lookahead }: Dense,
-) -> TokenStream {
-    let ([cells, accelerators], [columns, detours, batches], actions) =
-        ([cells, accelerators].map(aligned), [columns, detours, batches].map(bytes), ints(actions));
+fn dense(Dense { alphabet: _, table, stride, first_row, detours, actions, start, lookahead }: Dense) -> TokenStream {
+    let (table, detours, actions) = (bytes(table), bytes(detours), ints(actions));
     quote! {
-        columns: #columns, stride: #stride, cells: #cells, detours: #detours, actions: #actions,
-        accelerators: #accelerators, batches: #batches, start: #start, lookahead: #lookahead
+        table: &Aligned(*#table).0, stride: #stride, first_row: #first_row, detours: #detours, actions: #actions,
+        start: #start, lookahead: #lookahead
     }
 }
 

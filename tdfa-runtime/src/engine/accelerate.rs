@@ -1,96 +1,225 @@
-//! Two ways to take many transitions at once.
+//! Ways to take many transitions at once.
 //!
-//! A *skip* passes over the bytes on which a state loops. A *run* checks a fixed sequence such as
-//! `[0-9]{4}-[0-9]{2}`. Either may do less than it could, or nothing, since the ordinary steps
-//! that follow are always right.
+//! A *segment* is a fixed sequence such as `,M,[0-9]`, and the loop that it ends in, if any. Its
+//! first lanes hold the ranges of the sequence and the others those of the loop, so one vector
+//! test passes a whole field with its delimiter. Each segment names the one that is likely to
+//! follow, which needs no look-up because it checks its own first byte.
 //!
 //! ```text
-//! skip, 128 bytes:  4 × (bias × 16, limit × 16)
-//! run,   80 bytes:  target:4  length:1  unused:11  2 × (16 biases, 16 limits)
+//!  0     3       4      8      10     12       13         14       15       16
+//! │ row │ extra │ step │ next │ more │ length │ register │ offset │ second │ ranges
 //! ```
 //!
-//! A byte passes if it lies in any of the ranges; [`lanes`](super::lanes) defines those.
+//! - `row`: where the segment ends. `step`: the cell for its first byte alone.
+//! - `next`: the word index of the likely successor. `more`: that of the segment which is the loop alone.
+//! - `length`: how many bytes must pass.
+//! - `register` gets the position of the byte at `offset`.
+//! - The ranges are two times 16 biases and 16 limits, as [`lanes`](super::lanes) defines them.
+//! - With [`EXTRA`] there are four ranges, and `second` gets the position too.
+//! - With [`RETREAT`] the last byte of the loop is given back. The loop then covers states that
+//!   differ only in the byte before, such as those of `.*, `, and that byte finds the right one.
+//!
+//! A segment may pass less than the automaton would. The ordinary steps that follow are always right.
 
-use super::lanes::{Lanes, Native, range};
+use super::{
+    lanes::{Lanes, Native, range},
+    registers::{self, Offset},
+};
 
-pub const SKIP_RANGES: usize = 4;
-pub const SKIP_BYTES: usize = SKIP_RANGES * 32;
-pub const RUN_LENGTH: usize = 16;
+pub const LANES: usize = 16;
 /// The header is as long as the lanes, so that shifted loads stay inside the record.
-pub const RUN_HEADER: usize = 16;
-pub const RUN_BYTES: usize = RUN_HEADER + 4 * RUN_LENGTH;
+pub const HEADER: usize = 16;
+pub const PAIR_BYTES: usize = 4 * LANES;
+pub const SEGMENT_BYTES: usize = HEADER + 2 * PAIR_BYTES;
+/// The values of `extra` other than 0. A retreat has four ranges too.
+pub const EXTRA: u8 = 1;
+pub const RETREAT: u8 = 2;
+/// Word 0 of a table holds something else.
+pub const NO_SEGMENT: u16 = 0;
 
-/// The offset of the first byte from `at` on that `outside` flags.
-#[inline(always)]
-fn scan<V: Lanes>(input: &[u8], mut at: usize, outside: impl Fn(V) -> V) -> usize {
-    while let Some(block) = V::load(input, at) {
-        if let Some(distance) = outside(block).first_flag(0) {
-            return at + distance;
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Header {
+    pub row: u32,
+    pub extra: u8,
+    pub step: u32,
+    pub next: u16,
+    pub more: u16,
+    pub length: u8,
+    pub register: u8,
+    pub offset: u8,
+    pub second: u8,
+}
+
+impl Header {
+    pub const fn encode(self) -> [u8; HEADER] {
+        let ([a, b, c, _], [d, e, f, g]) = (self.row.to_le_bytes(), self.step.to_le_bytes());
+        let ([h, i], [j, k]) = (self.next.to_le_bytes(), self.more.to_le_bytes());
+        [a, b, c, self.extra, d, e, f, g, h, i, j, k, self.length, self.register, self.offset, self.second]
+    }
+}
+
+/// A segment. If it has only two ranges, the bytes after them belong to whatever comes next.
+#[derive(Clone, Copy)]
+pub struct Segment<'t>(&'t [u8; SEGMENT_BYTES]);
+
+/// The input, with its [`Lanes::tail`] at hand.
+#[derive(Clone, Copy)]
+pub struct Input<'i>(pub &'i [u8], Native);
+
+impl<'i> Input<'i> {
+    #[inline(always)]
+    pub fn new(bytes: &'i [u8]) -> Self {
+        Self(bytes, Native::tail(bytes))
+    }
+}
+
+impl<'t> Segment<'t> {
+    #[inline(always)]
+    pub fn at(table: &'t [[u8; 4]], index: usize) -> Option<Self> {
+        Some(Self(table.get(index..index.wrapping_add(SEGMENT_BYTES / 4))?.as_flattened().try_into().ok()?))
+    }
+
+    /// Only the fields that are used get loaded, each where it is used.
+    #[inline(always)]
+    pub fn header(self) -> Header {
+        let [_, _, _, extra, _, _, _, _, _, _, _, _, length, register, offset, second, ..] = *self.0;
+        let (words, halves) = (self.0.as_chunks().0, self.0.as_chunks().0);
+        let (row, step) = (u32::from_le_bytes(words[0]) & 0xFF_FFFF, u32::from_le_bytes(words[1]));
+        let (next, more) = (u16::from_le_bytes(halves[4]), u16::from_le_bytes(halves[5]));
+        Header { row, extra, step, next, more, length, register, offset, second }
+    }
+
+    /// Flags what lies in its ranges, with their first lane `lane` bytes into the record.
+    #[inline(always)]
+    fn inside(self, block: Native, lane: usize, extra: bool) -> Native {
+        let load = |vector: usize| Native::load(self.0, lane + LANES * vector).unwrap_or(block);
+        let pair = |first: usize| {
+            block.inside(load(first), load(first + 1)).or(block.inside(load(first + 2), load(first + 3)))
+        };
+        if extra { pair(0).or(pair(4)) } else { pair(0) }
+    }
+
+    /// How many bytes from `at` on pass, up to 16.
+    #[inline(always)]
+    fn passing(self, Input(input, tail): Input, at: usize, extra: bool) -> usize {
+        let mut done = 0;
+        while let Some(block) = Native::load(input, at + done) {
+            let passed = self.inside(block, HEADER + done, extra).leading(0);
+            done += passed;
+            if Native::WIDTH == LANES || passed < Native::WIDTH || done >= LANES {
+                return done;
+            }
         }
-        at += V::WIDTH;
-    }
-    // The tail takes one load that overlaps what came before.
-    let last = input.len().wrapping_sub(V::WIDTH);
-    match V::load(input, last) {
-        Some(block) if at < input.len() => match outside(block).first_flag(at - last) {
-            Some(distance) => at + distance,
-            None => input.len(),
-        },
-        _ => at,
-    }
-}
-
-#[inline(always)]
-fn outside_all<V: Lanes>(block: V, record: &[u8], at: usize, ranges: usize) -> V {
-    let mut flags = V::splat(0xFF);
-    let mut index = 0;
-    while index < ranges {
-        let bias = at + 32 * index;
-        if let (Some(bias), Some(limit)) = (V::load(record, bias), V::load(record, bias + 16)) {
-            flags = flags.and(block.outside(bias, limit));
+        if at + done >= input.len() {
+            return done;
         }
-        index += 1;
+        // Near the end of the input the load starts early, and the ranges shift with it.
+        let shift = (at + done).wrapping_sub(input.len()) % Native::WIDTH;
+        done + self.inside(tail, HEADER + done - shift, extra).leading(shift)
     }
-    flags
+
+    /// Takes the segment at `at`, if it fits, and returns the offset after it.
+    #[inline(always)]
+    fn take<P: Offset>(
+        self,
+        table: &[[u8; 4]],
+        input: Input,
+        at: usize,
+        registers: &mut [P],
+        stamp: P,
+        extra: bool,
+    ) -> Option<usize> {
+        let passed = self.passing(input, at, extra);
+        if passed < self.header().length as usize {
+            return None;
+        }
+        let position = stamp.plus(at + self.header().offset as usize);
+        registers::set(registers, self.header().register as usize, position);
+        // Without a loop the end is known, and the next load need not wait for this test.
+        let mut end = at + self.header().length as usize;
+        if self.header().more != NO_SEGMENT {
+            end = at + passed;
+            if passed == LANES
+                && let Some(looping) = Segment::at(table, self.header().more as usize)
+            {
+                end = scan(input.0, at + LANES, || input.1, looping.loop_test());
+            }
+        }
+        if extra {
+            registers::set(registers, self.header().second as usize, position);
+            end -= (self.header().extra == RETREAT && end - at > self.header().length as usize) as usize;
+        }
+        Some(end)
+    }
+
+    #[inline(always)]
+    fn loop_test(self) -> impl Fn(Native) -> Native {
+        let second = if self.header().extra == 0 { 0 } else { PAIR_BYTES };
+        move |block| self.inside(block, HEADER, false).or(self.inside(block, HEADER + second, false))
+    }
+
+    /// Takes this segment and those that follow it. Returns the offset and row after them, unless
+    /// not even the first fits. Tags record `stamp` plus the offset in the input.
+    #[inline(always)]
+    pub fn follow<P: Offset>(
+        mut self,
+        table: &'t [[u8; 4]],
+        input: Input,
+        mut at: usize,
+        registers: &mut [P],
+        stamp: P,
+    ) -> Option<(usize, usize)> {
+        let mut last = None;
+        while at < input.0.len() {
+            let end = match self.header().extra {
+                0 => self.take(table, input, at, registers, stamp, false),
+                _ => self.take(table, input, at, registers, stamp, true),
+            };
+            let Some(end) = end else { break };
+            (at, last) = (end, Some(self));
+            match Self::at(table, self.header().next as usize) {
+                Some(next) if self.header().next != NO_SEGMENT => self = next,
+                _ => break,
+            }
+        }
+        Some((at, last?.header().row as usize))
+    }
 }
 
-/// Passes over the bytes of a skip record.
+/// The offset of the first byte from `at` on that `inside` does not flag.
 #[inline(always)]
-pub fn skip(record: &[u8; SKIP_BYTES], input: &[u8], at: usize) -> usize {
-    scan::<Native>(input, at, |block| outside_all(block, record, 0, SKIP_RANGES))
+fn scan(input: &[u8], mut at: usize, tail: impl Fn() -> Native, inside: impl Fn(Native) -> Native) -> usize {
+    while let Some(block) = Native::load(input, at) {
+        let flags = inside(block);
+        if !flags.all() {
+            return at + flags.leading(0);
+        }
+        at += Native::WIDTH;
+    }
+    if at >= input.len() {
+        return at;
+    }
+    at + inside(tail()).leading(at.wrapping_sub(input.len()) % Native::WIDTH)
 }
 
-/// Passes over the bytes in constant `ranges`, for generated code.
+/// Whether the `length` bytes at `at` pass a constant segment. For generated code.
+#[inline(always)]
+pub fn is_run(record: &[u8; SEGMENT_BYTES], length: usize, input: &[u8], at: usize) -> bool {
+    Segment(record).passing(Input::new(input), at, false) >= length
+}
+
+/// The offset of the first byte from `at` on that lies in none of the constant `ranges`. For
+/// generated code.
 #[inline(always)]
 pub fn skip_ranges<const K: usize>(ranges: [(u8, u8); K], input: &[u8], at: usize) -> usize {
-    scan::<Native>(input, at, |block| {
-        let mut flags = Native::splat(0xFF);
-        let mut index = 0;
+    let inside = |block: Native| {
+        let (mut flags, mut index) = (Native::splat(0), 0);
         while index < K {
             let [bias, limit] = range(ranges[index].0, ranges[index].1);
-            flags = flags.and(block.outside(Native::splat(bias), Native::splat(limit)));
+            flags = flags.or(block.inside(Native::splat(bias), Native::splat(limit)));
             index += 1;
         }
         flags
-    })
-}
-
-/// The offset after a run record's sequence, if the input has it at `at`.
-#[inline(always)]
-pub fn run(record: &[u8; RUN_BYTES], input: &[u8], at: usize) -> Option<usize> {
-    let length = record[4] as usize;
-    let end = at.checked_add(length).filter(|&end| end <= input.len())?;
-    let last = input.len().checked_sub(Native::WIDTH)?;
-    let mut done = 0;
-    while done < RUN_LENGTH && done < length {
-        // Near the end of the input the load starts early, and the ranges shift with it.
-        let start = last.min(at + done);
-        let shift = (at + done - start) % Native::WIDTH;
-        let flags = outside_all(Native::load(input, start)?, record, RUN_HEADER + done - shift, 2);
-        if flags.first_flag(shift).is_some_and(|distance| done + distance < length) {
-            return None;
-        }
-        done += Native::WIDTH;
-    }
-    (length > 0).then_some(end)
+    };
+    scan(input, at, || Native::tail(input), inside)
 }

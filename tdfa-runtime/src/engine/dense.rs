@@ -5,59 +5,51 @@
 //!         ┌──────────────────┬─────────┬─────────┐
 //! cell    │      target      │register │  kind   │
 //!         └──────────────────┴─────────┴─────────┘
-//!         ┌────────┬─────────┬───┬─────────┬──────┬─────────────┐
-//! row     │ decode │ class 0 │ … │ class n │ edge │ accelerator │
-//!         └────────┴─────────┴───┴─────────┴──────┴─────────────┘
+//!         ┌────────┬─────────┬───┬─────────┬──────┐
+//! row     │ decode │ class 0 │ … │ class n │ edge │
+//!         └────────┴─────────┴───┴─────────┴──────┘
+//!         ┌─────────────────────┬──────────┬────────────┬────────────┐
+//! table   │ column of each byte │ segments │ start rows │ other rows │
+//!         └─────────────────────┴──────────┴────────────┴────────────┘
 //! ```
 //!
 //! Taking a cell stores the position in its register; a cell with nothing to store names the
-//! position register itself, so the common operation needs no branch. The target is the index of
-//! the next state's row.
-//!
-//! A step that reads its target waits for a load, which waits for the step before. Where the way
-//! on is easy to guess, the cell's [`kind`] says so: stay, or go to the next row. The processor
-//! then predicts a branch and runs ahead. Where it is hard to guess, a plain step never mispredicts.
+//! position register itself. The target is the index of the next state's row. So the common step
+//! has no branch of its own, and one test of the [`kind`] covers everything else.
 //!
 //! The start rows come first, one for each mode, and are indexed by the symbol *before* the run.
-//! Only text tables have the decode column, which all bytes beyond ASCII take. The accelerator is
-//! the offset of the state's skip or run.
+//! A run's state is a cell: a step to its row, or any other that it has yet to take. Only text tables have the decode column, which all bytes
+//! beyond ASCII take. It is all one table so that the hot loop has few values to keep in registers.
 
 use super::{
-    accelerate, actions,
+    accelerate::{Input, Segment},
+    actions,
     alphabet::Alphabet,
     ints::Ints,
     machine::{Attempt, Cursor, Halt, Log, Machine, NoLog, Outcome, Run},
-    registers::{self, END, ORIGIN, Offset},
+    registers::{self, END, ORIGIN, Offset, RESERVED},
 };
 
-/// What a cell does. The common kinds are bits, which keeps the hot loop free of a jump table.
+/// What a cell does besides storing the position. Only a segment is odd.
 pub mod kind {
-    /// The target is this row, and there is nothing to store.
-    pub const STAY: u8 = 0;
-    /// The target is the next row.
-    pub const NEXT: u8 = 1;
     /// Go to the target.
-    pub const STEP: u8 = 2;
-    /// Stay, and apply the state's skip.
-    pub const SKIP: u8 = 4;
-    /// Try the state's run, or else go to the target.
-    pub const RUN: u8 = 8;
-    /// Go to the target. The register field is the number of a batch of registers to store in.
-    pub const BATCH: u8 = 16;
+    pub const STEP: u8 = 0;
+    /// Try segment `target`, which does its own storing.
+    pub const SEGMENT: u8 = 1;
     /// Go to the target, where no match is under way.
-    pub const IDLE: u8 = 32;
+    pub const IDLE: u8 = 2;
     /// Stop with a match of rule `target` that ends before this symbol.
-    pub const ACCEPT: u8 = 64;
+    pub const ACCEPT: u8 = 4;
     /// Stop with the last accepted match, if any.
-    pub const STOP: u8 = 128;
-    /// Decode a character and take its cell.
-    pub const DECODE: u8 = STOP | IDLE;
+    pub const STOP: u8 = 6;
+    /// Decode a character and take its cell in the target, which is this row.
+    pub const DECODE: u8 = 8;
     /// Perform the action of detour `target`, then take the detour's cell.
-    pub const DETOUR: u8 = STOP | ACCEPT;
+    pub const DETOUR: u8 = 10;
 }
 
-/// How many registers a batch names.
-pub const BATCH_REGISTERS: usize = 4;
+/// The words that the column of each byte takes. If the rows start there, there are no segments.
+pub const COLUMN_WORDS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell(pub u32);
@@ -86,35 +78,109 @@ impl Cell {
     pub const fn target(self) -> usize {
         (self.0 >> 14) as usize
     }
+
+    /// The state after a step, an idle step or a stop has been taken.
+    #[inline(always)]
+    const fn onward(self) -> Self {
+        if self.kind() > kind::IDLE { Self::STOP } else { Self::new(kind::STEP, 0, self.target()) }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Dense<'t> {
     pub alphabet: Alphabet<'t>,
-    /// The column of each byte.
-    pub columns: &'t [u8; 256],
+    pub table: &'t [u8],
     /// The cells in a row.
     pub stride: u16,
-    pub cells: &'t [u8],
+    /// The index of the first start row.
+    pub first_row: u32,
     /// Pairs of 32-bit words: an index into `actions`, and a cell.
     pub detours: &'t [u8],
     pub actions: Ints<'t>,
-    pub accelerators: &'t [u8],
-    /// Registers, a byte each.
-    pub batches: &'t [u8],
-    /// The row in which every run starts, if they all start in one with no operation; else 0.
+    /// The state in which every run starts, if they all start alike with no operation; else 0.
     pub start: u32,
     /// False for TDFA(0), whose tags record the position after the symbol.
     pub lookahead: bool,
 }
 
 #[inline(always)]
-fn word(table: &[u8], index: usize) -> Option<u32> {
-    let words = table.as_chunks().0;
+fn word(words: &[[u8; 4]], index: usize) -> Option<u32> {
     if index < words.len() { Some(u32::from_le_bytes(words[index])) } else { None }
 }
 
+/// Takes plain steps. Returns the first cell of another kind and the offset of its
+/// symbol, or at the end of the input a step to the row that it reached.
+#[inline(always)]
+fn step<P: Offset>(
+    table: &[[u8; 4]],
+    input: &[u8],
+    mut at: usize,
+    mut row: usize,
+    registers: &mut [P],
+    stamp: P,
+) -> (usize, Cell) {
+    let Some(columns) = table.as_flattened().first_chunk::<256>() else { return (at, Cell::STOP) };
+    while at < input.len() {
+        let Some(word) = word(table, row + columns[input[at] as usize] as usize) else { return (at, Cell::STOP) };
+        let cell = Cell(word);
+        if cell.kind() != kind::STEP {
+            return (at, cell);
+        }
+        registers::set(registers, cell.register(), stamp.plus(at));
+        (row, at) = (cell.target(), at + 1);
+    }
+    (at, Cell::new(kind::STEP, 0, row))
+}
+
+/// The hot loop: takes steps and segments, and returns as [`step`] does.
+#[inline(always)]
+fn hurry<P: Offset>(
+    table: &[[u8; 4]],
+    input: Input,
+    mut at: usize,
+    mut row: usize,
+    registers: &mut [P],
+    stamp: P,
+) -> (usize, Cell) {
+    loop {
+        let mut cell;
+        (at, cell) = step(table, input.0, at, row, registers, stamp);
+        if cell.kind() & kind::SEGMENT == 0 {
+            return (at, cell);
+        }
+        let Some(segment) = Segment::at(table, cell.target()) else { return (at, Cell::STOP) };
+        (at, row) = match segment.follow(table, input, at, registers, stamp) {
+            Some(after) => after,
+            None => {
+                cell = Cell(segment.header().step);
+                if cell.kind() != kind::STEP {
+                    return (at, cell);
+                }
+                registers::set(registers, cell.register(), stamp.plus(at));
+                (at + 1, cell.target())
+            }
+        };
+    }
+}
+
+// The loops for a search with TDFA(1). They call nothing, so their values stay in registers.
+
+#[inline(never)]
+fn hurry_shared(table: &[[u8; 4]], input: &[u8], at: usize, row: usize, registers: &mut [usize]) -> (usize, Cell) {
+    hurry(table, Input::new(input), at, row, registers, 0)
+}
+
+#[inline(never)]
+fn step_shared(table: &[[u8; 4]], input: &[u8], at: usize, row: usize, registers: &mut [usize]) -> (usize, Cell) {
+    step(table, input, at, row, registers, 0)
+}
+
 impl Dense<'_> {
+    #[inline(always)]
+    fn words(&self) -> &[[u8; 4]] {
+        self.table.as_chunks().0
+    }
+
     #[inline(always)]
     fn column(&self, class: usize) -> usize {
         class + self.alphabet.text as usize
@@ -122,119 +188,85 @@ impl Dense<'_> {
 
     #[inline(always)]
     fn edge(&self) -> usize {
-        (self.stride as usize).wrapping_sub(2)
+        (self.stride as usize).wrapping_sub(1)
     }
 
     /// With no byte, that of the edge.
     #[inline(always)]
     fn column_of(&self, byte: Option<&u8>) -> usize {
-        byte.map_or(self.edge(), |&byte| self.columns[byte as usize] as usize)
+        byte.map_or(self.edge(), |&byte| self.table.get(byte as usize).map_or(0, |&column| column as usize))
     }
 
     #[inline(always)]
     fn cell(&self, row: usize, column: usize) -> Cell {
-        word(self.cells, row.wrapping_add(column)).map_or(Cell::STOP, Cell)
+        word(self.words(), row.wrapping_add(column)).map_or(Cell::STOP, Cell)
     }
 
+    /// The cell for just the first byte of the segment that `cell` names.
     #[inline(always)]
-    fn accelerator<const BYTES: usize>(&self, row: usize) -> Option<&[u8; BYTES]> {
-        let start = word(self.cells, (row + self.stride as usize).wrapping_sub(1))? as usize;
-        self.accelerators.get(start..start.wrapping_add(BYTES))?.try_into().ok()
+    fn single(&self, cell: Cell) -> Cell {
+        Segment::at(self.words(), cell.target()).map_or(Cell::STOP, |segment| Cell(segment.header().step))
     }
 
+    /// Does what `cell` asks for one symbol at the position `end`, and returns the cell to go on with.
     #[inline(always)]
-    fn store_batch<P: Offset>(&self, registers: &mut [P], cell: Cell, stamp: P) {
-        if let Some(batch) = self.batches.as_chunks::<BATCH_REGISTERS>().0.get(cell.register()) {
-            batch.iter().for_each(|&register| registers::set(registers, register as usize, stamp));
+    fn take<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mut cell: Cell, end: P, stamp: P) -> Cell {
+        if cell.kind() == kind::SEGMENT {
+            cell = self.single(cell);
         }
-    }
-
-    /// Does what `cell` asks for at the position `end`, and returns the cell to go on with.
-    #[inline(always)]
-    fn take<P: Offset, L: Log>(&self, run: &mut Run<P, L>, cell: Cell, end: P, stamp: P) -> Cell {
-        if cell.kind() == kind::DETOUR {
-            return self.detour(run, cell.target(), end, stamp).unwrap_or(Cell::STOP);
-        }
-        if cell.kind() == kind::BATCH {
-            self.store_batch(run.registers, cell, stamp);
-        } else {
-            registers::set(run.registers, cell.register(), stamp);
-        }
+        registers::set(run.registers, cell.register(), stamp);
         if cell.kind() == kind::ACCEPT {
             run.accept(cell.target() as u32, end);
             return Cell::STOP;
         }
-        cell
+        if cell.kind() == kind::DETOUR {
+            self.detour(run, cell.target(), end, stamp).unwrap_or(Cell::STOP)
+        } else {
+            cell
+        }
     }
 
     #[inline(never)]
     fn detour<P: Offset, L: Log>(&self, run: &mut Run<P, L>, index: usize, end: P, stamp: P) -> Option<Cell> {
-        actions::perform(&self.actions, word(self.detours, 2 * index)? as usize, run, end, stamp)?;
-        word(self.detours, 2 * index + 1).map(Cell)
+        let action = word(self.detours.as_chunks().0, 2 * index)? as usize;
+        // Nearly all actions are bytes, and with the width a constant they take half the time.
+        match self.actions.width {
+            1 => actions::perform(&Ints { width: 1, ..self.actions }, action, run, end, stamp)?,
+            _ => actions::perform(&self.actions, action, run, end, stamp)?,
+        }
+        word(self.detours.as_chunks().0, 2 * index + 1).map(Cell)
     }
 
-    /// The hot loop: takes the kinds up to `BATCH`, and characters that need no more than those.
-    /// Returns the offset and row where it meets another kind, or the end of the input.
-    #[inline(always)]
-    fn hurry<P: Offset>(
+    /// Takes the characters beyond ASCII from `at` on that only step. Returns the offset of the
+    /// first symbol that is left, its cell, and the offset after it.
+    #[inline(never)]
+    fn decode<P: Offset>(
         &self,
-        registers: &mut [P],
         input: &[u8],
         mut at: usize,
         mut row: usize,
-        stamp: P,
-    ) -> (usize, usize) {
-        let (cells, columns, stride) = (self.cells.as_chunks::<4>().0, self.columns, self.stride as usize);
-        while at < input.len() {
-            let index = row.wrapping_add(columns[input[at] as usize] as usize);
-            if index >= cells.len() {
-                break;
-            }
-            let cell = Cell(u32::from_le_bytes(cells[index]));
-            if cell.kind() == kind::STAY {
-                at += 1;
-                continue;
-            }
-            if cell.kind() & kind::NEXT != 0 {
-                registers::set(registers, cell.register(), stamp.plus(at));
-                (row, at) = (row + stride, at + 1);
-            } else if cell.kind() & kind::STEP != 0 {
-                registers::set(registers, cell.register(), stamp.plus(at));
-                (row, at) = (cell.target(), at + 1);
-            } else if cell.kind() & kind::SKIP != 0 {
-                let Some(record) = self.accelerator(row) else { break };
-                at = accelerate::skip(record, input, at + 1);
-            } else if cell.kind() & kind::RUN != 0 {
-                let Some(record) = self.accelerator(row) else { break };
-                (row, at) = match accelerate::run(record, input, at) {
-                    Some(end) => (word(record, 0).unwrap_or(0) as usize, end),
-                    None => (cell.target(), at + 1),
-                };
-            } else if cell.kind() & kind::BATCH != 0 {
-                self.store_batch(registers, cell, stamp.plus(at));
-                (row, at) = (cell.target(), at + 1);
-            } else {
-                break;
-            }
-        }
-        (at, row)
-    }
-
-    #[inline(never)]
-    fn hurry_shared<P: Offset>(
-        &self,
         registers: &mut [P],
-        input: &[u8],
-        at: usize,
-        row: usize,
-        stamp: P,
-    ) -> (usize, usize) {
-        self.hurry(registers, input, at, row, stamp)
+        base: P,
+    ) -> (usize, Cell, usize) {
+        loop {
+            let Some((class, after)) = self.alphabet.read(input, at) else { return (at, Cell::STOP, at) };
+            let mut cell = self.cell(row + 1, class);
+            if cell.kind() == kind::SEGMENT {
+                cell = self.single(cell);
+            }
+            // A space or a comma between words is not worth leaving for.
+            let is_wide = |ahead| input.get(after + ahead).is_some_and(|&byte| byte >= 0x80);
+            if cell.kind() != kind::STEP || !(is_wide(0) || is_wide(1)) {
+                return (at, cell, after);
+            }
+            registers::set(registers, cell.register(), base.plus(if self.lookahead { at } else { after }));
+            (row, at) = (cell.target(), after);
+        }
     }
 
     /// As [`Machine::attempt`], for a constant table. It does the start and the usual endings in
     /// place, where they fold to a few instructions. With `OWN_LOOP` the hot loop is copied too,
-    /// for a lexer, where a call would cost as much as a token.
+    /// for a lexer, where a call would cost as much as a token. On bare metal flash counts for more.
     #[inline(always)]
     pub fn attempt_in_place<const OWN_LOOP: bool>(
         &self,
@@ -242,25 +274,35 @@ impl Dense<'_> {
         attempt: Attempt,
         registers: &mut [usize],
     ) -> Outcome {
+        if cfg!(target_os = "none") || !self.lookahead {
+            return self.attempt(input, attempt, registers, &mut [], NoLog);
+        }
         let Some(before) = input.get(..attempt.at) else { return Outcome::NoMatch };
         registers::set(registers, ORIGIN, attempt.at);
         let mut run = Run::new(registers, &mut [], NoLog);
         self.start(&mut run, attempt.mode, before, attempt.at);
-        let (row, stamp) = (run.cursor.state as usize, !self.lookahead as usize);
-        if row == 0 {
+        let start = Cell(run.cursor.state);
+        if start == Cell::STOP {
             return Outcome::NoMatch;
         }
-        let (at, row) = match OWN_LOOP {
-            true => self.hurry(registers, input, attempt.at, row, stamp),
-            false => self.hurry_shared(registers, input, attempt.at, row, stamp),
+        let stored = if registers.len() > RESERVED { &mut *registers } else { &mut [] };
+        let (at, pending) = match OWN_LOOP {
+            true => hurry(self.words(), Input::new(input), attempt.at, start.target(), stored, 0),
+            false if self.first_row as usize == COLUMN_WORDS => {
+                step_shared(self.words(), input, attempt.at, start.target(), stored)
+            }
+            false => hurry_shared(self.words(), input, attempt.at, start.target(), stored),
         };
-        let cell = self.cell(row, self.column_of(input.get(at)));
-        if cell.kind() != kind::ACCEPT {
-            return self.resume(input, at, attempt.idle_after, Cursor { state: row as u32, accepted: 0 }, registers);
+        let cell = if pending.kind() == kind::STEP { self.cell(pending.target(), self.edge()) } else { pending };
+        if cell.kind() == kind::ACCEPT {
+            registers::set(stored, cell.register(), at);
+            registers::set(registers, END, at);
+            return Outcome::Match(cell.target());
         }
-        registers::set(registers, cell.register(), at);
-        registers::set(registers, END, at);
-        Outcome::Match(cell.target())
+        if cell == Cell::STOP {
+            return Outcome::NoMatch;
+        }
+        self.resume(input, at, attempt.idle_after, Cursor { state: pending.0, accepted: 0 }, registers)
     }
 }
 
@@ -271,7 +313,7 @@ impl Machine for Dense<'_> {
             run.cursor.state = self.start;
             return;
         }
-        let row = mode.wrapping_mul(self.stride as usize);
+        let row = mode.wrapping_mul(self.stride as usize).wrapping_add(self.first_row as usize);
         let mut cell = self.cell(row, self.column_of(before.last()));
         if self.alphabet.text && cell.kind() == kind::DECODE {
             cell = self.cell(row, self.column(self.alphabet.last(before)));
@@ -280,7 +322,7 @@ impl Machine for Dense<'_> {
         if !self.lookahead {
             cell = self.take(run, cell, position, position);
         }
-        run.cursor.state = cell.target() as u32;
+        run.cursor.state = cell.onward().0;
     }
 
     #[inline(always)]
@@ -292,37 +334,24 @@ impl Machine for Dense<'_> {
         base: P,
         idle_after: usize,
     ) -> Halt {
-        let mut row = run.cursor.state as usize;
-        while row != 0 {
-            let Some(&byte) = input.get(at) else {
-                run.cursor.state = row as u32;
-                return Halt::Hungry;
-            };
-            let (mut cell, mut after) = (self.cell(row, self.columns[byte as usize] as usize), at + 1);
-            if cell.kind() <= kind::BATCH {
-                let before = at;
-                (at, row) = self.hurry_shared(run.registers, input, at, row, base.plus(!self.lookahead as usize));
-                if at == before {
-                    break;
-                }
-                continue;
+        let (mut cell, vectors, late) = (Cell(run.cursor.state), Input::new(input), !self.lookahead as usize);
+        while cell != Cell::STOP {
+            if cell.kind() == kind::STEP {
+                (at, cell) = hurry(self.words(), vectors, at, cell.target(), run.registers, base.plus(late));
             }
-            // Text that has one character beyond ASCII has many, so those are stepped through here.
-            while cell.kind() == kind::DECODE {
-                let Some((class, end)) = self.alphabet.read(input, at) else { return Halt::Stopped(at) };
-                (cell, after) = (self.cell(row + 1, class), end);
-                if cell.kind() > kind::RUN || after >= input.len() {
-                    break;
-                }
-                registers::set(run.registers, cell.register(), base.plus(if self.lookahead { at } else { after }));
-                (row, at, after) = (cell.target(), after, after + 1);
-                cell = self.cell(row, self.columns[input[at] as usize] as usize);
+            if at >= input.len() {
+                run.cursor.state = cell.0;
+                return Halt::Hungry;
+            }
+            let mut after = at + 1;
+            if cell.kind() == kind::DECODE {
+                (at, cell, after) = self.decode(input, at, cell.target(), run.registers, base);
             }
             cell = self.take(run, cell, base.plus(at), base.plus(if self.lookahead { at } else { after }));
-            (row, at) = (cell.target(), after);
-            if at > idle_after && cell.kind() == kind::IDLE {
-                return Halt::Idle(at);
+            if after > idle_after && cell.kind() == kind::IDLE {
+                return Halt::Idle(after);
             }
+            (at, cell) = (after, cell.onward());
         }
         Halt::Stopped(at)
     }
@@ -334,14 +363,14 @@ impl Machine for Dense<'_> {
 
     #[inline(always)]
     fn consume<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> bool {
-        let cell = self.cell(run.cursor.state as usize, self.column(class));
-        run.cursor.state = self.take(run, cell, from, if self.lookahead { from } else { to }).target() as u32;
-        run.cursor.state != 0
+        let cell = self.cell(Cell(run.cursor.state).target(), self.column(class));
+        run.cursor.state = self.take(run, cell, from, if self.lookahead { from } else { to }).onward().0;
+        run.cursor.state != Cell::STOP.0
     }
 
     fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool {
-        let row = run.cursor.state as usize;
+        let row = Cell(run.cursor.state).target();
         let last = self.cell(row, self.edge());
-        (self.column(0)..=self.alphabet.edge as usize).all(|column| self.cell(row, column) == last)
+        (self.column(0)..self.edge()).all(|column| self.cell(row, column) == last)
     }
 }

@@ -1,12 +1,16 @@
 //! Range tests on several bytes at once: SSE2 on x86-64, a machine word elsewhere.
 //!
-//! A range is a *bias* and a *limit*: a byte lies outside it when `byte + bias`, wrapped and read
-//! as signed, exceeds the limit. Ranges may wrap past 255, so `[^;]` is one range.
+//! A range is a *bias* and a *limit*: a byte lies inside it when `byte + bias`, wrapped and read as
+//! signed, is less than the limit. Ranges may wrap past 255, so `[^;]` is one range. One can be
+//! empty, but it takes two to hold all 256 bytes.
+
+/// The range that holds nothing.
+pub const EMPTY: [u8; 2] = [0, 0x80];
 
 /// The bias and limit of the bytes from `first` up to `last`, wrapping if `last < first`.
 #[inline(always)]
 pub const fn range(first: u8, last: u8) -> [u8; 2] {
-    [0x80u8.wrapping_sub(first), last.wrapping_sub(first) ^ 0x80]
+    [0x80u8.wrapping_sub(first), last.wrapping_sub(first).wrapping_add(0x81)]
 }
 
 pub trait Lanes: Copy {
@@ -14,12 +18,15 @@ pub trait Lanes: Copy {
     const WIDTH: usize;
 
     fn load(bytes: &[u8], at: usize) -> Option<Self>;
+    /// The last bytes, in the last lanes. There may be fewer bytes than lanes.
+    fn tail(bytes: &[u8]) -> Self;
     fn splat(byte: u8) -> Self;
-    /// Flags the lanes that lie outside a range.
-    fn outside(self, bias: Self, limit: Self) -> Self;
-    fn and(self, other: Self) -> Self;
-    /// How far past lane `from` the first flagged lane is. `from` is less than the width.
-    fn first_flag(self, from: usize) -> Option<usize>;
+    /// Flags the lanes that lie inside a range.
+    fn inside(self, bias: Self, limit: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn all(self) -> bool;
+    /// How many lanes in a row are flagged, from the lane `from` on, which is less than the width.
+    fn leading(self, from: usize) -> usize;
 }
 
 /// The widest lanes that the target is sure to have.
@@ -43,29 +50,39 @@ impl Lanes for Word {
         Some(Self(usize::from_le_bytes(*bytes.get(at..)?.first_chunk()?)))
     }
 
+    #[inline]
+    fn tail(bytes: &[u8]) -> Self {
+        let last = bytes.iter().skip(bytes.len().saturating_sub(Self::WIDTH));
+        Self(last.fold(0, |word, &byte| word >> 8 | (byte as usize) << (usize::BITS - 8)))
+    }
+
     #[inline(always)]
     fn splat(byte: u8) -> Self {
         Self(ONES * byte as usize)
     }
 
     #[inline]
-    fn outside(self, bias: Self, limit: Self) -> Self {
+    fn inside(self, bias: Self, limit: Self) -> Self {
         let sum = ((self.0 & !HIGH) + (bias.0 & !HIGH)) ^ ((self.0 ^ bias.0) & HIGH);
-        // With the sign bits flipped, `sum > limit` exactly when `sum + !limit` carries.
-        let (left, right) = (sum ^ HIGH, !limit.0 ^ HIGH);
+        // With the sign bits flipped, `sum < limit` exactly when `limit + !sum` carries.
+        let (left, right) = (limit.0 ^ HIGH, !sum ^ HIGH);
         let carry = (left & !HIGH) + (right & !HIGH);
         Self(((left & right) | ((left | right) & carry)) & HIGH)
     }
 
     #[inline(always)]
-    fn and(self, other: Self) -> Self {
-        Self(self.0 & other.0)
+    fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    fn all(self) -> bool {
+        self.0 == HIGH
     }
 
     #[inline]
-    fn first_flag(self, from: usize) -> Option<usize> {
-        let flags = self.0.wrapping_shr(8 * from as u32);
-        (flags != 0).then(|| flags.trailing_zeros() as usize / 8)
+    fn leading(self, from: usize) -> usize {
+        (!self.0.wrapping_shr(8 * from as u32) & HIGH).trailing_zeros() as usize / 8
     }
 }
 
@@ -76,14 +93,53 @@ mod sse2 {
     #[derive(Clone, Copy)]
     pub struct Sse2(__m128i);
 
+    impl Sse2 {
+        #[inline(always)]
+        fn bits(self) -> u32 {
+            // SAFETY: this module is compiled only for targets with SSE2.
+            unsafe { _mm_movemask_epi8(self.0) as u32 }
+        }
+    }
+
+    /// Fewer than 16 bytes at the top of two words, by loads that may overlap.
+    #[inline(always)]
+    fn short_tail(bytes: &[u8]) -> [u64; 2] {
+        let missing = 8 * (16 - bytes.len() % 16) as u32;
+        if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            return [u64::from_le_bytes(*first).wrapping_shl(missing), u64::from_le_bytes(*last)];
+        }
+        if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            let (first, last) = (u32::from_le_bytes(*first) as u64, u32::from_le_bytes(*last) as u64);
+            return [0, first.wrapping_shl(missing) | last << 32];
+        }
+        match *bytes {
+            [.., a, b, c] => [0, u64::from_le_bytes([0, 0, 0, 0, 0, a, b, c])],
+            [a, b] => [0, u64::from_le_bytes([0, 0, 0, 0, 0, 0, a, b])],
+            [a] => [0, (a as u64) << 56],
+            [] => [0, 0],
+        }
+    }
+
     impl super::Lanes for Sse2 {
         const WIDTH: usize = 16;
 
         #[inline(always)]
         fn load(bytes: &[u8], at: usize) -> Option<Self> {
-            let block = bytes.get(at..at.wrapping_add(16))?;
-            // SAFETY: `block` has 16 bytes, the load may be unaligned, and the target has SSE2.
-            Some(Self(unsafe { _mm_loadu_si128(block.as_ptr().cast()) }))
+            if at >= bytes.len() || at + 16 > bytes.len() {
+                return None;
+            }
+            // SAFETY: the 16 bytes are in bounds, the load may be unaligned, and the target has SSE2.
+            Some(Self(unsafe { _mm_loadu_si128(bytes.as_ptr().add(at).cast()) }))
+        }
+
+        #[inline(always)]
+        fn tail(bytes: &[u8]) -> Self {
+            if let Some(last) = bytes.last_chunk::<16>().and_then(|last| Self::load(last, 0)) {
+                return last;
+            }
+            let [low, high] = short_tail(bytes);
+            // SAFETY: this module is compiled only for targets with SSE2.
+            Self(unsafe { _mm_set_epi64x(high as i64, low as i64) })
         }
 
         #[inline(always)]
@@ -93,22 +149,25 @@ mod sse2 {
         }
 
         #[inline(always)]
-        fn outside(self, bias: Self, limit: Self) -> Self {
+        fn inside(self, bias: Self, limit: Self) -> Self {
             // SAFETY: this module is compiled only for targets with SSE2.
-            Self(unsafe { _mm_cmpgt_epi8(_mm_add_epi8(self.0, bias.0), limit.0) })
+            Self(unsafe { _mm_cmpgt_epi8(limit.0, _mm_add_epi8(self.0, bias.0)) })
         }
 
         #[inline(always)]
-        fn and(self, other: Self) -> Self {
+        fn or(self, other: Self) -> Self {
             // SAFETY: this module is compiled only for targets with SSE2.
-            Self(unsafe { _mm_and_si128(self.0, other.0) })
+            Self(unsafe { _mm_or_si128(self.0, other.0) })
         }
 
         #[inline(always)]
-        fn first_flag(self, from: usize) -> Option<usize> {
-            // SAFETY: this module is compiled only for targets with SSE2.
-            let flags = (unsafe { _mm_movemask_epi8(self.0) } as u32).wrapping_shr(from as u32);
-            if flags == 0 { None } else { Some(flags.trailing_zeros() as usize) }
+        fn all(self) -> bool {
+            self.bits() == 0xFFFF
+        }
+
+        #[inline(always)]
+        fn leading(self, from: usize) -> usize {
+            (self.bits().wrapping_shr(from as u32) + 1).trailing_zeros() as usize
         }
     }
 }
@@ -117,30 +176,35 @@ mod sse2 {
 mod tests {
     use super::*;
 
-    fn flags_exactly_the_bytes_outside<V: Lanes>() {
+    fn flags_exactly_the_bytes_inside<V: Lanes>() {
         let bytes: [u8; 272] = core::array::from_fn(|index| (index * 167) as u8);
-        for first in (0..=255u8).step_by(3) {
-            for last in (0..=255u8).step_by(5) {
-                let [bias, limit] = range(first, last).map(V::splat);
-                for at in 0..256 {
-                    let from = at % V::WIDTH;
-                    let expected = bytes[at + from..at + V::WIDTH]
-                        .iter()
-                        .position(|byte| byte.wrapping_sub(first) > last.wrapping_sub(first));
-                    let flags = V::load(&bytes, at).unwrap().outside(bias, limit);
-                    assert_eq!(flags.first_flag(from), expected, "{first}..={last} at {at}");
-                }
+        for (first, count) in
+            (0..=255u8).step_by(3).flat_map(|first| (0..=255u8).step_by(5).map(move |count| (first, count)))
+        {
+            let [bias, limit] =
+                if count == 0 { EMPTY } else { range(first, first.wrapping_add(count - 1)) }.map(V::splat);
+            for at in 0..256 {
+                let (from, flags) = (at % V::WIDTH, V::load(&bytes, at).unwrap().inside(bias, limit));
+                let lanes = &bytes[at + from..at + V::WIDTH];
+                let expected = lanes.iter().take_while(|byte| byte.wrapping_sub(first) < count).count();
+                assert_eq!(flags.leading(from), expected, "{count} from {first}, at {at}");
+                assert_eq!(
+                    V::tail(lanes).inside(bias, limit).leading(from),
+                    expected,
+                    "tail, {count} from {first}, at {at}"
+                );
+                assert_eq!(flags.all(), flags.leading(0) == V::WIDTH);
             }
         }
     }
 
     #[test]
-    fn words_flag_exactly_the_bytes_outside_a_range() {
-        flags_exactly_the_bytes_outside::<Word>();
+    fn words_flag_exactly_the_bytes_inside_a_range() {
+        flags_exactly_the_bytes_inside::<Word>();
     }
 
     #[test]
-    fn native_lanes_flag_exactly_the_bytes_outside_a_range() {
-        flags_exactly_the_bytes_outside::<Native>();
+    fn native_lanes_flag_exactly_the_bytes_inside_a_range() {
+        flags_exactly_the_bytes_inside::<Native>();
     }
 }

@@ -1,68 +1,55 @@
 //! Chooses the states that become code.
 
-use super::Step;
 use crate::{
-    support::ByteSet,
-    tdfa::{StateId, Tdfa},
+    layout::flow::{Flow, Likeliest},
+    tdfa::StateId,
 };
-use std::collections::BinaryHeap;
 
-/// The most arms and operations in the code of one automaton. `docs/performance.md` has the build
-/// times that this keeps to.
+/// The most transitions and operations in the code of one automaton. `docs/performance.md` has the
+/// build times that this keeps to.
 const MAX_SIZE: usize = 700;
-/// A state that guesses wrong this often is unpredictable.
-const MISSES: f64 = 0.2;
+/// A state whose best guess holds no more often than this is erratic.
+const BEST_GUESS: f64 = 0.6;
 
-/// How often `bytes` occur, where the pattern expects them at all.
-pub fn weight(bytes: ByteSet) -> f64 {
-    bytes.intersection(ByteSet::ASCII).frequency().max(1e-4)
+fn is_erratic(flow: &Flow, id: StateId) -> bool {
+    let ways = flow.ways(id);
+    let stopping = 1.0 - ways.iter().map(|way| way.share).sum::<f64>();
+    stopping <= BEST_GUESS && ways.iter().all(|way| way.share <= BEST_GUESS)
 }
 
-/// Each state that `step` can go on to, with its share of the input that does go on.
-fn shares(step: &Step) -> Vec<(StateId, f64)> {
-    let onward: Vec<_> = step.arms.iter().filter_map(|arm| Some((arm.1?.target?, weight(arm.0)))).collect();
-    let total: f64 = onward.iter().map(|arm| arm.1).sum();
-    onward.into_iter().map(|(target, weight)| (target, weight / total)).collect()
+/// The share of the input that goes from `id` through `depth` erratic states in a row.
+fn erratic_share(flow: &Flow, id: StateId, depth: usize) -> f64 {
+    match depth {
+        0 => 1.0,
+        _ if !is_erratic(flow, id) => 0.0,
+        _ => flow
+            .ways(id)
+            .iter()
+            .filter(|way| way.share > 0.05)
+            .map(|way| way.share * erratic_share(flow, way.target, depth - 1))
+            .sum(),
+    }
 }
 
-fn is_erratic(id: StateId, step: &Step) -> bool {
-    let shares = shares(step);
-    !shares.is_empty() && shares.iter().all(|&(target, share)| target != id && share <= 1.0 - MISSES)
-}
-
-/// Gives each chosen state its step. A lone erratic state, such as a lexer's first, costs one
-/// wrong guess and is chosen; one that mostly leads to others starts a stretch in which
-/// branch-free table steps are faster.
-pub fn select<'t>(tdfa: &'t Tdfa, step: impl Fn(StateId) -> Step<'t>) -> Vec<Option<Step<'t>>> {
-    let (mut steps, mut seen, mut size) = (vec![None; tdfa.states.len()], vec![false; tdfa.states.len()], 0);
-    // The bits of a positive float order as the float does.
-    let mut queue: BinaryHeap<(u64, StateId)> =
-        (0..tdfa.modes).map(|mode| (f64::INFINITY.to_bits(), StateId::new(mode))).collect();
-    while let Some((likelihood, id)) = queue.pop() {
-        let is_start = id.index() < tdfa.modes;
-        if std::mem::replace(&mut seen[id.index()], true) || (size >= MAX_SIZE && !is_start) {
-            continue;
-        }
-        let made = step(id);
-        let mut shares = shares(&made);
-        if is_start {
-            shares = tdfa.states[id.index()]
+/// Whether each state is chosen. A lone erratic state, such as a lexer's first, costs one wrong
+/// guess; where several follow one another, branch-free table steps are faster.
+pub fn select(flow: &Flow) -> Vec<bool> {
+    let (starts, mut size) = (&flow.tdfa.states[..flow.tdfa.modes], 0);
+    let mut queue = Likeliest::new(
+        flow.tdfa,
+        starts.iter().flat_map(|state| &state.transitions).filter_map(|transition| transition.target),
+    );
+    let mut chosen: Vec<bool> = (0..flow.tdfa.states.len()).map(|state| state < starts.len()).collect();
+    while let Some((id, likelihood)) = queue.pop().filter(|_| size < MAX_SIZE) {
+        if erratic_share(flow, id, 4) < 0.5 {
+            chosen[id.index()] = true;
+            size += flow.tdfa.states[id.index()]
                 .transitions
                 .iter()
-                .filter_map(|transition| Some((transition.target?, 1.0)))
-                .collect();
-        } else if is_erratic(id, &made)
-            && shares.iter().filter(|arm| is_erratic(arm.0, &step(arm.0))).map(|arm| arm.1).sum::<f64>() > 0.5
-        {
-            continue;
+                .map(|transition| 1 + transition.operations.len())
+                .sum::<usize>();
+            flow.ways(id).iter().for_each(|way| queue.push(way.target, likelihood * flow.share_of_leaving(id, way)));
         }
-        shares.retain(|arm| arm.0 != id);
-        let total: f64 = if is_start { 1.0 } else { shares.iter().map(|arm| arm.1).sum() };
-        let likelihood = f64::from_bits(likelihood).min(1.0);
-        queue.extend(shares.iter().map(|&(target, share)| ((likelihood * share / total).to_bits(), target)));
-        size +=
-            made.arms.iter().map(|arm| 1 + arm.1.map_or(0, |transition| transition.operations.len())).sum::<usize>();
-        steps[id.index()] = Some(made);
     }
-    steps
+    chosen
 }

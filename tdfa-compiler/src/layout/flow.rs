@@ -1,0 +1,168 @@
+//! Guesses how input moves through an automaton. The guesses choose accelerators, never answers.
+
+use crate::{
+    alphabet::Alphabet,
+    support::ByteSet,
+    tdfa::{State, StateId, Tdfa, Transition},
+};
+use std::{cell::OnceCell, collections::BinaryHeap};
+
+/// A way on with this share of the input is worth predicting.
+pub const LIKELY: f64 = 0.8;
+
+/// The transition that every character beyond ASCII takes, if they all take one.
+fn wide_transition(state: &State, alphabet: &Alphabet) -> Option<usize> {
+    let first = state.row[alphabet.wide.first()?.index()];
+    alphabet.wide.iter().all(|class| state.row[class.index()] == first).then_some(first as usize)
+}
+
+/// The transition that the first byte of any character beyond ASCII can take without decoding:
+/// all such characters take it, and their other bytes then do nothing.
+pub fn undecoded(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<usize> {
+    let index = wide_transition(&tdfa.states[id.index()], alphabet)?;
+    let transition = &tdfa.states[id.index()].transitions[index];
+    let stays = |target: StateId| {
+        let state = &tdfa.states[target.index()];
+        wide_transition(state, alphabet)
+            .map(|index| &state.transitions[index])
+            .is_some_and(|next| next.target == Some(target) && next.is_plain())
+    };
+    let timely = tdfa.lookahead || transition.operations.is_empty();
+    (id.index() < tdfa.modes || transition.target.is_none_or(|target| timely && stays(target))).then_some(index)
+}
+
+/// For each transition of `state`, the single-byte symbols that take it.
+pub fn bytes(state: &State, alphabet: &Alphabet) -> Vec<ByteSet> {
+    let mut sets = vec![ByteSet::EMPTY; state.transitions.len()];
+    for (&index, &bytes) in state.row.iter().zip(&alphabet.bytes) {
+        sets[index as usize] = sets[index as usize].union(bytes);
+    }
+    sets
+}
+
+/// A transition that leads to a state.
+pub struct Way<'t> {
+    pub index: usize,
+    pub transition: &'t Transition,
+    pub target: StateId,
+    /// The bytes that take it without being decoded. They include all beyond ASCII or none.
+    pub bytes: ByteSet,
+    /// How much of the state's input takes it. Input mostly matches, so the transitions on which an
+    /// attempt just fails count for nothing.
+    pub share: f64,
+}
+
+impl Way<'_> {
+    /// At most `most` ranges of its bytes, if they cover enough not to keep stopping short.
+    pub fn ranges(&self, most: usize) -> Option<Vec<(u8, u8)>> {
+        cover(self.bytes, most)
+    }
+}
+
+fn cover(bytes: ByteSet, most: usize) -> Option<Vec<(u8, u8)>> {
+    let ranges = bytes.best_ranges(most);
+    let covers = ranges.len() < most || ByteSet::from_ranges(&ranges).frequency() >= 0.9 * bytes.frequency();
+    (covers && !ranges.is_empty()).then_some(ranges)
+}
+
+pub struct Flow<'t> {
+    pub tdfa: &'t Tdfa,
+    alphabet: &'t Alphabet,
+    ways: Vec<OnceCell<Vec<Way<'t>>>>,
+}
+
+impl<'t> Flow<'t> {
+    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet) -> Self {
+        Self { tdfa, alphabet, ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).collect() }
+    }
+
+    /// The ways out of a state. A start has none, since it consumes nothing.
+    pub fn ways(&self, id: StateId) -> &[Way<'t>] {
+        self.ways[id.index()].get_or_init(|| {
+            let state = &self.tdfa.states[id.index()];
+            let mut weights = vec![0.0; state.transitions.len()];
+            state.row.iter().zip(&self.alphabet.weights).for_each(|(&index, weight)| weights[index as usize] += weight);
+            let counted =
+                state.transitions.iter().zip(&weights).filter(|way| way.0.target.is_some() || way.0.accept.is_some());
+            let total: f64 = counted.map(|way| way.1).sum();
+            let (bytes, undecoded) = (bytes(state, self.alphabet), undecoded(self.tdfa, id, self.alphabet));
+            let way = |(index, transition): (usize, &'t Transition)| {
+                let bytes =
+                    if undecoded == Some(index) { bytes[index].union(ByteSet::NOT_ASCII) } else { bytes[index] };
+                Some(Way { index, transition, target: transition.target?, bytes, share: weights[index] / total })
+            };
+            state.transitions.iter().enumerate().filter(|_| id.index() >= self.tdfa.modes).filter_map(way).collect()
+        })
+    }
+
+    /// The way on which a state only stays where it is. A search that keeps leaving its idle state
+    /// gains nothing from treating that as a loop.
+    pub fn looping(&self, id: StateId) -> Option<&Way<'t>> {
+        let way = self.ways(id).iter().find(|way| way.target == id && way.transition.is_plain())?;
+        (way.share >= LIKELY || !self.tdfa.states[id.index()].idle).then_some(way)
+    }
+
+    /// Ranges of bytes, well beyond the state's own loop, after any stretch of which the automaton is
+    /// where the last byte alone would have taken it from this state.
+    pub fn forgetting(&self, id: StateId, most: usize) -> Option<Vec<(u8, u8)>> {
+        let looping = self.looping(id).filter(|_| !self.tdfa.states[id.index()].idle)?;
+        let plain = |way: &&Way| way.transition.is_plain() && !self.tdfa.states[way.target.index()].idle;
+        // The bytes that take `other` where they take this state.
+        let alike = |other: StateId| {
+            let same = |own: &Way| {
+                self.ways(other)
+                    .iter()
+                    .filter(plain)
+                    .find(|way| way.target == own.target)
+                    .map(|way| way.bytes.intersection(own.bytes))
+            };
+            self.ways(id).iter().filter(plain).filter_map(same).fold(ByteSet::EMPTY, ByteSet::union)
+        };
+        let (mut bytes, mut allowed, mut gain) = (looping.bytes, alike(id), 0.0);
+        for way in self.ways(id).iter().filter(plain).filter(|way| way.target != id).take(4) {
+            let (more, narrower) = (bytes.union(way.bytes), allowed.intersection(alike(way.target)));
+            let lost = more.frequency() - more.intersection(narrower).frequency();
+            if way.bytes.intersection(ByteSet::NOT_ASCII).is_empty() && 4.0 * lost < way.bytes.frequency() {
+                (bytes, allowed, gain) = (more, narrower, gain + way.share);
+            }
+        }
+        // Giving back one byte must not leave part of a character to be decoded.
+        let whole = bytes.intersection(allowed).intersection(ByteSet::NOT_ASCII)
+            == looping.bytes.intersection(ByteSet::NOT_ASCII);
+        cover(bytes.intersection(allowed), most).filter(|_| gain >= 0.02 && whole)
+    }
+
+    /// How much of the input that leaves a state takes `way`, or all of it for the state's loop.
+    pub fn share_of_leaving(&self, id: StateId, way: &Way) -> f64 {
+        let staying: f64 = self.ways(id).iter().filter(|way| way.target == id).map(|way| way.share).sum();
+        (way.share / (1.0 - staying).max(1e-9)).min(1.0)
+    }
+
+    /// The way that most input takes when it leaves a state.
+    pub fn likely(&self, id: StateId) -> Option<&Way<'t>> {
+        self.ways(id).iter().find(|way| way.target != id && self.share_of_leaving(id, way) >= LIKELY)
+    }
+}
+
+/// A queue that gives each state once, likeliest first.
+pub struct Likeliest {
+    /// The bits of a positive float order as the float does.
+    heap: BinaryHeap<(u64, StateId)>,
+    seen: Vec<bool>,
+}
+
+impl Likeliest {
+    pub fn new(tdfa: &Tdfa, certain: impl Iterator<Item = StateId>) -> Self {
+        Self { heap: certain.map(|state| (1f64.to_bits(), state)).collect(), seen: vec![false; tdfa.states.len()] }
+    }
+
+    pub fn push(&mut self, state: StateId, likelihood: f64) {
+        self.heap.push((likelihood.to_bits(), state));
+    }
+
+    pub fn pop(&mut self) -> Option<(StateId, f64)> {
+        let (bits, state) = std::iter::from_fn(|| self.heap.pop())
+            .find(|entry| !std::mem::replace(&mut self.seen[entry.1.index()], true))?;
+        Some((state, f64::from_bits(bits)))
+    }
+}

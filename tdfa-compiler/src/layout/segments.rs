@@ -1,0 +1,161 @@
+//! Chooses the segments of a dense table: the likely paths, cut where they reach a loop.
+
+use super::flow::{Flow, LIKELY, Likeliest, Way};
+use crate::{
+    alphabet::Alphabet,
+    tdfa::{Register, StateId, Tdfa},
+};
+use std::collections::BTreeMap;
+use tdfa_runtime::engine::{
+    accelerate::{EXTRA, HEADER, Header, LANES, NO_SEGMENT, PAIR_BYTES, RETREAT},
+    dense::{Cell, kind},
+    lanes,
+};
+
+/// Without a loop at its end, a shorter segment is no faster than stepping.
+const MIN_LENGTH: usize = 3;
+/// The likeliest states are looked at first, and the rest are left to steps.
+const MAX_STATES: usize = 256;
+const MAX_SEGMENTS: usize = 96;
+const MAX_RANGES: usize = 4;
+const RARE: f64 = 0.002;
+
+type Ranges = Vec<(u8, u8)>;
+/// A state, and the index of one of its transitions.
+type Start = (StateId, usize);
+
+struct Segment {
+    /// The ranges of each byte that must pass, and then of the loop.
+    lanes: Vec<Ranges>,
+    length: usize,
+    retreats: bool,
+    /// The registers that get the position of one byte.
+    stores: (usize, Vec<Register>),
+    end: StateId,
+}
+
+impl Segment {
+    fn has_extra(&self) -> bool {
+        self.retreats || self.stores.1.len() > 1 || self.lanes.iter().any(|ranges| ranges.len() > 2)
+    }
+}
+
+/// The runtime's record. The lane after `header.length`, if there is one, fills the remaining ones.
+pub fn record(header: Header, lanes: &[Ranges]) -> Vec<u8> {
+    let mut record = header.encode().to_vec();
+    for slot in 0..if header.extra == 0 { 2 } else { MAX_RANGES } {
+        let range = |lane: usize| {
+            let range = lanes.get(lane.min(header.length.into())).and_then(|ranges| ranges.get(slot));
+            range.map_or(lanes::EMPTY, |&(first, last)| lanes::range(first, last))
+        };
+        let ranges: [[u8; 2]; LANES] = std::array::from_fn(range);
+        record.extend(ranges.iter().map(|range| range[0]).chain(ranges.iter().map(|range| range[1])));
+    }
+    record
+}
+
+/// The segment that starts with `first`, if it is worth having.
+fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Segment> {
+    let mut segment = Segment { lanes: Vec::new(), length: 0, retreats: false, stores: (0, Vec::new()), end: source };
+    let mut next = Some(first);
+    while let Some(way) = next.filter(|_| segment.length < LANES) {
+        let operations = &way.transition.operations;
+        let stores = operations
+            .iter()
+            .all(|operation| operation.source == Register::POSITION && operation.target.index() < Cell::REGISTERS);
+        let fits = operations.is_empty() || (stores && operations.len() <= 2 && segment.stores.1.is_empty());
+        // Going idle must be seen by the interpreter, and is never what a path is followed for.
+        let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || watched);
+        let Some(ranges) = way.ranges(MAX_RANGES).filter(|_| fits && !idles && way.transition.accept.is_none()) else {
+            break;
+        };
+        if !operations.is_empty() {
+            segment.stores = (segment.length, operations.iter().map(|operation| operation.target).collect());
+        }
+        segment.lanes.push(ranges);
+        (segment.length, segment.end) = (segment.length + 1, way.target);
+        if let Some(looping) = flow.looping(way.target) {
+            // A lexer's names and spaces are a few bytes long, and steps take those faster.
+            if looping.share < LIKELY && flow.tdfa.reported.len() > 1 {
+                break;
+            }
+            let wider = flow.forgetting(way.target, MAX_RANGES).filter(|_| segment.length < LANES);
+            segment.retreats = wider.is_some();
+            segment.lanes.extend(wider.or_else(|| looping.ranges(MAX_RANGES)).filter(|_| segment.length < LANES));
+            // The loop's own segment serves as `more`, with all lanes alike. Only its cell starts it,
+            // and that has checked the first byte.
+            if segment.length == 1 && way.index == looping.index && way.target == source && segment.lanes.len() == 2 {
+                segment.lanes[0] = segment.lanes[1].clone();
+            }
+            break;
+        }
+        next = flow.likely(way.target);
+    }
+    (segment.lanes.len() > segment.length || segment.length >= MIN_LENGTH || segment.stores.1.len() > 1)
+        .then_some(segment)
+}
+
+/// The segments along the paths from the starts, likeliest first.
+fn choose(flow: &Flow, watched: bool) -> Vec<(Start, Segment)> {
+    let starts = flow.tdfa.states[..flow.tdfa.modes].iter().flat_map(|state| &state.transitions);
+    let mut queue = Likeliest::new(flow.tdfa, starts.filter_map(|transition| transition.target));
+    let mut chosen = Vec::new();
+    for _ in 0..MAX_STATES {
+        let Some((state, likelihood)) = queue.pop().filter(|_| chosen.len() < MAX_SEGMENTS) else { break };
+        for way in flow.ways(state).iter().take(MAX_SEGMENTS) {
+            let (segment, likelihood) =
+                (follow(flow, watched, state, way), likelihood * flow.share_of_leaving(state, way));
+            queue.push(segment.as_ref().map_or(way.target, |segment| segment.end), likelihood);
+            // A rare way into a loop can take a step and then the loop's own segment.
+            let rare = |segment: &Segment| segment.length == 1 && way.target != state && likelihood < RARE;
+            chosen.extend(segment.filter(|segment| !rare(segment)).map(|segment| ((state, way.index), segment)));
+        }
+    }
+    chosen
+}
+
+pub struct Segments<'t> {
+    flow: Flow<'t>,
+    chosen: Vec<(Start, Segment)>,
+    offsets: BTreeMap<Start, u16>,
+    /// The offset after the last record.
+    pub end: usize,
+}
+
+impl<'t> Segments<'t> {
+    /// The records will start at `offset`. Without `accelerate` there are none.
+    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, accelerate: bool, watched: bool, offset: usize) -> Self {
+        let flow = Flow::new(tdfa, alphabet);
+        let chosen = if accelerate { choose(&flow, watched) } else { Vec::new() };
+        let (mut offsets, mut end) = (BTreeMap::new(), offset);
+        for (start, segment) in &chosen {
+            offsets.insert(*start, (end / 4) as u16);
+            end += HEADER + PAIR_BYTES * (1 + segment.has_extra() as usize);
+        }
+        Self { flow, chosen, offsets, end }
+    }
+
+    /// Appends the records, and points the `cells` of the transitions that start one at it.
+    pub fn write(&self, rows: &[u32], cells: &mut [Vec<Cell>], table: &mut Vec<u8>) {
+        for (start, segment) in &self.chosen {
+            let offset = |way: Option<&Way>| {
+                way.and_then(|way| self.offsets.get(&(segment.end, way.index))).map_or(NO_SEGMENT, |&offset| offset)
+            };
+            let register = |slot| segment.stores.1.get(slot).map_or(0, |register: &Register| register.0 as u8);
+            let cell = &mut cells[start.0.index()][start.1];
+            let header = Header {
+                row: rows[segment.end.index()],
+                extra: if segment.retreats { RETREAT } else { segment.has_extra() as u8 * EXTRA },
+                step: cell.0,
+                next: offset(self.flow.likely(segment.end).filter(|_| !segment.retreats)),
+                more: offset(self.flow.looping(segment.end).filter(|_| segment.lanes.len() > segment.length)),
+                length: segment.length as u8,
+                second: register(1),
+                register: register(0),
+                offset: segment.stores.0 as u8,
+            };
+            *cell = Cell::new(kind::SEGMENT, 0, table.len() / 4);
+            table.extend(record(header, &segment.lanes));
+        }
+    }
+}
