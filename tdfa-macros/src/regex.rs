@@ -8,15 +8,22 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use tdfa_compiler::{program::Program, request::Usage};
 
+/// The array of all the groups that an automaton finds.
+fn spans(program: &Program, automaton: usize) -> TokenStream {
+    let spans =
+        (0..program.groups[0].len()).map(|group| emit::span(program, [automaton, 0, group], &TokenStream::new()));
+    quote!([#(#spans),*])
+}
+
 /// The function behind `captures_with_history`, as an `Option`, and its definition.
 fn record(program: &Program, count: usize) -> (TokenStream, TokenStream) {
     let Some(index) = program.history else { return (quote!(None), TokenStream::new()) };
-    let groups = format_ident!("GROUPS_{index}_0");
+    let spans = spans(program, index);
     let start = if program.anchored { quote!(0) } else { quote!(find(input, 0)?[0]) };
     let definition = quote! {
         fn record_first(input: &[u8], log: Recorder<'_>) -> Option<([[usize; 2]; #count], usize)> {
-            let (registers, last) = record(input, #start, 0, log)?;
-            Some((read_groups(&#groups, &registers), last))
+            let (__registers, last) = record(input, #start, 0, log)?;
+            Some((#spans, last))
         }
     };
     (quote!(Some(record_first)), definition)
@@ -31,7 +38,9 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let (count, names) = (program.groups[0].len(), emit::names(&program));
     let pattern = &job.request.sources[job.request.rules[0].pattern.0].text;
     let (record, record_first) = record(&program, count);
-    let (search, bounds) = (format_ident!("search_{}", program.find), format_ident!("GROUPS_{}_0", program.find));
+    let (search, bounds) =
+        (format_ident!("search_{}", program.find), emit::span(&program, [program.find, 0, 0], &TokenStream::new()));
+    let spans = spans(&program, 0);
     let [find_registers, registers] = [program.find, 0].map(|index| program.automata[index].registers);
     let repeated = program.groups_where(0, |group| group.repeated);
     let (table_bytes, (words, scratch)) = (program.table_bytes(), program.stack_words());
@@ -46,16 +55,16 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
 
             #[inline]
             fn find(input: &[u8], at: usize) -> Option<[usize; 2]> {
-                let mut registers = [usize::MAX; #find_registers];
-                #search(input, at, 0, &mut registers)?;
-                Some(#bounds[0].read(&registers))
+                let mut __registers = [usize::MAX; #find_registers];
+                #search(input, at, 0, &mut __registers)?;
+                Some(#bounds)
             }
 
             #[inline]
             fn captures(haystack: &#haystack, at: usize) -> Option<#root::Captures<'_, #count, #haystack>> {
-                let mut registers = [usize::MAX; #registers];
-                search_0(haystack #bytes, at, 0, &mut registers)?;
-                Some(#root::Captures::__new(haystack, NAMES, read_groups(&GROUPS_0_0, &registers)))
+                let mut __registers = [usize::MAX; #registers];
+                search_0(haystack #bytes, at, 0, &mut __registers)?;
+                Some(#root::Captures::__new(haystack, NAMES, #spans))
             }
 
             pub(super) const REGEX: #root::Regex<#count, #haystack> = #root::Regex::__new(Parts {

@@ -17,6 +17,8 @@ fn implementation(root: &TokenStream, name: &TokenStream, arguments: TokenStream
     let (tables, warnings, names) = (emit::tables::all(&program, root), job.warnings(&program), emit::names(&program));
     let (count, text, table_bytes) = (program.groups[0].len(), job.request.text, program.table_bytes());
     let (registers, scratch) = (program.captures().registers, program.captures().scratch);
+    let groups =
+        program.captures().groups[0].iter().map(|group| emit::tables::group(group, &quote!(#root::__private::)));
     let machine = emit::tables::machine_type(program.captures());
     Ok(quote! {
         mod __tdfa {
@@ -31,7 +33,7 @@ fn implementation(root: &TokenStream, name: &TokenStream, arguments: TokenStream
             const TABLE_BYTES: ::core::primitive::usize = #table_bytes;
             const MACHINE: &'static Self::Machine = &__tdfa::TABLES_0;
             const TEXT: ::core::primitive::bool = #text;
-            const GROUPS: &'static [#root::__private::Group] = &__tdfa::GROUPS_0_0;
+            const GROUPS: &'static [#root::__private::Group] = &[#(#groups),*];
             const NAMES: #root::__private::Names = #names;
         }
     })

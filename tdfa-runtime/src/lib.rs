@@ -49,7 +49,7 @@ pub mod __private {
             machine::{Attempt, Cursor, Machine, NoLog, Outcome},
             nfa::{Nfa, closure::Shape, glushkov::Glushkov},
             packed::Packed,
-            registers::{Group, read_groups},
+            registers::Group,
             search::{
                 Bounds, Prefilter,
                 needle::{Needle, Test},

@@ -1,8 +1,11 @@
 //! Reads the public conformance suites, which lie outside the repository.
 
-use super::Groups;
+#![allow(dead_code, reason = "each program that includes this file uses a part")]
+
 use serde_json::Value;
 use std::{io::Write, ops::Range, path::PathBuf};
+
+pub type Groups = Vec<Option<Range<usize>>>;
 
 pub struct Case {
     pub id: String,
@@ -16,6 +19,27 @@ pub struct Case {
 }
 
 impl Case {
+    fn literal(&self, bytes: &[u8]) -> String {
+        if self.text {
+            format!("{:?}", String::from_utf8_lossy(bytes))
+        } else {
+            format!("b\"{}\"", bytes.escape_ascii())
+        }
+    }
+
+    /// The arguments of the macro, as source.
+    pub fn arguments(&self) -> String {
+        format!(
+            "{}, policy = {}, allow(never_matches, unused_group)",
+            self.literal(self.pattern.as_bytes()),
+            self.policy
+        )
+    }
+
+    pub fn input_literal(&self) -> String {
+        self.literal(&self.input)
+    }
+
     /// Cuts `found` down to what the case checks.
     pub fn trim(&self, found: impl Iterator<Item = Groups>) -> Vec<Groups> {
         let mut found: Vec<Groups> = found.take(self.limit).collect();

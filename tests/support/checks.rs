@@ -30,7 +30,7 @@ fn assert_find_agrees(name: &str, pattern: &str, program: &Program, input: &[u8]
 }
 
 /// What the regex crate finds. Its plain NFA simulation is the reference, with no literal searches.
-fn reference(pattern: &str, text: bool, groups: usize) -> impl Fn(&[u8]) -> Vec<Groups> {
+pub fn reference(pattern: &str, text: bool, groups: usize) -> impl Fn(&[u8]) -> Vec<Groups> + use<> {
     use regex_automata::{
         nfa::thompson::{self, pikevm::PikeVM},
         util::syntax,

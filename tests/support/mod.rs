@@ -12,7 +12,7 @@ use tdfa_compiler::{
     request::{Engine, Optimize, Options, Policy, Request, Usage},
 };
 
-pub type Groups = Vec<Option<std::ops::Range<usize>>>;
+pub use cases::Groups;
 
 /// Every way to run a pattern in process. A new engine or option is tested by adding it here.
 pub const VARIANTS: &[(&str, fn(&mut Options))] = &[

@@ -45,7 +45,7 @@ pub fn record(header: Header, lanes: &[Ranges]) -> Vec<u8> {
     let mut record = header.encode().to_vec();
     for slot in 0..if header.extra == 0 { 2 } else { MAX_RANGES } {
         let range = |lane: usize| {
-            let range = lanes.get(lane.min(header.length.into())).and_then(|ranges| ranges.get(slot));
+            let range = lanes.get(lane.min(header.length)).and_then(|ranges| ranges.get(slot));
             range.map_or(lanes::EMPTY, |&(first, last)| lanes::range(first, last))
         };
         let ranges: [[u8; 2]; LANES] = std::array::from_fn(range);
@@ -149,7 +149,7 @@ impl<'t> Segments<'t> {
                 step: cell.0,
                 next: offset(self.flow.likely(segment.end).filter(|_| !segment.retreats)),
                 more: offset(self.flow.looping(segment.end).filter(|_| segment.lanes.len() > segment.length)),
-                length: segment.length as u8,
+                length: segment.length,
                 second: register(1),
                 register: register(0),
                 offset: segment.stores.0 as u8,

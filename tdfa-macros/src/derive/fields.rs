@@ -4,13 +4,14 @@ use super::{
     Context, Target, attributes,
     types::{self, Collection},
 };
-use crate::job::Job;
+use crate::{emit, job::Job};
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 use syn::{Error, Field, Fields, Member, Result, Type, ext::IdentExt, spanned::Spanned};
 use tdfa_compiler::{
     diagnostic::{Diagnostic, nearest},
     expression::Group,
+    program::Program,
 };
 
 /// The options on a field.
@@ -127,7 +128,7 @@ impl<'i> Constructor<'i> {
     }
 
     /// Statements that fill `__log`, if any field needs it.
-    fn record(&self, context: &Context) -> Option<TokenStream> {
+    fn record(&self, context: &Context, whole: &TokenStream) -> Option<TokenStream> {
         let root = &context.root;
         let collections: Vec<&Collection> =
             self.bindings.iter().filter_map(|binding| binding.collection.as_ref()).collect();
@@ -146,25 +147,26 @@ impl<'i> Constructor<'i> {
         Some(quote! {
             let mut __log = #log::new();
             let __input = #root::Haystack::octets(__haystack);
-            let __last = __tdfa::record(__input, __spans[0][0], __mode, #root::__private::Recorder(&mut __log)).map(|found| found.1);
+            let __last = __tdfa::record(__input, #whole[0], __mode, #root::__private::Recorder(&mut __log)).map(|found| found.1);
             if __last.is_none_or(|last| #root::__private::Recorder(&mut __log).seal(last, &[], &[]).is_err()) {
                 break '__value #root::__private::Err(#root::ParseError::HistoryFull);
             }
         })
     }
 
-    pub fn emit(&self, context: &Context, rule: usize) -> TokenStream {
-        let (root, path, groups, record) =
-            (&context.root, &self.path, format_ident!("GROUPS_0_{rule}"), self.record(context));
+    pub fn emit(&self, context: &Context, program: &Program, rule: usize) -> TokenStream {
+        let (root, path) = (&context.root, &self.path);
         let private = quote!(#root::__private);
+        let span = |group| emit::span(program, [0, rule, group], &quote!(#private::));
+        let record = self.record(context, &span(0));
         if self.bindings.is_empty() {
             return quote!(#private::Ok(#path {}));
         }
         let fields = self.bindings.iter().map(|binding| {
             let Binding { member, name, group, .. } = binding;
-            let value = binding.convert();
+            let (value, span) = (binding.convert(), span(*group));
             quote! {
-                #member: match (#private::Field { haystack: __haystack, name: #name, span: __spans[#group] }).#value {
+                #member: match (#private::Field { haystack: __haystack, name: #name, span: #span }).#value {
                     #private::Ok(__value) => __value,
                     #private::Err(__error) => break '__value #private::Err(__error),
                 }
@@ -172,7 +174,6 @@ impl<'i> Constructor<'i> {
         });
         quote! {
             '__value: {
-                let __spans = #private::read_groups(&__tdfa::#groups, &__registers);
                 #record
                 #private::Ok(#path { #(#fields),* })
             }

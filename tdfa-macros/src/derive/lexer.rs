@@ -3,12 +3,13 @@
 use super::{Target, TypeOptions, attributes, misplaced};
 use crate::{
     arguments::{Setting, unknown},
+    emit,
     job::Job,
     literal::Literal,
     options,
 };
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 use syn::{Data, DeriveInput, Error, Result, Variant};
 use tdfa_compiler::request::{Lint, Rule, Usage};
 
@@ -216,10 +217,10 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
                 quote!(#private::Some(#private::Switch::#kind(#mode)))
             }
         };
-        let groups = format_ident!("GROUPS_0_{rule}");
+        let whole = emit::span(&program, [0, rule, 0], &quote!(#private::));
         quote! {
             #private::Some(#rule) => {
-                __tokens.__take(__tdfa::#groups[0].read(&__registers)[1]);
+                __tokens.__take(#whole[1]);
                 let __verdict = #verdict;
                 __tokens.__conclude(__verdict, #switch)
             }

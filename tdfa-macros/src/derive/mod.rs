@@ -92,7 +92,7 @@ impl Context<'_> {
         }
         let program = tdfa_compiler::build(&job.request, &patterns).map_err(|error| job.error(&error))?;
         let emit = |(rule, constructor): (usize, &Option<Constructor>)| {
-            constructor.as_ref().map(|constructor| constructor.emit(self, rule))
+            constructor.as_ref().map(|constructor| constructor.emit(self, &program, rule))
         };
         let values = constructors.iter().enumerate().map(emit).collect();
         Ok((program, values))

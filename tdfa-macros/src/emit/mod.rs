@@ -1,7 +1,7 @@
 //! From a program to the items of a module.
 //!
 //! Expansions live in a module of their own, where nothing that the user has shadowed is in scope.
-//! For automaton `a` and rule `r` it holds `TABLES_a`, `GROUPS_a_r` and `search_a`.
+//! For automaton `a` it holds `TABLES_a` and `search_a`.
 
 mod code;
 pub mod tables;
@@ -21,6 +21,17 @@ pub fn names(program: &Program) -> TokenStream {
         .enumerate()
         .filter_map(|(index, group)| group.name.as_ref().map(|name| quote!((#name, #index))));
     quote!(&[#(#named),*])
+}
+
+/// The `[start, end]` of a group of a rule, from the `__registers` of an automaton. Each is written
+/// out, so that it folds to two loads and needs neither a table nor a copy.
+pub fn span(program: &Program, [automaton, rule, group]: [usize; 3], private: &TokenStream) -> TokenStream {
+    let place = tables::group(&program.automata[automaton].groups[rule][group], private);
+    if program.groups[rule][group].optional {
+        quote!(#place.read(&__registers))
+    } else {
+        quote!(#place.read_present(&__registers))
+    }
 }
 
 /// The tables, and the functions that run them over a slice.

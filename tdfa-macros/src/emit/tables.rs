@@ -53,6 +53,11 @@ fn nfa(Nfa { alphabet: _, nodes, entries, sets, kinds, looks, shape, threads, ta
     }
 }
 
+/// `private` is the path of the runtime's internals, or nothing inside the expansion's module.
+pub fn group(&Group([(start, to_start), (end, to_end)]): &Group, private: &TokenStream) -> TokenStream {
+    quote!(#private Group([(#start, #to_start), (#end, #to_end)]))
+}
+
 pub fn machine_type(automaton: &Automaton) -> TokenStream {
     match automaton.tables {
         Tables::Dense(_) => quote!(Dense),
@@ -61,7 +66,7 @@ pub fn machine_type(automaton: &Automaton) -> TokenStream {
     }
 }
 
-/// The import that all else relies on, and each automaton's tables and groups.
+/// The import that all else relies on, and each automaton's tables.
 pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
     let alphabet = alphabet(program.alphabet.view());
     let mut items = quote! {
@@ -76,13 +81,6 @@ pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
         };
         let (name, machine) = (format_ident!("TABLES_{index}"), machine_type(automaton));
         items.extend(quote!(pub(super) static #name: #machine<'static> = #machine { alphabet: ALPHABET, #fields };));
-        for (rule, groups) in automaton.groups.iter().enumerate() {
-            let (name, count) = (format_ident!("GROUPS_{index}_{rule}"), groups.len());
-            let groups = groups
-                .iter()
-                .map(|Group([(start, to_start), (end, to_end)])| quote!(Group([(#start, #to_start), (#end, #to_end)])));
-            items.extend(quote!(pub(super) const #name: [Group; #count] = [#(#groups),*];));
-        }
     }
     items
 }

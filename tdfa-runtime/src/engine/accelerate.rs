@@ -12,7 +12,7 @@
 //!
 //! - `row`: where the segment ends. `step`: the cell for its first byte alone.
 //! - `next`: the word index of the likely successor. `more`: that of the segment which is the loop alone.
-//! - `length`: how many bytes must pass.
+//! - `length`: how many bytes must pass, less one, so that no segment can stand still.
 //! - `register` gets the position of the byte at `offset`.
 //! - The ranges are two times 16 biases and 16 limits, as [`lanes`](super::lanes) defines them.
 //! - With [`EXTRA`] there are four ranges, and `second` gets the position too.
@@ -44,7 +44,7 @@ pub struct Header {
     pub step: u32,
     pub next: u16,
     pub more: u16,
-    pub length: u8,
+    pub length: usize,
     pub register: u8,
     pub offset: u8,
     pub second: u8,
@@ -54,7 +54,7 @@ impl Header {
     pub const fn encode(self) -> [u8; HEADER] {
         let ([a, b, c, _], [d, e, f, g]) = (self.row.to_le_bytes(), self.step.to_le_bytes());
         let ([h, i], [j, k]) = (self.next.to_le_bytes(), self.more.to_le_bytes());
-        [a, b, c, self.extra, d, e, f, g, h, i, j, k, self.length, self.register, self.offset, self.second]
+        [a, b, c, self.extra, d, e, f, g, h, i, j, k, (self.length - 1) as u8, self.register, self.offset, self.second]
     }
 }
 
@@ -86,17 +86,22 @@ impl<'t> Segment<'t> {
         let (words, halves) = (self.0.as_chunks().0, self.0.as_chunks().0);
         let (row, step) = (u32::from_le_bytes(words[0]) & 0xFF_FFFF, u32::from_le_bytes(words[1]));
         let (next, more) = (u16::from_le_bytes(halves[4]), u16::from_le_bytes(halves[5]));
-        Header { row, extra, step, next, more, length, register, offset, second }
+        Header { row, extra, step, next, more, length: length as usize + 1, register, offset, second }
     }
 
     /// Flags what lies in its ranges, with their first lane `lane` bytes into the record.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn inside(self, block: Native, lane: usize, extra: bool) -> Native {
-        let load = |vector: usize| Native::load(self.0, lane + LANES * vector).unwrap_or(block);
-        let pair = |first: usize| {
-            block.inside(load(first), load(first + 1)).or(block.inside(load(first + 2), load(first + 3)))
-        };
-        if extra { pair(0).or(pair(4)) } else { pair(0) }
+        let (mut flags, mut range) = (Native::splat(0), 0);
+        while range < if extra { 4 } else { 2 } {
+            let bias = lane + 2 * LANES * range;
+            if let (Some(bias), Some(limit)) = (Native::load(self.0, bias), Native::load(self.0, bias + LANES)) {
+                flags = flags.or(block.inside(bias, limit));
+            }
+            range += 1;
+        }
+        flags
     }
 
     /// How many bytes from `at` on pass, up to 16.
@@ -130,13 +135,13 @@ impl<'t> Segment<'t> {
         extra: bool,
     ) -> Option<usize> {
         let passed = self.passing(input, at, extra);
-        if passed < self.header().length as usize {
+        if passed < self.header().length {
             return None;
         }
         let position = stamp.plus(at + self.header().offset as usize);
         registers::set(registers, self.header().register as usize, position);
         // Without a loop the end is known, and the next load need not wait for this test.
-        let mut end = at + self.header().length as usize;
+        let mut end = at + self.header().length;
         if self.header().more != NO_SEGMENT {
             end = at + passed;
             if passed == LANES
@@ -147,7 +152,7 @@ impl<'t> Segment<'t> {
         }
         if extra {
             registers::set(registers, self.header().second as usize, position);
-            end -= (self.header().extra == RETREAT && end - at > self.header().length as usize) as usize;
+            end -= (self.header().extra == RETREAT && end - at > self.header().length) as usize;
         }
         Some(end)
     }
@@ -172,6 +177,8 @@ impl<'t> Segment<'t> {
         let mut last = None;
         while at < input.0.len() {
             let end = match self.header().extra {
+                // A copy for each case is faster, but bare metal has no flash to spare for it.
+                extra if cfg!(target_os = "none") => self.take(table, input, at, registers, stamp, extra != 0),
                 0 => self.take(table, input, at, registers, stamp, false),
                 _ => self.take(table, input, at, registers, stamp, true),
             };

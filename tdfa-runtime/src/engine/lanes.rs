@@ -45,7 +45,8 @@ const HIGH: usize = ONES << 7;
 impl Lanes for Word {
     const WIDTH: usize = size_of::<usize>();
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn load(bytes: &[u8], at: usize) -> Option<Self> {
         Some(Self(usize::from_le_bytes(*bytes.get(at..)?.first_chunk()?)))
     }
@@ -80,7 +81,8 @@ impl Lanes for Word {
         self.0 == HIGH
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn leading(self, from: usize) -> usize {
         (!self.0.wrapping_shr(8 * from as u32) & HIGH).trailing_zeros() as usize / 8
     }

@@ -58,24 +58,19 @@ offsets!(usize, u64);
 pub struct Group(pub [(u16, i16); 2]);
 
 impl Group {
+    /// The start and end of a group that is sure to have taken part.
+    #[inline(always)]
+    pub fn read_present<P: Offset>(self, registers: &[P]) -> [P; 2] {
+        let [(start, to_start), (end, to_end)] = self.0;
+        [get(registers, start as usize).shifted(to_start), get(registers, end as usize).shifted(to_end)]
+    }
+
     /// The start and end. The start is unset, and the end meaningless, if the group took no part.
     #[inline(always)]
-    pub fn read<P: Offset>(&self, registers: &[P]) -> [P; 2] {
-        let [(start, to_start), (end, to_end)] = self.0;
-        let (start, end) = (get(registers, start as usize), get(registers, end as usize));
-        let start = if start == P::UNSET { start } else { start.shifted(to_start) };
-        [start, end.shifted(to_end)]
+    pub fn read<P: Offset>(self, registers: &[P]) -> [P; 2] {
+        let [start, end] = self.read_present(registers);
+        [if get(registers, self.0[0].0 as usize) == P::UNSET { P::UNSET } else { start }, end]
     }
-}
-
-/// Reads all groups. With constant `groups` this unrolls to a load and a store for each end.
-#[inline(always)]
-pub fn read_groups<P: Offset, const N: usize>(groups: &[Group; N], registers: &[P]) -> [[P; 2]; N] {
-    let mut spans = [[P::UNSET; 2]; N];
-    for (span, group) in spans.iter_mut().zip(groups) {
-        *span = group.read(registers);
-    }
-    spans
 }
 
 #[inline(always)]

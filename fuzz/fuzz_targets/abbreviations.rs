@@ -1,0 +1,36 @@
+//! Any text as a pattern and its abbreviations gives a readable error, or the answers that the
+//! regex crate gives for the pattern written out.
+
+#![no_main]
+
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+use support::{all_matches, checks::reference};
+use tdfa_compiler::request::{Options, Request, Usage};
+
+libfuzzer_sys::fuzz_target!(|source: &str| {
+    let mut parts = source.splitn(4, '~');
+    let [pattern, a, b, input] = [(); 4].map(|()| parts.next().unwrap_or("a"));
+    let text = source.len() % 4 != 0;
+    let mut request = Request::new(Usage::Regex, pattern, text, Options::default());
+    request.add_source(a, Some("a"));
+    request.add_source(b, Some("b"));
+    let patterns = match tdfa_compiler::parse(&request) {
+        Ok(patterns) if patterns.rules[0].expression.size < 300 => patterns,
+        Ok(_) => return,
+        Err(error) => return assert!(request.render(&error).contains('^')),
+    };
+    let program = tdfa_compiler::build(&request, &patterns).expect("a small pattern that parses compiles");
+    program.warnings.iter().for_each(|warning| assert!(request.render(warning).contains('^')));
+
+    // Plain substitution is right where no class, escape or comment can hide a reference.
+    let all = [pattern, a, b].concat();
+    if !all.contains("(?&") || !all.contains(['[', '\\', '#']) {
+        let written = (0..3).fold(pattern.to_owned(), |text, _| text.replace("(?&a)", &format!("(?:{a})")).replace("(?&b)", &format!("(?:{b})")));
+        let expected = reference(&written, text, program.groups[0].len());
+        for input in [input, pattern] {
+            assert_eq!(all_matches(&program, input.as_bytes()), expected(input.as_bytes()), "{written:?} on {input:?}");
+        }
+    }
+});

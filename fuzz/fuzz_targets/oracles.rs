@@ -1,0 +1,19 @@
+//! Compiles a pattern for every engine and compares its matches with the oracles.
+
+#![no_main]
+
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+use support::checks;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((which, choices)) = data.split_first() else { return };
+    let checks = [
+        checks::leftmost_agrees_with_the_regex_crate,
+        checks::longest_and_posix_agree_with_their_definitions,
+        checks::every_variant_agrees_with_the_plain_nfa,
+        checks::streams_agree_with_captures_however_cut,
+    ];
+    checks[*which as usize % checks.len()](choices);
+});
