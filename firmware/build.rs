@@ -18,12 +18,22 @@ fn sample() -> String {
     // Counts multiply an NFA's stack, and Unicode classes spelled in bytes take too much flash.
     let fits = |case: &&cases::Case| !case.pattern.contains("0}") && (case.text || !case.pattern.contains("(?u)"));
     let call = |(case, variant): (&cases::Case, &&str)| {
-        let expected: Vec<Vec<_>> = case.matches.iter().map(|groups| groups.iter().map(|span| span.clone().map(|span| (span.start, span.end))).collect()).collect();
+        let expected: Vec<Vec<_>> = case
+            .matches
+            .iter()
+            .map(|groups| groups.iter().map(|span| span.clone().map(|span| (span.start, span.end))).collect())
+            .collect();
         let expected = format!("{expected:?}").replace('[', "&[");
         let (arguments, input, limit) = (case.arguments(), case.input_literal(), case.limit.min(1000));
-        format!("|| check({:?}, tdfa::tdfa!({arguments}, {variant}).captures_iter({input}).take({limit}), {expected}),\n", case.id)
+        format!(
+            "|| check({:?}, tdfa::tdfa!({arguments}, {variant}).captures_iter({input}).take({limit}), {expected}),\n",
+            case.id
+        )
     };
-    format!("&[{}]", cases.iter().filter(fits).step_by(SAMPLING).zip(VARIANTS.iter().cycle()).map(call).collect::<String>())
+    format!(
+        "&[{}]",
+        cases.iter().filter(fits).step_by(SAMPLING).zip(VARIANTS.iter().cycle()).map(call).collect::<String>()
+    )
 }
 
 fn main() -> io::Result<()> {
@@ -31,10 +41,15 @@ fn main() -> io::Result<()> {
     // QEMU's microbit for the Cortex-M0, and its lm3s6965evb for the Cortex-M3.
     let microbit = env::var("TARGET").is_ok_and(|target| target.starts_with("thumbv6m"));
     let ram = if microbit { 16 } else { 64 };
-    fs::write(out.join("memory.x"), format!("MEMORY {{ FLASH : ORIGIN = 0, LENGTH = 256K\n RAM : ORIGIN = 0x20000000, LENGTH = {ram}K }}"))?;
+    fs::write(
+        out.join("memory.x"),
+        format!("MEMORY {{ FLASH : ORIGIN = 0, LENGTH = 256K\n RAM : ORIGIN = 0x20000000, LENGTH = {ram}K }}"),
+    )?;
     println!("cargo::rustc-link-search={}\ncargo::rustc-link-arg=-Tlink.x", out.display());
     println!("cargo::rustc-check-cfg=cfg(microbit){}", if microbit { "\ncargo::rustc-cfg=microbit" } else { "" });
-    println!("cargo::rerun-if-changed=src/patterns.rs\ncargo::rerun-if-env-changed=TDFA_SHARED\ncargo::rerun-if-env-changed=TDFA_REQUIRE_SHARED");
+    println!(
+        "cargo::rerun-if-changed=src/patterns.rs\ncargo::rerun-if-env-changed=TDFA_SHARED\ncargo::rerun-if-env-changed=TDFA_REQUIRE_SHARED"
+    );
 
     #[cfg(feature = "sparse")]
     {

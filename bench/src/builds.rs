@@ -85,7 +85,7 @@ fn hard_patterns() -> Vec<(String, String, String)> {
     let words: Vec<String> = (0..2000).map(|_| random.word() + "x").collect();
     let shown = |pattern: &str, input: String| (format!("`{pattern}`"), pattern.to_owned(), input);
     vec![
-        shown("[01]*1[01]{20}", "01".repeat(20) + "1"),
+        shown("[01]*1[01]{20}", "10".repeat(20) + "1"),
         shown("(a)*a{300}", "a".repeat(400)),
         shown("[^;]*key[^;]{0,300}", "a key and a key".to_owned()),
         shown(r"\p{L}{1,64}", "Шерлок".to_owned()),

@@ -59,7 +59,10 @@ fn report(uart: &mut Uart, frame: &[u8]) -> fmt::Result {
     match Message::parse(frame) {
         Ok(Message::Fix { time, latitude, longitude, satellites, altitude }) => {
             let altitude = altitude.unwrap_or("unknown");
-            writeln!(uart, "fix time={time} latitude={latitude} longitude={longitude} satellites={satellites} altitude={altitude}")
+            writeln!(
+                uart,
+                "fix time={time} latitude={latitude} longitude={longitude} satellites={satellites} altitude={altitude}"
+            )
         }
         Ok(Message::InUse(satellites)) => writeln!(uart, "in use {satellites:?}"),
         Ok(Message::Signal { strength, errors }) => writeln!(uart, "signal strength={strength} errors={errors}"),
@@ -77,7 +80,9 @@ fn handle(uart: &mut Uart, ring: &mut Ring, spans: tdfa::Spans<4>) -> fmt::Resul
     }
     let frame = ring.copy(spans.name("sentence").or(spans.name("reply")).unwrap_or_default(), &mut buffer);
     if let Some(checksum) = spans.name("checksum") {
-        let given = checksum.filter_map(|offset| char::from(*ring.slot(offset)).to_digit(16)).fold(0, |sum, digit| 16 * sum + digit);
+        let given = checksum
+            .filter_map(|offset| char::from(*ring.slot(offset)).to_digit(16))
+            .fold(0, |sum, digit| 16 * sum + digit);
         let computed = frame.iter().fold(0, |sum, &byte| sum ^ u32::from(byte));
         if given != computed {
             return writeln!(uart, "bad checksum: given {given:02X}, computed {computed:02X}");

@@ -27,7 +27,9 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
     // Plain substitution is right where no class, escape or comment can hide a reference.
     let all = [pattern, a, b].concat();
     if !all.contains("(?&") || !all.contains(['[', '\\', '#']) {
-        let written = (0..3).fold(pattern.to_owned(), |text, _| text.replace("(?&a)", &format!("(?:{a})")).replace("(?&b)", &format!("(?:{b})")));
+        let written = (0..3).fold(pattern.to_owned(), |text, _| {
+            text.replace("(?&a)", &format!("(?:{a})")).replace("(?&b)", &format!("(?:{b})"))
+        });
         let expected = reference(&written, text, program.groups[0].len());
         for input in [input, pattern] {
             assert_eq!(all_matches(&program, input.as_bytes()), expected(input.as_bytes()), "{written:?} on {input:?}");

@@ -25,7 +25,8 @@ use tdfa_compiler::{
 
 static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
     let patterns = [r"^([^,]*),([0-9]{4}-[0-9]{2}) (\w+)$", r"(?i)(a|ab)*needle(.*), x", r"\b(?:(é+)|[a-f]{3,20})+?\b"];
-    let all = patterns.into_iter().flat_map(|pattern| support::variants(Usage::Regex, pattern, true, &Options::default()));
+    let all =
+        patterns.into_iter().flat_map(|pattern| support::variants(Usage::Regex, pattern, true, &Options::default()));
     all.map(|variant| variant.1).collect()
 });
 
@@ -60,14 +61,20 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             dense.attempt_in_place::<true>(&input, attempt, &mut registers);
             if let Some(prefilter) = &program.prefilter {
                 let lead = damage(prefilter.view().lead, &mut choices);
-                let mut engine = |input: &[u8], attempt, registers: &mut [usize]| dense.attempt_in_place::<false>(input, attempt, registers);
+                let mut engine = |input: &[u8], attempt, registers: &mut [usize]| {
+                    dense.attempt_in_place::<false>(input, attempt, registers)
+                };
                 Prefilter { lead: &lead, ..prefilter.view() }.search(&input, attempt.at, &mut registers, &mut engine);
             }
         }
         Tables::Packed(tables) => {
             let view = tables.view(&program.alphabet);
             let [targets, actions] = [view.targets, view.actions].map(|ints| damage(ints.bytes, &mut choices));
-            let packed = Packed { targets: Ints { bytes: &targets, ..view.targets }, actions: Ints { bytes: &actions, ..view.actions }, ..view };
+            let packed = Packed {
+                targets: Ints { bytes: &targets, ..view.targets },
+                actions: Ints { bytes: &actions, ..view.actions },
+                ..view
+            };
             packed.attempt(&input, attempt, &mut registers, &mut [], NoLog);
         }
         Tables::Nfa(tables) => {
@@ -76,7 +83,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let nfa = Nfa { nodes: Ints { bytes: &nodes, ..view.nodes }, ..view };
             nfa.attempt(&input, attempt, &mut registers, &mut scratch, NoLog);
             if let Some(scan) = tables.scanned(&program.alphabet) {
-                Glushkov { nfa, rows: &damage(scan.rows, &mut choices), ..scan }.attempt(&input, attempt, &mut registers, &mut scratch, NoLog);
+                Glushkov { nfa, rows: &damage(scan.rows, &mut choices), ..scan }.attempt(
+                    &input,
+                    attempt,
+                    &mut registers,
+                    &mut scratch,
+                    NoLog,
+                );
             }
         }
     }

@@ -1,7 +1,10 @@
 //! Runs patterns in process, through the compiler and the loops that expansions call.
 
+#[path = "../support/seeded.rs"]
+mod seeded;
 #[path = "../support/mod.rs"]
 mod support;
 
 mod conformance;
+mod limits;
 mod properties;

@@ -1,36 +1,10 @@
+use crate::seeded::check;
 use crate::support::{all_matches, checks, compile, tree::Choices};
-use proptest::{
-    collection::vec,
-    prelude::any,
-    test_runner::{Config, RngSeed, TestRunner},
-};
 use tdfa_compiler::{
     alphabet::Class,
     program::Program,
     request::{Options, Usage},
 };
-
-/// Runs `property` on seeded choices. `TDFA_SEED` and `TDFA_EFFORT` give other and more of them.
-pub fn check(cases: u32, property: fn(&[u8])) {
-    let setting = |name| std::env::var(name).map_or(1, |value| value.parse::<u32>().unwrap());
-    let rng_seed = RngSeed::Fixed(setting("TDFA_SEED").into());
-    let config = Config {
-        cases: cases * setting("TDFA_EFFORT"),
-        rng_seed,
-        failure_persistence: None,
-        max_shrink_iters: 2000,
-        ..Config::default()
-    };
-    let result = TestRunner::new(config).run(&vec(any::<u8>(), 400), |choices| {
-        property(&choices);
-        Ok(())
-    });
-    if let Err(proptest::test_runner::TestError::Fail(reason, _) | proptest::test_runner::TestError::Abort(reason)) =
-        result
-    {
-        panic!("smallest failure: {reason}");
-    }
-}
 
 #[test]
 fn leftmost_agrees_with_the_regex_crate() {

@@ -17,7 +17,12 @@ fn check<'h, const N: usize, H: Haystack + ?Sized>(
     expected: &[Groups],
 ) -> Result<(), &'static str> {
     let agrees = |groups: &Groups| {
-        let spans = |caps: Captures<N, H>| caps.iter().map(|group| group.map(|group| (group.start(), group.end()))).zip(*groups).all(|(one, other)| one == *other);
+        let spans = |caps: Captures<N, H>| {
+            caps.iter()
+                .map(|group| group.map(|group| (group.start(), group.end())))
+                .zip(*groups)
+                .all(|(one, other)| one == *other)
+        };
         found.next().is_some_and(spans)
     };
     if expected.iter().all(agrees) && found.next().is_none() { Ok(()) } else { Err(id) }

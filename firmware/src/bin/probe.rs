@@ -44,7 +44,10 @@ macro_rules! ours {
     ($pattern:tt, $sample:tt) => {
         match cfg!(feature = "find") {
             true => (|| compile!($pattern).is_match(black_box($sample)), const { compile!($pattern).stack_bytes() }),
-            false => (|| black_box(&compile!($pattern).captures(black_box($sample))).is_some(), const { compile!($pattern).stack_bytes() }),
+            false => (
+                || black_box(&compile!($pattern).captures(black_box($sample))).is_some(),
+                const { compile!($pattern).stack_bytes() },
+            ),
         }
     };
 }
@@ -56,7 +59,8 @@ fn sparse(line: &[u8]) -> bool {
         dfa::{Automaton, sparse::DFA},
     };
     let input = Input::new(black_box(line)).anchored(Anchored::Yes);
-    DFA::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/sparse.dfa"))).is_ok_and(|(dfa, _)| matches!(dfa.try_search_fwd(&input), Ok(Some(_))))
+    DFA::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/sparse.dfa")))
+        .is_ok_and(|(dfa, _)| matches!(dfa.try_search_fwd(&input), Ok(Some(_))))
 }
 
 #[cfg(feature = "regex")]
@@ -96,7 +100,10 @@ mod heap {
         // SAFETY: this runs once, and nothing else uses the memory.
         unsafe { HEAP.0.init(&raw mut MEMORY as usize, SIZE) };
         let pattern = ["^", str::from_utf8(pattern).unwrap_or_default(), "$"].concat();
-        regex::bytes::RegexBuilder::new(&pattern).unicode(false).build().is_ok_and(|regex| regex.captures(core::hint::black_box(line)).is_some())
+        regex::bytes::RegexBuilder::new(&pattern)
+            .unicode(false)
+            .build()
+            .is_ok_and(|regex| regex.captures(core::hint::black_box(line)).is_some())
     }
 }
 

@@ -1,0 +1,134 @@
+//! Runs the command. `TDFA_SNAPSHOTS=overwrite` records new snapshots.
+
+use std::{
+    path::Path,
+    process::{Command, Output, Stdio},
+};
+
+fn run(arguments: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_tdfa")).args(arguments).output().unwrap()
+}
+
+fn output(arguments: &[&str]) -> String {
+    let output = run(arguments);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn assert_snapshot(name: &str, text: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots").join(name);
+    if std::env::var("TDFA_SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
+        std::fs::write(&path, text).unwrap();
+    }
+    assert_eq!(text, std::fs::read_to_string(path).unwrap(), "{name}");
+}
+
+/// The six examples of Trofimovich 2017, with `()` for a tag.
+#[test]
+fn the_papers_examples_give_the_recorded_automata() {
+    let examples: [&[&str]; 6] = [
+        &["^a*()b*$"],
+        &["^a*()a*a$"],
+        &["^(?:()a)*$"],
+        &["^(?:()a+()b+)+$"],
+        &["^a*()a{3}"],
+        &["^(a|aa)+$", "--policy", "posix"],
+    ];
+    for (index, example) in examples.into_iter().enumerate() {
+        let mut text = example.join(" ") + "\n";
+        for (name, lookahead) in [("TDFA(0)", "false"), ("TDFA(1)", "true")] {
+            let flags = [example, &["--lookahead", lookahead]].concat();
+            let json: serde_json::Value =
+                serde_json::from_str(&output(&[&["explain", "--json"], &flags[..]].concat())).unwrap();
+            let degrees: Vec<_> =
+                json["groups"].as_array().unwrap()[1..].iter().map(|group| group["degree"].to_string()).collect();
+            text += &format!(
+                "\n{name}: {} states, {} registers, degrees {}\n",
+                json["states"],
+                json["registers"],
+                degrees.join(" ")
+            );
+            for line in output(&[&["dot"], &flags[..]].concat()).lines() {
+                let label = line.split('"').nth(1).unwrap_or_default();
+                match line.split_once(" [") {
+                    Some((edge, _)) if edge.contains("->") => {
+                        text += format!("{edge:<14} {}", label.replace("\\n", " / ")).trim_end()
+                    }
+                    _ if line.contains("label=") => {
+                        text += &format!("  {}", label.split("\\n").skip(2).collect::<Vec<_>>().join("; "))
+                    }
+                    _ => continue,
+                }
+                text += "\n";
+            }
+        }
+        assert_snapshot(&format!("example-{}.txt", index + 1), &text);
+    }
+}
+
+#[test]
+fn explain_shows_sizes_and_where_the_policies_disagree() {
+    assert_snapshot("explain.txt", &output(&["explain", "^(a|ab)(?<rest>c|bcd)(d*)"]));
+    let json: serde_json::Value = serde_json::from_str(&output(&["explain", "--json", "a|ab"])).unwrap();
+    assert_eq!(json["disagreements"][0]["input"], "ab");
+    assert_eq!(json["disagreements"][0]["answers"], serde_json::json!({ "leftmost": [[0, 1]], "longest": [[0, 2]] }));
+    assert!(output(&["explain", "^([0-9]+)-([a-z]+)$"]).contains("No input was found on which `posix`"));
+}
+
+#[test]
+fn trace_shows_each_step_and_then_the_groups() {
+    let trace =
+        |engine| output(&["trace", r"(?:(?<n>[0-9]+)\n)+", r"é12\n3\n4", "--escapes", "--history", "--engine", engine]);
+    assert_snapshot("trace.txt", &(trace("table") + "\n" + &trace("nfa")));
+    assert!(output(&["trace", "^a", "-b"]).ends_with("no match\n"));
+}
+
+#[test]
+fn dot_draws_each_stage() {
+    assert_snapshot(
+        "stages.dot",
+        &["nfa", "raw", "optimized"].map(|stage| output(&["dot", r"^(a|b)*\b-", "--stage", stage, "--bytes"])).concat(),
+    );
+}
+
+#[test]
+fn an_error_reads_as_the_macros_does() {
+    let failed = run(&["explain", "x(?&n)", "--define", r"n=(a)\1"]);
+    assert_eq!(failed.status.code(), Some(1));
+    let expected = "error: backreferences are not supported\nin the abbreviation `n`:\n    (a)\\1\n       ^^\nhelp: ";
+    assert!(failed.stdout.is_empty() && failed.stderr.starts_with(expected.as_bytes()), "{failed:?}");
+    assert!(
+        String::from_utf8_lossy(&run(&["trace", "a", r"\xff", "--escapes"]).stderr).contains("not UTF-8 at byte 0")
+    );
+    assert!(!run(&["dot", "a", "--policy", "posx"]).status.success());
+}
+
+#[test]
+fn quotes_and_control_characters_stay_text() {
+    let pattern = "\"];\x1b\u{9b}\n\\\\N&lt;";
+    for arguments in
+        [&["explain", pattern][..], &["explain", "--json", pattern], &["dot", pattern], &["trace", pattern, pattern]]
+    {
+        assert!(!output(arguments).contains(|c: char| c.is_control() && c != '\n'), "{arguments:?}");
+    }
+    assert!(output(&["dot", pattern]).contains(r#"label="\"];\\u{1b}\\u{9b}\\n\\\\N&amp;lt;\n"#));
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&output(&["explain", "--json", pattern])).unwrap()["pattern"],
+        pattern
+    );
+    assert!(!run(&["explain", "\x1b("]).stderr.contains(&0x1b));
+}
+
+#[test]
+fn a_closed_pipe_is_no_panic() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tdfa"));
+    let mut child = command
+        .args(["trace", "a*", &"a".repeat(20_000)])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+}

@@ -1,0 +1,58 @@
+//! Writes a macro call for each conformance pattern and engine, and for random patterns.
+
+#[path = "../support/cases.rs"]
+mod cases;
+#[allow(dead_code)]
+#[path = "../support/tree.rs"]
+mod tree;
+
+use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
+
+/// Each has a program of its name under `src/bin`.
+const VARIANTS: [(&str, &str); 4] =
+    [("table", ""), ("size", "optimize = size"), ("nfa", "engine = nfa"), ("code", "engine = code")];
+const RANDOM_PATTERNS: usize = 400;
+
+/// The code engine exists only as an expansion, so its property test is generated too.
+fn random() -> String {
+    let mut seed = 1u64;
+    let mut call = |index: usize| {
+        let bytes = [(); 200].map(|()| {
+            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            (seed >> 56) as u8
+        });
+        let (policy, mut choices) = (["leftmost", "longest", "posix"][index % 3], tree::Choices::new(&bytes));
+        choices.lazy = policy != "posix";
+        let (before, after) = [("", ""), ("^", "$"), ("", "☃"), ("^[ab]{7}", "([^ ]*)"), ("(.*) ", "")][index % 5];
+        let pattern = format!("{before}{}{after}", choices.pattern(3));
+        let plain = ["\\b", "\\B", "m:$", "mR:"].iter().all(|assertion| !pattern.contains(assertion));
+        let options = if plain && index.is_multiple_of(4) {
+            "lookahead = false"
+        } else if index.is_multiple_of(7) {
+            "optimize = size"
+        } else {
+            ""
+        };
+        format!(
+            "({pattern:?}, {policy:?}, || subject(tdfa::tdfa!({pattern:?}, policy = {policy}, engine = code, allow(never_matches, unused_group), {options}))),\n"
+        )
+    };
+    format!("&[{}]", (0..RANDOM_PATTERNS).map(&mut call).collect::<String>())
+}
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-env-changed=TDFA_SHARED\ncargo::rerun-if-env-changed=TDFA_REQUIRE_SHARED");
+    let (out, cases) =
+        (PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR")), cases::load().unwrap_or_default());
+    let patterns: BTreeSet<(String, bool)> =
+        cases.iter().map(|case| (case.arguments(), case.history.is_some())).collect();
+    for (name, options) in VARIANTS {
+        let call = |(arguments, history): &(String, bool)| {
+            format!(
+                "({arguments:?}, {history}, || subject(tdfa::tdfa!({arguments}, history = {history}, {options}))),\n"
+            )
+        };
+        fs::write(out.join(format!("{name}.rs")), format!("&[{}]", patterns.iter().map(call).collect::<String>()))?;
+    }
+    fs::write(out.join("random.rs"), random())
+}

@@ -1,0 +1,79 @@
+//! Every macro in the least friendly crate: no `std`, the dependency renamed, lints at their
+//! strictest, and the names that an expansion might lean on taken by something else.
+
+#![no_std]
+#![forbid(
+    unsafe_code,
+    unused,
+    missing_docs,
+    non_snake_case,
+    non_upper_case_globals,
+    unreachable_pub,
+    unused_qualifications
+)]
+#![deny(warnings, clippy::pedantic, rust_2018_idioms)]
+
+/// Not the real one.
+pub mod core {}
+/// Not the real one.
+pub mod tdfa {}
+/// Not the real one.
+pub struct Result;
+/// Not the real one.
+pub struct Some;
+/// Not the real one.
+pub struct None;
+/// Not the real one.
+pub struct Ok;
+/// Not the real one.
+pub struct Err;
+/// Not the real one.
+pub struct Option;
+
+/// A pattern for each engine.
+pub static PATTERNS: [re::Regex<3>; 4] = [
+    re::tdfa!(r"(?<key>\w+)=(\d)+"),
+    re::tdfa!(r"(?<key>\w+)=(\d)+", engine = code, history = true),
+    re::tdfa!(r"(?<key>\w+)=(\d)+", engine = nfa, policy = posix),
+    re::tdfa!(r"(?<key>\w+)=(\d)+", optimize = size),
+];
+
+re::stream!(
+    /// A line.
+    pub struct Line = b"(.*)\n"
+);
+
+/// A setting.
+#[derive(re::Parse)]
+#[tdfa("(?<key>[a-z]+)=(?:(?<values>[0-9]+),?)+(?<unit>[a-z]+)?", engine = code)]
+pub struct Setting<'a> {
+    /// Its name.
+    pub key: &'a str,
+    /// Its numbers.
+    pub values: re::List<u8, 4>,
+    /// Their unit.
+    pub unit: ::core::option::Option<&'a str>,
+}
+
+/// A token.
+#[derive(re::Lexer)]
+#[tdfa(skip = " +")]
+pub enum Token {
+    /// A number.
+    #[tdfa("[0-9]+", callback = |token, _| re::Verdict::Emit(token))]
+    Number(u32),
+    /// A quote.
+    #[tdfa(literal = "'", push = quoted)]
+    #[tdfa("[^']*'", mode = quoted, pop)]
+    Quote,
+}
+
+/// Whether all of the above give the right answers.
+#[must_use]
+pub fn works() -> bool {
+    PATTERNS.iter().all(|regex| regex.captures("a key=12").is_some_and(|caps| &caps["key"] == "key" && &caps[2] == "2"))
+        && matches!(re::Stream::<Line>::new().feed("a\n"), re::Progress::Match(_))
+        && matches!(re::stream!("é").feed("é"), re::Progress::Match(_))
+        && Setting::parse("t=1,2ms").is_ok_and(|setting| setting.values.iter().eq(&[1, 2]) && setting.unit.is_some())
+        && Token::lex("1 'a'").filter(|token| token.0.is_ok()).count() == 3
+}

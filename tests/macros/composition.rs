@@ -1,0 +1,48 @@
+use tdfa::tdfa;
+
+#[test]
+fn abbreviations_nest_and_bring_their_groups() {
+    let regex = tdfa!("^(?&pair)(?:,(?&pair))?$", define(pair = "((?&word))=(?&word)", word = "[a-z]+|_"));
+    assert_eq!(regex.captures("a=_,cd=e").unwrap().extract().1, ["a", "cd"]);
+}
+
+#[test]
+fn an_abbreviation_takes_the_flags_where_it_is_used_and_keeps_its_own_to_itself() {
+    assert!(tdfa!("^(?ix:(?&two))(?&two)$", define(two = "a b")).is_match("ABa b"));
+    assert!(!tdfa!("(?&loud)b", define(loud = "(?i)a")).is_match("AB"));
+    assert!(tdfa!("(?x)^(?&a)b$", define(a = "a # a comment")).is_match("ab"));
+}
+
+#[test]
+fn what_only_looks_like_a_reference_is_left_alone() {
+    assert!(tdfa!(r"^[(?&a)]+$").is_match("&a?"));
+    assert!(!tdfa!(r"[(?&a)]").is_match(":"));
+    assert!(tdfa!(r"^(\(?&a)$").is_match("(&a"));
+    assert!(tdfa!("(?x)b # (?&none)").is_match("b"));
+}
+
+#[test]
+fn literals_can_be_joined_and_passed_through_macros() {
+    macro_rules! whole {
+        ($pattern:expr, $policy:ident, $limit:literal) => {
+            tdfa!(concat!("^(?:", $pattern, ")$"), policy = $policy, max_bytes = $limit)
+        };
+    }
+    let regex = whole!(core::concat!('a', "{", 2, "}", true,), posix, 10_000);
+    assert_eq!(regex.as_str(), "^(?:a{2}true)$");
+    assert!(regex.is_match("aatrue") && whole!(b"\xff", longest, 0x1000).is_match(b"\xff"));
+}
+
+#[test]
+fn quotes_and_comment_marks_in_a_pattern_stay_text() {
+    let regex = tdfa!("\"#\\*/(?<é>\u{202e}\0\r)", engine = code);
+    assert_eq!(&regex.captures("\"#*/\u{202e}\0\r").unwrap()["é"], "\u{202e}\0\r");
+}
+
+#[test]
+#[deny(deprecated)]
+fn each_warning_can_be_silenced() {
+    assert!(!tdfa!("a^b", allow(never_matches)).is_match("ab"));
+    assert_eq!(tdfa!("(a){0}b", allow(unused_group)).captures("ab").unwrap().get(1), None);
+    assert!(tdfa!("[01]*1[01]{20}", allow(nfa_fallback)).is_match(&"1".repeat(21)));
+}

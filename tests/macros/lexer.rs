@@ -1,0 +1,131 @@
+use crate::{seeded::check, support::tree::Choices};
+use std::ops::Range;
+use tdfa::{LexError, Lexer, ParseError, Tokens, Verdict};
+
+fn all<'h, T: Lexer<'h>>(input: &'h T::Haystack) -> Vec<Result<T, LexError>> {
+    T::lex(input).map(|(token, _)| token).collect()
+}
+
+/// Tries each rule in turn on every prefix. A rule is a token's pattern and its trailing context.
+fn naive(rules: &[regex::Regex], text: &str) -> Vec<(Option<usize>, Range<usize>)> {
+    let (mut tokens, mut at) = (Vec::new(), 0);
+    while let Some(first) = text[at..].chars().next() {
+        let mut ends = (at + 1..=text.len()).rev().filter(|&end| text.is_char_boundary(end));
+        let found = ends.find_map(|end| {
+            rules.iter().enumerate().find_map(|(rule, regex)| Some((rule, regex.captures(&text[at..end])?[1].len())))
+        });
+        let end = at + found.map_or(first.len_utf8(), |found| found.1);
+        tokens.push((found.map(|found| found.0), at..end));
+        at = end;
+    }
+    tokens
+}
+
+macro_rules! tests {
+    ($($options:tt)*) => {
+        #[test]
+        fn tokens_are_those_of_a_naive_lexer() {
+            #[derive(Clone, Copy, Lexer)]
+            #[tdfa($($options)*)]
+            enum Token {
+                #[tdfa(literal = "ab")] _0,
+                #[tdfa("ca*", followed_by = "ab*")] _1,
+                #[tdfa("(?:ab)+c|a")] _2,
+                #[tdfa("b[ab]*é")] _3,
+                #[tdfa("[ab]{2}|☃+")] _4,
+                #[tdfa(r"\s", followed_by = r"\s*b")] _5,
+            }
+            static RULES: std::sync::LazyLock<[regex::Regex; 6]> = std::sync::LazyLock::new(|| {
+                ["(ab)", "(ca*)ab*", "((?:ab)+c|a)", "(b[ab]*é)", "([ab]{2}|☃+)", r"(\s)\s*b"].map(|rule| regex::Regex::new(&format!("^{rule}$")).unwrap())
+            });
+            check(300, |bytes| {
+                let text = Choices::new(bytes).input(24);
+                let tokens: Vec<_> = Token::lex(&text).map(|(token, span)| (token.ok().map(|token| token as usize), span)).collect();
+                assert_eq!(tokens, naive(&*RULES, &text), "{text:?}");
+            });
+        }
+
+        #[test]
+        fn a_failed_attempt_falls_back_to_the_last_rule_and_its_groups() {
+            #[derive(Debug, PartialEq, Lexer)]
+            #[tdfa($($options)*)]
+            enum Token<'a> {
+                #[tdfa("(?:([a-z]+)=([0-9]+);)+")]
+                Pairs(&'a str, Vec<u8>),
+                #[tdfa("zx*", followed_by = "xy*")]
+                Overlap(&'a str),
+                #[tdfa(r"/\*(.*?)\*/")]
+                Comment(&'a str),
+                #[tdfa("[^ ]")]
+                Other(char),
+            }
+            use Token::*;
+            assert_eq!(all::<Token>("a=1;b=2;cd=3!")[..2], [Ok(Pairs("b", vec![1, 2])), Ok(Other('c'))]);
+            assert_eq!(all::<Token>("zxxxy"), [Ok(Overlap("zxx")), Ok(Other('x')), Ok(Other('y'))]);
+            assert_eq!(all::<Token>("/*a*//**/"), [Ok(Comment("a")), Ok(Comment(""))]);
+            assert_eq!(all::<Token>("a=256; "), [Err(LexError::Field(ParseError::Field { name: "1", span: 2..5 })), Err(LexError::NoMatch)]);
+        }
+
+        #[test]
+        fn modes_nest_and_report_what_does_not_balance() {
+            #[derive(Debug, PartialEq, Lexer)]
+            #[tdfa($($options)*)]
+            #[tdfa(skip = br"\(", mode(main, round, square), push = round)]
+            #[tdfa(skip = br"\[", mode = round, push = square)]
+            #[tdfa(skip = br"\)", mode(main, round), pop)]
+            #[tdfa(skip = br"\]", mode = square, pop)]
+            #[tdfa(skip = b"!", mode = round, switch = square)]
+            enum Token {
+                #[tdfa(literal = b"\xff")]
+                Outside,
+                #[tdfa(br"\xff", mode(round, square))]
+                Inside,
+            }
+            use Token::*;
+            assert_eq!(all::<Token>(b"\xff([\xff])((!])\xff"), [Ok(Outside), Ok(Inside), Ok(Outside)]);
+            assert_eq!(all::<Token>(&[[b'('; 1000], [b')'; 1000]].concat()), []);
+            assert_eq!(all::<Token>(b")(["), [Err(LexError::Unopened), Err(LexError::Unclosed("square"))]);
+            assert_eq!(all::<Token>(&b"([".repeat(17))[0], Err(LexError::TooDeep));
+        }
+
+        #[test]
+        fn assertions_see_what_came_before_the_token() {
+            #[derive(Debug, PartialEq, Lexer)]
+            #[tdfa(skip = r"[\w\n]", $($options)*)]
+            enum Token {
+                #[tdfa("(?m)^#")]
+                Directive,
+                #[tdfa(r"\b#")]
+                Sharp,
+                #[tdfa("#")]
+                Hash,
+            }
+            assert_eq!(all::<Token>("##é#\n#"), [Token::Directive, Token::Hash, Token::Sharp, Token::Directive].map(Ok));
+        }
+    };
+}
+on_every_engine!(tests);
+
+#[test]
+fn a_callback_can_take_more_input_and_make_another_token() {
+    #[derive(Debug, PartialEq, Lexer)]
+    enum Token<'a> {
+        #[tdfa("([0-9]+):", callback = counted)]
+        Count(usize),
+        Data(&'a str),
+        #[tdfa(",", callback = |_, tokens| if tokens.remainder().is_empty() { Verdict::Reject("trailing comma") } else { Verdict::Skip })]
+        Comma,
+    }
+    fn counted<'a>(token: Token<'a>, tokens: &mut Tokens<'a, Token<'a>>) -> Verdict<Token<'a>> {
+        let rest = tokens.remainder();
+        match token {
+            Token::Count(count) if tokens.bump(count) => Verdict::Emit(Token::Data(&rest[..count])),
+            _ => Verdict::Reject("cut short"),
+        }
+    }
+    assert_eq!(
+        all::<Token>("2:a,,0:,"),
+        [Ok(Token::Data("a,")), Ok(Token::Data("")), Err(LexError::Rejected("trailing comma"))]
+    );
+    assert_eq!(all::<Token>("1:é"), [Err(LexError::Rejected("cut short")), Err(LexError::NoMatch)]);
+}

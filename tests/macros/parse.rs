@@ -1,0 +1,106 @@
+use std::{net::Ipv4Addr, ops::Range};
+use tdfa::{List, Parse, ParseError};
+
+fn hex(text: &str) -> Result<u8, std::num::ParseIntError> {
+    u8::from_str_radix(text, 16)
+}
+
+macro_rules! tests {
+    ($($options:tt)*) => {
+        #[test]
+        fn each_kind_of_field_is_filled() {
+            #[derive(Debug, PartialEq, Parse)]
+            #[tdfa(r"(?<type>\w+) (?<address>[0-9.]+)(?:/(?<mask>\w+))? (?<raw>\S+)(?<end>)", $($options)*)]
+            struct Route<'a> {
+                r#type: &'a str,
+                address: Ipv4Addr,
+                #[tdfa(with = hex)]
+                mask: Option<u8>,
+                raw: &'a [u8],
+                end: Range<usize>,
+                #[tdfa(group = 0, with = str::len)]
+                length: usize,
+            }
+            let route = Route { r#type: "é", address: Ipv4Addr::LOCALHOST, mask: Some(255), raw: b"x", end: 19..19, length: 17 };
+            assert_eq!(Route::parse("> é 127.0.0.1/ff x"), Ok(route));
+            assert_eq!(Route::parse("a 1.1.1.1 x").unwrap().mask, None);
+            assert_eq!(Route::parse("a 1.1.1 x"), Err(ParseError::Field { name: "address", span: 2..7 }));
+            assert_eq!(Route::parse("a 1.1.1.1/fg x"), Err(ParseError::Field { name: "mask", span: 10..12 }));
+            assert_eq!(Route::parse("a"), Err(ParseError::NoMatch));
+        }
+
+        #[test]
+        fn an_enum_takes_the_leftmost_match_and_then_the_first_variant() {
+            #[derive(Debug, PartialEq, Parse)]
+            #[tdfa($($options)*)]
+            enum Command<'a> {
+                #[tdfa(b"quit")]
+                #[tdfa(b"exit")]
+                Quit,
+                #[tdfa(br"add(?: ([0-9]+))+")]
+                Add(Vec<u8>),
+                #[tdfa(br"say (?<text>.*)")]
+                Say { text: &'a str },
+                #[tdfa(b"[a-z]+")]
+                Other(&'a [u8]),
+            }
+            assert_eq!(Command::parse(b"> exits"), Ok(Command::Quit));
+            assert_eq!(Command::parse(b"> add 1 22 quit"), Ok(Command::Add(vec![1, 22])));
+            assert_eq!(Command::parse(b"add quit"), Ok(Command::Other(b"add")));
+            assert_eq!(Command::parse(b"say hi"), Ok(Command::Say { text: "hi" }));
+            assert_eq!(Command::parse(b"say \xff"), Err(ParseError::Field { name: "text", span: 4..5 }));
+            assert_eq!(Command::parse(b"add 1 256"), Err(ParseError::Field { name: "0", span: 6..9 }));
+        }
+
+        #[test]
+        fn a_fixed_collection_takes_what_fits_and_reports_the_rest() {
+            #[derive(Debug, Parse)]
+            #[tdfa(r"^(?:(?<bytes>[0-9a-f]{2}):?)*(?: (?<names>\w+))*$", $($options)*)]
+            struct Frame<'a> {
+                #[tdfa(with = hex)]
+                bytes: List<u8, 2>,
+                names: heapless::Vec<&'a str, 2>,
+            }
+            let frame = Frame::parse("0a:ff x yz").unwrap();
+            assert!(frame.bytes.into_iter().eq([10, 255]) && frame.names == ["x", "yz"]);
+            assert!(Frame::parse("").unwrap().bytes.is_empty());
+            assert_eq!(Frame::parse("010203").unwrap_err(), ParseError::Full { name: "bytes", span: 4..6 });
+            assert_eq!(Frame::parse(" a b c").unwrap_err(), ParseError::Full { name: "names", span: 5..6 });
+            assert_eq!(Frame::parse(&"01".repeat(99)).unwrap_err(), ParseError::HistoryFull);
+        }
+    };
+}
+on_every_engine!(tests);
+
+#[test]
+fn under_posix_the_longest_variant_wins() {
+    #[derive(Debug, PartialEq, Parse)]
+    #[tdfa(policy = posix)]
+    enum Number {
+        #[tdfa("[0-9]+")]
+        Whole(u32),
+        #[tdfa(r"[0-9]+(?:\.[0-9]+)?")]
+        Decimal(f32),
+    }
+    assert_eq!((Number::parse("x 12"), Number::parse("1.5")), (Ok(Number::Whole(12)), Ok(Number::Decimal(1.5))));
+}
+
+#[test]
+fn types_can_be_generic_and_errors_are_errors() {
+    #[derive(Debug, PartialEq, Parse)]
+    #[tdfa("^(.*),(.*)$")]
+    struct Pair<A: std::str::FromStr, B = u8>(A, B)
+    where
+        B: std::str::FromStr;
+    assert_eq!(Pair::<String>::parse("a,1"), Ok(Pair("a".to_owned(), 1)));
+    let error: Box<dyn std::error::Error> = Pair::<bool>::parse("no,1").unwrap_err().into();
+    assert_eq!(error.to_string(), "bytes 0..2 do not convert to the field `0`");
+}
+
+#[test]
+fn a_function_can_make_a_whole_vector_from_one_group() {
+    #[derive(Parse)]
+    #[tdfa("=(.*)")]
+    struct Blob(#[tdfa(with = |text: &str| text.bytes().rev().collect::<Vec<_>>())] Vec<u8>);
+    assert_eq!(Blob::parse("=ab").unwrap().0, b"ba");
+}

@@ -1,0 +1,116 @@
+use crate::support::{all_matches, compile, options};
+use tdfa_compiler::{
+    program::Program,
+    request::{Engine, Options, Policy, Request, Usage},
+};
+
+fn default(pattern: &str) -> Result<Program, String> {
+    compile(Usage::Regex, pattern, true, Options::default())
+}
+
+fn assert_refused(result: Result<Program, String>, words: &str) {
+    let error = result.err().unwrap_or_else(|| panic!("expected an error with {words:?}"));
+    assert!(error.contains(words) && error.len() < 1000, "{error}");
+}
+
+#[test]
+fn patterns_that_make_other_tools_hang_compile_and_match() {
+    let words: Vec<String> = (1..=2000u64)
+        .map(|index| {
+            (0..7).map(|place| (b'a' + (index * 2_654_435_761 / 26u64.pow(place) % 26) as u8) as char).collect()
+        })
+        .collect();
+    let cases = [
+        ("[01]*1[01]{20}".to_owned(), "10".repeat(20) + "1"),
+        ("(a)*a{300}".to_owned(), "a".repeat(400)),
+        ("[^;]*key[^;]{0,300}".to_owned(), "a key and a key".to_owned()),
+        (r"\p{L}{1,64}".to_owned(), "Шерлок".to_owned()),
+        ("((a|)+)+".to_owned(), "aaa".to_owned()),
+        ("(a?)".repeat(20), "aaaaa".to_owned()),
+        (r"[ \t]*([0-9]+)".repeat(10), "1 2 3 4 5 6 7 8 9 10".to_owned()),
+        (words.join("|"), words[1234].clone()),
+    ];
+    for (pattern, input) in cases {
+        for policy in [Policy::Leftmost, Policy::Posix] {
+            let program = compile(Usage::Regex, &pattern, true, options(policy)).unwrap();
+            assert_eq!(all_matches(&program, input.as_bytes())[0][0], Some(0..input.len()), "{pattern}");
+            assert_eq!(program.warnings.len(), (program.engine == Engine::Nfa) as usize, "{pattern}");
+        }
+    }
+}
+
+#[test]
+fn each_limit_refuses_by_name() {
+    assert_refused(default("((a{999}){999}){999}"), "the limit is 250000");
+    assert_refused(default(&("(".repeat(10_000) + &")".repeat(10_000))), "limit of 250 levels");
+    assert_refused(default(&format!("a{}", "*".repeat(10_000))), "limit of 250 levels");
+    assert_refused(default(&"[".repeat(10_000)), "unclosed character class");
+    assert_refused(default("a{65536}"), "limit of 65535");
+    assert_refused(default("a{99999999999}"), "limit of 65535");
+    assert_refused(default(&"a".repeat(200_000)), "the limit is 131072");
+    assert_refused(default(&"(a)".repeat(1001)), "limit of 1000 groups");
+    assert_refused(default(&format!("(?i)[{}]", r"\p{Any}".repeat(100))), "limit of 50000000 steps");
+    assert_refused(default(&('\u{4e00}'..).take(9000).collect::<String>()), "the limit is 8192 classes");
+    assert_refused(
+        compile(Usage::Regex, "(?:(.)(.)){9000}", true, Options { engine: Some(Engine::Nfa), ..Options::default() }),
+        "the limit is 524288",
+    );
+}
+
+#[test]
+fn abbreviations_that_double_each_other_are_refused() {
+    for leaf in ["a", "", "a{0}"] {
+        let mut request = Request::new(Usage::Regex, "(?&n60)", true, Options::default());
+        request.add_source(leaf, Some("n0"));
+        for level in 1..=60 {
+            request.add_source(&format!("(?&n{0})(?&n{0})", level - 1), Some(&format!("n{level}")));
+        }
+        assert!(tdfa_compiler::compile(&request).unwrap_err().message.contains("the limit is 250000"));
+    }
+}
+
+#[test]
+fn a_larger_budget_keeps_a_pattern_on_tables() {
+    let with =
+        |budget| compile(Usage::Regex, "[01]*1[01]{15}", true, Options { budget, ..Options::default() }).unwrap();
+    let (small, large) = (with(1), with(8));
+    assert_eq!((small.engine, large.engine), (Engine::Nfa, Engine::Table));
+    let input = b"0010110111010001010110100001";
+    assert_eq!(all_matches(&small, input), all_matches(&large, input));
+}
+
+#[test]
+fn the_same_source_gives_the_same_tables() {
+    let tables =
+        || format!("{:?}", compile(Usage::Regex, r"(?u)(\d+|[α-ω]x)+\.(y*)", false, Options::default()).unwrap());
+    assert_eq!(tables(), tables());
+}
+
+#[test]
+fn a_standalone_tag_costs_one_register_and_a_fixed_one_none() {
+    let registers = |pattern| default(pattern).unwrap().captures().tdfa.as_ref().unwrap().allocated();
+    assert_eq!(registers("^a*(?<here>)b*"), 1);
+    assert_eq!(registers("([0-9]{4})-([0-9]{2})"), 0);
+    assert_eq!(registers("^([^,]*),([^,]*),([^,]*)$"), 2);
+}
+
+#[test]
+fn a_prefilter_that_keeps_firing_in_vain_steps_aside() {
+    use tdfa_compiler::{
+        engine::machine::{Attempt, Outcome},
+        program::Tables,
+    };
+    let program = default("[a-z]*QZ[0-9]").unwrap();
+    let Tables::Dense(tables) = &program.captures().tables else { panic!("the pattern is small") };
+    let (input, mut calls, mut read) = ("aQZ ".repeat(25_000), 0, 0);
+    let mut engine = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
+        let outcome = tables.view(&program.alphabet).attempt_in_place::<false>(input, attempt, registers);
+        calls += 1;
+        read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
+        outcome
+    };
+    let outcome =
+        program.prefilter.as_ref().unwrap().view().search(input.as_bytes(), 0, &mut [usize::MAX; 16], &mut engine);
+    assert_eq!(outcome, Outcome::NoMatch);
+    assert!(calls < 1000 && read <= input.len(), "{calls} calls read {read} bytes");
+}

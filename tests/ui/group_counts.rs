@@ -1,0 +1,5 @@
+use tdfa::{Regex, tdfa};
+
+static DATE: Regex<3> = tdfa!("([0-9]{4})-([0-9]{2})-([0-9]{2})");
+
+fn main() {}

@@ -1,0 +1,8 @@
+use tdfa::tdfa;
+
+fn main() {
+    tdfa!("((a{999}){999}){999}");
+    tdfa!("a{70000}");
+    tdfa!("x*[01]*1[01]{20}y+", engine = table);
+    tdfa!("[a-z]+@[a-z]+", max_bytes = 100);
+}

@@ -1,0 +1,30 @@
+#![deny(deprecated)]
+
+use tdfa::tdfa;
+
+#[derive(tdfa::Lexer)]
+enum Token {
+    #[tdfa("[a-z]+")]
+    Name,
+    #[tdfa(literal = "if")]
+    If,
+    #[tdfa(literal = "do", allow(shadowed_rule))]
+    Do,
+}
+
+#[derive(tdfa::Parse)]
+enum Reply {
+    #[tdfa("^[0-9]+$")]
+    Code,
+    #[tdfa("^200$")]
+    Fine,
+}
+
+fn main() {
+    tdfa!("a^b");
+    tdfa!(r"a\bb", engine = nfa);
+    tdfa!("a(b){0}");
+    tdfa!("[a-z]|(q)");
+    tdfa!("x|([a&&b])", engine = nfa);
+    tdfa!("[^;]*key[^;]{0,300}");
+}
