@@ -148,3 +148,18 @@ pub use tdfa_runtime::__private;
 pub mod __macros {
     pub use tdfa_macros::{regex, stream};
 }
+
+/// Runs the examples of the manual as tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident)*) => {$(
+            #[doc = include_str!(concat!("../docs/", stringify!($name), ".md"))]
+            mod $name {}
+        )*};
+    }
+    pages!(command firmware internals lexer limits migrating parse performance policies streams syntax);
+
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+}

@@ -66,7 +66,7 @@ fn dfa(program: &Program, tdfa: &Tdfa) -> String {
             let takes = |class| state.row[tdfa_compiler::alphabet::Class::index(class)] as usize == number;
             let (from, symbols) = match (index, state.transitions.len()) {
                 (0, 1) => ("start".to_owned(), String::new()),
-                (0, _) => ("start".to_owned(), format!("after {}", show::classes(&program.classes, takes, "nothing"))),
+                (0, _) => ("start".to_owned(), format!("after {}", show::classes(&program.classes, takes, "no input"))),
                 _ => (index.to_string(), show::classes(&program.classes, takes, "end")),
             };
             let operations = show::operations(transition);

@@ -70,7 +70,9 @@ pub fn classes(alphabet: &Alphabet, wanted: impl Fn(Class) -> bool, edge: &str) 
     let symbols = match inside.as_slice() {
         [] => None,
         _ if outside.is_empty() => Some("any".to_owned()),
-        [[first, last]] if first == last => Some(list(&inside)),
+        [[first, last]] if first == last && char::from_u32(*first).is_some_and(char::is_alphanumeric) => {
+            Some(list(&inside))
+        }
         _ if outside.len() < inside.len() => Some(format!("[^{}]", list(&outside))),
         _ => Some(format!("[{}]", list(&inside))),
     };

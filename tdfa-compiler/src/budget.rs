@@ -18,7 +18,7 @@ pub const MAX_CLASSES: usize = 8_192;
 pub const MAX_STACK_BYTES: usize = 512 << 10;
 
 /// The steps that all the automata of one pattern may take to build, by default.
-pub const STEPS: u64 = 20_000_000;
+pub const STEPS: u64 = 50_000_000;
 /// And the memory.
 pub const BYTES: u64 = 128 << 20;
 

@@ -7,6 +7,7 @@ mod cases;
 mod tree;
 
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
+use tdfa_compiler::request::{Choice, Options, Policy, Request, Usage};
 
 /// Each has a program of its name under `src/bin`.
 const VARIANTS: [(&str, &str); 4] =
@@ -33,8 +34,13 @@ fn random() -> String {
         } else {
             ""
         };
-        format!(
-            "({pattern:?}, {policy:?}, || subject(tdfa::tdfa!({pattern:?}, policy = {policy}, engine = code, allow(never_matches, unused_group), {options}))),\n"
+        let policy_value = Policy::ALL.iter().find(|entry| entry.0 == policy).map(|entry| entry.1);
+        let request = Request::new(Usage::Regex, &pattern, true, Options { policy: policy_value, ..Options::default() });
+        // A few random patterns are too large for a DFA.
+        if !tdfa_compiler::compile(&request).is_ok_and(|program| program.steps < 1_000_000) {
+            return String::new();
+        }
+        format!("({pattern:?}, {policy:?}, || subject(tdfa::tdfa!({pattern:?}, policy = {policy}, engine = code, allow(never_matches, unused_group), {options}))),\n"
         )
     };
     format!("&[{}]", (0..RANDOM_PATTERNS).map(&mut call).collect::<String>())

@@ -26,5 +26,5 @@ fn main() {
     tdfa!("a(b){0}");
     tdfa!("[a-z]|(q)");
     tdfa!("x|([a&&b])", engine = nfa);
-    tdfa!("[^;]*key[^;]{0,300}");
+    tdfa!("[01]*1[01]{20}");
 }
