@@ -239,6 +239,8 @@ pub struct Group {
 pub struct Pattern {
     pub expression: Expression,
     pub groups: Vec<Group>,
+    /// How many of the groups come before the trailing context.
+    pub own_groups: usize,
     pub policy: Policy,
 }
 

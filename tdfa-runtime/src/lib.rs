@@ -55,7 +55,7 @@ pub mod __private {
                 needle::{Needle, Test},
             },
         },
-        history::{Recorder, Spare},
+        history::{Recorder, Spare, record as record_history},
         iter::Walk,
         lexer::{Step, Switch},
         parse::convert::{Converted, Field},

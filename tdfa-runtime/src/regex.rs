@@ -8,7 +8,7 @@
 use crate::{
     captures::{Captures, Match, Names},
     haystack::{Haystack, clone},
-    history::{HistoryFull, HistoryStorage, Recorder},
+    history::{HistoryFull, HistoryStorage, Recorder, record},
     iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN},
 };
 use core::fmt;
@@ -169,17 +169,16 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
         haystack: &'h H,
         history: &mut impl HistoryStorage,
     ) -> Result<Option<Captures<'h, N, H>>, HistoryFull> {
-        history.clear();
-        let found = match self.0.record {
-            Some(record) => record(haystack.octets(), Recorder(history)),
-            None => match self.captures(haystack) {
-                Some(_) if !self.0.repeated.is_empty() => return Err(HistoryFull),
-                found => found.map(|captures| (*captures.spans(), usize::MAX)),
-            },
+        let spans = match self.0.record {
+            Some(search) => record(history, self.0.repeated, |log| search(haystack.octets(), log))?,
+            None => {
+                let found = self.captures(haystack).map(|captures| (*captures.spans(), usize::MAX));
+                let complete = found.filter(|_| self.0.repeated.is_empty());
+                let spans = record(history, &[], |_| complete)?;
+                if spans.is_some() == found.is_some() { spans } else { return Err(HistoryFull) }
+            }
         };
-        let Some((spans, last)) = found else { return Ok(None) };
-        Recorder(history).seal(last, &spans, self.0.repeated)?;
-        Ok(Some(Captures::__new(haystack, self.0.names, spans)))
+        Ok(spans.map(|spans| Captures::__new(haystack, self.0.names, spans)))
     }
 
     /// The parts of `haystack` between matches.

@@ -129,3 +129,13 @@ fn a_callback_can_take_more_input_and_make_another_token() {
     );
     assert_eq!(all::<Token>("1:é"), [Err(LexError::Rejected("cut short")), Err(LexError::NoMatch)]);
 }
+
+#[test]
+fn a_group_in_trailing_context_does_not_take_the_tokens_field() {
+    #[derive(Debug, PartialEq, Lexer)]
+    enum Token<'a> {
+        #[tdfa("[a-z]+", followed_by = r"(\(|\[)")]
+        Call(&'a str),
+    }
+    assert_eq!(Token::lex("run(").next(), Some((Ok(Token::Call("run")), 0..3)));
+}

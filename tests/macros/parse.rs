@@ -104,3 +104,35 @@ fn a_function_can_make_a_whole_vector_from_one_group() {
     struct Blob(#[tdfa(with = |text: &str| text.bytes().rev().collect::<Vec<_>>())] Vec<u8>);
     assert_eq!(Blob::parse("=ab").unwrap().0, b"ba");
 }
+
+#[test]
+fn paths_that_lose_do_not_crowd_out_a_list_that_fits() {
+    #[derive(Parse)]
+    #[tdfa("^(?:(.+), )*end$")]
+    struct Greedy<'a>(List<&'a str, 1>);
+    assert_eq!(Greedy::parse("a, b, c, d, e, f, g, h, end").unwrap().0[0], "a, b, c, d, e, f, g, h");
+}
+
+#[test]
+fn names_and_lifetimes_of_the_users_choosing_work() {
+    #[derive(Debug, PartialEq, Parse)]
+    #[tdfa("([0-9])-([0-9])")]
+    struct Range(u8, u8);
+    impl std::str::FromStr for Range {
+        type Err = ParseError;
+        fn from_str(text: &str) -> Result<Self, ParseError> {
+            Self::parse(text)
+        }
+    }
+    #[derive(Debug, PartialEq, Parse)]
+    enum Odd<'a, 'b> {
+        #[tdfa("(?<type>.)(?<other>.)(?<range>.*)")]
+        Haystack {
+            #[tdfa(group = r#type)]
+            kind: &'a str,
+            other: std::borrow::Cow<'b, str>,
+            range: Range,
+        },
+    }
+    assert_eq!(Odd::parse("ab1-2"), Ok(Odd::Haystack { kind: "a", other: "b".into(), range: Range(1, 2) }));
+}

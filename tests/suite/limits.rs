@@ -28,6 +28,7 @@ fn patterns_that_make_other_tools_hang_compile_and_match() {
         ("((a|)+)+".to_owned(), "aaa".to_owned()),
         ("(a?)".repeat(20), "aaaaa".to_owned()),
         (r"[ \t]*([0-9]+)".repeat(10), "1 2 3 4 5 6 7 8 9 10".to_owned()),
+        ((0..=127u8).map(|byte| format!(r"\x{byte:02X}\x{byte:02X}")).collect::<Vec<_>>().join("|"), "~~".to_owned()),
         (words.join("|"), words[1234].clone()),
     ];
     for (pattern, input) in cases {

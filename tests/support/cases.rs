@@ -86,7 +86,8 @@ pub fn load() -> Option<Vec<Case>> {
             folder.display()
         );
         // Written directly, because the test harness hides what a passing test prints.
-        writeln!(std::io::stderr(), "SKIPPED: no conformance suites in {}; set TDFA_SHARED", folder.display()).unwrap();
+        let notice = format!("SKIPPED: no conformance suites in {}; set TDFA_SHARED\n", folder.display());
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
         return None;
     };
     let mut files: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();

@@ -19,7 +19,13 @@ fn explodes(pattern: &str, text: bool, options: &Options) -> bool {
 pub fn recorded(program: &Program, input: &[u8]) -> Option<(Groups, Vec<Vec<Range<usize>>>)> {
     let mut log = Box::new(History::<4096>::new());
     let groups = program.record(input, &mut *log).unwrap()?.groups;
-    let history = (0..groups.len()).map(|group| log.spans(group).collect()).collect();
+    let history: Vec<Vec<_>> = (0..groups.len()).map(|group| log.spans(group).collect()).collect();
+    // A small history holds the same exactly when the match's own spans fit.
+    let mut small = History::<5>::new();
+    let fitted = program
+        .record(input, &mut small)
+        .map(|_| (0..groups.len()).map(|group| small.spans(group).collect()).collect());
+    assert_eq!(fitted.ok().as_ref(), Some(&history).filter(|history| history.iter().map(Vec::len).sum::<usize>() <= 5));
     Some((groups, history))
 }
 

@@ -14,8 +14,10 @@ use tdfa_compiler::{
 
 pub use cases::Groups;
 
+type Variant = (&'static str, fn(&mut Options));
+
 /// Every way to run a pattern in process. A new engine or option is tested by adding it here.
-pub const VARIANTS: &[(&str, fn(&mut Options))] = &[
+pub const VARIANTS: &[Variant] = &[
     ("table", |options| options.engine = Some(Engine::Table)),
     ("size", |options| options.optimize = Optimize::Size),
     ("nfa", |options| options.engine = Some(Engine::Nfa)),
@@ -37,7 +39,7 @@ pub fn compile(usage: Usage, pattern: &str, text: bool, options: Options) -> Res
 
 /// The pattern in every variant that can express it.
 pub fn variants(usage: Usage, pattern: &str, text: bool, base: &Options) -> Vec<(&'static str, Program)> {
-    let build = |&(name, change): &(&'static str, fn(&mut Options))| {
+    let build = |&(name, change): &Variant| {
         let mut options = base.clone();
         change(&mut options);
         match compile(usage, pattern, text, options) {

@@ -13,6 +13,10 @@ enum Event {
 }
 
 type Parse = Vec<Event>;
+/// The arguments of `Input::posix`.
+type Question = (*const Tree, usize, usize, usize);
+/// A point in the pattern, as `point` gives it.
+type Point = Vec<(*const Tree, usize, usize)>;
 
 #[derive(Debug, PartialEq)]
 pub struct Answer {
@@ -22,7 +26,7 @@ pub struct Answer {
 
 struct Input {
     characters: Vec<char>,
-    known: RefCell<HashMap<(*const Tree, usize, usize, usize), Option<Parse>>>,
+    known: RefCell<HashMap<Question, Option<Parse>>>,
 }
 
 impl Input {
@@ -76,7 +80,7 @@ enum Task<'t> {
 
 /// The point in the written-out pattern at which `tasks` are left. All iterations of a loop are
 /// one copy of its body.
-fn point(tasks: &[Task]) -> Vec<(*const Tree, usize, usize)> {
+fn point(tasks: &[Task]) -> Point {
     let copy = |tree: &Tree, done: usize| match tree {
         Tree::Repeat { min, max: None, .. } => done.min(1.max(*min)),
         _ => done,
@@ -94,7 +98,7 @@ struct Backtracker<'i> {
     input: &'i Input,
     end: usize,
     /// No path passes a point twice at one offset; and one that failed from there would again.
-    passed: std::collections::HashSet<(usize, Vec<(*const Tree, usize, usize)>)>,
+    passed: std::collections::HashSet<(usize, Point)>,
 }
 
 impl Backtracker<'_> {

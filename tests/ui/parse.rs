@@ -44,4 +44,8 @@ enum Misplaced {
 #[tdfa("(.)")]
 struct Misspelt(#[tdfa(wiht = hex)] u8);
 
+#[derive(Parse)]
+#[tdfa(b"([0-9]+)")]
+struct BytesOrNumbers(Vec<u8>);
+
 fn main() {}

@@ -9,6 +9,8 @@ use std::{cell::OnceCell, collections::BinaryHeap};
 
 /// A way on with this share of the input is worth predicting.
 pub const LIKELY: f64 = 0.8;
+/// Comparing states takes time quadratic in their ways, so it is not done for more than this.
+const FEW_WAYS: usize = 12;
 
 /// The transition that every character beyond ASCII takes, if they all take one.
 fn wide_transition(state: &State, alphabet: &Alphabet) -> Option<usize> {
@@ -50,6 +52,8 @@ pub struct Way<'t> {
     /// How much of the state's input takes it. Input mostly matches, so the transitions on which an
     /// attempt just fails count for nothing.
     pub share: f64,
+    /// How much of the input that leaves the state takes it; for the state's loop, up to all.
+    pub share_of_leaving: f64,
 }
 
 impl Way<'_> {
@@ -85,11 +89,20 @@ impl<'t> Flow<'t> {
             let counted =
                 state.transitions.iter().zip(&weights).filter(|way| way.0.target.is_some() || way.0.accept.is_some());
             let total: f64 = counted.map(|way| way.1).sum();
+            let staying = state.transitions.iter().zip(&weights).filter(|way| way.0.target == Some(id));
+            let leaving = (total - staying.map(|way| way.1).sum::<f64>()).max(1e-9);
             let (bytes, undecoded) = (bytes(state, self.alphabet), undecoded(self.tdfa, id, self.alphabet));
             let way = |(index, transition): (usize, &'t Transition)| {
                 let bytes =
                     if undecoded == Some(index) { bytes[index].union(ByteSet::NOT_ASCII) } else { bytes[index] };
-                Some(Way { index, transition, target: transition.target?, bytes, share: weights[index] / total })
+                Some(Way {
+                    index,
+                    transition,
+                    target: transition.target?,
+                    bytes,
+                    share: weights[index] / total,
+                    share_of_leaving: (weights[index] / leaving).min(1.0),
+                })
             };
             state.transitions.iter().enumerate().filter(|_| id.index() >= self.tdfa.modes).filter_map(way).collect()
         })
@@ -105,7 +118,8 @@ impl<'t> Flow<'t> {
     /// Ranges of bytes, well beyond the state's own loop, after any stretch of which the automaton is
     /// where the last byte alone would have taken it from this state.
     pub fn forgetting(&self, id: StateId, most: usize) -> Option<Vec<(u8, u8)>> {
-        let looping = self.looping(id).filter(|_| !self.tdfa.states[id.index()].idle)?;
+        let looping =
+            self.looping(id).filter(|_| !self.tdfa.states[id.index()].idle && self.ways(id).len() <= FEW_WAYS)?;
         let plain = |way: &&Way| way.transition.is_plain() && !self.tdfa.states[way.target.index()].idle;
         // The bytes that take `other` where they take this state.
         let alike = |other: StateId| {
@@ -132,15 +146,9 @@ impl<'t> Flow<'t> {
         cover(bytes.intersection(allowed), most).filter(|_| gain >= 0.02 && whole)
     }
 
-    /// How much of the input that leaves a state takes `way`, or all of it for the state's loop.
-    pub fn share_of_leaving(&self, id: StateId, way: &Way) -> f64 {
-        let staying: f64 = self.ways(id).iter().filter(|way| way.target == id).map(|way| way.share).sum();
-        (way.share / (1.0 - staying).max(1e-9)).min(1.0)
-    }
-
     /// The way that most input takes when it leaves a state.
     pub fn likely(&self, id: StateId) -> Option<&Way<'t>> {
-        self.ways(id).iter().find(|way| way.target != id && self.share_of_leaving(id, way) >= LIKELY)
+        self.ways(id).iter().find(|way| way.target != id && way.share_of_leaving >= LIKELY)
     }
 }
 

@@ -14,8 +14,8 @@ use tdfa_runtime::engine::{
 
 /// Without a loop at its end, a shorter segment is no faster than stepping.
 const MIN_LENGTH: usize = 3;
-/// The likeliest states are looked at first, and the rest are left to steps.
-const MAX_STATES: usize = 256;
+/// The ways out of the likeliest states are looked at first, and the rest are left to steps.
+const MAX_WAYS: usize = 1024;
 const MAX_SEGMENTS: usize = 96;
 const MAX_RANGES: usize = 4;
 const RARE: f64 = 0.002;
@@ -31,6 +31,8 @@ struct Segment {
     retreats: bool,
     /// The registers that get the position of one byte.
     stores: (usize, Vec<Register>),
+    /// The states inside it that have other ways on.
+    forks: Vec<StateId>,
     end: StateId,
 }
 
@@ -56,7 +58,14 @@ pub fn record(header: Header, lanes: &[Ranges]) -> Vec<u8> {
 
 /// The segment that starts with `first`, if it is worth having.
 fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Segment> {
-    let mut segment = Segment { lanes: Vec::new(), length: 0, retreats: false, stores: (0, Vec::new()), end: source };
+    let mut segment = Segment {
+        lanes: Vec::new(),
+        length: 0,
+        retreats: false,
+        stores: (0, Vec::new()),
+        forks: Vec::new(),
+        end: source,
+    };
     let mut next = Some(first);
     while let Some(way) = next.filter(|_| segment.length < LANES) {
         let operations = &way.transition.operations;
@@ -71,6 +80,9 @@ fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Se
         };
         if !operations.is_empty() {
             segment.stores = (segment.length, operations.iter().map(|operation| operation.target).collect());
+        }
+        if segment.length > 0 && flow.ways(segment.end).len() > 1 {
+            segment.forks.push(segment.end);
         }
         segment.lanes.push(ranges);
         (segment.length, segment.end) = (segment.length + 1, way.target);
@@ -99,13 +111,17 @@ fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Se
 fn choose(flow: &Flow, watched: bool) -> Vec<(Start, Segment)> {
     let starts = flow.tdfa.states[..flow.tdfa.modes].iter().flat_map(|state| &state.transitions);
     let mut queue = Likeliest::new(flow.tdfa, starts.filter_map(|transition| transition.target));
-    let mut chosen = Vec::new();
-    for _ in 0..MAX_STATES {
-        let Some((state, likelihood)) = queue.pop().filter(|_| chosen.len() < MAX_SEGMENTS) else { break };
+    let (mut chosen, mut seen) = (Vec::new(), 0);
+    while let Some((state, likelihood)) = queue.pop().filter(|_| chosen.len() < MAX_SEGMENTS && seen < MAX_WAYS) {
+        seen += flow.ways(state).len();
         for way in flow.ways(state).iter().take(MAX_SEGMENTS) {
-            let (segment, likelihood) =
-                (follow(flow, watched, state, way), likelihood * flow.share_of_leaving(state, way));
+            let (segment, likelihood) = (follow(flow, watched, state, way), likelihood * way.share_of_leaving);
             queue.push(segment.as_ref().map_or(way.target, |segment| segment.end), likelihood);
+            // The guess at a fork may be wrong, and steps then go on from there.
+            segment
+                .iter()
+                .flat_map(|segment| &segment.forks)
+                .for_each(|&fork| queue.push(fork, likelihood * (1.0 - LIKELY)));
             // A rare way into a loop can take a step and then the loop's own segment.
             let rare = |segment: &Segment| segment.length == 1 && way.target != state && likelihood < RARE;
             chosen.extend(segment.filter(|segment| !rare(segment)).map(|segment| ((state, way.index), segment)));

@@ -3,7 +3,7 @@
 use super::{Automaton, Program, Tables};
 use std::ops::Range;
 use tdfa_runtime::{
-    __private::{Recorder, Session, Walk},
+    __private::{Session, Walk, record_history},
     HistoryFull, HistoryStorage,
     engine::{
         machine::{Attempt, Log, Machine, NoLog, Outcome},
@@ -100,17 +100,18 @@ impl Program {
 
     /// The first match, with its iterations in `history`.
     pub fn record(&self, input: &[u8], history: &mut impl HistoryStorage) -> Result<Option<Found>, HistoryFull> {
-        history.clear();
-        let Some(first) = self.run(&self.automata[self.find], input, 0, 0) else { return Ok(None) };
-        let automaton = &self.automata[self.history.unwrap_or(0)];
-        let (attempt, mut registers) = (Attempt::new(first.range().start, 0), vec![usize::MAX; automaton.registers]);
-        let Outcome::Match(rule) = self.attempt(automaton, input, attempt, &mut registers, Recorder(history)) else {
-            return Ok(None);
-        };
-        let spans: Vec<[usize; 2]> = automaton.groups[rule].iter().map(|group| group.read(&registers)).collect();
-        let last = automaton.history.map_or(usize::MAX, |register| registers[register]);
-        Recorder(history).seal(last, &spans, &self.groups_where(rule, |group| group.recorded))?;
-        Ok(Some(Found::new(rule, &automaton.groups[rule], &registers)))
+        let (first, automaton) =
+            (self.run(&self.automata[self.find], input, 0, 0), &self.automata[self.history.unwrap_or(0)]);
+        let (rule, mut found) = (first.as_ref().map_or(0, |first| first.rule), None);
+        record_history(history, &self.groups_where(rule, |group| group.recorded), |log| {
+            let (attempt, mut registers) =
+                (Attempt::new(first.as_ref()?.range().start, 0), vec![usize::MAX; automaton.registers]);
+            self.attempt(automaton, input, attempt, &mut registers, log).rule()?;
+            found = Some(Found::new(rule, &automaton.groups[rule], &registers));
+            let spans: Vec<[usize; 2]> = automaton.groups[rule].iter().map(|group| group.read(&registers)).collect();
+            Some((spans, automaton.history.map_or(usize::MAX, |register| registers[register])))
+        })?;
+        Ok(found)
     }
 
     /// The numbers of the groups of `rule` that are `wanted`.

@@ -92,6 +92,7 @@ impl<'r> Lowering<'r> {
             )
             .help("make it match at least one character, for example with `+` in place of `*`"));
         }
+        let own_groups = self.groups.len();
         if let Some(context) = rule.followed_by {
             parts.push(self.source(context, flags, None)?);
         }
@@ -109,7 +110,7 @@ impl<'r> Lowering<'r> {
             (None, None) if lexer => Policy::Longest,
             (policy, _) => policy.unwrap_or_default(),
         };
-        Ok(Pattern { expression, groups: std::mem::take(&mut self.groups), policy })
+        Ok(Pattern { expression, groups: std::mem::take(&mut self.groups), own_groups, policy })
     }
 
     pub fn check_if_unused(&mut self, source: SourceId) -> Result<(), Diagnostic> {

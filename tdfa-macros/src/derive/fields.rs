@@ -10,7 +10,7 @@ use quote::quote;
 use syn::{Error, Field, Fields, Member, Result, Type, ext::IdentExt, spanned::Spanned};
 use tdfa_compiler::{
     diagnostic::{Diagnostic, nearest},
-    expression::Group,
+    expression::{Group, Pattern},
     program::Program,
 };
 
@@ -38,7 +38,7 @@ impl FieldOptions {
                         let number = setting.number::<usize>().map(|number| number.to_string());
                         let group = number
                             .or_else(|_| setting.literal().map(|name| name.pattern()))
-                            .or_else(|_| setting.word().map(|name| name.to_string()))?;
+                            .or_else(|_| setting.word().map(|name| name.unraw().to_string()))?;
                         setting.fill(&mut options.group, group)?;
                     }
                     _ => return Err(setting.unknown(&["with", "group", "collect"])),
@@ -64,11 +64,11 @@ pub struct Constructor<'i> {
     bindings: Vec<Binding<'i>>,
 }
 
-/// The groups that the fields of a tuple take in turn.
-fn positional(fields: &Fields, groups: &[Group]) -> Vec<usize> {
+/// The groups that the fields of a tuple take in turn. The first `own` are not trailing context.
+fn positional(fields: &Fields, groups: &[Group], own: usize) -> Vec<usize> {
     let named: Vec<usize> = (1..groups.len()).filter(|&group| groups[group].name.is_some()).collect();
-    match (fields.len(), groups.len()) {
-        (1, 1) => vec![0],
+    match (fields.len(), own) {
+        (1, 1) if named.is_empty() => vec![0],
         (count, _) if count == named.len() => named,
         _ => (1..groups.len()).collect(),
     }
@@ -91,8 +91,9 @@ fn find_group(wanted: &str, groups: &[Group], span: Span) -> Result<usize> {
 
 impl<'i> Constructor<'i> {
     /// Marks the groups whose iterations the fields need.
-    pub fn new(job: &Job, root: &TokenStream, target: &Target<'i>, groups: &mut [Group]) -> Result<Self> {
-        let positional = positional(target.fields, groups);
+    pub fn new(job: &Job, root: &TokenStream, target: &Target<'i>, pattern: &mut Pattern) -> Result<Self> {
+        let groups = &mut pattern.groups;
+        let positional = positional(target.fields, groups, pattern.own_groups);
         let mut bindings = Vec::new();
         for (index, field) in target.fields.iter().enumerate() {
             let options = FieldOptions::of(field)?;
@@ -114,6 +115,15 @@ impl<'i> Constructor<'i> {
             if groups[group].optional && collection.is_none() && types::optional(&field.ty).is_none() {
                 let message = "this field's group may take no part in a match, so the field must be an `Option`";
                 return Err(Error::new(span, job.request.render(&Diagnostic::new(groups[group].place, message))));
+            }
+            if collection.as_ref().is_some_and(Collection::holds_bytes) && !declared && !groups[group].repeated {
+                let help = "use `&[u8]` or `with` for its bytes, or add `collect` for a list of at most one number";
+                return Err(Error::new(
+                    span,
+                    format!(
+                        "a collection takes a number for each iteration, but this field's group does not repeat\nhelp: {help}"
+                    ),
+                ));
             }
             groups[group].recorded |= collection.is_some();
             bindings.push(Binding { member, name, written: &field.ty, group, with: options.with, collection });
@@ -140,15 +150,15 @@ impl<'i> Constructor<'i> {
         ) {
             _ if collections.is_empty() => return None,
             (Some(capacity), _) => quote!(#root::History::<#capacity>),
-            // Twice what the fields hold leaves room for spans on paths that lose.
+            // With room to spare, a field that overflows can be named, and paths that lose cost nothing.
             (None, Some(capacities)) => quote!(#root::History::<{ 4 #(+ 2 * #capacities)* }>),
             (None, None) => quote!(#root::__private::Spare),
         };
         Some(quote! {
             let mut __log = #log::new();
             let __input = #root::Haystack::octets(__haystack);
-            let __last = __tdfa::record(__input, #whole[0], __mode, #root::__private::Recorder(&mut __log)).map(|found| found.1);
-            if __last.is_none_or(|last| #root::__private::Recorder(&mut __log).seal(last, &[], &[]).is_err()) {
+            let __search = |__log: #root::__private::Recorder<'_>| __tdfa::record(__input, #whole[0], __mode, __log).map(|__found| ([], __found.1));
+            if #root::__private::record_history::<[_; 0]>(&mut __log, &[], __search).is_err() {
                 break '__value #root::__private::Err(#root::ParseError::HistoryFull);
             }
         })

@@ -83,12 +83,8 @@ impl Context<'_> {
         let mut patterns = tdfa_compiler::parse(&job.request).map_err(|error| job.error(&error))?;
         let mut constructors = Vec::new();
         for (target, pattern) in targets.iter().zip(&mut patterns.rules) {
-            constructors.push(
-                target
-                    .as_ref()
-                    .map(|target| Constructor::new(job, &self.root, target, &mut pattern.groups))
-                    .transpose()?,
-            );
+            constructors
+                .push(target.as_ref().map(|target| Constructor::new(job, &self.root, target, pattern)).transpose()?);
         }
         let program = tdfa_compiler::build(&job.request, &patterns).map_err(|error| job.error(&error))?;
         let emit = |(rule, constructor): (usize, &Option<Constructor>)| {
@@ -98,13 +94,12 @@ impl Context<'_> {
         Ok((program, values))
     }
 
-    /// The haystack's lifetime: the type's first, or a new one.
+    /// The haystack's lifetime: the type's only one, or a new one that outlives any others.
     fn lifetime(&self) -> Lifetime {
-        self.input
-            .generics
-            .lifetimes()
-            .next()
-            .map_or_else(|| Lifetime::new("'__haystack", Span::call_site()), |first| first.lifetime.clone())
+        match self.input.generics.lifetimes().collect::<Vec<_>>()[..] {
+            [only] => only.lifetime.clone(),
+            _ => Lifetime::new("'__haystack", Span::call_site()),
+        }
     }
 
     /// Implements the trait `name` with `items`, and adds the inherent function `function`, which
@@ -118,7 +113,8 @@ impl Context<'_> {
     ) -> TokenStream {
         let (root, ident, lifetime) = (&self.root, &self.input.ident, self.lifetime());
         let (own, arguments, bounds) = self.input.generics.split_for_impl();
-        let fresh = self.input.generics.lifetimes().next().is_none().then(|| quote!(#lifetime,));
+        let lifetimes: Vec<_> = self.input.generics.lifetimes().map(|parameter| &parameter.lifetime).collect();
+        let fresh = (lifetimes.len() != 1).then(|| quote!(#lifetime: #(#lifetimes)+*,));
         // The type's own parameters, after their `<`.
         let rest: TokenStream =
             if self.input.generics.params.is_empty() { quote!(>) } else { quote!(#own).into_iter().skip(1).collect() };

@@ -84,10 +84,11 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
 
     let (root, lifetime, registers, rules) =
         (&context.root, context.lifetime(), program.captures().registers, 0..values.len());
+    let haystack = job.haystack(root);
     let result = quote!(#root::__private::Result<Self, #root::ParseError>);
     let items = quote! {
         #[inline]
-        fn parse(__haystack: &#lifetime Self::Haystack) -> #result {
+        fn parse(__haystack: &#lifetime #haystack) -> #result {
             let (mut __registers, __mode) = ([#root::__private::UNSET; #registers], 0);
             match __tdfa::search_0(#root::Haystack::octets(__haystack), 0, __mode, &mut __registers) {
                 #(#root::__private::Some(#rules) => #values,)*

@@ -41,7 +41,10 @@ pub fn conversion(written: &Type) -> TokenStream {
     match bare(written) {
         Type::Reference(reference) if matches!(bare(&reference.elem), Type::Slice(_)) => quote!(bytes()),
         Type::Reference(reference) if named(&reference.elem).is_some_and(|named| named.0 == "str") => quote!(text()),
-        _ if named(written).is_some_and(|named| named.0 == "Range") => quote!(span()),
+        _ if named(written).is_some_and(|named| named.0 == "Range" && named.1.len() == 1) => quote!(span()),
+        _ if named(written).is_some_and(|named| named.0 == "Cow") => {
+            quote!(with::<#written, #written>(::core::convert::From::from))
+        }
         _ => quote!(parsed::<#written>()),
     }
 }
@@ -57,6 +60,10 @@ pub struct Collection<'t> {
 }
 
 impl<'t> Collection<'t> {
+    pub fn holds_bytes(&self) -> bool {
+        self.item.as_ref().ok().and_then(|item| named(item)).is_some_and(|named| named.0 == "u8")
+    }
+
     /// With `declared`, a type that is not known by name is one too. Other crates' vectors cannot
     /// implement our trait, so their own methods are called.
     pub fn of(written: &'t Type, declared: bool, root: &TokenStream) -> Option<Self> {

@@ -9,7 +9,6 @@
 //! The position and nil are registers too, so setting, clearing and copying are one operation.
 
 use super::{
-    ints::Ints,
     machine::{Log, Run},
     registers::{self, END, Offset, POSITION},
 };
@@ -17,35 +16,31 @@ use super::{
 /// Marks an append. No operation reads [`END`], which frees its number.
 pub const APPEND: u32 = END as u32;
 
-/// Performs the action at `index`. A match ends at `end`, and tags record `stamp`.
+/// Performs the action at the start of `words`. A match ends at `end`, and tags record `stamp`.
 #[inline(always)]
 pub fn perform<P: Offset, L: Log>(
-    actions: &Ints,
-    mut index: usize,
+    mut words: impl Iterator<Item = u32>,
     run: &mut Run<P, L>,
     end: P,
     stamp: P,
 ) -> Option<()> {
-    if let Some(rule) = actions.get(index)?.checked_sub(1) {
+    if let Some(rule) = words.next()?.checked_sub(1) {
         run.accept(rule, end);
     }
-    registers::set(run.registers, POSITION, stamp);
+    let (file, log) = (&mut *run.registers, &mut run.log);
+    registers::set(file, POSITION, stamp);
     loop {
-        let target = actions.get(index + 1)? as usize;
+        let target = words.next()? as usize;
         if target == POSITION {
             return Some(());
         }
-        let source = actions.get(index + 2)?;
-        index += 2;
+        let source = words.next()?;
         let value = if L::RECORDS && source == APPEND {
-            let group = actions.get(index + 1)?;
-            let start = registers::get(run.registers, actions.get(index + 2)? as usize);
-            let parent = registers::get(run.registers, target);
-            index += 2;
-            P::from_index(run.log.append(parent.index(), group, [start.index(), stamp.index()]))
+            let (group, start) = (words.next()?, registers::get(file, words.next()? as usize));
+            P::from_index(log.append(registers::get(file, target).index(), group, [start.index(), stamp.index()]))
         } else {
-            registers::get(run.registers, source as usize)
+            registers::get(file, source as usize)
         };
-        registers::set(run.registers, target, value);
+        registers::set(file, target, value);
     }
 }

@@ -209,7 +209,7 @@ impl Dense<'_> {
     }
 
     /// Does what `cell` asks for one symbol at the position `end`, and returns the cell to go on with.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn take<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mut cell: Cell, end: P, stamp: P) -> Cell {
         if cell.kind() == kind::SEGMENT {
             cell = self.single(cell);
@@ -226,15 +226,22 @@ impl Dense<'_> {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn detour<P: Offset, L: Log>(&self, run: &mut Run<P, L>, index: usize, end: P, stamp: P) -> Option<Cell> {
-        let action = word(self.detours.as_chunks().0, 2 * index)? as usize;
-        // Nearly all actions are bytes, and with the width a constant they take half the time.
+        let detour = u64::from_le_bytes(*self.detours.as_chunks().0.get(index)?);
+        let action = detour as u32 as usize;
+        // Nearly all actions are bytes, which a plain loop reads in half the time.
         match self.actions.width {
-            1 => actions::perform(&Ints { width: 1, ..self.actions }, action, run, end, stamp)?,
-            _ => actions::perform(&self.actions, action, run, end, stamp)?,
-        }
-        word(self.detours.as_chunks().0, 2 * index + 1).map(Cell)
+            1 => actions::perform(self.actions.bytes.get(action..)?.iter().map(|&byte| byte.into()), run, end, stamp),
+            _ => self.wide_action(run, action, end, stamp),
+        }?;
+        Some(Cell((detour >> 32) as u32))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wide_action<P: Offset, L: Log>(&self, run: &mut Run<P, L>, action: usize, end: P, stamp: P) -> Option<()> {
+        actions::perform(self.actions.from(action), run, end, stamp)
     }
 
     /// Takes the characters beyond ASCII from `at` on that only step. Returns the offset of the

@@ -21,6 +21,16 @@ impl Ints<'_> {
         })
     }
 
+    /// The integers from `index` on.
+    #[inline(always)]
+    pub fn from(&self, index: usize) -> impl Iterator<Item = u32> {
+        let mut next = index;
+        core::iter::from_fn(move || {
+            next = next.wrapping_add(1);
+            self.get(next.wrapping_sub(1))
+        })
+    }
+
     #[inline]
     pub fn count(&self) -> usize {
         self.bytes.len() >> ((self.width >> 1) & 3)

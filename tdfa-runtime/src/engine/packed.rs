@@ -39,7 +39,7 @@ impl Packed<'_> {
         }
         run.cursor.state = self.targets.get(index)?;
         let stamp = if self.lookahead { from } else { to };
-        actions::perform(&self.actions, self.operations.get(index)? as usize, run, from, stamp)
+        actions::perform(self.actions.from(self.operations.get(index)? as usize), run, from, stamp)
     }
 }
 

@@ -102,7 +102,7 @@ impl fmt::Display for ParseError {
             Self::NoMatch => f.write_str("the pattern does not match"),
             Self::Field { name, span } => write!(f, "bytes {span:?} do not convert to the field `{name}`"),
             Self::Full { name, span } => write!(f, "the field `{name}` has no room for bytes {span:?}"),
-            Self::HistoryFull => f.write_str("too many repetitions to record; raise `history_capacity`"),
+            Self::HistoryFull => f.write_str("the repeated groups have more iterations than there is room for"),
         }
     }
 }

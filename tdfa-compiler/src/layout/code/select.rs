@@ -48,7 +48,7 @@ pub fn select(flow: &Flow) -> Vec<bool> {
                 .iter()
                 .map(|transition| 1 + transition.operations.len())
                 .sum::<usize>();
-            flow.ways(id).iter().for_each(|way| queue.push(way.target, likelihood * flow.share_of_leaving(id, way)));
+            flow.ways(id).iter().for_each(|way| queue.push(way.target, likelihood * way.share_of_leaving));
         }
     }
     chosen

@@ -1,33 +1,15 @@
 //! Storage for every iteration of repeated groups.
-//!
-//! During a search the entries are the papers' prefix tree: each is a span and links to the entry
-//! before it on its path, so a whole history is copied by copying one register. After a match, the
-//! links of the winning path are turned round, to be read oldest first.
 
-use crate::engine::machine::Log;
+mod record;
+
+pub use record::{Recorder, record};
+
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::{fmt, iter::FusedIterator, ops::Range};
+use record::{Ends, Entries, Entry, Sink};
 
-/// The link at the end of a path.
-const NONE: usize = usize::MAX;
-/// Stands for a path of which an entry did not fit. Only a winning path that is lost is an error.
-const LOST: usize = usize::MAX - 1;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Entry {
-    link: usize,
-    group: u32,
-    span: [usize; 2],
-}
-
-pub trait Entries {
-    fn clear(&mut self);
-    /// Returns the new entry's index, or `LOST`.
-    fn push(&mut self, entry: Entry) -> usize;
-    /// The entries, and the index of the oldest on the winning path.
-    fn parts(&mut self) -> (&mut [Entry], &mut usize);
-}
+const BLANK: Entry = Entry { link: 0, group: 0, span: [0; 2] };
 
 /// Where [`captures_with_history`](crate::Regex::captures_with_history) records: a [`History`],
 /// or with `alloc` a `GrowingHistory`.
@@ -42,8 +24,8 @@ pub trait HistoryStorage: Entries {}
 
 /// Room for `CAPACITY` spans.
 ///
-/// A match takes one for each iteration of each group that takes part, group 0 included. Where a
-/// pattern is ambiguous, spans on paths that lose later take room too.
+/// A match needs one for each iteration of each group that takes part, group 0 included. Paths that
+/// lose use the room to spare; where there is too little, the search is repeated, up to once a span.
 ///
 /// ```
 /// let digits = tdfa::tdfa!("([0-9])+", history = true);
@@ -53,8 +35,7 @@ pub trait HistoryStorage: Entries {}
 #[derive(Clone, Debug)]
 pub struct History<const CAPACITY: usize> {
     entries: [Entry; CAPACITY],
-    length: usize,
-    first: usize,
+    ends: Ends,
 }
 
 impl<const CAPACITY: usize> History<CAPACITY> {
@@ -64,7 +45,7 @@ impl<const CAPACITY: usize> History<CAPACITY> {
     /// assert_eq!(tdfa::History::<8>::new().spans(0).count(), 0);
     /// ```
     pub const fn new() -> Self {
-        Self { entries: [Entry { link: 0, group: 0, span: [0; 2] }; CAPACITY], length: 0, first: NONE }
+        Self { entries: [BLANK; CAPACITY], ends: Ends::EMPTY }
     }
 
     /// The spans of `group` in the last search, oldest first.
@@ -76,7 +57,7 @@ impl<const CAPACITY: usize> History<CAPACITY> {
     /// # Ok::<(), tdfa::HistoryFull>(())
     /// ```
     pub fn spans(&self, group: usize) -> HistorySpans<'_> {
-        HistorySpans { entries: &self.entries, next: self.first, group }
+        HistorySpans { entries: &self.entries, next: self.ends.first, group }
     }
 }
 
@@ -88,20 +69,15 @@ impl<const CAPACITY: usize> Default for History<CAPACITY> {
 
 impl<const CAPACITY: usize> HistoryStorage for History<CAPACITY> {}
 
-impl<const CAPACITY: usize> Entries for History<CAPACITY> {
-    fn clear(&mut self) {
-        (self.length, self.first) = (0, NONE);
-    }
-
+impl<const CAPACITY: usize> Sink for History<CAPACITY> {
     fn push(&mut self, entry: Entry) -> usize {
-        let Some(slot) = self.entries.get_mut(self.length) else { return LOST };
-        *slot = entry;
-        self.length += 1;
-        self.length - 1
+        self.ends.push(&mut self.entries, entry)
     }
+}
 
-    fn parts(&mut self) -> (&mut [Entry], &mut usize) {
-        (&mut self.entries, &mut self.first)
+impl<const CAPACITY: usize> Entries for History<CAPACITY> {
+    fn parts(&mut self, _: usize) -> (&mut [Entry], &mut Ends) {
+        (&mut self.entries, &mut self.ends)
     }
 }
 
@@ -117,7 +93,7 @@ impl<const CAPACITY: usize> Entries for History<CAPACITY> {
 #[derive(Clone, Debug)]
 pub struct GrowingHistory {
     entries: Vec<Entry>,
-    first: usize,
+    ends: Ends,
 }
 
 #[cfg(feature = "alloc")]
@@ -128,7 +104,7 @@ impl GrowingHistory {
     /// assert_eq!(tdfa::GrowingHistory::new().spans(0).count(), 0);
     /// ```
     pub const fn new() -> Self {
-        Self { entries: Vec::new(), first: NONE }
+        Self { entries: Vec::new(), ends: Ends::EMPTY }
     }
 
     /// As [`History::spans`].
@@ -140,7 +116,7 @@ impl GrowingHistory {
     /// # Ok::<(), tdfa::HistoryFull>(())
     /// ```
     pub fn spans(&self, group: usize) -> HistorySpans<'_> {
-        HistorySpans { entries: &self.entries, next: self.first, group }
+        HistorySpans { entries: &self.entries, next: self.ends.first, group }
     }
 }
 
@@ -155,22 +131,22 @@ impl Default for GrowingHistory {
 impl HistoryStorage for GrowingHistory {}
 
 #[cfg(feature = "alloc")]
-impl Entries for GrowingHistory {
-    fn clear(&mut self) {
-        self.entries.clear();
-        self.first = NONE;
-    }
-
+impl Sink for GrowingHistory {
     fn push(&mut self, entry: Entry) -> usize {
-        if self.entries.try_reserve(1).is_err() {
-            return LOST;
-        }
-        self.entries.push(entry);
-        self.entries.len() - 1
+        let (entries, ends) = self.parts(self.ends.count.saturating_add(1));
+        ends.push(entries, entry)
     }
+}
 
-    fn parts(&mut self) -> (&mut [Entry], &mut usize) {
-        (&mut self.entries, &mut self.first)
+#[cfg(feature = "alloc")]
+impl Entries for GrowingHistory {
+    fn parts(&mut self, wanted: usize) -> (&mut [Entry], &mut Ends) {
+        let more = wanted.saturating_sub(self.entries.len());
+        // Once an entry has not fitted it must not grow again, or the gap would go unnoticed.
+        if more > 0 && self.ends.count <= self.entries.len() && self.entries.try_reserve(more).is_ok() {
+            self.entries.resize(self.entries.capacity(), BLANK);
+        }
+        (&mut self.entries, &mut self.ends)
     }
 }
 
@@ -230,36 +206,3 @@ impl fmt::Display for HistoryFull {
 }
 
 impl core::error::Error for HistoryFull {}
-
-/// Any storage, as the engines write to it.
-pub struct Recorder<'l>(pub &'l mut dyn Entries);
-
-impl Log for Recorder<'_> {
-    #[inline]
-    fn append(&mut self, parent: usize, group: u32, span: [usize; 2]) -> usize {
-        if parent == LOST { LOST } else { self.0.push(Entry { link: parent, group, span }) }
-    }
-}
-
-impl Recorder<'_> {
-    /// Adds the `spans` of the groups that are not `recorded` to the path that ends at `last`, and
-    /// makes that path readable.
-    pub fn seal(mut self, mut last: usize, spans: &[[usize; 2]], recorded: &[u16]) -> Result<(), HistoryFull> {
-        let mut recorded = recorded.iter().peekable();
-        for (group, &span) in spans.iter().enumerate() {
-            if recorded.next_if(|&&next| next as usize == group).is_none() && span[0] != usize::MAX {
-                last = self.append(last, group as u32, span);
-            }
-        }
-        if last == LOST {
-            return Err(HistoryFull);
-        }
-        let (entries, first) = self.0.parts();
-        while let Some(entry) = entries.get_mut(last) {
-            let before = core::mem::replace(&mut entry.link, *first);
-            *first = last;
-            last = before;
-        }
-        Ok(())
-    }
-}
