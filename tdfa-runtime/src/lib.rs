@@ -42,7 +42,7 @@ pub mod __private {
     pub use crate::{
         captures::Names,
         engine::{
-            accelerate::{is_run, skip_ranges},
+            accelerate::{is_run, opaque, skip_ranges},
             alphabet::Alphabet,
             dense::Dense,
             ints::{Aligned, Ints},

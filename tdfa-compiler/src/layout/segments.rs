@@ -7,7 +7,7 @@ use crate::{
 };
 use std::collections::BTreeMap;
 use tdfa_runtime::engine::{
-    accelerate::{EXTRA, HEADER, Header, LANES, NO_SEGMENT, PAIR_BYTES, RETREAT},
+    accelerate::{ACT, EXTRA, HEADER, Header, LANES, NO_SEGMENT, PAIR_BYTES, RETREAT},
     dense::{Cell, kind},
     lanes,
 };
@@ -29,6 +29,8 @@ struct Segment {
     lanes: Vec<Ranges>,
     length: usize,
     retreats: bool,
+    /// Whether the first transition has operations that only a detour can do.
+    acts: bool,
     /// The registers that get the position of one byte.
     stores: (usize, Vec<Register>),
     /// The states inside it that have other ways on.
@@ -38,7 +40,7 @@ struct Segment {
 
 impl Segment {
     fn has_extra(&self) -> bool {
-        self.retreats || self.stores.1.len() > 1 || self.lanes.iter().any(|ranges| ranges.len() > 2)
+        self.retreats || self.acts || self.stores.1.len() > 1 || self.lanes.iter().any(|ranges| ranges.len() > 2)
     }
 }
 
@@ -61,7 +63,7 @@ fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Se
     let mut segment = Segment {
         lanes: Vec::new(),
         length: 0,
-        retreats: false,
+        retreats: false, acts: false,
         stores: (0, Vec::new()),
         forks: Vec::new(),
         end: source,
@@ -75,10 +77,11 @@ fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Se
         let fits = operations.is_empty() || (stores && operations.len() <= 2 && segment.stores.1.is_empty());
         // Going idle must be seen by the interpreter, and is never what a path is followed for.
         let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || watched);
-        let Some(ranges) = way.ranges(MAX_RANGES).filter(|_| fits && !idles && way.transition.accept.is_none()) else {
+        let Some(ranges) = way.ranges(MAX_RANGES).filter(|_| (fits || segment.length == 0) && !idles && way.transition.accept.is_none()) else {
             break;
         };
-        if !operations.is_empty() {
+        segment.acts |= !fits;
+        if fits && !operations.is_empty() {
             segment.stores = (segment.length, operations.iter().map(|operation| operation.target).collect());
         }
         if segment.length > 0 && flow.ways(segment.end).len() > 1 {
@@ -161,7 +164,7 @@ impl<'t> Segments<'t> {
             let cell = &mut cells[start.0.index()][start.1];
             let header = Header {
                 row: rows[segment.end.index()],
-                extra: if segment.retreats { RETREAT } else { segment.has_extra() as u8 * EXTRA },
+                extra: segment.has_extra() as u8 * EXTRA + segment.retreats as u8 * RETREAT + segment.acts as u8 * ACT,
                 step: cell.0,
                 next: offset(self.flow.likely(segment.end).filter(|_| !segment.retreats)),
                 more: offset(self.flow.looping(segment.end).filter(|_| segment.lanes.len() > segment.length)),

@@ -202,7 +202,24 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
 
     let (root, lifetime, registers) = (&context.root, context.lifetime(), program.captures().registers);
     let private = quote!(#root::__private);
-    let arms = entries.iter().zip(values).enumerate().map(|(rule, (entry, value))| {
+    // Tokens that are only a name share an arm, which then needs no jump to tell them apart.
+    let is_bare = |rule: usize| {
+        let Entry { conduct, callback, .. } = &entries[rule];
+        let unit = targets[rule].as_ref().is_some_and(|target| target.fields.is_empty());
+        unit && callback.is_none() && conduct.switch.is_none() && conduct.followed_by.is_none()
+    };
+    let bare: Vec<(usize, &Target)> = targets.iter().enumerate().filter_map(|(rule, target)| Some((rule, target.as_ref()?))).filter(|bare| is_bare(bare.0)).collect();
+    let shared = bare.split_last().map(|((last, last_target), others)| {
+        let (whole, last_path) = (emit::span(&program, [0, *last, 0], &quote!(#private::)), &last_target.path);
+        let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| &bare.1.path));
+        quote! {
+            #private::Some(__rule) => {
+                __tokens.__take(#whole[1]);
+                #private::Some(#private::Ok(match __rule { #(#rules => #paths {},)* _ => #last_path {} }))
+            }
+        }
+    });
+    let arms = entries.iter().zip(values).enumerate().filter(|(rule, _)| !is_bare(*rule)).map(|(rule, (entry, value))| {
         let verdict = match (value, &entry.callback) {
             (None, _) => quote!(#private::Ok(#root::Verdict::Skip)),
             (Some(value), None) => quote!((#value).map(#root::Verdict::Emit)),
@@ -235,6 +252,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
             let mut __registers = [#private::UNSET; #registers];
             match __tdfa::search_0(#root::Haystack::octets(__haystack), __at, __mode, &mut __registers) {
                 #(#arms)*
+                #shared
                 _ => __tokens.__no_match(),
             }
         }

@@ -15,7 +15,7 @@ use tdfa_compiler::{
 /// With more arms than this, a `match` lets LLVM make a jump table.
 const MAX_TESTS: usize = 4;
 /// A set of more ranges than this is looked up.
-const MAX_RANGES: usize = 2;
+const MAX_RANGES: usize = 1;
 
 struct Writer<'p> {
     tdfa: &'p Tdfa,
@@ -105,12 +105,12 @@ impl Writer<'_> {
         let mut text =
             self.plan.steps[block.state.index()].as_ref().map_or(String::new(), |step| self.step(block.state, step));
         if block.looping == Looping::Step {
-            text = format!("'loop{number}: loop {{ {text} }}");
+            text = format!("at = opaque(at); 'loop{number}: loop {{ {text} }}");
         }
         for child in &block.children {
             text = format!("'to{}: {{ {text} }} {}", child.state.0, self.block(child));
         }
-        if block.looping == Looping::All { format!("'loop{number}: loop {{ {text} }}") } else { text }
+        if block.looping == Looping::All { format!("at = opaque(at); 'loop{number}: loop {{ {text} }}") } else { text }
     }
 
     fn step(&mut self, id: StateId, step: &Step) -> String {

@@ -16,6 +16,7 @@
 //! - `register` gets the position of the byte at `offset`.
 //! - The ranges are two times 16 biases and 16 limits, as [`lanes`](super::lanes) defines them.
 //! - With [`EXTRA`] there are four ranges, and `second` gets the position too.
+//! - With [`ACT`] the first byte has other operations, which are those of the detour `step`.
 //! - With [`RETREAT`] the last byte of the loop is given back. The loop then covers states that
 //!   differ only in the byte before, such as those of `.*, `, and that byte finds the right one.
 //!
@@ -31,9 +32,10 @@ pub const LANES: usize = 16;
 pub const HEADER: usize = 16;
 pub const PAIR_BYTES: usize = 4 * LANES;
 pub const SEGMENT_BYTES: usize = HEADER + 2 * PAIR_BYTES;
-/// The values of `extra` other than 0. A retreat has four ranges too.
+/// The bits of `extra`. With any of them there are four ranges.
 pub const EXTRA: u8 = 1;
 pub const RETREAT: u8 = 2;
+pub const ACT: u8 = 4;
 /// Word 0 of a table holds something else.
 pub const NO_SEGMENT: u16 = 0;
 
@@ -61,6 +63,10 @@ impl Header {
 /// A segment. If it has only two ranges, the bytes after them belong to whatever comes next.
 #[derive(Clone, Copy)]
 pub struct Segment<'t>(&'t [u8; SEGMENT_BYTES]);
+
+/// Performs a detour on the registers with a position, or returns false to decline the segment.
+pub trait Act<P>: FnMut(u32, &mut [P], P) -> bool {}
+impl<P, F: FnMut(u32, &mut [P], P) -> bool> Act<P> for F {}
 
 /// The input, with its [`Lanes::tail`] at hand.
 #[derive(Clone, Copy)]
@@ -130,12 +136,12 @@ impl<'t> Segment<'t> {
         table: &[[u8; 4]],
         input: Input,
         at: usize,
-        registers: &mut [P],
-        stamp: P,
-        extra: bool,
-    ) -> Option<usize> {
+        (registers, stamp, act): (&mut [P], P, &mut impl Act<P>), extra: bool) -> Option<usize> {
         let passed = self.passing(input, at, extra);
         if passed < self.header().length {
+            return None;
+        }
+        if extra && self.header().extra & ACT != 0 && !act(self.header().step, registers, stamp.plus(at)) {
             return None;
         }
         let position = stamp.plus(at + self.header().offset as usize);
@@ -152,7 +158,7 @@ impl<'t> Segment<'t> {
         }
         if extra {
             registers::set(registers, self.header().second as usize, position);
-            end -= (self.header().extra == RETREAT && end - at > self.header().length) as usize;
+            end -= (self.header().extra & RETREAT != 0 && end - at > self.header().length) as usize;
         }
         Some(end)
     }
@@ -171,16 +177,14 @@ impl<'t> Segment<'t> {
         table: &'t [[u8; 4]],
         input: Input,
         mut at: usize,
-        registers: &mut [P],
-        stamp: P,
-    ) -> Option<(usize, usize)> {
+        registers: &mut [P], stamp: P, act: &mut impl Act<P>) -> Option<(usize, usize)> {
         let mut last = None;
         while at < input.0.len() {
             let end = match self.header().extra {
                 // A copy for each case is faster, but bare metal has no flash to spare for it.
-                extra if cfg!(target_os = "none") => self.take(table, input, at, registers, stamp, extra != 0),
-                0 => self.take(table, input, at, registers, stamp, false),
-                _ => self.take(table, input, at, registers, stamp, true),
+                extra if cfg!(target_os = "none") => self.take(table, input, at, (registers, stamp, act), extra != 0),
+                0 => self.take(table, input, at, (registers, stamp, act), false),
+                _ => self.take(table, input, at, (registers, stamp, act), true),
             };
             let Some(end) = end else { break };
             (at, last) = (end, Some(self));
@@ -229,4 +233,21 @@ pub fn skip_ranges<const K: usize>(ranges: [(u8, u8); K], input: &[u8], at: usiz
         flags
     };
     scan(input, at, || Native::tail(input), inside)
+}
+
+/// `offset`, in a way that the optimizer cannot see through. For generated code, before a loop.
+///
+/// Otherwise LLVM derives each later offset from the first loop's counter, and then keeps a dozen
+/// counters up to date in every loop.
+#[inline(always)]
+pub fn opaque(offset: usize) -> usize {
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64", not(miri)))]
+    {
+        let mut offset = offset;
+        // SAFETY: the assembly is only a comment.
+        unsafe { core::arch::asm!("/* {0} */", inout(reg) offset, options(pure, nomem, nostack, preserves_flags)) };
+        offset
+    }
+    #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64", not(miri))))]
+    offset
 }

@@ -9,30 +9,23 @@
 //! The position and nil are registers too, so setting, clearing and copying are one operation.
 
 use super::{
-    machine::{Log, Run},
+    machine::Log,
     registers::{self, END, Offset, POSITION},
 };
 
 /// Marks an append. No operation reads [`END`], which frees its number.
 pub const APPEND: u32 = END as u32;
 
-/// Performs the action at the start of `words`. A match ends at `end`, and tags record `stamp`.
+/// Performs the operations of the action at the start of `words`, whose tags record `stamp`. Returns
+/// its accept.
 #[inline(always)]
-pub fn perform<P: Offset, L: Log>(
-    mut words: impl Iterator<Item = u32>,
-    run: &mut Run<P, L>,
-    end: P,
-    stamp: P,
-) -> Option<()> {
-    if let Some(rule) = words.next()?.checked_sub(1) {
-        run.accept(rule, end);
-    }
-    let (file, log) = (&mut *run.registers, &mut run.log);
+pub fn operate<P: Offset, L: Log>(mut words: impl Iterator<Item = u32>, file: &mut [P], log: &mut L, stamp: P) -> Option<u32> {
+    let accept = words.next()?;
     registers::set(file, POSITION, stamp);
     loop {
         let target = words.next()? as usize;
         if target == POSITION {
-            return Some(());
+            return Some(accept);
         }
         let source = words.next()?;
         let value = if L::RECORDS && source == APPEND {

@@ -22,7 +22,7 @@
 //! beyond ASCII take. It is all one table so that the hot loop has few values to keep in registers.
 
 use super::{
-    accelerate::{Input, Segment},
+    accelerate::{Act, Input, Segment},
     actions,
     alphabet::Alphabet,
     ints::Ints,
@@ -138,10 +138,7 @@ fn hurry<P: Offset>(
     table: &[[u8; 4]],
     input: Input,
     mut at: usize,
-    mut row: usize,
-    registers: &mut [P],
-    stamp: P,
-) -> (usize, Cell) {
+    mut row: usize, registers: &mut [P], stamp: P, mut act: impl Act<P>) -> (usize, Cell) {
     loop {
         let mut cell;
         (at, cell) = step(table, input.0, at, row, registers, stamp);
@@ -149,7 +146,7 @@ fn hurry<P: Offset>(
             return (at, cell);
         }
         let Some(segment) = Segment::at(table, cell.target()) else { return (at, Cell::STOP) };
-        (at, row) = match segment.follow(table, input, at, registers, stamp) {
+        (at, row) = match segment.follow(table, input, at, registers, stamp, &mut act) {
             Some(after) => after,
             None => {
                 cell = Cell(segment.header().step);
@@ -167,7 +164,7 @@ fn hurry<P: Offset>(
 
 #[inline(never)]
 fn hurry_shared(table: &[[u8; 4]], input: &[u8], at: usize, row: usize, registers: &mut [usize]) -> (usize, Cell) {
-    hurry(table, Input::new(input), at, row, registers, 0)
+    hurry(table, Input::new(input), at, row, registers, 0, |_, _, _| false)
 }
 
 #[inline(never)]
@@ -215,33 +212,32 @@ impl Dense<'_> {
             cell = self.single(cell);
         }
         registers::set(run.registers, cell.register(), stamp);
-        if cell.kind() == kind::ACCEPT {
-            run.accept(cell.target() as u32, end);
-            return Cell::STOP;
-        }
-        if cell.kind() == kind::DETOUR {
-            self.detour(run, cell.target(), end, stamp).unwrap_or(Cell::STOP)
-        } else {
-            cell
-        }
+        let (accept, onward) = match cell.kind() {
+            kind::ACCEPT => (cell.target() as u32 + 1, Cell::STOP),
+            kind::DETOUR => self.detour(cell, run.registers, &mut run.log, stamp).unwrap_or((0, Cell::STOP)),
+            _ => (0, cell),
+        };
+        run.accept(accept, end);
+        onward
     }
 
-    #[inline(always)]
-    fn detour<P: Offset, L: Log>(&self, run: &mut Run<P, L>, index: usize, end: P, stamp: P) -> Option<Cell> {
-        let detour = u64::from_le_bytes(*self.detours.as_chunks().0.get(index)?);
+    /// Performs the operations of the detour that `cell` names. Returns its accept and its cell.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn detour<P: Offset, L: Log>(&self, cell: Cell, registers: &mut [P], log: &mut L, stamp: P) -> Option<(u32, Cell)> {
+        let detour = u64::from_le_bytes(*self.detours.as_chunks().0.get(cell.target())?);
         let action = detour as u32 as usize;
         // Nearly all actions are bytes, which a plain loop reads in half the time.
-        match self.actions.width {
-            1 => actions::perform(self.actions.bytes.get(action..)?.iter().map(|&byte| byte.into()), run, end, stamp),
-            _ => self.wide_action(run, action, end, stamp),
-        }?;
-        Some(Cell((detour >> 32) as u32))
+        let accept = match self.actions.width {
+            1 => actions::operate(self.actions.bytes.get(action..)?.iter().map(|&byte| byte.into()), registers, log, stamp),
+            _ => self.wide_action(action, registers, log, stamp),
+        };
+        Some((accept?, Cell((detour >> 32) as u32)))
     }
 
     #[cold]
     #[inline(never)]
-    fn wide_action<P: Offset, L: Log>(&self, run: &mut Run<P, L>, action: usize, end: P, stamp: P) -> Option<()> {
-        actions::perform(self.actions.from(action), run, end, stamp)
+    fn wide_action<P: Offset, L: Log>(&self, action: usize, registers: &mut [P], log: &mut L, stamp: P) -> Option<u32> {
+        actions::operate(self.actions.from(action), registers, log, stamp)
     }
 
     /// Takes the characters beyond ASCII from `at` on that only step. Returns the offset of the
@@ -294,7 +290,7 @@ impl Dense<'_> {
         }
         let stored = if registers.len() > RESERVED { &mut *registers } else { &mut [] };
         let (at, pending) = match OWN_LOOP {
-            true => hurry(self.words(), Input::new(input), attempt.at, start.target(), stored, 0),
+            true => hurry(self.words(), Input::new(input), attempt.at, start.target(), stored, 0, |_, _, _| false),
             false if self.first_row as usize == COLUMN_WORDS => {
                 step_shared(self.words(), input, attempt.at, start.target(), stored)
             }
@@ -344,7 +340,8 @@ impl Machine for Dense<'_> {
         let (mut cell, vectors, late) = (Cell(run.cursor.state), Input::new(input), !self.lookahead as usize);
         while cell != Cell::STOP {
             if cell.kind() == kind::STEP {
-                (at, cell) = hurry(self.words(), vectors, at, cell.target(), run.registers, base.plus(late));
+                let act = |step, registers: &mut [P], stamp| self.detour(Cell(step), registers, &mut run.log, stamp).is_some();
+(at, cell) = hurry(self.words(), vectors, at, cell.target(), run.registers, base.plus(late), act);
             }
             if at >= input.len() {
                 run.cursor.state = cell.0;

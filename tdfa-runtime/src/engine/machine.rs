@@ -63,10 +63,13 @@ impl<'m, P: Offset, L: Log> Run<'m, P, L> {
         Self { cursor: Cursor::NEW, registers, scratch, log }
     }
 
+    /// Notes a match that ends at `end`, unless `accept`, the rule plus one, is zero.
     #[inline(always)]
-    pub fn accept(&mut self, rule: u32, end: P) {
-        self.cursor.accepted = rule.wrapping_add(1);
-        registers::set(self.registers, END, end);
+    pub fn accept(&mut self, accept: u32, end: P) {
+        if accept != 0 {
+            self.cursor.accepted = accept;
+            registers::set(self.registers, END, end);
+        }
     }
 }
 

@@ -39,7 +39,10 @@ impl Packed<'_> {
         }
         run.cursor.state = self.targets.get(index)?;
         let stamp = if self.lookahead { from } else { to };
-        actions::perform(self.actions.from(self.operations.get(index)? as usize), run, from, stamp)
+        let action = self.actions.from(self.operations.get(index)? as usize);
+        let accept = actions::operate(action, run.registers, &mut run.log, stamp)?;
+        run.accept(accept, from);
+        Some(())
     }
 }
 

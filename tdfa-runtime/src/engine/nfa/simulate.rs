@@ -209,7 +209,7 @@ impl Nfa<'_> {
         *scratch.side ^= 1;
         let first = scratch.next.first()?[0];
         if let Some(rule) = matched {
-            run.accept(rule, position);
+            run.accept(rule.wrapping_add(1), position);
         }
         run.cursor.state = kept as u32;
         Some(first)
