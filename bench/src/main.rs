@@ -7,15 +7,17 @@ mod measure;
 mod paper;
 mod peers;
 mod report;
+mod scaling;
 mod typed;
 mod workloads;
 
 use report::{Results, Target};
 use std::{path::Path, process::ExitCode};
 
-const USAGE: &str = "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [lexers] [values] [paper] [builds]
+const USAGE: &str =
+    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [lexers] [values] [scaling] [paper] [builds]
 With no part named, all but `builds` run. `--quick` checks every result and times one round.";
-const PARTS: [&str; 6] = ["records", "scan", "lexers", "values", "paper", "builds"];
+const PARTS: [&str; 7] = ["records", "scan", "lexers", "values", "scaling", "paper", "builds"];
 
 const RECORDS: [Target; 7] = [
     ("table", "regex", Some(5.0), Some(1.5)),
@@ -80,6 +82,7 @@ fn run() -> Result<(), String> {
             "scan" => show(peers::run(false, &settings)?, &SCAN),
             "lexers" => show(lexers::run(&settings)?, &LEXERS),
             "values" => show(typed::run(&settings)?, &VALUES),
+            "scaling" => scaling::run(&settings),
             "paper" => paper::run(&settings)?,
             _ => builds::run()?,
         };

@@ -57,13 +57,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let (table, detours) = (damage(view.table, &mut choices), damage(view.detours, &mut choices));
             let dense = Dense { table: &table, detours: &detours, ..view };
             dense.attempt(&input, attempt, &mut registers, &mut [], NoLog);
-            dense.attempt_in_place::<false>(&input, attempt, &mut registers);
-            dense.attempt_in_place::<true>(&input, attempt, &mut registers);
+            dense.search(&input, attempt, &mut registers);
+            dense.token(&input, attempt, &mut [usize::MAX; 6]);
             if let Some(prefilter) = &program.prefilter {
                 let lead = damage(prefilter.view().lead, &mut choices);
-                let mut engine = |input: &[u8], attempt, registers: &mut [usize]| {
-                    dense.attempt_in_place::<false>(input, attempt, registers)
-                };
+                let mut engine =
+                    |input: &[u8], attempt, registers: &mut [usize]| dense.search(input, attempt, registers);
                 Prefilter { lead: &lead, ..prefilter.view() }.search(&input, attempt.at, &mut registers, &mut engine);
             }
         }

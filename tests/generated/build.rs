@@ -35,12 +35,14 @@ fn random() -> String {
             ""
         };
         let policy_value = Policy::ALL.iter().find(|entry| entry.0 == policy).map(|entry| entry.1);
-        let request = Request::new(Usage::Regex, &pattern, true, Options { policy: policy_value, ..Options::default() });
+        let request =
+            Request::new(Usage::Regex, &pattern, true, Options { policy: policy_value, ..Options::default() });
         // A few random patterns are too large for a DFA.
         if !tdfa_compiler::compile(&request).is_ok_and(|program| program.steps < 1_000_000) {
             return String::new();
         }
-        format!("({pattern:?}, {policy:?}, || subject(tdfa::tdfa!({pattern:?}, policy = {policy}, engine = code, allow(never_matches, unused_group), {options}))),\n"
+        format!(
+            "({pattern:?}, {policy:?}, || subject(tdfa::tdfa!({pattern:?}, policy = {policy}, engine = code, allow(never_matches, unused_group), {options}))),\n"
         )
     };
     format!("&[{}]", (0..RANDOM_PATTERNS).map(&mut call).collect::<String>())

@@ -105,7 +105,7 @@ fn a_prefilter_that_keeps_firing_in_vain_steps_aside() {
     let Tables::Dense(tables) = &program.captures().tables else { panic!("the pattern is small") };
     let (input, mut calls, mut read) = ("aQZ ".repeat(25_000), 0, 0);
     let mut engine = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
-        let outcome = tables.view(&program.alphabet).attempt_in_place::<false>(input, attempt, registers);
+        let outcome = tables.view(&program.alphabet).search(input, attempt, registers);
         calls += 1;
         read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
         outcome

@@ -63,7 +63,8 @@ fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Se
     let mut segment = Segment {
         lanes: Vec::new(),
         length: 0,
-        retreats: false, acts: false,
+        retreats: false,
+        acts: false,
         stores: (0, Vec::new()),
         forks: Vec::new(),
         end: source,
@@ -77,7 +78,10 @@ fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Se
         let fits = operations.is_empty() || (stores && operations.len() <= 2 && segment.stores.1.is_empty());
         // Going idle must be seen by the interpreter, and is never what a path is followed for.
         let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || watched);
-        let Some(ranges) = way.ranges(MAX_RANGES).filter(|_| (fits || segment.length == 0) && !idles && way.transition.accept.is_none()) else {
+        let Some(ranges) = way
+            .ranges(MAX_RANGES)
+            .filter(|_| (fits || segment.length == 0) && !idles && way.transition.accept.is_none())
+        else {
             break;
         };
         segment.acts |= !fits;

@@ -73,9 +73,10 @@ impl Program {
             Tables::Nfa(tables) => tables.scanned(&self.alphabet),
             _ => None,
         };
-        let mut engine = |input: &[u8], attempt, registers: &mut [usize]| match scanned {
-            Some(scanned) => scanned.attempt(input, attempt, registers, &mut vec![0; automaton.scratch], NoLog),
-            None => self.attempt(automaton, input, attempt, registers, NoLog),
+        let mut engine = |input: &[u8], attempt, registers: &mut [usize]| match (scanned, &automaton.tables) {
+            (_, Tables::Dense(tables)) => tables.view(&self.alphabet).search(input, attempt, registers),
+            (Some(scanned), _) => scanned.attempt(input, attempt, registers, &mut vec![0; automaton.scratch], NoLog),
+            _ => self.attempt(automaton, input, attempt, registers, NoLog),
         };
         let (at, mut registers) = (self.bounds.first_start(input, at)?, vec![usize::MAX; automaton.registers]);
         let outcome = match &self.prefilter {

@@ -208,7 +208,12 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         let unit = targets[rule].as_ref().is_some_and(|target| target.fields.is_empty());
         unit && callback.is_none() && conduct.switch.is_none() && conduct.followed_by.is_none()
     };
-    let bare: Vec<(usize, &Target)> = targets.iter().enumerate().filter_map(|(rule, target)| Some((rule, target.as_ref()?))).filter(|bare| is_bare(bare.0)).collect();
+    let bare: Vec<(usize, &Target)> = targets
+        .iter()
+        .enumerate()
+        .filter_map(|(rule, target)| Some((rule, target.as_ref()?)))
+        .filter(|bare| is_bare(bare.0))
+        .collect();
     let shared = bare.split_last().map(|((last, last_target), others)| {
         let (whole, last_path) = (emit::span(&program, [0, *last, 0], &quote!(#private::)), &last_target.path);
         let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| &bare.1.path));
@@ -219,30 +224,32 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
             }
         }
     });
-    let arms = entries.iter().zip(values).enumerate().filter(|(rule, _)| !is_bare(*rule)).map(|(rule, (entry, value))| {
-        let verdict = match (value, &entry.callback) {
-            (None, _) => quote!(#private::Ok(#root::Verdict::Skip)),
-            (Some(value), None) => quote!((#value).map(#root::Verdict::Emit)),
-            (Some(value), Some(callback)) => quote!((#value).map(|__token| __tokens.__call(__token, #callback))),
-        };
-        let switch = match &entry.conduct.switch {
-            None => quote!(#private::None),
-            Some(Switch::Pop) => quote!(#private::Some(#private::Switch::Pop)),
-            Some(switch @ (Switch::Push(mode) | Switch::To(mode))) => {
-                let (kind, mode) =
-                    (if matches!(switch, Switch::Push(_)) { quote!(Push) } else { quote!(To) }, number(mode) as u8);
-                quote!(#private::Some(#private::Switch::#kind(#mode)))
+    let arms =
+        entries.iter().zip(values).enumerate().filter(|(rule, _)| !is_bare(*rule)).map(|(rule, (entry, value))| {
+            let verdict = match (value, &entry.callback) {
+                (None, _) => quote!(#private::Ok(#root::Verdict::Skip)),
+                (Some(value), None) => quote!((#value).map(#root::Verdict::Emit)),
+                (Some(value), Some(callback)) => quote!((#value).map(|__token| __tokens.__call(__token, #callback))),
+            };
+            let switch = match &entry.conduct.switch {
+                None => quote!(#private::None),
+                Some(Switch::Pop) => quote!(#private::Some(#private::Switch::Pop)),
+                Some(switch @ (Switch::Push(mode) | Switch::To(mode))) => {
+                    let (kind, mode) =
+                        (if matches!(switch, Switch::Push(_)) { quote!(Push) } else { quote!(To) }, number(mode) as u8);
+                    quote!(#private::Some(#private::Switch::#kind(#mode)))
+                }
+            };
+            let whole = emit::span(&program, [0, rule, 0], &quote!(#private::));
+            quote! {
+                #private::Some(#rule) => {
+                    __tokens.__take(#whole[1]);
+                    let __verdict = #verdict;
+                    __tokens.__conclude(__verdict, #switch)
+                }
             }
-        };
-        let whole = emit::span(&program, [0, rule, 0], &quote!(#private::));
-        quote! {
-            #private::Some(#rule) => {
-                __tokens.__take(#whole[1]);
-                let __verdict = #verdict;
-                __tokens.__conclude(__verdict, #switch)
-            }
-        }
-    });
+        });
+    let names = names.iter().filter(|_| entries.iter().any(|entry| entry.conduct.switch.is_some()));
     let items = quote! {
         const MODES: &'static [&'static #private::Text] = &[#(#names),*];
 

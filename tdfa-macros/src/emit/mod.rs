@@ -65,10 +65,13 @@ fn search(program: &Program, index: usize) -> TokenStream {
                 SCAN.attempt(input, attempt, registers, &mut [0; #scratch], NoLog)
             }
         }
-        _ if matches!(automaton.tables, Tables::Dense(_)) => {
-            let own_loop = program.usage == Usage::Lexer;
-            quote!(#tables.attempt_in_place::<#own_loop>(input, attempt, registers))
-        }
+        _ if matches!(automaton.tables, Tables::Dense(_)) => match program.usage {
+            Usage::Lexer => quote! {
+                let Some(registers) = registers.first_chunk_mut::<#registers>() else { return Outcome::NoMatch };
+                #tables.token(input, attempt, registers)
+            },
+            _ => quote!(#tables.search(input, attempt, registers)),
+        },
         _ => quote!(#tables.attempt(input, attempt, registers, &mut [0; #scratch], NoLog)),
     };
     let Bounds { text, shortest, from_end } = program.bounds;

@@ -136,7 +136,9 @@ impl<'t> Segment<'t> {
         table: &[[u8; 4]],
         input: Input,
         at: usize,
-        (registers, stamp, act): (&mut [P], P, &mut impl Act<P>), extra: bool) -> Option<usize> {
+        (registers, stamp, act): (&mut [P], P, &mut impl Act<P>),
+        extra: bool,
+    ) -> Option<usize> {
         let passed = self.passing(input, at, extra);
         if passed < self.header().length {
             return None;
@@ -177,7 +179,10 @@ impl<'t> Segment<'t> {
         table: &'t [[u8; 4]],
         input: Input,
         mut at: usize,
-        registers: &mut [P], stamp: P, act: &mut impl Act<P>) -> Option<(usize, usize)> {
+        registers: &mut [P],
+        stamp: P,
+        act: &mut impl Act<P>,
+    ) -> Option<(usize, usize)> {
         let mut last = None;
         while at < input.0.len() {
             let end = match self.header().extra {

@@ -19,7 +19,12 @@ pub const APPEND: u32 = END as u32;
 /// Performs the operations of the action at the start of `words`, whose tags record `stamp`. Returns
 /// its accept.
 #[inline(always)]
-pub fn operate<P: Offset, L: Log>(mut words: impl Iterator<Item = u32>, file: &mut [P], log: &mut L, stamp: P) -> Option<u32> {
+pub fn operate<P: Offset, L: Log>(
+    mut words: impl Iterator<Item = u32>,
+    file: &mut [P],
+    log: &mut L,
+    stamp: P,
+) -> Option<u32> {
     let accept = words.next()?;
     registers::set(file, POSITION, stamp);
     loop {

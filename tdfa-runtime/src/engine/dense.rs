@@ -132,31 +132,35 @@ fn step<P: Offset>(
     (at, Cell::new(kind::STEP, 0, row))
 }
 
-/// The hot loop: takes steps and segments, and returns as [`step`] does.
+/// The hot loop: goes on from a step or a segment, takes all others, and returns as [`step`] does.
 #[inline(always)]
 fn hurry<P: Offset>(
     table: &[[u8; 4]],
     input: Input,
     mut at: usize,
-    mut row: usize, registers: &mut [P], stamp: P, mut act: impl Act<P>) -> (usize, Cell) {
+    mut cell: Cell,
+    registers: &mut [P],
+    stamp: P,
+    mut act: impl Act<P>,
+) -> (usize, Cell) {
     loop {
-        let mut cell;
-        (at, cell) = step(table, input.0, at, row, registers, stamp);
+        if cell.kind() == kind::STEP {
+            (at, cell) = step(table, input.0, at, cell.target(), registers, stamp);
+        }
         if cell.kind() & kind::SEGMENT == 0 {
             return (at, cell);
         }
         let Some(segment) = Segment::at(table, cell.target()) else { return (at, Cell::STOP) };
-        (at, row) = match segment.follow(table, input, at, registers, stamp, &mut act) {
-            Some(after) => after,
-            None => {
-                cell = Cell(segment.header().step);
-                if cell.kind() != kind::STEP {
-                    return (at, cell);
-                }
-                registers::set(registers, cell.register(), stamp.plus(at));
-                (at + 1, cell.target())
-            }
-        };
+        if let Some((end, row)) = segment.follow(table, input, at, registers, stamp, &mut act) {
+            (at, cell) = (end, Cell::new(kind::STEP, 0, row));
+            continue;
+        }
+        cell = Cell(segment.header().step);
+        if cell.kind() != kind::STEP {
+            return (at, cell);
+        }
+        registers::set(registers, cell.register(), stamp.plus(at));
+        at += 1;
     }
 }
 
@@ -164,7 +168,7 @@ fn hurry<P: Offset>(
 
 #[inline(never)]
 fn hurry_shared(table: &[[u8; 4]], input: &[u8], at: usize, row: usize, registers: &mut [usize]) -> (usize, Cell) {
-    hurry(table, Input::new(input), at, row, registers, 0, |_, _, _| false)
+    hurry(table, Input::new(input), at, Cell::new(kind::STEP, 0, row), registers, 0, |_, _, _| false)
 }
 
 #[inline(never)]
@@ -228,7 +232,12 @@ impl Dense<'_> {
         let action = detour as u32 as usize;
         // Nearly all actions are bytes, which a plain loop reads in half the time.
         let accept = match self.actions.width {
-            1 => actions::operate(self.actions.bytes.get(action..)?.iter().map(|&byte| byte.into()), registers, log, stamp),
+            1 => actions::operate(
+                self.actions.bytes.get(action..)?.iter().map(|&byte| byte.into()),
+                registers,
+                log,
+                stamp,
+            ),
             _ => self.wide_action(action, registers, log, stamp),
         };
         Some((accept?, Cell((detour >> 32) as u32)))
@@ -267,45 +276,86 @@ impl Dense<'_> {
         }
     }
 
-    /// As [`Machine::attempt`], for a constant table. It does the start and the usual endings in
-    /// place, where they fold to a few instructions. With `OWN_LOOP` the hot loop is copied too,
-    /// for a lexer, where a call would cost as much as a token. On bare metal flash counts for more.
+    /// Starts an attempt, lets `go` take it from its offset and row as far as it can, and does the
+    /// usual endings. Returns the offset and state from which to resume if that does not settle it.
     #[inline(always)]
-    pub fn attempt_in_place<const OWN_LOOP: bool>(
+    fn in_place(
         &self,
         input: &[u8],
         attempt: Attempt,
         registers: &mut [usize],
-    ) -> Outcome {
-        if cfg!(target_os = "none") || !self.lookahead {
-            return self.attempt(input, attempt, registers, &mut [], NoLog);
-        }
-        let Some(before) = input.get(..attempt.at) else { return Outcome::NoMatch };
+        go: impl FnOnce(usize, &mut [usize]) -> (usize, Cell),
+    ) -> Result<Outcome, (usize, Cursor)> {
+        let Some(before) = input.get(..attempt.at) else { return Ok(Outcome::NoMatch) };
         registers::set(registers, ORIGIN, attempt.at);
         let mut run = Run::new(registers, &mut [], NoLog);
         self.start(&mut run, attempt.mode, before, attempt.at);
-        let start = Cell(run.cursor.state);
-        if start == Cell::STOP {
-            return Outcome::NoMatch;
+        let start = run.cursor;
+        if start.state == Cell::STOP.0 {
+            return Ok(Outcome::NoMatch);
+        }
+        if !self.lookahead {
+            return Err((attempt.at, start));
         }
         let stored = if registers.len() > RESERVED { &mut *registers } else { &mut [] };
-        let (at, pending) = match OWN_LOOP {
-            true => hurry(self.words(), Input::new(input), attempt.at, start.target(), stored, 0, |_, _, _| false),
-            false if self.first_row as usize == COLUMN_WORDS => {
-                step_shared(self.words(), input, attempt.at, start.target(), stored)
-            }
-            false => hurry_shared(self.words(), input, attempt.at, start.target(), stored),
-        };
+        let (at, pending) = go(Cell(start.state).target(), stored);
         let cell = if pending.kind() == kind::STEP { self.cell(pending.target(), self.edge()) } else { pending };
         if cell.kind() == kind::ACCEPT {
             registers::set(stored, cell.register(), at);
             registers::set(registers, END, at);
-            return Outcome::Match(cell.target());
+            return Ok(Outcome::Match(cell.target()));
         }
-        if cell == Cell::STOP {
-            return Outcome::NoMatch;
+        if cell == Cell::STOP { Ok(Outcome::NoMatch) } else { Err((at, Cursor { state: pending.0, accepted: 0 })) }
+    }
+
+    /// As [`Machine::attempt`], for a constant table, with which all but the shared hot loop folds
+    /// to a few instructions. On bare metal flash counts for more.
+    #[inline(always)]
+    pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        if cfg!(target_os = "none") {
+            return self.attempt(input, attempt, registers, &mut [], NoLog);
         }
-        self.resume(input, at, attempt.idle_after, Cursor { state: pending.0, accepted: 0 }, registers)
+        let shared = if self.first_row as usize == COLUMN_WORDS { step_shared } else { hurry_shared };
+        self.in_place(
+            input,
+            attempt,
+            registers,
+            #[inline(always)]
+            |row, stored| shared(self.words(), input, attempt.at, row, stored),
+        )
+        .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
+    }
+
+    /// As [`search`](Self::search), with a copy of the hot loop, since a call would cost a lexer as
+    /// much as a token.
+    #[inline(always)]
+    pub fn token<const R: usize>(&self, input: &[u8], attempt: Attempt, registers: &mut [usize; R]) -> Outcome {
+        if cfg!(target_os = "none") {
+            return self.search(input, attempt, registers);
+        }
+        let settled = self.in_place(
+            input,
+            attempt,
+            registers,
+            #[inline(always)]
+            |row, stored| {
+                let (at, cell) = step(self.words(), input, attempt.at, row, stored, 0);
+                if cell.kind() != kind::SEGMENT {
+                    return (at, cell);
+                }
+                hurry(self.words(), Input::new(input), at, cell, stored, 0, |_, _, _| false)
+            },
+        );
+        match settled {
+            Ok(outcome) => outcome,
+            // Only a copy is lent, so that the caller's registers can stay out of memory.
+            Err((at, cursor)) => {
+                let mut lent = *registers;
+                let outcome = self.resume(input, at, attempt.idle_after, cursor, &mut lent);
+                *registers = lent;
+                outcome
+            }
+        }
     }
 }
 
@@ -340,8 +390,10 @@ impl Machine for Dense<'_> {
         let (mut cell, vectors, late) = (Cell(run.cursor.state), Input::new(input), !self.lookahead as usize);
         while cell != Cell::STOP {
             if cell.kind() == kind::STEP {
-                let act = |step, registers: &mut [P], stamp| self.detour(Cell(step), registers, &mut run.log, stamp).is_some();
-(at, cell) = hurry(self.words(), vectors, at, cell.target(), run.registers, base.plus(late), act);
+                let act = |step, registers: &mut [P], stamp| {
+                    self.detour(Cell(step), registers, &mut run.log, stamp).is_some()
+                };
+                (at, cell) = hurry(self.words(), vectors, at, cell, run.registers, base.plus(late), act);
             }
             if at >= input.len() {
                 run.cursor.state = cell.0;

@@ -37,6 +37,7 @@ pub trait Lexer<'h>: Sized {
         Tokens { haystack, start: 0, end: 0, modes: Modes::NEW, token: PhantomData }
     }
 
+    /// Empty if no rule changes the mode, which lets the stack of modes compile to nothing.
     #[doc(hidden)]
     const MODES: &'static [&'static str];
 
@@ -202,7 +203,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     ///
     #[doc = example!("assert_eq!(tokens.mode(), \"main\");")]
     pub fn mode(&self) -> &'static str {
-        T::MODES.get(self.modes.current as usize).copied().unwrap_or_default()
+        T::MODES.get(self.modes.current as usize).copied().unwrap_or("main")
     }
 
     /// How many modes have been pushed and not popped.
@@ -274,7 +275,7 @@ impl<'h, T: Lexer<'h>> Iterator for Tokens<'h, T> {
         loop {
             self.start = self.end;
             if self.end >= self.haystack.octets().len() {
-                return self.at_end();
+                return if T::MODES.is_empty() { None } else { self.at_end() };
             }
             if let Some(token) = T::__step(self) {
                 return Some((token, self.span()));
