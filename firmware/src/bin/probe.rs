@@ -16,7 +16,7 @@ macro_rules! subject {
     ($pattern:tt, $sample:tt) => {{
         let subject: (fn() -> bool, usize) = cfg_select! {
             any(feature = "table", feature = "size") => ours!($pattern, $sample),
-            feature = "regex" => (|| heap::search($pattern, $sample), 0),
+            feature = "regex" => (|| heap::search($pattern, black_box($sample)), 0),
             feature = "sparse" => (|| sparse($sample), 0),
             feature = "safe" => (|| black_box(safe_regex::regex!($pattern).match_ranges(black_box($sample))).is_some(), 0),
             _ => (|| !black_box::<&[u8]>($sample).is_empty(), 0),
@@ -103,7 +103,7 @@ mod heap {
         regex::bytes::RegexBuilder::new(&pattern)
             .unicode(false)
             .build()
-            .is_ok_and(|regex| regex.captures(core::hint::black_box(line)).is_some())
+            .is_ok_and(|regex| regex.captures(line).is_some())
     }
 }
 

@@ -148,9 +148,10 @@ impl<'t> Segment<'t> {
         }
         let position = stamp.plus(at + self.header().offset as usize);
         registers::set(registers, self.header().register as usize, position);
-        // Without a loop the end is known, and the next load need not wait for this test.
-        let mut end = at + self.header().length;
-        if self.header().more != NO_SEGMENT {
+        // Where there is no loop or it is empty, a predicted branch gives the end, and the next
+        // load need not wait for this test.
+        let mut end = at + opaque(self.header().length);
+        if passed > self.header().length && self.header().more != NO_SEGMENT {
             end = at + passed;
             if passed == LANES
                 && let Some(looping) = Segment::at(table, self.header().more as usize)
@@ -240,9 +241,9 @@ pub fn skip_ranges<const K: usize>(ranges: [(u8, u8); K], input: &[u8], at: usiz
     scan(input, at, || Native::tail(input), inside)
 }
 
-/// `offset`, in a way that the optimizer cannot see through. For generated code, before a loop.
+/// `offset`, in a way that the optimizer cannot see through.
 ///
-/// Otherwise LLVM derives each later offset from the first loop's counter, and then keeps a dozen
+/// Generated code calls it before each loop. Otherwise LLVM derives each later offset from the first loop's counter, and then keeps a dozen
 /// counters up to date in every loop.
 #[inline(always)]
 pub fn opaque(offset: usize) -> usize {
