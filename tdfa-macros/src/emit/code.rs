@@ -116,7 +116,10 @@ impl Writer<'_> {
     fn step(&mut self, id: StateId, step: &Step) -> String {
         let at_end = self.take(id, step.at_end);
         if id.index() < self.tdfa.modes {
-            return format!("if at == 0 {{ {at_end} }} let byte = input[at - 1]; {}", self.branch(id, step));
+            return format!(
+                "let Some(&byte) = input.get(at.wrapping_sub(1)) else {{ {at_end} }}; {}",
+                self.branch(id, step)
+            );
         }
         let mut text = String::new();
         if self.watched && self.tdfa.states[id.index()].idle {

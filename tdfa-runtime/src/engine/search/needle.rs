@@ -22,7 +22,7 @@ pub enum Test<'t> {
     Nibbles(&'t [u8; 32 * PROBES]),
 }
 
-/// The ways to run a search. A way that the processor lacks is taken as the portable one.
+/// The ways to run a search. For one that the processor lacks, the best that it has is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Way {
     Portable,
@@ -42,10 +42,7 @@ impl Needle<'_> {
     /// The first candidate at or after `from`.
     #[inline]
     pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        return self.find_by(super::x86::best(), input, from);
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        self.find_by(Way::Portable, input, from)
+        self.find_by(Way::Avx2, input, from)
     }
 
     #[inline]

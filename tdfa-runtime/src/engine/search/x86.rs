@@ -14,17 +14,6 @@ macro_rules! has {
 }
 
 #[inline]
-pub fn best() -> Way {
-    if has!("avx2") {
-        Way::Avx2
-    } else if has!("ssse3") {
-        Way::Ssse3
-    } else {
-        Way::Sse2
-    }
-}
-
-#[inline]
 pub fn find(needle: &Needle, way: Way, input: &[u8], from: usize) -> Option<usize> {
     let candidates = input.len().saturating_sub(needle.reach());
     match needle.test {

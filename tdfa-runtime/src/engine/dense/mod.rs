@@ -18,17 +18,23 @@
 //! has no branch of its own, and one test of the [`kind`] covers everything else.
 //!
 //! The start rows come first, one for each mode, and are indexed by the symbol *before* the run.
-//! A run's state is a cell: a step to its row, or any other that it has yet to take. Only text tables have the decode column, which all bytes
-//! beyond ASCII take. It is all one table so that the hot loop has few values to keep in registers.
+//! Only text tables have the decode column, which all bytes beyond ASCII take. It is all one table so
+//! that the hot loop has few values to keep in registers.
+//!
+//! A run's state is a cell: a step to its row, or any other that it has yet to take.
+
+mod hot;
+mod in_place;
 
 use super::{
-    accelerate::{Act, Input, Segment},
+    accelerate::{Input, Segment},
     actions,
     alphabet::Alphabet,
     ints::Ints,
-    machine::{Attempt, Cursor, Halt, Log, Machine, NoLog, Outcome, Run},
-    registers::{self, END, ORIGIN, Offset, RESERVED},
+    machine::{Halt, Log, Machine, Run},
+    registers::{self, Offset},
 };
+use hot::hurry;
 
 /// What a cell does besides storing the position. Only a segment is odd.
 pub mod kind {
@@ -106,74 +112,6 @@ pub struct Dense<'t> {
 #[inline(always)]
 fn word(words: &[[u8; 4]], index: usize) -> Option<u32> {
     if index < words.len() { Some(u32::from_le_bytes(words[index])) } else { None }
-}
-
-/// Takes plain steps. Returns the first cell of another kind and the offset of its
-/// symbol, or at the end of the input a step to the row that it reached.
-#[inline(always)]
-fn step<P: Offset>(
-    table: &[[u8; 4]],
-    input: &[u8],
-    mut at: usize,
-    mut row: usize,
-    registers: &mut [P],
-    stamp: P,
-) -> (usize, Cell) {
-    let Some(columns) = table.as_flattened().first_chunk::<256>() else { return (at, Cell::STOP) };
-    while at < input.len() {
-        let Some(word) = word(table, row + columns[input[at] as usize] as usize) else { return (at, Cell::STOP) };
-        let cell = Cell(word);
-        if cell.kind() != kind::STEP {
-            return (at, cell);
-        }
-        registers::set(registers, cell.register(), stamp.plus(at));
-        (row, at) = (cell.target(), at + 1);
-    }
-    (at, Cell::new(kind::STEP, 0, row))
-}
-
-/// The hot loop: goes on from a step or a segment, takes all others, and returns as [`step`] does.
-#[inline(always)]
-fn hurry<P: Offset>(
-    table: &[[u8; 4]],
-    input: Input,
-    mut at: usize,
-    mut cell: Cell,
-    registers: &mut [P],
-    stamp: P,
-    mut act: impl Act<P>,
-) -> (usize, Cell) {
-    loop {
-        if cell.kind() == kind::STEP {
-            (at, cell) = step(table, input.0, at, cell.target(), registers, stamp);
-        }
-        if cell.kind() & kind::SEGMENT == 0 {
-            return (at, cell);
-        }
-        let Some(segment) = Segment::at(table, cell.target()) else { return (at, Cell::STOP) };
-        if let Some((end, row)) = segment.follow(table, input, at, registers, stamp, &mut act) {
-            (at, cell) = (end, Cell::new(kind::STEP, 0, row));
-            continue;
-        }
-        cell = Cell(segment.header().step);
-        if cell.kind() != kind::STEP {
-            return (at, cell);
-        }
-        registers::set(registers, cell.register(), stamp.plus(at));
-        at += 1;
-    }
-}
-
-// The loops for a search with TDFA(1). They call nothing, so their values stay in registers.
-
-#[inline(never)]
-fn hurry_shared(table: &[[u8; 4]], input: &[u8], at: usize, row: usize, registers: &mut [usize]) -> (usize, Cell) {
-    hurry(table, Input::new(input), at, Cell::new(kind::STEP, 0, row), registers, 0, |_, _, _| false)
-}
-
-#[inline(never)]
-fn step_shared(table: &[[u8; 4]], input: &[u8], at: usize, row: usize, registers: &mut [usize]) -> (usize, Cell) {
-    step(table, input, at, row, registers, 0)
 }
 
 impl Dense<'_> {
@@ -273,88 +211,6 @@ impl Dense<'_> {
             }
             registers::set(registers, cell.register(), base.plus(if self.lookahead { at } else { after }));
             (row, at) = (cell.target(), after);
-        }
-    }
-
-    /// Starts an attempt, lets `go` take it from its offset and row as far as it can, and does the
-    /// usual endings. Returns the offset and state from which to resume if that does not settle it.
-    #[inline(always)]
-    fn in_place(
-        &self,
-        input: &[u8],
-        attempt: Attempt,
-        registers: &mut [usize],
-        go: impl FnOnce(usize, &mut [usize]) -> (usize, Cell),
-    ) -> Result<Outcome, (usize, Cursor)> {
-        let Some(before) = input.get(..attempt.at) else { return Ok(Outcome::NoMatch) };
-        registers::set(registers, ORIGIN, attempt.at);
-        let mut run = Run::new(registers, &mut [], NoLog);
-        self.start(&mut run, attempt.mode, before, attempt.at);
-        let start = run.cursor;
-        if start.state == Cell::STOP.0 {
-            return Ok(Outcome::NoMatch);
-        }
-        if !self.lookahead {
-            return Err((attempt.at, start));
-        }
-        let stored = if registers.len() > RESERVED { &mut *registers } else { &mut [] };
-        let (at, pending) = go(Cell(start.state).target(), stored);
-        let cell = if pending.kind() == kind::STEP { self.cell(pending.target(), self.edge()) } else { pending };
-        if cell.kind() == kind::ACCEPT {
-            registers::set(stored, cell.register(), at);
-            registers::set(registers, END, at);
-            return Ok(Outcome::Match(cell.target()));
-        }
-        if cell == Cell::STOP { Ok(Outcome::NoMatch) } else { Err((at, Cursor { state: pending.0, accepted: 0 })) }
-    }
-
-    /// As [`Machine::attempt`], for a constant table, with which all but the shared hot loop folds
-    /// to a few instructions. On bare metal flash counts for more.
-    #[inline(always)]
-    pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
-        if cfg!(target_os = "none") {
-            return self.attempt(input, attempt, registers, &mut [], NoLog);
-        }
-        let shared = if self.first_row as usize == COLUMN_WORDS { step_shared } else { hurry_shared };
-        self.in_place(
-            input,
-            attempt,
-            registers,
-            #[inline(always)]
-            |row, stored| shared(self.words(), input, attempt.at, row, stored),
-        )
-        .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
-    }
-
-    /// As [`search`](Self::search), with a copy of the hot loop, since a call would cost a lexer as
-    /// much as a token.
-    #[inline(always)]
-    pub fn token<const R: usize>(&self, input: &[u8], attempt: Attempt, registers: &mut [usize; R]) -> Outcome {
-        if cfg!(target_os = "none") {
-            return self.search(input, attempt, registers);
-        }
-        let settled = self.in_place(
-            input,
-            attempt,
-            registers,
-            #[inline(always)]
-            |row, stored| {
-                let (at, cell) = step(self.words(), input, attempt.at, row, stored, 0);
-                if cell.kind() != kind::SEGMENT {
-                    return (at, cell);
-                }
-                hurry(self.words(), Input::new(input), at, cell, stored, 0, |_, _, _| false)
-            },
-        );
-        match settled {
-            Ok(outcome) => outcome,
-            // Only a copy is lent, so that the caller's registers can stay out of memory.
-            Err((at, cursor)) => {
-                let mut lent = *registers;
-                let outcome = self.resume(input, at, attempt.idle_after, cursor, &mut lent);
-                *registers = lent;
-                outcome
-            }
         }
     }
 }

@@ -1,0 +1,63 @@
+//! The hot loops, over the table alone.
+
+use super::{Cell, kind, word};
+use crate::engine::{
+    accelerate::{Act, Input, Segment},
+    registers::{self, Offset},
+};
+
+/// Takes plain steps. Returns the first cell of another kind and the offset of its symbol, or at
+/// the end of the input a step to the row that it reached.
+#[inline(always)]
+pub fn step<P: Offset>(
+    table: &[[u8; 4]],
+    input: &[u8],
+    mut at: usize,
+    mut row: usize,
+    registers: &mut [P],
+    stamp: P,
+) -> (usize, Cell) {
+    let Some(columns) = table.as_flattened().first_chunk::<256>() else { return (at, Cell::STOP) };
+    while at < input.len() {
+        let Some(word) = word(table, row + columns[input[at] as usize] as usize) else { return (at, Cell::STOP) };
+        let cell = Cell(word);
+        if cell.kind() != kind::STEP {
+            return (at, cell);
+        }
+        registers::set(registers, cell.register(), stamp.plus(at));
+        (row, at) = (cell.target(), at + 1);
+    }
+    (at, Cell::new(kind::STEP, 0, row))
+}
+
+/// The hot loop: goes on from a step or a segment, takes all others, and returns as [`step`] does.
+#[inline(always)]
+pub fn hurry<P: Offset>(
+    table: &[[u8; 4]],
+    input: Input,
+    mut at: usize,
+    mut cell: Cell,
+    registers: &mut [P],
+    stamp: P,
+    mut act: impl Act<P>,
+) -> (usize, Cell) {
+    loop {
+        if cell.kind() == kind::STEP {
+            (at, cell) = step(table, input.0, at, cell.target(), registers, stamp);
+        }
+        if cell.kind() & kind::SEGMENT == 0 {
+            return (at, cell);
+        }
+        let Some(segment) = Segment::at(table, cell.target()) else { return (at, Cell::STOP) };
+        if let Some((end, row)) = segment.follow(table, input, at, registers, stamp, &mut act) {
+            (at, cell) = (end, Cell::new(kind::STEP, 0, row));
+            continue;
+        }
+        cell = Cell(segment.header().step);
+        if cell.kind() != kind::STEP {
+            return (at, cell);
+        }
+        registers::set(registers, cell.register(), stamp.plus(at));
+        at += 1;
+    }
+}
