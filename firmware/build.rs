@@ -60,10 +60,11 @@ fn main() -> io::Result<()> {
                     .configure(dense::Config::new().minimize(true).start_kind(StartKind::Anchored))
                     .syntax(regex_automata::util::syntax::Config::new().unicode(false).utf8(false))
                     .build(&format!("^{}$", String::from_utf8_lossy($pattern)))
-                    .and_then(|dfa| dfa.to_sparse())
+                    .expect("the pattern is valid")
+                    .to_sparse()
             };
         }
-        fs::write(out.join("sparse.dfa"), chosen!(sparse).expect("the pattern is valid").to_bytes_little_endian())?;
+        fs::write(out.join("sparse.dfa"), chosen!(sparse).expect("the DFA is small").to_bytes_little_endian())?;
     }
     fs::write(out.join("cases.rs"), sample())
 }

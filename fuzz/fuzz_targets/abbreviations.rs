@@ -12,7 +12,7 @@ use tdfa_compiler::request::{Options, Request, Usage};
 libfuzzer_sys::fuzz_target!(|source: &str| {
     let mut parts = source.splitn(4, '~');
     let [pattern, a, b, input] = [(); 4].map(|()| parts.next().unwrap_or("a"));
-    let text = source.len() % 4 != 0;
+    let text = !source.len().is_multiple_of(4);
     let mut request = Request::new(Usage::Regex, pattern, text, Options::default());
     request.add_source(a, Some("a"));
     request.add_source(b, Some("b"));
