@@ -4,7 +4,7 @@ use crate::{generate::Random, report::table, workloads::WORKLOADS};
 use std::{
     fs,
     path::{Path, PathBuf},
-    process::Command,
+    process::{Command, Stdio},
     time::Instant,
 };
 
@@ -20,6 +20,16 @@ const EVERYDAY: [&str; 10] = [
     r#""((?:[^"\\]|\\.)*)""#,
     r"[0-9a-f]{8}-(?:[0-9a-f]{4}-){3}[0-9a-f]{12}",
 ];
+
+/// The most memory, in MB, that any one process takes while `command` runs and succeeds.
+fn peak_memory(command: &mut Command) -> Result<i64, String> {
+    let child = command.stderr(Stdio::null()).spawn().map_err(|error| error.to_string())?.id();
+    // SAFETY: `rusage` is plain integers.
+    let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
+    // SAFETY: the child is ours and nothing else waits for it; both pointers are to locals.
+    let waited = unsafe { libc::wait4(child as libc::pid_t, &mut status, 0, &mut usage) };
+    if waited > 0 && status == 0 { Ok(usage.ru_maxrss / 1000) } else { Err(format!("{command:?} failed")) }
+}
 
 struct Scratch(PathBuf);
 
@@ -129,7 +139,14 @@ pub fn run() -> Result<String, String> {
         );
         let (seconds, result) = ours.cargo(&["run"], &body)?;
         let engine = if result?.contains("NFA engine") { "NFA" } else { "table" };
-        rows.push(row(&format!("Build and run {name}"), format!("{seconds:.1} s, {engine}"), "5 s"));
+        ours.cargo(&["clean", "-p", "scratch"], &body)?.1?;
+        let memory =
+            peak_memory(Command::new("cargo").arg("build").current_dir(&ours.0).env_remove("CARGO_TARGET_DIR"))?;
+        rows.push(row(
+            &format!("Build and run {name}"),
+            format!("{seconds:.1} s, {memory} MB, {engine}"),
+            "5 s, 500 MB",
+        ));
     }
     for (name, pattern) in [
         ("`((a{999}){999}){999}`", "((a{999}){999}){999}".to_owned()),

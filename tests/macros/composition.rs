@@ -46,3 +46,13 @@ fn each_warning_can_be_silenced() {
     assert_eq!(tdfa!("(a){0}b", allow(unused_group)).captures("ab").unwrap().get(1), None);
     assert!(tdfa!("[01]*1[01]{20}", allow(nfa_fallback)).is_match(&"1".repeat(21)));
 }
+
+pub use ::tdfa as reexported;
+
+#[test]
+fn a_derive_can_be_told_where_the_crate_is() {
+    #[derive(tdfa::Parse)]
+    #[tdfa("[0-9]+", crate = crate::composition::reexported)]
+    struct Number(u8);
+    assert_eq!(Number::parse("x7").unwrap().0, 7);
+}
