@@ -171,6 +171,7 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
     ) -> Result<Option<Captures<'h, N, H>>, HistoryFull> {
         let spans = match self.0.record {
             Some(search) => record(history, self.0.repeated, |log| search(haystack.octets(), log))?,
+            // Without a recording automaton the groups are the history, unless some of them repeat.
             None => {
                 let found = self.captures(haystack).map(|captures| (*captures.spans(), usize::MAX));
                 let complete = found.filter(|_| self.0.repeated.is_empty());

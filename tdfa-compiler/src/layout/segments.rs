@@ -125,10 +125,9 @@ fn choose(flow: &Flow, watched: bool) -> Vec<(Start, Segment)> {
             let (segment, likelihood) = (follow(flow, watched, state, way), likelihood * way.share_of_leaving);
             queue.push(segment.as_ref().map_or(way.target, |segment| segment.end), likelihood);
             // The guess at a fork may be wrong, and steps then go on from there.
-            segment
-                .iter()
-                .flat_map(|segment| &segment.forks)
-                .for_each(|&fork| queue.push(fork, likelihood * (1.0 - LIKELY)));
+            for &fork in segment.iter().flat_map(|segment| &segment.forks) {
+                queue.push(fork, likelihood * (1.0 - LIKELY));
+            }
             // A rare way into a loop can take a step and then the loop's own segment.
             let rare = |segment: &Segment| segment.length == 1 && way.target != state && likelihood < RARE;
             chosen.extend(segment.filter(|segment| !rare(segment)).map(|segment| ((state, way.index), segment)));

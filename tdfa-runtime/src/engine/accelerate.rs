@@ -243,8 +243,8 @@ pub fn skip_ranges<const K: usize>(ranges: [(u8, u8); K], input: &[u8], at: usiz
 
 /// `offset`, in a way that the optimizer cannot see through.
 ///
-/// Generated code calls it before each loop. Otherwise LLVM derives each later offset from the first loop's counter, and then keeps a dozen
-/// counters up to date in every loop.
+/// Generated code calls it before each loop. Otherwise LLVM derives each later offset from the first
+/// loop's counter, and then keeps a dozen counters up to date in every loop.
 #[inline(always)]
 pub fn opaque(offset: usize) -> usize {
     #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64", not(miri)))]
