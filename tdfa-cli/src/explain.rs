@@ -65,7 +65,7 @@ impl Report {
         lines.push(("prefilter".to_owned(), if self.program.prefilter.is_some() { "yes" } else { "no" }.to_owned()));
         let mut text: String = lines.iter().map(|(label, value)| format!("{label:<12} {value}\n")).collect();
 
-        text += "\nDegree of nondeterminism (1 means that no copies are needed):\n";
+        text += "\nDegree of nondeterminism (the most registers that one end needs at a time):\n";
         for (index, degree) in self.degrees.iter().enumerate() {
             text += &format!(
                 "  {}: {}\n",
