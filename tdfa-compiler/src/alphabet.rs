@@ -218,10 +218,6 @@ impl Alphabet {
         self.stretches.partition_point(|stretch| stretch.0 <= symbol) - 1
     }
 
-    pub fn class_of(&self, symbol: u32) -> Class {
-        self.stretches[self.stretch_of(symbol)].1
-    }
-
     /// The classes of the first `count` symbols.
     pub fn first_classes(&self, count: usize) -> Vec<Class> {
         let mut classes = Vec::with_capacity(count);
