@@ -46,6 +46,21 @@ macro_rules! tests {
         }
 
         #[test]
+        fn tokens_without_fields_each_keep_their_own_length() {
+            #[derive(Debug, PartialEq, Lexer)]
+            #[tdfa($($options)*)]
+            enum Sum {
+                #[tdfa("[0-9]+")] Number,
+                #[tdfa("é")] Accent,
+                #[tdfa(literal = "+")] Plus,
+                #[tdfa(literal = "...")] Dots,
+            }
+            use Sum::*;
+            let expected = [(Number, 0..2), (Plus, 2..3), (Number, 3..6), (Dots, 6..9), (Accent, 9..11), (Plus, 11..12)];
+            assert_eq!(Sum::lex("12+345...é+").collect::<Vec<_>>(), expected.map(|(token, span)| (Ok(token), span)));
+        }
+
+        #[test]
         fn a_failed_attempt_falls_back_to_the_last_rule_and_its_groups() {
             #[derive(Debug, PartialEq, Lexer)]
             #[tdfa($($options)*)]

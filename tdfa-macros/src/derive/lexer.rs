@@ -11,7 +11,10 @@ use crate::{
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{Data, DeriveInput, Error, Result, Variant};
-use tdfa_compiler::request::{Lint, Rule, Usage};
+use tdfa_compiler::{
+    engine::registers::END,
+    request::{Lint, Rule, Usage},
+};
 
 /// The mode in which a lexer starts, and in which a rule applies unless it names others.
 const MAIN: &str = "main";
@@ -202,7 +205,8 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
 
     let (root, lifetime, registers) = (&context.root, context.lifetime(), program.captures().registers);
     let private = quote!(#root::__private);
-    // Tokens that are only a name share an arm, which then needs no jump to tell them apart.
+    // Tokens that are only a name share an arm, which then needs no jump to tell them apart. Each
+    // rule measures its groups in its own way, so the arm reads only the end that all matches leave.
     let is_bare = |rule: usize| {
         let Entry { conduct, callback, .. } = &entries[rule];
         let unit = targets[rule].as_ref().is_some_and(|target| target.fields.is_empty());
@@ -214,12 +218,12 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         .filter_map(|(rule, target)| Some((rule, target.as_ref()?)))
         .filter(|bare| is_bare(bare.0))
         .collect();
-    let shared = bare.split_last().map(|((last, last_target), others)| {
-        let (whole, last_path) = (emit::span(&program, [0, *last, 0], &quote!(#private::)), &last_target.path);
+    let shared = bare.split_last().map(|((_, last_target), others)| {
+        let last_path = &last_target.path;
         let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| &bare.1.path));
         quote! {
             #private::Some(__rule) => {
-                __tokens.__take(#whole[1]);
+                __tokens.__take(__registers[#END]);
                 #private::Some(#private::Ok(match __rule { #(#rules => #paths {},)* _ => #last_path {} }))
             }
         }
