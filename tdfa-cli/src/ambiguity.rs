@@ -50,7 +50,7 @@ fn search(programs: [(Policy, &Program); 2]) -> Option<Disagreement> {
         (VecDeque::from([(step([Some(StateId(0)); 2], alphabet.edge()), Vec::new())]), HashMap::new());
     for _ in 0..MAX_INPUTS {
         let (states, input) = queue.pop_front()?;
-        let answers = programs.map(|(policy, program)| (policy, program.run(program.captures(), &input, 0, 0)));
+        let answers = programs.map(|(policy, program)| (policy, program.run(&program.searches.captures, &input, 0, 0)));
         if answers[0].1 != answers[1].1 {
             return Some(Disagreement { input, answers });
         }

@@ -141,9 +141,9 @@ pub fn trace(request: &Request, input: &[u8]) -> Result<String, String> {
         tdfa_compiler::compile(&Request { options, ..request.clone() }).map_err(|error| request.render(&error))?;
     let mut text = aligned(&rows(&stepped, input)) + "\n";
 
-    let Some(found) = program.run(program.captures(), input, 0, 0) else { return Ok(text + "no match\n") };
+    let Some(found) = program.run(&program.searches.captures, input, 0, 0) else { return Ok(text + "no match\n") };
     let mut history = GrowingHistory::new();
-    if program.history.is_some() {
+    if program.searches.history.is_some() {
         program.record(input, &mut history).map_err(|error| error.to_string())?;
     }
     for (index, span) in found.groups.iter().enumerate() {

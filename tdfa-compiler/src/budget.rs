@@ -16,6 +16,9 @@ pub const MAX_CLASS_WORK: u64 = 50_000_000;
 pub const MAX_CLASSES: usize = 8_192;
 /// The registers and scratch of one search, on a 64-bit target.
 pub const MAX_STACK_BYTES: usize = 512 << 10;
+/// The tables of one pattern, and the memory of one search, on a 16-bit target. No object can be
+/// larger there, and below this every index into a table fits a `usize`.
+pub const MAX_BYTES_ON_16_BITS: usize = i16::MAX as usize;
 
 /// The steps that all the automata of one pattern may take to build, by default.
 pub const STEPS: u64 = 50_000_000;

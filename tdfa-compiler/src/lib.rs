@@ -24,6 +24,7 @@ mod pipeline;
 pub mod program;
 pub mod request;
 mod search;
+mod size;
 pub mod support;
 mod syntax;
 pub mod tags;

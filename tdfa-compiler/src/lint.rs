@@ -122,7 +122,7 @@ fn shadowed(request: &Request, program: &Program, rule: usize, example: &[Class]
         Ok(text) if request.text => format!("{text:?}"),
         _ => format!("b\"{}\"", input.escape_ascii()),
     };
-    match program.run(program.captures(), &input, 0, mode).filter(|found| found.rule != rule) {
+    match program.run(&program.searches.captures, &input, 0, mode).filter(|found| found.rule != rule) {
         Some(found) => {
             let winner = &request.rules[found.rule].name;
             format!("the {what} {name} can never win: it is shadowed by {winner}, which takes {shown}, for example")

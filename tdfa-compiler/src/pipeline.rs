@@ -2,17 +2,20 @@
 
 use crate::{
     alphabet::{Alphabet, TooManyClasses},
-    budget::{Budget, MAX_CLASSES, MAX_STACK_BYTES, Spent},
+    budget::{Budget, MAX_CLASSES, Spent},
     determinize::{Blowup, determinize, largest_repeat},
     diagnostic::Diagnostic,
     expression::Patterns,
     layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
     lint::{self, Winners},
     optimize,
-    program::{Automaton, Program, Tables},
+    program::{
+        Automaton, Program, Tables,
+        search::{Filter, Searches},
+    },
     request::{Engine, Lint, Optimize, Request, Usage},
     search::{self, PrefilterTables},
-    syntax,
+    size, syntax,
     tags::Goal,
     tdfa::Tdfa,
     tnfa::{self, Tnfa},
@@ -37,7 +40,8 @@ pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnost
     };
     let mut program = lay_out(request, patterns, alphabet, tnfas, tdfas);
     program.steps = budget.steps;
-    check_size(request, &program)?;
+    size::check(request, &program)?;
+    program.error_on_16_bits = size::check_16_bits(request, &program).err();
     program.warnings = lint::check(request, patterns, &program);
     if let Some((reason, warning)) = fallback {
         program.fallback = Some(reason);
@@ -136,51 +140,21 @@ fn lay_out(
     let parts: Vec<_> = tnfas.into_iter().map(tables).collect();
     let alphabet =
         AlphabetTables::new(&classes, options.optimize, parts.iter().all(|part| matches!(part.3, Tables::Dense(_))));
-    let role = |goal| parts.iter().position(|part| part.0 == goal);
-    let (find, history) = (role(Goal::Bounds).unwrap_or(0), role(Goal::History));
-    let automaton = |(goal, tnfa, tdfa, tables)| {
-        Automaton::new(tnfa, tdfa, tables, &alphabet, if goal == Goal::Bounds { 1 } else { usize::MAX })
-    };
-    let mut bounds = search::bounds(patterns, request.text);
-    if !searches {
-        (bounds.shortest, bounds.from_end) = (0, None);
-    }
+    let automaton = |(goal, tnfa, tdfa, tables)| Automaton::new(goal, tnfa, tdfa, tables, &alphabet);
+    let automata: Vec<Automaton> = parts.into_iter().map(automaton).collect();
+    let bounds = search::bounds(patterns, request.text).filter(|_| searches).map(Filter::Bounds);
+    let filters: Vec<Filter> = bounds.into_iter().chain(prefilter.as_ref().map(|_| Filter::Prefilter)).collect();
     Program {
-        usage: request.usage,
         engine,
         fallback: None,
-        automata: parts.into_iter().map(automaton).collect(),
+        searches: Searches::new(request.usage, engine, patterns, &automata, &filters),
+        automata,
         classes,
         alphabet,
-        find,
-        history,
-        anchored,
-        bounds,
         prefilter,
         groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),
         warnings: Vec::new(),
+        error_on_16_bits: None,
         steps: 0,
-    }
-}
-
-fn check_size(request: &Request, program: &Program) -> Result<(), Diagnostic> {
-    let whole = request.whole(request.rules[0].pattern);
-    let (tables, stack) = (program.table_bytes(), program.stack_bytes());
-    if stack > MAX_STACK_BYTES {
-        let message = format!("a search would need {stack} bytes of stack, and the limit is {MAX_STACK_BYTES}");
-        return Err(Diagnostic::new(largest_repeat(&program.captures().tnfa).unwrap_or(whole), message)
-            .help("use smaller counts or fewer groups, or anchor the pattern with `^`"));
-    }
-    match request.options.max_bytes {
-        Some(most) if tables > most => {
-            let help = match (request.options.optimize, program.engine) {
-                (Optimize::Speed, _) => "`optimize = size` gives smaller tables",
-                (_, Engine::Nfa) => "ASCII classes such as `(?-u:\\w)` take less room than Unicode ones",
-                _ => "`engine = nfa` may need less, and so do ASCII classes such as `(?-u:\\w)`",
-            };
-            Err(Diagnostic::new(whole, format!("the tables take {tables} bytes, which exceeds `max_bytes = {most}`"))
-                .help(help))
-        }
-        _ => Ok(()),
     }
 }

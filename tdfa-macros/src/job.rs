@@ -74,6 +74,30 @@ impl Job {
         program.warnings.iter().map(warning).collect()
     }
 
+    /// `expansion`, except on a target for which the program is too large. There it is what `refuse`
+    /// makes of the error. Each is one item or one block.
+    pub fn where_it_fits(
+        &self,
+        program: &Program,
+        expansion: TokenStream,
+        refuse: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let Some(error) = &program.error_on_16_bits else { return expansion };
+        let refusal = refuse(self.error(error).into_compile_error());
+        quote! {
+            #[cfg(target_pointer_width = "16")]
+            #refusal
+            #[cfg(not(target_pointer_width = "16"))]
+            #expansion
+        }
+    }
+
+    /// The same for a `block` that stands as an expression.
+    pub fn expression_where_it_fits(&self, program: &Program, block: TokenStream) -> TokenStream {
+        let blocks = self.where_it_fits(program, block, |error| quote!({ #error }));
+        quote!({ #blocks })
+    }
+
     /// The type that the patterns search.
     pub fn haystack(&self, root: &TokenStream) -> TokenStream {
         if self.request.text { quote!(#root::__private::Text) } else { quote!(#root::__private::Bytes) }

@@ -5,21 +5,29 @@ use crate::{
     job::{Job, split_root},
 };
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use tdfa_compiler::{program::Program, request::Usage};
+use quote::quote;
+use tdfa_compiler::{
+    program::{
+        Program,
+        search::{Reading, Start},
+    },
+    request::Usage,
+};
 
-/// The array of all the groups that an automaton finds.
-fn spans(program: &Program, automaton: usize) -> TokenStream {
-    let spans =
-        (0..program.groups[0].len()).map(|group| emit::span(program, [automaton, 0, group], &TokenStream::new()));
+/// The array of `groups`.
+fn spans(groups: &[Reading]) -> TokenStream {
+    let spans = groups.iter().map(|group| emit::search::span(group, &TokenStream::new()));
     quote!([#(#spans),*])
 }
 
 /// The function behind `captures_with_history`, as an `Option`, and its definition.
 fn record(program: &Program, count: usize) -> (TokenStream, TokenStream) {
-    let Some(index) = program.history else { return (quote!(None), TokenStream::new()) };
-    let spans = spans(program, index);
-    let start = if program.anchored { quote!(0) } else { quote!(find(input, 0)?[0]) };
+    let Some(recording) = &program.searches.history else { return (quote!(None), TokenStream::new()) };
+    let spans = spans(&recording.groups[0]);
+    let start = match recording.start {
+        Start::Origin => quote!(0),
+        Start::Found => quote!(find(input, 0)?[0]),
+    };
     let definition = quote! {
         fn record_first(input: &[u8], log: Recorder<'_>) -> Option<([[usize; 2]; #count], usize)> {
             let (__registers, last) = record(input, #start, 0, log)?;
@@ -38,14 +46,14 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let (count, names) = (program.groups[0].len(), emit::names(&program));
     let pattern = &job.request.sources[job.request.rules[0].pattern.0].text;
     let (record, record_first) = record(&program, count);
-    let (search, bounds) =
-        (format_ident!("search_{}", program.find), emit::span(&program, [program.find, 0, 0], &TokenStream::new()));
-    let spans = spans(&program, 0);
-    let [find_registers, registers] = [program.find, 0].map(|index| program.automata[index].registers);
+    let (find, captures) = (program.searches.find(), &program.searches.captures);
+    let (bounds, spans) = (emit::search::span(&find.groups[0][0], &TokenStream::new()), spans(&captures.groups[0]));
+    let [find_registers, registers] = [find, captures].map(|search| program.automata[search.automaton].registers);
+    let [find, captures] = [find, captures].map(emit::search::name);
     let repeated = program.groups_where(0, |group| group.repeated);
     let (table_bytes, (words, scratch)) = (program.table_bytes(), program.stack_words());
     let bytes = job.request.text.then(|| quote!(.as_bytes()));
-    Ok(quote! {{
+    let expansion = quote! {{
         mod __tdfa {
             #automata
             #warnings
@@ -56,14 +64,14 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
             #[inline]
             fn find(input: &[u8], at: usize) -> Option<[usize; 2]> {
                 let mut __registers = [usize::MAX; #find_registers];
-                #search(input, at, 0, &mut __registers)?;
+                #find(input, at, 0, &mut __registers)?;
                 Some(#bounds)
             }
 
             #[inline]
             fn captures(haystack: &#haystack, at: usize) -> Option<#root::Captures<'_, #count, #haystack>> {
                 let mut __registers = [usize::MAX; #registers];
-                search_0(haystack #bytes, at, 0, &mut __registers)?;
+                #captures(haystack #bytes, at, 0, &mut __registers)?;
                 Some(#root::Captures::__new(haystack, NAMES, #spans))
             }
 
@@ -79,5 +87,6 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
             });
         }
         __tdfa::REGEX
-    }})
+    }};
+    Ok(job.expression_where_it_fits(&program, expansion))
 }

@@ -59,7 +59,7 @@ pub mod __private {
         iter::Walk,
         lexer::{Step, Switch},
         parse::convert::{Converted, Field},
-        regex::{Parts, stack_bytes},
+        regex::{FRAMES, Parts, stack_bytes},
         stream::{Memory, Session},
     };
     pub use core::{

@@ -19,7 +19,8 @@ pub(crate) type Capture<const N: usize, H> = for<'h> fn(&'h H, usize) -> Option<
 type Record<const N: usize> = fn(&[u8], Recorder) -> Option<([[usize; 2]; N], usize)>;
 
 /// An allowance, in words, for the call frames of a search in an optimized build.
-const FRAMES: usize = 96;
+#[doc(hidden)]
+pub const FRAMES: usize = 96;
 
 /// The stack for a search that keeps this many words, and this many of 32 bits.
 #[doc(hidden)]

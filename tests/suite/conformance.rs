@@ -11,13 +11,11 @@ fn every_case_passes_on_every_variant() {
     for case in cases::load().unwrap_or_default() {
         for (name, program) in variants(Usage::Regex, &case.pattern, case.text, &options_of(&case)) {
             let context = format!("{} on {name}: {:?}", case.id, case.pattern);
-            let found = program.matches(program.captures(), &case.input).map(|found| found.groups);
+            let found = program.matches(&program.searches.captures, &case.input).map(|found| found.groups);
             assert_eq!(case.trim(found), case.matches, "{context}");
 
-            let bounds = program
-                .matches(&program.automata[program.find], &case.input)
-                .take(case.limit)
-                .map(|found| Some(found.range()));
+            let bounds =
+                program.matches(program.searches.find(), &case.input).take(case.limit).map(|found| Some(found.range()));
             assert!(bounds.eq(case.matches.iter().map(|groups| groups[0].clone())), "find, {context}");
 
             if let Some(expected) = &case.history {

@@ -30,7 +30,7 @@ pub fn recorded(program: &Program, input: &[u8]) -> Option<(Groups, Vec<Vec<Rang
 }
 
 fn assert_find_agrees(name: &str, pattern: &str, program: &Program, input: &[u8], expected: &[Groups]) {
-    let bounds: Vec<_> = program.matches(&program.automata[program.find], input).map(|found| found.range()).collect();
+    let bounds: Vec<_> = program.matches(program.searches.find(), input).map(|found| found.range()).collect();
     let expected: Vec<_> = expected.iter().map(|groups| groups[0].clone().unwrap()).collect();
     assert_eq!(bounds, expected, "find, {name}: {pattern:?} on \"{}\"", input.escape_ascii());
 }

@@ -52,5 +52,5 @@ pub fn variants(usage: Usage, pattern: &str, text: bool, base: &Options) -> Vec<
 }
 
 pub fn all_matches(program: &Program, input: &[u8]) -> Vec<Groups> {
-    program.matches(program.captures(), input).map(|found| found.groups).collect()
+    program.matches(&program.searches.captures, input).map(|found| found.groups).collect()
 }

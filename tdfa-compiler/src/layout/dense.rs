@@ -70,7 +70,7 @@ impl DenseTables {
             *column = class.0 as u8 + alphabet.text as u8;
         }
         let segments = Segments::new(tdfa, alphabet, accelerate, watched, table.len());
-        if segments.end / 4 + tdfa.states.len() * stride > Cell::TARGETS {
+        if segments.end / 4 + tdfa.states.len() * stride > Cell::TARGETS as usize {
             return None;
         }
         let rows: Vec<u32> = (0..tdfa.states.len()).map(|state| (segments.end / 4 + state * stride) as u32).collect();

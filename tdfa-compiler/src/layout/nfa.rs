@@ -71,6 +71,10 @@ impl NfaTables {
         }
     }
 
+    pub fn has_scan(&self) -> bool {
+        self.scan.is_some()
+    }
+
     /// The NFA behind a bit-parallel scan, if it has one.
     pub fn scanned<'t>(&'t self, alphabet: &'t AlphabetTables) -> Option<Glushkov<'t>> {
         self.scan.as_ref().map(|(words, rows)| Glushkov { nfa: self.view(alphabet), words: *words, rows })

@@ -3,7 +3,7 @@
 use crate::{
     layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
     lint::Winners,
-    tags::{Base, Tag},
+    tags::{Base, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
 };
@@ -18,6 +18,7 @@ pub enum Tables {
 
 #[derive(Clone, Debug)]
 pub struct Automaton {
+    pub goal: Goal,
     pub tnfa: Tnfa,
     pub tdfa: Option<Tdfa>,
     pub(crate) winners: Option<Winners>,
@@ -32,13 +33,12 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    /// `most_groups` limits how many groups of each rule are reported.
     pub(crate) fn new(
+        goal: Goal,
         tnfa: Tnfa,
         tdfa: Option<(Tdfa, Winners)>,
         tables: Tables,
         alphabet: &AlphabetTables,
-        most_groups: usize,
     ) -> Self {
         let (tdfa, winners) = tdfa.unzip();
         let register = |tag: Tag| tdfa.as_ref().map_or(RESERVED + tag.index(), |tdfa| tdfa.finals[tag.index()].index());
@@ -51,6 +51,7 @@ impl Automaton {
             };
             (register as u16, distance)
         };
+        let most_groups = if goal == Goal::Bounds { 1 } else { usize::MAX };
         let groups = tnfa
             .rules
             .iter()
@@ -61,6 +62,7 @@ impl Automaton {
             Tables::Nfa(tables) => (tables.view(alphabet).register_count(), tables.view(alphabet).scratch_words()),
         };
         Self {
+            goal,
             groups: groups.collect(),
             history: tnfa.history.map(register),
             tnfa,

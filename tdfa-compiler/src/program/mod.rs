@@ -1,42 +1,34 @@
-//! The compiler's result: tables, and what is needed to read an answer out of them.
+//! The compiler's result: tables, and the steps that get an answer out of them.
 
 mod automaton;
 mod run;
+pub mod search;
 
 pub use automaton::{Automaton, Tables};
 pub use run::{Found, LiveStream};
 
 use crate::{
-    alphabet::Alphabet,
-    diagnostic::Diagnostic,
-    expression::Group,
-    layout::AlphabetTables,
-    request::{Engine, Usage},
+    alphabet::Alphabet, diagnostic::Diagnostic, expression::Group, layout::AlphabetTables, request::Engine,
     search::PrefilterTables,
 };
-use tdfa_runtime::engine::search::Bounds;
+use search::Searches;
 
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub usage: Usage,
     pub engine: Engine,
     /// Why the NFA runs it, if it moved there.
     pub fallback: Option<String>,
     pub classes: Alphabet,
     pub alphabet: AlphabetTables,
-    /// The first finds groups. Others serve the roles below, where it would do more than they need.
+    /// The first finds groups. Others serve the goals for which it would do more than is needed.
     pub automata: Vec<Automaton>,
-    /// The automaton that finds the bounds of a match.
-    pub find: usize,
-    /// The automaton that records histories. It starts where a match is known to.
-    pub history: Option<usize>,
-    /// Whether matches start only where the run does.
-    pub anchored: bool,
-    pub bounds: Bounds,
+    pub searches: Searches,
     pub prefilter: Option<PrefilterTables>,
     /// The groups of each rule.
     pub groups: Vec<Vec<Group>>,
     pub warnings: Vec<Diagnostic>,
+    /// The error for a target with 16-bit pointers, if the program is too large for one.
+    pub error_on_16_bits: Option<Diagnostic>,
     /// The steps of the budget that it took.
     pub steps: u64,
 }
@@ -44,6 +36,11 @@ pub struct Program {
 impl Program {
     pub fn captures(&self) -> &Automaton {
         &self.automata[0]
+    }
+
+    /// The numbers of the groups of `rule` that are `wanted`.
+    pub fn groups_where(&self, rule: usize, wanted: fn(&Group) -> bool) -> Vec<u16> {
+        (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).collect()
     }
 
     pub fn table_bytes(&self) -> usize {

@@ -1,13 +1,16 @@
-//! Runs a program without rustc, through the loops that expansions call.
+//! Follows a program's searches without rustc, through the loops that expansions call.
 
-use super::{Automaton, Program, Tables};
+use super::{
+    Automaton, Program, Tables,
+    search::{Entry, Filter, Reading, Search, Start},
+};
 use std::ops::Range;
 use tdfa_runtime::{
     __private::{Session, Walk, record_history},
     HistoryFull, HistoryStorage,
     engine::{
         machine::{Attempt, Log, Machine, NoLog, Outcome},
-        registers::{Group, Offset},
+        registers::Offset,
     },
 };
 
@@ -39,9 +42,9 @@ pub struct Found {
 }
 
 impl Found {
-    fn new<P: Offset>(rule: usize, groups: &[Group], registers: &[P]) -> Self {
-        let span = |[start, end]: [P; 2]| (start != P::UNSET).then(|| start.index()..end.index());
-        Self { rule, groups: groups.iter().map(|group| span(group.read(registers))).collect() }
+    fn new<P: Offset>(rule: usize, spans: &[[P; 2]]) -> Self {
+        let span = |&[start, end]: &[P; 2]| (start != P::UNSET).then(|| start.index()..end.index());
+        Self { rule, groups: spans.iter().map(span).collect() }
     }
 
     pub fn range(&self) -> Range<usize> {
@@ -49,8 +52,16 @@ impl Found {
     }
 }
 
+fn read(groups: &[Reading], registers: &[usize]) -> Vec<[usize; 2]> {
+    let read = |reading: &Reading| match reading {
+        Reading::Present(group) => group.read_present(registers),
+        Reading::Optional(group) => group.read(registers),
+    };
+    groups.iter().map(read).collect()
+}
+
 impl Program {
-    fn attempt(
+    fn interpret(
         &self,
         automaton: &Automaton,
         input: &[u8],
@@ -58,40 +69,70 @@ impl Program {
         registers: &mut [usize],
         log: impl Log,
     ) -> Outcome {
-        with_machine!(self, automaton, |machine| machine.attempt(
-            input,
-            attempt,
-            registers,
-            &mut vec![0; automaton.scratch],
-            log
-        ))
+        let scratch = &mut vec![0; automaton.scratch];
+        with_machine!(self, automaton, |machine| machine.attempt(input, attempt, registers, scratch, log))
     }
 
-    /// Searches from `at` with one of the program's automata, in a lexer's `mode`.
-    pub fn run(&self, automaton: &Automaton, input: &[u8], at: usize, mode: usize) -> Option<Found> {
-        let scanned = match &automaton.tables {
-            Tables::Nfa(tables) => tables.scanned(&self.alphabet),
-            _ => None,
-        };
-        let mut engine = |input: &[u8], attempt, registers: &mut [usize]| match (scanned, &automaton.tables) {
-            (_, Tables::Dense(tables)) => tables.view(&self.alphabet).search(input, attempt, registers),
-            (Some(scanned), _) => scanned.attempt(input, attempt, registers, &mut vec![0; automaton.scratch], NoLog),
-            _ => self.attempt(automaton, input, attempt, registers, NoLog),
-        };
-        let (at, mut registers) = (self.bounds.first_start(input, at)?, vec![usize::MAX; automaton.registers]);
-        let outcome = match &self.prefilter {
-            Some(prefilter) => prefilter.view().search(input, at, &mut registers, &mut engine),
-            None => engine(input, Attempt::new(at, mode), &mut registers),
-        };
-        let rule = outcome.rule()?;
-        Some(Found::new(rule, &automaton.groups[rule], &registers))
+    fn enter(&self, search: &Search, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        let automaton = &self.automata[search.automaton];
+        match (search.entry, &automaton.tables) {
+            (Entry::InPlace, Tables::Dense(tables)) => tables.view(&self.alphabet).search(input, attempt, registers),
+            (Entry::Token, Tables::Dense(tables)) => {
+                let mut file = registers.to_vec();
+                let outcome = tables.view(&self.alphabet).token(input, attempt, &mut file);
+                registers.copy_from_slice(&file);
+                outcome
+            }
+            (Entry::Scan, Tables::Nfa(tables)) if let Some(scan) = tables.scanned(&self.alphabet) => {
+                scan.attempt(input, attempt, registers, &mut vec![0; automaton.scratch], NoLog)
+            }
+            // Code takes rustc to run, so the tables that it was written from stand in for it.
+            (Entry::Interpret | Entry::Code, _) => self.interpret(automaton, input, attempt, registers, NoLog),
+            (Entry::InPlace | Entry::Token | Entry::Scan, _) => unreachable!("an entry is chosen by its tables"),
+        }
+    }
+
+    /// Takes the last `filters` of `search`, and then its engine.
+    fn follow(
+        &self,
+        search: &Search,
+        filters: &[Filter],
+        input: &[u8],
+        attempt: Attempt,
+        registers: &mut [usize],
+    ) -> Outcome {
+        let Some((filter, rest)) = filters.split_first() else { return self.enter(search, input, attempt, registers) };
+        let mut rest =
+            |input: &[u8], attempt, registers: &mut [usize]| self.follow(search, rest, input, attempt, registers);
+        match filter {
+            Filter::Bounds(bounds) => match bounds.first_start(input, attempt.at) {
+                Some(at) => rest(input, Attempt { at, ..attempt }, registers),
+                None => Outcome::NoMatch,
+            },
+            Filter::Prefilter => {
+                let prefilter = self.prefilter.as_ref().expect("the step is chosen only with a prefilter");
+                prefilter.view().search(input, attempt.at, registers, &mut rest)
+            }
+        }
+    }
+
+    /// The rule that matches, and its groups as an expansion has them.
+    fn spans(&self, search: &Search, input: &[u8], at: usize, mode: usize) -> Option<(usize, Vec<[usize; 2]>)> {
+        let mut registers = vec![usize::MAX; self.automata[search.automaton].registers];
+        let rule = self.follow(search, &search.filters, input, Attempt::new(at, mode), &mut registers).rule()?;
+        Some((rule, read(&search.groups[rule], &registers)))
+    }
+
+    /// Runs one of the program's searches from `at`, in a lexer's `mode`.
+    pub fn run(&self, search: &Search, input: &[u8], at: usize, mode: usize) -> Option<Found> {
+        self.spans(search, input, at, mode).map(|(rule, spans)| Found::new(rule, &spans))
     }
 
     /// Successive matches, as `captures_iter` gives them. A text program's input is UTF-8.
-    pub fn matches<'p>(&'p self, automaton: &'p Automaton, input: &'p [u8]) -> impl Iterator<Item = Found> {
+    pub fn matches<'p>(&'p self, search: &'p Search, input: &'p [u8]) -> impl Iterator<Item = Found> {
         let (mut walk, text) = (Walk::default(), str::from_utf8(input).ok().filter(|_| self.classes.text));
         std::iter::from_fn(move || {
-            let (search, end) = (|at| self.run(automaton, input, at, 0), |found: &Found| found.range().end);
+            let (search, end) = (|at| self.run(search, input, at, 0), |found: &Found| found.range().end);
             match text {
                 Some(text) => walk.next(text, search, end),
                 None => walk.next(input, search, end),
@@ -99,25 +140,23 @@ impl Program {
         })
     }
 
-    /// The first match, with its iterations in `history`.
+    /// The first match of a program with one rule, with the iterations of its recorded groups in
+    /// `history`.
     pub fn record(&self, input: &[u8], history: &mut impl HistoryStorage) -> Result<Option<Found>, HistoryFull> {
-        let (first, automaton) =
-            (self.run(&self.automata[self.find], input, 0, 0), &self.automata[self.history.unwrap_or(0)]);
-        let (rule, mut found) = (first.as_ref().map_or(0, |first| first.rule), None);
-        record_history(history, &self.groups_where(rule, |group| group.recorded), |log| {
-            let (attempt, mut registers) =
-                (Attempt::new(first.as_ref()?.range().start, 0), vec![usize::MAX; automaton.registers]);
-            self.attempt(automaton, input, attempt, &mut registers, log).rule()?;
-            found = Some(Found::new(rule, &automaton.groups[rule], &registers));
-            let spans: Vec<[usize; 2]> = automaton.groups[rule].iter().map(|group| group.read(&registers)).collect();
-            Some((spans, automaton.history.map_or(usize::MAX, |register| registers[register])))
+        let spans = record_history(history, &self.groups_where(0, |group| group.recorded), |log| {
+            let Some(recording) = &self.searches.history else {
+                return Some((self.spans(&self.searches.captures, input, 0, 0)?.1, usize::MAX));
+            };
+            let start = match recording.start {
+                Start::Origin => 0,
+                Start::Found => self.run(self.searches.find(), input, 0, 0)?.range().start,
+            };
+            let automaton = &self.automata[recording.automaton];
+            let mut registers = vec![usize::MAX; automaton.registers];
+            self.interpret(automaton, input, Attempt::new(start, 0), &mut registers, log).rule()?;
+            Some((read(&recording.groups[0], &registers), registers[recording.last]))
         })?;
-        Ok(found)
-    }
-
-    /// The numbers of the groups of `rule` that are `wanted`.
-    pub fn groups_where(&self, rule: usize, wanted: fn(&crate::expression::Group) -> bool) -> Vec<u16> {
-        (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).collect()
+        Ok(spans.map(|spans| Found::new(0, &spans)))
     }
 
     /// A stream, for a program that was compiled as one.
@@ -143,6 +182,7 @@ impl LiveStream<'_> {
             Some(chunk) => self.session.feed::<false>(machine, memory, chunk),
             None => self.session.finish(machine, memory),
         });
-        Some(self.session.answer()?.then(|| Found::new(0, &automaton.groups[0], &self.registers)))
+        let spans = || automaton.groups[0].iter().map(|group| group.read(&self.registers)).collect::<Vec<_>>();
+        Some(self.session.answer()?.then(|| Found::new(0, &spans())))
     }
 }

@@ -13,7 +13,7 @@ use crate::{
     support::ByteSet,
 };
 use needle::Choice;
-use tdfa_runtime::engine::search::{Bounds, Prefilter};
+use tdfa_runtime::engine::search::{Bounds, Prefilter, UNBOUNDED};
 
 const MAX_CUTS: usize = 32;
 const MAX_LITERAL: usize = 64;
@@ -22,16 +22,18 @@ const LEAD_PENALTY: f64 = 1.5;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough.
 const MAX_COST: f64 = 2.5;
 
-pub fn bounds(patterns: &Patterns, text: bool) -> Bounds {
+/// The bounds, if they say more than the automaton finds out at its first symbol.
+pub fn bounds(patterns: &Patterns, text: bool) -> Option<Bounds> {
     let expressions = || patterns.rules.iter().map(|rule| &rule.expression);
     let from_end = |most: u32, expression: &Expression| {
         Some(most.max(expression.longest.filter(|_| expression.requires(Look::END))?.try_into().ok()?))
     };
-    Bounds {
+    let bounds = Bounds {
         text,
         shortest: expressions().map(|expression| expression.shortest).min().unwrap_or(0).try_into().unwrap_or(u32::MAX),
         from_end: expressions().try_fold(0, from_end).filter(|_| !patterns.is_anchored()),
-    }
+    };
+    (bounds.shortest > 1 || bounds.from_end.is_some()).then_some(bounds)
 }
 
 #[derive(Clone, Debug)]
@@ -65,7 +67,7 @@ fn lead(pieces: &[&Expression], sets: &Sets) -> Vec<u8> {
     let mut segments: Vec<(ByteSet, u32)> = Vec::new();
     for piece in pieces.iter().rev().filter(|piece| piece.longest != Some(0)) {
         let (bytes, most) =
-            (piece.bytes(sets), piece.longest.and_then(|most| most.try_into().ok()).unwrap_or(u32::MAX));
+            (piece.bytes(sets), piece.longest.and_then(|most| most.try_into().ok()).unwrap_or(UNBOUNDED));
         match segments.last_mut() {
             // Neighbors of bounded length make one segment; walking back a little too far is cheap.
             Some(last) if last.0 == bytes || last.1.saturating_add(most) <= 16 => {

@@ -167,7 +167,8 @@ impl<'i> Constructor<'i> {
     pub fn emit(&self, context: &Context, program: &Program, rule: usize) -> TokenStream {
         let (root, path) = (&context.root, &self.path);
         let private = quote!(#root::__private);
-        let span = |group| emit::span(program, [0, rule, group], &quote!(#private::));
+        let span =
+            |group: usize| emit::search::span(&program.searches.captures.groups[rule][group], &quote!(#private::));
         let record = self.record(context, &span(0));
         if self.bindings.is_empty() {
             return quote!(#private::Ok(#path {}));

@@ -244,7 +244,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
                     quote!(#private::Some(#private::Switch::#kind(#mode)))
                 }
             };
-            let whole = emit::span(&program, [0, rule, 0], &quote!(#private::));
+            let whole = emit::search::span(&program.searches.captures.groups[rule][0], &quote!(#private::));
             quote! {
                 #private::Some(#rule) => {
                     __tokens.__take(#whole[1]);
@@ -254,6 +254,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
             }
         });
     let names = names.iter().filter(|_| entries.iter().any(|entry| entry.conduct.switch.is_some()));
+    let search = emit::search::name(&program.searches.captures);
     let items = quote! {
         const MODES: &'static [&'static #private::Text] = &[#(#names),*];
 
@@ -261,7 +262,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         fn __step(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<Self> {
             let (__haystack, __at, __mode) = __tokens.__place();
             let mut __registers = [#private::UNSET; #registers];
-            match __tdfa::search_0(#root::Haystack::octets(__haystack), __at, __mode, &mut __registers) {
+            match __tdfa::#search(#root::Haystack::octets(__haystack), __at, __mode, &mut __registers) {
                 #(#arms)*
                 #shared
                 _ => __tokens.__no_match(),

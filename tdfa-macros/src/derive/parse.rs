@@ -1,7 +1,7 @@
 //! `#[derive(Parse)]`.
 
 use super::{Target, TypeOptions, attributes};
-use crate::{job::Job, literal::Literal, options};
+use crate::{emit, job::Job, literal::Literal, options};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Data, DeriveInput, Error, Result};
@@ -84,13 +84,13 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
 
     let (root, lifetime, registers, rules) =
         (&context.root, context.lifetime(), program.captures().registers, 0..values.len());
-    let haystack = job.haystack(root);
+    let (haystack, search) = (job.haystack(root), emit::search::name(&program.searches.captures));
     let result = quote!(#root::__private::Result<Self, #root::ParseError>);
     let items = quote! {
         #[inline]
         fn parse(__haystack: &#lifetime #haystack) -> #result {
             let (mut __registers, __mode) = ([#root::__private::UNSET; #registers], 0);
-            match __tdfa::search_0(#root::Haystack::octets(__haystack), 0, __mode, &mut __registers) {
+            match __tdfa::#search(#root::Haystack::octets(__haystack), 0, __mode, &mut __registers) {
                 #(#root::__private::Some(#rules) => #values,)*
                 _ => #root::__private::Err(#root::ParseError::NoMatch),
             }

@@ -74,7 +74,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Iden
         true => format!(
             "registers[{END}] = end; {store}
             let mut lent = *registers;
-            let cursor = Cursor {{ state: state as u32, accepted }};
+            let cursor = Cursor {{ state, accepted }};
             let outcome = if fresh {{ {tables}.attempt(input, attempt, &mut lent, &mut [], NoLog) }}
                 else {{ {tables}.resume(input, at, attempt.idle_after, cursor, &mut lent) }};
             *registers = lent;
@@ -85,7 +85,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Iden
     let text = format!(
         "{sets}
         let Some(registers) = registers.first_chunk_mut::<{count}>() else {{ return Outcome::NoMatch }};
-        let (mut at, mut state, mut end, mut accepted, mut fresh) = (attempt.at, attempt.mode, 0usize, 0u32, false);
+        let (mut at, mut state, mut end, mut accepted, mut fresh) = (attempt.at, attempt.mode as u32, 0usize, 0u32, false);
         if at > input.len() {{ return Outcome::NoMatch; }}
         registers[{ORIGIN}] = at;
         {declare}

@@ -1,7 +1,7 @@
 //! The runtime's tables as constants. They are byte strings, which rustc reads far faster than a
 //! token for each number.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use tdfa_compiler::{
     engine::{
@@ -15,6 +15,11 @@ use tdfa_compiler::{
     },
     program::{Automaton, Program, Tables},
 };
+
+/// The static that holds the tables of an automaton.
+pub fn name(automaton: usize) -> Ident {
+    format_ident!("TABLES_{automaton}")
+}
 
 pub fn bytes(bytes: &[u8]) -> Literal {
     Literal::byte_string(bytes)
@@ -79,7 +84,7 @@ pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
             Tables::Packed(tables) => packed(tables.view(&program.alphabet)),
             Tables::Nfa(tables) => nfa(tables.view(&program.alphabet)),
         };
-        let (name, machine) = (format_ident!("TABLES_{index}"), machine_type(automaton));
+        let (name, machine) = (name(index), machine_type(automaton));
         items.extend(quote!(pub(super) static #name: #machine<'static> = #machine { alphabet: ALPHABET, #fields };));
     }
     items

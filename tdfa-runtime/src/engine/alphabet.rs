@@ -28,7 +28,7 @@ pub struct Alphabet<'t> {
 impl Alphabet<'_> {
     #[inline]
     pub fn class(&self, symbol: u32) -> usize {
-        match self.direct.get(symbol as usize) {
+        match usize::try_from(symbol).ok().and_then(|index| self.direct.get(index)) {
             Some(&class) => class as usize,
             None => self.look_up(symbol).unwrap_or(0) as usize,
         }

@@ -14,6 +14,13 @@ use crate::engine::machine::Log;
 /// The link at the end of a path.
 pub const NONE: usize = usize::MAX;
 
+/// Takes a number for an entry. Paths that lose can use them all up, above all on a small target;
+/// the count then stays at [`NONE`], so that no number is mistaken for an earlier one.
+#[inline]
+fn next_number(count: &mut usize) -> usize {
+    core::mem::replace(count, count.saturating_add(1))
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
     pub link: usize,
@@ -44,8 +51,7 @@ impl Ends {
         if let Some(slot) = entries.get_mut(self.count) {
             *slot = entry;
         }
-        self.count = self.count.wrapping_add(1);
-        self.count.wrapping_sub(1)
+        next_number(&mut self.count)
     }
 }
 
@@ -77,8 +83,7 @@ impl Sink for Window<'_> {
         if let Some(slot) = self.top.checked_sub(self.count).and_then(|index| self.entries.get_mut(index)) {
             *slot = entry;
         }
-        self.count = self.count.wrapping_add(1);
-        self.count.wrapping_sub(1)
+        next_number(&mut self.count)
     }
 }
 
@@ -107,7 +112,8 @@ fn seal(
     recorded: &[u16],
     search: &mut dyn FnMut(Recorder),
 ) -> Option<()> {
-    let wanted = storage.parts(0).1.count.saturating_add(spans.len() - recorded.len().min(spans.len()));
+    let count = Some(storage.parts(0).1.count).filter(|&count| count != NONE)?;
+    let wanted = count.saturating_add(spans.len() - recorded.len().min(spans.len()));
     let (entries, ends) = storage.parts(wanted);
     if wanted > entries.len() {
         ends.count = recover(entries, last, search)?;

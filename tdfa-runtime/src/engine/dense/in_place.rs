@@ -77,14 +77,14 @@ impl Dense<'_> {
     /// As [`search`](Self::search), with a copy of the hot loop, since a call would cost a lexer as
     /// much as a token.
     #[inline(always)]
-    pub fn token<const R: usize>(&self, input: &[u8], attempt: Attempt, registers: &mut [usize; R]) -> Outcome {
+    pub fn token<R: AsMut<[usize]> + Clone>(&self, input: &[u8], attempt: Attempt, registers: &mut R) -> Outcome {
         if cfg!(target_os = "none") {
-            return self.search(input, attempt, registers);
+            return self.search(input, attempt, registers.as_mut());
         }
         let settled = self.in_place(
             input,
             attempt,
-            registers,
+            registers.as_mut(),
             #[inline(always)]
             |row, stored| {
                 let (at, cell) = step(self.words(), input, attempt.at, row, stored, 0);
@@ -98,8 +98,8 @@ impl Dense<'_> {
             Ok(outcome) => outcome,
             // Only a copy is lent, so that the caller's registers can stay out of memory.
             Err((at, cursor)) => {
-                let mut lent = *registers;
-                let outcome = self.resume(input, at, attempt.idle_after, cursor, &mut lent);
+                let mut lent = registers.clone();
+                let outcome = self.resume(input, at, attempt.idle_after, cursor, lent.as_mut());
                 *registers = lent;
                 outcome
             }

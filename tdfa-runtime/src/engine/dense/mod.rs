@@ -61,7 +61,7 @@ pub const COLUMN_WORDS: usize = 64;
 pub struct Cell(pub u32);
 
 impl Cell {
-    pub const TARGETS: usize = 1 << 18;
+    pub const TARGETS: u32 = 1 << 18;
     pub const REGISTERS: usize = 1 << 6;
     pub const STOP: Self = Self::new(kind::STOP, 0, 0);
 

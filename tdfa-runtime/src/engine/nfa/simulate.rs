@@ -139,8 +139,10 @@ impl Nfa<'_> {
 
     #[inline(always)]
     fn contains(&self, set: u32, class: usize) -> bool {
-        let bit = (set as usize).wrapping_mul(self.alphabet.edge as usize + 1).wrapping_add(class);
-        bit / 8 < self.sets.len() && self.sets[bit / 8] >> (bit % 8) & 1 != 0
+        // A 16-bit `usize` can count a table's bytes, but not its bits.
+        let bit = set.wrapping_mul(self.alphabet.edge as u32 + 1).wrapping_add(class as u32);
+        let byte = (bit / 8) as usize;
+        byte < self.sets.len() && self.sets[byte] >> (bit % 8) & 1 != 0
     }
 
     /// Fills `tags` from the thread that `path` starts at and the marks on it. Returns the rule.

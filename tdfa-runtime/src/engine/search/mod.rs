@@ -17,6 +17,15 @@ use super::{
 };
 use needle::Needle;
 
+/// As a limit on a length, none at all. Inputs can be longer than any other value.
+pub const UNBOUNDED: u32 = u32::MAX;
+
+/// A length from a table. One that the target cannot count to is longer than all its inputs.
+#[inline(always)]
+fn length(bytes: u32) -> usize {
+    usize::try_from(bytes).unwrap_or(usize::MAX)
+}
+
 /// Bounds on the length of a match, in bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
@@ -30,16 +39,16 @@ impl Bounds {
     /// The first offset from `at` on at which a match can start.
     #[inline(always)]
     pub fn first_start(&self, input: &[u8], at: usize) -> Option<usize> {
-        if input.len().checked_sub(at)? < self.shortest as usize {
+        if input.len().checked_sub(at)? < length(self.shortest) {
             return None;
         }
         let Some(longest) = self.from_end else { return Some(at) };
-        let start = input.len().saturating_sub(longest as usize).max(at);
+        let start = input.len().saturating_sub(length(longest)).max(at);
         Some(if self.text { utf8::next_boundary(input, start) } else { start })
     }
 }
 
-/// One part of a lead: a set of bytes as 256 bits, and a 32-bit limit on their number.
+/// One part of a lead: a set of bytes as 256 bits, and a 32-bit limit on their number or [`UNBOUNDED`].
 pub const SEGMENT_BYTES: usize = 36;
 
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +80,10 @@ impl Prefilter<'_> {
         let mut at = needle;
         for segment in self.lead.as_chunks::<SEGMENT_BYTES>().0 {
             let [.., a, b, c, d] = *segment;
-            let limit = at.saturating_sub(u32::from_le_bytes([a, b, c, d]) as usize).max(floor);
+            let limit = match u32::from_le_bytes([a, b, c, d]) {
+                UNBOUNDED => floor,
+                most => at.saturating_sub(length(most)).max(floor),
+            };
             let before = input.get(limit..at).unwrap_or_default();
             let inside = |byte: &&u8| segment[**byte as usize / 8] >> (**byte % 8) & 1 != 0;
             at -= before.iter().rev().take_while(inside).count();
