@@ -95,7 +95,7 @@ pub use tdfa_macros::Lexer;
 /// | `max_bytes` | a number | Larger tables are a compile error |
 /// | `budget` | `1`, or more | How many times the default work the DFA may take to build |
 /// | `define(name = "…", …)` | | Abbreviations, used as `(?&name)` |
-/// | `allow(…)` | `never_matches`, `unused_group`, `shadowed_rule`, `nfa_fallback` | Silence a warning |
+/// | `allow(…)` | `never_matches`, `unused_group`, `nfa_fallback` | Silence a warning |
 ///
 /// ```
 /// use tdfa::tdfa;
@@ -146,7 +146,7 @@ pub use tdfa_runtime::__private;
 
 #[doc(hidden)]
 pub mod __macros {
-    pub use tdfa_macros::{regex, stream};
+    pub use tdfa_macros::{StreamPattern, regex, stream};
 }
 
 /// Runs the examples of the manual as tests.

@@ -3,7 +3,7 @@
 #![no_main]
 
 // A proc-macro crate cannot be linked, so its modules are compiled again here.
-#[path = "../../tdfa-macros/src/arguments.rs"]
+#[path = "../../tdfa-macros/src/arguments/mod.rs"]
 mod arguments;
 #[path = "../../tdfa-macros/src/derive/mod.rs"]
 mod derive;
@@ -30,7 +30,7 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
         syn::parse2::<syn::Expr>(expansion).expect("the expansion is an expression");
     }
     // These repeat the user's own paths and attributes, which need not be valid.
-    let _ = stream::expand(quote!(tdfa, #tokens));
+    let _ = stream::expand(quote!(tdfa, #tokens)).and_then(stream::derive);
     let _ = derive::parse::expand(tokens.clone());
     let _ = derive::lexer::expand(tokens);
 });

@@ -41,8 +41,13 @@ impl Budget {
         Self { scale: scale.into(), steps: 0, bytes: 0 }
     }
 
+    /// A budget of which only `steps` are left.
+    pub fn of(steps: u64) -> Self {
+        Self { steps: STEPS - steps, ..Self::new(1) }
+    }
+
     pub fn work(&mut self, steps: usize) -> Result<(), Spent> {
-        self.steps += steps as u64;
+        self.steps = self.steps.saturating_add(steps as u64);
         if self.steps > STEPS * self.scale { Err(Spent) } else { Ok(()) }
     }
 

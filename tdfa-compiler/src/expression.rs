@@ -221,6 +221,15 @@ impl Expression {
     }
 }
 
+/// Whether a field of a derived type takes a group, and why that one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Taken {
+    No,
+    /// The field has its name, or asks for it.
+    ByChoice,
+    ByPosition,
+}
+
 /// What is known of a group.
 #[derive(Clone, Debug)]
 pub struct Group {
@@ -232,6 +241,7 @@ pub struct Group {
     pub repeated: bool,
     /// Whether its iterations go into the history.
     pub recorded: bool,
+    pub taken: Taken,
 }
 
 /// One rule. Group 0 is in the expression, followed by any trailing context.
@@ -242,6 +252,13 @@ pub struct Pattern {
     /// How many of the groups come before the trailing context.
     pub own_groups: usize,
     pub policy: Policy,
+}
+
+impl Pattern {
+    /// Group 0, without the trailing context.
+    pub fn token(&self) -> &Expression {
+        if let Kind::Concat(parts) = &self.expression.kind { &parts[0] } else { &self.expression }
+    }
 }
 
 /// All the rules of a request.

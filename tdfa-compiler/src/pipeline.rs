@@ -25,7 +25,7 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
     build(request, &syntax::parse(request)?)
 }
 
-/// The stages after parsing. A caller may first choose which groups are recorded.
+/// The stages after parsing. A caller may first mark the groups that it takes, and those to record.
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
     let alphabet = alphabet(request, patterns)?;
     let tnfas = tnfas(request, patterns, &alphabet);

@@ -46,7 +46,14 @@ choice! {
 }
 choice! {
     /// A kind of warning, as `allow(…)` names it.
-    Lint { NeverMatches = "never_matches", UnusedGroup = "unused_group", ShadowedRule = "shadowed_rule", NfaFallback = "nfa_fallback" }
+    Lint {
+        NeverMatches = "never_matches",
+        UnusedGroup = "unused_group",
+        ShadowedRule = "shadowed_rule",
+        ShadowedBranch = "shadowed_branch",
+        ImplicitGroup = "implicit_group",
+        NfaFallback = "nfa_fallback"
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -33,6 +33,12 @@ pub fn stream(input: TokenStream) -> TokenStream {
     expand(input, stream::expand)
 }
 
+#[doc(hidden)]
+#[proc_macro_derive(StreamPattern, attributes(__tdfa_stream))]
+pub fn derive_stream_pattern(input: TokenStream) -> TokenStream {
+    expand(input, stream::derive)
+}
+
 /// `docs/parse.md` in the repository is the manual.
 #[proc_macro_derive(Parse, attributes(tdfa))]
 pub fn derive_parse(input: TokenStream) -> TokenStream {

@@ -1,7 +1,7 @@
 //! Patterns as they are written: a string, a byte string, or `concat!` of literals.
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-use syn::{Error, Lit, Result};
+use syn::{Error, Lit, Result, ext::IdentExt};
 use tdfa_compiler::request::{pattern_for_literal, pattern_from_bytes};
 
 /// How deep `concat!` may nest.
@@ -30,7 +30,25 @@ pub fn is_punct(token: &TokenTree, c: char) -> bool {
 fn concat_arguments(tokens: &[TokenTree]) -> Option<TokenStream> {
     let [path @ .., TokenTree::Ident(name), bang, TokenTree::Group(group)] = tokens else { return None };
     let in_path = |token: &TokenTree| matches!(token, TokenTree::Ident(_)) || is_punct(token, ':');
-    (name == "concat" && is_punct(bang, '!') && path.iter().all(in_path)).then(|| group.stream())
+    (name.unraw() == "concat" && is_punct(bang, '!') && path.iter().all(in_path)).then(|| group.stream())
+}
+
+/// What `concat!` makes of `tokens`, if they are a number: an integer's value in decimal, or a
+/// float as it is spelled, without its suffix and underscores.
+fn number(tokens: &[TokenTree]) -> Option<String> {
+    let (sign, literal) = match tokens {
+        [TokenTree::Literal(literal)] => ("", literal),
+        [minus, TokenTree::Literal(literal)] if is_punct(minus, '-') => ("-", literal),
+        _ => return None,
+    };
+    let spelled = |suffix: &str| Some(literal.to_string().strip_suffix(suffix)?.replace('_', ""));
+    let digits = match Lit::new(literal.clone()) {
+        Lit::Int(number) if number.suffix().starts_with('f') => spelled(number.suffix())?,
+        Lit::Int(number) => number.base10_digits().to_owned(),
+        Lit::Float(number) => spelled(number.suffix())?,
+        _ => return None,
+    };
+    Some(format!("{sign}{digits}"))
 }
 
 #[derive(Clone)]
@@ -73,8 +91,7 @@ impl Literal {
                 bytes.value()
             }
             (Some(Lit::Char(c)), _) if depth > 0 => c.value().to_string().into_bytes(),
-            (Some(Lit::Int(number)), _) if depth > 0 => number.base10_digits().into(),
-            (Some(Lit::Float(number)), _) if depth > 0 => number.base10_digits().into(),
+            _ if let Some(number) = number(tokens).filter(|_| depth > 0) => number.into_bytes(),
             (_, [TokenTree::Ident(truth)]) if depth > 0 && (truth == "true" || truth == "false") => {
                 truth.to_string().into_bytes()
             }

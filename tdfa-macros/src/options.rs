@@ -4,7 +4,7 @@ use crate::{
     arguments::{Setting, choose},
     literal::Literal,
 };
-use syn::{Result, ext::IdentExt};
+use syn::Result;
 use tdfa_compiler::request::{Lint, Options};
 
 pub const NAMES: [&str; 9] =
@@ -39,7 +39,7 @@ impl Common {
             }
             "define" => {
                 for definition in setting.list("name = \"…\"")? {
-                    self.abbreviations.push((definition.key.unraw().to_string(), definition.literal()?));
+                    self.abbreviations.push((definition.name(), definition.literal()?));
                 }
                 return Ok(());
             }

@@ -1,4 +1,7 @@
 //! `stream!`, as an expression and as an item.
+//!
+//! The item becomes a struct with a hidden derive. So rustc applies the struct's attributes first,
+//! and one that `cfg` removes takes its implementation with it.
 
 use crate::{
     emit,
@@ -7,20 +10,18 @@ use crate::{
 };
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
-use syn::{Error, Result};
-use tdfa_compiler::request::Usage;
+use syn::{DeriveInput, Error, Result};
+use tdfa_compiler::{program::Program, request::Usage};
 
 /// The implementation of `StreamPattern` for `name`.
-fn implementation(root: &TokenStream, name: &TokenStream, arguments: TokenStream) -> Result<TokenStream> {
-    let job = Job::single(Usage::Stream, arguments)?;
-    let program = job.compile()?;
-    let (tables, warnings, names) = (emit::tables::all(&program, root), job.warnings(&program), emit::names(&program));
+fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &Program) -> TokenStream {
+    let (tables, warnings, names) = (emit::tables::all(program, root), job.warnings(program), emit::names(program));
     let (count, text, table_bytes) = (program.groups[0].len(), job.request.text, program.table_bytes());
     let (registers, scratch) = (program.captures().registers, program.captures().scratch);
     let groups =
         program.captures().groups[0].iter().map(|group| emit::tables::group(group, &quote!(#root::__private::)));
     let machine = emit::tables::machine_type(program.captures());
-    Ok(quote! {
+    quote! {
         mod __tdfa {
             #tables
             #warnings
@@ -36,7 +37,19 @@ fn implementation(root: &TokenStream, name: &TokenStream, arguments: TokenStream
             const GROUPS: &'static [#root::__private::Group] = &[#(#groups),*];
             const NAMES: #root::__private::Names = #names;
         }
-    })
+    }
+}
+
+fn expression(root: &TokenStream, arguments: TokenStream) -> Result<TokenStream> {
+    let job = Job::single(Usage::Stream, arguments)?;
+    let program = job.compile()?;
+    let implementation = implementation(root, &quote!(Pattern), &job, &program);
+    let block = quote! {{
+        struct Pattern;
+        #implementation
+        #root::Stream::<Pattern>::new()
+    }};
+    Ok(job.expression_where_it_fits(&program, block))
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
@@ -44,21 +57,31 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let tokens = flatten(arguments.clone());
     let Some(keyword) = tokens.iter().position(|token| matches!(token, TokenTree::Ident(word) if word == "struct"))
     else {
-        let implementation = implementation(&root, &quote!(Pattern), arguments)?;
-        return Ok(quote! {{
-            struct Pattern;
-            #implementation
-            #root::Stream::<Pattern>::new()
-        }});
+        return expression(&root, arguments);
     };
     match tokens.split_at(keyword) {
         (head, [keyword, name @ TokenTree::Ident(_), equals, arguments @ ..]) if is_punct(equals, '=') => {
-            let implementation = implementation(&root, &quote!(#name), arguments.iter().cloned().collect())?;
+            let last_attribute = head.iter().rposition(|token| is_punct(token, '#'));
+            let (attributes, visibility) = head.split_at(last_attribute.map_or(0, |at| head.len().min(at + 2)));
             Ok(quote! {
-                #(#head)* #keyword #name {}
-                const _: () = { #implementation };
+                #(#attributes)*
+                #[derive(#root::__macros::StreamPattern)]
+                #[__tdfa_stream(#root, #(#arguments)*)]
+                #(#visibility)* #keyword #name {}
             })
         }
         _ => Err(Error::new(tokens[keyword].span(), "expected `struct Name = \"pattern\"`")),
     }
+}
+
+/// The derive on the struct that [`expand`] writes.
+pub fn derive(input: TokenStream) -> Result<TokenStream> {
+    let DeriveInput { attrs, ident, .. } = syn::parse2(input)?;
+    let attribute = attrs.iter().find(|attribute| attribute.path().is_ident("__tdfa_stream"));
+    let attribute = attribute.ok_or_else(|| Error::new(ident.span(), "write `stream!(struct Name = \"pattern\")`"))?;
+    let (root, arguments) = split_root(attribute.meta.require_list()?.tokens.clone());
+    let job = Job::single(Usage::Stream, arguments)?;
+    let program = job.compile()?;
+    let implementation = implementation(&root, &quote!(#ident), &job, &program);
+    Ok(job.where_it_fits(&program, quote!(const _: () = { #implementation };), |error| error))
 }

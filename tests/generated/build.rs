@@ -1,18 +1,36 @@
-//! Writes a macro call for each conformance pattern and engine, and for random patterns.
+//! Writes a macro call for each conformance pattern and engine, for random patterns, and for random
+//! lexers, `Parse` types and streams.
 
-#[path = "../support/cases.rs"]
-mod cases;
-#[allow(dead_code)]
-#[path = "../support/tree.rs"]
-mod tree;
+#[path = "src/model/mod.rs"]
+mod model;
+#[path = "../support"]
+mod support {
+    pub mod cases;
+    #[allow(dead_code)]
+    pub mod tree;
+}
 
+use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
+use support::{cases, tree};
 use tdfa_compiler::request::{Choice, Options, Policy, Request, Usage};
 
 /// Each has a program of its name under `src/bin`.
 const VARIANTS: [(&str, &str); 4] =
     [("table", ""), ("size", "optimize = size"), ("nfa", "engine = nfa"), ("code", "engine = code")];
 const RANDOM_PATTERNS: usize = 400;
+/// Each has a program of its name too, and this many definitions.
+const KINDS: [(&str, Kind, usize); 3] =
+    [("lexers", Kind::Lexer, 160), ("values", Kind::Parse, 100), ("streams", Kind::Stream, 60)];
+
+fn definitions(kind: Kind, count: usize) -> String {
+    let seed = env::var("TDFA_SEED").map_or(1, |seed| seed.parse().expect("TDFA_SEED is a number"));
+    let sources = |index| {
+        let definition = Definition::new(kind, seed, index);
+        format!("&[{}],\n", definition.engines().map(|engine| definition.source(engine) + ",\n").collect::<String>())
+    };
+    format!("({seed}, &[{}])", (0..count).map(sources).collect::<String>())
+}
 
 /// The code engine exists only as an expansion, so its property test is generated too.
 fn random() -> String {
@@ -49,7 +67,9 @@ fn random() -> String {
 }
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-env-changed=TDFA_SHARED\ncargo::rerun-if-env-changed=TDFA_REQUIRE_SHARED");
+    for name in ["TDFA_SHARED", "TDFA_REQUIRE_SHARED", "TDFA_SEED"] {
+        println!("cargo::rerun-if-env-changed={name}");
+    }
     let (out, cases) =
         (PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR")), cases::load().unwrap_or_default());
     let patterns: BTreeSet<(String, bool)> =
@@ -61,6 +81,9 @@ fn main() -> io::Result<()> {
             )
         };
         fs::write(out.join(format!("{name}.rs")), format!("&[{}]", patterns.iter().map(call).collect::<String>()))?;
+    }
+    for (name, kind, count) in KINDS {
+        fs::write(out.join(format!("{name}.rs")), definitions(kind, count))?;
     }
     fs::write(out.join("random.rs"), random())
 }

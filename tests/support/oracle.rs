@@ -1,7 +1,11 @@
 //! Brute-force matchers, written from the definitions of the policies.
 
 use super::{Groups, tree::Tree};
-use std::{cell::RefCell, collections::HashMap, ops::Range};
+use std::{
+    cell::RefCell,
+    collections::{BTreeSet, HashMap},
+    ops::Range,
+};
 use tdfa_compiler::request::Policy;
 
 /// What happens to groups along a parse, in order.
@@ -10,6 +14,7 @@ enum Event {
     Span(usize, Range<usize>),
     /// A new iteration starts, and forgets these groups.
     Iteration(Vec<usize>),
+    End(usize),
 }
 
 type Parse = Vec<Event>;
@@ -24,14 +29,42 @@ pub struct Answer {
     pub history: Vec<Vec<Range<usize>>>,
 }
 
-struct Input {
-    characters: Vec<char>,
+struct Input<'c> {
+    characters: &'c [char],
     known: RefCell<HashMap<Question, Option<Parse>>>,
 }
 
-impl Input {
+impl Input<'_> {
     fn holds(&self, look: fn(Option<char>, Option<char>) -> bool, at: usize) -> bool {
         look(at.checked_sub(1).map(|before| self.characters[before]), self.characters.get(at).copied())
+    }
+
+    /// Everywhere that a match of `tree` from one of `starts` can end.
+    fn ends(&self, tree: &Tree, starts: BTreeSet<usize>) -> BTreeSet<usize> {
+        match tree {
+            Tree::Class((_, has)) => starts
+                .into_iter()
+                .filter(|&at| self.characters.get(at).is_some_and(|&c| has(c)))
+                .map(|at| at + 1)
+                .collect(),
+            Tree::Look((_, look)) => starts.into_iter().filter(|&at| self.holds(*look, at)).collect(),
+            Tree::Concat(_) | Tree::Group(..) => tree.children().iter().fold(starts, |at, part| self.ends(part, at)),
+            Tree::Alternation(branches) => {
+                branches.iter().flat_map(|branch| self.ends(branch, starts.clone())).collect()
+            }
+            Tree::Repeat { body, min, max, .. } => {
+                let mut newest = (0..*min).fold(starts, |at, _| self.ends(body, at));
+                let mut all = newest.clone();
+                for _ in *min..max.unwrap_or(usize::MAX) {
+                    newest = &self.ends(body, newest) - &all;
+                    if newest.is_empty() {
+                        break;
+                    }
+                    all.extend(&newest);
+                }
+                all
+            }
+        }
     }
 
     /// The POSIX parse of exactly `from..to` by `tree` after its first `done` parts or iterations:
@@ -95,8 +128,9 @@ fn point(tasks: &[Task]) -> Point {
 }
 
 struct Backtracker<'i> {
-    input: &'i Input,
-    end: usize,
+    input: &'i Input<'i>,
+    /// With none, a path may stop anywhere.
+    end: Option<usize>,
     /// No path passes a point twice at one offset; and one that failed from there would again.
     passed: std::collections::HashSet<(usize, Point)>,
 }
@@ -104,7 +138,9 @@ struct Backtracker<'i> {
 impl Backtracker<'_> {
     /// The first path, by the order of branches and by greed, that stops at the end.
     fn first(&mut self, tasks: &[Task], at: usize) -> Option<Parse> {
-        let Some((task, rest)) = tasks.split_last() else { return (at == self.end).then(Vec::new) };
+        let Some((task, rest)) = tasks.split_last() else {
+            return self.end.is_none_or(|end| end == at).then(|| vec![Event::End(at)]);
+        };
         if !self.passed.insert((at, point(tasks))) {
             return None;
         }
@@ -144,29 +180,51 @@ impl Backtracker<'_> {
     }
 }
 
-/// The first match of `tree`, which has `groups` groups, under `posix` or `longest`.
-pub fn answer(tree: &Tree, groups: usize, policy: Policy, text: &str) -> Option<Answer> {
-    let input = Input { characters: text.chars().collect(), known: RefCell::default() };
-    let length = input.characters.len();
-    let mut bounds = (0..=length).flat_map(|start| (start..=length).rev().map(move |end| (start, end)));
-    let (start, end, mut parse) =
-        bounds.find_map(|(start, end)| Some((start, end, input.posix(tree, 0, start, end)?)))?;
-    if policy == Policy::Longest {
-        parse =
-            Backtracker { input: &input, end, passed: Default::default() }.first(&[Task::Match(tree)], start).unwrap();
-    }
-    parse.push(Event::Span(0, start..end));
-
-    let offset = |at: usize| input.characters[..at].iter().map(|c| c.len_utf8()).sum::<usize>();
+/// The match of `tree` that starts at `start`, and its end, counted in characters. The tree has
+/// `groups` groups, of which 0 is like any other.
+pub fn match_at(
+    tree: &Tree,
+    groups: usize,
+    policy: Policy,
+    characters: &[char],
+    start: usize,
+) -> Option<(usize, Answer)> {
+    let input = Input { characters, known: RefCell::default() };
+    let mut end = *input.ends(tree, BTreeSet::from([start])).last()?;
+    let first = |end| Backtracker { input: &input, end, passed: Default::default() }.first(&[Task::Match(tree)], start);
+    let parse = match policy {
+        Policy::Leftmost => first(None),
+        Policy::Longest => first(Some(end)),
+        Policy::Posix => input.posix(tree, 0, start, end),
+    };
     let mut answer = Answer { groups: vec![None; groups], history: vec![Vec::new(); groups] };
-    for event in parse {
+    for event in parse.unwrap() {
         match event {
+            Event::Iteration(_) if policy == Policy::Leftmost => {}
             Event::Iteration(groups) => groups.into_iter().for_each(|group| answer.groups[group] = None),
             Event::Span(group, span) => {
-                answer.groups[group] = Some(offset(span.start)..offset(span.end));
-                answer.history[group].push(offset(span.start)..offset(span.end));
+                answer.groups[group] = Some(span.clone());
+                answer.history[group].push(span);
             }
+            Event::End(at) => end = at,
         }
     }
-    Some(answer)
+    Some((end, answer))
+}
+
+impl Answer {
+    /// The same with `offset` of each position.
+    pub fn map(mut self, offset: impl Fn(usize) -> usize) -> Self {
+        for span in self.groups.iter_mut().flatten().chain(self.history.iter_mut().flatten()) {
+            *span = offset(span.start)..offset(span.end);
+        }
+        self
+    }
+}
+
+/// The first match of `tree`, which has `groups` groups with the whole match, in bytes.
+pub fn answer(tree: &Tree, groups: usize, policy: Policy, text: &str) -> Option<Answer> {
+    let (tree, characters) = (Tree::Group(0, Box::new(tree.clone())), text.chars().collect::<Vec<_>>());
+    let (_, answer) = (0..=characters.len()).find_map(|start| match_at(&tree, groups, policy, &characters, start))?;
+    Some(answer.map(|at| characters[..at].iter().map(|c| c.len_utf8()).sum()))
 }

@@ -6,8 +6,8 @@ use std::fmt::{self, Display};
 /// The characters of the inputs: letters of each length, a space, and both line ends.
 pub const CHARACTERS: [char; 12] = ['a', 'b', 'a', 'b', 'a', 'c', 'é', ' ', '\n', '\r', '☃', '𝛃'];
 
-type Class = (&'static str, fn(char) -> bool);
-type Look = (&'static str, fn(Option<char>, Option<char>) -> bool);
+pub type Class = (&'static str, fn(char) -> bool);
+pub type Look = (&'static str, fn(Option<char>, Option<char>) -> bool);
 
 fn word(c: Option<char>) -> bool {
     c.is_some_and(char::is_alphabetic)
@@ -34,7 +34,8 @@ const CLASSES: [Class; 14] = [
     ("[a&&b]", |_| false),
 ];
 
-const LOOKS: [Look; 14] = [
+/// The first eight need no Unicode, and the first three no lookahead.
+pub const LOOKS: [Look; 14] = [
     ("^", |before, _| before.is_none()),
     ("$", |_, after| after.is_none()),
     ("(?m:^)", |before, _| matches!(before, None | Some('\n'))),

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     budget::{MAX_GROUPS, MAX_NESTING, MAX_NODES, MAX_REPEAT},
     diagnostic::{Diagnostic, Place, nearest},
-    expression::{Expression, Group, Kind, Pattern, Repeat, Sets},
+    expression::{Expression, Group, Kind, Pattern, Repeat, Sets, Taken},
     request::{Policy, Request, Rule, SourceId, Usage},
 };
 use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
@@ -80,7 +80,14 @@ impl<'r> Lowering<'r> {
 
     pub fn rule(&mut self, rule: &Rule) -> Result<Pattern, Diagnostic> {
         let whole = self.request.whole(rule.pattern);
-        self.groups = vec![Group { name: None, place: whole, optional: false, repeated: false, recorded: false }];
+        self.groups = vec![Group {
+            name: None,
+            place: whole,
+            optional: false,
+            repeated: false,
+            recorded: false,
+            taken: Taken::No,
+        }];
         self.lazy = None;
         let flags = Flags::new(self.request.text);
         let mut parts = vec![Expression::group(self.source(rule.pattern, flags, None)?, 0)];
@@ -106,7 +113,7 @@ impl<'r> Lowering<'r> {
                 return Err(Diagnostic::new(place, "a lazy repeat has no meaning under `policy = posix`")
                     .help("use a negated class such as `[^,]*`, or `policy = leftmost`"));
             }
-            (_, Some(_)) if lexer => Policy::Leftmost,
+            (None, Some(_)) if lexer => Policy::Leftmost,
             (None, None) if lexer => Policy::Longest,
             (policy, _) => policy.unwrap_or_default(),
         };
@@ -239,7 +246,8 @@ impl<'r> Lowering<'r> {
             ));
         }
         let Scope { optional, repeated, .. } = scope;
-        self.groups.push(Group { name, place, optional, repeated, recorded: repeated && self.request.options.history });
+        let recorded = repeated && self.request.options.history;
+        self.groups.push(Group { name, place, optional, repeated, recorded, taken: Taken::No });
         Ok(Expression::group(self.lower(&group.ast, &mut flags, scope)?, index))
     }
 

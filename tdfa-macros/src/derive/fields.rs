@@ -2,7 +2,7 @@
 
 use super::{
     Context, Target, attributes,
-    types::{self, Collection},
+    types::{self, Collection, Item},
 };
 use crate::{emit, job::Job};
 use proc_macro2::{Span, TokenStream};
@@ -10,7 +10,7 @@ use quote::quote;
 use syn::{Error, Field, Fields, Member, Result, Type, ext::IdentExt, spanned::Spanned};
 use tdfa_compiler::{
     diagnostic::{Diagnostic, nearest},
-    expression::{Group, Pattern},
+    expression::{Group, Pattern, Taken},
     program::Program,
 };
 
@@ -38,7 +38,7 @@ impl FieldOptions {
                         let number = setting.number::<usize>().map(|number| number.to_string());
                         let group = number
                             .or_else(|_| setting.literal().map(|name| name.pattern()))
-                            .or_else(|_| setting.word().map(|name| name.unraw().to_string()))?;
+                            .or_else(|_| setting.word().map(|name| name.to_string()))?;
                         setting.fill(&mut options.group, group)?;
                     }
                     _ => return Err(setting.unknown(&["with", "group", "collect"])),
@@ -90,8 +90,8 @@ fn find_group(wanted: &str, groups: &[Group], span: Span) -> Result<usize> {
 }
 
 impl<'i> Constructor<'i> {
-    /// Marks the groups whose iterations the fields need.
-    pub fn new(job: &Job, root: &TokenStream, target: &Target<'i>, pattern: &mut Pattern) -> Result<Self> {
+    /// Marks the groups that the fields take, and those whose iterations they need.
+    pub fn new(job: &Job, context: &Context, target: &Target<'i>, pattern: &mut Pattern) -> Result<Self> {
         let groups = &mut pattern.groups;
         let positional = positional(target.fields, groups, pattern.own_groups);
         let mut bindings = Vec::new();
@@ -110,11 +110,14 @@ impl<'i> Constructor<'i> {
             };
             // A function on a group that does not repeat makes the whole vector, as a decoder would.
             let declared = options.collect.is_some();
-            let collection = Collection::of(&field.ty, declared, root)
+            let collection = Collection::of(&field.ty, declared, context)
                 .filter(|_| declared || options.with.is_none() || groups[group].repeated);
             if groups[group].optional && collection.is_none() && types::optional(&field.ty).is_none() {
                 let message = "this field's group may take no part in a match, so the field must be an `Option`";
-                return Err(Error::new(span, job.request.render(&Diagnostic::new(groups[group].place, message))));
+                let help =
+                    "to give it the whole match instead, put `#[tdfa(group = 0)]` on it and write the group as `(?:…)`";
+                let error = Diagnostic::new(groups[group].place, message).help(help);
+                return Err(Error::new(span, job.request.render(&error)));
             }
             if collection.as_ref().is_some_and(Collection::holds_bytes) && !declared && !groups[group].repeated {
                 let help = "use `&[u8]` or `with` for its bytes, or add `collect` for a list of at most one number";
@@ -125,11 +128,13 @@ impl<'i> Constructor<'i> {
                     ),
                 ));
             }
+            let chosen = options.group.is_some() || field.ident.is_some();
+            groups[group].taken = groups[group].taken.max(if chosen { Taken::ByChoice } else { Taken::ByPosition });
             groups[group].recorded |= collection.is_some();
             bindings.push(Binding { member, name, written: &field.ty, group, with: options.with, collection });
         }
-        for (index, group) in groups.iter().enumerate() {
-            if let Some(name) = group.name.as_ref().filter(|_| bindings.iter().all(|binding| binding.group != index)) {
+        for group in groups.iter() {
+            if let Some(name) = group.name.as_ref().filter(|_| group.taken == Taken::No) {
                 let unused = Diagnostic::new(group.place, format!("the group `{name}` has no field"));
                 return Err(job.error(&unused.help("add a field for it, or write the group as `(?:…)`")));
             }
@@ -201,7 +206,11 @@ impl Binding<'_> {
         };
         let (written, group) = (self.written, self.group);
         if let Some(Collection { item, push, .. }) = &self.collection {
-            let item = item.as_ref().map_or_else(|named| one(named), |argument| one(argument));
+            let item = match (item, &self.with) {
+                (Item::Spelled(item), _) => one(item),
+                (Item::Associated(item), Some(with)) => quote!(with::<#item, _>(#with)),
+                (Item::Associated(item), None) => quote!(item::<#item, _>()),
+            };
             return quote!(each(__log.spans(#group), |__field| __field.#item, |__all: &mut #written, __item| #push.is_ok()));
         }
         match types::optional(written).map(one) {

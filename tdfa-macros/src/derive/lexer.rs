@@ -167,7 +167,10 @@ fn modes(input: &DeriveInput, entries: &[Entry]) -> Result<Vec<String>> {
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    let input: DeriveInput = syn::parse2(input)?;
+    super::expand(input, quote!(lex), derive)
+}
+
+fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let Data::Enum(data) = &input.data else {
         return Err(Error::new(
             input.ident.span(),
@@ -175,17 +178,17 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         ));
     };
     let mut options = TypeOptions::default();
-    let mut entries = skips(&input, &mut options)?;
+    let mut entries = skips(input, &mut options)?;
     for variant in &data.variants {
         entries.extend(rules(variant)?);
     }
     let first = entries
         .first()
         .ok_or_else(|| Error::new(input.ident.span(), "a lexer needs a rule: put `#[tdfa(\"…\")]` on a variant"))?;
-    let names = modes(&input, &entries)?;
+    let names = modes(input, &entries)?;
     let number = |mode: &Ident| names.iter().position(|name| mode == name).unwrap_or(0);
 
-    let (common, context) = options.split(&input);
+    let (common, context) = options.split(input)?;
     let mut job = Job::new(Usage::Lexer, first.literal.text, common);
     for entry in &entries {
         let pattern = job.add(&entry.literal, &entry.pattern)?;

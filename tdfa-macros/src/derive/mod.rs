@@ -13,9 +13,9 @@ use crate::{
     options::{self, Common},
 };
 use fields::Constructor;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
-use syn::{Attribute, DeriveInput, Fields, Lifetime, Result};
+use syn::{Attribute, DeriveInput, Fields, Lifetime, Result, ext::IdentExt};
 use tdfa_compiler::program::Program;
 
 /// The arguments of each `#[tdfa(…)]`, and where it stands.
@@ -24,7 +24,29 @@ fn attributes(attributes: &[Attribute]) -> Result<Vec<(Arguments, Span)>> {
         let list = attribute.meta.require_list()?;
         Ok((Arguments::parse(list.tokens.clone(), false)?, list.path.segments[0].ident.span()))
     };
-    attributes.iter().filter(|attribute| attribute.path().is_ident("tdfa")).map(parse).collect()
+    let is_ours = |attribute: &&Attribute| attribute.path().get_ident().is_some_and(|name| name.unraw() == "tdfa");
+    attributes.iter().filter(is_ours).map(parse).collect()
+}
+
+/// The inherent `function` with `error` inside the type of its result. rustc then says nothing about
+/// the calls, so the cause stands alone. In the place of the whole type, `error` would count as `()`.
+fn refusal(input: &DeriveInput, function: &TokenStream, error: &TokenStream) -> TokenStream {
+    let (ident, (own, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    quote! {
+        impl #own #ident #arguments #bounds {
+            pub fn #function<__Haystack>(_: __Haystack) -> <[(); #error] as ::core::iter::IntoIterator>::Item { loop {} }
+        }
+    }
+}
+
+/// Runs a derive that adds the inherent `function`.
+fn expand(
+    input: TokenStream,
+    function: TokenStream,
+    derive: fn(&DeriveInput) -> Result<TokenStream>,
+) -> Result<TokenStream> {
+    let input = syn::parse2(input)?;
+    Ok(derive(&input).unwrap_or_else(|error| refusal(&input, &function, &error.into_compile_error())))
 }
 
 /// The error for a setting on a variant that takes only the `known` ones.
@@ -49,17 +71,22 @@ struct TypeOptions {
 impl TypeOptions {
     fn apply(&mut self, setting: &Setting, others: &[&str]) -> Result<()> {
         match setting.name().as_str() {
-            "crate" => setting.fill(&mut self.root, setting.expression()?),
+            "crate" => match setting.value("::path")? {
+                [TokenTree::Literal(quoted)] => {
+                    Err(syn::Error::new(quoted.span(), "expected a path, without quotes: `crate = ::other::tdfa`"))
+                }
+                _ => setting.fill(&mut self.root, setting.expression()?),
+            },
             "history_capacity" => setting.fill(&mut self.history_capacity, setting.number()?),
             _ => self.common.apply(setting, &[others, &["crate", "history_capacity"]].concat()),
         }
     }
 
     /// The options for the compiler, and the rest. Fields alone decide what is recorded.
-    fn split(mut self, input: &DeriveInput) -> (Common, Context<'_>) {
+    fn split(mut self, input: &DeriveInput) -> Result<(Common, Context<'_>)> {
         self.common.options.history = false;
-        let root = self.root.unwrap_or_else(root::find);
-        (self.common, Context { input, root, history_capacity: self.history_capacity })
+        let root = self.root.map_or_else(root::find, Ok)?;
+        Ok((self.common, Context { input, root, history_capacity: self.history_capacity }))
     }
 }
 
@@ -83,8 +110,7 @@ impl Context<'_> {
         let mut patterns = tdfa_compiler::parse(&job.request).map_err(|error| job.error(&error))?;
         let mut constructors = Vec::new();
         for (target, pattern) in targets.iter().zip(&mut patterns.rules) {
-            constructors
-                .push(target.as_ref().map(|target| Constructor::new(job, &self.root, target, pattern)).transpose()?);
+            constructors.push(target.as_ref().map(|target| Constructor::new(job, self, target, pattern)).transpose()?);
         }
         let program = tdfa_compiler::build(&job.request, &patterns).map_err(|error| job.error(&error))?;
         let emit = |(rule, constructor): (usize, &Option<Constructor>)| {
@@ -119,7 +145,7 @@ impl Context<'_> {
         let rest: TokenStream =
             if self.input.generics.params.is_empty() { quote!(>) } else { quote!(#own).into_iter().skip(1).collect() };
         let (automata, warnings, haystack) = (emit::automata(program, root), job.warnings(program), job.haystack(root));
-        quote! {
+        let implementation = quote! {
             const _: () = {
                 mod __tdfa {
                     #automata
@@ -140,6 +166,7 @@ impl Context<'_> {
                     }
                 }
             };
-        }
+        };
+        job.where_it_fits(program, implementation, |error| refusal(self.input, &function, &error))
     }
 }

@@ -67,12 +67,15 @@ fn cases<'i>(input: &'i DeriveInput, options: &mut TypeOptions) -> Result<Vec<Ca
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    let input: DeriveInput = syn::parse2(input)?;
+    super::expand(input, quote!(parse), derive)
+}
+
+fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let mut options = TypeOptions::default();
-    let cases = cases(&input, &mut options)?;
+    let cases = cases(input, &mut options)?;
     let first =
         cases.first().ok_or_else(|| Error::new(input.ident.span(), "`Parse` needs a pattern: `#[tdfa(\"…\")]`"))?;
-    let (common, context) = options.split(&input);
+    let (common, context) = options.split(input)?;
     let mut job = Job::new(Usage::Parse, first.pattern.text, common);
     let mut targets = Vec::new();
     for Case { name, pattern, allowed, target } in cases {

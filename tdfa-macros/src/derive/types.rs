@@ -1,8 +1,9 @@
 //! What a field's type asks for, as far as its spelling shows.
 
+use super::Context;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{GenericArgument, PathArguments, Type};
+use syn::{GenericArgument, Generics, PathArguments, Type, ext::IdentExt};
 
 fn bare(mut written: &Type) -> &Type {
     loop {
@@ -24,7 +25,7 @@ fn named(written: &Type) -> Option<(String, Vec<&GenericArgument>)> {
         }
         _ => Vec::new(),
     };
-    Some((last.ident.to_string(), arguments))
+    Some((last.ident.unraw().to_string(), arguments))
 }
 
 fn first_type<'t>(arguments: &[&'t GenericArgument]) -> Option<&'t Type> {
@@ -49,36 +50,61 @@ pub fn conversion(written: &Type) -> TokenStream {
     }
 }
 
+/// The type of a collection's items.
+pub enum Item<'t> {
+    /// The first argument of a type that is known by its name.
+    Spelled(&'t Type),
+    /// The `Item` of its implementation of the trait, which only rustc can see.
+    Associated(TokenStream),
+}
+
 /// A type that takes every iteration of a group.
 pub struct Collection<'t> {
-    /// Its first type argument, or the item that its implementation of the trait names.
-    pub item: Result<&'t Type, Box<Type>>,
+    pub item: Item<'t>,
     /// A constant expression, if the type has a fixed capacity.
     pub capacity: Option<TokenStream>,
     /// Adds `__item` to `__all`, as a `Result`.
     pub push: TokenStream,
 }
 
+/// Whether `argument` is written as constants are. The name of one and that of a type differ only
+/// by custom, unless the type is one of the `generics`.
+fn is_constant(argument: &GenericArgument, generics: &Generics) -> bool {
+    let GenericArgument::Type(written) = argument else { return true };
+    named(written).is_some_and(|(name, _)| {
+        !name.contains(char::is_lowercase) && generics.type_params().all(|parameter| parameter.ident != name)
+    })
+}
+
+fn is_from_heapless(written: &Type) -> bool {
+    matches!(bare(written), Type::Path(path) if path.path.segments.iter().any(|segment| segment.ident == "heapless"))
+}
+
 impl<'t> Collection<'t> {
     pub fn holds_bytes(&self) -> bool {
-        self.item.as_ref().ok().and_then(|item| named(item)).is_some_and(|named| named.0 == "u8")
+        matches!(self.item, Item::Spelled(item) if named(item).is_some_and(|named| named.0 == "u8"))
     }
 
-    /// With `declared`, a type that is not known by name is one too. Other crates' vectors cannot
-    /// implement our trait, so their own methods are called.
-    pub fn of(written: &'t Type, declared: bool, root: &TokenStream) -> Option<Self> {
+    /// With `declared`, the type implements our trait, whatever its name. Other crates' vectors
+    /// cannot, so their own methods are called.
+    pub fn of(written: &'t Type, declared: bool, context: &Context) -> Option<Self> {
+        let Context { input, root, .. } = context;
         let (name, arguments) = named(written).unwrap_or_default();
-        let by_trait = quote!(#root::Collection::try_push(__all, __item));
-        let (push, capacity) = match (name.as_str(), arguments.as_slice()) {
-            ("Vec", [_]) => (by_trait, None),
-            ("List", [_, capacity]) => (by_trait, Some(capacity)),
-            ("Vec", [_, capacity, ..]) if !declared => (quote!(__all.push(__item)), Some(capacity)),
-            ("ArrayVec", [_, capacity]) => (quote!(__all.try_push(__item)), Some(capacity)),
-            _ if declared => (by_trait, None),
+        let (own_push, capacity) = match (name.as_str(), arguments.as_slice()) {
+            ("Vec", [_]) => (None, None),
+            ("List", [_, capacity]) if !declared || is_constant(capacity, &input.generics) => (None, Some(capacity)),
+            ("Vec", [_, capacity, ..]) if !declared || is_from_heapless(written) => {
+                (Some(quote!(__all.push(__item))), Some(capacity))
+            }
+            ("ArrayVec", [_, capacity]) => (Some(quote!(__all.try_push(__item))), Some(capacity)),
+            _ if declared => (None, None),
             _ => return None,
         };
-        let item = first_type(&arguments)
-            .ok_or_else(|| Box::new(Type::Verbatim(quote!(<#written as #root::Collection>::Item))));
+        let item = match first_type(&arguments) {
+            Some(item) if !declared || own_push.is_some() => Item::Spelled(item),
+            _ => Item::Associated(quote!(<#written as #root::Collection>::Item)),
+        };
+        let push = own_push.unwrap_or_else(|| quote!(#root::Collection::try_push(__all, __item)));
         Some(Self { item, capacity: capacity.map(ToTokens::to_token_stream), push })
     }
 }

@@ -38,12 +38,12 @@ fn pattern(bytes: ByteSet) -> String {
 
 /// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`.
 pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Ident) -> TokenStream {
-    let (entries, accelerate) = match &automaton.tables {
+    let (entries, dense) = match &automaton.tables {
         Tables::Dense(tables) => (tables.entries.as_slice(), true),
         Tables::Packed(tables) => (tables.entries.as_slice(), false),
         Tables::Nfa(_) => (&[][..], false),
     };
-    let plan = code::plan(tdfa, &program.classes, accelerate, program.prefilter.is_some());
+    let plan = code::plan(tdfa, &program.classes, dense, program.prefilter.is_some());
     let mut writer = Writer {
         tdfa,
         plan: &plan,

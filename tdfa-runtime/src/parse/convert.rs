@@ -2,6 +2,8 @@
 
 use super::ParseError;
 use crate::{Haystack, HistorySpans};
+#[cfg(feature = "alloc")]
+use alloc::borrow::{Cow, ToOwned};
 use core::{ops::Range, str::FromStr};
 
 /// What a `with` function may return: the value, an `Option` of it or a `Result` of it.
@@ -27,6 +29,55 @@ impl<T, E> Converted<T> for Result<T, E> {
     #[inline(always)]
     fn converted(self) -> Option<T> {
         self.ok()
+    }
+}
+
+/// What the item of a collection can be. Its type is not spelled out for the derive to see, so rustc
+/// picks the conversion: it infers `Way`, which keeps the implementations from overlapping.
+#[diagnostic::on_unimplemented(
+    message = "a group does not convert to `{Self}`, the item of this collection",
+    note = "an item can be `&str`, `&[u8]`, a `Cow` of the haystack, `Range<usize>` or a `FromStr` type; for any other, add `with = path`"
+)]
+pub trait Item<'h, H: ?Sized, Way>: Sized {
+    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError>;
+}
+
+pub enum Parsed {}
+pub enum Taken {}
+
+impl<'h, H: Haystack + ?Sized, T: FromStr> Item<'h, H, Parsed> for T {
+    #[inline(always)]
+    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
+        field.parsed()
+    }
+}
+
+impl<'a, 'h: 'a, H: Haystack + ?Sized> Item<'h, H, Taken> for &'a str {
+    #[inline(always)]
+    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
+        field.text()
+    }
+}
+
+impl<'a, 'h: 'a, H: Haystack + ?Sized> Item<'h, H, Taken> for &'a [u8] {
+    #[inline(always)]
+    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
+        field.bytes()
+    }
+}
+
+impl<'h, H: Haystack + ?Sized> Item<'h, H, Taken> for Range<usize> {
+    #[inline(always)]
+    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
+        field.span()
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, 'h: 'a, H: Haystack + ToOwned + ?Sized> Item<'h, H, Taken> for Cow<'a, H> {
+    #[inline(always)]
+    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
+        field.with(Cow::Borrowed)
     }
 }
 
@@ -66,6 +117,11 @@ impl<'h, H: Haystack + ?Sized> Field<'h, H> {
     #[inline(always)]
     pub fn parsed<T: FromStr>(self) -> Result<T, ParseError> {
         self.or_fail(self.haystack.part(self.range()).text().and_then(|text| text.parse().ok()))
+    }
+
+    #[inline(always)]
+    pub fn item<T: Item<'h, H, Way>, Way>(self) -> Result<T, ParseError> {
+        T::from_field(self)
     }
 
     #[inline(always)]

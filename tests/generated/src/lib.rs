@@ -1,20 +1,33 @@
-//! Runs generated macro calls against the conformance cases and against the NFA.
+//! Checks what the real macros make of the source that the build script writes.
 
+mod definitions;
+pub mod fixtures;
+mod model;
+mod naive;
+mod regexes;
 #[path = "../../support/mod.rs"]
 mod support;
 
+pub use definitions::{Run, check_definitions};
+pub use model::Kind;
+pub use regexes::{Make, Subject, check_cases, check_random, subject};
+
 use std::ops::Range;
-use support::{Groups, all_matches, cases, compile, options, tree::Choices};
-use tdfa::{GrowingHistory, Haystack, Regex};
-use tdfa_compiler::request::{Choice, Engine, Options, Policy, Usage};
+use tdfa::Haystack;
 
 pub trait FromBytes: Haystack {
     fn from_bytes(bytes: &[u8]) -> &Self;
+    /// The part in `span`, if that is in bounds and splits no character.
+    fn checked(&self, span: Range<usize>) -> Option<&Self>;
 }
 
 impl FromBytes for str {
     fn from_bytes(bytes: &[u8]) -> &Self {
         str::from_utf8(bytes).unwrap()
+    }
+
+    fn checked(&self, span: Range<usize>) -> Option<&Self> {
+        self.get(span)
     }
 }
 
@@ -22,78 +35,10 @@ impl FromBytes for [u8] {
     fn from_bytes(bytes: &[u8]) -> &Self {
         bytes
     }
-}
 
-/// A `Regex` of any type.
-pub trait Subject {
-    /// All matches, on which `find_iter` and `captures_iter` must agree.
-    fn matches(&self, input: &[u8]) -> Vec<Groups>;
-    fn history(&self, input: &[u8]) -> Vec<Vec<Range<usize>>>;
-}
-
-impl<const N: usize, H: FromBytes + ?Sized> Subject for Regex<N, H> {
-    fn matches(&self, input: &[u8]) -> Vec<Groups> {
-        let all = self
-            .captures_iter(H::from_bytes(input))
-            .map(|caps| caps.iter().map(|group| group.map(|group| group.range())).collect());
-        let all: Vec<Groups> = all.collect();
-        assert!(
-            self.find_iter(H::from_bytes(input))
-                .map(|found| Some(found.range()))
-                .eq(all.iter().map(|groups| groups[0].clone())),
-            "{self}"
-        );
-        all
+    fn checked(&self, span: Range<usize>) -> Option<&Self> {
+        self.get(span)
     }
-
-    fn history(&self, input: &[u8]) -> Vec<Vec<Range<usize>>> {
-        let mut log = GrowingHistory::new();
-        self.captures_with_history(H::from_bytes(input), &mut log).unwrap();
-        (0..N).map(|group| log.spans(group).collect()).collect()
-    }
-}
-
-pub type Make = fn() -> Box<dyn Subject>;
-
-pub fn subject(regex: impl Subject + 'static) -> Box<dyn Subject> {
-    Box::new(regex)
-}
-
-/// `compiled` has each pattern's arguments and whether it records, in order.
-pub fn check_cases(variant: &str, compiled: &[(&str, bool, Make)]) {
-    let Some(cases) = cases::load() else { return };
-    for case in &cases {
-        let index = compiled
-            .binary_search_by_key(&(case.arguments().as_str(), case.history.is_some()), |entry| (entry.0, entry.1));
-        let regex = compiled[index.expect("the suites changed after the build")].2();
-        assert_eq!(case.trim(regex.matches(&case.input).into_iter()), case.matches, "{}: {:?}", case.id, case.pattern);
-        if let Some(expected) = &case.history {
-            assert_eq!(&regex.history(&case.input), expected, "history of {}: {:?}", case.id, case.pattern);
-        }
-    }
-    println!("{variant}: {} passed, 0 failed", cases.len());
-}
-
-/// `compiled` has each pattern and its policy.
-pub fn check_random(compiled: &[(&str, &str, Make)]) {
-    for (index, &(pattern, policy, make)) in compiled.iter().enumerate() {
-        let policy = Policy::ALL.iter().find(|entry| entry.0 == policy).unwrap().1;
-        let plain = Options { engine: Some(Engine::Nfa), prefilter: false, ..options(policy) };
-        let (plain, regex) = (compile(Usage::Regex, pattern, true, plain).unwrap(), make());
-        let bytes: Vec<u8> = (0..4000u64)
-            .map(|at| ((at + 1).pow(3).wrapping_mul(0x9E37_79B9_7F4A_7C15 + 2 * index as u64) >> 56) as u8)
-            .collect();
-        let mut choices = Choices::new(&bytes);
-        for round in 0..80 {
-            let input = if round % 4 == 0 { choices.long_input() } else { choices.input(20) };
-            assert_eq!(
-                regex.matches(input.as_bytes()),
-                all_matches(&plain, input.as_bytes()),
-                "{policy:?}: {pattern:?} on {input:?}"
-            );
-        }
-    }
-    println!("random: {} passed, 0 failed", compiled.len());
 }
 
 /// The program that checks the conformance cases on one variant.
@@ -106,6 +51,21 @@ macro_rules! conformance {
 
         fn main() {
             $crate::check_cases($variant, COMPILED);
+        }
+    };
+}
+
+/// The program that checks the random definitions of one kind.
+#[macro_export]
+macro_rules! definitions {
+    ($kind:ident, $file:literal) => {
+        use $crate::{Kind, Run, fixtures::*};
+
+        #[allow(dead_code, reason = "only `Debug` reads the fields")]
+        static COMPILED: (u64, &[&[Run]]) = include!(concat!(env!("OUT_DIR"), "/", $file, ".rs"));
+
+        fn main() {
+            $crate::check_definitions(Kind::$kind, COMPILED.0, COMPILED.1);
         }
     };
 }

@@ -51,10 +51,17 @@ pub struct Plan<'t> {
     pub structure: Structure,
 }
 
-fn arms<'t>(tdfa: &'t Tdfa, id: StateId, alphabet: &Alphabet) -> Vec<(ByteSet, Option<&'t Transition>)> {
+/// `takes_parts` says whether a state can be entered in the middle of a character.
+fn arms<'t>(
+    tdfa: &'t Tdfa,
+    id: StateId,
+    alphabet: &Alphabet,
+    takes_parts: impl Fn(StateId) -> bool,
+) -> Vec<(ByteSet, Option<&'t Transition>)> {
     let state = &tdfa.states[id.index()];
     let mut arms: Vec<_> = flow::bytes(state, alphabet).into_iter().zip(state.transitions.iter().map(Some)).collect();
-    match flow::undecoded(tdfa, id, alphabet) {
+    match flow::undecoded(tdfa, id, alphabet).filter(|&index| state.transitions[index].target.is_none_or(&takes_parts))
+    {
         Some(index) => arms[index].0 = arms[index].0.union(ByteSet::NOT_ASCII),
         None if alphabet.text => arms.push((ByteSet::NOT_ASCII, None)),
         None => {}
@@ -70,21 +77,21 @@ fn arms<'t>(tdfa: &'t Tdfa, id: StateId, alphabet: &Alphabet) -> Vec<(ByteSet, O
     arms
 }
 
-/// With `watched`, a prefilter wants to hear of idle states.
-pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, accelerate: bool, watched: bool) -> Plan<'t> {
+/// `dense` is the format of the tables; code gets accelerators where they do. With `watched`, a
+/// prefilter wants to hear of idle states.
+pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool) -> Plan<'t> {
+    let flow = Flow::new(tdfa, alphabet);
+    let chosen = select::select(&flow);
     let step = |id: StateId| Step {
         skip: None,
         run: None,
         at_end: tdfa.states[id.index()].on(alphabet.edge()),
-        arms: arms(tdfa, id, alphabet),
+        // Packed tables decode every character, so they must be handed whole ones.
+        arms: arms(tdfa, id, alphabet, |target| dense || chosen[target.index()]),
     };
-    let flow = Flow::new(tdfa, alphabet);
-    let mut steps: Vec<_> = select::select(&flow)
-        .iter()
-        .enumerate()
-        .map(|(index, chosen)| chosen.then(|| step(StateId::new(index))))
-        .collect();
-    if accelerate {
+    let mut steps: Vec<_> =
+        chosen.iter().enumerate().map(|(index, chosen)| chosen.then(|| step(StateId::new(index)))).collect();
+    if dense {
         add_accelerators(&flow, watched, &mut steps);
     }
     let successors = |step: &Option<Step>| {

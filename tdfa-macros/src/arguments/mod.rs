@@ -1,8 +1,10 @@
 //! The grammar that the macros and all attributes share: a pattern, then settings.
 
+mod commas;
+
 use crate::literal::{Literal, flatten, is_punct};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use syn::{Error, Lit, Result};
+use syn::{Error, Lit, Result, ext::IdentExt};
 use tdfa_compiler::{
     diagnostic::{nearest, one_of},
     request::Choice,
@@ -18,6 +20,7 @@ enum Form {
 }
 
 pub struct Setting {
+    /// Without any `r#`, as are the names that the methods give.
     pub key: Ident,
     form: Form,
 }
@@ -27,27 +30,17 @@ pub struct Arguments {
     pub settings: Vec<Setting>,
 }
 
-/// Cuts at commas, except those in a turbofish or among a closure's parameters.
 fn items(stream: TokenStream) -> Result<Vec<Vec<TokenTree>>> {
-    let (mut items, mut item, mut angles, mut in_parameters) = (Vec::new(), Vec::<TokenTree>::new(), 0, false);
-    for token in flatten(stream) {
-        let after = |c| item.last().is_some_and(|last| is_punct(last, c));
-        match &token {
-            _ if is_punct(&token, ',') && angles == 0 && !in_parameters => {
-                if item.is_empty() {
-                    return Err(Error::new(token.span(), "expected an argument before this `,`"));
-                }
-                items.push(std::mem::take(&mut item));
-                continue;
-            }
-            _ if is_punct(&token, '<') && (angles > 0 || after(':') || (item.len() == 2 && after('='))) => angles += 1,
-            _ if is_punct(&token, '>') && angles > 0 && !after('-') => angles -= 1,
-            _ if is_punct(&token, '|') => in_parameters = item.len() == 2 && after('='),
-            _ => {}
+    let tokens = flatten(stream);
+    let (mut items, mut rest) = (Vec::new(), tokens.as_slice());
+    while let Some(first) = rest.first() {
+        let (item, after) = rest.split_at(commas::first_argument(rest));
+        if item.is_empty() {
+            return Err(Error::new(first.span(), "expected an argument before this `,`"));
         }
-        item.push(token);
+        items.push(item.to_vec());
+        rest = after.get(1..).unwrap_or_default();
     }
-    items.extend(Some(item).filter(|item| !item.is_empty()));
     Ok(items)
 }
 
@@ -59,7 +52,7 @@ fn setting(item: &[TokenTree]) -> Option<Setting> {
         [TokenTree::Group(list)] if list.delimiter() == Delimiter::Parenthesis => Form::List(list.stream()),
         _ => return None,
     };
-    Some(Setting { key: key.clone(), form })
+    Some(Setting { key: key.unraw(), form })
 }
 
 fn settings(items: &[Vec<TokenTree>]) -> Result<Vec<Setting>> {
@@ -146,7 +139,7 @@ impl Setting {
 
     pub fn word(&self) -> Result<Ident> {
         match self.token("name")? {
-            TokenTree::Ident(word) => Ok(word.clone()),
+            TokenTree::Ident(word) => Ok(word.unraw()),
             other => Err(Error::new(other.span(), "expected a name, without quotes")),
         }
     }
@@ -169,7 +162,8 @@ impl Setting {
 
     pub fn choice<T: Choice>(&self) -> Result<T> {
         let token = self.token(T::ALL[0].0)?;
-        choose(token.span(), &self.name(), &token.to_string())
+        let word = if let TokenTree::Ident(word) = token { word.unraw().to_string() } else { token.to_string() };
+        choose(token.span(), &self.name(), &word)
     }
 
     /// The settings in the parentheses. `example` shows some.

@@ -1,7 +1,12 @@
-//! Warnings: patterns that never match, groups that never take part, rules that never win.
+//! Warnings: patterns that never match, groups that never take part, rules that never win,
+//! and lexer rules that do not mean what they seem to.
+
+mod fields;
+mod lazy;
 
 use crate::{
     alphabet::{Alphabet, Class},
+    budget::Budget,
     diagnostic::Diagnostic,
     expression::Patterns,
     program::{Automaton, Program},
@@ -111,17 +116,38 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
             }
         }
     }
+    if request.usage == Usage::Lexer {
+        warnings.extend(traps(request, patterns));
+    }
     warnings
+}
+
+fn traps(request: &Request, patterns: &Patterns) -> Vec<Diagnostic> {
+    let (mut warnings, mut budget) = (Vec::new(), Budget::of(lazy::STEPS));
+    for (rule, pattern) in patterns.rules.iter().enumerate() {
+        let field = fields::check(pattern, &patterns.sets);
+        warnings.extend(field.and_then(|warning| warn(request, rule, Lint::ImplicitGroup, warning)));
+        if request.options.policy.is_none() {
+            let branch = lazy::check(pattern, &patterns.sets, request.text, &mut budget);
+            warnings.extend(branch.and_then(|warning| warn(request, rule, Lint::ShadowedBranch, warning)));
+        }
+    }
+    warnings
+}
+
+/// `input` as a literal.
+fn quoted(input: &[u8], text: bool) -> String {
+    match std::str::from_utf8(input) {
+        Ok(input) if text => format!("{input:?}"),
+        _ => format!("b\"{}\"", input.escape_ascii()),
+    }
 }
 
 fn shadowed(request: &Request, program: &Program, rule: usize, example: &[Class]) -> String {
     let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).collect();
     let (name, mode) = (&request.rules[rule].name, request.rules[rule].modes.first().copied().unwrap_or(0));
     let what = if request.usage == Usage::Lexer { "rule" } else { "variant" };
-    let shown = match std::str::from_utf8(&input) {
-        Ok(text) if request.text => format!("{text:?}"),
-        _ => format!("b\"{}\"", input.escape_ascii()),
-    };
+    let shown = quoted(&input, request.text);
     match program.run(&program.searches.captures, &input, 0, mode).filter(|found| found.rule != rule) {
         Some(found) => {
             let winner = &request.rules[found.rule].name;

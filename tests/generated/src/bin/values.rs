@@ -1,0 +1,1 @@
+tdfa_generated::definitions!(Parse, "values");

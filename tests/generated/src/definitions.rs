@@ -1,0 +1,70 @@
+//! Compares each random definition, on every engine, with its naive meaning.
+
+use crate::{
+    model::{self, Definition, Kind, Rule, patterns::Maker},
+    naive::Naive,
+    support::tree::Choices,
+};
+
+/// A definition for one engine. It gives a line for each result on an input.
+pub type Run = fn(&[u8]) -> Vec<String>;
+
+const INPUTS: u64 = 40;
+
+/// What the inputs must bring about between them, lest the comparison pass for want of matches.
+fn outcomes(kind: Kind) -> &'static [&'static str] {
+    match kind {
+        Kind::Lexer => &[
+            "Ok(",
+            "NoMatch",
+            "Field(Field",
+            "Field(Full",
+            "HistoryFull",
+            "Rejected",
+            "Unopened",
+            "Unclosed",
+            "in type",
+        ],
+        Kind::Parse => &["Ok(", "Some(", "None", "NoMatch", "Err(Field", "Err(Full", "HistoryFull"],
+        Kind::Stream => &["Match([", "NoMatch", "named [None, Some(", "Ok(["],
+    }
+}
+
+/// Adds the results to `seen`. An error shows the first that is wrong, with the source.
+fn check(definition: &Definition, seed: [u64; 2], runs: &[Run], seen: &mut Vec<String>) -> Result<(), String> {
+    assert_eq!(runs.len(), definition.engines().count());
+    let trees: Vec<_> = definition.rules.iter().map(Rule::tree).collect();
+    for round in 0..INPUTS {
+        let bytes = model::choices([seed[0], seed[1], !round]);
+        let mut maker = Maker { choices: Choices::new(&bytes), text: definition.text, looks_ahead: false };
+        let characters = maker.input(&trees, if definition.kind == Kind::Lexer { 10 } else { 3 });
+        let Some(expected) = Naive::new(definition, &characters).lines() else { continue };
+        let input = definition.encode(&characters);
+        for (engine, run) in definition.engines().zip(runs) {
+            let found = run(&input);
+            if found != expected {
+                let (source, input) = (definition.source(engine), input.escape_ascii());
+                return Err(format!("{source}\non b\"{input}\" gives {found:#?}\nin place of {expected:#?}"));
+            }
+        }
+        seen.extend(expected);
+    }
+    Ok(())
+}
+
+/// `compiled` has the definitions that `seed` gives, in order, each for all its engines.
+pub fn check_definitions(kind: Kind, seed: u64, compiled: &[&[Run]]) {
+    let mut seen = Vec::new();
+    let failure = |(index, runs): (usize, &&[Run])| {
+        check(&Definition::new(kind, seed, index), [seed, index as u64], runs, &mut seen).err()
+    };
+    let failures: Vec<String> = compiled.iter().enumerate().filter_map(failure).collect();
+    let (passed, builds) = (compiled.len() - failures.len(), compiled.iter().map(|runs| runs.len()).sum::<usize>());
+    println!("{kind:?}: {passed} passed, {} failed, in {builds} builds with {} results", failures.len(), seen.len());
+    if let Some(shortest) = failures.iter().min_by_key(|failure| failure.len()) {
+        panic!("the shortest failure with TDFA_SEED={seed}:\n{shortest}");
+    }
+    for outcome in outcomes(kind) {
+        assert!(seen.iter().any(|line| line.contains(outcome)), "no input gave `{outcome}`");
+    }
+}

@@ -1,0 +1,133 @@
+//! Random variants, whose fields take the groups of a rule in each way that there is.
+
+use super::{
+    Kind, Rule,
+    patterns::{Maker, optional_and_repeated},
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    Unit,
+    Tuple,
+    Named,
+}
+
+/// What a span converts to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Item {
+    Text,
+    Bytes,
+    Cow,
+    Span,
+    Owned,
+    Number,
+    /// By the function `short`.
+    With,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Holder {
+    Plain,
+    Option,
+    Vec,
+    List(usize),
+    Heapless(usize),
+    /// A type of our own with `collect`, which has room for `BAG` items.
+    Bag,
+}
+
+pub const BAG: usize = 3;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Choice {
+    /// By the field's position or name.
+    Implicit,
+    Number,
+    Name,
+}
+
+pub struct Field {
+    pub group: usize,
+    pub choice: Choice,
+    pub item: Item,
+    pub holder: Holder,
+}
+
+pub struct Variant {
+    pub shape: Shape,
+    pub fields: Vec<Field>,
+    /// The groups that are called `g` and their number.
+    pub named: Vec<usize>,
+}
+
+impl Field {
+    fn new(maker: &mut Maker, rule: &Rule, group: usize, choice: Choice) -> Self {
+        let (optional, repeated) = optional_and_repeated(&rule.tree(), group);
+        let items = [Item::Text, Item::Text, Item::Bytes, Item::Cow, Item::Span, Item::Span, Item::Owned];
+        let mut item = if maker.one_in(6) { maker.pick(&[Item::Number, Item::With]) } else { maker.pick(&items) };
+        let capacity = 1 + maker.below(3);
+        let holder = match maker.below(4) {
+            roll if if repeated { roll > 0 } else { roll == 0 && maker.one_in(3) } => {
+                maker.pick(&[Holder::Vec, Holder::List(capacity), Holder::Heapless(capacity), Holder::Bag])
+            }
+            _ if optional || maker.one_in(10) => Holder::Option,
+            _ => Holder::Plain,
+        };
+        // On a group that does not repeat, these mean something else in a vector.
+        if !repeated && matches!(holder, Holder::Vec | Holder::List(_) | Holder::Heapless(_)) {
+            item = if matches!(item, Item::Number | Item::With) { Item::Span } else { item };
+        }
+        Self { group, choice, item, holder }
+    }
+
+    pub fn is_collection(&self) -> bool {
+        !matches!(self.holder, Holder::Plain | Holder::Option)
+    }
+}
+
+impl Variant {
+    pub fn new(maker: &mut Maker, kind: Kind, rule: &Rule) -> Self {
+        let own = 1 + rule.token.groups().len();
+        let mut some: Vec<usize> = (1..rule.groups).filter(|_| !maker.one_in(4)).collect();
+        let all = |groups: &[usize], choice| groups.iter().map(|&group| (group, choice)).collect::<Vec<_>>();
+        let (shape, named, taken) = match maker.below(if kind == Kind::Lexer { 10 } else { 6 }) {
+            _ if kind == Kind::Stream => (Shape::Unit, some, Vec::new()),
+            0 | 1 if own == 1 => (Shape::Tuple, Vec::new(), all(&[0], Choice::Implicit)),
+            0 => (
+                Shape::Tuple,
+                Vec::new(),
+                (1..2 + maker.below(rule.groups - 1)).map(|group| (group, Choice::Implicit)).collect(),
+            ),
+            1 => (Shape::Tuple, some.clone(), all(&some, Choice::Implicit)),
+            2 => {
+                let groups: Vec<usize> = (0..1 + maker.below(3)).map(|_| maker.below(rule.groups)).collect();
+                (Shape::Tuple, Vec::new(), all(&groups, Choice::Number))
+            }
+            3 | 4 => {
+                let turn = maker.below(some.len() + 1);
+                some.rotate_left(turn);
+                let choice = |maker: &mut Maker| maker.pick(&[Choice::Implicit, Choice::Implicit, Choice::Name]);
+                let mut taken: Vec<_> = some.iter().map(|&group| (group, choice(maker))).collect();
+                taken.extend((taken.is_empty() || maker.one_in(3)).then_some((0, Choice::Number)));
+                (Shape::Named, some, taken)
+            }
+            _ => (
+                maker.pick(&[Shape::Unit, Shape::Unit, Shape::Unit, Shape::Tuple, Shape::Named]),
+                Vec::new(),
+                Vec::new(),
+            ),
+        };
+        let fields = taken.into_iter().map(|(group, choice)| Field::new(maker, rule, group, choice)).collect();
+        Self { shape, fields, named }
+    }
+
+    /// What errors call a field.
+    pub fn name_of(&self, index: usize) -> String {
+        let field = &self.fields[index];
+        match (self.shape, field.choice) {
+            (Shape::Named, Choice::Implicit) => format!("g{}", field.group),
+            (Shape::Named, _) => format!("field{index}"),
+            _ => index.to_string(),
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Random patterns shaped like those of tokens and records, and inputs that they are likely to match.
+//!
+//! For bytes, each character up to U+00FF stands for the byte of its number.
+
+use crate::support::tree::{Choices, Class, LOOKS, Tree};
+
+const TEXT: [char; 11] = ['a', 'b', 'c', 'Q', '1', '9', '+', ' ', '\n', 'é', '☃'];
+/// The last two are a character together, and not UTF-8 apart.
+const BYTES: [char; 11] = ['a', 'b', 'c', 'Q', '1', '9', '+', ' ', '\n', '\u{C3}', '\u{A9}'];
+
+const SYMBOLS: [Class; 8] = [
+    ("a", |c| c == 'a'),
+    ("b", |c| c == 'b'),
+    ("a", |c| c == 'a'),
+    ("c", |c| c == 'c'),
+    ("Q", |c| c == 'Q'),
+    ("1", |c| c == '1'),
+    (r"\+", |c| c == '+'),
+    ("[ ]", |c| c == ' '),
+];
+const TEXT_SYMBOLS: [Class; 2] = [("é", |c| c == 'é'), ("☃", |c| c == '☃')];
+const BYTE_SYMBOLS: [Class; 2] = [(r"\xC3", |c| c == '\u{C3}'), (r"\xA9", |c| c == '\u{A9}')];
+const SETS: [Class; 9] = [
+    ("[ab]", |c| matches!(c, 'a' | 'b')),
+    ("[0-9]", |c| c.is_ascii_digit()),
+    ("[0-9]", |c| c.is_ascii_digit()),
+    ("[a-z]", |c| c.is_ascii_lowercase()),
+    ("[0-9A-Za-z_]", |c| c.is_ascii_alphanumeric()),
+    (r"[ \n]", |c| matches!(c, ' ' | '\n')),
+    ("[^ ]", |c| c != ' '),
+    (r"[^\x00-\x7F]", |c| !c.is_ascii()),
+    (".", |c| c != '\n'),
+];
+
+/// Makes the patterns and inputs of one definition.
+pub struct Maker<'c> {
+    pub choices: Choices<'c>,
+    pub text: bool,
+    /// Whether a pattern has had an assertion that TDFA(0) refuses.
+    pub looks_ahead: bool,
+}
+
+pub fn shortest(tree: &Tree) -> usize {
+    let parts = tree.children().iter().map(shortest);
+    match tree {
+        Tree::Class(_) => 1,
+        Tree::Alternation(_) => parts.min().unwrap(),
+        Tree::Repeat { min, .. } => min * parts.sum::<usize>(),
+        _ => parts.sum(),
+    }
+}
+
+pub fn is_lazy(tree: &Tree) -> bool {
+    matches!(tree, Tree::Repeat { greedy: false, .. }) || tree.children().iter().any(is_lazy)
+}
+
+/// Whether `group` may take no part in a match of `tree`, and whether it may take part twice.
+pub fn optional_and_repeated(tree: &Tree, group: usize) -> (bool, bool) {
+    let Some(child) = tree.children().iter().find(|child| child.groups().contains(&group)) else {
+        return (false, false);
+    };
+    let (optional, repeated) = optional_and_repeated(child, group);
+    match *tree {
+        Tree::Alternation(_) => (true, repeated),
+        Tree::Repeat { min, max, .. } => (optional || min == 0, repeated || max != Some(1)),
+        _ => (optional, repeated),
+    }
+}
+
+impl Maker<'_> {
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.choices.below(bound)
+    }
+
+    pub fn one_in(&mut self, count: usize) -> bool {
+        self.below(count) == count - 1
+    }
+
+    pub fn pick<T: Clone>(&mut self, all: &[T]) -> T {
+        all[self.below(all.len())].clone()
+    }
+
+    fn alphabet(&self) -> &'static [char] {
+        if self.text { &TEXT } else { &BYTES }
+    }
+
+    fn symbol(&mut self) -> Tree {
+        let wide = if self.text { &TEXT_SYMBOLS } else { &BYTE_SYMBOLS };
+        Tree::Class(if self.one_in(6) { self.pick(wide) } else { self.pick(&SYMBOLS) })
+    }
+
+    /// A fixed text, now and then long enough to be tested as one vector.
+    pub fn word(&mut self) -> Tree {
+        let length = self.pick(&[1, 1, 1, 2, 2, 3, 4, 8]);
+        Tree::Concat((0..length).map(|_| self.symbol()).collect())
+    }
+
+    /// A loop's body is never empty. What engines make of one that is, is the compiler's matter.
+    fn repeat(&mut self, body: Tree) -> Tree {
+        let counts = [(1, None), (1, None), (0, None), (0, Some(1)), (2, Some(2)), (1, Some(3)), (7, Some(7))];
+        let (min, max) = self.pick(&counts[..if matches!(body, Tree::Class(_)) { 7 } else { 5 }]);
+        let greedy = !(self.choices.lazy && self.one_in(8));
+        Tree::Repeat { body: Box::new(self.not_empty(body)), min, max, greedy }
+    }
+
+    pub fn not_empty(&mut self, tree: Tree) -> Tree {
+        if shortest(&tree) > 0 { tree } else { Tree::Concat(vec![self.symbol(), tree]) }
+    }
+
+    pub fn look(&mut self) -> Tree {
+        let index = self.below(if self.text { LOOKS.len() } else { 8 });
+        self.looks_ahead |= index >= 3;
+        Tree::Look(match index {
+            // The suites' own tests of a word know nothing of digits.
+            6 => (r"(?-u:\b)", |before, after| is_ascii_word(before) != is_ascii_word(after)),
+            7 => (r"(?-u:\b{end})", |before, after| is_ascii_word(before) && !is_ascii_word(after)),
+            8.. => (r"\b", |before, after| is_word(before) != is_word(after)),
+            _ => LOOKS[index],
+        })
+    }
+
+    /// With `groups`, it may have some, numbered from `choices.groups` on.
+    pub fn piece(&mut self, depth: usize, groups: bool) -> Tree {
+        match self.below(if depth == 0 { 6 } else { 16 }) {
+            0 | 1 => self.word(),
+            2 => Tree::Class(self.pick(&SETS)),
+            3..6 => {
+                let set = Tree::Class(self.pick(&SETS));
+                self.repeat(set)
+            }
+            6 if self.one_in(2) => self.look(),
+            6 | 7 => Tree::Alternation((0..2).map(|_| self.piece(depth - 1, groups)).collect()),
+            8..11 => {
+                let body = self.sequence(depth - 1, groups);
+                self.repeat(body)
+            }
+            _ if groups => self.group(depth - 1),
+            _ => self.piece(0, false),
+        }
+    }
+
+    fn group(&mut self, depth: usize) -> Tree {
+        let number = self.choices.groups;
+        self.choices.groups += 1;
+        Tree::Group(number, Box::new(self.piece(depth, true)))
+    }
+
+    pub fn sequence(&mut self, depth: usize, groups: bool) -> Tree {
+        let part =
+            |maker: &mut Self| if groups && maker.one_in(3) { maker.group(0) } else { maker.piece(depth, groups) };
+        Tree::Concat((0..1 + self.below(2)).map(|_| part(self)).collect())
+    }
+
+    /// Appends what `tree` would match, if it were not for its assertions.
+    pub fn sample(&mut self, tree: &Tree, input: &mut Vec<char>) {
+        match tree {
+            Tree::Class((_, has)) => {
+                let members: Vec<char> = self.alphabet().iter().copied().filter(|&c| has(c)).collect();
+                input.push(self.pick(&members));
+            }
+            Tree::Alternation(branches) => {
+                let branch = &branches[self.below(branches.len())];
+                self.sample(branch, input);
+            }
+            Tree::Repeat { body, min, max, .. } => {
+                let more = if input.len() < 20 && self.one_in(8) { self.below(24) } else { self.below(4) };
+                (0..max.unwrap_or(usize::MAX).min(min + more)).for_each(|_| self.sample(body, input));
+            }
+            _ => tree.children().iter().for_each(|part| self.sample(part, input)),
+        }
+    }
+
+    /// Up to `count` samples of `trees`, some cut short and some with noise between them.
+    pub fn input(&mut self, trees: &[Tree], count: usize) -> Vec<char> {
+        let mut input = Vec::new();
+        for _ in 0..1 + self.below(count) {
+            let tree = &trees[self.below(trees.len())];
+            match self.below(8) {
+                0 => input.extend((0..self.below(4)).map(|_| self.pick(self.alphabet()))),
+                1 => {
+                    self.sample(tree, &mut input);
+                    input.pop();
+                }
+                _ => self.sample(tree, &mut input),
+            }
+        }
+        input.truncate(64);
+        input
+    }
+}
+
+fn is_word(c: Option<char>) -> bool {
+    c.is_some_and(char::is_alphanumeric)
+}
+
+fn is_ascii_word(c: Option<char>) -> bool {
+    c.is_some_and(|c| c.is_ascii_alphanumeric())
+}

@@ -1,0 +1,168 @@
+//! Writes a definition as a user would.
+
+use super::{
+    Callback, Definition, Kind, MODES, Rule, Switch,
+    fields::{Choice, Field, Holder, Item, Shape, Variant},
+};
+use crate::support::tree::Tree;
+use tdfa_compiler::request::Choice as _;
+
+/// The options of each way to run a definition. A new engine is tested by adding it here.
+const ENGINES: [&str; 8] = [
+    "",
+    "optimize = size",
+    "engine = nfa",
+    "engine = nfa, optimize = size",
+    "engine = code",
+    "engine = code, optimize = size",
+    "lookahead = false",
+    "engine = code, lookahead = false",
+];
+
+const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule, shadowed_branch, implicit_group, nfa_fallback)";
+
+impl Definition {
+    pub fn engines(&self) -> impl Iterator<Item = &'static str> {
+        ENGINES.into_iter().filter(|engine| !(self.looks_ahead && engine.contains("lookahead")))
+    }
+
+    fn literal(&self, characters: &[char]) -> String {
+        match self.text {
+            true => format!("{:?}", characters.iter().collect::<String>()),
+            false => format!("b\"{}\"", self.encode(characters).escape_ascii()),
+        }
+    }
+
+    fn pattern(&self, rule: &Rule, tree: &Tree) -> String {
+        let named = rule.variant.map_or(&[][..], |variant| &self.variants[variant].named);
+        let (spelled, mut groups) = (tree.to_string(), tree.groups().into_iter());
+        let mut pieces = spelled.split('(');
+        let mut pattern = pieces.next().unwrap().to_owned();
+        for piece in pieces {
+            let group = (!piece.starts_with('?')).then(|| groups.next().unwrap());
+            let name = group.filter(|group| named.contains(group)).map(|group| format!("?<g{group}>"));
+            pattern += &format!("({}{piece}", name.unwrap_or_default());
+        }
+        self.literal(&pattern.chars().collect::<Vec<_>>())
+    }
+
+    /// `turn` varies what has several spellings.
+    fn attribute(&self, rule: &Rule, turn: usize) -> String {
+        let mode = |mode: usize| format!("{}{}", ["", "r#"][(turn + mode) % 2], MODES[mode]);
+        let mut parts = vec![match (&rule.literal, rule.variant) {
+            (Some(text), _) => format!("literal = {}", self.literal(text)),
+            (None, Some(_)) => self.pattern(rule, &rule.token),
+            (None, None) => format!("skip = {}", self.pattern(rule, &rule.token)),
+        }];
+        parts.extend(rule.callback.map(|callback| match (callback, turn % 2) {
+            (Callback::Judge, 0) => "callback = judge".to_owned(),
+            (Callback::Judge, _) => "callback = move |token, tokens| judge(token, tokens)".to_owned(),
+            (Callback::Extend, 0) => "callback = extend".to_owned(),
+            (Callback::Extend, _) => {
+                "callback = |token, tokens| -> tdfa::Verdict<Self> { extend(token, tokens) }".to_owned()
+            }
+        }));
+        parts.extend(rule.context.as_ref().map(|context| format!("followed_by = {}", self.pattern(rule, context))));
+        match rule.modes[..] {
+            [0] => {}
+            [only] => parts.push(format!("mode = {}", mode(only))),
+            _ => parts
+                .push(format!("mode({})", rule.modes.iter().map(|&each| mode(each)).collect::<Vec<_>>().join(", "))),
+        }
+        parts.extend(rule.switch.map(|switch| match switch {
+            Switch::Push(to) => format!("push = {}", mode(to)),
+            Switch::To(to) => format!("switch = {}", mode(to)),
+            Switch::Pop => "pop".to_owned(),
+        }));
+        format!("#[tdfa({})]\n", parts.join(", "))
+    }
+
+    fn attributes(&self, variant: Option<usize>) -> String {
+        let rules = self.rules.iter().enumerate().filter(|(_, rule)| rule.variant == variant);
+        rules.map(|(turn, rule)| self.attribute(rule, turn)).collect()
+    }
+
+    fn field_type(&self, field: &Field) -> String {
+        let item = match field.item {
+            Item::Text => "&'a str",
+            Item::Bytes => "&'a [u8]",
+            Item::Cow if self.text => "std::borrow::Cow<'a, str>",
+            Item::Cow => "std::borrow::Cow<'a, [u8]>",
+            Item::Span => "std::ops::Range<usize>",
+            Item::Owned => "String",
+            Item::Number => "u8",
+            Item::With => "usize",
+        };
+        match field.holder {
+            Holder::Plain => item.to_owned(),
+            Holder::Option => format!("Option<{item}>"),
+            Holder::Vec => format!("Vec<{item}>"),
+            Holder::List(capacity) => format!("tdfa::List<{item}, {capacity}>"),
+            Holder::Heapless(capacity) => format!("heapless::Vec<{item}, {capacity}>"),
+            Holder::Bag => format!("Bag<(), {item}>"),
+        }
+    }
+
+    fn fields(&self, variant: &Variant) -> String {
+        let field = |(index, field): (usize, &Field)| {
+            let options = [
+                (field.choice == Choice::Number).then(|| format!("group = {}", field.group)),
+                (field.choice == Choice::Name)
+                    .then(|| format!("group = {0}g{1}{0}", ["", "\""][index % 2], field.group)),
+                (field.item == Item::With).then(|| {
+                    ["with = short", "with = |part| -> Result<usize, ()> { short(part).ok_or(()) }"][index % 2]
+                        .to_owned()
+                }),
+                (field.holder == Holder::Bag).then(|| "collect".to_owned()),
+            ];
+            let options = options.into_iter().flatten().collect::<Vec<_>>().join(", ");
+            let attribute = if options.is_empty() { options } else { format!("#[tdfa({options})] ") };
+            let name = if variant.shape == Shape::Named { variant.name_of(index) + ": " } else { String::new() };
+            format!("{attribute}{name}{}", self.field_type(field))
+        };
+        let fields = variant.fields.iter().enumerate().map(field).collect::<Vec<_>>().join(", ");
+        match variant.shape {
+            Shape::Unit => String::new(),
+            Shape::Tuple => format!("({fields})"),
+            Shape::Named => format!(" {{ {fields} }}"),
+        }
+    }
+
+    fn options(&self, engine: &str) -> String {
+        let policy = self.policy.map(|policy| format!("policy = {}, ", policy.name()));
+        let capacity = self.history_capacity.map(|capacity| format!("history_capacity = {capacity}, "));
+        format!("{}{}{ALLOW}, {engine}", policy.unwrap_or_default(), capacity.unwrap_or_default())
+    }
+
+    /// A derived type called `V0`, as its first variant is.
+    fn derived(&self, derive: &str, engine: &str) -> String {
+        let borrows = |variant: &Variant| self.fields(variant).contains("'a");
+        let lifetime = if self.variants.iter().any(borrows) { "<'a>" } else { "" };
+        let head =
+            format!("#[derive(Debug, tdfa::{derive})]\n#[tdfa({})]\n{}", self.options(engine), self.attributes(None));
+        if self.is_struct {
+            let (only, rules) = (&self.variants[0], self.attributes(Some(0)));
+            let end = if only.shape == Shape::Named { "" } else { ";" };
+            return format!("{head}{rules}struct V0{lifetime}{}{end}\n", self.fields(only));
+        }
+        let variant = |(index, variant)| format!("{}V{index}{},\n", self.attributes(Some(index)), self.fields(variant));
+        format!("{head}enum V0{lifetime} {{\n{}}}\n", self.variants.iter().enumerate().map(variant).collect::<String>())
+    }
+
+    /// A closure that defines it for `engine`, and runs it on an input.
+    pub fn source(&self, engine: &str) -> String {
+        let body = match self.kind {
+            Kind::Lexer => self.derived("Lexer", engine) + "tokens(V0::lex(FromBytes::from_bytes(input)))",
+            Kind::Parse => self.derived("Parse", engine) + "value(V0::parse(FromBytes::from_bytes(input)))",
+            Kind::Stream => {
+                let arguments =
+                    format!("{}, {}", self.pattern(&self.rules[0], &self.rules[0].token), self.options(engine));
+                match self.is_struct {
+                    true => format!("tdfa::stream!(struct S = {arguments});\nmatches(tdfa::Stream::<S>::new(), input)"),
+                    false => format!("matches(tdfa::stream!({arguments}), input)"),
+                }
+            }
+        };
+        format!("|input| {{\n{body}\n}}")
+    }
+}

@@ -1,0 +1,81 @@
+//! Runs generated calls of `tdfa!` against the conformance cases and against the NFA.
+
+use crate::{
+    FromBytes,
+    support::{Groups, all_matches, cases, compile, options, tree::Choices},
+};
+use std::ops::Range;
+use tdfa::{GrowingHistory, Regex};
+use tdfa_compiler::request::{Choice, Engine, Options, Policy, Usage};
+
+/// A `Regex` of any type.
+pub trait Subject {
+    /// All matches, on which `find_iter` and `captures_iter` must agree.
+    fn matches(&self, input: &[u8]) -> Vec<Groups>;
+    fn history(&self, input: &[u8]) -> Vec<Vec<Range<usize>>>;
+}
+
+impl<const N: usize, H: FromBytes + ?Sized> Subject for Regex<N, H> {
+    fn matches(&self, input: &[u8]) -> Vec<Groups> {
+        let all = self
+            .captures_iter(H::from_bytes(input))
+            .map(|caps| caps.iter().map(|group| group.map(|group| group.range())).collect());
+        let all: Vec<Groups> = all.collect();
+        assert!(
+            self.find_iter(H::from_bytes(input))
+                .map(|found| Some(found.range()))
+                .eq(all.iter().map(|groups| groups[0].clone())),
+            "{self}"
+        );
+        all
+    }
+
+    fn history(&self, input: &[u8]) -> Vec<Vec<Range<usize>>> {
+        let mut log = GrowingHistory::new();
+        self.captures_with_history(H::from_bytes(input), &mut log).unwrap();
+        (0..N).map(|group| log.spans(group).collect()).collect()
+    }
+}
+
+pub type Make = fn() -> Box<dyn Subject>;
+
+pub fn subject(regex: impl Subject + 'static) -> Box<dyn Subject> {
+    Box::new(regex)
+}
+
+/// `compiled` has each pattern's arguments and whether it records, in order.
+pub fn check_cases(variant: &str, compiled: &[(&str, bool, Make)]) {
+    let Some(cases) = cases::load() else { return };
+    for case in &cases {
+        let index = compiled
+            .binary_search_by_key(&(case.arguments().as_str(), case.history.is_some()), |entry| (entry.0, entry.1));
+        let regex = compiled[index.expect("the suites changed after the build")].2();
+        assert_eq!(case.trim(regex.matches(&case.input).into_iter()), case.matches, "{}: {:?}", case.id, case.pattern);
+        if let Some(expected) = &case.history {
+            assert_eq!(&regex.history(&case.input), expected, "history of {}: {:?}", case.id, case.pattern);
+        }
+    }
+    println!("{variant}: {} passed, 0 failed", cases.len());
+}
+
+/// `compiled` has each pattern and its policy.
+pub fn check_random(compiled: &[(&str, &str, Make)]) {
+    for (index, &(pattern, policy, make)) in compiled.iter().enumerate() {
+        let policy = Policy::ALL.iter().find(|entry| entry.0 == policy).unwrap().1;
+        let plain = Options { engine: Some(Engine::Nfa), prefilter: false, ..options(policy) };
+        let (plain, regex) = (compile(Usage::Regex, pattern, true, plain).unwrap(), make());
+        let bytes: Vec<u8> = (0..4000u64)
+            .map(|at| ((at + 1).pow(3).wrapping_mul(0x9E37_79B9_7F4A_7C15 + 2 * index as u64) >> 56) as u8)
+            .collect();
+        let mut choices = Choices::new(&bytes);
+        for round in 0..80 {
+            let input = if round % 4 == 0 { choices.long_input() } else { choices.input(20) };
+            assert_eq!(
+                regex.matches(input.as_bytes()),
+                all_matches(&plain, input.as_bytes()),
+                "{policy:?}: {pattern:?} on {input:?}"
+            );
+        }
+    }
+    println!("random: {} passed, 0 failed", compiled.len());
+}
