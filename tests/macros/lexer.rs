@@ -61,6 +61,22 @@ macro_rules! tests {
         }
 
         #[test]
+        fn a_named_policy_holds_for_a_lazy_rule_too() {
+            #[derive(Lexer)]
+            #[tdfa(policy = longest, $($options)*)]
+            enum Longest {
+                #[tdfa("<.*?>")] Tag,
+            }
+            #[derive(Lexer)]
+            #[tdfa($($options)*)]
+            enum Unnamed {
+                #[tdfa("<.*?>")] Tag,
+            }
+            assert!(Longest::lex("<a><b>").map(|token| token.1.end).eq([6]));
+            assert!(Unnamed::lex("<a><b>").map(|token| token.1.end).eq([3, 6]));
+        }
+
+        #[test]
         fn a_failed_attempt_falls_back_to_the_last_rule_and_its_groups() {
             #[derive(Debug, PartialEq, Lexer)]
             #[tdfa($($options)*)]

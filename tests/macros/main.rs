@@ -18,9 +18,12 @@ macro_rules! on_every_engine {
     )*};
 }
 
+mod collections;
 mod composition;
 mod history;
 mod lexer;
 mod methods;
 mod parse;
+mod spelling;
 mod stream;
+mod traps;

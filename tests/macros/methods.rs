@@ -73,6 +73,12 @@ macro_rules! tests {
         }
 
         #[test]
+        fn a_state_left_to_the_tables_is_entered_between_characters() {
+            // The count uses up the room for code, so the loop after it stays in the tables.
+            assert_eq!(tdfa!(r"^x{0,700}[^\x00-\x7F]+!", $($options)*).find("xé!").map(|found| found.range()), Some(0..4));
+        }
+
+        #[test]
         fn a_long_token_matches_on_a_small_stack() {
             let search = || {
                 let token = format!("\"{}\"", "ab\\\"".repeat(2_500_000));

@@ -48,4 +48,14 @@ struct Misspelt(#[tdfa(wiht = hex)] u8);
 #[tdfa(b"([0-9]+)")]
 struct BytesOrNumbers(Vec<u8>);
 
-fn main() {}
+#[derive(Parse)]
+#[tdfa("(.)", crate = "tdfa")]
+struct QuotedCrate(char);
+
+#[derive(Parse)]
+#[tdfa("(.)*")]
+struct NoConversion(#[tdfa(collect)] Vec<(u8, u8)>);
+
+fn main() {
+    let _: Result<NoGroup, tdfa::ParseError> = NoGroup::parse("a call adds no error");
+}

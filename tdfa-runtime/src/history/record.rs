@@ -147,3 +147,17 @@ pub fn record<T: AsRef<[[usize; 2]]>>(
     seal(storage, last, spans.as_ref(), recorded, &mut |log| _ = search(log)).ok_or(HistoryFull)?;
     Ok(Some(spans))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::History;
+
+    #[test]
+    fn a_search_that_uses_up_the_numbers_finds_the_history_full() {
+        let (mut history, entry) = (History::<4>::new(), Entry { link: NONE, group: 1, span: [0; 2] });
+        history.parts(0).1.count = NONE - 1;
+        let last = (0..3).map(|_| history.push(entry)).last().unwrap();
+        assert_eq!(seal(&mut history, last, &[], &[], &mut |_| {}), None);
+    }
+}

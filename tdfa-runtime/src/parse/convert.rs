@@ -45,6 +45,7 @@ pub trait Item<'h, H: ?Sized, Way>: Sized {
 pub enum Parsed {}
 pub enum Taken {}
 
+#[diagnostic::do_not_recommend]
 impl<'h, H: Haystack + ?Sized, T: FromStr> Item<'h, H, Parsed> for T {
     #[inline(always)]
     fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {

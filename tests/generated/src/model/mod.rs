@@ -144,7 +144,8 @@ fn add_modes(maker: &mut Maker, rules: &mut [Rule]) {
 
 impl Definition {
     pub fn new(kind: Kind, seed: u64, index: usize) -> Self {
-        let attempt = |attempt: u64| Self::any(kind, index % 3 != 2, &choices([seed, attempt << 2 | kind as u64, index as u64]));
+        let attempt =
+            |attempt: u64| Self::any(kind, index % 3 != 2, &choices([seed, attempt << 2 | kind as u64, index as u64]));
         (0..).map(attempt).find(Self::is_small).unwrap()
     }
 

@@ -1,0 +1,88 @@
+//! Arguments mean what the same tokens do elsewhere in Rust.
+
+use tdfa::{LexError, Lexer, Parse, Progress, Stream, Verdict, stream, tdfa};
+
+#[test]
+fn concat_spells_each_literal_as_the_real_one_does() {
+    macro_rules! compare {
+        ($($literal:literal)*) => {$(
+            assert_eq!(tdfa!(concat!("[x", $literal, "x]")).as_str(), concat!("[x", $literal, "x]"));
+        )*};
+    }
+    compare!(1E3 1e3 1e+3 1E+0_3f32 1_0.5_0 1. 0.50f64 1f32 007f64 007 0x1f 0x1f32 0xE3u8 0o17 0b1_1 1_000usize 'é' true);
+    assert_eq!(tdfa!(concat!(1E-3, -1, -0x10, -2.5E1, false)).as_str(), concat!(1E-3, -1, -0x10, -2.5E1, false));
+    macro_rules! passed {
+        ($number:literal) => {
+            tdfa!(r#concat!($number))
+        };
+    }
+    assert_eq!([passed!(-7).as_str(), passed!(-1E3).as_str()], ["-7", "-1E3"]);
+}
+
+#[test]
+fn a_comma_inside_an_expression_does_not_end_it() {
+    fn first<A: std::str::FromStr, B>(text: &str) -> Option<A> {
+        text.parse().ok()
+    }
+    #[derive(Debug, PartialEq, Lexer)]
+    enum Token {
+        #[tdfa("[a-z]", callback = move |token, _| Verdict::Emit(token), followed_by = "=")]
+        Key(#[tdfa(with = |text| -> Result<char, std::char::ParseCharError> { text.parse() }, group = 0)] char),
+        #[tdfa("=", callback = |token, tokens| if tokens.span().end < 3 || false { Verdict::Skip } else { Verdict::Emit(token) }, pop)]
+        Equals,
+        #[tdfa("[0-9]")]
+        Digit(
+            #[tdfa(with = |text| first::<u8, ()>(text), group = 0)] u8,
+            #[tdfa(with = |text| text.len() < 2, group = 0)] bool,
+        ),
+    }
+    let expected = [Ok(Token::Key('a')), Err(LexError::Unopened), Ok(Token::Digit(7, true))];
+    assert!(Token::lex("a=7").map(|token| token.0).eq(expected));
+}
+
+#[test]
+fn a_raw_name_is_the_plain_one() {
+    #[derive(Debug, PartialEq, Lexer)]
+    #[r#tdfa(r#policy = r#posix, r#allow(r#shadowed_rule), define(r#fn = "[0-9]"))]
+    enum Token<'a> {
+        #[tdfa(r#literal = "<", mode = r#main, push = r#type)]
+        Open,
+        #[tdfa("((?&fn))?!", mode(r#type), switch = r#other)]
+        #[tdfa("((?&fn))?;", mode = other, switch = type)]
+        Inside(r#Option<&'a r#str>),
+    }
+    let mut tokens = Token::lex("<1!;");
+    assert_eq!((tokens.next().unwrap().0, tokens.mode()), (Ok(Token::Open), "type"));
+    assert_eq!((tokens.next().unwrap().0, tokens.mode()), (Ok(Token::Inside(Some("1"))), "other"));
+    assert!(tokens.map(|token| token.0).eq([Ok(Token::Inside(None)), Err(LexError::Unclosed("type"))]));
+}
+
+#[test]
+fn a_stream_item_comes_and_goes_with_its_cfg() {
+    stream!(#[cfg(any())] struct Gone = "x");
+    stream!(#[cfg_attr(all(), cfg(any()))] pub struct Gone = "not even (compiled");
+    stream!(#[cfg(not(test))] struct Either = "a");
+    macro_rules! declare {
+        ($(#[$attribute:meta])* $visibility:vis $name:ident $pattern:literal) => {
+            stream!($(#[$attribute])* $visibility struct $name = $pattern);
+        };
+    }
+    declare!(#[derive(Debug)] #[cfg(test)] pub(crate) Either "b");
+    declare!(#[cfg(any())] Gone "c");
+    assert!(matches!(Stream::<Either>::new().feed("ab"), Progress::Match(spans) if spans.range() == (1..2)));
+    assert_eq!(format!("{:?}", Either {}), "Either");
+}
+
+#[test]
+fn a_type_from_a_macro_or_in_parentheses_is_known_by_its_spelling() {
+    macro_rules! define {
+        ($inner:ty) => {
+            #[derive(Parse)]
+            #[tdfa("(a)?(b)")]
+            #[allow(unused_parens)]
+            struct Wrapped<'a>($inner, (&'a str));
+        };
+    }
+    define!(Option<char>);
+    assert!(matches!(Wrapped::parse("b"), Ok(Wrapped(None, "b"))));
+}

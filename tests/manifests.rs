@@ -1,0 +1,135 @@
+//! The derives find their crate in real projects, however those come to depend on it.
+
+use std::{fs, path::Path, process::Command};
+
+const PROGRAM: &str = r#"
+/// ```
+/// #[derive(NAME::Parse)]
+/// #[tdfa("x" OPTIONS)]
+/// struct InADoctest;
+/// ```
+#[derive(NAME::Parse)]
+#[tdfa("[0-9]+" OPTIONS)]
+pub struct Number(pub u8);
+
+pub fn number() -> Option<u8> {
+    Some(Number::parse("7").ok()?.0)
+}
+"#;
+
+const LEXER: &str = r#"
+use NAME::Lexer;
+
+#[derive(Lexer)]
+#[tdfa(skip = " " OPTIONS)]
+pub enum Token {
+    #[tdfa("a")]
+    A,
+}
+
+pub fn ends() -> Vec<usize> {
+    Token::lex("a a").map(|(_, span)| span.end).collect()
+}
+"#;
+
+fn package(name: &str, rest: &str) -> String {
+    format!("[package]\nname = \"{name}\"\nversion = \"0.0.0\"\nedition = \"2024\"\n{rest}\n")
+}
+
+fn program(name: &str, options: &str) -> String {
+    [PROGRAM, LEXER].concat().replace("NAME", name).replace(" OPTIONS", options)
+}
+
+/// Runs cargo's `command` on a package `user` that has `manifest` and `source`. Beside it lie a
+/// workspace `home` with these `shared` dependencies, and a crate `c#` that re-exports ours. In
+/// manifests, `TDFA` stands for the keys that name our package. Gives the errors.
+fn errors(command: &str, manifest: &str, shared: &str, source: &str) -> Vec<String> {
+    // The projects share their folder and their builds.
+    static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let _turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    let (root, folder) = (env!("CARGO_MANIFEST_DIR"), Path::new(env!("CARGO_TARGET_TMPDIR")).join("manifests"));
+    let lock = fs::read_to_string(Path::new(root).join("Cargo.lock")).unwrap();
+    let members = if manifest.contains("../home") { r#""../user""# } else { "" };
+    let files = [
+        ("user/Cargo.toml", package("user", manifest)),
+        ("user/src/lib.rs", source.to_owned()),
+        ("user/Cargo.lock", lock.clone()),
+        (
+            "home/Cargo.toml",
+            format!("[workspace]\nresolver = \"3\"\nmembers = [{members}]\n[workspace.dependencies]\n{shared}"),
+        ),
+        ("home/Cargo.lock", lock),
+        ("c#/Cargo.toml", package("facade", "[dependencies]\ntdfa = { TDFA }")),
+        ("c#/src/lib.rs", "pub use tdfa::{self, *};".to_owned()),
+    ];
+    for (path, text) in files {
+        let path = folder.join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text.replace("TDFA", &format!("package = \"tdfa\", path = {root:?}"))).unwrap();
+    }
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(command.split(' ')).args(["--offline", "--color=never"]).env("CARGO_TARGET_DIR", folder.join("target"));
+    let output = cargo.current_dir(folder.join("user")).output().unwrap();
+    let text = String::from_utf8([output.stdout, b"\n".to_vec(), output.stderr].concat()).unwrap();
+    let errors = text.split("\nerror").skip(1).filter(|error| !error.starts_with(": could not compile"));
+    let errors: Vec<String> = errors.map(str::to_owned).collect();
+    assert_eq!(output.status.success(), errors.is_empty(), "{text}");
+    errors
+}
+
+fn assert_builds(manifest: &str, shared: &str, source: &str) {
+    assert_eq!(errors("check", manifest, shared, source), [""; 0], "{manifest}");
+}
+
+const ALONE: &str = "[workspace]\n[dependencies]\n";
+
+#[test]
+fn a_rename_is_found_however_it_is_written() {
+    for (dependencies, name) in [
+        ("re = { TDFA }", "re"),
+        ("\"my-re\" = { TDFA }", "my_re"),
+        ("gen = { TDFA }", "r#gen"),
+        ("facade = { path = \"../c#\" }\nre = { TDFA }", "re"),
+        ("# re = { package = \"tdfa\" }\ntdfa = { TDFA }", "tdfa"),
+        ("tdfa = { package = \"facade\", path = \"../c#\" }\n[target.'cfg(all())'.dependencies]\nre = { TDFA }", "re"),
+    ] {
+        assert_builds(&format!("{ALONE}{dependencies}"), "", &program(name, ""));
+    }
+}
+
+#[test]
+fn a_rename_is_inherited_from_a_workspace_anywhere() {
+    let shared = "re = { TDFA }\nunused = { TDFA }";
+    for (dependency, name) in [
+        ("\"re\" = { workspace = true }", "re"),
+        ("re\t= { workspace = true }", "re"),
+        ("# [workspace.dependencies]\nre.workspace = true", "re"),
+        ("# not re but the plain name\ntdfa = { TDFA }", "tdfa"),
+    ] {
+        assert_builds(&format!("workspace = \"../home\"\n[dependencies]\n{dependency}"), shared, &program(name, ""));
+    }
+}
+
+#[test]
+fn a_rename_is_found_by_rustdoc_and_in_its_tests() {
+    for command in ["doc --no-deps", "test --doc"] {
+        assert_eq!(errors(command, &format!("{ALONE}re = {{ TDFA }}"), "", &program("re", "")), [""; 0]);
+    }
+}
+
+#[test]
+fn a_crate_that_re_exports_ours_can_take_its_name_or_be_named() {
+    let facade = format!("{ALONE}facade = {{ path = \"../c#\" }}");
+    assert_builds(&facade, "", &program("facade", ", crate = ::facade::tdfa"));
+    assert_builds(&facade, "", &(program("tdfa", "") + "extern crate facade as tdfa;"));
+    assert_builds(&format!("{ALONE}tdfa = {{ package = \"facade\", path = \"../c#\" }}"), "", &program("tdfa", ""));
+}
+
+#[test]
+fn a_crate_that_cannot_be_found_gives_one_error_that_says_what_to_write() {
+    for source in [PROGRAM, LEXER] {
+        let source = source.replace("NAME", "facade").replace(" OPTIONS", "");
+        let errors = errors("check", &format!("{ALONE}facade = {{ path = \"../c#\" }}"), "", &source);
+        assert!(matches!(&errors[..], [only] if only.contains("`#[tdfa(crate = ")), "{errors:#?}");
+    }
+}
