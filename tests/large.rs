@@ -1,4 +1,4 @@
-//! Inputs past 4 GiB. Their zeros are never written, so they take address space and no memory.
+//! Inputs past 4 GiB. Their zeros are never written, so most systems give them no memory.
 
 #![cfg(target_pointer_width = "64")]
 
