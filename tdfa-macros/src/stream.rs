@@ -8,7 +8,7 @@ use crate::{
     job::{Job, split_root},
     literal::{flatten, is_punct},
 };
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{DeriveInput, Error, Result};
 use tdfa_compiler::{program::Program, request::Usage};
@@ -76,12 +76,15 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
 
 /// The derive on the struct that [`expand`] writes.
 pub fn derive(input: TokenStream) -> Result<TokenStream> {
-    let DeriveInput { attrs, ident, .. } = syn::parse2(input)?;
+    let DeriveInput { attrs, mut ident, .. } = syn::parse2(input)?;
     let attribute = attrs.iter().find(|attribute| attribute.path().is_ident("__tdfa_stream"));
     let attribute = attribute.ok_or_else(|| Error::new(ident.span(), "write `stream!(struct Name = \"pattern\")`"))?;
     let (root, arguments) = split_root(attribute.meta.require_list()?.tokens.clone());
     let job = Job::single(Usage::Stream, arguments)?;
     let program = job.compile()?;
+    // With the derive's span, this use of a deprecated struct is not held against the user.
+    ident.set_span(Span::call_site().located_at(ident.span()));
     let implementation = implementation(&root, &quote!(#ident), &job, &program);
-    Ok(job.where_it_fits(&program, quote!(const _: () = { #implementation };), |error| error))
+    let allowed = attrs.iter().filter(|attribute| attribute.path().is_ident("allow"));
+    Ok(job.where_it_fits(&program, quote!(#(#allowed)* const _: () = { #implementation };), |error| error))
 }

@@ -86,3 +86,49 @@ fn a_type_from_a_macro_or_in_parentheses_is_known_by_its_spelling() {
     define!(Option<char>);
     assert!(matches!(Wrapped::parse("b"), Ok(Wrapped(None, "b"))));
 }
+
+#[test]
+#[deny(deprecated)]
+fn a_stream_item_can_be_deprecated_or_allow_a_lint() {
+    stream!(#[deprecated] struct Old = "a");
+    stream!(#[allow(deprecated)] struct Never = "a^b");
+    #[expect(deprecated)]
+    let mut old = Stream::<Old>::new();
+    assert_ne!(old.feed("a"), Stream::<Never>::new().finish());
+}
+
+#[test]
+#[deny(unused_parens)]
+fn a_fragment_of_a_macro_keeps_its_meaning() {
+    fn parsed<T: std::str::FromStr>(text: &str) -> Option<T> {
+        text.parse().ok()
+    }
+    fn constant<const N: i8>(_: &str) -> i8 {
+        N
+    }
+    macro_rules! define {
+        ($sum:expr, $twice:expr, $negative:expr, $path:path, $type:ty, $life:lifetime, $block:block, $option:meta, $closure:expr, $qualified:ty, $root:path) => {
+            #[derive(Debug, PartialEq, Parse)]
+            #[tdfa("[0-9]+", crate = $root)]
+            struct Values<$life>(
+                #[tdfa(group = 0, with = |text| text.len() * $sum)] usize,
+                #[tdfa(group = 0, with = |text| $twice * text.len())] usize,
+                #[tdfa(group = 0, with = |_| $negative.abs())] i8,
+                #[tdfa(group = 0, with = constant::<$negative>)] i8,
+                #[tdfa(group = 0, with = $path)] u8,
+                #[tdfa(with = |text| text.len() as $type < 3, group = 0)] bool,
+                #[tdfa(group = 0, with = |_: &$life str| -> $type $block)] u8,
+                #[tdfa(group = 0, $option)] &$life str,
+                #[tdfa(group = 0, with = $closure)] usize,
+                #[tdfa(group = 0, with = $qualified::from)] String,
+            );
+        };
+    }
+    macro_rules! pass {
+        ($sum:expr) => {
+            define!($sum, 2 * $sum, -1i8, parsed<u8>, u8, 'a, { 9 }, with = |text| &text[1..], |text| text.len(), <str as ToOwned>::Owned, $crate::composition::reexported);
+        };
+    }
+    pass!(1 + 2);
+    assert_eq!(Values::parse("42"), Ok(Values(6, 12, 1, -1, 42, true, 9, "2", 2, "42".into())));
+}

@@ -68,6 +68,7 @@ fn a_lazy_repeat_that_spoils_no_branch_raises_no_warning() {
         #[tdfa("r?(?:'''.*?'''|'[^']*')")]
         Text,
         #[tdfa("<!--.*?-->|<.*?(?:>|/>)")]
+        #[tdfa("`.*?`(?:usize|u)?|@.*?(?:\n|$)")]
         Tag,
         #[tdfa("ab|a|a|#.*?#")]
         Other,

@@ -29,6 +29,10 @@ enum Branches {
     Number,
     #[tdfa("if|in|iffy|for|~.*?~", followed_by = " ?")]
     Keyword,
+    #[tdfa("`.*?`(?:u|usize)?")]
+    Suffixed,
+    #[tdfa("(?:@.*?@|-|->)+")]
+    Repeated,
 }
 
 #[derive(tdfa::Lexer)]

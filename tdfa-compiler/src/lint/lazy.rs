@@ -2,8 +2,8 @@
 //!
 //! Such a repeat puts its whole rule under `leftmost`, where the first branch that matches wins,
 //! however short. That can be just what is meant, as in `/\*.*?\*/|/\*.*`. It is not where a branch
-//! can then never win, or where the branches that have no lazy repeat cut one another short. Both are
-//! settled with small automata that have no tags.
+//! can then never win, or where choices that have nothing to do with the lazy repeat cut one another
+//! short. Both are settled with small automata that have no tags.
 
 use crate::{
     alphabet::{Alphabet, Class},
@@ -69,6 +69,36 @@ fn branches(expression: &Expression, budget: &mut Budget) -> Result<Vec<Expressi
     }
 }
 
+/// The ways through `expression` that pass no lazy repeat, if there are any.
+fn greedy(expression: &Expression) -> Option<Expression> {
+    let children = expression.children().iter().map(greedy);
+    match &expression.kind {
+        Kind::Symbol { .. } | Kind::Look(..) => Some(expression.clone()),
+        Kind::Concat(_) | Kind::Group(..) => children.collect::<Option<_>>().map(Expression::concat),
+        Kind::Alternation(_) => {
+            Some(children.flatten().collect::<Vec<_>>()).filter(|kept| !kept.is_empty()).map(Expression::alternation)
+        }
+        Kind::Repeat(body, repeat) if repeat.greedy => Some(Expression::repeat(greedy(body)?, *repeat)),
+        Kind::Repeat(..) => None,
+    }
+}
+
+/// The parts of a sequence that follow its last lazy repeat, if it has one.
+fn tail(expression: &Expression) -> Option<Vec<Expression>> {
+    match expression.kind {
+        Kind::Concat(_) | Kind::Group(..) => {
+            let parts = expression.children();
+            let (index, inner) = parts.iter().enumerate().rev().find_map(|(index, part)| Some((index, tail(part)?)))?;
+            Some([&inner, &parts[index + 1..]].concat())
+        }
+        _ => first_lazy(expression).map(|_| Vec::new()),
+    }
+}
+
+fn has_branches(expression: &Expression) -> bool {
+    matches!(expression.kind, Kind::Alternation(_)) || expression.children().iter().any(has_branches)
+}
+
 /// Builds automata from parts of one rule.
 struct Trial<'t> {
     text: bool,
@@ -93,6 +123,9 @@ impl Trial<'_> {
 
     /// The `branches` that never win, when the first that matches does.
     fn dead(&mut self, branches: &[Expression]) -> Option<Vec<Expression>> {
+        if branches.len() == 1 {
+            return Some(Vec::new());
+        }
         let start = Expression::look(Look::START, self.pattern.groups[0].place);
         let anchored =
             |branch: &Expression| (Expression::concat(vec![start.clone(), branch.clone()]), Policy::Leftmost);
@@ -104,7 +137,7 @@ impl Trial<'_> {
 
     /// A shortest input that one of `losers` matches whole, and none of `winners` does.
     fn lost(&mut self, winners: Vec<Expression>, losers: Vec<Expression>) -> Option<Vec<u8>> {
-        let count = winners.len() as u32;
+        let count = (!losers.is_empty()).then_some(winners.len() as u32)?;
         let alone = |loser| {
             let policy = if first_lazy(&loser).is_some() { Policy::Leftmost } else { Policy::Longest };
             (loser, policy)
@@ -134,18 +167,21 @@ impl Trial<'_> {
 
 /// For a rule whose policy was left to the lexer.
 pub fn check(pattern: &Pattern, sets: &Sets, text: bool, budget: &mut Budget) -> Option<Diagnostic> {
-    let place = first_lazy(&pattern.expression)?;
-    let branches = branches(&pattern.expression, budget).ok().filter(|branches| branches.len() > 1)?;
+    let place = first_lazy(&pattern.expression).filter(|_| has_branches(&pattern.expression))?;
+    let branches = branches(&pattern.expression, budget).ok()?;
     let mut trial = Trial { text, pattern, sets, budget };
     let (mut winners, mut losers) = (vec![pattern.expression.clone()], trial.dead(&branches)?);
-    let greedy: Vec<Expression> = branches.into_iter().filter(|branch| first_lazy(branch).is_none()).collect();
-    if !greedy.is_empty() {
-        winners.push(Expression::alternation(greedy.clone()));
-        losers.push(Expression::alternation(greedy));
+    if let Some(greedy) = greedy(&pattern.expression) {
+        winners.push(greedy.clone());
+        losers.push(greedy);
     }
-    let shown = super::quoted(&trial.lost(winners, losers)?, text);
+    let lost = trial.lost(winners, losers).or_else(|| {
+        let mut tails = branches.iter().filter_map(tail).map(Expression::concat).filter(has_branches);
+        tails.find_map(|tail| trial.lost(vec![tail.clone()], vec![tail]))
+    })?;
     let message = format!(
-        "this lazy repeat puts the whole rule under `leftmost`, so a branch loses to a shorter match of an earlier one: {shown} is not one token"
+        "this lazy repeat puts the whole rule under `leftmost`, so a branch loses to a shorter match of an earlier one, as in {}",
+        super::quoted(&lost, text)
     );
     Some(Diagnostic::new(place, message).help(
         "split the rule, with an attribute for each branch, so that the longest wins; if the order is intended, add `allow(shadowed_branch)`",

@@ -1,6 +1,7 @@
 //! The grammar that the macros and all attributes share: a pattern, then settings.
 
 mod commas;
+mod fragments;
 
 use crate::literal::{Literal, flatten, is_punct};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -23,6 +24,8 @@ pub struct Setting {
     /// Without any `r#`, as are the names that the methods give.
     pub key: Ident,
     form: Form,
+    /// What follows the `=`, with its invisible groups.
+    written: Vec<TokenTree>,
 }
 
 pub struct Arguments {
@@ -31,28 +34,32 @@ pub struct Arguments {
 }
 
 fn items(stream: TokenStream) -> Result<Vec<Vec<TokenTree>>> {
-    let tokens = flatten(stream);
-    let (mut items, mut rest) = (Vec::new(), tokens.as_slice());
-    while let Some(first) = rest.first() {
-        let (item, after) = rest.split_at(commas::first_argument(rest));
-        if item.is_empty() {
-            return Err(Error::new(first.span(), "expected an argument before this `,`"));
+    let (mut items, mut tokens, mut at) = (Vec::new(), Vec::from_iter(stream), 0);
+    while let Some(first) = tokens.get(at) {
+        match &tokens[at..at + commas::first_argument(&tokens[at..])] {
+            [] => return Err(Error::new(first.span(), "expected an argument before this `,`")),
+            // A fragment such as `$option:meta` holds a whole argument.
+            [only] if let Some(inside) = fragments::contents(only) => drop(tokens.splice(at..=at, inside)),
+            item => {
+                items.push(item.to_vec());
+                at += item.len() + 1;
+            }
         }
-        items.push(item.to_vec());
-        rest = after.get(1..).unwrap_or_default();
     }
     Ok(items)
 }
 
 fn setting(item: &[TokenTree]) -> Option<Setting> {
-    let (TokenTree::Ident(key), rest) = item.split_first()? else { return None };
+    let flat = flatten(item.iter().cloned().collect());
+    let (TokenTree::Ident(key), rest) = flat.split_first()? else { return None };
     let form = match rest {
         [] => Form::Bare,
         [equals, value @ ..] if is_punct(equals, '=') => Form::Value(value.to_vec()),
         [TokenTree::Group(list)] if list.delimiter() == Delimiter::Parenthesis => Form::List(list.stream()),
         _ => return None,
     };
-    Some(Setting { key: key.unraw(), form })
+    let written = item.iter().skip_while(|token| !is_punct(token, '=')).skip(1).cloned().collect();
+    Some(Setting { key: key.unraw(), form, written })
 }
 
 fn settings(items: &[Vec<TokenTree>]) -> Result<Vec<Setting>> {
@@ -68,7 +75,9 @@ impl Arguments {
         let items = items(stream)?;
         let pattern = match items.first() {
             None if required => return Err(Error::new(Span::call_site(), "expected a pattern, such as \"[0-9]+\"")),
-            Some(first) if required || setting(first).is_none() => Some(Literal::parse(first, Span::call_site())?),
+            Some(first) if required || setting(first).is_none() => {
+                Some(Literal::parse(&flatten(first.iter().cloned().collect()), Span::call_site())?)
+            }
             _ => None,
         };
         Ok(Self { settings: settings(&items[pattern.is_some() as usize..])?, pattern })
@@ -130,7 +139,7 @@ impl Setting {
     }
 
     pub fn expression(&self) -> Result<TokenStream> {
-        Ok(self.value("path")?.iter().cloned().collect())
+        self.value("path").map(|_| fragments::made_visible(&self.written))
     }
 
     pub fn literal(&self) -> Result<Literal> {
