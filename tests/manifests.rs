@@ -41,7 +41,8 @@ fn program(name: &str, options: &str) -> String {
 }
 
 /// Runs cargo's `command` on a package `user` that has `manifest` and `source`. Beside it lie a
-/// workspace `home` with these `shared` dependencies, and a crate `c#` that re-exports ours. In
+/// workspace `home` with these `shared` dependencies, a crate `c#` that re-exports ours, and an
+/// `old` version of ours. In
 /// manifests, `TDFA` stands for the keys that name our package. Gives the errors.
 fn errors(command: &str, manifest: &str, shared: &str, source: &str) -> Vec<String> {
     // The projects share their folder and their builds.
@@ -60,6 +61,8 @@ fn errors(command: &str, manifest: &str, shared: &str, source: &str) -> Vec<Stri
         ),
         ("home/Cargo.lock", lock),
         ("c#/Cargo.toml", package("facade", "[dependencies]\ntdfa = { TDFA }")),
+        ("old/Cargo.toml", package("tdfa", "")),
+        ("old/src/lib.rs", String::new()),
         ("c#/src/lib.rs", "pub use tdfa::{self, *};".to_owned()),
     ];
     for (path, text) in files {
@@ -132,4 +135,15 @@ fn a_crate_that_cannot_be_found_gives_one_error_that_says_what_to_write() {
         let errors = errors("check", &format!("{ALONE}facade = {{ path = \"../c#\" }}"), "", &source);
         assert!(matches!(&errors[..], [only] if only.contains("`#[tdfa(crate = ")), "{errors:#?}");
     }
+}
+
+#[test]
+fn of_two_versions_the_path_of_the_derive_must_pick_one() {
+    let both = format!("{ALONE}old = {{ package = \"tdfa\", path = \"../old\" }}\nre = {{ TDFA }}");
+    assert_builds(&both, "", &PROGRAM.replace("NAME", "::re").replace(" OPTIONS", ""));
+    let errors = errors("check", &both, "", &program("re", ""));
+    assert!(
+        matches!(&errors[..], [only] if only.contains("`old` or `re`") && only.contains("crate = ")),
+        "{errors:#?}"
+    );
 }

@@ -67,14 +67,39 @@ fn the_arguments_and_the_name_of_a_type_say_nothing_of_its_item() {
         }
     }
 
+    #[derive(Default)]
+    struct Vec<Extra, T>(List<Extra, T>);
+
+    impl Collection for Vec<(), u8> {
+        type Item = u8;
+
+        fn try_push(&mut self, item: u8) -> Result<(), u8> {
+            self.0.try_push(item)
+        }
+    }
+
     #[derive(Parse)]
-    #[tdfa("(?:([0-9]+),)*")]
-    struct Sets<T: Default + Ord + FromStr>(
-        #[tdfa(collect)] List<(), T>,
-        #[tdfa(collect, group = 1)] List<bool, String>,
-    );
-    let Sets(numbers, texts) = Sets::<u8>::parse("10,9,10,").unwrap();
-    assert!(numbers.1.into_iter().eq([9, 10]) && texts.1.into_iter().eq(["10", "9"]));
+    enum Set<T: Default + Ord + FromStr> {
+        #[tdfa("^a(?:([0-9]+),)*")]
+        Generic(#[tdfa(collect)] List<(), T>),
+        #[tdfa("^b(?:([0-9]+),)*")]
+        Texts(#[tdfa(collect)] List<bool, String>),
+        #[tdfa("^c(?:([0-9]+),)*")]
+        Numbers(#[tdfa(collect)] Vec<(), u8>),
+    }
+    assert!(matches!(Set::<u8>::parse("a10,9,10,"), Ok(Set::Generic(set)) if set.1.iter().eq(&[9, 10])));
+    assert!(matches!(Set::<u8>::parse("b10,9,10,"), Ok(Set::Texts(set)) if set.1.iter().eq(["10", "9"])));
+    assert!(matches!(Set::<u8>::parse("c10,9,10,"), Ok(Set::Numbers(set)) if set.0.1.iter().eq(&[9, 10])));
+}
+
+#[test]
+fn a_vector_is_known_however_it_is_imported_and_takes_a_group_that_does_not_repeat() {
+    use heapless::Vec;
+    #[derive(Parse)]
+    #[tdfa("([a-z]+)?")]
+    struct AtMostOne<'a>(Vec<&'a str, 1>);
+    assert_eq!(AtMostOne::parse("ab").unwrap().0, ["ab"]);
+    assert!(AtMostOne::parse("").unwrap().0.is_empty());
 }
 
 #[test]

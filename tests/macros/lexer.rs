@@ -170,3 +170,23 @@ fn a_group_in_trailing_context_does_not_take_the_tokens_field() {
     }
     assert_eq!(Token::lex("run(").next(), Some((Ok(Token::Call("run")), 0..3)));
 }
+
+#[test]
+fn a_named_group_in_trailing_context_fills_a_field() {
+    #[derive(Debug, PartialEq, Lexer)]
+    enum Token {
+        #[tdfa("[a-z]+", followed_by = r"(?<bracket>[(\[])")]
+        Call(char),
+    }
+    assert_eq!(Token::lex("run[").next(), Some((Ok(Token::Call('[')), 0..3)));
+}
+
+#[test]
+fn every_rule_can_name_the_main_mode() {
+    #[derive(Debug, PartialEq, Lexer)]
+    enum Token {
+        #[tdfa("a", mode = main)]
+        A,
+    }
+    assert_eq!(all::<Token>("a"), [Ok(Token::A)]);
+}

@@ -116,3 +116,9 @@ fn nothing_is_copied_when_nothing_is_replaced() {
 fn extract_refuses_a_group_that_took_no_part() {
     tdfa!("(a)(b)?").captures("a").unwrap().extract::<2>();
 }
+
+#[test]
+fn generated_code_without_lookahead_stores_the_position_after_a_symbol() {
+    let caps = tdfa!("(a*)(b*)c+", engine = code, lookahead = false).captures("aabbcc").unwrap();
+    assert_eq!(caps.extract().1, ["aa", "bb"]);
+}

@@ -136,3 +136,19 @@ fn names_and_lifetimes_of_the_users_choosing_work() {
     }
     assert_eq!(Odd::parse("ab1-2"), Ok(Odd::Haystack { kind: "a", other: "b".into(), range: Range(1, 2) }));
 }
+
+#[test]
+fn a_reference_to_a_type_of_ones_own_is_parsed() {
+    #[derive(Debug, PartialEq)]
+    struct Unit(u32);
+    impl std::str::FromStr for &'static Unit {
+        type Err = ();
+        fn from_str(text: &str) -> Result<Self, ()> {
+            if text == "k" { Ok(&Unit(1000)) } else { Err(()) }
+        }
+    }
+    #[derive(Parse)]
+    #[tdfa("[a-z]")]
+    struct Scale(&'static Unit);
+    assert_eq!(Scale::parse("1k").unwrap().0, &Unit(1000));
+}

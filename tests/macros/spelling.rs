@@ -69,6 +69,10 @@ fn a_stream_item_comes_and_goes_with_its_cfg() {
     }
     declare!(#[derive(Debug)] #[cfg(test)] pub(crate) Either "b");
     declare!(#[cfg(any())] Gone "c");
+    mod inner {
+        tdfa::stream!(#[derive(Default)] #[doc = "One."] #[doc = "Two."] pub(super) struct Visible = "a");
+    }
+    assert_eq!(Stream::<inner::Visible>::new().finish(), Progress::NoMatch);
     assert!(matches!(Stream::<Either>::new().feed("ab"), Progress::Match(spans) if spans.range() == (1..2)));
     assert_eq!(format!("{:?}", Either {}), "Either");
 }

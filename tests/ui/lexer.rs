@@ -37,4 +37,29 @@ enum TwoPatterns {
 #[derive(Lexer)]
 struct NotAnEnum;
 
+#[derive(Lexer)]
+enum NoMode {
+    #[tdfa("a", mode())]
+    A,
+}
+
+#[derive(Lexer)]
+#[tdfa(policy = posix, pop)]
+enum NoSkip {
+    #[tdfa("a")]
+    A,
+}
+
+#[derive(Lexer)]
+enum UnknownOption {
+    #[tdfa("a", calback = f)]
+    A,
+}
+
+#[derive(Lexer)]
+enum NoStart {
+    #[tdfa("a", mode = other, push = other)]
+    A,
+}
+
 fn main() {}

@@ -19,4 +19,17 @@ fn main() {
     tdfa!("a", define = "b");
     stream!("a", optimise = size);
     stream!(struct = "a");
+    stream!(struct Name: "a");
+    tdfa!("a", allow[never_matches]);
+    tdfa!("a", allow(never_matches = true));
+    tdfa!("a", policy =);
+    tdfa!("a",, policy = posix);
+    tdfa!("a"suffix);
+    tdfa!(b"a"suffix);
+    tdfa!(true);
+    tdfa!(concat!(yes));
+    tdfa!(concat!(*1));
+    tdfa!(stringify("a"));
+    tdfa!(format!("a"));
+    tdfa!(&concat!("a"));
 }

@@ -49,6 +49,16 @@ struct Misspelt(#[tdfa(wiht = hex)] u8);
 struct BytesOrNumbers(Vec<u8>);
 
 #[derive(Parse)]
+#[tdfa("(.)")]
+struct PastTheLast(#[tdfa(group = 2)] char);
+
+#[derive(Parse)]
+#[tdfa("(.)")]
+struct NothingLikeIt {
+    letter: char,
+}
+
+#[derive(Parse)]
 #[tdfa("(.)", crate = "tdfa")]
 struct QuotedCrate(char);
 

@@ -18,6 +18,8 @@ enum Reply {
     Code,
     #[tdfa("^200$")]
     Fine,
+    #[tdfa("^404$", allow(shadowed_rule))]
+    Missing,
 }
 
 fn main() {

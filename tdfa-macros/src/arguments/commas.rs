@@ -150,6 +150,7 @@ mod tests {
             "&|a, b| ",
             "|a| |b, c| ",
             "|a: A<B, C>, (b, c): (D, E)| ",
+            "for<> |a, b| ",
             "for<'a, 'b> |a: &'a A, b: &'b B| ",
         ];
         let mut values = vec!["|s| -> Result<u8, E> { s }".to_owned(), "|| -> &'a A<{ 1 }, B> { s }".to_owned()];

@@ -275,3 +275,18 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let parts = [quote!(Lexer), quote!(lex), quote!(#root::Tokens<#lifetime, Self>), items];
     Ok(context.implement(&job, &program, parts, "The tokens of `haystack`, each with its span."))
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_lexer_has_at_most_256_modes() {
+        let with = |count: usize| {
+            let rule = |mode| format!(r#"#[tdfa("a", mode(main, m{mode}), push = m{mode})]"#);
+            let source =
+                format!("#[tdfa(crate = tdfa)] enum Token {{ {} A }}", (1..count).map(rule).collect::<String>());
+            super::derive(&syn::parse_str(&source).unwrap()).map(drop).map_err(|error| error.to_string())
+        };
+        assert_eq!([with(256), with(257)], [Ok(()), Err("a lexer can have at most 256 modes".to_owned())]);
+        assert!(with(300).is_err());
+    }
+}

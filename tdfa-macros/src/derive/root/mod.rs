@@ -7,20 +7,20 @@ mod editor;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use std::path::Path;
+use std::{ffi::OsString, path::Path};
 use syn::{Error, Result};
 use tdfa_compiler::diagnostic::one_of;
 
 /// The name of the library, and of the dependency unless it is renamed.
 const OURS: &str = "tdfa";
 
-/// The compiler's arguments, with those in each `@file` in its place.
-fn command_line() -> Vec<String> {
+/// `arguments`, with those in each `@file` in its place.
+fn command_line(arguments: impl Iterator<Item = OsString>) -> Vec<String> {
     let expand = |argument: String| match argument.strip_prefix('@').map(std::fs::read_to_string) {
         Some(Ok(text)) => text.lines().map(str::to_owned).collect(),
         _ => vec![argument],
     };
-    std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).flat_map(expand).collect()
+    arguments.map(|argument| argument.to_string_lossy().into_owned()).flat_map(expand).collect()
 }
 
 /// The name of each dependency, and whether its file is our library.
@@ -76,7 +76,7 @@ pub fn find() -> Result<TokenStream> {
     let identifier = |name: String| {
         syn::parse_str::<Ident>(&format!("r#{name}")).map_err(|_| format!("`{name}` cannot be the name of a crate"))
     };
-    match name(&command_line(), written).and_then(identifier) {
+    match name(&command_line(std::env::args_os()), written).and_then(identifier) {
         Ok(name) => Ok(quote!(::#name)),
         Err(cause) => Err(Error::new(
             Span::call_site(),
@@ -104,6 +104,20 @@ mod tests {
         ] {
             assert_eq!(found(arguments, Some("Parse")).as_deref(), Ok("re"), "{arguments}");
         }
+    }
+
+    #[test]
+    fn arguments_can_come_from_a_file() {
+        let path = std::env::temp_dir().join(format!("tdfa-arguments-{}", std::process::id()));
+        std::fs::write(&path, "--extern\r\nre=a folder/libtdfa.rlib\n").unwrap();
+        let arguments = command_line(["rustc".into(), format!("@{}", path.display()).into()].into_iter());
+        std::fs::remove_file(path).unwrap();
+        assert_eq!(name(&arguments, None).as_deref(), Ok("re"));
+    }
+
+    #[test]
+    fn without_a_compiler_the_plain_name_is_the_last_resort() {
+        assert_eq!(found("--stdio", None).as_deref(), Ok("tdfa"));
     }
 
     #[test]

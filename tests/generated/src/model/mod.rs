@@ -192,7 +192,7 @@ impl Definition {
                 rule.callback = maker.one_in(7).then(|| maker.pick(&[Callback::Judge, Callback::Extend]));
             }
         }
-        let history_capacity = (kind != Kind::Stream && maker.one_in(5)).then(|| 1 + maker.below(6));
+        let history_capacity = (kind != Kind::Stream && maker.one_in(3)).then(|| maker.below(4));
         let is_struct = count == 1 && !maker.one_in(3);
         Self {
             kind,
