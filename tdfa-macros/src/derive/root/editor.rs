@@ -27,11 +27,14 @@ fn ask_cargo(manifest: &Path) -> Option<String> {
     rename_in(&String::from_utf8_lossy(&cargo.output().ok()?.stdout), manifest)
 }
 
+/// The new name for `tdfa` in the package in `folder`, if it has one.
+///
 /// Cargo is asked again only when the manifest has changed, since an editor expands at each key.
-fn rename_at(manifest: PathBuf) -> Option<String> {
+pub fn rename(folder: &Path) -> Option<String> {
     type Answer = ((PathBuf, SystemTime), Option<String>);
     static ANSWERS: Mutex<Vec<Answer>> = Mutex::new(Vec::new());
 
+    let manifest = folder.join("Cargo.toml");
     let changed = manifest.metadata().ok()?.modified().ok()?;
     let (question, mut answers) = ((manifest, changed), ANSWERS.lock().ok()?);
     if let Some((_, answer)) = answers.iter().find(|known| known.0 == question) {
@@ -40,10 +43,6 @@ fn rename_at(manifest: PathBuf) -> Option<String> {
     let answer = ask_cargo(&question.0);
     answers.push((question, answer.clone()));
     answer
-}
-
-pub fn rename() -> Option<String> {
-    rename_at(PathBuf::from(env::var_os("CARGO_MANIFEST_DIR")?).join("Cargo.toml"))
 }
 
 #[cfg(test)]
@@ -55,9 +54,8 @@ mod tests {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
         // The second round is answered from memory.
         for _ in 0..2 {
-            assert_eq!(rename_at(root.join("tests/library/Cargo.toml")).as_deref(), Some("re"));
-            assert_eq!(rename_at(root.join("tdfa-runtime/Cargo.toml")), None);
-            assert_eq!(rename(), None);
+            assert_eq!(rename(&root.join("tests/library")).as_deref(), Some("re"));
+            assert_eq!(rename(&root.join("tdfa-runtime")), None);
         }
     }
 }

@@ -58,7 +58,10 @@ fn name(arguments: &[String], written: Option<&str>) -> std::result::Result<Stri
     };
     match ours[..] {
         [only] => Ok(only.to_owned()),
-        [] if dependencies.is_empty() => Ok(editor::rename().unwrap_or_else(|| OURS.to_owned())),
+        [] if dependencies.is_empty() => {
+            let rename = std::env::var_os("CARGO_MANIFEST_DIR").and_then(|folder| editor::rename(Path::new(&folder)));
+            Ok(rename.unwrap_or_else(|| OURS.to_owned()))
+        }
         // A crate that re-exports all of ours can stand in for it under its name.
         [] if dependencies.iter().any(|entry| entry.0 == OURS) || declared() => Ok(OURS.to_owned()),
         [] => Err(format!("this derive cannot find `{OURS}`, which is not a direct dependency")),
