@@ -21,18 +21,18 @@ fn concat_spells_each_literal_as_the_real_one_does() {
 
 #[test]
 fn a_comma_inside_an_expression_does_not_end_it() {
-    fn first<A: std::str::FromStr, B>(text: &str) -> Option<A> {
-        text.parse().ok()
+    fn through<A: std::str::FromStr, B: From<A>>(text: &str) -> Option<B> {
+        text.parse::<A>().ok().map(B::from)
     }
     #[derive(Debug, PartialEq, Lexer)]
     enum Token {
         #[tdfa("[a-z]", callback = move |token, _| Verdict::Emit(token), followed_by = "=")]
         Key(#[tdfa(with = |text| -> Result<char, std::char::ParseCharError> { text.parse() }, group = 0)] char),
-        #[tdfa("=", callback = |token, tokens| if tokens.span().end < 3 || false { Verdict::Skip } else { Verdict::Emit(token) }, pop)]
+        #[tdfa("=", callback = |token, tokens| if tokens.span().end < 3 && tokens.depth() > 0 || tokens.slice() == "!" { Verdict::Skip } else { Verdict::Emit(token) }, pop)]
         Equals,
         #[tdfa("[0-9]")]
         Digit(
-            #[tdfa(with = |text| first::<u8, ()>(text), group = 0)] u8,
+            #[tdfa(with = |text| through::<u8, u16>(text.trim()), group = 0)] u16,
             #[tdfa(with = |text| text.len() < 2, group = 0)] bool,
         ),
     }

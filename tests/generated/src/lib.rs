@@ -62,6 +62,7 @@ macro_rules! definitions {
         use $crate::{Kind, Run, fixtures::*};
 
         #[allow(dead_code, reason = "only `Debug` reads the fields")]
+        #[allow(clippy::duplicated_attributes, reason = "clippy takes any two byte strings for the same")]
         static COMPILED: (u64, &[&[Run]]) = include!(concat!(env!("OUT_DIR"), "/", $file, ".rs"));
 
         fn main() {

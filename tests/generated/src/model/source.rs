@@ -56,7 +56,7 @@ impl Definition {
         }];
         parts.extend(rule.callback.map(|callback| match (callback, turn % 2) {
             (Callback::Judge, 0) => "callback = judge".to_owned(),
-            (Callback::Judge, _) => "callback = move |token, tokens| judge(token, tokens)".to_owned(),
+            (Callback::Judge, _) => "callback = move |token, tokens| judge(token, &mut *tokens)".to_owned(),
             (Callback::Extend, 0) => "callback = extend".to_owned(),
             (Callback::Extend, _) => {
                 "callback = |token, tokens| -> tdfa::Verdict<Self> { extend(token, tokens) }".to_owned()
@@ -134,7 +134,7 @@ impl Definition {
         format!("{}{}{ALLOW}, {engine}", policy.unwrap_or_default(), capacity.unwrap_or_default())
     }
 
-    /// A derived type called `V0`, as its first variant is.
+    /// A derived type called `T`. A struct is `V0` too, so that it is shown as a first variant is.
     fn derived(&self, derive: &str, engine: &str) -> String {
         let borrows = |variant: &Variant| self.fields(variant).contains("'a");
         let lifetime = if self.variants.iter().any(borrows) { "<'a>" } else { "" };
@@ -143,17 +143,17 @@ impl Definition {
         if self.is_struct {
             let (only, rules) = (&self.variants[0], self.attributes(Some(0)));
             let end = if only.shape == Shape::Named { "" } else { ";" };
-            return format!("{head}{rules}struct V0{lifetime}{}{end}\n", self.fields(only));
+            return format!("{head}{rules}struct V0{lifetime}{}{end}\nuse V0 as T;\n", self.fields(only));
         }
         let variant = |(index, variant)| format!("{}V{index}{},\n", self.attributes(Some(index)), self.fields(variant));
-        format!("{head}enum V0{lifetime} {{\n{}}}\n", self.variants.iter().enumerate().map(variant).collect::<String>())
+        format!("{head}enum T{lifetime} {{\n{}}}\n", self.variants.iter().enumerate().map(variant).collect::<String>())
     }
 
     /// A closure that defines it for `engine`, and runs it on an input.
     pub fn source(&self, engine: &str) -> String {
         let body = match self.kind {
-            Kind::Lexer => self.derived("Lexer", engine) + "tokens(V0::lex(FromBytes::from_bytes(input)))",
-            Kind::Parse => self.derived("Parse", engine) + "value(V0::parse(FromBytes::from_bytes(input)))",
+            Kind::Lexer => self.derived("Lexer", engine) + "tokens(T::lex(FromBytes::from_bytes(input)))",
+            Kind::Parse => self.derived("Parse", engine) + "value(T::parse(FromBytes::from_bytes(input)))",
             Kind::Stream => {
                 let arguments =
                     format!("{}, {}", self.pattern(&self.rules[0], &self.rules[0].token), self.options(engine));
