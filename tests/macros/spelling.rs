@@ -136,3 +136,16 @@ fn a_fragment_of_a_macro_keeps_its_meaning() {
     pass!(1 + 2);
     assert_eq!(Values::parse("42"), Ok(Values(6, 12, 1, -1, 42, true, 9, "2", 2, "42".into())));
 }
+
+#[test]
+fn a_fragment_after_a_shift_is_no_generic_argument() {
+    macro_rules! define {
+        ($bits:expr) => {
+            #[derive(Parse)]
+            #[tdfa("..")]
+            struct Shifted(#[tdfa(with = |text| text.len() << $bits)] usize);
+        };
+    }
+    define!(1 | 2);
+    assert_eq!(Shifted::parse("ab").unwrap().0, 16);
+}

@@ -27,6 +27,7 @@ fn main() {
     tdfa!("a"suffix);
     tdfa!(b"a"suffix);
     tdfa!(true);
+    tdfa!(1);
     tdfa!(concat!(yes));
     tdfa!(concat!(*1));
     tdfa!(stringify("a"));

@@ -6,7 +6,7 @@
 //! build time.
 
 use crate::literal::is_punct;
-use proc_macro2::{Delimiter, Spacing, TokenTree};
+use proc_macro2::{Spacing, TokenTree};
 
 /// The keywords that can stand directly before an operand.
 const BEFORE_OPERAND: [&str; 12] =
@@ -64,8 +64,8 @@ fn step(tokens: &[TokenTree], next: Next) -> (usize, Next) {
         TokenTree::Ident(word) if BEFORE_OPERAND.iter().any(|keyword| word == keyword) => {
             return (1, if next == Next::Type { next } else { Next::Operand });
         }
-        // A fragment of a `macro_rules!` is a whole type or a whole operand.
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => return (1, Next::Operator),
+        // No type takes arguments after a bracket, or after a fragment of a `macro_rules!`.
+        TokenTree::Group(_) => return (1, Next::Operator),
         _ => return (1, if in_type { Next::RestOfType } else { Next::Operator }),
     };
     let is_doubled = starts_with_pair(tokens, punct, punct);
@@ -132,7 +132,8 @@ mod tests {
             "@ as <A as B<C, D>>::E<F, G>",
             "@ as &'a mut &A<B, C>",
             "@ as *const *mut A<B, C>",
-            "@ as &dyn A<B, C>",
+            "@ as (u8) < @",
+            "@ as &dyn for<'a> A<B, C>",
             "@ as for<'a, 'b> fn(&'a A) -> B<C, D>",
             "if @ < @ { a } else { b }",
             "match @ { a, b } | @",
