@@ -110,6 +110,7 @@ struct Trial<'t> {
 impl Trial<'_> {
     fn automaton(&mut self, usage: Usage, rules: Vec<(Expression, Policy)>) -> Option<(Tdfa, Alphabet)> {
         let Pattern { groups, own_groups, .. } = self.pattern;
+        self.budget.work(COPY * (self.sets.count() + rules.len() * groups.len())).ok()?;
         let rule =
             |(expression, policy)| Pattern { expression, policy, groups: groups.clone(), own_groups: *own_groups };
         let patterns = Patterns { rules: rules.into_iter().map(rule).collect(), sets: self.sets.clone() };
