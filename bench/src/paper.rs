@@ -52,7 +52,11 @@ pub fn run(settings: &Settings) -> Result<String, String> {
             tdfa_compiler::compile(&request).map_err(|error| request.render(&error))
         };
         let (input, without, with) = (workload.load()?, compile(false)?, compile(true)?);
-        let automata = [(&without, without.captures()), (&with, with.captures()), (&with, &with.automata[with.searches.find().automaton])];
+        let automata = [
+            (&without, without.captures()),
+            (&with, with.captures()),
+            (&with, &with.automata[with.searches.find().automaton]),
+        ];
         let contenders = |groups| automata.map(|(program, automaton)| contender(program, automaton, &input, groups));
         check(workload.name, &NAMES, &mut contenders(true)[..2], Some((workload.table)(&input)))?;
         check(workload.name, &NAMES, &mut contenders(false), None)?;
