@@ -147,3 +147,12 @@ fn of_two_versions_the_path_of_the_derive_must_pick_one() {
         "{errors:#?}"
     );
 }
+
+#[test]
+fn a_wrong_path_gives_one_error_that_points_at_it() {
+    for source in [PROGRAM, LEXER] {
+        let source = source.replace("NAME", "re").replace(" OPTIONS", ", engine = code, crate = ::wrong::tdfa");
+        let errors = errors("check", &format!("{ALONE}re = {{ TDFA }}"), "", &source);
+        assert!(matches!(&errors[..], [only] if only.contains("crate = ::wrong::tdfa")), "{errors:#?}");
+    }
+}

@@ -85,8 +85,10 @@ impl TypeOptions {
     /// The options for the compiler, and the rest. Fields alone decide what is recorded.
     fn split(mut self, input: &DeriveInput) -> Result<(Common, Context<'_>)> {
         self.common.options.history = false;
-        let root = self.root.map_or_else(root::find, Ok)?;
-        Ok((self.common, Context { input, root, history_capacity: self.history_capacity }))
+        let path = self.root.map_or_else(root::find, Ok)?;
+        let root = quote!(__tdfa_crate);
+        let import = quote!(use #path as #root;);
+        Ok((self.common, Context { input, root, import, history_capacity: self.history_capacity }))
     }
 }
 
@@ -98,8 +100,10 @@ struct Target<'i> {
 
 struct Context<'i> {
     input: &'i DeriveInput,
-    /// The path of the `tdfa` crate.
+    /// What the expansion calls the `tdfa` crate.
     root: TokenStream,
+    /// Gives it that name. It is the only use of the crate's path, so a wrong one is one error.
+    import: TokenStream,
     history_capacity: Option<usize>,
 }
 
@@ -145,9 +149,13 @@ impl Context<'_> {
         let rest: TokenStream =
             if self.input.generics.params.is_empty() { quote!(>) } else { quote!(#own).into_iter().skip(1).collect() };
         let (automata, warnings, haystack) = (emit::automata(program, root), job.warnings(program), job.haystack(root));
+        let import = &self.import;
         let implementation = quote! {
             const _: () = {
+                #import
+
                 mod __tdfa {
+                    #import
                     #automata
                     #warnings
                 }

@@ -71,11 +71,16 @@ pub fn machine_type(automaton: &Automaton) -> TokenStream {
     }
 }
 
-/// The import that all else relies on, and each automaton's tables.
+/// The import that all else relies on, and each automaton's tables. The import is no glob, since
+/// rustc would follow a wrong `root` with an error for each use of a name.
 pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
     let alphabet = alphabet(program.alphabet.view());
     let mut items = quote! {
-        use #root::__private::*;
+        use #root::__private::{
+            Aligned, Alphabet, Attempt, Bounds, Cursor, Dense, Glushkov, Group, Ints, Machine, Names, Needle, Nfa, NoLog,
+            None, Option, Outcome, Packed, Parts, Prefilter, Recorder, Shape, Some, Test, is_run, opaque, skip_ranges,
+            stack_bytes,
+        };
         static ALPHABET: Alphabet<'static> = #alphabet;
     };
     for (index, automaton) in program.automata.iter().enumerate() {
