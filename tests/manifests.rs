@@ -42,8 +42,8 @@ fn program(name: &str, options: &str) -> String {
 
 /// Runs cargo's `command` on a package `user` that has `manifest` and `source`. Beside it lie a
 /// workspace `home` with these `shared` dependencies, a crate `c#` that re-exports ours, and an
-/// `old` version of ours. In
-/// manifests, `TDFA` stands for the keys that name our package. Gives the errors.
+/// `old` version of ours. In manifests, `TDFA` stands for the keys that name our package.
+/// Gives the errors.
 fn errors(command: &str, manifest: &str, shared: &str, source: &str) -> Vec<String> {
     // The projects share their folder and their builds.
     static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
@@ -82,6 +82,15 @@ fn errors(command: &str, manifest: &str, shared: &str, source: &str) -> Vec<Stri
 
 fn assert_builds(manifest: &str, shared: &str, source: &str) {
     assert_eq!(errors("check", manifest, shared, source), [""; 0], "{manifest}");
+}
+
+/// Each derive, under `name` and with `options`, must fail with one error that has `words`.
+fn assert_one_error(dependency: &str, name: &str, options: &str, words: &str) {
+    for source in [PROGRAM, LEXER] {
+        let source = source.replace("NAME", name).replace(" OPTIONS", options);
+        let errors = errors("check", &format!("{ALONE}{dependency}"), "", &source);
+        assert!(matches!(&errors[..], [only] if only.contains(words)), "{errors:#?}");
+    }
 }
 
 const ALONE: &str = "[workspace]\n[dependencies]\n";
@@ -130,11 +139,7 @@ fn a_crate_that_re_exports_ours_can_take_its_name_or_be_named() {
 
 #[test]
 fn a_crate_that_cannot_be_found_gives_one_error_that_says_what_to_write() {
-    for source in [PROGRAM, LEXER] {
-        let source = source.replace("NAME", "facade").replace(" OPTIONS", "");
-        let errors = errors("check", &format!("{ALONE}facade = {{ path = \"../c#\" }}"), "", &source);
-        assert!(matches!(&errors[..], [only] if only.contains("`#[tdfa(crate = ")), "{errors:#?}");
-    }
+    assert_one_error("facade = { path = \"../c#\" }", "facade", "", "`#[tdfa(crate = ");
 }
 
 #[test]
@@ -150,9 +155,5 @@ fn of_two_versions_the_path_of_the_derive_must_pick_one() {
 
 #[test]
 fn a_wrong_path_gives_one_error_that_points_at_it() {
-    for source in [PROGRAM, LEXER] {
-        let source = source.replace("NAME", "re").replace(" OPTIONS", ", engine = code, crate = ::wrong::tdfa");
-        let errors = errors("check", &format!("{ALONE}re = {{ TDFA }}"), "", &source);
-        assert!(matches!(&errors[..], [only] if only.contains("crate = ::wrong::tdfa")), "{errors:#?}");
-    }
+    assert_one_error("re = { TDFA }", "re", ", engine = code, crate = ::wrong::tdfa", "crate = ::wrong::tdfa");
 }

@@ -6,7 +6,6 @@
 
 use std::collections::{HashMap, VecDeque};
 use tdfa_compiler::{
-    alphabet::Class,
     program::{Found, Program},
     request::{Choice, Engine, Options, Policy, Request},
     tdfa::StateId,
@@ -40,8 +39,7 @@ fn compile(request: &Request, policy: Policy) -> Result<Program, String> {
 
 fn search(programs: [(Policy, &Program); 2]) -> Option<Disagreement> {
     let alphabet = &programs[0].1.classes;
-    let mut symbols: Vec<(Class, Vec<u8>)> =
-        (0..alphabet.edge().index()).map(Class::new).map(|class| (class, alphabet.example(class))).collect();
+    let mut symbols = alphabet.examples();
     symbols.sort_by_key(|symbol| !symbol.1.iter().all(u8::is_ascii_alphanumeric));
     let step = |states: [Option<StateId>; 2], class| {
         [0, 1].map(|side| programs[side].1.captures().tdfa.as_ref()?.states[states[side]?.index()].on(class).target)

@@ -244,6 +244,11 @@ impl Alphabet {
         ranges
     }
 
+    /// Each class but the edge, with its [`example`](Self::example).
+    pub fn examples(&self) -> Vec<(Class, Vec<u8>)> {
+        (0..self.edge().index()).map(Class::new).map(|class| (class, self.example(class))).collect()
+    }
+
     /// A symbol of `class` as bytes, readable if the class has such a one.
     pub fn example(&self, class: Class) -> Vec<u8> {
         let bytes = self.bytes[class.index()];

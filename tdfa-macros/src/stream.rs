@@ -20,7 +20,7 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
     let (registers, scratch) = (program.captures().registers, program.captures().scratch);
     let groups =
         program.captures().groups[0].iter().map(|group| emit::tables::group(group, &quote!(#root::__private::)));
-    let machine = emit::tables::machine_type(program.captures());
+    let (machine, machine_name) = (emit::tables::machine_type(program.captures()), emit::tables::name(0));
     quote! {
         mod __tdfa {
             #tables
@@ -32,7 +32,7 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
             type Machine = #root::__private::#machine<'static>;
             type Memory = #root::__private::Memory<#registers, #scratch>;
             const TABLE_BYTES: ::core::primitive::usize = #table_bytes;
-            const MACHINE: &'static Self::Machine = &__tdfa::TABLES_0;
+            const MACHINE: &'static Self::Machine = &__tdfa::#machine_name;
             const TEXT: ::core::primitive::bool = #text;
             const GROUPS: &'static [#root::__private::Group] = &[#(#groups),*];
             const NAMES: #root::__private::Names = #names;

@@ -1,7 +1,6 @@
 use crate::seeded::check;
 use crate::support::{all_matches, checks, compile, tree::Choices};
 use tdfa_compiler::{
-    alphabet::Class,
     program::Program,
     request::{Options, Usage},
 };
@@ -29,8 +28,7 @@ fn streams_agree_with_captures_however_the_input_is_cut() {
 /// For each transition, an input that takes it and ends there, and one that goes on to a match.
 fn covering_inputs(program: &Program) -> Vec<Vec<u8>> {
     let (tdfa, alphabet) = (program.captures().tdfa.as_ref().unwrap(), &program.classes);
-    let symbols: Vec<(Class, Vec<u8>)> =
-        (0..alphabet.edge().index()).map(|class| (Class::new(class), alphabet.example(Class::new(class)))).collect();
+    let symbols = alphabet.examples();
     let (mut ways_in, mut ways_out) =
         (vec![None::<Vec<u8>>; tdfa.states.len()], vec![None::<Vec<u8>>; tdfa.states.len()]);
     if let Some(start) = tdfa.states[0].on(alphabet.edge()).target {

@@ -10,11 +10,11 @@ pub type Class = (&'static str, fn(char) -> bool);
 pub type Look = (&'static str, fn(Option<char>, Option<char>) -> bool);
 
 fn word(c: Option<char>) -> bool {
-    c.is_some_and(char::is_alphabetic)
+    c.is_some_and(char::is_alphanumeric)
 }
 
 fn ascii_word(c: Option<char>) -> bool {
-    c.is_some_and(|c| c.is_ascii_alphabetic())
+    c.is_some_and(|c| c.is_ascii_alphanumeric())
 }
 
 const CLASSES: [Class; 14] = [

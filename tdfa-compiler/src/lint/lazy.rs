@@ -6,7 +6,7 @@
 //! short. Both are settled with small automata that have no tags.
 
 use crate::{
-    alphabet::{Alphabet, Class},
+    alphabet::Alphabet,
     budget::{Budget, Spent},
     determinize::determinize,
     diagnostic::{Diagnostic, Place},
@@ -148,8 +148,7 @@ impl Trial<'_> {
 
         let mut queue = VecDeque::from([(tdfa.states[0].on(alphabet.edge()).target?, Vec::new())]);
         let mut seen = vec![false; tdfa.states.len()];
-        let mut symbols: Vec<_> =
-            (0..alphabet.edge().index()).map(Class::new).map(|class| (class, alphabet.example(class))).collect();
+        let mut symbols = alphabet.examples();
         symbols.sort_by_key(|symbol| !symbol.1.iter().all(u8::is_ascii_graphic));
         while let Some((state, input)) = queue.pop_front() {
             let state = &tdfa.states[state.index()];

@@ -110,13 +110,7 @@ impl Maker<'_> {
     pub fn look(&mut self) -> Tree {
         let index = self.below(if self.text { LOOKS.len() } else { 8 });
         self.looks_ahead |= index >= 3;
-        Tree::Look(match index {
-            // The suites' own tests of a word know nothing of digits.
-            6 => (r"(?-u:\b)", |before, after| is_ascii_word(before) != is_ascii_word(after)),
-            7 => (r"(?-u:\b{end})", |before, after| is_ascii_word(before) && !is_ascii_word(after)),
-            8.. => (r"\b", |before, after| is_word(before) != is_word(after)),
-            _ => LOOKS[index],
-        })
+        Tree::Look(LOOKS[index])
     }
 
     /// With `groups`, it may have some, numbered from `choices.groups` on.
@@ -187,12 +181,4 @@ impl Maker<'_> {
         input.truncate(64);
         input
     }
-}
-
-fn is_word(c: Option<char>) -> bool {
-    c.is_some_and(char::is_alphanumeric)
-}
-
-fn is_ascii_word(c: Option<char>) -> bool {
-    c.is_some_and(|c| c.is_ascii_alphanumeric())
 }
