@@ -1,5 +1,7 @@
 //! Text for people. Nothing of the user's reaches a terminal unescaped.
 
+pub use tdfa_compiler::diagnostic::quoted;
+
 use std::{io::Write, ops::Range};
 use tdfa_compiler::{
     alphabet::{Alphabet, Class},
@@ -14,14 +16,6 @@ const MAX_RANGES: usize = 8;
 pub fn complain(level: &str, message: &str) {
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(std::io::stderr(), "{level}: {message}");
-}
-
-/// `bytes` as a Rust literal.
-pub fn quoted(bytes: &[u8], text: bool) -> String {
-    match str::from_utf8(bytes) {
-        Ok(string) if text => format!("{string:?}"),
-        _ => format!("b\"{}\"", bytes.escape_ascii()),
-    }
 }
 
 /// A group's span and what it holds.

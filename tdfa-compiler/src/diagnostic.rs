@@ -82,6 +82,14 @@ pub fn printable(text: &str) -> String {
     out
 }
 
+/// `input` as a string literal if it is `text`, and otherwise as a byte string.
+pub fn quoted(input: &[u8], text: bool) -> String {
+    match str::from_utf8(input) {
+        Ok(input) if text => format!("{input:?}"),
+        _ => format!("b\"{}\"", input.escape_ascii()),
+    }
+}
+
 /// The columns that a terminal gives `text`.
 fn width(text: &str) -> usize {
     if text.is_ascii() {

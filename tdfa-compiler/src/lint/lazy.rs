@@ -9,7 +9,7 @@ use crate::{
     alphabet::Alphabet,
     budget::{Budget, Spent},
     determinize::determinize,
-    diagnostic::{Diagnostic, Place},
+    diagnostic::{Diagnostic, Place, quoted},
     expression::{Expression, Kind, Pattern, Patterns, Sets},
     look::Look,
     request::{Options, Policy, Request, Rule, SourceId, Usage},
@@ -181,7 +181,7 @@ pub fn check(pattern: &Pattern, sets: &Sets, text: bool, budget: &mut Budget) ->
     })?;
     let message = format!(
         "this lazy repeat puts the whole rule under `leftmost`, so a branch loses to a shorter match of an earlier one, as in {}",
-        super::quoted(&lost, text)
+        quoted(&lost, text)
     );
     Some(Diagnostic::new(place, message).help(
         "split the rule, with an attribute for each branch, so that the longest wins; if the order is intended, add `allow(shadowed_branch)`",

@@ -7,7 +7,7 @@ mod lazy;
 use crate::{
     alphabet::{Alphabet, Class},
     budget::Budget,
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, quoted},
     expression::Patterns,
     program::{Automaton, Program},
     request::{Choice, Lint, Request, Usage},
@@ -133,14 +133,6 @@ fn traps(request: &Request, patterns: &Patterns) -> Vec<Diagnostic> {
         }
     }
     warnings
-}
-
-/// `input` as a literal.
-fn quoted(input: &[u8], text: bool) -> String {
-    match std::str::from_utf8(input) {
-        Ok(input) if text => format!("{input:?}"),
-        _ => format!("b\"{}\"", input.escape_ascii()),
-    }
 }
 
 fn shadowed(request: &Request, program: &Program, rule: usize, example: &[Class]) -> String {
