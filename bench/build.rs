@@ -58,10 +58,50 @@ fn workload(json: &Value, grammars: Option<&str>) -> String {
     )
 }
 
+/// A `Wild`, as source.
+fn wild(json: &Value, folder: &Path) -> String {
+    let text = |key: &str| json[key].as_str().unwrap_or_else(|| panic!("a workload has no `{key}`: {json}"));
+    let (name, input, unicode) = (text("name"), folder.join(text("input")), json["unicode"] == true);
+    let (pattern, count) = (json["patterns"][0].as_str().expect("a workload has a pattern"), json["count"].as_u64());
+    let (lines, call, expected) = match text("model") {
+        "count" => (false, "FindAll", [count, None]),
+        "count-spans" => (false, "FindAll", [None, count]),
+        "count-captures" => (false, "CaptureAll", [count, None]),
+        "grep" => (true, "IsMatch", [count, None]),
+        "grep-captures" => (true, "CaptureAll", [count, None]),
+        "records" => (true, "Captures", [None, count]),
+        model => panic!("{name} has the unknown model {model}"),
+    };
+    let literal = match unicode {
+        true => format!("{pattern:?}, text"),
+        false => format!("b\"{}\", bytes", pattern.as_bytes().escape_ascii()),
+    };
+    format!(
+        "Wild {{ name: {name:?}, pattern: {pattern:?}, unicode: {unicode}, input: {input:?}, lines: {lines},
+            call: Call::{call}, expected: {expected:?}, tdfa: wild!({literal}, Call::{call}) }},\n"
+    )
+}
+
+/// The workloads from other projects, if they are in `folder`.
+fn wild_workloads(folder: &Path) -> String {
+    let folder = fs::canonicalize(folder).ok();
+    let mut large = String::new();
+    if let Some(folder) = &folder {
+        let list = folder.join("workloads.jsonl");
+        println!("cargo::rerun-if-changed={}", list.display());
+        for line in fs::read_to_string(list).expect("the list is readable").lines() {
+            let json: Value = serde_json::from_str(line).expect("each line is JSON");
+            large.extend((json["group"] == "large").then(|| wild(&json, folder)));
+        }
+    }
+    format!("pub const FOLDER: Option<&str> = {folder:?};\nstatic LARGE: &[Wild] = &[{large}];")
+}
+
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let shared = env::var_os("TDFA_SHARED").map_or_else(|| PathBuf::from("../../shared"), PathBuf::from).join("bench");
-    let shared = fs::canonicalize(shared).ok().filter(|folder| folder.join("workloads.json").is_file());
+    let shared = env::var_os("TDFA_SHARED").map_or_else(|| PathBuf::from("../../shared"), PathBuf::from);
+    fs::write(out.join("wild.rs"), wild_workloads(&shared.join("wild"))).expect("the output folder is writable");
+    let shared = fs::canonicalize(shared.join("bench")).ok().filter(|folder| folder.join("workloads.json").is_file());
     let list = shared.as_ref().map_or_else(|| PathBuf::from("builtin.json"), |folder| folder.join("workloads.json"));
     println!(
         "cargo::rerun-if-env-changed=TDFA_SHARED\ncargo::rerun-if-changed={GRAMMARS}\ncargo::rerun-if-changed={}",

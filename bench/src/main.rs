@@ -9,15 +9,16 @@ mod peers;
 mod report;
 mod scaling;
 mod typed;
+mod wild;
 mod workloads;
 
 use report::{Results, Target};
 use std::{path::Path, process::ExitCode};
 
 const USAGE: &str =
-    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [lexers] [values] [scaling] [paper] [builds]
+    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [large] [lexers] [values] [scaling] [paper] [builds]
 With no part named, all but `builds` run. `--quick` checks every result and times one round.";
-const PARTS: [&str; 7] = ["records", "scan", "lexers", "values", "scaling", "paper", "builds"];
+const PARTS: [&str; 8] = ["records", "scan", "large", "lexers", "values", "scaling", "paper", "builds"];
 
 const RECORDS: [Target; 7] = [
     ("table", "regex", Some(5.0), Some(1.5)),
@@ -30,6 +31,7 @@ const RECORDS: [Target; 7] = [
 ];
 const SCAN: [Target; 3] =
     [("table", "regex", Some(2.0), Some(0.7)), ("table", "PCRE2", None, None), ("code", "regex", None, None)];
+const LARGE: [Target; 2] = [("tdfa", "regex", Some(3.0), Some(0.8)), ("tdfa", "PCRE2", None, None)];
 const LEXERS: [Target; 2] = [("table", "logos", None, Some(0.7)), ("code", "logos", Some(1.1), Some(0.9))];
 const VALUES: [Target; 2] = [("Parse", "captures", None, Some(0.91)), ("history", "captures", None, Some(0.5))];
 
@@ -67,6 +69,9 @@ fn run() -> Result<(), String> {
     if workloads::DATA.is_none() {
         println!("No stored workloads were found at build time (see TDFA_SHARED), so the inputs are generated.\n");
     }
+    if wild::FOLDER.is_none() {
+        println!("No workloads from other projects were found at build time, so `large` has none.\n");
+    }
     if !workloads::HAS_RE2C {
         println!("re2c is missing: install it and gcc, then run `cargo clean` here.\n");
     }
@@ -80,6 +85,7 @@ fn run() -> Result<(), String> {
         let shown = match part.as_str() {
             "records" => show(peers::run(true, &settings)?, &RECORDS),
             "scan" => show(peers::run(false, &settings)?, &SCAN),
+            "large" => show(wild::run(&settings)?, &LARGE),
             "lexers" => show(lexers::run(&settings)?, &LEXERS),
             "values" => show(typed::run(&settings)?, &VALUES),
             "scaling" => scaling::run(&settings),

@@ -2,6 +2,9 @@
 //!
 //! They count steps and bytes, never seconds, so a source compiles the same on every machine.
 
+use crate::{alphabet::Alphabet, tnfa::Tnfa};
+use tdfa_runtime::engine::nfa::node::Node;
+
 /// The bytes of one pattern or abbreviation.
 pub const MAX_PATTERN_BYTES: usize = 131_072;
 /// Groups, repeats, alternations and concatenations inside one another.
@@ -25,34 +28,61 @@ pub const STEPS: u64 = 50_000_000;
 /// And the memory.
 pub const BYTES: u64 = 128 << 20;
 
+/// In a brief attempt: the steps for a DFA that stays tame, and for one that does not.
+const TAME_STEPS: u64 = 2_000_000;
+const WILD_STEPS: u64 = 300_000;
+/// And the cells of one table.
+const BRIEF_CELLS: usize = 14 << 10;
+
 /// The budget has run out.
 #[derive(Debug)]
 pub struct Spent;
 
 #[derive(Debug)]
 pub struct Budget {
-    pub scale: u64,
     pub steps: u64,
     pub bytes: u64,
+    most_steps: u64,
+    most_bytes: u64,
+    /// In a brief attempt, the states past which a DFA looks to be blowing up, and those that are too many.
+    states: Option<[usize; 2]>,
 }
 
 impl Budget {
     pub fn new(scale: u32) -> Self {
-        Self { scale: scale.into(), steps: 0, bytes: 0 }
+        Self { most_bytes: BYTES * u64::from(scale), ..Self::of(STEPS * u64::from(scale)) }
     }
 
-    /// A budget of which only `steps` are left.
     pub fn of(steps: u64) -> Self {
-        Self { steps: STEPS - steps, ..Self::new(1) }
+        Self { steps: 0, bytes: 0, most_steps: steps, most_bytes: BYTES, states: None }
+    }
+
+    /// For a pattern that has the backtracker to go to. A DFA that stays tame has about a state for
+    /// each symbol of its NFA, or fewer, so one that has more is given up sooner.
+    pub fn brief(tnfa: &Tnfa, alphabet: &Alphabet) -> Self {
+        let symbols = tnfa.nodes.iter().filter(|node| matches!(node, Node::Symbol { .. })).count();
+        Self { states: Some([symbols, BRIEF_CELLS / alphabet.count()]), ..Self::of(TAME_STEPS) }
+    }
+
+    pub fn is_brief(&self) -> bool {
+        self.states.is_some()
+    }
+
+    /// Checks the number of states that determinization has found so far.
+    pub fn states(&self, found: usize) -> Result<(), Spent> {
+        match self.states {
+            Some([tame, most]) if found > most || (found > tame && self.steps > WILD_STEPS) => Err(Spent),
+            _ => Ok(()),
+        }
     }
 
     pub fn work(&mut self, steps: usize) -> Result<(), Spent> {
         self.steps = self.steps.saturating_add(steps as u64);
-        if self.steps > STEPS * self.scale { Err(Spent) } else { Ok(()) }
+        if self.steps > self.most_steps { Err(Spent) } else { Ok(()) }
     }
 
     pub fn memory(&mut self, bytes: usize) -> Result<(), Spent> {
         self.bytes += bytes as u64;
-        if self.bytes > BYTES * self.scale { Err(Spent) } else { Ok(()) }
+        if self.bytes > self.most_bytes { Err(Spent) } else { Ok(()) }
     }
 }

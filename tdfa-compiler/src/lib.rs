@@ -5,6 +5,7 @@
 //!
 //! `syntax` → `expression` → `alphabet` → `tags` → `tnfa` → `determinize` → `optimize` → `layout` → `program`
 //!
+//! Where the DFA would be too large, `backtrack` takes the place of the three stages after `tnfa`.
 //! `pipeline` calls the stages. Cargo builds this crate unoptimized when it serves a macro, which
 //! is why the hottest loops index slices where an iterator would read better.
 
@@ -12,6 +13,7 @@
 #![forbid(unsafe_code)]
 
 pub mod alphabet;
+pub mod backtrack;
 pub mod budget;
 mod determinize;
 pub mod diagnostic;
@@ -21,6 +23,7 @@ mod lint;
 pub mod look;
 mod optimize;
 mod pipeline;
+mod plan;
 pub mod program;
 pub mod request;
 mod search;

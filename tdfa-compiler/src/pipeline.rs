@@ -1,14 +1,14 @@
-//! Calls the stages in order, and decides what to do when a pattern is too large.
+//! Calls the stages in order.
 
 use crate::{
     alphabet::{Alphabet, TooManyClasses},
-    budget::{Budget, MAX_CLASSES, Spent},
-    determinize::{Blowup, determinize, largest_repeat},
+    backtrack,
+    budget::MAX_CLASSES,
     diagnostic::Diagnostic,
     expression::Patterns,
     layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
-    lint::{self, Winners},
-    optimize,
+    lint,
+    plan::{self, Plan, Planner, Strategy, Way},
     program::{
         Automaton, Program, Tables,
         search::{Filter, Searches},
@@ -17,7 +17,6 @@ use crate::{
     search::{self, PrefilterTables},
     size, syntax,
     tags::Goal,
-    tdfa::Tdfa,
     tnfa::{self, Tnfa},
 };
 
@@ -29,25 +28,10 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
     let alphabet = alphabet(request, patterns)?;
     let tnfas = tnfas(request, patterns, &alphabet);
-    let mut budget = Budget::new(request.options.budget);
-    let tdfas = match request.options.engine {
-        Some(Engine::Nfa) => Ok(Vec::new()),
-        _ => tnfas.iter().map(|(_, tnfa)| tdfa(request, tnfa, &alphabet, &mut budget)).collect(),
-    };
-    let (tdfas, fallback) = match tdfas {
-        Ok(tdfas) => (tdfas, None),
-        Err(blowup) => (Vec::new(), Some(over_budget(request, patterns, &blowup, &budget)?)),
-    };
-    let mut program = lay_out(request, patterns, alphabet, tnfas, tdfas);
-    program.steps = budget.steps;
-    size::check(request, &program)?;
-    program.error_on_16_bits = size::check_16_bits(request, &program).err();
-    program.warnings = lint::check(request, patterns, &program);
-    if let Some((reason, warning)) = fallback {
-        program.fallback = Some(reason);
-        program.warnings.extend(lint::warn(request, 0, Lint::NfaFallback, warning));
-    }
-    Ok(program)
+    let planner = Planner { request, patterns, alphabet: &alphabet, tnfas: &tnfas };
+    let mut programs = plan::strategies(request, patterns).iter().map(|&strategy| program(&planner, strategy));
+    let best = programs.next().expect("every request has a strategy");
+    best.or_else(|error| programs.find_map(Result::ok).ok_or(error))
 }
 
 fn alphabet(request: &Request, patterns: &Patterns) -> Result<Alphabet, Diagnostic> {
@@ -74,74 +58,45 @@ fn tnfas(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Vec<(Go
     tnfas
 }
 
-fn tdfa(request: &Request, tnfa: &Tnfa, alphabet: &Alphabet, budget: &mut Budget) -> Result<(Tdfa, Winners), Blowup> {
-    let mut tdfa = optimize::prune(determinize(tnfa, alphabet, request.options.lookahead, budget)?);
-    let winners = Winners::new(&tdfa);
-    let blowup = Blowup { states: tdfa.states.len(), repeat: largest_repeat(tnfa) };
-    if request.options.optimize_automaton {
-        tdfa = match optimize::optimize(tdfa, budget) {
-            Ok(tdfa) => tdfa,
-            Err(Spent) => return Err(blowup),
-        };
-    }
-    // Groups name their registers in 16 bits.
-    if tdfa.finals.iter().any(|register| register.0 > u16::MAX.into()) { Err(blowup) } else { Ok((tdfa, winners)) }
+/// The program for one strategy, unless it breaks a limit.
+fn program(planner: &Planner, strategy: Strategy) -> Result<Program, Diagnostic> {
+    let (request, Plan { ways, reason, warning, steps }) = (planner.request, planner.plan(strategy)?);
+    let mut program = Program { fallback: reason, steps, ..lay_out(planner, ways) };
+    size::check(request, &program)?;
+    program.error_on_16_bits = size::check_16_bits(request, &program).err();
+    program.warnings = lint::check(request, planner.patterns, &program);
+    program.warnings.extend(warning.and_then(|warning| lint::warn(request, 0, Lint::NfaFallback, warning)));
+    Ok(program)
 }
 
-/// The reason and the warning for moving to the NFA, or the error if another engine was named.
-fn over_budget(
-    request: &Request,
-    patterns: &Patterns,
-    blowup: &Blowup,
-    budget: &Budget,
-) -> Result<(String, Diagnostic), Diagnostic> {
-    let place = blowup.repeat.unwrap_or(patterns.rules[0].groups[0].place);
-    let (states, kibibytes) = (blowup.states, budget.bytes >> 10);
-    let reason = format!("determinization ran past its budget at {states} states and {kibibytes} KiB");
-    let culprit = if blowup.repeat.is_some() { "this repeat makes the pattern" } else { "the pattern is" };
-    let raise = format!("`budget = {}`", budget.scale * 4);
-    if request.options.engine.is_some() {
-        return Err(Diagnostic::new(place, format!("{culprit} too large for a DFA: {reason}"))
-            .help(format!("use `engine = nfa`, or allow a longer build with {raise}")));
-    }
-    let warning =
-        Diagnostic::new(place, format!("{culprit} too large for a DFA, so it runs on the slower NFA engine: {reason}"))
-            .help(format!("accept that with `engine = nfa`, or allow a longer build with {raise}"));
-    Ok((reason, warning))
-}
-
-fn lay_out(
-    request: &Request,
-    patterns: &Patterns,
-    classes: Alphabet,
-    tnfas: Vec<(Goal, Tnfa)>,
-    tdfas: Vec<(Tdfa, Winners)>,
-) -> Program {
+fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas }: &Planner, ways: Vec<Way>) -> Program {
     let options = &request.options;
-    let engine = if tdfas.is_empty() { Engine::Nfa } else { options.engine.unwrap_or_default() };
+    let engine = match ways[0] {
+        Way::Dfa(..) => options.engine.unwrap_or_default(),
+        Way::Backtrack(_) => Engine::Backtrack,
+        Way::Nfa => Engine::Nfa,
+    };
     let speed = options.optimize == Optimize::Speed;
     let searches = speed && options.prefilter && matches!(request.usage, Usage::Regex | Usage::Parse);
     let anchored = !tnfas[0].1.searches;
     let prefilter =
         if searches && !anchored { PrefilterTables::new(patterns, request.text, tnfas[0].1.tags == 0) } else { None };
+    let sifts = searches && engine == Engine::Backtrack && !prefilter.as_ref().is_some_and(PrefilterTables::is_sharp);
 
-    let mut tdfas = tdfas.into_iter();
-    let tables = |(goal, tnfa): (Goal, Tnfa)| {
-        let tdfa = tdfas.next();
-        let tables = match &tdfa {
-            None => Tables::Nfa(NfaTables::new(&tnfa, &classes, searches && goal != Goal::History)),
-            Some((tdfa, _)) => speed
-                .then(|| DenseTables::new(tdfa, &classes, options.accelerate, prefilter.is_some()))
-                .flatten()
-                .map_or_else(|| Tables::Packed(PackedTables::new(tdfa)), Tables::Dense),
-        };
-        (goal, tnfa, tdfa, tables)
+    let tables = |(way, (goal, tnfa)): (Way, &(Goal, Tnfa))| match way {
+        Way::Dfa(tdfa, winners) => {
+            let dense = speed.then(|| DenseTables::new(&tdfa, classes, options.accelerate, prefilter.is_some()));
+            let tables = dense.flatten().map_or_else(|| Tables::Packed(PackedTables::new(&tdfa)), Tables::Dense);
+            (Some((tdfa, winners)), tables)
+        }
+        Way::Backtrack(tables) => (None, Tables::Backtrack(tables)),
+        Way::Nfa => (None, Tables::Nfa(NfaTables::new(tnfa, classes, searches && *goal != Goal::History))),
     };
-    let parts: Vec<_> = tnfas.into_iter().map(tables).collect();
+    let parts: Vec<_> = ways.into_iter().zip(tnfas).map(tables).collect();
     let alphabet =
-        AlphabetTables::new(&classes, options.optimize, parts.iter().all(|part| matches!(part.3, Tables::Dense(_))));
-    let automaton = |(goal, tnfa, tdfa, tables)| Automaton::new(goal, tnfa, tdfa, tables, &alphabet);
-    let automata: Vec<Automaton> = parts.into_iter().map(automaton).collect();
+        AlphabetTables::new(classes, options.optimize, parts.iter().all(|part| matches!(part.1, Tables::Dense(_))));
+    let automaton = |((goal, tnfa), (tdfa, tables))| Automaton::new(goal, tnfa, tdfa, tables, &alphabet);
+    let automata: Vec<Automaton> = tnfas.iter().cloned().zip(parts).map(automaton).collect();
     let bounds = search::bounds(patterns, request.text).filter(|_| searches).map(Filter::Bounds);
     let filters: Vec<Filter> = bounds.into_iter().chain(prefilter.as_ref().map(|_| Filter::Prefilter)).collect();
     Program {
@@ -149,9 +104,10 @@ fn lay_out(
         fallback: None,
         searches: Searches::new(request.usage, engine, patterns, &automata, &filters),
         automata,
-        classes,
+        classes: classes.clone(),
         alphabet,
         prefilter,
+        sieve: if sifts { backtrack::sieve(request, patterns, classes) } else { Vec::new() },
         groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),
         warnings: Vec::new(),
         error_on_16_bits: None,

@@ -38,7 +38,7 @@ choice! {
 }
 choice! {
     /// What runs the pattern.
-    Engine { Table = "table", Code = "code", Nfa = "nfa" }
+    Engine { Table = "table", Code = "code", Nfa = "nfa", Backtrack = "backtrack" }
 }
 choice! {
     /// What the tables are laid out for.
@@ -60,7 +60,7 @@ choice! {
 pub struct Options {
     /// If none is named, `leftmost`, or in a lexer `longest`.
     pub policy: Option<Policy>,
-    /// If none is named, tables, or the NFA past the budget.
+    /// If none is named, tables, or for a large pattern the backtracker or the NFA.
     pub engine: Option<Engine>,
     pub optimize: Optimize,
     pub history: bool,
@@ -69,10 +69,14 @@ pub struct Options {
     /// How many times the default work and memory determinization may take.
     pub budget: u32,
     pub allowed: Vec<Lint>,
-    /// The switches below are for tests and experiments; no macro option sets them.
+    /// The switches below are for tests and experiments; no documented option sets them.
     pub optimize_automaton: bool,
     pub accelerate: bool,
     pub prefilter: bool,
+    /// The backtracker's steps for each byte. With any given, its simulation gets the least memory that will do.
+    pub credit: Option<u8>,
+    /// The most frames that it gets.
+    pub frames: Option<u8>,
 }
 
 impl Default for Options {
@@ -89,6 +93,8 @@ impl Default for Options {
             optimize_automaton: true,
             accelerate: true,
             prefilter: true,
+            credit: None,
+            frames: None,
         }
     }
 }

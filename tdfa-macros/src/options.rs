@@ -33,6 +33,9 @@ impl Common {
             "lookahead" => options.lookahead = setting.choice()?,
             "max_bytes" => options.max_bytes = Some(setting.number()?),
             "budget" => options.budget = setting.number::<std::num::NonZeroU16>()?.get().into(),
+            // For this project's tests, which starve the backtracker so that it hands over.
+            "__credit" => options.credit = Some(setting.number()?),
+            "__frames" => options.frames = Some(setting.number()?),
             "allow" => {
                 options.allowed.extend(lints(setting)?);
                 return Ok(());

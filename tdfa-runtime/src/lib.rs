@@ -44,6 +44,7 @@ pub mod __private {
         engine::{
             accelerate::{is_run, opaque, skip_ranges},
             alphabet::Alphabet,
+            backtrack::{Backtracker, sieve::Sieve, skip::Skip},
             dense::Dense,
             ints::{Aligned, Ints},
             machine::{Attempt, Cursor, Machine, NoLog, Outcome},

@@ -75,7 +75,7 @@ fn a_larger_budget_keeps_a_pattern_on_tables() {
     let with =
         |budget| compile(Usage::Regex, "[01]*1[01]{16}", true, Options { budget, ..Options::default() }).unwrap();
     let (small, large) = (with(1), with(8));
-    assert_eq!((small.engine, large.engine), (Engine::Nfa, Engine::Table));
+    assert_eq!((small.engine, large.engine), (Engine::Backtrack, Engine::Table));
     let input = b"0010110111010001010110100001";
     assert_eq!(all_matches(&small, input), all_matches(&large, input));
 }

@@ -26,6 +26,11 @@ pub const VARIANTS: &[Variant] = &[
     ("small tdfa(0)", |options| (options.lookahead, options.optimize) = (false, Optimize::Size)),
     ("unoptimized", |options| options.optimize_automaton = false),
     ("unaccelerated", |options| (options.accelerate, options.prefilter) = (false, false)),
+    ("backtrack", |options| options.engine = Some(Engine::Backtrack)),
+    ("unsifted backtrack", |options| (options.engine, options.prefilter) = (Some(Engine::Backtrack), false)),
+    ("backtrack without credit", |options| (options.engine, options.credit) = (Some(Engine::Backtrack), Some(0))),
+    ("backtrack on little credit", |options| (options.engine, options.credit) = (Some(Engine::Backtrack), Some(1))),
+    ("backtrack in two frames", |options| (options.engine, options.frames) = (Some(Engine::Backtrack), Some(2))),
 ];
 
 pub fn options(policy: Policy) -> Options {
@@ -44,7 +49,7 @@ pub fn variants(usage: Usage, pattern: &str, text: bool, base: &Options) -> Vec<
         change(&mut options);
         match compile(usage, pattern, text, options) {
             Ok(program) => Some((name, program)),
-            Err(error) if error.contains("TDFA(0) cannot see") => None,
+            Err(error) if error.contains("TDFA(0) cannot see") || error.contains("backtrack` cannot run") => None,
             Err(error) => panic!("{name} refuses {pattern:?}: {error}"),
         }
     };

@@ -123,6 +123,7 @@ impl Determinizer<'_> {
     fn run(&mut self) -> Result<Vec<State>, Spent> {
         let mut states = self.tnfa.entries.iter().map(|&entry| self.start(entry)).collect::<Result<Vec<_>, _>>()?;
         while let Some((list, before)) = self.mapper.states.get(states.len() - self.tnfa.entries.len()).cloned() {
+            self.budget.states(self.mapper.states.len())?;
             self.budget.work(60 + 4 * self.alphabet.count())?;
             self.budget.memory(64 + 8 * self.alphabet.count())?;
             states.push(self.expand(&list, before)?);

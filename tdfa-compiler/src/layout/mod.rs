@@ -13,5 +13,7 @@ mod segments;
 
 pub use alphabet::AlphabetTables;
 pub use dense::DenseTables;
+pub(crate) use ints::{IntTable, little_endian};
+pub(crate) use nfa::Assertions;
 pub use nfa::NfaTables;
 pub use packed::PackedTables;

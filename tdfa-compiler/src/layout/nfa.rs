@@ -4,13 +4,33 @@ use super::{AlphabetTables, glushkov, ints::IntTable};
 use crate::{alphabet::Alphabet, tnfa::Tnfa};
 use tdfa_runtime::engine::nfa::{Nfa, closure::Shape, glushkov::Glushkov, node::Node};
 
+/// The kind of each class, and the truth of each assertion between two kinds.
+#[derive(Clone, Debug)]
+pub struct Assertions {
+    pub kinds: Vec<u8>,
+    pub looks: Vec<u8>,
+}
+
+impl Assertions {
+    pub fn new(alphabet: &Alphabet) -> Self {
+        let neighbors = alphabet.neighbors.iter().filter(|_| !alphabet.looks.is_empty());
+        Self {
+            kinds: neighbors.map(|&neighbor| neighbor as u8).collect(),
+            looks: alphabet.looks.iter().flat_map(|look| look.0).collect(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.kinds.len() + self.looks.len()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct NfaTables {
     nodes: IntTable,
     entries: IntTable,
     sets: Vec<u8>,
-    kinds: Vec<u8>,
-    looks: Vec<u8>,
+    assertions: Assertions,
     shape: Shape,
     threads: usize,
     tags: usize,
@@ -41,13 +61,7 @@ impl NfaTables {
             nodes: IntTable::new(&tnfa.nodes.iter().flat_map(|node| node.encode()).collect::<Vec<_>>()),
             entries: IntTable::new(&tnfa.entries),
             sets,
-            kinds: alphabet
-                .neighbors
-                .iter()
-                .filter(|_| !alphabet.looks.is_empty())
-                .map(|&neighbor| neighbor as u8)
-                .collect(),
-            looks: alphabet.looks.iter().flat_map(|look| look.0).collect(),
+            assertions: Assertions::new(alphabet),
             shape: tnfa.shape,
             threads: survivors.into_iter().fold(1, usize::max),
             tags: tnfa.tags,
@@ -62,8 +76,8 @@ impl NfaTables {
             nodes: self.nodes.view(),
             entries: self.entries.view(),
             sets: &self.sets,
-            kinds: &self.kinds,
-            looks: &self.looks,
+            kinds: &self.assertions.kinds,
+            looks: &self.assertions.looks,
             shape: self.shape,
             threads: self.threads,
             tags: self.tags,
@@ -81,7 +95,8 @@ impl NfaTables {
     }
 
     pub fn bytes(&self) -> usize {
-        let tables = [&self.nodes.bytes, &self.entries.bytes, &self.sets, &self.kinds, &self.looks];
-        tables.into_iter().chain(self.scan.as_ref().map(|scan| &scan.1)).map(Vec::len).sum()
+        let tables = [&self.nodes.bytes, &self.entries.bytes, &self.sets];
+        tables.into_iter().chain(self.scan.as_ref().map(|scan| &scan.1)).map(Vec::len).sum::<usize>()
+            + self.assertions.bytes()
     }
 }

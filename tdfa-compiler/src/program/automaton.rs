@@ -1,18 +1,23 @@
 //! One automaton with its tables.
 
 use crate::{
+    backtrack::BacktrackTables,
     layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
     lint::Winners,
     tags::{Base, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
 };
-use tdfa_runtime::engine::registers::{END, Group, NIL, ORIGIN, RESERVED};
+use tdfa_runtime::engine::{
+    backtrack::Frame,
+    registers::{END, Group, NIL, ORIGIN, RESERVED},
+};
 
 #[derive(Clone, Debug)]
 pub enum Tables {
     Dense(DenseTables),
     Packed(PackedTables),
+    Backtrack(Box<BacktrackTables>),
     Nfa(NfaTables),
 }
 
@@ -59,6 +64,7 @@ impl Automaton {
         let (registers, scratch) = match &tables {
             Tables::Dense(tables) => (tables.registers, 0),
             Tables::Packed(tables) => (tables.registers, 0),
+            Tables::Backtrack(tables) => (tables.registers, tables.words.div_ceil(2)),
             Tables::Nfa(tables) => (tables.view(alphabet).register_count(), tables.view(alphabet).scratch_words()),
         };
         Self {
@@ -74,10 +80,17 @@ impl Automaton {
         }
     }
 
+    /// The `usize` words that a run needs.
+    pub fn words(&self) -> usize {
+        let frames = if let Tables::Backtrack(tables) = &self.tables { tables.frames } else { 0 };
+        self.registers + frames * size_of::<Frame>() / size_of::<usize>()
+    }
+
     pub fn table_bytes(&self) -> usize {
         let tables = match &self.tables {
             Tables::Dense(tables) => tables.bytes(),
             Tables::Packed(tables) => tables.bytes(),
+            Tables::Backtrack(tables) => tables.bytes(),
             Tables::Nfa(tables) => tables.bytes(),
         };
         tables + size_of::<Group>() * self.groups.iter().map(Vec::len).sum::<usize>()

@@ -16,7 +16,7 @@ use search::Searches;
 #[derive(Clone, Debug)]
 pub struct Program {
     pub engine: Engine,
-    /// Why the NFA runs it, if it moved there.
+    /// Why it left the DFA, if it did.
     pub fallback: Option<String>,
     pub classes: Alphabet,
     pub alphabet: AlphabetTables,
@@ -24,6 +24,8 @@ pub struct Program {
     pub automata: Vec<Automaton>,
     pub searches: Searches,
     pub prefilter: Option<PrefilterTables>,
+    /// The table of the backtracker's sieve. May be empty.
+    pub sieve: Vec<u8>,
     /// The groups of each rule.
     pub groups: Vec<Vec<Group>>,
     pub warnings: Vec<Diagnostic>,
@@ -45,7 +47,7 @@ impl Program {
 
     pub fn table_bytes(&self) -> usize {
         let automata: usize = self.automata.iter().map(Automaton::table_bytes).sum();
-        automata + self.alphabet.bytes() + self.prefilter.as_ref().map_or(0, PrefilterTables::bytes)
+        automata + self.alphabet.bytes() + self.sieve.len() + self.prefilter.as_ref().map_or(0, PrefilterTables::bytes)
     }
 
     /// The most `usize` words and the most 32-bit words that one search has on its stack.
@@ -53,7 +55,7 @@ impl Program {
         let most = |words: fn(&Automaton) -> usize| self.automata.iter().map(words).max().unwrap_or(0);
         let groups = self.groups.iter().map(Vec::len).max().unwrap_or(0);
         // The result is built in one frame and may be copied to the next.
-        (most(|automaton| automaton.registers) + 4 * groups, most(|automaton| automaton.scratch))
+        (most(Automaton::words) + 4 * groups, most(|automaton| automaton.scratch))
     }
 
     /// On a 64-bit target, without the allowance for call frames.

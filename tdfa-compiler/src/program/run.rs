@@ -4,6 +4,7 @@ use super::{
     Automaton, Program, Tables,
     search::{Entry, Filter, Reading, Search, Start},
 };
+use crate::search::PrefilterTables;
 use std::ops::Range;
 use tdfa_runtime::{
     __private::{Session, Walk, record_history},
@@ -30,6 +31,7 @@ macro_rules! with_machine {
                 let $machine = &tables.view(&$program.alphabet);
                 $body
             }
+            Tables::Backtrack(_) => unreachable!("neither streams nor histories backtrack"),
         }
     };
 }
@@ -86,9 +88,20 @@ impl Program {
             (Entry::Scan, Tables::Nfa(tables)) if let Some(scan) = tables.scanned(&self.alphabet) => {
                 scan.attempt(input, attempt, registers, &mut vec![0; automaton.scratch], NoLog)
             }
+            (Entry::Backtrack, Tables::Backtrack(tables)) => {
+                let view = tables.view(&self.alphabet, &self.sieve);
+                let prefilter = self.prefilter.as_ref().map(PrefilterTables::view);
+                let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
+                    view.simulate(input, attempt, registers, &mut vec![0; tables.words])
+                };
+                let frames = &mut vec![[0; 3]; tables.frames];
+                view.search(input, attempt, registers, frames, prefilter.as_ref(), &mut simulation)
+            }
             // Code takes rustc to run, so the tables that it was written from stand in for it.
             (Entry::Interpret | Entry::Code, _) => self.interpret(automaton, input, attempt, registers, NoLog),
-            (Entry::InPlace | Entry::Token | Entry::Scan, _) => unreachable!("an entry is chosen by its tables"),
+            (Entry::InPlace | Entry::Token | Entry::Scan | Entry::Backtrack, _) => {
+                unreachable!("an entry is chosen by its tables")
+            }
         }
     }
 

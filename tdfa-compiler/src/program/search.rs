@@ -23,7 +23,7 @@ pub enum Filter {
 /// How an automaton is run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry {
-    /// `Machine::attempt`, which all tables have.
+    /// `Machine::attempt`, which all tables but the backtracker's have.
     Interpret,
     /// `Dense::search`.
     InPlace,
@@ -31,6 +31,8 @@ pub enum Entry {
     Token,
     /// `Glushkov::attempt`, the NFA behind its bit-parallel scan.
     Scan,
+    /// `Backtracker::search`, which takes the prefilter's later candidates by itself.
+    Backtrack,
     /// Generated code, which hands its rare states to the tables.
     Code,
 }
@@ -126,6 +128,7 @@ fn entry(usage: Usage, engine: Engine, tables: &Tables) -> Entry {
         _ if engine == Engine::Code => Entry::Code,
         Tables::Dense(_) if usage == Usage::Lexer => Entry::Token,
         Tables::Dense(_) => Entry::InPlace,
+        Tables::Backtrack(_) => Entry::Backtrack,
         Tables::Nfa(tables) if tables.has_scan() => Entry::Scan,
         Tables::Nfa(_) | Tables::Packed(_) => Entry::Interpret,
     }

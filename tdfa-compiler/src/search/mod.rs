@@ -21,6 +21,8 @@ const MAX_LITERAL: usize = 64;
 const LEAD_PENALTY: f64 = 1.5;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough.
 const MAX_COST: f64 = 2.5;
+/// And a cheaper one leaves nothing for a sieve to do.
+const SHARP_COST: f64 = 0.3;
 
 /// The bounds, if they say more than the automaton finds out at its first symbol.
 pub fn bounds(patterns: &Patterns, text: bool) -> Option<Bounds> {
@@ -114,6 +116,11 @@ impl PrefilterTables {
         let complete = untagged && symbols.len() == pieces.len();
         let literal = Some(symbols.concat()).filter(|literal| complete || literal.len() > 3).unwrap_or_default();
         Some(Self { text, needle, lead: lead(&pieces[..cut], sets), literal, complete })
+    }
+
+    /// Whether its candidates should be rare.
+    pub fn is_sharp(&self) -> bool {
+        self.needle.cost <= SHARP_COST
     }
 
     pub fn view(&self) -> Prefilter<'_> {

@@ -39,6 +39,9 @@ static WEIGHT_OF: [u16; 256] = WEIGHTS;
 
 impl ByteSet {
     pub const EMPTY: Self = Self([0; 4]);
+    pub const ALL: Self = Self([u64::MAX; 4]);
+    /// The bytes of UTF-8 that start no character.
+    pub const CONTINUATIONS: Self = Self([0, 0, u64::MAX, 0]);
     pub const ASCII: Self = Self([u64::MAX, u64::MAX, 0, 0]);
     pub const NOT_ASCII: Self = Self([0, 0, u64::MAX, u64::MAX]);
 
@@ -70,6 +73,10 @@ impl ByteSet {
 
     pub fn intersection(self, Self(b): Self) -> Self {
         Self([self.0[0] & b[0], self.0[1] & b[1], self.0[2] & b[2], self.0[3] & b[3]])
+    }
+
+    pub fn complement(self) -> Self {
+        Self([!self.0[0], !self.0[1], !self.0[2], !self.0[3]])
     }
 
     pub fn count(&self) -> u32 {

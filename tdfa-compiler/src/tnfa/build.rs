@@ -4,7 +4,7 @@
 //! and a close, and `longest` wraps only the whole. Every path sets or clears each tag, so a run
 //! needs no initial values.
 
-use super::Tnfa;
+use super::{Compact, Tnfa};
 use crate::{
     alphabet::Alphabet,
     diagnostic::Place,
@@ -21,6 +21,8 @@ struct Scope<'p> {
     tags: &'p Tags,
     /// Whether a skipped group is unset. Under `leftmost`, inside a loop, it keeps its value.
     negative: bool,
+    /// Whether a path can come round a loop to here without consuming.
+    hollow: bool,
     depth: usize,
 }
 
@@ -31,9 +33,26 @@ struct Builder<'a> {
     nodes: Vec<Node>,
     depth: usize,
     repeats: Vec<(Range<u32>, Place)>,
+    compact: Option<&'a mut Compact>,
 }
 
 pub fn build(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: Goal) -> Tnfa {
+    construct(request, patterns, alphabet, goal, None)
+}
+
+/// The NFA with the same tags in which a repeat of one symbol is one node, and whose entry does not loop.
+pub fn build_compact(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: Goal) -> (Tnfa, Compact) {
+    let mut compact = Compact::default();
+    (construct(request, patterns, alphabet, goal, Some(&mut compact)), compact)
+}
+
+fn construct(
+    request: &Request,
+    patterns: &Patterns,
+    alphabet: &Alphabet,
+    goal: Goal,
+    compact: Option<&mut Compact>,
+) -> Tnfa {
     let lexer = request.usage == Usage::Lexer;
     let searches = !(lexer || goal == Goal::History || patterns.is_anchored());
     let plan = |pattern| tags::plan(pattern, &patterns.sets, goal, !searches, request.options.optimize_automaton);
@@ -42,15 +61,16 @@ pub fn build(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: 
     let history = (goal == Goal::History).then_some(Tag::new(most));
 
     let longest = lexer || patterns.rules.iter().any(|rule| rule.policy != Policy::Leftmost);
-    let mut builder = Builder { alphabet, goal, lexer, nodes: Vec::new(), depth: 0, repeats: Vec::new() };
+    let mut builder = Builder { alphabet, goal, lexer, nodes: Vec::new(), depth: 0, repeats: Vec::new(), compact };
     let mut end = builder.add(Node::Accept);
     if longest {
         end = builder.add(Node::Close { next: end });
     }
     let mut rule_entries = Vec::new();
     for (index, (pattern, tags)) in patterns.rules.iter().zip(&rules).enumerate() {
+        let first = builder.nodes.len() as u32;
         let next = if rules.len() > 1 { builder.add(Node::Rule { rule: index as u32, next: end }) } else { end };
-        let scope = Scope { pattern, tags, negative: true, depth: longest as usize };
+        let scope = Scope { pattern, tags, negative: true, hollow: false, depth: longest as usize };
         rule_entries.push(if longest && pattern.policy == Policy::Leftmost {
             builder.wrap(Node::Commit { next }, scope, |builder, next, scope| {
                 builder.build(&pattern.expression, next, scope)
@@ -58,6 +78,7 @@ pub fn build(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: 
         } else {
             builder.build(&pattern.expression, next, scope)
         });
+        builder.note(|compact, end| compact.rules.push(first..end));
     }
 
     let entry = |mode| {
@@ -67,7 +88,7 @@ pub fn build(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: 
         if longest {
             next = builder.add(Node::Open { next });
         }
-        if searches {
+        if searches && builder.compact.is_none() {
             let again = builder.add(Node::Symbol { set: alphabet.any().0, next: builder.nodes.len() as u32 + 1 });
             next = builder.add(Node::Split { first: next, second: again });
         }
@@ -101,6 +122,30 @@ impl Builder<'_> {
     fn add(&mut self, node: Node) -> u32 {
         self.nodes.push(node);
         self.nodes.len() as u32 - 1
+    }
+
+    /// Lets `write` add to what is known of a compact NFA, given the number of nodes so far.
+    fn note(&mut self, write: impl FnOnce(&mut Compact, u32)) {
+        if let Some(compact) = &mut self.compact {
+            write(compact, self.nodes.len() as u32);
+        }
+    }
+
+    /// The set that `body` consumes, if `repeat` of it is to be one node.
+    fn single_set(&self, mut body: &Expression, repeat: &Repeat, scope: Scope) -> Option<SetId> {
+        while let Kind::Group(inner, group) = &body.kind
+            && scope.tags.placed[*group] == [None; 2]
+        {
+            body = inner;
+        }
+        // A path that leaves `x*?` and comes round to it again ends there, which one node cannot tell.
+        let revisited = scope.hollow && !repeat.greedy && repeat.min == 0 && repeat.max.is_none();
+        match body.kind {
+            Kind::Symbol { set, unicode } if self.alphabet.text || !unicode => {
+                (self.compact.is_some() && repeat.loops() && !revisited).then_some(set)
+            }
+            _ => None,
+        }
     }
 
     /// The first of `entries` that works.
@@ -203,6 +248,11 @@ impl Builder<'_> {
 
     /// The loops have the regex crate's shapes, on which its answers for empty iterations depend.
     fn repeat(&mut self, body: &Expression, repeat: &Repeat, exit: u32, scope: Scope) -> u32 {
+        if let Some(set) = self.single_set(body, repeat, scope) {
+            let node = self.add(Node::Symbol { set: set.0, next: exit });
+            self.note(|compact, _| compact.counts.push((node, *repeat)));
+            return node;
+        }
         let split = |again, out, prefer_again| match prefer_again {
             true => Node::Split { first: again, second: out },
             false => Node::Split { first: out, second: again },
@@ -215,7 +265,10 @@ impl Builder<'_> {
         match repeat.max {
             None => {
                 let turn = self.add(Node::Fail);
-                let entry = self.build(body, turn, scope);
+                let entry = self.build(body, turn, Scope { hollow: scope.hollow || body.shortest == 0, ..scope });
+                if body.shortest == 0 && !scope.hollow {
+                    self.note(|compact, end| compact.hollow.push(turn..end));
+                }
                 self.nodes[turn as usize] = split(entry, exit, eager);
                 next = match repeat.min {
                     0 if body.shortest > 0
@@ -230,6 +283,7 @@ impl Builder<'_> {
                 mandatory = mandatory.saturating_sub(1);
             }
             Some(max) => {
+                let first = self.nodes.len() as u32;
                 for iteration in (repeat.min..max).rev() {
                     let entry = self.build(body, next, scope);
                     next = self.add(if iteration == 0 {
@@ -237,6 +291,9 @@ impl Builder<'_> {
                     } else {
                         split(entry, exit, eager)
                     });
+                }
+                if max - repeat.min > 1 {
+                    self.note(|compact, end| compact.copies.push((first..end, (end - first) / (max - repeat.min))));
                 }
             }
         }

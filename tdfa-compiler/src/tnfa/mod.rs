@@ -4,10 +4,11 @@ mod build;
 pub mod explore;
 pub mod liveness;
 
-pub use build::build;
+pub use build::{build, build_compact};
 
 use crate::{
     diagnostic::Place,
+    expression::Repeat,
     tags::{Tag, Tags},
 };
 use std::ops::Range;
@@ -38,6 +39,19 @@ impl Tnfa {
     pub fn reported(&self, rule: usize) -> impl Iterator<Item = Tag> + use<> {
         (0..self.rules[rule].count()).map(Tag::new).chain(self.history)
     }
+}
+
+/// What the nodes of a compact NFA leave unsaid.
+#[derive(Debug, Default)]
+pub struct Compact {
+    /// The symbol nodes that stand for a repeat.
+    pub counts: Vec<(u32, Repeat)>,
+    /// The nodes of each rule.
+    pub rules: Vec<Range<u32>>,
+    /// The nodes of the loops that can be gone round without consuming.
+    pub hollow: Vec<Range<u32>>,
+    /// The optional copies of each counted repeat, last first, and the nodes in one copy.
+    pub copies: Vec<(Range<u32>, u32)>,
 }
 
 /// The nodes that `node` leads to.

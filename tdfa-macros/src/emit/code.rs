@@ -41,7 +41,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Iden
     let (entries, dense) = match &automaton.tables {
         Tables::Dense(tables) => (tables.entries.as_slice(), true),
         Tables::Packed(tables) => (tables.entries.as_slice(), false),
-        Tables::Nfa(_) => (&[][..], false),
+        Tables::Backtrack(_) | Tables::Nfa(_) => (&[][..], false),
     };
     let plan = code::plan(tdfa, &program.classes, dense, program.prefilter.is_some());
     let mut writer = Writer {

@@ -48,8 +48,19 @@ fn enter(program: &Program, search: &Search) -> TokenStream {
                 SCAN.attempt(input, attempt, registers, &mut [0; #scratch], NoLog)
             }
         }
+        Entry::Backtrack if let Tables::Backtrack(backtracker) = &automaton.tables => {
+            let (frames, words) = (backtracker.frames, backtracker.words);
+            let prefilter = program.prefilter.as_ref().map_or(quote!(None), |_| quote!(Some(&PREFILTER)));
+            quote! {
+                #[inline(never)]
+                fn simulate(input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+                    #tables.simulate(input, attempt, registers, &mut [0; #words])
+                }
+                #tables.search(input, attempt, registers, &mut [[0; 3]; #frames], #prefilter, &mut simulate)
+            }
+        }
         Entry::Code if let Some(tdfa) = &automaton.tdfa => code::body(program, automaton, tdfa, &tables),
-        Entry::Scan | Entry::Code => unreachable!("an entry is chosen by its tables"),
+        Entry::Scan | Entry::Backtrack | Entry::Code => unreachable!("an entry is chosen by its tables"),
     }
 }
 

@@ -6,6 +6,7 @@ use quote::{format_ident, quote};
 use tdfa_compiler::{
     engine::{
         alphabet::Alphabet,
+        backtrack::{Backtracker, skip::Skip},
         dense::Dense,
         ints::Ints,
         nfa::{Nfa, closure::Shape},
@@ -14,6 +15,7 @@ use tdfa_compiler::{
         search::{Prefilter, needle::Test},
     },
     program::{Automaton, Program, Tables},
+    request::Engine,
 };
 
 /// The static that holds the tables of an automaton.
@@ -58,6 +60,36 @@ fn nfa(Nfa { alphabet: _, nodes, entries, sets, kinds, looks, shape, threads, ta
     }
 }
 
+fn backtracker(tables: Backtracker) -> TokenStream {
+    let Backtracker {
+        alphabet: _,
+        sieve: _,
+        code,
+        entries,
+        repeats,
+        sets,
+        wide,
+        ranges,
+        kinds,
+        looks,
+        idle,
+        tags,
+        slots,
+        depth,
+        credit,
+        searches,
+        longest,
+    } = tables;
+    let ([code, repeats, sets, wide, ranges, kinds, looks], entries) =
+        ([code, repeats, sets, wide, ranges, kinds, looks].map(bytes), ints(entries));
+    let Skip { set, ranges: record } = idle;
+    quote! {
+        code: #code, entries: #entries, repeats: #repeats, sets: #sets, wide: #wide, ranges: &Aligned(*#ranges).0,
+        kinds: #kinds, looks: #looks, idle: Skip { set: #set, ranges: #record }, sieve: SIEVE, tags: #tags,
+        slots: #slots, depth: #depth, credit: #credit, searches: #searches, longest: #longest
+    }
+}
+
 /// `private` is the path of the runtime's internals, or nothing inside the expansion's module.
 pub fn group(&Group([(start, to_start), (end, to_end)]): &Group, private: &TokenStream) -> TokenStream {
     quote!(#private Group([(#start, #to_start), (#end, #to_end)]))
@@ -67,6 +99,7 @@ pub fn machine_type(automaton: &Automaton) -> TokenStream {
     match automaton.tables {
         Tables::Dense(_) => quote!(Dense),
         Tables::Packed(_) => quote!(Packed),
+        Tables::Backtrack(_) => quote!(Backtracker),
         Tables::Nfa(_) => quote!(Nfa),
     }
 }
@@ -77,16 +110,27 @@ pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
     let alphabet = alphabet(program.alphabet.view());
     let mut items = quote! {
         use #root::__private::{
-            Aligned, Alphabet, Attempt, Bounds, Cursor, Dense, Glushkov, Group, Ints, Machine, Names, Needle, Nfa, NoLog,
-            None, Option, Outcome, Packed, Parts, Prefilter, Recorder, Shape, Some, Test, is_run, opaque, skip_ranges,
-            stack_bytes,
+            Aligned, Alphabet, Attempt, Backtracker, Bounds, Cursor, Dense, Glushkov, Group, Ints, Machine, Names, Needle,
+            Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Recorder, Shape, Sieve, Skip, Some, Test, is_run,
+            opaque, skip_ranges, stack_bytes,
         };
         static ALPHABET: Alphabet<'static> = #alphabet;
     };
+    if program.engine == Engine::Backtrack {
+        let sieve = bytes(&program.sieve);
+        // It is only there for speed, and where pointers have 16 bits it could take all the room.
+        items.extend(quote! {
+            #[cfg(not(target_pointer_width = "16"))]
+            static SIEVE: Sieve<'static> = Sieve(&Aligned(*#sieve).0);
+            #[cfg(target_pointer_width = "16")]
+            static SIEVE: Sieve<'static> = Sieve(&[]);
+        });
+    }
     for (index, automaton) in program.automata.iter().enumerate() {
         let fields = match &automaton.tables {
             Tables::Dense(tables) => dense(tables.view(&program.alphabet)),
             Tables::Packed(tables) => packed(tables.view(&program.alphabet)),
+            Tables::Backtrack(tables) => backtracker(tables.view(&program.alphabet, &program.sieve)),
             Tables::Nfa(tables) => nfa(tables.view(&program.alphabet)),
         };
         let (name, machine) = (name(index), machine_type(automaton));

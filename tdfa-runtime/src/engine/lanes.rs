@@ -27,6 +27,8 @@ pub trait Lanes: Copy {
     fn all(self) -> bool;
     /// How many lanes in a row are flagged, from the lane `from` on, which is less than the width.
     fn leading(self, from: usize) -> usize;
+    /// How many of the last lanes are flagged.
+    fn trailing(self) -> usize;
 }
 
 /// The widest lanes that the target is sure to have.
@@ -85,6 +87,11 @@ impl Lanes for Word {
     #[cfg_attr(target_os = "none", inline(never))]
     fn leading(self, from: usize) -> usize {
         (!self.0.wrapping_shr(8 * from as u32) & HIGH).trailing_zeros() as usize / 8
+    }
+
+    #[inline]
+    fn trailing(self) -> usize {
+        (!self.0 & HIGH).leading_zeros() as usize / 8
     }
 }
 
@@ -171,6 +178,11 @@ mod sse2 {
         fn leading(self, from: usize) -> usize {
             (self.bits().wrapping_shr(from as u32) + 1).trailing_zeros() as usize
         }
+
+        #[inline(always)]
+        fn trailing(self) -> usize {
+            (self.bits() << 16).leading_ones() as usize
+        }
     }
 }
 
@@ -195,6 +207,8 @@ mod tests {
                     expected,
                     "tail, {count} from {first}, at {at}"
                 );
+                let last = bytes[at..at + V::WIDTH].iter().rev().take_while(|byte| byte.wrapping_sub(first) < count);
+                assert_eq!(flags.trailing(), last.count(), "the last lanes, {count} from {first}, at {at}");
                 assert_eq!(flags.all(), flags.leading(0) == V::WIDTH);
             }
         }

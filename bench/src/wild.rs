@@ -1,0 +1,149 @@
+//! Workloads from other projects, beside the regex crate and PCRE2's JIT.
+
+use crate::{
+    Settings,
+    measure::{Contender, check, race},
+    report::Results,
+    workloads::Tally,
+};
+use std::hint::black_box;
+
+/// What is asked of each haystack.
+#[derive(Clone, Copy, PartialEq)]
+#[allow(dead_code, reason = "the workloads may not be there")]
+pub enum Call {
+    IsMatch,
+    FindAll,
+    Captures,
+    CaptureAll,
+}
+
+#[derive(Default)]
+pub struct Haystacks {
+    bytes: Vec<&'static [u8]>,
+    /// The same, for a text pattern.
+    text: Vec<&'static str>,
+}
+
+pub struct Wild {
+    name: &'static str,
+    pattern: &'static str,
+    unicode: bool,
+    input: &'static str,
+    /// Whether each line is a haystack.
+    lines: bool,
+    call: Call,
+    /// The published count of groups, or their summed length.
+    expected: [Option<u64>; 2],
+    tdfa: fn(&Haystacks) -> Tally,
+}
+
+impl Tally {
+    /// Counts each of the `lengths` of some groups.
+    #[inline(always)]
+    fn add_each(&mut self, lengths: impl Iterator<Item = usize>) {
+        lengths.for_each(|length| self.add([length].into_iter()));
+    }
+}
+
+#[allow(unused_macros, reason = "the workloads may not be there")]
+macro_rules! wild {
+    ($pattern:literal, $kind:ident, $call:expr) => {
+        |haystacks| {
+            let (regex, mut tally) = (tdfa::tdfa!($pattern), Tally::default());
+            for &haystack in &haystacks.$kind {
+                let mut add = |caps: &tdfa::Captures<_, _>| {
+                    tally.add_each(black_box(caps).iter().flatten().map(|group| group.len()))
+                };
+                match $call {
+                    Call::IsMatch => tally.0 += u64::from(regex.is_match(haystack)),
+                    Call::FindAll => tally.add_each(regex.find_iter(haystack).map(|found| found.len())),
+                    Call::Captures => regex.captures(haystack).iter().for_each(add),
+                    Call::CaptureAll => regex.captures_iter(haystack).for_each(|caps| add(&caps)),
+                }
+            }
+            tally
+        }
+    };
+}
+
+/// A peer with the regex crate's methods. `$plain` makes the results of its searches plain values.
+macro_rules! peer {
+    ($regex:expr, $haystacks:expr, $call:expr, $plain:expr) => {{
+        let (regex, haystacks, call) = ($regex, $haystacks, $call);
+        let mut locations = regex.capture_locations();
+        Box::new(move || {
+            let mut tally = Tally::default();
+            for &haystack in haystacks {
+                match call {
+                    Call::IsMatch => tally.0 += u64::from($plain(regex.is_match(haystack)) == Some(true)),
+                    Call::FindAll => tally
+                        .add_each(regex.find_iter(haystack).map_while($plain).map(|found| found.end() - found.start())),
+                    Call::Captures | Call::CaptureAll => {
+                        let mut at = 0;
+                        while let Some(found) = $plain(regex.captures_read_at(&mut locations, haystack, at)).flatten() {
+                            let groups = (0..locations.len()).filter_map(|group| locations.get(group));
+                            tally.add_each(groups.map(|(start, end)| end - start));
+                            // No workload that iterates matches the empty string.
+                            if call == Call::Captures || std::mem::replace(&mut at, found.end()) == at {
+                                break;
+                            }
+                        }
+                    }
+                }
+            }
+            tally
+        }) as Contender
+    }};
+}
+
+impl Wild {
+    fn load(&self) -> Result<(usize, Haystacks), String> {
+        let unreadable = |error: &dyn std::error::Error| format!("cannot read {}: {error}", self.input);
+        let input: &[u8] = std::fs::read(self.input).map_err(|error| unreadable(&error))?.leak();
+        let trim = |line: &'static [u8]| line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
+        let bytes: Vec<&[u8]> =
+            if self.lines { input.split_inclusive(|&byte| byte == b'\n').map(trim).collect() } else { vec![input] };
+        let text = bytes.iter().filter(|_| self.unicode).map(|bytes| str::from_utf8(bytes));
+        let text = text.collect::<Result<_, _>>().map_err(|error| unreadable(&error))?;
+        Ok((input.len(), Haystacks { bytes, text }))
+    }
+
+    fn regex<'h>(&self, haystacks: &'h Haystacks) -> Result<Contender<'h>, regex::Error> {
+        Ok(if self.unicode {
+            peer!(regex::Regex::new(self.pattern)?, &haystacks.text, self.call, Some)
+        } else {
+            let regex = regex::bytes::RegexBuilder::new(self.pattern).unicode(false).build()?;
+            peer!(regex, &haystacks.bytes, self.call, Some)
+        })
+    }
+
+    /// PCRE2 runs on bytes, which is faster.
+    fn pcre2<'h>(&self, haystacks: &'h Haystacks) -> Option<Contender<'h>> {
+        let mut builder = pcre2::bytes::RegexBuilder::new();
+        let regex = builder.jit(true).max_jit_stack_size(Some(1 << 24)).build(self.pattern).ok()?;
+        Some(peer!(regex, &haystacks.bytes, self.call, Result::ok))
+    }
+}
+
+pub fn run(settings: &Settings) -> Result<Results, String> {
+    let mut results = Results { title: "large", engines: vec!["tdfa", "regex", "PCRE2"], rows: Vec::new() };
+    for workload in LARGE.iter().filter(|workload| settings.wants(workload.name)) {
+        let (length, haystacks) = workload.load()?;
+        let found = (workload.tdfa)(&haystacks);
+        if workload.expected.iter().zip([found.0, found.1]).any(|(count, own)| count.is_some_and(|count| count != own))
+        {
+            return Err(format!("tdfa gives {found:?} on {}, not {:?}", workload.name, workload.expected));
+        }
+        // Where PCRE2 gives up, or reads the pattern in another way, it has no figure.
+        let mut pcre2 = workload.pcre2(&haystacks);
+        pcre2.take_if(|pcre2| pcre2() != found);
+        let regex = workload.regex(&haystacks).map_err(|error| error.to_string())?;
+        let mut contenders = [Some(Box::new(|| (workload.tdfa)(&haystacks)) as Contender), Some(regex), pcre2];
+        check(workload.name, &results.engines, &mut contenders[..2], None)?;
+        results.rows.push((workload.name, race(&mut contenders, length, settings.rounds.min(11))));
+    }
+    Ok(results)
+}
+
+include!(concat!(env!("OUT_DIR"), "/wild.rs"));

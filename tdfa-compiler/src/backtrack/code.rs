@@ -1,0 +1,259 @@
+//! Writes the nodes of a compact NFA as instructions, in the order of the pattern.
+
+use super::{
+    graph::Graph,
+    sets::{Sets, single},
+};
+use crate::{
+    expression::{self, Patterns, SetId},
+    request::Policy,
+    support::{ByteSet, Interner},
+    tnfa::successors,
+};
+use tdfa_runtime::engine::{
+    backtrack::{
+        ALL_WIDE, NONE,
+        instruction::{Choice, Instruction, MAX_LITERAL},
+        repeat::Repeat,
+        skip::Skip,
+    },
+    nfa::node::Node,
+};
+
+/// The simulation numbers the digits of tags on from the instructions, in 16 bits.
+const MAX_INSTRUCTIONS: usize = 56_000;
+/// A repeat that can take this many symbols gets vectors, and with this many exits a memo.
+const LONG: u32 = 8;
+/// Past this many, repeats share the slots of the memo.
+const MAX_SLOTS: usize = 48;
+
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    pub instructions: Vec<Instruction>,
+    pub entries: Vec<u32>,
+    pub repeats: Interner,
+    pub sets: Sets,
+    pub slots: usize,
+    /// The registers of [`Instruction::Once`].
+    pub marks: usize,
+}
+
+struct Writer<'w> {
+    graph: &'w Graph<'w>,
+    patterns: &'w Patterns,
+    longest: bool,
+    code: Code,
+    /// For each set of the alphabet that has just one symbol, its bytes and how many they are.
+    literals: Vec<Option<(u64, u8)>>,
+    /// Whether each node lies in a loop that can be gone round without consuming.
+    hollow: Vec<bool>,
+    /// For each rule and tag, whether it is set in a loop.
+    repeated: Vec<Vec<bool>>,
+    /// The instructions that name a node, whose place is not yet known.
+    unplaced: Vec<(usize, u32)>,
+    memoized: usize,
+}
+
+/// None if the pattern is too large for the format.
+pub fn write(graph: &Graph, patterns: &Patterns, longest: bool) -> Option<Code> {
+    let (tnfa, alphabet) = (&graph.tnfa, graph.alphabet);
+    let literal = |set: usize| match *patterns.sets.get(SetId::new(set)) {
+        [[first, last]] if first == last && alphabet.text => {
+            let mut bytes = [0; 8];
+            let length = char::from_u32(first)?.encode_utf8(&mut bytes).len();
+            Some((u64::from_le_bytes(bytes), length as u8))
+        }
+        [[first, last]] if first == last => Some((first.into(), 1)),
+        _ => None,
+    };
+    let mut hollow = vec![false; tnfa.nodes.len()];
+    graph.compact.hollow.iter().for_each(|nodes| hollow[nodes.start as usize..nodes.end as usize].fill(true));
+    let mut repeated = vec![vec![false; tnfa.tags]; tnfa.rules.len()];
+    for ((repeated, tags), pattern) in repeated.iter_mut().zip(&tnfa.rules).zip(&patterns.rules) {
+        for (placed, group) in tags.placed.iter().zip(&pattern.groups) {
+            placed.iter().flatten().for_each(|tag| repeated[tag.index()] = group.repeated);
+        }
+    }
+    let mut writer = Writer {
+        graph,
+        patterns,
+        longest,
+        code: Code::default(),
+        literals: (0..patterns.sets.count()).map(literal).collect(),
+        hollow,
+        repeated,
+        unplaced: Vec::new(),
+        memoized: 0,
+    };
+    writer.write()?;
+    Some(writer.code).filter(|code| code.sets.fit())
+}
+
+impl Writer<'_> {
+    /// The node that `node` comes to, past those that only rank paths for the NFA engine.
+    fn resolve(&self, mut node: u32) -> u32 {
+        while let Node::Open { next } | Node::Close { next } | Node::Commit { next } =
+            self.graph.tnfa.nodes[node as usize]
+        {
+            node = next;
+        }
+        node
+    }
+
+    /// The node that is written after `node`. Nodes were made last first.
+    fn after(&self, mut node: u32) -> Option<u32> {
+        loop {
+            node = node.checked_sub(1)?;
+            if self.resolve(node) == node {
+                return Some(node);
+            }
+        }
+    }
+
+    fn write(&mut self) -> Option<()> {
+        let nodes = self.graph.tnfa.nodes.len();
+        // Each node's first instruction, or for one that has none, that of the next.
+        let (mut places, mut current) = (vec![0; nodes + 1], self.after(nodes as u32));
+        let mut placed = nodes;
+        while let Some(node) = current {
+            places[node as usize..placed].fill(self.code.instructions.len() as u16);
+            placed = node as usize;
+            if self.hollow[node as usize] && self.graph.ways_in[node as usize] > 1 {
+                self.code
+                    .instructions
+                    .push(Instruction::Once { register: (self.graph.tnfa.tags + self.code.marks) as u16 });
+                self.code.marks += 1;
+            }
+            let (instruction, last, next) = self.instruction(node, &places);
+            self.code.instructions.push(instruction);
+            current = self.after(last);
+            if let Some(next) = next.map(|next| self.resolve(next)).filter(|&next| Some(next) != current) {
+                self.unplaced.push((self.code.instructions.len(), next));
+                self.code.instructions.push(Instruction::Jump { target: 0 });
+            }
+            if self.code.instructions.len() > MAX_INSTRUCTIONS {
+                return None;
+            }
+        }
+        for &(index, node) in &self.unplaced {
+            if let Instruction::Jump { target }
+            | Instruction::Branch(Choice { target, .. })
+            | Instruction::Stay(Choice { target, .. }) = &mut self.code.instructions[index]
+            {
+                *target = places[node as usize];
+            }
+        }
+        self.code.entries =
+            self.graph.tnfa.entries.iter().map(|&entry| places[self.resolve(entry) as usize].into()).collect();
+        self.code.slots = self.memoized.min(MAX_SLOTS);
+        Some(())
+    }
+
+    /// The instruction for `node`, the last node that it covers, and the node that it goes on to.
+    fn instruction(&mut self, node: u32, places: &[u16]) -> (Instruction, u32, Option<u32>) {
+        let graph = self.graph;
+        let plain = graph.tnfa.nodes[node as usize];
+        let instruction = match plain {
+            Node::Symbol { set, next } => match graph.counts[node as usize] {
+                Some(repeat) => self.repeat(node, set, next, repeat),
+                None if self.literal(node).is_some() => return self.literals_from(node),
+                None => {
+                    let (set, wide) = self.code.sets.symbol(graph.alphabet, set, graph.leads[set as usize]);
+                    Instruction::Symbol { set, wide }
+                }
+            },
+            Node::Split { first, second } => {
+                let (one, other) = (graph.first[first as usize], graph.first[second as usize]);
+                let choice = Choice {
+                    target: 0,
+                    preferred: self.code.sets.add(one),
+                    both: self.code.sets.add(one.intersection(other)),
+                };
+                let stays = Some(self.resolve(first)) == self.after(node);
+                self.unplaced.push((self.code.instructions.len(), self.resolve(if stays { second } else { first })));
+                return match stays {
+                    true => (Instruction::Stay(choice), node, Some(first)),
+                    false => (Instruction::Branch(choice), node, Some(second)),
+                };
+            }
+            Node::Look { look, .. } => Instruction::Look { look: look as u16 },
+            Node::Tag { tag, .. } => {
+                let rule = graph.compact.rules.partition_point(|nodes| nodes.end <= node);
+                match self.repeated[rule][tag as usize] {
+                    true => Instruction::Retag { tag: tag as u16 },
+                    false => Instruction::Tag { tag: tag as u16 },
+                }
+            }
+            Node::Clear { from, to, .. } => Instruction::Clear { from: from as u16, to: to as u16 },
+            Node::Rule { rule, .. } => return (self.accept(rule as usize, places), node, None),
+            Node::Accept => self.accept(0, places),
+            Node::Record { .. } | Node::Open { .. } | Node::Close { .. } | Node::Commit { .. } | Node::Fail => {
+                Instruction::Fail
+            }
+        };
+        (instruction, node, successors(plain).next())
+    }
+
+    fn accept(&self, rule: usize, places: &[u16]) -> Instruction {
+        let (from, to) = match self.patterns.rules[rule].policy {
+            _ if !self.longest => (0, u16::MAX),
+            Policy::Leftmost => {
+                let first = self.graph.compact.rules[rule].end - 1;
+                (places[first as usize], self.code.instructions.len() as u16 + 1)
+            }
+            _ => (0, 0),
+        };
+        Instruction::Accept { rule: rule as u16, from, to }
+    }
+
+    /// If `node` consumes one given symbol, its bytes, their number and the next node.
+    fn literal(&self, node: u32) -> Option<(u64, u8, u32)> {
+        let (Node::Symbol { set, next }, None) =
+            (self.graph.tnfa.nodes[node as usize], self.graph.counts[node as usize])
+        else {
+            return None;
+        };
+        self.literals.get(set as usize)?.map(|(bytes, length)| (bytes, length, next))
+    }
+
+    fn literals_from(&self, first: u32) -> (Instruction, u32, Option<u32>) {
+        let (mut bytes, mut length, mut last, mut node) = (0, 0, first, first);
+        while let Some((more, extra, next)) = self.literal(node)
+            && (length == 0 || (node + 1 == last && self.graph.ways_in[node as usize] == 1))
+            && (length + extra) as usize <= MAX_LITERAL
+        {
+            (bytes, length, last, node) = (bytes | more << (8 * length), length + extra, node, next);
+        }
+        (Instruction::Literal { length, bytes }, last, Some(node))
+    }
+
+    fn repeat(&mut self, node: u32, set: u32, next: u32, counts: expression::Repeat) -> Instruction {
+        let (graph, sets) = (self.graph, &mut self.code.sets);
+        let (leads, follow) = (graph.leads[set as usize], graph.first[next as usize]);
+        let (members, wide) = (single(graph.alphabet, leads), sets.symbol(graph.alphabet, set, leads).1);
+        let optional = counts.max.map_or(u32::MAX, |max| max - counts.min);
+        let long = optional >= LONG;
+        let passed = if wide == ALL_WIDE && counts.max.is_none() { members.union(ByteSet::NOT_ASCII) } else { members };
+        let behind = match counts.greedy && optional > 0 {
+            true => graph.worth_giving_back(node, set, next),
+            false => ByteSet::EMPTY,
+        };
+        let record = Repeat {
+            min: counts.min as u16,
+            max: counts.max.unwrap_or(0) as u16,
+            members: sets.skip(members, counts.min >= LONG),
+            wide,
+            follow: sets.add(follow),
+            ahead: sets.skip(if counts.greedy { passed } else { passed.intersection(follow.complement()) }, long),
+            behind: if behind.is_empty() {
+                Skip { set: NONE, ranges: NONE }
+            } else {
+                sets.skip(behind.complement(), long)
+            },
+        };
+        let repeat = self.code.repeats.intern(&record.encode().map(u32::from)) as u16;
+        let slot = if long { (self.memoized % MAX_SLOTS) as u16 } else { NONE };
+        self.memoized += long as usize;
+        if counts.greedy { Instruction::Greedy { repeat, slot } } else { Instruction::Lazy { repeat, slot } }
+    }
+}

@@ -1,0 +1,70 @@
+//! How much memory the backtracker and its simulation need.
+
+use super::{code::Code, graph::Graph};
+use crate::{expression::Repeat, tnfa::successors};
+use tdfa_runtime::engine::{
+    backtrack::{instruction::Instruction, simulate},
+    nfa::node::Node,
+};
+
+/// The frames for a pattern whose paths can leave more choices open than this.
+const MAX_FRAMES: usize = 128;
+/// Where it would take more words than this to find all groups in one pass, the simulation takes several.
+const ROOMY: usize = 8 << 10;
+/// The digits of a tag on inputs of up to 4 GiB, and on any.
+const USUAL_DIGITS: usize = 2;
+const MAX_DIGITS: usize = 4;
+
+/// The most frames that one path can leave waiting.
+pub fn frames(graph: &Graph) -> usize {
+    let (nodes, mut most) = (&graph.tnfa.nodes, vec![0; graph.tnfa.nodes.len()]);
+    for (index, &node) in nodes.iter().enumerate() {
+        let own = matches!(node, Node::Split { .. } | Node::Tag { .. }) || graph.counts[index].is_some();
+        for next in successors(node) {
+            if next as usize >= index {
+                return MAX_FRAMES;
+            }
+            most[index] = most[index].max(most[next as usize] + own as usize);
+        }
+    }
+    most.into_iter().max().unwrap_or(0).min(MAX_FRAMES)
+}
+
+/// The most entries on the stack of the simulation. It passes each instruction once for a symbol.
+pub fn depth(code: &Code) -> usize {
+    let entries = |instruction: &Instruction| match instruction {
+        Instruction::Branch(_) | Instruction::Stay(_) | Instruction::Lazy { .. } => 1,
+        Instruction::Retag { .. } => MAX_DIGITS,
+        _ => 0,
+    };
+    code.instructions.iter().map(entries).sum()
+}
+
+/// The most threads in the ring: those that have taken one symbol, each of which makes way for its
+/// successor in the same repeat, and one more for each node that can take the next.
+fn threads(graph: &Graph) -> usize {
+    let alphabet = graph.alphabet;
+    let mut uses = vec![[0; 2]; alphabet.members.len()];
+    for (node, count) in graph.tnfa.nodes.iter().zip(&graph.counts) {
+        if let Node::Symbol { set, .. } = *node {
+            uses[set as usize][0] += count.map_or(1, |Repeat { min, max, .. }| max.unwrap_or(min).max(1) as usize);
+            uses[set as usize][1] += 1;
+        }
+    }
+    let most = |which: usize| {
+        let mut classes = vec![0; alphabet.count()];
+        for (members, uses) in alphabet.members.iter().zip(&uses) {
+            members.iter().for_each(|class| classes[class.index()] += uses[which]);
+        }
+        classes.into_iter().max().unwrap_or(0)
+    };
+    most(0) + most(1)
+}
+
+/// The words of the simulation: with `least`, as few as it can do with.
+pub fn words(graph: &Graph, code: &Code, least: bool) -> usize {
+    let (depth, threads) = (depth(code), threads(graph).max(1));
+    let words = |width| simulate::words(code.instructions.len(), depth, threads, width);
+    let needed = words(graph.tnfa.tags.min(1));
+    if least { needed } else { words(graph.tnfa.tags * USUAL_DIGITS).min(ROOMY).max(needed) }
+}

@@ -1,0 +1,112 @@
+//! The tables of the backtracker, which runs a pattern whose DFA would be too large.
+
+mod code;
+mod graph;
+mod memory;
+mod sets;
+mod sieve;
+
+use crate::{
+    alphabet::Alphabet,
+    expression::{Pattern, Patterns},
+    layout::{AlphabetTables, Assertions, IntTable, little_endian},
+    request::{Optimize, Request, Usage},
+    support::ByteSet,
+    tags::Goal,
+    tnfa,
+};
+use graph::Graph;
+use sets::Sets;
+use tdfa_runtime::engine::{
+    backtrack::{Backtracker, sieve::Sieve, skip::Skip},
+    registers::RESERVED,
+};
+
+/// The steps that a byte of input pays for. A step of the simulation costs about as much as these.
+const CREDIT: u8 = 16;
+
+#[derive(Clone, Debug)]
+pub struct BacktrackTables {
+    code: Vec<u8>,
+    entries: IntTable,
+    repeats: Vec<u8>,
+    sets: Sets,
+    assertions: Assertions,
+    idle: Skip,
+    tags: usize,
+    slots: usize,
+    depth: usize,
+    credit: u8,
+    searches: bool,
+    longest: bool,
+    pub registers: usize,
+    /// The frames of a search, its memo included.
+    pub frames: usize,
+    /// The 16-bit words of the simulation.
+    pub words: usize,
+}
+
+/// The table of the sieve, which all the automata of a pattern share.
+pub fn sieve(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Vec<u8> {
+    let relax =
+        |rule: &Pattern| Pattern { expression: sieve::relax(&rule.expression), groups: rule.groups.clone(), ..*rule };
+    let relaxed = Patterns { rules: patterns.rules.iter().map(relax).collect(), sets: patterns.sets.clone() };
+    sieve::table(&tnfa::build(request, &relaxed, alphabet, Goal::Bounds), alphabet, !patterns.is_anchored())
+}
+
+impl BacktrackTables {
+    /// None if the pattern is too large for the format.
+    pub fn new(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: Goal) -> Option<Self> {
+        let graph = Graph::new(alphabet, tnfa::build_compact(request, patterns, alphabet, goal));
+        let (tnfa, options, longest) = (&graph.tnfa, &request.options, request.usage == Usage::Lexer);
+        let mut code = code::write(&graph, patterns, longest)?;
+        let starts = tnfa.entries.iter().fold(ByteSet::EMPTY, |all, &entry| all.union(graph.first[entry as usize]));
+        let repeats: Vec<u32> = (0..code.repeats.count()).flat_map(|index| code.repeats.get(index)).copied().collect();
+        let frames = memory::frames(&graph);
+        Some(Self {
+            code: code.instructions.iter().map(|instruction| instruction.encode()).collect::<Vec<_>>().into_flattened(),
+            entries: IntTable::new(&code.entries),
+            repeats: little_endian(&repeats, 2),
+            assertions: Assertions::new(alphabet),
+            idle: code.sets.skip(starts.complement(), tnfa.searches && starts.frequency() < 0.1),
+            tags: tnfa.tags,
+            slots: code.slots,
+            depth: memory::depth(&code),
+            credit: options.credit.unwrap_or(CREDIT),
+            searches: tnfa.searches,
+            longest,
+            registers: RESERVED + tnfa.tags * (1 + longest as usize) + code.marks,
+            frames: code.slots + options.frames.map_or(frames, |most| frames.min(most.into())),
+            words: memory::words(&graph, &code, options.credit.is_some() || options.optimize == Optimize::Size),
+            sets: code.sets,
+        })
+    }
+
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables, sieve: &'t [u8]) -> Backtracker<'t> {
+        Backtracker {
+            alphabet: alphabet.view(),
+            code: &self.code,
+            entries: self.entries.view(),
+            repeats: &self.repeats,
+            sets: &self.sets.pages,
+            wide: &self.sets.wide,
+            ranges: &self.sets.ranges,
+            kinds: &self.assertions.kinds,
+            looks: &self.assertions.looks,
+            idle: self.idle,
+            sieve: Sieve(sieve),
+            tags: self.tags,
+            slots: self.slots,
+            depth: self.depth,
+            credit: self.credit,
+            searches: self.searches,
+            longest: self.longest,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let Sets { pages, wide, ranges, .. } = &self.sets;
+        [&self.code, &self.entries.bytes, &self.repeats, pages, wide, ranges].map(Vec::len).iter().sum::<usize>()
+            + self.assertions.bytes()
+    }
+}

@@ -1,0 +1,106 @@
+//! The backtracker's sets of bytes and of characters, each stored once.
+
+use crate::{
+    alphabet::Alphabet,
+    support::{ByteSet, Interner},
+};
+use tdfa_runtime::engine::{
+    accelerate::LANES,
+    backtrack::{
+        ALL_WIDE, NONE,
+        skip::{RANGES, Skip},
+    },
+    lanes,
+};
+
+/// Stretches of a set that is rarer than this are too short for vectors.
+const COMMON: f64 = 0.2;
+
+#[derive(Clone, Debug, Default)]
+pub struct Sets {
+    numbers: Interner,
+    pub pages: Vec<u8>,
+    /// For each set of bytes, its record of ranges once that has been asked for.
+    records: Vec<Option<u16>>,
+    pub ranges: Vec<u8>,
+    /// For each set of the alphabet, its bytes and its characters once those have been asked for.
+    symbols: Vec<Option<(u16, u16)>>,
+    wide_sets: usize,
+    pub wide: Vec<u8>,
+}
+
+impl Sets {
+    /// Whether every index has fitted its 16 bits.
+    pub fn fit(&self) -> bool {
+        self.numbers.count().max(self.wide_sets) < ALL_WIDE.into()
+    }
+
+    pub fn add(&mut self, set: ByteSet) -> u16 {
+        let [a, b, c, d] = set.0;
+        let key = [
+            a as u32,
+            (a >> 32) as u32,
+            b as u32,
+            (b >> 32) as u32,
+            c as u32,
+            (c >> 32) as u32,
+            d as u32,
+            (d >> 32) as u32,
+        ];
+        let number = self.numbers.intern(&key);
+        if number == self.records.len() {
+            self.records.push(None);
+            self.pages.resize(256 * (number / 8 + 1), 0);
+            let page = &mut self.pages[256 * (number / 8)..];
+            set.bytes().for_each(|byte| page[byte as usize] |= 1 << (number % 8));
+        }
+        number as u16
+    }
+
+    /// `set`, with vectors if it is common and its stretches may be `long`.
+    pub fn skip(&mut self, set: ByteSet, long: bool) -> Skip {
+        let number = self.add(set);
+        let record = || {
+            if set.frequency() < COMMON {
+                return NONE;
+            }
+            let ranges = set.best_ranges(RANGES).into_iter().map(|(first, last)| lanes::range(first, last));
+            let bounds = ranges.chain(std::iter::repeat(lanes::EMPTY)).take(RANGES).flatten();
+            self.ranges.extend(bounds.flat_map(|bound| [bound; LANES]));
+            (self.ranges.len() / (2 * LANES * RANGES) - 1) as u16
+        };
+        Skip {
+            set: number,
+            ranges: if long { *self.records[number as usize].get_or_insert_with(record) } else { NONE },
+        }
+    }
+
+    /// The symbols of one byte and the longer ones in the alphabet's `set`, which start with `leads`.
+    pub fn symbol(&mut self, alphabet: &Alphabet, set: u32, leads: ByteSet) -> (u16, u16) {
+        self.symbols.resize(alphabet.members.len(), None);
+        if let Some(known) = self.symbols[set as usize] {
+            return known;
+        }
+        let members = &alphabet.members[set as usize];
+        let wide = match members.iter().filter(|class| alphabet.wide.binary_search(class).is_ok()).count() {
+            0 => NONE,
+            count if count == alphabet.wide.len() => ALL_WIDE,
+            _ => {
+                self.wide.resize(((self.wide_sets + 1) * alphabet.count()).div_ceil(8), 0);
+                for class in members {
+                    let bit = self.wide_sets * alphabet.count() + class.index();
+                    self.wide[bit / 8] |= 1 << (bit % 8);
+                }
+                self.wide_sets += 1;
+                self.wide_sets as u16 - 1
+            }
+        };
+        let bytes = self.add(single(alphabet, leads));
+        *self.symbols[set as usize].insert((bytes, wide))
+    }
+}
+
+/// Those of `leads` that are a whole symbol.
+pub fn single(alphabet: &Alphabet, leads: ByteSet) -> ByteSet {
+    if alphabet.text { leads.intersection(ByteSet::ASCII) } else { leads }
+}

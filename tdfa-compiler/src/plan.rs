@@ -1,0 +1,189 @@
+//! Chooses what runs each automaton: a DFA if it comes cheaply, else the backtracker or the NFA.
+
+use crate::{
+    alphabet::Alphabet,
+    backtrack::BacktrackTables,
+    budget::{Budget, Spent},
+    determinize::{Blowup, determinize, largest_repeat},
+    diagnostic::Diagnostic,
+    expression::Patterns,
+    lint::Winners,
+    optimize,
+    request::{Choice, Engine, Optimize, Policy, Request, Usage},
+    tags::Goal,
+    tdfa::Tdfa,
+    tnfa::Tnfa,
+};
+
+pub enum Way {
+    Dfa(Tdfa, Winners),
+    Backtrack(Box<BacktrackTables>),
+    Nfa,
+}
+
+/// How long the DFA is tried for, and what takes its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    /// Until it shows signs of being large; then the backtracker.
+    Brief,
+    /// For the whole budget; then the backtracker.
+    Patient,
+    /// For the whole budget; then the NFA.
+    Plain,
+}
+
+pub struct Plan {
+    /// For each NFA.
+    pub ways: Vec<Way>,
+    /// Why not all are DFAs, unless an engine was named.
+    pub reason: Option<String>,
+    /// For a move to the NFA that nothing else could have spared.
+    pub warning: Option<Diagnostic>,
+    pub steps: u64,
+}
+
+/// Why the backtracker cannot run the request, if it cannot.
+fn beyond_backtracking(request: &Request, patterns: &Patterns) -> Option<String> {
+    let lexer = request.usage == Usage::Lexer;
+    let ranked = |policy: &Policy| *policy == Policy::Posix || (*policy == Policy::Longest && !lexer);
+    match patterns.rules.iter().map(|rule| rule.policy).find(ranked) {
+        Some(policy) => Some(format!("`policy = {}`", policy.name())),
+        None => (request.usage == Usage::Stream).then(|| "a stream".to_owned()),
+    }
+}
+
+/// The strategies for a request, best first. A later one is for when the result is too large.
+pub fn strategies(request: &Request, patterns: &Patterns) -> &'static [Strategy] {
+    let options = &request.options;
+    if options.engine.is_some() || beyond_backtracking(request, patterns).is_some() {
+        &[Strategy::Plain]
+    } else if options.optimize == Optimize::Size {
+        &[Strategy::Plain, Strategy::Brief]
+    } else if options.budget > 1 || request.usage == Usage::Lexer {
+        &[Strategy::Patient, Strategy::Plain]
+    } else {
+        &[Strategy::Brief, Strategy::Plain]
+    }
+}
+
+fn tdfa(request: &Request, tnfa: &Tnfa, alphabet: &Alphabet, budget: &mut Budget) -> Result<Way, Blowup> {
+    let mut tdfa = optimize::prune(determinize(tnfa, alphabet, request.options.lookahead, budget)?);
+    let winners = Winners::new(&tdfa);
+    let blowup = Blowup { states: tdfa.states.len(), repeat: largest_repeat(tnfa) };
+    if request.options.optimize_automaton {
+        tdfa = match optimize::optimize(tdfa, budget) {
+            Ok(tdfa) => tdfa,
+            Err(Spent) => return Err(blowup),
+        };
+    }
+    // Groups name their registers in 16 bits.
+    if tdfa.finals.iter().any(|register| register.0 > u16::MAX.into()) {
+        Err(blowup)
+    } else {
+        Ok(Way::Dfa(tdfa, winners))
+    }
+}
+
+pub struct Planner<'p> {
+    pub request: &'p Request,
+    pub patterns: &'p Patterns,
+    pub alphabet: &'p Alphabet,
+    /// The first is for groups.
+    pub tnfas: &'p [(Goal, Tnfa)],
+}
+
+impl Planner<'_> {
+    /// None for a history, and if the pattern is too large for the backtracker's format.
+    fn backtracker(&self, goal: Goal) -> Option<Way> {
+        let tables =
+            (goal != Goal::History).then(|| BacktrackTables::new(self.request, self.patterns, self.alphabet, goal));
+        tables.flatten().map(Box::new).map(Way::Backtrack)
+    }
+
+    pub fn plan(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {
+        let named = |ways| Ok(Plan { ways, reason: None, warning: None, steps: 0 });
+        let whole = self.patterns.rules[0].groups[0].place;
+        match self.request.options.engine {
+            Some(Engine::Nfa) => named(self.tnfas.iter().map(|_| Way::Nfa).collect()),
+            Some(Engine::Backtrack) => {
+                if let Some(what) = beyond_backtracking(self.request, self.patterns) {
+                    return Err(Diagnostic::new(whole, format!("`engine = backtrack` cannot run {what}"))
+                        .help("name no engine, or `nfa`"));
+                }
+                let way =
+                    |&(goal, _): &(Goal, Tnfa)| self.backtracker(goal).or((goal == Goal::History).then_some(Way::Nfa));
+                let too_large = || {
+                    Diagnostic::new(whole, "the pattern is too large for `engine = backtrack`")
+                        .help("name no engine, or `nfa`")
+                };
+                named(self.tnfas.iter().map(way).collect::<Option<_>>().ok_or_else(too_large)?)
+            }
+            _ if strategy == Strategy::Plain => self.dfas_or_nfas(),
+            _ => self.dfas_or_backtrackers(strategy),
+        }
+    }
+
+    fn dfas_or_nfas(&self) -> Result<Plan, Diagnostic> {
+        let mut budget = Budget::new(self.request.options.budget);
+        let dfas = self.tnfas.iter().map(|(_, tnfa)| tdfa(self.request, tnfa, self.alphabet, &mut budget)).collect();
+        let blowup = match dfas {
+            Ok(ways) => return Ok(Plan { ways, reason: None, warning: None, steps: budget.steps }),
+            Err(blowup) => blowup,
+        };
+        let (reason, warning) = self.over_budget(&blowup, &budget)?;
+        // Where the backtracker could have run it, the NFA was chosen for its size.
+        let forced = beyond_backtracking(self.request, self.patterns).is_some()
+            || self.tnfas.iter().any(|tnfa| tnfa.0 == Goal::History);
+        let ways = self.tnfas.iter().map(|_| Way::Nfa).collect();
+        Ok(Plan { ways, reason: Some(reason), warning: forced.then_some(warning), steps: budget.steps })
+    }
+
+    fn dfas_or_backtrackers(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {
+        let mut plan = Plan { ways: Vec::new(), reason: None, warning: None, steps: 0 };
+        let (mut whole, mut brief) =
+            (Budget::new(self.request.options.budget), Budget::brief(&self.tnfas[0].1, self.alphabet));
+        let mut hopeless = false;
+        // The automaton for the bounds is the smaller, so if that is too large, both are.
+        for &(goal, ref tnfa) in self.tnfas.iter().rev() {
+            let budget = if strategy == Strategy::Brief && goal != Goal::History { &mut brief } else { &mut whole };
+            let way = match (!hopeless).then(|| tdfa(self.request, tnfa, self.alphabet, budget)) {
+                Some(Ok(dfa)) => Some(dfa),
+                Some(Err(blowup)) => {
+                    let (reason, warning) = self.over_budget(&blowup, budget)?;
+                    plan.reason = Some(reason);
+                    plan.warning = plan.warning.or((goal == Goal::History).then_some(warning));
+                    hopeless = goal == Goal::Bounds;
+                    None
+                }
+                None => None,
+            };
+            match way.or_else(|| self.backtracker(goal)) {
+                None if goal != Goal::History => return self.dfas_or_nfas(),
+                way => plan.ways.insert(0, way.unwrap_or(Way::Nfa)),
+            }
+        }
+        Ok(Plan { steps: whole.steps + brief.steps, ..plan })
+    }
+
+    /// The reason and the warning for moving to the NFA, or the error if a DFA was asked for.
+    fn over_budget(&self, blowup: &Blowup, budget: &Budget) -> Result<(String, Diagnostic), Diagnostic> {
+        let place = blowup.repeat.unwrap_or(self.patterns.rules[0].groups[0].place);
+        let (states, kibibytes) = (blowup.states, budget.bytes >> 10);
+        let reason = match budget.is_brief() {
+            true => format!("the DFA was growing large at {states} states and {} steps", budget.steps),
+            false => format!("determinization ran past its budget at {states} states and {kibibytes} KiB"),
+        };
+        let culprit = if blowup.repeat.is_some() { "this repeat makes the pattern" } else { "the pattern is" };
+        let raise = format!("`budget = {}`", u64::from(self.request.options.budget) * 4);
+        if self.request.options.engine.is_some() {
+            return Err(Diagnostic::new(place, format!("{culprit} too large for a DFA: {reason}"))
+                .help(format!("name no engine, or allow a longer build with {raise}")));
+        }
+        let warning = Diagnostic::new(
+            place,
+            format!("{culprit} too large for a DFA, so it runs on the slower NFA engine: {reason}"),
+        )
+        .help(format!("accept that with `engine = nfa`, or allow a longer build with {raise}"));
+        Ok((reason, warning))
+    }
+}

@@ -1,0 +1,137 @@
+//! The instructions, and their table form. Each leads to the next unless it says otherwise.
+//!
+//! ```text
+//!  0      1        2         4         6         8
+//! │ code │ length │ operand │ operand │ operand │
+//! ```
+
+pub const BYTES: usize = 8;
+/// The most bytes in a literal, which take the place of the operands.
+pub const MAX_LITERAL: usize = 6;
+
+/// A choice between going on and going to `target`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub target: u16,
+    /// The bytes with which the preferred way can start.
+    pub preferred: u16,
+    /// Those of them with which the other can too, so that it must be remembered.
+    pub both: u16,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instruction {
+    /// Consumes a byte of `set`, or a character of `wide`.
+    Symbol {
+        set: u16,
+        wide: u16,
+    },
+    /// Consumes whole symbols that are the low `length` bytes of `bytes`.
+    Literal {
+        length: u8,
+        bytes: u64,
+    },
+    /// A [repeat](super::repeat) of one symbol that takes as many as it can, and its slot in the memo.
+    Greedy {
+        repeat: u16,
+        slot: u16,
+    },
+    /// One that takes as few.
+    Lazy {
+        repeat: u16,
+        slot: u16,
+    },
+    /// Prefers the target.
+    Branch(Choice),
+    /// Prefers to go on.
+    Stay(Choice),
+    Jump {
+        target: u16,
+    },
+    /// Goes on if an assertion holds.
+    Look {
+        look: u16,
+    },
+    /// Sets a tag to the position. Every path sets or clears each tag, so this is never undone.
+    Tag {
+        tag: u16,
+    },
+    /// The same in a loop, where another path may need the value from the iteration before.
+    Retag {
+        tag: u16,
+    },
+    /// Unsets the tags in `from..to`.
+    Clear {
+        from: u16,
+        to: u16,
+    },
+    /// Ends a path that has come round a loop to here without consuming. It keeps the position in
+    /// a register after the tags.
+    Once {
+        register: u16,
+    },
+    /// A match, which ends the paths that rank lower and are at the instructions `from..to`.
+    Accept {
+        rule: u16,
+        from: u16,
+        to: u16,
+    },
+    Fail,
+}
+
+impl Instruction {
+    pub const fn encode(self) -> [u8; BYTES] {
+        let (code, [a, b, c]) = match self {
+            Self::Symbol { set, wide } => (0, [set, wide, 0]),
+            Self::Literal { length, bytes } => return (1 | (length as u64) << 8 | bytes << 16).to_le_bytes(),
+            Self::Greedy { repeat, slot } => (2, [repeat, slot, 0]),
+            Self::Lazy { repeat, slot } => (3, [repeat, slot, 0]),
+            Self::Branch(Choice { target, preferred, both }) => (4, [target, preferred, both]),
+            Self::Stay(Choice { target, preferred, both }) => (5, [target, preferred, both]),
+            Self::Jump { target } => (6, [target, 0, 0]),
+            Self::Look { look } => (7, [look, 0, 0]),
+            Self::Tag { tag } => (8, [tag, 0, 0]),
+            Self::Retag { tag } => (9, [tag, 0, 0]),
+            Self::Clear { from, to } => (10, [from, to, 0]),
+            Self::Once { register } => (11, [register, 0, 0]),
+            Self::Accept { rule, from, to } => (12, [rule, from, to]),
+            Self::Fail => (13, [0; 3]),
+        };
+        (code | (a as u64) << 16 | (b as u64) << 32 | (c as u64) << 48).to_le_bytes()
+    }
+
+    #[inline(always)]
+    pub const fn decode(bytes: &[u8; BYTES]) -> Self {
+        let a = u16::from_le_bytes([bytes[2], bytes[3]]);
+        let b = u16::from_le_bytes([bytes[4], bytes[5]]);
+        let c = u16::from_le_bytes([bytes[6], bytes[7]]);
+        match bytes[0] {
+            0 => Self::Symbol { set: a, wide: b },
+            1 => Self::Literal { length: bytes[1], bytes: u64::from_le_bytes(*bytes) >> 16 },
+            2 => Self::Greedy { repeat: a, slot: b },
+            3 => Self::Lazy { repeat: a, slot: b },
+            4 => Self::Branch(Choice { target: a, preferred: b, both: c }),
+            5 => Self::Stay(Choice { target: a, preferred: b, both: c }),
+            6 => Self::Jump { target: a },
+            7 => Self::Look { look: a },
+            8 => Self::Tag { tag: a },
+            9 => Self::Retag { tag: a },
+            10 => Self::Clear { from: a, to: b },
+            11 => Self::Once { register: a },
+            12 => Self::Accept { rule: a, from: b, to: c },
+            _ => Self::Fail,
+        }
+    }
+}
+
+/// Whether the input at `at` has the low `length` bytes of `bytes`.
+#[inline(always)]
+pub fn starts_with(input: &[u8], at: usize, length: usize, bytes: u64) -> bool {
+    let rest = input.get(at..).unwrap_or_default();
+    let word = match rest.first_chunk() {
+        Some(word) => u64::from_le_bytes(*word),
+        None if rest.len() < length => return false,
+        None => rest.iter().rev().fold(0, |word, &byte| word << 8 | byte as u64),
+    };
+    (word ^ bytes).wrapping_shl((8 * length as u32).wrapping_neg()) == 0
+}

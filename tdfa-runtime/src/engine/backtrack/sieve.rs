@@ -1,0 +1,45 @@
+//! A small DFA that finds where a match might start.
+//!
+//! It has no tags, precedence or assertions, its counts are relaxed, and it has only its likeliest
+//! states. So it accepts more than the pattern does, never less, and can only rule input out.
+//!
+//! ```text
+//! table:  column of each byte │ rows of 16-bit cells, each the index of a row or one of the two below
+//! ```
+//!
+//! Row 0 is the start. In a search, no match is under way there.
+
+/// A match may end here or later.
+pub const HIT: u16 = u16::MAX;
+/// No match can.
+pub const DEAD: u16 = u16::MAX - 1;
+
+/// An empty table rules nothing out.
+#[derive(Clone, Copy, Debug)]
+pub struct Sieve<'t>(pub &'t [u8]);
+
+impl Sieve<'_> {
+    #[inline(always)]
+    pub(super) fn exists(&self) -> bool {
+        !self.0.is_empty()
+    }
+
+    /// The first offset from `at` on at which a match can start, and the offset after the last byte
+    /// read. It stops where no match is under way once it is past `idle_after`.
+    #[inline(never)]
+    pub(super) fn sift(&self, input: &[u8], mut at: usize, idle_after: usize) -> Option<(usize, usize)> {
+        let (columns, cells) = self.0.split_first_chunk::<256>()?;
+        let (cells, mut row, mut start) = (cells.as_chunks().0, 0, at);
+        while at < input.len() {
+            // Only the row waits for the step before.
+            let column = cells.get(columns[input[at] as usize] as usize..)?;
+            let Some(&cell) = column.get(row) else { break };
+            (row, at) = (u16::from_le_bytes(cell) as usize, at + 1);
+            start = core::hint::select_unpredictable(row == 0, at, start);
+            if start > idle_after {
+                return Some((start, start));
+            }
+        }
+        (row == HIT as usize).then_some((start, at))
+    }
+}

@@ -1,0 +1,323 @@
+//! Follows all paths at once, in little memory, for the input on which backtracking does badly.
+//!
+//! ```text
+//! memory, in 16-bit words:  visited │ stack │ accepted digits │ working digits │ ring of threads
+//! thread:                   instruction │ count │ digits
+//! ```
+//!
+//! A tag is kept as the 16-bit *digits* of its distance from the start, plus one. A large pattern
+//! can have thousands of threads and hundreds of digits, but rarely both. So a pass starts with all
+//! the digits in each thread, and if the ring fills up it starts again with fewer. Every pass finds
+//! the same match, and each adds its digits to the answer. There is always room for one digit.
+
+use super::{
+    Backtracker,
+    instruction::{self, Choice, Instruction},
+};
+use crate::engine::{
+    machine::{Attempt, Outcome},
+    registers::{self, END, RESERVED},
+    utf8,
+};
+
+/// The memory for a pattern with these many instructions, entries on its stack and threads, if
+/// each thread has `width` digits.
+pub const fn words(instructions: usize, depth: usize, threads: usize, width: usize) -> usize {
+    visited_words(instructions) + 2 * depth + 2 * width + threads * (2 + width)
+}
+
+/// Each instruction has a bit for being reached, and one for keeping the thread that stays in its loop.
+const fn visited_words(instructions: usize) -> usize {
+    instructions.div_ceil(8)
+}
+
+#[inline(always)]
+fn copy(to: &mut [u16], from: &[u16]) {
+    to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+}
+
+/// The threads in order of precedence: those still to be moved over a symbol, then those that have been.
+struct Ring<'m> {
+    words: &'m mut [u16],
+    stride: usize,
+    head: usize,
+    tail: usize,
+    count: usize,
+    capacity: usize,
+}
+
+impl Ring<'_> {
+    /// The thread at `index`, and the index after it.
+    #[inline(always)]
+    fn thread(&mut self, index: usize) -> Option<(&mut [u16; 2], &mut [u16], usize)> {
+        let row = self.words.get_mut(index.wrapping_mul(self.stride)..)?.get_mut(..self.stride)?;
+        let (place, digits) = row.split_first_chunk_mut()?;
+        Some((place, digits, if index + 1 == self.capacity { 0 } else { index + 1 }))
+    }
+
+    #[inline(always)]
+    fn push(&mut self, thread: [u16; 2], from: &[u16]) -> Option<()> {
+        self.count = Some(self.count + 1).filter(|&count| count <= self.capacity)?;
+        let (place, digits, tail) = self.thread(self.tail)?;
+        *place = thread;
+        copy(digits, from);
+        self.tail = tail;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, to: &mut [u16]) -> Option<[u16; 2]> {
+        self.count = self.count.checked_sub(1)?;
+        let (&mut thread, digits, head) = self.thread(self.head)?;
+        copy(to, digits);
+        self.head = head;
+        Some(thread)
+    }
+}
+
+/// One pass. Its methods give `None` when the memory is full.
+struct Pass<'p, 't> {
+    tables: &'p Backtracker<'t>,
+    input: &'p [u8],
+    origin: usize,
+    /// The digits of a tag, and how many of all tags' come before those of this pass.
+    digits: usize,
+    done: usize,
+    visited: &'p mut [u16],
+    /// An instruction and zero, to go on there. A lazy repeat and its next count, to keep that
+    /// thread. Or past the instructions, a working digit and the value to put back.
+    stack: &'p mut [[u16; 2]],
+    height: usize,
+    accepted: &'p mut [u16],
+    working: &'p mut [u16],
+    ring: Ring<'p>,
+    /// The rule and end of the last match.
+    matched: Option<(usize, usize)>,
+    /// The instructions at which that match has ended all other paths, until the next symbol.
+    muted: core::ops::Range<u16>,
+}
+
+impl Pass<'_, '_> {
+    /// Sets a bit of `visited`, and says whether that is the first time.
+    #[inline(always)]
+    fn visit(&mut self, index: u16, looping: bool) -> Option<bool> {
+        let (word, bit) = (self.visited.get_mut(index as usize / 8)?, 1 << (2 * (index % 8) + looping as u16));
+        Some(core::mem::replace(word, *word | bit) & bit == 0)
+    }
+
+    #[inline(always)]
+    fn defer(&mut self, entry: [u16; 2]) -> Option<()> {
+        *self.stack.get_mut(self.height)? = entry;
+        self.height += 1;
+        Some(())
+    }
+
+    /// The indices in `working` of those digits of the tags `from..to` that this pass has.
+    #[inline(always)]
+    fn digits_of(&self, from: u16, to: u16) -> core::ops::Range<usize> {
+        let index = |tag: u16| (tag as usize).wrapping_mul(self.digits).saturating_sub(self.done);
+        index(from)..index(to).min(self.working.len())
+    }
+
+    #[inline(always)]
+    fn tag(&mut self, tag: u16, at: usize, undo: bool) -> Option<()> {
+        let first = (tag as usize).wrapping_mul(self.digits);
+        for index in self.digits_of(tag, tag.wrapping_add(1)) {
+            let shift = 16u32.wrapping_mul((index + self.done).wrapping_sub(first) as u32);
+            let digit = (at - self.origin + 1).wrapping_shr(shift) as u16;
+            let old = core::mem::replace(self.working.get_mut(index)?, digit);
+            if undo {
+                self.defer([(self.tables.instructions().len() + index) as u16, old])?;
+            }
+        }
+        Some(())
+    }
+
+    /// Keeps the thread that has `count` symbols of the repeat at `index`.
+    #[inline(always)]
+    fn keep_repeating(&mut self, index: u16, count: u16) -> Option<()> {
+        let (Instruction::Greedy { repeat, .. } | Instruction::Lazy { repeat, .. }) =
+            self.tables.instruction(index as usize)
+        else {
+            return None;
+        };
+        // Without a `max`, all counts from the `min` on are one.
+        let repeat = self.tables.repeat(repeat)?;
+        let looping = repeat.max == 0 && count >= repeat.min;
+        if looping && !self.visit(index, true)? {
+            return Some(());
+        }
+        self.ring.push([index, if looping { repeat.min.max(1) } else { count }], self.working)
+    }
+
+    /// Follows one path to the symbol in `at..after`, and defers those that rank lower.
+    #[inline(always)]
+    fn follow(&mut self, [mut index, mut count]: [u16; 2], at: usize, after: usize) -> Option<()> {
+        let (tables, input) = (self.tables, self.input);
+        while count > 0 || self.visit(index, false)? {
+            let (instruction, mut next) = (tables.instruction(index as usize), index.wrapping_add(1));
+            match instruction {
+                Instruction::Symbol { set, wide } if tables.symbol(set, wide, input, at).is_some() => {
+                    return self.ring.push([next, 0], self.working);
+                }
+                Instruction::Literal { length, bytes } => {
+                    let (rest, taken) = (bytes.wrapping_shr(8 * count as u32), count.wrapping_add((after - at) as u16));
+                    if after == at || taken > length as u16 || !instruction::starts_with(input, at, after - at, rest) {
+                        break;
+                    }
+                    return self
+                        .ring
+                        .push(if taken == length as u16 { [next, 0] } else { [index, taken] }, self.working);
+                }
+                Instruction::Greedy { repeat, .. } | Instruction::Lazy { repeat, .. } => {
+                    let repeat = tables.repeat(repeat)?;
+                    if (repeat.max == 0 || count < repeat.max)
+                        && tables.symbol(repeat.members.set, repeat.wide, input, at).is_some()
+                    {
+                        match instruction {
+                            Instruction::Lazy { .. } => self.defer([index, count.saturating_add(1)])?,
+                            _ => self.keep_repeating(index, count.saturating_add(1))?,
+                        }
+                    }
+                    if count < repeat.min {
+                        break;
+                    }
+                }
+                Instruction::Branch(Choice { target, preferred, both })
+                | Instruction::Stay(Choice { target, preferred, both }) => {
+                    let stays = matches!(instruction, Instruction::Stay(_));
+                    let (first, second) = if stays { (next, target) } else { (target, next) };
+                    if tables.admits(both, input, at) {
+                        self.defer([second, 0])?;
+                    }
+                    next = if tables.admits(preferred, input, at) { first } else { second };
+                }
+                Instruction::Jump { target } => next = target,
+                Instruction::Look { look } if tables.holds(look, input, at) => {}
+                Instruction::Tag { tag } => self.tag(tag, at, false)?,
+                Instruction::Retag { tag } => self.tag(tag, at, true)?,
+                Instruction::Clear { from, to } => {
+                    let digits = self.digits_of(from, to);
+                    self.working.get_mut(digits).unwrap_or_default().fill(0);
+                }
+                Instruction::Once { .. } => {}
+                Instruction::Accept { rule, from, to } => {
+                    if self.matched.is_none_or(|(_, end)| end < at) {
+                        self.matched = Some((rule as usize, at));
+                        copy(self.accepted, self.working);
+                    }
+                    self.muted = from..to;
+                    break;
+                }
+                Instruction::Symbol { .. } | Instruction::Look { .. } | Instruction::Fail => break,
+            }
+            (index, count) = (next, 0);
+        }
+        Some(())
+    }
+
+    /// Moves `thread`, whose digits are the working ones, over the symbol in `at..after`.
+    fn advance(&mut self, mut thread: [u16; 2], at: usize, after: usize) -> Option<()> {
+        loop {
+            if !self.muted.contains(&thread[0]) {
+                self.follow(thread, at, after)?;
+            }
+            loop {
+                let Some(height) = self.height.checked_sub(1) else { return Some(()) };
+                (self.height, thread) = (height, *self.stack.get(height)?);
+                match (thread[0] as usize).checked_sub(self.tables.instructions().len()) {
+                    Some(digit) => *self.working.get_mut(digit)? = thread[1],
+                    None if thread[1] == 0 => break,
+                    None if self.muted.contains(&thread[0]) => {}
+                    None => self.keep_repeating(thread[0], thread[1])?,
+                }
+            }
+        }
+    }
+
+    /// Runs until no thread is left, and returns the offset.
+    fn run(&mut self, Attempt { mut at, mode, idle_after }: Attempt) -> Option<usize> {
+        let (tables, input) = (self.tables, self.input);
+        let entry = tables.entries.get(mode)? as u16;
+        loop {
+            let after = match tables.alphabet.text {
+                true => utf8::next_boundary(input, at + 1),
+                false => at + 1,
+            };
+            let after = after.min(input.len());
+            self.visited.fill(0);
+            self.muted = 0..0;
+            for _ in 0..self.ring.count {
+                let thread = self.ring.pop(self.working)?;
+                self.advance(thread, at, after)?;
+            }
+            if self.matched.is_none() && (tables.searches || at == self.origin) {
+                self.advance([entry, 0], at, after)?;
+            }
+            let idle = after > idle_after && after < input.len();
+            let finished = self.matched.is_some() || !tables.searches || idle;
+            if after == at || (self.ring.count == 0 && finished) {
+                return Some(after);
+            }
+            at = after;
+        }
+    }
+}
+
+impl Backtracker<'_> {
+    /// As [`Machine::attempt`](crate::engine::machine::Machine::attempt).
+    #[inline(never)]
+    pub fn simulate(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Outcome {
+        self.passes(input, attempt, registers, memory).unwrap_or(Outcome::NoMatch)
+    }
+
+    #[inline(always)]
+    fn passes(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Option<Outcome> {
+        let digits = (input.len().checked_sub(attempt.at)? + 1).ilog2() as usize / 16 + 1;
+        let (visited, rest) = memory.split_at_mut_checked(visited_words(self.instructions().len()))?;
+        let (stack, rows) = rest.split_at_mut_checked(self.depth.wrapping_mul(2))?;
+        let tags = registers.get_mut(RESERVED..)?.get_mut(..self.tags)?;
+        tags.fill(0);
+        let total = tags.len() * digits;
+        let (mut done, mut width) = (0, total.min(rows.len() / 3));
+        let (rule, end) = loop {
+            let (accepted, rest) = rows.split_at_mut_checked(width)?;
+            let (working, words) = rest.split_at_mut_checked(width)?;
+            let (stride, capacity) = (2 + width, words.len().checked_div(2 + width)?);
+            let mut pass = Pass {
+                tables: self,
+                input,
+                origin: attempt.at,
+                digits,
+                done,
+                visited,
+                stack: stack.as_chunks_mut().0,
+                height: 0,
+                accepted,
+                working,
+                ring: Ring { words, stride, head: 0, tail: 0, count: 0, capacity },
+                matched: None,
+                muted: 0..0,
+            };
+            let Some(stopped) = pass.run(attempt) else {
+                width = Some(width.div_ceil(4)).filter(|&narrower| narrower < width)?;
+                continue;
+            };
+            let Some(matched) = pass.matched else {
+                return (self.searches && stopped < input.len()).then_some(Outcome::Idle(stopped));
+            };
+            for (index, &digit) in (done..).zip(&*pass.accepted) {
+                *tags.get_mut(index / digits)? |= (digit as usize).wrapping_shl(16 * (index % digits) as u32);
+            }
+            done += width;
+            width = width.min(total - done);
+            if width == 0 {
+                break matched;
+            }
+        };
+        tags.iter_mut()
+            .for_each(|tag| *tag = tag.checked_sub(1).map_or(usize::MAX, |tag| attempt.at.wrapping_add(tag)));
+        registers::set(registers, END, end);
+        Some(Outcome::Match(rule))
+    }
+}
