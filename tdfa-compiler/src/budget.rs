@@ -29,10 +29,12 @@ pub const STEPS: u64 = 50_000_000;
 pub const BYTES: u64 = 128 << 20;
 
 /// In a brief attempt: the steps for a DFA that stays tame, and for one that does not.
-const TAME_STEPS: u64 = 2_000_000;
-const WILD_STEPS: u64 = 300_000;
-/// And the cells of one table.
-const BRIEF_CELLS: usize = 14 << 10;
+const TAME_STEPS: u64 = 12_000_000;
+const WILD_STEPS: u64 = 1_500_000;
+/// And the cells of one DFA before it is minimized.
+const BRIEF_CELLS: usize = 200_000;
+/// The tables of a pattern that names no engine, where the backtracker can bring them below this.
+pub const TABLE_BYTES: usize = 128 << 10;
 
 /// The budget has run out.
 #[derive(Debug)]

@@ -3,10 +3,10 @@
 use crate::{
     alphabet::{Alphabet, TooManyClasses},
     backtrack,
-    budget::MAX_CLASSES,
+    budget::{MAX_CLASSES, TABLE_BYTES},
     diagnostic::Diagnostic,
     expression::Patterns,
-    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
+    layout::AlphabetTables,
     lint,
     plan::{self, Plan, Planner, Strategy, Way},
     program::{
@@ -28,7 +28,14 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
     let alphabet = alphabet(request, patterns)?;
     let tnfas = tnfas(request, patterns, &alphabet);
-    let planner = Planner { request, patterns, alphabet: &alphabet, tnfas: &tnfas };
+    let (options, tnfa) = (&request.options, &tnfas[0].1);
+    let skips = options.optimize == Optimize::Speed
+        && options.prefilter
+        && matches!(request.usage, Usage::Regex | Usage::Parse);
+    let prefilter =
+        (skips && tnfa.searches).then(|| PrefilterTables::new(patterns, request.text, tnfa.tags == 0)).flatten();
+    let planner =
+        Planner { request, patterns, alphabet: &alphabet, tnfas: &tnfas, skips, prefilter: prefilter.as_ref() };
     let mut programs = plan::strategies(request, patterns).iter().map(|&strategy| program(&planner, strategy));
     let best = programs.next().expect("every request has a strategy");
     best.or_else(|error| programs.find_map(Result::ok).ok_or(error))
@@ -69,48 +76,39 @@ fn program(planner: &Planner, strategy: Strategy) -> Result<Program, Diagnostic>
     Ok(program)
 }
 
-fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas }: &Planner, ways: Vec<Way>) -> Program {
-    let options = &request.options;
-    let engine = match ways[0] {
-        Way::Dfa(..) => options.engine.unwrap_or_default(),
-        Way::Backtrack(_) => Engine::Backtrack,
-        Way::Nfa => Engine::Nfa,
+fn lay_out(
+    &Planner { request, patterns, alphabet: classes, tnfas, skips, prefilter }: &Planner,
+    ways: Vec<Way>,
+) -> Program {
+    let engine = match ways[0].tables {
+        Tables::Dense(_) | Tables::Packed(_) => request.options.engine.unwrap_or_default(),
+        Tables::Backtrack(_) => Engine::Backtrack,
+        Tables::Nfa(_) => Engine::Nfa,
     };
-    let speed = options.optimize == Optimize::Speed;
-    let searches = speed && options.prefilter && matches!(request.usage, Usage::Regex | Usage::Parse);
-    let anchored = !tnfas[0].1.searches;
-    let prefilter =
-        if searches && !anchored { PrefilterTables::new(patterns, request.text, tnfas[0].1.tags == 0) } else { None };
-    let sifts = searches && engine == Engine::Backtrack && !prefilter.as_ref().is_some_and(PrefilterTables::is_sharp);
-
-    let tables = |(way, (goal, tnfa)): (Way, &(Goal, Tnfa))| match way {
-        Way::Dfa(tdfa, winners) => {
-            let dense = speed.then(|| DenseTables::new(&tdfa, classes, options.accelerate, prefilter.is_some()));
-            let tables = dense.flatten().map_or_else(|| Tables::Packed(PackedTables::new(&tdfa)), Tables::Dense);
-            (Some((tdfa, winners)), tables)
-        }
-        Way::Backtrack(tables) => (None, Tables::Backtrack(tables)),
-        Way::Nfa => (None, Tables::Nfa(NfaTables::new(tnfa, classes, searches && *goal != Goal::History))),
-    };
-    let parts: Vec<_> = ways.into_iter().zip(tnfas).map(tables).collect();
-    let alphabet =
-        AlphabetTables::new(classes, options.optimize, parts.iter().all(|part| matches!(part.1, Tables::Dense(_))));
-    let automaton = |((goal, tnfa), (tdfa, tables))| Automaton::new(goal, tnfa, tdfa, tables, &alphabet);
-    let automata: Vec<Automaton> = tnfas.iter().cloned().zip(parts).map(automaton).collect();
-    let bounds = search::bounds(patterns, request.text).filter(|_| searches).map(Filter::Bounds);
-    let filters: Vec<Filter> = bounds.into_iter().chain(prefilter.as_ref().map(|_| Filter::Prefilter)).collect();
-    Program {
+    let columns = ways.iter().all(|way| matches!(way.tables, Tables::Dense(_)));
+    let alphabet = AlphabetTables::new(classes, request.options.optimize, columns);
+    let automaton = |((goal, tnfa), Way { tdfa, tables })| Automaton::new(goal, tnfa, tdfa, tables, &alphabet);
+    let automata: Vec<Automaton> = tnfas.iter().cloned().zip(ways).map(automaton).collect();
+    let bounds = search::bounds(patterns, request.text).filter(|_| skips).map(Filter::Bounds);
+    let filters: Vec<Filter> = bounds.into_iter().chain(prefilter.map(|_| Filter::Prefilter)).collect();
+    let mut program = Program {
         engine,
         fallback: None,
         searches: Searches::new(request.usage, engine, patterns, &automata, &filters),
         automata,
         classes: classes.clone(),
         alphabet,
-        prefilter,
-        sieve: if sifts { backtrack::sieve(request, patterns, classes) } else { Vec::new() },
+        prefilter: prefilter.cloned(),
+        sieve: Vec::new(),
         groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),
         warnings: Vec::new(),
         error_on_16_bits: None,
         steps: 0,
+    };
+    if program.backtracks() && skips && !prefilter.is_some_and(PrefilterTables::is_sharp) {
+        let room = request.options.max_bytes.unwrap_or(usize::MAX).saturating_sub(program.table_bytes());
+        let spare = TABLE_BYTES.checked_sub(program.table_bytes()).unwrap_or(usize::MAX);
+        program.sieve = backtrack::sieve(request, patterns, classes, room.min(spare));
     }
+    program
 }

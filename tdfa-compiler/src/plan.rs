@@ -3,22 +3,26 @@
 use crate::{
     alphabet::Alphabet,
     backtrack::BacktrackTables,
-    budget::{Budget, Spent},
+    budget::{Budget, Spent, TABLE_BYTES},
     determinize::{Blowup, determinize, largest_repeat},
     diagnostic::Diagnostic,
     expression::Patterns,
+    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
     lint::Winners,
     optimize,
+    program::Tables,
     request::{Choice, Engine, Optimize, Policy, Request, Usage},
+    search::PrefilterTables,
     tags::Goal,
     tdfa::Tdfa,
     tnfa::Tnfa,
 };
+use tdfa_runtime::engine::registers::Group;
 
-pub enum Way {
-    Dfa(Tdfa, Winners),
-    Backtrack(Box<BacktrackTables>),
-    Nfa,
+/// What runs one automaton.
+pub struct Way {
+    pub tdfa: Option<(Tdfa, Winners)>,
+    pub tables: Tables,
 }
 
 /// How long the DFA is tried for, and what takes its place.
@@ -66,52 +70,66 @@ pub fn strategies(request: &Request, patterns: &Patterns) -> &'static [Strategy]
     }
 }
 
-fn tdfa(request: &Request, tnfa: &Tnfa, alphabet: &Alphabet, budget: &mut Budget) -> Result<Way, Blowup> {
-    let mut tdfa = optimize::prune(determinize(tnfa, alphabet, request.options.lookahead, budget)?);
-    let winners = Winners::new(&tdfa);
-    let blowup = Blowup { states: tdfa.states.len(), repeat: largest_repeat(tnfa) };
-    if request.options.optimize_automaton {
-        tdfa = match optimize::optimize(tdfa, budget) {
-            Ok(tdfa) => tdfa,
-            Err(Spent) => return Err(blowup),
-        };
-    }
-    // Groups name their registers in 16 bits.
-    if tdfa.finals.iter().any(|register| register.0 > u16::MAX.into()) {
-        Err(blowup)
-    } else {
-        Ok(Way::Dfa(tdfa, winners))
-    }
-}
-
 pub struct Planner<'p> {
     pub request: &'p Request,
     pub patterns: &'p Patterns,
     pub alphabet: &'p Alphabet,
     /// The first is for groups.
     pub tnfas: &'p [(Goal, Tnfa)],
+    /// Whether searches may pass over input, and their prefilter.
+    pub skips: bool,
+    pub prefilter: Option<&'p PrefilterTables>,
 }
 
 impl Planner<'_> {
+    fn dfa(&self, tnfa: &Tnfa, budget: &mut Budget) -> Result<Way, Blowup> {
+        let options = &self.request.options;
+        let mut tdfa = optimize::prune(determinize(tnfa, self.alphabet, options.lookahead, budget)?);
+        let winners = Winners::new(&tdfa);
+        let blowup = Blowup { states: tdfa.states.len(), repeat: largest_repeat(tnfa) };
+        if options.optimize_automaton {
+            tdfa = match optimize::optimize(tdfa, budget) {
+                Ok(tdfa) => tdfa,
+                Err(Spent) => return Err(blowup),
+            };
+        }
+        // Groups name their registers in 16 bits.
+        if tdfa.finals.iter().any(|register| register.0 > u16::MAX.into()) {
+            return Err(blowup);
+        }
+        let dense = (options.optimize == Optimize::Speed)
+            .then(|| DenseTables::new(&tdfa, self.alphabet, options.accelerate, self.prefilter.is_some()));
+        let tables = dense.flatten().map_or_else(|| Tables::Packed(PackedTables::new(&tdfa)), Tables::Dense);
+        Ok(Way { tdfa: Some((tdfa, winners)), tables })
+    }
+
     /// None for a history, and if the pattern is too large for the backtracker's format.
     fn backtracker(&self, goal: Goal) -> Option<Way> {
         let tables =
             (goal != Goal::History).then(|| BacktrackTables::new(self.request, self.patterns, self.alphabet, goal));
-        tables.flatten().map(Box::new).map(Way::Backtrack)
+        Some(Way { tdfa: None, tables: Tables::Backtrack(Box::new(tables??)) })
+    }
+
+    fn nfa(&self, (goal, tnfa): &(Goal, Tnfa)) -> Way {
+        Way {
+            tdfa: None,
+            tables: Tables::Nfa(NfaTables::new(tnfa, self.alphabet, self.skips && *goal != Goal::History)),
+        }
     }
 
     pub fn plan(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {
         let named = |ways| Ok(Plan { ways, reason: None, warning: None, steps: 0 });
         let whole = self.patterns.rules[0].groups[0].place;
         match self.request.options.engine {
-            Some(Engine::Nfa) => named(self.tnfas.iter().map(|_| Way::Nfa).collect()),
+            Some(Engine::Nfa) => named(self.tnfas.iter().map(|tnfa| self.nfa(tnfa)).collect()),
             Some(Engine::Backtrack) => {
                 if let Some(what) = beyond_backtracking(self.request, self.patterns) {
                     return Err(Diagnostic::new(whole, format!("`engine = backtrack` cannot run {what}"))
                         .help("name no engine, or `nfa`"));
                 }
-                let way =
-                    |&(goal, _): &(Goal, Tnfa)| self.backtracker(goal).or((goal == Goal::History).then_some(Way::Nfa));
+                let way = |tnfa: &(Goal, Tnfa)| {
+                    self.backtracker(tnfa.0).or_else(|| (tnfa.0 == Goal::History).then(|| self.nfa(tnfa)))
+                };
                 let too_large = || {
                     Diagnostic::new(whole, "the pattern is too large for `engine = backtrack`")
                         .help("name no engine, or `nfa`")
@@ -125,7 +143,7 @@ impl Planner<'_> {
 
     fn dfas_or_nfas(&self) -> Result<Plan, Diagnostic> {
         let mut budget = Budget::new(self.request.options.budget);
-        let dfas = self.tnfas.iter().map(|(_, tnfa)| tdfa(self.request, tnfa, self.alphabet, &mut budget)).collect();
+        let dfas = self.tnfas.iter().map(|(_, tnfa)| self.dfa(tnfa, &mut budget)).collect();
         let blowup = match dfas {
             Ok(ways) => return Ok(Plan { ways, reason: None, warning: None, steps: budget.steps }),
             Err(blowup) => blowup,
@@ -134,7 +152,7 @@ impl Planner<'_> {
         // Where the backtracker could have run it, the NFA was chosen for its size.
         let forced = beyond_backtracking(self.request, self.patterns).is_some()
             || self.tnfas.iter().any(|tnfa| tnfa.0 == Goal::History);
-        let ways = self.tnfas.iter().map(|_| Way::Nfa).collect();
+        let ways = self.tnfas.iter().map(|tnfa| self.nfa(tnfa)).collect();
         Ok(Plan { ways, reason: Some(reason), warning: forced.then_some(warning), steps: budget.steps })
     }
 
@@ -144,9 +162,9 @@ impl Planner<'_> {
             (Budget::new(self.request.options.budget), Budget::brief(&self.tnfas[0].1, self.alphabet));
         let mut hopeless = false;
         // The automaton for the bounds is the smaller, so if that is too large, both are.
-        for &(goal, ref tnfa) in self.tnfas.iter().rev() {
+        for entry @ &(goal, ref tnfa) in self.tnfas.iter().rev() {
             let budget = if strategy == Strategy::Brief && goal != Goal::History { &mut brief } else { &mut whole };
-            let way = match (!hopeless).then(|| tdfa(self.request, tnfa, self.alphabet, budget)) {
+            let way = match (!hopeless).then(|| self.dfa(tnfa, budget)) {
                 Some(Ok(dfa)) => Some(dfa),
                 Some(Err(blowup)) => {
                     let (reason, warning) = self.over_budget(&blowup, budget)?;
@@ -159,10 +177,35 @@ impl Planner<'_> {
             };
             match way.or_else(|| self.backtracker(goal)) {
                 None if goal != Goal::History => return self.dfas_or_nfas(),
-                way => plan.ways.insert(0, way.unwrap_or(Way::Nfa)),
+                way => plan.ways.insert(0, way.unwrap_or_else(|| self.nfa(entry))),
             }
         }
+        if strategy == Strategy::Brief {
+            self.shrink(&mut plan);
+        }
         Ok(Plan { steps: whole.steps + brief.steps, ..plan })
+    }
+
+    /// Gives up DFAs, first that for groups, until the tables are small enough.
+    fn shrink(&self, plan: &mut Plan) {
+        let groups = size_of::<Group>() * self.patterns.rules.iter().map(|rule| rule.groups.len() + 1).sum::<usize>();
+        for (index, &(goal, _)) in self.tnfas.iter().enumerate() {
+            let ways = plan.ways.iter().zip(self.tnfas).filter(|(_, tnfa)| tnfa.0 != Goal::History);
+            let (own, automata) =
+                (plan.ways[index].tables.bytes(), ways.map(|(way, _)| way.tables.bytes()).sum::<usize>());
+            let rest = || {
+                AlphabetTables::new(self.alphabet, Optimize::Speed, false).bytes()
+                    + self.prefilter.map_or(0, PrefilterTables::bytes)
+            };
+            if plan.ways[index].tdfa.is_some()
+                && automata > TABLE_BYTES / 2
+                && automata + groups + rest() > TABLE_BYTES
+                && let Some(way) = self.backtracker(goal).filter(|way| way.tables.bytes() < own)
+            {
+                plan.ways[index] = way;
+                plan.reason = Some(format!("the DFA would take the tables past {} KiB", TABLE_BYTES >> 10));
+            }
+        }
     }
 
     /// The reason and the warning for moving to the NFA, or the error if a DFA was asked for.

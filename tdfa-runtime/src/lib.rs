@@ -44,7 +44,11 @@ pub mod __private {
         engine::{
             accelerate::{is_run, opaque, skip_ranges},
             alphabet::Alphabet,
-            backtrack::{Backtracker, sieve::Sieve, skip::Skip},
+            backtrack::{
+                Backtracker,
+                sets::{Set, Skip},
+                sieve::Sieve,
+            },
             dense::Dense,
             ints::{Aligned, Ints},
             machine::{Attempt, Cursor, Machine, NoLog, Outcome},

@@ -13,9 +13,9 @@ use crate::{
 use tdfa_runtime::engine::{
     backtrack::{
         ALL_WIDE, NONE,
-        instruction::{Choice, Instruction, MAX_LITERAL},
+        instruction::{Choice, Instruction, MAX_LITERAL, MAX_SPAN},
         repeat::Repeat,
-        skip::Skip,
+        sets::{Set, Skip},
     },
     nfa::node::Node,
 };
@@ -24,6 +24,11 @@ use tdfa_runtime::engine::{
 const MAX_INSTRUCTIONS: usize = 56_000;
 /// A repeat that can take this many symbols gets vectors, and with this many exits a memo.
 const LONG: u32 = 8;
+/// An alternation with this many branches gets a switch, unless that many have one already.
+const MANY: usize = 6;
+const MAX_SWITCHES: usize = 128;
+/// The most branches that one byte may leave.
+const MAX_LIST: usize = 24;
 /// Past this many, repeats share the slots of the memo.
 const MAX_SLOTS: usize = 48;
 
@@ -32,6 +37,7 @@ pub struct Code {
     pub instructions: Vec<Instruction>,
     pub entries: Vec<u32>,
     pub repeats: Interner,
+    pub switches: Vec<u32>,
     pub sets: Sets,
     pub slots: usize,
     /// The registers of [`Instruction::Once`].
@@ -85,8 +91,8 @@ pub fn write(graph: &Graph, patterns: &Patterns, longest: bool) -> Option<Code> 
         unplaced: Vec::new(),
         memoized: 0,
     };
-    writer.write()?;
-    Some(writer.code).filter(|code| code.sets.fit())
+    writer.write();
+    Some(writer.code).filter(|code| code.instructions.len() <= MAX_INSTRUCTIONS && code.sets.fit())
 }
 
 impl Writer<'_> {
@@ -110,11 +116,12 @@ impl Writer<'_> {
         }
     }
 
-    fn write(&mut self) -> Option<()> {
+    fn write(&mut self) {
         let nodes = self.graph.tnfa.nodes.len();
         // Each node's first instruction, or for one that has none, that of the next.
         let (mut places, mut current) = (vec![0; nodes + 1], self.after(nodes as u32));
-        let mut placed = nodes;
+        let (mut placed, mut switched, mut switches) = (nodes, u32::MAX, Vec::new());
+        let columns = self.graph.alphabet.bytes.iter().take_while(|bytes| !bytes.is_empty()).count();
         while let Some(node) = current {
             places[node as usize..placed].fill(self.code.instructions.len() as u16);
             placed = node as usize;
@@ -124,6 +131,14 @@ impl Writer<'_> {
                     .push(Instruction::Once { register: (self.graph.tnfa.tags + self.code.marks) as u16 });
                 self.code.marks += 1;
             }
+            if node < switched && matches!(self.graph.tnfa.nodes[node as usize], Node::Split { .. }) {
+                let branches = self.branches(node);
+                if branches.len() >= MANY && switches.len() < MAX_SWITCHES && !self.commits(node) {
+                    self.code.instructions.push(Instruction::Switch { row: (switches.len() * columns) as u16 });
+                    switched = (node + 2).saturating_sub(branches.len() as u32);
+                    switches.push((branches, self.code.instructions.len() as u16));
+                }
+            }
             let (instruction, last, next) = self.instruction(node, &places);
             self.code.instructions.push(instruction);
             current = self.after(last);
@@ -131,10 +146,8 @@ impl Writer<'_> {
                 self.unplaced.push((self.code.instructions.len(), next));
                 self.code.instructions.push(Instruction::Jump { target: 0 });
             }
-            if self.code.instructions.len() > MAX_INSTRUCTIONS {
-                return None;
-            }
         }
+        switches.iter().for_each(|(branches, chain)| self.switch(branches, *chain, &places));
         for &(index, node) in &self.unplaced {
             if let Instruction::Jump { target }
             | Instruction::Branch(Choice { target, .. })
@@ -146,7 +159,6 @@ impl Writer<'_> {
         self.code.entries =
             self.graph.tnfa.entries.iter().map(|&entry| places[self.resolve(entry) as usize].into()).collect();
         self.code.slots = self.memoized.min(MAX_SLOTS);
-        Some(())
     }
 
     /// The instruction for `node`, the last node that it covers, and the node that it goes on to.
@@ -163,12 +175,7 @@ impl Writer<'_> {
                 }
             },
             Node::Split { first, second } => {
-                let (one, other) = (graph.first[first as usize], graph.first[second as usize]);
-                let choice = Choice {
-                    target: 0,
-                    preferred: self.code.sets.add(one),
-                    both: self.code.sets.add(one.intersection(other)),
-                };
+                let choice = self.choice(graph.first[first as usize], graph.first[second as usize]);
                 let stays = Some(self.resolve(first)) == self.after(node);
                 self.unplaced.push((self.code.instructions.len(), self.resolve(if stays { second } else { first })));
                 return match stays {
@@ -177,13 +184,10 @@ impl Writer<'_> {
                 };
             }
             Node::Look { look, .. } => Instruction::Look { look: look as u16 },
-            Node::Tag { tag, .. } => {
-                let rule = graph.compact.rules.partition_point(|nodes| nodes.end <= node);
-                match self.repeated[rule][tag as usize] {
-                    true => Instruction::Retag { tag: tag as u16 },
-                    false => Instruction::Tag { tag: tag as u16 },
-                }
+            Node::Tag { tag, .. } if self.repeated[self.rule_of(node)][tag as usize] => {
+                Instruction::Retag { tag: tag as u16 }
             }
+            Node::Tag { tag, .. } => Instruction::Tag { tag: tag as u16 },
             Node::Clear { from, to, .. } => Instruction::Clear { from: from as u16, to: to as u16 },
             Node::Rule { rule, .. } => return (self.accept(rule as usize, places), node, None),
             Node::Accept => self.accept(0, places),
@@ -194,12 +198,72 @@ impl Writer<'_> {
         (instruction, node, successors(plain).next())
     }
 
+    fn choice(&mut self, preferred: ByteSet, other: ByteSet) -> Choice {
+        let sets = &mut self.code.sets;
+        Choice { target: 0, preferred: sets.guard(preferred), both: sets.guard(preferred.intersection(other)) }
+    }
+
+    /// The branches of the alternation that starts at `node`.
+    fn branches(&self, mut node: u32) -> Vec<u32> {
+        let mut branches = Vec::new();
+        while let Node::Split { first, second } = self.graph.tnfa.nodes[node as usize]
+            && (branches.is_empty() || self.graph.ways_in[node as usize] == 1)
+        {
+            branches.push(first);
+            node = second;
+        }
+        branches.push(node);
+        branches
+    }
+
+    /// Writes the row of a switch, and for each list of `branches` that some byte leaves, a chain of choices.
+    /// A list that is no great gain is left to the full `chain`.
+    fn switch(&mut self, branches: &[u32], chain: u16, places: &[u16]) {
+        let (graph, mut lists, mut targets) = (self.graph, Interner::default(), Vec::new());
+        for byte in graph.alphabet.bytes.iter().map_while(|bytes| bytes.bytes().next()) {
+            let list: Vec<u32> =
+                branches.iter().copied().filter(|&branch| graph.first[branch as usize].contains(byte)).collect();
+            let (number, place) = (lists.intern(&list), |branch: u32| places[self.resolve(branch) as usize]);
+            if number == targets.len() && (list.len() > MAX_LIST || list.len() == branches.len()) {
+                targets.push(chain);
+            } else if number == targets.len() {
+                let (list, all): (Vec<u16>, _) =
+                    (list.into_iter().map(place).collect(), self.code.sets.add(ByteSet::ALL));
+                let code = &mut self.code.instructions;
+                targets.push(if let [only] = list[..] { only } else { code.len() as u16 });
+                match list.split_last() {
+                    None => code.push(Instruction::Fail),
+                    Some((_, [])) => {}
+                    Some((&target, others)) => {
+                        code.extend(
+                            others
+                                .iter()
+                                .map(|&target| Instruction::Branch(Choice { target, preferred: all, both: all })),
+                        );
+                        code.push(Instruction::Jump { target });
+                    }
+                }
+            }
+            self.code.switches.push(targets[number].into());
+        }
+    }
+
+    fn rule_of(&self, node: u32) -> usize {
+        self.graph.compact.rules.partition_point(|nodes| nodes.end <= node)
+    }
+
+    /// Whether `node` lies in a lexer's rule that stops at its first match. The instructions of such
+    /// a rule must stay together.
+    fn commits(&self, node: u32) -> bool {
+        self.longest && self.patterns.rules.get(self.rule_of(node)).is_some_and(|rule| rule.policy == Policy::Leftmost)
+    }
+
     fn accept(&self, rule: usize, places: &[u16]) -> Instruction {
         let (from, to) = match self.patterns.rules[rule].policy {
             _ if !self.longest => (0, u16::MAX),
             Policy::Leftmost => {
                 let first = self.graph.compact.rules[rule].end - 1;
-                (places[first as usize], self.code.instructions.len() as u16 + 1)
+                (places[first as usize], (self.code.instructions.len() + 1) as u16)
             }
             _ => (0, 0),
         };
@@ -246,11 +310,17 @@ impl Writer<'_> {
             follow: sets.add(follow),
             ahead: sets.skip(if counts.greedy { passed } else { passed.intersection(follow.complement()) }, long),
             behind: if behind.is_empty() {
-                Skip { set: NONE, ranges: NONE }
+                Skip { set: Set::EMPTY, ranges: NONE }
             } else {
                 sets.skip(behind.complement(), long)
             },
         };
+        let (plain, max) =
+            (members.intersection(behind.complement()), counts.max.unwrap_or(u32::MAX).min(MAX_SPAN.into()));
+        if counts.greedy && counts.min < MAX_SPAN.into() && !plain.is_empty() && record.ahead.ranges == NONE {
+            let (plain, stop) = (sets.add(plain), sets.add(leads.complement()));
+            self.code.instructions.push(Instruction::Span { min: counts.min as u8, max: max as u16, plain, stop });
+        }
         let repeat = self.code.repeats.intern(&record.encode().map(u32::from)) as u16;
         let slot = if long { (self.memoized % MAX_SLOTS) as u16 } else { NONE };
         self.memoized += long as usize;

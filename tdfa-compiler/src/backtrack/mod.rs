@@ -8,17 +8,19 @@ mod sieve;
 
 use crate::{
     alphabet::Alphabet,
-    expression::{Pattern, Patterns},
+    expression::Patterns,
     layout::{AlphabetTables, Assertions, IntTable, little_endian},
     request::{Optimize, Request, Usage},
     support::ByteSet,
     tags::Goal,
     tnfa,
 };
+pub use sieve::sieve;
+
 use graph::Graph;
 use sets::Sets;
 use tdfa_runtime::engine::{
-    backtrack::{Backtracker, sieve::Sieve, skip::Skip},
+    backtrack::{Backtracker, sets::Skip, sieve::Sieve},
     registers::RESERVED,
 };
 
@@ -30,6 +32,7 @@ pub struct BacktrackTables {
     code: Vec<u8>,
     entries: IntTable,
     repeats: Vec<u8>,
+    switches: Vec<u8>,
     sets: Sets,
     assertions: Assertions,
     idle: Skip,
@@ -46,14 +49,6 @@ pub struct BacktrackTables {
     pub words: usize,
 }
 
-/// The table of the sieve, which all the automata of a pattern share.
-pub fn sieve(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Vec<u8> {
-    let relax =
-        |rule: &Pattern| Pattern { expression: sieve::relax(&rule.expression), groups: rule.groups.clone(), ..*rule };
-    let relaxed = Patterns { rules: patterns.rules.iter().map(relax).collect(), sets: patterns.sets.clone() };
-    sieve::table(&tnfa::build(request, &relaxed, alphabet, Goal::Bounds), alphabet, !patterns.is_anchored())
-}
-
 impl BacktrackTables {
     /// None if the pattern is too large for the format.
     pub fn new(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: Goal) -> Option<Self> {
@@ -67,6 +62,7 @@ impl BacktrackTables {
             code: code.instructions.iter().map(|instruction| instruction.encode()).collect::<Vec<_>>().into_flattened(),
             entries: IntTable::new(&code.entries),
             repeats: little_endian(&repeats, 2),
+            switches: little_endian(&code.switches, 2),
             assertions: Assertions::new(alphabet),
             idle: code.sets.skip(starts.complement(), tnfa.searches && starts.frequency() < 0.1),
             tags: tnfa.tags,
@@ -88,6 +84,7 @@ impl BacktrackTables {
             code: &self.code,
             entries: self.entries.view(),
             repeats: &self.repeats,
+            switches: &self.switches,
             sets: &self.sets.pages,
             wide: &self.sets.wide,
             ranges: &self.sets.ranges,
@@ -106,7 +103,10 @@ impl BacktrackTables {
 
     pub fn bytes(&self) -> usize {
         let Sets { pages, wide, ranges, .. } = &self.sets;
-        [&self.code, &self.entries.bytes, &self.repeats, pages, wide, ranges].map(Vec::len).iter().sum::<usize>()
+        [&self.code, &self.entries.bytes, &self.repeats, &self.switches, pages, wide, ranges]
+            .map(Vec::len)
+            .iter()
+            .sum::<usize>()
             + self.assertions.bytes()
     }
 }

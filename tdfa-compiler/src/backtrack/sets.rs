@@ -8,7 +8,7 @@ use tdfa_runtime::engine::{
     accelerate::LANES,
     backtrack::{
         ALL_WIDE, NONE,
-        skip::{RANGES, Skip},
+        sets::{RANGES, Set, Skip},
     },
     lanes,
 };
@@ -24,7 +24,7 @@ pub struct Sets {
     records: Vec<Option<u16>>,
     pub ranges: Vec<u8>,
     /// For each set of the alphabet, its bytes and its characters once those have been asked for.
-    symbols: Vec<Option<(u16, u16)>>,
+    symbols: Vec<Option<(Set, u16)>>,
     wide_sets: usize,
     pub wide: Vec<u8>,
 }
@@ -32,10 +32,19 @@ pub struct Sets {
 impl Sets {
     /// Whether every index has fitted its 16 bits.
     pub fn fit(&self) -> bool {
-        self.numbers.count().max(self.wide_sets) < ALL_WIDE.into()
+        self.numbers.count() <= Set::MOST && self.wide_sets < ALL_WIDE.into()
     }
 
-    pub fn add(&mut self, set: ByteSet) -> u16 {
+    pub fn add(&mut self, set: ByteSet) -> Set {
+        if set.is_empty() { Set::EMPTY } else { Set::new(self.number(set)) }
+    }
+
+    /// `set`, or if room is getting short, all bytes. For a test that only spares work.
+    pub fn guard(&mut self, set: ByteSet) -> Set {
+        self.add(if self.numbers.count() < Set::MOST / 2 || set.is_empty() { set } else { ByteSet::ALL })
+    }
+
+    fn number(&mut self, set: ByteSet) -> usize {
         let [a, b, c, d] = set.0;
         let key = [
             a as u32,
@@ -51,15 +60,15 @@ impl Sets {
         if number == self.records.len() {
             self.records.push(None);
             self.pages.resize(256 * (number / 8 + 1), 0);
-            let page = &mut self.pages[256 * (number / 8)..];
-            set.bytes().for_each(|byte| page[byte as usize] |= 1 << (number % 8));
+            let (place, pages) = (Set::new(number), self.pages.as_mut_slice());
+            set.bytes().for_each(|byte| pages[place.index(byte)] |= place.bit());
         }
-        number as u16
+        number
     }
 
     /// `set`, with vectors if it is common and its stretches may be `long`.
     pub fn skip(&mut self, set: ByteSet, long: bool) -> Skip {
-        let number = self.add(set);
+        let number = self.number(set);
         let record = || {
             if set.frequency() < COMMON {
                 return NONE;
@@ -70,13 +79,13 @@ impl Sets {
             (self.ranges.len() / (2 * LANES * RANGES) - 1) as u16
         };
         Skip {
-            set: number,
-            ranges: if long { *self.records[number as usize].get_or_insert_with(record) } else { NONE },
+            set: Set::new(number),
+            ranges: if long { *self.records[number].get_or_insert_with(record) } else { NONE },
         }
     }
 
     /// The symbols of one byte and the longer ones in the alphabet's `set`, which start with `leads`.
-    pub fn symbol(&mut self, alphabet: &Alphabet, set: u32, leads: ByteSet) -> (u16, u16) {
+    pub fn symbol(&mut self, alphabet: &Alphabet, set: u32, leads: ByteSet) -> (Set, u16) {
         self.symbols.resize(alphabet.members.len(), None);
         if let Some(known) = self.symbols[set as usize] {
             return known;

@@ -7,10 +7,12 @@
 use crate::{
     alphabet::Alphabet,
     budget::Budget,
-    expression::{Expression, Kind, Repeat},
+    expression::{Expression, Kind, Pattern, Patterns, Repeat},
     layout::little_endian,
+    request::Request,
     support::{ByteSet, Interner},
-    tnfa::{Tnfa, successors},
+    tags::Goal,
+    tnfa::{self, Tnfa, successors},
 };
 use std::collections::BinaryHeap;
 use tdfa_runtime::engine::{
@@ -18,22 +20,57 @@ use tdfa_runtime::engine::{
     nfa::node::Node,
 };
 
-/// The counts that are kept.
-const MAX_COUNT: u32 = 4;
+/// The counts that are kept, in a first try and in one for a pattern that proves too large for that.
+const COUNTS: [u32; 2] = [4, 1];
+/// For each try.
 const STEPS: u64 = 1_500_000;
-const MAX_CELLS: usize = 20 << 10;
+const MAX_BYTES: usize = 48 << 10;
+
+/// The table, in no more than `room` bytes. All the automata of a pattern share it.
+pub fn sieve(request: &Request, patterns: &Patterns, alphabet: &Alphabet, room: usize) -> Vec<u8> {
+    let build = |count| {
+        let relax = |rule: &Pattern| Pattern {
+            expression: relax(&rule.expression, count),
+            groups: rule.groups.clone(),
+            ..*rule
+        };
+        let relaxed = Patterns { rules: patterns.rules.iter().map(relax).collect(), sets: patterns.sets.clone() };
+        table(
+            &tnfa::build(request, &relaxed, alphabet, Goal::Bounds),
+            alphabet,
+            !patterns.is_anchored(),
+            room.min(MAX_BYTES),
+        )
+    };
+    let first = build(COUNTS[0]);
+    if first.whole {
+        return first.table;
+    }
+    let second = build(COUNTS[1]);
+    if second.passing < first.passing { second.table } else { first.table }
+}
+
+#[derive(Default)]
+struct Table {
+    /// Empty if it would let all input through.
+    table: Vec<u8>,
+    /// Whether it has all its states.
+    whole: bool,
+    /// A guess at how often it lets ordinary input through.
+    passing: f64,
+}
 
 /// An expression that matches all that `expression` does.
-pub fn relax(expression: &Expression) -> Expression {
-    let children = || expression.children().iter().map(relax).collect();
+fn relax(expression: &Expression, count: u32) -> Expression {
+    let children = || expression.children().iter().map(|child| relax(child, count)).collect();
     match &expression.kind {
         Kind::Symbol { .. } => expression.clone(),
         Kind::Look(..) | Kind::Concat(_) | Kind::Group(..) => Expression::concat(children()),
         Kind::Alternation(_) => Expression::alternation(children()),
         Kind::Repeat(body, repeat) => {
-            let most = if matches!(body.kind, Kind::Symbol { .. }) { MAX_COUNT } else { 1 };
+            let most = if matches!(body.kind, Kind::Symbol { .. }) { count } else { 1 };
             let (min, max) = (repeat.min.min(most), repeat.max.filter(|&max| max <= most));
-            Expression::repeat(relax(body), Repeat { min, max, ..*repeat })
+            Expression::repeat(relax(body, count), Repeat { min, max, ..*repeat })
         }
     }
 }
@@ -95,8 +132,8 @@ fn merge(one: &[u32], other: &[u32], into: &mut Vec<u32>) {
     }
 }
 
-/// The table for the NFA of a relaxed pattern, or nothing if it would let all input through.
-pub fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool) -> Vec<u8> {
+/// The table for the NFA of a relaxed pattern.
+fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool, room: usize) -> Table {
     // In text, one column has the first bytes of all longer characters, and one their other bytes.
     let mut bytes: Vec<ByteSet> = alphabet.bytes.iter().copied().filter(|bytes| !bytes.is_empty()).collect();
     let single = bytes.len();
@@ -121,7 +158,7 @@ pub fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool) -> Vec<u8> {
         budget: Budget::of(STEPS),
     };
     if builder.close(&tnfa.rule_entries).is_none() {
-        return Vec::new();
+        return Table { whole: true, ..Table::default() };
     }
     // A search can start anew at every symbol, so the start's closure is part of every state.
     let mut again = vec![Vec::new(); stride];
@@ -136,7 +173,7 @@ pub fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool) -> Vec<u8> {
     // For each state, its likelihood so far, and its cell once it has been taken up.
     let (mut states, mut queue) = (vec![(1.0, None)], BinaryHeap::from([(1f64.to_bits(), 0)]));
     let mut fresh = vec![None; stride];
-    while let Some((_, state)) = queue.pop().filter(|_| cells.len() + stride <= MAX_CELLS) {
+    while let Some((_, state)) = queue.pop().filter(|_| table.len() + 2 * (cells.len() + stride) <= room) {
         let (likelihood, None) = states[state] else { continue };
         let closed = builder.close(kernels.get(state));
         states[state].1 = Some(closed.map_or(HIT, |()| cells.len() as u16));
@@ -174,5 +211,9 @@ pub fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool) -> Vec<u8> {
     }
     cells.iter_mut().for_each(|cell| *cell = states[*cell as usize].1.unwrap_or(HIT).into());
     table.extend(little_endian(&cells, 2));
-    if cells.is_empty() { Vec::new() } else { table }
+    Table {
+        table: if cells.is_empty() { Vec::new() } else { table },
+        whole: states.iter().all(|state| state.1.is_some()) && builder.budget.work(0).is_ok(),
+        passing: states.iter().filter(|state| matches!(state.1, None | Some(HIT))).map(|state| state.0).sum(),
+    }
 }

@@ -21,6 +21,17 @@ pub enum Tables {
     Nfa(NfaTables),
 }
 
+impl Tables {
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Dense(tables) => tables.bytes(),
+            Self::Packed(tables) => tables.bytes(),
+            Self::Backtrack(tables) => tables.bytes(),
+            Self::Nfa(tables) => tables.bytes(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Automaton {
     pub goal: Goal,
@@ -87,12 +98,6 @@ impl Automaton {
     }
 
     pub fn table_bytes(&self) -> usize {
-        let tables = match &self.tables {
-            Tables::Dense(tables) => tables.bytes(),
-            Tables::Packed(tables) => tables.bytes(),
-            Tables::Backtrack(tables) => tables.bytes(),
-            Tables::Nfa(tables) => tables.bytes(),
-        };
-        tables + size_of::<Group>() * self.groups.iter().map(Vec::len).sum::<usize>()
+        self.tables.bytes() + size_of::<Group>() * self.groups.iter().map(Vec::len).sum::<usize>()
     }
 }

@@ -40,6 +40,11 @@ impl Program {
         &self.automata[0]
     }
 
+    /// Whether any of its searches uses the backtracker.
+    pub fn backtracks(&self) -> bool {
+        self.automata.iter().any(|automaton| matches!(automaton.tables, Tables::Backtrack(_)))
+    }
+
     /// The numbers of the groups of `rule` that are `wanted`.
     pub fn groups_where(&self, rule: usize, wanted: fn(&Group) -> bool) -> Vec<u16> {
         (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).collect()

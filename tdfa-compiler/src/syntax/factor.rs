@@ -14,12 +14,14 @@ const MAX_DISTANCE: usize = 128;
 /// A branch's parts, last first.
 type Parts = Vec<Expression>;
 
-pub fn alternation(branches: Vec<Expression>, sets: &Sets) -> Expression {
-    if branches.len() < MIN_BRANCHES || branches.iter().any(|branch| !branch.groups.is_empty()) {
+/// A branch with groups is left as it is, and so are all the others unless `thorough`.
+pub fn alternation(branches: Vec<Expression>, sets: &Sets, thorough: bool) -> Expression {
+    let plain = branches.iter().filter(|branch| branch.groups.is_empty()).count();
+    if plain < MIN_BRANCHES || (plain < branches.len() && !thorough) {
         return Expression::alternation(branches);
     }
     let parts = branches.into_iter().map(|branch| match branch.kind {
-        Kind::Concat(parts) => parts.into_iter().rev().collect(),
+        Kind::Concat(parts) if branch.groups.is_empty() => parts.into_iter().rev().collect(),
         _ => vec![branch],
     });
     tree(parts.collect(), sets, 0)

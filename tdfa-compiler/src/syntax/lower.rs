@@ -10,7 +10,7 @@ use crate::{
     budget::{MAX_GROUPS, MAX_NESTING, MAX_NODES, MAX_REPEAT},
     diagnostic::{Diagnostic, Place, nearest},
     expression::{Expression, Group, Kind, Pattern, Repeat, Sets, Taken},
-    request::{Policy, Request, Rule, SourceId, Usage},
+    request::{Optimize, Policy, Request, Rule, SourceId, Usage},
 };
 use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
 use std::{collections::BTreeMap, rc::Rc};
@@ -170,9 +170,11 @@ impl<'r> Lowering<'r> {
                 Ok(Expression::concat(Vec::new()))
             }
             Ast::Concat(concat) => self.each(&concat.asts, flags, scope).map(Expression::concat),
-            Ast::Alternation(alternation) => self
-                .each(&alternation.asts, flags, Scope { optional: true, ..scope })
-                .map(|branches| factor::alternation(branches, &self.leaves.sets)),
+            Ast::Alternation(alternation) => {
+                self.each(&alternation.asts, flags, Scope { optional: true, ..scope }).map(|branches| {
+                    factor::alternation(branches, &self.leaves.sets, self.request.options.optimize == Optimize::Speed)
+                })
+            }
             Ast::Repetition(repetition) => self.repeat(repetition, flags, scope),
             Ast::Group(_) if scope.references.binary_search(&here.start).is_ok() => self.reference(here, *flags, scope),
             Ast::Group(group) => self.group(group, *flags, scope),

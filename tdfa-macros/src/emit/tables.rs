@@ -6,7 +6,10 @@ use quote::{format_ident, quote};
 use tdfa_compiler::{
     engine::{
         alphabet::Alphabet,
-        backtrack::{Backtracker, skip::Skip},
+        backtrack::{
+            Backtracker,
+            sets::{Set, Skip},
+        },
         dense::Dense,
         ints::Ints,
         nfa::{Nfa, closure::Shape},
@@ -15,7 +18,6 @@ use tdfa_compiler::{
         search::{Prefilter, needle::Test},
     },
     program::{Automaton, Program, Tables},
-    request::Engine,
 };
 
 /// The static that holds the tables of an automaton.
@@ -67,6 +69,7 @@ fn backtracker(tables: Backtracker) -> TokenStream {
         code,
         entries,
         repeats,
+        switches,
         sets,
         wide,
         ranges,
@@ -80,12 +83,13 @@ fn backtracker(tables: Backtracker) -> TokenStream {
         searches,
         longest,
     } = tables;
-    let ([code, repeats, sets, wide, ranges, kinds, looks], entries) =
-        ([code, repeats, sets, wide, ranges, kinds, looks].map(bytes), ints(entries));
-    let Skip { set, ranges: record } = idle;
+    let ([code, repeats, switches, sets, wide, ranges, kinds, looks], entries) =
+        ([code, repeats, switches, sets, wide, ranges, kinds, looks].map(bytes), ints(entries));
+    let Skip { set: Set(set), ranges: record } = idle;
     quote! {
-        code: #code, entries: #entries, repeats: #repeats, sets: #sets, wide: #wide, ranges: &Aligned(*#ranges).0,
-        kinds: #kinds, looks: #looks, idle: Skip { set: #set, ranges: #record }, sieve: SIEVE, tags: #tags,
+        code: #code, entries: #entries, repeats: #repeats, switches: #switches,
+        sets: #sets, wide: #wide, ranges: &Aligned(*#ranges).0,
+        kinds: #kinds, looks: #looks, idle: Skip { set: Set(#set), ranges: #record }, sieve: SIEVE, tags: #tags,
         slots: #slots, depth: #depth, credit: #credit, searches: #searches, longest: #longest
     }
 }
@@ -111,12 +115,12 @@ pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
     let mut items = quote! {
         use #root::__private::{
             Aligned, Alphabet, Attempt, Backtracker, Bounds, Cursor, Dense, Glushkov, Group, Ints, Machine, Names, Needle,
-            Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Recorder, Shape, Sieve, Skip, Some, Test, is_run,
+            Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Recorder, Set, Shape, Sieve, Skip, Some, Test, is_run,
             opaque, skip_ranges, stack_bytes,
         };
         static ALPHABET: Alphabet<'static> = #alphabet;
     };
-    if program.engine == Engine::Backtrack {
+    if program.backtracks() {
         let sieve = bytes(&program.sieve);
         // It is only there for speed, and where pointers have 16 bits it could take all the room.
         items.extend(quote! {

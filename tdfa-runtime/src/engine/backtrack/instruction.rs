@@ -2,28 +2,33 @@
 //!
 //! ```text
 //!  0      1        2         4         6         8
-//! │ code │ length │ operand │ operand │ operand │
+//! │ code │ number │ operand │ operand │ operand │
 //! ```
+
+use super::sets::Set;
 
 pub const BYTES: usize = 8;
 /// The most bytes in a literal, which take the place of the operands.
 pub const MAX_LITERAL: usize = 6;
+
+/// The most bytes that a span reads.
+pub const MAX_SPAN: u16 = 12;
 
 /// A choice between going on and going to `target`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Choice {
     pub target: u16,
     /// The bytes with which the preferred way can start.
-    pub preferred: u16,
+    pub preferred: Set,
     /// Those of them with which the other can too, so that it must be remembered.
-    pub both: u16,
+    pub both: Set,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {
     /// Consumes a byte of `set`, or a character of `wide`.
     Symbol {
-        set: u16,
+        set: Set,
         wide: u16,
     },
     /// Consumes whole symbols that are the low `length` bytes of `bytes`.
@@ -41,12 +46,25 @@ pub enum Instruction {
         repeat: u16,
         slot: u16,
     },
+    /// The short way through the greedy repeat that comes next. If up to `max` bytes of `plain`, none
+    /// of which is worth giving back, are all that it can take, it is passed. That is so if there
+    /// are `max`, and that is not [`MAX_SPAN`], or if a byte of `stop` follows.
+    Span {
+        min: u8,
+        max: u16,
+        plain: Set,
+        stop: Set,
+    },
     /// Prefers the target.
     Branch(Choice),
     /// Prefers to go on.
     Stay(Choice),
     Jump {
         target: u16,
+    },
+    /// Goes by the next byte to those of the branches after it that can start with that byte.
+    Switch {
+        row: u16,
     },
     /// Goes on if an assertion holds.
     Look {
@@ -82,12 +100,12 @@ pub enum Instruction {
 impl Instruction {
     pub const fn encode(self) -> [u8; BYTES] {
         let (code, [a, b, c]) = match self {
-            Self::Symbol { set, wide } => (0, [set, wide, 0]),
+            Self::Symbol { set, wide } => (0, [set.0, wide, 0]),
             Self::Literal { length, bytes } => return (1 | (length as u64) << 8 | bytes << 16).to_le_bytes(),
             Self::Greedy { repeat, slot } => (2, [repeat, slot, 0]),
             Self::Lazy { repeat, slot } => (3, [repeat, slot, 0]),
-            Self::Branch(Choice { target, preferred, both }) => (4, [target, preferred, both]),
-            Self::Stay(Choice { target, preferred, both }) => (5, [target, preferred, both]),
+            Self::Branch(Choice { target, preferred, both }) => (4, [target, preferred.0, both.0]),
+            Self::Stay(Choice { target, preferred, both }) => (5, [target, preferred.0, both.0]),
             Self::Jump { target } => (6, [target, 0, 0]),
             Self::Look { look } => (7, [look, 0, 0]),
             Self::Tag { tag } => (8, [tag, 0, 0]),
@@ -95,23 +113,24 @@ impl Instruction {
             Self::Clear { from, to } => (10, [from, to, 0]),
             Self::Once { register } => (11, [register, 0, 0]),
             Self::Accept { rule, from, to } => (12, [rule, from, to]),
-            Self::Fail => (13, [0; 3]),
+            Self::Switch { row } => (13, [row, 0, 0]),
+            Self::Span { min, max, plain, stop } => (14 | (min as u64) << 8, [max, plain.0, stop.0]),
+            Self::Fail => (15, [0; 3]),
         };
         (code | (a as u64) << 16 | (b as u64) << 32 | (c as u64) << 48).to_le_bytes()
     }
 
     #[inline(always)]
     pub const fn decode(bytes: &[u8; BYTES]) -> Self {
-        let a = u16::from_le_bytes([bytes[2], bytes[3]]);
-        let b = u16::from_le_bytes([bytes[4], bytes[5]]);
-        let c = u16::from_le_bytes([bytes[6], bytes[7]]);
-        match bytes[0] {
-            0 => Self::Symbol { set: a, wide: b },
-            1 => Self::Literal { length: bytes[1], bytes: u64::from_le_bytes(*bytes) >> 16 },
+        let all = u64::from_le_bytes(*bytes);
+        let (a, b, c) = ((all >> 16) as u16, (all >> 32) as u16, (all >> 48) as u16);
+        match all as u8 {
+            0 => Self::Symbol { set: Set(a), wide: b },
+            1 => Self::Literal { length: (all >> 8) as u8, bytes: all >> 16 },
             2 => Self::Greedy { repeat: a, slot: b },
             3 => Self::Lazy { repeat: a, slot: b },
-            4 => Self::Branch(Choice { target: a, preferred: b, both: c }),
-            5 => Self::Stay(Choice { target: a, preferred: b, both: c }),
+            4 => Self::Branch(Choice { target: a, preferred: Set(b), both: Set(c) }),
+            5 => Self::Stay(Choice { target: a, preferred: Set(b), both: Set(c) }),
             6 => Self::Jump { target: a },
             7 => Self::Look { look: a },
             8 => Self::Tag { tag: a },
@@ -119,6 +138,8 @@ impl Instruction {
             10 => Self::Clear { from: a, to: b },
             11 => Self::Once { register: a },
             12 => Self::Accept { rule: a, from: b, to: c },
+            13 => Self::Switch { row: a },
+            14 => Self::Span { min: (all >> 8) as u8, max: a, plain: Set(b), stop: Set(c) },
             _ => Self::Fail,
         }
     }
@@ -127,11 +148,12 @@ impl Instruction {
 /// Whether the input at `at` has the low `length` bytes of `bytes`.
 #[inline(always)]
 pub fn starts_with(input: &[u8], at: usize, length: usize, bytes: u64) -> bool {
-    let rest = input.get(at..).unwrap_or_default();
-    let word = match rest.first_chunk() {
+    let word = match input.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
         Some(word) => u64::from_le_bytes(*word),
-        None if rest.len() < length => return false,
-        None => rest.iter().rev().fold(0, |word, &byte| word << 8 | byte as u64),
+        None => match input.get(at..at.wrapping_add(length)) {
+            Some(rest) => rest.iter().rev().fold(0, |word, &byte| word << 8 | byte as u64),
+            None => return false,
+        },
     };
     (word ^ bytes).wrapping_shl((8 * length as u32).wrapping_neg()) == 0
 }

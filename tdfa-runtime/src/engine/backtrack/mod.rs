@@ -12,16 +12,17 @@
 pub mod instruction;
 pub mod repeat;
 mod search;
+pub mod sets;
 pub mod sieve;
 pub mod simulate;
-pub mod skip;
 
 pub use search::{Frame, Simulation};
 
 use super::{alphabet::Alphabet, ints::Ints, nfa::KINDS};
 use instruction::Instruction;
+use repeat::Record;
+use sets::Skip;
 use sieve::Sieve;
-use skip::Skip;
 
 /// As an index into any table here, none.
 pub const NONE: u16 = u16::MAX;
@@ -37,7 +38,9 @@ pub struct Backtracker<'t> {
     pub entries: Ints<'t>,
     /// As [`repeat::Repeat::encode`] gives them.
     pub repeats: &'t [u8],
-    /// Sets of bytes. Bit `set % 8` of byte `256 * (set / 8) + byte` says whether a set has a byte.
+    /// The rows of the switches: for each class, an instruction in 16 bits.
+    pub switches: &'t [u8],
+    /// The pages of the [`sets::Set`]s.
     pub sets: &'t [u8],
     /// Sets of characters beyond ASCII. Bit `wide * (edge + 1) + class` says whether one has a class.
     pub wide: &'t [u8],
@@ -62,9 +65,9 @@ pub struct Backtracker<'t> {
     pub longest: bool,
 }
 
-impl Backtracker<'_> {
+impl<'t> Backtracker<'t> {
     #[inline(always)]
-    fn instructions(&self) -> &[[u8; instruction::BYTES]] {
+    fn instructions(&self) -> &'t [[u8; instruction::BYTES]] {
         self.code.as_chunks().0
     }
 
@@ -73,50 +76,33 @@ impl Backtracker<'_> {
         self.instructions().get(index).map_or(Instruction::Fail, Instruction::decode)
     }
 
-    /// The 256 bytes that hold `set`, and its bit in them.
     #[inline(always)]
-    fn page(&self, set: u16) -> Option<(&[u8; 256], u8)> {
-        Some((self.sets.as_chunks().0.get(set as usize / 8)?, 1 << (set % 8)))
+    fn repeat(&self, index: u16) -> Option<Record<'t>> {
+        let start = (index as usize).wrapping_mul(repeat::BYTES);
+        self.repeats.get(start..start.wrapping_add(repeat::BYTES))?.first_chunk().map(Record)
     }
 
+    /// Where the switch whose row starts at `row` goes, unless the symbol at `at` is none or longer than a byte.
     #[inline(always)]
-    fn has(&self, set: u16, byte: u8) -> bool {
-        self.page(set).is_some_and(|(page, bit)| page[byte as usize] & bit != 0)
-    }
-
-    /// Whether a path that starts with a byte of `set` may go on at `at`. At the end, any may.
-    #[inline(always)]
-    fn admits(&self, set: u16, input: &[u8], at: usize) -> bool {
-        input.get(at).is_none_or(|&byte| self.has(set, byte))
-    }
-
-    /// The offset after the symbol at `at`, if that is a byte of `set` or a character of `wide`.
-    #[inline(always)]
-    fn symbol(&self, set: u16, wide: u16, input: &[u8], at: usize) -> Option<usize> {
-        match *input.get(at)? {
-            byte if self.has(set, byte) => Some(at + 1),
-            0x80.. if wide != NONE => self.wide_symbol(wide, input, at),
-            _ => None,
-        }
-    }
-
-    #[inline(never)]
-    fn wide_symbol(&self, wide: u16, input: &[u8], at: usize) -> Option<usize> {
-        let (symbol, after) = super::utf8::decode(input, at)?;
-        if wide == ALL_WIDE {
-            return Some(after);
-        }
-        // A 16-bit `usize` can count a table's bytes, but not its bits.
-        let bit = (wide as u32 * (self.alphabet.edge as u32 + 1)).wrapping_add(self.alphabet.class(symbol) as u32);
-        (self.wide.get((bit / 8) as usize)? >> (bit % 8) & 1 != 0).then_some(after)
+    fn switch(&self, row: u16, input: &[u8], at: usize) -> Option<u16> {
+        let byte = input.get(at).filter(|&&byte| byte < 0x80 || !self.alphabet.text)?;
+        let cell = (row as usize).wrapping_add(*self.alphabet.direct.get(*byte as usize)? as usize);
+        self.switches.as_chunks().0.get(cell).copied().map(u16::from_le_bytes)
     }
 
     #[inline(never)]
     fn holds(&self, look: u16, input: &[u8], at: usize) -> bool {
-        let kind = |class: usize| self.kinds.get(class).copied().unwrap_or(0);
-        let before = kind(self.alphabet.last(input.get(..at).unwrap_or_default()));
-        let after = kind(self.alphabet.read(input, at).map_or(self.alphabet.edge as usize, |(class, _)| class));
-        let kinds = self.looks.get((look as usize).wrapping_mul(KINDS).wrapping_add(before as usize));
-        kinds.is_some_and(|kinds| kinds.wrapping_shr(after as u32) & 1 != 0)
+        let (alphabet, kind) = (&self.alphabet, |class: usize| self.kinds.get(class).copied().unwrap_or(0));
+        let (before, after) = match (input.get(at.wrapping_sub(1)), input.get(at)) {
+            (Some(&before @ ..0x80), Some(&after @ ..0x80)) => {
+                (alphabet.class(before.into()), alphabet.class(after.into()))
+            }
+            _ => {
+                let after = alphabet.read(input, at).map_or(alphabet.edge as usize, |(class, _)| class);
+                (alphabet.last(input.get(..at).unwrap_or_default()), after)
+            }
+        };
+        let kinds = self.looks.get((look as usize).wrapping_mul(KINDS).wrapping_add(kind(before) as usize));
+        kinds.is_some_and(|kinds| kinds.wrapping_shr(kind(after) as u32) & 1 != 0)
     }
 }

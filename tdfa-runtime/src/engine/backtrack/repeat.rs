@@ -5,9 +5,16 @@
 //! that it has offered. The rest of the pattern cannot do better from an exit the second time. The
 //! memo keeps a row of fields linear, and the credit covers what it forgets.
 
-use super::{Backtracker, Frame, NONE, skip::Skip};
+use super::{
+    NONE,
+    search::{GIVE_BACK, Search, TAKE_MORE},
+    sets::{Set, Skip},
+};
 
 pub const BYTES: usize = 20;
+
+/// Reading this many bytes of a repeat costs a step.
+const BYTES_IN_A_STEP: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Repeat {
@@ -18,168 +25,219 @@ pub struct Repeat {
     pub members: Skip,
     pub wide: u16,
     /// The bytes with which the rest of the pattern can start.
-    pub follow: u16,
+    pub follow: Set,
     /// The members, except in a lazy repeat those that may follow. Without a `max`, where nothing
     /// is counted, it may have the bytes of longer characters too.
     pub ahead: Skip,
-    /// In a greedy repeat, the bytes that are no use to give back. If none is of use, no set.
+    /// In a greedy repeat, the bytes that are no use to give back. If none is of use, the empty set.
     pub behind: Skip,
 }
 
 impl Repeat {
     pub const fn encode(self) -> [u16; BYTES / 2] {
         let Self { min, max, members, wide, follow, ahead, behind } = self;
-        [min, max, members.set, members.ranges, wide, follow, ahead.set, ahead.ranges, behind.set, behind.ranges]
+        [
+            min,
+            max,
+            members.set.0,
+            members.ranges,
+            wide,
+            follow.0,
+            ahead.set.0,
+            ahead.ranges,
+            behind.set.0,
+            behind.ranges,
+        ]
     }
+}
 
-    /// How many symbols it may take past its `min`.
+/// A [`Repeat`] in its table.
+#[derive(Clone, Copy)]
+pub(super) struct Record<'t>(pub &'t [u8; BYTES]);
+
+impl Record<'_> {
+    /// Only the fields that are used get loaded, each where it is used.
     #[inline(always)]
-    pub(super) fn optional(&self) -> usize {
-        if self.max == 0 { usize::MAX } else { self.max.wrapping_sub(self.min) as usize }
-    }
-}
-
-/// The first and last exit that the instruction `owner` has offered. Many may share a slot.
-#[inline(always)]
-fn recall(memo: &Option<&mut Frame>, owner: usize) -> Option<(usize, usize)> {
-    memo.as_deref().filter(|memo| memo[0] == owner).map(|memo| (memo[1], memo[2]))
-}
-
-/// The exits of a greedy repeat that are worth offering.
-pub(super) struct Exits {
-    /// The offset after the last symbol that it has read.
-    pub end: usize,
-    /// Whether `end` is one of them.
-    pub at_end: bool,
-    /// The others lie in `from..to`.
-    pub from: usize,
-    pub to: usize,
-}
-
-impl Backtracker<'_> {
-    #[inline(always)]
-    pub(super) fn repeat(&self, index: u16) -> Option<Repeat> {
-        let record: &[u8; BYTES] = self.repeats.as_chunks().0.get(index as usize)?;
-        let field = |index: usize| u16::from_le_bytes([record[2 * index], record[2 * index + 1]]);
-        let skip = |index| Skip { set: field(index), ranges: field(index + 1) };
-        Some(Repeat {
+    pub fn get(self) -> Repeat {
+        let field = |index: usize| u16::from_le_bytes(self.0.as_chunks().0[index]);
+        let skip = |index| Skip { set: Set(field(index)), ranges: field(index + 1) };
+        Repeat {
             min: field(0),
             max: field(1),
             members: skip(2),
             wide: field(4),
-            follow: field(5),
+            follow: Set(field(5)),
             ahead: skip(6),
             behind: skip(8),
-        })
+        }
+    }
+}
+
+/// Each method takes a repeat to its next exit. `owner` is the instruction after the repeat's, and
+/// `COUNTED` says that it has a `max`. They are not inlined, which keeps their values in registers.
+impl Search<'_, '_> {
+    /// Pays for reading from `from` to `to`.
+    #[inline(always)]
+    fn read(&mut self, from: usize, to: usize) {
+        self.fuel = self.fuel.wrapping_sub(1 + (to.wrapping_sub(from) / BYTES_IN_A_STEP) as isize);
+        self.reach = self.reach.max(to);
     }
 
-    /// Takes up to `count` symbols, and none at or past `limit`. Returns the offset after them, and
-    /// how many are missing.
+    /// The first and last exit in the memo, or no interval. Many repeats may share a slot.
     #[inline(always)]
-    fn take(
-        &self,
-        skip: Skip,
-        wide: u16,
-        input: &[u8],
-        mut at: usize,
-        mut count: usize,
-        limit: usize,
-    ) -> (usize, usize) {
+    fn recall(&self, slot: u16, owner: usize) -> (usize, usize) {
+        match self.memo.get(slot as usize) {
+            Some(&[known, low, high]) if known == owner => (low, high),
+            _ => (usize::MAX, 0),
+        }
+    }
+
+    #[inline(always)]
+    fn remember(&mut self, slot: u16, owner: usize, low: usize, high: usize) {
+        if let Some(memo) = self.memo.get_mut(slot as usize) {
+            *memo = [owner, low, high];
+        }
+    }
+
+    /// Takes up to `count` symbols before `limit`. Returns the offset after them, and how many are missing.
+    #[inline(always)]
+    fn take(&self, skip: Skip, record: Record, mut at: usize, mut count: usize, limit: usize) -> (usize, usize) {
         loop {
-            let end = self.skip(skip, input, at, at.saturating_add(count).min(limit));
+            let end = self.tables.skip(skip, self.input, at, at.saturating_add(count).min(limit));
             (at, count) = (end, count.wrapping_sub(end.wrapping_sub(at)));
-            if input.get(at).is_some_and(|&byte| byte >= 0x80 && wide != NONE && count > 0 && at < limit)
-                && let Some(after) = self.wide_symbol(wide, input, at)
-                && after <= limit
-            {
-                (at, count) = (after, count - 1);
-            } else {
+            if self.input.get(at).is_none_or(|&byte| byte < 0x80) || record.get().wide == NONE || count == 0 {
                 return (at, count);
             }
+            match self.tables.wide_symbol(record.get().wide, self.input, at) {
+                Some(after) if after <= limit => (at, count) = (after, count - 1),
+                _ => return (at, count),
+            }
         }
     }
 
-    /// The offset after the symbols that a repeat must have, or else how far it has read.
+    /// The offset after the symbols that a repeat must have.
     #[inline(always)]
-    pub(super) fn mandatory(&self, repeat: &Repeat, input: &[u8], at: usize) -> Result<usize, usize> {
-        match repeat.min {
-            0 => Ok(at),
-            1 => self.symbol(repeat.members.set, repeat.wide, input, at).ok_or(at),
-            min => match self.take(repeat.members, repeat.wide, input, at, min as usize, input.len()) {
-                (end, 0) => Ok(end),
-                (end, _) => Err(end),
-            },
+    fn mandatory(&mut self, record: Record, at: usize) -> Option<usize> {
+        match record.get().min {
+            0 => Some(at),
+            1 => self.tables.symbol(record.get().members.set, record.get().wide, self.input, at),
+            _ => self.several(record, at),
         }
     }
 
-    /// The exits from `first` on. They all go into the memo at once: a path can come back here only
-    /// at or after the exit that it took, and the exits that are still to come lie before that.
-    #[inline(always)]
-    pub(super) fn greedy(
-        &self,
-        repeat: &Repeat,
-        input: &[u8],
-        first: usize,
-        (memo, owner): (Option<&mut Frame>, usize),
-    ) -> Exits {
-        let known = recall(&memo, owner);
-        // Without a `max`, whatever lies on from an exit in the memo has been offered too.
-        let limit = match known {
-            Some((low, high)) if repeat.max == 0 && first <= high => low.max(first),
-            _ => input.len(),
-        };
-        let (end, _) = self.take(repeat.ahead, repeat.wide, input, first, repeat.optional(), limit);
-        let (mut exits, mut offered) = (Exits { end, at_end: true, from: first, to: end }, [owner, first, end]);
-        if let Some((low, high)) = known
-            && first <= high
-            && low <= end
-        {
+    #[inline(never)]
+    fn several(&mut self, record: Record, at: usize) -> Option<usize> {
+        let (end, missing) = self.take(record.get().members, record, at, record.get().min as usize, self.input.len());
+        self.read(at, end);
+        (missing == 0).then_some(end)
+    }
+
+    /// All the exits go into the memo at once: a path can come back here only at or after the exit
+    /// that it took, and the exits that are still to come lie before that.
+    #[inline(never)]
+    pub(super) fn greedy<const COUNTED: bool>(
+        &mut self,
+        record: Record,
+        slot: u16,
+        owner: usize,
+        at: usize,
+    ) -> Option<usize> {
+        let first = self.mandatory(record, at)?;
+        let (low, high) = self.recall(slot, owner);
+        let (mut count, mut limit) = (usize::MAX, self.input.len());
+        if COUNTED {
+            count = record.get().max.wrapping_sub(record.get().min) as usize;
+        } else if first <= high {
+            // Whatever lies on from an exit in the memo has been offered too.
+            limit = Some(low.min(limit)).filter(|_| first < low)?;
+        }
+        let (end, _) = self.take(record.get().ahead, record, first, count, limit);
+        self.read(first, end);
+        let mut from = first;
+        if first <= high && low <= end {
+            self.remember(slot, owner, low.min(first), high.max(end));
             if low <= first {
-                exits.from = high.wrapping_add(1);
+                from = high.wrapping_add(1);
             }
             if end <= high {
-                (exits.at_end, exits.to) = (false, low);
+                return self.give_back(record, owner, from, low);
             }
-            offered = [owner, low.min(first), high.max(end)];
+        } else {
+            self.remember(slot, owner, first, end);
         }
-        if let Some(memo) = memo {
-            *memo = offered;
+        let gives_back = record.get().behind.set != Set::EMPTY && from < end;
+        if !self.tables.admits(record.get().follow, self.input, end) {
+            return if gives_back { self.give_back(record, owner, from, end) } else { None };
         }
-        exits
+        if gives_back {
+            self.push(GIVE_BACK, owner, end, from);
+        }
+        Some(end)
     }
 
-    /// The next exit of a lazy repeat that may take `count` more symbols, and what is then left of
-    /// the count; or else how far it has read. It is past `from` if that exit has been `tried`.
+    /// The exits that are left lie in `from..to`.
+    #[inline(never)]
+    pub(super) fn give_back(&mut self, record: Record, owner: usize, from: usize, to: usize) -> Option<usize> {
+        let behind = Some(record.get().behind).filter(|behind| behind.set != Set::EMPTY)?;
+        let exit = self.tables.skip_back(behind, self.input, from, to)?;
+        self.push(GIVE_BACK, owner, exit, from);
+        Some(exit)
+    }
+
     #[inline(always)]
-    pub(super) fn lazy(
-        &self,
-        repeat: &Repeat,
-        input: &[u8],
-        (from, mut count, mut tried): (usize, usize, bool),
-        (memo, owner): (Option<&mut Frame>, usize),
-    ) -> Result<(usize, usize), usize> {
-        let ((low, high), mut at) = (recall(&memo, owner).unwrap_or((usize::MAX, 0)), from);
+    pub(super) fn lazy<const COUNTED: bool>(
+        &mut self,
+        record: Record,
+        slot: u16,
+        owner: usize,
+        at: usize,
+    ) -> Option<usize> {
+        let first = self.mandatory(record, at)?;
+        let count = record.get().max.wrapping_sub(record.get().min) as usize;
+        self.take_more::<COUNTED, false>(record, slot, owner, first, count)
+    }
+
+    /// It may take `count` more symbols. The exit is past `from` if that has been `TRIED`.
+    #[inline(never)]
+    pub(super) fn take_more<const COUNTED: bool, const TRIED: bool>(
+        &mut self,
+        record: Record,
+        slot: u16,
+        owner: usize,
+        from: usize,
+        mut count: usize,
+    ) -> Option<usize> {
+        let (tables, input) = (self.tables, self.input);
+        let ((low, high), mut at, mut tried) = (self.recall(slot, owner), from, TRIED);
         let found = loop {
             if tried {
-                match self.symbol(repeat.members.set, repeat.wide, input, at) {
-                    Some(after) if count > 0 => (at, count) = (after, count - 1),
+                match tables.symbol(record.get().members.set, record.get().wide, input, at) {
+                    Some(after) if !COUNTED || count > 0 => (at, count) = (after, count.wrapping_sub(1)),
                     _ => break false,
                 }
             }
-            let leaps = repeat.max == 0 && at <= high;
-            let limit = if leaps { low.max(at) } else { at.saturating_add(count) };
-            let end = self.skip(repeat.ahead, input, at, limit.min(input.len()));
+            let limit = match COUNTED {
+                true => at.saturating_add(count),
+                false if at <= high => low.max(at),
+                false => usize::MAX,
+            };
+            let end = tables.skip(record.get().ahead, input, at, limit.min(input.len()));
+            self.read(at, end);
             (at, count, tried) = (end, count.wrapping_sub(end.wrapping_sub(at)), true);
             if (low..=high).contains(&at) {
                 // Intervals are joined only where they overlap, so all of one is members.
-                at = if leaps { high } else { at };
-            } else if self.admits(repeat.follow, input, at) {
+                at = if COUNTED { at } else { high };
+            } else if tables.admits(record.get().follow, input, at) {
                 break true;
             }
         };
-        if let Some(memo) = memo {
-            *memo = if from <= high && low <= at { [owner, low.min(from), high.max(at)] } else { [owner, from, at] };
+        match from <= high && low <= at {
+            true => self.remember(slot, owner, low.min(from), high.max(at)),
+            false => self.remember(slot, owner, from, at),
         }
-        if found { Ok((at, count)) } else { Err(at) }
+        if found {
+            self.push(TAKE_MORE, owner, at, count);
+        }
+        found.then_some(at)
     }
 }

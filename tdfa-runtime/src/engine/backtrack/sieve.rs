@@ -14,6 +14,9 @@ pub const HIT: u16 = u16::MAX;
 /// No match can.
 pub const DEAD: u16 = u16::MAX - 1;
 
+/// How many bytes are read between two looks at whether to hand back to a prefilter.
+const STRIDE: usize = 8;
+
 /// An empty table rules nothing out.
 #[derive(Clone, Copy, Debug)]
 pub struct Sieve<'t>(pub &'t [u8]);
@@ -24,22 +27,33 @@ impl Sieve<'_> {
         !self.0.is_empty()
     }
 
+    /// Whether no match starts at `at`, for a pattern that does not search.
+    #[inline(always)]
+    pub(super) fn rules_out(&self, input: &[u8], at: usize) -> bool {
+        self.exists() && self.sift(input, at, usize::MAX).is_none()
+    }
+
     /// The first offset from `at` on at which a match can start, and the offset after the last byte
     /// read. It stops where no match is under way once it is past `idle_after`.
     #[inline(never)]
     pub(super) fn sift(&self, input: &[u8], mut at: usize, idle_after: usize) -> Option<(usize, usize)> {
         let (columns, cells) = self.0.split_first_chunk::<256>()?;
-        let (cells, mut row, mut start) = (cells.as_chunks().0, 0, at);
-        while at < input.len() {
-            // Only the row waits for the step before.
-            let column = cells.get(columns[input[at] as usize] as usize..)?;
-            let Some(&cell) = column.get(row) else { break };
-            (row, at) = (u16::from_le_bytes(cell) as usize, at + 1);
-            start = core::hint::select_unpredictable(row == 0, at, start);
+        let (cells, mut row, mut start) = (cells.as_chunks().0, 0usize, at);
+        let mut end = idle_after.min(input.len());
+        loop {
+            let stretch = input.get(..end)?;
+            while at < stretch.len() {
+                let Some(&cell) = cells.get(row.wrapping_add(columns[stretch[at] as usize] as usize)) else { break };
+                (row, at) = (u16::from_le_bytes(cell) as usize, at + 1);
+                start = core::hint::select_unpredictable(row == 0, at, start);
+            }
+            if row >= cells.len() || at < end || end == input.len() {
+                return (row == HIT as usize).then_some((start, at));
+            }
             if start > idle_after {
                 return Some((start, start));
             }
+            end = input.len().min(at + STRIDE);
         }
-        (row == HIT as usize).then_some((start, at))
     }
 }

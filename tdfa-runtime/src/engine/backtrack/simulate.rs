@@ -142,7 +142,7 @@ impl Pass<'_, '_> {
             return None;
         };
         // Without a `max`, all counts from the `min` on are one.
-        let repeat = self.tables.repeat(repeat)?;
+        let repeat = self.tables.repeat(repeat)?.get();
         let looping = repeat.max == 0 && count >= repeat.min;
         if looping && !self.visit(index, true)? {
             return Some(());
@@ -170,7 +170,7 @@ impl Pass<'_, '_> {
                         .push(if taken == length as u16 { [next, 0] } else { [index, taken] }, self.working);
                 }
                 Instruction::Greedy { repeat, .. } | Instruction::Lazy { repeat, .. } => {
-                    let repeat = tables.repeat(repeat)?;
+                    let repeat = tables.repeat(repeat)?.get();
                     if (repeat.max == 0 || count < repeat.max)
                         && tables.symbol(repeat.members.set, repeat.wide, input, at).is_some()
                     {
@@ -192,6 +192,7 @@ impl Pass<'_, '_> {
                     }
                     next = if tables.admits(preferred, input, at) { first } else { second };
                 }
+                Instruction::Switch { row } => next = tables.switch(row, input, at).unwrap_or(next),
                 Instruction::Jump { target } => next = target,
                 Instruction::Look { look } if tables.holds(look, input, at) => {}
                 Instruction::Tag { tag } => self.tag(tag, at, false)?,
@@ -200,7 +201,7 @@ impl Pass<'_, '_> {
                     let digits = self.digits_of(from, to);
                     self.working.get_mut(digits).unwrap_or_default().fill(0);
                 }
-                Instruction::Once { .. } => {}
+                Instruction::Once { .. } | Instruction::Span { .. } => {}
                 Instruction::Accept { rule, from, to } => {
                     if self.matched.is_none_or(|(_, end)| end < at) {
                         self.matched = Some((rule as usize, at));

@@ -1,0 +1,151 @@
+//! Testing for the symbols of a set, and passing over its bytes forwards or backwards.
+
+use super::{ALL_WIDE, Backtracker, NONE};
+use crate::engine::{
+    accelerate::LANES,
+    lanes::{Lanes, Native},
+    utf8,
+};
+
+/// The ranges in a record, each 16 biases and 16 limits as [`lanes`](crate::engine::lanes) defines them.
+pub const RANGES: usize = 4;
+pub const RECORD_BYTES: usize = 2 * LANES * RANGES;
+
+/// A set of bytes. The high byte is a page of 256 bytes, and the low byte its bit in each of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Set(pub u16);
+
+impl Set {
+    pub const EMPTY: Self = Self(0);
+    /// How many sets there can be.
+    pub const MOST: usize = 8 * 256;
+
+    pub const fn new(number: usize) -> Self {
+        Self(((number / 8) << 8 | 1 << (number % 8)) as u16)
+    }
+
+    /// The index in the table at which [`bit`](Self::bit) says whether the set has `byte`.
+    #[inline(always)]
+    pub const fn index(self, byte: u8) -> usize {
+        self.0 as usize & 0xFF00 | byte as usize
+    }
+
+    #[inline(always)]
+    pub const fn bit(self) -> u8 {
+        self.0 as u8
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Skip {
+    pub set: Set,
+    /// A record of ranges that lie in the set, if long stretches of it are likely. They need not cover it.
+    pub ranges: u16,
+}
+
+#[inline(always)]
+fn inside(record: &[u8; RECORD_BYTES], block: Native) -> Native {
+    let (mut flags, mut range) = (Native::splat(0), 0);
+    while range < RANGES {
+        let bias = 2 * LANES * range;
+        if let (Some(bias), Some(limit)) = (Native::load(record, bias), Native::load(record, bias + LANES)) {
+            flags = flags.or(block.inside(bias, limit));
+        }
+        range += 1;
+    }
+    flags
+}
+
+impl Backtracker<'_> {
+    #[inline(always)]
+    pub(super) fn has(&self, set: Set, byte: u8) -> bool {
+        self.sets.get(set.index(byte)).is_some_and(|bits| bits & set.bit() != 0)
+    }
+
+    /// Whether a path that starts with a byte of `set` may go on at `at`. At the end, any may.
+    #[inline(always)]
+    pub(super) fn admits(&self, set: Set, input: &[u8], at: usize) -> bool {
+        input.get(at).is_none_or(|&byte| self.has(set, byte))
+    }
+
+    /// The offset after the symbol at `at`, if that is a byte of `set` or a character of `wide`.
+    #[inline(always)]
+    pub(super) fn symbol(&self, set: Set, wide: u16, input: &[u8], at: usize) -> Option<usize> {
+        match *input.get(at)? {
+            byte if self.has(set, byte) => Some(at + 1),
+            0x80.. if wide != NONE => self.wide_symbol(wide, input, at),
+            _ => None,
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn wide_symbol(&self, wide: u16, input: &[u8], at: usize) -> Option<usize> {
+        let (symbol, after) = utf8::decode(input, at)?;
+        if wide == ALL_WIDE {
+            return Some(after);
+        }
+        // A 16-bit `usize` can count a table's bytes, but not its bits.
+        let bit = (wide as u32 * (self.alphabet.edge as u32 + 1)).wrapping_add(self.alphabet.class(symbol) as u32);
+        (self.wide.get((bit / 8) as usize)? >> (bit % 8) & 1 != 0).then_some(after)
+    }
+
+    #[inline(always)]
+    fn record(&self, skip: Skip) -> Option<&[u8; RECORD_BYTES]> {
+        self.ranges.as_chunks().0.get(skip.ranges as usize)
+    }
+
+    /// The first offset from `at` on whose byte is not in the set, or `limit`, which is no less than `at`.
+    #[inline(always)]
+    pub(super) fn skip(&self, skip: Skip, input: &[u8], mut at: usize, limit: usize) -> usize {
+        if let (Some(record), Some(last)) = (self.record(skip), input.len().checked_sub(Native::WIDTH)) {
+            while at < limit {
+                // Near the end of the input the load starts early.
+                let start = at.min(last);
+                let passed = Native::load(input, start).map_or(0, |block| inside(record, block).leading(at - start));
+                if passed == Native::WIDTH {
+                    at += Native::WIDTH;
+                    continue;
+                }
+                at += passed;
+                if input.get(at).is_none_or(|&byte| !self.has(skip.set, byte)) {
+                    break;
+                }
+                at += 1;
+            }
+            return at.min(limit);
+        }
+        self.skip_singly(skip.set, input, at, limit)
+    }
+
+    /// The same, a byte at a time.
+    #[inline(always)]
+    pub(super) fn skip_singly(&self, set: Set, input: &[u8], mut at: usize, limit: usize) -> usize {
+        let within = input.get(..limit).unwrap_or(input);
+        while at < within.len() && self.has(set, within[at]) {
+            at += 1;
+        }
+        at
+    }
+
+    /// The last offset in `from..to` whose byte is not in the set.
+    #[inline(always)]
+    pub(super) fn skip_back(&self, skip: Skip, input: &[u8], from: usize, mut to: usize) -> Option<usize> {
+        let record = self.record(skip);
+        while to > from {
+            if let (Some(record), Some(block)) = (record, Native::load(input, to.wrapping_sub(Native::WIDTH))) {
+                let passed = inside(record, block).trailing();
+                if passed == Native::WIDTH {
+                    to -= Native::WIDTH;
+                    continue;
+                }
+                to -= passed;
+            }
+            to -= 1;
+            if !self.has(skip.set, *input.get(to)?) {
+                return (to >= from).then_some(to);
+            }
+        }
+        None
+    }
+}
