@@ -50,7 +50,7 @@ impl Tally {
 macro_rules! wild {
     ($pattern:literal, $kind:ident, $call:expr) => {
         |haystacks| {
-            let (regex, mut tally) = (tdfa::tdfa!($pattern), Tally::default());
+            let (regex, mut tally) = (tdfa::tdfa!($pattern, allow(unused_group)), Tally::default());
             for &haystack in &haystacks.$kind {
                 let mut add = |caps: &tdfa::Captures<_, _>| {
                     tally.add_each(black_box(caps).iter().flatten().map(|group| group.len()))

@@ -29,7 +29,7 @@ pub const STEPS: u64 = 50_000_000;
 pub const BYTES: u64 = 128 << 20;
 
 /// In a brief attempt: the steps for a DFA that stays tame, and for one that does not.
-const TAME_STEPS: u64 = 12_000_000;
+const TAME_STEPS: u64 = 16_000_000;
 const WILD_STEPS: u64 = 1_500_000;
 /// And the cells of one DFA before it is minimized.
 const BRIEF_CELLS: usize = 200_000;
@@ -48,6 +48,8 @@ pub struct Budget {
     most_bytes: u64,
     /// In a brief attempt, the states past which a DFA looks to be blowing up, and those that are too many.
     states: Option<[usize; 2]>,
+    /// The steps for which a DFA may look so.
+    wild_steps: u64,
 }
 
 impl Budget {
@@ -56,7 +58,7 @@ impl Budget {
     }
 
     pub fn of(steps: u64) -> Self {
-        Self { steps: 0, bytes: 0, most_steps: steps, most_bytes: BYTES, states: None }
+        Self { steps: 0, bytes: 0, most_steps: steps, most_bytes: BYTES, states: None, wild_steps: WILD_STEPS }
     }
 
     /// For a pattern that has the backtracker to go to. A DFA that stays tame has about a state for
@@ -66,6 +68,11 @@ impl Budget {
         Self { states: Some([symbols, BRIEF_CELLS / alphabet.count()]), ..Self::of(TAME_STEPS) }
     }
 
+    /// Notes that one DFA has been built, so that the next, with more tags, is likely to be as well.
+    pub fn encourage(&mut self) {
+        self.wild_steps += 2 * self.steps;
+    }
+
     pub fn is_brief(&self) -> bool {
         self.states.is_some()
     }
@@ -73,7 +80,7 @@ impl Budget {
     /// Checks the number of states that determinization has found so far.
     pub fn states(&self, found: usize) -> Result<(), Spent> {
         match self.states {
-            Some([tame, most]) if found > most || (found > tame && self.steps > WILD_STEPS) => Err(Spent),
+            Some([tame, most]) if found > most || (found > tame && self.steps > self.wild_steps) => Err(Spent),
             _ => Ok(()),
         }
     }

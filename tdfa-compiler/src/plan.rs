@@ -165,7 +165,10 @@ impl Planner<'_> {
         for entry @ &(goal, ref tnfa) in self.tnfas.iter().rev() {
             let budget = if strategy == Strategy::Brief && goal != Goal::History { &mut brief } else { &mut whole };
             let way = match (!hopeless).then(|| self.dfa(tnfa, budget)) {
-                Some(Ok(dfa)) => Some(dfa),
+                Some(Ok(dfa)) => {
+                    budget.encourage();
+                    Some(dfa)
+                }
                 Some(Err(blowup)) => {
                     let (reason, warning) = self.over_budget(&blowup, budget)?;
                     plan.reason = Some(reason);

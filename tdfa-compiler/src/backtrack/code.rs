@@ -2,6 +2,7 @@
 
 use super::{
     graph::Graph,
+    literal::Literal,
     sets::{Sets, single},
 };
 use crate::{
@@ -10,10 +11,11 @@ use crate::{
     support::{ByteSet, Interner},
     tnfa::successors,
 };
+use std::collections::BTreeMap;
 use tdfa_runtime::engine::{
     backtrack::{
         ALL_WIDE, NONE,
-        instruction::{Choice, Instruction, MAX_LITERAL, MAX_SPAN},
+        instruction::{Choice, Instruction, MAX_SPAN},
         repeat::Repeat,
         sets::{Set, Skip},
     },
@@ -49,8 +51,8 @@ struct Writer<'w> {
     patterns: &'w Patterns,
     longest: bool,
     code: Code,
-    /// For each set of the alphabet that has just one symbol, its bytes and how many they are.
-    literals: Vec<Option<(u64, u8)>>,
+    /// For each set of the pattern, the literal that it is.
+    literals: Vec<Option<Literal>>,
     /// Whether each node lies in a loop that can be gone round without consuming.
     hollow: Vec<bool>,
     /// For each rule and tag, whether it is set in a loop.
@@ -58,20 +60,14 @@ struct Writer<'w> {
     /// The instructions that name a node, whose place is not yet known.
     unplaced: Vec<(usize, u32)>,
     memoized: usize,
+    /// The instruction of each greedy repeat so far.
+    greedy: BTreeMap<u32, u16>,
 }
 
 /// None if the pattern is too large for the format.
 pub fn write(graph: &Graph, patterns: &Patterns, longest: bool) -> Option<Code> {
     let (tnfa, alphabet) = (&graph.tnfa, graph.alphabet);
-    let literal = |set: usize| match *patterns.sets.get(SetId::new(set)) {
-        [[first, last]] if first == last && alphabet.text => {
-            let mut bytes = [0; 8];
-            let length = char::from_u32(first)?.encode_utf8(&mut bytes).len();
-            Some((u64::from_le_bytes(bytes), length as u8))
-        }
-        [[first, last]] if first == last => Some((first.into(), 1)),
-        _ => None,
-    };
+    let literal = |set| Literal::of(patterns.sets.get(SetId::new(set)), alphabet.text);
     let mut hollow = vec![false; tnfa.nodes.len()];
     graph.compact.hollow.iter().for_each(|nodes| hollow[nodes.start as usize..nodes.end as usize].fill(true));
     let mut repeated = vec![vec![false; tnfa.tags]; tnfa.rules.len()];
@@ -90,6 +86,7 @@ pub fn write(graph: &Graph, patterns: &Patterns, longest: bool) -> Option<Code> 
         repeated,
         unplaced: Vec::new(),
         memoized: 0,
+        greedy: BTreeMap::new(),
     };
     writer.write();
     Some(writer.code).filter(|code| code.instructions.len() <= MAX_INSTRUCTIONS && code.sets.fit())
@@ -121,6 +118,7 @@ impl Writer<'_> {
         // Each node's first instruction, or for one that has none, that of the next.
         let (mut places, mut current) = (vec![0; nodes + 1], self.after(nodes as u32));
         let (mut placed, mut switched, mut switches) = (nodes, u32::MAX, Vec::new());
+        let mut endings = BTreeMap::new();
         let columns = self.graph.alphabet.bytes.iter().take_while(|bytes| !bytes.is_empty()).count();
         while let Some(node) = current {
             places[node as usize..placed].fill(self.code.instructions.len() as u16);
@@ -140,9 +138,20 @@ impl Writer<'_> {
                 }
             }
             let (instruction, last, next) = self.instruction(node, &places);
-            self.code.instructions.push(instruction);
             current = self.after(last);
-            if let Some(next) = next.map(|next| self.resolve(next)).filter(|&next| Some(next) != current) {
+            let jump = next.map(|next| self.resolve(next)).filter(|&next| Some(next) != current);
+            // The words of a list often end alike. An ending that nothing runs into is written once.
+            if let (Instruction::Literal { .. }, Some(next), Some(Instruction::Jump { .. })) =
+                (instruction, jump, self.code.instructions.last())
+            {
+                let own = places[node as usize];
+                places[node as usize] = *endings.entry((instruction.encode(), next)).or_insert(own);
+                if places[node as usize] != own {
+                    continue;
+                }
+            }
+            self.code.instructions.push(instruction);
+            if let Some(next) = jump {
                 self.unplaced.push((self.code.instructions.len(), next));
                 self.code.instructions.push(Instruction::Jump { target: 0 });
             }
@@ -168,7 +177,9 @@ impl Writer<'_> {
         let instruction = match plain {
             Node::Symbol { set, next } => match graph.counts[node as usize] {
                 Some(repeat) => self.repeat(node, set, next, repeat),
-                None if self.literal(node).is_some() => return self.literals_from(node),
+                None if let Some((literal, next)) = self.literal(node) => {
+                    return self.literals_from(literal, node, next);
+                }
                 None => {
                     let (set, wide) = self.code.sets.symbol(graph.alphabet, set, graph.leads[set as usize]);
                     Instruction::Symbol { set, wide }
@@ -270,25 +281,24 @@ impl Writer<'_> {
         Instruction::Accept { rule: rule as u16, from, to }
     }
 
-    /// If `node` consumes one given symbol, its bytes, their number and the next node.
-    fn literal(&self, node: u32) -> Option<(u64, u8, u32)> {
-        let (Node::Symbol { set, next }, None) =
-            (self.graph.tnfa.nodes[node as usize], self.graph.counts[node as usize])
-        else {
-            return None;
-        };
-        self.literals.get(set as usize)?.map(|(bytes, length)| (bytes, length, next))
+    /// If `node` consumes a literal, that and the next node.
+    fn literal(&self, node: u32) -> Option<(Literal, u32)> {
+        match (self.graph.tnfa.nodes[node as usize], self.graph.counts[node as usize]) {
+            (Node::Symbol { set, next }, None) => self.literals.get(set as usize)?.map(|literal| (literal, next)),
+            _ => None,
+        }
     }
 
-    fn literals_from(&self, first: u32) -> (Instruction, u32, Option<u32>) {
-        let (mut bytes, mut length, mut last, mut node) = (0, 0, first, first);
-        while let Some((more, extra, next)) = self.literal(node)
-            && (length == 0 || (node + 1 == last && self.graph.ways_in[node as usize] == 1))
-            && (length + extra) as usize <= MAX_LITERAL
+    /// Adds to `literal`, which leads from `last` to `node`, those that only it leads to.
+    fn literals_from(&self, mut literal: Literal, mut last: u32, mut node: u32) -> (Instruction, u32, Option<u32>) {
+        while let Some((more, next)) = self.literal(node)
+            && node + 1 == last
+            && self.graph.ways_in[node as usize] == 1
+            && let Some(longer) = literal.then(more)
         {
-            (bytes, length, last, node) = (bytes | more << (8 * length), length + extra, node, next);
+            (literal, last, node) = (longer, node, next);
         }
-        (Instruction::Literal { length, bytes }, last, Some(node))
+        (literal.instruction(), last, Some(node))
     }
 
     fn repeat(&mut self, node: u32, set: u32, next: u32, counts: expression::Repeat) -> Instruction {
@@ -324,6 +334,13 @@ impl Writer<'_> {
         let repeat = self.code.repeats.intern(&record.encode().map(u32::from)) as u16;
         let slot = if long { (self.memoized % MAX_SLOTS) as u16 } else { NONE };
         self.memoized += long as usize;
-        if counts.greedy { Instruction::Greedy { repeat, slot } } else { Instruction::Lazy { repeat, slot } }
+        if !counts.greedy {
+            return Instruction::Lazy { repeat, slot };
+        }
+        // An exit at the very offset where this repeat is entered may be the one that led here.
+        let elder = graph.in_copy_before(node).filter(|_| counts.min > 0 && counts.max.is_none());
+        let elder = elder.and_then(|elder| self.greedy.get(&elder)).copied().unwrap_or(NONE);
+        self.greedy.insert(node, self.code.instructions.len() as u16);
+        Instruction::Greedy { repeat, slot, elder }
     }
 }

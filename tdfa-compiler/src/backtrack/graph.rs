@@ -112,6 +112,14 @@ impl<'g> Graph<'g> {
         node == other || (other < node && self.compact.copies.iter().any(copied))
     }
 
+    /// The same node in the optional copy before, in the innermost counted repeat that has one.
+    pub fn in_copy_before(&self, node: u32) -> Option<u32> {
+        let before = |(nodes, stride): &(std::ops::Range<u32>, u32)| {
+            Some(node + stride).filter(|before| nodes.contains(&node) && nodes.contains(before))
+        };
+        self.compact.copies.iter().find_map(before)
+    }
+
     /// The bytes that the greedy repeat at `node`, of `set` and before `next`, may gain by giving back.
     ///
     /// A byte that is given back must be taken by what follows. If the repeat has no limit, that

@@ -2,6 +2,7 @@
 
 mod code;
 mod graph;
+mod literal;
 mod memory;
 mod sets;
 mod sieve;
@@ -11,6 +12,7 @@ use crate::{
     expression::Patterns,
     layout::{AlphabetTables, Assertions, IntTable, little_endian},
     request::{Optimize, Request, Usage},
+    search,
     support::ByteSet,
     tags::Goal,
     tnfa,
@@ -36,6 +38,7 @@ pub struct BacktrackTables {
     sets: Sets,
     assertions: Assertions,
     idle: Skip,
+    required: Vec<u8>,
     tags: usize,
     slots: usize,
     depth: usize,
@@ -65,6 +68,8 @@ impl BacktrackTables {
             switches: little_endian(&code.switches, 2),
             assertions: Assertions::new(alphabet),
             idle: code.sets.skip(starts.complement(), tnfa.searches && starts.frequency() < 0.1),
+            // A lexer would read all its input for each token.
+            required: if tnfa.searches || longest { Vec::new() } else { search::required(patterns) },
             tags: tnfa.tags,
             slots: code.slots,
             depth: memory::depth(&code),
@@ -91,6 +96,7 @@ impl BacktrackTables {
             kinds: &self.assertions.kinds,
             looks: &self.assertions.looks,
             idle: self.idle,
+            required: &self.required,
             sieve: Sieve(sieve),
             tags: self.tags,
             slots: self.slots,
@@ -103,7 +109,7 @@ impl BacktrackTables {
 
     pub fn bytes(&self) -> usize {
         let Sets { pages, wide, ranges, .. } = &self.sets;
-        [&self.code, &self.entries.bytes, &self.repeats, &self.switches, pages, wide, ranges]
+        [&self.code, &self.entries.bytes, &self.repeats, &self.switches, &self.required, pages, wide, ranges]
             .map(Vec::len)
             .iter()
             .sum::<usize>()

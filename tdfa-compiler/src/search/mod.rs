@@ -17,6 +17,7 @@ use tdfa_runtime::engine::search::{Bounds, Prefilter, UNBOUNDED};
 
 const MAX_CUTS: usize = 32;
 const MAX_LITERAL: usize = 64;
+const MAX_REQUIRED: usize = 4;
 /// A needle with a lead has its candidates read twice.
 const LEAD_PENALTY: f64 = 1.5;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough.
@@ -62,6 +63,18 @@ fn literal(piece: &Expression, sets: &Sets) -> Option<Vec<u8>> {
         [[first, last]] if first == last => Some(vec![first as u8]),
         _ => None,
     }
+}
+
+/// The rarest few bytes that every match has.
+pub fn required(patterns: &Patterns) -> Vec<u8> {
+    let ([rule], mut pieces) = (patterns.rules.as_slice(), Vec::new()) else { return Vec::new() };
+    flatten(&rule.expression, &mut pieces);
+    let mut set = ByteSet::EMPTY;
+    pieces.iter().filter_map(|piece| literal(piece, &patterns.sets)).flatten().for_each(|byte| set.insert(byte));
+    let mut bytes: Vec<u8> = set.bytes().collect();
+    bytes.sort_by_key(|&byte| ByteSet::range(byte, byte).frequency().to_bits());
+    bytes.truncate(MAX_REQUIRED);
+    bytes
 }
 
 /// The runtime's segments for `pieces`.

@@ -76,6 +76,7 @@ fn backtracker(tables: Backtracker) -> TokenStream {
         kinds,
         looks,
         idle,
+        required,
         tags,
         slots,
         depth,
@@ -83,14 +84,14 @@ fn backtracker(tables: Backtracker) -> TokenStream {
         searches,
         longest,
     } = tables;
-    let ([code, repeats, switches, sets, wide, ranges, kinds, looks], entries) =
-        ([code, repeats, switches, sets, wide, ranges, kinds, looks].map(bytes), ints(entries));
+    let ([code, repeats, switches, sets, wide, ranges, kinds, looks, required], entries) =
+        ([code, repeats, switches, sets, wide, ranges, kinds, looks, required].map(bytes), ints(entries));
     let Skip { set: Set(set), ranges: record } = idle;
     quote! {
         code: #code, entries: #entries, repeats: #repeats, switches: #switches,
         sets: #sets, wide: #wide, ranges: &Aligned(*#ranges).0,
-        kinds: #kinds, looks: #looks, idle: Skip { set: Set(#set), ranges: #record }, sieve: SIEVE, tags: #tags,
-        slots: #slots, depth: #depth, credit: #credit, searches: #searches, longest: #longest
+        kinds: #kinds, looks: #looks, idle: Skip { set: Set(#set), ranges: #record }, required: #required,
+        sieve: SIEVE, tags: #tags, slots: #slots, depth: #depth, credit: #credit, searches: #searches, longest: #longest
     }
 }
 

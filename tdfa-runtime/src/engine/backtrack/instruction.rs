@@ -31,15 +31,19 @@ pub enum Instruction {
         set: Set,
         wide: u16,
     },
-    /// Consumes whole symbols that are the low `length` bytes of `bytes`.
+    /// Consumes whole symbols that are the low `length` bytes of `bytes`. With `fold`, those of them
+    /// that have the bit of ASCII letters are small letters, and stand for capitals too.
     Literal {
         length: u8,
+        fold: bool,
         bytes: u64,
     },
     /// A [repeat](super::repeat) of one symbol that takes as many as it can, and its slot in the memo.
+    /// In an optional copy of a counted repeat, `elder` is the same instruction in the copy before.
     Greedy {
         repeat: u16,
         slot: u16,
+        elder: u16,
     },
     /// One that takes as few.
     Lazy {
@@ -101,8 +105,10 @@ impl Instruction {
     pub const fn encode(self) -> [u8; BYTES] {
         let (code, [a, b, c]) = match self {
             Self::Symbol { set, wide } => (0, [set.0, wide, 0]),
-            Self::Literal { length, bytes } => return (1 | (length as u64) << 8 | bytes << 16).to_le_bytes(),
-            Self::Greedy { repeat, slot } => (2, [repeat, slot, 0]),
+            Self::Literal { length, fold, bytes } => {
+                return (1 | (length as u64) << 8 | (fold as u64) << 15 | bytes << 16).to_le_bytes();
+            }
+            Self::Greedy { repeat, slot, elder } => (2, [repeat, slot, elder]),
             Self::Lazy { repeat, slot } => (3, [repeat, slot, 0]),
             Self::Branch(Choice { target, preferred, both }) => (4, [target, preferred.0, both.0]),
             Self::Stay(Choice { target, preferred, both }) => (5, [target, preferred.0, both.0]),
@@ -126,8 +132,8 @@ impl Instruction {
         let (a, b, c) = ((all >> 16) as u16, (all >> 32) as u16, (all >> 48) as u16);
         match all as u8 {
             0 => Self::Symbol { set: Set(a), wide: b },
-            1 => Self::Literal { length: (all >> 8) as u8, bytes: all >> 16 },
-            2 => Self::Greedy { repeat: a, slot: b },
+            1 => Self::Literal { length: (all >> 8) as u8 % 8, fold: all >> 15 & 1 != 0, bytes: all >> 16 },
+            2 => Self::Greedy { repeat: a, slot: b, elder: c },
             3 => Self::Lazy { repeat: a, slot: b },
             4 => Self::Branch(Choice { target: a, preferred: Set(b), both: Set(c) }),
             5 => Self::Stay(Choice { target: a, preferred: Set(b), both: Set(c) }),
@@ -145,9 +151,9 @@ impl Instruction {
     }
 }
 
-/// Whether the input at `at` has the low `length` bytes of `bytes`.
+/// Whether the input at `at` has the start of a [literal](Instruction::Literal).
 #[inline(always)]
-pub fn starts_with(input: &[u8], at: usize, length: usize, bytes: u64) -> bool {
+pub fn starts_with(input: &[u8], at: usize, length: usize, fold: bool, bytes: u64) -> bool {
     let word = match input.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
         Some(word) => u64::from_le_bytes(*word),
         None => match input.get(at..at.wrapping_add(length)) {
@@ -155,5 +161,6 @@ pub fn starts_with(input: &[u8], at: usize, length: usize, bytes: u64) -> bool {
             None => return false,
         },
     };
-    (word ^ bytes).wrapping_shl((8 * length as u32).wrapping_neg()) == 0
+    let cases = if fold { bytes >> 1 & 0x2020_2020_2020 } else { 0 };
+    ((word | cases) ^ bytes).wrapping_shl((8 * length as u32).wrapping_neg()) == 0
 }

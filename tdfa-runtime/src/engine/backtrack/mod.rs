@@ -51,6 +51,8 @@ pub struct Backtracker<'t> {
     pub looks: &'t [u8],
     /// The bytes with which no match starts.
     pub idle: Skip,
+    /// A few bytes that every match of an anchored pattern has.
+    pub required: &'t [u8],
     pub sieve: Sieve<'t>,
     pub tags: usize,
     /// How many of the frames that a search is given serve as its memo.

@@ -7,6 +7,7 @@
 
 use super::{
     NONE,
+    instruction::Instruction,
     search::{GIVE_BACK, Search, TAKE_MORE},
     sets::{Set, Skip},
 };
@@ -99,6 +100,15 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Whether the repeat at the instruction `elder`, which has no `max`, has offered every exit past
+    /// `at`. They have all failed, so they will with one iteration less to spare too.
+    #[inline(always)]
+    pub(super) fn has_failed_past(&self, elder: u16, at: usize) -> bool {
+        let Instruction::Greedy { slot, .. } = self.tables.instruction(elder as usize) else { return false };
+        let (low, high) = self.recall(slot, elder as usize + 1);
+        low <= at.wrapping_add(1) && at < high
+    }
+
     /// Takes up to `count` symbols before `limit`. Returns the offset after them, and how many are missing.
     #[inline(always)]
     fn take(&self, skip: Skip, record: Record, mut at: usize, mut count: usize, limit: usize) -> (usize, usize) {
@@ -162,7 +172,8 @@ impl Search<'_, '_> {
             if end <= high {
                 return self.give_back(record, owner, from, low);
             }
-        } else {
+        } else if first < end || low > high {
+            // One exit is not worth forgetting others for.
             self.remember(slot, owner, first, end);
         }
         let gives_back = record.get().behind.set != Set::EMPTY && from < end;

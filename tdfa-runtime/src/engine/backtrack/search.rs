@@ -1,7 +1,7 @@
 //! Backtracking, in a fixed number of frames and on credit.
 
 use super::{
-    Backtracker,
+    Backtracker, NONE,
     instruction::{self, Choice, Instruction, MAX_SPAN},
 };
 use crate::engine::{
@@ -28,10 +28,8 @@ pub type Simulation<'s> = Engine<'s>;
 
 /// The bytes that are paid for before any is read, and the most that skipping input can put by.
 const ADVANCE: usize = 32;
-/// An anchored search asks the sieve whether it is worth going on once it has failed this often and
-/// read all its input. Failures before that are counted as fractions of one.
-const PATIENCE: usize = 2;
-const EARLY_FAILURES: usize = 16;
+/// An anchored search asks the sieve after this many failures, or after two if it has read all its input.
+const PATIENCE: usize = 16;
 
 /// The credit or the frames have run out.
 struct Spent;
@@ -115,8 +113,8 @@ impl Search<'_, '_> {
             };
             let onward = match instruction {
                 Instruction::Symbol { set, wide } => tables.symbol(set, wide, input, at),
-                Instruction::Literal { length, bytes } => {
-                    instruction::starts_with(input, at, length as usize, bytes).then(|| at + length as usize)
+                Instruction::Literal { length, fold, bytes } => {
+                    instruction::starts_with(input, at, length as usize, fold, bytes).then(|| at + length as usize)
                 }
                 Instruction::Span { min, max, plain, stop } => {
                     let end = tables.skip_singly(plain, input, at, at.wrapping_add(max as usize));
@@ -127,7 +125,8 @@ impl Search<'_, '_> {
                         Some(at)
                     }
                 }
-                Instruction::Greedy { repeat, slot } => {
+                Instruction::Greedy { elder, .. } if elder != NONE && self.has_failed_past(elder, at) => None,
+                Instruction::Greedy { repeat, slot, .. } => {
                     tables.repeat(repeat).and_then(|record| match record.get().max {
                         0 => self.greedy::<false>(record, slot, next, at),
                         _ => self.greedy::<true>(record, slot, next, at),
@@ -208,6 +207,18 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Whether a pattern that does not search is sure to fail. Each of two tests is made once, when
+    /// the failures so far make it worth its time.
+    #[inline(never)]
+    fn is_hopeless(&self, start: usize, patience: &mut usize) -> bool {
+        let (rest, sieve) = (self.input.get(start..).unwrap_or_default(), self.tables.sieve);
+        if *patience == PATIENCE && !self.tables.required.iter().all(|byte| rest.contains(byte)) {
+            return true;
+        }
+        *patience = patience.saturating_sub(if self.reach == self.input.len() { PATIENCE - 1 } else { 1 });
+        *patience == 0 && sieve.exists() && sieve.sift(rest, 0, usize::MAX).is_none()
+    }
+
     /// The rule that matches from `start`, whose first instruction is `entry`.
     #[inline(never)]
     fn run(&mut self, start: usize, entry: usize, registers: &mut [usize]) -> Result<Option<usize>, Spent> {
@@ -215,7 +226,7 @@ impl Search<'_, '_> {
         // A lexer goes on after a match, so its paths keep their tags apart from the answer's.
         let apart = RESERVED + if tables.longest { tables.tags } else { 0 };
         let Some((answer, tags)) = registers.split_at_mut_checked(apart) else { return Ok(None) };
-        let (mut path, mut matched, mut patience) = ((entry, start), None, PATIENCE * EARLY_FAILURES);
+        let (mut path, mut matched, mut patience) = ((entry, start), None, if tables.searches { 0 } else { PATIENCE });
         (self.height, self.lost) = (0, false);
         loop {
             let (last, at) = self.follow(path.0, path.1, tags)?;
@@ -234,11 +245,8 @@ impl Search<'_, '_> {
             let Some(next) = self.next_path(tags) else { return if self.lost { Err(Spent) } else { Ok(matched) } };
             path = next;
             self.pay(at)?;
-            if patience > 0 && !tables.searches {
-                patience = patience.saturating_sub(if self.reach == self.input.len() { EARLY_FAILURES } else { 1 });
-                if patience == 0 && tables.sieve.rules_out(self.input, start) {
-                    return Ok(None);
-                }
+            if patience > 0 && self.is_hopeless(start, &mut patience) {
+                return Ok(None);
             }
         }
     }

@@ -27,12 +27,6 @@ impl Sieve<'_> {
         !self.0.is_empty()
     }
 
-    /// Whether no match starts at `at`, for a pattern that does not search.
-    #[inline(always)]
-    pub(super) fn rules_out(&self, input: &[u8], at: usize) -> bool {
-        self.exists() && self.sift(input, at, usize::MAX).is_none()
-    }
-
     /// The first offset from `at` on at which a match can start, and the offset after the last byte
     /// read. It stops where no match is under way once it is past `idle_after`.
     #[inline(never)]
@@ -43,7 +37,9 @@ impl Sieve<'_> {
         loop {
             let stretch = input.get(..end)?;
             while at < stretch.len() {
-                let Some(&cell) = cells.get(row.wrapping_add(columns[stretch[at] as usize] as usize)) else { break };
+                // The column is added first, so that one load is all that waits for the step before.
+                let column = cells.get(columns[stretch[at] as usize] as usize..).unwrap_or_default();
+                let Some(&cell) = column.get(row) else { break };
                 (row, at) = (u16::from_le_bytes(cell) as usize, at + 1);
                 start = core::hint::select_unpredictable(row == 0, at, start);
             }

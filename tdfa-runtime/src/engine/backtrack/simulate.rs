@@ -160,9 +160,12 @@ impl Pass<'_, '_> {
                 Instruction::Symbol { set, wide } if tables.symbol(set, wide, input, at).is_some() => {
                     return self.ring.push([next, 0], self.working);
                 }
-                Instruction::Literal { length, bytes } => {
+                Instruction::Literal { length, fold, bytes } => {
                     let (rest, taken) = (bytes.wrapping_shr(8 * count as u32), count.wrapping_add((after - at) as u16));
-                    if after == at || taken > length as u16 || !instruction::starts_with(input, at, after - at, rest) {
+                    if after == at
+                        || taken > length as u16
+                        || !instruction::starts_with(input, at, after - at, fold, rest)
+                    {
                         break;
                     }
                     return self

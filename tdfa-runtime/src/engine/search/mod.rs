@@ -92,11 +92,28 @@ impl Prefilter<'_> {
     }
 
     /// Searches from `at`. The outcome is never idle.
+    ///
+    /// Most lines have no candidate, and those are done with before anything is set up.
+    #[inline(always)]
+    pub fn search(&self, input: &[u8], at: usize, registers: &mut [usize], engine: &mut Engine) -> Outcome {
+        match self.needle.find(input, at) {
+            Some(needle) => self.take_candidates(input, at, needle, registers, engine),
+            None => Outcome::NoMatch,
+        }
+    }
+
     #[inline(never)]
-    pub fn search(&self, input: &[u8], mut at: usize, registers: &mut [usize], engine: &mut Engine) -> Outcome {
-        let (mut from, mut credit) = (at, CREDIT);
+    fn take_candidates(
+        &self,
+        input: &[u8],
+        mut at: usize,
+        first: usize,
+        registers: &mut [usize],
+        engine: &mut Engine,
+    ) -> Outcome {
+        let (mut from, mut credit, mut first) = (at, CREDIT, Some(first));
         loop {
-            let Some(needle) = self.needle.find(input, from) else {
+            let Some(needle) = first.take().or_else(|| self.needle.find(input, from)) else {
                 return Outcome::NoMatch;
             };
             credit = (credit + (needle - from)).min(CREDIT);

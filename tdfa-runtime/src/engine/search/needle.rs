@@ -4,6 +4,9 @@
 //! may report an offset where the pattern does not match.
 
 pub const PROBES: usize = 3;
+/// A call of memchr costs more than looking at this many bytes.
+#[cfg(feature = "std")]
+const SHORT: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Needle<'t> {
@@ -40,12 +43,12 @@ impl Needle<'_> {
     }
 
     /// The first candidate at or after `from`.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
         self.find_by(Way::Avx2, input, from)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find_by(&self, way: Way, input: &[u8], from: usize) -> Option<usize> {
         match way {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -72,12 +75,14 @@ impl Needle<'_> {
         Some(true)
     }
 
+    #[inline(never)]
     pub(super) fn find_portably(&self, input: &[u8], mut at: usize) -> Option<usize> {
         while at < input.len() {
             // memchr brings vector code to the processors for which this crate has none.
             #[cfg(feature = "std")]
             if let Test::Masked([[mask, value], ..]) = self.test
                 && mask.count_ones() <= 1
+                && input.len() - at > SHORT
             {
                 let rest = input.get(at + self.distances[0] as usize..)?;
                 at += memchr::memchr2(value, value & !mask, rest)?;

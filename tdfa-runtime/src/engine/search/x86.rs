@@ -13,12 +13,21 @@ macro_rules! has {
     }};
 }
 
-#[inline]
+#[inline(always)]
 pub fn find(needle: &Needle, way: Way, input: &[u8], from: usize) -> Option<usize> {
+    if way == Way::Avx2 && input.len() >= needle.reach() + 32 && has!("avx2") {
+        // SAFETY: the processor has AVX2.
+        unsafe { find_avx2(needle, input, from) }
+    } else {
+        find_narrow(needle, way, input, from)
+    }
+}
+
+/// Inlined, it would have its callers fill vectors that they rarely use.
+#[inline(never)]
+fn find_narrow(needle: &Needle, way: Way, input: &[u8], from: usize) -> Option<usize> {
     let candidates = input.len().saturating_sub(needle.reach());
     match needle.test {
-        // SAFETY: the processor has AVX2.
-        _ if way == Way::Avx2 && candidates >= 32 && has!("avx2") => unsafe { find_avx2(needle, input, from) },
         // SAFETY: this module is compiled only for targets with SSE2, which is all that masks use.
         Test::Masked(tests) if candidates >= 16 => unsafe { masked::<__m128i>(needle, tests, input, from) },
         // SAFETY: the processor has SSSE3.
