@@ -4,6 +4,7 @@ use super::{
     graph::Graph,
     literal::Literal,
     sets::{Sets, single},
+    switches::Switches,
 };
 use crate::{
     expression::{self, Patterns, SetId},
@@ -26,11 +27,6 @@ use tdfa_runtime::engine::{
 const MAX_INSTRUCTIONS: usize = 56_000;
 /// A repeat that can take this many symbols gets vectors, and with this many exits a memo.
 const LONG: u32 = 8;
-/// An alternation with this many branches gets a switch, unless that many have one already.
-const MANY: usize = 6;
-const MAX_SWITCHES: usize = 128;
-/// The most branches that one byte may leave.
-const MAX_LIST: usize = 24;
 /// Past this many, repeats share the slots of the memo.
 const MAX_SLOTS: usize = 48;
 
@@ -93,80 +89,56 @@ pub fn write(graph: &Graph, patterns: &Patterns, longest: bool) -> Option<Code> 
 }
 
 impl Writer<'_> {
-    /// The node that `node` comes to, past those that only rank paths for the NFA engine.
-    fn resolve(&self, mut node: u32) -> u32 {
-        while let Node::Open { next } | Node::Close { next } | Node::Commit { next } =
-            self.graph.tnfa.nodes[node as usize]
-        {
-            node = next;
-        }
-        node
-    }
-
     /// The node that is written after `node`. Nodes were made last first.
     fn after(&self, mut node: u32) -> Option<u32> {
         loop {
             node = node.checked_sub(1)?;
-            if self.resolve(node) == node {
+            if self.graph.resolve(node) == node {
                 return Some(node);
             }
         }
     }
 
     fn write(&mut self) {
-        let nodes = self.graph.tnfa.nodes.len();
+        let (graph, nodes) = (self.graph, self.graph.tnfa.nodes.len());
         // Each node's first instruction, or for one that has none, that of the next.
-        let (mut places, mut current) = (vec![0; nodes + 1], self.after(nodes as u32));
-        let (mut placed, mut switched, mut switches) = (nodes, u32::MAX, Vec::new());
-        let mut endings = BTreeMap::new();
-        let columns = self.graph.alphabet.bytes.iter().take_while(|bytes| !bytes.is_empty()).count();
+        let (mut places, mut placed, mut current) = (vec![0; nodes], nodes, self.after(nodes as u32));
+        let (mut switches, mut endings, mut jumped) = (Switches::new(graph), BTreeMap::new(), false);
         while let Some(node) = current {
-            places[node as usize..placed].fill(self.code.instructions.len() as u16);
+            let place = self.code.instructions.len() as u16;
+            places[node as usize..placed].fill(place);
             placed = node as usize;
-            if self.hollow[node as usize] && self.graph.ways_in[node as usize] > 1 {
-                self.code
-                    .instructions
-                    .push(Instruction::Once { register: (self.graph.tnfa.tags + self.code.marks) as u16 });
-                self.code.marks += 1;
+            if self.hollow[node as usize] && graph.ways_in[node as usize] > 1 {
+                self.code.instructions.push(Instruction::Once { register: (graph.tnfa.tags + self.code.marks) as u16 });
+                (self.code.marks, jumped) = (self.code.marks + 1, false);
             }
-            if node < switched && matches!(self.graph.tnfa.nodes[node as usize], Node::Split { .. }) {
-                let branches = self.branches(node);
-                if branches.len() >= MANY && switches.len() < MAX_SWITCHES && !self.commits(node) {
-                    self.code.instructions.push(Instruction::Switch { row: (switches.len() * columns) as u16 });
-                    switched = (node + 2).saturating_sub(branches.len() as u32);
-                    switches.push((branches, self.code.instructions.len() as u16));
-                }
+            if matches!(graph.tnfa.nodes[node as usize], Node::Split { .. }) && !self.commits(node) {
+                switches.consider(node, &mut self.code);
             }
             let (instruction, last, next) = self.instruction(node, &places);
             current = self.after(last);
-            let jump = next.map(|next| self.resolve(next)).filter(|&next| Some(next) != current);
+            let jump = next.map(|next| graph.resolve(next)).filter(|&next| Some(next) != current);
+            let consumes = matches!(instruction, Instruction::Literal { .. } | Instruction::Symbol { .. });
             // The words of a list often end alike. An ending that nothing runs into is written once.
-            if let (Instruction::Literal { .. }, Some(next), Some(Instruction::Jump { .. })) =
-                (instruction, jump, self.code.instructions.last())
-            {
-                let own = places[node as usize];
-                places[node as usize] = *endings.entry((instruction.encode(), next)).or_insert(own);
-                if places[node as usize] != own {
+            if let Some(next) = jump.filter(|_| consumes && jumped) {
+                places[node as usize] = *endings.entry((instruction.encode(), next)).or_insert(place);
+                if places[node as usize] != place {
                     continue;
                 }
             }
             self.code.instructions.push(instruction);
             if let Some(next) = jump {
-                self.unplaced.push((self.code.instructions.len(), next));
-                self.code.instructions.push(Instruction::Jump { target: 0 });
+                self.code.instructions.extend((!consumes).then_some(Instruction::Jump { target: 0 }));
+                self.unplaced.push((self.code.instructions.len() - 1, next));
             }
+            jumped = jump.is_some();
         }
-        switches.iter().for_each(|(branches, chain)| self.switch(branches, *chain, &places));
         for &(index, node) in &self.unplaced {
-            if let Instruction::Jump { target }
-            | Instruction::Branch(Choice { target, .. })
-            | Instruction::Stay(Choice { target, .. }) = &mut self.code.instructions[index]
-            {
-                *target = places[node as usize];
-            }
+            self.code.instructions[index].target().into_iter().for_each(|target| *target = places[node as usize]);
         }
-        self.code.entries =
-            self.graph.tnfa.entries.iter().map(|&entry| places[self.resolve(entry) as usize].into()).collect();
+        let place = |node| places[graph.resolve(node) as usize];
+        switches.write(place, &mut self.code);
+        self.code.entries = graph.tnfa.entries.iter().map(|&entry| place(entry).into()).collect();
         self.code.slots = self.memoized.min(MAX_SLOTS);
     }
 
@@ -182,13 +154,14 @@ impl Writer<'_> {
                 }
                 None => {
                     let (set, wide) = self.code.sets.symbol(graph.alphabet, set, graph.leads[set as usize]);
-                    Instruction::Symbol { set, wide }
+                    Instruction::Symbol { set, wide, jump: NONE }
                 }
             },
             Node::Split { first, second } => {
                 let choice = self.choice(graph.first[first as usize], graph.first[second as usize]);
-                let stays = Some(self.resolve(first)) == self.after(node);
-                self.unplaced.push((self.code.instructions.len(), self.resolve(if stays { second } else { first })));
+                let stays = Some(self.graph.resolve(first)) == self.after(node);
+                self.unplaced
+                    .push((self.code.instructions.len(), self.graph.resolve(if stays { second } else { first })));
                 return match stays {
                     true => (Instruction::Stay(choice), node, Some(first)),
                     false => (Instruction::Branch(choice), node, Some(second)),
@@ -212,51 +185,6 @@ impl Writer<'_> {
     fn choice(&mut self, preferred: ByteSet, other: ByteSet) -> Choice {
         let sets = &mut self.code.sets;
         Choice { target: 0, preferred: sets.guard(preferred), both: sets.guard(preferred.intersection(other)) }
-    }
-
-    /// The branches of the alternation that starts at `node`.
-    fn branches(&self, mut node: u32) -> Vec<u32> {
-        let mut branches = Vec::new();
-        while let Node::Split { first, second } = self.graph.tnfa.nodes[node as usize]
-            && (branches.is_empty() || self.graph.ways_in[node as usize] == 1)
-        {
-            branches.push(first);
-            node = second;
-        }
-        branches.push(node);
-        branches
-    }
-
-    /// Writes the row of a switch, and for each list of `branches` that some byte leaves, a chain of choices.
-    /// A list that is no great gain is left to the full `chain`.
-    fn switch(&mut self, branches: &[u32], chain: u16, places: &[u16]) {
-        let (graph, mut lists, mut targets) = (self.graph, Interner::default(), Vec::new());
-        for byte in graph.alphabet.bytes.iter().map_while(|bytes| bytes.bytes().next()) {
-            let list: Vec<u32> =
-                branches.iter().copied().filter(|&branch| graph.first[branch as usize].contains(byte)).collect();
-            let (number, place) = (lists.intern(&list), |branch: u32| places[self.resolve(branch) as usize]);
-            if number == targets.len() && (list.len() > MAX_LIST || list.len() == branches.len()) {
-                targets.push(chain);
-            } else if number == targets.len() {
-                let (list, all): (Vec<u16>, _) =
-                    (list.into_iter().map(place).collect(), self.code.sets.add(ByteSet::ALL));
-                let code = &mut self.code.instructions;
-                targets.push(if let [only] = list[..] { only } else { code.len() as u16 });
-                match list.split_last() {
-                    None => code.push(Instruction::Fail),
-                    Some((_, [])) => {}
-                    Some((&target, others)) => {
-                        code.extend(
-                            others
-                                .iter()
-                                .map(|&target| Instruction::Branch(Choice { target, preferred: all, both: all })),
-                        );
-                        code.push(Instruction::Jump { target });
-                    }
-                }
-            }
-            self.code.switches.push(targets[number].into());
-        }
     }
 
     fn rule_of(&self, node: u32) -> usize {

@@ -104,6 +104,14 @@ impl<'g> Graph<'g> {
         Self { alphabet, tnfa, compact, counts, leads, first, ways_in }
     }
 
+    /// The node that `node` comes to, past those that only rank paths for the NFA engine.
+    pub fn resolve(&self, mut node: u32) -> u32 {
+        while let Node::Open { next } | Node::Close { next } | Node::Commit { next } = self.tnfa.nodes[node as usize] {
+            node = next;
+        }
+        node
+    }
+
     /// Whether `other` is `node`, or the same node in a later optional copy of a counted repeat.
     fn is_same_or_later(&self, node: u32, other: u32) -> bool {
         let copied = |(nodes, stride): &(std::ops::Range<u32>, u32)| {

@@ -1,10 +1,13 @@
 //! Sets of one symbol, or of one letter in both cases, and sequences of them.
 
-use tdfa_runtime::engine::backtrack::instruction::{Instruction, MAX_LITERAL};
+use tdfa_runtime::engine::backtrack::{
+    NONE,
+    instruction::{Instruction, MAX_LITERAL},
+};
 
 #[derive(Clone, Copy)]
 pub struct Literal {
-    bytes: u64,
+    bytes: u32,
     length: u8,
     /// Whether it must be compared with the cases folded, must not be, or may be either way.
     fold: Option<bool>,
@@ -14,12 +17,12 @@ impl Literal {
     pub fn of(ranges: &[[u32; 2]], text: bool) -> Option<Self> {
         match *ranges {
             [[symbol, last]] if symbol == last => {
-                let mut bytes = u64::from(symbol).to_le_bytes();
+                let mut bytes = symbol.to_le_bytes();
                 let length = if text { char::from_u32(symbol)?.encode_utf8(&mut bytes).len() as u8 } else { 1 };
-                Some(Self { bytes: u64::from_le_bytes(bytes), length, fold: (symbol >= 0x40).then_some(false) })
+                Some(Self { bytes: u32::from_le_bytes(bytes), length, fold: (symbol >= 0x40).then_some(false) })
             }
             [[capital @ 0x41..=0x5A, last], small] if capital == last && small == [capital + 0x20; 2] => {
-                Some(Self { bytes: small[0].into(), length: 1, fold: Some(true) })
+                Some(Self { bytes: small[0], length: 1, fold: Some(true) })
             }
             _ => None,
         }
@@ -36,6 +39,6 @@ impl Literal {
     }
 
     pub fn instruction(self) -> Instruction {
-        Instruction::Literal { length: self.length, fold: self.fold == Some(true), bytes: self.bytes }
+        Instruction::Literal { length: self.length, fold: self.fold == Some(true), bytes: self.bytes, jump: NONE }
     }
 }

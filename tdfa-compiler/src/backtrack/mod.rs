@@ -6,6 +6,7 @@ mod literal;
 mod memory;
 mod sets;
 mod sieve;
+mod switches;
 
 use crate::{
     alphabet::Alphabet,

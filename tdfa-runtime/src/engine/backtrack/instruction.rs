@@ -8,8 +8,8 @@
 use super::sets::Set;
 
 pub const BYTES: usize = 8;
-/// The most bytes in a literal, which take the place of the operands.
-pub const MAX_LITERAL: usize = 6;
+/// The most bytes in a literal.
+pub const MAX_LITERAL: usize = 4;
 
 /// The most bytes that a span reads.
 pub const MAX_SPAN: u16 = 12;
@@ -26,17 +26,19 @@ pub struct Choice {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {
-    /// Consumes a byte of `set`, or a character of `wide`.
+    /// Consumes a byte of `set` or a character of `wide`, and then takes its `jump`, if it has one.
     Symbol {
         set: Set,
         wide: u16,
+        jump: u16,
     },
-    /// Consumes whole symbols that are the low `length` bytes of `bytes`. With `fold`, those of them
-    /// that have the bit of ASCII letters are small letters, and stand for capitals too.
+    /// The same for whole symbols that are the low `length` bytes of `bytes`. With `fold`, those of
+    /// them that have the bit of ASCII letters are small letters, and stand for capitals too.
     Literal {
         length: u8,
         fold: bool,
-        bytes: u64,
+        bytes: u32,
+        jump: u16,
     },
     /// A [repeat](super::repeat) of one symbol that takes as many as it can, and its slot in the memo.
     /// In an optional copy of a counted repeat, `elder` is the same instruction in the copy before.
@@ -102,11 +104,23 @@ pub enum Instruction {
 }
 
 impl Instruction {
+    /// Where it goes instead of on, for the compiler to fill in.
+    pub const fn target(&mut self) -> Option<&mut u16> {
+        match self {
+            Self::Symbol { jump: target, .. }
+            | Self::Literal { jump: target, .. }
+            | Self::Jump { target }
+            | Self::Branch(Choice { target, .. })
+            | Self::Stay(Choice { target, .. }) => Some(target),
+            _ => None,
+        }
+    }
+
     pub const fn encode(self) -> [u8; BYTES] {
         let (code, [a, b, c]) = match self {
-            Self::Symbol { set, wide } => (0, [set.0, wide, 0]),
-            Self::Literal { length, fold, bytes } => {
-                return (1 | (length as u64) << 8 | (fold as u64) << 15 | bytes << 16).to_le_bytes();
+            Self::Symbol { set, wide, jump } => (0, [set.0, wide, jump]),
+            Self::Literal { length, fold, bytes, jump } => {
+                (1 | (length as u64) << 8 | (fold as u64) << 15, [bytes as u16, (bytes >> 16) as u16, jump])
             }
             Self::Greedy { repeat, slot, elder } => (2, [repeat, slot, elder]),
             Self::Lazy { repeat, slot } => (3, [repeat, slot, 0]),
@@ -131,8 +145,13 @@ impl Instruction {
         let all = u64::from_le_bytes(*bytes);
         let (a, b, c) = ((all >> 16) as u16, (all >> 32) as u16, (all >> 48) as u16);
         match all as u8 {
-            0 => Self::Symbol { set: Set(a), wide: b },
-            1 => Self::Literal { length: (all >> 8) as u8 % 8, fold: all >> 15 & 1 != 0, bytes: all >> 16 },
+            0 => Self::Symbol { set: Set(a), wide: b, jump: c },
+            1 => Self::Literal {
+                length: (all >> 8) as u8 % 8,
+                fold: all >> 15 & 1 != 0,
+                bytes: (all >> 16) as u32,
+                jump: c,
+            },
             2 => Self::Greedy { repeat: a, slot: b, elder: c },
             3 => Self::Lazy { repeat: a, slot: b },
             4 => Self::Branch(Choice { target: a, preferred: Set(b), both: Set(c) }),
@@ -153,14 +172,14 @@ impl Instruction {
 
 /// Whether the input at `at` has the start of a [literal](Instruction::Literal).
 #[inline(always)]
-pub fn starts_with(input: &[u8], at: usize, length: usize, fold: bool, bytes: u64) -> bool {
-    let word = match input.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
-        Some(word) => u64::from_le_bytes(*word),
+pub fn starts_with(input: &[u8], at: usize, length: usize, fold: bool, bytes: u32) -> bool {
+    let word = match input.get(at..at.wrapping_add(MAX_LITERAL)).and_then(<[u8]>::first_chunk) {
+        Some(word) => u32::from_le_bytes(*word),
         None => match input.get(at..at.wrapping_add(length)) {
-            Some(rest) => rest.iter().rev().fold(0, |word, &byte| word << 8 | byte as u64),
+            Some(rest) => rest.iter().rev().fold(0, |word, &byte| word << 8 | byte as u32),
             None => return false,
         },
     };
-    let cases = if fold { bytes >> 1 & 0x2020_2020_2020 } else { 0 };
+    let cases = if fold { bytes >> 1 & 0x2020_2020 } else { 0 };
     ((word | cases) ^ bytes).wrapping_shl((8 * length as u32).wrapping_neg()) == 0
 }

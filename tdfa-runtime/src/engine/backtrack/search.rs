@@ -107,14 +107,20 @@ impl Search<'_, '_> {
         loop {
             let instruction = tables.instruction(next);
             next += 1;
-            let mut jump = |search: &mut Self, target: u16| {
+            let mut jump = |search: &mut Self, target: u16, at: usize| {
                 next = target as usize;
                 search.pay(at).map(|()| Some(at))
             };
             let onward = match instruction {
-                Instruction::Symbol { set, wide } => tables.symbol(set, wide, input, at),
-                Instruction::Literal { length, fold, bytes } => {
-                    instruction::starts_with(input, at, length as usize, fold, bytes).then(|| at + length as usize)
+                Instruction::Symbol { set, wide, jump: target } => match tables.symbol(set, wide, input, at) {
+                    Some(after) if target != NONE => jump(self, target, after)?,
+                    onward => onward,
+                },
+                Instruction::Literal { length, fold, bytes, jump: target } => {
+                    match instruction::starts_with(input, at, length as usize, fold, bytes) {
+                        true if target != NONE => jump(self, target, at + length as usize)?,
+                        found => found.then(|| at + length as usize),
+                    }
                 }
                 Instruction::Span { min, max, plain, stop } => {
                     let end = tables.skip_singly(plain, input, at, at.wrapping_add(max as usize));
@@ -145,7 +151,7 @@ impl Search<'_, '_> {
                     self.pay(at).map(|()| Some(at))?
                 }
                 Instruction::Stay(Choice { target, preferred, .. }) if !tables.admits(preferred, input, at) => {
-                    jump(self, target)?
+                    jump(self, target, at)?
                 }
                 Instruction::Stay(Choice { target, both, .. }) => {
                     if tables.admits(both, input, at) {
@@ -154,9 +160,9 @@ impl Search<'_, '_> {
                     Some(at)
                 }
                 Instruction::Switch { row } => {
-                    tables.switch(row, input, at).map_or(Ok(Some(at)), |target| jump(self, target))?
+                    tables.switch(row, input, at).map_or(Ok(Some(at)), |target| jump(self, target, at))?
                 }
-                Instruction::Jump { target } => jump(self, target)?,
+                Instruction::Jump { target } => jump(self, target, at)?,
                 Instruction::Look { look } => tables.holds(look, input, at).then_some(at),
                 Instruction::Tag { tag } => {
                     registers::set(tags, tag as usize, at);

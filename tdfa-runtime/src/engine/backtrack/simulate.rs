@@ -11,7 +11,7 @@
 //! the same match, and each adds its digits to the answer. There is always room for one digit.
 
 use super::{
-    Backtracker,
+    Backtracker, NONE,
     instruction::{self, Choice, Instruction},
 };
 use crate::engine::{
@@ -156,11 +156,12 @@ impl Pass<'_, '_> {
         let (tables, input) = (self.tables, self.input);
         while count > 0 || self.visit(index, false)? {
             let (instruction, mut next) = (tables.instruction(index as usize), index.wrapping_add(1));
+            let onward = |jump| if jump == NONE { index.wrapping_add(1) } else { jump };
             match instruction {
-                Instruction::Symbol { set, wide } if tables.symbol(set, wide, input, at).is_some() => {
-                    return self.ring.push([next, 0], self.working);
+                Instruction::Symbol { set, wide, jump } if tables.symbol(set, wide, input, at).is_some() => {
+                    return self.ring.push([onward(jump), 0], self.working);
                 }
-                Instruction::Literal { length, fold, bytes } => {
+                Instruction::Literal { length, fold, bytes, jump } => {
                     let (rest, taken) = (bytes.wrapping_shr(8 * count as u32), count.wrapping_add((after - at) as u16));
                     if after == at
                         || taken > length as u16
@@ -170,7 +171,7 @@ impl Pass<'_, '_> {
                     }
                     return self
                         .ring
-                        .push(if taken == length as u16 { [next, 0] } else { [index, taken] }, self.working);
+                        .push(if taken == length as u16 { [onward(jump), 0] } else { [index, taken] }, self.working);
                 }
                 Instruction::Greedy { repeat, .. } | Instruction::Lazy { repeat, .. } => {
                     let repeat = tables.repeat(repeat)?.get();

@@ -6,10 +6,10 @@ use crate::engine::{
     registers::{self, Offset},
 };
 
-/// Takes plain steps. Returns the first cell of another kind and the offset of its symbol, or at
+/// Takes plain steps, and with `IDLE` idle ones too. Returns the first cell of another kind and the offset of its symbol, or at
 /// the end of the input a step to the row that it reached.
 #[inline(always)]
-pub fn step<P: Offset>(
+pub fn step<P: Offset, const IDLE: bool>(
     table: &[[u8; 4]],
     input: &[u8],
     mut at: usize,
@@ -21,7 +21,7 @@ pub fn step<P: Offset>(
     while at < input.len() {
         let Some(word) = word(table, row + columns[input[at] as usize] as usize) else { return (at, Cell::STOP) };
         let cell = Cell(word);
-        if cell.kind() != kind::STEP {
+        if cell.kind() & !(IDLE as u8 * kind::IDLE) != kind::STEP {
             return (at, cell);
         }
         registers::set(registers, cell.register(), stamp.plus(at));
@@ -32,7 +32,7 @@ pub fn step<P: Offset>(
 
 /// The hot loop: goes on from a step or a segment, takes all others, and returns as [`step`] does.
 #[inline(always)]
-pub fn hurry<P: Offset>(
+pub fn hurry<P: Offset, const IDLE: bool>(
     table: &[[u8; 4]],
     input: Input,
     mut at: usize,
@@ -43,7 +43,7 @@ pub fn hurry<P: Offset>(
 ) -> (usize, Cell) {
     loop {
         if cell.kind() == kind::STEP {
-            (at, cell) = step(table, input.0, at, cell.target(), registers, stamp);
+            (at, cell) = step::<P, IDLE>(table, input.0, at, cell.target(), registers, stamp);
         }
         if cell.kind() & kind::SEGMENT == 0 {
             return (at, cell);

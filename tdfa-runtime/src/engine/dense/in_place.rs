@@ -14,13 +14,19 @@ use crate::engine::{
 // The loops for a search with TDFA(1). They call nothing, so their values stay in registers.
 
 #[inline(never)]
-fn hurry_shared(table: &[[u8; 4]], input: &[u8], at: usize, row: usize, registers: &mut [usize]) -> (usize, Cell) {
-    hurry(table, Input::new(input), at, Cell::new(kind::STEP, 0, row), registers, 0, |_, _, _| false)
+fn hurry_shared<const IDLE: bool>(
+    table: &[[u8; 4]],
+    input: &[u8],
+    at: usize,
+    row: usize,
+    registers: &mut [usize],
+) -> (usize, Cell) {
+    hurry::<_, IDLE>(table, Input::new(input), at, Cell::new(kind::STEP, 0, row), registers, 0, |_, _, _| false)
 }
 
 #[inline(never)]
 fn step_shared(table: &[[u8; 4]], input: &[u8], at: usize, row: usize, registers: &mut [usize]) -> (usize, Cell) {
-    step(table, input, at, row, registers, 0)
+    step::<_, false>(table, input, at, row, registers, 0)
 }
 
 impl Dense<'_> {
@@ -53,6 +59,9 @@ impl Dense<'_> {
             registers::set(registers, END, at);
             return Ok(Outcome::Match(cell.target()));
         }
+        if pending.kind() == kind::IDLE && at >= attempt.idle_after {
+            return Ok(Outcome::Idle(at + 1));
+        }
         if cell == Cell::STOP { Ok(Outcome::NoMatch) } else { Err((at, Cursor { state: pending.0, accepted: 0 })) }
     }
 
@@ -63,13 +72,30 @@ impl Dense<'_> {
         if cfg!(target_os = "none") {
             return self.attempt(input, attempt, registers, &mut [], NoLog);
         }
-        let shared = if self.first_row as usize == COLUMN_WORDS { step_shared } else { hurry_shared };
+        let shared = if self.first_row as usize == COLUMN_WORDS { step_shared } else { hurry_shared::<false> };
         self.in_place(
             input,
             attempt,
             registers,
             #[inline(always)]
-            |row, stored| shared(self.words(), input, attempt.at, row, stored),
+            |row, stored| {
+                // Up to a prefilter's needle, being idle is no reason to stop.
+                let (at, cell) = match attempt.idle_after {
+                    usize::MAX => (attempt.at, Cell::new(kind::STEP, 0, row)),
+                    needle => hurry_shared::<true>(
+                        self.words(),
+                        input.get(..needle).unwrap_or(input),
+                        attempt.at,
+                        row,
+                        stored,
+                    ),
+                };
+                if cell.kind() == kind::STEP {
+                    shared(self.words(), input, at, cell.target(), stored)
+                } else {
+                    (at, cell)
+                }
+            },
         )
         .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
     }
@@ -87,11 +113,11 @@ impl Dense<'_> {
             registers.as_mut(),
             #[inline(always)]
             |row, stored| {
-                let (at, cell) = step(self.words(), input, attempt.at, row, stored, 0);
+                let (at, cell) = step::<_, false>(self.words(), input, attempt.at, row, stored, 0);
                 if cell.kind() != kind::SEGMENT {
                     return (at, cell);
                 }
-                hurry(self.words(), Input::new(input), at, cell, stored, 0, |_, _, _| false)
+                hurry::<_, false>(self.words(), Input::new(input), at, cell, stored, 0, |_, _, _| false)
             },
         );
         match settled {

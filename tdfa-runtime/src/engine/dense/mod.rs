@@ -249,7 +249,7 @@ impl Machine for Dense<'_> {
                 let act = |step, registers: &mut [P], stamp| {
                     self.detour(Cell(step), registers, &mut run.log, stamp).is_some()
                 };
-                (at, cell) = hurry(self.words(), vectors, at, cell, run.registers, base.plus(late), act);
+                (at, cell) = hurry::<P, false>(self.words(), vectors, at, cell, run.registers, base.plus(late), act);
             }
             if at >= input.len() {
                 run.cursor.state = cell.0;
