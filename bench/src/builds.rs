@@ -1,11 +1,16 @@
 //! What patterns cost a user's build, measured on scratch crates with cargo's default profiles.
 
-use crate::{generate::Random, report::table, workloads::WORKLOADS};
+use crate::{generate::Random, report::table, wild, workloads::WORKLOADS};
 use std::{
     fs,
     path::{Path, PathBuf},
     process::{Command, Stdio},
     time::Instant,
+};
+use tdfa::__private::stack_bytes;
+use tdfa_compiler::{
+    program::Program,
+    request::{Choice, Engine, Options, Request, Usage},
 };
 
 const EVERYDAY: [&str; 10] = [
@@ -106,6 +111,55 @@ fn hard_patterns() -> Vec<(String, String, String)> {
     ]
 }
 
+fn program(pattern: &str) -> Result<Program, String> {
+    let request = Request::new(Usage::Regex, pattern, true, Options::default());
+    tdfa_compiler::compile(&request).map_err(|error| request.render(&error))
+}
+
+/// What the patterns of other projects cost, set by set.
+fn sets(ours: &Scratch) -> Result<String, String> {
+    let empty = ours.time(&["check"], "")?;
+    let Some(folder) = wild::FOLDER else { return Ok(String::new()) };
+    let list = fs::read_to_string(Path::new(folder).join("patterns.jsonl")).map_err(|error| error.to_string())?;
+    let entries: Vec<serde_json::Value> =
+        list.lines().map(serde_json::from_str).collect::<Result<_, _>>().map_err(|error| error.to_string())?;
+    let set = |name: &str| {
+        let patterns =
+            entries.iter().filter(|entry| entry["set"] == name).filter_map(|entry| entry["pattern"].as_str());
+        let patterns: Vec<&str> = patterns.filter(|pattern| regex::Regex::new(pattern).is_ok()).collect();
+        let programs = patterns.iter().map(|pattern| program(pattern)).collect::<Result<Vec<_>, _>>()?;
+        let expand = |patterns: &[&str]| {
+            let calls = patterns
+                .iter()
+                .map(|pattern| format!("let _ = tdfa::tdfa!({pattern:?}, allow(never_matches, unused_group));"));
+            ours.time(&["check"], &calls.collect::<String>()).map(|seconds| 1000.0 * (seconds - empty))
+        };
+        let mut by_steps: Vec<_> = programs.iter().map(|program| program.steps).zip(&patterns).collect();
+        by_steps.sort();
+        let slowest = by_steps
+            .iter()
+            .rev()
+            .take(5)
+            .try_fold(0.0, |most: f64, entry| expand(&[entry.1]).map(|time| most.max(time)))?;
+        let on = |engine| programs.iter().filter(|program| program.engine == engine).count().to_string();
+        let most = |bytes: fn(&Program) -> usize| {
+            format!("{:.1} KiB", programs.iter().map(bytes).max().unwrap_or(0) as f64 / 1024.0)
+        };
+        Ok(vec![
+            name.to_owned(),
+            on(Engine::Table),
+            on(Engine::Backtrack),
+            on(Engine::Nfa),
+            format!("{:.0} ms", expand(&patterns)? / patterns.len() as f64),
+            format!("{slowest:.0} ms"),
+            most(Program::table_bytes),
+            most(|program| stack_bytes(program.stack_words().0, program.stack_words().1)),
+        ])
+    };
+    let rows = ["agents", "secrets", "grok"].map(set).into_iter().collect::<Result<Vec<_>, String>>()?;
+    Ok(table(&["Set", "table", "backtrack", "nfa", "Mean", "Slowest", "Most tables", "Most stack"], rows))
+}
+
 pub fn run() -> Result<String, String> {
     let ours =
         Scratch::new("tdfa", &format!("tdfa = {{ path = {:?} }}", Path::new(env!("CARGO_MANIFEST_DIR")).join("..")))?;
@@ -137,8 +191,8 @@ pub fn run() -> Result<String, String> {
             "assert_eq!(tdfa::tdfa!({pattern:?}).captures({input:?}).unwrap().get_match().len(), {});",
             input.len()
         );
-        let (seconds, result) = ours.cargo(&["run"], &body)?;
-        let engine = if result?.contains("NFA engine") { "NFA" } else { "table" };
+        let seconds = ours.cargo(&["run"], &body).and_then(|(seconds, result)| result.map(|_| seconds))?;
+        let engine = program(&pattern)?.engine.name();
         ours.cargo(&["clean", "-p", "scratch"], &body)?.1?;
         let memory =
             peak_memory(Command::new("cargo").arg("build").current_dir(&ours.0).env_remove("CARGO_TARGET_DIR"))?;
@@ -183,5 +237,5 @@ pub fn run() -> Result<String, String> {
         format!("{:.1} s ({})", slowest.0, slowest.1),
         "3 s",
     ));
-    Ok(table(&["Build cost", "Measured", "Target"], rows))
+    Ok(table(&["Build cost", "Measured", "Target"], rows) + &sets(&ours)?)
 }

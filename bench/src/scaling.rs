@@ -30,11 +30,47 @@ macro_rules! row {
     }};
 }
 
+/// The same for the backtracker, on inputs that defeat one of its shortcuts. Beside the growth, its
+/// time against its own simulation alone, and against the NFA engine.
+macro_rules! defeat {
+    ($what:literal, $pattern:literal, $piece:expr, $settings:expr) => {{
+        let engines = [
+            tdfa::tdfa!($pattern, engine = backtrack),
+            tdfa::tdfa!($pattern, engine = backtrack, __credit = 0),
+            tdfa::tdfa!($pattern, engine = nfa),
+        ];
+        let inputs = [SHORT, 10 * SHORT].map(|length| $piece.repeat(length / $piece.len()));
+        let mut contenders = [(0, 1), (0, 0), (1, 1), (2, 1)].map(|(engine, input): (usize, usize)| {
+            let (regex, input) = (engines[engine], &inputs[input]);
+            Some(Box::new(move || Tally(regex.captures(input).is_some().into(), 0)) as Contender)
+        });
+        let speeds: Vec<f64> = race(&mut contenders, 1, $settings.rounds.min(5)).into_iter().flatten().collect();
+        let names = [$what.to_owned(), format!("`{}`", $pattern).replace('|', "\\|")];
+        names.into_iter().chain(speeds[1..].iter().map(|other| format!("{:.2}", other / speeds[0]))).collect()
+    }};
+}
+
+fn defeats(settings: &Settings) -> String {
+    let rows = [
+        defeat!("Credit, all along", r"(a|aa|a\B)*a\b!", "a", settings),
+        defeat!("Credit, again and again", r"(a|aa|a\B)+b$", "a".repeat(30) + "b" + &"x".repeat(33), settings),
+        defeat!("Frames", r"^(a|b|ab)*c", "ab", settings),
+        defeat!("Memo, by many intervals", r"^(?:([^;]*) ([^;]*);)*!", "a b c d;", settings),
+        defeat!("Memo, by many starts", r"(\w+)(?:, \w+)*!$", "ab, ", settings),
+        defeat!("Counts", r"(a.{0,60}){3}b$", "aab", settings),
+        defeat!("Prefilter", r"QZ(.*)[0-9]", "aQZ ", settings),
+        defeat!("Sieve", r"([a-z]{20})\s[a-z]{20}", "abcdefghijklmnopqrs ", settings),
+        defeat!("Spans and switches", r"(\d+a|\d+b()|\d+c|\d+d|\d+e|\d+f|\d+g|x\d)$", "1234567890123g", settings),
+    ];
+    let header = ["Shortcut defeated", "Pattern", "Ten times the input", "Against the simulation", "Against `nfa`"];
+    report::table(&header, rows)
+}
+
 pub fn run(settings: &Settings) -> String {
     let rows = [
         row!(r"(a|aa)*a\b!", "a", settings),
         row!(r"(\w+)ing\b", "ingx", settings),
         row!(r"([a-z ]*)QZ[0-9]", "aQZ ", settings),
     ];
-    report::table(&["Time on ten times the input", "table", "size", "code", "nfa"], rows)
+    report::table(&["Time on ten times the input", "table", "size", "code", "nfa"], rows) + &defeats(settings)
 }

@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 use support::tree::Choices;
 use tdfa_compiler::{
     engine::{
+        backtrack::{Backtracker, sieve::Sieve},
         dense::Dense,
         ints::Ints,
         machine::{Attempt, Machine, NoLog},
@@ -24,7 +25,12 @@ use tdfa_compiler::{
 };
 
 static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
-    let patterns = [r"^([^,]*),([0-9]{4}-[0-9]{2}) (\w+)$", r"(?i)(a|ab)*needle(.*), x", r"\b(?:(é+)|[a-f]{3,20})+?\b"];
+    let patterns = [
+        r"^([^,]*),([0-9]{4}-[0-9]{2}) (\w+)$",
+        r"(?i)(a|ab)*needle(.*), x",
+        r"\b(?:(é+)|[a-f]{3,20})+?\b",
+        r"(?:a|b()|c|d|e|f|\d|é)(?:(\s*)[^;]+){0,3}.{2,9}?(?:x|)*;",
+    ];
     let all =
         patterns.into_iter().flat_map(|pattern| support::variants(Usage::Regex, pattern, true, &Options::default()));
     all.map(|variant| variant.1).collect()
@@ -75,6 +81,28 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 ..view
             };
             packed.attempt(&input, attempt, &mut registers, &mut [], NoLog);
+        }
+        Tables::Backtrack(tables) => {
+            let view = tables.view(&program.alphabet, &program.sieve);
+            let [code, repeats, switches, sets, ranges, sieve] =
+                [view.code, view.repeats, view.switches, view.sets, view.ranges, view.sieve.0]
+                    .map(|table| damage(table, &mut choices));
+            let view = Backtracker {
+                code: &code,
+                repeats: &repeats,
+                switches: &switches,
+                sets: &sets,
+                ranges: &ranges,
+                sieve: Sieve(&sieve),
+                ..view
+            };
+            let words = tables.words.saturating_sub(choices.below(2) * choices.below(64));
+            let mut frames = vec![[0; 3]; tables.frames.saturating_sub(choices.below(2) * choices.below(16))];
+            let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
+                view.simulate(input, attempt, registers, &mut vec![0; words])
+            };
+            let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view());
+            view.search(&input, attempt, &mut registers, &mut frames, prefilter.as_ref(), &mut simulation);
         }
         Tables::Nfa(tables) => {
             let view = tables.view(&program.alphabet);

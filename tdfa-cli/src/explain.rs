@@ -7,8 +7,8 @@ use crate::{
 use serde_json::{Value, json};
 use tdfa_compiler::{
     diagnostic::printable,
-    program::{Found, Program},
-    request::{Choice, Request},
+    program::{Found, Program, Tables},
+    request::{Choice, Engine, Request},
     tags::Base,
 };
 
@@ -31,13 +31,16 @@ impl Report {
             (None, None) => "the default, and the DFA fits the budget".to_owned(),
         };
         let automaton = program.captures();
-        let (states, registers, operations) = match &automaton.tdfa {
-            Some(tdfa) => (
+        let (states, registers, operations) = match (&automaton.tdfa, &automaton.tables) {
+            (Some(tdfa), _) => (
                 tdfa.states.len() - tdfa.modes,
                 tdfa.allocated(),
                 tdfa.transitions().map(|transition| transition.operations.len()).sum(),
             ),
-            None => (automaton.tnfa.nodes.len(), automaton.registers, automaton.tnfa.shape.marks),
+            (None, Tables::Backtrack(tables)) => {
+                (tables.instructions(), automaton.registers, automaton.tnfa.shape.marks)
+            }
+            (None, _) => (automaton.tnfa.nodes.len(), automaton.registers, automaton.tnfa.shape.marks),
         };
         let counts = [
             ("states", states),
@@ -55,6 +58,13 @@ impl Report {
         Ok(Self { program, reason, counts, degrees, comparisons: ambiguity::compare(request) })
     }
 
+    /// What runs `find` and `is_match`, which may have a DFA though `captures` has none.
+    fn find_engine(&self) -> &'static str {
+        let (program, dfa) =
+            (&self.program, self.program.automata[self.program.searches.find().automaton].tdfa.is_some());
+        if dfa && program.engine == Engine::Backtrack { Engine::Table } else { program.engine }.name()
+    }
+
     fn text(&self, request: &Request) -> String {
         let mut lines = vec![
             ("pattern".to_owned(), printable(&request.sources[0].text)),
@@ -63,6 +73,13 @@ impl Report {
         ];
         lines.extend(self.counts.iter().map(|(key, count)| (key.replace('_', " "), count.to_string())));
         lines.push(("prefilter".to_owned(), if self.program.prefilter.is_some() { "yes" } else { "no" }.to_owned()));
+        if self.program.backtracks() {
+            let sieve = match self.program.sieve.len() {
+                0 => "no".to_owned(),
+                bytes => format!("{bytes} bytes"),
+            };
+            lines.extend([("sieve".to_owned(), sieve), ("find".to_owned(), self.find_engine().to_owned())]);
+        }
         let mut text: String = lines.iter().map(|(label, value)| format!("{label:<12} {value}\n")).collect();
 
         text += "\nDegree of nondeterminism (the most registers that one end needs at a time):\n";
@@ -116,6 +133,8 @@ impl Report {
             "pattern": request.sources[0].text,
             "policy": request.options.policy.unwrap_or_default().name(),
             "engine": self.program.engine.name(),
+            "find_engine": self.find_engine(),
+            "sieve_bytes": self.program.sieve.len(),
             "reason": self.reason,
             "prefilter": self.program.prefilter.is_some(),
             "groups": self.program.groups[0].iter().zip(&self.degrees).map(group).collect::<Value>(),

@@ -8,7 +8,7 @@ use tdfa_compiler::{
         registers::RESERVED,
     },
     program::{Program, Tables},
-    request::{Optimize, Options, Request},
+    request::{Engine, Optimize, Options, Request},
     tdfa::{Register, StateId},
 };
 use tdfa_runtime::GrowingHistory;
@@ -136,10 +136,13 @@ pub fn trace(request: &Request, input: &[u8]) -> Result<String, String> {
         ));
     }
     let program = flags::compile(request)?;
-    let options = Options { optimize: Optimize::Size, max_bytes: None, ..request.options.clone() };
-    let stepped =
-        tdfa_compiler::compile(&Request { options, ..request.clone() }).map_err(|error| request.render(&error))?;
-    let mut text = aligned(&rows(&stepped, input)) + "\n";
+    // The backtracker takes its paths one by one. The NFA shows the same paths side by side.
+    let engine = if program.engine == Engine::Backtrack { Some(Engine::Nfa) } else { request.options.engine };
+    let options = Options { engine, optimize: Optimize::Size, max_bytes: None, ..request.options.clone() };
+    let mut text = match tdfa_compiler::compile(&Request { options, ..request.clone() }) {
+        Ok(stepped) if !stepped.backtracks() => aligned(&rows(&stepped, input)) + "\n",
+        _ => "The pattern is too large to show its steps.\n\n".to_owned(),
+    };
 
     let Some(found) = program.run(&program.searches.captures, input, 0, 0) else { return Ok(text + "no match\n") };
     let mut history = GrowingHistory::new();

@@ -76,6 +76,20 @@ fn explain_shows_sizes_and_where_the_policies_disagree() {
 }
 
 #[test]
+fn every_command_shows_a_large_pattern() {
+    let pattern = "^(.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.{0,90}),(.{0,90})$";
+    let report: serde_json::Value = serde_json::from_str(&output(&["explain", "--json", pattern])).unwrap();
+    assert!(report["engine"] == "backtrack" && report["find_engine"] == "backtrack" && report["sieve_bytes"] != 0);
+    assert!(report["reason"].as_str().unwrap().starts_with("the DFA was growing large"), "{report}");
+    assert!(output(&["explain", "(a)+", "--engine", "backtrack"]).contains("backtrack (it was asked for)"));
+    let trace = output(&["trace", pattern, "a b c d e f g h i,j"]);
+    assert!(trace.contains("threads") && trace.ends_with("group 10: 18..19 \"j\"\n"), "{trace}");
+    let trace = output(&["trace", &"(.{0,300})".repeat(30), "--engine", "backtrack", "ab"]);
+    assert!(trace.starts_with("The pattern is too large") && trace.contains("group 1: 0..2"), "{trace}");
+    assert!(output(&["dot", pattern]).contains("ε 1st"));
+}
+
+#[test]
 fn trace_shows_each_step_and_then_the_groups() {
     let trace =
         |engine| output(&["trace", r"(?:(?<n>[0-9]+)\n)+", r"é12\n3\n4", "--escapes", "--history", "--engine", engine]);

@@ -214,6 +214,11 @@ impl Alphabet {
         SetId::new(self.members.len() - 1)
     }
 
+    /// How many of `classes` are [`wide`](Self::wide). In text, no more than 128 can be anything else.
+    pub fn wide_among(&self, classes: &[Class]) -> usize {
+        classes.iter().filter(|class| self.text && (class.0 >= 0x80 || self.wide.binary_search(class).is_ok())).count()
+    }
+
     pub fn stretch_of(&self, symbol: u32) -> usize {
         self.stretches.partition_point(|stretch| stretch.0 <= symbol) - 1
     }

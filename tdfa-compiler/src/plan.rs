@@ -149,11 +149,13 @@ impl Planner<'_> {
             Err(blowup) => blowup,
         };
         let (reason, warning) = self.over_budget(&blowup, &budget)?;
-        // Where the backtracker could have run it, the NFA was chosen for its size.
-        let forced = beyond_backtracking(self.request, self.patterns).is_some()
-            || self.tnfas.iter().any(|tnfa| tnfa.0 == Goal::History);
+        let recorded = self.tnfas.iter().any(|tnfa| tnfa.0 == Goal::History).then(|| "a history".to_owned());
+        let (warning, why) = match beyond_backtracking(self.request, self.patterns).or(recorded) {
+            Some(what) => (Some(warning), format!("cannot run {what}")),
+            None => (None, "would take more room than is wanted".to_owned()),
+        };
         let ways = self.tnfas.iter().map(|tnfa| self.nfa(tnfa)).collect();
-        Ok(Plan { ways, reason: Some(reason), warning: forced.then_some(warning), steps: budget.steps })
+        Ok(Plan { ways, reason: Some(format!("{reason}, and the backtracker {why}")), warning, steps: budget.steps })
     }
 
     fn dfas_or_backtrackers(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {

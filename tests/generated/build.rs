@@ -1,30 +1,67 @@
-//! Writes a macro call for each conformance pattern and engine, for random patterns, and for random
-//! lexers, `Parse` types and streams.
+//! Writes a macro call for each conformance pattern and engine, for random and real patterns, and for
+//! random lexers, `Parse` types and streams.
 
 #[path = "src/model/mod.rs"]
 mod model;
 #[path = "../support"]
 mod support {
     pub mod cases;
+    pub mod large;
     #[allow(dead_code)]
     pub mod tree;
 }
 
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
-use support::{cases, tree};
+use support::{cases, large, tree};
 use tdfa_compiler::request::{Choice, Options, Policy, Request, Usage};
 
 /// Each has a program of its name under `src/bin`.
 const VARIANTS: [(&str, &str); 4] =
     [("table", ""), ("size", "optimize = size"), ("nfa", "engine = nfa"), ("code", "engine = code")];
 const RANDOM_PATTERNS: usize = 400;
+const LARGE_PATTERNS: usize = 150;
+/// With the default, some of those patterns get tables and a prefilter. The others make the
+/// backtracker run alone, and hand over at once, often, and for want of frames.
+const LARGE_VARIANTS: [&str; 5] = [
+    "",
+    "engine = backtrack",
+    "engine = backtrack, __credit = 0",
+    "engine = backtrack, __credit = 1",
+    "engine = backtrack, __frames = 2",
+];
 /// Each has a program of its name too, and this many definitions.
 const KINDS: [(&str, Kind, usize); 3] =
     [("lexers", Kind::Lexer, 160), ("values", Kind::Parse, 100), ("streams", Kind::Stream, 60)];
 
+fn seed() -> u64 {
+    env::var("TDFA_SEED").map_or(1, |seed| seed.parse().expect("TDFA_SEED is a number"))
+}
+
+/// An entry for `check_large`.
+fn large_call(pattern: &str, text: bool, options: &str) -> String {
+    let literal = if text { format!("{pattern:?}") } else { format!("b\"{}\"", pattern.as_bytes().escape_ascii()) };
+    format!(
+        "({pattern:?}, {text}, || subject(tdfa::tdfa!({literal}, allow(never_matches, unused_group), {options}))),\n"
+    )
+}
+
+/// Random patterns of the shapes that make a DFA large, and the valid ones of other projects.
+fn large_patterns() -> String {
+    let mut calls = String::new();
+    for index in 0..LARGE_PATTERNS as u64 {
+        let (pattern, text) = large::pattern(&mut tree::Choices::new(&model::choices([seed(), index, 0])));
+        calls.extend(LARGE_VARIANTS.map(|options| large_call(&pattern, text, options)));
+    }
+    let real = cases::real_patterns().unwrap_or_default();
+    calls.extend(
+        real.iter().filter(|pattern| regex_syntax::parse(pattern).is_ok()).map(|pattern| large_call(pattern, true, "")),
+    );
+    format!("&[{calls}]")
+}
+
 fn definitions(kind: Kind, count: usize) -> String {
-    let seed = env::var("TDFA_SEED").map_or(1, |seed| seed.parse().expect("TDFA_SEED is a number"));
+    let seed = seed();
     let sources = |index| {
         let definition = Definition::new(kind, seed, index);
         format!("&[{}],\n", definition.engines().map(|engine| definition.source(engine) + ",\n").collect::<String>())
@@ -85,5 +122,6 @@ fn main() -> io::Result<()> {
     for (name, kind, count) in KINDS {
         fs::write(out.join(format!("{name}.rs")), definitions(kind, count))?;
     }
+    fs::write(out.join("large.rs"), large_patterns())?;
     fs::write(out.join("random.rs"), random())
 }

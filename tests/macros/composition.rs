@@ -44,7 +44,7 @@ fn quotes_and_comment_marks_in_a_pattern_stay_text() {
 fn each_warning_can_be_silenced() {
     assert!(!tdfa!("a^b", allow(never_matches)).is_match("ab"));
     assert_eq!(tdfa!("(a){0}b", allow(unused_group)).captures("ab").unwrap().get(1), None);
-    assert!(tdfa!("[01]*1[01]{20}", allow(nfa_fallback)).is_match(&"1".repeat(21)));
+    assert!(tdfa!("[01]*1[01]{20}", policy = longest, allow(nfa_fallback)).is_match(&"1".repeat(21)));
 }
 
 pub use ::tdfa as reexported;

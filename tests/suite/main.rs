@@ -6,5 +6,6 @@ mod seeded;
 mod support;
 
 mod conformance;
+mod large;
 mod limits;
 mod properties;

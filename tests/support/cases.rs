@@ -1,4 +1,4 @@
-//! Reads the public conformance suites, which lie outside the repository.
+//! Reads the public conformance suites and the patterns of other projects, which lie outside the repository.
 
 #![allow(dead_code, reason = "each program that includes this file uses a part")]
 
@@ -73,24 +73,33 @@ fn case(line: &str) -> Case {
     }
 }
 
-/// All cases. Without them it says that the caller skips, or fails if `TDFA_REQUIRE_SHARED` is set.
-pub fn load() -> Option<Vec<Case>> {
+/// A folder of the shared material. Without it, it says that the caller skips, or fails if
+/// `TDFA_REQUIRE_SHARED` is set.
+fn shared(name: &str, what: &str) -> Option<PathBuf> {
     let manifest = PathBuf::from(env!("CARGO_MANIFEST_DIR"));
     let root = manifest.ancestors().find(|folder| folder.join("tdfa-runtime").is_dir()).unwrap_or(&manifest);
-    let folder =
-        std::env::var_os("TDFA_SHARED").map_or_else(|| root.join("../shared"), PathBuf::from).join("conformance");
-    let Ok(entries) = std::fs::read_dir(&folder) else {
-        assert!(
-            std::env::var_os("TDFA_REQUIRE_SHARED").is_none(),
-            "there are no conformance suites in {}",
-            folder.display()
-        );
+    let folder = std::env::var_os("TDFA_SHARED").map_or_else(|| root.join("../shared"), PathBuf::from).join(name);
+    if !folder.is_dir() {
+        assert!(std::env::var_os("TDFA_REQUIRE_SHARED").is_none(), "there are no {what} in {}", folder.display());
         // Written directly, because the test harness hides what a passing test prints.
-        let notice = format!("SKIPPED: no conformance suites in {}; set TDFA_SHARED\n", folder.display());
+        let notice = format!("SKIPPED: no {what} in {}; set TDFA_SHARED\n", folder.display());
         std::io::stderr().write_all(notice.as_bytes()).unwrap();
         return None;
-    };
-    let mut files: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    }
+    Some(folder)
+}
+
+/// Text patterns from other projects. Some are not valid.
+pub fn real_patterns() -> Option<Vec<String>> {
+    let list = std::fs::read_to_string(shared("wild", "patterns from other projects")?.join("patterns.jsonl")).unwrap();
+    let pattern = |line| serde_json::from_str::<Value>(line).unwrap()["pattern"].as_str().unwrap().to_owned();
+    Some(list.lines().map(pattern).collect())
+}
+
+/// All cases.
+pub fn load() -> Option<Vec<Case>> {
+    let folder = shared("conformance", "conformance suites")?;
+    let mut files: Vec<PathBuf> = std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     files.retain(|file| file.extension().is_some_and(|extension| extension == "jsonl"));
     files.sort();
     let cases: Vec<Case> = files

@@ -1,6 +1,8 @@
 //! The properties, each a function of a string of choices. The tests and the fuzzers call them.
 
-use super::{Groups, all_matches, compile, options, oracle, tree::Choices, variants};
+use super::{
+    Groups, all_matches, backtrackers, compile, large, options, oracle, samples::Samples, tree::Choices, variants,
+};
 use std::ops::Range;
 use tdfa::History;
 use tdfa_compiler::{
@@ -12,7 +14,8 @@ const POLICIES: [Policy; 3] = [Policy::Leftmost, Policy::Longest, Policy::Posix]
 
 /// Whether the pattern is too large for tables, which a few random ones are.
 fn explodes(pattern: &str, text: bool, options: &Options) -> bool {
-    compile(Usage::Regex, pattern, text, options.clone()).unwrap().steps > 300_000
+    let program = compile(Usage::Regex, pattern, text, options.clone()).unwrap();
+    program.steps > 300_000 || program.backtracks()
 }
 
 /// The first match's groups and history.
@@ -68,11 +71,25 @@ pub fn leftmost_agrees_with_the_regex_crate(bytes: &[u8]) {
         if !text && !input.is_empty() {
             input.remove(choices.below(input.len()));
         }
-        let expected = reference(&input);
-        for (name, program) in &programs {
-            assert_eq!(all_matches(program, &input), expected, "{name}: {pattern:?} on \"{}\"", input.escape_ascii());
-            assert_find_agrees(name, &pattern, program, &input, &expected);
-        }
+        assert_all_agree(&programs, &pattern, &input, &reference(&input));
+    }
+}
+
+pub fn assert_all_agree(programs: &[(&str, Program)], pattern: &str, input: &[u8], expected: &[Groups]) {
+    for (name, program) in programs {
+        assert_eq!(all_matches(program, input), expected, "{name}: {pattern:?} on \"{}\"", input.escape_ascii());
+        assert_find_agrees(name, pattern, program, input, expected);
+    }
+}
+
+pub fn the_backtracker_agrees_with_the_regex_crate(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let (seed, (pattern, text)) = (choices.below(256) as u64, large::pattern(&mut choices));
+    let (programs, mut samples) = (backtrackers(&pattern, text), Samples::new(&pattern, text, seed).unwrap());
+    let reference = reference(&pattern, text, programs[0].1.groups[0].len());
+    for _ in 0..12 {
+        let input = samples.input();
+        assert_all_agree(&programs, &pattern, &input, &reference(&input));
     }
 }
 

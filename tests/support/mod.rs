@@ -4,7 +4,9 @@
 
 pub mod cases;
 pub mod checks;
+pub mod large;
 pub mod oracle;
+pub mod samples;
 pub mod tree;
 
 use tdfa_compiler::{
@@ -27,6 +29,7 @@ pub const VARIANTS: &[Variant] = &[
     ("unoptimized", |options| options.optimize_automaton = false),
     ("unaccelerated", |options| (options.accelerate, options.prefilter) = (false, false)),
     ("backtrack", |options| options.engine = Some(Engine::Backtrack)),
+    ("small backtrack", |options| (options.engine, options.optimize) = (Some(Engine::Backtrack), Optimize::Size)),
     ("unsifted backtrack", |options| (options.engine, options.prefilter) = (Some(Engine::Backtrack), false)),
     ("backtrack without credit", |options| (options.engine, options.credit) = (Some(Engine::Backtrack), Some(0))),
     ("backtrack on little credit", |options| (options.engine, options.credit) = (Some(Engine::Backtrack), Some(1))),
@@ -44,6 +47,15 @@ pub fn compile(usage: Usage, pattern: &str, text: bool, options: Options) -> Res
 
 /// The pattern in every variant that can express it.
 pub fn variants(usage: Usage, pattern: &str, text: bool, base: &Options) -> Vec<(&'static str, Program)> {
+    variants_named("", usage, pattern, text, base)
+}
+
+/// Those of them that need no DFA, and are not the NFA engine.
+pub fn backtrackers(pattern: &str, text: bool) -> Vec<(&'static str, Program)> {
+    variants_named("backtrack", Usage::Regex, pattern, text, &Options::default())
+}
+
+fn variants_named(part: &str, usage: Usage, pattern: &str, text: bool, base: &Options) -> Vec<(&'static str, Program)> {
     let build = |&(name, change): &Variant| {
         let mut options = base.clone();
         change(&mut options);
@@ -53,7 +65,7 @@ pub fn variants(usage: Usage, pattern: &str, text: bool, base: &Options) -> Vec<
             Err(error) => panic!("{name} refuses {pattern:?}: {error}"),
         }
     };
-    VARIANTS.iter().filter_map(build).collect()
+    VARIANTS.iter().filter(|variant| variant.0.contains(part)).filter_map(build).collect()
 }
 
 pub fn all_matches(program: &Program, input: &[u8]) -> Vec<Groups> {

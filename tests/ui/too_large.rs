@@ -5,4 +5,6 @@ fn main() {
     tdfa!("a{70000}");
     tdfa!("x*[01]*1[01]{20}y+", engine = table);
     tdfa!("[a-z]+@[a-z]+", max_bytes = 100);
+    tdfa!("(a|b)*", engine = backtrack, policy = posix);
+    tdfa::stream!("(a|b)*", engine = backtrack);
 }

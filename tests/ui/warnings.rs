@@ -28,5 +28,5 @@ fn main() {
     tdfa!("a(b){0}");
     tdfa!("[a-z]|(q)");
     tdfa!("x|([a&&b])", engine = nfa);
-    tdfa!("[01]*1[01]{20}");
+    tdfa!("[01]*1[01]{20}", policy = longest);
 }

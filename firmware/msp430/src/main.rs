@@ -61,6 +61,17 @@ checks!(engine = nfa);
 #[cfg(feature = "code")]
 checks!(engine = code);
 
+/// The second input takes all the credit, so the simulation finishes it.
+#[cfg(feature = "backtrack")]
+fn checks() {
+    let regex = tdfa::tdfa!("(.*?) ((?:é|éé|[^;])+)(;.{0,300})", engine = backtrack);
+    let spans = |input| {
+        regex.captures(black_box(input)).map(|caps| [1, 2, 3].map(|group| caps.get(group).map(|group| group.range())))
+    };
+    check("groups", spans("\u{10061}x a long value;é") == Some([Some(0..5), Some(6..18), Some(18..21)]));
+    check("simulation", spans(" éééééééééééééééé").is_none());
+}
+
 /// With 270 sets and as many classes, the NFA has a table of more than 2^16 bits.
 #[cfg(feature = "many_classes")]
 fn checks() {

@@ -1,6 +1,6 @@
 //! Each of these fits a larger target, and must give one error here.
 
-pub static TABLES: tdfa::bytes::Regex<1> = tdfa::tdfa!(b"[01]*1[01]{12}");
+pub static TABLES: tdfa::bytes::Regex<1> = tdfa::tdfa!(b"[01]*1[01]{12}", engine = table);
 pub static STACK: tdfa::bytes::Regex<1> = tdfa::tdfa!(b".{2500}", engine = nfa, optimize = size);
 
 macro_rules! eightfold {
@@ -17,7 +17,7 @@ pub static LENGTH: tdfa::Regex<1> =
 tdfa::stream!(pub struct Item = b"[01]*1[01]{12}");
 
 #[derive(tdfa::Parse)]
-#[tdfa(b"[01]*1[01]{12}")]
+#[tdfa(b"[01]*1[01]{12}", engine = table)]
 pub struct Value;
 
 #[derive(tdfa::Lexer)]

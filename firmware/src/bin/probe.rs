@@ -15,7 +15,7 @@ use tdfa_firmware::{Uart, exit, with_stack_gauge};
 macro_rules! subject {
     ($pattern:tt, $sample:tt) => {{
         let subject: (fn() -> bool, usize) = cfg_select! {
-            any(feature = "table", feature = "size") => ours!($pattern, $sample),
+            any(feature = "table", feature = "size", feature = "backtrack") => ours!($pattern, $sample),
             feature = "regex" => (|| heap::search($pattern, black_box($sample)), 0),
             feature = "sparse" => (|| sparse($sample), 0),
             feature = "safe" => (|| black_box(safe_regex::regex!($pattern).match_ranges(black_box($sample))).is_some(), 0),
@@ -39,7 +39,15 @@ macro_rules! compile {
     };
 }
 
-#[cfg(any(feature = "table", feature = "size"))]
+// With no credit the simulation runs too, which takes the most stack.
+#[cfg(feature = "backtrack")]
+macro_rules! compile {
+    ($pattern:tt) => {
+        tdfa::tdfa!(concat!("^", $pattern, "$"), engine = backtrack, __credit = 0)
+    };
+}
+
+#[cfg(any(feature = "table", feature = "size", feature = "backtrack"))]
 macro_rules! ours {
     ($pattern:tt, $sample:tt) => {
         match cfg!(feature = "find") {
@@ -142,6 +150,7 @@ fn everything() -> bool {
         && searches!(optimize = size)
         && searches!(engine = nfa)
         && searches!(engine = code)
+        && tdfa::tdfa!(r"(.*?)\b(\w+)=(?:(\d),)+", engine = backtrack).captures_iter(text).count() == 2
         && Setting::parse(text).is_ok_and(|setting| setting.key == "k" && setting.values.len() == 1)
         && Token::lex(text).filter(|token| token.0.is_ok()).count() == 6
 }

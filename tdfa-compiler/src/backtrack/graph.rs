@@ -3,13 +3,17 @@
 use crate::{
     alphabet::{Alphabet, Class},
     expression::Repeat,
+    look::Look,
     support::ByteSet,
     tnfa::{Compact, Tnfa, successors},
 };
+use std::cell::Cell;
 use tdfa_runtime::engine::nfa::node::Node;
 
-/// How many nodes are looked at to find what a repeat need not give back.
-const MAX_FOLLOWERS: usize = 128;
+/// The steps for finding what a pattern's repeats need not give back.
+const FUEL: usize = 2_000_000;
+/// Loops that are nested deeper than this are taken to go on with any byte.
+const MAX_PASSES: usize = 8;
 
 pub struct Graph<'g> {
     pub alphabet: &'g Alphabet,
@@ -19,10 +23,13 @@ pub struct Graph<'g> {
     pub counts: Vec<Option<Repeat>>,
     /// For each set, the bytes with which its symbols start.
     pub leads: Vec<ByteSet>,
-    /// For each node, the bytes with which a path from it can go on, or more.
+    /// As [`first_bytes`] gives them.
     pub first: Vec<ByteSet>,
     /// For each node, how many ways lead to it.
     pub ways_in: Vec<u32>,
+    /// For each node, the innermost optional copies that it lies in: their nodes' range and the nodes in one.
+    copies: Vec<Option<(u32, u32, u32)>>,
+    fuel: Cell<usize>,
 }
 
 /// For each class, the bytes with which its symbols start.
@@ -46,62 +53,71 @@ fn class_leads(alphabet: &Alphabet) -> Vec<ByteSet> {
     leads
 }
 
+/// For each node, the bytes with which a path from it can go on, or more. `leads` has those of each set.
+fn first_bytes(nodes: &[Node], counts: &[Option<Repeat>], leads: &[ByteSet], looks: &[ByteSet]) -> Vec<ByteSet> {
+    let (mut first, any) = (vec![ByteSet::EMPTY; nodes.len()], leads[leads.len() - 1]);
+    // Only the way back into a loop points forward, so a pass settles one level of loops.
+    for pass in 0.. {
+        let (first, mut index, mut changed, mut loops) = (first.as_mut_slice(), 0, false, false);
+        while index < nodes.len() {
+            first[index] = match nodes[index] {
+                Node::Symbol { set, next } => match counts[index] {
+                    Some(Repeat { min: 0, .. }) => leads[set as usize].union(first[next as usize]),
+                    _ => leads[set as usize],
+                },
+                Node::Split { first: one, second } => {
+                    let turns = one as usize > index || second as usize > index;
+                    let bytes = if turns && pass >= MAX_PASSES {
+                        any
+                    } else {
+                        first[one as usize].union(first[second as usize])
+                    };
+                    loops |= turns;
+                    changed |= turns && bytes != first[index];
+                    bytes
+                }
+                Node::Look { look, next } => looks[look as usize].intersection(first[next as usize]),
+                Node::Accept => any,
+                node => successors(node).next().map_or(ByteSet::EMPTY, |next| first[next as usize]),
+            };
+            index += 1;
+        }
+        if !changed && (pass > 0 || !loops) {
+            break;
+        }
+    }
+    first
+}
+
 impl<'g> Graph<'g> {
     pub fn new(alphabet: &'g Alphabet, (tnfa, compact): (Tnfa, Compact)) -> Self {
         let classes = class_leads(alphabet);
-        let union = |members: &mut dyn Iterator<Item = &Class>| {
+        let union = |members: &[Class], kinds: u8| {
+            let members = members.iter().filter(|class| kinds >> alphabet.neighbors[class.index()] as u8 & 1 != 0);
             members.fold(ByteSet::EMPTY, |all, class| all.union(classes[class.index()]))
         };
-        let leads: Vec<ByteSet> = alphabet.members.iter().map(|members| union(&mut members.iter())).collect();
-        let (any, everything) = (leads[alphabet.any().index()], &alphabet.members[alphabet.any().index()]);
-        let after = |kinds: u8| {
-            union(&mut everything.iter().filter(|class| kinds >> alphabet.neighbors[class.index()] as u8 & 1 != 0))
+        let leads: Vec<ByteSet> = alphabet.members.iter().map(|members| union(members, u8::MAX)).collect();
+        let after = |look: &Look| {
+            union(&alphabet.members[alphabet.any().index()], look.0.iter().fold(0, |all, kinds| all | kinds))
         };
-        let looks: Vec<ByteSet> =
-            alphabet.looks.iter().map(|look| after(look.0.iter().fold(0, |all, kinds| all | kinds))).collect();
+        let looks: Vec<ByteSet> = alphabet.looks.iter().map(after).collect();
 
-        let (nodes, mut counts) = (tnfa.nodes.as_slice(), vec![None; tnfa.nodes.len()]);
-        let mut ways_in = vec![0; nodes.len()];
+        let nodes = tnfa.nodes.as_slice();
+        let (mut counts, mut ways_in, mut copies) =
+            (vec![None; nodes.len()], vec![0; nodes.len()], vec![None; nodes.len()]);
         for &(node, repeat) in &compact.counts {
             counts[node as usize] = Some(repeat);
             // What follows a repeat can be reached both with and without consuming.
             successors(nodes[node as usize]).for_each(|next| ways_in[next as usize] += 1);
         }
-        nodes
-            .iter()
-            .flat_map(|&node| successors(node))
-            .chain(tnfa.entries.iter().copied())
-            .for_each(|next| ways_in[next as usize] += 1);
-
-        // Only the way back into a loop points forward, so a pass settles one level of loops.
-        let (mut first, mut changed) = (vec![ByteSet::EMPTY; nodes.len()], true);
-        let loops = nodes
-            .iter()
-            .enumerate()
-            .any(|(index, node)| matches!(*node, Node::Split { first, second } if first.max(second) as usize > index));
-        while changed {
-            let (first, mut index) = (first.as_mut_slice(), 0);
-            changed = false;
-            while index < nodes.len() {
-                let bytes = match nodes[index] {
-                    Node::Symbol { set, next } => match counts[index] {
-                        Some(Repeat { min: 0, .. }) => leads[set as usize].union(first[next as usize]),
-                        _ => leads[set as usize],
-                    },
-                    Node::Split { first: one, second } => {
-                        let bytes = first[one as usize].union(first[second as usize]);
-                        changed |= loops && bytes != first[index];
-                        bytes
-                    }
-                    Node::Look { look, next } => looks[look as usize].intersection(first[next as usize]),
-                    Node::Accept => any,
-                    node => successors(node).next().map_or(ByteSet::EMPTY, |next| first[next as usize]),
-                };
-                first[index] = bytes;
-                index += 1;
-            }
+        for next in nodes.iter().flat_map(|&node| successors(node)).chain(tnfa.entries.iter().copied()) {
+            ways_in[next as usize] += 1;
         }
-        Self { alphabet, tnfa, compact, counts, leads, first, ways_in }
+        for (nodes, stride) in compact.copies.iter().rev() {
+            copies[nodes.start as usize..nodes.end as usize].fill(Some((nodes.start, nodes.end, *stride)));
+        }
+        let first = first_bytes(nodes, &counts, &leads, &looks);
+        Self { alphabet, tnfa, compact, counts, leads, first, ways_in, copies, fuel: Cell::new(FUEL) }
     }
 
     /// The node that `node` comes to, past those that only rank paths for the NFA engine.
@@ -112,20 +128,15 @@ impl<'g> Graph<'g> {
         node
     }
 
-    /// Whether `other` is `node`, or the same node in a later optional copy of a counted repeat.
+    /// Whether `other` is `node`, or the same node in a later optional copy.
     fn is_same_or_later(&self, node: u32, other: u32) -> bool {
-        let copied = |(nodes, stride): &(std::ops::Range<u32>, u32)| {
-            nodes.contains(&node) && nodes.contains(&other) && (node - other).is_multiple_of(*stride)
-        };
-        node == other || (other < node && self.compact.copies.iter().any(copied))
+        let later = |(start, _, stride)| (start..node).contains(&other) && (node - other).is_multiple_of(stride);
+        node == other || self.copies[node as usize].is_some_and(later)
     }
 
-    /// The same node in the optional copy before, in the innermost counted repeat that has one.
+    /// The same node in the optional copy before.
     pub fn in_copy_before(&self, node: u32) -> Option<u32> {
-        let before = |(nodes, stride): &(std::ops::Range<u32>, u32)| {
-            Some(node + stride).filter(|before| nodes.contains(&node) && nodes.contains(before))
-        };
-        self.compact.copies.iter().find_map(before)
+        self.copies[node as usize].and_then(|(_, end, stride)| Some(node + stride).filter(|&before| before < end))
     }
 
     /// The bytes that the greedy repeat at `node`, of `set` and before `next`, may gain by giving back.
@@ -140,9 +151,8 @@ impl<'g> Graph<'g> {
         }
         let (mut bytes, mut stack, mut seen) = (ByteSet::EMPTY, vec![next], Vec::new());
         while let Some(index) = stack.pop() {
-            if seen.len() == MAX_FOLLOWERS {
-                return all;
-            }
+            let Some(fuel) = self.fuel.get().checked_sub(1 + seen.len()) else { return all };
+            self.fuel.set(fuel);
             if self.first[index as usize].intersection(all).is_empty() || seen.contains(&index) {
                 continue;
             }

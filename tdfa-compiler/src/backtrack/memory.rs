@@ -10,7 +10,7 @@ use tdfa_runtime::engine::{
 /// The frames for a pattern whose paths can leave more choices open than this.
 const MAX_FRAMES: usize = 128;
 /// Where it would take more words than this to find all groups in one pass, the simulation takes several.
-const ROOMY: usize = 8 << 10;
+const ROOMY: usize = 4 << 10;
 /// The digits of a tag on inputs of up to 4 GiB, and on any.
 const USUAL_DIGITS: usize = 2;
 const MAX_DIGITS: usize = 4;

@@ -23,7 +23,7 @@ pub use sieve::sieve;
 use graph::Graph;
 use sets::Sets;
 use tdfa_runtime::engine::{
-    backtrack::{Backtracker, sets::Skip, sieve::Sieve},
+    backtrack::{Backtracker, instruction, sets::Skip, sieve::Sieve},
     registers::RESERVED,
 };
 
@@ -106,6 +106,10 @@ impl BacktrackTables {
             searches: self.searches,
             longest: self.longest,
         }
+    }
+
+    pub fn instructions(&self) -> usize {
+        self.code.len() / instruction::BYTES
     }
 
     pub fn bytes(&self) -> usize {

@@ -91,7 +91,7 @@ impl Sets {
             return known;
         }
         let members = &alphabet.members[set as usize];
-        let wide = match members.iter().filter(|class| alphabet.wide.binary_search(class).is_ok()).count() {
+        let wide = match alphabet.wide_among(members) {
             0 => NONE,
             count if count == alphabet.wide.len() => ALL_WIDE,
             _ => {

@@ -134,6 +134,7 @@ fn merge(one: &[u32], other: &[u32], into: &mut Vec<u32>) {
 
 /// The table for the NFA of a relaxed pattern.
 fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool, room: usize) -> Table {
+    // The classes that have bytes come first, and each is a column.
     // In text, one column has the first bytes of all longer characters, and one their other bytes.
     let mut bytes: Vec<ByteSet> = alphabet.bytes.iter().copied().filter(|bytes| !bytes.is_empty()).collect();
     let single = bytes.len();
@@ -145,9 +146,8 @@ fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool, room: usize) -> Table
         bytes.bytes().for_each(|byte| table[byte as usize] = column as u8);
     }
     let columns = alphabet.members.iter().map(|members| {
-        let wide = members.iter().any(|class| alphabet.wide.binary_search(class).is_ok());
-        let firsts = members.iter().filter_map(|class| alphabet.bytes[class.index()].bytes().next());
-        firsts.map(|byte| table[byte as usize].into()).chain(wide.then_some(single as u32)).collect()
+        let own = members.iter().filter(|class| class.index() < single).map(|class| class.0);
+        own.chain((alphabet.wide_among(members) > 0).then_some(single as u32)).collect()
     });
     let mut builder = Builder {
         nodes: &tnfa.nodes,

@@ -8,6 +8,7 @@ use tdfa_runtime::engine::{
 };
 
 const MIN_BRANCHES: usize = 8;
+const MAX_BRANCHES: usize = 512;
 const MAX_SWITCHES: usize = 128;
 /// The most branches that one byte may leave. With more, it gets the whole alternation.
 const MAX_LIST: usize = 24;
@@ -41,9 +42,12 @@ impl<'s> Switches<'s> {
             node = second;
         }
         branches.push(node);
-        if branches.len() >= MIN_BRANCHES {
+        if branches.len() < MIN_BRANCHES {
+            return;
+        }
+        self.covered = (start + 2).saturating_sub(branches.len() as u32);
+        if branches.len() <= MAX_BRANCHES {
             code.instructions.push(Instruction::Switch { row: (self.switches.len() * self.bytes.len()) as u16 });
-            self.covered = (start + 2).saturating_sub(branches.len() as u32);
             self.switches.push((branches, code.instructions.len() as u16));
         }
     }

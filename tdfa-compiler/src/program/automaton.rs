@@ -13,6 +13,9 @@ use tdfa_runtime::engine::{
     registers::{END, Group, NIL, ORIGIN, RESERVED},
 };
 
+/// The words that the backtracker's calls take, beyond the allowance that every search has.
+const BACKTRACKER_CALLS: usize = 128;
+
 #[derive(Clone, Debug)]
 pub enum Tables {
     Dense(DenseTables),
@@ -93,8 +96,8 @@ impl Automaton {
 
     /// The `usize` words that a run needs.
     pub fn words(&self) -> usize {
-        let frames = if let Tables::Backtrack(tables) = &self.tables { tables.frames } else { 0 };
-        self.registers + frames * size_of::<Frame>() / size_of::<usize>()
+        let Tables::Backtrack(tables) = &self.tables else { return self.registers };
+        self.registers + tables.frames * size_of::<Frame>() / size_of::<usize>() + BACKTRACKER_CALLS
     }
 
     pub fn table_bytes(&self) -> usize {

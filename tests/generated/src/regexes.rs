@@ -1,8 +1,8 @@
-//! Runs generated calls of `tdfa!` against the conformance cases and against the NFA.
+//! Runs generated calls of `tdfa!` against the conformance cases, the NFA and the regex crate.
 
 use crate::{
     FromBytes,
-    support::{Groups, all_matches, cases, compile, options, tree::Choices},
+    support::{Groups, all_matches, cases, checks::reference, compile, options, samples::Samples, tree::Choices},
 };
 use std::ops::Range;
 use tdfa::{GrowingHistory, Regex};
@@ -13,6 +13,7 @@ pub trait Subject {
     /// All matches, on which `find_iter` and `captures_iter` must agree.
     fn matches(&self, input: &[u8]) -> Vec<Groups>;
     fn history(&self, input: &[u8]) -> Vec<Vec<Range<usize>>>;
+    fn groups(&self) -> usize;
 }
 
 impl<const N: usize, H: FromBytes + ?Sized> Subject for Regex<N, H> {
@@ -34,6 +35,10 @@ impl<const N: usize, H: FromBytes + ?Sized> Subject for Regex<N, H> {
         let mut log = GrowingHistory::new();
         self.captures_with_history(H::from_bytes(input), &mut log).unwrap();
         (0..N).map(|group| log.spans(group).collect()).collect()
+    }
+
+    fn groups(&self) -> usize {
+        N
     }
 }
 
@@ -78,4 +83,22 @@ pub fn check_random(compiled: &[(&str, &str, Make)]) {
         }
     }
     println!("random: {} passed, 0 failed", compiled.len());
+}
+
+/// `compiled` has each pattern and whether it is for text. The inputs are made from the pattern.
+pub fn check_large(compiled: &[(&str, bool, Make)]) {
+    for (seed, &(pattern, text, make)) in (0..).zip(compiled) {
+        let (regex, mut samples) = (make(), Samples::new(pattern, text, seed).unwrap());
+        let reference = reference(pattern, text, regex.groups());
+        for _ in 0..20 {
+            let input = samples.input();
+            assert_eq!(
+                regex.matches(&input),
+                reference(&input),
+                "call {seed}, {pattern:?} on \"{}\"",
+                input.escape_ascii()
+            );
+        }
+    }
+    println!("large: {} passed, 0 failed", compiled.len());
 }

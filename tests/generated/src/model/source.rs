@@ -5,10 +5,10 @@ use super::{
     fields::{Choice, Field, Holder, Item, Shape, Variant},
 };
 use crate::support::tree::Tree;
-use tdfa_compiler::request::Choice as _;
+use tdfa_compiler::request::{Choice as _, Policy};
 
 /// The options of each way to run a definition. A new engine is tested by adding it here.
-const ENGINES: [&str; 8] = [
+const ENGINES: [&str; 11] = [
     "",
     "optimize = size",
     "engine = nfa",
@@ -17,13 +17,23 @@ const ENGINES: [&str; 8] = [
     "engine = code, optimize = size",
     "lookahead = false",
     "engine = code, lookahead = false",
+    "engine = backtrack",
+    "engine = backtrack, __credit = 0",
+    "engine = backtrack, __frames = 2",
 ];
 
 const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule, shadowed_branch, implicit_group, nfa_fallback)";
 
 impl Definition {
     pub fn engines(&self) -> impl Iterator<Item = &'static str> {
-        ENGINES.into_iter().filter(|engine| !(self.looks_ahead && engine.contains("lookahead")))
+        let backtracks = match (self.kind, self.policy) {
+            (Kind::Stream, _) | (_, Some(Policy::Posix)) => false,
+            (kind, policy) => matches!(kind, Kind::Lexer) || policy != Some(Policy::Longest),
+        };
+        let refused = move |engine: &str| {
+            (self.looks_ahead && engine.contains("lookahead")) || (!backtracks && engine.contains("backtrack"))
+        };
+        ENGINES.into_iter().filter(move |engine| !refused(engine))
     }
 
     fn literal(&self, characters: &[char]) -> String {
