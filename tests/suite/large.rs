@@ -107,7 +107,7 @@ fn patterns_at_the_limits_of_the_backtracker_compile_and_match() {
 
 #[test]
 fn find_keeps_its_dfa_where_only_the_groups_make_it_large() {
-    let program = with(&format!("^{}$", "(.*),(.*);".repeat(12)), Options::default());
+    let program = with("; ?Name ([^;/]{1,100}) Build", Options::default());
     let kinds = [program.searches.find(), &program.searches.captures]
         .map(|search| program.automata[search.automaton].tdfa.is_some());
     assert_eq!(kinds, [true, false]);

@@ -92,7 +92,11 @@ impl<'c> Choices<'c> {
             4..8 => Tree::Concat((0..self.below(4)).map(|_| self.tree(depth - 1)).collect()),
             8..10 => Tree::Alternation((0..2 + self.below(2)).map(|_| self.tree(depth - 1)).collect()),
             10 => {
-                let word = |choices: &mut Self| Tree::Concat((0..choices.below(4)).map(|_| choices.tree(0)).collect());
+                // Now and then a branch has a group, and only the words around it are factored.
+                let word = |choices: &mut Self| match choices.below(16) {
+                    15 => choices.tree(depth - 1),
+                    length => Tree::Concat((0..length % 4).map(|_| choices.tree(0)).collect()),
+                };
                 Tree::Alternation((0..4 + self.below(2)).map(|_| word(self)).collect())
             }
             11..16 => {

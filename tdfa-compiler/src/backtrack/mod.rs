@@ -8,6 +8,8 @@ mod sets;
 mod sieve;
 mod switches;
 
+pub use sieve::sieve;
+
 use crate::{
     alphabet::Alphabet,
     expression::Patterns,
@@ -18,8 +20,6 @@ use crate::{
     tags::Goal,
     tnfa,
 };
-pub use sieve::sieve;
-
 use graph::Graph;
 use sets::Sets;
 use tdfa_runtime::engine::{

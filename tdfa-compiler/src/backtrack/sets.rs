@@ -30,9 +30,9 @@ pub struct Sets {
 }
 
 impl Sets {
-    /// Whether every index has fitted its 16 bits.
+    /// Whether every index has fitted its 16 bits, with room for one more set.
     pub fn fit(&self) -> bool {
-        self.numbers.count() <= Set::MOST && self.wide_sets < ALL_WIDE.into()
+        self.numbers.count() < Set::MOST && self.wide_sets < ALL_WIDE.into()
     }
 
     pub fn add(&mut self, set: ByteSet) -> Set {

@@ -13,7 +13,7 @@ use crate::{
     support::ByteSet,
 };
 use needle::Choice;
-use tdfa_runtime::engine::search::{Bounds, Prefilter, UNBOUNDED};
+use tdfa_runtime::engine::search::{Bounds, Prefilter, SEGMENT_BYTES, UNBOUNDED};
 
 const MAX_CUTS: usize = 32;
 const MAX_LITERAL: usize = 64;
@@ -24,6 +24,8 @@ const LEAD_PENALTY: f64 = 1.5;
 const MAX_COST: f64 = 2.5;
 /// And a cheaper one leaves nothing for a sieve to do.
 const SHARP_COST: f64 = 0.3;
+/// That is, unless its lead can be longer than this, since a match is tried from each byte of it.
+const SHORT_LEAD: u64 = 16;
 
 /// The bounds, if they say more than the automaton finds out at its first symbol.
 pub fn bounds(patterns: &Patterns, text: bool) -> Option<Bounds> {
@@ -131,9 +133,10 @@ impl PrefilterTables {
         Some(Self { text, needle, lead: lead(&pieces[..cut], sets), literal, complete })
     }
 
-    /// Whether its candidates should be rare.
+    /// Whether it should leave few starts to try.
     pub fn is_sharp(&self) -> bool {
-        self.needle.cost <= SHARP_COST
+        let most = |&[.., a, b, c, d]: &[u8; SEGMENT_BYTES]| u64::from(u32::from_le_bytes([a, b, c, d]));
+        self.needle.cost <= SHARP_COST && self.lead.as_chunks().0.iter().map(most).sum::<u64>() <= SHORT_LEAD
     }
 
     pub fn view(&self) -> Prefilter<'_> {

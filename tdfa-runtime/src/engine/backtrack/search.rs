@@ -30,6 +30,8 @@ pub type Simulation<'s> = Engine<'s>;
 const ADVANCE: usize = 32;
 /// An anchored search asks the sieve after this many failures, or after two if it has read all its input.
 const PATIENCE: usize = 16;
+/// It asks only with no more than this much input unread.
+const FAR: usize = 2048;
 
 /// The credit or the frames have run out.
 struct Spent;
@@ -83,7 +85,7 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Pays for a step at `at`. Every jump and every failure is one, so no loop goes unpaid.
+    /// Pays for a step at `at`. Every jump and every path is one, so no loop goes unpaid.
     #[inline(always)]
     fn pay(&mut self, at: usize) -> Result<(), Spent> {
         self.fuel = self.fuel.wrapping_sub(1);
@@ -218,6 +220,10 @@ impl Search<'_, '_> {
     #[inline(never)]
     fn is_hopeless(&self, start: usize, patience: &mut usize) -> bool {
         let (rest, sieve) = (self.input.get(start..).unwrap_or_default(), self.tables.sieve);
+        // Either may read all the rest, though the search itself might stop soon.
+        if self.input.len().saturating_sub(self.reach) > FAR {
+            return false;
+        }
         if *patience == PATIENCE && !self.tables.required.iter().all(|byte| rest.contains(byte)) {
             return true;
         }
@@ -232,9 +238,11 @@ impl Search<'_, '_> {
         // A lexer goes on after a match, so its paths keep their tags apart from the answer's.
         let apart = RESERVED + if tables.longest { tables.tags } else { 0 };
         let Some((answer, tags)) = registers.split_at_mut_checked(apart) else { return Ok(None) };
-        let (mut path, mut matched, mut patience) = ((entry, start), None, if tables.searches { 0 } else { PATIENCE });
+        let (mut path, mut matched) = ((entry, start), None);
+        let mut patience = if tables.searches || tables.longest { 0 } else { PATIENCE };
         (self.height, self.lost) = (0, false);
         loop {
+            self.pay(path.1)?;
             let (last, at) = self.follow(path.0, path.1, tags)?;
             if let Instruction::Accept { rule, from, to } = tables.instruction(last) {
                 if matched.is_none() || at > registers::get(answer, END) {
@@ -250,7 +258,6 @@ impl Search<'_, '_> {
             self.reach = self.reach.max(at);
             let Some(next) = self.next_path(tags) else { return if self.lost { Err(Spent) } else { Ok(matched) } };
             path = next;
-            self.pay(at)?;
             if patience > 0 && self.is_hopeless(start, &mut patience) {
                 return Ok(None);
             }
