@@ -52,15 +52,16 @@ macro_rules! defeat {
 
 fn defeats(settings: &Settings) -> String {
     let rows = [
-        defeat!("Credit, all along", r"(a|aa|a\B)*a\b!", "a", settings),
-        defeat!("Credit, again and again", r"(a|aa|a\B)+b$", "a".repeat(30) + "b" + &"x".repeat(33), settings),
-        defeat!("Frames", r"^(a|b|ab)*c", "ab", settings),
-        defeat!("Memo, by many intervals", r"^(?:([^;]*) ([^;]*);)*!", "a b c d;", settings),
-        defeat!("Memo, by many starts", r"(\w+)(?:, \w+)*!$", "ab, ", settings),
-        defeat!("Counts", r"(a.{0,60}){3}b$", "aab", settings),
+        defeat!("Credit, all along", r"(a|aa|a\B)+\ba", "a", settings),
+        defeat!("Credit, in long stretches", r"(a|aa|a\B)+b\B", "a".repeat(30) + "b" + &" ".repeat(33), settings),
+        defeat!("Credit, in short ones", r"(a|aa|a\B)+b\B", "a".repeat(6) + "b" + &" ".repeat(33), settings),
+        defeat!("Frames", r"^(a|b|ab)*\ba", "ba", settings),
+        defeat!("Memo, by many intervals", r"^(?:([^;]*) ([^;]*);)+\Ba", "a b c d;", settings),
+        defeat!("Memo, by many starts", r"(\w+)(?:, \w+)*,\b", "ab, ", settings),
+        defeat!("Counts", r"(a.{0,60}){3}b\b\w", "aab", settings),
         defeat!("Prefilter", r"QZ(.*)[0-9]", "aQZ ", settings),
         defeat!("Sieve", r"([a-z]{20})\s[a-z]{20}", "abcdefghijklmnopqrs ", settings),
-        defeat!("Spans and switches", r"(\d+a|\d+b()|\d+c|\d+d|\d+e|\d+f|\d+g|x\d)$", "1234567890123g", settings),
+        defeat!("Spans and switches", r"(\d+a|\d+b()|\d+c|\d+d|\d+e|\d+f|\d+g|x\d)\b\d", "1234567890123g", settings),
     ];
     let header = ["Shortcut defeated", "Pattern", "Ten times the input", "Against the simulation", "Against `nfa`"];
     report::table(&header, rows)

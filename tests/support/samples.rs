@@ -88,6 +88,8 @@ impl Samples {
         let mut input = self.piece(&hir);
         for _ in 0..self.below(5).saturating_sub(2) {
             let filler: String = (0..[1, 1, 3, 40][self.below(4)]).map(|_| self.familiar()).collect();
+            // Some shortcuts start only after two kilobytes.
+            let filler = if self.below(40) == 0 { filler.repeat(2100 / filler.len()) } else { filler };
             let other = if self.below(2) == 0 { self.piece(&hir) } else { Vec::new() };
             let parts = [other, filler.into_bytes(), input];
             input = if self.below(2) == 0 { parts.concat() } else { parts.into_iter().rev().flatten().collect() };

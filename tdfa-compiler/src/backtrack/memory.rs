@@ -42,7 +42,7 @@ pub fn depth(code: &Code) -> usize {
 
 /// The most threads in the ring: those that have taken one symbol, each of which makes way for its
 /// successor in the same repeat, and one more for each node that can take the next.
-fn threads(graph: &Graph) -> usize {
+pub fn threads(graph: &Graph) -> usize {
     let alphabet = graph.alphabet;
     let mut uses = vec![[0; 2]; alphabet.members.len()];
     for (node, count) in graph.tnfa.nodes.iter().zip(&graph.counts) {

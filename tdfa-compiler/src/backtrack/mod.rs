@@ -27,8 +27,10 @@ use tdfa_runtime::engine::{
     registers::RESERVED,
 };
 
-/// The steps that a byte of input pays for. A step of the simulation costs about as much as these.
-const CREDIT: u8 = 16;
+/// The steps that a byte of input pays for should cost about as much as simulating it. So there is
+/// one for every few threads that the simulation can have, within these bounds.
+const THREADS_IN_A_STEP: usize = 4;
+const CREDIT: [usize; 2] = [3, 16];
 
 #[derive(Clone, Debug)]
 pub struct BacktrackTables {
@@ -61,7 +63,7 @@ impl BacktrackTables {
         let mut code = code::write(&graph, patterns, longest)?;
         let starts = tnfa.entries.iter().fold(ByteSet::EMPTY, |all, &entry| all.union(graph.first[entry as usize]));
         let repeats: Vec<u32> = (0..code.repeats.count()).flat_map(|index| code.repeats.get(index)).copied().collect();
-        let frames = memory::frames(&graph);
+        let (frames, threads) = (memory::frames(&graph), memory::threads(&graph));
         Some(Self {
             code: code.instructions.iter().map(|instruction| instruction.encode()).collect::<Vec<_>>().into_flattened(),
             entries: IntTable::new(&code.entries),
@@ -74,7 +76,7 @@ impl BacktrackTables {
             tags: tnfa.tags,
             slots: code.slots,
             depth: memory::depth(&code),
-            credit: options.credit.unwrap_or(CREDIT),
+            credit: options.credit.unwrap_or((threads / THREADS_IN_A_STEP).clamp(CREDIT[0], CREDIT[1]) as u8),
             searches: tnfa.searches,
             longest,
             registers: RESERVED + tnfa.tags * (1 + longest as usize) + code.marks,

@@ -1,7 +1,7 @@
 //! Builds the sieve: the likeliest states of a DFA for a pattern that accepts more than the real one.
 //!
-//! Groups and assertions are dropped and large counts become loops, and a state is a set of nodes
-//! in no order. That is still too much for some patterns, so states are made in order of how often
+//! Groups and all assertions but `$` are dropped, large counts become loops, and a state is a set of
+//! nodes in no order. That is still too much for some patterns, so states are made in order of how often
 //! ordinary input should reach them. Those that are left when the budget ends let the input through.
 
 use crate::{
@@ -9,6 +9,7 @@ use crate::{
     budget::Budget,
     expression::{Expression, Kind, Pattern, Patterns, Repeat},
     layout::little_endian,
+    look::Look,
     request::Request,
     support::{ByteSet, Interner},
     tags::Goal,
@@ -64,7 +65,7 @@ struct Table {
 fn relax(expression: &Expression, count: u32) -> Expression {
     let children = || expression.children().iter().map(|child| relax(child, count)).collect();
     match &expression.kind {
-        Kind::Symbol { .. } => expression.clone(),
+        Kind::Symbol { .. } | Kind::Look(Look::END, _) => expression.clone(),
         Kind::Look(..) | Kind::Concat(_) | Kind::Group(..) => Expression::concat(children()),
         Kind::Alternation(_) => Expression::alternation(children()),
         Kind::Repeat(body, repeat) => {
@@ -88,11 +89,12 @@ struct Builder<'b> {
 }
 
 impl Builder<'_> {
-    /// Fills `targets` from the closure of `kernel`. None if that accepts, or the budget is spent.
-    fn close(&mut self, kernel: &[u32]) -> Option<()> {
+    /// Fills `targets` from the closure of `kernel`, and says whether that reaches a `$`. None if it
+    /// accepts, or the budget is spent.
+    fn close(&mut self, kernel: &[u32]) -> Option<bool> {
         self.closures += 1;
         self.targets.iter_mut().for_each(Vec::clear);
-        let (mut stack, mut leaves, mut work) = (kernel.to_vec(), Vec::new(), 0);
+        let (mut stack, mut leaves, mut work, mut ends) = (kernel.to_vec(), Vec::new(), 0, false);
         while let Some(index) = stack.pop() {
             if self.reached[index as usize] < self.closures {
                 self.reached[index as usize] = self.closures;
@@ -100,6 +102,7 @@ impl Builder<'_> {
                 match self.nodes[index as usize] {
                     Node::Symbol { set, next } => leaves.push((next, set)),
                     Node::Accept => return None,
+                    Node::Look { .. } => ends = true,
                     node => stack.extend(successors(node)),
                 }
             }
@@ -113,7 +116,7 @@ impl Builder<'_> {
                 index += 1;
             }
         }
-        self.budget.work(work).ok()
+        self.budget.work(work).ok().map(|()| ends)
     }
 }
 
@@ -157,9 +160,7 @@ fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool, room: usize) -> Table
         targets: vec![Vec::new(); stride],
         budget: Budget::of(STEPS),
     };
-    if builder.close(&tnfa.rule_entries).is_none() {
-        return Table { whole: true, ..Table::default() };
-    }
+    let Some(start_ends) = builder.close(&tnfa.rule_entries) else { return Table { whole: true, ..Table::default() } };
     // A search can start anew at every symbol, so the start's closure is part of every state.
     let mut again = vec![Vec::new(); stride];
     if searches {
@@ -173,13 +174,12 @@ fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool, room: usize) -> Table
     // For each state, its likelihood so far, and its cell once it has been taken up.
     let (mut states, mut queue) = (vec![(1.0, None)], BinaryHeap::from([(1f64.to_bits(), 0)]));
     let mut fresh = vec![None; stride];
-    while let Some((_, state)) = queue.pop().filter(|_| table.len() + 2 * (cells.len() + stride) <= room) {
+    while let Some((_, state)) = queue.pop().filter(|_| table.len() + 2 * (cells.len() + 1 + stride) <= room) {
         let (likelihood, None) = states[state] else { continue };
         let closed = builder.close(kernels.get(state));
-        states[state].1 = Some(closed.map_or(HIT, |()| cells.len() as u16));
-        if closed.is_none() {
-            continue;
-        }
+        states[state].1 = Some(closed.map_or(HIT, |_| cells.len() as u16));
+        let Some(ends) = closed else { continue };
+        cells.push(if ends || (searches && start_ends) { HIT } else { DEAD }.into());
         for column in 0..stride {
             let own = &builder.targets[column];
             let target = match fresh[column] {
@@ -209,7 +209,9 @@ fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool, room: usize) -> Table
             break;
         }
     }
-    cells.iter_mut().for_each(|cell| *cell = states[*cell as usize].1.unwrap_or(HIT).into());
+    for cell in cells.chunks_mut(1 + stride).flat_map(|row| &mut row[1..]) {
+        *cell = states[*cell as usize].1.unwrap_or(HIT).into();
+    }
     table.extend(little_endian(&cells, 2));
     Table {
         table: if cells.is_empty() { Vec::new() } else { table },

@@ -90,6 +90,9 @@ impl Program {
             }
             (Entry::Backtrack, Tables::Backtrack(tables)) => {
                 let view = tables.view(&self.alphabet, &self.sieve);
+                if !view.may_start(input, attempt.at) {
+                    return Outcome::NoMatch;
+                }
                 let prefilter = self.prefilter.as_ref().map(PrefilterTables::view);
                 let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
                     view.simulate(input, attempt, registers, &mut vec![0; tables.words])

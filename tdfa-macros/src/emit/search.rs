@@ -56,6 +56,9 @@ fn enter(program: &Program, search: &Search) -> TokenStream {
                 fn simulate(input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
                     #tables.simulate(input, attempt, registers, &mut [0; #words])
                 }
+                if !#tables.may_start(input, attempt.at) {
+                    return Outcome::NoMatch;
+                }
                 #tables.search(input, attempt, registers, &mut [[0; 3]; #frames], #prefilter, &mut simulate)
             }
         }

@@ -14,7 +14,8 @@ use super::{
 
 pub const BYTES: usize = 20;
 
-/// Reading this many bytes of a repeat costs a step.
+/// Reading a repeat costs these steps, and one more for every so many bytes.
+const STEPS: usize = 2;
 const BYTES_IN_A_STEP: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,7 +81,7 @@ impl Search<'_, '_> {
     /// Pays for reading from `from` to `to`.
     #[inline(always)]
     fn read(&mut self, from: usize, to: usize) {
-        self.fuel = self.fuel.wrapping_sub(1 + (to.wrapping_sub(from) / BYTES_IN_A_STEP) as isize);
+        self.fuel = self.fuel.wrapping_sub((STEPS + to.wrapping_sub(from) / BYTES_IN_A_STEP) as isize);
         self.reach = self.reach.max(to);
     }
 

@@ -26,8 +26,6 @@ pub(super) const TAKE_MORE: usize = 3;
 /// [`Backtracker::simulate`] with its memory, which thus takes no stack until it is needed.
 pub type Simulation<'s> = Engine<'s>;
 
-/// The bytes that are paid for before any is read, and the most that skipping input can put by.
-const ADVANCE: usize = 32;
 /// An anchored search asks the sieve after this many failures, or after two if it has read all its input.
 const PATIENCE: usize = 16;
 /// It asks only with no more than this much input unread.
@@ -50,7 +48,8 @@ pub(super) struct Search<'s, 't> {
     /// The furthest offset that has been read, and the furthest that has been paid for.
     pub reach: usize,
     paid: usize,
-    /// The sieve has let the starts before this offset through.
+    /// The first start, which is tried without asking the sieve, and the end of those that it has let through.
+    origin: usize,
     sifted: usize,
 }
 
@@ -219,7 +218,7 @@ impl Search<'_, '_> {
     /// the failures so far make it worth its time.
     #[inline(never)]
     fn is_hopeless(&self, start: usize, patience: &mut usize) -> bool {
-        let (rest, sieve) = (self.input.get(start..).unwrap_or_default(), self.tables.sieve);
+        let rest = self.input.get(start..).unwrap_or_default();
         // Either may read all the rest, though the search itself might stop soon.
         if self.input.len().saturating_sub(self.reach) > FAR {
             return false;
@@ -228,7 +227,7 @@ impl Search<'_, '_> {
             return true;
         }
         *patience = patience.saturating_sub(if self.reach == self.input.len() { PATIENCE - 1 } else { 1 });
-        *patience == 0 && sieve.exists() && sieve.sift(rest, 0, usize::MAX).is_none()
+        *patience == 0 && self.tables.sieve.rejects(rest, 0)
     }
 
     /// The rule that matches from `start`, whose first instruction is `entry`.
@@ -286,11 +285,12 @@ impl Search<'_, '_> {
                     continue;
                 }
             }
-            self.paid = self.paid.max(at.saturating_sub(ADVANCE));
+            self.paid = self.paid.max(at.saturating_sub(tables.advance()));
             at = match self.run(at, entry as usize, registers) {
                 Ok(Some(rule)) => return Outcome::Match(rule),
                 Ok(None) if tables.searches => at + 1,
                 Ok(None) => break,
+                Err(Spent) if at == self.origin && tables.sieve.rejects(input, at) => break,
                 // No path gets past the offset at which the simulation is idle, so nothing that the
                 // memo or a register says of an unfinished one is ever read.
                 Err(Spent) => {
@@ -308,6 +308,19 @@ impl Search<'_, '_> {
 }
 
 impl Backtracker<'_> {
+    /// The bytes that are paid for before any is read, and the most that skipping input can put by.
+    /// A pattern can take a step for each of its instructions without reading a byte.
+    #[inline(always)]
+    fn advance(&self) -> usize {
+        4 + self.instructions().len() / 8
+    }
+
+    /// Whether the byte at `at` leaves a search any hope. Asking first spares filling its memory.
+    #[inline(always)]
+    pub fn may_start(&self, input: &[u8], at: usize) -> bool {
+        self.searches || input.get(at).is_none_or(|&byte| !self.has(self.idle.set, byte))
+    }
+
     /// Runs until it has the answer. `memory` is all zero.
     ///
     /// If `attempt` is a candidate of a `prefilter`, the later ones are taken here, since an attempt
@@ -323,8 +336,7 @@ impl Backtracker<'_> {
         simulation: &mut Simulation,
     ) -> Outcome {
         let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
-        // A pattern can take a step for each of its instructions without reading a byte.
-        let fuel = (ADVANCE + self.instructions().len() / 16).saturating_mul(self.credit as usize);
+        let fuel = self.advance().saturating_mul(self.credit as usize);
         let mut search = Search {
             tables: self,
             input,
@@ -335,6 +347,7 @@ impl Backtracker<'_> {
             fuel: fuel.min(isize::MAX as usize) as isize,
             reach: attempt.at,
             paid: attempt.at,
+            origin: attempt.at,
             // A record mostly matches at once, and then the sieve would only read it twice.
             sifted: if self.sieve.exists() { attempt.at.saturating_add(1) } else { usize::MAX },
         };

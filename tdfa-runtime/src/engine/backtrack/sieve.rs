@@ -1,10 +1,11 @@
 //! A small DFA that finds where a match might start.
 //!
-//! It has no tags, precedence or assertions, its counts are relaxed, and it has only its likeliest
-//! states. So it accepts more than the pattern does, never less, and can only rule input out.
+//! It has no tags, no precedence and no assertion but `$`, its counts are relaxed, and it has only its
+//! likeliest states. So it accepts more than the pattern does, never less, and can only rule input out.
 //!
 //! ```text
 //! table:  column of each byte │ rows of 16-bit cells, each the index of a row or one of the two below
+//! row:    cell for the end of the input │ cell for each column
 //! ```
 //!
 //! Row 0 is the start. In a search, no match is under way there.
@@ -27,8 +28,14 @@ impl Sieve<'_> {
         !self.0.is_empty()
     }
 
-    /// The first offset from `at` on at which a match can start, and the offset after the last byte
-    /// read. It stops where no match is under way once it is past `idle_after`.
+    /// Whether it rules out every match from `at` on.
+    #[inline(always)]
+    pub(super) fn rejects(&self, input: &[u8], at: usize) -> bool {
+        self.exists() && self.sift(input, at, usize::MAX).is_none()
+    }
+
+    /// The first offset from `at` on at which a match can start, and the first that it has not looked
+    /// at. It stops where no match is under way once it is past `idle_after`.
     #[inline(never)]
     pub(super) fn sift(&self, input: &[u8], mut at: usize, idle_after: usize) -> Option<(usize, usize)> {
         let (columns, cells) = self.0.split_first_chunk::<256>()?;
@@ -38,13 +45,15 @@ impl Sieve<'_> {
             let stretch = input.get(..end)?;
             while at < stretch.len() {
                 // The column is added first, so that one load is all that waits for the step before.
-                let column = cells.get(columns[stretch[at] as usize] as usize..).unwrap_or_default();
+                let column = cells.get(1 + columns[stretch[at] as usize] as usize..).unwrap_or_default();
                 let Some(&cell) = column.get(row) else { break };
                 (row, at) = (u16::from_le_bytes(cell) as usize, at + 1);
                 start = core::hint::select_unpredictable(row == 0, at, start);
             }
-            if row >= cells.len() || at < end || end == input.len() {
-                return (row == HIT as usize).then_some((start, at));
+            match cells.get(row) {
+                Some(&last) if at == input.len() => return (last == HIT.to_le_bytes()).then_some((start, at + 1)),
+                Some(_) if at >= end => {}
+                _ => return (row == HIT as usize).then_some((start, at)),
             }
             if start > idle_after {
                 return Some((start, start));

@@ -128,4 +128,18 @@ mod tests {
         }
         assert!(found > 500);
     }
+
+    #[test]
+    fn a_candidate_is_found_at_any_distance_past_a_near_miss() {
+        let needle = Needle { distances: [2, 0, 5], test: Test::Masked([[0, b'c'], [0x20, b'a'], [0, b'f']]) };
+        for (miss, at) in [0, 2045, 2100].into_iter().flat_map(|miss| (0..4300).map(move |at| (miss, at))) {
+            let mut input = [b' '; 4400];
+            input[miss..][..3].copy_from_slice(b"abc");
+            input[at..][..6].copy_from_slice(b"Abcdef");
+            for way in [Way::Sse2, Way::Avx2] {
+                let lengths = [at + 5, at + 6, input.len()];
+                assert_eq!(lengths.map(|length| needle.find_by(way, &input[..length], 0)), [None, Some(at), Some(at)]);
+            }
+        }
+    }
 }

@@ -128,6 +128,18 @@ impl<V: Vector> Kernel<V> for Masks<V> {
     }
 }
 
+/// The first two of the masks, which pass more and take fewer loads.
+struct Pair<'m, V>(&'m Masks<V>);
+
+impl<V: Vector> Kernel<V> for Pair<'_, V> {
+    #[inline(always)]
+    unsafe fn test(&self, [a, b, _]: [V; PROBES]) -> V {
+        let [one, two, _] = self.0.0;
+        // SAFETY: the caller has the instructions.
+        unsafe { a.or(one[0]).equal(one[1]).and(b.or(two[0]).equal(two[1])) }
+    }
+}
+
 struct Tables<V>([V; 2 * PROBES]);
 
 impl<V: Vector> Kernel<V> for Tables<V> {
@@ -146,13 +158,23 @@ impl<V: Vector> Kernel<V> for Tables<V> {
     }
 }
 
+/// Two probes pass over input until they fire, and then all three take this many bytes. So a pair
+/// that fires often costs next to nothing.
+const STRETCH: usize = 2048;
+
 /// Requires the instructions of `V`, except for shuffles.
 #[inline(always)]
-unsafe fn masked<V: Vector>(needle: &Needle, tests: [[u8; 2]; PROBES], input: &[u8], from: usize) -> Option<usize> {
+unsafe fn masked<V: Vector>(needle: &Needle, tests: [[u8; 2]; PROBES], input: &[u8], mut from: usize) -> Option<usize> {
     let [[a, b], [c, d], [e, f]] = tests;
     // SAFETY: the caller has the instructions.
     unsafe {
         let masks = Masks([[V::splat(a), V::splat(b)], [V::splat(c), V::splat(d)], [V::splat(e), V::splat(f)]]);
+        while let Some(stretch) = input.get(..from.saturating_add(STRETCH + needle.reach())) {
+            if let Some(found) = scan(needle, &masks, stretch, from) {
+                return Some(found);
+            }
+            from = scan(needle, &Pair(&masks), input, from + STRETCH)?;
+        }
         scan(needle, &masks, input, from)
     }
 }
