@@ -35,9 +35,9 @@ macro_rules! row {
 macro_rules! defeat {
     ($what:literal, $pattern:literal, $piece:expr, $settings:expr) => {{
         let engines = [
-            tdfa::tdfa!($pattern, engine = backtrack),
-            tdfa::tdfa!($pattern, engine = backtrack, __credit = 0),
-            tdfa::tdfa!($pattern, engine = nfa),
+            tdfa::tdfa!($pattern, engine = backtrack, allow(never_matches)),
+            tdfa::tdfa!($pattern, engine = backtrack, __credit = 0, allow(never_matches)),
+            tdfa::tdfa!($pattern, engine = nfa, allow(never_matches)),
         ];
         let inputs = [SHORT, 10 * SHORT].map(|length| $piece.repeat(length / $piece.len()));
         let mut contenders = [(0, 1), (0, 0), (1, 1), (2, 1)].map(|(engine, input): (usize, usize)| {
