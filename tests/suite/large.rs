@@ -134,6 +134,26 @@ fn the_memo_keeps_a_row_of_fields_from_the_simulation() {
 }
 
 #[test]
+fn the_sieve_knows_where_the_input_ends() {
+    let ambiguous = backtracking(r"^(a|aa|a\B)+b$");
+    assert_eq!(simulated(&ambiguous, &("a".repeat(100) + "bc")), (Outcome::NoMatch, 0));
+    assert_eq!(all_matches(&backtracking("[a-z]*$"), b"1 ab 2"), [[Some(6..6)]]);
+    assert_eq!(all_matches(&backtracking("[a-z]+$"), b"1 ab 2 cd"), [[Some(7..9)]]);
+}
+
+#[test]
+fn a_prefilter_finds_each_of_many_words() {
+    for (count, firsts) in (2..=64).flat_map(|count| ["AM", "AQi", "!7AQiz", "\t\x1B!7AQizÀ☃"].map(|set| (count, set)))
+    {
+        let word = |(index, first)| format!("{first}{}{}X", (b'A' + index % 26) as char, index / 26);
+        let words: Vec<String> = (0..count).zip(firsts.chars().cycle()).map(word).collect();
+        let program = with(&words.join("|"), Options::default());
+        assert!(program.prefilter.is_some(), "{words:?}");
+        assert_eq!(all_matches(&program, words.join(&" ".repeat(40)).as_bytes()).len(), words.len(), "{words:?}");
+    }
+}
+
+#[test]
 fn a_long_loop_that_succeeds_needs_no_more_frames() {
     assert_eq!(simulated(&backtracking("^(a|ab|b)*b$"), &"ab".repeat(50_000)).0, Outcome::Match(0));
     assert_eq!(simulated(&backtracking("^(?:.|\n)*b$"), &"ab".repeat(50_000)), (Outcome::Match(0), 0));

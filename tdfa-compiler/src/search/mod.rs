@@ -20,6 +20,8 @@ const MAX_LITERAL: usize = 64;
 const MAX_REQUIRED: usize = 4;
 /// A needle with a lead has its candidates read twice.
 const LEAD_PENALTY: f64 = 1.5;
+/// In cycles: what each byte of a lead, up to [`SHORT_LEAD`], adds to a candidate.
+const LEAD_BYTE_COST: f64 = 8.0;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough.
 const MAX_COST: f64 = 2.5;
 /// And a cheaper one leaves nothing for a sieve to do.
@@ -119,10 +121,11 @@ impl PrefilterTables {
                 continue;
             }
             let Some(needle) = needle::choose(&prefixes.of(&pieces[cut..])) else { continue };
-            let cost = needle.cost
-                * if pieces[..cut].iter().any(|piece| piece.longest != Some(0)) { LEAD_PENALTY } else { 1.0 };
-            if cost <= MAX_COST && best.as_ref().is_none_or(|best| cost < best.0) {
-                best = Some((cost, cut, needle));
+            let lead: u64 = pieces[..cut].iter().map(|piece| piece.longest.unwrap_or(u64::MAX).min(SHORT_LEAD)).sum();
+            let cost = needle.cost * if lead > 0 { LEAD_PENALTY } else { 1.0 };
+            let rank = cost + needle.passing * LEAD_BYTE_COST * lead.min(SHORT_LEAD) as f64;
+            if cost <= MAX_COST && best.as_ref().is_none_or(|best| rank < best.0) {
+                best = Some((rank, cut, needle));
             }
         }
         let (_, cut, needle) = best?;

@@ -22,6 +22,8 @@ enum Tables {
 pub struct Choice {
     /// The expected cycles for each byte of input.
     pub cost: f64,
+    /// The expected candidates for each.
+    pub passing: f64,
     distances: [u8; PROBES],
     tables: Tables,
 }
@@ -91,6 +93,25 @@ fn probes(frequencies: &[Vec<f64>]) -> ([u8; PROBES], f64) {
     (std::array::from_fn(|probe| chosen[probe % chosen.len()] as u8), passing.iter().sum())
 }
 
+/// Divides sorted sequences. A bucket passes every pairing of its nibbles, so one small letter among
+/// capitals would let in many more: where there is room, each high nibble at the start has its own.
+fn buckets<'s>(sequences: &'s [&'s [ByteSet]]) -> Vec<&'s [&'s [ByteSet]]> {
+    let row = |sequence: &[ByteSet]| sequence[0].bytes().last().map(|byte| byte / 16);
+    let mut rows: Vec<_> = sequences.chunk_by(|one, other| row(one) == row(other)).map(|row| (row, 1)).collect();
+    if rows.len() > BUCKETS {
+        rows = vec![(sequences, 1)];
+    }
+    for _ in rows.len()..sequences.len().min(BUCKETS) {
+        if let Some((_, count)) = rows.iter_mut().max_by_key(|(row, count)| row.len().div_ceil(*count)) {
+            *count += 1;
+        }
+    }
+    let parts = |(row, count): (&'s [_], usize)| {
+        (0..count).map(move |part| &row[part * row.len() / count..(part + 1) * row.len() / count])
+    };
+    rows.into_iter().flat_map(parts).collect()
+}
+
 /// The best needle for matches that start with one of `sequences`.
 pub fn choose(sequences: &[Vec<ByteSet>]) -> Option<Choice> {
     let reach = sequences.iter().map(Vec::len).min().filter(|&reach| reach > 0)?.min(WINDOW);
@@ -107,15 +128,12 @@ pub fn choose(sequences: &[Vec<ByteSet>]) -> Option<Choice> {
     let all = merge(&sequences);
     let (distances, passing) = probes(&[all.iter().map(|&set| masked_frequency(set)).collect()]);
     let tables = Tables::Masked(distances.map(|distance| mask(all[distance as usize])));
-    let masked = Choice { cost: MASKED_COST + CANDIDATE_COST * passing, distances, tables };
+    let masked = Choice { cost: MASKED_COST + CANDIDATE_COST * passing, passing, distances, tables };
     if masked.cost <= NIBBLES_COST {
         return Some(masked);
     }
 
-    let count = sequences.len().min(BUCKETS);
-    let buckets: Vec<Vec<ByteSet>> = (0..count)
-        .map(|bucket| merge(&sequences[bucket * sequences.len() / count..(bucket + 1) * sequences.len() / count]))
-        .collect();
+    let buckets: Vec<Vec<ByteSet>> = buckets(&sequences).into_iter().map(merge).collect();
     let (distances, passing) = probes(
         &buckets.iter().map(|bucket| bucket.iter().map(|&set| nibble_frequency(set)).collect()).collect::<Vec<_>>(),
     );
@@ -132,5 +150,5 @@ pub fn choose(sequences: &[Vec<ByteSet>]) -> Option<Choice> {
             }
         }
     }
-    Some(Choice { cost, distances, tables: Tables::Nibbles(table) })
+    Some(Choice { cost, passing, distances, tables: Tables::Nibbles(table) })
 }

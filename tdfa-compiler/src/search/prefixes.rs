@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 /// How far a sequence reaches, and how many there may be.
 pub const WINDOW: usize = 16;
-const MAX_SEQUENCES: usize = 48;
+const MAX_SEQUENCES: usize = 64;
 /// The steps that all the cuts of one pattern may take.
 const FUEL: usize = 6_000;
 /// A larger set of characters is described by its lead bytes alone.
