@@ -143,9 +143,10 @@ fn the_sieve_knows_where_the_input_ends() {
 
 #[test]
 fn a_prefilter_finds_each_of_many_words() {
-    for (count, firsts) in (2..=64).flat_map(|count| ["AM", "AQi", "!7AQiz", "\t\x1B!7AQizÀ☃"].map(|set| (count, set)))
+    for (count, firsts) in
+        (2..=64u8).flat_map(|count| ["AM", "AQi", "!7AQiz", "\t\x1B!7AQizÀ☃"].map(|set| (count, set)))
     {
-        let word = |(index, first)| format!("{first}{}{}X", (b'A' + index % 26) as char, index / 26);
+        let word = |(index, first): (u8, char)| format!("{first}{}{}X", (b'A' + index % 26) as char, index / 26);
         let words: Vec<String> = (0..count).zip(firsts.chars().cycle()).map(word).collect();
         let program = with(&words.join("|"), Options::default());
         assert!(program.prefilter.is_some(), "{words:?}");

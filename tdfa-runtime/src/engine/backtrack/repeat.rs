@@ -111,7 +111,7 @@ impl Search<'_, '_> {
     }
 
     /// Takes up to `count` symbols before `limit`. Returns the offset after them, and how many are missing.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn take(&self, skip: Skip, record: Record, mut at: usize, mut count: usize, limit: usize) -> (usize, usize) {
         loop {
             let end = self.tables.skip(skip, self.input, at, at.saturating_add(count).min(limit));
@@ -127,7 +127,7 @@ impl Search<'_, '_> {
     }
 
     /// The offset after the symbols that a repeat must have.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn mandatory(&mut self, record: Record, at: usize) -> Option<usize> {
         match record.get().min {
             0 => Some(at),

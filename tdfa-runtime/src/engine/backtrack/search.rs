@@ -54,7 +54,7 @@ pub(super) struct Search<'s, 't> {
 }
 
 impl Search<'_, '_> {
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn push(&mut self, kind: usize, index: usize, at: usize, word: usize) {
         let frame = [index << 2 | kind, at, word];
         match self.frames.get_mut(self.height) {

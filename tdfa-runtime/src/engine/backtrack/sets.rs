@@ -69,7 +69,7 @@ impl Backtracker<'_> {
     }
 
     /// The offset after the symbol at `at`, if that is a byte of `set` or a character of `wide`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn symbol(&self, set: Set, wide: u16, input: &[u8], at: usize) -> Option<usize> {
         match *input.get(at)? {
             byte if self.has(set, byte) => Some(at + 1),
@@ -96,7 +96,7 @@ impl Backtracker<'_> {
     }
 
     /// The first offset from `at` on whose byte is not in the set, or `limit`, which is no less than `at`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn skip(&self, skip: Skip, input: &[u8], mut at: usize, limit: usize) -> usize {
         if let (Some(record), Some(last)) = (self.record(skip), input.len().checked_sub(Native::WIDTH)) {
             while at < limit {

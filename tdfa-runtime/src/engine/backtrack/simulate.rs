@@ -55,7 +55,7 @@ impl Ring<'_> {
         Some((place, digits, if index + 1 == self.capacity { 0 } else { index + 1 }))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn push(&mut self, thread: [u16; 2], from: &[u16]) -> Option<()> {
         self.count = Some(self.count + 1).filter(|&count| count <= self.capacity)?;
         let (place, digits, tail) = self.thread(self.tail)?;
@@ -119,7 +119,7 @@ impl Pass<'_, '_> {
         index(from)..index(to).min(self.working.len())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn tag(&mut self, tag: u16, at: usize, undo: bool) -> Option<()> {
         let first = (tag as usize).wrapping_mul(self.digits);
         for index in self.digits_of(tag, tag.wrapping_add(1)) {
@@ -134,7 +134,7 @@ impl Pass<'_, '_> {
     }
 
     /// Keeps the thread that has `count` symbols of the repeat at `index`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn keep_repeating(&mut self, index: u16, count: u16) -> Option<()> {
         let (Instruction::Greedy { repeat, .. } | Instruction::Lazy { repeat, .. }) =
             self.tables.instruction(index as usize)
