@@ -6,7 +6,6 @@ use crate::{
     report::Results,
     workloads::Tally,
 };
-use std::hint::black_box;
 
 /// What is asked of each haystack.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,7 +52,7 @@ macro_rules! wild {
             let (regex, mut tally) = (tdfa::tdfa!($pattern, allow(unused_group)), Tally::default());
             for &haystack in &haystacks.$kind {
                 let mut add = |caps: &tdfa::Captures<_, _>| {
-                    tally.add_each(black_box(caps).iter().flatten().map(|group| group.len()))
+                    tally.add_each(std::hint::black_box(caps).iter().flatten().map(|group| group.len()))
                 };
                 match $call {
                     Call::IsMatch => tally.0 += u64::from(regex.is_match(haystack)),

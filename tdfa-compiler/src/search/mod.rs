@@ -21,7 +21,7 @@ const MAX_REQUIRED: usize = 4;
 /// A needle with a lead has its candidates read twice.
 const LEAD_PENALTY: f64 = 1.5;
 /// In cycles: what each byte of a lead, up to [`SHORT_LEAD`], adds to a candidate.
-const LEAD_BYTE_COST: f64 = 8.0;
+const LEAD_BYTE_COST: f64 = 12.0;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough.
 const MAX_COST: f64 = 2.5;
 /// And a cheaper one leaves nothing for a sieve to do.

@@ -45,7 +45,7 @@ impl Sieve<'_> {
             let stretch = input.get(..end)?;
             while at < stretch.len() {
                 // The column is added first, so that one load is all that waits for the step before.
-                let column = cells.get(1 + columns[stretch[at] as usize] as usize..).unwrap_or_default();
+                let column = cells.get(1 + columns[stretch[at] as usize] as usize..)?;
                 let Some(&cell) = column.get(row) else { break };
                 (row, at) = (u16::from_le_bytes(cell) as usize, at + 1);
                 start = core::hint::select_unpredictable(row == 0, at, start);
