@@ -127,16 +127,20 @@ fn sets(ours: &Scratch) -> Result<String, String> {
         let patterns =
             entries.iter().filter(|entry| entry["set"] == name).filter_map(|entry| entry["pattern"].as_str());
         let patterns: Vec<&str> = patterns.filter(|pattern| regex::Regex::new(pattern).is_ok()).collect();
-        let programs = patterns.iter().map(|pattern| program(pattern)).collect::<Result<Vec<_>, _>>()?;
+        let (mut programs, mut by_time) = (Vec::new(), Vec::new());
+        for &pattern in &patterns {
+            let start = Instant::now();
+            programs.push(program(pattern)?);
+            by_time.push((start.elapsed(), pattern));
+        }
         let expand = |patterns: &[&str]| {
             let calls = patterns
                 .iter()
                 .map(|pattern| format!("let _ = tdfa::tdfa!({pattern:?}, allow(never_matches, unused_group));"));
             ours.time(&["check"], &calls.collect::<String>()).map(|seconds| 1000.0 * (seconds - empty))
         };
-        let mut by_steps: Vec<_> = programs.iter().map(|program| program.steps).zip(&patterns).collect();
-        by_steps.sort();
-        let slowest = by_steps
+        by_time.sort();
+        let slowest = by_time
             .iter()
             .rev()
             .take(5)
