@@ -6,8 +6,8 @@ use crate::engine::{
     registers::{self, Offset},
 };
 
-/// Takes plain steps, and with `IDLE` idle ones too. Returns the first cell of another kind and the offset of its symbol, or at
-/// the end of the input a step to the row that it reached.
+/// Takes plain steps, and with `IDLE` idle ones too. Returns the first cell of another kind and the
+/// offset of its symbol, or at the end of the input a step to the row that it reached.
 #[inline(always)]
 pub fn step<P: Offset, const IDLE: bool>(
     table: &[[u8; 4]],
