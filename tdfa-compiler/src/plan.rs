@@ -6,7 +6,7 @@ use crate::{
     budget::{Budget, Spent, TABLE_BYTES},
     determinize::{Blowup, determinize, largest_repeat},
     diagnostic::Diagnostic,
-    expression::Patterns,
+    expression::{Expression, Kind, Patterns, Sets},
     layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
     lint::Winners,
     optimize,
@@ -18,6 +18,9 @@ use crate::{
     tnfa::Tnfa,
 };
 use tdfa_runtime::engine::registers::Group;
+
+/// The nodes from which a list of words is worth large tables.
+const LONG_LIST: u64 = 1_000;
 
 /// What runs one automaton.
 pub struct Way {
@@ -56,14 +59,27 @@ fn beyond_backtracking(request: &Request, patterns: &Patterns) -> Option<String>
     }
 }
 
+/// Whether it has no loop and no set but a letter's cases. Its DFA is then about as large as its
+/// text, and several times as fast as backtracking from every letter.
+fn spells_words(expression: &Expression, sets: &Sets) -> bool {
+    match &expression.kind {
+        Kind::Symbol { set, .. } => sets.get(*set).iter().map(|[first, last]| last - first + 1).sum::<u32>() <= 4,
+        Kind::Repeat(_, repeat) if repeat.loops() => false,
+        _ => expression.children().iter().all(|child| spells_words(child, sets)),
+    }
+}
+
 /// The strategies for a request, best first. A later one is for when the result is too large.
 pub fn strategies(request: &Request, patterns: &Patterns) -> &'static [Strategy] {
     let options = &request.options;
+    let expressions = || patterns.rules.iter().map(|rule| &rule.expression);
+    let long_list = expressions().map(|expression| expression.size).sum::<u64>() >= LONG_LIST
+        && expressions().all(|expression| spells_words(expression, &patterns.sets));
     if options.engine.is_some() || beyond_backtracking(request, patterns).is_some() {
         &[Strategy::Plain]
     } else if options.optimize == Optimize::Size {
         &[Strategy::Plain, Strategy::Brief]
-    } else if options.budget > 1 || request.usage == Usage::Lexer {
+    } else if options.budget > 1 || request.usage == Usage::Lexer || long_list {
         &[Strategy::Patient, Strategy::Plain]
     } else {
         &[Strategy::Brief, Strategy::Plain]

@@ -61,6 +61,18 @@ fn a_blow_up_is_seen_early() {
 }
 
 #[test]
+fn a_long_list_of_words_keeps_its_dfa() {
+    let word = |number: u32| (0..7).map(|digit| (b'a' + (number >> (4 * digit)) as u8 % 26) as char).collect();
+    let words: Vec<String> = (1..=600u32).map(|number| word(number.wrapping_mul(0x9E37_79B9))).collect();
+    let list = words.join("|");
+    for pattern in [format!("(?i)({list})s?"), format!(r"\b(?:{list})\b")] {
+        let program = with(&pattern, Options::default());
+        assert!(program.engine == Engine::Table && program.table_bytes() > 128 << 10);
+    }
+    assert_eq!(with(&format!("({list}).{{0,50}};"), Options::default()).engine, Engine::Backtrack);
+}
+
+#[test]
 fn only_what_cannot_backtrack_warns_of_the_nfa() {
     let outcome = |usage, pattern, options| {
         let program = compile(usage, pattern, true, options).unwrap();
