@@ -191,6 +191,8 @@ impl Search<'_, '_> {
     #[inline(never)]
     pub(super) fn give_back(&mut self, record: Record, owner: usize, from: usize, to: usize) -> Option<usize> {
         let behind = Some(record.get().behind).filter(|behind| behind.set != Set::EMPTY)?;
+        // The bytes were paid for on the way out, which leaves the call.
+        self.fuel = self.fuel.wrapping_sub(1);
         let exit = self.tables.skip_back(behind, self.input, from, to)?;
         self.push(GIVE_BACK, owner, exit, from);
         Some(exit)
