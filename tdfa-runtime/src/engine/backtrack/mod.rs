@@ -3,7 +3,7 @@
 //! Its tables are a list of [instructions](instruction), about one for each symbol that the pattern
 //! writes, so no count and no ambiguity makes them grow. Three things run a search:
 //!
-//! - [`search`] follows one path at a time, in order of precedence. It is fast where the next byte
+//! - `search` follows one path at a time, in order of precedence. It is fast where the next byte
 //!   mostly shows the way, and it pays for every step from a credit that grows with the input read.
 //! - [`simulate`] follows all paths at once. It takes over wherever the credit or the memory runs
 //!   out, and hands back once no match is under way. So a search is linear.
