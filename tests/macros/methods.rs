@@ -122,3 +122,13 @@ fn generated_code_without_lookahead_stores_the_position_after_a_symbol() {
     let caps = tdfa!("(a*)(b*)c+", engine = code, lookahead = false).captures("aabbcc").unwrap();
     assert_eq!(caps.extract().1, ["aa", "bb"]);
 }
+
+#[test]
+fn the_backtracker_comes_round_a_loop_to_a_lazy_repeat() {
+    let looping = tdfa!("(?:.*?a+?)*.(a)", engine = backtrack);
+    let starved = tdfa!("(?:a{2,}?)*.(a)", engine = backtrack, __credit = 0);
+    for ours in [looping, starved] {
+        let theirs = regex::Regex::new(ours.as_str()).unwrap();
+        ["aa", "aaa", "baaaab"].into_iter().for_each(|text| assert_same(&ours, &theirs, text));
+    }
+}

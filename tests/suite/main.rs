@@ -8,4 +8,5 @@ mod support;
 mod conformance;
 mod large;
 mod limits;
+mod loops;
 mod properties;

@@ -30,14 +30,16 @@ pub fn frames(graph: &Graph) -> usize {
     most.into_iter().max().unwrap_or(0).min(MAX_FRAMES)
 }
 
-/// The most entries on the stack of the simulation. It passes each instruction once for a symbol.
+/// The most entries on the stack of the simulation. It enters each instruction once for a symbol, but
+/// a thread may start inside a lazy repeat, and come round a loop to enter that too.
 pub fn depth(code: &Code) -> usize {
     let entries = |instruction: &Instruction| match instruction {
         Instruction::Branch(_) | Instruction::Stay(_) | Instruction::Lazy { .. } => 1,
         Instruction::Retag { .. } => MAX_DIGITS,
         _ => 0,
     };
-    code.instructions.iter().map(entries).sum()
+    let resumed = code.instructions.iter().any(|instruction| matches!(instruction, Instruction::Lazy { .. }));
+    code.instructions.iter().map(entries).sum::<usize>() + resumed as usize
 }
 
 /// The most threads in the ring: those that have taken one symbol, each of which makes way for its
