@@ -1,5 +1,5 @@
-//! Every small loop around a repeat, on every short input. The backtracker's memory is worked out
-//! for each pattern, and only where a pattern is small does one path use all of it.
+//! Small loops around a repeat, on every word of up to four `a`s and `b`s. The backtracker's memory
+//! is worked out for each pattern, and only where a pattern is small does one path use all of it.
 
 use crate::support::{backtrackers, checks};
 
