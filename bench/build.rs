@@ -85,16 +85,21 @@ fn wild(json: &Value, folder: &Path) -> String {
 /// The workloads from other projects, if they are in `folder`.
 fn wild_workloads(folder: &Path) -> String {
     let folder = fs::canonicalize(folder).ok();
-    let mut large = String::new();
+    let (mut large, mut search) = (String::new(), String::new());
     if let Some(folder) = &folder {
         let list = folder.join("workloads.jsonl");
         println!("cargo::rerun-if-changed={}", list.display());
         for line in fs::read_to_string(list).expect("the list is readable").lines() {
             let json: Value = serde_json::from_str(line).expect("each line is JSON");
             large.extend((json["group"] == "large").then(|| wild(&json, folder)));
+            search.extend((json["group"] == "search").then(|| wild(&json, folder)));
         }
     }
-    format!("pub const FOLDER: Option<&str> = {folder:?};\nstatic LARGE: &[Wild] = &[{large}];")
+    format!(
+        "pub const FOLDER: Option<&str> = {folder:?};
+        pub static LARGE: &[Wild] = &[{large}];
+        pub static SEARCH: &[Wild] = &[{search}];"
+    )
 }
 
 fn main() {

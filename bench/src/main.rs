@@ -16,9 +16,9 @@ use report::{Results, Target};
 use std::{path::Path, process::ExitCode};
 
 const USAGE: &str =
-    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [large] [lexers] [values] [scaling] [paper] [builds]
+    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [lexers] [values] [scaling] [paper] [builds]
 With no part named, all but `builds` run. `--quick` checks every result and times one round.";
-const PARTS: [&str; 8] = ["records", "scan", "large", "lexers", "values", "scaling", "paper", "builds"];
+const PARTS: [&str; 9] = ["records", "scan", "search", "large", "lexers", "values", "scaling", "paper", "builds"];
 
 const RECORDS: [Target; 7] = [
     ("table", "regex", Some(5.0), Some(1.5)),
@@ -30,7 +30,9 @@ const RECORDS: [Target; 7] = [
     ("code", "re2c", Some(1.1), Some(0.75)),
 ];
 const SCAN: [Target; 3] =
-    [("table", "regex", Some(2.0), Some(0.7)), ("table", "PCRE2", None, None), ("code", "regex", None, None)];
+    [("table", "regex", Some(4.0), Some(0.8)), ("table", "PCRE2", None, None), ("code", "regex", None, None)];
+const SEARCH: [Target; 3] =
+    [("tdfa", "regex", Some(2.3), Some(0.8)), ("tdfa", "PCRE2", None, None), ("tdfa", "resharp", None, None)];
 const LARGE: [Target; 2] = [("tdfa", "regex", Some(3.0), Some(0.8)), ("tdfa", "PCRE2", None, None)];
 const LEXERS: [Target; 2] = [("table", "logos", None, Some(0.7)), ("code", "logos", Some(1.1), Some(0.9))];
 const VALUES: [Target; 2] = [("Parse", "captures", None, Some(0.91)), ("history", "captures", None, Some(0.5))];
@@ -70,7 +72,7 @@ fn run() -> Result<(), String> {
         println!("No stored workloads were found at build time (see TDFA_SHARED), so the inputs are generated.\n");
     }
     if wild::FOLDER.is_none() {
-        println!("No workloads from other projects were found at build time, so `large` has none.\n");
+        println!("No workloads from other projects were found at build time, so `search` and `large` have none.\n");
     }
     if !workloads::HAS_RE2C {
         println!("re2c is missing: install it and gcc, then run `cargo clean` here.\n");
@@ -85,7 +87,8 @@ fn run() -> Result<(), String> {
         let shown = match part.as_str() {
             "records" => show(peers::run(true, &settings)?, &RECORDS),
             "scan" => show(peers::run(false, &settings)?, &SCAN),
-            "large" => show(wild::run(&settings)?, &LARGE),
+            "search" => show(wild::run("search", wild::SEARCH, &SEARCH, &settings)?, &SEARCH),
+            "large" => show(wild::run("large", wild::LARGE, &LARGE, &settings)?, &LARGE),
             "lexers" => show(lexers::run(&settings)?, &LEXERS),
             "values" => show(typed::run(&settings)?, &VALUES),
             "scaling" => scaling::run(&settings),

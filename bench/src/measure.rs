@@ -35,9 +35,12 @@ pub fn race(contenders: &mut [Option<Contender>], bytes: usize, rounds: usize) -
         for (contender, speeds) in contenders.iter_mut().zip(&mut speeds) {
             let Some(contender) = contender else { continue };
             let (start, mut runs) = (Instant::now(), 0);
+            // Reading the clock takes longer than a short search, so the batches grow.
             while start.elapsed() < TURN {
-                black_box(contender());
-                runs += 1;
+                for _ in 0..1 + runs / 8 {
+                    black_box(contender());
+                    runs += 1;
+                }
             }
             speeds.push((bytes * runs) as f64 / start.elapsed().as_secs_f64() / 1e6);
         }

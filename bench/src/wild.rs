@@ -1,9 +1,9 @@
-//! Workloads from other projects, beside the regex crate and PCRE2's JIT.
+//! Workloads from other projects, beside the regex crate, PCRE2's JIT and resharp.
 
 use crate::{
     Settings,
     measure::{Contender, check, race},
-    report::Results,
+    report::{Results, Target},
     workloads::Tally,
 };
 
@@ -117,28 +117,58 @@ impl Wild {
         })
     }
 
-    /// PCRE2 runs on bytes, which is faster.
-    fn pcre2<'h>(&self, haystacks: &'h Haystacks) -> Option<Contender<'h>> {
+    /// PCRE2 runs on bytes, which is faster, unless it then gives other matches.
+    fn pcre2<'h>(&self, haystacks: &'h Haystacks, found: Tally) -> Option<Contender<'h>> {
         let mut builder = pcre2::bytes::RegexBuilder::new();
-        let regex = builder.jit(true).max_jit_stack_size(Some(1 << 24)).build(self.pattern).ok()?;
-        Some(peer!(regex, &haystacks.bytes, self.call, Result::ok))
+        let unicode = self.unicode && !haystacks.bytes.iter().all(|bytes| bytes.is_ascii());
+        [false, true].into_iter().filter(|&ucp| unicode || !ucp).find_map(|ucp| {
+            let regex = builder.jit(true).ucp(ucp).max_jit_stack_size(Some(1 << 24)).build(self.pattern).ok()?;
+            let mut contender = peer!(regex, &haystacks.bytes, self.call, Result::ok);
+            (contender() == found).then_some(contender)
+        })
+    }
+
+    /// resharp has no groups, and its matches are the longest.
+    fn resharp<'h>(&self, haystacks: &'h Haystacks, found: Tally) -> Option<Contender<'h>> {
+        let mode = if self.unicode { resharp::UnicodeMode::Full } else { resharp::UnicodeMode::Ascii };
+        let options = resharp::RegexOptions::default().unicode(mode).multiline(false);
+        let call = Some(self.call).filter(|call| matches!(call, Call::IsMatch | Call::FindAll))?;
+        let regex = resharp::Regex::with_options(self.pattern, options).ok()?;
+        let contender = move || {
+            let mut tally = Tally::default();
+            for &haystack in &haystacks.bytes {
+                match call {
+                    Call::IsMatch => tally.0 += u64::from(regex.is_match(haystack).unwrap_or(false)),
+                    _ => tally.add_each(regex.find_all(haystack).iter().flatten().map(|found| found.end - found.start)),
+                }
+            }
+            tally
+        };
+        (contender() == found).then(|| Box::new(contender) as Contender)
     }
 }
 
-pub fn run(settings: &Settings) -> Result<Results, String> {
-    let mut results = Results { title: "large", engines: vec!["tdfa", "regex", "PCRE2"], rows: Vec::new() };
-    for workload in LARGE.iter().filter(|workload| settings.wants(workload.name)) {
+/// The peers are those that `targets` name, in the order of the contenders.
+pub fn run(
+    title: &'static str,
+    workloads: &[Wild],
+    targets: &[Target],
+    settings: &Settings,
+) -> Result<Results, String> {
+    let engines = ["tdfa"].into_iter().chain(targets.iter().map(|target| target.1)).collect();
+    let mut results = Results { title, engines, rows: Vec::new() };
+    for workload in workloads.iter().filter(|workload| settings.wants(workload.name)) {
         let (length, haystacks) = workload.load()?;
         let found = (workload.tdfa)(&haystacks);
         if workload.expected.iter().zip([found.0, found.1]).any(|(count, own)| count.is_some_and(|count| count != own))
         {
             return Err(format!("tdfa gives {found:?} on {}, not {:?}", workload.name, workload.expected));
         }
-        // Where PCRE2 gives up, or reads the pattern in another way, it has no figure.
-        let mut pcre2 = workload.pcre2(&haystacks);
-        pcre2.take_if(|pcre2| pcre2() != found);
         let regex = workload.regex(&haystacks).map_err(|error| error.to_string())?;
-        let mut contenders = [Some(Box::new(|| (workload.tdfa)(&haystacks)) as Contender), Some(regex), pcre2];
+        let own = Box::new(|| (workload.tdfa)(std::hint::black_box(&haystacks)));
+        // Where another peer gives up, or reads the pattern in another way, it has no figure.
+        let mut contenders = vec![Some(own as Contender), Some(regex), workload.pcre2(&haystacks, found)];
+        contenders.extend(results.engines.contains(&"resharp").then(|| workload.resharp(&haystacks, found)));
         check(workload.name, &results.engines, &mut contenders[..2], None)?;
         results.rows.push((workload.name, race(&mut contenders, length, settings.rounds.min(11))));
     }
