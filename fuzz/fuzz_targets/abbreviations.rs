@@ -6,7 +6,7 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
-use support::{all_matches, checks::reference};
+use support::{all_matches, checks::Reference};
 use tdfa_compiler::request::{Options, Request, Usage};
 
 libfuzzer_sys::fuzz_target!(|source: &str| {
@@ -30,9 +30,9 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
         let written = (0..3).fold(pattern.to_owned(), |text, _| {
             text.replace("(?&a)", &format!("(?:{a})")).replace("(?&b)", &format!("(?:{b})"))
         });
-        let expected = reference(&written, text, program.groups[0].len());
+        let expected = Reference::new(&written, text, program.groups[0].len());
         for input in [input, pattern] {
-            assert_eq!(all_matches(&program, input.as_bytes()), expected(input.as_bytes()), "{written:?} on {input:?}");
+            assert_eq!(all_matches(&program, input.as_bytes()), expected.matches(input.as_bytes()), "{written:?} on {input:?}");
         }
     }
 });

@@ -14,6 +14,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         checks::longest_and_posix_agree_with_their_definitions,
         checks::every_variant_agrees_with_the_plain_nfa,
         checks::the_backtracker_agrees_with_the_regex_crate,
+        checks::filters_agree_with_the_regex_crate,
         checks::streams_agree_with_captures_however_cut,
     ];
     checks[*which as usize % checks.len()](choices);

@@ -6,13 +6,15 @@ use crate::{alphabet::Alphabet, tnfa::Tnfa};
 use tdfa_runtime::engine::nfa::node::Node;
 
 /// The bytes of one pattern or abbreviation.
-pub const MAX_PATTERN_BYTES: usize = 131_072;
+pub const MAX_PATTERN_BYTES: usize = 1 << 20;
 /// Groups, repeats, alternations and concatenations inside one another.
 pub const MAX_NESTING: u32 = 250;
 pub const MAX_REPEAT: u32 = 65_535;
 pub const MAX_GROUPS: usize = 1_000;
-/// The nodes of a pattern with its repeats and abbreviations written out.
+/// The nodes of a pattern with its repeats and abbreviations written out. A list of words may have
+/// two for each byte of its text.
 pub const MAX_NODES: u64 = 250_000;
+pub const MAX_TRIE_NODES: usize = 2_000_000;
 /// Roughly, the code points that are visited to build character classes.
 pub const MAX_CLASS_WORK: u64 = 50_000_000;
 /// The classes of characters that a pattern tells apart.

@@ -198,6 +198,37 @@ impl Expression {
         }
     }
 
+    /// Its parts in sequence, with groups and concatenations opened.
+    pub fn pieces(&self) -> Vec<&Self> {
+        let (mut pieces, mut stack) = (Vec::new(), vec![self]);
+        while let Some(part) = stack.pop() {
+            match part.kind {
+                Kind::Concat(_) | Kind::Group(..) => stack.extend(part.children().iter().rev()),
+                _ => pieces.push(part),
+            }
+        }
+        pieces
+    }
+
+    /// All that is asserted at its start, the [`pieces`](Self::pieces) after that, and all that is
+    /// asserted at its end.
+    pub fn split_looks(&self) -> (Look, Vec<&Self>, Look) {
+        let (mut pieces, mut looks) = (self.pieces(), [Look::ALWAYS; 2]);
+        for all in looks.iter_mut().rev() {
+            while let Some(Kind::Look(look, _)) = pieces.last().map(|piece| &piece.kind) {
+                *all = Look(std::array::from_fn(|before| all.0[before] & look.0[before]));
+                pieces.pop();
+            }
+            pieces.reverse();
+        }
+        (looks[0], pieces, looks[1])
+    }
+
+    /// Whether it or anything inside it is an assertion.
+    pub fn asserts(&self) -> bool {
+        matches!(self.kind, Kind::Look(..)) || self.children().iter().any(Self::asserts)
+    }
+
     /// Whether every match passes the assertion `wanted`.
     pub fn requires(&self, wanted: Look) -> bool {
         match &self.kind {
@@ -272,5 +303,19 @@ impl Patterns {
     /// Whether every match starts where the input does.
     pub fn is_anchored(&self) -> bool {
         self.rules.iter().all(|rule| rule.expression.requires(Look::START))
+    }
+
+    /// Whether every match ends where the input does.
+    pub fn ends_at_end(&self) -> bool {
+        self.rules.iter().all(|rule| rule.expression.requires(Look::END))
+    }
+
+    /// The bytes of the longest match.
+    pub fn longest(&self) -> Option<u64> {
+        self.rules.iter().try_fold(0, |most, rule| Some(rule.expression.longest?.max(most)))
+    }
+
+    pub fn size(&self) -> u64 {
+        self.rules.iter().map(|rule| rule.expression.size).sum()
     }
 }

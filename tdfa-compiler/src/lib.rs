@@ -5,7 +5,7 @@
 //!
 //! `syntax` → `expression` → `alphabet` → `tags` → `tnfa` → `determinize` → `optimize` → `layout` → `program`
 //!
-//! Where the DFA would be too large, `backtrack` takes the place of the three stages after `tnfa`.
+//! Where the DFA would be too large, `backtrack` or `trie` takes the place of the three stages after `tnfa`.
 //! `pipeline` calls the stages. Cargo builds this crate unoptimized when it serves a macro, which
 //! is why the hottest loops index slices where an iterator would read better.
 
@@ -33,6 +33,7 @@ mod syntax;
 pub mod tags;
 pub mod tdfa;
 pub mod tnfa;
+pub mod trie;
 
 pub use pipeline::{build, compile};
 pub use syntax::parse;

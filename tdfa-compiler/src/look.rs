@@ -26,6 +26,7 @@ impl Neighbor {
 pub struct Look(pub [u8; KINDS]);
 
 impl Look {
+    pub const ALWAYS: Self = Self([(1 << KINDS) - 1; KINDS]);
     pub const START: Self = Self([0, (1 << KINDS) - 1, 0, 0, 0, 0]);
     pub const END: Self = Self([1 << Neighbor::Edge as u8; KINDS]);
 

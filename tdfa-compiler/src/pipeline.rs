@@ -2,7 +2,6 @@
 
 use crate::{
     alphabet::{Alphabet, TooManyClasses},
-    backtrack,
     budget::{MAX_CLASSES, TABLE_BYTES},
     diagnostic::Diagnostic,
     expression::Patterns,
@@ -11,10 +10,10 @@ use crate::{
     plan::{self, Plan, Planner, Strategy, Way},
     program::{
         Automaton, Program, Tables,
-        search::{Filter, Searches},
+        search::{Offer, Searches},
     },
     request::{Engine, Lint, Optimize, Request, Usage},
-    search::{self, PrefilterTables},
+    search::Filters,
     size, syntax,
     tags::Goal,
     tnfa::{self, Tnfa},
@@ -27,16 +26,14 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
 /// The stages after parsing. A caller may first mark the groups that it takes, and those to record.
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
     let alphabet = alphabet(request, patterns)?;
-    let tnfas = tnfas(request, patterns, &alphabet);
-    let (options, tnfa) = (&request.options, &tnfas[0].1);
+    let strategies = plan::strategies(request, patterns, &alphabet)?;
+    let (options, tnfas) = (&request.options, tnfas(request, patterns, &alphabet));
     let skips = options.optimize == Optimize::Speed
         && options.prefilter
         && matches!(request.usage, Usage::Regex | Usage::Parse);
-    let prefilter =
-        (skips && tnfa.searches).then(|| PrefilterTables::new(patterns, request.text, tnfa.tags == 0)).flatten();
-    let planner =
-        Planner { request, patterns, alphabet: &alphabet, tnfas: &tnfas, skips, prefilter: prefilter.as_ref() };
-    let mut programs = plan::strategies(request, patterns).iter().map(|&strategy| program(&planner, strategy));
+    let filters = skips.then(|| Filters::new(request, patterns));
+    let planner = Planner { request, patterns, alphabet: &alphabet, tnfas: &tnfas, filters: filters.as_ref() };
+    let mut programs = strategies.into_iter().map(|strategy| program(&planner, strategy));
     let best = programs.next().expect("every request has a strategy");
     best.or_else(|error| programs.find_map(Result::ok).ok_or(error))
 }
@@ -76,39 +73,73 @@ fn program(planner: &Planner, strategy: Strategy) -> Result<Program, Diagnostic>
     Ok(program)
 }
 
-fn lay_out(
-    &Planner { request, patterns, alphabet: classes, tnfas, skips, prefilter }: &Planner,
-    ways: Vec<Way>,
-) -> Program {
+fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas, filters }: &Planner, mut ways: Vec<Way>) -> Program {
     let engine = match ways[0].tables {
         Tables::Dense(_) | Tables::Packed(_) => request.options.engine.unwrap_or_default(),
         Tables::Backtrack(_) => Engine::Backtrack,
         Tables::Nfa(_) => Engine::Nfa,
+        Tables::Trie(_) => Engine::Trie,
     };
     let columns = ways.iter().all(|way| matches!(way.tables, Tables::Dense(_)));
     let alphabet = AlphabetTables::new(classes, request.options.optimize, columns);
-    let automaton = |((goal, tnfa), Way { tdfa, tables })| Automaton::new(goal, tnfa, tdfa, tables, &alphabet);
-    let automata: Vec<Automaton> = tnfas.iter().cloned().zip(ways).map(automaton).collect();
-    let bounds = search::bounds(patterns, request.text).filter(|_| skips).map(Filter::Bounds);
-    let filters: Vec<Filter> = bounds.into_iter().chain(prefilter.map(|_| Filter::Prefilter)).collect();
+    let earliest = ways.iter_mut().zip(tnfas).find_map(|(way, (_, tnfa))| {
+        let (tables, tdfa) = way.earliest.take()?;
+        Some(Automaton::new(Goal::Earliest, tnfa.clone(), Some(tdfa), None, tables, &alphabet))
+    });
+    let automaton = |((goal, tnfa), way): (_, Way)| {
+        let (tdfa, winners) = way.tdfa.unzip();
+        Automaton::new(goal, tnfa, tdfa, winners, way.tables, &alphabet)
+    };
+    let automata: Vec<Automaton> = tnfas.iter().cloned().zip(ways).map(automaton).chain(earliest).collect();
     let mut program = Program {
         engine,
         fallback: None,
-        searches: Searches::new(request.usage, engine, patterns, &automata, &filters),
+        searches: Searches::new(request.usage, engine, patterns, &automata, &Offer::default()),
         automata,
         classes: classes.clone(),
         alphabet,
-        prefilter: prefilter.cloned(),
+        prefilter: filters.and_then(|filters| filters.prefilter.clone()),
+        tail: None,
         sieve: Vec::new(),
         groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),
         warnings: Vec::new(),
         error_on_16_bits: None,
         steps: 0,
     };
-    if program.backtracks() && skips && !prefilter.is_some_and(PrefilterTables::is_sharp) {
-        let room = request.options.max_bytes.unwrap_or(usize::MAX).saturating_sub(program.table_bytes());
-        let spare = TABLE_BYTES.checked_sub(program.table_bytes()).unwrap_or(usize::MAX);
-        program.sieve = backtrack::sieve(request, patterns, classes, room.min(spare));
+    if let Some(filters) = filters {
+        add_filters(request, patterns, filters, &mut program);
     }
     program
+}
+
+/// Gives the searches their filters, and of the tables that are only there for speed as many as fit.
+fn add_filters(request: &Request, patterns: &Patterns, filters: &Filters, program: &mut Program) {
+    let most = request.options.max_bytes.unwrap_or(usize::MAX);
+    if program.needed_bytes() > most {
+        program.prefilter = None;
+    }
+    let needed = program.needed_bytes();
+    let spare = TABLE_BYTES.checked_sub(needed).unwrap_or(usize::MAX);
+    let mut room = most.saturating_sub(needed).min(spare);
+    let take = |room: &mut usize, bytes: usize| room.checked_sub(bytes).map(|left| *room = left).is_some();
+
+    program.tail = filters.tail.clone().filter(|tail| take(&mut room, tail.table.len()));
+    let dense = program.automata.iter().any(|automaton| matches!(automaton.tables, Tables::Dense(_)));
+    let sieve = dense && !filters.sieve().is_empty() && take(&mut room, filters.sieve().len());
+    if sieve {
+        program.sieve = filters.sieve().to_vec();
+    } else if program.backtracks() {
+        program.sieve = filters.backtracker_sieve(room);
+        room = room.saturating_sub(program.sieve.len());
+    }
+    let earliest = program.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
+    let any = take(&mut room, earliest.map_or(0, Automaton::table_bytes));
+    let offer = Offer {
+        bounds: filters.bounds,
+        tail: program.tail.as_ref(),
+        prefilter: program.prefilter.is_some(),
+        sieve,
+        any,
+    };
+    program.searches = Searches::new(request.usage, program.engine, patterns, &program.automata, &offer);
 }

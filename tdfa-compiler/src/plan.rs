@@ -1,9 +1,9 @@
-//! Chooses what runs each automaton: a DFA if it comes cheaply, else the backtracker or the NFA.
+//! Chooses what runs each automaton: a DFA if it comes cheaply, else the trie, the backtracker or the NFA.
 
 use crate::{
     alphabet::Alphabet,
     backtrack::BacktrackTables,
-    budget::{Budget, Spent, TABLE_BYTES},
+    budget::{Budget, MAX_NODES, MAX_TRIE_NODES, Spent, TABLE_BYTES},
     determinize::{Blowup, determinize, largest_repeat},
     diagnostic::Diagnostic,
     expression::{Expression, Kind, Patterns, Sets},
@@ -12,25 +12,40 @@ use crate::{
     optimize,
     program::Tables,
     request::{Choice, Engine, Optimize, Policy, Request, Usage},
-    search::PrefilterTables,
+    search::{Filters, PrefilterTables},
     tags::Goal,
     tdfa::Tdfa,
     tnfa::Tnfa,
+    trie::{List, TrieTables},
 };
 use tdfa_runtime::engine::registers::Group;
 
 /// The nodes from which a list of words is worth large tables.
 const LONG_LIST: u64 = 1_000;
+/// And about the cells of its DFA from which it is not.
+const VAST_LIST: u64 = 1 << 17;
+
+const LIST: &str = "a list of words in a `tdfa!` or a struct, with groups and assertions only around all of it";
 
 /// What runs one automaton.
 pub struct Way {
     pub tdfa: Option<(Tdfa, Winners)>,
     pub tables: Tables,
+    /// For the DFA that finds the bounds, one that stops at its first accept, if it does not.
+    pub earliest: Option<(Tables, Tdfa)>,
+}
+
+impl Way {
+    fn without_dfa(tables: Tables) -> Self {
+        Self { tdfa: None, tables, earliest: None }
+    }
 }
 
 /// How long the DFA is tried for, and what takes its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
+    /// Not at all; the trie.
+    Trie,
     /// Until it shows signs of being large; then the backtracker.
     Brief,
     /// For the whole budget; then the backtracker.
@@ -70,12 +85,23 @@ fn spells_words(expression: &Expression, sets: &Sets) -> bool {
 }
 
 /// The strategies for a request, best first. A later one is for when the result is too large.
-pub fn strategies(request: &Request, patterns: &Patterns) -> &'static [Strategy] {
-    let options = &request.options;
-    let expressions = || patterns.rules.iter().map(|rule| &rule.expression);
-    let long_list = expressions().map(|expression| expression.size).sum::<u64>() >= LONG_LIST
-        && expressions().all(|expression| spells_words(expression, &patterns.sets));
-    if options.engine.is_some() || beyond_backtracking(request, patterns).is_some() {
+pub fn strategies(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Result<Vec<Strategy>, Diagnostic> {
+    let (options, size) = (&request.options, patterns.size());
+    let long_list =
+        size >= LONG_LIST && patterns.rules.iter().all(|rule| spells_words(&rule.expression, &patterns.sets));
+    let vast = size > MAX_NODES || (long_list && size * alphabet.count() as u64 >= VAST_LIST);
+    let trie = match options.engine {
+        None => vast && List::new(request, patterns).is_some(),
+        Some(engine) => engine == Engine::Trie,
+    };
+    if size > MAX_NODES && !trie {
+        let message = format!("written out, the pattern has {size} nodes, and the limit is {MAX_NODES}");
+        return Err(Diagnostic::new(patterns.rules[0].groups[0].place, message)
+            .help(format!("only this may be larger, with no engine named: {LIST}")));
+    }
+    let others: &[Strategy] = if size > MAX_NODES || options.engine == Some(Engine::Trie) {
+        &[]
+    } else if options.engine.is_some() || beyond_backtracking(request, patterns).is_some() {
         &[Strategy::Plain]
     } else if options.optimize == Optimize::Size {
         &[Strategy::Plain, Strategy::Brief]
@@ -83,7 +109,8 @@ pub fn strategies(request: &Request, patterns: &Patterns) -> &'static [Strategy]
         &[Strategy::Patient, Strategy::Plain]
     } else {
         &[Strategy::Brief, Strategy::Plain]
-    }
+    };
+    Ok(trie.then_some(Strategy::Trie).iter().chain(others).copied().collect())
 }
 
 pub struct Planner<'p> {
@@ -92,16 +119,26 @@ pub struct Planner<'p> {
     pub alphabet: &'p Alphabet,
     /// The first is for groups.
     pub tnfas: &'p [(Goal, Tnfa)],
-    /// Whether searches may pass over input, and their prefilter.
-    pub skips: bool,
-    pub prefilter: Option<&'p PrefilterTables>,
+    /// None unless searches may pass over input.
+    pub filters: Option<&'p Filters<'p>>,
 }
 
 impl Planner<'_> {
-    fn dfa(&self, tnfa: &Tnfa, budget: &mut Budget) -> Result<Way, Blowup> {
+    fn tables(&self, tdfa: &Tdfa) -> Tables {
+        let options = &self.request.options;
+        let dense = (options.optimize == Optimize::Speed).then(|| {
+            DenseTables::new(tdfa, self.alphabet, options.accelerate, self.filters.is_some_and(Filters::watch))
+        });
+        dense.flatten().map_or_else(|| Tables::Packed(PackedTables::new(tdfa)), Tables::Dense)
+    }
+
+    fn dfa(&self, &(goal, ref tnfa): &(Goal, Tnfa), budget: &mut Budget) -> Result<Way, Blowup> {
         let options = &self.request.options;
         let mut tdfa = optimize::prune(determinize(tnfa, self.alphabet, options.lookahead, budget)?);
         let winners = Winners::new(&tdfa);
+        let finds =
+            goal == Goal::Bounds || (goal == Goal::Captures && self.tnfas.iter().all(|tnfa| tnfa.0 != Goal::Bounds));
+        let earliest = (finds && self.request.usage == Usage::Regex).then(|| optimize::earliest(&tdfa)).flatten();
         let blowup = Blowup { states: tdfa.states.len(), repeat: largest_repeat(tnfa) };
         if options.optimize_automaton {
             tdfa = match optimize::optimize(tdfa, budget) {
@@ -113,30 +150,40 @@ impl Planner<'_> {
         if tdfa.finals.iter().any(|register| register.0 > u16::MAX.into()) {
             return Err(blowup);
         }
-        let dense = (options.optimize == Optimize::Speed)
-            .then(|| DenseTables::new(&tdfa, self.alphabet, options.accelerate, self.prefilter.is_some()));
-        let tables = dense.flatten().map_or_else(|| Tables::Packed(PackedTables::new(&tdfa)), Tables::Dense);
-        Ok(Way { tdfa: Some((tdfa, winners)), tables })
+        let (tables, earliest) = (self.tables(&tdfa), earliest.map(|tdfa| (self.tables(&tdfa), tdfa)));
+        Ok(Way { tdfa: Some((tdfa, winners)), tables, earliest })
+    }
+
+    fn trie(&self) -> Result<Plan, Diagnostic> {
+        let error = |message: String| Diagnostic::new(self.patterns.rules[0].groups[0].place, message);
+        let list = List::new(self.request, self.patterns)
+            .ok_or_else(|| error(format!("`engine = trie` runs only {LIST}")).help("name no engine"))?;
+        let tables = TrieTables::new(self.request, self.patterns, &list, self.alphabet).ok_or_else(|| {
+            error(format!("the words are too many for a trie, whose limit is {MAX_TRIE_NODES} nodes"))
+                .help("classes and optional parts multiply the words; split the list into several patterns")
+        })?;
+        let ways = self.tnfas.iter().map(|_| Way::without_dfa(Tables::Trie(tables.clone()))).collect();
+        let reason = self.request.options.engine.is_none().then(|| "the pattern is a long list of words".to_owned());
+        Ok(Plan { ways, reason, warning: None, steps: 0 })
     }
 
     /// None for a history, and if the pattern is too large for the backtracker's format.
     fn backtracker(&self, goal: Goal) -> Option<Way> {
         let tables =
             (goal != Goal::History).then(|| BacktrackTables::new(self.request, self.patterns, self.alphabet, goal));
-        Some(Way { tdfa: None, tables: Tables::Backtrack(Box::new(tables??)) })
+        Some(Way::without_dfa(Tables::Backtrack(Box::new(tables??))))
     }
 
     fn nfa(&self, (goal, tnfa): &(Goal, Tnfa)) -> Way {
-        Way {
-            tdfa: None,
-            tables: Tables::Nfa(NfaTables::new(tnfa, self.alphabet, self.skips && *goal != Goal::History)),
-        }
+        let scan = self.filters.is_some() && *goal != Goal::History;
+        Way::without_dfa(Tables::Nfa(NfaTables::new(tnfa, self.alphabet, scan)))
     }
 
     pub fn plan(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {
         let named = |ways| Ok(Plan { ways, reason: None, warning: None, steps: 0 });
         let whole = self.patterns.rules[0].groups[0].place;
         match self.request.options.engine {
+            _ if strategy == Strategy::Trie => self.trie(),
             Some(Engine::Nfa) => named(self.tnfas.iter().map(|tnfa| self.nfa(tnfa)).collect()),
             Some(Engine::Backtrack) => {
                 if let Some(what) = beyond_backtracking(self.request, self.patterns) {
@@ -159,7 +206,7 @@ impl Planner<'_> {
 
     fn dfas_or_nfas(&self) -> Result<Plan, Diagnostic> {
         let mut budget = Budget::new(self.request.options.budget);
-        let dfas = self.tnfas.iter().map(|(_, tnfa)| self.dfa(tnfa, &mut budget)).collect();
+        let dfas = self.tnfas.iter().map(|tnfa| self.dfa(tnfa, &mut budget)).collect();
         let blowup = match dfas {
             Ok(ways) => return Ok(Plan { ways, reason: None, warning: None, steps: budget.steps }),
             Err(blowup) => blowup,
@@ -180,9 +227,9 @@ impl Planner<'_> {
             (Budget::new(self.request.options.budget), Budget::brief(&self.tnfas[0].1, self.alphabet));
         let mut hopeless = false;
         // The automaton for the bounds is the smaller, so if that is too large, both are.
-        for entry @ &(goal, ref tnfa) in self.tnfas.iter().rev() {
+        for entry @ &(goal, _) in self.tnfas.iter().rev() {
             let budget = if strategy == Strategy::Brief && goal != Goal::History { &mut brief } else { &mut whole };
-            let way = match (!hopeless).then(|| self.dfa(tnfa, budget)) {
+            let way = match (!hopeless).then(|| self.dfa(entry, budget)) {
                 Some(Ok(dfa)) => {
                     budget.encourage();
                     Some(dfa)
@@ -216,7 +263,7 @@ impl Planner<'_> {
                 (plan.ways[index].tables.bytes(), ways.map(|(way, _)| way.tables.bytes()).sum::<usize>());
             let rest = || {
                 AlphabetTables::new(self.alphabet, Optimize::Speed, false).bytes()
-                    + self.prefilter.map_or(0, PrefilterTables::bytes)
+                    + self.filters.and_then(|filters| filters.prefilter.as_ref()).map_or(0, PrefilterTables::bytes)
             };
             if plan.ways[index].tdfa.is_some()
                 && automata > TABLE_BYTES / 2

@@ -38,7 +38,7 @@ choice! {
 }
 choice! {
     /// What runs the pattern.
-    Engine { Table = "table", Code = "code", Nfa = "nfa", Backtrack = "backtrack" }
+    Engine { Table = "table", Code = "code", Nfa = "nfa", Backtrack = "backtrack", Trie = "trie" }
 }
 choice! {
     /// What the tables are laid out for.
@@ -60,7 +60,7 @@ choice! {
 pub struct Options {
     /// If none is named, `leftmost`, or in a lexer `longest`.
     pub policy: Option<Policy>,
-    /// If none is named, tables, or for a large pattern the backtracker or the NFA.
+    /// If none is named, tables, or for a large pattern the trie, the backtracker or the NFA.
     pub engine: Option<Engine>,
     pub optimize: Optimize,
     pub history: bool,

@@ -31,6 +31,8 @@ pub enum Base {
 /// What an automaton is to report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
+    /// Where the first match to end does. Its automaton is made from another's, and has no tags.
+    Earliest,
     /// Group 0.
     Bounds,
     Captures,

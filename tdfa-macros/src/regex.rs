@@ -5,11 +5,11 @@ use crate::{
     job::{Job, split_root},
 };
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 use tdfa_compiler::{
     program::{
         Program,
-        search::{Reading, Start},
+        search::{Ending, Reading, Start},
     },
     request::Usage,
 };
@@ -37,6 +37,23 @@ fn record(program: &Program, count: usize) -> (TokenStream, TokenStream) {
     (quote!(Some(record_first)), definition)
 }
 
+/// The functions behind `is_match` and `shortest_match`, each as an `Option`, and their definitions.
+fn endings(program: &Program) -> ([TokenStream; 2], TokenStream) {
+    let (searches, mut definitions) = (&program.searches, TokenStream::new());
+    let mut define = |ending: &Ending, name, exact| {
+        let name = format_ident!("{name}");
+        definitions.extend(emit::search::ending(program, ending, &name, exact));
+        name
+    };
+    let shortest = searches.shortest.as_ref().map(|ending| define(ending, "shortest", true));
+    let any = match (&searches.any, &searches.shortest) {
+        // One automaton serves both.
+        (Some(_), Some(Ending::Search(_))) => shortest.clone(),
+        (any, _) => any.as_ref().map(|ending| define(ending, "any", false)),
+    };
+    ([any, shortest].map(emit::filters::option), definitions)
+}
+
 pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let (root, arguments) = split_root(input);
     let job = Job::single(Usage::Regex, arguments)?;
@@ -46,6 +63,7 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let (count, names) = (program.groups[0].len(), emit::names(&program));
     let pattern = &job.request.sources[job.request.rules[0].pattern.0].text;
     let (record, record_first) = record(&program, count);
+    let ([any, shortest], endings) = endings(&program);
     let (find, captures) = (program.searches.find(), &program.searches.captures);
     let (bounds, spans) = (emit::search::span(&find.groups[0][0], &TokenStream::new()), spans(&captures.groups[0]));
     let [find_registers, registers] = [find, captures].map(|search| program.automata[search.automaton].registers);
@@ -58,6 +76,7 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
             #automata
             #warnings
             #record_first
+            #endings
 
             const NAMES: Names = #names;
 
@@ -79,6 +98,8 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
                 pattern: #pattern,
                 names: NAMES,
                 find,
+                any: #any,
+                shortest: #shortest,
                 captures,
                 record: #record,
                 repeated: &[#(#repeated),*],

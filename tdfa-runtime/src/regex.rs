@@ -14,6 +14,8 @@ use crate::{
 use core::fmt;
 
 pub(crate) type Find = fn(&[u8], usize) -> Option<[usize; 2]>;
+/// Gives the end of a match.
+type End = fn(&[u8], usize) -> Option<usize>;
 pub(crate) type Capture<const N: usize, H> = for<'h> fn(&'h H, usize) -> Option<Captures<'h, N, H>>;
 /// Gives the groups, and the last entry of the history.
 type Record<const N: usize> = fn(&[u8], Recorder) -> Option<([[usize; 2]; N], usize)>;
@@ -34,6 +36,9 @@ pub struct Parts<const N: usize, H: ?Sized> {
     pub pattern: &'static str,
     pub names: Names,
     pub find: Find,
+    /// The end of any match, and of the first to end, where `find` does not serve as well.
+    pub any: Option<End>,
+    pub shortest: Option<End>,
     pub captures: Capture<N, H>,
     /// Present if the pattern has repeated groups and records them.
     pub record: Option<Record<N>>,
@@ -67,14 +72,14 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
         Self(parts)
     }
 
-    /// Whether the pattern matches anywhere in `haystack`.
+    /// Whether the pattern matches anywhere in `haystack`. It stops as soon as a match is certain.
     ///
     /// ```
     /// assert!(tdfa::tdfa!("(a|b)*c").is_match("abc"));
     /// ```
     #[inline(always)]
     pub fn is_match(&self, haystack: &H) -> bool {
-        self.find(haystack).is_some()
+        self.end(self.0.any, haystack, 0).is_some()
     }
 
     /// Whether [`find_at`](Self::find_at) finds a match.
@@ -84,7 +89,36 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
     /// ```
     #[inline(always)]
     pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
-        self.find_at(haystack, start).is_some()
+        self.end(self.0.any, haystack, haystack.boundary(start)).is_some()
+    }
+
+    /// The least offset at which any match ends. That may be before the end of the one that
+    /// [`find`](Self::find) gives, and is the same under every policy and engine.
+    ///
+    /// ```
+    /// assert_eq!(tdfa::tdfa!("a+").shortest_match("baaaa"), Some(2));
+    /// ```
+    #[inline(always)]
+    pub fn shortest_match(&self, haystack: &H) -> Option<usize> {
+        self.end(self.0.shortest, haystack, 0)
+    }
+
+    /// The same, of the matches that start at `start` or later, as for [`find_at`](Self::find_at).
+    ///
+    /// ```
+    /// assert_eq!(tdfa::tdfa!(r"\b[a-z]+").shortest_match_at("ab cd", 1), Some(4));
+    /// ```
+    #[inline(always)]
+    pub fn shortest_match_at(&self, haystack: &H, start: usize) -> Option<usize> {
+        self.end(self.0.shortest, haystack, haystack.boundary(start))
+    }
+
+    #[inline(always)]
+    fn end(&self, search: Option<End>, haystack: &H, at: usize) -> Option<usize> {
+        match search {
+            Some(search) => search(haystack.octets(), at),
+            None => (self.0.find)(haystack.octets(), at).map(|[_, end]| end),
+        }
     }
 
     /// The leftmost match. It does no work for groups.

@@ -39,12 +39,13 @@ fn real_patterns_are_small_and_agree_with_the_regex_crate() {
         assert!(program.table_bytes() <= 128 << 10 && program.stack_bytes() <= 63 << 10, "{pattern}");
         let mut programs = backtrackers(pattern, true);
         programs.push(("default", program));
-        let reference = checks::reference(pattern, true, programs[0].1.groups[0].len());
+        let reference = checks::Reference::new(pattern, true, programs[0].1.groups[0].len());
         for _ in 0..12 {
             let input = samples.input();
-            let expected = reference(&input);
+            let expected = reference.matches(&input);
             (inputs, matching) = (inputs + 1, matching + !expected.is_empty() as usize);
             checks::assert_all_agree(&programs, pattern, &input, &expected);
+            reference.check_ends(&programs, pattern, &input);
         }
     }
     assert!(3 * matching > inputs && 5 * matching < 4 * inputs, "{matching} of {inputs} inputs match");

@@ -48,7 +48,8 @@ fn each_limit_refuses_by_name() {
     assert_refused(default(&"[".repeat(10_000)), "unclosed character class");
     assert_refused(default("a{65536}"), "limit of 65535");
     assert_refused(default("a{99999999999}"), "limit of 65535");
-    assert_refused(default(&"a".repeat(200_000)), "the limit is 131072");
+    assert_refused(default(&"a".repeat(1_100_000)), "the limit is 1048576");
+    assert_refused(default(&"a".repeat(300_000)), "the limit is 250000");
     assert_refused(default(&"(a)".repeat(1001)), "limit of 1000 groups");
     assert_refused(default(&format!("(?i)[{}]", r"\p{Any}".repeat(100))), "limit of 50000000 steps");
     assert_refused(default(&('\u{4e00}'..).take(9000).collect::<String>()), "the limit is 8192 classes");
@@ -117,8 +118,13 @@ fn a_prefilter_that_keeps_firing_in_vain_steps_aside() {
         read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
         outcome
     };
-    let outcome =
-        program.prefilter.as_ref().unwrap().view().search(input.as_bytes(), 0, &mut [usize::MAX; 16], &mut engine);
+    let outcome = program.prefilter.as_ref().unwrap().view().search(
+        input.as_bytes(),
+        0,
+        &mut [usize::MAX; 16],
+        None,
+        &mut engine,
+    );
     assert_eq!(outcome, Outcome::NoMatch);
     assert!(calls < 1000 && read <= input.len(), "{calls} calls read {read} bytes");
 }

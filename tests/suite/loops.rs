@@ -13,8 +13,8 @@ fn check(shape: &str) {
         for end in ["$", "b", ".(a)"] {
             let pattern = shape.replace('%', inner).replace('#', outer) + end;
             let programs = backtrackers(&pattern, true);
-            let reference = checks::reference(&pattern, true, programs[0].1.groups[0].len());
-            inputs.iter().for_each(|input| checks::assert_all_agree(&programs, &pattern, input, &reference(input)));
+            let reference = checks::Reference::new(&pattern, true, programs[0].1.groups[0].len());
+            inputs.iter().for_each(|input| reference.check(&programs, &pattern, input));
         }
     }
 }

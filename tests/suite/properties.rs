@@ -21,6 +21,11 @@ fn prefilters_and_accelerators_never_change_an_answer() {
 }
 
 #[test]
+fn filters_and_the_trie_agree_with_the_regex_crate() {
+    check(300, checks::filters_agree_with_the_regex_crate);
+}
+
+#[test]
 fn streams_agree_with_captures_however_the_input_is_cut() {
     check(500, checks::streams_agree_with_captures_however_cut);
 }

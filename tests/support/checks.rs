@@ -1,11 +1,18 @@
 //! The properties, each a function of a string of choices. The tests and the fuzzers call them.
 
 use super::{
-    Groups, all_matches, backtrackers, compile, large, options, oracle, samples::Samples, tree::Choices, variants,
+    Groups, all_matches, backtrackers, compile, large, options, oracle, samples::Samples, search, tree::Choices,
+    variants,
+};
+use regex_automata::{
+    Input,
+    nfa::thompson::{self, pikevm::PikeVM},
+    util::{captures::Captures, syntax},
 };
 use std::ops::Range;
 use tdfa::History;
 use tdfa_compiler::{
+    engine::utf8,
     program::Program,
     request::{Engine, Options, Policy, Usage},
 };
@@ -39,19 +46,54 @@ fn assert_find_agrees(name: &str, pattern: &str, program: &Program, input: &[u8]
 }
 
 /// What the regex crate finds. Its plain NFA simulation is the reference, with no literal searches.
-pub fn reference(pattern: &str, text: bool, groups: usize) -> impl Fn(&[u8]) -> Vec<Groups> + use<> {
-    use regex_automata::{
-        nfa::thompson::{self, pikevm::PikeVM},
-        util::syntax,
-    };
-    let mut builder = PikeVM::builder();
-    builder.syntax(syntax::Config::new().unicode(text).utf8(text)).thompson(thompson::Config::new().utf8(text));
-    let regex = builder.build(pattern).unwrap();
-    move |input| {
-        let spans = |caps: regex_automata::util::captures::Captures| {
-            (0..groups).map(|group| caps.get_group(group).map(|span| span.range())).collect()
-        };
-        regex.captures_iter(&mut regex.create_cache(), input).map(spans).collect()
+pub struct Reference {
+    regex: PikeVM,
+    text: bool,
+    groups: usize,
+}
+
+impl Reference {
+    pub fn new(pattern: &str, text: bool, groups: usize) -> Self {
+        let mut builder = PikeVM::builder();
+        builder.syntax(syntax::Config::new().unicode(text).utf8(text)).thompson(thompson::Config::new().utf8(text));
+        Self { regex: builder.build(pattern).unwrap(), text, groups }
+    }
+
+    pub fn matches(&self, input: &[u8]) -> Vec<Groups> {
+        let spans =
+            |caps: Captures| (0..self.groups).map(|group| caps.get_group(group).map(|span| span.range())).collect();
+        self.regex.captures_iter(&mut self.regex.create_cache(), input).map(spans).collect()
+    }
+
+    /// A few offsets, each with the least end of the matches from there on.
+    pub fn first_ends(&self, input: &[u8]) -> [(usize, Option<usize>); 3] {
+        [0, input.len().min(1), input.len() / 2].map(|at| {
+            let at = if self.text { utf8::next_boundary(input, at) } else { at };
+            let end =
+                |at| self.regex.find(&mut self.regex.create_cache(), Input::new(input).range(at..).earliest(true));
+            (at, end(at).map(|found| found.end()))
+        })
+    }
+
+    /// Holds each of `programs` to all that it finds.
+    pub fn check(&self, programs: &[(&str, Program)], pattern: &str, input: &[u8]) {
+        assert_all_agree(programs, pattern, input, &self.matches(input));
+        self.check_ends(programs, pattern, input);
+    }
+
+    /// Holds them to what no policy changes.
+    pub fn check_ends(&self, programs: &[(&str, Program)], pattern: &str, input: &[u8]) {
+        for (at, end) in self.first_ends(input) {
+            for (name, program) in programs {
+                let found = (program.end(input, at, true), program.end(input, at, false).is_some());
+                assert_eq!(
+                    found,
+                    (end, end.is_some()),
+                    "ends, {name}: {pattern:?} on \"{}\" at {at}",
+                    input.escape_ascii()
+                );
+            }
+        }
     }
 }
 
@@ -64,14 +106,14 @@ pub fn leftmost_agrees_with_the_regex_crate(bytes: &[u8]) {
     if explodes(&pattern, text, &Options::default()) {
         return;
     }
-    let reference = reference(&pattern, text, choices.groups);
+    let reference = Reference::new(&pattern, text, choices.groups);
     let programs = variants(Usage::Regex, &pattern, text, &Options::default());
     for round in 0..8 {
         let mut input = if round < 6 { choices.input(10) } else { choices.long_input() }.into_bytes();
         if !text && !input.is_empty() {
             input.remove(choices.below(input.len()));
         }
-        assert_all_agree(&programs, &pattern, &input, &reference(&input));
+        reference.check(&programs, &pattern, &input);
     }
 }
 
@@ -86,10 +128,30 @@ pub fn the_backtracker_agrees_with_the_regex_crate(bytes: &[u8]) {
     let mut choices = Choices::new(bytes);
     let (seed, (pattern, text)) = (choices.below(256) as u64, large::pattern(&mut choices));
     let (programs, mut samples) = (backtrackers(&pattern, text), Samples::new(&pattern, text, seed).unwrap());
-    let reference = reference(&pattern, text, programs[0].1.groups[0].len());
+    let reference = Reference::new(&pattern, text, programs[0].1.groups[0].len());
     for _ in 0..12 {
-        let input = samples.input();
-        assert_all_agree(&programs, &pattern, &input, &reference(&input));
+        reference.check(&programs, &pattern, &samples.input());
+    }
+}
+
+/// The variants have the filters on and off.
+pub fn filters_agree_with_the_regex_crate(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let (seed, (pattern, text, list)) = (choices.below(256) as u64, search::pattern(&mut choices));
+    let programs = match explodes(&pattern, text, &Options::default()) {
+        true => backtrackers(&pattern, text),
+        false => variants(Usage::Regex, &pattern, text, &Options::default()),
+    };
+    assert!(
+        !list
+            || compile(Usage::Regex, &pattern, text, Options { engine: Some(Engine::Trie), ..Options::default() })
+                .is_ok()
+    );
+    let (reference, mut samples) =
+        (Reference::new(&pattern, text, programs[0].1.groups[0].len()), Samples::new(&pattern, text, seed).unwrap());
+    for _ in 0..4 {
+        reference.check(&programs, &pattern, &samples.input());
+        reference.check(&programs, &pattern, &samples.haystack());
     }
 }
 
@@ -102,9 +164,10 @@ pub fn longest_and_posix_agree_with_their_definitions(bytes: &[u8]) {
     if explodes(&pattern, true, &options) {
         return;
     }
-    let programs = variants(Usage::Regex, &pattern, true, &options);
+    let (programs, reference) = (variants(Usage::Regex, &pattern, true, &options), Reference::new(&pattern, true, 0));
     for _ in 0..8 {
         let input = choices.input(7);
+        reference.check_ends(&programs, &pattern, input.as_bytes());
         let expected =
             oracle::answer(&tree, choices.groups, policy, &input).map(|answer| (answer.groups, answer.history));
         for (name, program) in &programs {

@@ -7,6 +7,7 @@ pub mod checks;
 pub mod large;
 pub mod oracle;
 pub mod samples;
+pub mod search;
 pub mod tree;
 
 use tdfa_compiler::{
@@ -34,7 +35,13 @@ pub const VARIANTS: &[Variant] = &[
     ("backtrack without credit", |options| (options.engine, options.credit) = (Some(Engine::Backtrack), Some(0))),
     ("backtrack on little credit", |options| (options.engine, options.credit) = (Some(Engine::Backtrack), Some(1))),
     ("backtrack in two frames", |options| (options.engine, options.frames) = (Some(Engine::Backtrack), Some(2))),
+    ("trie", |options| options.engine = Some(Engine::Trie)),
+    ("small trie", |options| (options.engine, options.optimize) = (Some(Engine::Trie), Optimize::Size)),
+    ("unfiltered trie", |options| (options.engine, options.prefilter) = (Some(Engine::Trie), false)),
 ];
+
+/// How a variant says that it cannot express a pattern.
+const REFUSALS: [&str; 4] = ["TDFA(0) cannot see", "backtrack` cannot run", "trie` runs only", "too many for a trie"];
 
 pub fn options(policy: Policy) -> Options {
     Options { policy: Some(policy), ..Options::default() }
@@ -61,7 +68,7 @@ fn variants_named(part: &str, usage: Usage, pattern: &str, text: bool, base: &Op
         change(&mut options);
         match compile(usage, pattern, text, options) {
             Ok(program) => Some((name, program)),
-            Err(error) if error.contains("TDFA(0) cannot see") || error.contains("backtrack` cannot run") => None,
+            Err(error) if REFUSALS.iter().any(|refusal| error.contains(refusal)) => None,
             Err(error) => panic!("{name} refuses {pattern:?}: {error}"),
         }
     };

@@ -95,6 +95,33 @@ impl Samples {
             input = if self.below(2) == 0 { parts.concat() } else { parts.into_iter().rev().flatten().collect() };
         }
         self.hir = hir;
+        self.valid(input)
+    }
+
+    /// An input with long stretches that filters pass over, and stretches on which they fire in vain.
+    pub fn haystack(&mut self) -> Vec<u8> {
+        let (hir, mut input) = (std::mem::replace(&mut self.hir, Hir::empty()), Vec::new());
+        for _ in 0..1 + self.below(6) {
+            let (mut unit, length) = (self.piece(&hir), [3, 20, 70, 300, 1500][self.below(5)]);
+            match self.below(5) {
+                0 => unit = self.familiar().to_string().into_bytes(),
+                1 => unit = (0..1 + self.below(30)).map(|_| self.familiar()).collect::<String>().into_bytes(),
+                2 => {
+                    let at = self.below(unit.len() + 1);
+                    unit.splice(at..unit.len().min(at + 1), *b"%");
+                }
+                _ => {
+                    input.extend(unit);
+                    continue;
+                }
+            }
+            input.extend(unit.iter().cycle().take(self.below(length)));
+        }
+        self.hir = hir;
+        self.valid(input)
+    }
+
+    fn valid(&self, input: Vec<u8>) -> Vec<u8> {
         if self.text { String::from_utf8_lossy(&input).into_owned().into_bytes() } else { input }
     }
 }

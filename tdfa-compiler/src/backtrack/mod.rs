@@ -5,10 +5,7 @@ mod graph;
 mod literal;
 mod memory;
 mod sets;
-mod sieve;
 mod switches;
-
-pub use sieve::sieve;
 
 use crate::{
     alphabet::Alphabet,
@@ -23,8 +20,9 @@ use crate::{
 use graph::Graph;
 use sets::Sets;
 use tdfa_runtime::engine::{
-    backtrack::{Backtracker, instruction, sets::Skip, sieve::Sieve},
+    backtrack::{Backtracker, instruction, sets::Skip},
     registers::RESERVED,
+    search::sieve::Sieve,
 };
 
 /// The steps that a byte of input pays for should cost about as much as simulating it. So there is

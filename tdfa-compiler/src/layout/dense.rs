@@ -25,6 +25,7 @@ pub struct DenseTables {
     actions: IntTable,
     start: u32,
     lookahead: bool,
+    pub watched: bool,
     pub registers: usize,
     /// The runtime's name for each state: a step to its row.
     pub entries: Vec<u32>,
@@ -61,7 +62,7 @@ impl Writer<'_> {
 }
 
 impl DenseTables {
-    /// None if the automaton is too large for the format. With `watched`, a prefilter wants to
+    /// None if the automaton is too large for the format. With `watched`, a filter wants to
     /// hear of idle states.
     pub fn new(tdfa: &Tdfa, alphabet: &Alphabet, accelerate: bool, watched: bool) -> Option<Self> {
         let stride = alphabet.count() + alphabet.text as usize;
@@ -108,6 +109,7 @@ impl DenseTables {
             detours: little_endian(&detours, 4),
             start,
             lookahead: tdfa.lookahead,
+            watched,
             registers: writer.actions.registers,
             actions: writer.actions.finish(),
             entries,
@@ -124,6 +126,7 @@ impl DenseTables {
             actions: self.actions.view(),
             start: self.start,
             lookahead: self.lookahead,
+            watched: self.watched,
         }
     }
 

@@ -1,12 +1,14 @@
 //! The papers' optimizations, one pass a file. Fixed tags come earlier, in [`tags`](crate::tags).
 
 mod allocate;
+mod earliest;
 mod fallback;
 mod liveness;
 mod minimize;
 mod prune;
 mod unset;
 
+pub use earliest::earliest;
 pub use prune::prune;
 
 use crate::{

@@ -7,6 +7,7 @@ use crate::{
     tags::{Base, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
+    trie::TrieTables,
 };
 use tdfa_runtime::engine::{
     backtrack::Frame,
@@ -22,6 +23,7 @@ pub enum Tables {
     Packed(PackedTables),
     Backtrack(Box<BacktrackTables>),
     Nfa(NfaTables),
+    Trie(TrieTables),
 }
 
 impl Tables {
@@ -31,6 +33,7 @@ impl Tables {
             Self::Packed(tables) => tables.bytes(),
             Self::Backtrack(tables) => tables.bytes(),
             Self::Nfa(tables) => tables.bytes(),
+            Self::Trie(tables) => tables.bytes(),
         }
     }
 }
@@ -55,11 +58,11 @@ impl Automaton {
     pub(crate) fn new(
         goal: Goal,
         tnfa: Tnfa,
-        tdfa: Option<(Tdfa, Winners)>,
+        tdfa: Option<Tdfa>,
+        winners: Option<Winners>,
         tables: Tables,
         alphabet: &AlphabetTables,
     ) -> Self {
-        let (tdfa, winners) = tdfa.unzip();
         let register = |tag: Tag| tdfa.as_ref().map_or(RESERVED + tag.index(), |tdfa| tdfa.finals[tag.index()].index());
         let source = |(base, distance): (Base, i16)| {
             let register = match base {
@@ -70,7 +73,11 @@ impl Automaton {
             };
             (register as u16, distance)
         };
-        let most_groups = if goal == Goal::Bounds { 1 } else { usize::MAX };
+        let most_groups = match goal {
+            Goal::Earliest => 0,
+            Goal::Bounds => 1,
+            Goal::Captures | Goal::History => usize::MAX,
+        };
         let groups = tnfa
             .rules
             .iter()
@@ -80,6 +87,7 @@ impl Automaton {
             Tables::Packed(tables) => (tables.registers, 0),
             Tables::Backtrack(tables) => (tables.registers, tables.words.div_ceil(2)),
             Tables::Nfa(tables) => (tables.view(alphabet).register_count(), tables.view(alphabet).scratch_words()),
+            Tables::Trie(_) => (RESERVED + tnfa.tags, 0),
         };
         Self {
             goal,
@@ -92,6 +100,13 @@ impl Automaton {
             registers,
             scratch,
         }
+    }
+
+    /// Where group 0 is read from, if the bounds of a match are all that its groups need.
+    pub fn answer(&self) -> Option<Group> {
+        let [groups] = self.groups.as_slice() else { return None };
+        let untagged = self.tnfa.tags == 0;
+        groups.first().copied().filter(|whole| untagged || groups.iter().all(|group| group == whole))
     }
 
     /// The `usize` words that a run needs.

@@ -8,8 +8,13 @@ pub use automaton::{Automaton, Tables};
 pub use run::{Found, LiveStream};
 
 use crate::{
-    alphabet::Alphabet, diagnostic::Diagnostic, expression::Group, layout::AlphabetTables, request::Engine,
-    search::PrefilterTables,
+    alphabet::Alphabet,
+    diagnostic::Diagnostic,
+    expression::Group,
+    layout::AlphabetTables,
+    request::Engine,
+    search::{PrefilterTables, TailTable},
+    tags::Goal,
 };
 use search::Searches;
 
@@ -24,7 +29,8 @@ pub struct Program {
     pub automata: Vec<Automaton>,
     pub searches: Searches,
     pub prefilter: Option<PrefilterTables>,
-    /// The table of the backtracker's sieve. May be empty.
+    pub tail: Option<TailTable>,
+    /// All its searches share the table. May be empty.
     pub sieve: Vec<u8>,
     /// The groups of each rule.
     pub groups: Vec<Vec<Group>>,
@@ -50,9 +56,19 @@ impl Program {
         (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).collect()
     }
 
+    /// Without a table that only `shortest_match` uses.
     pub fn table_bytes(&self) -> usize {
-        let automata: usize = self.automata.iter().map(Automaton::table_bytes).sum();
-        automata + self.alphabet.bytes() + self.sieve.len() + self.prefilter.as_ref().map_or(0, PrefilterTables::bytes)
+        let earliest = self.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
+        let earliest = earliest.filter(|_| self.searches.any.is_some()).map_or(0, Automaton::table_bytes);
+        self.needed_bytes() + earliest + self.sieve.len() + self.tail.as_ref().map_or(0, |tail| tail.table.len())
+    }
+
+    /// The bytes of the automata that all calls need, and of the prefilter.
+    pub fn needed_bytes(&self) -> usize {
+        let automata = self.automata.iter().filter(|automaton| automaton.goal != Goal::Earliest);
+        automata.map(Automaton::table_bytes).sum::<usize>()
+            + self.alphabet.bytes()
+            + self.prefilter.as_ref().map_or(0, PrefilterTables::bytes)
     }
 
     /// The most `usize` words and the most 32-bit words that one search has on its stack.

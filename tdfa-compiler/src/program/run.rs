@@ -2,7 +2,7 @@
 
 use super::{
     Automaton, Program, Tables,
-    search::{Entry, Filter, Reading, Search, Start},
+    search::{Ending, Entry, Filter, Reading, Search, Start},
 };
 use crate::search::PrefilterTables;
 use std::ops::Range;
@@ -11,7 +11,8 @@ use tdfa_runtime::{
     HistoryFull, HistoryStorage,
     engine::{
         machine::{Attempt, Log, Machine, NoLog, Outcome},
-        registers::Offset,
+        registers::{END, Offset},
+        search::{earliest::by_windows, sieve::Sieve, tail::Tail},
     },
 };
 
@@ -31,7 +32,7 @@ macro_rules! with_machine {
                 let $machine = &tables.view(&$program.alphabet);
                 $body
             }
-            Tables::Backtrack(_) => unreachable!("neither streams nor histories backtrack"),
+            Tables::Backtrack(_) | Tables::Trie(_) => unreachable!("these run neither streams nor histories"),
         }
     };
 }
@@ -100,9 +101,12 @@ impl Program {
                 let frames = &mut vec![[0; 3]; tables.frames];
                 view.search(input, attempt, registers, frames, prefilter.as_ref(), &mut simulation)
             }
+            (Entry::Trie(whole), Tables::Trie(tables)) => {
+                tables.view(&self.alphabet).search(input, attempt, registers, whole)
+            }
             // Code takes rustc to run, so the tables that it was written from stand in for it.
             (Entry::Interpret | Entry::Code, _) => self.interpret(automaton, input, attempt, registers, NoLog),
-            (Entry::InPlace | Entry::Token | Entry::Scan | Entry::Backtrack, _) => {
+            (Entry::InPlace | Entry::Token | Entry::Scan | Entry::Backtrack | Entry::Trie(_), _) => {
                 unreachable!("an entry is chosen by its tables")
             }
         }
@@ -120,14 +124,22 @@ impl Program {
         let Some((filter, rest)) = filters.split_first() else { return self.enter(search, input, attempt, registers) };
         let mut rest =
             |input: &[u8], attempt, registers: &mut [usize]| self.follow(search, rest, input, attempt, registers);
-        match filter {
+        match *filter {
             Filter::Bounds(bounds) => match bounds.first_start(input, attempt.at) {
                 Some(at) => rest(input, Attempt { at, ..attempt }, registers),
                 None => Outcome::NoMatch,
             },
-            Filter::Prefilter => {
+            Filter::Tail(reading) => {
+                let tail = self.tail.as_ref().expect("the step is chosen only with a tail");
+                match Tail(&tail.table).search(reading, input, attempt.at, registers) {
+                    Ok(at) => rest(input, Attempt { at, ..attempt }, registers),
+                    Err(outcome) => outcome,
+                }
+            }
+            Filter::Sieve => Sieve(&self.sieve).search((input, self.classes.text), attempt, registers, &mut rest),
+            Filter::Prefilter(answer) => {
                 let prefilter = self.prefilter.as_ref().expect("the step is chosen only with a prefilter");
-                prefilter.view().search(input, attempt.at, registers, &mut rest)
+                prefilter.view().search(input, attempt.at, registers, answer, &mut rest)
             }
         }
     }
@@ -142,6 +154,37 @@ impl Program {
     /// Runs one of the program's searches from `at`, in a lexer's `mode`.
     pub fn run(&self, search: &Search, input: &[u8], at: usize, mode: usize) -> Option<Found> {
         self.spans(search, input, at, mode).map(|(rule, spans)| Found::new(rule, &spans))
+    }
+
+    /// Where a match from `at` on ends: the first to do so, or without `exact` any.
+    pub fn end(&self, input: &[u8], at: usize, exact: bool) -> Option<usize> {
+        let find = |input: &[u8], at| Some(self.spans(self.searches.find(), input, at, 0)?.1[0]);
+        match if exact { &self.searches.shortest } else { &self.searches.any } {
+            None => find(input, at).map(|[_, end]| end),
+            Some(Ending::Search(search)) => {
+                let mut registers = vec![usize::MAX; self.automata[search.automaton].registers];
+                self.follow(search, &search.filters, input, Attempt::new(at, 0), &mut registers).rule()?;
+                Some(registers[END])
+            }
+            Some(Ending::Windows) => {
+                by_windows((input, self.classes.text), at, exact, find, |input, at| self.first_end(input, at))
+            }
+        }
+    }
+
+    fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
+        let automaton = &self.automata[self.searches.find().automaton];
+        let registers = &mut vec![usize::MAX; automaton.registers];
+        match &automaton.tables {
+            Tables::Backtrack(tables) => {
+                tables.view(&self.alphabet, &self.sieve).first_end(input, at, registers, &mut vec![0; tables.words])
+            }
+            Tables::Trie(tables) => tables.view(&self.alphabet).first_end(input, at),
+            Tables::Nfa(tables) => {
+                tables.view(&self.alphabet).first_end(input, at, registers, &mut vec![0; automaton.scratch])
+            }
+            Tables::Dense(_) | Tables::Packed(_) => unreachable!("a DFA needs no windows"),
+        }
     }
 
     /// Successive matches, as `captures_iter` gives them. A text program's input is UTF-8.

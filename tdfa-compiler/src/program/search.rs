@@ -7,17 +7,30 @@ use super::{Automaton, Tables};
 use crate::{
     expression::Patterns,
     request::{Engine, Usage},
+    search::TailTable,
     tags::Goal,
 };
-use tdfa_runtime::engine::{registers::Group, search::Bounds};
+use tdfa_runtime::engine::{
+    registers::Group,
+    search::{Answer, bounds::Bounds, tail},
+};
+
+/// The bytes of a record that are read backwards, where it is likely to be read forwards as well.
+const GLANCE: usize = 32;
+/// Where no match is longer, `find` stops soon enough after the first one ends.
+const SHORT_MATCH: u64 = 1024;
 
 /// A step that decides where, and whether, the steps after it run.
 #[derive(Clone, Copy, Debug)]
 pub enum Filter {
     /// Gives up, or starts later, by the length of the input.
     Bounds(Bounds),
+    /// Gives up, or starts later, by the program's tail.
+    Tail(tail::Reading),
     /// Runs them from each candidate of the program's prefilter.
-    Prefilter,
+    Prefilter(Answer),
+    /// Runs them from each hit of the program's sieve.
+    Sieve,
 }
 
 /// How an automaton is run.
@@ -33,6 +46,8 @@ pub enum Entry {
     Scan,
     /// `Backtracker::search`, which takes the prefilter's later candidates by itself.
     Backtrack,
+    /// `Trie::search`, with where group 0 is read from.
+    Trie(Group),
     /// Generated code, which hands its rare states to the tables.
     Code,
 }
@@ -56,6 +71,45 @@ pub struct Search {
     /// For each rule, the groups that this search finds. They hold for that rule alone, since each
     /// measures its groups in its own way. Every match leaves its end in the register `END`.
     pub groups: Vec<Vec<Reading>>,
+}
+
+/// How the end of a match is found without going on to a better one.
+#[derive(Clone, Debug)]
+pub enum Ending {
+    /// It is where this search leaves it.
+    Search(Search),
+    /// `by_windows`, with [`Searches::find`] and the `first_end` of its tables.
+    Windows,
+}
+
+/// The filters that a program has room for.
+#[derive(Default)]
+pub(crate) struct Offer<'o> {
+    pub bounds: Option<Bounds>,
+    pub tail: Option<&'o TailTable>,
+    pub prefilter: bool,
+    /// Whether dense tables are to use the sieve.
+    pub sieve: bool,
+    /// Whether `is_match` may have steps of its own.
+    pub any: bool,
+}
+
+impl Offer<'_> {
+    /// With `any`, the search need not find the leftmost match.
+    fn filters(&self, automaton: &Automaton, any: bool) -> Vec<Filter> {
+        let tail = self.tail.map(|tail| {
+            let answer = automaton.answer().filter(|_| tail.exact);
+            let glance = match answer {
+                _ if tail.open && self.prefilter && !(any && answer.is_some()) => 0,
+                Some(_) => tail::RECORD,
+                None => GLANCE,
+            };
+            Filter::Tail(tail::Reading { glance, answer, any: any && answer.is_some() })
+        });
+        let prefilter = self.prefilter.then(|| Filter::Prefilter(automaton.answer()));
+        let sieve = (self.sieve && matches!(automaton.tables, Tables::Dense(_))).then_some(Filter::Sieve);
+        [self.bounds.map(Filter::Bounds), tail, prefilter, sieve].into_iter().flatten().collect()
+    }
 }
 
 /// Where a match is known to start before it is recorded.
@@ -83,6 +137,9 @@ pub struct Searches {
     pub captures: Search,
     /// For group 0 alone, if that takes less work.
     pub bounds: Option<Search>,
+    /// For `is_match` and for `shortest_match`, where [`find`](Self::find) does not serve as well.
+    pub any: Option<Ending>,
+    pub shortest: Option<Ending>,
     pub history: Option<Recording>,
 }
 
@@ -93,13 +150,13 @@ impl Searches {
         engine: Engine,
         patterns: &Patterns,
         automata: &[Automaton],
-        filters: &[Filter],
+        offer: &Offer,
     ) -> Self {
         let serving = |goal| automata.iter().position(|automaton| automaton.goal == goal);
-        let search = |automaton: usize| Search {
-            filters: filters.to_vec(),
+        let search = |automaton: usize, any| Search {
+            filters: offer.filters(&automata[automaton], any),
             automaton,
-            entry: entry(usage, engine, &automata[automaton].tables),
+            entry: entry(usage, engine, &automata[automaton]),
             groups: readings(patterns, &automata[automaton]),
         };
         let recording = |automaton: usize| {
@@ -110,9 +167,22 @@ impl Searches {
                 last: automata[automaton].history?,
             })
         };
+        let find = serving(Goal::Bounds).unwrap_or(0);
+        let overruns = !patterns.ends_at_end() && patterns.rules[0].expression.length().is_none();
+        let shortest = match serving(Goal::Earliest) {
+            Some(automaton) => Some(Ending::Search(search(automaton, false))),
+            None => (usage == Usage::Regex && overruns && automata[find].tdfa.is_none()).then_some(Ending::Windows),
+        };
+        let any = match shortest {
+            Some(Ending::Windows) if patterns.longest().is_some_and(|longest| longest <= SHORT_MATCH) => None,
+            None if offer.tail.is_some_and(|tail| tail.exact) => Some(Ending::Search(search(find, true))),
+            _ => shortest.clone(),
+        };
         Self {
-            captures: search(0),
-            bounds: serving(Goal::Bounds).map(search),
+            captures: search(0, false),
+            bounds: (find != 0).then(|| search(find, false)),
+            any: any.filter(|_| offer.any && usage == Usage::Regex),
+            shortest,
             history: serving(Goal::History).and_then(recording),
         }
     }
@@ -123,12 +193,13 @@ impl Searches {
     }
 }
 
-fn entry(usage: Usage, engine: Engine, tables: &Tables) -> Entry {
-    match tables {
+fn entry(usage: Usage, engine: Engine, automaton: &Automaton) -> Entry {
+    match &automaton.tables {
         _ if engine == Engine::Code => Entry::Code,
         Tables::Dense(_) if usage == Usage::Lexer => Entry::Token,
         Tables::Dense(_) => Entry::InPlace,
         Tables::Backtrack(_) => Entry::Backtrack,
+        Tables::Trie(_) => Entry::Trie(automaton.groups[0][0]),
         Tables::Nfa(tables) if tables.has_scan() => Entry::Scan,
         Tables::Nfa(_) | Tables::Packed(_) => Entry::Interpret,
     }

@@ -1,158 +1,157 @@
-//! Works out what lets a search pass over input: length bounds, and a prefilter.
+//! Works out the filters that let a search pass over input.
 //!
-//! The pattern is cut at each point of its top-level sequence. What follows the cut gives a needle,
-//! what precedes it is the lead, and the cut whose needle should fire least often wins. The first
-//! cut gives prefixes; the others give inner and suffix literals.
+//! `spelling` → `prefixes` → `needle` → `cuts` → `prefilter`, and `spelling` → `relax` → `sieve`
 
+mod cuts;
 mod needle;
+mod prefilter;
 mod prefixes;
+mod relax;
+mod sieve;
+mod spelling;
+
+pub use prefilter::PrefilterTables;
 
 use crate::{
-    expression::{Expression, Kind, Patterns, Sets},
+    expression::{Expression, Kind, Patterns},
     look::Look,
+    request::Request,
     support::ByteSet,
 };
-use needle::Choice;
-use tdfa_runtime::engine::search::{Bounds, Prefilter, SEGMENT_BYTES, UNBOUNDED};
+use sieve::{Direction, Table};
+use spelling::Spellings;
+use std::cell::OnceCell;
+use tdfa_runtime::engine::search::bounds::Bounds;
 
-const MAX_CUTS: usize = 32;
-const MAX_LITERAL: usize = 64;
 const MAX_REQUIRED: usize = 4;
-/// A needle with a lead has its candidates read twice.
-const LEAD_PENALTY: f64 = 1.5;
-/// In cycles: what each byte of a lead, up to [`SHORT_LEAD`], adds to a candidate.
-const LEAD_BYTE_COST: f64 = 12.0;
-/// In cycles for each byte. A costlier prefilter does not beat the automaton by enough.
-const MAX_COST: f64 = 2.5;
-/// And a cheaper one leaves nothing for a sieve to do.
-const SHARP_COST: f64 = 0.3;
-/// That is, unless its lead can be longer than this, since a match is tried from each byte of it.
-const SHORT_LEAD: u64 = 16;
+/// A match that ends at `$` and is no longer than this is as quickly tried forwards.
+const SHORT_TAIL: u64 = 32;
+/// A sieve that lets more through than this is no faster than the DFA alone.
+const MAX_PASSING: f64 = 0.01;
+/// The counts that a sieve keeps, in a first try and in one for a pattern that proves too large for that.
+const DFA_COUNTS: [u32; 2] = [64, 4];
+const BACKTRACKER_COUNTS: [u32; 2] = [4, 1];
+/// The steps for each try, and the most bytes.
+const SIEVE_LIMITS: (u64, usize) = (1_500_000, 48 << 10);
+const TAIL_LIMITS: (u64, usize) = (300_000, 16 << 10);
+
+#[derive(Clone, Debug)]
+pub struct TailTable {
+    pub table: Vec<u8>,
+    /// Whether it accepts just what the pattern does.
+    pub exact: bool,
+    /// Whether the pattern ends with something like `.*`, which nearly any input passes.
+    pub open: bool,
+}
+
+/// The filters of one request.
+pub struct Filters<'p> {
+    request: &'p Request,
+    patterns: &'p Patterns,
+    spellings: Spellings<'p>,
+    pub bounds: Option<Bounds>,
+    pub tail: Option<TailTable>,
+    pub prefilter: Option<PrefilterTables>,
+    sieve: OnceCell<Vec<u8>>,
+}
 
 /// The bounds, if they say more than the automaton finds out at its first symbol.
-pub fn bounds(patterns: &Patterns, text: bool) -> Option<Bounds> {
-    let expressions = || patterns.rules.iter().map(|rule| &rule.expression);
-    let from_end = |most: u32, expression: &Expression| {
-        Some(most.max(expression.longest.filter(|_| expression.requires(Look::END))?.try_into().ok()?))
-    };
+fn bounds(patterns: &Patterns, text: bool) -> Option<Bounds> {
+    let shortest = patterns.rules.iter().map(|rule| rule.expression.shortest).min().unwrap_or(0);
     let bounds = Bounds {
         text,
-        shortest: expressions().map(|expression| expression.shortest).min().unwrap_or(0).try_into().unwrap_or(u32::MAX),
-        from_end: expressions().try_fold(0, from_end).filter(|_| !patterns.is_anchored()),
+        shortest: shortest.try_into().unwrap_or(u32::MAX),
+        from_end: patterns.longest().filter(|_| patterns.ends_at_end()).and_then(|longest| longest.try_into().ok()),
+        anchored: patterns.is_anchored(),
     };
     (bounds.shortest > 1 || bounds.from_end.is_some()).then_some(bounds)
 }
 
-#[derive(Clone, Debug)]
-pub struct PrefilterTables {
-    text: bool,
-    needle: Choice,
-    lead: Vec<u8>,
-    literal: Vec<u8>,
-    complete: bool,
-}
-
-fn flatten<'e>(expression: &'e Expression, pieces: &mut Vec<&'e Expression>) {
-    match expression.kind {
-        Kind::Concat(_) | Kind::Group(..) => expression.children().iter().for_each(|part| flatten(part, pieces)),
-        _ => pieces.push(expression),
-    }
-}
-
-/// The bytes of a piece that is one given symbol.
-fn literal(piece: &Expression, sets: &Sets) -> Option<Vec<u8>> {
-    let Kind::Symbol { set, unicode } = piece.kind else { return None };
-    match *sets.get(set) {
-        [[first, last]] if first == last && unicode => char::from_u32(first).map(|c| String::from(c).into_bytes()),
-        [[first, last]] if first == last => Some(vec![first as u8]),
-        _ => None,
-    }
-}
-
 /// The rarest few bytes that every match has.
 pub fn required(patterns: &Patterns) -> Vec<u8> {
-    let ([rule], mut pieces) = (patterns.rules.as_slice(), Vec::new()) else { return Vec::new() };
-    flatten(&rule.expression, &mut pieces);
-    let mut set = ByteSet::EMPTY;
-    pieces.iter().filter_map(|piece| literal(piece, &patterns.sets)).flatten().for_each(|byte| set.insert(byte));
+    let ([rule], mut set) = (patterns.rules.as_slice(), ByteSet::EMPTY) else { return Vec::new() };
+    for piece in rule.expression.pieces() {
+        if let Kind::Symbol { set: symbols, unicode } = piece.kind
+            && let [[first, last]] = *patterns.sets.get(symbols)
+            && first == last
+        {
+            let character = char::from_u32(first).filter(|_| unicode).map(|c| String::from(c).into_bytes());
+            character.unwrap_or(vec![first as u8]).into_iter().for_each(|byte| set.insert(byte));
+        }
+    }
     let mut bytes: Vec<u8> = set.bytes().collect();
     bytes.sort_by_key(|&byte| ByteSet::range(byte, byte).frequency().to_bits());
     bytes.truncate(MAX_REQUIRED);
     bytes
 }
 
-/// The runtime's segments for `pieces`.
-fn lead(pieces: &[&Expression], sets: &Sets) -> Vec<u8> {
-    let mut segments: Vec<(ByteSet, u32)> = Vec::new();
-    for piece in pieces.iter().rev().filter(|piece| piece.longest != Some(0)) {
-        let (bytes, most) =
-            (piece.bytes(sets), piece.longest.and_then(|most| most.try_into().ok()).unwrap_or(UNBOUNDED));
-        match segments.last_mut() {
-            // Neighbors of bounded length make one segment; walking back a little too far is cheap.
-            Some(last) if last.0 == bytes || last.1.saturating_add(most) <= 16 => {
-                *last = (last.0.union(bytes), last.1.saturating_add(most))
-            }
-            _ => segments.push((bytes, most)),
+impl<'p> Filters<'p> {
+    pub fn new(request: &'p Request, patterns: &'p Patterns) -> Self {
+        let (spellings, searches) = (Spellings::new(patterns, request.text), !patterns.is_anchored());
+        let prefilter = searches.then(|| PrefilterTables::new(patterns, request.text, &spellings)).flatten();
+        let bounds = bounds(patterns, request.text);
+        let mut filters = Self { request, patterns, spellings, bounds, tail: None, prefilter, sieve: OnceCell::new() };
+        if searches && patterns.ends_at_end() && patterns.longest().is_none_or(|longest| longest > SHORT_TAIL) {
+            filters.tail = filters.tail();
         }
+        filters
     }
-    segments
-        .iter()
-        .flat_map(|(bytes, most)| bytes.0.into_iter().flat_map(u64::to_le_bytes).chain(most.to_le_bytes()))
-        .collect()
-}
 
-impl PrefilterTables {
-    /// `untagged` says that the end of a match is all that its groups are measured from.
-    pub fn new(patterns: &Patterns, text: bool, untagged: bool) -> Option<Self> {
-        let sets = &patterns.sets;
-        let mut prefixes = prefixes::Prefixes::new(sets);
-        let [rule] = patterns.rules.as_slice() else {
-            let sequences: Vec<_> = patterns.rules.iter().flat_map(|rule| prefixes.of(&[&rule.expression])).collect();
-            let needle = needle::choose(&sequences).filter(|needle| needle.cost <= MAX_COST)?;
-            return Some(Self { text, needle, lead: Vec::new(), literal: Vec::new(), complete: false });
+    /// The better table of up to two tries, and whether it accepts just what the pattern without its
+    /// assertions does.
+    fn table(&self, direction: Direction, counts: [u32; 2], limits: (u64, usize)) -> (Table, bool) {
+        let build = |count| {
+            let reversed = direction == Direction::Backward;
+            let relaxed = relax::relax(self.patterns, self.request.text, &self.spellings, count, reversed);
+            let table = sieve::table(self.request, &relaxed.patterns, &self.spellings, direction, limits);
+            let exact = relaxed.exact && table.whole;
+            (table, exact)
         };
-        let mut pieces = Vec::new();
-        flatten(&rule.expression, &mut pieces);
+        let first = build(counts[0]);
+        Some(counts[1])
+            .filter(|_| !first.0.whole)
+            .map(build)
+            .filter(|second| second.0.passing < first.0.passing)
+            .unwrap_or(first)
+    }
 
-        let mut best: Option<(f64, usize, Choice)> = None;
-        for cut in (0..pieces.len()).filter(|&cut| cut == 0 || pieces[cut].shortest > 0).take(MAX_CUTS) {
-            // A cut inside a short literal sees little that the cut before it did not.
-            if cut % 8 != 0 && literal(pieces[cut - 1], sets).is_some() {
-                continue;
-            }
-            let Some(needle) = needle::choose(&prefixes.of(&pieces[cut..])) else { continue };
-            let lead: u64 = pieces[..cut].iter().map(|piece| piece.longest.unwrap_or(u64::MAX).min(SHORT_LEAD)).sum();
-            let cost = needle.cost * if lead > 0 { LEAD_PENALTY } else { 1.0 };
-            let rank = cost + needle.passing * LEAD_BYTE_COST * lead.min(SHORT_LEAD) as f64;
-            if cost <= MAX_COST && best.as_ref().is_none_or(|best| rank < best.0) {
-                best = Some((rank, cut, needle));
-            }
+    fn tail(&self) -> Option<TailTable> {
+        let (Table { table, .. }, mut exact) = self.table(Direction::Backward, DFA_COUNTS, TAIL_LIMITS);
+        let mut open = false;
+        for rule in &self.patterns.rules {
+            let (before, pieces, after) = rule.expression.split_looks();
+            exact &= [before, after] == [Look::ALWAYS, Look::END] && !pieces.iter().any(|piece| piece.asserts());
+            let broad = |piece: &&Expression| {
+                piece.longest.is_none() && self.spellings.bytes(piece).frequency() > prefilter::BROAD
+            };
+            open |= pieces[pieces.iter().rposition(|piece| piece.shortest > 0).unwrap_or(0)..].iter().any(broad);
         }
-        let (_, cut, needle) = best?;
-        let symbols: Vec<Vec<u8>> =
-            pieces[cut..].iter().take(MAX_LITERAL).map_while(|piece| literal(piece, sets)).collect();
-        let complete = untagged && symbols.len() == pieces.len();
-        let literal = Some(symbols.concat()).filter(|literal| complete || literal.len() > 3).unwrap_or_default();
-        Some(Self { text, needle, lead: lead(&pieces[..cut], sets), literal, complete })
+        (!table.is_empty()).then_some(TailTable { table, exact, open })
     }
 
-    /// Whether it should leave few starts to try.
-    pub fn is_sharp(&self) -> bool {
-        let most = |&[.., a, b, c, d]: &[u8; SEGMENT_BYTES]| u64::from(u32::from_le_bytes([a, b, c, d]));
-        self.needle.cost <= SHARP_COST && self.lead.as_chunks().0.iter().map(most).sum::<u64>() <= SHORT_LEAD
+    /// The sieve for a pattern that has a DFA. It is empty unless it is worth having.
+    pub fn sieve(&self) -> &[u8] {
+        self.sieve.get_or_init(|| {
+            let filtered = self.prefilter.as_ref().is_some_and(|prefilter| prefilter.leaves_little_input);
+            if filtered || self.patterns.is_anchored() || self.patterns.ends_at_end() {
+                return Vec::new();
+            }
+            let (Table { table, passing, .. }, _) = self.table(Direction::Search, DFA_COUNTS, SIEVE_LIMITS);
+            if passing <= MAX_PASSING { table } else { Vec::new() }
+        })
     }
 
-    pub fn view(&self) -> Prefilter<'_> {
-        Prefilter {
-            text: self.text,
-            needle: self.needle.view(),
-            lead: &self.lead,
-            literal: &self.literal,
-            complete: self.complete,
+    /// The sieve for the backtracker, in no more than `room` bytes. May be empty.
+    pub fn backtracker_sieve(&self, room: usize) -> Vec<u8> {
+        if self.prefilter.as_ref().is_some_and(|prefilter| prefilter.leaves_few_starts) {
+            return Vec::new();
         }
+        let direction = if self.patterns.is_anchored() { Direction::Anchored } else { Direction::Search };
+        self.table(direction, BACKTRACKER_COUNTS, (SIEVE_LIMITS.0, SIEVE_LIMITS.1.min(room))).0.table
     }
 
-    pub fn bytes(&self) -> usize {
-        self.needle.bytes() + self.lead.len() + self.literal.len()
+    /// Whether a filter wants to hear of a DFA's idle states.
+    pub fn watch(&self) -> bool {
+        self.prefilter.is_some() || !self.sieve().is_empty()
     }
 }

@@ -1,21 +1,32 @@
-//! Picks the bytes to probe, and the cheaper way to test them.
+//! Picks the bytes to probe, and the cheapest way to test them.
 
-use super::prefixes::WINDOW;
+use super::{prefixes::Sequence, spelling::Spellings};
 use crate::support::ByteSet;
-use tdfa_runtime::engine::search::needle::{Needle, PROBES, Test};
+use tdfa_runtime::engine::search::{
+    buckets::{Buckets, Nibbles},
+    literal::Literal,
+    needle::Needle,
+    probes::{PROBES, Probes},
+    run::{MAX_SHORTEST, Run},
+};
 
-/// In cycles: a byte of each kind of scan, and a candidate.
-const MASKED_COST: f64 = 0.07;
-const NIBBLES_COST: f64 = 0.2;
+/// In cycles: a byte of the search for a literal, and of each probe of the others, and a candidate.
+pub const LITERAL_COST: f64 = 0.07;
+const NIBBLES_COST: f64 = 0.07;
 const CANDIDATE_COST: f64 = 80.0;
+/// Two probes that pass less than this run ahead of the third.
+const SHARP_PAIR: f64 = 0.002;
 /// Neighboring bytes go together more often than their frequencies suggest.
 const NEIGHBOR_PENALTY: f64 = 2.0;
+/// How far from the start a probe may be.
+const MAX_DISTANCE: usize = 64;
 const BUCKETS: usize = 8;
 
 #[derive(Clone, Debug)]
-enum Tables {
-    Masked([[u8; 2]; PROBES]),
-    Nibbles(Box<[u8; 32 * PROBES]>),
+pub enum Tables {
+    Literal { probes: Probes, masks: Vec<u8>, values: Vec<u8> },
+    Buckets { probes: Probes, tables: Box<[Nibbles; PROBES]> },
+    Run { class: Nibbles, shortest: u8, longest: usize, ascii: bool },
 }
 
 #[derive(Clone, Debug)]
@@ -24,131 +35,196 @@ pub struct Choice {
     pub cost: f64,
     /// The expected candidates for each.
     pub passing: f64,
-    distances: [u8; PROBES],
-    tables: Tables,
+    pub tables: Tables,
 }
 
 impl Choice {
+    fn new(scan: f64, passing: f64, tables: Tables) -> Self {
+        Self { cost: scan + CANDIDATE_COST * passing, passing, tables }
+    }
+
     pub fn view(&self) -> Needle<'_> {
-        let test = match &self.tables {
-            Tables::Masked(tests) => Test::Masked(*tests),
-            Tables::Nibbles(table) => Test::Nibbles(table),
-        };
-        Needle { distances: self.distances, test }
+        match self.tables {
+            Tables::Literal { probes, ref masks, ref values } => Needle::Literal(Literal { probes, masks, values }),
+            Tables::Buckets { probes, ref tables } => Needle::Buckets(Buckets { probes, tables }),
+            Tables::Run { ref class, shortest, longest, ascii } => Needle::Run(Run { class, shortest, longest, ascii }),
+        }
     }
 
     pub fn bytes(&self) -> usize {
-        PROBES + if matches!(self.tables, Tables::Masked(_)) { 2 * PROBES } else { 32 * PROBES }
+        match &self.tables {
+            Tables::Literal { values, .. } => size_of::<Probes>() + 2 * values.len(),
+            Tables::Buckets { .. } => size_of::<Probes>() + size_of::<[Nibbles; PROBES]>(),
+            Tables::Run { .. } => size_of::<Nibbles>(),
+        }
     }
 }
 
 /// The mask and value that pass all of `set` and least else.
 fn mask(set: ByteSet) -> [u8; 2] {
+    if set.count() > 64 {
+        return [0xFF; 2];
+    }
     let (any, all) = set.bytes().fold((0, 0xFF), |(any, all), byte| (any | byte, all & byte));
     [any & !all, any]
 }
 
-fn masked_frequency(set: ByteSet) -> f64 {
-    let [mask, value] = mask(set);
+fn masked_frequency([mask, value]: [u8; 2], spellings: &Spellings) -> f64 {
     if mask.count_ones() > 4 {
         return 1.0;
     }
     let mut passed = ByteSet::EMPTY;
     std::iter::successors(Some(mask), |&bits| bits.checked_sub(1).map(|bits| bits & mask))
         .for_each(|bits| passed.insert(value & !bits));
-    passed.frequency()
+    spellings.frequency(passed)
 }
 
-/// How often a byte has both its nibbles in common with bytes of `set`.
-fn nibble_frequency(set: ByteSet) -> f64 {
-    if set.count() > 100 {
-        return 1.0;
+/// The low nibbles of the bytes of `set` that have the nibble `high`.
+fn row(set: &ByteSet, high: usize) -> u64 {
+    set.0[high / 4] >> (16 * (high % 4)) & 0xFFFF
+}
+
+/// The bytes that have each of their nibbles in common with some byte of `set`, as one bucket passes them.
+fn by_nibbles(set: ByteSet) -> ByteSet {
+    let (mut lows, mut highs, mut high) = (0, [0u64; 4], 0);
+    while high < 16 {
+        let own = row(&set, high);
+        (lows, highs[high / 4]) = (lows | own, highs[high / 4] | ((own != 0) as u64) << (16 * (high % 4)));
+        high += 1;
     }
-    let row = |high: usize| set.0[high / 4] >> (16 * (high % 4)) & 0xFFFF;
-    let lows = (0..16).fold(0, |lows, high| lows | row(high));
-    let mut passed = ByteSet::EMPTY;
-    (0..16).filter(|&high| row(high) != 0).for_each(|high| passed.0[high / 4] |= lows << (16 * (high % 4)));
-    passed.frequency()
+    ByteSet([highs[0] * lows, highs[1] * lows, highs[2] * lows, highs[3] * lows])
 }
 
-/// Given how often each bucket passes at each distance, the distances that let least through,
-/// and how much that is.
-fn probes(frequencies: &[Vec<f64>]) -> ([u8; PROBES], f64) {
-    let (mut chosen, mut passing) = (Vec::<usize>::new(), vec![1.0; frequencies.len()]);
-    while chosen.len() < PROBES.min(frequencies[0].len()) {
-        let with = |distance: usize| {
-            let penalty = if chosen.iter().any(|other| other.abs_diff(distance) == 1) { NEIGHBOR_PENALTY } else { 1.0 };
-            passing
-                .iter()
-                .zip(frequencies)
-                .map(move |(passing, bucket)| passing * (bucket[distance] * penalty).min(1.0))
-        };
-        let scored = (0..frequencies[0].len())
-            .filter(|distance| !chosen.contains(distance))
-            .map(|distance| (with(distance).sum::<f64>(), distance));
-        let Some((_, distance)) = scored.min_by(|one, other| one.0.total_cmp(&other.0)) else { break };
-        passing = with(distance).collect();
+fn add_to_bucket(nibbles: &mut Nibbles, bucket: usize, set: ByteSet) {
+    for byte in set.bytes().map(usize::from) {
+        nibbles[0][byte % 16] |= 1 << bucket;
+        nibbles[1][byte / 16] |= 1 << bucket;
+    }
+}
+
+/// Given how often each alternative passes at each distance, the distances that let least through.
+fn distances(alternatives: &[Vec<f64>]) -> Vec<u8> {
+    let (mut chosen, mut passing) = (Vec::<u8>::new(), vec![1.0; alternatives.len()]);
+    let reach = alternatives.iter().map(Vec::len).max().unwrap_or(0).min(MAX_DISTANCE) as u8;
+    while chosen.len() < PROBES {
+        let (mut best, mut least) = (None, passing.iter().sum::<f64>());
+        for distance in (0..reach).filter(|distance| !chosen.contains(distance)) {
+            let penalty = penalty(&chosen, distance);
+            let mut with = passing.clone();
+            for (passing, alternative) in with.iter_mut().zip(alternatives) {
+                *passing *= alternative.get(distance as usize).map_or(1.0, |share| (share * penalty).min(1.0));
+            }
+            let sum = with.iter().sum();
+            if sum < least {
+                (best, least) = (Some((distance, with)), sum);
+            }
+        }
+        let Some((distance, with)) = best else { break };
         chosen.push(distance);
+        passing = with;
     }
-    (std::array::from_fn(|probe| chosen[probe % chosen.len()] as u8), passing.iter().sum())
+    chosen
 }
 
-/// Divides sorted sequences. A bucket passes every pairing of its nibbles, so one small letter among
-/// capitals would let in many more: where there is room, each high nibble at the start has its own.
-fn buckets<'s>(sequences: &'s [&'s [ByteSet]]) -> Vec<&'s [&'s [ByteSet]]> {
-    let row = |sequence: &[ByteSet]| sequence[0].bytes().last().map(|byte| byte / 16);
-    let mut rows: Vec<_> = sequences.chunk_by(|one, other| row(one) == row(other)).map(|row| (row, 1)).collect();
-    if rows.len() > BUCKETS {
-        rows = vec![(sequences, 1)];
-    }
-    for _ in rows.len()..sequences.len().min(BUCKETS) {
-        if let Some((_, count)) = rows.iter_mut().max_by_key(|(row, count)| row.len().div_ceil(*count)) {
-            *count += 1;
+fn penalty(earlier: &[u8], distance: u8) -> f64 {
+    if earlier.iter().any(|other| other.abs_diff(distance) == 1) { NEIGHBOR_PENALTY } else { 1.0 }
+}
+
+/// How much passes the probes at `distances`, given how much passes each.
+fn passing(distances: &[u8], share: impl Fn(usize) -> f64) -> f64 {
+    let one = |probe| (share(probe) * penalty(&distances[..probe], distances[probe])).min(1.0);
+    (0..distances.len()).map(one).product()
+}
+
+fn probes(sequences: &[Sequence], distances: &[u8], coarse: usize) -> Option<Probes> {
+    let shortest = sequences.iter().map(|sequence| sequence.bytes.len() - sequence.overhangs as usize).min()? as u8;
+    let last = distances.len().checked_sub(1)?;
+    let coarse = coarse.min(distances.len()) as u8;
+    Some(Probes { distances: std::array::from_fn(|probe| distances[probe.min(last)]), coarse, shortest })
+}
+
+/// The one literal, with masks, that covers all of `sequences`.
+pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
+    let length = sequences.iter().map(|sequence| sequence.bytes.len()).min()?;
+    let all = |at: usize| sequences.iter().fold(ByteSet::EMPTY, |all, sequence| all.union(sequence.bytes[at].0));
+    let tests: Vec<[u8; 2]> = (0..length).map(all).map(mask).collect();
+    let shares = [tests.iter().take(MAX_DISTANCE).map(|&test| masked_frequency(test, spellings)).collect()];
+    let distances = distances(&shares);
+    let (masks, values) = tests.iter().map(|&[mask, value]| (mask, value)).unzip();
+    let tables = Tables::Literal { probes: probes(sequences, &distances, 2)?, masks, values };
+    Some(Choice::new(LITERAL_COST, passing(&distances, |probe| shares[0][distances[probe] as usize]), tables))
+}
+
+/// The probes are chosen as if each sequence had a bucket, and then each goes where it lets least more through.
+fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
+    let shares = |sequence: &Sequence| sequence.bytes.iter().take(MAX_DISTANCE).map(|byte| byte.1).collect();
+    let distances = distances(&sequences.iter().map(shares).collect::<Vec<_>>());
+    let rate = |sets: &[ByteSet], probes: usize| {
+        passing(
+            &distances[..probes],
+            |probe| if sets[probe] == ByteSet::ALL { 1.0 } else { spellings.frequency(sets[probe]) },
+        )
+    };
+    let mut probed: Vec<(f64, Vec<ByteSet>)> = Vec::new();
+    for sequence in sequences {
+        let set =
+            |&distance: &u8| sequence.bytes.get(distance as usize).map_or(ByteSet::ALL, |byte| by_nibbles(byte.0));
+        let sets: Vec<ByteSet> = distances.iter().map(set).collect();
+        if probed.iter().all(|other| other.1 != sets) {
+            probed.push((rate(&sets, sets.len()), sets));
         }
     }
-    let parts = |(row, count): (&'s [_], usize)| {
-        (0..count).map(move |part| &row[part * row.len() / count..(part + 1) * row.len() / count])
-    };
-    rows.into_iter().flat_map(parts).collect()
+    probed.sort_by(|one, other| other.0.total_cmp(&one.0));
+    for (_, sets) in probed.split_off(BUCKETS.min(probed.len())) {
+        let join = |(index, (before, bucket)): (usize, &(f64, Vec<ByteSet>))| {
+            let joined: Vec<ByteSet> =
+                bucket.iter().zip(&sets).map(|(one, &other)| by_nibbles(one.union(other))).collect();
+            let after = rate(&joined, joined.len());
+            (after - before, index, (after, joined))
+        };
+        let (_, index, joined) = probed.iter().enumerate().map(join).min_by(|one, other| one.0.total_cmp(&other.0))?;
+        probed[index] = joined;
+    }
+    let total = |probes: usize| probed.iter().map(|bucket| rate(&bucket.1, probes.min(distances.len()))).sum::<f64>();
+    let probes = probes(sequences, &distances, if total(2) < SHARP_PAIR { 2 } else { PROBES })?;
+    let mut tables = Box::new([Nibbles::default(); PROBES]);
+    for (bucket, (_, sets)) in probed.iter().enumerate() {
+        (0..PROBES).for_each(|probe| add_to_bucket(&mut tables[probe], bucket, sets[probe.min(sets.len() - 1)]));
+    }
+    Some(Choice::new(NIBBLES_COST * f64::from(probes.coarse), total(PROBES), Tables::Buckets { probes, tables }))
 }
 
 /// The best needle for matches that start with one of `sequences`.
-pub fn choose(sequences: &[Vec<ByteSet>]) -> Option<Choice> {
-    let reach = sequences.iter().map(Vec::len).min().filter(|&reach| reach > 0)?.min(WINDOW);
-    let merge = |sequences: &[&[ByteSet]]| -> Vec<ByteSet> {
-        (0..reach)
-            .map(|distance| sequences.iter().fold(ByteSet::EMPTY, |all, sequence| all.union(sequence[distance])))
-            .collect()
-    };
-    // Sorting brings alike sequences into one bucket.
-    let mut sequences: Vec<&[ByteSet]> = sequences.iter().map(|sequence| &sequence[..reach]).collect();
-    sequences.sort_by(|one, other| one.iter().map(|set| set.0).cmp(other.iter().map(|set| set.0)));
-    sequences.dedup();
-
-    let all = merge(&sequences);
-    let (distances, passing) = probes(&[all.iter().map(|&set| masked_frequency(set)).collect()]);
-    let tables = Tables::Masked(distances.map(|distance| mask(all[distance as usize])));
-    let masked = Choice { cost: MASKED_COST + CANDIDATE_COST * passing, passing, distances, tables };
-    if masked.cost <= NIBBLES_COST {
-        return Some(masked);
+pub fn choose(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
+    if sequences.iter().any(|sequence| sequence.bytes.is_empty()) {
+        return None;
     }
-
-    let buckets: Vec<Vec<ByteSet>> = buckets(&sequences).into_iter().map(merge).collect();
-    let (distances, passing) = probes(
-        &buckets.iter().map(|bucket| bucket.iter().map(|&set| nibble_frequency(set)).collect()).collect::<Vec<_>>(),
-    );
-    let cost = NIBBLES_COST + CANDIDATE_COST * passing;
-    if masked.cost <= cost {
-        return Some(masked);
+    let literal = literal(sequences, spellings);
+    if literal.as_ref().is_some_and(|literal| literal.cost <= 2.0 * NIBBLES_COST) {
+        return literal;
     }
-    let mut table = Box::new([0; 32 * PROBES]);
-    for (bit, bucket) in buckets.iter().enumerate() {
-        for (probe, &distance) in distances.iter().enumerate() {
-            for byte in bucket[distance as usize].bytes().map(usize::from) {
-                table[32 * probe + byte % 16] |= 1 << bit;
-                table[32 * probe + 16 + byte / 16] |= 1 << bit;
-            }
+    literal.into_iter().chain(buckets(sequences, spellings)).min_by(|one, other| one.cost.total_cmp(&other.cost))
+}
+
+/// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those that are ASCII are
+/// all in `set`, unless each of its eight rows differs.
+pub fn run(set: ByteSet, shortest: u64, spellings: &Spellings) -> (Choice, ByteSet) {
+    let (mut class, mut buckets) = (Nibbles::default(), Vec::<ByteSet>::new());
+    for high in (0..16).filter(|&high| row(&set, high) != 0) {
+        let own = set.intersection(ByteSet::range(16 * high as u8, 16 * high as u8 + 15));
+        let alike = buckets.iter().position(|&bucket| by_nibbles(bucket.union(own)) == bucket.union(own));
+        match alike.or((buckets.len() == BUCKETS).then_some(BUCKETS - 1)) {
+            Some(index) => buckets[index] = buckets[index].union(own),
+            None => buckets.push(own),
         }
     }
-    Some(Choice { cost, passing, distances, tables: Tables::Nibbles(table) })
+    buckets.iter().enumerate().for_each(|(index, &bucket)| add_to_bucket(&mut class, index, bucket));
+    let passed = buckets.into_iter().map(by_nibbles).fold(ByteSet::EMPTY, ByteSet::union);
+    // The bytes that continue a character go where its first byte does.
+    let starting = spellings.frequency(passed.intersection(ByteSet::CONTINUATIONS.complement()));
+    let native =
+        spellings.frequency(passed.intersection(ByteSet::NOT_ASCII).intersection(ByteSet::CONTINUATIONS.complement()));
+    let (share, shortest) = (if native > 0.1 { 0.9 } else { starting }, shortest.min(MAX_SHORTEST as u64) as u8);
+    let tables = Tables::Run { class, shortest, longest: 0, ascii: false };
+    (Choice::new(2.0 * NIBBLES_COST, share.powi(shortest.into()) * (1.0 - share).max(0.3), tables), passed)
 }

@@ -1,112 +1,140 @@
-//! How a match can begin: a few sequences of byte sets, one of which it must start with.
+//! How a match can go on from some point: a few sequences of byte sets, one of which it must start with.
 
+use super::spelling::{Spelling, Spellings};
 use crate::{
-    expression::{Expression, Kind, SetId, Sets},
+    expression::{Expression, Kind},
+    look::{Look, Neighbor},
     support::ByteSet,
 };
-use std::collections::BTreeMap;
 
-/// How far a sequence reaches, and how many there may be.
-pub const WINDOW: usize = 16;
-const MAX_SEQUENCES: usize = 64;
+/// How far a sequence reaches, and how far if it is the only one.
+const WINDOW: usize = 24;
+const MAX_LITERAL: usize = 250;
+/// How many sequences there may be, and the fewest to which a branch is held.
+const MAX_SEQUENCES: usize = 128;
+const MIN_SEQUENCES: usize = 4;
 /// The steps that all the cuts of one pattern may take.
-const FUEL: usize = 6_000;
-/// A larger set of characters is described by its lead bytes alone.
-const MAX_SPELLED: u32 = 80;
+const FUEL: usize = 8_000;
 
-#[derive(Clone)]
-struct Sequence {
-    sets: Vec<ByteSet>,
-    /// Whether it has kept up with the pattern, so that what comes next may be added.
-    open: bool,
+#[derive(Clone, Default)]
+pub struct Sequence {
+    /// For each byte, what it can be, and how often the input has that.
+    pub bytes: Vec<(ByteSet, f64)>,
+    /// Whether its last byte may be the zero that stands for the end of the input.
+    pub overhangs: bool,
+    /// Whether it has fallen behind the pattern, so that nothing more may be added.
+    closed: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Starts {
+    pub sequences: Vec<Sequence>,
+    /// As [`Prefilter::lines`](tdfa_runtime::engine::search::prefilter::Prefilter::lines).
+    pub lines: bool,
 }
 
 pub struct Prefixes<'p> {
-    sets: &'p Sets,
-    spellings: BTreeMap<(SetId, bool), Vec<Vec<ByteSet>>>,
+    spellings: &'p Spellings<'p>,
     fuel: usize,
-}
-
-/// A sequence for each length that a symbol of the set can have.
-fn spell(ranges: &[[u32; 2]], unicode: bool) -> Vec<Vec<ByteSet>> {
-    let spans: &[[u32; 2]] =
-        if unicode { &[[0, 0x7F], [0x80, 0x7FF], [0x800, 0xFFFF], [0x1_0000, 0x10_FFFF]] } else { &[[0, 0xFF]] };
-    let encode = |point| char::from_u32(point).map(String::from).unwrap_or_default().into_bytes();
-    let mut sequences = Vec::new();
-    for (index, &[low, high]) in spans.iter().enumerate() {
-        let inside =
-            &ranges[ranges.partition_point(|range| range[1] < low)..ranges.partition_point(|range| range[0] <= high)];
-        let clipped = || inside.iter().map(|range| [range[0].max(low), range[1].min(high)]);
-        let mut sequence = vec![ByteSet::EMPTY; index + 1];
-        if index == 0 {
-            clipped()
-                .for_each(|[first, last]| sequence[0] = sequence[0].union(ByteSet::range(first as u8, last as u8)));
-        } else if inside.len() <= MAX_SPELLED as usize
-            && clipped().map(|[first, last]| last - first + 1).sum::<u32>() <= MAX_SPELLED
-        {
-            for bytes in clipped().flat_map(|[first, last]| first..=last).map(encode) {
-                sequence.iter_mut().zip(bytes).for_each(|(set, byte)| set.insert(byte));
-            }
-        } else {
-            let lead = |point: u32| (0xFF80u32 >> index | point >> (6 * index)) as u8;
-            sequence.fill(ByteSet::range(0x80, 0xBF));
-            sequence[0] = ByteSet::EMPTY;
-            clipped().flat_map(|[first, last]| lead(first)..=lead(last)).for_each(|byte| sequence[0].insert(byte));
-        }
-        if !inside.is_empty() {
-            sequences.push(sequence);
-        }
-    }
-    sequences
+    /// Whether `^` may be put to use, and whether it has been.
+    anchors: bool,
+    lines: bool,
 }
 
 fn close(mut sequences: Vec<Sequence>) -> Vec<Sequence> {
-    sequences.iter_mut().for_each(|sequence| sequence.open = false);
+    sequences.iter_mut().for_each(|sequence| sequence.closed = true);
     sequences
 }
 
+/// The line breaks among the neighbors that are `possible`, unless anything else but the edge is.
+fn line_breaks(possible: impl Fn(Neighbor) -> bool) -> Option<ByteSet> {
+    let mut bytes = ByteSet::EMPTY;
+    for neighbor in Neighbor::ALL.into_iter().filter(|&neighbor| possible(neighbor)) {
+        match neighbor {
+            Neighbor::Edge => {}
+            Neighbor::LineFeed => bytes.insert(b'\n'),
+            Neighbor::CarriageReturn => bytes.insert(b'\r'),
+            _ => return None,
+        }
+    }
+    Some(bytes)
+}
+
 impl<'p> Prefixes<'p> {
-    pub fn new(sets: &'p Sets) -> Self {
-        Self { sets, spellings: BTreeMap::new(), fuel: FUEL }
+    pub fn new(spellings: &'p Spellings) -> Self {
+        Self { spellings, fuel: FUEL, anchors: false, lines: false }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.fuel == 0
     }
 
     /// The sequences for the concatenation of `pieces`.
-    pub fn of(&mut self, pieces: &[&Expression]) -> Vec<Vec<ByteSet>> {
-        let start = vec![Sequence { sets: Vec::new(), open: true }];
-        self.extend_all(start, pieces.iter().copied()).into_iter().map(|sequence| sequence.sets).collect()
+    pub fn of(&mut self, pieces: &[&Expression], anchors: bool) -> Starts {
+        (self.anchors, self.lines) = (anchors, false);
+        let sequences = self.extend_all(vec![Sequence::default()], pieces.iter().copied(), MAX_SEQUENCES);
+        Starts { sequences, lines: self.lines }
     }
 
     fn extend_all<'e>(
         &mut self,
         mut sequences: Vec<Sequence>,
         parts: impl Iterator<Item = &'e Expression>,
+        most: usize,
     ) -> Vec<Sequence> {
         for part in parts {
-            let (open, closed): (Vec<_>, Vec<_>) = sequences.into_iter().partition(|sequence| sequence.open);
+            let (closed, open): (Vec<_>, Vec<_>) = sequences.into_iter().partition(|sequence| sequence.closed);
             sequences = closed;
             if open.is_empty() {
                 break;
             }
-            let room = MAX_SEQUENCES.saturating_sub(sequences.len());
-            sequences
-                .extend(self.extend(&open, part).filter(|longer| longer.len() <= room).unwrap_or_else(|| close(open)));
+            let room = most.saturating_sub(sequences.len());
+            let longer = self.extend(&open, part, room).filter(|longer| longer.len() <= room);
+            sequences.extend(longer.unwrap_or_else(|| close(open)));
         }
         sequences
     }
 
-    /// `open` followed by `expression`, unless that is too much work.
-    fn extend(&mut self, open: &[Sequence], expression: &Expression) -> Option<Vec<Sequence>> {
-        self.fuel = self.fuel.checked_sub(open.len())?;
+    fn look(&mut self, open: &[Sequence], look: Look) -> Vec<Sequence> {
+        let holds = |before, after| look.holds(before, after);
+        let before = line_breaks(|before| Neighbor::ALL.iter().any(|&after| holds(before, after)));
+        let after = line_breaks(|after| Neighbor::ALL.iter().any(|&before| holds(before, after)));
+        let mut sequences = open.to_vec();
+        if let Some(mut bytes) = after {
+            bytes.insert(0);
+            for sequence in &mut sequences {
+                sequence.bytes.push((bytes, bytes.frequency()));
+                (sequence.overhangs, sequence.closed) = (true, true);
+            }
+        } else if let Some(bytes) = before.filter(|_| self.anchors) {
+            // Only a match at offset 0 can pass `\A`, and that is tried anyway.
+            self.lines |= bytes.is_empty();
+            sequences.retain(|_| !bytes.is_empty());
+            for sequence in sequences.iter_mut().filter(|sequence| sequence.bytes.is_empty()) {
+                sequence.bytes.push((bytes, bytes.frequency()));
+                self.lines = true;
+            }
+        }
+        sequences
+    }
+
+    /// `open` followed by `expression`, in about `room` sequences, unless that is too much work.
+    fn extend(&mut self, open: &[Sequence], expression: &Expression, room: usize) -> Option<Vec<Sequence>> {
+        self.fuel = self.fuel.saturating_sub(open.len());
+        if self.is_spent() {
+            return None;
+        }
         match &expression.kind {
-            Kind::Look(..) => Some(open.to_vec()),
+            Kind::Look(look, _) => Some(self.look(open, *look)),
             Kind::Symbol { set, unicode } => {
-                let spellings =
-                    self.spellings.entry((*set, *unicode)).or_insert_with(|| spell(self.sets.get(*set), *unicode));
-                let join = |sequence: &Sequence, spelling: &[ByteSet]| {
-                    let sets = [&sequence.sets, spelling].concat();
+                let spellings = self.spellings.of(*set, *unicode);
+                let window =
+                    if open.len() * spellings.len() == 1 && room == MAX_SEQUENCES { MAX_LITERAL } else { WINDOW };
+                let join = |sequence: &Sequence, spelling: &Spelling| {
+                    let bytes = [sequence.bytes.as_slice(), &spelling.bytes].concat();
                     // Past a set that tells little, several lengths only multiply the sequences.
-                    let vague = spellings.len() > 1 && spellings[0][0].count() > 4;
-                    Sequence { open: sets.len() < WINDOW && !(vague && spelling.len() > 1), sets }
+                    let vague = spelling.bytes.len() > spellings[0].bytes.len() && spellings[0].bytes[0].0.count() > 4;
+                    Sequence { closed: bytes.len() >= window || vague, overhangs: false, bytes }
                 };
                 Some(
                     open.iter()
@@ -114,20 +142,28 @@ impl<'p> Prefixes<'p> {
                         .collect(),
                 )
             }
-            Kind::Concat(_) | Kind::Group(..) => Some(self.extend_all(open.to_vec(), expression.children().iter())),
+            Kind::Concat(_) | Kind::Group(..) => {
+                Some(self.extend_all(open.to_vec(), expression.children().iter(), room))
+            }
             Kind::Alternation(branches) => {
-                let mut all = Vec::new();
+                let (mut all, share) = (Vec::new(), (room / 2 / branches.len()).max(MIN_SEQUENCES * open.len()));
                 for branch in branches {
-                    all.extend(self.extend(open, branch)?);
-                    if all.len() > MAX_SEQUENCES {
+                    // A branch that is itself a list needs a sequence for each of its words.
+                    let lists = branch.children().iter().any(|part| matches!(part.kind, Kind::Alternation(_)));
+                    all.extend(self.extend(
+                        open,
+                        branch,
+                        if lists { room.saturating_sub(all.len() + 1) } else { share },
+                    )?);
+                    if all.len() > room {
                         return None;
                     }
                 }
                 Some(all)
             }
             Kind::Repeat(body, repeat) => {
-                let copies = (repeat.min.max(1) as usize).min(WINDOW);
-                let mut all = self.extend_all(open.to_vec(), std::iter::repeat_n(&**body, copies));
+                let copies = (repeat.min.max(1) as usize).min(MAX_LITERAL);
+                let mut all = self.extend_all(open.to_vec(), std::iter::repeat_n(&**body, copies), room);
                 if repeat.max != Some(copies as u32) {
                     all = close(all);
                 }

@@ -36,6 +36,8 @@ pub struct Lowering<'r> {
     /// Syntax nodes visited, and the size of the finished rules.
     visited: u64,
     size: u64,
+    /// A list of words may be as large as its text makes it. Whether it is one is seen later.
+    most: u64,
     /// Of the current rule.
     groups: Vec<Group>,
     lazy: Option<Place>,
@@ -69,6 +71,7 @@ impl<'r> Lowering<'r> {
             active: Vec::new(),
             visited: 0,
             size: 0,
+            most: MAX_NODES.max(2 * request.sources.iter().map(|source| source.text.len() as u64).sum::<u64>()),
             groups: Vec::new(),
             lazy: None,
         })
@@ -105,7 +108,7 @@ impl<'r> Lowering<'r> {
         }
         let expression = Expression::concat(parts);
         self.size += expression.size;
-        if self.size > MAX_NODES {
+        if self.size > self.most {
             return Err(too_large(whole, self.size));
         }
         let policy = match (self.request.options.policy, self.lazy) {
@@ -156,7 +159,7 @@ impl<'r> Lowering<'r> {
     fn lower(&mut self, ast: &Ast, flags: &mut Flags, scope: Scope) -> Result<Expression, Diagnostic> {
         let here = place(scope.source, ast.span());
         self.visited += 1;
-        if self.visited > 2 * MAX_NODES {
+        if self.visited > MAX_NODES + self.most {
             return Err(too_large(here, self.visited));
         }
         if scope.depth > MAX_NESTING {
@@ -186,7 +189,7 @@ impl<'r> Lowering<'r> {
                     .help("remove `lookahead = false`; without lookahead only `^`, `\\A`, `\\z`, `$` outside multi-line mode and `\\b{start-half}` work"))
             }
             Kind::Repeat(_, repeat) if expression.size > MAX_NODES => Err(too_large(repeat.place, expression.size)),
-            _ if expression.size > MAX_NODES => Err(too_large(here, expression.size)),
+            _ if expression.size > self.most => Err(too_large(here, expression.size)),
             _ => Ok(expression),
         }
     }

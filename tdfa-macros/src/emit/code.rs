@@ -38,20 +38,13 @@ fn pattern(bytes: ByteSet) -> String {
 
 /// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`.
 pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Ident) -> TokenStream {
-    let (entries, dense) = match &automaton.tables {
-        Tables::Dense(tables) => (tables.entries.as_slice(), true),
-        Tables::Packed(tables) => (tables.entries.as_slice(), false),
-        Tables::Backtrack(_) | Tables::Nfa(_) => (&[][..], false),
+    let (entries, dense, watched) = match &automaton.tables {
+        Tables::Dense(tables) => (tables.entries.as_slice(), true, tables.watched),
+        Tables::Packed(tables) => (tables.entries.as_slice(), false, program.prefilter.is_some()),
+        Tables::Backtrack(_) | Tables::Nfa(_) | Tables::Trie(_) => (&[][..], false, false),
     };
-    let plan = code::plan(tdfa, &program.classes, dense, program.prefilter.is_some());
-    let mut writer = Writer {
-        tdfa,
-        plan: &plan,
-        entries,
-        watched: program.prefilter.is_some(),
-        sets: Vec::new(),
-        hands_over: false,
-    };
+    let plan = code::plan(tdfa, &program.classes, dense, watched);
+    let mut writer = Writer { tdfa, plan: &plan, entries, watched, sets: Vec::new(), hands_over: false };
     let roots: String = plan
         .structure
         .roots

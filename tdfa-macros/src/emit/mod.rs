@@ -4,6 +4,7 @@
 //! It holds `TABLES_a` for each automaton `a`, and a function for each of the program's searches.
 
 mod code;
+pub mod filters;
 pub mod search;
 pub mod tables;
 
@@ -23,9 +24,9 @@ pub fn names(program: &Program) -> TokenStream {
 /// The tables, and the functions that run them over a slice.
 pub fn automata(program: &Program, root: &TokenStream) -> TokenStream {
     let (mut items, searches) = (tables::all(program, root), &program.searches);
-    items.extend(program.prefilter.as_ref().map(|prefilter| tables::prefilter(&prefilter.view())));
-    items.extend(search::function(program, &searches.captures));
-    items.extend(searches.bounds.as_ref().map(|bounds| search::function(program, bounds)));
+    items.extend(filters::tables(program));
+    items.extend(search::function(program, &searches.captures, &search::name(&searches.captures)));
+    items.extend(searches.bounds.as_ref().map(|bounds| search::function(program, bounds, &search::name(bounds))));
     items.extend(searches.history.as_ref().map(|recording| search::record(program, recording)));
     items
 }

@@ -1,13 +1,13 @@
 //! Writes out the steps that the compiler chose for a search. The choosing is all done there.
 
-use super::{code, tables};
+use super::{code, filters, tables};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use tdfa_compiler::{
-    engine::search::Bounds,
+    engine::registers::END,
     program::{
         Program, Tables,
-        search::{Entry, Filter, Reading, Recording, Search},
+        search::{Ending, Entry, Reading, Recording, Search},
     },
 };
 
@@ -50,7 +50,7 @@ fn enter(program: &Program, search: &Search) -> TokenStream {
         }
         Entry::Backtrack if let Tables::Backtrack(backtracker) = &automaton.tables => {
             let (frames, words) = (backtracker.frames, backtracker.words);
-            let prefilter = program.prefilter.as_ref().map_or(quote!(None), |_| quote!(Some(&PREFILTER)));
+            let prefilter = filters::option(program.prefilter.as_ref().map(|_| quote!(&PREFILTER)));
             quote! {
                 #[inline(never)]
                 fn simulate(input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
@@ -62,34 +62,23 @@ fn enter(program: &Program, search: &Search) -> TokenStream {
                 #tables.search(input, attempt, registers, &mut [[0; 3]; #frames], #prefilter, &mut simulate)
             }
         }
+        Entry::Trie(whole) => {
+            let whole = tables::group(&whole, &TokenStream::new());
+            quote!(#tables.search(input, attempt, registers, #whole))
+        }
         Entry::Code if let Some(tdfa) = &automaton.tdfa => code::body(program, automaton, tdfa, &tables),
         Entry::Scan | Entry::Backtrack | Entry::Code => unreachable!("an entry is chosen by its tables"),
     }
 }
 
-/// The same for `filter`, followed by the steps whose outcome is `rest`.
-fn filter(rest: TokenStream, filter: &Filter) -> TokenStream {
-    match *filter {
-        Filter::Bounds(Bounds { text, shortest, from_end }) => {
-            let from_end = from_end.map_or(quote!(None), |longest| quote!(Some(#longest)));
-            quote! {
-                match (Bounds { text: #text, shortest: #shortest, from_end: #from_end }).first_start(input, attempt.at) {
-                    Some(at) => { let attempt = Attempt { at, ..attempt }; #rest }
-                    None => Outcome::NoMatch,
-                }
-            }
-        }
-        Filter::Prefilter => {
-            quote!(PREFILTER.search(input, attempt.at, registers, &mut |input, attempt, registers| #rest))
-        }
-    }
-}
-
 /// A function of `input`, `at`, `mode` and `registers` that gives the rule that matches.
-pub fn function(program: &Program, search: &Search) -> TokenStream {
-    let (name, engine, registers) =
-        (name(search), enter(program, search), program.automata[search.automaton].registers);
-    let outcome = search.filters.iter().rev().fold(quote!(engine(input, attempt, registers)), filter);
+pub fn function(program: &Program, search: &Search, name: &Ident) -> TokenStream {
+    let (engine, registers) = (enter(program, search), program.automata[search.automaton].registers);
+    let outcome = search
+        .filters
+        .iter()
+        .rev()
+        .fold(quote!(engine(input, attempt, registers)), |rest, filter| filters::step(program, filter, rest));
     quote! {
         #[inline(always)]
         pub(super) fn #name(input: &[u8], at: usize, mode: usize, registers: &mut [usize; #registers]) -> Option<usize> {
@@ -100,6 +89,52 @@ pub fn function(program: &Program, search: &Search) -> TokenStream {
 
             let attempt = Attempt::new(at, mode);
             Outcome::rule(#outcome)
+        }
+    }
+}
+
+/// A function `name` of `input` and `at` that gives the end of a match. Windows call the module's `find`.
+pub fn ending(program: &Program, ending: &Ending, name: &Ident, exact: bool) -> TokenStream {
+    let body = match ending {
+        Ending::Search(search) => {
+            let (steps, registers) = (format_ident!("steps"), program.automata[search.automaton].registers);
+            let function = function(program, search, &steps);
+            quote! {
+                #function
+                let mut registers = [usize::MAX; #registers];
+                #steps(input, at, 0, &mut registers).map(|_| registers[#END])
+            }
+        }
+        Ending::Windows => {
+            let (index, text) = (program.searches.find().automaton, program.classes.text);
+            let (automaton, tables) = (&program.automata[index], tables::name(index));
+            let memory = |scratch: usize| {
+                let registers = automaton.registers;
+                quote!(&mut [usize::MAX; #registers], &mut [0; #scratch])
+            };
+            let memory = match &automaton.tables {
+                Tables::Trie(_) => TokenStream::new(),
+                Tables::Backtrack(tables) => memory(tables.words),
+                _ => memory(automaton.scratch),
+            };
+            // Neither is inlined, so their memory is not on the stack at once.
+            quote! {
+                #[inline(never)]
+                fn leftmost(input: &[u8], at: usize) -> Option<[usize; 2]> {
+                    find(input, at)
+                }
+                #[inline(never)]
+                fn first_end(input: &[u8], at: usize) -> Option<usize> {
+                    #tables.first_end(input, at, #memory)
+                }
+                by_windows((input, #text), at, #exact, leftmost, first_end)
+            }
+        }
+    };
+    quote! {
+        #[inline]
+        fn #name(input: &[u8], at: usize) -> Option<usize> {
+            #body
         }
     }
 }

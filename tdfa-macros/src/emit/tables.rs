@@ -15,7 +15,7 @@ use tdfa_compiler::{
         nfa::{Nfa, closure::Shape},
         packed::Packed,
         registers::Group,
-        search::{Prefilter, needle::Test},
+        trie::Trie,
     },
     program::{Automaton, Program, Tables},
 };
@@ -39,11 +39,13 @@ fn alphabet(Alphabet { text, edge, starts, classes, direct, pages }: Alphabet) -
     quote!(Alphabet { text: #text, edge: #edge, starts: #starts, classes: #classes, direct: #direct, pages: #pages })
 }
 
-fn dense(Dense { alphabet: _, table, stride, first_row, detours, actions, start, lookahead }: Dense) -> TokenStream {
+fn dense(
+    Dense { alphabet: _, table, stride, first_row, detours, actions, start, lookahead, watched }: Dense,
+) -> TokenStream {
     let (table, detours, actions) = (bytes(table), bytes(detours), ints(actions));
     quote! {
         table: &Aligned(*#table).0, stride: #stride, first_row: #first_row, detours: #detours, actions: #actions,
-        start: #start, lookahead: #lookahead
+        start: #start, lookahead: #lookahead, watched: #watched
     }
 }
 
@@ -95,6 +97,14 @@ fn backtracker(tables: Backtracker) -> TokenStream {
     }
 }
 
+fn trie(Trie { alphabet: _, nodes, labels, hashes, keys: [long, short], kinds, looks, searches }: Trie) -> TokenStream {
+    let [nodes, labels, hashes, kinds, before, after] = [nodes, labels, hashes, kinds, &looks[0], &looks[1]].map(bytes);
+    quote! {
+        nodes: &Aligned(*#nodes).0, labels: #labels, hashes: #hashes, keys: [#long, #short], kinds: #kinds,
+        looks: [*#before, *#after], searches: #searches
+    }
+}
+
 /// `private` is the path of the runtime's internals, or nothing inside the expansion's module.
 pub fn group(&Group([(start, to_start), (end, to_end)]): &Group, private: &TokenStream) -> TokenStream {
     quote!(#private Group([(#start, #to_start), (#end, #to_end)]))
@@ -106,6 +116,7 @@ pub fn machine_type(automaton: &Automaton) -> TokenStream {
         Tables::Packed(_) => quote!(Packed),
         Tables::Backtrack(_) => quote!(Backtracker),
         Tables::Nfa(_) => quote!(Nfa),
+        Tables::Trie(_) => quote!(Trie),
     }
 }
 
@@ -115,54 +126,22 @@ pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
     let alphabet = alphabet(program.alphabet.view());
     let mut items = quote! {
         use #root::__private::{
-            Aligned, Alphabet, Attempt, Backtracker, Bounds, Cursor, Dense, Glushkov, Group, Ints, Machine, Names, Needle,
-            Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Recorder, Set, Shape, Sieve, Skip, Some, Test, is_run,
-            opaque, skip_ranges, stack_bytes,
+            Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Cursor, Dense, Glushkov, Group, Ints, Literal, Machine,
+            Names, Needle, Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Probes, Reading, Recorder, Result, Run,
+            Set, Shape, Sieve, Skip, Some, Tail, Trie, by_windows, is_run, opaque, skip_ranges, stack_bytes,
         };
         static ALPHABET: Alphabet<'static> = #alphabet;
     };
-    if program.backtracks() {
-        let sieve = bytes(&program.sieve);
-        // It is only there for speed, and where pointers have 16 bits it could take all the room.
-        items.extend(quote! {
-            #[cfg(not(target_pointer_width = "16"))]
-            static SIEVE: Sieve<'static> = Sieve(&Aligned(*#sieve).0);
-            #[cfg(target_pointer_width = "16")]
-            static SIEVE: Sieve<'static> = Sieve(&[]);
-        });
-    }
     for (index, automaton) in program.automata.iter().enumerate() {
         let fields = match &automaton.tables {
             Tables::Dense(tables) => dense(tables.view(&program.alphabet)),
             Tables::Packed(tables) => packed(tables.view(&program.alphabet)),
             Tables::Backtrack(tables) => backtracker(tables.view(&program.alphabet, &program.sieve)),
             Tables::Nfa(tables) => nfa(tables.view(&program.alphabet)),
+            Tables::Trie(tables) => trie(tables.view(&program.alphabet)),
         };
         let (name, machine) = (name(index), machine_type(automaton));
         items.extend(quote!(pub(super) static #name: #machine<'static> = #machine { alphabet: ALPHABET, #fields };));
     }
     items
-}
-
-pub fn prefilter(&Prefilter { text, needle, lead, literal, complete }: &Prefilter) -> TokenStream {
-    let test = match needle.test {
-        Test::Masked(tests) => {
-            let tests = tests.iter().map(|[mask, value]| quote!([#mask, #value]));
-            quote!(Test::Masked([#(#tests),*]))
-        }
-        Test::Nibbles(table) => {
-            let table = bytes(table);
-            quote!(Test::Nibbles(#table))
-        }
-    };
-    let (distances, lead, literal) = (needle.distances, bytes(lead), bytes(literal));
-    quote! {
-        static PREFILTER: Prefilter<'static> = Prefilter {
-            text: #text,
-            needle: Needle { distances: [#(#distances),*], test: #test },
-            lead: #lead,
-            literal: #literal,
-            complete: #complete,
-        };
-    }
 }

@@ -23,7 +23,7 @@
 //! A segment may pass less than the automaton would. The ordinary steps that follow are always right.
 
 use super::{
-    lanes::{Lanes, Native, range},
+    lanes::{Lanes, Native, Ranges, range},
     registers::{self, Offset},
 };
 

@@ -5,7 +5,7 @@
 
 use super::{
     alphabet::Alphabet,
-    registers::{self, END, ORIGIN, Offset},
+    registers::{self, END, Group, ORIGIN, Offset},
 };
 
 /// Where a run records the iterations of repeated groups, as a prefix tree.
@@ -95,6 +95,13 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    /// A match at `span` of the first rule, whose group 0 is read from `whole`.
+    #[inline(always)]
+    pub fn found(whole: Group, registers: &mut [usize], span: [usize; 2]) -> Self {
+        whole.write(registers, span);
+        Self::Match(0)
+    }
+
     /// The rule that matched.
     #[inline(always)]
     pub fn rule(self) -> Option<usize> {
@@ -166,6 +173,21 @@ pub trait Machine {
         let mut run = Run::new(registers, scratch, log);
         self.start(&mut run, mode, before, at);
         conclude(self, run, input, at, idle_after)
+    }
+
+    /// Where a run from `at` first accepts, a symbol at a time. The registers must be unset.
+    #[inline(never)]
+    fn first_end(&self, input: &[u8], mut at: usize, registers: &mut [usize], scratch: &mut [u32]) -> Option<usize> {
+        let mut run = Run::new(registers, scratch, NoLog);
+        self.start(&mut run, 0, input.get(..at)?, at);
+        while let Some((class, after)) = self.alphabet().read(input, at) {
+            if !self.consume(&mut run, class, at, after) || run.cursor.accepted != 0 {
+                return run.cursor.outcome().rule().map(|_| at);
+            }
+            at = after;
+        }
+        self.finish(&mut run, at);
+        run.cursor.outcome().rule().map(|_| at)
     }
 
     /// Finishes an attempt that generated code has brought to `cursor` and `at`.

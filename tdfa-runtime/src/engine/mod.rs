@@ -19,4 +19,5 @@ pub mod nfa;
 pub mod packed;
 pub mod registers;
 pub mod search;
+pub mod trie;
 pub mod utf8;

@@ -65,6 +65,15 @@ impl Group {
         [get(registers, start as usize).shifted(to_start), get(registers, end as usize).shifted(to_end)]
     }
 
+    /// Leaves the registers as a match does in which this is group 0.
+    #[inline(always)]
+    pub fn write(self, registers: &mut [usize], [start, end]: [usize; 2]) {
+        let [(first, to_start), (last, to_end)] = self.0;
+        set(registers, first as usize, start.shifted(to_start.wrapping_neg()));
+        set(registers, last as usize, end.shifted(to_end.wrapping_neg()));
+        set(registers, END, end);
+    }
+
     /// The start and end. The start is unset, and the end meaningless, if the group took no part.
     #[inline(always)]
     pub fn read<P: Offset>(self, registers: &[P]) -> [P; 2] {

@@ -78,7 +78,7 @@ fn arms<'t>(
 }
 
 /// `dense` is the format of the tables; code gets accelerators where they do. With `watched`, a
-/// prefilter wants to hear of idle states.
+/// filter wants to hear of idle states.
 pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool) -> Plan<'t> {
     let flow = Flow::new(tdfa, alphabet);
     let chosen = select::select(&flow);

@@ -7,22 +7,20 @@
 //!   mostly shows the way, and it pays for every step from a credit that grows with the input read.
 //! - [`simulate`] follows all paths at once. It takes over wherever the credit or the memory runs
 //!   out, and hands back once no match is under way. So a search is linear.
-//! - The [`sieve`], a small DFA that accepts too much, passes over input in which no match starts.
+//! - The [`Sieve`], a small DFA that accepts too much, passes over input in which no match starts.
 
 pub mod instruction;
 pub mod repeat;
 mod search;
 pub mod sets;
-pub mod sieve;
 pub mod simulate;
 
 pub use search::{Frame, Simulation};
 
-use super::{alphabet::Alphabet, ints::Ints, nfa::KINDS};
+use super::{alphabet::Alphabet, ints::Ints, nfa::KINDS, search::sieve::Sieve};
 use instruction::Instruction;
 use repeat::Record;
 use sets::Skip;
-use sieve::Sieve;
 
 /// As an index into any table here, none.
 pub const NONE: u16 = u16::MAX;

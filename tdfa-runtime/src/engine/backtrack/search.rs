@@ -7,7 +7,7 @@ use super::{
 use crate::engine::{
     machine::{Attempt, Outcome},
     registers::{self, END, ORIGIN, RESERVED},
-    search::{Engine, Prefilter},
+    search::{Engine, prefilter::Prefilter},
     utf8,
 };
 
@@ -354,7 +354,7 @@ impl Backtracker<'_> {
         registers::set(registers, ORIGIN, attempt.at);
         let mut engine = |_: &[u8], attempt, registers: &mut [usize]| search.attempt(attempt, registers, simulation);
         match (engine(input, attempt, registers), prefilter) {
-            (Outcome::Idle(at), Some(prefilter)) => prefilter.search(input, at, registers, &mut engine),
+            (Outcome::Idle(at), Some(prefilter)) => prefilter.search(input, at, registers, None, &mut engine),
             (outcome, _) => outcome,
         }
     }

@@ -3,7 +3,7 @@
 use super::{ALL_WIDE, Backtracker, NONE};
 use crate::engine::{
     accelerate::LANES,
-    lanes::{Lanes, Native},
+    lanes::{Lanes, Native, Ranges},
     utf8,
 };
 

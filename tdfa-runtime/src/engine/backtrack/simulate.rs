@@ -240,8 +240,8 @@ impl Pass<'_, '_> {
         }
     }
 
-    /// Runs until no thread is left, and returns the offset.
-    fn run(&mut self, Attempt { mut at, mode, idle_after }: Attempt) -> Option<usize> {
+    /// Runs until no thread is left, or with `first` until one accepts, and returns the offset.
+    fn run(&mut self, Attempt { mut at, mode, idle_after }: Attempt, first: bool) -> Option<usize> {
         let (tables, input) = (self.tables, self.input);
         let entry = tables.entries.get(mode)? as u16;
         loop {
@@ -261,7 +261,7 @@ impl Pass<'_, '_> {
             }
             let idle = after > idle_after && after < input.len();
             let finished = self.matched.is_some() || !tables.searches || idle;
-            if after == at || (self.ring.count == 0 && finished) {
+            if after == at || (first && self.matched.is_some()) || (self.ring.count == 0 && finished) {
                 return Some(after);
             }
             at = after;
@@ -271,13 +271,28 @@ impl Pass<'_, '_> {
 
 impl Backtracker<'_> {
     /// As [`Machine::attempt`](crate::engine::machine::Machine::attempt).
-    #[inline(never)]
+    #[inline(always)]
     pub fn simulate(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Outcome {
-        self.passes(input, attempt, registers, memory).unwrap_or(Outcome::NoMatch)
+        self.passes(input, attempt, registers, memory, false).unwrap_or(Outcome::NoMatch)
     }
 
+    /// As [`Machine::first_end`](crate::engine::machine::Machine::first_end).
     #[inline(always)]
-    fn passes(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Option<Outcome> {
+    pub fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], memory: &mut [u16]) -> Option<usize> {
+        self.passes(input, Attempt::new(at, 0), registers, memory, true)?.rule()?;
+        Some(registers::get(registers, END))
+    }
+
+    /// With `first`, it stops at the first match to end.
+    #[inline(never)]
+    fn passes(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        registers: &mut [usize],
+        memory: &mut [u16],
+        first: bool,
+    ) -> Option<Outcome> {
         let digits = (input.len().checked_sub(attempt.at)? + 1).ilog2() as usize / 16 + 1;
         let (visited, rest) = memory.split_at_mut_checked(visited_words(self.instructions().len()))?;
         let (stack, rows) = rest.split_at_mut_checked(self.depth.wrapping_mul(2))?;
@@ -304,7 +319,7 @@ impl Backtracker<'_> {
                 matched: None,
                 muted: 0..0,
             };
-            let Some(stopped) = pass.run(attempt) else {
+            let Some(stopped) = pass.run(attempt, first) else {
                 width = Some(width.div_ceil(4)).filter(|&narrower| narrower < width)?;
                 continue;
             };

@@ -6,13 +6,13 @@ use crate::engine::{
     registers::{self, Offset},
 };
 
-/// Takes plain steps, and with `IDLE` idle ones too. Returns the first cell of another kind and the
+/// Takes plain steps, and with `IDLE` the idle ones before `idle_after`. Returns the first cell of another kind and the
 /// offset of its symbol, or at the end of the input a step to the row that it reached.
 #[inline(always)]
 pub fn step<P: Offset, const IDLE: bool>(
     table: &[[u8; 4]],
     input: &[u8],
-    mut at: usize,
+    (mut at, idle_after): (usize, usize),
     mut row: usize,
     registers: &mut [P],
     stamp: P,
@@ -21,7 +21,7 @@ pub fn step<P: Offset, const IDLE: bool>(
     while at < input.len() {
         let Some(word) = word(table, row + columns[input[at] as usize] as usize) else { return (at, Cell::STOP) };
         let cell = Cell(word);
-        if cell.kind() & !(IDLE as u8 * kind::IDLE) != kind::STEP {
+        if cell.kind() & !((IDLE && at < idle_after) as u8 * kind::IDLE) != kind::STEP {
             return (at, cell);
         }
         registers::set(registers, cell.register(), stamp.plus(at));
@@ -35,7 +35,7 @@ pub fn step<P: Offset, const IDLE: bool>(
 pub fn hurry<P: Offset, const IDLE: bool>(
     table: &[[u8; 4]],
     input: Input,
-    mut at: usize,
+    (mut at, idle_after): (usize, usize),
     mut cell: Cell,
     registers: &mut [P],
     stamp: P,
@@ -43,7 +43,7 @@ pub fn hurry<P: Offset, const IDLE: bool>(
 ) -> (usize, Cell) {
     loop {
         if cell.kind() == kind::STEP {
-            (at, cell) = step::<P, IDLE>(table, input.0, at, cell.target(), registers, stamp);
+            (at, cell) = step::<P, IDLE>(table, input.0, (at, idle_after), cell.target(), registers, stamp);
         }
         if cell.kind() & kind::SEGMENT == 0 {
             return (at, cell);

@@ -17,16 +17,22 @@ use crate::engine::{
 fn hurry_shared<const IDLE: bool>(
     table: &[[u8; 4]],
     input: &[u8],
-    at: usize,
+    span: (usize, usize),
     row: usize,
     registers: &mut [usize],
 ) -> (usize, Cell) {
-    hurry::<_, IDLE>(table, Input::new(input), at, Cell::new(kind::STEP, 0, row), registers, 0, |_, _, _| false)
+    hurry::<_, IDLE>(table, Input::new(input), span, Cell::new(kind::STEP, 0, row), registers, 0, |_, _, _| false)
 }
 
 #[inline(never)]
-fn step_shared(table: &[[u8; 4]], input: &[u8], at: usize, row: usize, registers: &mut [usize]) -> (usize, Cell) {
-    step::<_, false>(table, input, at, row, registers, 0)
+fn step_shared<const IDLE: bool>(
+    table: &[[u8; 4]],
+    input: &[u8],
+    span: (usize, usize),
+    row: usize,
+    registers: &mut [usize],
+) -> (usize, Cell) {
+    step::<_, IDLE>(table, input, span, row, registers, 0)
 }
 
 impl Dense<'_> {
@@ -72,30 +78,18 @@ impl Dense<'_> {
         if cfg!(target_os = "none") {
             return self.attempt(input, attempt, registers, &mut [], NoLog);
         }
-        let shared = if self.first_row as usize == COLUMN_WORDS { step_shared } else { hurry_shared::<false> };
+        let shared = match (self.first_row as usize == COLUMN_WORDS, self.watched) {
+            (true, false) => step_shared::<false>,
+            (true, true) => step_shared::<true>,
+            (false, false) => hurry_shared::<false>,
+            (false, true) => hurry_shared::<true>,
+        };
         self.in_place(
             input,
             attempt,
             registers,
             #[inline(always)]
-            |row, stored| {
-                // Up to a prefilter's needle, being idle is no reason to stop.
-                let (at, cell) = match attempt.idle_after {
-                    usize::MAX => (attempt.at, Cell::new(kind::STEP, 0, row)),
-                    needle => hurry_shared::<true>(
-                        self.words(),
-                        input.get(..needle).unwrap_or(input),
-                        attempt.at,
-                        row,
-                        stored,
-                    ),
-                };
-                if cell.kind() == kind::STEP {
-                    shared(self.words(), input, at, cell.target(), stored)
-                } else {
-                    (at, cell)
-                }
-            },
+            |row, stored| shared(self.words(), input, (attempt.at, attempt.idle_after), row, stored),
         )
         .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
     }
@@ -113,11 +107,11 @@ impl Dense<'_> {
             registers.as_mut(),
             #[inline(always)]
             |row, stored| {
-                let (at, cell) = step::<_, false>(self.words(), input, attempt.at, row, stored, 0);
+                let (at, cell) = step::<_, false>(self.words(), input, (attempt.at, 0), row, stored, 0);
                 if cell.kind() != kind::SEGMENT {
                     return (at, cell);
                 }
-                hurry::<_, false>(self.words(), Input::new(input), at, cell, stored, 0, |_, _, _| false)
+                hurry::<_, false>(self.words(), Input::new(input), (at, 0), cell, stored, 0, |_, _, _| false)
             },
         );
         match settled {

@@ -107,6 +107,8 @@ pub struct Dense<'t> {
     pub start: u32,
     /// False for TDFA(0), whose tags record the position after the symbol.
     pub lookahead: bool,
+    /// Whether it has idle cells, for a filter.
+    pub watched: bool,
 }
 
 #[inline(always)]
@@ -193,7 +195,7 @@ impl Dense<'_> {
     fn decode<P: Offset>(
         &self,
         input: &[u8],
-        mut at: usize,
+        (mut at, idle_after): (usize, usize),
         mut row: usize,
         registers: &mut [P],
         base: P,
@@ -206,7 +208,7 @@ impl Dense<'_> {
             }
             // A space or a comma between words is not worth leaving for.
             let is_wide = |ahead| input.get(after + ahead).is_some_and(|&byte| byte >= 0x80);
-            if cell.kind() != kind::STEP || !(is_wide(0) || is_wide(1)) {
+            if cell.kind() & !((after <= idle_after) as u8 * kind::IDLE) != kind::STEP || !(is_wide(0) || is_wide(1)) {
                 return (at, cell, after);
             }
             registers::set(registers, cell.register(), base.plus(if self.lookahead { at } else { after }));
@@ -249,7 +251,10 @@ impl Machine for Dense<'_> {
                 let act = |step, registers: &mut [P], stamp| {
                     self.detour(Cell(step), registers, &mut run.log, stamp).is_some()
                 };
-                (at, cell) = hurry::<P, false>(self.words(), vectors, at, cell, run.registers, base.plus(late), act);
+                // On bare metal flash counts for more, and idle steps are taken below.
+                const IDLE: bool = !cfg!(target_os = "none");
+                let (span, stamp) = ((at, idle_after), base.plus(late));
+                (at, cell) = hurry::<P, IDLE>(self.words(), vectors, span, cell, run.registers, stamp, act);
             }
             if at >= input.len() {
                 run.cursor.state = cell.0;
@@ -257,7 +262,7 @@ impl Machine for Dense<'_> {
             }
             let mut after = at + 1;
             if cell.kind() == kind::DECODE {
-                (at, cell, after) = self.decode(input, at, cell.target(), run.registers, base);
+                (at, cell, after) = self.decode(input, (at, idle_after), cell.target(), run.registers, base);
             }
             cell = self.take(run, cell, base.plus(at), base.plus(if self.lookahead { at } else { after }));
             if after > idle_after && cell.kind() == kind::IDLE {

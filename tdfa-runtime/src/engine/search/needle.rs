@@ -1,144 +1,144 @@
-//! Finding the offsets at which a few chosen bytes look right.
-//!
-//! A needle probes up to three bytes at fixed distances. It can be wrong in one direction only: it
-//! may report an offset where the pattern does not match.
+//! The three things that a prefilter can look for.
 
-pub const PROBES: usize = 3;
-/// A call of memchr costs more than looking at this many bytes.
-#[cfg(feature = "std")]
-const SHORT: usize = 32;
+use super::{
+    buckets::Buckets,
+    literal::Literal,
+    run::{NO_SPAN, Run, Span},
+};
+use crate::engine::lanes::{Width, dispatch};
 
+/// It can be wrong in one direction only: it may be found where the pattern does not match.
 #[derive(Clone, Copy, Debug)]
-pub struct Needle<'t> {
-    /// The distance of each probe from the candidate. A probe may be repeated.
-    pub distances: [u8; PROBES],
-    pub test: Test<'t>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Test<'t> {
-    /// `byte | mask == value` for each `[mask, value]`: one literal, in one case or in both. The
-    /// rarest probe comes first.
-    Masked([[u8; 2]; PROBES]),
-    /// Up to eight alternatives, a bit for each. A probe has 16 bytes for the low nibble and 16
-    /// for the high one, and a candidate has some bit set in all six look-ups.
-    Nibbles(&'t [u8; 32 * PROBES]),
-}
-
-/// The ways to run a search. For one that the processor lacks, the best that it has is taken.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
-    Portable,
-    Sse2,
-    Ssse3,
-    Avx2,
+pub enum Needle<'t> {
+    Literal(Literal<'t>),
+    Buckets(Buckets<'t>),
+    Run(Run<'t>),
 }
 
 impl Needle<'_> {
-    /// The greatest distance.
+    /// The first occurrence at or after `from`: its start, and for a literal or a run its end.
     #[inline(always)]
-    pub fn reach(&self) -> usize {
-        let [a, b, c] = self.distances;
-        a.max(b).max(c) as usize
-    }
-
-    /// The first candidate at or after `from`.
-    #[inline(always)]
-    pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.find_by(Way::Avx2, input, from)
-    }
-
-    #[inline(always)]
-    pub fn find_by(&self, way: Way, input: &[u8], from: usize) -> Option<usize> {
-        match way {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Way::Sse2 | Way::Ssse3 | Way::Avx2 => super::x86::find(self, way, input, from),
-            _ => self.find_portably(input, from),
+    pub fn find(&self, input: &[u8], from: usize) -> Option<[usize; 2]> {
+        match self {
+            Self::Literal(literal) => find_literal(literal, input, from).map(|at| [at, at + literal.values.len()]),
+            Self::Buckets(buckets) => find_buckets(buckets, input, from).map(|at| [at, at]),
+            Self::Run(run) => Some(find_run(run, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
         }
     }
+}
 
-    #[inline(always)]
-    fn fits(&self, input: &[u8], at: usize) -> Option<bool> {
-        let mut alternatives = 0xFF;
-        for probe in 0..PROBES {
-            let byte = *input.get(at + self.distances[probe] as usize)?;
-            alternatives &= match self.test {
-                Test::Masked(tests) => (byte | tests[probe][0] == tests[probe][1]) as u8,
-                Test::Nibbles(table) => {
-                    table[32 * probe + byte as usize % 16] & table[32 * probe + 16 + byte as usize / 16]
-                }
-            };
-            if alternatives == 0 {
-                return Some(false);
-            }
-        }
-        Some(true)
-    }
+/// For a short input, a wide vector would have to be pieced together.
+#[inline(always)]
+fn width(input: &[u8], reach: usize) -> Width {
+    if input.len() >= reach + 32 { Width::Wide } else { Width::Narrow }
+}
 
-    #[inline(never)]
-    pub(super) fn find_portably(&self, input: &[u8], mut at: usize) -> Option<usize> {
-        while at < input.len() {
-            // memchr brings vector code to the processors for which this crate has none.
-            #[cfg(feature = "std")]
-            if let Test::Masked([[mask, value], ..]) = self.test
-                && mask.count_ones() <= 1
-                && input.len() - at > SHORT
-            {
-                let rest = input.get(at + self.distances[0] as usize..)?;
-                at += memchr::memchr2(value, value & !mask, rest)?;
-            }
-            if self.fits(input, at)? {
-                return Some(at);
-            }
-            at += 1;
-        }
-        None
-    }
+// Not generic and not inlined, so the vector code is compiled in this crate alone.
+
+#[inline(never)]
+fn find_literal(literal: &Literal, input: &[u8], from: usize) -> Option<usize> {
+    dispatch(literal, width(input, literal.probes.reach()), input, from)
+}
+
+#[inline(never)]
+fn find_buckets(buckets: &Buckets, input: &[u8], from: usize) -> Option<usize> {
+    dispatch(buckets, width(input, buckets.probes.reach()), input, from)
+}
+
+#[inline(never)]
+fn find_run(run: &Run, input: &[u8], from: usize) -> Span {
+    dispatch(run, width(input, 0), input, from)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{
+        super::{buckets::look_up, probes::Probes},
+        *,
+    };
+    use core::array::from_fn;
 
-    #[test]
-    fn every_way_finds_the_first_candidate() {
+    const WIDTHS: [Width; 5] = [Width::Byte, Width::Word, Width::Compares, Width::Narrow, Width::Wide];
+
+    fn random() -> impl FnMut() -> u8 {
         let mut seed = 1u32;
-        let mut random = move || {
+        move || {
             seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
             (seed >> 24) as u8
-        };
-        let mut found = 0;
-        for round in 0..4000 {
-            let letters: [u8; 5] = core::array::from_fn(|_| random());
-            let input: [u8; 300] = core::array::from_fn(|_| letters[random() as usize % 5]);
-            let input = &input[..round % 300];
-            let table = core::array::from_fn(|_| random() & random());
-            let masked = [0, 1, 2].map(|probe| {
-                let mask = [0, 0, 0x20, 0x41][random() as usize % 4];
-                [mask, letters[probe] | mask]
-            });
-            let test = if round % 2 == 0 { Test::Masked(masked) } else { Test::Nibbles(&table) };
-            let needle = Needle { distances: [0; 3].map(|_| random() % 20), test };
-            let from = random() as usize % (input.len() + 2);
-            let expected = (from..input.len()).find(|&at| needle.fits(input, at) == Some(true));
-            found += expected.is_some() as usize;
-            for way in [Way::Portable, Way::Sse2, Way::Ssse3, Way::Avx2] {
-                assert_eq!(needle.find_by(way, input, from), expected, "{way:?} {needle:?} {input:?} {from}");
-            }
         }
-        assert!(found > 500);
+    }
+
+    fn find_with(needle: &Needle, most: Width, input: &[u8], from: usize) -> Option<[usize; 2]> {
+        match needle {
+            Needle::Literal(literal) => dispatch(literal, most, input, from).map(|at| [at, at + literal.values.len()]),
+            Needle::Buckets(buckets) => dispatch(buckets, most, input, from).map(|at| [at, at]),
+            Needle::Run(run) => Some(dispatch(run, most, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
+        }
+    }
+
+    /// By the definition of each kind.
+    fn occurs(needle: &Needle, input: &[u8], at: usize) -> Option<[usize; 2]> {
+        let byte = |distance: usize| input.get(at + distance).map_or(0, |&byte| byte);
+        let (shortest, passes, length) = match *needle {
+            Needle::Literal(Literal { probes, masks, values }) => {
+                (probes.shortest, (0..values.len()).all(|at| byte(at) | masks[at] == values[at]), values.len())
+            }
+            Needle::Buckets(Buckets { probes, tables }) => {
+                let left = (0..3).map(|probe| look_up(&tables[probe], byte(probes.distances[probe].into())));
+                (probes.shortest, left.fold(0xFF, |all, left| all & left) != 0, 0)
+            }
+            Needle::Run(Run { class, shortest, longest, ascii }) => {
+                let run = || input[at..].iter().take_while(|&&byte| look_up(class, byte) != 0);
+                let length = run().take_while(|byte| !ascii || byte.is_ascii()).count();
+                (shortest, run().count() >= shortest.into(), length.min(longest))
+            }
+        };
+        (passes && at + shortest as usize <= input.len()).then_some([at, at + length])
     }
 
     #[test]
-    fn a_candidate_is_found_at_any_distance_past_a_near_miss() {
-        let needle = Needle { distances: [2, 0, 5], test: Test::Masked([[0, b'c'], [0x20, b'a'], [0, b'f']]) };
-        for (miss, at) in [0, 2045, 2100].into_iter().flat_map(|miss| (0..4300).map(move |at| (miss, at))) {
-            let mut input = [b' '; 4400];
-            input[miss..][..3].copy_from_slice(b"abc");
+    fn every_width_finds_the_first_occurrence() {
+        let (mut random, mut found) = (random(), [0; 3]);
+        for round in 0..6000 {
+            let letters: [u8; 5] = [0, random(), random(), random(), random()];
+            let rarity = 1 << (random() % 8);
+            let input: [u8; 500] = from_fn(|_| letters[if random() % rarity == 0 { random() as usize % 5 } else { 1 }]);
+            let input = &input[..random() as usize * 500 / 255];
+            let length = 1 + random() % [3, 6, 40][round / 3 % 3];
+            let (distances, shortest) =
+                (from_fn(|_| random() % length), length - random() % 2 * (random() % (length + 1)));
+            let probes = Probes { distances, coarse: 1 + random() % 3, shortest };
+            let masks: [u8; 40] = from_fn(|_| [0, 0, 0x20, 0x41, 0xFF][random() as usize % 5]);
+            let values: [u8; 40] =
+                from_fn(|at| masks[at] | letters[if random() < 40 { random() as usize % 5 } else { 1 }]);
+            let tables = from_fn(|_| from_fn(|_| from_fn(|_| random() & random())));
+            let (masks, values, longest) = (&masks[..length.into()], &values[..length.into()], random().into());
+            let needle = match round % 3 {
+                0 => Needle::Literal(Literal { probes, masks, values }),
+                1 => Needle::Buckets(Buckets { probes, tables: &tables }),
+                _ => Needle::Run(Run { class: &tables[0], shortest: length.min(32), longest, ascii: random() < 128 }),
+            };
+            let from = random() as usize % (input.len() + 2);
+            let expected = (from..=input.len()).find_map(|at| occurs(&needle, input, at));
+            found[round % 3] += expected.is_some() as usize;
+            for width in WIDTHS {
+                assert_eq!(find_with(&needle, width, input, from), expected, "{width:?} {needle:?} {input:?} {from}");
+            }
+        }
+        assert!(found.iter().all(|found| (400..1900).contains(found)), "{found:?}");
+    }
+
+    #[test]
+    fn a_literal_is_found_at_any_distance_past_near_misses() {
+        let probes = Probes { distances: [2, 0, 5], coarse: 2, shortest: 6 };
+        let needle = Needle::Literal(Literal { probes, masks: b"\x20\0\0\0\0\0", values: b"abcdef" });
+        for (miss, at) in [b"abc   ", b"abcdxf"].into_iter().flat_map(|miss| (0..2600).map(move |at| (miss, at))) {
+            let mut input = [b' '; 2700];
+            (0..400).step_by(70).for_each(|at| input[at..][..6].copy_from_slice(miss));
             input[at..][..6].copy_from_slice(b"Abcdef");
-            for way in [Way::Sse2, Way::Avx2] {
-                let lengths = [at + 5, at + 6, input.len()];
-                assert_eq!(lengths.map(|length| needle.find_by(way, &input[..length], 0)), [None, Some(at), Some(at)]);
+            for width in [Width::Compares, Width::Wide] {
+                let found = [at + 5, at + 6, input.len()].map(|length| find_with(&needle, width, &input[..length], 0));
+                assert_eq!(found, [None, Some([at, at + 6]), Some([at, at + 6])]);
             }
         }
     }

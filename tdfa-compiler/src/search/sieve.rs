@@ -1,83 +1,49 @@
-//! Builds the sieve: the likeliest states of a DFA for a pattern that accepts more than the real one.
+//! Builds the likeliest states of a DFA for a relaxed pattern, as a sieve or a tail.
 //!
-//! Groups and all assertions but `$` are dropped, large counts become loops, and a state is a set of
-//! nodes in no order. That is still too much for some patterns, so states are made in order of how often
-//! ordinary input should reach them. Those that are left when the budget ends let the input through.
+//! A state is a set of nodes in no order. That is still too much for some patterns, so states are made in
+//! order of how often ordinary input should reach them. Those that are left when the budget ends let the
+//! input through.
 
+use super::spelling::Spellings;
 use crate::{
     alphabet::Alphabet,
     budget::Budget,
-    expression::{Expression, Kind, Pattern, Patterns, Repeat},
+    expression::Patterns,
     layout::little_endian,
-    look::Look,
     request::Request,
     support::{ByteSet, Interner},
     tags::Goal,
-    tnfa::{self, Tnfa, successors},
+    tnfa::{self, successors},
 };
 use std::collections::BinaryHeap;
 use tdfa_runtime::engine::{
-    backtrack::sieve::{DEAD, HIT},
     nfa::node::Node,
+    search::sieve::{DEAD, HIT},
 };
 
-/// The counts that are kept, in a first try and in one for a pattern that proves too large for that.
-const COUNTS: [u32; 2] = [4, 1];
-/// For each try.
-const STEPS: u64 = 1_500_000;
-const MAX_BYTES: usize = 48 << 10;
-
-/// The table, in no more than `room` bytes. All the automata of a pattern share it.
-pub fn sieve(request: &Request, patterns: &Patterns, alphabet: &Alphabet, room: usize) -> Vec<u8> {
-    let build = |count| {
-        let relax = |rule: &Pattern| Pattern {
-            expression: relax(&rule.expression, count),
-            groups: rule.groups.clone(),
-            ..*rule
-        };
-        let relaxed = Patterns { rules: patterns.rules.iter().map(relax).collect(), sets: patterns.sets.clone() };
-        table(
-            &tnfa::build(request, &relaxed, alphabet, Goal::Bounds),
-            alphabet,
-            !patterns.is_anchored(),
-            room.min(MAX_BYTES),
-        )
-    };
-    let first = build(COUNTS[0]);
-    if first.whole {
-        return first.table;
-    }
-    let second = build(COUNTS[1]);
-    if second.passing < first.passing { second.table } else { first.table }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    /// Forwards from every offset, to the first accept.
+    Search,
+    /// The same from one offset.
+    Anchored,
+    /// From one offset, and on past its accepts.
+    Backward,
 }
 
 #[derive(Default)]
-struct Table {
+pub struct Table {
     /// Empty if it would let all input through.
-    table: Vec<u8>,
+    pub table: Vec<u8>,
     /// Whether it has all its states.
-    whole: bool,
+    pub whole: bool,
     /// A guess at how often it lets ordinary input through.
-    passing: f64,
-}
-
-/// An expression that matches all that `expression` does.
-fn relax(expression: &Expression, count: u32) -> Expression {
-    let children = || expression.children().iter().map(|child| relax(child, count)).collect();
-    match &expression.kind {
-        Kind::Symbol { .. } | Kind::Look(Look::END, _) => expression.clone(),
-        Kind::Look(..) | Kind::Concat(_) | Kind::Group(..) => Expression::concat(children()),
-        Kind::Alternation(_) => Expression::alternation(children()),
-        Kind::Repeat(body, repeat) => {
-            let most = if matches!(body.kind, Kind::Symbol { .. }) { count } else { 1 };
-            let (min, max) = (repeat.min.min(most), repeat.max.filter(|&max| max <= most));
-            Expression::repeat(relax(body, count), Repeat { min, max, ..*repeat })
-        }
-    }
+    pub passing: f64,
 }
 
 struct Builder<'b> {
     nodes: &'b [Node],
+    direction: Direction,
     /// For each set, its columns.
     columns: Vec<Vec<u32>>,
     /// For each node, the last closure that reached it.
@@ -89,8 +55,8 @@ struct Builder<'b> {
 }
 
 impl Builder<'_> {
-    /// Fills `targets` from the closure of `kernel`, and says whether that reaches a `$`. None if it
-    /// accepts, or the budget is spent.
+    /// Fills `targets` from the closure of `kernel`, and says whether that reaches a `$`, or backwards an
+    /// accept. None if it accepts forwards, or the budget is spent.
     fn close(&mut self, kernel: &[u32]) -> Option<bool> {
         self.closures += 1;
         self.targets.iter_mut().for_each(Vec::clear);
@@ -101,8 +67,8 @@ impl Builder<'_> {
                 work += 8;
                 match self.nodes[index as usize] {
                     Node::Symbol { set, next } => leaves.push((next, set)),
-                    Node::Accept => return None,
-                    Node::Look { .. } => ends = true,
+                    Node::Accept if self.direction != Direction::Backward => return None,
+                    Node::Accept | Node::Look { .. } => ends = true,
                     node => stack.extend(successors(node)),
                 }
             }
@@ -135,30 +101,28 @@ fn merge(one: &[u32], other: &[u32], into: &mut Vec<u32>) {
     }
 }
 
-/// The table for the NFA of a relaxed pattern.
-fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool, room: usize) -> Table {
-    // The classes that have bytes come first, and each is a column.
-    // In text, one column has the first bytes of all longer characters, and one their other bytes.
-    let mut bytes: Vec<ByteSet> = alphabet.bytes.iter().copied().filter(|bytes| !bytes.is_empty()).collect();
-    let single = bytes.len();
-    if alphabet.text {
-        bytes.extend([ByteSet::NOT_ASCII.intersection(ByteSet::CONTINUATIONS.complement()), ByteSet::CONTINUATIONS]);
-    }
-    let (stride, mut table) = (bytes.len(), vec![0; 256]);
-    for (column, bytes) in bytes.iter().enumerate() {
-        bytes.bytes().for_each(|byte| table[byte as usize] = column as u8);
-    }
-    let columns = alphabet.members.iter().map(|members| {
-        let own = members.iter().filter(|class| class.index() < single).map(|class| class.0);
-        own.chain((alphabet.wide_among(members) > 0).then_some(single as u32)).collect()
-    });
+/// The table for `relaxed`, in no more than some steps and bytes.
+pub fn table(
+    request: &Request,
+    relaxed: &Patterns,
+    spellings: &Spellings,
+    direction: Direction,
+    (steps, room): (u64, usize),
+) -> Table {
+    let Ok(alphabet) = Alphabet::new(relaxed, false, false) else { return Table::default() };
+    let (tnfa, searches) = (tnfa::build(request, relaxed, &alphabet, Goal::Bounds), direction == Direction::Search);
+    let bytes = &alphabet.bytes[..alphabet.edge().index()];
+    let (stride, mut table) =
+        (bytes.len(), alphabet.first_classes(256).iter().map(|class| class.0 as u8).collect::<Vec<_>>());
+    let columns = alphabet.members.iter().map(|members| members.iter().map(|class| class.0).collect());
     let mut builder = Builder {
         nodes: &tnfa.nodes,
+        direction,
         columns: columns.collect(),
         reached: vec![0; tnfa.nodes.len()],
         closures: 0,
         targets: vec![Vec::new(); stride],
-        budget: Budget::of(STEPS),
+        budget: Budget::of(steps),
     };
     let Some(start_ends) = builder.close(&tnfa.rule_entries) else { return Table { whole: true, ..Table::default() } };
     // A search can start anew at every symbol, so the start's closure is part of every state.
@@ -168,7 +132,11 @@ fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool, room: usize) -> Table
         builder.reached.iter_mut().filter(|closure| **closure > 0).for_each(|closure| *closure = u32::MAX);
     }
 
-    let weights: Vec<f64> = bytes.iter().map(|bytes| bytes.intersection(ByteSet::ASCII).frequency() + 1e-4).collect();
+    // The bytes that continue a character count as often as the pattern's script has them start one.
+    let native = spellings.frequency(ByteSet::NOT_ASCII.intersection(ByteSet::CONTINUATIONS.complement())) > 0.1;
+    let weight =
+        |bytes: &ByteSet| spellings.frequency(if native { *bytes } else { bytes.intersection(ByteSet::ASCII) });
+    let weights: Vec<f64> = bytes.iter().map(|bytes| weight(bytes) + 1e-4).collect();
     let (mut kernels, mut kernel, mut cells) = (Interner::default(), Vec::new(), Vec::new());
     kernels.intern(if searches { &[] } else { &tnfa.rule_entries });
     // For each state, its likelihood so far, and its cell once it has been taken up.
@@ -183,14 +151,13 @@ fn table(tnfa: &Tnfa, alphabet: &Alphabet, searches: bool, room: usize) -> Table
         for column in 0..stride {
             let own = &builder.targets[column];
             let target = match fresh[column] {
-                _ if column > single => state,
                 Some(target) if own.is_empty() => target,
                 _ => {
                     merge(own, &again[column], &mut kernel);
                     kernels.intern(&kernel)
                 }
             };
-            if own.is_empty() && column <= single {
+            if own.is_empty() {
                 fresh[column] = Some(target);
             }
             if target == states.len() {

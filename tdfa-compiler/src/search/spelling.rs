@@ -1,0 +1,152 @@
+//! Symbols as bytes, and a guess at how often each byte occurs in the input that a pattern meets.
+//!
+//! Whoever searches for Russian words has Russian text, in which two bytes start nearly every
+//! character. So the guess takes the input to be in the scripts that the pattern names. It only ranks
+//! choices; no answer depends on it.
+
+use crate::{
+    expression::{Expression, Kind, Patterns, SetId, Sets},
+    support::ByteSet,
+};
+use std::{cell::OnceCell, ops::RangeInclusive};
+
+/// A larger set of characters is described by its first bytes alone.
+const MAX_SPELLED: u32 = 80;
+/// The characters of each length in UTF-8.
+const LENGTHS: [[u32; 2]; 4] = [[0, 0x7F], [0x80, 0x7FF], [0x800, 0xFFFF], [0x1_0000, 0x10_FFFF]];
+/// The share of the input that a byte has which starts or continues a character of some other script.
+const FOREIGN: [f64; 2] = [0.0005, 0.008];
+
+/// The symbols of one length in a set.
+#[derive(Clone, Debug)]
+pub struct Spelling {
+    /// For each byte, what it can be, and how often the input has that.
+    pub bytes: Vec<(ByteSet, f64)>,
+    /// Whether it stands for so many characters that only its first byte tells anything.
+    pub vague: bool,
+    /// Whether all that it spells is in the set.
+    pub exact: bool,
+}
+
+pub struct Spellings<'p> {
+    pub sets: &'p Sets,
+    /// For each set, as one of bytes and as one of characters.
+    known: Vec<[OnceCell<Vec<Spelling>>; 2]>,
+    /// For each byte that is not ASCII.
+    shares: [f64; 128],
+}
+
+fn encode(point: u32) -> Vec<u8> {
+    char::from_u32(point).map(String::from).unwrap_or_default().into_bytes()
+}
+
+fn clip(ranges: &[[u32; 2]], [low, high]: [u32; 2]) -> Vec<RangeInclusive<u32>> {
+    let inside = ranges.partition_point(|range| range[1] < low)..ranges.partition_point(|range| range[0] <= high);
+    ranges[inside].iter().map(|range| range[0].max(low)..=range[1].min(high)).collect()
+}
+
+/// In text in the script of `point`, the share of its first byte, of one in the middle, and of its last.
+fn shares(point: u32) -> [f64; 3] {
+    let [first, middle, last] = match point {
+        // Accented Latin letters, and symbols.
+        ..0x250 | 0x2000..0x3000 | 0x1_0000.. => [0.04, 0.02, 0.015],
+        // Alphabets of two bytes, and of three.
+        0x250..0x800 => [0.3, 0.0, 0.03],
+        0x800..0x2000 | 0x3000..0x3400 => [0.25, 0.2, 0.02],
+        // Ideographs and syllables.
+        _ => [0.06, 0.012, 0.01],
+    };
+    [first, middle, if char::from_u32(point).is_some_and(char::is_uppercase) { 0.0 } else { last }]
+}
+
+impl<'p> Spellings<'p> {
+    pub fn new(patterns: &'p Patterns, text: bool) -> Self {
+        let (sets, shares) = (&patterns.sets, std::array::from_fn(|byte| FOREIGN[(byte < 0x40) as usize]));
+        let mut spellings = Self { sets, known: vec![Default::default(); sets.count()], shares };
+        // A set that has ASCII too, such as `\w`, says nothing of the script.
+        for ranges in (0..sets.count()).map(|set| sets.get(SetId::new(set))) {
+            let Some(&[first, _]) = ranges.first().filter(|range| range[0] >= 0x80) else { continue };
+            let own = clip(ranges, LENGTHS[LENGTHS.partition_point(|length| length[1] < first)]);
+            let count = own.iter().map(|range| range.end() - range.start() + 1).sum::<u32>();
+            for point in own.into_iter().flatten().step_by(count.div_ceil(MAX_SPELLED) as usize) {
+                spellings.expect(point, text);
+            }
+        }
+        spellings
+    }
+
+    fn expect(&mut self, point: u32, text: bool) {
+        let mut raise = |byte: u8, share: f64| {
+            let known = &mut self.shares[byte as usize - 0x80];
+            *known = known.max(share);
+        };
+        if !text && point < 0x100 {
+            return raise(point as u8, if point < 0xC0 { 0.02 } else { 0.1 });
+        }
+        let (bytes, shares) = (encode(point), shares(point));
+        for (index, &byte) in bytes.iter().enumerate() {
+            raise(byte, shares[(index > 0) as usize + (index + 1 == bytes.len()) as usize]);
+        }
+    }
+
+    /// The share of the input that lies in `set`.
+    pub fn frequency(&self, set: ByteSet) -> f64 {
+        let mut share = set.intersection(ByteSet::ASCII).frequency();
+        for byte in set.intersection(ByteSet::NOT_ASCII).bytes() {
+            share += self.shares[byte as usize - 0x80];
+        }
+        share.min(1.0)
+    }
+
+    fn spell(&self, inside: Vec<RangeInclusive<u32>>, length: usize) -> Spelling {
+        let count = inside.iter().map(|range| range.end() - range.start() + 1).sum::<u32>();
+        let (mut bytes, vague) = (vec![ByteSet::EMPTY; length], length > 1 && count > MAX_SPELLED);
+        if length == 1 {
+            inside.into_iter().flatten().for_each(|byte| bytes[0].insert(byte as u8));
+        } else if vague {
+            let first = |&point: &u32| (0xFF00u32 >> length | point >> (6 * (length - 1))) as u8;
+            bytes[1..].fill(ByteSet::CONTINUATIONS);
+            inside
+                .iter()
+                .flat_map(|range| first(range.start())..=first(range.end()))
+                .for_each(|byte| bytes[0].insert(byte));
+        } else {
+            for encoded in inside.into_iter().flatten().map(encode) {
+                bytes.iter_mut().zip(encoded).for_each(|(set, byte)| set.insert(byte));
+            }
+        }
+        let exact = bytes.iter().map(ByteSet::count).product::<u32>() == count;
+        Spelling { bytes: bytes.into_iter().map(|set| (set, self.frequency(set))).collect(), vague, exact }
+    }
+
+    /// One for each length that a symbol of the set can have, shortest first.
+    pub fn of(&self, set: SetId, unicode: bool) -> &[Spelling] {
+        self.known[set.index()][unicode as usize].get_or_init(|| {
+            let lengths: &[[u32; 2]] = if unicode { &LENGTHS } else { &[[0, 0xFF]] };
+            let clipped = lengths.iter().map(|&length| clip(self.sets.get(set), length)).zip(1..);
+            clipped
+                .filter(|(inside, _)| !inside.is_empty())
+                .map(|(inside, length)| self.spell(inside, length))
+                .collect()
+        })
+    }
+
+    /// Whether a set of characters has all that are not ASCII.
+    pub fn has_all_wide(&self, set: SetId) -> bool {
+        matches!(self.sets.get(set), [.., [..=0x80, 0x10_FFFF]] | [.., [..=0x80, 0xD7FF], [0xE000, 0x10_FFFF]])
+    }
+
+    /// The bytes that can occur in a match of `expression`, or more.
+    pub fn bytes(&self, expression: &Expression) -> ByteSet {
+        let (mut seen, mut bytes) = (vec![[false; 2]; self.known.len()], ByteSet::EMPTY);
+        expression.walk(&mut |part| {
+            if let Kind::Symbol { set, unicode } = part.kind
+                && !std::mem::replace(&mut seen[set.index()][unicode as usize], true)
+            {
+                let spelled = self.of(set, unicode).iter().flat_map(|spelling| &spelling.bytes);
+                bytes = spelled.fold(bytes, |all, byte| all.union(byte.0));
+            }
+        });
+        bytes
+    }
+}

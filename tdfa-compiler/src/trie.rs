@@ -1,0 +1,256 @@
+//! Lays a list of words out as the runtime's tree.
+
+use crate::{
+    alphabet::{Alphabet, Class},
+    budget::MAX_TRIE_NODES,
+    expression::{Expression, Kind, Patterns},
+    layout::{AlphabetTables, Assertions, little_endian},
+    look::Look,
+    request::{Optimize, Policy, Request, Usage},
+};
+use tdfa_runtime::engine::trie::{LONG_LABELS, MAX_KEY, PADDING, Trie, hash, roll};
+
+/// The bytes of the longest word, which bounds the steps for each byte of input.
+const MAX_WORD: u64 = 1_000;
+/// The long key leaves at most one word in this many to the short one.
+const SHORT_WORDS: usize = 16;
+/// Hashes for each key, and the most in all.
+const SPREAD: usize = 16;
+const MAX_HASHES: usize = 1 << 18;
+
+#[derive(Clone, Debug)]
+pub struct TrieTables {
+    nodes: Vec<u8>,
+    labels: Vec<u8>,
+    hashes: Vec<u8>,
+    keys: [u8; 2],
+    kinds: Vec<u8>,
+    looks: [Look; 2],
+    searches: bool,
+}
+
+/// A pattern that is a finite list of words between assertions, with no group but around all of them.
+pub struct List<'p> {
+    pieces: Vec<&'p Expression>,
+    looks: [Look; 2],
+}
+
+impl<'p> List<'p> {
+    pub fn new(request: &Request, patterns: &'p Patterns) -> Option<Self> {
+        let ([rule], Usage::Regex | Usage::Parse) = (patterns.rules.as_slice(), request.usage) else { return None };
+        let (before, pieces, after) = rule.expression.split_looks();
+        let mut plain = request.options.optimize_automaton
+            && pieces.iter().all(|piece| piece.groups.is_empty() && !piece.asserts());
+        rule.expression.walk(&mut |part| match part.kind {
+            Kind::Symbol { unicode, .. } => plain &= request.text || !unicode,
+            Kind::Group(..) => {
+                plain &= (part.shortest, part.longest) == (rule.expression.shortest, rule.expression.longest)
+            }
+            _ => {}
+        });
+        let bounded =
+            rule.expression.shortest > 0 && rule.expression.longest.is_some_and(|longest| longest <= MAX_WORD);
+        (plain && bounded).then_some(Self { pieces, looks: [before, after] })
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Node {
+    /// Each is 0, the root, for none.
+    parent: u32,
+    child: u32,
+    sibling: u32,
+    label: u8,
+    /// The symbols that lead here, unless it lies between the two labels of one, and the last of them as a key.
+    depth: u16,
+    key: u64,
+    rank: u8,
+    /// The highest rank from here down.
+    highest: u8,
+}
+
+struct Builder<'b> {
+    alphabet: &'b Alphabet,
+    nodes: Vec<Node>,
+    steps: usize,
+}
+
+/// At least how many strings of classes `expression` spells, or too many.
+fn words(expression: &Expression, alphabet: &Alphabet) -> usize {
+    let each = expression.children().iter().map(|child| words(child, alphabet));
+    match &expression.kind {
+        Kind::Symbol { set, .. } => alphabet.members[set.index()].len(),
+        Kind::Alternation(_) => each.fold(0, usize::saturating_add),
+        Kind::Repeat(body, repeat) => words(body, alphabet).saturating_pow(repeat.max.unwrap_or(1)),
+        _ => each.fold(1, usize::saturating_mul),
+    }
+}
+
+impl Builder<'_> {
+    fn child(&mut self, parent: u32, label: u8) -> u32 {
+        let nodes = self.nodes.as_slice();
+        let mut child = nodes[parent as usize].child;
+        while child != 0 && nodes[child as usize].label != label {
+            child = nodes[child as usize].sibling;
+        }
+        if child == 0 {
+            child = nodes.len() as u32;
+            let sibling = std::mem::replace(&mut self.nodes[parent as usize].child, child);
+            self.nodes.push(Node { parent, child: 0, sibling, label, depth: 0, key: 0, rank: 0, highest: 0 });
+        }
+        child
+    }
+
+    fn symbol(&mut self, from: u32, class: Class) -> u32 {
+        let Node { depth, key, .. } = self.nodes[from as usize];
+        let middle = if class.index() < LONG_LABELS {
+            from
+        } else {
+            self.child(from, (LONG_LABELS + class.index() / 256) as u8)
+        };
+        let node = self.child(middle, class.0 as u8);
+        (self.nodes[node as usize].depth, self.nodes[node as usize].key) = (depth + 1, roll(key, class.index()));
+        node
+    }
+
+    /// Appends the nodes to which `parts` lead from `from`, in order of precedence.
+    fn follow<'e>(
+        &mut self,
+        parts: impl Iterator<Item = &'e Expression>,
+        from: u32,
+        ends: &mut Vec<u32>,
+    ) -> Option<()> {
+        let (mut current, mut next) = (vec![from], Vec::new());
+        for part in parts {
+            while let Some(node) = current.pop() {
+                self.extend(part, node, &mut next)?;
+            }
+            while let Some(node) = next.pop() {
+                current.push(node);
+            }
+        }
+        ends.extend(current.into_iter().rev());
+        Some(())
+    }
+
+    fn extend(&mut self, expression: &Expression, from: u32, ends: &mut Vec<u32>) -> Option<()> {
+        self.steps += 1;
+        if self.steps > 2 * MAX_TRIE_NODES || self.nodes.len() > MAX_TRIE_NODES {
+            return None;
+        }
+        match &expression.kind {
+            Kind::Symbol { set, .. } => {
+                for &class in &self.alphabet.members[set.index()] {
+                    self.steps += 1;
+                    ends.push(self.symbol(from, class));
+                }
+            }
+            Kind::Alternation(branches) => branches.iter().try_for_each(|branch| self.extend(branch, from, ends))?,
+            Kind::Repeat(body, repeat) => {
+                // Paths that can still take an iteration have its number; the others have none.
+                let mut paths = vec![(from, Some(0))];
+                while let Some((node, count)) = paths.pop() {
+                    let Some(count) = count.filter(|&count| Some(count) != repeat.max && body.longest != Some(0))
+                    else {
+                        ends.push(node);
+                        continue;
+                    };
+                    let (mut longer, exit) = (Vec::new(), (count >= repeat.min).then_some((node, None)));
+                    self.extend(body, node, &mut longer)?;
+                    paths.extend(exit.filter(|_| repeat.greedy));
+                    paths.extend(longer.into_iter().rev().map(|node| (node, Some(count + 1))));
+                    paths.extend(exit.filter(|_| !repeat.greedy));
+                }
+            }
+            _ => self.follow(expression.children().iter(), from, ends)?,
+        }
+        Some(())
+    }
+
+    /// Ranks the word that ends at `end` below all so far that begin it or that it begins.
+    fn rank(&mut self, end: u32) -> Option<()> {
+        let nodes = self.nodes.as_mut_slice();
+        let (mut below, mut node) = (nodes[end as usize].highest, end as usize);
+        while node != 0 {
+            (below, node) =
+                (if nodes[node].rank > below { nodes[node].rank } else { below }, nodes[node].parent as usize);
+        }
+        let rank = below.checked_add(1)?;
+        (nodes[end as usize].rank, node) = (rank, end as usize);
+        while node != 0 && nodes[node].highest < rank {
+            (nodes[node].highest, node) = (rank, nodes[node].parent as usize);
+        }
+        Some(())
+    }
+
+    /// The lengths of the two keys, and the table of their hashes.
+    fn hashes(&self, words: &[u32], optimize: Optimize) -> ([u8; 2], Vec<u8>) {
+        if optimize == Optimize::Size {
+            return ([1; 2], vec![1]);
+        }
+        let mut lengths: Vec<usize> =
+            words.iter().map(|&end| MAX_KEY.min(self.nodes[end as usize].depth.into())).collect();
+        lengths.sort_unstable();
+        let [long, short] =
+            [lengths.len() / SHORT_WORDS, 0].map(|index| lengths.get(index).map_or(1, |&length| length));
+        let mut keys = Vec::new();
+        for node in &self.nodes {
+            match node.depth as usize {
+                depth if depth == long => keys.push((node.key, 1)),
+                depth if depth < long && node.rank != 0 => keys.push((node.key >> (8 * (depth - short)), 2)),
+                _ => {}
+            }
+        }
+        let mut hashes = vec![0; (SPREAD * keys.len()).next_power_of_two().min(MAX_HASHES)];
+        let count = hashes.len();
+        keys.into_iter().for_each(|(key, bit)| hashes[hash(key, count)] |= bit);
+        ([long as u8, short as u8], hashes)
+    }
+}
+
+impl TrieTables {
+    /// None if the tree is too large.
+    pub fn new(request: &Request, patterns: &Patterns, list: &List, alphabet: &Alphabet) -> Option<Self> {
+        if words(&patterns.rules[0].expression, alphabet) > MAX_TRIE_NODES {
+            return None;
+        }
+        let (mut builder, mut words) = (Builder { alphabet, nodes: vec![Node::default()], steps: 0 }, Vec::new());
+        builder.follow(list.pieces.iter().copied(), 0, &mut words)?;
+        for &end in &words {
+            match patterns.rules[0].policy {
+                Policy::Leftmost if builder.nodes[end as usize].rank != 0 => {}
+                Policy::Leftmost => builder.rank(end)?,
+                Policy::Longest | Policy::Posix => builder.nodes[end as usize].rank = 1,
+            }
+        }
+        let (keys, hashes) = builder.hashes(&words, request.options.optimize);
+        let (nodes, mut order, mut cells, mut labels) = (builder.nodes.as_slice(), vec![0], Vec::new(), Vec::new());
+        while cells.len() < order.len() {
+            let Node { mut child, label, rank, .. } = nodes[order[cells.len()] as usize];
+            cells.push((order.len() as u32) << 8 | rank as u32);
+            labels.push(label);
+            while child != 0 {
+                order.push(child);
+                child = nodes[child as usize].sibling;
+            }
+        }
+        cells.push((order.len() as u32) << 8);
+        labels.extend([0; PADDING]);
+        let (nodes, kinds) = (little_endian(&cells, 4), Assertions::new(alphabet).kinds);
+        Some(Self { nodes, labels, hashes, keys, kinds, looks: list.looks, searches: !patterns.is_anchored() })
+    }
+
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Trie<'t> {
+        let Self { nodes, labels, hashes, keys, kinds, looks, searches } = self;
+        let (alphabet, looks) = (alphabet.view(), looks.map(|look| look.0));
+        Trie { alphabet, nodes, labels, hashes, keys: *keys, kinds, looks, searches: *searches }
+    }
+
+    pub fn states(&self) -> usize {
+        self.labels.len() - PADDING
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.len() + self.labels.len() + self.hashes.len() + self.kinds.len()
+    }
+}

@@ -1,0 +1,107 @@
+//! The filters of a program's searches: their tables, and their steps.
+
+use super::tables::{bytes, group};
+use proc_macro2::{Literal as Token, TokenStream};
+use quote::quote;
+use tdfa_compiler::{
+    engine::search::{
+        Answer, bounds::Bounds, buckets::Buckets, literal::Literal, needle::Needle, prefilter::Prefilter,
+        probes::Probes, run::Run, tail::Reading,
+    },
+    program::{Program, search::Filter},
+};
+
+pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+    value.map_or(quote!(None), |value| quote!(Some(#value)))
+}
+
+fn answer(answer: Answer) -> TokenStream {
+    option(answer.map(|whole| group(&whole, &TokenStream::new())))
+}
+
+fn probes(Probes { distances, coarse, shortest }: Probes) -> TokenStream {
+    quote!(Probes { distances: [#(#distances),*], coarse: #coarse, shortest: #shortest })
+}
+
+fn nibbles([low, high]: &[[u8; 16]; 2]) -> TokenStream {
+    let (low, high) = (bytes(low), bytes(high));
+    quote!([*#low, *#high])
+}
+
+fn needle(needle: Needle) -> TokenStream {
+    match needle {
+        Needle::Literal(Literal { probes: places, masks, values }) => {
+            let (probes, masks, values) = (probes(places), bytes(masks), bytes(values));
+            quote!(Needle::Literal(Literal { probes: #probes, masks: #masks, values: #values }))
+        }
+        Needle::Buckets(Buckets { probes: places, tables }) => {
+            let (probes, tables) = (probes(places), tables.iter().map(nibbles));
+            quote!(Needle::Buckets(Buckets { probes: #probes, tables: &[#(#tables),*] }))
+        }
+        Needle::Run(Run { class, shortest, longest, ascii }) => {
+            // A count fits the smallest `usize`.
+            let (class, longest) = (nibbles(class), if longest == usize::MAX { quote!(!0) } else { quote!(#longest) });
+            quote!(Needle::Run(Run { class: &#class, shortest: #shortest, longest: #longest, ascii: #ascii }))
+        }
+    }
+}
+
+/// A table that is only there for speed. Where pointers have 16 bits it could take all the room.
+fn optional(name: TokenStream, kind: TokenStream, table: Token) -> TokenStream {
+    quote! {
+        #[cfg(not(target_pointer_width = "16"))]
+        static #name: #kind<'static> = #kind(&Aligned(*#table).0);
+        #[cfg(target_pointer_width = "16")]
+        static #name: #kind<'static> = #kind(&[]);
+    }
+}
+
+pub fn tables(program: &Program) -> TokenStream {
+    let mut items = TokenStream::new();
+    items.extend(program.tail.as_ref().map(|tail| optional(quote!(TAIL), quote!(Tail), bytes(&tail.table))));
+    if program.backtracks() || !program.sieve.is_empty() {
+        items.extend(optional(quote!(SIEVE), quote!(Sieve), bytes(&program.sieve)));
+    }
+    if let Some(prefilter) = &program.prefilter {
+        let Prefilter { text, needle: sought, lead, lines, complete } = prefilter.view();
+        let (needle, lead, complete) = (needle(sought), bytes(lead), option(complete.map(bytes)));
+        items.extend(quote! {
+            static PREFILTER: Prefilter<'static> =
+                Prefilter { text: #text, needle: #needle, lead: #lead, lines: #lines, complete: #complete };
+        });
+    }
+    items
+}
+
+/// The `Outcome` of `filter` for `input`, `attempt` and `registers`, where that of the steps after it is `rest`.
+pub fn step(program: &Program, filter: &Filter, rest: TokenStream) -> TokenStream {
+    let text = program.classes.text;
+    match *filter {
+        Filter::Bounds(Bounds { text, shortest, from_end, anchored }) => {
+            let from_end = option(from_end);
+            let bounds = quote!(Bounds { text: #text, shortest: #shortest, from_end: #from_end, anchored: #anchored });
+            quote! {
+                match (#bounds).first_start(input, attempt.at) {
+                    Some(at) => { let attempt = Attempt { at, ..attempt }; #rest }
+                    None => Outcome::NoMatch,
+                }
+            }
+        }
+        Filter::Tail(Reading { glance, answer: whole, any }) => {
+            let answer = answer(whole);
+            quote! {
+                match TAIL.search(Reading { glance: #glance, answer: #answer, any: #any }, input, attempt.at, registers) {
+                    Result::Ok(at) => { let attempt = Attempt { at, ..attempt }; #rest }
+                    Result::Err(outcome) => outcome,
+                }
+            }
+        }
+        Filter::Prefilter(whole) => {
+            let answer = answer(whole);
+            quote!(PREFILTER.search(input, attempt.at, registers, #answer, &mut |input, attempt, registers| #rest))
+        }
+        Filter::Sieve => {
+            quote!(SIEVE.search((input, #text), attempt, registers, &mut |input, attempt, registers| #rest))
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! Tests on several bytes at once. All vector code is written against the traits here.
+//!
+//! | Processor | Always there | Chosen by [`dispatch`] |
+//! |---|---|---|
+//! | x86-64 | SSE2 | SSSE3, AVX2 |
+//! | aarch64 | NEON | |
+//! | Any other | A machine word | |
+//!
+//! A test *flags* lanes. A range is a *bias* and a *limit*: a byte lies inside it when `byte + bias`,
+//! wrapped and read as signed, is less than the limit. Ranges may wrap past 255, so `[^;]` is one
+//! range. One can be empty, but it takes two to hold all 256 bytes.
+
+mod word;
+
+/// Implements methods of a vector by an expression of intrinsics each.
+#[allow(unused_macros, reason = "only some targets have vectors")]
+macro_rules! intrinsics {
+    ($(fn $name:ident($($parameters:tt)*) -> $result:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name($($parameters)*) -> $result {
+            // SAFETY: the type is used only on a processor that has its instructions, as its module
+            // explains, and these touch no memory but the arrays that they are given.
+            unsafe { $body }
+        }
+    )*};
+}
+
+cfg_select! {
+    all(target_arch = "x86_64", target_feature = "sse2") => {
+        mod tail;
+        mod x86;
+        pub use x86::{Sse2 as Native, dispatch};
+    }
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
+        mod neon;
+        mod tail;
+        pub use neon::{Neon as Native, dispatch};
+    }
+    _ => {
+        pub use word::Word as Native;
+
+        /// Runs `job` in the best way that is no wider than `most`.
+        #[inline(always)]
+        pub fn dispatch<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::Output {
+            // On bare metal flash counts for more.
+            if most == Width::Byte || cfg!(target_os = "none") {
+                return job.singly(input, from);
+            }
+            compare::<Native, J>(job, input, from)
+        }
+    }
+}
+
+/// The range that holds nothing.
+pub const EMPTY: [u8; 2] = [0, 0x80];
+
+/// The bias and limit of the bytes from `first` up to `last`, wrapping if `last < first`.
+#[inline(always)]
+pub const fn range(first: u8, last: u8) -> [u8; 2] {
+    [0x80u8.wrapping_sub(first), last.wrapping_sub(first).wrapping_add(0x81)]
+}
+
+pub trait Lanes: Copy {
+    /// A power of two, up to 32.
+    const WIDTH: usize;
+
+    fn load(bytes: &[u8], at: usize) -> Option<Self>;
+    fn splat(byte: u8) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    /// Flags the lanes that are equal.
+    fn equal(self, other: Self) -> Self;
+    /// Whether any lane is flagged.
+    fn any(self) -> bool;
+    /// The high bit of each lane, which a flag sets.
+    fn bits(self) -> u32;
+}
+
+/// What [`Native`], the widest lanes that the target is sure to have, can do. They are at most 16.
+pub trait Ranges: Lanes {
+    /// The last bytes, in the last lanes. There may be fewer bytes than lanes.
+    fn tail(bytes: &[u8]) -> Self;
+    /// Flags the lanes that lie inside a range.
+    fn inside(self, bias: Self, limit: Self) -> Self;
+    fn all(self) -> bool;
+    /// How many lanes in a row are flagged, from the lane `from` on, which is less than the width.
+    fn leading(self, from: usize) -> usize;
+    /// How many of the last lanes are flagged.
+    fn trailing(self) -> usize;
+}
+
+/// Lanes that can each look a nibble up in a table. They are at least 16.
+pub trait Shuffles: Lanes {
+    fn table(entries: &[u8; 16]) -> Self;
+    /// For each lane, the bits that the entries of its low nibble and its high one have in common.
+    fn look_up(self, low: Self, high: Self) -> Self;
+    /// The bytes from `at` on, and zeros where there are no more.
+    fn padded(bytes: &[u8], at: usize) -> Self;
+}
+
+/// How much of the processor a job may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Width {
+    Byte,
+    /// A machine word.
+    Word,
+    /// [`Native`], without shuffles.
+    Compares,
+    /// 16 lanes.
+    Narrow,
+    Wide,
+}
+
+/// A search, written once for each kind of lanes. All three give one answer.
+///
+/// Whatever `shuffling` calls must be `inline(always)`, to be compiled with the instructions of `V`.
+pub trait Job {
+    type Output;
+
+    fn singly(&self, input: &[u8], from: usize) -> Self::Output;
+
+    #[inline(always)]
+    fn comparing<V: Lanes>(&self, input: &[u8], from: usize) -> Self::Output {
+        self.singly(input, from)
+    }
+
+    fn shuffling<V: Shuffles>(&self, input: &[u8], from: usize) -> Self::Output;
+}
+
+/// Inlined, it would have its callers fill vectors that they rarely use.
+#[inline(never)]
+fn compare<V: Lanes, J: Job>(job: &J, input: &[u8], from: usize) -> J::Output {
+    job.comparing::<V>(input, from)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{word::Word, *};
+
+    fn flags_exactly_the_bytes_inside<V: Ranges>() {
+        let bytes: [u8; 272] = core::array::from_fn(|index| (index * 167) as u8);
+        for (first, count) in
+            (0..=255u8).step_by(3).flat_map(|first| (0..=255u8).step_by(5).map(move |count| (first, count)))
+        {
+            let [bias, limit] =
+                if count == 0 { EMPTY } else { range(first, first.wrapping_add(count - 1)) }.map(V::splat);
+            for at in 0..256 {
+                let (from, flags) = (at % V::WIDTH, V::load(&bytes, at).unwrap().inside(bias, limit));
+                let lanes = &bytes[at + from..at + V::WIDTH];
+                let expected = lanes.iter().take_while(|byte| byte.wrapping_sub(first) < count).count();
+                assert_eq!(flags.leading(from), expected, "{count} from {first}, at {at}");
+                assert_eq!(
+                    V::tail(lanes).inside(bias, limit).leading(from),
+                    expected,
+                    "tail, {count} from {first}, at {at}"
+                );
+                let last = bytes[at..at + V::WIDTH].iter().rev().take_while(|byte| byte.wrapping_sub(first) < count);
+                assert_eq!(flags.trailing(), last.count(), "the last lanes, {count} from {first}, at {at}");
+                assert_eq!(flags.all(), flags.leading(0) == V::WIDTH);
+            }
+        }
+    }
+
+    /// Checks each operation against its definition, on the lanes that it is given.
+    struct Definitions;
+
+    impl Job for Definitions {
+        type Output = ();
+
+        fn singly(&self, _: &[u8], _: usize) {}
+
+        fn comparing<V: Lanes>(&self, input: &[u8], at: usize) {
+            let Some(block) = V::load(input, at) else { return assert!(at + V::WIDTH > input.len()) };
+            let bits =
+                |test: &dyn Fn(u8) -> bool| (0..V::WIDTH).map(|lane| (test(input[at + lane]) as u32) << lane).sum();
+            assert_eq!(block.bits(), bits(&|byte| byte >= 0x80));
+            for value in [0, 0x21, 0x7F, 0x80, 0xFF] {
+                let flags = block.or(V::splat(0x21)).and(V::splat(0xE3)).equal(V::splat(value));
+                assert_eq!(flags.bits(), bits(&|byte| (byte | 0x21) & 0xE3 == value));
+                assert_eq!(flags.any(), flags.bits() != 0);
+            }
+        }
+
+        fn shuffling<V: Shuffles>(&self, input: &[u8], at: usize) {
+            self.comparing::<V>(input, at);
+            let [low, high] = [29, 101].map(|step| core::array::from_fn(|index| (step * index + 7) as u8));
+            for lane in 0..V::WIDTH {
+                let byte = input.get(at + lane).map_or(0, |&byte| byte);
+                let has = |block: V, value| block.equal(V::splat(value)).bits() >> lane & 1 != 0;
+                let (block, entry) = (V::padded(input, at), low[byte as usize % 16] & high[byte as usize / 16]);
+                assert!(has(block, byte) && has(block.look_up(V::table(&low), V::table(&high)), entry));
+            }
+        }
+    }
+
+    #[test]
+    fn every_width_does_what_the_traits_say() {
+        let bytes: [u8; 300] = core::array::from_fn(|index| (index * 167 + 1) as u8);
+        for length in (0..70).chain([300]) {
+            for width in [Width::Word, Width::Compares, Width::Narrow, Width::Wide] {
+                (0..length + 40).for_each(|at| dispatch(&Definitions, width, &bytes[..length], at));
+            }
+        }
+    }
+
+    #[test]
+    fn words_flag_exactly_the_bytes_inside_a_range() {
+        flags_exactly_the_bytes_inside::<Word>();
+    }
+
+    #[test]
+    fn native_lanes_flag_exactly_the_bytes_inside_a_range() {
+        flags_exactly_the_bytes_inside::<Native>();
+    }
+}

@@ -1,0 +1,35 @@
+//! The end of an input, for vectors of 16 lanes, which may not be loaded from past it.
+
+/// Fewer than 16 bytes at the top of two words, by loads that may overlap.
+#[inline(always)]
+pub fn short_tail(bytes: &[u8]) -> [u64; 2] {
+    let missing = 8 * (16 - bytes.len() % 16) as u32;
+    if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        return [u64::from_le_bytes(*first).wrapping_shl(missing), u64::from_le_bytes(*last)];
+    }
+    if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        let (first, last) = (u32::from_le_bytes(*first) as u64, u32::from_le_bytes(*last) as u64);
+        return [0, first.wrapping_shl(missing) | last << 32];
+    }
+    match *bytes {
+        [.., a, b, c] => [0, u64::from_le_bytes([0, 0, 0, 0, 0, a, b, c])],
+        [a, b] => [0, u64::from_le_bytes([0, 0, 0, 0, 0, 0, a, b])],
+        [a] => [0, (a as u64) << 56],
+        [] => [0, 0],
+    }
+}
+
+/// For a shuffle of the last 16 bytes of `bytes`, the indices that bring the byte at `at` to the first
+/// lane. Those of the lanes past the end have their high bit set. Fewer than 16 bytes follow `at`.
+#[inline(always)]
+pub fn slide(bytes: &[u8], at: usize) -> &'static [u8; 16] {
+    static INDICES: [u8; 32] = *b"\0\x01\x02\x03\x04\x05\x06\x07\x08\x09\x0A\x0B\x0C\x0D\x0E\x0F\
+        \x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80";
+    INDICES[16 - bytes.len().saturating_sub(at) % 16..].first_chunk().unwrap_or(&[0x80; 16])
+}
+
+/// The `N` bytes at `at`.
+#[inline(always)]
+pub fn chunk<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    if at >= bytes.len() || at + N > bytes.len() { None } else { bytes.get(at..at + N)?.try_into().ok() }
+}

@@ -1,0 +1,85 @@
+//! Lanes in an integer, for processors whose vectors this crate does not know.
+
+use super::{Lanes, Ranges};
+
+/// A flag is a lane's high bit.
+#[derive(Clone, Copy)]
+pub struct Word(usize);
+
+const ONES: usize = usize::MAX / 0xFF;
+const HIGH: usize = ONES << 7;
+
+impl Lanes for Word {
+    const WIDTH: usize = size_of::<usize>();
+
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn load(bytes: &[u8], at: usize) -> Option<Self> {
+        Some(Self(usize::from_le_bytes(*bytes.get(at..)?.first_chunk()?)))
+    }
+
+    #[inline(always)]
+    fn splat(byte: u8) -> Self {
+        Self(ONES * byte as usize)
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    #[inline(always)]
+    fn equal(self, other: Self) -> Self {
+        let difference = self.0 ^ other.0;
+        Self(!(((difference & !HIGH) + !HIGH) | difference) & HIGH)
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.0 != 0
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        // The product gathers the lowest bit of each byte in the top byte.
+        ((((self.0 & HIGH) >> 7) as u64).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
+    }
+}
+
+impl Ranges for Word {
+    #[inline]
+    fn tail(bytes: &[u8]) -> Self {
+        let last = bytes.iter().skip(bytes.len().saturating_sub(Self::WIDTH));
+        Self(last.fold(0, |word, &byte| word >> 8 | (byte as usize) << (usize::BITS - 8)))
+    }
+
+    #[inline]
+    fn inside(self, bias: Self, limit: Self) -> Self {
+        let sum = ((self.0 & !HIGH) + (bias.0 & !HIGH)) ^ ((self.0 ^ bias.0) & HIGH);
+        // With the sign bits flipped, `sum < limit` exactly when `limit + !sum` carries.
+        let (left, right) = (limit.0 ^ HIGH, !sum ^ HIGH);
+        let carry = (left & !HIGH) + (right & !HIGH);
+        Self(((left & right) | ((left | right) & carry)) & HIGH)
+    }
+
+    #[inline(always)]
+    fn all(self) -> bool {
+        self.0 == HIGH
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn leading(self, from: usize) -> usize {
+        (!self.0.wrapping_shr(8 * from as u32) & HIGH).trailing_zeros() as usize / 8
+    }
+
+    #[inline]
+    fn trailing(self) -> usize {
+        (!self.0 & HIGH).leading_zeros() as usize / 8
+    }
+}

@@ -1,0 +1,147 @@
+//! The vectors of x86-64.
+//!
+//! This module is compiled only for targets with SSE2. The other two types are private to it, and
+//! named only after [`dispatch`] has seen that the processor has their instructions.
+
+use super::{
+    Job, Lanes, Ranges, Shuffles, Width, compare,
+    tail::{chunk, short_tail, slide},
+    word::Word,
+};
+use core::arch::x86_64::*;
+
+macro_rules! has {
+    ($feature:tt) => {{
+        #[cfg(feature = "std")]
+        let present = std::is_x86_feature_detected!($feature);
+        #[cfg(not(feature = "std"))]
+        let present = cfg!(target_feature = $feature);
+        present
+    }};
+}
+
+/// Runs `job` in the best way that the processor has and that is no wider than `most`.
+#[inline(always)]
+pub fn dispatch<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::Output {
+    match most {
+        // SAFETY: the processor has AVX2.
+        Width::Wide if has!("avx2") => unsafe { with_avx2(job, input, from) },
+        // SAFETY: the processor has SSSE3.
+        Width::Wide | Width::Narrow if has!("ssse3") => unsafe { with_ssse3(job, input, from) },
+        Width::Wide | Width::Narrow | Width::Compares => compare::<Sse2, J>(job, input, from),
+        Width::Word => compare::<Word, J>(job, input, from),
+        Width::Byte => job.singly(input, from),
+    }
+}
+
+#[target_feature(enable = "avx2")]
+#[inline(never)]
+fn with_avx2<J: Job>(job: &J, input: &[u8], from: usize) -> J::Output {
+    job.shuffling::<Avx2>(input, from)
+}
+
+#[target_feature(enable = "ssse3")]
+#[inline(never)]
+fn with_ssse3<J: Job>(job: &J, input: &[u8], from: usize) -> J::Output {
+    job.shuffling::<Ssse3>(input, from)
+}
+
+#[derive(Clone, Copy)]
+pub struct Sse2(__m128i);
+
+#[derive(Clone, Copy)]
+struct Ssse3(__m128i);
+
+#[derive(Clone, Copy)]
+struct Avx2(__m256i);
+
+macro_rules! sixteen_lanes {
+    ($($vector:ty),*) => {$(
+        impl Lanes for $vector {
+            const WIDTH: usize = 16;
+
+            intrinsics! {
+                fn load(bytes: &[u8], at: usize) -> Option<Self> =
+                    Some(Self(_mm_loadu_si128(chunk::<16>(bytes, at)?.as_ptr().cast())));
+                fn splat(byte: u8) -> Self = Self(_mm_set1_epi8(byte as i8));
+                fn or(self, other: Self) -> Self = Self(_mm_or_si128(self.0, other.0));
+                fn and(self, other: Self) -> Self = Self(_mm_and_si128(self.0, other.0));
+                fn equal(self, other: Self) -> Self = Self(_mm_cmpeq_epi8(self.0, other.0));
+                fn any(self) -> bool = _mm_movemask_epi8(self.0) != 0;
+                fn bits(self) -> u32 = _mm_movemask_epi8(self.0) as u32;
+            }
+        }
+    )*};
+}
+sixteen_lanes!(Sse2, Ssse3);
+
+impl Ranges for Sse2 {
+    intrinsics! {
+        fn tail(bytes: &[u8]) -> Self = match bytes.last_chunk::<16>() {
+            Some(last) => Self(_mm_loadu_si128(last.as_ptr().cast())),
+            None => {
+                let [low, high] = short_tail(bytes);
+                Self(_mm_set_epi64x(high as i64, low as i64))
+            }
+        };
+        fn inside(self, bias: Self, limit: Self) -> Self = Self(_mm_cmpgt_epi8(limit.0, _mm_add_epi8(self.0, bias.0)));
+    }
+
+    #[inline(always)]
+    fn all(self) -> bool {
+        self.bits() == 0xFFFF
+    }
+
+    #[inline(always)]
+    fn leading(self, from: usize) -> usize {
+        (self.bits().wrapping_shr(from as u32) + 1).trailing_zeros() as usize
+    }
+
+    #[inline(always)]
+    fn trailing(self) -> usize {
+        (self.bits() << 16).leading_ones() as usize
+    }
+}
+
+impl Shuffles for Ssse3 {
+    intrinsics! {
+        fn table(entries: &[u8; 16]) -> Self = Self(_mm_loadu_si128(entries.as_ptr().cast()));
+        fn look_up(self, low: Self, high: Self) -> Self = {
+            let (nibble, shifted) = (Self::splat(0x0F), Self(_mm_srli_epi16::<4>(self.0)));
+            Self(_mm_shuffle_epi8(low.0, self.and(nibble).0)).and(Self(_mm_shuffle_epi8(high.0, shifted.and(nibble).0)))
+        };
+        fn padded(bytes: &[u8], at: usize) -> Self = match Self::load(bytes, at) {
+            Some(block) => block,
+            None => Self(_mm_shuffle_epi8(Sse2::tail(bytes).0, Self::table(slide(bytes, at)).0)),
+        };
+    }
+}
+
+impl Lanes for Avx2 {
+    const WIDTH: usize = 32;
+
+    intrinsics! {
+        fn load(bytes: &[u8], at: usize) -> Option<Self> =
+            Some(Self(_mm256_loadu_si256(chunk::<32>(bytes, at)?.as_ptr().cast())));
+        fn splat(byte: u8) -> Self = Self(_mm256_set1_epi8(byte as i8));
+        fn or(self, other: Self) -> Self = Self(_mm256_or_si256(self.0, other.0));
+        fn and(self, other: Self) -> Self = Self(_mm256_and_si256(self.0, other.0));
+        fn equal(self, other: Self) -> Self = Self(_mm256_cmpeq_epi8(self.0, other.0));
+        fn any(self) -> bool = _mm256_movemask_epi8(self.0) != 0;
+        fn bits(self) -> u32 = _mm256_movemask_epi8(self.0) as u32;
+    }
+}
+
+// AVX2 includes SSSE3.
+impl Shuffles for Avx2 {
+    intrinsics! {
+        fn table(entries: &[u8; 16]) -> Self = Self(_mm256_broadcastsi128_si256(Ssse3::table(entries).0));
+        fn look_up(self, low: Self, high: Self) -> Self = {
+            let (nibble, shifted) = (Self::splat(0x0F), Self(_mm256_srli_epi16::<4>(self.0)));
+            let low = Self(_mm256_shuffle_epi8(low.0, self.and(nibble).0));
+            low.and(Self(_mm256_shuffle_epi8(high.0, shifted.and(nibble).0)))
+        };
+        fn padded(bytes: &[u8], at: usize) -> Self =
+            Self(_mm256_set_m128i(Ssse3::padded(bytes, at.saturating_add(16)).0, Ssse3::padded(bytes, at).0));
+    }
+}

@@ -1,0 +1,56 @@
+//! Finding where one of several literals or classes may start, as Hyperscan's Teddy does.
+
+use super::probes::{Kernel, PROBES, Probes};
+use crate::engine::lanes::{Job, Shuffles};
+
+/// Eight sets of bytes, a bit for each. A byte is in those that the entry of its low nibble, in the
+/// first half, has in common with that of its high one.
+pub type Nibbles = [[u8; 16]; 2];
+
+#[inline(always)]
+pub(super) fn look_up([low, high]: &Nibbles, byte: u8) -> u8 {
+    low[byte as usize % 16] & high[byte as usize / 16]
+}
+
+/// The alternatives are shared out among eight buckets, and a candidate passes all probes of one.
+#[derive(Clone, Copy, Debug)]
+pub struct Buckets<'t> {
+    pub probes: Probes,
+    pub tables: &'t [Nibbles; PROBES],
+}
+
+#[derive(Clone, Copy)]
+struct Tables<V>([[V; 2]; PROBES]);
+
+impl<V: Shuffles> Kernel<V> for Tables<V> {
+    #[inline(always)]
+    fn probe(&self, probe: usize, bytes: V) -> V {
+        bytes.look_up(self.0[probe][0], self.0[probe][1])
+    }
+
+    #[inline(always)]
+    fn any(&self, left: V) -> bool {
+        left.equal(V::splat(0)).equal(V::splat(0)).any()
+    }
+
+    #[inline(always)]
+    fn bits(&self, left: V) -> u32 {
+        left.equal(V::splat(0)).bits() ^ u32::MAX >> (32 - V::WIDTH)
+    }
+}
+
+impl Job for Buckets<'_> {
+    type Output = Option<usize>;
+
+    #[inline(never)]
+    fn singly(&self, input: &[u8], from: usize) -> Option<usize> {
+        self.probes.singly(input, from, |probe, byte| look_up(&self.tables[probe], byte))
+    }
+
+    #[inline(always)]
+    fn shuffling<V: Shuffles>(&self, input: &[u8], from: usize) -> Option<usize> {
+        let [[a, b], [c, d], [e, f]] = self.tables;
+        let tables = Tables([[V::table(a), V::table(b)], [V::table(c), V::table(d)], [V::table(e), V::table(f)]]);
+        self.probes.shuffling(tables, input, from)
+    }
+}

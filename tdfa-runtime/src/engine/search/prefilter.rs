@@ -1,0 +1,116 @@
+//! Searching for a part that every match has.
+//!
+//! Every match is a *lead* followed by a *needle* and anything. The search finds the first needle and
+//! walks back over all that could be a lead. No match starts earlier, even one whose own needle comes
+//! later.
+
+use super::{
+    Answer, Engine, UNBOUNDED,
+    credit::{CANDIDATE_COST, Credit},
+    length,
+    needle::Needle,
+};
+use crate::engine::{
+    machine::{Attempt, Outcome},
+    utf8,
+};
+
+/// One part of a lead: a set of bytes as 256 bits, and a 32-bit limit on their number or [`UNBOUNDED`].
+pub const PART_BYTES: usize = 36;
+/// Text beyond ASCII makes runs of any class that has some of it, so the engine keeps this much.
+const WIDE_PAUSE: usize = 256;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Prefilter<'t> {
+    pub text: bool,
+    pub needle: Needle<'t>,
+    /// The parts of the lead, last first.
+    pub lead: &'t [u8],
+    /// Whether the needle may be the line break before a match, and a match at offset 0 have none.
+    pub lines: bool,
+    /// If the needle is the whole pattern, the bytes, as 256 bits, that put it in doubt when they stand
+    /// next to it. With none in doubt it may be empty.
+    pub complete: Option<&'t [u8]>,
+}
+
+#[inline(always)]
+fn has(set: &[u8], byte: u8) -> bool {
+    set.get(byte as usize / 8).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
+}
+
+impl Prefilter<'_> {
+    /// The earliest offset, not before `floor`, from which a lead can reach `needle`.
+    #[inline]
+    fn walk_back(&self, input: &[u8], floor: usize, needle: usize) -> usize {
+        let mut at = needle.max(floor);
+        for part in self.lead.as_chunks::<PART_BYTES>().0 {
+            let [.., a, b, c, d] = *part;
+            let limit = match u32::from_le_bytes([a, b, c, d]) {
+                UNBOUNDED => floor,
+                most => at.saturating_sub(length(most)).max(floor),
+            };
+            at -= input.get(limit..at).unwrap_or_default().iter().rev().take_while(|&&byte| has(part, byte)).count();
+        }
+        if self.text { utf8::next_boundary(input, at) } else { at }
+    }
+
+    /// Whether the needle that was found at `start..end` is sure to be the match.
+    #[inline(always)]
+    fn is_match(&self, input: &[u8], [start, end]: [usize; 2]) -> bool {
+        let Some(doubtful) = self.complete else { return false };
+        let doubts = |at: usize| input.get(at).is_some_and(|&byte| has(doubtful, byte));
+        !doubts(start.wrapping_sub(1)) && !doubts(end)
+    }
+
+    /// Searches from `at`. The outcome is never idle.
+    ///
+    /// Most lines have no candidate, and those are done with before anything is set up.
+    #[inline(always)]
+    pub fn search(
+        &self,
+        input: &[u8],
+        at: usize,
+        registers: &mut [usize],
+        answer: Answer,
+        engine: &mut Engine,
+    ) -> Outcome {
+        if self.lines && at == 0 {
+            return self.take_candidates(input, at, None, registers, engine);
+        }
+        match (self.needle.find(input, at - self.lines as usize), answer) {
+            (Some(span), Some(whole)) if self.is_match(input, span) => Outcome::found(whole, registers, span),
+            (Some([needle, _]), _) => self.take_candidates(input, at, Some(needle), registers, engine),
+            (None, _) => Outcome::NoMatch,
+        }
+    }
+
+    /// Starts with the `needle` that has been found, or with none at the start of the input.
+    #[inline(never)]
+    fn take_candidates(
+        &self,
+        input: &[u8],
+        mut at: usize,
+        mut needle: Option<usize>,
+        registers: &mut [usize],
+        engine: &mut Engine,
+    ) -> Outcome {
+        let mut credit = Credit::NEW;
+        loop {
+            let attempt = needle.map_or(Attempt { at, mode: 0, idle_after: 0 }, |needle| {
+                let start = self.walk_back(input, at, needle);
+                let wide = matches!(self.needle, Needle::Run(_)) && input.get(needle).is_some_and(|&byte| byte >= 0x80);
+                let pause = credit.pause(start - at, CANDIDATE_COST).max(wide as usize * WIDE_PAUSE);
+                Attempt { at: start, mode: 0, idle_after: needle.saturating_add(self.lines as usize + pause) }
+            });
+            match engine(input, attempt, registers) {
+                Outcome::Idle(idle) => at = idle,
+                outcome => return outcome,
+            }
+            registers.fill(usize::MAX);
+            let Some([next, _]) = self.needle.find(input, at.saturating_sub(self.lines as usize)) else {
+                return Outcome::NoMatch;
+            };
+            needle = Some(next);
+        }
+    }
+}
