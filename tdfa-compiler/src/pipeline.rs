@@ -18,6 +18,7 @@ use crate::{
     tags::Goal,
     tnfa::{self, Tnfa},
 };
+use tdfa_runtime::engine::search::credit::SIEVE_BYTES;
 
 pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
     build(request, &syntax::parse(request)?)
@@ -31,7 +32,7 @@ pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnost
     let skips = options.optimize == Optimize::Speed
         && options.prefilter
         && matches!(request.usage, Usage::Regex | Usage::Parse);
-    let filters = skips.then(|| Filters::new(request, patterns));
+    let filters = skips.then(|| Filters::new(request, patterns, &alphabet));
     let planner = Planner { request, patterns, alphabet: &alphabet, tnfas: &tnfas, filters: filters.as_ref() };
     let mut programs = strategies.into_iter().map(|strategy| program(&planner, strategy));
     let best = programs.next().expect("every request has a strategy");
@@ -128,6 +129,7 @@ fn add_filters(request: &Request, patterns: &Patterns, filters: &Filters, progra
     let sieve = dense && !filters.sieve().is_empty() && take(&mut room, filters.sieve().len());
     if sieve {
         program.sieve = filters.sieve().to_vec();
+        program.prefilter.iter_mut().for_each(|prefilter| prefilter.price = SIEVE_BYTES);
     } else if program.backtracks() {
         program.sieve = filters.backtracker_sieve(room);
         room = room.saturating_sub(program.sieve.len());

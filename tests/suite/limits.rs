@@ -118,7 +118,7 @@ fn a_prefilter_that_keeps_firing_in_vain_steps_aside() {
         read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
         outcome
     };
-    let outcome = program.prefilter.as_ref().unwrap().view().search(
+    let outcome = program.prefilter.as_ref().unwrap().view(&program.alphabet).search(
         input.as_bytes(),
         0,
         &mut [usize::MAX; 16],

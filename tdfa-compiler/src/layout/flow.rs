@@ -11,6 +11,8 @@ use std::{cell::OnceCell, collections::BinaryHeap};
 pub const LIKELY: f64 = 0.8;
 /// Comparing states takes time quadratic in their ways, so it is not done for more than this.
 const FEW_WAYS: usize = 12;
+/// How much less likely a filter makes it that a match fails.
+const RESTART: f64 = 1e-4;
 
 /// The transition that every character beyond ASCII takes, if they all take one.
 fn wide_transition(state: &State, alphabet: &Alphabet) -> Option<usize> {
@@ -73,11 +75,17 @@ pub struct Flow<'t> {
     pub tdfa: &'t Tdfa,
     alphabet: &'t Alphabet,
     ways: Vec<OnceCell<Vec<Way<'t>>>>,
+    /// The states to which a match that fails leads a search, if a filter makes that unlikely.
+    restarts: Vec<bool>,
 }
 
 impl<'t> Flow<'t> {
-    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet) -> Self {
-        Self { tdfa, alphabet, ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).collect() }
+    /// With `watched`, a filter starts the automaton where a match is likely.
+    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, watched: bool) -> Self {
+        let mut restarts = vec![false; tdfa.states.len()];
+        let idle = tdfa.states.iter().filter(|state| watched && state.idle).flat_map(|state| &state.transitions);
+        idle.filter_map(|transition| transition.target).for_each(|target| restarts[target.index()] = true);
+        Self { tdfa, alphabet, restarts, ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).collect() }
     }
 
     /// The ways out of a state. A start has none, since it consumes nothing.
@@ -86,6 +94,11 @@ impl<'t> Flow<'t> {
             let state = &self.tdfa.states[id.index()];
             let mut weights = vec![0.0; state.transitions.len()];
             state.row.iter().zip(&self.alphabet.weights).for_each(|(&index, weight)| weights[index as usize] += weight);
+            for (transition, weight) in state.transitions.iter().zip(&mut weights).filter(|_| !state.idle) {
+                if transition.target.is_some_and(|target| target != id && self.restarts[target.index()]) {
+                    *weight *= RESTART;
+                }
+            }
             let counted =
                 state.transitions.iter().zip(&weights).filter(|way| way.0.target.is_some() || way.0.accept.is_some());
             let total: f64 = counted.map(|way| way.1).sum();

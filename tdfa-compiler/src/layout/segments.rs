@@ -147,7 +147,7 @@ pub struct Segments<'t> {
 impl<'t> Segments<'t> {
     /// The records will start at `offset`. Without `accelerate` there are none.
     pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, accelerate: bool, watched: bool, offset: usize) -> Self {
-        let flow = Flow::new(tdfa, alphabet);
+        let flow = Flow::new(tdfa, alphabet, watched);
         let chosen = if accelerate { choose(&flow, watched) } else { Vec::new() };
         let (mut offsets, mut end) = (BTreeMap::new(), offset);
         for (start, segment) in &chosen {

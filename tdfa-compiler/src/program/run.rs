@@ -4,7 +4,6 @@ use super::{
     Automaton, Program, Tables,
     search::{Ending, Entry, Filter, Reading, Search, Start},
 };
-use crate::search::PrefilterTables;
 use std::ops::Range;
 use tdfa_runtime::{
     __private::{Session, Walk, record_history},
@@ -94,7 +93,7 @@ impl Program {
                 if !view.may_start(input, attempt.at) {
                     return Outcome::NoMatch;
                 }
-                let prefilter = self.prefilter.as_ref().map(PrefilterTables::view);
+                let prefilter = self.prefilter.as_ref().map(|prefilter| prefilter.view(&self.alphabet));
                 let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
                     view.simulate(input, attempt, registers, &mut vec![0; tables.words])
                 };
@@ -139,7 +138,7 @@ impl Program {
             Filter::Sieve => Sieve(&self.sieve).search((input, self.classes.text), attempt, registers, &mut rest),
             Filter::Prefilter(answer) => {
                 let prefilter = self.prefilter.as_ref().expect("the step is chosen only with a prefilter");
-                prefilter.view().search(input, attempt.at, registers, answer, &mut rest)
+                prefilter.view(&self.alphabet).search(input, attempt.at, registers, answer, &mut rest)
             }
         }
     }

@@ -13,6 +13,7 @@ mod spelling;
 pub use prefilter::PrefilterTables;
 
 use crate::{
+    alphabet::Alphabet,
     expression::{Expression, Kind, Patterns},
     look::Look,
     request::Request,
@@ -86,9 +87,9 @@ pub fn required(patterns: &Patterns) -> Vec<u8> {
 }
 
 impl<'p> Filters<'p> {
-    pub fn new(request: &'p Request, patterns: &'p Patterns) -> Self {
+    pub fn new(request: &'p Request, patterns: &'p Patterns, alphabet: &Alphabet) -> Self {
         let (spellings, searches) = (Spellings::new(patterns, request.text), !patterns.is_anchored());
-        let prefilter = searches.then(|| PrefilterTables::new(patterns, request.text, &spellings)).flatten();
+        let prefilter = searches.then(|| PrefilterTables::new(patterns, alphabet, &spellings)).flatten();
         let bounds = bounds(patterns, request.text);
         let mut filters = Self { request, patterns, spellings, bounds, tail: None, prefilter, sieve: OnceCell::new() };
         if searches && patterns.ends_at_end() && patterns.longest().is_none_or(|longest| longest > SHORT_TAIL) {
@@ -122,7 +123,8 @@ impl<'p> Filters<'p> {
             let (before, pieces, after) = rule.expression.split_looks();
             exact &= [before, after] == [Look::ALWAYS, Look::END] && !pieces.iter().any(|piece| piece.asserts());
             let broad = |piece: &&Expression| {
-                piece.longest.is_none() && self.spellings.bytes(piece).frequency() > prefilter::BROAD
+                piece.longest.is_none()
+                    && self.spellings.bytes(piece).intersection(ByteSet::ASCII).frequency() > prefilter::BROAD
             };
             open |= pieces[pieces.iter().rposition(|piece| piece.shortest > 0).unwrap_or(0)..].iter().any(broad);
         }

@@ -4,7 +4,7 @@ use super::{prefixes::Sequence, spelling::Spellings};
 use crate::support::ByteSet;
 use tdfa_runtime::engine::search::{
     buckets::{Buckets, Nibbles},
-    literal::Literal,
+    literal::{Literal, Masked},
     needle::Needle,
     probes::{PROBES, Probes},
     run::{MAX_SHORTEST, Run},
@@ -45,7 +45,10 @@ impl Choice {
 
     pub fn view(&self) -> Needle<'_> {
         match self.tables {
-            Tables::Literal { probes, ref masks, ref values } => Needle::Literal(Literal { probes, masks, values }),
+            Tables::Literal { probes, ref masks, ref values } => {
+                let tests = probes.distances.map(|at| [masks[at as usize], values[at as usize]]);
+                Needle::Literal(Literal { masked: Masked { probes, tests }, masks, values })
+            }
             Tables::Buckets { probes, ref tables } => Needle::Buckets(Buckets { probes, tables }),
             Tables::Run { ref class, shortest, longest, ascii } => Needle::Run(Run { class, shortest, longest, ascii }),
         }
@@ -53,7 +56,7 @@ impl Choice {
 
     pub fn bytes(&self) -> usize {
         match &self.tables {
-            Tables::Literal { values, .. } => size_of::<Probes>() + 2 * values.len(),
+            Tables::Literal { values, .. } => size_of::<Masked>() + 2 * values.len(),
             Tables::Buckets { .. } => size_of::<Probes>() + size_of::<[Nibbles; PROBES]>(),
             Tables::Run { .. } => size_of::<Nibbles>(),
         }

@@ -7,11 +7,19 @@ use super::{
     spelling::Spellings,
 };
 use crate::{
+    alphabet::Alphabet,
     expression::{Expression, Kind, Patterns},
+    layout::AlphabetTables,
     look::{Look, Neighbor},
     support::ByteSet,
 };
-use tdfa_runtime::engine::search::{UNBOUNDED, prefilter::Prefilter, run::MAX_SHORTEST};
+use tdfa_runtime::engine::search::{
+    UNBOUNDED,
+    credit::ENGINE_BYTES,
+    prefilter::Prefilter,
+    run::MAX_SHORTEST,
+    whole::{DOUBTFUL, MEMBER, Whole, Wide},
+};
 
 /// A set with more of the input than this stops hardly anywhere.
 pub const BROAD: f64 = 0.9;
@@ -22,10 +30,18 @@ pub struct PrefilterTables {
     needle: Choice,
     lead: Vec<u8>,
     lines: bool,
-    complete: Option<Vec<u8>>,
+    pub price: u8,
+    whole: Option<WholeTables>,
     /// Whether it should leave few starts to try, and whether it should leave a DFA little to read.
     pub leaves_few_starts: bool,
     pub leaves_little_input: bool,
+}
+
+/// As the runtime's `Whole`. What is not needed is empty.
+#[derive(Clone, Debug, Default)]
+struct WholeTables {
+    doubtful: Vec<u8>,
+    classes: Vec<u8>,
 }
 
 fn bits(set: ByteSet) -> impl Iterator<Item = u8> {
@@ -49,76 +65,92 @@ fn choices(expression: &Expression, spellings: &Spellings) -> Option<u32> {
 }
 
 /// A literal whose masks pass exactly what `expression` matches.
-fn whole_literal(expression: &Expression, spellings: &Spellings) -> Option<(Choice, ByteSet)> {
+fn whole_literal(expression: &Expression, spellings: &Spellings) -> Option<(Choice, WholeTables)> {
     let (length, choices) = (expression.length()?, choices(expression, spellings)?);
     let needle = needle::literal(&Prefixes::new(spellings).of(&[expression], false).sequences, spellings)?;
     let Tables::Literal { masks, .. } = &needle.tables else { return None };
     let exact = masks.len() as u64 == length && masks.iter().map(|mask| mask.count_ones()).sum::<u32>() == choices;
-    (exact && (needle.cost <= MAX_COST || length == 1)).then_some((needle, ByteSet::EMPTY))
+    (exact && (needle.cost <= MAX_COST || length == 1)).then_some((needle, WholeTables::default()))
 }
 
-/// For a greedy repeat of one class, perhaps between word boundaries, its run and the bytes that put one
-/// in doubt.
-fn whole_run(expression: &Expression, text: bool, spellings: &Spellings) -> Option<(Choice, ByteSet)> {
+/// The run that a greedy repeat of one class is, perhaps between word boundaries.
+fn whole_run(expression: &Expression, alphabet: &Alphabet, spellings: &Spellings) -> Option<(Choice, WholeTables)> {
     let (before, pieces, after) = expression.split_looks();
     let [piece] = pieces[..] else { return None };
     let (symbol, min, max) = match &piece.kind {
         Kind::Repeat(body, repeat) if repeat.greedy => (&**body, repeat.min, repeat.max),
         _ => (piece, 1, Some(1)),
     };
-    let (Kind::Symbol { set, unicode }, 1..=MAX_SHORTEST) = (&symbol.kind, min as usize) else { return None };
-    let bytes = spellings.bytes(symbol);
-    // Characters that are not ASCII are left to the engine, unless they need be neither told apart nor counted.
-    let ascii = *unicode && !(text && spellings.has_all_wide(*set) && (min, max) == (1, None));
-    let mut doubtful = if ascii { ByteSet::NOT_ASCII } else { ByteSet::EMPTY };
-    let sure = bytes.intersection(doubtful.complement());
-    if [before, after] != [Look::ALWAYS; 2] {
-        let word = ByteSet::from_ranges(&[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
-        let holds = |outer| before.holds(outer, Neighbor::AsciiWord) && after.holds(Neighbor::AsciiWord, outer);
-        let outside = [Neighbor::Other, Neighbor::Edge, Neighbor::LineFeed, Neighbor::CarriageReturn];
-        if sure.union(word) != word || !outside.into_iter().all(holds) {
-            return None;
-        }
-        doubtful = doubtful.union(word).union(if holds(Neighbor::UnicodeWord) { doubtful } else { ByteSet::NOT_ASCII });
-    }
+    let (&Kind::Symbol { set, unicode }, 1..=MAX_SHORTEST) = (&symbol.kind, min as usize) else { return None };
+    let (bytes, bounded) = (spellings.bytes(symbol), [before, after] != [Look::ALWAYS; 2]);
+    // Vectors take characters beyond ASCII only if those need be neither told apart nor counted.
+    let ascii = unicode && !(alphabet.text && spellings.has_all_wide(set) && (min, max) == (1, None));
     let (mut needle, passed) = needle::run(bytes, min.into(), spellings);
     let Tables::Run { longest, ascii: stops, .. } = &mut needle.tables else { return None };
     (*longest, *stops) = (max.map_or(usize::MAX, |max| max as usize), ascii);
-    let exact = if ascii { passed.intersection(ByteSet::ASCII) } else { passed } == sure;
-    (exact && !sure.is_empty()).then_some((needle, doubtful))
+    let seen = if ascii { ByteSet::ASCII } else { ByteSet::ALL };
+    if passed.intersection(seen) != bytes.intersection(seen) || (unicode && !alphabet.text) {
+        return None;
+    }
+
+    // A neighbor is beyond doubt if the assertions hold between it and each member.
+    let members = &alphabet.members[set.index()];
+    let mut inside = Neighbor::ALL.to_vec();
+    inside.retain(|&neighbor| members.iter().any(|class| alphabet.neighbors[class.index()] == neighbor));
+    let holds = |outer| inside.iter().all(|&inner| before.holds(outer, inner) && after.holds(inner, outer));
+    if !holds(Neighbor::Edge) || !holds(Neighbor::Other) {
+        return None;
+    }
+    let mut classes: Vec<u8> =
+        alphabet.neighbors.iter().map(|&outer| if holds(outer) { 0 } else { DOUBTFUL }).collect();
+    let doubted = alphabet.bytes.iter().zip(&classes).filter(|class| *class.1 != 0);
+    let wide = ascii || (bounded && alphabet.wide.iter().any(|class| classes[class.index()] != 0));
+    let doubtful =
+        doubted.fold(if wide { ByteSet::NOT_ASCII } else { ByteSet::EMPTY }, |all, class| all.union(*class.0));
+    members.iter().for_each(|class| classes[class.index()] |= MEMBER);
+    classes.retain(|_| wide);
+    Some((needle, WholeTables { doubtful: bits(doubtful).filter(|_| !doubtful.is_empty()).collect(), classes }))
 }
 
 impl PrefilterTables {
-    pub fn new(patterns: &Patterns, text: bool, spellings: &Spellings) -> Option<Self> {
+    pub fn new(patterns: &Patterns, alphabet: &Alphabet, spellings: &Spellings) -> Option<Self> {
         let rules: Vec<&Expression> = patterns.rules.iter().map(|rule| &rule.expression).collect();
         let whole = match rules[..] {
-            [rule] => whole_literal(rule, spellings).or_else(|| whole_run(rule, text, spellings)),
+            [rule] => whole_literal(rule, spellings).or_else(|| whole_run(rule, alphabet, spellings)),
             _ => None,
         };
-        let (cut, doubtful) = match whole {
-            Some((needle, doubtful)) => (Cut { starts: Default::default(), needle, lead: Vec::new() }, Some(doubtful)),
+        let (cut, whole) = match whole {
+            Some((needle, whole)) => (Cut { starts: Default::default(), needle, lead: Vec::new() }, Some(whole)),
             None => (Cutter::new(spellings).best(&rules)?, None),
         };
-        let wide = matches!(cut.needle.tables, Tables::Run { .. }) && text;
+        let wide = matches!(cut.needle.tables, Tables::Run { .. }) && alphabet.text;
         let sharp = cut.needle.cost <= SHARP_COST;
-        let broad = cut.lead.iter().any(|&(bytes, most)| most == UNBOUNDED && bytes.frequency() > BROAD);
+        let broad = |&(bytes, most): &(ByteSet, u32)| {
+            most == UNBOUNDED && bytes.intersection(ByteSet::ASCII).frequency() > BROAD
+        };
         Some(Self {
-            text,
+            text: alphabet.text,
             leaves_few_starts: sharp && cut.lead_length() <= SHORT_LEAD,
-            leaves_little_input: doubtful == Some(ByteSet::EMPTY) || (sharp && !broad && !wide),
+            leaves_little_input: whole.is_some() || (sharp && !wide && !cut.lead.iter().any(broad)),
             lead: cut.lead.iter().flat_map(|&(bytes, most)| bits(bytes).chain(most.to_le_bytes())).collect(),
             lines: cut.starts.lines,
-            complete: doubtful.map(|doubtful| bits(doubtful).filter(|_| !doubtful.is_empty()).collect()),
+            price: ENGINE_BYTES,
+            whole,
             needle: cut.needle,
         })
     }
 
-    pub fn view(&self) -> Prefilter<'_> {
-        let (needle, complete) = (self.needle.view(), self.complete.as_deref());
-        Prefilter { text: self.text, needle, lead: &self.lead, lines: self.lines, complete }
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Prefilter<'t> {
+        let whole = self.whole.as_ref().map(|WholeTables { doubtful, classes }| Whole {
+            doubtful,
+            wide: (!classes.is_empty()).then(|| Wide { alphabet: alphabet.view(), classes }),
+        });
+        let Self { text, lines, price, .. } = *self;
+        Prefilter { text, needle: self.needle.view(), lead: &self.lead, lines, price, whole }
     }
 
     pub fn bytes(&self) -> usize {
-        self.needle.bytes() + self.lead.len() + self.complete.as_ref().map_or(0, Vec::len)
+        let whole = self.whole.as_ref().map_or(0, |whole| whole.doubtful.len() + whole.classes.len());
+        self.needle.bytes() + self.lead.len() + whole
     }
 }

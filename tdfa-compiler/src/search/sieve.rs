@@ -21,6 +21,9 @@ use tdfa_runtime::engine::{
     search::sieve::{DEAD, HIT},
 };
 
+/// A search reaches a state with this likelihood too rarely for it to be worth its bytes.
+const NEGLIGIBLE: f64 = 1e-10;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
     /// Forwards from every offset, to the first accept.
@@ -35,7 +38,7 @@ pub enum Direction {
 pub struct Table {
     /// Empty if it would let all input through.
     pub table: Vec<u8>,
-    /// Whether it has all its states.
+    /// Whether it has all the states that it was meant to.
     pub whole: bool,
     /// A guess at how often it lets ordinary input through.
     pub passing: f64,
@@ -144,6 +147,10 @@ pub fn table(
     let mut fresh = vec![None; stride];
     while let Some((_, state)) = queue.pop().filter(|_| table.len() + 2 * (cells.len() + 1 + stride) <= room) {
         let (likelihood, None) = states[state] else { continue };
+        if likelihood < NEGLIGIBLE && direction == Direction::Search {
+            states[state].1 = Some(HIT);
+            continue;
+        }
         let closed = builder.close(kernels.get(state));
         states[state].1 = Some(closed.map_or(HIT, |_| cells.len() as u16));
         let Some(ends) = closed else { continue };

@@ -5,8 +5,16 @@ use proc_macro2::{Literal as Token, TokenStream};
 use quote::quote;
 use tdfa_compiler::{
     engine::search::{
-        Answer, bounds::Bounds, buckets::Buckets, literal::Literal, needle::Needle, prefilter::Prefilter,
-        probes::Probes, run::Run, tail::Reading,
+        Answer,
+        bounds::Bounds,
+        buckets::Buckets,
+        literal::{Literal, Masked},
+        needle::Needle,
+        prefilter::Prefilter,
+        probes::Probes,
+        run::Run,
+        tail::Reading,
+        whole::Whole,
     },
     program::{Program, search::Filter},
 };
@@ -30,9 +38,11 @@ fn nibbles([low, high]: &[[u8; 16]; 2]) -> TokenStream {
 
 fn needle(needle: Needle) -> TokenStream {
     match needle {
-        Needle::Literal(Literal { probes: places, masks, values }) => {
+        Needle::Literal(Literal { masked: Masked { probes: places, tests }, masks, values }) => {
+            let tests = tests.iter().map(|[mask, value]| quote!([#mask, #value]));
             let (probes, masks, values) = (probes(places), bytes(masks), bytes(values));
-            quote!(Needle::Literal(Literal { probes: #probes, masks: #masks, values: #values }))
+            let masked = quote!(Masked { probes: #probes, tests: [#(#tests),*] });
+            quote!(Needle::Literal(Literal { masked: #masked, masks: #masks, values: #values }))
         }
         Needle::Buckets(Buckets { probes: places, tables }) => {
             let (probes, tables) = (probes(places), tables.iter().map(nibbles));
@@ -44,6 +54,13 @@ fn needle(needle: Needle) -> TokenStream {
             quote!(Needle::Run(Run { class: &#class, shortest: #shortest, longest: #longest, ascii: #ascii }))
         }
     }
+}
+
+fn whole(Whole { doubtful, wide }: Whole) -> TokenStream {
+    let wide =
+        wide.map(|wide| bytes(wide.classes)).map(|classes| quote!(Wide { alphabet: ALPHABET, classes: #classes }));
+    let (doubtful, wide) = (bytes(doubtful), option(wide));
+    quote!(Whole { doubtful: #doubtful, wide: #wide })
 }
 
 /// A table that is only there for speed. Where pointers have 16 bits it could take all the room.
@@ -63,11 +80,11 @@ pub fn tables(program: &Program) -> TokenStream {
         items.extend(optional(quote!(SIEVE), quote!(Sieve), bytes(&program.sieve)));
     }
     if let Some(prefilter) = &program.prefilter {
-        let Prefilter { text, needle: sought, lead, lines, complete } = prefilter.view();
-        let (needle, lead, complete) = (needle(sought), bytes(lead), option(complete.map(bytes)));
+        let Prefilter { text, needle: sought, lead, lines, price, whole: sure } = prefilter.view(&program.alphabet);
+        let (needle, lead, whole) = (needle(sought), bytes(lead), option(sure.map(whole)));
         items.extend(quote! {
             static PREFILTER: Prefilter<'static> =
-                Prefilter { text: #text, needle: #needle, lead: #lead, lines: #lines, complete: #complete };
+                Prefilter { text: #text, needle: #needle, lead: #lead, lines: #lines, price: #price, whole: #whole };
         });
     }
     items

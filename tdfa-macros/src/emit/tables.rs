@@ -127,6 +127,7 @@ pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
     let mut items = quote! {
         use #root::__private::{
             Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Cursor, Dense, Glushkov, Group, Ints, Literal, Machine,
+            Masked, Whole, Wide,
             Names, Needle, Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Probes, Reading, Recorder, Result, Run,
             Set, Shape, Sieve, Skip, Some, Tail, Trie, by_windows, is_run, opaque, skip_ranges, stack_bytes,
         };

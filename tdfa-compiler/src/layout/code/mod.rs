@@ -80,7 +80,7 @@ fn arms<'t>(
 /// `dense` is the format of the tables; code gets accelerators where they do. With `watched`, a
 /// filter wants to hear of idle states.
 pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool) -> Plan<'t> {
-    let flow = Flow::new(tdfa, alphabet);
+    let flow = Flow::new(tdfa, alphabet, false);
     let chosen = select::select(&flow);
     let step = |id: StateId| Step {
         skip: None,

@@ -111,9 +111,18 @@ pub enum Width {
     Wide,
 }
 
+impl Width {
+    /// The widest for so many `bytes`. With too few, a wide vector would have to be pieced together.
+    #[inline(always)]
+    pub fn to_fill(bytes: usize) -> Self {
+        if bytes >= 32 { Self::Wide } else { Self::Narrow }
+    }
+}
+
 /// A search, written once for each kind of lanes. All three give one answer.
 ///
-/// Whatever `shuffling` calls must be `inline(always)`, to be compiled with the instructions of `V`.
+/// Whatever `shuffling` calls must be `inline(always)`, to be compiled with the instructions of `V`. What
+/// calls [`dispatch`] is `inline(never)`, so that users' crates do not compile it all again.
 pub trait Job {
     type Output;
 

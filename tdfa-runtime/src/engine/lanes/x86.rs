@@ -10,24 +10,44 @@ use super::{
 };
 use core::arch::x86_64::*;
 
-macro_rules! has {
-    ($feature:tt) => {{
-        #[cfg(feature = "std")]
-        let present = std::is_x86_feature_detected!($feature);
-        #[cfg(not(feature = "std"))]
-        let present = cfg!(target_feature = $feature);
-        present
-    }};
+/// Whether the processor has SSSE3 and AVX2, as bits 1 and 2. Bit 0 says that it has been asked.
+///
+/// The standard library keeps the answer too, but its way of asking first costs every call a stack frame.
+#[cfg(feature = "std")]
+static FEATURES: core::sync::atomic::AtomicU8 = core::sync::atomic::AtomicU8::new(0);
+
+#[cfg(feature = "std")]
+#[cold]
+#[inline(never)]
+fn detect<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::Output {
+    let features = features(std::is_x86_feature_detected!("ssse3"), std::is_x86_feature_detected!("avx2"));
+    FEATURES.store(features, core::sync::atomic::Ordering::Relaxed);
+    choose(job, (most, features), input, from)
+}
+
+const fn features(ssse3: bool, avx2: bool) -> u8 {
+    1 | (ssse3 as u8) << 1 | (avx2 as u8) << 2
 }
 
 /// Runs `job` in the best way that the processor has and that is no wider than `most`.
 #[inline(always)]
 pub fn dispatch<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::Output {
+    cfg_select! {
+        feature = "std" => match FEATURES.load(core::sync::atomic::Ordering::Relaxed) {
+            0 => detect(job, most, input, from),
+            features => choose(job, (most, features), input, from),
+        },
+        _ => choose(job, (most, features(cfg!(target_feature = "ssse3"), cfg!(target_feature = "avx2"))), input, from),
+    }
+}
+
+#[inline(always)]
+fn choose<J: Job>(job: &J, (most, features): (Width, u8), input: &[u8], from: usize) -> J::Output {
     match most {
         // SAFETY: the processor has AVX2.
-        Width::Wide if has!("avx2") => unsafe { with_avx2(job, input, from) },
+        Width::Wide if features & 4 != 0 => unsafe { with_avx2(job, input, from) },
         // SAFETY: the processor has SSSE3.
-        Width::Wide | Width::Narrow if has!("ssse3") => unsafe { with_ssse3(job, input, from) },
+        Width::Wide | Width::Narrow if features & 2 != 0 => unsafe { with_ssse3(job, input, from) },
         Width::Wide | Width::Narrow | Width::Compares => compare::<Sse2, J>(job, input, from),
         Width::Word => compare::<Word, J>(job, input, from),
         Width::Byte => job.singly(input, from),

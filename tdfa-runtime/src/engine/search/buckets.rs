@@ -1,7 +1,7 @@
 //! Finding where one of several literals or classes may start, as Hyperscan's Teddy does.
 
 use super::probes::{Kernel, PROBES, Probes};
-use crate::engine::lanes::{Job, Shuffles};
+use crate::engine::lanes::{Job, Shuffles, dispatch};
 
 /// Eight sets of bytes, a bit for each. A byte is in those that the entry of its low nibble, in the
 /// first half, has in common with that of its high one.
@@ -17,6 +17,14 @@ pub(super) fn look_up([low, high]: &Nibbles, byte: u8) -> u8 {
 pub struct Buckets<'t> {
     pub probes: Probes,
     pub tables: &'t [Nibbles; PROBES],
+}
+
+impl Buckets<'_> {
+    /// The first candidate at or after `from`.
+    #[inline(never)]
+    pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        dispatch(self, self.probes.width(input), input, from)
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -1,22 +1,40 @@
 //! Keeps a filter that fires in vain from costing much more than having none.
 
-/// A false candidate costs about as much as running the automaton over this many bytes.
-pub const CANDIDATE_COST: usize = 24;
-/// The savings that a filter starts with, and the most that it can put by.
-const MOST: usize = 16 * CANDIDATE_COST;
-/// How far the steps after a filter run alone once its credit is spent.
-const PAUSE: usize = 4096;
+/// A false candidate costs about as much as running an engine over this many bytes, or a sieve.
+pub const ENGINE_BYTES: u8 = 24;
+pub const SIEVE_BYTES: u8 = 96;
+/// The candidates that a filter can pay for at its start, which is also the most that it can put by.
+const CANDIDATES: usize = 16;
+/// How far the steps after a filter run alone once its credit is spent. That doubles while it stays spent.
+const PAUSE: usize = 2048;
+const LONGEST_PAUSE: usize = 16 * PAUSE;
 
-pub struct Credit(usize);
+pub(super) struct Credit {
+    price: usize,
+    left: usize,
+    pause: usize,
+}
 
 impl Credit {
-    pub const NEW: Self = Self(MOST);
-
-    /// Accounts for a candidate that `cost` some bytes, after `skipped` ones. Returns the pause that is due.
     #[inline(always)]
-    pub fn pause(&mut self, skipped: usize, cost: usize) -> usize {
-        let left = self.0.saturating_add(skipped).checked_sub(cost);
-        self.0 = left.map_or(MOST / 2, |left| left.min(MOST));
-        if left.is_some() { 0 } else { PAUSE }
+    pub fn new(price: u8) -> Self {
+        Self { price: price as usize, left: CANDIDATES * price as usize, pause: PAUSE }
+    }
+
+    /// Accounts for a candidate after `skipped` bytes, with some that are `read_twice`. Returns the pause
+    /// that is due.
+    #[inline(always)]
+    pub fn pause(&mut self, skipped: usize, read_twice: usize) -> usize {
+        let most = CANDIDATES * self.price;
+        match self.left.saturating_add(skipped).checked_sub(self.price.saturating_add(read_twice)) {
+            Some(left) if left >= most => (self.left, self.pause) = (most, PAUSE),
+            Some(left) => self.left = left,
+            None => {
+                let pause = self.pause;
+                (self.left, self.pause) = (most / 4, 2 * pause.min(LONGEST_PAUSE / 2));
+                return pause;
+            }
+        }
+        0
     }
 }

@@ -1,7 +1,7 @@
 //! Finding one literal, in one case or in both.
 
 use super::probes::{Kernel, PROBES, Probes};
-use crate::engine::lanes::{Job, Lanes, Shuffles};
+use crate::engine::lanes::{Job, Lanes, Shuffles, dispatch};
 
 /// Near misses that are closer together than this move a probe.
 const CLOSE: usize = 512;
@@ -12,16 +12,23 @@ const CLOSE: usize = 512;
 /// probed from then on, so no input has the probes pass in vain for one reason again and again.
 #[derive(Clone, Copy, Debug)]
 pub struct Literal<'t> {
-    pub probes: Probes,
+    pub masked: Masked,
     /// One of each for every byte, of which there are at most 256.
     pub masks: &'t [u8],
     pub values: &'t [u8],
 }
 
-#[derive(Clone, Copy)]
-struct Masks<V>([[V; 2]; PROBES]);
+/// Probes, and the mask and value of each.
+#[derive(Clone, Copy, Debug)]
+pub struct Masked {
+    pub probes: Probes,
+    pub tests: [[u8; 2]; PROBES],
+}
 
-impl<V: Lanes> Kernel<V> for Masks<V> {
+#[derive(Clone, Copy)]
+struct Vectors<V>([[V; 2]; PROBES]);
+
+impl<V: Lanes> Kernel<V> for Vectors<V> {
     #[inline(always)]
     fn probe(&self, probe: usize, bytes: V) -> V {
         bytes.or(self.0[probe][0]).equal(self.0[probe][1])
@@ -38,86 +45,83 @@ impl<V: Lanes> Kernel<V> for Masks<V> {
     }
 }
 
+impl Masked {
+    /// The first candidate at or after `from`.
+    #[inline(never)]
+    fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        dispatch(self, self.probes.width(input), input, from)
+    }
+
+    #[inline(always)]
+    fn vectors<V: Lanes>(&self) -> Vectors<V> {
+        let [[a, b], [c, d], [e, f]] = self.tests;
+        Vectors([[V::splat(a), V::splat(b)], [V::splat(c), V::splat(d)], [V::splat(e), V::splat(f)]])
+    }
+}
+
+impl Job for Masked {
+    type Output = Option<usize>;
+
+    #[inline(never)]
+    fn singly(&self, input: &[u8], from: usize) -> Option<usize> {
+        self.probes.singly(input, from, |probe, byte| (byte | self.tests[probe][0] == self.tests[probe][1]) as u8)
+    }
+
+    #[inline(always)]
+    fn comparing<V: Lanes>(&self, input: &[u8], from: usize) -> Option<usize> {
+        self.probes.within(self.vectors::<V>(), input, from).map_or_else(|rest| self.singly(input, rest), Some)
+    }
+
+    #[inline(always)]
+    fn shuffling<V: Shuffles>(&self, input: &[u8], from: usize) -> Option<usize> {
+        self.probes.shuffling(self.vectors::<V>(), input, from)
+    }
+}
+
 impl Literal<'_> {
-    #[inline(always)]
-    fn test(&self, distance: u8) -> [u8; 2] {
-        [self.masks, self.values].map(|bytes| bytes.get(distance as usize).map_or(0xFF, |&byte| byte))
-    }
-
-    #[inline(always)]
-    fn masks<V: Lanes>(&self, probes: &Probes) -> Masks<V> {
-        let [[a, b], [c, d], [e, f]] = probes.distances.map(|distance| self.test(distance));
-        Masks([[V::splat(a), V::splat(b)], [V::splat(c), V::splat(d)], [V::splat(e), V::splat(f)]])
-    }
-
-    #[inline(always)]
-    fn probe_singly(&self, probes: &Probes, input: &[u8], at: usize) -> Option<usize> {
-        probes.singly(input, at, |probe, byte| {
-            let [mask, value] = self.test(probes.distances[probe]);
-            (byte | mask == value) as u8
-        })
-    }
-
-    /// The distance of the first byte that is wrong for a candidate at `at`.
-    #[inline(always)]
-    fn mismatch(&self, input: &[u8], at: usize) -> Option<usize> {
-        let (rest, length) = (input.get(at..).unwrap_or_default(), self.values.len().min(256));
+    /// The distance, mask and value of the first byte that is wrong for a candidate at `at`.
+    #[inline]
+    fn mismatch(&self, input: &[u8], at: usize) -> Option<(usize, [u8; 2])> {
+        let (rest, length) = (input.get(at..).unwrap_or_default(), self.values.len());
         let word = |bytes: &[u8], at: usize| Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
         let mut done = 0;
         while !cfg!(target_os = "none")
             && done < length
             && let at = done.min(length.saturating_sub(8))
-            && let (Some(bytes), Some(mask), Some(value)) =
-                (word(rest, at), word(self.masks, at), word(self.values, at))
+            && let [Some(bytes), Some(mask), Some(value)] =
+                [word(rest, at), word(self.masks, at), word(self.values, at)]
             && bytes | mask == value
         {
             done = at + 8;
         }
-        (done..length).find(|&distance| {
-            let [mask, value] = self.test(distance as u8);
-            rest.get(distance).map_or(0, |&byte| byte) | mask != value
-        })
-    }
-
-    /// The first occurrence, given a way to `find` the candidates of some probes.
-    #[inline(always)]
-    fn find(&self, input: &[u8], mut at: usize, find: impl Fn(&Probes, usize) -> Option<usize>) -> Option<usize> {
-        let mut probes = self.probes;
-        loop {
-            let candidate = find(&probes, at)?;
-            let Some(distance) = self.mismatch(input, candidate) else { return Some(candidate) };
-            if candidate - at < CLOSE {
-                probes.distances = [probes.distances[0], distance as u8, probes.distances[1]];
-                probes.coarse = 2;
+        while let (Some(&mask), Some(&value)) = (self.masks.get(done), self.values.get(done)) {
+            if rest.get(done).map_or(0, |&byte| byte) | mask != value {
+                return Some((done, [mask, value]));
             }
-            at = candidate + 1;
+            done += 1;
         }
+        None
     }
-}
 
-impl Job for Literal<'_> {
-    type Output = Option<usize>;
+    /// The first occurrence at or after `from`.
+    #[inline(always)]
+    pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        let candidate = self.masked.find(input, from)?;
+        if self.values.len() == 1 { Some(candidate) } else { self.check(input, from, candidate) }
+    }
 
     #[inline(never)]
-    fn singly(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.find(input, from, |probes, at| self.probe_singly(probes, input, at))
-    }
-
-    #[inline(always)]
-    fn comparing<V: Lanes>(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.find(input, from, |probes, at| {
-            let found = probes.within(self.masks::<V>(probes), input, at);
-            found.map_or_else(|rest| self.probe_singly(probes, input, rest), Some)
-        })
-    }
-
-    #[inline(always)]
-    fn shuffling<V: Shuffles>(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.find(
-            input,
-            from,
-            #[inline(always)]
-            |probes, at| probes.shuffling(self.masks::<V>(probes), input, at),
-        )
+    fn check(&self, input: &[u8], mut from: usize, mut candidate: usize) -> Option<usize> {
+        let mut masked = self.masked;
+        while let Some((distance, test)) = self.mismatch(input, candidate) {
+            if candidate - from < CLOSE {
+                let Masked { probes: probes @ Probes { distances: [first, second, _], .. }, tests } = masked;
+                let probes = Probes { distances: [first, distance as u8, second], coarse: 2, ..probes };
+                masked = Masked { probes, tests: [tests[0], test, tests[1]] };
+            }
+            from = candidate + 1;
+            candidate = masked.find(input, from)?;
+        }
+        Some(candidate)
     }
 }

@@ -17,7 +17,7 @@
 
 pub mod bounds;
 pub mod buckets;
-mod credit;
+pub mod credit;
 pub mod earliest;
 pub mod literal;
 pub mod needle;
@@ -26,6 +26,7 @@ pub mod probes;
 pub mod run;
 pub mod sieve;
 pub mod tail;
+pub mod whole;
 
 use super::{
     machine::{Attempt, Outcome},

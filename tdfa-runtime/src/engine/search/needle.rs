@@ -3,9 +3,8 @@
 use super::{
     buckets::Buckets,
     literal::Literal,
-    run::{NO_SPAN, Run, Span},
+    run::{NO_SPAN, Run},
 };
-use crate::engine::lanes::{Width, dispatch};
 
 /// It can be wrong in one direction only: it may be found where the pattern does not match.
 #[derive(Clone, Copy, Debug)]
@@ -20,42 +19,20 @@ impl Needle<'_> {
     #[inline(always)]
     pub fn find(&self, input: &[u8], from: usize) -> Option<[usize; 2]> {
         match self {
-            Self::Literal(literal) => find_literal(literal, input, from).map(|at| [at, at + literal.values.len()]),
-            Self::Buckets(buckets) => find_buckets(buckets, input, from).map(|at| [at, at]),
-            Self::Run(run) => Some(find_run(run, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
+            Self::Literal(literal) => literal.find(input, from).map(|at| [at, at + literal.values.len()]),
+            Self::Buckets(buckets) => buckets.find(input, from).map(|at| [at, at]),
+            Self::Run(run) => Some(run.find(input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
         }
     }
-}
-
-/// For a short input, a wide vector would have to be pieced together.
-#[inline(always)]
-fn width(input: &[u8], reach: usize) -> Width {
-    if input.len() >= reach + 32 { Width::Wide } else { Width::Narrow }
-}
-
-// Not generic and not inlined, so the vector code is compiled in this crate alone.
-
-#[inline(never)]
-fn find_literal(literal: &Literal, input: &[u8], from: usize) -> Option<usize> {
-    dispatch(literal, width(input, literal.probes.reach()), input, from)
-}
-
-#[inline(never)]
-fn find_buckets(buckets: &Buckets, input: &[u8], from: usize) -> Option<usize> {
-    dispatch(buckets, width(input, buckets.probes.reach()), input, from)
-}
-
-#[inline(never)]
-fn find_run(run: &Run, input: &[u8], from: usize) -> Span {
-    dispatch(run, width(input, 0), input, from)
 }
 
 #[cfg(test)]
 mod tests {
     use super::{
-        super::{buckets::look_up, probes::Probes},
+        super::{buckets::look_up, literal::Masked, probes::Probes},
         *,
     };
+    use crate::engine::lanes::{Width, dispatch};
     use core::array::from_fn;
 
     const WIDTHS: [Width; 5] = [Width::Byte, Width::Word, Width::Compares, Width::Narrow, Width::Wide];
@@ -68,9 +45,15 @@ mod tests {
         }
     }
 
+    fn literal<'t>(probes: Probes, masks: &'t [u8], values: &'t [u8]) -> Needle<'t> {
+        let tests = probes.distances.map(|at| [masks[at as usize], values[at as usize]]);
+        Needle::Literal(Literal { masked: Masked { probes, tests }, masks, values })
+    }
+
+    /// For a literal, that its probes pass.
     fn find_with(needle: &Needle, most: Width, input: &[u8], from: usize) -> Option<[usize; 2]> {
         match needle {
-            Needle::Literal(literal) => dispatch(literal, most, input, from).map(|at| [at, at + literal.values.len()]),
+            Needle::Literal(literal) => dispatch(&literal.masked, most, input, from).map(|at| [at, at]),
             Needle::Buckets(buckets) => dispatch(buckets, most, input, from).map(|at| [at, at]),
             Needle::Run(run) => Some(dispatch(run, most, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
         }
@@ -80,7 +63,7 @@ mod tests {
     fn occurs(needle: &Needle, input: &[u8], at: usize) -> Option<[usize; 2]> {
         let byte = |distance: usize| input.get(at + distance).map_or(0, |&byte| byte);
         let (shortest, passes, length) = match *needle {
-            Needle::Literal(Literal { probes, masks, values }) => {
+            Needle::Literal(Literal { masked: Masked { probes, .. }, masks, values }) => {
                 (probes.shortest, (0..values.len()).all(|at| byte(at) | masks[at] == values[at]), values.len())
             }
             Needle::Buckets(Buckets { probes, tables }) => {
@@ -114,16 +97,16 @@ mod tests {
             let tables = from_fn(|_| from_fn(|_| from_fn(|_| random() & random())));
             let (masks, values, longest) = (&masks[..length.into()], &values[..length.into()], random().into());
             let needle = match round % 3 {
-                0 => Needle::Literal(Literal { probes, masks, values }),
+                0 => literal(probes, masks, values),
                 1 => Needle::Buckets(Buckets { probes, tables: &tables }),
                 _ => Needle::Run(Run { class: &tables[0], shortest: length.min(32), longest, ascii: random() < 128 }),
             };
             let from = random() as usize % (input.len() + 2);
             let expected = (from..=input.len()).find_map(|at| occurs(&needle, input, at));
             found[round % 3] += expected.is_some() as usize;
-            for width in WIDTHS {
-                assert_eq!(find_with(&needle, width, input, from), expected, "{width:?} {needle:?} {input:?} {from}");
-            }
+            assert_eq!(needle.find(input, from), expected, "{needle:?} {input:?} {from}");
+            let found = WIDTHS.map(|width| find_with(&needle, width, input, from));
+            assert_eq!(found, [found[0]; 5], "{needle:?} {input:?} {from}");
         }
         assert!(found.iter().all(|found| (400..1900).contains(found)), "{found:?}");
     }
@@ -131,15 +114,13 @@ mod tests {
     #[test]
     fn a_literal_is_found_at_any_distance_past_near_misses() {
         let probes = Probes { distances: [2, 0, 5], coarse: 2, shortest: 6 };
-        let needle = Needle::Literal(Literal { probes, masks: b"\x20\0\0\0\0\0", values: b"abcdef" });
+        let needle = literal(probes, b"\x20\0\0\0\0\0", b"abcdef");
         for (miss, at) in [b"abc   ", b"abcdxf"].into_iter().flat_map(|miss| (0..2600).map(move |at| (miss, at))) {
             let mut input = [b' '; 2700];
             (0..400).step_by(70).for_each(|at| input[at..][..6].copy_from_slice(miss));
             input[at..][..6].copy_from_slice(b"Abcdef");
-            for width in [Width::Compares, Width::Wide] {
-                let found = [at + 5, at + 6, input.len()].map(|length| find_with(&needle, width, &input[..length], 0));
-                assert_eq!(found, [None, Some([at, at + 6]), Some([at, at + 6])]);
-            }
+            let found = [at + 5, at + 6, input.len()].map(|length| needle.find(&input[..length], 0));
+            assert_eq!(found, [None, Some([at, at + 6]), Some([at, at + 6])]);
         }
     }
 }

@@ -6,9 +6,11 @@
 
 use super::{
     Answer, Engine, UNBOUNDED,
-    credit::{CANDIDATE_COST, Credit},
+    credit::Credit,
     length,
     needle::Needle,
+    run::NO_SPAN,
+    whole::{Whole, has},
 };
 use crate::engine::{
     machine::{Attempt, Outcome},
@@ -28,14 +30,10 @@ pub struct Prefilter<'t> {
     pub lead: &'t [u8],
     /// Whether the needle may be the line break before a match, and a match at offset 0 have none.
     pub lines: bool,
-    /// If the needle is the whole pattern, the bytes, as 256 bits, that put it in doubt when they stand
-    /// next to it. With none in doubt it may be empty.
-    pub complete: Option<&'t [u8]>,
-}
-
-#[inline(always)]
-fn has(set: &[u8], byte: u8) -> bool {
-    set.get(byte as usize / 8).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
+    /// What a false candidate costs, in bytes for the steps after this one.
+    pub price: u8,
+    /// Present if the needle is the whole pattern.
+    pub whole: Option<Whole<'t>>,
 }
 
 impl Prefilter<'_> {
@@ -54,14 +52,6 @@ impl Prefilter<'_> {
         if self.text { utf8::next_boundary(input, at) } else { at }
     }
 
-    /// Whether the needle that was found at `start..end` is sure to be the match.
-    #[inline(always)]
-    fn is_match(&self, input: &[u8], [start, end]: [usize; 2]) -> bool {
-        let Some(doubtful) = self.complete else { return false };
-        let doubts = |at: usize| input.get(at).is_some_and(|&byte| has(doubtful, byte));
-        !doubts(start.wrapping_sub(1)) && !doubts(end)
-    }
-
     /// Searches from `at`. The outcome is never idle.
     ///
     /// Most lines have no candidate, and those are done with before anything is set up.
@@ -77,11 +67,21 @@ impl Prefilter<'_> {
         if self.lines && at == 0 {
             return self.take_candidates(input, at, None, registers, engine);
         }
-        match (self.needle.find(input, at - self.lines as usize), answer) {
-            (Some(span), Some(whole)) if self.is_match(input, span) => Outcome::found(whole, registers, span),
-            (Some([needle, _]), _) => self.take_candidates(input, at, Some(needle), registers, engine),
-            (None, _) => Outcome::NoMatch,
+        let Some(mut span) = self.needle.find(input, at - self.lines as usize) else { return Outcome::NoMatch };
+        if let (Some(whole), Some(group)) = (&self.whole, answer) {
+            let mut sure = whole.is_sure(input, span);
+            if let (false, Some(wide), Needle::Run(run)) = (sure, &whole.wide, &self.needle) {
+                let (start, end) = wide.find(run, input, span[0]);
+                if (start, end) == NO_SPAN {
+                    return Outcome::NoMatch;
+                }
+                (span, sure) = ([start, end], end != 0);
+            }
+            if sure {
+                return Outcome::found(group, registers, span);
+            }
         }
+        self.take_candidates(input, at, Some(span[0]), registers, engine)
     }
 
     /// Starts with the `needle` that has been found, or with none at the start of the input.
@@ -94,12 +94,12 @@ impl Prefilter<'_> {
         registers: &mut [usize],
         engine: &mut Engine,
     ) -> Outcome {
-        let mut credit = Credit::NEW;
+        let mut credit = Credit::new(self.price);
         loop {
             let attempt = needle.map_or(Attempt { at, mode: 0, idle_after: 0 }, |needle| {
                 let start = self.walk_back(input, at, needle);
                 let wide = matches!(self.needle, Needle::Run(_)) && input.get(needle).is_some_and(|&byte| byte >= 0x80);
-                let pause = credit.pause(start - at, CANDIDATE_COST).max(wide as usize * WIDE_PAUSE);
+                let pause = credit.pause(start - at, 0).max(wide as usize * WIDE_PAUSE);
                 Attempt { at: start, mode: 0, idle_after: needle.saturating_add(self.lines as usize + pause) }
             });
             match engine(input, attempt, registers) {

@@ -2,7 +2,7 @@
 //!
 //! The input is taken to go on with zeros, so a probe may lie past its end.
 
-use crate::engine::lanes::{Lanes, Shuffles};
+use crate::engine::lanes::{Lanes, Shuffles, Width};
 
 pub const PROBES: usize = 3;
 /// The offsets that the long loops take at a time.
@@ -38,9 +38,14 @@ pub(super) trait Kernel<V>: Copy {
 impl Probes {
     /// The greatest distance.
     #[inline(always)]
-    pub fn reach(&self) -> usize {
+    fn reach(&self) -> usize {
         let [a, b, c] = self.distances;
         a.max(b).max(c) as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn width(&self, input: &[u8]) -> Width {
+        Width::to_fill(input.len().saturating_sub(self.reach()))
     }
 
     /// The end of the offsets at which a candidate can be.
@@ -92,9 +97,10 @@ impl Probes {
     pub(super) fn within<V: Lanes>(&self, kernel: impl Kernel<V>, input: &[u8], mut at: usize) -> Result<usize, usize> {
         let count = input.len().saturating_sub(self.reach()).min(self.end(input));
         let ([a, b, c], Some(last)) = (self.distances, count.checked_sub(V::WIDTH)) else { return Err(at) };
-        let view = |distance: u8| input.get(distance as usize..).and_then(|rest| rest.get(..count));
-        let (Some(a), Some(b), Some(c)) = (view(a), view(b), view(c)) else { return Err(at) };
-        let (views, mut fine_until, mut missed) = ([a, b, c], 0, None);
+        // SAFETY: no distance exceeds the reach, and the reach and the count, which is not 0, add up to no
+        // more than the length of the input.
+        let view = |distance: u8| unsafe { input.get_unchecked(distance as usize..distance as usize + count) };
+        let (views, mut fine_until, mut missed) = ([view(a), view(b), view(c)], 0, None);
         // A short input, or a candidate close by, is done with before any long loop is set up.
         let mut block_end = at.saturating_add(BLOCK);
         loop {
@@ -113,7 +119,7 @@ impl Probes {
                     fine_until = at + STRETCH;
                 }
                 // Loads that do not straddle cache lines are faster.
-                at -= a.as_ptr().addr().wrapping_add(at) % V::WIDTH;
+                at -= views[0].as_ptr().addr().wrapping_add(at) % V::WIDTH;
                 at = match self.coarse {
                     _ if at + BLOCK < fine_until => skim::<V, PROBES>(kernel, views, at, fine_until.min(count)),
                     1 => skim::<V, 1>(kernel, views, at, count),

@@ -1,7 +1,7 @@
 //! Finding a run of bytes of one class, by a bit for each byte.
 
 use super::buckets::{Nibbles, look_up};
-use crate::engine::lanes::{Job, Shuffles};
+use crate::engine::lanes::{Job, Shuffles, Width, dispatch};
 
 /// The most bytes that a run can be required to have.
 pub const MAX_SHORTEST: usize = 32;
@@ -52,6 +52,12 @@ fn bits<V: Shuffles, const N: usize>([low, high]: [V; 2], input: &[u8], at: usiz
 }
 
 impl Run<'_> {
+    /// The first at or after `from`.
+    #[inline(never)]
+    pub fn find(&self, input: &[u8], from: usize) -> Span {
+        dispatch(self, Width::to_fill(input.len()), input, from)
+    }
+
     #[inline(always)]
     fn shortest(&self) -> usize {
         (self.shortest as usize).clamp(1, MAX_SHORTEST)

@@ -10,13 +10,13 @@
 //!
 //! Row 0 is the start. In a search it is *idle* there: no match is under way.
 //!
-//! Each step of a DFA waits for the load of the one before, so a search runs four *zones* of the input side
+//! Each step of a DFA waits for the load of the one before, so a search runs several *zones* of the input side
 //! by side, each as if it were idle at its start. That misses only what is under way between two zones. So
 //! each is then followed into the next until it is idle, and from there on the next was right.
 
 use super::{
     Engine,
-    credit::{CANDIDATE_COST, Credit},
+    credit::{Credit, ENGINE_BYTES},
 };
 use crate::engine::{
     machine::{Attempt, Outcome},
@@ -30,10 +30,9 @@ pub const DEAD: u16 = u16::MAX - 1;
 
 /// How many bytes are read between two looks at whether to hand back to a prefilter.
 const STRIDE: usize = 8;
-/// Zones grow with the input that has been passed, so that a hit close by wastes little.
-const ZONES: usize = 4;
-const MIN_ZONE: usize = 24;
-const MAX_ZONE: usize = 512;
+/// The bytes that are read singly first, and that the smallest leap takes.
+const NEAR: usize = 24;
+const SMALL_LEAP: usize = 4 * NEAR;
 /// A record mostly matches at once, so the engine has the first bytes to itself.
 const ALONE: usize = 4;
 /// Less than this is not worth coming to the sieve for.
@@ -44,6 +43,7 @@ const WORTHWHILE: usize = 32;
 pub struct Sieve<'t>(pub &'t [u8]);
 
 /// A run over the input.
+#[derive(Clone, Copy)]
 struct Walk<'w> {
     columns: &'w [u8; 256],
     cells: &'w [[u8; 2]],
@@ -74,36 +74,55 @@ impl Walk<'_> {
         }
     }
 
-    /// From an idle offset, goes on over zones of `zone` bytes, and no further than `end`.
+    /// From an idle offset, goes on over `ZONES` zones of `LENGTH` bytes, and no further than `end`.
     #[inline(always)]
-    fn leap(&mut self, zone: usize, end: usize) -> Option<()> {
-        let from = self.at;
-        let part = |index: usize| self.input.get(from + index * zone..)?.get(..zone);
-        let (zones, mut rows) = ([part(0)?, part(1)?, part(2)?, part(3)?], [0; ZONES]);
-        for offset in 0..zone {
-            for (row, zone) in rows.iter_mut().zip(zones) {
-                let cell = *row + 1 + self.columns[zone[offset] as usize] as usize;
-                match self.cells.get(cell) {
-                    Some(&cell) => *row = u16::from_le_bytes(cell) as usize,
-                    None => core::hint::cold_path(),
+    fn leap<const ZONES: usize, const LENGTH: usize>(&mut self, end: usize) -> Option<()> {
+        let zones = self.input.get(self.at..)?.as_chunks().0.first_chunk()?;
+        self.join(&side_by_side::<ZONES, LENGTH>(self.columns, self.cells.get(1..)?, zones), LENGTH, end);
+        Some(())
+    }
+
+    /// Goes on over zones of `length` bytes that have been run to `rows`.
+    #[inline(never)]
+    fn join(&mut self, rows: &[usize], length: usize, end: usize) {
+        let (mut walk, mut to) = (*self, self.at);
+        for &row in rows {
+            to += length;
+            if walk.at >= to || walk.row != 0 {
+                continue;
+            }
+            if row >= walk.cells.len() {
+                walk.go::<false>(to);
+            } else {
+                (walk.at, walk.row) = (to, row);
+                walk.start = if row == 0 { to } else { walk.start };
+            }
+            walk.go::<true>(end);
+        }
+        *self = walk;
+    }
+}
+
+/// The row to which each zone leads from the start. `cells` lacks the first.
+#[inline(never)]
+fn side_by_side<const ZONES: usize, const LENGTH: usize>(
+    columns: &[u8; 256],
+    cells: &[[u8; 2]],
+    zones: &[[u8; LENGTH]; ZONES],
+) -> [usize; ZONES] {
+    let mut rows = [0; ZONES];
+    for offset in 0..LENGTH {
+        for (row, zone) in rows.iter_mut().zip(zones) {
+            match cells.get(*row + columns[zone[offset] as usize] as usize) {
+                Some(&cell) => *row = u16::from_le_bytes(cell) as usize,
+                None => {
+                    core::hint::cold_path();
+                    *row = HIT as usize;
                 }
             }
         }
-        for (index, row) in rows.into_iter().enumerate() {
-            let to = from + (index + 1) * zone;
-            if self.at >= to || self.row != 0 {
-                continue;
-            }
-            if row >= self.cells.len() {
-                self.go::<false>(to);
-            } else {
-                (self.at, self.row) = (to, row);
-                self.start = if row == 0 { to } else { self.start };
-            }
-            self.go::<true>(end);
-        }
-        Some(())
     }
+    rows
 }
 
 impl Sieve<'_> {
@@ -122,21 +141,28 @@ impl Sieve<'_> {
     /// at. It stops where no match is under way once it is past `idle_after`.
     #[inline(always)]
     pub(crate) fn sift(&self, input: &[u8], at: usize, idle_after: usize) -> Option<(usize, usize)> {
-        // On bare metal loads do not overlap, and flash counts for more.
-        self.walk(input, at, idle_after, !cfg!(target_os = "none"))
+        self.walk(input, at, idle_after, true)
     }
 
     #[inline(never)]
-    fn walk(&self, input: &[u8], at: usize, idle_after: usize, zones: bool) -> Option<(usize, usize)> {
+    fn walk(&self, input: &[u8], at: usize, idle_after: usize, searches: bool) -> Option<(usize, usize)> {
         let (columns, cells) = self.0.split_first_chunk::<256>()?;
         let mut walk = Walk { columns, cells: cells.as_chunks().0, input, at, row: 0, start: at };
         let mut end = idle_after.min(input.len());
-        if !cfg!(target_os = "none") && zones && end.saturating_sub(at) > (ZONES + 1) * MIN_ZONE {
-            walk.go::<false>(at + MIN_ZONE);
+        // On bare metal loads do not overlap, and flash counts for more.
+        if !cfg!(target_os = "none") && searches && end.saturating_sub(at) > NEAR + SMALL_LEAP {
+            walk.go::<false>(at + NEAR);
             walk.go::<true>(end);
-            while walk.row == 0 && end - walk.at >= ZONES * MIN_ZONE {
-                walk.leap(((walk.at - at) / ZONES).clamp(MIN_ZONE, MAX_ZONE).min((end - walk.at) / ZONES), end)?;
+            let mut leaping = walk;
+            while leaping.row == 0 && end - leaping.at >= SMALL_LEAP {
+                // Leaps grow with the input that has been passed, so that a hit close by wastes little.
+                match (leaping.at - at).saturating_mul(2).min(end - leaping.at) {
+                    4032.. => leaping.leap::<8, 504>(end),
+                    768.. => leaping.leap::<8, 96>(end),
+                    _ => leaping.leap::<4, NEAR>(end),
+                }?;
             }
+            walk = leaping;
         }
         loop {
             walk.go::<false>(end);
@@ -182,14 +208,14 @@ impl Sieve<'_> {
         registers: &mut [usize],
         engine: &mut Engine,
     ) -> Outcome {
-        let (mut at, mut credit) = (attempt.at, Credit::NEW);
+        let (mut at, mut credit) = (attempt.at, Credit::new(ENGINE_BYTES));
         while at <= attempt.idle_after {
             let Some((start, seen)) = self.sift(input, at, attempt.idle_after) else { return Outcome::NoMatch };
             let start = if text { utf8::next_boundary(input, start) } else { start };
             if start > attempt.idle_after {
                 return Outcome::Idle(start);
             }
-            let pause = credit.pause(start - at, CANDIDATE_COST + seen.saturating_sub(start));
+            let pause = credit.pause(start - at, seen.saturating_sub(start));
             let idle_after = seen.saturating_sub(1).max(start).saturating_add(pause);
             registers.fill(usize::MAX);
             match engine(input, Attempt { at: start, idle_after, ..attempt }, registers) {
