@@ -32,6 +32,15 @@ impl Sets {
         self.0.count()
     }
 
+    /// The bytes of the one character, or without `unicode` the one byte, that is all of `set`.
+    pub fn only(&self, set: SetId, unicode: bool) -> Option<Vec<u8>> {
+        match *self.get(set) {
+            [[first, last]] if first == last && unicode => char::from_u32(first).map(|c| String::from(c).into_bytes()),
+            [[first, last]] if first == last => Some(vec![first as u8]),
+            _ => None,
+        }
+    }
+
     pub fn overlap(&self, one: SetId, other: SetId) -> bool {
         let (mut one, mut other) = (self.get(one), self.get(other));
         while let ([a, one_rest @ ..], [b, other_rest @ ..]) = (one, other) {

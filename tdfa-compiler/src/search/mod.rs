@@ -1,6 +1,6 @@
 //! Works out the filters that let a search pass over input.
 //!
-//! `spelling` → `prefixes` → `needle` → `cuts` → `prefilter`, and `spelling` → `relax` → `sieve`
+//! `spelling` → `prefixes` → `needle` → `cuts` or `whole` → `prefilter`, and `spelling` → `relax` → `sieve`
 
 mod cuts;
 mod needle;
@@ -9,6 +9,7 @@ mod prefixes;
 mod relax;
 mod sieve;
 mod spelling;
+mod whole;
 
 pub use prefilter::PrefilterTables;
 
@@ -72,12 +73,8 @@ fn bounds(patterns: &Patterns, text: bool) -> Option<Bounds> {
 pub fn required(patterns: &Patterns) -> Vec<u8> {
     let ([rule], mut set) = (patterns.rules.as_slice(), ByteSet::EMPTY) else { return Vec::new() };
     for piece in rule.expression.pieces() {
-        if let Kind::Symbol { set: symbols, unicode } = piece.kind
-            && let [[first, last]] = *patterns.sets.get(symbols)
-            && first == last
-        {
-            let character = char::from_u32(first).filter(|_| unicode).map(|c| String::from(c).into_bytes());
-            character.unwrap_or(vec![first as u8]).into_iter().for_each(|byte| set.insert(byte));
+        if let Kind::Symbol { set: symbols, unicode } = piece.kind {
+            patterns.sets.only(symbols, unicode).into_iter().flatten().for_each(|byte| set.insert(byte));
         }
     }
     let mut bytes: Vec<u8> = set.bytes().collect();

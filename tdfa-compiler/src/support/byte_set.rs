@@ -102,6 +102,11 @@ impl ByteSet {
         })
     }
 
+    /// As the runtime's 256 bits.
+    pub fn bits(self) -> impl Iterator<Item = u8> {
+        self.0.into_iter().flat_map(u64::to_le_bytes)
+    }
+
     /// The share of a typical input that lies in the set.
     pub fn frequency(&self) -> f64 {
         let mut weight = 0;

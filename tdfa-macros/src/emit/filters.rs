@@ -56,11 +56,20 @@ fn needle(needle: Needle) -> TokenStream {
     }
 }
 
-fn whole(Whole { doubtful, wide }: Whole) -> TokenStream {
-    let wide =
-        wide.map(|wide| bytes(wide.classes)).map(|classes| quote!(Wide { alphabet: ALPHABET, classes: #classes }));
-    let (doubtful, wide) = (bytes(doubtful), option(wide));
-    quote!(Whole { doubtful: #doubtful, wide: #wide })
+fn whole(whole: Whole) -> TokenStream {
+    match whole {
+        Whole::Span { doubtful, wide } => {
+            let wide = wide
+                .map(|wide| bytes(wide.classes))
+                .map(|classes| quote!(Wide { alphabet: ALPHABET, classes: #classes }));
+            let (doubtful, wide) = (bytes(doubtful), option(wide));
+            quote!(Whole::Span { doubtful: #doubtful, wide: #wide })
+        }
+        Whole::Words(words) => {
+            let words = bytes(words);
+            quote!(Whole::Words(#words))
+        }
+    }
 }
 
 /// A table that is only there for speed. Where pointers have 16 bits it could take all the room.

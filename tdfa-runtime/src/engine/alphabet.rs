@@ -30,8 +30,19 @@ impl Alphabet<'_> {
     pub fn class(&self, symbol: u32) -> usize {
         match usize::try_from(symbol).ok().and_then(|index| self.direct.get(index)) {
             Some(&class) => class as usize,
-            None => self.look_up(symbol).unwrap_or(0) as usize,
+            None => self.of_page(symbol).or_else(|| self.look_up(symbol)).unwrap_or(0) as usize,
         }
+    }
+
+    /// The class of a symbol whose page lies in one stretch, as those of most ideographs do. It serves
+    /// only the usual widths, and on bare metal flash counts for more.
+    #[inline(always)]
+    fn of_page(&self, symbol: u32) -> Option<u32> {
+        if cfg!(target_os = "none") || (self.pages.width, self.classes.width) != (2, 1) {
+            return None;
+        }
+        let &[low, high] = self.pages.bytes.as_chunks().0.get((symbol >> PAGE_BITS) as usize..)?.first_chunk()?;
+        self.classes.bytes.get(u16::from_le_bytes(low) as usize).filter(|_| low == high).map(|&class| class.into())
     }
 
     #[inline(never)]

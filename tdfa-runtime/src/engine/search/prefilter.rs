@@ -10,10 +10,11 @@ use super::{
     length,
     needle::Needle,
     run::NO_SPAN,
-    whole::{Whole, has},
+    whole::{Whole, has, is_in_doubt, word_end},
 };
 use crate::engine::{
     machine::{Attempt, Outcome},
+    registers::Group,
     utf8,
 };
 
@@ -65,12 +66,12 @@ impl Prefilter<'_> {
         engine: &mut Engine,
     ) -> Outcome {
         if self.lines && at == 0 {
-            return self.take_candidates(input, at, None, registers, engine);
+            return self.take_candidates(input, at, None, registers, None, engine);
         }
         let Some(mut span) = self.needle.find(input, at - self.lines as usize) else { return Outcome::NoMatch };
-        if let (Some(whole), Some(group)) = (&self.whole, answer) {
-            let mut sure = whole.is_sure(input, span);
-            if let (false, Some(wide), Needle::Run(run)) = (sure, &whole.wide, &self.needle) {
+        if let (Some(Whole::Span { doubtful, wide }), Some(group)) = (&self.whole, answer) {
+            let mut sure = !is_in_doubt(doubtful, input, span);
+            if let (false, Some(wide), Needle::Run(run)) = (sure, wide, &self.needle) {
                 let (start, end) = wide.find(run, input, span[0]);
                 if (start, end) == NO_SPAN {
                     return Outcome::NoMatch;
@@ -81,7 +82,7 @@ impl Prefilter<'_> {
                 return Outcome::found(group, registers, span);
             }
         }
-        self.take_candidates(input, at, Some(span[0]), registers, engine)
+        self.take_candidates(input, at, Some(span[0]), registers, answer.as_ref(), engine)
     }
 
     /// Starts with the `needle` that has been found, or with none at the start of the input.
@@ -90,19 +91,28 @@ impl Prefilter<'_> {
         &self,
         input: &[u8],
         mut at: usize,
-        mut needle: Option<usize>,
+        first: Option<usize>,
         registers: &mut [usize],
+        answer: Option<&Group>,
         engine: &mut Engine,
     ) -> Outcome {
-        let mut credit = Credit::new(self.price);
+        let (mut credit, mut found) = (Credit::new(self.price), first);
         loop {
-            let attempt = needle.map_or(Attempt { at, mode: 0, idle_after: 0 }, |needle| {
-                let start = self.walk_back(input, at, needle);
+            let (mut attempt, mut ruled_out) = (Attempt { at, mode: 0, idle_after: 0 }, false);
+            if let Some(needle) = found {
+                if let (Some(Whole::Words(words)), Some(&group)) = (self.whole, answer) {
+                    match word_end(words, input, needle) {
+                        Some(end) => return Outcome::found(group, registers, [needle, end]),
+                        None => ruled_out = true,
+                    }
+                }
+                attempt.at = self.walk_back(input, at, needle);
                 let wide = matches!(self.needle, Needle::Run(_)) && input.get(needle).is_some_and(|&byte| byte >= 0x80);
-                let pause = credit.pause(start - at, 0).max(wide as usize * WIDE_PAUSE);
-                Attempt { at: start, mode: 0, idle_after: needle.saturating_add(self.lines as usize + pause) }
-            });
-            match engine(input, attempt, registers) {
+                let pause = credit.pause(attempt.at - at, 0).max(wide as usize * WIDE_PAUSE);
+                attempt.idle_after = needle.saturating_add(self.lines as usize + pause);
+                ruled_out &= pause == 0;
+            }
+            match if ruled_out { Outcome::Idle(attempt.idle_after + 1) } else { engine(input, attempt, registers) } {
                 Outcome::Idle(idle) => at = idle,
                 outcome => return outcome,
             }
@@ -110,7 +120,7 @@ impl Prefilter<'_> {
             let Some([next, _]) = self.needle.find(input, at.saturating_sub(self.lines as usize)) else {
                 return Outcome::NoMatch;
             };
-            needle = Some(next);
+            found = Some(next);
         }
     }
 }

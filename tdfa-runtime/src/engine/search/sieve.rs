@@ -115,10 +115,7 @@ fn side_by_side<const ZONES: usize, const LENGTH: usize>(
         for (row, zone) in rows.iter_mut().zip(zones) {
             match cells.get(*row + columns[zone[offset] as usize] as usize) {
                 Some(&cell) => *row = u16::from_le_bytes(cell) as usize,
-                None => {
-                    core::hint::cold_path();
-                    *row = HIT as usize;
-                }
+                None => core::hint::cold_path(),
             }
         }
     }

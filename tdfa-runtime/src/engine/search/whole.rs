@@ -1,7 +1,8 @@
 //! Telling whether a needle that is the whole pattern is the match, so that no engine need run.
 //!
-//! A literal always is. So is a run, unless the pattern has word boundaries and a neighbor puts them in
-//! *doubt*. In text, vectors see only runs of ASCII, and the others are read a character at a time.
+//! A literal always is, and a few literals are compared in turn. A run is too, unless the pattern has word
+//! boundaries and a neighbor puts them in *doubt*. In text, vectors see only runs of ASCII, and the others
+//! are read a character at a time.
 
 use super::run::{NO_SPAN, Run, Span};
 use crate::engine::{alphabet::Alphabet, utf8};
@@ -13,10 +14,15 @@ pub const DOUBTFUL: u8 = 2;
 const PLAIN: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Whole<'t> {
-    /// The bytes that put it in doubt, as 256 bits. With none it may be empty.
-    pub doubtful: &'t [u8],
-    pub wide: Option<Wide<'t>>,
+pub enum Whole<'t> {
+    /// What the needle spans is the match.
+    Span {
+        /// The bytes that put it in doubt, as 256 bits. With none it may be empty.
+        doubtful: &'t [u8],
+        wide: Option<Wide<'t>>,
+    },
+    /// The first of these literals that stands at the needle is. Each is its length and its bytes.
+    Words(&'t [u8]),
 }
 
 /// For a run in text that may have characters beyond ASCII, or stand next to them.
@@ -33,20 +39,32 @@ pub(super) fn has(set: &[u8], byte: u8) -> bool {
     set.get(byte as usize / 8).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
 }
 
-impl Whole<'_> {
-    #[inline(always)]
-    pub(super) fn is_sure(&self, input: &[u8], [start, end]: [usize; 2]) -> bool {
-        let doubts = |at: usize| input.get(at).is_some_and(|&byte| has(self.doubtful, byte));
-        !doubts(start.wrapping_sub(1)) && !doubts(end)
+#[inline(always)]
+pub(super) fn is_in_doubt(doubtful: &[u8], input: &[u8], [start, end]: [usize; 2]) -> bool {
+    let doubts = |at: usize| input.get(at).is_some_and(|&byte| has(doubtful, byte));
+    doubts(start.wrapping_sub(1)) || doubts(end)
+}
+
+/// The end of the first of `words` that stands at `at`.
+#[inline(always)]
+pub(super) fn word_end(mut words: &[u8], input: &[u8], at: usize) -> Option<usize> {
+    loop {
+        let (&length, others) = words.split_first()?;
+        let (word, others) = others.split_at_checked(length as usize)?;
+        // Words of one script start alike, so the last bytes tell more.
+        if input.get(at..at + word.len()).is_some_and(|found| found.last() == word.last() && found == word) {
+            return Some(at + word.len());
+        }
+        words = others;
     }
 }
 
 impl Wide<'_> {
-    /// The bits of the character at `at`, and the offset after it.
+    /// The bits of the character at `at`, and the offset after it. At the end, none and `at`.
     #[inline(always)]
-    fn read(&self, input: &[u8], at: usize) -> Option<(u8, usize)> {
-        let (class, after) = self.alphabet.read(input, at)?;
-        Some((*self.classes.get(class)?, after))
+    fn read(&self, input: &[u8], at: usize) -> (u8, usize) {
+        let Some((symbol, after)) = utf8::decode(input, at) else { return (0, at) };
+        (self.classes.get(self.alphabet.class(symbol)).map_or(0, |&bits| bits), after)
     }
 
     #[inline(always)]
@@ -59,30 +77,33 @@ impl Wide<'_> {
     pub(super) fn find(&self, run: &Run, input: &[u8], at: usize) -> Span {
         let mut at = utf8::next_boundary(input, at);
         let mut before = self.before(input, at);
-        let mut last_wide = at;
         loop {
-            let (start, mut count) = (at, 0);
-            let mut next = self.read(input, at);
-            while let Some((bits, after)) = next
-                && bits & MEMBER != 0
-                && count < run.longest
-            {
-                last_wide = if after - at > 1 { after } else { last_wide };
-                (at, count, next) = (after, count + 1, self.read(input, after));
+            let (mut plain_until, mut count) = (at + PLAIN, 0);
+            let (mut bits, mut after) = self.read(input, at);
+            while bits & MEMBER == 0 && after > at && at < plain_until {
+                plain_until = if after - at > 1 { after + PLAIN } else { plain_until };
+                (before, at) = (bits, after);
+                (bits, after) = self.read(input, at);
             }
-            if count >= run.shortest as usize {
-                let doubt = (before | next.map_or(0, |(bits, _)| bits)) & DOUBTFUL != 0;
-                return (start, if doubt { 0 } else { at });
+            let start = at;
+            while bits & MEMBER != 0 && count < run.longest {
+                (at, count) = (after, count + 1);
+                (bits, after) = self.read(input, at);
             }
-            let Some((bits, after)) = next else { return NO_SPAN };
-            last_wide = if after - at > 1 { after } else { last_wide };
+            if count >= run.shortest.max(1) as usize {
+                return (start, if (before | bits) & DOUBTFUL != 0 { 0 } else { at });
+            }
+            if after == at {
+                return NO_SPAN;
+            }
             (before, at) = (bits, after);
-            if at - last_wide > PLAIN {
-                let (start, _) = run.find(input, at);
-                if start == NO_SPAN.0 {
+            // Unless the run that was too short had characters beyond ASCII, vectors find the next sooner.
+            if at - start <= count + 1 {
+                let (next, _) = run.find(input, at);
+                if next == NO_SPAN.0 {
                     return NO_SPAN;
                 }
-                (at, last_wide) = (utf8::next_boundary(input, start), start);
+                at = utf8::next_boundary(input, next);
                 before = self.before(input, at);
             }
         }

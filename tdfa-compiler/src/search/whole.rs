@@ -1,0 +1,139 @@
+//! The patterns that are nothing but their needle: a literal, a few of them, and a run of one class.
+
+use super::{
+    cuts::MAX_COST,
+    needle::{self, Choice, Tables},
+    prefixes::Prefixes,
+    spelling::Spellings,
+};
+use crate::{
+    alphabet::Alphabet,
+    expression::{Expression, Kind, Patterns},
+    layout::AlphabetTables,
+    look::{Look, Neighbor},
+    request::Policy,
+    support::ByteSet,
+};
+use std::cmp::Reverse;
+use tdfa_runtime::engine::search::{
+    run::MAX_SHORTEST,
+    whole::{DOUBTFUL, MEMBER, Whole, Wide},
+};
+
+/// More are told apart sooner by the automaton.
+const MAX_WORDS: usize = 12;
+
+/// As the runtime's `Whole`. What is not needed is empty.
+#[derive(Clone, Debug)]
+pub enum WholeTables {
+    Span { doubtful: Vec<u8>, classes: Vec<u8> },
+    Words(Vec<u8>),
+}
+
+impl WholeTables {
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Whole<'t> {
+        match self {
+            Self::Span { doubtful, classes } => Whole::Span {
+                doubtful,
+                wide: (!classes.is_empty()).then(|| Wide { alphabet: alphabet.view(), classes }),
+            },
+            Self::Words(words) => Whole::Words(words),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Span { doubtful, classes } => doubtful.len() + classes.len(),
+            Self::Words(words) => words.len(),
+        }
+    }
+}
+
+/// The base-2 logarithm of how many strings `expression` matches, if it is a fixed row of symbols and that
+/// is a whole number.
+fn choices(expression: &Expression, spellings: &Spellings) -> Option<u32> {
+    match &expression.kind {
+        Kind::Symbol { set, .. } => {
+            let count = spellings.sets.get(*set).iter().map(|[first, last]| last - first + 1).sum::<u32>();
+            count.is_power_of_two().then(|| count.ilog2())
+        }
+        Kind::Concat(_) | Kind::Group(..) => expression.children().iter().map(|part| choices(part, spellings)).sum(),
+        Kind::Repeat(body, repeat) if repeat.max == Some(repeat.min) => {
+            choices(body, spellings)?.checked_mul(repeat.min)
+        }
+        _ => None,
+    }
+}
+
+/// A literal whose masks pass exactly what `expression` matches.
+pub fn literal(expression: &Expression, spellings: &Spellings) -> Option<(Choice, WholeTables)> {
+    let (length, choices) = (expression.length()?, choices(expression, spellings)?);
+    let needle = needle::literal(&Prefixes::new(spellings).of(&[expression], false).sequences, spellings)?;
+    let Tables::Literal { masks, .. } = &needle.tables else { return None };
+    let exact = masks.len() as u64 == length && masks.iter().map(|mask| mask.count_ones()).sum::<u32>() == choices;
+    (exact && (needle.cost <= MAX_COST || length == 1))
+        .then_some((needle, WholeTables::Span { doubtful: Vec::new(), classes: Vec::new() }))
+}
+
+/// The strings that `expression` matches in order of precedence, if they are few and it only lists them.
+fn words(expression: &Expression, spellings: &Spellings) -> Option<Vec<Vec<u8>>> {
+    let mut parts = expression.children().iter().map(|part| words(part, spellings));
+    let few = |words: Vec<Vec<u8>>| Some(words).filter(|words| words.len() <= MAX_WORDS);
+    match expression.kind {
+        Kind::Symbol { set, unicode } => Some(vec![spellings.sets.only(set, unicode)?]),
+        Kind::Alternation(_) => parts.try_fold(Vec::new(), |all, more| few([all, more?].concat())),
+        Kind::Concat(_) | Kind::Group(..) => parts.try_fold(vec![Vec::new()], |starts, ends| {
+            let ends = ends?;
+            few(starts.iter().flat_map(|start| ends.iter().map(|end| [start.as_slice(), end].concat())).collect())
+        }),
+        Kind::Look(..) | Kind::Repeat(..) => None,
+    }
+}
+
+pub fn list(patterns: &Patterns, spellings: &Spellings) -> Option<WholeTables> {
+    let ([rule], Some(..=255)) = (patterns.rules.as_slice(), patterns.longest()) else { return None };
+    let mut words = words(&rule.expression, spellings)?;
+    if rule.policy != Policy::Leftmost {
+        words.sort_by_key(|word| Reverse(word.len()));
+    }
+    Some(WholeTables::Words(words.into_iter().flat_map(|word| [vec![word.len() as u8], word].concat()).collect()))
+}
+
+/// The run that a greedy repeat of one class is, perhaps between word boundaries.
+pub fn run(expression: &Expression, alphabet: &Alphabet, spellings: &Spellings) -> Option<(Choice, WholeTables)> {
+    let (before, pieces, after) = expression.split_looks();
+    let [piece] = pieces[..] else { return None };
+    let (symbol, min, max) = match &piece.kind {
+        Kind::Repeat(body, repeat) if repeat.greedy => (&**body, repeat.min, repeat.max),
+        _ => (piece, 1, Some(1)),
+    };
+    let (&Kind::Symbol { set, unicode }, 1..=MAX_SHORTEST) = (&symbol.kind, min as usize) else { return None };
+    let (bytes, bounded) = (spellings.bytes(symbol), [before, after] != [Look::ALWAYS; 2]);
+    // Vectors take characters beyond ASCII only if those need be neither told apart nor counted.
+    let ascii = unicode && !(alphabet.text && spellings.has_all_wide(set) && (min, max) == (1, None));
+    let (mut needle, passed) = needle::run(bytes, min.into(), spellings);
+    let Tables::Run { longest, ascii: stops, .. } = &mut needle.tables else { return None };
+    (*longest, *stops) = (max.map_or(usize::MAX, |max| max as usize), ascii);
+    let seen = if ascii { ByteSet::ASCII } else { ByteSet::ALL };
+    if passed.intersection(seen) != bytes.intersection(seen) || (unicode && !alphabet.text) {
+        return None;
+    }
+
+    // A neighbor is beyond doubt if the assertions hold between it and each member.
+    let members = &alphabet.members[set.index()];
+    let mut inside = Neighbor::ALL.to_vec();
+    inside.retain(|&neighbor| members.iter().any(|class| alphabet.neighbors[class.index()] == neighbor));
+    let holds = |outer| inside.iter().all(|&inner| before.holds(outer, inner) && after.holds(inner, outer));
+    if !holds(Neighbor::Edge) || !holds(Neighbor::Other) {
+        return None;
+    }
+    let mut classes: Vec<u8> =
+        alphabet.neighbors.iter().map(|&outer| if holds(outer) { 0 } else { DOUBTFUL }).collect();
+    let doubted = alphabet.bytes.iter().zip(&classes).filter(|class| *class.1 != 0);
+    let wide = ascii || (bounded && alphabet.wide.iter().any(|class| classes[class.index()] != 0));
+    let doubtful =
+        doubted.fold(if wide { ByteSet::NOT_ASCII } else { ByteSet::EMPTY }, |all, class| all.union(*class.0));
+    members.iter().for_each(|class| classes[class.index()] |= MEMBER);
+    classes.retain(|_| wide);
+    Some((needle, WholeTables::Span { doubtful: doubtful.bits().filter(|_| !doubtful.is_empty()).collect(), classes }))
+}
