@@ -32,7 +32,7 @@ pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnost
     let skips = options.optimize == Optimize::Speed
         && options.prefilter
         && matches!(request.usage, Usage::Regex | Usage::Parse);
-    let filters = skips.then(|| Filters::new(request, patterns, &alphabet));
+    let filters = skips.then(|| Filters::new(request, patterns, &alphabet, strategies[0] == Strategy::Trie));
     let planner = Planner { request, patterns, alphabet: &alphabet, tnfas: &tnfas, filters: filters.as_ref() };
     let mut programs = strategies.into_iter().map(|strategy| program(&planner, strategy));
     let best = programs.next().expect("every request has a strategy");

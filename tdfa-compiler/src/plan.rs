@@ -138,7 +138,13 @@ impl Planner<'_> {
         let winners = Winners::new(&tdfa);
         let finds =
             goal == Goal::Bounds || (goal == Goal::Captures && self.tnfas.iter().all(|tnfa| tnfa.0 != Goal::Bounds));
-        let earliest = (finds && self.request.usage == Usage::Regex).then(|| optimize::earliest(&tdfa)).flatten();
+        // Copying registers takes a search out of its hot loop, and `is_match` needs none.
+        let copies =
+            self.filters.is_some() && !self.patterns.ends_at_end() && tdfa.degrees.iter().any(|&degree| degree > 1);
+        let overruns =
+            || tdfa.transitions().any(|transition| transition.accept.is_some() && transition.target.is_some());
+        let wanted = finds && self.request.usage == Usage::Regex && (copies || overruns());
+        let earliest = wanted.then(|| optimize::earliest(&tdfa));
         let blowup = Blowup { states: tdfa.states.len(), repeat: largest_repeat(tnfa) };
         if options.optimize_automaton {
             tdfa = match optimize::optimize(tdfa, budget) {
@@ -158,7 +164,7 @@ impl Planner<'_> {
         let error = |message: String| Diagnostic::new(self.patterns.rules[0].groups[0].place, message);
         let list = List::new(self.request, self.patterns)
             .ok_or_else(|| error(format!("`engine = trie` runs only {LIST}")).help("name no engine"))?;
-        let tables = TrieTables::new(self.request, self.patterns, &list, self.alphabet).ok_or_else(|| {
+        let tables = TrieTables::new(self.patterns, &list, self.alphabet).ok_or_else(|| {
             error(format!("the words are too many for a trie, whose limit is {MAX_TRIE_NODES} nodes"))
                 .help("classes and optional parts multiply the words; split the list into several patterns")
         })?;

@@ -6,24 +6,17 @@ use crate::{
     expression::{Expression, Kind, Patterns},
     layout::{AlphabetTables, Assertions, little_endian},
     look::Look,
-    request::{Optimize, Policy, Request, Usage},
+    request::{Policy, Request, Usage},
 };
-use tdfa_runtime::engine::trie::{LONG_LABELS, MAX_KEY, PADDING, Trie, hash, roll};
+use tdfa_runtime::engine::trie::{LONG_LABELS, PADDING, Trie};
 
 /// The bytes of the longest word, which bounds the steps for each byte of input.
 const MAX_WORD: u64 = 1_000;
-/// The long key leaves at most one word in this many to the short one.
-const SHORT_WORDS: usize = 16;
-/// Hashes for each key, and the most in all.
-const SPREAD: usize = 16;
-const MAX_HASHES: usize = 1 << 18;
 
 #[derive(Clone, Debug)]
 pub struct TrieTables {
     nodes: Vec<u8>,
     labels: Vec<u8>,
-    hashes: Vec<u8>,
-    keys: [u8; 2],
     kinds: Vec<u8>,
     looks: [Look; 2],
     searches: bool,
@@ -61,9 +54,6 @@ struct Node {
     child: u32,
     sibling: u32,
     label: u8,
-    /// The symbols that lead here, unless it lies between the two labels of one, and the last of them as a key.
-    depth: u16,
-    key: u64,
     rank: u8,
     /// The highest rank from here down.
     highest: u8,
@@ -96,21 +86,15 @@ impl Builder<'_> {
         if child == 0 {
             child = nodes.len() as u32;
             let sibling = std::mem::replace(&mut self.nodes[parent as usize].child, child);
-            self.nodes.push(Node { parent, child: 0, sibling, label, depth: 0, key: 0, rank: 0, highest: 0 });
+            self.nodes.push(Node { parent, child: 0, sibling, label, rank: 0, highest: 0 });
         }
         child
     }
 
     fn symbol(&mut self, from: u32, class: Class) -> u32 {
-        let Node { depth, key, .. } = self.nodes[from as usize];
-        let middle = if class.index() < LONG_LABELS {
-            from
-        } else {
-            self.child(from, (LONG_LABELS + class.index() / 256) as u8)
-        };
-        let node = self.child(middle, class.0 as u8);
-        (self.nodes[node as usize].depth, self.nodes[node as usize].key) = (depth + 1, roll(key, class.index()));
-        node
+        let long = class.index() >= LONG_LABELS;
+        let from = if long { self.child(from, (LONG_LABELS + class.index() / 256) as u8) } else { from };
+        self.child(from, class.0 as u8)
     }
 
     /// Appends the nodes to which `parts` lead from `from`, in order of precedence.
@@ -182,35 +166,11 @@ impl Builder<'_> {
         }
         Some(())
     }
-
-    /// The lengths of the two keys, and the table of their hashes.
-    fn hashes(&self, words: &[u32], optimize: Optimize) -> ([u8; 2], Vec<u8>) {
-        if optimize == Optimize::Size {
-            return ([1; 2], vec![1]);
-        }
-        let mut lengths: Vec<usize> =
-            words.iter().map(|&end| MAX_KEY.min(self.nodes[end as usize].depth.into())).collect();
-        lengths.sort_unstable();
-        let [long, short] =
-            [lengths.len() / SHORT_WORDS, 0].map(|index| lengths.get(index).map_or(1, |&length| length));
-        let mut keys = Vec::new();
-        for node in &self.nodes {
-            match node.depth as usize {
-                depth if depth == long => keys.push((node.key, 1)),
-                depth if depth < long && node.rank != 0 => keys.push((node.key >> (8 * (depth - short)), 2)),
-                _ => {}
-            }
-        }
-        let mut hashes = vec![0; (SPREAD * keys.len()).next_power_of_two().min(MAX_HASHES)];
-        let count = hashes.len();
-        keys.into_iter().for_each(|(key, bit)| hashes[hash(key, count)] |= bit);
-        ([long as u8, short as u8], hashes)
-    }
 }
 
 impl TrieTables {
     /// None if the tree is too large.
-    pub fn new(request: &Request, patterns: &Patterns, list: &List, alphabet: &Alphabet) -> Option<Self> {
+    pub fn new(patterns: &Patterns, list: &List, alphabet: &Alphabet) -> Option<Self> {
         if words(&patterns.rules[0].expression, alphabet) > MAX_TRIE_NODES {
             return None;
         }
@@ -223,7 +183,6 @@ impl TrieTables {
                 Policy::Longest | Policy::Posix => builder.nodes[end as usize].rank = 1,
             }
         }
-        let (keys, hashes) = builder.hashes(&words, request.options.optimize);
         let (nodes, mut order, mut cells, mut labels) = (builder.nodes.as_slice(), vec![0], Vec::new(), Vec::new());
         while cells.len() < order.len() {
             let Node { mut child, label, rank, .. } = nodes[order[cells.len()] as usize];
@@ -237,13 +196,13 @@ impl TrieTables {
         cells.push((order.len() as u32) << 8);
         labels.extend([0; PADDING]);
         let (nodes, kinds) = (little_endian(&cells, 4), Assertions::new(alphabet).kinds);
-        Some(Self { nodes, labels, hashes, keys, kinds, looks: list.looks, searches: !patterns.is_anchored() })
+        Some(Self { nodes, labels, kinds, looks: list.looks, searches: !patterns.is_anchored() })
     }
 
     pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Trie<'t> {
-        let Self { nodes, labels, hashes, keys, kinds, looks, searches } = self;
+        let Self { nodes, labels, kinds, looks, searches } = self;
         let (alphabet, looks) = (alphabet.view(), looks.map(|look| look.0));
-        Trie { alphabet, nodes, labels, hashes, keys: *keys, kinds, looks, searches: *searches }
+        Trie { alphabet, nodes, labels, kinds, looks, searches: *searches }
     }
 
     pub fn states(&self) -> usize {
@@ -251,6 +210,6 @@ impl TrieTables {
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.len() + self.labels.len() + self.hashes.len() + self.kinds.len()
+        self.nodes.len() + self.labels.len() + self.kinds.len()
     }
 }

@@ -58,6 +58,7 @@ pub mod __private {
                 bounds::Bounds,
                 buckets::Buckets,
                 earliest::by_windows,
+                hashes::Hashes,
                 literal::{Literal, Masked},
                 needle::Needle,
                 prefilter::Prefilter,

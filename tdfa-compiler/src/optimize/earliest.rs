@@ -7,11 +7,10 @@ use crate::{
 };
 use tdfa_runtime::engine::registers::RESERVED;
 
-/// Takes an automaton that has all its accepts. None if that already stops at its first.
+/// Takes an automaton that has all its accepts.
 ///
 /// No path is dropped before something accepts, so this is the same under every policy.
-pub fn earliest(tdfa: &Tdfa) -> Option<Tdfa> {
-    tdfa.transitions().find(|transition| transition.accept.is_some() && transition.target.is_some())?;
+pub fn earliest(tdfa: &Tdfa) -> Tdfa {
     let mut order: Vec<usize> = (0..tdfa.modes).collect();
     let (mut numbers, mut states) = (vec![None; tdfa.states.len()], Vec::new());
     while let Some(state) = order.get(states.len()).map(|&index| &tdfa.states[index]) {
@@ -36,5 +35,5 @@ pub fn earliest(tdfa: &Tdfa) -> Option<Tdfa> {
     let bare =
         Tdfa { states, registers: RESERVED, finals: Vec::new(), reported, histories, degrees: Vec::new(), ..*tdfa };
     // It is no larger than one that has fitted its budget.
-    minimize(bare, &mut Budget::of(u64::MAX)).ok()
+    minimize(bare, &mut Budget::of(u64::MAX)).expect("the budget has no end")
 }

@@ -6,7 +6,8 @@
 //! in a place of its own.
 
 use super::{
-    needle::{self, Choice, LITERAL_COST},
+    hashes,
+    needle::{self, Choice, LITERAL_COST, Tables},
     prefixes::{Prefixes, Starts},
     spelling::Spellings,
 };
@@ -26,9 +27,15 @@ const LEAD_PENALTY: f64 = 1.5;
 /// In cycles: what each byte of a lead, up to [`SHORT_LEAD`], adds to a candidate.
 const LEAD_BYTE_COST: f64 = 12.0;
 pub const SHORT_LEAD: u64 = 16;
+/// Neighbors in a lead that are no longer than this make one part; walking back a little too far is cheap.
+const SHORT_PART: u32 = 8;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough.
 pub const MAX_COST: f64 = 2.5;
-/// And a cheaper one leaves little to gain.
+/// The automaton for a list of words is slower, as its rows do not fit the cache.
+const MAX_LIST_COST: f64 = 6.0;
+/// The nodes from which an alternation is such a list.
+const LIST: u64 = 100;
+/// A prefilter that costs less than this leaves little to gain.
 pub const SHARP_COST: f64 = 0.3;
 
 /// Some bytes, and the most of them or [`UNBOUNDED`].
@@ -39,6 +46,12 @@ pub struct Cut {
     pub needle: Choice,
     /// Last first.
     pub lead: Vec<Part>,
+}
+
+impl From<Choice> for Cut {
+    fn from(needle: Choice) -> Self {
+        Self { starts: Starts::default(), needle, lead: Vec::new() }
+    }
 }
 
 impl Cut {
@@ -59,11 +72,17 @@ fn better(best: Option<Cut>, other: Option<Cut>) -> Option<Cut> {
 pub struct Cutter<'p> {
     spellings: &'p Spellings<'p>,
     prefixes: Prefixes<'p>,
+    at_any_cost: bool,
 }
 
 impl<'p> Cutter<'p> {
-    pub fn new(spellings: &'p Spellings) -> Self {
-        Self { spellings, prefixes: Prefixes::new(spellings) }
+    pub fn new(spellings: &'p Spellings, at_any_cost: bool) -> Self {
+        Self { spellings, prefixes: Prefixes::new(spellings), at_any_cost }
+    }
+
+    fn is_worthwhile(&self, cut: &Cut) -> bool {
+        let most = if matches!(cut.needle.tables, Tables::Hashes { .. }) { MAX_LIST_COST } else { MAX_COST };
+        self.at_any_cost || cut.needle.cost <= most
     }
 
     /// The best cut for matches of any of `rules`.
@@ -72,7 +91,7 @@ impl<'p> Cutter<'p> {
             [rule] => self.sequence(&rule.pieces(), &[], 0),
             _ => self.branches(rules, &[], 0),
         };
-        best.filter(|best| best.needle.cost <= MAX_COST)
+        best.filter(|best| self.is_worthwhile(best))
     }
 
     /// The cut at the start of `pieces`.
@@ -106,8 +125,7 @@ impl<'p> Cutter<'p> {
             let most = piece.longest.and_then(|most| most.try_into().ok()).unwrap_or(UNBOUNDED);
             let bytes = self.spellings.bytes(piece);
             match cut.lead.last_mut() {
-                // Neighbors of bounded length make one part; walking back a little too far is cheap.
-                Some(last) if last.0 == bytes || last.1.saturating_add(most) <= SHORT_LEAD as u32 => {
+                Some(last) if last.0 == bytes || last.1.saturating_add(most) <= SHORT_PART => {
                     *last = (last.0.union(bytes), last.1.saturating_add(most))
                 }
                 _ => cut.lead.push((bytes, most)),
@@ -119,7 +137,7 @@ impl<'p> Cutter<'p> {
     /// The best cut in `pieces`, which `after` follows.
     fn sequence(&mut self, pieces: &[&Expression], after: &[&Expression], depth: usize) -> Option<Cut> {
         let all = [pieces, after].concat();
-        let mut best = self.at(&all);
+        let mut best = self.at(&all).filter(|cut| depth > 0 || self.is_worthwhile(cut));
         let is_symbol = |index: usize| matches!(pieces[index].kind, Kind::Symbol { .. });
         for index in (0..pieces.len()).filter(|&index| pieces[index].shortest > 0).take(MAX_CUTS) {
             let (piece, rest) = (pieces[index], &all[index + 1..]);
@@ -134,7 +152,11 @@ impl<'p> Cutter<'p> {
             }
             if depth == 0 && piece.shortest > 3 {
                 let (needle, _) = needle::run(self.spellings.bytes(piece), piece.shortest, self.spellings);
-                cuts.push(Some(Cut { starts: Starts::default(), needle, lead: Vec::new() }));
+                cuts.push(Some(needle.into()));
+            }
+            let list = matches!(piece.kind, Kind::Alternation(_)) && piece.size >= LIST;
+            if depth == 0 && (list || (index == 0 && self.at_any_cost)) && !is_below(&best, hashes::KEY_COST) {
+                cuts.push(hashes::choose(&all[index..], self.spellings).map(Cut::from));
             }
             match &piece.kind {
                 _ if self.prefixes.is_spent() || is_below(&best, SHARP_COST) => {}
@@ -150,7 +172,7 @@ impl<'p> Cutter<'p> {
             }
             for cut in cuts {
                 // A lead only makes a cut worse, and takes time to work out.
-                let cut = cut.filter(|cut| !is_below(&best, cut.rank()) && cut.needle.cost <= MAX_COST);
+                let cut = cut.filter(|cut| !is_below(&best, cut.rank()) && self.is_worthwhile(cut));
                 best = better(best, self.behind(&pieces[..index], cut));
             }
         }

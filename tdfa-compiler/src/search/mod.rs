@@ -1,8 +1,9 @@
 //! Works out the filters that let a search pass over input.
 //!
-//! `spelling` → `prefixes` → `needle` → `cuts` or `whole` → `prefilter`, and `spelling` → `relax` → `sieve`
+//! `spelling` → `prefixes` → `needle` or `hashes` → `cuts` or `whole` → `prefilter`, and `spelling` → `relax` → `sieve`
 
 mod cuts;
+mod hashes;
 mod needle;
 mod prefilter;
 mod prefixes;
@@ -84,9 +85,10 @@ pub fn required(patterns: &Patterns) -> Vec<u8> {
 }
 
 impl<'p> Filters<'p> {
-    pub fn new(request: &'p Request, patterns: &'p Patterns, alphabet: &Alphabet) -> Self {
+    /// With `trie`, the engine is likely to be that.
+    pub fn new(request: &'p Request, patterns: &'p Patterns, alphabet: &Alphabet, trie: bool) -> Self {
         let (spellings, searches) = (Spellings::new(patterns, request.text), !patterns.is_anchored());
-        let prefilter = searches.then(|| PrefilterTables::new(patterns, alphabet, &spellings)).flatten();
+        let prefilter = searches.then(|| PrefilterTables::new(patterns, alphabet, trie, &spellings)).flatten();
         let bounds = bounds(patterns, request.text);
         let mut filters = Self { request, patterns, spellings, bounds, tail: None, prefilter, sieve: OnceCell::new() };
         if searches && patterns.ends_at_end() && patterns.longest().is_none_or(|longest| longest > SHORT_TAIL) {

@@ -3,19 +3,20 @@
 use super::{prefixes::Sequence, spelling::Spellings};
 use crate::support::ByteSet;
 use tdfa_runtime::engine::search::{
-    buckets::{Buckets, Nibbles},
-    literal::{Literal, Masked},
+    buckets::{self, Buckets, Nibbles},
+    hashes::Hashes,
+    literal::{self, Literal, Masked},
     needle::Needle,
-    probes::{PROBES, Probes},
+    probes::Probes,
     run::{MAX_SHORTEST, Run},
 };
 
 /// In cycles: a byte of the search for a literal, and of each probe of the others, and a candidate.
 pub const LITERAL_COST: f64 = 0.07;
 const NIBBLES_COST: f64 = 0.07;
-const CANDIDATE_COST: f64 = 80.0;
-/// Two probes that pass less than this run ahead of the third.
-const SHARP_PAIR: f64 = 0.002;
+pub const CANDIDATE_COST: f64 = 80.0;
+/// The first probes run ahead of the others if they pass less than this.
+const SHARP: f64 = 0.002;
 /// Neighboring bytes go together more often than their frequencies suggest.
 const NEIGHBOR_PENALTY: f64 = 2.0;
 /// How far from the start a probe may be.
@@ -24,8 +25,9 @@ const BUCKETS: usize = 8;
 
 #[derive(Clone, Debug)]
 pub enum Tables {
-    Literal { probes: Probes, masks: Vec<u8>, values: Vec<u8> },
-    Buckets { probes: Probes, tables: Box<[Nibbles; PROBES]> },
+    Literal { probes: Probes<{ literal::PROBES }>, masks: Vec<u8>, values: Vec<u8> },
+    Buckets { probes: Probes<{ buckets::PROBES }>, tables: Box<[Nibbles; buckets::PROBES]> },
+    Hashes { bits: Vec<u8>, keys: [u8; 2], fold: u8 },
     Run { class: Nibbles, shortest: u8, longest: usize, ascii: bool },
 }
 
@@ -39,7 +41,7 @@ pub struct Choice {
 }
 
 impl Choice {
-    fn new(scan: f64, passing: f64, tables: Tables) -> Self {
+    pub fn new(scan: f64, passing: f64, tables: Tables) -> Self {
         Self { cost: scan + CANDIDATE_COST * passing, passing, tables }
     }
 
@@ -50,6 +52,7 @@ impl Choice {
                 Needle::Literal(Literal { masked: Masked { probes, tests }, masks, values })
             }
             Tables::Buckets { probes, ref tables } => Needle::Buckets(Buckets { probes, tables }),
+            Tables::Hashes { ref bits, keys, fold } => Needle::Hashes(Hashes { bits, keys, fold }),
             Tables::Run { ref class, shortest, longest, ascii } => Needle::Run(Run { class, shortest, longest, ascii }),
         }
     }
@@ -57,7 +60,8 @@ impl Choice {
     pub fn bytes(&self) -> usize {
         match &self.tables {
             Tables::Literal { values, .. } => size_of::<Masked>() + 2 * values.len(),
-            Tables::Buckets { .. } => size_of::<Probes>() + size_of::<[Nibbles; PROBES]>(),
+            Tables::Buckets { probes, tables } => size_of_val(probes) + size_of_val(&**tables),
+            Tables::Hashes { bits, .. } => bits.len(),
             Tables::Run { .. } => size_of::<Nibbles>(),
         }
     }
@@ -105,17 +109,18 @@ fn add_to_bucket(nibbles: &mut Nibbles, bucket: usize, set: ByteSet) {
     }
 }
 
-/// Given how often each alternative passes at each distance, the distances that let least through.
-fn distances(alternatives: &[Vec<f64>]) -> Vec<u8> {
+/// Given how often each alternative passes at each distance, `most` distances that let least through.
+fn distances(alternatives: &[Vec<f64>], most: usize) -> Vec<u8> {
     let (mut chosen, mut passing) = (Vec::<u8>::new(), vec![1.0; alternatives.len()]);
     let reach = alternatives.iter().map(Vec::len).max().unwrap_or(0).min(MAX_DISTANCE) as u8;
-    while chosen.len() < PROBES {
+    while chosen.len() < most {
         let (mut best, mut least) = (None, passing.iter().sum::<f64>());
         for distance in (0..reach).filter(|distance| !chosen.contains(distance)) {
+            // A probe that tells little is still better than none.
             let penalty = penalty(&chosen, distance);
             let mut with = passing.clone();
             for (passing, alternative) in with.iter_mut().zip(alternatives) {
-                *passing *= alternative.get(distance as usize).map_or(1.0, |share| (share * penalty).min(1.0));
+                *passing *= alternative.get(distance as usize).map_or(1.0, |share| (share * penalty).min(share.sqrt()));
             }
             let sum = with.iter().sum();
             if sum < least {
@@ -139,7 +144,7 @@ fn passing(distances: &[u8], share: impl Fn(usize) -> f64) -> f64 {
     (0..distances.len()).map(one).product()
 }
 
-fn probes(sequences: &[Sequence], distances: &[u8], coarse: usize) -> Option<Probes> {
+fn probes<const N: usize>(sequences: &[Sequence], distances: &[u8], coarse: usize) -> Option<Probes<N>> {
     let shortest = sequences.iter().map(|sequence| sequence.bytes.len() - sequence.overhangs as usize).min()? as u8;
     let last = distances.len().checked_sub(1)?;
     let coarse = coarse.min(distances.len()) as u8;
@@ -152,7 +157,7 @@ pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> 
     let all = |at: usize| sequences.iter().fold(ByteSet::EMPTY, |all, sequence| all.union(sequence.bytes[at].0));
     let tests: Vec<[u8; 2]> = (0..length).map(all).map(mask).collect();
     let shares = [tests.iter().take(MAX_DISTANCE).map(|&test| masked_frequency(test, spellings)).collect()];
-    let distances = distances(&shares);
+    let distances = distances(&shares, literal::PROBES);
     let (masks, values) = tests.iter().map(|&[mask, value]| (mask, value)).unzip();
     let tables = Tables::Literal { probes: probes(sequences, &distances, 2)?, masks, values };
     Some(Choice::new(LITERAL_COST, passing(&distances, |probe| shares[0][distances[probe] as usize]), tables))
@@ -160,8 +165,9 @@ pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> 
 
 /// The probes are chosen as if each sequence had a bucket, and then each goes where it lets least more through.
 fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
+    use buckets::PROBES;
     let shares = |sequence: &Sequence| sequence.bytes.iter().take(MAX_DISTANCE).map(|byte| byte.1).collect();
-    let distances = distances(&sequences.iter().map(shares).collect::<Vec<_>>());
+    let distances = distances(&sequences.iter().map(shares).collect::<Vec<_>>(), PROBES);
     let rate = |sets: &[ByteSet], probes: usize| {
         passing(
             &distances[..probes],
@@ -189,7 +195,7 @@ fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
         probed[index] = joined;
     }
     let total = |probes: usize| probed.iter().map(|bucket| rate(&bucket.1, probes.min(distances.len()))).sum::<f64>();
-    let probes = probes(sequences, &distances, if total(2) < SHARP_PAIR { 2 } else { PROBES })?;
+    let probes = probes(sequences, &distances, (2..PROBES).find(|&probes| total(probes) < SHARP).unwrap_or(PROBES))?;
     let mut tables = Box::new([Nibbles::default(); PROBES]);
     for (bucket, (_, sets)) in probed.iter().enumerate() {
         (0..PROBES).for_each(|probe| add_to_bucket(&mut tables[probe], bucket, sets[probe.min(sets.len() - 1)]));

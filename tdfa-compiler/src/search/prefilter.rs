@@ -31,16 +31,17 @@ pub struct PrefilterTables {
 }
 
 impl PrefilterTables {
-    pub fn new(patterns: &Patterns, alphabet: &Alphabet, spellings: &Spellings) -> Option<Self> {
+    /// A `trie` tries each offset anew, so for it any prefilter is better than none.
+    pub fn new(patterns: &Patterns, alphabet: &Alphabet, trie: bool, spellings: &Spellings) -> Option<Self> {
         let rules: Vec<&Expression> = patterns.rules.iter().map(|rule| &rule.expression).collect();
         let whole = match rules[..] {
             [rule] => whole::literal(rule, spellings).or_else(|| whole::run(rule, alphabet, spellings)),
             _ => None,
         };
         let (cut, whole) = match whole {
-            Some((needle, whole)) => (Cut { starts: Default::default(), needle, lead: Vec::new() }, Some(whole)),
+            Some((needle, whole)) => (Cut::from(needle), Some(whole)),
             None => {
-                let cut = Cutter::new(spellings).best(&rules)?;
+                let cut = Cutter::new(spellings, trie).best(&rules)?;
                 let whole = cut.lead.is_empty().then(|| whole::list(patterns, spellings)).flatten();
                 (cut, whole)
             }
@@ -54,10 +55,11 @@ impl PrefilterTables {
             text: alphabet.text,
             leaves_few_starts: sharp && cut.lead_length() <= SHORT_LEAD,
             leaves_little_input: matches!(whole, Some(WholeTables::Span { .. }))
+                || matches!(cut.needle.tables, Tables::Hashes { .. })
                 || (sharp && !wide && !cut.lead.iter().any(broad)),
             lead: cut.lead.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect(),
             lines: cut.starts.lines,
-            price: ENGINE_BYTES,
+            price: if trie { 0 } else { ENGINE_BYTES },
             whole,
             needle: cut.needle,
         })

@@ -8,6 +8,7 @@ use tdfa_compiler::{
         Answer,
         bounds::Bounds,
         buckets::Buckets,
+        hashes::Hashes,
         literal::{Literal, Masked},
         needle::Needle,
         prefilter::Prefilter,
@@ -27,7 +28,7 @@ fn answer(answer: Answer) -> TokenStream {
     option(answer.map(|whole| group(&whole, &TokenStream::new())))
 }
 
-fn probes(Probes { distances, coarse, shortest }: Probes) -> TokenStream {
+fn probes<const N: usize>(Probes { distances, coarse, shortest }: Probes<N>) -> TokenStream {
     quote!(Probes { distances: [#(#distances),*], coarse: #coarse, shortest: #shortest })
 }
 
@@ -47,6 +48,10 @@ fn needle(needle: Needle) -> TokenStream {
         Needle::Buckets(Buckets { probes: places, tables }) => {
             let (probes, tables) = (probes(places), tables.iter().map(nibbles));
             quote!(Needle::Buckets(Buckets { probes: #probes, tables: &[#(#tables),*] }))
+        }
+        Needle::Hashes(Hashes { bits, keys: [long, short], fold }) => {
+            let bits = bytes(bits);
+            quote!(Needle::Hashes(Hashes { bits: &Aligned(*#bits).0, keys: [#long, #short], fold: #fold }))
         }
         Needle::Run(Run { class, shortest, longest, ascii }) => {
             // A count fits the smallest `usize`.

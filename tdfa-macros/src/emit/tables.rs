@@ -97,12 +97,9 @@ fn backtracker(tables: Backtracker) -> TokenStream {
     }
 }
 
-fn trie(Trie { alphabet: _, nodes, labels, hashes, keys: [long, short], kinds, looks, searches }: Trie) -> TokenStream {
-    let [nodes, labels, hashes, kinds, before, after] = [nodes, labels, hashes, kinds, &looks[0], &looks[1]].map(bytes);
-    quote! {
-        nodes: &Aligned(*#nodes).0, labels: #labels, hashes: #hashes, keys: [#long, #short], kinds: #kinds,
-        looks: [*#before, *#after], searches: #searches
-    }
+fn trie(Trie { alphabet: _, nodes, labels, kinds, looks, searches }: Trie) -> TokenStream {
+    let [nodes, labels, kinds, before, after] = [nodes, labels, kinds, &looks[0], &looks[1]].map(bytes);
+    quote!(nodes: &Aligned(*#nodes).0, labels: #labels, kinds: #kinds, looks: [*#before, *#after], searches: #searches)
 }
 
 /// `private` is the path of the runtime's internals, or nothing inside the expansion's module.
@@ -126,10 +123,10 @@ pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
     let alphabet = alphabet(program.alphabet.view());
     let mut items = quote! {
         use #root::__private::{
-            Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Cursor, Dense, Glushkov, Group, Ints, Literal, Machine,
-            Masked, Whole, Wide,
-            Names, Needle, Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Probes, Reading, Recorder, Result, Run,
-            Set, Shape, Sieve, Skip, Some, Tail, Trie, by_windows, is_run, opaque, skip_ranges, stack_bytes,
+            Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Cursor, Dense, Glushkov, Group, Hashes, Ints, Literal,
+            Machine, Masked, Names, Needle, Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Probes, Reading,
+            Recorder, Result, Run, Set, Shape, Sieve, Skip, Some, Tail, Trie, Whole, Wide, by_windows, is_run, opaque,
+            skip_ranges, stack_bytes,
         };
         static ALPHABET: Alphabet<'static> = #alphabet;
     };

@@ -54,11 +54,9 @@ impl Alphabet<'_> {
         };
         while low < high {
             let middle = high - (high - low) / 2;
-            if self.starts.get(middle)? <= symbol {
-                low = middle;
-            } else {
-                high = middle - 1;
-            }
+            let below = self.starts.get(middle)? <= symbol;
+            low = core::hint::select_unpredictable(below, middle, low);
+            high = core::hint::select_unpredictable(below, high, middle - 1);
         }
         self.classes.get(low)
     }

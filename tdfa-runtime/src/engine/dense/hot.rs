@@ -19,7 +19,10 @@ pub fn step<P: Offset, const IDLE: bool>(
 ) -> (usize, Cell) {
     let Some(columns) = table.as_flattened().first_chunk::<256>() else { return (at, Cell::STOP) };
     while at < input.len() {
-        let Some(word) = word(table, row + columns[input[at] as usize] as usize) else { return (at, Cell::STOP) };
+        let column = columns[input[at] as usize] as usize;
+        // A search takes long rows of steps. With the column added first, less waits for the step before.
+        let found = if IDLE { table.get(column..).and_then(|rest| word(rest, row)) } else { word(table, row + column) };
+        let Some(word) = found else { return (at, Cell::STOP) };
         let cell = Cell(word);
         if cell.kind() & !((IDLE && at < idle_after) as u8 * kind::IDLE) != kind::STEP {
             return (at, cell);

@@ -1,7 +1,9 @@
 //! Finding where one of several literals or classes may start, as Hyperscan's Teddy does.
 
-use super::probes::{Kernel, PROBES, Probes};
+use super::probes::{Kernel, Probes};
 use crate::engine::lanes::{Job, Shuffles, dispatch};
+
+pub const PROBES: usize = 4;
 
 /// Eight sets of bytes, a bit for each. A byte is in those that the entry of its low nibble, in the
 /// first half, has in common with that of its high one.
@@ -15,7 +17,7 @@ pub(super) fn look_up([low, high]: &Nibbles, byte: u8) -> u8 {
 /// The alternatives are shared out among eight buckets, and a candidate passes all probes of one.
 #[derive(Clone, Copy, Debug)]
 pub struct Buckets<'t> {
-    pub probes: Probes,
+    pub probes: Probes<PROBES>,
     pub tables: &'t [Nibbles; PROBES],
 }
 
@@ -57,8 +59,10 @@ impl Job for Buckets<'_> {
 
     #[inline(always)]
     fn shuffling<V: Shuffles>(&self, input: &[u8], from: usize) -> Option<usize> {
-        let [[a, b], [c, d], [e, f]] = self.tables;
-        let tables = Tables([[V::table(a), V::table(b)], [V::table(c), V::table(d)], [V::table(e), V::table(f)]]);
+        let mut tables = Tables([[V::splat(0); 2]; PROBES]);
+        for (vectors, [low, high]) in tables.0.iter_mut().zip(self.tables) {
+            *vectors = [V::table(low), V::table(high)];
+        }
         self.probes.shuffling(tables, input, from)
     }
 }

@@ -1,8 +1,9 @@
 //! Finding one literal, in one case or in both.
 
-use super::probes::{Kernel, PROBES, Probes};
+use super::probes::{Kernel, Probes};
 use crate::engine::lanes::{Job, Lanes, Shuffles, dispatch};
 
+pub const PROBES: usize = 3;
 /// Near misses that are closer together than this move a probe.
 const CLOSE: usize = 512;
 
@@ -21,7 +22,7 @@ pub struct Literal<'t> {
 /// Probes, and the mask and value of each.
 #[derive(Clone, Copy, Debug)]
 pub struct Masked {
-    pub probes: Probes,
+    pub probes: Probes<PROBES>,
     pub tests: [[u8; 2]; PROBES],
 }
 

@@ -19,6 +19,7 @@ pub mod bounds;
 pub mod buckets;
 pub mod credit;
 pub mod earliest;
+pub mod hashes;
 pub mod literal;
 pub mod needle;
 pub mod prefilter;

@@ -1,7 +1,8 @@
-//! The three things that a prefilter can look for.
+//! The things that a prefilter can look for.
 
 use super::{
     buckets::Buckets,
+    hashes::Hashes,
     literal::Literal,
     run::{NO_SPAN, Run},
 };
@@ -11,6 +12,7 @@ use super::{
 pub enum Needle<'t> {
     Literal(Literal<'t>),
     Buckets(Buckets<'t>),
+    Hashes(Hashes<'t>),
     Run(Run<'t>),
 }
 
@@ -21,6 +23,7 @@ impl Needle<'_> {
         match self {
             Self::Literal(literal) => literal.find(input, from).map(|at| [at, at + literal.values.len()]),
             Self::Buckets(buckets) => buckets.find(input, from).map(|at| [at, at]),
+            Self::Hashes(hashes) => hashes.find(input, from).map(|at| [at, at]),
             Self::Run(run) => Some(run.find(input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
         }
     }
@@ -45,7 +48,7 @@ mod tests {
         }
     }
 
-    fn literal<'t>(probes: Probes, masks: &'t [u8], values: &'t [u8]) -> Needle<'t> {
+    fn literal<'t>(probes: Probes<3>, masks: &'t [u8], values: &'t [u8]) -> Needle<'t> {
         let tests = probes.distances.map(|at| [masks[at as usize], values[at as usize]]);
         Needle::Literal(Literal { masked: Masked { probes, tests }, masks, values })
     }
@@ -55,6 +58,7 @@ mod tests {
         match needle {
             Needle::Literal(literal) => dispatch(&literal.masked, most, input, from).map(|at| [at, at]),
             Needle::Buckets(buckets) => dispatch(buckets, most, input, from).map(|at| [at, at]),
+            Needle::Hashes(_) => needle.find(input, from),
             Needle::Run(run) => Some(dispatch(run, most, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
         }
     }
@@ -67,8 +71,15 @@ mod tests {
                 (probes.shortest, (0..values.len()).all(|at| byte(at) | masks[at] == values[at]), values.len())
             }
             Needle::Buckets(Buckets { probes, tables }) => {
-                let left = (0..3).map(|probe| look_up(&tables[probe], byte(probes.distances[probe].into())));
+                let left = (0..4).map(|probe| look_up(&tables[probe], byte(probes.distances[probe].into())));
                 (probes.shortest, left.fold(0xFF, |all, left| all & left) != 0, 0)
+            }
+            Needle::Hashes(hashes) => {
+                let indices = hashes.keys.map(|length| {
+                    hashes
+                        .index(u64::from_le_bytes(from_fn(|at| if at < length.into() { byte(at) } else { 0 })), length)
+                });
+                (1, indices.iter().any(|index| hashes.bits[index / 8] >> (index % 8) & 1 != 0), 0)
             }
             Needle::Run(Run { class, shortest, longest, ascii }) => {
                 let run = || input[at..].iter().take_while(|&&byte| look_up(class, byte) != 0);
@@ -81,13 +92,13 @@ mod tests {
 
     #[test]
     fn every_width_finds_the_first_occurrence() {
-        let (mut random, mut found) = (random(), [0; 3]);
-        for round in 0..6000 {
+        let (mut random, mut found) = (random(), [0; 4]);
+        for round in 0..8000 {
             let letters: [u8; 5] = [0, random(), random(), random(), random()];
             let rarity = 1 << (random() % 8);
             let input: [u8; 500] = from_fn(|_| letters[if random() % rarity == 0 { random() as usize % 5 } else { 1 }]);
             let input = &input[..random() as usize * 500 / 255];
-            let length = 1 + random() % [3, 6, 40][round / 3 % 3];
+            let length = 1 + random() % [3, 6, 40][round / 4 % 3];
             let (distances, shortest) =
                 (from_fn(|_| random() % length), length - random() % 2 * (random() % (length + 1)));
             let probes = Probes { distances, coarse: 1 + random() % 3, shortest };
@@ -95,15 +106,25 @@ mod tests {
             let values: [u8; 40] =
                 from_fn(|at| masks[at] | letters[if random() < 40 { random() as usize % 5 } else { 1 }]);
             let tables = from_fn(|_| from_fn(|_| from_fn(|_| random() & random())));
+            let bits: [u8; 16] = from_fn(|_| random() & random() & random() & random());
             let (masks, values, longest) = (&masks[..length.into()], &values[..length.into()], random().into());
-            let needle = match round % 3 {
+            let needle = match round % 4 {
                 0 => literal(probes, masks, values),
-                1 => Needle::Buckets(Buckets { probes, tables: &tables }),
+                1 => {
+                    let probes =
+                        Probes { distances: from_fn(|_| random() % length), coarse: 1 + random() % 4, shortest };
+                    Needle::Buckets(Buckets { probes, tables: &tables })
+                }
+                2 => Needle::Hashes(Hashes {
+                    bits: &bits,
+                    keys: [1 + random() % 8, 1 + length % 8],
+                    fold: random() & 0x20,
+                }),
                 _ => Needle::Run(Run { class: &tables[0], shortest: length.min(32), longest, ascii: random() < 128 }),
             };
             let from = random() as usize % (input.len() + 2);
             let expected = (from..=input.len()).find_map(|at| occurs(&needle, input, at));
-            found[round % 3] += expected.is_some() as usize;
+            found[round % 4] += expected.is_some() as usize;
             assert_eq!(needle.find(input, from), expected, "{needle:?} {input:?} {from}");
             let found = WIDTHS.map(|width| find_with(&needle, width, input, from));
             assert_eq!(found, [found[0]; 5], "{needle:?} {input:?} {from}");

@@ -1,21 +1,20 @@
-//! Testing three bytes at fixed distances from every offset, many offsets at a time.
+//! Testing a few bytes at fixed distances from every offset, many offsets at a time.
 //!
 //! The input is taken to go on with zeros, so a probe may lie past its end.
 
 use crate::engine::lanes::{Lanes, Shuffles, Width};
 
-pub const PROBES: usize = 3;
 /// The offsets that the long loops take at a time.
 const BLOCK: usize = 64;
-/// When the first probes pass in vain twice within `CLOSE` bytes, all three take the next `STRETCH`.
+/// When the first probes pass in vain twice within `CLOSE` bytes, all take the next `STRETCH`.
 const CLOSE: usize = 4 * BLOCK;
 const STRETCH: usize = 32 * BLOCK;
 
 /// Where the probes are. The rarest comes first, and one may be repeated.
 #[derive(Clone, Copy, Debug)]
-pub struct Probes {
+pub struct Probes<const PROBES: usize> {
     pub distances: [u8; PROBES],
-    /// How many of them, 1 to 3, are expected to pass over most input by themselves.
+    /// How many of them are expected to pass over most input by themselves.
     pub coarse: u8,
     /// The fewest bytes of input that a candidate has.
     pub shortest: u8,
@@ -35,12 +34,11 @@ pub(super) trait Kernel<V>: Copy {
     fn bits(&self, left: V) -> u32;
 }
 
-impl Probes {
+impl<const PROBES: usize> Probes<PROBES> {
     /// The greatest distance.
     #[inline(always)]
     fn reach(&self) -> usize {
-        let [a, b, c] = self.distances;
-        a.max(b).max(c) as usize
+        self.distances.into_iter().fold(0, u8::max) as usize
     }
 
     #[inline(always)]
@@ -79,10 +77,11 @@ impl Probes {
             Err(rest) => rest,
         };
         while at < self.end(input) {
-            let [a, b, c] = self.distances;
-            let left = (kernel.probe(0, V::padded(input, at + a as usize)))
-                .and(kernel.probe(1, V::padded(input, at + b as usize)))
-                .and(kernel.probe(2, V::padded(input, at + c as usize)));
+            let (mut left, mut probe) = (V::splat(0xFF), 0);
+            while probe < PROBES {
+                left = left.and(kernel.probe(probe, V::padded(input, at + self.distances[probe] as usize)));
+                probe += 1;
+            }
             match kernel.bits(left) {
                 0 => at += V::WIDTH,
                 bits => return Some(at + bits.trailing_zeros() as usize).filter(|&found| found < self.end(input)),
@@ -96,17 +95,17 @@ impl Probes {
     #[inline(always)]
     pub(super) fn within<V: Lanes>(&self, kernel: impl Kernel<V>, input: &[u8], mut at: usize) -> Result<usize, usize> {
         let count = input.len().saturating_sub(self.reach()).min(self.end(input));
-        let ([a, b, c], Some(last)) = (self.distances, count.checked_sub(V::WIDTH)) else { return Err(at) };
+        let Some(last) = count.checked_sub(V::WIDTH) else { return Err(at) };
         // SAFETY: no distance exceeds the reach, and the reach and the count, which is not 0, add up to no
         // more than the length of the input.
         let view = |distance: u8| unsafe { input.get_unchecked(distance as usize..distance as usize + count) };
-        let (views, mut fine_until, mut missed) = ([view(a), view(b), view(c)], 0, None);
+        let (views, mut fine_until, mut missed) = (self.distances.map(view), 0, None);
         // A short input, or a candidate close by, is done with before any long loop is set up.
         let mut block_end = at.saturating_add(BLOCK);
         loop {
             while at < count.min(block_end) {
                 let start = at.min(last);
-                match kernel.bits(test::<V, PROBES>(kernel, views, start)) >> (at - start) {
+                match kernel.bits(test(kernel, &views, start)) >> (at - start) {
                     0 => at = start + V::WIDTH,
                     bits => return Ok(at + bits.trailing_zeros() as usize),
                 }
@@ -120,11 +119,12 @@ impl Probes {
                 }
                 // Loads that do not straddle cache lines are faster.
                 at -= views[0].as_ptr().addr().wrapping_add(at) % V::WIDTH;
+                let fine = at + BLOCK < fine_until;
                 at = match self.coarse {
-                    _ if at + BLOCK < fine_until => skim::<V, PROBES>(kernel, views, at, fine_until.min(count)),
-                    1 => skim::<V, 1>(kernel, views, at, count),
-                    2 => skim::<V, 2>(kernel, views, at, count),
-                    _ => skim::<V, PROBES>(kernel, views, at, count),
+                    1 if !fine => skim::<V, 1>(kernel, &views, at, count),
+                    2 if !fine => skim::<V, 2>(kernel, &views, at, count),
+                    3 if !fine && PROBES > 3 => skim::<V, 3>(kernel, &views, at, count),
+                    _ => skim::<V, PROBES>(kernel, &views, at, if fine { fine_until.min(count) } else { count }),
                 };
             }
             block_end = at + BLOCK;
@@ -132,9 +132,9 @@ impl Probes {
     }
 }
 
-/// What the first `N` probes leave of the offsets from `at` on.
+/// What the first probes, one for each of `views`, leave of the offsets from `at` on.
 #[inline(always)]
-fn test<V: Lanes, const N: usize>(kernel: impl Kernel<V>, views: [&[u8]; PROBES], at: usize) -> V {
+fn test<V: Lanes, const N: usize>(kernel: impl Kernel<V>, views: &[&[u8]; N], at: usize) -> V {
     let (mut left, mut probe) = (V::splat(0xFF), 0);
     while probe < N {
         if let Some(bytes) = V::load(views[probe], at) {
@@ -145,23 +145,25 @@ fn test<V: Lanes, const N: usize>(kernel: impl Kernel<V>, views: [&[u8]; PROBES]
     left
 }
 
-/// The first block in `from..to` in which the first `N` probes leave anything, or that is not whole.
+/// The first block from `at` on in which the first `N` probes leave anything, or that goes past `end`.
 #[inline(always)]
-fn skim<V: Lanes, const N: usize>(kernel: impl Kernel<V>, views: [&[u8]; PROBES], from: usize, to: usize) -> usize {
-    let [a, b, c] = views;
-    let (Some(a), Some(b), Some(c)) = (a.get(from..to), b.get(from..to), c.get(from..to)) else { return from };
-    let (a, b, c) = (a.as_chunks::<BLOCK>().0, b.as_chunks::<BLOCK>().0, c.as_chunks::<BLOCK>().0);
-    let (count, mut block) = (a.len().min(b.len()).min(c.len()), 0);
-    while block < count {
+fn skim<V: Lanes, const N: usize>(kernel: impl Kernel<V>, views: &[&[u8]], mut at: usize, end: usize) -> usize {
+    let Some(views) = views.first_chunk::<N>().filter(|views| views.iter().all(|view| view.len() >= end)) else {
+        return at;
+    };
+    let stop = end.saturating_sub(BLOCK - 1);
+    while at < stop {
+        // SAFETY: `at + BLOCK` is at most `end`, and no view is shorter than that.
+        let blocks = views.map(|view| unsafe { view.get_unchecked(at..at + BLOCK) });
         let (mut left, mut lane) = (V::splat(0), 0);
         while lane < BLOCK {
-            left = left.or(test::<V, N>(kernel, [&a[block], &b[block], &c[block]], lane));
+            left = left.or(test(kernel, &blocks, lane));
             lane += V::WIDTH;
         }
         if kernel.any(left) {
             break;
         }
-        block += 1;
+        at += BLOCK;
     }
-    from + block * BLOCK
+    at
 }
