@@ -82,7 +82,10 @@ fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas, filters }: &P
         Tables::Trie(_) => Engine::Trie,
     };
     let columns = ways.iter().all(|way| matches!(way.tables, Tables::Dense(_)));
-    let alphabet = AlphabetTables::new(classes, request.options.optimize, columns);
+    let mut alphabet = AlphabetTables::new(classes, request.options.optimize, columns);
+    if engine == Engine::Trie {
+        alphabet.favor_ideographs(classes);
+    }
     let earliest = ways.iter_mut().zip(tnfas).find_map(|(way, (_, tnfa))| {
         let (tables, tdfa) = way.earliest.take()?;
         Some(Automaton::new(Goal::Earliest, tnfa.clone(), Some(tdfa), None, tables, &alphabet))

@@ -7,7 +7,7 @@ use crate::{
     determinize::{Blowup, determinize, largest_repeat},
     diagnostic::Diagnostic,
     expression::{Expression, Kind, Patterns, Sets},
-    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
+    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables, Watch},
     lint::Winners,
     optimize,
     program::Tables,
@@ -127,7 +127,12 @@ impl Planner<'_> {
     fn tables(&self, tdfa: &Tdfa) -> Tables {
         let options = &self.request.options;
         let dense = (options.optimize == Optimize::Speed).then(|| {
-            DenseTables::new(tdfa, self.alphabet, options.accelerate, self.filters.is_some_and(Filters::watch))
+            DenseTables::new(
+                tdfa,
+                self.alphabet,
+                options.accelerate,
+                self.filters.map_or(Watch::Nothing, Filters::watch),
+            )
         });
         dense.flatten().map_or_else(|| Tables::Packed(PackedTables::new(tdfa)), Tables::Dense)
     }

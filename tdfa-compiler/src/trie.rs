@@ -8,7 +8,7 @@ use crate::{
     look::Look,
     request::{Policy, Request, Usage},
 };
-use tdfa_runtime::engine::trie::{LONG_LABELS, PADDING, Trie};
+use tdfa_runtime::engine::trie::{PADDING, Trie, labels};
 
 /// The bytes of the longest word, which bounds the steps for each byte of input.
 const MAX_WORD: u64 = 1_000;
@@ -92,9 +92,9 @@ impl Builder<'_> {
     }
 
     fn symbol(&mut self, from: u32, class: Class) -> u32 {
-        let long = class.index() >= LONG_LABELS;
-        let from = if long { self.child(from, (LONG_LABELS + class.index() / 256) as u8) } else { from };
-        self.child(from, class.0 as u8)
+        let (high, low) = labels(class.index());
+        let from = high.map_or(from, |high| self.child(from, high));
+        self.child(from, low)
     }
 
     /// Appends the nodes to which `parts` lead from `from`, in order of precedence.

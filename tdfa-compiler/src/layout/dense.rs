@@ -3,7 +3,7 @@
 use super::{
     AlphabetTables,
     actions::Actions,
-    flow,
+    flow::{self, Watch},
     ints::{IntTable, little_endian},
     segments::Segments,
 };
@@ -62,15 +62,15 @@ impl Writer<'_> {
 }
 
 impl DenseTables {
-    /// None if the automaton is too large for the format. With `watched`, a filter wants to
-    /// hear of idle states.
-    pub fn new(tdfa: &Tdfa, alphabet: &Alphabet, accelerate: bool, watched: bool) -> Option<Self> {
+    /// None if the automaton is too large for the format.
+    pub fn new(tdfa: &Tdfa, alphabet: &Alphabet, accelerate: bool, watch: Watch) -> Option<Self> {
+        let watched = watch != Watch::Nothing;
         let stride = alphabet.count() + alphabet.text as usize;
         let mut table = vec![0; 256];
         for (column, class) in table.iter_mut().zip(alphabet.first_classes(if alphabet.text { 0x80 } else { 0x100 })) {
             *column = class.0 as u8 + alphabet.text as u8;
         }
-        let segments = Segments::new(tdfa, alphabet, accelerate, watched, table.len());
+        let segments = Segments::new(tdfa, alphabet, accelerate, watch, table.len());
         if segments.end / 4 + tdfa.states.len() * stride > Cell::TARGETS as usize {
             return None;
         }

@@ -7,6 +7,16 @@ use crate::{
 };
 use std::{cell::OnceCell, collections::BinaryHeap};
 
+/// What stands between a table and the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Watch {
+    Nothing,
+    /// A filter that wants to hear of idle states.
+    Filter,
+    /// One that also starts the automaton only where a match is likely.
+    SharpFilter,
+}
+
 /// A way on with this share of the input is worth predicting.
 pub const LIKELY: f64 = 0.8;
 /// Comparing states takes time quadratic in their ways, so it is not done for more than this.
@@ -73,6 +83,9 @@ fn cover(bytes: ByteSet, most: usize) -> Option<Vec<(u8, u8)>> {
 
 pub struct Flow<'t> {
     pub tdfa: &'t Tdfa,
+    /// Whether its loops mostly meet names and spaces of a few bytes, which steps take faster than a vector:
+    /// those of a lexer, and of a search that reads all input.
+    pub meets_words: bool,
     alphabet: &'t Alphabet,
     ways: Vec<OnceCell<Vec<Way<'t>>>>,
     /// The states to which a match that fails leads a search, if a filter makes that unlikely.
@@ -80,12 +93,22 @@ pub struct Flow<'t> {
 }
 
 impl<'t> Flow<'t> {
-    /// With `watched`, a filter starts the automaton where a match is likely.
-    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, watched: bool) -> Self {
+    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, watch: Watch) -> Self {
         let mut restarts = vec![false; tdfa.states.len()];
-        let idle = tdfa.states.iter().filter(|state| watched && state.idle).flat_map(|state| &state.transitions);
+        let idle = tdfa
+            .states
+            .iter()
+            .filter(|state| watch == Watch::SharpFilter && state.idle)
+            .flat_map(|state| &state.transitions);
         idle.filter_map(|transition| transition.target).for_each(|target| restarts[target.index()] = true);
-        Self { tdfa, alphabet, restarts, ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).collect() }
+        let roams = watch != Watch::SharpFilter && tdfa.states.iter().any(|state| state.idle);
+        Self {
+            tdfa,
+            meets_words: roams || tdfa.reported.len() > 1,
+            alphabet,
+            restarts,
+            ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).collect(),
+        }
     }
 
     /// The ways out of a state. A start has none, since it consumes nothing.

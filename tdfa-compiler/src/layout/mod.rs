@@ -13,6 +13,7 @@ mod segments;
 
 pub use alphabet::AlphabetTables;
 pub use dense::DenseTables;
+pub use flow::Watch;
 pub(crate) use ints::{IntTable, little_endian};
 pub(crate) use nfa::Assertions;
 pub use nfa::NfaTables;

@@ -1,6 +1,6 @@
 //! Chooses the segments of a dense table: the likely paths, cut where they reach a loop.
 
-use super::flow::{Flow, LIKELY, Likeliest, Way};
+use super::flow::{Flow, LIKELY, Likeliest, Watch, Way};
 use crate::{
     alphabet::Alphabet,
     tdfa::{Register, StateId, Tdfa},
@@ -59,7 +59,7 @@ pub fn record(header: Header, lanes: &[Ranges]) -> Vec<u8> {
 }
 
 /// The segment that starts with `first`, if it is worth having.
-fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Segment> {
+fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Segment> {
     let mut segment = Segment {
         lanes: Vec::new(),
         length: 0,
@@ -77,7 +77,7 @@ fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Se
             .all(|operation| operation.source == Register::POSITION && operation.target.index() < Cell::REGISTERS);
         let fits = operations.is_empty() || (stores && operations.len() <= 2 && segment.stores.1.is_empty());
         // Going idle must be seen by the interpreter, and is never what a path is followed for.
-        let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || watched);
+        let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || watch != Watch::Nothing);
         let Some(ranges) = way
             .ranges(MAX_RANGES)
             .filter(|_| (fits || segment.length == 0) && !idles && way.transition.accept.is_none())
@@ -94,8 +94,7 @@ fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Se
         segment.lanes.push(ranges);
         (segment.length, segment.end) = (segment.length + 1, way.target);
         if let Some(looping) = flow.looping(way.target) {
-            // A lexer's names and spaces are a few bytes long, and steps take those faster.
-            if looping.share < LIKELY && flow.tdfa.reported.len() > 1 {
+            if looping.share < LIKELY && flow.meets_words {
                 break;
             }
             let wider = flow.forgetting(way.target, MAX_RANGES).filter(|_| segment.length < LANES);
@@ -115,14 +114,14 @@ fn follow(flow: &Flow, watched: bool, source: StateId, first: &Way) -> Option<Se
 }
 
 /// The segments along the paths from the starts, likeliest first.
-fn choose(flow: &Flow, watched: bool) -> Vec<(Start, Segment)> {
+fn choose(flow: &Flow, watch: Watch) -> Vec<(Start, Segment)> {
     let starts = flow.tdfa.states[..flow.tdfa.modes].iter().flat_map(|state| &state.transitions);
     let mut queue = Likeliest::new(flow.tdfa, starts.filter_map(|transition| transition.target));
     let (mut chosen, mut seen) = (Vec::new(), 0);
     while let Some((state, likelihood)) = queue.pop().filter(|_| chosen.len() < MAX_SEGMENTS && seen < MAX_WAYS) {
         seen += flow.ways(state).len();
         for way in flow.ways(state).iter().take(MAX_SEGMENTS) {
-            let (segment, likelihood) = (follow(flow, watched, state, way), likelihood * way.share_of_leaving);
+            let (segment, likelihood) = (follow(flow, watch, state, way), likelihood * way.share_of_leaving);
             queue.push(segment.as_ref().map_or(way.target, |segment| segment.end), likelihood);
             // The guess at a fork may be wrong, and steps then go on from there.
             for &fork in segment.iter().flat_map(|segment| &segment.forks) {
@@ -146,9 +145,9 @@ pub struct Segments<'t> {
 
 impl<'t> Segments<'t> {
     /// The records will start at `offset`. Without `accelerate` there are none.
-    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, accelerate: bool, watched: bool, offset: usize) -> Self {
-        let flow = Flow::new(tdfa, alphabet, watched);
-        let chosen = if accelerate { choose(&flow, watched) } else { Vec::new() };
+    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, accelerate: bool, watch: Watch, offset: usize) -> Self {
+        let flow = Flow::new(tdfa, alphabet, watch);
+        let chosen = if accelerate { choose(&flow, watch) } else { Vec::new() };
         let (mut offsets, mut end) = (BTreeMap::new(), offset);
         for (start, segment) in &chosen {
             offsets.insert(*start, (end / 4) as u16);

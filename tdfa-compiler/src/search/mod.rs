@@ -17,6 +17,7 @@ pub use prefilter::PrefilterTables;
 use crate::{
     alphabet::Alphabet,
     expression::{Expression, Kind, Patterns},
+    layout::Watch,
     look::Look,
     request::Request,
     support::ByteSet,
@@ -151,8 +152,11 @@ impl<'p> Filters<'p> {
         self.table(direction, BACKTRACKER_COUNTS, (SIEVE_LIMITS.0, SIEVE_LIMITS.1.min(room))).0.table
     }
 
-    /// Whether a filter wants to hear of a DFA's idle states.
-    pub fn watch(&self) -> bool {
-        self.prefilter.is_some() || !self.sieve().is_empty()
+    pub fn watch(&self) -> Watch {
+        match &self.prefilter {
+            Some(prefilter) if prefilter.sharp => Watch::SharpFilter,
+            None if self.sieve().is_empty() => Watch::Nothing,
+            _ => Watch::Filter,
+        }
     }
 }

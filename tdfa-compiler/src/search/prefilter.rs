@@ -25,6 +25,8 @@ pub struct PrefilterTables {
     lines: bool,
     pub price: u8,
     whole: Option<WholeTables>,
+    /// Whether its needle should be rare.
+    pub sharp: bool,
     /// Whether it should leave few starts to try, and whether it should leave a DFA little to read.
     pub leaves_few_starts: bool,
     pub leaves_little_input: bool,
@@ -53,6 +55,7 @@ impl PrefilterTables {
         };
         Some(Self {
             text: alphabet.text,
+            sharp,
             leaves_few_starts: sharp && cut.lead_length() <= SHORT_LEAD,
             leaves_little_input: matches!(whole, Some(WholeTables::Span { .. }))
                 || matches!(cut.needle.tables, Tables::Hashes { .. })

@@ -34,9 +34,9 @@ fn ints(Ints { bytes: table, width }: Ints) -> TokenStream {
     quote!(Ints { bytes: #table, width: #width })
 }
 
-fn alphabet(Alphabet { text, edge, starts, classes, direct, pages }: Alphabet) -> TokenStream {
+fn alphabet(Alphabet { text, edge, starts, classes, direct, pages, page_bits }: Alphabet) -> TokenStream {
     let ([starts, classes, pages], direct) = ([starts, classes, pages].map(ints), bytes(direct));
-    quote!(Alphabet { text: #text, edge: #edge, starts: #starts, classes: #classes, direct: #direct, pages: #pages })
+    quote!(Alphabet { text: #text, edge: #edge, starts: #starts, classes: #classes, direct: #direct, pages: #pages, page_bits: #page_bits })
 }
 
 fn dense(

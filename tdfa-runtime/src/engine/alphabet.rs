@@ -6,9 +6,6 @@
 
 use super::{ints::Ints, utf8};
 
-/// How many symbols one entry of [`Alphabet::pages`] covers, as a power of two.
-pub const PAGE_BITS: u32 = 8;
-
 #[derive(Clone, Copy, Debug)]
 pub struct Alphabet<'t> {
     /// Whether symbols are characters.
@@ -23,6 +20,8 @@ pub struct Alphabet<'t> {
     pub direct: &'t [u8],
     /// A shortcut: the stretch in which each of the first pages starts. May be empty.
     pub pages: Ints<'t>,
+    /// How many symbols a page has, as a power of two.
+    pub page_bits: u8,
 }
 
 impl Alphabet<'_> {
@@ -34,20 +33,21 @@ impl Alphabet<'_> {
         }
     }
 
-    /// The class of a symbol whose page lies in one stretch, as those of most ideographs do. It serves
-    /// only the usual widths, and on bare metal flash counts for more.
+    /// The class of a symbol whose page lies in one stretch, as those of most ideographs do. On bare metal
+    /// flash counts for more.
     #[inline(always)]
     fn of_page(&self, symbol: u32) -> Option<u32> {
-        if cfg!(target_os = "none") || (self.pages.width, self.classes.width) != (2, 1) {
+        if cfg!(target_os = "none") || self.pages.width != 2 {
             return None;
         }
-        let &[low, high] = self.pages.bytes.as_chunks().0.get((symbol >> PAGE_BITS) as usize..)?.first_chunk()?;
-        self.classes.bytes.get(u16::from_le_bytes(low) as usize).filter(|_| low == high).map(|&class| class.into())
+        let page = symbol.wrapping_shr(self.page_bits.into()) as usize;
+        let &[low, high] = self.pages.bytes.as_chunks().0.get(page..)?.first_chunk()?;
+        if low == high { self.classes.get(u16::from_le_bytes(low) as usize) } else { None }
     }
 
     #[inline(never)]
     fn look_up(&self, symbol: u32) -> Option<u32> {
-        let page = (symbol >> PAGE_BITS) as usize;
+        let page = symbol.wrapping_shr(self.page_bits.into()) as usize;
         let (mut low, mut high) = match (self.pages.get(page), self.pages.get(page + 1)) {
             (Some(low), Some(high)) => (low as usize, high as usize),
             _ => (0, self.starts.count().checked_sub(1)?),
@@ -62,7 +62,8 @@ impl Alphabet<'_> {
     }
 
     /// The class of the symbol at `at`, and the offset after it.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline)]
     pub fn read(&self, input: &[u8], at: usize) -> Option<(usize, usize)> {
         let (symbol, after) = if self.text { utf8::decode(input, at)? } else { (*input.get(at)? as u32, at + 1) };
         Some((self.class(symbol), after))

@@ -23,8 +23,13 @@ use super::{
     utf8,
 };
 
-/// A class below this is one label. Any other is two: this plus its high byte, and its low byte.
-pub const LONG_LABELS: usize = 0xD0;
+/// The labels of a class. One of the first 128 is its own, and any other has two, so that no node has many
+/// children. Classes have 13 bits.
+#[inline(always)]
+pub const fn labels(class: usize) -> (Option<u8>, u8) {
+    if class < 128 { (None, class as u8) } else { (Some(128 | (class / 64) as u8), class as u8 % 64) }
+}
+
 /// The labels go on for this many bytes after the last, so that a vector can be loaded at any.
 pub const PADDING: usize = 16;
 
@@ -77,12 +82,8 @@ impl Trie<'_> {
     fn word(&self, input: &[u8], mut at: usize, first: bool) -> Option<usize> {
         let (mut node, mut best, mut end) = (self.holds(0, input, at).then_some(0), u8::MAX, None);
         while let (Some(parent), Some((class, after))) = (node, self.alphabet.read(input, at)) {
-            node = match class {
-                ..LONG_LABELS => self.child(parent, class as u8),
-                _ => {
-                    self.child(parent, (LONG_LABELS + class / 256) as u8).and_then(|node| self.child(node, class as u8))
-                }
-            };
+            let (high, low) = labels(class);
+            node = high.map_or(Some(parent), |high| self.child(parent, high)).and_then(|node| self.child(node, low));
             at = after;
             let rank = node.and_then(|node| self.node(node)).unwrap_or(0) as u8;
             if rank != 0 && rank <= best && self.holds(1, input, at) {

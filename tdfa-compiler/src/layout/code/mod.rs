@@ -10,7 +10,7 @@ mod structure;
 pub use structure::{Block, Jump, Looping, Structure};
 
 use super::{
-    flow::{self, Flow},
+    flow::{self, Flow, Watch},
     segments,
 };
 use crate::{
@@ -80,7 +80,7 @@ fn arms<'t>(
 /// `dense` is the format of the tables; code gets accelerators where they do. With `watched`, a
 /// filter wants to hear of idle states.
 pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool) -> Plan<'t> {
-    let flow = Flow::new(tdfa, alphabet, false);
+    let flow = Flow::new(tdfa, alphabet, Watch::Nothing);
     let chosen = select::select(&flow);
     let step = |id: StateId| Step {
         skip: None,

@@ -18,13 +18,23 @@ pub fn step<P: Offset, const IDLE: bool>(
     stamp: P,
 ) -> (usize, Cell) {
     let Some(columns) = table.as_flattened().first_chunk::<256>() else { return (at, Cell::STOP) };
+    if IDLE {
+        let calm = input.get(..idle_after).unwrap_or(input);
+        while at < calm.len() {
+            // These rows of steps are long. With the column added first, less waits for the step before.
+            let found = table.get(columns[calm[at] as usize] as usize..).and_then(|column| word(column, row));
+            let Some(cell) = found.map(Cell) else { return (at, Cell::STOP) };
+            if cell.kind() & !kind::IDLE != kind::STEP {
+                return (at, cell);
+            }
+            registers::set(registers, cell.register(), stamp.plus(at));
+            (row, at) = (cell.target(), at + 1);
+        }
+    }
     while at < input.len() {
-        let column = columns[input[at] as usize] as usize;
-        // A search takes long rows of steps. With the column added first, less waits for the step before.
-        let found = if IDLE { table.get(column..).and_then(|rest| word(rest, row)) } else { word(table, row + column) };
-        let Some(word) = found else { return (at, Cell::STOP) };
+        let Some(word) = word(table, row + columns[input[at] as usize] as usize) else { return (at, Cell::STOP) };
         let cell = Cell(word);
-        if cell.kind() & !((IDLE && at < idle_after) as u8 * kind::IDLE) != kind::STEP {
+        if cell.kind() != kind::STEP {
             return (at, cell);
         }
         registers::set(registers, cell.register(), stamp.plus(at));
