@@ -72,6 +72,10 @@ pub fn run(settings: &Settings) -> String {
         row!(r"(a|aa)*a\b!", "a", settings),
         row!(r"(\w+)ing\b", "ingx", settings),
         row!(r"([a-z ]*)QZ[0-9]", "aQZ ", settings),
+        row!(r"(\w+QZ|\w+ZXQ)\b", "aQZa", settings),
+        row!(r"\b([a-z]{12,})\b", "abcdefghijkl1 ", settings),
+        row!(r"(\w{5}\s\w{6})\b", "abcde abcdefg ", settings),
+        row!(r"(\bx[a-z]+)$", "ax", settings),
     ];
     report::table(&["Time on ten times the input", "table", "size", "code", "nfa"], rows) + &defeats(settings)
 }

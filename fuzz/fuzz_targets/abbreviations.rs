@@ -32,7 +32,11 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
         });
         let expected = Reference::new(&written, text, program.groups[0].len());
         for input in [input, pattern] {
-            assert_eq!(all_matches(&program, input.as_bytes()), expected.matches(input.as_bytes()), "{written:?} on {input:?}");
+            assert_eq!(
+                all_matches(&program, input.as_bytes()),
+                expected.matches(input.as_bytes()),
+                "{written:?} on {input:?}"
+            );
         }
     }
 });

@@ -5,20 +5,28 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
-use std::sync::LazyLock;
+use std::{array::from_fn, sync::LazyLock};
 use support::tree::Choices;
 use tdfa_compiler::{
     engine::{
-        backtrack::{Backtracker, sieve::Sieve},
+        backtrack::Backtracker,
         dense::Dense,
         ints::Ints,
+        lanes::{Job, Width, dispatch},
         machine::{Attempt, Machine, NoLog},
         nfa::{Nfa, glushkov::Glushkov},
         packed::Packed,
         search::{
-            Prefilter,
-            needle::{Needle, Test, Way},
+            buckets::Buckets,
+            hashes::Hashes,
+            literal::{Literal, Masked},
+            prefilter::Prefilter,
+            probes::Probes,
+            run::Run,
+            sieve::Sieve,
+            tail::{Reading, Tail},
         },
+        trie::Trie,
     },
     program::{Program, Tables},
     request::{Options, Usage},
@@ -30,6 +38,11 @@ static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
         r"(?i)(a|ab)*needle(.*), x",
         r"\b(?:(é+)|[a-f]{3,20})+?\b",
         r"(?:a|b()|c|d|e|f|\d|é)(?:(\s*)[^;]+){0,3}.{2,9}?(?:x|)*;",
+        r"\b(?:ab|abc|é|xyz|x)s?\b",
+        r"\b\w{2,5}\b",
+        r"ab|cd|éf",
+        r"\w{3}\s\w{4}\s\w{5}",
+        r"[a-z ]+x$",
     ];
     let all =
         patterns.into_iter().flat_map(|pattern| support::variants(Usage::Regex, pattern, true, &Options::default()));
@@ -49,9 +62,34 @@ fn damage(table: &[u8], choices: &mut Choices) -> Box<[u8]> {
     table.into()
 }
 
+fn assert_widths_agree<J: Job<Output: PartialEq + std::fmt::Debug>>(job: &J, input: &[u8], from: usize) {
+    for width in [Width::Word, Width::Compares, Width::Narrow, Width::Wide] {
+        assert_eq!(dispatch(job, width, input, from), job.singly(input, from), "{width:?}");
+    }
+}
+
+/// Any needle at all gives one answer with every width of vector.
+fn needles(data: &[u8], input: &[u8], from: usize) {
+    let mut bytes = data.iter().copied().cycle().chain([1].into_iter().cycle());
+    let mut byte = || bytes.next().unwrap_or(0);
+    let (coarse, shortest, near) = (byte() % 6, byte() % 40, byte() | 3);
+    let probes = Probes { distances: from_fn(|_| byte() & near), coarse, shortest };
+    let masked = Masked { probes, tests: from_fn(|_| [byte(), byte()]) };
+    assert_widths_agree(&masked, input, from);
+    let (masks, values) = data.split_at(data.len() / 2);
+    Literal { masked, masks, values }.find(input, from);
+    let tables = from_fn(|_| from_fn(|_| from_fn(|_| byte())));
+    let probes = Probes { distances: from_fn(|_| byte() & near), coarse, shortest };
+    assert_widths_agree(&Buckets { probes, tables: &tables }, input, from);
+    assert_widths_agree(&Run { class: &tables[0], shortest, longest: byte().into(), ascii: byte() < 128 }, input, from);
+    Hashes { bits: masks, keys: [byte(), byte()], fold: byte() }.find(input, from);
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (choices, input) = data.split_at(data.len().min(64));
-    let (mut choices, input) = (Choices::new(choices), Box::<[u8]>::from(input));
+    let mut choices = Choices::new(choices);
+    // The long loops start only after some kilobytes.
+    let input: Box<[u8]> = input.repeat(if choices.below(16) == 0 { 20 } else { 1 }).into();
     let program = &PROGRAMS[choices.below(PROGRAMS.len())];
     let automaton = program.captures();
     let mut registers = vec![usize::MAX; automaton.registers.saturating_sub(choices.below(4) * choices.below(4))];
@@ -65,12 +103,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             dense.attempt(&input, attempt, &mut registers, &mut [], NoLog);
             dense.search(&input, attempt, &mut registers);
             dense.token(&input, attempt, &mut [usize::MAX; 6]);
-            if let Some(prefilter) = &program.prefilter {
-                let lead = damage(prefilter.view().lead, &mut choices);
-                let mut engine =
-                    |input: &[u8], attempt, registers: &mut [usize]| dense.search(input, attempt, registers);
-                Prefilter { lead: &lead, ..prefilter.view() }.search(&input, attempt.at, &mut registers, &mut engine);
+            let mut engine = |input: &[u8], attempt, registers: &mut [usize]| dense.search(input, attempt, registers);
+            if let Some(prefilter) = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet)) {
+                let (lead, answer) = (damage(prefilter.lead, &mut choices), automaton.answer());
+                Prefilter { lead: &lead, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine);
             }
+            Sieve(&damage(&program.sieve, &mut choices)).search((&input, true), attempt, &mut registers, &mut engine);
         }
         Tables::Packed(tables) => {
             let view = tables.view(&program.alphabet);
@@ -101,8 +139,15 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
                 view.simulate(input, attempt, registers, &mut vec![0; words])
             };
-            let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view());
+            let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet));
             view.search(&input, attempt, &mut registers, &mut frames, prefilter.as_ref(), &mut simulation);
+        }
+        Tables::Trie(tables) => {
+            let view = tables.view(&program.alphabet);
+            let [nodes, labels] = [view.nodes, view.labels].map(|table| damage(table, &mut choices));
+            let trie = Trie { nodes: &nodes, labels: &labels, ..view };
+            trie.search(&input, attempt, &mut registers, automaton.groups[0][0]);
+            trie.first_end(&input, attempt.at);
         }
         Tables::Nfa(tables) => {
             let view = tables.view(&program.alphabet);
@@ -121,13 +166,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         }
     }
 
-    let mut byte = || choices.below(256) as u8;
-    let table = std::array::from_fn(|index| data.get(index).copied().unwrap_or(1));
-    for test in [Test::Masked([(); 3].map(|()| [byte(), byte()])), Test::Nibbles(&table)] {
-        let needle = Needle { distances: [(); 3].map(|()| byte()), test };
-        let portable = needle.find_by(Way::Portable, &input, attempt.at);
-        for way in [Way::Sse2, Way::Ssse3, Way::Avx2] {
-            assert_eq!(needle.find_by(way, &input, attempt.at), portable);
-        }
+    if let Some(tail) = &program.tail {
+        let reading = Reading { glance: choices.below(64), answer: automaton.answer(), any: choices.below(2) == 0 };
+        let _ = Tail(&damage(&tail.table, &mut choices)).search(reading, &input, attempt.at, &mut registers);
     }
+    needles(data, &input, attempt.at);
 });

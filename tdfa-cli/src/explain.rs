@@ -40,6 +40,7 @@ impl Report {
             (None, Tables::Backtrack(tables)) => {
                 (tables.instructions(), automaton.registers, automaton.tnfa.shape.marks)
             }
+            (None, Tables::Trie(tables)) => (tables.states(), automaton.registers, 0),
             (None, _) => (automaton.tnfa.nodes.len(), automaton.registers, automaton.tnfa.shape.marks),
         };
         let counts = [
@@ -73,13 +74,10 @@ impl Report {
         ];
         lines.extend(self.counts.iter().map(|(key, count)| (key.replace('_', " "), count.to_string())));
         lines.push(("prefilter".to_owned(), if self.program.prefilter.is_some() { "yes" } else { "no" }.to_owned()));
-        if self.program.backtracks() {
-            let sieve = match self.program.sieve.len() {
-                0 => "no".to_owned(),
-                bytes => format!("{bytes} bytes"),
-            };
-            lines.extend([("sieve".to_owned(), sieve), ("find".to_owned(), self.find_engine().to_owned())]);
+        for (name, bytes) in [("sieve", self.program.sieve.len()), ("tail", self.program.tail_bytes())] {
+            lines.extend((bytes > 0).then(|| (name.to_owned(), format!("{bytes} bytes"))));
         }
+        lines.extend(self.program.backtracks().then(|| ("find".to_owned(), self.find_engine().to_owned())));
         let mut text: String = lines.iter().map(|(label, value)| format!("{label:<12} {value}\n")).collect();
 
         text += "\nDegree of nondeterminism (the most registers that one end needs at a time):\n";
@@ -135,6 +133,7 @@ impl Report {
             "engine": self.program.engine.name(),
             "find_engine": self.find_engine(),
             "sieve_bytes": self.program.sieve.len(),
+            "tail_bytes": self.program.tail_bytes(),
             "reason": self.reason,
             "prefilter": self.program.prefilter.is_some(),
             "groups": self.program.groups[0].iter().zip(&self.degrees).map(group).collect::<Value>(),

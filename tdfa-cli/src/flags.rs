@@ -22,7 +22,7 @@ pub struct Pattern {
     /// Which match and groups win [default: leftmost].
     #[arg(long, value_parser = choice::<Policy>())]
     policy: Option<Policy>,
-    /// What runs the pattern [default: table, or for a large pattern backtrack or nfa].
+    /// What runs the pattern [default: table, or for a large pattern trie, backtrack or nfa].
     #[arg(long, value_parser = choice::<Engine>())]
     engine: Option<Engine>,
     /// What the tables are laid out for.

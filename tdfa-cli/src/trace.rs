@@ -136,8 +136,12 @@ pub fn trace(request: &Request, input: &[u8]) -> Result<String, String> {
         ));
     }
     let program = flags::compile(request)?;
-    // The backtracker takes its paths one by one. The NFA shows the same paths side by side.
-    let engine = if program.engine == Engine::Backtrack { Some(Engine::Nfa) } else { request.options.engine };
+    // The backtracker and the trie take their paths one by one. The NFA shows the same paths side by side.
+    let engine = if matches!(program.engine, Engine::Backtrack | Engine::Trie) {
+        Some(Engine::Nfa)
+    } else {
+        request.options.engine
+    };
     let options = Options { engine, optimize: Optimize::Size, max_bytes: None, ..request.options.clone() };
     let mut text = match tdfa_compiler::compile(&Request { options, ..request.clone() }) {
         Ok(stepped) if !stepped.backtracks() => aligned(&rows(&stepped, input)) + "\n",

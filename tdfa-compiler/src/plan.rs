@@ -24,6 +24,8 @@ use tdfa_runtime::engine::registers::Group;
 const LONG_LIST: u64 = 1_000;
 /// And about the cells of its DFA from which it is not.
 const VAST_LIST: u64 = 1 << 17;
+/// Unless a word has more bytes than this, all of which the trie might follow from every offset.
+const LONG_WORD: u64 = 128;
 
 const LIST: &str = "a list of words in a `tdfa!` or a struct, with groups and assertions only around all of it";
 
@@ -89,7 +91,8 @@ pub fn strategies(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -
     let (options, size) = (&request.options, patterns.size());
     let long_list =
         size >= LONG_LIST && patterns.rules.iter().all(|rule| spells_words(&rule.expression, &patterns.sets));
-    let vast = size > MAX_NODES || (long_list && size * alphabet.count() as u64 >= VAST_LIST);
+    let vast = size > MAX_NODES
+        || (long_list && size * alphabet.count() as u64 >= VAST_LIST && patterns.longest() <= Some(LONG_WORD));
     let trie = match options.engine {
         None => vast && List::new(request, patterns).is_some(),
         Some(engine) => engine == Engine::Trie,

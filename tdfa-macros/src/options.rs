@@ -36,6 +36,8 @@ impl Common {
             // For this project's tests, which starve the backtracker so that it hands over.
             "__credit" => options.credit = Some(setting.number()?),
             "__frames" => options.frames = Some(setting.number()?),
+            // And which compare searches with their filters and without.
+            "__prefilter" => options.prefilter = setting.choice()?,
             "allow" => {
                 options.allowed.extend(lints(setting)?);
                 return Ok(());

@@ -7,13 +7,14 @@ mod model;
 mod support {
     pub mod cases;
     pub mod large;
+    pub mod search;
     #[allow(dead_code)]
     pub mod tree;
 }
 
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
-use support::{cases, large, tree};
+use support::{cases, large, search, tree};
 use tdfa_compiler::request::{Choice, Options, Policy, Request, Usage};
 
 /// Each has a program of its name under `src/bin`.
@@ -30,6 +31,7 @@ const LARGE_VARIANTS: [&str; 5] = [
     "engine = backtrack, __credit = 1",
     "engine = backtrack, __frames = 2",
 ];
+const SEARCH_PATTERNS: usize = 220;
 /// Each has a program of its name too, and this many definitions.
 const KINDS: [(&str, Kind, usize); 3] =
     [("lexers", Kind::Lexer, 160), ("values", Kind::Parse, 100), ("streams", Kind::Stream, 60)];
@@ -38,7 +40,7 @@ fn seed() -> u64 {
     env::var("TDFA_SEED").map_or(1, |seed| seed.parse().expect("TDFA_SEED is a number"))
 }
 
-/// An entry for `check_large`.
+/// An entry for `check_large` or `check_search`.
 fn large_call(pattern: &str, text: bool, options: &str) -> String {
     let literal = if text { format!("{pattern:?}") } else { format!("b\"{}\"", pattern.as_bytes().escape_ascii()) };
     format!(
@@ -57,6 +59,20 @@ fn large_patterns() -> String {
     calls.extend(
         real.iter().filter(|pattern| regex_syntax::parse(pattern).is_ok()).map(|pattern| large_call(pattern, true, "")),
     );
+    format!("&[{calls}]")
+}
+
+/// Random patterns of the shapes that have filters: with those and without, and on some other engine.
+fn search_patterns() -> String {
+    let mut calls = String::new();
+    for index in 0..SEARCH_PATTERNS as u64 {
+        let (pattern, text, list) = search::pattern(&mut tree::Choices::new(&model::choices([seed(), index, 1])));
+        let request = Request::new(Usage::Regex, &pattern, text, Options::default());
+        let small = tdfa_compiler::compile(&request).is_ok_and(|program| program.fallback.is_none());
+        let others = ["engine = backtrack", "engine = nfa", "engine = code", "optimize = size"];
+        let other = if list { "engine = trie" } else { others[index as usize % if small { 4 } else { 1 }] };
+        calls.extend(["", "__prefilter = false", other].map(|options| large_call(&pattern, text, options)));
+    }
     format!("&[{calls}]")
 }
 
@@ -123,5 +139,6 @@ fn main() -> io::Result<()> {
         fs::write(out.join(format!("{name}.rs")), definitions(kind, count))?;
     }
     fs::write(out.join("large.rs"), large_patterns())?;
+    fs::write(out.join("search.rs"), search_patterns())?;
     fs::write(out.join("random.rs"), random())
 }

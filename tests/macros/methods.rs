@@ -17,7 +17,12 @@ fn assert_same<const N: usize>(ours: &Regex<N>, theirs: &regex::Regex, text: &st
     assert!(ours.captures_iter(text).map(groups).eq(theirs.captures_iter(text).map(expected)), "{context}");
     assert!(ours.split(text).eq(theirs.split(text)), "{context}");
     assert_eq!(ours.capture_names().collect::<Vec<_>>(), theirs.capture_names().collect::<Vec<_>>());
+    assert_eq!(ours.shortest_match(text), ours.shortest_match_at(text, 0), "{context}");
+    assert_eq!((ours.shortest_match_at(text, text.len() + 1), ours.is_match_at(text, usize::MAX)), (None, false));
     for at in (0..=text.len()).filter(|&at| text.is_char_boundary(at)) {
+        // The regex crate gives the end of some match, and we that of the first to end.
+        let (end, other) = (ours.shortest_match_at(text, at), theirs.shortest_match_at(text, at));
+        assert!(end.is_some() == other.is_some() && end <= other, "{context} at {at}");
         assert_eq!(
             ours.find_at(text, at).map(|found| found.range()),
             theirs.find_at(text, at).map(|found| found.range()),

@@ -102,29 +102,3 @@ fn a_standalone_tag_costs_one_register_and_a_fixed_one_none() {
     assert_eq!(registers("([0-9]{4})-([0-9]{2})"), 0);
     assert_eq!(registers("^([^,]*),([^,]*),([^,]*)$"), 2);
 }
-
-#[test]
-fn a_prefilter_that_keeps_firing_in_vain_steps_aside() {
-    use tdfa_compiler::{
-        engine::machine::{Attempt, Outcome},
-        program::Tables,
-    };
-    let program = default("[a-z]*QZ[0-9]").unwrap();
-    let Tables::Dense(tables) = &program.captures().tables else { panic!("the pattern is small") };
-    let (input, mut calls, mut read) = ("aQZ ".repeat(25_000), 0, 0);
-    let mut engine = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
-        let outcome = tables.view(&program.alphabet).search(input, attempt, registers);
-        calls += 1;
-        read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
-        outcome
-    };
-    let outcome = program.prefilter.as_ref().unwrap().view(&program.alphabet).search(
-        input.as_bytes(),
-        0,
-        &mut [usize::MAX; 16],
-        None,
-        &mut engine,
-    );
-    assert_eq!(outcome, Outcome::NoMatch);
-    assert!(calls < 1000 && read <= input.len(), "{calls} calls read {read} bytes");
-}

@@ -10,3 +10,4 @@ mod large;
 mod limits;
 mod loops;
 mod properties;
+mod search;

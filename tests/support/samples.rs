@@ -102,7 +102,7 @@ impl Samples {
     pub fn haystack(&mut self) -> Vec<u8> {
         let (hir, mut input) = (std::mem::replace(&mut self.hir, Hir::empty()), Vec::new());
         for _ in 0..1 + self.below(6) {
-            let (mut unit, length) = (self.piece(&hir), [3, 20, 70, 300, 1500][self.below(5)]);
+            let (mut unit, length) = (self.piece(&hir), [3, 3, 20, 20, 70, 70, 300, 300, 1500, 7000][self.below(10)]);
             match self.below(5) {
                 0 => unit = self.familiar().to_string().into_bytes(),
                 1 => unit = (0..1 + self.below(30)).map(|_| self.familiar()).collect::<String>().into_bytes(),

@@ -60,7 +60,11 @@ impl Program {
     pub fn table_bytes(&self) -> usize {
         let earliest = self.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
         let earliest = earliest.filter(|_| self.searches.any.is_some()).map_or(0, Automaton::table_bytes);
-        self.needed_bytes() + earliest + self.sieve.len() + self.tail.as_ref().map_or(0, |tail| tail.table.len())
+        self.needed_bytes() + earliest + self.sieve.len() + self.tail_bytes()
+    }
+
+    pub fn tail_bytes(&self) -> usize {
+        self.tail.as_ref().map_or(0, |tail| tail.table.len())
     }
 
     /// The bytes of the automata that all calls need, and of the prefilter.

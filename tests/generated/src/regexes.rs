@@ -2,7 +2,7 @@
 
 use crate::{
     FromBytes,
-    support::{Groups, all_matches, cases, checks::reference, compile, options, samples::Samples, tree::Choices},
+    support::{Groups, all_matches, cases, checks::Reference, compile, options, samples::Samples, tree::Choices},
 };
 use std::ops::Range;
 use tdfa::{GrowingHistory, Regex};
@@ -12,6 +12,8 @@ use tdfa_compiler::request::{Choice, Engine, Options, Policy, Usage};
 pub trait Subject {
     /// All matches, on which `find_iter` and `captures_iter` must agree.
     fn matches(&self, input: &[u8]) -> Vec<Groups>;
+    /// That of `shortest_match_at`, with which `is_match_at` must agree.
+    fn first_end(&self, input: &[u8], at: usize) -> Option<usize>;
     fn history(&self, input: &[u8]) -> Vec<Vec<Range<usize>>>;
     fn groups(&self) -> usize;
 }
@@ -28,7 +30,16 @@ impl<const N: usize, H: FromBytes + ?Sized> Subject for Regex<N, H> {
                 .eq(all.iter().map(|groups| groups[0].clone())),
             "{self}"
         );
+        let (input, end) =
+            (H::from_bytes(input), all.first().and_then(|groups| groups[0].clone()).map(|span| span.end));
+        assert!(self.is_match(input) == end.is_some() && self.shortest_match(input) <= end, "{self}");
         all
+    }
+
+    fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
+        let end = self.shortest_match_at(H::from_bytes(input), at);
+        assert_eq!(self.is_match_at(H::from_bytes(input), at), end.is_some(), "{self}");
+        end
     }
 
     fn history(&self, input: &[u8]) -> Vec<Vec<Range<usize>>> {
@@ -85,20 +96,27 @@ pub fn check_random(compiled: &[(&str, &str, Make)]) {
     println!("random: {} passed, 0 failed", compiled.len());
 }
 
-/// `compiled` has each pattern and whether it is for text. The inputs are made from the pattern.
-pub fn check_large(compiled: &[(&str, bool, Make)]) {
-    for (seed, &(pattern, text, make)) in (0..).zip(compiled) {
-        let (regex, mut samples) = (make(), Samples::new(pattern, text, seed).unwrap());
-        let reference = reference(pattern, text, regex.groups());
-        for _ in 0..20 {
-            let input = samples.input();
-            assert_eq!(
-                regex.matches(&input),
-                reference(&input),
-                "call {seed}, {pattern:?} on \"{}\"",
-                input.escape_ascii()
-            );
+/// `compiled` has each pattern and whether it is for text. The calls for one pattern stand together.
+fn check_samples(name: &str, compiled: &[(&str, bool, Make)], inputs: fn(&mut Samples) -> Vec<Vec<u8>>) {
+    for (seed, calls) in (0..).zip(compiled.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1))) {
+        let (pattern, text, make) = calls[0];
+        let reference = Reference::new(pattern, text, make().groups());
+        for input in inputs(&mut Samples::new(pattern, text, seed).unwrap()) {
+            let (matches, ends) = (reference.matches(&input), reference.first_ends(&input));
+            for (index, regex) in calls.iter().map(|call| call.2()).enumerate() {
+                let context = || format!("call {index} of {pattern:?} on \"{}\"", input.escape_ascii());
+                assert_eq!(regex.matches(&input), matches, "{}", context());
+                assert_eq!(ends.map(|(at, _)| (at, regex.first_end(&input, at))), ends, "{}", context());
+            }
         }
     }
-    println!("large: {} passed, 0 failed", compiled.len());
+    println!("{name}: {} passed, 0 failed", compiled.len());
+}
+
+pub fn check_large(compiled: &[(&str, bool, Make)]) {
+    check_samples("large", compiled, |samples| (0..20).map(|_| samples.input()).collect());
+}
+
+pub fn check_search(compiled: &[(&str, bool, Make)]) {
+    check_samples("search", compiled, |samples| (0..5).flat_map(|_| [samples.input(), samples.haystack()]).collect());
 }

@@ -1,0 +1,203 @@
+//! Which filter each kind of pattern gets, and that none does more than linear work.
+
+use crate::support::{all_matches, checks::Reference, compile, search, tree::Choices, variants};
+use std::collections::BTreeSet;
+use tdfa_compiler::{
+    engine::{
+        machine::{Attempt, Outcome},
+        search::{needle::Needle, sieve::Sieve, whole::Whole},
+    },
+    program::{Program, Tables, search::Filter},
+    request::{Engine, Optimize, Options, Usage},
+};
+
+fn default(pattern: &str) -> Program {
+    compile(Usage::Regex, pattern, true, Options::default()).unwrap()
+}
+
+/// Distinct words of `length` of the `count` letters from `first` on.
+fn words(number: u64, length: u32, (first, count): (char, u64)) -> Vec<String> {
+    let letter = |digits: u64| char::from_u32(first as u32 + (digits % count) as u32).unwrap();
+    let word = |index: u64| {
+        let digits = index.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 1;
+        (0..length).map(|place| letter(digits / count.pow(place))).collect()
+    };
+    (1..=number).map(word).collect()
+}
+
+/// The steps of `find` that are there to pass over input.
+fn filters(program: &Program) -> Vec<&'static str> {
+    let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet));
+    let names = |filter: &Filter| match (*filter, prefilter) {
+        (Filter::Bounds(bounds), _) => [bounds.from_end.map(|_| "longest"), None, None],
+        (Filter::Tail(reading), _) => [Some("tail"), reading.answer.map(|_| "answer"), None],
+        (Filter::Sieve, _) => [Some("sieve"), None, None],
+        (Filter::Prefilter(_), None) => unreachable!(),
+        (Filter::Prefilter(answer), Some(prefilter)) => {
+            let needle = match prefilter.needle {
+                Needle::Literal(_) => "literal",
+                Needle::Buckets(_) => "buckets",
+                Needle::Hashes(_) => "hashes",
+                Needle::Run(_) => "run",
+            };
+            let whole = answer.and(prefilter.whole).map(|whole| match whole {
+                Whole::Span { wide: None, .. } => "span",
+                Whole::Span { .. } => "characters",
+                Whole::Words(_) => "words",
+            });
+            [Some(needle), whole, prefilter.lines.then_some("lines")]
+        }
+    };
+    program.searches.find().filters.iter().flat_map(names).flatten().collect()
+}
+
+#[test]
+fn each_kind_of_pattern_has_a_filter() {
+    let many = words(200, 6, ('а', 32)).join("|");
+    let cases: [(&str, &[&str]); 13] = [
+        ("fooYbarZquux", &["literal", "span"]),
+        ("Шерлок Холмс|Джон Уотсон|Ирен Адлер", &["buckets", "words"]),
+        ("约翰华生|阿德勒|雷斯垂德", &["buckets", "words"]),
+        ("(?i)Шерлок Холмс|Джон Уотсон|инспектор Лестрейд", &["buckets"]),
+        (&many, &["hashes"]),
+        (r"(?m)^#|\b192\.0\.2\.77\b", &["buckets"]),
+        (r"^\s+|QZ", &["literal", "lines"]),
+        (r"\pL+herloc\pL+|\pL+olme\pL+", &["buckets"]),
+        (r"[\\*_]", &["run", "span"]),
+        (r"\b\w{12,}\b", &["run", "characters"]),
+        (r"[ -~]*ABC$", &["tail", "answer", "literal"]),
+        (r"^\w{10}$", &["longest"]),
+        (r"\w{5}\s\w{6}\s\w{7}", &["sieve"]),
+    ];
+    for (pattern, expected) in cases {
+        let found = filters(&default(pattern));
+        assert!(expected.iter().all(|name| found.contains(name)), "{pattern} has {found:?}");
+        let small = Options { optimize: Optimize::Size, ..Options::default() };
+        let small = compile(Usage::Regex, pattern, true, small).unwrap();
+        assert!(small.searches.captures.filters.is_empty() && small.searches.any.is_none(), "{pattern}");
+        assert_eq!(small.table_bytes(), small.needed_bytes(), "{pattern}");
+    }
+}
+
+#[test]
+fn the_random_patterns_reach_every_filter() {
+    let mut reached = BTreeSet::new();
+    for seed in 0..150u64 {
+        let bytes: Vec<u8> = (1..400)
+            .map(|at: u64| ((400 * seed + at).pow(3).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8)
+            .collect();
+        let (pattern, text, _) = search::pattern(&mut Choices::new(&bytes));
+        reached.extend(filters(&compile(Usage::Regex, &pattern, text, Options::default()).unwrap()));
+    }
+    let all = "answer buckets characters hashes lines literal longest run sieve span tail words";
+    assert_eq!(Vec::from_iter(reached).join(" "), all);
+}
+
+#[test]
+fn a_filter_that_keeps_firing_in_vain_steps_aside() {
+    let many = words(100, 6, ('a', 26));
+    let cases = [
+        ("[a-z]*QZ[0-9]".to_owned(), "aQZ ".to_owned()),
+        (r"\w+QZ\b|\w+ZXQ\b".to_owned(), "aQZa aZXQa ".to_owned()),
+        ("QZabcdefg|ZXQabcdefg".to_owned(), "QZabcdefx".to_owned()),
+        (r"(?m)^[A-Z]+\B:".to_owned() + "|^[0-9]+x", "AB \n".to_owned()),
+        (r"\b[a-z]{12,}\b".to_owned(), "a".repeat(12) + "1 "),
+        (format!(r"(?:{})\b", many.join("|")), many[0].clone() + "x "),
+        (r"\w{5}\s\w{6}\s\w{7}\b".to_owned(), "abcde abcdef abcdefgh, ".to_owned()),
+    ];
+    for (pattern, piece) in cases {
+        let program = default(&pattern);
+        let Tables::Dense(tables) = &program.captures().tables else { panic!("{pattern} is small") };
+        let (input, mut calls, mut read) = (piece.repeat(100_000 / piece.len()), 0, 0);
+        let mut engine = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
+            let outcome = tables.view(&program.alphabet).search(input, attempt, registers);
+            calls += 1;
+            read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
+            outcome
+        };
+        let (input, registers) = (input.as_bytes(), &mut [usize::MAX; 64]);
+        let outcome = match &program.prefilter {
+            Some(prefilter) => prefilter.view(&program.alphabet).search(input, 0, registers, None, &mut engine),
+            None => Sieve(&program.sieve).search((input, true), Attempt::new(0, 0), registers, &mut engine),
+        };
+        assert_eq!(outcome, Outcome::NoMatch, "{pattern}");
+        assert!(calls < 300 && read <= input.len(), "{pattern}: {calls} calls read {read} bytes");
+    }
+}
+
+#[test]
+fn the_sieve_finds_a_match_at_every_place_in_its_zones() {
+    let program = default(r"\w{5}\s\w{6}\s\w{7}");
+    for filler in ["ab, ", "abcdefghij "] {
+        let text = filler.repeat(9000 / filler.len());
+        for at in (0..text.len()).step_by(7) {
+            let input = [&text[..at], ".abcde abcdef abcdefg.", &text[at..]].concat();
+            assert_eq!(all_matches(&program, input.as_bytes()), [[Some(at + 1..at + 21)]]);
+        }
+    }
+}
+
+#[test]
+fn is_match_stops_soon_after_a_match_is_certain() {
+    let input = "key=value ".repeat(100_000);
+    for pattern in [r"key=.*", r"\bkey\b(?s:.*)", "k.*=", r"(\w+)=(.+)\b"] {
+        for (name, program) in variants(Usage::Regex, pattern, true, &Options::default()) {
+            let small = ["size", "small", "unaccelerated", "unsifted"].iter().any(|word| name.starts_with(word));
+            let end = program.end(input.as_bytes(), 0, small).unwrap();
+            assert!(end <= 1024, "{name}: {pattern} goes on to {end}");
+        }
+    }
+}
+
+#[test]
+fn the_first_end_is_found_on_either_side_of_a_window() {
+    for pattern in [r"a[ab]*\b", "a.*b|c", r"(?m)ab*$"] {
+        let (programs, reference) =
+            (variants(Usage::Regex, pattern, true, &Options::default()), Reference::new(pattern, true, 1));
+        for at in 1018..1028 {
+            let input = [" ".repeat(at), "abbé".to_owned(), " ".repeat(4000), "c ab".to_owned()].concat();
+            reference.check_ends(&programs, pattern, input.as_bytes());
+        }
+    }
+}
+
+#[test]
+fn forty_thousand_words_run_on_the_trie() {
+    let list = words(40_000, 13, ('a', 26));
+    let input = [&list[0], "x", &list[39_999], " ", &list[777][..12], " ", &list[777].to_uppercase()].concat();
+    let starts = |pattern: String| {
+        let program = default(&pattern);
+        assert!(program.engine == Engine::Trie && program.warnings.is_empty() && program.table_bytes() < 3 << 20);
+        all_matches(&program, input.as_bytes())
+            .iter()
+            .map(|groups| groups[0].clone().unwrap().start)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(starts(list.join("|")), [0, 14]);
+    assert_eq!(starts(format!(r"(?i)\b({})\b", list.join("|"))), [41]);
+    let error = compile(Usage::Regex, &format!("(?:{}).*", list.join("|")), true, Options::default()).unwrap_err();
+    assert!(error.contains("the limit is 250000") && error.contains("a list of words"), "{error}");
+}
+
+#[test]
+fn a_list_of_thousands_of_ideographs_agrees_with_the_regex_crate() {
+    let list = [words(600, 2, ('一', 5000)), words(600, 3, ('一', 5000))].concat();
+    let (pattern, input) =
+        (list.join("|"), list.iter().step_by(13).map(|word| format!("{word}一，")).collect::<String>());
+    let program = default(&pattern);
+    assert_eq!(program.engine, Engine::Trie);
+    Reference::new(&pattern, true, 1).check(&[("default", program)], "the list", input.as_bytes());
+}
+
+#[test]
+fn max_bytes_drops_filters_before_it_refuses_a_pattern() {
+    for pattern in ["[a-z]+@[a-z]+", r"\w{5}\s\w{6}\s\w{7}.*", r"[ \t]+$"] {
+        let roomy = default(pattern);
+        let least = roomy.needed_bytes() - roomy.prefilter.as_ref().map_or(0, |prefilter| prefilter.bytes());
+        let within =
+            |most| compile(Usage::Regex, pattern, true, Options { max_bytes: Some(most), ..Options::default() });
+        let (tight, input) = (within(least).unwrap(), b"a@b abcde abcdef abcdefgh \t");
+        assert!(tight.table_bytes() == least && least < roomy.table_bytes() && within(least - 1).is_err(), "{pattern}");
+        Reference::new(pattern, true, 1).check(&[("tight", tight)], pattern, input);
+    }
+}
