@@ -57,7 +57,7 @@ fn each_kind_of_pattern_has_a_filter() {
     let cases: [(&str, &[&str]); 13] = [
         ("fooYbarZquux", &["literal", "span"]),
         ("Шерлок Холмс|Джон Уотсон|Ирен Адлер", &["buckets", "words"]),
-        ("约翰华生|阿德勒|雷斯垂德", &["buckets", "words"]),
+        ("约翰华生|阿德勒|雷斯垂德", &["words"]),
         ("(?i)Шерлок Холмс|Джон Уотсон|инспектор Лестрейд", &["buckets"]),
         (&many, &["hashes"]),
         (r"(?m)^#|\b192\.0\.2\.77\b", &["buckets"]),

@@ -64,6 +64,23 @@ impl Writer<'_, '_> {
         self.frame(&format!("(?:{words}){ending}"))
     }
 
+    /// More words than there are choices for, from many letters.
+    fn long_list(&mut self) -> String {
+        let extra = if self.text {
+            self.pick(&["etnrishld", "еинаср", "的一是不了在人有我他"])
+        } else {
+            "etnrishld"
+        };
+        let (letters, least) = ([self.letters.clone(), extra.chars().collect()].concat(), 2 + self.choices.below(5));
+        let mut state = self.choices.below(256);
+        let mut below = |bound: usize| {
+            state = (state * 75 + 74) % 65_537;
+            state % bound
+        };
+        let mut word = |_| (0..least + below(6)).map(|_| letters[below(letters.len())]).collect::<String>();
+        format!("(?:{})", (0..150).map(&mut word).collect::<Vec<_>>().join("|"))
+    }
+
     fn pattern(&mut self, kind: usize) -> String {
         match kind {
             0 => self.list(),
@@ -76,6 +93,7 @@ impl Writer<'_, '_> {
                 writer.frame(&word)
             }),
             8 => self.several(6, "|", |writer| writer.word(1, 9)),
+            9 => [self.pick(&["", "", r"\d*", r"\b"]), &self.long_list(), self.pick(&["", "s?", r"\s+", "$"])].concat(),
             3 | 4 => {
                 let run = self.run();
                 self.frame(&run)
@@ -95,7 +113,7 @@ impl Writer<'_, '_> {
 
 /// A pattern, whether it is for text, and whether it is a list of words that the trie can run.
 pub fn pattern(choices: &mut Choices) -> (String, bool, bool) {
-    let (text, kind) = (choices.below(4) > 0, choices.below(10));
+    let (text, kind) = (choices.below(4) > 0, choices.below(11));
     let letters = SCRIPTS[choices.below(SCRIPTS.len())].chars().filter(|c| text || c.is_ascii()).chain(['a']).collect();
     let mut writer = Writer { choices, text, letters };
     let pattern = writer.pick(&["", "", "(?i)"]).to_owned() + &writer.pattern(kind);
