@@ -21,7 +21,7 @@ use tdfa_compiler::{
             hashes::Hashes,
             literal::{Literal, Masked},
             prefilter::Prefilter,
-            probes::Probes,
+            probes::{LONG, Probes, SHORT, Scan},
             run::Run,
             sieve::Sieve,
             tail::{Reading, Tail},
@@ -62,7 +62,7 @@ fn damage(table: &[u8], choices: &mut Choices) -> Box<[u8]> {
     table.into()
 }
 
-fn assert_widths_agree<J: Job<Output: PartialEq + std::fmt::Debug>>(job: &J, input: &[u8], from: usize) {
+fn assert_widths_agree<J: Job<Output: PartialEq + std::fmt::Debug>>(job: J, input: &[u8], from: usize) {
     for width in [Width::Word, Width::Compares, Width::Narrow, Width::Wide] {
         assert_eq!(dispatch(job, width, input, from), job.singly(input, from), "{width:?}");
     }
@@ -73,14 +73,16 @@ fn needles(data: &[u8], input: &[u8], from: usize) {
     let mut bytes = data.iter().copied().cycle().chain([1].into_iter().cycle());
     let mut byte = || bytes.next().unwrap_or(0);
     let (coarse, shortest, near) = (byte() % 6, byte() % 40, byte() | 3);
-    let probes = Probes { distances: from_fn(|_| byte() & near), coarse, shortest };
+    let probes = Probes::new(from_fn(|_| byte() & near), coarse, shortest);
     let masked = Masked { probes, tests: from_fn(|_| [byte(), byte()]) };
-    assert_widths_agree(&masked, input, from);
+    assert_widths_agree(Scan::<_, SHORT>(&masked), input, from);
+    assert_widths_agree(Scan::<_, LONG>(&masked), input, from);
     let (masks, values) = data.split_at(data.len() / 2);
     Literal { masked, masks, values }.find(input, from);
     let tables = from_fn(|_| from_fn(|_| from_fn(|_| byte())));
-    let probes = Probes { distances: from_fn(|_| byte() & near), coarse, shortest };
-    assert_widths_agree(&Buckets { probes, tables: &tables }, input, from);
+    let probes = Probes::new(from_fn(|_| byte() & near), coarse, shortest);
+    assert_widths_agree(Scan::<_, SHORT>(&Buckets { probes, tables: &tables }), input, from);
+    assert_widths_agree(Scan::<_, LONG>(&Buckets { probes, tables: &tables }), input, from);
     assert_widths_agree(&Run { class: &tables[0], shortest, longest: byte().into(), ascii: byte() < 128 }, input, from);
     Hashes { bits: masks, keys: [byte(), byte()], fold: byte() }.find(input, from);
 }
@@ -108,7 +110,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 let (lead, answer) = (damage(prefilter.lead, &mut choices), automaton.answer());
                 Prefilter { lead: &lead, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine);
             }
-            Sieve(&damage(&program.sieve, &mut choices)).search((&input, true), attempt, &mut registers, &mut engine);
+            Sieve(&damage(&program.sieve, &mut choices)).search((&input, true), attempt.mode == 0, attempt, &mut registers, &mut engine);
         }
         Tables::Packed(tables) => {
             let view = tables.view(&program.alphabet);

@@ -146,9 +146,8 @@ impl Planner<'_> {
         let winners = Winners::new(&tdfa);
         let finds =
             goal == Goal::Bounds || (goal == Goal::Captures && self.tnfas.iter().all(|tnfa| tnfa.0 != Goal::Bounds));
-        // Copying registers takes a search out of its hot loop, and `is_match` needs none.
-        let copies =
-            self.filters.is_some() && !self.patterns.ends_at_end() && tdfa.degrees.iter().any(|&degree| degree > 1);
+        // `is_match` needs no registers.
+        let copies = self.filters.is_some() && !self.patterns.ends_at_end() && tdfa.copies();
         let overruns =
             || tdfa.transitions().any(|transition| transition.accept.is_some() && transition.target.is_some());
         let wanted = finds && self.request.usage == Usage::Regex && (copies || overruns());

@@ -146,6 +146,11 @@ impl Tdfa {
         marked
     }
 
+    /// Whether some tag needs several registers. Copying those takes a run out of its hot loop.
+    pub fn copies(&self) -> bool {
+        self.degrees.iter().any(|&degree| degree > 1)
+    }
+
     /// How many registers it has besides the reserved ones.
     pub fn allocated(&self) -> usize {
         self.registers - RESERVED

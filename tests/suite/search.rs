@@ -31,7 +31,7 @@ fn filters(program: &Program) -> Vec<&'static str> {
     let names = |filter: &Filter| match (*filter, prefilter) {
         (Filter::Bounds(bounds), _) => [bounds.from_end.map(|_| "longest"), None, None],
         (Filter::Tail(reading), _) => [Some("tail"), reading.answer.map(|_| "answer"), None],
-        (Filter::Sieve, _) => [Some("sieve"), None, None],
+        (Filter::Sieve { .. }, _) => [Some("sieve"), None, None],
         (Filter::Prefilter(_), None) => unreachable!(),
         (Filter::Prefilter(answer), Some(prefilter)) => {
             let needle = match prefilter.needle {
@@ -118,7 +118,7 @@ fn a_filter_that_keeps_firing_in_vain_steps_aside() {
         let (input, registers) = (input.as_bytes(), &mut [usize::MAX; 64]);
         let outcome = match &program.prefilter {
             Some(prefilter) => prefilter.view(&program.alphabet).search(input, 0, registers, None, &mut engine),
-            None => Sieve(&program.sieve).search((input, true), Attempt::new(0, 0), registers, &mut engine),
+            None => Sieve(&program.sieve).search((input, true), false, Attempt::new(0, 0), registers, &mut engine),
         };
         assert_eq!(outcome, Outcome::NoMatch, "{pattern}");
         assert!(calls < 300 && read <= input.len(), "{pattern}: {calls} calls read {read} bytes");

@@ -135,7 +135,9 @@ impl Program {
                     Err(outcome) => outcome,
                 }
             }
-            Filter::Sieve => Sieve(&self.sieve).search((input, self.classes.text), attempt, registers, &mut rest),
+            Filter::Sieve { slow } => {
+                Sieve(&self.sieve).search((input, self.classes.text), slow, attempt, registers, &mut rest)
+            }
             Filter::Prefilter(answer) => {
                 let prefilter = self.prefilter.as_ref().expect("the step is chosen only with a prefilter");
                 prefilter.view(&self.alphabet).search(input, attempt.at, registers, answer, &mut rest)

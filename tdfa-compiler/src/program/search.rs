@@ -9,6 +9,7 @@ use crate::{
     request::{Engine, Usage},
     search::TailTable,
     tags::Goal,
+    tdfa::Tdfa,
 };
 use tdfa_runtime::engine::{
     registers::Group,
@@ -29,8 +30,8 @@ pub enum Filter {
     Tail(tail::Reading),
     /// Runs them from each candidate of the program's prefilter.
     Prefilter(Answer),
-    /// Runs them from each hit of the program's sieve.
-    Sieve,
+    /// Runs them from each hit of the program's sieve. They are `slow` if they copy registers.
+    Sieve { slow: bool },
 }
 
 /// How an automaton is run.
@@ -107,7 +108,8 @@ impl Offer<'_> {
             Filter::Tail(tail::Reading { glance, answer, any: any && answer.is_some() })
         });
         let prefilter = self.prefilter.then(|| Filter::Prefilter(automaton.answer()));
-        let sieve = (self.sieve && matches!(automaton.tables, Tables::Dense(_))).then_some(Filter::Sieve);
+        let slow = automaton.tdfa.as_ref().is_some_and(Tdfa::copies);
+        let sieve = (self.sieve && matches!(automaton.tables, Tables::Dense(_))).then_some(Filter::Sieve { slow });
         [self.bounds.map(Filter::Bounds), tail, prefilter, sieve].into_iter().flatten().collect()
     }
 }

@@ -29,8 +29,9 @@ const LEAD_BYTE_COST: f64 = 12.0;
 pub const SHORT_LEAD: u64 = 16;
 /// Neighbors in a lead that are no longer than this make one part; walking back a little too far is cheap.
 const SHORT_PART: u32 = 8;
-/// In cycles for each byte. A costlier prefilter does not beat the automaton by enough.
-pub const MAX_COST: f64 = 2.5;
+/// In cycles for each byte. A costlier prefilter does not beat the automaton by enough. The guess may be far
+/// off, and a needle that is too common steps aside, so this errs towards having one.
+pub const MAX_COST: f64 = 4.0;
 /// The automaton for a list of words is slower, as its rows do not fit the cache.
 const MAX_LIST_COST: f64 = 6.0;
 /// The nodes from which an alternation is such a list.

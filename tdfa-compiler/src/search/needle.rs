@@ -48,7 +48,7 @@ impl Choice {
     pub fn view(&self) -> Needle<'_> {
         match self.tables {
             Tables::Literal { probes, ref masks, ref values } => {
-                let tests = probes.distances.map(|at| [masks[at as usize], values[at as usize]]);
+                let tests = probes.distances().map(|at| [masks[at as usize], values[at as usize]]);
                 Needle::Literal(Literal { masked: Masked { probes, tests }, masks, values })
             }
             Tables::Buckets { probes, ref tables } => Needle::Buckets(Buckets { probes, tables }),
@@ -102,6 +102,17 @@ fn by_nibbles(set: ByteSet) -> ByteSet {
     ByteSet([highs[0] * lows, highs[1] * lows, highs[2] * lows, highs[3] * lows])
 }
 
+/// Parts of `set` that a bucket each passes exactly.
+fn exact_parts(set: ByteSet) -> Vec<ByteSet> {
+    let mut parts: Vec<(u64, ByteSet)> = Vec::new();
+    for (high, lows) in (0..16).map(|high| (high, row(&set, high))).filter(|row| row.1 != 0) {
+        let index = parts.iter().position(|part| part.0 == lows).unwrap_or(parts.len());
+        parts.resize(parts.len().max(index + 1), (lows, ByteSet::EMPTY));
+        parts[index].1.0[high / 4] |= lows << (16 * (high % 4));
+    }
+    parts.into_iter().map(|part| part.1).collect()
+}
+
 fn add_to_bucket(nibbles: &mut Nibbles, bucket: usize, set: ByteSet) {
     for byte in set.bytes().map(usize::from) {
         nibbles[0][byte % 16] |= 1 << bucket;
@@ -148,7 +159,7 @@ fn probes<const N: usize>(sequences: &[Sequence], distances: &[u8], coarse: usiz
     let shortest = sequences.iter().map(|sequence| sequence.bytes.len() - sequence.overhangs as usize).min()? as u8;
     let last = distances.len().checked_sub(1)?;
     let coarse = coarse.min(distances.len()) as u8;
-    Some(Probes { distances: std::array::from_fn(|probe| distances[probe.min(last)]), coarse, shortest })
+    Some(Probes::new(std::array::from_fn(|probe| distances[probe.min(last)]), coarse, shortest))
 }
 
 /// The one literal, with masks, that covers all of `sequences`.
@@ -163,41 +174,64 @@ pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> 
     Some(Choice::new(LITERAL_COST, passing(&distances, |probe| shares[0][distances[probe] as usize]), tables))
 }
 
-/// The probes are chosen as if each sequence had a bucket, and then each goes where it lets least more through.
+/// Makes as many buckets as there may be of `alternatives`, each a set for each probe. With too many, each goes
+/// where it lets least more through. With too few, those are split whose nibbles pair up into most else.
+fn share_out(alternatives: Vec<Vec<ByteSet>>, rate: impl Fn(&[ByteSet]) -> f64) -> Vec<Vec<ByteSet>> {
+    let rated = |sets: Vec<ByteSet>| (rate(&sets), sets);
+    let mut buckets: Vec<(f64, Vec<ByteSet>)> = alternatives.into_iter().map(rated).collect();
+    buckets.sort_by(|one, other| other.0.total_cmp(&one.0));
+    for (_, sets) in buckets.split_off(BUCKETS.min(buckets.len())) {
+        let join = |(index, (before, bucket)): (usize, &(f64, Vec<ByteSet>))| {
+            let joined = rated(bucket.iter().zip(&sets).map(|(one, &other)| one.union(other)).collect());
+            (joined.0 - before, index, joined)
+        };
+        if let Some((_, index, joined)) =
+            buckets.iter().enumerate().map(join).min_by(|one, other| one.0.total_cmp(&other.0))
+        {
+            buckets[index] = joined;
+        }
+    }
+    let mut index = 0;
+    while index < buckets.len() && buckets.len() < BUCKETS {
+        let sets = &buckets[index].1;
+        let Some(probe) = sets.iter().position(|&set| by_nibbles(set) != set) else {
+            index += 1;
+            continue;
+        };
+        let first = exact_parts(sets[probe])[0];
+        let [one, other] = [first, sets[probe].intersection(first.complement())].map(|part| {
+            let mut sets = sets.clone();
+            sets[probe] = part;
+            rated(sets)
+        });
+        buckets[index] = one;
+        buckets.push(other);
+    }
+    buckets.into_iter().map(|bucket| bucket.1).collect()
+}
+
+/// The probes are chosen as if each sequence had a bucket.
 fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
     use buckets::PROBES;
     let shares = |sequence: &Sequence| sequence.bytes.iter().take(MAX_DISTANCE).map(|byte| byte.1).collect();
     let distances = distances(&sequences.iter().map(shares).collect::<Vec<_>>(), PROBES);
     let rate = |sets: &[ByteSet], probes: usize| {
-        passing(
-            &distances[..probes],
-            |probe| if sets[probe] == ByteSet::ALL { 1.0 } else { spellings.frequency(sets[probe]) },
-        )
+        let share = |set| if set == ByteSet::ALL { 1.0 } else { spellings.frequency(by_nibbles(set)) };
+        passing(&distances[..probes], |probe| share(sets[probe]))
     };
-    let mut probed: Vec<(f64, Vec<ByteSet>)> = Vec::new();
+    let mut probed: Vec<Vec<ByteSet>> = Vec::new();
     for sequence in sequences {
-        let set =
-            |&distance: &u8| sequence.bytes.get(distance as usize).map_or(ByteSet::ALL, |byte| by_nibbles(byte.0));
-        let sets: Vec<ByteSet> = distances.iter().map(set).collect();
-        if probed.iter().all(|other| other.1 != sets) {
-            probed.push((rate(&sets, sets.len()), sets));
+        let set = |&distance: &u8| sequence.bytes.get(distance as usize).map_or(ByteSet::ALL, |byte| byte.0);
+        let sets = distances.iter().map(set).collect();
+        if !probed.contains(&sets) {
+            probed.push(sets);
         }
     }
-    probed.sort_by(|one, other| other.0.total_cmp(&one.0));
-    for (_, sets) in probed.split_off(BUCKETS.min(probed.len())) {
-        let join = |(index, (before, bucket)): (usize, &(f64, Vec<ByteSet>))| {
-            let joined: Vec<ByteSet> =
-                bucket.iter().zip(&sets).map(|(one, &other)| by_nibbles(one.union(other))).collect();
-            let after = rate(&joined, joined.len());
-            (after - before, index, (after, joined))
-        };
-        let (_, index, joined) = probed.iter().enumerate().map(join).min_by(|one, other| one.0.total_cmp(&other.0))?;
-        probed[index] = joined;
-    }
-    let total = |probes: usize| probed.iter().map(|bucket| rate(&bucket.1, probes.min(distances.len()))).sum::<f64>();
+    let probed = share_out(probed, |sets| rate(sets, sets.len()));
+    let total = |probes: usize| probed.iter().map(|bucket| rate(bucket, probes.min(distances.len()))).sum::<f64>();
     let probes = probes(sequences, &distances, (2..PROBES).find(|&probes| total(probes) < SHARP).unwrap_or(PROBES))?;
     let mut tables = Box::new([Nibbles::default(); PROBES]);
-    for (bucket, (_, sets)) in probed.iter().enumerate() {
+    for (bucket, sets) in probed.iter().enumerate() {
         (0..PROBES).for_each(|probe| add_to_bucket(&mut tables[probe], bucket, sets[probe.min(sets.len() - 1)]));
     }
     Some(Choice::new(NIBBLES_COST * f64::from(probes.coarse), total(PROBES), Tables::Buckets { probes, tables }))
@@ -218,22 +252,19 @@ pub fn choose(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
 /// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those that are ASCII are
 /// all in `set`, unless each of its eight rows differs.
 pub fn run(set: ByteSet, shortest: u64, spellings: &Spellings) -> (Choice, ByteSet) {
-    let (mut class, mut buckets) = (Nibbles::default(), Vec::<ByteSet>::new());
-    for high in (0..16).filter(|&high| row(&set, high) != 0) {
-        let own = set.intersection(ByteSet::range(16 * high as u8, 16 * high as u8 + 15));
-        let alike = buckets.iter().position(|&bucket| by_nibbles(bucket.union(own)) == bucket.union(own));
-        match alike.or((buckets.len() == BUCKETS).then_some(BUCKETS - 1)) {
-            Some(index) => buckets[index] = buckets[index].union(own),
-            None => buckets.push(own),
-        }
+    let (mut class, mut buckets) = (Nibbles::default(), exact_parts(set));
+    while buckets.len() > BUCKETS {
+        let last = buckets.remove(BUCKETS);
+        buckets[BUCKETS - 1] = buckets[BUCKETS - 1].union(last);
     }
     buckets.iter().enumerate().for_each(|(index, &bucket)| add_to_bucket(&mut class, index, bucket));
     let passed = buckets.into_iter().map(by_nibbles).fold(ByteSet::EMPTY, ByteSet::union);
     // The bytes that continue a character go where its first byte does.
     let starting = spellings.frequency(passed.intersection(ByteSet::CONTINUATIONS.complement()));
-    let native =
-        spellings.frequency(passed.intersection(ByteSet::NOT_ASCII).intersection(ByteSet::CONTINUATIONS.complement()));
-    let (share, shortest) = (if native > 0.1 { 0.9 } else { starting }, shortest.min(MAX_SHORTEST as u64) as u8);
+    let share = if spellings.is_native(passed) { 0.9 } else { starting };
+    let shortest = shortest.min(MAX_SHORTEST as u64) as u8;
+    // Windows overlap by the length of the run.
+    let scan = 3.0 * NIBBLES_COST * 64.0 / f64::from(65 - shortest);
     let tables = Tables::Run { class, shortest, longest: 0, ascii: false };
-    (Choice::new(2.0 * NIBBLES_COST, share.powi(shortest.into()) * (1.0 - share).max(0.3), tables), passed)
+    (Choice::new(scan, share.powi(shortest.into()) * (1.0 - share).max(0.3), tables), passed)
 }

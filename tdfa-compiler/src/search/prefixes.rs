@@ -13,6 +13,8 @@ const MAX_LITERAL: usize = 250;
 /// How many sequences there may be, and the fewest to which a branch is held.
 const MAX_SEQUENCES: usize = 128;
 const MIN_SEQUENCES: usize = 4;
+/// The optional iterations of a repeat that are spelled out.
+const MAX_OPTIONAL: usize = 2;
 /// The steps that all the cuts of one pattern may take.
 const FUEL: usize = 8_000;
 
@@ -164,8 +166,16 @@ impl<'p> Prefixes<'p> {
             Kind::Repeat(body, repeat) => {
                 let copies = (repeat.min.max(1) as usize).min(MAX_LITERAL);
                 let mut all = self.extend_all(open.to_vec(), std::iter::repeat_n(&**body, copies), room);
-                if repeat.max != Some(copies as u32) {
+                let optional = repeat.max.map_or(usize::MAX, |max| (max as usize).saturating_sub(copies));
+                if optional > MAX_OPTIONAL || copies < repeat.min as usize {
                     all = close(all);
+                } else {
+                    let mut longer = all.clone();
+                    for _ in 0..optional {
+                        longer.retain(|sequence| !sequence.closed);
+                        longer = self.extend_all(longer, [&**body].into_iter(), room);
+                        all.extend_from_slice(&longer);
+                    }
                 }
                 all.extend_from_slice(if repeat.min == 0 { open } else { &[] });
                 Some(all)

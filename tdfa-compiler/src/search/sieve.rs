@@ -136,7 +136,7 @@ pub fn table(
     }
 
     // The bytes that continue a character count as often as the pattern's script has them start one.
-    let native = spellings.frequency(ByteSet::NOT_ASCII.intersection(ByteSet::CONTINUATIONS.complement())) > 0.1;
+    let native = spellings.is_native(ByteSet::ALL);
     let weight =
         |bytes: &ByteSet| spellings.frequency(if native { *bytes } else { bytes.intersection(ByteSet::ASCII) });
     let weights: Vec<f64> = bytes.iter().map(|bytes| weight(bytes) + 1e-4).collect();

@@ -14,8 +14,6 @@ use std::{cell::OnceCell, ops::RangeInclusive};
 const MAX_SPELLED: u32 = 80;
 /// The characters of each length in UTF-8.
 const LENGTHS: [[u32; 2]; 4] = [[0, 0x7F], [0x80, 0x7FF], [0x800, 0xFFFF], [0x1_0000, 0x10_FFFF]];
-/// The share of the input that a byte has which starts or continues a character of some other script.
-const FOREIGN: [f64; 2] = [0.0005, 0.008];
 
 /// The symbols of one length in a set.
 #[derive(Clone, Debug)]
@@ -32,8 +30,8 @@ pub struct Spellings<'p> {
     pub sets: &'p Sets,
     /// For each set, as one of bytes and as one of characters.
     known: Vec<[OnceCell<Vec<Spelling>>; 2]>,
-    /// For each byte that is not ASCII.
-    shares: [f64; 128],
+    /// For each byte.
+    shares: [f64; 256],
 }
 
 fn encode(point: u32) -> Vec<u8> {
@@ -43,6 +41,18 @@ fn encode(point: u32) -> Vec<u8> {
 fn clip(ranges: &[[u32; 2]], [low, high]: [u32; 2]) -> Vec<RangeInclusive<u32>> {
     let inside = ranges.partition_point(|range| range[1] < low)..ranges.partition_point(|range| range[0] <= high);
     ranges[inside].iter().map(|range| range[0].max(low)..=range[1].min(high)).collect()
+}
+
+/// The share of the input that a byte has, unless it belongs to the pattern's script.
+fn share(byte: u8) -> f64 {
+    match byte {
+        // Prose has few of these, but whoever searches for them has logs or code.
+        b'/' | b':' | b'-' | b'_' | b'=' | b';' | b'(' | b')' | b'"' => 0.015,
+        b'0'..=b'9' => 0.0075,
+        ..0x80 => ByteSet::range(byte, byte).frequency(),
+        0x80..0xC0 => 0.008,
+        0xC0.. => 0.0005,
+    }
 }
 
 /// In text in the script of `point`, the share of its first byte, of one in the middle, and of its last.
@@ -61,7 +71,7 @@ fn shares(point: u32) -> [f64; 3] {
 
 impl<'p> Spellings<'p> {
     pub fn new(patterns: &'p Patterns, text: bool) -> Self {
-        let (sets, shares) = (&patterns.sets, std::array::from_fn(|byte| FOREIGN[(byte < 0x40) as usize]));
+        let (sets, shares) = (&patterns.sets, std::array::from_fn(|byte| share(byte as u8)));
         let mut spellings = Self { sets, known: vec![Default::default(); sets.count()], shares };
         // A set that has ASCII too, such as `\w`, says nothing of the script.
         for ranges in (0..sets.count()).map(|set| sets.get(SetId::new(set))) {
@@ -77,7 +87,7 @@ impl<'p> Spellings<'p> {
 
     fn expect(&mut self, point: u32, text: bool) {
         let mut raise = |byte: u8, share: f64| {
-            let known = &mut self.shares[byte as usize - 0x80];
+            let known = &mut self.shares[byte as usize];
             *known = known.max(share);
         };
         if !text && point < 0x100 {
@@ -91,11 +101,16 @@ impl<'p> Spellings<'p> {
 
     /// The share of the input that lies in `set`.
     pub fn frequency(&self, set: ByteSet) -> f64 {
-        let mut share = set.intersection(ByteSet::ASCII).frequency();
-        for byte in set.intersection(ByteSet::NOT_ASCII).bytes() {
-            share += self.shares[byte as usize - 0x80];
+        let mut share = 0.0;
+        for byte in set.bytes() {
+            share += self.shares[byte as usize];
         }
         share.min(1.0)
+    }
+
+    /// Whether `set` starts much of the input with characters beyond ASCII.
+    pub fn is_native(&self, set: ByteSet) -> bool {
+        self.frequency(set.intersection(ByteSet::range(0xC0, 0xFF))) > 0.1
     }
 
     fn spell(&self, inside: Vec<RangeInclusive<u32>>, length: usize) -> Spelling {

@@ -28,8 +28,9 @@ fn answer(answer: Answer) -> TokenStream {
     option(answer.map(|whole| group(&whole, &TokenStream::new())))
 }
 
-fn probes<const N: usize>(Probes { distances, coarse, shortest }: Probes<N>) -> TokenStream {
-    quote!(Probes { distances: [#(#distances),*], coarse: #coarse, shortest: #shortest })
+fn probes<const N: usize>(probes: Probes<N>) -> TokenStream {
+    let (distances, Probes { coarse, shortest, .. }) = (probes.distances(), probes);
+    quote!(Probes::new([#(#distances),*], #coarse, #shortest))
 }
 
 fn nibbles([low, high]: &[[u8; 16]; 2]) -> TokenStream {
@@ -131,8 +132,8 @@ pub fn step(program: &Program, filter: &Filter, rest: TokenStream) -> TokenStrea
             let answer = answer(whole);
             quote!(PREFILTER.search(input, attempt.at, registers, #answer, &mut |input, attempt, registers| #rest))
         }
-        Filter::Sieve => {
-            quote!(SIEVE.search((input, #text), attempt, registers, &mut |input, attempt, registers| #rest))
+        Filter::Sieve { slow } => {
+            quote!(SIEVE.search((input, #text), #slow, attempt, registers, &mut |input, attempt, registers| #rest))
         }
     }
 }

@@ -15,6 +15,14 @@ mod word;
 /// Implements methods of a vector by an expression of intrinsics each.
 #[allow(unused_macros, reason = "only some targets have vectors")]
 macro_rules! intrinsics {
+    (read($from:ident) = $body:expr; $($others:tt)*) => {
+        #[inline(always)]
+        unsafe fn read($from: *const u8) -> Self {
+            // SAFETY: as below, and the caller vouches for the bytes.
+            unsafe { $body }
+        }
+        intrinsics!($($others)*);
+    };
     ($(fn $name:ident($($parameters:tt)*) -> $result:ty = $body:expr;)*) => {$(
         #[inline(always)]
         fn $name($($parameters)*) -> $result {
@@ -41,7 +49,7 @@ cfg_select! {
 
         /// Runs `job` in the best way that is no wider than `most`.
         #[inline(always)]
-        pub fn dispatch<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::Output {
+        pub fn dispatch<J: Job>(job: J, most: Width, input: &[u8], from: usize) -> J::Output {
             // On bare metal flash counts for more.
             if most == Width::Byte || cfg!(target_os = "none") {
                 return job.singly(input, from);
@@ -64,7 +72,20 @@ pub trait Lanes: Copy {
     /// A power of two, up to 32.
     const WIDTH: usize;
 
-    fn load(bytes: &[u8], at: usize) -> Option<Self>;
+    /// # Safety
+    ///
+    /// There must be a byte to read for each lane. They need not be aligned.
+    unsafe fn read(from: *const u8) -> Self;
+
+    #[inline(always)]
+    fn load(bytes: &[u8], at: usize) -> Option<Self> {
+        if at >= bytes.len() || at + Self::WIDTH > bytes.len() {
+            return None;
+        }
+        // SAFETY: the bytes are in bounds.
+        Some(unsafe { Self::read(bytes.as_ptr().add(at)) })
+    }
+
     fn splat(byte: u8) -> Self;
     fn or(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;
@@ -123,22 +144,22 @@ impl Width {
 ///
 /// Whatever `shuffling` calls must be `inline(always)`, to be compiled with the instructions of `V`. What
 /// calls [`dispatch`] is `inline(never)`, so that users' crates do not compile it all again.
-pub trait Job {
+pub trait Job: Copy {
     type Output;
 
-    fn singly(&self, input: &[u8], from: usize) -> Self::Output;
+    fn singly(self, input: &[u8], from: usize) -> Self::Output;
 
     #[inline(always)]
-    fn comparing<V: Lanes>(&self, input: &[u8], from: usize) -> Self::Output {
+    fn comparing<V: Lanes>(self, input: &[u8], from: usize) -> Self::Output {
         self.singly(input, from)
     }
 
-    fn shuffling<V: Shuffles>(&self, input: &[u8], from: usize) -> Self::Output;
+    fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Self::Output;
 }
 
 /// Inlined, it would have its callers fill vectors that they rarely use.
 #[inline(never)]
-fn compare<V: Lanes, J: Job>(job: &J, input: &[u8], from: usize) -> J::Output {
+fn compare<V: Lanes, J: Job>(job: J, input: &[u8], from: usize) -> J::Output {
     job.comparing::<V>(input, from)
 }
 
@@ -171,14 +192,15 @@ mod tests {
     }
 
     /// Checks each operation against its definition, on the lanes that it is given.
+    #[derive(Clone, Copy)]
     struct Definitions;
 
     impl Job for Definitions {
         type Output = ();
 
-        fn singly(&self, _: &[u8], _: usize) {}
+        fn singly(self, _: &[u8], _: usize) {}
 
-        fn comparing<V: Lanes>(&self, input: &[u8], at: usize) {
+        fn comparing<V: Lanes>(self, input: &[u8], at: usize) {
             let Some(block) = V::load(input, at) else { return assert!(at + V::WIDTH > input.len()) };
             let bits =
                 |test: &dyn Fn(u8) -> bool| (0..V::WIDTH).map(|lane| (test(input[at + lane]) as u32) << lane).sum();
@@ -190,7 +212,7 @@ mod tests {
             }
         }
 
-        fn shuffling<V: Shuffles>(&self, input: &[u8], at: usize) {
+        fn shuffling<V: Shuffles>(self, input: &[u8], at: usize) {
             self.comparing::<V>(input, at);
             let [low, high] = [29, 101].map(|step| core::array::from_fn(|index| (step * index + 7) as u8));
             for lane in 0..V::WIDTH {
@@ -207,7 +229,7 @@ mod tests {
         let bytes: [u8; 300] = core::array::from_fn(|index| (index * 167 + 1) as u8);
         for length in (0..70).chain([300]) {
             for width in [Width::Word, Width::Compares, Width::Narrow, Width::Wide] {
-                (0..length + 40).for_each(|at| dispatch(&Definitions, width, &bytes[..length], at));
+                (0..length + 40).for_each(|at| dispatch(Definitions, width, &bytes[..length], at));
             }
         }
     }

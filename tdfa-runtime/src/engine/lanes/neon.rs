@@ -2,14 +2,14 @@
 
 use super::{
     Job, Lanes, Ranges, Shuffles, Width, compare,
-    tail::{chunk, short_tail, slide},
+    tail::{short_tail, slide},
     word::Word,
 };
 use core::arch::aarch64::*;
 
 /// Runs `job` in the best way that is no wider than `most`.
 #[inline(always)]
-pub fn dispatch<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::Output {
+pub fn dispatch<J: Job>(job: J, most: Width, input: &[u8], from: usize) -> J::Output {
     match most {
         Width::Wide | Width::Narrow => shuffle(job, input, from),
         Width::Compares => compare::<Neon, J>(job, input, from),
@@ -19,7 +19,7 @@ pub fn dispatch<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::O
 }
 
 #[inline(never)]
-fn shuffle<J: Job>(job: &J, input: &[u8], from: usize) -> J::Output {
+fn shuffle<J: Job>(job: J, input: &[u8], from: usize) -> J::Output {
     job.shuffling::<Neon>(input, from)
 }
 
@@ -37,7 +37,7 @@ impl Lanes for Neon {
     const WIDTH: usize = 16;
 
     intrinsics! {
-        fn load(bytes: &[u8], at: usize) -> Option<Self> = Some(Self(vld1q_u8(chunk::<16>(bytes, at)?.as_ptr())));
+        read(from) = Self(vld1q_u8(from));
         fn splat(byte: u8) -> Self = Self(vdupq_n_u8(byte));
         fn or(self, other: Self) -> Self = Self(vorrq_u8(self.0, other.0));
         fn and(self, other: Self) -> Self = Self(vandq_u8(self.0, other.0));

@@ -27,9 +27,3 @@ pub fn slide(bytes: &[u8], at: usize) -> &'static [u8; 16] {
         \x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80";
     INDICES[16 - bytes.len().saturating_sub(at) % 16..].first_chunk().unwrap_or(&[0x80; 16])
 }
-
-/// The `N` bytes at `at`.
-#[inline(always)]
-pub fn chunk<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
-    if at >= bytes.len() || at + N > bytes.len() { None } else { bytes.get(at..at + N)?.try_into().ok() }
-}

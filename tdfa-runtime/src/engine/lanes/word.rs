@@ -12,6 +12,12 @@ const HIGH: usize = ONES << 7;
 impl Lanes for Word {
     const WIDTH: usize = size_of::<usize>();
 
+    #[inline(always)]
+    unsafe fn read(from: *const u8) -> Self {
+        // SAFETY: the caller vouches for the bytes.
+        Self(usize::from_le(unsafe { from.cast::<usize>().read_unaligned() }))
+    }
+
     #[cfg_attr(not(target_os = "none"), inline)]
     #[cfg_attr(target_os = "none", inline(never))]
     fn load(bytes: &[u8], at: usize) -> Option<Self> {

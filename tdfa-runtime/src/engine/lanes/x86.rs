@@ -5,7 +5,7 @@
 
 use super::{
     Job, Lanes, Ranges, Shuffles, Width, compare,
-    tail::{chunk, short_tail, slide},
+    tail::{short_tail, slide},
     word::Word,
 };
 use core::arch::x86_64::*;
@@ -19,7 +19,7 @@ static FEATURES: core::sync::atomic::AtomicU8 = core::sync::atomic::AtomicU8::ne
 #[cfg(feature = "std")]
 #[cold]
 #[inline(never)]
-fn detect<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::Output {
+fn detect<J: Job>(job: J, most: Width, input: &[u8], from: usize) -> J::Output {
     let features = features(std::is_x86_feature_detected!("ssse3"), std::is_x86_feature_detected!("avx2"));
     FEATURES.store(features, core::sync::atomic::Ordering::Relaxed);
     choose(job, (most, features), input, from)
@@ -31,7 +31,7 @@ const fn features(ssse3: bool, avx2: bool) -> u8 {
 
 /// Runs `job` in the best way that the processor has and that is no wider than `most`.
 #[inline(always)]
-pub fn dispatch<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::Output {
+pub fn dispatch<J: Job>(job: J, most: Width, input: &[u8], from: usize) -> J::Output {
     cfg_select! {
         feature = "std" => match FEATURES.load(core::sync::atomic::Ordering::Relaxed) {
             0 => detect(job, most, input, from),
@@ -42,7 +42,7 @@ pub fn dispatch<J: Job>(job: &J, most: Width, input: &[u8], from: usize) -> J::O
 }
 
 #[inline(always)]
-fn choose<J: Job>(job: &J, (most, features): (Width, u8), input: &[u8], from: usize) -> J::Output {
+fn choose<J: Job>(job: J, (most, features): (Width, u8), input: &[u8], from: usize) -> J::Output {
     match most {
         // SAFETY: the processor has AVX2.
         Width::Wide if features & 4 != 0 => unsafe { with_avx2(job, input, from) },
@@ -56,13 +56,13 @@ fn choose<J: Job>(job: &J, (most, features): (Width, u8), input: &[u8], from: us
 
 #[target_feature(enable = "avx2")]
 #[inline(never)]
-fn with_avx2<J: Job>(job: &J, input: &[u8], from: usize) -> J::Output {
+fn with_avx2<J: Job>(job: J, input: &[u8], from: usize) -> J::Output {
     job.shuffling::<Avx2>(input, from)
 }
 
 #[target_feature(enable = "ssse3")]
 #[inline(never)]
-fn with_ssse3<J: Job>(job: &J, input: &[u8], from: usize) -> J::Output {
+fn with_ssse3<J: Job>(job: J, input: &[u8], from: usize) -> J::Output {
     job.shuffling::<Ssse3>(input, from)
 }
 
@@ -81,8 +81,7 @@ macro_rules! sixteen_lanes {
             const WIDTH: usize = 16;
 
             intrinsics! {
-                fn load(bytes: &[u8], at: usize) -> Option<Self> =
-                    Some(Self(_mm_loadu_si128(chunk::<16>(bytes, at)?.as_ptr().cast())));
+                read(from) = Self(_mm_loadu_si128(from.cast()));
                 fn splat(byte: u8) -> Self = Self(_mm_set1_epi8(byte as i8));
                 fn or(self, other: Self) -> Self = Self(_mm_or_si128(self.0, other.0));
                 fn and(self, other: Self) -> Self = Self(_mm_and_si128(self.0, other.0));
@@ -141,8 +140,7 @@ impl Lanes for Avx2 {
     const WIDTH: usize = 32;
 
     intrinsics! {
-        fn load(bytes: &[u8], at: usize) -> Option<Self> =
-            Some(Self(_mm256_loadu_si256(chunk::<32>(bytes, at)?.as_ptr().cast())));
+        read(from) = Self(_mm256_loadu_si256(from.cast()));
         fn splat(byte: u8) -> Self = Self(_mm256_set1_epi8(byte as i8));
         fn or(self, other: Self) -> Self = Self(_mm256_or_si256(self.0, other.0));
         fn and(self, other: Self) -> Self = Self(_mm256_and_si256(self.0, other.0));

@@ -1,7 +1,7 @@
 //! Finding where one of several literals or classes may start, as Hyperscan's Teddy does.
 
-use super::probes::{Kernel, Probes};
-use crate::engine::lanes::{Job, Shuffles, dispatch};
+use super::probes::{Kernel, Probes, Scan};
+use crate::engine::lanes::{Job, Shuffles};
 
 pub const PROBES: usize = 4;
 
@@ -25,7 +25,7 @@ impl Buckets<'_> {
     /// The first candidate at or after `from`.
     #[inline(never)]
     pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        dispatch(self, self.probes.width(input), input, from)
+        self.probes.find(self, input, from)
     }
 }
 
@@ -49,20 +49,20 @@ impl<V: Shuffles> Kernel<V> for Tables<V> {
     }
 }
 
-impl Job for Buckets<'_> {
+impl<const STAGE: u8> Job for Scan<&Buckets<'_>, STAGE> {
     type Output = Option<usize>;
 
     #[inline(never)]
-    fn singly(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.probes.singly(input, from, |probe, byte| look_up(&self.tables[probe], byte))
+    fn singly(self, input: &[u8], from: usize) -> Option<usize> {
+        self.0.probes.singly(input, from, |probe, byte| look_up(&self.0.tables[probe], byte))
     }
 
     #[inline(always)]
-    fn shuffling<V: Shuffles>(&self, input: &[u8], from: usize) -> Option<usize> {
+    fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Option<usize> {
         let mut tables = Tables([[V::splat(0); 2]; PROBES]);
-        for (vectors, [low, high]) in tables.0.iter_mut().zip(self.tables) {
+        for (vectors, [low, high]) in tables.0.iter_mut().zip(self.0.tables) {
             *vectors = [V::table(low), V::table(high)];
         }
-        self.probes.shuffling(tables, input, from)
+        self.0.probes.shuffling(self, tables, input, from)
     }
 }

@@ -1,7 +1,7 @@
 //! Finding one literal, in one case or in both.
 
-use super::probes::{Kernel, Probes};
-use crate::engine::lanes::{Job, Lanes, Shuffles, dispatch};
+use super::probes::{Kernel, Probes, Scan};
+use crate::engine::lanes::{Job, Lanes, Shuffles};
 
 pub const PROBES: usize = 3;
 /// Near misses that are closer together than this move a probe.
@@ -50,7 +50,12 @@ impl Masked {
     /// The first candidate at or after `from`.
     #[inline(never)]
     fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        dispatch(self, self.probes.width(input), input, from)
+        self.probes.find(self, input, from)
+    }
+
+    #[inline(never)]
+    fn singly(&self, input: &[u8], from: usize) -> Option<usize> {
+        self.probes.singly(input, from, |probe, byte| (byte | self.tests[probe][0] == self.tests[probe][1]) as u8)
     }
 
     #[inline(always)]
@@ -60,22 +65,23 @@ impl Masked {
     }
 }
 
-impl Job for Masked {
+impl<const STAGE: u8> Job for Scan<&Masked, STAGE> {
     type Output = Option<usize>;
 
-    #[inline(never)]
-    fn singly(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.probes.singly(input, from, |probe, byte| (byte | self.tests[probe][0] == self.tests[probe][1]) as u8)
+    #[inline(always)]
+    fn singly(self, input: &[u8], from: usize) -> Option<usize> {
+        self.0.singly(input, from)
     }
 
     #[inline(always)]
-    fn comparing<V: Lanes>(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.probes.within(self.vectors::<V>(), input, from).map_or_else(|rest| self.singly(input, rest), Some)
+    fn comparing<V: Lanes>(self, input: &[u8], from: usize) -> Option<usize> {
+        let found = self.0.probes.within::<V, STAGE>(self.0.vectors(), input, from);
+        found.map_or_else(|rest| self.singly(input, rest), Some)
     }
 
     #[inline(always)]
-    fn shuffling<V: Shuffles>(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.probes.shuffling(self.vectors::<V>(), input, from)
+    fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Option<usize> {
+        self.0.probes.shuffling(self, self.0.vectors::<V>(), input, from)
     }
 }
 
@@ -116,8 +122,8 @@ impl Literal<'_> {
         let mut masked = self.masked;
         while let Some((distance, test)) = self.mismatch(input, candidate) {
             if candidate - from < CLOSE {
-                let Masked { probes: probes @ Probes { distances: [first, second, _], .. }, tests } = masked;
-                let probes = Probes { distances: [first, distance as u8, second], coarse: 2, ..probes };
+                let ([first, second, _], tests) = (masked.probes.distances(), masked.tests);
+                let probes = Probes::new([first, distance as u8, second], 2, masked.probes.shortest);
                 masked = Masked { probes, tests: [tests[0], test, tests[1]] };
             }
             from = candidate + 1;

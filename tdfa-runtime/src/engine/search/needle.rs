@@ -32,7 +32,11 @@ impl Needle<'_> {
 #[cfg(test)]
 mod tests {
     use super::{
-        super::{buckets::look_up, literal::Masked, probes::Probes},
+        super::{
+            buckets::look_up,
+            literal::Masked,
+            probes::{LONG, Probes, Scan},
+        },
         *,
     };
     use crate::engine::lanes::{Width, dispatch};
@@ -49,15 +53,17 @@ mod tests {
     }
 
     fn literal<'t>(probes: Probes<3>, masks: &'t [u8], values: &'t [u8]) -> Needle<'t> {
-        let tests = probes.distances.map(|at| [masks[at as usize], values[at as usize]]);
+        let tests = probes.distances().map(|at| [masks[at as usize], values[at as usize]]);
         Needle::Literal(Literal { masked: Masked { probes, tests }, masks, values })
     }
 
     /// For a literal, that its probes pass.
     fn find_with(needle: &Needle, most: Width, input: &[u8], from: usize) -> Option<[usize; 2]> {
         match needle {
-            Needle::Literal(literal) => dispatch(&literal.masked, most, input, from).map(|at| [at, at]),
-            Needle::Buckets(buckets) => dispatch(buckets, most, input, from).map(|at| [at, at]),
+            Needle::Literal(literal) => {
+                dispatch(Scan::<_, LONG>(&literal.masked), most, input, from).map(|at| [at, at])
+            }
+            Needle::Buckets(buckets) => dispatch(Scan::<_, LONG>(buckets), most, input, from).map(|at| [at, at]),
             Needle::Hashes(_) => needle.find(input, from),
             Needle::Run(run) => Some(dispatch(run, most, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
         }
@@ -71,7 +77,7 @@ mod tests {
                 (probes.shortest, (0..values.len()).all(|at| byte(at) | masks[at] == values[at]), values.len())
             }
             Needle::Buckets(Buckets { probes, tables }) => {
-                let left = (0..4).map(|probe| look_up(&tables[probe], byte(probes.distances[probe].into())));
+                let left = (0..4).map(|probe| look_up(&tables[probe], byte(probes.distances()[probe].into())));
                 (probes.shortest, left.fold(0xFF, |all, left| all & left) != 0, 0)
             }
             Needle::Hashes(hashes) => {
@@ -101,18 +107,21 @@ mod tests {
             let length = 1 + random() % [3, 6, 40][round / 4 % 3];
             let (distances, shortest) =
                 (from_fn(|_| random() % length), length - random() % 2 * (random() % (length + 1)));
-            let probes = Probes { distances, coarse: 1 + random() % 3, shortest };
+            let probes = Probes::new(distances, 1 + random() % 3, shortest);
             let masks: [u8; 40] = from_fn(|_| [0, 0, 0x20, 0x41, 0xFF][random() as usize % 5]);
             let values: [u8; 40] =
                 from_fn(|at| masks[at] | letters[if random() < 40 { random() as usize % 5 } else { 1 }]);
-            let tables = from_fn(|_| from_fn(|_| from_fn(|_| random() & random())));
+            let tables = from_fn(|_| {
+                from_fn(|_| {
+                    from_fn(|_| if round % 4 == 1 { random() | (random() & random()) } else { random() & random() })
+                })
+            });
             let bits: [u8; 16] = from_fn(|_| random() & random() & random() & random());
             let (masks, values, longest) = (&masks[..length.into()], &values[..length.into()], random().into());
             let needle = match round % 4 {
                 0 => literal(probes, masks, values),
                 1 => {
-                    let probes =
-                        Probes { distances: from_fn(|_| random() % length), coarse: 1 + random() % 4, shortest };
+                    let probes = Probes::new(from_fn(|_| random() % length), 1 + random() % 4, shortest);
                     Needle::Buckets(Buckets { probes, tables: &tables })
                 }
                 2 => Needle::Hashes(Hashes {
@@ -134,7 +143,7 @@ mod tests {
 
     #[test]
     fn a_literal_is_found_at_any_distance_past_near_misses() {
-        let probes = Probes { distances: [2, 0, 5], coarse: 2, shortest: 6 };
+        let probes = Probes::new([2, 0, 5], 2, 6);
         let needle = literal(probes, b"\x20\0\0\0\0\0", b"abcdef");
         for (miss, at) in [b"abc   ", b"abcdxf"].into_iter().flat_map(|miss| (0..2600).map(move |at| (miss, at))) {
             let mut input = [b' '; 2700];

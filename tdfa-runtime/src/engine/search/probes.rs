@@ -2,10 +2,12 @@
 //!
 //! The input is taken to go on with zeros, so a probe may lie past its end.
 
-use crate::engine::lanes::{Lanes, Shuffles, Width};
+use crate::engine::lanes::{Job, Lanes, Shuffles, Width, dispatch};
 
 /// The offsets that the long loops take at a time.
 const BLOCK: usize = 64;
+/// For less input than this, such as a line, they are not worth setting up.
+const LINE: usize = 5 * BLOCK;
 /// When the first probes pass in vain twice within `CLOSE` bytes, all take the next `STRETCH`.
 const CLOSE: usize = 4 * BLOCK;
 const STRETCH: usize = 32 * BLOCK;
@@ -13,7 +15,9 @@ const STRETCH: usize = 32 * BLOCK;
 /// Where the probes are. The rarest comes first, and one may be repeated.
 #[derive(Clone, Copy, Debug)]
 pub struct Probes<const PROBES: usize> {
-    pub distances: [u8; PROBES],
+    distances: [u8; PROBES],
+    /// The greatest of them, on which loads rely.
+    reach: u8,
     /// How many of them are expected to pass over most input by themselves.
     pub coarse: u8,
     /// The fewest bytes of input that a candidate has.
@@ -34,21 +38,48 @@ pub(super) trait Kernel<V>: Copy {
     fn bits(&self, left: V) -> u32;
 }
 
+/// The search for the first candidate of some probes. Each `STAGE` is compiled by itself, so that none pays
+/// for setting up another.
+#[derive(Clone, Copy)]
+pub struct Scan<T, const STAGE: u8>(pub T);
+
+/// Whole vectors of a short input, the same with loops for a long one, and the last few offsets.
+pub const SHORT: u8 = 0;
+pub const LONG: u8 = 1;
+pub const EDGE: u8 = 2;
+
 impl<const PROBES: usize> Probes<PROBES> {
-    /// The greatest distance.
     #[inline(always)]
-    fn reach(&self) -> usize {
-        self.distances.into_iter().fold(0, u8::max) as usize
+    pub const fn new(distances: [u8; PROBES], coarse: u8, shortest: u8) -> Self {
+        let (mut reach, mut probe) = (0, 0);
+        while probe < PROBES {
+            reach = if distances[probe] > reach { distances[probe] } else { reach };
+            probe += 1;
+        }
+        Self { distances, reach, coarse, shortest }
     }
 
     #[inline(always)]
-    pub(super) fn width(&self, input: &[u8]) -> Width {
-        Width::to_fill(input.len().saturating_sub(self.reach()))
+    pub fn distances(&self) -> [u8; PROBES] {
+        self.distances
+    }
+
+    /// Runs the scan of `test`, which has these probes, that suits the input.
+    #[inline(always)]
+    pub(super) fn find<'t, T>(&self, test: &'t T, input: &[u8], from: usize) -> Option<usize>
+    where
+        Scan<&'t T, SHORT>: Job<Output = Option<usize>>,
+        Scan<&'t T, LONG>: Job<Output = Option<usize>>,
+    {
+        if input.len().wrapping_sub(from) >= LINE && !cfg!(target_os = "none") {
+            return dispatch(Scan::<_, LONG>(test), Width::Wide, input, from);
+        }
+        dispatch(Scan::<_, SHORT>(test), Width::to_fill(input.len().saturating_sub(self.reach as usize)), input, from)
     }
 
     /// The end of the offsets at which a candidate can be.
     #[inline(always)]
-    pub(super) fn end(&self, input: &[u8]) -> usize {
+    fn end(&self, input: &[u8]) -> usize {
         (input.len() + 1).saturating_sub(self.shortest as usize)
     }
 
@@ -69,13 +100,30 @@ impl<const PROBES: usize> Probes<PROBES> {
         None
     }
 
-    /// The same with vectors, to the very end.
+    /// The same with vectors.
     #[inline(always)]
-    pub(super) fn shuffling<V: Shuffles>(&self, kernel: impl Kernel<V>, input: &[u8], at: usize) -> Option<usize> {
-        let mut at = match self.within(kernel, input, at) {
-            Ok(found) => return Some(found),
-            Err(rest) => rest,
-        };
+    pub(super) fn shuffling<V: Shuffles, T: Copy, const STAGE: u8>(
+        &self,
+        scan: Scan<T, STAGE>,
+        kernel: impl Kernel<V>,
+        input: &[u8],
+        from: usize,
+    ) -> Option<usize>
+    where
+        Scan<T, EDGE>: Job<Output = Option<usize>>,
+    {
+        if STAGE == EDGE {
+            return self.padded(kernel, input, from);
+        }
+        match self.within::<V, STAGE>(kernel, input, from) {
+            Ok(found) => Some(found),
+            Err(rest) if rest < self.end(input) => dispatch(Scan::<T, EDGE>(scan.0), Width::Narrow, input, rest),
+            Err(_) => None,
+        }
+    }
+
+    #[inline(always)]
+    fn padded<V: Shuffles>(&self, kernel: impl Kernel<V>, input: &[u8], mut at: usize) -> Option<usize> {
         while at < self.end(input) {
             let (mut left, mut probe) = (V::splat(0xFF), 0);
             while probe < PROBES {
@@ -93,77 +141,91 @@ impl<const PROBES: usize> Probes<PROBES> {
     /// The first candidate from `at` on that whole vectors of the input show, or else the first offset
     /// that they do not reach.
     #[inline(always)]
-    pub(super) fn within<V: Lanes>(&self, kernel: impl Kernel<V>, input: &[u8], mut at: usize) -> Result<usize, usize> {
-        let count = input.len().saturating_sub(self.reach()).min(self.end(input));
+    pub(super) fn within<V: Lanes, const STAGE: u8>(
+        &self,
+        kernel: impl Kernel<V>,
+        input: &[u8],
+        mut at: usize,
+    ) -> Result<usize, usize> {
+        let count = input.len().saturating_sub(self.reach as usize).min(self.end(input));
         let Some(last) = count.checked_sub(V::WIDTH) else { return Err(at) };
-        // SAFETY: no distance exceeds the reach, and the reach and the count, which is not 0, add up to no
-        // more than the length of the input.
-        let view = |distance: u8| unsafe { input.get_unchecked(distance as usize..distance as usize + count) };
-        let (views, mut fine_until, mut missed) = (self.distances.map(view), 0, None);
-        // A short input, or a candidate close by, is done with before any long loop is set up.
-        let mut block_end = at.saturating_add(BLOCK);
-        loop {
-            while at < count.min(block_end) {
-                let start = at.min(last);
-                match kernel.bits(test(kernel, &views, start)) >> (at - start) {
-                    0 => at = start + V::WIDTH,
+        let (mut fine_until, mut missed) = (0, None);
+        while at < count {
+            // The last vectors start early.
+            let (first, second) = (at.min(last), last.min(at + V::WIDTH));
+            // SAFETY: neither is after `last`, which leaves a vector and the reach before the end.
+            let (one, two) = unsafe {
+                (self.test::<V, PROBES>(kernel, input, first), self.test::<V, PROBES>(kernel, input, second))
+            };
+            if kernel.any(one.or(two)) {
+                match (kernel.bits(one) as u64 | (kernel.bits(two) as u64) << (second - first)) >> (at - first) {
+                    0 => {}
                     bits => return Ok(at + bits.trailing_zeros() as usize),
                 }
             }
-            if at >= count {
-                return Err(at);
-            }
-            if count - at >= 2 * BLOCK {
-                if missed.replace(at).is_some_and(|before| at - before < CLOSE) && at >= fine_until {
+            at = second + V::WIDTH;
+            // Narrow vectors take several rounds for the block at which a long loop has stopped.
+            if STAGE == LONG && count - at >= 2 * BLOCK && missed.is_none_or(|block| at >= block + BLOCK) {
+                // Loads that do not straddle cache lines are faster.
+                let from = at - input.as_ptr().addr().wrapping_add(at + self.distances[0] as usize) % V::WIDTH;
+                let fine = from + BLOCK < fine_until;
+                let end = if fine { count.min(fine_until) } else { count };
+                // SAFETY: `end` is at most `count`, which leaves the reach before the end.
+                at = unsafe {
+                    match self.coarse {
+                        1 if !fine => self.skim::<V, 1>(kernel, input, from, end),
+                        2 if !fine => self.skim::<V, 2>(kernel, input, from, end),
+                        3 if !fine && PROBES > 3 => self.skim::<V, 3>(kernel, input, from, end),
+                        _ => self.skim::<V, PROBES>(kernel, input, from, end),
+                    }
+                };
+                if missed.replace(at).is_some_and(|before| at < before + CLOSE) && !fine {
                     fine_until = at + STRETCH;
                 }
-                // Loads that do not straddle cache lines are faster.
-                at -= views[0].as_ptr().addr().wrapping_add(at) % V::WIDTH;
-                let fine = at + BLOCK < fine_until;
-                at = match self.coarse {
-                    1 if !fine => skim::<V, 1>(kernel, &views, at, count),
-                    2 if !fine => skim::<V, 2>(kernel, &views, at, count),
-                    3 if !fine && PROBES > 3 => skim::<V, 3>(kernel, &views, at, count),
-                    _ => skim::<V, PROBES>(kernel, &views, at, if fine { fine_until.min(count) } else { count }),
-                };
             }
-            block_end = at + BLOCK;
         }
+        Err(at)
     }
-}
 
-/// What the first probes, one for each of `views`, leave of the offsets from `at` on.
-#[inline(always)]
-fn test<V: Lanes, const N: usize>(kernel: impl Kernel<V>, views: &[&[u8]; N], at: usize) -> V {
-    let (mut left, mut probe) = (V::splat(0xFF), 0);
-    while probe < N {
-        if let Some(bytes) = V::load(views[probe], at) {
+    /// What the first `N` probes leave of the offsets from `at` on.
+    ///
+    /// Requires that `at`, the width of `V` and the reach add up to no more than the length of the input.
+    #[inline(always)]
+    unsafe fn test<V: Lanes, const N: usize>(&self, kernel: impl Kernel<V>, input: &[u8], at: usize) -> V {
+        let (mut left, mut probe) = (V::splat(0xFF), 0);
+        while probe < N && probe < PROBES {
+            // SAFETY: no distance exceeds the reach, so by the caller's promise the vector is in bounds.
+            let bytes = unsafe { V::read(input.as_ptr().add(at).add(self.distances[probe] as usize)) };
             left = left.and(kernel.probe(probe, bytes));
+            probe += 1;
         }
-        probe += 1;
+        left
     }
-    left
-}
 
-/// The first block from `at` on in which the first `N` probes leave anything, or that goes past `end`.
-#[inline(always)]
-fn skim<V: Lanes, const N: usize>(kernel: impl Kernel<V>, views: &[&[u8]], mut at: usize, end: usize) -> usize {
-    let Some(views) = views.first_chunk::<N>().filter(|views| views.iter().all(|view| view.len() >= end)) else {
-        return at;
-    };
-    let stop = end.saturating_sub(BLOCK - 1);
-    while at < stop {
-        // SAFETY: `at + BLOCK` is at most `end`, and no view is shorter than that.
-        let blocks = views.map(|view| unsafe { view.get_unchecked(at..at + BLOCK) });
-        let (mut left, mut lane) = (V::splat(0), 0);
-        while lane < BLOCK {
-            left = left.or(test(kernel, &blocks, lane));
-            lane += V::WIDTH;
+    /// The first block from `at` on in which the first `N` probes leave anything, or that goes past `end`.
+    ///
+    /// Requires that `end` and the reach add up to no more than the length of the input.
+    #[inline(always)]
+    unsafe fn skim<V: Lanes, const N: usize>(
+        &self,
+        kernel: impl Kernel<V>,
+        input: &[u8],
+        mut at: usize,
+        end: usize,
+    ) -> usize {
+        let stop = end.saturating_sub(BLOCK - 1);
+        while at < stop {
+            let (mut left, mut lane) = (V::splat(0), 0);
+            while lane < BLOCK {
+                // SAFETY: the vector lies in the block, which ends no later than `end`.
+                left = left.or(unsafe { self.test::<V, N>(kernel, input, at + lane) });
+                lane += V::WIDTH;
+            }
+            if kernel.any(left) {
+                break;
+            }
+            at += BLOCK;
         }
-        if kernel.any(left) {
-            break;
-        }
-        at += BLOCK;
+        at
     }
-    at
 }

@@ -81,11 +81,11 @@ impl Run<'_> {
     }
 }
 
-impl Job for Run<'_> {
+impl Job for &Run<'_> {
     type Output = Span;
 
     #[inline(never)]
-    fn singly(&self, input: &[u8], from: usize) -> Span {
+    fn singly(self, input: &[u8], from: usize) -> Span {
         let (mut start, mut at) = (from, from);
         while at - start < self.shortest() {
             let Some(&byte) = input.get(at) else { return NO_SPAN };
@@ -97,7 +97,7 @@ impl Job for Run<'_> {
     }
 
     #[inline(always)]
-    fn shuffling<V: Shuffles>(&self, input: &[u8], mut at: usize) -> Span {
+    fn shuffling<V: Shuffles>(self, input: &[u8], mut at: usize) -> Span {
         if at >= input.len() {
             return NO_SPAN;
         }

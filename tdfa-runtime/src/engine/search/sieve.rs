@@ -33,7 +33,7 @@ const STRIDE: usize = 8;
 /// The bytes that are read singly first, and that the smallest leap takes.
 const NEAR: usize = 24;
 const SMALL_LEAP: usize = 4 * NEAR;
-/// A record mostly matches at once, so the engine has the first bytes to itself.
+/// A record mostly matches at once, so an engine that is not slow has the first bytes to itself.
 const ALONE: usize = 4;
 /// Less than this is not worth coming to the sieve for.
 const WORTHWHILE: usize = 32;
@@ -160,6 +160,10 @@ impl Sieve<'_> {
                 }?;
             }
             walk = leaping;
+            // After a hit between two zones the start may be that of the first, and is sought again.
+            if walk.row == HIT as usize {
+                (walk.at, walk.row) = (walk.start, 0);
+            }
         }
         loop {
             walk.go::<false>(end);
@@ -176,25 +180,28 @@ impl Sieve<'_> {
         }
     }
 
-    /// Runs `attempt` on an engine that goes idle, and keeps from it what the sieve rules out.
+    /// Runs `attempt` on an engine that goes idle, and keeps from it what the sieve rules out. A `slow`
+    /// engine takes several times as long for a byte.
     #[inline(always)]
     pub fn search(
         &self,
-        (input, text): (&[u8], bool),
-        attempt: Attempt,
+        input: (&[u8], bool),
+        slow: bool,
+        mut attempt: Attempt,
         registers: &mut [usize],
         engine: &mut Engine,
     ) -> Outcome {
-        if cfg!(target_os = "none")
-            || !self.exists()
-            || attempt.idle_after.min(input.len()).saturating_sub(attempt.at) < WORTHWHILE
-        {
-            return engine(input, attempt, registers);
+        let end = if slow { attempt.idle_after } else { attempt.idle_after.min(input.0.len()) };
+        if cfg!(target_os = "none") || !self.exists() || end.saturating_sub(attempt.at) < WORTHWHILE {
+            return engine(input.0, attempt, registers);
         }
-        match engine(input, Attempt { idle_after: attempt.at + ALONE, ..attempt }, registers) {
-            Outcome::Idle(at) => self.take_hits((input, text), Attempt { at, ..attempt }, registers, engine),
-            outcome => outcome,
+        if !slow {
+            match engine(input.0, Attempt { idle_after: attempt.at + ALONE, ..attempt }, registers) {
+                Outcome::Idle(at) => attempt.at = at,
+                outcome => return outcome,
+            }
         }
+        self.take_hits(input, attempt, registers, engine)
     }
 
     #[inline(never)]
