@@ -98,6 +98,7 @@ fn row(what: &str, measured: String, target: &str) -> Vec<String> {
 fn hard_patterns() -> Vec<(String, String, String)> {
     let mut random = Random(7);
     let words: Vec<String> = (0..2000).map(|_| random.word() + "x").collect();
+    let phrases: Vec<String> = (0..40_000).map(|_| random.word() + &random.word() + "_").collect();
     let shown = |pattern: &str, input: String| (format!("`{pattern}`"), pattern.to_owned(), input);
     vec![
         shown("[01]*1[01]{20}", "10".repeat(20) + "1"),
@@ -108,6 +109,7 @@ fn hard_patterns() -> Vec<(String, String, String)> {
         ("20 optional characters".to_owned(), ('a'..='t').map(|c| format!("{c}?")).collect(), "act".to_owned()),
         (r"10 copies of `[ \t]*([0-9]+)`".to_owned(), r"[ \t]*([0-9]+)".repeat(10), "1 2 3 4 5 6 7 8 9 10".to_owned()),
         ("2,000 words".to_owned(), words.join("|"), words[1234].clone()),
+        ("40,000 words".to_owned(), phrases.join("|"), phrases[12_345].clone()),
     ]
 }
 

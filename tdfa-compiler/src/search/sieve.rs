@@ -135,10 +135,12 @@ pub fn table(
         builder.reached.iter_mut().filter(|closure| **closure > 0).for_each(|closure| *closure = u32::MAX);
     }
 
-    // The bytes that continue a character count as often as the pattern's script has them start one.
+    // Bytes beyond ASCII count only if the pattern is in a script that has them.
     let native = spellings.is_native(ByteSet::ALL);
-    let weight =
-        |bytes: &ByteSet| spellings.frequency(if native { *bytes } else { bytes.intersection(ByteSet::ASCII) });
+    let weight = |bytes: &ByteSet| {
+        let wide = if native { spellings.frequency(bytes.intersection(ByteSet::NOT_ASCII)) } else { 0.0 };
+        bytes.intersection(ByteSet::ASCII).frequency() + wide
+    };
     let weights: Vec<f64> = bytes.iter().map(|bytes| weight(bytes) + 1e-4).collect();
     let (mut kernels, mut kernel, mut cells) = (Interner::default(), Vec::new(), Vec::new());
     kernels.intern(if searches { &[] } else { &tnfa.rule_entries });
