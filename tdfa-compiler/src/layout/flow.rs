@@ -5,7 +5,7 @@ use crate::{
     support::ByteSet,
     tdfa::{State, StateId, Tdfa, Transition},
 };
-use std::{cell::OnceCell, collections::BinaryHeap};
+use std::{cell::OnceCell, collections::BinaryHeap, ops::Range};
 
 /// What stands between a table and the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +19,8 @@ pub enum Watch {
 
 /// A way on with this share of the input is worth predicting.
 pub const LIKELY: f64 = 0.8;
+/// A loop with less is not one on letters. It is rarely entered, and then may be long.
+const LETTERS: f64 = 0.3;
 /// Comparing states takes time quadratic in their ways, so it is not done for more than this.
 const FEW_WAYS: usize = 12;
 /// How much less likely a filter makes it that a match fails.
@@ -83,9 +85,9 @@ fn cover(bytes: ByteSet, most: usize) -> Option<Vec<(u8, u8)>> {
 
 pub struct Flow<'t> {
     pub tdfa: &'t Tdfa,
-    /// Whether its loops mostly meet names and spaces of a few bytes, which steps take faster than a vector:
-    /// those of a lexer, and of a search that reads all input.
-    pub meets_words: bool,
+    /// The shares of the loops that mostly meet words of a few bytes, which steps take faster than a vector.
+    /// A lexer has them, and so has a search that reads all input.
+    pub word_loops: Range<f64>,
     alphabet: &'t Alphabet,
     ways: Vec<OnceCell<Vec<Way<'t>>>>,
     /// The states to which a match that fails leads a search, if a filter makes that unlikely.
@@ -102,9 +104,16 @@ impl<'t> Flow<'t> {
             .flat_map(|state| &state.transitions);
         idle.filter_map(|transition| transition.target).for_each(|target| restarts[target.index()] = true);
         let roams = watch != Watch::SharpFilter && tdfa.states.iter().any(|state| state.idle);
+        let word_loops = if tdfa.reported.len() > 1 {
+            0.0
+        } else if roams {
+            LETTERS
+        } else {
+            LIKELY
+        }..LIKELY;
         Self {
             tdfa,
-            meets_words: roams || tdfa.reported.len() > 1,
+            word_loops,
             alphabet,
             restarts,
             ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).collect(),

@@ -94,7 +94,7 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         segment.lanes.push(ranges);
         (segment.length, segment.end) = (segment.length + 1, way.target);
         if let Some(looping) = flow.looping(way.target) {
-            if looping.share < LIKELY && flow.meets_words {
+            if flow.word_loops.contains(&looping.share) {
                 break;
             }
             let wider = flow.forgetting(way.target, MAX_RANGES).filter(|_| segment.length < LANES);
