@@ -88,7 +88,7 @@ pub use tdfa_macros::Lexer;
 /// | Option | Values, default first | Meaning |
 /// |---|---|---|
 /// | `policy` | `leftmost`, `longest`, `posix` | Which match and groups win |
-/// | `engine` | `table`, `code`, `backtrack`, `nfa` | Constant tables, generated code, linear backtracking, or NFA simulation |
+/// | `engine` | `table`, `code`, `backtrack`, `trie`, `nfa` | Constant tables, generated code, linear backtracking, a tree of words, or NFA simulation |
 /// | `optimize` | `speed`, `size` | What the tables are laid out for |
 /// | `history` | `false`, `true` | Record every iteration of repeated groups |
 /// | `lookahead` | `true`, `false` | TDFA(1), or Laurikari's TDFA(0) |
@@ -158,7 +158,7 @@ mod manual {
             mod $name {}
         )*};
     }
-    pages!(command firmware internals large lexer limits migrating parse performance policies streams syntax);
+    pages!(command firmware internals large lexer limits migrating parse performance policies search streams syntax);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

@@ -110,7 +110,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 let (lead, answer) = (damage(prefilter.lead, &mut choices), automaton.answer());
                 Prefilter { lead: &lead, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine);
             }
-            Sieve(&damage(&program.sieve, &mut choices)).search((&input, true), attempt.mode == 0, attempt, &mut registers, &mut engine);
+            Sieve(&damage(&program.sieve, &mut choices)).search(
+                (&input, true),
+                attempt.mode == 0,
+                attempt,
+                &mut registers,
+                &mut engine,
+            );
         }
         Tables::Packed(tables) => {
             let view = tables.view(&program.alphabet);

@@ -72,7 +72,8 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
         Self(parts)
     }
 
-    /// Whether the pattern matches anywhere in `haystack`. It stops as soon as a match is certain.
+    /// Whether the pattern matches anywhere in `haystack`. Unless the pattern is optimized for size,
+    /// it stops as soon as a match is certain.
     ///
     /// ```
     /// assert!(tdfa::tdfa!("(a|b)*c").is_match("abc"));
@@ -267,7 +268,8 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
         N
     }
 
-    /// The bytes of all the pattern's tables. A program links only those that its calls use.
+    /// The bytes of all the pattern's tables, but for one that only
+    /// [`shortest_match`](Self::shortest_match) uses. A program links only those that its calls use.
     ///
     /// ```
     /// const WORD: tdfa::bytes::Regex<1> = tdfa::tdfa!(b"[a-z]+", optimize = size);

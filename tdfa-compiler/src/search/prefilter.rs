@@ -74,6 +74,11 @@ impl PrefilterTables {
         Prefilter { text, needle: self.needle.view(), lead: &self.lead, lines, price, whole }
     }
 
+    /// Those of its bytes that a 16-bit target does without.
+    pub fn hash_bytes(&self) -> usize {
+        if matches!(self.needle.tables, Tables::Hashes { .. }) { self.needle.bytes() } else { 0 }
+    }
+
     pub fn bytes(&self) -> usize {
         let whole = self.whole.as_ref().map_or(0, WholeTables::bytes);
         self.needle.bytes() + self.lead.len() + whole

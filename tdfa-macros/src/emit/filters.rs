@@ -1,7 +1,7 @@
 //! The filters of a program's searches: their tables, and their steps.
 
 use super::tables::{bytes, group};
-use proc_macro2::{Literal as Token, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use tdfa_compiler::{
     engine::search::{
@@ -51,8 +51,8 @@ fn needle(needle: Needle) -> TokenStream {
             quote!(Needle::Buckets(Buckets { probes: #probes, tables: &[#(#tables),*] }))
         }
         Needle::Hashes(Hashes { bits, keys: [long, short], fold }) => {
-            let bits = bytes(bits);
-            quote!(Needle::Hashes(Hashes { bits: &Aligned(*#bits).0, keys: [#long, #short], fold: #fold }))
+            let bits = optional(bits, &[0xFF; 4]);
+            quote!(Needle::Hashes(Hashes { bits: #bits, keys: [#long, #short], fold: #fold }))
         }
         Needle::Run(Run { class, shortest, longest, ascii }) => {
             // A count fits the smallest `usize`.
@@ -78,21 +78,28 @@ fn whole(whole: Whole) -> TokenStream {
     }
 }
 
-/// A table that is only there for speed. Where pointers have 16 bits it could take all the room.
-fn optional(name: TokenStream, kind: TokenStream, table: Token) -> TokenStream {
-    quote! {
+/// A table that is only there for speed. Where pointers have 16 bits it could take all the room, so one that
+/// rules nothing out stands in for it.
+fn optional(table: &[u8], stand_in: &[u8]) -> TokenStream {
+    let (table, stand_in) = (bytes(table), bytes(stand_in));
+    quote! {{
         #[cfg(not(target_pointer_width = "16"))]
-        static #name: #kind<'static> = #kind(&Aligned(*#table).0);
+        const TABLE: &[u8] = &Aligned(*#table).0;
         #[cfg(target_pointer_width = "16")]
-        static #name: #kind<'static> = #kind(&[]);
-    }
+        const TABLE: &[u8] = #stand_in;
+        TABLE
+    }}
 }
 
 pub fn tables(program: &Program) -> TokenStream {
     let mut items = TokenStream::new();
-    items.extend(program.tail.as_ref().map(|tail| optional(quote!(TAIL), quote!(Tail), bytes(&tail.table))));
+    if let Some(tail) = &program.tail {
+        let table = optional(&tail.table, &[]);
+        items.extend(quote!(static TAIL: Tail<'static> = Tail(#table);));
+    }
     if program.backtracks() || !program.sieve.is_empty() {
-        items.extend(optional(quote!(SIEVE), quote!(Sieve), bytes(&program.sieve)));
+        let table = optional(&program.sieve, &[]);
+        items.extend(quote!(static SIEVE: Sieve<'static> = Sieve(#table);));
     }
     if let Some(prefilter) = &program.prefilter {
         let Prefilter { text, needle: sought, lead, lines, price, whole: sure } = prefilter.view(&program.alphabet);
