@@ -148,7 +148,14 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 view.simulate(input, attempt, registers, &mut vec![0; words])
             };
             let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet));
-            view.search(&input, attempt, &mut registers, &mut frames, prefilter.as_ref(), &mut simulation);
+            view.search(
+                &input,
+                attempt,
+                &mut registers,
+                &mut frames,
+                prefilter.as_ref().map(Prefilter::candidates),
+                &mut simulation,
+            );
         }
         Tables::Trie(tables) => {
             let view = tables.view(&program.alphabet);

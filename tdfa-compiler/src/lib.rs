@@ -28,6 +28,7 @@ pub mod program;
 pub mod request;
 mod search;
 mod size;
+mod strategy;
 pub mod support;
 mod syntax;
 pub mod tags;

@@ -7,14 +7,16 @@ use crate::{
     expression::Patterns,
     layout::AlphabetTables,
     lint,
-    plan::{self, Plan, Planner, Strategy, Way},
+    plan::{Plan, Planner, Way},
     program::{
         Automaton, Program, Tables,
         search::{Offer, Searches},
     },
     request::{Engine, Lint, Optimize, Request, Usage},
     search::Filters,
-    size, syntax,
+    size,
+    strategy::{self, Strategy},
+    syntax,
     tags::Goal,
     tnfa::{self, Tnfa},
 };
@@ -27,7 +29,7 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
 /// The stages after parsing. A caller may first mark the groups that it takes, and those to record.
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
     let alphabet = alphabet(request, patterns)?;
-    let strategies = plan::strategies(request, patterns, &alphabet)?;
+    let strategies = strategy::strategies(request, patterns, &alphabet)?;
     let (options, tnfas) = (&request.options, tnfas(request, patterns, &alphabet));
     let skips = options.optimize == Optimize::Speed
         && options.prefilter

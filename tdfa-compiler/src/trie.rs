@@ -10,6 +10,8 @@ use crate::{
 };
 use tdfa_runtime::engine::trie::{PADDING, Trie, labels};
 
+/// What the trie runs, for errors.
+pub const LIST: &str = "a list of words in a `tdfa!` or a struct, with groups and assertions only around all of it";
 /// The bytes of the longest word, which bounds the steps for each byte of input.
 const MAX_WORD: u64 = 1_000;
 

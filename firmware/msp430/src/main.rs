@@ -90,6 +90,17 @@ fn checks() {
     check("many classes", regex.find(black_box(regex.as_str())).map(|found| found.range()) == Some(0..810));
 }
 
+/// The tables that are only there for speed are left out here.
+#[cfg(feature = "filters")]
+fn checks() {
+    let input: &[u8] = black_box(b"one, two 2345 \t");
+    check("tail", tdfa::tdfa!(br"[ \t]+$").find(input).map(|found| found.range()) == Some(13..15));
+    check("run", tdfa::tdfa!(br"\b[0-9]{3,}\b").find(input).map(|found| found.range()) == Some(9..13));
+    check("shortest", tdfa::tdfa!(b"t.*[0-9]").shortest_match(input) == Some(10));
+    let words = tdfa::tdfa!(b"ten|six|nine|three|seven|eight|twelve|eleven|a|e|two", engine = trie);
+    check("trie", words.find_at(input, 3).map(|found| found.range()) == Some(5..8));
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn main() {
     checks();

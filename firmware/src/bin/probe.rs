@@ -151,6 +151,11 @@ fn everything() -> bool {
         && searches!(engine = nfa)
         && searches!(engine = code)
         && tdfa::tdfa!(r"(.*?)\b(\w+)=(?:(\d),)+", engine = backtrack).captures_iter(text).count() == 2
+        && tdfa::tdfa!(r"\b[a-zé]{2,}\b").find_iter(text).count() == 1
+        && tdfa::tdfa!("k=3|é=1").find_iter(text).count() == 2
+        && tdfa::tdfa!("[0-9,]+$").find(text).is_some_and(|found| found.len() == 2)
+        && tdfa::tdfa!(r"(?-u:\b)(?:k|clé)", engine = trie).shortest_match(text) == Some(4)
+        && tdfa::tdfa!("=.*,", engine = backtrack).shortest_match(text) == Some(10)
         && Setting::parse(text).is_ok_and(|setting| setting.key == "k" && setting.values.len() == 1)
         && Token::lex(text).filter(|token| token.0.is_ok()).count() == 6
 }

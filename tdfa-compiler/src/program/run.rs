@@ -11,7 +11,7 @@ use tdfa_runtime::{
     engine::{
         machine::{Attempt, Log, Machine, NoLog, Outcome},
         registers::{END, Offset},
-        search::{earliest::by_windows, sieve::Sieve, tail::Tail},
+        search::{earliest::by_windows, prefilter::Prefilter, sieve::Sieve, tail::Tail},
     },
 };
 
@@ -98,7 +98,14 @@ impl Program {
                     view.simulate(input, attempt, registers, &mut vec![0; tables.words])
                 };
                 let frames = &mut vec![[0; 3]; tables.frames];
-                view.search(input, attempt, registers, frames, prefilter.as_ref(), &mut simulation)
+                view.search(
+                    input,
+                    attempt,
+                    registers,
+                    frames,
+                    prefilter.as_ref().map(Prefilter::candidates),
+                    &mut simulation,
+                )
             }
             (Entry::Trie(whole), Tables::Trie(tables)) => {
                 tables.view(&self.alphabet).search(input, attempt, registers, whole)

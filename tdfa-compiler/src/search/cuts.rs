@@ -99,14 +99,8 @@ impl<'p> Cutter<'p> {
     fn at(&mut self, pieces: &[&Expression]) -> Option<Cut> {
         let mut cut = |anchors| {
             let starts = self.prefixes.of(pieces, anchors);
-            (
-                starts.lines,
-                needle::choose(&starts.sequences, self.spellings).map(|needle| Cut {
-                    starts,
-                    needle,
-                    lead: Vec::new(),
-                }),
-            )
+            let needle = needle::choose(&starts.sequences, self.spellings);
+            (starts.lines, needle.map(|needle| Cut { starts, ..needle.into() }))
         };
         let anchored = match cut(true) {
             (true, anchored) => anchored,

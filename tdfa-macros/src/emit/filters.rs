@@ -51,7 +51,7 @@ fn needle(needle: Needle) -> TokenStream {
             quote!(Needle::Buckets(Buckets { probes: #probes, tables: &[#(#tables),*] }))
         }
         Needle::Hashes(Hashes { bits, keys: [long, short], fold }) => {
-            let bits = optional(bits, &[0xFF; 4]);
+            let bits = optional(bits, quote!(target_os = "none", target_pointer_width = "16"));
             quote!(Needle::Hashes(Hashes { bits: #bits, keys: [#long, #short], fold: #fold }))
         }
         Needle::Run(Run { class, shortest, longest, ascii }) => {
@@ -78,15 +78,14 @@ fn whole(whole: Whole) -> TokenStream {
     }
 }
 
-/// A table that is only there for speed. Where pointers have 16 bits it could take all the room, so one that
-/// rules nothing out stands in for it.
-fn optional(table: &[u8], stand_in: &[u8]) -> TokenStream {
-    let (table, stand_in) = (bytes(table), bytes(stand_in));
+/// A table that is only there for speed. It is empty on the targets that are too `small` for it.
+fn optional(table: &[u8], small: TokenStream) -> TokenStream {
+    let table = bytes(table);
     quote! {{
-        #[cfg(not(target_pointer_width = "16"))]
+        #[cfg(not(any(#small)))]
         const TABLE: &[u8] = &Aligned(*#table).0;
-        #[cfg(target_pointer_width = "16")]
-        const TABLE: &[u8] = #stand_in;
+        #[cfg(any(#small))]
+        const TABLE: &[u8] = &[];
         TABLE
     }}
 }
@@ -94,11 +93,11 @@ fn optional(table: &[u8], stand_in: &[u8]) -> TokenStream {
 pub fn tables(program: &Program) -> TokenStream {
     let mut items = TokenStream::new();
     if let Some(tail) = &program.tail {
-        let table = optional(&tail.table, &[]);
+        let table = optional(&tail.table, quote!(target_pointer_width = "16"));
         items.extend(quote!(static TAIL: Tail<'static> = Tail(#table);));
     }
     if program.backtracks() || !program.sieve.is_empty() {
-        let table = optional(&program.sieve, &[]);
+        let table = optional(&program.sieve, quote!(target_pointer_width = "16"));
         items.extend(quote!(static SIEVE: Sieve<'static> = Sieve(#table);));
     }
     if let Some(prefilter) = &program.prefilter {

@@ -50,7 +50,7 @@ fn enter(program: &Program, search: &Search) -> TokenStream {
         }
         Entry::Backtrack if let Tables::Backtrack(backtracker) = &automaton.tables => {
             let (frames, words) = (backtracker.frames, backtracker.words);
-            let prefilter = filters::option(program.prefilter.as_ref().map(|_| quote!(&PREFILTER)));
+            let prefilter = filters::option(program.prefilter.as_ref().map(|_| quote!(PREFILTER.candidates())));
             quote! {
                 #[inline(never)]
                 fn simulate(input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {

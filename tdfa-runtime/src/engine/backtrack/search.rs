@@ -7,7 +7,7 @@ use super::{
 use crate::engine::{
     machine::{Attempt, Outcome},
     registers::{self, END, ORIGIN, RESERVED},
-    search::{Engine, prefilter::Prefilter},
+    search::{Engine, prefilter::Candidates},
     utf8,
 };
 
@@ -332,7 +332,7 @@ impl Backtracker<'_> {
         attempt: Attempt,
         registers: &mut [usize],
         memory: &mut [Frame],
-        prefilter: Option<&Prefilter>,
+        prefilter: Option<Candidates>,
         simulation: &mut Simulation,
     ) -> Outcome {
         let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
@@ -354,7 +354,7 @@ impl Backtracker<'_> {
         registers::set(registers, ORIGIN, attempt.at);
         let mut engine = |_: &[u8], attempt, registers: &mut [usize]| search.attempt(attempt, registers, simulation);
         match (engine(input, attempt, registers), prefilter) {
-            (Outcome::Idle(at), Some(prefilter)) => prefilter.search(input, at, registers, None, &mut engine),
+            (Outcome::Idle(at), Some(prefilter)) => prefilter.resume(input, at, registers, &mut engine),
             (outcome, _) => outcome,
         }
     }

@@ -52,8 +52,9 @@ impl Lanes for Word {
 
     #[inline(always)]
     fn bits(self) -> u32 {
-        // The product gathers the lowest bit of each byte in the top byte.
-        ((((self.0 & HIGH) >> 7) as u64).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
+        // Each shift doubles the bits that stand together.
+        let gather = |bits: usize, shift| bits | bits.checked_shr(shift).unwrap_or(0);
+        gather(gather(gather((self.0 & HIGH) >> 7, 7), 14), 28) as u8 as u32
     }
 }
 

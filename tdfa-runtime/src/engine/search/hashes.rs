@@ -34,6 +34,10 @@ impl Hashes<'_> {
     /// The first candidate at or after `from`.
     #[inline(never)]
     pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        // A small processor takes longer over the product than over a step, and has no table.
+        if cfg!(any(target_os = "none", target_pointer_width = "16")) {
+            return (from < input.len()).then_some(from);
+        }
         let ([long, short], rest) = (self.keys, input.get(from..)?);
         let passes = |bytes: u64| self.has(bytes, long) || self.has(bytes, short);
         let mut keys = rest.array_windows().map(|&window| u64::from_le_bytes(window));

@@ -16,7 +16,29 @@ pub enum Needle<'t> {
     Run(Run<'t>),
 }
 
+/// Gives the start of the first occurrence of one kind of needle.
+pub(super) type Finder = fn(&Needle, &[u8], usize) -> Option<usize>;
+
 impl Needle<'_> {
+    /// For code that all patterns share. With this passed to it, a program links only the kinds that it has.
+    #[inline(always)]
+    pub(super) fn finder(&self) -> Finder {
+        macro_rules! only {
+            ($kind:ident) => {
+                |needle, input, from| match needle {
+                    Needle::$kind(_) => needle.find(input, from).map(|[start, _]| start),
+                    _ => None,
+                }
+            };
+        }
+        match self {
+            Self::Literal(_) => only!(Literal),
+            Self::Buckets(_) => only!(Buckets),
+            Self::Hashes(_) => only!(Hashes),
+            Self::Run(_) => only!(Run),
+        }
+    }
+
     /// The first occurrence at or after `from`: its start, and for a literal or a run its end.
     #[inline(always)]
     pub fn find(&self, input: &[u8], from: usize) -> Option<[usize; 2]> {

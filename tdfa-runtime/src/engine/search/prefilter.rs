@@ -8,7 +8,7 @@ use super::{
     Answer, Engine, UNBOUNDED,
     credit::Credit,
     length,
-    needle::Needle,
+    needle::{Finder, Needle},
     run::NO_SPAN,
     whole::{Whole, has, is_in_doubt, word_end},
 };
@@ -37,7 +37,16 @@ pub struct Prefilter<'t> {
     pub whole: Option<Whole<'t>>,
 }
 
+/// A prefilter, as the code that all patterns share has it.
+#[derive(Clone, Copy)]
+pub struct Candidates<'p>(&'p Prefilter<'p>, Finder);
+
 impl Prefilter<'_> {
+    #[inline(always)]
+    pub fn candidates(&self) -> Candidates<'_> {
+        Candidates(self, self.needle.finder())
+    }
+
     /// The earliest offset, not before `floor`, from which a lead can reach `needle`.
     #[inline]
     fn walk_back(&self, input: &[u8], floor: usize, needle: usize) -> usize {
@@ -66,7 +75,7 @@ impl Prefilter<'_> {
         engine: &mut Engine,
     ) -> Outcome {
         if self.lines && at == 0 {
-            return self.take_candidates(input, at, None, registers, None, engine);
+            return self.candidates().take(input, at, None, registers, None, engine);
         }
         let Some(mut span) = self.needle.find(input, at - self.lines as usize) else { return Outcome::NoMatch };
         if let (Some(Whole::Span { doubtful, wide }), Some(group)) = (&self.whole, answer) {
@@ -82,34 +91,50 @@ impl Prefilter<'_> {
                 return Outcome::found(group, registers, span);
             }
         }
-        self.take_candidates(input, at, Some(span[0]), registers, answer.as_ref(), engine)
+        self.candidates().take(input, at, Some(span[0]), registers, answer.as_ref(), engine)
+    }
+}
+
+impl Candidates<'_> {
+    /// The first needle that a match from `at` on can have.
+    #[inline(always)]
+    fn next(self, input: &[u8], at: usize) -> Option<usize> {
+        self.1(&self.0.needle, input, at.saturating_sub(self.0.lines as usize))
     }
 
-    /// Starts with the `needle` that has been found, or with none at the start of the input.
+    /// Goes on with a search whose engine has gone idle at `at`.
+    #[inline(always)]
+    pub(crate) fn resume(self, input: &[u8], at: usize, registers: &mut [usize], engine: &mut Engine) -> Outcome {
+        self.next(input, at)
+            .map_or(Outcome::NoMatch, |needle| self.take(input, at, Some(needle), registers, None, engine))
+    }
+
+    /// Starts with the needle that has been `found`, or with none at the start of the input.
     #[inline(never)]
-    fn take_candidates(
-        &self,
+    fn take(
+        self,
         input: &[u8],
         mut at: usize,
-        first: Option<usize>,
+        mut found: Option<usize>,
         registers: &mut [usize],
         answer: Option<&Group>,
         engine: &mut Engine,
     ) -> Outcome {
-        let (mut credit, mut found) = (Credit::new(self.price), first);
+        let (prefilter, mut credit) = (self.0, Credit::new(self.0.price));
         loop {
             let (mut attempt, mut ruled_out) = (Attempt { at, mode: 0, idle_after: 0 }, false);
             if let Some(needle) = found {
-                if let (Some(Whole::Words(words)), Some(&group)) = (self.whole, answer) {
+                if let (Some(Whole::Words(words)), Some(&group)) = (&prefilter.whole, answer) {
                     match word_end(words, input, needle) {
                         Some(end) => return Outcome::found(group, registers, [needle, end]),
                         None => ruled_out = true,
                     }
                 }
-                attempt.at = self.walk_back(input, at, needle);
-                let wide = matches!(self.needle, Needle::Run(_)) && input.get(needle).is_some_and(|&byte| byte >= 0x80);
+                attempt.at = prefilter.walk_back(input, at, needle);
+                let wide =
+                    matches!(prefilter.needle, Needle::Run(_)) && input.get(needle).is_some_and(|&byte| byte >= 0x80);
                 let pause = credit.pause(attempt.at - at, 0).max(wide as usize * WIDE_PAUSE);
-                attempt.idle_after = needle.saturating_add(self.lines as usize + pause);
+                attempt.idle_after = needle.saturating_add(prefilter.lines as usize + pause);
                 ruled_out &= pause == 0;
             }
             match if ruled_out { Outcome::Idle(attempt.idle_after + 1) } else { engine(input, attempt, registers) } {
@@ -117,10 +142,10 @@ impl Prefilter<'_> {
                 outcome => return outcome,
             }
             registers.fill(usize::MAX);
-            let Some([next, _]) = self.needle.find(input, at.saturating_sub(self.lines as usize)) else {
+            found = self.next(input, at);
+            if found.is_none() {
                 return Outcome::NoMatch;
-            };
-            found = Some(next);
+            }
         }
     }
 }
