@@ -20,6 +20,19 @@ fn a_lead_without_a_bound_reaches_back_to_the_start() {
     assert_eq!(tdfa!(br"([^\n]*)needle", engine = code).captures(&input).unwrap()[1].len(), ZEROS);
 }
 
+/// Each of these would take hours if a filter read the rest of the run for every candidate.
+#[test]
+#[cfg_attr(debug_assertions, ignore = "it needs `--release`")]
+fn a_long_run_is_not_read_again_and_again() {
+    let input = [&b"1"[..], &vec![b'a'; 1 << 28]].concat();
+    assert!(tdfa!(br"\b[a-z]+\b").find(&input).is_none());
+    let letters = tdfa!(b"[a-z]+");
+    assert!(
+        (1..1_000_000)
+            .all(|at| letters.is_match_at(&input, at) && letters.shortest_match_at(&input, at) == Some(at + 1))
+    );
+}
+
 #[test]
 #[cfg_attr(debug_assertions, ignore = "it needs `--release`")]
 fn every_kind_of_offset_goes_past_32_bits() {

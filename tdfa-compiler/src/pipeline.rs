@@ -12,7 +12,7 @@ use crate::{
         Automaton, Program, Tables,
         search::{Offer, Searches},
     },
-    request::{Engine, Lint, Optimize, Request, Usage},
+    request::{Engine, Lint, Optimize, Options, Request, Usage},
     search::Filters,
     size,
     strategy::{self, Strategy},
@@ -28,6 +28,15 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
 
 /// The stages after parsing. A caller may first mark the groups that it takes, and those to record.
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
+    stages(request, patterns).or_else(|error| {
+        // Segments and filters are only there for speed, and may be all that breaks the limit.
+        let options = Options { accelerate: false, prefilter: false, ..request.options.clone() };
+        let limited = options.max_bytes.is_some() && options.optimize == Optimize::Speed;
+        if limited { stages(&Request { options, ..request.clone() }, patterns) } else { Err(error) }
+    })
+}
+
+fn stages(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
     let alphabet = alphabet(request, patterns)?;
     let strategies = strategy::strategies(request, patterns, &alphabet)?;
     let (options, tnfas) = (&request.options, tnfas(request, patterns, &alphabet));
@@ -121,9 +130,6 @@ fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas, filters }: &P
 /// Gives the searches their filters, and of the tables that are only there for speed as many as fit.
 fn add_filters(request: &Request, patterns: &Patterns, filters: &Filters, program: &mut Program) {
     let most = request.options.max_bytes.unwrap_or(usize::MAX);
-    if program.needed_bytes() > most {
-        program.prefilter = None;
-    }
     let needed = program.needed_bytes();
     let spare = TABLE_BYTES.checked_sub(needed).unwrap_or(usize::MAX);
     let mut room = most.saturating_sub(needed).min(spare);

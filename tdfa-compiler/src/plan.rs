@@ -101,7 +101,7 @@ impl Planner<'_> {
         let list = List::new(self.request, self.patterns)
             .ok_or_else(|| error(format!("`engine = trie` runs only {LIST}")).help("name no engine"))?;
         let tables = TrieTables::new(self.patterns, &list, self.alphabet).ok_or_else(|| {
-            error(format!("the words are too many for a trie, whose limit is {MAX_TRIE_NODES} nodes"))
+            error(format!("the words are too many for a trie, whose limit is {MAX_TRIE_NODES} nodes, and 255 words that begin one another"))
                 .help("classes and optional parts multiply the words; split the list into several patterns")
         })?;
         let ways = self.tnfas.iter().map(|_| Way::without_dfa(Tables::Trie(tables.clone()))).collect();

@@ -11,7 +11,8 @@ use crate::{
 use tdfa_runtime::engine::trie::{PADDING, Trie, labels};
 
 /// What the trie runs, for errors.
-pub const LIST: &str = "a list of words in a `tdfa!` or a struct, with groups and assertions only around all of it";
+pub const LIST: &str =
+    "a list of words in a `tdfa!` or a struct without collections, with groups and assertions only around all of it";
 /// The bytes of the longest word, which bounds the steps for each byte of input.
 const MAX_WORD: u64 = 1_000;
 
@@ -36,6 +37,7 @@ impl<'p> List<'p> {
         let (before, pieces, after) = rule.expression.split_looks();
         let mut plain = request.options.optimize_automaton
             && pieces.iter().all(|piece| piece.groups.is_empty() && !piece.asserts());
+        plain &= rule.groups.iter().all(|group| !group.recorded);
         rule.expression.walk(&mut |part| match part.kind {
             Kind::Symbol { unicode, .. } => plain &= request.text || !unicode,
             Kind::Group(..) => {

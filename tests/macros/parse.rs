@@ -138,6 +138,15 @@ fn names_and_lifetimes_of_the_users_choosing_work() {
 }
 
 #[test]
+fn a_struct_runs_on_the_trie() {
+    #[derive(Debug, PartialEq, tdfa::Parse)]
+    #[tdfa(r"\b(foo|quux)\b", engine = trie)]
+    struct Word<'a>(&'a str);
+
+    assert_eq!(Word::parse("food quux"), Ok(Word("quux")));
+}
+
+#[test]
 fn a_reference_to_a_type_of_ones_own_is_parsed() {
     #[derive(Debug, PartialEq)]
     struct Unit(u32);

@@ -8,7 +8,7 @@ use tdfa_compiler::{
         search::{needle::Needle, sieve::Sieve, whole::Whole},
     },
     program::{Program, Tables, search::Filter},
-    request::{Engine, Optimize, Options, Usage},
+    request::{Engine, Optimize, Options, Request, Usage},
 };
 
 fn default(pattern: &str) -> Program {
@@ -190,14 +190,36 @@ fn a_list_of_thousands_of_ideographs_agrees_with_the_regex_crate() {
 }
 
 #[test]
-fn max_bytes_drops_filters_before_it_refuses_a_pattern() {
+fn max_bytes_drops_what_is_there_for_speed_before_it_refuses_a_pattern() {
     for pattern in ["[a-z]+@[a-z]+", r"\w{5}\s\w{6}\s\w{7}.*", r"[ \t]+$"] {
-        let roomy = default(pattern);
-        let least = roomy.needed_bytes() - roomy.prefilter.as_ref().map_or(0, |prefilter| prefilter.bytes());
-        let within =
-            |most| compile(Usage::Regex, pattern, true, Options { max_bytes: Some(most), ..Options::default() });
-        let (tight, input) = (within(least).unwrap(), b"a@b abcde abcdef abcdefgh \t");
-        assert!(tight.table_bytes() == least && least < roomy.table_bytes() && within(least - 1).is_err(), "{pattern}");
-        Reference::new(pattern, true, 1).check(&[("tight", tight)], pattern, input);
+        let with = |options| compile(Usage::Regex, pattern, true, options);
+        let within = |most| with(Options { max_bytes: Some(most), ..Options::default() });
+        let least = with(Options { accelerate: false, prefilter: false, ..Options::default() }).unwrap().table_bytes();
+        assert!(within(least - 1).is_err(), "{pattern}");
+        for most in [least, default(pattern).needed_bytes(), default(pattern).table_bytes() - 1] {
+            let tight = within(most).unwrap();
+            assert!(tight.table_bytes() <= most, "{pattern}");
+            Reference::new(pattern, true, 1).check(&[("tight", tight)], pattern, b"a@b abcde abcdef abcdefgh \t");
+        }
     }
+}
+
+#[test]
+fn masks_never_pass_for_a_class_that_spans_the_surrogates() {
+    for pattern in [r"id=(?u:[\u{8000}-\u{FFFF}])", r"id=(?u:[\u{C000}-\u{FFFF}])", r"(?u:[\u{D7FF}-\u{E000}])+"] {
+        let programs = variants(Usage::Regex, pattern, false, &Options::default());
+        for input in [b"id=\xED\xA0\x80", b"id=\xED\x9F\xBF", b"id=\xEE\x80\x80"] {
+            Reference::new(pattern, false, 1).check(&programs, pattern, input);
+        }
+    }
+}
+
+#[test]
+fn a_list_whose_group_is_recorded_stays_off_the_trie() {
+    let request =
+        Request::new(Usage::Parse, &format!("({})", words(800, 7, ('a', 26)).join("|")), true, Options::default());
+    let mut patterns = tdfa_compiler::parse(&request).unwrap();
+    assert_eq!(tdfa_compiler::build(&request, &patterns).unwrap().engine, Engine::Trie);
+    patterns.rules[0].groups[1].recorded = true;
+    assert_eq!(tdfa_compiler::build(&request, &patterns).unwrap().engine, Engine::Table);
 }

@@ -26,7 +26,7 @@ impl Needle<'_> {
         macro_rules! only {
             ($kind:ident) => {
                 |needle, input, from| match needle {
-                    Needle::$kind(_) => needle.find(input, from).map(|[start, _]| start),
+                    Needle::$kind(_) => needle.find(input, from),
                     _ => None,
                 }
             };
@@ -39,14 +39,24 @@ impl Needle<'_> {
         }
     }
 
-    /// The first occurrence at or after `from`: its start, and for a literal or a run its end.
+    /// The start of the first occurrence at or after `from`. Little after that is read.
     #[inline(always)]
-    pub fn find(&self, input: &[u8], from: usize) -> Option<[usize; 2]> {
+    pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        match self {
+            Self::Literal(literal) => literal.find(input, from),
+            Self::Buckets(buckets) => buckets.find(input, from),
+            Self::Hashes(hashes) => hashes.find(input, from),
+            Self::Run(run) => run.find(input, from),
+        }
+    }
+
+    /// The same with its end, which only a literal and a run have. All of a run is read.
+    #[inline(always)]
+    pub fn span(&self, input: &[u8], from: usize) -> Option<[usize; 2]> {
         match self {
             Self::Literal(literal) => literal.find(input, from).map(|at| [at, at + literal.values.len()]),
-            Self::Buckets(buckets) => buckets.find(input, from).map(|at| [at, at]),
-            Self::Hashes(hashes) => hashes.find(input, from).map(|at| [at, at]),
-            Self::Run(run) => Some(run.find(input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
+            Self::Run(run) => Some(run.span(input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
+            Self::Buckets(_) | Self::Hashes(_) => self.find(input, from).map(|at| [at, at]),
         }
     }
 }
@@ -86,7 +96,7 @@ mod tests {
                 dispatch(Scan::<_, LONG>(&literal.masked), most, input, from).map(|at| [at, at])
             }
             Needle::Buckets(buckets) => dispatch(Scan::<_, LONG>(buckets), most, input, from).map(|at| [at, at]),
-            Needle::Hashes(_) => needle.find(input, from),
+            Needle::Hashes(_) => needle.span(input, from),
             Needle::Run(run) => Some(dispatch(run, most, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
         }
     }
@@ -156,7 +166,8 @@ mod tests {
             let from = random() as usize % (input.len() + 2);
             let expected = (from..=input.len()).find_map(|at| occurs(&needle, input, at));
             found[round % 4] += expected.is_some() as usize;
-            assert_eq!(needle.find(input, from), expected, "{needle:?} {input:?} {from}");
+            assert_eq!(needle.find(input, from), expected.map(|[start, _]| start));
+            assert_eq!(needle.span(input, from), expected, "{needle:?} {input:?} {from}");
             let found = WIDTHS.map(|width| find_with(&needle, width, input, from));
             assert_eq!(found, [found[0]; 5], "{needle:?} {input:?} {from}");
         }
@@ -171,7 +182,7 @@ mod tests {
             let mut input = [b' '; 2700];
             (0..400).step_by(70).for_each(|at| input[at..][..6].copy_from_slice(miss));
             input[at..][..6].copy_from_slice(b"Abcdef");
-            let found = [at + 5, at + 6, input.len()].map(|length| needle.find(&input[..length], 0));
+            let found = [at + 5, at + 6, input.len()].map(|length| needle.span(&input[..length], 0));
             assert_eq!(found, [None, Some([at, at + 6]), Some([at, at + 6])]);
         }
     }

@@ -77,8 +77,8 @@ impl Prefilter<'_> {
         if self.lines && at == 0 {
             return self.candidates().take(input, at, None, registers, None, engine);
         }
-        let Some(mut span) = self.needle.find(input, at - self.lines as usize) else { return Outcome::NoMatch };
-        if let (Some(Whole::Span { doubtful, wide }), Some(group)) = (&self.whole, answer) {
+        let needle = if let (Some(Whole::Span { doubtful, wide }), Some(group)) = (&self.whole, answer) {
+            let Some(mut span) = self.needle.span(input, at) else { return Outcome::NoMatch };
             let mut sure = !is_in_doubt(doubtful, input, span);
             if let (false, Some(wide), Needle::Run(run)) = (sure, wide, &self.needle) {
                 let (start, end) = wide.find(run, input, span[0]);
@@ -90,8 +90,14 @@ impl Prefilter<'_> {
             if sure {
                 return Outcome::found(group, registers, span);
             }
+            Some(span[0])
+        } else {
+            self.needle.find(input, at - self.lines as usize)
+        };
+        if needle.is_none() {
+            return Outcome::NoMatch;
         }
-        self.candidates().take(input, at, Some(span[0]), registers, answer.as_ref(), engine)
+        self.candidates().take(input, at, needle, registers, answer.as_ref(), engine)
     }
 }
 

@@ -52,9 +52,14 @@ fn bits<V: Shuffles, const N: usize>([low, high]: [V; 2], input: &[u8], at: usiz
 }
 
 impl Run<'_> {
-    /// The first at or after `from`.
+    /// The start of the first at or after `from`. To seek its end as well could make a search quadratic.
+    #[inline(always)]
+    pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        Some(Self { longest: 0, ..*self }.span(input, from).0).filter(|&start| start != NO_SPAN.0)
+    }
+
     #[inline(never)]
-    pub fn find(&self, input: &[u8], from: usize) -> Span {
+    pub fn span(&self, input: &[u8], from: usize) -> Span {
         dispatch(self, Width::to_fill(input.len()), input, from)
     }
 

@@ -99,10 +99,7 @@ impl Wide<'_> {
             (before, at) = (bits, after);
             // Unless the run that was too short had characters beyond ASCII, vectors find the next sooner.
             if at - start <= count + 1 {
-                let (next, _) = run.find(input, at);
-                if next == NO_SPAN.0 {
-                    return NO_SPAN;
-                }
+                let Some(next) = run.find(input, at) else { return NO_SPAN };
                 at = utf8::next_boundary(input, next);
                 before = self.before(input, at);
             }
