@@ -77,9 +77,10 @@ impl Walk<'_> {
     /// From an idle offset, goes on over `ZONES` zones of `LENGTH` bytes, and no further than `end`.
     #[inline(always)]
     fn leap<const ZONES: usize, const LENGTH: usize>(&mut self, end: usize) -> Option<()> {
-        let zones = self.input.get(self.at..)?.as_chunks().0.first_chunk()?;
+        let (from, zones) = (self.at, self.input.get(self.at..)?.as_chunks().0.first_chunk()?);
         self.join(&side_by_side::<ZONES, LENGTH>(self.columns, self.cells.get(1..)?, zones), LENGTH, end);
-        Some(())
+        // Only a malformed table stands still.
+        (self.at > from).then_some(())
     }
 
     /// Goes on over zones of `length` bytes that have been run to `rows`.
@@ -228,5 +229,17 @@ impl Sieve<'_> {
             }
         }
         Outcome::Idle(at)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_that_lacks_a_column_does_not_hold_a_search_up() {
+        let (mut table, mut input) = ([0; 260], [0; 400]);
+        (table[1], input[NEAR]) = (9, 1);
+        assert_eq!(Sieve(&table).sift(&input, 0, usize::MAX), None);
     }
 }
