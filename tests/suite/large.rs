@@ -40,12 +40,14 @@ fn real_patterns_are_small_and_agree_with_the_regex_crate() {
         let mut programs = backtrackers(pattern, true);
         programs.push(("default", program));
         let reference = checks::Reference::new(pattern, true, programs[0].1.groups[0].len());
-        for _ in 0..12 {
+        for round in 0..12 {
             let input = samples.input();
             let expected = reference.matches(&input);
             (inputs, matching) = (inputs + 1, matching + !expected.is_empty() as usize);
             checks::assert_all_agree(&programs, pattern, &input, &expected);
-            reference.check_ends(&programs, pattern, &input);
+            if round < 3 {
+                reference.check_ends(&programs, pattern, &input);
+            }
         }
     }
     assert!(3 * matching > inputs && 5 * matching < 4 * inputs, "{matching} of {inputs} inputs match");

@@ -68,7 +68,7 @@ pub struct Segment<'t>(&'t [u8; SEGMENT_BYTES]);
 pub trait Act<P>: FnMut(u32, &mut [P], P) -> bool {}
 impl<P, F: FnMut(u32, &mut [P], P) -> bool> Act<P> for F {}
 
-/// The input, with its [`Lanes::tail`] at hand.
+/// The input, with its [`Ranges::tail`] at hand.
 #[derive(Clone, Copy)]
 pub struct Input<'i>(pub &'i [u8], Native);
 
