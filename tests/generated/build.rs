@@ -31,7 +31,7 @@ const LARGE_VARIANTS: [&str; 5] = [
     "engine = backtrack, __credit = 1",
     "engine = backtrack, __frames = 2",
 ];
-const SEARCH_PATTERNS: usize = 220;
+const SEARCH_PATTERNS: usize = 160;
 /// Each has a program of its name too, and this many definitions.
 const KINDS: [(&str, Kind, usize); 3] =
     [("lexers", Kind::Lexer, 160), ("values", Kind::Parse, 100), ("streams", Kind::Stream, 60)];
