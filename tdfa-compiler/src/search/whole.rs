@@ -17,7 +17,7 @@ use crate::{
 use std::cmp::Reverse;
 use tdfa_runtime::engine::search::{
     run::MAX_SHORTEST,
-    whole::{DOUBTFUL, MEMBER, Whole, Wide},
+    whole::{DOUBTFUL, MEMBER, MIXED, Whole, Wide},
 };
 
 /// More are told apart sooner by the automaton.
@@ -26,16 +26,16 @@ const MAX_WORDS: usize = 12;
 /// As the runtime's `Whole`. What is not needed is empty.
 #[derive(Clone, Debug)]
 pub enum WholeTables {
-    Span { doubtful: Vec<u8>, classes: Vec<u8> },
+    Span { doubtful: Vec<u8>, classes: Vec<u8>, pages: Vec<u8> },
     Words(Vec<u8>),
 }
 
 impl WholeTables {
     pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Whole<'t> {
         match self {
-            Self::Span { doubtful, classes } => Whole::Span {
+            Self::Span { doubtful, classes, pages } => Whole::Span {
                 doubtful,
-                wide: (!classes.is_empty()).then(|| Wide { alphabet: alphabet.view(), classes }),
+                wide: pages.first_chunk().map(|pages| Wide { alphabet: alphabet.view(), classes, pages }),
             },
             Self::Words(words) => Whole::Words(words),
         }
@@ -43,7 +43,7 @@ impl WholeTables {
 
     pub fn bytes(&self) -> usize {
         match self {
-            Self::Span { doubtful, classes } => doubtful.len() + classes.len(),
+            Self::Span { doubtful, classes, pages } => doubtful.len() + classes.len() + pages.len(),
             Self::Words(words) => words.len(),
         }
     }
@@ -75,7 +75,7 @@ pub fn literal(expression: &Expression, spellings: &Spellings) -> Option<(Choice
     let Tables::Literal { masks, .. } = &needle.tables else { return None };
     let exact = masks.len() as u64 == length && masks.iter().map(|mask| mask.count_ones()).sum::<u32>() == choices;
     (exact && (needle.cost <= MAX_COST || length == 1))
-        .then_some((needle, WholeTables::Span { doubtful: Vec::new(), classes: Vec::new() }))
+        .then_some((needle, WholeTables::Span { doubtful: Vec::new(), classes: Vec::new(), pages: Vec::new() }))
 }
 
 /// The strings that `expression` matches in order of precedence, if they are few and it only lists them.
@@ -137,6 +137,15 @@ pub fn run(expression: &Expression, alphabet: &Alphabet, spellings: &Spellings) 
     let doubtful =
         doubted.fold(if wide { ByteSet::NOT_ASCII } else { ByteSet::EMPTY }, |all, class| all.union(*class.0));
     members.iter().for_each(|class| classes[class.index()] |= MEMBER);
+    let page = |page: u32| {
+        let stretches = &alphabet.stretches[alphabet.stretch_of(page << 8)..=alphabet.stretch_of(page << 8 | 0xFF)];
+        let bits = stretches.iter().map(|stretch| classes[stretch.1.index()]);
+        bits.reduce(|all, bits| if all == bits { all } else { MIXED }).unwrap_or(MIXED)
+    };
+    let pages = (0..256).filter(|_| wide).map(page).collect();
     classes.retain(|_| wide);
-    Some((needle, WholeTables::Span { doubtful: doubtful.bits().filter(|_| !doubtful.is_empty()).collect(), classes }))
+    Some((
+        needle,
+        WholeTables::Span { doubtful: doubtful.bits().filter(|_| !doubtful.is_empty()).collect(), classes, pages },
+    ))
 }

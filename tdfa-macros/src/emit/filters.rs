@@ -65,9 +65,9 @@ fn needle(needle: Needle) -> TokenStream {
 fn whole(whole: Whole) -> TokenStream {
     match whole {
         Whole::Span { doubtful, wide } => {
-            let wide = wide
-                .map(|wide| bytes(wide.classes))
-                .map(|classes| quote!(Wide { alphabet: ALPHABET, classes: #classes }));
+            let wide = wide.map(|wide| [wide.classes, wide.pages].map(bytes));
+            let wide =
+                wide.map(|[classes, pages]| quote!(Wide { alphabet: ALPHABET, classes: #classes, pages: #pages }));
             let (doubtful, wide) = (bytes(doubtful), option(wide));
             quote!(Whole::Span { doubtful: #doubtful, wide: #wide })
         }

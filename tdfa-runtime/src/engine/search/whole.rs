@@ -10,6 +10,8 @@ use crate::engine::{alphabet::Alphabet, utf8};
 /// The bits of [`Wide::classes`].
 pub const MEMBER: u8 = 1;
 pub const DOUBTFUL: u8 = 2;
+/// In [`Wide::pages`], that the characters differ.
+pub const MIXED: u8 = 4;
 /// After this many bytes of ASCII in a row, vectors take over again.
 const PLAIN: usize = 16;
 
@@ -31,6 +33,8 @@ pub struct Wide<'t> {
     pub alphabet: Alphabet<'t>,
     /// For each class, whether it is in the run, and whether it puts one in doubt.
     pub classes: &'t [u8],
+    /// The same for each 256 of the first 65,536 characters, which spares most ideographs their class.
+    pub pages: &'t [u8; 256],
 }
 
 /// Whether a set of bytes, as 256 bits, has `byte`.
@@ -63,6 +67,11 @@ impl Wide<'_> {
     /// The bits of the character at `at`, and the offset after it. At the end, none and `at`.
     #[inline(always)]
     fn read(&self, input: &[u8], at: usize) -> (u8, usize) {
+        if let Some(&[first @ 0xE0..=0xEF, second, _]) = input.get(at..).and_then(<[u8]>::first_chunk)
+            && let bits @ ..MIXED = self.pages[(first << 4 | second >> 2 & 15) as usize]
+        {
+            return (bits, at + 3);
+        }
         let Some((symbol, after)) = utf8::decode(input, at) else { return (0, at) };
         (self.classes.get(self.alphabet.class(symbol)).map_or(0, |&bits| bits), after)
     }
