@@ -15,6 +15,11 @@ id! {
     SetId
 }
 
+/// The bytes of a character, of which a surrogate has none, or without `unicode` the one byte.
+pub fn encode(point: u32, unicode: bool) -> Vec<u8> {
+    if unicode { char::from_u32(point).map(String::from).unwrap_or_default().into_bytes() } else { vec![point as u8] }
+}
+
 /// Sets of code points or bytes, each stored once as ascending `[first, last]` ranges.
 #[derive(Clone, Debug, Default)]
 pub struct Sets(Interner);
@@ -32,11 +37,15 @@ impl Sets {
         self.0.count()
     }
 
+    /// How many points the ranges of `set` span.
+    pub fn points(&self, set: SetId) -> u32 {
+        self.get(set).iter().map(|[first, last]| last - first + 1).sum()
+    }
+
     /// The bytes of the one character, or without `unicode` the one byte, that is all of `set`.
     pub fn only(&self, set: SetId, unicode: bool) -> Option<Vec<u8>> {
         match *self.get(set) {
-            [[first, last]] if first == last && unicode => char::from_u32(first).map(|c| String::from(c).into_bytes()),
-            [[first, last]] if first == last => Some(vec![first as u8]),
+            [[first, last]] if first == last => Some(encode(first, unicode)),
             _ => None,
         }
     }

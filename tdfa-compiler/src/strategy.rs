@@ -43,7 +43,7 @@ pub fn beyond_backtracking(request: &Request, patterns: &Patterns) -> Option<Str
 /// text, and several times as fast as backtracking from every letter.
 fn spells_words(expression: &Expression, sets: &Sets) -> bool {
     match &expression.kind {
-        Kind::Symbol { set, .. } => sets.get(*set).iter().map(|[first, last]| last - first + 1).sum::<u32>() <= 4,
+        Kind::Symbol { set, .. } => sets.points(*set) <= 4,
         Kind::Repeat(_, repeat) if repeat.loops() => false,
         _ => expression.children().iter().all(|child| spells_words(child, sets)),
     }

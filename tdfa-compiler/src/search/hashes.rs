@@ -5,7 +5,7 @@ use super::{
     spelling::Spellings,
 };
 use crate::{
-    expression::{Expression, Kind, SetId},
+    expression::{Expression, Kind, SetId, encode},
     support::ByteSet,
 };
 use tdfa_runtime::engine::search::hashes::{Hashes, MAX_KEY};
@@ -39,13 +39,11 @@ struct Keys<'k> {
 impl Keys<'_> {
     fn spell(&self, set: SetId, unicode: bool) -> Option<Vec<Key>> {
         let ranges = self.spellings.sets.get(set);
-        if ranges.len() > MAX_SET as usize || ranges.iter().map(|[first, last]| last - first + 1).sum::<u32>() > MAX_SET
-        {
+        if self.spellings.sets.points(set) > MAX_SET {
             return None;
         }
         let key = |point: u32| {
-            let character = char::from_u32(point).filter(|_| unicode).map(|c| String::from(c).into_bytes());
-            let bytes = character.unwrap_or(vec![point as u8]);
+            let bytes = encode(point, unicode);
             (bytes.iter().rev().fold(0, |key, byte| key >> 8 | u64::from(byte | self.fold) << 56), bytes.len())
         };
         let mut keys: Vec<Key> = ranges.iter().flat_map(|&[first, last]| first..=last).map(key).collect();
@@ -88,10 +86,11 @@ impl Keys<'_> {
             }
             Kind::Alternation(branches) => {
                 for branch in branches {
-                    match self.fuel {
-                        0 => return self.extend(open, expression).into_iter().chain(longer).collect(),
-                        _ => longer.append(&mut self.extend(open.clone(), branch)),
+                    if self.fuel == 0 {
+                        self.done.append(&mut open);
+                        break;
                     }
+                    longer.append(&mut self.extend(open.clone(), branch));
                 }
             }
             Kind::Repeat(body, repeat) => {

@@ -5,7 +5,7 @@
 //! choices; no answer depends on it.
 
 use crate::{
-    expression::{Expression, Kind, Patterns, SetId, Sets},
+    expression::{Expression, Kind, Patterns, SetId, Sets, encode},
     support::ByteSet,
 };
 use std::{cell::OnceCell, ops::RangeInclusive};
@@ -32,10 +32,6 @@ pub struct Spellings<'p> {
     known: Vec<[OnceCell<Vec<Spelling>>; 2]>,
     /// For each byte.
     shares: [f64; 256],
-}
-
-fn encode(point: u32) -> Vec<u8> {
-    char::from_u32(point).map(String::from).unwrap_or_default().into_bytes()
 }
 
 fn clip(ranges: &[[u32; 2]], [low, high]: [u32; 2]) -> Vec<RangeInclusive<u32>> {
@@ -93,7 +89,7 @@ impl<'p> Spellings<'p> {
         if !text && point < 0x100 {
             return raise(point as u8, if point < 0xC0 { 0.02 } else { 0.1 });
         }
-        let (bytes, shares) = (encode(point), shares(point));
+        let (bytes, shares) = (encode(point, true), shares(point));
         for (index, &byte) in bytes.iter().enumerate() {
             raise(byte, shares[(index > 0) as usize + (index + 1 == bytes.len()) as usize]);
         }
@@ -126,7 +122,7 @@ impl<'p> Spellings<'p> {
                 .flat_map(|range| first(range.start())..=first(range.end()))
                 .for_each(|byte| bytes[0].insert(byte));
         } else {
-            for encoded in inside.into_iter().flatten().map(encode) {
+            for encoded in inside.into_iter().flatten().map(|point| encode(point, true)) {
                 bytes.iter_mut().zip(encoded).for_each(|(set, byte)| set.insert(byte));
             }
         }

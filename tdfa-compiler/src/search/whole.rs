@@ -54,10 +54,9 @@ impl WholeTables {
 fn choices(expression: &Expression, spellings: &Spellings) -> Option<u32> {
     match &expression.kind {
         Kind::Symbol { set, .. } => {
-            let count = spellings.sets.get(*set).iter().map(|[first, last]| last - first + 1).sum::<u32>();
             // A range may span the surrogates, which are no characters.
             let spans = spellings.sets.get(*set).iter().any(|range| range[0] < 0xD800 && range[1] > 0xDFFF);
-            let count = count - if spans { 0x800 } else { 0 };
+            let count = spellings.sets.points(*set) - if spans { 0x800 } else { 0 };
             count.is_power_of_two().then(|| count.ilog2())
         }
         Kind::Concat(_) | Kind::Group(..) => expression.children().iter().map(|part| choices(part, spellings)).sum(),

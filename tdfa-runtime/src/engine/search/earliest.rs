@@ -9,10 +9,6 @@ use crate::engine::utf8;
 const FIRST_WINDOW: usize = 1024;
 const GROWTH: usize = 8;
 
-/// The bounds of the leftmost match from an offset on.
-pub trait Find: Fn(&[u8], usize) -> Option<[usize; 2]> {}
-impl<F: Fn(&[u8], usize) -> Option<[usize; 2]>> Find for F {}
-
 /// Where the first match to end does, or without `exact` where any does. `first_end` tells the former,
 /// slowly, given where the leftmost match starts.
 #[inline(always)]
@@ -20,7 +16,7 @@ pub fn by_windows(
     (input, text): (&[u8], bool),
     at: usize,
     exact: bool,
-    find: impl Find,
+    find: impl Fn(&[u8], usize) -> Option<[usize; 2]>,
     first_end: impl Fn(&[u8], usize) -> Option<usize>,
 ) -> Option<usize> {
     let (rest, mut length) = (input.len().checked_sub(at)?, FIRST_WINDOW);
