@@ -1,6 +1,6 @@
 //! Finding one literal, in one case or in both.
 
-use super::probes::{Kernel, Probes, Scan};
+use super::probes::{Kernel, LONG, Probes, Scan};
 use crate::engine::lanes::{Job, Lanes, Shuffles};
 
 pub const PROBES: usize = 3;
@@ -26,13 +26,14 @@ pub struct Masked {
     pub tests: [[u8; 2]; PROBES],
 }
 
+/// Without `MASKS`, all of them are zero.
 #[derive(Clone, Copy)]
-struct Vectors<V>([[V; 2]; PROBES]);
+struct Vectors<V, const MASKS: bool>([[V; 2]; PROBES]);
 
-impl<V: Lanes> Kernel<V> for Vectors<V> {
+impl<V: Lanes, const MASKS: bool> Kernel<V> for Vectors<V, MASKS> {
     #[inline(always)]
     fn probe(&self, probe: usize, bytes: V) -> V {
-        bytes.or(self.0[probe][0]).equal(self.0[probe][1])
+        (if MASKS { bytes.or(self.0[probe][0]) } else { bytes }).equal(self.0[probe][1])
     }
 
     #[inline(always)]
@@ -59,7 +60,7 @@ impl Masked {
     }
 
     #[inline(always)]
-    fn vectors<V: Lanes>(&self) -> Vectors<V> {
+    fn vectors<V: Lanes, const MASKS: bool>(&self) -> Vectors<V, MASKS> {
         let [[a, b], [c, d], [e, f]] = self.tests;
         Vectors([[V::splat(a), V::splat(b)], [V::splat(c), V::splat(d)], [V::splat(e), V::splat(f)]])
     }
@@ -75,13 +76,16 @@ impl<const STAGE: u8> Job for Scan<&Masked, STAGE> {
 
     #[inline(always)]
     fn comparing<V: Lanes>(self, input: &[u8], from: usize) -> Option<usize> {
-        let found = self.0.probes.within::<V, STAGE>(self.0.vectors(), input, from);
+        let found = self.0.probes.within::<V, STAGE>(self.0.vectors::<V, true>(), input, from);
         found.map_or_else(|rest| self.singly(input, rest), Some)
     }
 
     #[inline(always)]
     fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Option<usize> {
-        self.0.probes.shuffling(self, self.0.vectors::<V>(), input, from)
+        if STAGE == LONG && matches!(self.0.tests, [[0, _], [0, _], [0, _]]) {
+            return self.0.probes.shuffling(self, self.0.vectors::<V, false>(), input, from);
+        }
+        self.0.probes.shuffling(self, self.0.vectors::<V, true>(), input, from)
     }
 }
 
