@@ -43,6 +43,7 @@ static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
         r"ab|cd|éf",
         r"\w{3}\s\w{4}\s\w{5}",
         r"[a-z ]+x$",
+        r"(?m)^[A-Z]\w+,",
     ];
     let all =
         patterns.into_iter().flat_map(|pattern| support::variants(Usage::Regex, pattern, true, &Options::default()));

@@ -63,6 +63,7 @@ pub mod __private {
                 needle::Needle,
                 prefilter::Prefilter,
                 probes::Probes,
+                rival::Rival,
                 run::Run,
                 sieve::Sieve,
                 tail::{Reading, Tail},

@@ -15,7 +15,10 @@ mod support {
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
 use support::{cases, large, search, tree};
-use tdfa_compiler::request::{Choice, Options, Policy, Request, Usage};
+use tdfa_compiler::{
+    engine::search::whole::Whole,
+    request::{Choice, Options, Policy, Request, Usage},
+};
 
 /// Each has a program of its name under `src/bin`.
 const VARIANTS: [(&str, &str); 4] =
@@ -72,6 +75,27 @@ fn search_patterns() -> String {
         let others = ["engine = backtrack", "engine = nfa", "engine = code", "optimize = size"];
         let other = if list { "engine = trie" } else { others[index as usize % if small { 4 } else { 1 }] };
         calls.extend(["", "__prefilter = false", other].map(|options| large_call(&pattern, text, options)));
+    }
+    format!("&[{calls}]")
+}
+
+/// The lists among such patterns, under the policies that the regex crate lacks.
+fn list_patterns() -> String {
+    let mut calls = String::new();
+    for index in 0..3 * SEARCH_PATTERNS as u64 {
+        let (pattern, text, list) = search::pattern(&mut tree::Choices::new(&model::choices([seed(), index, 2])));
+        if !list && pattern.contains(['[', '\\', '.']) {
+            continue;
+        }
+        let (name, policy) = [("longest", Policy::Longest), ("posix", Policy::Posix)][index as usize % 2];
+        let request =
+            Request::new(Usage::Regex, &pattern, text, Options { policy: Some(policy), ..Options::default() });
+        let Ok(program) = tdfa_compiler::compile(&request) else { continue };
+        let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet));
+        let whole = prefilter.is_some_and(|prefilter| matches!(prefilter.whole, Some(Whole::Words(_))));
+        for (engine, _) in [("", whole), ("engine = trie", list)].iter().filter(|variant| variant.1) {
+            calls += &format!("({name:?}, {}),", large_call(&pattern, text, &format!("policy = {name}, {engine}")));
+        }
     }
     format!("&[{calls}]")
 }
@@ -140,5 +164,6 @@ fn main() -> io::Result<()> {
     }
     fs::write(out.join("large.rs"), large_patterns())?;
     fs::write(out.join("search.rs"), search_patterns())?;
+    fs::write(out.join("lists.rs"), list_patterns())?;
     fs::write(out.join("random.rs"), random())
 }

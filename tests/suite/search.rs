@@ -29,9 +29,9 @@ fn words(number: u64, length: u32, (first, count): (char, u64)) -> Vec<String> {
 fn filters(program: &Program) -> Vec<&'static str> {
     let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet));
     let names = |filter: &Filter| match (*filter, prefilter) {
-        (Filter::Bounds(bounds), _) => [bounds.from_end.map(|_| "longest"), None, None],
-        (Filter::Tail(reading), _) => [Some("tail"), reading.answer.map(|_| "answer"), None],
-        (Filter::Sieve { .. }, _) => [Some("sieve"), None, None],
+        (Filter::Bounds(bounds), _) => [bounds.from_end.map(|_| "longest"), None, None, None],
+        (Filter::Tail(reading), _) => [Some("tail"), reading.answer.map(|_| "answer"), None, None],
+        (Filter::Sieve { .. }, _) => [Some("sieve"), None, None, None],
         (Filter::Prefilter(_), None) => unreachable!(),
         (Filter::Prefilter(answer), Some(prefilter)) => {
             let needle = match prefilter.needle {
@@ -45,7 +45,7 @@ fn filters(program: &Program) -> Vec<&'static str> {
                 Whole::Span { .. } => "characters",
                 Whole::Words(_) => "words",
             });
-            [Some(needle), whole, prefilter.lines.then_some("lines")]
+            [Some(needle), whole, prefilter.lines.then_some("lines"), prefilter.rival.map(|_| "rival")]
         }
     };
     program.searches.find().filters.iter().flat_map(names).flatten().collect()
@@ -54,7 +54,7 @@ fn filters(program: &Program) -> Vec<&'static str> {
 #[test]
 fn each_kind_of_pattern_has_a_filter() {
     let many = words(200, 6, ('а', 32)).join("|");
-    let cases: [(&str, &[&str]); 13] = [
+    let cases: [(&str, &[&str]); 16] = [
         ("fooYbarZquux", &["literal", "span"]),
         ("Шерлок Холмс|Джон Уотсон|Ирен Адлер", &["buckets", "words"]),
         ("约翰华生|阿德勒|雷斯垂德", &["words"]),
@@ -63,6 +63,9 @@ fn each_kind_of_pattern_has_a_filter() {
         (r"(?m)^#|\b192\.0\.2\.77\b", &["buckets"]),
         (r"^\s+|QZ", &["literal", "lines"]),
         (r"\pL+herloc\pL+|\pL+olme\pL+", &["buckets"]),
+        (r"(?m)^[A-Z][a-z]+:", &["lines", "rival"]),
+        (r"\d+;", &["buckets", "rival"]),
+        (r"[0-9a-f]{8,}=", &["run", "rival"]),
         (r"[\\*_]", &["run", "span"]),
         (r"\b\w{12,}\b", &["run", "characters"]),
         (r"[ -~]*ABC$", &["tail", "answer", "literal"]),
@@ -89,8 +92,30 @@ fn the_random_patterns_reach_every_filter() {
         let (pattern, text, _) = search::pattern(&mut Choices::new(&bytes));
         reached.extend(filters(&compile(Usage::Regex, &pattern, text, Options::default()).unwrap()));
     }
-    let all = "answer buckets characters hashes lines literal longest run sieve span tail words";
+    let all = "answer buckets characters hashes lines literal longest rival run sieve span tail words";
     assert_eq!(Vec::from_iter(reached).join(" "), all);
+}
+
+/// How often the filter of `pattern` calls the engine on a text of `piece`s, where it has no match. The engine
+/// reads no byte twice.
+fn calls_in_vain(pattern: &str, piece: &str) -> usize {
+    let program = default(pattern);
+    let Tables::Dense(tables) = &program.captures().tables else { panic!("{pattern} is small") };
+    let (input, mut calls, mut read) = (piece.repeat(100_000 / piece.len()), 0, 0);
+    let mut engine = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
+        let outcome = tables.view(&program.alphabet).search(input, attempt, registers);
+        calls += 1;
+        read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
+        outcome
+    };
+    let (input, registers) = (input.as_bytes(), &mut [usize::MAX; 64]);
+    let outcome = match &program.prefilter {
+        Some(prefilter) => prefilter.view(&program.alphabet).search(input, 0, registers, None, &mut engine),
+        None => Sieve(&program.sieve).search((input, true), false, Attempt::new(0, 0), registers, &mut engine),
+    };
+    assert_eq!(outcome, Outcome::NoMatch, "{pattern}");
+    assert!(read <= input.len(), "{pattern} read {read} bytes");
+    calls
 }
 
 #[test]
@@ -106,22 +131,32 @@ fn a_filter_that_keeps_firing_in_vain_steps_aside() {
         (r"\w{5}\s\w{6}\s\w{7}\b".to_owned(), "abcde abcdef abcdefgh, ".to_owned()),
     ];
     for (pattern, piece) in cases {
-        let program = default(&pattern);
-        let Tables::Dense(tables) = &program.captures().tables else { panic!("{pattern} is small") };
-        let (input, mut calls, mut read) = (piece.repeat(100_000 / piece.len()), 0, 0);
-        let mut engine = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
-            let outcome = tables.view(&program.alphabet).search(input, attempt, registers);
-            calls += 1;
-            read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
-            outcome
-        };
-        let (input, registers) = (input.as_bytes(), &mut [usize::MAX; 64]);
-        let outcome = match &program.prefilter {
-            Some(prefilter) => prefilter.view(&program.alphabet).search(input, 0, registers, None, &mut engine),
-            None => Sieve(&program.sieve).search((input, true), false, Attempt::new(0, 0), registers, &mut engine),
-        };
-        assert_eq!(outcome, Outcome::NoMatch, "{pattern}");
-        assert!(calls < 300 && read <= input.len(), "{pattern}: {calls} calls read {read} bytes");
+        let calls = calls_in_vain(&pattern, &piece);
+        assert!(calls < 300, "{pattern}: {calls} calls");
+    }
+}
+
+#[test]
+fn the_rarer_of_a_needle_and_its_rival_does_the_search() {
+    let pattern = r"(?m)^[A-Z][a-z]+:";
+    assert_eq!(calls_in_vain(pattern, "Every line starts so\n"), 0);
+    // Both kinds of candidate are far enough apart to keep their credit.
+    let line = format!("Word {}\n", "-".repeat(120));
+    let calls = [line.replace("Word", "1:"), line.repeat(20) + "1:\n"].map(|piece| calls_in_vain(pattern, &piece));
+    assert!(calls[0] < 30 && calls[1] < 50, "{calls:?}");
+}
+
+#[test]
+fn a_match_is_found_on_either_side_of_the_end_of_a_turn() {
+    for (pattern, found) in
+        [(r"(?m)^[A-Z][a-z]+:", "Word:"), (r"\d+:", "१२:"), (r"[0-9a-f]{30,}:", "0123456789abcdef0123456789abcde:")]
+    {
+        let program = default(pattern);
+        assert!(filters(&program).contains(&"rival"), "{pattern}");
+        for at in 900..3300 {
+            let input = [":", &"é".repeat(at / 2), &":".repeat(at % 2), "\n", found, &" ".repeat(400)].concat();
+            assert_eq!(all_matches(&program, input.as_bytes()), [[Some(at + 2..at + 2 + found.len())]], "{pattern}");
+        }
     }
 }
 

@@ -106,6 +106,11 @@ impl Writer<'_, '_> {
                 let branch = [writer.run(), writer.word(1, 5), writer.run()].concat();
                 writer.frame(&branch)
             }),
+            10 => {
+                let (first, run) = (self.pick(&[r"\d", "(?m:^)[A-Z]", "[A-Z]{3}", "[0-9a-f]{6,}"]), self.run());
+                let inner = [first, &run, self.pick(&[",", "=", "-", ";", ":a"]), self.pick(&["", r"\w+"])].concat();
+                self.frame(&inner)
+            }
             _ => self.several(5, "", Self::run) + &self.word(0, 1),
         }
     }
@@ -113,7 +118,7 @@ impl Writer<'_, '_> {
 
 /// A pattern, whether it is for text, and whether it is a list of words that the trie can run.
 pub fn pattern(choices: &mut Choices) -> (String, bool, bool) {
-    let (text, kind) = (choices.below(4) > 0, choices.below(11));
+    let (text, kind) = (choices.below(4) > 0, choices.below(12));
     let letters = SCRIPTS[choices.below(SCRIPTS.len())].chars().filter(|c| text || c.is_ascii()).chain(['a']).collect();
     let mut writer = Writer { choices, text, letters };
     let pattern = writer.pick(&["", "", "(?i)"]).to_owned() + &writer.pattern(kind);

@@ -8,7 +8,7 @@
 use super::{
     hashes,
     needle::{self, Choice, LITERAL_COST, Tables},
-    prefixes::{Prefixes, Starts},
+    prefixes::{Prefixes, Sequence, Starts},
     spelling::Spellings,
 };
 use crate::{
@@ -38,6 +38,8 @@ const MAX_LIST_COST: f64 = 6.0;
 const LIST: u64 = 100;
 /// A prefilter that costs less than this leaves little to gain.
 pub const SHARP_COST: f64 = 0.3;
+/// A byte with this share of the input tells nothing: it is a space, or starts every letter of a script.
+const COMMON: f64 = 0.12;
 
 /// Some bytes, and the most of them or [`UNBOUNDED`].
 pub type Part = (ByteSet, u32);
@@ -58,6 +60,26 @@ impl From<Choice> for Cut {
 impl Cut {
     pub fn lead_length(&self) -> u64 {
         self.lead.iter().map(|part| u64::from(part.1)).sum()
+    }
+
+    /// The lead as the runtime has it.
+    pub fn lead_table(&self) -> Vec<u8> {
+        self.lead.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect()
+    }
+
+    /// Whether the needle leans on classes. What a pattern's classes describe is often what its input is full
+    /// of, so the guess at such a needle's frequency is poor.
+    fn is_vague(&self) -> bool {
+        let least = match self.needle.tables {
+            Tables::Run { .. } => return true,
+            Tables::Hashes { .. } => return false,
+            Tables::Literal { .. } => 1,
+            Tables::Buckets { .. } => 2,
+        };
+        let spelled = |&(set, share): &(ByteSet, f64)| set.count() <= 2 && share < COMMON && !set.contains(b'\n');
+        self.starts.sequences.iter().any(|Sequence { bytes, .. }| {
+            !bytes.first().is_some_and(spelled) && bytes.iter().filter(|byte| spelled(byte)).count() < least
+        })
     }
 
     fn rank(&self) -> f64 {
@@ -93,6 +115,31 @@ impl<'p> Cutter<'p> {
             _ => self.branches(rules, &[], 0),
         };
         best.filter(|best| self.is_worthwhile(best))
+    }
+
+    /// The best cut at a literal of `rule`, to take turns with `cut` if that is vague.
+    pub fn rival(&self, rule: &Expression, cut: &Cut) -> Option<Cut> {
+        if !cut.is_vague() {
+            return None;
+        }
+        let is_spelled = |piece: &Expression| match piece.kind {
+            Kind::Symbol { set, unicode } => {
+                self.spellings.sets.points(set) <= 2 && self.spellings.of(set, unicode).len() == 1
+            }
+            _ => false,
+        };
+        let (pieces, mut prefixes) = (rule.pieces(), Prefixes::new(self.spellings));
+        let (mut best, mut index) = (None, 0);
+        for row in pieces.chunk_by(|one, other| is_spelled(one) && is_spelled(other)).take(MAX_CUTS) {
+            if is_spelled(row[0])
+                && let Some(needle) = needle::literal(&prefixes.of(row, false).sequences, self.spellings)
+                && needle.cost <= MAX_COST
+            {
+                best = better(best, self.behind(&pieces[..index], Some(needle.into())));
+            }
+            index += row.len();
+        }
+        best
     }
 
     /// The cut at the start of `pieces`.

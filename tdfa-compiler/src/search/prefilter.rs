@@ -12,7 +12,9 @@ use crate::{
     layout::AlphabetTables,
     support::ByteSet,
 };
-use tdfa_runtime::engine::search::{UNBOUNDED, credit::ENGINE_BYTES, prefilter::Prefilter};
+use tdfa_runtime::engine::search::{
+    UNBOUNDED, credit::ENGINE_BYTES, needle::Needle, prefilter::Prefilter, rival::Rival,
+};
 
 /// A set with more of the input than this stops hardly anywhere.
 pub const BROAD: f64 = 0.9;
@@ -25,6 +27,8 @@ pub struct PrefilterTables {
     lines: bool,
     pub price: u8,
     whole: Option<WholeTables>,
+    /// A literal and its lead.
+    rival: Option<(Choice, Vec<u8>)>,
     /// Whether its needle should be rare.
     pub sharp: bool,
     /// Whether it should leave few starts to try, and whether it should leave a DFA little to read.
@@ -40,13 +44,18 @@ impl PrefilterTables {
             [rule] => whole::literal(rule, spellings).or_else(|| whole::run(rule, alphabet, spellings)),
             _ => None,
         };
+        let mut cutter = Cutter::new(spellings, trie);
         let (cut, whole) = match whole {
             Some((needle, whole)) => (Cut::from(needle), Some(whole)),
             None => {
-                let cut = Cutter::new(spellings, trie).best(&rules)?;
+                let cut = cutter.best(&rules)?;
                 let whole = cut.lead.is_empty().then(|| whole::list(patterns, spellings)).flatten();
                 (cut, whole)
             }
+        };
+        let rival = match (&rules[..], &whole) {
+            ([rule], None) => cutter.rival(rule, &cut),
+            _ => None,
         };
         let wide = matches!(cut.needle.tables, Tables::Run { .. }) && alphabet.text;
         let sharp = cut.needle.cost <= SHARP_COST;
@@ -60,7 +69,8 @@ impl PrefilterTables {
             leaves_little_input: matches!(whole, Some(WholeTables::Span { .. }))
                 || matches!(cut.needle.tables, Tables::Hashes { .. })
                 || (sharp && !wide && !cut.lead.iter().any(broad)),
-            lead: cut.lead.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect(),
+            lead: cut.lead_table(),
+            rival: rival.map(|rival| (rival.needle.clone(), rival.lead_table())),
             lines: cut.starts.lines,
             price: if trie { 0 } else { ENGINE_BYTES },
             whole,
@@ -71,16 +81,25 @@ impl PrefilterTables {
     pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Prefilter<'t> {
         let whole = self.whole.as_ref().map(|whole| whole.view(alphabet));
         let Self { text, lines, price, .. } = *self;
-        Prefilter { text, needle: self.needle.view(), lead: &self.lead, lines, price, whole }
+        let rival = self.rival.as_ref().and_then(|(needle, lead)| match needle.view() {
+            Needle::Literal(literal) => Some(Rival { literal, lead }),
+            _ => None,
+        });
+        Prefilter { text, needle: self.needle.view(), lead: &self.lead, lines, price, whole, rival }
+    }
+
+    fn rival_bytes(&self) -> usize {
+        self.rival.as_ref().map_or(0, |(needle, lead)| needle.bytes() + lead.len())
     }
 
     /// Those of its bytes that a 16-bit target does without.
-    pub fn hash_bytes(&self) -> usize {
-        if matches!(self.needle.tables, Tables::Hashes { .. }) { self.needle.bytes() } else { 0 }
+    pub fn optional_bytes(&self) -> usize {
+        let hashes = if matches!(self.needle.tables, Tables::Hashes { .. }) { self.needle.bytes() } else { 0 };
+        hashes + self.rival_bytes()
     }
 
     pub fn bytes(&self) -> usize {
         let whole = self.whole.as_ref().map_or(0, WholeTables::bytes);
-        self.needle.bytes() + self.lead.len() + whole
+        self.needle.bytes() + self.lead.len() + whole + self.rival_bytes()
     }
 }

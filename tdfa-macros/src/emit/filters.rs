@@ -13,6 +13,7 @@ use tdfa_compiler::{
         needle::Needle,
         prefilter::Prefilter,
         probes::Probes,
+        rival::Rival,
         run::Run,
         tail::Reading,
         whole::Whole,
@@ -38,13 +39,23 @@ fn nibbles([low, high]: &[[u8; 16]; 2]) -> TokenStream {
     quote!([*#low, *#high])
 }
 
+fn literal(Literal { masked: Masked { probes: places, tests }, masks, values }: Literal) -> TokenStream {
+    let tests = tests.iter().map(|[mask, value]| quote!([#mask, #value]));
+    let (probes, masks, values) = (probes(places), bytes(masks), bytes(values));
+    quote!(Literal { masked: Masked { probes: #probes, tests: [#(#tests),*] }, masks: #masks, values: #values })
+}
+
+fn rival(rival: Option<Rival>) -> TokenStream {
+    let Some(rival) = rival else { return quote!(None) };
+    let (literal, lead) = (literal(rival.literal), bytes(rival.lead));
+    quote!(if ::core::cfg!(target_os = "none") { None } else { Some(Rival { literal: #literal, lead: #lead }) })
+}
+
 fn needle(needle: Needle) -> TokenStream {
     match needle {
-        Needle::Literal(Literal { masked: Masked { probes: places, tests }, masks, values }) => {
-            let tests = tests.iter().map(|[mask, value]| quote!([#mask, #value]));
-            let (probes, masks, values) = (probes(places), bytes(masks), bytes(values));
-            let masked = quote!(Masked { probes: #probes, tests: [#(#tests),*] });
-            quote!(Needle::Literal(Literal { masked: #masked, masks: #masks, values: #values }))
+        Needle::Literal(sought) => {
+            let literal = literal(sought);
+            quote!(Needle::Literal(#literal))
         }
         Needle::Buckets(Buckets { probes: places, tables }) => {
             let (probes, tables) = (probes(places), tables.iter().map(nibbles));
@@ -101,11 +112,13 @@ pub fn tables(program: &Program) -> TokenStream {
         items.extend(quote!(static SIEVE: Sieve<'static> = Sieve(#table);));
     }
     if let Some(prefilter) = &program.prefilter {
-        let Prefilter { text, needle: sought, lead, lines, price, whole: sure } = prefilter.view(&program.alphabet);
-        let (needle, lead, whole) = (needle(sought), bytes(lead), option(sure.map(whole)));
+        let Prefilter { text, needle: sought, lead, lines, price, whole: sure, rival: other } =
+            prefilter.view(&program.alphabet);
+        let (needle, lead, whole, rival) = (needle(sought), bytes(lead), option(sure.map(whole)), rival(other));
         items.extend(quote! {
-            static PREFILTER: Prefilter<'static> =
-                Prefilter { text: #text, needle: #needle, lead: #lead, lines: #lines, price: #price, whole: #whole };
+            static PREFILTER: Prefilter<'static> = Prefilter {
+                text: #text, needle: #needle, lead: #lead, lines: #lines, price: #price, whole: #whole, rival: #rival,
+            };
         });
     }
     items

@@ -10,7 +10,7 @@ mod support;
 
 pub use definitions::{Run, check_definitions};
 pub use model::Kind;
-pub use regexes::{Make, Subject, check_cases, check_large, check_random, check_search, subject};
+pub use regexes::{Make, Subject, check_cases, check_large, check_lists, check_random, check_search, subject};
 
 use std::ops::Range;
 use tdfa::Haystack;

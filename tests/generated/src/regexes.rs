@@ -6,7 +6,10 @@ use crate::{
 };
 use std::ops::Range;
 use tdfa::{GrowingHistory, Regex};
-use tdfa_compiler::request::{Choice, Engine, Options, Policy, Usage};
+use tdfa_compiler::{
+    program::Program,
+    request::{Choice, Engine, Options, Policy, Usage},
+};
 
 /// A `Regex` of any type.
 pub trait Subject {
@@ -74,12 +77,17 @@ pub fn check_cases(variant: &str, compiled: &[(&str, bool, Make)]) {
     println!("{variant}: {} passed, 0 failed", cases.len());
 }
 
+/// The NFA with no filter.
+fn plain(pattern: &str, text: bool, policy: &str) -> Program {
+    let policy = Policy::ALL.iter().find(|entry| entry.0 == policy).unwrap().1;
+    compile(Usage::Regex, pattern, text, Options { engine: Some(Engine::Nfa), prefilter: false, ..options(policy) })
+        .unwrap()
+}
+
 /// `compiled` has each pattern and its policy.
 pub fn check_random(compiled: &[(&str, &str, Make)]) {
     for (index, &(pattern, policy, make)) in compiled.iter().enumerate() {
-        let policy = Policy::ALL.iter().find(|entry| entry.0 == policy).unwrap().1;
-        let plain = Options { engine: Some(Engine::Nfa), prefilter: false, ..options(policy) };
-        let (plain, regex) = (compile(Usage::Regex, pattern, true, plain).unwrap(), make());
+        let (plain, regex) = (plain(pattern, true, policy), make());
         let bytes: Vec<u8> = (0..4000u64)
             .map(|at| ((at + 1).pow(3).wrapping_mul(0x9E37_79B9_7F4A_7C15 + 2 * index as u64) >> 56) as u8)
             .collect();
@@ -89,7 +97,7 @@ pub fn check_random(compiled: &[(&str, &str, Make)]) {
             assert_eq!(
                 regex.matches(input.as_bytes()),
                 all_matches(&plain, input.as_bytes()),
-                "{policy:?}: {pattern:?} on {input:?}"
+                "{policy}: {pattern:?} on {input:?}"
             );
         }
     }
@@ -119,4 +127,18 @@ pub fn check_large(compiled: &[(&str, bool, Make)]) {
 
 pub fn check_search(compiled: &[(&str, bool, Make)]) {
     check_samples("search", compiled, |samples| (0..5).flat_map(|_| [samples.input(), samples.haystack()]).collect());
+}
+
+/// `compiled` has each policy, with a pattern and whether it is for text.
+pub fn check_lists(compiled: &[(&str, (&str, bool, Make))]) {
+    assert!(!compiled.is_empty());
+    for (seed, &(policy, (pattern, text, make))) in (0..).zip(compiled) {
+        let (plain, regex, mut samples) =
+            (plain(pattern, text, policy), make(), Samples::new(pattern, text, seed).unwrap());
+        for input in (0..10).map(|round| if round < 8 { samples.input() } else { samples.haystack() }) {
+            let expected = all_matches(&plain, &input);
+            assert_eq!(regex.matches(&input), expected, "{policy}: {pattern:?} on \"{}\"", input.escape_ascii());
+        }
+    }
+    println!("lists: {} passed, 0 failed", compiled.len());
 }

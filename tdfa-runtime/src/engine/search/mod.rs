@@ -6,7 +6,7 @@
 //! |---|---|
 //! | [`bounds`] | Input that is too short or too long |
 //! | [`tail`] | All but the end of the input, for a pattern that ends with `$` |
-//! | [`prefilter`] | Input without a [`needle`] |
+//! | [`prefilter`] | Input without a [`needle`], or without its [`rival`] |
 //! | [`sieve`] | Input on which a small DFA that accepts too much does not |
 //!
 //! A filter only ever moves the start past offsets at which no match starts, and from there the
@@ -24,6 +24,7 @@ pub mod literal;
 pub mod needle;
 pub mod prefilter;
 pub mod probes;
+pub mod rival;
 pub mod run;
 pub mod sieve;
 pub mod tail;

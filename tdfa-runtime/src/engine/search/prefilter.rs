@@ -9,6 +9,7 @@ use super::{
     credit::Credit,
     length,
     needle::{Finder, Needle},
+    rival::{Rival, Turns},
     run::NO_SPAN,
     whole::{Whole, has, is_in_doubt, word_end},
 };
@@ -22,6 +23,8 @@ use crate::engine::{
 pub const PART_BYTES: usize = 36;
 /// Text beyond ASCII makes runs of any class that has some of it, so the engine keeps this much.
 const WIDE_PAUSE: usize = 256;
+/// No needle is longer.
+const LONGEST_NEEDLE: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Prefilter<'t> {
@@ -35,6 +38,8 @@ pub struct Prefilter<'t> {
     pub price: u8,
     /// Present if the needle is the whole pattern.
     pub whole: Option<Whole<'t>>,
+    /// Never present together with `whole`.
+    pub rival: Option<Rival<'t>>,
 }
 
 /// A prefilter, as the code that all patterns share has it.
@@ -47,11 +52,17 @@ impl Prefilter<'_> {
         Candidates(self, self.needle.finder())
     }
 
-    /// The earliest offset, not before `floor`, from which a lead can reach `needle`.
+    /// Bare metal saves the flash.
+    #[inline(always)]
+    fn rival(&self) -> Option<&Rival<'_>> {
+        self.rival.as_ref().filter(|_| !cfg!(target_os = "none"))
+    }
+
+    /// The earliest offset, not before `floor`, from which a `lead` can reach `needle`.
     #[inline]
-    fn walk_back(&self, input: &[u8], floor: usize, needle: usize) -> usize {
+    fn walk_back(&self, lead: &[u8], input: &[u8], floor: usize, needle: usize) -> usize {
         let mut at = needle.max(floor);
-        for part in self.lead.as_chunks::<PART_BYTES>().0 {
+        for part in lead.as_chunks::<PART_BYTES>().0 {
             let [.., a, b, c, d] = *part;
             let limit = match u32::from_le_bytes([a, b, c, d]) {
                 UNBOUNDED => floor,
@@ -74,10 +85,11 @@ impl Prefilter<'_> {
         answer: Answer,
         engine: &mut Engine,
     ) -> Outcome {
-        if self.lines && at == 0 {
+        let needle = if let Some(rival) = self.rival() {
+            rival.literal.find(input, at)
+        } else if self.lines && at == 0 {
             return self.candidates().take(input, at, None, registers, None, engine);
-        }
-        let needle = if let (Some(Whole::Span { doubtful, wide }), Some(group)) = (&self.whole, answer) {
+        } else if let (Some(Whole::Span { doubtful, wide }), Some(group)) = (&self.whole, answer) {
             let Some(mut span) = self.needle.span(input, at) else { return Outcome::NoMatch };
             let mut sure = !is_in_doubt(doubtful, input, span);
             if let (false, Some(wide), Needle::Run(run)) = (sure, wide, &self.needle) {
@@ -102,16 +114,23 @@ impl Prefilter<'_> {
 }
 
 impl Candidates<'_> {
-    /// The first needle that a match from `at` on can have.
+    /// The first needle that a match from `at` on can have, or its rival. The end of the needle's turn
+    /// stands in for any later one.
     #[inline(always)]
-    fn next(self, input: &[u8], at: usize) -> Option<usize> {
-        self.1(&self.0.needle, input, at.saturating_sub(self.0.lines as usize))
+    fn next(self, input: &[u8], at: usize, turns: &mut Turns) -> Option<usize> {
+        let find = |input| self.1(&self.0.needle, input, at.saturating_sub(self.0.lines as usize));
+        let Some(rival) = self.0.rival() else { return find(input) };
+        let Some(end) = turns.end(at) else { return rival.literal.find(input, at) };
+        match input.get(..end.saturating_add(LONGEST_NEEDLE)) {
+            Some(stretch) => Some(find(stretch).map_or(end, |needle| needle.min(end))),
+            None => find(input),
+        }
     }
 
     /// Goes on with a search whose engine has gone idle at `at`.
     #[inline(always)]
     pub(crate) fn resume(self, input: &[u8], at: usize, registers: &mut [usize], engine: &mut Engine) -> Outcome {
-        self.next(input, at)
+        self.next(input, at, &mut Turns::new())
             .map_or(Outcome::NoMatch, |needle| self.take(input, at, Some(needle), registers, None, engine))
     }
 
@@ -126,7 +145,7 @@ impl Candidates<'_> {
         answer: Option<&Group>,
         engine: &mut Engine,
     ) -> Outcome {
-        let (prefilter, mut credit) = (self.0, Credit::new(self.0.price));
+        let (prefilter, mut credit, mut turns) = (self.0, Credit::new(self.0.price), Turns::new());
         loop {
             let (mut attempt, mut ruled_out) = (Attempt { at, mode: 0, idle_after: 0 }, false);
             if let Some(needle) = found {
@@ -136,9 +155,13 @@ impl Candidates<'_> {
                         None => ruled_out = true,
                     }
                 }
-                attempt.at = prefilter.walk_back(input, at, needle);
-                let wide =
-                    matches!(prefilter.needle, Needle::Run(_)) && input.get(needle).is_some_and(|&byte| byte >= 0x80);
+                let rival = prefilter.rival().filter(|_| turns.is_rivals());
+                attempt.at = prefilter.walk_back(rival.map_or(prefilter.lead, |rival| rival.lead), input, at, needle);
+                if prefilter.rival().is_some() {
+                    turns.note(needle, attempt.at - at);
+                }
+                let run = rival.is_none() && matches!(prefilter.needle, Needle::Run(_));
+                let wide = run && input.get(needle).is_some_and(|&byte| byte >= 0x80);
                 let pause = credit.pause(attempt.at - at, 0).max(wide as usize * WIDE_PAUSE);
                 attempt.idle_after = needle.saturating_add(prefilter.lines as usize + pause);
                 ruled_out &= pause == 0;
@@ -148,7 +171,7 @@ impl Candidates<'_> {
                 outcome => return outcome,
             }
             registers.fill(usize::MAX);
-            found = self.next(input, at);
+            found = self.next(input, at, &mut turns);
             if found.is_none() {
                 return Outcome::NoMatch;
             }
