@@ -1,6 +1,6 @@
 //! Which filter each kind of pattern gets, and that none does more than linear work.
 
-use crate::support::{all_matches, checks::Reference, compile, search, tree::Choices, variants};
+use crate::support::{all_matches, checks::Reference, compile, samples::Samples, search, tree::Choices, variants};
 use std::collections::BTreeSet;
 use tdfa_compiler::{
     engine::{
@@ -44,6 +44,7 @@ fn filters(program: &Program) -> Vec<&'static str> {
                 Whole::Span { wide: None, .. } => "span",
                 Whole::Span { .. } => "characters",
                 Whole::Words(_) => "words",
+                Whole::Cases(_) => "cases",
             });
             [Some(needle), whole, prefilter.lines.then_some("lines"), prefilter.rival.map(|_| "rival")]
         }
@@ -54,11 +55,13 @@ fn filters(program: &Program) -> Vec<&'static str> {
 #[test]
 fn each_kind_of_pattern_has_a_filter() {
     let many = words(200, 6, ('а', 32)).join("|");
-    let cases: [(&str, &[&str]); 16] = [
+    let cases: [(&str, &[&str]); 18] = [
         ("fooYbarZquux", &["literal", "span"]),
         ("Шерлок Холмс|Джон Уотсон|Ирен Адлер", &["buckets", "words"]),
         ("约翰华生|阿德勒|雷斯垂德", &["words"]),
         ("(?i)Шерлок Холмс|Джон Уотсон|инспектор Лестрейд", &["buckets"]),
+        ("(?i)Sherlock Holmes", &["cases"]),
+        ("(?i)Οδυσσέας", &["cases"]),
         (&many, &["hashes"]),
         (r"(?m)^#|\b192\.0\.2\.77\b", &["buckets"]),
         (r"^\s+|QZ", &["literal", "lines"]),
@@ -92,7 +95,7 @@ fn the_random_patterns_reach_every_filter() {
         let (pattern, text, _) = search::pattern(&mut Choices::new(&bytes));
         reached.extend(filters(&compile(Usage::Regex, &pattern, text, Options::default()).unwrap()));
     }
-    let all = "answer buckets characters hashes lines literal longest rival run sieve span tail words";
+    let all = "answer buckets cases characters hashes lines literal longest rival run sieve span tail words";
     assert_eq!(Vec::from_iter(reached).join(" "), all);
 }
 
@@ -156,6 +159,26 @@ fn a_match_is_found_on_either_side_of_the_end_of_a_turn() {
         for at in 900..3300 {
             let input = [":", &"é".repeat(at / 2), &":".repeat(at % 2), "\n", found, &" ".repeat(400)].concat();
             assert_eq!(all_matches(&program, input.as_bytes()), [[Some(at + 2..at + 2 + found.len())]], "{pattern}");
+        }
+    }
+}
+
+#[test]
+fn a_literal_that_ignores_case_takes_no_mixture_of_its_spellings() {
+    let options = Options::default();
+    for (pattern, text) in
+        [("(?i)шРяЁσⰀ𐐀ks", true), ("(?i)İß[Àà]ǅ", true), (r"(?i)[\xC9\xE9][a\xE1]x[\xC0\xFF]", false)]
+    {
+        let (programs, reference) = (variants(Usage::Regex, pattern, text, &options), Reference::new(pattern, text, 1));
+        let mut samples = Samples::new(pattern, text, 1).unwrap();
+        for mut input in (0..8).map(|_| [samples.input(), vec![b' '; 8]].concat()) {
+            for bit in 0..8 * input.len().min(24) {
+                input[bit / 8] ^= 1 << (bit % 8);
+                if !text || str::from_utf8(&input).is_ok() {
+                    reference.check(&programs, pattern, &input);
+                }
+                input[bit / 8] ^= 1 << (bit % 8);
+            }
         }
     }
 }

@@ -94,6 +94,7 @@ impl Writer<'_, '_> {
             }),
             8 => self.several(6, "|", |writer| writer.word(1, 9)),
             9 => [self.pick(&["", "", r"\d*", r"\b"]), &self.long_list(), self.pick(&["", "s?", r"\s+", "$"])].concat(),
+            11 => format!("(?i:{})", self.word(1, 12)),
             3 | 4 => {
                 let run = self.run();
                 self.frame(&run)
@@ -118,7 +119,7 @@ impl Writer<'_, '_> {
 
 /// A pattern, whether it is for text, and whether it is a list of words that the trie can run.
 pub fn pattern(choices: &mut Choices) -> (String, bool, bool) {
-    let (text, kind) = (choices.below(4) > 0, choices.below(12));
+    let (text, kind) = (choices.below(4) > 0, choices.below(13));
     let letters = SCRIPTS[choices.below(SCRIPTS.len())].chars().filter(|c| text || c.is_ascii()).chain(['a']).collect();
     let mut writer = Writer { choices, text, letters };
     let pattern = writer.pick(&["", "", "(?i)"]).to_owned() + &writer.pattern(kind);

@@ -40,23 +40,19 @@ impl PrefilterTables {
     /// A `trie` tries each offset anew, so for it any prefilter is better than none.
     pub fn new(patterns: &Patterns, alphabet: &Alphabet, trie: bool, spellings: &Spellings) -> Option<Self> {
         let rules: Vec<&Expression> = patterns.rules.iter().map(|rule| &rule.expression).collect();
-        let whole = match rules[..] {
-            [rule] => whole::literal(rule, spellings).or_else(|| whole::run(rule, alphabet, spellings)),
-            _ => None,
-        };
+        let rule = rules.first().copied().filter(|_| rules.len() == 1);
+        let whole =
+            rule.and_then(|rule| whole::literal(rule, spellings).or_else(|| whole::run(rule, alphabet, spellings)));
         let mut cutter = Cutter::new(spellings, trie);
         let (cut, whole) = match whole {
             Some((needle, whole)) => (Cut::from(needle), Some(whole)),
             None => {
                 let cut = cutter.best(&rules)?;
                 let whole = cut.lead.is_empty().then(|| whole::list(patterns, spellings)).flatten();
-                (cut, whole)
+                (cut, whole.or_else(|| whole::cases(rule?, spellings)))
             }
         };
-        let rival = match (&rules[..], &whole) {
-            ([rule], None) => cutter.rival(rule, &cut),
-            _ => None,
-        };
+        let rival = rule.filter(|_| whole.is_none()).and_then(|rule| cutter.rival(rule, &cut));
         let wide = matches!(cut.needle.tables, Tables::Run { .. }) && alphabet.text;
         let sharp = cut.needle.cost <= SHARP_COST;
         let broad = |&(bytes, most): &(ByteSet, u32)| {
@@ -95,7 +91,8 @@ impl PrefilterTables {
     /// Those of its bytes that a 16-bit target does without.
     pub fn optional_bytes(&self) -> usize {
         let hashes = if matches!(self.needle.tables, Tables::Hashes { .. }) { self.needle.bytes() } else { 0 };
-        hashes + self.rival_bytes()
+        let cases = if let Some(WholeTables::Cases(pieces)) = &self.whole { pieces.len() } else { 0 };
+        hashes + cases + self.rival_bytes()
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,4 +1,5 @@
-//! The patterns that are nothing but their needle: a literal, a few of them, and a run of one class.
+//! The patterns that are nothing but their needle: a literal in one case or any, a few of them, and a run of
+//! one class.
 
 use super::{
     cuts::MAX_COST,
@@ -8,7 +9,7 @@ use super::{
 };
 use crate::{
     alphabet::Alphabet,
-    expression::{Expression, Kind, Patterns},
+    expression::{Expression, Kind, Patterns, encode},
     layout::AlphabetTables,
     look::{Look, Neighbor},
     request::Policy,
@@ -22,12 +23,16 @@ use tdfa_runtime::engine::search::{
 
 /// More are told apart sooner by the automaton.
 const MAX_WORDS: usize = 12;
+/// No letter has more forms, and no longer literal is compared with them.
+const MAX_CASES: u32 = 4;
+const MAX_CASED: usize = 64;
 
 /// As the runtime's `Whole`. What is not needed is empty.
 #[derive(Clone, Debug)]
 pub enum WholeTables {
     Span { doubtful: Vec<u8>, classes: Vec<u8>, pages: Vec<u8> },
     Words(Vec<u8>),
+    Cases(Vec<u8>),
 }
 
 impl WholeTables {
@@ -38,13 +43,14 @@ impl WholeTables {
                 wide: pages.first_chunk().map(|pages| Wide { alphabet: alphabet.view(), classes, pages }),
             },
             Self::Words(words) => Whole::Words(words),
+            Self::Cases(pieces) => Whole::Cases(pieces),
         }
     }
 
     pub fn bytes(&self) -> usize {
         match self {
             Self::Span { doubtful, classes, pages } => doubtful.len() + classes.len() + pages.len(),
-            Self::Words(words) => words.len(),
+            Self::Words(table) | Self::Cases(table) => table.len(),
         }
     }
 }
@@ -99,6 +105,37 @@ pub fn list(patterns: &Patterns, spellings: &Spellings) -> Option<WholeTables> {
         words.sort_by_key(|word| Reverse(word.len()));
     }
     Some(WholeTables::Words(words.into_iter().flat_map(|word| [vec![word.len() as u8], word].concat()).collect()))
+}
+
+/// The upper and lower case of a symbol that has few forms, as words, and the bits that they take. Without two
+/// cases of one length, it is one form twice.
+fn both_cases(symbol: &Expression, spellings: &Spellings) -> Option<([u64; 2], usize)> {
+    let Kind::Symbol { set, unicode } = symbol.kind else { return None };
+    let ranges = Some(spellings.sets.get(set)).filter(|_| spellings.sets.points(set) <= MAX_CASES)?;
+    let forms: Vec<char> = ranges.iter().flat_map(|range| range[0]..=range[1]).filter_map(char::from_u32).collect();
+    let upper = *forms.iter().find(|form| form.is_uppercase()).or(forms.first())?;
+    let lower = upper.to_lowercase().find(|lower| forms.contains(lower) && lower.len_utf8() == upper.len_utf8());
+    let cases = [upper, lower.unwrap_or(upper)].map(|form| encode(form.into(), unicode));
+    let word = |bytes: &Vec<u8>| bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
+    Some((cases.each_ref().map(word), 8 * cases[0].len()))
+}
+
+/// A literal that ignores case.
+pub fn cases(expression: &Expression, spellings: &Spellings) -> Option<WholeTables> {
+    let (mut pieces, mut used) = (vec![[0u64; 4]], 0);
+    for symbol in Some(expression.pieces()).filter(|symbols| symbols.len() <= MAX_CASED)? {
+        let ([upper, lower], bits) = both_cases(symbol, spellings)?;
+        if used + bits > 64 {
+            pieces.push([0; 4]);
+            used = 0;
+        }
+        let differing = upper ^ lower;
+        let words = [upper, differing, differing & differing.wrapping_neg(), 1 << (bits - 1)];
+        pieces.last_mut()?.iter_mut().zip(words).for_each(|(all, word)| *all |= word << used);
+        used += bits;
+    }
+    let differs = pieces.iter().any(|piece| piece[1] != 0);
+    differs.then(|| WholeTables::Cases(pieces.into_iter().flatten().flat_map(u64::to_le_bytes).collect()))
 }
 
 /// The run that a greedy repeat of one class is, perhaps between word boundaries.

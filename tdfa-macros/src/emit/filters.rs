@@ -86,6 +86,10 @@ fn whole(whole: Whole) -> TokenStream {
             let words = bytes(words);
             quote!(Whole::Words(#words))
         }
+        Whole::Cases(pieces) => {
+            let pieces = optional(pieces, quote!(target_os = "none"));
+            quote!(Whole::Cases(#pieces))
+        }
     }
 }
 

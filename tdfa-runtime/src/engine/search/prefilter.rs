@@ -11,7 +11,7 @@ use super::{
     needle::{Finder, Needle},
     rival::{Rival, Turns},
     run::NO_SPAN,
-    whole::{Whole, has, is_in_doubt, word_end},
+    whole::{Whole, cased_end, has, is_in_doubt, word_end},
 };
 use crate::engine::{
     machine::{Attempt, Outcome},
@@ -36,7 +36,7 @@ pub struct Prefilter<'t> {
     pub lines: bool,
     /// What a false candidate costs, in bytes for the steps after this one.
     pub price: u8,
-    /// Present if the needle is the whole pattern.
+    /// Present if a match can be told without the engine.
     pub whole: Option<Whole<'t>>,
     /// Never present together with `whole`.
     pub rival: Option<Rival<'t>>,
@@ -157,6 +157,12 @@ impl Candidates<'_> {
                 }
                 let rival = prefilter.rival().filter(|_| turns.is_rivals());
                 attempt.at = prefilter.walk_back(rival.map_or(prefilter.lead, |rival| rival.lead), input, at, needle);
+                if let (Some(Whole::Cases(pieces)), Some(&group)) = (&prefilter.whole, answer)
+                    && !cfg!(target_os = "none")
+                    && let Some(end) = cased_end(pieces, input, attempt.at)
+                {
+                    return Outcome::found(group, registers, [attempt.at, end]);
+                }
                 if prefilter.rival().is_some() {
                     turns.note(needle, attempt.at - at);
                 }

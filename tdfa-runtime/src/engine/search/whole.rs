@@ -1,8 +1,8 @@
 //! Telling whether a needle that is the whole pattern is the match, so that no engine need run.
 //!
-//! A literal always is, and a few literals are compared in turn. A run is too, unless the pattern has word
-//! boundaries and a neighbor puts them in *doubt*. In text, vectors see only runs of ASCII, and the others
-//! are read a character at a time.
+//! A literal always is, a few literals are compared in turn, and one that ignores case is compared with its
+//! usual spellings. A run is too, unless the pattern has word boundaries and a neighbor puts them in *doubt*.
+//! In text, vectors see only runs of ASCII, and the others are read a character at a time.
 
 use super::run::{NO_SPAN, Run, Span};
 use crate::engine::{alphabet::Alphabet, utf8};
@@ -25,6 +25,11 @@ pub enum Whole<'t> {
     },
     /// The first of these literals that stands at the needle is. Each is its length and its bytes.
     Words(&'t [u8]),
+    /// This literal is, with each symbol in upper or lower case; the engine knows its other spellings. It is
+    /// cut between symbols into pieces of up to eight bytes. Each has four 64-bit words: the upper case, the bits
+    /// in which the lower differs, the lowest of those in each symbol, and the top bit of each symbol, which
+    /// never differs.
+    Cases(&'t [u8]),
 }
 
 /// For a run in text that may have characters beyond ASCII, or stand next to them.
@@ -61,6 +66,22 @@ pub(super) fn word_end(mut words: &[u8], input: &[u8], at: usize) -> Option<usiz
         }
         words = others;
     }
+}
+
+/// The end of the literal with these `pieces`, if it stands at `at` and not at the very end of the input.
+#[inline(always)]
+pub(super) fn cased_end(pieces: &[u8], input: &[u8], mut at: usize) -> Option<usize> {
+    for piece in pieces.as_chunks::<8>().0.as_chunks::<4>().0 {
+        let [upper, differing, lowest, tops] = piece.map(u64::from_le_bytes);
+        let found = u64::from_le_bytes(*input.get(at..)?.first_chunk()?) ^ upper;
+        // One bit of a symbol says which case it is in, and the borrow spreads that over the others.
+        let expected = tops.wrapping_sub(found & lowest) & differing;
+        if (found ^ expected).wrapping_shl(tops.leading_zeros()) != 0 {
+            return None;
+        }
+        at += 8 - tops.leading_zeros() as usize / 8;
+    }
+    Some(at)
 }
 
 impl Wide<'_> {
