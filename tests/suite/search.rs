@@ -1,6 +1,6 @@
 //! Which filter each kind of pattern gets, and that none does more than linear work.
 
-use crate::support::{all_matches, checks::Reference, compile, samples::Samples, search, tree::Choices, variants};
+use crate::support::{all_matches, checks::Reference, compile, search, tree::Choices, variants};
 use std::collections::BTreeSet;
 use tdfa_compiler::{
     engine::{
@@ -165,19 +165,21 @@ fn a_match_is_found_on_either_side_of_the_end_of_a_turn() {
 
 #[test]
 fn a_literal_that_ignores_case_takes_no_mixture_of_its_spellings() {
-    let options = Options::default();
-    for (pattern, text) in
-        [("(?i)шРяЁσⰀ𐐀ks", true), ("(?i)İß[Àà]ǅ", true), (r"(?i)[\xC9\xE9][a\xE1]x[\xC0\xFF]", false)]
-    {
-        let (programs, reference) = (variants(Usage::Regex, pattern, text, &options), Reference::new(pattern, text, 1));
-        let mut samples = Samples::new(pattern, text, 1).unwrap();
-        for mut input in (0..8).map(|_| [samples.input(), vec![b' '; 8]].concat()) {
-            for bit in 0..8 * input.len().min(24) {
-                input[bit / 8] ^= 1 << (bit % 8);
-                if !text || str::from_utf8(&input).is_ok() {
-                    reference.check(&programs, pattern, &input);
-                }
-                input[bit / 8] ^= 1 << (bit % 8);
+    let cases: [(&str, bool, &[u8]); 4] = [
+        ("(?i)шРяЁσⰀ𐐀ks", true, "шРяЁσⰀ𐐀kS".as_bytes()),
+        ("(?i)шРяЁσⰀ𐐀ks", true, "ШрЯёΣⰰ𐐨Ks".as_bytes()),
+        ("(?i)İß[Àà]ǅя", true, "İßàǆЯ".as_bytes()),
+        (r"(?i)[\xC9\xE9][a\xE1]x[\xC0\xFF]", false, b"\xE9AX\xC0"),
+    ];
+    for (pattern, text, found) in cases {
+        let programs = variants(Usage::Regex, pattern, text, &Options::default());
+        assert!(filters(&programs[0].1).contains(&"cases"), "{pattern}");
+        let reference = Reference::new(pattern, text, 1);
+        for bit in 0..8 * (found.len() + 1) {
+            let mut input = [found, &[b' '; 8]].concat();
+            input[bit / 8] ^= 1 << (bit % 8);
+            if !text || str::from_utf8(&input).is_ok() {
+                reference.check(&programs, pattern, &input);
             }
         }
     }
