@@ -55,7 +55,7 @@ fn filters(program: &Program) -> Vec<&'static str> {
 #[test]
 fn each_kind_of_pattern_has_a_filter() {
     let many = words(200, 6, ('а', 32)).join("|");
-    let cases: [(&str, &[&str]); 18] = [
+    let cases: [(&str, &[&str]); 19] = [
         ("fooYbarZquux", &["literal", "span"]),
         ("Шерлок Холмс|Джон Уотсон|Ирен Адлер", &["buckets", "words"]),
         ("约翰华生|阿德勒|雷斯垂德", &["words"]),
@@ -68,6 +68,7 @@ fn each_kind_of_pattern_has_a_filter() {
         (r"\pL+herloc\pL+|\pL+olme\pL+", &["buckets"]),
         (r"(?m)^[A-Z][a-z]+:", &["lines", "rival"]),
         (r"\d+;", &["buckets", "rival"]),
+        (r"\w+=\d+", &["buckets", "rival"]),
         (r"[0-9a-f]{8,}=", &["run", "rival"]),
         (r"[\\*_]", &["run", "span"]),
         (r"\b\w{12,}\b", &["run", "characters"]),

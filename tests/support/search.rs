@@ -109,8 +109,9 @@ impl Writer<'_, '_> {
             }),
             10 => {
                 let (first, run) = (self.pick(&[r"\d", "(?m:^)[A-Z]", "[A-Z]{3}", "[0-9a-f]{6,}"]), self.run());
-                let inner = [first, &run, self.pick(&[",", "=", "-", ";", ":a"]), self.pick(&["", r"\w+"])].concat();
-                self.frame(&inner)
+                let (literal, last) = (self.pick(&[",", "=", "-", ";", ":a"]), self.pick(&["", r"\w+", r"\d+", r"\S"]));
+                let first_piece = [0, 0, 1, 2][self.choices.below(4)];
+                self.frame(&[first, &run, literal, last][first_piece..].concat())
             }
             _ => self.several(5, "", Self::run) + &self.word(0, 1),
         }

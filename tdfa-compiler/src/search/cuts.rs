@@ -8,7 +8,7 @@
 use super::{
     hashes,
     needle::{self, Choice, LITERAL_COST, Tables},
-    prefixes::{Prefixes, Sequence, Starts},
+    prefixes::{Prefixes, Starts},
     spelling::Spellings,
 };
 use crate::{
@@ -77,9 +77,7 @@ impl Cut {
             Tables::Buckets { .. } => 2,
         };
         let spelled = |&(set, share): &(ByteSet, f64)| set.count() <= 2 && share < COMMON && !set.contains(b'\n');
-        self.starts.sequences.iter().any(|Sequence { bytes, .. }| {
-            !bytes.first().is_some_and(spelled) && bytes.iter().filter(|byte| spelled(byte)).count() < least
-        })
+        self.starts.sequences.iter().any(|sequence| sequence.bytes.iter().filter(|byte| spelled(byte)).count() < least)
     }
 
     fn rank(&self) -> f64 {

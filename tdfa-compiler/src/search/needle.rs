@@ -166,7 +166,9 @@ fn probes<const N: usize>(sequences: &[Sequence], distances: &[u8], coarse: usiz
 pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
     let length = sequences.iter().map(|sequence| sequence.bytes.len()).min()?;
     let all = |at: usize| sequences.iter().fold(ByteSet::EMPTY, |all, sequence| all.union(sequence.bytes[at].0));
-    let tests: Vec<[u8; 2]> = (0..length).map(all).map(mask).collect();
+    let mut tests: Vec<[u8; 2]> = (0..length).map(all).map(mask).collect();
+    // Tests at the end that pass half of all bytes are not worth checking.
+    tests.truncate(tests.iter().rposition(|[mask, _]| mask.count_ones() < 7).map_or(1, |last| last + 1));
     let shares = [tests.iter().take(MAX_DISTANCE).map(|&test| masked_frequency(test, spellings)).collect()];
     let distances = distances(&shares, literal::PROBES);
     let (masks, values) = tests.iter().map(|&[mask, value]| (mask, value)).unzip();
