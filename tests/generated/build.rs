@@ -17,7 +17,7 @@ use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
 use support::{cases, large, search, tree};
 use tdfa_compiler::{
     engine::search::whole::Whole,
-    request::{Choice, Options, Policy, Request, Usage},
+    request::{Choice, Engine, Options, Policy, Request, Usage},
 };
 
 /// Each has a program of its name under `src/bin`.
@@ -34,7 +34,8 @@ const LARGE_VARIANTS: [&str; 5] = [
     "engine = backtrack, __credit = 1",
     "engine = backtrack, __frames = 2",
 ];
-const SEARCH_PATTERNS: usize = 160;
+const SEARCH_PATTERNS: usize = 220;
+const IDEOGRAPH_LISTS: u64 = 3;
 /// Each has a program of its name too, and this many definitions.
 const KINDS: [(&str, Kind, usize); 3] =
     [("lexers", Kind::Lexer, 160), ("values", Kind::Parse, 100), ("streams", Kind::Stream, 60)];
@@ -65,6 +66,17 @@ fn large_patterns() -> String {
     format!("&[{calls}]")
 }
 
+/// Random words of two ideographs, so many that the trie's alphabet has small pages.
+fn ideograph_list(index: u64) -> String {
+    let ideograph = |&pair| char::from_u32('一' as u32 + u32::from(u16::from_le_bytes(pair)) % 3000).unwrap();
+    let bytes = model::choices([seed(), index, 3]);
+    let words: Vec<String> = bytes.as_chunks().0.chunks(2).map(|word| word.iter().map(ideograph).collect()).collect();
+    let (pattern, options) = (words.join("|"), Options { engine: Some(Engine::Trie), ..Options::default() });
+    let program = tdfa_compiler::compile(&Request::new(Usage::Regex, &pattern, true, options));
+    assert!(program.is_ok_and(|program| program.alphabet.view().page_bits < 8), "the list has no small pages");
+    pattern
+}
+
 /// Random patterns of the shapes that have filters: with those and without, and on some other engine.
 fn search_patterns() -> String {
     let mut calls = String::new();
@@ -75,6 +87,10 @@ fn search_patterns() -> String {
         let others = ["engine = backtrack", "engine = nfa", "engine = code", "optimize = size"];
         let other = if list { "engine = trie" } else { others[index as usize % if small { 4 } else { 1 }] };
         calls.extend(["", "__prefilter = false", other].map(|options| large_call(&pattern, text, options)));
+    }
+    for pattern in (0..IDEOGRAPH_LISTS).map(ideograph_list) {
+        let variants = ["engine = trie", "engine = trie, __prefilter = false"];
+        calls.extend(variants.map(|options| large_call(&pattern, true, options)));
     }
     format!("&[{calls}]")
 }
