@@ -27,8 +27,8 @@ pub struct PrefilterTables {
     lines: bool,
     pub price: u8,
     whole: Option<WholeTables>,
-    /// A literal and its lead.
-    rival: Option<(Choice, Vec<u8>)>,
+    /// The lead of a literal, and that literal.
+    rival: Option<(Vec<u8>, Choice)>,
     /// Whether its needle should be rare.
     pub sharp: bool,
     /// Whether it should leave few starts to try, and whether it should leave a DFA little to read.
@@ -66,7 +66,7 @@ impl PrefilterTables {
                 || matches!(cut.needle.tables, Tables::Hashes { .. })
                 || (sharp && !wide && !cut.lead.iter().any(broad)),
             lead: cut.lead_table(),
-            rival: rival.map(|rival| (rival.needle.clone(), rival.lead_table())),
+            rival: rival.map(|rival| (rival.lead_table(), rival.needle)),
             lines: cut.starts.lines,
             price: if trie { 0 } else { ENGINE_BYTES },
             whole,
@@ -77,7 +77,7 @@ impl PrefilterTables {
     pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Prefilter<'t> {
         let whole = self.whole.as_ref().map(|whole| whole.view(alphabet));
         let Self { text, lines, price, .. } = *self;
-        let rival = self.rival.as_ref().and_then(|(needle, lead)| match needle.view() {
+        let rival = self.rival.as_ref().and_then(|(lead, needle)| match needle.view() {
             Needle::Literal(literal) => Some(Rival { literal, lead }),
             _ => None,
         });
@@ -85,7 +85,7 @@ impl PrefilterTables {
     }
 
     fn rival_bytes(&self) -> usize {
-        self.rival.as_ref().map_or(0, |(needle, lead)| needle.bytes() + lead.len())
+        self.rival.as_ref().map_or(0, |(lead, needle)| needle.bytes() + lead.len())
     }
 
     /// Those of its bytes that a 16-bit target does without.

@@ -6,10 +6,11 @@ use crate::{
     look::{Look, Neighbor},
     support::ByteSet,
 };
+use tdfa_runtime::engine::search::prefilter::LONGEST_NEEDLE;
 
-/// How far a sequence reaches, and how far if it is the only one.
+/// How far a sequence reaches, and how far if it is the only one. Its last character may go a little further.
 const WINDOW: usize = 24;
-const MAX_LITERAL: usize = 250;
+const MAX_LITERAL: usize = LONGEST_NEEDLE - 6;
 /// How many sequences there may be, and the fewest to which a branch is held.
 const MAX_SEQUENCES: usize = 128;
 const MIN_SEQUENCES: usize = 4;

@@ -24,7 +24,7 @@ pub const PART_BYTES: usize = 36;
 /// Text beyond ASCII makes runs of any class that has some of it, so the engine keeps this much.
 const WIDE_PAUSE: usize = 256;
 /// No needle is longer.
-const LONGEST_NEEDLE: usize = 256;
+pub const LONGEST_NEEDLE: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Prefilter<'t> {
