@@ -35,14 +35,14 @@
 
 #[doc(inline)]
 pub use tdfa_runtime::{
-    CaptureMatches, CaptureNames, Captures, Collection, Groups, Haystack, History, HistoryFull, HistorySpans,
-    HistoryStorage, LexError, Lexer, List, Match, Matches, NoExpand, Parse, ParseError, Progress, Regex, Replacer,
-    Spans, Split, SplitN, Stream, StreamPattern, Tokens, Verdict, bytes,
+    AnyCaptures, AnyRegex, CaptureMatches, CaptureNames, Captures, Collection, Groups, Haystack, History, HistoryFull,
+    HistorySpans, HistoryStorage, LexError, Lexer, List, Match, Matches, NoExpand, Parse, ParseError, Progress, Regex,
+    Replacer, ReplacerRef, Spans, Split, SplitN, Stream, StreamPattern, SubCaptureMatches, Tokens, Verdict, bytes,
 };
 
 #[cfg(feature = "alloc")]
 #[doc(inline)]
-pub use tdfa_runtime::GrowingHistory;
+pub use tdfa_runtime::{CaptureLocations, GrowingHistory};
 #[cfg(feature = "std")]
 #[doc(inline)]
 pub use tdfa_runtime::{ReadError, ReadMatch, ReadMatches};
@@ -111,6 +111,24 @@ pub use tdfa_macros::Lexer;
 #[macro_export]
 macro_rules! tdfa {
     ($($arguments:tt)*) => {
+        $crate::__macros::tdfa!($crate, $($arguments)*)
+    };
+}
+
+/// As [`tdfa!`], but gives an [`AnyRegex`] or a [`bytes::AnyRegex`], whose type does not count the groups.
+///
+/// ```
+/// use tdfa::{AnyRegex, regex};
+///
+/// fn first_group<'h>(pattern: &AnyRegex, text: &'h str) -> Option<&'h str> {
+///     Some(pattern.captures(text)?.get(1)?.as_str())
+/// }
+/// assert_eq!(first_group(&regex!("([a-z]+)=([0-9]+)"), "a=1"), Some("a"));
+/// assert_eq!(first_group(&regex!("<(.*)>", optimize = size), "<b>"), Some("b"));
+/// ```
+#[macro_export]
+macro_rules! regex {
+    ($($arguments:tt)*) => {
         $crate::__macros::regex!($crate, $($arguments)*)
     };
 }
@@ -146,7 +164,7 @@ pub use tdfa_runtime::__private;
 
 #[doc(hidden)]
 pub mod __macros {
-    pub use tdfa_macros::{StreamPattern, regex, stream};
+    pub use tdfa_macros::{StreamPattern, regex, stream, tdfa};
 }
 
 /// Runs the examples of the manual as tests.

@@ -26,7 +26,7 @@ use quote::quote;
 libfuzzer_sys::fuzz_target!(|source: &str| {
     // A raised budget is a request for a long build.
     let Some(tokens) = source.parse::<TokenStream>().ok().filter(|_| !source.contains("budget")) else { return };
-    if let Ok(expansion) = regex::expand(quote!(tdfa, #tokens)) {
+    if let Ok(expansion) = regex::counted(quote!(tdfa, #tokens)) {
         syn::parse2::<syn::Expr>(expansion).expect("the expansion is an expression");
     }
     // These repeat the user's own paths and attributes, which need not be valid.

@@ -200,6 +200,19 @@ impl Expression {
         self.longest.filter(|&longest| longest == self.shortest)
     }
 
+    /// How many groups take part in a match, as the regex crate counts: a loop's body counts once.
+    pub fn static_groups(&self) -> Option<usize> {
+        let mut counts = self.children().iter().map(Self::static_groups);
+        match self.kind {
+            _ if self.groups.is_empty() => Some(0),
+            Kind::Repeat(_, Repeat { max: Some(0), .. }) => Some(0),
+            Kind::Repeat(_, Repeat { min: 0, .. }) => counts.next()?.filter(|&count| count == 0),
+            Kind::Alternation(_) => counts.reduce(|one, other| one.filter(|_| one == other))?,
+            Kind::Group(..) => Some(counts.next()?? + 1),
+            _ => counts.sum(),
+        }
+    }
+
     pub fn children(&self) -> &[Self] {
         match &self.kind {
             Kind::Symbol { .. } | Kind::Look(..) => &[],

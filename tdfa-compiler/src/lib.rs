@@ -38,4 +38,4 @@ pub mod trie;
 
 pub use pipeline::{build, compile};
 pub use syntax::parse;
-pub use tdfa_runtime::engine;
+pub use tdfa_runtime::{__private::ANY, engine};

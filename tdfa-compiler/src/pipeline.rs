@@ -117,6 +117,7 @@ fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas, filters }: &P
         tail: None,
         sieve: Vec::new(),
         groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),
+        static_groups: patterns.rules[0].expression.static_groups(),
         warnings: Vec::new(),
         error_on_16_bits: None,
         steps: 0,

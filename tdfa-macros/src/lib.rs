@@ -23,8 +23,14 @@ fn expand(
 
 #[doc(hidden)]
 #[proc_macro]
+pub fn tdfa(input: TokenStream) -> TokenStream {
+    expand(input, regex::counted)
+}
+
+#[doc(hidden)]
+#[proc_macro]
 pub fn regex(input: TokenStream) -> TokenStream {
-    expand(input, regex::expand)
+    expand(input, regex::any)
 }
 
 #[doc(hidden)]

@@ -1,7 +1,10 @@
 //! What text and bytes have in common, so that the rest is written once for both.
 
 use crate::engine::utf8;
-use core::{fmt::Debug, ops::Range};
+use core::{
+    fmt::{self, Debug},
+    ops::Range,
+};
 
 mod sealed {
     pub trait Sealed {}
@@ -21,6 +24,10 @@ mod sealed {
 /// assert_eq!(count(&tdfa!(b"."), "é".as_bytes()), 2);
 /// ```
 pub trait Haystack: sealed::Sealed + Debug + Eq + AsRef<[u8]> + AsRef<Self> + 'static {
+    /// What `Debug` calls a match's part.
+    #[doc(hidden)]
+    const NAME: &str;
+
     /// The part in `range`; empty if that is no part of it.
     #[doc(hidden)]
     fn part(&self, range: Range<usize>) -> &Self;
@@ -33,6 +40,9 @@ pub trait Haystack: sealed::Sealed + Debug + Eq + AsRef<[u8]> + AsRef<Self> + 's
     fn text(&self) -> Option<&str>;
 
     #[doc(hidden)]
+    fn quote(&self, f: &mut fmt::Formatter) -> fmt::Result;
+
+    #[doc(hidden)]
     #[inline(always)]
     fn octets(&self) -> &[u8] {
         self.as_ref()
@@ -40,6 +50,8 @@ pub trait Haystack: sealed::Sealed + Debug + Eq + AsRef<[u8]> + AsRef<Self> + 's
 }
 
 impl Haystack for str {
+    const NAME: &str = "string";
+
     #[inline(always)]
     fn part(&self, range: Range<usize>) -> &Self {
         self.get(range).unwrap_or_default()
@@ -54,9 +66,15 @@ impl Haystack for str {
     fn text(&self) -> Option<&str> {
         Some(self)
     }
+
+    fn quote(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.fmt(f)
+    }
 }
 
 impl Haystack for [u8] {
+    const NAME: &str = "bytes";
+
     #[inline(always)]
     fn part(&self, range: Range<usize>) -> &Self {
         self.get(range).unwrap_or_default()
@@ -70,6 +88,27 @@ impl Haystack for [u8] {
     #[inline(always)]
     fn text(&self) -> Option<&str> {
         core::str::from_utf8(self).ok()
+    }
+
+    fn quote(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("\"")?;
+        for chunk in self.utf8_chunks() {
+            for c in chunk.valid().chars() {
+                let in_hex = matches!(c, '\x01'..'\x1A' | '\x7F') && !matches!(c, '\t' | '\n' | '\r');
+                if in_hex { write!(f, "\\x{:02x}", c as u8) } else { write!(f, "{}", c.escape_debug()) }?;
+            }
+            chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02x}"))?;
+        }
+        f.write_str("\"")
+    }
+}
+
+/// Shows text or bytes as the regex crate does.
+pub(crate) struct Quoted<'h, H: ?Sized>(pub &'h H);
+
+impl<H: Haystack + ?Sized> Debug for Quoted<'_, H> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.quote(f)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Iterators over matches and over what lies between them.
 
 use crate::{
-    captures::{Captures, Match, Names},
+    captures::{ANY, Captures, Match, Names, name_of},
     haystack::{Haystack, clone},
     regex::{Capture, Find},
 };
@@ -81,7 +81,7 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
 /// ```
 #[derive(Debug)]
 #[must_use]
-pub struct CaptureMatches<'h, const N: usize, H: ?Sized = str> {
+pub struct CaptureMatches<'h, const N: usize = ANY, H: ?Sized = str> {
     captures: Capture<N, H>,
     haystack: &'h H,
     walk: Walk,
@@ -201,8 +201,7 @@ impl Iterator for CaptureNames {
     type Item = Option<&'static str>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let group = self.groups.next()?;
-        Some(self.names.iter().find(|entry| entry.1 == group).map(|entry| entry.0))
+        self.groups.next().map(|group| name_of(self.names, group))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

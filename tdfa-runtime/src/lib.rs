@@ -11,6 +11,7 @@ extern crate std;
 
 pub mod bytes;
 mod captures;
+mod count;
 #[doc(hidden)]
 pub mod engine;
 mod haystack;
@@ -22,7 +23,9 @@ mod regex;
 mod replace;
 mod stream;
 
-pub use captures::{Captures, Groups, Match};
+#[cfg(feature = "alloc")]
+pub use captures::CaptureLocations;
+pub use captures::{AnyCaptures, Captures, Groups, Match, SubCaptureMatches};
 pub use haystack::Haystack;
 #[cfg(feature = "alloc")]
 pub use history::GrowingHistory;
@@ -30,8 +33,8 @@ pub use history::{History, HistoryFull, HistorySpans, HistoryStorage};
 pub use iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN};
 pub use lexer::{LexError, Lexer, Tokens, Verdict};
 pub use parse::{Collection, List, Parse, ParseError};
-pub use regex::Regex;
-pub use replace::{NoExpand, Replacer};
+pub use regex::{AnyRegex, Regex};
+pub use replace::{NoExpand, Replacer, ReplacerRef};
 pub use stream::{Progress, Spans, Stream, StreamPattern};
 #[cfg(feature = "std")]
 pub use stream::{ReadError, ReadMatch, ReadMatches};
@@ -40,7 +43,8 @@ pub use stream::{ReadError, ReadMatch, ReadMatches};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::{
-        captures::Names,
+        captures::{ANY, Names, Outline},
+        count::{Compiled, Written, counted},
         engine::{
             accelerate::{is_run, opaque, skip_ranges},
             alphabet::Alphabet,

@@ -6,7 +6,7 @@
 //! and the linker drops the automata that nothing uses.
 
 use crate::{
-    captures::{Captures, Match, Names},
+    captures::{ANY, Captures, Match, Outline},
     haystack::{Haystack, clone},
     history::{HistoryFull, HistoryStorage, Recorder, record},
     iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN},
@@ -15,10 +15,10 @@ use core::fmt;
 
 pub(crate) type Find = fn(&[u8], usize) -> Option<[usize; 2]>;
 /// Gives the end of a match.
-type End = fn(&[u8], usize) -> Option<usize>;
+pub(crate) type End = fn(&[u8], usize) -> Option<usize>;
 pub(crate) type Capture<const N: usize, H> = for<'h> fn(&'h H, usize) -> Option<Captures<'h, N, H>>;
 /// Gives the groups, and the last entry of the history.
-type Record<const N: usize> = fn(&[u8], Recorder) -> Option<([[usize; 2]; N], usize)>;
+type Record<const N: usize, H> = for<'h> fn(&'h H, Recorder) -> Option<(Captures<'h, N, H>, usize)>;
 
 /// An allowance, in words, for the call frames of a search in an optimized build.
 #[doc(hidden)]
@@ -34,14 +34,15 @@ pub const fn stack_bytes(words: usize, scratch: usize) -> usize {
 #[doc(hidden)]
 pub struct Parts<const N: usize, H: ?Sized> {
     pub pattern: &'static str,
-    pub names: Names,
+    pub outline: &'static Outline,
+    pub static_len: Option<usize>,
     pub find: Find,
     /// The end of any match, and of the first to end, where `find` does not serve as well.
     pub any: Option<End>,
     pub shortest: Option<End>,
     pub captures: Capture<N, H>,
     /// Present if the pattern has repeated groups and records them.
-    pub record: Option<Record<N>>,
+    pub record: Option<Record<N, H>>,
     /// The groups that lie in a repeat.
     pub repeated: &'static [u16],
     pub table_bytes: usize,
@@ -50,7 +51,19 @@ pub struct Parts<const N: usize, H: ?Sized> {
 
 clone!(copy [const N: usize] Parts<N, H>);
 
-/// A pattern with `N` groups, group 0 included, as `tdfa!` compiles it.
+/// A pattern with any number of groups, as `regex!` compiles it. It has all the methods of [`Regex`].
+///
+/// ```
+/// use tdfa::{AnyRegex, regex};
+///
+/// static PLURALS: &[(AnyRegex, &str)] = &[(regex!("(ox)$"), "${1}en"), (regex!("(m)(an)$"), "${1}en")];
+///
+/// let (rule, ending) = PLURALS.iter().find(|(rule, _)| rule.is_match("woman")).unwrap();
+/// assert_eq!(rule.replace("woman", *ending), "women");
+/// ```
+pub type AnyRegex<H = str> = Regex<ANY, H>;
+
+/// A pattern with `N` groups, group 0 included, as `tdfa!` compiles it. Without `N` it is [`AnyRegex`].
 ///
 /// It has no mutable state, and each search takes time linear in the haystack.
 ///
@@ -62,7 +75,7 @@ clone!(copy [const N: usize] Parts<N, H>);
 /// let (_, [year, month, day]) = DATE.captures("due 2026-12-21").unwrap().extract();
 /// assert_eq!([year, month, day], ["2026", "12", "21"]);
 /// ```
-pub struct Regex<const N: usize, H: ?Sized = str>(Parts<N, H>);
+pub struct Regex<const N: usize = ANY, H: ?Sized = str>(Parts<N, H>);
 
 clone!(copy [const N: usize] Regex<N, H>);
 
@@ -205,17 +218,16 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
         haystack: &'h H,
         history: &mut impl HistoryStorage,
     ) -> Result<Option<Captures<'h, N, H>>, HistoryFull> {
-        let spans = match self.0.record {
-            Some(search) => record(history, self.0.repeated, |log| search(haystack.octets(), log))?,
+        match self.0.record {
+            Some(search) => record(history, self.0.repeated, |log| search(haystack, log)),
             // Without a recording automaton the groups are the history, unless some of them repeat.
             None => {
-                let found = self.captures(haystack).map(|captures| (*captures.spans(), usize::MAX));
-                let complete = found.filter(|_| self.0.repeated.is_empty());
-                let spans = record(history, &[], |_| complete)?;
-                if spans.is_some() == found.is_some() { spans } else { return Err(HistoryFull) }
+                let found = self.captures(haystack);
+                let complete = found.as_ref().filter(|_| self.0.repeated.is_empty());
+                let recorded = record(history, &[], |_| Some((complete?.clone(), usize::MAX)))?;
+                if recorded.is_some() == found.is_some() { Ok(recorded) } else { Err(HistoryFull) }
             }
-        };
-        Ok(spans.map(|spans| Captures::__new(haystack, self.0.names, spans)))
+        }
     }
 
     /// The parts of `haystack` between matches.
@@ -255,17 +267,28 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
     /// ```
     #[inline(always)]
     pub fn capture_names(&self) -> CaptureNames {
-        CaptureNames::new(self.0.names, N)
+        CaptureNames::new(self.0.outline.names, self.captures_len())
     }
 
-    /// The number of groups, which is `N`.
+    /// The number of groups, group 0 included.
     ///
     /// ```
     /// assert_eq!(tdfa::tdfa!("(a)(b)").captures_len(), 3);
     /// ```
     #[inline(always)]
     pub const fn captures_len(&self) -> usize {
-        N
+        self.0.outline.len::<N>()
+    }
+
+    /// How many groups take part in a match, if every branch has as many and none can be skipped.
+    ///
+    /// ```
+    /// assert_eq!(tdfa::tdfa!("(a)|(b)").static_captures_len(), Some(2));
+    /// assert_eq!(tdfa::tdfa!("(a)?").static_captures_len(), None);
+    /// ```
+    #[inline(always)]
+    pub const fn static_captures_len(&self) -> Option<usize> {
+        self.0.static_len
     }
 
     /// The bytes of all the pattern's tables, but for one that only

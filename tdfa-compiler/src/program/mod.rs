@@ -34,6 +34,8 @@ pub struct Program {
     pub sieve: Vec<u8>,
     /// The groups of each rule.
     pub groups: Vec<Vec<Group>>,
+    /// The [`static_groups`](crate::expression::Expression::static_groups) of the first rule.
+    pub static_groups: Option<usize>,
     pub warnings: Vec<Diagnostic>,
     /// The error for a target with 16-bit pointers, if the program is too large for one.
     pub error_on_16_bits: Option<Diagnostic>,

@@ -124,7 +124,7 @@ pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
     let mut items = quote! {
         use #root::__private::{
             Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Cursor, Dense, Glushkov, Group, Hashes, Ints, Literal,
-            Machine, Masked, Names, Needle, Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Probes, Reading,
+            Machine, Masked, Outline, Needle, Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Probes, Reading,
             Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some, Tail, Trie, Whole, Wide, by_windows, is_run,
             opaque, skip_ranges, stack_bytes,
         };

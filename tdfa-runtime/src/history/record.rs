@@ -9,7 +9,7 @@
 //! its end: each repeat keeps only the entries just before the oldest that is known.
 
 use super::HistoryFull;
-use crate::engine::machine::Log;
+use crate::{Captures, Haystack, engine::machine::Log};
 
 /// The link at the end of a path.
 pub const NONE: usize = usize::MAX;
@@ -87,6 +87,33 @@ impl Sink for Window<'_> {
     }
 }
 
+/// The groups of a match.
+pub trait Found {
+    fn count(&self) -> usize;
+    /// None if the group took no part.
+    fn span(&self, group: usize) -> Option<[usize; 2]>;
+}
+
+impl<T: AsRef<[[usize; 2]]>> Found for T {
+    fn count(&self) -> usize {
+        self.as_ref().len()
+    }
+
+    fn span(&self, group: usize) -> Option<[usize; 2]> {
+        self.as_ref().get(group).copied().filter(|span| span[0] != usize::MAX)
+    }
+}
+
+impl<const N: usize, H: Haystack + ?Sized> Found for Captures<'_, N, H> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn span(&self, group: usize) -> Option<[usize; 2]> {
+        self.get(group).map(|group| [group.start(), group.end()])
+    }
+}
+
 /// Puts the path that ends at `last` alone at the start of `entries`. Returns its length.
 #[cold]
 fn recover(entries: &mut [Entry], mut last: usize, search: &mut dyn FnMut(Recorder)) -> Option<usize> {
@@ -103,25 +130,27 @@ fn recover(entries: &mut [Entry], mut last: usize, search: &mut dyn FnMut(Record
     Some(kept)
 }
 
-/// Adds the `spans` of the groups that are not `recorded` to the path that ends at `last`, and makes
+/// Adds the groups of `found` that are not `recorded` to the path that ends at `last`, and makes
 /// that path readable. `search` must do again what filled the storage.
 fn seal(
     storage: &mut dyn Entries,
     mut last: usize,
-    spans: &[[usize; 2]],
+    found: &dyn Found,
     recorded: &[u16],
     search: &mut dyn FnMut(Recorder),
 ) -> Option<()> {
     let count = Some(storage.parts(0).1.count).filter(|&count| count != NONE)?;
-    let wanted = count.saturating_add(spans.len() - recorded.len().min(spans.len()));
+    let wanted = count.saturating_add(found.count().saturating_sub(recorded.len()));
     let (entries, ends) = storage.parts(wanted);
     if wanted > entries.len() {
         ends.count = recover(entries, last, search)?;
         last = if ends.count == 0 { NONE } else { 0 };
     }
     let mut recorded = recorded.iter().peekable();
-    for (group, &span) in spans.iter().enumerate() {
-        if recorded.next_if(|&&next| next as usize == group).is_none() && span[0] != usize::MAX {
+    for group in 0..found.count() {
+        if recorded.next_if(|&&next| next as usize == group).is_none()
+            && let Some(span) = found.span(group)
+        {
             last = ends.push(entries, Entry { link: last, group: group as u32, span });
         }
     }
@@ -137,15 +166,15 @@ fn seal(
 /// which ascend, are those that the search enters itself.
 #[doc(hidden)]
 #[inline]
-pub fn record<T: AsRef<[[usize; 2]]>>(
+pub fn record<T: Found>(
     storage: &mut impl Entries,
     recorded: &[u16],
     mut search: impl FnMut(Recorder) -> Option<(T, usize)>,
 ) -> Result<Option<T>, HistoryFull> {
     *storage.parts(0).1 = Ends::EMPTY;
-    let Some((spans, last)) = search(Recorder(storage)) else { return Ok(None) };
-    seal(storage, last, spans.as_ref(), recorded, &mut |log| _ = search(log)).ok_or(HistoryFull)?;
-    Ok(Some(spans))
+    let Some((found, last)) = search(Recorder(storage)) else { return Ok(None) };
+    seal(storage, last, &found, recorded, &mut |log| _ = search(log)).ok_or(HistoryFull)?;
+    Ok(Some(found))
 }
 
 #[cfg(test)]
@@ -158,6 +187,6 @@ mod tests {
         let (mut history, entry) = (History::<4>::new(), Entry { link: NONE, group: 1, span: [0; 2] });
         history.parts(0).1.count = NONE - 1;
         let last = (0..3).map(|_| history.push(entry)).last().unwrap();
-        assert_eq!(seal(&mut history, last, &[], &[], &mut |_| {}), None);
+        assert_eq!(seal(&mut history, last, &[[0; 2]; 0], &[], &mut |_| {}), None);
     }
 }
