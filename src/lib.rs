@@ -16,6 +16,8 @@
 //! | To | Use |
 //! |---|---|
 //! | Search text or bytes | [`tdfa!`], which gives a [`Regex`] or a [`bytes::Regex`] |
+//! | Have one type for all patterns, as in the regex crate | [`regex!`], which gives an [`AnyRegex`] |
+//! | Tell which of many patterns match | [`set!`], which gives a [`RegexSet`] |
 //! | Get every iteration of a repeated group | [`Regex::captures_with_history`] |
 //! | Match input that arrives in pieces | [`stream!`] |
 //! | Fill a struct or an enum from groups | [`Parse`](macro@Parse) |
@@ -37,7 +39,8 @@
 pub use tdfa_runtime::{
     AnyCaptures, AnyRegex, CaptureMatches, CaptureNames, Captures, Collection, Groups, Haystack, History, HistoryFull,
     HistorySpans, HistoryStorage, LexError, Lexer, List, Match, Matches, NoExpand, Parse, ParseError, Progress, Regex,
-    Replacer, ReplacerRef, Spans, Split, SplitN, Stream, StreamPattern, SubCaptureMatches, Tokens, Verdict, bytes,
+    RegexSet, Replacer, ReplacerRef, SetMatches, SetMatchesIntoIter, SetMatchesIter, Spans, Split, SplitN, Stream,
+    StreamPattern, SubCaptureMatches, Tokens, Verdict, bytes,
 };
 
 #[cfg(feature = "alloc")]
@@ -95,6 +98,7 @@ pub use tdfa_macros::Lexer;
 /// | `max_bytes` | a number | Larger tables are a compile error |
 /// | `budget` | `1`, or more | How many times the default work the DFA may take to build |
 /// | `define(name = "…", …)` | | Abbreviations, used as `(?&name)` |
+/// | `define_from` | a path from the manifest's folder | A file of abbreviations, with lines `NAME pattern` |
 /// | `allow(…)` | `never_matches`, `unused_group`, `nfa_fallback` | Silence a warning |
 ///
 /// ```
@@ -133,6 +137,24 @@ macro_rules! regex {
     };
 }
 
+/// Compiles a list of patterns to a [`RegexSet`], or of byte-string patterns to a [`bytes::RegexSet`].
+///
+/// It is a constant expression. The options of [`tdfa!`] follow the list and apply to each pattern, but
+/// `max_bytes` is for all together, and there is no `history`.
+///
+/// ```
+/// let levels = tdfa::set!(["(?i)fatal|panic", r"(?&tag): (\w+)", "(?i)warn"], define(tag = "E[0-9]+"));
+///
+/// assert!(levels.matches("Warning, E42: disk").iter().eq([1, 2]));
+/// assert_eq!(&levels.first("Warning, E42: disk").unwrap().1[1], "disk");
+/// ```
+#[macro_export]
+macro_rules! set {
+    ($($arguments:tt)*) => {
+        $crate::__macros::set!($crate, $($arguments)*)
+    };
+}
+
 /// Compiles a pattern to a [`Stream`], which is fed its input in chunks.
 ///
 /// It is a constant expression, with the options of [`tdfa!`].
@@ -164,7 +186,7 @@ pub use tdfa_runtime::__private;
 
 #[doc(hidden)]
 pub mod __macros {
-    pub use tdfa_macros::{StreamPattern, regex, stream, tdfa};
+    pub use tdfa_macros::{StreamPattern, regex, set, stream, tdfa};
 }
 
 /// Runs the examples of the manual as tests.
@@ -176,7 +198,7 @@ mod manual {
             mod $name {}
         )*};
     }
-    pages!(command firmware internals large lexer limits migrating parse performance policies search streams syntax);
+    pages!(command firmware internals large lexer limits migrating parse performance policies search sets streams syntax);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

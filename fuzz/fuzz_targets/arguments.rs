@@ -2,6 +2,8 @@
 
 #![no_main]
 
+extern crate proc_macro;
+
 // A proc-macro crate cannot be linked, so its modules are compiled again here.
 #[path = "../../tdfa-macros/src/arguments/mod.rs"]
 mod arguments;
@@ -9,6 +11,8 @@ mod arguments;
 mod derive;
 #[path = "../../tdfa-macros/src/emit/mod.rs"]
 mod emit;
+#[path = "../../tdfa-macros/src/files.rs"]
+mod files;
 #[path = "../../tdfa-macros/src/job.rs"]
 mod job;
 #[path = "../../tdfa-macros/src/literal.rs"]
@@ -17,6 +21,8 @@ mod literal;
 mod options;
 #[path = "../../tdfa-macros/src/regex.rs"]
 mod regex;
+#[path = "../../tdfa-macros/src/set.rs"]
+mod set;
 #[path = "../../tdfa-macros/src/stream.rs"]
 mod stream;
 
@@ -26,7 +32,9 @@ use quote::quote;
 libfuzzer_sys::fuzz_target!(|source: &str| {
     // A raised budget is a request for a long build.
     let Some(tokens) = source.parse::<TokenStream>().ok().filter(|_| !source.contains("budget")) else { return };
-    if let Ok(expansion) = regex::counted(quote!(tdfa, #tokens)) {
+    let (arguments, list) = (quote!(tdfa, #tokens), quote!(tdfa, [#tokens]));
+    let expansions = [regex::counted(arguments.clone()), regex::any(arguments.clone()), set::expand(arguments), set::expand(list)];
+    for expansion in expansions.into_iter().flatten() {
         syn::parse2::<syn::Expr>(expansion).expect("the expansion is an expression");
     }
     // These repeat the user's own paths and attributes, which need not be valid.

@@ -2,7 +2,9 @@
 
 use crate::show;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::path::PathBuf;
 use tdfa_compiler::{
+    definitions,
     program::Program,
     request::{Choice, Engine, Lint, Optimize, Options, Policy, Request, Usage, pattern_from_bytes},
 };
@@ -43,6 +45,9 @@ pub struct Pattern {
     /// An abbreviation, used as `(?&NAME)`. May be given many times.
     #[arg(long, value_name = "NAME=PATTERN")]
     define: Vec<String>,
+    /// A file of abbreviations, with lines `NAME PATTERN`. May be given many times.
+    #[arg(long, value_name = "FILE")]
+    define_from: Vec<PathBuf>,
     /// Silence a warning. May be given many times.
     #[arg(long, value_parser = choice::<Lint>())]
     allow: Vec<Lint>,
@@ -50,8 +55,20 @@ pub struct Pattern {
 
 impl Pattern {
     pub fn request(self) -> Result<Request, String> {
-        let Self { pattern, bytes, policy, engine, optimize, history, lookahead, max_bytes, budget, define, allow } =
-            self;
+        let Self {
+            pattern,
+            bytes,
+            policy,
+            engine,
+            optimize,
+            history,
+            lookahead,
+            max_bytes,
+            budget,
+            define,
+            define_from,
+            allow,
+        } = self;
         let options = Options {
             policy,
             engine,
@@ -70,6 +87,9 @@ impl Pattern {
                 .split_once('=')
                 .ok_or_else(|| format!("`--define` takes NAME=PATTERN, not {definition:?}"))?;
             request.add_source(&spell(text), Some(name.trim()));
+        }
+        for path in define_from {
+            request.sources.extend(definitions::parse(&definitions::read_file(&path)?, &path.to_string_lossy())?);
         }
         Ok(request)
     }

@@ -34,7 +34,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn render(&self, sources: &[Source]) -> String {
-        let Source { text, name } = &sources[self.place.source.0];
+        let Source { text, name, origin } = &sources[self.place.source.0];
         let start = text.floor_char_boundary(self.place.start);
         let end = text.ceil_char_boundary(self.place.end).max(start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
@@ -55,6 +55,9 @@ impl Diagnostic {
         let mut out = printable(&self.message);
         let line = text[..start].matches('\n').count() + 1;
         match (name, text.contains('\n')) {
+            (Some(name), _) if let Some(origin) = origin => {
+                out += &format!("\nin the abbreviation `{}`, at {origin}:", printable(name))
+            }
             (Some(name), true) => out += &format!("\nin line {line} of the abbreviation `{}`:", printable(name)),
             (Some(name), false) => out += &format!("\nin the abbreviation `{}`:", printable(name)),
             (None, true) => out += &format!("\nin line {line} of the pattern:"),

@@ -6,7 +6,7 @@
 //! `syntax` → `expression` → `alphabet` → `tags` → `tnfa` → `determinize` → `optimize` → `layout` → `program`
 //!
 //! Where the DFA would be too large, `backtrack` or `trie` takes the place of the three stages after `tnfa`.
-//! `pipeline` calls the stages. Cargo builds this crate unoptimized when it serves a macro, which
+//! `pipeline` calls the stages, and `set` calls that for each of many patterns. Cargo builds this crate unoptimized when it serves a macro, which
 //! is why the hottest loops index slices where an iterator would read better.
 
 #![doc(hidden)]
@@ -15,6 +15,7 @@
 pub mod alphabet;
 pub mod backtrack;
 pub mod budget;
+pub mod definitions;
 mod determinize;
 pub mod diagnostic;
 pub mod expression;
@@ -27,6 +28,7 @@ mod plan;
 pub mod program;
 pub mod request;
 mod search;
+pub mod set;
 mod size;
 mod strategy;
 pub mod support;

@@ -120,6 +120,8 @@ pub struct Source {
     pub text: String,
     /// The name that `(?&name)` calls it by, if it is an abbreviation.
     pub name: Option<String>,
+    /// `file:line`, if it is from a file of abbreviations.
+    pub origin: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -160,7 +162,7 @@ impl Request {
     }
 
     pub fn add_source(&mut self, text: &str, name: Option<&str>) -> SourceId {
-        self.sources.push(Source { text: text.to_owned(), name: name.map(str::to_owned) });
+        self.sources.push(Source { text: text.to_owned(), name: name.map(str::to_owned), origin: None });
         SourceId(self.sources.len() - 1)
     }
 

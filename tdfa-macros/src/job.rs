@@ -13,15 +13,17 @@ use tdfa_compiler::{
 pub struct Job {
     pub request: Request,
     literals: Vec<Literal>,
+    /// For the files that any of them came from.
+    watches: TokenStream,
 }
 
 impl Job {
     /// `text` is the kind of the first pattern, which all the others must share.
     pub fn new(usage: Usage, text: bool, common: Common) -> Self {
         let request = Request { usage, text, sources: Vec::new(), rules: Vec::new(), options: common.options };
-        let mut job = Self { request, literals: Vec::new() };
-        for (name, literal) in common.abbreviations {
-            job.request.add_source(&literal.pattern(), Some(&name));
+        let mut job = Self { request, literals: Vec::new(), watches: common.watches };
+        for (source, literal) in common.abbreviations {
+            job.request.sources.push(source);
             job.literals.push(literal);
         }
         job
@@ -48,6 +50,7 @@ impl Job {
                 format!("the first pattern is {wanted}, so this must be one too"),
             ));
         }
+        self.watches.extend(literal.watches.clone());
         self.literals.push(literal.clone());
         Ok(self.request.add_source(pattern, None))
     }
@@ -64,25 +67,25 @@ impl Job {
         tdfa_compiler::compile(&self.request).map_err(|diagnostic| self.error(&diagnostic))
     }
 
-    /// Items that raise the program's warnings. On stable Rust a macro can warn only by using
-    /// something deprecated.
-    pub fn warnings(&self, program: &Program) -> TokenStream {
+    /// Items that raise `warnings`, and that watch the files which were read. On stable Rust a macro can
+    /// warn only by using something deprecated.
+    pub fn side_items<'w>(&self, warnings: impl IntoIterator<Item = &'w Diagnostic>) -> TokenStream {
         let warning = |diagnostic: &Diagnostic| {
             let (note, used) = (self.request.render(diagnostic), Ident::new("Warning", self.span(diagnostic)));
             quote! { const _: () = { #[deprecated(note = #note)] struct #used; let _ = #used; }; }
         };
-        program.warnings.iter().map(warning).collect()
+        warnings.into_iter().map(warning).chain([self.watches.clone()]).collect()
     }
 
-    /// `expansion`, except on a target for which the program is too large. There it is what `refuse`
-    /// makes of the error. Each is one item or one block.
+    /// `expansion`, except on a 16-bit target if there is an `error` for one. There it is what `refuse`
+    /// makes of that. Each is one item or one block.
     pub fn where_it_fits(
         &self,
-        program: &Program,
+        error: &Option<Diagnostic>,
         expansion: TokenStream,
         refuse: impl FnOnce(TokenStream) -> TokenStream,
     ) -> TokenStream {
-        let Some(error) = &program.error_on_16_bits else { return expansion };
+        let Some(error) = error else { return expansion };
         let refusal = refuse(self.error(error).into_compile_error());
         quote! {
             #[cfg(target_pointer_width = "16")]
@@ -93,8 +96,8 @@ impl Job {
     }
 
     /// The same for a `block` that stands as an expression.
-    pub fn expression_where_it_fits(&self, program: &Program, block: TokenStream) -> TokenStream {
-        let blocks = self.where_it_fits(program, block, |error| quote!({ #error }));
+    pub fn expression_where_it_fits(&self, error: &Option<Diagnostic>, block: TokenStream) -> TokenStream {
+        let blocks = self.where_it_fits(error, block, |error| quote!({ #error }));
         quote!({ #blocks })
     }
 

@@ -6,10 +6,12 @@
 mod arguments;
 mod derive;
 mod emit;
+mod files;
 mod job;
 mod literal;
 mod options;
 mod regex;
+mod set;
 mod stream;
 
 use proc_macro::TokenStream;
@@ -31,6 +33,18 @@ pub fn tdfa(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn regex(input: TokenStream) -> TokenStream {
     expand(input, regex::any)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn set(input: TokenStream) -> TokenStream {
+    // Several errors make one expression only in a block.
+    expand(input, |input| {
+        set::expand(input).or_else(|errors| {
+            let errors = errors.into_iter().map(syn::Error::into_compile_error);
+            Ok(quote::quote!({ #(#errors);* }))
+        })
+    })
 }
 
 #[doc(hidden)]

@@ -1,11 +1,20 @@
-//! Patterns as they are written: a string, a byte string, or `concat!` of literals.
+//! Patterns as they are written: a string, a byte string, or a call of one of the standard macros that
+//! make a string, which a procedural macro has to work out for itself.
 
+use crate::files;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use quote::quote;
 use syn::{Error, Lit, Result, ext::IdentExt};
-use tdfa_compiler::request::{pattern_for_literal, pattern_from_bytes};
+use tdfa_compiler::{
+    definitions,
+    request::{pattern_for_literal, pattern_from_bytes},
+};
 
-/// How deep `concat!` may nest.
+/// How deep such calls may nest.
 const MAX_DEPTH: usize = 128;
+
+/// The error for what may stand for a string, but only rustc can evaluate.
+pub const UNSEEN: &str = "expected a string literal, a byte-string literal, or `concat!`, `stringify!` or `include_str!`\nhelp: a macro cannot see the value of a constant, a variable or another macro; to share parts of patterns, use `define(name = \"…\")` or `define_from = \"file\"`";
 
 /// The tokens of `stream`, without the invisible groups that `macro_rules!` puts round fragments.
 pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
@@ -26,11 +35,15 @@ pub fn is_punct(token: &TokenTree, c: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
 }
 
-/// The arguments of `tokens`, if they are a call of `concat!` by any path.
-fn concat_arguments(tokens: &[TokenTree]) -> Option<TokenStream> {
-    let [path @ .., TokenTree::Ident(name), bang, TokenTree::Group(group)] = tokens else { return None };
-    let in_path = |token: &TokenTree| matches!(token, TokenTree::Ident(_)) || is_punct(token, ':');
-    (name.unraw() == "concat" && is_punct(bang, '!') && path.iter().all(in_path)).then(|| group.stream())
+fn is_item_path(tokens: &[TokenTree]) -> bool {
+    !tokens.is_empty() && tokens.iter().all(|token| matches!(token, TokenTree::Ident(_)) || is_punct(token, ':'))
+}
+
+/// The name of the macro and its arguments, if `tokens` are a call of one by any path.
+fn call(tokens: &[TokenTree]) -> Option<(String, TokenStream)> {
+    let [path @ .., bang, TokenTree::Group(group)] = tokens else { return None };
+    let Some(TokenTree::Ident(name)) = path.last() else { return None };
+    (is_punct(bang, '!') && is_item_path(path)).then(|| (name.unraw().to_string(), group.stream()))
 }
 
 /// What `concat!` makes of `tokens`, if they are a number: an integer's value in decimal, or a
@@ -58,27 +71,72 @@ pub struct Literal {
     /// The value of each literal in it, and where that stands.
     pieces: Vec<(Vec<u8>, Span)>,
     span: Span,
+    /// Whether it is the path of a file, in which `env!` may stand too.
+    is_path: bool,
+    /// Items that tell rustc which files and variables it came from.
+    pub watches: TokenStream,
 }
 
 impl Literal {
     /// `tokens` follow `before`, at which an error points if there are none.
     pub fn parse(tokens: &[TokenTree], before: Span) -> Result<Self> {
-        let mut literal = Self { text: true, pieces: Vec::new(), span: tokens.first().map_or(before, TokenTree::span) };
-        literal.add(tokens, 0)?;
-        Ok(literal)
+        Self::new(tokens, before, false, 0)
+    }
+
+    /// The same for the path of a file.
+    pub fn path(tokens: &[TokenTree], before: Span) -> Result<Self> {
+        Self::new(tokens, before, true, 0)
+    }
+
+    fn new(tokens: &[TokenTree], before: Span, is_path: bool, depth: usize) -> Result<Self> {
+        let span = tokens.first().map_or(before, TokenTree::span);
+        let mut literal = Self { text: true, pieces: Vec::new(), span, is_path, watches: TokenStream::new() };
+        literal.add(tokens, depth)?;
+        if is_path && !literal.text {
+            Err(Error::new(span, "expected a string, not a byte string"))
+        } else {
+            Ok(literal)
+        }
+    }
+
+    /// Adds what the macro `name` at `span` makes of `arguments`.
+    fn add_call(&mut self, name: &str, arguments: TokenStream, span: Span, depth: usize) -> Result<()> {
+        let tokens = flatten(arguments.clone());
+        let mut parts = tokens.split(|token| is_punct(token, ',')).filter(|part| !part.is_empty());
+        let value = match name {
+            "concat" => return parts.try_for_each(|part| self.add(part, depth)),
+            "stringify" => arguments.to_string().into_bytes(),
+            "include_str" => {
+                let path = Self::new(parts.next().unwrap_or_default(), span, true, depth)?;
+                if let Some(extra) = parts.next() {
+                    return Err(Error::new(extra[0].span(), "`include_str!` takes one argument"));
+                }
+                let file = files::read(&files::source_folder(path.span).join(path.pattern()), path.span)?;
+                definitions::decode(&file.bytes, &path.pattern()).map_err(|message| Error::new(path.span, message))?;
+                self.watches.extend([file.watch, path.watches]);
+                file.bytes
+            }
+            "env" if self.is_path => {
+                let variable = Self::new(parts.next().unwrap_or_default(), span, true, depth)?.pattern();
+                let unset = |error| Error::new(span, format!("cannot read the variable {variable:?}: {error}"));
+                self.watches.extend(quote!(
+                    const _: &str = ::core::env!(#variable);
+                ));
+                std::env::var(&variable).map_err(unset)?.into_bytes()
+            }
+            _ => return Err(Error::new(span, UNSEEN)),
+        };
+        self.pieces.push((value, span));
+        Ok(())
     }
 
     fn add(&mut self, tokens: &[TokenTree], depth: usize) -> Result<()> {
         let span = tokens.first().map_or(self.span, TokenTree::span);
-        if let Some(arguments) = concat_arguments(tokens) {
+        if let Some((name, arguments)) = call(tokens) {
             if depth == MAX_DEPTH {
-                return Err(Error::new(span, format!("`concat!` nests deeper than the limit of {MAX_DEPTH}")));
+                return Err(Error::new(span, format!("`{name}!` nests deeper than the limit of {MAX_DEPTH}")));
             }
-            let arguments = flatten(arguments);
-            return arguments
-                .split(|token| is_punct(token, ','))
-                .filter(|part| !part.is_empty())
-                .try_for_each(|part| self.add(part, depth + 1));
+            return self.add_call(&name, arguments, span, depth + 1);
         }
         let literal = match tokens {
             [TokenTree::Literal(literal)] => Some(Lit::new(literal.clone())),
@@ -95,24 +153,13 @@ impl Literal {
             (_, [TokenTree::Ident(truth)]) if depth > 0 && (truth == "true" || truth == "false") => {
                 truth.to_string().into_bytes()
             }
-            (_, [TokenTree::Ident(_)] | [.., TokenTree::Group(_)]) => {
-                return Err(Error::new(
-                    span,
-                    "expected a string literal, a byte-string literal or `concat!` of literals\nhelp: a macro cannot see the value of a constant, a variable or another macro; to share parts of patterns, use `define(name = \"…\")`",
-                ));
-            }
             (Some(_), _) | (_, []) => {
                 return Err(Error::new(span, "expected a string literal or a byte-string literal"));
             }
             (_, [TokenTree::Literal(_), extra, ..]) => {
                 return Err(Error::new(extra.span(), "expected `,` after the literal"));
             }
-            _ => {
-                return Err(Error::new(
-                    span,
-                    "expected a string literal, a byte-string literal or `concat!` of literals",
-                ));
-            }
+            _ => return Err(Error::new(span, UNSEEN)),
         };
         self.pieces.push((value, span));
         Ok(())

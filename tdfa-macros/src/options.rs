@@ -2,18 +2,26 @@
 
 use crate::{
     arguments::{Setting, choose},
+    files,
     literal::Literal,
 };
-use syn::Result;
-use tdfa_compiler::request::{Lint, Options};
+use proc_macro2::TokenStream;
+use syn::{Error, Result};
+use tdfa_compiler::{
+    definitions,
+    request::{Lint, Options, Source},
+};
 
-pub const NAMES: [&str; 9] =
-    ["policy", "engine", "optimize", "history", "lookahead", "max_bytes", "budget", "define", "allow"];
+pub const NAMES: [&str; 10] =
+    ["policy", "engine", "optimize", "history", "lookahead", "max_bytes", "budget", "define", "define_from", "allow"];
 
 #[derive(Default)]
 pub struct Common {
     pub options: Options,
-    pub abbreviations: Vec<(String, Literal)>,
+    /// Each with the literal at which an error in it points.
+    pub abbreviations: Vec<(Source, Literal)>,
+    /// For the files that they came from.
+    pub watches: TokenStream,
     given: Vec<String>,
 }
 
@@ -44,16 +52,32 @@ impl Common {
             }
             "define" => {
                 for definition in setting.list("name = \"…\"")? {
-                    self.abbreviations.push((definition.name(), definition.literal()?));
+                    let literal = definition.literal()?;
+                    self.watches.extend(literal.watches.clone());
+                    self.abbreviations.push((
+                        Source { text: literal.pattern(), name: Some(definition.name()), origin: None },
+                        literal,
+                    ));
                 }
                 return Ok(());
             }
+            "define_from" => return self.define_from(setting),
             _ => return Err(setting.unknown(&[others, &NAMES].concat())),
         }
         if self.given.contains(&name) {
             return Err(setting.error(format!("`{name}` is given twice")));
         }
         self.given.push(name);
+        Ok(())
+    }
+
+    fn define_from(&mut self, setting: &Setting) -> Result<()> {
+        let literal = Literal::path(setting.value("\"patterns.txt\"")?, setting.key.span())?;
+        let (path, span) = (literal.pattern(), literal.span_at(0));
+        let file = files::read(&files::manifest_folder().join(&path), span)?;
+        let sources = definitions::parse(&file.bytes, &path).map_err(|message| Error::new(span, message))?;
+        self.watches.extend([file.watch, literal.watches.clone()]);
+        self.abbreviations.extend(sources.into_iter().map(|source| (source, literal.clone())));
         Ok(())
     }
 }

@@ -79,7 +79,8 @@ fn expand(input: TokenStream, counted: bool) -> syn::Result<TokenStream> {
     let job = Job::single(Usage::Regex, arguments)?;
     let program = job.compile()?;
 
-    let (automata, warnings, haystack) = (emit::automata(&program, &root), job.warnings(&program), job.haystack(&root));
+    let (automata, side_items, haystack) =
+        (emit::automata(&program, &root), job.side_items(&program.warnings), job.haystack(&root));
     let (count, names) = (program.groups[0].len(), emit::names(&program));
     let (slots, new) = if counted { (count, quote!(__new)) } else { (ANY, quote!(__any)) };
     let results = Results {
@@ -133,7 +134,7 @@ fn expand(input: TokenStream, counted: bool) -> syn::Result<TokenStream> {
     let expansion = quote! {{
         mod __tdfa {
             #automata
-            #warnings
+            #side_items
             #record_first
             #endings
 
@@ -157,5 +158,5 @@ fn expand(input: TokenStream, counted: bool) -> syn::Result<TokenStream> {
         }
         #value
     }};
-    Ok(job.expression_where_it_fits(&program, expansion))
+    Ok(job.expression_where_it_fits(&program.error_on_16_bits, expansion))
 }

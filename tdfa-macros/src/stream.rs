@@ -15,7 +15,8 @@ use tdfa_compiler::{program::Program, request::Usage};
 
 /// The implementation of `StreamPattern` for `name`.
 fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &Program) -> TokenStream {
-    let (tables, warnings, names) = (emit::tables::all(program, root), job.warnings(program), emit::names(program));
+    let (tables, side_items, names) =
+        (emit::tables::all(program, root), job.side_items(&program.warnings), emit::names(program));
     let (count, text, table_bytes) = (program.groups[0].len(), job.request.text, program.table_bytes());
     let (registers, scratch) = (program.captures().registers, program.captures().scratch);
     let groups =
@@ -24,7 +25,7 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
     quote! {
         mod __tdfa {
             #tables
-            #warnings
+            #side_items
         }
 
         impl #root::StreamPattern for #name {
@@ -49,7 +50,7 @@ fn expression(root: &TokenStream, arguments: TokenStream) -> Result<TokenStream>
         #implementation
         #root::Stream::<Pattern>::new()
     }};
-    Ok(job.expression_where_it_fits(&program, block))
+    Ok(job.expression_where_it_fits(&program.error_on_16_bits, block))
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
@@ -86,5 +87,7 @@ pub fn derive(input: TokenStream) -> Result<TokenStream> {
     ident.set_span(Span::call_site().located_at(ident.span()));
     let implementation = implementation(&root, &quote!(#ident), &job, &program);
     let allowed = attrs.iter().filter(|attribute| attribute.path().is_ident("allow"));
-    Ok(job.where_it_fits(&program, quote!(#(#allowed)* const _: () = { #implementation };), |error| error))
+    Ok(job.where_it_fits(&program.error_on_16_bits, quote!(#(#allowed)* const _: () = { #implementation };), |error| {
+        error
+    }))
 }

@@ -7,7 +7,7 @@
 
 #[cfg(feature = "alloc")]
 pub use crate::CaptureLocations;
-pub use crate::{CaptureNames, NoExpand, Replacer, ReplacerRef};
+pub use crate::{CaptureNames, NoExpand, Replacer, ReplacerRef, SetMatches, SetMatchesIntoIter, SetMatchesIter};
 
 use crate::captures::ANY;
 
@@ -24,6 +24,7 @@ aliases! {
     AnyCaptures ['h] ['h,] r#"assert_eq!(&tdfa::regex!(b"a(.)").captures(b"a\xff").unwrap()[1], b"\xff");"#
     SubCaptureMatches ['c, 'h] ['c, 'h,] r#"assert_eq!(re.captures(b"\xff").unwrap().iter().count(), 2);"#
     Regex [const N: usize = ANY] [N,] r#"assert!(tdfa::bytes::Regex::is_match(&re, b"a\xff"));"#
+    RegexSet [] [] r#"assert!(tdfa::bytes::RegexSet::is_match(&tdfa::set!([b"a", b"\xff"]), b"\xff"));"#
     Match ['h] ['h,] r#"assert_eq!(re.find(b"a\xff").unwrap().as_bytes(), b"\xff");"#
     Captures ['h, const N: usize = ANY] ['h, N,] r#"assert_eq!(&re.captures(b"a\xff").unwrap()[1], b"\xff");"#
     Matches ['h] ['h,] r#"assert_eq!(re.find_iter(b"\xffa\xff").count(), 2);"#

@@ -114,9 +114,9 @@ impl<H: Haystack + ?Sized> Debug for Quoted<'_, H> {
 
 /// Implements `Clone`, and `Copy` if asked, without the bound on the haystack that a derive adds.
 macro_rules! clone {
-    (copy [$($parameters:tt)*] $type:ty) => {
-        impl<$($parameters)*, H: ?Sized> Copy for $type {}
-        impl<$($parameters)*, H: ?Sized> Clone for $type {
+    (copy [$($($parameters:tt)+)?] $type:ty) => {
+        impl<$($($parameters)+,)? H: ?Sized> Copy for $type {}
+        impl<$($($parameters)+,)? H: ?Sized> Clone for $type {
             fn clone(&self) -> Self {
                 *self
             }

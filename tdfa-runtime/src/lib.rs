@@ -21,6 +21,7 @@ mod lexer;
 mod parse;
 mod regex;
 mod replace;
+mod set;
 mod stream;
 
 #[cfg(feature = "alloc")]
@@ -35,6 +36,7 @@ pub use lexer::{LexError, Lexer, Tokens, Verdict};
 pub use parse::{Collection, List, Parse, ParseError};
 pub use regex::{AnyRegex, Regex};
 pub use replace::{NoExpand, Replacer, ReplacerRef};
+pub use set::{RegexSet, SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use stream::{Progress, Spans, Stream, StreamPattern};
 #[cfg(feature = "std")]
 pub use stream::{ReadError, ReadMatch, ReadMatches};
@@ -73,6 +75,12 @@ pub mod __private {
                 tail::{Reading, Tail},
                 whole::{Whole, Wide},
             },
+            set::{
+                Screen,
+                gates::Gates,
+                steps::{Chain, Entered, Then},
+                words::Words,
+            },
             trie::Trie,
         },
         history::{Recorder, Spare, record as record_history},
@@ -80,6 +88,7 @@ pub mod __private {
         lexer::{Step, Switch},
         parse::convert::{Converted, Field},
         regex::{FRAMES, Parts, stack_bytes},
+        set::{Member, SetParts, lend},
         stream::{Memory, Session},
     };
     pub use core::{

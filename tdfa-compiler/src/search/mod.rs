@@ -4,6 +4,7 @@
 
 mod cuts;
 mod hashes;
+mod keys;
 mod needle;
 mod prefilter;
 mod prefixes;
@@ -12,6 +13,8 @@ mod sieve;
 mod spelling;
 mod whole;
 
+pub use keys::buckets_for;
+pub use needle::Choice;
 pub use prefilter::PrefilterTables;
 
 use crate::{
@@ -80,7 +83,7 @@ pub fn required(patterns: &Patterns) -> Vec<u8> {
         }
     }
     let mut bytes: Vec<u8> = set.bytes().collect();
-    bytes.sort_by_key(|&byte| ByteSet::range(byte, byte).frequency().to_bits());
+    bytes.sort_by_key(|&byte| ByteSet::share(byte).to_bits());
     bytes.truncate(MAX_REQUIRED);
     bytes
 }
@@ -88,7 +91,7 @@ pub fn required(patterns: &Patterns) -> Vec<u8> {
 impl<'p> Filters<'p> {
     /// With `trie`, the engine is likely to be that.
     pub fn new(request: &'p Request, patterns: &'p Patterns, alphabet: &Alphabet, trie: bool) -> Self {
-        let (spellings, searches) = (Spellings::new(patterns, request.text), !patterns.is_anchored());
+        let (spellings, searches) = (Spellings::new(&patterns.sets, request.text), !patterns.is_anchored());
         let prefilter = searches.then(|| PrefilterTables::new(patterns, alphabet, trie, &spellings)).flatten();
         let bounds = bounds(patterns, request.text);
         let mut filters = Self { request, patterns, spellings, bounds, tail: None, prefilter, sieve: OnceCell::new() };

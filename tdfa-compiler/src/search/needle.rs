@@ -213,7 +213,7 @@ fn share_out(alternatives: Vec<Vec<ByteSet>>, rate: impl Fn(&[ByteSet]) -> f64) 
 }
 
 /// The probes are chosen as if each sequence had a bucket.
-fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
+pub fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
     use buckets::PROBES;
     let shares = |sequence: &Sequence| sequence.bytes.iter().take(MAX_DISTANCE).map(|byte| byte.1).collect();
     let distances = distances(&sequences.iter().map(shares).collect::<Vec<_>>(), PROBES);

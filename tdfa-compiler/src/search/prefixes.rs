@@ -26,7 +26,7 @@ pub struct Sequence {
     /// Whether its last byte may be the zero that stands for the end of the input.
     pub overhangs: bool,
     /// Whether it has fallen behind the pattern, so that nothing more may be added.
-    closed: bool,
+    pub closed: bool,
 }
 
 #[derive(Clone, Default)]

@@ -5,7 +5,7 @@
 //! choices; no answer depends on it.
 
 use crate::{
-    expression::{Expression, Kind, Patterns, SetId, Sets, encode},
+    expression::{Expression, Kind, SetId, Sets, encode},
     support::ByteSet,
 };
 use std::{cell::OnceCell, ops::RangeInclusive};
@@ -45,7 +45,7 @@ fn share(byte: u8) -> f64 {
         // Prose has few of these, but whoever searches for them has logs or code.
         b'/' | b':' | b'-' | b'_' | b'=' | b';' | b'(' | b')' | b'"' => 0.015,
         b'0'..=b'9' => 0.0075,
-        ..0x80 => ByteSet::range(byte, byte).frequency(),
+        ..0x80 => ByteSet::share(byte),
         0x80..0xC0 => 0.008,
         0xC0.. => 0.0005,
     }
@@ -66,8 +66,8 @@ fn shares(point: u32) -> [f64; 3] {
 }
 
 impl<'p> Spellings<'p> {
-    pub fn new(patterns: &'p Patterns, text: bool) -> Self {
-        let (sets, shares) = (&patterns.sets, std::array::from_fn(|byte| share(byte as u8)));
+    pub fn new(sets: &'p Sets, text: bool) -> Self {
+        let shares = std::array::from_fn(|byte| share(byte as u8));
         let mut spellings = Self { sets, known: vec![Default::default(); sets.count()], shares };
         // A set that has ASCII too, such as `\w`, says nothing of the script.
         for ranges in (0..sets.count()).map(|set| sets.get(SetId::new(set))) {

@@ -107,6 +107,11 @@ impl ByteSet {
         self.0.into_iter().flat_map(u64::to_le_bytes)
     }
 
+    /// The share of a typical input that is `byte`.
+    pub fn share(byte: u8) -> f64 {
+        f64::from(WEIGHT_OF[byte as usize]) / 10_000.0
+    }
+
     /// The share of a typical input that lies in the set.
     pub fn frequency(&self) -> f64 {
         let mut weight = 0;

@@ -59,8 +59,10 @@ impl<'r> Lowering<'r> {
                 return Err(Diagnostic::new(whole, format!("`{name}` cannot be the name of an abbreviation"))
                     .help("use letters, digits and `_`, and do not start with a digit"));
             }
-            if abbreviations.insert(name.as_str(), SourceId(index)).is_some() {
-                return Err(Diagnostic::new(whole, format!("the abbreviation `{name}` is defined twice")));
+            if let Some(first) = abbreviations.insert(name.as_str(), SourceId(index)) {
+                let first = request.sources[first.0].origin.as_ref().map(|origin| format!(", first at {origin}"));
+                let message = format!("the abbreviation `{name}` is defined twice{}", first.unwrap_or_default());
+                return Err(Diagnostic::new(whole, message));
             }
         }
         Ok(Self {
@@ -121,6 +123,11 @@ impl<'r> Lowering<'r> {
             (policy, _) => policy.unwrap_or_default(),
         };
         Ok(Pattern { expression, groups: std::mem::take(&mut self.groups), own_groups, policy })
+    }
+
+    /// The sources that have been written out so far.
+    pub fn used(&self) -> Vec<SourceId> {
+        self.parsed.keys().map(|key| SourceId(key.0)).collect()
     }
 
     pub fn check_if_unused(&mut self, source: SourceId) -> Result<(), Diagnostic> {
@@ -262,6 +269,9 @@ impl<'r> Lowering<'r> {
         let Some(&source) = self.abbreviations.get(name) else {
             let help = match nearest(name, self.abbreviations.keys().copied()) {
                 Some(other) => format!("did you mean `(?&{other})`?"),
+                None if sources.iter().any(|source| source.origin.is_some()) => {
+                    format!("add a line for it to the file, or `define({name} = \"…\")`")
+                }
                 None => format!("add `define({name} = \"…\")`"),
             };
             return Err(Diagnostic::new(place, format!("there is no abbreviation called `{name}`")).help(help));

@@ -16,15 +16,29 @@ use crate::{
 };
 
 pub use leaves::unicode_word;
+pub use references::is_name;
 
 pub fn parse(request: &Request) -> Result<Patterns, Diagnostic> {
+    let (patterns, used) = parse_used(request)?;
+    check_unused(request, &used).map(|()| patterns)
+}
+
+/// The rules, and the sources that they use.
+pub fn parse_used(request: &Request) -> Result<(Patterns, Vec<SourceId>), Diagnostic> {
     let mut lowering = lower::Lowering::new(request)?;
     let rules = request.rules.iter().map(|rule| lowering.rule(rule)).collect::<Result<_, _>>()?;
-    // A mistake in an abbreviation is one even if nothing uses it yet.
-    for (index, source) in request.sources.iter().enumerate() {
-        if source.name.is_some() {
-            lowering.check_if_unused(SourceId(index))?;
+    let used = lowering.used();
+    Ok((Patterns { rules, sets: lowering.into_sets() }, used))
+}
+
+/// A mistake in an abbreviation is one even if nothing uses it yet. But a file serves many patterns, of text
+/// and of bytes and perhaps in other programs, so none of them answers for all its lines.
+pub fn check_unused(request: &Request, used: &[SourceId]) -> Result<(), Diagnostic> {
+    let mut lowering = lower::Lowering::new(request)?;
+    for (id, source) in (0..).map(SourceId).zip(&request.sources) {
+        if source.name.is_some() && source.origin.is_none() && !used.contains(&id) {
+            lowering.check_if_unused(id)?;
         }
     }
-    Ok(Patterns { rules, sets: lowering.into_sets() })
+    Ok(())
 }

@@ -3,7 +3,7 @@
 mod commas;
 mod fragments;
 
-use crate::literal::{Literal, flatten, is_punct};
+use crate::literal::{Literal, UNSEEN, flatten, is_punct};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Lit, Result, ext::IdentExt};
 use tdfa_compiler::{
@@ -26,6 +26,8 @@ pub struct Setting {
     form: Form,
     /// What follows the `=`, with its invisible groups.
     written: Vec<TokenTree>,
+    /// Whether it stands where a pattern can.
+    leads: bool,
 }
 
 pub struct Arguments {
@@ -59,7 +61,7 @@ fn setting(item: &[TokenTree]) -> Option<Setting> {
         _ => return None,
     };
     let written = item.iter().skip_while(|token| !is_punct(token, '=')).skip(1).cloned().collect();
-    Some(Setting { key: key.unraw(), form, written })
+    Some(Setting { key: key.unraw(), form, written, leads: false })
 }
 
 fn settings(items: &[Vec<TokenTree>]) -> Result<Vec<Setting>> {
@@ -80,8 +82,26 @@ impl Arguments {
             }
             _ => None,
         };
-        Ok(Self { settings: settings(&items[pattern.is_some() as usize..])?, pattern })
+        let mut settings = settings(&items[pattern.is_some() as usize..])?;
+        settings.iter_mut().take(1).for_each(|first| first.leads = pattern.is_none());
+        Ok(Self { settings, pattern })
     }
+}
+
+/// The arguments of `set!`: patterns in brackets, then settings.
+pub fn list(stream: TokenStream) -> Result<(Vec<Literal>, Vec<Setting>)> {
+    let arguments = items(stream)?;
+    let first = flatten(arguments.first().into_iter().flatten().cloned().collect());
+    // The regex crate's users write `&[…]` too.
+    let list = match &first[first.first().is_some_and(|token| is_punct(token, '&')) as usize..] {
+        [TokenTree::Group(list)] if list.delimiter() == Delimiter::Bracket => list,
+        _ => {
+            let message = "expected patterns in brackets, such as `[\"a+\", \"b+\"]`\nhelp: a macro cannot see the value of a constant, a variable or another macro";
+            return Err(Error::new(first.first().map_or_else(Span::call_site, TokenTree::span), message));
+        }
+    };
+    let literal = |item: Vec<TokenTree>| Literal::parse(&flatten(item.into_iter().collect()), list.span());
+    Ok((items(list.stream())?.into_iter().map(literal).collect::<Result<_>>()?, settings(&arguments[1..])?))
 }
 
 /// The error for a `word` that is not one of the `known`.
@@ -102,8 +122,15 @@ impl Setting {
         Error::new(self.key.span(), message)
     }
 
+    /// The error for a setting that is not `known`, where a pattern can stand too. There a lone name is
+    /// more likely a constant, unless it looks like one of them.
     pub fn unknown(&self, known: &[&str]) -> Error {
-        unknown(self.key.span(), "option", &self.name(), known)
+        let name = self.name();
+        let is_misspelled = !name.contains(char::is_uppercase) && nearest(&name, known.iter().copied()).is_some();
+        if self.leads && matches!(self.form, Form::Bare) && !is_misspelled {
+            return self.error(UNSEEN);
+        }
+        unknown(self.key.span(), "option", &name, known)
     }
 
     /// Stores `value` in a place that may be filled only once.

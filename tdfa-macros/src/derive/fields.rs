@@ -4,7 +4,7 @@ use super::{
     Context, Target, attributes,
     types::{self, Collection, Item},
 };
-use crate::{emit, job::Job};
+use crate::{arguments::unknown, emit, job::Job};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{Error, Field, Fields, Member, Result, Type, ext::IdentExt, spanned::Spanned};
@@ -41,7 +41,14 @@ impl FieldOptions {
                             .or_else(|_| setting.word().map(|name| name.to_string()))?;
                         setting.fill(&mut options.group, group)?;
                     }
-                    _ => return Err(setting.unknown(&["with", "group", "collect"])),
+                    _ => {
+                        return Err(unknown(
+                            setting.key.span(),
+                            "option",
+                            &setting.name(),
+                            &["with", "group", "collect"],
+                        ));
+                    }
                 }
             }
         }

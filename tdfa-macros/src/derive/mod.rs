@@ -148,7 +148,8 @@ impl Context<'_> {
         // The type's own parameters, after their `<`.
         let rest: TokenStream =
             if self.input.generics.params.is_empty() { quote!(>) } else { quote!(#own).into_iter().skip(1).collect() };
-        let (automata, warnings, haystack) = (emit::automata(program, root), job.warnings(program), job.haystack(root));
+        let (automata, side_items, haystack) =
+            (emit::automata(program, root), job.side_items(&program.warnings), job.haystack(root));
         let import = &self.import;
         let implementation = quote! {
             const _: () = {
@@ -157,7 +158,7 @@ impl Context<'_> {
                 mod __tdfa {
                     #import
                     #automata
-                    #warnings
+                    #side_items
                 }
 
                 #[automatically_derived]
@@ -175,6 +176,6 @@ impl Context<'_> {
                 }
             };
         };
-        job.where_it_fits(program, implementation, |error| refusal(self.input, &function, &error))
+        job.where_it_fits(&program.error_on_16_bits, implementation, |error| refusal(self.input, &function, &error))
     }
 }

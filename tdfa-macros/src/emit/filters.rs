@@ -51,15 +51,20 @@ fn rival(rival: Option<Rival>) -> TokenStream {
     quote!(if ::core::cfg!(target_os = "none") { None } else { Some(Rival { literal: #literal, lead: #lead }) })
 }
 
+pub fn buckets(Buckets { probes: places, tables }: Buckets) -> TokenStream {
+    let (probes, tables) = (probes(places), tables.iter().map(nibbles));
+    quote!(Buckets { probes: #probes, tables: &[#(#tables),*] })
+}
+
 fn needle(needle: Needle) -> TokenStream {
     match needle {
         Needle::Literal(sought) => {
             let literal = literal(sought);
             quote!(Needle::Literal(#literal))
         }
-        Needle::Buckets(Buckets { probes: places, tables }) => {
-            let (probes, tables) = (probes(places), tables.iter().map(nibbles));
-            quote!(Needle::Buckets(Buckets { probes: #probes, tables: &[#(#tables),*] }))
+        Needle::Buckets(sought) => {
+            let buckets = buckets(sought);
+            quote!(Needle::Buckets(#buckets))
         }
         Needle::Hashes(Hashes { bits, keys: [long, short], fold }) => {
             let bits = optional(bits, quote!(target_os = "none", target_pointer_width = "16"));
@@ -128,13 +133,34 @@ pub fn tables(program: &Program) -> TokenStream {
     items
 }
 
+fn bounds(Bounds { text, shortest, from_end, anchored }: Bounds) -> TokenStream {
+    let from_end = option(from_end);
+    quote!(Bounds { text: #text, shortest: #shortest, from_end: #from_end, anchored: #anchored })
+}
+
+fn reading(Reading { glance, answer: whole, any }: Reading) -> TokenStream {
+    let answer = answer(whole);
+    quote!(Reading { glance: #glance, answer: #answer, any: #any })
+}
+
+/// `filter` as a constant, for a link of a set's chain.
+pub fn link(program: &Program, filter: &Filter) -> TokenStream {
+    let text = program.classes.text;
+    let (table, rest) = match *filter {
+        Filter::Bounds(lengths) => return bounds(lengths),
+        Filter::Tail(how) => (quote!(TAIL), reading(how)),
+        Filter::Prefilter(whole) => (quote!(PREFILTER), answer(whole)),
+        Filter::Sieve { slow } => (quote!(SIEVE), quote!(#text, #slow)),
+    };
+    quote!((&#table, #rest))
+}
+
 /// The `Outcome` of `filter` for `input`, `attempt` and `registers`, where that of the steps after it is `rest`.
 pub fn step(program: &Program, filter: &Filter, rest: TokenStream) -> TokenStream {
     let text = program.classes.text;
     match *filter {
-        Filter::Bounds(Bounds { text, shortest, from_end, anchored }) => {
-            let from_end = option(from_end);
-            let bounds = quote!(Bounds { text: #text, shortest: #shortest, from_end: #from_end, anchored: #anchored });
+        Filter::Bounds(lengths) => {
+            let bounds = bounds(lengths);
             quote! {
                 match (#bounds).first_start(input, attempt.at) {
                     Some(at) => { let attempt = Attempt { at, ..attempt }; #rest }
@@ -142,10 +168,10 @@ pub fn step(program: &Program, filter: &Filter, rest: TokenStream) -> TokenStrea
                 }
             }
         }
-        Filter::Tail(Reading { glance, answer: whole, any }) => {
-            let answer = answer(whole);
+        Filter::Tail(how) => {
+            let reading = reading(how);
             quote! {
-                match TAIL.search(Reading { glance: #glance, answer: #answer, any: #any }, input, attempt.at, registers) {
+                match TAIL.search(#reading, input, attempt.at, registers) {
                     Result::Ok(at) => { let attempt = Attempt { at, ..attempt }; #rest }
                     Result::Err(outcome) => outcome,
                 }

@@ -6,6 +6,7 @@
 mod code;
 pub mod filters;
 pub mod search;
+pub mod set;
 pub mod tables;
 
 use proc_macro2::TokenStream;

@@ -28,7 +28,7 @@ pub fn span(reading: &Reading, private: &TokenStream) -> TokenStream {
 }
 
 /// The `Outcome` of the engine for `input`, `attempt` and `registers`.
-fn enter(program: &Program, search: &Search) -> TokenStream {
+pub fn enter(program: &Program, search: &Search) -> TokenStream {
     let (automaton, tables) = (&program.automata[search.automaton], tables::name(search.automaton));
     let (registers, scratch) = (automaton.registers, automaton.scratch);
     match search.entry {

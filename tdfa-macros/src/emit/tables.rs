@@ -117,19 +117,27 @@ pub fn machine_type(automaton: &Automaton) -> TokenStream {
     }
 }
 
-/// The import that all else relies on, and each automaton's tables. The import is no glob, since
-/// rustc would follow a wrong `root` with an error for each use of a name.
-pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
-    let alphabet = alphabet(program.alphabet.view());
-    let mut items = quote! {
+/// The import that all else relies on. It is no glob, since rustc would follow a wrong `root` with an
+/// error for each use of a name.
+pub fn imports(root: &TokenStream) -> TokenStream {
+    quote! {
         use #root::__private::{
             Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Cursor, Dense, Glushkov, Group, Hashes, Ints, Literal,
-            Machine, Masked, Outline, Needle, Nfa, NoLog, None, Option, Outcome, Packed, Parts, Prefilter, Probes, Reading,
+            Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome, Outline, Packed, Parts, Prefilter, Probes, Reading,
             Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some, Tail, Trie, Whole, Wide, by_windows, is_run,
             opaque, skip_ranges, stack_bytes,
         };
-        static ALPHABET: Alphabet<'static> = #alphabet;
-    };
+    }
+}
+
+/// The import, and each automaton's tables.
+pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
+    [imports(root), statics(program)].into_iter().collect()
+}
+
+pub fn statics(program: &Program) -> TokenStream {
+    let alphabet = alphabet(program.alphabet.view());
+    let mut items = quote!(static ALPHABET: Alphabet<'static> = #alphabet;);
     for (index, automaton) in program.automata.iter().enumerate() {
         let fields = match &automaton.tables {
             Tables::Dense(tables) => dense(tables.view(&program.alphabet)),

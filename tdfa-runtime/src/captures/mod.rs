@@ -87,9 +87,20 @@ impl<'h, H: Haystack + ?Sized> AnyCaptures<'h, H> {
     #[inline(always)]
     pub fn __any<const COUNT: usize>(haystack: &'h H, outline: &'static Outline, spans: [[usize; 2]; COUNT]) -> Self {
         if COUNT > ANY {
-            return Self { haystack, outline, spans: packed::pack(&spans) };
+            return Self::gather(haystack, outline, spans.into_iter());
         }
         Self { haystack, outline, spans: core::array::from_fn(|index| *spans.get(index).unwrap_or(&UNSET)) }
+    }
+
+    /// There is one of `spans` for each group.
+    #[inline]
+    pub(crate) fn gather(haystack: &'h H, outline: &'static Outline, spans: impl Iterator<Item = [usize; 2]>) -> Self {
+        let mut found = Self { haystack, outline, spans: [UNSET; ANY] };
+        match found.is_packed() {
+            true => packed::pack(&mut found.spans, spans),
+            false => found.spans.iter_mut().zip(spans).for_each(|(slot, span)| *slot = span),
+        }
+        found
     }
 }
 

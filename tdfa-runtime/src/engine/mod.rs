@@ -19,5 +19,6 @@ pub mod nfa;
 pub mod packed;
 pub mod registers;
 pub mod search;
+pub mod set;
 pub mod trie;
 pub mod utf8;

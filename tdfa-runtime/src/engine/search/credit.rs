@@ -9,7 +9,7 @@ const CANDIDATES: usize = 16;
 const PAUSE: usize = 2048;
 const LONGEST_PAUSE: usize = 16 * PAUSE;
 
-pub(super) struct Credit {
+pub(crate) struct Credit {
     price: usize,
     left: usize,
     pause: usize,

@@ -1,0 +1,164 @@
+//! Compiles a set: each rule as a pattern of its own, and the screen that rules most of them out.
+//!
+//! `syntax` → `clauses` → `screen`, and for each pattern that is more than a word, the rest of the pipeline
+
+mod clauses;
+mod parallel;
+mod screen;
+
+pub use screen::ScreenTables;
+
+use crate::{
+    budget::{MAX_BYTES_ON_16_BITS, MAX_SET_WORDS},
+    diagnostic::{Diagnostic, Place},
+    expression::Patterns,
+    pipeline,
+    program::Program,
+    request::{Optimize, Options, Request, Rule, SourceId},
+    syntax,
+};
+use clauses::Requirement;
+use tdfa_runtime::engine::set::MAX_PATTERNS;
+
+/// With fewer patterns to rule out, their own filters are as fast.
+const FEWEST_SCREENED: usize = 3;
+
+#[derive(Clone, Debug)]
+pub struct Set {
+    /// None for a pattern that is just a word of the screen. Their warnings are in the set's terms.
+    pub members: Vec<Option<Program>>,
+    pub screen: Option<ScreenTables>,
+    /// As [`Program::error_on_16_bits`].
+    pub error_on_16_bits: Option<Diagnostic>,
+}
+
+impl Set {
+    pub fn programs(&self) -> impl Iterator<Item = &Program> {
+        self.members.iter().flatten()
+    }
+
+    pub fn table_bytes(&self) -> usize {
+        self.programs().map(Program::table_bytes).sum::<usize>() + self.screen.as_ref().map_or(0, ScreenTables::bytes)
+    }
+}
+
+/// One rule as a request of its own.
+struct Member {
+    /// It has the set's abbreviations, in their places, and then the pattern.
+    request: Request,
+    /// Where the set has that pattern.
+    source: SourceId,
+}
+
+impl Member {
+    fn new(set: &Request, rule: usize) -> Self {
+        let source = set.rules[rule].pattern;
+        let sources = set.sources.iter().take_while(|source| source.name.is_some()).cloned().collect();
+        let mut request = Request { sources, rules: Vec::new(), options: set.options.clone(), ..*set };
+        let pattern = request.add_source(&set.sources[source.0].text, None);
+        request.rules.push(Rule::new(pattern));
+        Self { request, source }
+    }
+
+    fn translate(&self, diagnostic: &mut Diagnostic) {
+        if diagnostic.place.source == self.request.rules[0].pattern {
+            diagnostic.place = Place { source: self.source, ..diagnostic.place };
+        }
+    }
+
+    fn translated<T>(&self, mut result: Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+        result.as_mut().err().into_iter().for_each(|error| self.translate(error));
+        result
+    }
+}
+
+/// All the values, or else all the errors. One in an abbreviation is given once.
+fn all<T>(results: Vec<Result<T, Diagnostic>>) -> Result<Vec<T>, Vec<Diagnostic>> {
+    let (mut values, mut errors) = (Vec::new(), Vec::<Diagnostic>::new());
+    for result in results {
+        match result {
+            Ok(value) => values.push(value),
+            Err(error) if errors.iter().all(|other| other.place != error.place) => errors.push(error),
+            Err(_) => {}
+        }
+    }
+    if errors.is_empty() { Ok(values) } else { Err(errors) }
+}
+
+/// The abbreviations of `request` come before its other sources.
+pub fn compile(request: &Request) -> Result<Set, Vec<Diagnostic>> {
+    if let Some(rule) = request.rules.get(MAX_PATTERNS) {
+        let message = format!("the set has {} patterns, and the limit is {MAX_PATTERNS}", request.rules.len());
+        return Err(vec![Diagnostic::new(request.whole(rule.pattern), message).help("split it into several sets")]);
+    }
+    let parsed = all(parallel::map(request.rules.len(), |rule| {
+        let member = Member::new(request, rule);
+        member.translated(syntax::parse_used(&member.request))
+    }))?;
+    let (patterns, used): (Vec<_>, Vec<_>) = parsed.into_iter().unzip();
+    syntax::check_unused(request, &used.concat()).map_err(|error| vec![error])?;
+
+    let fits = |set: &Set| request.options.max_bytes.is_none_or(|most| set.table_bytes() <= most);
+    let mut set = build(request, &patterns)?;
+    if !fits(&set) && request.options.optimize == Optimize::Speed {
+        let options = Options { accelerate: false, prefilter: false, ..request.options.clone() };
+        set = build(&Request { options, ..request.clone() }, &patterns)?;
+    }
+    match request.options.max_bytes.filter(|_| !fits(&set)) {
+        Some(most) => Err(vec![too_large(request, &set, &format!("which exceeds `max_bytes = {most}`"))]),
+        None => Ok(set),
+    }
+}
+
+fn build(request: &Request, patterns: &[Patterns]) -> Result<Set, Vec<Diagnostic>> {
+    let requirements = requirements(request, patterns);
+    let members = all(parallel::map(patterns.len(), |rule| {
+        if requirements.as_ref().is_some_and(|requirements| requirements[rule].is_word) {
+            return Ok(None);
+        }
+        let member = Member::new(request, rule);
+        let mut program = member.translated(pipeline::build(&member.request, &patterns[rule]))?;
+        program.warnings.iter_mut().chain(&mut program.error_on_16_bits).for_each(|warning| member.translate(warning));
+        Ok(Some(program))
+    }))?;
+    let mut set = Set { members, screen: requirements.as_deref().map(ScreenTables::new), error_on_16_bits: None };
+    let texts = request.rules.iter().map(|rule| request.sources[rule.pattern.0].text.len()).sum::<usize>();
+    let own = set.programs().find_map(|program| program.error_on_16_bits.clone());
+    set.error_on_16_bits = own.or_else(|| {
+        let limit = format!("besides {texts} of text, and the limit on a 16-bit target is {MAX_BYTES_ON_16_BITS}");
+        (set.table_bytes() + texts > MAX_BYTES_ON_16_BITS).then(|| too_large(request, &set, &limit))
+    });
+    Ok(set)
+}
+
+/// What each pattern requires, if a screen is wanted and worth having.
+fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirement>> {
+    if request.options.optimize == Optimize::Size || !request.options.prefilter {
+        return None;
+    }
+    let mut requirements =
+        parallel::map(patterns.len(), |rule| Requirement::new(&patterns[rule].rules[0], &patterns[rule].sets));
+    // Where the words are too many, the largest clauses go.
+    let mut sizes: Vec<usize> =
+        requirements.iter().flat_map(|requirement| &requirement.clauses).map(Vec::len).collect();
+    sizes.sort_unstable();
+    let mut room = MAX_SET_WORDS;
+    if let Some(&size) = sizes.iter().find(|&&size| room.checked_sub(size).map(|left| room = left).is_none()) {
+        requirements.iter_mut().for_each(|requirement| requirement.clauses.retain(|clause| clause.len() < size));
+    }
+    let screened = requirements.iter().filter(|requirement| !requirement.clauses.is_empty()).count();
+    (screened >= FEWEST_SCREENED).then_some(requirements)
+}
+
+/// The error points at the largest pattern.
+fn too_large(request: &Request, set: &Set, limit: &str) -> Diagnostic {
+    let bytes = |rule: &usize| set.members[*rule].as_ref().map_or(0, Program::table_bytes);
+    let largest = (0..set.members.len()).max_by_key(bytes).unwrap_or(0);
+    let message =
+        format!("the set's tables take {} bytes, {limit}; this pattern has {}", set.table_bytes(), bytes(&largest));
+    let help = match request.options.optimize {
+        Optimize::Speed => "`optimize = size` gives smaller tables",
+        Optimize::Size => "ASCII classes such as `(?-u:\\w)` take less room than Unicode ones",
+    };
+    Diagnostic::new(request.whole(request.rules[largest].pattern), message).help(help)
+}

@@ -1,0 +1,265 @@
+//! Many patterns that are tried together.
+//!
+//! As with a `Regex`, the methods are always inlined, so that the linker drops the automata for groups
+//! unless `first` is called, and the others unless they are.
+
+mod matches;
+
+pub use matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
+
+use crate::{
+    captures::{AnyCaptures, Outline},
+    engine::{
+        registers::Group,
+        set::{Screen, steps::Chain},
+    },
+    haystack::{Haystack, clone},
+};
+use core::{fmt, marker::PhantomData};
+
+/// Lends the memory for the screen, and the registers for one search.
+type Lend = fn(&mut dyn FnMut(&mut [u32], &mut [usize]));
+
+#[doc(hidden)]
+pub fn lend<const MEMORY: usize, const REGISTERS: usize>(borrower: &mut dyn FnMut(&mut [u32], &mut [usize])) {
+    borrower(&mut [0; MEMORY], &mut [0; REGISTERS]);
+}
+
+/// How one pattern finds its groups.
+#[doc(hidden)]
+pub struct Member {
+    pub chain: Chain,
+    /// Each with whether it is sure to take part.
+    pub groups: &'static [(Group, bool)],
+    pub outline: Outline,
+}
+
+impl Member {
+    fn spans(&self, registers: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+        self.groups
+            .iter()
+            .map(|&(group, sure)| if sure { group.read_present(registers) } else { group.read(registers) })
+    }
+
+    /// For [`Outline::again`].
+    pub fn again<const REGISTERS: usize>(&self, input: &[u8], at: usize, group: usize) -> Option<[usize; 2]> {
+        self.spans(self.chain.run(input, at, &mut [0; REGISTERS])?).nth(group)
+    }
+}
+
+/// What the macro fills in. A pattern that is just a word of the screen has no search of its own.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct SetParts {
+    pub patterns: &'static [&'static str],
+    pub screen: Option<&'static Screen<'static>>,
+    /// For each pattern, whether it matches, and its groups.
+    pub tests: &'static [Option<&'static Chain>],
+    pub members: &'static [Option<&'static Member>],
+    pub lend: Lend,
+    pub table_bytes: usize,
+    pub stack_bytes: usize,
+}
+
+/// A list of patterns, as `set!` compiles it. It tells which of them match.
+///
+/// It has no mutable state, and a search takes time linear in the haystack.
+///
+/// ```
+/// use tdfa::{RegexSet, set};
+///
+/// static ROUTES: RegexSet = set!([r"^/user/(\d+)$", "^/user/", r"\.png$"]);
+///
+/// assert!(ROUTES.matches("/user/me.png").iter().eq([1, 2]));
+/// let (route, caps) = ROUTES.first("/user/7").unwrap();
+/// assert_eq!((route, &caps[1]), (0, "7"));
+/// ```
+pub struct RegexSet<H: ?Sized = str>(SetParts, PhantomData<fn(&H)>);
+
+clone!(copy [] RegexSet<H>);
+
+impl<H: Haystack + ?Sized> RegexSet<H> {
+    #[doc(hidden)]
+    pub const fn __new(parts: SetParts) -> Self {
+        Self(parts, PhantomData)
+    }
+
+    /// The set with no pattern.
+    ///
+    /// ```
+    /// assert!(!<tdfa::RegexSet>::empty().is_match(""));
+    /// ```
+    pub const fn empty() -> Self {
+        Self::__new(SetParts {
+            patterns: &[],
+            screen: None,
+            tests: &[],
+            members: &[],
+            lend: |_| {},
+            table_bytes: 0,
+            stack_bytes: 0,
+        })
+    }
+
+    /// Gives `visit` the patterns that may match from `at` on, and registers to try them with. It returns
+    /// how many of the first patterns still matter.
+    #[inline(always)]
+    fn select(&self, input: &[u8], at: usize, mut visit: impl FnMut(usize, &mut [usize]) -> usize) {
+        let (Some(rest), screen, count) = (input.get(at..), self.0.screen, self.len()) else { return };
+        (self.0.lend)(&mut |memory, registers| match screen {
+            Some(screen) => screen.select(rest, memory, &mut |pattern| visit(pattern, registers)),
+            None => _ = (0..count).find(|&pattern| visit(pattern, registers) <= pattern + 1),
+        });
+    }
+
+    /// The same for the patterns that do match.
+    #[inline(always)]
+    fn test(&self, haystack: &H, start: usize, mut matched: impl FnMut(usize) -> usize) {
+        let (input, at, tests) = (haystack.octets(), haystack.boundary(start), self.0.tests);
+        self.select(input, at, |pattern, registers| match tests.get(pattern) {
+            Some(test) if test.is_none_or(|test| test.run(input, at, registers).is_some()) => matched(pattern),
+            _ => usize::MAX,
+        });
+    }
+
+    /// Whether any pattern matches anywhere in `haystack`.
+    ///
+    /// ```
+    /// assert!(tdfa::set!(["^a", "b$"]).is_match("cab"));
+    /// ```
+    #[inline(always)]
+    pub fn is_match(&self, haystack: &H) -> bool {
+        self.is_match_at(haystack, 0)
+    }
+
+    /// Whether any has a match that starts at `start` or later, as for [`find_at`](crate::Regex::find_at).
+    ///
+    /// ```
+    /// assert!(!tdfa::set!([r"\bchew", "^c"]).is_match_at("eschew", 2));
+    /// ```
+    #[inline(always)]
+    pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
+        let mut any = false;
+        self.test(haystack, start, |_| {
+            any = true;
+            0
+        });
+        any
+    }
+
+    /// The patterns that match anywhere in `haystack`.
+    ///
+    /// ```
+    /// assert!(tdfa::set!(["b", "c", "a"]).matches("ab").iter().eq([0, 2]));
+    /// ```
+    #[inline(always)]
+    pub fn matches(&self, haystack: &H) -> SetMatches {
+        self.matches_at(haystack, 0)
+    }
+
+    /// The patterns that have a match that starts at `start` or later.
+    ///
+    /// ```
+    /// assert!(tdfa::set!(["b", "c", "a"]).matches_at("ab", 1).iter().eq([0]));
+    /// ```
+    #[inline(always)]
+    pub fn matches_at(&self, haystack: &H, start: usize) -> SetMatches {
+        let mut matches = SetMatches::none_of(self.len());
+        self.test(haystack, start, |pattern| {
+            matches.insert(pattern);
+            usize::MAX
+        });
+        matches
+    }
+
+    /// The first pattern in the list that matches anywhere, and the groups of its leftmost match.
+    ///
+    /// ```
+    /// let (pattern, caps) = tdfa::set!(["([0-9]+)ms", "[a-z]+"]).first("in 20ms").unwrap();
+    /// assert_eq!((pattern, &caps[1]), (0, "20"));
+    /// ```
+    #[inline(always)]
+    pub fn first<'h>(&self, haystack: &'h H) -> Option<(usize, AnyCaptures<'h, H>)> {
+        static WORD: Outline = Outline { names: &[], count: 1, again: None };
+        let (input, members, mut word, mut found) = (haystack.octets(), self.0.members, None, None);
+        self.select(input, 0, |pattern, registers| {
+            match members.get(pattern) {
+                Some(Some(member)) if let Some(registers) = member.chain.run(input, 0, registers) => {
+                    (word, found) = (
+                        None,
+                        Some((pattern, AnyCaptures::gather(haystack, &member.outline, member.spans(registers)))),
+                    );
+                }
+                Some(None) => word = Some(pattern),
+                _ => return usize::MAX,
+            }
+            pattern
+        });
+        let Some(pattern) = word else { return found };
+        Some((pattern, AnyCaptures::__any(haystack, &WORD, [self.0.screen?.locate(input, pattern)?])))
+    }
+
+    /// The number of patterns.
+    ///
+    /// ```
+    /// assert_eq!(tdfa::set!(["a", "a"]).len(), 2);
+    /// ```
+    #[inline(always)]
+    pub const fn len(&self) -> usize {
+        self.0.patterns.len()
+    }
+
+    /// Whether there is no pattern.
+    ///
+    /// ```
+    /// assert!(tdfa::set!([]).is_empty());
+    /// ```
+    #[inline(always)]
+    pub const fn is_empty(&self) -> bool {
+        self.0.patterns.is_empty()
+    }
+
+    /// The patterns, each as [`Regex::as_str`](crate::Regex::as_str) gives it.
+    ///
+    /// ```
+    /// assert_eq!(tdfa::set!(["a+", "b"]).patterns(), ["a+", "b"]);
+    /// ```
+    #[inline(always)]
+    pub const fn patterns(&self) -> &'static [&'static str] {
+        self.0.patterns
+    }
+
+    /// The bytes of all the tables. A program links only those that its calls use.
+    ///
+    /// ```
+    /// const REPLIES: tdfa::bytes::RegexSet = tdfa::set!([b"^OK", b"^ERROR"], optimize = size);
+    /// const _: () = assert!(REPLIES.table_bytes() <= 400);
+    /// ```
+    #[inline(always)]
+    pub const fn table_bytes(&self) -> usize {
+        self.0.table_bytes
+    }
+
+    /// The stack that a search takes in an optimized build, whatever the haystack.
+    ///
+    /// ```
+    /// const REPLIES: tdfa::bytes::RegexSet = tdfa::set!([b"^OK", b"^ERROR"], optimize = size);
+    /// const _: () = assert!(REPLIES.stack_bytes() <= 4096);
+    /// ```
+    #[inline(always)]
+    pub const fn stack_bytes(&self) -> usize {
+        self.0.stack_bytes
+    }
+}
+
+impl<H: Haystack + ?Sized> Default for RegexSet<H> {
+    fn default() -> Self {
+        Self::empty()
+    }
+}
+
+impl<H: ?Sized> fmt::Debug for RegexSet<H> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "RegexSet({:?})", self.0.patterns)
+    }
+}
