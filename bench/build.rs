@@ -48,14 +48,73 @@ fn workload(json: &Value, grammars: Option<&str>) -> String {
         _ => "None".to_owned(),
     };
     let model = if separator.is_some() { "records" } else { "scan" };
+    let any = match separator {
+        Some(_) => format!("Some([records!(regex, {pattern:?}), records!(regex, {pattern:?}, engine = code)])"),
+        None => "None".to_owned(),
+    };
     let history = match name {
         "http-head" => format!("Some(history!({pattern:?}))"),
         _ => "None".to_owned(),
     };
     format!(
         "Workload {{ name: {name:?}, input: {input:?}, pattern: {pattern:?}, separator: {separator:?}, expected: {expected:?},
-            table: {model}!({pattern:?}), code: {model}!({pattern:?}, engine = code), re2c: {re2c}, ere: {ere}, history: {history} }},\n"
+            table: {model}!({pattern:?}), code: {model}!({pattern:?}, engine = code), any: {any}, re2c: {re2c}, ere: {ere}, history: {history} }},\n"
     )
+}
+
+fn literal(pattern: &str, unicode: bool) -> String {
+    if unicode { format!("{pattern:?}") } else { format!("b\"{}\"", pattern.as_bytes().escape_ascii()) }
+}
+
+fn json_lines(path: &Path) -> Vec<Value> {
+    println!("cargo::rerun-if-changed={}", path.display());
+    let list = fs::read_to_string(path).expect("the list is readable");
+    list.lines().map(|line| serde_json::from_str(line).expect("each line is JSON")).collect()
+}
+
+/// The workloads for sets, if they are in `folder`.
+fn set_workloads(folder: &Path) -> String {
+    let (mut statics, mut rules, mut sets) = (Vec::new(), String::new(), String::new());
+    let mut compile = |patterns: Vec<&Value>, unicode| {
+        let patterns =
+            patterns.iter().map(|pattern| literal(pattern.as_str().expect("a pattern is text"), unicode) + ",");
+        let (name, kind) = (format!("SET_{}", statics.len()), if unicode { "Text" } else { "Bytes" });
+        let list: String = patterns.collect();
+        statics
+            .push(format!("static {name}: Compiled = Compiled::{kind}(tdfa::set!([{list}], allow(unused_group)));\n"));
+        name
+    };
+    if let Ok(folder) = fs::canonicalize(folder) {
+        let workload = |name: &str, set: &str, input: &str, lines: bool, first: bool| {
+            let input = folder.join(input);
+            format!("Workload {{ name: {name:?}, set: {set}, input: {input:?}, lines: {lines}, first: {first} }},\n")
+        };
+        let (patterns, workloads) =
+            (json_lines(&folder.join("patterns.jsonl")), json_lines(&folder.join("workloads.jsonl")));
+        let [agents, secrets] = ["agents", "secrets"].map(|name| {
+            compile(patterns.iter().filter(|json| json["set"] == name).map(|json| &json["pattern"]).collect(), true)
+        });
+        let is_secret = |json: &&Value| json["name"].as_str().is_some_and(|name| name.starts_with("secret/"));
+        let log = workloads
+            .iter()
+            .find(is_secret)
+            .and_then(|json| json["input"].as_str())
+            .expect("the secrets have an input");
+        rules += &workload("agents, `first` by line", &agents, "data/user-agents.txt", true, true);
+        rules += &workload("secrets, a log", &secrets, log, false, false);
+        rules += &workload("secrets, the log by line", &secrets, log, true, false);
+        rules += &workload("secrets, source code", &secrets, "../bench/data/veryl.vl", false, false);
+        for json in workloads.iter().filter(|json| json["group"] == "sets") {
+            let set = compile(
+                json["patterns"].as_array().expect("a set has patterns").iter().collect(),
+                json["unicode"] == true,
+            );
+            let [name, input] =
+                ["name", "input"].map(|key| json[key].as_str().expect("a workload has a name and an input"));
+            sets.extend([false, true].map(|lines| workload(name, &set, input, lines, false)));
+        }
+    }
+    format!("{}static RULE_SETS: &[Workload] = &[{rules}];\nstatic SETS: &[Workload] = &[{sets}];", statics.concat())
 }
 
 /// A `Wild`, as source.
@@ -72,10 +131,7 @@ fn wild(json: &Value, folder: &Path) -> String {
         "records" => (true, "Captures", [None, count]),
         model => panic!("{name} has the unknown model {model}"),
     };
-    let literal = match unicode {
-        true => format!("{pattern:?}, text"),
-        false => format!("b\"{}\", bytes", pattern.as_bytes().escape_ascii()),
-    };
+    let literal = format!("{}, {}", literal(pattern, unicode), if unicode { "text" } else { "bytes" });
     format!(
         "Wild {{ name: {name:?}, pattern: {pattern:?}, unicode: {unicode}, input: {input:?}, lines: {lines},
             call: Call::{call}, expected: {expected:?}, tdfa: wild!({literal}, Call::{call}) }},\n"
@@ -87,10 +143,7 @@ fn wild_workloads(folder: &Path) -> String {
     let folder = fs::canonicalize(folder).ok();
     let (mut large, mut search) = (String::new(), String::new());
     if let Some(folder) = &folder {
-        let list = folder.join("workloads.jsonl");
-        println!("cargo::rerun-if-changed={}", list.display());
-        for line in fs::read_to_string(list).expect("the list is readable").lines() {
-            let json: Value = serde_json::from_str(line).expect("each line is JSON");
+        for json in json_lines(&folder.join("workloads.jsonl")) {
             large.extend((json["group"] == "large").then(|| wild(&json, folder)));
             search.extend((json["group"] == "search").then(|| wild(&json, folder)));
         }
@@ -106,6 +159,7 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let shared = env::var_os("TDFA_SHARED").map_or_else(|| PathBuf::from("../../shared"), PathBuf::from);
     fs::write(out.join("wild.rs"), wild_workloads(&shared.join("wild"))).expect("the output folder is writable");
+    fs::write(out.join("sets.rs"), set_workloads(&shared.join("wild"))).expect("the output folder is writable");
     let shared = fs::canonicalize(shared.join("bench")).ok().filter(|folder| folder.join("workloads.json").is_file());
     let list = shared.as_ref().map_or_else(|| PathBuf::from("builtin.json"), |folder| folder.join("workloads.json"));
     println!(

@@ -8,6 +8,7 @@ mod paper;
 mod peers;
 mod report;
 mod scaling;
+mod sets;
 mod typed;
 mod wild;
 mod workloads;
@@ -16,9 +17,10 @@ use report::{Results, Target};
 use std::{path::Path, process::ExitCode};
 
 const USAGE: &str =
-    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [lexers] [values] [scaling] [paper] [builds]
+    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [sets] [lexers] [values] [any] [scaling] [paper] [builds]
 With no part named, all but `builds` run. `--quick` checks every result and times one round.";
-const PARTS: [&str; 9] = ["records", "scan", "search", "large", "lexers", "values", "scaling", "paper", "builds"];
+const PARTS: [&str; 11] =
+    ["records", "scan", "search", "large", "sets", "lexers", "values", "any", "scaling", "paper", "builds"];
 
 const RECORDS: [Target; 7] = [
     ("table", "regex", Some(5.0), Some(1.5)),
@@ -36,6 +38,7 @@ const SEARCH: [Target; 3] =
 const LARGE: [Target; 2] = [("tdfa", "regex", Some(3.0), Some(0.8)), ("tdfa", "PCRE2", None, None)];
 const LEXERS: [Target; 2] = [("table", "logos", None, Some(0.7)), ("code", "logos", Some(1.1), Some(0.9))];
 const VALUES: [Target; 2] = [("Parse", "captures", None, Some(0.91)), ("history", "captures", None, Some(0.5))];
+const ANY: [Target; 2] = [("regex!", "tdfa!", None, Some(0.85)), ("regex!, code", "tdfa!, code", None, Some(0.85))];
 
 pub struct Settings {
     pub rounds: usize,
@@ -72,7 +75,9 @@ fn run() -> Result<(), String> {
         println!("No stored workloads were found at build time (see TDFA_SHARED), so the inputs are generated.\n");
     }
     if wild::FOLDER.is_none() {
-        println!("No workloads from other projects were found at build time, so `search` and `large` have none.\n");
+        println!(
+            "No workloads from other projects were found at build time, so `search`, `large` and `sets` have none.\n"
+        );
     }
     if !workloads::HAS_RE2C {
         println!("re2c is missing: install it and gcc, then run `cargo clean` here.\n");
@@ -89,6 +94,8 @@ fn run() -> Result<(), String> {
             "scan" => show(peers::run(false, &settings)?, &SCAN),
             "search" => show(wild::run("search", wild::SEARCH, &SEARCH, &settings)?, &SEARCH),
             "large" => show(wild::run("large", wild::LARGE, &LARGE, &settings)?, &LARGE),
+            "sets" => sets::run(&settings)?,
+            "any" => show(typed::any(&settings)?, &ANY),
             "lexers" => show(lexers::run(&settings)?, &LEXERS),
             "values" => show(typed::run(&settings)?, &VALUES),
             "scaling" => scaling::run(&settings),

@@ -1,4 +1,4 @@
-//! What `Parse` and histories cost over plain `captures`.
+//! What `Parse`, histories and `AnyRegex` cost over plain `captures`.
 
 use crate::{
     Settings,
@@ -59,6 +59,20 @@ pub fn run(settings: &Settings) -> Result<Results, String> {
             &mut [Some(workload.table), None, workload.history].map(|engine| compiled(engine, &input)),
             input.text.len(),
         )?;
+    }
+    Ok(results)
+}
+
+/// `regex!` beside `tdfa!` on the records.
+pub fn any(settings: &Settings) -> Result<Results, String> {
+    let engines = vec!["tdfa!", "regex!", "tdfa!, code", "regex!, code"];
+    let mut results = Results { title: "any", engines, rows: Vec::new() };
+    for workload in WORKLOADS.iter().filter(|workload| settings.wants(workload.name)) {
+        let Some([table, code]) = workload.any else { continue };
+        let input = workload.load()?;
+        let mut contenders = [workload.table, table, workload.code, code].map(|engine| compiled(Some(engine), &input));
+        check(workload.name, &results.engines, &mut contenders, None)?;
+        results.rows.push((workload.name, race(&mut contenders, input.text.len(), settings.rounds)));
     }
     Ok(results)
 }

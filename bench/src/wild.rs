@@ -19,9 +19,9 @@ pub enum Call {
 
 #[derive(Default)]
 pub struct Haystacks {
-    bytes: Vec<&'static [u8]>,
+    pub bytes: Vec<&'static [u8]>,
     /// The same, for a text pattern.
-    text: Vec<&'static str>,
+    pub text: Vec<&'static str>,
 }
 
 pub struct Wild {
@@ -96,18 +96,21 @@ macro_rules! peer {
     }};
 }
 
-impl Wild {
-    fn load(&self) -> Result<(usize, Haystacks), String> {
-        let unreadable = |error: &dyn std::error::Error| format!("cannot read {}: {error}", self.input);
-        let input: &[u8] = std::fs::read(self.input).map_err(|error| unreadable(&error))?.leak();
+impl Haystacks {
+    /// The length of the file at `path`, and all of it or its `lines`.
+    pub fn load(path: &str, lines: bool, unicode: bool) -> Result<(usize, Self), String> {
+        let unreadable = |error: &dyn std::error::Error| format!("cannot read {path}: {error}");
+        let input: &[u8] = std::fs::read(path).map_err(|error| unreadable(&error))?.leak();
         let trim = |line: &'static [u8]| line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
         let bytes: Vec<&[u8]> =
-            if self.lines { input.split_inclusive(|&byte| byte == b'\n').map(trim).collect() } else { vec![input] };
-        let text = bytes.iter().filter(|_| self.unicode).map(|bytes| str::from_utf8(bytes));
+            if lines { input.split_inclusive(|&byte| byte == b'\n').map(trim).collect() } else { vec![input] };
+        let text = bytes.iter().filter(|_| unicode).map(|bytes| str::from_utf8(bytes));
         let text = text.collect::<Result<_, _>>().map_err(|error| unreadable(&error))?;
-        Ok((input.len(), Haystacks { bytes, text }))
+        Ok((input.len(), Self { bytes, text }))
     }
+}
 
+impl Wild {
     fn regex<'h>(&self, haystacks: &'h Haystacks) -> Result<Contender<'h>, regex::Error> {
         Ok(if self.unicode {
             peer!(regex::Regex::new(self.pattern)?, &haystacks.text, self.call, Some)
@@ -158,7 +161,7 @@ pub fn run(
     let engines = ["tdfa"].into_iter().chain(targets.iter().map(|target| target.1)).collect();
     let mut results = Results { title, engines, rows: Vec::new() };
     for workload in workloads.iter().filter(|workload| settings.wants(workload.name)) {
-        let (length, haystacks) = workload.load()?;
+        let (length, haystacks) = Haystacks::load(workload.input, workload.lines, workload.unicode)?;
         let found = (workload.tdfa)(&haystacks);
         if workload.expected.iter().zip([found.0, found.1]).any(|(count, own)| count.is_some_and(|count| count != own))
         {

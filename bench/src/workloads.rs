@@ -33,6 +33,8 @@ pub struct Workload {
     pub expected: Option<(u64, u64)>,
     pub table: Engine,
     pub code: Engine,
+    /// The same two as `AnyRegex`, for the `records` model.
+    pub any: Option<[Engine; 2]>,
     pub re2c: Option<Engine>,
     pub ere: Option<Engine>,
     /// The table engine, recording every iteration.
@@ -68,11 +70,14 @@ fn lengths<const N: usize>(caps: &tdfa::Captures<N>) -> impl Iterator<Item = usi
 }
 
 macro_rules! records {
-    ($($arguments:tt)*) => {
+    ($pattern:literal $($options:tt)*) => {
+        records!(tdfa, $pattern $($options)*)
+    };
+    ($compile:ident, $($arguments:tt)*) => {
         |input| {
             let mut tally = Tally::default();
             for record in &input.records {
-                if let Some(caps) = &tdfa::tdfa!($($arguments)*).captures(record) {
+                if let Some(caps) = &tdfa::$compile!($($arguments)*).captures(record) {
                     tally.add(lengths(caps));
                 }
             }
