@@ -8,25 +8,38 @@ use crate::{
     expression::{Expression, Kind, Pattern, Repeat, SetId, Sets, encode},
     support::ByteSet,
 };
-use tdfa_runtime::engine::set::{OTHER_CLAUSES, gates::LANES};
+use tdfa_runtime::engine::set::{
+    OTHER_CLAUSES,
+    gates::{LANES, MOST_GATES, gates_opened},
+};
 
 /// The most bytes in a word, and the most words in a clause.
-const LONGEST: usize = 64;
+const LONGEST: u64 = 64;
 const MAX_WORDS: usize = 1024;
 /// The most words that multiplying may give, and that a set of symbols may stand for.
 const MAX_PRODUCT: usize = 64;
 const MAX_SYMBOLS: usize = 40;
 /// Words of this length gain nothing by being multiplied.
 const LONG_ENOUGH: usize = 6;
-/// The most words for each byte of input, for a pattern's best clause and for its others.
+/// The most stops for each byte of input, for a pattern's best clause and for its others.
 const FIRST_RATE: f64 = 0.03;
 const OTHER_RATE: f64 = 0.001;
 
 /// A byte, and the bit that sets its other case apart if that will do too.
 pub type Test = [u8; 2];
 pub type Word = Vec<Test>;
-/// Sorted, and without repeats. No input meets an empty one.
-pub type Clause = Vec<Word>;
+/// Without repeats.
+pub type List = Vec<Word>;
+
+#[derive(Clone, Debug)]
+pub struct Clause {
+    /// No input meets it if there are none.
+    pub words: List,
+    /// Every match has a word that ends within this many bytes of its start.
+    pub reach: u64,
+    /// The sum of their [`stops`].
+    rate: f64,
+}
 
 /// A guess at how often a word starts at a byte of input. Neighbors go together, so later ones tell less.
 pub fn rate(word: &[Test]) -> f64 {
@@ -43,18 +56,27 @@ pub fn rate(word: &[Test]) -> f64 {
     rate
 }
 
+/// The same for stops of the screen. A short key also opens gates that other input shares.
+fn stops(word: &[Test]) -> f64 {
+    rate(word) + if word.len() <= LANES[1] { gates_opened(word.len()) as f64 / MOST_GATES as f64 } else { 0.0 }
+}
+
 fn shortest(words: &[Word]) -> usize {
     words.iter().map(Vec::len).min().unwrap_or(usize::MAX)
 }
 
-fn anything() -> Clause {
+fn longest(words: &[Word]) -> u64 {
+    words.iter().map(Vec::len).max().unwrap_or(0) as u64
+}
+
+fn anything() -> List {
     vec![Word::new()]
 }
 
 /// All of `lists`, unless that is too many.
-fn union<'c>(lists: impl Iterator<Item = &'c Clause> + Clone) -> Option<Clause> {
+fn union<'c>(lists: impl Iterator<Item = &'c List> + Clone) -> Option<List> {
     (lists.clone().map(Vec::len).sum::<usize>() <= MAX_WORDS).then(|| {
-        let mut words: Clause = lists.flatten().cloned().collect();
+        let mut words: List = lists.flatten().cloned().collect();
         words.sort_unstable();
         words.dedup();
         words
@@ -62,8 +84,8 @@ fn union<'c>(lists: impl Iterator<Item = &'c Clause> + Clone) -> Option<Clause> 
 }
 
 /// Each of `left` followed by each of `right`, if that is worth its size.
-fn product(left: &Clause, right: &Clause) -> Option<Clause> {
-    let (count, longest) = (left.len() * right.len(), |words: &Clause| words.iter().map(Vec::len).max().unwrap_or(0));
+fn product(left: &List, right: &List) -> Option<List> {
+    let count = left.len() * right.len();
     // One word can be added to a list, but it is not spread over a list that tells less than it does.
     let worthwhile = match [left, right].map(|words| (words.len() > 1, shortest(words) >= LONG_ENOUGH)) {
         [(false, _), (false, _)] | [(_, true), (false, _)] | [(false, _), (_, true)] => true,
@@ -72,7 +94,7 @@ fn product(left: &Clause, right: &Clause) -> Option<Clause> {
         _ => true,
     };
     (worthwhile && longest(left) + longest(right) <= LONGEST).then(|| {
-        let mut words = Clause::with_capacity(count);
+        let mut words = List::with_capacity(count);
         left.iter().for_each(|start| words.extend(right.iter().map(|end| [start.as_slice(), end].concat())));
         words.sort_unstable();
         words.dedup();
@@ -80,20 +102,20 @@ fn product(left: &Clause, right: &Clause) -> Option<Clause> {
     })
 }
 
-/// The best few clauses that can be searched for, best first, with their rates.
+/// The best few clauses that can be searched for, best first.
 #[derive(Clone, Default)]
-struct Best(Vec<(f64, Clause)>);
+struct Best(Vec<Clause>);
 
 impl Best {
-    fn add(&mut self, clause: Clause) {
-        if shortest(&clause) >= LANES[0] {
-            self.insert((clause.iter().map(|word| rate(word)).sum(), clause));
+    fn add(&mut self, words: List, reach: u64) {
+        if shortest(&words) >= LANES[0] {
+            self.insert(Clause { rate: words.iter().map(|word| stops(word)).sum(), words, reach });
         }
     }
 
-    fn insert(&mut self, entry: (f64, Clause)) {
-        if self.0.iter().all(|other| other.1 != entry.1) {
-            self.0.insert(self.0.partition_point(|other| other.0 <= entry.0), entry);
+    fn insert(&mut self, clause: Clause) {
+        if self.0.iter().all(|other| other.words != clause.words) {
+            self.0.insert(self.0.partition_point(|other| other.rate <= clause.rate), clause);
             self.0.truncate(1 + OTHER_CLAUSES);
         }
     }
@@ -101,64 +123,75 @@ impl Best {
 
 #[derive(Clone)]
 struct Known {
-    starts: Clause,
+    starts: List,
     between: Best,
     /// None if the `starts` are all that it matches.
-    ends: Option<Clause>,
+    ends: Option<List>,
+    /// The bytes of its longest match, or the most that can be counted.
+    longest: u64,
 }
 
 impl Known {
-    fn exactly(words: Clause) -> Self {
-        Self { starts: words, between: Best::default(), ends: None }
+    fn exactly(words: List) -> Self {
+        Self { longest: longest(&words), starts: words, between: Best::default(), ends: None }
     }
 
-    fn nothing() -> Self {
-        Self { ends: Some(anything()), ..Self::exactly(anything()) }
+    fn nothing(longest: u64) -> Self {
+        Self { ends: Some(anything()), longest, ..Self::exactly(anything()) }
     }
 
-    fn ends(&self) -> &Clause {
+    fn ends(&self) -> &List {
         self.ends.as_ref().unwrap_or(&self.starts)
     }
 
-    fn clauses(&self) -> Best {
+    fn clauses(&self) -> Vec<Clause> {
         let mut best = self.between.clone();
-        best.add(self.starts.clone());
-        best.add(self.ends().clone());
-        best
+        best.add(self.starts.clone(), longest(&self.starts));
+        best.add(self.ends().clone(), self.longest);
+        best.0
     }
 
     fn then(mut self, next: Self) -> Self {
-        let joined = product(self.ends(), &next.starts);
-        next.between.0.into_iter().for_each(|entry| self.between.insert(entry));
+        let (joined, before) = (product(self.ends(), &next.starts), self.longest);
+        let reach = before.saturating_add(longest(&next.starts));
         match (joined, self.ends.take(), next.ends) {
             (Some(joined), None, ends) => (self.starts, self.ends) = (joined, ends),
             (Some(joined), Some(_), None) => self.ends = Some(joined),
             (Some(joined), Some(_), ends) => {
-                self.between.add(joined);
+                self.between.add(joined, reach);
                 self.ends = ends;
             }
             (None, own, None) => {
-                own.into_iter().for_each(|own| self.between.add(own));
+                self.between.add(own.unwrap_or_else(anything), before);
                 self.ends = Some(next.starts);
             }
             (None, own, ends) => {
-                own.into_iter().chain([next.starts]).for_each(|clause| self.between.add(clause));
+                self.between.add(own.unwrap_or_else(anything), before);
+                self.between.add(next.starts, reach);
                 self.ends = ends;
             }
         }
-        self
+        for clause in next.between.0 {
+            self.between.insert(Clause { reach: before.saturating_add(clause.reach), ..clause });
+        }
+        Self { longest: before.saturating_add(next.longest), ..self }
     }
 
     fn either(branches: &[Self]) -> Self {
         let starts = union(branches.iter().map(|branch| &branch.starts));
+        let longest = branches.iter().map(|branch| branch.longest).max().unwrap_or(0);
         if branches.iter().all(|branch| branch.ends.is_none()) {
-            return starts.map_or_else(Self::nothing, Self::exactly);
+            return starts.map_or_else(|| Self::nothing(longest), Self::exactly);
         }
-        let best: Option<Vec<_>> = branches.iter().map(|branch| branch.clauses().0.into_iter().next()).collect();
         let mut between = Best::default();
-        best.and_then(|best| union(best.iter().map(|entry| &entry.1))).into_iter().for_each(|words| between.add(words));
+        if let Some(best) =
+            branches.iter().map(|branch| branch.clauses().into_iter().next()).collect::<Option<Vec<_>>>()
+            && let Some(words) = union(best.iter().map(|clause| &clause.words))
+        {
+            between.add(words, best.iter().map(|clause| clause.reach).max().unwrap_or(0));
+        }
         let ends = union(branches.iter().map(Self::ends)).unwrap_or_else(anything);
-        Self { starts: starts.unwrap_or_else(anything), between, ends: Some(ends) }
+        Self { starts: starts.unwrap_or_else(anything), between, ends: Some(ends), longest }
     }
 
     fn repeat(self, Repeat { min, max, .. }: Repeat) -> Self {
@@ -171,17 +204,21 @@ impl Known {
                 (0..more).fold(required, |all, _| all.then(optional.clone()))
             }
             // However many follow, the last copies end as the first do.
-            _ => Self { ends: Some(required.ends().clone()), ..required },
+            _ => {
+                let longest = self.longest.saturating_mul(max.map_or(u64::MAX, u64::from));
+                Self { ends: Some(required.ends().clone()), longest, ..required }
+            }
         }
     }
 
-    fn symbol(sets: &Sets, set: SetId, unicode: bool) -> Self {
+    /// None if the symbols are too many.
+    fn symbol(sets: &Sets, set: SetId, unicode: bool) -> Option<Self> {
         if sets.points(set) as usize > 2 * MAX_SYMBOLS {
-            return Self::nothing();
+            return None;
         }
         let ranges = sets.get(set);
         let has = |point: u32| ranges.iter().any(|range| (range[0]..=range[1]).contains(&point));
-        let mut words = Clause::new();
+        let mut words = List::new();
         for point in ranges.iter().flat_map(|range| range[0]..=range[1]) {
             match u8::try_from(point) {
                 Ok(b'A'..=b'Z') if has(point | 0x20) => {}
@@ -191,13 +228,14 @@ impl Known {
         }
         // A surrogate has no bytes, and matches nothing.
         words.retain(|word| !word.is_empty());
-        if words.len() > MAX_SYMBOLS { Self::nothing() } else { Self::exactly(words) }
+        (words.len() <= MAX_SYMBOLS).then(|| Self::exactly(words))
     }
 
     fn of(expression: &Expression, sets: &Sets) -> Self {
         let parts = expression.children().iter().map(|child| Self::of(child, sets));
         match &expression.kind {
-            &Kind::Symbol { set, unicode } => Self::symbol(sets, set, unicode),
+            &Kind::Symbol { set, unicode } => Self::symbol(sets, set, unicode)
+                .unwrap_or_else(|| Self::nothing(expression.longest.unwrap_or(u64::MAX))),
             Kind::Alternation(_) => Self::either(&parts.collect::<Vec<_>>()),
             Kind::Repeat(body, repeat) => Self::of(body, sets).repeat(*repeat),
             Kind::Look(..) | Kind::Concat(_) | Kind::Group(..) => {
@@ -219,8 +257,8 @@ impl Requirement {
     pub fn new(pattern: &Pattern, sets: &Sets) -> Self {
         let known = Known::of(&pattern.expression, sets);
         let most = std::iter::once(FIRST_RATE).chain(std::iter::repeat(OTHER_RATE));
-        let rare = known.clauses().0.into_iter().zip(most).take_while(|((rate, _), most)| rate <= most);
-        let clauses: Vec<Clause> = rare.map(|((_, clause), _)| clause).collect();
+        let rare = known.clauses().into_iter().zip(most).take_while(|(clause, most)| clause.rate <= *most);
+        let clauses: Vec<Clause> = rare.map(|(clause, _)| clause).collect();
         let plain = pattern.groups.len() == 1 && !pattern.expression.asserts();
         Self { is_word: plain && known.ends.is_none() && known.starts.len() == 1 && !clauses.is_empty(), clauses }
     }

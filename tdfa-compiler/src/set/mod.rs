@@ -140,11 +140,11 @@ fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirem
         parallel::map(patterns.len(), |rule| Requirement::new(&patterns[rule].rules[0], &patterns[rule].sets));
     // Where the words are too many, the largest clauses go.
     let mut sizes: Vec<usize> =
-        requirements.iter().flat_map(|requirement| &requirement.clauses).map(Vec::len).collect();
+        requirements.iter().flat_map(|requirement| &requirement.clauses).map(|clause| clause.words.len()).collect();
     sizes.sort_unstable();
     let mut room = MAX_SET_WORDS;
     if let Some(&size) = sizes.iter().find(|&&size| room.checked_sub(size).map(|left| room = left).is_none()) {
-        requirements.iter_mut().for_each(|requirement| requirement.clauses.retain(|clause| clause.len() < size));
+        requirements.iter_mut().for_each(|requirement| requirement.clauses.retain(|clause| clause.words.len() < size));
     }
     let screened = requirements.iter().filter(|requirement| !requirement.clauses.is_empty()).count();
     (screened >= FEWEST_SCREENED).then_some(requirements)

@@ -10,12 +10,13 @@ pub use matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 use crate::{
     captures::{AnyCaptures, Outline},
     engine::{
+        machine::Outcome,
         registers::Group,
-        set::{Screen, steps::Chain},
+        set::{Screen, Verdict, steps::Chain},
     },
     haystack::{Haystack, clone},
 };
-use core::{fmt, marker::PhantomData};
+use core::{fmt, marker::PhantomData, ops::RangeInclusive};
 
 /// Lends the memory for the screen, and the registers for one search.
 type Lend = fn(&mut dyn FnMut(&mut [u32], &mut [usize]));
@@ -43,7 +44,9 @@ impl Member {
 
     /// For [`Outline::again`].
     pub fn again<const REGISTERS: usize>(&self, input: &[u8], at: usize, group: usize) -> Option<[usize; 2]> {
-        self.spans(self.chain.run(input, at, &mut [0; REGISTERS])?).nth(group)
+        let mut registers = [0; REGISTERS];
+        self.chain.run(input, at, None, &mut registers)?.rule()?;
+        self.spans(&registers).nth(group)
     }
 }
 
@@ -101,25 +104,48 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
         })
     }
 
-    /// Gives `visit` the patterns that may match from `at` on, and registers to try them with. It returns
-    /// how many of the first patterns still matter.
+    /// Gives `matched` the patterns that match from `start` on, with the registers of their `chain`. It
+    /// returns how many of the first patterns still matter.
     #[inline(always)]
-    fn select(&self, input: &[u8], at: usize, mut visit: impl FnMut(usize, &mut [usize]) -> usize) {
-        let (Some(rest), screen, count) = (input.get(at..), self.0.screen, self.len()) else { return };
-        (self.0.lend)(&mut |memory, registers| match screen {
-            Some(screen) => screen.select(rest, memory, &mut |pattern| visit(pattern, registers)),
-            None => _ = (0..count).find(|&pattern| visit(pattern, registers) <= pattern + 1),
+    fn search(
+        &self,
+        (haystack, start): (&H, usize),
+        chain: impl Fn(usize) -> Option<Chain>,
+        mut matched: impl FnMut(usize, &[usize]) -> usize,
+    ) {
+        let (input, at, screen, count) = (haystack.octets(), haystack.boundary(start), self.0.screen, self.len());
+        let Some(rest) = input.get(at..) else { return };
+        (self.0.lend)(&mut |memory, registers| {
+            let mut visit = |pattern, starts: Option<RangeInclusive<usize>>| {
+                let outcome = match (chain(pattern), starts.map(RangeInclusive::into_inner)) {
+                    (None, _) => Some(Outcome::Match(0)),
+                    (Some(chain), None) => chain.run(input, at, None, registers),
+                    (Some(chain), Some((first, last))) => {
+                        chain.run(input, haystack.boundary(at + first), Some(at + last), registers)
+                    }
+                };
+                match outcome {
+                    Some(Outcome::Match(_)) => Verdict::Settled(matched(pattern, registers)),
+                    Some(Outcome::NoMatch) => Verdict::Settled(count),
+                    Some(Outcome::Idle(idle)) => Verdict::Idle(idle.saturating_sub(at)),
+                    None => Verdict::Unknown,
+                }
+            };
+            match screen {
+                Some(screen) => screen.select(rest, memory, &mut visit),
+                None => {
+                    _ = (0..count)
+                        .any(|pattern| matches!(visit(pattern, None), Verdict::Settled(wanted) if wanted <= pattern))
+                }
+            }
         });
     }
 
-    /// The same for the patterns that do match.
+    /// The same without groups.
     #[inline(always)]
     fn test(&self, haystack: &H, start: usize, mut matched: impl FnMut(usize) -> usize) {
-        let (input, at, tests) = (haystack.octets(), haystack.boundary(start), self.0.tests);
-        self.select(input, at, |pattern, registers| match tests.get(pattern) {
-            Some(test) if test.is_none_or(|test| test.run(input, at, registers).is_some()) => matched(pattern),
-            _ => usize::MAX,
-        });
+        let tests = self.0.tests;
+        self.search((haystack, start), |pattern| tests.get(pattern)?.copied(), |pattern, _| matched(pattern));
     }
 
     /// Whether any pattern matches anywhere in `haystack`.
@@ -181,22 +207,20 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
     #[inline(always)]
     pub fn first<'h>(&self, haystack: &'h H) -> Option<(usize, AnyCaptures<'h, H>)> {
         static WORD: Outline = Outline { names: &[], count: 1, again: None };
-        let (input, members, mut word, mut found) = (haystack.octets(), self.0.members, None, None);
-        self.select(input, 0, |pattern, registers| {
-            match members.get(pattern) {
-                Some(Some(member)) if let Some(registers) = member.chain.run(input, 0, registers) => {
-                    (word, found) = (
-                        None,
-                        Some((pattern, AnyCaptures::gather(haystack, &member.outline, member.spans(registers)))),
-                    );
-                }
-                Some(None) => word = Some(pattern),
-                _ => return usize::MAX,
-            }
-            pattern
-        });
+        let (members, mut word, mut found) = (self.0.members, None, None);
+        let member = |pattern: usize| *members.get(pattern)?;
+        self.search(
+            (haystack, 0),
+            |pattern| member(pattern).map(|member| member.chain),
+            |pattern, registers| {
+                word = member(pattern).is_none().then_some(pattern);
+                found = member(pattern)
+                    .map(|member| (pattern, AnyCaptures::gather(haystack, &member.outline, member.spans(registers))));
+                pattern
+            },
+        );
         let Some(pattern) = word else { return found };
-        Some((pattern, AnyCaptures::__any(haystack, &WORD, [self.0.screen?.locate(input, pattern)?])))
+        Some((pattern, AnyCaptures::__any(haystack, &WORD, [self.0.screen?.locate(haystack.octets(), pattern)?])))
     }
 
     /// The number of patterns.

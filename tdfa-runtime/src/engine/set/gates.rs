@@ -18,19 +18,23 @@ use core::ops::{ControlFlow, Range};
 /// The bytes of a key in each lane.
 pub const LANES: [usize; 4] = [2, 3, 4, 6];
 pub const TRIGRAMS: usize = 4;
-/// How many values of a trigram's last byte are told apart. A key of two bytes opens a gate for each.
-pub const LAST_BYTES: u8 = 32;
+pub const MOST_GATES: usize = 1 << 14;
+/// How many values of a trigram's last byte are told apart.
+const LAST_BYTES: u8 = 32;
 /// The bits of a byte that both cases of a letter share.
 pub const FOLD: u8 = !0x20;
-/// The offsets that are taken at a time.
+/// The offsets whose gates are joined at a time, and the blocks that are taken before any is visited.
 const BLOCK: usize = 8;
-
-/// Takes an offset, and a bit for each lane in which a key may start there.
-pub type Visit<'v> = dyn FnMut(usize, u8) -> ControlFlow<()> + 'v;
+const BATCH: usize = 32;
 
 /// As many gates as a power of two, each in 16 bits.
 #[derive(Clone, Copy, Debug)]
 pub struct Gates<'t>(pub &'t [u8]);
+
+/// For each trigram of a key of this `length`. One that is too short goes on with any byte.
+pub const fn gates_opened(length: usize) -> usize {
+    if length < 3 { LAST_BYTES as usize } else { 1 }
+}
 
 /// The bytes from `at` on, little-endian, with zeros after the input.
 #[inline(always)]
@@ -44,55 +48,80 @@ pub(super) fn load(input: &[u8], at: usize) -> u64 {
 }
 
 impl Gates<'_> {
-    /// Which of `count` gates belongs to the first three of the little-endian `bytes`.
+    /// Which gate belongs to the first three of the little-endian `bytes`, where the last is `mask`.
     #[inline(always)]
-    pub fn index(bytes: u32, count: usize) -> usize {
+    pub fn index(bytes: u32, mask: usize) -> usize {
         let trigram = bytes & u32::from_le_bytes([FOLD, FOLD, LAST_BYTES - 1, 0]);
-        (trigram.wrapping_mul(0x9E37_79B1) >> 18) as usize & count.wrapping_sub(1)
+        (trigram.wrapping_mul(0x9E37_79B1) >> (32 - MOST_GATES.ilog2())) as usize & mask
     }
 
-    /// Visits the `starts` at which a key may, in order, and perhaps a few after them.
+    /// Takes a block, whose trigrams are at the start of `bytes`. Returns a nibble of open lanes for each
+    /// of its offsets, of which the first is the highest.
+    #[inline(always)]
+    fn advance(self, state: &mut u64, bytes: impl Fn(usize) -> u32) -> u32 {
+        let gates @ [_, ..] = self.0.as_chunks().0 else { return 0 };
+        let mut block = 0;
+        for step in 0..BLOCK {
+            let gate = gates.get(Self::index(bytes(step), gates.len() - 1));
+            block |= u64::from(gate.map_or(0, |&gate| u16::from_le_bytes(gate))) << (4 * (BLOCK - 1 - step));
+        }
+        *state = *state << (4 * BLOCK) | block;
+        !(*state >> (4 * (TRIGRAMS - 1))) as u32
+    }
+
+    /// Fills `open` for the blocks from `at` on, and returns a bit for each that is not zero. No branch
+    /// depends on what it finds.
     #[inline(never)]
-    pub fn scan(self, input: &[u8], starts: Range<usize>, visit: &mut Visit) -> ControlFlow<()> {
-        let gates @ [_, ..] = self.0.as_chunks().0 else { return ControlFlow::Continue(()) };
-        let gate = |bytes: u32| gates.get(Self::index(bytes, gates.len())).map_or(0, |&gate| u16::from_le_bytes(gate));
+    fn fill(self, input: &[u8], at: usize, state: &mut u64, open: &mut [u32]) -> u32 {
+        // Where the number of gates is a constant, an index needs neither a mask nor a check.
+        match self.0.get(..2 * MOST_GATES).filter(|_| !cfg!(target_os = "none")) {
+            Some(most) => Gates(most).fill_inline(input, at, state, open),
+            None => self.fill_inline(input, at, state, open),
+        }
+    }
+
+    #[inline(always)]
+    fn fill_inline(self, input: &[u8], at: usize, state: &mut u64, open: &mut [u32]) -> u32 {
+        let blocks = |at: usize| input.get(at..).unwrap_or_default().as_chunks::<BLOCK>().0;
+        let (mut own, mut busy, mut done) = (*state, 0, 0);
+        let word =
+            |block: &[u8; BLOCK], at: usize| block[at..].first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes));
+        for ((open, low), high) in open.iter_mut().zip(blocks(at)).zip(blocks(at + BLOCK / 2)) {
+            *open = self.advance(&mut own, |step| word(if step < BLOCK / 2 { low } else { high }, step % (BLOCK / 2)));
+            (busy, done) = (busy | u32::from(*open != 0) << (done % BATCH), done + 1);
+        }
+        for (block, open) in open.iter_mut().enumerate().skip(done) {
+            let halves = [0, BLOCK / 2].map(|half| load(input, at + block * BLOCK + half));
+            *open = self.advance(&mut own, |step| (halves[step / (BLOCK / 2)] >> (8 * (step % (BLOCK / 2)))) as u32);
+            busy |= u32::from(*open != 0) << (block % BATCH);
+        }
+        *state = own;
+        busy
+    }
+
+    /// Visits the `starts` at which a key may, in order, and perhaps a few after them. With each comes a
+    /// bit for each lane that is open.
+    #[inline(always)]
+    pub fn scan(
+        self,
+        input: &[u8],
+        starts: Range<usize>,
+        mut visit: impl FnMut(usize, u8) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         let (mut at, end, mut state) = (starts.start, starts.end.min(input.len()) + TRIGRAMS - 1, u64::MAX);
         while at < end {
-            let mut open = 0;
-            // This loop calls nothing, so its values stay in registers.
-            let whole = input.get(at..input.len().min(end + BLOCK)).unwrap_or_default();
-            for window in whole.array_windows::<{ BLOCK + 3 }>().step_by(BLOCK) {
-                open = advance(&mut state, |step| {
-                    gate(u32::from_le_bytes(core::array::from_fn(|byte| window[step + byte])))
-                });
-                at += BLOCK;
-                if open != 0 {
-                    break;
-                }
-            }
-            if open == 0 && at < end {
-                let halves = [load(input, at), load(input, at + 4)];
-                open = advance(&mut state, |step| gate((halves[step / 4] >> (8 * (step % 4))) as u32));
-                at += BLOCK;
-            }
-            while open != 0 {
-                let step = open.leading_zeros() as usize / 4;
+            let (mut open, blocks) = ([0; BATCH], (end - at).div_ceil(BLOCK).min(BATCH));
+            let mut busy = self.fill(input, at, &mut state, &mut open[..blocks]);
+            while busy != 0 {
+                let block = busy.trailing_zeros() as usize % BATCH;
+                let step = (open[block] | 1).leading_zeros() as usize / 4;
                 let shift = 4 * (BLOCK - 1 - step);
-                visit((at + step).wrapping_sub(BLOCK + TRIGRAMS - 1), (open >> shift) as u8)?;
-                open &= !(0xF << shift);
+                visit((at + block * BLOCK + step).wrapping_sub(TRIGRAMS - 1), (open[block] >> shift) as u8)?;
+                open[block] &= !(0xF << shift);
+                busy &= !(u32::from(open[block] == 0) << block);
             }
+            at += blocks * BLOCK;
         }
         ControlFlow::Continue(())
     }
-}
-
-/// Takes the gates of a block. Returns a nibble of open lanes for each, of which the first is the highest.
-#[inline(always)]
-fn advance(state: &mut u64, gate: impl Fn(usize) -> u16) -> u32 {
-    let mut block = 0;
-    for step in 0..BLOCK {
-        block = block << 4 | gate(step) as u64;
-    }
-    *state = *state << (4 * BLOCK) | block;
-    !(*state >> (4 * (TRIGRAMS - 1))) as u32
 }

@@ -6,31 +6,37 @@
 //! ```text
 //! ┌────────────────────────┬────────────────────┬───────────────────┬────────────┐
 //! │ first clause, for each │ tried, for each    │ each other clause │ each word, │
-//! │ pattern                │ pattern            │                   │ once found │
+//! │ pattern                │ pattern            │                   │ once spent │
 //! └────────────────────────┴────────────────────┴───────────────────┴────────────┘
 //! ```
-//!
-//! A pattern is tried once all its clauses are met. It then searches the whole input by itself, so a
-//! set takes at most the time of a loop over its patterns, and of this pass.
 
 pub mod gates;
+mod pass;
 pub mod steps;
 pub mod words;
 
-use core::ops::ControlFlow;
-use words::Words;
+use core::ops::{ControlFlow, RangeInclusive};
+use words::{Listener, Occurrence, Words};
 
 /// The most patterns in a set.
 pub const MAX_PATTERNS: usize = 4096;
 /// The clauses that a pattern can have besides its first.
 pub const OTHER_CLAUSES: usize = 3;
-/// The pass stops to try patterns after this many bytes, and then each time that it has gone `GROWTH`
-/// times as far. So an early answer spares the rest.
-const FIRST_STRETCH: usize = 2048;
-const GROWTH: usize = 4;
+/// As a lead, none that is known.
+pub const NO_LEAD: u16 = u16::MAX;
 
-/// Takes a pattern that may match, and returns how many of the first patterns still matter.
-pub type Try<'t> = dyn FnMut(usize) -> usize + 't;
+/// What came of trying or probing a pattern.
+pub enum Verdict {
+    /// It has its answer, and this many of the first patterns still matter.
+    Settled(usize),
+    /// No match starts before this offset.
+    Idle(usize),
+    /// It cannot be probed.
+    Unknown,
+}
+
+/// Tries a pattern, or probes it for matches that start in a range.
+pub type Try<'t> = dyn FnMut(usize, Option<RangeInclusive<usize>>) -> Verdict + 't;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Screen<'t> {
@@ -40,87 +46,39 @@ pub struct Screen<'t> {
     pub unconditional: &'t [u8],
     /// For each pattern, the marks of its other clauses in 16 bits, filled up with its first. May be empty.
     pub clauses: &'t [u8],
+    /// For each pattern, in 16 bits: how far before a key of its first clause a match can start.
+    pub leads: &'t [u8],
     /// The bit of the first word.
-    pub found: usize,
+    pub first_word: usize,
 }
 
-#[inline(always)]
-fn has(memory: &[u32], bit: usize) -> bool {
-    memory.get(bit / 32).is_some_and(|word| word >> (bit % 32) & 1 != 0)
+/// Looks for the first word that has a `mark`.
+struct Locator {
+    mark: usize,
+    span: Option<[usize; 2]>,
 }
 
-#[inline(always)]
-fn mark(memory: &mut [u32], bit: usize) {
-    if let Some(word) = memory.get_mut(bit / 32) {
-        *word |= 1 << (bit % 32);
+impl Listener for Locator {
+    fn wants(&self, _: usize) -> bool {
+        true
+    }
+
+    fn take(&mut self, occurrence: Occurrence) -> ControlFlow<()> {
+        self.span = occurrence.marks().any(|mark| mark == self.mark).then_some(occurrence.span);
+        if self.span.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 
 impl Screen<'_> {
-    /// Tries each pattern that can match in `input` and still matters, once. `memory` must be zero.
+    /// Settles each pattern that can match in `input` and still matters, once. `memory` must be zero.
     pub fn select(&self, input: &[u8], memory: &mut [u32], visit: &mut Try) {
-        for (word, &bits) in memory.iter_mut().zip(self.unconditional.as_chunks().0) {
-            *word = u32::from_le_bytes(bits);
-        }
-        let (mut at, mut wanted) = (0usize, self.patterns);
-        loop {
-            let next = at.saturating_mul(GROWTH).max(FIRST_STRETCH).min(input.len());
-            self.words.scan(input, at..next, |candidate| {
-                let found = self.found.wrapping_add(candidate.word);
-                if !has(memory, found) && candidate.span(input).is_some() {
-                    mark(memory, found);
-                    candidate.marks().for_each(|bit| mark(memory, bit));
-                }
-                ControlFlow::Continue(())
-            });
-            wanted = self.try_ready(memory, wanted, visit);
-            if next == input.len() || (0..wanted).all(|pattern| has(memory, self.tried(pattern))) {
-                return;
-            }
-            at = next;
-        }
-    }
-
-    #[inline(always)]
-    fn tried(&self, pattern: usize) -> usize {
-        pattern.wrapping_add(self.unconditional.len().wrapping_mul(8))
-    }
-
-    /// Tries the first `wanted` patterns whose clauses have been met since the last time.
-    #[inline(always)]
-    fn try_ready(&self, memory: &mut [u32], mut wanted: usize, visit: &mut Try) -> usize {
-        let (count, clauses) =
-            (self.unconditional.len() / 4, self.clauses.as_chunks().0.as_chunks::<OTHER_CLAUSES>().0);
-        let mut index = 0;
-        while let Some((met, tried)) = memory.get(..count).zip(memory.get(count..))
-            && let Some(skipped) = met.iter().zip(tried).skip(index).position(|(met, tried)| met & !tried != 0)
-        {
-            index += skipped;
-            let mut left = met.get(index).zip(tried.get(index)).map_or(0, |(met, tried)| met & !tried);
-            while left != 0 {
-                let pattern = index.wrapping_mul(32) | left.trailing_zeros() as usize;
-                if pattern >= wanted {
-                    return wanted;
-                }
-                let is_met = |&mark: &[u8; 2]| has(memory, u16::from_le_bytes(mark).into());
-                if clauses.get(pattern).is_none_or(|marks| marks.iter().all(is_met)) {
-                    mark(memory, self.tried(pattern));
-                    wanted = wanted.min(visit(pattern));
-                }
-                left &= left - 1;
-            }
-            index += 1;
-        }
-        wanted
+        pass::run(self, input, memory, visit);
     }
 
     /// The first match of a pattern that is just one word.
     pub fn locate(&self, input: &[u8], pattern: usize) -> Option<[usize; 2]> {
-        let mut span = None;
-        self.words.scan(input, 0..input.len(), |candidate| {
-            span = candidate.span(input).filter(|_| candidate.marks().any(|mark| mark == pattern));
-            if span.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        span
+        let mut locator = Locator { mark: pattern, span: None };
+        _ = self.words.scan(input, 0..input.len(), &mut locator);
+        locator.span
     }
 }

@@ -19,6 +19,12 @@ use crate::engine::{
 /// An engine, or a filter with the steps after it.
 pub trait Step: Sync + core::panic::RefUnwindSafe {
     fn take(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome;
+
+    /// The engine, if it can be probed: it goes idle, reads nothing beyond that, and has no filter that
+    /// starts from the end of the input.
+    fn idler(&self) -> Option<&dyn Step> {
+        None
+    }
 }
 
 /// An engine whose way in is generated, because it is code or needs memory of its own size.
@@ -36,12 +42,20 @@ impl Step for Dense<'_> {
     fn take(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
         self.search(input, attempt, registers)
     }
+
+    fn idler(&self) -> Option<&dyn Step> {
+        self.watched.then_some(self)
+    }
 }
 
 impl Step for Then<Bounds> {
     fn take(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
         let Some(at) = self.0.first_start(input, attempt.at) else { return Outcome::NoMatch };
         self.1.take(input, Attempt { at, ..attempt }, registers)
+    }
+
+    fn idler(&self) -> Option<&dyn Step> {
+        self.1.idler().filter(|_| self.0.from_end.is_none())
     }
 }
 
@@ -61,6 +75,10 @@ impl Step for Then<(&Prefilter<'_>, Answer)> {
         let mut rest = |input: &[u8], attempt, registers: &mut [usize]| rest.take(input, attempt, registers);
         prefilter.search(input, attempt.at, registers, answer, &mut rest)
     }
+
+    fn idler(&self) -> Option<&dyn Step> {
+        self.1.idler()
+    }
 }
 
 /// With whether the input is text, and whether the engine is slow.
@@ -70,6 +88,10 @@ impl Step for Then<(&Sieve<'_>, bool, bool)> {
         let mut rest = |input: &[u8], attempt, registers: &mut [usize]| rest.take(input, attempt, registers);
         sieve.search((input, text), slow, attempt, registers, &mut rest)
     }
+
+    fn idler(&self) -> Option<&dyn Step> {
+        self.1.idler()
+    }
 }
 
 /// The first step of a search, and how many registers it has.
@@ -77,12 +99,13 @@ impl Step for Then<(&Sieve<'_>, bool, bool)> {
 pub struct Chain(pub &'static dyn Step, pub usize);
 
 impl Chain {
-    /// After a match, its registers, which it takes from the start of `room`.
-    #[inline]
-    pub fn run<'r>(self, input: &[u8], at: usize, room: &'r mut [usize]) -> Option<&'r [usize]> {
+    /// Takes its registers from the start of `room`. With `idle_after` it is a probe, and gives none if it
+    /// cannot be one.
+    #[inline(always)]
+    pub fn run(self, input: &[u8], at: usize, idle_after: Option<usize>, room: &mut [usize]) -> Option<Outcome> {
+        let step = if idle_after.is_some() { self.0.idler()? } else { self.0 };
         let registers = room.get_mut(..self.1)?;
         registers.fill(usize::MAX);
-        self.0.take(input, Attempt::new(at, 0), registers).rule()?;
-        Some(registers)
+        Some(step.take(input, Attempt { at, mode: 0, idle_after: idle_after.unwrap_or(usize::MAX) }, registers))
     }
 }

@@ -1,0 +1,148 @@
+//! One pass of a screen over an input.
+//!
+//! A pattern is tried once all its clauses are met, and then searches the whole input by itself. In a long
+//! input that would be most of the time. So there a pattern is first *probed*: its DFA runs from just before
+//! each word of its first clause until it is idle again. Probes that settle nothing are paid for from a
+//! credit that grows with the input, and a pattern that overdraws it is tried whole.
+
+use super::{
+    NO_LEAD, OTHER_CLAUSES, Screen, Try, Verdict,
+    words::{Listener, Occurrence},
+};
+use core::ops::{ControlFlow, RangeInclusive};
+
+/// The pass stops to try patterns after this many bytes, and then each time that it has gone `GROWTH`
+/// times as far. So an early answer spares the rest.
+const FIRST_STRETCH: usize = 2048;
+const GROWTH: usize = 4;
+/// No shorter input is probed.
+const LONG: usize = 1024;
+/// The credit starts at this many bytes and gains one for `BYTES_FOR_CREDIT` of input. A probe costs
+/// those that it reads, and `PRICE`.
+const CREDIT: usize = 1024;
+const BYTES_FOR_CREDIT: usize = 4;
+const PRICE: usize = 24;
+
+#[inline(always)]
+fn has(memory: &[u32], bit: usize) -> bool {
+    memory.get(bit / 32).is_some_and(|word| word >> (bit % 32) & 1 != 0)
+}
+
+#[inline(always)]
+fn mark(memory: &mut [u32], bit: usize) {
+    if let Some(word) = memory.get_mut(bit / 32) {
+        *word |= 1 << (bit % 32);
+    }
+}
+
+struct Pass<'p, 't> {
+    screen: &'p Screen<'p>,
+    memory: &'p mut [u32],
+    visit: &'p mut Try<'t>,
+    /// How many of the first patterns still matter.
+    wanted: usize,
+    /// What probes have cost. None if there are to be none.
+    spent: Option<usize>,
+}
+
+impl Pass<'_, '_> {
+    #[inline(always)]
+    fn tried(&self, pattern: usize) -> usize {
+        pattern.wrapping_add(self.screen.unconditional.len().wrapping_mul(8))
+    }
+
+    #[inline(always)]
+    fn ask(&mut self, pattern: usize, starts: Option<RangeInclusive<usize>>) -> Verdict {
+        let verdict = (self.visit)(pattern, starts);
+        if let Verdict::Settled(wanted) = verdict {
+            self.wanted = self.wanted.min(wanted);
+            mark(self.memory, self.tried(pattern));
+        }
+        verdict
+    }
+
+    /// Probes the pattern whose first clause has `bit`, if there is one. True if the next key is to be probed too.
+    #[inline(never)]
+    fn probe(&mut self, bit: usize, key: usize, spent: usize) -> bool {
+        let lead = self.screen.leads.as_chunks().0.get(bit).map_or(NO_LEAD, |&lead| u16::from_le_bytes(lead));
+        if lead == NO_LEAD || bit >= self.wanted || has(self.memory, bit) {
+            return false;
+        }
+        // A match that starts earlier has an earlier key, and has been ruled out.
+        let from = key.saturating_sub(lead.into());
+        let Verdict::Idle(idle) = self.ask(bit, Some(from..=key)) else { return false };
+        let spent = spent.saturating_add(idle.saturating_sub(from)).saturating_add(PRICE);
+        let affordable = spent <= CREDIT + key / BYTES_FOR_CREDIT;
+        self.spent = Some(spent).filter(|_| affordable).or(self.spent);
+        affordable
+    }
+
+    /// Tries the patterns that matter and whose clauses have been met since the last time.
+    #[inline(always)]
+    fn try_ready(&mut self) {
+        let count = self.screen.unconditional.len() / 4;
+        let (clauses, mut index) = (self.screen.clauses.as_chunks().0.as_chunks::<OTHER_CLAUSES>().0, 0);
+        while let Some((met, tried)) = self.memory.split_at_checked(count)
+            && let Some((met, tried)) = met.get(index..).zip(tried.get(index..))
+            && let Some((skipped, mut left)) =
+                (0..).zip(met.iter().zip(tried).map(|(met, tried)| met & !tried)).find(|word| word.1 != 0)
+        {
+            index += skipped;
+            while left != 0 {
+                let pattern = index.wrapping_mul(32) | left.trailing_zeros() as usize;
+                if pattern >= self.wanted {
+                    return;
+                }
+                let is_met = |&mark: &[u8; 2]| has(self.memory, u16::from_le_bytes(mark).into());
+                if clauses.get(pattern).is_none_or(|marks| marks.iter().all(is_met)) {
+                    self.ask(pattern, None);
+                }
+                left &= left - 1;
+            }
+            index += 1;
+        }
+    }
+}
+
+impl Listener for Pass<'_, '_> {
+    #[inline(always)]
+    fn wants(&self, word: usize) -> bool {
+        !has(self.memory, self.screen.first_word.wrapping_add(word))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, occurrence: Occurrence) -> ControlFlow<()> {
+        let mut again = false;
+        for bit in occurrence.marks() {
+            if let Some(spent) = self.spent
+                && self.probe(bit, occurrence.key, spent)
+            {
+                again = true;
+            } else {
+                mark(self.memory, bit);
+            }
+        }
+        if !again {
+            mark(self.memory, self.screen.first_word.wrapping_add(occurrence.word));
+        }
+        if self.wanted == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+#[inline(always)]
+pub(super) fn run(screen: &Screen, input: &[u8], memory: &mut [u32], visit: &mut Try) {
+    for (word, &bits) in memory.iter_mut().zip(screen.unconditional.as_chunks().0) {
+        *word = u32::from_le_bytes(bits);
+    }
+    let spent = (input.len() >= LONG).then_some(0);
+    let (mut pass, mut at) = (Pass { screen, memory, visit, wanted: screen.patterns, spent }, 0usize);
+    loop {
+        let next = at.saturating_mul(GROWTH).max(FIRST_STRETCH).min(input.len());
+        _ = screen.words.scan(input, at..next, &mut pass);
+        pass.try_ready();
+        if next == input.len() || (0..pass.wanted).all(|pattern| has(pass.memory, pass.tried(pattern))) {
+            return;
+        }
+        at = next;
+    }
+}
