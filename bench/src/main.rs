@@ -18,7 +18,7 @@ use std::{path::Path, process::ExitCode};
 
 const USAGE: &str =
     "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [sets] [lexers] [values] [any] [scaling] [paper] [builds]
-With no part named, all but `builds` run. `--quick` checks every result and times one round.";
+With no part named, all but `builds` run. `--quick` checks the results and times one round.";
 const PARTS: [&str; 11] =
     ["records", "scan", "search", "large", "sets", "lexers", "values", "any", "scaling", "paper", "builds"];
 

@@ -11,6 +11,9 @@ pub type Contender<'c> = Box<dyn FnMut() -> Tally + 'c>;
 /// The least time that one engine runs before the next has its turn.
 const TURN: Duration = Duration::from_millis(4);
 
+/// An engine that takes longer for one run has only one turn.
+const SLOW: Duration = Duration::from_secs(1);
+
 /// Fails unless every contender gives `expected`, or with none, what the first gives.
 pub fn check(
     workload: &str,
@@ -33,7 +36,8 @@ pub fn race(contenders: &mut [Option<Contender>], bytes: usize, rounds: usize) -
     let mut speeds = vec![Vec::new(); contenders.len()];
     for _ in 0..rounds {
         for (contender, speeds) in contenders.iter_mut().zip(&mut speeds) {
-            let Some(contender) = contender else { continue };
+            let is_slow = speeds.first().is_some_and(|speed| bytes as f64 / 1e6 / speed > SLOW.as_secs_f64());
+            let Some(contender) = contender.as_mut().filter(|_| !is_slow) else { continue };
             let (start, mut runs) = (Instant::now(), 0);
             // Reading the clock takes longer than a short search, so the batches grow.
             while start.elapsed() < TURN {

@@ -18,7 +18,9 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
 
 impl Results {
     pub fn speeds(&self) -> String {
-        let cell = |speed: &Option<f64>| speed.map_or("–".to_owned(), |speed| format!("{speed:.0}"));
+        let cell = |speed: &Option<f64>| {
+            speed.map_or("–".to_owned(), |speed| format!("{speed:.*}", (speed < 10.0) as usize))
+        };
         let rows = self
             .rows
             .iter()

@@ -12,6 +12,8 @@ use std::time::Instant;
 /// The regex crate's limits are raised this far, so that no set is refused and its DFA has room.
 const ROOM: usize = 256 << 20;
 
+const QUICK_LINES: usize = 50;
+
 const RULES: [Target; 1] = [("tdfa", "fastest", None, Some(2.0))];
 const WILD: [Target; 1] = [("tdfa", "RegexSet", None, Some(0.8))];
 const LINES: [Target; 1] = [("tdfa", "RegexSet", None, None)];
@@ -173,8 +175,14 @@ impl Workload {
 fn rules(settings: &Settings) -> Result<String, String> {
     let engines = vec!["tdfa", "loop", "RegexSet", "regex-filtered", "fastest"];
     let (mut results, mut costs) = (Results { title: "rules", engines, rows: Vec::new() }, Vec::new());
-    for workload in RULE_SETS.iter().filter(|workload| settings.wants(workload.name)) {
-        let (length, haystacks) = workload.load()?;
+    // The peers take minutes over these, so a quick run has only the first lines.
+    let quick = settings.rounds == 1;
+    for workload in RULE_SETS.iter().filter(|workload| settings.wants(workload.name) && (workload.lines || !quick)) {
+        let (mut length, mut haystacks) = workload.load()?;
+        if quick {
+            haystacks.text.truncate(QUICK_LINES);
+            length = haystacks.text.iter().map(|line| line.len() + 1).sum();
+        }
         let Compiled::Text(set) = workload.set else { return Err(format!("{} is not for text", workload.name)) };
         let refused: Vec<usize> = (0..set.len()).filter(|&at| regex::Regex::new(set.patterns()[at]).is_err()).collect();
         let mut contenders = vec![Some(workload.own(&haystacks))];
@@ -195,7 +203,7 @@ fn rules(settings: &Settings) -> Result<String, String> {
             cost.push(format!("{milliseconds} ms; {memory}"));
             contenders.extend(contender);
         }
-        let mut speeds = race(&mut contenders, length, settings.rounds.min(5));
+        let mut speeds = race(&mut contenders, length, settings.rounds.min(11));
         speeds.push(speeds[1..].iter().flatten().copied().reduce(f64::max));
         results.rows.push((workload.name, speeds));
         costs.push(cost);

@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 mod locations;
 mod packed;
+mod slots;
 mod span;
 
 #[cfg(feature = "alloc")]
@@ -15,6 +16,7 @@ use core::{
     iter::FusedIterator,
     ops::{Index, Range},
 };
+use slots::Slots;
 
 /// The `N` of a pattern with any number of groups. Up to this many have a slot each.
 pub const ANY: usize = 33;
@@ -76,31 +78,26 @@ pub type AnyCaptures<'h, H = str> = Captures<'h, ANY, H>;
 pub struct Captures<'h, const N: usize = ANY, H: ?Sized = str> {
     haystack: &'h H,
     outline: &'static Outline,
-    /// Slots past the last group are unset.
-    spans: [[usize; 2]; N],
+    slots: Slots<N>,
 }
 
-clone!(['h, const N: usize] Captures<'h, N, H> { haystack, outline, spans });
+clone!(['h, const N: usize] Captures<'h, N, H> { haystack, outline, slots });
 
 impl<'h, H: Haystack + ?Sized> AnyCaptures<'h, H> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn __any<const COUNT: usize>(haystack: &'h H, outline: &'static Outline, spans: [[usize; 2]; COUNT]) -> Self {
-        if COUNT > ANY {
-            return Self::gather(haystack, outline, spans.into_iter());
-        }
-        Self { haystack, outline, spans: core::array::from_fn(|index| *spans.get(index).unwrap_or(&UNSET)) }
+        Self::gather(haystack, outline, spans.into_iter())
     }
 
-    /// There is one of `spans` for each group.
-    #[inline]
-    pub(crate) fn gather(haystack: &'h H, outline: &'static Outline, spans: impl Iterator<Item = [usize; 2]>) -> Self {
-        let mut found = Self { haystack, outline, spans: [UNSET; ANY] };
-        match found.is_packed() {
-            true => packed::pack(&mut found.spans, spans),
-            false => found.spans.iter_mut().zip(spans).for_each(|(slot, span)| *slot = span),
-        }
-        found
+    #[inline(always)]
+    pub(crate) fn gather(
+        haystack: &'h H,
+        outline: &'static Outline,
+        spans: impl ExactSizeIterator<Item = [usize; 2]>,
+    ) -> Self {
+        let slots = if spans.len() > ANY { Slots::all(packed::pack(spans)) } else { Slots::some(spans) };
+        Self { haystack, outline, slots }
     }
 }
 
@@ -108,12 +105,12 @@ impl<'h, const N: usize, H: Haystack + ?Sized> Captures<'h, N, H> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn __new(haystack: &'h H, outline: &'static Outline, spans: [[usize; 2]; N]) -> Self {
-        Self { haystack, outline, spans }
+        Self { haystack, outline, slots: Slots::all(spans) }
     }
 
     #[inline(always)]
     fn is_packed(&self) -> bool {
-        self.len() > N
+        self.slots.get().len() == N && self.len() > N
     }
 
     /// Group `index`, if there is one and it took part in the match.
@@ -125,8 +122,8 @@ impl<'h, const N: usize, H: Haystack + ?Sized> Captures<'h, N, H> {
     #[inline]
     pub fn get(&self, index: usize) -> Option<Match<'h, H>> {
         let span = match self.is_packed() {
-            true => packed::read(&self.spans, self.outline, self.haystack.octets(), index)?,
-            false => *self.spans.get(index)?,
+            true => packed::read(self.slots.get(), self.outline, self.haystack.octets(), index)?,
+            false => *self.slots.get().get(index)?,
         };
         Match::of_group(self.haystack, span)
     }
@@ -138,7 +135,7 @@ impl<'h, const N: usize, H: Haystack + ?Sized> Captures<'h, N, H> {
     /// ```
     #[inline]
     pub fn get_match(&self) -> Match<'h, H> {
-        Match::new(self.haystack, self.spans.first().copied().unwrap_or_default())
+        Match::new(self.haystack, self.slots.get().first().copied().unwrap_or_default())
     }
 
     /// The group called `name`, if there is one and it took part in the match.
@@ -170,10 +167,10 @@ impl<'h, const N: usize, H: Haystack + ?Sized> Captures<'h, N, H> {
     /// ```
     #[inline]
     pub fn iter(&self) -> Groups<'_, 'h, H> {
-        let (haystack, all) = (self.haystack, 0..self.len());
-        match self.spans.get(all.clone()) {
-            Some(spans) => Groups { haystack, spans: spans.iter(), packed: None },
-            None => Groups { haystack, spans: [].iter(), packed: Some((&self.spans, self.outline, all)) },
+        let (haystack, slots) = (self.haystack, self.slots.get());
+        match self.is_packed() {
+            true => Groups { haystack, spans: [].iter(), packed: Some((slots, self.outline, 0..self.len())) },
+            false => Groups { haystack, spans: slots.iter(), packed: None },
         }
     }
 

@@ -22,9 +22,10 @@ fn ones(width: u32) -> usize {
     usize::MAX >> (usize::BITS - width)
 }
 
-/// The `slots` must be unset.
-pub(super) fn pack(slots: &mut [[usize; 2]; ANY], mut spans: impl Iterator<Item = [usize; 2]>) {
-    let ([first, rest @ ..], Some(whole)) = (slots, spans.next()) else { return };
+#[inline(never)]
+pub(super) fn pack(mut spans: impl Iterator<Item = [usize; 2]>) -> [[usize; 2]; ANY] {
+    let mut slots = [UNSET; ANY];
+    let ([first, rest @ ..], Some(whole)) = (&mut slots, spans.next()) else { return slots };
     *first = whole;
     let (words, width) = (rest.as_flattened_mut(), width(whole));
     for (group, span) in spans.enumerate().filter(|(_, span)| span[0] != usize::MAX) {
@@ -35,6 +36,7 @@ pub(super) fn pack(slots: &mut [[usize; 2]; ANY], mut spans: impl Iterator<Item 
             }
         }
     }
+    slots
 }
 
 /// None if the pattern has no such group.
@@ -64,8 +66,7 @@ mod tests {
         for length in (0..usize::BITS).flat_map(|bit| [2, 1, 0].map(|less| (1usize << bit).saturating_sub(less))) {
             let kinds = [[7, 7 + length], UNSET, [7 + length; 2], [7; 2], [7 + length / 2, 7 + length]];
             let spans: [_; 1001] = core::array::from_fn(|group| kinds[group % 5]);
-            let (mut slots, room) = ([UNSET; ANY], (ANY - 1) * (usize::BITS / width(spans[0])) as usize);
-            pack(&mut slots, spans.into_iter());
+            let (slots, room) = (pack(spans.into_iter()), (ANY - 1) * (usize::BITS / width(spans[0])) as usize);
             for (group, span) in spans.into_iter().enumerate() {
                 assert_eq!(read(&slots, &OUTLINE, b"", group), Some(if group <= room { span } else { [7, group] }));
             }

@@ -36,7 +36,7 @@ pub struct Member {
 }
 
 impl Member {
-    fn spans(&self, registers: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+    fn spans(&self, registers: &[usize]) -> impl ExactSizeIterator<Item = [usize; 2]> {
         self.groups
             .iter()
             .map(|&(group, sure)| if sure { group.read_present(registers) } else { group.read(registers) })
