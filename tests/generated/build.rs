@@ -1,5 +1,5 @@
-//! Writes a macro call for each conformance pattern and engine, for random and real patterns, and for
-//! random lexers, `Parse` types and streams.
+//! Writes a macro call for each conformance pattern and engine, for random and real patterns and sets, and
+//! for random lexers, `Parse` types and streams.
 
 #[path = "src/model/mod.rs"]
 mod model;
@@ -7,6 +7,7 @@ mod model;
 mod support {
     pub mod cases;
     pub mod large;
+    pub mod members;
     pub mod search;
     #[allow(dead_code)]
     pub mod tree;
@@ -14,7 +15,7 @@ mod support {
 
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
-use support::{cases, large, search, tree};
+use support::{cases, large, members, search, tree};
 use tdfa_compiler::{
     engine::search::whole::Whole,
     request::{Choice, Engine, Options, Policy, Request, Usage},
@@ -35,6 +36,17 @@ const LARGE_VARIANTS: [&str; 5] = [
     "engine = backtrack, __frames = 2",
 ];
 const SEARCH_PATTERNS: usize = 220;
+/// The sizes of the random sets. A small one has buckets, and a large one only gates.
+const SET_SIZES: [u64; 6] = [3, 5, 5, 8, 12, 40];
+const SETS: u64 = 48;
+/// Each set has the default options too.
+const SET_VARIANTS: [&str; 5] = [
+    "optimize = size",
+    "engine = backtrack",
+    "engine = nfa",
+    "__prefilter = false",
+    "engine = backtrack, __credit = 0",
+];
 const IDEOGRAPH_LISTS: u64 = 3;
 /// Each has a program of its name too, and this many definitions.
 const KINDS: [(&str, Kind, usize); 3] =
@@ -44,9 +56,13 @@ fn seed() -> u64 {
     env::var("TDFA_SEED").map_or(1, |seed| seed.parse().expect("TDFA_SEED is a number"))
 }
 
+fn literal(pattern: &str, text: bool) -> String {
+    if text { format!("{pattern:?}") } else { format!("b\"{}\"", pattern.as_bytes().escape_ascii()) }
+}
+
 /// An entry for `check_large` or `check_search`.
 fn large_call(pattern: &str, text: bool, options: &str) -> String {
-    let literal = if text { format!("{pattern:?}") } else { format!("b\"{}\"", pattern.as_bytes().escape_ascii()) };
+    let literal = literal(pattern, text);
     format!(
         "({pattern:?}, {text}, || subject(tdfa::tdfa!({literal}, allow(never_matches, unused_group), {options}))),\n"
     )
@@ -116,6 +132,42 @@ fn list_patterns() -> String {
     format!("&[{calls}]")
 }
 
+/// A closure that checks the set with each of the `variants` on `inputs` inputs.
+fn set_check(patterns: &[String], text: bool, variants: &[&str], inputs: usize) -> String {
+    let list: String = patterns.iter().map(|pattern| literal(pattern, text) + ",").collect();
+    let call = |options| format!("tdfa::set!([{list}], allow(never_matches, unused_group), {options}),");
+    format!("|| check_sets(&[{}], {text}, {inputs}),\n", variants.iter().map(call).collect::<String>())
+}
+
+/// Random sets, one of 2,000 patterns, and those of other projects.
+fn sets() -> String {
+    let member = |set: u64, index: u64, text| {
+        members::pattern(
+            &mut tree::Choices::new(&model::choices([seed(), set << 16 | index, 4])),
+            text,
+            set as usize / 4,
+        )
+    };
+    let mut checks = String::new();
+    for set in 0..SETS {
+        let (size, text) = (SET_SIZES[set as usize % SET_SIZES.len()], set % 4 > 0);
+        let patterns: Vec<String> = (0..size).map(|index| member(set, index, text)).collect();
+        let other = SET_VARIANTS[set as usize % SET_VARIANTS.len()];
+        checks += &set_check(&patterns, text, &["", other][..if size < 12 { 2 } else { 1 }], 40);
+    }
+    // Most are words, which are the quickest to build.
+    let many = (0..2000u64).map(|index| match (index * 7919 % 10_000, index % 20) {
+        (number, 0) => format!("^/v{number}/([0-9]+)(?:/([a-z]+))?$"),
+        (number, 1) => format!(r"(?i)\bv{number}\b"),
+        (number, _) => format!("/v{number}"),
+    });
+    checks += &set_check(&many.collect::<Vec<_>>(), false, &[""], 60);
+    for (name, inputs) in [("agents", 120), ("secrets", 40)] {
+        checks.extend(cases::real_set(name).map(|patterns| set_check(&patterns, true, &[""], inputs)));
+    }
+    format!("&[{checks}]")
+}
+
 fn definitions(kind: Kind, count: usize) -> String {
     let seed = seed();
     let sources = |index| {
@@ -180,6 +232,7 @@ fn main() -> io::Result<()> {
     }
     fs::write(out.join("large.rs"), large_patterns())?;
     fs::write(out.join("search.rs"), search_patterns())?;
+    fs::write(out.join("sets.rs"), sets())?;
     fs::write(out.join("lists.rs"), list_patterns())?;
     fs::write(out.join("random.rs"), random())
 }

@@ -11,3 +11,4 @@ mod limits;
 mod loops;
 mod properties;
 mod search;
+mod sets;

@@ -91,9 +91,18 @@ fn shared(name: &str, what: &str) -> Option<PathBuf> {
 
 /// Text patterns from other projects. Some are not valid.
 pub fn real_patterns() -> Option<Vec<String>> {
+    real_where(|_| true)
+}
+
+/// Those of one project.
+pub fn real_set(name: &str) -> Option<Vec<String>> {
+    real_where(|entry| entry["set"] == name)
+}
+
+fn real_where(wanted: impl Fn(&Value) -> bool) -> Option<Vec<String>> {
     let list = std::fs::read_to_string(shared("wild", "patterns from other projects")?.join("patterns.jsonl")).unwrap();
-    let pattern = |line| serde_json::from_str::<Value>(line).unwrap()["pattern"].as_str().unwrap().to_owned();
-    Some(list.lines().map(pattern).collect())
+    let entries = list.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    Some(entries.filter(wanted).map(|entry| entry["pattern"].as_str().unwrap().to_owned()).collect())
 }
 
 /// All cases.

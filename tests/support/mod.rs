@@ -5,9 +5,11 @@
 pub mod cases;
 pub mod checks;
 pub mod large;
+pub mod members;
 pub mod oracle;
 pub mod samples;
 pub mod search;
+pub mod sets;
 pub mod tree;
 
 use tdfa_compiler::{

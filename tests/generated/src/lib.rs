@@ -5,12 +5,14 @@ pub mod fixtures;
 mod model;
 mod naive;
 mod regexes;
+mod sets;
 #[path = "../../support/mod.rs"]
 mod support;
 
 pub use definitions::{Run, check_definitions};
 pub use model::Kind;
 pub use regexes::{Make, Subject, check_cases, check_large, check_lists, check_random, check_search, subject};
+pub use sets::check_sets;
 
 use std::ops::Range;
 use tdfa::Haystack;
