@@ -1,6 +1,12 @@
-//! The derives find their crate in real projects, however those come to depend on it.
+//! The derives find their crate in real projects, however those come to depend on it, and the macros
+//! read those projects' files.
 
-use std::{fs, path::Path, process::Command};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+    sync::{Mutex, MutexGuard},
+};
 
 const PROGRAM: &str = r#"
 /// ```
@@ -45,10 +51,23 @@ fn program(name: &str, options: &str) -> String {
 /// `old` version of ours. In manifests, `TDFA` stands for the keys that name our package.
 /// Gives the errors.
 fn errors(command: &str, manifest: &str, shared: &str, source: &str) -> Vec<String> {
-    // The projects share their folder and their builds.
-    static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
-    let _turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    let (root, folder) = (env!("CARGO_MANIFEST_DIR"), Path::new(env!("CARGO_TARGET_TMPDIR")).join("manifests"));
+    let _turn = turn();
+    write_projects(manifest, shared, source);
+    cargo(command)
+}
+
+/// The projects share their folder and their builds.
+fn turn() -> MutexGuard<'static, ()> {
+    static TURN: Mutex<()> = Mutex::new(());
+    TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+}
+
+fn folder() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("manifests")
+}
+
+fn write_projects(manifest: &str, shared: &str, source: &str) {
+    let (root, folder) = (env!("CARGO_MANIFEST_DIR"), folder());
     let lock = fs::read_to_string(Path::new(root).join("Cargo.lock")).unwrap();
     let members = if manifest.contains("../home") { r#""../user""# } else { "" };
     let files = [
@@ -70,7 +89,10 @@ fn errors(command: &str, manifest: &str, shared: &str, source: &str) -> Vec<Stri
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text.replace("TDFA", &format!("package = \"tdfa\", path = {root:?}"))).unwrap();
     }
-    let mut cargo = Command::new(env!("CARGO"));
+}
+
+fn cargo(command: &str) -> Vec<String> {
+    let (mut cargo, folder) = (Command::new(env!("CARGO")), folder());
     cargo.args(command.split(' ')).args(["--offline", "--color=never"]).env("CARGO_TARGET_DIR", folder.join("target"));
     let output = cargo.current_dir(folder.join("user")).output().unwrap();
     let text = String::from_utf8([output.stdout, b"\n".to_vec(), output.stderr].concat()).unwrap();
@@ -156,4 +178,59 @@ fn of_two_versions_the_path_of_the_derive_must_pick_one() {
 #[test]
 fn a_wrong_path_gives_one_error_that_points_at_it() {
     assert_one_error("re = { TDFA }", "re", ", engine = code, crate = ::wrong::tdfa", "crate = ::wrong::tdfa");
+}
+
+/// Writes `files` under the user's `src`, and changes nothing else.
+fn errors_with_files(files: &[(&str, &[u8])]) -> Vec<String> {
+    files.iter().for_each(|(name, bytes)| fs::write(folder().join("user/src").join(name), bytes).unwrap());
+    cargo("check")
+}
+
+#[test]
+fn editing_a_file_builds_the_crate_again() {
+    let _turn = turn();
+    for source in [
+        r#"pub const A: tdfa::AnyRegex = tdfa::regex!("(?&A)", define_from = "src/edited.txt");"#,
+        r#"pub const A: tdfa::RegexSet = tdfa::set!([include_str!("edited.txt")]);"#,
+        r#"#[derive(tdfa::Parse)] #[tdfa("(?&A)", define(A = include_str!("edited.txt")))] pub struct A;"#,
+        r#"tdfa::stream!(pub struct A = "(?&A)", define_from = "src/edited.txt");"#,
+    ] {
+        write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), "", source);
+        assert_eq!([b"A a", b"A ("].map(|text| errors_with_files(&[("edited.txt", text)]).len()), [0, 1], "{source}");
+    }
+}
+
+#[test]
+fn a_fault_in_a_file_gives_its_name_and_line() {
+    let files: [(&str, &[u8]); 5] = [
+        ("wide.txt", b"\xFF\xFEA\0 \0a\0"),
+        ("bare.txt", b"\xEF\xBB\xBFA a\r\n\r\nB\t\r\n"),
+        ("twice.txt", b"A a\nB b\nA c\n"),
+        ("bad.txt", b"# one\nA a(\n"),
+        ("other.txt", b"\nB b\n"),
+    ];
+    let cases = [
+        (r#""a", define_from = "src/none.txt""#, "cannot read `", "none.txt`: "),
+        (r#""a", define_from = "src""#, "cannot read `", "src`: it is not a file"),
+        (r#""a", define_from = "src/wide.txt""#, "src/wide.txt:1: ", "UTF-16"),
+        (r#""a", define_from = "src/bare.txt""#, "src/bare.txt:3: ", "`B` has no pattern"),
+        (
+            r#""a", define_from = "src/twice.txt""#,
+            "`A` is defined twice, first at src/twice.txt:1",
+            "at src/twice.txt:3",
+        ),
+        (r#""a", define(B = "b"), define_from = "src/other.txt""#, "`B` is defined twice", "at src/other.txt:2"),
+        (r#""(?&A)", define_from = "src/bad.txt""#, "in the abbreviation `A`, at src/bad.txt:2", "a("),
+        (r#"include_str!("none.re")"#, "cannot read `", "none.re`: "),
+        (r#"include_str!("wide.txt")"#, "wide.txt:1: ", "UTF-16"),
+    ];
+    let source: String =
+        cases.iter().map(|case| format!("const _: tdfa::AnyRegex = tdfa::regex!({});\n", case.0)).collect();
+    let _turn = turn();
+    write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), "", &source);
+    let errors = errors_with_files(&files);
+    assert_eq!(errors.len(), cases.len(), "{errors:#?}");
+    for (error, (_, one, other)) in errors.iter().zip(cases) {
+        assert!(error.contains(one) && error.contains(other), "{error}");
+    }
 }

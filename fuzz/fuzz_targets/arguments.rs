@@ -33,7 +33,8 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
     // A raised budget is a request for a long build.
     let Some(tokens) = source.parse::<TokenStream>().ok().filter(|_| !source.contains("budget")) else { return };
     let (arguments, list) = (quote!(tdfa, #tokens), quote!(tdfa, [#tokens]));
-    let expansions = [regex::counted(arguments.clone()), regex::any(arguments.clone()), set::expand(arguments), set::expand(list)];
+    let expansions =
+        [regex::counted(arguments.clone()), regex::any(arguments.clone()), set::expand(arguments), set::expand(list)];
     for expansion in expansions.into_iter().flatten() {
         syn::parse2::<syn::Expr>(expansion).expect("the expansion is an expression");
     }

@@ -26,10 +26,12 @@ use tdfa_compiler::{
             sieve::Sieve,
             tail::{Reading, Tail},
         },
+        set::{Screen, Verdict, gates::Gates, words::Words},
         trie::Trie,
     },
     program::{Program, Tables},
-    request::{Options, Usage},
+    request::{Options, Request, Rule, Usage},
+    set::ScreenTables,
 };
 
 static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
@@ -67,6 +69,35 @@ fn assert_widths_agree<J: Job<Output: PartialEq + std::fmt::Debug>>(job: J, inpu
     for width in [Width::Word, Width::Compares, Width::Narrow, Width::Wide] {
         assert_eq!(dispatch(job, width, input, from), job.singly(input, from), "{width:?}");
     }
+}
+
+/// One with buckets, and one without.
+static SCREENS: LazyLock<[ScreenTables; 2]> = LazyLock::new(|| {
+    [3, 200].map(|count| {
+        let mut request = Request::new(Usage::Regex, r"ab.*c, |é☃\b", true, Options::default());
+        for number in 0..count {
+            let source = request.add_source(&format!("(?i)a{number}{}", "b".repeat(number % 12)), None);
+            request.rules.push(Rule::new(source));
+        }
+        tdfa_compiler::set::compile(&request).unwrap().screen.unwrap()
+    })
+});
+
+fn screens(input: &[u8], choices: &mut Choices) {
+    let tables = &SCREENS[choices.below(2)];
+    let Screen { words, unconditional, clauses, leads, .. } = tables.view();
+    let [gates, slots, records, cells, unconditional, clauses, leads] =
+        &[words.gates.0, words.slots, words.records, words.cells, unconditional, clauses, leads]
+            .map(|table| damage(table, choices));
+    let words = Words { gates: Gates(gates), slots, records, cells, ..words };
+    let screen = Screen { words, unconditional, clauses, leads, ..tables.view() };
+    let memory = &mut vec![0; tables.memory.saturating_sub(choices.below(2) * choices.below(8))];
+    screen.select(input, memory, &mut |pattern, _| match choices.below(4) {
+        0 => Verdict::Idle([0, input.len(), usize::MAX][choices.below(3)]),
+        1 => Verdict::Unknown,
+        wanted => Verdict::Settled([pattern, usize::MAX][wanted % 2]),
+    });
+    screen.locate(input, choices.below(4));
 }
 
 /// Any needle at all gives one answer with every width of vector.
@@ -187,4 +218,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let _ = Tail(&damage(&tail.table, &mut choices)).search(reading, &input, attempt.at, &mut registers);
     }
     needles(data, &input, attempt.at);
+    screens(&input, &mut choices);
 });

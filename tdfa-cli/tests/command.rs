@@ -146,3 +146,24 @@ fn a_closed_pipe_is_no_panic() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
 }
+
+#[test]
+fn abbreviations_come_from_files() {
+    let file = |name: &str, bytes: &[u8]| {
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+        std::fs::write(&path, bytes).unwrap();
+        path.to_str().unwrap().to_owned()
+    };
+    let (one, other) =
+        (file("one.txt", b"\xEF\xBB\xBF# c\r\nN\t[0-9]+\r\n\r\n"), file("other.txt", b"PAIR (?&N),((?&N))"));
+    let trace = output(&["trace", "--define-from", &one, "--define-from", &other, "^(?&PAIR)$", "1,23"]);
+    assert!(trace.ends_with("group 1: 2..4 \"23\"\n"), "{trace}");
+    for (files, words) in [
+        ([&one, &one], "one.txt:2"),
+        ([&one, &file("bare.txt", b"\nA")], "bare.txt:2"),
+        ([&one, &format!("{one}x")], "cannot read"),
+    ] {
+        let output = run(&["explain", "--define-from", files[0], "--define-from", files[1], "a"]);
+        assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains(words), "{output:?}");
+    }
+}

@@ -14,7 +14,7 @@ use tdfa_compiler::{
 const MAX_DEPTH: usize = 128;
 
 /// The error for what may stand for a string, but only rustc can evaluate.
-pub const UNSEEN: &str = "expected a string literal, a byte-string literal, or `concat!`, `stringify!` or `include_str!`\nhelp: a macro cannot see the value of a constant, a variable or another macro; to share parts of patterns, use `define(name = \"…\")` or `define_from = \"file\"`";
+pub const UNSEEN: &str = "expected a string literal, a byte-string literal or `concat!` of literals\nhelp: a macro cannot see the value of a constant, a variable or another macro but `stringify!` and `include_str!`; to share parts of patterns, use `define(name = \"…\")` or `define_from = \"file\"`";
 
 /// The tokens of `stream`, without the invisible groups that `macro_rules!` puts round fragments.
 pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {

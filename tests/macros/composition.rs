@@ -56,3 +56,47 @@ fn a_derive_can_be_told_where_the_crate_is() {
     struct Number(u8);
     assert_eq!(Number::parse("x7").unwrap().0, 7);
 }
+
+#[test]
+fn a_file_of_abbreviations_serves_every_macro() {
+    macro_rules! with_file {
+        ($file:expr) => {
+            #[derive(tdfa::Parse)]
+            #[tdfa("((?&QUAD)):((?&port))", define_from = $file, define(port = "[0-9]+"))]
+            struct Address<'a>(&'a str, u16);
+            #[derive(Debug, PartialEq, tdfa::Lexer)]
+            #[tdfa(define_from = $file, skip = "(?&DASH)")]
+            enum Token {
+                #[tdfa("(?&OCTET)")]
+                Octet(u8),
+            }
+            assert!(matches!(Address::parse("10.0.0.1:80"), Ok(Address("10.0.0.1", 80))));
+            assert!(Token::lex("1–255").map(|token| token.0).eq([Ok(Token::Octet(1)), Ok(Token::Octet(255))]));
+            assert!(!tdfa!("^(?&QUAD)$", define_from = $file).is_match("1.2.3.256"));
+            assert!(tdfa::regex!(b"^(?&QUAD)(?&DASH)$", define_from = $file).is_match("1.2.3.255–".as_bytes()));
+            assert!(tdfa::set!(["^(?&OCTET)$", "(?&QUAD)"], define_from = $file).matches("1.2.3.4").iter().eq([1]));
+            assert!(matches!(
+                tdfa::stream!("(?&QUAD);", define_from = $file).feed("1.2.3.4;"),
+                tdfa::Progress::Match(_)
+            ));
+        };
+    }
+    with_file!("tests/macros/fragments/net.txt");
+}
+
+#[test]
+fn stringify_and_include_str_give_what_rustc_does() {
+    macro_rules! same {
+        ($($pattern:expr),*) => { $(assert_eq!(tdfa!($pattern, allow(never_matches)).as_str(), $pattern);)* };
+    }
+    macro_rules! passed {
+        ($name:ident, $type:ty, $value:expr, $($token:tt)*) => {
+            same!(stringify!($name), stringify!($type), concat!("^", stringify!($value), stringify!($($token)*)));
+        };
+    }
+    same!(stringify!(), stringify!(a + b), core::stringify!(a   +  b::c(1,2) [x] "y" 'z), stringify!(r#fn));
+    passed!(GET, Vec<u8>, 1 + 2, a.b | c);
+    same!(include_str!("fragments/number.re"), concat!("(?x)", std::include_str!(concat!("fragments/", "number.re"),)));
+    same!(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/macros/fragments/number.re")));
+    assert!(tdfa!("(?x)^(?&n)$", define(n = include_str!("fragments/number.re"))).is_match("12"));
+}

@@ -18,12 +18,14 @@ macro_rules! on_every_engine {
     )*};
 }
 
+mod any;
 mod collections;
 mod composition;
 mod history;
 mod lexer;
 mod methods;
 mod parse;
+mod sets;
 mod spelling;
 mod stream;
 mod traps;

@@ -1,7 +1,8 @@
 use crate::{seeded::check, support::tree::Choices};
-use tdfa::{Captures, NoExpand, Regex, tdfa};
+use tdfa::{Captures, NoExpand, Regex, regex, tdfa};
 
-const TEMPLATES: [&str; 8] = ["", "$0$0", "$1a|${1}a", "$name.${name}", "$$1 $ $é ${", "${}$9${x y}$", "é$2", "$01"];
+const TEMPLATES: [&str; 9] =
+    ["", "plain", "$0$0", "$1a|${1}a", "$name.${name}", "$$1 $ $é ${", "${}$9${x y}$", "é$2", "$01"];
 
 /// Compares every method with that of the regex crate.
 fn assert_same<const N: usize>(ours: &Regex<N>, theirs: &regex::Regex, text: &str) {
@@ -17,6 +18,10 @@ fn assert_same<const N: usize>(ours: &Regex<N>, theirs: &regex::Regex, text: &st
     assert!(ours.captures_iter(text).map(groups).eq(theirs.captures_iter(text).map(expected)), "{context}");
     assert!(ours.split(text).eq(theirs.split(text)), "{context}");
     assert_eq!(ours.capture_names().collect::<Vec<_>>(), theirs.capture_names().collect::<Vec<_>>());
+    assert_eq!(
+        (ours.captures_len(), ours.static_captures_len()),
+        (theirs.captures_len(), theirs.static_captures_len())
+    );
     assert_eq!(ours.shortest_match(text), ours.shortest_match_at(text, 0), "{context}");
     assert_eq!((ours.shortest_match_at(text, text.len() + 1), ours.is_match_at(text, usize::MAX)), (None, false));
     for at in (0..=text.len()).filter(|&at| text.is_char_boundary(at)) {
@@ -41,6 +46,10 @@ fn assert_same<const N: usize>(ours: &Regex<N>, theirs: &regex::Regex, text: &st
             theirs.replacen(text, limit, template),
             "{context} by {template}"
         );
+        assert_eq!(
+            ours.replacen(text, limit, NoExpand(template)),
+            theirs.replacen(text, limit, regex::NoExpand(template))
+        );
         let mut written = String::new();
         ours.replace_to(text, limit, NoExpand(template), &mut written).unwrap();
         assert_eq!(written, theirs.replacen(text, limit, regex::NoExpand(template)), "{context}");
@@ -58,6 +67,7 @@ macro_rules! tests {
                         let mut choices = Choices::new(bytes);
                         let text = if choices.below(4) == 3 { choices.long_input() } else { choices.input(12) };
                         assert_same(&tdfa!($pattern, $($options)*), &THEIRS, &text);
+                        assert_same(&regex!($pattern, $($options)*), &THEIRS, &text);
                     });
                 }};
             }

@@ -101,6 +101,14 @@ fn checks() {
     check("trie", words.find_at(input, 3).map(|found| found.range()) == Some(5..8));
 }
 
+#[cfg(feature = "sets")]
+fn checks() {
+    let set = tdfa::set!([b"RING", br"\+CSQ: ([0-9]+)", b"ERROR", b"BUSY"]);
+    check("matches", set.matches(black_box(b"BUSY RING")).iter().eq([0, 3]));
+    let first = set.first(black_box(b"BUSY +CSQ: 21"));
+    check("first", first.and_then(|(pattern, caps)| Some((pattern, caps.get(1)?.range()))) == Some((1, 11..13)));
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn main() {
     checks();

@@ -122,12 +122,11 @@ impl Setting {
         Error::new(self.key.span(), message)
     }
 
-    /// The error for a setting that is not `known`, where a pattern can stand too. There a lone name is
-    /// more likely a constant, unless it looks like one of them.
+    /// The error for a setting that is not `known`. Where a pattern can stand, a lone name with capitals
+    /// is taken for a constant.
     pub fn unknown(&self, known: &[&str]) -> Error {
         let name = self.name();
-        let is_misspelled = !name.contains(char::is_uppercase) && nearest(&name, known.iter().copied()).is_some();
-        if self.leads && matches!(self.form, Form::Bare) && !is_misspelled {
+        if self.leads && matches!(self.form, Form::Bare) && name.contains(char::is_uppercase) {
             return self.error(UNSEEN);
         }
         unknown(self.key.span(), "option", &name, known)

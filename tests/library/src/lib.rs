@@ -38,6 +38,16 @@ pub static PATTERNS: [re::Regex<3>; 4] = [
     re::tdfa!(r"(?<key>\w+)=(\d)+", optimize = size),
 ];
 
+/// Patterns with any number of groups.
+pub static ANY: [re::AnyRegex; 2] = [re::regex!("(a)(b)"), re::regex!(concat!(stringify!(a), include_str!("b.re")))];
+
+/// A set for each way of running one.
+pub static SETS: [re::RegexSet; 3] = [
+    re::set!(["word", r"\b(key)=", "xx.{0,300}yy$"]),
+    re::set!(["word", r"\b(key)=", "xx"], engine = code),
+    re::set!(["word", r"\b(key)=", "xx"], optimize = size),
+];
+
 re::stream!(
     /// A line.
     pub struct Line = b"(.*)\n"
@@ -73,6 +83,10 @@ pub enum Token {
 pub fn works() -> bool {
     PATTERNS.iter().all(|regex| regex.captures("a key=12").is_some_and(|caps| &caps["key"] == "key" && &caps[2] == "2"))
         && matches!(re::Stream::<Line>::new().feed("a\n"), re::Progress::Match(_))
+        && ANY.iter().all(|regex| regex.captures("ab").is_some_and(|caps| caps.iter().flatten().count() > 1))
+        && SETS.iter().all(|set| {
+            set.matches("key=word").iter().eq([0, 1]) && set.first("key=").is_some_and(|first| &first.1[1] == "key")
+        })
         && matches!(re::stream!("é").feed("é"), re::Progress::Match(_))
         && Setting::parse("t=1,2ms").is_ok_and(|setting| setting.values.iter().eq(&[1, 2]) && setting.unit.is_some())
         && Token::lex("1 'a'").filter(|token| token.0.is_ok()).count() == 3
