@@ -125,10 +125,13 @@ fn sets(ours: &Scratch) -> Result<String, String> {
     let list = fs::read_to_string(Path::new(folder).join("patterns.jsonl")).map_err(|error| error.to_string())?;
     let entries: Vec<serde_json::Value> =
         list.lines().map(serde_json::from_str).collect::<Result<_, _>>().map_err(|error| error.to_string())?;
+    let named = |name: &str| {
+        let patterns = entries.iter().filter(|entry| entry["set"] == name);
+        patterns.filter_map(|entry| entry["pattern"].as_str()).collect::<Vec<&str>>()
+    };
     let set = |name: &str| {
-        let patterns =
-            entries.iter().filter(|entry| entry["set"] == name).filter_map(|entry| entry["pattern"].as_str());
-        let patterns: Vec<&str> = patterns.filter(|pattern| regex::Regex::new(pattern).is_ok()).collect();
+        let patterns: Vec<&str> =
+            named(name).into_iter().filter(|pattern| regex::Regex::new(pattern).is_ok()).collect();
         let (mut programs, mut by_time) = (Vec::new(), Vec::new());
         for &pattern in &patterns {
             let start = Instant::now();
@@ -163,7 +166,32 @@ fn sets(ours: &Scratch) -> Result<String, String> {
         ])
     };
     let rows = ["agents", "secrets", "grok"].map(set).into_iter().collect::<Result<Vec<_>, String>>()?;
-    Ok(table(&["Set", "table", "backtrack", "nfa", "Mean", "Slowest", "Most tables", "Most stack"], rows))
+    Ok(table(&["Set", "table", "backtrack", "nfa", "Mean", "Slowest", "Most tables", "Most stack"], rows)
+        + &whole_sets(ours, named("agents"), named("secrets"))?)
+}
+
+/// What one `set!` costs a program that calls `matches` and `first`.
+fn whole_sets(ours: &Scratch, agents: Vec<&str>, secrets: Vec<&str>) -> Result<String, String> {
+    let mut random = Random(7);
+    let words: Vec<String> = (0..2000).map(|_| random.word() + &random.word()).collect();
+    let routes: Vec<String> = words.iter().map(|word| format!("^/{word}/([0-9]+)(?:/([a-z]+))?$")).collect();
+    let [words, routes] = [&words, &routes].map(|patterns| patterns.iter().map(String::as_str).collect());
+    let (empty, mut rows) = (ours.release_size("")?, Vec::new());
+    for (name, patterns, target) in
+        [("agents", agents, "40 s"), ("secrets", secrets, ""), ("Routes", routes, ""), ("Words", words, "")]
+    {
+        let body = format!(
+            "static SET: tdfa::RegexSet = tdfa::set!({patterns:?}, allow(unused_group));
+            println!(\"{{:?}} {{:?}}\", SET.matches(&input), SET.first(&input));"
+        );
+        let (debug, result) = ours.cargo(&["build"], &body)?;
+        let start = Instant::now();
+        let bytes = result.and_then(|_| ours.release_size(&body))?.saturating_sub(empty);
+        let times = [debug, start.elapsed().as_secs_f64()].map(|seconds| format!("{seconds:.1} s"));
+        let head = [name.to_owned(), patterns.len().to_string()];
+        rows.push([&head[..], &times, &[format!("{:.1} MB", bytes as f64 / 1e6), target.to_owned()]].concat());
+    }
+    Ok(table(&["One `set!`", "Patterns", "Debug build", "Release build", "Added to the binary", "Target"], rows))
 }
 
 pub fn run() -> Result<String, String> {

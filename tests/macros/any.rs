@@ -102,13 +102,9 @@ fn the_regex_crates_type_names_need_no_count() {
     }
     struct Count(usize);
     impl Replacer for Count {
-        fn write_replacement<E>(
-            &mut self,
-            _: &Captures,
-            write: &mut impl FnMut(&str) -> Result<(), E>,
-        ) -> Result<(), E> {
+        fn replace_append(&mut self, _: &Captures<'_>, out: &mut String) {
             self.0 += 1;
-            write(&self.0.to_string())
+            out.push_str(&self.0.to_string());
         }
     }
     let rule = Rule { pattern: regex!("(a)(b)?"), frame: &regex!(b"(\xff)") };

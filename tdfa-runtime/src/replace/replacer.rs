@@ -22,6 +22,19 @@ use core::{fmt, marker::PhantomData};
 /// assert_eq!(word.replace_all("pig latin", "$2${1}ay"), "igpay atinlay");
 /// assert_eq!(word.replace_all("pig latin", |caps: &Captures<3>| caps[1].to_uppercase()), "P L");
 /// ```
+///
+/// A type of your own implements [`write_replacement`](Self::write_replacement). Or, as in the regex crate, it
+/// has only `replace_append`, and then using it with `replace_to` or `replace_with` does not build:
+///
+/// ```compile_fail,E0080
+/// struct Star;
+/// impl tdfa::Replacer for Star {
+///     fn replace_append(&mut self, _: &tdfa::Captures, out: &mut String) {
+///         out.push('*');
+///     }
+/// }
+/// tdfa::regex!("a").replace_to("a", 0, Star, &mut String::new());
+/// ```
 pub trait Replacer<const N: usize = ANY, H: ?Sized = str> {
     /// Hands the replacement for one match to `write`, in any number of pieces.
     ///
@@ -41,7 +54,12 @@ pub trait Replacer<const N: usize = ANY, H: ?Sized = str> {
         &mut self,
         caps: &Captures<N, H>,
         write: &mut impl FnMut(&H) -> Result<(), E>,
-    ) -> Result<(), E>;
+    ) -> Result<(), E> {
+        // No piece can be made of `H` here. The condition keeps the error from the types that do not get this far.
+        const { assert!(size_of::<&Self>() == 0, "this `Replacer` needs a `write_replacement`") };
+        let _ = (caps, write);
+        Ok(())
+    }
 
     /// Appends the replacement for one match to a `String` or a `Vec<u8>`.
     ///
@@ -111,6 +129,14 @@ impl<const N: usize, H: ?Sized, R: Replacer<N, H> + ?Sized> Replacer<N, H> for R
         write: &mut impl FnMut(&H) -> Result<(), E>,
     ) -> Result<(), E> {
         self.0.write_replacement(caps, write)
+    }
+
+    #[cfg(feature = "alloc")]
+    fn replace_append(&mut self, caps: &Captures<N, H>, out: &mut H::Owned)
+    where
+        H: ToOwned<Owned: Buffer<H>>,
+    {
+        self.0.replace_append(caps, out);
     }
 
     #[cfg(feature = "alloc")]
