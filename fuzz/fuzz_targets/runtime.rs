@@ -79,18 +79,22 @@ static SCREENS: LazyLock<[ScreenTables; 2]> = LazyLock::new(|| {
             let source = request.add_source(&format!("(?i)a{number}{}", "b".repeat(number % 12)), None);
             request.rules.push(Rule::new(source));
         }
+        for pattern in ["[0-9]+", "=.", "[,;]"] {
+            let source = request.add_source(pattern, None);
+            request.rules.push(Rule::new(source));
+        }
         tdfa_compiler::set::compile(&request).unwrap().screen.unwrap()
     })
 });
 
 fn screens(input: &[u8], choices: &mut Choices) {
     let tables = &SCREENS[choices.below(2)];
-    let Screen { words, unconditional, clauses, leads, .. } = tables.view();
-    let [gates, slots, records, cells, unconditional, clauses, leads] =
-        &[words.gates.0, words.slots, words.records, words.cells, unconditional, clauses, leads]
+    let Screen { words, unconditional, clauses, leads, sets, .. } = tables.view();
+    let [gates, slots, records, cells, unconditional, clauses, leads, sets] =
+        &[words.gates.0, words.slots, words.records, words.cells, unconditional, clauses, leads, sets]
             .map(|table| damage(table, choices));
     let words = Words { gates: Gates(gates), slots, records, cells, ..words };
-    let screen = Screen { words, unconditional, clauses, leads, ..tables.view() };
+    let screen = Screen { words, unconditional, clauses, leads, sets, ..tables.view() };
     let memory = &mut vec![0; tables.memory.saturating_sub(choices.below(2) * choices.below(8))];
     screen.select(input, memory, &mut |pattern, _| match choices.below(4) {
         0 => Verdict::Idle([0, input.len(), usize::MAX][choices.below(3)]),

@@ -145,7 +145,7 @@ fn sets() -> String {
         members::pattern(
             &mut tree::Choices::new(&model::choices([seed(), set << 16 | index, 4])),
             text,
-            set as usize / 4,
+            set as usize / 3,
         )
     };
     let mut checks = String::new();
@@ -162,6 +162,9 @@ fn sets() -> String {
         (number, _) => format!("/v{number}"),
     });
     checks += &set_check(&many.collect::<Vec<_>>(), false, &[""], 60);
+    // More sets of bytes than there are bits for.
+    let pairs = (b'!'..=b'Z').map(|byte| format!(r"\x{byte:02X}\w*[\x{:02X}~]", byte + 1));
+    checks += &set_check(&pairs.collect::<Vec<_>>(), false, &[""], 100);
     for (name, inputs) in [("agents", 120), ("secrets", 40)] {
         checks.extend(cases::real_set(name).map(|patterns| set_check(&patterns, true, &[""], inputs)));
     }

@@ -41,7 +41,7 @@ fn work(screen: &ScreenTables, input: &str) -> (Vec<usize>, usize) {
 fn the_screen_leads_to_the_leftmost_match_of_every_pattern() {
     check(500, |bytes| {
         let mut choices = Choices::new(bytes);
-        let (text, script, seed) = (choices.below(4) > 0, choices.below(4), choices.below(256) as u64);
+        let (text, script, seed) = (choices.below(4) > 0, choices.below(8), choices.below(256) as u64);
         let patterns: Vec<String> = (0..6).map(|_| members::pattern(&mut choices, text, script)).collect();
         let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
         let set = set::compile(&request(&patterns, text)).unwrap();
@@ -80,6 +80,12 @@ fn a_pattern_is_tried_only_if_all_its_literals_are_there() {
     assert_eq!(work(&screen, "Mozilla Safari Qx ab").0, [2]);
     assert_eq!(work(&screen, "Safari iPad Mozilla 7Qx").0, [0, 2, 3]);
     assert_eq!(work(&screen, "mozilla iPad Safari TO\u{212A}EN=").0, [1, 2]);
+}
+
+#[test]
+fn a_pattern_with_no_word_is_tried_only_if_its_rare_bytes_are_there() {
+    let screen = screen(&[r"\w+@\w+", r"\d+\s*%", "[;,]", "[a-z]"]);
+    assert_eq!(["", "7 a@", "%,", "%é"].map(|input| work(&screen, input).0), [&[3][..], &[0, 3], &[2, 3], &[1, 3]]);
 }
 
 #[test]

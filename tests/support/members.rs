@@ -23,6 +23,8 @@ const GLUE: [&str; 16] = [
     "(?m:$)",
     "(?s:.{0,300})",
 ];
+/// Bytes that a pattern with no word can require, and some that it does not.
+const WORDLESS: [&str; 10] = [";", "Q+", r"\d", "[=:]", "(?:/|-.)", "(?i:k)", "z?", "(?:;|)", r"(?u:[é☃])", "[^a]"];
 const COUNTS: [&str; 9] = ["?", "*", "+", "{2}", "{0}", "{1,3}", "{2,}", "{7}", "{6,8}"];
 
 fn word(choices: &mut Choices, letters: &[char]) -> String {
@@ -47,13 +49,17 @@ fn sequence(choices: &mut Choices, letters: &[char], depth: usize) -> String {
     (0..count).map(piece).collect()
 }
 
-/// Most are made of literals. `script` is the same for all the patterns of a set.
+/// Most are made of literals. `script` is the same for all the patterns of a set, and makes one set in four
+/// mostly of patterns with no word.
 pub fn pattern(choices: &mut Choices, text: bool, script: usize) -> String {
     let letters: Vec<char> = LETTERS[script % if text { 4 } else { 3 }].chars().collect();
     let other = match choices.below(16) {
         0 => Some(large::pattern(choices)),
         1 => Some(search::pattern(choices)).map(|(pattern, text, _)| (pattern, text)),
         2 | 3 => return ["", "(?i)"][choices.below(2)].to_owned() + &word(choices, &letters),
+        4.. if script % 8 >= 6 => {
+            return (0..2).map(|_| WORDLESS[choices.below(WORDLESS.len())]).collect::<Vec<_>>().join(r"\w*");
+        }
         _ => None,
     };
     other.filter(|other| other.1 == text).map(|other| other.0).unwrap_or_else(|| {

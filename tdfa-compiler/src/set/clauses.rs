@@ -249,6 +249,8 @@ impl Known {
 pub struct Requirement {
     /// Best first.
     pub clauses: Vec<Clause>,
+    /// Without any, the sets of [`bytes`](super::bytes) that stand in for them.
+    pub bytes: Vec<ByteSet>,
     /// Whether the pattern is the one word of its one clause, with no group.
     pub is_word: bool,
 }
@@ -260,6 +262,10 @@ impl Requirement {
         let rare = known.clauses().into_iter().zip(most).take_while(|(clause, most)| clause.rate <= *most);
         let clauses: Vec<Clause> = rare.map(|(clause, _)| clause).collect();
         let plain = pattern.groups.len() == 1 && !pattern.expression.asserts();
-        Self { is_word: plain && known.ends.is_none() && known.starts.len() == 1 && !clauses.is_empty(), clauses }
+        Self {
+            is_word: plain && known.ends.is_none() && known.starts.len() == 1 && !clauses.is_empty(),
+            clauses,
+            bytes: Vec::new(),
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! Compiles a set: each rule as a pattern of its own, and the screen that rules most of them out.
 //!
-//! `syntax` → `clauses` → `screen`, and for each pattern that is more than a word, the rest of the pipeline
+//! `syntax` → `clauses` or `bytes` → `words` → `screen`, and for each pattern that is more than a word, the rest of the pipeline
 
+mod bytes;
 mod clauses;
 mod parallel;
 mod screen;
+mod words;
 
 pub use screen::ScreenTables;
 
@@ -146,7 +148,16 @@ fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirem
     if let Some(&size) = sizes.iter().find(|&&size| room.checked_sub(size).map(|left| room = left).is_none()) {
         requirements.iter_mut().for_each(|requirement| requirement.clauses.retain(|clause| clause.words.len() < size));
     }
-    let screened = requirements.iter().filter(|requirement| !requirement.clauses.is_empty()).count();
+    let wordless = requirements.iter().zip(patterns).map(|(requirement, patterns)| {
+        let required = || bytes::required(&patterns.rules[0].expression, &patterns.sets);
+        if requirement.clauses.is_empty() { required() } else { Vec::new() }
+    });
+    let required: Vec<_> = wordless.collect();
+    if required.iter().filter(|sets| !sets.is_empty()).count() >= FEWEST_SCREENED {
+        requirements.iter_mut().zip(required).for_each(|(requirement, sets)| requirement.bytes = sets);
+    }
+    let screened =
+        requirements.iter().filter(|requirement| requirement.clauses.len() + requirement.bytes.len() > 0).count();
     (screened >= FEWEST_SCREENED).then_some(requirements)
 }
 

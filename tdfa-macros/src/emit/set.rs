@@ -65,17 +65,17 @@ pub fn member(program: &Program) -> TokenStream {
     }
 }
 
-pub fn screen(Screen { words, patterns, unconditional, clauses, leads, first_word }: Screen) -> TokenStream {
+pub fn screen(Screen { words, patterns, unconditional, clauses, leads, sets, first_word }: Screen) -> TokenStream {
     let Words { gates: Gates(gates), buckets, slots, records, cells } = words;
-    let [gates, slots, records, cells, unconditional, clauses, leads] =
-        [gates, slots, records, cells, unconditional, clauses, leads].map(tables::bytes);
+    let [gates, slots, records, cells, unconditional, clauses, leads, sets] =
+        [gates, slots, records, cells, unconditional, clauses, leads, sets].map(tables::bytes);
     let buckets = option(buckets.map(filters::buckets));
     quote! {
         Screen {
             words: Words {
                 gates: Gates(&Aligned(*#gates).0), buckets: #buckets, slots: #slots, records: &Aligned(*#records).0, cells: #cells,
             },
-            patterns: #patterns, unconditional: #unconditional, clauses: #clauses, leads: #leads, first_word: #first_word,
+            patterns: #patterns, unconditional: #unconditional, clauses: #clauses, leads: #leads, sets: #sets, first_word: #first_word,
         }
     }
 }

@@ -1,13 +1,14 @@
 //! Ruling out most patterns of a set in one pass, as RE2's filtered sets do.
 //!
-//! A pattern requires up to four *clauses*, each a choice of [`words`] of which every match has one. A
-//! word that is found sets its *marks*, which are bits of the memory:
+//! A pattern requires up to four *clauses*, each a choice of [`words`] of which every match has one. One
+//! that has no word may require some byte of each of a few sets instead. What is found sets its *marks*,
+//! which are bits of the memory:
 //!
 //! ```text
-//! ┌────────────────────────┬────────────────────┬───────────────────┬────────────┐
-//! │ first clause, for each │ tried, for each    │ each other clause │ each word, │
-//! │ pattern                │ pattern            │                   │ once spent │
-//! └────────────────────────┴────────────────────┴───────────────────┴────────────┘
+//! ┌───────────────────┬─────────────────┬──────────┬────────────┬────────────┐
+//! │ first clause met, │ settled, for    │ 32 sets  │ each other │ each word, │
+//! │ for each pattern  │ each pattern    │ of bytes │ clause     │ once spent │
+//! └───────────────────┴─────────────────┴──────────┴────────────┴────────────┘
 //! ```
 
 pub mod gates;
@@ -48,6 +49,8 @@ pub struct Screen<'t> {
     pub clauses: &'t [u8],
     /// For each pattern, in 16 bits: how far before a key of its first clause a match can start.
     pub leads: &'t [u8],
+    /// For each byte, the sets that have it, in 32 bits. May be empty.
+    pub sets: &'t [u8],
     /// The bit of the first word.
     pub first_word: usize,
 }

@@ -15,7 +15,7 @@ use core::ops::{ControlFlow, RangeInclusive};
 /// times as far. So an early answer spares the rest.
 const FIRST_STRETCH: usize = 2048;
 const GROWTH: usize = 4;
-/// No shorter input is probed.
+/// No shorter input is probed. No longer one is searched for sets of bytes, which a pattern's own filter does faster.
 const LONG: usize = 1024;
 /// The credit starts at this many bytes and gains one for `BYTES_FOR_CREDIT` of input. A probe costs
 /// those that it reads, and `PRICE`.
@@ -47,7 +47,7 @@ struct Pass<'p, 't> {
 
 impl Pass<'_, '_> {
     #[inline(always)]
-    fn tried(&self, pattern: usize) -> usize {
+    fn settled(&self, pattern: usize) -> usize {
         pattern.wrapping_add(self.screen.unconditional.len().wrapping_mul(8))
     }
 
@@ -56,7 +56,7 @@ impl Pass<'_, '_> {
         let verdict = (self.visit)(pattern, starts);
         if let Verdict::Settled(wanted) = verdict {
             self.wanted = self.wanted.min(wanted);
-            mark(self.memory, self.tried(pattern));
+            mark(self.memory, self.settled(pattern));
         }
         verdict
     }
@@ -82,10 +82,10 @@ impl Pass<'_, '_> {
     fn try_ready(&mut self) {
         let count = self.screen.unconditional.len() / 4;
         let (clauses, mut index) = (self.screen.clauses.as_chunks().0.as_chunks::<OTHER_CLAUSES>().0, 0);
-        while let Some((met, tried)) = self.memory.split_at_checked(count)
-            && let Some((met, tried)) = met.get(index..).zip(tried.get(index..))
+        while let Some((met, settled)) = self.memory.split_at_checked(count)
+            && let Some((met, settled)) = met.get(index..).zip(settled.get(index..))
             && let Some((skipped, mut left)) =
-                (0..).zip(met.iter().zip(tried).map(|(met, tried)| met & !tried)).find(|word| word.1 != 0)
+                (0..).zip(met.iter().zip(settled).map(|(met, settled)| met & !settled)).find(|word| word.1 != 0)
         {
             index += skipped;
             while left != 0 {
@@ -134,13 +134,19 @@ pub(super) fn run(screen: &Screen, input: &[u8], memory: &mut [u32], visit: &mut
     for (word, &bits) in memory.iter_mut().zip(screen.unconditional.as_chunks().0) {
         *word = u32::from_le_bytes(bits);
     }
+    if let Some(sets) = screen.sets.as_chunks().0.first_chunk::<256>()
+        && let Some(met) = memory.get_mut(screen.unconditional.len() / 2)
+    {
+        let of = |&byte: &u8| u32::from_le_bytes(sets[byte as usize]);
+        *met = if input.len() < LONG { input.iter().map(of).fold(0, |met, sets| met | sets) } else { u32::MAX };
+    }
     let spent = (input.len() >= LONG).then_some(0);
     let (mut pass, mut at) = (Pass { screen, memory, visit, wanted: screen.patterns, spent }, 0usize);
     loop {
         let next = at.saturating_mul(GROWTH).max(FIRST_STRETCH).min(input.len());
         _ = screen.words.scan(input, at..next, &mut pass);
         pass.try_ready();
-        if next == input.len() || (0..pass.wanted).all(|pattern| has(pass.memory, pass.tried(pattern))) {
+        if next == input.len() || (0..pass.wanted).all(|pattern| has(pass.memory, pass.settled(pattern))) {
             return;
         }
         at = next;

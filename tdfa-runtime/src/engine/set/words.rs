@@ -107,7 +107,7 @@ impl<'t> Words<'t> {
         let (buckets, Range { start: mut at, end }) =
             (self.buckets.as_ref().filter(|_| !cfg!(target_os = "none")), keys);
         let (stretch, mut credit) = (input.get(..end.saturating_add(REACH)).unwrap_or(input), Credit::new(PRICE));
-        while at < end {
+        while at < end && !self.records.is_empty() {
             let mut pause = end;
             if let Some(buckets) = buckets {
                 let Some(key) = buckets.find(stretch, at).filter(|&key| key < end) else { break };

@@ -1,0 +1,118 @@
+//! Lays out the tables that find the words of a set.
+
+use super::clauses::{Test, Word, rate};
+use crate::{layout::little_endian, search};
+use std::collections::{BTreeMap, HashMap};
+use tdfa_runtime::engine::{
+    search::needle::Needle,
+    set::{
+        gates::{FOLD, Gates, LANES, MOST_GATES, TRIGRAMS, gates_opened},
+        words::{PIECE, REACH, Words, slot},
+    },
+};
+
+/// The gates for each key in each lane. A short key has few trigrams, so each must be rare among the gates.
+const GATES_FOR_KEY: [usize; LANES.len()] = [256 * gates_opened(LANES[0]), 256, 32, 8];
+const FEWEST_GATES: usize = 256;
+
+/// Each word, with the bits that it sets.
+pub type Marks<'w> = BTreeMap<&'w Word, Vec<u32>>;
+
+#[derive(Clone, Debug)]
+pub struct WordTables {
+    gates: Vec<u8>,
+    buckets: Option<search::Choice>,
+    slots: Vec<u8>,
+    records: Vec<u8>,
+    cells: Vec<u8>,
+}
+
+/// A word, and how it is found.
+struct Entry<'w> {
+    word: &'w Word,
+    marks: Vec<u32>,
+    lane: usize,
+    /// The bytes before its key, and that key.
+    lead: usize,
+    key: u64,
+}
+
+fn key(tests: &[Test]) -> u64 {
+    tests.iter().rev().fold(0, |key, test| key << 8 | u64::from(test[0] & FOLD))
+}
+
+/// Gives each word the key that the fewest others have in them. That keeps the words of a slot few, and
+/// what many patterns have is likely to be common in the input too.
+fn entries(marks: Marks<'_>) -> Vec<Entry<'_>> {
+    let lane = |word: &Word| LANES.partition_point(|&length| length <= word.len()) - 1;
+    let mut shared = HashMap::<u64, u32>::new();
+    for &word in marks.keys() {
+        word.windows(LANES[lane(word)]).for_each(|tests| *shared.entry(key(tests)).or_default() += 1);
+    }
+    let entry = |(word, marks)| {
+        let lane = lane(word);
+        let keys = word.windows(LANES[lane]).map(|tests| (shared[&key(tests)], rate(tests).to_bits(), key(tests)));
+        let (lead, (.., key)) = keys.enumerate().min_by_key(|entry| entry.1).unwrap_or_default();
+        Entry { word, marks, lane, lead, key }
+    };
+    marks.into_iter().map(entry).collect()
+}
+
+fn gates(entries: &[Entry]) -> Vec<u8> {
+    let wanted: usize = entries.iter().map(|entry| GATES_FOR_KEY[entry.lane]).sum();
+    let count = wanted.next_power_of_two().clamp(FEWEST_GATES, MOST_GATES);
+    let bit = |lane: usize, trigram: usize| 1u32 << (LANES.len() * trigram + lane);
+    let trigrams = |lane: usize| LANES[lane].max(3) - 2;
+    // Past the end of a key every gate is open.
+    let closed = (0..LANES.len()).flat_map(|lane| (0..trigrams(lane).min(TRIGRAMS)).map(move |at| bit(lane, at)));
+    let mut gates = vec![closed.sum::<u32>(); count];
+    for &Entry { lane, key, .. } in entries {
+        for trigram in 0..trigrams(lane) {
+            for last in 0..gates_opened(LANES[lane]) as u32 {
+                gates[Gates::index((key >> (8 * trigram)) as u32 | last << 16, count - 1)] &= !bit(lane, trigram);
+            }
+        }
+    }
+    little_endian(&gates, 2)
+}
+
+impl WordTables {
+    /// The words must be few enough to be numbered in 16 bits.
+    pub fn new(marks: Marks) -> Self {
+        let mut entries = entries(marks);
+        let count = (2 * entries.len()).next_power_of_two().min(1 << 16);
+        entries.sort_by_cached_key(|entry| slot(entry.key, entry.lane, count - 1));
+        let (mut slots, mut records, mut cells) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, Entry { word, marks, lane, lead, key }) in (0..).zip(&entries) {
+            slots.resize(slot(*key, *lane, count - 1) + 1, index);
+            records.extend([cells.len() as u32, word.len() as u32 | (*lead as u32) << 8 | (marks.len() as u32) << 16]);
+            for (piece, half) in word.chunks(PIECE).flat_map(|piece| [(piece, 0), (piece, 1)]) {
+                cells.extend((0..PIECE).map(|at| piece.get(at).map_or(u8::MAX, |test| test[half])));
+            }
+            cells.extend(little_endian(marks, 2));
+        }
+        slots.resize(count + 1, entries.len() as u32);
+        let keys: Vec<&[Test]> =
+            entries.iter().map(|entry| &entry.word[entry.lead..entry.word.len().min(entry.lead + REACH)]).collect();
+        Self {
+            gates: if entries.is_empty() { Vec::new() } else { gates(&entries) },
+            buckets: search::buckets_for(&keys),
+            slots: little_endian(&slots, 2),
+            records: little_endian(&records, 4),
+            cells,
+        }
+    }
+
+    pub fn view(&self) -> Words<'_> {
+        let buckets = match self.buckets.as_ref().map(search::Choice::view) {
+            Some(Needle::Buckets(buckets)) => Some(buckets),
+            _ => None,
+        };
+        Words { gates: Gates(&self.gates), buckets, slots: &self.slots, records: &self.records, cells: &self.cells }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let tables = [&self.gates, &self.slots, &self.records, &self.cells];
+        tables.map(Vec::len).iter().sum::<usize>() + self.buckets.as_ref().map_or(0, search::Choice::bytes)
+    }
+}
