@@ -8,7 +8,7 @@ use tdfa_runtime::engine::nfa::node::Node;
 /// The bytes of one pattern or abbreviation.
 pub const MAX_PATTERN_BYTES: usize = 1 << 20;
 /// The bytes of a file that patterns or abbreviations are read from.
-pub const MAX_FILE_BYTES: usize = 16 << 20;
+pub const MAX_FILE_BYTES: usize = 4 << 20;
 /// Groups, repeats, alternations and concatenations inside one another.
 pub const MAX_NESTING: u32 = 250;
 pub const MAX_REPEAT: u32 = 65_535;
@@ -23,6 +23,8 @@ pub const MAX_CLASS_WORK: u64 = 50_000_000;
 pub const MAX_CLASSES: usize = 8_192;
 /// The words in all the clauses of a set. Past this, some of its patterns are always tried.
 pub const MAX_SET_WORDS: usize = 40_000;
+/// And the nodes, with repeats not written out, past which a pattern is not searched for clauses.
+pub const MAX_SCREENED_NODES: usize = 20_000;
 /// The registers and scratch of one search, on a 64-bit target.
 pub const MAX_STACK_BYTES: usize = 512 << 10;
 /// The tables of one pattern, and the memory of one search, on a 16-bit target. No object can be

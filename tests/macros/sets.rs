@@ -89,10 +89,10 @@ fn a_start_inside_a_character_or_past_the_end_is_no_panic() {
 #[test]
 fn max_bytes_counts_all_the_tables_and_gives_up_the_screen_first() {
     macro_rules! replies {
-        ($($options:tt)*) => { set!([b"OK", b"ERROR", b"BUSY", b"RING"], $($options)*) };
+        ($($options:tt)*) => { set!([b"OK", b"NO", b"BUSY", b"RING"], $($options)*) };
     }
-    let (free, held) = (replies!(), replies!(max_bytes = 5000));
-    assert!(free.table_bytes() > 5000 && held.table_bytes() <= 5000, "{} {}", free.table_bytes(), held.table_bytes());
+    let (free, held) = (replies!(), replies!(max_bytes = 3000));
+    assert!(free.table_bytes() > 3000 && held.table_bytes() <= 3000, "{} {}", free.table_bytes(), held.table_bytes());
     assert!(held.matches(b"BUSY OK").iter().eq([0, 2]));
 }
 

@@ -261,11 +261,12 @@ impl Requirement {
         let most = std::iter::once(FIRST_RATE).chain(std::iter::repeat(OTHER_RATE));
         let rare = known.clauses().into_iter().zip(most).take_while(|(clause, most)| clause.rate <= *most);
         let clauses: Vec<Clause> = rare.map(|(clause, _)| clause).collect();
+        let bytes = if clauses.is_empty() { super::bytes::required(&pattern.expression, sets) } else { Vec::new() };
         let plain = pattern.groups.len() == 1 && !pattern.expression.asserts();
         Self {
             is_word: plain && known.ends.is_none() && known.starts.len() == 1 && !clauses.is_empty(),
             clauses,
-            bytes: Vec::new(),
+            bytes,
         }
     }
 }

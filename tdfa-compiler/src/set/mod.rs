@@ -11,7 +11,7 @@ mod words;
 pub use screen::ScreenTables;
 
 use crate::{
-    budget::{MAX_BYTES_ON_16_BITS, MAX_SET_WORDS},
+    budget::{MAX_BYTES_ON_16_BITS, MAX_SCREENED_NODES, MAX_SET_WORDS},
     diagnostic::{Diagnostic, Place},
     expression::Patterns,
     pipeline,
@@ -138,8 +138,11 @@ fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirem
     if request.options.optimize == Optimize::Size || !request.options.prefilter {
         return None;
     }
-    let mut requirements =
-        parallel::map(patterns.len(), |rule| Requirement::new(&patterns[rule].rules[0], &patterns[rule].sets));
+    let mut requirements = parallel::map(patterns.len(), |rule| {
+        let (Patterns { rules, sets }, mut nodes) = (&patterns[rule], 0);
+        rules[0].expression.walk(&mut |_| nodes += 1);
+        if nodes > MAX_SCREENED_NODES { Requirement::default() } else { Requirement::new(&rules[0], sets) }
+    });
     // Where the words are too many, the largest clauses go.
     let mut sizes: Vec<usize> =
         requirements.iter().flat_map(|requirement| &requirement.clauses).map(|clause| clause.words.len()).collect();
@@ -148,13 +151,8 @@ fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirem
     if let Some(&size) = sizes.iter().find(|&&size| room.checked_sub(size).map(|left| room = left).is_none()) {
         requirements.iter_mut().for_each(|requirement| requirement.clauses.retain(|clause| clause.words.len() < size));
     }
-    let wordless = requirements.iter().zip(patterns).map(|(requirement, patterns)| {
-        let required = || bytes::required(&patterns.rules[0].expression, &patterns.sets);
-        if requirement.clauses.is_empty() { required() } else { Vec::new() }
-    });
-    let required: Vec<_> = wordless.collect();
-    if required.iter().filter(|sets| !sets.is_empty()).count() >= FEWEST_SCREENED {
-        requirements.iter_mut().zip(required).for_each(|(requirement, sets)| requirement.bytes = sets);
+    if requirements.iter().filter(|requirement| !requirement.bytes.is_empty()).count() < FEWEST_SCREENED {
+        requirements.iter_mut().for_each(|requirement| requirement.bytes.clear());
     }
     let screened =
         requirements.iter().filter(|requirement| requirement.clauses.len() + requirement.bytes.len() > 0).count();

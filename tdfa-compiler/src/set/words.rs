@@ -58,9 +58,10 @@ fn entries(marks: Marks<'_>) -> Vec<Entry<'_>> {
     marks.into_iter().map(entry).collect()
 }
 
-fn gates(entries: &[Entry]) -> Vec<u8> {
+/// Behind `buckets` they take only the input in which keys are frequent anyway, and can be fewer.
+fn gates(entries: &[Entry], buckets: bool) -> Vec<u8> {
     let wanted: usize = entries.iter().map(|entry| GATES_FOR_KEY[entry.lane]).sum();
-    let count = wanted.next_power_of_two().clamp(FEWEST_GATES, MOST_GATES);
+    let count = (wanted / if buckets { 8 } else { 1 }).next_power_of_two().clamp(FEWEST_GATES, MOST_GATES);
     let bit = |lane: usize, trigram: usize| 1u32 << (LANES.len() * trigram + lane);
     let trigrams = |lane: usize| LANES[lane].max(3) - 2;
     // Past the end of a key every gate is open.
@@ -94,9 +95,10 @@ impl WordTables {
         slots.resize(count + 1, entries.len() as u32);
         let keys: Vec<&[Test]> =
             entries.iter().map(|entry| &entry.word[entry.lead..entry.word.len().min(entry.lead + REACH)]).collect();
+        let buckets = search::buckets_for(&keys);
         Self {
-            gates: if entries.is_empty() { Vec::new() } else { gates(&entries) },
-            buckets: search::buckets_for(&keys),
+            gates: if entries.is_empty() { Vec::new() } else { gates(&entries, buckets.is_some()) },
+            buckets,
             slots: little_endian(&slots, 2),
             records: little_endian(&records, 4),
             cells,
