@@ -153,9 +153,9 @@ fn locations_hold_the_last_search() {
 
 #[test]
 fn a_reference_to_a_pattern_lives_for_ever() {
-    fn kept<T>() -> (&'static Regex<2>, &'static AnyRegex, &'static tdfa::RegexSet) {
+    fn kept(_: impl Sized) -> (&'static Regex<2>, &'static AnyRegex, &'static tdfa::RegexSet) {
         (&tdfa!("(a)"), &regex!("(a)"), &set!(["a"]))
     }
-    let (counted, any, set) = kept::<()>();
+    let (counted, any, set) = kept(());
     assert!(counted.is_match("a") && any.is_match("a") && set.is_match("a"));
 }

@@ -265,9 +265,12 @@ impl<'c, 'h, const N: usize, H: Haystack + ?Sized> IntoIterator for &'c Captures
 pub struct Groups<'c, 'h, H: ?Sized = str> {
     haystack: &'h H,
     spans: core::slice::Iter<'c, [usize; 2]>,
-    /// In place of those, the slots of a packed match and the groups that are left.
-    packed: Option<(&'c [[usize; 2]], &'static Outline, Range<usize>)>,
+    /// In place of those.
+    packed: Option<Packed<'c>>,
 }
+
+/// The slots of a packed match, and the groups that are left.
+type Packed<'c> = (&'c [[usize; 2]], &'static Outline, Range<usize>);
 
 /// The regex crate's name for [`Groups`].
 ///

@@ -33,8 +33,17 @@ pub struct Words<'t> {
 /// Which slot has the key of `lane` with which the little-endian `bytes` start, where the last is `mask`.
 #[inline(always)]
 pub fn slot(bytes: u64, lane: usize, mask: usize) -> usize {
-    let key = (bytes & u64::from_le_bytes([FOLD; 8])) << (64 - 8 * LANES[lane % LANES.len()]);
-    ((key ^ key >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as usize & mask
+    const KEYS: [u64; LANES.len()] = {
+        let (mut keys, mut lane) = ([u64::from_le_bytes([FOLD; 8]); LANES.len()], 0);
+        while lane < LANES.len() {
+            keys[lane] >>= 64 - 8 * LANES[lane];
+            lane += 1;
+        }
+        keys
+    };
+    // Small processors have no product of 64 bits.
+    let (key, mix) = (bytes & KEYS[lane % LANES.len()], |word: u32| (word ^ word >> 16).wrapping_mul(0x9E37_79B1));
+    (mix(mix(key as u32) ^ (key >> 32) as u32) >> 16) as usize & mask
 }
 
 /// A word in the input.
