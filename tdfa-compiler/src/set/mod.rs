@@ -1,6 +1,8 @@
 //! Compiles a set: each rule as a pattern of its own, and the screen that rules most of them out.
 //!
-//! `syntax` → `clauses` or `bytes` → `words` → `screen`, and for each pattern that is more than a word, the rest of the pipeline
+//! `syntax` → `clauses` or `bytes` → `words` → `screen`
+//!
+//! A pattern that is more than a word goes through the rest of the pipeline too.
 
 mod bytes;
 mod clauses;

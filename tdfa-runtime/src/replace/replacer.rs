@@ -55,7 +55,8 @@ pub trait Replacer<const N: usize = ANY, H: ?Sized = str> {
         caps: &Captures<N, H>,
         write: &mut impl FnMut(&H) -> Result<(), E>,
     ) -> Result<(), E> {
-        // No piece can be made of `H` here. The condition keeps the error from the types that do not get this far.
+        // It cannot call `replace_append`, as `H` need have no owned form. Naming `Self` holds the error back
+        // until a type is used this way.
         const { assert!(size_of::<&Self>() == 0, "this `Replacer` needs a `write_replacement`") };
         let _ = (caps, write);
         Ok(())
