@@ -9,7 +9,7 @@
 //! its end: each repeat keeps only the entries just before the oldest that is known.
 
 use super::HistoryFull;
-use crate::{Captures, Haystack, engine::machine::Log};
+use crate::{Captures, Haystack, Match, engine::machine::Log};
 
 /// The link at the end of a path.
 pub const NONE: usize = usize::MAX;
@@ -89,29 +89,27 @@ impl Sink for Window<'_> {
 
 /// The groups of a match.
 pub trait Found {
-    fn count(&self) -> usize;
-    /// None if the group took no part.
-    fn span(&self, group: usize) -> Option<[usize; 2]>;
+    /// The start of one that took no part is unset.
+    fn spans(&self) -> impl ExactSizeIterator<Item = [usize; 2]>;
 }
 
 impl<T: AsRef<[[usize; 2]]>> Found for T {
-    fn count(&self) -> usize {
-        self.as_ref().len()
-    }
-
-    fn span(&self, group: usize) -> Option<[usize; 2]> {
-        self.as_ref().get(group).copied().filter(|span| span[0] != usize::MAX)
+    fn spans(&self) -> impl ExactSizeIterator<Item = [usize; 2]> {
+        self.as_ref().iter().copied()
     }
 }
 
 impl<const N: usize, H: Haystack + ?Sized> Found for Captures<'_, N, H> {
-    fn count(&self) -> usize {
-        self.len()
+    #[inline(always)]
+    fn spans(&self) -> impl ExactSizeIterator<Item = [usize; 2]> {
+        self.iter().map(span)
     }
+}
 
-    fn span(&self, group: usize) -> Option<[usize; 2]> {
-        self.get(group).map(|group| [group.start(), group.end()])
-    }
+/// Not a closure, so that one `seal` serves every number of groups.
+#[inline(always)]
+fn span<H: Haystack + ?Sized>(group: Option<Match<H>>) -> [usize; 2] {
+    group.map_or([usize::MAX; 2], |group| [group.start(), group.end()])
 }
 
 /// Puts the path that ends at `last` alone at the start of `entries`. Returns its length.
@@ -130,27 +128,25 @@ fn recover(entries: &mut [Entry], mut last: usize, search: &mut dyn FnMut(Record
     Some(kept)
 }
 
-/// Adds the groups of `found` that are not `recorded` to the path that ends at `last`, and makes
+/// Adds the `spans` of the groups that are not `recorded` to the path that ends at `last`, and makes
 /// that path readable. `search` must do again what filled the storage.
 fn seal(
     storage: &mut dyn Entries,
     mut last: usize,
-    found: &dyn Found,
+    spans: impl ExactSizeIterator<Item = [usize; 2]>,
     recorded: &[u16],
     search: &mut dyn FnMut(Recorder),
 ) -> Option<()> {
     let count = Some(storage.parts(0).1.count).filter(|&count| count != NONE)?;
-    let wanted = count.saturating_add(found.count().saturating_sub(recorded.len()));
+    let wanted = count.saturating_add(spans.len().saturating_sub(recorded.len()));
     let (entries, ends) = storage.parts(wanted);
     if wanted > entries.len() {
         ends.count = recover(entries, last, search)?;
         last = if ends.count == 0 { NONE } else { 0 };
     }
     let mut recorded = recorded.iter().peekable();
-    for group in 0..found.count() {
-        if recorded.next_if(|&&next| next as usize == group).is_none()
-            && let Some(span) = found.span(group)
-        {
+    for (group, span) in spans.enumerate() {
+        if recorded.next_if(|&&next| next as usize == group).is_none() && span[0] != usize::MAX {
             last = ends.push(entries, Entry { link: last, group: group as u32, span });
         }
     }
@@ -173,7 +169,7 @@ pub fn record<T: Found>(
 ) -> Result<Option<T>, HistoryFull> {
     *storage.parts(0).1 = Ends::EMPTY;
     let Some((found, last)) = search(Recorder(storage)) else { return Ok(None) };
-    seal(storage, last, &found, recorded, &mut |log| _ = search(log)).ok_or(HistoryFull)?;
+    seal(storage, last, found.spans(), recorded, &mut |log| _ = search(log)).ok_or(HistoryFull)?;
     Ok(Some(found))
 }
 
@@ -187,6 +183,6 @@ mod tests {
         let (mut history, entry) = (History::<4>::new(), Entry { link: NONE, group: 1, span: [0; 2] });
         history.parts(0).1.count = NONE - 1;
         let last = (0..3).map(|_| history.push(entry)).last().unwrap();
-        assert_eq!(seal(&mut history, last, &[[0; 2]; 0], &[], &mut |_| {}), None);
+        assert_eq!(seal(&mut history, last, [].into_iter(), &[], &mut |_| {}), None);
     }
 }
