@@ -13,7 +13,7 @@ use tdfa_runtime::engine::set::{
     gates::{LANES, MOST_GATES, gates_opened},
 };
 
-/// The most bytes in a word, and the most words in a clause.
+/// The most bytes in a word, whose record has six bits for the place of its key, and the most words in a clause.
 const LONGEST: u64 = 64;
 const MAX_WORDS: usize = 1024;
 /// The most words that multiplying may give, and that a set of symbols may stand for.

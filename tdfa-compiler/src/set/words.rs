@@ -86,7 +86,7 @@ impl WordTables {
         let (mut slots, mut records, mut cells) = (Vec::new(), Vec::new(), Vec::new());
         for (index, Entry { word, marks, lane, lead, key }) in (0..).zip(&entries) {
             slots.resize(slot(*key, *lane, count - 1) + 1, index);
-            records.extend([cells.len() as u32, word.len() as u32 | (*lead as u32) << 8 | (marks.len() as u32) << 16]);
+            records.extend([cells.len() as u32, (word.len() | lead << 8 | lane << 14 | marks.len() << 16) as u32]);
             for (piece, half) in word.chunks(PIECE).flat_map(|piece| [(piece, 0), (piece, 1)]) {
                 cells.extend((0..PIECE).map(|at| piece.get(at).map_or(u8::MAX, |test| test[half])));
             }

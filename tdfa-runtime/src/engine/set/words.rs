@@ -7,8 +7,8 @@ use super::gates::{FOLD, Gates, LANES, load};
 use crate::engine::search::{buckets::Buckets, credit::Credit};
 use core::ops::{ControlFlow, Range};
 
-/// A record has where the word's cells start, in 32 bits; its length and the bytes before its key, in
-/// 8 each; and the number of its marks, in 16.
+/// A record has where the word's cells start, in 32 bits; its length, in 8; the bytes before its key, in
+/// 6, and its lane, in 2; and the number of its marks, in 16.
 pub const RECORD_BYTES: usize = 8;
 /// The bytes of a word that are compared at a time.
 pub const PIECE: usize = 8;
@@ -71,11 +71,12 @@ pub trait Listener {
 }
 
 impl<'t> Words<'t> {
-    /// `word`, if it is there with its key at `key`.
+    /// `word`, if it is there with its key at `key` and in `lane`. Lanes can share a slot.
     #[inline(always)]
-    fn occurrence(&self, input: &[u8], word: usize, key: usize) -> Option<Occurrence<'t>> {
+    fn occurrence(&self, input: &[u8], word: usize, key: usize, lane: usize) -> Option<Occurrence<'t>> {
         let record = u64::from_le_bytes(*self.records.as_chunks::<RECORD_BYTES>().0.get(word)?);
-        let start = key.checked_sub((record >> 40) as u8 as usize)?;
+        let start =
+            key.checked_sub((record >> 40) as usize % 64).filter(|_| (record >> 46) as usize % LANES.len() == lane)?;
         let (mut cells, end) = (self.cells.get(record as u32 as usize..)?, start + (record >> 32) as u8 as usize);
         for at in (start..end).step_by(PIECE) {
             let (values, rest) = cells.split_first_chunk::<PIECE>()?;
@@ -94,11 +95,12 @@ impl<'t> Words<'t> {
     fn look_up(&self, input: &[u8], key: usize, mut lanes: u8, listener: &mut impl Listener) -> ControlFlow<()> {
         let (slots, bytes) = (self.slots.as_chunks().0, load(input, key));
         while lanes != 0 {
-            let slot = slot(bytes, lanes.trailing_zeros() as usize, slots.len().wrapping_sub(2));
+            let lane = lanes.trailing_zeros() as usize;
+            let slot = slot(bytes, lane, slots.len().wrapping_sub(2));
             let Some(&[first, end]) = slots.get(slot..).and_then(<[_]>::first_chunk) else { break };
             for word in u16::from_le_bytes(first).into()..u16::from_le_bytes(end).into() {
                 if listener.wants(word)
-                    && let Some(occurrence) = self.occurrence(input, word, key)
+                    && let Some(occurrence) = self.occurrence(input, word, key, lane)
                 {
                     listener.take(occurrence)?;
                 }
