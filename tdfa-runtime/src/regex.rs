@@ -15,7 +15,7 @@ use core::fmt;
 
 pub(crate) type Find = fn(&[u8], usize) -> Option<[usize; 2]>;
 /// Gives the end of a match.
-pub(crate) type End = fn(&[u8], usize) -> Option<usize>;
+type End = fn(&[u8], usize) -> Option<usize>;
 pub(crate) type Capture<const N: usize, H> = for<'h> fn(&'h H, usize) -> Option<Captures<'h, N, H>>;
 /// Gives the groups, and the last entry of the history.
 type Record<const N: usize, H> = for<'h> fn(&'h H, Recorder) -> Option<(Captures<'h, N, H>, usize)>;
