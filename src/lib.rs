@@ -37,10 +37,11 @@
 
 #[doc(inline)]
 pub use tdfa_runtime::{
-    AnyCaptures, AnyRegex, CaptureMatches, CaptureNames, Captures, Collection, Groups, Haystack, History, HistoryFull,
-    HistorySpans, HistoryStorage, LexError, Lexer, List, Match, Matches, NoExpand, Parse, ParseError, Progress, Regex,
-    RegexSet, Replacer, ReplacerRef, SetMatches, SetMatchesIntoIter, SetMatchesIter, Spans, Split, SplitN, Stream,
-    StreamPattern, SubCaptureMatches, Tokens, Verdict, bytes,
+    AnyCaptures, AnyLexer, AnyRegex, CaptureMatches, CaptureNames, Captures, Collection, Groups, HasExtras, Haystack,
+    History, HistoryFull, HistorySpans, HistoryStorage, LexError, Lexer, List, Match, Matches, NoExpand, Parse,
+    ParseError, ParseFailure, ParseIter, Paused, Progress, Regex, RegexSet, Replacer, ReplacerRef, SetMatches,
+    SetMatchesIntoIter, SetMatchesIter, Spans, Split, SplitN, Stream, StreamPattern, SubCaptureMatches, Tokens,
+    Verdict, bytes,
 };
 
 #[cfg(feature = "alloc")]

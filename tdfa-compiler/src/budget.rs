@@ -16,6 +16,8 @@ pub const MAX_GROUPS: usize = 1_000;
 /// The nodes of a pattern with its repeats and abbreviations written out. A list of words may have
 /// two for each byte of its text.
 pub const MAX_NODES: u64 = 250_000;
+/// Those nodes times the groups whose gaps are recorded.
+pub const MAX_GAP_NODES: u64 = 2_000_000;
 pub const MAX_TRIE_NODES: usize = 2_000_000;
 /// Roughly, the code points that are visited to build character classes.
 pub const MAX_CLASS_WORK: u64 = 50_000_000;

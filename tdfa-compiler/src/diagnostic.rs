@@ -110,8 +110,35 @@ fn width(text: &str) -> usize {
     text.chars().map(|c| if has(&none, c) { 0 } else { 1 + has(&double, c) as usize }).sum()
 }
 
+/// Whether one name denies what the other says, however few letters they differ in.
+fn are_opposites(one: &str, other: &str) -> bool {
+    const DENIALS: [&str; 7] = ["no", "un", "dis", "never", "anti", "de", "without"];
+    const PAIRS: [[&str; 2]; 11] = [
+        ["min", "max"],
+        ["behind", "ahead"],
+        ["preced", "follow"],
+        ["short", "long"],
+        ["right", "left"],
+        ["explicit", "implicit"],
+        ["always", "never"],
+        ["dfa", "nfa"],
+        ["from_", "to_"],
+        ["first", "last"],
+        ["start", "end"],
+    ];
+    let (one, other) = (one.to_lowercase(), other.to_lowercase());
+    [(&one, &other), (&other, &one)].into_iter().any(|(one, other)| {
+        // A name that only starts alike, as `nome` and `name` do, is no longer for it.
+        let denies =
+            |denial: &&str| one.starts_with(denial) && !other.starts_with(denial) && one.len() > other.len() + 1;
+        let has_only = |name: &str, [this, that]: [&str; 2]| name.contains(this) && !name.contains(that);
+        DENIALS.iter().any(denies) || PAIRS.iter().any(|&[a, b]| has_only(one, [a, b]) && has_only(other, [b, a]))
+    })
+}
+
 /// The candidate that `word` is most likely a misspelling of.
 pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    let candidates = candidates.into_iter().filter(|candidate| !are_opposites(word, candidate));
     let word: Vec<char> = word.to_lowercase().chars().take(64).collect();
     let distance = |candidate: &str| {
         let mut row: Vec<usize> = (0..=word.len()).collect();
@@ -124,7 +151,7 @@ pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) ->
         }
         row[word.len()]
     };
-    let scored = candidates.into_iter().map(|candidate| (distance(candidate), candidate));
+    let scored = candidates.map(|candidate| (distance(candidate), candidate));
     scored.filter(|&(distance, _)| distance <= word.len().div_ceil(3)).min_by_key(|entry| entry.0).map(|entry| entry.1)
 }
 

@@ -45,6 +45,10 @@ choice! {
     Optimize { Speed = "speed", Size = "size" }
 }
 choice! {
+    /// Which parentheses capture.
+    Groups { All = "all", Named = "named" }
+}
+choice! {
     /// A kind of warning, as `allow(…)` names it.
     Lint {
         NeverMatches = "never_matches",
@@ -63,6 +67,7 @@ pub struct Options {
     /// If none is named, tables, or for a large pattern the trie, the backtracker or the NFA.
     pub engine: Option<Engine>,
     pub optimize: Optimize,
+    pub groups: Groups,
     pub history: bool,
     pub lookahead: bool,
     pub max_bytes: Option<usize>,
@@ -85,6 +90,7 @@ impl Default for Options {
             policy: None,
             engine: None,
             optimize: Optimize::Speed,
+            groups: Groups::All,
             history: false,
             lookahead: true,
             max_bytes: None,

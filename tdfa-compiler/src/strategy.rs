@@ -2,9 +2,9 @@
 
 use crate::{
     alphabet::Alphabet,
-    budget::MAX_NODES,
+    budget::{MAX_GAP_NODES, MAX_NODES},
     diagnostic::Diagnostic,
-    expression::{Expression, Kind, Patterns, Sets},
+    expression::{Expression, Kind, Pattern, Patterns, Sets},
     request::{Choice, Engine, Optimize, Policy, Request, Usage},
     trie::{LIST, List},
 };
@@ -64,6 +64,14 @@ pub fn strategies(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -
         let message = format!("written out, the pattern has {size} nodes, and the limit is {MAX_NODES}");
         return Err(Diagnostic::new(patterns.rules[0].groups[0].place, message)
             .help(format!("only this may be larger, with no engine named: {LIST}")));
+    }
+    // Each branch and each optional part may record a gap for each such group.
+    let gaps = |rule: &Pattern| rule.groups.iter().filter(|group| group.gaps).count() as u64 * rule.expression.size;
+    if patterns.rules.iter().map(gaps).sum::<u64>() > MAX_GAP_NODES {
+        let message =
+            format!("the pattern's nodes times its collections of `Option`s pass the limit of {MAX_GAP_NODES}");
+        return Err(Diagnostic::new(patterns.rules[0].groups[0].place, message)
+            .help("collect each iteration as one `nested` value, with an `Option` field for each group"));
     }
     let others: &[Strategy] = if size > MAX_NODES || options.engine == Some(Engine::Trie) {
         &[]

@@ -39,6 +39,10 @@ pub trait Haystack: sealed::Sealed + Debug + Eq + AsRef<[u8]> + AsRef<Self> + 's
     #[doc(hidden)]
     fn text(&self) -> Option<&str>;
 
+    /// `other` as this kind of haystack, unless that is text and it is not UTF-8.
+    #[doc(hidden)]
+    fn of<H: Haystack + ?Sized>(other: &H) -> Option<&Self>;
+
     #[doc(hidden)]
     fn quote(&self, f: &mut fmt::Formatter) -> fmt::Result;
 
@@ -67,6 +71,11 @@ impl Haystack for str {
         Some(self)
     }
 
+    #[inline(always)]
+    fn of<H: Haystack + ?Sized>(other: &H) -> Option<&Self> {
+        other.text()
+    }
+
     fn quote(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.fmt(f)
     }
@@ -88,6 +97,11 @@ impl Haystack for [u8] {
     #[inline(always)]
     fn text(&self) -> Option<&str> {
         core::str::from_utf8(self).ok()
+    }
+
+    #[inline(always)]
+    fn of<H: Haystack + ?Sized>(other: &H) -> Option<&Self> {
+        Some(other.octets())
     }
 
     fn quote(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -32,8 +32,8 @@ pub use haystack::Haystack;
 pub use history::GrowingHistory;
 pub use history::{History, HistoryFull, HistorySpans, HistoryStorage};
 pub use iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN};
-pub use lexer::{LexError, Lexer, Tokens, Verdict};
-pub use parse::{Collection, List, Parse, ParseError};
+pub use lexer::{AnyLexer, HasExtras, LexError, Lexer, Paused, Tokens, Verdict};
+pub use parse::{Collection, List, Parse, ParseError, ParseFailure, ParseIter};
 pub use regex::{AnyRegex, Regex};
 pub use replace::{NoExpand, Replacer, ReplacerRef};
 pub use set::{RegexSet, SetMatches, SetMatchesIntoIter, SetMatchesIter};
@@ -56,7 +56,7 @@ pub mod __private {
             },
             dense::Dense,
             ints::{Aligned, Ints},
-            machine::{Attempt, Cursor, Machine, NoLog, Outcome},
+            machine::{Attempt, Cursor, Log, Machine, NoLog, Outcome, Surroundings},
             nfa::{Nfa, closure::Shape, glushkov::Glushkov},
             packed::Packed,
             registers::Group,
@@ -83,10 +83,17 @@ pub mod __private {
             },
             trie::Trie,
         },
-        history::{Recorder, Spare, record as record_history},
+        history::{Gaps, Recorder, Spare, record as record_history},
         iter::Walk,
-        lexer::{Step, Switch},
-        parse::convert::{Converted, Field},
+        lexer::{Next, PieceSearch, Step, Switch},
+        parse::{
+            Found,
+            convert::{FromPart, Parsed, Taken, no_cause},
+            failure::{Cause, Probe},
+            field::Field,
+            gaps::{Gapped, Items, Plain, has_gaps, took_part, without_gaps},
+            report::Report,
+        },
         regex::{FRAMES, Parts, stack_bytes},
         set::{Member, SetParts, lend},
         stream::{Memory, Session},
@@ -96,6 +103,8 @@ pub mod __private {
         result::Result::{self, Err, Ok},
     };
 
+    pub type Flag = bool;
+    pub type Offset = usize;
     pub type Text = str;
     pub type Bytes = [u8];
     pub const UNSET: usize = usize::MAX;

@@ -21,11 +21,16 @@ macro_rules! on_every_engine {
 mod any;
 mod collections;
 mod composition;
+mod fields;
+mod generics;
 mod history;
 mod lexer;
 mod methods;
+mod nested;
 mod parse;
+mod pieces;
 mod sets;
 mod spelling;
+mod state;
 mod stream;
 mod traps;

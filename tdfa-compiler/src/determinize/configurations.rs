@@ -104,8 +104,8 @@ impl<'t> Closer<'t> {
                             values[from as usize..to as usize].fill(Register::NIL.0);
                         }
                         Node::Record { group, start, .. } => {
-                            values[tags - 1] = APPENDED
-                                + self.appends.intern(&[values[tags - 1], group, values[start as usize]]) as u32;
+                            let start = values.get(start as usize).copied().unwrap_or(Register::NIL.0);
+                            values[tags - 1] = APPENDED + self.appends.intern(&[values[tags - 1], group, start]) as u32;
                         }
                         Node::Rule { rule: matched, .. } => rule = matched,
                         _ => {}

@@ -50,7 +50,7 @@ pub fn check(pattern: &Pattern, sets: &Sets) -> Option<Diagnostic> {
         let implicit = group.taken == Taken::ByPosition && group.name.is_none();
         let message = implicit.then(|| sign(pattern, sets, index))??;
         Some(Diagnostic::new(group.place, message).help(format!(
-            "write `(?:…)` where parentheses only group, or put `#[tdfa(group = 0)]` on the field for the whole token; if the group is meant, put `#[tdfa(group = {index})]` there or add `allow(implicit_group)`"
+            "write `(?:…)` where parentheses only group, or put `groups = named` on the enum, or `#[tdfa(group = 0)]` on the field for the whole token; if the group is meant, put `#[tdfa(group = {index})]` there or add `allow(implicit_group)`"
         )))
     })
 }

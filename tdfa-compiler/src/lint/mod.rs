@@ -94,8 +94,13 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
                 continue;
             };
             if winners.is_some() {
-                let shadowed = shadowed(request, program, rule, &example);
-                warnings.extend(warn(request, rule, Lint::ShadowedRule, Diagnostic::new(whole, shadowed)));
+                let mut shadowed = Diagnostic::new(whole, shadowed(request, program, rule, &example));
+                if request.usage == Usage::Lexer {
+                    shadowed = shadowed.help(
+                        "a higher `priority` wins among matches of one length; if that is intended, add `allow(shadowed_rule)`",
+                    );
+                }
+                warnings.extend(warn(request, rule, Lint::ShadowedRule, shadowed));
                 continue;
             }
         }

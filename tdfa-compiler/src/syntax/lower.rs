@@ -9,8 +9,8 @@ use super::{
 use crate::{
     budget::{MAX_GROUPS, MAX_NESTING, MAX_NODES, MAX_REPEAT},
     diagnostic::{Diagnostic, Place, nearest},
-    expression::{Expression, Group, Kind, Pattern, Repeat, Sets, Taken},
-    request::{Optimize, Policy, Request, Rule, SourceId, Usage},
+    expression::{Expression, Group, Kind, Pattern, Repeat, Sets},
+    request::{Groups, Optimize, Policy, Request, Rule, SourceId, Usage},
 };
 use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
 use std::{collections::BTreeMap, rc::Rc};
@@ -85,14 +85,7 @@ impl<'r> Lowering<'r> {
 
     pub fn rule(&mut self, rule: &Rule) -> Result<Pattern, Diagnostic> {
         let whole = self.request.whole(rule.pattern);
-        self.groups = vec![Group {
-            name: None,
-            place: whole,
-            optional: false,
-            repeated: false,
-            recorded: false,
-            taken: Taken::No,
-        }];
+        self.groups = vec![Group::new(whole)];
         self.lazy = None;
         let flags = Flags::new(self.request.text);
         let mut parts = vec![Expression::group(self.source(rule.pattern, flags, None)?, 0)];
@@ -243,6 +236,9 @@ impl<'r> Lowering<'r> {
                 return self.lower(&group.ast, &mut flags, scope);
             }
             ast::GroupKind::CaptureName { name, .. } => Some(name.name.clone()),
+            ast::GroupKind::CaptureIndex(_) if self.request.options.groups == Groups::Named => {
+                return self.lower(&group.ast, &mut flags, scope);
+            }
             ast::GroupKind::CaptureIndex(_) => None,
         };
         let index = self.groups.len();
@@ -259,7 +255,7 @@ impl<'r> Lowering<'r> {
         }
         let Scope { optional, repeated, .. } = scope;
         let recorded = repeated && self.request.options.history;
-        self.groups.push(Group { name, place, optional, repeated, recorded, taken: Taken::No });
+        self.groups.push(Group { name, optional, repeated, recorded, ..Group::new(place) });
         Ok(Expression::group(self.lower(&group.ast, &mut flags, scope)?, index))
     }
 

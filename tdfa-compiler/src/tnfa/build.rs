@@ -30,6 +30,8 @@ struct Builder<'a> {
     alphabet: &'a Alphabet,
     goal: Goal,
     lexer: bool,
+    /// A number that no tag has.
+    no_tag: u32,
     nodes: Vec<Node>,
     depth: usize,
     repeats: Vec<(Range<u32>, Place)>,
@@ -61,7 +63,16 @@ fn construct(
     let history = (goal == Goal::History).then_some(Tag::new(most));
 
     let longest = lexer || patterns.rules.iter().any(|rule| rule.policy != Policy::Leftmost);
-    let mut builder = Builder { alphabet, goal, lexer, nodes: Vec::new(), depth: 0, repeats: Vec::new(), compact };
+    let mut builder = Builder {
+        alphabet,
+        goal,
+        lexer,
+        no_tag: most as u32 + 1,
+        nodes: Vec::new(),
+        depth: 0,
+        repeats: Vec::new(),
+        compact,
+    };
     let mut end = builder.add(Node::Accept);
     if longest {
         end = builder.add(Node::Close { next: end });
@@ -162,6 +173,28 @@ impl Builder<'_> {
         if scope.negative && !groups.is_empty() { self.clear(scope.tags.of(&groups), next) } else { next }
     }
 
+    /// The groups of `expression` whose gaps are recorded, and which no loop inside it holds.
+    fn with_gaps(&self, expression: &Expression, scope: Scope) -> Vec<usize> {
+        let (mut found, groups) = (Vec::new(), &scope.pattern.groups);
+        let wanted = |part: &&Expression| self.goal == Goal::History && part.groups.clone().any(|at| groups[at].gaps);
+        let mut stack = Vec::from_iter(Some(expression).filter(wanted));
+        while let Some(part) = stack.pop() {
+            match part.kind {
+                Kind::Repeat(_, repeat) if repeat.loops() => continue,
+                Kind::Group(_, group) if groups[group].gaps => found.push(group),
+                _ => {}
+            }
+            stack.extend(part.children().iter().filter(wanted));
+        }
+        found
+    }
+
+    /// Records that the groups `passed` take no part in this iteration.
+    fn gaps<'g>(&mut self, passed: impl IntoIterator<Item = &'g usize>, next: u32) -> u32 {
+        let start = self.no_tag;
+        passed.into_iter().fold(next, |next, &group| self.add(Node::Record { group: group as u32, start, next }))
+    }
+
     fn tag(&mut self, tag: Option<Tag>, next: u32) -> u32 {
         tag.map_or(next, |tag| self.add(Node::Tag { tag: tag.0, next }))
     }
@@ -199,9 +232,14 @@ impl Builder<'_> {
             }
             Kind::Concat(parts) => parts.iter().rev().fold(next, |next, part| self.build(part, next, scope)),
             Kind::Alternation(branches) => {
-                let all = &expression.groups;
+                let (all, gaps) = (&expression.groups, self.with_gaps(expression, scope));
+                let mut past_all = None;
                 let mut entry = |branch: &Expression| {
                     let own = if branch.groups.is_empty() { all.end..all.end } else { branch.groups.clone() };
+                    let next = match gaps.iter().any(|group| own.contains(group)) {
+                        true => self.gaps(gaps.iter().filter(|group| !own.contains(group)), next),
+                        false => *past_all.get_or_insert_with(|| self.gaps(&gaps, next)),
+                    };
                     let next = self.negate(own.end..all.end, next, scope);
                     let next = self.negate(all.start..own.start, next, scope);
                     self.build(branch, next, scope)
@@ -210,12 +248,14 @@ impl Builder<'_> {
                 self.choice(entries)
             }
             Kind::Repeat(body, repeat) => {
+                let gaps = if repeat.min == 0 { self.with_gaps(expression, scope) } else { Vec::new() };
+                let passed = self.gaps(&gaps, next);
                 let (first, repeat) = (self.nodes.len() as u32, &self.needed(body, *repeat, scope));
                 let entry = if scope.pattern.policy == Policy::Leftmost && repeat.loops() {
-                    let entry = self.repeat(body, repeat, next, Scope { negative: false, ..scope });
+                    let entry = self.repeat(body, repeat, [next, passed], Scope { negative: false, ..scope });
                     self.negate(body.groups.clone(), entry, scope)
                 } else {
-                    self.repeat(body, repeat, next, scope)
+                    self.repeat(body, repeat, [next, passed], scope)
                 };
                 self.repeats.push((first..self.nodes.len() as u32, repeat.place));
                 entry
@@ -247,7 +287,8 @@ impl Builder<'_> {
     }
 
     /// The loops have the regex crate's shapes, on which its answers for empty iterations depend.
-    fn repeat(&mut self, body: &Expression, repeat: &Repeat, exit: u32, scope: Scope) -> u32 {
+    /// A path with no iteration leaves by `passed`.
+    fn repeat(&mut self, body: &Expression, repeat: &Repeat, [exit, passed]: [u32; 2], scope: Scope) -> u32 {
         if let Some(set) = self.single_set(body, repeat, scope) {
             let node = self.add(Node::Symbol { set: set.0, next: exit });
             self.note(|compact, _| compact.counts.push((node, *repeat)));
@@ -260,8 +301,8 @@ impl Builder<'_> {
         // POSIX takes an empty iteration only as the first. Trying the exit first rules out the
         // others, and costs nothing, since the exit waits at its close for all longer paths.
         let eager = repeat.greedy && scope.pattern.policy != Policy::Posix;
-        let skip = if repeat.min == 0 { self.negate(body.groups.clone(), exit, scope) } else { exit };
-        let (mut next, mut mandatory) = (exit, repeat.min);
+        let skip = if repeat.min == 0 { self.negate(body.groups.clone(), passed, scope) } else { exit };
+        let (mut next, mut mandatory) = (if repeat.max == Some(0) { passed } else { exit }, repeat.min);
         match repeat.max {
             None => {
                 let turn = self.add(Node::Fail);

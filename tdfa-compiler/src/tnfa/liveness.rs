@@ -46,7 +46,7 @@ impl Liveness {
                         budget.work((to - from) as usize)?;
                         (from..to).for_each(|tag| put(&mut live, tag as usize, false));
                     }
-                    Node::Record { start, .. } => put(&mut live, start as usize, true),
+                    Node::Record { start, .. } if (start as usize) < tnfa.tags => put(&mut live, start as usize, true),
                     Node::Symbol { .. } => put(&mut live, behind, false),
                     Node::Look { look, .. } if alphabet.looks[look as usize].looks_behind() => {
                         put(&mut live, behind, true)

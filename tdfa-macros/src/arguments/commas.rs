@@ -7,10 +7,14 @@
 
 use crate::literal::is_punct;
 use proc_macro2::{Spacing, TokenTree};
+use syn::ext::IdentExt;
 
 /// The keywords that can stand directly before an operand.
 const BEFORE_OPERAND: [&str; 12] =
     ["async", "break", "const", "if", "in", "let", "match", "move", "mut", "return", "static", "while"];
+
+/// The options whose value is a type.
+const TYPES: [&str; 2] = ["extras", "error"];
 
 /// What the next token can be.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,7 +89,14 @@ fn step(tokens: &[TokenTree], next: Next) -> (usize, Next) {
 
 /// How many of `tokens` come before the comma that ends their first argument; with none, all.
 pub fn first_argument(tokens: &[TokenTree]) -> usize {
-    let (mut at, mut next) = (0, Next::Operand);
+    let (mut at, mut next) = match tokens {
+        [TokenTree::Ident(key), equals, ..]
+            if is_punct(equals, '=') && TYPES.iter().any(|name| key.unraw() == name) =>
+        {
+            (2, Next::Type)
+        }
+        _ => (0, Next::Operand),
+    };
     while tokens.get(at).is_some_and(|token| !is_punct(token, ',')) {
         let (count, after) = step(&tokens[at..], next);
         (at, next) = (at + count, after);
@@ -163,6 +174,26 @@ mod tests {
                 let all = tokens(&format!("{key}{value}, other = |a, b| a > b, pop"));
                 assert_eq!(first_argument(&all), tokens(&value).len() + 2, "{value}");
             }
+        }
+    }
+
+    #[test]
+    fn a_type_ends_at_its_own_comma() {
+        let types = [
+            "A",
+            "a::B<C, D>",
+            "&'a mut A<B<C, D>, E>",
+            "&dyn A<B, C>",
+            "fn(A, B) -> C<D, E>",
+            "<A<B, C> as D>::E<F, G>",
+            "(A, B)",
+        ];
+        for (key, value) in TYPES.iter().flat_map(|key| types.map(|value| (key, value))) {
+            assert_eq!(
+                first_argument(&tokens(&format!("{key} = {value}, a = b > c"))),
+                tokens(value).len() + 2,
+                "{value}"
+            );
         }
     }
 

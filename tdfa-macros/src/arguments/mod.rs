@@ -5,7 +5,7 @@ mod fragments;
 
 use crate::literal::{Literal, UNSEEN, flatten, is_punct};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use syn::{Error, Lit, Result, ext::IdentExt};
+use syn::{Error, Lit, Result, Type, ext::IdentExt};
 use tdfa_compiler::{
     diagnostic::{nearest, one_of},
     request::Choice,
@@ -35,7 +35,8 @@ pub struct Arguments {
     pub settings: Vec<Setting>,
 }
 
-fn items(stream: TokenStream) -> Result<Vec<Vec<TokenTree>>> {
+/// The tokens of each argument.
+pub fn items(stream: TokenStream) -> Result<Vec<Vec<TokenTree>>> {
     let (mut items, mut tokens, mut at) = (Vec::new(), Vec::from_iter(stream), 0);
     while let Some(first) = tokens.get(at) {
         match &tokens[at..at + commas::first_argument(&tokens[at..])] {
@@ -126,7 +127,7 @@ impl Setting {
     /// is taken for a constant.
     pub fn unknown(&self, known: &[&str]) -> Error {
         let name = self.name();
-        if self.leads && matches!(self.form, Form::Bare) && name.contains(char::is_uppercase) {
+        if self.leads && self.is_bare() && name.contains(char::is_uppercase) {
             return self.error(UNSEEN);
         }
         unknown(self.key.span(), "option", &name, known)
@@ -168,6 +169,16 @@ impl Setting {
         self.value("path").map(|_| fragments::made_visible(&self.written))
     }
 
+    pub fn is_bare(&self) -> bool {
+        matches!(self.form, Form::Bare)
+    }
+
+    pub fn of_type(&self) -> Result<Type> {
+        let first = self.value("Type")?[0].span();
+        syn::parse2(self.written.iter().cloned().collect())
+            .map_err(|_| Error::new(first, format!("`{}` takes a type, without quotes", self.key)))
+    }
+
     pub fn literal(&self) -> Result<Literal> {
         Literal::parse(self.value("\"…\"")?, self.key.span())
     }
@@ -180,7 +191,10 @@ impl Setting {
     }
 
     pub fn number<T: std::str::FromStr>(&self) -> Result<T> {
-        let token = self.token("1024")?;
+        let (sign, token) = match self.value("1024")? {
+            [minus, token] if is_punct(minus, '-') => ("-", token),
+            _ => ("", self.token("1024")?),
+        };
         let number = match token {
             TokenTree::Literal(literal) => match Lit::new(literal.clone()) {
                 Lit::Int(number) => Some(number),
@@ -189,8 +203,7 @@ impl Setting {
             _ => None,
         };
         let number = number.ok_or_else(|| Error::new(token.span(), format!("`{}` takes a whole number", self.key)))?;
-        number
-            .base10_digits()
+        format!("{sign}{}", number.base10_digits())
             .parse()
             .map_err(|_| Error::new(token.span(), format!("this number is out of range for `{}`", self.key)))
     }

@@ -1,22 +1,25 @@
-//! What the two derives share: attributes on the type, and the shape of the implementation.
+//! What the two derives share: compiling the rules, and the shape of the implementation.
 
 mod fields;
+mod generics;
 pub mod lexer;
 pub mod parse;
 mod root;
+mod settings;
 mod types;
+mod values;
 
-use crate::{
-    arguments::{Arguments, Setting},
-    emit,
-    job::Job,
-    options::{self, Common},
-};
-use fields::Constructor;
-use proc_macro2::{Span, TokenStream, TokenTree};
+use crate::{arguments::Arguments, job::Job};
+use fields::{Constructor, Target};
+use generics::Signature;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{Attribute, DeriveInput, Fields, Lifetime, Result, ext::IdentExt};
-use tdfa_compiler::program::Program;
+use syn::{Attribute, DeriveInput, Result, ext::IdentExt};
+use tdfa_compiler::{expression::Patterns, program::Program};
+
+fn is_called(attribute: &Attribute, name: &str) -> bool {
+    attribute.path().get_ident().is_some_and(|ident| ident.unraw() == name)
+}
 
 /// The arguments of each `#[tdfa(…)]`, and where it stands.
 fn attributes(attributes: &[Attribute]) -> Result<Vec<(Arguments, Span)>> {
@@ -24,8 +27,7 @@ fn attributes(attributes: &[Attribute]) -> Result<Vec<(Arguments, Span)>> {
         let list = attribute.meta.require_list()?;
         Ok((Arguments::parse(list.tokens.clone(), false)?, list.path.segments[0].ident.span()))
     };
-    let is_ours = |attribute: &&Attribute| attribute.path().get_ident().is_some_and(|name| name.unraw() == "tdfa");
-    attributes.iter().filter(is_ours).map(parse).collect()
+    attributes.iter().filter(|attribute| is_called(attribute, "tdfa")).map(parse).collect()
 }
 
 /// The inherent `function` with `error` inside the type of its result. rustc then says nothing about
@@ -49,133 +51,77 @@ fn expand(
     Ok(derive(&input).unwrap_or_else(|error| refusal(&input, &function, &error.into_compile_error())))
 }
 
-/// The error for a setting on a variant that takes only the `known` ones.
-fn misplaced(setting: &Setting, known: &[&str]) -> syn::Error {
-    if options::NAMES.contains(&setting.name().as_str()) {
-        return setting.error(format!(
-            "`{}` applies to all variants, which share one automaton; put it on the enum",
-            setting.key
-        ));
-    }
-    setting.unknown(known)
-}
-
-/// The options on the type.
-#[derive(Default)]
-struct TypeOptions {
-    common: Common,
-    root: Option<TokenStream>,
-    history_capacity: Option<usize>,
-}
-
-impl TypeOptions {
-    fn apply(&mut self, setting: &Setting, others: &[&str]) -> Result<()> {
-        match setting.name().as_str() {
-            "crate" => match setting.value("::path")? {
-                [TokenTree::Literal(quoted)] => {
-                    Err(syn::Error::new(quoted.span(), "expected a path, without quotes: `crate = ::other::tdfa`"))
-                }
-                _ => setting.fill(&mut self.root, setting.expression()?),
-            },
-            "history_capacity" => setting.fill(&mut self.history_capacity, setting.number()?),
-            _ => self.common.apply(setting, &[others, &["crate", "history_capacity"]].concat()),
-        }
-    }
-
-    /// The options for the compiler, and the rest. Fields alone decide what is recorded.
-    fn split(mut self, input: &DeriveInput) -> Result<(Common, Context<'_>)> {
-        self.common.options.history = false;
-        let path = self.root.map_or_else(root::find, Ok)?;
-        let root = quote!(__tdfa_crate);
-        let import = quote!(use #path as #root;);
-        Ok((self.common, Context { input, root, import, history_capacity: self.history_capacity }))
-    }
-}
-
-/// The value that a rule builds: a path such as `Self::Name`, and its fields.
-struct Target<'i> {
-    path: TokenStream,
-    fields: &'i Fields,
-}
-
 struct Context<'i> {
     input: &'i DeriveInput,
-    /// What the expansion calls the `tdfa` crate.
+    /// The path of the `tdfa` crate.
+    path: TokenStream,
+    /// What the expansion calls it, so that a wrong path is not an error for each use.
     root: TokenStream,
-    /// Gives it that name. It is the only use of the crate's path, so a wrong one is one error.
-    import: TokenStream,
     history_capacity: Option<usize>,
 }
 
-impl Context<'_> {
-    /// Compiles the job. For each rule with a target, gives an expression that builds it from
-    /// `__haystack`, `__mode` and `__registers`, as a `Result` with a `ParseError`.
-    fn compile(&self, job: &Job, targets: &[Option<Target>]) -> Result<(Program, Vec<Option<TokenStream>>)> {
+/// The rules, and what each builds.
+struct Compiled<'i> {
+    patterns: Patterns,
+    program: Program,
+    constructors: Vec<Option<Constructor<'i>>>,
+}
+
+impl<'i> Context<'i> {
+    fn private(&self) -> TokenStream {
+        let root = &self.root;
+        quote!(#root::__private)
+    }
+
+    /// Compiles the job. A rule with no target builds nothing.
+    fn compile(&self, job: &Job, targets: &[Option<&Target<'i>>]) -> Result<Compiled<'i>> {
         let mut patterns = tdfa_compiler::parse(&job.request).map_err(|error| job.error(&error))?;
         let mut constructors = Vec::new();
         for (target, pattern) in targets.iter().zip(&mut patterns.rules) {
-            constructors.push(target.as_ref().map(|target| Constructor::new(job, self, target, pattern)).transpose()?);
+            constructors.push(target.map(|target| Constructor::new(job, self, target, pattern)).transpose()?);
         }
-        let program = tdfa_compiler::build(&job.request, &patterns).map_err(|error| job.error(&error))?;
-        let emit = |(rule, constructor): (usize, &Option<Constructor>)| {
-            constructor.as_ref().map(|constructor| constructor.emit(self, &program, rule))
-        };
-        let values = constructors.iter().enumerate().map(emit).collect();
-        Ok((program, values))
+        let program = tdfa_compiler::build(&job.request, &patterns).or_else(|error| {
+            // Gaps that were only recorded in case an item is an `Option` may be all that breaks a limit.
+            let mut fewer = false;
+            for (constructor, pattern) in constructors.iter_mut().zip(&mut patterns.rules) {
+                fewer |= constructor.as_mut().is_some_and(|constructor| constructor.forgo_gaps(pattern));
+            }
+            if fewer { tdfa_compiler::build(&job.request, &patterns) } else { Err(error) }
+        });
+        Ok(Compiled { program: program.map_err(|error| job.error(&error))?, patterns, constructors })
     }
 
-    /// The haystack's lifetime: the type's only one, or a new one that outlives any others.
-    fn lifetime(&self) -> Lifetime {
-        match self.input.generics.lifetimes().collect::<Vec<_>>()[..] {
-            [only] => only.lifetime.clone(),
-            _ => Lifetime::new("'__haystack", Span::call_site()),
-        }
+    /// A module of `items`, in which nothing of the user's is in scope.
+    fn module(&self, name: TokenStream, items: TokenStream) -> TokenStream {
+        let Self { path, root, .. } = self;
+        quote!(mod #name { use #path as #root; #items })
     }
 
-    /// Implements the trait `name` with `items`, and adds the inherent function `function`, which
-    /// calls the trait's and returns `result`.
-    fn implement(
-        &self,
-        job: &Job,
-        program: &Program,
-        [name, function, result, items]: [TokenStream; 4],
-        doc: &str,
-    ) -> TokenStream {
-        let (root, ident, lifetime) = (&self.root, &self.input.ident, self.lifetime());
-        let (own, arguments, bounds) = self.input.generics.split_for_impl();
-        let lifetimes: Vec<_> = self.input.generics.lifetimes().map(|parameter| &parameter.lifetime).collect();
-        let fresh = (lifetimes.len() != 1).then(|| quote!(#lifetime: #(#lifetimes)+*,));
+    /// `items`, out of the user's sight. Where `program` does not fit, they give way to the refusal of `function`.
+    fn enclose(&self, job: &Job, program: &Program, function: TokenStream, items: TokenStream) -> TokenStream {
+        let Self { path, root, input, .. } = self;
+        let block = quote!(const _: () = { use #path as #root; #items };);
+        job.where_it_fits(&program.error_on_16_bits, block, |error| refusal(input, &function, &error))
+    }
+
+    /// An implementation of the trait `name`, which has no lifetime, or with no name an inherent one.
+    fn implement(&self, name: Option<TokenStream>, items: TokenStream) -> TokenStream {
+        let (ident, (own, arguments, bounds)) = (&self.input.ident, self.input.generics.split_for_impl());
+        let (mark, name) = name.map(|name| (quote!(#[automatically_derived]), quote!(#name for))).unzip();
+        quote!(#mark impl #own #name #ident #arguments #bounds { #items })
+    }
+
+    /// An implementation of our trait `name` for the lifetime of the input.
+    fn implement_for_input(&self, signature: &Signature, name: TokenStream, items: TokenStream) -> TokenStream {
+        let Signature { lifetime, fresh, bounds } = signature;
+        let (root, ident, generics) = (&self.root, &self.input.ident, &self.input.generics);
+        let (own, arguments, _) = generics.split_for_impl();
+        let written = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         // The type's own parameters, after their `<`.
-        let rest: TokenStream =
-            if self.input.generics.params.is_empty() { quote!(>) } else { quote!(#own).into_iter().skip(1).collect() };
-        let (automata, side_items, haystack) =
-            (emit::automata(program, root), job.side_items(&program.warnings), job.haystack(root));
-        let import = &self.import;
-        let implementation = quote! {
-            const _: () = {
-                #import
-
-                mod __tdfa {
-                    #import
-                    #automata
-                    #side_items
-                }
-
-                #[automatically_derived]
-                impl <#fresh #rest #root::#name<#lifetime> for #ident #arguments #bounds {
-                    type Haystack = #haystack;
-                    #items
-                }
-
-                impl #own #ident #arguments #bounds {
-                    #[doc = #doc]
-                    #[inline]
-                    pub fn #function<#fresh>(haystack: &#lifetime #haystack) -> #result {
-                        <Self as #root::#name<#lifetime>>::#function(haystack)
-                    }
-                }
-            };
-        };
-        job.where_it_fits(&program.error_on_16_bits, implementation, |error| refusal(self.input, &function, &error))
+        let rest = if generics.params.is_empty() { quote!(>) } else { quote!(#own).into_iter().skip(1).collect() };
+        quote! {
+            #[automatically_derived]
+            impl <#fresh #rest #root::#name<#lifetime> for #ident #arguments where #(#written,)* #bounds { #items }
+        }
     }
 }

@@ -1,11 +1,11 @@
 //! What a field's type asks for, as far as its spelling shows.
 
-use super::Context;
-use proc_macro2::TokenStream;
+use super::{Context, generics};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{GenericArgument, Generics, PathArguments, Type, ext::IdentExt};
 
-fn bare(mut written: &Type) -> &Type {
+pub fn bare(mut written: &Type) -> &Type {
     loop {
         written = match written {
             Type::Group(group) => &group.elem,
@@ -37,16 +37,33 @@ pub fn optional(written: &Type) -> Option<&Type> {
     named(written).filter(|named| named.0 == "Option").and_then(|named| first_type(&named.1))
 }
 
-/// The method of `Field` that gives a value of the type.
-pub fn conversion(written: &Type) -> TokenStream {
+/// Whether the last name in its path is `name`.
+pub fn is_spelled(written: &Type, name: &str) -> bool {
+    named(written).is_some_and(|named| named.0 == name)
+}
+
+/// Whether it is `name`, with no path before that.
+pub fn is_named(written: &Type, name: &Ident) -> bool {
+    matches!(bare(written), Type::Path(path) if path.qself.is_none() && path.path.segments.len() == 1 && path.path.segments[0].ident == *name)
+}
+
+/// How a group converts to a type that has no option to say so.
+#[derive(PartialEq)]
+pub enum Way {
+    /// Text, bytes or the span.
+    Taken,
+    /// By `From`.
+    Made,
+    /// By `FromStr`.
+    Parsed,
+}
+
+pub fn way(written: &Type, generics: &Generics) -> Way {
     match bare(written) {
-        Type::Reference(reference) if matches!(bare(&reference.elem), Type::Slice(_)) => quote!(bytes()),
-        Type::Reference(reference) if named(&reference.elem).is_some_and(|named| named.0 == "str") => quote!(text()),
-        _ if named(written).is_some_and(|named| named.0 == "Range" && named.1.len() == 1) => quote!(span()),
-        _ if named(written).is_some_and(|named| named.0 == "Cow") => {
-            quote!(with::<#written, #written>(::core::convert::From::from))
-        }
-        _ => quote!(parsed::<#written>()),
+        Type::Reference(to) if matches!(bare(&to.elem), Type::Slice(_)) || is_spelled(&to.elem, "str") => Way::Taken,
+        _ if named(written).is_some_and(|named| named.0 == "Range" && named.1.len() == 1) => Way::Taken,
+        _ if is_spelled(written, "Cow") || generics::is_text(written, generics) => Way::Made,
+        _ => Way::Parsed,
     }
 }
 
@@ -82,7 +99,7 @@ fn is_from_heapless(written: &Type) -> bool {
 
 impl<'t> Collection<'t> {
     pub fn holds_bytes(&self) -> bool {
-        matches!(self.item, Item::Spelled(item) if named(item).is_some_and(|named| named.0 == "u8"))
+        matches!(self.item, Item::Spelled(item) if is_spelled(item, "u8"))
     }
 
     /// With `declared`, the type implements our trait, whatever its name. Other crates' vectors

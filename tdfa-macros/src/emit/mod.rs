@@ -5,6 +5,7 @@
 
 mod code;
 pub mod filters;
+mod pieces;
 pub mod search;
 pub mod set;
 pub mod tables;
@@ -29,5 +30,15 @@ pub fn automata(program: &Program, root: &TokenStream) -> TokenStream {
     items.extend(search::function(program, &searches.captures, &search::name(&searches.captures)));
     items.extend(searches.bounds.as_ref().map(|bounds| search::function(program, bounds, &search::name(bounds))));
     items.extend(searches.history.as_ref().map(|recording| search::record(program, recording)));
+    items
+}
+
+/// The same for a lexer, whose slice may be one piece of its input.
+pub fn lexer(program: &Program, root: &TokenStream) -> TokenStream {
+    let (mut items, searches) = (tables::all(program, root), &program.searches);
+    items.extend(filters::tables(program));
+    items.extend(search::function(program, &searches.captures, &search::name(&searches.captures)));
+    items.extend(pieces::search(program));
+    items.extend(searches.history.as_ref().map(|recording| pieces::record(program, recording)));
     items
 }

@@ -145,7 +145,7 @@ pub fn record(program: &Program, &Recording { automaton, last, .. }: &Recording)
     let (registers, scratch) = (automaton.registers, automaton.scratch);
     quote! {
         #[inline]
-        pub(super) fn record(input: &[u8], start: usize, mode: usize, log: Recorder<'_>) -> Option<([usize; #registers], usize)> {
+        pub(super) fn record(input: &[u8], start: usize, mode: usize, log: impl Log) -> Option<([usize; #registers], usize)> {
             let mut registers = [usize::MAX; #registers];
             #tables.attempt(input, Attempt::new(start, mode), &mut registers, &mut [0; #scratch], log).rule()?;
             Some((registers, registers[#last]))

@@ -127,6 +127,20 @@ impl Attempt {
     }
 }
 
+/// What lies around a slice that is one piece of the input.
+#[derive(Clone, Copy, Debug)]
+pub struct Surroundings<'s> {
+    /// Ends with the symbol before the piece, if there is one.
+    pub before: &'s [u8],
+    /// Whether more may come after it.
+    pub open: bool,
+}
+
+impl Surroundings<'_> {
+    /// Those of a slice that is all the input.
+    pub const NONE: Self = Self { before: &[], open: false };
+}
+
 pub trait Machine {
     /// Enters the start state for `mode` at `position`, where `before` ends.
     fn start<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mode: usize, before: &[u8], position: P);
@@ -173,6 +187,29 @@ pub trait Machine {
         let mut run = Run::new(registers, scratch, log);
         self.start(&mut run, mode, before, at);
         conclude(self, run, input, at, idle_after)
+    }
+
+    /// Runs over a piece of the input. Gives nothing if what comes after it could change the outcome.
+    #[inline(always)]
+    fn attempt_piece(
+        &self,
+        input: &[u8],
+        Attempt { at, mode, .. }: Attempt,
+        around: Surroundings,
+        registers: &mut [usize],
+        scratch: &mut [u32],
+        log: impl Log,
+    ) -> Option<Outcome> {
+        registers::set(registers, ORIGIN, at);
+        let mut run = Run::new(registers, scratch, log);
+        self.start(&mut run, mode, if at == 0 { around.before } else { input.get(..at)? }, at);
+        if self.advance(&mut run, input, at, 0, usize::MAX) == Halt::Hungry {
+            if around.open && !self.is_certain(&mut run) {
+                return None;
+            }
+            self.finish(&mut run, input.len());
+        }
+        Some(run.cursor.outcome())
     }
 
     /// Where a run from `at` first accepts, a symbol at a time. The registers must be unset.

@@ -2,7 +2,7 @@
 
 mod record;
 
-pub use record::{Recorder, record};
+pub use record::{Gaps, Recorder, record};
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;

@@ -71,6 +71,21 @@ impl Log for Recorder<'_> {
     }
 }
 
+/// A log that takes the gaps in a group's iterations only where they are `wanted`, so that they fill no
+/// room in vain.
+#[doc(hidden)]
+pub struct Gaps<'l, F> {
+    pub log: Recorder<'l>,
+    pub wanted: F,
+}
+
+impl<F: Fn(u32) -> bool> Log for Gaps<'_, F> {
+    #[inline]
+    fn append(&mut self, parent: usize, group: u32, span: [usize; 2]) -> usize {
+        if span[0] != usize::MAX || (self.wanted)(group) { self.log.append(parent, group, span) } else { parent }
+    }
+}
+
 /// Keeps the entries up to number `top`, newest first.
 struct Window<'e> {
     entries: &'e mut [Entry],

@@ -16,6 +16,8 @@ pub enum Switch {
 /// A mode pushed onto itself is only counted, so comments can nest to any depth.
 #[derive(Clone, Copy, Debug)]
 pub struct Modes {
+    /// The names of the modes, by which a lexer knows a stack for its own.
+    names: &'static [&'static str],
     pub current: u8,
     /// How many copies of the current mode lie directly below it.
     repeats: u32,
@@ -25,7 +27,16 @@ pub struct Modes {
 }
 
 impl Modes {
-    pub const NEW: Self = Self { current: 0, repeats: 0, height: 0, modes: [0; MAX_CHANGES], counts: [0; MAX_CHANGES] };
+    #[inline]
+    pub const fn new(names: &'static [&'static str]) -> Self {
+        Self { names, current: 0, repeats: 0, height: 0, modes: [0; MAX_CHANGES], counts: [0; MAX_CHANGES] }
+    }
+
+    /// The stack for a lexer whose modes have `names`. One with none leaves it alone.
+    #[inline]
+    pub fn adopted(self, names: &'static [&'static str]) -> Self {
+        if names.is_empty() || names == self.names { self } else { Self::new(names) }
+    }
 
     /// How many pushes have not been popped.
     pub fn depth(&self) -> usize {

@@ -1,154 +1,166 @@
-//! From a group to the value of a field. The derives pick a method by the field's type.
+//! Which types a group converts to.
+//!
+//! The derives name the way by the spelling of a field's type. That of a collection's `Item` is not spelled
+//! out for them to see, so there rustc infers the way, which also keeps the implementations from overlapping.
 
-use super::ParseError;
-use crate::{Haystack, HistorySpans};
+use super::{
+    Parse, ParseError,
+    failure::Cause,
+    field::Field,
+    gaps::{Gapped, Plain},
+    report::Report,
+};
+use crate::Haystack;
 #[cfg(feature = "alloc")]
 use alloc::borrow::{Cow, ToOwned};
-use core::{ops::Range, str::FromStr};
+use core::{convert::Infallible, ops::Range, str::FromStr};
 
-/// What a `with` function may return: the value, an `Option` of it or a `Result` of it.
-pub trait Converted<T> {
-    fn converted(self) -> Option<T>;
-}
+/// By `FromStr`.
+pub enum Parsed {}
+/// As it is.
+pub enum Taken {}
+/// Inside an `Option`.
+pub struct Optional<Way>(Way);
 
-impl<T> Converted<T> for T {
-    #[inline(always)]
-    fn converted(self) -> Option<T> {
-        Some(self)
-    }
-}
-
-impl<T> Converted<T> for Option<T> {
-    #[inline(always)]
-    fn converted(self) -> Option<T> {
-        self
-    }
-}
-
-impl<T, E> Converted<T> for Result<T, E> {
-    #[inline(always)]
-    fn converted(self) -> Option<T> {
-        self.ok()
-    }
-}
-
-/// What the item of a collection can be. Its type is not spelled out for the derive to see, so rustc
-/// picks the conversion: it infers `Way`, which keeps the implementations from overlapping.
 #[diagnostic::on_unimplemented(
-    message = "a group does not convert to `{Self}`, the item of this collection",
-    note = "an item can be `&str`, `&[u8]`, a `Cow` of the haystack, `Range<usize>` or a `FromStr` type; for any other, add `with = path`"
+    message = "a group does not convert to `{Self}`",
+    label = "this type cannot be filled",
+    note = "a group fills `&str`, `&[u8]`, a `Cow` of the haystack, `Range<usize>` or a `FromStr` type",
+    note = "add `nested` to the field if its type derives `Parse`, or `with = function` to convert the text; in a lexer, `build = function` on the rule makes any value"
 )]
 pub trait Item<'h, H: ?Sized, Way>: Sized {
-    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError>;
+    type Error;
+
+    fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<Self::Error>) -> Result<Self, ParseError>;
 }
 
-pub enum Parsed {}
-pub enum Taken {}
+/// Lends an error of the type `E`.
+pub trait Explain<E>: FnOnce(&E) -> Cause<'_> {}
+impl<E, F: FnOnce(&E) -> Cause<'_>> Explain<E> for F {}
+
+/// Where nobody can ask why.
+#[inline(always)]
+pub fn no_cause<E>(_: &E) -> Cause<'_> {
+    Cause::NONE
+}
 
 #[diagnostic::do_not_recommend]
 impl<'h, H: Haystack + ?Sized, T: FromStr> Item<'h, H, Parsed> for T {
+    type Error = T::Err;
+
     #[inline(always)]
-    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
-        field.parsed()
+    fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<T::Err>) -> Result<Self, ParseError> {
+        field.view::<str>()?.parse().map_err(|error| field.fail(cause(&error)))
     }
 }
 
-impl<'a, 'h: 'a, H: Haystack + ?Sized> Item<'h, H, Taken> for &'a str {
+#[diagnostic::do_not_recommend]
+impl<'h, H: Haystack + ?Sized, T: Item<'h, H, Way>, Way> Item<'h, H, Optional<Way>> for Option<T> {
+    type Error = T::Error;
+
     #[inline(always)]
-    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
-        field.text()
+    fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<T::Error>) -> Result<Self, ParseError> {
+        T::from_field(field, cause).map(Some)
     }
 }
 
-impl<'a, 'h: 'a, H: Haystack + ?Sized> Item<'h, H, Taken> for &'a [u8] {
-    #[inline(always)]
-    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
-        field.bytes()
-    }
-}
+macro_rules! taken {
+    ($($(#[$attribute:meta])* [$($parameters:tt)*] $type:ty, |$field:ident| $value:expr;)*) => {$(
+        $(#[$attribute])*
+        #[diagnostic::do_not_recommend]
+        impl<$($parameters)*> Item<'h, H, Taken> for $type {
+            type Error = Infallible;
 
-impl<'h, H: Haystack + ?Sized> Item<'h, H, Taken> for Range<usize> {
-    #[inline(always)]
-    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
-        field.span()
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl<'a, 'h: 'a, H: Haystack + ToOwned + ?Sized> Item<'h, H, Taken> for Cow<'a, H> {
-    #[inline(always)]
-    fn from_field(field: Field<'h, H>) -> Result<Self, ParseError> {
-        field.with(Cow::Borrowed)
-    }
-}
-
-/// A group on its way into a field.
-pub struct Field<'h, H: ?Sized> {
-    pub haystack: &'h H,
-    pub name: &'static str,
-    pub span: [usize; 2],
-}
-
-impl<'h, H: Haystack + ?Sized> Field<'h, H> {
-    #[inline(always)]
-    fn range(&self) -> Range<usize> {
-        self.span[0]..self.span[1]
-    }
-
-    #[inline(always)]
-    fn or_fail<T>(&self, value: Option<T>) -> Result<T, ParseError> {
-        value.ok_or(ParseError::Field { name: self.name, span: self.range() })
-    }
-
-    #[inline(always)]
-    pub fn span(self) -> Result<Range<usize>, ParseError> {
-        Ok(self.range())
-    }
-
-    #[inline(always)]
-    pub fn bytes(self) -> Result<&'h [u8], ParseError> {
-        Ok(self.haystack.octets().part(self.range()))
-    }
-
-    #[inline(always)]
-    pub fn text(self) -> Result<&'h str, ParseError> {
-        self.or_fail(self.haystack.part(self.range()).text())
-    }
-
-    #[inline(always)]
-    pub fn parsed<T: FromStr>(self) -> Result<T, ParseError> {
-        self.or_fail(self.haystack.part(self.range()).text().and_then(|text| text.parse().ok()))
-    }
-
-    #[inline(always)]
-    pub fn item<T: Item<'h, H, Way>, Way>(self) -> Result<T, ParseError> {
-        T::from_field(self)
-    }
-
-    #[inline(always)]
-    pub fn with<T, R: Converted<T>>(self, convert: impl FnOnce(&'h H) -> R) -> Result<T, ParseError> {
-        self.or_fail(convert(self.haystack.part(self.range())).converted())
-    }
-
-    #[inline(always)]
-    pub fn optional<T>(self, convert: impl FnOnce(Self) -> Result<T, ParseError>) -> Result<Option<T>, ParseError> {
-        if self.span[0] == usize::MAX { Ok(None) } else { convert(self).map(Some) }
-    }
-
-    /// Converts each of `spans` in place of the field's own. `push` says whether there was room.
-    #[inline]
-    pub fn each<C: Default, T>(
-        self,
-        spans: HistorySpans,
-        convert: impl Fn(Self) -> Result<T, ParseError>,
-        push: impl Fn(&mut C, T) -> bool,
-    ) -> Result<C, ParseError> {
-        let mut all = C::default();
-        for span in spans {
-            if !push(&mut all, convert(Self { span: [span.start, span.end], ..self })?) {
-                return Err(ParseError::Full { name: self.name, span });
+            #[inline(always)]
+            fn from_field($field: Field<'h, H, impl Report>, _: impl Explain<Infallible>) -> Result<Self, ParseError> {
+                $value
             }
         }
-        Ok(all)
+    )*};
+}
+taken! {
+    ['a, 'h: 'a, H: Haystack + ?Sized] &'a str, |field| field.view();
+    ['a, 'h: 'a, H: Haystack + ?Sized] &'a [u8], |field| Ok(field.part().octets());
+    ['h, H: Haystack + ?Sized] Range<usize>, |field| Ok(field.range_in_input());
+    #[cfg(feature = "alloc")]
+    ['a, 'h: 'a, H: Haystack + ToOwned + ?Sized] Cow<'a, H>, |field| Ok(Cow::Borrowed(field.part()));
+}
+
+/// What is made from a part `P` of the haystack: a `Cow` of any crate, or a type parameter that stands for text.
+#[diagnostic::on_unimplemented(
+    message = "a group does not convert to `{Self}`",
+    label = "this type is filled by `From<{P}>`",
+    note = "to parse a type parameter instead, give it the bound `FromStr`",
+    note = "add `nested` to the field if its type derives `Parse`, or `with = function` to convert the text; in a lexer, `build = function` on the rule makes any value"
+)]
+pub trait FromPart<P>: From<P> {}
+#[diagnostic::do_not_recommend]
+impl<P, T: From<P>> FromPart<P> for T {}
+
+/// What a `with` function may return for a `T`. Where that is a collection's `Option`, the function may make
+/// what is inside it, or the item itself.
+#[diagnostic::on_unimplemented(
+    message = "`with` returns `{Self}`, which does not fill a field of the type `{T}`",
+    note = "it returns `{T}`, an `Option` of that or a `Result` of that"
+)]
+pub trait Converted<T, Holding> {
+    type Error;
+
+    fn converted(self) -> Result<T, Option<Self::Error>>;
+}
+
+macro_rules! converted {
+    ($([$($error:ident)?] $type:ty => $target:ty, $holding:ty, $cause:ty, |$this:ident| $value:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T, $($error)?> Converted<$target, $holding> for $type {
+            type Error = $cause;
+
+            #[inline(always)]
+            fn converted(self) -> Result<$target, Option<$cause>> {
+                let $this = self;
+                $value
+            }
+        }
+    )*};
+}
+converted! {
+    [] T => T, Plain, Infallible, |value| Ok(value);
+    [] Option<T> => T, Plain, Infallible, |value| value.ok_or(None);
+    [E] Result<T, E> => T, Plain, E, |value| value.map_err(Some);
+    [] T => Option<T>, Gapped, Infallible, |value| Ok(Some(value));
+    [E] Result<T, E> => Option<T>, Gapped, E, |value| value.map(Some).map_err(Some);
+    [] Option<T> => Option<T>, Gapped, Infallible, |item| Ok(item);
+    [] Option<Option<T>> => Option<T>, Gapped, Infallible, |item| item.ok_or(None);
+    [E] Result<Option<T>, E> => Option<T>, Gapped, E, |item| item.map_err(Some);
+}
+
+/// What a `nested` field, or its item, can be.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be `nested`",
+    note = "a `nested` type derives `tdfa::Parse`; for any other, leave `nested` out or use `with = function`"
+)]
+pub trait Nested<'h, Holding>: Sized {
+    type Value: Parse<'h>;
+
+    fn wrap(value: Self::Value) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'h, T: Parse<'h>> Nested<'h, Plain> for T {
+    type Value = T;
+
+    #[inline(always)]
+    fn wrap(value: T) -> T {
+        value
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'h, T: Parse<'h>> Nested<'h, Gapped> for Option<T> {
+    type Value = T;
+
+    #[inline(always)]
+    fn wrap(value: T) -> Self {
+        Some(value)
     }
 }

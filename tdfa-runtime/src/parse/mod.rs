@@ -3,15 +3,34 @@
 mod collection;
 #[doc(hidden)]
 pub mod convert;
+mod error;
+#[doc(hidden)]
+pub mod failure;
+#[doc(hidden)]
+pub mod field;
+#[doc(hidden)]
+pub mod gaps;
+mod iter;
+#[doc(hidden)]
+pub mod report;
 
 pub use collection::{Collection, List};
+pub use error::ParseError;
+pub use failure::ParseFailure;
+pub use iter::ParseIter;
 
 use crate::Haystack;
-use core::{fmt, ops::Range};
+use core::{cell::Cell, ops::Range};
+use failure::Cause;
+use report::{Listener, Report};
+
+/// A value or an error, and the span of the match that gave it.
+pub type Found<T> = (Result<T, ParseError>, Range<usize>);
 
 /// A type that is filled from the groups of a pattern. Derive it.
 ///
-/// The derive also makes `parse` an inherent function, so only generic code needs this trait.
+/// The derive also makes `parse` an inherent function, so only its other functions and generic code need
+/// this trait.
 ///
 /// ```
 /// #[derive(tdfa::Parse)]
@@ -33,78 +52,72 @@ pub trait Parse<'h>: Sized {
     ///
     /// If there is no match, or a group does not convert to its field.
     fn parse(haystack: &'h Self::Haystack) -> Result<Self, ParseError>;
-}
 
-/// Why `parse` failed.
-///
-/// ```
-/// use tdfa::ParseError;
-///
-/// #[derive(Debug, tdfa::Parse)]
-/// #[tdfa("^port (?<port>[0-9]+)$")]
-/// struct Listen { port: u16 }
-///
-/// assert_eq!(Listen::parse("host").unwrap_err(), ParseError::NoMatch);
-/// assert_eq!(Listen::parse("port 70000").unwrap_err(), ParseError::Field { name: "port", span: 5..10 });
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ParseError {
-    /// The pattern does not match.
-    NoMatch,
-    /// A group does not convert to the type of its field.
-    Field {
-        /// The field's name, or in a tuple its number.
-        name: &'static str,
-        /// Where the group lies.
-        span: Range<usize>,
-    },
-    /// A repeated group has more iterations than its field can hold.
-    Full {
-        /// The field's name, or in a tuple its number.
-        name: &'static str,
-        /// The first iteration that does not fit.
-        span: Range<usize>,
-    },
-    /// The iterations of the repeated groups do not fit the history that records them.
-    HistoryFull,
-}
-
-impl ParseError {
-    /// The name of the field at fault, if there is one.
+    /// As [`parse`](Self::parse), with the error that `explain` makes from all that is known of a failure.
     ///
     /// ```
-    /// assert_eq!(tdfa::ParseError::Field { name: "port", span: 5..10 }.field(), Some("port"));
+    /// use std::num::{IntErrorKind, ParseIntError};
+    /// use tdfa::Parse;
+    ///
+    /// #[derive(Debug, Parse)]
+    /// #[tdfa("^[0-9]+$")]
+    /// struct Level(u8);
+    ///
+    /// let cause = Level::parse_or_else("300", |failure| failure.cause::<ParseIntError>().cloned()).unwrap_err();
+    /// assert_eq!(cause.unwrap().kind(), &IntErrorKind::PosOverflow);
     /// ```
-    pub fn field(&self) -> Option<&'static str> {
-        match self {
-            Self::Field { name, .. } | Self::Full { name, .. } => Some(name),
-            Self::NoMatch | Self::HistoryFull => None,
-        }
+    ///
+    /// # Errors
+    ///
+    /// Where `parse` gives one.
+    fn parse_or_else<E>(haystack: &'h Self::Haystack, explain: impl Fn(ParseFailure) -> E) -> Result<Self, E> {
+        let explained = Cell::new(None);
+        let listener = Listener(&|failure: ParseFailure| explained.set(Some(explain(failure))));
+        let result = Self::__find::<false>(haystack, 0, listener).map_or(Err(ParseError::NoMatch), |found| found.0);
+        result
+            .map_err(|error| explained.take().unwrap_or_else(|| explain(ParseFailure::new(&error, None, Cause::NONE))))
     }
 
-    /// Where the text at fault lies, if a field is at fault.
+    /// The value or the error of each match in turn, with the span of the match. A type that implements
+    /// this trait by hand has one match at most, which is all of `haystack`.
     ///
     /// ```
-    /// assert_eq!(tdfa::ParseError::NoMatch.span(), None);
+    /// use tdfa::Parse;
+    ///
+    /// #[derive(Debug, PartialEq, Parse)]
+    /// #[tdfa("([0-9]+)x([0-9]+)")]
+    /// struct Size(u32, u32);
+    ///
+    /// assert!(Size::parse_iter("80x24 or 132x43").eq([(Ok(Size(80, 24)), 0..5), (Ok(Size(132, 43)), 9..15)]));
     /// ```
-    pub fn span(&self) -> Option<Range<usize>> {
-        match self {
-            Self::Field { span, .. } | Self::Full { span, .. } => Some(span.clone()),
-            Self::NoMatch | Self::HistoryFull => None,
-        }
+    #[inline]
+    fn parse_iter(haystack: &'h Self::Haystack) -> ParseIter<'h, Self> {
+        ParseIter::new(haystack)
+    }
+
+    /// Whether the pattern matches. Nothing is converted, so `parse` may yet fail.
+    ///
+    /// ```
+    /// use tdfa::Parse;
+    ///
+    /// #[derive(Parse)]
+    /// #[tdfa("^[0-9]+$")]
+    /// struct Level(u8);
+    ///
+    /// assert!(Level::is_match("300") && !Level::is_match("high"));
+    /// ```
+    fn is_match(haystack: &'h Self::Haystack) -> bool {
+        !matches!(Self::parse(haystack), Err(ParseError::NoMatch))
+    }
+
+    /// The first match from `at` on. With `WHOLE`, only one of all the haystack.
+    #[doc(hidden)]
+    fn __find<const WHOLE: bool>(haystack: &'h Self::Haystack, at: usize, report: impl Report) -> Option<Found<Self>> {
+        let result = match (at == 0).then(|| Self::parse(haystack))? {
+            Ok(value) => Ok(value),
+            Err(ParseError::NoMatch) => return None,
+            Err(error) => Err(report.fail(error, Cause::NONE)),
+        };
+        Some((result, 0..haystack.octets().len()))
     }
 }
-
-impl fmt::Display for ParseError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::NoMatch => f.write_str("the pattern does not match"),
-            Self::Field { name, span } => write!(f, "bytes {span:?} do not convert to the field `{name}`"),
-            Self::Full { name, span } => write!(f, "the field `{name}` has no room for bytes {span:?}"),
-            Self::HistoryFull => f.write_str("the repeated groups have more iterations than there is room for"),
-        }
-    }
-}
-
-impl core::error::Error for ParseError {}

@@ -11,6 +11,7 @@
 
 pub mod instruction;
 pub mod repeat;
+mod ring;
 mod search;
 pub mod sets;
 pub mod simulate;
@@ -90,8 +91,9 @@ impl<'t> Backtracker<'t> {
         self.switches.as_chunks().0.get(cell).copied().map(u16::from_le_bytes)
     }
 
+    /// Whether the assertion `look` holds at `at`. `earlier` is what came before `input`.
     #[inline(never)]
-    fn holds(&self, look: u16, input: &[u8], at: usize) -> bool {
+    fn holds(&self, look: u16, input: &[u8], at: usize, earlier: &[u8]) -> bool {
         let (alphabet, kind) = (&self.alphabet, |class: usize| self.kinds.get(class).copied().unwrap_or(0));
         let (before, after) = match (input.get(at.wrapping_sub(1)), input.get(at)) {
             (Some(&before @ ..0x80), Some(&after @ ..0x80)) => {
@@ -99,7 +101,7 @@ impl<'t> Backtracker<'t> {
             }
             _ => {
                 let after = alphabet.read(input, at).map_or(alphabet.edge as usize, |(class, _)| class);
-                (alphabet.last(input.get(..at).unwrap_or_default()), after)
+                (alphabet.last(if at == 0 { earlier } else { input.get(..at).unwrap_or_default() }), after)
             }
         };
         let kinds = self.looks.get((look as usize).wrapping_mul(KINDS).wrapping_add(kind(before) as usize));

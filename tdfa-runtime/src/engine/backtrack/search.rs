@@ -164,7 +164,7 @@ impl Search<'_, '_> {
                     tables.switch(row, input, at).map_or(Ok(Some(at)), |target| jump(self, target, at))?
                 }
                 Instruction::Jump { target } => jump(self, target, at)?,
-                Instruction::Look { look } => tables.holds(look, input, at).then_some(at),
+                Instruction::Look { look } => tables.holds(look, input, at, &[]).then_some(at),
                 Instruction::Tag { tag } => {
                     registers::set(tags, tag as usize, at);
                     Some(at)

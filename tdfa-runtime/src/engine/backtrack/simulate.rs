@@ -13,10 +13,11 @@
 use super::{
     Backtracker, NONE,
     instruction::{self, Choice, Instruction},
+    ring::{Ring, copy},
 };
 use crate::engine::{
-    machine::{Attempt, Outcome},
-    registers::{self, END, RESERVED},
+    machine::{Attempt, Outcome, Surroundings},
+    registers::{self, END, ORIGIN, RESERVED},
     utf8,
 };
 
@@ -31,54 +32,13 @@ const fn visited_words(instructions: usize) -> usize {
     instructions.div_ceil(8)
 }
 
-#[inline(always)]
-fn copy(to: &mut [u16], from: &[u16]) {
-    to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
-}
-
-/// The threads in order of precedence: those still to be moved over a symbol, then those that have been.
-struct Ring<'m> {
-    words: &'m mut [u16],
-    stride: usize,
-    head: usize,
-    tail: usize,
-    count: usize,
-    capacity: usize,
-}
-
-impl Ring<'_> {
-    /// The thread at `index`, and the index after it.
-    #[inline(always)]
-    fn thread(&mut self, index: usize) -> Option<(&mut [u16; 2], &mut [u16], usize)> {
-        let row = self.words.get_mut(index.wrapping_mul(self.stride)..)?.get_mut(..self.stride)?;
-        let (place, digits) = row.split_first_chunk_mut()?;
-        Some((place, digits, if index + 1 == self.capacity { 0 } else { index + 1 }))
-    }
-
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn push(&mut self, thread: [u16; 2], from: &[u16]) -> Option<()> {
-        self.count = Some(self.count + 1).filter(|&count| count <= self.capacity)?;
-        let (place, digits, tail) = self.thread(self.tail)?;
-        *place = thread;
-        copy(digits, from);
-        self.tail = tail;
-        Some(())
-    }
-
-    #[inline(always)]
-    fn pop(&mut self, to: &mut [u16]) -> Option<[u16; 2]> {
-        self.count = self.count.checked_sub(1)?;
-        let (&mut thread, digits, head) = self.thread(self.head)?;
-        copy(to, digits);
-        self.head = head;
-        Some(thread)
-    }
-}
-
 /// One pass. Its methods give `None` when the memory is full.
 struct Pass<'p, 't> {
     tables: &'p Backtracker<'t>,
     input: &'p [u8],
+    around: Surroundings<'p>,
+    /// Whether a path has asked what follows the input.
+    hungry: bool,
     origin: usize,
     /// The digits of a tag, and how many of all tags' come before those of this pass.
     digits: usize,
@@ -157,6 +117,7 @@ impl Pass<'_, '_> {
         while count > 0 || self.visit(index, false)? {
             let (instruction, mut next) = (tables.instruction(index as usize), index.wrapping_add(1));
             let onward = |jump| if jump == NONE { index.wrapping_add(1) } else { jump };
+            self.hungry |= at == after && tables.reads(instruction, count);
             match instruction {
                 Instruction::Symbol { set, wide, jump } if tables.symbol(set, wide, input, at).is_some() => {
                     return self.ring.push([onward(jump), 0], self.working);
@@ -198,7 +159,7 @@ impl Pass<'_, '_> {
                 }
                 Instruction::Switch { row } => next = tables.switch(row, input, at).unwrap_or(next),
                 Instruction::Jump { target } => next = target,
-                Instruction::Look { look } if tables.holds(look, input, at) => {}
+                Instruction::Look { look } if tables.holds(look, input, at, self.around.before) => {}
                 Instruction::Tag { tag } => self.tag(tag, at, false)?,
                 Instruction::Retag { tag } => self.tag(tag, at, true)?,
                 Instruction::Clear { from, to } => {
@@ -273,13 +234,40 @@ impl Backtracker<'_> {
     /// As [`Machine::attempt`](crate::engine::machine::Machine::attempt).
     #[inline(always)]
     pub fn simulate(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Outcome {
-        self.passes(input, attempt, registers, memory, false).unwrap_or(Outcome::NoMatch)
+        self.passes(input, attempt, Surroundings::NONE, registers, memory, false).unwrap_or(Outcome::NoMatch)
+    }
+
+    /// As [`Machine::attempt_piece`](crate::engine::machine::Machine::attempt_piece).
+    #[inline(always)]
+    pub fn simulate_piece(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        around: Surroundings,
+        registers: &mut [usize],
+        memory: &mut [u16],
+    ) -> Option<Outcome> {
+        registers::set(registers, ORIGIN, attempt.at);
+        self.passes(input, attempt, around, registers, memory, false)
+    }
+
+    /// Whether a path at `instruction`, with `count` symbols of it, depends on the next symbol.
+    fn reads(&self, instruction: Instruction, count: u16) -> bool {
+        match instruction {
+            Instruction::Greedy { repeat, .. } | Instruction::Lazy { repeat, .. } => {
+                self.repeat(repeat).map(|repeat| repeat.get().max).is_some_and(|max| max == 0 || count < max)
+            }
+            _ => matches!(
+                instruction,
+                Instruction::Symbol { .. } | Instruction::Literal { .. } | Instruction::Look { .. }
+            ),
+        }
     }
 
     /// As [`Machine::first_end`](crate::engine::machine::Machine::first_end).
     #[inline(always)]
     pub fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], memory: &mut [u16]) -> Option<usize> {
-        self.passes(input, Attempt::new(at, 0), registers, memory, true)?.rule()?;
+        self.passes(input, Attempt::new(at, 0), Surroundings::NONE, registers, memory, true)?.rule()?;
         Some(registers::get(registers, END))
     }
 
@@ -289,6 +277,7 @@ impl Backtracker<'_> {
         &self,
         input: &[u8],
         attempt: Attempt,
+        around: Surroundings,
         registers: &mut [usize],
         memory: &mut [u16],
         first: bool,
@@ -303,10 +292,11 @@ impl Backtracker<'_> {
         let (rule, end) = loop {
             let (accepted, rest) = rows.split_at_mut_checked(width)?;
             let (working, words) = rest.split_at_mut_checked(width)?;
-            let (stride, capacity) = (2 + width, words.len().checked_div(2 + width)?);
             let mut pass = Pass {
                 tables: self,
                 input,
+                around,
+                hungry: false,
                 origin: attempt.at,
                 digits,
                 done,
@@ -315,7 +305,7 @@ impl Backtracker<'_> {
                 height: 0,
                 accepted,
                 working,
-                ring: Ring { words, stride, head: 0, tail: 0, count: 0, capacity },
+                ring: Ring::new(words, width)?,
                 matched: None,
                 muted: 0..0,
             };
@@ -323,8 +313,12 @@ impl Backtracker<'_> {
                 width = Some(width.div_ceil(4)).filter(|&narrower| narrower < width)?;
                 continue;
             };
+            if around.open && pass.hungry {
+                return None;
+            }
             let Some(matched) = pass.matched else {
-                return (self.searches && stopped < input.len()).then_some(Outcome::Idle(stopped));
+                let idle = self.searches && stopped < input.len();
+                return Some(if idle { Outcome::Idle(stopped) } else { Outcome::NoMatch });
             };
             for (index, &digit) in (done..).zip(&*pass.accepted) {
                 *tags.get_mut(index / digits)? |= (digit as usize).wrapping_shl(16 * (index % digits) as u32);

@@ -29,7 +29,8 @@ pub enum Node {
         to: u32,
         next: u32,
     },
-    /// Appends to the history the span of `group` from the tag `start` to the position.
+    /// Appends to the history the span of `group` from the tag `start` to the position. If there is no
+    /// such tag, the start is unset.
     Record {
         group: u32,
         start: u32,

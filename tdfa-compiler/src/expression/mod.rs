@@ -2,10 +2,13 @@
 //!
 //! It keeps the shape that its author wrote, because group numbers and POSIX results depend on it.
 
+mod rules;
+
+pub use rules::{Group, Pattern, Patterns, Taken};
+
 use crate::{
     diagnostic::Place,
     look::Look,
-    request::Policy,
     support::{ByteSet, Interner, id},
 };
 use std::ops::Range;
@@ -280,73 +283,5 @@ impl Expression {
             bytes = bytes.union(ByteSet::range(first as u8, last.min(255) as u8));
         }
         bytes
-    }
-}
-
-/// Whether a field of a derived type takes a group, and why that one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Taken {
-    No,
-    /// The field has its name, or asks for it.
-    ByChoice,
-    ByPosition,
-}
-
-/// What is known of a group.
-#[derive(Clone, Debug)]
-pub struct Group {
-    pub name: Option<String>,
-    pub place: Place,
-    /// Whether it lies in a branch, or in a repeat that may be skipped.
-    pub optional: bool,
-    /// Whether it lies in a repeat that can loop.
-    pub repeated: bool,
-    /// Whether its iterations go into the history.
-    pub recorded: bool,
-    pub taken: Taken,
-}
-
-/// One rule. Group 0 is in the expression, followed by any trailing context.
-#[derive(Clone, Debug)]
-pub struct Pattern {
-    pub expression: Expression,
-    pub groups: Vec<Group>,
-    /// How many of the groups come before the trailing context.
-    pub own_groups: usize,
-    pub policy: Policy,
-}
-
-impl Pattern {
-    /// Group 0, without the trailing context.
-    pub fn token(&self) -> &Expression {
-        if let Kind::Concat(parts) = &self.expression.kind { &parts[0] } else { &self.expression }
-    }
-}
-
-/// All the rules of a request.
-#[derive(Clone, Debug)]
-pub struct Patterns {
-    pub rules: Vec<Pattern>,
-    pub sets: Sets,
-}
-
-impl Patterns {
-    /// Whether every match starts where the input does.
-    pub fn is_anchored(&self) -> bool {
-        self.rules.iter().all(|rule| rule.expression.requires(Look::START))
-    }
-
-    /// Whether every match ends where the input does.
-    pub fn ends_at_end(&self) -> bool {
-        self.rules.iter().all(|rule| rule.expression.requires(Look::END))
-    }
-
-    /// The bytes of the longest match.
-    pub fn longest(&self) -> Option<u64> {
-        self.rules.iter().try_fold(0, |most, rule| Some(rule.expression.longest?.max(most)))
-    }
-
-    pub fn size(&self) -> u64 {
-        self.rules.iter().map(|rule| rule.expression.size).sum()
     }
 }

@@ -1,0 +1,92 @@
+//! A request's rules: an expression for each, and what is known of its groups.
+
+use super::{Expression, Kind, Sets};
+use crate::{diagnostic::Place, look::Look, request::Policy};
+
+/// Whether a field of a derived type takes a group, and why that one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Taken {
+    No,
+    /// The field has its name, or asks for it.
+    ByChoice,
+    ByPosition,
+}
+
+/// What is known of a group.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub name: Option<String>,
+    pub place: Place,
+    /// Whether it lies in a branch, or in a repeat that may be skipped.
+    pub optional: bool,
+    /// Whether it lies in a repeat that can loop.
+    pub repeated: bool,
+    /// Whether its iterations go into the history.
+    pub recorded: bool,
+    /// Whether the history also gets an entry with no start for each iteration of the nearest loop
+    /// around the group in which it takes no part.
+    pub gaps: bool,
+    pub taken: Taken,
+}
+
+impl Group {
+    pub fn new(place: Place) -> Self {
+        Self { name: None, place, optional: false, repeated: false, recorded: false, gaps: false, taken: Taken::No }
+    }
+}
+
+/// One rule. Group 0 is in the expression, followed by any trailing context.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub expression: Expression,
+    pub groups: Vec<Group>,
+    /// How many of the groups come before the trailing context.
+    pub own_groups: usize,
+    pub policy: Policy,
+}
+
+impl Pattern {
+    /// Group 0, without the trailing context.
+    pub fn token(&self) -> &Expression {
+        if let Kind::Concat(parts) = &self.expression.kind { &parts[0] } else { &self.expression }
+    }
+}
+
+/// All the rules of a request.
+#[derive(Clone, Debug)]
+pub struct Patterns {
+    pub rules: Vec<Pattern>,
+    pub sets: Sets,
+}
+
+impl Patterns {
+    /// Whether every match starts where the input does.
+    pub fn is_anchored(&self) -> bool {
+        self.rules.iter().all(|rule| rule.expression.requires(Look::START))
+    }
+
+    /// Whether every match ends where the input does.
+    pub fn ends_at_end(&self) -> bool {
+        self.rules.iter().all(|rule| rule.expression.requires(Look::END))
+    }
+
+    /// The same rules for a match of the whole input, unless a search finds that one wherever there is one.
+    pub fn whole(&self) -> Option<Self> {
+        let anchor = |rule: &Pattern| {
+            let [start, end] = [Look::START, Look::END].map(|look| Expression::look(look, rule.groups[0].place));
+            let body = Expression::concat(vec![start, rule.expression.children()[0].clone(), end]);
+            Pattern { expression: Expression::group(body, 0), ..rule.clone() }
+        };
+        let may_end_early = !self.ends_at_end() && self.rules.iter().any(|rule| rule.policy == Policy::Leftmost);
+        may_end_early.then(|| Self { rules: self.rules.iter().map(anchor).collect(), sets: self.sets.clone() })
+    }
+
+    /// The bytes of the longest match.
+    pub fn longest(&self) -> Option<u64> {
+        self.rules.iter().try_fold(0, |most, rule| Some(rule.expression.longest?.max(most)))
+    }
+
+    pub fn size(&self) -> u64 {
+        self.rules.iter().map(|rule| rule.expression.size).sum()
+    }
+}

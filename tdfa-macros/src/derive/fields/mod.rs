@@ -1,0 +1,221 @@
+//! Binds the fields that a rule fills to its groups.
+
+mod options;
+mod pairing;
+
+pub use options::Conversion;
+
+use super::{
+    Context, generics,
+    types::{self, Collection, Item},
+};
+use crate::{arguments::Setting, job::Job};
+use options::FieldOptions;
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::{Error, Field, Fields, Lifetime, Member, Result, Type, ext::IdentExt, spanned::Spanned};
+use tdfa_compiler::{
+    diagnostic::Diagnostic,
+    expression::{Group, Pattern, Taken},
+};
+
+/// A function on a rule that gives its one field.
+#[derive(Clone)]
+pub enum Maker {
+    With(TokenStream),
+    Build(TokenStream),
+}
+
+impl Maker {
+    /// `setting` is `with` or `build`, on a rule for `fields`.
+    pub fn new(setting: &Setting, fields: &Fields) -> Result<Self> {
+        let (function, builds) = (setting.expression()?, setting.key == "build");
+        let help = match (fields.len(), builds) {
+            (0 | 1, true) => return Ok(Self::Build(function)),
+            (1, false) => return Ok(Self::With(function)),
+            (0, false) => "to act on a token with no field, use `build` or `callback`",
+            (_, false) => "put `with` on the field that it converts",
+            (_, true) => {
+                "make them one tuple or struct, or mark those with no group `default` and set them in a `callback`"
+            }
+        };
+        Err(setting.error(format!(
+            "`{}` on a rule is for one field, and there are {}\nhelp: {help}",
+            setting.key,
+            fields.len()
+        )))
+    }
+}
+
+/// The value that a rule builds: a path such as `Self::Name`, and its fields.
+pub struct Target<'i> {
+    pub path: TokenStream,
+    /// The last name in that path.
+    pub name: String,
+    pub fields: &'i Fields,
+    pub maker: Option<Maker>,
+}
+
+pub struct Binding<'i> {
+    pub member: Member,
+    /// What errors call the field.
+    pub name: String,
+    pub written: &'i Type,
+    /// None if the field has only its default, or is built.
+    pub group: Option<usize>,
+    pub conversion: Option<Conversion>,
+    pub default: Option<TokenStream>,
+    pub collection: Option<Collection<'i>>,
+    /// Whether the history has the gaps of its group, as far as the field may need them.
+    pub has_gaps: bool,
+}
+
+pub struct Constructor<'i> {
+    pub path: TokenStream,
+    pub name: String,
+    pub bindings: Vec<Binding<'i>>,
+    pub build: Option<TokenStream>,
+}
+
+fn span_of(field: &Field) -> Span {
+    field.ident.as_ref().map_or_else(|| field.ty.span(), |ident| ident.span())
+}
+
+impl<'i> Binding<'i> {
+    /// A field with no group yet.
+    fn new(index: usize, field: &'i Field, options: &FieldOptions) -> Self {
+        let (member, name) = match &field.ident {
+            Some(ident) => (Member::from(ident.clone()), ident.unraw().to_string()),
+            None => (Member::from(index), index.to_string()),
+        };
+        let (conversion, default) = (options.conversion.clone(), options.default.clone());
+        Self { member, name, written: &field.ty, group: None, conversion, default, collection: None, has_gaps: true }
+    }
+
+    /// The type that one span converts to, if it is spelled out.
+    pub fn leaf(&self) -> Option<&'i Type> {
+        let item = match self.collection.as_ref().map(|collection| &collection.item) {
+            Some(Item::Associated(_)) => return None,
+            Some(&Item::Spelled(item)) => item,
+            None => self.written,
+        };
+        Some(types::bare(types::optional(item).unwrap_or(item)))
+    }
+
+    /// Whether its items are `Option`s, or with `perhaps` may be.
+    fn takes_gaps(&self, perhaps: bool) -> bool {
+        self.collection.as_ref().is_some_and(|collection| match collection.item {
+            Item::Spelled(item) => types::optional(item).is_some(),
+            Item::Associated(_) => perhaps,
+        })
+    }
+
+    /// Why the field cannot take `group`, if it cannot. `declared` says that it has `collect`.
+    fn objection(&self, job: &Job, context: &Context, group: &Group, declared: bool) -> Option<String> {
+        let is_plain = self.collection.is_none() && types::optional(self.written).is_none();
+        let is_own =
+            |leaf| types::is_named(leaf, &context.input.ident) || types::is_named(leaf, &format_ident!("Self"));
+        Some(match self.conversion {
+            Some(Conversion::Flag) if types::is_spelled(self.written, "bool") => return None,
+            Some(Conversion::Flag) => "`flag` tells whether the group took part, so the field must be a `bool`".to_owned(),
+            Some(Conversion::Nested) if self.leaf().is_some_and(is_own) => {
+                "a type cannot be `nested` in itself, since matching never recurses\nhelp: take the text, and parse it in a function of your own".to_owned()
+            }
+            _ if group.optional && is_plain && self.default.is_none() => {
+                let message = "this field's group may take no part in a match, so the field must be an `Option`";
+                let help = "or put `#[tdfa(default)]` on it, or `#[tdfa(flag)]` on a `bool`; to give it the whole match instead, put `#[tdfa(group = 0)]` on it and write the group as `(?:…)`";
+                job.request.render(&Diagnostic::new(group.place, message).help(help))
+            }
+            _ if self.collection.as_ref().is_some_and(Collection::holds_bytes) && !declared && !group.repeated => {
+                "a collection takes a number for each iteration, but this field's group does not repeat\nhelp: use `&[u8]` or `with` for its bytes, or add `collect` for a list of at most one number".to_owned()
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl<'i> Constructor<'i> {
+    /// Marks the groups that the fields take, and those whose iterations they need.
+    pub fn new(job: &Job, context: &Context, target: &Target<'i>, pattern: &mut Pattern) -> Result<Self> {
+        let mut options = target.fields.iter().map(FieldOptions::of).collect::<Result<Vec<_>>>()?;
+        let mut build = None;
+        match target.maker.clone() {
+            Some(Maker::With(function)) => options[0].conversion = Some(Conversion::With(function)),
+            Some(Maker::Build(function)) => build = Some(function),
+            None => {}
+        }
+        let (positions, groups) = (pairing::by_position(&options, pattern), &mut pattern.groups);
+        let mut bindings = Vec::new();
+        for (index, (field, options)) in target.fields.iter().zip(&options).enumerate() {
+            let (mut binding, span) = (Binding::new(index, field, options), span_of(field));
+            let wanted = options.group.as_ref().or(field.ident.as_ref().map(|_| &binding.name));
+            let chosen = wanted.is_some() || matches!(binding.conversion, Some(Conversion::Flag));
+            let found = match wanted {
+                Some(wanted) => pairing::by_name(wanted, groups, span),
+                None => positions[index].ok_or_else(|| {
+                    Error::new(span, format!("the pattern has no group left for this field\nhelp: it has {}, and the fields take them in order; one with `#[tdfa(default)]` needs none", groups.len() - 1))
+                }),
+            };
+            if build.is_none() && (found.is_ok() || binding.default.is_none()) {
+                let group = &mut groups[*binding.group.insert(found?)];
+                // A function on a group that does not repeat makes the whole vector, as a decoder would.
+                let (declared, with) =
+                    (options.collect.is_some(), matches!(binding.conversion, Some(Conversion::With(_))));
+                binding.collection =
+                    Collection::of(&field.ty, declared, context).filter(|_| declared || !with || group.repeated);
+                if let Some(objection) = binding.objection(job, context, group, declared) {
+                    return Err(Error::new(span, objection));
+                }
+                group.taken = group.taken.max(if chosen { Taken::ByChoice } else { Taken::ByPosition });
+                group.recorded |= binding.collection.is_some();
+                group.gaps |= binding.takes_gaps(true) && group.optional && group.repeated;
+            }
+            bindings.push(binding);
+        }
+        for group in groups.iter().filter(|group| group.taken == Taken::No && build.is_none()) {
+            if let Some(name) = &group.name {
+                let unused = Diagnostic::new(group.place, format!("the group `{name}` has no field"));
+                return Err(job.error(&unused.help("add a field for it, or write the group as `(?:…)`")));
+            }
+        }
+        Ok(Self { path: target.path.clone(), name: target.name.clone(), bindings, build })
+    }
+
+    /// Unmarks the gaps that no field is known to need. Says whether there were any.
+    pub fn forgo_gaps(&mut self, pattern: &mut Pattern) -> bool {
+        let mut any = false;
+        for (number, group) in pattern.groups.iter_mut().enumerate().filter(|entry| entry.1.gaps) {
+            let mut takers: Vec<_> = self.bindings.iter_mut().filter(|binding| binding.group == Some(number)).collect();
+            if !takers.iter().any(|binding| binding.takes_gaps(false)) {
+                takers.iter_mut().for_each(|binding| binding.has_gaps = false);
+                (group.gaps, any) = (false, true);
+            }
+        }
+        any
+    }
+
+    /// The fields that are filled from the input.
+    pub fn filled(&self) -> impl Iterator<Item = &Binding<'i>> {
+        self.bindings.iter().filter(|binding| binding.group.is_some())
+    }
+
+    /// Whether it calls a function of the user's with a part of the input.
+    pub fn lends_input(&self) -> bool {
+        self.build.is_some() || self.filled().any(|binding| matches!(binding.conversion, Some(Conversion::With(_))))
+    }
+
+    /// The predicates that its type parameters need, each with a comma.
+    pub fn bounds(&self, context: &Context, lifetime: &Lifetime, haystack: &TokenStream) -> TokenStream {
+        let (root, generics) = (&context.root, &context.input.generics);
+        let bound = |binding: &Binding| match (&binding.conversion, binding.leaf()?) {
+            (Some(Conversion::Nested), leaf) if generics::lacks_parse(leaf, generics) => {
+                Some(quote!(#leaf: #root::Parse<#lifetime>,))
+            }
+            (None, leaf) if generics::is_text(leaf, generics) => {
+                Some(quote!(#leaf: #root::__private::FromPart<&#lifetime #haystack>,))
+            }
+            _ => None,
+        };
+        self.filled().filter_map(bound).collect()
+    }
+}

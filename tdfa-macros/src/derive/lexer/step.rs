@@ -1,0 +1,144 @@
+//! Writes the step that takes one token.
+
+use super::{
+    modes,
+    rules::{Entry, Switch},
+};
+use crate::{
+    derive::{Compiled, Context, fields::Constructor, values::Source},
+    emit,
+};
+use proc_macro2::TokenStream;
+use quote::quote;
+use tdfa_compiler::engine::registers::END;
+
+pub struct Writer<'w> {
+    pub context: &'w Context<'w>,
+    pub compiled: &'w Compiled<'w>,
+    pub entries: &'w [Entry<'w>],
+    pub modes: &'w [String],
+    /// Whether a callback may return a `Result`. Elsewhere its one type helps a closure to infer others.
+    pub has_error: bool,
+}
+
+impl Writer<'_> {
+    fn span(&self, rule: usize, group: usize) -> TokenStream {
+        let private = self.context.private();
+        emit::search::span(&self.compiled.program.searches.captures.groups[rule][group], &quote!(#private::))
+    }
+
+    /// `call`, after which the step ends if the user's function needs more input.
+    fn patiently(&self, call: TokenStream) -> TokenStream {
+        let private = self.context.private();
+        quote!({
+            let __outcome = #call;
+            if __tokens.__withdrawn(__at) {
+                return #private::Step::End;
+            }
+            __outcome
+        })
+    }
+
+    /// The token of `rule`, as a `Result` with the lexer's error.
+    fn token(&self, rule: usize, constructor: &Constructor) -> TokenStream {
+        let Constructor { path, name, bindings, build, .. } = constructor;
+        match (build, bindings.first()) {
+            (Some(build), Some(field)) => {
+                let (member, written, name) = (&field.member, field.written, &field.name);
+                let value = self.patiently(quote!(__tokens.__build::<#written, _>(#name, #build)));
+                quote!((#value).map(|__value| #path { #member: __value }))
+            }
+            (Some(build), None) => {
+                let value = self.patiently(quote!(__tokens.__build::<(), _>(#name, #build)));
+                quote!((#value).map(|()| #path {}))
+            }
+            (None, _) => {
+                let record =
+                    quote!(__tokens.__surround(|__around| __tdfa::record(__input, __start, __mode, __around, __log)));
+                let span = |group| self.span(rule, group);
+                let value = Source { context: self.context, span: &span, record, explains: false }.value(constructor);
+                quote!(__tokens.__filled(#value))
+            }
+        }
+    }
+
+    /// A `Result` of the `Verdict` of `rule`.
+    fn verdict(&self, rule: usize) -> TokenStream {
+        let (root, private) = (&self.context.root, self.context.private());
+        let token = self.compiled.constructors[rule].as_ref().map(|constructor| self.token(rule, constructor));
+        match (token, &self.entries[rule].conduct.callback) {
+            (None, None) => quote!(#private::Ok(#root::Verdict::Skip)),
+            (None, Some(callback)) => self.patiently(quote!(__tokens.__skip(#callback))),
+            (Some(token), None) => quote!(#token.map(#root::Verdict::Emit)),
+            (Some(token), Some(callback)) => {
+                let call = if self.has_error { quote!(__try_call) } else { quote!(__call) };
+                self.patiently(quote!(#token.and_then(|__token| __tokens.#call(__token, #callback))))
+            }
+        }
+    }
+
+    fn arm(&self, rule: usize) -> TokenStream {
+        let (private, number) = (self.context.private(), |mode| modes::number(self.modes, mode) as u8);
+        let switch = match self.entries[rule].conduct.switch.as_ref() {
+            None => quote!(None),
+            Some(Switch::Pop) => quote!(Some(#private::Switch::Pop)),
+            Some(switch @ (Switch::Push(mode) | Switch::To(mode))) => {
+                let (kind, mode) =
+                    (if matches!(switch, Switch::Push(_)) { quote!(Push) } else { quote!(To) }, number(mode));
+                quote!(Some(#private::Switch::#kind(#mode)))
+            }
+        };
+        let (whole, verdict) = (self.span(rule, 0), self.verdict(rule));
+        quote! {
+            #private::Some(#rule) => {
+                __tokens.__take(#whole[1]);
+                let __verdict = #verdict;
+                __tokens.__conclude(__verdict, #private::#switch)
+            }
+        }
+    }
+
+    /// The path of the rule's token, if that is only a name.
+    fn bare(&self, rule: usize) -> Option<&TokenStream> {
+        let (conduct, constructor) = (&self.entries[rule].conduct, self.compiled.constructors[rule].as_ref()?);
+        let acts = conduct.callback.is_some() || conduct.switch.is_some() || constructor.build.is_some();
+        (constructor.bindings.is_empty() && !acts && conduct.followed_by.is_none()).then_some(&constructor.path)
+    }
+
+    /// The body of `__step`.
+    pub fn step(&self) -> TokenStream {
+        let (private, program, rules) = (self.context.private(), &self.compiled.program, 0..self.entries.len());
+        // Tokens that are only a name share an arm, which then needs no jump to tell them apart. Each
+        // rule measures its groups in its own way, so the arm reads only the end that all matches leave.
+        let bare: Vec<(usize, &TokenStream)> =
+            rules.clone().filter_map(|rule| Some((rule, self.bare(rule)?))).collect();
+        let shared = bare.split_last().map(|((_, last), others)| {
+            let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| bare.1));
+            quote! {
+                #private::Some(__rule) => {
+                    __tokens.__take(__registers[#END]);
+                    #private::Step::Yield(#private::Ok(match __rule { #(#rules => #paths {},)* _ => #last {} }))
+                }
+            }
+        });
+        let arms = rules.filter(|&rule| self.bare(rule).is_none()).map(|rule| self.arm(rule));
+        let (search, registers) = (emit::search::name(&program.searches.captures), program.captures().registers);
+        quote! {
+            let #private::Next { haystack: __haystack, plain: __plain, at: __at, mode: __mode } = __tokens.__next();
+            let (mut __registers, __report) = ([#private::UNSET; #registers], ());
+            let __rule = if __at < __plain.len() {
+                __tdfa::#search(__plain, __at, __mode, &mut __registers)
+            } else if let #private::Some((__rule, __lent)) = __tokens.__in_piece() {
+                __registers = __lent;
+                __rule
+            } else {
+                return #private::Step::End;
+            };
+            match __rule {
+                #(#arms)*
+                #shared
+                _ => __tokens.__no_match(),
+            }
+        }
+    }
+}

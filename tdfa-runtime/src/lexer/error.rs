@@ -1,0 +1,53 @@
+//! The errors that any lexer can give.
+
+use super::modes::MAX_CHANGES;
+use crate::ParseError;
+use core::fmt;
+
+/// Why a stretch of input gave no token. Lexing goes on after it.
+///
+/// ```
+/// #[derive(Debug, PartialEq, tdfa::Lexer)]
+/// enum Token {
+///     #[tdfa("a")] A,
+/// }
+///
+/// assert!(Token::lex("éa").eq([(Err(tdfa::LexError::NoMatch), 0..2), (Ok(Token::A), 2..3)]));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LexError {
+    /// No rule matches here. The span is one character, or for bytes one byte.
+    NoMatch,
+    /// A rule matches, but its groups do not fill its fields, or its `build` gives `None`.
+    Field(ParseError),
+    /// A callback rejected the token, for this reason.
+    Rejected(&'static str),
+    /// The rule pushes a mode, and the stack of modes is full.
+    TooDeep,
+    /// The rule pops a mode, and none was pushed.
+    Unopened,
+    /// The input ends in this mode, which was pushed and never popped. The span is empty.
+    Unclosed(&'static str),
+}
+
+impl From<ParseError> for LexError {
+    fn from(error: ParseError) -> Self {
+        Self::Field(error)
+    }
+}
+
+impl fmt::Display for LexError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NoMatch => f.write_str("no rule matches"),
+            Self::Field(error) => error.fmt(f),
+            Self::Rejected(reason) => f.write_str(reason),
+            Self::TooDeep => write!(f, "different modes are nested more than {MAX_CHANGES} deep"),
+            Self::Unopened => f.write_str("this closes a mode, but none is open"),
+            Self::Unclosed(mode) => write!(f, "the input ends inside the mode `{mode}`"),
+        }
+    }
+}
+
+impl core::error::Error for LexError {}

@@ -1,0 +1,163 @@
+//! Input that comes in pieces.
+//!
+//! Each piece starts with what the one before left over, so every token lies in one slice and can borrow
+//! from it. No automaton is suspended: all that passes from piece to piece is what lies between two tokens.
+
+use super::{AnyLexer, Tokens, modes::Modes};
+use crate::{
+    Haystack,
+    engine::machine::{Attempt, Outcome, Surroundings},
+};
+use core::marker::PhantomData;
+
+/// As `Machine::attempt_piece`.
+pub type PieceSearch = fn(&[u8], Attempt, Surroundings, &mut [usize]) -> Option<Outcome>;
+
+/// The input before a piece.
+#[derive(Clone, Copy, Debug)]
+struct Past {
+    length: u64,
+    /// Its last bytes, which are enough for a character.
+    tail: [u8; 4],
+}
+
+impl Past {
+    const NONE: Self = Self { length: 0, tail: [0; 4] };
+
+    fn followed_by(self, bytes: &[u8]) -> Self {
+        let last = bytes.get(bytes.len().saturating_sub(4)..).unwrap_or_default();
+        let tail = last.iter().fold(self.tail, |[_, a, b, c], &byte| [a, b, c, byte]);
+        Self { length: self.length.saturating_add(bytes.len() as u64), tail }
+    }
+}
+
+/// Where a haystack stands in the input.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    /// None if it is all the input. A pointer, so that only a program which makes pieces links their code.
+    run: Option<PieceSearch>,
+    past: Past,
+    /// Whether more may follow.
+    pub open: bool,
+    /// Whether the next token needs more.
+    pub waiting: bool,
+}
+
+impl Piece {
+    pub const WHOLE: Self = Self { run: None, past: Past::NONE, open: false, waiting: false };
+
+    #[inline]
+    pub fn run_by<'h, T: AnyLexer<'h>>(self) -> Self {
+        Self { run: self.run.map(|_| T::__PIECE), ..self }
+    }
+
+    /// Calls `search` with what lies around the piece.
+    #[inline(always)]
+    pub fn surround<R>(self, search: impl FnOnce(Surroundings) -> R) -> R {
+        let before = if self.past.length == 0 { &[][..] } else { &self.past.tail };
+        search(Surroundings { before, open: self.open })
+    }
+
+    /// The outcome of `attempt`, unless there can be none in this piece.
+    #[inline(always)]
+    pub fn attempt(self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Option<Outcome> {
+        let run = self.run.filter(|_| !self.waiting && attempt.at < input.len())?;
+        self.surround(|around| run(input, attempt, around, registers))
+    }
+}
+
+/// A lexer between two pieces of its input: its extras, its modes, and what assertions can see of the text
+/// before. It does not borrow the input, so a buffer can be refilled.
+///
+/// ```
+/// #[derive(Debug, PartialEq, tdfa::Lexer)]
+/// enum Token<'a> {
+///     #[tdfa(r"\[([a-z]+)\]")] Section(&'a str),
+/// }
+///
+/// let mut tokens = Token::lex_partial("[a][bc");
+/// assert!(tokens.by_ref().eq([(Ok(Token::Section("a")), 0..3)]));
+/// let next = tokens.remainder().to_owned() + "d]";
+/// assert!(tokens.pause().resume(&next).eq([(Ok(Token::Section("bcd")), 0..5)]));
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Paused<Extras = ()> {
+    /// As in [`Tokens`].
+    pub extras: Extras,
+    modes: Modes,
+    past: Past,
+}
+
+impl<Extras> Paused<Extras> {
+    /// A lexer before its first piece.
+    ///
+    /// ```
+    /// assert_eq!(tdfa::Paused::new(7).extras, 7);
+    /// ```
+    pub const fn new(extras: Extras) -> Self {
+        Self { extras, modes: Modes::new(&[]), past: Past::NONE }
+    }
+
+    /// The tokens of the last piece, which starts with the remainder of the one before.
+    ///
+    #[doc = example!("assert_eq!(tokens.pause().resume::<Letter>(\"bcd\").count(), 3);")]
+    pub fn resume<'h, T: AnyLexer<'h, Extras = Extras>>(self, piece: &'h T::Input) -> Tokens<'h, T> {
+        self.enter(piece, false)
+    }
+
+    /// The same for a piece that more may follow, up to the first token that more could change.
+    ///
+    #[doc = example!("assert!(tokens.pause().resume_partial::<Letter>(\"bcd\").is_partial());")]
+    pub fn resume_partial<'h, T: AnyLexer<'h, Extras = Extras>>(self, piece: &'h T::Input) -> Tokens<'h, T> {
+        self.enter(piece, true)
+    }
+
+    #[inline]
+    fn enter<'h, T: AnyLexer<'h, Extras = Extras>>(self, haystack: &'h T::Input, open: bool) -> Tokens<'h, T> {
+        let Self { extras, modes, past } = self;
+        let (modes, piece) = (modes.adopted(T::MODES), Piece { run: Some(T::__PIECE), past, open, waiting: false });
+        Tokens { extras, haystack, plain: &[], start: 0, end: 0, modes, piece, token: PhantomData }
+    }
+}
+
+impl<Extras: Default> Default for Paused<Extras> {
+    fn default() -> Self {
+        Self::new(Extras::default())
+    }
+}
+
+impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
+    /// Lets go of the input, to go on at the [`remainder`](Self::remainder) in another piece.
+    ///
+    #[doc = example!("assert_eq!(tokens.pause().resume::<Letter>(\"bcd\").offset(), 1);")]
+    pub fn pause(self) -> Paused<T::Extras> {
+        let past = self.piece.past.followed_by(self.haystack.octets().part(0..self.end));
+        Paused { extras: self.extras, modes: self.modes, past }
+    }
+
+    /// How many bytes of the input came before this piece. Spans count from the start of the piece.
+    ///
+    #[doc = example!("assert_eq!(tokens.offset(), 0);")]
+    pub fn offset(&self) -> u64 {
+        self.piece.past.length
+    }
+
+    /// Whether more input may follow.
+    ///
+    #[doc = example!("assert!(!tokens.is_partial() && Letter::lex_partial(\"a\").is_partial());")]
+    #[inline]
+    pub fn is_partial(&self) -> bool {
+        self.piece.open
+    }
+
+    /// For a callback that has looked for something in the remainder in vain. If more input may follow,
+    /// this ends the piece before the callback's token, whatever it returns, and the next piece calls it
+    /// again. Otherwise it does nothing.
+    ///
+    #[doc = example!("tokens.need_more();\nassert_eq!(tokens.count(), 2);")]
+    #[inline]
+    pub fn need_more(&mut self) {
+        self.piece.waiting = self.piece.open;
+    }
+}

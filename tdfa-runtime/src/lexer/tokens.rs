@@ -1,0 +1,189 @@
+//! The iterator, as a parser or a callback sees it.
+
+use super::{AnyLexer, LexError, modes::Modes, pieces::Piece, steps::Step};
+use crate::Haystack;
+use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
+
+/// A lexer at work: the iterator of `lex`. A clone goes on from the same place, for looking ahead.
+///
+/// ```
+/// #[derive(Debug, PartialEq, tdfa::Lexer)]
+/// #[tdfa(skip = " +")]
+/// enum Token<'a> {
+///     #[tdfa("[a-z]+")] Word(&'a str),
+/// }
+///
+/// let mut tokens = Token::lex(" one two");
+/// assert_eq!(tokens.next(), Some((Ok(Token::Word("one")), 1..4)));
+/// assert_eq!((tokens.span(), tokens.slice(), tokens.remainder()), (1..4, "one", " two"));
+/// assert_eq!((tokens.mode(), tokens.depth()), ("main", 0));
+/// assert_eq!(tokens.clone().count(), 1);
+/// ```
+#[must_use]
+pub struct Tokens<'h, T: AnyLexer<'h>> {
+    /// The state that `extras = Type` gives the lexer, for its callbacks and its caller.
+    pub extras: T::Extras,
+    pub(super) haystack: &'h T::Input,
+    /// The haystack, or nothing while tokens must be found as in a `piece`. So one comparison finds both
+    /// the end and that case.
+    pub(super) plain: &'h [u8],
+    pub(super) start: usize,
+    pub(super) end: usize,
+    pub(super) modes: Modes,
+    pub(super) piece: Piece,
+    pub(super) token: PhantomData<fn() -> T>,
+}
+
+impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
+    /// The tokens of `haystack`. It is `lex_with` for code that is generic over [`AnyLexer`].
+    ///
+    #[doc = example!("assert_eq!(tdfa::Tokens::<Letter>::new(\"abc\", ()).count(), 3);")]
+    #[inline]
+    pub fn new(haystack: &'h T::Input, extras: T::Extras) -> Self {
+        let (plain, modes) = (haystack.octets(), Modes::new(T::MODES));
+        Self { extras, haystack, plain, start: 0, end: 0, modes, piece: Piece::WHOLE, token: PhantomData }
+    }
+
+    /// All of the input, or of the piece.
+    ///
+    #[doc = example!("assert_eq!(tokens.source(), \"abc\");")]
+    #[inline]
+    pub fn source(&self) -> &'h T::Input {
+        self.haystack
+    }
+
+    /// Where the last token lies.
+    ///
+    #[doc = example!("assert_eq!(tokens.span(), 0..1);")]
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The text of the last token.
+    ///
+    #[doc = example!("assert_eq!(tokens.slice(), \"a\");")]
+    #[inline]
+    pub fn slice(&self) -> &'h T::Input {
+        self.haystack.part(self.span())
+    }
+
+    /// What comes after the last token.
+    ///
+    #[doc = example!("assert_eq!(tokens.remainder(), \"bc\");")]
+    #[inline]
+    pub fn remainder(&self) -> &'h T::Input {
+        self.haystack.part(self.end..self.haystack.octets().len())
+    }
+
+    /// Makes the last token `count` bytes longer, as a callback does for a length-prefixed field.
+    /// Returns false and does nothing if that passes the end or splits a character. To pass the end is
+    /// also to call [`need_more`](Self::need_more).
+    ///
+    #[doc = example!("assert!(tokens.bump(1) && tokens.slice() == \"ab\" && !tokens.bump(2));")]
+    #[must_use]
+    pub fn bump(&mut self, count: usize) -> bool {
+        let end = self.end.saturating_add(count);
+        if end > self.haystack.octets().len() {
+            self.need_more();
+            return false;
+        }
+        let fits = self.haystack.boundary(end) == end;
+        self.end = if fits { end } else { self.end };
+        fits
+    }
+
+    /// The name of the current mode.
+    ///
+    #[doc = example!("assert_eq!(tokens.mode(), \"main\");")]
+    pub fn mode(&self) -> &'static str {
+        T::MODES.get(self.modes.current as usize).copied().unwrap_or("main")
+    }
+
+    /// How many modes have been pushed and not popped.
+    ///
+    #[doc = example!("assert_eq!(tokens.depth(), 0);")]
+    pub fn depth(&self) -> usize {
+        if T::MODES.is_empty() { 0 } else { self.modes.depth() }
+    }
+
+    /// Goes on from the same place with the rules of `Other`.
+    ///
+    /// If `Other` has no modes they are kept, for a return to this lexer. If it has modes of other names, it
+    /// starts in `main`.
+    ///
+    /// ```
+    /// # #[derive(tdfa::Lexer)] enum Letter { #[tdfa("[a-z]")] Any }
+    /// #[derive(Debug, PartialEq, tdfa::Lexer)]
+    /// enum Rest<'a> { #[tdfa(".+")] All(&'a str) }
+    ///
+    /// let mut tokens = Letter::lex("abc");
+    /// tokens.next();
+    /// assert_eq!(tokens.morph::<Rest>().next(), Some((Ok(Rest::All("bc")), 1..3)));
+    /// ```
+    #[inline]
+    pub fn morph<Other>(self) -> Tokens<'h, Other>
+    where
+        Other: AnyLexer<'h, Input = T::Input>,
+        T::Extras: Into<Other::Extras>,
+    {
+        self.morph_with(Into::into)
+    }
+
+    /// As [`morph`](Self::morph), where `convert` makes the new extras from the old.
+    ///
+    /// ```
+    /// # #[derive(tdfa::Lexer)] enum Letter { #[tdfa("[a-z]")] Any }
+    /// #[derive(tdfa::Lexer)]
+    /// #[tdfa(extras = u8)]
+    /// enum Digit { #[tdfa("[0-9]")] Any }
+    ///
+    /// assert_eq!(Letter::lex("a1").morph_with::<Digit>(|()| 7).extras, 7);
+    /// ```
+    #[inline]
+    pub fn morph_with<Other>(self, convert: impl FnOnce(T::Extras) -> Other::Extras) -> Tokens<'h, Other>
+    where
+        Other: AnyLexer<'h, Input = T::Input>,
+    {
+        let Self { extras, haystack, plain, start, end, modes, piece, token: _ } = self;
+        let (extras, modes, piece) = (convert(extras), modes.adopted(Other::MODES), piece.run_by::<Other>());
+        Tokens { extras, haystack, plain, start, end, modes, piece, token: PhantomData }
+    }
+
+    #[cold]
+    fn at_end(&mut self) -> Option<<Self as Iterator>::Item> {
+        let error = (self.depth() > 0 && !self.is_partial()).then(|| LexError::Unclosed(self.mode()))?;
+        self.modes = Modes::new(T::MODES);
+        Some((Err(error.into()), self.span()))
+    }
+}
+
+impl<'h, T: AnyLexer<'h>> Iterator for Tokens<'h, T> {
+    type Item = (Result<T, T::TokenError>, Range<usize>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            self.start = self.end;
+            match T::__step(self) {
+                Step::Yield(token) => return Some((token, self.span())),
+                Step::Skip => {}
+                Step::End => return if T::MODES.is_empty() { None } else { self.at_end() },
+            }
+        }
+    }
+}
+
+impl<'h, T: AnyLexer<'h>> FusedIterator for Tokens<'h, T> {}
+
+impl<'h, T: AnyLexer<'h, Extras: Clone>> Clone for Tokens<'h, T> {
+    fn clone(&self) -> Self {
+        Self { extras: self.extras.clone(), ..*self }
+    }
+}
+
+impl<'h, T: AnyLexer<'h>> fmt::Debug for Tokens<'h, T> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Tokens").field("span", &self.span()).field("mode", &self.mode()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,131 @@
+//! Lexers on input that comes in pieces.
+
+use std::fmt::Debug;
+use tdfa::{AnyLexer, LexError, Paused, Tokens};
+
+/// Each token and its span in the whole of `input`, which is cut at the `cuts`.
+fn in_pieces<'h, T: AnyLexer<'h, Input = str, Extras: Default, TokenError: Debug> + Debug>(
+    input: &'h str,
+    cuts: &[usize],
+) -> Vec<String> {
+    let (mut paused, mut kept, mut lines) = (Paused::default(), 0, Vec::new());
+    for cut in cuts.iter().map(Some).chain([None]) {
+        let mut tokens: Tokens<T> = match cut {
+            Some(&cut) => paused.resume_partial(&input[kept..cut]),
+            None => paused.resume(&input[kept..]),
+        };
+        assert_eq!(tokens.offset(), kept as u64);
+        lines
+            .extend(tokens.by_ref().map(|(token, span)| format!("{token:?} {:?}", kept + span.start..kept + span.end)));
+        assert!(tokens.next().is_none());
+        kept += tokens.source().len() - tokens.remainder().len();
+        paused = tokens.pause();
+    }
+    lines
+}
+
+/// Checks every pair of cuts, and all cuts at once.
+fn check_cuts<'h, T: AnyLexer<'h, Input = str, Extras: Default, TokenError: Debug> + Debug>(input: &'h str) {
+    let whole: Vec<String> =
+        Tokens::<T>::new(input, Default::default()).map(|(token, span)| format!("{token:?} {span:?}")).collect();
+    let places: Vec<usize> = (0..=input.len()).filter(|&at| input.is_char_boundary(at)).collect();
+    assert_eq!(in_pieces::<T>(input, &places), whole);
+    for (index, &first) in places.iter().enumerate() {
+        for &second in &places[index..] {
+            assert_eq!(in_pieces::<T>(input, &[first, second]), whole, "cut at {first} and {second}");
+        }
+    }
+}
+
+macro_rules! tests {
+    ($($options:tt)*) => {
+        #[test]
+        fn a_piece_ends_before_what_more_input_could_change_and_no_sooner() {
+            #[derive(Debug, PartialEq, tdfa::Lexer)]
+            #[tdfa(skip = " +", $($options)*)]
+            enum Token {
+                #[tdfa(r"\[[a-z]+\]")] Section,
+                #[tdfa(r"/\*.*?\*/")] Comment,
+                #[tdfa("[0-9]{2}")] Pair,
+                #[tdfa("é+")] Accents,
+                #[tdfa("!$")] Last,
+            }
+            let lex = |piece| {
+                let mut tokens = Token::lex_partial(piece);
+                (tokens.by_ref().map(|token| token.0).collect::<Vec<_>>(), tokens.remainder())
+            };
+            assert_eq!(lex("[a][bc"), (vec![Ok(Token::Section)], "[bc"));
+            assert_eq!(lex("[a]"), (vec![Ok(Token::Section)], ""));
+            assert_eq!(lex("/* */"), (vec![Ok(Token::Comment)], ""));
+            assert_eq!(lex("12"), (vec![Ok(Token::Pair)], ""));
+            assert_eq!(lex("é é"), (vec![Ok(Token::Accents)], "é"));
+            assert_eq!(lex("?  "), (vec![Err(LexError::NoMatch)], "  "));
+            assert_eq!(lex("[?"), (vec![Err(LexError::NoMatch), Err(LexError::NoMatch)], ""));
+            assert_eq!(lex("!"), (vec![], "!"));
+            assert_eq!(lex(""), (vec![], ""));
+        }
+
+        #[test]
+        fn modes_extras_and_the_last_character_reach_the_next_piece() {
+            #[derive(Debug, tdfa::Lexer)]
+            #[tdfa(extras = usize, $($options)*)]
+            #[tdfa(skip = r"[\w\n ]", mode(main, inside), callback = |tokens| tokens.extras += 1)]
+            #[allow(dead_code, reason = "only `Debug` reads the fields")]
+            enum Token<'a> {
+                #[tdfa("(?m)^#", build = |tokens| tokens.extras)] Directive(usize),
+                #[tdfa(r"\b#(?:([0-9]),)*")] Sharp(Vec<&'a str>),
+                #[tdfa(r"^\?|#(?:([0-9]),)*")] Hash(Vec<u8>),
+                #[tdfa(r"\(", mode(main, inside), push = inside)] Open,
+                #[tdfa(r"\)", mode = inside, pop)] Close,
+            }
+            check_cuts::<Token>("?#𝛃#1,2,\n#?☃#3,((#)a");
+        }
+    };
+}
+on_every_engine!(tests);
+on_every_engine!(tests: backtrack(engine = backtrack));
+
+#[test]
+fn a_callback_that_needs_more_input_is_called_again_with_it() {
+    fn counted<'a>(tokens: &mut Tokens<'a, Token<'a>>) -> Option<&'a str> {
+        let (count, rest) = (tokens.slice().trim_end_matches(':').parse().ok()?, tokens.remainder());
+        tokens.bump(count).then(|| &rest[..count])
+    }
+    fn raw<'a>(tokens: &mut Tokens<'a, Token<'a>>) -> Result<&'a str, LexError> {
+        match tokens.remainder().split_once(tokens.slice()) {
+            Some((text, _)) if tokens.bump(text.len() + tokens.slice().len()) => Ok(text),
+            _ => {
+                tokens.need_more();
+                Err(LexError::Rejected("unclosed"))
+            }
+        }
+    }
+    #[derive(Debug, PartialEq, tdfa::Lexer)]
+    enum Token<'a> {
+        #[tdfa("[0-9]+:", build = counted, mode(main, after), push = after)]
+        #[tdfa("#+", build = raw, mode(main, after))]
+        Data(&'a str),
+    }
+    check_cuts::<Token>("3:a#b##x#y##2:é#");
+    let mut tokens = Token::lex_partial("1:a3:bc");
+    assert_eq!((tokens.by_ref().count(), tokens.remainder(), tokens.depth()), (1, "3:bc", 1));
+}
+
+#[test]
+fn a_piece_stays_one_in_another_lexer() {
+    #[derive(tdfa::Lexer)]
+    enum Head {
+        #[tdfa(b":")]
+        Colon,
+    }
+    #[derive(Debug, PartialEq, tdfa::Lexer)]
+    #[tdfa(skip = b",")]
+    enum Body {
+        #[tdfa(b"[0-9]+")]
+        Number(u8),
+    }
+    let mut head = Head::lex_partial(b":1,2");
+    assert!(head.next().is_some());
+    let mut body = head.morph::<Body>();
+    assert_eq!((body.next(), body.next(), body.remainder()), (Some((Ok(Body::Number(1)), 1..2)), None, &b"2"[..]));
+}
