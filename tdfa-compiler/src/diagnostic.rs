@@ -163,3 +163,56 @@ pub fn one_of<'c>(names: impl IntoIterator<Item = &'c str>) -> String {
         _ => names.concat(),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::nearest;
+
+    #[test]
+    fn a_slip_is_mended_but_no_name_of_the_opposite_meaning_is_offered() {
+        let known = [
+            "followed_by",
+            "lookahead",
+            "max_bytes",
+            "allow",
+            "nested",
+            "named",
+            "with",
+            "nfa",
+            "from_str",
+            "unused_group",
+            "implicit_group",
+            "never_matches",
+            "default",
+            "define",
+        ];
+        for word in [
+            "not_followed_by",
+            "unfollowed_by",
+            "lookbehind",
+            "no_lookahead",
+            "min_bytes",
+            "disallow",
+            "unnested",
+            "unnamed",
+            "without",
+            "dfa",
+            "used_group",
+            "explicit_group",
+            "always_matches",
+            "no_default",
+            "undefine",
+        ] {
+            assert_eq!(nearest(word, known), None, "{word}");
+        }
+        for (word, meant) in [
+            ("folowed_by", "followed_by"),
+            ("nomed", "named"),
+            ("max_byte", "max_bytes"),
+            ("defaults", "default"),
+            ("nest", "nested"),
+        ] {
+            assert_eq!(nearest(word, known), Some(meant));
+        }
+    }
+}

@@ -94,12 +94,12 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
                 continue;
             };
             if winners.is_some() {
-                let mut shadowed = Diagnostic::new(whole, shadowed(request, program, rule, &example));
-                if request.usage == Usage::Lexer {
-                    shadowed = shadowed.help(
-                        "a higher `priority` wins among matches of one length; if that is intended, add `allow(shadowed_rule)`",
-                    );
-                }
+                let remedy = match request.usage {
+                    Usage::Lexer => "a higher `priority` wins among matches of one length",
+                    _ => "if the variants are meant for whole inputs, as `nested` ones are, end each with `$`",
+                };
+                let shadowed = Diagnostic::new(whole, shadowed(request, program, rule, &example))
+                    .help(format!("{remedy}; if it is meant never to win, add `allow(shadowed_rule)`"));
                 warnings.extend(warn(request, rule, Lint::ShadowedRule, shadowed));
                 continue;
             }

@@ -12,10 +12,20 @@ mod values;
 use crate::{arguments::Arguments, job::Job};
 use fields::{Constructor, Target};
 use generics::Signature;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use syn::{Attribute, DeriveInput, Result, ext::IdentExt};
+use syn::{Attribute, DeriveInput, Result, ext::IdentExt, spanned::Spanned};
 use tdfa_compiler::{expression::Patterns, program::Program};
+
+/// The place of `tokens`, for what the expansion writes. An error then points at them, and no lint fires.
+fn place_of(tokens: impl Spanned) -> Span {
+    Span::call_site().located_at(tokens.span())
+}
+
+/// The name of a method that takes the user's `function`.
+fn method(name: &str, function: &TokenStream) -> Ident {
+    Ident::new(name, place_of(function))
+}
 
 fn is_called(attribute: &Attribute, name: &str) -> bool {
     attribute.path().get_ident().is_some_and(|ident| ident.unraw() == name)

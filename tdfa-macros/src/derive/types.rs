@@ -1,8 +1,8 @@
 //! What a field's type asks for, as far as its spelling shows.
 
-use super::{Context, generics};
+use super::{Context, generics, place_of};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{GenericArgument, Generics, PathArguments, Type, ext::IdentExt};
 
 pub fn bare(mut written: &Type) -> &Type {
@@ -119,7 +119,7 @@ impl<'t> Collection<'t> {
         };
         let item = match first_type(&arguments) {
             Some(item) if !declared || own_push.is_some() => Item::Spelled(item),
-            _ => Item::Associated(quote!(<#written as #root::Collection>::Item)),
+            _ => Item::Associated(quote_spanned!(place_of(written)=> <#written as #root::Collection>::Item)),
         };
         let push = own_push.unwrap_or_else(|| quote!(#root::Collection::try_push(__all, __item)));
         Some(Self { item, capacity: capacity.map(ToTokens::to_token_stream), push })

@@ -3,7 +3,7 @@
 use super::{
     Context,
     fields::{Binding, Constructor, Conversion},
-    generics,
+    generics, method,
     types::{self, Collection, Item, Way},
 };
 use proc_macro2::TokenStream;
@@ -47,19 +47,19 @@ impl Source<'_> {
             (Some(Conversion::Flag), _) => quote!(flag()),
             (Some(Conversion::Nested), _) => quote!(nested::<#item, _>(#holding)),
             (Some(Conversion::With(function)), _) => {
-                let cause = self.cause(false);
-                quote!(with::<#item, _, _>(#holding, #function, #cause))
+                let (with, cause) = (method("with", function), self.cause(false));
+                quote!(#with::<#item, _, _>(#holding, #function, #cause))
             }
             (None, None) => {
                 let cause = parsed(binding.written);
-                quote!(item::<#item, _>(#cause))
+                quote!(item::<#item, _, _>(#cause))
             }
             (None, Some(leaf)) => {
                 let (some, cause) = (is_gapped.then(|| quote!(.map(#private::Some))), parsed(leaf));
                 match types::way(leaf, generics) {
-                    Way::Taken => quote!(item::<#leaf, #private::Taken>(#private::no_cause) #some),
+                    Way::Taken => quote!(item::<#leaf, #private::Taken, _>(#private::no_cause) #some),
                     Way::Made => quote!(made::<#leaf>() #some),
-                    Way::Parsed => quote!(item::<#leaf, #private::Parsed>(#cause) #some),
+                    Way::Parsed => quote!(item::<#leaf, #private::Parsed, _>(#cause) #some),
                 }
             }
         };

@@ -22,16 +22,15 @@ pub enum Taken {}
 /// Inside an `Option`.
 pub struct Optional<Way>(Way);
 
+/// `E` is the error of the conversion. As an associated type, it would make rustc pass over this message.
 #[diagnostic::on_unimplemented(
     message = "a group does not convert to `{Self}`",
     label = "this type cannot be filled",
     note = "a group fills `&str`, `&[u8]`, a `Cow` of the haystack, `Range<usize>` or a `FromStr` type",
     note = "add `nested` to the field if its type derives `Parse`, or `with = function` to convert the text; in a lexer, `build = function` on the rule makes any value"
 )]
-pub trait Item<'h, H: ?Sized, Way>: Sized {
-    type Error;
-
-    fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<Self::Error>) -> Result<Self, ParseError>;
+pub trait Item<'h, H: ?Sized, Way, E>: Sized {
+    fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<E>) -> Result<Self, ParseError>;
 }
 
 /// Lends an error of the type `E`.
@@ -45,21 +44,17 @@ pub fn no_cause<E>(_: &E) -> Cause<'_> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<'h, H: Haystack + ?Sized, T: FromStr> Item<'h, H, Parsed> for T {
-    type Error = T::Err;
-
+impl<'h, H: Haystack + ?Sized, T: FromStr<Err = E>, E> Item<'h, H, Parsed, E> for T {
     #[inline(always)]
-    fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<T::Err>) -> Result<Self, ParseError> {
+    fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<E>) -> Result<Self, ParseError> {
         field.view::<str>()?.parse().map_err(|error| field.fail(cause(&error)))
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<'h, H: Haystack + ?Sized, T: Item<'h, H, Way>, Way> Item<'h, H, Optional<Way>> for Option<T> {
-    type Error = T::Error;
-
+impl<'h, H: Haystack + ?Sized, T: Item<'h, H, Way, E>, Way, E> Item<'h, H, Optional<Way>, E> for Option<T> {
     #[inline(always)]
-    fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<T::Error>) -> Result<Self, ParseError> {
+    fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<E>) -> Result<Self, ParseError> {
         T::from_field(field, cause).map(Some)
     }
 }
@@ -68,9 +63,7 @@ macro_rules! taken {
     ($($(#[$attribute:meta])* [$($parameters:tt)*] $type:ty, |$field:ident| $value:expr;)*) => {$(
         $(#[$attribute])*
         #[diagnostic::do_not_recommend]
-        impl<$($parameters)*> Item<'h, H, Taken> for $type {
-            type Error = Infallible;
-
+        impl<$($parameters)*> Item<'h, H, Taken, Infallible> for $type {
             #[inline(always)]
             fn from_field($field: Field<'h, H, impl Report>, _: impl Explain<Infallible>) -> Result<Self, ParseError> {
                 $value

@@ -60,7 +60,7 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
     }
 
     #[inline(always)]
-    pub fn item<T: Item<'h, H, Way>, Way>(self, cause: impl Explain<T::Error>) -> Result<T, ParseError> {
+    pub fn item<T: Item<'h, H, Way, E>, Way, E>(self, cause: impl Explain<E>) -> Result<T, ParseError> {
         T::from_field(self, cause)
     }
 

@@ -1,6 +1,5 @@
 //! Errors that give our spelling for one of logos.
 
-use super::rules::{ANY_RULE, TOKEN_RULE};
 use crate::{
     arguments,
     derive::is_called,
@@ -8,9 +7,9 @@ use crate::{
 };
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Attribute, DataEnum, DeriveInput, Error, Result, Variant};
-use tdfa_compiler::diagnostic::{nearest, printable};
+use tdfa_compiler::diagnostic::printable;
 
-const FUNCTIONS: &str = "write `build = …` for a function that takes the lexer and makes the field, `with = …` for one that converts its text, or `callback = …` for one that takes the token and the lexer";
+pub const FUNCTIONS: &str = "write `build = …` for a function that takes the lexer and makes the field, `with = …` for one that converts its text, or `callback = …` for one that takes the token and the lexer";
 const SKIPPING: &str = "a rule that gives no token stands on the enum: `#[tdfa(skip = \"…\")]`";
 
 /// The first of `tokens` as it is written, if that is a short literal.
@@ -33,10 +32,7 @@ fn respelled(argument: &[TokenTree]) -> Option<String> {
     let value = rest.iter().position(|token| is_punct(token, '=')).map_or(rest, |equals| &rest[equals + 1..]);
     Some(match (key.to_string().as_str(), rest) {
         ("skip", [TokenTree::Literal(_), ..]) => format!("write `skip = {}`", shown(rest)),
-        ("skip", [TokenTree::Group(_)]) => format!(
-            "write `skip = {}`, with any `callback = …` or `priority = …` after it in an attribute of their own",
-            shown(rest)
-        ),
+        ("skip", [TokenTree::Group(_)]) => format!("write `skip = {}`, and any `callback = …` beside it", shown(rest)),
         ("subpattern", [TokenTree::Ident(name), ..]) => format!("write `define({name} = {})`", shown(value)),
         ("subpattern", _) => "write `define(name = \"…\")`".to_owned(),
         ("token", [_, ..]) => format!("write `literal = {}`", shown(value)),
@@ -59,7 +55,6 @@ fn respelled(argument: &[TokenTree]) -> Option<String> {
 
 /// The same for one after the pattern of a variant's rule, where logos takes a callback with no key.
 fn respelled_function(argument: &[TokenTree]) -> Option<String> {
-    let is_known = |word: &str| nearest(word, TOKEN_RULE.into_iter().chain(ANY_RULE)).is_some();
     let help = match argument {
         [.., logos, _, _, skip] if is_word(logos, "logos") && is_word(skip, "skip") => SKIPPING,
         [skip] if is_word(skip, "skip") => SKIPPING,
@@ -68,9 +63,6 @@ fn respelled_function(argument: &[TokenTree]) -> Option<String> {
         }
         [first, ..] if is_punct(first, '|') || is_word(first, "move") => FUNCTIONS,
         [_, second, ..] if is_punct(second, ':') => FUNCTIONS,
-        [TokenTree::Ident(word)] if !is_known(&word.to_string()) => {
-            return Some(format!("`{word}` is no option of a rule; if it is a function, {FUNCTIONS}"));
-        }
         _ => return None,
     };
     Some(help.to_owned())
@@ -106,7 +98,10 @@ fn replacement(attribute: &Attribute) -> Option<Error> {
         "token" => format!("write `#[tdfa(literal = {})]`", shown(&pattern)),
         _ => format!("write `#[tdfa({})]`; `groups = named` on the enum keeps `(…)` from capturing", shown(&pattern)),
     }];
-    let function = |argument| respelled_function(argument).filter(|_| name != "logos");
+    let function = |argument: &[TokenTree]| {
+        let bare = matches!(argument, [TokenTree::Ident(_)]).then(|| FUNCTIONS.to_owned());
+        respelled_function(argument).or(bare).filter(|_| name != "logos")
+    };
     helps.extend(arguments.iter().filter_map(|argument| respelled(argument).or_else(|| function(argument))));
     let message = format!("`#[{name}]` is an attribute of logos\nhelp: {}", helps.join("\nhelp: "));
     Some(Error::new_spanned(attribute.path(), message))

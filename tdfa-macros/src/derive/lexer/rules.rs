@@ -1,5 +1,6 @@
 //! Reads a lexer's rules and options.
 
+use super::logos::FUNCTIONS;
 use crate::{
     arguments::Setting,
     derive::{
@@ -16,8 +17,8 @@ use syn::{DeriveInput, Error, Result, Type, Variant, ext::IdentExt};
 use tdfa_compiler::request::Lint;
 
 const ON_ENUM: [&str; 3] = ["skip", "extras", "error"];
-pub const ANY_RULE: [&str; 7] = ["followed_by", "mode", "push", "switch", "pop", "priority", "callback"];
-pub const TOKEN_RULE: [&str; 4] = ["literal", "with", "build", "allow"];
+const ANY_RULE: [&str; 7] = ["followed_by", "mode", "push", "switch", "pop", "priority", "callback"];
+const TOKEN_RULE: [&str; 4] = ["literal", "with", "build", "allow"];
 
 #[derive(Clone)]
 pub enum Switch {
@@ -121,7 +122,15 @@ pub fn of_variant(variant: &Variant) -> Result<Vec<Entry<'_>>> {
                 "with" | "build" => setting.fill(&mut maker, Maker::new(setting, fields)?)?,
                 "allow" => allowed.extend(options::lints(setting)?),
                 name if ANY_RULE.contains(&name) => conduct.apply(setting)?,
-                _ => return Err(misplaced(setting, &[&TOKEN_RULE[..], &ANY_RULE].concat())),
+                _ => {
+                    let error = misplaced(setting, &[&TOKEN_RULE[..], &ANY_RULE].concat());
+                    let unkeyed = setting.is_bare() && source.is_some();
+                    return Err(if unkeyed {
+                        setting.error(format!("{error}\nhelp: if it is a function, {FUNCTIONS}"))
+                    } else {
+                        error
+                    });
+                }
             }
         }
         let (pattern, literal) =

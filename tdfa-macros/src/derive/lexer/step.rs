@@ -5,7 +5,7 @@ use super::{
     rules::{Entry, Switch},
 };
 use crate::{
-    derive::{Compiled, Context, fields::Constructor, values::Source},
+    derive::{Compiled, Context, fields::Constructor, method, values::Source},
     emit,
 };
 use proc_macro2::TokenStream;
@@ -42,14 +42,14 @@ impl Writer<'_> {
     /// The token of `rule`, as a `Result` with the lexer's error.
     fn token(&self, rule: usize, constructor: &Constructor) -> TokenStream {
         let Constructor { path, name, bindings, build, .. } = constructor;
-        match (build, bindings.first()) {
-            (Some(build), Some(field)) => {
+        match (build.as_ref().map(|build| (method("__build", build), build)), bindings.first()) {
+            (Some((call, build)), Some(field)) => {
                 let (member, written, name) = (&field.member, field.written, &field.name);
-                let value = self.patiently(quote!(__tokens.__build::<#written, _>(#name, #build)));
+                let value = self.patiently(quote!(__tokens.#call::<#written, _>(#name, #build)));
                 quote!((#value).map(|__value| #path { #member: __value }))
             }
-            (Some(build), None) => {
-                let value = self.patiently(quote!(__tokens.__build::<(), _>(#name, #build)));
+            (Some((call, build)), None) => {
+                let value = self.patiently(quote!(__tokens.#call::<(), _>(#name, #build)));
                 quote!((#value).map(|()| #path {}))
             }
             (None, _) => {
@@ -68,10 +68,13 @@ impl Writer<'_> {
         let token = self.compiled.constructors[rule].as_ref().map(|constructor| self.token(rule, constructor));
         match (token, &self.entries[rule].conduct.callback) {
             (None, None) => quote!(#private::Ok(#root::Verdict::Skip)),
-            (None, Some(callback)) => self.patiently(quote!(__tokens.__skip(#callback))),
+            (None, Some(callback)) => {
+                let call = method("__skip", callback);
+                self.patiently(quote!(__tokens.#call(#callback)))
+            }
             (Some(token), None) => quote!(#token.map(#root::Verdict::Emit)),
             (Some(token), Some(callback)) => {
-                let call = if self.has_error { quote!(__try_call) } else { quote!(__call) };
+                let call = method(if self.has_error { "__try_call" } else { "__call" }, callback);
                 self.patiently(quote!(#token.and_then(|__token| __tokens.#call(__token, #callback))))
             }
         }
