@@ -6,6 +6,7 @@ mod seeded;
 mod support;
 
 mod conformance;
+mod derives;
 mod large;
 mod limits;
 mod loops;

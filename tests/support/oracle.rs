@@ -2,7 +2,7 @@
 
 use super::{Groups, tree::Tree};
 use std::{
-    cell::RefCell,
+    cell::{Cell, RefCell},
     collections::{BTreeSet, HashMap},
     ops::Range,
 };
@@ -12,9 +12,22 @@ use tdfa_compiler::request::Policy;
 #[derive(Clone, Debug)]
 enum Event {
     Span(usize, Range<usize>),
-    /// A new iteration starts, and forgets these groups.
-    Iteration(Vec<usize>),
+    /// A new iteration starts, and forgets the first groups. For the second, this is the nearest loop.
+    Iteration(Vec<usize>, Vec<usize>),
     End(usize),
+}
+
+impl Event {
+    fn iteration(repeat: &Tree) -> Self {
+        fn unlooped(tree: &Tree) -> Vec<usize> {
+            let own = if let Tree::Group(group, _) = tree { Some(*group) } else { None };
+            own.into_iter().chain(tree.children().iter().filter(|_| !loops(tree)).flat_map(unlooped)).collect()
+        }
+        fn loops(tree: &Tree) -> bool {
+            matches!(tree, Tree::Repeat { max: None | Some(2..), .. })
+        }
+        Self::Iteration(repeat.groups(), if loops(repeat) { unlooped(&repeat.children()[0]) } else { Vec::new() })
+    }
 }
 
 type Parse = Vec<Event>;
@@ -27,20 +40,31 @@ type Point = Vec<(*const Tree, usize, usize)>;
 pub struct Answer {
     pub groups: Groups,
     pub history: Vec<Vec<Range<usize>>>,
+    /// The same with a gap for each iteration of the nearest loop in which the group took no part.
+    pub with_gaps: Vec<Vec<Option<Range<usize>>>>,
 }
 
 struct Input<'c> {
     characters: &'c [char],
     known: RefCell<HashMap<Question, Option<Parse>>>,
+    /// Whether `ends` has asked what follows the last character.
+    hungry: Cell<bool>,
 }
 
-impl Input<'_> {
+impl<'c> Input<'c> {
+    fn new(characters: &'c [char]) -> Self {
+        Self { characters, known: RefCell::default(), hungry: Cell::new(false) }
+    }
+
     fn holds(&self, look: fn(Option<char>, Option<char>) -> bool, at: usize) -> bool {
         look(at.checked_sub(1).map(|before| self.characters[before]), self.characters.get(at).copied())
     }
 
     /// Everywhere that a match of `tree` from one of `starts` can end.
     fn ends(&self, tree: &Tree, starts: BTreeSet<usize>) -> BTreeSet<usize> {
+        if matches!(tree, Tree::Class(_) | Tree::Look(_)) && starts.contains(&self.characters.len()) {
+            self.hungry.set(true);
+        }
         match tree {
             Tree::Class((_, has)) => starts
                 .into_iter()
@@ -92,7 +116,7 @@ impl Input<'_> {
             Tree::Repeat { max, .. } if *max == Some(done) => nothing,
             // An iteration may be empty only if it is required, or the first.
             Tree::Repeat { body, min, .. } => longest_first(body, from + (done >= 1.max(*min)) as usize)
-                .map(|parse| [vec![Event::Iteration(body.groups())], parse].concat())
+                .map(|parse| [vec![Event::iteration(tree)], parse].concat())
                 .or(nothing.filter(|_| done >= *min)),
         };
         self.known.borrow_mut().insert(key, parse.clone());
@@ -161,11 +185,8 @@ impl Backtracker<'_> {
             Task::Body(tree, done) => {
                 let body = &tree.children()[0];
                 Some(
-                    [
-                        vec![Event::Iteration(body.groups())],
-                        then(&[Task::Iterate(tree, done + 1), Task::Match(body)], at)?,
-                    ]
-                    .concat(),
+                    [vec![Event::iteration(tree)], then(&[Task::Iterate(tree, done + 1), Task::Match(body)], at)?]
+                        .concat(),
                 )
             }
             Task::Iterate(tree, done) => {
@@ -189,7 +210,7 @@ pub fn match_at(
     characters: &[char],
     start: usize,
 ) -> Option<(usize, Answer)> {
-    let input = Input { characters, known: RefCell::default() };
+    let input = Input::new(characters);
     let mut end = *input.ends(tree, BTreeSet::from([start])).last()?;
     let first = |end| Backtracker { input: &input, end, passed: Default::default() }.first(&[Task::Match(tree)], start);
     let parse = match policy {
@@ -197,13 +218,18 @@ pub fn match_at(
         Policy::Longest => first(Some(end)),
         Policy::Posix => input.posix(tree, 0, start, end),
     };
-    let mut answer = Answer { groups: vec![None; groups], history: vec![Vec::new(); groups] };
+    let mut answer =
+        Answer { groups: vec![None; groups], history: vec![Vec::new(); groups], with_gaps: vec![Vec::new(); groups] };
     for event in parse.unwrap() {
         match event {
-            Event::Iteration(_) if policy == Policy::Leftmost => {}
-            Event::Iteration(groups) => groups.into_iter().for_each(|group| answer.groups[group] = None),
+            Event::Iteration(inside, nearest) => {
+                inside.into_iter().filter(|_| policy != Policy::Leftmost).for_each(|group| answer.groups[group] = None);
+                nearest.into_iter().for_each(|group| answer.with_gaps[group].push(None));
+            }
             Event::Span(group, span) => {
                 answer.groups[group] = Some(span.clone());
+                answer.with_gaps[group].pop();
+                answer.with_gaps[group].push(Some(span.clone()));
                 answer.history[group].push(span);
             }
             Event::End(at) => end = at,
@@ -212,10 +238,18 @@ pub fn match_at(
     Some((end, answer))
 }
 
+/// Whether any path through `tree` from `start` depends on what follows `characters`.
+pub fn reads_past_end(tree: &Tree, characters: &[char], start: usize) -> bool {
+    let input = Input::new(characters);
+    input.ends(tree, BTreeSet::from([start]));
+    input.hungry.get()
+}
+
 impl Answer {
     /// The same with `offset` of each position.
     pub fn map(mut self, offset: impl Fn(usize) -> usize) -> Self {
-        for span in self.groups.iter_mut().flatten().chain(self.history.iter_mut().flatten()) {
+        let optional = self.groups.iter_mut().chain(self.with_gaps.iter_mut().flatten());
+        for span in optional.flatten().chain(self.history.iter_mut().flatten()) {
             *span = offset(span.start)..offset(span.end);
         }
         self
