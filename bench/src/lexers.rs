@@ -1,4 +1,4 @@
-//! Lexers for Veryl and JSON on both engines, beside the same lexers in logos.
+//! Lexers for Veryl and JSON on both engines and in pieces, beside the same lexers in logos.
 
 use crate::{
     Settings,
@@ -8,7 +8,7 @@ use crate::{
 };
 use std::ops::Range;
 
-/// Defines a module with one lexer three times over. logos has no lazy repeats, so no rule does.
+/// Defines a module with one lexer four times over. logos has no lazy repeats, so no rule does.
 macro_rules! lexer {
     ($module:ident, skip $skip:tt, literals { $($word:ident $literal:tt)* }, patterns { $($name:ident $pattern:tt)* }) => {
         mod $module {
@@ -20,6 +20,10 @@ macro_rules! lexer {
             #[tdfa(skip = $skip, engine = code)]
             pub enum Code { $(#[tdfa(literal = $literal)] $word,)* $(#[tdfa($pattern)] $name,)* }
 
+            #[derive(Clone, Copy, tdfa::Lexer)]
+            #[tdfa(skip = $skip)]
+            pub enum Pieces { $(#[tdfa(literal = $literal)] $word,)* $(#[tdfa($pattern)] $name,)* }
+
             #[derive(Clone, Copy, logos::Logos)]
             #[logos(skip $skip)]
             pub enum Peer { $(#[token($literal, priority = 100)] $word,)* $(#[regex($pattern, allow_greedy = true)] $name,)* }
@@ -28,12 +32,25 @@ macro_rules! lexer {
                 match engine {
                     0 => Table::lex(text).for_each(|(token, span)| take((token.ok().map(|token| token as u8), span))),
                     1 => Code::lex(text).for_each(|(token, span)| take((token.ok().map(|token| token as u8), span))),
+                    2 => {
+                        let (mut paused, mut kept) = (tdfa::Paused::new(()), 0);
+                        for cut in (super::PIECE..text.len()).step_by(super::PIECE).chain([text.len()]) {
+                            let piece = &text[kept..text.floor_char_boundary(cut)];
+                            let mut tokens = if cut < text.len() { paused.resume_partial::<Pieces>(piece) } else { paused.resume(piece) };
+                            tokens.by_ref().for_each(|(token, span)| take((token.ok().map(|token| token as u8), kept + span.start..kept + span.end)));
+                            kept += piece.len() - tokens.remainder().len();
+                            paused = tokens.pause();
+                        }
+                    }
                     _ => <Peer as logos::Logos>::lexer(text).spanned().for_each(|(token, span)| take((token.ok().map(|token| token as u8), span))),
                 }
             }
         }
     };
 }
+
+/// The bytes that each piece adds.
+const PIECE: usize = 4096;
 
 type Token = (Option<u8>, Range<usize>);
 
@@ -76,12 +93,12 @@ lexer! {
 macro_rules! compare {
     ($module:ident, $input:literal, $settings:expr) => {{
         let text = workloads::read($input)?;
-        let [table, code, logos] = [0, 1, 2].map(|engine| {
+        let [table, code, pieces, logos] = [0, 1, 2, 3].map(|engine| {
             let mut tokens = Vec::new();
             $module::run(engine, text, |token| tokens.push(token));
             tokens
         });
-        if table != logos || code != logos {
+        if table != logos || code != logos || pieces != logos {
             return Err(format!("the lexers give different tokens on {}", $input));
         }
         let contender = |engine| -> Option<Contender> {
@@ -93,11 +110,11 @@ macro_rules! compare {
                 tally
             }))
         };
-        (stringify!($module), race(&mut [0, 1, 2].map(contender), text.len(), $settings.rounds))
+        (stringify!($module), race(&mut [0, 1, 2, 3].map(contender), text.len(), $settings.rounds))
     }};
 }
 
 pub fn run(settings: &Settings) -> Result<Results, String> {
     let rows = vec![compare!(veryl, "veryl.vl", settings), compare!(json, "values.json", settings)];
-    Ok(Results { title: "lexers", engines: vec!["table", "code", "logos"], rows })
+    Ok(Results { title: "lexers", engines: vec!["table", "code", "pieces", "logos"], rows })
 }

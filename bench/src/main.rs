@@ -36,7 +36,8 @@ const SCAN: [Target; 3] =
 const SEARCH: [Target; 3] =
     [("tdfa", "regex", Some(2.3), Some(0.8)), ("tdfa", "PCRE2", None, None), ("tdfa", "resharp", None, None)];
 const LARGE: [Target; 2] = [("tdfa", "regex", Some(3.0), Some(0.8)), ("tdfa", "PCRE2", None, None)];
-const LEXERS: [Target; 2] = [("table", "logos", None, Some(0.7)), ("code", "logos", Some(1.1), Some(0.9))];
+const LEXERS: [Target; 3] =
+    [("table", "logos", None, Some(0.7)), ("code", "logos", Some(1.1), Some(0.9)), ("pieces", "table", None, None)];
 const VALUES: [Target; 2] = [("Parse", "captures", None, Some(0.91)), ("history", "captures", None, Some(0.5))];
 const ANY: [Target; 2] = [("regex!", "tdfa!", None, Some(0.85)), ("regex!, code", "tdfa!, code", None, Some(0.85))];
 

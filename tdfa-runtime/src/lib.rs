@@ -48,7 +48,7 @@ pub mod __private {
         captures::{ANY, Names, Outline},
         count::{Compiled, Written, counted},
         engine::{
-            accelerate::{is_run, opaque, skip_ranges},
+            accelerate::{is_run, looked_up, opaque, skip_ranges},
             alphabet::Alphabet,
             backtrack::{
                 Backtracker,
@@ -85,7 +85,7 @@ pub mod __private {
         },
         history::{Gaps, Recorder, Spare, record as record_history},
         iter::Walk,
-        lexer::{Next, PieceSearch, Step, Switch},
+        lexer::{Step, Switch},
         parse::{
             Found,
             convert::{FromPart, Parsed, Taken, no_cause},

@@ -10,7 +10,7 @@ fn first<'h, T: AnyLexer<'h, TokenError: Debug>>(mut tokens: Tokens<'h, T>) -> T
 #[test]
 fn a_type_parameter_with_no_way_to_parse_it_is_text() {
     #[derive(Debug, PartialEq, Lexer)]
-    enum Token<S: Debug + ?Sized + Sized, N>
+    enum Token<S: Debug + Sized, N>
     where
         S: AsRef<str>,
         N: FromStr,

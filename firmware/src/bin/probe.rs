@@ -125,11 +125,28 @@ fn everything() -> bool {
         values: tdfa::List<&'a str, 4>,
     }
 
+    #[derive(tdfa::Parse)]
+    #[tdfa(r"(?<first>\S+)?(?: (?:(?<rest>k\S*)|\S+))+")]
+    struct Line<'a> {
+        #[tdfa(flag)]
+        first: bool,
+        #[tdfa(nested)]
+        rest: tdfa::List<Option<Setting<'a>>, 2>,
+    }
+
     #[derive(tdfa::Lexer)]
     #[tdfa(skip = " ")]
     enum Token {
         #[tdfa(r"\w+")]
         Word,
+    }
+
+    #[derive(tdfa::Lexer)]
+    #[tdfa(extras = u8, engine = backtrack)]
+    #[tdfa(skip = ",", mode(main, value), callback = |tokens| tokens.extras = tokens.extras.wrapping_add(1))]
+    enum Counting {
+        #[tdfa("[^,]+", mode(main, value), switch = value, build = |tokens| tokens.extras)]
+        Field(u8),
     }
 
     let text = black_box("clé é=1,2, k=3,");
@@ -157,7 +174,11 @@ fn everything() -> bool {
         && tdfa::tdfa!(r"(?-u:\b)(?:k|clé)", engine = trie).shortest_match(text) == Some(4)
         && tdfa::tdfa!("=.*,", engine = backtrack).shortest_match(text) == Some(10)
         && Setting::parse(text).is_ok_and(|setting| setting.key == "k" && setting.values.len() == 1)
+        && <Line as tdfa::Parse>::parse_iter(text)
+            .any(|line| line.0.is_ok_and(|line| line.first && line.rest.iter().map(Option::is_some).eq([false, true])))
         && Token::lex(text).filter(|token| token.0.is_ok()).count() == 6
+        && Token::lex_partial(text).filter(|token| token.0.is_ok()).count() == 6
+        && Counting::lex_partial(text).any(|token| matches!(token.0, Ok(Counting::Field(2))))
 }
 
 #[cortex_m_rt::entry]

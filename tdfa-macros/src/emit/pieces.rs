@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use tdfa_compiler::program::{Program, Tables, search::Recording};
 
-/// `piece(input, attempt, around, registers)`, as `Machine::attempt_piece`. Generated code and the backtracker
+/// `piece(input, at, mode, around, registers)`, as `Machine::attempt_piece`. Generated code and the backtracker
 /// do not say how far they have read, so their tables and their simulation stand in for them.
 pub fn search(program: &Program) -> TokenStream {
     let (tables, automaton) = (tables::name(program.searches.captures.automaton), program.captures());
@@ -18,7 +18,8 @@ pub fn search(program: &Program) -> TokenStream {
     };
     quote! {
         #[inline]
-        pub(super) fn piece(input: &[u8], attempt: Attempt, around: Surroundings<'_>, registers: &mut [usize]) -> Option<Outcome> {
+        pub(super) fn piece(input: &[u8], at: usize, mode: usize, around: Surroundings<'_>, registers: &mut [usize]) -> Option<Outcome> {
+            let attempt = Attempt::new(at, mode);
             #tables.#run
         }
     }

@@ -257,3 +257,17 @@ pub fn opaque(offset: usize) -> usize {
     #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64", not(miri))))]
     offset
 }
+
+/// `value`, after an instruction that the optimizer must keep and that is no code.
+///
+/// A `match` from numbers to constants becomes a lookup only while its arms meet in a block of their own.
+/// Otherwise it is a jump, which no processor predicts for tokens.
+#[inline(always)]
+pub fn looked_up<T>(value: T) -> T {
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+    // SAFETY: the assembly is empty.
+    unsafe {
+        core::arch::asm!("", options(nomem, nostack, preserves_flags));
+    }
+    value
+}

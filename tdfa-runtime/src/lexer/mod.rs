@@ -21,8 +21,8 @@ mod verdict;
 
 pub use error::LexError;
 pub use modes::Switch;
-pub use pieces::{Paused, PieceSearch};
-pub use steps::{Next, Step};
+pub use pieces::Paused;
+pub use steps::Step;
 pub use tokens::Tokens;
 pub use verdict::Verdict;
 
@@ -115,13 +115,13 @@ pub trait AnyLexer<'h>: HasExtras + Sized {
     #[doc(hidden)]
     const MODES: &'static [&'static str];
 
-    /// Takes one token from the start of the remainder.
+    /// The extras, if they are `()`.
     #[doc(hidden)]
-    fn __step(tokens: &mut Tokens<'h, Self>) -> Step<Result<Self, Self::TokenError>>;
+    const __NO_EXTRAS: Option<Self::Extras> = None;
 
-    /// The search for that token, where the haystack is a piece of the input.
+    /// Takes one token from the start of the remainder, which is not empty.
     #[doc(hidden)]
-    const __PIECE: PieceSearch;
+    fn __step<const PIECE: bool>(tokens: &mut Tokens<'h, Self>) -> Step<'h, Self>;
 }
 
 /// The state of an [`AnyLexer`]. It stands apart from the input's lifetime, which it can outlast.

@@ -3,15 +3,8 @@
 //! Each piece starts with what the one before left over, so every token lies in one slice and can borrow
 //! from it. No automaton is suspended: all that passes from piece to piece is what lies between two tokens.
 
-use super::{AnyLexer, Tokens, modes::Modes};
-use crate::{
-    Haystack,
-    engine::machine::{Attempt, Outcome, Surroundings},
-};
-use core::marker::PhantomData;
-
-/// As `Machine::attempt_piece`.
-pub type PieceSearch = fn(&[u8], Attempt, Surroundings, &mut [usize]) -> Option<Outcome>;
+use super::{AnyLexer, Tokens, modes::Modes, steps::Step};
+use crate::{Haystack, engine::machine::Surroundings};
 
 /// The input before a piece.
 #[derive(Clone, Copy, Debug)]
@@ -34,8 +27,6 @@ impl Past {
 /// Where a haystack stands in the input.
 #[derive(Clone, Copy, Debug)]
 pub struct Piece {
-    /// None if it is all the input. A pointer, so that only a program which makes pieces links their code.
-    run: Option<PieceSearch>,
     past: Past,
     /// Whether more may follow.
     pub open: bool,
@@ -44,25 +35,11 @@ pub struct Piece {
 }
 
 impl Piece {
-    pub const WHOLE: Self = Self { run: None, past: Past::NONE, open: false, waiting: false };
+    pub const WHOLE: Self = Self { past: Past::NONE, open: false, waiting: false };
 
-    #[inline]
-    pub fn run_by<'h, T: AnyLexer<'h>>(self) -> Self {
-        Self { run: self.run.map(|_| T::__PIECE), ..self }
-    }
-
-    /// Calls `search` with what lies around the piece.
     #[inline(always)]
-    pub fn surround<R>(self, search: impl FnOnce(Surroundings) -> R) -> R {
-        let before = if self.past.length == 0 { &[][..] } else { &self.past.tail };
-        search(Surroundings { before, open: self.open })
-    }
-
-    /// The outcome of `attempt`, unless there can be none in this piece.
-    #[inline(always)]
-    pub fn attempt(self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Option<Outcome> {
-        let run = self.run.filter(|_| !self.waiting && attempt.at < input.len())?;
-        self.surround(|around| run(input, attempt, around, registers))
+    pub fn surroundings(&self) -> Surroundings<'_> {
+        Surroundings { before: if self.past.length == 0 { &[] } else { &self.past.tail }, open: self.open }
     }
 }
 
@@ -116,8 +93,9 @@ impl<Extras> Paused<Extras> {
     #[inline]
     fn enter<'h, T: AnyLexer<'h, Extras = Extras>>(self, haystack: &'h T::Input, open: bool) -> Tokens<'h, T> {
         let Self { extras, modes, past } = self;
-        let (modes, piece) = (modes.adopted(T::MODES), Piece { run: Some(T::__PIECE), past, open, waiting: false });
-        Tokens { extras, haystack, plain: &[], start: 0, end: 0, modes, piece, token: PhantomData }
+        let (modes, piece) = (modes.adopted(T::MODES), Piece { past, open, waiting: false });
+        let (plain, in_piece) = (haystack.part(0..0), Some(Tokens::next_in_piece as _));
+        Tokens { extras, haystack, plain, start: 0, end: 0, modes, piece, in_piece }
     }
 }
 
@@ -128,6 +106,22 @@ impl<Extras: Default> Default for Paused<Extras> {
 }
 
 impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
+    /// Takes the place of `next`.
+    pub(super) fn next_in_piece(&mut self) -> Step<'h, T> {
+        while self.end < self.haystack.octets().len() && !self.piece.waiting {
+            self.start = self.end;
+            // Past its first token, the last piece is like a whole input.
+            if !self.piece.open {
+                self.plain = self.haystack;
+            }
+            if let Some(token) = T::__step::<true>(self) {
+                return Some(token);
+            }
+        }
+        self.start = self.end;
+        if self.piece.open { None } else { self.at_end() }
+    }
+
     /// Lets go of the input, to go on at the [`remainder`](Self::remainder) in another piece.
     ///
     #[doc = example!("assert_eq!(tokens.pause().resume::<Letter>(\"bcd\").offset(), 1);")]

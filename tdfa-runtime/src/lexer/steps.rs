@@ -7,26 +7,11 @@ use super::{
 };
 use crate::{
     Haystack, ParseError,
-    engine::machine::{Attempt, Surroundings},
+    engine::machine::{Outcome, Surroundings},
 };
 
-#[doc(hidden)]
-pub enum Step<T> {
-    Yield(T),
-    Skip,
-    /// No token comes out of the remainder.
-    End,
-}
-
-/// Where the next token starts.
-#[doc(hidden)]
-pub struct Next<'h, H: ?Sized> {
-    pub haystack: &'h H,
-    /// What the plain search may run on. If `at` is not inside it, the piece decides.
-    pub plain: &'h [u8],
-    pub at: usize,
-    pub mode: usize,
-}
+/// A token or an error. Nothing if the text is skipped, or if the piece is waiting.
+pub type Step<'h, T> = Option<Made<'h, T>>;
 
 /// A token, or why there is none.
 type Made<'h, T> = Result<T, <T as AnyLexer<'h>>::TokenError>;
@@ -34,29 +19,25 @@ type Judgement<'h, T> = Result<Verdict<T>, <T as AnyLexer<'h>>::TokenError>;
 
 #[doc(hidden)]
 impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
+    /// The haystack, the offset of the next token, and the mode.
     #[inline(always)]
-    pub fn __next(&self) -> Next<'h, T::Input> {
+    pub fn __place(&self, piece: bool) -> (&'h T::Input, usize, usize) {
         let mode = if T::MODES.len() > 1 { self.modes.current as usize } else { 0 };
-        Next { haystack: self.haystack, plain: self.plain, at: self.end, mode }
+        (if piece { self.haystack } else { self.plain }, self.end, mode)
     }
 
-    /// The rule that matches in a piece, if any, and its registers. Nothing at the end of what can be lexed.
+    /// The rule that `search` finds in a piece, if any, unless that must wait.
     #[inline(always)]
-    pub fn __in_piece<const N: usize>(&mut self) -> Option<(Option<usize>, [usize; N])> {
-        let (Next { haystack, at, mode, .. }, mut registers) = (self.__next(), [usize::MAX; N]);
-        core::hint::cold_path();
-        let outcome = self.piece.attempt(haystack.octets(), Attempt::new(at, mode), &mut registers)?;
-        // Past its first token, the last piece is like a whole input.
-        if !self.piece.open {
-            self.plain = haystack.octets();
-        }
-        Some((outcome.rule(), registers))
+    pub fn __decide(&mut self, search: impl FnOnce(Surroundings) -> Option<Outcome>) -> Option<Option<usize>> {
+        let outcome = search(self.piece.surroundings());
+        self.piece.waiting = outcome.is_none();
+        outcome.map(Outcome::rule)
     }
 
-    /// Calls `record` with what lies around the haystack, to repeat a search that has been decided.
+    /// What lies around the haystack, for repeating a search that has been decided.
     #[inline(always)]
-    pub fn __surround<R>(&self, record: impl FnOnce(Surroundings) -> R) -> R {
-        self.piece.surround(|around| record(Surroundings { open: false, ..around }))
+    pub fn __around(&self, piece: bool) -> Surroundings<'_> {
+        if piece { Surroundings { open: false, ..self.piece.surroundings() } } else { Surroundings::NONE }
     }
 
     #[inline(always)]
@@ -65,9 +46,9 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     }
 
     #[inline]
-    pub fn __no_match(&mut self) -> Step<Made<'h, T>> {
-        self.end = self.haystack.boundary(self.end + 1);
-        Step::Yield(Err(LexError::NoMatch.into()))
+    pub fn __no_match(&mut self, haystack: &T::Input) -> Step<'h, T> {
+        self.end = haystack.boundary(self.end + 1);
+        Some(Err(LexError::NoMatch.into()))
     }
 
     #[inline(always)]
@@ -117,13 +98,13 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
 
     /// Ends a rule that gave `verdict`.
     #[inline(always)]
-    pub fn __conclude(&mut self, verdict: Judgement<'h, T>, switch: Option<Switch>) -> Step<Made<'h, T>> {
-        let fail = |error: LexError| Step::Yield(Err(error.into()));
+    pub fn __conclude(&mut self, verdict: Judgement<'h, T>, switch: Option<Switch>) -> Step<'h, T> {
+        let fail = |error: LexError| Some(Err(error.into()));
         let step = match verdict {
-            Ok(Verdict::Emit(token)) => Step::Yield(Ok(token)),
-            Ok(Verdict::Skip) => Step::Skip,
+            Ok(Verdict::Emit(token)) => Some(Ok(token)),
+            Ok(Verdict::Skip) => None,
             Ok(Verdict::Reject(reason)) => return fail(LexError::Rejected(reason)),
-            Err(error) => Step::Yield(Err(error)),
+            Err(error) => Some(Err(error)),
         };
         match switch {
             Some(Switch::Pop) if self.modes.switch(Switch::Pop).is_none() => fail(LexError::Unopened),

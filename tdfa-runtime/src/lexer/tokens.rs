@@ -2,7 +2,7 @@
 
 use super::{AnyLexer, LexError, modes::Modes, pieces::Piece, steps::Step};
 use crate::Haystack;
-use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
+use core::{fmt, iter::FusedIterator, ops::Range};
 
 /// A lexer at work: the iterator of `lex`. A clone goes on from the same place, for looking ahead.
 ///
@@ -24,14 +24,15 @@ pub struct Tokens<'h, T: AnyLexer<'h>> {
     /// The state that `extras = Type` gives the lexer, for its callbacks and its caller.
     pub extras: T::Extras,
     pub(super) haystack: &'h T::Input,
-    /// The haystack, or nothing while tokens must be found as in a `piece`. So one comparison finds both
+    /// The haystack, or nothing while tokens are for `in_piece` to find. So one comparison finds both
     /// the end and that case.
-    pub(super) plain: &'h [u8],
+    pub(super) plain: &'h T::Input,
     pub(super) start: usize,
     pub(super) end: usize,
     pub(super) modes: Modes,
     pub(super) piece: Piece,
-    pub(super) token: PhantomData<fn() -> T>,
+    /// A pointer, so that only a program which makes pieces links their code.
+    pub(super) in_piece: Option<fn(&mut Self) -> Step<'h, T>>,
 }
 
 impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
@@ -40,8 +41,8 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     #[doc = example!("assert_eq!(tdfa::Tokens::<Letter>::new(\"abc\", ()).count(), 3);")]
     #[inline]
     pub fn new(haystack: &'h T::Input, extras: T::Extras) -> Self {
-        let (plain, modes) = (haystack.octets(), Modes::new(T::MODES));
-        Self { extras, haystack, plain, start: 0, end: 0, modes, piece: Piece::WHOLE, token: PhantomData }
+        let (plain, modes) = (haystack, Modes::new(T::MODES));
+        Self { extras, haystack, plain, start: 0, end: 0, modes, piece: Piece::WHOLE, in_piece: None }
     }
 
     /// All of the input, or of the piece.
@@ -145,16 +146,47 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     where
         Other: AnyLexer<'h, Input = T::Input>,
     {
-        let Self { extras, haystack, plain, start, end, modes, piece, token: _ } = self;
-        let (extras, modes, piece) = (convert(extras), modes.adopted(Other::MODES), piece.run_by::<Other>());
-        Tokens { extras, haystack, plain, start, end, modes, piece, token: PhantomData }
+        let Self { extras, haystack, plain, start, end, modes, piece, in_piece } = self;
+        let in_piece = in_piece.map(|_| Tokens::next_in_piece as _);
+        Tokens {
+            extras: convert(extras),
+            haystack,
+            plain,
+            start,
+            end,
+            modes: modes.adopted(Other::MODES),
+            piece,
+            in_piece,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn at_end(&mut self) -> Step<'h, T> {
+        if T::MODES.is_empty() { None } else { self.unclosed() }
     }
 
     #[cold]
-    fn at_end(&mut self) -> Option<<Self as Iterator>::Item> {
-        let error = (self.depth() > 0 && !self.is_partial()).then(|| LexError::Unclosed(self.mode()))?;
+    fn unclosed(&mut self) -> Step<'h, T> {
+        let error = (self.depth() > 0).then(|| LexError::Unclosed(self.mode()))?;
         self.modes = Modes::new(T::MODES);
-        Some((Err(error.into()), self.span()))
+        Some(Err(error.into()))
+    }
+
+    #[inline(always)]
+    fn past_plain(&mut self) -> Step<'h, T> {
+        core::hint::cold_path();
+        match (self.in_piece, T::__NO_EXTRAS) {
+            (None, _) => self.at_end(),
+            // Only a copy is lent and the pointer is never written, so that where `lex` is inlined this folds
+            // away and the lexer stays out of memory.
+            (Some(next), Some(extras)) if T::MODES.is_empty() => {
+                let mut lent = Self { extras, ..*self };
+                let token = next(&mut lent);
+                *self = Self { in_piece: self.in_piece, ..lent };
+                token
+            }
+            (Some(next), _) => next(self),
+        }
     }
 }
 
@@ -165,10 +197,11 @@ impl<'h, T: AnyLexer<'h>> Iterator for Tokens<'h, T> {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             self.start = self.end;
-            match T::__step(self) {
-                Step::Yield(token) => return Some((token, self.span())),
-                Step::Skip => {}
-                Step::End => return if T::MODES.is_empty() { None } else { self.at_end() },
+            if self.end >= self.plain.octets().len() {
+                return Some((self.past_plain()?, self.span()));
+            }
+            if let Some(token) = T::__step::<false>(self) {
+                return Some((token, self.span()));
             }
         }
     }

@@ -1,22 +1,84 @@
-//! What the generated definitions name: callbacks, a conversion, a collection, and the functions
-//! that run a definition and report each result as a line.
+//! What the generated definitions name: extras, an error, callbacks, conversions and a collection.
 
-pub use crate::FromBytes;
+pub use crate::{FromBytes, runs::*};
 
 use crate::model::fields::BAG;
-use std::{fmt, marker::PhantomData};
-use tdfa::{Collection, LexError, Lexer, ParseError, Progress, Spans, Stream, StreamPattern, Tokens, Verdict};
+use std::{fmt, marker::PhantomData, ops::Range};
+use tdfa::{AnyLexer, Collection, LexError, Tokens, Verdict};
 
-pub fn judge<'h, T: Lexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
-    match tokens.span().end % 3 {
+/// Extras that are neither `Clone` nor plain.
+#[derive(Default)]
+pub struct Count(std::cell::Cell<usize>);
+
+/// Extras, as far as they count.
+pub trait Counter: Default {
+    fn add(&mut self, _: usize) -> usize {
+        0
+    }
+}
+
+impl Counter for () {}
+
+impl Counter for Count {
+    fn add(&mut self, more: usize) -> usize {
+        self.0.update(|count| count + more);
+        self.0.get()
+    }
+}
+
+/// An error that is shown as the one that it comes from.
+pub struct Own(LexError);
+
+impl From<LexError> for Own {
+    fn from(error: LexError) -> Self {
+        Self(error)
+    }
+}
+
+impl fmt::Debug for Own {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+pub fn judge<'h, T: AnyLexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
+    match (tokens.offset() as usize + tokens.span().end) % 3 {
         0 => Verdict::Skip,
         1 => Verdict::Reject("judged"),
         _ => Verdict::Emit(token),
     }
 }
 
-pub fn extend<'h, T: Lexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
+pub fn extend<'h, T: AnyLexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
     if tokens.bump(1) { Verdict::Emit(token) } else { Verdict::Reject("no room") }
+}
+
+pub fn count<'h, T: AnyLexer<'h, Extras: Counter>>(tokens: &mut Tokens<'h, T>) {
+    tokens.extras.add(1);
+}
+
+/// The token's length and the count together.
+pub fn measure<'h, T: AnyLexer<'h, Extras: Counter>>(tokens: &mut Tokens<'h, T>) -> usize {
+    tokens.span().len() + tokens.extras.add(0)
+}
+
+pub fn even(number: usize) -> Option<usize> {
+    number.is_multiple_of(2).then_some(number)
+}
+
+pub const ODD: LexError = LexError::Rejected("odd");
+
+/// A search for any of its patterns would stop before the end of most that it takes when nested.
+#[derive(Debug, Default, tdfa::Parse)]
+#[tdfa(allow(shadowed_rule))]
+pub enum Inner {
+    #[default]
+    #[tdfa("a")]
+    A,
+    #[tdfa("([^0-9]*?)([0-9]+?)")]
+    Number(Range<usize>, u8),
+    #[tdfa("[^ 0-9]+?")]
+    Word,
 }
 
 pub fn short(part: impl AsRef<[u8]>) -> Option<usize> {
@@ -45,44 +107,3 @@ impl<Mark, T: fmt::Debug> fmt::Debug for Bag<Mark, T> {
         self.0.fmt(f)
     }
 }
-
-/// Every span lies in the input, on character boundaries, and after the one before.
-pub fn tokens<'h, T: Lexer<'h, Haystack: FromBytes> + fmt::Debug>(mut tokens: Tokens<'h, T>) -> Vec<String> {
-    let (input, mut lines, mut end) = (tokens.remainder(), Vec::new(), 0);
-    while let Some((token, span)) = tokens.next() {
-        lines.push(format!("{token:?} at {span:?}, then in {} at depth {}", tokens.mode(), tokens.depth()));
-        let moves_on = span.start >= end && (span.end > span.start || matches!(token, Err(LexError::Unclosed(_))));
-        let is_inside = input.checked(span.clone()).is_some_and(|part| part == tokens.slice());
-        if !(moves_on && is_inside && span == tokens.span()) {
-            lines.push("which is no span of the input".to_owned());
-            break;
-        }
-        end = span.end;
-    }
-    lines
-}
-
-pub fn value<T: fmt::Debug>(result: Result<T, ParseError>) -> Vec<String> {
-    vec![format!("{result:?}")]
-}
-
-/// The first match with the input cut into chunks of several sizes, and then all from a reader.
-pub fn matches<const N: usize, P: StreamPattern<Spans = Spans<N>>>(mut stream: Stream<P>, input: &[u8]) -> Vec<String> {
-    let mut lines = Vec::new();
-    for size in CHUNKS {
-        stream.reset();
-        let early = input.chunks(size).map(|chunk| stream.feed(chunk)).find(|progress| *progress != Progress::NeedMore);
-        lines.push(match early.unwrap_or_else(|| stream.finish()) {
-            Progress::Match(spans) => {
-                let named: Vec<_> = (0..N).map(|group| spans.name(&format!("g{group}"))).collect();
-                format!("Match({spans:?}, named {named:?})")
-            }
-            other => format!("{other:?}"),
-        });
-    }
-    let groups = |found: tdfa::ReadMatch| (0..N).map(|group| found.span(group)).collect::<Vec<_>>();
-    lines.extend(stream.read_matches(input, input.len()).map(|found| format!("{:?}", found.map(groups))));
-    lines
-}
-
-pub const CHUNKS: [usize; 4] = [1, 2, 17, 1000];

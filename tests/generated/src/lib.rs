@@ -5,6 +5,7 @@ pub mod fixtures;
 mod model;
 mod naive;
 mod regexes;
+mod runs;
 mod sets;
 #[path = "../../support/mod.rs"]
 mod support;
@@ -18,12 +19,17 @@ use std::ops::Range;
 use tdfa::Haystack;
 
 pub trait FromBytes: Haystack {
+    /// Some lexer of this input with the extras `X`.
+    type Other<X>: for<'h> tdfa::AnyLexer<'h, Input = Self, Extras = X>;
+
     fn from_bytes(bytes: &[u8]) -> &Self;
     /// The part in `span`, if that is in bounds and splits no character.
     fn checked(&self, span: Range<usize>) -> Option<&Self>;
 }
 
 impl FromBytes for str {
+    type Other<X> = runs::OtherText<X>;
+
     fn from_bytes(bytes: &[u8]) -> &Self {
         str::from_utf8(bytes).unwrap()
     }
@@ -34,6 +40,8 @@ impl FromBytes for str {
 }
 
 impl FromBytes for [u8] {
+    type Other<X> = runs::OtherBytes<X>;
+
     fn from_bytes(bytes: &[u8]) -> &Self {
         bytes
     }

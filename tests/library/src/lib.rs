@@ -78,6 +78,51 @@ pub enum Token {
     Quote,
 }
 
+/// Not the real one.
+pub struct Default;
+
+/// Several settings.
+#[derive(re::Parse)]
+#[tdfa("(?<on>!)?(?<size>[0-9]+)?(?:;(?<settings>[^;]+)?)+")]
+pub struct Settings<'a> {
+    /// Whether they are marked.
+    #[tdfa(flag)]
+    pub on: bool,
+    /// Their size.
+    #[tdfa(default)]
+    pub size: Size,
+    /// Each of them.
+    #[tdfa(nested, collect)]
+    pub settings: re::List<::core::option::Option<Setting<'a>>, 2>,
+}
+
+/// A number.
+#[derive(Default, re::Parse)]
+#[tdfa("[0-9]+", from_str, with = str::parse::<u8>)]
+pub struct Size(pub u8);
+
+/// An error.
+pub struct Fault;
+
+impl From<re::LexError> for Fault {
+    fn from(_: re::LexError) -> Self {
+        Self
+    }
+}
+
+/// A token with its line.
+#[derive(re::Lexer)]
+#[tdfa(extras = u32, error = Fault, groups = named)]
+#[tdfa(skip = "\n", callback = |tokens| tokens.extras += 1)]
+pub enum Placed<S> {
+    /// A word.
+    #[tdfa("(a|b)+", priority = 1)]
+    Word(S),
+    /// Anything else.
+    #[tdfa(".", build = |tokens| tokens.extras)]
+    Other(u32),
+}
+
 /// Whether all of the above give the right answers.
 #[must_use]
 pub fn works() -> bool {
@@ -90,4 +135,8 @@ pub fn works() -> bool {
         && matches!(re::stream!("é").feed("é"), re::Progress::Match(_))
         && Setting::parse("t=1,2ms").is_ok_and(|setting| setting.values.iter().eq(&[1, 2]) && setting.unit.is_some())
         && Token::lex("1 'a'").filter(|token| token.0.is_ok()).count() == 3
+        && Token::lex_partial("1 2").count() == 1
+        && Settings::parse("!7;;t=1").is_ok_and(|all| all.on && all.size.0 == 7 && all.settings[1].is_some())
+        && Placed::<&str>::lex_with("a\n?", 1)
+            .any(|token| matches!(token.0, ::core::result::Result::Ok(Placed::Other(2))))
 }

@@ -121,16 +121,17 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let names = modes.iter().filter(|_| entries.iter().any(|entry| entry.conduct.switch.is_some()));
     // A plain lexer has all but `lex` from its trait, so that it can have functions of those names itself.
     let is_plain = extras.is_none() && error.is_none();
+    let no_extras = extras.is_none().then(|| quote!(const __NO_EXTRAS: #private::Option<()> = #private::Some(());));
     let extras = extras.map_or_else(|| quote!(()), |extras| quote!(#extras));
     let error = error.map_or_else(|| quote!(#root::LexError), |error| quote!(#error));
     let lexer = quote! {
         type Input = #haystack;
         type TokenError = #error;
         const MODES: &'static [&'static #private::Text] = &[#(#names),*];
-        const __PIECE: #private::PieceSearch = __tdfa::piece;
+        #no_extras
 
         #[inline(always)]
-        fn __step(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<#private::Result<Self, #error>> {
+        fn __step<const __PIECE: #private::Flag>(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<#lifetime, Self> {
             #step
         }
     };

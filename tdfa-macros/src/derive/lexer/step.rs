@@ -10,7 +10,7 @@ use crate::{
 };
 use proc_macro2::TokenStream;
 use quote::quote;
-use tdfa_compiler::engine::registers::END;
+use tdfa_compiler::{engine::registers::END, request::Engine};
 
 pub struct Writer<'w> {
     pub context: &'w Context<'w>,
@@ -32,8 +32,8 @@ impl Writer<'_> {
         let private = self.context.private();
         quote!({
             let __outcome = #call;
-            if __tokens.__withdrawn(__at) {
-                return #private::Step::End;
+            if __PIECE && __tokens.__withdrawn(__at) {
+                return #private::None;
             }
             __outcome
         })
@@ -53,8 +53,7 @@ impl Writer<'_> {
                 quote!((#value).map(|()| #path {}))
             }
             (None, _) => {
-                let record =
-                    quote!(__tokens.__surround(|__around| __tdfa::record(__input, __start, __mode, __around, __log)));
+                let record = quote!(__tdfa::record(__input, __start, __mode, __tokens.__around(__PIECE), __log));
                 let span = |group| self.span(rule, group);
                 let value = Source { context: self.context, span: &span, record, explains: false }.value(constructor);
                 quote!(__tokens.__filled(#value))
@@ -117,30 +116,33 @@ impl Writer<'_> {
             rules.clone().filter_map(|rule| Some((rule, self.bare(rule)?))).collect();
         let shared = bare.split_last().map(|((_, last), others)| {
             let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| bare.1));
+            let mut token = quote!(match __rule { #(#rules => #paths {},)* _ => #last {} });
+            // Generated code knows its rule wherever it ends.
+            if program.engine != Engine::Code {
+                token = quote!(#private::looked_up(#token));
+            }
             quote! {
                 #private::Some(__rule) => {
                     __tokens.__take(__registers[#END]);
-                    #private::Step::Yield(#private::Ok(match __rule { #(#rules => #paths {},)* _ => #last {} }))
+                    #private::Some(#private::Ok(#token))
                 }
             }
         });
         let arms = rules.filter(|&rule| self.bare(rule).is_none()).map(|rule| self.arm(rule));
         let (search, registers) = (emit::search::name(&program.searches.captures), program.captures().registers);
+        let root = &self.context.root;
         quote! {
-            let #private::Next { haystack: __haystack, plain: __plain, at: __at, mode: __mode } = __tokens.__next();
-            let (mut __registers, __report) = ([#private::UNSET; #registers], ());
-            let __rule = if __at < __plain.len() {
-                __tdfa::#search(__plain, __at, __mode, &mut __registers)
-            } else if let #private::Some((__rule, __lent)) = __tokens.__in_piece() {
-                __registers = __lent;
-                __rule
+            let (__haystack, __at, __mode) = __tokens.__place(__PIECE);
+            let (__bytes, mut __registers, __report) = (#root::Haystack::octets(__haystack), [#private::UNSET; #registers], ());
+            let __rule = if __PIECE {
+                __tokens.__decide(|__around| __tdfa::piece(__bytes, __at, __mode, __around, &mut __registers))?
             } else {
-                return #private::Step::End;
+                __tdfa::#search(__bytes, __at, __mode, &mut __registers)
             };
             match __rule {
                 #(#arms)*
                 #shared
-                _ => __tokens.__no_match(),
+                _ => __tokens.__no_match(__haystack),
             }
         }
     }

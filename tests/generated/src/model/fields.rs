@@ -23,6 +23,10 @@ pub enum Item {
     Number,
     /// By the function `short`.
     With,
+    /// The fixture `Inner`.
+    Nested,
+    /// The type parameter `S`.
+    Generic,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +38,11 @@ pub enum Holder {
     Heapless(usize),
     /// A type of our own with `collect`, which has room for `BAG` items.
     Bag,
+    /// Plain, with `default`.
+    Default,
+    Flag,
+    /// A number with a default, and no group.
+    Absent,
 }
 
 pub const BAG: usize = 3;
@@ -51,6 +60,8 @@ pub struct Field {
     pub choice: Choice,
     pub item: Item,
     pub holder: Holder,
+    /// Whether the items of a collection are `Option`s.
+    pub gaps: bool,
 }
 
 pub struct Variant {
@@ -63,13 +74,18 @@ pub struct Variant {
 impl Field {
     fn new(maker: &mut Maker, rule: &Rule, group: usize, choice: Choice) -> Self {
         let (optional, repeated) = optional_and_repeated(&rule.tree(), group);
-        let items = [Item::Text, Item::Text, Item::Bytes, Item::Cow, Item::Span, Item::Span, Item::Owned];
-        let mut item = if maker.one_in(6) { maker.pick(&[Item::Number, Item::With]) } else { maker.pick(&items) };
+        let items =
+            [Item::Text, Item::Text, Item::Bytes, Item::Cow, Item::Span, Item::Span, Item::Owned, Item::Generic];
+        let mut item =
+            if maker.one_in(4) { maker.pick(&[Item::Number, Item::With, Item::Nested]) } else { maker.pick(&items) };
         let capacity = 1 + maker.below(3);
         let holder = match maker.below(4) {
             roll if if repeated { roll > 0 } else { roll == 0 && maker.one_in(3) } => {
                 maker.pick(&[Holder::Vec, Holder::List(capacity), Holder::Heapless(capacity), Holder::Bag])
             }
+            // Group 0 is never taken by position for these, and a span's default would not move with a piece.
+            1 if group > 0 && !matches!(item, Item::Span | Item::Generic) && maker.one_in(2) => Holder::Default,
+            2 if group > 0 && maker.one_in(3) => Holder::Flag,
             _ if optional || maker.one_in(10) => Holder::Option,
             _ => Holder::Plain,
         };
@@ -77,20 +93,37 @@ impl Field {
         if !repeated && matches!(holder, Holder::Vec | Holder::List(_) | Holder::Heapless(_)) {
             item = if matches!(item, Item::Number | Item::With) { Item::Span } else { item };
         }
-        Self { group, choice, item, holder }
+        // The derive cannot see that the item of a `Bag` is a type parameter.
+        if holder == Holder::Bag && item == Item::Generic {
+            item = Item::Cow;
+        }
+        let field = Self { group, choice, item, holder, gaps: false };
+        Self { gaps: field.is_collection() && maker.one_in(2), ..field }
     }
 
+    /// One that a function fills, on the field or on the rule.
+    pub const MADE: Self =
+        Self { group: 0, choice: Choice::Number, item: Item::With, holder: Holder::Plain, gaps: false };
+
     pub fn is_collection(&self) -> bool {
-        !matches!(self.holder, Holder::Plain | Holder::Option)
+        matches!(self.holder, Holder::Vec | Holder::List(_) | Holder::Heapless(_) | Holder::Bag)
     }
 }
 
 impl Variant {
-    pub fn new(maker: &mut Maker, kind: Kind, rule: &Rule) -> Self {
+    /// With `only_named`, no other group captures.
+    pub fn new(maker: &mut Maker, kind: Kind, rule: &Rule, only_named: bool) -> Self {
+        if kind != Kind::Stream && maker.one_in(7) {
+            return Self {
+                shape: maker.pick(&[Shape::Tuple, Shape::Named]),
+                fields: vec![Field::MADE],
+                named: Vec::new(),
+            };
+        }
         let own = 1 + rule.token.groups().len();
         let mut some: Vec<usize> = (1..rule.groups).filter(|_| !maker.one_in(4)).collect();
         let all = |groups: &[usize], choice| groups.iter().map(|&group| (group, choice)).collect::<Vec<_>>();
-        let (shape, named, taken) = match maker.below(if kind == Kind::Lexer { 10 } else { 6 }) {
+        let (shape, mut named, taken) = match maker.below(if kind == Kind::Lexer { 10 } else { 6 }) {
             _ if kind == Kind::Stream => (Shape::Unit, some, Vec::new()),
             0 | 1 if own == 1 => (Shape::Tuple, Vec::new(), all(&[0], Choice::Implicit)),
             0 => (
@@ -117,15 +150,28 @@ impl Variant {
                 Vec::new(),
             ),
         };
-        let fields = taken.into_iter().map(|(group, choice)| Field::new(maker, rule, group, choice)).collect();
+        let mut fields: Vec<_> =
+            taken.into_iter().map(|(group, choice)| Field::new(maker, rule, group, choice)).collect();
+        if only_named {
+            named = (1..rule.groups).filter(|&group| fields.iter().any(|field| field.group == group)).collect();
+        }
+        let none_left = fields.len() + 1 >= rule.groups || (only_named && fields.len() >= named.len());
+        if (shape == Shape::Named || (shape == Shape::Tuple && none_left)) && maker.one_in(4) {
+            fields.push(Field { choice: Choice::Implicit, holder: Holder::Absent, ..Field::MADE });
+        }
         Self { shape, fields, named }
+    }
+
+    /// Whether its one field can be left to a function on a rule.
+    pub fn is_made(&self) -> bool {
+        matches!(self.fields[..], [Field { item: Item::With, holder: Holder::Plain, .. }])
     }
 
     /// What errors call a field.
     pub fn name_of(&self, index: usize) -> String {
         let field = &self.fields[index];
         match (self.shape, field.choice) {
-            (Shape::Named, Choice::Implicit) => format!("g{}", field.group),
+            (Shape::Named, Choice::Implicit) if field.holder != Holder::Absent => format!("g{}", field.group),
             (Shape::Named, _) => format!("field{index}"),
             _ => index.to_string(),
         }

@@ -33,6 +33,17 @@ pub enum Switch {
 pub enum Callback {
     Judge,
     Extend,
+    /// For a skip rule.
+    Count,
+}
+
+/// A function on a rule for its field, by what it returns.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Function {
+    With,
+    BuildValue,
+    BuildOption,
+    BuildResult,
 }
 
 pub const MODES: [&str; 3] = ["main", "type", "other"];
@@ -50,6 +61,8 @@ pub struct Rule {
     pub modes: Vec<usize>,
     pub switch: Option<Switch>,
     pub callback: Option<Callback>,
+    pub function: Option<Function>,
+    pub priority: i8,
 }
 
 impl Rule {
@@ -65,10 +78,16 @@ pub struct Definition {
     pub policy: Option<Policy>,
     pub history_capacity: Option<usize>,
     pub looks_ahead: bool,
+    /// Whether it has `groups = named`, `extras` and `error`.
+    pub only_named: bool,
+    pub has_extras: bool,
+    pub has_error: bool,
+    /// Which of the engines it runs on.
+    pub turn: usize,
     /// A `Parse` type with one variant may be a struct, and a stream may be an item.
     pub is_struct: bool,
     pub variants: Vec<Variant>,
-    /// In the order of their precedence.
+    /// In the order in which they are written.
     pub rules: Vec<Rule>,
 }
 
@@ -93,6 +112,7 @@ fn rule(maker: &mut Maker, kind: Kind, variant: Option<usize>) -> Rule {
             word
         }
         1 => maker.piece(0, false),
+        _ if groups && maker.one_in(3) => maker.list(),
         _ => Tree::Concat(vec![maker.sequence(2, groups), maker.sequence(0, groups)]),
     };
     if kind == Kind::Lexer {
@@ -116,6 +136,8 @@ fn rule(maker: &mut Maker, kind: Kind, variant: Option<usize>) -> Rule {
         modes: vec![0],
         switch: None,
         callback: None,
+        function: None,
+        priority: 0,
     }
 }
 
@@ -146,7 +168,7 @@ impl Definition {
     pub fn new(kind: Kind, seed: u64, index: usize) -> Self {
         let attempt =
             |attempt: u64| Self::any(kind, index % 3 != 2, &choices([seed, attempt << 2 | kind as u64, index as u64]));
-        (0..).map(attempt).find(Self::is_small).unwrap()
+        Self { turn: index, ..(0..).map(attempt).find(Self::is_small).unwrap() }
     }
 
     /// Whether its automata are quick to build. A few random ones are too large for a DFA.
@@ -173,10 +195,10 @@ impl Definition {
             Kind::Stream => (0, 1),
         };
         let mut rules: Vec<Rule> = (0..skips).map(|_| rule(&mut maker, kind, None)).collect();
-        let mut variants = Vec::new();
+        let (mut variants, only_named) = (Vec::new(), kind != Kind::Stream && maker.one_in(4));
         for variant in 0..count {
             let first = rule(&mut maker, kind, Some(variant));
-            variants.push(Variant::new(&mut maker, kind, &first));
+            variants.push(Variant::new(&mut maker, kind, &first, only_named));
             // A lexer's variant may have no rule.
             if kind == Kind::Lexer && variant > 0 && maker.one_in(12) {
                 continue;
@@ -188,10 +210,33 @@ impl Definition {
             if maker.one_in(3) {
                 add_modes(&mut maker, &mut rules);
             }
-            for rule in rules.iter_mut().filter(|rule| rule.variant.is_some()) {
-                rule.callback = maker.one_in(7).then(|| maker.pick(&[Callback::Judge, Callback::Extend]));
+            let ranked = maker.one_in(2);
+            for rule in &mut rules {
+                rule.callback = match rule.variant {
+                    Some(_) => maker.one_in(7).then(|| maker.pick(&[Callback::Judge, Callback::Extend])),
+                    None => maker.one_in(2).then_some(Callback::Count),
+                };
+                rule.priority = if ranked { maker.pick(&[0, 0, 1, 2, -1]) } else { 0 };
             }
         }
+        for rule in &mut rules {
+            let builds = [Function::BuildValue, Function::BuildOption, Function::BuildResult];
+            rule.function = match rule.variant.map(|variant| &variants[variant]) {
+                Some(variant) if variant.is_made() && (kind == Kind::Parse || maker.one_in(3)) => {
+                    (!maker.one_in(3)).then_some(Function::With)
+                }
+                Some(variant) if variant.is_made() => Some(maker.pick(&builds)),
+                Some(variant) if kind == Kind::Lexer && variant.fields.is_empty() => {
+                    maker.one_in(8).then(|| maker.pick(&builds))
+                }
+                _ => None,
+            };
+        }
+        // A token that is given back is built again, so nothing may be counted before a `bump`.
+        for rule in rules.iter_mut().filter(|rule| rule.function == Some(Function::BuildValue)) {
+            rule.callback = rule.callback.filter(|callback| !matches!(callback, Callback::Extend));
+        }
+        let [has_extras, has_error] = [2, 3].map(|count| kind == Kind::Lexer && maker.one_in(count));
         let history_capacity = (kind != Kind::Stream && maker.one_in(3)).then(|| maker.below(4));
         let is_struct = count == 1 && !maker.one_in(3);
         Self {
@@ -200,6 +245,10 @@ impl Definition {
             policy,
             history_capacity,
             looks_ahead: maker.looks_ahead,
+            only_named,
+            has_extras,
+            has_error,
+            turn: 0,
             is_struct,
             variants,
             rules,

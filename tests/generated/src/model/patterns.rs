@@ -139,6 +139,19 @@ impl Maker<'_> {
         Tree::Group(number, Box::new(self.piece(depth, true)))
     }
 
+    /// A loop in whose iterations groups may take no part, as in `(?:([a-z])(?:=([0-9]+))?;)+`.
+    pub fn list(&mut self) -> Tree {
+        let key = if self.one_in(2) { self.group(0) } else { self.symbol() };
+        let value = Tree::Concat(vec![self.symbol(), self.group(0)]);
+        let value = match self.below(3) {
+            0 => Tree::Alternation(vec![value, self.symbol()]),
+            1 => Tree::Alternation(vec![self.symbol(), value, self.group(0)]),
+            _ => Tree::Repeat { body: Box::new(value), min: 0, max: Some(1), greedy: true },
+        };
+        let (min, max) = self.pick(&[(1, None), (1, None), (0, None), (2, Some(3))]);
+        Tree::Repeat { body: Box::new(Tree::Concat(vec![key, value, self.symbol()])), min, max, greedy: true }
+    }
+
     pub fn sequence(&mut self, depth: usize, groups: bool) -> Tree {
         let part =
             |maker: &mut Self| if groups && maker.one_in(3) { maker.group(0) } else { maker.piece(depth, groups) };

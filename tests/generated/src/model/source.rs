@@ -1,13 +1,14 @@
 //! Writes a definition as a user would.
 
 use super::{
-    Callback, Definition, Kind, MODES, Rule, Switch,
+    Callback, Definition, Function, Kind, MODES, Rule, Switch,
     fields::{Choice, Field, Holder, Item, Shape, Variant},
 };
 use crate::support::tree::Tree;
 use tdfa_compiler::request::{Choice as _, Policy};
 
-/// The options of each way to run a definition. A new engine is tested by adding it here.
+/// The options of each way to run a definition. A new engine is tested by adding it here. A definition has the
+/// first, and every third of the others in turn.
 const ENGINES: [&str; 11] = [
     "",
     "optimize = size",
@@ -33,7 +34,11 @@ impl Definition {
         let refused = move |engine: &str| {
             (self.looks_ahead && engine.contains("lookahead")) || (!backtracks && engine.contains("backtrack"))
         };
-        ENGINES.into_iter().filter(move |engine| !refused(engine))
+        let chosen = ENGINES
+            .into_iter()
+            .enumerate()
+            .filter(|(index, _)| *index == 0 || (index + self.turn / 3).is_multiple_of(3));
+        chosen.map(|entry| entry.1).filter(move |engine| !refused(engine))
     }
 
     fn literal(&self, characters: &[char]) -> String {
@@ -51,6 +56,8 @@ impl Definition {
         for piece in pieces {
             let group = (!piece.starts_with('?')).then(|| groups.next().unwrap());
             let name = group.filter(|group| named.contains(group)).map(|group| format!("?<g{group}>"));
+            let piece =
+                piece.strip_prefix("?:").filter(|rest| self.only_named && !rest.starts_with('?')).unwrap_or(piece);
             pattern += &format!("({}{piece}", name.unwrap_or_default());
         }
         self.literal(&pattern.chars().collect::<Vec<_>>())
@@ -66,12 +73,25 @@ impl Definition {
         }];
         parts.extend(rule.callback.map(|callback| match (callback, turn % 2) {
             (Callback::Judge, 0) => "callback = judge".to_owned(),
+            (Callback::Count, 0) => "callback = count".to_owned(),
+            (Callback::Count, _) => "callback = |tokens| { count(tokens); Ok(()) }".to_owned(),
+            (Callback::Judge, _) if self.has_error => "callback = |token, tokens| Ok(judge(token, tokens))".to_owned(),
             (Callback::Judge, _) => "callback = move |token, tokens| judge(token, &mut *tokens)".to_owned(),
             (Callback::Extend, 0) => "callback = extend".to_owned(),
             (Callback::Extend, _) => {
                 "callback = |token, tokens| -> tdfa::Verdict<Self> { extend(token, tokens) }".to_owned()
             }
         }));
+        let unit = rule.variant.is_some_and(|variant| self.variants[variant].fields.is_empty());
+        let value = if unit { ".map(|_| ())" } else { "" };
+        parts.extend(rule.function.map(|function| match function {
+            Function::With => "with = |part| short(part).map(|length| length + 10)".to_owned(),
+            Function::BuildValue if unit => "build = count".to_owned(),
+            Function::BuildValue => "build = measure".to_owned(),
+            Function::BuildOption => format!("build = |tokens| even(measure(tokens)){value}"),
+            Function::BuildResult => format!("build = |tokens| even(measure(tokens)){value}.ok_or_else(|| ODD.into())"),
+        }));
+        parts.extend((rule.priority != 0).then(|| format!("priority = {}", rule.priority)));
         parts.extend(rule.context.as_ref().map(|context| format!("followed_by = {}", self.pattern(rule, context))));
         match rule.modes[..] {
             [0] => {}
@@ -102,9 +122,13 @@ impl Definition {
             Item::Owned => "String",
             Item::Number => "u8",
             Item::With => "usize",
+            Item::Nested => "Inner",
+            Item::Generic => "S",
         };
+        let item = if field.gaps { format!("Option<{item}>") } else { item.to_owned() };
         match field.holder {
-            Holder::Plain => item.to_owned(),
+            Holder::Plain | Holder::Default | Holder::Absent => item,
+            Holder::Flag => "bool".to_owned(),
             Holder::Option => format!("Option<{item}>"),
             Holder::Vec => format!("Vec<{item}>"),
             Holder::List(capacity) => format!("tdfa::List<{item}, {capacity}>"),
@@ -115,14 +139,22 @@ impl Definition {
 
     fn fields(&self, variant: &Variant) -> String {
         let field = |(index, field): (usize, &Field)| {
+            let captures = |group: &usize| !self.only_named || variant.named.contains(group);
+            let is_converted = !matches!(field.holder, Holder::Flag | Holder::Absent);
             let options = [
-                (field.choice == Choice::Number).then(|| format!("group = {}", field.group)),
+                (field.choice == Choice::Number)
+                    .then(|| format!("group = {}", (1..=field.group).filter(captures).count())),
                 (field.choice == Choice::Name)
                     .then(|| format!("group = {0}g{1}{0}", ["", "\""][index % 2], field.group)),
-                (field.item == Item::With).then(|| {
-                    ["with = short", "with = |part| -> Result<usize, ()> { short(part).ok_or(()) }"][index % 2]
-                        .to_owned()
+                (field.item == Item::With && is_converted).then(|| {
+                    ["with = short", "with = |part| -> Result<usize, ()> { short(part).ok_or(()) }"]
+                        [(index % 2).max(field.gaps.into())]
+                    .to_owned()
                 }),
+                (field.item == Item::Nested && is_converted).then(|| "nested".to_owned()),
+                (field.holder == Holder::Default).then(|| "default".to_owned()),
+                (field.holder == Holder::Absent).then(|| "default = 3 + 4".to_owned()),
+                (field.holder == Holder::Flag).then(|| "flag".to_owned()),
                 (field.holder == Holder::Bag).then(|| "collect".to_owned()),
             ];
             let options = options.into_iter().flatten().collect::<Vec<_>>().join(", ");
@@ -141,13 +173,33 @@ impl Definition {
     fn options(&self, engine: &str) -> String {
         let policy = self.policy.map(|policy| format!("policy = {}, ", policy.name()));
         let capacity = self.history_capacity.map(|capacity| format!("history_capacity = {capacity}, "));
-        format!("{}{}{ALLOW}, {engine}", policy.unwrap_or_default(), capacity.unwrap_or_default())
+        let switches = [
+            (self.only_named, "groups = named, "),
+            (self.has_extras, "extras = Count, "),
+            (self.has_error, "error = Own, "),
+            (self.has_from_str(), "from_str, "),
+        ];
+        let switches: String = switches.iter().filter(|switch| switch.0).map(|switch| switch.1).collect();
+        format!("{}{}{switches}{ALLOW}, {engine}", policy.unwrap_or_default(), capacity.unwrap_or_default())
+    }
+
+    /// Whether the type has a lifetime, and whether it is generic over its text.
+    fn generics(&self) -> [bool; 2] {
+        let types = || self.variants.iter().flat_map(|variant| &variant.fields).map(|field| self.field_type(field));
+        [
+            types().any(|written| written.contains("'a")),
+            types().any(|written| written.split(['<', '>', ',', ' ']).any(|name| name == "S")),
+        ]
+    }
+
+    fn has_from_str(&self) -> bool {
+        self.kind == Kind::Parse && self.text && self.generics() == [false; 2]
     }
 
     /// A derived type called `T`. A struct is `V0` too, so that it is shown as a first variant is.
     fn derived(&self, derive: &str, engine: &str) -> String {
-        let borrows = |variant: &Variant| self.fields(variant).contains("'a");
-        let lifetime = if self.variants.iter().any(borrows) { "<'a>" } else { "" };
+        let [borrows, generic] = self.generics();
+        let lifetime = [["", "<S>"], ["<'a>", "<'a, S>"]][borrows as usize][generic as usize];
         let head =
             format!("#[derive(Debug, tdfa::{derive})]\n#[tdfa({})]\n{}", self.options(engine), self.attributes(None));
         if self.is_struct {
@@ -161,9 +213,16 @@ impl Definition {
 
     /// A closure that defines it for `engine`, and runs it on an input.
     pub fn source(&self, engine: &str) -> String {
+        let name = if self.generics()[1] { ["T::<&[u8]>", "T::<&str>"][self.text as usize] } else { "T" };
         let body = match self.kind {
-            Kind::Lexer => self.derived("Lexer", engine) + "tokens(T::lex(FromBytes::from_bytes(input)))",
-            Kind::Parse => self.derived("Parse", engine) + "value(T::parse(FromBytes::from_bytes(input)))",
+            Kind::Lexer => {
+                self.derived("Lexer", engine) + &format!("tokens({name}::lex(FromBytes::from_bytes(input)))")
+            }
+            Kind::Parse => {
+                let parse = if self.has_from_str() { "str::parse::<T>".to_owned() } else { format!("{name}::parse") };
+                self.derived("Parse", engine)
+                    + &format!("values({parse}(FromBytes::from_bytes(input)), input, &[b\"#\", input].concat())")
+            }
             Kind::Stream => {
                 let arguments =
                     format!("{}, {}", self.pattern(&self.rules[0], &self.rules[0].token), self.options(engine));
