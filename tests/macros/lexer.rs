@@ -138,6 +138,17 @@ macro_rules! tests {
 on_every_engine!(tests);
 
 #[test]
+fn an_iteration_that_fails_unsets_no_group_of_the_one_before() {
+    #[derive(Debug, PartialEq, Lexer)]
+    #[tdfa(engine = backtrack)]
+    enum Token {
+        #[tdfa("(?:(?:(?<digit>[0-9])|x);)+")]
+        List(Option<u8>),
+    }
+    assert_eq!(Token::lex("x;7;x").next(), Some((Ok(Token::List(Some(7))), 0..4)));
+}
+
+#[test]
 fn a_callback_can_take_more_input_and_make_another_token() {
     #[derive(Debug, PartialEq, Lexer)]
     enum Token<'a> {

@@ -3,8 +3,8 @@
 use crate::{
     seeded::check,
     support::{
-        VARIANTS, options, oracle,
-        tree::{Choices, LOOKS, Tree},
+        VARIANTS, compile, options, oracle,
+        tree::{Choices, Class, LOOKS, Tree},
     },
 };
 use tdfa_compiler::{
@@ -81,6 +81,36 @@ fn a_nested_type_matches_as_its_anchored_pattern_does() {
                 expected,
                 "{policy:?}: {anchored} on {input:?}"
             );
+        }
+    });
+}
+
+/// A lexer is the only place where the backtracker runs `longest`, under which each iteration unsets its groups.
+#[test]
+fn a_token_has_the_groups_of_its_last_iteration_on_every_engine() {
+    check(200, |bytes| {
+        let mut choices = Choices::new(bytes);
+        let (min, max) = [(1, None), (0, None), (1, Some(3))][choices.below(3)];
+        let first = Tree::Class(("(?s:.)", |_| true));
+        let [a, b, c]: [Class; 3] = [("a", |c| c == 'a'), ("b", |c| c == 'b'), ("[^b]", |c| c != 'b')];
+        let (other, group) = (choices.pattern(2), Tree::Group(choices.groups, Box::new(Tree::Class(a))));
+        choices.groups += 1;
+        // An iteration can pass a group by, and then fail.
+        let body = Box::new(Tree::Concat(vec![Tree::Alternation(vec![other, group, Tree::Class(b)]), Tree::Class(c)]));
+        let tree = Tree::Concat(vec![first, Tree::Repeat { body, min, max, greedy: true }]);
+        let (pattern, options) = (tree.to_string(), options(Policy::Longest));
+        if compile(Usage::Lexer, &pattern, true, options.clone()).unwrap().steps > 200_000 {
+            return;
+        }
+        let programs = crate::support::variants(Usage::Lexer, &pattern, true, &options);
+        for _ in 0..10 {
+            let input = choices.input(9);
+            let expected = oracle::answer(&tree, choices.groups, Policy::Longest, &input).map(|answer| answer.groups);
+            let expected = expected.filter(|groups| groups[0].as_ref().unwrap().start == 0);
+            for (name, program) in &programs {
+                let found = program.run(&program.searches.captures, input.as_bytes(), 0, 0).map(|found| found.groups);
+                assert_eq!(found, expected, "{name}: {pattern} on {input:?}");
+            }
         }
     });
 }

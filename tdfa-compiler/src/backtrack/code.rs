@@ -172,7 +172,13 @@ impl Writer<'_> {
                 Instruction::Retag { tag: tag as u16 }
             }
             Node::Tag { tag, .. } => Instruction::Tag { tag: tag as u16 },
-            Node::Clear { from, to, .. } => Instruction::Clear { from: from as u16, to: to as u16 },
+            Node::Clear { from, to, .. } => {
+                // Under `leftmost` nothing is cleared inside a loop.
+                let rule = self.rule_of(node);
+                let undo = self.patterns.rules[rule].policy != Policy::Leftmost
+                    && self.repeated[rule][from as usize..to as usize].contains(&true);
+                Instruction::Clear { from: from as u16, to: to as u16, undo }
+            }
             Node::Rule { rule, .. } => return (self.accept(rule as usize, places), node, None),
             Node::Accept => self.accept(0, places),
             Node::Record { .. } | Node::Open { .. } | Node::Close { .. } | Node::Commit { .. } | Node::Fail => {

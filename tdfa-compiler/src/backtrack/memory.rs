@@ -32,14 +32,20 @@ pub fn frames(graph: &Graph) -> usize {
 
 /// The most entries on the stack of the simulation. It enters each instruction once for a symbol, but
 /// a thread may start inside a lazy repeat, and come round a loop to enter that too.
-pub fn depth(code: &Code) -> usize {
+pub fn depth(code: &Code, tags: usize) -> usize {
     let entries = |instruction: &Instruction| match instruction {
         Instruction::Branch(_) | Instruction::Stay(_) | Instruction::Lazy { .. } => 1,
         Instruction::Retag { .. } => MAX_DIGITS,
         _ => 0,
     };
     let resumed = code.instructions.iter().any(|instruction| matches!(instruction, Instruction::Lazy { .. }));
-    code.instructions.iter().map(entries).sum::<usize>() + resumed as usize
+    // Only a digit that is set needs an entry when it is cleared: the thread's own, and those set since.
+    let count = |wanted: fn(&&Instruction) -> bool| code.instructions.iter().filter(wanted).count();
+    let clearable = match count(|instruction| matches!(instruction, Instruction::Clear { undo: true, .. })) {
+        0 => 0,
+        _ => tags + count(|instruction| matches!(instruction, Instruction::Retag { .. })),
+    };
+    code.instructions.iter().map(entries).sum::<usize>() + resumed as usize + MAX_DIGITS * clearable
 }
 
 /// The most threads in the ring: those that have taken one symbol, each of which makes way for its
@@ -65,7 +71,7 @@ pub fn threads(graph: &Graph) -> usize {
 
 /// The words of the simulation: with `least`, as few as it can do with.
 pub fn words(graph: &Graph, code: &Code, least: bool) -> usize {
-    let (depth, threads) = (depth(code), threads(graph).max(1));
+    let (depth, threads) = (depth(code, graph.tnfa.tags), threads(graph).max(1));
     let words = |width| simulate::words(code.instructions.len(), depth, threads, width);
     let needed = words(graph.tnfa.tags.min(1));
     if least { needed } else { words(graph.tnfa.tags * USUAL_DIGITS).min(ROOMY).max(needed) }

@@ -73,7 +73,7 @@ impl BacktrackTables {
             required: if tnfa.searches || longest { Vec::new() } else { search::required(patterns) },
             tags: tnfa.tags,
             slots: code.slots,
-            depth: memory::depth(&code),
+            depth: memory::depth(&code, tnfa.tags),
             credit: options.credit.unwrap_or((threads / THREADS_IN_A_STEP).clamp(CREDIT[0], CREDIT[1]) as u8),
             searches: tnfa.searches,
             longest,

@@ -84,10 +84,11 @@ pub enum Instruction {
     Retag {
         tag: u16,
     },
-    /// Unsets the tags in `from..to`.
+    /// Unsets the tags in `from..to`. In a loop, another path may need it to `undo` that.
     Clear {
         from: u16,
         to: u16,
+        undo: bool,
     },
     /// Ends a path that has come round a loop to here without consuming. It keeps the position in
     /// a register after the tags.
@@ -130,7 +131,7 @@ impl Instruction {
             Self::Look { look } => (7, [look, 0, 0]),
             Self::Tag { tag } => (8, [tag, 0, 0]),
             Self::Retag { tag } => (9, [tag, 0, 0]),
-            Self::Clear { from, to } => (10, [from, to, 0]),
+            Self::Clear { from, to, undo } => (10, [from, to, undo as u16]),
             Self::Once { register } => (11, [register, 0, 0]),
             Self::Accept { rule, from, to } => (12, [rule, from, to]),
             Self::Switch { row } => (13, [row, 0, 0]),
@@ -160,7 +161,7 @@ impl Instruction {
             7 => Self::Look { look: a },
             8 => Self::Tag { tag: a },
             9 => Self::Retag { tag: a },
-            10 => Self::Clear { from: a, to: b },
+            10 => Self::Clear { from: a, to: b, undo: c != 0 },
             11 => Self::Once { register: a },
             12 => Self::Accept { rule: a, from: b, to: c },
             13 => Self::Switch { row: a },

@@ -74,6 +74,14 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Lets the `tags`, which are numbered from `first`, be put back.
+    #[inline(never)]
+    fn save(&mut self, first: usize, tags: &[usize]) {
+        for (index, &value) in tags.iter().enumerate().filter(|entry| *entry.1 != usize::MAX) {
+            self.push(RESTORE, first.wrapping_add(index), value, 0);
+        }
+    }
+
     /// Drops the paths at the instructions `from..to`, which are on top.
     fn cut(&mut self, from: usize, to: usize) {
         while let Some(&[word, ..]) = self.frames.get(self.height.wrapping_sub(1))
@@ -175,8 +183,12 @@ impl Search<'_, '_> {
                     registers::set(tags, register as usize, at);
                     Some(at)
                 }
-                Instruction::Clear { from, to } => {
-                    tags.get_mut(from as usize..to as usize).unwrap_or_default().fill(usize::MAX);
+                Instruction::Clear { from, to, undo } => {
+                    let cleared = tags.get_mut(from as usize..to as usize).unwrap_or_default();
+                    if undo {
+                        self.save(from as usize, cleared);
+                    }
+                    cleared.fill(usize::MAX);
                     Some(at)
                 }
                 Instruction::Accept { .. } | Instruction::Fail => None,

@@ -85,12 +85,19 @@ impl Pass<'_, '_> {
         for index in self.digits_of(tag, tag.wrapping_add(1)) {
             let shift = 16u32.wrapping_mul((index + self.done).wrapping_sub(first) as u32);
             let digit = (at - self.origin + 1).wrapping_shr(shift) as u16;
-            let old = core::mem::replace(self.working.get_mut(index)?, digit);
-            if undo {
-                self.defer([(self.tables.instructions().len() + index) as u16, old])?;
-            }
+            self.write(index, digit, undo)?;
         }
         Some(())
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn write(&mut self, index: usize, digit: u16, undo: bool) -> Option<()> {
+        let old = core::mem::replace(self.working.get_mut(index)?, digit);
+        if undo && old != digit {
+            self.defer([(self.tables.instructions().len() + index) as u16, old])
+        } else {
+            Some(())
+        }
     }
 
     /// Keeps the thread that has `count` symbols of the repeat at `index`.
@@ -162,9 +169,8 @@ impl Pass<'_, '_> {
                 Instruction::Look { look } if tables.holds(look, input, at, self.around.before) => {}
                 Instruction::Tag { tag } => self.tag(tag, at, false)?,
                 Instruction::Retag { tag } => self.tag(tag, at, true)?,
-                Instruction::Clear { from, to } => {
-                    let digits = self.digits_of(from, to);
-                    self.working.get_mut(digits).unwrap_or_default().fill(0);
+                Instruction::Clear { from, to, undo } => {
+                    self.digits_of(from, to).try_for_each(|index| self.write(index, 0, undo))?;
                 }
                 Instruction::Once { .. } | Instruction::Span { .. } => {}
                 Instruction::Accept { rule, from, to } => {
