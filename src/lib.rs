@@ -21,7 +21,7 @@
 //! | Get every iteration of a repeated group | [`Regex::captures_with_history`] |
 //! | Match input that arrives in pieces | [`stream!`] |
 //! | Fill a struct or an enum from groups | [`Parse`](macro@Parse) |
-//! | Cut input into tokens | [`Lexer`](macro@Lexer) |
+//! | Cut input into tokens | [`Lexer`](macro@Lexer), and [`Paused`] for input in pieces |
 //!
 //! # Features
 //!
@@ -199,7 +199,7 @@ mod manual {
             mod $name {}
         )*};
     }
-    pages!(command firmware internals large lexer limits migrating parse performance policies search sets streams syntax);
+    pages!(command firmware internals large lexer limits migrating parse performance pieces policies search sets streams syntax);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

@@ -79,15 +79,21 @@ impl<Extras> Paused<Extras> {
     /// The tokens of the last piece, which starts with the remainder of the one before.
     ///
     #[doc = example!("assert_eq!(tokens.pause().resume::<Letter>(\"bcd\").count(), 3);")]
-    pub fn resume<'h, T: AnyLexer<'h, Extras = Extras>>(self, piece: &'h T::Input) -> Tokens<'h, T> {
-        self.enter(piece, false)
+    pub fn resume<'h, T: AnyLexer<'h, Extras = Extras>>(
+        self,
+        piece: &'h (impl AsRef<T::Input> + ?Sized),
+    ) -> Tokens<'h, T> {
+        self.enter(piece.as_ref(), false)
     }
 
     /// The same for a piece that more may follow, up to the first token that more could change.
     ///
     #[doc = example!("assert!(tokens.pause().resume_partial::<Letter>(\"bcd\").is_partial());")]
-    pub fn resume_partial<'h, T: AnyLexer<'h, Extras = Extras>>(self, piece: &'h T::Input) -> Tokens<'h, T> {
-        self.enter(piece, true)
+    pub fn resume_partial<'h, T: AnyLexer<'h, Extras = Extras>>(
+        self,
+        piece: &'h (impl AsRef<T::Input> + ?Sized),
+    ) -> Tokens<'h, T> {
+        self.enter(piece.as_ref(), true)
     }
 
     #[inline]
