@@ -91,7 +91,7 @@ pub mod __private {
             convert::{FromPart, Parsed, Taken, no_cause},
             failure::{Cause, Probe},
             field::Field,
-            gaps::{Gapped, Items, Plain, has_gaps, took_part, without_gaps},
+            gaps::{Gapped, Items, Plain, has_gaps, has_items, without_gaps},
             report::Report,
         },
         regex::{FRAMES, Parts, stack_bytes},

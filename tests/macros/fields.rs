@@ -103,6 +103,14 @@ macro_rules! tests {
 on_every_engine!(tests);
 
 #[test]
+fn a_default_does_not_take_the_place_of_gaps() {
+    #[derive(Debug, PartialEq, Parse)]
+    #[tdfa("^(?:([0-9])?,)*$")]
+    struct Row(#[tdfa(default = vec![Some(9)])] Vec<Option<u8>>, #[tdfa(group = 1, default = vec![9])] Vec<u8>);
+    assert_eq!(["", ",,"].map(Row::parse), [Row(vec![Some(9)], vec![9]), Row(vec![None, None], vec![9])].map(Ok));
+}
+
+#[test]
 fn gaps_take_no_room_from_a_collection_that_passes_over_them() {
     #[derive(Debug, PartialEq, Parse)]
     #[tdfa("^(?:([0-9])?,)*$", history_capacity = 2)]

@@ -35,6 +35,23 @@ fn a_type_parameter_with_no_way_to_parse_it_is_text() {
 }
 
 #[test]
+fn a_function_can_make_a_type_parameter_from_the_text_or_from_elsewhere() {
+    #[derive(Debug, PartialEq, Lexer)]
+    #[tdfa(extras = Option<X>)]
+    enum Token<S, D: Default, X> {
+        #[tdfa("[a-z]+", build = |tokens| S::from(tokens.slice()))]
+        #[tdfa("'.", with = |text| S::from(&text[1..]))]
+        Text(S),
+        #[tdfa("-", with = |_| D::default())]
+        Blank(D),
+        #[tdfa("!", build = |tokens| tokens.extras.take())]
+        Taken(X),
+    }
+    let expected: [Token<&str, u8, u8>; 4] = [Token::Text("ab"), Token::Text("c"), Token::Blank(0), Token::Taken(7)];
+    assert!(Token::lex_with("ab'c-!", Some(7)).map(|token| token.0).eq(expected.map(Ok)));
+}
+
+#[test]
 fn a_type_parameter_with_any_other_bound_is_parsed() {
     trait Number: FromStr {}
     impl Number for u8 {}
@@ -87,6 +104,43 @@ fn a_lifetime_of_the_extras_outlasts_the_input() {
 }
 
 #[test]
+fn extras_can_borrow_the_input_as_a_built_field_does() {
+    #[derive(Debug, PartialEq, Lexer)]
+    #[tdfa(extras = Vec<&'a str>)]
+    enum Noted<'a> {
+        #[tdfa(".", build = |tokens| { tokens.extras.push(tokens.slice()); (tokens.extras.len(), tokens.slice()) })]
+        Any((usize, &'a str)),
+    }
+    assert_eq!(first(Noted::lex("a")), Noted::Any((1, "a")));
+}
+
+#[test]
+fn a_generic_type_can_be_nested() {
+    #[derive(Debug, PartialEq, Parse)]
+    #[tdfa("[a-z]+")]
+    struct Name<S: ToOwned>(S);
+    #[derive(Debug, PartialEq, Parse)]
+    #[tdfa("<(.*)>")]
+    struct Tag<S: ToOwned>(#[tdfa(nested)] Name<S>);
+    assert_eq!(Tag::parse("<a>"), Ok(Tag(Name("a"))));
+}
+
+#[test]
+fn a_type_parameter_that_a_function_makes_in_another_way_need_not_be_text() {
+    #[derive(Debug, PartialEq, Lexer)]
+    enum Token<T, U>
+    where
+        u8: Into<T> + Into<U>,
+    {
+        #[tdfa("a")]
+        Converted(#[tdfa(with = |_| Into::<T>::into(1u8))] T),
+        #[tdfa("b", build = |_| Into::<U>::into(2u8))]
+        Built(U),
+    }
+    assert!(Token::<u32, u64>::lex("ab").map(|token| token.0).eq([Ok(Token::Converted(1)), Ok(Token::Built(2))]));
+}
+
+#[test]
 fn the_lifetime_can_be_named() {
     #[derive(Debug, PartialEq, Lexer)]
     #[tdfa(lifetime = none)]
@@ -100,10 +154,10 @@ fn the_lifetime_can_be_named() {
     #[derive(Debug, PartialEq, Lexer)]
     #[tdfa(extras = Vec<&'a str>, lifetime = 'a)]
     enum Noted<'a> {
-        #[tdfa(".", build = |tokens| { tokens.extras.push(tokens.slice()); tokens.slice() })]
-        Any(&'a str),
+        #[tdfa(".", build = |tokens| { tokens.extras.push(tokens.slice()); Cow::from(tokens.slice()) })]
+        Any(Cow<'a, str>),
     }
-    assert_eq!(first(Noted::lex("a")), Noted::Any("a"));
+    assert_eq!(first(Noted::lex("a")), Noted::Any("a".into()));
 
     #[derive(Debug, PartialEq, Parse)]
     #[tdfa("[0-9]+", lifetime = none, from_str)]

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use tdfa::{AnyLexer, LexError, Paused, Tokens};
 
 /// Each token and its span in the whole of `input`, which is cut at the `cuts`.
-fn in_pieces<'h, T: AnyLexer<'h, Input = str, Extras: Default, TokenError: Debug> + Debug>(
+fn in_pieces<'h, T: AnyLexer<'h, TokenInput = str, Extras: Default, TokenError: Debug> + Debug>(
     input: &'h str,
     cuts: &[usize],
 ) -> Vec<String> {
@@ -25,7 +25,7 @@ fn in_pieces<'h, T: AnyLexer<'h, Input = str, Extras: Default, TokenError: Debug
 }
 
 /// Checks every pair of cuts, and all cuts at once.
-fn check_cuts<'h, T: AnyLexer<'h, Input = str, Extras: Default, TokenError: Debug> + Debug>(input: &'h str) {
+fn check_cuts<'h, T: AnyLexer<'h, TokenInput = str, Extras: Default, TokenError: Debug> + Debug>(input: &'h str) {
     let whole: Vec<String> =
         Tokens::<T>::new(input, Default::default()).map(|(token, span)| format!("{token:?} {span:?}")).collect();
     let places: Vec<usize> = (0..=input.len()).filter(|&at| input.is_char_boundary(at)).collect();
@@ -109,6 +109,34 @@ fn a_callback_that_needs_more_input_is_called_again_with_it() {
     check_cuts::<Token>("3:a#b##x#y##2:é#");
     let mut tokens = Token::lex_partial("1:a3:bc");
     assert_eq!((tokens.by_ref().count(), tokens.remainder(), tokens.depth()), (1, "3:bc", 1));
+}
+
+#[test]
+fn a_callback_that_lexes_on_waits_as_its_tokens_would() {
+    fn sum(tokens: &mut Tokens<Outer>) -> u32 {
+        let mut inner = tokens.clone().morph::<Inner>();
+        let sum = inner.by_ref().map_while(|token| token.0.ok()).map(|Inner::Number(number)| number).sum();
+        *tokens = inner.morph();
+        sum
+    }
+    #[derive(tdfa::Lexer)]
+    #[tdfa(skip = ",")]
+    enum Inner {
+        #[tdfa("[0-9]+")]
+        Number(u32),
+    }
+    #[derive(Debug, tdfa::Lexer)]
+    #[tdfa(skip = r"\(", mode(main, inside), push = inside)]
+    #[allow(dead_code, reason = "only `Debug` reads the fields")]
+    enum Outer {
+        #[tdfa("<", build = sum)]
+        Sum(u32),
+        #[tdfa("@", build = |tokens| tokens.next().map(|_| tokens.depth()))]
+        Depth(usize),
+        #[tdfa("[a-z]+", mode(main, inside))]
+        Word,
+    }
+    check_cuts::<Outer>("a<1,22>b@((cd");
 }
 
 #[test]

@@ -55,6 +55,10 @@ struct Borrowed<'a>(&'a str);
 struct NoDefault(#[tdfa(nested, default)] Inner);
 
 #[derive(Parse)]
+#[tdfa("(.)?")]
+struct Miscounted(#[tdfa(group = 2, default)] char);
+
+#[derive(Parse)]
 #[tdfa(".")]
 struct Unbounded<T>(T);
 

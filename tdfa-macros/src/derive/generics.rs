@@ -1,13 +1,19 @@
 //! How a type's lifetimes and type parameters relate to the input.
 
-use super::{Context, fields::Constructor, types};
+use super::{
+    Context,
+    fields::{Binding, Constructor, Conversion},
+    types,
+};
 use crate::{arguments::Setting, literal::is_punct};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Generics, Lifetime, Result, Type, TypeParamBound, WherePredicate};
 
 /// Traits of the standard library, none of which implies `FromStr`.
-const NOT_PARSED: [&str; 22] = [
+const NOT_PARSED: [&str; 27] = [
+    "Any",
+    "AsMut",
     "AsRef",
     "Borrow",
     "Clone",
@@ -15,10 +21,12 @@ const NOT_PARSED: [&str; 22] = [
     "Debug",
     "Default",
     "Deref",
+    "DerefMut",
     "Display",
     "Eq",
     "From",
     "Hash",
+    "Index",
     "Into",
     "Ord",
     "PartialEq",
@@ -27,6 +35,7 @@ const NOT_PARSED: [&str; 22] = [
     "Send",
     "Sized",
     "Sync",
+    "ToOwned",
     "ToString",
     "Unpin",
     "UnwindSafe",
@@ -50,6 +59,12 @@ fn any_name(tokens: impl ToTokens, wanted: impl Fn(&Ident, bool) -> bool) -> boo
 
 pub fn mentions(written: &Type, lifetime: &Lifetime) -> bool {
     any_name(written, |name, quoted| quoted && *name == lifetime.ident)
+}
+
+/// Whether it spells out a reference to text or bytes for `lifetime`.
+pub fn holds_text(written: &Type, lifetime: &Lifetime) -> bool {
+    let spelled = written.to_token_stream().to_string().replace(char::is_whitespace, "");
+    ["str", "[u8]"].iter().any(|text| spelled.contains(&format!("&{lifetime}{text}")))
 }
 
 /// Whether the type is sure to be `'static`.
@@ -80,9 +95,38 @@ pub fn is_text(written: &Type, generics: &Generics) -> bool {
     traits_of(written, generics).is_some_and(|traits| traits.iter().all(|name| NOT_PARSED.contains(&name.as_str())))
 }
 
-/// Whether `written` is a type parameter without the bound that `nested` needs.
-pub fn lacks_parse(written: &Type, generics: &Generics) -> bool {
-    traits_of(written, generics).is_some_and(|traits| traits.iter().all(|name| name != "Parse"))
+/// Whether nothing but `From` of the text could give a `build` function a value of the type parameter `written`.
+fn has_no_source(written: &Type, generics: &Generics, extras: Option<&Type>) -> bool {
+    let mentions = |tokens: &dyn ToTokens| any_name(tokens, |name, _| types::is_named(written, name));
+    let makes = |name: &String| name == "Default" || name == "From";
+    let is_source = |clause: &WherePredicate| match clause {
+        WherePredicate::Type(clause) if traits_of(&clause.bounded_ty, generics).is_some() => mentions(&clause.bounds),
+        _ => mentions(clause),
+    };
+    !(traits_of(written, generics).is_some_and(|traits| traits.iter().any(makes))
+        || mentions(&extras)
+        || generics.type_params().any(|parameter| mentions(&parameter.bounds))
+        || generics.where_clause.iter().flat_map(|clause| &clause.predicates).any(is_source))
+}
+
+/// The trait that the type of `field` must be given, if it has a type parameter that may lack one.
+fn needed(field: &Binding, generics: &Generics, extras: Option<&Type>) -> Option<Needed> {
+    let leaf = field.leaf()?;
+    match (field.group, &field.conversion) {
+        (Some(_), Some(Conversion::Nested)) => {
+            let is_generic = any_name(leaf, |name, _| generics.type_params().any(|parameter| parameter.ident == *name));
+            let is_bound = traits_of(leaf, generics).is_some_and(|traits| traits.iter().any(|name| name == "Parse"));
+            (is_generic && !is_bound).then_some(Needed::Parse)
+        }
+        _ if !is_text(leaf, generics) => None,
+        (Some(_), conversion) => conversion.is_none().then_some(Needed::FromPart),
+        (None, _) => (field.default.is_none() && has_no_source(leaf, generics, extras)).then_some(Needed::FromPart),
+    }
+}
+
+enum Needed {
+    Parse,
+    FromPart,
 }
 
 /// The lifetimes for which a type may borrow from the input.
@@ -133,6 +177,7 @@ impl Signature {
         borrowing: &Borrowing,
         constructors: &[Option<Constructor>],
         haystack: &TokenStream,
+        extras: Option<&Type>,
     ) -> Self {
         let (lifetime, fresh) = match &borrowing.lifetimes[..] {
             [only] if borrowing.exact || context.input.generics.lifetimes().count() == 1 => (only.clone(), None),
@@ -141,7 +186,15 @@ impl Signature {
                 (fresh.clone(), Some(quote!(#fresh: #(#outlived)+*,)))
             }
         };
-        let bounds = constructors.iter().flatten().map(|constructor| constructor.bounds(context, &lifetime, haystack));
-        Self { bounds: bounds.collect(), lifetime, fresh }
+        let bound = |field: &Binding| {
+            let (root, leaf) = (&context.root, field.leaf());
+            Some(match needed(field, &context.input.generics, extras)? {
+                Needed::Parse => quote!(#leaf: #root::Parse<#lifetime>,),
+                Needed::FromPart => quote!(#leaf: #root::__private::FromPart<&#lifetime #haystack>,),
+            })
+        };
+        let bounds =
+            constructors.iter().flatten().flat_map(|constructor| &constructor.bindings).filter_map(bound).collect();
+        Self { bounds, lifetime, fresh }
     }
 }

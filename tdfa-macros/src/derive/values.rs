@@ -66,7 +66,7 @@ impl Source<'_> {
         quote!(__field.#call)
     }
 
-    /// A `Result` of the field's value, and the test that its group took part.
+    /// A `Result` of the field's value, and the test that it needs no default.
     fn conversion(&self, binding: &Binding, group: usize) -> [TokenStream; 2] {
         let (private, written) = (self.context.private(), binding.written);
         let Some(collection @ Collection { push, .. }) = &binding.collection else {
@@ -84,7 +84,7 @@ impl Source<'_> {
         }
         [
             quote!(__field.each(__log.spans(#group), #holding, |__field| #convert, |__all: &mut #written, __item| #push.is_ok())),
-            quote!(#private::took_part(__log.spans(#group))),
+            quote!(#private::has_items::<#item, _>(__log.spans(#group), #holding)),
         ]
     }
 

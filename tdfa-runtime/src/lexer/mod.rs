@@ -52,7 +52,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 pub trait Lexer<'h>:
     AnyLexer<
         'h,
-        Input = <Self as Lexer<'h>>::Haystack,
+        TokenInput = <Self as Lexer<'h>>::Haystack,
         TokenError = LexError,
         Extras: Clone + Default + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe,
     >
@@ -86,7 +86,7 @@ where
     T: AnyLexer<'h, TokenError = LexError>,
     T::Extras: Clone + Default + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe,
 {
-    type Haystack = T::Input;
+    type Haystack = T::TokenInput;
 }
 
 /// Any enum that derives [`Lexer`], whatever its extras and its errors.
@@ -100,14 +100,14 @@ where
 ///     #[tdfa("[01]")] Any,
 /// }
 ///
-/// fn all<'h, T: AnyLexer<'h>>(input: &'h T::Input, extras: T::Extras) -> Result<Vec<T>, T::TokenError> {
+/// fn all<'h, T: AnyLexer<'h>>(input: &'h T::TokenInput, extras: T::Extras) -> Result<Vec<T>, T::TokenError> {
 ///     Tokens::new(input, extras).map(|(token, _)| token).collect()
 /// }
 /// assert!(all::<Bit>("0110", 0).is_ok() && all::<Bit>("012", 0).is_err());
 /// ```
 pub trait AnyLexer<'h>: HasExtras + Sized {
     /// `str` or `[u8]`, as the rules' literals say.
-    type Input: Haystack + ?Sized;
+    type TokenInput: Haystack + ?Sized;
     /// What `error = Type` names, or else [`LexError`].
     type TokenError: From<LexError>;
 

@@ -81,7 +81,7 @@ impl<Extras> Paused<Extras> {
     #[doc = example!("assert_eq!(tokens.pause().resume::<Letter>(\"bcd\").count(), 3);")]
     pub fn resume<'h, T: AnyLexer<'h, Extras = Extras>>(
         self,
-        piece: &'h (impl AsRef<T::Input> + ?Sized),
+        piece: &'h (impl AsRef<T::TokenInput> + ?Sized),
     ) -> Tokens<'h, T> {
         self.enter(piece.as_ref(), false)
     }
@@ -91,13 +91,13 @@ impl<Extras> Paused<Extras> {
     #[doc = example!("assert!(tokens.pause().resume_partial::<Letter>(\"bcd\").is_partial());")]
     pub fn resume_partial<'h, T: AnyLexer<'h, Extras = Extras>>(
         self,
-        piece: &'h (impl AsRef<T::Input> + ?Sized),
+        piece: &'h (impl AsRef<T::TokenInput> + ?Sized),
     ) -> Tokens<'h, T> {
         self.enter(piece.as_ref(), true)
     }
 
     #[inline]
-    fn enter<'h, T: AnyLexer<'h, Extras = Extras>>(self, haystack: &'h T::Input, open: bool) -> Tokens<'h, T> {
+    fn enter<'h, T: AnyLexer<'h, Extras = Extras>>(self, haystack: &'h T::TokenInput, open: bool) -> Tokens<'h, T> {
         let Self { extras, modes, past } = self;
         let (modes, piece) = (modes.adopted(T::MODES), Piece { past, open, waiting: false });
         let (plain, in_piece) = (haystack.part(0..0), Some(Tokens::next_in_piece as _));
@@ -125,6 +125,8 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
             }
         }
         self.start = self.end;
+        // A callback that reads on has asked for more than there is.
+        self.need_more();
         if self.piece.open { None } else { self.at_end() }
     }
 

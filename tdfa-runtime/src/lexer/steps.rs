@@ -2,7 +2,7 @@
 
 use super::{
     AnyLexer, LexError, Tokens, Verdict,
-    modes::Switch,
+    modes::{Modes, Switch},
     verdict::{Built, Judged, Skipped},
 };
 use crate::{
@@ -21,7 +21,7 @@ type Judgement<'h, T> = Result<Verdict<T>, <T as AnyLexer<'h>>::TokenError>;
 impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     /// The haystack, the offset of the next token, and the mode.
     #[inline(always)]
-    pub fn __place(&self, piece: bool) -> (&'h T::Input, usize, usize) {
+    pub fn __place(&self, piece: bool) -> (&'h T::TokenInput, usize, usize) {
         let mode = if T::MODES.len() > 1 { self.modes.current as usize } else { 0 };
         (if piece { self.haystack } else { self.plain }, self.end, mode)
     }
@@ -46,7 +46,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     }
 
     #[inline]
-    pub fn __no_match(&mut self, haystack: &T::Input) -> Step<'h, T> {
+    pub fn __no_match(&mut self, haystack: &T::TokenInput) -> Step<'h, T> {
         self.end = haystack.boundary(self.end + 1);
         Some(Err(LexError::NoMatch.into()))
     }
@@ -87,13 +87,18 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
         callback(self).judged()
     }
 
-    /// Whether one of those needs more input. The token at `at` is then given back.
+    /// What a token in a piece is given back to.
     #[inline(always)]
-    pub fn __withdrawn(&mut self, at: usize) -> bool {
-        if self.piece.waiting {
-            (self.start, self.end) = (at, at);
-        }
-        self.piece.waiting
+    pub fn __mark(&self, piece: bool) -> Option<(usize, Modes)> {
+        piece.then_some((self.start, self.modes))
+    }
+
+    /// Whether one of those needs more input. The token is then given back.
+    #[inline(always)]
+    pub fn __withdrawn(&mut self, mark: &Option<(usize, Modes)>) -> bool {
+        let Some((start, modes)) = mark.as_ref().filter(|_| self.piece.waiting) else { return false };
+        (self.start, self.end, self.modes) = (*start, *start, *modes);
+        true
     }
 
     /// Ends a rule that gave `verdict`.

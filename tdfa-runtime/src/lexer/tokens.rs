@@ -23,10 +23,10 @@ use core::{fmt, iter::FusedIterator, ops::Range};
 pub struct Tokens<'h, T: AnyLexer<'h>> {
     /// The state that `extras = Type` gives the lexer, for its callbacks and its caller.
     pub extras: T::Extras,
-    pub(super) haystack: &'h T::Input,
+    pub(super) haystack: &'h T::TokenInput,
     /// The haystack, or nothing while tokens are for `in_piece` to find. So one comparison finds both
     /// the end and that case.
-    pub(super) plain: &'h T::Input,
+    pub(super) plain: &'h T::TokenInput,
     pub(super) start: usize,
     pub(super) end: usize,
     pub(super) modes: Modes,
@@ -40,7 +40,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     ///
     #[doc = example!("assert_eq!(tdfa::Tokens::<Letter>::new(\"abc\", ()).count(), 3);")]
     #[inline]
-    pub fn new(haystack: &'h T::Input, extras: T::Extras) -> Self {
+    pub fn new(haystack: &'h T::TokenInput, extras: T::Extras) -> Self {
         let (plain, modes) = (haystack, Modes::new(T::MODES));
         Self { extras, haystack, plain, start: 0, end: 0, modes, piece: Piece::WHOLE, in_piece: None }
     }
@@ -49,7 +49,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     ///
     #[doc = example!("assert_eq!(tokens.source(), \"abc\");")]
     #[inline]
-    pub fn source(&self) -> &'h T::Input {
+    pub fn source(&self) -> &'h T::TokenInput {
         self.haystack
     }
 
@@ -65,7 +65,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     ///
     #[doc = example!("assert_eq!(tokens.slice(), \"a\");")]
     #[inline]
-    pub fn slice(&self) -> &'h T::Input {
+    pub fn slice(&self) -> &'h T::TokenInput {
         self.haystack.part(self.span())
     }
 
@@ -73,7 +73,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     ///
     #[doc = example!("assert_eq!(tokens.remainder(), \"bc\");")]
     #[inline]
-    pub fn remainder(&self) -> &'h T::Input {
+    pub fn remainder(&self) -> &'h T::TokenInput {
         self.haystack.part(self.end..self.haystack.octets().len())
     }
 
@@ -125,7 +125,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     #[inline]
     pub fn morph<Other>(self) -> Tokens<'h, Other>
     where
-        Other: AnyLexer<'h, Input = T::Input>,
+        Other: AnyLexer<'h, TokenInput = T::TokenInput>,
         T::Extras: Into<Other::Extras>,
     {
         self.morph_with(Into::into)
@@ -144,7 +144,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     #[inline]
     pub fn morph_with<Other>(self, convert: impl FnOnce(T::Extras) -> Other::Extras) -> Tokens<'h, Other>
     where
-        Other: AnyLexer<'h, Input = T::Input>,
+        Other: AnyLexer<'h, TokenInput = T::TokenInput>,
     {
         let Self { extras, haystack, plain, start, end, modes, piece, in_piece } = self;
         let in_piece = in_piece.map(|_| Tokens::next_in_piece as _);

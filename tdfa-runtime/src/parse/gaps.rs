@@ -72,10 +72,10 @@ pub fn has_gaps<T, H: Holding<T>>(_: H) -> bool {
     H::GAPS
 }
 
-/// Whether any of a group's `spans` is no gap.
+/// Whether a group's `spans` give any item.
 #[inline]
-pub fn took_part(mut spans: HistorySpans) -> bool {
-    spans.any(|span| span.start != usize::MAX)
+pub fn has_items<T, H: Holding<T>>(mut spans: HistorySpans, _: H) -> bool {
+    spans.any(|span| H::GAPS || span.start != usize::MAX)
 }
 
 /// For a history whose tables had no room for gaps.

@@ -20,7 +20,7 @@ use tdfa::Haystack;
 
 pub trait FromBytes: Haystack {
     /// Some lexer of this input with the extras `X`.
-    type Other<X>: for<'h> tdfa::AnyLexer<'h, Input = Self, Extras = X>;
+    type Other<X>: for<'h> tdfa::AnyLexer<'h, TokenInput = Self, Extras = X>;
 
     fn from_bytes(bytes: &[u8]) -> &Self;
     /// The part in `span`, if that is in bounds and splits no character.

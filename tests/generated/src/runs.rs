@@ -36,7 +36,7 @@ fn shifted(line: &str, offset: usize) -> String {
 /// Adds a line for each token. Every span lies in the input, on character boundaries, and after the one before.
 fn drain<'h, T>(tokens: &mut Tokens<'h, T>, lines: &mut Vec<String>)
 where
-    T: AnyLexer<'h, Input: FromBytes, Extras: Counter, TokenError: Debug> + Debug,
+    T: AnyLexer<'h, TokenInput: FromBytes, Extras: Counter, TokenError: Debug> + Debug,
 {
     let (input, mut end) = (tokens.source(), 0);
     while let Some((token, span)) = tokens.next() {
@@ -55,7 +55,7 @@ where
 /// The tokens of the whole input, and then any others that it gives when it is cut into pieces.
 pub fn tokens<'h, T>(mut tokens: Tokens<'h, T>) -> Vec<String>
 where
-    T: AnyLexer<'h, Input: FromBytes, Extras: Counter, TokenError: Debug> + Debug,
+    T: AnyLexer<'h, TokenInput: FromBytes, Extras: Counter, TokenError: Debug> + Debug,
 {
     let (input, mut whole, mut decided) = (tokens.source(), Vec::new(), 0);
     let length = AsRef::<[u8]>::as_ref(input).len();
@@ -65,7 +65,7 @@ where
         for cut in (size..length).step_by(size).chain([length]) {
             let Some(piece) = input.checked(kept..cut) else { continue };
             let tokens: Tokens<T> = paused.resume_partial(piece);
-            let mut tokens: Tokens<T> = tokens.morph::<<T::Input as FromBytes>::Other<T::Extras>>().morph();
+            let mut tokens: Tokens<T> = tokens.morph::<<T::TokenInput as FromBytes>::Other<T::Extras>>().morph();
             drain(&mut tokens, &mut lines);
             kept = cut - AsRef::<[u8]>::as_ref(tokens.remainder()).len();
             paused = tokens.pause();

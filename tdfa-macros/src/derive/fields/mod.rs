@@ -6,14 +6,14 @@ mod pairing;
 pub use options::Conversion;
 
 use super::{
-    Context, generics,
+    Context,
     types::{self, Collection, Item},
 };
 use crate::{arguments::Setting, job::Job};
 use options::FieldOptions;
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote};
-use syn::{Error, Field, Fields, Lifetime, Member, Result, Type, ext::IdentExt, spanned::Spanned};
+use quote::format_ident;
+use syn::{Error, Field, Fields, Member, Result, Type, ext::IdentExt, spanned::Spanned};
 use tdfa_compiler::{
     diagnostic::Diagnostic,
     expression::{Group, Pattern, Taken},
@@ -156,7 +156,7 @@ impl<'i> Constructor<'i> {
                     Error::new(span, format!("the pattern has no group left for this field\nhelp: it has {}, and the fields take them in order; one with `#[tdfa(default)]` needs none", groups.len() - 1))
                 }),
             };
-            if build.is_none() && (found.is_ok() || binding.default.is_none()) {
+            if build.is_none() && (found.is_ok() || binding.default.is_none() || options.group.is_some()) {
                 let group = &mut groups[*binding.group.insert(found?)];
                 // A function on a group that does not repeat makes the whole vector, as a decoder would.
                 let (declared, with) =
@@ -202,20 +202,5 @@ impl<'i> Constructor<'i> {
     /// Whether it calls a function of the user's with a part of the input.
     pub fn lends_input(&self) -> bool {
         self.build.is_some() || self.filled().any(|binding| matches!(binding.conversion, Some(Conversion::With(_))))
-    }
-
-    /// The predicates that its type parameters need, each with a comma.
-    pub fn bounds(&self, context: &Context, lifetime: &Lifetime, haystack: &TokenStream) -> TokenStream {
-        let (root, generics) = (&context.root, &context.input.generics);
-        let bound = |binding: &Binding| match (&binding.conversion, binding.leaf()?) {
-            (Some(Conversion::Nested), leaf) if generics::lacks_parse(leaf, generics) => {
-                Some(quote!(#leaf: #root::Parse<#lifetime>,))
-            }
-            (None, leaf) if generics::is_text(leaf, generics) => {
-                Some(quote!(#leaf: #root::__private::FromPart<&#lifetime #haystack>,))
-            }
-            _ => None,
-        };
-        self.filled().filter_map(bound).collect()
     }
 }

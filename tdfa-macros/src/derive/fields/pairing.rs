@@ -47,7 +47,7 @@ pub fn by_name(wanted: &str, groups: &[Group], span: Span) -> Result<usize> {
             None if wanted.parse::<usize>().is_ok() => {
                 format!("its groups are numbered from 0 to {}", groups.len() - 1)
             }
-            None => format!("add `(?<{wanted}>…)` to the pattern, or `#[tdfa(default)]` to the field"),
+            None => format!("add `(?<{wanted}>…)` to the pattern; a field with `default` and no `group` needs none"),
         };
         Error::new(span, format!("the pattern has no group `{wanted}` for this field\nhelp: {help}"))
     })

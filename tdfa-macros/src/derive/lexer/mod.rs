@@ -7,7 +7,8 @@ mod step;
 
 use super::{
     Compiled, Context,
-    generics::{Borrowing, Signature, mentions},
+    generics::{Borrowing, Signature, holds_text, mentions},
+    types,
 };
 use crate::{emit, job::Job};
 use proc_macro2::TokenStream;
@@ -18,15 +19,22 @@ use syn::{Data, DeriveInput, Error, Lifetime, Result, Type};
 use tdfa_compiler::request::{Rule, Usage};
 
 /// The lifetimes that a field filled from the input has, and those that it could reach unseen, unless they
-/// are the extras'.
+/// seem to be the extras' alone.
 fn borrowing(input: &DeriveInput, entries: &[Entry], compiled: &Compiled, extras: Option<&Type>) -> Borrowing {
     let constructors = || compiled.constructors.iter().flatten();
     let unseen = input.generics.type_params().next().is_some()
         || entries.iter().any(|entry| entry.conduct.callback.is_some())
         || constructors().any(|constructor| constructor.lends_input());
+    let is_of_extras = |lifetime: &Lifetime| match extras.filter(|extras| mentions(extras, lifetime)).map(types::bare) {
+        Some(Type::Reference(lent)) if lent.lifetime.as_ref() == Some(lifetime) => true,
+        Some(_) => !constructors()
+            .flat_map(|constructor| &constructor.bindings)
+            .any(|field| holds_text(field.written, lifetime)),
+        None => false,
+    };
     let borrows = |lifetime: &Lifetime| {
         constructors().flat_map(|constructor| constructor.filled()).any(|field| mentions(field.written, lifetime))
-            || (unseen && !extras.is_some_and(|extras| mentions(extras, lifetime)))
+            || (unseen && !is_of_extras(lifetime))
     };
     let lifetimes = Borrowing::all(&input.generics).lifetimes.into_iter().filter(borrows).collect();
     Borrowing { lifetimes, exact: extras.is_some() }
@@ -109,7 +117,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let (Context { root, path, .. }, private, program) = (&context, context.private(), &compiled.program);
     let (haystack, borrowing) =
         (job.haystack(root), named.unwrap_or_else(|| borrowing(input, &entries, &compiled, extras.as_ref())));
-    let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack);
+    let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack, extras.as_ref());
     let writer = step::Writer {
         context: &context,
         compiled: &compiled,
@@ -125,7 +133,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let extras = extras.map_or_else(|| quote!(()), |extras| quote!(#extras));
     let error = error.map_or_else(|| quote!(#root::LexError), |error| quote!(#error));
     let lexer = quote! {
-        type Input = #haystack;
+        type TokenInput = #haystack;
         type TokenError = #error;
         const MODES: &'static [&'static #private::Text] = &[#(#names),*];
         #no_extras

@@ -32,7 +32,7 @@ impl Writer<'_> {
         let private = self.context.private();
         quote!({
             let __outcome = #call;
-            if __PIECE && __tokens.__withdrawn(__at) {
+            if __tokens.__withdrawn(&__mark) {
                 return #private::None;
             }
             __outcome
@@ -91,8 +91,12 @@ impl Writer<'_> {
             }
         };
         let (whole, verdict) = (self.span(rule, 0), self.verdict(rule));
+        let builds = self.compiled.constructors[rule].as_ref().is_some_and(|constructor| constructor.build.is_some());
+        let mark = (builds || self.entries[rule].conduct.callback.is_some())
+            .then(|| quote!(let __mark = __tokens.__mark(__PIECE);));
         quote! {
             #private::Some(#rule) => {
+                #mark
                 __tokens.__take(#whole[1]);
                 let __verdict = #verdict;
                 __tokens.__conclude(__verdict, #private::#switch)

@@ -105,7 +105,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let compiled = context.compile(&job, &cases.iter().map(|case| Some(&case.target)).collect::<Vec<_>>())?;
 
     let (root, program, haystack) = (&context.root, &compiled.program, job.haystack(&context.root));
-    let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack);
+    let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack, None);
     let implement = |whole| implement(&context, &compiled, &signature, &haystack, whole);
     let whole = Whole::new(&job.request, &compiled.patterns);
     let mut items = implement(&whole);
