@@ -40,7 +40,7 @@ pub fn misplaced(setting: &Setting, known: &[&str]) -> Error {
 #[derive(Default)]
 pub struct TypeOptions {
     common: Common,
-    root: Option<TokenStream>,
+    pub root: Option<TokenStream>,
     history_capacity: Option<usize>,
     groups: Option<Groups>,
     pub borrowing: Option<Borrowing>,

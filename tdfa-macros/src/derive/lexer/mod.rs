@@ -100,6 +100,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         .ok_or_else(|| Error::new(input.ident.span(), "a lexer needs a rule: put `#[tdfa(\"…\")]` on a variant"))?;
     let (modes, LexerOptions { mut shared, extras, error }) = (modes::modes(input, &entries)?, options);
 
+    let is_found = shared.root.is_none();
     let (named, (common, context)) = (shared.borrowing.take(), shared.split(input)?);
     let mut job = Job::new(Usage::Lexer, first.literal.text, common);
     // Of two matches of one length, the automaton takes the earlier rule's.
@@ -151,6 +152,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         context.implement(None, starters(&context, &signature, &haystack, &extras, !is_plain)),
     ];
     let mut expansion = context.enclose(&job, program, quote!(lex), items.into_iter().collect());
-    expansion.extend(is_plain.then(|| quote!(use #path::Lexer as _;)));
+    // A path that the user gave may be wrong, and this would be a second error for it.
+    expansion.extend((is_plain && is_found).then(|| quote!(use #path::Lexer as _;)));
     Ok(expansion)
 }
