@@ -2,7 +2,7 @@
 
 use super::{
     modes,
-    rules::{Entry, Switch},
+    rules::{Conduct, Entry, Switch},
 };
 use crate::{
     derive::{Compiled, Context, fields::Constructor, method, values::Source},
@@ -79,9 +79,16 @@ impl Writer<'_> {
         }
     }
 
-    fn arm(&self, rule: usize) -> TokenStream {
+    /// The `Step` of `rule`.
+    fn outcome(&self, rule: usize) -> TokenStream {
         let (private, number) = (self.context.private(), |mode| modes::number(self.modes, mode) as u8);
-        let switch = match self.entries[rule].conduct.switch.as_ref() {
+        let Conduct { switch, callback, .. } = &self.entries[rule].conduct;
+        let switch = match switch {
+            // The general way folds to this, but leaves stores of padding on the path of every token.
+            None if callback.is_none() => {
+                let token = self.compiled.constructors[rule].as_ref().map(|constructor| self.token(rule, constructor));
+                return token.map_or_else(|| quote!(#private::None), |token| quote!(#private::Some(#token)));
+            }
             None => quote!(None),
             Some(Switch::Pop) => quote!(Some(#private::Switch::Pop)),
             Some(switch @ (Switch::Push(mode) | Switch::To(mode))) => {
@@ -90,16 +97,23 @@ impl Writer<'_> {
                 quote!(Some(#private::Switch::#kind(#mode)))
             }
         };
-        let (whole, verdict) = (self.span(rule, 0), self.verdict(rule));
+        let verdict = self.verdict(rule);
+        quote! {
+            let __verdict = #verdict;
+            __tokens.__conclude(__verdict, #private::#switch)
+        }
+    }
+
+    fn arm(&self, rule: usize) -> TokenStream {
+        let (private, whole, outcome) = (self.context.private(), self.span(rule, 0), self.outcome(rule));
         let builds = self.compiled.constructors[rule].as_ref().is_some_and(|constructor| constructor.build.is_some());
-        let mark = (builds || self.entries[rule].conduct.callback.is_some())
-            .then(|| quote!(let __mark = __tokens.__mark(__PIECE);));
+        let calls = builds || self.entries[rule].conduct.callback.is_some();
+        let mark = calls.then(|| quote!(let __mark = __tokens.__mark(__PIECE);));
         quote! {
             #private::Some(#rule) => {
                 #mark
                 __tokens.__take(#whole[1]);
-                let __verdict = #verdict;
-                __tokens.__conclude(__verdict, #private::#switch)
+                #outcome
             }
         }
     }
