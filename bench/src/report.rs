@@ -63,7 +63,7 @@ fn escape(text: &str) -> String {
 
 /// A dot for each engine and workload, on a logarithmic scale of speed.
 pub fn chart(sections: &[Results]) -> String {
-    const COLORS: [&str; 7] = ["#0072b2", "#56b4e9", "#d55e00", "#e69f00", "#009e73", "#cc79a7", "#555555"];
+    const COLORS: [&str; 8] = ["#0072b2", "#56b4e9", "#d55e00", "#e69f00", "#009e73", "#cc79a7", "#9467bd", "#555555"];
     let x = |speed: f64| 150.0 + (speed.clamp(10.0, 100_000.0).log10() - 1.0) * 160.0;
     let mut engines: Vec<&str> = Vec::new();
     let (mut body, mut y) = (String::new(), 50);
@@ -89,7 +89,7 @@ pub fn chart(sections: &[Results]) -> String {
     }
     let mut frame = String::new();
     for (index, (engine, color)) in engines.iter().zip(COLORS).enumerate() {
-        let left = 155 + 95 * index;
+        let left = 155 + 82 * index;
         frame += &format!(
             "<circle cx='{left}' cy='16' r='5' fill='{color}'/><text x='{}' y='20'>{}</text>\n",
             left + 9,
