@@ -40,7 +40,7 @@ fn outcomes(kind: Kind) -> &'static [&'static str] {
             "HistoryFull",
             "nested Ok",
             "nested Err",
-            ", None, Some(",
+            "[None, Some(",
             "true",
             "Number(",
             "Word",

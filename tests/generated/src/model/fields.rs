@@ -80,6 +80,7 @@ impl Field {
             if maker.one_in(4) { maker.pick(&[Item::Number, Item::With, Item::Nested]) } else { maker.pick(&items) };
         let capacity = 1 + maker.below(3);
         let holder = match maker.below(4) {
+            0 if optional && repeated => Holder::Vec,
             roll if if repeated { roll > 0 } else { roll == 0 && maker.one_in(3) } => {
                 maker.pick(&[Holder::Vec, Holder::List(capacity), Holder::Heapless(capacity), Holder::Bag])
             }
@@ -98,7 +99,7 @@ impl Field {
             item = Item::Cow;
         }
         let field = Self { group, choice, item, holder, gaps: false };
-        Self { gaps: field.is_collection() && maker.one_in(2), ..field }
+        Self { gaps: field.is_collection() && maker.one_in(4) != (optional && repeated), ..field }
     }
 
     /// One that a function fills, on the field or on the rule.

@@ -112,7 +112,7 @@ fn rule(maker: &mut Maker, kind: Kind, variant: Option<usize>) -> Rule {
             word
         }
         1 => maker.piece(0, false),
-        _ if groups && maker.one_in(3) => maker.list(),
+        _ if groups && maker.below(5) < 2 => maker.list(),
         _ => Tree::Concat(vec![maker.sequence(2, groups), maker.sequence(0, groups)]),
     };
     if kind == Kind::Lexer {
