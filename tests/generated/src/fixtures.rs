@@ -66,7 +66,9 @@ pub fn even(number: usize) -> Option<usize> {
     number.is_multiple_of(2).then_some(number)
 }
 
-pub const ODD: LexError = LexError::Rejected("odd");
+pub fn odd<E: From<LexError>>() -> E {
+    LexError::Rejected("odd").into()
+}
 
 /// A search for any of its patterns would stop before the end of most that it takes when nested.
 #[derive(Debug, Default, tdfa::Parse)]

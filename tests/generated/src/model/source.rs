@@ -89,7 +89,7 @@ impl Definition {
             Function::BuildValue if unit => "build = count".to_owned(),
             Function::BuildValue => "build = measure".to_owned(),
             Function::BuildOption => format!("build = |tokens| even(measure(tokens)){value}"),
-            Function::BuildResult => format!("build = |tokens| even(measure(tokens)){value}.ok_or_else(|| ODD.into())"),
+            Function::BuildResult => format!("build = |tokens| even(measure(tokens)){value}.ok_or_else(odd)"),
         }));
         parts.extend((rule.priority != 0).then(|| format!("priority = {}", rule.priority)));
         parts.extend(rule.context.as_ref().map(|context| format!("followed_by = {}", self.pattern(rule, context))));
