@@ -56,6 +56,11 @@ fn seed() -> u64 {
     env::var("TDFA_SEED").map_or(1, |seed| seed.parse().expect("TDFA_SEED is a number"))
 }
 
+/// `count`, or a fifth of it in a build that is only there to be linted.
+fn wanted(count: u64) -> u64 {
+    if env::var_os("TDFA_SAMPLE").is_some() { count / 5 } else { count }
+}
+
 fn literal(pattern: &str, text: bool) -> String {
     if text { format!("{pattern:?}") } else { format!("b\"{}\"", pattern.as_bytes().escape_ascii()) }
 }
@@ -71,7 +76,7 @@ fn large_call(pattern: &str, text: bool, options: &str) -> String {
 /// Random patterns of the shapes that make a DFA large, and the valid ones of other projects.
 fn large_patterns() -> String {
     let mut calls = String::new();
-    for index in 0..LARGE_PATTERNS as u64 {
+    for index in 0..wanted(LARGE_PATTERNS as u64) {
         let (pattern, text) = large::pattern(&mut tree::Choices::new(&model::choices([seed(), index, 0])));
         calls.extend(LARGE_VARIANTS.map(|options| large_call(&pattern, text, options)));
     }
@@ -96,7 +101,7 @@ fn ideograph_list(index: u64) -> String {
 /// Random patterns of the shapes that have filters: with those and without, and on some other engine.
 fn search_patterns() -> String {
     let mut calls = String::new();
-    for index in 0..SEARCH_PATTERNS as u64 {
+    for index in 0..wanted(SEARCH_PATTERNS as u64) {
         let (pattern, text, list) = search::pattern(&mut tree::Choices::new(&model::choices([seed(), index, 1])));
         let request = Request::new(Usage::Regex, &pattern, text, Options::default());
         let small = tdfa_compiler::compile(&request).is_ok_and(|program| program.fallback.is_none());
@@ -114,7 +119,7 @@ fn search_patterns() -> String {
 /// The lists among such patterns, under the policies that the regex crate lacks.
 fn list_patterns() -> String {
     let mut calls = String::new();
-    for index in 0..3 * SEARCH_PATTERNS as u64 {
+    for index in 0..wanted(3 * SEARCH_PATTERNS as u64) {
         let (pattern, text, list) = search::pattern(&mut tree::Choices::new(&model::choices([seed(), index, 2])));
         if !list && pattern.contains(['[', '\\', '.']) {
             continue;
@@ -149,14 +154,14 @@ fn sets() -> String {
         )
     };
     let mut checks = String::new();
-    for set in 0..SETS {
+    for set in 0..wanted(SETS) {
         let (size, text) = (SET_SIZES[set as usize % SET_SIZES.len()], set % 4 > 0);
         let patterns: Vec<String> = (0..size).map(|index| member(set, index, text)).collect();
         let other = SET_VARIANTS[set as usize % SET_VARIANTS.len()];
         checks += &set_check(&patterns, text, &["", other][..if size < 12 { 2 } else { 1 }], 40);
     }
     // Most are words, which are the quickest to build.
-    let many = (0..2000u64).map(|index| match (index * 7919 % 10_000, index % 20) {
+    let many = (0..wanted(2000)).map(|index| match (index * 7919 % 10_000, index % 20) {
         (number, 0) => format!("^/v{number}/([0-9]+)(?:/([a-z]+))?$"),
         (number, 1) => format!(r"(?i)\bv{number}\b"),
         (number, _) => format!("/v{number}"),
@@ -211,11 +216,11 @@ fn random() -> String {
             "({pattern:?}, {policy:?}, || subject(tdfa::tdfa!({pattern:?}, policy = {policy}, engine = code, allow(never_matches, unused_group), {options}))),\n"
         )
     };
-    format!("&[{}]", (0..RANDOM_PATTERNS).map(&mut call).collect::<String>())
+    format!("&[{}]", (0..wanted(RANDOM_PATTERNS as u64) as usize).map(&mut call).collect::<String>())
 }
 
 fn main() -> io::Result<()> {
-    for name in ["TDFA_SHARED", "TDFA_REQUIRE_SHARED", "TDFA_SEED"] {
+    for name in ["TDFA_SHARED", "TDFA_REQUIRE_SHARED", "TDFA_SAMPLE", "TDFA_SEED"] {
         println!("cargo::rerun-if-env-changed={name}");
     }
     let (out, cases) =
@@ -231,7 +236,7 @@ fn main() -> io::Result<()> {
         fs::write(out.join(format!("{name}.rs")), format!("&[{}]", patterns.iter().map(call).collect::<String>()))?;
     }
     for (name, kind, count) in KINDS {
-        fs::write(out.join(format!("{name}.rs")), definitions(kind, count))?;
+        fs::write(out.join(format!("{name}.rs")), definitions(kind, wanted(count as u64) as usize))?;
     }
     fs::write(out.join("large.rs"), large_patterns())?;
     fs::write(out.join("search.rs"), search_patterns())?;
