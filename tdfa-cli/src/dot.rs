@@ -32,7 +32,7 @@ fn edge(from: impl std::fmt::Display, to: impl std::fmt::Display, lines: [String
 }
 
 fn nfa(program: &Program) -> String {
-    let (tnfa, alphabet) = (&program.captures().tnfa, &program.classes);
+    let (tnfa, alphabet) = (program.captures().running(), &program.classes);
     // Nodes were made last first.
     let name = |node: u32| tnfa.nodes.len() - 1 - node as usize;
     let mut text = format!("  start -> {};\n", name(tnfa.entries[0]));
@@ -40,11 +40,21 @@ fn nfa(program: &Program) -> String {
         let dashed = |next, what: String| edge(name(index), name(next), [what, String::new()], ", style=dashed");
         text += &match node {
             Node::Symbol { set, next } => {
-                let symbols = show::classes(alphabet, |class| alphabet.members[set as usize].contains(&class), "");
+                let symbols = show::classes(alphabet, |class| tnfa.members(alphabet, set).contains(&class), "");
                 edge(name(index), name(next), [symbols, String::new()], "")
             }
             Node::Split { first, second } => dashed(first, "ε 1st".to_owned()) + &dashed(second, "ε 2nd".to_owned()),
-            Node::Look { look, next } => dashed(next, alphabet.looks[look as usize].spelling().to_owned()),
+            Node::Look { look, next } => dashed(
+                next,
+                match alphabet.around(look) {
+                    Some((around, negated)) => format!(
+                        "(?{}{}…)",
+                        if alphabet.arounds[around].ahead { "" } else { "<" },
+                        if negated { '!' } else { '=' }
+                    ),
+                    None => alphabet.looks[look as usize].spelling().to_owned(),
+                },
+            ),
             Node::Tag { tag, next } => dashed(next, format!("t{}", tag + 1)),
             Node::Clear { from, to, next } => {
                 dashed(next, (from..to).map(|tag| format!("−t{}", tag + 1)).collect::<Vec<_>>().join(" "))
@@ -67,6 +77,8 @@ fn dfa(program: &Program, tdfa: &Tdfa) -> String {
             let (from, symbols) = match (index, state.transitions.len()) {
                 (0, 1) => ("start".to_owned(), String::new()),
                 (0, _) => ("start".to_owned(), format!("after {}", show::classes(&program.classes, takes, "no input"))),
+                // Look-behind gives a search that begins later other starts.
+                _ if index < tdfa.modes => continue,
                 _ => (index.to_string(), show::classes(&program.classes, takes, "end")),
             };
             let operations = show::operations(transition);

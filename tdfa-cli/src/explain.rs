@@ -41,7 +41,7 @@ impl Report {
                 (tables.instructions(), automaton.registers, automaton.tnfa.shape.marks)
             }
             (None, Tables::Trie(tables)) => (tables.states(), automaton.registers, 0),
-            (None, _) => (automaton.tnfa.nodes.len(), automaton.registers, automaton.tnfa.shape.marks),
+            (None, _) => (automaton.running().nodes.len(), automaton.registers, automaton.tnfa.shape.marks),
         };
         let counts = [
             ("states", states),

@@ -96,12 +96,12 @@ fn rows(program: &Program, input: &[u8]) -> Vec<Vec<String>> {
             .concat()
         }
         (Tables::Nfa(tables), _) => {
-            let nfa = tables.view(&program.alphabet);
+            let nfa = tables.view::<true>(&program.alphabet);
             let describe = |_, run: &mut Run<usize, NoLog>| {
                 let accepted = if run.cursor.accepted == 0 { "no" } else { "yes" }.to_owned();
                 let thread = |(node, tags): (u32, &[usize])| {
                     let tags: Vec<String> = tags.iter().map(|&tag| offset(tag)).collect();
-                    format!("{}[{}]", automaton.tnfa.nodes.len() - 1 - node as usize, tags.join(" "))
+                    format!("{}[{}]", automaton.running().nodes.len() - 1 - node as usize, tags.join(" "))
                 };
                 let count = run.cursor.state.to_string();
                 [

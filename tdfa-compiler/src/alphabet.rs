@@ -2,13 +2,13 @@
 
 use crate::{
     budget::{MAX_CLASS_WORK, MAX_CLASSES},
-    expression::{Kind, Patterns, SetId, Sets},
+    expression::{Around, Kind, Patterns, SetId, Sets},
     look::{Look, Neighbor},
     support::{ByteSet, id},
     syntax,
 };
 use regex_syntax::utf8::Utf8Sequences;
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 use tdfa_runtime::engine::utf8::INVALID;
 
 id! {
@@ -34,8 +34,9 @@ pub struct Alphabet {
     pub weights: Vec<f64>,
     /// The classes that have a character which is not ASCII.
     pub wide: Vec<Class>,
-    /// The distinct assertions.
+    /// The distinct assertions. An NFA numbers look-around on from the `looks`, each as positive and as negative.
     pub looks: Vec<Look>,
+    pub arounds: Vec<Arc<Around>>,
     /// In a byte pattern, each set of characters as ascending sequences of sets of bytes.
     pub spellings: BTreeMap<SetId, Vec<Vec<SetId>>>,
 }
@@ -104,9 +105,15 @@ impl Alphabet {
     pub fn new(patterns: &Patterns, text: bool, invalid: bool) -> Result<Self, TooManyClasses> {
         let mut sets = patterns.sets.clone();
         let (mut looks, mut spellings, mut used) = (Vec::new(), BTreeMap::new(), vec![false; sets.count()]);
-        for rule in &patterns.rules {
-            rule.expression.walk(&mut |expression| match expression.kind {
+        let (mut arounds, mut parts) =
+            (Vec::new(), Vec::from_iter(patterns.rules.iter().rev().map(|rule| &rule.expression)));
+        while let Some(part) = parts.pop() {
+            part.walk(&mut |expression| match expression.kind {
                 Kind::Look(look, _) if !looks.contains(&look) => looks.push(look),
+                Kind::Around(ref around, _) if !arounds.iter().any(|other| Arc::ptr_eq(other, around)) => {
+                    arounds.push(around.clone());
+                    parts.push(&around.body);
+                }
                 Kind::Symbol { set, unicode: true } if !text => {
                     spellings.entry(set).or_insert_with(|| spell(set, &mut sets));
                 }
@@ -114,6 +121,8 @@ impl Alphabet {
                 _ => {}
             });
         }
+        // The end of the input settles what look-around has left open.
+        looks.extend(Some(Look::END).filter(|end| !arounds.is_empty() && !looks.contains(end)));
         used.resize(sets.count(), false);
         spellings.values().flatten().flatten().for_each(|set| used[set.index()] = true);
         let neighbors = distinct_neighbors(&looks);
@@ -169,6 +178,7 @@ impl Alphabet {
             weights: Vec::new(),
             wide: Vec::new(),
             looks,
+            arounds,
             spellings,
         };
         let mut seen = vec![usize::MAX; count];
@@ -203,6 +213,22 @@ impl Alphabet {
     /// How many classes there are, the edge included.
     pub fn count(&self) -> usize {
         self.neighbors.len()
+    }
+
+    /// The NFA's number for an assertion that the pattern has.
+    pub fn plain_look(&self, look: Look) -> u32 {
+        self.looks.iter().position(|&other| other == look).unwrap_or(0) as u32
+    }
+
+    /// The same for look-around.
+    pub fn look_of(&self, around: &Arc<Around>, negated: bool) -> u32 {
+        let index = self.arounds.iter().position(|other| Arc::ptr_eq(other, around)).unwrap_or(0);
+        (self.looks.len() + 2 * index) as u32 + negated as u32
+    }
+
+    /// If an NFA's `look` is look-around, its index and whether it is negative.
+    pub fn around(&self, look: u32) -> Option<(usize, bool)> {
+        (look as usize).checked_sub(self.looks.len()).map(|number| (number / 2, number % 2 == 1))
     }
 
     pub fn edge(&self) -> Class {

@@ -23,6 +23,15 @@ pub const MAX_TRIE_NODES: usize = 2_000_000;
 pub const MAX_CLASS_WORK: u64 = 50_000_000;
 /// The classes of characters that a pattern tells apart.
 pub const MAX_CLASSES: usize = 8_192;
+/// The distinct assertions of look-around in a pattern, and the bytes before its position that one may see.
+pub const MAX_AROUNDS: usize = 1_000;
+pub const MAX_BEHIND: u64 = 1_024;
+/// The states and cells of their DFAs, all together.
+pub const MAX_AROUND_STATES: usize = 8_192;
+pub const MAX_AROUND_CELLS: usize = 500_000;
+/// The steps to build those, and again to combine them with each NFA, by default and in a brief attempt.
+pub const AROUND_STEPS: u64 = 30_000_000;
+pub const BRIEF_AROUND_STEPS: u64 = 2_500_000;
 /// The words in all the clauses of a set. Past this, some of its patterns are always tried.
 pub const MAX_SET_WORDS: usize = 40_000;
 /// And the nodes, with repeats not written out, past which a pattern is not searched for clauses.

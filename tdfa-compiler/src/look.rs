@@ -96,6 +96,19 @@ impl Look {
         Neighbor::ALL.iter().any(|&before| self.holds(before, one) != self.holds(before, other))
     }
 
+    pub fn and(self, other: Self) -> Self {
+        Self(std::array::from_fn(|before| self.0[before] & other.0[before]))
+    }
+
+    /// The same for input that is read backwards.
+    pub fn mirrored(&self) -> Self {
+        Self(
+            Neighbor::ALL.map(|after| {
+                Neighbor::ALL.iter().map(|&before| (self.holds(before, after) as u8) << before as u8).sum()
+            }),
+        )
+    }
+
     pub fn looks_behind(&self) -> bool {
         self.0 != [self.0[0]; KINDS]
     }

@@ -4,7 +4,7 @@ use crate::{
     alphabet::{Alphabet, TooManyClasses},
     budget::{MAX_CLASSES, TABLE_BYTES},
     diagnostic::Diagnostic,
-    expression::Patterns,
+    expression::{Pattern, Patterns, symbol_bytes},
     layout::AlphabetTables,
     lint,
     plan::{Plan, Planner, Way},
@@ -20,6 +20,7 @@ use crate::{
     tags::Goal,
     tnfa::{self, Tnfa},
 };
+use std::cell::OnceCell;
 use tdfa_runtime::engine::search::credit::SIEVE_BYTES;
 
 pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
@@ -44,7 +45,15 @@ fn stages(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic>
         && options.prefilter
         && matches!(request.usage, Usage::Regex | Usage::Parse);
     let filters = skips.then(|| Filters::new(request, patterns, &alphabet, strategies[0] == Strategy::Trie));
-    let planner = Planner { request, patterns, alphabet: &alphabet, tnfas: &tnfas, filters: filters.as_ref() };
+    let planner = Planner {
+        request,
+        patterns,
+        alphabet: &alphabet,
+        tnfas: &tnfas,
+        filters: filters.as_ref(),
+        judge: OnceCell::new(),
+        unfolded: vec![OnceCell::new(); tnfas.len()],
+    };
     let mut programs = strategies.into_iter().map(|strategy| program(&planner, strategy));
     let best = programs.next().expect("every request has a strategy");
     best.or_else(|error| programs.find_map(Result::ok).ok_or(error))
@@ -77,7 +86,7 @@ fn tnfas(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Vec<(Go
 /// The program for one strategy, unless it breaks a limit.
 fn program(planner: &Planner, strategy: Strategy) -> Result<Program, Diagnostic> {
     let (request, Plan { ways, reason, warning, steps }) = (planner.request, planner.plan(strategy)?);
-    let mut program = Program { fallback: reason, steps, ..lay_out(planner, ways) };
+    let mut program = Program { fallback: reason, steps, ..lay_out(planner, ways)? };
     size::check(request, &program)?;
     program.error_on_16_bits = size::check_16_bits(request, &program).err();
     program.warnings = lint::check(request, planner.patterns, &program);
@@ -85,7 +94,28 @@ fn program(planner: &Planner, strategy: Strategy) -> Result<Program, Diagnostic>
     Ok(program)
 }
 
-fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas, filters }: &Planner, mut ways: Vec<Way>) -> Program {
+/// The tables for [`Goal::FirstEnd`], if those that `find` the bounds cannot tell where the first match ends.
+fn first_end(planner: &Planner, find: &Tables) -> Result<Option<Way>, Diagnostic> {
+    let (request, patterns) = (planner.request, planner.patterns);
+    let wanted = request.usage == Usage::Regex
+        && patterns.may_end_later()
+        && match find {
+            Tables::Dense(_) | Tables::Packed(_) => patterns.rules[0].overhangs(),
+            Tables::Nfa(_) => !planner.alphabet.arounds.is_empty(),
+            Tables::Backtrack(_) | Tables::Trie(_) => false,
+        };
+    let too_large = || {
+        let error =
+            Diagnostic::new(request.whole(request.rules[0].pattern), "the pattern is too large to have look-around");
+        planner.judge().err().unwrap_or(error.help("use smaller counts, or split it into several patterns"))
+    };
+    wanted.then(|| planner.backtracker(Goal::Bounds).ok_or_else(too_large)).transpose()
+}
+
+fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic> {
+    let &Planner { request, patterns, alphabet: classes, tnfas, filters, .. } = planner;
+    let find = tnfas.iter().position(|tnfa| tnfa.0 == Goal::Bounds).unwrap_or(0);
+    let first_end = first_end(planner, &ways[find].tables)?.map(|way| ((Goal::FirstEnd, tnfas[find].1.clone()), way));
     let engine = match ways[0].tables {
         Tables::Dense(_) | Tables::Packed(_) => request.options.engine.unwrap_or_default(),
         Tables::Backtrack(_) => Engine::Backtrack,
@@ -99,13 +129,12 @@ fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas, filters }: &P
     }
     let earliest = ways.iter_mut().zip(tnfas).find_map(|(way, (_, tnfa))| {
         let (tables, tdfa) = way.earliest.take()?;
-        Some(Automaton::new(Goal::Earliest, tnfa.clone(), Some(tdfa), None, tables, &alphabet))
+        let way = Way { tdfa: Some(tdfa), unfolded: way.unfolded.clone(), ..Way::without_dfa(tables) };
+        Some(((Goal::Earliest, tnfa.clone()), way))
     });
-    let automaton = |((goal, tnfa), way): (_, Way)| {
-        let (tdfa, winners) = way.tdfa.unzip();
-        Automaton::new(goal, tnfa, tdfa, winners, way.tables, &alphabet)
-    };
-    let automata: Vec<Automaton> = tnfas.iter().cloned().zip(ways).map(automaton).chain(earliest).collect();
+    let automata = tnfas.iter().cloned().zip(ways).chain(earliest).chain(first_end);
+    let automata = Vec::from_iter(automata.map(|((goal, tnfa), way)| Automaton::new(goal, tnfa, way, &alphabet)));
+    let judge = if automata.iter().any(Automaton::asks_judge) { planner.judge()?.table.clone() } else { Vec::new() };
     let mut program = Program {
         engine,
         fallback: None,
@@ -116,6 +145,9 @@ fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas, filters }: &P
         prefilter: filters.and_then(|filters| filters.prefilter.clone()),
         tail: None,
         sieve: Vec::new(),
+        judge,
+        overhangs: patterns.rules.iter().map(Pattern::overhangs).collect(),
+        behind: patterns.behind(request.text).max(symbol_bytes(request.text)) as usize,
         groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),
         static_groups: patterns.rules[0].expression.static_groups(),
         warnings: Vec::new(),
@@ -125,7 +157,7 @@ fn lay_out(&Planner { request, patterns, alphabet: classes, tnfas, filters }: &P
     if let Some(filters) = filters {
         add_filters(request, patterns, filters, &mut program);
     }
-    program
+    Ok(program)
 }
 
 /// Gives the searches their filters, and of the tables that are only there for speed as many as fit.

@@ -2,8 +2,9 @@
 
 use crate::{
     alphabet::Alphabet,
+    around::{self, JudgeTables, Unfolded},
     backtrack::BacktrackTables,
-    budget::{Budget, MAX_TRIE_NODES, Spent, TABLE_BYTES},
+    budget::{AROUND_STEPS, BRIEF_AROUND_STEPS, Budget, MAX_TRIE_NODES, Spent, TABLE_BYTES},
     determinize::{Blowup, determinize, largest_repeat},
     diagnostic::Diagnostic,
     expression::Patterns,
@@ -19,19 +20,23 @@ use crate::{
     tnfa::Tnfa,
     trie::{LIST, List, TrieTables},
 };
+use std::cell::OnceCell;
 use tdfa_runtime::engine::registers::Group;
 
 /// What runs one automaton.
 pub struct Way {
-    pub tdfa: Option<(Tdfa, Winners)>,
+    pub tdfa: Option<Tdfa>,
+    pub winners: Option<Winners>,
     pub tables: Tables,
     /// For the DFA that finds the bounds, one that stops at its first accept, if it does not.
     pub earliest: Option<(Tables, Tdfa)>,
+    /// For a pattern with look-around, the NFA of which those were made.
+    pub unfolded: Option<Unfolded>,
 }
 
 impl Way {
-    fn without_dfa(tables: Tables) -> Self {
-        Self { tdfa: None, tables, earliest: None }
+    pub fn without_dfa(tables: Tables) -> Self {
+        Self { tdfa: None, winners: None, tables, earliest: None, unfolded: None }
     }
 }
 
@@ -53,9 +58,30 @@ pub struct Planner<'p> {
     pub tnfas: &'p [(Goal, Tnfa)],
     /// None unless searches may pass over input.
     pub filters: Option<&'p Filters<'p>>,
+    /// What is made of look-around when it is first needed: the judge, and each NFA unfolded.
+    pub judge: OnceCell<Result<JudgeTables, Diagnostic>>,
+    pub unfolded: Vec<OnceCell<Result<Unfolded, Diagnostic>>>,
 }
 
 impl Planner<'_> {
+    pub fn judge(&self) -> Result<&JudgeTables, Diagnostic> {
+        let make = || around::judge(self.patterns, self.alphabet, self.request.options.budget);
+        self.judge.get_or_init(make).as_ref().map_err(Diagnostic::clone)
+    }
+
+    /// None for a pattern with no look-around.
+    fn unfold(&self, (goal, tnfa): &(Goal, Tnfa), brief: bool) -> Result<Option<Unfolded>, Diagnostic> {
+        let make = |steps| around::unfold(tnfa, self.patterns, self.alphabet, steps);
+        match self.tnfas.iter().position(|other| other.0 == *goal).filter(|_| !self.alphabet.arounds.is_empty()) {
+            None => Ok(None),
+            Some(_) if brief => make(BRIEF_AROUND_STEPS).map(Some),
+            Some(index) => self.unfolded[index]
+                .get_or_init(|| make(AROUND_STEPS * u64::from(self.request.options.budget)))
+                .clone()
+                .map(Some),
+        }
+    }
+
     fn tables(&self, tdfa: &Tdfa) -> Tables {
         let options = &self.request.options;
         let dense = (options.optimize == Optimize::Speed).then(|| {
@@ -69,8 +95,11 @@ impl Planner<'_> {
         dense.flatten().map_or_else(|| Tables::Packed(PackedTables::new(tdfa)), Tables::Dense)
     }
 
-    fn dfa(&self, &(goal, ref tnfa): &(Goal, Tnfa), budget: &mut Budget) -> Result<Way, Blowup> {
+    fn dfa(&self, entry @ &(goal, _): &(Goal, Tnfa), budget: &mut Budget) -> Result<Way, Blowup> {
         let options = &self.request.options;
+        let unfolded =
+            self.unfold(entry, budget.is_brief()).map_err(|error| Blowup { states: 0, repeat: Some(error.place) })?;
+        let tnfa = unfolded.as_ref().map_or(&entry.1, |unfolded| &unfolded.tnfa);
         let mut tdfa = optimize::prune(determinize(tnfa, self.alphabet, options.lookahead, budget)?);
         let winners = Winners::new(&tdfa);
         let finds =
@@ -93,13 +122,14 @@ impl Planner<'_> {
             return Err(blowup);
         }
         let (tables, earliest) = (self.tables(&tdfa), earliest.map(|tdfa| (self.tables(&tdfa), tdfa)));
-        Ok(Way { tdfa: Some((tdfa, winners)), tables, earliest })
+        Ok(Way { tdfa: Some(tdfa), winners: Some(winners), tables, earliest, unfolded })
     }
 
     fn trie(&self) -> Result<Plan, Diagnostic> {
         let error = |message: String| Diagnostic::new(self.patterns.rules[0].groups[0].place, message);
         let list = List::new(self.request, self.patterns)
             .ok_or_else(|| error(format!("`engine = trie` runs only {LIST}")).help("name no engine"))?;
+        self.judge()?;
         let tables = TrieTables::new(self.patterns, &list, self.alphabet).ok_or_else(|| {
             error(format!("the words are too many for a trie, whose limit is {MAX_TRIE_NODES} nodes, and 255 words that begin one another"))
                 .help("classes and optional parts multiply the words; split the list into several patterns")
@@ -110,15 +140,21 @@ impl Planner<'_> {
     }
 
     /// None for a history, and if the pattern is too large for the backtracker's format.
-    fn backtracker(&self, goal: Goal) -> Option<Way> {
-        let tables =
-            (goal != Goal::History).then(|| BacktrackTables::new(self.request, self.patterns, self.alphabet, goal));
-        Some(Way::without_dfa(Tables::Backtrack(Box::new(tables??))))
+    pub fn backtracker(&self, goal: Goal) -> Option<Way> {
+        let judge = Some(goal).filter(|&goal| goal != Goal::History).and_then(|_| self.judge().ok())?;
+        let tables = BacktrackTables::new(self.request, self.patterns, self.alphabet, judge, goal)?;
+        Some(Way::without_dfa(Tables::Backtrack(Box::new(tables))))
     }
 
-    fn nfa(&self, (goal, tnfa): &(Goal, Tnfa)) -> Way {
-        let scan = self.filters.is_some() && *goal != Goal::History;
-        Way::without_dfa(Tables::Nfa(NfaTables::new(tnfa, self.alphabet, scan)))
+    fn nfa(&self, entry: &(Goal, Tnfa)) -> Result<Way, Diagnostic> {
+        let unfolded = self.unfold(entry, false)?;
+        let scan = self.filters.is_some() && entry.0 != Goal::History && unfolded.is_none();
+        let tables = NfaTables::new(unfolded.as_ref().map_or(&entry.1, |unfolded| &unfolded.tnfa), self.alphabet, scan);
+        Ok(Way { unfolded, ..Way::without_dfa(Tables::Nfa(tables)) })
+    }
+
+    fn nfas(&self) -> Result<Vec<Way>, Diagnostic> {
+        self.tnfas.iter().map(|tnfa| self.nfa(tnfa)).collect()
     }
 
     pub fn plan(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {
@@ -126,20 +162,22 @@ impl Planner<'_> {
         let whole = self.patterns.rules[0].groups[0].place;
         match self.request.options.engine {
             _ if strategy == Strategy::Trie => self.trie(),
-            Some(Engine::Nfa) => named(self.tnfas.iter().map(|tnfa| self.nfa(tnfa)).collect()),
+            Some(Engine::Nfa) => named(self.nfas()?),
             Some(Engine::Backtrack) => {
                 if let Some(what) = beyond_backtracking(self.request, self.patterns) {
                     return Err(Diagnostic::new(whole, format!("`engine = backtrack` cannot run {what}"))
                         .help("name no engine, or `nfa`"));
                 }
-                let way = |tnfa: &(Goal, Tnfa)| {
-                    self.backtracker(tnfa.0).or_else(|| (tnfa.0 == Goal::History).then(|| self.nfa(tnfa)))
-                };
+                self.judge()?;
                 let too_large = || {
                     Diagnostic::new(whole, "the pattern is too large for `engine = backtrack`")
                         .help("name no engine, or `nfa`")
                 };
-                named(self.tnfas.iter().map(way).collect::<Option<_>>().ok_or_else(too_large)?)
+                let way = |tnfa: &(Goal, Tnfa)| match tnfa.0 {
+                    Goal::History => self.nfa(tnfa),
+                    goal => self.backtracker(goal).ok_or_else(too_large),
+                };
+                named(self.tnfas.iter().map(way).collect::<Result<_, _>>()?)
             }
             _ if strategy == Strategy::Plain => self.dfas_or_nfas(),
             _ => self.dfas_or_backtrackers(strategy),
@@ -147,6 +185,7 @@ impl Planner<'_> {
     }
 
     fn dfas_or_nfas(&self) -> Result<Plan, Diagnostic> {
+        self.tnfas.iter().try_for_each(|tnfa| self.unfold(tnfa, false).map(drop))?;
         let mut budget = Budget::new(self.request.options.budget);
         let dfas = self.tnfas.iter().map(|tnfa| self.dfa(tnfa, &mut budget)).collect();
         let blowup = match dfas {
@@ -159,7 +198,7 @@ impl Planner<'_> {
             Some(what) => (Some(warning), format!("cannot run {what}")),
             None => (None, "would take more room than is wanted".to_owned()),
         };
-        let ways = self.tnfas.iter().map(|tnfa| self.nfa(tnfa)).collect();
+        let ways = self.nfas()?;
         Ok(Plan { ways, reason: Some(format!("{reason}, and the backtracker {why}")), warning, steps: budget.steps })
     }
 
@@ -186,8 +225,10 @@ impl Planner<'_> {
                 None => None,
             };
             match way.or_else(|| self.backtracker(goal)) {
-                None if goal != Goal::History => return self.dfas_or_nfas(),
-                way => plan.ways.insert(0, way.unwrap_or_else(|| self.nfa(entry))),
+                None if goal != Goal::History => {
+                    return self.dfas_or_nfas().map_err(|error| self.judge().err().unwrap_or(error));
+                }
+                way => plan.ways.insert(0, way.map_or_else(|| self.nfa(entry), Ok)?),
             }
         }
         if strategy == Strategy::Brief {

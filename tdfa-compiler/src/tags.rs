@@ -33,6 +33,8 @@ pub enum Base {
 pub enum Goal {
     /// Where the first match to end does. Its automaton is made from another's, and has no tags.
     Earliest,
+    /// The same where look-around reads past that end. Its automaton is the backtracker's, which only simulates.
+    FirstEnd,
     /// Group 0.
     Bounds,
     Captures,
@@ -96,7 +98,7 @@ struct Planner<'p> {
 pub fn plan(pattern: &Pattern, sets: &Sets, goal: Goal, anchored: bool, fix: bool) -> Tags {
     let anchors = vec![[(Anchor::Known(Base::Nil), 0); 2]; pattern.groups.len()];
     let mut planner = Planner { pattern, sets, goal, fix, anchors };
-    planner.level(&pattern.expression, anchored.then_some(Base::Origin), Some(Base::End));
+    planner.level(&pattern.expression, anchored.then_some(Base::Origin), (!pattern.overhangs()).then_some(Base::End));
 
     let (mut placed, mut before, mut count) = (Vec::new(), vec![0], 0);
     for (group, anchors) in planner.anchors.iter().enumerate() {

@@ -8,11 +8,13 @@ use crate::{
     look::Look,
     request::{Policy, Request, Usage},
 };
-use tdfa_runtime::engine::trie::{PADDING, Trie, labels};
+use tdfa_runtime::engine::{
+    around::judge::Judge,
+    trie::{PADDING, Trie, labels},
+};
 
 /// What the trie runs, for errors.
-pub const LIST: &str =
-    "a list of words in a `tdfa!` or a struct without collections, with groups and assertions only around all of it";
+pub const LIST: &str = "a list of words in a `tdfa!` or a struct without collections, with groups and bounded assertions only around all of it";
 /// The bytes of the longest word, which bounds the steps for each byte of input.
 const MAX_WORD: u64 = 1_000;
 
@@ -22,19 +24,29 @@ pub struct TrieTables {
     labels: Vec<u8>,
     kinds: Vec<u8>,
     looks: [Look; 2],
+    questions: [Vec<u8>; 2],
     searches: bool,
 }
 
 /// A pattern that is a finite list of words between assertions, with no group but around all of them.
 pub struct List<'p> {
     pieces: Vec<&'p Expression>,
-    looks: [Look; 2],
+    /// What is asserted before each word and after it.
+    assertions: [Vec<&'p Kind>; 2],
 }
 
 impl<'p> List<'p> {
     pub fn new(request: &Request, patterns: &'p Patterns) -> Option<Self> {
         let ([rule], Usage::Regex | Usage::Parse) = (patterns.rules.as_slice(), request.usage) else { return None };
-        let (before, pieces, after) = rule.expression.split_looks();
+        let (mut pieces, mut assertions) = (rule.expression.pieces(), [Vec::new(), Vec::new()]);
+        let is_bounded_assertion = |piece: &mut &Expression| match &piece.kind {
+            Kind::Around(around, _) => !around.is_unbounded(),
+            kind => matches!(kind, Kind::Look(..)),
+        };
+        for side in assertions.iter_mut().rev() {
+            side.extend(std::iter::from_fn(|| pieces.pop_if(is_bounded_assertion)).map(|piece| &piece.kind));
+            pieces.reverse();
+        }
         let mut plain = request.options.optimize_automaton
             && pieces.iter().all(|piece| piece.groups.is_empty() && !piece.asserts());
         plain &= rule.groups.iter().all(|group| !group.recorded);
@@ -47,7 +59,7 @@ impl<'p> List<'p> {
         });
         let bounded =
             rule.expression.shortest > 0 && rule.expression.longest.is_some_and(|longest| longest <= MAX_WORD);
-        (plain && bounded).then_some(Self { pieces, looks: [before, after] })
+        (plain && bounded).then_some(Self { pieces, assertions })
     }
 }
 
@@ -200,13 +212,27 @@ impl TrieTables {
         cells.push((order.len() as u32) << 8);
         labels.extend([0; PADDING]);
         let (nodes, kinds) = (little_endian(&cells, 4), Assertions::new(alphabet).kinds);
-        Some(Self { nodes, labels, kinds, looks: list.looks, searches: !patterns.is_anchored() })
+        let (mut looks, mut questions) = ([Look::ALWAYS; 2], [Vec::new(), Vec::new()]);
+        for (side, assertions) in list.assertions.iter().enumerate() {
+            for assertion in assertions {
+                match assertion {
+                    Kind::Look(look, _) => looks[side] = looks[side].and(*look),
+                    Kind::Around(around, negated) => {
+                        let question = alphabet.look_of(around, *negated) as usize - alphabet.looks.len();
+                        questions[side].extend((question as u16).to_le_bytes());
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Some(Self { nodes, labels, kinds, looks, questions, searches: !patterns.is_anchored() })
     }
 
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Trie<'t> {
-        let Self { nodes, labels, kinds, looks, searches } = self;
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables, judge: &'t [u8]) -> Trie<'t> {
+        let Self { nodes, labels, kinds, looks, questions, searches } = self;
         let (alphabet, looks) = (alphabet.view(), looks.map(|look| look.0));
-        Trie { alphabet, nodes, labels, kinds, looks, searches: *searches }
+        let judge = (!judge.is_empty()).then(|| (Judge::new(judge), questions.each_ref().map(Vec::as_slice)));
+        Trie { alphabet, nodes, labels, kinds, looks, judge, searches: *searches }
     }
 
     pub fn states(&self) -> usize {
@@ -214,6 +240,6 @@ impl TrieTables {
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.len() + self.labels.len() + self.kinds.len()
+        self.nodes.len() + self.labels.len() + self.kinds.len() + self.questions.iter().map(Vec::len).sum::<usize>()
     }
 }

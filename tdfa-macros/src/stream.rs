@@ -22,6 +22,8 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
     let groups =
         program.captures().groups[0].iter().map(|group| emit::tables::group(group, &quote!(#root::__private::)));
     let (machine, machine_name) = (emit::tables::machine_type(program.captures()), emit::tables::name(0));
+    let (behind, contexts) = (program.behind, emit::tables::contexts(program, 0).map(|name| quote!(&__tdfa::#name)));
+    let contexts = emit::filters::option(contexts);
     quote! {
         mod __tdfa {
             #tables
@@ -30,10 +32,12 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
 
         impl #root::StreamPattern for #name {
             type Spans = #root::Spans<#count>;
-            type Machine = #root::__private::#machine<'static>;
+            type Machine = #root::__private::#machine;
             type Memory = #root::__private::Memory<#registers, #scratch>;
             const TABLE_BYTES: ::core::primitive::usize = #table_bytes;
             const MACHINE: &'static Self::Machine = &__tdfa::#machine_name;
+            const LOOK_BEHIND: ::core::primitive::usize = #behind;
+            const CONTEXTS: #root::__private::Option<&'static #root::__private::Contexts<'static>> = #root::__private::#contexts;
             const TEXT: ::core::primitive::bool = #text;
             const GROUPS: &'static [#root::__private::Group] = &[#(#groups),*];
             const NAMES: #root::__private::Names = #names;

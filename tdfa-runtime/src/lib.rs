@@ -50,6 +50,7 @@ pub mod __private {
         engine::{
             accelerate::{is_run, looked_up, opaque, skip_ranges},
             alphabet::Alphabet,
+            around::{Contexts, judge::Judge},
             backtrack::{
                 Backtracker,
                 sets::{Set, Skip},

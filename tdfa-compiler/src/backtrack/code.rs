@@ -65,7 +65,7 @@ pub fn write(graph: &Graph, patterns: &Patterns, longest: bool) -> Option<Code> 
     let (tnfa, alphabet) = (&graph.tnfa, graph.alphabet);
     let literal = |set| Literal::of(patterns.sets.get(SetId::new(set)), alphabet.text);
     let mut hollow = vec![false; tnfa.nodes.len()];
-    graph.compact.hollow.iter().for_each(|nodes| hollow[nodes.start as usize..nodes.end as usize].fill(true));
+    tnfa.hollow.iter().for_each(|nodes| hollow[nodes.start as usize..nodes.end as usize].fill(true));
     let mut repeated = vec![vec![false; tnfa.tags]; tnfa.rules.len()];
     for ((repeated, tags), pattern) in repeated.iter_mut().zip(&tnfa.rules).zip(&patterns.rules) {
         for (placed, group) in tags.placed.iter().zip(&pattern.groups) {
@@ -167,7 +167,10 @@ impl Writer<'_> {
                     false => (Instruction::Branch(choice), node, Some(second)),
                 };
             }
-            Node::Look { look, .. } => Instruction::Look { look: look as u16 },
+            Node::Look { look, .. } => match (look as usize).checked_sub(graph.alphabet.looks.len()) {
+                Some(question) => Instruction::Around { question: question as u16 },
+                None => Instruction::Look { look: look as u16 },
+            },
             Node::Tag { tag, .. } if self.repeated[self.rule_of(node)][tag as usize] => {
                 Instruction::Retag { tag: tag as u16 }
             }

@@ -2,6 +2,7 @@
 
 use crate::{
     alphabet::{Alphabet, Class},
+    around::JudgeTables,
     expression::Repeat,
     look::Look,
     support::ByteSet,
@@ -90,7 +91,7 @@ fn first_bytes(nodes: &[Node], counts: &[Option<Repeat>], leads: &[ByteSet], loo
 }
 
 impl<'g> Graph<'g> {
-    pub fn new(alphabet: &'g Alphabet, (tnfa, compact): (Tnfa, Compact)) -> Self {
+    pub fn new(alphabet: &'g Alphabet, judge: &JudgeTables, (tnfa, compact): (Tnfa, Compact)) -> Self {
         let classes = class_leads(alphabet);
         let union = |members: &[Class], kinds: u8| {
             let members = members.iter().filter(|class| kinds >> alphabet.neighbors[class.index()] as u8 & 1 != 0);
@@ -100,7 +101,8 @@ impl<'g> Graph<'g> {
         let after = |look: &Look| {
             union(&alphabet.members[alphabet.any().index()], look.0.iter().fold(0, |all, kinds| all | kinds))
         };
-        let looks: Vec<ByteSet> = alphabet.looks.iter().map(after).collect();
+        let arounds = judge.next.iter().flatten().map(|classes| union(classes, u8::MAX));
+        let looks: Vec<ByteSet> = alphabet.looks.iter().map(after).chain(arounds).collect();
 
         let nodes = tnfa.nodes.as_slice();
         let (mut counts, mut ways_in, mut copies) =

@@ -9,6 +9,7 @@ mod switches;
 
 use crate::{
     alphabet::Alphabet,
+    around::JudgeTables,
     expression::Patterns,
     layout::{AlphabetTables, Assertions, IntTable, little_endian},
     request::{Optimize, Request, Usage},
@@ -20,6 +21,7 @@ use crate::{
 use graph::Graph;
 use sets::Sets;
 use tdfa_runtime::engine::{
+    around::judge::Judge,
     backtrack::{Backtracker, instruction, sets::Skip},
     registers::RESERVED,
     search::sieve::Sieve,
@@ -55,8 +57,14 @@ pub struct BacktrackTables {
 
 impl BacktrackTables {
     /// None if the pattern is too large for the format.
-    pub fn new(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: Goal) -> Option<Self> {
-        let graph = Graph::new(alphabet, tnfa::build_compact(request, patterns, alphabet, goal));
+    pub fn new(
+        request: &Request,
+        patterns: &Patterns,
+        alphabet: &Alphabet,
+        judge: &JudgeTables,
+        goal: Goal,
+    ) -> Option<Self> {
+        let graph = Graph::new(alphabet, judge, tnfa::build_compact(request, patterns, alphabet, goal));
         let (tnfa, options, longest) = (&graph.tnfa, &request.options, request.usage == Usage::Lexer);
         let mut code = code::write(&graph, patterns, longest)?;
         let starts = tnfa.entries.iter().fold(ByteSet::EMPTY, |all, &entry| all.union(graph.first[entry as usize]));
@@ -79,12 +87,13 @@ impl BacktrackTables {
             longest,
             registers: RESERVED + tnfa.tags * (1 + longest as usize) + code.marks,
             frames: code.slots + options.frames.map_or(frames, |most| frames.min(most.into())),
-            words: memory::words(&graph, &code, options.credit.is_some() || options.optimize == Optimize::Size),
+            words: judge.words
+                + memory::words(&graph, &code, options.credit.is_some() || options.optimize == Optimize::Size),
             sets: code.sets,
         })
     }
 
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables, sieve: &'t [u8]) -> Backtracker<'t> {
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables, sieve: &'t [u8], judge: &'t [u8]) -> Backtracker<'t> {
         Backtracker {
             alphabet: alphabet.view(),
             code: &self.code,
@@ -99,6 +108,7 @@ impl BacktrackTables {
             idle: self.idle,
             required: &self.required,
             sieve: Sieve(sieve),
+            judge: (!judge.is_empty()).then(|| Judge::new(judge)),
             tags: self.tags,
             slots: self.slots,
             depth: self.depth,

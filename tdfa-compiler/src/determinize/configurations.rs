@@ -44,6 +44,8 @@ struct Between<'t> {
 }
 
 impl Graph for Between<'_> {
+    const QUEUES: bool = true;
+
     #[inline(always)]
     fn node(&self, index: u32) -> Node {
         self.nodes[index as usize]

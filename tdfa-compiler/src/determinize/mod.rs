@@ -86,10 +86,10 @@ struct Selections {
 }
 
 impl Selections {
-    fn new(closure: &Configurations, alphabet: &Alphabet, budget: &mut Budget) -> Result<Self, Spent> {
+    fn new(closure: &Configurations, tnfa: &Tnfa, alphabet: &Alphabet, budget: &mut Budget) -> Result<Self, Spent> {
         let (mut tree, mut by_class, mut children) = (vec![(0, 0)], vec![0; alphabet.count()], vec![0]);
         for (index, &gate) in closure.gates.iter().enumerate().filter(|entry| *entry.1 < ACCEPTS_AT_END) {
-            let (members, by_class) = (alphabet.members[gate as usize].as_slice(), by_class.as_mut_slice());
+            let (members, by_class) = (tnfa.members(alphabet, gate), by_class.as_mut_slice());
             budget.work(2 + members.len())?;
             let (first, mut member) = (tree.len() as u32, 0);
             while member < members.len() {
@@ -150,7 +150,8 @@ impl Determinizer<'_> {
     }
 
     fn expand(&mut self, list: &Configurations, before: Neighbor) -> Result<State, Spent> {
-        let idle = self.lookahead && self.tnfa.searches && list.threads == [[self.tnfa.entries[0], 0]];
+        let at_entry = matches!(list.threads[..], [[node, 0]] if self.tnfa.entries.contains(&node));
+        let idle = self.lookahead && self.tnfa.searches && at_entry;
         let mut state = self.new_state(idle);
         let mut closure = None;
         for index in 0..self.neighbors.len() {
@@ -163,7 +164,7 @@ impl Determinizer<'_> {
                     } else {
                         (list.clone(), false)
                     };
-                    let selections = Selections::new(&configurations, self.alphabet, self.budget)?;
+                    let selections = Selections::new(&configurations, self.tnfa, self.alphabet, self.budget)?;
                     (configurations, selections, looked_ahead)
                 }
             };

@@ -2,8 +2,10 @@
 //!
 //! It keeps the shape that its author wrote, because group numbers and POSIX results depend on it.
 
+mod around;
 mod rules;
 
+pub use around::{Around, symbol_bytes};
 pub use rules::{Group, Pattern, Patterns, Taken};
 
 use crate::{
@@ -11,7 +13,7 @@ use crate::{
     look::Look,
     support::{ByteSet, Interner, id},
 };
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 id! {
     /// A set of symbols.
@@ -76,6 +78,8 @@ pub enum Kind {
         unicode: bool,
     },
     Look(Look, Place),
+    /// Look-around, and whether it is negative. Its body is no child: it takes no part in the match.
+    Around(Arc<Around>, bool),
     /// With no parts, the empty string.
     Concat(Vec<Expression>),
     Alternation(Vec<Expression>),
@@ -142,6 +146,10 @@ impl Expression {
 
     pub fn look(look: Look, place: Place) -> Self {
         Self { kind: Kind::Look(look, place), shortest: 0, longest: Some(0), size: 1, groups: 0..0 }
+    }
+
+    pub fn around(around: Arc<Around>, negated: bool) -> Self {
+        Self { kind: Kind::Around(around, negated), shortest: 0, longest: Some(0), size: 1, groups: 0..0 }
     }
 
     pub fn concat(mut parts: Vec<Self>) -> Self {
@@ -218,7 +226,7 @@ impl Expression {
 
     pub fn children(&self) -> &[Self] {
         match &self.kind {
-            Kind::Symbol { .. } | Kind::Look(..) => &[],
+            Kind::Symbol { .. } | Kind::Look(..) | Kind::Around(..) => &[],
             Kind::Concat(children) | Kind::Alternation(children) => children,
             Kind::Repeat(child, _) | Kind::Group(child, _) => std::slice::from_ref(child),
         }
@@ -250,7 +258,7 @@ impl Expression {
         let (mut pieces, mut looks) = (self.pieces(), [Look::ALWAYS; 2]);
         for all in looks.iter_mut().rev() {
             while let Some(Kind::Look(look, _)) = pieces.last().map(|piece| &piece.kind) {
-                *all = Look(std::array::from_fn(|before| all.0[before] & look.0[before]));
+                *all = all.and(*look);
                 pieces.pop();
             }
             pieces.reverse();
@@ -260,7 +268,7 @@ impl Expression {
 
     /// Whether it or anything inside it is an assertion.
     pub fn asserts(&self) -> bool {
-        matches!(self.kind, Kind::Look(..)) || self.children().iter().any(Self::asserts)
+        matches!(self.kind, Kind::Look(..) | Kind::Around(..)) || self.children().iter().any(Self::asserts)
     }
 
     /// Whether every match passes the assertion `wanted`.

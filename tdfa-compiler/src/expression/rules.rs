@@ -19,6 +19,8 @@ pub struct Group {
     pub place: Place,
     /// Whether it lies in a branch, or in a repeat that may be skipped.
     pub optional: bool,
+    /// Whether it lies in a negative assertion, and so is always unset.
+    pub negated: bool,
     /// Whether it lies in a repeat that can loop.
     pub repeated: bool,
     /// Whether its iterations go into the history.
@@ -31,7 +33,16 @@ pub struct Group {
 
 impl Group {
     pub fn new(place: Place) -> Self {
-        Self { name: None, place, optional: false, repeated: false, recorded: false, gaps: false, taken: Taken::No }
+        Self {
+            name: None,
+            place,
+            optional: false,
+            negated: false,
+            repeated: false,
+            recorded: false,
+            gaps: false,
+            taken: Taken::No,
+        }
     }
 }
 
@@ -46,6 +57,11 @@ pub struct Pattern {
 }
 
 impl Pattern {
+    /// Whether look-around may keep an automaton reading past the end of a match.
+    pub fn overhangs(&self) -> bool {
+        self.expression.overhang() > 0 && !self.expression.requires(Look::END)
+    }
+
     /// Group 0, without the trailing context.
     pub fn token(&self) -> &Expression {
         if let Kind::Concat(parts) = &self.expression.kind { &parts[0] } else { &self.expression }
@@ -70,6 +86,11 @@ impl Patterns {
         self.rules.iter().all(|rule| rule.expression.requires(Look::END))
     }
 
+    /// Whether a match of the first rule may end later than one that it wins over.
+    pub fn may_end_later(&self) -> bool {
+        !self.ends_at_end() && self.rules[0].expression.length().is_none()
+    }
+
     /// The same rules for a match of the whole input, unless a search finds that one wherever there is one.
     pub fn whole(&self) -> Option<Self> {
         let anchor = |rule: &Pattern| {
@@ -84,6 +105,11 @@ impl Patterns {
     /// The bytes of the longest match.
     pub fn longest(&self) -> Option<u64> {
         self.rules.iter().try_fold(0, |most, rule| Some(rule.expression.longest?.max(most)))
+    }
+
+    /// The most bytes before the start of a match that an assertion sees.
+    pub fn behind(&self, text: bool) -> u64 {
+        self.rules.iter().map(|rule| rule.expression.behind(text)).max().unwrap_or(0)
     }
 
     pub fn size(&self) -> u64 {

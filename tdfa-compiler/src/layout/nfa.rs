@@ -35,13 +35,15 @@ pub struct NfaTables {
     threads: usize,
     tags: usize,
     searches: bool,
+    /// Which kind of `Nfa` must run it. The kind that queues runs any.
+    pub queues: bool,
     /// The words in a row of the bit-parallel scan, and its rows.
     scan: Option<(usize, Vec<u8>)>,
 }
 
 impl NfaTables {
     pub fn new(tnfa: &Tnfa, alphabet: &Alphabet, scan: bool) -> Self {
-        let mut uses = vec![0; alphabet.members.len()];
+        let mut uses = vec![0; alphabet.members.len() + tnfa.sets.len()];
         for node in &tnfa.nodes {
             if let Node::Symbol { set, .. } = node {
                 uses[*set as usize] += 1;
@@ -49,8 +51,8 @@ impl NfaTables {
         }
         // A thread is a node that has just consumed the symbol, so no more than that many survive.
         let mut survivors = vec![0; alphabet.count()];
-        let mut sets = vec![0; (alphabet.members.len() * alphabet.count()).div_ceil(8)];
-        for (set, members) in alphabet.members.iter().enumerate() {
+        let mut sets = vec![0; (uses.len() * alphabet.count()).div_ceil(8)];
+        for (set, members) in alphabet.members.iter().chain(&tnfa.sets).enumerate() {
             for class in members {
                 let bit = set * alphabet.count() + class.index();
                 sets[bit / 8] |= 1 << (bit % 8);
@@ -66,11 +68,12 @@ impl NfaTables {
             threads: survivors.into_iter().fold(1, usize::max),
             tags: tnfa.tags,
             searches: tnfa.searches,
+            queues: tnfa.queues,
             scan: if scan { glushkov::rows(tnfa, alphabet) } else { None },
         }
     }
 
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Nfa<'t> {
+    pub fn view<'t, const QUEUES: bool>(&'t self, alphabet: &'t AlphabetTables) -> Nfa<'t, QUEUES> {
         Nfa {
             alphabet: alphabet.view(),
             nodes: self.nodes.view(),

@@ -73,7 +73,7 @@ fn branches(expression: &Expression, budget: &mut Budget) -> Result<Vec<Expressi
 fn greedy(expression: &Expression) -> Option<Expression> {
     let children = expression.children().iter().map(greedy);
     match &expression.kind {
-        Kind::Symbol { .. } | Kind::Look(..) => Some(expression.clone()),
+        Kind::Symbol { .. } | Kind::Look(..) | Kind::Around(..) => Some(expression.clone()),
         Kind::Concat(_) | Kind::Group(..) => children.collect::<Option<_>>().map(Expression::concat),
         Kind::Alternation(_) => {
             Some(children.flatten().collect::<Vec<_>>()).filter(|kept| !kept.is_empty()).map(Expression::alternation)
@@ -165,9 +165,10 @@ impl Trial<'_> {
     }
 }
 
-/// For a rule whose policy was left to the lexer.
+/// For a rule whose policy was left to the lexer. With look-around, which branch wins is a matter of context.
 pub fn check(pattern: &Pattern, sets: &Sets, text: bool, budget: &mut Budget) -> Option<Diagnostic> {
-    let place = first_lazy(&pattern.expression).filter(|_| has_branches(&pattern.expression))?;
+    let place = first_lazy(&pattern.expression)
+        .filter(|_| has_branches(&pattern.expression) && !pattern.expression.looks_around())?;
     let branches = branches(&pattern.expression, budget).ok()?;
     let mut trial = Trial { text, pattern, sets, budget };
     let (mut winners, mut losers) = (vec![pattern.expression.clone()], trial.dead(&branches)?);

@@ -84,7 +84,11 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
         let whole = pattern.groups[0].place;
         let winning = winners.as_ref().and_then(|winners| winners.rules[rule].as_ref());
         if winning.is_none() {
-            let Some(example) = explorer.example(rule) else {
+            // An example takes no account of look-around, but a rule that is alone loses to no other.
+            let Some(example) = explorer
+                .example(rule)
+                .filter(|_| winners.is_none() || patterns.rules.len() > 1 || !pattern.expression.looks_around())
+            else {
                 warnings.extend(warn(
                     request,
                     rule,
@@ -98,7 +102,8 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
                     Usage::Lexer => "a higher `priority` wins among matches of one length",
                     _ => "if the variants are meant for whole inputs, as `nested` ones are, end each with `$`",
                 };
-                let shadowed = Diagnostic::new(whole, shadowed(request, program, rule, &example))
+                let example = (!pattern.expression.looks_around()).then_some(&example[..]);
+                let shadowed = Diagnostic::new(whole, shadowed(request, program, rule, example))
                     .help(format!("{remedy}; if it is meant never to win, add `allow(shadowed_rule)`"));
                 warnings.extend(warn(request, rule, Lint::ShadowedRule, shadowed));
                 continue;
@@ -111,7 +116,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
                 Base::Tag(tag) => !set[tag.index()],
                 Base::Origin | Base::End => false,
             };
-            if unused {
+            if unused && !group.negated {
                 warnings.extend(warn(
                     request,
                     rule,
@@ -140,10 +145,13 @@ fn traps(request: &Request, patterns: &Patterns) -> Vec<Diagnostic> {
     warnings
 }
 
-fn shadowed(request: &Request, program: &Program, rule: usize, example: &[Class]) -> String {
-    let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).collect();
+fn shadowed(request: &Request, program: &Program, rule: usize, example: Option<&[Class]>) -> String {
     let (name, mode) = (&request.rules[rule].name, request.rules[rule].modes.first().copied().unwrap_or(0));
     let what = if request.usage == Usage::Lexer { "rule" } else { "variant" };
+    let Some(example) = example else {
+        return format!("the {what} {name} can never win: either its assertions fail, or another takes precedence");
+    };
+    let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).collect();
     let shown = quoted(&input, request.text);
     match program.run(&program.searches.captures, &input, 0, mode).filter(|found| found.rule != rule) {
         Some(found) => {

@@ -1,9 +1,11 @@
 //! One automaton with its tables.
 
 use crate::{
+    around::{ContextTables, Unfolded},
     backtrack::BacktrackTables,
     layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
     lint::Winners,
+    plan::Way,
     tags::{Base, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
@@ -11,6 +13,7 @@ use crate::{
 };
 use tdfa_runtime::engine::{
     backtrack::Frame,
+    nfa::Nfa,
     registers::{END, Group, NIL, ORIGIN, RESERVED},
 };
 
@@ -42,6 +45,8 @@ impl Tables {
 pub struct Automaton {
     pub goal: Goal,
     pub tnfa: Tnfa,
+    /// What a DFA or the NFA engine runs in its place, if it has look-around.
+    pub unfolded: Option<Unfolded>,
     pub tdfa: Option<Tdfa>,
     pub(crate) winners: Option<Winners>,
     pub tables: Tables,
@@ -55,14 +60,8 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    pub(crate) fn new(
-        goal: Goal,
-        tnfa: Tnfa,
-        tdfa: Option<Tdfa>,
-        winners: Option<Winners>,
-        tables: Tables,
-        alphabet: &AlphabetTables,
-    ) -> Self {
+    pub(crate) fn new(goal: Goal, tnfa: Tnfa, way: Way, alphabet: &AlphabetTables) -> Self {
+        let Way { tdfa, winners, tables, unfolded, .. } = way;
         let register = |tag: Tag| tdfa.as_ref().map_or(RESERVED + tag.index(), |tdfa| tdfa.finals[tag.index()].index());
         let source = |(base, distance): (Base, i16)| {
             let register = match base {
@@ -74,7 +73,7 @@ impl Automaton {
             (register as u16, distance)
         };
         let most_groups = match goal {
-            Goal::Earliest => 0,
+            Goal::Earliest | Goal::FirstEnd => 0,
             Goal::Bounds => 1,
             Goal::Captures | Goal::History => usize::MAX,
         };
@@ -86,7 +85,10 @@ impl Automaton {
             Tables::Dense(tables) => (tables.registers, 0),
             Tables::Packed(tables) => (tables.registers, 0),
             Tables::Backtrack(tables) => (tables.registers, tables.words.div_ceil(2)),
-            Tables::Nfa(tables) => (tables.view(alphabet).register_count(), tables.view(alphabet).scratch_words()),
+            Tables::Nfa(tables) => {
+                let nfa: Nfa = tables.view(alphabet);
+                (nfa.register_count(), nfa.scratch_words())
+            }
             Tables::Trie(_) => (RESERVED + tnfa.tags, 0),
         };
         Self {
@@ -94,12 +96,33 @@ impl Automaton {
             groups: groups.collect(),
             history: tnfa.history.map(register),
             tnfa,
+            unfolded,
             tdfa,
             winners,
             tables,
             registers,
             scratch,
         }
+    }
+
+    /// The NFA whose nodes the engine has.
+    pub fn running(&self) -> &Tnfa {
+        self.unfolded.as_ref().map_or(&self.tnfa, |unfolded| &unfolded.tnfa)
+    }
+
+    /// The table that gives a run its mode, if look-behind makes one needed.
+    pub fn contexts(&self) -> Option<&ContextTables> {
+        self.unfolded.as_ref()?.contexts.as_ref()
+    }
+
+    /// Whether it leaves look-around to the program's judge.
+    pub fn asks_judge(&self) -> bool {
+        matches!(self.tables, Tables::Backtrack(_) | Tables::Trie(_))
+    }
+
+    /// Whether `find` or `captures` may run it.
+    pub fn is_needed(&self) -> bool {
+        !matches!(self.goal, Goal::Earliest | Goal::FirstEnd)
     }
 
     /// Where group 0 is read from, if the bounds of a match are all that its groups need.
@@ -112,10 +135,13 @@ impl Automaton {
     /// The `usize` words that a run needs.
     pub fn words(&self) -> usize {
         let Tables::Backtrack(tables) = &self.tables else { return self.registers };
-        self.registers + tables.frames * size_of::<Frame>() / size_of::<usize>() + BACKTRACKER_CALLS
+        let frames = if self.is_needed() { tables.frames } else { 0 };
+        self.registers + frames * size_of::<Frame>() / size_of::<usize>() + BACKTRACKER_CALLS
     }
 
     pub fn table_bytes(&self) -> usize {
-        self.tables.bytes() + size_of::<Group>() * self.groups.iter().map(Vec::len).sum::<usize>()
+        self.tables.bytes()
+            + self.contexts().map_or(0, ContextTables::bytes)
+            + size_of::<Group>() * self.groups.iter().map(Vec::len).sum::<usize>()
     }
 }

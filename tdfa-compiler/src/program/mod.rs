@@ -32,6 +32,12 @@ pub struct Program {
     pub tail: Option<TailTable>,
     /// All its searches share the table. May be empty.
     pub sieve: Vec<u8>,
+    /// The same for the table of the `Judge`.
+    pub judge: Vec<u8>,
+    /// The most bytes before its start that a search looks at.
+    pub behind: usize,
+    /// For each rule, whether a run may read past the end of its match for look-around.
+    pub overhangs: Vec<bool>,
     /// The groups of each rule.
     pub groups: Vec<Vec<Group>>,
     /// The [`static_groups`](crate::expression::Expression::static_groups) of the first rule.
@@ -50,7 +56,7 @@ impl Program {
 
     /// Whether any of its searches uses the backtracker.
     pub fn backtracks(&self) -> bool {
-        self.automata.iter().any(|automaton| matches!(automaton.tables, Tables::Backtrack(_)))
+        self.automata.iter().any(|automaton| automaton.is_needed() && matches!(automaton.tables, Tables::Backtrack(_)))
     }
 
     /// The numbers of the groups of `rule` that are `wanted`.
@@ -58,7 +64,7 @@ impl Program {
         (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).collect()
     }
 
-    /// Without a table that only `shortest_match` uses.
+    /// Without the tables that only `shortest_match` uses.
     pub fn table_bytes(&self) -> usize {
         let earliest = self.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
         let earliest = earliest.filter(|_| self.searches.any.is_some()).map_or(0, Automaton::table_bytes);
@@ -71,8 +77,9 @@ impl Program {
 
     /// The bytes of the automata that all calls need, and of the prefilter.
     pub fn needed_bytes(&self) -> usize {
-        let automata = self.automata.iter().filter(|automaton| automaton.goal != Goal::Earliest);
-        automata.map(Automaton::table_bytes).sum::<usize>()
+        let automata = self.automata.iter().filter(|automaton| automaton.is_needed());
+        automata.clone().map(Automaton::table_bytes).sum::<usize>()
+            + automata.filter(|automaton| automaton.asks_judge()).map(|_| self.judge.len()).max().unwrap_or(0)
             + self.alphabet.bytes()
             + self.prefilter.as_ref().map_or(0, PrefilterTables::bytes)
     }

@@ -27,8 +27,12 @@ macro_rules! with_machine {
                 let $machine = &tables.view(&$program.alphabet);
                 $body
             }
+            Tables::Nfa(tables) if tables.queues => {
+                let $machine = &tables.view::<true>(&$program.alphabet);
+                $body
+            }
             Tables::Nfa(tables) => {
-                let $machine = &tables.view(&$program.alphabet);
+                let $machine = &tables.view::<false>(&$program.alphabet);
                 $body
             }
             Tables::Backtrack(_) | Tables::Trie(_) => unreachable!("these run neither streams nor histories"),
@@ -63,6 +67,11 @@ fn read(groups: &[Reading], registers: &[usize]) -> Vec<[usize; 2]> {
 }
 
 impl Program {
+    /// `attempt` with the mode that look-behind gives it.
+    fn in_context(&self, automaton: &Automaton, input: &[u8], attempt: Attempt) -> Attempt {
+        automaton.contexts().map_or(attempt, |contexts| contexts.view(&self.alphabet).enter(attempt, &[], input))
+    }
+
     fn interpret(
         &self,
         automaton: &Automaton,
@@ -77,6 +86,7 @@ impl Program {
 
     fn enter(&self, search: &Search, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
         let automaton = &self.automata[search.automaton];
+        let attempt = self.in_context(automaton, input, attempt);
         match (search.entry, &automaton.tables) {
             (Entry::InPlace, Tables::Dense(tables)) => tables.view(&self.alphabet).search(input, attempt, registers),
             (Entry::Token, Tables::Dense(tables)) => {
@@ -89,7 +99,7 @@ impl Program {
                 scan.attempt(input, attempt, registers, &mut vec![0; automaton.scratch], NoLog)
             }
             (Entry::Backtrack, Tables::Backtrack(tables)) => {
-                let view = tables.view(&self.alphabet, &self.sieve);
+                let view = tables.view(&self.alphabet, &self.sieve, &self.judge);
                 if !view.may_start(input, attempt.at) {
                     return Outcome::NoMatch;
                 }
@@ -108,7 +118,7 @@ impl Program {
                 )
             }
             (Entry::Trie(whole), Tables::Trie(tables)) => {
-                tables.view(&self.alphabet).search(input, attempt, registers, whole)
+                tables.view(&self.alphabet, &self.judge).search(input, attempt, registers, whole)
             }
             // Code takes rustc to run, so the tables that it was written from stand in for it.
             (Entry::Interpret | Entry::Code, _) => self.interpret(automaton, input, attempt, registers, NoLog),
@@ -174,22 +184,26 @@ impl Program {
                 self.follow(search, &search.filters, input, Attempt::new(at, 0), &mut registers).rule()?;
                 Some(registers[END])
             }
-            Some(Ending::Windows) => {
-                by_windows((input, self.classes.text), at, exact, find, |input, at| self.first_end(input, at))
-            }
+            Some(Ending::Windows) => by_windows((input, self.classes.text), at, exact, find, |input, at| {
+                self.first_end(self.searches.find().automaton, input, at)
+            }),
+            Some(Ending::FirstEnd(automaton)) => self.first_end(*automaton, input, find(input, at)?[0]),
         }
     }
 
-    fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
-        let automaton = &self.automata[self.searches.find().automaton];
+    fn first_end(&self, automaton: usize, input: &[u8], at: usize) -> Option<usize> {
+        let automaton = &self.automata[automaton];
         let registers = &mut vec![usize::MAX; automaton.registers];
         match &automaton.tables {
-            Tables::Backtrack(tables) => {
-                tables.view(&self.alphabet, &self.sieve).first_end(input, at, registers, &mut vec![0; tables.words])
-            }
-            Tables::Trie(tables) => tables.view(&self.alphabet).first_end(input, at),
+            Tables::Backtrack(tables) => tables.view(&self.alphabet, &self.sieve, &self.judge).first_end(
+                input,
+                at,
+                registers,
+                &mut vec![0; tables.words],
+            ),
+            Tables::Trie(tables) => tables.view(&self.alphabet, &self.judge).first_end(input, at),
             Tables::Nfa(tables) => {
-                tables.view(&self.alphabet).first_end(input, at, registers, &mut vec![0; automaton.scratch])
+                tables.view::<false>(&self.alphabet).first_end(input, at, registers, &mut vec![0; automaton.scratch])
             }
             Tables::Dense(_) | Tables::Packed(_) => unreachable!("a DFA needs no windows"),
         }
@@ -220,7 +234,14 @@ impl Program {
             };
             let automaton = &self.automata[recording.automaton];
             let mut registers = vec![usize::MAX; automaton.registers];
-            self.interpret(automaton, input, Attempt::new(start, 0), &mut registers, log).rule()?;
+            self.interpret(
+                automaton,
+                input,
+                self.in_context(automaton, input, Attempt::new(start, 0)),
+                &mut registers,
+                log,
+            )
+            .rule()?;
             Some((read(&recording.groups[0], &registers), registers[recording.last]))
         })?;
         Ok(spans.map(|spans| Found::new(0, &spans)))
@@ -241,6 +262,13 @@ pub struct LiveStream<'p> {
 }
 
 impl LiveStream<'_> {
+    pub fn restart_at(&mut self, offset: u64, before: &[u8]) {
+        let (program, memory) = (self.program, (&mut self.registers[..], &mut self.scratch[..]));
+        let contexts = program.captures().contexts().map(|contexts| contexts.view(&program.alphabet));
+        let mode = contexts.map_or(0, |contexts| contexts.stream_mode(program.classes.text, before));
+        with_machine!(program, program.captures(), |machine| self.session.start(machine, memory, mode, offset, before));
+    }
+
     /// Feeds a chunk, or with none ends the input. Returns the answer once there is one.
     pub fn feed(&mut self, chunk: Option<&[u8]>) -> Option<Option<Found>> {
         let (automaton, memory) = (self.program.captures(), (&mut self.registers[..], &mut self.scratch[..]));

@@ -70,7 +70,8 @@ pub struct Search {
     pub automaton: usize,
     pub entry: Entry,
     /// For each rule, the groups that this search finds. They hold for that rule alone, since each
-    /// measures its groups in its own way. Every match leaves its end in the register `END`.
+    /// measures its groups in its own way. A match leaves in the register `END` where its trailing context or
+    /// its look-ahead ends, or else itself.
     pub groups: Vec<Vec<Reading>>,
 }
 
@@ -81,6 +82,9 @@ pub enum Ending {
     Search(Search),
     /// `by_windows`, with [`Searches::find`] and the `first_end` of its tables.
     Windows,
+    /// The `first_end` of this automaton's tables, from where [`Searches::find`] says that the leftmost match starts.
+    /// Look-ahead would take the end of a window for that of the input.
+    FirstEnd(usize),
 }
 
 /// The filters that a program has room for.
@@ -170,15 +174,19 @@ impl Searches {
             })
         };
         let find = serving(Goal::Bounds).unwrap_or(0);
-        let overruns = !patterns.ends_at_end() && patterns.rules[0].expression.length().is_none();
-        let shortest = match serving(Goal::Earliest) {
-            Some(automaton) => Some(Ending::Search(search(automaton, false))),
-            None => (usage == Usage::Regex && overruns && automata[find].tdfa.is_none()).then_some(Ending::Windows),
+        let (overruns, overhangs) = (usage == Usage::Regex && patterns.may_end_later(), patterns.rules[0].overhangs());
+        let earliest = serving(Goal::Earliest).map(|automaton| Ending::Search(search(automaton, false)));
+        let shortest = match serving(Goal::FirstEnd) {
+            Some(automaton) => Some(Ending::FirstEnd(automaton)),
+            None if overhangs => overruns.then_some(Ending::FirstEnd(find)),
+            None => earliest.clone().or((overruns && automata[find].tdfa.is_none()).then_some(Ending::Windows)),
         };
         let any = match shortest {
-            Some(Ending::Windows) if patterns.longest().is_some_and(|longest| longest <= SHORT_MATCH) => None,
+            Some(Ending::Windows) if patterns.longest().is_none_or(|longest| longest > SHORT_MATCH) => {
+                Some(Ending::Windows)
+            }
             None if offer.tail.is_some_and(|tail| tail.exact) => Some(Ending::Search(search(find, true))),
-            _ => shortest.clone(),
+            _ => earliest,
         };
         Self {
             captures: search(0, false),

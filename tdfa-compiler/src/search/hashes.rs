@@ -103,7 +103,7 @@ impl Keys<'_> {
                 }
                 longer.extend(open.into_iter().filter(|_| repeat.min == 0));
             }
-            Kind::Look(..) | Kind::Concat(_) | Kind::Group(..) => {
+            Kind::Look(..) | Kind::Around(..) | Kind::Concat(_) | Kind::Group(..) => {
                 return self.follow(open, expression.children().iter());
             }
         }

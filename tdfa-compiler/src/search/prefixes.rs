@@ -129,6 +129,7 @@ impl<'p> Prefixes<'p> {
         }
         match &expression.kind {
             Kind::Look(look, _) => Some(self.look(open, *look)),
+            Kind::Around(..) => Some(open.to_vec()),
             Kind::Symbol { set, unicode } => {
                 let spellings = self.spellings.of(*set, *unicode);
                 let window =

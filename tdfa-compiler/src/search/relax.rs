@@ -83,7 +83,7 @@ impl Relaxer<'_> {
                 symbol
             }),
             Kind::Look(Look::END, _) if !self.reversed => expression.clone(),
-            Kind::Look(..) | Kind::Concat(_) | Kind::Group(..) => self.concat(children),
+            Kind::Look(..) | Kind::Around(..) | Kind::Concat(_) | Kind::Group(..) => self.concat(children),
             Kind::Alternation(_) => Expression::alternation(children),
             Kind::Repeat(body, repeat) => {
                 let most = if matches!(body.kind, Kind::Symbol { .. }) { self.count } else { self.count.div_ceil(8) };

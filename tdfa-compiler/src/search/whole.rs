@@ -94,7 +94,7 @@ fn words(expression: &Expression, spellings: &Spellings) -> Option<Vec<Vec<u8>>>
             let ends = ends?;
             few(starts.iter().flat_map(|start| ends.iter().map(|end| [start.as_slice(), end].concat())).collect())
         }),
-        Kind::Look(..) | Kind::Repeat(..) => None,
+        Kind::Look(..) | Kind::Around(..) | Kind::Repeat(..) => None,
     }
 }
 

@@ -238,7 +238,7 @@ impl Known {
                 .unwrap_or_else(|| Self::nothing(expression.longest.unwrap_or(u64::MAX))),
             Kind::Alternation(_) => Self::either(&parts.collect::<Vec<_>>()),
             Kind::Repeat(body, repeat) => Self::of(body, sets).repeat(*repeat),
-            Kind::Look(..) | Kind::Concat(_) | Kind::Group(..) => {
+            Kind::Look(..) | Kind::Around(..) | Kind::Concat(_) | Kind::Group(..) => {
                 parts.reduce(Self::then).unwrap_or_else(|| Self::exactly(anything()))
             }
         }

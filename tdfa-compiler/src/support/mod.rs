@@ -2,9 +2,11 @@
 
 mod byte_set;
 mod interner;
+mod memo;
 
 pub use byte_set::ByteSet;
 pub use interner::Interner;
+pub use memo::Memo;
 
 /// Defines an index with a type of its own.
 macro_rules! id {

@@ -1,6 +1,6 @@
 //! Literals, classes and assertions, by way of regex-syntax's translator.
 
-use super::mistakes;
+use super::{boundaries::Boundaries, mistakes};
 use crate::{
     budget::MAX_CLASS_WORK,
     diagnostic::{Diagnostic, Place},
@@ -114,12 +114,13 @@ pub struct Leaves<'r> {
     pub sets: Sets,
     /// By spelling and flags, the set and whether it is one of characters.
     known: BTreeMap<(&'r str, Flags), (SetId, bool)>,
+    boundaries: Boundaries,
     effort: u64,
 }
 
 impl<'r> Leaves<'r> {
     pub fn new(text: bool) -> Self {
-        Self { text, sets: Sets::default(), known: BTreeMap::new(), effort: 0 }
+        Self { text, sets: Sets::default(), known: BTreeMap::new(), boundaries: Boundaries::default(), effort: 0 }
     }
 
     /// Lowers a leaf of `source`, which lies at `place`.
@@ -149,7 +150,7 @@ impl<'r> Leaves<'r> {
             .translate("", ast)
             .map_err(|error| mistakes::in_leaf(place.source, &error))?;
         let (ranges, unicode) = match hir.kind() {
-            HirKind::Look(look) => return self.look(*look, place),
+            HirKind::Look(look) => return Ok(self.look(*look, place)),
             HirKind::Class(class) => (ranges(class), matches!(class, Class::Unicode(_))),
             HirKind::Literal(hir::Literal(bytes)) => match std::str::from_utf8(bytes) {
                 Ok(text) => (text.chars().map(|c| [c.into(); 2]).collect(), true),
@@ -162,12 +163,11 @@ impl<'r> Leaves<'r> {
         Ok(Expression::symbol(&self.sets, set, unicode, self.text))
     }
 
-    fn look(&self, look: hir::Look, place: Place) -> Result<Expression, Diagnostic> {
+    fn look(&mut self, look: hir::Look, place: Place) -> Expression {
         if !self.text && hir::LookSet::singleton(look).contains_word_unicode() {
-            return Err(Diagnostic::new(place, "Unicode word boundaries are not supported in a byte pattern")
-                .help("write `(?-u:\\b)` for the ASCII boundary, or search text"));
+            return self.boundaries.lower(look, &mut self.sets, place);
         }
-        Ok(Expression::look(Look::new(look), place))
+        Expression::look(Look::new(look), place)
     }
 
     fn charge(&mut self, ast: &Ast, place: Place, flags: Flags) -> Result<(), Diagnostic> {

@@ -1,10 +1,11 @@
 //! The walk over syntax trees: flags, groups, repeats, abbreviations and the limits on them.
 
 use super::{
+    additions::{self, Parsed},
+    around::{Arounds, Opening},
     factor,
     leaves::{Flags, Leaves},
     mistakes::{self, place},
-    references::{self, Parsed},
 };
 use crate::{
     budget::{MAX_GROUPS, MAX_NESTING, MAX_NODES, MAX_REPEAT},
@@ -19,15 +20,18 @@ use std::{collections::BTreeMap, rc::Rc};
 #[derive(Clone, Copy)]
 struct Scope<'p> {
     source: SourceId,
-    references: &'p [usize],
+    additions: &'p [usize],
     depth: u32,
     optional: bool,
     repeated: bool,
+    /// In look-around, whether any of the assertions around here is negative.
+    negated: Option<bool>,
 }
 
 pub struct Lowering<'r> {
     request: &'r Request,
     leaves: Leaves<'r>,
+    arounds: Arounds<'r>,
     abbreviations: BTreeMap<&'r str, SourceId>,
     /// By source, and whether white space is ignored where it is used.
     parsed: BTreeMap<(usize, bool), Rc<Parsed>>,
@@ -55,7 +59,7 @@ impl<'r> Lowering<'r> {
         for (index, source) in request.sources.iter().enumerate() {
             let Some(name) = &source.name else { continue };
             let whole = request.whole(SourceId(index));
-            if !references::is_name(name) {
+            if !additions::is_name(name) {
                 return Err(Diagnostic::new(whole, format!("`{name}` cannot be the name of an abbreviation"))
                     .help("use letters, digits and `_`, and do not start with a digit"));
             }
@@ -68,6 +72,7 @@ impl<'r> Lowering<'r> {
         Ok(Self {
             request,
             leaves: Leaves::new(request.text),
+            arounds: Arounds::default(),
             abbreviations,
             parsed: BTreeMap::new(),
             active: Vec::new(),
@@ -103,8 +108,8 @@ impl<'r> Lowering<'r> {
         }
         let expression = Expression::concat(parts);
         self.size += expression.size;
-        if self.size > self.most {
-            return Err(too_large(whole, self.size));
+        if self.size + self.arounds.size > self.most {
+            return Err(too_large(whole, self.size + self.arounds.size));
         }
         let policy = match (self.request.options.policy, self.lazy) {
             (Some(Policy::Posix), Some(place)) => {
@@ -132,7 +137,7 @@ impl<'r> Lowering<'r> {
         let leaves = std::mem::replace(&mut self.leaves, Leaves::new(self.request.text));
         let text = self.request.text;
         let mut attempt = |unicode| {
-            (self.groups, self.active) = (Vec::new(), Vec::new());
+            (self.groups, self.active, self.arounds) = Default::default();
             self.source(source, Flags::new(unicode), None)
         };
         let result = attempt(text).or_else(|error| attempt(!text).map_err(|_| error));
@@ -144,13 +149,20 @@ impl<'r> Lowering<'r> {
         let key = (source.0, flags.has(ast::Flag::IgnoreWhitespace));
         let parsed = match self.parsed.get(&key) {
             Some(parsed) => parsed.clone(),
-            None => Rc::new(references::parse(&self.request.sources[source.0].text, source, key.1)?),
+            None => Rc::new(additions::parse(&self.request.sources[source.0].text, source, key.1)?),
         };
         self.parsed.insert(key, parsed.clone());
-        let outer = outer.unwrap_or(Scope { source, references: &[], depth: 0, optional: false, repeated: false });
+        let outer = outer.unwrap_or(Scope {
+            source,
+            additions: &[],
+            depth: 0,
+            optional: false,
+            repeated: false,
+            negated: None,
+        });
         self.active.push(source);
         let expression =
-            self.lower(&parsed.ast, &mut flags, Scope { source, references: &parsed.references, ..outer })?;
+            self.lower(&parsed.ast, &mut flags, Scope { source, additions: &parsed.additions, ..outer })?;
         self.active.pop();
         Ok(expression)
     }
@@ -179,12 +191,17 @@ impl<'r> Lowering<'r> {
                 })
             }
             Ast::Repetition(repetition) => self.repeat(repetition, flags, scope),
-            Ast::Group(_) if scope.references.binary_search(&here.start).is_ok() => self.reference(here, *flags, scope),
+            Ast::Group(group) if scope.additions.binary_search(&here.start).is_ok() => {
+                match Opening::of(&self.request.sources[scope.source.0].text[here.start..here.end]) {
+                    Some(opening) => self.around(opening, &group.ast, here, *flags, scope),
+                    None => self.reference(here, *flags, scope),
+                }
+            }
             Ast::Group(group) => self.group(group, *flags, scope),
             leaf => self.leaves.lower(leaf, &self.request.sources[scope.source.0].text, here, *flags),
         }?;
         match &expression.kind {
-            Kind::Look(look, _) if look.needs_lookahead() && !self.request.options.lookahead => {
+            Kind::Look(look, _) if look.needs_lookahead() && !self.request.options.lookahead && scope.negated.is_none() => {
                 Err(Diagnostic::new(here, "this assertion needs the next character, which TDFA(0) cannot see")
                     .help("remove `lookahead = false`; without lookahead only `^`, `\\A`, `\\z`, `$` outside multi-line mode and `\\b{start-half}` work"))
             }
@@ -221,7 +238,7 @@ impl<'r> Lowering<'r> {
             return Err(mistakes::count_too_large(place));
         }
         let repeat = Repeat { min, max, greedy: repetition.greedy != flags.has(ast::Flag::SwapGreed), place };
-        if !repeat.greedy {
+        if !repeat.greedy && scope.negated.is_none() {
             self.lazy.get_or_insert(place);
         }
         let scope = Scope { optional: scope.optional || min == 0, repeated: scope.repeated || repeat.loops(), ..scope };
@@ -241,6 +258,10 @@ impl<'r> Lowering<'r> {
             }
             ast::GroupKind::CaptureIndex(_) => None,
         };
+        if scope.negated == Some(false) {
+            return Err(Diagnostic::new(place, "a group inside a positive assertion cannot capture")
+                .help("write `(?:…)`; to have that text, match it and put the group there"));
+        }
         let index = self.groups.len();
         if index > MAX_GROUPS {
             return Err(Diagnostic::new(place, format!("the pattern has more than the limit of {MAX_GROUPS} groups"))
@@ -253,15 +274,32 @@ impl<'r> Lowering<'r> {
                 "an abbreviation brings its groups with it each time it is used; name the group where it is used",
             ));
         }
+        if scope.negated.is_some() {
+            self.groups.push(Group { name, optional: true, negated: true, ..Group::new(place) });
+            return self.lower(&group.ast, &mut flags, scope);
+        }
         let Scope { optional, repeated, .. } = scope;
         let recorded = repeated && self.request.options.history;
         self.groups.push(Group { name, optional, repeated, recorded, ..Group::new(place) });
         Ok(Expression::group(self.lower(&group.ast, &mut flags, scope)?, index))
     }
 
+    fn around(
+        &mut self,
+        opening: Opening<'r>,
+        body: &Ast,
+        place: Place,
+        flags: Flags,
+        scope: Scope,
+    ) -> Result<Expression, Diagnostic> {
+        let negated = Some(opening.negated || scope.negated == Some(true));
+        let body = self.lower(body, &mut { flags }, Scope { negated, ..scope })?;
+        self.arounds.lower(self.request, opening, flags, body, place)
+    }
+
     fn reference(&mut self, place: Place, flags: Flags, scope: Scope) -> Result<Expression, Diagnostic> {
         let sources = &self.request.sources;
-        let name = references::name_at(&sources[place.source.0].text, place.start).unwrap_or_default();
+        let name = additions::name_at(&sources[place.source.0].text, place.start).unwrap_or_default();
         let Some(&source) = self.abbreviations.get(name) else {
             let help = match nearest(name, self.abbreviations.keys().copied()) {
                 Some(other) => format!("did you mean `(?&{other})`?"),

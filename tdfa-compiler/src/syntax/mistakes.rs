@@ -16,20 +16,6 @@ const RECURSION: (&str, &str) = (
 
 /// Syntax of other engines, by how it starts.
 const FOREIGN: &[(&[&str], (&str, &str))] = &[
-    (
-        &["(?=", "(?!"],
-        (
-            "look-ahead is not supported",
-            "match that text too and put a group around the part you want, or use `\\b`, `$` or a negated class; a lexer rule can have `followed_by`",
-        ),
-    ),
-    (
-        &["(?<=", "(?<!"],
-        (
-            "look-behind is not supported",
-            "match that text too and put a group around the part you want, or use `\\b`, `^` or a negated class",
-        ),
-    ),
     (&["(?P=", "\\k", "\\g"], BACKREFERENCES),
     (&["(?R)", "(?P>", "(?0", "(?1", "(?2", "(?3", "(?4", "(?5", "(?6", "(?7", "(?8", "(?9", "(?+"], RECURSION),
     (&["(?>"], ("atomic groups are not supported", "write `(?:…)`: nothing here backtracks, so it is no slower")),
@@ -94,7 +80,8 @@ pub fn in_syntax(text: &str, source: SourceId, error: &ast::Error) -> Diagnostic
         UnsupportedBackreference => {
             foreign(text, place).unwrap_or_else(|| Diagnostic::new(place, BACKREFERENCES.0).help(BACKREFERENCES.1))
         }
-        UnsupportedLookAround | FlagUnrecognized | EscapeUnrecognized => foreign(text, place).unwrap_or(plain),
+        UnsupportedLookAround => Diagnostic::new(place, "the opening of an assertion cannot have a space in it"),
+        FlagUnrecognized | EscapeUnrecognized => foreign(text, place).unwrap_or(plain),
         RepetitionMissing => foreign(text, place)
             .or_else(|| repeated_recursion(text, place))
             .unwrap_or_else(|| plain.help("to match the character itself, put a backslash before it")),

@@ -3,11 +3,13 @@
 //! regex-syntax parses, and translates the leaves. Its own lowering would drop groups under `{0}`,
 //! flatten `(?:…)` and merge alternatives, which changes group numbers and POSIX results.
 
+mod additions;
+mod around;
+mod boundaries;
 mod factor;
 mod leaves;
 mod lower;
 mod mistakes;
-mod references;
 
 use crate::{
     diagnostic::Diagnostic,
@@ -15,8 +17,8 @@ use crate::{
     request::{Request, SourceId},
 };
 
+pub use additions::is_name;
 pub use leaves::unicode_word;
-pub use references::is_name;
 
 pub fn parse(request: &Request) -> Result<Patterns, Diagnostic> {
     let (patterns, used) = parse_used(request)?;

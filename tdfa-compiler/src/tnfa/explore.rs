@@ -1,4 +1,4 @@
-//! Finds the paths of the NFA that some input can take, with assertions but without precedence.
+//! Finds the paths of the NFA that some input can take, with assertions but without look-around or precedence.
 
 use super::{Tnfa, successors};
 use crate::{
@@ -93,8 +93,10 @@ impl<'t> Explorer<'t> {
                 }
                 continue;
             }
-            if let Node::Look { look, .. } = node {
-                step.after &= self.alphabet.looks[look as usize].0[step.before as usize];
+            if let Node::Look { look, .. } = node
+                && let Some(look) = self.alphabet.looks.get(look as usize)
+            {
+                step.after &= look.0[step.before as usize];
             }
             successors(node).for_each(|node| queue.push_front(Step { node, from: Some((index, None)), ..step }));
         }

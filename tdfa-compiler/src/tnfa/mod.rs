@@ -4,9 +4,10 @@ mod build;
 pub mod explore;
 pub mod liveness;
 
-pub use build::{build, build_compact};
+pub use build::{build, build_body, build_compact};
 
 use crate::{
+    alphabet::{Alphabet, Class},
     diagnostic::Place,
     expression::Repeat,
     tags::{Tag, Tags},
@@ -32,9 +33,22 @@ pub struct Tnfa {
     pub shape: Shape,
     /// The nodes of each repeat, inner ones first.
     pub repeats: Vec<(Range<u32>, Place)>,
+    /// The nodes of the outermost loops that can be gone round without consuming.
+    pub hollow: Vec<Range<u32>>,
+    /// Once look-around has been unfolded: sets of its own, numbered on from the alphabet's, and whether
+    /// several paths can wait to leave one subexpression.
+    pub sets: Vec<Vec<Class>>,
+    pub queues: bool,
 }
 
 impl Tnfa {
+    /// The classes in `set`, ascending.
+    #[inline(always)]
+    pub fn members<'m>(&'m self, alphabet: &'m Alphabet, set: u32) -> &'m [Class] {
+        let (shared, set) = (alphabet.members.as_slice(), set as usize);
+        if set < shared.len() { &shared[set] } else { &self.sets[set - shared.len()] }
+    }
+
     /// The tags that a match of `rule` reports.
     pub fn reported(&self, rule: usize) -> impl Iterator<Item = Tag> + use<> {
         (0..self.rules[rule].count()).map(Tag::new).chain(self.history)
@@ -48,8 +62,6 @@ pub struct Compact {
     pub counts: Vec<(u32, Repeat)>,
     /// The nodes of each rule.
     pub rules: Vec<Range<u32>>,
-    /// The nodes of the loops that can be gone round without consuming.
-    pub hollow: Vec<Range<u32>>,
     /// The optional copies of each counted repeat, last first, and the nodes in one copy.
     pub copies: Vec<(Range<u32>, u32)>,
 }
@@ -63,4 +75,36 @@ pub fn successors(node: Node) -> impl Iterator<Item = u32> {
         _ => 1,
     };
     [next, other].into_iter().take(count)
+}
+
+/// For each node, those that lead to it.
+pub fn predecessors(nodes: &[Node]) -> Vec<Vec<u32>> {
+    let mut before = vec![Vec::new(); nodes.len()];
+    for (index, &node) in (0..).zip(nodes) {
+        successors(node).for_each(|next| before[next as usize].push(index));
+    }
+    before
+}
+
+/// `node`, leading to what `link` makes of each of its successors.
+pub fn relink(node: Node, mut link: impl FnMut(u32) -> u32) -> Node {
+    match (node, node.encode()) {
+        (Node::Accept | Node::Fail, _) => node,
+        (Node::Split { first, second }, _) => Node::Split { first: link(first), second: link(second) },
+        (_, [code, next, one, two]) => Node::decode([code, link(next), one, two]),
+    }
+}
+
+/// `depth` is the deepest nesting of opens, and `queues` as in [`Tnfa`].
+pub fn shape(nodes: &[Node], depth: usize, queues: bool) -> Shape {
+    let mut shape = Shape { nodes: nodes.len(), depth, ..Shape::default() };
+    for node in nodes {
+        match node {
+            Node::Tag { .. } | Node::Clear { .. } | Node::Record { .. } | Node::Rule { .. } => shape.marks += 1,
+            Node::Close { .. } | Node::Commit { .. } if queues => shape.marks += 2,
+            Node::Split { .. } | Node::Open { .. } => shape.branches += 1,
+            _ => {}
+        }
+    }
+    shape
 }

@@ -23,22 +23,26 @@ pub fn names(program: &Program) -> TokenStream {
     quote!(&[#(#named),*])
 }
 
-/// The tables, and the functions that run them over a slice.
-pub fn automata(program: &Program, root: &TokenStream) -> TokenStream {
+/// The tables, and the functions that find a match in a slice.
+fn searches(program: &Program, root: &TokenStream) -> TokenStream {
     let (mut items, searches) = (tables::all(program, root), &program.searches);
     items.extend(filters::tables(program));
-    items.extend(search::function(program, &searches.captures, &search::name(&searches.captures)));
-    items.extend(searches.bounds.as_ref().map(|bounds| search::function(program, bounds, &search::name(bounds))));
-    items.extend(searches.history.as_ref().map(|recording| search::record(program, recording)));
+    let all = std::iter::once(&searches.captures).chain(&searches.bounds);
+    items.extend(all.map(|search| search::function(program, search, &search::name(search))));
+    items
+}
+
+/// Those, and the function that records a history.
+pub fn automata(program: &Program, root: &TokenStream) -> TokenStream {
+    let mut items = searches(program, root);
+    items.extend(program.searches.history.as_ref().map(|recording| search::record(program, recording)));
     items
 }
 
 /// The same for a lexer, whose slice may be one piece of its input.
 pub fn lexer(program: &Program, root: &TokenStream) -> TokenStream {
-    let (mut items, searches) = (tables::all(program, root), &program.searches);
-    items.extend(filters::tables(program));
-    items.extend(search::function(program, &searches.captures, &search::name(&searches.captures)));
+    let mut items = searches(program, root);
     items.extend(pieces::search(program));
-    items.extend(searches.history.as_ref().map(|recording| pieces::record(program, recording)));
+    items.extend(program.searches.history.as_ref().map(|recording| pieces::record(program, recording)));
     items
 }

@@ -16,10 +16,12 @@ pub fn search(program: &Program) -> TokenStream {
         }
         (_, scratch) => quote!(attempt_piece(input, attempt, around, registers, &mut [0; #scratch], NoLog)),
     };
+    let in_context = tables::in_context(program, program.searches.captures.automaton, quote!(around.before));
     quote! {
         #[inline]
         pub(super) fn piece(input: &[u8], at: usize, mode: usize, around: Surroundings<'_>, registers: &mut [usize]) -> Option<Outcome> {
             let attempt = Attempt::new(at, mode);
+            #in_context
             #tables.#run
         }
     }
@@ -27,13 +29,16 @@ pub fn search(program: &Program) -> TokenStream {
 
 /// `record(input, start, mode, around, log)` gives the last entry of the history.
 pub fn record(program: &Program, &Recording { automaton, last, .. }: &Recording) -> TokenStream {
+    let in_context = tables::in_context(program, automaton, quote!(around.before));
     let (tables, automaton) = (tables::name(automaton), &program.automata[automaton]);
     let (registers, scratch) = (automaton.registers, automaton.scratch);
     quote! {
         #[inline(never)]
         pub(super) fn record(input: &[u8], start: usize, mode: usize, around: Surroundings<'_>, log: impl Log) -> Option<usize> {
             let mut registers = [usize::MAX; #registers];
-            #tables.attempt_piece(input, Attempt::new(start, mode), around, &mut registers, &mut [0; #scratch], log)?.rule()?;
+            let attempt = Attempt::new(start, mode);
+            #in_context
+            #tables.attempt_piece(input, attempt, around, &mut registers, &mut [0; #scratch], log)?.rule()?;
             Some(registers[#last])
         }
     }

@@ -31,7 +31,8 @@ pub fn span(reading: &Reading, private: &TokenStream) -> TokenStream {
 pub fn enter(program: &Program, search: &Search) -> TokenStream {
     let (automaton, tables) = (&program.automata[search.automaton], tables::name(search.automaton));
     let (registers, scratch) = (automaton.registers, automaton.scratch);
-    match search.entry {
+    let in_context = tables::in_context(program, search.automaton, quote!(&[]));
+    let run = match search.entry {
         Entry::Interpret => quote!(#tables.attempt(input, attempt, registers, &mut [0; #scratch], NoLog)),
         Entry::InPlace => quote!(#tables.search(input, attempt, registers)),
         Entry::Token => quote! {
@@ -68,7 +69,8 @@ pub fn enter(program: &Program, search: &Search) -> TokenStream {
         }
         Entry::Code if let Some(tdfa) = &automaton.tdfa => code::body(program, automaton, tdfa, &tables),
         Entry::Scan | Entry::Backtrack | Entry::Code => unreachable!("an entry is chosen by its tables"),
-    }
+    };
+    quote!(#in_context #run)
 }
 
 /// A function of `input`, `at`, `mode` and `registers` that gives the rule that matches.
@@ -105,8 +107,15 @@ pub fn ending(program: &Program, ending: &Ending, name: &Ident, exact: bool) -> 
                 #steps(input, at, 0, &mut registers).map(|_| registers[#END])
             }
         }
-        Ending::Windows => {
-            let (index, text) = (program.searches.find().automaton, program.classes.text);
+        Ending::Windows | Ending::FirstEnd(_) => {
+            let text = program.classes.text;
+            let (index, end) = match *ending {
+                Ending::FirstEnd(index) => (index, quote!(first_end(input, leftmost(input, at)?[0]))),
+                _ => (
+                    program.searches.find().automaton,
+                    quote!(by_windows((input, #text), at, #exact, leftmost, first_end)),
+                ),
+            };
             let (automaton, tables) = (&program.automata[index], tables::name(index));
             let memory = |scratch: usize| {
                 let registers = automaton.registers;
@@ -127,7 +136,7 @@ pub fn ending(program: &Program, ending: &Ending, name: &Ident, exact: bool) -> 
                 fn first_end(input: &[u8], at: usize) -> Option<usize> {
                     #tables.first_end(input, at, #memory)
                 }
-                by_windows((input, #text), at, #exact, leftmost, first_end)
+                #end
             }
         }
     };
@@ -141,13 +150,16 @@ pub fn ending(program: &Program, ending: &Ending, name: &Ident, exact: bool) -> 
 
 /// `record(input, start, mode, log)` gives the registers and the last entry of the history.
 pub fn record(program: &Program, &Recording { automaton, last, .. }: &Recording) -> TokenStream {
+    let in_context = tables::in_context(program, automaton, quote!(&[]));
     let (tables, automaton) = (tables::name(automaton), &program.automata[automaton]);
     let (registers, scratch) = (automaton.registers, automaton.scratch);
     quote! {
         #[inline]
         pub(super) fn record(input: &[u8], start: usize, mode: usize, log: impl Log) -> Option<([usize; #registers], usize)> {
             let mut registers = [usize::MAX; #registers];
-            #tables.attempt(input, Attempt::new(start, mode), &mut registers, &mut [0; #scratch], log).rule()?;
+            let attempt = Attempt::new(start, mode);
+            #in_context
+            #tables.attempt(input, attempt, &mut registers, &mut [0; #scratch], log).rule()?;
             Some((registers, registers[#last]))
         }
     }

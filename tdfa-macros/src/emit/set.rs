@@ -17,7 +17,7 @@ use tdfa_compiler::{
 
 /// The `Chain` for `search`. If its engine needs a function, that is added to `items`.
 fn chain(program: &Program, search: &Search, items: &mut Vec<(usize, TokenStream)>) -> TokenStream {
-    let engine = if search.entry == Entry::InPlace {
+    let engine = if search.entry == Entry::InPlace && program.automata[search.automaton].contexts().is_none() {
         let tables = tables::name(search.automaton);
         quote!(&#tables)
     } else {

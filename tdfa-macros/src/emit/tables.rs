@@ -1,11 +1,13 @@
 //! The runtime's tables as constants. They are byte strings, which rustc reads far faster than a
 //! token for each number.
 
+use super::filters::option;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use tdfa_compiler::{
     engine::{
         alphabet::Alphabet,
+        around::Contexts,
         backtrack::{
             Backtracker,
             sets::{Set, Skip},
@@ -68,6 +70,7 @@ fn backtracker(tables: Backtracker) -> TokenStream {
     let Backtracker {
         alphabet: _,
         sieve: _,
+        judge,
         code,
         entries,
         repeats,
@@ -89,17 +92,21 @@ fn backtracker(tables: Backtracker) -> TokenStream {
     let ([code, repeats, switches, sets, wide, ranges, kinds, looks, required], entries) =
         ([code, repeats, switches, sets, wide, ranges, kinds, looks, required].map(bytes), ints(entries));
     let Skip { set: Set(set), ranges: record } = idle;
+    let judge = option(judge.map(|_| quote!(JUDGE)));
     quote! {
         code: #code, entries: #entries, repeats: #repeats, switches: #switches,
         sets: #sets, wide: #wide, ranges: &Aligned(*#ranges).0,
         kinds: #kinds, looks: #looks, idle: Skip { set: Set(#set), ranges: #record }, required: #required,
-        sieve: SIEVE, tags: #tags, slots: #slots, depth: #depth, credit: #credit, searches: #searches, longest: #longest
+        sieve: SIEVE, judge: #judge, tags: #tags, slots: #slots, depth: #depth, credit: #credit, searches: #searches, longest: #longest
     }
 }
 
-fn trie(Trie { alphabet: _, nodes, labels, kinds, looks, searches }: Trie) -> TokenStream {
+fn trie(Trie { alphabet: _, nodes, labels, kinds, looks, judge, searches }: Trie) -> TokenStream {
+    let judge = option(
+        judge.map(|(_, questions)| questions.map(bytes)).map(|[before, after]| quote!((JUDGE, [#before, #after]))),
+    );
     let [nodes, labels, kinds, before, after] = [nodes, labels, kinds, &looks[0], &looks[1]].map(bytes);
-    quote!(nodes: &Aligned(*#nodes).0, labels: #labels, kinds: #kinds, looks: [*#before, *#after], searches: #searches)
+    quote!(nodes: &Aligned(*#nodes).0, labels: #labels, kinds: #kinds, looks: [*#before, *#after], judge: #judge, searches: #searches)
 }
 
 /// `private` is the path of the runtime's internals, or nothing inside the expansion's module.
@@ -108,13 +115,24 @@ pub fn group(&Group([(start, to_start), (end, to_end)]): &Group, private: &Token
 }
 
 pub fn machine_type(automaton: &Automaton) -> TokenStream {
-    match automaton.tables {
-        Tables::Dense(_) => quote!(Dense),
-        Tables::Packed(_) => quote!(Packed),
-        Tables::Backtrack(_) => quote!(Backtracker),
-        Tables::Nfa(_) => quote!(Nfa),
-        Tables::Trie(_) => quote!(Trie),
+    match &automaton.tables {
+        Tables::Dense(_) => quote!(Dense::<'static>),
+        Tables::Packed(_) => quote!(Packed::<'static>),
+        Tables::Backtrack(_) => quote!(Backtracker::<'static>),
+        Tables::Nfa(tables) if tables.queues => quote!(Nfa::<'static, true>),
+        Tables::Nfa(_) => quote!(Nfa::<'static>),
+        Tables::Trie(_) => quote!(Trie::<'static>),
     }
+}
+
+/// The static that holds the contexts of an automaton, if it has any.
+pub fn contexts(program: &Program, automaton: usize) -> Option<Ident> {
+    program.automata[automaton].contexts().map(|_| format_ident!("CONTEXTS_{automaton}"))
+}
+
+/// A statement that gives `attempt` on `input` the mode for what came before, with `earlier` before that.
+pub fn in_context(program: &Program, automaton: usize, earlier: TokenStream) -> Option<TokenStream> {
+    contexts(program, automaton).map(|contexts| quote!(let attempt = #contexts.enter(attempt, #earlier, input);))
 }
 
 /// The import that all else relies on. It is no glob, since rustc would follow a wrong `root` with an
@@ -122,7 +140,7 @@ pub fn machine_type(automaton: &Automaton) -> TokenStream {
 pub fn imports(root: &TokenStream) -> TokenStream {
     quote! {
         use #root::__private::{
-            Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Cursor, Dense, Glushkov, Group, Hashes, Ints, Literal,
+            Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Contexts, Cursor, Dense, Glushkov, Group, Hashes, Ints, Judge, Literal,
             Log, Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome, Outline, Packed, Parts, Prefilter, Probes, Reading,
             Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some, Surroundings, Tail, Trie, Whole, Wide, by_windows, is_run,
             opaque, skip_ranges, stack_bytes,
@@ -138,16 +156,27 @@ pub fn all(program: &Program, root: &TokenStream) -> TokenStream {
 pub fn statics(program: &Program) -> TokenStream {
     let alphabet = alphabet(program.alphabet.view());
     let mut items = quote!(static ALPHABET: Alphabet<'static> = #alphabet;);
+    if !program.judge.is_empty() {
+        let table = bytes(&program.judge);
+        items.extend(quote!(static JUDGE: Judge<'static> = Judge::new(#table);));
+    }
     for (index, automaton) in program.automata.iter().enumerate() {
+        if let (Some(name), Some(tables)) = (contexts(program, index), automaton.contexts()) {
+            let Contexts { alphabet: _, rows, reach, entries } = tables.view(&program.alphabet);
+            let rows = ints(rows);
+            items.extend(quote! {
+                pub(super) static #name: Contexts<'static> = Contexts { alphabet: ALPHABET, rows: #rows, reach: #reach, entries: #entries };
+            });
+        }
         let fields = match &automaton.tables {
             Tables::Dense(tables) => dense(tables.view(&program.alphabet)),
             Tables::Packed(tables) => packed(tables.view(&program.alphabet)),
-            Tables::Backtrack(tables) => backtracker(tables.view(&program.alphabet, &program.sieve)),
+            Tables::Backtrack(tables) => backtracker(tables.view(&program.alphabet, &program.sieve, &program.judge)),
             Tables::Nfa(tables) => nfa(tables.view(&program.alphabet)),
-            Tables::Trie(tables) => trie(tables.view(&program.alphabet)),
+            Tables::Trie(tables) => trie(tables.view(&program.alphabet, &program.judge)),
         };
         let (name, machine) = (name(index), machine_type(automaton));
-        items.extend(quote!(pub(super) static #name: #machine<'static> = #machine { alphabet: ALPHABET, #fields };));
+        items.extend(quote!(pub(super) static #name: #machine = #machine { alphabet: ALPHABET, #fields };));
     }
     items
 }

@@ -130,7 +130,7 @@ impl Attempt {
 /// What lies around a slice that is one piece of the input.
 #[derive(Clone, Copy, Debug)]
 pub struct Surroundings<'s> {
-    /// Ends with the symbol before the piece, if there is one.
+    /// Ends with all that assertions can see before the piece.
     pub before: &'s [u8],
     /// Whether more may come after it.
     pub open: bool,

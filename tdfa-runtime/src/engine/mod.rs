@@ -10,6 +10,7 @@
 pub mod accelerate;
 pub mod actions;
 pub mod alphabet;
+pub mod around;
 pub mod backtrack;
 pub mod dense;
 pub mod ints;

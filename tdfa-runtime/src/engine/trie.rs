@@ -16,6 +16,7 @@
 
 use super::{
     alphabet::Alphabet,
+    around::judge::{Judge, Scene},
     lanes::{Lanes, Native},
     machine::{Attempt, Outcome},
     nfa::KINDS,
@@ -44,6 +45,8 @@ pub struct Trie<'t> {
     pub kinds: &'t [u8],
     /// What is asserted before each word and after it.
     pub looks: [[u8; KINDS]; 2],
+    /// The same for look-around, as questions of 16 bits each.
+    pub judge: Option<(Judge<'t>, [&'t [u8]; 2])>,
     /// Whether a match may start later than the search does.
     pub searches: bool,
 }
@@ -75,6 +78,11 @@ impl Trie<'_> {
         let before = kind(self.alphabet.last(input.get(..at).unwrap_or_default()));
         let after = kind(self.alphabet.read(input, at).map_or(self.alphabet.edge as usize, |(class, _)| class));
         self.looks[side].get(before as usize).is_some_and(|kinds| kinds.wrapping_shr(after as u32) & 1 != 0)
+            && self.judge.as_ref().is_none_or(|(judge, questions)| {
+                let mut questions = questions[side].as_chunks().0.iter().copied().map(u16::from_le_bytes);
+                questions
+                    .all(|question| judge.holds(&self.alphabet, question, &mut Scene::new(input, &[], &mut []), at))
+            })
     }
 
     /// Where the word that wins at `at` ends, or with `first` the shortest.

@@ -2,6 +2,8 @@
 
 /// A surrogate, which no text holds. Streams read bytes that are not UTF-8 as this symbol.
 pub const INVALID: u32 = 0xD800;
+/// That symbol, spelled out.
+pub const INVALID_BYTES: &[u8] = b"\xED\xA0\x80";
 
 #[inline(always)]
 pub const fn is_continuation(byte: u8) -> bool {

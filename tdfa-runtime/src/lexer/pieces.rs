@@ -4,23 +4,34 @@
 //! from it. No automaton is suspended: all that passes from piece to piece is what lies between two tokens.
 
 use super::{AnyLexer, Tokens, modes::Modes, steps::Step};
-use crate::{Haystack, engine::machine::Surroundings};
+use crate::{
+    Haystack,
+    engine::{around::LEXER_BEHIND, machine::Surroundings},
+};
 
 /// The input before a piece.
 #[derive(Clone, Copy, Debug)]
 struct Past {
     length: u64,
-    /// Its last bytes, which are enough for a character.
-    tail: [u8; 4],
+    /// Its last bytes, after zeros if it has fewer. A whole input has none, and need not fill them in.
+    tail: Option<[u8; LEXER_BEHIND]>,
 }
 
 impl Past {
-    const NONE: Self = Self { length: 0, tail: [0; 4] };
+    const NONE: Self = Self { length: 0, tail: None };
 
     fn followed_by(self, bytes: &[u8]) -> Self {
-        let last = bytes.get(bytes.len().saturating_sub(4)..).unwrap_or_default();
-        let tail = last.iter().fold(self.tail, |[_, a, b, c], &byte| [a, b, c, byte]);
-        Self { length: self.length.saturating_add(bytes.len() as u64), tail }
+        let (old, new) =
+            (self.tail.unwrap_or([0; _]), bytes.get(bytes.len().saturating_sub(LEXER_BEHIND)..).unwrap_or_default());
+        let mut tail = [0; _];
+        tail.iter_mut().zip(old.iter().skip(new.len()).chain(new)).for_each(|(place, byte)| *place = *byte);
+        Self { length: self.length.saturating_add(bytes.len() as u64), tail: Some(tail) }
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        let missing = (LEXER_BEHIND as u64).saturating_sub(self.length) as usize;
+        self.tail.as_ref().and_then(|tail| tail.get(missing..)).unwrap_or_default()
     }
 }
 
@@ -39,7 +50,7 @@ impl Piece {
 
     #[inline(always)]
     pub fn surroundings(&self) -> Surroundings<'_> {
-        Surroundings { before: if self.past.length == 0 { &[] } else { &self.past.tail }, open: self.open }
+        Surroundings { before: self.past.bytes(), open: self.open }
     }
 }
 

@@ -10,7 +10,7 @@ pub use session::Session;
 
 use crate::{
     captures::{Names, number_of},
-    engine::{machine::Machine, registers::Group},
+    engine::{around::Contexts, machine::Machine, registers::Group},
 };
 use core::{fmt, ops::Range};
 
@@ -55,12 +55,18 @@ pub trait StreamPattern {
     /// The bytes of the pattern's tables.
     const TABLE_BYTES: usize;
 
+    /// How many of the bytes before a search its assertions can see, and so how many to keep for
+    /// [`Stream::restart_at`]. It is never less than one character, or for a byte pattern one byte.
+    const LOOK_BEHIND: usize;
+
     #[doc(hidden)]
     type Machine: Machine + 'static;
     #[doc(hidden)]
     type Memory: Lend;
     #[doc(hidden)]
     const MACHINE: &'static Self::Machine;
+    #[doc(hidden)]
+    const CONTEXTS: Option<&'static Contexts<'static>>;
     #[doc(hidden)]
     const TEXT: bool;
     #[doc(hidden)]
@@ -191,6 +197,15 @@ pub struct Stream<P: StreamPattern> {
 }
 
 impl<P: StreamPattern> Stream<P> {
+    /// The pattern's [`LOOK_BEHIND`](StreamPattern::LOOK_BEHIND).
+    ///
+    /// ```
+    /// tdfa::stream!(struct Price = br"(?<=EUR )[0-9]+");
+    /// let kept = [0; tdfa::Stream::<Price>::LOOK_BEHIND];
+    /// assert_eq!(kept.len(), 4);
+    /// ```
+    pub const LOOK_BEHIND: usize = P::LOOK_BEHIND;
+
     /// A stream at its start.
     ///
     /// ```
@@ -247,8 +262,9 @@ impl<P: StreamPattern> Stream<P> {
 
     /// Starts a new search in the same input, with the next byte at `offset`.
     ///
-    /// `before` ends with what comes before `offset`, for assertions to look at; one character is
-    /// enough, and none means the start of input. A stream may read past a match to be sure of
+    /// `before` ends with what comes before `offset`, for assertions to look at. The last
+    /// [`LOOK_BEHIND`](Self::LOOK_BEHIND) bytes are enough, and without look-behind so is one character. What
+    /// lies before them is taken for the start of input. A stream may read past a match to be sure of
     /// it, so to go on after one, restart at its end and feed the input from there again.
     ///
     /// ```
@@ -263,7 +279,9 @@ impl<P: StreamPattern> Stream<P> {
     /// ```
     #[inline]
     pub fn restart_at(&mut self, offset: u64, before: impl AsRef<[u8]>) {
-        self.session.start(P::MACHINE, self.memory.lend(), offset, before.as_ref());
+        let before = before.as_ref();
+        let mode = P::CONTEXTS.map_or(0, |contexts| contexts.stream_mode(P::TEXT, before));
+        self.session.start(P::MACHINE, self.memory.lend(), mode, offset, before);
     }
 
     /// The offset after the last byte that was read.

@@ -5,7 +5,7 @@ use crate::captures::{Names, number_of};
 use core::{fmt, iter::FusedIterator, ops::Range};
 use std::{io, vec::Vec};
 
-/// The longest character. One is kept before a match, and one may be read after it.
+/// The longest character. One may be read after a match.
 const CHARACTER: usize = 4;
 /// The buffer grows by this much at a time, so a generous capacity costs nothing until it is used.
 const GROWTH: usize = 1 << 16;
@@ -27,7 +27,15 @@ impl<P: StreamPattern> Stream<P> {
     /// ```
     pub fn read_matches<R: io::Read>(mut self, reader: R, capacity: usize) -> ReadMatches<P, R> {
         self.reset();
-        let window = Window { reader, buffer: Vec::new(), filled: 0, origin: 0, capacity, ended: false };
+        let window = Window {
+            reader,
+            buffer: Vec::new(),
+            filled: 0,
+            origin: 0,
+            capacity,
+            behind: P::LOOK_BEHIND.max(CHARACTER),
+            ended: false,
+        };
         ReadMatches { stream: self, window, last_end: None, done: false }
     }
 }
@@ -41,19 +49,21 @@ struct Window<R> {
     /// The offset of the buffer's first byte.
     origin: u64,
     capacity: usize,
+    /// The bytes that are kept before a match.
+    behind: usize,
     ended: bool,
 }
 
 impl<R: io::Read> Window<R> {
-    /// What is held before `offset` and from it on, unless `offset` or the character before it
+    /// What is held before `offset` and from it on, unless `offset` or what assertions see before it
     /// has been dropped.
     fn split(&self, offset: u64) -> Option<(&[u8], &[u8])> {
         let at = usize::try_from(offset.checked_sub(self.origin)?).ok()?;
-        self.buffer.get(..self.filled)?.split_at_checked(at).filter(|_| self.origin == 0 || at >= CHARACTER)
+        self.buffer.get(..self.filled)?.split_at_checked(at).filter(|_| self.origin == 0 || at >= self.behind)
     }
 
     fn read(&mut self) -> io::Result<()> {
-        let kept = self.capacity.saturating_add(3 * CHARACTER);
+        let kept = self.capacity.saturating_add(self.behind + 2 * CHARACTER);
         let limit = kept.saturating_mul(2);
         if self.filled == limit {
             self.buffer.copy_within(kept.., 0);

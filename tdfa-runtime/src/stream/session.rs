@@ -12,9 +12,6 @@ pub type Lent<'m> = (&'m mut [u64], &'m mut [u32]);
 /// Text is validated this much at a time, so that an early answer leaves the rest unread.
 const PIECE: usize = 512;
 
-/// [`utf8::INVALID`], spelled out.
-const INVALID: &[u8] = b"\xED\xA0\x80";
-
 /// How some bytes begin.
 pub enum Front {
     /// With this many bytes of whole characters.
@@ -69,16 +66,23 @@ impl Session {
     }
 
     #[inline(never)]
-    pub fn start(&mut self, machine: &impl Machine, (registers, scratch): Lent, position: u64, mut before: &[u8]) {
+    pub fn start(
+        &mut self,
+        machine: &impl Machine,
+        (registers, scratch): Lent,
+        mode: usize,
+        position: u64,
+        mut before: &[u8],
+    ) {
         if machine.alphabet().text && before.last().is_some_and(|byte| !byte.is_ascii()) {
             let near = before.get(before.len().saturating_sub(4)..).unwrap_or_default();
             let last = near.get(utf8::last_start(near)..).unwrap_or_default();
-            before = if is_character(last) { last } else { INVALID };
+            before = if is_character(last) { last } else { utf8::INVALID_BYTES };
         }
         registers.fill(u64::MAX);
         registers::set(registers, ORIGIN, position);
         let mut run = Run::new(registers, scratch, NoLog);
-        machine.start(&mut run, 0, before, position);
+        machine.start(&mut run, mode, before, position);
         *self = Self { cursor: run.cursor, position, phase: Phase::Running, ..Self::NEW };
     }
 
@@ -91,7 +95,7 @@ impl Session {
         work: impl FnOnce(&mut Self, &mut Run<u64, NoLog>) -> bool,
     ) {
         if self.phase == Phase::Fresh {
-            self.start(machine, (registers, scratch), 0, &[]);
+            self.start(machine, (registers, scratch), 0, 0, &[]);
         }
         if self.phase == Phase::Running {
             let mut run = Run { cursor: self.cursor, registers, scratch, log: NoLog };

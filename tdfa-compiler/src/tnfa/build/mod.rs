@@ -10,12 +10,12 @@ use super::{Compact, Tnfa};
 use crate::{
     alphabet::Alphabet,
     diagnostic::Place,
-    expression::{Expression, Kind, Pattern, Patterns, SetId},
+    expression::{Expression, Kind, Pattern, Patterns, SetId, Sets},
     request::{Policy, Request, Usage},
     tags::{self, Goal, Tag, Tags},
 };
 use std::{collections::HashMap, ops::Range};
-use tdfa_runtime::engine::nfa::{closure::Shape, node::Node};
+use tdfa_runtime::engine::nfa::node::Node;
 
 #[derive(Clone, Copy)]
 struct Scope<'p> {
@@ -37,6 +37,7 @@ struct Builder<'a> {
     nodes: Vec<Node>,
     depth: usize,
     repeats: Vec<(Range<u32>, Place)>,
+    hollow: Vec<Range<u32>>,
     compact: Option<&'a mut Compact>,
 }
 
@@ -48,6 +49,22 @@ pub fn build(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: 
 pub fn build_compact(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: Goal) -> (Tnfa, Compact) {
     let mut compact = Compact::default();
     (construct(request, patterns, alphabet, goal, Some(&mut compact)), compact)
+}
+
+/// The nodes for the body of an assertion, of which the first accepts, and their entry.
+pub fn build_body(body: &Expression, alphabet: &Alphabet) -> (Vec<Node>, u32) {
+    let pattern = Pattern {
+        expression: Expression::concat(Vec::new()),
+        groups: Vec::new(),
+        own_groups: 0,
+        policy: Policy::Leftmost,
+    };
+    let tags = tags::plan(&pattern, &Sets::default(), Goal::Bounds, true, true);
+    let mut builder = Builder::new(alphabet, Goal::Bounds);
+    let end = builder.add(Node::Accept);
+    let entry =
+        builder.build(body, end, Scope { pattern: &pattern, tags: &tags, negative: false, hollow: false, depth: 0 });
+    (builder.nodes, entry)
 }
 
 fn construct(
@@ -65,16 +82,7 @@ fn construct(
     let history = (goal == Goal::History).then_some(Tag::new(most));
 
     let longest = lexer || patterns.rules.iter().any(|rule| rule.policy != Policy::Leftmost);
-    let mut builder = Builder {
-        alphabet,
-        goal,
-        lexer,
-        no_tag: most as u32 + 1,
-        nodes: Vec::new(),
-        depth: 0,
-        repeats: Vec::new(),
-        compact,
-    };
+    let mut builder = Builder { lexer, no_tag: most as u32 + 1, compact, ..Builder::new(alphabet, goal) };
     let mut end = builder.add(Node::Accept);
     if longest {
         end = builder.add(Node::Close { next: end });
@@ -109,15 +117,8 @@ fn construct(
     };
     let entries = (0..request.modes()).map(entry).collect();
 
-    let Builder { nodes, depth, repeats, .. } = builder;
-    let mut shape = Shape { nodes: nodes.len(), depth: depth.max(longest as usize), ..Shape::default() };
-    for node in &nodes {
-        match node {
-            Node::Tag { .. } | Node::Clear { .. } | Node::Record { .. } | Node::Rule { .. } => shape.marks += 1,
-            Node::Split { .. } | Node::Open { .. } => shape.branches += 1,
-            _ => {}
-        }
-    }
+    let Builder { nodes, depth, repeats, hollow, .. } = builder;
+    let shape = super::shape(&nodes, depth.max(longest as usize), false);
     Tnfa {
         nodes,
         entries,
@@ -128,10 +129,18 @@ fn construct(
         searches,
         shape,
         repeats,
+        hollow,
+        sets: Vec::new(),
+        queues: false,
     }
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    fn new(alphabet: &'a Alphabet, goal: Goal) -> Self {
+        let (nodes, repeats, hollow) = Default::default();
+        Self { alphabet, goal, lexer: false, no_tag: 0, nodes, depth: 0, repeats, hollow, compact: None }
+    }
+
     fn add(&mut self, node: Node) -> u32 {
         self.nodes.push(node);
         self.nodes.len() as u32 - 1
@@ -189,10 +198,8 @@ impl Builder<'_> {
                 self.spell(&alphabet.spellings[set], 0, next, &mut HashMap::new())
             }
             Kind::Symbol { set, .. } => self.add(Node::Symbol { set: set.0, next }),
-            Kind::Look(look, _) => {
-                let look = alphabet.looks.iter().position(|other| other == look).unwrap_or(0) as u32;
-                self.add(Node::Look { look, next })
-            }
+            Kind::Look(look, _) => self.add(Node::Look { look: alphabet.plain_look(*look), next }),
+            Kind::Around(around, negated) => self.add(Node::Look { look: alphabet.look_of(around, *negated), next }),
             Kind::Concat(parts) => parts.iter().rev().fold(next, |next, part| self.build(part, next, scope)),
             Kind::Alternation(branches) => {
                 let (all, gaps) = (&expression.groups, self.with_gaps(expression, scope));

@@ -81,7 +81,7 @@ impl Builder<'_> {
                 let turn = self.add(Node::Fail);
                 let entry = self.build(body, turn, Scope { hollow: scope.hollow || body.shortest == 0, ..scope });
                 if body.shortest == 0 && !scope.hollow {
-                    self.note(|compact, end| compact.hollow.push(turn..end));
+                    self.hollow.push(turn..self.nodes.len() as u32);
                 }
                 self.nodes[turn as usize] = split(entry, exit, eager);
                 next = match repeat.min {

@@ -122,7 +122,9 @@ impl Writer<'_> {
     fn bare(&self, rule: usize) -> Option<&TokenStream> {
         let (conduct, constructor) = (&self.entries[rule].conduct, self.compiled.constructors[rule].as_ref()?);
         let acts = conduct.callback.is_some() || conduct.switch.is_some() || constructor.build.is_some();
-        (constructor.bindings.is_empty() && !acts && conduct.followed_by.is_none()).then_some(&constructor.path)
+        // After trailing context or look-ahead, the token ends before the run does.
+        let ends_with_run = conduct.followed_by.is_none() && !self.compiled.program.overhangs[rule];
+        (constructor.bindings.is_empty() && !acts && ends_with_run).then_some(&constructor.path)
     }
 
     /// The body of `__step`.

@@ -76,6 +76,10 @@ pub enum Instruction {
     Look {
         look: u16,
     },
+    /// The same for look-around, which the judge decides.
+    Around {
+        question: u16,
+    },
     /// Sets a tag to the position. Every path sets or clears each tag, so this is never undone.
     Tag {
         tag: u16,
@@ -136,7 +140,8 @@ impl Instruction {
             Self::Accept { rule, from, to } => (12, [rule, from, to]),
             Self::Switch { row } => (13, [row, 0, 0]),
             Self::Span { min, max, plain, stop } => (14 | (min as u64) << 8, [max, plain.0, stop.0]),
-            Self::Fail => (15, [0; 3]),
+            Self::Around { question } => (15, [question, 0, 0]),
+            Self::Fail => (16, [0; 3]),
         };
         (code | (a as u64) << 16 | (b as u64) << 32 | (c as u64) << 48).to_le_bytes()
     }
@@ -166,6 +171,7 @@ impl Instruction {
             12 => Self::Accept { rule: a, from: b, to: c },
             13 => Self::Switch { row: a },
             14 => Self::Span { min: (all >> 8) as u8, max: a, plain: Set(b), stop: Set(c) },
+            15 => Self::Around { question: a },
             _ => Self::Fail,
         }
     }

@@ -5,6 +5,7 @@ use super::{
     instruction::{self, Choice, Instruction, MAX_SPAN},
 };
 use crate::engine::{
+    around::judge::Scene,
     machine::{Attempt, Outcome},
     registers::{self, END, ORIGIN, RESERVED},
     search::{Engine, prefilter::Candidates},
@@ -30,6 +31,9 @@ pub type Simulation<'s> = Engine<'s>;
 const PATIENCE: usize = 16;
 /// It asks only with no more than this much input unread.
 const FAR: usize = 2048;
+
+/// An assertion reads this much in about the time of a step.
+const BYTES_IN_A_STEP: usize = 4;
 
 /// The credit or the frames have run out.
 struct Spent;
@@ -108,6 +112,16 @@ impl Search<'_, '_> {
         if self.fuel < 0 { Err(Spent) } else { Ok(()) }
     }
 
+    /// Whether an assertion of look-around holds. What it reads is paid for with the next step.
+    #[inline(always)]
+    fn ask(&mut self, question: u16, at: usize) -> bool {
+        let mut scene = Scene::new(self.input, &[], &mut []);
+        let holds = self.tables.judges(question, &mut scene, at);
+        self.fuel = self.fuel.wrapping_sub_unsigned(scene.read.saturating_sub(at) / BYTES_IN_A_STEP);
+        self.reach = self.reach.max(scene.read.min(self.input.len()));
+        holds
+    }
+
     /// Follows a path from the instruction `next` and `at`. Returns the instruction at which it
     /// fails or accepts, and the offset.
     #[inline(always)]
@@ -173,6 +187,7 @@ impl Search<'_, '_> {
                 }
                 Instruction::Jump { target } => jump(self, target, at)?,
                 Instruction::Look { look } => tables.holds(look, input, at, &[]).then_some(at),
+                Instruction::Around { question } => self.ask(question, at).then_some(at),
                 Instruction::Tag { tag } => {
                     registers::set(tags, tag as usize, at);
                     Some(at)

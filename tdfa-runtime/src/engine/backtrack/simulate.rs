@@ -1,7 +1,7 @@
 //! Follows all paths at once, in little memory, for the input on which backtracking does badly.
 //!
 //! ```text
-//! memory, in 16-bit words:  visited │ stack │ accepted digits │ working digits │ ring of threads
+//! memory, in 16-bit words:  the judge's runs │ visited │ stack │ accepted digits │ working digits │ ring of threads
 //! thread:                   instruction │ count │ digits
 //! ```
 //!
@@ -16,6 +16,7 @@ use super::{
     ring::{Ring, copy},
 };
 use crate::engine::{
+    around::judge::Scene,
     machine::{Attempt, Outcome, Surroundings},
     registers::{self, END, ORIGIN, RESERVED},
     utf8,
@@ -35,8 +36,7 @@ const fn visited_words(instructions: usize) -> usize {
 /// One pass. Its methods give `None` when the memory is full.
 struct Pass<'p, 't> {
     tables: &'p Backtracker<'t>,
-    input: &'p [u8],
-    around: Surroundings<'p>,
+    scene: Scene<'p>,
     /// Whether a path has asked what follows the input.
     hungry: bool,
     origin: usize,
@@ -120,7 +120,7 @@ impl Pass<'_, '_> {
     /// Follows one path to the symbol in `at..after`, and defers those that rank lower.
     #[inline(always)]
     fn follow(&mut self, [mut index, mut count]: [u16; 2], at: usize, after: usize) -> Option<()> {
-        let (tables, input) = (self.tables, self.input);
+        let (tables, input) = (self.tables, self.scene.input);
         while count > 0 || self.visit(index, false)? {
             let (instruction, mut next) = (tables.instruction(index as usize), index.wrapping_add(1));
             let onward = |jump| if jump == NONE { index.wrapping_add(1) } else { jump };
@@ -166,7 +166,8 @@ impl Pass<'_, '_> {
                 }
                 Instruction::Switch { row } => next = tables.switch(row, input, at).unwrap_or(next),
                 Instruction::Jump { target } => next = target,
-                Instruction::Look { look } if tables.holds(look, input, at, self.around.before) => {}
+                Instruction::Look { look } if tables.holds(look, input, at, self.scene.earlier) => {}
+                Instruction::Around { question } if tables.judges(question, &mut self.scene, at) => {}
                 Instruction::Tag { tag } => self.tag(tag, at, false)?,
                 Instruction::Retag { tag } => self.tag(tag, at, true)?,
                 Instruction::Clear { from, to, undo } => {
@@ -181,7 +182,10 @@ impl Pass<'_, '_> {
                     self.muted = from..to;
                     break;
                 }
-                Instruction::Symbol { .. } | Instruction::Look { .. } | Instruction::Fail => break,
+                Instruction::Symbol { .. }
+                | Instruction::Look { .. }
+                | Instruction::Around { .. }
+                | Instruction::Fail => break,
             }
             (index, count) = (next, 0);
         }
@@ -209,7 +213,7 @@ impl Pass<'_, '_> {
 
     /// Runs until no thread is left, or with `first` until one accepts, and returns the offset.
     fn run(&mut self, Attempt { mut at, mode, idle_after }: Attempt, first: bool) -> Option<usize> {
-        let (tables, input) = (self.tables, self.input);
+        let (tables, input) = (self.tables, self.scene.input);
         let entry = tables.entries.get(mode)? as u16;
         loop {
             let after = match tables.alphabet.text {
@@ -226,7 +230,8 @@ impl Pass<'_, '_> {
             if self.matched.is_none() && (tables.searches || at == self.origin) {
                 self.advance([entry, 0], at, after)?;
             }
-            let idle = after > idle_after && after < input.len();
+            // What look-around has found out about the input ahead would be lost.
+            let idle = after > idle_after.max(self.scene.far) && after < input.len();
             let finished = self.matched.is_some() || !tables.searches || idle;
             if after == at || (first && self.matched.is_some()) || (self.ring.count == 0 && finished) {
                 return Some(after);
@@ -289,7 +294,8 @@ impl Backtracker<'_> {
         first: bool,
     ) -> Option<Outcome> {
         let digits = (input.len().checked_sub(attempt.at)? + 1).ilog2() as usize / 16 + 1;
-        let (visited, rest) = memory.split_at_mut_checked(visited_words(self.instructions().len()))?;
+        let (runs, rest) = memory.split_at_mut_checked(self.judge.map_or(0, |judge| judge.words()))?;
+        let (visited, rest) = rest.split_at_mut_checked(visited_words(self.instructions().len()))?;
         let (stack, rows) = rest.split_at_mut_checked(self.depth.wrapping_mul(2))?;
         let tags = registers.get_mut(RESERVED..)?.get_mut(..self.tags)?;
         tags.fill(0);
@@ -300,8 +306,7 @@ impl Backtracker<'_> {
             let (working, words) = rest.split_at_mut_checked(width)?;
             let mut pass = Pass {
                 tables: self,
-                input,
-                around,
+                scene: Scene::new(input, around.before, runs),
                 hungry: false,
                 origin: attempt.at,
                 digits,
@@ -319,7 +324,7 @@ impl Backtracker<'_> {
                 width = Some(width.div_ceil(4)).filter(|&narrower| narrower < width)?;
                 continue;
             };
-            if around.open && pass.hungry {
+            if around.open && (pass.hungry || pass.scene.read > input.len()) {
                 return None;
             }
             let Some(matched) = pass.matched else {

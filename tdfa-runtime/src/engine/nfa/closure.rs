@@ -14,6 +14,10 @@ use super::node::Node;
 
 /// The nodes of an NFA, and the truth of its assertions at one position.
 pub trait Graph {
+    /// Whether an instance can have several closes, as it does once look-around has been unfolded. The paths that
+    /// reach them leave in the order in which they came.
+    const QUEUES: bool;
+
     fn node(&self, index: u32) -> Node;
     fn holds(&mut self, look: u32) -> bool;
 }
@@ -31,7 +35,7 @@ pub const fn nesting(depth: u32, shared: u32) -> u32 {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Shape {
     pub nodes: usize,
-    /// The nodes that a path remembers: tags, clears, records and rules.
+    /// The nodes that a path remembers: tags, clears, records and rules. Where paths queue, each close counts as two.
     pub marks: usize,
     /// Splits and opens.
     pub branches: usize,
@@ -64,6 +68,8 @@ pub enum Leaf {
 
 /// As a node on the stack, ends the innermost instance. As a waiting node, means that none waits.
 const NONE: u32 = u32::MAX;
+/// As a waiting node, comes with the index of two marks: the last path to come, and what waited before it.
+const QUEUE: u32 = NONE - 1;
 
 pub struct Closure<'c, G> {
     pub graph: G,
@@ -141,6 +147,11 @@ impl<'c, G: Graph> Closure<'c, G> {
                 frame = *self.stack.get(self.height)?;
                 if frame[0] == NONE {
                     frame = core::mem::replace(self.waiting.get_mut(self.depth as usize)?, [NONE; 2]);
+                    while G::QUEUES && frame[0] == QUEUE {
+                        let [[node, path], earlier] = *self.marks.get(frame[1] as usize..)?.first_chunk()?;
+                        self.push(node, path)?;
+                        frame = earlier;
+                    }
                     self.depth = self.depth.checked_sub(1)?;
                     self.floor = self.floor.min(self.depth);
                     if self.depth < self.muted {
@@ -188,7 +199,13 @@ impl<'c, G: Graph> Closure<'c, G> {
                         next
                     }
                     node @ (Node::Close { next } | Node::Commit { next }) => {
-                        *self.waiting.get_mut(self.depth as usize)? = [next, path];
+                        let waiting = self.waiting.get_mut(self.depth as usize)?;
+                        let earlier = core::mem::replace(waiting, [next, path]);
+                        if G::QUEUES && earlier[0] != NONE {
+                            *self.marks.get_mut(self.marked..)?.first_chunk_mut()? = [[next, path], earlier];
+                            *waiting = [QUEUE, self.marked as u32];
+                            self.marked += 2;
+                        }
                         if matches!(node, Node::Commit { .. }) {
                             self.muted = self.depth;
                         }

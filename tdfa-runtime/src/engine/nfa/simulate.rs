@@ -22,8 +22,9 @@ use crate::engine::{
 /// How many kinds of symbol the assertions tell apart.
 pub const KINDS: usize = 6;
 
+/// `QUEUES` is that of its [`Graph`].
 #[derive(Clone, Copy, Debug)]
-pub struct Nfa<'t> {
+pub struct Nfa<'t, const QUEUES: bool = false> {
     pub alphabet: Alphabet<'t>,
     /// Four integers for each node, as [`Node::encode`] gives them.
     pub nodes: Ints<'t>,
@@ -45,15 +46,17 @@ pub struct Nfa<'t> {
 }
 
 /// The NFA between two symbols.
-struct Between<'n, 't> {
-    nfa: &'n Nfa<'t>,
+struct Between<'n, 't, const QUEUES: bool> {
+    nfa: &'n Nfa<'t, QUEUES>,
     before: usize,
     after: u8,
     /// Whether an assertion could have gone the other way with another symbol after.
     looked_ahead: bool,
 }
 
-impl Graph for Between<'_, '_> {
+impl<const QUEUES: bool> Graph for Between<'_, '_, QUEUES> {
+    const QUEUES: bool = QUEUES;
+
     #[inline(always)]
     fn node(&self, index: u32) -> Node {
         let Ints { bytes, width } = self.nfa.nodes;
@@ -100,7 +103,7 @@ fn sides<T>(both: &mut [T], half: usize, side: u32) -> Option<(&mut [T], &mut [T
     Some(if side == 0 { (one, two) } else { (two, one) })
 }
 
-impl Nfa<'_> {
+impl<const QUEUES: bool> Nfa<'_, QUEUES> {
     pub const fn register_count(&self) -> usize {
         RESERVED + self.tags * (1 + 2 * self.threads)
     }
@@ -113,7 +116,7 @@ impl Nfa<'_> {
     pub fn threads_of<'r, P, L>(
         &self,
         run: &'r mut Run<P, L>,
-    ) -> Option<impl Iterator<Item = (u32, &'r [P])> + use<'r, P, L>> {
+    ) -> Option<impl Iterator<Item = (u32, &'r [P])> + use<'r, P, L, QUEUES>> {
         let (scratch, width) = (self.carve(run.scratch)?, self.tags);
         let tags: &[P] = sides(run.registers.get_mut(RESERVED + width..)?, self.threads * width, *scratch.side)?.0;
         let threads = scratch.current.iter().take(run.cursor.state as usize).enumerate();
@@ -148,7 +151,7 @@ impl Nfa<'_> {
     /// Fills `tags` from the thread that `path` starts at and the marks on it. Returns the rule.
     #[inline(always)]
     fn follow<P: Offset, L: Log>(
-        closure: &mut Closure<Between>,
+        closure: &mut Closure<Between<QUEUES>>,
         path: Path,
         threads: &[P],
         tags: &mut [P],
@@ -218,7 +221,7 @@ impl Nfa<'_> {
     }
 }
 
-impl Machine for Nfa<'_> {
+impl<const QUEUES: bool> Machine for Nfa<'_, QUEUES> {
     fn start<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mode: usize, before: &[u8], _: P) {
         run.cursor.state = 0;
         if let Some(scratch) = self.carve(run.scratch)

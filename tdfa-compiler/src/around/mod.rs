@@ -1,0 +1,33 @@
+//! Look-around: what it takes to settle an assertion, and two ways for an engine to do so.
+//!
+//! The `watcher` is a deterministic automaton, made as it is needed. Its state is a *context*, which has all that
+//! look-behind may yet ask of the input so far, and a `formula` that says what look-ahead still demands of the rest.
+//!
+//! - `unfold` multiplies the tagged NFA by it. The result is a tagged NFA with no look-around, of which the DFA is
+//!   made, and which the NFA engine runs. A path reads on after its match until its formula is settled, as it does
+//!   through trailing context. So the input is read once, and a stream needs none of it again.
+//! - `judge` writes it as a table for each assertion. The backtracker and the trie, which have all the input, run
+//!   that from where a path meets the assertion, and so large patterns do not multiply.
+
+mod formula;
+mod judge;
+mod trim;
+mod unfold;
+mod unroll;
+mod watcher;
+
+pub use judge::{JudgeTables, judge};
+pub use unfold::{ContextTables, Unfolded, unfold};
+
+use crate::{
+    budget::AROUND_STEPS,
+    diagnostic::{Diagnostic, Place},
+};
+
+/// The error for an assertion whose automaton passes a limit.
+fn too_large(place: Place, limit: &str) -> Diagnostic {
+    Diagnostic::new(
+        place,
+        format!("this assertion is too large: the limit is {limit}, and {AROUND_STEPS} steps to build them"),
+    )
+}

@@ -1,0 +1,293 @@
+//! Multiplies a tagged NFA by the watcher, which leaves one with no look-around.
+//!
+//! The watcher is deterministic, so each path through the pattern is still one path, with the same tags and the
+//! same precedence, and is cut off where its formula turns false. The first to reach the end with a true one wins.
+
+use super::{
+    formula::Formula,
+    trim::trim,
+    unroll::unroll,
+    watcher::{Context, Watcher},
+};
+use crate::{
+    alphabet::{Alphabet, Class},
+    budget::{Budget, MAX_AROUND_STATES, MAX_NODES, Spent},
+    diagnostic::Diagnostic,
+    expression::{Patterns, symbol_bytes},
+    layout::{AlphabetTables, IntTable},
+    look::Look,
+    support::{Interner, Memo},
+    tnfa::{Tnfa, predecessors, relink, shape},
+};
+use std::ops::Range;
+use tdfa_runtime::engine::{around::Contexts, nfa::node::Node};
+
+/// Tells which entry a run takes, from the input before it.
+#[derive(Clone, Debug)]
+pub struct ContextTables {
+    rows: IntTable,
+    reach: u16,
+    entries: u16,
+}
+
+impl ContextTables {
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Contexts<'t> {
+        Contexts { alphabet: alphabet.view(), rows: self.rows.view(), reach: self.reach, entries: self.entries }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.rows.bytes.len()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Unfolded {
+    pub tnfa: Tnfa,
+    /// None if all runs of a mode start alike.
+    pub contexts: Option<ContextTables>,
+    pub steps: u64,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    node: u32,
+    context: Context,
+    formula: Formula,
+    /// The rule that has matched. Engines look for its mark after the last symbol, so it is put there.
+    rule: Option<u32>,
+}
+
+struct Unfolder<'u> {
+    alphabet: &'u Alphabet,
+    watcher: Watcher<'u>,
+    folded: Vec<Node>,
+    /// For each of those: how many symbols before it an assertion may see, and whether it lies in an exclusive rule.
+    reach: Vec<u64>,
+    exclusive: Vec<bool>,
+    nodes: Vec<Node>,
+    numbers: Memo<u32>,
+    queue: Vec<(u32, State)>,
+    sets: Interner,
+}
+
+const FAIL: u32 = 0;
+const ACCEPT: u32 = 1;
+
+/// The nodes of the lexer's rules that stop at their first match, and may not know at once that it is one. The paths
+/// that rank lower cannot be dropped on a guess, so each demands instead that all the better ones fail.
+fn exclusive_rules(tnfa: &Tnfa, patterns: &Patterns) -> Vec<Range<u32>> {
+    let (mut rules, mut first) = (Vec::new(), 0);
+    for (pattern, &entry) in patterns.rules.iter().zip(&tnfa.rule_entries) {
+        let commit = (first..entry).find(|&node| matches!(tnfa.nodes[node as usize], Node::Commit { .. }));
+        rules.extend(commit.filter(|_| pattern.expression.overhang() > 0).map(|commit| commit..entry));
+        first = entry;
+    }
+    rules
+}
+
+fn reaches(nodes: &[Node], exclusive: &[bool], alphabet: &Alphabet) -> Vec<u64> {
+    let own = |(index, node): (u32, &Node)| {
+        let Node::Look { look, .. } = *node else { return None };
+        let plain = || exclusive[index as usize] && alphabet.looks[look as usize].looks_behind();
+        let behind = |(around, _): (usize, bool)| alphabet.arounds[around].behind;
+        Some((alphabet.around(look).map_or_else(|| plain() as u64 * symbol_bytes(alphabet.text), behind), index))
+    };
+    let mut queue: std::collections::BinaryHeap<(u64, u32)> = (0..).zip(nodes).filter_map(own).collect();
+    let (before, mut reach) = (predecessors(nodes), vec![0; nodes.len()]);
+    while let Some((symbols, node)) = queue.pop() {
+        if symbols > reach[node as usize] {
+            reach[node as usize] = symbols;
+            let consumes = |node: u32| matches!(nodes[node as usize], Node::Symbol { .. }) as u64;
+            queue.extend(before[node as usize].iter().map(|&earlier| (symbols - consumes(earlier), earlier)));
+        }
+    }
+    reach
+}
+
+/// The error points at the assertion that sees furthest.
+pub fn unfold(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, steps: u64) -> Result<Unfolded, Diagnostic> {
+    multiply(tnfa, patterns, alphabet, Budget::of(steps)).map_err(|Spent| {
+        let widest = alphabet.arounds.iter().max_by_key(|around| around.body.size);
+        let place = widest.map_or(patterns.rules[0].groups[0].place, |around| around.place);
+        super::too_large(place, &format!("{MAX_NODES} nodes for the pattern combined with its assertions")).help(
+            "use smaller counts; the backtracker, which a `leftmost` pattern gets if it names no engine, takes more",
+        )
+    })
+}
+
+fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: Budget) -> Result<Unfolded, Spent> {
+    let rules = exclusive_rules(tnfa, patterns);
+    let is_exclusive =
+        |node: &u32| rules.get(rules.partition_point(|rule| rule.end <= *node)).is_some_and(|rule| rule.contains(node));
+    let is_around = |node: &Node| matches!(*node, Node::Look { look, .. } if alphabet.around(look).is_some());
+    let mut loops = tnfa.hollow.clone();
+    loops.retain(|nodes| is_exclusive(&nodes.start) || nodes.clone().any(|node| is_around(&tnfa.nodes[node as usize])));
+    let (folded, originals) = unroll(tnfa, &loops, &mut budget)?;
+    let exclusive: Vec<bool> = originals.iter().map(is_exclusive).collect();
+    // Elsewhere the engine settles the plain assertions, and the watcher need not know of them.
+    let watched = |(node, &exclusive): (&Node, &bool)| match *node {
+        Node::Look { .. } if !exclusive && !is_around(node) => Node::Fail,
+        node => node,
+    };
+    let watched: Vec<Node> = folded.iter().zip(&exclusive).map(watched).collect();
+    budget.work(30 * folded.len())?;
+    let mut unfolder = Unfolder {
+        alphabet,
+        watcher: Watcher::new(alphabet, &watched, false, budget)?,
+        reach: reaches(&folded, &exclusive, alphabet),
+        folded,
+        exclusive,
+        nodes: vec![Node::Fail, Node::Accept],
+        numbers: Memo::default(),
+        queue: Vec::new(),
+        sets: Interner::default(),
+    };
+    let (mut entries, contexts) = unfolder.entries(tnfa, patterns)?;
+    while let Some((number, state)) = unfolder.queue.pop() {
+        unfolder.nodes[number as usize] = unfolder.node(state)?;
+    }
+    let nodes = trim(&unfolder.nodes, &mut entries);
+    let sets = (0..unfolder.sets.count()).map(|set| unfolder.sets.get(set).iter().copied().map(Class).collect());
+    let queues = tnfa.shape.depth > 0;
+    let tnfa = Tnfa {
+        shape: shape(&nodes, tnfa.shape.depth, queues),
+        nodes,
+        entries,
+        rule_entries: Vec::new(),
+        rules: tnfa.rules.clone(),
+        repeats: Vec::new(),
+        hollow: Vec::new(),
+        sets: sets.collect(),
+        queues,
+        ..*tnfa
+    };
+    Ok(Unfolded { tnfa, contexts, steps: unfolder.watcher.formulas.budget.steps })
+}
+
+impl Unfolder<'_> {
+    /// For each mode, an entry for each context that makes a difference.
+    fn entries(&mut self, tnfa: &Tnfa, patterns: &Patterns) -> Result<(Vec<u32>, Option<ContextTables>), Spent> {
+        let by_nodes = tnfa.entries.iter().map(|&entry| self.reach[entry as usize]).max().unwrap_or(0);
+        let reach = if patterns.is_anchored() { 0 } else { by_nodes.min(patterns.behind(self.alphabet.text)) };
+        let rows = if reach == 0 { vec![[].into()] } else { self.watcher.all_contexts(MAX_AROUND_STATES)? };
+        let (mut kinds, mut cells) = (Interner::default(), Vec::new());
+        for (context, row) in (0..).map(Context).zip(&rows) {
+            let enter = |&node: &u32| self.number(State { node, context, formula: Formula::TRUE, rule: None });
+            let entries = tnfa.entries.iter().map(enter).collect::<Result<Vec<_>, _>>()?;
+            cells.extend(row.iter().map(|context: &Context| context.0).chain([kinds.intern(&entries) as u32]));
+        }
+        let of_mode = |mode: usize| Vec::from_iter((0..kinds.count()).map(|kind| kinds.get(kind)[mode]));
+        let tables =
+            || ContextTables { rows: IntTable::new(&cells), reach: reach as u16, entries: kinds.count() as u16 };
+        Ok(((0..tnfa.entries.len()).flat_map(of_mode).collect(), (kinds.count() > 1).then(tables)))
+    }
+
+    fn add(&mut self, node: Node) -> Result<u32, Spent> {
+        self.watcher.formulas.budget.work(60)?;
+        self.nodes.push(node);
+        if self.nodes.len() as u64 > MAX_NODES { Err(Spent) } else { Ok(self.nodes.len() as u32 - 1) }
+    }
+
+    /// The node for `state`, past its look-around.
+    fn number(&mut self, State { mut node, mut context, mut formula, mut rule }: State) -> Result<u32, Spent> {
+        let watcher = &mut self.watcher;
+        watcher.formulas.budget.work(25)?;
+        while formula.0 != Formula::FALSE.0 {
+            match self.folded[node as usize] {
+                Node::Look { look, next } if let Some(around) = self.alphabet.around(look) => {
+                    let holds = watcher.assertion(around).and_then(|holds| watcher.settle(context, holds))?;
+                    (node, formula) = (next, watcher.formulas.and(formula, holds)?);
+                }
+                Node::Rule { rule: matched, next } => (node, rule) = (next, Some(matched)),
+                Node::Accept => {
+                    formula = watcher.settle(context, formula)?;
+                    break;
+                }
+                _ => break,
+            }
+        }
+        if formula.0 == Formula::FALSE.0 {
+            return Ok(FAIL);
+        }
+        if self.reach[node as usize] == 0 && !watcher.depends_on_context(formula)? {
+            context = Context::BLANK;
+        }
+        let key = [node, context.0, formula.0, rule.unwrap_or(u32::MAX)];
+        if let Some(known) = self.numbers.get(&key) {
+            return Ok(known);
+        }
+        let number = self.add(Node::Fail)?;
+        self.queue.push((number, State { node, context, formula, rule }));
+        Ok(self.numbers.insert(&key, number))
+    }
+
+    fn node(&mut self, state: State) -> Result<Node, Spent> {
+        let (node, settled) = (self.folded[state.node as usize], state.formula == Formula::TRUE);
+        let to = |node| State { node, ..state };
+        Ok(match node {
+            Node::Symbol { set, next } if !settled || self.reach[next as usize] > 0 => self.symbols(set, to(next))?,
+            Node::Split { first, second } => {
+                let mut formula = state.formula;
+                if self.exclusive[state.node as usize] {
+                    let fails =
+                        self.watcher.atom(first).and_then(|better| self.watcher.formulas.negate(better, true))?;
+                    formula = self.watcher.formulas.and(formula, fails)?;
+                }
+                Node::Split { first: self.number(to(first))?, second: self.number(State { formula, ..to(second) })? }
+            }
+            Node::Commit { next } if self.exclusive[state.node as usize] => {
+                Node::Close { next: self.number(to(next))? }
+            }
+            Node::Accept if settled => state.rule.map_or(Node::Accept, |rule| Node::Rule { rule, next: ACCEPT }),
+            Node::Accept => {
+                let formula = self.watcher.row(state.context, state.formula)?[self.alphabet.edge().index()];
+                let next = self.number(State { formula, ..state })?;
+                let at_end = self.add(Node::Look { look: self.alphabet.plain_look(Look::END), next })?;
+                let onward = self.symbols(self.alphabet.any().0, state)?;
+                Node::Split { first: at_end, second: self.add(onward)? }
+            }
+            Node::Fail => Node::Fail,
+            _ => {
+                let next = self.number(to(node.encode()[1]))?;
+                relink(node, |_| next)
+            }
+        })
+    }
+
+    /// A choice of symbols that together take `set` to `next`, and the watcher over them.
+    fn symbols(&mut self, set: u32, next: State) -> Result<Node, Spent> {
+        let members = self.alphabet.members[set as usize].as_slice();
+        let formulas = self.watcher.row(next.context, next.formula)?;
+        let remembers = self.reach[next.node as usize] > 0 || self.watcher.depends_on_context(next.formula)?;
+        let contexts = if remembers { Some(self.watcher.context_row(next.context)?) } else { None };
+        let (mut ways, mut last) = (Vec::new(), (u32::MAX, 0, FAIL));
+        self.watcher.formulas.budget.work(40 + 8 * members.len())?;
+        for class in members {
+            let context = if let Some(contexts) = &contexts { contexts[class.index()] } else { Context::BLANK };
+            let formula = formulas[class.index()];
+            if (context.0 != last.0 || formula.0 != last.1) && formula.0 != Formula::FALSE.0 {
+                last = (context.0, formula.0, self.number(State { context, formula, ..next })?);
+            }
+            if last.2 != FAIL && formula.0 != Formula::FALSE.0 {
+                ways.push((last.2, class.0));
+            }
+        }
+        ways.sort_unstable();
+        let mut choice = Node::Fail;
+        for way in ways.chunk_by(|one, other| one.0 == other.0) {
+            let part = || Vec::from_iter(way.iter().map(|way| way.1));
+            let set = if way.len() == members.len() {
+                set
+            } else {
+                (self.alphabet.members.len() + self.sets.intern(&part())) as u32
+            };
+            let symbol = Node::Symbol { set, next: way[0].0 };
+            choice = if choice == Node::Fail {
+                symbol
+            } else {
+                Node::Split { first: self.add(symbol)?, second: self.add(choice)? }
+            };
+        }
+        Ok(choice)
+    }
+}

@@ -1,0 +1,374 @@
+//! Follows the bodies of assertions over the input, all at once and deterministically.
+//!
+//! A look-ahead is a formula over the nodes of its body: it holds if a match goes on from one of them. A symbol
+//! turns that into a formula over the nodes after it, and so on until it is a constant. A look-behind starts a
+//! thread at every position, and holds where one ends. Each thread carries the formula that look-ahead inside the
+//! body has put on it, so the two kinds nest freely.
+
+use super::formula::{Formula, Formulas};
+use crate::{
+    alphabet::{Alphabet, Class},
+    budget::{Budget, Spent},
+    look::Neighbor,
+    support::{Interner, Memo, id},
+    tnfa::{self, predecessors, relink, successors},
+};
+use std::{collections::BTreeMap, ops::Range, rc::Rc};
+use tdfa_runtime::engine::nfa::node::Node;
+
+id! {
+    /// The last symbol's neighbor, and the threads of all look-behinds.
+    Context
+}
+
+impl Context {
+    /// That at the start of the input. It also stands for any past that no assertion will see.
+    pub const BLANK: Self = Self(0);
+}
+
+/// A position between two symbols, with all that decides an assertion there at once.
+#[derive(Clone, Copy)]
+struct Moment {
+    context: Context,
+    after: Neighbor,
+}
+
+/// Where paths stop to wait for a symbol, each on its condition, and the condition on which one accepts.
+#[derive(Default)]
+struct Flood {
+    waiting: Vec<(u32, Formula)>,
+    accepts: Option<Formula>,
+}
+
+#[derive(Clone, Default)]
+struct Body {
+    nodes: Range<u32>,
+    /// Behind, where its threads start. Ahead, none.
+    entry: Option<u32>,
+    /// A node from which a match goes on just where the assertion holds.
+    test: u32,
+}
+
+pub struct Watcher<'w> {
+    alphabet: &'w Alphabet,
+    pub formulas: Formulas,
+    nodes: Vec<Node>,
+    /// By the alphabet's number for the assertion.
+    bodies: BTreeMap<usize, Body>,
+    /// Whether the input is read backwards.
+    mirrored: bool,
+    /// For each node, whether a path from it can ask about the context.
+    sees_back: Vec<bool>,
+    /// The classes that the assertions of bodies take alike, with their neighbor.
+    sides: Rc<[(Neighbor, Vec<Class>)]>,
+    /// Whether they tell the last symbol from the edge.
+    keeps_last: bool,
+    contexts: Interner,
+    stops: Vec<Option<Rc<[u32]>>>,
+    atoms: Vec<Option<Formula>>,
+    floods: Memo<Rc<Flood>>,
+    context_rows: Memo<Rc<[Context]>>,
+    rows: Memo<Rc<[Formula]>>,
+    dependent: Memo<bool>,
+}
+
+/// Appends `more`, whose links count from its own start.
+fn append(nodes: &mut Vec<Node>, more: &[Node]) -> Range<u32> {
+    let first = nodes.len() as u32;
+    nodes.extend(more.iter().map(|&node| relink(node, |next| first + next)));
+    first..nodes.len() as u32
+}
+
+impl<'w> Watcher<'w> {
+    /// For the assertions among `asking`, and those inside them. Those nodes keep their numbers, and may be
+    /// variables too.
+    pub fn new(alphabet: &'w Alphabet, asking: &[Node], mirrored: bool, mut budget: Budget) -> Result<Self, Spent> {
+        let (mut nodes, mut bodies, mut index) = (asking.to_vec(), BTreeMap::new(), 0);
+        while let Some(&node) = nodes.get(index) {
+            index += 1;
+            let Node::Look { look, .. } = node else { continue };
+            let Some((around, _)) = alphabet.around(look).filter(|around| !bodies.contains_key(&around.0)) else {
+                continue;
+            };
+            let (body, entry) = tnfa::build_body(&alphabet.arounds[around].body, alphabet);
+            budget.work(30 * body.len())?;
+            let range = append(&mut nodes, &body);
+            let (mut test, mut entry) = (range.start + entry, None);
+            if !alphabet.arounds[around].ahead {
+                entry = Some(std::mem::replace(&mut test, nodes.len() as u32));
+                nodes.push(Node::Look { look: alphabet.look_of(&alphabet.arounds[around], false), next: range.start });
+            }
+            bodies.insert(around, Body { nodes: range, entry, test });
+        }
+
+        let (mut before, mut stack, mut plain) = (predecessors(&nodes), Vec::new(), Vec::new());
+        for (index, &node) in (0..).zip(&nodes) {
+            let Node::Look { look, .. } = node else { continue };
+            match alphabet.around(look).map(|around| &bodies[&around.0]) {
+                Some(Body { entry: None, test, .. }) => before[*test as usize].push(index),
+                Some(_) => stack.push(index),
+                None => {
+                    let look = alphabet.looks[look as usize];
+                    let look = if mirrored { look.mirrored() } else { look };
+                    stack.extend(look.looks_behind().then_some(index));
+                    plain.push(look);
+                }
+            }
+        }
+        let mut sees_back = vec![false; nodes.len()];
+        while let Some(node) = stack.pop() {
+            if !std::mem::replace(&mut sees_back[node as usize], true) {
+                stack.extend(&before[node as usize]);
+            }
+        }
+        let side = |neighbor| {
+            let on_it = |class: &Class| alphabet.neighbors[class.index()] == neighbor;
+            (neighbor, (0..alphabet.count()).map(Class::new).filter(on_it).collect::<Vec<_>>())
+        };
+        let sides = match plain.is_empty() {
+            true => vec![(Neighbor::Other, (0..alphabet.count()).map(Class::new).collect())],
+            false => Neighbor::ALL.into_iter().map(side).filter(|side| !side.1.is_empty()).collect(),
+        };
+        let mut contexts = Interner::default();
+        contexts.intern(&[Neighbor::Edge as u32]);
+        Ok(Self {
+            alphabet,
+            formulas: Formulas::new(budget),
+            bodies,
+            mirrored,
+            sees_back,
+            sides: sides.into(),
+            keeps_last: plain.iter().any(|look| look.looks_behind()),
+            contexts,
+            stops: vec![None; nodes.len()],
+            atoms: vec![None; nodes.len()],
+            nodes,
+            floods: Memo::default(),
+            context_rows: Memo::default(),
+            rows: Memo::default(),
+            dependent: Memo::default(),
+        })
+    }
+
+    /// The symbols, assertions and accepts that come first from `node`, descending.
+    fn stops(&mut self, node: u32) -> Result<Rc<[u32]>, Spent> {
+        if let Some(known) = &self.stops[node as usize] {
+            return Ok(known.clone());
+        }
+        let (mut stops, mut stack, mut seen) = (Vec::new(), vec![node], Interner::default());
+        while let Some(index) = stack.pop() {
+            self.formulas.budget.work(20)?;
+            match self.nodes[index as usize] {
+                _ if seen.count() > seen.intern(&[index]) => {}
+                Node::Symbol { .. } | Node::Look { .. } | Node::Accept => stops.push(index),
+                other => stack.extend(successors(other)),
+            }
+        }
+        stops.sort_unstable_by(|one, other| other.cmp(one));
+        Ok(self.stops[node as usize].insert(stops.into()).clone())
+    }
+
+    /// That a match goes on from `node`.
+    pub fn atom(&mut self, node: u32) -> Result<Formula, Spent> {
+        if let Some(known) = self.atoms[node as usize] {
+            return Ok(known);
+        }
+        let mut any = Formula::FALSE;
+        for &stop in &*self.stops(node)? {
+            let one =
+                if self.nodes[stop as usize] == Node::Accept { Formula::TRUE } else { self.formulas.variable(stop)? };
+            any = self.formulas.or(one, any)?;
+        }
+        Ok(*self.atoms[node as usize].insert(any))
+    }
+
+    /// That the assertion `around` holds, or with `negated` that it does not.
+    pub fn assertion(&mut self, (around, negated): (usize, bool)) -> Result<Formula, Spent> {
+        let holds = self.atom(self.bodies[&around].test)?;
+        self.formulas.negate(holds, negated)
+    }
+
+    /// Whether `look` holds, as a formula over symbols alone.
+    fn truth(&mut self, look: u32, moment: Moment) -> Result<Formula, Spent> {
+        let Some((around, negated)) = self.alphabet.around(look) else {
+            let before = Neighbor::ALL[self.contexts.get(moment.context.index())[0] as usize];
+            let (one, other) = if self.mirrored { (moment.after, before) } else { (before, moment.after) };
+            return Ok(Formula::constant(self.alphabet.looks[look as usize].holds(one, other)));
+        };
+        let holds = match self.bodies[&around].clone() {
+            Body { entry: Some(entry), nodes, .. } => {
+                self.flood(entry, nodes, moment)?.accepts.unwrap_or(Formula::FALSE)
+            }
+            Body { test, .. } => self.atom(test).and_then(|atom| self.close(atom, moment))?,
+        };
+        self.formulas.negate(holds, negated)
+    }
+
+    /// Follows the paths from `entry`, and from the threads of the context that lie in `threads`.
+    fn flood(&mut self, entry: u32, threads: Range<u32>, moment: Moment) -> Result<Rc<Flood>, Spent> {
+        let key = [entry, threads.end, moment.context.0, moment.after as u32];
+        if let Some(known) = self.floods.get(&key) {
+            return Ok(known);
+        }
+        let mut stack = vec![(entry, Formula::TRUE)];
+        let all = self.contexts.get(moment.context.index())[1..].as_chunks().0.to_vec();
+        self.formulas.budget.work(60 + all.len())?;
+        for [node, condition] in all.into_iter().filter(|thread| threads.contains(&thread[0])) {
+            stack.push((node, self.close(Formula(condition), moment)?));
+        }
+        let mut reached = BTreeMap::new();
+        while let Some((node, condition)) = stack.pop() {
+            for &stop in &*self.stops(node)? {
+                self.formulas.budget.work(25)?;
+                let known = reached.entry(stop).or_insert(Formula::FALSE);
+                let wider = self.formulas.or(condition, *known)?;
+                if let (true, Node::Look { look, next }) =
+                    (std::mem::replace(known, wider) != wider, self.nodes[stop as usize])
+                {
+                    let holds = self.truth(look, moment)?;
+                    stack.push((next, self.formulas.and(wider, holds)?));
+                }
+            }
+        }
+        let mut flood = Flood::default();
+        for (stop, condition) in reached.into_iter().filter(|entry| entry.1 != Formula::FALSE) {
+            match self.nodes[stop as usize] {
+                Node::Symbol { .. } => flood.waiting.push((stop, condition)),
+                Node::Accept => flood.accepts = Some(condition),
+                _ => {}
+            }
+        }
+        Ok(self.floods.insert(&key, flood.into()))
+    }
+
+    /// `formula` over symbols alone.
+    fn close(&mut self, formula: Formula, moment: Moment) -> Result<Formula, Spent> {
+        if formula.is_constant() {
+            return Ok(formula);
+        }
+        let mut values = Vec::new();
+        for variable in self.formulas.variables(formula)? {
+            let mut value = self.formulas.variable(variable)?;
+            if matches!(self.nodes[variable as usize], Node::Look { .. }) {
+                let flood = self.flood(variable, 0..0, moment)?;
+                value = flood.accepts.unwrap_or(Formula::FALSE);
+                for &(symbol, condition) in flood.waiting.iter().rev() {
+                    let goes_on =
+                        self.formulas.variable(symbol).and_then(|symbol| self.formulas.and(symbol, condition))?;
+                    value = self.formulas.or(goes_on, value)?;
+                }
+            }
+            values.push((variable, value));
+        }
+        self.formulas.substitute(formula, &values)
+    }
+
+    /// What a formula over symbols alone comes to after each class.
+    fn consume(&mut self, formula: Formula) -> Result<Rc<[Formula]>, Spent> {
+        if let Some(known) = self.rows.get(&[formula.0]) {
+            return Ok(known);
+        }
+        let mut passing = vec![Vec::new(); self.alphabet.count()];
+        for variable in self.formulas.variables(formula)? {
+            let Node::Symbol { set, next } = self.nodes[variable as usize] else { continue };
+            let (members, onward) = (&self.alphabet.members[set as usize], self.atom(next)?);
+            self.formulas.budget.work(4 * members.len())?;
+            members.iter().for_each(|class| passing[class.index()].push((variable, onward)));
+        }
+        self.formulas.budget.work(5 * passing.len())?;
+        let mut row = Vec::with_capacity(passing.len());
+        for (class, values) in passing.iter().enumerate() {
+            let same = class > 0 && *values == passing[class - 1];
+            row.push(if same { row[class - 1] } else { self.formulas.substitute(formula, values)? });
+        }
+        Ok(self.rows.insert(&[formula.0], row.into()))
+    }
+
+    /// Whether the context can have a bearing on `formula`, now or later.
+    pub fn depends_on_context(&mut self, formula: Formula) -> Result<bool, Spent> {
+        if formula.is_constant() {
+            return Ok(false);
+        }
+        if let Some(known) = self.dependent.get(&[formula.0]) {
+            return Ok(known);
+        }
+        let depends = self.formulas.variables(formula)?.iter().any(|&variable| self.sees_back[variable as usize]);
+        Ok(self.dependent.insert(&[formula.0], depends))
+    }
+
+    /// What `formula` comes to after each class. After the edge it is a constant.
+    pub fn row(&mut self, context: Context, formula: Formula) -> Result<Rc<[Formula]>, Spent> {
+        let context = if self.depends_on_context(formula)? { context } else { Context::BLANK };
+        if let Some(known) = self.rows.get(&[formula.0, context.0]) {
+            return Ok(known);
+        }
+        let mut row = vec![formula; self.alphabet.count()];
+        self.formulas.budget.work(3 * row.len())?;
+        for (after, classes) in &*self.sides.clone() {
+            let onward =
+                self.close(formula, Moment { context, after: *after }).and_then(|closed| self.consume(closed))?;
+            classes.iter().for_each(|class| row[class.index()] = onward[class.index()]);
+        }
+        Ok(self.rows.insert(&[formula.0, context.0], row.into()))
+    }
+
+    /// `formula`, or the constant that it is about to become whatever comes next.
+    pub fn settle(&mut self, context: Context, formula: Formula) -> Result<Formula, Spent> {
+        if formula.is_constant() {
+            return Ok(formula);
+        }
+        let row = self.row(context, formula)?;
+        self.formulas.budget.work(20 + row.len() / 2)?;
+        Ok(if row.iter().all(|onward| onward.0 == row[0].0) { row[0] } else { formula })
+    }
+
+    /// The context after each class but the edge.
+    pub fn context_row(&mut self, context: Context) -> Result<Rc<[Context]>, Spent> {
+        if let Some(known) = self.context_rows.get(&[context.0]) {
+            return Ok(known);
+        }
+        let (alphabet, bodies) = (self.alphabet, Vec::from_iter(self.bodies.values().cloned()));
+        let mut threads = vec![Vec::new(); alphabet.edge().index()];
+        for &(after, _) in self.sides.clone().iter().filter(|side| side.0 != Neighbor::Edge) {
+            for body in &bodies {
+                let Some(entry) = body.entry else { continue };
+                for &(symbol, condition) in &self.flood(entry, body.nodes.clone(), Moment { context, after })?.waiting {
+                    let Node::Symbol { set, next } = self.nodes[symbol as usize] else { continue };
+                    let (members, onward) = (&alphabet.members[set as usize], self.consume(condition)?);
+                    self.formulas.budget.work(20 + 5 * members.len())?;
+                    for class in members.iter().map(|class| class.index()) {
+                        if onward[class].0 != Formula::FALSE.0
+                            && (self.sides.len() == 1 || alphabet.neighbors[class] == after)
+                        {
+                            threads[class].push((next, onward[class]));
+                        }
+                    }
+                }
+            }
+        }
+        let mut row = Vec::with_capacity(threads.len());
+        for (threads, &neighbor) in threads.iter_mut().zip(&alphabet.neighbors) {
+            self.formulas.budget.work(25 + 15 * threads.len())?;
+            threads.sort_unstable();
+            let mut key = vec![if self.keeps_last { neighbor } else { Neighbor::Edge } as u32];
+            for same in threads.chunk_by(|one, other| one.0 == other.0) {
+                let any = same.iter().try_fold(Formula::FALSE, |any, thread| self.formulas.or(any, thread.1))?;
+                key.extend([same[0].0, any.0]);
+            }
+            row.push(Context::new(self.contexts.intern(&key)));
+        }
+        Ok(self.context_rows.insert(&[context.0], row.into()))
+    }
+
+    /// The rows of all the contexts that there are, unless those are more than `most`.
+    pub fn all_contexts(&mut self, most: usize) -> Result<Vec<Rc<[Context]>>, Spent> {
+        let mut rows = Vec::new();
+        while rows.len() < self.contexts.count() {
+            if self.contexts.count() > most {
+                return Err(Spent);
+            }
+            rows.push(self.context_row(Context::new(rows.len()))?);
+        }
+        Ok(rows)
+    }
+}

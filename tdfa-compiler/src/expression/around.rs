@@ -1,0 +1,70 @@
+//! Look-around, and how far it makes an expression see beyond its match.
+
+use super::{Expression, Kind, Repeat};
+use crate::diagnostic::Place;
+
+/// The bytes that one symbol can have.
+pub fn symbol_bytes(text: bool) -> u64 {
+    if text { 4 } else { 1 }
+}
+
+/// A look-ahead or a look-behind, taken as positive. Those that are written alike are one.
+#[derive(Debug)]
+pub struct Around {
+    pub ahead: bool,
+    /// It has no groups, and behind it is bounded.
+    pub body: Expression,
+    /// Where it is first written.
+    pub place: Place,
+    /// The most bytes that it sees before its position, and from there on.
+    pub behind: u64,
+    pub overhang: u64,
+}
+
+impl Around {
+    pub fn new(ahead: bool, body: Expression, place: Place, text: bool) -> Self {
+        let longest = body.longest.unwrap_or(u64::MAX);
+        let [before, after] = if ahead { [0, longest] } else { [longest, 0] };
+        let behind = before.saturating_add(body.behind(text));
+        // An assertion at the end of the body is settled by the symbol after it.
+        let overhang = after.saturating_add(body.overhang()).saturating_add(body.asserts().into());
+        Self { ahead, body, place, behind, overhang }
+    }
+
+    /// Whether no count of symbols is sure to settle it.
+    pub fn is_unbounded(&self) -> bool {
+        self.overhang > u64::MAX / 2
+    }
+}
+
+/// How far any of `parts` sees past the last of them.
+fn past<'e>(parts: impl Iterator<Item = &'e Expression>, sees: impl Fn(&Expression) -> u64) -> u64 {
+    parts.fold(0, |seen: u64, part| seen.saturating_sub(part.shortest).max(sees(part)))
+}
+
+impl Expression {
+    /// The most bytes before the start of a match that any assertion sees.
+    pub fn behind(&self, text: bool) -> u64 {
+        match &self.kind {
+            Kind::Look(look, _) if look.looks_behind() => symbol_bytes(text),
+            Kind::Around(around, _) => around.behind,
+            Kind::Concat(parts) => past(parts.iter().rev(), |part| part.behind(text)),
+            _ => self.children().iter().map(|child| child.behind(text)).max().unwrap_or(0),
+        }
+    }
+
+    /// The most bytes after the end of a match that look-around may wait for.
+    pub fn overhang(&self) -> u64 {
+        match &self.kind {
+            Kind::Around(around, _) => around.overhang,
+            Kind::Concat(parts) => past(parts.iter(), Self::overhang),
+            Kind::Repeat(_, Repeat { max: Some(0), .. }) => 0,
+            _ => self.children().iter().map(Self::overhang).max().unwrap_or(0),
+        }
+    }
+
+    /// Whether it has look-around.
+    pub fn looks_around(&self) -> bool {
+        matches!(self.kind, Kind::Around(..)) || self.children().iter().any(Self::looks_around)
+    }
+}

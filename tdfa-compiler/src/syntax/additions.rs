@@ -1,0 +1,104 @@
+//! Parsing one source, with `(?&name)` and look-around added to the syntax.
+//!
+//! regex-syntax is given a plain group in place of each, whose opening has the same length, so every span still
+//! fits the original. Which of those became groups shows which were meant, and not text in a class, a comment or
+//! after a backslash.
+
+use super::mistakes;
+use crate::{
+    budget::{MAX_NESTING, MAX_PATTERN_BYTES},
+    diagnostic::{Diagnostic, Place},
+    request::SourceId,
+};
+use regex_syntax::ast::{Ast, ErrorKind, parse::ParserBuilder};
+
+pub struct Parsed {
+    pub ast: Ast,
+    /// The offsets of the groups that stand for something else, ascending.
+    pub additions: Vec<usize>,
+}
+
+/// How each addition opens, and the group that stands in for it.
+const OPENINGS: [(&str, &str); 5] =
+    [("(?&", "(?:"), ("(?=", "(?:"), ("(?!", "(?:"), ("(?<=", "(?i:"), ("(?<!", "(?i:")];
+
+/// The stand-in for the addition that seems to open at `offset`.
+fn stand_in_at(text: &str, offset: usize) -> Option<&'static str> {
+    let (opening, stand_in) = OPENINGS.into_iter().find(|opening| text[offset..].starts_with(opening.0))?;
+    (opening != "(?&" || name_at(text, offset).is_some()).then_some(stand_in)
+}
+
+/// `text` with stand-ins at `offsets`. In a `trial`, dashes after one become low characters: were it in a class, its
+/// colon might otherwise start a range that runs backwards.
+fn disguise(text: &str, offsets: &[usize], trial: bool) -> String {
+    let mut bytes = text.as_bytes().to_vec();
+    for (&offset, stand_in) in offsets.iter().filter_map(|offset| Some(offset).zip(stand_in_at(text, *offset))) {
+        let (opening, rest) = bytes[offset..].split_at_mut(stand_in.len());
+        opening.copy_from_slice(stand_in.as_bytes());
+        let near = rest.iter_mut().take_while(|byte| trial && (**byte == b'-' || byte.is_ascii_whitespace()));
+        near.filter(|byte| **byte == b'-').for_each(|dash| *dash = 1);
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+pub fn is_name(name: &str) -> bool {
+    name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(is_name_character)
+}
+
+fn is_name_character(c: char) -> bool {
+    c == '_' || c.is_alphanumeric()
+}
+
+/// The name in the reference at `offset`.
+pub fn name_at(text: &str, offset: usize) -> Option<&str> {
+    let rest = text.get(offset..)?.strip_prefix("(?&")?;
+    let (name, rest) = rest.split_at(rest.find(|c| !is_name_character(c))?);
+    (is_name(name) && rest.starts_with(')')).then_some(name)
+}
+
+fn group_starts(ast: &Ast, starts: &mut Vec<usize>) {
+    match ast {
+        Ast::Group(group) => {
+            starts.push(group.span.start.offset);
+            group_starts(&group.ast, starts);
+        }
+        Ast::Repetition(repetition) => group_starts(&repetition.ast, starts),
+        Ast::Alternation(alternation) => alternation.asts.iter().for_each(|ast| group_starts(ast, starts)),
+        Ast::Concat(concat) => concat.asts.iter().for_each(|ast| group_starts(ast, starts)),
+        _ => {}
+    }
+}
+
+pub fn parse(text: &str, source: SourceId, ignore_whitespace: bool) -> Result<Parsed, Diagnostic> {
+    if text.len() > MAX_PATTERN_BYTES {
+        let place = Place { source, start: MAX_PATTERN_BYTES, end: text.len() };
+        let message = format!("the pattern is {} bytes long, and the limit is {MAX_PATTERN_BYTES}", text.len());
+        return Err(Diagnostic::new(place, message).help("split it into several patterns"));
+    }
+    let attempt = |offsets: &[usize], trial| {
+        let mut parser = ParserBuilder::new().nest_limit(MAX_NESTING).ignore_whitespace(ignore_whitespace).build();
+        parser.parse(&disguise(text, offsets, trial)).map_err(|error| {
+            (*error.kind() == ErrorKind::UnsupportedLookAround, mistakes::in_syntax(text, source, &error))
+        })
+    };
+    let parse = |mut additions: Vec<usize>, trial| {
+        let mut ast = attempt(&additions, trial)?;
+        if !additions.is_empty() {
+            let (mut starts, candidates) = (Vec::new(), additions.len());
+            group_starts(&ast, &mut starts);
+            additions.retain(|offset| starts.binary_search(offset).is_ok());
+            if trial || additions.len() < candidates {
+                ast = attempt(&additions, false)?;
+            }
+        }
+        Ok(Parsed { ast, additions })
+    };
+    let all =
+        Vec::from_iter(text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()));
+    // Most patterns have no look-around, and the parser stops at the first.
+    match parse(all.iter().copied().filter(|&offset| name_at(text, offset).is_some()).collect(), false) {
+        Err((true, _)) => parse(all, true),
+        parsed => parsed,
+    }
+    .map_err(|error: (bool, Diagnostic)| error.1)
+}

@@ -1,0 +1,82 @@
+//! Unicode word boundaries in a byte pattern, written as look-around.
+//!
+//! Bytes that are not UTF-8 are read as the regex crate reads them. They are no word character, and `\B` and the
+//! half boundaries do not hold beside them. Going backwards, it takes the last four bytes and decodes the
+//! character that starts last in them, so it does not notice stray continuation bytes after that.
+
+use super::leaves::unicode_word;
+use crate::{
+    diagnostic::Place,
+    expression::{Around, Expression, Repeat, Sets},
+    look::Look,
+};
+use regex_syntax::hir;
+use std::sync::Arc;
+
+/// The code points that take one to four bytes.
+const LENGTHS: [[u32; 2]; 4] = [[0, 0x7F], [0x80, 0x7FF], [0x800, 0xFFFF], [0x1_0000, 0x10_FFFF]];
+
+/// What is on one side of a position.
+#[derive(Clone, Copy)]
+enum Side {
+    Word,
+    /// A character, or the edge of the input.
+    Valid,
+}
+
+#[derive(Default)]
+pub struct Boundaries {
+    /// By side, behind and ahead.
+    made: [[Option<Arc<Around>>; 2]; 2],
+}
+
+fn body(side: Side, ahead: bool, sets: &mut Sets, place: Place) -> Expression {
+    let (ranges, edge) = match side {
+        Side::Word => (unicode_word(), None),
+        Side::Valid => (vec![[0, 0xD7FF], [0xE000, 0x10_FFFF]], Some(if ahead { Look::END } else { Look::START })),
+    };
+    let mut symbol = |ranges: &[[u32; 2]], unicode| {
+        let set = sets.add(ranges);
+        Expression::symbol(sets, set, unicode, false)
+    };
+    let mut branches = Vec::from_iter(edge.map(|edge| Expression::look(edge, place)));
+    if ahead {
+        branches.push(symbol(&ranges, true));
+    } else {
+        for ([least, most], stray) in LENGTHS.into_iter().zip((0..4).rev()) {
+            let clipped = ranges.iter().map(|range| [range[0].max(least), range[1].min(most)]);
+            let character = symbol(&Vec::from_iter(clipped.filter(|range| range[0] <= range[1])), true);
+            let strays = Repeat { min: 0, max: Some(stray), greedy: true, place };
+            let strays = Expression::repeat(symbol(&[[0x80, 0xBF]], false), strays);
+            branches.push(Expression::concat(vec![character, strays]));
+        }
+    }
+    Expression::alternation(branches)
+}
+
+impl Boundaries {
+    pub fn lower(&mut self, look: hir::Look, sets: &mut Sets, place: Place) -> Expression {
+        use {Side::*, hir::Look::*};
+        const BEHIND: bool = false;
+        const AHEAD: bool = true;
+        let mut all = |tests: &[(bool, Side, bool)]| {
+            let test = |&(ahead, side, holds): &(bool, Side, bool)| {
+                let make = || Arc::new(Around::new(ahead, body(side, ahead, sets, place), place, false));
+                Expression::around(self.made[side as usize][ahead as usize].get_or_insert_with(make).clone(), !holds)
+            };
+            Expression::concat(tests.iter().map(test).collect())
+        };
+        let words = |behind, ahead| [(BEHIND, Word, behind), (AHEAD, Word, ahead)];
+        match look {
+            WordUnicode => Expression::alternation(vec![all(&words(false, true)), all(&words(true, false))]),
+            WordStartUnicode => all(&words(false, true)),
+            WordEndUnicode => all(&words(true, false)),
+            WordStartHalfUnicode => all(&[(BEHIND, Word, false), (BEHIND, Valid, true)]),
+            WordEndHalfUnicode => all(&[(AHEAD, Word, false), (AHEAD, Valid, true)]),
+            _ => Expression::alternation(vec![
+                all(&words(true, true)),
+                all(&[words(false, false), [(BEHIND, Valid, true), (AHEAD, Valid, true)]].concat()),
+            ]),
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! Decides an assertion at one position, by a DFA that reads from there until it has a verdict.
+//!
+//! ```text
+//! table, in 16-bit words:  where the rows start │ horizon │ a question for each assertion │ rows
+//! question:                first row │ reach │ course
+//! row:                     class 0 │ … │ class n │ edge      each the next row, or 0 for no and 1 for yes
+//! ```
+//!
+//! A question with a reach first *approaches* its position over that many bytes, and then goes to the row that its
+//! edge column names. Backwards, the approach is the one symbol after the position.
+//!
+//! A look-ahead such as `.*z` can read all the rest, and to do so from each position would be quadratic. But two runs
+//! that are in one row at one offset have one verdict. So a simulation, which asks in ascending order, keeps the
+//! rows of its earlier runs at an offset ahead of itself, the *horizon*, and a new run goes on past that only until
+//! it meets one of them. Then no offset is read more often than the DFA has rows, and those bound the memory.
+
+use super::approach;
+use crate::engine::{alphabet::Alphabet, utf8};
+
+pub const HEADER: usize = 2;
+pub const QUESTION: usize = 3;
+/// The rows below this are the verdicts.
+pub const FIRST_ROW: u16 = 2;
+
+/// The fewest bytes that a run reads between two comparisons with the others.
+const STRIDE: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Course {
+    /// Forwards, and no further than the DFA has rows.
+    Near,
+    /// Forwards, any distance.
+    Far,
+    Backward,
+}
+
+/// The input that questions are about, and what the answers so far have shown.
+#[derive(Default)]
+pub struct Scene<'s> {
+    pub input: &'s [u8],
+    /// What came before it.
+    pub earlier: &'s [u8],
+    /// The furthest offset that a run has reached, or past the end if one has asked what follows that.
+    pub read: usize,
+    /// The same for runs beyond the horizon.
+    pub far: usize,
+    /// Room for two lists of runs, each run a row times two plus its verdict. Without it, none is remembered.
+    runs: &'s mut [u16],
+    count: usize,
+    horizon: usize,
+}
+
+impl<'s> Scene<'s> {
+    #[inline(always)]
+    pub fn new(input: &'s [u8], earlier: &'s [u8], runs: &'s mut [u16]) -> Self {
+        Self { input, earlier, runs, ..Self::default() }
+    }
+}
+
+type Decide = fn(&[u8], &Alphabet, u16, &mut Scene, usize) -> Option<bool>;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Judge<'t> {
+    pub table: &'t [u8],
+    /// Engines call through this, so that only a program with look-around links it.
+    decide: Decide,
+}
+
+impl<'t> Judge<'t> {
+    pub const fn new(table: &'t [u8]) -> Self {
+        Self { table, decide }
+    }
+
+    /// Whether an assertion holds at `at`. `question` is its number times two, plus one if it is negative.
+    #[inline(always)]
+    pub fn holds(&self, alphabet: &Alphabet, question: u16, scene: &mut Scene, at: usize) -> bool {
+        (self.decide)(self.table, alphabet, question, scene, at) == Some(true)
+    }
+
+    /// The words that a [`Scene`] needs for its runs.
+    #[inline(always)]
+    pub fn words(&self) -> usize {
+        self.table.as_chunks().0.get(1).map_or(0, |&rows| (u16::from_le_bytes(rows) as usize).wrapping_mul(2))
+    }
+}
+
+struct Rows<'r> {
+    alphabet: &'r Alphabet<'r>,
+    cells: &'r [[u8; 2]],
+}
+
+fn decide(table: &[u8], alphabet: &Alphabet, question: u16, scene: &mut Scene, at: usize) -> Option<bool> {
+    let words = table.as_chunks().0;
+    let [first, horizon] = words.first_chunk()?.map(|word| u16::from_le_bytes(word) as usize);
+    let asked = words.get(HEADER..)?.as_chunks::<QUESTION>().0.get(question as usize / 2)?;
+    let ([mut row, reach, course], input) = (asked.map(u16::from_le_bytes), scene.input);
+    let (rows, before) = (Rows { alphabet, cells: words.get(first..)? }, input.get(..at)?);
+    let verdict = if course == Course::Backward as u16 {
+        if reach > 0 {
+            let (class, after) = alphabet.read(input, at).unwrap_or((alphabet.edge.into(), at + 1));
+            (row, scene.read) = (rows.cell(row, class), scene.read.max(after));
+        }
+        rows.backward(row, [scene.earlier, before])
+    } else {
+        if reach > 0 {
+            row = approach(alphabet, [scene.earlier, before], reach.into(), row, |row, class| rows.cell(row, class));
+            row = rows.cell(row, alphabet.edge.into());
+        }
+        let remembers = course == Course::Far as u16 && !scene.runs.is_empty();
+        let (row, read) = rows.forward(row, input, at, if remembers { at.saturating_add(horizon) } else { usize::MAX });
+        scene.read = scene.read.max(read);
+        if row < FIRST_ROW { row } else { rows.beyond(row, read, horizon.max(STRIDE), scene)? }
+    };
+    Some(verdict != question % 2)
+}
+
+impl Rows<'_> {
+    #[inline(always)]
+    fn cell(&self, row: u16, class: usize) -> u16 {
+        let start = (row.wrapping_sub(FIRST_ROW) as usize).wrapping_mul(self.alphabet.edge as usize + 1);
+        self.cells.get(start.wrapping_add(class)).map_or(0, |&cell| u16::from_le_bytes(cell))
+    }
+
+    /// Takes `row` from `at` to its verdict, or to the first symbol from `limit` on. The edge counts as one byte.
+    #[inline]
+    fn forward(&self, mut row: u16, input: &[u8], mut at: usize, limit: usize) -> (u16, usize) {
+        while row >= FIRST_ROW && at < limit {
+            let Some((class, after)) = self.alphabet.read(input, at) else {
+                return (self.cell(row, self.alphabet.edge.into()) % 2, input.len() + 1);
+            };
+            (row, at) = (self.cell(row, class), after);
+        }
+        (row, at)
+    }
+
+    fn backward(&self, mut row: u16, [mut earlier, mut before]: [&[u8]; 2]) -> u16 {
+        while row >= FIRST_ROW {
+            if before.is_empty() {
+                before = core::mem::take(&mut earlier);
+            }
+            let at = if self.alphabet.text { utf8::last_start(before) } else { before.len().wrapping_sub(1) };
+            let Some((class, _)) = self.alphabet.read(before, at) else {
+                return self.cell(row, self.alphabet.edge.into()) % 2;
+            };
+            (row, before) = (self.cell(row, class), before.get(..at).unwrap_or_default());
+        }
+        row
+    }
+
+    /// Moves `runs` from `at` to `limit`, and keeps at their front those that have not ended. Returns how many.
+    fn advance(&self, runs: &mut [u16], input: &[u8], at: usize, limit: usize) -> usize {
+        let mut kept = 0;
+        for index in 0..runs.len() {
+            let run = runs[index];
+            let (row, _) = self.forward(run / 2, input, at, limit);
+            if let Some(place) = runs.get_mut(kept).filter(|_| row >= FIRST_ROW) {
+                (*place, kept) = (row << 1 | run % 2, kept + 1);
+            }
+        }
+        kept
+    }
+
+    /// The verdict of the run that is in `first` at the new `horizon`. It is compared with the others after each
+    /// `stride` bytes.
+    #[inline(never)]
+    fn beyond(&self, first: u16, horizon: usize, stride: usize, scene: &mut Scene) -> Option<u16> {
+        let verdict_of = |runs: &[u16], row: u16| runs.iter().find(|&&run| run / 2 == row).map(|run| run % 2);
+        let (known, copies) = scene.runs.split_at_mut_checked(scene.runs.len() / 2)?;
+        scene.count = self.advance(known.get_mut(..scene.count)?, scene.input, scene.horizon, horizon);
+        scene.horizon = horizon;
+        if let Some(verdict) = verdict_of(known.get(..scene.count)?, first) {
+            return Some(verdict);
+        }
+        // Runs that have met are one from here on, which leaves room for this one.
+        let mut count = 0;
+        for &run in known.get(..scene.count)? {
+            if !copies.get(..count)?.contains(&run) {
+                (*copies.get_mut(count)?, count) = (run, count + 1);
+            }
+        }
+        known.iter_mut().zip(copies.get(..count)?).for_each(|(known, copy)| *known = *copy);
+        scene.count = count;
+        let (mut row, mut at) = (first, horizon);
+        let verdict = loop {
+            let (onward, read) = self.forward(row, scene.input, at, at.saturating_add(stride));
+            (scene.read, scene.far) = (scene.read.max(read), scene.far.max(read));
+            if onward < FIRST_ROW {
+                break onward;
+            }
+            count = self.advance(copies.get_mut(..count)?, scene.input, at, read);
+            (row, at) = (onward, read);
+            if let Some(verdict) = verdict_of(copies.get(..count)?, row) {
+                break verdict;
+            }
+        };
+        *known.get_mut(scene.count)? = first << 1 | verdict;
+        scene.count += 1;
+        Some(verdict)
+    }
+}
