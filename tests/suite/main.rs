@@ -5,6 +5,7 @@ mod seeded;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod around;
 mod conformance;
 mod derives;
 mod large;

@@ -17,7 +17,7 @@ use tdfa_compiler::{
     request::{Engine, Options, Policy, Usage},
 };
 
-const POLICIES: [Policy; 3] = [Policy::Leftmost, Policy::Longest, Policy::Posix];
+pub const POLICIES: [Policy; 3] = [Policy::Leftmost, Policy::Longest, Policy::Posix];
 
 /// Whether the pattern is too large for tables, which a few random ones are.
 fn explodes(pattern: &str, text: bool, options: &Options) -> bool {

@@ -2,8 +2,10 @@
 
 #![allow(dead_code)]
 
+pub mod around;
 pub mod cases;
 pub mod checks;
+pub mod guarded;
 pub mod large;
 pub mod members;
 pub mod oracle;
@@ -65,10 +67,15 @@ pub fn backtrackers(pattern: &str, text: bool) -> Vec<(&'static str, Program)> {
 }
 
 fn variants_named(part: &str, usage: Usage, pattern: &str, text: bool, base: &Options) -> Vec<(&'static str, Program)> {
+    variants_of(part, &Request::new(usage, pattern, text, base.clone()))
+}
+
+/// The variants of `request` that have `part` in their name.
+pub fn variants_of(part: &str, request: &Request) -> Vec<(&'static str, Program)> {
     let build = |&(name, change): &Variant| {
-        let mut options = base.clone();
-        change(&mut options);
-        match compile(usage, pattern, text, options) {
+        let (mut request, pattern) = (request.clone(), &request.sources[0].text);
+        change(&mut request.options);
+        match tdfa_compiler::compile(&request).map_err(|error| request.render(&error)) {
             Ok(program) => Some((name, program)),
             Err(error) if REFUSALS.iter().any(|refusal| error.contains(refusal)) => None,
             Err(error) => panic!("{name} refuses {pattern:?}: {error}"),

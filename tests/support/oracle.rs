@@ -47,17 +47,33 @@ pub struct Answer {
 struct Input<'c> {
     characters: &'c [char],
     known: RefCell<HashMap<Question, Option<Parse>>>,
+    /// Whether each assertion holds at each offset.
+    verdicts: RefCell<HashMap<(*const Tree, usize), bool>>,
     /// Whether `ends` has asked what follows the last character.
     hungry: Cell<bool>,
 }
 
 impl<'c> Input<'c> {
     fn new(characters: &'c [char]) -> Self {
-        Self { characters, known: RefCell::default(), hungry: Cell::new(false) }
+        Self { characters, known: RefCell::default(), verdicts: RefCell::default(), hungry: Cell::new(false) }
     }
 
-    fn holds(&self, look: fn(Option<char>, Option<char>) -> bool, at: usize) -> bool {
-        look(at.checked_sub(1).map(|before| self.characters[before]), self.characters.get(at).copied())
+    /// A look-ahead holds if its body has a match that starts at `at`, and a look-behind if one ends there.
+    fn holds(&self, assertion: &Tree, at: usize) -> bool {
+        let key = (std::ptr::from_ref(assertion), at);
+        if let Some(&known) = self.verdicts.borrow().get(&key) {
+            return known;
+        }
+        let holds = match assertion {
+            Tree::Look((_, look)) => {
+                look(at.checked_sub(1).map(|before| self.characters[before]), self.characters.get(at).copied())
+            }
+            Tree::Around { ahead: true, negated, body } => self.ends(body, BTreeSet::from([at])).is_empty() == *negated,
+            Tree::Around { negated, body, .. } => self.ends(body, (0..=at).collect()).contains(&at) != *negated,
+            _ => unreachable!(),
+        };
+        self.verdicts.borrow_mut().insert(key, holds);
+        holds
     }
 
     /// Everywhere that a match of `tree` from one of `starts` can end.
@@ -71,7 +87,7 @@ impl<'c> Input<'c> {
                 .filter(|&at| self.characters.get(at).is_some_and(|&c| has(c)))
                 .map(|at| at + 1)
                 .collect(),
-            Tree::Look((_, look)) => starts.into_iter().filter(|&at| self.holds(*look, at)).collect(),
+            Tree::Look(_) | Tree::Around { .. } => starts.into_iter().filter(|&at| self.holds(tree, at)).collect(),
             Tree::Concat(_) | Tree::Group(..) => tree.children().iter().fold(starts, |at, part| self.ends(part, at)),
             Tree::Alternation(branches) => {
                 branches.iter().flat_map(|branch| self.ends(branch, starts.clone())).collect()
@@ -107,7 +123,7 @@ impl<'c> Input<'c> {
         let nothing = (from == to).then(Vec::new);
         let parse = match tree {
             Tree::Class((_, has)) => (to == from + 1 && has(self.characters[from])).then(Vec::new),
-            Tree::Look((_, look)) => nothing.filter(|_| self.holds(*look, from)),
+            Tree::Look(_) | Tree::Around { .. } => nothing.filter(|_| self.holds(tree, from)),
             Tree::Concat(parts) => parts.get(done).map_or(nothing, |part| longest_first(part, from)),
             Tree::Alternation(branches) => branches.iter().find_map(|branch| self.posix(branch, 0, from, to)),
             Tree::Group(group, body) => {
@@ -174,7 +190,9 @@ impl Backtracker<'_> {
             Task::Match(Tree::Class((_, has))) => {
                 input.characters.get(at).filter(|&&c| has(c)).and_then(|_| then(&[], at + 1))
             }
-            Task::Match(Tree::Look((_, look))) => input.holds(*look, at).then(|| then(&[], at)).flatten(),
+            Task::Match(look @ (Tree::Look(_) | Tree::Around { .. })) => {
+                input.holds(look, at).then(|| then(&[], at)).flatten()
+            }
             Task::Match(Tree::Concat(parts)) => then(&parts.iter().rev().map(Task::Match).collect::<Vec<_>>(), at),
             Task::Match(Tree::Alternation(branches)) => {
                 branches.iter().find_map(|branch| then(&[Task::Match(branch)], at))
@@ -210,9 +228,18 @@ pub fn match_at(
     characters: &[char],
     start: usize,
 ) -> Option<(usize, Answer)> {
-    let input = Input::new(characters);
+    parse_at(&Input::new(characters), tree, groups, policy, start)
+}
+
+fn parse_at<'i>(
+    input: &'i Input<'i>,
+    tree: &Tree,
+    groups: usize,
+    policy: Policy,
+    start: usize,
+) -> Option<(usize, Answer)> {
     let mut end = *input.ends(tree, BTreeSet::from([start])).last()?;
-    let first = |end| Backtracker { input: &input, end, passed: Default::default() }.first(&[Task::Match(tree)], start);
+    let first = |end| Backtracker { input, end, passed: Default::default() }.first(&[Task::Match(tree)], start);
     let parse = match policy {
         Policy::Leftmost => first(None),
         Policy::Longest => first(Some(end)),
@@ -253,6 +280,52 @@ impl Answer {
             *span = offset(span.start)..offset(span.end);
         }
         self
+    }
+}
+
+/// Every search for one pattern in one text, with offsets in bytes.
+pub struct Searches {
+    /// For each character and the end: its offset, the match that starts there, and the least end of any that does.
+    starts: Vec<(usize, Option<Answer>, Option<usize>)>,
+}
+
+impl Searches {
+    /// `tree` has `groups` groups with the whole match.
+    pub fn new(tree: &Tree, groups: usize, policy: Policy, text: &str) -> Self {
+        let (tree, characters) = (Tree::Group(0, Box::new(tree.clone())), text.chars().collect::<Vec<_>>());
+        let offsets: Vec<usize> = text.char_indices().map(|entry| entry.0).chain([text.len()]).collect();
+        let input = Input::new(&characters);
+        let start = |(start, &offset): (usize, &usize)| {
+            let answer = parse_at(&input, &tree, groups, policy, start).map(|found| found.1.map(|at| offsets[at]));
+            (offset, answer, input.ends(&tree, BTreeSet::from([start])).first().map(|&end| offsets[end]))
+        };
+        Self { starts: offsets.iter().enumerate().map(start).collect() }
+    }
+
+    pub fn offsets(&self) -> impl Iterator<Item = usize> {
+        self.starts.iter().map(|start| start.0)
+    }
+
+    pub fn first(&self, from: usize) -> Option<&Answer> {
+        self.starts.iter().filter(|start| start.0 >= from).find_map(|start| start.1.as_ref())
+    }
+
+    pub fn first_end(&self, from: usize) -> Option<usize> {
+        self.starts.iter().filter(|start| start.0 >= from).filter_map(|start| start.2).min()
+    }
+
+    /// Successive matches. An empty one may not touch the one before.
+    pub fn all(&self) -> Vec<Groups> {
+        let (mut all, mut from, mut last_end) = (Vec::new(), 0, None);
+        while let Some(found) = self.first(from) {
+            from = found.groups[0].as_ref().unwrap().end;
+            if last_end.replace(from) == Some(from) {
+                from += 1;
+            } else {
+                all.push(found.groups.clone());
+            }
+        }
+        all
     }
 }
 

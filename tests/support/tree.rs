@@ -56,9 +56,20 @@ pub const LOOKS: [Look; 14] = [
 pub enum Tree {
     Class(Class),
     Look(Look),
+    /// Look-around. Its body is no child, and has groups only where it is negative.
+    Around {
+        ahead: bool,
+        negated: bool,
+        body: Box<Tree>,
+    },
     Concat(Vec<Tree>),
     Alternation(Vec<Tree>),
-    Repeat { body: Box<Tree>, min: usize, max: Option<usize>, greedy: bool },
+    Repeat {
+        body: Box<Tree>,
+        min: usize,
+        max: Option<usize>,
+        greedy: bool,
+    },
     Group(usize, Box<Tree>),
 }
 
@@ -69,11 +80,16 @@ pub struct Choices<'c> {
     pub lazy: bool,
     /// Whether to keep to what a byte pattern can say.
     pub bytes_only: bool,
+    /// How deep look-around may nest.
+    pub nesting: usize,
+    /// Inside an assertion: whether no group may be made, and whether no loop.
+    positive: bool,
+    bounded: bool,
 }
 
 impl<'c> Choices<'c> {
     pub fn new(bytes: &'c [u8]) -> Self {
-        Self { bytes, groups: 1, lazy: true, bytes_only: false }
+        Self { bytes, groups: 1, lazy: true, bytes_only: false, nesting: 0, positive: false, bounded: false }
     }
 
     pub fn below(&mut self, bound: usize) -> usize {
@@ -85,7 +101,27 @@ impl<'c> Choices<'c> {
         Tree::Concat((0..1 + self.below(3)).map(|_| self.tree(depth)).collect())
     }
 
+    pub fn around(&mut self) -> Tree {
+        let (ahead, negated, outer) =
+            (self.below(5) < 3, self.below(2) == 1, (self.nesting, self.positive, self.bounded));
+        (self.nesting, self.positive, self.bounded) = (self.nesting - 1, !negated, !ahead);
+        let mut parts = Vec::new();
+        if self.below(4) == 3 {
+            let (body, max) = (Box::new(Tree::Class(CLASSES[5 + self.below(3)])), (!ahead).then_some(3));
+            parts.push(Tree::Repeat { body, min: 0, max, greedy: true });
+        }
+        for _ in 0..1 + self.below(2) {
+            let depth = self.below(3);
+            parts.push(self.tree(depth));
+        }
+        (self.nesting, self.positive, self.bounded) = outer;
+        Tree::Around { ahead, negated, body: Box::new(Tree::Concat(parts)) }
+    }
+
     fn tree(&mut self, depth: usize) -> Tree {
+        if self.nesting > 0 && self.below(10) > 9 - self.nesting.min(2) - (depth == 0) as usize {
+            return self.around();
+        }
         match self.below(if depth == 0 { 4 } else { 20 }) {
             3 if self.below(2) == 1 => Tree::Look(LOOKS[self.below(if self.bytes_only { 8 } else { LOOKS.len() })]),
             0..4 => Tree::Class(CLASSES[self.below(CLASSES.len())]),
@@ -113,9 +149,11 @@ impl<'c> Choices<'c> {
                     (0, Some(0)),
                 ];
                 let (min, max) = counts[self.below(counts.len())];
+                let max = max.or(self.bounded.then_some(min + 1));
                 let greedy = self.below(4) < 3 || !self.lazy;
                 Tree::Repeat { body: Box::new(self.tree(depth - 1)), min, max, greedy }
             }
+            _ if self.positive => self.tree(depth - 1),
             _ => {
                 self.groups += 1;
                 Tree::Group(self.groups - 1, Box::new(self.tree(depth - 1)))
@@ -139,10 +177,32 @@ impl<'c> Choices<'c> {
 impl Tree {
     pub fn children(&self) -> &[Tree] {
         match self {
-            Self::Class(_) | Self::Look(_) => &[],
+            Self::Class(_) | Self::Look(_) | Self::Around { .. } => &[],
             Self::Concat(children) | Self::Alternation(children) => children,
             Self::Repeat { body, .. } | Self::Group(_, body) => std::slice::from_ref(body),
         }
+    }
+
+    /// The fewest characters in a match.
+    pub fn shortest(&self) -> usize {
+        let parts = self.children().iter().map(Self::shortest);
+        match self {
+            Self::Class(_) => 1,
+            Self::Alternation(_) => parts.min().unwrap(),
+            Self::Repeat { min, .. } => min * parts.sum::<usize>(),
+            _ => parts.sum(),
+        }
+    }
+
+    /// Whether it has a lazy repeat outside its assertions.
+    pub fn is_lazy(&self) -> bool {
+        matches!(self, Self::Repeat { greedy: false, .. }) || self.children().iter().any(Self::is_lazy)
+    }
+
+    /// Whether `wanted` holds for it or any part of it, inside assertions too.
+    pub fn has(&self, wanted: &impl Fn(&Self) -> bool) -> bool {
+        let inside = if let Self::Around { body, .. } = self { std::slice::from_ref(&**body) } else { self.children() };
+        wanted(self) || inside.iter().any(|part| part.has(wanted))
     }
 
     pub fn groups(&self) -> Vec<usize> {
@@ -156,6 +216,9 @@ impl Display for Tree {
         let joined = |separator: &str| self.children().iter().map(Self::to_string).collect::<Vec<_>>().join(separator);
         match self {
             Self::Class((text, _)) | Self::Look((text, _)) => f.write_str(text),
+            Self::Around { ahead, negated, body } => {
+                write!(f, "(?{}{}{body})", if *ahead { "" } else { "<" }, if *negated { '!' } else { '=' })
+            }
             Self::Concat(_) => write!(f, "(?:{})", joined("")),
             Self::Alternation(branches) => {
                 // Bare sequences are what the compiler factors into a tree.

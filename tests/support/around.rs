@@ -1,0 +1,122 @@
+//! The properties of look-around, each a function of a string of choices.
+
+use super::{
+    checks::{POLICIES, assert_all_agree, recorded, streamed},
+    guarded::Guarded,
+    options,
+    oracle::{self, Searches},
+    tree::{Choices, Tree},
+    variants_of,
+};
+use tdfa_compiler::{
+    program::Program,
+    request::{Options, Policy, Request, Rule, Usage},
+};
+
+/// Every variant, or if the DFA is large only the backtracker's, which may be none.
+fn programs(request: &Request) -> Vec<(&'static str, Program)> {
+    let mut modest = request.clone();
+    modest.options.policy = modest.options.policy.map(|_| Policy::Leftmost);
+    modest.usage = if modest.usage == Usage::Stream { Usage::Regex } else { modest.usage };
+    let size = |program: Program| program.fallback.is_none() && program.steps < 200_000;
+    match tdfa_compiler::compile(&modest).map(size) {
+        Ok(true) => variants_of("", request),
+        _ if request.options.history => Vec::new(),
+        _ => variants_of("backtrack", request),
+    }
+}
+
+pub fn searches_agree_with_the_definition(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let policy = POLICIES[choices.below(4) % 3];
+    let (history, guarded) = (choices.below(3) == 2, Guarded::new(&mut choices, policy));
+    let pattern = guarded.pattern();
+    let programs =
+        programs(&Request::new(Usage::Regex, &pattern, guarded.text, Options { history, ..options(policy) }));
+    for round in 0..6 {
+        let input = guarded.input(&mut choices, round == 5 && policy != Policy::Posix);
+        let (expected, input) = (Searches::new(&guarded.tree, guarded.groups, policy, &input), input.as_bytes());
+        assert_all_agree(&programs, &pattern, input, &expected.all());
+        for (name, program) in &programs {
+            let context = || format!("{name}, {policy:?}: {pattern:?} on \"{}\"", input.escape_ascii());
+            for at in expected.offsets().step_by(1 + input.len() / 12) {
+                let found = program.run(&program.searches.captures, input, at, 0).map(|found| found.groups);
+                assert_eq!(found.as_ref(), expected.first(at).map(|first| &first.groups), "at {at}, {}", context());
+                let (ends, end) =
+                    ((program.end(input, at, true), program.end(input, at, false).is_some()), expected.first_end(at));
+                assert_eq!(ends, (end, end.is_some()), "ends at {at}, {}", context());
+            }
+            // The definition's empty iterations are not the regex crate's.
+            if history && policy != Policy::Leftmost {
+                let first = expected.first(0).map(|first| (first.groups.clone(), first.history.clone()));
+                assert_eq!(recorded(program, input), first, "history, {}", context());
+            }
+        }
+    }
+}
+
+pub fn streams_agree_with_the_definition(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let policy = POLICIES[choices.below(3)];
+    let guarded = Guarded::new(&mut choices, policy);
+    let pattern = guarded.pattern();
+    let programs = programs(&Request::new(Usage::Stream, &pattern, guarded.text, options(policy)));
+    for _ in 0..5 {
+        let (input, size) = (guarded.input(&mut choices, false), 1 + choices.below(3));
+        let (expected, input) = (Searches::new(&guarded.tree, guarded.groups, policy, &input), input.as_bytes());
+        let first = |at| expected.first(at).map(|first| first.groups.clone());
+        for (name, program) in &programs {
+            let context = || format!("{name}, {policy:?}: {pattern:?} on \"{}\"", input.escape_ascii());
+            assert_eq!(streamed(program, input, || size).0, first(0), "{}", context());
+            for at in expected.offsets() {
+                let mut stream = program.stream();
+                stream.restart_at(at as u64, &input[at.saturating_sub(program.behind)..at]);
+                let answer = input[at..].chunks(size).map(Some).chain([None]).find_map(|chunk| stream.feed(chunk));
+                assert_eq!(answer.unwrap().map(|found| found.groups), first(at), "from {at}, {}", context());
+            }
+        }
+    }
+}
+
+/// The longest token wins, whatever its assertions read, and a rule with a lazy repeat stops at its first match.
+pub fn lexers_agree_with_the_definition(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let policy = [None, Some(Policy::Leftmost), Some(Policy::Posix)][choices.below(4) % 3];
+    (choices.lazy, choices.nesting) = (policy != Some(Policy::Posix), 2);
+    let options = Options { policy, ..Options::default() };
+    let (mut request, mut rules) =
+        (Request { usage: Usage::Lexer, text: true, sources: Vec::new(), rules: Vec::new(), options }, Vec::new());
+    for _ in 0..1 + choices.below(3) {
+        let mut parts = vec![choices.pattern(2), choices.around()];
+        if parts[0].shortest() == 0 {
+            parts.insert(choices.below(2), Tree::Class(("[ab]", |c| matches!(c, 'a' | 'b'))));
+        }
+        let tree = Tree::Concat(parts);
+        let source = request.add_source(&tree.to_string(), None);
+        request.rules.push(Rule::new(source));
+        let policy = policy.unwrap_or(if tree.is_lazy() { Policy::Leftmost } else { Policy::Longest });
+        rules.push((Tree::Group(0, Box::new(tree)), choices.groups, policy));
+    }
+    if tdfa_compiler::parse(&request).is_err_and(|error| error.message.contains("bytes behind")) {
+        return;
+    }
+    let programs = programs(&request);
+    for _ in 0..8 {
+        let input = choices.input(8);
+        let (characters, offsets): (Vec<char>, Vec<usize>) =
+            (input.chars().collect(), input.char_indices().map(|entry| entry.0).chain([input.len()]).collect());
+        for (start, &at) in offsets.iter().enumerate() {
+            let matches = rules.iter().enumerate().filter_map(|(rule, (tree, groups, policy))| {
+                oracle::match_at(tree, *groups, *policy, &characters, start).map(|(end, answer)| (end, rule, answer))
+            });
+            let best = matches.reduce(|best, next| if next.0 > best.0 { next } else { best });
+            let expected = best.map(|(_, rule, answer)| (rule, answer.map(|at| offsets[at]).groups));
+            for (name, program) in &programs {
+                let found = program
+                    .run(&program.searches.captures, input.as_bytes(), at, 0)
+                    .map(|found| (found.rule, found.groups));
+                assert_eq!(found, expected, "{name}, {policy:?}: {:?} on {input:?} at {at}", request.sources);
+            }
+        }
+    }
+}
