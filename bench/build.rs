@@ -155,10 +155,21 @@ fn wild_workloads(folder: &Path) -> String {
     )
 }
 
+/// Logstash's patterns with look-around, if they are in `folder`.
+fn logstash(folder: &Path) -> String {
+    let all = if folder.is_dir() { json_lines(&folder.join("patterns.jsonl")) } else { Vec::new() };
+    let patterns =
+        all.iter().filter(|json| json["set"] == "grok-lookaround").filter_map(|json| json["pattern"].as_str());
+    let calls: String =
+        patterns.map(|pattern| format!("({pattern:?}, tdfa::regex!({pattern:?}, allow(unused_group))),\n")).collect();
+    format!("static LOGSTASH: &[(&str, tdfa::AnyRegex)] = &[{calls}];")
+}
+
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let shared = env::var_os("TDFA_SHARED").map_or_else(|| PathBuf::from("../../shared"), PathBuf::from);
     fs::write(out.join("wild.rs"), wild_workloads(&shared.join("wild"))).expect("the output folder is writable");
+    fs::write(out.join("around.rs"), logstash(&shared.join("wild"))).expect("the output folder is writable");
     fs::write(out.join("sets.rs"), set_workloads(&shared.join("wild"))).expect("the output folder is writable");
     let shared = fs::canonicalize(shared.join("bench")).ok().filter(|folder| folder.join("workloads.json").is_file());
     let list = shared.as_ref().map_or_else(|| PathBuf::from("builtin.json"), |folder| folder.join("workloads.json"));

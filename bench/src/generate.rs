@@ -81,6 +81,48 @@ pub fn input(name: &str) -> Option<String> {
         "readings.txt" => {
             |r| format!("{}={}{}\n", r.word(), r.below(20_000) as i64 - 5000, r.pick(&["", " mV", " C", " rpm"]))
         }
+        "passwords.txt" => |r| {
+            let part = |r: &mut Random| match r.below(6) {
+                0 => r.below(10_000).to_string(),
+                1 => r.word()[..2].to_uppercase(),
+                2 => r.pick(&["!", "@", "#", "$", "%", "_", "-", " "]).to_owned(),
+                _ => r.word()[..3].to_owned(),
+            };
+            (0..3 + r.below(7)).map(|_| part(r)).collect::<String>() + "\n"
+        },
+        "orders.txt" => |r| {
+            let amount = format!(
+                "{}{}{}",
+                r.pick(&["$", "$", "EUR ", "-", "v", ""]),
+                r.below(3000),
+                r.pick(&["", ".50", ".99", "%", "px"])
+            );
+            format!(
+                "{} {} {amount} {}, order {}\n",
+                r.several(6, " ", Random::word),
+                r.below(200),
+                r.word(),
+                r.below(200_000)
+            )
+        },
+        "syslog.txt" => |r| {
+            let ([hour, minute, second], address) =
+                ([24, 60, 60].map(|most| r.below(most)), [0; 4].map(|_| r.below(256).to_string()));
+            let peer = if r.below(3) == 0 { r.word() + ".example" } else { address.join(".") };
+            let (program, message) = (r.pick(&["sshd", "cron", "postfix/smtpd"]), r.several(8, " ", Random::word));
+            let day = 1 + r.below(28);
+            format!(
+                "Mar {day:2} {hour:02}:{minute:02}:{second:02} {} {program}[{}]: {message} from {peer} port {}\n",
+                r.word(),
+                r.below(32_768),
+                r.below(65_536)
+            )
+        },
+        "page.html" => |r| {
+            let ([before, inside, after], tag) =
+                ([0; 3].map(|_| r.several(9, " ", Random::word)), r.pick(&["b", "i", "em", "code"]));
+            format!("<p>{before} <{tag}>{inside}</{tag}> <a href=\"{}\">{}</a> {after}</p>\n", r.path(), r.word())
+        },
         _ => return None,
     };
     let (mut random, mut text) = (Random(1), String::new());

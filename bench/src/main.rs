@@ -1,5 +1,7 @@
 //! The benchmark. `docs/performance.md` has the method and the figures.
 
+mod agreement;
+mod around;
 mod builds;
 mod generate;
 mod lexers;
@@ -9,6 +11,13 @@ mod peers;
 mod report;
 mod scaling;
 mod sets;
+#[path = "../../tests/support"]
+#[allow(dead_code, reason = "the tests use the rest")]
+mod support {
+    pub mod guarded;
+    pub mod samples;
+    pub mod tree;
+}
 mod typed;
 mod wild;
 mod workloads;
@@ -17,10 +26,23 @@ use report::{Results, Target};
 use std::{path::Path, process::ExitCode};
 
 const USAGE: &str =
-    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [sets] [lexers] [values] [any] [scaling] [paper] [builds]
-With no part named, all but `builds` run. `--quick` checks the results and times one round.";
-const PARTS: [&str; 11] =
-    ["records", "scan", "search", "large", "sets", "lexers", "values", "any", "scaling", "paper", "builds"];
+    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [around] [sets] [lexers] [values] [any] [scaling] [paper] [builds] [agreement]
+With no part named, all but `builds` and `agreement` run. `--quick` checks the results and times one round.";
+const PARTS: [&str; 13] = [
+    "records",
+    "scan",
+    "search",
+    "large",
+    "around",
+    "sets",
+    "lexers",
+    "values",
+    "any",
+    "scaling",
+    "paper",
+    "builds",
+    "agreement",
+];
 
 const RECORDS: [Target; 7] = [
     ("table", "regex", Some(5.0), Some(1.5)),
@@ -60,7 +82,7 @@ impl Settings {
             }
         }
         if settings.parts.is_empty() {
-            settings.parts = PARTS.iter().filter(|&&part| part != "builds").map(|&part| part.to_owned()).collect();
+            settings.parts = PARTS[..PARTS.len() - 2].iter().map(|&part| part.to_owned()).collect();
         }
         Ok(settings)
     }
@@ -95,6 +117,8 @@ fn run() -> Result<(), String> {
             "scan" => show(peers::run(false, &settings)?, &SCAN),
             "search" => show(wild::run("search", wild::SEARCH, &SEARCH, &settings)?, &SEARCH),
             "large" => show(wild::run("large", wild::LARGE, &LARGE, &settings)?, &LARGE),
+            "around" => around::run(&settings)?,
+            "agreement" => agreement::random()?,
             "sets" => sets::run(&settings)?,
             "any" => show(typed::any(&settings)?, &ANY),
             "lexers" => show(lexers::run(&settings)?, &LEXERS),

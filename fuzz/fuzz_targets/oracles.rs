@@ -5,7 +5,7 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
-use support::checks;
+use support::{around, checks};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((which, choices)) = data.split_first() else { return };
@@ -16,6 +16,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         checks::the_backtracker_agrees_with_the_regex_crate,
         checks::filters_agree_with_the_regex_crate,
         checks::streams_agree_with_captures_however_cut,
+        around::searches_agree_with_the_definition,
+        around::streams_agree_with_the_definition,
+        around::lexers_agree_with_the_definition,
     ];
     checks[*which as usize % checks.len()](choices);
 });

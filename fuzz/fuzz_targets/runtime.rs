@@ -9,6 +9,7 @@ use std::{array::from_fn, sync::LazyLock};
 use support::tree::Choices;
 use tdfa_compiler::{
     engine::{
+        around::Contexts,
         backtrack::Backtracker,
         dense::Dense,
         ints::Ints,
@@ -46,6 +47,8 @@ static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
         r"\w{3}\s\w{4}\s\w{5}",
         r"[a-z ]+x$",
         r"(?m)^[A-Z]\w+,",
+        r"(?<=é.{0,5}\b)(?:(?=.*z)a|(?!(?:..)*;)b)+(?<!b(?=a))",
+        r"(?<![a-zé])(?:ab|abc|é)(?!s|xy)",
     ];
     let all =
         patterns.into_iter().flat_map(|pattern| support::variants(Usage::Regex, pattern, true, &Options::default()));
@@ -133,6 +136,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut registers = vec![usize::MAX; automaton.registers.saturating_sub(choices.below(4) * choices.below(4))];
     let mut scratch = vec![0; automaton.scratch.saturating_sub(choices.below(2) * choices.below(64))];
     let attempt = Attempt::new(choices.below(input.len() + 2), choices.below(2) * choices.below(3));
+    let judge = damage(&program.judge, &mut choices);
+    if let Some(contexts) = automaton.contexts().map(|contexts| contexts.view(&program.alphabet)) {
+        let rows = damage(contexts.rows.bytes, &mut choices);
+        let contexts = Contexts { rows: Ints { bytes: &rows, ..contexts.rows }, ..contexts };
+        contexts.enter(attempt, data, &input);
+        contexts.stream_mode(true, &input);
+    }
     match &automaton.tables {
         Tables::Dense(tables) => {
             let view = tables.view(&program.alphabet);
@@ -165,7 +175,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             packed.attempt(&input, attempt, &mut registers, &mut [], NoLog);
         }
         Tables::Backtrack(tables) => {
-            let view = tables.view(&program.alphabet, &program.sieve);
+            let view = tables.view(&program.alphabet, &program.sieve, &judge);
             let [code, repeats, switches, sets, ranges, sieve] =
                 [view.code, view.repeats, view.switches, view.sets, view.ranges, view.sieve.0]
                     .map(|table| damage(table, &mut choices));
@@ -194,7 +204,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             );
         }
         Tables::Trie(tables) => {
-            let view = tables.view(&program.alphabet);
+            let view = tables.view(&program.alphabet, &judge);
             let [nodes, labels] = [view.nodes, view.labels].map(|table| damage(table, &mut choices));
             let trie = Trie { nodes: &nodes, labels: &labels, ..view };
             trie.search(&input, attempt, &mut registers, automaton.groups[0][0]);
@@ -205,6 +215,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let nodes = damage(view.nodes.bytes, &mut choices);
             let nfa = Nfa { nodes: Ints { bytes: &nodes, ..view.nodes }, ..view };
             nfa.attempt(&input, attempt, &mut registers, &mut scratch, NoLog);
+            let queueing = Nfa { nodes: nfa.nodes, ..tables.view::<true>(&program.alphabet) };
+            queueing.attempt(&input, attempt, &mut registers, &mut scratch, NoLog);
             if let Some(scan) = tables.scanned(&program.alphabet) {
                 Glushkov { nfa, rows: &damage(scan.rows, &mut choices), ..scan }.attempt(
                     &input,

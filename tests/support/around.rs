@@ -46,8 +46,7 @@ pub fn searches_agree_with_the_definition(bytes: &[u8]) {
                     ((program.end(input, at, true), program.end(input, at, false).is_some()), expected.first_end(at));
                 assert_eq!(ends, (end, end.is_some()), "ends at {at}, {}", context());
             }
-            // The definition's empty iterations are not the regex crate's.
-            if history && policy != Policy::Leftmost {
+            if history {
                 let first = expected.first(0).map(|first| (first.groups.clone(), first.history.clone()));
                 assert_eq!(recorded(program, input), first, "history, {}", context());
             }

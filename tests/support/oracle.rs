@@ -152,9 +152,10 @@ enum Task<'t> {
 }
 
 /// The point in the written-out pattern at which `tasks` are left. All iterations of a loop are
-/// one copy of its body.
-fn point(tasks: &[Task]) -> Point {
+/// one copy of its body. Under `leftmost`, as in the regex crate, a star whose body consumes has one point of decision.
+fn point(tasks: &[Task], leftmost: bool) -> Point {
     let copy = |tree: &Tree, done: usize| match tree {
+        Tree::Repeat { min: 0, max: None, body, .. } if leftmost && body.shortest() > 0 => 0,
         Tree::Repeat { min, max: None, .. } => done.min(1.max(*min)),
         _ => done,
     };
@@ -181,7 +182,7 @@ impl Backtracker<'_> {
         let Some((task, rest)) = tasks.split_last() else {
             return self.end.is_none_or(|end| end == at).then(|| vec![Event::End(at)]);
         };
-        if !self.passed.insert((at, point(tasks))) {
+        if !self.passed.insert((at, point(tasks, self.end.is_none()))) {
             return None;
         }
         let input = self.input;

@@ -12,6 +12,7 @@ mod relax;
 mod sieve;
 mod spelling;
 mod whole;
+mod widen;
 
 pub use keys::buckets_for;
 pub use needle::Choice;

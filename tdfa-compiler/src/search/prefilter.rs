@@ -5,6 +5,7 @@ use super::{
     needle::{Choice, Tables},
     spelling::Spellings,
     whole::{self, WholeTables},
+    widen::widen,
 };
 use crate::{
     alphabet::Alphabet,
@@ -25,6 +26,7 @@ pub struct PrefilterTables {
     needle: Choice,
     lead: Vec<u8>,
     lines: bool,
+    behind: u8,
     pub price: u8,
     whole: Option<WholeTables>,
     /// The lead of a literal, and that literal.
@@ -39,7 +41,11 @@ pub struct PrefilterTables {
 impl PrefilterTables {
     /// A `trie` tries each offset anew, so for it any prefilter is better than none.
     pub fn new(patterns: &Patterns, alphabet: &Alphabet, trie: bool, spellings: &Spellings) -> Option<Self> {
-        let rules: Vec<&Expression> = patterns.rules.iter().map(|rule| &rule.expression).collect();
+        let mut rules: Vec<&Expression> = patterns.rules.iter().map(|rule| &rule.expression).collect();
+        // It keeps its assertions, so its needle is never taken for the whole of it.
+        let (widened, behind) = if let [rule] = rules[..] { widen(rule).unzip() } else { (None, None) };
+        rules[0] = widened.as_ref().unwrap_or(rules[0]);
+        let behind = behind.unwrap_or(0);
         let rule = rules.first().copied().filter(|_| rules.len() == 1);
         let whole =
             rule.and_then(|rule| whole::literal(rule, spellings).or_else(|| whole::run(rule, alphabet, spellings)));
@@ -52,7 +58,7 @@ impl PrefilterTables {
                 (cut, whole.or_else(|| whole::cases(rule?, spellings)))
             }
         };
-        let rival = rule.filter(|_| whole.is_none()).and_then(|rule| cutter.rival(rule, &cut));
+        let rival = rule.filter(|_| whole.is_none() && behind == 0).and_then(|rule| cutter.rival(rule, &cut));
         let wide = matches!(cut.needle.tables, Tables::Run { .. }) && alphabet.text;
         let sharp = cut.needle.cost <= SHARP_COST;
         let broad = |&(bytes, most): &(ByteSet, u32)| {
@@ -68,6 +74,7 @@ impl PrefilterTables {
             lead: cut.lead_table(),
             rival: rival.map(|rival| (rival.lead_table(), rival.needle)),
             lines: cut.starts.lines,
+            behind: behind + cut.starts.lines as u8,
             price: if trie { 0 } else { ENGINE_BYTES },
             whole,
             needle: cut.needle,
@@ -76,12 +83,12 @@ impl PrefilterTables {
 
     pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Prefilter<'t> {
         let whole = self.whole.as_ref().map(|whole| whole.view(alphabet));
-        let Self { text, lines, price, .. } = *self;
+        let Self { text, lines, behind, price, .. } = *self;
         let rival = self.rival.as_ref().and_then(|(lead, needle)| match needle.view() {
             Needle::Literal(literal) => Some(Rival { literal, lead }),
             _ => None,
         });
-        Prefilter { text, needle: self.needle.view(), lead: &self.lead, lines, price, whole, rival }
+        Prefilter { text, needle: self.needle.view(), lead: &self.lead, lines, behind, price, whole, rival }
     }
 
     fn rival_bytes(&self) -> usize {

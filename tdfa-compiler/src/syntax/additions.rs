@@ -10,11 +10,11 @@ use crate::{
     diagnostic::{Diagnostic, Place},
     request::SourceId,
 };
-use regex_syntax::ast::{Ast, ErrorKind, parse::ParserBuilder};
+use regex_syntax::ast::{Ast, Error, ErrorKind, parse::ParserBuilder};
 
 pub struct Parsed {
     pub ast: Ast,
-    /// The offsets of the groups that stand for something else, ascending.
+    /// The offsets of the groups that stand for something else, and of the `}` that stand for `{`, ascending.
     pub additions: Vec<usize>,
 }
 
@@ -75,30 +75,72 @@ pub fn parse(text: &str, source: SourceId, ignore_whitespace: bool) -> Result<Pa
         let message = format!("the pattern is {} bytes long, and the limit is {MAX_PATTERN_BYTES}", text.len());
         return Err(Diagnostic::new(place, message).help("split it into several patterns"));
     }
-    let attempt = |offsets: &[usize], trial| {
-        let mut parser = ParserBuilder::new().nest_limit(MAX_NESTING).ignore_whitespace(ignore_whitespace).build();
-        parser.parse(&disguise(text, offsets, trial)).map_err(|error| {
-            (*error.kind() == ErrorKind::UnsupportedLookAround, mistakes::in_syntax(text, source, &error))
-        })
-    };
-    let parse = |mut additions: Vec<usize>, trial| {
-        let mut ast = attempt(&additions, trial)?;
+    let all =
+        Vec::from_iter(text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()));
+    let references = all.iter().copied().filter(|&offset| name_at(text, offset).is_some()).collect();
+    // Most patterns have no look-around, and the parser stops at the first.
+    match Reader::new(text, ignore_whitespace, false).read(references) {
+        Err(error) if *error.kind() == ErrorKind::UnsupportedLookAround => {
+            Reader::new(text, ignore_whitespace, true).read(all)
+        }
+        parsed => parsed,
+    }
+    .map_err(|error| mistakes::in_syntax(text, source, &error))
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    ignore_whitespace: bool,
+    /// Whether the pattern has look-around, and so was written for another engine than the regex crate. As in those,
+    /// a brace that starts no count then stands for itself.
+    foreign: bool,
+    braces: Vec<usize>,
+}
+
+impl<'t> Reader<'t> {
+    fn new(text: &'t str, ignore_whitespace: bool, foreign: bool) -> Self {
+        Self { text, ignore_whitespace, foreign, braces: Vec::new() }
+    }
+
+    /// The brace that `error` is about, unless a count may have been meant.
+    fn plain_brace(&self, error: &Error) -> Option<usize> {
+        let at = match error.kind() {
+            ErrorKind::RepetitionMissing => error.span().start.offset,
+            ErrorKind::RepetitionCountDecimalEmpty => error.span().start.offset.checked_sub(1)?,
+            _ => return None,
+        };
+        let next = self.text.get(at..)?.strip_prefix('{')?.chars().next()?;
+        (!next.is_ascii_digit() && next != ',' && !next.is_whitespace()).then_some(at)
+    }
+
+    fn attempt(&mut self, openings: &[usize], trial: bool) -> Result<Ast, Box<Error>> {
+        let mut text = disguise(self.text, openings, trial);
+        loop {
+            self.braces.iter().for_each(|&brace| text.replace_range(brace..=brace, "}"));
+            let mut parser =
+                ParserBuilder::new().nest_limit(MAX_NESTING).ignore_whitespace(self.ignore_whitespace).build();
+            let error = match parser.parse(&text) {
+                Ok(ast) => return Ok(ast),
+                Err(error) => error,
+            };
+            // Each brace costs a parse, so there is a limit, past which they need their backslash.
+            let tolerated = self.foreign && (self.braces.len() + 1) * text.len() <= MAX_PATTERN_BYTES;
+            self.braces.push(self.plain_brace(&error).filter(|_| tolerated).ok_or(error)?);
+        }
+    }
+
+    fn read(mut self, mut additions: Vec<usize>) -> Result<Parsed, Box<Error>> {
+        let mut ast = self.attempt(&additions, self.foreign)?;
         if !additions.is_empty() {
             let (mut starts, candidates) = (Vec::new(), additions.len());
             group_starts(&ast, &mut starts);
             additions.retain(|offset| starts.binary_search(offset).is_ok());
-            if trial || additions.len() < candidates {
-                ast = attempt(&additions, false)?;
+            if self.foreign || additions.len() < candidates {
+                ast = self.attempt(&additions, false)?;
             }
         }
+        additions.append(&mut self.braces);
+        additions.sort_unstable();
         Ok(Parsed { ast, additions })
-    };
-    let all =
-        Vec::from_iter(text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()));
-    // Most patterns have no look-around, and the parser stops at the first.
-    match parse(all.iter().copied().filter(|&offset| name_at(text, offset).is_some()).collect(), false) {
-        Err((true, _)) => parse(all, true),
-        parsed => parsed,
     }
-    .map_err(|error: (bool, Diagnostic)| error.1)
 }

@@ -123,6 +123,11 @@ impl<'r> Leaves<'r> {
         Self { text, sets: Sets::default(), known: BTreeMap::new(), boundaries: Boundaries::default(), effort: 0 }
     }
 
+    pub fn ascii(&mut self, byte: u8) -> Expression {
+        let set = self.sets.add(&[[byte.into(); 2]]);
+        Expression::symbol(&self.sets, set, false, self.text)
+    }
+
     /// Lowers a leaf of `source`, which lies at `place`.
     pub fn lower(&mut self, ast: &Ast, source: &'r str, place: Place, flags: Flags) -> Result<Expression, Diagnostic> {
         let folds = flags.has(ast::Flag::CaseInsensitive);
@@ -130,8 +135,7 @@ impl<'r> Leaves<'r> {
             && literal.c.is_ascii()
             && !folds
         {
-            let set = self.sets.add(&[[literal.c.into(); 2]]);
-            return Ok(Expression::symbol(&self.sets, set, false, self.text));
+            return Ok(self.ascii(literal.c as u8));
         }
         let key = (&source[place.start..place.end], flags);
         if let Some(&(set, unicode)) = self.known.get(&key) {

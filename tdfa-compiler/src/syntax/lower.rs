@@ -197,6 +197,7 @@ impl<'r> Lowering<'r> {
                     None => self.reference(here, *flags, scope),
                 }
             }
+            Ast::Literal(_) if scope.additions.binary_search(&here.start).is_ok() => Ok(self.leaves.ascii(b'{')),
             Ast::Group(group) => self.group(group, *flags, scope),
             leaf => self.leaves.lower(leaf, &self.request.sources[scope.source.0].text, here, *flags),
         }?;

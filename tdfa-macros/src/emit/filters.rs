@@ -18,7 +18,7 @@ use tdfa_compiler::{
         tail::Reading,
         whole::Whole,
     },
-    program::{Program, search::Filter},
+    program::{Program, Tables, search::Filter},
 };
 
 pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
@@ -116,17 +116,19 @@ pub fn tables(program: &Program) -> TokenStream {
         let table = optional(&tail.table, quote!(target_pointer_width = "16"));
         items.extend(quote!(static TAIL: Tail<'static> = Tail(#table);));
     }
-    if program.backtracks() || !program.sieve.is_empty() {
+    if program.automata.iter().any(|automaton| matches!(automaton.tables, Tables::Backtrack(_)))
+        || !program.sieve.is_empty()
+    {
         let table = optional(&program.sieve, quote!(target_pointer_width = "16"));
         items.extend(quote!(static SIEVE: Sieve<'static> = Sieve(#table);));
     }
     if let Some(prefilter) = &program.prefilter {
-        let Prefilter { text, needle: sought, lead, lines, price, whole: sure, rival: other } =
+        let Prefilter { text, needle: sought, lead, lines, behind, price, whole: sure, rival: other } =
             prefilter.view(&program.alphabet);
         let (needle, lead, whole, rival) = (needle(sought), bytes(lead), option(sure.map(whole)), rival(other));
         items.extend(quote! {
             static PREFILTER: Prefilter<'static> = Prefilter {
-                text: #text, needle: #needle, lead: #lead, lines: #lines, price: #price, whole: #whole, rival: #rival,
+                text: #text, needle: #needle, lead: #lead, lines: #lines, behind: #behind, price: #price, whole: #whole, rival: #rival,
             };
         });
     }

@@ -34,6 +34,8 @@ pub struct Prefilter<'t> {
     pub lead: &'t [u8],
     /// Whether the needle may be the line break before a match, and a match at offset 0 have none.
     pub lines: bool,
+    /// The most bytes by which it may start before a match: one for that line break, and those of a look-behind.
+    pub behind: u8,
     /// What a false candidate costs, in bytes for the steps after this one.
     pub price: u8,
     /// Present if a match can be told without the engine.
@@ -104,7 +106,7 @@ impl Prefilter<'_> {
             }
             Some(span[0])
         } else {
-            self.needle.find(input, at - self.lines as usize)
+            self.needle.find(input, at.saturating_sub(self.behind.into()))
         };
         if needle.is_none() {
             return Outcome::NoMatch;
@@ -118,7 +120,7 @@ impl Candidates<'_> {
     /// stands in for any later one.
     #[inline(always)]
     fn next(self, input: &[u8], at: usize, turns: &mut Turns) -> Option<usize> {
-        let find = |input| self.1(&self.0.needle, input, at.saturating_sub(self.0.lines as usize));
+        let find = |input| self.1(&self.0.needle, input, at.saturating_sub(self.0.behind.into()));
         let Some(rival) = self.0.rival() else { return find(input) };
         let Some(end) = turns.end(at) else { return rival.literal.find(input, at) };
         match input.get(..end.saturating_add(LONGEST_NEEDLE)) {
@@ -169,7 +171,7 @@ impl Candidates<'_> {
                 let run = rival.is_none() && matches!(prefilter.needle, Needle::Run(_));
                 let wide = run && input.get(needle).is_some_and(|&byte| byte >= 0x80);
                 let pause = credit.pause(attempt.at - at, 0).max(wide as usize * WIDE_PAUSE);
-                attempt.idle_after = needle.saturating_add(prefilter.lines as usize + pause);
+                attempt.idle_after = needle.saturating_add(prefilter.behind as usize + pause);
                 ruled_out &= pause == 0;
             }
             match if ruled_out { Outcome::Idle(attempt.idle_after + 1) } else { engine(input, attempt, registers) } {
