@@ -52,13 +52,16 @@ pub fn real(pattern: &str, regex: &tdfa::AnyRegex) -> Result<Option<Vec<String>>
         .fold(pattern.to_owned(), |plain, opening| plain.replace(opening, "(?:|||||||"));
     let mut samples = Samples::new(&plain, true, 1).ok_or_else(|| format!("no samples can be made of {pattern}"))?;
     let (mut records, mut matched) = (Vec::new(), false);
-    while records.len() < RECORDS {
-        let record = String::from_utf8_lossy(&samples.input()).replace('\n', " ");
+    'records: while records.len() < RECORDS {
+        // The two do not quite agree on which rare characters `\w` and `\s` have.
+        let is_rare = |c: char| !c.is_ascii() && !"äé☃𝛃".contains(c);
+        let record = String::from_utf8_lossy(&samples.input()).replace('\n', " ").replace(is_rare, "é");
         for at in [0, record.ceil_char_boundary(1), record.ceil_char_boundary(record.len() / 3)] {
             let found: Option<Groups> =
                 regex.captures_at(&record, at).map(|caps| caps.iter().map(|group| Some(group?.range())).collect());
             matched |= found.is_some();
-            let expected = first(&peer, &record, at).map_err(|error| error.to_string())?;
+            // On a few it backtracks until it gives up.
+            let Ok(expected) = first(&peer, &record, at) else { continue 'records };
             if found != expected {
                 return Err(format!("{pattern} on {record:?} from {at} gives {found:?}, and PCRE2 {expected:?}"));
             }

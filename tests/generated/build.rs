@@ -6,6 +6,8 @@ mod model;
 #[path = "../support"]
 mod support {
     pub mod cases;
+    #[allow(dead_code)]
+    pub mod guarded;
     pub mod large;
     pub mod members;
     pub mod search;
@@ -15,7 +17,7 @@ mod support {
 
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
-use support::{cases, large, members, search, tree};
+use support::{cases, guarded::Guarded, large, members, search, tree};
 use tdfa_compiler::{
     engine::search::whole::Whole,
     request::{Choice, Engine, Options, Policy, Request, Usage},
@@ -34,6 +36,18 @@ const LARGE_VARIANTS: [&str; 5] = [
     "engine = backtrack, __credit = 0",
     "engine = backtrack, __credit = 1",
     "engine = backtrack, __frames = 2",
+];
+const GUARDED_PATTERNS: u64 = 160;
+/// Each has the default options too. The last three are for `leftmost` alone.
+const GUARDED_VARIANTS: [&str; 8] = [
+    "engine = code",
+    "engine = nfa",
+    "optimize = size",
+    "engine = code, optimize = size",
+    "history = true",
+    "engine = backtrack",
+    "engine = backtrack, __credit = 0",
+    "engine = backtrack, __credit = 1",
 ];
 const SEARCH_PATTERNS: usize = 220;
 /// The sizes of the random sets. A small one has buckets, and a large one only gates.
@@ -135,6 +149,43 @@ fn list_patterns() -> String {
         }
     }
     format!("&[{calls}]")
+}
+
+/// Random patterns with look-around, each with the choices that it is made of, and all of each kind as a set.
+fn guarded_patterns() -> String {
+    let (mut calls, mut members) = (String::new(), [Vec::new(), Vec::new()]);
+    for index in 0..wanted(GUARDED_PATTERNS) {
+        let (key, policy) = ([seed(), index, 5], Policy::ALL[index as usize % 5 % 3]);
+        let guarded = Guarded::new(&mut tree::Choices::new(&model::choices(key)), policy.1);
+        let (pattern, leftmost) = (guarded.pattern(), policy.1 == Policy::Leftmost);
+        let compile = |policy, engine| {
+            let options = Options { policy: Some(policy), engine, ..Options::default() };
+            tdfa_compiler::compile(&Request::new(Usage::Regex, &pattern, guarded.text, options)).ok()
+        };
+        let small = compile(Policy::Leftmost, None)
+            .is_some_and(|program| program.fallback.is_none() && program.steps < 200_000);
+        let other = match compile(policy.1, Some(Engine::Trie)) {
+            Some(_) => "engine = trie",
+            None if small => GUARDED_VARIANTS[index as usize / 5 % if leftmost { 8 } else { 5 }],
+            None if leftmost => GUARDED_VARIANTS[5 + index as usize % 3],
+            None => continue,
+        };
+        let (literal, name) = (literal(&pattern, guarded.text), policy.0);
+        let call = |name, options| {
+            format!(
+                "|| subject(tdfa::{name}!({literal}, policy = {}, allow(never_matches, unused_group), {options}))",
+                policy.0
+            )
+        };
+        let entry = format!("({key:?}, {name:?})");
+        calls += &format!("({entry}, [{}, {}]),\n", call("regex", ""), call("tdfa", other));
+        members[guarded.text as usize].extend((leftmost && index % 2 == 0).then_some((entry, literal)));
+    }
+    let set = |members: Vec<(String, String)>| {
+        let (entries, literals): (Vec<_>, Vec<_>) = members.into_iter().unzip();
+        format!("(&[{}], tdfa::set!([{}], allow(never_matches, unused_group)))", entries.join(","), literals.join(","))
+    };
+    format!("(&[{calls}], {})", members.map(set).join(","))
 }
 
 /// A closure that checks the set with each of the `variants` on `inputs` inputs.
@@ -240,6 +291,7 @@ fn main() -> io::Result<()> {
     }
     fs::write(out.join("large.rs"), large_patterns())?;
     fs::write(out.join("search.rs"), search_patterns())?;
+    fs::write(out.join("around.rs"), guarded_patterns())?;
     fs::write(out.join("sets.rs"), sets())?;
     fs::write(out.join("lists.rs"), list_patterns())?;
     fs::write(out.join("random.rs"), random())

@@ -19,6 +19,7 @@ macro_rules! on_every_engine {
 }
 
 mod any;
+mod around;
 mod collections;
 mod composition;
 mod fields;

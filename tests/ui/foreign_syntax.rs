@@ -4,8 +4,6 @@ fn main() {
     tdfa!(r"(a)\1");
     tdfa!(r"(?<x>a)\k<x>");
     tdfa!(r"(?P<x>a)(?P=x)");
-    tdfa!(r"a(?=b)");
-    tdfa!(r"(?<!a)b");
     tdfa!(r"(?>a+)b");
     tdfa!(r"(a)?(?(1)b|c)");
     tdfa!(r"\((?R)?\)");

@@ -8,7 +8,6 @@ fn main() {
     tdfa!(r"\p{Klingon}");
     tdfa!(r"(?-u)\xFF");
     tdfa!(br"\pL");
-    tdfa!(br"(?u)\bx");
     tdfa!("(?<a>.)(?<a>.)");
     tdfa!("<.*?>", policy = posix);
     tdfa!(r"a\b", lookahead = false);

@@ -1,5 +1,6 @@
 //! Checks what the real macros make of the source that the build script writes.
 
+mod around;
 mod definitions;
 pub mod fixtures;
 mod model;
@@ -10,6 +11,7 @@ mod sets;
 #[path = "../../support/mod.rs"]
 mod support;
 
+pub use around::{Recipe, check_guarded, check_guarded_set};
 pub use definitions::{Run, check_definitions};
 pub use model::Kind;
 pub use regexes::{Make, Subject, check_cases, check_large, check_lists, check_random, check_search, subject};

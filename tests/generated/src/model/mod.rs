@@ -12,7 +12,10 @@ pub mod source;
 use crate::support::tree::{Choices, LOOKS, Tree};
 use fields::Variant;
 use patterns::Maker;
-use tdfa_compiler::request::{self, Options, Policy, Request, Usage};
+use tdfa_compiler::{
+    program::Automaton,
+    request::{self, Options, Policy, Request, Usage},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -115,6 +118,10 @@ fn rule(maker: &mut Maker, kind: Kind, variant: Option<usize>) -> Rule {
         _ if groups && maker.below(5) < 2 => maker.list(),
         _ => Tree::Concat(vec![maker.sequence(2, groups), maker.sequence(0, groups)]),
     };
+    if maker.looks_around && literal.is_none() {
+        let [before, after] = [3, 2].map(|count| maker.one_in(count).then(|| maker.around(1)));
+        token = Tree::Concat(before.into_iter().chain([token]).chain(after).collect());
+    }
     if kind == Kind::Lexer {
         token = maker.not_empty(token);
         context = maker.one_in(5).then(|| maker.sequence(1, groups));
@@ -181,11 +188,15 @@ impl Definition {
             let followed_by = rule.context.as_ref().map(|context| request.add_source(&context.to_string(), None));
             request.rules.push(request::Rule { followed_by, modes: rule.modes.clone(), ..request::Rule::new(pattern) });
         }
-        tdfa_compiler::compile(&request).unwrap().steps < 1_000_000
+        let program = tdfa_compiler::compile(&request).unwrap();
+        let is_unfolded_small =
+            |automaton: &Automaton| automaton.unfolded.as_ref().is_none_or(|unfolded| unfolded.tnfa.nodes.len() < 1500);
+        program.steps < 1_000_000 && program.fallback.is_none() && program.automata.iter().all(is_unfolded_small)
     }
 
     fn any(kind: Kind, text: bool, bytes: &[u8]) -> Self {
-        let mut maker = Maker { choices: Choices::new(bytes), text, looks_ahead: false };
+        let mut maker = Maker { choices: Choices::new(bytes), text, looks_ahead: false, looks_around: false };
+        maker.looks_around = maker.one_in(3);
         let policy =
             maker.pick(&[None, None, None, Some(Policy::Leftmost), Some(Policy::Longest), Some(Policy::Posix)]);
         maker.choices.lazy = policy != Some(Policy::Posix);
@@ -257,7 +268,7 @@ impl Definition {
 
     /// The policy of `rule`, as the manual gives it.
     pub fn policy_of(&self, rule: &Rule) -> Policy {
-        let greedy_token = self.kind == Kind::Lexer && !patterns::is_lazy(&rule.tree());
+        let greedy_token = self.kind == Kind::Lexer && !rule.tree().is_lazy();
         self.policy.unwrap_or(if greedy_token { Policy::Longest } else { Policy::Leftmost })
     }
 

@@ -38,20 +38,8 @@ pub struct Maker<'c> {
     pub text: bool,
     /// Whether a pattern has had an assertion that TDFA(0) refuses.
     pub looks_ahead: bool,
-}
-
-pub fn shortest(tree: &Tree) -> usize {
-    let parts = tree.children().iter().map(shortest);
-    match tree {
-        Tree::Class(_) => 1,
-        Tree::Alternation(_) => parts.min().unwrap(),
-        Tree::Repeat { min, .. } => min * parts.sum::<usize>(),
-        _ => parts.sum(),
-    }
-}
-
-pub fn is_lazy(tree: &Tree) -> bool {
-    matches!(tree, Tree::Repeat { greedy: false, .. }) || tree.children().iter().any(is_lazy)
+    /// Whether its patterns may have look-around.
+    pub looks_around: bool,
 }
 
 /// Whether `group` may take no part in a match of `tree`, and whether it may take part twice.
@@ -104,13 +92,32 @@ impl Maker<'_> {
     }
 
     pub fn not_empty(&mut self, tree: Tree) -> Tree {
-        if shortest(&tree) > 0 { tree } else { Tree::Concat(vec![self.symbol(), tree]) }
+        if tree.shortest() > 0 { tree } else { Tree::Concat(vec![self.symbol(), tree]) }
     }
 
     pub fn look(&mut self) -> Tree {
         let index = self.below(if self.text { LOOKS.len() } else { 8 });
         self.looks_ahead |= index >= 3;
         Tree::Look(LOOKS[index])
+    }
+
+    /// Look-around, which sees few enough bytes behind for a lexer.
+    pub fn around(&mut self, depth: usize) -> Tree {
+        let (ahead, negated) = (!self.one_in(3), self.one_in(2));
+        let mut parts = vec![match self.below(4) {
+            0 if ahead => self.sequence(0, false),
+            0 => Tree::Alternation(vec![Tree::Concat(vec![self.symbol(), self.symbol()]), self.look()]),
+            1 => Tree::Concat((0..1 + self.below(5)).map(|_| self.symbol()).collect()),
+            _ => Tree::Class(self.pick(&SETS)),
+        }];
+        if self.one_in(3) {
+            let (body, max) = (Box::new(Tree::Class(self.pick(&SETS))), (!ahead).then_some(2));
+            parts.insert(!ahead as usize, Tree::Repeat { body, min: 0, max, greedy: true });
+        }
+        if depth > 0 && self.one_in(4) {
+            parts.insert(self.below(2), self.around(depth - 1));
+        }
+        Tree::Around { ahead, negated, body: Box::new(Tree::Concat(parts)) }
     }
 
     /// With `groups`, it may have some, numbered from `choices.groups` on.
@@ -122,6 +129,7 @@ impl Maker<'_> {
                 let set = Tree::Class(self.pick(&SETS));
                 self.repeat(set)
             }
+            6 | 7 if self.looks_around && self.one_in(2) => self.around(1),
             6 if self.one_in(2) => self.look(),
             6 | 7 => Tree::Alternation((0..2).map(|_| self.piece(depth - 1, groups)).collect()),
             8..11 => {
@@ -158,13 +166,14 @@ impl Maker<'_> {
         Tree::Concat((0..1 + self.below(2)).map(|_| part(self)).collect())
     }
 
-    /// Appends what `tree` would match, if it were not for its assertions.
+    /// Appends what `tree` would match, if it were not for its assertions. Now and then it has the text of one.
     pub fn sample(&mut self, tree: &Tree, input: &mut Vec<char>) {
         match tree {
             Tree::Class((_, has)) => {
                 let members: Vec<char> = self.alphabet().iter().copied().filter(|&c| has(c)).collect();
                 input.push(self.pick(&members));
             }
+            Tree::Around { body, .. } if self.one_in(2) => self.sample(body, input),
             Tree::Alternation(branches) => {
                 let branch = &branches[self.below(branches.len())];
                 self.sample(branch, input);
