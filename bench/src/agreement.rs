@@ -50,12 +50,19 @@ pub fn real(pattern: &str, regex: &tdfa::AnyRegex) -> Result<Option<Vec<String>>
     let plain = ["(?=", "(?!", "(?<=", "(?<!"]
         .iter()
         .fold(pattern.to_owned(), |plain, opening| plain.replace(opening, "(?:|||||||"));
-    let mut samples = Samples::new(&plain, true, 1).ok_or_else(|| format!("no samples can be made of {pattern}"))?;
+    let mut samples = Samples::new(&plain, true, 1)
+        .or_else(|| Samples::new(&plain.replace("{(", r"\{("), true, 1))
+        .ok_or_else(|| format!("no samples can be made of {pattern}"))?;
     let (mut records, mut matched) = (Vec::new(), false);
     'records: while records.len() < RECORDS {
         // The two do not quite agree on which rare characters `\w` and `\s` have.
-        let is_rare = |c: char| !c.is_ascii() && !"äé☃𝛃".contains(c);
-        let record = String::from_utf8_lossy(&samples.input()).replace('\n', " ").replace(is_rare, "é");
+        let common = |c: char| match c {
+            _ if c != '\n' && (c.is_ascii() || "äé☃𝛃".contains(c)) => c,
+            _ if c.is_whitespace() => ' ',
+            _ if c.is_numeric() => '7',
+            _ => 'é',
+        };
+        let record: String = String::from_utf8_lossy(&samples.input()).chars().map(common).collect();
         for at in [0, record.ceil_char_boundary(1), record.ceil_char_boundary(record.len() / 3)] {
             let found: Option<Groups> =
                 regex.captures_at(&record, at).map(|caps| caps.iter().map(|group| Some(group?.range())).collect());

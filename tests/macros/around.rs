@@ -149,6 +149,17 @@ fn a_lexer_in_pieces_sees_as_far_behind_as_it_may() {
         });
         assert!(paused.resume::<Token>(b"b").eq([(Ok(expected), 0..1)]));
     }
+
+    #[derive(Debug, Lexer)]
+    enum Near {
+        #[tdfa(b"a")]
+        Letter,
+    }
+    let mut first = Near::lex_partial(&[b'a'; 60]);
+    assert_eq!(first.by_ref().count(), 60);
+    let mut last = first.pause().resume::<Near>(b"aaab");
+    assert_eq!(last.by_ref().take(2).count(), 2);
+    assert!(last.morph::<Token>().eq([(Ok(Token::Other), 2..3), (Ok(Token::Late), 3..4)]));
 }
 
 #[test]

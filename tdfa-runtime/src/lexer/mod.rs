@@ -119,6 +119,10 @@ pub trait AnyLexer<'h>: HasExtras + Sized {
     #[doc(hidden)]
     const __NO_EXTRAS: Option<Self::Extras> = None;
 
+    /// If it has look-around, how many bytes before a token that may see.
+    #[doc(hidden)]
+    const __BEHIND: usize = 0;
+
     /// Takes one token from the start of the remainder, which is not empty.
     #[doc(hidden)]
     fn __step<const PIECE: bool>(tokens: &mut Tokens<'h, Self>) -> Step<'h, Self>;

@@ -127,8 +127,8 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     pub(super) fn next_in_piece(&mut self) -> Step<'h, T> {
         while self.end < self.haystack.octets().len() && !self.piece.waiting {
             self.start = self.end;
-            // Past its first token, the last piece is like a whole input.
-            if !self.piece.open {
+            // Past its first token, and out of sight of its start, the last piece is like a whole input.
+            if !self.piece.open && self.end >= T::__BEHIND {
                 self.plain = self.haystack;
             }
             if let Some(token) = T::__step::<true>(self) {

@@ -148,6 +148,8 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     {
         let Self { extras, haystack, plain, start, end, modes, piece, in_piece } = self;
         let in_piece = in_piece.map(|_| Tokens::next_in_piece as _);
+        // The other lexer may look further behind.
+        let plain = if in_piece.is_some() { haystack.part(0..0) } else { plain };
         Tokens {
             extras: convert(extras),
             haystack,

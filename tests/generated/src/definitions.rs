@@ -65,7 +65,8 @@ fn check(definition: &Definition, seed: [u64; 2], runs: &[Run], seen: &mut Vec<S
     let trees: Vec<_> = definition.rules.iter().map(Rule::tree).collect();
     for round in 0..INPUTS {
         let bytes = model::choices([seed[0], seed[1], !round]);
-        let mut maker = Maker { choices: Choices::new(&bytes), text: definition.text, looks_ahead: false };
+        let mut maker =
+            Maker { choices: Choices::new(&bytes), text: definition.text, looks_ahead: false, looks_around: false };
         let characters = maker.input(&trees, if definition.kind == Kind::Lexer { 10 } else { 3 });
         let Some(expected) = Naive::new(definition, &characters).lines() else { continue };
         let input = definition.encode(&characters);

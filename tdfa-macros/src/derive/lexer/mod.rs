@@ -131,6 +131,8 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     // A plain lexer has all but `lex` from its trait, so that it can have functions of those names itself.
     let is_plain = extras.is_none() && error.is_none();
     let no_extras = extras.is_none().then(|| quote!(const __NO_EXTRAS: #private::Option<()> = #private::Some(());));
+    let behind = Some(program.behind).filter(|_| !program.classes.arounds.is_empty());
+    let behind = behind.map(|bytes| quote!(const __BEHIND: #private::Offset = #bytes;));
     let extras = extras.map_or_else(|| quote!(()), |extras| quote!(#extras));
     let error = error.map_or_else(|| quote!(#root::LexError), |error| quote!(#error));
     let lexer = quote! {
@@ -138,6 +140,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         type TokenError = #error;
         const MODES: &'static [&'static #private::Text] = &[#(#names),*];
         #no_extras
+            #behind
 
         #[inline(always)]
         fn __step<const __PIECE: #private::Flag>(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<#lifetime, Self> {

@@ -188,7 +188,10 @@ impl Definition {
             let followed_by = rule.context.as_ref().map(|context| request.add_source(&context.to_string(), None));
             request.rules.push(request::Rule { followed_by, modes: rule.modes.clone(), ..request::Rule::new(pattern) });
         }
-        let program = tdfa_compiler::compile(&request).unwrap();
+        let program = match tdfa_compiler::compile(&request) {
+            Err(error) if error.message.contains("the limit is") => return false,
+            compiled => compiled.unwrap(),
+        };
         let is_unfolded_small =
             |automaton: &Automaton| automaton.unfolded.as_ref().is_none_or(|unfolded| unfolded.tnfa.nodes.len() < 1500);
         program.steps < 1_000_000 && program.fallback.is_none() && program.automata.iter().all(is_unfolded_small)
