@@ -186,7 +186,8 @@ fn logstash(settings: &Settings) -> Result<String, String> {
         results.rows.len(),
         LOGSTASH.len()
     );
-    Ok(agreed + &results.ratios(&[("tdfa", "PCRE2", None, None)]))
+    let speeds = if settings.only.is_some() { results.speeds() } else { String::new() };
+    Ok(agreed + &speeds + &results.ratios(&[("tdfa", "PCRE2", None, None)]))
 }
 
 /// How much longer one search takes on ten times a `$piece` repeated, and then `$end`.

@@ -2,6 +2,7 @@
 
 use crate::{
     alphabet::{Alphabet, TooManyClasses},
+    around::Unfolded,
     budget::{MAX_CLASSES, TABLE_BYTES},
     diagnostic::Diagnostic,
     expression::{Pattern, Patterns, symbol_bytes},
@@ -122,7 +123,10 @@ fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic>
         Tables::Nfa(_) => Engine::Nfa,
         Tables::Trie(_) => Engine::Trie,
     };
-    let columns = ways.iter().all(|way| matches!(way.tables, Tables::Dense(_)));
+    let has_columns = |way: &Way| {
+        matches!(way.tables, Tables::Dense(_)) && way.unfolded.as_ref().is_none_or(Unfolded::starts_by_class)
+    };
+    let columns = ways.iter().all(has_columns);
     let mut alphabet = AlphabetTables::new(classes, request.options.optimize, columns);
     if engine == Engine::Trie {
         alphabet.favor_ideographs(classes);

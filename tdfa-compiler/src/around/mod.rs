@@ -9,6 +9,7 @@
 //! - `judge` writes it as a table for each assertion. The backtracker and the trie, which have all the input, run
 //!   that from where a path meets the assertion, and so large patterns do not multiply.
 
+mod entries;
 mod formula;
 mod judge;
 mod trim;
@@ -16,8 +17,9 @@ mod unfold;
 mod unroll;
 mod watcher;
 
+pub use entries::ContextTables;
 pub use judge::{JudgeTables, judge};
-pub use unfold::{ContextTables, Unfolded, unfold};
+pub use unfold::{Unfolded, unfold};
 
 use crate::{
     budget::AROUND_STEPS,

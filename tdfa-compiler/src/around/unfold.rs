@@ -4,6 +4,7 @@
 //! same precedence, and is cut off where its formula turns false. The first to reach the end with a true one wins.
 
 use super::{
+    entries::{ContextTables, Entries},
     formula::Formula,
     trim::trim,
     unroll::unroll,
@@ -14,31 +15,12 @@ use crate::{
     budget::{Budget, MAX_AROUND_STATES, MAX_NODES, Spent},
     diagnostic::Diagnostic,
     expression::{Patterns, symbol_bytes},
-    layout::{AlphabetTables, IntTable},
     look::Look,
     support::{Interner, Memo},
     tnfa::{Tnfa, predecessors, relink, shape},
 };
 use std::ops::Range;
-use tdfa_runtime::engine::{around::Contexts, nfa::node::Node};
-
-/// Tells which entry a run takes, from the input before it.
-#[derive(Clone, Debug)]
-pub struct ContextTables {
-    rows: IntTable,
-    reach: u16,
-    entries: u16,
-}
-
-impl ContextTables {
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Contexts<'t> {
-        Contexts { alphabet: alphabet.view(), rows: self.rows.view(), reach: self.reach, entries: self.entries }
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.rows.bytes.len()
-    }
-}
+use tdfa_runtime::engine::nfa::node::Node;
 
 #[derive(Clone, Debug)]
 pub struct Unfolded {
@@ -46,6 +28,13 @@ pub struct Unfolded {
     /// None if all runs of a mode start alike.
     pub contexts: Option<ContextTables>,
     pub steps: u64,
+}
+
+impl Unfolded {
+    /// Whether its DFA needs no `contexts`.
+    pub fn starts_by_class(&self) -> bool {
+        self.contexts.is_none() || self.tnfa.by_class.is_some()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -142,7 +131,7 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
         queue: Vec::new(),
         sets: Interner::default(),
     };
-    let (mut entries, contexts) = unfolder.entries(tnfa, patterns)?;
+    let Entries { nodes: mut entries, idle, contexts, by_class } = unfolder.entries(tnfa, patterns)?;
     while let Some((number, state)) = unfolder.queue.pop() {
         unfolder.nodes[number as usize] = unfolder.node(state)?;
     }
@@ -152,7 +141,9 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
     let tnfa = Tnfa {
         shape: shape(&nodes, tnfa.shape.depth, queues),
         nodes,
+        idle: idle.into_iter().filter(|_| tnfa.searches).map(|kind| entries[kind]).collect(),
         entries,
+        by_class,
         rule_entries: Vec::new(),
         rules: tnfa.rules.clone(),
         repeats: Vec::new(),
@@ -165,21 +156,16 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
 }
 
 impl Unfolder<'_> {
-    /// For each mode, an entry for each context that makes a difference.
-    fn entries(&mut self, tnfa: &Tnfa, patterns: &Patterns) -> Result<(Vec<u32>, Option<ContextTables>), Spent> {
+    fn entries(&mut self, tnfa: &Tnfa, patterns: &Patterns) -> Result<Entries, Spent> {
         let by_nodes = tnfa.entries.iter().map(|&entry| self.reach[entry as usize]).max().unwrap_or(0);
         let reach = if patterns.is_anchored() { 0 } else { by_nodes.min(patterns.behind(self.alphabet.text)) };
         let rows = if reach == 0 { vec![[].into()] } else { self.watcher.all_contexts(MAX_AROUND_STATES)? };
-        let (mut kinds, mut cells) = (Interner::default(), Vec::new());
-        for (context, row) in (0..).map(Context).zip(&rows) {
+        let mut nodes = Vec::new();
+        for context in (0..rows.len()).map(Context::new) {
             let enter = |&node: &u32| self.number(State { node, context, formula: Formula::TRUE, rule: None });
-            let entries = tnfa.entries.iter().map(enter).collect::<Result<Vec<_>, _>>()?;
-            cells.extend(row.iter().map(|context: &Context| context.0).chain([kinds.intern(&entries) as u32]));
+            nodes.push(tnfa.entries.iter().map(enter).collect::<Result<_, _>>()?);
         }
-        let of_mode = |mode: usize| Vec::from_iter((0..kinds.count()).map(|kind| kinds.get(kind)[mode]));
-        let tables =
-            || ContextTables { rows: IntTable::new(&cells), reach: reach as u16, entries: kinds.count() as u16 };
-        Ok(((0..tnfa.entries.len()).flat_map(of_mode).collect(), (kinds.count() > 1).then(tables)))
+        Ok(Entries::new(&self.watcher, self.alphabet, reach, &rows, &nodes))
     }
 
     fn add(&mut self, node: Node) -> Result<u32, Spent> {

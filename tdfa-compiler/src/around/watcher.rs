@@ -360,6 +360,11 @@ impl<'w> Watcher<'w> {
         Ok(self.context_rows.insert(&[context.0], row.into()))
     }
 
+    /// Whether no look-behind is under way.
+    pub fn is_quiet(&self, context: Context) -> bool {
+        self.contexts.get(context.index()).len() == 1
+    }
+
     /// The rows of all the contexts that there are, unless those are more than `most`.
     pub fn all_contexts(&mut self, most: usize) -> Result<Vec<Rc<[Context]>>, Spent> {
         let mut rows = Vec::new();

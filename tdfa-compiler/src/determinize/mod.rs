@@ -53,7 +53,7 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
         alphabet,
         lookahead,
         closer,
-        mapper: Mapper::new(tnfa.tags, tnfa.entries.len()),
+        mapper: Mapper::new(tnfa.tags, tnfa.starts().len()),
         budget,
         neighbors: Neighbor::ALL.into_iter().map(|neighbor| (neighbor, classes_of(neighbor))).collect(),
         contexts: Neighbor::ALL.map(|one| Neighbor::ALL.into_iter().find(|&other| alike(one, other)).unwrap_or(one)),
@@ -63,7 +63,7 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
     let Mapper { owners, degrees, .. } = determinizer.mapper;
     Ok(Tdfa {
         states,
-        modes: tnfa.entries.len(),
+        modes: tnfa.starts().len(),
         registers: owners.len(),
         finals: (0..tnfa.tags).map(|tag| Register::new(RESERVED + tag)).collect(),
         reported: (0..tnfa.rules.len()).map(|rule| tnfa.reported(rule).collect()).collect(),
@@ -121,8 +121,9 @@ impl Selections {
 
 impl Determinizer<'_> {
     fn run(&mut self) -> Result<Vec<State>, Spent> {
-        let mut states = self.tnfa.entries.iter().map(|&entry| self.start(entry)).collect::<Result<Vec<_>, _>>()?;
-        while let Some((list, before)) = self.mapper.states.get(states.len() - self.tnfa.entries.len()).cloned() {
+        let mut states = self.tnfa.starts().map(|entries| self.start(entries)).collect::<Result<Vec<_>, _>>()?;
+        let modes = states.len();
+        while let Some((list, before)) = self.mapper.states.get(states.len() - modes).cloned() {
             self.budget.states(self.mapper.states.len())?;
             self.budget.work(60 + 4 * self.alphabet.count())?;
             self.budget.memory(64 + 8 * self.alphabet.count())?;
@@ -136,22 +137,32 @@ impl Determinizer<'_> {
         State { transitions: Vec::new(), row: vec![0; self.alphabet.count()], idle }
     }
 
-    fn start(&mut self, entry: u32) -> Result<State, Spent> {
-        let kernel =
-            Configurations { threads: vec![[entry, 0]], gates: Vec::new(), values: vec![DEAD; self.tnfa.tags] };
+    fn start(&mut self, entries: &[u32]) -> Result<State, Spent> {
         let mut state = self.new_state(false);
         for index in 0..self.neighbors.len() {
-            let mut transition = Transition::default();
-            self.enter(&kernel, self.neighbors[index].0, &mut transition)?;
-            self.neighbors[index].1.iter().for_each(|class| state.row[class.index()] = index as u16);
-            state.transitions.push(transition);
+            let (before, classes) = self.neighbors[index].clone();
+            let mut made = vec![None; entries.len()];
+            for class in classes {
+                let kind = self.tnfa.by_class.as_ref().map_or(0, |kinds| kinds[class.index()] as usize);
+                if made[kind].is_none() {
+                    let kernel = Configurations {
+                        threads: vec![[entries[kind], 0]],
+                        gates: Vec::new(),
+                        values: vec![DEAD; self.tnfa.tags],
+                    };
+                    let mut transition = Transition::default();
+                    self.enter(&kernel, before, &mut transition)?;
+                    made[kind] = Some(state.transitions.len() as u16);
+                    state.transitions.push(transition);
+                }
+                state.row[class.index()] = made[kind].unwrap_or_default();
+            }
         }
         Ok(state)
     }
 
     fn expand(&mut self, list: &Configurations, before: Neighbor) -> Result<State, Spent> {
-        let at_entry = matches!(list.threads[..], [[node, 0]] if self.tnfa.entries.contains(&node));
-        let idle = self.lookahead && self.tnfa.searches && at_entry;
+        let idle = self.lookahead && matches!(list.threads[..], [[node, 0]] if self.tnfa.idle.contains(&node));
         let mut state = self.new_state(idle);
         let mut closure = None;
         for index in 0..self.neighbors.len() {

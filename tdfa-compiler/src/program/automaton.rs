@@ -112,7 +112,7 @@ impl Automaton {
 
     /// The table that gives a run its mode, if look-behind makes one needed.
     pub fn contexts(&self) -> Option<&ContextTables> {
-        self.unfolded.as_ref()?.contexts.as_ref()
+        self.unfolded.as_ref().filter(|unfolded| self.tdfa.is_none() || !unfolded.starts_by_class())?.contexts.as_ref()
     }
 
     /// Whether it leaves look-around to the program's judge.

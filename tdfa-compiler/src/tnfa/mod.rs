@@ -19,8 +19,12 @@ use tdfa_runtime::engine::nfa::{closure::Shape, node::Node};
 pub struct Tnfa {
     /// A node mostly comes after those that it leads to; only loops point forward.
     pub nodes: Vec<Node>,
-    /// The first node of each mode.
+    /// The first node of each mode. With look-behind, a mode has one for each kind of context.
     pub entries: Vec<u32>,
+    /// Those at which a thread that is alone shows that a search is idle.
+    pub idle: Vec<u32>,
+    /// The kind after each class, if the last symbol decides it. A DFA reads that one anyway, and needs no more modes.
+    pub by_class: Option<Vec<u32>>,
     /// The first node of each rule.
     pub rule_entries: Vec<u32>,
     pub rules: Vec<Tags>,
@@ -42,6 +46,11 @@ pub struct Tnfa {
 }
 
 impl Tnfa {
+    /// For each of a DFA's modes, the entries that its start picks from.
+    pub fn starts(&self) -> std::slice::Chunks<'_, u32> {
+        self.entries.chunks(1 + self.by_class.iter().flatten().max().map_or(0, |&last| last as usize))
+    }
+
     /// The classes in `set`, ascending.
     #[inline(always)]
     pub fn members<'m>(&'m self, alphabet: &'m Alphabet, set: u32) -> &'m [Class] {

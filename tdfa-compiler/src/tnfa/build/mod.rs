@@ -115,13 +115,15 @@ fn construct(
         }
         next
     };
-    let entries = (0..request.modes()).map(entry).collect();
+    let entries: Vec<u32> = (0..request.modes()).map(entry).collect();
 
     let Builder { nodes, depth, repeats, hollow, .. } = builder;
     let shape = super::shape(&nodes, depth.max(longest as usize), false);
     Tnfa {
         nodes,
+        idle: entries.iter().copied().filter(|_| searches).collect(),
         entries,
+        by_class: None,
         rule_entries,
         rules,
         tags: most + history.is_some() as usize,
