@@ -29,7 +29,9 @@ pub const MAX_BEHIND: u64 = 1_024;
 /// The states and cells of their DFAs, all together.
 pub const MAX_AROUND_STATES: usize = 8_192;
 pub const MAX_AROUND_CELLS: usize = 500_000;
-/// The steps to build those, and again to combine them with each NFA, by default and in a brief attempt.
+/// The places in the bodies of look-aheads that one path waits on at once.
+pub const MAX_AROUND_PATHS: u32 = 1_000;
+/// The steps to build the DFAs, and again to combine them with each NFA, by default and in a brief attempt.
 pub const AROUND_STEPS: u64 = 30_000_000;
 pub const BRIEF_AROUND_STEPS: u64 = 2_500_000;
 /// The words in all the clauses of a set. Past this, some of its patterns are always tried.

@@ -65,7 +65,7 @@ pub struct Planner<'p> {
 
 impl Planner<'_> {
     pub fn judge(&self) -> Result<&JudgeTables, Diagnostic> {
-        let make = || around::judge(self.patterns, self.alphabet, self.request.options.budget);
+        let make = || around::judge(self.patterns, self.alphabet, &self.request.options);
         self.judge.get_or_init(make).as_ref().map_err(Diagnostic::clone)
     }
 

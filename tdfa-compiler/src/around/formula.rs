@@ -1,7 +1,7 @@
 //! Boolean formulas as reduced, ordered decision diagrams, so that equal ones have one number.
 
 use crate::{
-    budget::{Budget, Spent},
+    budget::{Budget, MAX_AROUND_PATHS, Spent},
     support::{Memo, id},
 };
 
@@ -24,15 +24,13 @@ impl Formula {
     }
 }
 
-/// The variables on one path of a diagram, which bounds the recursion here.
-const MAX_DEPTH: u32 = 1_500;
-
 #[derive(Clone, Copy)]
 struct Decision {
     /// The lowest comes first. Constants have the highest there is.
     variable: u32,
     /// What is left if it is false, and if it is true.
     cases: [Formula; 2],
+    /// The most variables on a way down from here, which bounds the recursion.
     depth: u32,
 }
 
@@ -63,7 +61,7 @@ impl Formulas {
             return Ok(known);
         }
         let depth = 1 + self.decisions[key[1] as usize].depth.max(self.decisions[key[2] as usize].depth);
-        if depth > MAX_DEPTH {
+        if depth > MAX_AROUND_PATHS {
             return Err(Spent);
         }
         self.decisions.push(Decision { variable, cases, depth });

@@ -10,6 +10,7 @@ use crate::{
     diagnostic::Diagnostic,
     expression::{Expression, Kind, Patterns},
     layout::little_endian,
+    request::{Optimize, Options},
     support::Interner,
     tnfa::{self, successors},
 };
@@ -20,6 +21,8 @@ use tdfa_runtime::engine::{
 
 /// A look-behind of up to this many bytes is as quickly read forwards.
 const SHORT: u64 = 4;
+/// More cells than this are worth the time to unpack.
+const PACKED_CELLS: usize = 8_192;
 
 #[derive(Clone, Debug, Default)]
 pub struct JudgeTables {
@@ -55,8 +58,21 @@ fn reverse(body: &Expression, alphabet: &Alphabet) -> (Vec<Node>, u32) {
     (nodes, 1)
 }
 
+/// The rows of `cells` packed, if that is shorter and fits the format.
+fn pack(cells: &[u32], stride: usize) -> Option<Vec<u32>> {
+    let mut packed = vec![0; cells.len() / stride + 1];
+    packed[0] = packed.len() as u32;
+    for (index, row) in cells.chunks(stride).enumerate() {
+        let ends = (0..stride).filter(|&class| row.get(class + 1) != Some(&row[class]));
+        let runs: Vec<u32> = ends.flat_map(|class| [class as u32, row[class]]).collect();
+        packed.extend(if runs.len() < stride { &runs } else { row });
+        packed[index + 1] = packed.len() as u32;
+    }
+    (packed.len() < cells.len().min(u16::MAX.into())).then_some(packed)
+}
+
 /// The tables for the assertions of `patterns`, apart from those that lie only inside others.
-pub fn judge(patterns: &Patterns, alphabet: &Alphabet, scale: u32) -> Result<JudgeTables, Diagnostic> {
+pub fn judge(patterns: &Patterns, alphabet: &Alphabet, options: &Options) -> Result<JudgeTables, Diagnostic> {
     if alphabet.arounds.is_empty() {
         return Ok(JudgeTables::default());
     }
@@ -68,7 +84,8 @@ pub fn judge(patterns: &Patterns, alphabet: &Alphabet, scale: u32) -> Result<Jud
             }
         });
     }
-    let mut writer = Writer { alphabet, cells: Vec::new(), budget: Budget::of(AROUND_STEPS * u64::from(scale)) };
+    let mut writer =
+        Writer { alphabet, cells: Vec::new(), budget: Budget::of(AROUND_STEPS * u64::from(options.budget)) };
     let (mut words, mut next, mut far) =
         (vec![0; HEADER + QUESTION * asked.len()], vec![Default::default(); asked.len()], 0);
     for (index, around) in alphabet.arounds.iter().enumerate().filter(|entry| asked[entry.0]) {
@@ -84,8 +101,12 @@ pub fn judge(patterns: &Patterns, alphabet: &Alphabet, scale: u32) -> Result<Jud
         next[index] = [false, true].map(|negated| writer.next(&starts, negated));
         far += if around.is_unbounded() { writer.rows() - first } else { 0 };
     }
-    (words[0], words[1]) = (words.len() as u32, far as u32);
-    words.append(&mut writer.cells);
+    let least = if options.optimize == Optimize::Size { 0 } else { PACKED_CELLS };
+    let packed =
+        Some(&writer.cells).filter(|cells| cells.len() > least).and_then(|cells| pack(cells, alphabet.count()));
+    let header: [usize; HEADER] = [words.len(), far, packed.is_some().into()];
+    words[..HEADER].copy_from_slice(&header.map(|word| word as u32));
+    words.extend(packed.unwrap_or(writer.cells));
     Ok(JudgeTables { table: little_endian(&words, 2), next, words: 2 * far })
 }
 

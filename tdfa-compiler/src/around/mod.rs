@@ -22,7 +22,7 @@ pub use judge::{JudgeTables, judge};
 pub use unfold::{Unfolded, unfold};
 
 use crate::{
-    budget::AROUND_STEPS,
+    budget::{AROUND_STEPS, MAX_AROUND_PATHS},
     diagnostic::{Diagnostic, Place},
 };
 
@@ -30,6 +30,8 @@ use crate::{
 fn too_large(place: Place, limit: &str) -> Diagnostic {
     Diagnostic::new(
         place,
-        format!("this assertion is too large: the limit is {limit}, and {AROUND_STEPS} steps to build them"),
+        format!(
+            "this assertion is too large: the limit is {limit}, {MAX_AROUND_PATHS} open paths in look-ahead, and {AROUND_STEPS} steps"
+        ),
     )
 }

@@ -1,10 +1,13 @@
 //! Decides an assertion at one position, by a DFA that reads from there until it has a verdict.
 //!
 //! ```text
-//! table, in 16-bit words:  where the rows start │ horizon │ a question for each assertion │ rows
+//! table, in 16-bit words:  where the rows start │ horizon │ packed │ a question for each assertion │ rows
 //! question:                first row │ reach │ course
 //! row:                     class 0 │ … │ class n │ edge      each the next row, or 0 for no and 1 for yes
 //! ```
+//!
+//! Large tables are mostly empty, and are *packed*: a list of where each row starts and the last ends comes first,
+//! and a row may be shorter, as pairs of the last class of a run of classes and its next row.
 //!
 //! A question with a reach first *approaches* its position over that many bytes, and then goes to the row that its
 //! edge column names. Backwards, the approach is the one symbol after the position.
@@ -17,7 +20,7 @@
 use super::approach;
 use crate::engine::{alphabet::Alphabet, utf8};
 
-pub const HEADER: usize = 2;
+pub const HEADER: usize = 3;
 pub const QUESTION: usize = 3;
 /// The rows below this are the verdicts.
 pub const FIRST_ROW: u16 = 2;
@@ -87,14 +90,15 @@ impl<'t> Judge<'t> {
 struct Rows<'r> {
     alphabet: &'r Alphabet<'r>,
     cells: &'r [[u8; 2]],
+    packed: bool,
 }
 
 fn decide(table: &[u8], alphabet: &Alphabet, question: u16, scene: &mut Scene, at: usize) -> Option<bool> {
     let words = table.as_chunks().0;
-    let [first, horizon] = words.first_chunk()?.map(|word| u16::from_le_bytes(word) as usize);
+    let [first, horizon, packed] = words.first_chunk()?.map(|word| u16::from_le_bytes(word) as usize);
     let asked = words.get(HEADER..)?.as_chunks::<QUESTION>().0.get(question as usize / 2)?;
     let ([mut row, reach, course], input) = (asked.map(u16::from_le_bytes), scene.input);
-    let (rows, before) = (Rows { alphabet, cells: words.get(first..)? }, input.get(..at)?);
+    let (rows, before) = (Rows { alphabet, cells: words.get(first..)?, packed: packed != 0 }, input.get(..at)?);
     let verdict = if course == Course::Backward as u16 {
         if reach > 0 {
             let (class, after) = alphabet.read(input, at).unwrap_or((alphabet.edge.into(), at + 1));
@@ -117,8 +121,25 @@ fn decide(table: &[u8], alphabet: &Alphabet, question: u16, scene: &mut Scene, a
 impl Rows<'_> {
     #[inline(always)]
     fn cell(&self, row: u16, class: usize) -> u16 {
+        if self.packed {
+            return self.unpack(row.wrapping_sub(FIRST_ROW).into(), class).map_or(0, u16::from_le_bytes);
+        }
         let start = (row.wrapping_sub(FIRST_ROW) as usize).wrapping_mul(self.alphabet.edge as usize + 1);
         self.cells.get(start.wrapping_add(class)).map_or(0, |&cell| u16::from_le_bytes(cell))
+    }
+
+    #[inline(never)]
+    fn unpack(&self, index: usize, class: usize) -> Option<[u8; 2]> {
+        let [start, end] = self.cells.get(index..)?.first_chunk()?.map(|word| u16::from_le_bytes(word) as usize);
+        match self.cells.get(start..end)? {
+            row if row.len() > self.alphabet.edge as usize => row.get(class).copied(),
+            runs => runs
+                .as_chunks()
+                .0
+                .iter()
+                .find(|[last, _]| u16::from_le_bytes(*last) as usize >= class)
+                .map(|run| run[1]),
+        }
     }
 
     /// Takes `row` from `at` to its verdict, or to the first symbol from `limit` on. The edge counts as one byte.
