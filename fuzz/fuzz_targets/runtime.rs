@@ -9,12 +9,16 @@ use std::{array::from_fn, sync::LazyLock};
 use support::tree::Choices;
 use tdfa_compiler::{
     engine::{
-        around::Contexts,
+        around::{
+            Contexts,
+            judge::Judge,
+            judged::{JudgedBacktracker, JudgedTrie},
+        },
         backtrack::Backtracker,
         dense::Dense,
         ints::Ints,
         lanes::{Job, Width, dispatch},
-        machine::{Attempt, Machine, NoLog},
+        machine::{Attempt, Machine, NoLog, Surroundings},
         nfa::{Nfa, glushkov::Glushkov},
         packed::Packed,
         search::{
@@ -175,7 +179,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             packed.attempt(&input, attempt, &mut registers, &mut [], NoLog);
         }
         Tables::Backtrack(tables) => {
-            let view = tables.view(&program.alphabet, &program.sieve, &judge);
+            let view = tables.view(&program.alphabet, &program.sieve);
             let [code, repeats, switches, sets, ranges, sieve] =
                 [view.code, view.repeats, view.switches, view.sets, view.ranges, view.sieve.0]
                     .map(|table| damage(table, &mut choices));
@@ -202,13 +206,32 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 prefilter.as_ref().map(Prefilter::candidates),
                 &mut simulation,
             );
+            let judged = JudgedBacktracker(view, Judge(&judge));
+            let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
+                judged.simulate(input, attempt, registers, &mut vec![0; words])
+            };
+            frames.fill([0; 3]);
+            judged.search(&input, attempt, &mut registers, &mut frames, None, &mut simulation);
+            judged.simulate_piece(
+                &input,
+                attempt,
+                Surroundings { before: data, open: true },
+                &mut registers,
+                &mut vec![0; words],
+            );
         }
         Tables::Trie(tables) => {
-            let view = tables.view(&program.alphabet, &judge);
+            let view = tables.view(&program.alphabet);
             let [nodes, labels] = [view.nodes, view.labels].map(|table| damage(table, &mut choices));
             let trie = Trie { nodes: &nodes, labels: &labels, ..view };
             trie.search(&input, attempt, &mut registers, automaton.groups[0][0]);
             trie.first_end(&input, attempt.at);
+            JudgedTrie(trie, Judge(&judge), tables.questions()).search(
+                &input,
+                attempt,
+                &mut registers,
+                automaton.groups[0][0],
+            );
         }
         Tables::Nfa(tables) => {
             let view = tables.view(&program.alphabet);

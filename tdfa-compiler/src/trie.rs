@@ -8,10 +8,7 @@ use crate::{
     look::Look,
     request::{Policy, Request, Usage},
 };
-use tdfa_runtime::engine::{
-    around::judge::Judge,
-    trie::{PADDING, Trie, labels},
-};
+use tdfa_runtime::engine::trie::{PADDING, Trie, labels};
 
 /// What the trie runs, for errors.
 pub const LIST: &str = "a list of words in a `tdfa!` or a struct without collections, with groups and bounded assertions only around all of it";
@@ -228,11 +225,15 @@ impl TrieTables {
         Some(Self { nodes, labels, kinds, looks, questions, searches: !patterns.is_anchored() })
     }
 
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables, judge: &'t [u8]) -> Trie<'t> {
-        let Self { nodes, labels, kinds, looks, questions, searches } = self;
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Trie<'t> {
+        let Self { nodes, labels, kinds, looks, searches, .. } = self;
         let (alphabet, looks) = (alphabet.view(), looks.map(|look| look.0));
-        let judge = (!judge.is_empty()).then(|| (Judge::new(judge), questions.each_ref().map(Vec::as_slice)));
-        Trie { alphabet, nodes, labels, kinds, looks, judge, searches: *searches }
+        Trie { alphabet, nodes, labels, kinds, looks, searches: *searches }
+    }
+
+    /// What a judge is asked before each word and after it.
+    pub fn questions(&self) -> [&[u8]; 2] {
+        self.questions.each_ref().map(Vec::as_slice)
     }
 
     pub fn states(&self) -> usize {

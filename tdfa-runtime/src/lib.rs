@@ -50,7 +50,11 @@ pub mod __private {
         engine::{
             accelerate::{is_run, looked_up, opaque, skip_ranges},
             alphabet::Alphabet,
-            around::{Contexts, judge::Judge},
+            around::{
+                Contexts,
+                judge::Judge,
+                judged::{JudgedBacktracker, JudgedTrie},
+            },
             backtrack::{
                 Backtracker,
                 sets::{Set, Skip},

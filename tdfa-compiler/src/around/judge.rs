@@ -8,14 +8,14 @@ use crate::{
     alphabet::{Alphabet, Class},
     budget::{AROUND_STEPS, Budget, MAX_AROUND_CELLS, MAX_AROUND_STATES, Spent},
     diagnostic::Diagnostic,
-    expression::{Expression, Kind, Patterns},
+    expression::{Around, Expression, Kind, Patterns},
     layout::little_endian,
     request::{Optimize, Options},
     support::Interner,
     tnfa::{self, successors},
 };
 use tdfa_runtime::engine::{
-    around::judge::{Course, FIRST_ROW, HEADER, QUESTION},
+    around::judge::{AS_IN, Course, FIRST_ROW, HEADER, QUESTION},
     nfa::node::Node,
 };
 
@@ -37,7 +37,8 @@ pub struct JudgeTables {
 struct Writer<'w> {
     alphabet: &'w Alphabet,
     cells: Vec<u32>,
-    budget: Budget,
+    /// Those that are left.
+    steps: u64,
 }
 
 /// The NFA for the reverse of `body`, which accepts at node 0, and its entry.
@@ -58,17 +59,38 @@ fn reverse(body: &Expression, alphabet: &Alphabet) -> (Vec<Node>, u32) {
     (nodes, 1)
 }
 
-/// The rows of `cells` packed, if that is shorter and fits the format.
-fn pack(cells: &[u32], stride: usize) -> Option<Vec<u32>> {
+/// The rows of `cells` packed, if that is shorter and fits the format. `firsts` has the first row of each question,
+/// which is where the others start afresh.
+fn pack(cells: &[u32], stride: usize, firsts: &[usize]) -> Option<Vec<u32>> {
+    let runs = |row: &[u32]| {
+        let ends = (0..stride).filter(|&class| row.get(class + 1) != Some(&row[class]));
+        Vec::from_iter(ends.flat_map(|class| [class as u32, row[class]]))
+    };
     let mut packed = vec![0; cells.len() / stride + 1];
     packed[0] = packed.len() as u32;
     for (index, row) in cells.chunks(stride).enumerate() {
-        let ends = (0..stride).filter(|&class| row.get(class + 1) != Some(&row[class]));
-        let runs: Vec<u32> = ends.flat_map(|class| [class as u32, row[class]]).collect();
-        packed.extend(if runs.len() < stride { &runs } else { row });
+        let first = firsts[firsts.partition_point(|&first| first <= index) - 1];
+        let same = u32::from(AS_IN + FIRST_ROW) + first as u32;
+        let changes = row
+            .iter()
+            .zip(&cells[first * stride..])
+            .map(|(&own, &usual)| if own == usual && index > first { same } else { own });
+        packed.extend([row.to_vec(), runs(row), runs(&Vec::from_iter(changes))].into_iter().min_by_key(Vec::len)?);
         packed[index + 1] = packed.len() as u32;
     }
     (packed.len() < cells.len().min(u16::MAX.into())).then_some(packed)
+}
+
+/// Whether to read an assertion backwards, and if that is too large whether to try the other way.
+fn courses(around: &Around, text: bool) -> &'static [bool] {
+    let mut spelled = false;
+    around.body.walk(&mut |part| spelled |= !text && matches!(part.kind, Kind::Symbol { unicode: true, .. }));
+    match around.body.longest {
+        _ if around.ahead || around.body.looks_around() => &[false],
+        // A large class, spelled out in bytes, has a far larger DFA backwards.
+        Some(longest) if longest <= SHORT || spelled => &[false, true],
+        _ => &[true, false],
+    }
 }
 
 /// The tables for the assertions of `patterns`, apart from those that lie only inside others.
@@ -84,13 +106,18 @@ pub fn judge(patterns: &Patterns, alphabet: &Alphabet, options: &Options) -> Res
             }
         });
     }
-    let mut writer =
-        Writer { alphabet, cells: Vec::new(), budget: Budget::of(AROUND_STEPS * u64::from(options.budget)) };
+    let mut writer = Writer { alphabet, cells: Vec::new(), steps: AROUND_STEPS * u64::from(options.budget) };
+    let mut firsts = Vec::new();
     let (mut words, mut next, mut far) =
         (vec![0; HEADER + QUESTION * asked.len()], vec![Default::default(); asked.len()], 0);
     for (index, around) in alphabet.arounds.iter().enumerate().filter(|entry| asked[entry.0]) {
         let first = writer.rows();
-        let (question, starts) = writer.question(index).map_err(|Spent| {
+        firsts.push(first);
+        let attempt = |&backward: &bool| {
+            writer.cells.truncate(first * alphabet.count());
+            writer.question(index, backward).ok()
+        };
+        let (question, starts) = courses(around, alphabet.text).iter().find_map(attempt).ok_or_else(|| {
             super::too_large(
                 around.place,
                 &format!("{MAX_AROUND_STATES} states and {MAX_AROUND_CELLS} cells for the DFAs of all assertions"),
@@ -102,8 +129,9 @@ pub fn judge(patterns: &Patterns, alphabet: &Alphabet, options: &Options) -> Res
         far += if around.is_unbounded() { writer.rows() - first } else { 0 };
     }
     let least = if options.optimize == Optimize::Size { 0 } else { PACKED_CELLS };
-    let packed =
-        Some(&writer.cells).filter(|cells| cells.len() > least).and_then(|cells| pack(cells, alphabet.count()));
+    let packed = Some(&writer.cells)
+        .filter(|cells| cells.len() > least)
+        .and_then(|cells| pack(cells, alphabet.count(), &firsts));
     let header: [usize; HEADER] = [words.len(), far, packed.is_some().into()];
     words[..HEADER].copy_from_slice(&header.map(|word| word as u32));
     words.extend(packed.unwrap_or(writer.cells));
@@ -128,15 +156,13 @@ impl Writer<'_> {
     }
 
     /// Adds the rows of an assertion. Returns its question, and the rows that can take the symbol after its position.
-    fn question(&mut self, index: usize) -> Result<([u32; QUESTION], Vec<u32>), Spent> {
+    fn question(&mut self, index: usize, backward: bool) -> Result<([u32; QUESTION], Vec<u32>), Spent> {
         let (alphabet, around) = (self.alphabet, &self.alphabet.arounds[index]);
-        let backward = !around.ahead && around.body.longest > Some(SHORT) && !around.body.looks_around();
-        let budget = std::mem::replace(&mut self.budget, Budget::of(0));
         let (nodes, entry) = match backward {
             true => reverse(&around.body, alphabet),
             false => (vec![Node::Accept, Node::Look { look: alphabet.look_of(around, false), next: 0 }], 1),
         };
-        let mut watcher = Watcher::new(alphabet, &nodes, backward, budget)?;
+        let mut watcher = Watcher::new(alphabet, &nodes, backward, Budget::of(self.steps))?;
         let holds = if backward { watcher.atom(entry)? } else { watcher.assertion((index, false))? };
 
         // First come the rows that find the context: backwards one, which takes the symbol after the position.
@@ -186,7 +212,7 @@ impl Writer<'_> {
                 return Err(Spent);
             }
         }
-        self.budget = watcher.formulas.budget;
+        self.steps -= watcher.formulas.budget.steps;
         let course = match around.is_unbounded() {
             _ if backward => Course::Backward,
             true => Course::Far,

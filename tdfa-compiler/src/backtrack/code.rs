@@ -14,6 +14,7 @@ use crate::{
 };
 use std::collections::BTreeMap;
 use tdfa_runtime::engine::{
+    around::ask::AROUND,
     backtrack::{
         ALL_WIDE, NONE,
         instruction::{Choice, Instruction, MAX_SPAN},
@@ -168,7 +169,7 @@ impl Writer<'_> {
                 };
             }
             Node::Look { look, .. } => match (look as usize).checked_sub(graph.alphabet.looks.len()) {
-                Some(question) => Instruction::Around { question: question as u16 },
+                Some(question) => Instruction::Look { look: AROUND + question as u16 },
                 None => Instruction::Look { look: look as u16 },
             },
             Node::Tag { tag, .. } if self.repeated[self.rule_of(node)][tag as usize] => {

@@ -21,7 +21,6 @@ use crate::{
 use graph::Graph;
 use sets::Sets;
 use tdfa_runtime::engine::{
-    around::judge::Judge,
     backtrack::{Backtracker, instruction, sets::Skip},
     registers::RESERVED,
     search::sieve::Sieve,
@@ -93,7 +92,7 @@ impl BacktrackTables {
         })
     }
 
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables, sieve: &'t [u8], judge: &'t [u8]) -> Backtracker<'t> {
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables, sieve: &'t [u8]) -> Backtracker<'t> {
         Backtracker {
             alphabet: alphabet.view(),
             code: &self.code,
@@ -108,7 +107,6 @@ impl BacktrackTables {
             idle: self.idle,
             required: &self.required,
             sieve: Sieve(sieve),
-            judge: (!judge.is_empty()).then(|| Judge::new(judge)),
             tags: self.tags,
             slots: self.slots,
             depth: self.depth,

@@ -9,6 +9,10 @@ use tdfa_runtime::{
     __private::{Session, Walk, record_history},
     HistoryFull, HistoryStorage,
     engine::{
+        around::{
+            judge::Judge,
+            judged::{JudgedBacktracker, JudgedTrie},
+        },
         machine::{Attempt, Log, Machine, NoLog, Outcome},
         registers::{END, Offset},
         search::{earliest::by_windows, prefilter::Prefilter, sieve::Sieve, tail::Tail},
@@ -36,6 +40,19 @@ macro_rules! with_machine {
                 $body
             }
             Tables::Backtrack(_) | Tables::Trie(_) => unreachable!("these run neither streams nor histories"),
+        }
+    };
+}
+
+/// The same for `$view` of the backtracker or the trie, which `$judged` wraps if the program has a judge.
+macro_rules! with_judge {
+    ($program:expr, $judged:ident($view:expr $(, $more:expr)?), |$engine:ident| $body:expr) => {
+        if $program.judge.is_empty() {
+            let $engine = $view;
+            $body
+        } else {
+            let $engine = $judged($view, Judge(&$program.judge) $(, $more)?);
+            $body
         }
     };
 }
@@ -99,26 +116,23 @@ impl Program {
                 scan.attempt(input, attempt, registers, &mut vec![0; automaton.scratch], NoLog)
             }
             (Entry::Backtrack, Tables::Backtrack(tables)) => {
-                let view = tables.view(&self.alphabet, &self.sieve, &self.judge);
-                if !view.may_start(input, attempt.at) {
-                    return Outcome::NoMatch;
-                }
                 let prefilter = self.prefilter.as_ref().map(|prefilter| prefilter.view(&self.alphabet));
-                let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
-                    view.simulate(input, attempt, registers, &mut vec![0; tables.words])
-                };
-                let frames = &mut vec![[0; 3]; tables.frames];
-                view.search(
-                    input,
-                    attempt,
-                    registers,
-                    frames,
-                    prefilter.as_ref().map(Prefilter::candidates),
-                    &mut simulation,
-                )
+                let (candidates, frames) =
+                    (prefilter.as_ref().map(Prefilter::candidates), &mut vec![[0; 3]; tables.frames]);
+                with_judge!(self, JudgedBacktracker(tables.view(&self.alphabet, &self.sieve)), |view| {
+                    let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
+                        view.simulate(input, attempt, registers, &mut vec![0; tables.words])
+                    };
+                    match view.may_start(input, attempt.at) {
+                        true => view.search(input, attempt, registers, frames, candidates, &mut simulation),
+                        false => Outcome::NoMatch,
+                    }
+                })
             }
             (Entry::Trie(whole), Tables::Trie(tables)) => {
-                tables.view(&self.alphabet, &self.judge).search(input, attempt, registers, whole)
+                with_judge!(self, JudgedTrie(tables.view(&self.alphabet), tables.questions()), |trie| {
+                    trie.search(input, attempt, registers, whole)
+                })
             }
             // Code takes rustc to run, so the tables that it was written from stand in for it.
             (Entry::Interpret | Entry::Code, _) => self.interpret(automaton, input, attempt, registers, NoLog),
@@ -195,13 +209,15 @@ impl Program {
         let automaton = &self.automata[automaton];
         let registers = &mut vec![usize::MAX; automaton.registers];
         match &automaton.tables {
-            Tables::Backtrack(tables) => tables.view(&self.alphabet, &self.sieve, &self.judge).first_end(
-                input,
-                at,
-                registers,
-                &mut vec![0; tables.words],
-            ),
-            Tables::Trie(tables) => tables.view(&self.alphabet, &self.judge).first_end(input, at),
+            Tables::Backtrack(tables) => {
+                with_judge!(self, JudgedBacktracker(tables.view(&self.alphabet, &self.sieve)), |view| {
+                    view.first_end(input, at, registers, &mut vec![0; tables.words])
+                })
+            }
+            Tables::Trie(tables) => {
+                with_judge!(self, JudgedTrie(tables.view(&self.alphabet), tables.questions()), |trie| trie
+                    .first_end(input, at))
+            }
             Tables::Nfa(tables) => {
                 tables.view::<false>(&self.alphabet).first_end(input, at, registers, &mut vec![0; automaton.scratch])
             }

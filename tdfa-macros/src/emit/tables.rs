@@ -1,7 +1,6 @@
 //! The runtime's tables as constants. They are byte strings, which rustc reads far faster than a
 //! token for each number.
 
-use super::filters::option;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use tdfa_compiler::{
@@ -70,7 +69,6 @@ fn backtracker(tables: Backtracker) -> TokenStream {
     let Backtracker {
         alphabet: _,
         sieve: _,
-        judge,
         code,
         entries,
         repeats,
@@ -92,21 +90,17 @@ fn backtracker(tables: Backtracker) -> TokenStream {
     let ([code, repeats, switches, sets, wide, ranges, kinds, looks, required], entries) =
         ([code, repeats, switches, sets, wide, ranges, kinds, looks, required].map(bytes), ints(entries));
     let Skip { set: Set(set), ranges: record } = idle;
-    let judge = option(judge.map(|_| quote!(JUDGE)));
     quote! {
         code: #code, entries: #entries, repeats: #repeats, switches: #switches,
         sets: #sets, wide: #wide, ranges: &Aligned(*#ranges).0,
         kinds: #kinds, looks: #looks, idle: Skip { set: Set(#set), ranges: #record }, required: #required,
-        sieve: SIEVE, judge: #judge, tags: #tags, slots: #slots, depth: #depth, credit: #credit, searches: #searches, longest: #longest
+        sieve: SIEVE, tags: #tags, slots: #slots, depth: #depth, credit: #credit, searches: #searches, longest: #longest
     }
 }
 
-fn trie(Trie { alphabet: _, nodes, labels, kinds, looks, judge, searches }: Trie) -> TokenStream {
-    let judge = option(
-        judge.map(|(_, questions)| questions.map(bytes)).map(|[before, after]| quote!((JUDGE, [#before, #after]))),
-    );
+fn trie(Trie { alphabet: _, nodes, labels, kinds, looks, searches }: Trie) -> TokenStream {
     let [nodes, labels, kinds, before, after] = [nodes, labels, kinds, &looks[0], &looks[1]].map(bytes);
-    quote!(nodes: &Aligned(*#nodes).0, labels: #labels, kinds: #kinds, looks: [*#before, *#after], judge: #judge, searches: #searches)
+    quote!(nodes: &Aligned(*#nodes).0, labels: #labels, kinds: #kinds, looks: [*#before, *#after], searches: #searches)
 }
 
 /// `private` is the path of the runtime's internals, or nothing inside the expansion's module.
@@ -140,8 +134,8 @@ pub fn in_context(program: &Program, automaton: usize, earlier: TokenStream) -> 
 pub fn imports(root: &TokenStream) -> TokenStream {
     quote! {
         use #root::__private::{
-            Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Contexts, Cursor, Dense, Glushkov, Group, Hashes, Ints, Judge, Literal,
-            Log, Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome, Outline, Packed, Parts, Prefilter, Probes, Reading,
+            Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Contexts, Cursor, Dense, Glushkov, Group, Hashes, Ints, Judge,
+            JudgedBacktracker, JudgedTrie, Literal,            Log, Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome, Outline, Packed, Parts, Prefilter, Probes, Reading,
             Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some, Surroundings, Tail, Trie, Whole, Wide, by_windows, is_run,
             opaque, skip_ranges, stack_bytes,
         };
@@ -158,7 +152,7 @@ pub fn statics(program: &Program) -> TokenStream {
     let mut items = quote!(static ALPHABET: Alphabet<'static> = #alphabet;);
     if !program.judge.is_empty() {
         let table = bytes(&program.judge);
-        items.extend(quote!(static JUDGE: Judge<'static> = Judge::new(#table);));
+        items.extend(quote!(static JUDGE: Judge<'static> = Judge(#table);));
     }
     for (index, automaton) in program.automata.iter().enumerate() {
         if let (Some(name), Some(tables)) = (contexts(program, index), automaton.contexts()) {
@@ -171,12 +165,23 @@ pub fn statics(program: &Program) -> TokenStream {
         let fields = match &automaton.tables {
             Tables::Dense(tables) => dense(tables.view(&program.alphabet)),
             Tables::Packed(tables) => packed(tables.view(&program.alphabet)),
-            Tables::Backtrack(tables) => backtracker(tables.view(&program.alphabet, &program.sieve, &program.judge)),
+            Tables::Backtrack(tables) => backtracker(tables.view(&program.alphabet, &program.sieve)),
             Tables::Nfa(tables) => nfa(tables.view(&program.alphabet)),
-            Tables::Trie(tables) => trie(tables.view(&program.alphabet, &program.judge)),
+            Tables::Trie(tables) => trie(tables.view(&program.alphabet)),
         };
         let (name, machine) = (name(index), machine_type(automaton));
-        items.extend(quote!(pub(super) static #name: #machine = #machine { alphabet: ALPHABET, #fields };));
+        let value = quote!(#machine { alphabet: ALPHABET, #fields });
+        let (machine, value) = match &automaton.tables {
+            Tables::Backtrack(_) if !program.judge.is_empty() => {
+                (quote!(JudgedBacktracker<'static>), quote!(JudgedBacktracker(#value, JUDGE)))
+            }
+            Tables::Trie(tables) if !program.judge.is_empty() => {
+                let questions = tables.questions().map(bytes);
+                (quote!(JudgedTrie<'static>), quote!(JudgedTrie(#value, JUDGE, [#(#questions),*])))
+            }
+            _ => (machine, value),
+        };
+        items.extend(quote!(pub(super) static #name: #machine = #value;));
     }
     items
 }

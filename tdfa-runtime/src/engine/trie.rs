@@ -16,7 +16,6 @@
 
 use super::{
     alphabet::Alphabet,
-    around::judge::{Judge, Scene},
     lanes::{Lanes, Native},
     machine::{Attempt, Outcome},
     nfa::KINDS,
@@ -45,8 +44,6 @@ pub struct Trie<'t> {
     pub kinds: &'t [u8],
     /// What is asserted before each word and after it.
     pub looks: [[u8; KINDS]; 2],
-    /// The same for look-around, as questions of 16 bits each.
-    pub judge: Option<(Judge<'t>, [&'t [u8]; 2])>,
     /// Whether a match may start later than the search does.
     pub searches: bool,
 }
@@ -78,23 +75,30 @@ impl Trie<'_> {
         let before = kind(self.alphabet.last(input.get(..at).unwrap_or_default()));
         let after = kind(self.alphabet.read(input, at).map_or(self.alphabet.edge as usize, |(class, _)| class));
         self.looks[side].get(before as usize).is_some_and(|kinds| kinds.wrapping_shr(after as u32) & 1 != 0)
-            && self.judge.as_ref().is_none_or(|(judge, questions)| {
-                let mut questions = questions[side].as_chunks().0.iter().copied().map(u16::from_le_bytes);
-                questions
-                    .all(|question| judge.holds(&self.alphabet, question, &mut Scene::new(input, &[], &mut []), at))
-            })
     }
 
     /// Where the word that wins at `at` ends, or with `first` the shortest.
     #[inline(never)]
-    fn word(&self, input: &[u8], mut at: usize, first: bool) -> Option<usize> {
-        let (mut node, mut best, mut end) = (self.holds(0, input, at).then_some(0), u8::MAX, None);
+    fn word(&self, input: &[u8], at: usize, first: bool) -> Option<usize> {
+        self.guarded_word(input, at, first, |_, _| true)
+    }
+
+    /// The same where `guard` must also pass the offsets at side 0 of a word, and at side 1.
+    #[inline(always)]
+    pub(super) fn guarded_word(
+        &self,
+        input: &[u8],
+        mut at: usize,
+        first: bool,
+        guard: impl Fn(usize, usize) -> bool,
+    ) -> Option<usize> {
+        let (mut node, mut best, mut end) = ((self.holds(0, input, at) && guard(0, at)).then_some(0), u8::MAX, None);
         while let (Some(parent), Some((class, after))) = (node, self.alphabet.read(input, at)) {
             let (high, low) = labels(class);
             node = high.map_or(Some(parent), |high| self.child(parent, high)).and_then(|node| self.child(node, low));
             at = after;
             let rank = node.and_then(|node| self.node(node)).unwrap_or(0) as u8;
-            if rank != 0 && rank <= best && self.holds(1, input, at) {
+            if rank != 0 && rank <= best && self.holds(1, input, at) && guard(1, at) {
                 (best, end, node) = (rank, Some(at), node.filter(|_| !first));
             }
         }
@@ -109,13 +113,25 @@ impl Trie<'_> {
     /// As [`Machine::attempt`](super::machine::Machine::attempt). Group 0 is read from `whole`.
     #[inline(always)]
     pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], whole: Group) -> Outcome {
+        self.search_with(input, attempt, registers, whole, |at| self.word(input, at, false))
+    }
+
+    #[inline(always)]
+    pub(super) fn search_with(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        registers: &mut [usize],
+        whole: Group,
+        word: impl Fn(usize) -> Option<usize>,
+    ) -> Outcome {
         let Attempt { mut at, idle_after, .. } = attempt;
         registers::set(registers, ORIGIN, at);
         while at < input.len() {
             if at > idle_after {
                 return Outcome::Idle(at);
             }
-            match self.word(input, at, false) {
+            match word(at) {
                 Some(end) => return Outcome::found(whole, registers, [at, end]),
                 None if self.searches => at = self.after(input, at),
                 None => break,
@@ -125,11 +141,21 @@ impl Trie<'_> {
     }
 
     /// Where the first match to end does, given that one starts at `at`.
-    pub fn first_end(&self, input: &[u8], mut at: usize) -> Option<usize> {
-        let mut end = self.word(input, at, true)?;
+    pub fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
+        self.first_end_with(input, at, |at| self.word(input, at, true))
+    }
+
+    #[inline(always)]
+    pub(super) fn first_end_with(
+        &self,
+        input: &[u8],
+        mut at: usize,
+        shortest: impl Fn(usize) -> Option<usize>,
+    ) -> Option<usize> {
+        let mut end = shortest(at)?;
         while at < end {
             at = self.after(input, at);
-            end = self.word(input, at, true).map_or(end, |other| other.min(end));
+            end = shortest(at).map_or(end, |other| other.min(end));
         }
         Some(end)
     }

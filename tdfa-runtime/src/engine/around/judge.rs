@@ -7,7 +7,8 @@
 //! ```
 //!
 //! Large tables are mostly empty, and are *packed*: a list of where each row starts and the last ends comes first,
-//! and a row may be shorter, as pairs of the last class of a run of classes and its next row.
+//! and a row may be shorter, as pairs of the last class of a run of classes and its next row. That may be [`AS_IN`]
+//! another.
 //!
 //! A question with a reach first *approaches* its position over that many bytes, and then goes to the row that its
 //! edge column names. Backwards, the approach is the one symbol after the position.
@@ -17,7 +18,10 @@
 //! rows of its earlier runs at an offset ahead of itself, the *horizon*, and a new run goes on past that only until
 //! it meets one of them. Then no offset is read more often than the DFA has rows, and those bound the memory.
 
-use super::approach;
+use super::{
+    approach,
+    ask::{Answers, Judges},
+};
 use crate::engine::{alphabet::Alphabet, utf8};
 
 pub const HEADER: usize = 3;
@@ -25,6 +29,8 @@ pub const QUESTION: usize = 3;
 /// The rows below this are the verdicts.
 pub const FIRST_ROW: u16 = 2;
 
+/// Added to a row in a packed table, stands for what that one has for the class.
+pub const AS_IN: u16 = 1 << 15;
 /// The fewest bytes that a run reads between two comparisons with the others.
 const STRIDE: usize = 32;
 
@@ -37,53 +43,58 @@ pub enum Course {
     Backward,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct Judge<'t>(pub &'t [u8]);
+
 /// The input that questions are about, and what the answers so far have shown.
 #[derive(Default)]
 pub struct Scene<'s> {
-    pub input: &'s [u8],
-    /// What came before it.
-    pub earlier: &'s [u8],
-    /// The furthest offset that a run has reached, or past the end if one has asked what follows that.
-    pub read: usize,
-    /// The same for runs beyond the horizon.
-    pub far: usize,
-    /// Room for two lists of runs, each run a row times two plus its verdict. Without it, none is remembered.
+    table: &'s [u8],
+    input: &'s [u8],
+    earlier: &'s [u8],
+    read: usize,
+    far: usize,
+    /// Room for two lists of runs, each run a row times two plus its verdict.
     runs: &'s mut [u16],
+    /// How many the first has, and the offset that they are at.
     count: usize,
     horizon: usize,
 }
 
-impl<'s> Scene<'s> {
+impl Judges for Judge<'_> {
+    type Scene<'s>
+        = Scene<'s>
+    where
+        Self: 's;
+
     #[inline(always)]
-    pub fn new(input: &'s [u8], earlier: &'s [u8], runs: &'s mut [u16]) -> Self {
-        Self { input, earlier, runs, ..Self::default() }
+    fn words(self) -> usize {
+        self.0.as_chunks().0.get(1).map_or(0, |&rows| (u16::from_le_bytes(rows) as usize).wrapping_mul(2))
+    }
+
+    #[inline(always)]
+    fn scene<'s>(self, input: &'s [u8], earlier: &'s [u8], runs: &'s mut [u16]) -> Scene<'s>
+    where
+        Self: 's,
+    {
+        Scene { table: self.0, input, earlier, runs, ..Scene::default() }
     }
 }
 
-type Decide = fn(&[u8], &Alphabet, u16, &mut Scene, usize) -> Option<bool>;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Judge<'t> {
-    pub table: &'t [u8],
-    /// Engines call through this, so that only a program with look-around links it.
-    decide: Decide,
-}
-
-impl<'t> Judge<'t> {
-    pub const fn new(table: &'t [u8]) -> Self {
-        Self { table, decide }
+impl Answers for Scene<'_> {
+    #[inline(always)]
+    fn holds(&mut self, alphabet: &Alphabet, question: u16, at: usize) -> bool {
+        decide(alphabet, question, self, at) == Some(true)
     }
 
-    /// Whether an assertion holds at `at`. `question` is its number times two, plus one if it is negative.
     #[inline(always)]
-    pub fn holds(&self, alphabet: &Alphabet, question: u16, scene: &mut Scene, at: usize) -> bool {
-        (self.decide)(self.table, alphabet, question, scene, at) == Some(true)
+    fn read(&self) -> usize {
+        self.read
     }
 
-    /// The words that a [`Scene`] needs for its runs.
     #[inline(always)]
-    pub fn words(&self) -> usize {
-        self.table.as_chunks().0.get(1).map_or(0, |&rows| (u16::from_le_bytes(rows) as usize).wrapping_mul(2))
+    fn far(&self) -> usize {
+        self.far
     }
 }
 
@@ -93,8 +104,9 @@ struct Rows<'r> {
     packed: bool,
 }
 
-fn decide(table: &[u8], alphabet: &Alphabet, question: u16, scene: &mut Scene, at: usize) -> Option<bool> {
-    let words = table.as_chunks().0;
+#[inline(never)]
+fn decide(alphabet: &Alphabet, question: u16, scene: &mut Scene, at: usize) -> Option<bool> {
+    let words = scene.table.as_chunks().0;
     let [first, horizon, packed] = words.first_chunk()?.map(|word| u16::from_le_bytes(word) as usize);
     let asked = words.get(HEADER..)?.as_chunks::<QUESTION>().0.get(question as usize / 2)?;
     let ([mut row, reach, course], input) = (asked.map(u16::from_le_bytes), scene.input);
@@ -122,7 +134,12 @@ impl Rows<'_> {
     #[inline(always)]
     fn cell(&self, row: u16, class: usize) -> u16 {
         if self.packed {
-            return self.unpack(row.wrapping_sub(FIRST_ROW).into(), class).map_or(0, u16::from_le_bytes);
+            let unpack =
+                |row: u16| self.unpack(row.wrapping_sub(FIRST_ROW).into(), class).map_or(0, u16::from_le_bytes);
+            return match unpack(row) {
+                other @ AS_IN.. => unpack(other - AS_IN),
+                onward => onward,
+            };
         }
         let start = (row.wrapping_sub(FIRST_ROW) as usize).wrapping_mul(self.alphabet.edge as usize + 1);
         self.cells.get(start.wrapping_add(class)).map_or(0, |&cell| u16::from_le_bytes(cell))

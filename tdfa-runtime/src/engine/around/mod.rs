@@ -3,7 +3,9 @@
 //! The tables of a DFA or an NFA have it built in, and need only be told at which entry to start: that is the job of
 //! [`Contexts`]. The backtracker and the trie ask the [`judge`] wherever a path meets an assertion.
 
+pub mod ask;
 pub mod judge;
+pub mod judged;
 
 use super::{alphabet::Alphabet, ints::Ints, machine::Attempt, utf8};
 

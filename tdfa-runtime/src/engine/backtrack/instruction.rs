@@ -72,13 +72,9 @@ pub enum Instruction {
     Switch {
         row: u16,
     },
-    /// Goes on if an assertion holds.
+    /// Goes on if an assertion holds. Those from [`AROUND`](crate::engine::around::ask::AROUND) on are look-around.
     Look {
         look: u16,
-    },
-    /// The same for look-around, which the judge decides.
-    Around {
-        question: u16,
     },
     /// Sets a tag to the position. Every path sets or clears each tag, so this is never undone.
     Tag {
@@ -140,8 +136,7 @@ impl Instruction {
             Self::Accept { rule, from, to } => (12, [rule, from, to]),
             Self::Switch { row } => (13, [row, 0, 0]),
             Self::Span { min, max, plain, stop } => (14 | (min as u64) << 8, [max, plain.0, stop.0]),
-            Self::Around { question } => (15, [question, 0, 0]),
-            Self::Fail => (16, [0; 3]),
+            Self::Fail => (15, [0; 3]),
         };
         (code | (a as u64) << 16 | (b as u64) << 32 | (c as u64) << 48).to_le_bytes()
     }
@@ -171,7 +166,6 @@ impl Instruction {
             12 => Self::Accept { rule: a, from: b, to: c },
             13 => Self::Switch { row: a },
             14 => Self::Span { min: (all >> 8) as u8, max: a, plain: Set(b), stop: Set(c) },
-            15 => Self::Around { question: a },
             _ => Self::Fail,
         }
     }

@@ -18,13 +18,7 @@ pub mod simulate;
 
 pub use search::{Frame, Simulation};
 
-use super::{
-    alphabet::Alphabet,
-    around::judge::{Judge, Scene},
-    ints::Ints,
-    nfa::KINDS,
-    search::sieve::Sieve,
-};
+use super::{alphabet::Alphabet, ints::Ints, nfa::KINDS, search::sieve::Sieve};
 use instruction::Instruction;
 use repeat::Record;
 use sets::Skip;
@@ -59,7 +53,6 @@ pub struct Backtracker<'t> {
     /// A few bytes that every match of an anchored pattern has.
     pub required: &'t [u8],
     pub sieve: Sieve<'t>,
-    pub judge: Option<Judge<'t>>,
     pub tags: usize,
     /// How many of the frames that a search is given serve as its memo.
     pub slots: usize,
@@ -96,11 +89,6 @@ impl<'t> Backtracker<'t> {
         let byte = input.get(at).filter(|&&byte| byte < 0x80 || !self.alphabet.text)?;
         let cell = (row as usize).wrapping_add(*self.alphabet.direct.get(*byte as usize)? as usize);
         self.switches.as_chunks().0.get(cell).copied().map(u16::from_le_bytes)
-    }
-
-    #[inline(always)]
-    fn judges(&self, question: u16, scene: &mut Scene, at: usize) -> bool {
-        self.judge.as_ref().is_some_and(|judge| judge.holds(&self.alphabet, question, scene, at))
     }
 
     /// Whether the assertion `look` holds at `at`. `earlier` is what came before `input`.

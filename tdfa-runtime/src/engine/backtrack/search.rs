@@ -5,7 +5,7 @@ use super::{
     instruction::{self, Choice, Instruction, MAX_SPAN},
 };
 use crate::engine::{
-    around::judge::Scene,
+    around::ask::{Answers, Judges},
     machine::{Attempt, Outcome},
     registers::{self, END, ORIGIN, RESERVED},
     search::{Engine, prefilter::Candidates},
@@ -114,18 +114,24 @@ impl Search<'_, '_> {
 
     /// Whether an assertion of look-around holds. What it reads is paid for with the next step.
     #[inline(always)]
-    fn ask(&mut self, question: u16, at: usize) -> bool {
-        let mut scene = Scene::new(self.input, &[], &mut []);
-        let holds = self.tables.judges(question, &mut scene, at);
-        self.fuel = self.fuel.wrapping_sub_unsigned(scene.read.saturating_sub(at) / BYTES_IN_A_STEP);
-        self.reach = self.reach.max(scene.read.min(self.input.len()));
+    fn ask(&mut self, judge: impl Judges, question: u16, at: usize) -> bool {
+        let mut scene = judge.scene(self.input, &[], &mut []);
+        let holds = scene.holds(&self.tables.alphabet, question, at);
+        self.fuel = self.fuel.wrapping_sub_unsigned(scene.read().saturating_sub(at) / BYTES_IN_A_STEP);
+        self.reach = self.reach.max(scene.read().min(self.input.len()));
         holds
     }
 
     /// Follows a path from the instruction `next` and `at`. Returns the instruction at which it
     /// fails or accepts, and the offset.
     #[inline(always)]
-    fn follow(&mut self, mut next: usize, mut at: usize, tags: &mut [usize]) -> Result<(usize, usize), Spent> {
+    fn follow<J: Judges>(
+        &mut self,
+        judge: J,
+        mut next: usize,
+        mut at: usize,
+        tags: &mut [usize],
+    ) -> Result<(usize, usize), Spent> {
         let (tables, input) = (self.tables, self.input);
         loop {
             let instruction = tables.instruction(next);
@@ -186,8 +192,10 @@ impl Search<'_, '_> {
                     tables.switch(row, input, at).map_or(Ok(Some(at)), |target| jump(self, target, at))?
                 }
                 Instruction::Jump { target } => jump(self, target, at)?,
+                Instruction::Look { look } if let Some(question) = J::Scene::question(look) => {
+                    self.ask(judge, question, at).then_some(at)
+                }
                 Instruction::Look { look } => tables.holds(look, input, at, &[]).then_some(at),
-                Instruction::Around { question } => self.ask(question, at).then_some(at),
                 Instruction::Tag { tag } => {
                     registers::set(tags, tag as usize, at);
                     Some(at)
@@ -259,7 +267,13 @@ impl Search<'_, '_> {
 
     /// The rule that matches from `start`, whose first instruction is `entry`.
     #[inline(never)]
-    fn run(&mut self, start: usize, entry: usize, registers: &mut [usize]) -> Result<Option<usize>, Spent> {
+    fn run(
+        &mut self,
+        judge: impl Judges,
+        start: usize,
+        entry: usize,
+        registers: &mut [usize],
+    ) -> Result<Option<usize>, Spent> {
         let tables = self.tables;
         // A lexer goes on after a match, so its paths keep their tags apart from the answer's.
         let apart = RESERVED + if tables.longest { tables.tags } else { 0 };
@@ -269,7 +283,7 @@ impl Search<'_, '_> {
         (self.height, self.lost) = (0, false);
         loop {
             self.pay(path.1)?;
-            let (last, at) = self.follow(path.0, path.1, tags)?;
+            let (last, at) = self.follow(judge, path.0, path.1, tags)?;
             if let Instruction::Accept { rule, from, to } = tables.instruction(last) {
                 if matched.is_none() || at > registers::get(answer, END) {
                     matched = Some(rule as usize);
@@ -291,7 +305,13 @@ impl Search<'_, '_> {
     }
 
     /// Tries the starts of `attempt` in turn.
-    fn attempt(&mut self, attempt: Attempt, registers: &mut [usize], simulation: &mut Simulation) -> Outcome {
+    fn attempt(
+        &mut self,
+        judge: impl Judges,
+        attempt: Attempt,
+        registers: &mut [usize],
+        simulation: &mut Simulation,
+    ) -> Outcome {
         let (tables, input, Attempt { mut at, mode, idle_after }) = (self.tables, self.input, attempt);
         let Some(entry) = tables.entries.get(mode) else { return Outcome::NoMatch };
         while at <= input.len() {
@@ -313,7 +333,7 @@ impl Search<'_, '_> {
                 }
             }
             self.paid = self.paid.max(at.saturating_sub(tables.advance()));
-            at = match self.run(at, entry as usize, registers) {
+            at = match self.run(judge, at, entry as usize, registers) {
                 Ok(Some(rule)) => return Outcome::Match(rule),
                 Ok(None) if tables.searches => at + 1,
                 Ok(None) => break,
@@ -362,6 +382,19 @@ impl Backtracker<'_> {
         prefilter: Option<Candidates>,
         simulation: &mut Simulation,
     ) -> Outcome {
+        self.search_with((input, ()), attempt, registers, memory, prefilter, simulation)
+    }
+
+    #[inline(always)]
+    pub(crate) fn search_with(
+        &self,
+        (input, judge): (&[u8], impl Judges),
+        attempt: Attempt,
+        registers: &mut [usize],
+        memory: &mut [Frame],
+        prefilter: Option<Candidates>,
+        simulation: &mut Simulation,
+    ) -> Outcome {
         let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
         let fuel = self.advance().saturating_mul(self.credit as usize);
         let mut search = Search {
@@ -379,7 +412,8 @@ impl Backtracker<'_> {
             sifted: if self.sieve.exists() { attempt.at.saturating_add(1) } else { usize::MAX },
         };
         registers::set(registers, ORIGIN, attempt.at);
-        let mut engine = |_: &[u8], attempt, registers: &mut [usize]| search.attempt(attempt, registers, simulation);
+        let mut engine =
+            |_: &[u8], attempt, registers: &mut [usize]| search.attempt(judge, attempt, registers, simulation);
         match (engine(input, attempt, registers), prefilter) {
             (Outcome::Idle(at), Some(prefilter)) => prefilter.resume(input, at, registers, &mut engine),
             (outcome, _) => outcome,

@@ -1,7 +1,7 @@
 //! Follows all paths at once, in little memory, for the input on which backtracking does badly.
 //!
 //! ```text
-//! memory, in 16-bit words:  the judge's runs │ visited │ stack │ accepted digits │ working digits │ ring of threads
+//! memory, in 16-bit words:  visited │ the judge's runs │ stack │ accepted digits │ working digits │ ring of threads
 //! thread:                   instruction │ count │ digits
 //! ```
 //!
@@ -16,7 +16,7 @@ use super::{
     ring::{Ring, copy},
 };
 use crate::engine::{
-    around::judge::Scene,
+    around::ask::{Answers, Judges},
     machine::{Attempt, Outcome, Surroundings},
     registers::{self, END, ORIGIN, RESERVED},
     utf8,
@@ -34,9 +34,11 @@ const fn visited_words(instructions: usize) -> usize {
 }
 
 /// One pass. Its methods give `None` when the memory is full.
-struct Pass<'p, 't> {
+struct Pass<'p, 't, S> {
     tables: &'p Backtracker<'t>,
-    scene: Scene<'p>,
+    input: &'p [u8],
+    around: Surroundings<'p>,
+    scene: S,
     /// Whether a path has asked what follows the input.
     hungry: bool,
     origin: usize,
@@ -57,7 +59,7 @@ struct Pass<'p, 't> {
     muted: core::ops::Range<u16>,
 }
 
-impl Pass<'_, '_> {
+impl<S: Answers> Pass<'_, '_, S> {
     /// Sets a bit of `visited`, and says whether that is the first time.
     #[inline(always)]
     fn visit(&mut self, index: u16, looping: bool) -> Option<bool> {
@@ -120,7 +122,7 @@ impl Pass<'_, '_> {
     /// Follows one path to the symbol in `at..after`, and defers those that rank lower.
     #[inline(always)]
     fn follow(&mut self, [mut index, mut count]: [u16; 2], at: usize, after: usize) -> Option<()> {
-        let (tables, input) = (self.tables, self.scene.input);
+        let (tables, input) = (self.tables, self.input);
         while count > 0 || self.visit(index, false)? {
             let (instruction, mut next) = (tables.instruction(index as usize), index.wrapping_add(1));
             let onward = |jump| if jump == NONE { index.wrapping_add(1) } else { jump };
@@ -166,8 +168,12 @@ impl Pass<'_, '_> {
                 }
                 Instruction::Switch { row } => next = tables.switch(row, input, at).unwrap_or(next),
                 Instruction::Jump { target } => next = target,
-                Instruction::Look { look } if tables.holds(look, input, at, self.scene.earlier) => {}
-                Instruction::Around { question } if tables.judges(question, &mut self.scene, at) => {}
+                Instruction::Look { look } if let Some(question) = S::question(look) => {
+                    if !self.scene.holds(&tables.alphabet, question, at) {
+                        break;
+                    }
+                }
+                Instruction::Look { look } if tables.holds(look, input, at, self.around.before) => {}
                 Instruction::Tag { tag } => self.tag(tag, at, false)?,
                 Instruction::Retag { tag } => self.tag(tag, at, true)?,
                 Instruction::Clear { from, to, undo } => {
@@ -182,10 +188,7 @@ impl Pass<'_, '_> {
                     self.muted = from..to;
                     break;
                 }
-                Instruction::Symbol { .. }
-                | Instruction::Look { .. }
-                | Instruction::Around { .. }
-                | Instruction::Fail => break,
+                Instruction::Symbol { .. } | Instruction::Look { .. } | Instruction::Fail => break,
             }
             (index, count) = (next, 0);
         }
@@ -213,7 +216,7 @@ impl Pass<'_, '_> {
 
     /// Runs until no thread is left, or with `first` until one accepts, and returns the offset.
     fn run(&mut self, Attempt { mut at, mode, idle_after }: Attempt, first: bool) -> Option<usize> {
-        let (tables, input) = (self.tables, self.scene.input);
+        let (tables, input) = (self.tables, self.input);
         let entry = tables.entries.get(mode)? as u16;
         loop {
             let after = match tables.alphabet.text {
@@ -231,7 +234,7 @@ impl Pass<'_, '_> {
                 self.advance([entry, 0], at, after)?;
             }
             // What look-around has found out about the input ahead would be lost.
-            let idle = after > idle_after.max(self.scene.far) && after < input.len();
+            let idle = after > idle_after && self.scene.far() <= after && after < input.len();
             let finished = self.matched.is_some() || !tables.searches || idle;
             if after == at || (first && self.matched.is_some()) || (self.ring.count == 0 && finished) {
                 return Some(after);
@@ -293,9 +296,22 @@ impl Backtracker<'_> {
         memory: &mut [u16],
         first: bool,
     ) -> Option<Outcome> {
+        self.passes_with((input, ()), attempt, around, registers, memory, first)
+    }
+
+    #[inline(always)]
+    pub(crate) fn passes_with(
+        &self,
+        (input, judge): (&[u8], impl Judges),
+        attempt: Attempt,
+        around: Surroundings,
+        registers: &mut [usize],
+        memory: &mut [u16],
+        first: bool,
+    ) -> Option<Outcome> {
         let digits = (input.len().checked_sub(attempt.at)? + 1).ilog2() as usize / 16 + 1;
-        let (runs, rest) = memory.split_at_mut_checked(self.judge.map_or(0, |judge| judge.words()))?;
-        let (visited, rest) = rest.split_at_mut_checked(visited_words(self.instructions().len()))?;
+        let (visited, rest) = memory.split_at_mut_checked(visited_words(self.instructions().len()))?;
+        let (runs, rest) = rest.split_at_mut_checked(judge.words())?;
         let (stack, rows) = rest.split_at_mut_checked(self.depth.wrapping_mul(2))?;
         let tags = registers.get_mut(RESERVED..)?.get_mut(..self.tags)?;
         tags.fill(0);
@@ -306,7 +322,9 @@ impl Backtracker<'_> {
             let (working, words) = rest.split_at_mut_checked(width)?;
             let mut pass = Pass {
                 tables: self,
-                scene: Scene::new(input, around.before, runs),
+                input,
+                around,
+                scene: judge.scene(input, around.before, runs),
                 hungry: false,
                 origin: attempt.at,
                 digits,
@@ -324,7 +342,7 @@ impl Backtracker<'_> {
                 width = Some(width.div_ceil(4)).filter(|&narrower| narrower < width)?;
                 continue;
             };
-            if around.open && (pass.hungry || pass.scene.read > input.len()) {
+            if around.open && (pass.hungry || pass.scene.read() > input.len()) {
                 return None;
             }
             let Some(matched) = pass.matched else {
