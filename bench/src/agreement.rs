@@ -108,7 +108,8 @@ pub fn random() -> Result<String, String> {
         }
         let (pattern, mut theirs) = (guarded.pattern(), guarded.tree.clone());
         respell(&mut theirs);
-        let Ok(peer) = RegexBuilder::new().ucp(true).build(&format!("(*LF){theirs}")) else {
+        // It sees no further before an offset than its longest look-behind, however they nest, so it gets a long one.
+        let Ok(peer) = RegexBuilder::new().ucp(true).build(&format!("(*LF){theirs}(?:|(?<=.{{99}}))")) else {
             refused += 1;
             continue;
         };

@@ -72,6 +72,18 @@ fn checks() {
     check("simulation", spans(" éééééééééééééééé").is_none());
 }
 
+/// The backtracker has no credit, so its simulation asks.
+#[cfg(feature = "around")]
+fn checks() {
+    let input: &[u8] = black_box(b"k=1 key=22 key=333;");
+    check(
+        "table",
+        tdfa::tdfa!(b"(?<=key=)[0-9]+(?=;)", optimize = size).find(input).map(|found| found.range()) == Some(15..18),
+    );
+    let judged = tdfa::tdfa!(b"(?<=key=.?)(?:(?=.*;)(?!2)[0-9])+", engine = backtrack, optimize = size, __credit = 0);
+    check("judge", judged.find(input).map(|found| found.range()) == Some(15..18));
+}
+
 /// With 270 sets and as many classes, the NFA has a table of more than 2^16 bits.
 #[cfg(feature = "many_classes")]
 fn checks() {

@@ -173,6 +173,15 @@ fn everything() -> bool {
         && tdfa::tdfa!("[0-9,]+$").find(text).is_some_and(|found| found.len() == 2)
         && tdfa::tdfa!(r"(?-u:\b)(?:k|clé)", engine = trie).shortest_match(text) == Some(4)
         && tdfa::tdfa!("=.*,", engine = backtrack).shortest_match(text) == Some(10)
+        && tdfa::tdfa!("(?<=lé )é(?=.*k)").shortest_match(text) == Some(7)
+        && tdfa::tdfa!("(?<=k=)[0-9]+(?!.*é)", policy = posix, engine = nfa).is_match(text)
+        && tdfa::tdfa!("(?<=é.{0,4})(?:(?=.*k),)+", engine = backtrack).find_iter(text).count() == 2
+        && tdfa::tdfa!("(?<!é=)(?:1|3)(?=,)", engine = trie).find_iter(text).count() == 1
+        && {
+            let mut stream = tdfa::stream!("(?<=é=)1");
+            stream.restart_at(8, text.get(..8).unwrap_or_default());
+            matches!(stream.feed("1"), tdfa::Progress::Match(_))
+        }
         && Setting::parse(text).is_ok_and(|setting| setting.key == "k" && setting.values.len() == 1)
         && <Line as tdfa::Parse>::parse_iter(text)
             .any(|line| line.0.is_ok_and(|line| line.first && line.rest.iter().map(Option::is_some).eq([false, true])))
