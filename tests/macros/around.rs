@@ -163,6 +163,23 @@ fn a_lexer_in_pieces_sees_as_far_behind_as_it_may() {
 }
 
 #[test]
+fn a_lexer_in_pieces_takes_no_part_of_a_character_for_a_whole_one() {
+    #[derive(Debug, PartialEq, Lexer)]
+    #[tdfa(skip = "[^X]", engine = backtrack)]
+    enum Token {
+        #[tdfa("(?<=é[a-z]{62})X")]
+        Late,
+    }
+    // The last two bytes of the second would decode as the first.
+    for (letter, expected) in [("é", true), ("ラ", false)] {
+        let before = letter.to_owned() + &"a".repeat(62);
+        let mut first = Token::lex_partial(&before);
+        assert_eq!((first.next(), first.remainder()), (None, ""));
+        assert_eq!(first.pause().resume::<Token>("X").next().unwrap().0.is_ok(), expected);
+    }
+}
+
+#[test]
 fn unicode_word_boundaries_in_bytes_are_those_of_the_regex_crate() {
     let (ours, theirs) = (tdfa!(br"(?u)\b\w+\b"), regex::bytes::Regex::new(r"\b\w+\b").unwrap());
     for input in [&b"\xD0\xB6\xD1\x83k \xFFa\xD0"[..], b"a\x80b \x80\x80\x80\x80c", "é☃𝛃".as_bytes()] {

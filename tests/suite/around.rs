@@ -52,7 +52,8 @@ fn flags_reach_into_an_assertion_and_not_out_of_it() {
 #[test]
 fn beside_look_around_a_brace_that_starts_no_count_is_text() {
     assert_eq!(first(r"(?i)(?<!x){a}: {(\p{L}{2})}", "{A}: {éé}").unwrap(), "{A}: {éé}");
-    for pattern in ["a{b}", "(?=a)a{,2}", "(?=a)a{2", "(?=a)a{"] {
+    assert_eq!(first("a{b}(?=c)", "a{b}c").unwrap(), "a{b}");
+    for pattern in ["a{b}", "a{b}[(?=]", "(?=a)a{,2}", "(?=a)a{2", "(?=a)a{"] {
         assert!(default(pattern).is_err(), "{pattern}");
     }
 }
@@ -70,7 +71,17 @@ fn assertions_with_large_counts_go_to_the_backtracker() {
 #[test]
 fn each_limit_refuses_by_name() {
     let many: String = (0..1001).map(|number| format!("(?!{number})")).collect();
+    let several = |count, each: fn(usize) -> String| (0..count).map(each).collect::<String>();
+    let backtracking = |pattern: String| {
+        compile(Usage::Regex, &pattern, true, Options { engine: Some(Engine::Backtrack), ..Options::default() })
+    };
     let refusals = [
+        (
+            backtracking(several(3, |count| format!("(?<=a[ab]{{11}}(?=x{{{count}}}){{0}})x|"))),
+            "the limit is 8192 states",
+        ),
+        (backtracking(several(200, |count| format!("(?<!x[ab]{{14}}a[ab]{{0,14}}(?:){{{count}}})"))), "30000000 steps"),
+        (default(&("(?=.)".to_owned() + &"{a".repeat(1000))), "to match a brace"),
         (default(&many), "limit of 1000 different"),
         (default("(?<=a{1025})"), "the limit is 1024"),
         (default("(?<=(?<=a{600})a{600})"), "1200 bytes behind"),

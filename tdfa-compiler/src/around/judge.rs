@@ -34,6 +34,9 @@ pub struct JudgeTables {
     pub words: usize,
 }
 
+/// An assertion's question, and the rows that can take the symbol after its position.
+type Written = ([u32; QUESTION], Vec<u32>);
+
 struct Writer<'w> {
     alphabet: &'w Alphabet,
     cells: Vec<u32>,
@@ -113,11 +116,12 @@ pub fn judge(patterns: &Patterns, alphabet: &Alphabet, options: &Options) -> Res
     for (index, around) in alphabet.arounds.iter().enumerate().filter(|entry| asked[entry.0]) {
         let first = writer.rows();
         firsts.push(first);
-        let attempt = |&backward: &bool| {
+        let courses = courses(around, alphabet.text);
+        let attempt = |(tried, &backward): (usize, &bool)| {
             writer.cells.truncate(first * alphabet.count());
-            writer.question(index, backward).ok()
+            writer.attempt(index, backward, writer.steps / (courses.len() - tried) as u64).ok()
         };
-        let (question, starts) = courses(around, alphabet.text).iter().find_map(attempt).ok_or_else(|| {
+        let (question, starts) = courses.iter().enumerate().find_map(attempt).ok_or_else(|| {
             super::too_large(
                 around.place,
                 &format!("{MAX_AROUND_STATES} states and {MAX_AROUND_CELLS} cells for the DFAs of all assertions"),
@@ -155,16 +159,32 @@ impl Writer<'_> {
             .collect()
     }
 
-    /// Adds the rows of an assertion. Returns its question, and the rows that can take the symbol after its position.
-    fn question(&mut self, index: usize, backward: bool) -> Result<([u32; QUESTION], Vec<u32>), Spent> {
+    /// Adds the rows of an assertion in no more than `steps`, which are spent even if that fails.
+    fn attempt(&mut self, index: usize, backward: bool, steps: u64) -> Result<Written, Spent> {
         let (alphabet, around) = (self.alphabet, &self.alphabet.arounds[index]);
         let (nodes, entry) = match backward {
             true => reverse(&around.body, alphabet),
             false => (vec![Node::Accept, Node::Look { look: alphabet.look_of(around, false), next: 0 }], 1),
         };
-        let mut watcher = Watcher::new(alphabet, &nodes, backward, Budget::of(self.steps))?;
-        let holds = if backward { watcher.atom(entry)? } else { watcher.assertion((index, false))? };
+        self.steps -= steps;
+        let mut watcher = Watcher::new(alphabet, &nodes, backward, Budget::of(steps))?;
+        let holds = if backward { watcher.atom(entry) } else { watcher.assertion((index, false)) };
+        let written = holds.and_then(|holds| self.question(&mut watcher, around, holds, backward));
+        self.steps += steps.saturating_sub(watcher.formulas.budget.steps);
+        written
+    }
 
+    fn check_size(&self) -> Result<(), Spent> {
+        if self.rows() > MAX_AROUND_STATES || self.cells.len() > MAX_AROUND_CELLS { Err(Spent) } else { Ok(()) }
+    }
+
+    fn question(
+        &mut self,
+        watcher: &mut Watcher,
+        around: &Around,
+        holds: Formula,
+        backward: bool,
+    ) -> Result<Written, Spent> {
         // First come the rows that find the context: backwards one, which takes the symbol after the position.
         let reach = if backward { around.body.asserts().into() } else { around.behind };
         let approach = match reach {
@@ -180,17 +200,14 @@ impl Writer<'_> {
             let number = || first + (approach.len() + states.intern(&[context.0, formula.0])) as u32;
             Ok(Some(formula.0).filter(|_| formula.is_constant()).unwrap_or_else(number))
         };
-        let mut starts = vec![row_of(&mut watcher, &mut states, Context::BLANK, holds)?];
+        let mut starts = vec![row_of(watcher, &mut states, Context::BLANK, holds)?];
         for (context, row) in (0..).map(Context).zip(&approach) {
             for &onward in &**row {
-                self.cells.push(if backward {
-                    row_of(&mut watcher, &mut states, onward, holds)?
-                } else {
-                    first + onward.0
-                });
+                self.cells.push(if backward { row_of(watcher, &mut states, onward, holds)? } else { first + onward.0 });
             }
-            starts.push(row_of(&mut watcher, &mut states, context, holds)?);
+            starts.push(row_of(watcher, &mut states, context, holds)?);
             self.cells.extend(starts.last());
+            self.check_size()?;
         }
         let mut done = 0;
         while done < states.count() {
@@ -201,18 +218,15 @@ impl Writer<'_> {
                 let state = (contexts.get(class).copied().unwrap_or(Context::BLANK), formula);
                 let row = match last {
                     Some((known, row)) if known == state => row,
-                    _ => row_of(&mut watcher, &mut states, state.0, state.1)?,
+                    _ => row_of(watcher, &mut states, state.0, state.1)?,
                 };
                 last = Some((state, row));
                 self.cells.push(row);
             }
-            watcher.formulas.budget.work(8 * alphabet.count())?;
+            watcher.formulas.budget.work(8 * self.alphabet.count())?;
             done += 1;
-            if self.rows() > MAX_AROUND_STATES || self.cells.len() > MAX_AROUND_CELLS {
-                return Err(Spent);
-            }
+            self.check_size()?;
         }
-        self.steps -= watcher.formulas.budget.steps;
         let course = match around.is_unbounded() {
             _ if backward => Course::Backward,
             true => Course::Far,

@@ -69,7 +69,8 @@ fn group_starts(ast: &Ast, starts: &mut Vec<usize>) {
     }
 }
 
-pub fn parse(text: &str, source: SourceId, ignore_whitespace: bool) -> Result<Parsed, Diagnostic> {
+/// `spare` is how many bytes may yet be parsed again for the sake of plain braces.
+pub fn parse(text: &str, source: SourceId, ignore_whitespace: bool, spare: &mut usize) -> Result<Parsed, Diagnostic> {
     if text.len() > MAX_PATTERN_BYTES {
         let place = Place { source, start: MAX_PATTERN_BYTES, end: text.len() };
         let message = format!("the pattern is {} bytes long, and the limit is {MAX_PATTERN_BYTES}", text.len());
@@ -77,15 +78,19 @@ pub fn parse(text: &str, source: SourceId, ignore_whitespace: bool) -> Result<Pa
     }
     let all =
         Vec::from_iter(text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()));
-    let references = all.iter().copied().filter(|&offset| name_at(text, offset).is_some()).collect();
+    let references = Vec::from_iter(all.iter().copied().filter(|&offset| name_at(text, offset).is_some()));
+    let may_look_around = references.len() < all.len();
+    let mut reader = Reader { text, ignore_whitespace, foreign: false, braces: Vec::new(), spare };
     // Most patterns have no look-around, and the parser stops at the first.
-    match Reader::new(text, ignore_whitespace, false).read(references) {
-        Err(error) if *error.kind() == ErrorKind::UnsupportedLookAround => {
-            Reader::new(text, ignore_whitespace, true).read(all)
-        }
-        parsed => parsed,
-    }
-    .map_err(|error| mistakes::in_syntax(text, source, &error))
+    let parsed = reader.read(references).or_else(|error| {
+        let is_for_brace = may_look_around && reader.plain_brace(&error).is_some();
+        reader.foreign = is_for_brace || *error.kind() == ErrorKind::UnsupportedLookAround;
+        let looks_around = |parsed: &Parsed| {
+            parsed.additions.iter().any(|&at| text[at..].starts_with('(') && name_at(text, at).is_none())
+        };
+        reader.foreign.then(|| reader.read(all)).transpose()?.filter(looks_around).ok_or(error)
+    });
+    parsed.map_err(|error| mistakes::in_syntax(text, source, &error))
 }
 
 struct Reader<'t> {
@@ -95,13 +100,10 @@ struct Reader<'t> {
     /// a brace that starts no count then stands for itself.
     foreign: bool,
     braces: Vec<usize>,
+    spare: &'t mut usize,
 }
 
-impl<'t> Reader<'t> {
-    fn new(text: &'t str, ignore_whitespace: bool, foreign: bool) -> Self {
-        Self { text, ignore_whitespace, foreign, braces: Vec::new() }
-    }
-
+impl Reader<'_> {
     /// The brace that `error` is about, unless a count may have been meant.
     fn plain_brace(&self, error: &Error) -> Option<usize> {
         let at = match error.kind() {
@@ -124,12 +126,14 @@ impl<'t> Reader<'t> {
                 Err(error) => error,
             };
             // Each brace costs a parse, so there is a limit, past which they need their backslash.
-            let tolerated = self.foreign && (self.braces.len() + 1) * text.len() <= MAX_PATTERN_BYTES;
-            self.braces.push(self.plain_brace(&error).filter(|_| tolerated).ok_or(error)?);
+            let spare = self.spare.checked_sub(text.len()).filter(|_| self.foreign);
+            let (brace, spare) = self.plain_brace(&error).zip(spare).ok_or(error)?;
+            self.braces.push(brace);
+            *self.spare = spare;
         }
     }
 
-    fn read(mut self, mut additions: Vec<usize>) -> Result<Parsed, Box<Error>> {
+    fn read(&mut self, mut additions: Vec<usize>) -> Result<Parsed, Box<Error>> {
         let mut ast = self.attempt(&additions, self.foreign)?;
         if !additions.is_empty() {
             let (mut starts, candidates) = (Vec::new(), additions.len());

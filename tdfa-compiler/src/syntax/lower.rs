@@ -8,7 +8,7 @@ use super::{
     mistakes::{self, place},
 };
 use crate::{
-    budget::{MAX_GROUPS, MAX_NESTING, MAX_NODES, MAX_REPEAT},
+    budget::{MAX_GROUPS, MAX_NESTING, MAX_NODES, MAX_PATTERN_BYTES, MAX_REPEAT},
     diagnostic::{Diagnostic, Place, nearest},
     expression::{Expression, Group, Kind, Pattern, Repeat, Sets},
     request::{Groups, Optimize, Policy, Request, Rule, SourceId, Usage},
@@ -35,6 +35,8 @@ pub struct Lowering<'r> {
     abbreviations: BTreeMap<&'r str, SourceId>,
     /// By source, and whether white space is ignored where it is used.
     parsed: BTreeMap<(usize, bool), Rc<Parsed>>,
+    /// The bytes that may yet be parsed a second time.
+    spare: usize,
     /// The abbreviations being written out, outermost first.
     active: Vec<SourceId>,
     /// Syntax nodes visited, and the size of the finished rules.
@@ -75,6 +77,7 @@ impl<'r> Lowering<'r> {
             arounds: Arounds::default(),
             abbreviations,
             parsed: BTreeMap::new(),
+            spare: MAX_PATTERN_BYTES,
             active: Vec::new(),
             visited: 0,
             size: 0,
@@ -149,7 +152,7 @@ impl<'r> Lowering<'r> {
         let key = (source.0, flags.has(ast::Flag::IgnoreWhitespace));
         let parsed = match self.parsed.get(&key) {
             Some(parsed) => parsed.clone(),
-            None => Rc::new(additions::parse(&self.request.sources[source.0].text, source, key.1)?),
+            None => Rc::new(additions::parse(&self.request.sources[source.0].text, source, key.1, &mut self.spare)?),
         };
         self.parsed.insert(key, parsed.clone());
         let outer = outer.unwrap_or(Scope {

@@ -174,7 +174,9 @@ impl Rows<'_> {
     fn backward(&self, mut row: u16, [mut earlier, mut before]: [&[u8]; 2]) -> u16 {
         while row >= FIRST_ROW {
             if before.is_empty() {
-                before = core::mem::take(&mut earlier);
+                // What a lexer has kept may start inside a character.
+                let start = if self.alphabet.text { utf8::next_boundary(earlier, 0) } else { 0 };
+                before = core::mem::take(&mut earlier).get(start..).unwrap_or_default();
             }
             let at = if self.alphabet.text { utf8::last_start(before) } else { before.len().wrapping_sub(1) };
             let Some((class, _)) = self.alphabet.read(before, at) else {
