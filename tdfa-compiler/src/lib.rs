@@ -5,8 +5,8 @@
 //!
 //! `syntax` → `expression` → `alphabet` → `tags` → `tnfa` → `determinize` → `optimize` → `layout` → `program`
 //!
-//! For a pattern with look-around, `around` comes after `tnfa`.
-//! Where the DFA would be too large, `backtrack` or `trie` takes the place of the three stages after `tnfa`.
+//! With look-around, `around` comes after `tnfa`. Where the DFA would be too large,
+//! `backtrack` or `trie` takes the place of the three stages after `tnfa`.
 //! `pipeline` calls the stages, and `set` calls that for each of many patterns. Cargo builds this crate unoptimized when it serves a macro, which
 //! is why the hottest loops index slices where an iterator would read better.
 

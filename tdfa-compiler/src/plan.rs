@@ -264,6 +264,9 @@ impl Planner<'_> {
         let place = blowup.repeat.unwrap_or(self.patterns.rules[0].groups[0].place);
         let (states, kibibytes) = (blowup.states, budget.bytes >> 10);
         let reason = match budget.is_brief() {
+            _ if states == 0 && !self.alphabet.arounds.is_empty() => {
+                "its look-around multiplies its states too far".to_owned()
+            }
             true => format!("the DFA was growing large at {states} states and {} steps", budget.steps),
             false => format!("determinization ran past its budget at {states} states and {kibibytes} KiB"),
         };

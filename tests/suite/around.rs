@@ -122,6 +122,14 @@ fn an_assertion_that_reads_far_is_not_read_again_at_each_step() {
 }
 
 #[test]
+fn what_an_assertion_has_read_is_not_forgiven_at_a_start_that_does_not_ask() {
+    let options = Options { engine: Some(Engine::Backtrack), prefilter: false, ..Options::default() };
+    let program = compile(Usage::Regex, "a(?=.*z)b|cd", true, options).unwrap();
+    let input = "ab c      ".repeat(200_000) + "\nabz";
+    assert_eq!(all_matches(&program, input.as_bytes()), [[Some(2_000_001..2_000_003)]]);
+}
+
+#[test]
 fn unicode_word_boundaries_in_bytes_agree_with_the_regex_crate_on_any_bytes() {
     let pieces: [&[u8]; 10] = [
         b"a",

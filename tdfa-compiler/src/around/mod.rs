@@ -9,6 +9,7 @@
 //! - `judge` writes it as a table for each assertion. The backtracker and the trie, which have all the input, run
 //!   that from where a path meets the assertion, and so large patterns do not multiply.
 
+mod bodies;
 mod entries;
 mod formula;
 mod judge;

@@ -27,7 +27,6 @@ pub struct Unfolded {
     pub tnfa: Tnfa,
     /// None if all runs of a mode start alike.
     pub contexts: Option<ContextTables>,
-    pub steps: u64,
 }
 
 impl Unfolded {
@@ -152,7 +151,7 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
         queues,
         ..*tnfa
     };
-    Ok(Unfolded { tnfa, contexts, steps: unfolder.watcher.formulas.budget.steps })
+    Ok(Unfolded { tnfa, contexts })
 }
 
 impl Unfolder<'_> {

@@ -5,13 +5,16 @@
 //! thread at every position, and holds where one ends. Each thread carries the formula that look-ahead inside the
 //! body has put on it, so the two kinds nest freely.
 
-use super::formula::{Formula, Formulas};
+use super::{
+    bodies::{Bodies, Body},
+    formula::{Formula, Formulas},
+};
 use crate::{
     alphabet::{Alphabet, Class},
     budget::{Budget, Spent},
     look::Neighbor,
     support::{Interner, Memo, id},
-    tnfa::{self, predecessors, relink, successors},
+    tnfa::successors,
 };
 use std::{collections::BTreeMap, ops::Range, rc::Rc};
 use tdfa_runtime::engine::nfa::node::Node;
@@ -40,25 +43,15 @@ struct Flood {
     accepts: Option<Formula>,
 }
 
-#[derive(Clone, Default)]
-struct Body {
-    nodes: Range<u32>,
-    /// Behind, where its threads start. Ahead, none.
-    entry: Option<u32>,
-    /// A node from which a match goes on just where the assertion holds.
-    test: u32,
-}
-
 pub struct Watcher<'w> {
     alphabet: &'w Alphabet,
     pub formulas: Formulas,
+    /// As in [`Bodies`].
     nodes: Vec<Node>,
-    /// By the alphabet's number for the assertion.
     bodies: BTreeMap<usize, Body>,
+    sees_back: Vec<bool>,
     /// Whether the input is read backwards.
     mirrored: bool,
-    /// For each node, whether a path from it can ask about the context.
-    sees_back: Vec<bool>,
     /// The classes that the assertions of bodies take alike, with their neighbor.
     sides: Rc<[(Neighbor, Vec<Class>)]>,
     /// Whether they tell the last symbol from the edge.
@@ -72,55 +65,11 @@ pub struct Watcher<'w> {
     dependent: Memo<bool>,
 }
 
-/// Appends `more`, whose links count from its own start.
-fn append(nodes: &mut Vec<Node>, more: &[Node]) -> Range<u32> {
-    let first = nodes.len() as u32;
-    nodes.extend(more.iter().map(|&node| relink(node, |next| first + next)));
-    first..nodes.len() as u32
-}
-
 impl<'w> Watcher<'w> {
     /// For the assertions among `asking`, and those inside them. Those nodes keep their numbers, and may be
     /// variables too.
     pub fn new(alphabet: &'w Alphabet, asking: &[Node], mirrored: bool, mut budget: Budget) -> Result<Self, Spent> {
-        let (mut nodes, mut bodies, mut index) = (asking.to_vec(), BTreeMap::new(), 0);
-        while let Some(&node) = nodes.get(index) {
-            index += 1;
-            let Node::Look { look, .. } = node else { continue };
-            let Some((around, _)) = alphabet.around(look).filter(|around| !bodies.contains_key(&around.0)) else {
-                continue;
-            };
-            let (body, entry) = tnfa::build_body(&alphabet.arounds[around].body, alphabet);
-            budget.work(30 * body.len())?;
-            let range = append(&mut nodes, &body);
-            let (mut test, mut entry) = (range.start + entry, None);
-            if !alphabet.arounds[around].ahead {
-                entry = Some(std::mem::replace(&mut test, nodes.len() as u32));
-                nodes.push(Node::Look { look: alphabet.look_of(&alphabet.arounds[around], false), next: range.start });
-            }
-            bodies.insert(around, Body { nodes: range, entry, test });
-        }
-
-        let (mut before, mut stack, mut plain) = (predecessors(&nodes), Vec::new(), Vec::new());
-        for (index, &node) in (0..).zip(&nodes) {
-            let Node::Look { look, .. } = node else { continue };
-            match alphabet.around(look).map(|around| &bodies[&around.0]) {
-                Some(Body { entry: None, test, .. }) => before[*test as usize].push(index),
-                Some(_) => stack.push(index),
-                None => {
-                    let look = alphabet.looks[look as usize];
-                    let look = if mirrored { look.mirrored() } else { look };
-                    stack.extend(look.looks_behind().then_some(index));
-                    plain.push(look);
-                }
-            }
-        }
-        let mut sees_back = vec![false; nodes.len()];
-        while let Some(node) = stack.pop() {
-            if !std::mem::replace(&mut sees_back[node as usize], true) {
-                stack.extend(&before[node as usize]);
-            }
-        }
+        let Bodies { nodes, bodies, sees_back, plain } = Bodies::new(alphabet, asking, mirrored, &mut budget)?;
         let side = |neighbor| {
             let on_it = |class: &Class| alphabet.neighbors[class.index()] == neighbor;
             (neighbor, (0..alphabet.count()).map(Class::new).filter(on_it).collect::<Vec<_>>())

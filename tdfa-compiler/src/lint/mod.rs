@@ -85,10 +85,8 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
         let winning = winners.as_ref().and_then(|winners| winners.rules[rule].as_ref());
         if winning.is_none() {
             // An example takes no account of look-around, but a rule that is alone loses to no other.
-            let Some(example) = explorer
-                .example(rule)
-                .filter(|_| winners.is_none() || patterns.rules.len() > 1 || !pattern.expression.looks_around())
-            else {
+            let is_ruled_out = winners.is_some() && patterns.rules.len() == 1 && pattern.expression.looks_around();
+            let Some(example) = explorer.example(rule).filter(|_| !is_ruled_out) else {
                 warnings.extend(warn(
                     request,
                     rule,

@@ -135,9 +135,9 @@ pub fn imports(root: &TokenStream) -> TokenStream {
     quote! {
         use #root::__private::{
             Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Contexts, Cursor, Dense, Glushkov, Group, Hashes, Ints, Judge,
-            JudgedBacktracker, JudgedTrie, Literal,            Log, Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome, Outline, Packed, Parts, Prefilter, Probes, Reading,
-            Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some, Surroundings, Tail, Trie, Whole, Wide, by_windows, is_run,
-            opaque, skip_ranges, stack_bytes,
+            JudgedBacktracker, JudgedTrie, Literal, Log, Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome,
+            Outline, Packed, Parts, Prefilter, Probes, Reading, Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some,
+            Surroundings, Tail, Trie, Whole, Wide, by_windows, is_run, opaque, skip_ranges, stack_bytes,
         };
     }
 }

@@ -194,7 +194,7 @@ impl Rows<'_> {
             let run = runs[index];
             let (row, _) = self.forward(run / 2, input, at, limit);
             if let Some(place) = runs.get_mut(kept).filter(|_| row >= FIRST_ROW) {
-                (*place, kept) = (row << 1 | run % 2, kept + 1);
+                (*place, kept) = (row << 1 | run & 1, kept + 1);
             }
         }
         kept

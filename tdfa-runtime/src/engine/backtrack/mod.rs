@@ -10,13 +10,16 @@
 //! - The [`Sieve`], a small DFA that accepts too much, passes over input in which no match starts.
 
 pub mod instruction;
+mod passes;
 pub mod repeat;
 mod ring;
 mod search;
 pub mod sets;
 pub mod simulate;
+mod starts;
 
-pub use search::{Frame, Simulation};
+pub use search::Frame;
+pub use starts::Simulation;
 
 use super::{alphabet::Alphabet, ints::Ints, nfa::KINDS, search::sieve::Sieve};
 use instruction::Instruction;

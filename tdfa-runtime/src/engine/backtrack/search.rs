@@ -6,10 +6,7 @@ use super::{
 };
 use crate::engine::{
     around::ask::{Answers, Judges},
-    machine::{Attempt, Outcome},
-    registers::{self, END, ORIGIN, RESERVED},
-    search::{Engine, prefilter::Candidates},
-    utf8,
+    registers::{self, END, RESERVED},
 };
 
 /// What to do when a path fails: an index times four plus a kind, a position, and one more word.
@@ -24,9 +21,6 @@ pub(super) const GIVE_BACK: usize = 2;
 /// Take more symbols of the repeat, up to the count in the last word.
 pub(super) const TAKE_MORE: usize = 3;
 
-/// [`Backtracker::simulate`] with its memory, which thus takes no stack until it is needed.
-pub type Simulation<'s> = Engine<'s>;
-
 /// An anchored search asks the sieve after this many failures, or after two if it has read all its input.
 const PATIENCE: usize = 16;
 /// It asks only with no more than this much input unread.
@@ -36,7 +30,7 @@ const FAR: usize = 2048;
 const BYTES_IN_A_STEP: usize = 4;
 
 /// The credit or the frames have run out.
-struct Spent;
+pub(super) struct Spent;
 
 /// One search, over all its starts, which share the memo and the credit.
 pub(super) struct Search<'s, 't> {
@@ -44,17 +38,17 @@ pub(super) struct Search<'s, 't> {
     pub input: &'s [u8],
     pub memo: &'s mut [Frame],
     /// When there is no more room the oldest frames are `lost`, which matters only if all the others fail.
-    frames: &'s mut [Frame],
-    height: usize,
-    lost: bool,
+    pub frames: &'s mut [Frame],
+    pub height: usize,
+    pub lost: bool,
     /// The steps that are left. Below zero, more must be earned.
     pub fuel: isize,
     /// The furthest offset that has been read, and the furthest that has been paid for.
     pub reach: usize,
-    paid: usize,
+    pub paid: usize,
     /// The first start, which is tried without asking the sieve, and the end of those that it has let through.
-    origin: usize,
-    sifted: usize,
+    pub origin: usize,
+    pub sifted: usize,
 }
 
 impl Search<'_, '_> {
@@ -112,14 +106,15 @@ impl Search<'_, '_> {
         if self.fuel < 0 { Err(Spent) } else { Ok(()) }
     }
 
-    /// Whether an assertion of look-around holds. What it reads is paid for with the next step.
+    /// Whether an assertion of look-around holds. What it reads is paid for at once: a debt is forgiven when the
+    /// simulation takes over, so that must be from a start at which it reads the same, and remembers.
     #[inline(always)]
-    fn ask(&mut self, judge: impl Judges, question: u16, at: usize) -> bool {
+    fn ask(&mut self, judge: impl Judges, question: u16, at: usize) -> Result<bool, Spent> {
         let mut scene = judge.scene(self.input, &[], &mut []);
         let holds = scene.holds(&self.tables.alphabet, question, at);
         self.fuel = self.fuel.wrapping_sub_unsigned(scene.read().saturating_sub(at) / BYTES_IN_A_STEP);
         self.reach = self.reach.max(scene.read().min(self.input.len()));
-        holds
+        self.pay(at).map(|()| holds)
     }
 
     /// Follows a path from the instruction `next` and `at`. Returns the instruction at which it
@@ -193,7 +188,7 @@ impl Search<'_, '_> {
                 }
                 Instruction::Jump { target } => jump(self, target, at)?,
                 Instruction::Look { look } if let Some(question) = J::Scene::question(look) => {
-                    self.ask(judge, question, at).then_some(at)
+                    self.ask(judge, question, at)?.then_some(at)
                 }
                 Instruction::Look { look } => tables.holds(look, input, at, &[]).then_some(at),
                 Instruction::Tag { tag } => {
@@ -267,7 +262,7 @@ impl Search<'_, '_> {
 
     /// The rule that matches from `start`, whose first instruction is `entry`.
     #[inline(never)]
-    fn run(
+    pub(super) fn run(
         &mut self,
         judge: impl Judges,
         start: usize,
@@ -301,122 +296,6 @@ impl Search<'_, '_> {
             if patience > 0 && self.is_hopeless(start, &mut patience) {
                 return Ok(None);
             }
-        }
-    }
-
-    /// Tries the starts of `attempt` in turn.
-    fn attempt(
-        &mut self,
-        judge: impl Judges,
-        attempt: Attempt,
-        registers: &mut [usize],
-        simulation: &mut Simulation,
-    ) -> Outcome {
-        let (tables, input, Attempt { mut at, mode, idle_after }) = (self.tables, self.input, attempt);
-        let Some(entry) = tables.entries.get(mode) else { return Outcome::NoMatch };
-        while at <= input.len() {
-            if tables.searches {
-                if at >= self.sifted && at <= idle_after {
-                    let Some(stretch) = tables.sieve.sift(input, at, idle_after) else { return Outcome::NoMatch };
-                    (at, self.sifted) = stretch;
-                }
-                let limit = self.sifted.min(idle_after.saturating_add(1)).min(input.len()).max(at);
-                at = tables.skip(tables.idle, input, at, limit);
-                if tables.alphabet.text {
-                    at = utf8::next_boundary(input, at);
-                }
-                if at > idle_after {
-                    return Outcome::Idle(at);
-                }
-                if at >= self.sifted {
-                    continue;
-                }
-            }
-            self.paid = self.paid.max(at.saturating_sub(tables.advance()));
-            at = match self.run(judge, at, entry as usize, registers) {
-                Ok(Some(rule)) => return Outcome::Match(rule),
-                Ok(None) if tables.searches => at + 1,
-                Ok(None) => break,
-                Err(Spent) if at == self.origin && tables.sieve.rejects(input, at) => break,
-                // No path gets past the offset at which the simulation is idle, so nothing that the
-                // memo or a register says of an unfinished one is ever read.
-                Err(Spent) => {
-                    self.fuel = self.fuel.max(0);
-                    let idle_after = at.saturating_add(tables.credit as usize);
-                    match simulation(input, Attempt { at, mode, idle_after }, registers) {
-                        Outcome::Idle(idle) if idle > at => idle,
-                        outcome => return outcome,
-                    }
-                }
-            };
-        }
-        Outcome::NoMatch
-    }
-}
-
-impl Backtracker<'_> {
-    /// The bytes that are paid for before any is read, and the most that skipping input can put by.
-    /// A pattern can take a step for each of its instructions without reading a byte.
-    #[inline(always)]
-    fn advance(&self) -> usize {
-        4 + self.instructions().len() / 8
-    }
-
-    /// Whether the byte at `at` leaves a search any hope. Asking first spares filling its memory.
-    #[inline(always)]
-    pub fn may_start(&self, input: &[u8], at: usize) -> bool {
-        self.searches || input.get(at).is_none_or(|&byte| !self.has(self.idle.set, byte))
-    }
-
-    /// Runs until it has the answer. `memory` is all zero.
-    ///
-    /// If `attempt` is a candidate of a `prefilter`, the later ones are taken here, since an attempt
-    /// may read far past the next and only a credit that they share keeps that linear.
-    #[inline(never)]
-    pub fn search(
-        &self,
-        input: &[u8],
-        attempt: Attempt,
-        registers: &mut [usize],
-        memory: &mut [Frame],
-        prefilter: Option<Candidates>,
-        simulation: &mut Simulation,
-    ) -> Outcome {
-        self.search_with((input, ()), attempt, registers, memory, prefilter, simulation)
-    }
-
-    #[inline(always)]
-    pub(crate) fn search_with(
-        &self,
-        (input, judge): (&[u8], impl Judges),
-        attempt: Attempt,
-        registers: &mut [usize],
-        memory: &mut [Frame],
-        prefilter: Option<Candidates>,
-        simulation: &mut Simulation,
-    ) -> Outcome {
-        let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
-        let fuel = self.advance().saturating_mul(self.credit as usize);
-        let mut search = Search {
-            tables: self,
-            input,
-            memo,
-            frames,
-            height: 0,
-            lost: false,
-            fuel: fuel.min(isize::MAX as usize) as isize,
-            reach: attempt.at,
-            paid: attempt.at,
-            origin: attempt.at,
-            // A record mostly matches at once, and then the sieve would only read it twice.
-            sifted: if self.sieve.exists() { attempt.at.saturating_add(1) } else { usize::MAX },
-        };
-        registers::set(registers, ORIGIN, attempt.at);
-        let mut engine =
-            |_: &[u8], attempt, registers: &mut [usize]| search.attempt(judge, attempt, registers, simulation);
-        match (engine(input, attempt, registers), prefilter) {
-            (Outcome::Idle(at), Some(prefilter)) => prefilter.resume(input, at, registers, &mut engine),
-            (outcome, _) => outcome,
         }
     }
 }

@@ -1,0 +1,120 @@
+//! Runs as many passes of the [simulation](super::simulate) as it takes to find all digits of the tags.
+
+use super::{
+    Backtracker,
+    ring::Ring,
+    simulate::{Pass, visited_words},
+};
+use crate::engine::{
+    around::ask::{Answers, Judges},
+    machine::{Attempt, Outcome, Surroundings},
+    registers::{self, END, ORIGIN, RESERVED},
+};
+
+impl Backtracker<'_> {
+    /// As [`Machine::attempt`](crate::engine::machine::Machine::attempt).
+    #[inline(always)]
+    pub fn simulate(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Outcome {
+        self.passes(input, attempt, Surroundings::NONE, registers, memory, false).unwrap_or(Outcome::NoMatch)
+    }
+
+    /// As [`Machine::attempt_piece`](crate::engine::machine::Machine::attempt_piece).
+    #[inline(always)]
+    pub fn simulate_piece(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        around: Surroundings,
+        registers: &mut [usize],
+        memory: &mut [u16],
+    ) -> Option<Outcome> {
+        registers::set(registers, ORIGIN, attempt.at);
+        self.passes(input, attempt, around, registers, memory, false)
+    }
+
+    /// As [`Machine::first_end`](crate::engine::machine::Machine::first_end).
+    #[inline(always)]
+    pub fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], memory: &mut [u16]) -> Option<usize> {
+        self.passes(input, Attempt::new(at, 0), Surroundings::NONE, registers, memory, true)?.rule()?;
+        Some(registers::get(registers, END))
+    }
+
+    /// With `first`, it stops at the first match to end.
+    #[inline(never)]
+    fn passes(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        around: Surroundings,
+        registers: &mut [usize],
+        memory: &mut [u16],
+        first: bool,
+    ) -> Option<Outcome> {
+        self.passes_with((input, ()), attempt, around, registers, memory, first)
+    }
+
+    #[inline(always)]
+    pub(crate) fn passes_with(
+        &self,
+        (input, judge): (&[u8], impl Judges),
+        attempt: Attempt,
+        around: Surroundings,
+        registers: &mut [usize],
+        memory: &mut [u16],
+        first: bool,
+    ) -> Option<Outcome> {
+        let digits = (input.len().checked_sub(attempt.at)? + 1).ilog2() as usize / 16 + 1;
+        let (visited, rest) = memory.split_at_mut_checked(visited_words(self.instructions().len()))?;
+        let (runs, rest) = rest.split_at_mut_checked(judge.words())?;
+        let (stack, rows) = rest.split_at_mut_checked(self.depth.wrapping_mul(2))?;
+        let tags = registers.get_mut(RESERVED..)?.get_mut(..self.tags)?;
+        tags.fill(0);
+        let total = tags.len() * digits;
+        let (mut done, mut width) = (0, total.min(rows.len() / 3));
+        let (rule, end) = loop {
+            let (accepted, rest) = rows.split_at_mut_checked(width)?;
+            let (working, words) = rest.split_at_mut_checked(width)?;
+            let mut pass = Pass {
+                tables: self,
+                input,
+                around,
+                scene: judge.scene(input, around.before, runs),
+                hungry: false,
+                origin: attempt.at,
+                digits,
+                done,
+                visited,
+                stack: stack.as_chunks_mut().0,
+                height: 0,
+                accepted,
+                working,
+                ring: Ring::new(words, width)?,
+                matched: None,
+                muted: 0..0,
+            };
+            let Some(stopped) = pass.run(attempt, first) else {
+                width = Some(width.div_ceil(4)).filter(|&narrower| narrower < width)?;
+                continue;
+            };
+            if around.open && (pass.hungry || pass.scene.read() > input.len()) {
+                return None;
+            }
+            let Some(matched) = pass.matched else {
+                let idle = self.searches && stopped < input.len();
+                return Some(if idle { Outcome::Idle(stopped) } else { Outcome::NoMatch });
+            };
+            for (index, &digit) in (done..).zip(&*pass.accepted) {
+                *tags.get_mut(index / digits)? |= (digit as usize).wrapping_shl(16 * (index % digits) as u32);
+            }
+            done += width;
+            width = width.min(total - done);
+            if width == 0 {
+                break matched;
+            }
+        };
+        tags.iter_mut()
+            .for_each(|tag| *tag = tag.checked_sub(1).map_or(usize::MAX, |tag| attempt.at.wrapping_add(tag)));
+        registers::set(registers, END, end);
+        Some(Outcome::Match(rule))
+    }
+}
