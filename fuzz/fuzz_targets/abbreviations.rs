@@ -1,5 +1,5 @@
 //! Any text as a pattern and its abbreviations gives a readable error, or the answers that the
-//! regex crate gives for the pattern written out.
+//! regex crate gives for the pattern written out. With look-around, they are the NFA engine's.
 
 #![no_main]
 
@@ -7,7 +7,7 @@
 mod support;
 
 use support::{all_matches, checks::Reference};
-use tdfa_compiler::request::{Options, Request, Usage};
+use tdfa_compiler::request::{Engine, Options, Request, Usage};
 
 libfuzzer_sys::fuzz_target!(|source: &str| {
     let mut parts = source.splitn(4, '~');
@@ -21,9 +21,21 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
         Ok(_) => return,
         Err(error) => return assert!(request.render(&error).contains('^')),
     };
-    let program = tdfa_compiler::build(&request, &patterns).expect("a small pattern that parses compiles");
+    let looks_around = patterns.rules[0].expression.looks_around();
+    let program = match tdfa_compiler::build(&request, &patterns) {
+        Err(error) if looks_around => return assert!(request.render(&error).contains("the limit is")),
+        built => built.expect("a small pattern that parses compiles"),
+    };
     program.warnings.iter().for_each(|warning| assert!(request.render(warning).contains('^')));
 
+    if looks_around {
+        request.options.engine = Some(Engine::Nfa);
+        let Ok(nfa) = tdfa_compiler::build(&request, &patterns) else { return };
+        for input in [input, pattern].map(str::as_bytes) {
+            assert_eq!(all_matches(&program, input), all_matches(&nfa, input), "{source:?}");
+        }
+        return;
+    }
     // Plain substitution is right where no class, escape or comment can hide a reference.
     let all = [pattern, a, b].concat();
     if !all.contains("(?&") || !all.contains(['[', '\\', '#']) {

@@ -51,7 +51,8 @@ static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
         r"\w{3}\s\w{4}\s\w{5}",
         r"[a-z ]+x$",
         r"(?m)^[A-Z]\w+,",
-        r"(?<=é.{0,5}\b)(?:(?=.*z)a|(?!(?:..)*;)b)+(?<!b(?=a))",
+        r"(?<=é.?\b)(?:(?=.*z)a)+(?<!b(?=a))",
+        r"(?!(?:..)*;)b",
         r"(?<![a-zé])(?:ab|abc|é)(?!s|xy)",
     ];
     let all =
