@@ -92,7 +92,7 @@ fn reaches(nodes: &[Node], exclusive: &[bool], alphabet: &Alphabet) -> Vec<u64> 
     reach
 }
 
-/// The error points at the assertion that sees furthest.
+/// The error points at the assertion with the largest body.
 pub fn unfold(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, steps: u64) -> Result<Unfolded, Diagnostic> {
     multiply(tnfa, patterns, alphabet, Budget::of(steps)).map_err(|Spent| {
         let widest = alphabet.arounds.iter().max_by_key(|around| around.body.size);
