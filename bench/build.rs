@@ -8,6 +8,8 @@ use std::{
 };
 
 const GRAMMARS: &str = "re2c/records.re";
+/// The workloads that run beside the stored ones or the built-in ones, on generated inputs.
+const OWN: &str = "own.json";
 
 /// Whether re2c and gcc are installed. If they are, they must succeed.
 fn build_re2c(out: &Path) -> bool {
@@ -30,8 +32,8 @@ fn build_re2c(out: &Path) -> bool {
     true
 }
 
-/// A `Workload`, as source.
-fn workload(json: &Value, grammars: Option<&str>) -> String {
+/// A `Workload`, as source. Those of [`OWN`] go without `ere`, whose macro runs for more than ten minutes on them.
+fn workload(json: &Value, grammars: Option<&str>, own: bool) -> String {
     let text = |key: &str| json[key].as_str().unwrap_or_else(|| panic!("a workload has no `{key}`: {json}"));
     let (name, input, pattern, separator) = (text("name"), text("input"), text("pattern"), json["separator"].as_str());
     let groups = regex::Regex::new(pattern).expect("the pattern is valid").captures_len();
@@ -44,7 +46,7 @@ fn workload(json: &Value, grammars: Option<&str>) -> String {
         _ => "None".to_owned(),
     };
     let ere = match ere_core::parse_tree::ERE::parse_str(pattern) {
-        Ok(_) if separator.is_some() => format!("Some(ere!({pattern:?}, {groups}))"),
+        Ok(_) if separator.is_some() && !own => format!("Some(ere!({pattern:?}, {groups}))"),
         _ => "None".to_owned(),
     };
     let model = if separator.is_some() { "records" } else { "scan" };
@@ -173,15 +175,17 @@ fn main() {
     fs::write(out.join("sets.rs"), set_workloads(&shared.join("wild"))).expect("the output folder is writable");
     let shared = fs::canonicalize(shared.join("bench")).ok().filter(|folder| folder.join("workloads.json").is_file());
     let list = shared.as_ref().map_or_else(|| PathBuf::from("builtin.json"), |folder| folder.join("workloads.json"));
-    println!(
-        "cargo::rerun-if-env-changed=TDFA_SHARED\ncargo::rerun-if-changed={GRAMMARS}\ncargo::rerun-if-changed={}",
-        list.display()
-    );
+    println!("cargo::rerun-if-env-changed=TDFA_SHARED\ncargo::rerun-if-changed={GRAMMARS}");
 
     let grammars = build_re2c(&out).then(|| fs::read_to_string(GRAMMARS).expect("the grammars are text"));
-    let json: Vec<Value> =
-        serde_json::from_slice(&fs::read(list).expect("the list is readable")).expect("the list is JSON");
-    let workloads: String = json.iter().map(|json| workload(json, grammars.as_deref())).collect();
+    let read = |list: &Path| -> Vec<Value> {
+        println!("cargo::rerun-if-changed={}", list.display());
+        serde_json::from_slice(&fs::read(list).expect("the list is readable")).expect("the list is JSON")
+    };
+    let mut workloads = String::new();
+    for (list, own) in [(list.as_path(), false), (Path::new(OWN), true)] {
+        workloads.extend(read(list).iter().map(|json| workload(json, grammars.as_deref(), own)));
+    }
     let source = format!(
         "/// The folder of the inputs. Without one they are generated.
         pub const DATA: Option<&str> = {:?};

@@ -200,3 +200,94 @@ int re2c_service_log(Text record, Text *groups) {
         * { return 0; }
     */
 }
+
+int re2c_version(Text record, Text *groups) {
+    BEGIN, a1, a2, b1, b2, c1, c2, d1, d2, e1, e2;
+    /*!stags:re2c:version format = "Text @@ = NULL;"; */
+    /*!local:re2c:version
+        label = [0-9A-Za-z.-]+;
+
+        "v"? @a1 digit+ @a2 "." @b1 digit+ @b2 "." @c1 digit+ @c2 ("-" @d1 label @d2)? ("+" @e1 label @e2)? end {
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2); GROUP(e1, e2);
+            return 1;
+        }
+        * { return 0; }
+    */
+}
+
+int re2c_date(Text record, Text *groups) {
+    BEGIN, a1, a2, b1, b2, c1, c2;
+    /*!stags:re2c:date format = "Text @@ = NULL;"; */
+    /*!local:re2c:date
+        @a1 digit{4} @a2 "-" @b1 ("0" [1-9] | "1" [0-2]) @b2 "-" @c1 ("0" [1-9] | [12] digit | "3" [01]) @c2 end {
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2);
+            return 1;
+        }
+        * { return 0; }
+    */
+}
+
+int re2c_uuid(Text record, Text *groups) {
+    BEGIN, a1, a2, b1, b2, c1, c2, d1, d2, e1, e2;
+    /*!stags:re2c:uuid format = "Text @@ = NULL;"; */
+    /*!local:re2c:uuid
+        four = [0-9a-f]{4};
+
+        @a1 four{2} @a2 "-" @b1 four @b2 "-" @c1 four @c2 "-" @d1 four @d2 "-" @e1 four{3} @e2 end {
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2); GROUP(e1, e2);
+            return 1;
+        }
+        * { return 0; }
+    */
+}
+
+int re2c_identifier(Text record, Text *groups) {
+    BEGIN, a1, a2, b1, b2, c1, c2;
+    /*!stags:re2c:identifier format = "Text @@ = NULL;"; */
+    /*!local:re2c:identifier
+        @a1 [a-z] [0-9a-z_]* @a2 "::" @b1 [A-Z_a-z] [0-9A-Z_a-z]* @b2 ("#" @c1 digit+ @c2)? end {
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2);
+            return 1;
+        }
+        * { return 0; }
+    */
+}
+
+// The rest of the line is taken as bytes in these two, since the input is known to be UTF-8.
+int re2c_people_ru(Text record, Text *groups) {
+    BEGIN, a1, a2, b1, b2, c1, c2, d1, d2, e1, e2;
+    /*!stags:re2c:russian format = "Text @@ = NULL;"; */
+    /*!local:re2c:russian
+        capital = "\xD0" [\x81\x90-\xAF];
+        small = "\xD0" [\xB0-\xBF] | "\xD1" [\x80-\x8F\x91];
+
+        @a1 capital small+ @a2 " " @b1 capital small+ @b2 ", " @c1 digit{4} @c2 ", \xD0\xB3. "
+        @d1 (capital | small | "-")+ @d2 ": " @e1 [^\n\x00]* @e2 end {
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2); GROUP(e1, e2);
+            return 1;
+        }
+        * { return 0; }
+    */
+}
+
+int re2c_people_zh(Text record, Text *groups) {
+    BEGIN, a1, a2, b1, b2, c1, c2, d1, d2, e1, e2;
+    /*!stags:re2c:chinese format = "Text @@ = NULL;"; */
+    /*!local:re2c:chinese
+        han = ("\xE4" [\xB8-\xBF] | [\xE5-\xE9] [\x80-\xBF]) [\x80-\xBF];
+        comma = "\xEF\xBC\x8C";
+
+        @a1 han+ @a2 comma @b1 digit{11} @b2 comma @c1 han+ @c2 @d1 digit+ @d2 "\xE5\x8F\xB7" comma
+        @e1 [^\n\x00]* @e2 end {
+            GROUP(record, YYCURSOR - 1);
+            GROUP(a1, a2); GROUP(b1, b2); GROUP(c1, c2); GROUP(d1, d2); GROUP(e1, e2);
+            return 1;
+        }
+        * { return 0; }
+    */
+}

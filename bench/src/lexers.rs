@@ -1,4 +1,4 @@
-//! Lexers for Veryl and JSON on both engines and in pieces, beside the same lexers in logos.
+//! Lexers for Veryl, JSON and a language like C, on both engines and in pieces, beside the same lexers in logos.
 
 use crate::{
     Settings,
@@ -25,7 +25,7 @@ macro_rules! lexer {
             pub enum Pieces { $(#[tdfa(literal = $literal)] $word,)* $(#[tdfa($pattern)] $name,)* }
 
             #[derive(Clone, Copy, logos::Logos)]
-            #[logos(skip $skip)]
+            #[logos(skip($skip, allow_greedy = true))]
             pub enum Peer { $(#[token($literal, priority = 100)] $word,)* $(#[regex($pattern, allow_greedy = true)] $name,)* }
 
             pub fn run(engine: usize, text: &str, mut take: impl FnMut(super::Token)) {
@@ -89,9 +89,39 @@ lexer! {
     }
 }
 
+lexer! {
+    c,
+    skip r"[ \t\r\n]+|//[^\n]*|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/",
+    literals {
+        Alignas "alignas" Alignof "alignof" Asm "asm" Auto "auto" Bool "bool" Break "break" Case "case" Catch "catch"
+        Char "char" Class "class" Const "const" Constexpr "constexpr" Continue "continue" Decltype "decltype"
+        Default "default" Delete "delete" Do "do" Double "double" Else "else" Enum "enum" Explicit "explicit"
+        Export "export" Extern "extern" False "false" Float "float" For "for" Friend "friend" Goto "goto" If "if"
+        Inline "inline" Int "int" Long "long" Mutable "mutable" Namespace "namespace" New "new" Noexcept "noexcept"
+        Nullptr "nullptr" Operator "operator" Private "private" Protected "protected" Public "public"
+        Register "register" Return "return" Short "short" Signed "signed" Sizeof "sizeof" Static "static"
+        Struct "struct" Switch "switch" Template "template" This "this" Throw "throw" True "true" Try "try"
+        Typedef "typedef" Union "union" Unsigned "unsigned" Virtual "virtual" Void "void" While "while"
+        OpenBrace "{" CloseBrace "}" OpenBracket "[" CloseBracket "]" OpenParen "(" CloseParen ")" Comma ","
+        Semicolon ";" Colon ":" Path "::" Question "?" Dot "." Dots "..." Arrow "->" Equals "=" Plus "+" Minus "-"
+        Star "*" Slash "/" Percent "%" Increment "++" Decrement "--" Less "<" Greater ">" Not "!" Tilde "~"
+        Ampersand "&" Bar "|" Caret "^" And "&&" Or "||" Hash "#"
+    },
+    patterns {
+        Name r"[\p{L}_][\p{L}0-9_]*"
+        Integer r"(?:0[xX][0-9a-fA-F]+|[0-9]+)[uUlL]*"
+        Real r"[0-9]+(?:\.[0-9]*(?:[eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+)[fFlL]?"
+        Character r"'(?:[^'\\\n]|\\.)+'"
+        Text r#""(?:[^"\\\n]|\\.)*""#
+        Assignment r"(?:[-+*/%&|^]|<<|>>)="
+        Comparison r"[<>=!]="
+        Shift r"<<|>>"
+    }
+}
+
 /// Checks that the engines give the same tokens, and races them.
 macro_rules! compare {
-    ($module:ident, $input:literal, $settings:expr) => {{
+    ($name:literal, $module:ident, $input:literal, $settings:expr) => {{
         let text = workloads::read($input)?;
         let [table, code, pieces, logos] = [0, 1, 2, 3].map(|engine| {
             let mut tokens = Vec::new();
@@ -110,11 +140,25 @@ macro_rules! compare {
                 tally
             }))
         };
-        (stringify!($module), race(&mut [0, 1, 2, 3].map(contender), text.len(), $settings.rounds))
+        ($name, race(&mut [0, 1, 2, 3].map(contender), text.len(), $settings.rounds))
     }};
 }
 
 pub fn run(settings: &Settings) -> Result<Results, String> {
-    let rows = vec![compare!(veryl, "veryl.vl", settings), compare!(json, "values.json", settings)];
+    let mut rows = Vec::new();
+    macro_rules! add {
+        ($($name:literal: $module:ident on $input:literal;)*) => {$(
+            if settings.wants($name) {
+                rows.push(compare!($name, $module, $input, settings));
+            }
+        )*};
+    }
+    add! {
+        "veryl": veryl on "veryl.vl";
+        "json": json on "values.json";
+        "c-like": c on "source.c";
+        "c-like-ru": c on "source-ru.c";
+        "c-like-zh": c on "source-zh.c";
+    }
     Ok(Results { title: "lexers", engines: vec!["table", "code", "pieces", "logos"], rows })
 }

@@ -11,6 +11,7 @@ mod peers;
 mod report;
 mod scaling;
 mod sets;
+mod streams;
 #[path = "../../tests/support"]
 #[allow(dead_code, reason = "the tests use the rest")]
 mod support {
@@ -26,9 +27,9 @@ use report::{Results, Target};
 use std::{path::Path, process::ExitCode};
 
 const USAGE: &str =
-    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [around] [sets] [lexers] [values] [any] [scaling] [paper] [builds] [agreement]
+    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [around] [sets] [lexers] [values] [streams] [any] [scaling] [paper] [builds] [agreement]
 With no part named, all but `builds` and `agreement` run. `--quick` checks the results and times one round.";
-const PARTS: [&str; 13] = [
+const PARTS: [&str; 14] = [
     "records",
     "scan",
     "search",
@@ -37,6 +38,7 @@ const PARTS: [&str; 13] = [
     "sets",
     "lexers",
     "values",
+    "streams",
     "any",
     "scaling",
     "paper",
@@ -47,20 +49,24 @@ const PARTS: [&str; 13] = [
 const RECORDS: [Target; 7] = [
     ("table", "regex", Some(5.0), Some(1.5)),
     ("table", "PCRE2", Some(1.25), None),
-    ("table", "re2c", Some(0.8), Some(0.5)),
+    ("table", "re2c", Some(1.15), Some(0.8)),
     ("table", "ere", None, None),
     ("code", "regex", None, None),
     ("code", "PCRE2", Some(2.0), Some(1.0)),
-    ("code", "re2c", Some(1.1), Some(0.75)),
+    ("code", "re2c", Some(1.9), Some(1.2)),
 ];
 const SCAN: [Target; 3] =
     [("table", "regex", Some(4.0), Some(0.8)), ("table", "PCRE2", None, None), ("code", "regex", None, None)];
 const SEARCH: [Target; 3] =
     [("tdfa", "regex", Some(2.3), Some(0.8)), ("tdfa", "PCRE2", None, None), ("tdfa", "resharp", None, None)];
 const LARGE: [Target; 2] = [("tdfa", "regex", Some(3.0), Some(0.8)), ("tdfa", "PCRE2", None, None)];
-const LEXERS: [Target; 3] =
-    [("table", "logos", None, Some(0.7)), ("code", "logos", Some(1.1), Some(0.9)), ("pieces", "table", None, None)];
-const VALUES: [Target; 2] = [("Parse", "captures", None, Some(0.91)), ("history", "captures", None, Some(0.5))];
+const LEXERS: [Target; 3] = [
+    ("table", "logos", Some(1.0), Some(0.9)),
+    ("code", "logos", Some(1.4), Some(1.2)),
+    ("pieces", "table", None, None),
+];
+const VALUES: [Target; 2] = [("Parse", "captures", None, Some(0.91)), ("history", "captures", None, Some(0.7))];
+const STREAMS: [Target; 1] = [("stream", "captures", Some(0.7), None)];
 const ANY: [Target; 2] = [("regex!", "tdfa!", None, Some(0.85)), ("regex!, code", "tdfa!, code", None, Some(0.85))];
 
 pub struct Settings {
@@ -123,6 +129,7 @@ fn run() -> Result<(), String> {
             "any" => show(typed::any(&settings)?, &ANY),
             "lexers" => show(lexers::run(&settings)?, &LEXERS),
             "values" => show(typed::run(&settings)?, &VALUES),
+            "streams" => show(streams::run(&settings)?, &STREAMS),
             "scaling" => scaling::run(&settings),
             "paper" => paper::run(&settings)?,
             _ => builds::run()?,

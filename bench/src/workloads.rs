@@ -65,7 +65,7 @@ impl Workload {
 
 /// Keeps the groups from being folded into their sum.
 #[inline(always)]
-fn lengths<const N: usize>(caps: &tdfa::Captures<N>) -> impl Iterator<Item = usize> {
+pub fn lengths<const N: usize>(caps: &tdfa::Captures<N>) -> impl Iterator<Item = usize> {
     black_box(caps).iter().flatten().map(|group| group.len())
 }
 
