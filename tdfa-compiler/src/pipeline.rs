@@ -6,7 +6,7 @@ use crate::{
     budget::{MAX_CLASSES, TABLE_BYTES},
     diagnostic::Diagnostic,
     expression::{Pattern, Patterns, symbol_bytes},
-    layout::AlphabetTables,
+    layout::{AlphabetTables, StencilTables},
     lint,
     plan::{Plan, Planner, Way},
     program::{
@@ -184,6 +184,12 @@ fn add_filters(request: &Request, patterns: &Patterns, filters: &Filters, progra
     }
     let earliest = program.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
     let any = take(&mut room, earliest.map_or(0, Automaton::table_bytes));
+    let searches = |automaton: &&mut Automaton| automaton.goal != Goal::History && (any || automaton.is_needed());
+    for automaton in program.automata.iter_mut().filter(searches).filter(|_| request.options.stencils) {
+        let tdfa = automaton.tdfa.as_ref().filter(|_| patterns.is_anchored() && automaton.contexts().is_none());
+        let stencil = tdfa.and_then(|tdfa| StencilTables::new(tdfa, &program.classes, program.engine == Engine::Code));
+        automaton.stencil = stencil.filter(|stencil| take(&mut room, stencil.bytes()));
+    }
     let offer = Offer {
         bounds: filters.bounds,
         tail: program.tail.as_ref(),

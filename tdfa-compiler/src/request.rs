@@ -78,6 +78,7 @@ pub struct Options {
     pub optimize_automaton: bool,
     pub accelerate: bool,
     pub prefilter: bool,
+    pub stencils: bool,
     /// The backtracker's steps for each byte. With any given, its simulation gets the least memory that will do.
     pub credit: Option<u8>,
     /// The most frames that it gets.
@@ -99,6 +100,7 @@ impl Default for Options {
             optimize_automaton: true,
             accelerate: true,
             prefilter: true,
+            stencils: true,
             credit: None,
             frames: None,
         }

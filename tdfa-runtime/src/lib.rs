@@ -86,6 +86,7 @@ pub mod __private {
                 steps::{Chain, Entered, Then},
                 words::Words,
             },
+            stencil::{Known, Stencil, Trust, with_stencil},
             trie::Trie,
         },
         history::{Gaps, Recorder, Spare, record as record_history},

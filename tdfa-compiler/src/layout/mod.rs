@@ -10,6 +10,7 @@ mod ints;
 mod nfa;
 mod packed;
 mod segments;
+mod stencil;
 
 pub use alphabet::AlphabetTables;
 pub use dense::DenseTables;
@@ -18,3 +19,4 @@ pub(crate) use ints::{IntTable, little_endian};
 pub(crate) use nfa::Assertions;
 pub use nfa::NfaTables;
 pub use packed::PackedTables;
+pub use stencil::StencilTables;

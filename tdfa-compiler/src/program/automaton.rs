@@ -3,7 +3,7 @@
 use crate::{
     around::{ContextTables, Unfolded},
     backtrack::BacktrackTables,
-    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables},
+    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables, StencilTables},
     lint::Winners,
     plan::Way,
     tags::{Base, Goal, Tag},
@@ -50,6 +50,8 @@ pub struct Automaton {
     pub tdfa: Option<Tdfa>,
     pub(crate) winners: Option<Winners>,
     pub tables: Tables,
+    /// What a search tries before those. It is only there for speed.
+    pub stencil: Option<StencilTables>,
     /// Where each rule's groups are after a match.
     pub groups: Vec<Vec<Group>>,
     /// The register that then holds the history.
@@ -100,6 +102,7 @@ impl Automaton {
             tdfa,
             winners,
             tables,
+            stencil: None,
             registers,
             scratch,
         }

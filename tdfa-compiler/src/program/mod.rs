@@ -11,7 +11,7 @@ use crate::{
     alphabet::Alphabet,
     diagnostic::Diagnostic,
     expression::Group,
-    layout::AlphabetTables,
+    layout::{AlphabetTables, StencilTables},
     request::Engine,
     search::{PrefilterTables, TailTable},
     tags::Goal,
@@ -68,7 +68,9 @@ impl Program {
     pub fn table_bytes(&self) -> usize {
         let earliest = self.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
         let earliest = earliest.filter(|_| self.searches.any.is_some()).map_or(0, Automaton::table_bytes);
-        self.needed_bytes() + earliest + self.sieve.len() + self.tail_bytes()
+        let stencils =
+            self.automata.iter().filter_map(|automaton| automaton.stencil.as_ref()).map(StencilTables::bytes);
+        self.needed_bytes() + earliest + self.sieve.len() + self.tail_bytes() + stencils.sum::<usize>()
     }
 
     pub fn tail_bytes(&self) -> usize {

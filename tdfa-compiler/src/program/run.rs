@@ -103,6 +103,10 @@ impl Program {
 
     fn enter(&self, search: &Search, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
         let automaton = &self.automata[search.automaton];
+        let stencil = automaton.stencil.as_ref().filter(|_| attempt.at == 0);
+        if let Some(outcome) = stencil.and_then(|stencil| stencil.view().interpret(input, registers)) {
+            return outcome;
+        }
         let attempt = self.in_context(automaton, input, attempt);
         match (search.entry, &automaton.tables) {
             (Entry::InPlace, Tables::Dense(tables)) => tables.view(&self.alphabet).search(input, attempt, registers),

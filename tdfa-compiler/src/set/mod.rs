@@ -58,7 +58,9 @@ impl Member {
     fn new(set: &Request, rule: usize) -> Self {
         let source = set.rules[rule].pattern;
         let sources = set.sources.iter().take_while(|source| source.name.is_some()).cloned().collect();
-        let mut request = Request { sources, rules: Vec::new(), options: set.options.clone(), ..*set };
+        // A chain has no code of its own for a stencil to fold into.
+        let options = Options { stencils: false, ..set.options.clone() };
+        let mut request = Request { sources, rules: Vec::new(), options, ..*set };
         let pattern = request.add_source(&set.sources[source.0].text, None);
         request.rules.push(Rule::new(pattern));
         Self { request, source }

@@ -122,7 +122,7 @@ impl Writer<'_> {
         }
         if let Some((record, length, target)) = &step.run {
             let (record, jump) = (byte_string(record), self.go(id, *target));
-            text += &format!("if is_run({record}, {length}, input, at) {{ at += {length}; {jump} }}");
+            text += &format!("if is_run({record}, input, at) {{ at += {length}; {jump} }}");
         }
         format!("{text} if at >= input.len() {{ {at_end} }} let byte = input[at]; {}", self.branch(id, step))
     }

@@ -76,11 +76,15 @@ pub fn enter(program: &Program, search: &Search) -> TokenStream {
 /// A function of `input`, `at`, `mode` and `registers` that gives the rule that matches.
 pub fn function(program: &Program, search: &Search, name: &Ident) -> TokenStream {
     let (engine, registers) = (enter(program, search), program.automata[search.automaton].registers);
-    let outcome = search
-        .filters
-        .iter()
-        .rev()
-        .fold(quote!(engine(input, attempt, registers)), |rest, filter| filters::step(program, filter, rest));
+    let mut innermost = quote!(engine(input, attempt, registers));
+    if let Some(stencil) = &program.automata[search.automaton].stencil {
+        let known = tables::stencil(stencil.view());
+        innermost = quote!({
+            #known
+            with_stencil::<Pattern, #registers>(input, attempt.at, registers, #[inline(always)] |registers| #innermost)
+        });
+    }
+    let outcome = search.filters.iter().rev().fold(innermost, |rest, filter| filters::step(program, filter, rest));
     quote! {
         #[inline(always)]
         pub(super) fn #name(input: &[u8], at: usize, mode: usize, registers: &mut [usize; #registers]) -> Option<usize> {

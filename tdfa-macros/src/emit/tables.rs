@@ -16,6 +16,7 @@ use tdfa_compiler::{
         nfa::{Nfa, closure::Shape},
         packed::Packed,
         registers::Group,
+        stencil::Stencil,
         trie::Trie,
     },
     program::{Automaton, Program, Tables},
@@ -103,6 +104,19 @@ fn trie(Trie { alphabet: _, nodes, labels, kinds, looks, searches }: Trie) -> To
     quote!(nodes: &Aligned(*#nodes).0, labels: #labels, kinds: #kinds, looks: [*#before, *#after], searches: #searches)
 }
 
+/// The type `Pattern`, which knows the stencil.
+pub fn stencil(Stencil { first, head, head_length, steps, windows, open, trust }: Stencil) -> TokenStream {
+    let ([first, head, steps], trust) = ([first, head, steps].map(bytes), format_ident!("{}", format!("{trust:?}")));
+    quote! {
+        struct Pattern;
+        impl Known for Pattern {
+            const STENCIL: Stencil<'static> = Stencil {
+                first: #first, head: #head, head_length: #head_length, steps: #steps, windows: #windows, open: #open, trust: Trust::#trust,
+            };
+        }
+    }
+}
+
 /// `private` is the path of the runtime's internals, or nothing inside the expansion's module.
 pub fn group(&Group([(start, to_start), (end, to_end)]): &Group, private: &TokenStream) -> TokenStream {
     quote!(#private Group([(#start, #to_start), (#end, #to_end)]))
@@ -137,7 +151,8 @@ pub fn imports(root: &TokenStream) -> TokenStream {
             Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Contexts, Cursor, Dense, Glushkov, Group, Hashes, Ints, Judge,
             JudgedBacktracker, JudgedTrie, Literal, Log, Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome,
             Outline, Packed, Parts, Prefilter, Probes, Reading, Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some,
-            Surroundings, Tail, Trie, Whole, Wide, by_windows, is_run, opaque, skip_ranges, stack_bytes,
+            Known, Stencil, Surroundings, Tail, Trie, Trust, Whole, Wide, by_windows, is_run, opaque, skip_ranges, stack_bytes,
+            with_stencil,
         };
     }
 }

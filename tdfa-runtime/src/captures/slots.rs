@@ -27,7 +27,7 @@ impl Slots<ANY> {
 impl<const N: usize> Slots<N> {
     #[inline(always)]
     pub fn all(spans: [[usize; 2]; N]) -> Self {
-        Self { filled: N, spans: spans.map(MaybeUninit::new) }
+        Self { filled: N, spans: MaybeUninit::new(spans).into() }
     }
 
     #[inline(always)]

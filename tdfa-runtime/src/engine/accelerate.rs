@@ -68,7 +68,7 @@ pub struct Segment<'t>(&'t [u8; SEGMENT_BYTES]);
 pub trait Act<P>: FnMut(u32, &mut [P], P) -> bool {}
 impl<P, F: FnMut(u32, &mut [P], P) -> bool> Act<P> for F {}
 
-/// The input, with its [`Ranges::tail`] at hand.
+/// The input, with its [`Lanes::tail`] at hand.
 #[derive(Clone, Copy)]
 pub struct Input<'i>(pub &'i [u8], Native);
 
@@ -219,10 +219,17 @@ fn scan(input: &[u8], mut at: usize, tail: impl Fn() -> Native, inside: impl Fn(
     at + inside(tail()).leading(at.wrapping_sub(input.len()) % Native::WIDTH)
 }
 
-/// Whether the `length` bytes at `at` pass a constant segment. For generated code.
+/// Whether the bytes that lie its `offset` after `at` pass a constant segment. For generated code and stencils.
 #[inline(always)]
-pub fn is_run(record: &[u8; SEGMENT_BYTES], length: usize, input: &[u8], at: usize) -> bool {
-    Segment(record).passing(Input::new(input), at, false) >= length
+pub fn is_run(record: &[u8; SEGMENT_BYTES], input: &[u8], at: usize) -> bool {
+    let Header { offset, extra, length, .. } = Segment(record).header();
+    let at = at.wrapping_add(offset as usize);
+    match Native::load(input, at) {
+        Some(block) if Native::WIDTH == LANES => {
+            !Segment(record).inside(block, HEADER, extra != 0).bits() << (32 - length.min(LANES)) == 0
+        }
+        _ => Segment(record).passing(Input::new(input), at, extra != 0) >= length,
+    }
 }
 
 /// The offset of the first byte from `at` on that lies in none of the constant `ranges`. For

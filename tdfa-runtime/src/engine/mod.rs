@@ -21,5 +21,6 @@ pub mod packed;
 pub mod registers;
 pub mod search;
 pub mod set;
+pub mod stencil;
 pub mod trie;
 pub mod utf8;

@@ -37,7 +37,7 @@ cfg_select! {
     all(target_arch = "x86_64", target_feature = "sse2") => {
         mod tail;
         mod x86;
-        pub use x86::{Sse2 as Native, dispatch};
+        pub use x86::{Sse2 as Native, dispatch, widest};
     }
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
         mod neon;
@@ -86,11 +86,15 @@ pub trait Lanes: Copy {
         Some(unsafe { Self::read(bytes.as_ptr().add(at)) })
     }
 
+    /// The last bytes, in the last lanes. There may be fewer bytes than lanes.
+    fn tail(bytes: &[u8]) -> Self;
     fn splat(byte: u8) -> Self;
     fn or(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;
     /// Flags the lanes that are equal.
     fn equal(self, other: Self) -> Self;
+    /// Flags the lanes that lie inside a range.
+    fn inside(self, bias: Self, limit: Self) -> Self;
     /// Whether any lane is flagged.
     fn any(self) -> bool;
     /// The high bit of each lane, which a flag sets.
@@ -99,10 +103,6 @@ pub trait Lanes: Copy {
 
 /// What [`Native`], the widest lanes that the target is sure to have, can do. They are at most 16.
 pub trait Ranges: Lanes {
-    /// The last bytes, in the last lanes. There may be fewer bytes than lanes.
-    fn tail(bytes: &[u8]) -> Self;
-    /// Flags the lanes that lie inside a range.
-    fn inside(self, bias: Self, limit: Self) -> Self;
     fn all(self) -> bool;
     /// How many lanes in a row are flagged, from the lane `from` on, which is less than the width.
     fn leading(self, from: usize) -> usize;
@@ -155,6 +155,21 @@ pub trait Job: Copy {
     }
 
     fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Self::Output;
+}
+
+/// Work that is compiled for one kind of lanes only, the widest that the target is likely to have, since each
+/// pattern has its own copy. What it calls must be `inline(always)`.
+pub trait WideJob {
+    type Output;
+
+    fn run<V: Lanes>(self, input: &[u8]) -> Self::Output;
+}
+
+/// Runs `job`, unless the processor lacks the lanes that it is compiled for.
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[inline(never)]
+pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Option<J::Output> {
+    Some(job.run::<Native>(input))
 }
 
 /// Inlined, it would have its callers fill vectors that they rarely use.

@@ -42,6 +42,15 @@ impl Lanes for Neon {
         fn or(self, other: Self) -> Self = Self(vorrq_u8(self.0, other.0));
         fn and(self, other: Self) -> Self = Self(vandq_u8(self.0, other.0));
         fn equal(self, other: Self) -> Self = Self(vceqq_u8(self.0, other.0));
+        fn tail(bytes: &[u8]) -> Self = match bytes.last_chunk::<16>() {
+            Some(last) => Self::table(last),
+            None => {
+                let [low, high] = short_tail(bytes);
+                Self(vcombine_u8(vcreate_u8(low), vcreate_u8(high)))
+            }
+        };
+        fn inside(self, bias: Self, limit: Self) -> Self =
+            Self(vcltq_s8(vreinterpretq_s8_u8(vaddq_u8(self.0, bias.0)), vreinterpretq_s8_u8(limit.0)));
         fn bits(self) -> u32 = {
             let weights = Self::table(&[1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]);
             let weighted = vandq_u8(vcltzq_s8(vreinterpretq_s8_u8(self.0)), weights.0);
@@ -57,18 +66,6 @@ impl Lanes for Neon {
 }
 
 impl Ranges for Neon {
-    intrinsics! {
-        fn tail(bytes: &[u8]) -> Self = match bytes.last_chunk::<16>() {
-            Some(last) => Self::table(last),
-            None => {
-                let [low, high] = short_tail(bytes);
-                Self(vcombine_u8(vcreate_u8(low), vcreate_u8(high)))
-            }
-        };
-        fn inside(self, bias: Self, limit: Self) -> Self =
-            Self(vcltq_s8(vreinterpretq_s8_u8(vaddq_u8(self.0, bias.0)), vreinterpretq_s8_u8(limit.0)));
-    }
-
     #[inline(always)]
     fn all(self) -> bool {
         self.nibbles() == u64::MAX

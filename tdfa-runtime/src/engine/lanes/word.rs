@@ -45,20 +45,6 @@ impl Lanes for Word {
         Self(!(((difference & !HIGH) + !HIGH) | difference) & HIGH)
     }
 
-    #[inline(always)]
-    fn any(self) -> bool {
-        self.0 != 0
-    }
-
-    #[inline(always)]
-    fn bits(self) -> u32 {
-        // Each shift doubles the bits that stand together.
-        let gather = |bits: usize, shift| bits | bits.checked_shr(shift).unwrap_or(0);
-        gather(gather(gather((self.0 & HIGH) >> 7, 7), 14), 28) as u8 as u32
-    }
-}
-
-impl Ranges for Word {
     #[inline]
     fn tail(bytes: &[u8]) -> Self {
         let last = bytes.iter().skip(bytes.len().saturating_sub(Self::WIDTH));
@@ -74,6 +60,20 @@ impl Ranges for Word {
         Self(((left & right) | ((left | right) & carry)) & HIGH)
     }
 
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.0 != 0
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        // Each shift doubles the bits that stand together.
+        let gather = |bits: usize, shift| bits | bits.checked_shr(shift).unwrap_or(0);
+        gather(gather(gather((self.0 & HIGH) >> 7, 7), 14), 28) as u8 as u32
+    }
+}
+
+impl Ranges for Word {
     #[inline(always)]
     fn all(self) -> bool {
         self.0 == HIGH

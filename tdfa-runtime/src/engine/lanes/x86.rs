@@ -1,28 +1,43 @@
 //! The vectors of x86-64.
 //!
 //! This module is compiled only for targets with SSE2. The other two types are private to it, and
-//! named only after [`dispatch`] has seen that the processor has their instructions.
+//! named only after [`dispatch`] or [`widest`] has seen that the processor has their instructions.
 
 use super::{
-    Job, Lanes, Ranges, Shuffles, Width, compare,
-    tail::{short_tail, slide},
+    Job, Lanes, Ranges, Shuffles, WideJob, Width, compare,
+    tail::{lift, short_tail, slide},
     word::Word,
 };
 use core::arch::x86_64::*;
 
-/// Whether the processor has SSSE3 and AVX2, as bits 1 and 2. Bit 0 says that it has been asked.
+/// Whether the processor has SSSE3, and AVX2 with BMI, as bits 1 and 2. Bit 0 says that it has been asked.
 ///
 /// The standard library keeps the answer too, but its way of asking first costs every call a stack frame.
 #[cfg(feature = "std")]
 static FEATURES: core::sync::atomic::AtomicU8 = core::sync::atomic::AtomicU8::new(0);
 
+/// Those that the target is sure to have.
+#[cfg(not(feature = "std"))]
+const FEATURES: u8 = features(
+    cfg!(target_feature = "ssse3"),
+    cfg!(all(target_feature = "avx2", target_feature = "bmi1", target_feature = "bmi2")),
+);
+
+#[cfg(feature = "std")]
+#[cold]
+#[inline(never)]
+fn ask() -> u8 {
+    use std::is_x86_feature_detected as has;
+    let features = features(has!("ssse3"), has!("avx2") && has!("bmi1") && has!("bmi2"));
+    FEATURES.store(features, core::sync::atomic::Ordering::Relaxed);
+    features
+}
+
 #[cfg(feature = "std")]
 #[cold]
 #[inline(never)]
 fn detect<J: Job>(job: J, most: Width, input: &[u8], from: usize) -> J::Output {
-    let features = features(std::is_x86_feature_detected!("ssse3"), std::is_x86_feature_detected!("avx2"));
-    FEATURES.store(features, core::sync::atomic::Ordering::Relaxed);
-    choose(job, (most, features), input, from)
+    choose(job, (most, ask()), input, from)
 }
 
 const fn features(ssse3: bool, avx2: bool) -> u8 {
@@ -37,8 +52,33 @@ pub fn dispatch<J: Job>(job: J, most: Width, input: &[u8], from: usize) -> J::Ou
             0 => detect(job, most, input, from),
             features => choose(job, (most, features), input, from),
         },
-        _ => choose(job, (most, features(cfg!(target_feature = "ssse3"), cfg!(target_feature = "avx2"))), input, from),
+        _ => choose(job, (most, FEATURES), input, from),
     }
+}
+
+/// Runs `job`, unless the processor lacks the lanes that it is compiled for: AVX2 if it can be asked.
+#[inline(always)]
+pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Option<J::Output> {
+    #[target_feature(enable = "avx2,bmi1,bmi2")]
+    #[inline(never)]
+    fn with_avx2<J: WideJob>(job: J, input: &[u8]) -> J::Output {
+        job.run::<Avx2>(input)
+    }
+
+    cfg_select! {
+        feature = "std" => {
+            let features = FEATURES.load(core::sync::atomic::Ordering::Relaxed);
+            let wide = features & 4 != 0 || (features == 0 && ask() & 4 != 0);
+        }
+        _ => {
+            let wide = FEATURES & 4 != 0;
+            if const { FEATURES & 4 == 0 } {
+                return Some(job.run::<Sse2>(input));
+            }
+        }
+    }
+    // SAFETY: the processor has AVX2 and BMI.
+    if wide { Some(unsafe { with_avx2(job, input) }) } else { None }
 }
 
 #[inline(always)]
@@ -86,6 +126,14 @@ macro_rules! sixteen_lanes {
                 fn or(self, other: Self) -> Self = Self(_mm_or_si128(self.0, other.0));
                 fn and(self, other: Self) -> Self = Self(_mm_and_si128(self.0, other.0));
                 fn equal(self, other: Self) -> Self = Self(_mm_cmpeq_epi8(self.0, other.0));
+                fn tail(bytes: &[u8]) -> Self = match bytes.last_chunk::<16>() {
+                    Some(last) => Self(_mm_loadu_si128(last.as_ptr().cast())),
+                    None => {
+                        let [low, high] = short_tail(bytes);
+                        Self(_mm_set_epi64x(high as i64, low as i64))
+                    }
+                };
+                fn inside(self, bias: Self, limit: Self) -> Self = Self(_mm_cmpgt_epi8(limit.0, _mm_add_epi8(self.0, bias.0)));
                 fn any(self) -> bool = _mm_movemask_epi8(self.0) != 0;
                 fn bits(self) -> u32 = _mm_movemask_epi8(self.0) as u32;
             }
@@ -95,17 +143,6 @@ macro_rules! sixteen_lanes {
 sixteen_lanes!(Sse2, Ssse3);
 
 impl Ranges for Sse2 {
-    intrinsics! {
-        fn tail(bytes: &[u8]) -> Self = match bytes.last_chunk::<16>() {
-            Some(last) => Self(_mm_loadu_si128(last.as_ptr().cast())),
-            None => {
-                let [low, high] = short_tail(bytes);
-                Self(_mm_set_epi64x(high as i64, low as i64))
-            }
-        };
-        fn inside(self, bias: Self, limit: Self) -> Self = Self(_mm_cmpgt_epi8(limit.0, _mm_add_epi8(self.0, bias.0)));
-    }
-
     #[inline(always)]
     fn all(self) -> bool {
         self.bits() == 0xFFFF
@@ -145,6 +182,15 @@ impl Lanes for Avx2 {
         fn or(self, other: Self) -> Self = Self(_mm256_or_si256(self.0, other.0));
         fn and(self, other: Self) -> Self = Self(_mm256_and_si256(self.0, other.0));
         fn equal(self, other: Self) -> Self = Self(_mm256_cmpeq_epi8(self.0, other.0));
+        fn inside(self, bias: Self, limit: Self) -> Self = Self(_mm256_cmpgt_epi8(limit.0, _mm256_add_epi8(self.0, bias.0)));
+        fn tail(bytes: &[u8]) -> Self = match (bytes.last_chunk::<32>(), bytes.first_chunk()) {
+            (Some(last), _) => Self::read(last.as_ptr()),
+            (None, Some(first)) => {
+                let early = _mm_shuffle_epi8(Ssse3::table(first).0, Ssse3::table(lift(bytes.len() - 16)).0);
+                Self(_mm256_set_m128i(Sse2::tail(bytes).0, early))
+            }
+            (None, None) => Self(_mm256_set_m128i(Sse2::tail(bytes).0, _mm_setzero_si128())),
+        };
         fn any(self) -> bool = _mm256_movemask_epi8(self.0) != 0;
         fn bits(self) -> u32 = _mm256_movemask_epi8(self.0) as u32;
     }

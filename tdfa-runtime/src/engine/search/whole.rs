@@ -44,7 +44,7 @@ pub struct Wide<'t> {
 
 /// Whether a set of bytes, as 256 bits, has `byte`.
 #[inline(always)]
-pub(super) fn has(set: &[u8], byte: u8) -> bool {
+pub(crate) fn has(set: &[u8], byte: u8) -> bool {
     set.get(byte as usize / 8).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
 }
 

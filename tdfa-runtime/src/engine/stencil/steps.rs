@@ -1,0 +1,136 @@
+//! The steps of a stencil: four bytes each, a code and its operands.
+//!
+//! They work on *slots* of masks, for sets of bytes, states and registers alike. A register's mask has the
+//! offset that it holds, or none if it is unset.
+
+use super::window::{Mask, Window};
+use crate::engine::{
+    lanes::{Lanes, range},
+    registers::{self, ORIGIN},
+};
+use core::hint::select_unpredictable;
+
+pub const MAX_STEPS: usize = 192;
+pub const SLOTS: usize = 96;
+
+/// The slots that are not empty at the start, or stay so.
+pub mod slot {
+    pub const NONE: u8 = 0;
+    /// The end of the input, as a set of its own.
+    pub const EDGE: u8 = 1;
+    /// The state after the head.
+    pub const START: u8 = 2;
+    /// Where the transition that is being worked on is taken, if it is.
+    pub const TAKEN: u8 = 3;
+    pub const RESERVED: u8 = 4;
+}
+
+pub mod code {
+    /// Flags the bytes from `a` up to `b`.
+    pub const RANGE: u8 = 1;
+    /// Moves the flags to slot `a`; with `b`, their opposite.
+    pub const SET: u8 = 2;
+    /// Adds the offset of state `a` to the taken one, if its byte is in the set `b`.
+    pub const TAKE: u8 = 3;
+    /// If it is taken, copies slot `b` to slot `a`. With `c`, `a` is then empty and `b` is the taken one.
+    pub const COPY: u8 = 4;
+    /// Moves the taken offset on into state `a`, and on over the bytes in the set `b`.
+    pub const ENTER: u8 = 5;
+    /// If it is taken, rule `a` matches. Nothing is taken after this.
+    pub const ACCEPT: u8 = 6;
+    /// Fails unless a rule has matched.
+    pub const CHECK: u8 = 7;
+    /// Stores the offset in slot `b` in register `a`. With `c`, there may be none.
+    pub const STORE: u8 = 8;
+}
+
+#[derive(Clone, Copy)]
+pub struct Step(pub u32);
+
+impl Step {
+    /// Those from number `first` on, and then some that do nothing.
+    pub(super) const fn eight(steps: &[u8], first: usize) -> [Self; 8] {
+        let (steps, mut eight, mut index) = (steps.as_chunks().0, [Self(0); 8], first);
+        while index < steps.len() && index < first + 8 {
+            eight[index - first] = Self(u32::from_le_bytes(steps[index]));
+            index += 1;
+        }
+        eight
+    }
+}
+
+pub(super) struct Walk<V, M, const P: usize> {
+    window: Window<V, M, P>,
+    flags: [[V; P]; 2],
+    slots: [M; SLOTS],
+    /// The rule plus one, or zero.
+    accepted: usize,
+}
+
+impl<V: Lanes, M: Mask, const P: usize> Walk<V, M, P> {
+    #[inline(always)]
+    pub fn new(window: Window<V, M, P>) -> Self {
+        let mut slots = [M::NONE; SLOTS];
+        (slots[slot::EDGE as usize], slots[slot::START as usize]) = (window.end, window.start);
+        Self { window, flags: [[V::splat(0); P]; 2], slots, accepted: 0 }
+    }
+
+    #[inline(always)]
+    pub fn rule(&self) -> usize {
+        self.accepted.wrapping_sub(1)
+    }
+
+    #[inline(always)]
+    fn flag(&mut self, first: u8, last: u8) {
+        let [bias, limit] = range(first, last);
+        for index in 0..2 * P {
+            let (block, flags) = (self.window.halves[index / P][index % P], &mut self.flags[index / P][index % P]);
+            let inside = if first == last {
+                block.equal(V::splat(first))
+            } else {
+                block.inside(V::splat(bias), V::splat(limit))
+            };
+            *flags = flags.or(inside);
+        }
+    }
+
+    /// False if there is no match.
+    #[inline(always)]
+    pub fn take(&mut self, Step(step): Step, registers: &mut [usize]) -> bool {
+        const TAKEN: usize = slot::TAKEN as usize;
+        let (a, b, c) = ((step >> 8) as u8, (step >> 16) as u8, step >> 24 != 0);
+        let (first, second) = (a as usize % SLOTS, b as usize % SLOTS);
+        match step as u8 {
+            code::RANGE => self.flag(a, b),
+            code::SET => {
+                let mask = self.window.mask(&self.flags);
+                self.slots[first] = if b != 0 { !mask & self.window.all } else { mask };
+                self.flags = [[V::splat(0); P]; 2];
+            }
+            code::TAKE => self.slots[TAKEN] = self.slots[TAKEN] | (self.slots[first] & self.slots[second]),
+            code::COPY if c => self.slots[first] = self.slots[first] | self.slots[TAKEN],
+            code::COPY => {
+                let is_taken = self.slots[TAKEN] != M::NONE;
+                self.slots[first] = select_unpredictable(is_taken, self.slots[second], self.slots[first]);
+            }
+            code::ENTER => {
+                let (entered, looping) =
+                    (self.slots[first] | self.slots[TAKEN].plus(self.slots[TAKEN]), self.slots[second]);
+                (self.slots[first], self.slots[TAKEN]) = (entered.plus(looping) & !looping, M::NONE);
+            }
+            code::ACCEPT => {
+                self.accepted = select_unpredictable(self.slots[TAKEN] != M::NONE, a as usize + 1, self.accepted);
+                self.slots[TAKEN] = M::NONE;
+            }
+            code::CHECK if self.accepted == 0 => return false,
+            code::CHECK => registers::set(registers, ORIGIN, 0),
+            code::STORE => {
+                let mask = self.slots[second];
+                let offset = self.window.base.wrapping_add(mask.lowest());
+                registers::set(registers, a as usize, select_unpredictable(c && mask == M::NONE, usize::MAX, offset));
+            }
+            _ => {}
+        }
+        true
+    }
+}

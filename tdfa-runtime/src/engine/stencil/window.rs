@@ -1,0 +1,111 @@
+//! Some bytes of the input in vectors, and masks with a bit for each.
+//!
+//! No load may pass either end of the input, so the second half of a window is loaded from wherever the
+//! input ends and overlaps the first, and both may start before the head has ended. No state is ever at
+//! those early bytes.
+
+use crate::engine::lanes::Lanes;
+use core::ops::{BitAnd, BitOr, Not};
+
+pub trait Mask: Copy + Eq + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
+    const NONE: Self;
+
+    /// `bits`, moved up by less than the width.
+    fn placed(bits: u64, shift: usize) -> Self;
+    fn plus(self, other: Self) -> Self;
+    /// The number of the lowest bit.
+    fn lowest(self) -> usize;
+}
+
+macro_rules! masks {
+    ($($integer:ty),*) => {$(
+        impl Mask for $integer {
+            const NONE: Self = 0;
+
+            #[inline(always)]
+            fn placed(bits: u64, shift: usize) -> Self {
+                Self::from(bits).wrapping_shl(shift as u32)
+            }
+
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+
+            #[inline(always)]
+            fn lowest(self) -> usize {
+                self.trailing_zeros() as usize
+            }
+        }
+    )*};
+}
+masks!(u64, u128);
+
+/// Two halves of `P` vectors each.
+pub struct Window<V, M, const P: usize> {
+    pub halves: [[V; P]; 2],
+    /// How far the second half lies after the first.
+    shift: usize,
+    /// The offset of bit 0. It wraps if the input is shorter than a half.
+    pub base: usize,
+    /// The bit of the first byte after the head, and that after the last of the input, if it has one.
+    pub start: M,
+    pub end: M,
+    /// The bits that stand for bytes.
+    pub all: M,
+}
+
+/// The bytes that end at `end`, of which there are enough.
+#[inline(always)]
+fn half<V: Lanes, const P: usize>(input: &[u8], end: usize) -> [V; P] {
+    let mut vectors = [V::splat(0); P];
+    if let Some(bytes) = input.get(end.wrapping_sub(P * V::WIDTH)..end) {
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            if let Some(loaded) = V::load(bytes, index * V::WIDTH) {
+                *vector = loaded;
+            }
+        }
+    }
+    vectors
+}
+
+/// All of an input that is shorter than a half, in the last lanes.
+#[inline(always)]
+fn short<V: Lanes, const P: usize>(input: &[u8]) -> [V; P] {
+    let mut vectors = [V::splat(0); P];
+    for (index, vector) in vectors.iter_mut().rev().enumerate() {
+        *vector = V::tail(input.get(..input.len().saturating_sub(index * V::WIDTH)).unwrap_or_default());
+    }
+    vectors
+}
+
+impl<V: Lanes, M: Mask, const P: usize> Window<V, M, P> {
+    /// The bytes from `at` on: with `SINGLE` one half, else up to two less one. Unless the window is `open`,
+    /// the input has no more.
+    #[inline(always)]
+    pub fn new<const SINGLE: bool>(input: &[u8], at: usize, open: bool) -> Self {
+        let (length, size) = (input.len(), P * V::WIDTH);
+        let last = if open { length.min(at + if SINGLE { size } else { 2 * size - 1 }) } else { length };
+        let middle = if SINGLE { last } else { last.min(at + size) };
+        let halves = if length >= size { [half(input, middle), half(input, last)] } else { [short(input); 2] };
+        let (base, shift) = (middle.wrapping_sub(size), (last - middle) % size);
+        let after = M::placed(1, size + shift);
+        let end = if last == length { after } else { M::NONE };
+        Self { halves, shift, base, start: M::placed(1, at.wrapping_sub(base)), end, all: after.plus(!M::NONE) }
+    }
+
+    /// The bits of the lanes that are flagged.
+    #[inline(always)]
+    pub fn mask(&self, flags: &[[V; P]; 2]) -> M {
+        M::placed(bits(&flags[0]), 0) | M::placed(bits(&flags[1]), self.shift)
+    }
+}
+
+#[inline(always)]
+fn bits<V: Lanes>(flags: &[V]) -> u64 {
+    let mut bits = 0;
+    for (index, vector) in flags.iter().enumerate() {
+        bits |= u64::from(vector.bits()) << (index * V::WIDTH);
+    }
+    bits
+}
