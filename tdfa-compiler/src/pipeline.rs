@@ -6,14 +6,14 @@ use crate::{
     budget::{MAX_CLASSES, TABLE_BYTES},
     diagnostic::Diagnostic,
     expression::{Pattern, Patterns, symbol_bytes},
-    layout::{AlphabetTables, StencilTables},
+    layout::{AlphabetTables, BatchTables, Handling, StencilTables},
     lint,
     plan::{Plan, Planner, Way},
     program::{
         Automaton, Program, Tables,
         search::{Offer, Searches},
     },
-    request::{Engine, Lint, Optimize, Options, Request, Usage},
+    request::{Engine, Lint, Optimize, Options, Request, Rule, Usage},
     search::Filters,
     size,
     strategy::{self, Strategy},
@@ -148,6 +148,7 @@ fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic>
         alphabet,
         prefilter: filters.and_then(|filters| filters.prefilter.clone()),
         tail: None,
+        batch: None,
         sieve: Vec::new(),
         judge,
         overhangs: patterns.rules.iter().map(Pattern::overhangs).collect(),
@@ -161,7 +162,23 @@ fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic>
     if let Some(filters) = filters {
         add_filters(request, patterns, filters, &mut program);
     }
+    if request.usage == Usage::Lexer && request.options.optimize == Optimize::Speed && request.options.accelerate {
+        let room = request.options.max_bytes.map_or(usize::MAX, |most| most.saturating_sub(program.table_bytes()));
+        program.batch = batch(request, &program).filter(|batch| batch.bytes() <= room);
+    }
     Ok(program)
+}
+
+fn batch(request: &Request, program: &Program) -> Option<BatchTables> {
+    let automaton = program.captures();
+    let handling = |(index, rule): (usize, &Rule)| match () {
+        () if rule.followed_by.is_some() || program.overhangs[index] => Handling::Again,
+        () if rule.silent => Handling::Skip,
+        () if automaton.tnfa.rules[index].count() > 0 => Handling::Again,
+        () => Handling::Give,
+    };
+    let rules: Vec<Handling> = request.rules.iter().enumerate().map(handling).collect();
+    BatchTables::new(automaton.tdfa.as_ref().filter(|_| automaton.contexts().is_none())?, &program.classes, &rules)
 }
 
 /// Gives the searches their filters, and of the tables that are only there for speed as many as fit.

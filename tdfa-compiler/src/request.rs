@@ -140,13 +140,15 @@ pub struct Rule {
     pub followed_by: Option<SourceId>,
     /// The lexer modes in which it applies.
     pub modes: Vec<usize>,
+    /// Whether a lexer does nothing with its matches.
+    pub silent: bool,
     /// Warnings silenced for this rule alone.
     pub allowed: Vec<Lint>,
 }
 
 impl Rule {
     pub fn new(pattern: SourceId) -> Self {
-        Self { name: String::new(), pattern, followed_by: None, modes: vec![0], allowed: Vec::new() }
+        Self { name: String::new(), pattern, followed_by: None, modes: vec![0], silent: false, allowed: Vec::new() }
     }
 }
 

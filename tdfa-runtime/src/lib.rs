@@ -59,6 +59,7 @@ pub mod __private {
                 Backtracker,
                 sets::{Set, Skip},
             },
+            batch::Batch,
             dense::Dense,
             ints::{Aligned, Ints},
             machine::{Attempt, Cursor, Log, Machine, NoLog, Outcome, Surroundings},
@@ -91,7 +92,7 @@ pub mod __private {
         },
         history::{Gaps, Recorder, Spare, record as record_history},
         iter::Walk,
-        lexer::{Step, Switch},
+        lexer::{Batched, Step, Switch},
         parse::{
             Found,
             convert::{FromPart, Parsed, Taken, no_cause},

@@ -2,6 +2,7 @@
 
 mod actions;
 mod alphabet;
+mod batch;
 pub mod code;
 mod dense;
 mod flow;
@@ -13,6 +14,7 @@ mod segments;
 mod stencil;
 
 pub use alphabet::AlphabetTables;
+pub use batch::{BatchTables, Handling};
 pub use dense::DenseTables;
 pub use flow::Watch;
 pub(crate) use ints::{IntTable, little_endian};

@@ -11,7 +11,7 @@ use crate::{
     alphabet::Alphabet,
     diagnostic::Diagnostic,
     expression::Group,
-    layout::{AlphabetTables, StencilTables},
+    layout::{AlphabetTables, BatchTables, StencilTables},
     request::Engine,
     search::{PrefilterTables, TailTable},
     tags::Goal,
@@ -30,6 +30,8 @@ pub struct Program {
     pub searches: Searches,
     pub prefilter: Option<PrefilterTables>,
     pub tail: Option<TailTable>,
+    /// For a lexer.
+    pub batch: Option<BatchTables>,
     /// All its searches share the table. May be empty.
     pub sieve: Vec<u8>,
     /// The same for the table of the `Judge`.
@@ -70,7 +72,12 @@ impl Program {
         let earliest = earliest.filter(|_| self.searches.any.is_some()).map_or(0, Automaton::table_bytes);
         let stencils =
             self.automata.iter().filter_map(|automaton| automaton.stencil.as_ref()).map(StencilTables::bytes);
-        self.needed_bytes() + earliest + self.sieve.len() + self.tail_bytes() + stencils.sum::<usize>()
+        self.needed_bytes()
+            + earliest
+            + self.sieve.len()
+            + self.tail_bytes()
+            + stencils.sum::<usize>()
+            + self.batch.as_ref().map_or(0, BatchTables::bytes)
     }
 
     pub fn tail_bytes(&self) -> usize {

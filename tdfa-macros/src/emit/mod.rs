@@ -42,6 +42,7 @@ pub fn automata(program: &Program, root: &TokenStream) -> TokenStream {
 /// The same for a lexer, whose slice may be one piece of its input.
 pub fn lexer(program: &Program, root: &TokenStream) -> TokenStream {
     let mut items = searches(program, root);
+    items.extend(program.batch.as_ref().map(|batch| tables::batch(batch.view(&program.alphabet))));
     items.extend(pieces::search(program));
     items.extend(program.searches.history.as_ref().map(|recording| pieces::record(program, recording)));
     items

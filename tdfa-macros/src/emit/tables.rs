@@ -11,6 +11,7 @@ use tdfa_compiler::{
             Backtracker,
             sets::{Set, Skip},
         },
+        batch::Batch,
         dense::Dense,
         ints::Ints,
         nfa::{Nfa, closure::Shape},
@@ -104,6 +105,19 @@ fn trie(Trie { alphabet: _, nodes, labels, kinds, looks, searches }: Trie) -> To
     quote!(nodes: &Aligned(*#nodes).0, labels: #labels, kinds: #kinds, looks: [*#before, *#after], searches: #searches)
 }
 
+/// The static `BATCH`.
+pub fn batch(
+    Batch { alphabet: _, columns, cells, stand_ins, start, firsts, skipped: (first, last) }: Batch,
+) -> TokenStream {
+    let [columns, cells, stand_ins] = [columns, cells, stand_ins].map(bytes);
+    quote! {
+        pub(super) static BATCH: Batch<'static> = Batch {
+            alphabet: ALPHABET, columns: &Aligned(*#columns).0, cells: &Aligned(*#cells).0, stand_ins: #stand_ins,
+            start: #start, firsts: #firsts, skipped: (#first, #last),
+        };
+    }
+}
+
 /// The type `Pattern`, which knows the stencil.
 pub fn stencil(Stencil { first, head, head_length, steps, windows, open, trust }: Stencil) -> TokenStream {
     let ([first, head, steps], trust) = ([first, head, steps].map(bytes), format_ident!("{}", format!("{trust:?}")));
@@ -148,7 +162,7 @@ pub fn in_context(program: &Program, automaton: usize, earlier: TokenStream) -> 
 pub fn imports(root: &TokenStream) -> TokenStream {
     quote! {
         use #root::__private::{
-            Aligned, Alphabet, Attempt, Backtracker, Bounds, Buckets, Contexts, Cursor, Dense, Glushkov, Group, Hashes, Ints, Judge,
+            Aligned, Alphabet, Attempt, Backtracker, Batch, Bounds, Buckets, Contexts, Cursor, Dense, Glushkov, Group, Hashes, Ints, Judge,
             JudgedBacktracker, JudgedTrie, Literal, Log, Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome,
             Outline, Packed, Parts, Prefilter, Probes, Reading, Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some,
             Known, Stencil, Surroundings, Tail, Trie, Trust, Whole, Wide, by_windows, is_run, opaque, skip_ranges, stack_bytes,

@@ -12,6 +12,7 @@ pub mod actions;
 pub mod alphabet;
 pub mod around;
 pub mod backtrack;
+pub mod batch;
 pub mod dense;
 pub mod ints;
 pub mod lanes;

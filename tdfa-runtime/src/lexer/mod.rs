@@ -12,6 +12,7 @@ macro_rules! example {
     };
 }
 
+mod ahead;
 mod error;
 mod modes;
 mod pieces;
@@ -19,6 +20,7 @@ mod steps;
 mod tokens;
 mod verdict;
 
+pub use ahead::Batched;
 pub use error::LexError;
 pub use modes::Switch;
 pub use pieces::Paused;
@@ -110,6 +112,10 @@ pub trait AnyLexer<'h>: HasExtras + Sized {
     type TokenInput: Haystack + ?Sized;
     /// What `error = Type` names, or else [`LexError`].
     type TokenError: From<LexError>;
+
+    /// What it keeps of the input ahead.
+    #[doc(hidden)]
+    type __Ahead: ahead::Foresight;
 
     /// Empty if no rule changes the mode, which lets the stack of modes compile to nothing.
     #[doc(hidden)]

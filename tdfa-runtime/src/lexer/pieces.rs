@@ -3,7 +3,7 @@
 //! Each piece starts with what the one before left over, so every token lies in one slice and can borrow
 //! from it. No automaton is suspended: all that passes from piece to piece is what lies between two tokens.
 
-use super::{AnyLexer, Tokens, modes::Modes, steps::Step};
+use super::{AnyLexer, Tokens, ahead::Foresight, modes::Modes, steps::Step};
 use crate::{
     Haystack,
     engine::{around::LEXER_BEHIND, machine::Surroundings},
@@ -112,7 +112,7 @@ impl<Extras> Paused<Extras> {
         let Self { extras, modes, past } = self;
         let (modes, piece) = (modes.adopted(T::MODES), Piece { past, open, waiting: false });
         let (plain, in_piece) = (haystack.part(0..0), Some(Tokens::next_in_piece as _));
-        Tokens { extras, haystack, plain, start: 0, end: 0, modes, piece, in_piece }
+        Tokens { extras, haystack, plain, start: 0, end: 0, modes, piece, ahead: Foresight::NEW, in_piece }
     }
 }
 

@@ -2,12 +2,17 @@
 
 use super::{
     AnyLexer, LexError, Tokens, Verdict,
+    ahead::{Foresight, Next},
     modes::{Modes, Switch},
     verdict::{Built, Judged, Skipped},
 };
 use crate::{
     Haystack, ParseError,
-    engine::machine::{Outcome, Surroundings},
+    engine::{
+        batch::Batch,
+        machine::{Outcome, Surroundings},
+        registers::{self, END, ORIGIN},
+    },
 };
 
 /// A token or an error. Nothing if the text is skipped, or if the piece is waiting.
@@ -24,6 +29,25 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     pub fn __place(&self, piece: bool) -> (&'h T::TokenInput, usize, usize) {
         let mode = if T::MODES.len() > 1 { self.modes.current as usize } else { 0 };
         (if piece { self.haystack } else { self.plain }, self.end, mode)
+    }
+
+    /// The rule of the next token, if a batch has found it. The `registers` are then as a search leaves them. Either
+    /// way, skipped text may have been passed.
+    #[inline(always)]
+    pub fn __foreseen(&mut self, batch: &Batch, piece: bool, registers: &mut [usize]) -> Option<usize> {
+        let (haystack, at, 0) = self.__place(piece) else { return None };
+        match self.ahead.next(batch, haystack.octets(), at) {
+            Next::Token(rule, [start, end]) => {
+                self.start = start;
+                registers::set(registers, ORIGIN, start);
+                registers::set(registers, END, end);
+                Some(rule)
+            }
+            Next::Unknown(at) => {
+                (self.start, self.end) = (at, at);
+                None
+            }
+        }
     }
 
     /// The rule that `search` finds in a piece, if any, unless that must wait.
@@ -98,6 +122,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     pub fn __withdrawn(&mut self, mark: &Option<(usize, Modes)>) -> bool {
         let Some((start, modes)) = mark.as_ref().filter(|_| self.piece.waiting) else { return false };
         (self.start, self.end, self.modes) = (*start, *start, *modes);
+        self.ahead.discard();
         true
     }
 
@@ -111,6 +136,9 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
             Ok(Verdict::Reject(reason)) => return fail(LexError::Rejected(reason)),
             Err(error) => Some(Err(error)),
         };
+        if switch.is_some() {
+            self.ahead.discard();
+        }
         match switch {
             Some(Switch::Pop) if self.modes.switch(Switch::Pop).is_none() => fail(LexError::Unopened),
             Some(switch @ (Switch::Push(_) | Switch::To(_))) if self.modes.switch(switch).is_none() => {

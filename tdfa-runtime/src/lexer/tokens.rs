@@ -1,6 +1,6 @@
 //! The iterator, as a parser or a callback sees it.
 
-use super::{AnyLexer, LexError, modes::Modes, pieces::Piece, steps::Step};
+use super::{AnyLexer, LexError, ahead::Foresight, modes::Modes, pieces::Piece, steps::Step};
 use crate::Haystack;
 use core::{fmt, iter::FusedIterator, ops::Range};
 
@@ -31,6 +31,7 @@ pub struct Tokens<'h, T: AnyLexer<'h>> {
     pub(super) end: usize,
     pub(super) modes: Modes,
     pub(super) piece: Piece,
+    pub(super) ahead: T::__Ahead,
     /// A pointer, so that only a program which makes pieces links their code.
     pub(super) in_piece: Option<fn(&mut Self) -> Step<'h, T>>,
 }
@@ -42,7 +43,17 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     #[inline]
     pub fn new(haystack: &'h T::TokenInput, extras: T::Extras) -> Self {
         let (plain, modes) = (haystack, Modes::new(T::MODES));
-        Self { extras, haystack, plain, start: 0, end: 0, modes, piece: Piece::WHOLE, in_piece: None }
+        Self {
+            extras,
+            haystack,
+            plain,
+            start: 0,
+            end: 0,
+            modes,
+            piece: Piece::WHOLE,
+            ahead: Foresight::NEW,
+            in_piece: None,
+        }
     }
 
     /// All of the input, or of the piece.
@@ -90,7 +101,10 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
             return false;
         }
         let fits = self.haystack.boundary(end) == end;
-        self.end = if fits { end } else { self.end };
+        if fits && count > 0 {
+            self.end = end;
+            self.ahead.discard();
+        }
         fits
     }
 
@@ -146,7 +160,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     where
         Other: AnyLexer<'h, TokenInput = T::TokenInput>,
     {
-        let Self { extras, haystack, plain, start, end, modes, piece, in_piece } = self;
+        let Self { extras, haystack, plain, start, end, modes, piece, in_piece, .. } = self;
         let in_piece = in_piece.map(|_| Tokens::next_in_piece as _);
         // The other lexer may look further behind.
         let plain = if in_piece.is_some() { haystack.part(0..0) } else { plain };
@@ -158,6 +172,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
             end,
             modes: modes.adopted(Other::MODES),
             piece,
+            ahead: Foresight::NEW,
             in_piece,
         }
     }
@@ -181,7 +196,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
             (None, _) => self.at_end(),
             // Only a copy is lent and the pointer is never written, so that where `lex` is inlined this folds
             // away and the lexer stays out of memory.
-            (Some(next), Some(extras)) if T::MODES.is_empty() => {
+            (Some(next), Some(extras)) if T::MODES.is_empty() && size_of::<T::__Ahead>() == 0 => {
                 let mut lent = Self { extras, ..*self };
                 let token = next(&mut lent);
                 *self = Self { in_piece: self.in_piece, ..lent };

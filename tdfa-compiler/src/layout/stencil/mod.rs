@@ -82,7 +82,8 @@ impl StencilTables {
         let steps = steps::write(tdfa, &nodes, head.len(), &mut trust)?;
 
         let guess = if lavish { USUAL_BYTES } else { AMPLE_BYTES };
-        let likely = longest(&nodes, head.len(), |bytes| guess[(bytes.count() > 12) as usize + is_broad(bytes) as usize]);
+        let likely =
+            longest(&nodes, head.len(), |bytes| guess[(bytes.count() > 12) as usize + is_broad(bytes) as usize]);
         let most = longest(&nodes, head.len(), |_| 1 << 16);
         let window = CAPACITIES[..2].iter().position(|&capacity| likely <= capacity).unwrap_or(2);
         let second = lavish && most > CAPACITIES[window];

@@ -105,13 +105,21 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let mut job = Job::new(Usage::Lexer, first.literal.text, common);
     // Of two matches of one length, the automaton takes the earlier rule's.
     entries.sort_by_key(|entry| Reverse(entry.conduct.priority.unwrap_or(0)));
-    for Entry { name, literal, pattern, conduct, allowed, .. } in &entries {
+    for Entry { name, literal, pattern, conduct, allowed, target, .. } in &entries {
         let pattern = job.add(literal, pattern)?;
         let followed_by =
             conduct.followed_by.as_ref().map(|literal| job.add(literal, &literal.pattern())).transpose()?;
         let modes =
             conduct.modes.as_ref().map_or(vec![0], |own| own.iter().map(|mode| modes::number(&modes, mode)).collect());
-        job.request.rules.push(Rule { name: name.clone(), pattern, followed_by, modes, allowed: allowed.clone() });
+        let silent = target.is_none() && conduct.callback.is_none() && conduct.switch.is_none();
+        job.request.rules.push(Rule {
+            name: name.clone(),
+            pattern,
+            followed_by,
+            modes,
+            silent,
+            allowed: allowed.clone(),
+        });
     }
     let compiled = context.compile(&job, &entries.iter().map(|entry| entry.target.as_ref()).collect::<Vec<_>>())?;
 
@@ -135,12 +143,14 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let behind = behind.map(|bytes| quote!(const __BEHIND: #private::Offset = #bytes;));
     let extras = extras.map_or_else(|| quote!(()), |extras| quote!(#extras));
     let error = error.map_or_else(|| quote!(#root::LexError), |error| quote!(#error));
+    let ahead = if program.batch.is_some() { quote!(#private::Batched) } else { quote!(()) };
     let lexer = quote! {
         type TokenInput = #haystack;
         type TokenError = #error;
+        type __Ahead = #ahead;
         const MODES: &'static [&'static #private::Text] = &[#(#names),*];
         #no_extras
-            #behind
+        #behind
 
         #[inline(always)]
         fn __step<const __PIECE: #private::Flag>(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<#lifetime, Self> {

@@ -137,8 +137,8 @@ impl Writer<'_> {
         let shared = bare.split_last().map(|((_, last), others)| {
             let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| bare.1));
             let mut token = quote!(match __rule { #(#rules => #paths {},)* _ => #last {} });
-            // Generated code knows its rule wherever it ends.
-            if program.engine != Engine::Code {
+            // Generated code knows its rule wherever it ends, but a batch does not.
+            if program.engine != Engine::Code || program.batch.is_some() {
                 token = quote!(#private::looked_up(#token));
             }
             quote! {
@@ -151,14 +151,26 @@ impl Writer<'_> {
         let arms = rules.filter(|&rule| self.bare(rule).is_none()).map(|rule| self.arm(rule));
         let (search, registers) = (emit::search::name(&program.searches.captures), program.captures().registers);
         let root = &self.context.root;
-        quote! {
-            let (__haystack, __at, __mode) = __tokens.__place(__PIECE);
-            let (__bytes, mut __registers, __report) = (#root::Haystack::octets(__haystack), [#private::UNSET; #registers], ());
-            let __rule = if __PIECE {
+        let mut rule = quote!({
+            let (_, __at, _) = __tokens.__place(__PIECE);
+            if __PIECE {
                 __tokens.__decide(|__around| __tdfa::piece(__bytes, __at, __mode, __around, &mut __registers))?
             } else {
                 __tdfa::#search(__bytes, __at, __mode, &mut __registers)
+            }
+        });
+        if program.batch.is_some() {
+            rule = quote! {
+                match __tokens.__foreseen(&__tdfa::BATCH, __PIECE, &mut __registers) {
+                    #private::None => #rule,
+                    __foreseen => __foreseen,
+                }
             };
+        }
+        quote! {
+            let (__haystack, _, __mode) = __tokens.__place(__PIECE);
+            let (__bytes, mut __registers, __report) = (#root::Haystack::octets(__haystack), [#private::UNSET; #registers], ());
+            let __rule = #rule;
             match __rule {
                 #(#arms)*
                 #shared
