@@ -5,12 +5,12 @@ use crate::{
     support::{ByteSet, Interner},
 };
 use tdfa_runtime::engine::{
-    accelerate::LANES,
     backtrack::{
         ALL_WIDE, NONE,
         sets::{RANGES, Set, Skip},
     },
     lanes,
+    segment::LANES,
 };
 
 /// Stretches of a set that is rarer than this are too short for vectors.

@@ -6,6 +6,7 @@ use super::{
     flow::{self, Watch},
     ints::{IntTable, little_endian},
     segments::Segments,
+    skips::WideSkips,
 };
 use crate::{
     alphabet::Alphabet,
@@ -13,8 +14,8 @@ use crate::{
     tdfa::{Register, StateId, Tdfa, Transition},
 };
 use tdfa_runtime::engine::{
-    accelerate::SEGMENT_BYTES,
     dense::{Cell, Dense, kind},
+    segment::SEGMENT_BYTES,
 };
 
 #[derive(Clone, Debug)]
@@ -23,6 +24,7 @@ pub struct DenseTables {
     stride: u16,
     detours: Vec<u8>,
     actions: IntTable,
+    skips: Vec<u8>,
     start: u32,
     lookahead: bool,
     pub watched: bool,
@@ -84,11 +86,13 @@ impl DenseTables {
             .collect();
         segments.write(&rows, &mut made, &mut table);
 
-        let mut cells = Vec::with_capacity(tdfa.states.len() * stride);
+        let (mut cells, mut skips) = (Vec::with_capacity(tdfa.states.len() * stride), WideSkips::default());
         for (index, (state, made)) in tdfa.states.iter().zip(&made).enumerate() {
             if alphabet.text {
                 let undecoded = flow::undecoded(tdfa, StateId::new(index), alphabet);
-                cells.push(undecoded.map_or(Cell::new(kind::DECODE, 0, rows[index] as usize), |index| made[index]).0);
+                let skip = accelerate.then(|| skips.add(tdfa, alphabet, StateId::new(index))).flatten();
+                let decode = Cell::new(kind::DECODE, skip.map_or(0, |skip| skip + 1), rows[index] as usize);
+                cells.push(undecoded.map_or(decode, |index| made[index]).0);
             }
             let made = made.as_slice();
             cells.extend(state.row.iter().map(|&index| made[index as usize].0));
@@ -112,6 +116,7 @@ impl DenseTables {
             watched,
             registers: writer.actions.registers,
             actions: writer.actions.finish(),
+            skips: skips.tables,
             entries,
         })
     }
@@ -124,6 +129,7 @@ impl DenseTables {
             first_row: Cell(self.entries[0]).target() as u32,
             detours: &self.detours,
             actions: self.actions.view(),
+            skips: &self.skips,
             start: self.start,
             lookahead: self.lookahead,
             watched: self.watched,
@@ -131,6 +137,6 @@ impl DenseTables {
     }
 
     pub fn bytes(&self) -> usize {
-        self.table.len() + self.detours.len() + self.actions.bytes.len()
+        self.table.len() + self.detours.len() + self.actions.bytes.len() + self.skips.len()
     }
 }

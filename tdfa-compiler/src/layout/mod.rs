@@ -11,6 +11,7 @@ mod ints;
 mod nfa;
 mod packed;
 mod segments;
+mod skips;
 mod stencil;
 
 pub use alphabet::AlphabetTables;

@@ -7,9 +7,9 @@ use crate::{
 };
 use std::collections::BTreeMap;
 use tdfa_runtime::engine::{
-    accelerate::{ACT, EXTRA, HEADER, Header, LANES, NO_SEGMENT, PAIR_BYTES, RETREAT},
     dense::{Cell, kind},
     lanes,
+    segment::{ACT, EXTRA, HEADER, Header, LANES, NO_SEGMENT, PAIR_BYTES, RETREAT},
 };
 
 /// Without a loop at its end, a shorter segment is no faster than stepping.

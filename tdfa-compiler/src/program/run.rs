@@ -139,7 +139,7 @@ impl Program {
                 })
             }
             // Code takes rustc to run, so the tables that it was written from stand in for it.
-            (Entry::Interpret | Entry::Code, _) => self.interpret(automaton, input, attempt, registers, NoLog),
+            (Entry::Interpret | Entry::Code { .. }, _) => self.interpret(automaton, input, attempt, registers, NoLog),
             (Entry::InPlace | Entry::Token | Entry::Scan | Entry::Backtrack | Entry::Trie(_), _) => {
                 unreachable!("an entry is chosen by its tables")
             }

@@ -49,8 +49,9 @@ pub enum Entry {
     Backtrack,
     /// `Trie::search`, with where group 0 is read from.
     Trie(Group),
-    /// Generated code, which hands its rare states to the tables.
-    Code,
+    /// Generated code, which hands its rare states to the tables. A token is too short to be worth `wide` lanes, which
+    /// take a call.
+    Code { wide: bool },
 }
 
 /// How a group is read from the registers after a match.
@@ -205,7 +206,7 @@ impl Searches {
 
 fn entry(usage: Usage, engine: Engine, automaton: &Automaton) -> Entry {
     match &automaton.tables {
-        _ if engine == Engine::Code => Entry::Code,
+        _ if engine == Engine::Code => Entry::Code { wide: usage != Usage::Lexer },
         Tables::Dense(_) if usage == Usage::Lexer => Entry::Token,
         Tables::Dense(_) => Entry::InPlace,
         Tables::Backtrack(_) => Entry::Backtrack,

@@ -1,9 +1,13 @@
 //! Picks the bytes to probe, and the cheapest way to test them.
 
 use super::{prefixes::Sequence, spelling::Spellings};
-use crate::support::ByteSet;
+use crate::support::{
+    ByteSet,
+    nibbles::{BUCKETS, add_to_bucket, by_nibbles, exact_parts},
+};
+use tdfa_runtime::engine::lanes::Nibbles;
 use tdfa_runtime::engine::search::{
-    buckets::{self, Buckets, Nibbles},
+    buckets::{self, Buckets},
     hashes::Hashes,
     literal::{self, Literal, Masked},
     needle::Needle,
@@ -21,7 +25,6 @@ const SHARP: f64 = 0.002;
 const NEIGHBOR_PENALTY: f64 = 2.0;
 /// How far from the start a probe may be.
 const MAX_DISTANCE: usize = 64;
-const BUCKETS: usize = 8;
 
 #[derive(Clone, Debug)]
 pub enum Tables {
@@ -84,40 +87,6 @@ fn masked_frequency([mask, value]: [u8; 2], spellings: &Spellings) -> f64 {
     std::iter::successors(Some(mask), |&bits| bits.checked_sub(1).map(|bits| bits & mask))
         .for_each(|bits| passed.insert(value & !bits));
     spellings.frequency(passed)
-}
-
-/// The low nibbles of the bytes of `set` that have the nibble `high`.
-fn row(set: &ByteSet, high: usize) -> u64 {
-    set.0[high / 4] >> (16 * (high % 4)) & 0xFFFF
-}
-
-/// The bytes that have each of their nibbles in common with some byte of `set`, as one bucket passes them.
-fn by_nibbles(set: ByteSet) -> ByteSet {
-    let (mut lows, mut highs, mut high) = (0, [0u64; 4], 0);
-    while high < 16 {
-        let own = row(&set, high);
-        (lows, highs[high / 4]) = (lows | own, highs[high / 4] | ((own != 0) as u64) << (16 * (high % 4)));
-        high += 1;
-    }
-    ByteSet([highs[0] * lows, highs[1] * lows, highs[2] * lows, highs[3] * lows])
-}
-
-/// Parts of `set` that a bucket each passes exactly.
-fn exact_parts(set: ByteSet) -> Vec<ByteSet> {
-    let mut parts: Vec<(u64, ByteSet)> = Vec::new();
-    for (high, lows) in (0..16).map(|high| (high, row(&set, high))).filter(|row| row.1 != 0) {
-        let index = parts.iter().position(|part| part.0 == lows).unwrap_or(parts.len());
-        parts.resize(parts.len().max(index + 1), (lows, ByteSet::EMPTY));
-        parts[index].1.0[high / 4] |= lows << (16 * (high % 4));
-    }
-    parts.into_iter().map(|part| part.1).collect()
-}
-
-fn add_to_bucket(nibbles: &mut Nibbles, bucket: usize, set: ByteSet) {
-    for byte in set.bytes().map(usize::from) {
-        nibbles[0][byte % 16] |= 1 << bucket;
-        nibbles[1][byte / 16] |= 1 << bucket;
-    }
 }
 
 /// Given how often each alternative passes at each distance, `most` distances that let least through.

@@ -3,6 +3,7 @@
 mod byte_set;
 mod interner;
 mod memo;
+pub mod nibbles;
 
 pub use byte_set::ByteSet;
 pub use interner::Interner;

@@ -6,7 +6,7 @@
 use proc_macro2::{Ident, TokenStream};
 use tdfa_compiler::{
     engine::registers::{END, ORIGIN, RESERVED},
-    layout::code::{self, Block, Guard, Jump, Looping, Plan, Step},
+    layout::code::{self, Block, Decoding, Guard, Jump, Looping, Plan, Skip, Step},
     program::{Automaton, Program, Tables},
     support::ByteSet,
     tdfa::{Register, StateId, Tdfa, Transition},
@@ -16,6 +16,8 @@ use tdfa_compiler::{
 const MAX_TESTS: usize = 4;
 /// A set of more ranges than this is looked up.
 const MAX_RANGES: usize = 1;
+/// With more states than this that decode, they share one copy of the decoder.
+const MAX_DECODERS: usize = 8;
 
 struct Writer<'p> {
     tdfa: &'p Tdfa,
@@ -36,8 +38,14 @@ fn pattern(bytes: ByteSet) -> String {
     bytes.ranges().iter().map(|(first, last)| format!("{first}..={last}")).collect::<Vec<_>>().join("|")
 }
 
-/// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`.
-pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Ident) -> TokenStream {
+fn skip(Skip { stops, tables, retreats, .. }: &Skip, from: &str) -> String {
+    let end = format!("text.skip({stops:?}, {}, {from})", byte_string(tables));
+    if *retreats { format!("let to = {end}; at = to - (to > at) as usize;") } else { format!("at = {end};") }
+}
+
+/// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`. With `wide`, its skips are
+/// worth a call that chooses the widest lanes.
+pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Ident, wide: bool) -> TokenStream {
     let (entries, dense, watched) = match &automaton.tables {
         Tables::Dense(tables) => (tables.entries.as_slice(), true, tables.watched),
         Tables::Packed(tables) => (tables.entries.as_slice(), false, program.prefilter.is_some()),
@@ -67,27 +75,50 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Iden
         true => format!(
             "registers[{END}] = end; {store}
             let mut lent = *registers;
-            let cursor = Cursor {{ state, accepted }};
-            let outcome = if fresh {{ {tables}.attempt(input, attempt, &mut lent, &mut [], NoLog) }}
-                else {{ {tables}.resume(input, at, attempt.idle_after, cursor, &mut lent) }};
+            let outcome = {tables}.resume(input, at, attempt.idle_after, Cursor {{ state, accepted }}, &mut lent);
             *registers = lent;
             return outcome;"
         ),
         false => String::new(),
     };
+    let steps = || plan.steps.iter().flatten();
+    let skips = steps().any(|step| step.skip.is_some() || step.decoding.skip.is_some());
+    let declare = if skips { declare + "let text = Input::<V>::new(input);" } else { declare };
+    let decoders = steps().filter(|step| step.decoding.arms.len() > 1).count();
+    let inline = if decoders > MAX_DECODERS || !dense { "never" } else { "always" };
+    let run = match skips && wide {
+        true => format!(
+            "match with_vectors::<Pattern, {count}>(input, attempt, registers) {{
+                Some(outcome) => outcome,
+                None => {tables}.attempt(input, attempt, registers, &mut [], NoLog),
+            }}"
+        ),
+        false => "Pattern::run::<Native>(input, attempt, registers)".to_owned(),
+    };
     let text = format!(
         "{sets}
-        let Some(registers) = registers.first_chunk_mut::<{count}>() else {{ return Outcome::NoMatch }};
-        let (mut at, mut state, mut end, mut accepted, mut fresh) = (attempt.at, attempt.mode as u32, 0usize, 0u32, false);
-        if at > input.len() {{ return Outcome::NoMatch; }}
-        registers[{ORIGIN}] = at;
-        {declare}
-        'stop: {{
-            'tables: loop {{ match state {{ {roots} _ => break 'stop }} }}
-            {hand_over}
+        #[inline({inline})]
+        fn decode(input: &[u8], at: usize) -> (usize, usize) {{
+            ALPHABET.read(input, at).unwrap_or((0, input.len()))
         }}
-        registers[{END}] = end; {store}
-        Cursor {{ state: 0, accepted }}.outcome()"
+        struct Pattern;
+        impl Code<{count}> for Pattern {{
+            #[inline(always)]
+            fn run<V: Lanes>(input: &[u8], attempt: Attempt, registers: &mut [usize; {count}]) -> Outcome {{
+                let (mut at, mut state, mut end, mut accepted) = (attempt.at, attempt.mode as u32, 0usize, 0u32);
+                if at > input.len() {{ return Outcome::NoMatch; }}
+                registers[{ORIGIN}] = at;
+                {declare}
+                'stop: {{
+                    'tables: loop {{ match state {{ {roots} _ => break 'stop }} }}
+                    {hand_over}
+                }}
+                registers[{END}] = end; {store}
+                Cursor {{ state: 0, accepted }}.outcome()
+            }}
+        }}
+        let Some(registers) = registers.first_chunk_mut::<{count}>() else {{ return Outcome::NoMatch }};
+        {run}"
     );
     text.parse().unwrap_or_else(|error| syn::Error::from(error).into_compile_error())
 }
@@ -107,7 +138,7 @@ impl Writer<'_> {
     }
 
     fn step(&mut self, id: StateId, step: &Step) -> String {
-        let at_end = self.take(id, step.at_end);
+        let at_end = self.take(id, step.at_end, "at");
         if id.index() < self.tdfa.modes {
             return format!(
                 "let Some(&byte) = input.get(at.wrapping_sub(1)) else {{ {at_end} }}; {}",
@@ -117,8 +148,12 @@ impl Writer<'_> {
         let mut text = String::new();
         if self.watched && self.tdfa.states[id.index()].idle {
             text += "if at > attempt.idle_after { return Outcome::Idle(at); }";
-        } else if let Some((ranges, Guard::None)) = &step.skip {
-            text += &format!("at = skip_ranges({ranges:?}, input, at);");
+        } else if let Some(own) = step.skip.as_ref().filter(|skip| skip.guard == Guard::None) {
+            text += &skip(own, "at");
+        } else if let Some(tables) = &step.decoding.skip
+            && !step.arms.iter().any(|arm| arm.1.is_some_and(|transition| transition.target == Some(id)))
+        {
+            text += &format!("at = text.skip_wide({}, at);", byte_string(tables));
         }
         if let Some((record, length, target)) = &step.run {
             let (record, jump) = (byte_string(record), self.go(id, *target));
@@ -134,16 +169,12 @@ impl Writer<'_> {
                 Some(transition)
                     if transition.target == Some(id)
                         && transition.is_plain()
-                        && let Some((ranges, Guard::FirstByte)) = &step.skip =>
+                        && let Some(own) = step.skip.as_ref().filter(|skip| skip.guard == Guard::FirstByte) =>
                 {
-                    format!("at = skip_ranges({ranges:?}, input, at + 1); {}", self.go(id, id))
+                    skip(own, "at + 1") + &self.go(id, id)
                 }
-                Some(transition) => self.take(id, transition),
-                None if id.index() < self.tdfa.modes => {
-                    self.hands_over = true;
-                    "fresh = true; break 'tables;".to_owned()
-                }
-                None => self.hand_over(id),
+                Some(transition) => self.take(id, transition, "at + 1"),
+                None => self.decode(id, step),
             };
             // A state's own loop never goes through a jump table.
             let loops = transition.is_some_and(|transition| transition.target == Some(id));
@@ -158,6 +189,37 @@ impl Writer<'_> {
         format!("{tests} match byte {{ {cases} _ => {{ {otherwise} }} }}")
     }
 
+    /// Takes the character beyond ASCII at `at`, or in a start the one before.
+    fn decode(&mut self, id: StateId, step: &Step) -> String {
+        let (Decoding { spelled, arms, skip }, starts) = (&step.decoding, id.index() < self.tdfa.modes);
+        let mut text = String::new();
+        if let Some((character, transition)) = spelled {
+            let (bytes, length) = (byte_string(character.to_string().as_bytes()), character.len_utf8());
+            let test = if starts { "input[..at].ends_with" } else { "input[at..].starts_with" };
+            text += &format!("if {test}({bytes}) {{ {} }}", self.take(id, transition, &format!("at + {length}")));
+        }
+        text += match arms.len() {
+            1 => "let (class, after) = (0, at + byte.leading_ones() as usize);",
+            _ if starts => "let class = ALPHABET.last(&input[..at]);",
+            _ => "let (class, after) = decode(input, at);",
+        };
+        text += "match class {";
+        let loops_on_ascii = step.arms.iter().any(|arm| arm.1.is_some_and(|transition| transition.target == Some(id)));
+        for (index, (classes, transition)) in arms.iter().enumerate() {
+            let classes = Vec::from_iter(classes.iter().map(|class| class.0.to_string()));
+            let after = match skip
+                .as_ref()
+                .filter(|_| loops_on_ascii && transition.target == Some(id) && transition.is_plain())
+            {
+                Some(tables) => format!("text.skip_wide({}, after)", byte_string(tables)),
+                None => "after".to_owned(),
+            };
+            let classes = if index + 1 == arms.len() { "_".to_owned() } else { classes.join("|") };
+            text += &format!("{classes} => {{ {} }}", self.take(id, transition, &after));
+        }
+        text + "}"
+    }
+
     fn test(&mut self, bytes: ByteSet) -> String {
         if bytes.ranges().len() <= MAX_RANGES {
             return format!("let {} = byte", pattern(bytes));
@@ -169,11 +231,12 @@ impl Writer<'_> {
         format!("SETS_{}[byte as usize] & {} != 0", index / 8, 1 << (index % 8))
     }
 
-    fn take(&mut self, id: StateId, transition: &Transition) -> String {
+    /// `after` is the offset after the symbol.
+    fn take(&mut self, id: StateId, transition: &Transition, after: &str) -> String {
         let consumes = id.index() >= self.tdfa.modes && transition.target.is_some();
         let mut text = transition.accept.map_or(String::new(), |rule| format!("accepted = {}; end = at;", rule + 1));
         let value = |register| match register {
-            Register::POSITION if consumes && !self.tdfa.lookahead => "at + 1".to_owned(),
+            Register::POSITION if consumes && !self.tdfa.lookahead => after.to_owned(),
             Register::POSITION => "at".to_owned(),
             Register::NIL => "usize::MAX".to_owned(),
             Register(number) => format!("r{number}"),
@@ -185,7 +248,7 @@ impl Writer<'_> {
         for operation in &transition.operations {
             text += &format!("r{0} = new{0};", operation.target.0);
         }
-        text += if consumes { "at += 1;" } else { "" };
+        text.extend(consumes.then(|| format!("at = {after};")));
         text + &transition.target.map_or("break 'stop;".to_owned(), |target| self.go(id, target))
     }
 

@@ -99,7 +99,7 @@ fn whole(whole: Whole) -> TokenStream {
 }
 
 /// A table that is only there for speed. It is empty on the targets that are too `small` for it.
-fn optional(table: &[u8], small: TokenStream) -> TokenStream {
+pub fn optional(table: &[u8], small: TokenStream) -> TokenStream {
     let table = bytes(table);
     quote! {{
         #[cfg(not(any(#small)))]

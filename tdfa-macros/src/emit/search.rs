@@ -67,8 +67,8 @@ pub fn enter(program: &Program, search: &Search) -> TokenStream {
             let whole = tables::group(&whole, &TokenStream::new());
             quote!(#tables.search(input, attempt, registers, #whole))
         }
-        Entry::Code if let Some(tdfa) = &automaton.tdfa => code::body(program, automaton, tdfa, &tables),
-        Entry::Scan | Entry::Backtrack | Entry::Code => unreachable!("an entry is chosen by its tables"),
+        Entry::Code { wide } if let Some(tdfa) = &automaton.tdfa => code::body(program, automaton, tdfa, &tables, wide),
+        Entry::Scan | Entry::Backtrack | Entry::Code { .. } => unreachable!("an entry is chosen by its tables"),
     };
     quote!(#in_context #run)
 }

@@ -1,6 +1,7 @@
 //! The runtime's tables as constants. They are byte strings, which rustc reads far faster than a
 //! token for each number.
 
+use super::filters;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use tdfa_compiler::{
@@ -37,18 +38,27 @@ fn ints(Ints { bytes: table, width }: Ints) -> TokenStream {
     quote!(Ints { bytes: #table, width: #width })
 }
 
-fn alphabet(Alphabet { text, edge, starts, classes, direct, pages, page_bits }: Alphabet) -> TokenStream {
-    let ([starts, classes, pages], direct) = ([starts, classes, pages].map(ints), bytes(direct));
-    quote!(Alphabet { text: #text, edge: #edge, starts: #starts, classes: #classes, direct: #direct, pages: #pages, page_bits: #page_bits })
+fn alphabet(
+    Alphabet { text, edge, starts, classes, direct, blocks, leaves, pages, page_bits }: Alphabet,
+) -> TokenStream {
+    let ([starts, classes, pages], [direct, blocks, leaves]) =
+        ([starts, classes, pages].map(ints), [direct, blocks, leaves].map(bytes));
+    quote! {
+        Alphabet {
+            text: #text, edge: #edge, starts: #starts, classes: #classes, direct: #direct, blocks: #blocks, leaves: #leaves,
+            pages: #pages, page_bits: #page_bits,
+        }
+    }
 }
 
 fn dense(
-    Dense { alphabet: _, table, stride, first_row, detours, actions, start, lookahead, watched }: Dense,
+    Dense { alphabet: _, table, stride, first_row, detours, actions, skips, start, lookahead, watched }: Dense,
 ) -> TokenStream {
     let (table, detours, actions) = (bytes(table), bytes(detours), ints(actions));
+    let skips = if skips.is_empty() { quote!(&[]) } else { filters::optional(skips, quote!(target_os = "none")) };
     quote! {
         table: &Aligned(*#table).0, stride: #stride, first_row: #first_row, detours: #detours, actions: #actions,
-        start: #start, lookahead: #lookahead, watched: #watched
+        skips: #skips, start: #start, lookahead: #lookahead, watched: #watched
     }
 }
 
@@ -165,8 +175,8 @@ pub fn imports(root: &TokenStream) -> TokenStream {
             Aligned, Alphabet, Attempt, Backtracker, Batch, Bounds, Buckets, Contexts, Cursor, Dense, Glushkov, Group, Hashes, Ints, Judge,
             JudgedBacktracker, JudgedTrie, Literal, Log, Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome,
             Outline, Packed, Parts, Prefilter, Probes, Reading, Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some,
-            Known, Stencil, Surroundings, Tail, Trie, Trust, Whole, Wide, by_windows, is_run, opaque, skip_ranges, stack_bytes,
-            with_stencil,
+            Known, Stencil, Surroundings, Tail, Trie, Trust, Whole, Wide, by_windows, is_run, opaque, stack_bytes,
+            Code, Input, Lanes, Native, with_stencil, with_vectors,
         };
     }
 }

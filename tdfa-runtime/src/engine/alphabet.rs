@@ -6,6 +6,8 @@
 
 use super::{ints::Ints, utf8};
 
+pub const BLOCK: usize = 64;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Alphabet<'t> {
     /// Whether symbols are characters.
@@ -18,6 +20,10 @@ pub struct Alphabet<'t> {
     pub classes: Ints<'t>,
     /// A shortcut: the classes of the first symbols. May be empty.
     pub direct: &'t [u8],
+    /// A shortcut: for each of the first blocks of [`BLOCK`] symbols, the number of the leaf that has their classes.
+    /// May be empty.
+    pub blocks: &'t [u8],
+    pub leaves: &'t [u8],
     /// A shortcut: the stretch in which each of the first pages starts. May be empty.
     pub pages: Ints<'t>,
     /// How many symbols a page has, as a power of two.
@@ -29,8 +35,17 @@ impl Alphabet<'_> {
     pub fn class(&self, symbol: u32) -> usize {
         match usize::try_from(symbol).ok().and_then(|index| self.direct.get(index)) {
             Some(&class) => class as usize,
-            None => self.of_page(symbol).or_else(|| self.look_up(symbol)).unwrap_or(0) as usize,
+            None => {
+                self.of_block(symbol).or_else(|| self.of_page(symbol)).or_else(|| self.look_up(symbol)).unwrap_or(0)
+                    as usize
+            }
         }
+    }
+
+    #[inline(always)]
+    fn of_block(&self, symbol: u32) -> Option<u32> {
+        let leaf = *self.blocks.get((symbol / BLOCK as u32) as usize)? as usize;
+        Some((*self.leaves.get(leaf * BLOCK + symbol as usize % BLOCK)?).into())
     }
 
     /// The class of a symbol whose page lies in one stretch, as those of most ideographs do. On bare metal

@@ -7,12 +7,13 @@
 //! Anyone can make up a table in safe code, so every read is checked. A malformed table gives a
 //! meaningless answer, never undefined behaviour.
 
-pub mod accelerate;
 pub mod actions;
 pub mod alphabet;
 pub mod around;
 pub mod backtrack;
+pub mod barrier;
 pub mod batch;
+pub mod code;
 pub mod dense;
 pub mod ints;
 pub mod lanes;
@@ -21,7 +22,9 @@ pub mod nfa;
 pub mod packed;
 pub mod registers;
 pub mod search;
+pub mod segment;
 pub mod set;
+pub mod skip;
 pub mod stencil;
 pub mod trie;
 pub mod utf8;

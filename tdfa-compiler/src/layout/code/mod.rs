@@ -12,20 +12,26 @@ pub use structure::{Block, Jump, Looping, Structure};
 use super::{
     flow::{self, Flow, Watch},
     segments,
+    skips::{self, WideSkips},
 };
 use crate::{
-    alphabet::Alphabet,
+    alphabet::{Alphabet, Class},
     support::ByteSet,
-    tdfa::{StateId, Tdfa, Transition},
+    tdfa::{State, StateId, Tdfa, Transition},
 };
-use tdfa_runtime::engine::accelerate::{Header, LANES, SEGMENT_BYTES};
+use tdfa_runtime::engine::{
+    segment::{Header, LANES, SEGMENT_BYTES},
+    skip::WIDE_BYTES,
+};
 
 const MAX_SKIP_RANGES: usize = 6;
+/// A set whose compares take more instructions than this is looked up by nibbles.
+const MAX_COMPARES: usize = 4;
 /// A shorter run is no faster than its compares.
 const MIN_RUN: usize = 6;
 
 /// What comes before a skip.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guard {
     None,
     /// A loop that starts after a delimiter is often empty, and a test of one byte then saves the
@@ -33,16 +39,37 @@ pub enum Guard {
     FirstByte,
 }
 
+/// The arguments of `Input::skip`.
+#[derive(Clone, Debug)]
+pub struct Skip {
+    pub stops: Vec<(u8, u8)>,
+    pub tables: Vec<u8>,
+    pub guard: Guard,
+    /// Whether its last byte is given back, as it also passes states that differ only in the byte before.
+    pub retreats: bool,
+}
+
+/// What a state does with a character beyond ASCII that must be decoded.
+#[derive(Clone, Debug, Default)]
+pub struct Decoding<'t> {
+    /// A character that has a transition to itself, and whose bytes are compared first.
+    pub spelled: Option<(char, &'t Transition)>,
+    /// The classes of the others, by transition, with the ways out last.
+    pub arms: Vec<(Vec<Class>, &'t Transition)>,
+    /// The tables for `Input::skip_wide`.
+    pub skip: Option<Vec<u8>>,
+}
+
 /// What one state does, in order.
 #[derive(Clone, Debug)]
 pub struct Step<'t> {
-    /// The ranges of bytes to pass over.
-    pub skip: Option<(Vec<(u8, u8)>, Guard)>,
+    pub skip: Option<Skip>,
     /// A fixed run to try: its record, its length, and the state after it.
     pub run: Option<(Vec<u8>, usize, StateId)>,
     pub at_end: &'t Transition,
-    /// Together they cover all bytes, likeliest first. With no transition, the tables take over.
+    /// Together they cover all bytes, likeliest first. With no transition, the `decoding` has it.
     pub arms: Vec<(ByteSet, Option<&'t Transition>)>,
+    pub decoding: Decoding<'t>,
 }
 
 pub struct Plan<'t> {
@@ -77,26 +104,53 @@ fn arms<'t>(
     arms
 }
 
+/// The character beyond ASCII of each class that has just one.
+fn sole_characters(alphabet: &Alphabet) -> Vec<Option<char>> {
+    let (stretches, mut characters) = (&alphabet.stretches, vec![None; alphabet.count()]);
+    let mut seen = vec![false; alphabet.count()];
+    for (index, &(first, class)) in stretches.iter().enumerate().skip(alphabet.stretch_of(0x80)) {
+        let is_alone = stretches.get(index + 1).is_some_and(|next| next.0 == first.max(0x80) + 1);
+        let is_first = !std::mem::replace(&mut seen[class.index()], true);
+        characters[class.index()] = char::from_u32(first.max(0x80)).filter(|_| is_alone && is_first);
+    }
+    characters
+}
+
+fn decoding<'t>(state: &'t State, alphabet: &Alphabet, characters: &[Option<char>]) -> Decoding<'t> {
+    let mut arms: Vec<_> = state.transitions.iter().map(|transition| (Vec::new(), transition)).collect();
+    alphabet.wide.iter().for_each(|&class| arms[state.row[class.index()] as usize].0.push(class));
+    arms.retain(|arm| !arm.0.is_empty());
+    arms.sort_by_key(|arm| (arm.1.target.is_none(), arm.0.len()));
+    let character = match arms.as_slice() {
+        [(classes, _), _, ..] if classes.len() == 1 => characters[classes[0].index()],
+        _ => None,
+    };
+    Decoding { spelled: character.map(|character| (character, arms.remove(0).1)), arms, skip: None }
+}
+
 /// `dense` is the format of the tables; code gets accelerators where they do. With `watched`, a
 /// filter wants to hear of idle states.
 pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool) -> Plan<'t> {
     let flow = Flow::new(tdfa, alphabet, Watch::Nothing);
     let chosen = select::select(&flow);
-    let step = |id: StateId| Step {
-        skip: None,
-        run: None,
-        at_end: tdfa.states[id.index()].on(alphabet.edge()),
+    let characters = sole_characters(alphabet);
+    let step = |id: StateId| {
         // Packed tables decode every character, so they must be handed whole ones.
-        arms: arms(tdfa, id, alphabet, |target| dense || chosen[target.index()]),
+        let (state, arms) =
+            (&tdfa.states[id.index()], arms(tdfa, id, alphabet, |target| dense || chosen[target.index()]));
+        let decodes = arms.iter().any(|arm| arm.1.is_none());
+        let decoding = if decodes { decoding(state, alphabet, &characters) } else { Decoding::default() };
+        Step { skip: None, run: None, at_end: state.on(alphabet.edge()), arms, decoding }
     };
     let mut steps: Vec<_> =
         chosen.iter().enumerate().map(|(index, chosen)| chosen.then(|| step(StateId::new(index)))).collect();
     if dense {
-        add_accelerators(&flow, watched, &mut steps);
+        add_accelerators(&flow, alphabet, watched, &mut steps);
     }
     let successors = |step: &Option<Step>| {
         let Some(step) = step else { return Vec::new() };
-        let transitions = step.arms.iter().filter_map(|arm| arm.1).chain([step.at_end]);
+        let wide = step.decoding.spelled.iter().map(|arm| arm.1).chain(step.decoding.arms.iter().map(|arm| arm.1));
+        let transitions = step.arms.iter().filter_map(|arm| arm.1).chain(wide).chain([step.at_end]);
         let targets = transitions.filter_map(|transition| transition.target).chain(step.run.as_ref().map(|run| run.2));
         targets.map(StateId::index).filter(|&target| steps[target].is_some()).collect()
     };
@@ -104,8 +158,25 @@ pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool)
     Plan { steps, structure }
 }
 
-fn add_accelerators(flow: &Flow, watched: bool, steps: &mut [Option<Step>]) {
-    let mut inside_run = vec![false; steps.len()];
+/// The skip of a state that is `entered_by` these bytes. Over digits and other small sets, predicted compares beat
+/// a vector's latency.
+fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Skip> {
+    let way = flow.looping(id).filter(|way| way.share >= 0.6 && way.bytes.count() > 24)?;
+    let wider = flow.forgetting(id, MAX_SKIP_RANGES);
+    let bytes = wider.as_ref().map_or(way.bytes, |ranges| ByteSet::from_ranges(ranges));
+    let ranges = wider.clone().or_else(|| way.ranges(MAX_SKIP_RANGES))?;
+    let stops = ByteSet::from_ranges(&ranges).complement().best_ranges(usize::MAX);
+    let is_looked_up = stops.iter().map(|stop| 1 + (stop.0 != stop.1) as usize).sum::<usize>() > MAX_COMPARES;
+    Some(Skip {
+        tables: if is_looked_up { skips::narrow(bytes).0.concat() } else { Vec::new() },
+        stops,
+        guard: if wider.is_some() || way.bytes.union(entered_by) == way.bytes { Guard::None } else { Guard::FirstByte },
+        retreats: wider.is_some(),
+    })
+}
+
+fn add_accelerators(flow: &Flow, alphabet: &Alphabet, watched: bool, steps: &mut [Option<Step>]) {
+    let (mut inside_run, mut wide) = (vec![false; steps.len()], WideSkips::default());
     let mut entered_by = vec![ByteSet::EMPTY; steps.len()];
     for (bytes, transition) in steps.iter().flatten().flat_map(|step| &step.arms) {
         if let Some(target) = transition.and_then(|transition| transition.target) {
@@ -114,12 +185,9 @@ fn add_accelerators(flow: &Flow, watched: bool, steps: &mut [Option<Step>]) {
     }
     for (index, step) in steps.iter_mut().enumerate() {
         let (Some(step), id) = (step, StateId::new(index)) else { continue };
-        // Over digits and other small sets, predicted compares beat a vector's latency.
-        let long = flow.looping(id).filter(|way| way.share >= 0.6 && way.bytes.count() > 24);
-        step.skip = long.filter(|_| !(watched && flow.tdfa.states[index].idle)).and_then(|way| {
-            let guard = if way.bytes.union(entered_by[index]) == way.bytes { Guard::None } else { Guard::FirstByte };
-            Some((way.ranges(MAX_SKIP_RANGES)?, guard))
-        });
+        step.skip = skip(flow, id, entered_by[index]).filter(|_| !(watched && flow.tdfa.states[index].idle));
+        step.decoding.skip =
+            wide.add(flow.tdfa, alphabet, id).map(|skip| wide.tables.as_chunks::<WIDE_BYTES>().0[skip].to_vec());
 
         let link = |state: StateId| {
             flow.likely(state).filter(|way| way.share == 1.0 && way.transition.is_plain() && way.ranges(2).is_some())

@@ -9,7 +9,7 @@ use super::segments;
 use crate::{alphabet::Alphabet, support::ByteSet, tdfa::Tdfa};
 use graph::{Graph, MAX_RANGES, Node};
 use tdfa_runtime::engine::{
-    accelerate::{EXTRA, Header, LANES, SEGMENT_BYTES},
+    segment::{EXTRA, Header, LANES, SEGMENT_BYTES},
     stencil::{CAPACITIES, Stencil, Trust},
 };
 

@@ -2,8 +2,8 @@
 
 use super::{ALL_WIDE, Backtracker, NONE};
 use crate::engine::{
-    accelerate::LANES,
     lanes::{Lanes, Native, Ranges},
+    segment::LANES,
     utf8,
 };
 

@@ -2,8 +2,9 @@
 
 use super::{Cell, kind, word};
 use crate::engine::{
-    accelerate::{Act, Input, Segment},
     registers::{self, Offset},
+    segment::{Act, Segment},
+    skip::Input,
 };
 
 /// Takes plain steps, and with `IDLE` the idle ones before `idle_after`. Returns the first cell of another kind and the

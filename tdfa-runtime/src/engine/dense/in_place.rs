@@ -6,9 +6,9 @@ use super::{
     kind,
 };
 use crate::engine::{
-    accelerate::Input,
     machine::{Attempt, Cursor, Machine, NoLog, Outcome, Run},
     registers::{self, END, ORIGIN, RESERVED},
+    skip::Input,
 };
 
 // The loops for a search with TDFA(1). They call nothing, so their values stay in registers.

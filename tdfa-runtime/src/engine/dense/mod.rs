@@ -25,14 +25,16 @@
 
 mod hot;
 mod in_place;
+mod wide;
 
 use super::{
-    accelerate::{Input, Segment},
     actions,
     alphabet::Alphabet,
     ints::Ints,
     machine::{Halt, Log, Machine, Run},
     registers::{self, Offset},
+    segment::Segment,
+    skip::Input,
 };
 use hot::hurry;
 
@@ -48,7 +50,8 @@ pub mod kind {
     pub const ACCEPT: u8 = 4;
     /// Stop with the last accepted match, if any.
     pub const STOP: u8 = 6;
-    /// Decode a character and take its cell in the target, which is this row.
+    /// Decode a character and take its cell in the target, which is this row. The register is the number of the
+    /// row's skip, from 1.
     pub const DECODE: u8 = 8;
     /// Perform the action of detour `target`, then take the detour's cell.
     pub const DETOUR: u8 = 10;
@@ -103,6 +106,8 @@ pub struct Dense<'t> {
     /// Pairs of 32-bit words: an index into `actions`, and a cell.
     pub detours: &'t [u8],
     pub actions: Ints<'t>,
+    /// The tables for [`Input::skip_wide`] of the states that loop on some characters beyond ASCII.
+    pub skips: &'t [u8],
     /// The state in which every run starts, if they all start alike with no operation; else 0.
     pub start: u32,
     /// False for TDFA(0), whose tags record the position after the symbol.
@@ -187,33 +192,6 @@ impl Dense<'_> {
     #[inline(never)]
     fn wide_action<P: Offset, L: Log>(&self, action: usize, registers: &mut [P], log: &mut L, stamp: P) -> Option<u32> {
         actions::operate(self.actions.from(action), registers, log, stamp)
-    }
-
-    /// Takes the characters beyond ASCII from `at` on that only step. Returns the offset of the
-    /// first symbol that is left, its cell, and the offset after it.
-    #[inline(never)]
-    fn decode<P: Offset>(
-        &self,
-        input: &[u8],
-        (mut at, idle_after): (usize, usize),
-        mut row: usize,
-        registers: &mut [P],
-        base: P,
-    ) -> (usize, Cell, usize) {
-        loop {
-            let Some((class, after)) = self.alphabet.read(input, at) else { return (at, Cell::STOP, at) };
-            let mut cell = self.cell(row + 1, class);
-            if cell.kind() == kind::SEGMENT {
-                cell = self.single(cell);
-            }
-            // A space or a comma between words is not worth leaving for.
-            let is_wide = |ahead| input.get(after + ahead).is_some_and(|&byte| byte >= 0x80);
-            if cell.kind() & !((after <= idle_after) as u8 * kind::IDLE) != kind::STEP || !(is_wide(0) || is_wide(1)) {
-                return (at, cell, after);
-            }
-            registers::set(registers, cell.register(), base.plus(if self.lookahead { at } else { after }));
-            (row, at) = (cell.target(), after);
-        }
     }
 }
 

@@ -33,6 +33,19 @@ macro_rules! intrinsics {
     )*};
 }
 
+/// Implements what [`Lanes`] gets from [`Shuffles`].
+#[allow(unused_macros, reason = "only some targets have vectors")]
+macro_rules! shuffles {
+    () => {
+        const SHUFFLES: bool = true;
+
+        #[inline(always)]
+        fn buckets(self, [low, high]: &super::Nibbles) -> Self {
+            self.look_up(Self::table(low), Self::table(high))
+        }
+    };
+}
+
 cfg_select! {
     all(target_arch = "x86_64", target_feature = "sse2") => {
         mod tail;
@@ -68,9 +81,15 @@ pub const fn range(first: u8, last: u8) -> [u8; 2] {
     [0x80u8.wrapping_sub(first), last.wrapping_sub(first).wrapping_add(0x81)]
 }
 
+/// Eight sets of bytes, or *buckets*, a bit for each. A byte is in those that the entry of its low nibble, in the
+/// first half, has in common with that of its high one.
+pub type Nibbles = [[u8; 16]; 2];
+
 pub trait Lanes: Copy {
     /// A power of two, up to 32.
     const WIDTH: usize;
+    /// Whether [`buckets`](Self::buckets) and [`following`](Self::following) give anything but zeros.
+    const SHUFFLES: bool = false;
 
     /// # Safety
     ///
@@ -99,6 +118,31 @@ pub trait Lanes: Copy {
     fn any(self) -> bool;
     /// The high bit of each lane, which a flag sets.
     fn bits(self) -> u32;
+
+    /// Flags the lanes from one constant up to another, wrapping.
+    #[inline(always)]
+    fn between(self, (first, last): (u8, u8)) -> Self {
+        let [bias, limit] = range(first, last);
+        if first == last { self.equal(Self::splat(first)) } else { self.inside(Self::splat(bias), Self::splat(limit)) }
+    }
+
+    /// How many lanes in a row are not flagged, from the lane `from` on, which is less than the width.
+    #[inline(always)]
+    fn until(self, from: usize) -> usize {
+        (u64::from(self.bits()) | 1 << Self::WIDTH).wrapping_shr(from as u32).trailing_zeros() as usize
+    }
+
+    /// The buckets that each lane is in.
+    #[inline(always)]
+    fn buckets(self, _: &Nibbles) -> Self {
+        Self::splat(0)
+    }
+
+    /// In each lane the one after it, and zero in the last.
+    #[inline(always)]
+    fn following(self) -> Self {
+        Self::splat(0)
+    }
 }
 
 /// What [`Native`], the widest lanes that the target is sure to have, can do. They are at most 16.
@@ -165,11 +209,11 @@ pub trait WideJob {
     fn run<V: Lanes>(self, input: &[u8]) -> Self::Output;
 }
 
-/// Runs `job`, unless the processor lacks the lanes that it is compiled for.
+/// Runs `job`, or gives it back if the processor lacks the lanes that it is compiled for.
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-#[inline(never)]
-pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Option<J::Output> {
-    Some(job.run::<Native>(input))
+#[inline(always)]
+pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Result<J::Output, J> {
+    Ok(job.run::<Native>(input))
 }
 
 /// Inlined, it would have its callers fill vectors that they rarely use.
@@ -224,6 +268,9 @@ mod tests {
                 let flags = block.or(V::splat(0x21)).and(V::splat(0xE3)).equal(V::splat(value));
                 assert_eq!(flags.bits(), bits(&|byte| (byte | 0x21) & 0xE3 == value));
                 assert_eq!(flags.any(), flags.bits() != 0);
+                let (flags, from) = (block.between((value, value.wrapping_add(at as u8 % 40))), at % V::WIDTH);
+                let is_outside = |byte: &&u8| byte.wrapping_sub(value) > at as u8 % 40;
+                assert_eq!(flags.until(from), input[at + from..at + V::WIDTH].iter().take_while(is_outside).count());
             }
         }
 
@@ -235,6 +282,8 @@ mod tests {
                 let has = |block: V, value| block.equal(V::splat(value)).bits() >> lane & 1 != 0;
                 let (block, entry) = (V::padded(input, at), low[byte as usize % 16] & high[byte as usize / 16]);
                 assert!(has(block, byte) && has(block.look_up(V::table(&low), V::table(&high)), entry));
+                let next = if lane + 1 < V::WIDTH { input.get(at + lane + 1).map_or(0, |&byte| byte) } else { 0 };
+                assert!(V::SHUFFLES && has(block.buckets(&[low, high]), entry) && has(block.following(), next));
             }
         }
     }

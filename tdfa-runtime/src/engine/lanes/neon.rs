@@ -35,6 +35,7 @@ impl Neon {
 
 impl Lanes for Neon {
     const WIDTH: usize = 16;
+    shuffles!();
 
     intrinsics! {
         read(from) = Self(vld1q_u8(from));
@@ -51,6 +52,7 @@ impl Lanes for Neon {
         };
         fn inside(self, bias: Self, limit: Self) -> Self =
             Self(vcltq_s8(vreinterpretq_s8_u8(vaddq_u8(self.0, bias.0)), vreinterpretq_s8_u8(limit.0)));
+        fn following(self) -> Self = Self(vextq_u8::<1>(self.0, vdupq_n_u8(0)));
         fn bits(self) -> u32 = {
             let weights = Self::table(&[1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]);
             let weighted = vandq_u8(vcltzq_s8(vreinterpretq_s8_u8(self.0)), weights.0);
@@ -62,6 +64,11 @@ impl Lanes for Neon {
     #[inline(always)]
     fn any(self) -> bool {
         self.nibbles() != 0
+    }
+
+    #[inline(always)]
+    fn until(self, from: usize) -> usize {
+        (!self.nibbles()).wrapping_shr(4 * from as u32).trailing_ones() as usize / 4
     }
 }
 

@@ -71,6 +71,11 @@ impl Lanes for Word {
         let gather = |bits: usize, shift| bits | bits.checked_shr(shift).unwrap_or(0);
         gather(gather(gather((self.0 & HIGH) >> 7, 7), 14), 28) as u8 as u32
     }
+
+    #[inline(always)]
+    fn until(self, from: usize) -> usize {
+        Self(!self.0).leading(from)
+    }
 }
 
 impl Ranges for Word {

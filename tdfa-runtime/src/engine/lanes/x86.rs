@@ -56,9 +56,9 @@ pub fn dispatch<J: Job>(job: J, most: Width, input: &[u8], from: usize) -> J::Ou
     }
 }
 
-/// Runs `job`, unless the processor lacks the lanes that it is compiled for: AVX2 if it can be asked.
+/// Runs `job`, or gives it back if the processor lacks the lanes that it is compiled for: AVX2 if it can be asked.
 #[inline(always)]
-pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Option<J::Output> {
+pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Result<J::Output, J> {
     #[target_feature(enable = "avx2,bmi1,bmi2")]
     #[inline(never)]
     fn with_avx2<J: WideJob>(job: J, input: &[u8]) -> J::Output {
@@ -73,12 +73,12 @@ pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Option<J::Output> {
         _ => {
             let wide = FEATURES & 4 != 0;
             if const { FEATURES & 4 == 0 } {
-                return Some(job.run::<Sse2>(input));
+                return Ok(job.run::<Sse2>(input));
             }
         }
     }
     // SAFETY: the processor has AVX2 and BMI.
-    if wide { Some(unsafe { with_avx2(job, input) }) } else { None }
+    if wide { Ok(unsafe { with_avx2(job, input) }) } else { Err(job) }
 }
 
 #[inline(always)]
@@ -116,9 +116,10 @@ struct Ssse3(__m128i);
 struct Avx2(__m256i);
 
 macro_rules! sixteen_lanes {
-    ($($vector:ty),*) => {$(
+    ($($vector:ty { $($own:tt)* })*) => {$(
         impl Lanes for $vector {
             const WIDTH: usize = 16;
+            $($own)*
 
             intrinsics! {
                 read(from) = Self(_mm_loadu_si128(from.cast()));
@@ -140,7 +141,13 @@ macro_rules! sixteen_lanes {
         }
     )*};
 }
-sixteen_lanes!(Sse2, Ssse3);
+sixteen_lanes! {
+    Sse2 {}
+    Ssse3 {
+        shuffles!();
+        intrinsics!(fn following(self) -> Self = Self(_mm_srli_si128::<1>(self.0)););
+    }
+}
 
 impl Ranges for Sse2 {
     #[inline(always)]
@@ -175,6 +182,7 @@ impl Shuffles for Ssse3 {
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 32;
+    shuffles!();
 
     intrinsics! {
         read(from) = Self(_mm256_loadu_si256(from.cast()));
@@ -193,6 +201,7 @@ impl Lanes for Avx2 {
         };
         fn any(self) -> bool = _mm256_movemask_epi8(self.0) != 0;
         fn bits(self) -> u32 = _mm256_movemask_epi8(self.0) as u32;
+        fn following(self) -> Self = Self(_mm256_alignr_epi8::<1>(_mm256_permute2x128_si256::<0x81>(self.0, self.0), self.0));
     }
 }
 

@@ -1,13 +1,9 @@
 //! Finding where one of several literals or classes may start, as Hyperscan's Teddy does.
 
 use super::probes::{Kernel, Probes, Scan};
-use crate::engine::lanes::{Job, Shuffles};
+use crate::engine::lanes::{Job, Nibbles, Shuffles};
 
 pub const PROBES: usize = 4;
-
-/// Eight sets of bytes, a bit for each. A byte is in those that the entry of its low nibble, in the
-/// first half, has in common with that of its high one.
-pub type Nibbles = [[u8; 16]; 2];
 
 #[inline(always)]
 pub(super) fn look_up([low, high]: &Nibbles, byte: u8) -> u8 {

@@ -1,7 +1,7 @@
 //! Finding a run of bytes of one class, by a bit for each byte.
 
-use super::buckets::{Nibbles, look_up};
-use crate::engine::lanes::{Job, Shuffles, Width, dispatch};
+use super::buckets::look_up;
+use crate::engine::lanes::{Job, Nibbles, Shuffles, Width, dispatch};
 
 /// The most bytes that a run can be required to have.
 pub const MAX_SHORTEST: usize = 32;

@@ -24,11 +24,11 @@ pub mod steps;
 mod window;
 
 use super::{
-    accelerate::{SEGMENT_BYTES, is_run},
     lanes::{self, Lanes, Native, WideJob},
     machine::Outcome,
     registers::{self, ORIGIN},
     search::whole::has,
+    segment::{SEGMENT_BYTES, is_run},
 };
 use core::marker::PhantomData;
 use steps::{Step, Walk};
@@ -239,12 +239,12 @@ fn decide<S: Source, R: Registers + ?Sized>(source: S, input: &[u8], registers: 
     } else if const { S::WINDOWS & 4 != 0 } && takes(2) {
         registers.lend(
             #[inline(always)]
-            |lent| lanes::widest(Wide::<S, R, false>(source, lent), input),
+            |lent| lanes::widest(Wide::<S, R, false>(source, lent), input).ok(),
         )?
     } else if const { S::WINDOWS & 8 != 0 } {
         registers.lend(
             #[inline(always)]
-            |lent| lanes::widest(Wide::<S, R, true>(source, lent), input),
+            |lent| lanes::widest(Wide::<S, R, true>(source, lent), input).ok(),
         )?
     } else {
         return None;

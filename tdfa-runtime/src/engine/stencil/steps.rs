@@ -5,7 +5,7 @@
 
 use super::window::{Mask, Window};
 use crate::engine::{
-    lanes::{Lanes, range},
+    lanes::Lanes,
     registers::{self, ORIGIN},
 };
 use core::hint::select_unpredictable;
@@ -82,15 +82,9 @@ impl<V: Lanes, M: Mask, const P: usize> Walk<V, M, P> {
 
     #[inline(always)]
     fn flag(&mut self, first: u8, last: u8) {
-        let [bias, limit] = range(first, last);
         for index in 0..2 * P {
             let (block, flags) = (self.window.halves[index / P][index % P], &mut self.flags[index / P][index % P]);
-            let inside = if first == last {
-                block.equal(V::splat(first))
-            } else {
-                block.inside(V::splat(bias), V::splat(limit))
-            };
-            *flags = flags.or(inside);
+            *flags = flags.or(block.between((first, last)));
         }
     }
 

@@ -1,4 +1,4 @@
-//! Ways to take many transitions at once.
+//! Many transitions of a dense table at once.
 //!
 //! A *segment* is a fixed sequence such as `,M,[0-9]`, and the loop that it ends in, if any. Its
 //! first lanes hold the ranges of the sequence and the others those of the loop, so one vector
@@ -23,8 +23,10 @@
 //! A segment may pass less than the automaton would. The ordinary steps that follow are always right.
 
 use super::{
-    lanes::{Lanes, Native, Ranges, range},
+    barrier::opaque,
+    lanes::{Lanes, Native, Ranges},
     registers::{self, Offset},
+    skip::Input,
 };
 
 pub const LANES: usize = 16;
@@ -67,17 +69,6 @@ pub struct Segment<'t>(&'t [u8; SEGMENT_BYTES]);
 /// Performs a detour on the registers with a position, or returns false to decline the segment.
 pub trait Act<P>: FnMut(u32, &mut [P], P) -> bool {}
 impl<P, F: FnMut(u32, &mut [P], P) -> bool> Act<P> for F {}
-
-/// The input, with its [`Lanes::tail`] at hand.
-#[derive(Clone, Copy)]
-pub struct Input<'i>(pub &'i [u8], Native);
-
-impl<'i> Input<'i> {
-    #[inline(always)]
-    pub fn new(bytes: &'i [u8]) -> Self {
-        Self(bytes, Native::tail(bytes))
-    }
-}
 
 impl<'t> Segment<'t> {
     #[inline(always)]
@@ -156,7 +147,7 @@ impl<'t> Segment<'t> {
             if passed == LANES
                 && let Some(looping) = Segment::at(table, self.header().more as usize)
             {
-                end = scan(input.0, at + LANES, || input.1, looping.loop_test());
+                end = scan(input.0, at + LANES, input.1, looping.loop_test());
             }
         }
         if extra {
@@ -205,7 +196,7 @@ impl<'t> Segment<'t> {
 
 /// The offset of the first byte from `at` on that `inside` does not flag.
 #[inline(always)]
-fn scan(input: &[u8], mut at: usize, tail: impl Fn() -> Native, inside: impl Fn(Native) -> Native) -> usize {
+fn scan(input: &[u8], mut at: usize, tail: Native, inside: impl Fn(Native) -> Native) -> usize {
     while let Some(block) = Native::load(input, at) {
         let flags = inside(block);
         if !flags.all() {
@@ -216,7 +207,7 @@ fn scan(input: &[u8], mut at: usize, tail: impl Fn() -> Native, inside: impl Fn(
     if at >= input.len() {
         return at;
     }
-    at + inside(tail()).leading(at.wrapping_sub(input.len()) % Native::WIDTH)
+    at + inside(tail).leading(at.wrapping_sub(input.len()) % Native::WIDTH)
 }
 
 /// Whether the bytes that lie its `offset` after `at` pass a constant segment. For generated code and stencils.
@@ -230,51 +221,4 @@ pub fn is_run(record: &[u8; SEGMENT_BYTES], input: &[u8], at: usize) -> bool {
         }
         _ => Segment(record).passing(Input::new(input), at, extra != 0) >= length,
     }
-}
-
-/// The offset of the first byte from `at` on that lies in none of the constant `ranges`. For
-/// generated code.
-#[inline(always)]
-pub fn skip_ranges<const K: usize>(ranges: [(u8, u8); K], input: &[u8], at: usize) -> usize {
-    let inside = |block: Native| {
-        let (mut flags, mut index) = (Native::splat(0), 0);
-        while index < K {
-            let [bias, limit] = range(ranges[index].0, ranges[index].1);
-            flags = flags.or(block.inside(Native::splat(bias), Native::splat(limit)));
-            index += 1;
-        }
-        flags
-    };
-    scan(input, at, || Native::tail(input), inside)
-}
-
-/// `offset`, in a way that the optimizer cannot see through.
-///
-/// Generated code calls it before each loop. Otherwise LLVM derives each later offset from the first
-/// loop's counter, and then keeps a dozen counters up to date in every loop.
-#[inline(always)]
-pub fn opaque(offset: usize) -> usize {
-    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64", not(miri)))]
-    {
-        let mut offset = offset;
-        // SAFETY: the assembly is only a comment.
-        unsafe { core::arch::asm!("/* {0} */", inout(reg) offset, options(pure, nomem, nostack, preserves_flags)) };
-        offset
-    }
-    #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64", not(miri))))]
-    offset
-}
-
-/// `value`, after an instruction that the optimizer must keep and that is no code.
-///
-/// A `match` from numbers to constants becomes a lookup only while its arms meet in a block of their own.
-/// Otherwise it is a jump, which no processor predicts for tokens.
-#[inline(always)]
-pub fn looked_up<T>(value: T) -> T {
-    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
-    // SAFETY: the assembly is empty.
-    unsafe {
-        core::arch::asm!("", options(nomem, nostack, preserves_flags));
-    }
-    value
 }

@@ -1,0 +1,40 @@
+//! Sets of bytes as the buckets that vectors look up by nibble.
+
+use super::ByteSet;
+use tdfa_runtime::engine::lanes::Nibbles;
+
+pub const BUCKETS: usize = 8;
+
+/// The low nibbles of the bytes of `set` that have the nibble `high`.
+fn row(set: &ByteSet, high: usize) -> u64 {
+    set.0[high / 4] >> (16 * (high % 4)) & 0xFFFF
+}
+
+/// The bytes that have each of their nibbles in common with some byte of `set`, as one bucket passes them.
+pub fn by_nibbles(set: ByteSet) -> ByteSet {
+    let (mut lows, mut highs, mut high) = (0, [0u64; 4], 0);
+    while high < 16 {
+        let own = row(&set, high);
+        (lows, highs[high / 4]) = (lows | own, highs[high / 4] | ((own != 0) as u64) << (16 * (high % 4)));
+        high += 1;
+    }
+    ByteSet([highs[0] * lows, highs[1] * lows, highs[2] * lows, highs[3] * lows])
+}
+
+/// Parts of `set` that a bucket each passes exactly.
+pub fn exact_parts(set: ByteSet) -> Vec<ByteSet> {
+    let mut parts: Vec<(u64, ByteSet)> = Vec::new();
+    for (high, lows) in (0..16).map(|high| (high, row(&set, high))).filter(|row| row.1 != 0) {
+        let index = parts.iter().position(|part| part.0 == lows).unwrap_or(parts.len());
+        parts.resize(parts.len().max(index + 1), (lows, ByteSet::EMPTY));
+        parts[index].1.0[high / 4] |= lows << (16 * (high % 4));
+    }
+    parts.into_iter().map(|part| part.1).collect()
+}
+
+pub fn add_to_bucket(nibbles: &mut Nibbles, bucket: usize, set: ByteSet) {
+    for byte in set.bytes().map(usize::from) {
+        nibbles[0][byte % 16] |= 1 << bucket;
+        nibbles[1][byte / 16] |= 1 << bucket;
+    }
+}

@@ -1,0 +1,95 @@
+//! Passes the symbols on which a state stays where it is, a vector at a time.
+//!
+//! A set is given by the ranges of the bytes that *stop* it, or for lanes with shuffles by [`Nibbles`] of those
+//! that pass. Text beyond ASCII is not decoded. The later bytes of a character always pass, and its first byte
+//! passes if all characters that start with it are in the set, or all that start with it and the next byte:
+//!
+//! ```text
+//! │ bytes that pass │ first bytes of pairs │ second bytes, in the same buckets │
+//! ```
+//!
+//! A skip may pass less than the automaton would. The ordinary steps that follow are always right.
+
+use super::lanes::{Lanes, Native, Nibbles};
+
+pub const NARROW_BYTES: usize = size_of::<Nibbles>();
+pub const WIDE_BYTES: usize = 3 * NARROW_BYTES;
+
+/// The input, with its [`Lanes::tail`] at hand.
+#[derive(Clone, Copy)]
+pub struct Input<'i, V = Native>(pub &'i [u8], pub(super) V);
+
+#[inline(always)]
+fn nibbles(tables: &[u8], index: usize) -> Option<&Nibbles> {
+    tables.as_chunks().0.get(2 * index..)?.first_chunk()
+}
+
+impl<'i, V: Lanes> Input<'i, V> {
+    #[inline(always)]
+    pub fn new(bytes: &'i [u8]) -> Self {
+        Self(bytes, V::tail(bytes))
+    }
+
+    /// The offset of the first byte from `at` on that `stops` flags. It can judge only `reach` lanes of a vector.
+    #[inline(always)]
+    fn scan(self, mut at: usize, reach: usize, stops: impl Fn(V) -> V) -> usize {
+        let Self(input, tail) = self;
+        while at < input.len() {
+            // Near the end the load starts early. No branch tells that case, as none could be predicted.
+            let from = at.min(input.len().wrapping_sub(V::WIDTH));
+            let (block, early) = match V::load(input, from) {
+                Some(block) => (block, at - from),
+                None => (tail, at.wrapping_sub(input.len()) % V::WIDTH),
+            };
+            let passed = stops(block).until(early);
+            if passed < reach {
+                return at + passed;
+            }
+            at += reach;
+        }
+        at
+    }
+
+    /// Skips by constant `stops`, or by `tables` of [`NARROW_BYTES`] if there are any and the lanes can use them.
+    #[inline(always)]
+    pub fn skip<const K: usize>(self, stops: [(u8, u8); K], tables: &[u8], at: usize) -> usize {
+        if K == 0 {
+            return self.0.len();
+        }
+        let tables = nibbles(tables, 0).filter(|_| V::SHUFFLES);
+        self.scan(
+            at,
+            V::WIDTH,
+            #[inline(always)]
+            |block| {
+                if let Some(passing) = tables {
+                    return block.buckets(passing).equal(V::splat(0));
+                }
+                let (mut flags, mut index) = (V::splat(0), 0);
+                while index < K {
+                    (flags, index) = (flags.or(block.between(stops[index])), index + 1);
+                }
+                flags
+            },
+        )
+    }
+
+    /// Skips by `tables` of [`WIDE_BYTES`]. Lanes without shuffles leave it all to the steps.
+    #[inline(always)]
+    pub fn skip_wide(self, tables: &[u8], at: usize) -> usize {
+        let (true, Some(passing), Some(firsts), Some(seconds)) =
+            (V::SHUFFLES, nibbles(tables, 0), nibbles(tables, 1), nibbles(tables, 2))
+        else {
+            return at;
+        };
+        self.scan(
+            at,
+            V::WIDTH - 1,
+            #[inline(always)]
+            |block| {
+                let pairs = block.buckets(firsts).and(block.buckets(seconds).following());
+                block.buckets(passing).or(pairs).equal(V::splat(0))
+            },
+        )
+    }
+}
