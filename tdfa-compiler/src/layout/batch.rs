@@ -1,13 +1,19 @@
 //! Closes a lexer's automaton into one that goes from token to token, for batches in its first mode.
 
-use super::{AlphabetTables, ints::little_endian};
+use super::{AlphabetTables, flow, ints::little_endian, skips};
 use crate::{
     alphabet::{Alphabet, Class},
+    support::ByteSet,
     tdfa::{StateId, Tdfa},
 };
-use tdfa_runtime::engine::batch::{AGAIN, Batch};
+use tdfa_runtime::engine::{
+    batch::{AGAIN, Batch, LOST},
+    lanes::Nibbles,
+};
 
 const MAX_CELLS: usize = 1 << 17;
+/// A loop on more bytes of ASCII than this is like that of a string.
+const BROAD: u32 = 80;
 /// The bytes that start a character beyond ASCII.
 const LEADS: std::ops::RangeInclusive<u8> = 0xC0..=0xFF;
 
@@ -25,6 +31,7 @@ pub enum Handling {
 pub struct BatchTables {
     columns: Box<[u8; 1024]>,
     cells: Vec<u8>,
+    mixed: Nibbles,
     stand_ins: Vec<u8>,
     start: u16,
     firsts: u8,
@@ -43,18 +50,36 @@ fn rule(tdfa: &Tdfa, alphabet: &Alphabet, state: Option<StateId>) -> Option<u32>
     first.filter(|_| accepts.all(|other| other == first))
 }
 
+/// Whether a run that stops in `state` has no match that ends there.
+fn is_lost(tdfa: &Tdfa, state: Option<StateId>) -> bool {
+    let stops = |state: StateId| tdfa.states[state.index()].transitions.iter().filter(|way| way.target.is_none());
+    state.is_none_or(|state| stops(state).all(|transition| transition.accept.is_none()))
+}
+
+/// The state that one symbol leads to and that loops on most others, as the inside of a string does.
+fn haven(tdfa: &Tdfa, alphabet: &Alphabet, start: StateId) -> Option<StateId> {
+    let loops = |&id: &StateId| {
+        let state = &tdfa.states[id.index()];
+        let mut ways = flow::bytes(state, alphabet).into_iter().zip(&state.transitions);
+        is_lost(tdfa, Some(id))
+            && ways.any(|(bytes, way)| way.target == Some(id) && bytes.intersection(ByteSet::ASCII).count() > BROAD)
+    };
+    tdfa.states[start.index()].transitions.iter().filter_map(|transition| transition.target).find(loops)
+}
+
 /// The places that `start` leads to, with it first, and for each the one that every column leads to. The last
 /// column is for the later bytes of a character.
 fn close(tdfa: &Tdfa, alphabet: &Alphabet, start: StateId) -> (Vec<Place>, Vec<Vec<usize>>) {
     let key = |(state, first): Place| 2 * state.map_or(0, |state| state.index() + 1) + first as usize;
-    let (mut places, mut rows) = (vec![(Some(start), false)], Vec::new());
+    let (mut places, mut rows, haven) = (vec![(Some(start), false)], Vec::new(), haven(tdfa, alphabet, start));
     // The start has a place to itself, even if a token can come back to it.
     let mut numbers = vec![None; 2 * (tdfa.states.len() + 1)];
     while let Some(&(state, _)) = places.get(rows.len()) {
         let target = |state: Option<StateId>, class| tdfa.states[state?.index()].on(Class::new(class)).target;
+        let haven = haven.filter(|_| !rows.is_empty() && is_lost(tdfa, state));
         let onward = |class| match target(state, class).filter(|_| !rows.is_empty()) {
             Some(next) => (Some(next), false),
-            None => (target(Some(start), class), true),
+            None => (target(haven, class).or(target(Some(start), class)), true),
         };
         let mut row = Vec::new();
         for place in (0..alphabet.edge().index()).map(onward).chain(alphabet.text.then_some((state, false))) {
@@ -68,24 +93,33 @@ fn close(tdfa: &Tdfa, alphabet: &Alphabet, start: StateId) -> (Vec<Place>, Vec<V
     (places, rows)
 }
 
+/// The class whose column each of the [`LEADS`] has, and those of them that are mixed. Each class has one.
+fn leads(alphabet: &Alphabet) -> (Vec<Class>, ByteSet) {
+    let mut own = vec![None; LEADS.len()];
+    for &class in &alphabet.wide {
+        let seconds = skips::second_bytes(&alphabet.ranges(|other| other == class));
+        own.iter_mut().zip(seconds).filter(|lead| lead.1 == u64::MAX).for_each(|lead| *lead.0 = Some(class));
+    }
+    if own.iter().filter(|class| class.is_none()).count() < alphabet.wide.len() {
+        own.fill(None);
+    }
+    let (mut mixed, mut spare) = (ByteSet::EMPTY, alphabet.wide.iter().copied().cycle());
+    LEADS.zip(&own).filter(|lead| lead.1.is_none()).for_each(|lead| mixed.insert(lead.0));
+    (own.into_iter().filter_map(|class| class.or_else(|| spare.next())).collect(), mixed)
+}
+
 impl BatchTables {
     /// None if tokens depend on what comes before them, or if the table would be too large.
     pub fn new(tdfa: &Tdfa, alphabet: &Alphabet, rules: &[Handling]) -> Option<Self> {
         let [only] = tdfa.states[0].transitions.as_slice() else { return None };
         let fits = tdfa.states.len() * alphabet.count() <= MAX_CELLS && alphabet.wide.len() <= LEADS.len();
-        let start = only.target.filter(|_| fits && tdfa.lookahead && rules.len() < AGAIN as usize)?;
+        let start = only.target.filter(|_| fits && tdfa.lookahead && rules.len() < LOST as usize)?;
         let (places, rows) = close(tdfa, alphabet, start);
         let ending: Vec<_> = places.iter().map(|place| rule(tdfa, alphabet, place.0)).collect();
-        let handling = |place: usize| match ending[place] {
-            // No token comes before the first.
-            _ if place == 0 => Handling::Skip,
-            Some(rule) => rules[rule as usize],
-            None => Handling::Again,
-        };
-        let rank = |place: usize| match (places[place].1, handling(place) == Handling::Skip) {
-            (true, skipped) => skipped as u8,
-            (false, skipped) => 3 - skipped as u8,
-        };
+        // The start ends no token. As it counts as skipped, that range is never empty.
+        let is_skipped =
+            |place: usize| place == 0 || ending[place].is_some_and(|rule| rules[rule as usize] == Handling::Skip);
+        let rank = |place: usize| if places[place].1 { is_skipped(place) as u8 } else { 3 - is_skipped(place) as u8 };
         let (mut order, mut numbers) = (Vec::from_iter(0..places.len()), vec![0; places.len()]);
         order.sort_by_key(|&place| rank(place));
         (0..).zip(&order).for_each(|(number, &place)| numbers[place] = number);
@@ -94,24 +128,32 @@ impl BatchTables {
             return None;
         }
 
-        let given = |&place: &usize| ending[place].filter(|_| handling(place) == Handling::Give);
-        let mut cells: Vec<u32> = order.iter().map(|place| given(place).unwrap_or(AGAIN.into())).collect();
+        let given = |&place: &usize| match ending[place] {
+            Some(rule) if rules[rule as usize] == Handling::Give => rule,
+            None if is_lost(tdfa, places[place].0) => LOST.into(),
+            _ => AGAIN.into(),
+        };
+        let mut cells: Vec<u32> = order.iter().map(given).collect();
         for column in 0..rows[0].len() {
             cells.extend(order.iter().map(|&place| numbers[rows[place][column]]));
         }
         let mut classes = alphabet.first_classes(if alphabet.text { 0x80 } else { 0x100 });
+        let (mut mixed, mut stand_ins) = (Nibbles::default(), Vec::new());
         if alphabet.text {
+            let (leads, bytes) = leads(alphabet);
+            if alphabet.wide.len() > 1 {
+                stand_ins.resize(alphabet.count(), 0);
+                leads.iter().zip(LEADS).for_each(|(class, lead)| stand_ins[class.index()] = lead);
+                mixed = skips::narrow(bytes).0;
+            }
             classes.resize(*LEADS.start() as usize, alphabet.edge());
-            classes.extend(alphabet.wide.iter().cycle().take(LEADS.len()));
+            classes.extend(leads);
         }
         let columns: Vec<u32> = classes.iter().map(|class| (1 + class.0) * places.len() as u32).collect();
-        let mut stand_ins = vec![0; if alphabet.wide.len() > 1 { alphabet.count() } else { 0 }];
-        for (class, lead) in alphabet.wide.iter().zip(LEADS).filter(|_| alphabet.wide.len() > 1) {
-            stand_ins[class.index()] = lead;
-        }
         Some(Self {
             columns: little_endian(&columns, 4).try_into().ok()?,
             cells: little_endian(&cells, 2),
+            mixed,
             stand_ins,
             start: numbers[0] as u16,
             firsts: firsts as u8,
@@ -120,11 +162,11 @@ impl BatchTables {
     }
 
     pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Batch<'t> {
-        let Self { ref columns, ref cells, ref stand_ins, start, firsts, skipped } = *self;
-        Batch { alphabet: alphabet.view(), columns, cells, stand_ins, start, firsts, skipped }
+        let Self { ref columns, ref cells, ref mixed, ref stand_ins, start, firsts, skipped } = *self;
+        Batch { alphabet: alphabet.view(), columns, cells, mixed, stand_ins, start, firsts, skipped }
     }
 
     pub fn bytes(&self) -> usize {
-        self.columns.len() + self.cells.len() + self.stand_ins.len()
+        self.columns.len() + self.cells.len() + size_of::<Nibbles>() + self.stand_ins.len()
     }
 }

@@ -9,7 +9,7 @@ use super::{
     skips::WideSkips,
 };
 use crate::{
-    alphabet::Alphabet,
+    alphabet::{Alphabet, Class},
     support::Interner,
     tdfa::{Register, StateId, Tdfa, Transition},
 };
@@ -28,6 +28,7 @@ pub struct DenseTables {
     start: u32,
     lookahead: bool,
     pub watched: bool,
+    wide: bool,
     pub registers: usize,
     /// The runtime's name for each state: a step to its row.
     pub entries: Vec<u32>,
@@ -84,15 +85,18 @@ impl DenseTables {
             .iter()
             .map(|state| state.transitions.iter().map(|transition| writer.cell(transition)).collect())
             .collect();
+        let mut skips = WideSkips::default();
+        for (index, made) in made.iter_mut().enumerate().filter(|_| alphabet.text) {
+            let skip = accelerate.then(|| skips.entering(tdfa, alphabet, StateId::new(index), made)).flatten();
+            made.push(Cell::new(kind::DECODE, skip.map_or(0, |skip| skip + 1), rows[index] as usize));
+        }
         segments.write(&rows, &mut made, &mut table);
 
-        let (mut cells, mut skips) = (Vec::with_capacity(tdfa.states.len() * stride), WideSkips::default());
+        let mut cells = Vec::with_capacity(tdfa.states.len() * stride);
         for (index, (state, made)) in tdfa.states.iter().zip(&made).enumerate() {
             if alphabet.text {
                 let undecoded = flow::undecoded(tdfa, StateId::new(index), alphabet);
-                let skip = accelerate.then(|| skips.add(tdfa, alphabet, StateId::new(index))).flatten();
-                let decode = Cell::new(kind::DECODE, skip.map_or(0, |skip| skip + 1), rows[index] as usize);
-                cells.push(undecoded.map_or(decode, |index| made[index]).0);
+                cells.push(made[undecoded.unwrap_or(made.len() - 1)].0);
             }
             let made = made.as_slice();
             cells.extend(state.row.iter().map(|&index| made[index as usize].0));
@@ -107,6 +111,8 @@ impl DenseTables {
             [only] if tdfa.modes == 1 && only.is_plain() => only.target.map_or(0, |target| entries[target.index()]),
             _ => 0,
         };
+        let is_wide =
+            |set: &Vec<Class>| !set.is_empty() && set.iter().all(|class| alphabet.bytes[class.index()].is_empty());
         Some(Self {
             table,
             stride: stride as u16,
@@ -114,9 +120,10 @@ impl DenseTables {
             start,
             lookahead: tdfa.lookahead,
             watched,
+            wide: accelerate && alphabet.members.iter().any(is_wide),
             registers: writer.actions.registers,
             actions: writer.actions.finish(),
-            skips: skips.tables,
+            skips: skips.records,
             entries,
         })
     }
@@ -133,6 +140,7 @@ impl DenseTables {
             start: self.start,
             lookahead: self.lookahead,
             watched: self.watched,
+            wide: self.wide,
         }
     }
 

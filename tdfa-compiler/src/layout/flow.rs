@@ -56,6 +56,17 @@ pub fn bytes(state: &State, alphabet: &Alphabet) -> Vec<ByteSet> {
     sets
 }
 
+fn sole_characters(alphabet: &Alphabet) -> Vec<Option<char>> {
+    let (stretches, mut characters) = (&alphabet.stretches, vec![None; alphabet.count()]);
+    let mut seen = vec![false; alphabet.count()];
+    for (index, &(first, class)) in stretches.iter().enumerate().skip(alphabet.stretch_of(0x80)) {
+        let is_alone = stretches.get(index + 1).is_some_and(|next| next.0 == first.max(0x80) + 1);
+        let is_first = !std::mem::replace(&mut seen[class.index()], true);
+        characters[class.index()] = char::from_u32(first.max(0x80)).filter(|_| is_alone && is_first);
+    }
+    characters
+}
+
 /// A transition that leads to a state.
 pub struct Way<'t> {
     pub index: usize,
@@ -63,6 +74,8 @@ pub struct Way<'t> {
     pub target: StateId,
     /// The bytes that take it without being decoded. They include all beyond ASCII or none.
     pub bytes: ByteSet,
+    /// If there are none, and just one character takes it.
+    pub spelled: Option<char>,
     /// How much of the state's input takes it. Input mostly matches, so the transitions on which an
     /// attempt just fails count for nothing.
     pub share: f64,
@@ -74,6 +87,14 @@ impl Way<'_> {
     /// At most `most` ranges of its bytes, if they cover enough not to keep stopping short.
     pub fn ranges(&self, most: usize) -> Option<Vec<(u8, u8)>> {
         cover(self.bytes, most)
+    }
+
+    /// The same for each byte of its symbol.
+    pub fn lanes(&self, most: usize) -> Option<Vec<Vec<(u8, u8)>>> {
+        match self.spelled {
+            Some(character) => Some(character.to_string().bytes().map(|byte| vec![(byte, byte)]).collect()),
+            None => Some(vec![self.ranges(most)?]),
+        }
     }
 }
 
@@ -88,6 +109,8 @@ pub struct Flow<'t> {
     /// The shares of the loops that mostly meet words of a few bytes, which steps take faster than a vector.
     /// A lexer has them, and so has a search that reads all input.
     pub word_loops: Range<f64>,
+    /// The character beyond ASCII of each class that has just one.
+    pub characters: Vec<Option<char>>,
     alphabet: &'t Alphabet,
     ways: Vec<OnceCell<Vec<Way<'t>>>>,
     /// The states to which a match that fails leads a search, if a filter makes that unlikely.
@@ -114,6 +137,7 @@ impl<'t> Flow<'t> {
         Self {
             tdfa,
             word_loops,
+            characters: sole_characters(alphabet),
             alphabet,
             restarts,
             ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).collect(),
@@ -137,6 +161,11 @@ impl<'t> Flow<'t> {
             let staying = state.transitions.iter().zip(&weights).filter(|way| way.0.target == Some(id));
             let leaving = (total - staying.map(|way| way.1).sum::<f64>()).max(1e-9);
             let (bytes, undecoded) = (bytes(state, self.alphabet), undecoded(self.tdfa, id, self.alphabet));
+            let mut classes = vec![(0, None); state.transitions.len()];
+            for class in &self.alphabet.wide {
+                let (count, character) = &mut classes[state.row[class.index()] as usize];
+                (*count, *character) = (*count + 1, self.characters[class.index()]);
+            }
             let way = |(index, transition): (usize, &'t Transition)| {
                 let bytes =
                     if undecoded == Some(index) { bytes[index].union(ByteSet::NOT_ASCII) } else { bytes[index] };
@@ -145,6 +174,7 @@ impl<'t> Flow<'t> {
                     transition,
                     target: transition.target?,
                     bytes,
+                    spelled: classes[index].1.filter(|_| classes[index].0 == 1 && bytes.is_empty()),
                     share: weights[index] / total,
                     share_of_leaving: (weights[index] / leaving).min(1.0),
                 })

@@ -78,10 +78,15 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         let fits = operations.is_empty() || (stores && operations.len() <= 2 && segment.stores.1.is_empty());
         // Going idle must be seen by the interpreter, and is never what a path is followed for.
         let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || watch != Watch::Nothing);
-        let Some(ranges) = way
-            .ranges(MAX_RANGES)
-            .filter(|_| (fits || segment.length == 0) && !idles && way.transition.accept.is_none())
-        else {
+        // A detour is named by the cell of the first byte, and TDFA(0) stores after the last.
+        let is_due = if way.spelled.is_some() {
+            operations.is_empty() || (fits && flow.tdfa.lookahead)
+        } else {
+            fits || segment.length == 0
+        };
+        let Some(lanes) = way.lanes(MAX_RANGES).filter(|lanes| {
+            is_due && !idles && way.transition.accept.is_none() && segment.length + lanes.len() <= LANES
+        }) else {
             break;
         };
         segment.acts |= !fits;
@@ -91,8 +96,8 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         if segment.length > 0 && flow.ways(segment.end).len() > 1 {
             segment.forks.push(segment.end);
         }
-        segment.lanes.push(ranges);
-        (segment.length, segment.end) = (segment.length + 1, way.target);
+        segment.lanes.extend(lanes);
+        (segment.length, segment.end) = (segment.lanes.len(), way.target);
         if let Some(looping) = flow.looping(way.target) {
             if flow.word_loops.contains(&looping.share) {
                 break;
@@ -109,7 +114,11 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         }
         next = flow.likely(way.target);
     }
-    (segment.lanes.len() > segment.length || segment.length >= MIN_LENGTH || segment.stores.1.len() > 1)
+    let segment = Some(segment).filter(|segment| segment.length > 0)?;
+    (segment.lanes.len() > segment.length
+        || segment.length >= MIN_LENGTH
+        || first.spelled.is_some()
+        || segment.stores.1.len() > 1)
         .then_some(segment)
 }
 
@@ -121,7 +130,10 @@ fn choose(flow: &Flow, watch: Watch) -> Vec<(Start, Segment)> {
     while let Some((state, likelihood)) = queue.pop().filter(|_| chosen.len() < MAX_SEGMENTS && seen < MAX_WAYS) {
         seen += flow.ways(state).len();
         for way in flow.ways(state).iter().take(MAX_SEGMENTS) {
-            let (segment, likelihood) = (follow(flow, watch, state, way), likelihood * way.share_of_leaving);
+            // All characters that must be decoded share one cell.
+            let has_cell = way.spelled.is_none() || flow.likely(state).is_some_and(|likely| likely.index == way.index);
+            let segment = has_cell.then(|| follow(flow, watch, state, way)).flatten();
+            let likelihood = likelihood * way.share_of_leaving;
             queue.push(segment.as_ref().map_or(way.target, |segment| segment.end), likelihood);
             // The guess at a fork may be wrong, and steps then go on from there.
             for &fork in segment.iter().flat_map(|segment| &segment.forks) {
@@ -156,14 +168,18 @@ impl<'t> Segments<'t> {
         Self { flow, chosen, offsets, end }
     }
 
-    /// Appends the records, and points the `cells` of the transitions that start one at it.
+    /// Appends the records, and points the `cells` of the transitions that start one at it. In text, each state's
+    /// last cell is that which decodes.
     pub fn write(&self, rows: &[u32], cells: &mut [Vec<Cell>], table: &mut Vec<u8>) {
         for (start, segment) in &self.chosen {
             let offset = |way: Option<&Way>| {
                 way.and_then(|way| self.offsets.get(&(segment.end, way.index))).map_or(NO_SEGMENT, |&offset| offset)
             };
             let register = |slot| segment.stores.1.get(slot).map_or(0, |register: &Register| register.0 as u8);
-            let cell = &mut cells[start.0.index()][start.1];
+            let cells = &mut cells[start.0.index()];
+            let is_spelled = self.flow.ways(start.0).iter().any(|way| way.index == start.1 && way.spelled.is_some());
+            let index = if is_spelled { cells.len() - 1 } else { start.1 };
+            let cell = &mut cells[index];
             let header = Header {
                 row: rows[segment.end.index()],
                 extra: segment.has_extra() as u8 * EXTRA + segment.retreats as u8 * RETREAT + segment.acts as u8 * ACT,

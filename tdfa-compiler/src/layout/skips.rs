@@ -9,8 +9,14 @@ use crate::{
     },
     tdfa::{StateId, Tdfa},
 };
-use tdfa_runtime::engine::{dense::Cell, lanes::Nibbles, skip::WIDE_BYTES};
+use tdfa_runtime::engine::{
+    dense::{Cell, SKIP_BYTES, kind},
+    lanes::Nibbles,
+    skip::WIDE_BYTES,
+};
 
+/// Only so many classes are tried for a way into a loop.
+const MAX_CLASSES: usize = 8;
 /// For characters of two, three and four bytes: the first lead byte, the bits that follow the second byte, and
 /// the first and the last code point.
 const LENGTHS: [(u8, u32, u32, u32); 3] =
@@ -77,33 +83,60 @@ fn wide(bytes: ByteSet, ranges: &[[u32; 2]]) -> Option<Vec<u8>> {
     (!leads.is_empty()).then(|| tables.as_flattened().as_flattened().to_vec())
 }
 
-/// The skips of the states that loop on some characters beyond ASCII, each set once.
+/// The skips for characters that must be decoded, each set once.
 #[derive(Default)]
 pub struct WideSkips {
-    /// The classes of each loop that has been seen, and the index of its tables.
+    /// The classes of each set that has been seen, and the index of its record.
     seen: Vec<(Vec<bool>, Option<usize>)>,
-    pub tables: Vec<u8>,
+    /// For dense tables.
+    pub records: Vec<u8>,
+}
+
+/// The index of the transition on which a state that decodes only stays where it is.
+fn staying(tdfa: &Tdfa, alphabet: &Alphabet, id: StateId) -> Option<u16> {
+    let state = Some(&tdfa.states[id.index()]).filter(|state| !state.idle && id.index() >= tdfa.modes)?;
+    let index = state.transitions.iter().position(|way| way.target == Some(id) && way.is_plain())? as u16;
+    let loops = alphabet.wide.iter().any(|class| state.row[class.index()] == index);
+    (loops && undecoded(tdfa, id, alphabet).is_none()).then_some(index)
 }
 
 impl WideSkips {
-    /// The index of the state's tables, if it has any. A cell can name each.
-    pub fn add(&mut self, tdfa: &Tdfa, alphabet: &Alphabet, id: StateId) -> Option<usize> {
-        let state = &tdfa.states[id.index()];
-        let index = state.transitions.iter().position(|way| way.target == Some(id) && way.is_plain())? as u16;
-        let loops = alphabet.wide.iter().any(|class| state.row[class.index()] == index);
-        if !loops || state.idle || id.index() < tdfa.modes || undecoded(tdfa, id, alphabet).is_some() {
-            return None;
-        }
-        let members: Vec<bool> = state.row.iter().map(|&other| other == index).collect();
+    /// The index of the record for the classes that are `members`. A cell can name each.
+    fn add(&mut self, alphabet: &Alphabet, members: Vec<bool>) -> Option<usize> {
         if let Some(seen) = self.seen.iter().find(|seen| seen.0 == members) {
             return seen.1;
         }
-        let number = Some(self.tables.len() / WIDE_BYTES).filter(|_| self.seen.len() + 1 < Cell::REGISTERS)?;
+        let index = Some(self.records.len() / SKIP_BYTES).filter(|_| self.seen.len() + 1 < Cell::REGISTERS)?;
+        let class = alphabet.wide.iter().find(|class| members[class.index()])?;
         let bytes = alphabet.bytes.iter().zip(&members).filter(|class| *class.1).map(|class| *class.0);
         let ranges = alphabet.ranges(|class: Class| members[class.index()]);
         let tables = wide(bytes.fold(ByteSet::EMPTY, ByteSet::union), &ranges);
-        self.seen.push((members, tables.as_ref().map(|_| number)));
-        self.tables.extend(tables?);
-        Some(number)
+        self.seen.push((members, tables.as_ref().map(|_| index)));
+        self.records.extend(tables?.into_iter().chain(class.0.to_le_bytes()));
+        Some(index)
+    }
+
+    /// The tables for the state's own loop.
+    pub fn looping(&mut self, tdfa: &Tdfa, alphabet: &Alphabet, id: StateId) -> Option<Vec<u8>> {
+        let way = staying(tdfa, alphabet, id)?;
+        let index = self.add(alphabet, tdfa.states[id.index()].row.iter().map(|&other| other == way).collect())?;
+        Some(self.records[index * SKIP_BYTES..][..WIDE_BYTES].to_vec())
+    }
+
+    /// The record for the state's own loop, or else for one that it enters by one of its `cells`, as far as that
+    /// takes the same symbols.
+    pub fn entering(&mut self, tdfa: &Tdfa, alphabet: &Alphabet, id: StateId, cells: &[Cell]) -> Option<usize> {
+        let state = Some(&tdfa.states[id.index()]).filter(|_| id.index() >= tdfa.modes)?;
+        let enters = |class: &Class| {
+            let way = state.row[class.index()];
+            let transition = &state.transitions[way as usize];
+            let steps = cells[way as usize].kind() == kind::STEP && (tdfa.lookahead || transition.is_plain());
+            let target = transition.target.filter(|_| steps)?;
+            let (row, stay) = (&tdfa.states[target.index()].row, staying(tdfa, alphabet, target)?);
+            (row[class.index()] == stay).then_some((way, row, stay))
+        };
+        let own = staying(tdfa, alphabet, id).map(|way| (way, &state.row, way));
+        let (way, row, stay) = own.or_else(|| alphabet.wide.iter().take(MAX_CLASSES).find_map(enters))?;
+        self.add(alphabet, state.row.iter().zip(row).map(|(&first, &later)| first == way && later == stay).collect())
     }
 }

@@ -34,7 +34,7 @@ fn probes<const N: usize>(probes: Probes<N>) -> TokenStream {
     quote!(Probes::new([#(#distances),*], #coarse, #shortest))
 }
 
-fn nibbles([low, high]: &[[u8; 16]; 2]) -> TokenStream {
+pub fn nibbles([low, high]: &[[u8; 16]; 2]) -> TokenStream {
     let (low, high) = (bytes(low), bytes(high));
     quote!([*#low, *#high])
 }

@@ -52,13 +52,13 @@ fn alphabet(
 }
 
 fn dense(
-    Dense { alphabet: _, table, stride, first_row, detours, actions, skips, start, lookahead, watched }: Dense,
+    Dense { alphabet: _, table, stride, first_row, detours, actions, skips, start, lookahead, watched, wide }: Dense,
 ) -> TokenStream {
     let (table, detours, actions) = (bytes(table), bytes(detours), ints(actions));
     let skips = if skips.is_empty() { quote!(&[]) } else { filters::optional(skips, quote!(target_os = "none")) };
     quote! {
         table: &Aligned(*#table).0, stride: #stride, first_row: #first_row, detours: #detours, actions: #actions,
-        skips: #skips, start: #start, lookahead: #lookahead, watched: #watched
+        skips: #skips, start: #start, lookahead: #lookahead, watched: #watched, wide: #wide
     }
 }
 
@@ -117,13 +117,13 @@ fn trie(Trie { alphabet: _, nodes, labels, kinds, looks, searches }: Trie) -> To
 
 /// The static `BATCH`.
 pub fn batch(
-    Batch { alphabet: _, columns, cells, stand_ins, start, firsts, skipped: (first, last) }: Batch,
+    Batch { alphabet: _, columns, cells, mixed, stand_ins, start, firsts, skipped: (first, last) }: Batch,
 ) -> TokenStream {
-    let [columns, cells, stand_ins] = [columns, cells, stand_ins].map(bytes);
+    let ([columns, cells, stand_ins], mixed) = ([columns, cells, stand_ins].map(bytes), filters::nibbles(mixed));
     quote! {
         pub(super) static BATCH: Batch<'static> = Batch {
             alphabet: ALPHABET, columns: &Aligned(*#columns).0, cells: &Aligned(*#cells).0, stand_ins: #stand_ins,
-            start: #start, firsts: #firsts, skipped: (#first, #last),
+            mixed: &#mixed, start: #start, firsts: #firsts, skipped: (#first, #last),
         };
     }
 }

@@ -1,4 +1,4 @@
-//! Finds the tokens of a block of input with no branch that depends on them.
+//! Finds the tokens of a block of input with few branches that depend on them.
 //!
 //! The lexer's automaton is closed into one that never stops: where a token ends, it takes the same byte
 //! from the start, into a copy of the state there that is marked as *first*. A run over a block leaves a *trace*,
@@ -6,7 +6,8 @@
 //!
 //! Each step waits for the load before it, so a block is cut in four parts that run side by side. The later
 //! three guess that a token starts with them. The run that is known to be right then goes on into each
-//! part until it meets the guess, which takes a byte or two, or the rest of a comment.
+//! part until it meets the guess, which takes a byte or two, or the rest of a comment. A guess that meets an error
+//! takes it to be inside a string.
 //!
 //! ```text
 //! cells     │ rule of each state │ targets for column 1 │ … │      16 bits each, by state
@@ -16,19 +17,28 @@
 
 use super::{
     alphabet::Alphabet,
-    lanes::{Lanes, Native, range},
+    lanes::{self, Lanes, Nibbles, WideJob, range},
     utf8,
 };
+use core::hint::select_unpredictable;
 
 /// The bytes that one mask stands for, which is the least block, and the largest block.
 pub const WORD: usize = 64;
 pub const BLOCK: usize = 4 * WORD;
 const PARTS: usize = 4;
-/// The rule of a state in which the table cannot tell the token. The lexer's engine then looks at it again.
-pub const AGAIN: u16 = u16::MAX;
 
-/// The state before a block, and after each of its bytes.
-pub type Trace = [u16; 1 + BLOCK];
+/// In place of a rule: the lexer's engine must look at the token again.
+pub const AGAIN: u16 = u16::MAX;
+/// The same, and the tokens after it are only guesses.
+pub const LOST: u16 = u16::MAX - 1;
+
+/// A token, by its offsets in the block.
+#[derive(Clone, Copy, Debug)]
+pub struct Found {
+    pub start: u8,
+    pub end: u8,
+    pub rule: u16,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Batch<'t> {
@@ -37,7 +47,9 @@ pub struct Batch<'t> {
     /// character takes its transition, and the others change nothing.
     pub columns: &'t [u8; 1024],
     pub cells: &'t [u8],
-    /// For each class, a byte that has its column. Empty if the characters beyond ASCII are all alike.
+    /// The first bytes that start characters of several classes. For each class, a byte that has its column, unless
+    /// there are no such bytes.
+    pub mixed: &'t Nibbles,
     pub stand_ins: &'t [u8],
     pub start: u16,
     /// How many states are first, and the first and the last in which a skipped token ends. All are below 255.
@@ -46,48 +58,47 @@ pub struct Batch<'t> {
 }
 
 impl Batch<'_> {
-    /// The rule of a token that ends in `state`.
     #[inline(always)]
-    pub fn rule(&self, state: u16) -> u16 {
-        self.cells.as_chunks().0.get(state as usize).map_or(AGAIN, |&cell| u16::from_le_bytes(cell))
+    fn cell(&self, index: usize) -> Option<u16> {
+        self.cells.as_chunks().0.get(index).copied().map(u16::from_le_bytes)
     }
 
     #[inline(always)]
-    fn step(&self, state: u16, byte: u8) -> Option<u16> {
+    fn step(&self, state: usize, byte: u8) -> Option<usize> {
         let column = u32::from_le_bytes(self.columns.as_chunks().0[byte as usize]);
-        self.cells.as_chunks().0.get((column as usize).wrapping_add(state as usize)).copied().map(u16::from_le_bytes)
+        self.cell((column as usize).wrapping_add(state)).map(usize::from)
     }
 
-    /// Fills `trace` for the `N` bytes at `at`, from its first entry.
-    #[inline(never)]
-    pub fn run<const N: usize>(&self, input: &[u8], at: usize, trace: &mut Trace) -> Option<()> {
-        let (mut block, spelled): (&[u8; N], _) = (input.get(at..)?.first_chunk()?, &mut None);
-        if !self.stand_ins.is_empty() && block.iter().fold(0, |bits, byte| bits | byte) >= 0x80 {
-            block = self.spell(input, at, spelled.insert(*block));
-        }
-        let (&mut before, trace) = trace.split_first_mut()?;
-        let (this, trace, part) = (*self, trace.first_chunk_mut::<N>()?, N / PARTS);
+    /// Lists the tokens that are not skipped in the `N` bytes at `at`, where one starts. Returns how many there are,
+    /// and the offset in the block of the first that does not end in it.
+    #[inline(always)]
+    pub fn run<const N: usize>(&self, input: &[u8], at: usize, list: &mut [Found; BLOCK]) -> Option<(u8, u8)> {
+        lanes::apart(Listing::<N>(self, list), input.get(at..)?)
+    }
 
-        let mut states = [before, this.start, this.start, this.start];
+    #[inline(always)]
+    fn trace<const N: usize>(&self, block: &[u8; N], trace: &mut [u16; N]) -> Option<()> {
+        let (this, part) = (*self, N / PARTS);
+        let mut states = [this.start as usize; PARTS];
         for index in 0..part {
             for (number, state) in states.iter_mut().enumerate() {
                 *state = this.step(*state, block[number * part + index])?;
-                trace[number * part + index] = *state;
+                trace[number * part + index] = *state as u16;
             }
         }
         for number in 1..PARTS {
             let (mut index, end) = (number * part, (number + 1) * part);
-            let mut state = trace[index - 1];
+            let mut state = trace[index - 1] as usize;
             while index < end {
                 let next = this.step(state, block[index])?;
-                if core::mem::replace(&mut trace[index], next) == next {
+                if core::mem::replace(&mut trace[index], next as u16) == next as u16 {
                     break;
                 }
                 index += 1;
                 // In a comment or a string, no step need wait for another.
                 if next == state {
                     while index < end && this.step(state, block[index])? == state {
-                        trace[index] = state;
+                        trace[index] = state as u16;
                         index += 1;
                     }
                 }
@@ -97,42 +108,84 @@ impl Batch<'_> {
         Some(())
     }
 
-    /// Replaces the first byte of each character beyond ASCII by the stand-in for its class.
+    /// Replaces each first byte that does not tell the class of its character by the stand-in for that.
     #[inline(always)]
-    fn spell<'b, const N: usize>(&self, input: &[u8], at: usize, block: &'b mut [u8; N]) -> &'b [u8; N] {
+    fn spell<'b, V: Lanes, const N: usize>(&self, input: &[u8], block: &'b mut [u8; N]) -> &'b [u8; N] {
         for (number, word) in block.as_chunks_mut::<WORD>().0.iter_mut().enumerate() {
-            let mut leads = inside(word, (0xC0, 0xFF));
+            let mut leads = !bits(
+                word,
+                #[inline(always)]
+                |bytes: V| {
+                    if V::SHUFFLES { bytes.buckets(self.mixed).equal(V::splat(0)) } else { bytes.between((0, 0xBF)) }
+                },
+            );
             while leads != 0 {
                 let index = leads.trailing_zeros() as usize;
-                let point = utf8::decode(input, at + number * WORD + index).map_or(0, |decoded| decoded.0);
+                let point = utf8::decode(input, number * WORD + index).map_or(0, |decoded| decoded.0);
                 word[index] = self.stand_ins.get(self.alphabet.class(point)).copied().unwrap_or(0);
                 leads &= leads - 1;
             }
         }
         block
     }
-
-    /// Of the bytes that `states` lie between, those with which a token starts, and those of them before which
-    /// one ends that is not skipped.
-    #[inline(always)]
-    pub fn marks(&self, states: &[u16; 1 + WORD]) -> (u64, u64) {
-        let mut after = [0; WORD];
-        for (narrow, &state) in after.iter_mut().zip(&states[1..]) {
-            *narrow = (state as i16).clamp(0, 255) as u8;
-        }
-        let starts = inside(&after, (0, self.firsts.wrapping_sub(1)));
-        let was_skipped = (self.skipped.0.into()..=self.skipped.1.into()).contains(&states[0]);
-        (starts, starts & !(inside(&after, self.skipped) << 1 | was_skipped as u64))
-    }
 }
 
-/// A bit for each of the bytes that lie in a range.
+/// A bit for each of the `bytes` that `test` flags.
 #[inline(always)]
-fn inside(bytes: &[u8; WORD], (first, last): (u8, u8)) -> u64 {
-    let ([bias, limit], mut bits, mut at) = (range(first, last), 0, 0);
-    while let Some(block) = Native::load(bytes, at) {
-        bits |= u64::from(block.inside(Native::splat(bias), Native::splat(limit)).bits()) << at;
-        at += Native::WIDTH;
+fn bits<V: Lanes>(bytes: &[u8; WORD], test: impl Fn(V) -> V) -> u64 {
+    let (mut bits, mut at) = (0, 0);
+    while let Some(block) = V::load(bytes, at) {
+        (bits, at) = (bits | u64::from(test(block).bits()) << at, at + V::WIDTH);
     }
     bits
+}
+
+struct Listing<'l, const N: usize>(&'l Batch<'l>, &'l mut [Found; BLOCK]);
+
+impl<const N: usize> WideJob for Listing<'_, N> {
+    type Output = Option<(u8, u8)>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self, input: &[u8]) -> Option<(u8, u8)> {
+        let (Self(batch, list), spelled) = (self, &mut None);
+        let mut block: &[u8; N] = input.first_chunk()?;
+        if !batch.stand_ins.is_empty() && block.iter().fold(0, |bits, byte| bits | byte) >= 0x80 {
+            block = batch.spell::<V, N>(input, spelled.insert(*block));
+        }
+        let mut trace = [0; N];
+        batch.trace(block, &mut trace)?;
+
+        let [bias, limit] = range(batch.skipped.0, batch.skipped.1);
+        // The last start in the words before, and whether a token that ends with this word is skipped.
+        let (mut count, mut open, mut was_skipped) = (0u8, 0, 1);
+        for (number, states) in trace.as_chunks::<WORD>().0.iter().enumerate() {
+            let mut bytes = [0; WORD];
+            for (byte, &state) in bytes.iter_mut().zip(states) {
+                *byte = (state as i16).clamp(0, 255) as u8;
+            }
+            let skipped = bits(
+                &bytes,
+                #[inline(always)]
+                |states: V| states.inside(V::splat(bias), V::splat(limit)),
+            );
+            let starts = bits(
+                &bytes,
+                #[inline(always)]
+                |states: V| states.inside(V::splat(0x80), V::splat(batch.firsts ^ 0x80)),
+            );
+            let mut ends = starts & !(skipped << 1 | was_skipped);
+            let last = |starts: u64| (number * WORD + WORD - 1).wrapping_sub(starts.leading_zeros() as usize) as u8;
+            let (first, began_before) = (count, starts & starts.wrapping_neg() & ends != 0);
+            while ends != 0 {
+                let end = number * WORD + ends.trailing_zeros() as usize;
+                let (start, state) = (last(starts & !ends & (ends - 1)), trace[end.wrapping_sub(1) % N]);
+                list[count as usize] = Found { start, end: end as u8, rule: batch.cell(state.into())? };
+                (count, ends) = (count.wrapping_add(1), ends & (ends - 1));
+            }
+            let first = &mut list[first as usize].start;
+            *first = select_unpredictable(began_before, open, *first);
+            (open, was_skipped) = (select_unpredictable(starts != 0, last(starts), open), skipped >> (WORD - 1));
+        }
+        Some((count, open))
+    }
 }

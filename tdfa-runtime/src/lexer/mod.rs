@@ -129,6 +129,13 @@ pub trait AnyLexer<'h>: HasExtras + Sized {
     #[doc(hidden)]
     const __BEHIND: usize = 0;
 
+    /// Takes the next token if it is only a name, and has been found already.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __ready(_: &mut Tokens<'h, Self>) -> Option<Self> {
+        None
+    }
+
     /// Takes one token from the start of the remainder, which is not empty.
     #[doc(hidden)]
     fn __step<const PIECE: bool>(tokens: &mut Tokens<'h, Self>) -> Step<'h, Self>;

@@ -172,5 +172,8 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     #[inline]
     pub fn need_more(&mut self) {
         self.piece.waiting = self.piece.open;
+        if self.piece.open {
+            self.ahead.discard();
+        }
     }
 }

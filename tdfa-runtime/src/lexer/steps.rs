@@ -50,6 +50,15 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
         }
     }
 
+    /// Takes the next token if a batch has found it, and its rule has a byte other than zero in `bare`.
+    #[inline(always)]
+    pub fn __take_bare(&mut self, bare: &[u8]) -> Option<usize> {
+        let (_, at, 0) = self.__place(false) else { return None };
+        let (rule, [start, end]) = self.ahead.take(at, |rule| bare.get(rule).is_some_and(|&byte| byte != 0))?;
+        (self.start, self.end) = (start, end);
+        Some(rule)
+    }
+
     /// The rule that `search` finds in a piece, if any, unless that must wait.
     #[inline(always)]
     pub fn __decide(&mut self, search: impl FnOnce(Surroundings) -> Option<Outcome>) -> Option<Option<usize>> {
@@ -122,7 +131,6 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     pub fn __withdrawn(&mut self, mark: &Option<(usize, Modes)>) -> bool {
         let Some((start, modes)) = mark.as_ref().filter(|_| self.piece.waiting) else { return false };
         (self.start, self.end, self.modes) = (*start, *start, *modes);
-        self.ahead.discard();
         true
     }
 
@@ -136,9 +144,6 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
             Ok(Verdict::Reject(reason)) => return fail(LexError::Rejected(reason)),
             Err(error) => Some(Err(error)),
         };
-        if switch.is_some() {
-            self.ahead.discard();
-        }
         match switch {
             Some(Switch::Pop) if self.modes.switch(Switch::Pop).is_none() => fail(LexError::Unopened),
             Some(switch @ (Switch::Push(_) | Switch::To(_))) if self.modes.switch(switch).is_none() => {

@@ -101,9 +101,8 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
             return false;
         }
         let fits = self.haystack.boundary(end) == end;
-        if fits && count > 0 {
+        if fits {
             self.end = end;
-            self.ahead.discard();
         }
         fits
     }
@@ -177,6 +176,19 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
         }
     }
 
+    #[inline]
+    fn advance(&mut self) -> Option<<Self as Iterator>::Item> {
+        loop {
+            self.start = self.end;
+            if self.end >= self.plain.octets().len() {
+                return Some((self.past_plain()?, self.span()));
+            }
+            if let Some(token) = T::__step::<false>(self) {
+                return Some((token, self.span()));
+            }
+        }
+    }
+
     #[inline(always)]
     pub(super) fn at_end(&mut self) -> Step<'h, T> {
         if T::MODES.is_empty() { None } else { self.unclosed() }
@@ -210,16 +222,12 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
 impl<'h, T: AnyLexer<'h>> Iterator for Tokens<'h, T> {
     type Item = (Result<T, T::TokenError>, Range<usize>);
 
-    #[inline]
+    /// Only the shortest way is sure to be inlined, since a call would cost as much as it does.
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            self.start = self.end;
-            if self.end >= self.plain.octets().len() {
-                return Some((self.past_plain()?, self.span()));
-            }
-            if let Some(token) = T::__step::<false>(self) {
-                return Some((token, self.span()));
-            }
+        match T::__ready(self) {
+            Some(token) => Some((Ok(token), self.span())),
+            None => self.advance(),
         }
     }
 }

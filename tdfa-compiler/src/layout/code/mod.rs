@@ -19,10 +19,7 @@ use crate::{
     support::ByteSet,
     tdfa::{State, StateId, Tdfa, Transition},
 };
-use tdfa_runtime::engine::{
-    segment::{Header, LANES, SEGMENT_BYTES},
-    skip::WIDE_BYTES,
-};
+use tdfa_runtime::engine::segment::{Header, LANES, SEGMENT_BYTES};
 
 const MAX_SKIP_RANGES: usize = 6;
 /// A set whose compares take more instructions than this is looked up by nibbles.
@@ -104,18 +101,6 @@ fn arms<'t>(
     arms
 }
 
-/// The character beyond ASCII of each class that has just one.
-fn sole_characters(alphabet: &Alphabet) -> Vec<Option<char>> {
-    let (stretches, mut characters) = (&alphabet.stretches, vec![None; alphabet.count()]);
-    let mut seen = vec![false; alphabet.count()];
-    for (index, &(first, class)) in stretches.iter().enumerate().skip(alphabet.stretch_of(0x80)) {
-        let is_alone = stretches.get(index + 1).is_some_and(|next| next.0 == first.max(0x80) + 1);
-        let is_first = !std::mem::replace(&mut seen[class.index()], true);
-        characters[class.index()] = char::from_u32(first.max(0x80)).filter(|_| is_alone && is_first);
-    }
-    characters
-}
-
 fn decoding<'t>(state: &'t State, alphabet: &Alphabet, characters: &[Option<char>]) -> Decoding<'t> {
     let mut arms: Vec<_> = state.transitions.iter().map(|transition| (Vec::new(), transition)).collect();
     alphabet.wide.iter().for_each(|&class| arms[state.row[class.index()] as usize].0.push(class));
@@ -133,13 +118,12 @@ fn decoding<'t>(state: &'t State, alphabet: &Alphabet, characters: &[Option<char
 pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool) -> Plan<'t> {
     let flow = Flow::new(tdfa, alphabet, Watch::Nothing);
     let chosen = select::select(&flow);
-    let characters = sole_characters(alphabet);
     let step = |id: StateId| {
         // Packed tables decode every character, so they must be handed whole ones.
         let (state, arms) =
             (&tdfa.states[id.index()], arms(tdfa, id, alphabet, |target| dense || chosen[target.index()]));
         let decodes = arms.iter().any(|arm| arm.1.is_none());
-        let decoding = if decodes { decoding(state, alphabet, &characters) } else { Decoding::default() };
+        let decoding = if decodes { decoding(state, alphabet, &flow.characters) } else { Decoding::default() };
         Step { skip: None, run: None, at_end: state.on(alphabet.edge()), arms, decoding }
     };
     let mut steps: Vec<_> =
@@ -186,8 +170,7 @@ fn add_accelerators(flow: &Flow, alphabet: &Alphabet, watched: bool, steps: &mut
     for (index, step) in steps.iter_mut().enumerate() {
         let (Some(step), id) = (step, StateId::new(index)) else { continue };
         step.skip = skip(flow, id, entered_by[index]).filter(|_| !(watched && flow.tdfa.states[index].idle));
-        step.decoding.skip =
-            wide.add(flow.tdfa, alphabet, id).map(|skip| wide.tables.as_chunks::<WIDE_BYTES>().0[skip].to_vec());
+        step.decoding.skip = wide.looping(flow.tdfa, alphabet, id);
 
         let link = |state: StateId| {
             flow.likely(state).filter(|way| way.share == 1.0 && way.transition.is_plain() && way.ranges(2).is_some())

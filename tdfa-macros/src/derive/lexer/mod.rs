@@ -144,6 +144,14 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let extras = extras.map_or_else(|| quote!(()), |extras| quote!(#extras));
     let error = error.map_or_else(|| quote!(#root::LexError), |error| quote!(#error));
     let ahead = if program.batch.is_some() { quote!(#private::Batched) } else { quote!(()) };
+    let ready = writer.ready().map(|body| {
+        quote! {
+            #[inline(always)]
+            fn __ready(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Option<Self> {
+                #body
+            }
+        }
+    });
     let lexer = quote! {
         type TokenInput = #haystack;
         type TokenError = #error;
@@ -151,6 +159,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         const MODES: &'static [&'static #private::Text] = &[#(#names),*];
         #no_extras
         #behind
+        #ready
 
         #[inline(always)]
         fn __step<const __PIECE: #private::Flag>(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<#lifetime, Self> {

@@ -127,20 +127,38 @@ impl Writer<'_> {
         (constructor.bindings.is_empty() && !acts && ends_with_run).then_some(&constructor.path)
     }
 
+    /// The token of `__rule`, which is only a name. Such tokens share an arm, which then needs no jump to tell them
+    /// apart.
+    fn bare_token(&self) -> Option<TokenStream> {
+        let (private, program) = (self.context.private(), &self.compiled.program);
+        let bare = Vec::from_iter((0..self.entries.len()).filter_map(|rule| Some((rule, self.bare(rule)?))));
+        let ((_, last), others) = bare.split_last()?;
+        let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| bare.1));
+        let token = quote!(match __rule { #(#rules => #paths {},)* _ => #last {} });
+        // Generated code knows its rule wherever it ends, but a batch does not.
+        Some(if program.engine != Engine::Code || program.batch.is_some() {
+            quote!(#private::looked_up(#token))
+        } else {
+            token
+        })
+    }
+
+    /// The body of `__ready`, if it can give anything.
+    pub fn ready(&self) -> Option<TokenStream> {
+        let (private, token) = (self.context.private(), self.compiled.program.batch.as_ref().and(self.bare_token())?);
+        let bare =
+            emit::tables::bytes(&Vec::from_iter((0..self.entries.len()).map(|rule| self.bare(rule).is_some().into())));
+        Some(quote! {
+            let __rule = __tokens.__take_bare(#bare)?;
+            #private::Some(#token)
+        })
+    }
+
     /// The body of `__step`.
     pub fn step(&self) -> TokenStream {
         let (private, program, rules) = (self.context.private(), &self.compiled.program, 0..self.entries.len());
-        // Tokens that are only a name share an arm, which then needs no jump to tell them apart. Each
-        // rule measures its groups in its own way, so the arm reads only the end that all matches leave.
-        let bare: Vec<(usize, &TokenStream)> =
-            rules.clone().filter_map(|rule| Some((rule, self.bare(rule)?))).collect();
-        let shared = bare.split_last().map(|((_, last), others)| {
-            let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| bare.1));
-            let mut token = quote!(match __rule { #(#rules => #paths {},)* _ => #last {} });
-            // Generated code knows its rule wherever it ends, but a batch does not.
-            if program.engine != Engine::Code || program.batch.is_some() {
-                token = quote!(#private::looked_up(#token));
-            }
+        // Each rule measures its groups in its own way, so the shared arm reads only the end that all matches leave.
+        let shared = self.bare_token().map(|token| {
             quote! {
                 #private::Some(__rule) => {
                     __tokens.__take(__registers[#END]);

@@ -89,7 +89,10 @@ impl Dense<'_> {
             attempt,
             registers,
             #[inline(always)]
-            |row, stored| shared(self.words(), input, (attempt.at, attempt.idle_after), row, stored),
+            |row, stored| match (self.wide, (attempt.at, attempt.idle_after)) {
+                (true, span) => self.decode(input, span, Cell::new(kind::STEP, 0, row), stored, 0),
+                (false, span) => shared(self.words(), input, span, row, stored),
+            },
         )
         .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
     }

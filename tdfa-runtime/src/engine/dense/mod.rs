@@ -34,7 +34,7 @@ use super::{
     machine::{Halt, Log, Machine, Run},
     registers::{self, Offset},
     segment::Segment,
-    skip::Input,
+    skip::{Input, WIDE_BYTES},
 };
 use hot::hurry;
 
@@ -59,6 +59,9 @@ pub mod kind {
 
 /// The words that the column of each byte takes. If the rows start there, there are no segments.
 pub const COLUMN_WORDS: usize = 64;
+
+/// The tables for [`Input::skip_wide`], and a class that they pass, in 32 bits. Its cell is taken at the first symbol.
+pub const SKIP_BYTES: usize = WIDE_BYTES + 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell(pub u32);
@@ -106,7 +109,7 @@ pub struct Dense<'t> {
     /// Pairs of 32-bit words: an index into `actions`, and a cell.
     pub detours: &'t [u8],
     pub actions: Ints<'t>,
-    /// The tables for [`Input::skip_wide`] of the states that loop on some characters beyond ASCII.
+    /// Records of [`SKIP_BYTES`], for the states that loop on some characters beyond ASCII or enter such a loop.
     pub skips: &'t [u8],
     /// The state in which every run starts, if they all start alike with no operation; else 0.
     pub start: u32,
@@ -114,6 +117,8 @@ pub struct Dense<'t> {
     pub lookahead: bool,
     /// Whether it has idle cells, for a filter.
     pub watched: bool,
+    /// Whether its input is likely to have text beyond ASCII.
+    pub wide: bool,
 }
 
 #[inline(always)]
@@ -234,13 +239,17 @@ impl Machine for Dense<'_> {
                 let (span, stamp) = ((at, idle_after), base.plus(late));
                 (at, cell) = hurry::<P, IDLE>(self.words(), vectors, span, cell, run.registers, stamp, act);
             }
+            if cell.kind() == kind::DECODE {
+                (at, cell) = self.decode(input, (at, idle_after), cell, run.registers, base);
+            }
             if at >= input.len() {
                 run.cursor.state = cell.0;
                 return Halt::Hungry;
             }
             let mut after = at + 1;
             if cell.kind() == kind::DECODE {
-                (at, cell, after) = self.decode(input, (at, idle_after), cell.target(), run.registers, base);
+                let Some((class, end)) = self.alphabet.read(input, at) else { break };
+                (cell, after) = (self.cell(cell.target() + 1, class), end);
             }
             cell = self.take(run, cell, base.plus(at), base.plus(if self.lookahead { at } else { after }));
             if after > idle_after && cell.kind() == kind::IDLE {

@@ -1,79 +1,76 @@
-//! The loop for text beyond ASCII, which is decoded.
+//! The hot loop for text beyond ASCII, which it passes by skips where it can, and else decodes.
 
-use super::{Cell, Dense, hot::hurry, kind};
+use super::{Cell, Dense, SKIP_BYTES, hot::hurry, kind};
 use crate::engine::{
-    lanes::{self, Lanes, Native, WideJob},
+    lanes::{self, Lanes, WideJob},
     registers::{self, Offset},
-    skip::{Input, WIDE_BYTES},
+    skip::Input,
 };
-
-/// The offset of a symbol that is left to take, its cell, and the offset after it. A step may stand for no symbol.
-type Left = (usize, Cell, usize);
 
 struct Decoding<'d, P> {
     dense: &'d Dense<'d>,
-    at: usize,
-    idle_after: usize,
-    row: usize,
+    span: (usize, usize),
+    cell: Cell,
     registers: &'d mut [P],
     base: P,
 }
 
-impl<P: Offset> WideJob for Decoding<'_, P> {
-    type Output = Left;
-
-    #[inline(always)]
-    fn run<V: Lanes>(self, input: &[u8]) -> Left {
-        let Self { dense, mut at, idle_after, mut row, registers, base } = self;
-        loop {
-            let Some((class, after)) = dense.alphabet.read(input, at) else { return (at, Cell::STOP, at) };
-            let mut cell = dense.cell(row + 1, class);
-            if cell.kind() == kind::SEGMENT {
-                cell = dense.single(cell);
-            }
-            // A space or a comma between words is not worth leaving for.
-            let is_wide = |at: usize| input.get(at).is_some_and(|&byte| byte >= 0x80);
-            let leaves = !V::SHUFFLES && !(is_wide(after) || is_wide(after + 1));
-            if leaves || cell.kind() & !((after <= idle_after) as u8 * kind::IDLE) != kind::STEP {
-                return (at, cell, after);
-            }
-            registers::set(registers, cell.register(), base.plus(if dense.lookahead { at } else { after }));
-            (row, at) = (cell.target(), after);
-            if !V::SHUFFLES {
-                continue;
-            }
-            let number = dense.cell(row, 0);
-            if number.kind() == kind::DECODE
-                && let Some(tables) = dense.skips.as_chunks::<WIDE_BYTES>().0.get(number.register().wrapping_sub(1))
-            {
-                at = Input::<V>::new(input).skip_wide(tables, at);
-            } else if number.kind() == kind::DECODE && is_wide(at) {
-                continue;
-            }
-            // The tables take all that need not be decoded.
-            let (step, stamp) = (Cell::new(kind::STEP, 0, row), base.plus(!dense.lookahead as usize));
-            let (words, span) = (dense.words(), (at, idle_after));
-            (at, cell) = hurry::<P, true>(words, Input::new(input), span, step, registers, stamp, |_, _, _| false);
-            if cell.kind() != kind::DECODE {
-                return (at, cell, at + (cell.kind() != kind::STEP) as usize);
-            }
-            row = cell.target();
-        }
-    }
-}
-
 impl Dense<'_> {
-    /// Goes on from a character beyond ASCII at `at` for as long as symbols only step.
-    #[inline(never)]
+    /// The class of the symbols at `at` that the row of `cell` takes at once, and the offset after them.
+    #[inline(always)]
+    fn pass<V: Lanes>(&self, cell: Cell, input: Input<V>, at: usize) -> Option<(usize, usize)> {
+        let skip = self.skips.get(cell.register().wrapping_sub(1).wrapping_mul(SKIP_BYTES)..);
+        if let Some(skip) = skip.and_then(<[u8]>::first_chunk::<SKIP_BYTES>) {
+            let (after, &[.., a, b, c, d]) = (input.skip_wide(skip, at), skip);
+            if after > at {
+                return Some((u32::from_le_bytes([a, b, c, d]) as usize, after));
+            }
+        }
+        self.alphabet.read(input.0, at)
+    }
+
+    /// Goes on from a step or a cell that decodes, and returns as [`hurry`] does. It leaves a character with other
+    /// operations to be decoded again.
+    #[inline(always)]
     pub(super) fn decode<P: Offset>(
         &self,
         input: &[u8],
-        (at, idle_after): (usize, usize),
-        row: usize,
+        span: (usize, usize),
+        cell: Cell,
         registers: &mut [P],
         base: P,
-    ) -> Left {
-        let job = Decoding { dense: self, at, idle_after, row, registers, base };
-        lanes::widest(job, input).unwrap_or_else(|job| job.run::<Native>(input))
+    ) -> (usize, Cell) {
+        // On bare metal flash counts for more.
+        if cfg!(target_os = "none") {
+            return (span.0, cell);
+        }
+        lanes::apart(Decoding { dense: self, span, cell, registers, base }, input)
+    }
+}
+
+impl<P: Offset> WideJob for Decoding<'_, P> {
+    type Output = (usize, Cell);
+
+    #[inline(always)]
+    fn run<V: Lanes>(self, input: &[u8]) -> (usize, Cell) {
+        let Self { dense, span: (mut at, idle_after), mut cell, registers, base } = self;
+        let (words, narrow, wide) = (dense.words(), Input::new(input), Input::<V>::new(input));
+        let stamp = base.plus(!dense.lookahead as usize);
+        loop {
+            (at, cell) = hurry::<P, true>(words, narrow, (at, idle_after), cell, registers, stamp, |_, _, _| false);
+            if cell.kind() != kind::DECODE {
+                return (at, cell);
+            }
+            let Some((class, after)) = dense.pass(cell, wide, at) else { return (at, Cell::STOP) };
+            let mut taken = dense.cell(cell.target().wrapping_add(1), class);
+            if taken.kind() == kind::SEGMENT {
+                taken = dense.single(taken);
+            }
+            if taken.kind() & !((after <= idle_after) as u8 * kind::IDLE) != kind::STEP {
+                return (at, if matches!(taken.kind(), kind::ACCEPT | kind::STOP) { taken } else { cell });
+            }
+            registers::set(registers, taken.register(), base.plus(if dense.lookahead { at } else { after }));
+            (at, cell) = (after, Cell::new(kind::STEP, 0, taken.target()));
+        }
     }
 }

@@ -216,6 +216,22 @@ pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Result<J::Output, J> {
     Ok(job.run::<Native>(input))
 }
 
+/// Runs `job` in a function of its own, on any processor. It is for a job that all patterns share.
+#[inline(always)]
+pub fn apart<J: WideJob>(job: J, input: &[u8]) -> J::Output {
+    #[inline(never)]
+    fn natively<J: WideJob>(job: J, input: &[u8]) -> J::Output {
+        job.run::<Native>(input)
+    }
+
+    let done = if cfg!(all(target_arch = "x86_64", any(feature = "std", target_feature = "avx2"))) {
+        widest(job, input)
+    } else {
+        Err(job)
+    };
+    done.unwrap_or_else(|job| natively(job, input))
+}
+
 /// Inlined, it would have its callers fill vectors that they rarely use.
 #[inline(never)]
 fn compare<V: Lanes, J: Job>(job: J, input: &[u8], from: usize) -> J::Output {

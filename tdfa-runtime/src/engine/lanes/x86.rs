@@ -20,7 +20,7 @@ static FEATURES: core::sync::atomic::AtomicU8 = core::sync::atomic::AtomicU8::ne
 #[cfg(not(feature = "std"))]
 const FEATURES: u8 = features(
     cfg!(target_feature = "ssse3"),
-    cfg!(all(target_feature = "avx2", target_feature = "bmi1", target_feature = "bmi2")),
+    cfg!(all(target_feature = "avx2", target_feature = "bmi1", target_feature = "bmi2", target_feature = "lzcnt")),
 );
 
 #[cfg(feature = "std")]
@@ -28,7 +28,7 @@ const FEATURES: u8 = features(
 #[inline(never)]
 fn ask() -> u8 {
     use std::is_x86_feature_detected as has;
-    let features = features(has!("ssse3"), has!("avx2") && has!("bmi1") && has!("bmi2"));
+    let features = features(has!("ssse3"), has!("avx2") && has!("bmi1") && has!("bmi2") && has!("lzcnt"));
     FEATURES.store(features, core::sync::atomic::Ordering::Relaxed);
     features
 }
@@ -59,7 +59,7 @@ pub fn dispatch<J: Job>(job: J, most: Width, input: &[u8], from: usize) -> J::Ou
 /// Runs `job`, or gives it back if the processor lacks the lanes that it is compiled for: AVX2 if it can be asked.
 #[inline(always)]
 pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Result<J::Output, J> {
-    #[target_feature(enable = "avx2,bmi1,bmi2")]
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
     #[inline(never)]
     fn with_avx2<J: WideJob>(job: J, input: &[u8]) -> J::Output {
         job.run::<Avx2>(input)
