@@ -14,7 +14,7 @@ use crate::{
         search::{Offer, Searches},
     },
     request::{Engine, Lint, Optimize, Options, Request, Rule, Usage},
-    search::Filters,
+    search::{Filters, SkipperTables},
     size,
     strategy::{self, Strategy},
     syntax,
@@ -149,6 +149,7 @@ fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic>
         prefilter: filters.and_then(|filters| filters.prefilter.clone()),
         tail: None,
         batch: None,
+        skipper: None,
         sieve: Vec::new(),
         judge,
         overhangs: patterns.rules.iter().map(Pattern::overhangs).collect(),
@@ -162,9 +163,17 @@ fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic>
     if let Some(filters) = filters {
         add_filters(request, patterns, filters, &mut program);
     }
-    if request.usage == Usage::Lexer && request.options.optimize == Optimize::Speed && request.options.accelerate {
-        let room = request.options.max_bytes.map_or(usize::MAX, |most| most.saturating_sub(program.table_bytes()));
-        program.batch = batch(request, &program).filter(|batch| batch.bytes() <= room);
+    let (options, bytes) = (&request.options, program.table_bytes());
+    let room = options.max_bytes.map_or(usize::MAX, |most| most.saturating_sub(bytes));
+    match request.usage {
+        _ if options.optimize == Optimize::Size => {}
+        Usage::Lexer if options.accelerate => {
+            program.batch = batch(request, &program).filter(|batch| batch.bytes() <= room)
+        }
+        Usage::Stream if options.prefilter => {
+            program.skipper = SkipperTables::new(&program, || Filters::new(request, patterns, classes, false), room);
+        }
+        _ => {}
     }
     Ok(program)
 }

@@ -24,9 +24,14 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
     let (machine, machine_name) = (emit::tables::machine_type(program.captures()), emit::tables::name(0));
     let (behind, contexts) = (program.behind, emit::tables::contexts(program, 0).map(|name| quote!(&__tdfa::#name)));
     let contexts = emit::filters::option(contexts);
+    let skipper = emit::filters::skipper(program);
+    let has_skipper = skipper.as_ref().map(|_| {
+        quote!(const SKIPPER: #root::__private::Option<&'static #root::__private::Skipper<'static>> = __tdfa::SKIPPER;)
+    });
     quote! {
         mod __tdfa {
             #tables
+            #skipper
             #side_items
         }
 
@@ -38,6 +43,7 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
             const MACHINE: &'static Self::Machine = &__tdfa::#machine_name;
             const LOOK_BEHIND: ::core::primitive::usize = #behind;
             const CONTEXTS: #root::__private::Option<&'static #root::__private::Contexts<'static>> = #root::__private::#contexts;
+            #has_skipper
             const TEXT: ::core::primitive::bool = #text;
             const GROUPS: &'static [#root::__private::Group] = &[#(#groups),*];
             const NAMES: #root::__private::Names = #names;

@@ -107,7 +107,7 @@ pub mod __private {
         },
         regex::{FRAMES, Parts, stack_bytes},
         set::{Member, SetParts, lend},
-        stream::{Memory, Session},
+        stream::{Memory, Session, Skipper},
     };
     pub use core::{
         option::Option::{self, None, Some},

@@ -13,7 +13,7 @@ use crate::{
     expression::Group,
     layout::{AlphabetTables, BatchTables, StencilTables},
     request::Engine,
-    search::{PrefilterTables, TailTable},
+    search::{PrefilterTables, SkipperTables, TailTable},
     tags::Goal,
 };
 use search::Searches;
@@ -32,6 +32,8 @@ pub struct Program {
     pub tail: Option<TailTable>,
     /// For a lexer.
     pub batch: Option<BatchTables>,
+    /// For a stream.
+    pub skipper: Option<SkipperTables>,
     /// All its searches share the table. May be empty.
     pub sieve: Vec<u8>,
     /// The same for the table of the `Judge`.
@@ -78,6 +80,7 @@ impl Program {
             + self.tail_bytes()
             + stencils.sum::<usize>()
             + self.batch.as_ref().map_or(0, BatchTables::bytes)
+            + self.skipper.as_ref().map_or(0, SkipperTables::bytes)
     }
 
     pub fn tail_bytes(&self) -> usize {

@@ -292,10 +292,14 @@ impl LiveStream<'_> {
     /// Feeds a chunk, or with none ends the input. Returns the answer once there is one.
     pub fn feed(&mut self, chunk: Option<&[u8]>) -> Option<Option<Found>> {
         let (automaton, memory) = (self.program.captures(), (&mut self.registers[..], &mut self.scratch[..]));
-        with_machine!(self.program, automaton, |machine| match chunk {
-            Some(chunk) if self.program.classes.text => self.session.feed::<true>(machine, memory, chunk),
-            Some(chunk) => self.session.feed::<false>(machine, memory, chunk),
-            None => self.session.finish(machine, memory),
+        let skipper = self.program.skipper.as_ref().map(|skipper| skipper.view(&self.program.alphabet));
+        let (passes, text) = (skipper.as_ref().and_then(|skipper| skipper.over(chunk?)), self.program.classes.text);
+        with_machine!(self.program, automaton, |machine| match (chunk, passes) {
+            (Some(chunk), Some(passes)) if text => self.session.feed_passing::<true>(machine, memory, chunk, passes),
+            (Some(chunk), Some(passes)) => self.session.feed_passing::<false>(machine, memory, chunk, passes),
+            (Some(chunk), None) if text => self.session.feed::<true>(machine, memory, chunk),
+            (Some(chunk), None) => self.session.feed::<false>(machine, memory, chunk),
+            (None, _) => self.session.finish(machine, memory),
         });
         let spans = || automaton.groups[0].iter().map(|group| group.read(&self.registers)).collect::<Vec<_>>();
         Some(self.session.answer()?.then(|| Found::new(0, &spans())))

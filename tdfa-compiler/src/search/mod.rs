@@ -10,6 +10,7 @@ mod prefilter;
 mod prefixes;
 mod relax;
 mod sieve;
+mod skipper;
 mod spelling;
 mod whole;
 mod widen;
@@ -17,13 +18,14 @@ mod widen;
 pub use keys::buckets_for;
 pub use needle::Choice;
 pub use prefilter::PrefilterTables;
+pub use skipper::SkipperTables;
 
 use crate::{
     alphabet::Alphabet,
     expression::{Expression, Kind, Patterns},
     layout::Watch,
     look::Look,
-    request::Request,
+    request::{Request, Usage},
     support::ByteSet,
 };
 use sieve::{Direction, Table};
@@ -96,7 +98,8 @@ impl<'p> Filters<'p> {
         let prefilter = searches.then(|| PrefilterTables::new(patterns, alphabet, trie, &spellings)).flatten();
         let bounds = bounds(patterns, request.text);
         let mut filters = Self { request, patterns, spellings, bounds, tail: None, prefilter, sieve: OnceCell::new() };
-        if searches && patterns.ends_at_end() && patterns.longest().is_none_or(|longest| longest > SHORT_TAIL) {
+        let has_end = request.usage != Usage::Stream && patterns.ends_at_end();
+        if searches && has_end && patterns.longest().is_none_or(|longest| longest > SHORT_TAIL) {
             filters.tail = filters.tail();
         }
         filters

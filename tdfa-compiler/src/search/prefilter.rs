@@ -81,6 +81,11 @@ impl PrefilterTables {
         })
     }
 
+    /// For a stream, which leaves every match to its automaton.
+    pub fn without_answers(self) -> Self {
+        Self { whole: None, ..self }
+    }
+
     pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Prefilter<'t> {
         let whole = self.whole.as_ref().map(|whole| whole.view(alphabet));
         let Self { text, lines, behind, price, .. } = *self;

@@ -123,16 +123,32 @@ pub fn tables(program: &Program) -> TokenStream {
         items.extend(quote!(static SIEVE: Sieve<'static> = Sieve(#table);));
     }
     if let Some(prefilter) = &program.prefilter {
-        let Prefilter { text, needle: sought, lead, lines, behind, price, whole: sure, rival: other } =
-            prefilter.view(&program.alphabet);
-        let (needle, lead, whole, rival) = (needle(sought), bytes(lead), option(sure.map(whole)), rival(other));
-        items.extend(quote! {
-            static PREFILTER: Prefilter<'static> = Prefilter {
-                text: #text, needle: #needle, lead: #lead, lines: #lines, behind: #behind, price: #price, whole: #whole, rival: #rival,
-            };
-        });
+        let prefilter = self::prefilter(prefilter.view(&program.alphabet));
+        items.extend(quote!(static PREFILTER: Prefilter<'static> = #prefilter;));
     }
     items
+}
+
+fn prefilter(
+    Prefilter { text, needle: sought, lead, lines, behind, price, whole: sure, rival: other }: Prefilter,
+) -> TokenStream {
+    let (needle, lead, whole, rival) = (needle(sought), bytes(lead), option(sure.map(whole)), rival(other));
+    quote!(Prefilter { text: #text, needle: #needle, lead: #lead, lines: #lines, behind: #behind, price: #price, whole: #whole, rival: #rival })
+}
+
+/// The constant `SKIPPER`, of a stream. On small targets flash counts for more.
+pub fn skipper(program: &Program) -> Option<TokenStream> {
+    let skipper = program.skipper.as_ref()?.view(&program.alphabet);
+    let (idle, prefilter, sieve) = (skipper.idle, option(skipper.prefilter.map(prefilter)), bytes(skipper.sieve.0));
+    Some(quote! {
+        #[cfg(not(any(target_os = "none", target_pointer_width = "16")))]
+        pub(super) const SKIPPER: Option<&Skipper<'static>> = {
+            static FILTERS: Skipper<'static> = Skipper { idle: &[#(#idle),*], prefilter: #prefilter, sieve: Sieve(&Aligned(*#sieve).0) };
+            Some(&FILTERS)
+        };
+        #[cfg(any(target_os = "none", target_pointer_width = "16"))]
+        pub(super) const SKIPPER: Option<&Skipper<'static>> = None;
+    })
 }
 
 fn bounds(Bounds { text, shortest, from_end, anchored }: Bounds) -> TokenStream {

@@ -157,6 +157,12 @@ pub trait Machine {
 
     fn alphabet(&self) -> &Alphabet<'_>;
 
+    /// The class of a `byte` that is a whole symbol.
+    #[inline(always)]
+    fn class_of(&self, byte: u8) -> usize {
+        self.alphabet().class(byte.into())
+    }
+
     /// Consumes one symbol of `class` that lies between `from` and `to`. False if the run stops.
     fn consume<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> bool;
 

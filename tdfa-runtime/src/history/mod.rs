@@ -57,7 +57,7 @@ impl<const CAPACITY: usize> History<CAPACITY> {
     /// # Ok::<(), tdfa::HistoryFull>(())
     /// ```
     pub fn spans(&self, group: usize) -> HistorySpans<'_> {
-        HistorySpans { entries: &self.entries, next: self.ends.first, group }
+        HistorySpans::new(&self.entries, self.ends, group)
     }
 }
 
@@ -70,8 +70,8 @@ impl<const CAPACITY: usize> Default for History<CAPACITY> {
 impl<const CAPACITY: usize> HistoryStorage for History<CAPACITY> {}
 
 impl<const CAPACITY: usize> Sink for History<CAPACITY> {
-    fn push(&mut self, entry: Entry) -> usize {
-        self.ends.push(&mut self.entries, entry)
+    fn push(&mut self, link: usize, group: u32, start: usize, end: usize) -> usize {
+        self.ends.push(&mut self.entries, Entry { link, group, span: [start, end] })
     }
 }
 
@@ -116,7 +116,7 @@ impl GrowingHistory {
     /// # Ok::<(), tdfa::HistoryFull>(())
     /// ```
     pub fn spans(&self, group: usize) -> HistorySpans<'_> {
-        HistorySpans { entries: &self.entries, next: self.ends.first, group }
+        HistorySpans::new(&self.entries, self.ends, group)
     }
 }
 
@@ -132,9 +132,9 @@ impl HistoryStorage for GrowingHistory {}
 
 #[cfg(feature = "alloc")]
 impl Sink for GrowingHistory {
-    fn push(&mut self, entry: Entry) -> usize {
+    fn push(&mut self, link: usize, group: u32, start: usize, end: usize) -> usize {
         let (entries, ends) = self.parts(self.ends.count.saturating_add(1));
-        ends.push(entries, entry)
+        ends.push(entries, Entry { link, group, span: [start, end] })
     }
 }
 
@@ -168,9 +168,15 @@ pub type Spare = History<64>;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct HistorySpans<'l> {
-    entries: &'l [Entry],
-    next: usize,
+    entries: core::slice::Iter<'l, Entry>,
     group: usize,
+}
+
+impl<'l> HistorySpans<'l> {
+    #[inline]
+    fn new(entries: &'l [Entry], ends: Ends, group: usize) -> Self {
+        Self { entries: entries.get(..ends.path).unwrap_or_default().iter(), group }
+    }
 }
 
 impl Iterator for HistorySpans<'_> {
@@ -178,13 +184,7 @@ impl Iterator for HistorySpans<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Range<usize>> {
-        loop {
-            let entry = self.entries.get(self.next)?;
-            self.next = entry.link;
-            if entry.group as usize == self.group {
-                return Some(entry.span[0]..entry.span[1]);
-            }
-        }
+        self.entries.find(|entry| entry.group as usize == self.group).map(|entry| entry.span[0]..entry.span[1])
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! During a search the entries are the papers' prefix tree: each is a span and links to the entry
 //! before it on its path, so a whole history is copied by copying one register. After a match, the
-//! links of the winning path are turned round, to be read oldest first.
+//! winning path is moved to the front, oldest first. If no path has lost, it is there already.
 //!
 //! Paths that lose take entries too, and may crowd out the winner's. Entries are numbered whether
 //! or not they fit, and a search is repeatable, so the winning path can then still be recovered from
@@ -29,8 +29,8 @@ pub struct Entry {
 }
 
 pub trait Sink {
-    /// Keeps the entry if it can, and returns its number.
-    fn push(&mut self, entry: Entry) -> usize;
+    /// Keeps an entry if it can, and returns its number. The parts are apart so as to be passed in registers.
+    fn push(&mut self, link: usize, group: u32, start: usize, end: usize) -> usize;
 }
 
 /// What a history keeps besides its entries.
@@ -38,20 +38,20 @@ pub trait Sink {
 pub struct Ends {
     /// How many entries have been pushed.
     pub count: usize,
-    /// The oldest on the winning path.
-    pub first: usize,
+    /// How many are on the winning path, once that is at the front.
+    pub path: usize,
 }
 
 impl Ends {
-    pub const EMPTY: Self = Self { count: 0, first: NONE };
+    pub const EMPTY: Self = Self { count: 0, path: 0 };
 
     /// Takes the next number, and stores `entry` if that is an index of `entries`.
     #[inline]
     pub fn push(&mut self, entries: &mut [Entry], entry: Entry) -> usize {
-        if let Some(slot) = entries.get_mut(self.count) {
-            *slot = entry;
-        }
-        next_number(&mut self.count)
+        let number = self.count;
+        let Some(slot) = entries.get_mut(number) else { return next_number(&mut self.count) };
+        (*slot, self.count) = (entry, number + 1);
+        number
     }
 }
 
@@ -66,8 +66,8 @@ pub struct Recorder<'l>(&'l mut dyn Sink);
 
 impl Log for Recorder<'_> {
     #[inline]
-    fn append(&mut self, parent: usize, group: u32, span: [usize; 2]) -> usize {
-        self.0.push(Entry { link: parent, group, span })
+    fn append(&mut self, parent: usize, group: u32, [start, end]: [usize; 2]) -> usize {
+        self.0.push(parent, group, start, end)
     }
 }
 
@@ -94,9 +94,9 @@ struct Window<'e> {
 }
 
 impl Sink for Window<'_> {
-    fn push(&mut self, entry: Entry) -> usize {
+    fn push(&mut self, link: usize, group: u32, start: usize, end: usize) -> usize {
         if let Some(slot) = self.top.checked_sub(self.count).and_then(|index| self.entries.get_mut(index)) {
-            *slot = entry;
+            *slot = Entry { link, group, span: [start, end] };
         }
         next_number(&mut self.count)
     }
@@ -127,7 +127,7 @@ fn span<H: Haystack + ?Sized>(group: Option<Match<H>>) -> [usize; 2] {
     group.map_or([usize::MAX; 2], |group| [group.start(), group.end()])
 }
 
-/// Puts the path that ends at `last` alone at the start of `entries`. Returns its length.
+/// Puts the path that ends at `last` alone at the start of `entries`, oldest first. Returns its length.
 #[cold]
 fn recover(entries: &mut [Entry], mut last: usize, search: &mut dyn FnMut(Recorder)) -> Option<usize> {
     let mut kept = 0;
@@ -136,9 +136,28 @@ fn recover(entries: &mut [Entry], mut last: usize, search: &mut dyn FnMut(Record
         let room = entries.get_mut(start..).filter(|room| !room.is_empty())?;
         search(Recorder(&mut Window { entries: room, top, count: 0 }));
         while let Some(&entry) = top.checked_sub(last).and_then(|back| entries.get(start.checked_add(back)?)) {
-            *entries.get_mut(kept)? = Entry { link: if entry.link == NONE { NONE } else { kept + 1 }, ..entry };
+            *entries.get_mut(kept)? = entry;
             (last, kept) = (entry.link, kept + 1);
         }
+    }
+    entries.get_mut(..kept)?.reverse();
+    Some(kept)
+}
+
+/// The same where `entries` are all that the search made.
+fn gather(entries: &mut [Entry], mut last: usize) -> Option<usize> {
+    let is_chained = |(index, entry): (usize, &Entry)| entry.link.wrapping_add(1) == index;
+    if last.wrapping_add(1) == entries.len() && entries.iter().enumerate().all(is_chained) {
+        return Some(entries.len());
+    }
+    // An entry comes after the one that it links to, so with the links turned round none is overwritten too soon.
+    let (mut next, mut kept) = (NONE, 0);
+    while let Some(entry) = entries.get_mut(last) {
+        (last, next) = (core::mem::replace(&mut entry.link, next), last);
+    }
+    while let Some(&entry) = entries.get(next) {
+        *entries.get_mut(kept)? = entry;
+        (next, kept) = (entry.link, kept + 1);
     }
     Some(kept)
 }
@@ -147,29 +166,26 @@ fn recover(entries: &mut [Entry], mut last: usize, search: &mut dyn FnMut(Record
 /// that path readable. `search` must do again what filled the storage.
 fn seal(
     storage: &mut dyn Entries,
-    mut last: usize,
+    last: usize,
     spans: impl ExactSizeIterator<Item = [usize; 2]>,
-    recorded: &[u16],
+    mut recorded: &[u16],
     search: &mut dyn FnMut(Recorder),
 ) -> Option<()> {
     let count = Some(storage.parts(0).1.count).filter(|&count| count != NONE)?;
     let wanted = count.saturating_add(spans.len().saturating_sub(recorded.len()));
     let (entries, ends) = storage.parts(wanted);
-    if wanted > entries.len() {
-        ends.count = recover(entries, last, search)?;
-        last = if ends.count == 0 { NONE } else { 0 };
-    }
-    let mut recorded = recorded.iter().peekable();
+    let mut path = match entries.get_mut(..count) {
+        Some(all) => gather(all, last)?,
+        None => recover(entries, last, search)?,
+    };
     for (group, span) in spans.enumerate() {
-        if recorded.next_if(|&&next| next as usize == group).is_none() && span[0] != usize::MAX {
-            last = ends.push(entries, Entry { link: last, group: group as u32, span });
+        match recorded {
+            [next, later @ ..] if *next as usize == group => recorded = later,
+            _ if span[0] == usize::MAX => {}
+            _ => (*entries.get_mut(path)?, path) = (Entry { link: NONE, group: group as u32, span }, path + 1),
         }
     }
-    let entries = entries.get_mut(..ends.count)?;
-    while let Some(entry) = entries.get_mut(last) {
-        let before = core::mem::replace(&mut entry.link, ends.first);
-        (ends.first, last) = (last, before);
-    }
+    ends.path = path;
     Some(())
 }
 
@@ -195,9 +211,9 @@ mod tests {
 
     #[test]
     fn a_search_that_uses_up_the_numbers_finds_the_history_full() {
-        let (mut history, entry) = (History::<4>::new(), Entry { link: NONE, group: 1, span: [0; 2] });
+        let mut history = History::<4>::new();
         history.parts(0).1.count = NONE - 1;
-        let last = (0..3).map(|_| history.push(entry)).last().unwrap();
+        let last = (0..3).map(|_| history.push(NONE, 1, 0, 0)).last().unwrap();
         assert_eq!(seal(&mut history, last, [].into_iter(), &[], &mut |_| {}), None);
     }
 }

@@ -3,10 +3,13 @@
 #[cfg(feature = "std")]
 mod read;
 mod session;
+mod skipper;
+mod validate;
 
 #[cfg(feature = "std")]
 pub use read::{ReadError, ReadMatch, ReadMatches};
 pub use session::Session;
+pub use skipper::Skipper;
 
 use crate::{
     captures::{Names, number_of},
@@ -67,6 +70,8 @@ pub trait StreamPattern {
     const MACHINE: &'static Self::Machine;
     #[doc(hidden)]
     const CONTEXTS: Option<&'static Contexts<'static>>;
+    #[doc(hidden)]
+    const SKIPPER: Option<&'static Skipper<'static>> = None;
     #[doc(hidden)]
     const TEXT: bool;
     #[doc(hidden)]
@@ -226,10 +231,17 @@ impl<P: StreamPattern> Stream<P> {
     /// ```
     #[inline]
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> Progress<P::Spans> {
-        if P::TEXT {
-            self.session.feed::<true>(P::MACHINE, self.memory.lend(), chunk.as_ref());
-        } else {
-            self.session.feed::<false>(P::MACHINE, self.memory.lend(), chunk.as_ref());
+        let (session, memory, chunk) = (&mut self.session, self.memory.lend(), chunk.as_ref());
+        let passes = P::SKIPPER.and_then(|skipper| skipper.over(chunk));
+        match passes {
+            Some(passes) if const { P::SKIPPER.is_some() && P::TEXT } => {
+                session.feed_passing::<true>(P::MACHINE, memory, chunk, passes)
+            }
+            Some(passes) if const { P::SKIPPER.is_some() && !P::TEXT } => {
+                session.feed_passing::<false>(P::MACHINE, memory, chunk, passes)
+            }
+            _ if P::TEXT => session.feed::<true>(P::MACHINE, memory, chunk),
+            _ => session.feed::<false>(P::MACHINE, memory, chunk),
         }
         self.progress()
     }

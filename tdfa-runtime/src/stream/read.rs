@@ -1,6 +1,6 @@
 //! Every match in an [`io::Read`], from a bounded buffer.
 
-use super::{Gather, Progress, Stream, StreamPattern, session::Front, span};
+use super::{Gather, Progress, Stream, StreamPattern, span, validate::Front};
 use crate::captures::{Names, number_of};
 use core::{fmt, iter::FusedIterator, ops::Range};
 use std::{io, vec::Vec};

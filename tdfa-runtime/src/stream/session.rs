@@ -1,5 +1,9 @@
 //! The part of a stream that does not depend on its pattern.
 
+use super::{
+    skipper::Passes,
+    validate::{Front, is_character},
+};
 use crate::engine::{
     machine::{Cursor, Halt, Machine, NoLog, Run},
     registers::{self, ORIGIN},
@@ -9,29 +13,11 @@ use crate::engine::{
 /// A run's registers and scratch.
 pub type Lent<'m> = (&'m mut [u64], &'m mut [u32]);
 
-/// Text is validated this much at a time, so that an early answer leaves the rest unread.
+/// Text is validated this much at a time, so that an early answer leaves the rest unread. Pieces then grow.
 const PIECE: usize = 512;
-
-/// How some bytes begin.
-pub enum Front {
-    /// With this many bytes of whole characters.
-    Valid(usize),
-    /// With this many bytes that can be no part of one.
-    Invalid(usize),
-    /// They are all the start of one character.
-    Partial,
-}
-
-impl Front {
-    pub fn of(bytes: &[u8]) -> Self {
-        let Some(chunk) = bytes.utf8_chunks().next() else { return Self::Partial };
-        match (chunk.valid().len(), chunk.invalid()) {
-            (0, invalid @ [0xC2..=0xF4, ..]) if invalid.len() == bytes.len() => Self::Partial,
-            (0, invalid) => Self::Invalid(invalid.len()),
-            (valid, _) => Self::Valid(valid),
-        }
-    }
-}
+const LARGEST_PIECE: usize = if cfg!(target_os = "none") { PIECE } else { 8 * PIECE };
+/// The symbols that are taken singly in the hope of coming to an idle state.
+const SETTLING: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
@@ -133,12 +119,13 @@ impl Session {
     }
 
     fn text(&mut self, machine: &impl Machine, run: &mut Run<u64, NoLog>, mut chunk: &[u8]) -> bool {
+        let mut piece = PIECE;
         while let Some(&byte) = chunk.first() {
             // A held character is completed a byte at a time, in a buffer of its own.
             let held = core::mem::take(&mut self.held) as usize % 4;
             self.partial[held] = byte;
             let partial = self.partial;
-            let bytes = if held > 0 { &partial[..held + 1] } else { chunk.get(..PIECE).unwrap_or(chunk) };
+            let bytes = if held > 0 { &partial[..held + 1] } else { chunk.get(..piece).unwrap_or(chunk) };
             let (length, alive) = match Front::of(bytes) {
                 Front::Valid(length) => (length, self.symbols(machine, run, bytes.get(..length).unwrap_or(bytes))),
                 Front::Invalid(length) => (length, self.invalid(machine, run, length)),
@@ -151,6 +138,7 @@ impl Session {
                 return false;
             }
             chunk = chunk.get(length.saturating_sub(held)..).unwrap_or_default();
+            piece = LARGEST_PIECE.min(piece + length);
         }
         true
     }
@@ -169,6 +157,68 @@ impl Session {
         });
     }
 
+    /// Takes single symbols from `at` on until the run is idle, if that comes soon. Returns the offset after them,
+    /// unless the run stops.
+    #[inline(always)]
+    fn settle(
+        &mut self,
+        machine: &impl Machine,
+        run: &mut Run<u64, NoLog>,
+        chunk: &[u8],
+        mut at: usize,
+        passes: &Passes,
+    ) -> Option<usize> {
+        let end = chunk.len().min(at + SETTLING);
+        while at < end && self.held == 0 && !passes.is_due(run.cursor, at) {
+            let (class, after) = match (chunk[at], machine.alphabet()) {
+                (byte, alphabet) if byte.is_ascii() || !alphabet.text => (machine.class_of(byte), at + 1),
+                (lead, alphabet) => match chunk.get(at..at + lead.leading_ones() as usize) {
+                    Some(bytes)
+                        if is_character(bytes) && bytes[1..].iter().all(|&byte| utf8::is_continuation(byte)) =>
+                    {
+                        alphabet.read(chunk, at)?
+                    }
+                    _ => break,
+                },
+            };
+            at = self.symbol(machine, run, class, after - at).then_some(after)?;
+        }
+        Some(at)
+    }
+
+    /// As [`feed`](Self::feed), where `passes` take what they can from an idle run. That need not be validated.
+    #[inline(never)]
+    pub fn feed_passing<const TEXT: bool>(
+        &mut self,
+        machine: &impl Machine,
+        memory: Lent,
+        chunk: &[u8],
+        mut passes: Passes,
+    ) {
+        self.drive(machine, memory, |this, run| {
+            let (mut at, mut piece) = (0, SETTLING);
+            while at < chunk.len() {
+                let Some(settled) = this.settle(machine, run, chunk, at, &passes) else { return false };
+                let (mut start, mut end) = (settled, settled.saturating_add(piece));
+                piece = LARGEST_PIECE.min(2 * piece);
+                if settled < chunk.len() && this.held == 0 && passes.is_due(run.cursor, settled) {
+                    ((start, end), piece) = (passes.pass(chunk, settled, TEXT), SETTLING);
+                }
+                if start > settled {
+                    let (position, before) = (this.position.wrapping_add((start - settled) as u64), chunk.get(..start));
+                    this.start(machine, (run.registers, run.scratch), 0, position, before.unwrap_or_default());
+                    run.cursor = this.cursor;
+                }
+                at = chunk.len().min(if TEXT { utf8::next_boundary(chunk, end) } else { end });
+                let part = chunk.get(start..at).unwrap_or_default();
+                if !if TEXT { this.text(machine, run, part) } else { this.symbols(machine, run, part) } {
+                    return false;
+                }
+            }
+            !machine.is_certain(run) || this.end(machine, run)
+        });
+    }
+
     #[inline(never)]
     pub fn finish(&mut self, machine: &impl Machine, memory: Lent) {
         self.drive(machine, memory, |this, run| {
@@ -176,13 +226,4 @@ impl Session {
             this.symbols(machine, run, &[]) && (held == 0 || this.invalid(machine, run, held)) && this.end(machine, run)
         });
     }
-}
-
-/// Whether `bytes`, which hold one lead byte at most, are one character. Smaller than validation.
-fn is_character(bytes: &[u8]) -> bool {
-    utf8::decode(bytes, 0).is_some_and(|(point, length)| {
-        length == bytes.len()
-            && char::from_u32(point).is_some_and(|c| c.len_utf8() == length)
-            && matches!(bytes, [0xC2..=0xF4, ..])
-    })
 }

@@ -134,7 +134,7 @@ impl Dense<'_> {
 
     #[inline(always)]
     fn column(&self, class: usize) -> usize {
-        class + self.alphabet.text as usize
+        class.wrapping_add(self.alphabet.text as usize)
     }
 
     #[inline(always)]
@@ -263,6 +263,11 @@ impl Machine for Dense<'_> {
     #[inline(always)]
     fn alphabet(&self) -> &Alphabet<'_> {
         &self.alphabet
+    }
+
+    #[inline(always)]
+    fn class_of(&self, byte: u8) -> usize {
+        self.column_of(Some(&byte)).wrapping_sub(self.column(0))
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::{
     buckets::Buckets,
-    hashes::Hashes,
+    hashes::{Hashes, MAX_KEY},
     literal::Literal,
     run::{NO_SPAN, Run},
 };
@@ -50,7 +50,21 @@ impl Needle<'_> {
         }
     }
 
-    /// The same with its end, which only a literal and a run have. All of a run is read.
+    /// The most bytes that decide whether it occurs at an offset.
+    #[inline(always)]
+    pub(super) fn reach(&self) -> usize {
+        match self {
+            Self::Literal(literal) => literal.values.len(),
+            Self::Buckets(Buckets { probes, .. }) => probes
+                .distances()
+                .into_iter()
+                .fold(probes.shortest.into(), |most: usize, distance| most.max(distance as usize + 1)),
+            Self::Hashes(_) => MAX_KEY,
+            Self::Run(run) => run.shortest.into(),
+        }
+    }
+
+    /// The start and the end of the first occurrence, though only a literal and a run have an end. All of a run is read.
     #[inline(always)]
     pub fn span(&self, input: &[u8], from: usize) -> Option<[usize; 2]> {
         match self {

@@ -129,6 +129,22 @@ impl Candidates<'_> {
         }
     }
 
+    /// For input that may go on, the first offset from `at` on at which a match can start, and where its needle ends.
+    #[inline(always)]
+    pub(crate) fn pass(self, input: &[u8], at: usize, turns: &mut Turns) -> (usize, usize) {
+        let (prefilter, found) = (self.0, self.next(input, at, turns));
+        let (lead, reach) = match prefilter.rival().filter(|_| turns.is_rivals()) {
+            Some(rival) => (rival.lead, rival.literal.values.len()),
+            None => (prefilter.lead, prefilter.needle.reach()),
+        };
+        let needle = found.unwrap_or(usize::MAX).min(input.len().saturating_sub(reach));
+        let start = prefilter.walk_back(lead, input, at, needle);
+        if prefilter.rival().is_some() {
+            turns.note(needle, start - at);
+        }
+        (start, needle + reach)
+    }
+
     /// Goes on with a search whose engine has gone idle at `at`.
     #[inline(always)]
     pub(crate) fn resume(self, input: &[u8], at: usize, registers: &mut [usize], engine: &mut Engine) -> Outcome {

@@ -20,7 +20,7 @@ pub struct Rival<'t> {
     pub lead: &'t [u8],
 }
 
-pub(super) struct Turns {
+pub(crate) struct Turns {
     /// The bytes that a candidate skips: a running mean for the literal, and the last count for the needle.
     literal_gap: usize,
     needle_gap: usize,

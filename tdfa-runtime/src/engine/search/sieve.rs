@@ -42,6 +42,13 @@ const WORTHWHILE: usize = 32;
 #[derive(Clone, Copy, Debug)]
 pub struct Sieve<'t>(pub &'t [u8]);
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Task {
+    Reject,
+    Search,
+    SearchOpen,
+}
+
 /// A run over the input.
 #[derive(Clone, Copy)]
 struct Walk<'w> {
@@ -132,23 +139,29 @@ impl Sieve<'_> {
     /// Whether it rules out every match from `at` on. The pattern may be anchored.
     #[inline(always)]
     pub(crate) fn rejects(&self, input: &[u8], at: usize) -> bool {
-        self.exists() && self.walk(input, at, usize::MAX, false).is_none()
+        self.exists() && self.walk(input, at, usize::MAX, Task::Reject).is_none()
     }
 
     /// The first offset from `at` on at which a match can start, and the first that it has not looked
     /// at. It stops where no match is under way once it is past `idle_after`.
     #[inline(always)]
     pub(crate) fn sift(&self, input: &[u8], at: usize, idle_after: usize) -> Option<(usize, usize)> {
-        self.walk(input, at, idle_after, true)
+        self.walk(input, at, idle_after, Task::Search)
+    }
+
+    /// The same for input that may go on.
+    #[inline(always)]
+    pub(crate) fn sift_open(&self, input: &[u8], at: usize) -> Option<(usize, usize)> {
+        self.walk(input, at, usize::MAX, Task::SearchOpen)
     }
 
     #[inline(never)]
-    fn walk(&self, input: &[u8], at: usize, idle_after: usize, searches: bool) -> Option<(usize, usize)> {
+    fn walk(&self, input: &[u8], at: usize, idle_after: usize, task: Task) -> Option<(usize, usize)> {
         let (columns, cells) = self.0.split_first_chunk::<256>()?;
         let mut walk = Walk { columns, cells: cells.as_chunks().0, input, at, row: 0, start: at };
         let mut end = idle_after.min(input.len());
         // On bare metal loads do not overlap, and flash counts for more.
-        if !cfg!(target_os = "none") && searches && end.saturating_sub(at) > NEAR + SMALL_LEAP {
+        if !cfg!(target_os = "none") && task != Task::Reject && end.saturating_sub(at) > NEAR + SMALL_LEAP {
             walk.go::<false>(at + NEAR);
             walk.go::<true>(end);
             let mut leaping = walk;
@@ -170,7 +183,9 @@ impl Sieve<'_> {
             walk.go::<false>(end);
             let Walk { at, row, start, .. } = walk;
             match walk.cells.get(row) {
-                Some(&last) if at >= input.len() => return (last == HIT.to_le_bytes()).then_some((start, at + 1)),
+                Some(&last) if at >= input.len() => {
+                    return (last == HIT.to_le_bytes() || task == Task::SearchOpen).then_some((start, at + 1));
+                }
                 Some(_) if at >= end => {}
                 _ => return (row == HIT as usize).then_some((start, at)),
             }

@@ -1,0 +1,49 @@
+//! The filters of a stream.
+
+use super::{Filters, PrefilterTables};
+use crate::{
+    layout::AlphabetTables,
+    program::{Program, Tables},
+};
+use tdfa_runtime::{
+    __private::Skipper,
+    engine::search::{credit::SIEVE_BYTES, sieve::Sieve},
+};
+
+#[derive(Clone, Debug)]
+pub struct SkipperTables {
+    idle: Vec<u32>,
+    prefilter: Option<PrefilterTables>,
+    sieve: Vec<u8>,
+}
+
+impl SkipperTables {
+    /// None unless a run can be started anew from the symbol before it, and a filter fits in `room` bytes.
+    pub fn new<'p>(program: &Program, filters: impl FnOnce() -> Filters<'p>, room: usize) -> Option<Self> {
+        let (Tables::Dense(tables), Some(tdfa)) = (&program.captures().tables, &program.captures().tdfa) else {
+            return None;
+        };
+        let idle = tdfa.states.iter().zip(&tables.entries).filter(|state| state.0.idle).map(|state| *state.1);
+        let idle = Some(Vec::from_iter(idle)).filter(|idle| !idle.is_empty() && program.classes.arounds.is_empty())?;
+        let filters = filters();
+        let prefilter = filters.prefilter.clone().map(PrefilterTables::without_answers);
+        let mut skipper = Self { idle, prefilter, sieve: filters.sieve().to_vec() };
+        if skipper.bytes() > room {
+            skipper.sieve.clear();
+        }
+        if let Some(prefilter) = skipper.prefilter.as_mut().filter(|_| !skipper.sieve.is_empty()) {
+            prefilter.price = SIEVE_BYTES;
+        }
+        Some(skipper)
+            .filter(|skipper| skipper.bytes() <= room && (skipper.prefilter.is_some() || !skipper.sieve.is_empty()))
+    }
+
+    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Skipper<'t> {
+        let prefilter = self.prefilter.as_ref().map(|prefilter| prefilter.view(alphabet));
+        Skipper { idle: &self.idle, prefilter, sieve: Sieve(&self.sieve) }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.idle[..]) + self.prefilter.as_ref().map_or(0, PrefilterTables::bytes) + self.sieve.len()
+    }
+}
