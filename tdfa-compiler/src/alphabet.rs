@@ -34,6 +34,8 @@ pub struct Alphabet {
     pub weights: Vec<f64>,
     /// The classes that have a character which is not ASCII.
     pub wide: Vec<Class>,
+    /// That of them which stands only for bytes that are not UTF-8, if one does.
+    pub invalid: Option<Class>,
     /// The distinct assertions. An NFA numbers look-around on from the `looks`, each as positive and as negative.
     pub looks: Vec<Look>,
     pub arounds: Vec<Arc<Around>>,
@@ -177,6 +179,7 @@ impl Alphabet {
             bytes: vec![ByteSet::EMPTY; count + 1],
             weights: Vec::new(),
             wide: Vec::new(),
+            invalid: None,
             looks,
             arounds,
             spellings,
@@ -207,6 +210,9 @@ impl Alphabet {
             let mut is_wide = vec![false; self.count()];
             self.stretches[self.stretch_of(0x80)..].iter().for_each(|stretch| is_wide[stretch.1.index()] = true);
             self.wide = (0..is_wide.len()).filter(|&class| is_wide[class]).map(Class::new).collect();
+            let class = self.stretches[self.stretch_of(INVALID)].1;
+            self.invalid =
+                Some(class).filter(|_| self.ranges(|other| other == class) == [[INVALID, AFTER_INVALID - 1]]);
         }
     }
 

@@ -26,20 +26,23 @@ const FEW_WAYS: usize = 12;
 /// How much less likely a filter makes it that a match fails.
 const RESTART: f64 = 1e-4;
 
-/// The transition that every character beyond ASCII takes, if they all take one.
-fn wide_transition(state: &State, alphabet: &Alphabet) -> Option<usize> {
-    let first = state.row[alphabet.wide.first()?.index()];
-    alphabet.wide.iter().all(|class| state.row[class.index()] == first).then_some(first as usize)
+/// The transition that every character beyond ASCII takes, if they all take one. Only a start may be given bytes that
+/// are not UTF-8; elsewhere a stream takes them by their class.
+fn wide_transition(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<usize> {
+    let classes = alphabet.wide.iter().filter(|&&class| id.index() < tdfa.modes || Some(class) != alphabet.invalid);
+    let mut indices = classes.map(|class| tdfa.states[id.index()].row[class.index()]);
+    let first = indices.next()?;
+    indices.all(|index| index == first).then_some(first as usize)
 }
 
 /// The transition that the first byte of any character beyond ASCII can take without decoding:
 /// all such characters take it, and their other bytes then do nothing.
 pub fn undecoded(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<usize> {
-    let index = wide_transition(&tdfa.states[id.index()], alphabet)?;
+    let index = wide_transition(tdfa, id, alphabet)?;
     let transition = &tdfa.states[id.index()].transitions[index];
     let stays = |target: StateId| {
         let state = &tdfa.states[target.index()];
-        wide_transition(state, alphabet)
+        wide_transition(tdfa, target, alphabet)
             .map(|index| &state.transitions[index])
             .is_some_and(|next| next.target == Some(target) && next.is_plain())
     };

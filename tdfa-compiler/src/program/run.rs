@@ -293,10 +293,10 @@ impl LiveStream<'_> {
     pub fn feed(&mut self, chunk: Option<&[u8]>) -> Option<Option<Found>> {
         let (automaton, memory) = (self.program.captures(), (&mut self.registers[..], &mut self.scratch[..]));
         let skipper = self.program.skipper.as_ref().map(|skipper| skipper.view(&self.program.alphabet));
-        let (passes, text) = (skipper.as_ref().and_then(|skipper| skipper.over(chunk?)), self.program.classes.text);
-        with_machine!(self.program, automaton, |machine| match (chunk, passes) {
-            (Some(chunk), Some(passes)) if text => self.session.feed_passing::<true>(machine, memory, chunk, passes),
-            (Some(chunk), Some(passes)) => self.session.feed_passing::<false>(machine, memory, chunk, passes),
+        let text = self.program.classes.text;
+        with_machine!(self.program, automaton, |machine| match (chunk, &skipper) {
+            (Some(chunk), Some(skipper)) if text => self.session.feed_passing::<true>(machine, memory, chunk, skipper),
+            (Some(chunk), Some(skipper)) => self.session.feed_passing::<false>(machine, memory, chunk, skipper),
             (Some(chunk), None) if text => self.session.feed::<true>(machine, memory, chunk),
             (Some(chunk), None) => self.session.feed::<false>(machine, memory, chunk),
             (None, _) => self.session.finish(machine, memory),

@@ -231,17 +231,12 @@ impl<P: StreamPattern> Stream<P> {
     /// ```
     #[inline]
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> Progress<P::Spans> {
-        let (session, memory, chunk) = (&mut self.session, self.memory.lend(), chunk.as_ref());
-        let passes = P::SKIPPER.and_then(|skipper| skipper.over(chunk));
-        match passes {
-            Some(passes) if const { P::SKIPPER.is_some() && P::TEXT } => {
-                session.feed_passing::<true>(P::MACHINE, memory, chunk, passes)
-            }
-            Some(passes) if const { P::SKIPPER.is_some() && !P::TEXT } => {
-                session.feed_passing::<false>(P::MACHINE, memory, chunk, passes)
-            }
-            _ if P::TEXT => session.feed::<true>(P::MACHINE, memory, chunk),
-            _ => session.feed::<false>(P::MACHINE, memory, chunk),
+        if const { P::SKIPPER.is_some() } {
+            self.feed_passing(chunk.as_ref());
+        } else if P::TEXT {
+            self.session.feed::<true>(P::MACHINE, self.memory.lend(), chunk.as_ref());
+        } else {
+            self.session.feed::<false>(P::MACHINE, self.memory.lend(), chunk.as_ref());
         }
         self.progress()
     }
@@ -305,6 +300,16 @@ impl<P: StreamPattern> Stream<P> {
     /// ```
     pub const fn position(&self) -> u64 {
         self.session.position()
+    }
+
+    #[inline(never)]
+    fn feed_passing(&mut self, chunk: &[u8]) {
+        let Some(skipper) = P::SKIPPER else { return };
+        if P::TEXT {
+            self.session.feed_passing::<true>(P::MACHINE, self.memory.lend(), chunk, skipper);
+        } else {
+            self.session.feed_passing::<false>(P::MACHINE, self.memory.lend(), chunk, skipper);
+        }
     }
 
     #[inline]

@@ -6,15 +6,12 @@ use crate::engine::{
     machine::Cursor,
     search::{
         credit::{Credit, ENGINE_BYTES},
-        prefilter::{Candidates, Prefilter},
+        prefilter::Prefilter,
         rival::Turns,
         sieve::Sieve,
     },
     utf8,
 };
-
-/// A shorter chunk is left to the automaton.
-const WORTHWHILE: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 #[doc(hidden)]
@@ -26,10 +23,8 @@ pub struct Skipper<'t> {
 }
 
 /// A skipper at work on one chunk.
-#[doc(hidden)]
-pub struct Passes<'s> {
+pub(super) struct Passes<'s> {
     skipper: &'s Skipper<'s>,
-    candidates: Option<Candidates<'s>>,
     turns: Turns,
     /// Of the prefilter and of the sieve.
     credits: [Credit; 2],
@@ -39,31 +34,31 @@ pub struct Passes<'s> {
 
 impl Skipper<'_> {
     #[inline(always)]
-    pub fn over(&self, chunk: &[u8]) -> Option<Passes<'_>> {
-        (chunk.len() >= WORTHWHILE).then(|| Passes {
-            skipper: self,
-            candidates: self.prefilter.as_ref().map(Prefilter::candidates),
-            turns: Turns::new(),
-            credits: [self.prefilter.as_ref().map_or(0, |prefilter| prefilter.price), ENGINE_BYTES].map(Credit::new),
-            paused: if self.prefilter.is_some() { 0 } else { usize::MAX },
-        })
+    pub(super) fn passes(&self) -> Passes<'_> {
+        let price = self.prefilter.as_ref().map(|prefilter| prefilter.price);
+        let credits = [Credit::new(price.unwrap_or(0)), Credit::new(ENGINE_BYTES)];
+        Passes { skipper: self, turns: Turns::new(), credits, paused: if price.is_some() { 0 } else { usize::MAX } }
+    }
+
+    /// The bytes at the start of a chunk at which a match may start whose needle is in the chunk before.
+    #[inline(always)]
+    pub(super) fn behind(&self) -> usize {
+        self.prefilter.as_ref().map_or(0, |prefilter| prefilter.behind.into())
+    }
+
+    #[inline(always)]
+    pub(super) fn is_idle(&self, cursor: Cursor) -> bool {
+        self.idle.iter().any(|&state| state == cursor.state)
     }
 }
 
 impl Passes<'_> {
-    /// Whether the run is idle, and no needle of a match from `at` on can start in the chunk before.
+    /// The part of `chunk` from `at` on that the automaton is to read next. It starts with a symbol, is not empty, and may go past the end.
     #[inline(always)]
-    pub(super) fn is_due(&self, cursor: Cursor, at: usize) -> bool {
-        let behind = self.skipper.prefilter.as_ref().map_or(0, |prefilter| prefilter.behind);
-        at >= behind.into() && self.skipper.idle.iter().any(|&state| state == cursor.state)
-    }
-
-    /// The part of `chunk` from `at` on that the automaton is to read next. It starts with a symbol, and is not empty.
-    #[inline]
     pub(super) fn pass(&mut self, chunk: &[u8], at: usize, text: bool) -> (usize, usize) {
-        let (start, end) = match self.candidates.filter(|_| at >= self.paused) {
-            Some(candidates) => {
-                let (start, end) = candidates.pass(chunk, at, &mut self.turns);
+        let (start, end) = match self.skipper.prefilter.as_ref().filter(|_| at >= self.paused) {
+            Some(prefilter) => {
+                let (start, end) = prefilter.candidates().pass(chunk, at, &mut self.turns);
                 let pause = self.credits[0].pause(start - at, 0);
                 if self.skipper.sieve.exists() {
                     self.paused = end.saturating_add(pause);
@@ -78,9 +73,12 @@ impl Passes<'_> {
                 (start, end.saturating_add(self.credits[1].pause(start - at, end.saturating_sub(start))))
             }
         };
-        // The last character may be cut, so it is never passed.
-        let known = chunk.get(at..=start.min(chunk.len().saturating_sub(1))).unwrap_or_default();
-        let start = at + if text { utf8::last_start(known) } else { known.len().saturating_sub(1) };
+        // The last character may be cut, so it is passed only if it is ASCII.
+        let is_whole = chunk.get(start).or(chunk.last()).is_some_and(u8::is_ascii);
+        let start = match chunk.get(at..=start.min(chunk.len().saturating_sub(1))) {
+            Some(known) if text && !is_whole => at + utf8::last_start(known),
+            _ => start,
+        };
         (start, end.max(start + 1))
     }
 }

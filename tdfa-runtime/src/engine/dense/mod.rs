@@ -273,10 +273,16 @@ impl Machine for Dense<'_> {
     #[inline(always)]
     fn consume<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> bool {
         let cell = self.cell(Cell(run.cursor.state).target(), self.column(class));
+        if cell.kind() == kind::STEP && !cfg!(target_os = "none") {
+            registers::set(run.registers, cell.register(), if self.lookahead { from } else { to });
+            run.cursor.state = cell.onward().0;
+            return true;
+        }
         run.cursor.state = self.take(run, cell, from, if self.lookahead { from } else { to }).onward().0;
         run.cursor.state != Cell::STOP.0
     }
 
+    #[inline]
     fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool {
         let row = Cell(run.cursor.state).target();
         let last = self.cell(row, self.edge());

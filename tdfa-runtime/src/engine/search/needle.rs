@@ -6,6 +6,7 @@ use super::{
     literal::Literal,
     run::{NO_SPAN, Run},
 };
+use crate::engine::lanes::{Lanes, Native};
 
 /// It can be wrong in one direction only: it may be found where the pattern does not match.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +63,19 @@ impl Needle<'_> {
             Self::Hashes(_) => MAX_KEY,
             Self::Run(run) => run.shortest.into(),
         }
+    }
+
+    /// An offset before which the end of `input` cuts no occurrence short.
+    #[inline(always)]
+    pub(super) fn first_cut(&self, input: &[u8]) -> usize {
+        let most = self.reach().saturating_sub(1);
+        if let Self::Literal(Literal { masks: [mask, ..], values: [value, ..], .. }) = self
+            && (1..=Native::WIDTH.min(input.len())).contains(&most)
+        {
+            let firsts = Native::tail(input).or(Native::splat(*mask)).equal(Native::splat(*value));
+            return input.len() - most + firsts.until(Native::WIDTH - most);
+        }
+        input.len().saturating_sub(most)
     }
 
     /// The start and the end of the first occurrence, though only a literal and a run have an end. All of a run is read.

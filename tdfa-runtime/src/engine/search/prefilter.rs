@@ -133,16 +133,16 @@ impl Candidates<'_> {
     #[inline(always)]
     pub(crate) fn pass(self, input: &[u8], at: usize, turns: &mut Turns) -> (usize, usize) {
         let (prefilter, found) = (self.0, self.next(input, at, turns));
-        let (lead, reach) = match prefilter.rival().filter(|_| turns.is_rivals()) {
-            Some(rival) => (rival.lead, rival.literal.values.len()),
-            None => (prefilter.lead, prefilter.needle.reach()),
+        let (lead, sought) = match prefilter.rival().filter(|_| turns.is_rivals()) {
+            Some(rival) => (rival.lead, &Needle::Literal(rival.literal)),
+            None => (prefilter.lead, &prefilter.needle),
         };
-        let needle = found.unwrap_or(usize::MAX).min(input.len().saturating_sub(reach));
+        let needle = found.unwrap_or(usize::MAX).min(sought.first_cut(input));
         let start = prefilter.walk_back(lead, input, at, needle);
         if prefilter.rival().is_some() {
             turns.note(needle, start - at);
         }
-        (start, needle + reach)
+        (start, needle + sought.reach())
     }
 
     /// Goes on with a search whose engine has gone idle at `at`.

@@ -1,9 +1,8 @@
 //! The part of a stream that does not depend on its pattern.
 
-use super::{
-    skipper::Passes,
-    validate::{Front, is_character},
-};
+mod passing;
+
+use super::validate::{Front, is_character};
 use crate::engine::{
     machine::{Cursor, Halt, Machine, NoLog, Run},
     registers::{self, ORIGIN},
@@ -16,8 +15,6 @@ pub type Lent<'m> = (&'m mut [u64], &'m mut [u32]);
 /// Text is validated this much at a time, so that an early answer leaves the rest unread. Pieces then grow.
 const PIECE: usize = 512;
 const LARGEST_PIECE: usize = if cfg!(target_os = "none") { PIECE } else { 8 * PIECE };
-/// The symbols that are taken singly in the hope of coming to an idle state.
-const SETTLING: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
@@ -52,7 +49,12 @@ impl Session {
     }
 
     #[inline(never)]
-    pub fn start(
+    pub fn start(&mut self, machine: &impl Machine, memory: Lent, mode: usize, position: u64, before: &[u8]) {
+        self.start_in_place(machine, memory, mode, position, before);
+    }
+
+    #[inline(always)]
+    fn start_in_place(
         &mut self,
         machine: &impl Machine,
         (registers, scratch): Lent,
@@ -154,68 +156,6 @@ impl Session {
                 this.symbols(machine, run, chunk)
             };
             alive && (!machine.is_certain(run) || this.end(machine, run))
-        });
-    }
-
-    /// Takes single symbols from `at` on until the run is idle, if that comes soon. Returns the offset after them,
-    /// unless the run stops.
-    #[inline(always)]
-    fn settle(
-        &mut self,
-        machine: &impl Machine,
-        run: &mut Run<u64, NoLog>,
-        chunk: &[u8],
-        mut at: usize,
-        passes: &Passes,
-    ) -> Option<usize> {
-        let end = chunk.len().min(at + SETTLING);
-        while at < end && self.held == 0 && !passes.is_due(run.cursor, at) {
-            let (class, after) = match (chunk[at], machine.alphabet()) {
-                (byte, alphabet) if byte.is_ascii() || !alphabet.text => (machine.class_of(byte), at + 1),
-                (lead, alphabet) => match chunk.get(at..at + lead.leading_ones() as usize) {
-                    Some(bytes)
-                        if is_character(bytes) && bytes[1..].iter().all(|&byte| utf8::is_continuation(byte)) =>
-                    {
-                        alphabet.read(chunk, at)?
-                    }
-                    _ => break,
-                },
-            };
-            at = self.symbol(machine, run, class, after - at).then_some(after)?;
-        }
-        Some(at)
-    }
-
-    /// As [`feed`](Self::feed), where `passes` take what they can from an idle run. That need not be validated.
-    #[inline(never)]
-    pub fn feed_passing<const TEXT: bool>(
-        &mut self,
-        machine: &impl Machine,
-        memory: Lent,
-        chunk: &[u8],
-        mut passes: Passes,
-    ) {
-        self.drive(machine, memory, |this, run| {
-            let (mut at, mut piece) = (0, SETTLING);
-            while at < chunk.len() {
-                let Some(settled) = this.settle(machine, run, chunk, at, &passes) else { return false };
-                let (mut start, mut end) = (settled, settled.saturating_add(piece));
-                piece = LARGEST_PIECE.min(2 * piece);
-                if settled < chunk.len() && this.held == 0 && passes.is_due(run.cursor, settled) {
-                    ((start, end), piece) = (passes.pass(chunk, settled, TEXT), SETTLING);
-                }
-                if start > settled {
-                    let (position, before) = (this.position.wrapping_add((start - settled) as u64), chunk.get(..start));
-                    this.start(machine, (run.registers, run.scratch), 0, position, before.unwrap_or_default());
-                    run.cursor = this.cursor;
-                }
-                at = chunk.len().min(if TEXT { utf8::next_boundary(chunk, end) } else { end });
-                let part = chunk.get(start..at).unwrap_or_default();
-                if !if TEXT { this.text(machine, run, part) } else { this.symbols(machine, run, part) } {
-                    return false;
-                }
-            }
-            !machine.is_certain(run) || this.end(machine, run)
         });
     }
 
