@@ -36,12 +36,10 @@ impl<'i, V: Lanes> Input<'i, V> {
         let Self(input, tail) = self;
         while at < input.len() {
             // Near the end the load starts early. No branch tells that case, as none could be predicted.
-            let from = at.min(input.len().wrapping_sub(V::WIDTH));
-            let (block, early) = match V::load(input, from) {
-                Some(block) => (block, at - from),
-                None => (tail, at.wrapping_sub(input.len()) % V::WIDTH),
-            };
-            let passed = stops(block).until(early);
+            let from = (at as isize).min(input.len().wrapping_sub(V::WIDTH) as isize) as usize;
+            // SAFETY: no slice is longer than `isize::MAX`, so a whole vector follows `from` if the input has one.
+            let block = if input.len() >= V::WIDTH { unsafe { V::read(input.as_ptr().add(from)) } } else { tail };
+            let passed = stops(block).until(at.wrapping_sub(from));
             if passed < reach {
                 return at + passed;
             }

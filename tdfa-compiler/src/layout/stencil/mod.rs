@@ -86,7 +86,7 @@ impl StencilTables {
             longest(&nodes, head.len(), |bytes| guess[(bytes.count() > 12) as usize + is_broad(bytes) as usize]);
         let most = longest(&nodes, head.len(), |_| 1 << 16);
         let window = CAPACITIES[..2].iter().position(|&capacity| likely <= capacity).unwrap_or(2);
-        let second = lavish && most > CAPACITIES[window];
+        let second = lavish && most > CAPACITIES[window] && window + 1 < CAPACITIES.len();
         let ends_early =
             nodes.iter().flat_map(|node| &node.edges).any(|edge| edge.target.is_none() && !edge.bytes.is_empty());
         Some(Self {

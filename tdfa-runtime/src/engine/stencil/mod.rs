@@ -32,10 +32,10 @@ use super::{
 };
 use core::marker::PhantomData;
 use steps::{Step, Walk};
-use window::{Mask, Window};
+use window::Window;
 
 /// The most bytes after the head in each size of window.
-pub const CAPACITIES: [usize; 4] = [16, 31, 63, 127];
+pub const CAPACITIES: [usize; 3] = [16, 31, 63];
 
 /// When the failure of a stencil shows that there is no match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,7 +74,7 @@ trait Source: Copy {
     fn stencil(&self) -> Stencil<'_>;
 
     /// Takes all steps, unless one fails.
-    fn walk<V: Lanes, M: Mask, const P: usize>(self, walk: &mut Walk<V, M, P>, registers: &mut [usize]) -> bool;
+    fn walk<V: Lanes, const P: usize>(self, walk: &mut Walk<V, P>, registers: &mut [usize]) -> bool;
 }
 
 impl Source for &Stencil<'_> {
@@ -86,7 +86,7 @@ impl Source for &Stencil<'_> {
     }
 
     #[inline(always)]
-    fn walk<V: Lanes, M: Mask, const P: usize>(self, walk: &mut Walk<V, M, P>, registers: &mut [usize]) -> bool {
+    fn walk<V: Lanes, const P: usize>(self, walk: &mut Walk<V, P>, registers: &mut [usize]) -> bool {
         for &step in self.steps.as_chunks().0 {
             if !walk.take(Step(u32::from_le_bytes(step)), registers) {
                 return false;
@@ -116,7 +116,7 @@ impl<K: Known> Source for Folded<K> {
 
     /// A loop would not be unrolled this far.
     #[inline(always)]
-    fn walk<V: Lanes, M: Mask, const P: usize>(self, walk: &mut Walk<V, M, P>, registers: &mut [usize]) -> bool {
+    fn walk<V: Lanes, const P: usize>(self, walk: &mut Walk<V, P>, registers: &mut [usize]) -> bool {
         macro_rules! unrolled {
             ($($eighth:literal)*) => {
                 const { assert!(8 * [$($eighth),*].len() == steps::MAX_STEPS) };
@@ -138,34 +138,26 @@ impl<K: Known> Source for Folded<K> {
 
 /// The rule that matches in a window of two halves of `P` vectors, or with `SINGLE` of one.
 #[inline(always)]
-fn lay<V: Lanes, M: Mask, const P: usize, const SINGLE: bool>(
+fn lay<V: Lanes, const P: usize, const SINGLE: bool>(
     source: impl Source,
     input: &[u8],
     registers: &mut [usize],
 ) -> Option<usize> {
     let stencil = source.stencil();
-    let mut walk = Walk::new(Window::<V, M, P>::new::<SINGLE>(input, stencil.head_length.into(), stencil.open));
+    let mut walk = Walk::new(Window::<V, P>::new::<SINGLE>(input, stencil.head_length.into(), stencil.open));
     source.walk(&mut walk, registers).then(|| walk.rule())
 }
 
-/// The windows of 63 bytes, and with `LONG` of 127, which are worth the widest lanes.
-struct Wide<'r, S, R: ?Sized, const LONG: bool>(S, &'r mut R);
+/// The window of 63 bytes, which is worth the widest lanes.
+struct Wide<'r, S, R: ?Sized>(S, &'r mut R);
 
-impl<S: Source, R: Registers + ?Sized, const LONG: bool> WideJob for Wide<'_, S, R, LONG> {
+impl<S: Source, R: Registers + ?Sized> WideJob for Wide<'_, S, R> {
     type Output = Option<usize>;
 
     #[inline(always)]
     fn run<V: Lanes>(self, input: &[u8]) -> Option<usize> {
         let (source, registers) = (self.0, self.1.as_mut());
-        if const { V::WIDTH == 32 && LONG } {
-            lay::<V, u128, 2, false>(source, input, registers)
-        } else if const { V::WIDTH == 32 } {
-            lay::<V, u64, 1, false>(source, input, registers)
-        } else if LONG {
-            lay::<V, u128, 4, false>(source, input, registers)
-        } else {
-            lay::<V, u64, 2, false>(source, input, registers)
-        }
+        if const { V::WIDTH == 32 } { lay::<V, 1, false>(source, input, registers) } else { lay::<V, 2, false>(source, input, registers) }
     }
 }
 
@@ -233,18 +225,13 @@ fn decide<S: Source, R: Registers + ?Sized>(source: S, input: &[u8], registers: 
     }
     let takes = |window: usize| stencil.windows >> window & 1 != 0 && (window == largest || rest <= CAPACITIES[window]);
     let rule = if const { S::WINDOWS & 1 != 0 } && takes(0) {
-        lay::<Native, u64, 1, true>(source, input, registers.as_mut())
+        lay::<Native, 1, true>(source, input, registers.as_mut())
     } else if const { S::WINDOWS & 2 != 0 } && takes(1) {
-        lay::<Native, u64, 1, false>(source, input, registers.as_mut())
+        lay::<Native, 1, false>(source, input, registers.as_mut())
     } else if const { S::WINDOWS & 4 != 0 } && takes(2) {
         registers.lend(
             #[inline(always)]
-            |lent| lanes::widest(Wide::<S, R, false>(source, lent), input).ok(),
-        )?
-    } else if const { S::WINDOWS & 8 != 0 } {
-        registers.lend(
-            #[inline(always)]
-            |lent| lanes::widest(Wide::<S, R, true>(source, lent), input).ok(),
+            |lent| lanes::widest(Wide(source, lent), input).ok(),
         )?
     } else {
         return None;

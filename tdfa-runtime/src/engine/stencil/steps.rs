@@ -3,7 +3,7 @@
 //! They work on *slots* of masks, for sets of bytes, states and registers alike. A register's mask has the
 //! offset that it holds, or none if it is unset.
 
-use super::window::{Mask, Window};
+use super::window::Window;
 use crate::engine::{
     lanes::Lanes,
     registers::{self, ORIGIN},
@@ -59,18 +59,18 @@ impl Step {
     }
 }
 
-pub(super) struct Walk<V, M, const P: usize> {
-    window: Window<V, M, P>,
+pub(super) struct Walk<V, const P: usize> {
+    window: Window<V, P>,
     flags: [[V; P]; 2],
-    slots: [M; SLOTS],
+    slots: [u64; SLOTS],
     /// The rule plus one, or zero.
     accepted: usize,
 }
 
-impl<V: Lanes, M: Mask, const P: usize> Walk<V, M, P> {
+impl<V: Lanes, const P: usize> Walk<V, P> {
     #[inline(always)]
-    pub fn new(window: Window<V, M, P>) -> Self {
-        let mut slots = [M::NONE; SLOTS];
+    pub fn new(window: Window<V, P>) -> Self {
+        let mut slots = [0; SLOTS];
         (slots[slot::EDGE as usize], slots[slot::START as usize]) = (window.end, window.start);
         Self { window, flags: [[V::splat(0); P]; 2], slots, accepted: 0 }
     }
@@ -104,24 +104,24 @@ impl<V: Lanes, M: Mask, const P: usize> Walk<V, M, P> {
             code::TAKE => self.slots[TAKEN] = self.slots[TAKEN] | (self.slots[first] & self.slots[second]),
             code::COPY if c => self.slots[first] = self.slots[first] | self.slots[TAKEN],
             code::COPY => {
-                let is_taken = self.slots[TAKEN] != M::NONE;
+                let is_taken = self.slots[TAKEN] != 0;
                 self.slots[first] = select_unpredictable(is_taken, self.slots[second], self.slots[first]);
             }
             code::ENTER => {
                 let (entered, looping) =
-                    (self.slots[first] | self.slots[TAKEN].plus(self.slots[TAKEN]), self.slots[second]);
-                (self.slots[first], self.slots[TAKEN]) = (entered.plus(looping) & !looping, M::NONE);
+                    (self.slots[first] | self.slots[TAKEN] << 1, self.slots[second]);
+                (self.slots[first], self.slots[TAKEN]) = (entered.wrapping_add(looping) & !looping, 0);
             }
             code::ACCEPT => {
-                self.accepted = select_unpredictable(self.slots[TAKEN] != M::NONE, a as usize + 1, self.accepted);
-                self.slots[TAKEN] = M::NONE;
+                self.accepted = select_unpredictable(self.slots[TAKEN] != 0, a as usize + 1, self.accepted);
+                self.slots[TAKEN] = 0;
             }
             code::CHECK if self.accepted == 0 => return false,
             code::CHECK => registers::set(registers, ORIGIN, 0),
             code::STORE => {
                 let mask = self.slots[second];
-                let offset = self.window.base.wrapping_add(mask.lowest());
-                registers::set(registers, a as usize, select_unpredictable(c && mask == M::NONE, usize::MAX, offset));
+                let offset = self.window.base.wrapping_add(mask.trailing_zeros() as usize);
+                registers::set(registers, a as usize, select_unpredictable(c && mask == 0, usize::MAX, offset));
             }
             _ => {}
         }

@@ -5,54 +5,19 @@
 //! those early bytes.
 
 use crate::engine::lanes::Lanes;
-use core::ops::{BitAnd, BitOr, Not};
-
-pub trait Mask: Copy + Eq + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
-    const NONE: Self;
-
-    /// `bits`, moved up by less than the width.
-    fn placed(bits: u64, shift: usize) -> Self;
-    fn plus(self, other: Self) -> Self;
-    /// The number of the lowest bit.
-    fn lowest(self) -> usize;
-}
-
-macro_rules! masks {
-    ($($integer:ty),*) => {$(
-        impl Mask for $integer {
-            const NONE: Self = 0;
-
-            #[inline(always)]
-            fn placed(bits: u64, shift: usize) -> Self {
-                Self::from(bits).wrapping_shl(shift as u32)
-            }
-
-            #[inline(always)]
-            fn plus(self, other: Self) -> Self {
-                self.wrapping_add(other)
-            }
-
-            #[inline(always)]
-            fn lowest(self) -> usize {
-                self.trailing_zeros() as usize
-            }
-        }
-    )*};
-}
-masks!(u64, u128);
 
 /// Two halves of `P` vectors each.
-pub struct Window<V, M, const P: usize> {
+pub struct Window<V, const P: usize> {
     pub halves: [[V; P]; 2],
     /// How far the second half lies after the first.
     shift: usize,
     /// The offset of bit 0. It wraps if the input is shorter than a half.
     pub base: usize,
     /// The bit of the first byte after the head, and that after the last of the input, if it has one.
-    pub start: M,
-    pub end: M,
+    pub start: u64,
+    pub end: u64,
     /// The bits that stand for bytes.
-    pub all: M,
+    pub all: u64,
 }
 
 /// The bytes that end at `end`, of which there are enough.
@@ -79,7 +44,7 @@ fn short<V: Lanes, const P: usize>(input: &[u8]) -> [V; P] {
     vectors
 }
 
-impl<V: Lanes, M: Mask, const P: usize> Window<V, M, P> {
+impl<V: Lanes, const P: usize> Window<V, P> {
     /// The bytes from `at` on: with `SINGLE` one half, else up to two less one. Unless the window is `open`,
     /// the input has no more.
     #[inline(always)]
@@ -89,15 +54,15 @@ impl<V: Lanes, M: Mask, const P: usize> Window<V, M, P> {
         let middle = if SINGLE { last } else { last.min(at + size) };
         let halves = if length >= size { [half(input, middle), half(input, last)] } else { [short(input); 2] };
         let (base, shift) = (middle.wrapping_sub(size), (last - middle) % size);
-        let after = M::placed(1, size + shift);
-        let end = if last == length { after } else { M::NONE };
-        Self { halves, shift, base, start: M::placed(1, at.wrapping_sub(base)), end, all: after.plus(!M::NONE) }
+        let after = 1u64.wrapping_shl((size + shift) as u32);
+        let end = if last == length { after } else { 0 };
+        Self { halves, shift, base, start: 1u64.wrapping_shl(at.wrapping_sub(base) as u32), end, all: after.wrapping_sub(1) }
     }
 
     /// The bits of the lanes that are flagged.
     #[inline(always)]
-    pub fn mask(&self, flags: &[[V; P]; 2]) -> M {
-        M::placed(bits(&flags[0]), 0) | M::placed(bits(&flags[1]), self.shift)
+    pub fn mask(&self, flags: &[[V; P]; 2]) -> u64 {
+        bits(&flags[0]) | bits(&flags[1]).wrapping_shl(self.shift as u32)
     }
 }
 
