@@ -90,7 +90,7 @@ pub mod __private {
                 steps::{Chain, Entered, Then},
                 words::Words,
             },
-            skip::Input,
+            skip::Skips,
             stencil::{Known, Stencil, Trust, with_stencil},
             trie::Trie,
         },

@@ -112,7 +112,9 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
             }
             break;
         }
-        next = flow.likely(way.target);
+        // A symbol that was not to be expected may well be followed by another that the pattern names.
+        let is_guess = flow.ways(way.target).len() > 1 && first.share_of_leaving < LIKELY;
+        next = flow.likely(way.target).filter(|_| !is_guess);
     }
     let segment = Some(segment).filter(|segment| segment.length > 0)?;
     (segment.lanes.len() > segment.length

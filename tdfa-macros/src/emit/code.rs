@@ -6,7 +6,7 @@
 use proc_macro2::{Ident, TokenStream};
 use tdfa_compiler::{
     engine::registers::{END, ORIGIN, RESERVED},
-    layout::code::{self, Block, Decoding, Guard, Jump, Looping, Plan, Skip, Step},
+    layout::code::{self, Block, Decoding, Jump, Looping, Plan, Skip, Step},
     program::{Automaton, Program, Tables},
     support::ByteSet,
     tdfa::{Register, StateId, Tdfa, Transition},
@@ -25,6 +25,9 @@ struct Writer<'p> {
     /// The tables' name for each state.
     entries: &'p [u32],
     watched: bool,
+    /// Whether the code is a function of its own. The registers are then in memory, where it leaves them. Otherwise they
+    /// are variables.
+    apart: bool,
     /// The sets that are looked up, eight to a table.
     sets: Vec<ByteSet>,
     hands_over: bool,
@@ -38,9 +41,8 @@ fn pattern(bytes: ByteSet) -> String {
     bytes.ranges().iter().map(|(first, last)| format!("{first}..={last}")).collect::<Vec<_>>().join("|")
 }
 
-fn skip(Skip { stops, tables, retreats, .. }: &Skip, from: &str) -> String {
-    let end = format!("text.skip({stops:?}, {}, {from})", byte_string(tables));
-    if *retreats { format!("let to = {end}; at = to - (to > at) as usize;") } else { format!("at = {end};") }
+fn loops_on_ascii(id: StateId, step: &Step) -> bool {
+    step.skip.is_some() || step.arms.iter().any(|arm| arm.1.is_some_and(|transition| transition.target == Some(id)))
 }
 
 /// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`. With `wide`, its skips are
@@ -52,7 +54,10 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Iden
         Tables::Backtrack(_) | Tables::Nfa(_) | Tables::Trie(_) => (&[][..], false, false),
     };
     let plan = code::plan(tdfa, &program.classes, dense, watched);
-    let mut writer = Writer { tdfa, plan: &plan, entries, watched, sets: Vec::new(), hands_over: false };
+    let steps = || plan.steps.iter().flatten();
+    let skips = steps().any(|step| step.skip.is_some() || step.decoding.skip.is_some());
+    let apart = skips && wide;
+    let mut writer = Writer { tdfa, plan: &plan, entries, watched, apart, sets: Vec::new(), hands_over: false };
     let roots: String = plan
         .structure
         .roots
@@ -67,26 +72,30 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Iden
         sets +=
             &format!("const SETS_{number}: &[u8; 256] = {};", byte_string(&(0..=255).map(bits).collect::<Vec<u8>>()));
     }
-    let (count, locals) = (automaton.registers, RESERVED..tdfa.registers);
-    let declare: String = locals.clone().map(|register| format!("let mut r{register} = usize::MAX;")).collect();
+    let (count, locals) = (automaton.registers, if apart { 0..0 } else { RESERVED..tdfa.registers });
+    let mut declare: String = locals.clone().map(|register| format!("let mut r{register} = usize::MAX;")).collect();
+    declare += if skips { "let mut spare = None; let skips = Skips::<V>::new(input, &mut spare);" } else { "" };
     let store: String = locals.map(|register| format!("registers[{register}] = r{register};")).collect();
-    // Only a copy is lent to the interpreter, so that the caller's registers can stay out of memory.
-    let hand_over = match writer.hands_over {
-        true => format!(
+    let resume = |registers| {
+        format!("{tables}.resume(input, at, attempt.idle_after, Cursor {{ state, accepted }}, {registers})")
+    };
+    let hand_over = match (writer.hands_over, apart) {
+        (true, true) => format!("registers[{END}] = end; return {};", resume("registers")),
+        // Only a copy is lent to the interpreter, so that the caller's registers can stay out of memory.
+        (true, false) => format!(
             "registers[{END}] = end; {store}
             let mut lent = *registers;
-            let outcome = {tables}.resume(input, at, attempt.idle_after, Cursor {{ state, accepted }}, &mut lent);
+            let outcome = {};
             *registers = lent;
-            return outcome;"
+            return outcome;",
+            resume("&mut lent")
         ),
-        false => String::new(),
+        (false, _) => String::new(),
     };
-    let steps = || plan.steps.iter().flatten();
-    let skips = steps().any(|step| step.skip.is_some() || step.decoding.skip.is_some());
-    let declare = if skips { declare + "let text = Input::<V>::new(input);" } else { declare };
     let decoders = steps().filter(|step| step.decoding.arms.len() > 1).count();
     let inline = if decoders > MAX_DECODERS || !dense { "never" } else { "always" };
-    let run = match skips && wide {
+    let mode = if tdfa.modes > 1 { "attempt.mode as u32" } else { "0u32" };
+    let run = match apart {
         true => format!(
             "match with_vectors::<Pattern, {count}>(input, attempt, registers) {{
                 Some(outcome) => outcome,
@@ -105,7 +114,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Iden
         impl Code<{count}> for Pattern {{
             #[inline(always)]
             fn run<V: Lanes>(input: &[u8], attempt: Attempt, registers: &mut [usize; {count}]) -> Outcome {{
-                let (mut at, mut state, mut end, mut accepted) = (attempt.at, attempt.mode as u32, 0usize, 0u32);
+                let (mut at, mut state, mut end, mut accepted) = (attempt.at, {mode}, 0usize, 0u32);
                 if at > input.len() {{ return Outcome::NoMatch; }}
                 registers[{ORIGIN}] = at;
                 {declare}
@@ -148,12 +157,10 @@ impl Writer<'_> {
         let mut text = String::new();
         if self.watched && self.tdfa.states[id.index()].idle {
             text += "if at > attempt.idle_after { return Outcome::Idle(at); }";
-        } else if let Some(own) = step.skip.as_ref().filter(|skip| skip.guard == Guard::None) {
-            text += &skip(own, "at");
-        } else if let Some(tables) = &step.decoding.skip
-            && !step.arms.iter().any(|arm| arm.1.is_some_and(|transition| transition.target == Some(id)))
-        {
-            text += &format!("at = text.skip_wide({}, at);", byte_string(tables));
+        } else if let Some(skip) = &step.skip {
+            text += &self.skip(skip);
+        } else if let Some(tables) = step.decoding.skip.as_ref().filter(|_| !loops_on_ascii(id, step)) {
+            text += &format!("at = skips.skip_wide({}, at);", byte_string(tables));
         }
         if let Some((record, length, target)) = &step.run {
             let (record, jump) = (byte_string(record), self.go(id, *target));
@@ -162,17 +169,21 @@ impl Writer<'_> {
         format!("{text} if at >= input.len() {{ {at_end} }} let byte = input[at]; {}", self.branch(id, step))
     }
 
+    fn skip(&mut self, Skip { stops, tables, guard, retreats, .. }: &Skip) -> String {
+        let end = format!("skips.skip({stops:?}, {}, at)", byte_string(tables));
+        match guard {
+            Some(bytes) => {
+                format!("if at < input.len() {{ let byte = input[at]; if {} {{ at = {end}; }} }}", self.test(*bytes))
+            }
+            None if *retreats => format!("let to = {end}; at = to - (to > at) as usize;"),
+            None => format!("at = {end};"),
+        }
+    }
+
     fn branch(&mut self, id: StateId, step: &Step) -> String {
         let (mut tests, mut cases, mut otherwise) = (String::new(), String::new(), String::new());
         for (index, &(bytes, transition)) in step.arms.iter().enumerate() {
             let body = match transition {
-                Some(transition)
-                    if transition.target == Some(id)
-                        && transition.is_plain()
-                        && let Some(own) = step.skip.as_ref().filter(|skip| skip.guard == Guard::FirstByte) =>
-                {
-                    skip(own, "at + 1") + &self.go(id, id)
-                }
                 Some(transition) => self.take(id, transition, "at + 1"),
                 None => self.decode(id, step),
             };
@@ -204,14 +215,13 @@ impl Writer<'_> {
             _ => "let (class, after) = decode(input, at);",
         };
         text += "match class {";
-        let loops_on_ascii = step.arms.iter().any(|arm| arm.1.is_some_and(|transition| transition.target == Some(id)));
         for (index, (classes, transition)) in arms.iter().enumerate() {
             let classes = Vec::from_iter(classes.iter().map(|class| class.0.to_string()));
             let after = match skip
                 .as_ref()
-                .filter(|_| loops_on_ascii && transition.target == Some(id) && transition.is_plain())
+                .filter(|_| loops_on_ascii(id, step) && transition.target == Some(id) && transition.is_plain())
             {
-                Some(tables) => format!("text.skip_wide({}, after)", byte_string(tables)),
+                Some(tables) => format!("skips.skip_wide({}, after)", byte_string(tables)),
                 None => "after".to_owned(),
             };
             let classes = if index + 1 == arms.len() { "_".to_owned() } else { classes.join("|") };
@@ -235,18 +245,19 @@ impl Writer<'_> {
     fn take(&mut self, id: StateId, transition: &Transition, after: &str) -> String {
         let consumes = id.index() >= self.tdfa.modes && transition.target.is_some();
         let mut text = transition.accept.map_or(String::new(), |rule| format!("accepted = {}; end = at;", rule + 1));
+        let place = |Register(number)| if self.apart { format!("registers[{number}]") } else { format!("r{number}") };
         let value = |register| match register {
             Register::POSITION if consumes && !self.tdfa.lookahead => after.to_owned(),
             Register::POSITION => "at".to_owned(),
             Register::NIL => "usize::MAX".to_owned(),
-            Register(number) => format!("r{number}"),
+            _ => place(register),
         };
         // All values are read before any is written.
         for operation in &transition.operations {
             text += &format!("let new{} = {};", operation.target.0, value(operation.source));
         }
         for operation in &transition.operations {
-            text += &format!("r{0} = new{0};", operation.target.0);
+            text += &format!("{} = new{};", place(operation.target), operation.target.0);
         }
         text.extend(consumes.then(|| format!("at = {after};")));
         text + &transition.target.map_or("break 'stop;".to_owned(), |target| self.go(id, target))

@@ -176,7 +176,7 @@ pub fn imports(root: &TokenStream) -> TokenStream {
             JudgedBacktracker, JudgedTrie, Literal, Log, Machine, Masked, Needle, Nfa, NoLog, None, Option, Outcome,
             Outline, Packed, Parts, Prefilter, Probes, Reading, Recorder, Result, Rival, Run, Set, Shape, Sieve, Skip, Some,
             Known, Stencil, Surroundings, Tail, Trie, Trust, Whole, Wide, by_windows, is_run, opaque, stack_bytes,
-            Code, Input, Lanes, Native, Skipper, with_stencil, with_vectors,
+            Code, Skips, Lanes, Native, Skipper, with_stencil, with_vectors,
         };
     }
 }

@@ -17,8 +17,8 @@
 //! - The ranges are two times 16 biases and 16 limits, as [`lanes`](super::lanes) defines them.
 //! - With [`EXTRA`] there are four ranges, and `second` gets the position too.
 //! - With [`ACT`] the first byte has other operations, which are those of the detour `step`.
-//! - With [`RETREAT`] the last byte of the loop is given back. The loop then covers states that
-//!   differ only in the byte before, such as those of `.*, `, and that byte finds the right one.
+//! - With [`RETREAT`] the last byte of the loop is taken again, from `row`. The loop then covers states
+//!   that differ only in the byte before, such as those of `.*, `, and that byte finds the right one.
 //!
 //! A segment may pass less than the automaton would. The ordinary steps that follow are always right.
 
@@ -26,7 +26,6 @@ use super::{
     barrier::opaque,
     lanes::{Lanes, Native, Ranges},
     registers::{self, Offset},
-    skip::Input,
 };
 
 pub const LANES: usize = 16;
@@ -69,6 +68,17 @@ pub struct Segment<'t>(&'t [u8; SEGMENT_BYTES]);
 /// Performs a detour on the registers with a position, or returns false to decline the segment.
 pub trait Act<P>: FnMut(u32, &mut [P], P) -> bool {}
 impl<P, F: FnMut(u32, &mut [P], P) -> bool> Act<P> for F {}
+
+/// The input, with its [`Lanes::tail`] at hand.
+#[derive(Clone, Copy)]
+pub struct Input<'i>(pub &'i [u8], Native);
+
+impl<'i> Input<'i> {
+    #[inline(always)]
+    pub fn new(bytes: &'i [u8]) -> Self {
+        Self(bytes, Native::tail(bytes))
+    }
+}
 
 impl<'t> Segment<'t> {
     #[inline(always)]
@@ -152,7 +162,6 @@ impl<'t> Segment<'t> {
         }
         if extra {
             registers::set(registers, self.header().second as usize, position);
-            end -= (self.header().extra & RETREAT != 0 && end - at > self.header().length) as usize;
         }
         Some(end)
     }
@@ -163,7 +172,7 @@ impl<'t> Segment<'t> {
         move |block| self.inside(block, HEADER, false).or(self.inside(block, HEADER + second, false))
     }
 
-    /// Takes this segment and those that follow it. Returns the offset and row after them, unless
+    /// Takes this segment and those that follow it. Returns where the last starts and ends, and that one, unless
     /// not even the first fits. Tags record `stamp` plus the offset in the input.
     #[inline(always)]
     pub fn follow<P: Offset>(
@@ -174,8 +183,8 @@ impl<'t> Segment<'t> {
         registers: &mut [P],
         stamp: P,
         act: &mut impl Act<P>,
-    ) -> Option<(usize, usize)> {
-        let mut last = None;
+    ) -> Option<(usize, usize, Self)> {
+        let (mut last, mut from) = (None, at);
         while at < input.0.len() {
             let end = match self.header().extra {
                 // A copy for each case is faster, but bare metal has no flash to spare for it.
@@ -184,13 +193,13 @@ impl<'t> Segment<'t> {
                 _ => self.take(table, input, at, (registers, stamp, act), true),
             };
             let Some(end) = end else { break };
-            (at, last) = (end, Some(self));
+            (from, at, last) = (at, end, Some(self));
             match Self::at(table, self.header().next as usize) {
                 Some(next) if self.header().next != NO_SEGMENT => self = next,
                 _ => break,
             }
         }
-        Some((at, last?.header().row as usize))
+        Some((from, at, last?))
     }
 }
 

@@ -10,36 +10,49 @@
 //!
 //! A skip may pass less than the automaton would. The ordinary steps that follow are always right.
 
-use super::lanes::{Lanes, Native, Nibbles};
+use super::lanes::{Lanes, Nibbles};
+use core::marker::PhantomData;
 
 pub const NARROW_BYTES: usize = size_of::<Nibbles>();
 pub const WIDE_BYTES: usize = 3 * NARROW_BYTES;
 
-/// The input, with its [`Lanes::tail`] at hand.
+/// The input, in a form from which a vector can be loaded that ends anywhere in it.
 #[derive(Clone, Copy)]
-pub struct Input<'i, V = Native>(pub &'i [u8], pub(super) V);
+pub struct Skips<'t, V> {
+    /// The address of offset 0. The bytes from there to `length` can be read, and so can a vector that ends at `length`.
+    origin: *const u8,
+    length: usize,
+    borrows: PhantomData<(&'t [u8], V)>,
+}
 
 #[inline(always)]
 fn nibbles(tables: &[u8], index: usize) -> Option<&Nibbles> {
     tables.as_chunks().0.get(2 * index..)?.first_chunk()
 }
 
-impl<'i, V: Lanes> Input<'i, V> {
+impl<'t, V: Lanes> Skips<'t, V> {
+    /// An input that is shorter than a vector is copied to `spare`.
     #[inline(always)]
-    pub fn new(bytes: &'i [u8]) -> Self {
-        Self(bytes, V::tail(bytes))
+    pub fn new(input: &'t [u8], spare: &'t mut Option<[u8; 32]>) -> Self {
+        const { assert!(V::WIDTH <= 32) };
+        let mut origin = input.as_ptr();
+        if input.len() < V::WIDTH {
+            let copy = spare.insert([0; 32]);
+            V::tail(input).store(copy);
+            origin = copy.as_ptr().wrapping_add(V::WIDTH - input.len());
+        }
+        Self { origin, length: input.len(), borrows: PhantomData }
     }
 
     /// The offset of the first byte from `at` on that `stops` flags. It can judge only `reach` lanes of a vector.
     #[inline(always)]
     fn scan(self, mut at: usize, reach: usize, stops: impl Fn(V) -> V) -> usize {
-        let Self(input, tail) = self;
-        while at < input.len() {
+        while at < self.length {
             // Near the end the load starts early. No branch tells that case, as none could be predicted.
-            let from = (at as isize).min(input.len().wrapping_sub(V::WIDTH) as isize) as usize;
-            // SAFETY: no slice is longer than `isize::MAX`, so a whole vector follows `from` if the input has one.
-            let block = if input.len() >= V::WIDTH { unsafe { V::read(input.as_ptr().add(from)) } } else { tail };
-            let passed = stops(block).until(at.wrapping_sub(from));
+            let from = (at as isize).min(self.length as isize - V::WIDTH as isize);
+            // SAFETY: the vector starts at an offset of the input and ends in it, or else it ends at `length`.
+            let block = unsafe { V::read(self.origin.wrapping_offset(from)) };
+            let passed = stops(block).until(at.wrapping_sub(from as usize));
             if passed < reach {
                 return at + passed;
             }
@@ -52,7 +65,7 @@ impl<'i, V: Lanes> Input<'i, V> {
     #[inline(always)]
     pub fn skip<const K: usize>(self, stops: [(u8, u8); K], tables: &[u8], at: usize) -> usize {
         if K == 0 {
-            return self.0.len();
+            return self.length;
         }
         let tables = nibbles(tables, 0).filter(|_| V::SHUFFLES);
         self.scan(

@@ -27,21 +27,16 @@ const MAX_COMPARES: usize = 4;
 /// A shorter run is no faster than its compares.
 const MIN_RUN: usize = 6;
 
-/// What comes before a skip.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Guard {
-    None,
-    /// A loop that starts after a delimiter is often empty, and a test of one byte then saves the
-    /// vector's latency.
-    FirstByte,
-}
-
-/// The arguments of `Input::skip`.
+/// The arguments of `Skips::skip`.
 #[derive(Clone, Debug)]
 pub struct Skip {
     pub stops: Vec<(u8, u8)>,
     pub tables: Vec<u8>,
-    pub guard: Guard,
+    /// The bytes of which one must come first. A loop that starts after a delimiter is often empty, and a test of one byte
+    /// then saves the vector's latency.
+    pub guard: Option<ByteSet>,
+    /// Whether it passes all bytes that the state loops on, so that no arm need take them.
+    is_exact: bool,
     /// Whether its last byte is given back, as it also passes states that differ only in the byte before.
     pub retreats: bool,
 }
@@ -53,7 +48,7 @@ pub struct Decoding<'t> {
     pub spelled: Option<(char, &'t Transition)>,
     /// The classes of the others, by transition, with the ways out last.
     pub arms: Vec<(Vec<Class>, &'t Transition)>,
-    /// The tables for `Input::skip_wide`.
+    /// The tables for `Skips::skip_wide`.
     pub skip: Option<Vec<u8>>,
 }
 
@@ -149,12 +144,15 @@ fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Skip> {
     let wider = flow.forgetting(id, MAX_SKIP_RANGES);
     let bytes = wider.as_ref().map_or(way.bytes, |ranges| ByteSet::from_ranges(ranges));
     let ranges = wider.clone().or_else(|| way.ranges(MAX_SKIP_RANGES))?;
-    let stops = ByteSet::from_ranges(&ranges).complement().best_ranges(usize::MAX);
+    let passed = ByteSet::from_ranges(&ranges);
+    let stops = passed.complement().best_ranges(usize::MAX);
     let is_looked_up = stops.iter().map(|stop| 1 + (stop.0 != stop.1) as usize).sum::<usize>() > MAX_COMPARES;
+    let (tables, looked_up) = skips::narrow(bytes);
     Some(Skip {
-        tables: if is_looked_up { skips::narrow(bytes).0.concat() } else { Vec::new() },
+        tables: if is_looked_up { tables.concat() } else { Vec::new() },
         stops,
-        guard: if wider.is_some() || way.bytes.union(entered_by) == way.bytes { Guard::None } else { Guard::FirstByte },
+        guard: Some(way.bytes).filter(|bytes| wider.is_none() && bytes.union(entered_by) != *bytes),
+        is_exact: wider.is_none() && passed == bytes && (!is_looked_up || looked_up == bytes),
         retreats: wider.is_some(),
     })
 }
@@ -170,6 +168,10 @@ fn add_accelerators(flow: &Flow, alphabet: &Alphabet, watched: bool, steps: &mut
     for (index, step) in steps.iter_mut().enumerate() {
         let (Some(step), id) = (step, StateId::new(index)) else { continue };
         step.skip = skip(flow, id, entered_by[index]).filter(|_| !(watched && flow.tdfa.states[index].idle));
+        if step.skip.as_ref().is_some_and(|skip| skip.is_exact) && step.arms.len() > 1 {
+            step.arms
+                .retain(|arm| !arm.1.is_some_and(|transition| transition.target == Some(id) && transition.is_plain()));
+        }
         step.decoding.skip = wide.looping(flow.tdfa, alphabet, id);
 
         let link = |state: StateId| {

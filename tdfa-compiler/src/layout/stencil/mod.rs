@@ -10,7 +10,7 @@ use crate::{alphabet::Alphabet, support::ByteSet, tdfa::Tdfa};
 use graph::{Graph, MAX_RANGES, Node};
 use tdfa_runtime::engine::{
     segment::{EXTRA, Header, LANES, SEGMENT_BYTES},
-    stencil::{CAPACITIES, Stencil, Trust},
+    stencil::{CAPACITIES, HALVES, Stencil, Trust},
 };
 
 const MAX_HEAD: usize = 4 * LANES;
@@ -94,7 +94,8 @@ impl StencilTables {
             head: records(&head),
             head_length: head.len() as u8,
             steps,
-            windows: (1 | (second as u8) << 1) << window,
+            windows: (1 | (second as u8) << 1) << window
+                | if lavish && window + 1 == CAPACITIES.len() { HALVES } else { 0 },
             open: ends_early && likely <= CAPACITIES[window] && !nodes.iter().any(|node| is_broad(node.looping)),
             trust,
         })

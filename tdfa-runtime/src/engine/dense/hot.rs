@@ -3,8 +3,7 @@
 use super::{Cell, kind, word};
 use crate::engine::{
     registers::{self, Offset},
-    segment::{Act, Segment},
-    skip::Input,
+    segment::{Act, Header, Input, RETREAT, Segment},
 };
 
 /// Takes plain steps, and with `IDLE` the idle ones before `idle_after`. Returns the first cell of another kind and the
@@ -44,6 +43,17 @@ pub fn step<P: Offset, const IDLE: bool>(
     (at, Cell::new(kind::STEP, 0, row))
 }
 
+/// The plain step from `row` on the byte before `end`.
+#[inline(always)]
+fn retreat(table: &[[u8; 4]], row: usize, input: &[u8], end: usize) -> Option<Cell> {
+    let column = *table.as_flattened().get(*input.get(end.wrapping_sub(1))? as usize)?;
+    let cell = Cell(word(table, row + column as usize)?);
+    Some(
+        if cell.kind() == kind::SEGMENT { Cell(Segment::at(table, cell.target())?.header().step) } else { cell }
+            .onward(),
+    )
+}
+
 /// The hot loop: goes on from a step or a segment, takes all others, and returns as [`step`] does.
 #[inline(always)]
 pub fn hurry<P: Offset, const IDLE: bool>(
@@ -63,8 +73,12 @@ pub fn hurry<P: Offset, const IDLE: bool>(
             return (at, cell);
         }
         let Some(segment) = Segment::at(table, cell.target()) else { return (at, Cell::STOP) };
-        if let Some((end, row)) = segment.follow(table, input, at, registers, stamp, &mut act) {
-            (at, cell) = (end, Cell::new(kind::STEP, 0, row));
+        if let Some((start, end, last)) = segment.follow(table, input, at, registers, stamp, &mut act) {
+            let Header { row, extra, length, .. } = last.header();
+            (at, cell) = (end, Cell::new(kind::STEP, 0, row as usize));
+            if extra & RETREAT != 0 && end - start > length {
+                cell = retreat(table, row as usize, input.0, end).unwrap_or(Cell::STOP);
+            }
             continue;
         }
         cell = Cell(segment.header().step);

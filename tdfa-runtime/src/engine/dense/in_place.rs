@@ -8,7 +8,7 @@ use super::{
 use crate::engine::{
     machine::{Attempt, Cursor, Machine, NoLog, Outcome, Run},
     registers::{self, END, ORIGIN, RESERVED},
-    skip::Input,
+    segment::Input,
 };
 
 // The loops for a search with TDFA(1). They call nothing, so their values stay in registers.

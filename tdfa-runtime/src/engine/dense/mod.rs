@@ -33,8 +33,8 @@ use super::{
     ints::Ints,
     machine::{Halt, Log, Machine, Run},
     registers::{self, Offset},
-    segment::Segment,
-    skip::{Input, WIDE_BYTES},
+    segment::{Input, Segment},
+    skip::WIDE_BYTES,
 };
 use hot::hurry;
 
@@ -60,7 +60,7 @@ pub mod kind {
 /// The words that the column of each byte takes. If the rows start there, there are no segments.
 pub const COLUMN_WORDS: usize = 64;
 
-/// The tables for [`Input::skip_wide`], and a class that they pass, in 32 bits. Its cell is taken at the first symbol.
+/// The tables for [`skip_wide`](super::skip::Skips::skip_wide), and a class that they pass, in 32 bits. Its cell is taken at the first symbol.
 pub const SKIP_BYTES: usize = WIDE_BYTES + 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,8 @@ use super::{Cell, Dense, SKIP_BYTES, hot::hurry, kind};
 use crate::engine::{
     lanes::{self, Lanes, WideJob},
     registers::{self, Offset},
-    skip::Input,
+    segment::Input,
+    skip::Skips,
 };
 
 struct Decoding<'d, P> {
@@ -18,15 +19,15 @@ struct Decoding<'d, P> {
 impl Dense<'_> {
     /// The class of the symbols at `at` that the row of `cell` takes at once, and the offset after them.
     #[inline(always)]
-    fn pass<V: Lanes>(&self, cell: Cell, input: Input<V>, at: usize) -> Option<(usize, usize)> {
+    fn pass<V: Lanes>(&self, cell: Cell, input: &[u8], text: Skips<V>, at: usize) -> Option<(usize, usize)> {
         let skip = self.skips.get(cell.register().wrapping_sub(1).wrapping_mul(SKIP_BYTES)..);
         if let Some(skip) = skip.and_then(<[u8]>::first_chunk::<SKIP_BYTES>) {
-            let (after, &[.., a, b, c, d]) = (input.skip_wide(skip, at), skip);
+            let (after, &[.., a, b, c, d]) = (text.skip_wide(skip, at), skip);
             if after > at {
                 return Some((u32::from_le_bytes([a, b, c, d]) as usize, after));
             }
         }
-        self.alphabet.read(input.0, at)
+        self.alphabet.read(input, at)
     }
 
     /// Goes on from a step or a cell that decodes, and returns as [`hurry`] does. It leaves a character with other
@@ -54,14 +55,15 @@ impl<P: Offset> WideJob for Decoding<'_, P> {
     #[inline(always)]
     fn run<V: Lanes>(self, input: &[u8]) -> (usize, Cell) {
         let Self { dense, span: (mut at, idle_after), mut cell, registers, base } = self;
-        let (words, narrow, wide) = (dense.words(), Input::new(input), Input::<V>::new(input));
+        let mut spare = None;
+        let (words, vectors, text) = (dense.words(), Input::new(input), Skips::<V>::new(input, &mut spare));
         let stamp = base.plus(!dense.lookahead as usize);
         loop {
-            (at, cell) = hurry::<P, true>(words, narrow, (at, idle_after), cell, registers, stamp, |_, _, _| false);
+            (at, cell) = hurry::<P, true>(words, vectors, (at, idle_after), cell, registers, stamp, |_, _, _| false);
             if cell.kind() != kind::DECODE {
                 return (at, cell);
             }
-            let Some((class, after)) = dense.pass(cell, wide, at) else { return (at, Cell::STOP) };
+            let Some((class, after)) = dense.pass(cell, input, text, at) else { return (at, Cell::STOP) };
             let mut taken = dense.cell(cell.target().wrapping_add(1), class);
             if taken.kind() == kind::SEGMENT {
                 taken = dense.single(taken);

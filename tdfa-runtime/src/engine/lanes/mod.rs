@@ -107,6 +107,8 @@ pub trait Lanes: Copy {
 
     /// The last bytes, in the last lanes. There may be fewer bytes than lanes.
     fn tail(bytes: &[u8]) -> Self;
+    /// Puts the lanes at the start of `bytes`.
+    fn store(self, bytes: &mut [u8; 32]);
     fn splat(byte: u8) -> Self;
     fn or(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;

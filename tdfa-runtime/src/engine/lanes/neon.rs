@@ -39,6 +39,7 @@ impl Lanes for Neon {
 
     intrinsics! {
         read(from) = Self(vld1q_u8(from));
+        fn store(self, bytes: &mut [u8; 32]) -> () = vst1q_u8(bytes.as_mut_ptr(), self.0);
         fn splat(byte: u8) -> Self = Self(vdupq_n_u8(byte));
         fn or(self, other: Self) -> Self = Self(vorrq_u8(self.0, other.0));
         fn and(self, other: Self) -> Self = Self(vandq_u8(self.0, other.0));

@@ -27,12 +27,3 @@ pub fn slide(bytes: &[u8], at: usize) -> &'static [u8; 16] {
         \x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80";
     INDICES[16 - bytes.len().saturating_sub(at) % 16..].first_chunk().unwrap_or(&[0x80; 16])
 }
-
-/// For a shuffle, the indices that bring the first `count` bytes to the last lanes.
-#[cfg(target_arch = "x86_64")]
-#[inline(always)]
-pub fn lift(count: usize) -> &'static [u8; 16] {
-    static INDICES: [u8; 32] = *b"\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\
-        \0\x01\x02\x03\x04\x05\x06\x07\x08\x09\x0A\x0B\x0C\x0D\x0E\x0F";
-    INDICES[count % 16..].first_chunk().unwrap_or(&[0x80; 16])
-}

@@ -25,6 +25,11 @@ impl Lanes for Word {
     }
 
     #[inline(always)]
+    fn store(self, bytes: &mut [u8; 32]) {
+        bytes[..Self::WIDTH].copy_from_slice(&self.0.to_le_bytes());
+    }
+
+    #[inline(always)]
     fn splat(byte: u8) -> Self {
         Self(ONES * byte as usize)
     }

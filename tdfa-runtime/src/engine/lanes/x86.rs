@@ -5,7 +5,7 @@
 
 use super::{
     Job, Lanes, Ranges, Shuffles, WideJob, Width, compare,
-    tail::{lift, short_tail, slide},
+    tail::{short_tail, slide},
     word::Word,
 };
 use core::arch::x86_64::*;
@@ -123,6 +123,7 @@ macro_rules! sixteen_lanes {
 
             intrinsics! {
                 read(from) = Self(_mm_loadu_si128(from.cast()));
+                fn store(self, bytes: &mut [u8; 32]) -> () = _mm_storeu_si128(bytes.as_mut_ptr().cast(), self.0);
                 fn splat(byte: u8) -> Self = Self(_mm_set1_epi8(byte as i8));
                 fn or(self, other: Self) -> Self = Self(_mm_or_si128(self.0, other.0));
                 fn and(self, other: Self) -> Self = Self(_mm_and_si128(self.0, other.0));
@@ -186,6 +187,7 @@ impl Lanes for Avx2 {
 
     intrinsics! {
         read(from) = Self(_mm256_loadu_si256(from.cast()));
+        fn store(self, bytes: &mut [u8; 32]) -> () = _mm256_storeu_si256(bytes.as_mut_ptr().cast(), self.0);
         fn splat(byte: u8) -> Self = Self(_mm256_set1_epi8(byte as i8));
         fn or(self, other: Self) -> Self = Self(_mm256_or_si256(self.0, other.0));
         fn and(self, other: Self) -> Self = Self(_mm256_and_si256(self.0, other.0));
@@ -193,9 +195,12 @@ impl Lanes for Avx2 {
         fn inside(self, bias: Self, limit: Self) -> Self = Self(_mm256_cmpgt_epi8(limit.0, _mm256_add_epi8(self.0, bias.0)));
         fn tail(bytes: &[u8]) -> Self = match (bytes.last_chunk::<32>(), bytes.first_chunk()) {
             (Some(last), _) => Self::read(last.as_ptr()),
-            (None, Some(first)) => {
-                let early = _mm_shuffle_epi8(Ssse3::table(first).0, Ssse3::table(lift(bytes.len() - 16)).0);
-                Self(_mm256_set_m128i(Sse2::tail(bytes).0, early))
+            // Four words that may start early and are shifted into place, so that no branch tells these lengths apart.
+            (None, Some::<&[u8; 8]>(_)) => {
+                let word = |back: usize| bytes.as_ptr().add(bytes.len().saturating_sub(back)).cast::<i64>().read_unaligned();
+                let words = _mm256_set_epi64x(word(8), word(16), word(24), word(32));
+                let shifts = _mm256_subs_epu16(_mm256_set_epi64x(64, 128, 192, 256), _mm256_set1_epi64x(8 * bytes.len() as i64));
+                Self(_mm256_sllv_epi64(words, shifts))
             }
             (None, None) => Self(_mm256_set_m128i(Sse2::tail(bytes).0, _mm_setzero_si128())),
         };

@@ -36,6 +36,10 @@ use window::Window;
 
 /// The most bytes after the head in each size of window.
 pub const CAPACITIES: [usize; 3] = [16, 31, 63];
+/// Beside the bits for those: the largest window has code of its own for input that fills only half of it.
+pub const HALVES: u8 = 0x80;
+/// The windows whose code is inlined.
+const IN_PLACE: u8 = 0b11;
 
 /// When the failure of a stencil shows that there is no match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -157,14 +161,21 @@ impl<S: Source, R: Registers + ?Sized> WideJob for Wide<'_, S, R> {
     #[inline(always)]
     fn run<V: Lanes>(self, input: &[u8]) -> Option<usize> {
         let (source, registers) = (self.0, self.1.as_mut());
-        if const { V::WIDTH == 32 } { lay::<V, 1, false>(source, input, registers) } else { lay::<V, 2, false>(source, input, registers) }
+        // Bytes that fill no more than half of it need only that half.
+        let is_short =
+            const { S::WINDOWS & HALVES != 0 } && source.stencil().windows & HALVES != 0 && input.len() <= 32;
+        match (const { V::WIDTH == 32 }, is_short) {
+            (true, true) => lay::<V, 1, true>(source, input, registers),
+            (true, false) => lay::<V, 1, false>(source, input, registers),
+            (false, _) => lay::<V, 2, false>(source, input, registers),
+        }
     }
 }
 
 /// The registers, as the interpreter has them and as an expansion does.
 trait Registers: AsMut<[usize]> {
-    /// Lets `work`, which is not inlined, have them.
-    fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Lets `work`, which is not inlined, have them. With `copy` they can stay out of memory for all else.
+    fn lend<T>(&mut self, _copy: bool, work: impl FnOnce(&mut Self) -> T) -> T {
         work(self)
     }
 }
@@ -172,12 +183,13 @@ trait Registers: AsMut<[usize]> {
 impl Registers for [usize] {}
 
 impl<const N: usize> Registers for [usize; N] {
-    /// Only a copy is lent, so that the caller's registers can stay out of memory.
     #[inline(always)]
-    fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    fn lend<T>(&mut self, copy: bool, work: impl FnOnce(&mut Self) -> T) -> T {
         let mut lent = *self;
-        let result = work(&mut lent);
-        *self = lent;
+        let result = work(if copy { &mut lent } else { self });
+        if copy {
+            *self = lent;
+        }
         // The groups that are measured from it become constants.
         registers::set(self, ORIGIN, 0);
         result
@@ -215,7 +227,7 @@ fn is_ascii(bytes: &[u8]) -> bool {
 #[inline(always)]
 fn decide<S: Source, R: Registers + ?Sized>(source: S, input: &[u8], registers: &mut R) -> Option<Outcome> {
     let stencil = source.stencil();
-    let (head, largest) = (stencil.head_length as usize, stencil.windows.checked_ilog2()? as usize);
+    let (head, largest) = (stencil.head_length as usize, (stencil.windows & !HALVES).checked_ilog2()? as usize);
     let (rest, capacity) = (input.len().checked_sub(head)?, *CAPACITIES.get(largest)?);
     if Native::WIDTH < 16 || (rest > capacity && !stencil.open) {
         return None;
@@ -230,6 +242,7 @@ fn decide<S: Source, R: Registers + ?Sized>(source: S, input: &[u8], registers: 
         lay::<Native, 1, false>(source, input, registers.as_mut())
     } else if const { S::WINDOWS & 4 != 0 } && takes(2) {
         registers.lend(
+            S::WINDOWS & IN_PLACE != 0,
             #[inline(always)]
             |lent| lanes::widest(Wide(source, lent), input).ok(),
         )?
@@ -265,6 +278,6 @@ pub fn with_stencil<K: Known, const N: usize>(
     };
     match outcome {
         Some(outcome) => outcome,
-        None => registers.lend(engine),
+        None => registers.lend(K::STENCIL.windows & IN_PLACE != 0, engine),
     }
 }

@@ -5,6 +5,7 @@
 
 use super::window::Window;
 use crate::engine::{
+    barrier::opaque,
     lanes::Lanes,
     registers::{self, ORIGIN},
 };
@@ -108,8 +109,7 @@ impl<V: Lanes, const P: usize> Walk<V, P> {
                 self.slots[first] = select_unpredictable(is_taken, self.slots[second], self.slots[first]);
             }
             code::ENTER => {
-                let (entered, looping) =
-                    (self.slots[first] | self.slots[TAKEN] << 1, self.slots[second]);
+                let (entered, looping) = (self.slots[first] | self.slots[TAKEN] << 1, self.slots[second]);
                 (self.slots[first], self.slots[TAKEN]) = (entered.wrapping_add(looping) & !looping, 0);
             }
             code::ACCEPT => {
@@ -120,7 +120,7 @@ impl<V: Lanes, const P: usize> Walk<V, P> {
             code::CHECK => registers::set(registers, ORIGIN, 0),
             code::STORE => {
                 let mask = self.slots[second];
-                let offset = self.window.base.wrapping_add(mask.trailing_zeros() as usize);
+                let offset = self.window.base.wrapping_add(opaque(mask.trailing_zeros() as usize));
                 registers::set(registers, a as usize, select_unpredictable(c && mask == 0, usize::MAX, offset));
             }
             _ => {}

@@ -56,7 +56,14 @@ impl<V: Lanes, const P: usize> Window<V, P> {
         let (base, shift) = (middle.wrapping_sub(size), (last - middle) % size);
         let after = 1u64.wrapping_shl((size + shift) as u32);
         let end = if last == length { after } else { 0 };
-        Self { halves, shift, base, start: 1u64.wrapping_shl(at.wrapping_sub(base) as u32), end, all: after.wrapping_sub(1) }
+        Self {
+            halves,
+            shift,
+            base,
+            start: 1u64.wrapping_shl(at.wrapping_sub(base) as u32),
+            end,
+            all: after.wrapping_sub(1),
+        }
     }
 
     /// The bits of the lanes that are flagged.
