@@ -23,6 +23,8 @@ pub const LIKELY: f64 = 0.8;
 const LETTERS: f64 = 0.3;
 /// Comparing states takes time quadratic in their ways, so it is not done for more than this.
 const FEW_WAYS: usize = 12;
+/// A set with fewer bytes than the digits is not about ASCII, if it has other characters.
+const FEW_BYTES: u32 = 10;
 /// How much less likely a filter makes it that a match fails.
 const RESTART: f64 = 1e-4;
 
@@ -77,6 +79,8 @@ pub struct Way<'t> {
     pub target: StateId,
     /// The bytes that take it without being decoded. They include all beyond ASCII or none.
     pub bytes: ByteSet,
+    /// Whether characters that must be decoded take it too, and are likelier than those few bytes.
+    pub is_wide: bool,
     /// If there are none, and just one character takes it.
     pub spelled: Option<char>,
     /// How much of the state's input takes it. Input mostly matches, so the transitions on which an
@@ -96,6 +100,7 @@ impl Way<'_> {
     pub fn lanes(&self, most: usize) -> Option<Vec<Vec<(u8, u8)>>> {
         match self.spelled {
             Some(character) => Some(character.to_string().bytes().map(|byte| vec![(byte, byte)]).collect()),
+            None if self.is_wide => None,
             None => Some(vec![self.ranges(most)?]),
         }
     }
@@ -177,6 +182,7 @@ impl<'t> Flow<'t> {
                     transition,
                     target: transition.target?,
                     bytes,
+                    is_wide: classes[index].0 > 0 && bytes.count() < FEW_BYTES,
                     spelled: classes[index].1.filter(|_| classes[index].0 == 1 && bytes.is_empty()),
                     share: weights[index] / total,
                     share_of_leaving: (weights[index] / leaving).min(1.0),

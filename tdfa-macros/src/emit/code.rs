@@ -74,7 +74,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Iden
     }
     let (count, locals) = (automaton.registers, if apart { 0..0 } else { RESERVED..tdfa.registers });
     let mut declare: String = locals.clone().map(|register| format!("let mut r{register} = usize::MAX;")).collect();
-    declare += if skips { "let mut spare = None; let skips = Skips::<V>::new(input, &mut spare);" } else { "" };
+    declare += if skips { "let mut spare = None; let mut skips = Skips::<V>::new(input, at, &mut spare);" } else { "" };
     let store: String = locals.map(|register| format!("registers[{register}] = r{register};")).collect();
     let resume = |registers| {
         format!("{tables}.resume(input, at, attempt.idle_after, Cursor {{ state, accepted }}, {registers})")
@@ -171,12 +171,10 @@ impl Writer<'_> {
 
     fn skip(&mut self, Skip { stops, tables, guard, retreats, .. }: &Skip) -> String {
         let end = format!("skips.skip({stops:?}, {}, at)", byte_string(tables));
+        let pass = if *retreats { format!("at = {end} - 1;") } else { format!("at = {end};") };
         match guard {
-            Some(bytes) => {
-                format!("if at < input.len() {{ let byte = input[at]; if {} {{ at = {end}; }} }}", self.test(*bytes))
-            }
-            None if *retreats => format!("let to = {end}; at = to - (to > at) as usize;"),
-            None => format!("at = {end};"),
+            Some(bytes) => format!("if at < input.len() {{ let byte = input[at]; if {} {{ {pass} }} }}", self.test(*bytes)),
+            None => pass,
         }
     }
 

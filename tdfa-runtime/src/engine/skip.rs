@@ -17,11 +17,12 @@ pub const NARROW_BYTES: usize = size_of::<Nibbles>();
 pub const WIDE_BYTES: usize = 3 * NARROW_BYTES;
 
 /// The input, in a form from which a vector can be loaded that ends anywhere in it.
-#[derive(Clone, Copy)]
 pub struct Skips<'t, V> {
     /// The address of offset 0. The bytes from there to `length` can be read, and so can a vector that ends at `length`.
     origin: *const u8,
     length: usize,
+    /// An offset that was reached some time ago.
+    anchor: usize,
     borrows: PhantomData<(&'t [u8], V)>,
 }
 
@@ -33,7 +34,7 @@ fn nibbles(tables: &[u8], index: usize) -> Option<&Nibbles> {
 impl<'t, V: Lanes> Skips<'t, V> {
     /// An input that is shorter than a vector is copied to `spare`.
     #[inline(always)]
-    pub fn new(input: &'t [u8], spare: &'t mut Option<[u8; 32]>) -> Self {
+    pub fn new(input: &'t [u8], at: usize, spare: &'t mut Option<[u8; 32]>) -> Self {
         const { assert!(V::WIDTH <= 32) };
         let mut origin = input.as_ptr();
         if input.len() < V::WIDTH {
@@ -41,18 +42,38 @@ impl<'t, V: Lanes> Skips<'t, V> {
             V::tail(input).store(copy);
             origin = copy.as_ptr().wrapping_add(V::WIDTH - input.len());
         }
-        Self { origin, length: input.len(), borrows: PhantomData }
+        Self { origin, length: input.len(), anchor: at, borrows: PhantomData }
+    }
+
+    /// The offset of a vector at `at`, and that vector. Near the end it starts early. No branch tells that case, as none
+    /// could be predicted.
+    #[inline(always)]
+    fn load(&self, at: usize) -> (usize, V) {
+        let from = ((at & isize::MAX as usize) as isize).min(self.length as isize - V::WIDTH as isize);
+        // SAFETY: the vector starts at an offset of the input and ends in it, or else it ends at `length`.
+        (from as usize, unsafe { V::read(self.origin.wrapping_offset(from)) })
     }
 
     /// The offset of the first byte from `at` on that `stops` flags. It can judge only `reach` lanes of a vector.
     #[inline(always)]
-    fn scan(self, mut at: usize, reach: usize, stops: impl Fn(V) -> V) -> usize {
+    fn scan(&mut self, mut at: usize, reach: usize, stops: impl Fn(V) -> V) -> usize {
+        // Loads from where the last skip began need not wait for its end, and mostly cover this one too.
+        if reach == 32 {
+            let ((from, first), (later, second)) = (self.load(self.anchor), self.load(self.anchor.wrapping_add(32)));
+            let bits = u64::from(stops(first).bits()) | u64::from(stops(second).bits()).wrapping_shl(later.wrapping_sub(from) as u32);
+            let (early, ahead) = (at.wrapping_sub(from), bits.wrapping_shr(at.wrapping_sub(from) as u32));
+            self.anchor = at;
+            if early < 64 {
+                if ahead != 0 {
+                    return at + ahead.trailing_zeros() as usize;
+                }
+                at = at.max(later.wrapping_add(32));
+            }
+        }
         while at < self.length {
-            // Near the end the load starts early. No branch tells that case, as none could be predicted.
-            let from = (at as isize).min(self.length as isize - V::WIDTH as isize);
-            // SAFETY: the vector starts at an offset of the input and ends in it, or else it ends at `length`.
-            let block = unsafe { V::read(self.origin.wrapping_offset(from)) };
-            let passed = stops(block).until(at.wrapping_sub(from as usize));
+            let (from, block) = self.load(at);
+            let passed = stops(block).until(at.wrapping_sub(from));
+            self.anchor = at;
             if passed < reach {
                 return at + passed;
             }
@@ -63,7 +84,7 @@ impl<'t, V: Lanes> Skips<'t, V> {
 
     /// Skips by constant `stops`, or by `tables` of [`NARROW_BYTES`] if there are any and the lanes can use them.
     #[inline(always)]
-    pub fn skip<const K: usize>(self, stops: [(u8, u8); K], tables: &[u8], at: usize) -> usize {
+    pub fn skip<const K: usize>(&mut self, stops: [(u8, u8); K], tables: &[u8], at: usize) -> usize {
         if K == 0 {
             return self.length;
         }
@@ -87,7 +108,7 @@ impl<'t, V: Lanes> Skips<'t, V> {
 
     /// Skips by `tables` of [`WIDE_BYTES`]. Lanes without shuffles leave it all to the steps.
     #[inline(always)]
-    pub fn skip_wide(self, tables: &[u8], at: usize) -> usize {
+    pub fn skip_wide(&mut self, tables: &[u8], at: usize) -> usize {
         let (true, Some(passing), Some(firsts), Some(seconds)) =
             (V::SHUFFLES, nibbles(tables, 0), nibbles(tables, 1), nibbles(tables, 2))
         else {

@@ -37,7 +37,8 @@ pub struct Skip {
     pub guard: Option<ByteSet>,
     /// Whether it passes all bytes that the state loops on, so that no arm need take them.
     is_exact: bool,
-    /// Whether its last byte is given back, as it also passes states that differ only in the byte before.
+    /// Whether its last byte is given back, as it also passes states that differ only in the byte before. It then has
+    /// a guard, and passes at least that byte.
     pub retreats: bool,
 }
 
@@ -151,7 +152,7 @@ fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Skip> {
     Some(Skip {
         tables: if is_looked_up { tables.concat() } else { Vec::new() },
         stops,
-        guard: Some(way.bytes).filter(|bytes| wider.is_none() && bytes.union(entered_by) != *bytes),
+        guard: Some(if wider.is_some() && is_looked_up { passed.intersection(looked_up) } else { bytes }).filter(|bytes| wider.is_some() || bytes.union(entered_by) != *bytes),
         is_exact: wider.is_none() && passed == bytes && (!is_looked_up || looked_up == bytes),
         retreats: wider.is_some(),
     })

@@ -19,7 +19,7 @@ struct Decoding<'d, P> {
 impl Dense<'_> {
     /// The class of the symbols at `at` that the row of `cell` takes at once, and the offset after them.
     #[inline(always)]
-    fn pass<V: Lanes>(&self, cell: Cell, input: &[u8], text: Skips<V>, at: usize) -> Option<(usize, usize)> {
+    fn pass<V: Lanes>(&self, cell: Cell, input: &[u8], text: &mut Skips<V>, at: usize) -> Option<(usize, usize)> {
         let skip = self.skips.get(cell.register().wrapping_sub(1).wrapping_mul(SKIP_BYTES)..);
         if let Some(skip) = skip.and_then(<[u8]>::first_chunk::<SKIP_BYTES>) {
             let (after, &[.., a, b, c, d]) = (text.skip_wide(skip, at), skip);
@@ -56,14 +56,14 @@ impl<P: Offset> WideJob for Decoding<'_, P> {
     fn run<V: Lanes>(self, input: &[u8]) -> (usize, Cell) {
         let Self { dense, span: (mut at, idle_after), mut cell, registers, base } = self;
         let mut spare = None;
-        let (words, vectors, text) = (dense.words(), Input::new(input), Skips::<V>::new(input, &mut spare));
+        let (words, vectors, mut text) = (dense.words(), Input::new(input), Skips::<V>::new(input, at, &mut spare));
         let stamp = base.plus(!dense.lookahead as usize);
         loop {
             (at, cell) = hurry::<P, true>(words, vectors, (at, idle_after), cell, registers, stamp, |_, _, _| false);
             if cell.kind() != kind::DECODE {
                 return (at, cell);
             }
-            let Some((class, after)) = dense.pass(cell, input, text, at) else { return (at, Cell::STOP) };
+            let Some((class, after)) = dense.pass(cell, input, &mut text, at) else { return (at, Cell::STOP) };
             let mut taken = dense.cell(cell.target().wrapping_add(1), class);
             if taken.kind() == kind::SEGMENT {
                 taken = dense.single(taken);

@@ -4,7 +4,7 @@
 //! input ends and overlaps the first, and both may start before the head has ended. No state is ever at
 //! those early bytes.
 
-use crate::engine::lanes::Lanes;
+use crate::engine::{barrier::opaque, lanes::Lanes};
 
 /// Two halves of `P` vectors each.
 pub struct Window<V, const P: usize> {
@@ -53,14 +53,14 @@ impl<V: Lanes, const P: usize> Window<V, P> {
         let last = if open { length.min(at + if SINGLE { size } else { 2 * size - 1 }) } else { length };
         let middle = if SINGLE { last } else { last.min(at + size) };
         let halves = if length >= size { [half(input, middle), half(input, last)] } else { [short(input); 2] };
-        let (base, shift) = (middle.wrapping_sub(size), (last - middle) % size);
+        let (base, shift) = (opaque(middle.wrapping_sub(size)), (last - middle) % size);
         let after = 1u64.wrapping_shl((size + shift) as u32);
         let end = if last == length { after } else { 0 };
         Self {
             halves,
             shift,
             base,
-            start: 1u64.wrapping_shl(at.wrapping_sub(base) as u32),
+            start: 1u64.wrapping_shl(at.wrapping_sub(middle).wrapping_add(size) as u32),
             end,
             all: after.wrapping_sub(1),
         }
