@@ -16,6 +16,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         checks::the_backtracker_agrees_with_the_regex_crate,
         checks::filters_agree_with_the_regex_crate,
         checks::streams_agree_with_captures_however_cut,
+        checks::records_agree_with_the_regex_crate,
+        checks::filtered_streams_agree_with_plain_ones,
         around::searches_agree_with_the_definition,
         around::streams_agree_with_the_definition,
         around::lexers_agree_with_the_definition,

@@ -3,13 +3,17 @@
 
 #[path = "src/model/mod.rs"]
 mod model;
+#[path = "build/shortcuts.rs"]
+mod shortcuts;
 #[path = "../support"]
 mod support {
     pub mod cases;
     #[allow(dead_code)]
     pub mod guarded;
+    pub mod languages;
     pub mod large;
     pub mod members;
+    pub mod records;
     pub mod search;
     #[allow(dead_code)]
     pub mod tree;
@@ -289,6 +293,9 @@ fn main() -> io::Result<()> {
     for (name, kind, count) in KINDS {
         fs::write(out.join(format!("{name}.rs")), definitions(kind, wanted(count as u64) as usize))?;
     }
+    fs::write(out.join("records.rs"), shortcuts::records())?;
+    fs::write(out.join("languages.rs"), shortcuts::languages())?;
+    fs::write(out.join("filtered.rs"), shortcuts::streams())?;
     fs::write(out.join("large.rs"), large_patterns())?;
     fs::write(out.join("search.rs"), search_patterns())?;
     fs::write(out.join("around.rs"), guarded_patterns())?;

@@ -26,6 +26,16 @@ fn filters_and_the_trie_agree_with_the_regex_crate() {
 }
 
 #[test]
+fn stencils_segments_and_skips_agree_with_the_regex_crate() {
+    check(300, checks::records_agree_with_the_regex_crate);
+}
+
+#[test]
+fn filters_change_neither_a_stream_s_answer_nor_when_it_comes() {
+    check(200, checks::filtered_streams_agree_with_plain_ones);
+}
+
+#[test]
 fn streams_agree_with_captures_however_the_input_is_cut() {
     check(500, checks::streams_agree_with_captures_however_cut);
 }

@@ -1,8 +1,8 @@
 //! The properties, each a function of a string of choices. The tests and the fuzzers call them.
 
 use super::{
-    Groups, all_matches, backtrackers, compile, large, options, oracle, samples::Samples, search, tree::Choices,
-    variants,
+    Groups, all_matches, backtrackers, compile, large, options, oracle, records, samples::Samples, search,
+    tree::Choices, variants,
 };
 use regex_automata::{
     Input,
@@ -14,7 +14,7 @@ use tdfa::History;
 use tdfa_compiler::{
     engine::utf8,
     program::Program,
-    request::{Engine, Options, Policy, Usage},
+    request::{Engine, Optimize, Options, Policy, Usage},
 };
 
 pub const POLICIES: [Policy; 3] = [Policy::Leftmost, Policy::Longest, Policy::Posix];
@@ -155,6 +155,29 @@ pub fn filters_agree_with_the_regex_crate(bytes: &[u8]) {
     }
 }
 
+pub fn records_agree_with_the_regex_crate(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let (seed, (pattern, text)) = (choices.below(256) as u64, records::pattern(&mut choices));
+    if explodes(&pattern, text, &Options::default()) {
+        return;
+    }
+    // For generated code the tables stand in, but it has stencils of its own.
+    let variants = [("table", Engine::Table, true), ("code", Engine::Code, true), ("tdfa(0)", Engine::Table, false)];
+    let build = |&(name, engine, lookahead): &(&'static str, Engine, bool)| {
+        let options = Options { engine: Some(engine), lookahead, ..Options::default() };
+        (name, compile(Usage::Regex, &pattern, text, options).unwrap())
+    };
+    let programs = Vec::from_iter(
+        variants
+            .iter()
+            .filter(|variant| variant.2 || !pattern.ends_with(r"\b") && !pattern.starts_with(r"\b"))
+            .map(build),
+    );
+    let (reference, mut samples) =
+        (Reference::new(&pattern, text, programs[0].1.groups[0].len()), Samples::new(&pattern, text, seed).unwrap());
+    (0..60).for_each(|_| reference.check(&programs, &pattern, &samples.record()));
+}
+
 pub fn longest_and_posix_agree_with_their_definitions(bytes: &[u8]) {
     let mut choices = Choices::new(bytes);
     let policy = POLICIES[1 + choices.below(2)];
@@ -254,5 +277,29 @@ pub fn streams_agree_with_captures_however_cut(bytes: &[u8]) {
                 assert_eq!(answer, first(&changed), "an early answer must hold for {changed:?} too; {context}");
             }
         }
+    }
+}
+
+/// On long input in large chunks, some of it not UTF-8. Packed tables have no filters, and decode every character.
+pub fn filtered_streams_agree_with_plain_ones(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let (seed, (pattern, text, _)) = (choices.below(256) as u64, search::pattern(&mut choices));
+    let (pattern, text) = if choices.below(4) == 0 { records::pattern(&mut choices) } else { (pattern, text) };
+    if explodes(&pattern, text, &Options::default()) {
+        return;
+    }
+    let [fast, plain] = [Optimize::Speed, Optimize::Size]
+        .map(|optimize| compile(Usage::Stream, &pattern, text, Options { optimize, ..Options::default() }).unwrap());
+    let mut samples = Samples::new(&pattern, text, seed).unwrap();
+    for round in 0..24 {
+        let input = [samples.haystack(), samples.input()].concat();
+        let input = if round % 2 == 0 { samples.damaged(input) } else { input };
+        let (least, most) = (20 + samples.below(20), [8, 40, 600][round % 3]);
+        let cuts = [0; 7].map(|_| least + samples.below(most));
+        let [found, expected] = [&fast, &plain].map(|program| {
+            let mut cuts = cuts.into_iter().cycle();
+            streamed(program, &input, || cuts.next().unwrap())
+        });
+        assert_eq!(found, expected, "{pattern:?} in chunks of {cuts:?} on \"{}\"", input.escape_ascii());
     }
 }

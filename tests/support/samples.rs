@@ -18,7 +18,7 @@ impl Samples {
         Some(Self { hir, text, state: seed })
     }
 
-    fn below(&mut self, bound: usize) -> usize {
+    pub fn below(&mut self, bound: usize) -> usize {
         self.state = self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.state >> 33) as usize % bound
     }
@@ -33,7 +33,8 @@ impl Samples {
         let familiar = (0..self.below(12)).map(|_| self.familiar().into()).find(inside);
         let among = [4, 4, 4, 1000][self.below(4)].min(ranges.len()).max(1);
         let [first, last] = *ranges.get(self.below(among))?;
-        familiar.or(Some(first + self.below((last - first + 1) as usize) as u32))
+        let any = first + self.below((last - first + 1) as usize) as u32;
+        familiar.or(Some([first, last, any, any, any, any][self.below(6)]))
     }
 
     /// With `sloppy`, a count is now and then one too few or too many.
@@ -81,6 +82,44 @@ impl Samples {
             _ => {}
         }
         piece
+    }
+
+    /// A match or a near miss alone. Often one symbol is moved to a neighbor, which may lie just outside its class.
+    pub fn record(&mut self) -> Vec<u8> {
+        let hir = std::mem::replace(&mut self.hir, Hir::empty());
+        let piece = self.piece(&hir);
+        self.hir = hir;
+        let mut symbols: Vec<u32> = match self.text {
+            true => String::from_utf8_lossy(&piece).chars().map(u32::from).collect(),
+            false => piece.into_iter().map(u32::from).collect(),
+        };
+        let (at, distance) = (self.below(3 * symbols.len() + 1), [1, 1, 2, 16, 32, 64, 4096][self.below(7)]);
+        if let Some(symbol) = symbols.get_mut(at) {
+            *symbol = if self.below(2) == 0 { *symbol + distance } else { symbol.saturating_sub(distance) };
+        }
+        match self.text {
+            true => symbols.into_iter().filter_map(char::from_u32).collect::<String>().into_bytes(),
+            false => symbols.into_iter().map(|symbol| symbol as u8).collect(),
+        }
+    }
+
+    /// A match, if the pattern has no assertion.
+    pub fn exact(&mut self) -> Vec<u8> {
+        let (hir, mut piece) = (std::mem::replace(&mut self.hir, Hir::empty()), Vec::new());
+        self.write(&hir, false, &mut piece);
+        self.hir = hir;
+        piece
+    }
+
+    /// `input` with a few bytes put in that are not UTF-8, unless by chance.
+    pub fn damaged(&mut self, mut input: Vec<u8>) -> Vec<u8> {
+        const ODD: [&[u8]; 7] =
+            [b"\x80", b"\xC0\x80", b"\xD0", b"\xE4\xB8", b"\xED\xA0\x80", b"\xF4\x90\x80\x80", b"\xFF"];
+        for _ in 0..1 + self.below(4) {
+            let at = self.below(input.len() + 1);
+            input.splice(at..at, ODD[self.below(ODD.len())].iter().copied());
+        }
+        input
     }
 
     pub fn input(&mut self) -> Vec<u8> {

@@ -173,7 +173,9 @@ impl Writer<'_> {
         let end = format!("skips.skip({stops:?}, {}, at)", byte_string(tables));
         let pass = if *retreats { format!("at = {end} - 1;") } else { format!("at = {end};") };
         match guard {
-            Some(bytes) => format!("if at < input.len() {{ let byte = input[at]; if {} {{ {pass} }} }}", self.test(*bytes)),
+            Some(bytes) => {
+                format!("if at < input.len() {{ let byte = input[at]; if {} {{ {pass} }} }}", self.test(*bytes))
+            }
             None => pass,
         }
     }

@@ -79,9 +79,16 @@ pub fn function(program: &Program, search: &Search, name: &Ident) -> TokenStream
     let mut innermost = quote!(engine(input, attempt, registers));
     if let Some(stencil) = &program.automata[search.automaton].stencil {
         let known = tables::stencil(stencil.view());
+        // In a debug build nothing would fold, and the steps would be slow both to compile and to run.
         innermost = quote!({
-            #known
-            with_stencil::<Pattern, #registers>(input, attempt.at, registers, #[inline(always)] |registers| #innermost)
+            #[cfg(debug_assertions)]
+            let outcome = #innermost;
+            #[cfg(not(debug_assertions))]
+            let outcome = {
+                #known
+                with_stencil::<Pattern, #registers>(input, attempt.at, registers, #[inline(always)] |registers| #innermost)
+            };
+            outcome
         });
     }
     let outcome = search.filters.iter().rev().fold(innermost, |rest, filter| filters::step(program, filter, rest));

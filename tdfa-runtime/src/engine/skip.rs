@@ -60,7 +60,8 @@ impl<'t, V: Lanes> Skips<'t, V> {
         // Loads from where the last skip began need not wait for its end, and mostly cover this one too.
         if reach == 32 {
             let ((from, first), (later, second)) = (self.load(self.anchor), self.load(self.anchor.wrapping_add(32)));
-            let bits = u64::from(stops(first).bits()) | u64::from(stops(second).bits()).wrapping_shl(later.wrapping_sub(from) as u32);
+            let bits = u64::from(stops(first).bits())
+                | u64::from(stops(second).bits()).wrapping_shl(later.wrapping_sub(from) as u32);
             let (early, ahead) = (at.wrapping_sub(from), bits.wrapping_shr(at.wrapping_sub(from) as u32));
             self.anchor = at;
             if early < 64 {

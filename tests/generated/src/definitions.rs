@@ -67,7 +67,13 @@ fn check(definition: &Definition, seed: [u64; 2], runs: &[Run], seen: &mut Vec<S
         let bytes = model::choices([seed[0], seed[1], !round]);
         let mut maker =
             Maker { choices: Choices::new(&bytes), text: definition.text, looks_ahead: false, looks_around: false };
-        let characters = maker.input(&trees, if definition.kind == Kind::Lexer { 10 } else { 3 });
+        let mut characters = maker.input(&trees, if definition.kind == Kind::Lexer { 10 } else { 3 });
+        // Only a long input is lexed in batches.
+        while definition.kind == Kind::Lexer && round % 10 == 0 && characters.len() < 400 {
+            let bytes = model::choices([seed[0], seed[1], round << 32 | characters.len() as u64]);
+            characters.extend(Maker { choices: Choices::new(&bytes), ..maker }.input(&trees, 10));
+            characters.push(' ');
+        }
         let Some(expected) = Naive::new(definition, &characters).lines() else { continue };
         let input = definition.encode(&characters);
         for (engine, run) in definition.engines().zip(runs) {

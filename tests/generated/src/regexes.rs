@@ -125,6 +125,10 @@ pub fn check_large(compiled: &[(&str, bool, Make)]) {
     check_samples("large", compiled, |samples| (0..20).map(|_| samples.input()).collect());
 }
 
+pub fn check_records(compiled: &[(&str, bool, Make)]) {
+    check_samples("records", compiled, |samples| (0..150).map(|_| samples.record()).collect());
+}
+
 pub fn check_search(compiled: &[(&str, bool, Make)]) {
     check_samples("search", compiled, |samples| (0..5).flat_map(|_| [samples.input(), samples.haystack()]).collect());
 }

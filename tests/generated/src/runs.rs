@@ -60,7 +60,7 @@ where
     let (input, mut whole, mut decided) = (tokens.source(), Vec::new(), 0);
     let length = AsRef::<[u8]>::as_ref(input).len();
     drain(&mut tokens, &mut whole);
-    for size in [1, 2, 3, 7, 17, 1000] {
+    for size in [1, 2, 3, 7, 17, 150, 1000].into_iter().filter(|&size| size * 200 > length) {
         let (mut paused, mut lines, mut kept) = (Paused::default(), Vec::new(), 0);
         for cut in (size..length).step_by(size).chain([length]) {
             let Some(piece) = input.checked(kept..cut) else { continue };
@@ -132,3 +132,23 @@ pub fn matches<const N: usize, P: StreamPattern<Spans = Spans<N>>>(mut stream: S
 }
 
 pub const CHUNKS: [usize; 4] = [1, 2, 17, 1000];
+
+/// For long chunks of several sizes, the first few answers and where each came.
+pub fn chunked<const N: usize, P: StreamPattern<Spans = Spans<N>>>(mut stream: Stream<P>, input: &[u8]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for size in [32, 37, 101, 700] {
+        let mut from = 0;
+        for _ in 0..6 {
+            stream.restart_at(from as u64, &input[..from]);
+            let early = input[from..]
+                .chunks(size)
+                .map(|chunk| stream.feed(chunk))
+                .find(|progress| *progress != Progress::NeedMore);
+            lines.push(format!("{early:?} at {}", stream.position()));
+            let Progress::Match(spans) = early.unwrap_or_else(|| stream.finish()) else { break };
+            lines.push(format!("Match({spans:?})"));
+            from = input.len().min(spans.range().end as usize + 1);
+        }
+    }
+    lines
+}

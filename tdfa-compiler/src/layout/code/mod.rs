@@ -152,7 +152,8 @@ fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Skip> {
     Some(Skip {
         tables: if is_looked_up { tables.concat() } else { Vec::new() },
         stops,
-        guard: Some(if wider.is_some() && is_looked_up { passed.intersection(looked_up) } else { bytes }).filter(|bytes| wider.is_some() || bytes.union(entered_by) != *bytes),
+        guard: Some(if wider.is_some() && is_looked_up { passed.intersection(looked_up) } else { bytes })
+            .filter(|bytes| wider.is_some() || bytes.union(entered_by) != *bytes),
         is_exact: wider.is_none() && passed == bytes && (!is_looked_up || looked_up == bytes),
         retreats: wider.is_some(),
     })

@@ -268,14 +268,7 @@ pub fn with_stencil<K: Known, const N: usize>(
     if cfg!(target_os = "none") || const { Native::WIDTH < 16 } {
         return engine(registers);
     }
-    let outcome = if at != 0 {
-        None
-    } else if cfg!(debug_assertions) {
-        // Nothing would fold, and the steps written out would only be slow to compile.
-        K::STENCIL.interpret(input, registers)
-    } else {
-        decide(Folded::<K>(PhantomData), input, registers)
-    };
+    let outcome = if at == 0 { decide(Folded::<K>(PhantomData), input, registers) } else { None };
     match outcome {
         Some(outcome) => outcome,
         None => registers.lend(K::STENCIL.windows & IN_PLACE != 0, engine),

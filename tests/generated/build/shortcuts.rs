@@ -1,0 +1,123 @@
+//! The calls of the `shortcuts` program. Patterns are drawn until each shortcut has its share of them.
+
+use crate::{
+    large_call, literal, model, seed,
+    support::{languages, records, search, tree::Choices},
+    wanted,
+};
+use tdfa_compiler::{
+    engine::{search::needle::Needle, stencil::HALVES},
+    program::{Program, Tables},
+    request::{Engine, Options, Request, Usage},
+};
+
+const EACH: u64 = 5;
+const LANGUAGES: u64 = 15;
+const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule, shadowed_branch, implicit_group)";
+
+/// For each of the `kinds` of program that `kind` tells apart by a bit, a few small patterns.
+fn draw(
+    (usage, engine): (Usage, Engine),
+    kinds: usize,
+    pattern: impl Fn(&mut Choices) -> (String, bool),
+    kind: impl Fn(&Program) -> Vec<bool>,
+) -> Vec<(String, bool)> {
+    let (mut missing, mut drawn) = (vec![wanted(EACH); kinds], Vec::new());
+    for index in 0..20_000 {
+        let (pattern, text) = pattern(&mut Choices::new(&model::choices([seed(), index, 6 + usage as u64])));
+        let options = Options { engine: Some(engine), ..Options::default() };
+        let Ok(program) = tdfa_compiler::compile(&Request::new(usage, &pattern, text, options)) else { continue };
+        let is_small = program.captures().tdfa.as_ref().is_some_and(|tdfa| tdfa.states.len() < 60);
+        let kinds = missing.iter_mut().zip(kind(&program)).filter(|(missing, is)| is_small && *is && **missing > 0);
+        if let Some((missing, _)) = kinds.max_by_key(|kind| *kind.0) {
+            *missing -= 1;
+            drawn.push((pattern, text));
+        }
+        if missing.iter().all(|&count| count == 0) {
+            return drawn;
+        }
+    }
+    panic!("too few patterns have some shortcut: {missing:?}")
+}
+
+pub fn records() -> String {
+    let kind = |program: &Program| {
+        let stencil = program.captures().stencil.as_ref().map(|stencil| stencil.view());
+        let Tables::Dense(tables) = &program.captures().tables else { return Vec::new() };
+        let (dense, windows) = (tables.view(&program.alphabet), stencil.map_or(0, |stencil| stencil.windows));
+        vec![
+            windows & 1 != 0,
+            windows & 2 != 0,
+            windows & HALVES != 0,
+            stencil.is_some_and(|stencil| !stencil.head.is_empty()),
+            stencil.is_some_and(|stencil| stencil.open),
+            stencil.is_none() && program.classes.text,
+            stencil.is_none() && !program.classes.text,
+            dense.wide && !dense.skips.is_empty(),
+            dense.wide && !dense.alphabet.blocks.is_empty(),
+            !dense.wide && !dense.skips.is_empty(),
+            dense.watched,
+        ]
+    };
+    let calls = |(index, (pattern, text)): (usize, (String, bool))| {
+        let late = (index % 4 == 0 && !pattern.contains(r"\b")).then_some("engine = code, lookahead = false");
+        ["", "engine = code"]
+            .into_iter()
+            .chain(late)
+            .map(|options| large_call(&pattern, text, options))
+            .collect::<String>()
+    };
+    let patterns = draw((Usage::Regex, Engine::Code), 11, records::pattern, kind);
+    format!("&[{}]", patterns.into_iter().enumerate().map(calls).collect::<String>())
+}
+
+/// Each stream as it is by default, and without filters or vectors.
+pub fn streams() -> String {
+    let pattern = |choices: &mut Choices| {
+        let (pattern, text, _) = search::pattern(choices);
+        if choices.below(4) == 0 { records::pattern(choices) } else { (pattern, text) }
+    };
+    let kind = |program: &Program| {
+        let skipper = program.skipper.as_ref().map(|skipper| skipper.view(&program.alphabet));
+        let prefilter = skipper.and_then(|skipper| skipper.prefilter);
+        let needle = prefilter.map(|prefilter| prefilter.needle);
+        vec![
+            matches!(needle, Some(Needle::Literal(_))),
+            matches!(needle, Some(Needle::Buckets(_))),
+            matches!(needle, Some(Needle::Run(_))),
+            prefilter.is_some_and(|prefilter| prefilter.lines),
+            prefilter.is_some_and(|prefilter| prefilter.rival.is_some()),
+            skipper.is_some_and(|skipper| !skipper.sieve.0.is_empty()),
+            skipper.is_none() && program.classes.text,
+        ]
+    };
+    let entry = |(pattern, text): (String, bool)| {
+        let call =
+            |options| format!("|input| chunked(tdfa::stream!({}, {ALLOW}, {options}), input)", literal(&pattern, text));
+        format!("({pattern:?}, {text}, [{}, {}]),\n", call(""), call("optimize = size"))
+    };
+    format!("&[{}]", draw((Usage::Stream, Engine::Table), 7, pattern, kind).into_iter().map(entry).collect::<String>())
+}
+
+/// Each lexer with batches, on one engine or the other, and without. Every third token has a field.
+pub fn languages() -> String {
+    let entry = |index: u64| {
+        let text = index % 4 < 3;
+        let [skips, tokens] = languages::rules(&mut Choices::new(&model::choices([seed(), index, 5 << 8])), text);
+        let head: String = skips.iter().map(|skip| format!("#[tdfa(skip = {})]", literal(skip, text))).collect();
+        let variant = |(number, token): (usize, &String)| {
+            let field = if number % 3 == 2 { "(std::ops::Range<usize>)" } else { "" };
+            format!("#[tdfa({})] V{number}{field},", literal(token, text))
+        };
+        let variants: String = tokens.iter().enumerate().map(variant).collect();
+        let run = |options| {
+            format!(
+                "|input| {{ #[derive(Debug, tdfa::Lexer)] #[tdfa({ALLOW}, {options})] {head} enum T {{ {variants} }}
+                tokens(T::lex(FromBytes::from_bytes(input))) }}"
+            )
+        };
+        let (rules, engine) = ([&skips[..], &tokens].concat(), ["", "engine = code"][(index % 3 == 0) as usize]);
+        format!("(&{rules:?}, {text}, [{}, {}]),\n", run(engine), run("optimize = size"))
+    };
+    format!("&[{}]", (0..wanted(LANGUAGES)).map(entry).collect::<String>())
+}

@@ -1,0 +1,18 @@
+//! The shortcuts for records, streams and lexers. Stencils exist only without debug assertions.
+
+use tdfa_generated::{Make, Run, fixtures::*, subject};
+
+static RECORDS: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/records.rs"));
+static STREAMS: &[(&str, bool, [Run; 2])] = include!(concat!(env!("OUT_DIR"), "/filtered.rs"));
+#[allow(dead_code, reason = "only `Debug` reads the fields")]
+#[allow(clippy::duplicated_attributes, reason = "clippy takes any two byte strings for the same")]
+static LANGUAGES: &[(&[&str], bool, [Run; 2])] = include!(concat!(env!("OUT_DIR"), "/languages.rs"));
+
+fn main() {
+    if cfg!(debug_assertions) {
+        println!("This build has no stencils: see `docs/internals.md`.");
+    }
+    tdfa_generated::check_records(RECORDS);
+    tdfa_generated::check_filtered(STREAMS);
+    tdfa_generated::check_languages(LANGUAGES);
+}

@@ -1,0 +1,44 @@
+//! Compares lexers and streams on long input with the same under `optimize = size`, which has no shortcut.
+
+use crate::{Run, runs::DECIDED, support::samples::Samples};
+
+/// `compiled` has each pattern, whether it is for text, and its two streams.
+pub fn check_filtered(compiled: &[(&str, bool, [Run; 2])]) {
+    let mut matched = 0;
+    for (seed, &(pattern, text, [fast, plain])) in (0..).zip(compiled) {
+        let mut samples = Samples::new(pattern, text, seed).unwrap();
+        for round in 0..12 {
+            let input = [samples.haystack(), samples.input()].concat();
+            let input = if round % 2 == 0 { samples.damaged(input) } else { input };
+            let expected = plain(&input);
+            assert_eq!(fast(&input), expected, "{pattern:?} on \"{}\"", input.escape_ascii());
+            matched += expected.iter().filter(|line| line.contains("Match(")).count();
+        }
+    }
+    assert!(matched > 20 * compiled.len(), "only {matched} matches");
+    println!("filtered streams: {} passed, 0 failed", compiled.len());
+}
+
+/// `compiled` has the patterns of each lexer, whether they are for text, and its two builds.
+pub fn check_languages(compiled: &[(&[&str], bool, [Run; 2])]) {
+    for (seed, &(rules, text, [fast, plain])) in (0..).zip(compiled) {
+        let mut samples: Vec<Samples> = rules.iter().map(|rule| Samples::new(rule, text, seed).unwrap()).collect();
+        let mut dice = Samples::new("", text, seed).unwrap();
+        for round in 0..24 {
+            let mut input = Vec::new();
+            for _ in 0..dice.below(400) {
+                // Keywords are many, so half of the tokens come from the other rules.
+                let others =
+                    (0..rules.len()).filter(|&rule| !rules[rule].bytes().all(|byte| byte.is_ascii_lowercase()));
+                let among: Vec<usize> = if dice.below(2) == 0 { others.collect() } else { (0..rules.len()).collect() };
+                let rule = &mut samples[among[dice.below(among.len())]];
+                input.extend(if dice.below([1000, 50, 5][round % 3]) == 0 { rule.record() } else { rule.exact() });
+                input.extend([&b" "[..], b" ", b"\n", b""][dice.below(if round % 4 == 0 { 4 } else { 3 })]);
+            }
+            let [found, expected] = [fast, plain].map(|run| run(&input));
+            assert!(expected.last().is_some_and(|line| line.starts_with(DECIDED)));
+            assert_eq!(found, expected, "{rules:?} on \"{}\"", input.escape_ascii());
+        }
+    }
+    println!("languages: {} passed, 0 failed", compiled.len());
+}
