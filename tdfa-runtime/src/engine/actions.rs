@@ -42,3 +42,21 @@ pub fn operate<P: Offset, L: Log>(
         registers::set(file, target, value);
     }
 }
+
+/// The same for words of one byte. Most actions of a history end one iteration and start another, and are told at a
+/// glance.
+#[inline(always)]
+pub fn operate_bytes<P: Offset, L: Log>(bytes: &[u8], file: &mut [P], log: &mut L, stamp: P) -> Option<u32> {
+    const APPENDS: u8 = APPEND as u8;
+    if L::RECORDS
+        && !cfg!(target_os = "none")
+        && let Some(&[0, history @ 1..=u8::MAX, APPENDS, group, start, other @ 1..=u8::MAX, 0, 0]) = bytes.first_chunk()
+    {
+        let (last, start) = (registers::get(file, history.into()), registers::get(file, start.into()));
+        let entry = log.append(last.index(), group.into(), [start.index(), stamp.index()]);
+        registers::set(file, history.into(), P::from_index(entry));
+        registers::set(file, other.into(), stamp);
+        return Some(0);
+    }
+    operate(bytes.iter().map(|&byte| byte.into()), file, log, stamp)
+}

@@ -7,7 +7,7 @@ pub use record::{Gaps, Recorder, record};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::{fmt, iter::FusedIterator, ops::Range};
-use record::{Ends, Entries, Entry, Sink};
+use record::{Ends, Entries, Entry, Target};
 
 const BLANK: Entry = Entry { link: 0, group: 0, span: [0; 2] };
 
@@ -69,13 +69,12 @@ impl<const CAPACITY: usize> Default for History<CAPACITY> {
 
 impl<const CAPACITY: usize> HistoryStorage for History<CAPACITY> {}
 
-impl<const CAPACITY: usize> Sink for History<CAPACITY> {
-    fn push(&mut self, link: usize, group: u32, start: usize, end: usize) -> usize {
-        self.ends.push(&mut self.entries, Entry { link, group, span: [start, end] })
-    }
-}
-
 impl<const CAPACITY: usize> Entries for History<CAPACITY> {
+    #[inline]
+    fn target(&mut self) -> Target<'_> {
+        Target::Fixed(&mut self.entries, &mut self.ends)
+    }
+
     fn parts(&mut self, _: usize) -> (&mut [Entry], &mut Ends) {
         (&mut self.entries, &mut self.ends)
     }
@@ -131,7 +130,7 @@ impl Default for GrowingHistory {
 impl HistoryStorage for GrowingHistory {}
 
 #[cfg(feature = "alloc")]
-impl Sink for GrowingHistory {
+impl record::Sink for GrowingHistory {
     fn push(&mut self, link: usize, group: u32, start: usize, end: usize) -> usize {
         let (entries, ends) = self.parts(self.ends.count.saturating_add(1));
         ends.push(entries, Entry { link, group, span: [start, end] })
@@ -140,6 +139,10 @@ impl Sink for GrowingHistory {
 
 #[cfg(feature = "alloc")]
 impl Entries for GrowingHistory {
+    fn target(&mut self) -> Target<'_> {
+        Target::Other(self)
+    }
+
     fn parts(&mut self, wanted: usize) -> (&mut [Entry], &mut Ends) {
         let more = wanted.saturating_sub(self.entries.len());
         // Once an entry has not fitted it must not grow again, or the gap would go unnoticed.

@@ -55,19 +55,33 @@ impl Ends {
     }
 }
 
-pub trait Entries: Sink {
+pub trait Entries {
+    fn target(&mut self) -> Target<'_>;
+
     /// The entries, of which there are at least `wanted` if there can be.
     fn parts(&mut self, wanted: usize) -> (&mut [Entry], &mut Ends);
 }
 
 /// Any storage, as the engines write to it.
 #[doc(hidden)]
-pub struct Recorder<'l>(&'l mut dyn Sink);
+pub struct Recorder<'l>(Target<'l>);
+
+pub enum Target<'l> {
+    /// Room that does not grow, which is written with no call.
+    Fixed(&'l mut [Entry], &'l mut Ends),
+    Other(&'l mut dyn Sink),
+}
 
 impl Log for Recorder<'_> {
-    #[inline]
-    fn append(&mut self, parent: usize, group: u32, [start, end]: [usize; 2]) -> usize {
-        self.0.push(parent, group, start, end)
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn append(&mut self, parent: usize, group: u32, span @ [start, end]: [usize; 2]) -> usize {
+        match &mut self.0 {
+            Target::Fixed(entries, ends) => ends.push(entries, Entry { link: parent, group, span }),
+            Target::Other(sink) => {
+                core::hint::cold_path();
+                sink.push(parent, group, start, end)
+            }
+        }
     }
 }
 
@@ -134,13 +148,18 @@ fn recover(entries: &mut [Entry], mut last: usize, search: &mut dyn FnMut(Record
     while last != NONE {
         let (start, top) = (kept, last);
         let room = entries.get_mut(start..).filter(|room| !room.is_empty())?;
-        search(Recorder(&mut Window { entries: room, top, count: 0 }));
+        search(Recorder(Target::Other(&mut Window { entries: room, top, count: 0 })));
         while let Some(&entry) = top.checked_sub(last).and_then(|back| entries.get(start.checked_add(back)?)) {
             *entries.get_mut(kept)? = entry;
             (last, kept) = (entry.link, kept + 1);
         }
     }
-    entries.get_mut(..kept)?.reverse();
+    // `reverse` would link a panic.
+    let mut path = entries.get_mut(..kept)?;
+    while let [first, between @ .., last] = path {
+        core::mem::swap(first, last);
+        path = between;
+    }
     Some(kept)
 }
 
@@ -199,7 +218,7 @@ pub fn record<T: Found>(
     mut search: impl FnMut(Recorder) -> Option<(T, usize)>,
 ) -> Result<Option<T>, HistoryFull> {
     *storage.parts(0).1 = Ends::EMPTY;
-    let Some((found, last)) = search(Recorder(storage)) else { return Ok(None) };
+    let Some((found, last)) = search(Recorder(storage.target())) else { return Ok(None) };
     seal(storage, last, found.spans(), recorded, &mut |log| _ = search(log)).ok_or(HistoryFull)?;
     Ok(Some(found))
 }
@@ -213,7 +232,7 @@ mod tests {
     fn a_search_that_uses_up_the_numbers_finds_the_history_full() {
         let mut history = History::<4>::new();
         history.parts(0).1.count = NONE - 1;
-        let last = (0..3).map(|_| history.push(NONE, 1, 0, 0)).last().unwrap();
+        let last = (0..3).map(|_| Recorder(history.target()).append(NONE, 1, [0; 2])).last().unwrap();
         assert_eq!(seal(&mut history, last, [].into_iter(), &[], &mut |_| {}), None);
     }
 }

@@ -3,8 +3,8 @@
 //! Each holds only if the lexer comes to it straight from the one before, in the first mode. A batch that
 //! gives few tokens has cost more than it saved, so the next one then waits twice as long.
 
+use super::foresight::{Foresight, Next};
 use crate::engine::batch::{AGAIN, BLOCK, Batch, Found, LOST, WORD};
-use core::panic::{RefUnwindSafe, UnwindSafe};
 
 /// The tokens that the engine takes alone before a batch: at first, and at most.
 const PATIENCE: u32 = 2;
@@ -13,44 +13,6 @@ const MOST_PATIENCE: u32 = 1024;
 const LONG_TOKEN: usize = 24;
 
 const NOWHERE: usize = usize::MAX;
-
-/// What comes next in the input.
-pub enum Next {
-    /// A token of this rule, with its start and end.
-    Token(usize, [usize; 2]),
-    /// Skipped text up to this offset, and then what the engine must find.
-    Unknown(usize),
-}
-
-/// What a lexer keeps of the input ahead: [`Ahead`], or nothing.
-pub trait Foresight: Copy + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static {
-    const NEW: Self;
-
-    #[inline(always)]
-    fn next(&mut self, _: &Batch, _: &[u8], at: usize) -> Next {
-        Next::Unknown(at)
-    }
-
-    /// The rule, the start and the end of the next token, if it has been found already and its rule is `wanted`.
-    #[inline(always)]
-    fn take(&mut self, _at: usize, _wanted: impl FnOnce(usize) -> bool) -> Option<(usize, [usize; 2])> {
-        None
-    }
-
-    /// Forgets all that it has found.
-    #[inline(always)]
-    fn discard(&mut self) {}
-}
-
-impl Foresight for () {
-    const NEW: Self = ();
-}
-
-/// The foresight of a lexer that has a table for it. On bare metal flash and stack count for more.
-#[cfg(not(target_os = "none"))]
-pub type Batched = Ahead;
-#[cfg(target_os = "none")]
-pub type Batched = ();
 
 #[derive(Clone, Copy)]
 pub struct Ahead {

@@ -12,16 +12,18 @@ macro_rules! example {
     };
 }
 
+#[cfg(not(target_os = "none"))]
 mod ahead;
 mod error;
+mod foresight;
 mod modes;
 mod pieces;
 mod steps;
 mod tokens;
 mod verdict;
 
-pub use ahead::Batched;
 pub use error::LexError;
+pub use foresight::Batched;
 pub use modes::Switch;
 pub use pieces::Paused;
 pub use steps::Step;
@@ -115,7 +117,7 @@ pub trait AnyLexer<'h>: HasExtras + Sized {
 
     /// What it keeps of the input ahead.
     #[doc(hidden)]
-    type __Ahead: ahead::Foresight;
+    type __Ahead: foresight::Foresight;
 
     /// Empty if no rule changes the mode, which lets the stack of modes compile to nothing.
     #[doc(hidden)]

@@ -3,7 +3,7 @@
 //! Each piece starts with what the one before left over, so every token lies in one slice and can borrow
 //! from it. No automaton is suspended: all that passes from piece to piece is what lies between two tokens.
 
-use super::{AnyLexer, Tokens, ahead::Foresight, modes::Modes, steps::Step};
+use super::{AnyLexer, Tokens, foresight::Foresight, modes::Modes, steps::Step};
 use crate::{
     Haystack,
     engine::{around::LEXER_BEHIND, machine::Surroundings},

@@ -2,7 +2,7 @@
 
 use super::{
     AnyLexer, LexError, Tokens, Verdict,
-    ahead::{Foresight, Next},
+    foresight::{Foresight, Next},
     modes::{Modes, Switch},
     verdict::{Built, Judged, Skipped},
 };

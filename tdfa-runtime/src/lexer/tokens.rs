@@ -1,6 +1,6 @@
 //! The iterator, as a parser or a callback sees it.
 
-use super::{AnyLexer, LexError, ahead::Foresight, modes::Modes, pieces::Piece, steps::Step};
+use super::{AnyLexer, LexError, foresight::Foresight, modes::Modes, pieces::Piece, steps::Step};
 use crate::Haystack;
 use core::{fmt, iter::FusedIterator, ops::Range};
 

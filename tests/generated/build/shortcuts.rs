@@ -113,7 +113,7 @@ pub fn languages() -> String {
         let run = |options| {
             format!(
                 "|input| {{ #[derive(Debug, tdfa::Lexer)] #[tdfa({ALLOW}, {options})] {head} enum T {{ {variants} }}
-                tokens(T::lex(FromBytes::from_bytes(input))) }}"
+                long_tokens::<T>(input) }}"
             )
         };
         let (rules, engine) = ([&skips[..], &tokens].concat(), ["", "engine = code"][(index % 3 == 0) as usize]);

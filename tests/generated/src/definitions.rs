@@ -63,16 +63,14 @@ fn without_empty_place(line: String) -> String {
 fn check(definition: &Definition, seed: [u64; 2], runs: &[Run], seen: &mut Vec<String>) -> Result<(), String> {
     assert_eq!(runs.len(), definition.engines().count());
     let trees: Vec<_> = definition.rules.iter().map(Rule::tree).collect();
+    let mut long = Vec::new();
     for round in 0..INPUTS {
         let bytes = model::choices([seed[0], seed[1], !round]);
         let mut maker =
             Maker { choices: Choices::new(&bytes), text: definition.text, looks_ahead: false, looks_around: false };
-        let mut characters = maker.input(&trees, if definition.kind == Kind::Lexer { 10 } else { 3 });
-        // Only a long input is lexed in batches.
-        while definition.kind == Kind::Lexer && round % 10 == 0 && characters.len() < 400 {
-            let bytes = model::choices([seed[0], seed[1], round << 32 | characters.len() as u64]);
-            characters.extend(Maker { choices: Choices::new(&bytes), ..maker }.input(&trees, 10));
-            characters.push(' ');
+        let characters = maker.input(&trees, if definition.kind == Kind::Lexer { 10 } else { 3 });
+        if long.len() < 600 {
+            long.extend(definition.encode(&characters));
         }
         let Some(expected) = Naive::new(definition, &characters).lines() else { continue };
         let input = definition.encode(&characters);
@@ -88,6 +86,16 @@ fn check(definition: &Definition, seed: [u64; 2], runs: &[Run], seen: &mut Vec<S
             }
         }
         seen.extend(expected);
+    }
+    // Only a long input is lexed in batches. It is too long for the naive meaning, but some engine has no batches.
+    let lines = |run: &Run| Vec::from_iter(run(&long).into_iter().filter(|line| !line.starts_with(DECIDED)));
+    if definition.kind == Kind::Lexer
+        && let [first, others @ ..] = &Vec::from_iter(runs.iter().map(lines))[..]
+        && let Some((engine, other)) = definition.engines().skip(1).zip(others).find(|other| other.1 != first)
+    {
+        let (source, input, lines) =
+            (definition.source(engine), long.escape_ascii(), other.iter().zip(first).find(|pair| pair.0 != pair.1));
+        return Err(format!("{source}\non b\"{input}\" differs from the default engine: {lines:#?}"));
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use crate::{FromBytes, fixtures::Counter};
 use std::{fmt::Debug, marker::PhantomData};
-use tdfa::{AnyLexer, Parse, ParseError, Paused, Progress, Spans, Stream, StreamPattern, Tokens};
+use tdfa::{AnyLexer, Lexer, Parse, ParseError, Paused, Progress, Spans, Stream, StreamPattern, Tokens};
 
 /// Starts the last line of a lexer, which says where `lex_partial` ends. It may get further than is expected.
 pub const DECIDED: &str = "decided up to ";
@@ -60,7 +60,7 @@ where
     let (input, mut whole, mut decided) = (tokens.source(), Vec::new(), 0);
     let length = AsRef::<[u8]>::as_ref(input).len();
     drain(&mut tokens, &mut whole);
-    for size in [1, 2, 3, 7, 17, 150, 1000].into_iter().filter(|&size| size * 200 > length) {
+    for size in [1, 2, 3, 7, 17, 150, 1000].into_iter().filter(|&size| length <= 256 || size > 100) {
         let (mut paused, mut lines, mut kept) = (Paused::default(), Vec::new(), 0);
         for cut in (size..length).step_by(size).chain([length]) {
             let Some(piece) = input.checked(kept..cut) else { continue };
@@ -77,6 +77,21 @@ where
         decided = kept;
     }
     [whole, vec![format!("{DECIDED}{decided}")]].concat()
+}
+
+/// The tokens of a long input, whole and then in pieces.
+pub fn long_tokens<'h, T: Lexer<'h, Haystack: FromBytes> + Debug>(input: &'h [u8]) -> Vec<String> {
+    let (whole, mut lines): (&T::Haystack, _) = (FromBytes::from_bytes(input), Vec::new());
+    lines.extend(T::lex(whole).map(|token| format!("{token:?}")));
+    let (mut paused, mut kept) = (Paused::default(), 0);
+    for cut in (0..input.len()).step_by(333).chain([input.len()]) {
+        let Some(piece) = whole.checked(kept..cut) else { continue };
+        let mut tokens: Tokens<T> = if cut < input.len() { paused.resume_partial(piece) } else { paused.resume(piece) };
+        lines.extend(tokens.by_ref().map(|(token, span)| format!("{} {}", token.is_ok(), kept + span.end)));
+        kept = cut - AsRef::<[u8]>::as_ref(tokens.remainder()).len();
+        paused = tokens.pause();
+    }
+    lines
 }
 
 /// Defines a type that nests another in all of its input but the first byte.

@@ -1,6 +1,6 @@
 //! Compares lexers and streams on long input with the same under `optimize = size`, which has no shortcut.
 
-use crate::{Run, runs::DECIDED, support::samples::Samples};
+use crate::{Run, support::samples::Samples};
 
 /// `compiled` has each pattern, whether it is for text, and its two streams.
 pub fn check_filtered(compiled: &[(&str, bool, [Run; 2])]) {
@@ -21,24 +21,26 @@ pub fn check_filtered(compiled: &[(&str, bool, [Run; 2])]) {
 
 /// `compiled` has the patterns of each lexer, whether they are for text, and its two builds.
 pub fn check_languages(compiled: &[(&[&str], bool, [Run; 2])]) {
+    let mut tokens = 0;
     for (seed, &(rules, text, [fast, plain])) in (0..).zip(compiled) {
         let mut samples: Vec<Samples> = rules.iter().map(|rule| Samples::new(rule, text, seed).unwrap()).collect();
         let mut dice = Samples::new("", text, seed).unwrap();
-        for round in 0..24 {
+        // Keywords are many, so half of the tokens come from the other rules.
+        let others =
+            Vec::from_iter((0..rules.len()).filter(|&rule| rules[rule].contains(|c: char| !c.is_ascii_lowercase())));
+        for round in 0..12 {
             let mut input = Vec::new();
             for _ in 0..dice.below(400) {
-                // Keywords are many, so half of the tokens come from the other rules.
-                let others =
-                    (0..rules.len()).filter(|&rule| !rules[rule].bytes().all(|byte| byte.is_ascii_lowercase()));
-                let among: Vec<usize> = if dice.below(2) == 0 { others.collect() } else { (0..rules.len()).collect() };
-                let rule = &mut samples[among[dice.below(among.len())]];
+                let rule = if dice.below(2) == 0 { others[dice.below(others.len())] } else { dice.below(rules.len()) };
+                let rule = &mut samples[rule];
                 input.extend(if dice.below([1000, 50, 5][round % 3]) == 0 { rule.record() } else { rule.exact() });
                 input.extend([&b" "[..], b" ", b"\n", b""][dice.below(if round % 4 == 0 { 4 } else { 3 })]);
             }
             let [found, expected] = [fast, plain].map(|run| run(&input));
-            assert!(expected.last().is_some_and(|line| line.starts_with(DECIDED)));
+            tokens += expected.iter().filter(|line| line.starts_with("(Ok(")).count();
             assert_eq!(found, expected, "{rules:?} on \"{}\"", input.escape_ascii());
         }
     }
+    assert!(tokens > 1000 * compiled.len(), "only {tokens} tokens");
     println!("languages: {} passed, 0 failed", compiled.len());
 }

@@ -70,6 +70,14 @@ fn longest(nodes: &[Node], first: usize, field: impl Fn(ByteSet) -> usize) -> us
     lengths[first]
 }
 
+/// At most two ranges that hold `bytes`, and as little else as they can.
+fn around(bytes: ByteSet) -> Vec<u8> {
+    let ranges = bytes.ranges();
+    let gap = |pair: &&[(u8, u8)]| ByteSet::range(pair[0].1 + 1, pair[1].0 - 1).frequency().to_bits();
+    let between = ranges.windows(2).max_by_key(gap).into_iter().flat_map(|pair| [pair[0].1, pair[1].0]);
+    ranges.first().map(|range| range.0).into_iter().chain(between).chain(ranges.last().map(|range| range.1)).collect()
+}
+
 fn is_broad(bytes: ByteSet) -> bool {
     bytes.intersection(ByteSet::ASCII).count() > 80
 }
@@ -90,7 +98,7 @@ impl StencilTables {
         let ends_early =
             nodes.iter().flat_map(|node| &node.edges).any(|edge| edge.target.is_none() && !edge.bytes.is_empty());
         Some(Self {
-            first: if head.is_empty() && first != ByteSet::ALL { first.bits().collect() } else { Vec::new() },
+            first: if head.is_empty() && first != ByteSet::ALL { around(first) } else { Vec::new() },
             head: records(&head),
             head_length: head.len() as u8,
             steps,

@@ -182,12 +182,7 @@ impl Dense<'_> {
         let action = detour as u32 as usize;
         // Nearly all actions are bytes, which a plain loop reads in half the time.
         let accept = match self.actions.width {
-            1 => actions::operate(
-                self.actions.bytes.get(action..)?.iter().map(|&byte| byte.into()),
-                registers,
-                log,
-                stamp,
-            ),
+            1 => actions::operate_bytes(self.actions.bytes.get(action..)?, registers, log, stamp),
             _ => self.wide_action(action, registers, log, stamp),
         };
         Some((accept?, Cell((detour >> 32) as u32)))
@@ -248,8 +243,7 @@ impl Machine for Dense<'_> {
             }
             let mut after = at + 1;
             if cell.kind() == kind::DECODE {
-                let Some((class, end)) = self.alphabet.read(input, at) else { break };
-                (cell, after) = (self.cell(cell.target() + 1, class), end);
+                (cell, after) = self.decode_one(input, at, cell.target());
             }
             cell = self.take(run, cell, base.plus(at), base.plus(if self.lookahead { at } else { after }));
             if after > idle_after && cell.kind() == kind::IDLE {

@@ -30,6 +30,12 @@ impl Dense<'_> {
         self.alphabet.read(input, at)
     }
 
+    /// The cell in `row` of the character at `at`, and the offset after that.
+    #[inline(never)]
+    pub(super) fn decode_one(&self, input: &[u8], at: usize, row: usize) -> (Cell, usize) {
+        self.alphabet.read(input, at).map_or((Cell::STOP, at), |(class, after)| (self.cell(row + 1, class), after))
+    }
+
     /// Goes on from a step or a cell that decodes, and returns as [`hurry`] does. It leaves a character with other
     /// operations to be decoded again.
     #[inline(always)]

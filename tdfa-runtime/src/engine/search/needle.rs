@@ -55,11 +55,8 @@ impl Needle<'_> {
     #[inline(always)]
     pub(super) fn reach(&self) -> usize {
         match self {
-            Self::Literal(literal) => literal.values.len(),
-            Self::Buckets(Buckets { probes, .. }) => probes
-                .distances()
-                .into_iter()
-                .fold(probes.shortest.into(), |most: usize, distance| most.max(distance as usize + 1)),
+            Self::Literal(literal) => literal.values.len().max(literal.masked.probes.extent()),
+            Self::Buckets(buckets) => buckets.probes.extent(),
             Self::Hashes(_) => MAX_KEY,
             Self::Run(run) => run.shortest.into(),
         }

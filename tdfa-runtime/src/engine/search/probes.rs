@@ -64,6 +64,12 @@ impl<const PROBES: usize> Probes<PROBES> {
         self.distances
     }
 
+    /// The bytes of input that decide whether an offset is a candidate.
+    #[inline(always)]
+    pub(super) fn extent(&self) -> usize {
+        (self.reach as usize + 1).max(self.shortest.into())
+    }
+
     /// Runs the scan of `test`, which has these probes, that suits the input.
     #[inline(always)]
     pub(super) fn find<'t, T>(&self, test: &'t T, input: &[u8], from: usize) -> Option<usize>

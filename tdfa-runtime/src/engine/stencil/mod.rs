@@ -27,7 +27,6 @@ use super::{
     lanes::{self, Lanes, Native, WideJob},
     machine::Outcome,
     registers::{self, ORIGIN},
-    search::whole::has,
     segment::{SEGMENT_BYTES, is_run},
 };
 use core::marker::PhantomData;
@@ -52,7 +51,8 @@ pub enum Trust {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stencil<'t> {
-    /// The bytes with which a match can start, as 256 bits. Empty if the head sees to that.
+    /// Ranges that hold the bytes with which a match can start, each as its first and its last. Empty if the head sees
+    /// to that.
     pub first: &'t [u8],
     /// The segments of the head. The `offset` of each is where it stands in the input.
     pub head: &'t [u8],
@@ -199,7 +199,14 @@ impl<const N: usize> Registers for [usize; N] {
 impl Stencil<'_> {
     #[inline(always)]
     fn starts(&self, input: &[u8]) -> bool {
-        let mut passes = self.first.is_empty() || input.first().is_none_or(|&byte| has(self.first, byte));
+        let mut passes = self.first.is_empty()
+            || input.first().is_none_or(|&byte| {
+                self.first
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .fold(false, |found, &[first, last]| found | (first..=last).contains(&byte))
+            });
         for record in self.head.as_chunks::<SEGMENT_BYTES>().0 {
             passes &= is_run(record, input, 0);
         }

@@ -98,7 +98,12 @@ impl Session {
     #[inline(never)]
     fn symbols(&mut self, machine: &impl Machine, run: &mut Run<u64, NoLog>, input: &[u8]) -> bool {
         let halt = machine.advance(run, input, 0, self.position, usize::MAX);
-        let read = if let Halt::Stopped(at) = halt { at } else { input.len() };
+        let read = match halt {
+            // The first byte of a character may be enough to stop a run.
+            Halt::Stopped(at) if machine.alphabet().text => utf8::next_boundary(input, at),
+            Halt::Stopped(at) => at,
+            _ => input.len(),
+        };
         self.position = self.position.wrapping_add(read as u64);
         halt == Halt::Hungry
     }
