@@ -9,12 +9,14 @@ use std::{array::from_fn, sync::LazyLock};
 use support::tree::Choices;
 use tdfa_compiler::{
     engine::{
+        alphabet::Alphabet,
         around::{
             Contexts,
             judge::Judge,
             judged::{JudgedBacktracker, JudgedTrie},
         },
         backtrack::Backtracker,
+        batch::{BLOCK, Batch, Found, WORD},
         dense::Dense,
         ints::Ints,
         lanes::{Job, Width, dispatch},
@@ -32,6 +34,7 @@ use tdfa_compiler::{
             tail::{Reading, Tail},
         },
         set::{Screen, Verdict, gates::Gates, words::Words},
+        stencil::Stencil,
         trie::Trie,
     },
     program::{Program, Tables},
@@ -54,6 +57,8 @@ static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
         r"(?<=é.?\b)(?:(?=.*z)a)+(?<!b(?=a))",
         r"(?!(?:..)*;)b",
         r"(?<![a-zé])(?:ab|abc|é)(?!s|xy)",
+        r"^[0-9]{4}-[0-9]{2}-[0-9]{2}T([0-9]+)(?:\.([a-z]*))?",
+        r"^([а-яё]+)，([一-鿿a]+)号(.*)$",
     ];
     let all =
         patterns.into_iter().flat_map(|pattern| support::variants(Usage::Regex, pattern, true, &Options::default()));
@@ -112,6 +117,23 @@ fn screens(input: &[u8], choices: &mut Choices) {
     screen.locate(input, choices.below(4));
 }
 
+static LEXER: LazyLock<Program> = LazyLock::new(|| {
+    let mut request = Request::new(Usage::Lexer, r"\pL+", true, Options::default());
+    for pattern in [r#""[^"]*""#, "[0-9]+", r"\s+"] {
+        let source = request.add_source(pattern, None);
+        request.rules.push(Rule { silent: pattern == r"\s+", ..Rule::new(source) });
+    }
+    tdfa_compiler::compile(&request).unwrap()
+});
+
+fn batches(input: &[u8], at: usize, choices: &mut Choices) {
+    let batch = LEXER.batch.as_ref().unwrap().view(&LEXER.alphabet);
+    let [cells, stand_ins] = &[batch.cells, batch.stand_ins].map(|table| damage(table, choices));
+    let (batch, list) = (Batch { cells, stand_ins, ..batch }, &mut [Found { start: 0, end: 0, rule: 0 }; BLOCK]);
+    batch.run::<WORD>(input, at, list);
+    batch.run::<BLOCK>(input, at, list);
+}
+
 /// Any needle at all gives one answer with every width of vector.
 fn needles(data: &[u8], input: &[u8], from: usize) {
     let mut bytes = data.iter().copied().cycle().chain([1].into_iter().cycle());
@@ -152,7 +174,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Tables::Dense(tables) => {
             let view = tables.view(&program.alphabet);
             let (table, detours) = (damage(view.table, &mut choices), damage(view.detours, &mut choices));
-            let dense = Dense { table: &table, detours: &detours, ..view };
+            let (skips, blocks) = (damage(view.skips, &mut choices), damage(view.alphabet.blocks, &mut choices));
+            let alphabet = Alphabet { blocks: &blocks, ..view.alphabet };
+            let dense = Dense { alphabet, table: &table, detours: &detours, skips: &skips, ..view };
             dense.attempt(&input, attempt, &mut registers, &mut [], NoLog);
             dense.search(&input, attempt, &mut registers);
             dense.token(&input, attempt, &mut [usize::MAX; 6]);
@@ -257,6 +281,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let reading = Reading { glance: choices.below(64), answer: automaton.answer(), any: choices.below(2) == 0 };
         let _ = Tail(&damage(&tail.table, &mut choices)).search(reading, &input, attempt.at, &mut registers);
     }
+    if let Some(stencil) = automaton.stencil.as_ref().map(|stencil| stencil.view()) {
+        let [head, steps] = &[stencil.head, stencil.steps].map(|table| damage(table, &mut choices));
+        let (windows, head_length) = (choices.below(256) as u8, stencil.head_length + choices.below(3) as u8);
+        Stencil { head, steps, windows, head_length, ..stencil }.interpret(&input, &mut registers);
+    }
+    batches(&input, attempt.at, &mut choices);
     needles(data, &input, attempt.at);
     screens(&input, &mut choices);
 });

@@ -5,7 +5,10 @@ use crate::{
     support::Interner,
     tdfa::{Operation, Register, Tdfa, Transition},
 };
-use tdfa_runtime::engine::{actions::APPEND, registers::POSITION};
+use tdfa_runtime::engine::{
+    actions::{APPEND, BRIEF},
+    registers::POSITION,
+};
 
 pub struct Actions<'t> {
     tdfa: &'t Tdfa,
@@ -17,6 +20,23 @@ pub struct Actions<'t> {
     writers: Vec<Option<usize>>,
     /// The automaton's registers, and one more if a cycle of copies has needed it.
     pub registers: usize,
+}
+
+/// The action of `transition`, if it can be [`BRIEF`].
+pub fn brief(transition: &Transition) -> Option<u32> {
+    let (history, other) = match transition.operations.as_slice() {
+        [history] => (history, Register::POSITION),
+        [history, other] | [other, history] if other.source == Register::POSITION && other.appends.is_empty() => {
+            (history, other.target)
+        }
+        _ => return None,
+    };
+    let ([append], true) = (&history.appends[..], history.source == history.target && transition.accept.is_none())
+    else {
+        return None;
+    };
+    let bytes = [history.target.0, append.0, append.1.0, other.0];
+    bytes.iter().all(|&byte| byte < 0x80).then(|| u32::from_le_bytes(bytes.map(|byte| byte as u8)) | BRIEF)
 }
 
 impl<'t> Actions<'t> {

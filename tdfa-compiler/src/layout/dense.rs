@@ -2,7 +2,7 @@
 
 use super::{
     AlphabetTables,
-    actions::Actions,
+    actions::{self, Actions},
     flow::{self, Watch},
     ints::{IntTable, little_endian},
     segments::Segments,
@@ -57,7 +57,7 @@ impl Writer<'_> {
             (Some(register), None, _) => Cell::new(onward.kind(), register.index(), onward.target()),
             (Some(register), Some(rule), None) => Cell::new(kind::ACCEPT, register.index(), rule as usize),
             _ => {
-                let action = self.actions.add(transition);
+                let action = actions::brief(transition).unwrap_or_else(|| self.actions.add(transition));
                 Cell::new(kind::DETOUR, 0, self.detours.intern(&[action, onward.0]))
             }
         }

@@ -259,7 +259,11 @@ impl Writer<'_> {
         for operation in &transition.operations {
             text += &format!("{} = new{};", place(operation.target), operation.target.0);
         }
-        text.extend(consumes.then(|| format!("at = {after};")));
+        if consumes {
+            text += &after
+                .strip_prefix("at + ")
+                .map_or_else(|| format!("at = {after};"), |length| format!("at += {length};"));
+        }
         text + &transition.target.map_or("break 'stop;".to_owned(), |target| self.go(id, target))
     }
 

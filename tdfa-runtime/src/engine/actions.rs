@@ -43,20 +43,16 @@ pub fn operate<P: Offset, L: Log>(
     }
 }
 
-/// The same for words of one byte. Most actions of a history end one iteration and start another, and are told at a
-/// glance.
+/// Marks an action that is its own operations: `history ← history · (group, start, position)`, and `other ← position`.
+/// They are its bytes, in that order. Most actions of a history are such, as they end one iteration and start another.
+pub const BRIEF: u32 = 1 << 31;
+
+/// Performs an action that is [`BRIEF`].
 #[inline(always)]
-pub fn operate_bytes<P: Offset, L: Log>(bytes: &[u8], file: &mut [P], log: &mut L, stamp: P) -> Option<u32> {
-    const APPENDS: u8 = APPEND as u8;
-    if L::RECORDS
-        && !cfg!(target_os = "none")
-        && let Some(&[0, history @ 1..=u8::MAX, APPENDS, group, start, other @ 1..=u8::MAX, 0, 0]) = bytes.first_chunk()
-    {
-        let (last, start) = (registers::get(file, history.into()), registers::get(file, start.into()));
-        let entry = log.append(last.index(), group.into(), [start.index(), stamp.index()]);
-        registers::set(file, history.into(), P::from_index(entry));
-        registers::set(file, other.into(), stamp);
-        return Some(0);
-    }
-    operate(bytes.iter().map(|&byte| byte.into()), file, log, stamp)
+pub fn operate_briefly<P: Offset, L: Log>(action: u32, file: &mut [P], log: &mut L, stamp: P) -> Option<()> {
+    let [history, group, start, other] = (action & !BRIEF).to_le_bytes();
+    let (start, history) = (file.get(start as usize)?.index(), file.get_mut(history as usize)?);
+    *history = P::from_index(log.append(history.index(), group.into(), [start, stamp.index()]));
+    registers::set(file, other.into(), stamp);
+    Some(())
 }

@@ -152,13 +152,16 @@ impl<const N: usize> WideJob for Listing<'_, N> {
         if !batch.stand_ins.is_empty() && block.iter().fold(0, |bits, byte| bits | byte) >= 0x80 {
             block = batch.spell::<V, N>(input, spelled.insert(*block));
         }
-        let mut trace = [0; N];
-        batch.trace(block, &mut trace)?;
+        // The state before each byte, and after the last.
+        let mut trace = [0; 1 + BLOCK];
+        batch.trace(block, trace[1..].first_chunk_mut()?)?;
 
         let [bias, limit] = range(batch.skipped.0, batch.skipped.1);
         // The last start in the words before, and whether a token that ends with this word is skipped.
         let (mut count, mut open, mut was_skipped) = (0u8, 0, 1);
-        for (number, states) in trace.as_chunks::<WORD>().0.iter().enumerate() {
+        for number in 0..N / WORD {
+            let [before, states]: [&[u16; WORD]; 2] =
+                [trace[number * WORD..].first_chunk()?, trace[number * WORD + 1..].first_chunk()?];
             let mut bytes = [0; WORD];
             for (byte, &state) in bytes.iter_mut().zip(states) {
                 *byte = (state as i16).clamp(0, 255) as u8;
@@ -177,9 +180,9 @@ impl<const N: usize> WideJob for Listing<'_, N> {
             let last = |starts: u64| (number * WORD + WORD - 1).wrapping_sub(starts.leading_zeros() as usize) as u8;
             let (first, began_before) = (count, starts & starts.wrapping_neg() & ends != 0);
             while ends != 0 {
-                let end = number * WORD + ends.trailing_zeros() as usize;
-                let (start, state) = (last(starts & !ends & (ends - 1)), trace[end.wrapping_sub(1) % N]);
-                list[count as usize] = Found { start, end: end as u8, rule: batch.cell(state.into())? };
+                let index = ends.trailing_zeros() as usize;
+                let (start, end) = (last(starts & !ends & (ends - 1)), (number * WORD + index) as u8);
+                list[count as usize] = Found { start, end, rule: batch.cell(before[index].into())? };
                 (count, ends) = (count.wrapping_add(1), ends & (ends - 1));
             }
             let first = &mut list[first as usize].start;

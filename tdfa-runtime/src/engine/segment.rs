@@ -172,19 +172,19 @@ impl<'t> Segment<'t> {
         move |block| self.inside(block, HEADER, false).or(self.inside(block, HEADER + second, false))
     }
 
-    /// Takes this segment and those that follow it. Returns where the last starts and ends, and that one, unless
-    /// not even the first fits. Tags record `stamp` plus the offset in the input.
+    /// Takes this segment and those that follow it. Returns the offset and row after them, unless
+    /// not even the first fits. Tags record `stamp` plus the offset in the input. `retreat` gives the row to which the
+    /// byte before an offset leads from a row.
     #[inline(always)]
     pub fn follow<P: Offset>(
         mut self,
         table: &'t [[u8; 4]],
         input: Input,
         mut at: usize,
-        registers: &mut [P],
-        stamp: P,
-        act: &mut impl Act<P>,
-    ) -> Option<(usize, usize, Self)> {
-        let (mut last, mut from) = (None, at);
+        (registers, stamp, act): (&mut [P], P, &mut impl Act<P>),
+        retreat: impl Fn(usize, usize) -> usize,
+    ) -> Option<(usize, usize)> {
+        let mut last = None;
         while at < input.0.len() {
             let end = match self.header().extra {
                 // A copy for each case is faster, but bare metal has no flash to spare for it.
@@ -193,13 +193,16 @@ impl<'t> Segment<'t> {
                 _ => self.take(table, input, at, (registers, stamp, act), true),
             };
             let Some(end) = end else { break };
-            (from, at, last) = (at, end, Some(self));
+            if self.header().extra & RETREAT != 0 && end - at > self.header().length {
+                return Some((end, retreat(self.header().row as usize, end)));
+            }
+            (at, last) = (end, Some(self));
             match Self::at(table, self.header().next as usize) {
                 Some(next) if self.header().next != NO_SEGMENT => self = next,
                 _ => break,
             }
         }
-        Some((from, at, last?))
+        Some((at, last?.header().row as usize))
     }
 }
 

@@ -48,7 +48,10 @@ impl Skipper<'_> {
 
     #[inline(always)]
     pub(super) fn is_idle(&self, cursor: Cursor) -> bool {
-        self.idle.iter().any(|&state| state == cursor.state)
+        match self.idle {
+            [only] => *only == cursor.state,
+            states => states.contains(&cursor.state),
+        }
     }
 }
 

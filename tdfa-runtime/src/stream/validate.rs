@@ -92,7 +92,8 @@ pub fn is_character(bytes: &[u8]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::{super::super::engine::lanes::Native, *};
+    use super::*;
+    use crate::engine::lanes::{Native, Portable};
 
     #[test]
     fn vectors_pass_only_whole_characters_and_nearly_all_of_them() {
@@ -117,7 +118,11 @@ mod tests {
                 bytes[place..][..odd.len()].copy_from_slice(odd);
                 for bytes in [&bytes[..], &bytes[..place + odd.len()], &bytes[..place + 9]] {
                     let valid = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
-                    for known in [lanes::apart(ValidPrefix, bytes), ValidPrefix.run::<Native>(bytes)] {
+                    for known in [
+                        lanes::apart(ValidPrefix, bytes),
+                        ValidPrefix.run::<Native>(bytes),
+                        ValidPrefix.run::<Portable>(bytes),
+                    ] {
                         assert!(str::from_utf8(&bytes[..known]).is_ok() && known + 64 > valid, "{known} of {bytes:x?}");
                     }
                 }

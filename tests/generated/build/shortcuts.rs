@@ -116,7 +116,7 @@ pub fn languages() -> String {
                 long_tokens::<T>(input) }}"
             )
         };
-        let (rules, engine) = ([&skips[..], &tokens].concat(), ["", "engine = code"][(index % 3 == 0) as usize]);
+        let (rules, engine) = ([&skips[..], &tokens].concat(), ["", "engine = code"][index.is_multiple_of(3) as usize]);
         format!("(&{rules:?}, {text}, [{}, {}]),\n", run(engine), run("optimize = size"))
     };
     format!("&[{}]", (0..wanted(LANGUAGES)).map(entry).collect::<String>())

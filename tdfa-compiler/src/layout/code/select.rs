@@ -7,7 +7,7 @@ use crate::{
 
 /// The most transitions and operations in the code of one automaton. `docs/performance.md` has the
 /// build times that this keeps to.
-const MAX_SIZE: usize = 2400;
+const MAX_SIZE: usize = 1200;
 /// A state whose best guess holds no more often than this is erratic.
 const BEST_GUESS: f64 = 0.6;
 

@@ -1,9 +1,10 @@
-//! The hot loops, over the table alone.
+//! The hot loops, for steps and segments.
 
-use super::{Cell, kind, word};
+use super::{Cell, Dense, kind, word};
 use crate::engine::{
+    machine::Log,
     registers::{self, Offset},
-    segment::{Act, Header, Input, RETREAT, Segment},
+    segment::{Act, Input, Segment},
 };
 
 /// Takes plain steps, and with `IDLE` the idle ones before `idle_after`. Returns the first cell of another kind and the
@@ -43,14 +44,14 @@ pub fn step<P: Offset, const IDLE: bool>(
     (at, Cell::new(kind::STEP, 0, row))
 }
 
-/// The plain step from `row` on the byte before `end`.
+/// The row to which the byte before `end` steps from `row`.
 #[inline(always)]
-fn retreat(table: &[[u8; 4]], row: usize, input: &[u8], end: usize) -> Option<Cell> {
+fn retreat(table: &[[u8; 4]], row: usize, input: &[u8], end: usize) -> Option<usize> {
     let column = *table.as_flattened().get(*input.get(end.wrapping_sub(1))? as usize)?;
     let cell = Cell(word(table, row + column as usize)?);
     Some(
         if cell.kind() == kind::SEGMENT { Cell(Segment::at(table, cell.target())?.header().step) } else { cell }
-            .onward(),
+            .target(),
     )
 }
 
@@ -73,12 +74,9 @@ pub fn hurry<P: Offset, const IDLE: bool>(
             return (at, cell);
         }
         let Some(segment) = Segment::at(table, cell.target()) else { return (at, Cell::STOP) };
-        if let Some((start, end, last)) = segment.follow(table, input, at, registers, stamp, &mut act) {
-            let Header { row, extra, length, .. } = last.header();
-            (at, cell) = (end, Cell::new(kind::STEP, 0, row as usize));
-            if extra & RETREAT != 0 && end - start > length {
-                cell = retreat(table, row as usize, input.0, end).unwrap_or(Cell::STOP);
-            }
+        let retreat = |row, end| retreat(table, row, input.0, end).unwrap_or(row);
+        if let Some((end, row)) = segment.follow(table, input, at, (registers, stamp, &mut act), retreat) {
+            (at, cell) = (end, Cell::new(kind::STEP, 0, row));
             continue;
         }
         cell = Cell(segment.header().step);
@@ -87,5 +85,21 @@ pub fn hurry<P: Offset, const IDLE: bool>(
         }
         registers::set(registers, cell.register(), stamp.plus(at));
         at += 1;
+    }
+}
+
+impl Dense<'_> {
+    /// The hot loop of a run that records, in a function of its own so that it has fewer values to keep.
+    #[inline(never)]
+    pub(super) fn hurry_recording<P: Offset, L: Log>(
+        &self,
+        input: &[u8],
+        at: usize,
+        cell: Cell,
+        registers: &mut [P],
+        log: &mut L,
+    ) -> (usize, Cell) {
+        let act = |step, registers: &mut [P], stamp| self.detour(Cell(step), registers, log, stamp).is_some();
+        hurry::<P, false>(self.words(), Input::new(input), (at, 0), cell, registers, P::from_index(0), act)
     }
 }

@@ -106,7 +106,7 @@ pub struct Dense<'t> {
     pub stride: u16,
     /// The index of the first start row.
     pub first_row: u32,
-    /// Pairs of 32-bit words: an index into `actions`, and a cell.
+    /// Pairs of 32-bit words: an index into `actions` or an action that is [`BRIEF`](actions::BRIEF), and a cell.
     pub detours: &'t [u8],
     pub actions: Ints<'t>,
     /// Records of [`SKIP_BYTES`], for the states that loop on some characters beyond ASCII or enter such a loop.
@@ -179,13 +179,22 @@ impl Dense<'_> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn detour<P: Offset, L: Log>(&self, cell: Cell, registers: &mut [P], log: &mut L, stamp: P) -> Option<(u32, Cell)> {
         let detour = u64::from_le_bytes(*self.detours.as_chunks().0.get(cell.target())?);
-        let action = detour as u32 as usize;
+        let (action, onward) = (detour as u32, Cell((detour >> 32) as u32));
+        if L::RECORDS && action & actions::BRIEF != 0 {
+            return actions::operate_briefly(action, registers, log, stamp).map(|()| (0, onward));
+        }
+        let action = action as usize;
         // Nearly all actions are bytes, which a plain loop reads in half the time.
         let accept = match self.actions.width {
-            1 => actions::operate_bytes(self.actions.bytes.get(action..)?, registers, log, stamp),
+            1 => actions::operate(
+                self.actions.bytes.get(action..)?.iter().map(|&byte| byte.into()),
+                registers,
+                log,
+                stamp,
+            ),
             _ => self.wide_action(action, registers, log, stamp),
         };
-        Some((accept?, Cell((detour >> 32) as u32)))
+        Some((accept?, onward))
     }
 
     #[cold]
@@ -225,7 +234,9 @@ impl Machine for Dense<'_> {
     ) -> Halt {
         let (mut cell, vectors, late) = (Cell(run.cursor.state), Input::new(input), !self.lookahead as usize);
         while cell != Cell::STOP {
-            if cell.kind() == kind::STEP {
+            if L::RECORDS && !cfg!(target_os = "none") && base.plus(late) == P::from_index(0) {
+                (at, cell) = self.hurry_recording(input, at, cell, run.registers, &mut run.log);
+            } else if cell.kind() == kind::STEP {
                 let act = |step, registers: &mut [P], stamp| {
                     self.detour(Cell(step), registers, &mut run.log, stamp).is_some()
                 };

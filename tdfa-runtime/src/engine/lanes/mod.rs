@@ -12,6 +12,9 @@
 
 mod word;
 
+#[cfg(test)]
+pub use word::Word as Portable;
+
 /// Implements methods of a vector by an expression of intrinsics each.
 #[allow(unused_macros, reason = "only some targets have vectors")]
 macro_rules! intrinsics {

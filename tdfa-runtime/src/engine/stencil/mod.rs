@@ -2,7 +2,7 @@
 //!
 //! A *stencil* stands for an anchored automaton whose only cycles are states that loop on themselves. Its
 //! *head*, the fixed sequence that it starts with, is checked by segments. The rest of the input is loaded
-//! once, into a [`window`], and each set of bytes becomes a mask with a bit for each offset. So does each
+//! once, into a *window*, and each set of bytes becomes a mask with a bit for each offset. So does each
 //! state: its mask has the one offset at which the run is in it, or none. A transition is then an `and` and a
 //! shift, and a loop is an addition, whose carry runs to the end of the field:
 //!

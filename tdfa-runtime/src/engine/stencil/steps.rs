@@ -102,8 +102,8 @@ impl<V: Lanes, const P: usize> Walk<V, P> {
                 self.slots[first] = if b != 0 { !mask & self.window.all } else { mask };
                 self.flags = [[V::splat(0); P]; 2];
             }
-            code::TAKE => self.slots[TAKEN] = self.slots[TAKEN] | (self.slots[first] & self.slots[second]),
-            code::COPY if c => self.slots[first] = self.slots[first] | self.slots[TAKEN],
+            code::TAKE => self.slots[TAKEN] |= self.slots[first] & self.slots[second],
+            code::COPY if c => self.slots[first] |= self.slots[TAKEN],
             code::COPY => {
                 let is_taken = self.slots[TAKEN] != 0;
                 self.slots[first] = select_unpredictable(is_taken, self.slots[second], self.slots[first]);
