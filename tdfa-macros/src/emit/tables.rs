@@ -119,10 +119,11 @@ fn trie(Trie { alphabet: _, nodes, labels, kinds, looks, searches }: Trie) -> To
 pub fn batch(
     Batch { alphabet: _, columns, cells, mixed, stand_ins, start, firsts, skipped: (first, last) }: Batch,
 ) -> TokenStream {
-    let ([columns, cells, stand_ins], mixed) = ([columns, cells, stand_ins].map(bytes), filters::nibbles(mixed));
+    let ([columns, stand_ins], mixed) = ([columns, stand_ins].map(bytes), filters::nibbles(mixed));
+    let cells = filters::optional(cells, quote!(target_os = "none", target_pointer_width = "16"));
     quote! {
         pub(super) static BATCH: Batch<'static> = Batch {
-            alphabet: ALPHABET, columns: &Aligned(*#columns).0, cells: &Aligned(*#cells).0, stand_ins: #stand_ins,
+            alphabet: ALPHABET, columns: &Aligned(*#columns).0, cells: #cells, stand_ins: #stand_ins,
             mixed: &#mixed, start: #start, firsts: #firsts, skipped: (#first, #last),
         };
     }

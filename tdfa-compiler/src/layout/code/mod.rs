@@ -45,7 +45,7 @@ pub struct Skip {
 /// What a state does with a character beyond ASCII that must be decoded.
 #[derive(Clone, Debug, Default)]
 pub struct Decoding<'t> {
-    /// A character that has a transition to itself, and whose bytes are compared first.
+    /// A character that has a transition of its own, and whose bytes are compared first.
     pub spelled: Option<(char, &'t Transition)>,
     /// The classes of the others, by transition, with the ways out last.
     pub arms: Vec<(Vec<Class>, &'t Transition)>,

@@ -1,13 +1,7 @@
-//! The code engine: a plan of blocks and loops, written out as safe Rust.
-//!
-//! The text is made only of numbers and of names chosen here. It is built as a string because
-//! rustc's own lexer is much faster than an unoptimized `quote!`.
+//! Writes the code of each state.
 
-use proc_macro2::{Ident, TokenStream};
 use tdfa_compiler::{
-    engine::registers::{END, ORIGIN, RESERVED},
-    layout::code::{self, Block, Decoding, Jump, Looping, Plan, Skip, Step},
-    program::{Automaton, Program, Tables},
+    layout::code::{Block, Decoding, Jump, Looping, Plan, Skip, Step},
     support::ByteSet,
     tdfa::{Register, StateId, Tdfa, Transition},
 };
@@ -16,24 +10,24 @@ use tdfa_compiler::{
 const MAX_TESTS: usize = 4;
 /// A set of more ranges than this is looked up.
 const MAX_RANGES: usize = 1;
-/// With more states than this that decode, they share one copy of the decoder.
-const MAX_DECODERS: usize = 8;
+/// An index would link a panic.
+const BEFORE: &str = "input.get(..at).unwrap_or_default()";
 
-struct Writer<'p> {
-    tdfa: &'p Tdfa,
-    plan: &'p Plan<'p>,
+pub struct Writer<'p> {
+    pub tdfa: &'p Tdfa,
+    pub plan: &'p Plan<'p>,
     /// The tables' name for each state.
-    entries: &'p [u32],
-    watched: bool,
+    pub entries: &'p [u32],
+    pub watched: bool,
     /// Whether the code is a function of its own. The registers are then in memory, where it leaves them. Otherwise they
     /// are variables.
-    apart: bool,
+    pub apart: bool,
     /// The sets that are looked up, eight to a table.
-    sets: Vec<ByteSet>,
-    hands_over: bool,
+    pub sets: Vec<ByteSet>,
+    pub hands_over: bool,
 }
 
-fn byte_string(bytes: &[u8]) -> String {
+pub fn byte_string(bytes: &[u8]) -> String {
     format!("b\"{}\"", bytes.escape_ascii())
 }
 
@@ -45,95 +39,8 @@ fn loops_on_ascii(id: StateId, step: &Step) -> bool {
     step.skip.is_some() || step.arms.iter().any(|arm| arm.1.is_some_and(|transition| transition.target == Some(id)))
 }
 
-/// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`. With `wide`, its skips are
-/// worth a call that chooses the widest lanes.
-pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &Ident, wide: bool) -> TokenStream {
-    let (entries, dense, watched) = match &automaton.tables {
-        Tables::Dense(tables) => (tables.entries.as_slice(), true, tables.watched),
-        Tables::Packed(tables) => (tables.entries.as_slice(), false, program.prefilter.is_some()),
-        Tables::Backtrack(_) | Tables::Nfa(_) | Tables::Trie(_) => (&[][..], false, false),
-    };
-    let plan = code::plan(tdfa, &program.classes, dense, watched);
-    let steps = || plan.steps.iter().flatten();
-    let skips = steps().any(|step| step.skip.is_some() || step.decoding.skip.is_some());
-    let apart = skips && wide;
-    let mut writer = Writer { tdfa, plan: &plan, entries, watched, apart, sets: Vec::new(), hands_over: false };
-    let roots: String = plan
-        .structure
-        .roots
-        .iter()
-        .enumerate()
-        .map(|(number, root)| format!("{number} => {{ {} }}", writer.block(root)))
-        .collect();
-
-    let mut sets = String::new();
-    for (number, eight) in writer.sets.chunks(8).enumerate() {
-        let bits = |byte| eight.iter().enumerate().map(|(bit, set)| (set.contains(byte) as u8) << bit).sum();
-        sets +=
-            &format!("const SETS_{number}: &[u8; 256] = {};", byte_string(&(0..=255).map(bits).collect::<Vec<u8>>()));
-    }
-    let (count, locals) = (automaton.registers, if apart { 0..0 } else { RESERVED..tdfa.registers });
-    let mut declare: String = locals.clone().map(|register| format!("let mut r{register} = usize::MAX;")).collect();
-    declare += if skips { "let mut spare = None; let mut skips = Skips::<V>::new(input, at, &mut spare);" } else { "" };
-    let store: String = locals.map(|register| format!("registers[{register}] = r{register};")).collect();
-    let resume = |registers| {
-        format!("{tables}.resume(input, at, attempt.idle_after, Cursor {{ state, accepted }}, {registers})")
-    };
-    let hand_over = match (writer.hands_over, apart) {
-        (true, true) => format!("registers[{END}] = end; return {};", resume("registers")),
-        // Only a copy is lent to the interpreter, so that the caller's registers can stay out of memory.
-        (true, false) => format!(
-            "registers[{END}] = end; {store}
-            let mut lent = *registers;
-            let outcome = {};
-            *registers = lent;
-            return outcome;",
-            resume("&mut lent")
-        ),
-        (false, _) => String::new(),
-    };
-    let decoders = steps().filter(|step| step.decoding.arms.len() > 1).count();
-    let inline = if decoders > MAX_DECODERS || !dense { "never" } else { "always" };
-    let mode = if tdfa.modes > 1 { "attempt.mode as u32" } else { "0u32" };
-    let run = match apart {
-        true => format!(
-            "match with_vectors::<Pattern, {count}>(input, attempt, registers) {{
-                Some(outcome) => outcome,
-                None => {tables}.attempt(input, attempt, registers, &mut [], NoLog),
-            }}"
-        ),
-        false => "Pattern::run::<Native>(input, attempt, registers)".to_owned(),
-    };
-    let text = format!(
-        "{sets}
-        #[inline({inline})]
-        fn decode(input: &[u8], at: usize) -> (usize, usize) {{
-            ALPHABET.read(input, at).unwrap_or((0, input.len()))
-        }}
-        struct Pattern;
-        impl Code<{count}> for Pattern {{
-            #[inline(always)]
-            fn run<V: Lanes>(input: &[u8], attempt: Attempt, registers: &mut [usize; {count}]) -> Outcome {{
-                let (mut at, mut state, mut end, mut accepted) = (attempt.at, {mode}, 0usize, 0u32);
-                if at > input.len() {{ return Outcome::NoMatch; }}
-                registers[{ORIGIN}] = at;
-                {declare}
-                'stop: {{
-                    'tables: loop {{ match state {{ {roots} _ => break 'stop }} }}
-                    {hand_over}
-                }}
-                registers[{END}] = end; {store}
-                Cursor {{ state: 0, accepted }}.outcome()
-            }}
-        }}
-        let Some(registers) = registers.first_chunk_mut::<{count}>() else {{ return Outcome::NoMatch }};
-        {run}"
-    );
-    text.parse().unwrap_or_else(|error| syn::Error::from(error).into_compile_error())
-}
-
 impl Writer<'_> {
-    fn block(&mut self, block: &Block) -> String {
+    pub fn block(&mut self, block: &Block) -> String {
         let number = block.state.0;
         let mut text =
             self.plan.steps[block.state.index()].as_ref().map_or(String::new(), |step| self.step(block.state, step));
@@ -206,13 +113,17 @@ impl Writer<'_> {
         let mut text = String::new();
         if let Some((character, transition)) = spelled {
             let (bytes, length) = (byte_string(character.to_string().as_bytes()), character.len_utf8());
-            let test = if starts { "input[..at].ends_with" } else { "input[at..].starts_with" };
+            let test = if starts {
+                format!("{BEFORE}.ends_with")
+            } else {
+                "input.get(at..).unwrap_or_default().starts_with".to_owned()
+            };
             text += &format!("if {test}({bytes}) {{ {} }}", self.take(id, transition, &format!("at + {length}")));
         }
-        text += match arms.len() {
-            1 => "let (class, after) = (0, at + byte.leading_ones() as usize);",
-            _ if starts => "let class = ALPHABET.last(&input[..at]);",
-            _ => "let (class, after) = decode(input, at);",
+        text += &match arms.len() {
+            1 => "let (class, after) = (0, at + byte.leading_ones() as usize);".to_owned(),
+            _ if starts => format!("let class = ALPHABET.last({BEFORE});"),
+            _ => "let (class, after) = decode(input, at);".to_owned(),
         };
         text += "match class {";
         for (index, (classes, transition)) in arms.iter().enumerate() {
