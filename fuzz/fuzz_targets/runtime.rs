@@ -16,7 +16,7 @@ use tdfa_compiler::{
             judged::{JudgedBacktracker, JudgedTrie},
         },
         backtrack::Backtracker,
-        batch::{BLOCK, Batch, Found, WORD},
+        batch::{BLOCK, Batch, Found, ROOM, WORD},
         dense::Dense,
         ints::Ints,
         lanes::{Job, Width, dispatch},
@@ -129,7 +129,7 @@ static LEXER: LazyLock<Program> = LazyLock::new(|| {
 fn batches(input: &[u8], at: usize, choices: &mut Choices) {
     let batch = LEXER.batch.as_ref().unwrap().view(&LEXER.alphabet);
     let [cells, stand_ins] = &[batch.cells, batch.stand_ins].map(|table| damage(table, choices));
-    let (batch, list) = (Batch { cells, stand_ins, ..batch }, &mut [Found { start: 0, end: 0, rule: 0 }; BLOCK]);
+    let (batch, list) = (Batch { cells, stand_ins, ..batch }, &mut [Found::LOST; ROOM]);
     batch.run::<WORD>(input, at, list);
     batch.run::<BLOCK>(input, at, list);
 }

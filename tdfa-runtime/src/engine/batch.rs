@@ -24,20 +24,37 @@ use core::hint::select_unpredictable;
 
 /// The bytes that one mask stands for, which is the least block, and the largest block.
 pub const WORD: usize = 64;
-pub const BLOCK: usize = 4 * WORD;
+pub const BLOCK: usize = 8 * WORD;
+/// The most tokens that a batch lists, with one more place after them.
+pub const ROOM: usize = 256;
 const PARTS: usize = 4;
 
 /// In place of a rule: the lexer's engine must look at the token again.
-pub const AGAIN: u16 = u16::MAX;
+pub const AGAIN: u16 = (1 << 14) - 1;
 /// The same, and the tokens after it are only guesses.
-pub const LOST: u16 = u16::MAX - 1;
+pub const LOST: u16 = AGAIN - 1;
 
-/// A token, by its offsets in the block.
+/// A token: from the top its rule in 14 bits, and its start and end in the block in 9 each.
 #[derive(Clone, Copy, Debug)]
-pub struct Found {
-    pub start: u8,
-    pub end: u8,
-    pub rule: u16,
+pub struct Found(u32);
+
+impl Found {
+    pub const LOST: Self = Self::new(LOST, 0, 0);
+
+    #[inline(always)]
+    const fn new(rule: u16, start: usize, end: usize) -> Self {
+        Self(((rule as u32) << 18).wrapping_add(((start as u32) << 9).wrapping_add(end as u32)))
+    }
+
+    #[inline(always)]
+    pub fn rule(self) -> usize {
+        (self.0 >> 18) as usize
+    }
+
+    #[inline(always)]
+    pub fn span(self) -> [usize; 2] {
+        [(self.0 >> 9) as usize % BLOCK, self.0 as usize % BLOCK]
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -70,9 +87,9 @@ impl Batch<'_> {
     }
 
     /// Lists the tokens that are not skipped in the `N` bytes at `at`, where one starts. Returns how many there are,
-    /// and the offset in the block of the first that does not end in it.
+    /// and the offset in the block of the first that it has not seen the end of.
     #[inline(always)]
-    pub fn run<const N: usize>(&self, input: &[u8], at: usize, list: &mut [Found; BLOCK]) -> Option<(u8, u8)> {
+    pub fn run<const N: usize>(&self, input: &[u8], at: usize, list: &mut [Found; ROOM]) -> Option<(usize, usize)> {
         lanes::apart(Listing::<N>(self, list), input.get(at..)?)
     }
 
@@ -140,13 +157,13 @@ fn bits<V: Lanes>(bytes: &[u8; WORD], test: impl Fn(V) -> V) -> u64 {
     bits
 }
 
-struct Listing<'l, const N: usize>(&'l Batch<'l>, &'l mut [Found; BLOCK]);
+struct Listing<'l, const N: usize>(&'l Batch<'l>, &'l mut [Found; ROOM]);
 
 impl<const N: usize> WideJob for Listing<'_, N> {
-    type Output = Option<(u8, u8)>;
+    type Output = Option<(usize, usize)>;
 
     #[inline(always)]
-    fn run<V: Lanes>(self, input: &[u8]) -> Option<(u8, u8)> {
+    fn run<V: Lanes>(self, input: &[u8]) -> Option<(usize, usize)> {
         let (Self(batch, list), spelled) = (self, &mut None);
         let mut block: &[u8; N] = input.first_chunk()?;
         if !batch.stand_ins.is_empty() && block.iter().fold(0, |bits, byte| bits | byte) >= 0x80 {
@@ -158,7 +175,7 @@ impl<const N: usize> WideJob for Listing<'_, N> {
 
         let [bias, limit] = range(batch.skipped.0, batch.skipped.1);
         // The last start in the words before, and whether a token that ends with this word is skipped.
-        let (mut count, mut open, mut was_skipped) = (0u8, 0, 1);
+        let (mut count, mut open, mut was_skipped) = (0, 0, 1);
         for number in 0..N / WORD {
             let [before, states]: [&[u16; WORD]; 2] =
                 [trace[number * WORD..].first_chunk()?, trace[number * WORD + 1..].first_chunk()?];
@@ -177,16 +194,20 @@ impl<const N: usize> WideJob for Listing<'_, N> {
                 |states: V| states.inside(V::splat(0x80), V::splat(batch.firsts ^ 0x80)),
             );
             let mut ends = starts & !(skipped << 1 | was_skipped);
-            let last = |starts: u64| (number * WORD + WORD - 1).wrapping_sub(starts.leading_zeros() as usize) as u8;
+            let last = |starts: u64| (number * WORD + WORD - 1).wrapping_sub(starts.leading_zeros() as usize);
             let (first, began_before) = (count, starts & starts.wrapping_neg() & ends != 0);
+            if count + WORD >= ROOM {
+                break;
+            }
             while ends != 0 {
                 let index = ends.trailing_zeros() as usize;
-                let (start, end) = (last(starts & !ends & (ends - 1)), (number * WORD + index) as u8);
-                list[count as usize] = Found { start, end, rule: batch.cell(before[index].into())? };
-                (count, ends) = (count.wrapping_add(1), ends & (ends - 1));
+                let (start, end) = (last(starts & !ends & (ends - 1)), number * WORD + index);
+                list[count % ROOM] = Found::new(batch.cell(before[index].into())?, start, end);
+                (count, ends) = (count + 1, ends & (ends - 1));
             }
-            let first = &mut list[first as usize].start;
-            *first = select_unpredictable(began_before, open, *first);
+            // A token that began in an earlier word was given the byte before this one as its start.
+            let lead = select_unpredictable(began_before, (number * WORD).wrapping_sub(1 + open), 0);
+            list[first].0 = list[first].0.wrapping_sub((lead as u32) << 9);
             (open, was_skipped) = (select_unpredictable(starts != 0, last(starts), open), skipped >> (WORD - 1));
         }
         Some((count, open))

@@ -56,17 +56,17 @@ impl<'t, V: Lanes> Skips<'t, V> {
 
     /// The offset of the first byte from `at` on that `stops` flags. It can judge only `reach` lanes of a vector.
     #[inline(always)]
-    fn scan(&mut self, mut at: usize, reach: usize, stops: impl Fn(V) -> V) -> usize {
+    fn scan(&mut self, mut at: usize, reach: usize, ahead: bool, stops: impl Fn(V) -> V) -> usize {
         // Loads from where the last skip began need not wait for its end, and mostly cover this one too.
-        if reach == 32 {
+        if ahead && reach == 32 {
             let ((from, first), (later, second)) = (self.load(self.anchor), self.load(self.anchor.wrapping_add(32)));
             let bits = u64::from(stops(first).bits())
                 | u64::from(stops(second).bits()).wrapping_shl(later.wrapping_sub(from) as u32);
-            let (early, ahead) = (at.wrapping_sub(from), bits.wrapping_shr(at.wrapping_sub(from) as u32));
+            let (early, rest) = (at.wrapping_sub(from), bits.wrapping_shr(at.wrapping_sub(from) as u32));
             self.anchor = at;
             if early < 64 {
-                if ahead != 0 {
-                    return at + ahead.trailing_zeros() as usize;
+                if rest != 0 {
+                    return at + rest.trailing_zeros() as usize;
                 }
                 at = at.max(later.wrapping_add(32));
             }
@@ -84,8 +84,9 @@ impl<'t, V: Lanes> Skips<'t, V> {
     }
 
     /// Skips by constant `stops`, or by `tables` of [`NARROW_BYTES`] if there are any and the lanes can use them.
+    /// With `ahead` it starts its loads early, which is worth it unless it follows a branch that is hard to predict.
     #[inline(always)]
-    pub fn skip<const K: usize>(&mut self, stops: [(u8, u8); K], tables: &[u8], at: usize) -> usize {
+    pub fn skip<const K: usize>(&mut self, stops: [(u8, u8); K], tables: &[u8], at: usize, ahead: bool) -> usize {
         if K == 0 {
             return self.length;
         }
@@ -93,6 +94,7 @@ impl<'t, V: Lanes> Skips<'t, V> {
         self.scan(
             at,
             V::WIDTH,
+            ahead,
             #[inline(always)]
             |block| {
                 if let Some(passing) = tables {
@@ -118,6 +120,7 @@ impl<'t, V: Lanes> Skips<'t, V> {
         self.scan(
             at,
             V::WIDTH - 1,
+            false,
             #[inline(always)]
             |block| {
                 let pairs = block.buckets(firsts).and(block.buckets(seconds).following());

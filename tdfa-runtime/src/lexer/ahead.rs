@@ -4,7 +4,7 @@
 //! gives few tokens has cost more than it saved, so the next one then waits twice as long.
 
 use super::foresight::{Foresight, Next};
-use crate::engine::batch::{AGAIN, BLOCK, Batch, Found, LOST, WORD};
+use crate::engine::batch::{AGAIN, BLOCK, Batch, Found, LOST, ROOM, WORD};
 
 /// The tokens that the engine takes alone before a batch: at first, and at most.
 const PATIENCE: u32 = 2;
@@ -24,13 +24,13 @@ pub struct Ahead {
     /// How many tokens have been given and how many there are, and where the skipped text after them ends.
     given: usize,
     count: usize,
-    rest: u8,
+    rest: usize,
     /// The tokens that the engine is yet to take before the next batch, and that it took before the last.
     waiting: u32,
     patience: u32,
     /// None before the first batch, so that a short input does not pay for filling it. After its tokens comes one that
     /// is lost.
-    list: Option<[Found; BLOCK]>,
+    list: Option<[Found; ROOM]>,
 }
 
 impl Foresight for Ahead {
@@ -69,13 +69,13 @@ impl Foresight for Ahead {
 
     #[inline(always)]
     fn take(&mut self, at: usize, wanted: impl FnOnce(usize) -> bool) -> Option<(usize, [usize; 2])> {
-        let Found { start, end, rule } = self.list.as_ref().filter(|_| at == self.reached)?[self.given % BLOCK];
-        if !wanted(rule.into()) {
+        let found = self.list.as_ref().filter(|_| at == self.reached)?[self.given % ROOM];
+        if !wanted(found.rule()) {
             return None;
         }
-        let [start, end] = [start, end].map(|offset| self.base.wrapping_add(offset.into()));
+        let [start, end] = found.span().map(|offset| self.base.wrapping_add(offset));
         (self.given, self.reached) = (self.given.wrapping_add(1), end);
-        Some((rule.into(), [start, end]))
+        Some((found.rule(), [start, end]))
     }
 
     #[inline(always)]
@@ -94,7 +94,7 @@ impl Ahead {
     fn refill(&mut self, batch: &Batch, input: &[u8], mut at: usize) -> usize {
         let is_done = self.size > 0 && at == self.reached;
         if is_done {
-            at = self.base.wrapping_add(self.rest.into());
+            at = self.base.wrapping_add(self.rest);
         }
         let (size, given) = (core::mem::take(&mut self.size), core::mem::take(&mut self.given));
         let has_paid = given * LONG_TOKEN > size;
@@ -113,7 +113,7 @@ impl Ahead {
         }
         let list = match &mut self.list {
             Some(list) => list,
-            none => none.insert([Found { start: 0, end: 0, rule: 0 }; _]),
+            none => none.insert([Found::LOST; _]),
         };
         let (size, found) = match is_done && left >= BLOCK {
             true => (BLOCK, batch.run::<BLOCK>(input, at, list)),
@@ -122,10 +122,10 @@ impl Ahead {
         let (count, rest) = found.unwrap_or_default();
         if count == 0 {
             self.wait();
-            return at.wrapping_add(rest.into());
+            return at.wrapping_add(rest);
         }
-        list[count as usize].rule = LOST;
-        (self.base, self.reached, self.size, self.count, self.rest) = (at, at, size, count.into(), rest);
+        list[count % ROOM] = Found::LOST;
+        (self.base, self.reached, self.size, self.count, self.rest) = (at, at, size, count, rest);
         at
     }
 }

@@ -77,7 +77,7 @@ impl Writer<'_> {
     }
 
     fn skip(&mut self, Skip { stops, tables, guard, retreats, .. }: &Skip) -> String {
-        let end = format!("skips.skip({stops:?}, {}, at)", byte_string(tables));
+        let end = format!("skips.skip({stops:?}, {}, at, {})", byte_string(tables), guard.is_none());
         let pass = if *retreats { format!("at = {end} - 1;") } else { format!("at = {end};") };
         match guard {
             Some(bytes) => {

@@ -290,7 +290,7 @@ impl Machine for Dense<'_> {
     #[inline]
     fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool {
         let row = Cell(run.cursor.state).target();
-        let last = self.cell(row, self.edge());
-        (self.column(0)..self.edge()).all(|column| self.cell(row, column) == last)
+        let cells = self.words().get(row + self.column(0)..row + self.stride as usize).unwrap_or_default();
+        cells.iter().all(|cell| Some(cell) == cells.last())
     }
 }

@@ -12,7 +12,8 @@ use crate::engine::{
 /// A run's registers and scratch.
 pub type Lent<'m> = (&'m mut [u64], &'m mut [u32]);
 
-/// Text is validated this much at a time, so that an early answer leaves the rest unread. Pieces then grow.
+/// Text is validated this much at a time, so that an early answer leaves the rest unread. Pieces grow with what
+/// a search has read.
 const PIECE: usize = 512;
 const LARGEST_PIECE: usize = if cfg!(target_os = "none") { PIECE } else { 8 * PIECE };
 
@@ -126,12 +127,12 @@ impl Session {
     }
 
     fn text(&mut self, machine: &impl Machine, run: &mut Run<u64, NoLog>, mut chunk: &[u8]) -> bool {
-        let mut piece = PIECE;
         while let Some(&byte) = chunk.first() {
             // A held character is completed a byte at a time, in a buffer of its own.
             let held = core::mem::take(&mut self.held) as usize % 4;
             self.partial[held] = byte;
-            let partial = self.partial;
+            let (partial, read) = (self.partial, self.position.wrapping_sub(registers::get(run.registers, ORIGIN)));
+            let piece = read.clamp(PIECE as u64, LARGEST_PIECE as u64) as usize;
             let bytes = if held > 0 { &partial[..held + 1] } else { chunk.get(..piece).unwrap_or(chunk) };
             let (length, alive) = match Front::of(bytes) {
                 Front::Valid(length) => (length, self.symbols(machine, run, bytes.get(..length).unwrap_or(bytes))),
@@ -145,7 +146,6 @@ impl Session {
                 return false;
             }
             chunk = chunk.get(length.saturating_sub(held)..).unwrap_or_default();
-            piece = LARGEST_PIECE.min(piece + length);
         }
         true
     }
