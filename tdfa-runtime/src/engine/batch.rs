@@ -83,7 +83,7 @@ impl Batch<'_> {
     #[inline(always)]
     fn step(&self, state: usize, byte: u8) -> Option<usize> {
         let column = u32::from_le_bytes(self.columns.as_chunks().0[byte as usize]);
-        self.cell((column as usize).wrapping_add(state)).map(usize::from)
+        self.cell(column.wrapping_add(state as u32) as usize).map(usize::from)
     }
 
     /// Lists the tokens that are not skipped in the `N` bytes at `at`, where one starts. Returns how many there are,

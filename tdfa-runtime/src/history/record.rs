@@ -40,10 +40,12 @@ pub struct Ends {
     pub count: usize,
     /// How many are on the winning path, once that is at the front.
     pub path: usize,
+    /// Zero while each entry links to the one before it.
+    strays: usize,
 }
 
 impl Ends {
-    pub const EMPTY: Self = Self { count: 0, path: 0 };
+    pub const EMPTY: Self = Self { count: 0, path: 0, strays: 0 };
 
     /// Takes the next number, and stores `entry` if that is an index of `entries`.
     #[inline]
@@ -51,6 +53,7 @@ impl Ends {
         let number = self.count;
         let Some(slot) = entries.get_mut(number) else { return next_number(&mut self.count) };
         (*slot, self.count) = (entry, number + 1);
+        self.strays |= entry.link.wrapping_add(1) ^ number;
         number
     }
 }
@@ -165,10 +168,6 @@ fn recover(entries: &mut [Entry], mut last: usize, search: &mut dyn FnMut(Record
 
 /// The same where `entries` are all that the search made.
 fn gather(entries: &mut [Entry], mut last: usize) -> Option<usize> {
-    let is_chained = |(index, entry): (usize, &Entry)| entry.link.wrapping_add(1) == index;
-    if last.wrapping_add(1) == entries.len() && entries.iter().enumerate().all(is_chained) {
-        return Some(entries.len());
-    }
     // An entry comes after the one that it links to, so with the links turned round none is overwritten too soon.
     let (mut next, mut kept) = (NONE, 0);
     while let Some(entry) = entries.get_mut(last) {
@@ -194,6 +193,7 @@ fn seal(
     let wanted = count.saturating_add(spans.len().saturating_sub(recorded.len()));
     let (entries, ends) = storage.parts(wanted);
     let mut path = match entries.get_mut(..count) {
+        Some(_) if ends.strays == 0 => last.wrapping_add(1),
         Some(all) => gather(all, last)?,
         None => recover(entries, last, search)?,
     };
