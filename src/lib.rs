@@ -185,6 +185,12 @@ macro_rules! stream {
 #[doc(hidden)]
 pub use tdfa_runtime::__private;
 
+/// The tables of `\w` and the like, which all the patterns of a program share.
+#[doc(hidden)]
+pub mod __unicode {
+    tdfa_macros::unicode!();
+}
+
 #[doc(hidden)]
 pub mod __macros {
     pub use tdfa_macros::{StreamPattern, regex, set, stream, tdfa};

@@ -1,5 +1,6 @@
 //! Holds look-around to PCRE2's answers: for real patterns, and for a million random cases.
 
+use tdfa_interpreter::{Interpreter};
 use crate::{
     generate::Random,
     support::{
@@ -129,7 +130,7 @@ pub fn random() -> Result<String, String> {
             for (program, (at, expected)) in
                 programs.iter().flatten().flat_map(|program| expected.iter().map(move |one| (program, one)))
             {
-                let found = program.run(&program.searches.captures, input.as_bytes(), *at, 0).map(|found| found.groups);
+                let found = Interpreter(&program).run(&program.searches.captures, input.as_bytes(), *at, 0).map(|found| found.groups);
                 if found != *expected {
                     return Err(format!(
                         "{pattern} on {input:?} from {at} gives {found:?} on {:?}, and PCRE2 {expected:?} for {theirs}",

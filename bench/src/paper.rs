@@ -1,5 +1,6 @@
 //! The comparison of the 2017 paper: TDFA(0), TDFA(1) and the DFA, without accelerators.
 
+use tdfa_interpreter::{engine::machine::{Attempt, Machine, NoLog}, view};
 use crate::{
     Settings,
     measure::{Contender, check, race},
@@ -7,7 +8,6 @@ use crate::{
     workloads::{Input, Tally, WORKLOADS},
 };
 use tdfa_compiler::{
-    engine::machine::{Attempt, Machine, NoLog},
     program::{Automaton, Program, Tables},
     request::{Engine, Options, Request, Usage},
 };
@@ -22,7 +22,7 @@ fn contender<'p>(
     groups: bool,
 ) -> Option<Contender<'p>> {
     let Tables::Dense(tables) = &automaton.tables else { return None };
-    let (machine, mut registers) = (tables.view(&program.alphabet), vec![0; automaton.registers]);
+    let (machine, mut registers) = (view::dense(tables, &program.alphabet), vec![0; automaton.registers]);
     let read = &automaton.groups[0][..if groups { automaton.groups[0].len() } else { 1 }];
     Some(Box::new(move || {
         let mut tally = Tally::default();

@@ -5,10 +5,7 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
-use std::{array::from_fn, sync::LazyLock};
-use support::tree::Choices;
-use tdfa_compiler::{
-    engine::{
+use tdfa_interpreter::{engine::{
         alphabet::Alphabet,
         around::{
             Contexts,
@@ -36,7 +33,10 @@ use tdfa_compiler::{
         set::{Screen, Verdict, gates::Gates, words::Words},
         stencil::Stencil,
         trie::Trie,
-    },
+    }, view};
+use std::{array::from_fn, sync::LazyLock};
+use support::tree::Choices;
+use tdfa_compiler::{
     program::{Program, Tables},
     request::{Options, Request, Rule, Usage},
     set::ScreenTables,
@@ -102,12 +102,12 @@ static SCREENS: LazyLock<[ScreenTables; 2]> = LazyLock::new(|| {
 
 fn screens(input: &[u8], choices: &mut Choices) {
     let tables = &SCREENS[choices.below(2)];
-    let Screen { words, unconditional, clauses, leads, sets, .. } = tables.view();
+    let Screen { words, unconditional, clauses, leads, sets, .. } = view::screen(tables);
     let [gates, slots, records, cells, unconditional, clauses, leads, sets] =
         &[words.gates.0, words.slots, words.records, words.cells, unconditional, clauses, leads, sets]
             .map(|table| damage(table, choices));
     let words = Words { gates: Gates(gates), slots, records, cells, ..words };
-    let screen = Screen { words, unconditional, clauses, leads, sets, ..tables.view() };
+    let screen = Screen { words, unconditional, clauses, leads, sets, ..view::screen(tables) };
     let memory = &mut vec![0; tables.memory.saturating_sub(choices.below(2) * choices.below(8))];
     screen.select(input, memory, &mut |pattern, _| match choices.below(4) {
         0 => Verdict::Idle([0, input.len(), usize::MAX][choices.below(3)]),
@@ -127,7 +127,7 @@ static LEXER: LazyLock<Program> = LazyLock::new(|| {
 });
 
 fn batches(input: &[u8], at: usize, choices: &mut Choices) {
-    let batch = LEXER.batch.as_ref().unwrap().view(&LEXER.alphabet);
+    let batch = view::batch(LEXER.batch.as_ref().unwrap(), &LEXER.alphabet);
     let [cells, stand_ins] = &[batch.cells, batch.stand_ins].map(|table| damage(table, choices));
     let (batch, list) = (Batch { cells, stand_ins, ..batch }, &mut [Found::LOST; ROOM]);
     batch.run::<WORD>(input, at, list);
@@ -164,7 +164,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut scratch = vec![0; automaton.scratch.saturating_sub(choices.below(2) * choices.below(64))];
     let attempt = Attempt::new(choices.below(input.len() + 2), choices.below(2) * choices.below(3));
     let judge = damage(&program.judge, &mut choices);
-    if let Some(contexts) = automaton.contexts().map(|contexts| contexts.view(&program.alphabet)) {
+    if let Some(contexts) = automaton.contexts().map(|contexts| view::contexts(contexts, &program.alphabet)) {
         let rows = damage(contexts.rows.bytes, &mut choices);
         let contexts = Contexts { rows: Ints { bytes: &rows, ..contexts.rows }, ..contexts };
         contexts.enter(attempt, data, &input);
@@ -172,19 +172,20 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     match &automaton.tables {
         Tables::Dense(tables) => {
-            let view = tables.view(&program.alphabet);
+            let view = view::dense(tables, &program.alphabet);
             let (table, detours) = (damage(view.table, &mut choices), damage(view.detours, &mut choices));
             let (skips, blocks) = (damage(view.skips, &mut choices), damage(view.alphabet.blocks, &mut choices));
-            let alphabet = Alphabet { blocks: &blocks, ..view.alphabet };
+            let property = damage(view.alphabet.properties.first().copied().unwrap_or_default(), &mut choices);
+let alphabet = Alphabet { blocks: &blocks, properties: &[&property], ..view.alphabet };
             let dense = Dense { alphabet, table: &table, detours: &detours, skips: &skips, ..view };
             dense.attempt(&input, attempt, &mut registers, &mut [], NoLog);
             dense.search(&input, attempt, &mut registers);
             dense.token(&input, attempt, &mut [usize::MAX; 6]);
             let mut engine = |input: &[u8], attempt, registers: &mut [usize]| dense.search(input, attempt, registers);
-            if let Some(prefilter) = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet)) {
+            view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| {
+let Some(prefilter) = prefilter else { return };
                 let (lead, answer) = (damage(prefilter.lead, &mut choices), automaton.answer());
-                Prefilter { lead: &lead, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine);
-            }
+                Prefilter { lead: &lead, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine); });
             Sieve(&damage(&program.sieve, &mut choices)).search(
                 (&input, true),
                 attempt.mode == 0,
@@ -194,7 +195,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             );
         }
         Tables::Packed(tables) => {
-            let view = tables.view(&program.alphabet);
+            let view = view::packed(tables, &program.alphabet);
             let [targets, actions] = [view.targets, view.actions].map(|ints| damage(ints.bytes, &mut choices));
             let packed = Packed {
                 targets: Ints { bytes: &targets, ..view.targets },
@@ -204,7 +205,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             packed.attempt(&input, attempt, &mut registers, &mut [], NoLog);
         }
         Tables::Backtrack(tables) => {
-            let view = tables.view(&program.alphabet, &program.sieve);
+            let view = view::backtracker(tables, &program.alphabet, &program.sieve);
             let [code, repeats, switches, sets, ranges, sieve] =
                 [view.code, view.repeats, view.switches, view.sets, view.ranges, view.sieve.0]
                     .map(|table| damage(table, &mut choices));
@@ -222,15 +223,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
                 view.simulate(input, attempt, registers, &mut vec![0; words])
             };
-            let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet));
+            view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| {
             view.search(
                 &input,
                 attempt,
                 &mut registers,
                 &mut frames,
-                prefilter.as_ref().map(Prefilter::candidates),
-                &mut simulation,
-            );
+                prefilter.as_ref().map(Prefilter::candidates), &mut simulation) });
             let judged = JudgedBacktracker(view, Judge(&judge));
             let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
                 judged.simulate(input, attempt, registers, &mut vec![0; words])
@@ -246,7 +245,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             );
         }
         Tables::Trie(tables) => {
-            let view = tables.view(&program.alphabet);
+            let view = view::trie(tables, &program.alphabet);
             let [nodes, labels] = [view.nodes, view.labels].map(|table| damage(table, &mut choices));
             let trie = Trie { nodes: &nodes, labels: &labels, ..view };
             trie.search(&input, attempt, &mut registers, automaton.groups[0][0]);
@@ -259,13 +258,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             );
         }
         Tables::Nfa(tables) => {
-            let view = tables.view(&program.alphabet);
+            let view = view::nfa(tables, &program.alphabet);
             let nodes = damage(view.nodes.bytes, &mut choices);
             let nfa = Nfa { nodes: Ints { bytes: &nodes, ..view.nodes }, ..view };
             nfa.attempt(&input, attempt, &mut registers, &mut scratch, NoLog);
-            let queueing = Nfa { nodes: nfa.nodes, ..tables.view::<true>(&program.alphabet) };
+            let queueing = Nfa { nodes: nfa.nodes, ..view::nfa::<true>(tables, &program.alphabet) };
             queueing.attempt(&input, attempt, &mut registers, &mut scratch, NoLog);
-            if let Some(scan) = tables.scanned(&program.alphabet) {
+            if let Some(scan) = view::glushkov(tables, &program.alphabet) {
                 Glushkov { nfa, rows: &damage(scan.rows, &mut choices), ..scan }.attempt(
                     &input,
                     attempt,
@@ -281,7 +280,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let reading = Reading { glance: choices.below(64), answer: automaton.answer(), any: choices.below(2) == 0 };
         let _ = Tail(&damage(&tail.table, &mut choices)).search(reading, &input, attempt.at, &mut registers);
     }
-    if let Some(stencil) = automaton.stencil.as_ref().map(|stencil| stencil.view()) {
+    if let Some(stencil) = automaton.stencil.as_ref().map(view::stencil) {
         let [head, steps] = &[stencil.head, stencil.steps].map(|table| damage(table, &mut choices));
         let (windows, head_length) = (choices.below(256) as u8, stencil.head_length + choices.below(3) as u8);
         Stencil { head, steps, windows, head_length, ..stencil }.interpret(&input, &mut registers);

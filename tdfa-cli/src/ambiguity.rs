@@ -6,10 +6,11 @@
 
 use std::collections::{HashMap, VecDeque};
 use tdfa_compiler::{
-    program::{Found, Program},
+    program::Program,
     request::{Choice, Engine, Options, Policy, Request},
     tdfa::StateId,
 };
+use tdfa_interpreter::{Found, Interpreter};
 
 const MAX_INPUTS: usize = 200_000;
 /// Registers can differ on a second way to a pair of states though they agreed on the first.
@@ -48,7 +49,8 @@ fn search(programs: [(Policy, &Program); 2]) -> Option<Disagreement> {
         (VecDeque::from([(step([Some(StateId(0)); 2], alphabet.edge()), Vec::new())]), HashMap::new());
     for _ in 0..MAX_INPUTS {
         let (states, input) = queue.pop_front()?;
-        let answers = programs.map(|(policy, program)| (policy, program.run(&program.searches.captures, &input, 0, 0)));
+        let answers = programs
+            .map(|(policy, program)| (policy, Interpreter(&program).run(&program.searches.captures, &input, 0, 0)));
         if answers[0].1 != answers[1].1 {
             return Some(Disagreement { input, answers });
         }

@@ -3,11 +3,11 @@
 use crate::{flags, show};
 use tdfa_compiler::{
     diagnostic::printable,
-    engine::nfa::node::Node,
     program::Program,
     request::{Engine, Request},
     tdfa::Tdfa,
 };
+use tdfa_interpreter::engine::nfa::node::Node;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Stage {

@@ -7,10 +7,11 @@ use crate::{
 use serde_json::{Value, json};
 use tdfa_compiler::{
     diagnostic::printable,
-    program::{Found, Program, Tables},
+    program::{Program, Tables},
     request::{Choice, Engine, Request},
     tags::Base,
 };
+use tdfa_interpreter::Found;
 
 struct Report {
     program: Program,

@@ -3,13 +3,17 @@
 use crate::{flags, show};
 use tdfa_compiler::{
     alphabet::Class,
+    program::{Program, Tables},
+    request::{Engine, Optimize, Options, Request},
+    tdfa::{Register, StateId},
+};
+use tdfa_interpreter::{
+    Interpreter,
     engine::{
         machine::{Machine, NoLog, Run},
         registers::RESERVED,
     },
-    program::{Program, Tables},
-    request::{Engine, Optimize, Options, Request},
-    tdfa::{Register, StateId},
+    view,
 };
 use tdfa_runtime::GrowingHistory;
 
@@ -91,12 +95,12 @@ fn rows(program: &Program, input: &[u8]) -> Vec<Vec<String>> {
             };
             [
                 header(["state", "operations", "registers"]),
-                steps(&tables.view(&program.alphabet), program, input, describe),
+                steps(&view::packed(tables, &program.alphabet), program, input, describe),
             ]
             .concat()
         }
         (Tables::Nfa(tables), _) => {
-            let nfa = tables.view::<true>(&program.alphabet);
+            let nfa = view::nfa::<true>(tables, &program.alphabet);
             let describe = |_, run: &mut Run<usize, NoLog>| {
                 let accepted = if run.cursor.accepted == 0 { "no" } else { "yes" }.to_owned();
                 let thread = |(node, tags): (u32, &[usize])| {
@@ -148,10 +152,12 @@ pub fn trace(request: &Request, input: &[u8]) -> Result<String, String> {
         _ => "The pattern is too large to show its steps.\n\n".to_owned(),
     };
 
-    let Some(found) = program.run(&program.searches.captures, input, 0, 0) else { return Ok(text + "no match\n") };
+    let Some(found) = Interpreter(&program).run(&program.searches.captures, input, 0, 0) else {
+        return Ok(text + "no match\n");
+    };
     let mut history = GrowingHistory::new();
     if program.searches.history.is_some() {
-        program.record(input, &mut history).map_err(|error| error.to_string())?;
+        Interpreter(&program).record(input, &mut history).map_err(|error| error.to_string())?;
     }
     for (index, span) in found.groups.iter().enumerate() {
         text += &format!("{}: {}", show::group(&program, index), show::span(span, input, request.text));

@@ -5,11 +5,11 @@ use crate::{
     expression::{Around, Kind, Patterns, SetId, Sets},
     look::{Look, Neighbor},
     support::{ByteSet, id},
-    syntax,
+    unicode::Property,
 };
 use regex_syntax::utf8::Utf8Sequences;
 use std::{collections::BTreeMap, sync::Arc};
-use tdfa_runtime::engine::utf8::INVALID;
+use tdfa_format::utf8::INVALID;
 
 id! {
     /// A class of symbols, numbered in order of first symbol. The edge of the input is the last.
@@ -36,6 +36,8 @@ pub struct Alphabet {
     pub wide: Vec<Class>,
     /// That of them which stands only for bytes that are not UTF-8, if one does.
     pub invalid: Option<Class>,
+    /// Those that its sets and assertions were made from.
+    pub properties: Vec<Property>,
     /// The distinct assertions. An NFA numbers look-around on from the `looks`, each as positive and as negative.
     pub looks: Vec<Look>,
     pub arounds: Vec<Arc<Around>>,
@@ -60,14 +62,16 @@ fn symbols_of(neighbor: Neighbor) -> Vec<[u32; 2]> {
         Neighbor::LineFeed => ascii(&[b"\n\n"]),
         Neighbor::CarriageReturn => ascii(&[b"\r\r"]),
         Neighbor::AsciiWord => ascii(&[b"09", b"AZ", b"__", b"az"]),
-        Neighbor::UnicodeWord => syntax::unicode_word().into_iter().filter(|range| range[0] >= 0x80).collect(),
+        Neighbor::UnicodeWord => {
+            let ranges = Property::WORD.ranges();
+            ranges[ranges.partition_point(|range| range[0] < 0x80)..].to_vec()
+        }
     }
 }
 
 /// The symbols of each neighbor that `looks` tell from `Other`, like ones joined.
 fn distinct_neighbors(looks: &[Look]) -> Vec<(Neighbor, Vec<[u32; 2]>)> {
-    let differ =
-        |one, other| looks.iter().any(|look| look.separates_before(one, other) || look.separates_after(one, other));
+    let differ = |one, other| looks.iter().any(|look| look.separates(one, other));
     let mut distinct: Vec<(Neighbor, Vec<[u32; 2]>)> = Vec::new();
     for neighbor in Neighbor::ALL {
         if neighbor != Neighbor::Edge && differ(neighbor, Neighbor::Other) {
@@ -127,7 +131,12 @@ impl Alphabet {
         looks.extend(Some(Look::END).filter(|end| !arounds.is_empty() && !looks.contains(end)));
         used.resize(sets.count(), false);
         spellings.values().flatten().flatten().for_each(|set| used[set.index()] = true);
-        let neighbors = distinct_neighbors(&looks);
+        let (neighbors, mut properties) = (distinct_neighbors(&looks), sets.properties.clone());
+        if looks.iter().any(|look| look.separates(Neighbor::UnicodeWord, Neighbor::Other))
+            && !properties.contains(&Property::WORD)
+        {
+            properties.insert(0, Property::WORD);
+        }
         let mut dividers: Vec<&[[u32; 2]]> =
             (0..sets.count()).map(|set| if used[set] { sets.get(SetId::new(set)) } else { &[] }).collect();
         dividers.extend(neighbors.iter().map(|neighbor| neighbor.1.as_slice()));
@@ -180,6 +189,7 @@ impl Alphabet {
             weights: Vec::new(),
             wide: Vec::new(),
             invalid: None,
+            properties,
             looks,
             arounds,
             spellings,

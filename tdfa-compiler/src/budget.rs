@@ -3,7 +3,7 @@
 //! They count steps and bytes, never seconds, so a source compiles the same on every machine.
 
 use crate::{alphabet::Alphabet, tnfa::Tnfa};
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 /// The bytes of one pattern or abbreviation.
 pub const MAX_PATTERN_BYTES: usize = 1 << 20;
@@ -54,6 +54,8 @@ const TAME_STEPS: u64 = 16_000_000;
 const WILD_STEPS: u64 = 1_500_000;
 /// And the cells of one DFA before it is minimized.
 const BRIEF_CELLS: usize = 200_000;
+/// The steps for a DFA with groups that is tried before the one without.
+pub const SMALL_STEPS: u64 = 100_000;
 /// The tables of a pattern that names no engine, where the backtracker can bring them below this.
 pub const TABLE_BYTES: usize = 128 << 10;
 
@@ -87,6 +89,10 @@ impl Budget {
     pub fn brief(tnfa: &Tnfa, alphabet: &Alphabet) -> Self {
         let symbols = tnfa.nodes.iter().filter(|node| matches!(node, Node::Symbol { .. })).count();
         Self { states: Some([symbols, BRIEF_CELLS / alphabet.count()]), ..Self::of(TAME_STEPS) }
+    }
+
+    pub fn within(self, steps: u64) -> Self {
+        Self { most_steps: steps, ..self }
     }
 
     /// Notes that one DFA has been built, so that the next, with more tags, is likely to be as well.

@@ -29,7 +29,7 @@ mod pipeline;
 mod plan;
 pub mod program;
 pub mod request;
-mod search;
+pub mod search;
 pub mod set;
 mod size;
 mod strategy;
@@ -39,7 +39,7 @@ pub mod tags;
 pub mod tdfa;
 pub mod tnfa;
 pub mod trie;
+pub mod unicode;
 
 pub use pipeline::{build, compile};
 pub use syntax::parse;
-pub use tdfa_runtime::{__private::ANY, engine};

@@ -1,7 +1,7 @@
 //! Assertions, as truth tables over the symbols on their two sides.
 
 use regex_syntax::hir;
-use tdfa_runtime::engine::nfa::KINDS;
+use tdfa_format::nfa::KINDS;
 
 /// All that an assertion can see of a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,6 +94,10 @@ impl Look {
     /// Whether it matters which of two neighbors comes after.
     pub fn separates_after(&self, one: Neighbor, other: Neighbor) -> bool {
         Neighbor::ALL.iter().any(|&before| self.holds(before, one) != self.holds(before, other))
+    }
+
+    pub fn separates(&self, one: Neighbor, other: Neighbor) -> bool {
+        self.separates_before(one, other) || self.separates_after(one, other)
     }
 
     pub fn and(self, other: Self) -> Self {

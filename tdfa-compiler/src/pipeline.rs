@@ -6,15 +6,15 @@ use crate::{
     budget::{MAX_CLASSES, TABLE_BYTES},
     diagnostic::Diagnostic,
     expression::{Pattern, Patterns, symbol_bytes},
-    layout::{AlphabetTables, BatchTables, Handling, StencilTables},
+    layout::{AlphabetTables, BatchTables, Handling, Reader, StencilTables},
     lint,
     plan::{Plan, Planner, Way},
     program::{
         Automaton, Program, Tables,
         search::{Offer, Searches},
     },
-    request::{Engine, Lint, Optimize, Options, Request, Rule, Usage},
-    search::{Filters, SkipperTables},
+    request::{Engine, Lint, Optimize, Request, Rule, Usage},
+    search::{Filters, PrefilterTables, SkipperTables},
     size,
     strategy::{self, Strategy},
     syntax,
@@ -22,7 +22,7 @@ use crate::{
     tnfa::{self, Tnfa},
 };
 use std::cell::OnceCell;
-use tdfa_runtime::engine::search::credit::SIEVE_BYTES;
+use tdfa_format::search::SIEVE_BYTES;
 
 pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
     build(request, &syntax::parse(request)?)
@@ -30,11 +30,9 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
 
 /// The stages after parsing. A caller may first mark the groups that it takes, and those to record.
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
-    stages(request, patterns).or_else(|error| {
-        // Segments and filters are only there for speed, and may be all that breaks the limit.
-        let options = Options { accelerate: false, prefilter: false, ..request.options.clone() };
-        let limited = options.max_bytes.is_some() && options.optimize == Optimize::Speed;
-        if limited { stages(&Request { options, ..request.clone() }, patterns) } else { Err(error) }
+    stages(request, patterns).or_else(|error| match request.options.leaner() {
+        Some(options) => build(&Request { options, ..request.clone() }, patterns),
+        None => Err(error),
     })
 }
 
@@ -115,7 +113,10 @@ fn first_end(planner: &Planner, find: &Tables) -> Result<Option<Way>, Diagnostic
 
 fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic> {
     let &Planner { request, patterns, alphabet: classes, tnfas, filters, .. } = planner;
-    let find = tnfas.iter().position(|tnfa| tnfa.0 == Goal::Bounds).unwrap_or(0);
+    if ways[0].finds && matches!(tnfas, [_, (Goal::Bounds, _)]) {
+        ways.truncate(1);
+    }
+    let find = tnfas[..ways.len()].iter().position(|tnfa| tnfa.0 == Goal::Bounds).unwrap_or(0);
     let first_end = first_end(planner, &ways[find].tables)?.map(|way| ((Goal::FirstEnd, tnfas[find].1.clone()), way));
     let engine = match ways[0].tables {
         Tables::Dense(_) | Tables::Packed(_) => request.options.engine.unwrap_or_default(),
@@ -126,18 +127,18 @@ fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic>
     let has_columns = |way: &Way| {
         matches!(way.tables, Tables::Dense(_)) && way.unfolded.as_ref().is_none_or(Unfolded::starts_by_class)
     };
-    let columns = ways.iter().all(has_columns);
-    let mut alphabet = AlphabetTables::new(classes, request.options.optimize, columns);
-    if engine == Engine::Trie {
-        alphabet.favor_ideographs(classes);
-    }
+    let reads_runs =
+        filters.and_then(|filters| filters.prefilter.as_ref()).is_some_and(PrefilterTables::reads_characters);
+    let columns = ways.iter().all(has_columns) && first_end.is_none() && !reads_runs;
+    let reader = if columns { Reader::Columns } else { Reader::Alphabet };
+    let alphabet = AlphabetTables::new(classes, &request.options, reader, engine == Engine::Trie);
     let earliest = ways.iter_mut().zip(tnfas).find_map(|(way, (_, tnfa))| {
         let (tables, tdfa) = way.earliest.take()?;
         let way = Way { tdfa: Some(tdfa), unfolded: way.unfolded.clone(), ..Way::without_dfa(tables) };
         Some(((Goal::Earliest, tnfa.clone()), way))
     });
     let automata = tnfas.iter().cloned().zip(ways).chain(earliest).chain(first_end);
-    let automata = Vec::from_iter(automata.map(|((goal, tnfa), way)| Automaton::new(goal, tnfa, way, &alphabet)));
+    let automata = Vec::from_iter(automata.map(|((goal, tnfa), way)| Automaton::new(goal, tnfa, way)));
     let judge = if automata.iter().any(Automaton::asks_judge) { planner.judge()?.table.clone() } else { Vec::new() };
     let mut program = Program {
         engine,

@@ -4,30 +4,32 @@ use crate::{
     alphabet::Alphabet,
     around::{self, JudgeTables, Unfolded},
     backtrack::BacktrackTables,
-    budget::{AROUND_STEPS, BRIEF_AROUND_STEPS, Budget, MAX_TRIE_NODES, Spent, TABLE_BYTES},
+    budget::{AROUND_STEPS, BRIEF_AROUND_STEPS, Budget, MAX_TRIE_NODES, SMALL_STEPS, Spent, TABLE_BYTES},
     determinize::{Blowup, determinize, largest_repeat},
     diagnostic::Diagnostic,
     expression::Patterns,
-    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables, Watch},
+    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables, Reader, Watch},
     lint::Winners,
     optimize,
     program::Tables,
     request::{Engine, Optimize, Request, Usage},
     search::{Filters, PrefilterTables},
     strategy::{Strategy, beyond_backtracking},
-    tags::Goal,
+    tags::{Base, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
     trie::{LIST, List, TrieTables},
 };
 use std::cell::OnceCell;
-use tdfa_runtime::engine::registers::Group;
+use tdfa_format::registers::Group;
 
 /// What runs one automaton.
 pub struct Way {
     pub tdfa: Option<Tdfa>,
     pub winners: Option<Winners>,
     pub tables: Tables,
+    /// Whether it is the DFA that finds the bounds.
+    pub finds: bool,
     /// For the DFA that finds the bounds, one that stops at its first accept, if it does not.
     pub earliest: Option<(Tables, Tdfa)>,
     /// For a pattern with look-around, the NFA of which those were made.
@@ -36,18 +38,24 @@ pub struct Way {
 
 impl Way {
     pub fn without_dfa(tables: Tables) -> Self {
-        Self { tdfa: None, winners: None, tables, earliest: None, unfolded: None }
+        Self { tdfa: None, winners: None, tables, finds: false, earliest: None, unfolded: None }
     }
 }
 
 pub struct Plan {
-    /// For each NFA.
+    /// For each NFA, but none for a last one whose bounds the first finds.
     pub ways: Vec<Way>,
     /// Why not all are DFAs, unless an engine was named.
     pub reason: Option<String>,
     /// For a move to the NFA that nothing else could have spared.
     pub warning: Option<Diagnostic>,
     pub steps: u64,
+}
+
+/// Whether a group needs several registers. Otherwise a DFA only stores positions for them, which costs next to nothing.
+fn copies_groups(tdfa: &Tdfa, tnfa: &Tnfa) -> bool {
+    let start = tnfa.rules[0].boundaries[0][0].0;
+    tdfa.degrees.iter().enumerate().any(|(tag, &degree)| degree > 1 && start != Base::Tag(Tag::new(tag)))
 }
 
 pub struct Planner<'p> {
@@ -85,14 +93,21 @@ impl Planner<'_> {
     fn tables(&self, tdfa: &Tdfa) -> Tables {
         let options = &self.request.options;
         let dense = (options.optimize == Optimize::Speed).then(|| {
-            DenseTables::new(
-                tdfa,
-                self.alphabet,
-                options.accelerate,
-                self.filters.map_or(Watch::Nothing, Filters::watch),
-            )
+            DenseTables::new(tdfa, self.alphabet, self.request, self.filters.map_or(Watch::Nothing, Filters::watch))
         });
         dense.flatten().map_or_else(|| Tables::Packed(PackedTables::new(tdfa)), Tables::Dense)
+    }
+
+    /// Whether the DFA for groups may find the bounds too. A filter that gives the answer needs an automaton with no groups.
+    fn may_serve_both(&self) -> bool {
+        let answers = |filters: &Filters| {
+            filters.prefilter.as_ref().is_some_and(|prefilter| prefilter.whole.is_some())
+                || filters.tail.as_ref().is_some_and(|tail| tail.exact)
+        };
+        let options = &self.request.options;
+        matches!(self.tnfas, [_, (Goal::Bounds, _)])
+            && (options.optimize, options.engine.unwrap_or_default()) == (Optimize::Speed, Engine::Table)
+            && !self.filters.is_some_and(answers)
     }
 
     fn dfa(&self, entry @ &(goal, _): &(Goal, Tnfa), budget: &mut Budget) -> Result<Way, Blowup> {
@@ -102,8 +117,9 @@ impl Planner<'_> {
         let tnfa = unfolded.as_ref().map_or(&entry.1, |unfolded| &unfolded.tnfa);
         let mut tdfa = optimize::prune(determinize(tnfa, self.alphabet, options.lookahead, budget)?);
         let winners = Winners::new(&tdfa);
-        let finds =
-            goal == Goal::Bounds || (goal == Goal::Captures && self.tnfas.iter().all(|tnfa| tnfa.0 != Goal::Bounds));
+        let alone = self.tnfas.iter().all(|tnfa| tnfa.0 != Goal::Bounds)
+            || (self.may_serve_both() && !copies_groups(&tdfa, tnfa));
+        let finds = goal == Goal::Bounds || (goal == Goal::Captures && alone);
         // `is_match` needs no registers.
         let copies = self.filters.is_some() && !self.patterns.ends_at_end() && tdfa.copies();
         let overruns =
@@ -122,7 +138,7 @@ impl Planner<'_> {
             return Err(blowup);
         }
         let (tables, earliest) = (self.tables(&tdfa), earliest.map(|tdfa| (self.tables(&tdfa), tdfa)));
-        Ok(Way { tdfa: Some(tdfa), winners: Some(winners), tables, earliest, unfolded })
+        Ok(Way { tdfa: Some(tdfa), winners: Some(winners), tables, finds, earliest, unfolded })
     }
 
     fn trie(&self) -> Result<Plan, Diagnostic> {
@@ -206,11 +222,21 @@ impl Planner<'_> {
         let mut plan = Plan { ways: Vec::new(), reason: None, warning: None, steps: 0 };
         let (mut whole, mut brief) =
             (Budget::new(self.request.options.budget), Budget::brief(&self.tnfas[0].1, self.alphabet));
+        // A small DFA for groups mostly makes that for the bounds needless, so it is tried first.
+        let mut first = Budget::brief(&self.tnfas[0].1, self.alphabet).within(SMALL_STEPS);
+        let mut small = self.may_serve_both().then(|| self.dfa(&self.tnfas[0], &mut first).ok()).flatten();
+        if let Some(way) = small.take_if(|way| way.finds) {
+            return Ok(Plan { ways: vec![way], steps: first.steps, ..plan });
+        }
         let mut hopeless = false;
         // The automaton for the bounds is the smaller, so if that is too large, both are.
         for entry @ &(goal, _) in self.tnfas.iter().rev() {
             let budget = if strategy == Strategy::Brief && goal != Goal::History { &mut brief } else { &mut whole };
-            let way = match (!hopeless).then(|| self.dfa(entry, budget)) {
+            let way = match small
+                .take_if(|_| goal == Goal::Captures)
+                .map(Ok)
+                .or_else(|| (!hopeless).then(|| self.dfa(entry, budget)))
+            {
                 Some(Ok(dfa)) => {
                     budget.encourage();
                     Some(dfa)
@@ -234,7 +260,7 @@ impl Planner<'_> {
         if strategy == Strategy::Brief {
             self.shrink(&mut plan);
         }
-        Ok(Plan { steps: whole.steps + brief.steps, ..plan })
+        Ok(Plan { steps: first.steps + whole.steps + brief.steps, ..plan })
     }
 
     /// Gives up DFAs, first that for groups, until the tables are small enough.
@@ -245,7 +271,7 @@ impl Planner<'_> {
             let (own, automata) =
                 (plan.ways[index].tables.bytes(), ways.map(|(way, _)| way.tables.bytes()).sum::<usize>());
             let rest = || {
-                AlphabetTables::new(self.alphabet, Optimize::Speed, false).bytes()
+                AlphabetTables::new(self.alphabet, &self.request.options, Reader::Alphabet, false).bytes()
                     + self.filters.and_then(|filters| filters.prefilter.as_ref()).map_or(0, PrefilterTables::bytes)
             };
             if plan.ways[index].tdfa.is_some()

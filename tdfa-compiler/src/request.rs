@@ -79,6 +79,8 @@ pub struct Options {
     pub accelerate: bool,
     pub prefilter: bool,
     pub stencils: bool,
+    /// Whether Unicode properties are shared with other patterns.
+    pub share: bool,
     /// The backtracker's steps for each byte. With any given, its simulation gets the least memory that will do.
     pub credit: Option<u8>,
     /// The most frames that it gets.
@@ -101,8 +103,23 @@ impl Default for Options {
             accelerate: true,
             prefilter: true,
             stencils: true,
+            share: true,
             credit: None,
             frames: None,
+        }
+    }
+}
+
+impl Options {
+    /// What to try next if the tables exceed `max_bytes`. Segments and filters are only there for speed, and a shared
+    /// property can be larger than a pattern's own table.
+    pub fn leaner(&self) -> Option<Self> {
+        self.max_bytes?;
+        match self.optimize {
+            Optimize::Speed if self.accelerate || self.prefilter => {
+                Some(Self { accelerate: false, prefilter: false, ..self.clone() })
+            }
+            _ => self.share.then(|| Self { share: false, ..self.clone() }),
         }
     }
 }

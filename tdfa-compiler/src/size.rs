@@ -8,7 +8,7 @@ use crate::{
     request::{Engine, Optimize, Request, Usage},
     search::PrefilterTables,
 };
-use tdfa_runtime::__private::FRAMES;
+use tdfa_format::memory::FRAMES;
 
 pub fn check(request: &Request, program: &Program) -> Result<(), Diagnostic> {
     let (tables, stack) = (program.table_bytes(), program.stack_bytes());
@@ -28,7 +28,9 @@ pub fn check(request: &Request, program: &Program) -> Result<(), Diagnostic> {
 /// A macro cannot see the target, so this is checked always and reported only on such a one.
 pub fn check_16_bits(request: &Request, program: &Program) -> Result<(), Diagnostic> {
     let limit = format!("and the limit on a 16-bit target is {MAX_BYTES_ON_16_BITS}");
-    let tables = program.needed_bytes() - program.prefilter.as_ref().map_or(0, PrefilterTables::optional_bytes);
+    let tables = program.needed_bytes()
+        - program.alphabet.shared_bytes()
+        - program.prefilter.as_ref().map_or(0, PrefilterTables::optional_bytes);
     if tables > MAX_BYTES_ON_16_BITS {
         return Err(too_many_tables(request, program, format!("the tables take {tables} bytes, {limit}")));
     }

@@ -6,7 +6,7 @@
 
 use crate::{alphabet::Class, support::id, tags::Tag};
 use std::fmt;
-use tdfa_runtime::engine::registers::{NIL, POSITION, RESERVED};
+use tdfa_format::registers::{NIL, POSITION, RESERVED};
 
 id! {
     /// A state. The first ones are the starts, one for each mode, which read the symbol before

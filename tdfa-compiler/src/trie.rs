@@ -4,11 +4,11 @@ use crate::{
     alphabet::{Alphabet, Class},
     budget::MAX_TRIE_NODES,
     expression::{Expression, Kind, Patterns},
-    layout::{AlphabetTables, Assertions, little_endian},
+    layout::{Assertions, little_endian},
     look::Look,
     request::{Policy, Request, Usage},
 };
-use tdfa_runtime::engine::trie::{PADDING, Trie, labels};
+use tdfa_format::trie::{PADDING, labels};
 
 /// What the trie runs, for errors.
 pub const LIST: &str = "a list of words in a `tdfa!` or a struct without collections, with groups and bounded assertions only around all of it";
@@ -17,12 +17,12 @@ const MAX_WORD: u64 = 1_000;
 
 #[derive(Clone, Debug)]
 pub struct TrieTables {
-    nodes: Vec<u8>,
-    labels: Vec<u8>,
-    kinds: Vec<u8>,
-    looks: [Look; 2],
-    questions: [Vec<u8>; 2],
-    searches: bool,
+    pub nodes: Vec<u8>,
+    pub labels: Vec<u8>,
+    pub kinds: Vec<u8>,
+    pub looks: [Look; 2],
+    pub questions: [Vec<u8>; 2],
+    pub searches: bool,
 }
 
 /// A pattern that is a finite list of words between assertions, with no group but around all of them.
@@ -223,17 +223,6 @@ impl TrieTables {
             }
         }
         Some(Self { nodes, labels, kinds, looks, questions, searches: !patterns.is_anchored() })
-    }
-
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Trie<'t> {
-        let Self { nodes, labels, kinds, looks, searches, .. } = self;
-        let (alphabet, looks) = (alphabet.view(), looks.map(|look| look.0));
-        Trie { alphabet, nodes, labels, kinds, looks, searches: *searches }
-    }
-
-    /// What a judge is asked before each word and after it.
-    pub fn questions(&self) -> [&[u8]; 2] {
-        self.questions.each_ref().map(Vec::as_slice)
     }
 
     pub fn states(&self) -> usize {

@@ -3,70 +3,53 @@
 
 #![forbid(unsafe_code)]
 
-mod arguments;
-mod derive;
-mod emit;
-mod files;
-mod job;
-mod literal;
-mod options;
-mod regex;
-mod set;
-mod stream;
-
 use proc_macro::TokenStream;
-
-fn expand(
-    input: TokenStream,
-    expander: fn(proc_macro2::TokenStream) -> syn::Result<proc_macro2::TokenStream>,
-) -> TokenStream {
-    expander(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
-}
+use tdfa_codegen::Macro;
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn tdfa(input: TokenStream) -> TokenStream {
-    expand(input, regex::counted)
+    Macro::Tdfa.expand(input)
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex(input: TokenStream) -> TokenStream {
-    expand(input, regex::any)
+    Macro::Regex.expand(input)
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn set(input: TokenStream) -> TokenStream {
-    // Several errors make one expression only in a block.
-    expand(input, |input| {
-        set::expand(input).or_else(|errors| {
-            let errors = errors.into_iter().map(syn::Error::into_compile_error);
-            Ok(quote::quote!({ #(#errors);* }))
-        })
-    })
+    Macro::Set.expand(input)
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn stream(input: TokenStream) -> TokenStream {
-    expand(input, stream::expand)
+    Macro::Stream.expand(input)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn unicode(input: TokenStream) -> TokenStream {
+    Macro::Unicode.expand(input)
 }
 
 #[doc(hidden)]
 #[proc_macro_derive(StreamPattern, attributes(__tdfa_stream))]
 pub fn derive_stream_pattern(input: TokenStream) -> TokenStream {
-    expand(input, stream::derive)
+    Macro::StreamPattern.expand(input)
 }
 
 /// `docs/parse.md` in the repository is the manual.
 #[proc_macro_derive(Parse, attributes(tdfa))]
 pub fn derive_parse(input: TokenStream) -> TokenStream {
-    expand(input, derive::parse::expand)
+    Macro::Parse.expand(input)
 }
 
 /// `docs/lexer.md` in the repository is the manual.
 #[proc_macro_derive(Lexer, attributes(tdfa))]
 pub fn derive_lexer(input: TokenStream) -> TokenStream {
-    expand(input, derive::lexer::expand)
+    Macro::Lexer.expand(input)
 }

@@ -45,7 +45,7 @@ pub use stream::{ReadError, ReadMatch, ReadMatches};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::{
-        captures::{ANY, Names, Outline},
+        captures::{ANY, Captures, Names, Outline},
         count::{Compiled, Written, counted},
         engine::{
             alphabet::Alphabet,
@@ -58,7 +58,7 @@ pub mod __private {
                 Backtracker,
                 sets::{Set, Skip},
             },
-            barrier::{looked_up, opaque},
+            barrier::{looked_up, opaque, unset},
             batch::Batch,
             code::{Code, with_vectors},
             dense::Dense,
@@ -69,6 +69,7 @@ pub mod __private {
             packed::Packed,
             registers::Group,
             search::{
+                Function,
                 bounds::Bounds,
                 buckets::Buckets,
                 earliest::by_windows,
@@ -105,7 +106,7 @@ pub mod __private {
             gaps::{Gapped, Items, Plain, has_gaps, has_items, without_gaps},
             report::Report,
         },
-        regex::{FRAMES, Parts, stack_bytes},
+        regex::{FRAMES, Parts, Regex, stack_bytes},
         set::{Member, SetParts, lend},
         stream::{Memory, Session, Skipper},
     };

@@ -12,6 +12,7 @@ use crate::{
     iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN},
 };
 use core::fmt;
+pub use tdfa_format::memory::FRAMES;
 
 pub(crate) type Find = fn(&[u8], usize) -> Option<[usize; 2]>;
 /// Gives the end of a match.
@@ -19,10 +20,6 @@ type End = fn(&[u8], usize) -> Option<usize>;
 pub(crate) type Capture<const N: usize, H> = for<'h> fn(&'h H, usize) -> Option<Captures<'h, N, H>>;
 /// Gives the groups, and the last entry of the history.
 type Record<const N: usize, H> = for<'h> fn(&'h H, Recorder) -> Option<(Captures<'h, N, H>, usize)>;
-
-/// An allowance, in words, for the call frames of a search in an optimized build.
-#[doc(hidden)]
-pub const FRAMES: usize = 96;
 
 /// The stack for a search that keeps this many words, and this many of 32 bits.
 #[doc(hidden)]

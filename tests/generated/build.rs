@@ -19,11 +19,11 @@ mod support {
     pub mod tree;
 }
 
+
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
 use support::{cases, guarded::Guarded, large, members, search, tree};
-use tdfa_compiler::{
-    engine::search::whole::Whole,
+use tdfa_compiler::{search::WholeTables,
     request::{Choice, Engine, Options, Policy, Request, Usage},
 };
 
@@ -112,7 +112,7 @@ fn ideograph_list(index: u64) -> String {
     let words: Vec<String> = bytes.as_chunks().0.chunks(2).map(|word| word.iter().map(ideograph).collect()).collect();
     let (pattern, options) = (words.join("|"), Options { engine: Some(Engine::Trie), ..Options::default() });
     let program = tdfa_compiler::compile(&Request::new(Usage::Regex, &pattern, true, options));
-    assert!(program.is_ok_and(|program| program.alphabet.view().page_bits < 8), "the list has no small pages");
+    assert!(program.is_ok_and(|program| program.alphabet.page_bits < 8), "the list has no small pages");
     pattern
 }
 
@@ -146,8 +146,7 @@ fn list_patterns() -> String {
         let request =
             Request::new(Usage::Regex, &pattern, text, Options { policy: Some(policy), ..Options::default() });
         let Ok(program) = tdfa_compiler::compile(&request) else { continue };
-        let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet));
-        let whole = prefilter.is_some_and(|prefilter| matches!(prefilter.whole, Some(Whole::Words(_))));
+        let whole = program.prefilter.is_some_and(|prefilter| matches!(prefilter.whole, Some(WholeTables::Words(_))));
         for (engine, _) in [("", whole), ("engine = trie", list)].iter().filter(|variant| variant.1) {
             calls += &format!("({name:?}, {}),", large_call(&pattern, text, &format!("policy = {name}, {engine}")));
         }

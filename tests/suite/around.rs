@@ -8,6 +8,7 @@ use tdfa_compiler::{
     program::Program,
     request::{Engine, Options, Policy, Usage},
 };
+use tdfa_interpreter::Interpreter;
 
 #[test]
 fn searches_agree_with_the_definition() {
@@ -115,7 +116,7 @@ fn an_assertion_that_reads_far_is_not_read_again_at_each_step() {
         programs.truncate(1);
         programs.push(("table", default(pattern).unwrap()));
         for (name, program) in programs {
-            let found = program.run(&program.searches.captures, run.as_bytes(), 0, 0);
+            let found = Interpreter(&program).run(&program.searches.captures, run.as_bytes(), 0, 0);
             assert_eq!(found.map(|found| found.range().end), end, "{name}: {pattern}");
         }
     }

@@ -1,5 +1,6 @@
 use crate::support::{cases, checks, options, variants};
 use tdfa_compiler::request::{Choice, Options, Policy, Usage};
+use tdfa_interpreter::Interpreter;
 
 fn options_of(case: &cases::Case) -> Options {
     let policy = Policy::ALL.iter().find(|entry| entry.0 == case.policy).unwrap().1;
@@ -11,11 +12,14 @@ fn every_case_passes_on_every_variant() {
     for case in cases::load().unwrap_or_default() {
         for (name, program) in variants(Usage::Regex, &case.pattern, case.text, &options_of(&case)) {
             let context = format!("{} on {name}: {:?}", case.id, case.pattern);
-            let found = program.matches(&program.searches.captures, &case.input).map(|found| found.groups);
+            let found =
+                Interpreter(&program).matches(&program.searches.captures, &case.input).map(|found| found.groups);
             assert_eq!(case.trim(found), case.matches, "{context}");
 
-            let bounds =
-                program.matches(program.searches.find(), &case.input).take(case.limit).map(|found| Some(found.range()));
+            let bounds = Interpreter(&program)
+                .matches(program.searches.find(), &case.input)
+                .take(case.limit)
+                .map(|found| Some(found.range()));
             assert!(bounds.eq(case.matches.iter().map(|groups| groups[0].clone())), "find, {context}");
 
             if let Some(expected) = &case.history {

@@ -12,6 +12,7 @@ use tdfa_compiler::{
     program::Program,
     request::{Options, Policy, Request, Usage},
 };
+use tdfa_interpreter::Interpreter;
 
 /// A random pattern, and the request for it, unless it is too large for tables.
 fn small(choices: &mut Choices, policy: Policy) -> Option<(Tree, Request)> {
@@ -53,7 +54,7 @@ fn a_history_has_a_gap_for_each_iteration_in_which_a_group_takes_no_part() {
             let Some(expected) = oracle::answer(&tree, choices.groups, policy, &input) else { continue };
             for (name, program) in &programs {
                 let mut log = tdfa::GrowingHistory::new();
-                program.record(input.as_bytes(), &mut log).unwrap().unwrap();
+                Interpreter(program).record(input.as_bytes(), &mut log).unwrap().unwrap();
                 let items = |group| log.spans(group).map(|span| (span.start != usize::MAX).then_some(span)).collect();
                 let found: Vec<Vec<_>> = (0..choices.groups).map(items).collect();
                 assert_eq!(found, expected.with_gaps, "{name}, {policy:?}: {tree} on {input:?}");
@@ -74,8 +75,8 @@ fn a_nested_type_matches_as_its_anchored_pattern_does() {
         let program = tdfa_compiler::build(&request, &patterns.whole().unwrap_or(patterns)).unwrap();
         for _ in 0..20 {
             let input = choices.input(4);
-            let [found, expected] =
-                [&program, &reference].map(|program| program.run(&program.searches.captures, input.as_bytes(), 0, 0));
+            let [found, expected] = [&program, &reference]
+                .map(|program| Interpreter(program).run(&program.searches.captures, input.as_bytes(), 0, 0));
             assert_eq!(
                 found.filter(|found| found.range() == (0..input.len())),
                 expected,
@@ -108,7 +109,9 @@ fn a_token_has_the_groups_of_its_last_iteration_on_every_engine() {
             let expected = oracle::answer(&tree, choices.groups, Policy::Longest, &input).map(|answer| answer.groups);
             let expected = expected.filter(|groups| groups[0].as_ref().unwrap().start == 0);
             for (name, program) in &programs {
-                let found = program.run(&program.searches.captures, input.as_bytes(), 0, 0).map(|found| found.groups);
+                let found = Interpreter(program)
+                    .run(&program.searches.captures, input.as_bytes(), 0, 0)
+                    .map(|found| found.groups);
                 assert_eq!(found, expected, "{name}: {pattern} on {input:?}");
             }
         }

@@ -5,9 +5,12 @@ use crate::{
     support::{all_matches, backtrackers, cases, checks, compile, options, samples::Samples},
 };
 use tdfa_compiler::{
-    engine::machine::{Attempt, Outcome},
     program::{Program, Tables},
     request::{Engine, Optimize, Options, Policy, Usage},
+};
+use tdfa_interpreter::{
+    engine::machine::{Attempt, Outcome},
+    view,
 };
 
 const FIELDS: &str = r"^(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?);$";
@@ -131,7 +134,7 @@ fn find_keeps_its_dfa_where_only_the_groups_make_it_large() {
 /// The outcome of a search, and how many bytes the simulation was given to settle it.
 fn simulated(program: &Program, input: &str) -> (Outcome, usize) {
     let Tables::Backtrack(tables) = &program.captures().tables else { panic!("the engine was named") };
-    let (view, mut read) = (tables.view(&program.alphabet, &program.sieve), 0);
+    let (view, mut read) = (view::backtracker(tables, &program.alphabet, &program.sieve), 0);
     let mut simulation = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
         let outcome = view.simulate(input, attempt, registers, &mut vec![0; tables.words]);
         read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;

@@ -91,8 +91,8 @@ fn the_same_source_gives_the_same_tables() {
 #[test]
 fn numbers_in_tables_are_little_endian_on_every_build_machine() {
     let program = default("[é-\u{1F600}]").unwrap();
-    let starts = program.alphabet.view().starts;
-    assert_eq!((starts.width, starts.bytes), (4, &[0, 0, 0, 0, 0xE9, 0, 0, 0, 0x01, 0xF6, 0x01, 0][..]));
+    let starts = &program.alphabet.starts;
+    assert_eq!((starts.width, &starts.bytes[..]), (4, &[0x80, 0, 0, 0, 0xE9, 0, 0, 0, 0x01, 0xF6, 0x01, 0][..]));
 }
 
 #[test]

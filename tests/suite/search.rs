@@ -3,12 +3,17 @@
 use crate::support::{all_matches, checks::Reference, compile, search, tree::Choices, variants};
 use std::collections::BTreeSet;
 use tdfa_compiler::{
-    engine::{
-        machine::{Attempt, Outcome},
-        search::{needle::Needle, sieve::Sieve, whole::Whole},
-    },
     program::{Program, Tables, search::Filter},
     request::{Engine, Optimize, Options, Request, Usage},
+    search::{NeedleTables, WholeTables},
+};
+use tdfa_interpreter::{
+    Interpreter,
+    engine::{
+        machine::{Attempt, Outcome},
+        search::sieve::Sieve,
+    },
+    view,
 };
 
 fn default(pattern: &str) -> Program {
@@ -27,26 +32,26 @@ fn words(number: u64, length: u32, (first, count): (char, u64)) -> Vec<String> {
 
 /// The steps of `find` that are there to pass over input.
 fn filters(program: &Program) -> Vec<&'static str> {
-    let prefilter = program.prefilter.as_ref().map(|prefilter| prefilter.view(&program.alphabet));
+    let prefilter = program.prefilter.as_ref();
     let names = |filter: &Filter| match (*filter, prefilter) {
         (Filter::Bounds(bounds), _) => [bounds.from_end.map(|_| "longest"), None, None, None],
         (Filter::Tail(reading), _) => [Some("tail"), reading.answer.map(|_| "answer"), None, None],
         (Filter::Sieve { .. }, _) => [Some("sieve"), None, None, None],
         (Filter::Prefilter(_), None) => unreachable!(),
         (Filter::Prefilter(answer), Some(prefilter)) => {
-            let needle = match prefilter.needle {
-                Needle::Literal(_) => "literal",
-                Needle::Buckets(_) => "buckets",
-                Needle::Hashes(_) => "hashes",
-                Needle::Run(_) => "run",
+            let needle = match prefilter.needle.tables {
+                NeedleTables::Literal { .. } => "literal",
+                NeedleTables::Buckets { .. } => "buckets",
+                NeedleTables::Hashes { .. } => "hashes",
+                NeedleTables::Run { .. } => "run",
             };
-            let whole = answer.and(prefilter.whole).map(|whole| match whole {
-                Whole::Span { wide: None, .. } => "span",
-                Whole::Span { .. } => "characters",
-                Whole::Words(_) => "words",
-                Whole::Cases(_) => "cases",
+            let whole = answer.and(prefilter.whole.as_ref()).map(|whole| match whole {
+                WholeTables::Span { pages, .. } if pages.is_empty() => "span",
+                WholeTables::Span { .. } => "characters",
+                WholeTables::Words(_) => "words",
+                WholeTables::Cases(_) => "cases",
             });
-            [Some(needle), whole, prefilter.lines.then_some("lines"), prefilter.rival.map(|_| "rival")]
+            [Some(needle), whole, prefilter.lines.then_some("lines"), prefilter.rival.as_ref().map(|_| "rival")]
         }
     };
     program.searches.find().filters.iter().flat_map(names).flatten().collect()
@@ -107,16 +112,16 @@ fn calls_in_vain(pattern: &str, piece: &str) -> usize {
     let Tables::Dense(tables) = &program.captures().tables else { panic!("{pattern} is small") };
     let (input, mut calls, mut read) = (piece.repeat(100_000 / piece.len()), 0, 0);
     let mut engine = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
-        let outcome = tables.view(&program.alphabet).search(input, attempt, registers);
+        let outcome = view::dense(tables, &program.alphabet).search(input, attempt, registers);
         calls += 1;
         read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
         outcome
     };
     let (input, registers) = (input.as_bytes(), &mut [usize::MAX; 64]);
-    let outcome = match &program.prefilter {
-        Some(prefilter) => prefilter.view(&program.alphabet).search(input, 0, registers, None, &mut engine),
+    let outcome = view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| match prefilter {
+        Some(prefilter) => prefilter.search(input, 0, registers, None, &mut engine),
         None => Sieve(&program.sieve).search((input, true), false, Attempt::new(0, 0), registers, &mut engine),
-    };
+    });
     assert_eq!(outcome, Outcome::NoMatch, "{pattern}");
     assert!(read <= input.len(), "{pattern} read {read} bytes");
     calls
@@ -204,7 +209,7 @@ fn is_match_stops_soon_after_a_match_is_certain() {
     for pattern in [r"key=.*", r"\bkey\b(?s:.*)", "k.*=", r"(\w+)=(.+)\b"] {
         for (name, program) in variants(Usage::Regex, pattern, true, &Options::default()) {
             let small = ["size", "small", "unaccelerated", "unsifted"].iter().any(|word| name.starts_with(word));
-            let end = program.end(input.as_bytes(), 0, small).unwrap();
+            let end = Interpreter(&program).end(input.as_bytes(), 0, small).unwrap();
             assert!(end <= 1024, "{name}: {pattern} goes on to {end}");
         }
     }

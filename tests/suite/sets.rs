@@ -9,9 +9,12 @@ use crate::{
     },
 };
 use tdfa_compiler::{
-    engine::set::{MAX_PATTERNS, Verdict},
     request::{Engine, Options, Request, Rule, Usage},
     set::{self, ScreenTables},
+};
+use tdfa_interpreter::{
+    engine::set::{MAX_PATTERNS, Verdict},
+    view,
 };
 
 fn request(patterns: &[&str], text: bool) -> Request {
@@ -29,7 +32,7 @@ fn screen(patterns: &[&str]) -> ScreenTables {
 /// The patterns that are tried on all of `input`, and the number of probes, none of which settles anything.
 fn work(screen: &ScreenTables, input: &str) -> (Vec<usize>, usize) {
     let (mut tried, mut probes) = (Vec::new(), 0);
-    screen.view().select(input.as_bytes(), &mut vec![0; screen.memory], &mut |pattern, starts| {
+    view::screen(screen).select(input.as_bytes(), &mut vec![0; screen.memory], &mut |pattern, starts| {
         probes += starts.is_some() as usize;
         tried.extend(starts.is_none().then_some(pattern));
         starts.map_or(Verdict::Settled(usize::MAX), |starts| Verdict::Idle(starts.end() + 1))
@@ -50,7 +53,7 @@ fn the_screen_leads_to_the_leftmost_match_of_every_pattern() {
             let context = format!("{patterns:?} on \"{}\"", input.escape_ascii());
             let leftmost: Vec<_> = (0..patterns.len()).map(|pattern| reference.start(pattern, &input, 0)).collect();
             let mut settled = vec![false; patterns.len()];
-            screen.view().select(&input, &mut vec![0; screen.memory], &mut |pattern, starts| {
+            view::screen(screen).select(&input, &mut vec![0; screen.memory], &mut |pattern, starts| {
                 assert!(!settled[pattern], "{pattern} is asked again: {context}");
                 let start = leftmost[pattern];
                 assert!(start.is_some() || set.members[pattern].is_some(), "{pattern} is no word: {context}");
@@ -66,7 +69,7 @@ fn the_screen_leads_to_the_leftmost_match_of_every_pattern() {
             for (pattern, start) in leftmost.into_iter().enumerate() {
                 assert!(settled[pattern] || start.is_none(), "{pattern} is ruled out: {context}");
                 if set.members[pattern].is_none() {
-                    assert_eq!(screen.view().locate(&input, pattern).map(|span| span[0]), start, "{context}");
+                    assert_eq!(view::screen(screen).locate(&input, pattern).map(|span| span[0]), start, "{context}");
                 }
             }
         }

@@ -12,6 +12,7 @@ use tdfa_compiler::{
     program::Program,
     request::{Options, Policy, Request, Rule, Usage},
 };
+use tdfa_interpreter::Interpreter;
 
 /// Every variant, or if the DFA is large only the backtracker's, which may be none.
 fn programs(request: &Request) -> Vec<(&'static str, Program)> {
@@ -40,10 +41,13 @@ pub fn searches_agree_with_the_definition(bytes: &[u8]) {
         for (name, program) in &programs {
             let context = || format!("{name}, {policy:?}: {pattern:?} on \"{}\"", input.escape_ascii());
             for at in expected.offsets().step_by(1 + input.len() / 12) {
-                let found = program.run(&program.searches.captures, input, at, 0).map(|found| found.groups);
+                let found =
+                    Interpreter(program).run(&program.searches.captures, input, at, 0).map(|found| found.groups);
                 assert_eq!(found.as_ref(), expected.first(at).map(|first| &first.groups), "at {at}, {}", context());
-                let (ends, end) =
-                    ((program.end(input, at, true), program.end(input, at, false).is_some()), expected.first_end(at));
+                let (ends, end) = (
+                    (Interpreter(program).end(input, at, true), Interpreter(program).end(input, at, false).is_some()),
+                    expected.first_end(at),
+                );
                 assert_eq!(ends, (end, end.is_some()), "ends at {at}, {}", context());
             }
             if history {
@@ -68,7 +72,7 @@ pub fn streams_agree_with_the_definition(bytes: &[u8]) {
             let context = || format!("{name}, {policy:?}: {pattern:?} on \"{}\"", input.escape_ascii());
             assert_eq!(streamed(program, input, || size).0, first(0), "{}", context());
             for at in expected.offsets() {
-                let mut stream = program.stream();
+                let mut stream = Interpreter(program).stream();
                 stream.restart_at(at as u64, &input[at.saturating_sub(program.behind)..at]);
                 let answer = input[at..].chunks(size).map(Some).chain([None]).find_map(|chunk| stream.feed(chunk));
                 assert_eq!(answer.unwrap().map(|found| found.groups), first(at), "from {at}, {}", context());
@@ -111,7 +115,7 @@ pub fn lexers_agree_with_the_definition(bytes: &[u8]) {
             let best = matches.reduce(|best, next| if next.0 > best.0 { next } else { best });
             let expected = best.map(|(_, rule, answer)| (rule, answer.map(|at| offsets[at]).groups));
             for (name, program) in &programs {
-                let found = program
+                let found = Interpreter(program)
                     .run(&program.searches.captures, input.as_bytes(), at, 0)
                     .map(|found| (found.rule, found.groups));
                 assert_eq!(found, expected, "{name}, {policy:?}: {:?} on {input:?} at {at}", request.sources);

@@ -12,10 +12,10 @@ use regex_automata::{
 use std::ops::Range;
 use tdfa::History;
 use tdfa_compiler::{
-    engine::utf8,
     program::Program,
     request::{Engine, Optimize, Options, Policy, Usage},
 };
+use tdfa_interpreter::{Interpreter, engine::utf8};
 
 pub const POLICIES: [Policy; 3] = [Policy::Leftmost, Policy::Longest, Policy::Posix];
 
@@ -28,11 +28,11 @@ fn explodes(pattern: &str, text: bool, options: &Options) -> bool {
 /// The first match's groups and history.
 pub fn recorded(program: &Program, input: &[u8]) -> Option<(Groups, Vec<Vec<Range<usize>>>)> {
     let mut log = Box::new(History::<4096>::new());
-    let groups = program.record(input, &mut *log).unwrap()?.groups;
+    let groups = Interpreter(program).record(input, &mut *log).unwrap()?.groups;
     let history: Vec<Vec<_>> = (0..groups.len()).map(|group| log.spans(group).collect()).collect();
     // A small history holds the same exactly when the match's own spans fit.
     let mut small = History::<5>::new();
-    let fitted = program
+    let fitted = Interpreter(program)
         .record(input, &mut small)
         .map(|_| (0..groups.len()).map(|group| small.spans(group).collect()).collect());
     assert_eq!(fitted.ok().as_ref(), Some(&history).filter(|history| history.iter().map(Vec::len).sum::<usize>() <= 5));
@@ -40,7 +40,8 @@ pub fn recorded(program: &Program, input: &[u8]) -> Option<(Groups, Vec<Vec<Rang
 }
 
 fn assert_find_agrees(name: &str, pattern: &str, program: &Program, input: &[u8], expected: &[Groups]) {
-    let bounds: Vec<_> = program.matches(program.searches.find(), input).map(|found| found.range()).collect();
+    let bounds: Vec<_> =
+        Interpreter(program).matches(program.searches.find(), input).map(|found| found.range()).collect();
     let expected: Vec<_> = expected.iter().map(|groups| groups[0].clone().unwrap()).collect();
     assert_eq!(bounds, expected, "find, {name}: {pattern:?} on \"{}\"", input.escape_ascii());
 }
@@ -85,7 +86,8 @@ impl Reference {
     pub fn check_ends(&self, programs: &[(&str, Program)], pattern: &str, input: &[u8]) {
         for (at, end) in self.first_ends(input) {
             for (name, program) in programs {
-                let found = (program.end(input, at, true), program.end(input, at, false).is_some());
+                let found =
+                    (Interpreter(program).end(input, at, true), Interpreter(program).end(input, at, false).is_some());
                 assert_eq!(
                     found,
                     (end, end.is_some()),
@@ -248,7 +250,7 @@ pub fn every_variant_agrees_with_the_plain_nfa(bytes: &[u8]) {
 
 /// Feeds `input` in the pieces that `cut` measures. Returns the answer and how much it took.
 pub fn streamed(program: &Program, input: &[u8], mut cut: impl FnMut() -> usize) -> (Option<Groups>, usize) {
-    let (mut stream, mut fed) = (program.stream(), 0);
+    let (mut stream, mut fed) = (Interpreter(program).stream(), 0);
     loop {
         let chunk = (fed < input.len()).then(|| &input[fed..input.len().min(fed + cut())]);
         fed += chunk.map_or(0, <[u8]>::len);

@@ -20,6 +20,7 @@ use tdfa_compiler::{
     program::Program,
     request::{Engine, Optimize, Options, Policy, Request, Usage},
 };
+use tdfa_interpreter::Interpreter;
 
 pub use cases::Groups;
 
@@ -87,5 +88,5 @@ pub fn variants_of(part: &str, request: &Request) -> Vec<(&'static str, Program)
 }
 
 pub fn all_matches(program: &Program, input: &[u8]) -> Vec<Groups> {
-    program.matches(&program.searches.captures, input).map(|found| found.groups).collect()
+    Interpreter(program).matches(&program.searches.captures, input).map(|found| found.groups).collect()
 }

@@ -7,7 +7,7 @@ use crate::{
     tnfa::{self, predecessors, relink},
 };
 use std::{collections::BTreeMap, ops::Range};
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 #[derive(Clone)]
 pub struct Body {

@@ -1,13 +1,8 @@
 //! Where an unfolded NFA is entered, which depends on what look-behind sees of the input before a run.
 
 use super::watcher::{Context, Watcher};
-use crate::{
-    alphabet::Alphabet,
-    layout::{AlphabetTables, IntTable},
-    support::Interner,
-};
+use crate::{alphabet::Alphabet, layout::IntTable, support::Interner};
 use std::rc::Rc;
-use tdfa_runtime::engine::around::Contexts;
 
 /// A search is idle only where no look-behind is under way, if this much of the input starts none.
 const QUIET: f64 = 0.1;
@@ -15,16 +10,12 @@ const QUIET: f64 = 0.1;
 /// Tells which entry a run takes, from the input before it.
 #[derive(Clone, Debug)]
 pub struct ContextTables {
-    rows: IntTable,
-    reach: u16,
-    entries: u16,
+    pub rows: IntTable,
+    pub reach: u16,
+    pub entries: u16,
 }
 
 impl ContextTables {
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Contexts<'t> {
-        Contexts { alphabet: alphabet.view(), rows: self.rows.view(), reach: self.reach, entries: self.entries }
-    }
-
     pub fn bytes(&self) -> usize {
         self.rows.bytes.len()
     }

@@ -14,9 +14,9 @@ use crate::{
     support::Interner,
     tnfa::{self, successors},
 };
-use tdfa_runtime::engine::{
-    around::judge::{AS_IN, Course, FIRST_ROW, HEADER, QUESTION},
-    nfa::node::Node,
+use tdfa_format::{
+    around::{AS_IN, Course, FIRST_ROW, HEADER, QUESTION},
+    node::Node,
 };
 
 /// A look-behind of up to this many bytes is as quickly read forwards.

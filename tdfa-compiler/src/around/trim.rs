@@ -1,7 +1,7 @@
 //! Drops the nodes that are on no path to a match, and puts the rest in the usual order.
 
 use crate::tnfa::{predecessors, relink, successors};
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 /// The new nodes. The `entries` are renumbered, and each stays a node of its own, by which a search knows that
 /// it is idle.

@@ -20,7 +20,7 @@ use crate::{
     tnfa::{Tnfa, predecessors, relink, shape},
 };
 use std::ops::Range;
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 #[derive(Clone, Debug)]
 pub struct Unfolded {

@@ -10,7 +10,7 @@ use crate::{
     tnfa::{Tnfa, relink, successors},
 };
 use std::ops::Range;
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 /// The nodes, and for each the one that it is a copy of. Those of `tnfa` keep their numbers, as the copies for
 /// paths that have passed nothing.

@@ -17,7 +17,7 @@ use crate::{
     tnfa::successors,
 };
 use std::{collections::BTreeMap, ops::Range, rc::Rc};
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 id! {
     /// The last symbol's neighbor, and the threads of all look-behinds.

@@ -13,15 +13,11 @@ use crate::{
     tnfa::successors,
 };
 use std::collections::BTreeMap;
-use tdfa_runtime::engine::{
-    around::ask::AROUND,
-    backtrack::{
-        ALL_WIDE, NONE,
-        instruction::{Choice, Instruction, MAX_SPAN},
-        repeat::Repeat,
-        sets::{Set, Skip},
-    },
-    nfa::node::Node,
+use tdfa_format::{
+    around::AROUND,
+    backtrack::{ALL_WIDE, NONE, Repeat, Set, Skip},
+    instruction::{Choice, Instruction, MAX_SPAN},
+    node::Node,
 };
 
 /// The simulation numbers the digits of tags on from the instructions, in 16 bits.

@@ -9,7 +9,7 @@ use crate::{
     tnfa::{Compact, Tnfa, successors},
 };
 use std::cell::Cell;
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 /// The steps for finding what a pattern's repeats need not give back.
 const FUEL: usize = 2_000_000;

@@ -1,7 +1,7 @@
 //! Sets of one symbol, or of one letter in both cases, and sequences of them.
 
-use tdfa_runtime::engine::backtrack::{
-    NONE,
+use tdfa_format::{
+    backtrack::NONE,
     instruction::{Instruction, MAX_LITERAL},
 };
 

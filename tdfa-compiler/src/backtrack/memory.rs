@@ -2,10 +2,8 @@
 
 use super::{code::Code, graph::Graph};
 use crate::{expression::Repeat, tnfa::successors};
-use tdfa_runtime::engine::{
-    backtrack::{instruction::Instruction, simulate},
-    nfa::node::Node,
-};
+use tdfa_format::backtrack::simulation_words;
+use tdfa_format::{instruction::Instruction, node::Node};
 
 /// The frames for a pattern whose paths can leave more choices open than this.
 const MAX_FRAMES: usize = 128;
@@ -72,7 +70,7 @@ pub fn threads(graph: &Graph) -> usize {
 /// The words of the simulation: with `least`, as few as it can do with.
 pub fn words(graph: &Graph, code: &Code, least: bool) -> usize {
     let (depth, threads) = (depth(code, graph.tnfa.tags), threads(graph).max(1));
-    let words = |width| simulate::words(code.instructions.len(), depth, threads, width);
+    let words = |width| simulation_words(code.instructions.len(), depth, threads, width);
     let needed = words(graph.tnfa.tags.min(1));
     if least { needed } else { words(graph.tnfa.tags * USUAL_DIGITS).min(ROOMY).max(needed) }
 }

@@ -11,7 +11,7 @@ use crate::{
     alphabet::Alphabet,
     around::JudgeTables,
     expression::Patterns,
-    layout::{AlphabetTables, Assertions, IntTable, little_endian},
+    layout::{Assertions, IntTable, little_endian},
     request::{Optimize, Request, Usage},
     search,
     support::ByteSet,
@@ -20,11 +20,7 @@ use crate::{
 };
 use graph::Graph;
 use sets::Sets;
-use tdfa_runtime::engine::{
-    backtrack::{Backtracker, instruction, sets::Skip},
-    registers::RESERVED,
-    search::sieve::Sieve,
-};
+use tdfa_format::{backtrack::Skip, instruction, registers::RESERVED};
 
 /// The steps that a byte of input pays for should cost about as much as simulating it. So there is
 /// one for every few threads that the simulation can have, within these bounds.
@@ -33,20 +29,20 @@ const CREDIT: [usize; 2] = [3, 16];
 
 #[derive(Clone, Debug)]
 pub struct BacktrackTables {
-    code: Vec<u8>,
-    entries: IntTable,
-    repeats: Vec<u8>,
-    switches: Vec<u8>,
-    sets: Sets,
-    assertions: Assertions,
-    idle: Skip,
-    required: Vec<u8>,
-    tags: usize,
-    slots: usize,
-    depth: usize,
-    credit: u8,
-    searches: bool,
-    longest: bool,
+    pub code: Vec<u8>,
+    pub entries: IntTable,
+    pub repeats: Vec<u8>,
+    pub switches: Vec<u8>,
+    pub sets: Sets,
+    pub assertions: Assertions,
+    pub idle: Skip,
+    pub required: Vec<u8>,
+    pub tags: usize,
+    pub slots: usize,
+    pub depth: usize,
+    pub credit: u8,
+    pub searches: bool,
+    pub longest: bool,
     pub registers: usize,
     /// The frames of a search, its memo included.
     pub frames: usize,
@@ -90,30 +86,6 @@ impl BacktrackTables {
                 + memory::words(&graph, &code, options.credit.is_some() || options.optimize == Optimize::Size),
             sets: code.sets,
         })
-    }
-
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables, sieve: &'t [u8]) -> Backtracker<'t> {
-        Backtracker {
-            alphabet: alphabet.view(),
-            code: &self.code,
-            entries: self.entries.view(),
-            repeats: &self.repeats,
-            switches: &self.switches,
-            sets: &self.sets.pages,
-            wide: &self.sets.wide,
-            ranges: &self.sets.ranges,
-            kinds: &self.assertions.kinds,
-            looks: &self.assertions.looks,
-            idle: self.idle,
-            required: &self.required,
-            sieve: Sieve(sieve),
-            tags: self.tags,
-            slots: self.slots,
-            depth: self.depth,
-            credit: self.credit,
-            searches: self.searches,
-            longest: self.longest,
-        }
     }
 
     pub fn instructions(&self) -> usize {

@@ -4,11 +4,8 @@ use crate::{
     alphabet::Alphabet,
     support::{ByteSet, Interner},
 };
-use tdfa_runtime::engine::{
-    backtrack::{
-        ALL_WIDE, NONE,
-        sets::{RANGES, Set, Skip},
-    },
+use tdfa_format::{
+    backtrack::{ALL_WIDE, NONE, RANGES, Set, Skip},
     lanes,
     segment::LANES,
 };

@@ -2,9 +2,9 @@
 
 use super::{code::Code, graph::Graph};
 use crate::support::{ByteSet, Interner};
-use tdfa_runtime::engine::{
-    backtrack::instruction::{Choice, Instruction},
-    nfa::node::Node,
+use tdfa_format::{
+    instruction::{Choice, Instruction},
+    node::Node,
 };
 
 const MIN_BRANCHES: usize = 8;

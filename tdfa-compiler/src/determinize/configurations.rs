@@ -8,7 +8,7 @@ use crate::{
     tdfa::{Operation, Register},
     tnfa::{Tnfa, liveness::Liveness},
 };
-use tdfa_runtime::engine::nfa::{
+use tdfa_format::{
     closure::{Closure, Graph, Leaf, Thread, nesting},
     node::Node,
 };

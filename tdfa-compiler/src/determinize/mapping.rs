@@ -11,7 +11,7 @@ use crate::{
     support::Interner,
     tdfa::{Operation, Register, StateId},
 };
-use tdfa_runtime::engine::registers::RESERVED;
+use tdfa_format::registers::RESERVED;
 
 /// After this many states that differ only in their pattern of registers, the rest share one that
 /// assumes no agreement at all. That costs copies, and bounds what tags add to the states.

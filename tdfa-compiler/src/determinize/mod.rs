@@ -18,7 +18,7 @@ use crate::{
 };
 use configurations::{ACCEPTS, ACCEPTS_AT_END, Closer, Configurations, DEAD};
 use mapping::Mapper;
-use tdfa_runtime::engine::{nfa::KINDS, registers::RESERVED};
+use tdfa_format::{nfa::KINDS, registers::RESERVED};
 
 /// How far determinization got before the budget ran out.
 #[derive(Debug)]

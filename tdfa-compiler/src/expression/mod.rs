@@ -12,6 +12,7 @@ use crate::{
     diagnostic::Place,
     look::Look,
     support::{ByteSet, Interner, id},
+    unicode::Property,
 };
 use std::{ops::Range, sync::Arc};
 
@@ -27,19 +28,23 @@ pub fn encode(point: u32, unicode: bool) -> Vec<u8> {
 
 /// Sets of code points or bytes, each stored once as ascending `[first, last]` ranges.
 #[derive(Clone, Debug, Default)]
-pub struct Sets(Interner);
+pub struct Sets {
+    ranges: Interner,
+    /// Those that any of them was made from.
+    pub properties: Vec<Property>,
+}
 
 impl Sets {
     pub fn add(&mut self, ranges: &[[u32; 2]]) -> SetId {
-        SetId::new(self.0.intern(ranges.as_flattened()))
+        SetId::new(self.ranges.intern(ranges.as_flattened()))
     }
 
     pub fn get(&self, set: SetId) -> &[[u32; 2]] {
-        self.0.get(set.index()).as_chunks().0
+        self.ranges.get(set.index()).as_chunks().0
     }
 
     pub fn count(&self) -> usize {
-        self.0.count()
+        self.ranges.count()
     }
 
     /// How many points the ranges of `set` span.

@@ -5,7 +5,7 @@ use crate::{
     support::Interner,
     tdfa::{Operation, Register, Tdfa, Transition},
 };
-use tdfa_runtime::engine::{
+use tdfa_format::{
     actions::{APPEND, BRIEF},
     registers::POSITION,
 };

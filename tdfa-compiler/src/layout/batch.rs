@@ -1,13 +1,13 @@
 //! Closes a lexer's automaton into one that goes from token to token, for batches in its first mode.
 
-use super::{AlphabetTables, flow, ints::little_endian, skips};
+use super::{flow, ints::little_endian, skips};
 use crate::{
     alphabet::{Alphabet, Class},
     support::ByteSet,
     tdfa::{StateId, Tdfa},
 };
-use tdfa_runtime::engine::{
-    batch::{AGAIN, Batch, LOST},
+use tdfa_format::{
+    batch::{AGAIN, LOST},
     lanes::Nibbles,
 };
 
@@ -29,13 +29,13 @@ pub enum Handling {
 
 #[derive(Clone, Debug)]
 pub struct BatchTables {
-    columns: Box<[u8; 1024]>,
-    cells: Vec<u8>,
-    mixed: Nibbles,
-    stand_ins: Vec<u8>,
-    start: u16,
-    firsts: u8,
-    skipped: (u8, u8),
+    pub columns: Box<[u8; 1024]>,
+    pub cells: Vec<u8>,
+    pub mixed: Nibbles,
+    pub stand_ins: Vec<u8>,
+    pub start: u16,
+    pub firsts: u8,
+    pub skipped: (u8, u8),
 }
 
 /// A state of the automaton, or none after a symbol that starts no token, and whether one symbol led to it.
@@ -159,11 +159,6 @@ impl BatchTables {
             firsts: firsts as u8,
             skipped: (plain as u8, marked as u8 - 1),
         })
-    }
-
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Batch<'t> {
-        let Self { ref columns, ref cells, ref mixed, ref stand_ins, start, firsts, skipped } = *self;
-        Batch { alphabet: alphabet.view(), columns, cells, mixed, stand_ins, start, firsts, skipped }
     }
 
     pub fn bytes(&self) -> usize {

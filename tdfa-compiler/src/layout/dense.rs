@@ -1,42 +1,53 @@
-//! A cell for each state and class, with the accelerators.
+//! The cells of each state, with the accelerators.
 
 use super::{
-    AlphabetTables,
     actions::{self, Actions},
     flow::{self, Watch},
     ints::{IntTable, little_endian},
+    rows::{self, Default, Row},
     segments::Segments,
     skips::WideSkips,
 };
 use crate::{
     alphabet::{Alphabet, Class},
+    request::{Engine, Request, Usage},
     support::Interner,
     tdfa::{Register, StateId, Tdfa, Transition},
 };
-use tdfa_runtime::engine::{
-    dense::{Cell, Dense, kind},
+use tdfa_format::{
+    dense::{Cell, kind},
     segment::SEGMENT_BYTES,
 };
 
+/// The parts that depend on where the rows are.
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub table: Vec<u8>,
+    pub detours: Vec<u8>,
+    pub first_row: u32,
+    pub start: u32,
+}
+
 #[derive(Clone, Debug)]
 pub struct DenseTables {
-    table: Vec<u8>,
-    stride: u16,
-    detours: Vec<u8>,
-    actions: IntTable,
-    skips: Vec<u8>,
-    start: u32,
-    lookahead: bool,
+    pub body: Body,
+    /// The same without segments, for bare metal. There flash counts for more, and a word tests few bytes at once.
+    pub bare: Option<Body>,
+    pub stride: u16,
+    pub actions: IntTable,
+    pub skips: Vec<u8>,
+    pub lookahead: bool,
+    pub segments: bool,
     pub watched: bool,
-    wide: bool,
+    pub wide: bool,
     pub registers: usize,
     /// The runtime's name for each state: a step to its row.
     pub entries: Vec<u32>,
 }
 
+/// Makes cells whose targets are the numbers of states, until the rows have their places.
 struct Writer<'t> {
     tdfa: &'t Tdfa,
-    rows: &'t [u32],
     watched: bool,
     actions: Actions<'t>,
     detours: Interner,
@@ -46,7 +57,7 @@ impl Writer<'_> {
     fn cell(&mut self, transition: &Transition) -> Cell {
         let onward = transition.target.map_or(Cell::STOP, |target| {
             let idle = self.watched && self.tdfa.states[target.index()].idle;
-            Cell::new(if idle { kind::IDLE } else { kind::STEP }, 0, self.rows[target.index()] as usize)
+            Cell::new(if idle { kind::IDLE } else { kind::STEP }, 0, target.index())
         });
         let register = match transition.operations.as_slice() {
             [] => Some(Register::POSITION),
@@ -64,22 +75,77 @@ impl Writer<'_> {
     }
 }
 
+/// `cell`, with the index of its target's row for the number of that state.
+pub(super) fn placed(cell: Cell, places: &[usize]) -> Cell {
+    match cell.kind() {
+        kind::STEP | kind::IDLE | kind::DECODE | kind::INHERIT => {
+            Cell::new(cell.kind(), cell.register(), places[cell.target()])
+        }
+        _ => cell,
+    }
+}
+
+/// A table whose rows know their places among one another.
+struct Draft<'d> {
+    columns: Vec<u8>,
+    segments: Segments<'d>,
+    cells: Vec<Vec<Cell>>,
+    rows: Vec<Row>,
+    places: Vec<usize>,
+    /// The words that the rows take.
+    count: usize,
+    detours: &'d [u32],
+    /// The state in which every run starts, if they all start alike.
+    start: Option<StateId>,
+}
+
+impl Draft<'_> {
+    /// Also gives the index of each row.
+    fn finish(&self, with_segments: bool) -> (Body, Vec<usize>) {
+        let first = if with_segments { self.segments.end } else { self.columns.len() } / 4;
+        let (places, mut table) = (Vec::from_iter(self.places.iter().map(|place| first + place)), self.columns.clone());
+        let placed = |cell| placed(if with_segments { cell } else { self.segments.without(cell) }, &places);
+        let mut words = vec![Cell::new(kind::INHERIT, 0, 0).0; self.count];
+        if with_segments {
+            self.segments.write(&places, &mut table);
+            // The runtime takes every segment as one of the longer kind.
+            words.resize(self.count.max(SEGMENT_BYTES / 8), words[0]);
+        }
+        for (index, Row { default, columns }) in self.rows.iter().enumerate() {
+            let (cells, place) = (self.cells[index].as_slice(), self.places[index]);
+            for &column in columns {
+                words[place + column] = placed(cells[column]).checked(column).0;
+            }
+            let default = match *default {
+                Default::None => continue,
+                Default::As(column) => cells[column],
+                Default::Inherit(state) => Cell::new(kind::INHERIT, 0, state.index()),
+            };
+            words[place - 1] = placed(default).checked(usize::MAX).0;
+        }
+        table.extend(little_endian(&words, 4));
+        let mut detours = self.detours.to_vec();
+        detours.chunks_mut(2).for_each(|detour| detour[1] = placed(Cell(detour[1])).0);
+        let start = self.start.map_or(0, |state| Cell::new(kind::STEP, 0, places[state.index()]).0);
+        (Body { table, detours: little_endian(&detours, 4), first_row: places[0] as u32, start }, places)
+    }
+}
+
 impl DenseTables {
     /// None if the automaton is too large for the format.
-    pub fn new(tdfa: &Tdfa, alphabet: &Alphabet, accelerate: bool, watch: Watch) -> Option<Self> {
-        let watched = watch != Watch::Nothing;
-        let stride = alphabet.count() + alphabet.text as usize;
-        let mut table = vec![0; 256];
-        for (column, class) in table.iter_mut().zip(alphabet.first_classes(if alphabet.text { 0x80 } else { 0x100 })) {
+    pub fn new(tdfa: &Tdfa, alphabet: &Alphabet, request: &Request, watch: Watch) -> Option<Self> {
+        let (accelerate, watched) = (request.options.accelerate, watch != Watch::Nothing);
+        let (stride, mut columns) = (alphabet.count() + alphabet.text as usize, vec![0; 256]);
+        for (column, class) in columns.iter_mut().zip(alphabet.first_classes(if alphabet.text { 0x80 } else { 0x100 }))
+        {
             *column = class.0 as u8 + alphabet.text as u8;
         }
-        let segments = Segments::new(tdfa, alphabet, accelerate, watch, table.len());
-        if segments.end / 4 + tdfa.states.len() * stride > Cell::TARGETS as usize {
+        let mut segments = Segments::new(tdfa, alphabet, accelerate, watch, columns.len());
+        let first = segments.end / 4;
+        if first + tdfa.states.len() * stride > Cell::TARGETS as usize {
             return None;
         }
-        let rows: Vec<u32> = (0..tdfa.states.len()).map(|state| (segments.end / 4 + state * stride) as u32).collect();
-        let mut writer =
-            Writer { tdfa, rows: &rows, watched, actions: Actions::new(tdfa), detours: Interner::default() };
+        let mut writer = Writer { tdfa, watched, actions: Actions::new(tdfa), detours: Interner::default() };
         let mut made: Vec<Vec<Cell>> = tdfa
             .states
             .iter()
@@ -88,63 +154,51 @@ impl DenseTables {
         let mut skips = WideSkips::default();
         for (index, made) in made.iter_mut().enumerate().filter(|_| alphabet.text) {
             let skip = accelerate.then(|| skips.entering(tdfa, alphabet, StateId::new(index), made)).flatten();
-            made.push(Cell::new(kind::DECODE, skip.map_or(0, |skip| skip + 1), rows[index] as usize));
+            made.push(Cell::new(kind::DECODE, skip.map_or(0, |skip| skip + 1), index));
         }
-        segments.write(&rows, &mut made, &mut table);
-
-        let mut cells = Vec::with_capacity(tdfa.states.len() * stride);
-        for (index, (state, made)) in tdfa.states.iter().zip(&made).enumerate() {
+        segments.point(&mut made);
+        let row = |(index, made): (usize, &Vec<Cell>)| {
+            let (made, mut cells) = (made.as_slice(), Vec::with_capacity(stride));
             if alphabet.text {
-                let undecoded = flow::undecoded(tdfa, StateId::new(index), alphabet);
-                cells.push(made[undecoded.unwrap_or(made.len() - 1)].0);
+                cells.push(made[flow::undecoded(tdfa, StateId::new(index), alphabet).unwrap_or(made.len() - 1)]);
             }
-            let made = made.as_slice();
-            cells.extend(state.row.iter().map(|&index| made[index as usize].0));
-        }
-        table.extend(little_endian(&cells, 4));
-        // The runtime takes every segment as one of the longer kind.
-        table.resize(table.len().max(segments.end + SEGMENT_BYTES / 2), 0);
-        let detours: Vec<u32> =
-            (0..writer.detours.count()).flat_map(|detour| writer.detours.get(detour)).copied().collect();
-        let entries: Vec<u32> = rows.iter().map(|&row| Cell::new(kind::STEP, 0, row as usize).0).collect();
-        let start = match tdfa.states[0].transitions.as_slice() {
-            [only] if tdfa.modes == 1 && only.is_plain() => only.target.map_or(0, |target| entries[target.index()]),
-            _ => 0,
+            cells.extend(tdfa.states[index].row.iter().map(|&index| made[index as usize]));
+            cells
         };
+        let cells: Vec<Vec<Cell>> = made.iter().enumerate().map(row).collect();
+        // Nearly every token ends by a default, and a program has few lexers.
+        let rows = rows::choose(tdfa, alphabet, &cells, watch == Watch::SharpFilter, request.usage == Usage::Lexer);
+        let (places, count) = rows::place(&rows, stride);
+        if first + count >= Cell::TARGETS as usize {
+            return None;
+        }
+        let start = match tdfa.states[0].transitions.as_slice() {
+            [only] if tdfa.modes == 1 && only.is_plain() => only.target,
+            _ => None,
+        };
+        let has_segments = segments.end > columns.len();
+        let draft = Draft { columns, segments, cells, rows, places, count, detours: writer.detours.words(), start };
+        let (body, places) = draft.finish(has_segments);
+        // Generated code names the rows.
+        let bare = (has_segments && request.options.engine != Some(Engine::Code)).then(|| draft.finish(false).0);
         let is_wide =
             |set: &Vec<Class>| !set.is_empty() && set.iter().all(|class| alphabet.bytes[class.index()].is_empty());
         Some(Self {
-            table,
+            body,
+            bare,
             stride: stride as u16,
-            detours: little_endian(&detours, 4),
-            start,
             lookahead: tdfa.lookahead,
+            segments: has_segments,
             watched,
             wide: accelerate && alphabet.members.iter().any(is_wide),
             registers: writer.actions.registers,
             actions: writer.actions.finish(),
             skips: skips.records,
-            entries,
+            entries: places.iter().map(|&place| Cell::new(kind::STEP, 0, place).0).collect(),
         })
     }
 
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Dense<'t> {
-        Dense {
-            alphabet: alphabet.view(),
-            table: &self.table,
-            stride: self.stride,
-            first_row: Cell(self.entries[0]).target() as u32,
-            detours: &self.detours,
-            actions: self.actions.view(),
-            skips: &self.skips,
-            start: self.start,
-            lookahead: self.lookahead,
-            watched: self.watched,
-            wide: self.wide,
-        }
-    }
-
     pub fn bytes(&self) -> usize {
-        self.table.len() + self.detours.len() + self.actions.bytes.len() + self.skips.len()
+        self.body.table.len() + self.body.detours.len() + self.actions.bytes.len() + self.skips.len()
     }
 }

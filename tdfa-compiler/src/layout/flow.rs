@@ -236,25 +236,35 @@ impl<'t> Flow<'t> {
     }
 }
 
-/// A queue that gives each state once, likeliest first.
+/// A queue that gives each of some numbers once, likeliest first.
 pub struct Likeliest {
     /// The bits of a positive float order as the float does.
-    heap: BinaryHeap<(u64, StateId)>,
-    seen: Vec<bool>,
+    heap: BinaryHeap<(u64, usize)>,
+    /// For each number, the bits of its best likelihood, and whether it has been given.
+    best: Vec<(Option<u64>, bool)>,
 }
 
 impl Likeliest {
-    pub fn new(tdfa: &Tdfa, certain: impl Iterator<Item = StateId>) -> Self {
-        Self { heap: certain.map(|state| (1f64.to_bits(), state)).collect(), seen: vec![false; tdfa.states.len()] }
+    pub fn new(count: usize) -> Self {
+        Self { heap: BinaryHeap::new(), best: vec![(None, false); count] }
     }
 
-    pub fn push(&mut self, state: StateId, likelihood: f64) {
-        self.heap.push((likelihood.to_bits(), state));
+    /// Returns whether the number is new.
+    pub fn push(&mut self, number: usize, likelihood: f64) -> bool {
+        let (before, is_given) = self.best[number];
+        if !is_given && before.is_none_or(|before| before < likelihood.to_bits()) {
+            self.best[number].0 = Some(likelihood.to_bits());
+            self.heap.push((likelihood.to_bits(), number));
+        }
+        before.is_none()
     }
 
-    pub fn pop(&mut self) -> Option<(StateId, f64)> {
-        let (bits, state) = std::iter::from_fn(|| self.heap.pop())
-            .find(|entry| !std::mem::replace(&mut self.seen[entry.1.index()], true))?;
-        Some((state, f64::from_bits(bits)))
+    pub fn pop(&mut self) -> Option<(usize, f64)> {
+        loop {
+            let (bits, number) = self.heap.pop()?;
+            if !std::mem::replace(&mut self.best[number].1, true) {
+                return Some((number, f64::from_bits(bits)));
+            }
+        }
     }
 }

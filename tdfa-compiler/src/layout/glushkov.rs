@@ -4,7 +4,7 @@ use crate::{
     alphabet::Alphabet,
     tnfa::{Tnfa, successors},
 };
-use tdfa_runtime::engine::nfa::{glushkov::MAX_WORDS, node::Node};
+use tdfa_format::{nfa::MAX_WORDS, node::Node};
 
 type Row = [u64; MAX_WORDS];
 

@@ -1,11 +1,9 @@
 //! Arrays of the narrowest integer that holds their values.
 
-use tdfa_runtime::engine::ints::Ints;
-
 #[derive(Clone, Debug)]
 pub struct IntTable {
     pub bytes: Vec<u8>,
-    width: u8,
+    pub width: u8,
 }
 
 impl IntTable {
@@ -21,10 +19,6 @@ impl IntTable {
             _ => 4,
         };
         Self { bytes: little_endian(values, width), width: width as u8 }
-    }
-
-    pub fn view(&self) -> Ints<'_> {
-        Ints { bytes: &self.bytes, width: self.width }
     }
 }
 

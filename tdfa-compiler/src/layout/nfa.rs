@@ -1,8 +1,8 @@
 //! The tagged NFA as tables.
 
-use super::{AlphabetTables, glushkov, ints::IntTable};
+use super::{glushkov, ints::IntTable};
 use crate::{alphabet::Alphabet, tnfa::Tnfa};
-use tdfa_runtime::engine::nfa::{Nfa, closure::Shape, glushkov::Glushkov, node::Node};
+use tdfa_format::{closure::Shape, node::Node};
 
 /// The kind of each class, and the truth of each assertion between two kinds.
 #[derive(Clone, Debug)]
@@ -27,18 +27,18 @@ impl Assertions {
 
 #[derive(Clone, Debug)]
 pub struct NfaTables {
-    nodes: IntTable,
-    entries: IntTable,
-    sets: Vec<u8>,
-    assertions: Assertions,
-    shape: Shape,
-    threads: usize,
-    tags: usize,
-    searches: bool,
+    pub nodes: IntTable,
+    pub entries: IntTable,
+    pub sets: Vec<u8>,
+    pub assertions: Assertions,
+    pub shape: Shape,
+    pub threads: usize,
+    pub tags: usize,
+    pub searches: bool,
     /// Which kind of `Nfa` must run it. The kind that queues runs any.
     pub queues: bool,
     /// The words in a row of the bit-parallel scan, and its rows.
-    scan: Option<(usize, Vec<u8>)>,
+    pub scan: Option<(usize, Vec<u8>)>,
 }
 
 impl NfaTables {
@@ -71,30 +71,6 @@ impl NfaTables {
             queues: tnfa.queues,
             scan: if scan { glushkov::rows(tnfa, alphabet) } else { None },
         }
-    }
-
-    pub fn view<'t, const QUEUES: bool>(&'t self, alphabet: &'t AlphabetTables) -> Nfa<'t, QUEUES> {
-        Nfa {
-            alphabet: alphabet.view(),
-            nodes: self.nodes.view(),
-            entries: self.entries.view(),
-            sets: &self.sets,
-            kinds: &self.assertions.kinds,
-            looks: &self.assertions.looks,
-            shape: self.shape,
-            threads: self.threads,
-            tags: self.tags,
-            searches: self.searches,
-        }
-    }
-
-    pub fn has_scan(&self) -> bool {
-        self.scan.is_some()
-    }
-
-    /// The NFA behind a bit-parallel scan, if it has one.
-    pub fn scanned<'t>(&'t self, alphabet: &'t AlphabetTables) -> Option<Glushkov<'t>> {
-        self.scan.as_ref().map(|(words, rows)| Glushkov { nfa: self.view(alphabet), words: *words, rows })
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,16 +1,15 @@
-//! Rows as runs of classes.
+//! Rows as runs of classes, or as lists of those on which they do anything.
 
-use super::{AlphabetTables, actions::Actions, ints::IntTable};
+use super::{actions::Actions, ints::IntTable};
 use crate::tdfa::Tdfa;
-use tdfa_runtime::engine::packed::Packed;
 
 #[derive(Clone, Debug)]
 pub struct PackedTables {
-    bounds: IntTable,
-    targets: IntTable,
-    operations: IntTable,
-    actions: IntTable,
-    lookahead: bool,
+    pub bounds: IntTable,
+    pub targets: IntTable,
+    pub operations: IntTable,
+    pub actions: IntTable,
+    pub lookahead: bool,
     pub registers: usize,
     /// The runtime's name for each state.
     pub entries: Vec<u32>,
@@ -20,15 +19,30 @@ impl PackedTables {
     pub fn new(tdfa: &Tdfa) -> Self {
         let mut actions = Actions::new(tdfa);
         let (mut firsts, mut bounds, mut targets, mut operations) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for state in &tdfa.states {
-            firsts.push(bounds.len() as u32);
-            let mut classes = 0;
+        for (index, state) in tdfa.states.iter().enumerate() {
+            let (mut runs, mut listed, mut classes) = (Vec::new(), Vec::new(), 0);
             for run in state.row.chunk_by(|one, other| one == other) {
                 let transition = &state.transitions[run[0] as usize];
+                let (first, action) = (classes, actions.add(transition));
                 classes += run.len() as u32;
-                bounds.push(classes - 1);
-                targets.push(transition.target);
-                operations.push(actions.add(transition));
+                runs.push((classes - 1, transition.target, action));
+                if transition.target.is_some() || !transition.is_plain() {
+                    let count = state.row.len() as u32;
+                    listed.extend((first..classes).map(|class| (count + 2 * class, transition.target, action)));
+                }
+            }
+            // A list must not make the bounds wider.
+            let fits = classes > 256 || 3 * classes <= 256;
+            let is_shorter = index >= tdfa.modes && fits && listed.len() < runs.len();
+            if let Some(last) = listed.last_mut().filter(|_| is_shorter) {
+                last.0 += 1;
+                runs = listed;
+            }
+            firsts.push(bounds.len() as u32);
+            for (bound, target, action) in runs {
+                bounds.push(bound);
+                targets.push(target);
+                operations.push(action);
             }
         }
         let targets: Vec<u32> =
@@ -41,17 +55,6 @@ impl PackedTables {
             registers: actions.registers,
             actions: actions.finish(),
             entries: firsts,
-        }
-    }
-
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Packed<'t> {
-        Packed {
-            alphabet: alphabet.view(),
-            bounds: self.bounds.view(),
-            targets: self.targets.view(),
-            operations: self.operations.view(),
-            actions: self.actions.view(),
-            lookahead: self.lookahead,
         }
     }
 

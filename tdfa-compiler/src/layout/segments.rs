@@ -1,12 +1,15 @@
 //! Chooses the segments of a dense table: the likely paths, cut where they reach a loop.
 
-use super::flow::{Flow, LIKELY, Likeliest, Watch, Way};
+use super::{
+    dense::placed,
+    flow::{Flow, LIKELY, Likeliest, Watch, Way},
+};
 use crate::{
     alphabet::Alphabet,
     tdfa::{Register, StateId, Tdfa},
 };
-use std::collections::BTreeMap;
-use tdfa_runtime::engine::{
+
+use tdfa_format::{
     dense::{Cell, kind},
     lanes,
     segment::{ACT, EXTRA, HEADER, Header, LANES, NO_SEGMENT, PAIR_BYTES, RETREAT},
@@ -18,13 +21,18 @@ const MIN_LENGTH: usize = 3;
 const MAX_WAYS: usize = 1024;
 const MAX_SEGMENTS: usize = 96;
 const MAX_RANGES: usize = 4;
-const RARE: f64 = 0.002;
+const RARE: f64 = 0.004;
+/// A loop on no more bytes than this is on little more than digits.
+const NARROW: u32 = 12;
 
 type Ranges = Vec<(u8, u8)>;
 /// A state, and the index of one of its transitions.
 type Start = (StateId, usize);
 
+#[derive(PartialEq)]
 struct Segment {
+    /// The state that it starts from, if its first character is beyond ASCII.
+    spelled: Option<StateId>,
     /// The ranges of each byte that must pass, and then of the loop.
     lanes: Vec<Ranges>,
     length: usize,
@@ -33,12 +41,17 @@ struct Segment {
     acts: bool,
     /// The registers that get the position of one byte.
     stores: (usize, Vec<Register>),
-    /// The states inside it that have other ways on.
-    forks: Vec<StateId>,
+    /// The transitions inside it from states that have others.
+    forks: Vec<Start>,
     end: StateId,
 }
 
 impl Segment {
+    /// Whether all its lanes are those of the loop that `other` ends in.
+    fn is_loop_of(&self, other: &Self) -> bool {
+        other.lanes.get(other.length).is_some_and(|looping| self.length == 1 && self.lanes == [&looping[..]; 2])
+    }
+
     fn has_extra(&self) -> bool {
         self.retreats || self.acts || self.stores.1.len() > 1 || self.lanes.iter().any(|ranges| ranges.len() > 2)
     }
@@ -61,6 +74,7 @@ pub fn record(header: Header, lanes: &[Ranges]) -> Vec<u8> {
 /// The segment that starts with `first`, if it is worth having.
 fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Segment> {
     let mut segment = Segment {
+        spelled: first.spelled.map(|_| source),
         lanes: Vec::new(),
         length: 0,
         retreats: false,
@@ -94,7 +108,7 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
             segment.stores = (segment.length, operations.iter().map(|operation| operation.target).collect());
         }
         if segment.length > 0 && flow.ways(segment.end).len() > 1 {
-            segment.forks.push(segment.end);
+            segment.forks.push((segment.end, way.index));
         }
         segment.lanes.extend(lanes);
         (segment.length, segment.end) = (segment.lanes.len(), way.target);
@@ -125,34 +139,78 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
 }
 
 /// The segments along the paths from the starts, likeliest first.
-fn choose(flow: &Flow, watch: Watch) -> Vec<(Start, Segment)> {
-    let starts = flow.tdfa.states[..flow.tdfa.modes].iter().flat_map(|state| &state.transitions);
-    let mut queue = Likeliest::new(flow.tdfa, starts.filter_map(|transition| transition.target));
-    let (mut chosen, mut seen) = (Vec::new(), 0);
-    while let Some((state, likelihood)) = queue.pop().filter(|_| chosen.len() < MAX_SEGMENTS && seen < MAX_WAYS) {
-        seen += flow.ways(state).len();
-        for way in flow.ways(state).iter().take(MAX_SEGMENTS) {
-            // All characters that must be decoded share one cell.
-            let has_cell = way.spelled.is_none() || flow.likely(state).is_some_and(|likely| likely.index == way.index);
-            let segment = has_cell.then(|| follow(flow, watch, state, way)).flatten();
-            let likelihood = likelihood * way.share_of_leaving;
-            queue.push(segment.as_ref().map_or(way.target, |segment| segment.end), likelihood);
-            // The guess at a fork may be wrong, and steps then go on from there.
-            for &fork in segment.iter().flat_map(|segment| &segment.forks) {
-                queue.push(fork, likelihood * (1.0 - LIKELY));
+fn choose(flow: &Flow, watch: Watch) -> Vec<Record> {
+    let states = &flow.tdfa.states;
+    // Transitions are numbered through all states.
+    let (mut firsts, mut count) = (Vec::new(), 0);
+    for state in states {
+        firsts.push(count);
+        count += state.transitions.len();
+    }
+    let (mut queue, mut chosen, mut seen) = (Likeliest::new(count), Vec::<Record>::new(), 0);
+    let mut reach = |queue: &mut Likeliest, state: StateId, likelihood: f64, but: Option<usize>| {
+        if seen < MAX_WAYS {
+            for way in flow.ways(state).iter().take(MAX_SEGMENTS).filter(|way| Some(way.index) != but) {
+                seen += queue.push(firsts[state.index()] + way.index, likelihood * way.share_of_leaving) as usize;
             }
+        }
+    };
+    for target in states[..flow.tdfa.modes].iter().flat_map(|state| &state.transitions).filter_map(|way| way.target) {
+        reach(&mut queue, target, 1.0, None);
+    }
+    while let Some((number, likelihood)) = queue.pop().filter(|_| chosen.len() < MAX_SEGMENTS) {
+        let state = StateId::new(firsts.partition_point(|&first| first <= number) - 1);
+        let Some(way) = flow.ways(state).iter().find(|way| way.index == number - firsts[state.index()]) else {
+            continue;
+        };
+        // All characters that must be decoded share one cell.
+        let has_cell = way.spelled.is_none() || flow.likely(state).is_some_and(|likely| likely.index == way.index);
+        let segment = has_cell.then(|| follow(flow, watch, state, way)).flatten();
+        reach(&mut queue, segment.as_ref().map_or(way.target, |segment| segment.end), likelihood, None);
+        let Some(segment) = segment else { continue };
+        // The guess at a fork may be wrong, and steps then go on from there. The rest of this segment would fail again.
+        for &(fork, taken) in &segment.forks {
+            reach(&mut queue, fork, likelihood * (1.0 - LIKELY), Some(taken));
+        }
+        // Many states have a transition in common, such as that on which a search starts anew.
+        let is_same = |other: &&mut Record| {
+            let (state, index) = other.starts[0];
+            other.segment.end.0 == segment.end.0
+                && other.segment == segment
+                && states[state.index()].transitions[index] == *way.transition
+        };
+        let is_needless = if segment.length == 1 && way.target == state {
+            // A loop on few bytes is short, and mostly passed by the segment that enters it.
+            let enters =
+                |other: &Record| other.segment.end == state && other.segment.lanes.len() > other.segment.length;
+            way.bytes.count() <= NARROW
+                && chosen.iter().any(enters)
+                && chosen.iter().any(|other| other.segment.is_loop_of(&segment))
+        } else {
             // A rare way into a loop can take a step and then the loop's own segment.
-            let rare = |segment: &Segment| segment.length == 1 && way.target != state && likelihood < RARE;
-            chosen.extend(segment.filter(|segment| !rare(segment)).map(|segment| ((state, way.index), segment)));
+            likelihood < if segment.length == 1 || segment.lanes.len() == segment.length { RARE } else { RARE * RARE }
+        };
+        match chosen.iter_mut().find(is_same) {
+            Some(same) => same.starts.push((state, way.index)),
+            None if is_needless => {}
+            None => chosen.push(Record { segment, starts: vec![(state, way.index)], step: Cell::STOP, offset: 0 }),
         }
     }
     chosen
 }
 
+/// A segment, and the transitions that start it.
+struct Record {
+    segment: Segment,
+    starts: Vec<Start>,
+    /// The cell that they had.
+    step: Cell,
+    offset: usize,
+}
+
 pub struct Segments<'t> {
     flow: Flow<'t>,
-    chosen: Vec<(Start, Segment)>,
-    offsets: BTreeMap<Start, u16>,
+    records: Vec<Record>,
     /// The offset after the last record.
     pub end: usize,
 }
@@ -161,39 +219,55 @@ impl<'t> Segments<'t> {
     /// The records will start at `offset`. Without `accelerate` there are none.
     pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, accelerate: bool, watch: Watch, offset: usize) -> Self {
         let flow = Flow::new(tdfa, alphabet, watch);
-        let chosen = if accelerate { choose(&flow, watch) } else { Vec::new() };
-        let (mut offsets, mut end) = (BTreeMap::new(), offset);
-        for (start, segment) in &chosen {
-            offsets.insert(*start, (end / 4) as u16);
-            end += HEADER + PAIR_BYTES * (1 + segment.has_extra() as usize);
+        let (mut records, mut end) = (if accelerate { choose(&flow, watch) } else { Vec::new() }, offset);
+        for record in &mut records {
+            record.offset = end;
+            end += HEADER + PAIR_BYTES * (1 + record.segment.has_extra() as usize);
         }
-        Self { flow, chosen, offsets, end }
+        Self { flow, records, end }
     }
 
-    /// Appends the records, and points the `cells` of the transitions that start one at it. In text, each state's
-    /// last cell is that which decodes.
-    pub fn write(&self, rows: &[u32], cells: &mut [Vec<Cell>], table: &mut Vec<u8>) {
-        for (start, segment) in &self.chosen {
-            let offset = |way: Option<&Way>| {
-                way.and_then(|way| self.offsets.get(&(segment.end, way.index))).map_or(NO_SEGMENT, |&offset| offset)
-            };
+    /// Points the `cells` of the transitions that start a segment at it. In text, each state's last cell is that which
+    /// decodes.
+    pub fn point(&mut self, cells: &mut [Vec<Cell>]) {
+        for record in &mut self.records {
+            for &(state, index) in &record.starts {
+                let cells = &mut cells[state.index()];
+                let index = if record.segment.spelled.is_some() { cells.len() - 1 } else { index };
+                record.step = std::mem::replace(&mut cells[index], Cell::new(kind::SEGMENT, 0, record.offset / 4));
+            }
+        }
+    }
+
+    /// `cell`, or if that names a segment, the cell that it has replaced.
+    pub fn without(&self, cell: Cell) -> Cell {
+        let named = |record: &&Record| record.offset / 4 == cell.target();
+        if cell.kind() == kind::SEGMENT {
+            self.records.iter().find(named).map_or(cell, |record| record.step)
+        } else {
+            cell
+        }
+    }
+
+    /// Appends the records, given the index of each state's row.
+    pub fn write(&self, places: &[usize], table: &mut Vec<u8>) {
+        for Record { segment, step, .. } in &self.records {
+            let index = |found: Option<&Record>| found.map_or(NO_SEGMENT, |record| (record.offset / 4) as u16);
+            let next = self.flow.likely(segment.end).filter(|_| !segment.retreats);
+            let next =
+                next.and_then(|way| self.records.iter().find(|other| other.starts.contains(&(segment.end, way.index))));
             let register = |slot| segment.stores.1.get(slot).map_or(0, |register: &Register| register.0 as u8);
-            let cells = &mut cells[start.0.index()];
-            let is_spelled = self.flow.ways(start.0).iter().any(|way| way.index == start.1 && way.spelled.is_some());
-            let index = if is_spelled { cells.len() - 1 } else { start.1 };
-            let cell = &mut cells[index];
             let header = Header {
-                row: rows[segment.end.index()],
+                row: places[segment.end.index()] as u32,
                 extra: segment.has_extra() as u8 * EXTRA + segment.retreats as u8 * RETREAT + segment.acts as u8 * ACT,
-                step: cell.0,
-                next: offset(self.flow.likely(segment.end).filter(|_| !segment.retreats)),
-                more: offset(self.flow.looping(segment.end).filter(|_| segment.lanes.len() > segment.length)),
+                step: placed(*step, places).0,
+                next: index(next),
+                more: index(self.records.iter().find(|other| other.segment.is_loop_of(segment))),
                 length: segment.length,
                 second: register(1),
                 register: register(0),
                 offset: segment.stores.0 as u8,
             };
-            *cell = Cell::new(kind::SEGMENT, 0, table.len() / 4);
             table.extend(record(header, &segment.lanes));
         }
     }

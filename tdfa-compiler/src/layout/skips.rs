@@ -9,10 +9,9 @@ use crate::{
     },
     tdfa::{StateId, Tdfa},
 };
-use tdfa_runtime::engine::{
+use tdfa_format::{
     dense::{Cell, SKIP_BYTES, kind},
-    lanes::Nibbles,
-    skip::WIDE_BYTES,
+    lanes::{Nibbles, WIDE_BYTES},
 };
 
 /// Only so many classes are tried for a way into a loop.

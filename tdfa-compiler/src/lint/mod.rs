@@ -18,7 +18,7 @@ use crate::{
         explore::{Explorer, useful_nodes},
     },
 };
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 /// What determinization shows that the NFA does not, because it knows which paths lose.
 #[derive(Clone, Debug)]
@@ -143,6 +143,20 @@ fn traps(request: &Request, patterns: &Patterns) -> Vec<Diagnostic> {
     warnings
 }
 
+/// The rule that the DFA takes on an input of these classes.
+fn winner(program: &Program, input: &[Class], mode: usize) -> Option<usize> {
+    let (automaton, edge) = (program.captures(), [program.classes.edge()]);
+    let (tdfa, entries) = (automaton.tdfa.as_ref()?, automaton.contexts().map_or(1, |contexts| contexts.entries));
+    let (mut state, mut accepted) = (mode * usize::from(entries), None);
+    for &class in edge.iter().chain(input).chain(&edge) {
+        let transition = tdfa.states[state].on(class);
+        accepted = transition.accept.or(accepted);
+        let Some(target) = transition.target else { break };
+        state = target.index();
+    }
+    accepted.map(|rule| rule as usize)
+}
+
 fn shadowed(request: &Request, program: &Program, rule: usize, example: Option<&[Class]>) -> String {
     let (name, mode) = (&request.rules[rule].name, request.rules[rule].modes.first().copied().unwrap_or(0));
     let what = if request.usage == Usage::Lexer { "rule" } else { "variant" };
@@ -151,9 +165,9 @@ fn shadowed(request: &Request, program: &Program, rule: usize, example: Option<&
     };
     let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).collect();
     let shown = quoted(&input, request.text);
-    match program.run(&program.searches.captures, &input, 0, mode).filter(|found| found.rule != rule) {
-        Some(found) => {
-            let winner = &request.rules[found.rule].name;
+    match winner(program, example, mode).filter(|&winner| winner != rule) {
+        Some(winner) => {
+            let winner = &request.rules[winner].name;
             format!("the {what} {name} can never win: it is shadowed by {winner}, which takes {shown}, for example")
         }
         None => {

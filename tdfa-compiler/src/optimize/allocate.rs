@@ -8,7 +8,7 @@ use crate::{
     budget::{Budget, Spent},
     tdfa::{Register, Tdfa, Transition},
 };
-use tdfa_runtime::engine::registers::RESERVED;
+use tdfa_format::registers::RESERVED;
 
 /// Sets of merged registers, and what each interferes with.
 struct Graph {

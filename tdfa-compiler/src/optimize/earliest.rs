@@ -5,7 +5,7 @@ use crate::{
     budget::Budget,
     tdfa::{State, StateId, Tdfa, Transition},
 };
-use tdfa_runtime::engine::registers::RESERVED;
+use tdfa_format::registers::RESERVED;
 
 /// Takes an automaton that has all its accepts.
 ///

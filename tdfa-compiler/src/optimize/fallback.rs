@@ -8,7 +8,7 @@ use crate::{
     budget::{Budget, Spent},
     tdfa::{Register, Tdfa},
 };
-use tdfa_runtime::engine::registers::RESERVED;
+use tdfa_format::registers::RESERVED;
 
 /// Drops the accepts that a later one always replaces. Returns, for each state, the final
 /// registers that hold a match to fall back to.

@@ -3,7 +3,7 @@
 use crate::{
     around::{ContextTables, Unfolded},
     backtrack::BacktrackTables,
-    layout::{AlphabetTables, DenseTables, NfaTables, PackedTables, StencilTables},
+    layout::{DenseTables, NfaTables, PackedTables, StencilTables},
     lint::Winners,
     plan::Way,
     tags::{Base, Goal, Tag},
@@ -11,9 +11,9 @@ use crate::{
     tnfa::Tnfa,
     trie::TrieTables,
 };
-use tdfa_runtime::engine::{
+use tdfa_format::{
     backtrack::Frame,
-    nfa::Nfa,
+    nfa,
     registers::{END, Group, NIL, ORIGIN, RESERVED},
 };
 
@@ -62,7 +62,7 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    pub(crate) fn new(goal: Goal, tnfa: Tnfa, way: Way, alphabet: &AlphabetTables) -> Self {
+    pub(crate) fn new(goal: Goal, tnfa: Tnfa, way: Way) -> Self {
         let Way { tdfa, winners, tables, unfolded, .. } = way;
         let register = |tag: Tag| tdfa.as_ref().map_or(RESERVED + tag.index(), |tdfa| tdfa.finals[tag.index()].index());
         let source = |(base, distance): (Base, i16)| {
@@ -88,8 +88,7 @@ impl Automaton {
             Tables::Packed(tables) => (tables.registers, 0),
             Tables::Backtrack(tables) => (tables.registers, tables.words.div_ceil(2)),
             Tables::Nfa(tables) => {
-                let nfa: Nfa = tables.view(alphabet);
-                (nfa.register_count(), nfa.scratch_words())
+                (nfa::registers(tables.tags, tables.threads), nfa::scratch_words(&tables.shape, tables.threads))
             }
             Tables::Trie(_) => (RESERVED + tnfa.tags, 0),
         };

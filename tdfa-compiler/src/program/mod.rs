@@ -1,11 +1,10 @@
 //! The compiler's result: tables, and the steps that get an answer out of them.
 
 mod automaton;
-mod run;
+
 pub mod search;
 
 pub use automaton::{Automaton, Tables};
-pub use run::{Found, LiveStream};
 
 use crate::{
     alphabet::Alphabet,

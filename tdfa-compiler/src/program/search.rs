@@ -1,6 +1,6 @@
 //! The steps of each search, decided once.
 //!
-//! The macros write these steps out as Rust and `run` interprets them, and neither chooses anything
+//! The macros write these steps out as Rust and the interpreter follows them, and neither chooses anything
 //! for itself. A new step is a variant here and an arm in each of the two.
 
 use super::{Automaton, Tables};
@@ -11,9 +11,10 @@ use crate::{
     tags::Goal,
     tdfa::Tdfa,
 };
-use tdfa_runtime::engine::{
+use tdfa_format::{
+    bounds::Bounds,
     registers::Group,
-    search::{Answer, bounds::Bounds, tail},
+    search::{self, Answer},
 };
 
 /// The bytes of a record that are read backwards, where it is likely to be read forwards as well.
@@ -27,7 +28,7 @@ pub enum Filter {
     /// Gives up, or starts later, by the length of the input.
     Bounds(Bounds),
     /// Gives up, or starts later, by the program's tail.
-    Tail(tail::Reading),
+    Tail(search::Reading),
     /// Runs them from each candidate of the program's prefilter.
     Prefilter(Answer),
     /// Runs them from each hit of the program's sieve. They are `slow` if they copy registers.
@@ -107,10 +108,10 @@ impl Offer<'_> {
             let answer = automaton.answer().filter(|_| tail.exact);
             let glance = match answer {
                 _ if tail.open && self.prefilter && !(any && answer.is_some()) => 0,
-                Some(_) => tail::RECORD,
+                Some(_) => search::RECORD,
                 None => GLANCE,
             };
-            Filter::Tail(tail::Reading { glance, answer, any: any && answer.is_some() })
+            Filter::Tail(search::Reading { glance, answer, any: any && answer.is_some() })
         });
         let prefilter = self.prefilter.then(|| Filter::Prefilter(automaton.answer()));
         let slow = automaton.tdfa.as_ref().is_some_and(Tdfa::copies);
@@ -211,7 +212,7 @@ fn entry(usage: Usage, engine: Engine, automaton: &Automaton) -> Entry {
         Tables::Dense(_) => Entry::InPlace,
         Tables::Backtrack(_) => Entry::Backtrack,
         Tables::Trie(_) => Entry::Trie(automaton.groups[0][0]),
-        Tables::Nfa(tables) if tables.has_scan() => Entry::Scan,
+        Tables::Nfa(tables) if tables.scan.is_some() => Entry::Scan,
         Tables::Nfa(_) | Tables::Packed(_) => Entry::Interpret,
     }
 }

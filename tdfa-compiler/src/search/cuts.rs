@@ -16,7 +16,7 @@ use crate::{
     look::Look,
     support::ByteSet,
 };
-use tdfa_runtime::engine::search::UNBOUNDED;
+use tdfa_format::search::UNBOUNDED;
 
 const MAX_CUTS: usize = 32;
 /// Of an alternation whose branches are cut apart.

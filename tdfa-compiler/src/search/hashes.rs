@@ -8,7 +8,7 @@ use crate::{
     expression::{Expression, Kind, SetId, encode},
     support::ByteSet,
 };
-use tdfa_runtime::engine::search::hashes::{Hashes, MAX_KEY};
+use tdfa_format::search::{MAX_KEY, hash};
 
 /// In cycles for each byte of input and each length of key.
 pub const KEY_COST: f64 = 1.5;
@@ -165,7 +165,7 @@ pub fn choose(pieces: &[&Expression], spellings: &Spellings) -> Option<Choice> {
     let mut bits = vec![0; (keys.len() * SPREAD / 8).next_power_of_two().clamp(4, MAX_BYTES)];
     let lengths = [long as u8, short as u8];
     for (key, length) in keys {
-        let index = Hashes { bits: &bits, keys: lengths, fold }.index(key.swap_bytes(), length as u8);
+        let index = hash(key.swap_bytes(), length as u8, fold, bits.len());
         bits[index / 8] |= 1 << (index % 8);
     }
     Some(Choice::new(scan, passing, Tables::Hashes { bits, keys: lengths, fold }))

@@ -16,9 +16,10 @@ mod whole;
 mod widen;
 
 pub use keys::buckets_for;
-pub use needle::Choice;
+pub use needle::{Choice, Probes, Tables as NeedleTables};
 pub use prefilter::PrefilterTables;
 pub use skipper::SkipperTables;
+pub use whole::WholeTables;
 
 use crate::{
     alphabet::Alphabet,
@@ -31,7 +32,7 @@ use crate::{
 use sieve::{Direction, Table};
 use spelling::Spellings;
 use std::cell::OnceCell;
-use tdfa_runtime::engine::search::bounds::Bounds;
+use tdfa_format::bounds::Bounds;
 
 const MAX_REQUIRED: usize = 4;
 /// A match that ends at `$` and is no longer than this is as quickly tried forwards.

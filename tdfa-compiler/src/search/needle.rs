@@ -5,15 +5,8 @@ use crate::support::{
     ByteSet,
     nibbles::{BUCKETS, add_to_bucket, by_nibbles, exact_parts},
 };
-use tdfa_runtime::engine::lanes::Nibbles;
-use tdfa_runtime::engine::search::{
-    buckets::{self, Buckets},
-    hashes::Hashes,
-    literal::{self, Literal, Masked},
-    needle::Needle,
-    probes::Probes,
-    run::{MAX_SHORTEST, Run},
-};
+use tdfa_format::lanes::Nibbles;
+use tdfa_format::search::{BUCKET_PROBES, LITERAL_PROBES, MAX_SHORTEST};
 
 /// In cycles: a byte of the search for a literal, and of each probe of the others, and a candidate.
 pub const LITERAL_COST: f64 = 0.07;
@@ -26,10 +19,25 @@ const NEIGHBOR_PENALTY: f64 = 2.0;
 /// How far from the start a probe may be.
 const MAX_DISTANCE: usize = 64;
 
+/// As the runtime's.
+#[derive(Clone, Copy, Debug)]
+pub struct Probes<const N: usize> {
+    pub distances: [u8; N],
+    pub coarse: u8,
+    pub shortest: u8,
+}
+
+impl<const N: usize> Probes<N> {
+    /// The mask and the value that each has in a literal.
+    pub fn tests(&self, masks: &[u8], values: &[u8]) -> [[u8; 2]; N] {
+        self.distances.map(|at| [masks[at as usize], values[at as usize]])
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Tables {
-    Literal { probes: Probes<{ literal::PROBES }>, masks: Vec<u8>, values: Vec<u8> },
-    Buckets { probes: Probes<{ buckets::PROBES }>, tables: Box<[Nibbles; buckets::PROBES]> },
+    Literal { probes: Probes<LITERAL_PROBES>, masks: Vec<u8>, values: Vec<u8> },
+    Buckets { probes: Probes<BUCKET_PROBES>, tables: Box<[Nibbles; BUCKET_PROBES]> },
     Hashes { bits: Vec<u8>, keys: [u8; 2], fold: u8 },
     Run { class: Nibbles, shortest: u8, longest: usize, ascii: bool },
 }
@@ -48,21 +56,9 @@ impl Choice {
         Self { cost: scan + CANDIDATE_COST * passing, passing, tables }
     }
 
-    pub fn view(&self) -> Needle<'_> {
-        match self.tables {
-            Tables::Literal { probes, ref masks, ref values } => {
-                let tests = probes.distances().map(|at| [masks[at as usize], values[at as usize]]);
-                Needle::Literal(Literal { masked: Masked { probes, tests }, masks, values })
-            }
-            Tables::Buckets { probes, ref tables } => Needle::Buckets(Buckets { probes, tables }),
-            Tables::Hashes { ref bits, keys, fold } => Needle::Hashes(Hashes { bits, keys, fold }),
-            Tables::Run { ref class, shortest, longest, ascii } => Needle::Run(Run { class, shortest, longest, ascii }),
-        }
-    }
-
     pub fn bytes(&self) -> usize {
         match &self.tables {
-            Tables::Literal { values, .. } => size_of::<Masked>() + 2 * values.len(),
+            Tables::Literal { probes, values, .. } => size_of_val(probes) + 2 * (LITERAL_PROBES + values.len()),
             Tables::Buckets { probes, tables } => size_of_val(probes) + size_of_val(&**tables),
             Tables::Hashes { bits, .. } => bits.len(),
             Tables::Run { .. } => size_of::<Nibbles>(),
@@ -128,7 +124,7 @@ fn probes<const N: usize>(sequences: &[Sequence], distances: &[u8], coarse: usiz
     let shortest = sequences.iter().map(|sequence| sequence.bytes.len() - sequence.overhangs as usize).min()? as u8;
     let last = distances.len().checked_sub(1)?;
     let coarse = coarse.min(distances.len()) as u8;
-    Some(Probes::new(std::array::from_fn(|probe| distances[probe.min(last)]), coarse, shortest))
+    Some(Probes { distances: std::array::from_fn(|probe| distances[probe.min(last)]), coarse, shortest })
 }
 
 /// The one literal, with masks, that covers all of `sequences`.
@@ -139,7 +135,7 @@ pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> 
     // Tests at the end that pass half of all bytes are not worth checking.
     tests.truncate(tests.iter().rposition(|[mask, _]| mask.count_ones() < 7).map_or(1, |last| last + 1));
     let shares = [tests.iter().take(MAX_DISTANCE).map(|&test| masked_frequency(test, spellings)).collect()];
-    let distances = distances(&shares, literal::PROBES);
+    let distances = distances(&shares, LITERAL_PROBES);
     let (masks, values) = tests.iter().map(|&[mask, value]| (mask, value)).unzip();
     let tables = Tables::Literal { probes: probes(sequences, &distances, 2)?, masks, values };
     Some(Choice::new(LITERAL_COST, passing(&distances, |probe| shares[0][distances[probe] as usize]), tables))
@@ -183,7 +179,7 @@ fn share_out(alternatives: Vec<Vec<ByteSet>>, rate: impl Fn(&[ByteSet]) -> f64) 
 
 /// The probes are chosen as if each sequence had a bucket.
 pub fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
-    use buckets::PROBES;
+    const PROBES: usize = BUCKET_PROBES;
     let shares = |sequence: &Sequence| sequence.bytes.iter().take(MAX_DISTANCE).map(|byte| byte.1).collect();
     let distances = distances(&sequences.iter().map(shares).collect::<Vec<_>>(), PROBES);
     let rate = |sets: &[ByteSet], probes: usize| {

@@ -10,27 +10,24 @@ use super::{
 use crate::{
     alphabet::Alphabet,
     expression::{Expression, Patterns},
-    layout::AlphabetTables,
     support::ByteSet,
 };
-use tdfa_runtime::engine::search::{
-    UNBOUNDED, credit::ENGINE_BYTES, needle::Needle, prefilter::Prefilter, rival::Rival,
-};
+use tdfa_format::search::{ENGINE_BYTES, UNBOUNDED};
 
 /// A set with more of the input than this stops hardly anywhere.
 pub const BROAD: f64 = 0.9;
 
 #[derive(Clone, Debug)]
 pub struct PrefilterTables {
-    text: bool,
-    needle: Choice,
-    lead: Vec<u8>,
-    lines: bool,
-    behind: u8,
+    pub text: bool,
+    pub needle: Choice,
+    pub lead: Vec<u8>,
+    pub lines: bool,
+    pub behind: u8,
     pub price: u8,
-    whole: Option<WholeTables>,
+    pub whole: Option<WholeTables>,
     /// The lead of a literal, and that literal.
-    rival: Option<(Vec<u8>, Choice)>,
+    pub rival: Option<(Vec<u8>, Choice)>,
     /// Whether its needle should be rare.
     pub sharp: bool,
     /// Whether it should leave few starts to try, and whether it should leave a DFA little to read.
@@ -86,14 +83,9 @@ impl PrefilterTables {
         Self { whole: None, ..self }
     }
 
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Prefilter<'t> {
-        let whole = self.whole.as_ref().map(|whole| whole.view(alphabet));
-        let Self { text, lines, behind, price, .. } = *self;
-        let rival = self.rival.as_ref().and_then(|(lead, needle)| match needle.view() {
-            Needle::Literal(literal) => Some(Rival { literal, lead }),
-            _ => None,
-        });
-        Prefilter { text, needle: self.needle.view(), lead: &self.lead, lines, behind, price, whole, rival }
+    /// Whether it looks characters up in the alphabet.
+    pub fn reads_characters(&self) -> bool {
+        matches!(&self.whole, Some(WholeTables::Span { pages, .. }) if !pages.is_empty())
     }
 
     fn rival_bytes(&self) -> usize {

@@ -6,7 +6,7 @@ use crate::{
     look::{Look, Neighbor},
     support::ByteSet,
 };
-use tdfa_runtime::engine::search::prefilter::LONGEST_NEEDLE;
+use tdfa_format::search::LONGEST_NEEDLE;
 
 /// How far a sequence reaches, and how far if it is the only one. Its last character may go a little further.
 const WINDOW: usize = 24;

@@ -16,9 +16,9 @@ use crate::{
     tnfa::{self, successors},
 };
 use std::collections::BinaryHeap;
-use tdfa_runtime::engine::{
-    nfa::node::Node,
-    search::sieve::{DEAD, HIT},
+use tdfa_format::{
+    node::Node,
+    search::{DEAD, HIT},
 };
 
 /// A search reaches a state with this likelihood too rarely for it to be worth its bytes.

@@ -1,20 +1,14 @@
 //! The filters of a stream.
 
 use super::{Filters, PrefilterTables};
-use crate::{
-    layout::AlphabetTables,
-    program::{Program, Tables},
-};
-use tdfa_runtime::{
-    __private::Skipper,
-    engine::search::{credit::SIEVE_BYTES, sieve::Sieve},
-};
+use crate::program::{Program, Tables};
+use tdfa_format::search::SIEVE_BYTES;
 
 #[derive(Clone, Debug)]
 pub struct SkipperTables {
-    idle: Vec<u32>,
-    prefilter: Option<PrefilterTables>,
-    sieve: Vec<u8>,
+    pub idle: Vec<u32>,
+    pub prefilter: Option<PrefilterTables>,
+    pub sieve: Vec<u8>,
 }
 
 impl SkipperTables {
@@ -36,11 +30,6 @@ impl SkipperTables {
         }
         Some(skipper)
             .filter(|skipper| skipper.bytes() <= room && (skipper.prefilter.is_some() || !skipper.sieve.is_empty()))
-    }
-
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Skipper<'t> {
-        let prefilter = self.prefilter.as_ref().map(|prefilter| prefilter.view(alphabet));
-        Skipper { idle: &self.idle, prefilter, sieve: Sieve(&self.sieve) }
     }
 
     pub fn bytes(&self) -> usize {

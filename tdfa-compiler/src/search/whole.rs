@@ -10,16 +10,12 @@ use super::{
 use crate::{
     alphabet::Alphabet,
     expression::{Expression, Kind, Patterns, encode},
-    layout::AlphabetTables,
     look::{Look, Neighbor},
     request::Policy,
     support::ByteSet,
 };
 use std::cmp::Reverse;
-use tdfa_runtime::engine::search::{
-    run::MAX_SHORTEST,
-    whole::{DOUBTFUL, MEMBER, MIXED, Whole, Wide},
-};
+use tdfa_format::search::{DOUBTFUL, MAX_SHORTEST, MEMBER, MIXED};
 
 /// More are told apart sooner by the automaton.
 const MAX_WORDS: usize = 12;
@@ -36,17 +32,6 @@ pub enum WholeTables {
 }
 
 impl WholeTables {
-    pub fn view<'t>(&'t self, alphabet: &'t AlphabetTables) -> Whole<'t> {
-        match self {
-            Self::Span { doubtful, classes, pages } => Whole::Span {
-                doubtful,
-                wide: pages.first_chunk().map(|pages| Wide { alphabet: alphabet.view(), classes, pages }),
-            },
-            Self::Words(words) => Whole::Words(words),
-            Self::Cases(pieces) => Whole::Cases(pieces),
-        }
-    }
-
     pub fn bytes(&self) -> usize {
         match self {
             Self::Span { doubtful, classes, pages } => doubtful.len() + classes.len() + pages.len(),

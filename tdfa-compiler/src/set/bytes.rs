@@ -4,7 +4,7 @@ use crate::{
     expression::{Expression, Kind, Repeat, Sets},
     support::ByteSet,
 };
-use tdfa_runtime::engine::set::OTHER_CLAUSES;
+use tdfa_format::set::OTHER_CLAUSES;
 
 /// Few lines are without a set that has a larger share of the ASCII in them. The digits have less.
 const MAX_SHARE: f64 = 0.06;

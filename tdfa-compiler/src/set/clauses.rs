@@ -8,10 +8,7 @@ use crate::{
     expression::{Expression, Kind, Pattern, Repeat, SetId, Sets, encode},
     support::ByteSet,
 };
-use tdfa_runtime::engine::set::{
-    OTHER_CLAUSES,
-    gates::{LANES, MOST_GATES, gates_opened},
-};
+use tdfa_format::set::{LANES, MOST_GATES, OTHER_CLAUSES, gates_opened};
 
 /// The most bytes in a word, whose record has six bits for the place of its key, and the most words in a clause.
 const LONGEST: u64 = 64;

@@ -11,6 +11,7 @@ mod screen;
 mod words;
 
 pub use screen::ScreenTables;
+pub use words::WordTables;
 
 use crate::{
     budget::{MAX_BYTES_ON_16_BITS, MAX_SCREENED_NODES, MAX_SET_WORDS},
@@ -20,9 +21,10 @@ use crate::{
     program::Program,
     request::{Optimize, Options, Request, Rule, SourceId},
     syntax,
+    unicode::Property,
 };
 use clauses::Requirement;
-use tdfa_runtime::engine::set::MAX_PATTERNS;
+use tdfa_format::set::MAX_PATTERNS;
 
 /// With fewer patterns to rule out, their own filters are as fast.
 const FEWEST_SCREENED: usize = 3;
@@ -41,8 +43,13 @@ impl Set {
         self.members.iter().flatten()
     }
 
+    /// A shared property counts once.
     pub fn table_bytes(&self) -> usize {
-        self.programs().map(Program::table_bytes).sum::<usize>() + self.screen.as_ref().map_or(0, ScreenTables::bytes)
+        let own = self.programs().map(|program| program.table_bytes() - program.alphabet.shared_bytes());
+        let used =
+            Property::all().filter(|property| self.programs().any(|program| program.alphabet.names.contains(property)));
+        own.chain(used.map(|property| property.table().len())).sum::<usize>()
+            + self.screen.as_ref().map_or(0, ScreenTables::bytes)
     }
 }
 
@@ -106,8 +113,9 @@ pub fn compile(request: &Request) -> Result<Set, Vec<Diagnostic>> {
 
     let fits = |set: &Set| request.options.max_bytes.is_none_or(|most| set.table_bytes() <= most);
     let mut set = build(request, &patterns)?;
-    if !fits(&set) && request.options.optimize == Optimize::Speed {
-        let options = Options { accelerate: false, prefilter: false, ..request.options.clone() };
+    let mut leaner = request.options.leaner();
+    while let Some(options) = leaner.filter(|_| !fits(&set)) {
+        leaner = options.leaner();
         set = build(&Request { options, ..request.clone() }, &patterns)?;
     }
     match request.options.max_bytes.filter(|_| !fits(&set)) {

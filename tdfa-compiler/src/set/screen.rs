@@ -6,20 +6,20 @@ use super::{
 };
 use crate::{layout::little_endian, support::ByteSet};
 use std::collections::BTreeMap;
-use tdfa_runtime::engine::set::{NO_LEAD, OTHER_CLAUSES, Screen};
+use tdfa_format::set::{NO_LEAD, OTHER_CLAUSES};
 
 /// A pattern whose matches can start further before their keys is not probed.
 const MAX_LEAD: u64 = 1024;
 
 #[derive(Clone, Debug)]
 pub struct ScreenTables {
-    words: WordTables,
-    patterns: usize,
-    unconditional: Vec<u8>,
-    clauses: Vec<u8>,
-    leads: Vec<u8>,
-    sets: Vec<u8>,
-    first_word: usize,
+    pub words: WordTables,
+    pub patterns: usize,
+    pub unconditional: Vec<u8>,
+    pub clauses: Vec<u8>,
+    pub leads: Vec<u8>,
+    pub sets: Vec<u8>,
+    pub first_word: usize,
     /// The 32-bit words of memory that it takes.
     pub memory: usize,
 }
@@ -101,11 +101,6 @@ impl ScreenTables {
             memory: (first_word + marker.marks.len()).div_ceil(32),
             words: WordTables::new(marker.marks),
         }
-    }
-
-    pub fn view(&self) -> Screen<'_> {
-        let &Self { ref words, patterns, ref unconditional, ref clauses, ref leads, ref sets, first_word, .. } = self;
-        Screen { words: words.view(), patterns, unconditional, clauses, leads, sets, first_word }
     }
 
     pub fn bytes(&self) -> usize {

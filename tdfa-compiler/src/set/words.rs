@@ -3,13 +3,7 @@
 use super::clauses::{Test, Word, rate};
 use crate::{layout::little_endian, search};
 use std::collections::{BTreeMap, HashMap};
-use tdfa_runtime::engine::{
-    search::needle::Needle,
-    set::{
-        gates::{FOLD, Gates, LANES, MOST_GATES, TRIGRAMS, gates_opened},
-        words::{PIECE, REACH, Words, slot},
-    },
-};
+use tdfa_format::set::{FOLD, LANES, MOST_GATES, PIECE, REACH, TRIGRAMS, gate, gates_opened, slot};
 
 /// The gates for each key in each lane. A short key has few trigrams, so each must be rare among the gates.
 const GATES_FOR_KEY: [usize; LANES.len()] = [256 * gates_opened(LANES[0]), 256, 32, 8];
@@ -20,11 +14,11 @@ pub type Marks<'w> = BTreeMap<&'w Word, Vec<u32>>;
 
 #[derive(Clone, Debug)]
 pub struct WordTables {
-    gates: Vec<u8>,
-    buckets: Option<search::Choice>,
-    slots: Vec<u8>,
-    records: Vec<u8>,
-    cells: Vec<u8>,
+    pub gates: Vec<u8>,
+    pub buckets: Option<search::Choice>,
+    pub slots: Vec<u8>,
+    pub records: Vec<u8>,
+    pub cells: Vec<u8>,
 }
 
 /// A word, and how it is found.
@@ -70,7 +64,7 @@ fn gates(entries: &[Entry], buckets: bool) -> Vec<u8> {
     for &Entry { lane, key, .. } in entries {
         for trigram in 0..trigrams(lane) {
             for last in 0..gates_opened(LANES[lane]) as u32 {
-                gates[Gates::index((key >> (8 * trigram)) as u32 | last << 16, count - 1)] &= !bit(lane, trigram);
+                gates[gate((key >> (8 * trigram)) as u32 | last << 16, count - 1)] &= !bit(lane, trigram);
             }
         }
     }
@@ -103,14 +97,6 @@ impl WordTables {
             records: little_endian(&records, 4),
             cells,
         }
-    }
-
-    pub fn view(&self) -> Words<'_> {
-        let buckets = match self.buckets.as_ref().map(search::Choice::view) {
-            Some(Needle::Buckets(buckets)) => Some(buckets),
-            _ => None,
-        };
-        Words { gates: Gates(&self.gates), buckets, slots: &self.slots, records: &self.records, cells: &self.cells }
     }
 
     pub fn bytes(&self) -> usize {

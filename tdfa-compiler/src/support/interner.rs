@@ -30,6 +30,11 @@ impl Interner {
         self.entries.len()
     }
 
+    /// All the sequences, one after another.
+    pub fn words(&self) -> &[u32] {
+        &self.words
+    }
+
     pub fn get(&self, number: usize) -> &[u32] {
         let (start, length, _) = self.entries[number];
         &self.words[start..start + length]

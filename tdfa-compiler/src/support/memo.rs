@@ -1,6 +1,7 @@
 //! Remembers a value for each sequence of words.
 
 use super::Interner;
+use std::sync::Mutex;
 
 pub struct Memo<V> {
     keys: Interner,
@@ -24,5 +25,30 @@ impl<V: Clone> Memo<V> {
             self.values.push(value.clone());
         }
         value
+    }
+}
+
+/// A memo that lasts from one pattern to the next. A value must follow from its key alone, so that what a pattern
+/// compiles to does not depend on the others.
+pub struct Cache<V>(Mutex<Option<Memo<V>>>);
+
+impl<V: Clone> Cache<V> {
+    /// An editor keeps the macros loaded, so it starts anew after this many keys, or words in them.
+    const MOST: [usize; 2] = [1 << 10, 1 << 20];
+
+    #[expect(clippy::new_without_default, reason = "it is only ever a static")]
+    pub const fn new() -> Self {
+        Self(Mutex::new(None))
+    }
+
+    pub fn get(&self, key: &[u32]) -> Option<V> {
+        self.0.lock().ok()?.as_ref()?.get(key)
+    }
+
+    /// Returns `value`.
+    pub fn insert(&self, key: &[u32], value: V) -> V {
+        let Ok(mut memo) = self.0.lock() else { return value };
+        memo.take_if(|memo| memo.values.len() >= Self::MOST[0] || memo.keys.words().len() >= Self::MOST[1]);
+        memo.get_or_insert_default().insert(key, value)
     }
 }

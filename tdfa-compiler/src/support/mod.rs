@@ -7,7 +7,7 @@ pub mod nibbles;
 
 pub use byte_set::ByteSet;
 pub use interner::Interner;
-pub use memo::Memo;
+pub use memo::{Cache, Memo};
 
 /// Defines an index with a type of its own.
 macro_rules! id {

@@ -1,7 +1,7 @@
 //! Sets of bytes as the buckets that vectors look up by nibble.
 
 use super::ByteSet;
-use tdfa_runtime::engine::lanes::Nibbles;
+use tdfa_format::lanes::Nibbles;
 
 pub const BUCKETS: usize = 8;
 

@@ -8,7 +8,7 @@ use crate::{
     request::{Request, Usage},
 };
 use std::{collections::BTreeMap, sync::Arc};
-use tdfa_runtime::engine::around::LEXER_BEHIND;
+use tdfa_format::around::LEXER_BEHIND;
 
 /// What the opening of an assertion says.
 #[derive(Clone, Copy)]

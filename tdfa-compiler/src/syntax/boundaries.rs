@@ -4,11 +4,11 @@
 //! half boundaries do not hold beside them. Going backwards, it takes the last four bytes and decodes the
 //! character that starts last in them, so it does not notice stray continuation bytes after that.
 
-use super::leaves::unicode_word;
 use crate::{
     diagnostic::Place,
     expression::{Around, Expression, Repeat, Sets},
     look::Look,
+    unicode::Property,
 };
 use regex_syntax::hir;
 use std::sync::Arc;
@@ -32,7 +32,7 @@ pub struct Boundaries {
 
 fn body(side: Side, ahead: bool, sets: &mut Sets, place: Place) -> Expression {
     let (ranges, edge) = match side {
-        Side::Word => (unicode_word(), None),
+        Side::Word => (Property::WORD.ranges().to_vec(), None),
         Side::Valid => (vec![[0, 0xD7FF], [0xE000, 0x10_FFFF]], Some(if ahead { Look::END } else { Look::START })),
     };
     let mut symbol = |ranges: &[[u32; 2]], unicode| {

@@ -1,17 +1,19 @@
 //! Literals, classes and assertions, by way of regex-syntax's translator.
 
-use super::{boundaries::Boundaries, mistakes};
+use super::{boundaries::Boundaries, mistakes, properties};
 use crate::{
     budget::MAX_CLASS_WORK,
     diagnostic::{Diagnostic, Place},
     expression::{Expression, SetId, Sets},
     look::Look,
+    support::Cache,
+    unicode::{Property, ranges},
 };
 use regex_syntax::{
     ast::{self, Ast, ClassSet, ClassSetItem},
     hir::{self, Class, HirKind, translate::TranslatorBuilder},
 };
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 /// The flags in force, a bit for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,21 +36,6 @@ impl Flags {
                 ast::FlagsItemKind::Flag(flag) => self.0 = self.0 & !(1 << flag as u8) | (on as u8) << flag as u8,
             }
         }
-    }
-}
-
-fn ranges(class: &Class) -> Vec<[u32; 2]> {
-    match class {
-        Class::Unicode(class) => class.iter().map(|range| [range.start().into(), range.end().into()]).collect(),
-        Class::Bytes(class) => class.iter().map(|range| [range.start().into(), range.end().into()]).collect(),
-    }
-}
-
-/// The characters of Unicode's `\w`.
-pub fn unicode_word() -> Vec<[u32; 2]> {
-    match regex_syntax::parse(r"\w").as_ref().map(hir::Hir::kind) {
-        Ok(HirKind::Class(class)) => ranges(class),
-        _ => Vec::new(),
     }
 }
 
@@ -109,6 +96,12 @@ impl Effort {
     }
 }
 
+enum Leaf {
+    Look(hir::Look),
+    /// Its ranges, whether they are of characters, and the properties that it names.
+    Set(Vec<[u32; 2]>, bool, Vec<Property>),
+}
+
 pub struct Leaves<'r> {
     text: bool,
     pub sets: Sets,
@@ -143,9 +136,30 @@ impl<'r> Leaves<'r> {
         }
 
         self.charge(ast, place, flags)?;
+        let (set, unicode, properties) = match &*self.translate(ast, key, place)? {
+            Leaf::Look(look) => return Ok(self.look(*look, place)),
+            Leaf::Set(ranges, unicode, properties) => (self.sets.add(ranges), *unicode, properties.clone()),
+        };
+        for property in properties {
+            if !self.sets.properties.contains(&property) {
+                self.sets.properties.push(property);
+            }
+        }
+        self.known.insert(key, (set, unicode));
+        Ok(Expression::symbol(&self.sets, set, unicode, self.text))
+    }
+
+    /// The patterns of a crate have many large classes in common, and to fold the case of one takes long.
+    fn translate(&self, ast: &Ast, (spelling, flags): (&str, Flags), place: Place) -> Result<Arc<Leaf>, Diagnostic> {
+        static TRANSLATED: Cache<Arc<Leaf>> = Cache::new();
+        let mut key = vec![self.text as u32, flags.0.into()];
+        key.extend(spelling.bytes().map(u32::from));
+        if let Some(leaf) = TRANSLATED.get(&key) {
+            return Ok(leaf);
+        }
         let hir = TranslatorBuilder::new()
             .utf8(self.text)
-            .case_insensitive(folds)
+            .case_insensitive(flags.has(ast::Flag::CaseInsensitive))
             .multi_line(flags.has(ast::Flag::MultiLine))
             .dot_matches_new_line(flags.has(ast::Flag::DotMatchesNewLine))
             .crlf(flags.has(ast::Flag::CRLF))
@@ -153,18 +167,17 @@ impl<'r> Leaves<'r> {
             .build()
             .translate("", ast)
             .map_err(|error| mistakes::in_leaf(place.source, &error))?;
-        let (ranges, unicode) = match hir.kind() {
-            HirKind::Look(look) => return Ok(self.look(*look, place)),
-            HirKind::Class(class) => (ranges(class), matches!(class, Class::Unicode(_))),
+        let leaf = match hir.kind() {
+            HirKind::Look(look) => Leaf::Look(*look),
+            HirKind::Class(class @ Class::Unicode(_)) => Leaf::Set(ranges(class), true, properties::named(ast)),
+            HirKind::Class(class) => Leaf::Set(ranges(class), false, Vec::new()),
             HirKind::Literal(hir::Literal(bytes)) => match std::str::from_utf8(bytes) {
-                Ok(text) => (text.chars().map(|c| [c.into(); 2]).collect(), true),
-                Err(_) => (bytes.iter().map(|&byte| [byte.into(); 2]).collect(), false),
+                Ok(text) => Leaf::Set(text.chars().map(|c| [c.into(); 2]).collect(), true, Vec::new()),
+                Err(_) => Leaf::Set(bytes.iter().map(|&byte| [byte.into(); 2]).collect(), false, Vec::new()),
             },
             _ => return Err(Diagnostic::new(place, "this syntax is not supported")),
         };
-        let set = self.sets.add(&ranges);
-        self.known.insert(key, (set, unicode));
-        Ok(Expression::symbol(&self.sets, set, unicode, self.text))
+        Ok(TRANSLATED.insert(&key, Arc::new(leaf)))
     }
 
     fn look(&mut self, look: hir::Look, place: Place) -> Expression {

@@ -10,6 +10,7 @@ mod factor;
 mod leaves;
 mod lower;
 mod mistakes;
+mod properties;
 
 use crate::{
     diagnostic::Diagnostic,
@@ -18,7 +19,6 @@ use crate::{
 };
 
 pub use additions::is_name;
-pub use leaves::unicode_word;
 
 pub fn parse(request: &Request) -> Result<Patterns, Diagnostic> {
     let (patterns, used) = parse_used(request)?;

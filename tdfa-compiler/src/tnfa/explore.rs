@@ -6,7 +6,7 @@ use crate::{
     look::Neighbor,
 };
 use std::collections::VecDeque;
-use tdfa_runtime::engine::nfa::{KINDS, node::Node};
+use tdfa_format::{nfa::KINDS, node::Node};
 
 /// A node, the neighbor before it, and a bit for each neighbor that may still come after.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use crate::{
     alphabet::Alphabet,
     budget::{Budget, Spent},
 };
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 pub struct Liveness {
     words: usize,

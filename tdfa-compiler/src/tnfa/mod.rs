@@ -13,7 +13,7 @@ use crate::{
     tags::{Tag, Tags},
 };
 use std::ops::Range;
-use tdfa_runtime::engine::nfa::{closure::Shape, node::Node};
+use tdfa_format::{closure::Shape, node::Node};
 
 #[derive(Clone, Debug)]
 pub struct Tnfa {

@@ -9,6 +9,7 @@ mod span;
 #[cfg(feature = "alloc")]
 pub use locations::CaptureLocations;
 pub use span::Match;
+pub use tdfa_format::memory::ANY;
 
 use crate::haystack::{Haystack, Quoted, clone};
 use core::{
@@ -18,8 +19,6 @@ use core::{
 };
 use slots::Slots;
 
-/// The `N` of a pattern with any number of groups. Up to this many have a slot each.
-pub const ANY: usize = 33;
 const UNSET: [usize; 2] = [usize::MAX; 2];
 
 /// The named groups of a pattern, with their numbers.

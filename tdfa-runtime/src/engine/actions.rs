@@ -10,11 +10,9 @@
 
 use super::{
     machine::Log,
-    registers::{self, END, Offset, POSITION},
+    registers::{self, Offset, POSITION},
 };
-
-/// Marks an append. No operation reads [`END`], which frees its number.
-pub const APPEND: u32 = END as u32;
+pub use tdfa_format::actions::{APPEND, BRIEF};
 
 /// Performs the operations of the action at the start of `words`, whose tags record `stamp`. Returns
 /// its accept.
@@ -42,10 +40,6 @@ pub fn operate<P: Offset, L: Log>(
         registers::set(file, target, value);
     }
 }
-
-/// Marks an action that is its own operations: `history ← history · (group, start, position)`, and `other ← position`.
-/// They are its bytes, in that order. Most actions of a history are such, as they end one iteration and start another.
-pub const BRIEF: u32 = 1 << 31;
 
 /// Performs an action that is [`BRIEF`].
 #[inline(always)]

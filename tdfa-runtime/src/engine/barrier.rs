@@ -1,4 +1,4 @@
-//! Barriers that keep the optimizer from two rewritings which make matching slower.
+//! Barriers that keep the optimizer from rewritings which make matching slower or larger.
 
 /// `offset`, in a way that the optimizer cannot see through.
 ///
@@ -29,4 +29,11 @@ pub fn looked_up<T>(value: T) -> T {
         core::arch::asm!("", options(nomem, nostack, preserves_flags));
     }
     value
+}
+
+/// What registers start as. On bare metal a constant would be filled in by `memset`, which takes as much flash as the
+/// interpreter.
+#[inline(always)]
+pub fn unset() -> usize {
+    if cfg!(target_os = "none") { core::hint::black_box(usize::MAX) } else { usize::MAX }
 }

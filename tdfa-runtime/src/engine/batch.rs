@@ -21,6 +21,7 @@ use super::{
     utf8,
 };
 use core::hint::select_unpredictable;
+pub use tdfa_format::batch::{AGAIN, LOST};
 
 /// The bytes that one mask stands for, which is the least block, and the largest block.
 pub const WORD: usize = 64;
@@ -28,11 +29,6 @@ pub const BLOCK: usize = 8 * WORD;
 /// The most tokens that a batch lists, with one more place after them.
 pub const ROOM: usize = 256;
 const PARTS: usize = 4;
-
-/// In place of a rule: the lexer's engine must look at the token again.
-pub const AGAIN: u16 = (1 << 14) - 1;
-/// The same, and the tokens after it are only guesses.
-pub const LOST: u16 = AGAIN - 1;
 
 /// A token: from the top its rule in 14 bits, and its start and end in the block in 9 each.
 #[derive(Clone, Copy, Debug)]

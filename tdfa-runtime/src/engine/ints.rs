@@ -12,6 +12,8 @@ pub struct Ints<'t> {
 pub struct Aligned<T>(pub T);
 
 impl Ints<'_> {
+    pub const EMPTY: Self = Self { bytes: &[], width: 1 };
+
     #[inline]
     pub fn get(&self, index: usize) -> Option<u32> {
         Some(match self.width {

@@ -20,11 +20,12 @@ pub mod lanes;
 pub mod machine;
 pub mod nfa;
 pub mod packed;
-pub mod registers;
+
 pub mod search;
 pub mod segment;
 pub mod set;
 pub mod skip;
 pub mod stencil;
 pub mod trie;
-pub mod utf8;
+
+pub use tdfa_format::{registers, utf8};

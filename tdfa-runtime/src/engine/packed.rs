@@ -9,6 +9,9 @@
 //!
 //! A state is named by the index of its first run. The start rows come first, one for each mode,
 //! and are indexed by the symbol *before* the run. Nothing leads back to them, which frees 0.
+//!
+//! A row that stops on most classes lists the others instead. Each has the bound `edge + 1 + 2 * class`, and the last
+//! one more. So a character of a literal is one entry.
 
 use super::{
     actions,
@@ -34,8 +37,14 @@ impl Packed<'_> {
     #[inline(never)]
     fn step<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> Option<()> {
         let mut index = core::mem::take(&mut run.cursor.state) as usize;
-        while (self.bounds.get(index)? as usize) < class {
-            index += 1;
+        loop {
+            let bound = self.bounds.get(index)? as usize;
+            match bound.checked_sub(self.alphabet.edge as usize + 1) {
+                None if class <= bound => break,
+                Some(listed) if class == listed / 2 => break,
+                Some(listed) if listed % 2 == 1 => return None,
+                _ => index += 1,
+            }
         }
         run.cursor.state = self.targets.get(index)?;
         let stamp = if self.lookahead { from } else { to };

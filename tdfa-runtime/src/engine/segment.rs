@@ -27,39 +27,7 @@ use super::{
     lanes::{Lanes, Native, Ranges},
     registers::{self, Offset},
 };
-
-pub const LANES: usize = 16;
-/// The header is as long as the lanes, so that shifted loads stay inside the record.
-pub const HEADER: usize = 16;
-pub const PAIR_BYTES: usize = 4 * LANES;
-pub const SEGMENT_BYTES: usize = HEADER + 2 * PAIR_BYTES;
-/// The bits of `extra`. With any of them there are four ranges.
-pub const EXTRA: u8 = 1;
-pub const RETREAT: u8 = 2;
-pub const ACT: u8 = 4;
-/// Word 0 of a table holds something else.
-pub const NO_SEGMENT: u16 = 0;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Header {
-    pub row: u32,
-    pub extra: u8,
-    pub step: u32,
-    pub next: u16,
-    pub more: u16,
-    pub length: usize,
-    pub register: u8,
-    pub offset: u8,
-    pub second: u8,
-}
-
-impl Header {
-    pub const fn encode(self) -> [u8; HEADER] {
-        let ([a, b, c, _], [d, e, f, g]) = (self.row.to_le_bytes(), self.step.to_le_bytes());
-        let ([h, i], [j, k]) = (self.next.to_le_bytes(), self.more.to_le_bytes());
-        [a, b, c, self.extra, d, e, f, g, h, i, j, k, (self.length - 1) as u8, self.register, self.offset, self.second]
-    }
-}
+pub use tdfa_format::segment::{ACT, EXTRA, HEADER, Header, LANES, NO_SEGMENT, PAIR_BYTES, RETREAT, SEGMENT_BYTES};
 
 /// A segment. If it has only two ranges, the bytes after them belong to whatever comes next.
 #[derive(Clone, Copy)]
@@ -187,8 +155,7 @@ impl<'t> Segment<'t> {
         let mut last = None;
         while at < input.0.len() {
             let end = match self.header().extra {
-                // A copy for each case is faster, but bare metal has no flash to spare for it.
-                extra if cfg!(target_os = "none") => self.take(table, input, at, (registers, stamp, act), extra != 0),
+                // A copy for each case is faster.
                 0 => self.take(table, input, at, (registers, stamp, act), false),
                 _ => self.take(table, input, at, (registers, stamp, act), true),
             };

@@ -12,9 +12,7 @@
 
 use super::lanes::{Lanes, Nibbles};
 use core::marker::PhantomData;
-
-pub const NARROW_BYTES: usize = size_of::<Nibbles>();
-pub const WIDE_BYTES: usize = 3 * NARROW_BYTES;
+pub use tdfa_format::lanes::{NARROW_BYTES, WIDE_BYTES};
 
 /// The input, in a form from which a vector can be loaded that ends anywhere in it.
 pub struct Skips<'t, V> {

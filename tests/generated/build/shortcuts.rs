@@ -1,12 +1,12 @@
 //! The calls of the `shortcuts` program. Patterns are drawn until each shortcut has its share of them.
 
+use tdfa_format::stencil::HALVES;
 use crate::{
     large_call, literal, model, seed,
     support::{languages, records, search, tree::Choices},
     wanted,
 };
-use tdfa_compiler::{
-    engine::{search::needle::Needle, stencil::HALVES},
+use tdfa_compiler::{search::NeedleTables,
     program::{Program, Tables},
     request::{Engine, Options, Request, Usage},
 };
@@ -42,9 +42,9 @@ fn draw(
 
 pub fn records() -> String {
     let kind = |program: &Program| {
-        let stencil = program.captures().stencil.as_ref().map(|stencil| stencil.view());
-        let Tables::Dense(tables) = &program.captures().tables else { return Vec::new() };
-        let (dense, windows) = (tables.view(&program.alphabet), stencil.map_or(0, |stencil| stencil.windows));
+        let stencil = program.captures().stencil.as_ref();
+        let Tables::Dense(dense) = &program.captures().tables else { return Vec::new() };
+        let windows = stencil.map_or(0, |stencil| stencil.windows);
         vec![
             windows & 1 != 0,
             windows & 2 != 0,
@@ -54,7 +54,7 @@ pub fn records() -> String {
             stencil.is_none() && program.classes.text,
             stencil.is_none() && !program.classes.text,
             dense.wide && !dense.skips.is_empty(),
-            dense.wide && !dense.alphabet.blocks.is_empty(),
+            dense.wide && !program.alphabet.leaves.is_empty(),
             !dense.wide && !dense.skips.is_empty(),
             dense.watched,
         ]
@@ -78,16 +78,16 @@ pub fn streams() -> String {
         if choices.below(4) == 0 { records::pattern(choices) } else { (pattern, text) }
     };
     let kind = |program: &Program| {
-        let skipper = program.skipper.as_ref().map(|skipper| skipper.view(&program.alphabet));
-        let prefilter = skipper.and_then(|skipper| skipper.prefilter);
-        let needle = prefilter.map(|prefilter| prefilter.needle);
+        let skipper = program.skipper.as_ref();
+        let prefilter = skipper.and_then(|skipper| skipper.prefilter.as_ref());
+        let needle = prefilter.map(|prefilter| &prefilter.needle.tables);
         vec![
-            matches!(needle, Some(Needle::Literal(_))),
-            matches!(needle, Some(Needle::Buckets(_))),
-            matches!(needle, Some(Needle::Run(_))),
+            matches!(needle, Some(NeedleTables::Literal { .. })),
+            matches!(needle, Some(NeedleTables::Buckets { .. })),
+            matches!(needle, Some(NeedleTables::Run { .. })),
             prefilter.is_some_and(|prefilter| prefilter.lines),
             prefilter.is_some_and(|prefilter| prefilter.rival.is_some()),
-            skipper.is_some_and(|skipper| !skipper.sieve.0.is_empty()),
+            skipper.is_some_and(|skipper| !skipper.sieve.is_empty()),
             skipper.is_none() && program.classes.text,
         ]
     };

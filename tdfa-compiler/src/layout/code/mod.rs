@@ -19,7 +19,7 @@ use crate::{
     support::ByteSet,
     tdfa::{State, StateId, Tdfa, Transition},
 };
-use tdfa_runtime::engine::segment::{Header, LANES, SEGMENT_BYTES};
+use tdfa_format::segment::{Header, LANES, SEGMENT_BYTES};
 
 const MAX_SKIP_RANGES: usize = 6;
 /// A set whose compares take more instructions than this is looked up by nibbles.

@@ -35,12 +35,13 @@ fn erratic_share(flow: &Flow, id: StateId, depth: usize) -> f64 {
 /// guess; where several follow one another, branch-free table steps are faster.
 pub fn select(flow: &Flow) -> Vec<bool> {
     let (starts, mut size) = (&flow.tdfa.states[..flow.tdfa.modes], 0);
-    let mut queue = Likeliest::new(
-        flow.tdfa,
-        starts.iter().flat_map(|state| &state.transitions).filter_map(|transition| transition.target),
-    );
+    let mut queue = Likeliest::new(flow.tdfa.states.len());
+    for target in starts.iter().flat_map(|state| &state.transitions).filter_map(|transition| transition.target) {
+        queue.push(target.index(), 1.0);
+    }
     let mut chosen: Vec<bool> = (0..flow.tdfa.states.len()).map(|state| state < starts.len()).collect();
-    while let Some((id, likelihood)) = queue.pop().filter(|_| size < MAX_SIZE) {
+    while let Some((index, likelihood)) = queue.pop().filter(|_| size < MAX_SIZE) {
+        let id = StateId::new(index);
         if erratic_share(flow, id, 4) < 0.5 {
             chosen[id.index()] = true;
             size += flow.tdfa.states[id.index()]
@@ -48,7 +49,7 @@ pub fn select(flow: &Flow) -> Vec<bool> {
                 .iter()
                 .map(|transition| 1 + transition.operations.len())
                 .sum::<usize>();
-            flow.ways(id).iter().for_each(|way| queue.push(way.target, likelihood * way.share_of_leaving));
+            flow.ways(id).iter().for_each(|way| _ = queue.push(way.target.index(), likelihood * way.share_of_leaving));
         }
     }
     chosen

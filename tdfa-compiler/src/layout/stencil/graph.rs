@@ -6,7 +6,7 @@ use crate::{
     support::ByteSet,
     tdfa::{Operation, StateId, Tdfa},
 };
-use tdfa_runtime::engine::stencil::{Trust, steps::MAX_STEPS};
+use tdfa_format::stencil::{MAX_STEPS, Trust};
 
 pub const MAX_RANGES: usize = 4;
 

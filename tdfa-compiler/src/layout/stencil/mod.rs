@@ -8,9 +8,9 @@ mod steps;
 use super::segments;
 use crate::{alphabet::Alphabet, support::ByteSet, tdfa::Tdfa};
 use graph::{Graph, MAX_RANGES, Node};
-use tdfa_runtime::engine::{
+use tdfa_format::{
     segment::{EXTRA, Header, LANES, SEGMENT_BYTES},
-    stencil::{CAPACITIES, HALVES, Stencil, Trust},
+    stencil::{CAPACITIES, HALVES, Trust},
 };
 
 const MAX_HEAD: usize = 4 * LANES;
@@ -24,13 +24,13 @@ const AMPLE_BYTES: [usize; 3] = [4, 12, 24];
 
 #[derive(Clone, Debug)]
 pub struct StencilTables {
-    first: Vec<u8>,
-    head: Vec<u8>,
-    head_length: u8,
-    steps: Vec<u8>,
-    windows: u8,
-    open: bool,
-    trust: Trust,
+    pub first: Vec<u8>,
+    pub head: Vec<u8>,
+    pub head_length: u8,
+    pub steps: Vec<u8>,
+    pub windows: u8,
+    pub open: bool,
+    pub trust: Trust,
 }
 
 /// The sets of the fixed sequence with which every match starts, if a segment checks it more cheaply than steps.
@@ -107,11 +107,6 @@ impl StencilTables {
             open: ends_early && likely <= CAPACITIES[window] && !nodes.iter().any(|node| is_broad(node.looping)),
             trust,
         })
-    }
-
-    pub fn view(&self) -> Stencil<'_> {
-        let Self { ref first, ref head, head_length, ref steps, windows, open, trust } = *self;
-        Stencil { first, head, head_length, steps, windows, open, trust }
     }
 
     pub fn bytes(&self) -> usize {

@@ -5,12 +5,9 @@ use crate::{
     support::ByteSet,
     tdfa::{Operation, Register, Tdfa},
 };
-use tdfa_runtime::engine::{
+use tdfa_format::{
     registers::END,
-    stencil::{
-        Trust,
-        steps::{MAX_STEPS, SLOTS, code, slot},
-    },
+    stencil::{MAX_STEPS, SLOTS, Trust, code, slot},
 };
 
 /// Beyond these a stencil is no faster than the engine. A set with more ranges keeps its commonest.

@@ -15,7 +15,7 @@ use crate::{
     tags::{self, Goal, Tag, Tags},
 };
 use std::{collections::HashMap, ops::Range};
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 #[derive(Clone, Copy)]
 struct Scope<'p> {

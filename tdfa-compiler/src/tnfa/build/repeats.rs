@@ -6,7 +6,7 @@ use crate::{
     request::Policy,
     tags::Goal,
 };
-use tdfa_runtime::engine::nfa::node::Node;
+use tdfa_format::node::Node;
 
 impl Builder<'_> {
     /// The groups of `expression` whose gaps are recorded, and which no loop inside it holds.

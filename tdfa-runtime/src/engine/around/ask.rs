@@ -1,9 +1,7 @@
 //! How the backtracker asks about look-around.
 
 use crate::engine::alphabet::Alphabet;
-
-/// Added to a question, makes it the operand of an instruction that asserts.
-pub const AROUND: u16 = 1 << 15;
+pub use tdfa_format::around::AROUND;
 
 /// A [`Judge`](super::judge::Judge), or `()` for a pattern with no look-around, with which all that an engine does for it folds away.
 pub trait Judges: Copy {

@@ -23,25 +23,10 @@ use super::{
     ask::{Answers, Judges},
 };
 use crate::engine::{alphabet::Alphabet, utf8};
+pub use tdfa_format::around::{AS_IN, Course, FIRST_ROW, HEADER, QUESTION};
 
-pub const HEADER: usize = 3;
-pub const QUESTION: usize = 3;
-/// The rows below this are the verdicts.
-pub const FIRST_ROW: u16 = 2;
-
-/// Added to a row in a packed table, stands for what that one has for the class.
-pub const AS_IN: u16 = 1 << 15;
 /// The fewest bytes that a run reads between two comparisons with the others.
 const STRIDE: usize = 32;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Course {
-    /// Forwards, and no further than the DFA has rows.
-    Near,
-    /// Forwards, any distance.
-    Far,
-    Backward,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Judge<'t>(pub &'t [u8]);

@@ -8,9 +8,7 @@ pub mod judge;
 pub mod judged;
 
 use super::{alphabet::Alphabet, ints::Ints, machine::Attempt, utf8};
-
-/// The most bytes before a token that a lexer may look at, all of which it carries from piece to piece.
-pub const LEXER_BEHIND: usize = 64;
+pub use tdfa_format::around::LEXER_BEHIND;
 
 /// Takes `state` over the last `reach` bytes of `earlier` and `before`, which follow one another.
 #[inline(always)]

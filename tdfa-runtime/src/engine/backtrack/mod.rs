@@ -9,7 +9,6 @@
 //!   out, and hands back once no match is under way. So a search is linear.
 //! - The [`Sieve`], a small DFA that accepts too much, passes over input in which no match starts.
 
-pub mod instruction;
 mod passes;
 pub mod repeat;
 mod ring;
@@ -20,16 +19,13 @@ mod starts;
 
 pub use search::Frame;
 pub use starts::Simulation;
+pub use tdfa_format::backtrack::{ALL_WIDE, NONE};
+pub use tdfa_format::instruction;
 
 use super::{alphabet::Alphabet, ints::Ints, nfa::KINDS, search::sieve::Sieve};
 use instruction::Instruction;
 use repeat::Record;
 use sets::Skip;
-
-/// As an index into any table here, none.
-pub const NONE: u16 = u16::MAX;
-/// As the characters beyond ASCII that a set has, all of them.
-pub const ALL_WIDE: u16 = u16::MAX - 1;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Backtracker<'t> {
@@ -82,8 +78,8 @@ impl<'t> Backtracker<'t> {
 
     #[inline(always)]
     fn repeat(&self, index: u16) -> Option<Record<'t>> {
-        let start = (index as usize).wrapping_mul(repeat::BYTES);
-        self.repeats.get(start..start.wrapping_add(repeat::BYTES))?.first_chunk().map(Record)
+        let start = (index as usize).wrapping_mul(repeat::REPEAT_BYTES);
+        self.repeats.get(start..start.wrapping_add(repeat::REPEAT_BYTES))?.first_chunk().map(Record)
     }
 
     /// Where the switch whose row starts at `row` goes, unless the symbol at `at` is none or longer than a byte.

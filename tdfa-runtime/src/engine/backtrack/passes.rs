@@ -1,15 +1,12 @@
 //! Runs as many passes of the [simulation](super::simulate) as it takes to find all digits of the tags.
 
-use super::{
-    Backtracker,
-    ring::Ring,
-    simulate::{Pass, visited_words},
-};
+use super::{Backtracker, ring::Ring, simulate::Pass};
 use crate::engine::{
     around::ask::{Answers, Judges},
     machine::{Attempt, Outcome, Surroundings},
     registers::{self, END, ORIGIN, RESERVED},
 };
+use tdfa_format::backtrack::visited_words;
 
 impl Backtracker<'_> {
     /// As [`Machine::attempt`](crate::engine::machine::Machine::attempt).

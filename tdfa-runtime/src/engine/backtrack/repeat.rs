@@ -11,51 +11,15 @@ use super::{
     search::{GIVE_BACK, Search, TAKE_MORE},
     sets::{Set, Skip},
 };
-
-pub const BYTES: usize = 20;
+pub use tdfa_format::backtrack::{REPEAT_BYTES, Repeat};
 
 /// Reading a repeat costs these steps, and one more for every so many bytes.
 const STEPS: usize = 2;
 const BYTES_IN_A_STEP: usize = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Repeat {
-    pub min: u16,
-    /// Zero if there is no limit.
-    pub max: u16,
-    /// The symbols of one byte.
-    pub members: Skip,
-    pub wide: u16,
-    /// The bytes with which the rest of the pattern can start.
-    pub follow: Set,
-    /// The members, except in a lazy repeat those that may follow. Without a `max`, where nothing
-    /// is counted, it may have the bytes of longer characters too.
-    pub ahead: Skip,
-    /// In a greedy repeat, the bytes that are no use to give back. If none is of use, the empty set.
-    pub behind: Skip,
-}
-
-impl Repeat {
-    pub const fn encode(self) -> [u16; BYTES / 2] {
-        let Self { min, max, members, wide, follow, ahead, behind } = self;
-        [
-            min,
-            max,
-            members.set.0,
-            members.ranges,
-            wide,
-            follow.0,
-            ahead.set.0,
-            ahead.ranges,
-            behind.set.0,
-            behind.ranges,
-        ]
-    }
-}
-
 /// A [`Repeat`] in its table.
 #[derive(Clone, Copy)]
-pub(super) struct Record<'t>(pub &'t [u8; BYTES]);
+pub(super) struct Record<'t>(pub &'t [u8; REPEAT_BYTES]);
 
 impl Record<'_> {
     /// Only the fields that are used get loaded, each where it is used.

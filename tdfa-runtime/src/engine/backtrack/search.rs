@@ -8,9 +8,7 @@ use crate::engine::{
     around::ask::{Answers, Judges},
     registers::{self, END, RESERVED},
 };
-
-/// What to do when a path fails: an index times four plus a kind, a position, and one more word.
-pub type Frame = [usize; 3];
+pub use tdfa_format::backtrack::Frame;
 
 /// Go on at the instruction.
 const RESUME: usize = 0;

@@ -6,42 +6,7 @@ use crate::engine::{
     segment::LANES,
     utf8,
 };
-
-/// The ranges in a record, each 16 biases and 16 limits as [`lanes`](crate::engine::lanes) defines them.
-pub const RANGES: usize = 4;
-pub const RECORD_BYTES: usize = 2 * LANES * RANGES;
-
-/// A set of bytes. The high byte is a page of 256 bytes, and the low byte its bit in each of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Set(pub u16);
-
-impl Set {
-    pub const EMPTY: Self = Self(0);
-    /// How many sets there can be.
-    pub const MOST: usize = 8 * 256;
-
-    pub const fn new(number: usize) -> Self {
-        Self(((number / 8) << 8 | 1 << (number % 8)) as u16)
-    }
-
-    /// The index in the table at which [`bit`](Self::bit) says whether the set has `byte`.
-    #[inline(always)]
-    pub const fn index(self, byte: u8) -> usize {
-        self.0 as usize & 0xFF00 | byte as usize
-    }
-
-    #[inline(always)]
-    pub const fn bit(self) -> u8 {
-        self.0 as u8
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Skip {
-    pub set: Set,
-    /// A record of ranges that lie in the set, if long stretches of it are likely. They need not cover it.
-    pub ranges: u16,
-}
+pub use tdfa_format::backtrack::{RANGES, RECORD_BYTES, Set, Skip};
 
 #[inline(always)]
 fn inside(record: &[u8; RECORD_BYTES], block: Native) -> Native {

@@ -21,17 +21,6 @@ use crate::engine::{
     utf8,
 };
 
-/// The memory for a pattern with these many instructions, entries on its stack and threads, if
-/// each thread has `width` digits.
-pub const fn words(instructions: usize, depth: usize, threads: usize, width: usize) -> usize {
-    visited_words(instructions) + 2 * depth + 2 * width + threads * (2 + width)
-}
-
-/// Each instruction has a bit for being reached, and one for keeping the thread that stays in its loop.
-pub(super) const fn visited_words(instructions: usize) -> usize {
-    instructions.div_ceil(8)
-}
-
 /// One pass. Its methods give `None` when the memory is full.
 pub(super) struct Pass<'p, 't, S> {
     pub tables: &'p Backtracker<'t>,

@@ -1,6 +1,6 @@
 //! The hot loops, for steps and segments.
 
-use super::{Cell, Dense, kind, word};
+use super::{Cell, Dense, cell, kind, missing, single, word};
 use crate::engine::{
     machine::Log,
     registers::{self, Offset},
@@ -23,20 +23,32 @@ pub fn step<P: Offset, const IDLE: bool>(
         let calm = input.get(..idle_after).unwrap_or(input);
         while at < calm.len() {
             // These rows of steps are long. With the column added first, less waits for the step before.
-            let found = table.get(columns[calm[at] as usize] as usize..).and_then(|column| word(column, row));
-            let Some(cell) = found.map(Cell) else { return (at, Cell::STOP) };
+            let column = columns[calm[at] as usize] as usize;
+            let mut cell = word(table.get(column..).unwrap_or_default(), row).checked(column);
             if cell.kind() & !kind::IDLE != kind::STEP {
-                return (at, cell);
+                if cell.kind() >= kind::INHERIT {
+                    cell = missing(table, row, column);
+                }
+                if cell.kind() & !kind::IDLE != kind::STEP {
+                    return (at, cell);
+                }
+                core::hint::cold_path();
             }
             registers::set(registers, cell.register(), stamp.plus(at));
             (row, at) = (cell.target(), at + 1);
         }
     }
     while at < input.len() {
-        let Some(word) = word(table, row + columns[input[at] as usize] as usize) else { return (at, Cell::STOP) };
-        let cell = Cell(word);
+        let column = columns[input[at] as usize] as usize;
+        let mut cell = word(table, row + column).checked(column);
         if cell.kind() != kind::STEP {
-            return (at, cell);
+            if cell.kind() >= kind::INHERIT {
+                cell = missing(table, row, column);
+            }
+            if cell.kind() != kind::STEP {
+                return (at, cell);
+            }
+            core::hint::cold_path();
         }
         registers::set(registers, cell.register(), stamp.plus(at));
         (row, at) = (cell.target(), at + 1);
@@ -48,11 +60,7 @@ pub fn step<P: Offset, const IDLE: bool>(
 #[inline(always)]
 fn retreat(table: &[[u8; 4]], row: usize, input: &[u8], end: usize) -> Option<usize> {
     let column = *table.as_flattened().get(*input.get(end.wrapping_sub(1))? as usize)?;
-    let cell = Cell(word(table, row + column as usize)?);
-    Some(
-        if cell.kind() == kind::SEGMENT { Cell(Segment::at(table, cell.target())?.header().step) } else { cell }
-            .target(),
-    )
+    Some(single(table, cell(table, row, column as usize)).target())
 }
 
 /// The hot loop: goes on from a step or a segment, takes all others, and returns as [`step`] does.

@@ -1,7 +1,7 @@
 //! How expansions enter a dense table. Most attempts never reach the general loop.
 
 use super::{
-    COLUMN_WORDS, Cell, Dense,
+    Cell, Dense,
     hot::{hurry, step},
     kind,
 };
@@ -10,30 +10,6 @@ use crate::engine::{
     registers::{self, END, ORIGIN, RESERVED},
     segment::Input,
 };
-
-// The loops for a search with TDFA(1). They call nothing, so their values stay in registers.
-
-#[inline(never)]
-fn hurry_shared<const IDLE: bool>(
-    table: &[[u8; 4]],
-    input: &[u8],
-    span: (usize, usize),
-    row: usize,
-    registers: &mut [usize],
-) -> (usize, Cell) {
-    hurry::<_, IDLE>(table, Input::new(input), span, Cell::new(kind::STEP, 0, row), registers, 0, |_, _, _| false)
-}
-
-#[inline(never)]
-fn step_shared<const IDLE: bool>(
-    table: &[[u8; 4]],
-    input: &[u8],
-    span: (usize, usize),
-    row: usize,
-    registers: &mut [usize],
-) -> (usize, Cell) {
-    step::<_, IDLE>(table, input, span, row, registers, 0)
-}
 
 impl Dense<'_> {
     /// Starts an attempt, lets `go` take it from its offset and row as far as it can, and does the
@@ -71,30 +47,66 @@ impl Dense<'_> {
         if cell == Cell::STOP { Ok(Outcome::NoMatch) } else { Err((at, Cursor { state: pending.0, accepted: 0 })) }
     }
 
-    /// As [`Machine::attempt`], for a constant table, with which all but the shared hot loop folds
-    /// to a few instructions. On bare metal flash counts for more.
-    #[inline(always)]
-    pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
-        if cfg!(target_os = "none") {
-            return self.attempt(input, attempt, registers, &mut [], NoLog);
-        }
-        let shared = match (self.first_row as usize == COLUMN_WORDS, self.watched) {
-            (true, false) => step_shared::<false>,
-            (true, true) => step_shared::<true>,
-            (false, false) => hurry_shared::<false>,
-            (false, true) => hurry_shared::<true>,
-        };
+    /// A search, with the hot loop for a table with `SEGMENTS` or without, and with `IDLE` cells or without. It calls
+    /// nothing on its usual way, so its values stay in registers.
+    #[inline(never)]
+    fn narrow<const SEGMENTS: bool, const IDLE: bool>(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        registers: &mut [usize],
+    ) -> Outcome {
+        let span = (attempt.at, attempt.idle_after);
         self.in_place(
             input,
             attempt,
             registers,
             #[inline(always)]
-            |row, stored| match (self.wide, (attempt.at, attempt.idle_after)) {
-                (true, span) => self.decode(input, span, Cell::new(kind::STEP, 0, row), stored, 0),
-                (false, span) => shared(self.words(), input, span, row, stored),
+            |row, stored| {
+                let (words, cell) = (self.words(), Cell::new(kind::STEP, 0, row));
+                match SEGMENTS {
+                    true => hurry::<_, IDLE>(words, Input::new(input), span, cell, stored, 0, |_, _, _| false),
+                    false => step::<_, IDLE>(words, input, span, row, stored, 0),
+                }
             },
         )
         .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
+    }
+
+    /// The same for text beyond ASCII.
+    #[inline(never)]
+    fn wide(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        let span = (attempt.at, attempt.idle_after);
+        self.in_place(input, attempt, registers, |row, stored| {
+            self.decode(input, span, Cell::new(kind::STEP, 0, row), stored, 0)
+        })
+        .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
+    }
+
+    #[inline(always)]
+    fn enter<const IDLE: bool>(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        match self {
+            // On bare metal flash counts for more.
+            _ if cfg!(target_os = "none") => self.attempt(input, attempt, registers, &mut [], NoLog),
+            Self { wide: true, .. } => self.wide(input, attempt, registers),
+            Self { segments: true, .. } => self.narrow::<true, IDLE>(input, attempt, registers),
+            _ => self.narrow::<false, IDLE>(input, attempt, registers),
+        }
+    }
+
+    /// As [`Machine::attempt`]. For a constant table it folds to one call.
+    #[inline(always)]
+    pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        match self.watched {
+            true => self.enter::<true>(input, attempt, registers),
+            false => self.enter::<false>(input, attempt, registers),
+        }
+    }
+
+    /// The same for a filter to call. All patterns share its code.
+    #[inline(always)]
+    pub fn engine(&self) -> impl FnMut(&[u8], Attempt, &mut [usize]) -> Outcome {
+        |input, attempt, registers| self.enter::<true>(input, attempt, registers)
     }
 
     /// As [`search`](Self::search), with a copy of the hot loop, since a call would cost a lexer as

@@ -1,23 +1,28 @@
-//! The fast table format: one 32-bit cell for each state and column.
+//! The fast table format: a 32-bit cell for each state and column, in rows that may overlap.
 //!
 //! ```text
-//!          31              14 13      8 7       0
-//!         ┌──────────────────┬─────────┬─────────┐
-//! cell    │      target      │register │  kind   │
-//!         └──────────────────┴─────────┴─────────┘
-//!         ┌────────┬─────────┬───┬─────────┬──────┐
-//! row     │ decode │ class 0 │ … │ class n │ edge │
-//!         └────────┴─────────┴───┴─────────┴──────┘
-//!         ┌─────────────────────┬──────────┬────────────┬────────────┐
-//! table   │ column of each byte │ segments │ start rows │ other rows │
-//!         └─────────────────────┴──────────┴────────────┴────────────┘
+//!          31              14 13      8 7    4 3    0
+//!         ┌──────────────────┬─────────┬──────┬──────┐
+//! cell    │      target      │register │check │ kind │
+//!         └──────────────────┴─────────┴──────┴──────┘
+//!         ┌─────────┬────────┬─────────┬───┬─────────┬──────┐
+//! row     │ default │ decode │ class 0 │ … │ class n │ edge │
+//!         └─────────┴────────┴─────────┴───┴─────────┴──────┘
+//!         ┌─────────────────────┬──────────┬──────┐
+//! table   │ column of each byte │ segments │ rows │
+//!         └─────────────────────┴──────────┴──────┘
 //! ```
 //!
 //! Taking a cell stores the position in its register; a cell with nothing to store names the
 //! position register itself. The target is the index of the next state's row. So the common step
 //! has no branch of its own, and one test of the [`kind`] covers everything else.
 //!
-//! The start rows come first, one for each mode, and are indexed by the symbol *before* the run.
+//! A row need not have the cells that are all alike, or that are rarely taken and the same as in the row from which it
+//! *inherits*. Other rows lie in those gaps, as in Tarjan and Yao's row displacement. The *check* is the low bits of
+//! a cell's column, so the same test tells a cell of another row. The row's *default*, which lies before its index, then
+//! applies. A full row has none.
+//!
+//! The start rows, one for each mode, follow one another and are indexed by the symbol *before* the run.
 //! Only text tables have the decode column, which all bytes beyond ASCII take. It is all one table so
 //! that the hot loop has few values to keep in registers.
 //!
@@ -34,69 +39,9 @@ use super::{
     machine::{Halt, Log, Machine, Run},
     registers::{self, Offset},
     segment::{Input, Segment},
-    skip::WIDE_BYTES,
 };
-use hot::hurry;
-
-/// What a cell does besides storing the position. Only a segment is odd.
-pub mod kind {
-    /// Go to the target.
-    pub const STEP: u8 = 0;
-    /// Try segment `target`, which does its own storing.
-    pub const SEGMENT: u8 = 1;
-    /// Go to the target, where no match is under way.
-    pub const IDLE: u8 = 2;
-    /// Stop with a match of rule `target` that ends before this symbol.
-    pub const ACCEPT: u8 = 4;
-    /// Stop with the last accepted match, if any.
-    pub const STOP: u8 = 6;
-    /// Decode a character and take its cell in the target, which is this row. The register is the number of the
-    /// row's skip, from 1.
-    pub const DECODE: u8 = 8;
-    /// Perform the action of detour `target`, then take the detour's cell.
-    pub const DETOUR: u8 = 10;
-}
-
-/// The words that the column of each byte takes. If the rows start there, there are no segments.
-pub const COLUMN_WORDS: usize = 64;
-
-/// The tables for [`skip_wide`](super::skip::Skips::skip_wide), and a class that they pass, in 32 bits. Its cell is taken at the first symbol.
-pub const SKIP_BYTES: usize = WIDE_BYTES + 4;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cell(pub u32);
-
-impl Cell {
-    pub const TARGETS: u32 = 1 << 18;
-    pub const REGISTERS: usize = 1 << 6;
-    pub const STOP: Self = Self::new(kind::STOP, 0, 0);
-
-    #[inline(always)]
-    pub const fn new(kind: u8, register: usize, target: usize) -> Self {
-        Self(kind as u32 | (register as u32) << 8 | (target as u32) << 14)
-    }
-
-    #[inline(always)]
-    pub const fn kind(self) -> u8 {
-        self.0 as u8
-    }
-
-    #[inline(always)]
-    pub const fn register(self) -> usize {
-        (self.0 >> 8) as usize % Self::REGISTERS
-    }
-
-    #[inline(always)]
-    pub const fn target(self) -> usize {
-        (self.0 >> 14) as usize
-    }
-
-    /// The state after a step, an idle step or a stop has been taken.
-    #[inline(always)]
-    const fn onward(self) -> Self {
-        if self.kind() > kind::IDLE { Self::STOP } else { Self::new(kind::STEP, 0, self.target()) }
-    }
-}
+use hot::{hurry, step};
+pub use tdfa_format::dense::{Cell, SKIP_BYTES, kind};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Dense<'t> {
@@ -115,6 +60,8 @@ pub struct Dense<'t> {
     pub start: u32,
     /// False for TDFA(0), whose tags record the position after the symbol.
     pub lookahead: bool,
+    /// Whether it has any segments.
+    pub segments: bool,
     /// Whether it has idle cells, for a filter.
     pub watched: bool,
     /// Whether its input is likely to have text beyond ASCII.
@@ -122,8 +69,35 @@ pub struct Dense<'t> {
 }
 
 #[inline(always)]
-fn word(words: &[[u8; 4]], index: usize) -> Option<u32> {
-    if index < words.len() { Some(u32::from_le_bytes(words[index])) } else { None }
+fn word(words: &[[u8; 4]], index: usize) -> Cell {
+    if index < words.len() { Cell(u32::from_le_bytes(words[index])) } else { Cell::new(kind::INHERIT, 0, 0) }
+}
+
+/// The cell for a `column` that `row` does not have. A row that is inherited from does not itself inherit.
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn missing(words: &[[u8; 4]], row: usize, column: usize) -> Cell {
+    let default = |row: usize| word(words, row.wrapping_sub(1)).checked(usize::MAX);
+    let own = default(row);
+    if own.kind() != kind::INHERIT {
+        return own;
+    }
+    let inherited = word(words, own.target().wrapping_add(column)).checked(column);
+    if inherited.kind() < kind::INHERIT { inherited } else { default(own.target()) }
+}
+
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn cell(words: &[[u8; 4]], row: usize, column: usize) -> Cell {
+    let cell = word(words, row.wrapping_add(column)).checked(column);
+    if cell.kind() < kind::INHERIT { cell } else { missing(words, row, column) }
+}
+
+/// `cell`, or if that names a segment, the cell for just its first byte.
+#[inline(always)]
+fn single(words: &[[u8; 4]], cell: Cell) -> Cell {
+    if cell.kind() != kind::SEGMENT {
+        return cell;
+    }
+    Segment::at(words, cell.target()).map_or(Cell::STOP, |segment| Cell(segment.header().step))
 }
 
 impl Dense<'_> {
@@ -150,21 +124,13 @@ impl Dense<'_> {
 
     #[inline(always)]
     fn cell(&self, row: usize, column: usize) -> Cell {
-        word(self.words(), row.wrapping_add(column)).map_or(Cell::STOP, Cell)
-    }
-
-    /// The cell for just the first byte of the segment that `cell` names.
-    #[inline(always)]
-    fn single(&self, cell: Cell) -> Cell {
-        Segment::at(self.words(), cell.target()).map_or(Cell::STOP, |segment| Cell(segment.header().step))
+        cell(self.words(), row, column)
     }
 
     /// Does what `cell` asks for one symbol at the position `end`, and returns the cell to go on with.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn take<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mut cell: Cell, end: P, stamp: P) -> Cell {
-        if cell.kind() == kind::SEGMENT {
-            cell = self.single(cell);
-        }
+    fn take<P: Offset, L: Log>(&self, run: &mut Run<P, L>, cell: Cell, end: P, stamp: P) -> Cell {
+        let cell = single(self.words(), cell);
         registers::set(run.registers, cell.register(), stamp);
         let (accept, onward) = match cell.kind() {
             kind::ACCEPT => (cell.target() as u32 + 1, Cell::STOP),
@@ -234,16 +200,21 @@ impl Machine for Dense<'_> {
     ) -> Halt {
         let (mut cell, vectors, late) = (Cell(run.cursor.state), Input::new(input), !self.lookahead as usize);
         while cell != Cell::STOP {
-            if L::RECORDS && !cfg!(target_os = "none") && base.plus(late) == P::from_index(0) {
+            if cfg!(target_os = "none") {
+                // On bare metal flash counts for more, and all other cells are taken below.
+                if cell.kind() == kind::STEP {
+                    (at, cell) =
+                        step::<P, false>(self.words(), input, (at, 0), cell.target(), run.registers, base.plus(late));
+                }
+            } else if L::RECORDS && base.plus(late) == P::from_index(0) {
                 (at, cell) = self.hurry_recording(input, at, cell, run.registers, &mut run.log);
             } else if cell.kind() == kind::STEP {
                 let act = |step, registers: &mut [P], stamp| {
                     self.detour(Cell(step), registers, &mut run.log, stamp).is_some()
                 };
-                // On bare metal flash counts for more, and idle steps are taken below.
-                const IDLE: bool = !cfg!(target_os = "none");
+
                 let (span, stamp) = ((at, idle_after), base.plus(late));
-                (at, cell) = hurry::<P, IDLE>(self.words(), vectors, span, cell, run.registers, stamp, act);
+                (at, cell) = hurry::<P, true>(self.words(), vectors, span, cell, run.registers, stamp, act);
             }
             if cell.kind() == kind::DECODE {
                 (at, cell) = self.decode(input, (at, idle_after), cell, run.registers, base);
@@ -290,7 +261,7 @@ impl Machine for Dense<'_> {
     #[inline]
     fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool {
         let row = Cell(run.cursor.state).target();
-        let cells = self.words().get(row + self.column(0)..row + self.stride as usize).unwrap_or_default();
-        cells.iter().all(|cell| Some(cell) == cells.last())
+        let last = self.cell(row, self.edge());
+        (self.column(0)..self.edge()).all(|column| self.cell(row, column) == last)
     }
 }

@@ -1,6 +1,6 @@
 //! The hot loop for text beyond ASCII, which it passes by skips where it can, and else decodes.
 
-use super::{Cell, Dense, SKIP_BYTES, hot::hurry, kind};
+use super::{Cell, Dense, SKIP_BYTES, hot::hurry, kind, single};
 use crate::engine::{
     lanes::{self, Lanes, WideJob},
     registers::{self, Offset},
@@ -33,7 +33,9 @@ impl Dense<'_> {
     /// The cell in `row` of the character at `at`, and the offset after that.
     #[inline(never)]
     pub(super) fn decode_one(&self, input: &[u8], at: usize, row: usize) -> (Cell, usize) {
-        self.alphabet.read(input, at).map_or((Cell::STOP, at), |(class, after)| (self.cell(row + 1, class), after))
+        self.alphabet
+            .read(input, at)
+            .map_or((Cell::STOP, at), |(class, after)| (self.cell(row, self.column(class)), after))
     }
 
     /// Goes on from a step or a cell that decodes, and returns as [`hurry`] does. It leaves a character with other
@@ -70,10 +72,7 @@ impl<P: Offset> WideJob for Decoding<'_, P> {
                 return (at, cell);
             }
             let Some((class, after)) = dense.pass(cell, input, &mut text, at) else { return (at, Cell::STOP) };
-            let mut taken = dense.cell(cell.target().wrapping_add(1), class);
-            if taken.kind() == kind::SEGMENT {
-                taken = dense.single(taken);
-            }
+            let taken = single(words, dense.cell(cell.target(), class.wrapping_add(1)));
             if taken.kind() & !((after <= idle_after) as u8 * kind::IDLE) != kind::STEP {
                 return (at, if matches!(taken.kind(), kind::ACCEPT | kind::STOP) { taken } else { cell });
             }

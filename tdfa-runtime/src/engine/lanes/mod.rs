@@ -12,6 +12,8 @@
 
 mod word;
 
+pub use tdfa_format::lanes::{EMPTY, Nibbles, range};
+
 #[cfg(test)]
 pub use word::Word as Portable;
 
@@ -74,19 +76,6 @@ cfg_select! {
         }
     }
 }
-
-/// The range that holds nothing.
-pub const EMPTY: [u8; 2] = [0, 0x80];
-
-/// The bias and limit of the bytes from `first` up to `last`, wrapping if `last < first`.
-#[inline(always)]
-pub const fn range(first: u8, last: u8) -> [u8; 2] {
-    [0x80u8.wrapping_sub(first), last.wrapping_sub(first).wrapping_add(0x81)]
-}
-
-/// Eight sets of bytes, or *buckets*, a bit for each. A byte is in those that the entry of its low nibble, in the
-/// first half, has in common with that of its high one.
-pub type Nibbles = [[u8; 16]; 2];
 
 pub trait Lanes: Copy {
     /// A power of two, up to 32.

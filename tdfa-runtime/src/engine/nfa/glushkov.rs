@@ -13,9 +13,7 @@
 
 use super::Nfa;
 use crate::engine::machine::{Attempt, Machine, NoLog, Outcome};
-
-/// The most words in a row.
-pub const MAX_WORDS: usize = 4;
+pub use tdfa_format::nfa::MAX_WORDS;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Glushkov<'t> {

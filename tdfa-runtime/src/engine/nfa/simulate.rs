@@ -18,9 +18,7 @@ use crate::engine::{
     machine::{Halt, Log, Machine, Run},
     registers::{self, Offset, RESERVED},
 };
-
-/// How many kinds of symbol the assertions tell apart.
-pub const KINDS: usize = 6;
+pub use tdfa_format::nfa::KINDS;
 
 /// `QUEUES` is that of its [`Graph`].
 #[derive(Clone, Copy, Debug)]
@@ -104,14 +102,6 @@ fn sides<T>(both: &mut [T], half: usize, side: u32) -> Option<(&mut [T], &mut [T
 }
 
 impl<const QUEUES: bool> Nfa<'_, QUEUES> {
-    pub const fn register_count(&self) -> usize {
-        RESERVED + self.tags * (1 + 2 * self.threads)
-    }
-
-    pub const fn scratch_words(&self) -> usize {
-        2 + 4 * self.threads + self.shape.words()
-    }
-
     /// The node and tags of each thread of `run`, for showing to a person.
     pub fn threads_of<'r, P, L>(
         &self,

@@ -2,8 +2,7 @@
 
 use super::probes::{Kernel, Probes, Scan};
 use crate::engine::lanes::{Job, Nibbles, Shuffles};
-
-pub const PROBES: usize = 4;
+use tdfa_format::search::BUCKET_PROBES as PROBES;
 
 #[inline(always)]
 pub(super) fn look_up([low, high]: &Nibbles, byte: u8) -> u8 {

@@ -1,8 +1,7 @@
 //! Keeps a filter that fires in vain from costing much more than having none.
 
-/// A false candidate costs about as much as running an engine over this many bytes, or a sieve.
-pub const ENGINE_BYTES: u8 = 24;
-pub const SIEVE_BYTES: u8 = 96;
+pub use tdfa_format::search::{ENGINE_BYTES, SIEVE_BYTES};
+
 /// The candidates that a filter can pay for at its start, which is also the most that it can put by.
 const CANDIDATES: usize = 16;
 /// How far the steps after a filter run alone once its credit is spent. That doubles while it stays spent.

@@ -2,12 +2,12 @@
 //!
 //! No offset waits for another, so this is several times as fast as an automaton, however many the words.
 
-/// The most bytes that are hashed.
-pub const MAX_KEY: usize = 8;
+pub use tdfa_format::search::MAX_KEY;
+use tdfa_format::search::hash;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Hashes<'t> {
-    /// A bit for each [`index`](Self::index), in as many 32-bit words as a power of two.
+    /// A bit for each [`hash`], in as many 32-bit words as a power of two.
     pub bits: &'t [u8],
     /// The bytes that are hashed of most words, and of those that have fewer. They may be the same.
     pub keys: [u8; 2],
@@ -16,18 +16,9 @@ pub struct Hashes<'t> {
 }
 
 impl Hashes<'_> {
-    /// The bit for the first `length` of the little-endian `bytes`.
-    #[inline(always)]
-    pub fn index(&self, bytes: u64, length: u8) -> usize {
-        // The factor's low zeros push the other bytes out of the product.
-        let factor = 0x9E37_79B9_7F4A_7C15u64.wrapping_shl(64u32.wrapping_sub(8 * length as u32));
-        let product = (bytes | u64::from_le_bytes([self.fold; 8])).wrapping_mul(factor);
-        product.wrapping_shr(61u32.wrapping_sub(self.bits.len().trailing_zeros())) as usize
-    }
-
     #[inline(always)]
     fn has(&self, bytes: u64, length: u8) -> bool {
-        let index = self.index(bytes, length);
+        let index = hash(bytes, length, self.fold, self.bits.len());
         self.bits.as_chunks().0.get(index / 32).is_some_and(|&word| u32::from_le_bytes(word) >> (index % 32) & 1 != 0)
     }
 

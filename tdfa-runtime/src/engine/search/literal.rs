@@ -2,8 +2,8 @@
 
 use super::probes::{Kernel, LONG, Probes, Scan};
 use crate::engine::lanes::{Job, Lanes, Shuffles};
+use tdfa_format::search::LITERAL_PROBES as PROBES;
 
-pub const PROBES: usize = 3;
 /// Near misses that are closer together than this move a probe.
 const CLOSE: usize = 512;
 

@@ -15,7 +15,6 @@
 //! automaton has read, so the search stays linear. Where what a filter finds is known to be the
 //! match, it gives the *answer* itself.
 
-pub mod bounds;
 pub mod buckets;
 pub mod credit;
 pub mod earliest;
@@ -30,22 +29,13 @@ pub mod sieve;
 pub mod tail;
 pub mod whole;
 
-use super::{
-    machine::{Attempt, Outcome},
-    registers::Group,
-};
-
-/// As a limit on a length, none at all. Inputs can be longer than any other value.
-pub const UNBOUNDED: u32 = u32::MAX;
-
-/// A length from a table. One that the target cannot count to is longer than all its inputs.
-#[inline(always)]
-fn length(bytes: u32) -> usize {
-    usize::try_from(bytes).unwrap_or(usize::MAX)
-}
+use super::machine::{Attempt, Outcome};
+pub use tdfa_format::bounds;
+use tdfa_format::search::length;
+pub use tdfa_format::search::{Answer, UNBOUNDED};
 
 /// What a filter calls: the engine, or the filters before it.
 pub type Engine<'e> = dyn FnMut(&[u8], Attempt, &mut [usize]) -> Outcome + 'e;
 
-/// Where group 0 is read from, if a filter may give the answer.
-pub type Answer = Option<Group>;
+/// An engine that an expansion has written. As this type, it needs no table of methods of its own.
+pub type Function = fn(&[u8], Attempt, &mut [usize]) -> Outcome;

@@ -139,8 +139,8 @@ mod tests {
             }
             Needle::Hashes(hashes) => {
                 let indices = hashes.keys.map(|length| {
-                    hashes
-                        .index(u64::from_le_bytes(from_fn(|at| if at < length.into() { byte(at) } else { 0 })), length)
+                    let bytes = u64::from_le_bytes(from_fn(|at| if at < length.into() { byte(at) } else { 0 }));
+                    tdfa_format::search::hash(bytes, length, hashes.fold, hashes.bits.len())
                 });
                 (1, indices.iter().any(|index| hashes.bits[index / 8] >> (index % 8) & 1 != 0), 0)
             }

@@ -18,13 +18,10 @@ use crate::engine::{
     registers::Group,
     utf8,
 };
+pub use tdfa_format::search::{LONGEST_NEEDLE, PART_BYTES};
 
-/// One part of a lead: a set of bytes as 256 bits, and a 32-bit limit on their number or [`UNBOUNDED`].
-pub const PART_BYTES: usize = 36;
 /// Text beyond ASCII makes runs of any class that has some of it, so the engine keeps this much.
 const WIDE_PAUSE: usize = 256;
-/// No needle is longer.
-pub const LONGEST_NEEDLE: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Prefilter<'t> {
@@ -39,9 +36,9 @@ pub struct Prefilter<'t> {
     /// What a false candidate costs, in bytes for the steps after this one.
     pub price: u8,
     /// Present if a match can be told without the engine.
-    pub whole: Option<Whole<'t>>,
+    pub whole: Option<&'t Whole<'t>>,
     /// Never present together with `whole`.
-    pub rival: Option<Rival<'t>>,
+    pub rival: Option<&'t Rival<'t>>,
 }
 
 /// A prefilter, as the code that all patterns share has it.
@@ -57,7 +54,7 @@ impl Prefilter<'_> {
     /// Bare metal saves the flash.
     #[inline(always)]
     fn rival(&self) -> Option<&Rival<'_>> {
-        self.rival.as_ref().filter(|_| !cfg!(target_os = "none"))
+        self.rival.filter(|_| !cfg!(target_os = "none"))
     }
 
     /// The earliest offset, not before `floor`, from which a `lead` can reach `needle`.
@@ -91,7 +88,7 @@ impl Prefilter<'_> {
             rival.literal.find(input, at)
         } else if self.lines && at == 0 {
             return self.candidates().take(input, at, None, registers, None, engine);
-        } else if let (Some(Whole::Span { doubtful, wide }), Some(group)) = (&self.whole, answer) {
+        } else if let (Some(Whole::Span { doubtful, wide }), Some(group)) = (self.whole, answer) {
             let Some(mut span) = self.needle.span(input, at) else { return Outcome::NoMatch };
             let mut sure = !is_in_doubt(doubtful, input, span);
             if let (false, Some(wide), Needle::Run(run)) = (sure, wide, &self.needle) {
@@ -167,7 +164,7 @@ impl Candidates<'_> {
         loop {
             let (mut attempt, mut ruled_out) = (Attempt { at, mode: 0, idle_after: 0 }, false);
             if let Some(needle) = found {
-                if let (Some(Whole::Words(words)), Some(&group)) = (&prefilter.whole, answer) {
+                if let (Some(Whole::Words(words)), Some(&group)) = (prefilter.whole, answer) {
                     match word_end(words, input, needle) {
                         Some(end) => return Outcome::found(group, registers, [needle, end]),
                         None => ruled_out = true,
@@ -175,7 +172,7 @@ impl Candidates<'_> {
                 }
                 let rival = prefilter.rival().filter(|_| turns.is_rivals());
                 attempt.at = prefilter.walk_back(rival.map_or(prefilter.lead, |rival| rival.lead), input, at, needle);
-                if let (Some(Whole::Cases(pieces)), Some(&group)) = (&prefilter.whole, answer)
+                if let (Some(Whole::Cases(pieces)), Some(&group)) = (prefilter.whole, answer)
                     && !cfg!(target_os = "none")
                     && let Some(end) = cased_end(pieces, input, attempt.at)
                 {

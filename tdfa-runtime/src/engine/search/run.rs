@@ -2,9 +2,7 @@
 
 use super::buckets::look_up;
 use crate::engine::lanes::{Job, Nibbles, Shuffles, Width, dispatch};
-
-/// The most bytes that a run can be required to have.
-pub const MAX_SHORTEST: usize = 32;
+pub use tdfa_format::search::MAX_SHORTEST;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Run<'t> {

@@ -22,11 +22,7 @@ use crate::engine::{
     machine::{Attempt, Outcome},
     utf8,
 };
-
-/// A match may end here or later.
-pub const HIT: u16 = u16::MAX;
-/// No match can.
-pub const DEAD: u16 = u16::MAX - 1;
+pub use tdfa_format::search::{DEAD, HIT};
 
 /// How many bytes are read between two looks at whether to hand back to a prefilter.
 const STRIDE: usize = 8;
@@ -218,6 +214,17 @@ impl Sieve<'_> {
             }
         }
         self.take_hits(input, attempt, registers, engine)
+    }
+
+    /// The same for a prefilter to call. All patterns share its code.
+    #[inline(always)]
+    pub fn then<'e>(
+        &'e self,
+        text: bool,
+        slow: bool,
+        engine: &'e mut Engine,
+    ) -> impl FnMut(&[u8], Attempt, &mut [usize]) -> Outcome {
+        move |input, attempt, registers| self.search((input, text), slow, attempt, registers, engine)
     }
 
     #[inline(never)]

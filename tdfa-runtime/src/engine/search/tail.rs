@@ -3,26 +3,13 @@
 //! The table is a [`sieve`](super::sieve)'s, for the pattern reversed. The first cell of a row says
 //! whether a match may start where the row is reached.
 
-use super::{Answer, sieve::HIT};
+use super::sieve::HIT;
 use crate::engine::machine::Outcome;
-
-/// Input of up to this many bytes is a *record*, which is likely to be read forwards as well.
-pub const RECORD: usize = 256;
+pub use tdfa_format::search::{RECORD, Reading};
 
 /// An empty table rules nothing out.
 #[derive(Clone, Copy, Debug)]
 pub struct Tail<'t>(pub &'t [u8]);
-
-/// How one search uses the table.
-#[derive(Clone, Copy, Debug)]
-pub struct Reading {
-    /// The most bytes of a record that are read.
-    pub glance: usize,
-    /// Only for a table that accepts no more than the pattern.
-    pub answer: Answer,
-    /// Whether any match will do for an answer.
-    pub any: bool,
-}
 
 impl Tail<'_> {
     /// The offset from `floor` on at which the steps after this one are to start, or else the outcome.

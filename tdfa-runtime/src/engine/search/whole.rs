@@ -6,12 +6,8 @@
 
 use super::run::{NO_SPAN, Run, Span};
 use crate::engine::{alphabet::Alphabet, utf8};
+pub use tdfa_format::search::{DOUBTFUL, MEMBER, MIXED};
 
-/// The bits of [`Wide::classes`].
-pub const MEMBER: u8 = 1;
-pub const DOUBTFUL: u8 = 2;
-/// In [`Wide::pages`], that the characters differ.
-pub const MIXED: u8 = 4;
 /// After this many bytes of ASCII in a row, vectors take over again.
 const PLAIN: usize = 16;
 
@@ -44,7 +40,7 @@ pub struct Wide<'t> {
 
 /// Whether a set of bytes, as 256 bits, has `byte`.
 #[inline(always)]
-pub(crate) fn has(set: &[u8], byte: u8) -> bool {
+pub(super) fn has(set: &[u8], byte: u8) -> bool {
     set.get(byte as usize / 8).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
 }
 

@@ -14,15 +14,9 @@
 //! started three offsets back. No load waits for another. The input is taken to go on with zeros.
 
 use core::ops::{ControlFlow, Range};
+use tdfa_format::set::gate;
+pub use tdfa_format::set::{FOLD, LANES, MOST_GATES, TRIGRAMS, gates_opened};
 
-/// The bytes of a key in each lane.
-pub const LANES: [usize; 4] = [2, 3, 4, 6];
-pub const TRIGRAMS: usize = 4;
-pub const MOST_GATES: usize = 1 << 14;
-/// How many values of a trigram's last byte are told apart.
-const LAST_BYTES: u8 = 32;
-/// The bits of a byte that both cases of a letter share.
-pub const FOLD: u8 = !0x20;
 /// The offsets whose gates are joined at a time, and the blocks that are taken before any is visited.
 const BLOCK: usize = 8;
 const BATCH: usize = 32;
@@ -30,11 +24,6 @@ const BATCH: usize = 32;
 /// As many gates as a power of two, each in 16 bits.
 #[derive(Clone, Copy, Debug)]
 pub struct Gates<'t>(pub &'t [u8]);
-
-/// For each trigram of a key of this `length`. One that is too short goes on with any byte.
-pub const fn gates_opened(length: usize) -> usize {
-    if length < 3 { LAST_BYTES as usize } else { 1 }
-}
 
 /// The bytes from `at` on, little-endian, with zeros after the input.
 #[inline(always)]
@@ -48,13 +37,6 @@ pub(super) fn load(input: &[u8], at: usize) -> u64 {
 }
 
 impl Gates<'_> {
-    /// Which gate belongs to the first three of the little-endian `bytes`, where the last is `mask`.
-    #[inline(always)]
-    pub fn index(bytes: u32, mask: usize) -> usize {
-        let trigram = bytes & u32::from_le_bytes([FOLD, FOLD, LAST_BYTES - 1, 0]);
-        (trigram.wrapping_mul(0x9E37_79B1) >> (32 - MOST_GATES.ilog2())) as usize & mask
-    }
-
     /// Takes a block, whose trigrams are at the start of `bytes`. Returns a nibble of open lanes for each
     /// of its offsets, of which the first is the highest.
     #[inline(always)]
@@ -62,7 +44,7 @@ impl Gates<'_> {
         let gates @ [_, ..] = self.0.as_chunks().0 else { return 0 };
         let mut block = 0;
         for step in 0..BLOCK {
-            let gate = gates.get(Self::index(bytes(step), gates.len() - 1));
+            let gate = gates.get(gate(bytes(step), gates.len() - 1));
             block |= u64::from(gate.map_or(0, |&gate| u16::from_le_bytes(gate))) << (4 * (BLOCK - 1 - step));
         }
         *state = *state << (4 * BLOCK) | block;

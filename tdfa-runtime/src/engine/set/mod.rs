@@ -17,14 +17,8 @@ pub mod steps;
 pub mod words;
 
 use core::ops::{ControlFlow, RangeInclusive};
+pub use tdfa_format::set::{MAX_PATTERNS, NO_LEAD, OTHER_CLAUSES};
 use words::{Listener, Occurrence, Words};
-
-/// The most patterns in a set.
-pub const MAX_PATTERNS: usize = 4096;
-/// The clauses that a pattern can have besides its first.
-pub const OTHER_CLAUSES: usize = 3;
-/// As a lead, none that is known.
-pub const NO_LEAD: u16 = u16::MAX;
 
 /// What came of trying or probing a pattern.
 pub enum Verdict {

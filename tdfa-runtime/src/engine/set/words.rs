@@ -3,19 +3,16 @@
 //! Some part of each word is its key. The [`Gates`], or for a few words [`Buckets`], say where a key may
 //! start, and a hash table gives the words to compare there.
 
-use super::gates::{FOLD, Gates, LANES, load};
+use super::gates::{Gates, LANES, load};
 use crate::engine::search::{buckets::Buckets, credit::Credit};
 use core::ops::{ControlFlow, Range};
+pub use tdfa_format::set::{PIECE, REACH, slot};
 
 /// A record has where the word's cells start, in 32 bits; its length, in 8; the bytes before its key, in
 /// 6, and its lane, in 2; and the number of its marks, in 16.
 pub const RECORD_BYTES: usize = 8;
-/// The bytes of a word that are compared at a time.
-pub const PIECE: usize = 8;
 /// A candidate of the buckets costs about as much as the gates do for this many bytes.
 const PRICE: u8 = 48;
-/// No probe of the buckets lies further from the start of a key.
-pub const REACH: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Words<'t> {
@@ -28,22 +25,6 @@ pub struct Words<'t> {
     /// For each piece of a word, its bytes and then the bits to set in the input first, both filled up
     /// with ones. Then its marks, in 16 bits each.
     pub cells: &'t [u8],
-}
-
-/// Which slot has the key of `lane` with which the little-endian `bytes` start, where the last is `mask`.
-#[inline(always)]
-pub fn slot(bytes: u64, lane: usize, mask: usize) -> usize {
-    const KEYS: [u64; LANES.len()] = {
-        let (mut keys, mut lane) = ([u64::from_le_bytes([FOLD; 8]); LANES.len()], 0);
-        while lane < LANES.len() {
-            keys[lane] >>= 64 - 8 * LANES[lane];
-            lane += 1;
-        }
-        keys
-    };
-    // Small processors have no product of 64 bits.
-    let (key, mix) = (bytes & KEYS[lane % LANES.len()], |word: u32| (word ^ word >> 16).wrapping_mul(0x9E37_79B1));
-    (mix(mix(key as u32) ^ (key >> 32) as u32) >> 16) as usize & mask
 }
 
 /// A word in the input.

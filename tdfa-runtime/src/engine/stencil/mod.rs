@@ -31,23 +31,11 @@ use super::{
 };
 use core::marker::PhantomData;
 use steps::{Step, Walk};
+pub use tdfa_format::stencil::{CAPACITIES, HALVES, Trust};
 use window::Window;
 
-/// The most bytes after the head in each size of window.
-pub const CAPACITIES: [usize; 3] = [16, 31, 63];
-/// Beside the bits for those: the largest window has code of its own for input that fills only half of it.
-pub const HALVES: u8 = 0x80;
 /// The windows whose code is inlined.
 const IN_PLACE: u8 = 0b11;
-
-/// When the failure of a stencil shows that there is no match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Trust {
-    Never,
-    /// It lacks only the transitions on characters that must be decoded.
-    OnAscii,
-    Always,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stencil<'t> {

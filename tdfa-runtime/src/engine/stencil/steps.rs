@@ -10,40 +10,7 @@ use crate::engine::{
     registers::{self, ORIGIN},
 };
 use core::hint::select_unpredictable;
-
-pub const MAX_STEPS: usize = 192;
-pub const SLOTS: usize = 96;
-
-/// The slots that are not empty at the start, or stay so.
-pub mod slot {
-    pub const NONE: u8 = 0;
-    /// The end of the input, as a set of its own.
-    pub const EDGE: u8 = 1;
-    /// The state after the head.
-    pub const START: u8 = 2;
-    /// Where the transition that is being worked on is taken, if it is.
-    pub const TAKEN: u8 = 3;
-    pub const RESERVED: u8 = 4;
-}
-
-pub mod code {
-    /// Flags the bytes from `a` up to `b`.
-    pub const RANGE: u8 = 1;
-    /// Moves the flags to slot `a`; with `b`, their opposite.
-    pub const SET: u8 = 2;
-    /// Adds the offset of state `a` to the taken one, if its byte is in the set `b`.
-    pub const TAKE: u8 = 3;
-    /// If it is taken, copies slot `b` to slot `a`. With `c`, `a` is then empty and `b` is the taken one.
-    pub const COPY: u8 = 4;
-    /// Moves the taken offset on into state `a`, and on over the bytes in the set `b`.
-    pub const ENTER: u8 = 5;
-    /// If it is taken, rule `a` matches. Nothing is taken after this.
-    pub const ACCEPT: u8 = 6;
-    /// Fails unless a rule has matched.
-    pub const CHECK: u8 = 7;
-    /// Stores the offset in slot `b` in register `a`. With `c`, there may be none.
-    pub const STORE: u8 = 8;
-}
+pub use tdfa_format::stencil::{MAX_STEPS, SLOTS, code, slot};
 
 #[derive(Clone, Copy)]
 pub struct Step(pub u32);

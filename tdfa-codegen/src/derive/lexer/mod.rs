@@ -1,0 +1,180 @@
+//! `#[derive(Lexer)]`.
+
+mod logos;
+mod modes;
+mod rules;
+mod step;
+
+use super::{
+    Compiled, Context,
+    generics::{Borrowing, Signature, holds_text, mentions},
+    types,
+};
+use crate::{emit, job::Job};
+use proc_macro2::TokenStream;
+use quote::quote;
+use rules::{Entry, LexerOptions};
+use std::cmp::Reverse;
+use syn::{Data, DeriveInput, Error, Lifetime, Result, Type};
+use tdfa_compiler::request::{Rule, Usage};
+
+/// The lifetimes that a field filled from the input has, and those that it could reach unseen, unless they
+/// seem to be the extras' alone.
+fn borrowing(input: &DeriveInput, entries: &[Entry], compiled: &Compiled, extras: Option<&Type>) -> Borrowing {
+    let constructors = || compiled.constructors.iter().flatten();
+    let unseen = input.generics.type_params().next().is_some()
+        || entries.iter().any(|entry| entry.conduct.callback.is_some())
+        || constructors().any(|constructor| constructor.lends_input());
+    let is_of_extras = |lifetime: &Lifetime| match extras.filter(|extras| mentions(extras, lifetime)).map(types::bare) {
+        Some(Type::Reference(lent)) if lent.lifetime.as_ref() == Some(lifetime) => true,
+        Some(_) => !constructors()
+            .flat_map(|constructor| &constructor.bindings)
+            .any(|field| holds_text(field.written, lifetime)),
+        None => false,
+    };
+    let borrows = |lifetime: &Lifetime| {
+        constructors().flat_map(|constructor| constructor.filled()).any(|field| mentions(field.written, lifetime))
+            || (unseen && !is_of_extras(lifetime))
+    };
+    let lifetimes = Borrowing::all(&input.generics).lifetimes.into_iter().filter(borrows).collect();
+    Borrowing { lifetimes, exact: extras.is_some() }
+}
+
+/// `lex`, and with `all` the other functions that start a lexer.
+fn starters(
+    context: &Context,
+    signature: &Signature,
+    haystack: &TokenStream,
+    extras: &TokenStream,
+    all: bool,
+) -> TokenStream {
+    let (root, Signature { lifetime, fresh, bounds }) = (&context.root, signature);
+    let (tokens, default) = (quote!(#root::Tokens<#lifetime, Self>), quote!(::core::default::Default));
+    // The `for` keeps a bound that does not hold from being an error before the function is called.
+    let with_default = all.then(|| quote!(for<'__any> #extras: #default));
+    let others = all.then(|| {
+        quote! {
+            /// The tokens of `haystack`, starting from `extras`.
+            #[inline]
+            pub fn lex_with<#fresh>(haystack: &#lifetime #haystack, extras: #extras) -> #tokens where #bounds {
+                #root::Tokens::new(haystack, extras)
+            }
+
+            /// The tokens of `haystack` up to the first that more input could change.
+            #[inline]
+            pub fn lex_partial<#fresh>(haystack: &#lifetime #haystack) -> #tokens where #bounds #with_default {
+                #root::Paused::new(#default::default()).resume_partial(haystack)
+            }
+        }
+    });
+    quote! {
+        /// The tokens of `haystack`, each with its span.
+        #[inline]
+        pub fn lex<#fresh>(haystack: &#lifetime #haystack) -> #tokens where #bounds #with_default {
+            #root::Tokens::new(haystack, #default::default())
+        }
+
+        #others
+    }
+}
+
+pub fn expand(input: TokenStream) -> Result<TokenStream> {
+    super::expand(input, quote!(lex), derive)
+}
+
+fn derive(input: &DeriveInput) -> Result<TokenStream> {
+    let Data::Enum(data) = &input.data else {
+        return Err(Error::new(
+            input.ident.span(),
+            "`Lexer` can be derived only for an enum, with a variant for each kind of token",
+        ));
+    };
+    logos::check(input, data)?;
+    let mut options = LexerOptions::default();
+    let mut entries = rules::skips(input, &mut options)?;
+    for variant in &data.variants {
+        entries.extend(rules::of_variant(variant)?);
+    }
+    let first = entries
+        .first()
+        .ok_or_else(|| Error::new(input.ident.span(), "a lexer needs a rule: put `#[tdfa(\"…\")]` on a variant"))?;
+    let (modes, LexerOptions { mut shared, extras, error }) = (modes::modes(input, &entries)?, options);
+
+    let is_found = shared.root.is_none();
+    let (named, (common, context)) = (shared.borrowing.take(), shared.split(input)?);
+    let mut job = Job::new(Usage::Lexer, first.literal.text, common);
+    // Of two matches of one length, the automaton takes the earlier rule's.
+    entries.sort_by_key(|entry| Reverse(entry.conduct.priority.unwrap_or(0)));
+    for Entry { name, literal, pattern, conduct, allowed, target, .. } in &entries {
+        let pattern = job.add(literal, pattern)?;
+        let followed_by =
+            conduct.followed_by.as_ref().map(|literal| job.add(literal, &literal.pattern())).transpose()?;
+        let modes =
+            conduct.modes.as_ref().map_or(vec![0], |own| own.iter().map(|mode| modes::number(&modes, mode)).collect());
+        let silent = target.is_none() && conduct.callback.is_none() && conduct.switch.is_none();
+        job.request.rules.push(Rule {
+            name: name.clone(),
+            pattern,
+            followed_by,
+            modes,
+            silent,
+            allowed: allowed.clone(),
+        });
+    }
+    let compiled = context.compile(&job, &entries.iter().map(|entry| entry.target.as_ref()).collect::<Vec<_>>())?;
+
+    let (Context { root, path, .. }, private, program) = (&context, context.private(), &compiled.program);
+    let (haystack, borrowing) =
+        (job.haystack(root), named.unwrap_or_else(|| borrowing(input, &entries, &compiled, extras.as_ref())));
+    let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack, extras.as_ref());
+    let writer = step::Writer {
+        context: &context,
+        compiled: &compiled,
+        entries: &entries,
+        modes: &modes,
+        has_error: error.is_some(),
+    };
+    let (step, lifetime) = (writer.step(), &signature.lifetime);
+    let names = modes.iter().filter(|_| entries.iter().any(|entry| entry.conduct.switch.is_some()));
+    // A plain lexer has all but `lex` from its trait, so that it can have functions of those names itself.
+    let is_plain = extras.is_none() && error.is_none();
+    let no_extras = extras.is_none().then(|| quote!(const __NO_EXTRAS: #private::Option<()> = #private::Some(());));
+    let behind = Some(program.behind).filter(|_| !program.classes.arounds.is_empty());
+    let behind = behind.map(|bytes| quote!(const __BEHIND: #private::Offset = #bytes;));
+    let extras = extras.map_or_else(|| quote!(()), |extras| quote!(#extras));
+    let error = error.map_or_else(|| quote!(#root::LexError), |error| quote!(#error));
+    let ahead = if program.batch.is_some() { quote!(#private::Batched) } else { quote!(()) };
+    let ready = writer.ready().map(|body| {
+        quote! {
+            #[inline(always)]
+            fn __ready(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Option<Self> {
+                #body
+            }
+        }
+    });
+    let lexer = quote! {
+        type TokenInput = #haystack;
+        type TokenError = #error;
+        type __Ahead = #ahead;
+        const MODES: &'static [&'static #private::Text] = &[#(#names),*];
+        #no_extras
+        #behind
+        #ready
+
+        #[inline(always)]
+        fn __step<const __PIECE: #private::Flag>(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<#lifetime, Self> {
+            #step
+        }
+    };
+    let (automata, side_items) = (emit::module(root, &emit::lexer(program)), job.side_items(&program.warnings));
+    let items = [
+        context.module(quote!(__tdfa), quote!(#automata #side_items)),
+        context.implement(Some(quote!(#root::HasExtras)), quote!(type Extras = #extras;)),
+        context.implement_for_input(&signature, quote!(AnyLexer), lexer),
+        context.implement(None, starters(&context, &signature, &haystack, &extras, !is_plain)),
+    ];
+    let mut expansion = context.enclose(&job, program, quote!(lex), items.into_iter().collect());
+    // A path that the user gave may be wrong, and this would be a second error for it.
+    expansion.extend((is_plain && is_found).then(|| quote!(use #path::Lexer as _;)));
+    Ok(expansion)
+}

@@ -1,0 +1,200 @@
+//! Writes the step that takes one token.
+
+use super::{
+    modes,
+    rules::{Conduct, Entry, Switch},
+};
+use crate::{
+    derive::{Compiled, Context, fields::Constructor, method, values::Source},
+    emit,
+};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use tdfa_compiler::request::Engine;
+use tdfa_format::registers::END;
+
+pub struct Writer<'w> {
+    pub context: &'w Context<'w>,
+    pub compiled: &'w Compiled<'w>,
+    pub entries: &'w [Entry<'w>],
+    pub modes: &'w [String],
+    /// Whether a callback may return a `Result`. Elsewhere its one type helps a closure to infer others.
+    pub has_error: bool,
+}
+
+impl Writer<'_> {
+    fn span(&self, rule: usize, group: usize) -> TokenStream {
+        self.context.span(&self.compiled.program.searches.captures.groups[rule][group])
+    }
+
+    /// `call`, after which the step ends if the user's function needs more input.
+    fn patiently(&self, call: TokenStream) -> TokenStream {
+        let private = self.context.private();
+        quote!({
+            let __outcome = #call;
+            if __tokens.__withdrawn(&__mark) {
+                return #private::None;
+            }
+            __outcome
+        })
+    }
+
+    /// The token of `rule`, as a `Result` with the lexer's error.
+    fn token(&self, rule: usize, constructor: &Constructor) -> TokenStream {
+        let Constructor { path, name, bindings, build, .. } = constructor;
+        match (build.as_ref().map(|build| (method("__build", build), build)), bindings.first()) {
+            (Some((call, build)), Some(field)) => {
+                let (member, written, name) = (&field.member, field.written, &field.name);
+                let value = self.patiently(quote!(__tokens.#call::<#written, _>(#name, #build)));
+                quote!((#value).map(|__value| #path { #member: __value }))
+            }
+            (Some((call, build)), None) => {
+                let value = self.patiently(quote!(__tokens.#call::<(), _>(#name, #build)));
+                quote!((#value).map(|()| #path {}))
+            }
+            (None, _) => {
+                let record = quote!(__tdfa::record(__input, __start, __mode, __tokens.__around(__PIECE), __log));
+                let span = |group| self.span(rule, group);
+                let value = Source { context: self.context, span: &span, record, explains: false }.value(constructor);
+                quote!(__tokens.__filled(#value))
+            }
+        }
+    }
+
+    /// A `Result` of the `Verdict` of `rule`.
+    fn verdict(&self, rule: usize) -> TokenStream {
+        let (root, private) = (&self.context.root, self.context.private());
+        let token = self.compiled.constructors[rule].as_ref().map(|constructor| self.token(rule, constructor));
+        match (token, &self.entries[rule].conduct.callback) {
+            (None, None) => quote!(#private::Ok(#root::Verdict::Skip)),
+            (None, Some(callback)) => {
+                let call = method("__skip", callback);
+                self.patiently(quote!(__tokens.#call(#callback)))
+            }
+            (Some(token), None) => quote!(#token.map(#root::Verdict::Emit)),
+            (Some(token), Some(callback)) => {
+                let call = method(if self.has_error { "__try_call" } else { "__call" }, callback);
+                self.patiently(quote!(#token.and_then(|__token| __tokens.#call(__token, #callback))))
+            }
+        }
+    }
+
+    /// The `Step` of `rule`.
+    fn outcome(&self, rule: usize) -> TokenStream {
+        let (private, number) = (self.context.private(), |mode| modes::number(self.modes, mode) as u8);
+        let Conduct { switch, callback, .. } = &self.entries[rule].conduct;
+        let switch = match switch {
+            // The general way folds to this, but leaves stores of padding on the path of every token.
+            None if callback.is_none() => {
+                let token = self.compiled.constructors[rule].as_ref().map(|constructor| self.token(rule, constructor));
+                return token.map_or_else(|| quote!(#private::None), |token| quote!(#private::Some(#token)));
+            }
+            None => quote!(None),
+            Some(Switch::Pop) => quote!(Some(#private::Switch::Pop)),
+            Some(switch @ (Switch::Push(mode) | Switch::To(mode))) => {
+                let (kind, mode) =
+                    (if matches!(switch, Switch::Push(_)) { quote!(Push) } else { quote!(To) }, number(mode));
+                quote!(Some(#private::Switch::#kind(#mode)))
+            }
+        };
+        let verdict = self.verdict(rule);
+        quote! {
+            let __verdict = #verdict;
+            __tokens.__conclude(__verdict, #private::#switch)
+        }
+    }
+
+    fn arm(&self, rule: usize) -> TokenStream {
+        let (private, whole, outcome) = (self.context.private(), self.span(rule, 0), self.outcome(rule));
+        let builds = self.compiled.constructors[rule].as_ref().is_some_and(|constructor| constructor.build.is_some());
+        let calls = builds || self.entries[rule].conduct.callback.is_some();
+        let mark = calls.then(|| quote!(let __mark = __tokens.__mark(__PIECE);));
+        quote! {
+            #private::Some(#rule) => {
+                #mark
+                __tokens.__take(#whole[1]);
+                #outcome
+            }
+        }
+    }
+
+    /// The path of the rule's token, if that is only a name.
+    fn bare(&self, rule: usize) -> Option<&TokenStream> {
+        let (conduct, constructor) = (&self.entries[rule].conduct, self.compiled.constructors[rule].as_ref()?);
+        let acts = conduct.callback.is_some() || conduct.switch.is_some() || constructor.build.is_some();
+        // After trailing context or look-ahead, the token ends before the run does.
+        let ends_with_run = conduct.followed_by.is_none() && !self.compiled.program.overhangs[rule];
+        (constructor.bindings.is_empty() && !acts && ends_with_run).then_some(&constructor.path)
+    }
+
+    /// The token of `__rule`, which is only a name. Such tokens share an arm, which then needs no jump to tell them
+    /// apart.
+    fn bare_token(&self) -> Option<TokenStream> {
+        let (private, program) = (self.context.private(), &self.compiled.program);
+        let bare = Vec::from_iter((0..self.entries.len()).filter_map(|rule| Some((rule, self.bare(rule)?))));
+        let ((_, last), others) = bare.split_last()?;
+        let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| bare.1));
+        let token = quote!(match __rule { #(#rules => #paths {},)* _ => #last {} });
+        // Generated code knows its rule wherever it ends, but a batch does not.
+        Some(if program.engine != Engine::Code || program.batch.is_some() {
+            quote!(#private::looked_up(#token))
+        } else {
+            token
+        })
+    }
+
+    /// The body of `__ready`, if it can give anything.
+    pub fn ready(&self) -> Option<TokenStream> {
+        let (private, token) = (self.context.private(), self.compiled.program.batch.as_ref().and(self.bare_token())?);
+        let bare =
+            Literal::byte_string(&Vec::from_iter((0..self.entries.len()).map(|rule| self.bare(rule).is_some().into())));
+        Some(quote! {
+            let __rule = __tokens.__take_bare(#bare)?;
+            #private::Some(#token)
+        })
+    }
+
+    /// The body of `__step`.
+    pub fn step(&self) -> TokenStream {
+        let (private, program, rules) = (self.context.private(), &self.compiled.program, 0..self.entries.len());
+        // Each rule measures its groups in its own way, so the shared arm reads only the end that all matches leave.
+        let shared = self.bare_token().map(|token| {
+            quote! {
+                #private::Some(__rule) => {
+                    __tokens.__take(__registers[#END]);
+                    #private::Some(#private::Ok(#token))
+                }
+            }
+        });
+        let arms = rules.filter(|&rule| self.bare(rule).is_none()).map(|rule| self.arm(rule));
+        let (search, registers) =
+            (emit::tokens(&emit::search::name(&program.searches.captures)), program.captures().registers);
+        let root = &self.context.root;
+        let mut rule = quote!({
+            let (_, __at, _) = __tokens.__place(__PIECE);
+            if __PIECE {
+                __tokens.__decide(|__around| __tdfa::piece(__bytes, __at, __mode, __around, &mut __registers))?
+            } else {
+                __tdfa::#search(__bytes, __at, __mode, &mut __registers)
+            }
+        });
+        if program.batch.is_some() {
+            rule = quote! {
+                match __tokens.__foreseen(&__tdfa::BATCH, __PIECE, &mut __registers) {
+                    #private::None => #rule,
+                    __foreseen => __foreseen,
+                }
+            };
+        }
+        quote! {
+            let (__haystack, _, __mode) = __tokens.__place(__PIECE);
+            let (__bytes, mut __registers, __report) = (#root::Haystack::octets(__haystack), [#private::UNSET; #registers], ());
+            let __rule = #rule;
+            match __rule {
+                #(#arms)*
+                #shared
+                _ => __tokens.__no_match(__haystack),
+            }
+        }
+    }
+}

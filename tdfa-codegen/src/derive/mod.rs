@@ -1,0 +1,146 @@
+//! What the two derives share: compiling the rules, and the shape of the implementation.
+
+mod fields;
+mod generics;
+pub mod lexer;
+pub mod parse;
+mod root;
+mod settings;
+mod types;
+mod values;
+
+use crate::{arguments::Arguments, emit, job::Job};
+use fields::{Constructor, Target};
+use generics::Signature;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use syn::{Attribute, DeriveInput, Result, ext::IdentExt, spanned::Spanned};
+use tdfa_compiler::{
+    expression::Patterns,
+    program::{Program, search::Reading},
+};
+
+/// The place of `tokens`, for what the expansion writes. An error then points at them, and no lint fires.
+fn place_of(tokens: impl Spanned) -> Span {
+    Span::call_site().located_at(tokens.span())
+}
+
+/// The name of a method that takes the user's `function`.
+fn method(name: &str, function: &TokenStream) -> Ident {
+    Ident::new(name, place_of(function))
+}
+
+fn is_called(attribute: &Attribute, name: &str) -> bool {
+    attribute.path().get_ident().is_some_and(|ident| ident.unraw() == name)
+}
+
+/// The arguments of each `#[tdfa(…)]`, and where it stands.
+fn attributes(attributes: &[Attribute]) -> Result<Vec<(Arguments, Span)>> {
+    let parse = |attribute: &Attribute| {
+        let list = attribute.meta.require_list()?;
+        Ok((Arguments::parse(list.tokens.clone(), false)?, list.path.segments[0].ident.span()))
+    };
+    attributes.iter().filter(|attribute| is_called(attribute, "tdfa")).map(parse).collect()
+}
+
+/// The inherent `function` with `error` inside the type of its result. rustc then says nothing about
+/// the calls, so the cause stands alone. In the place of the whole type, `error` would count as `()`.
+fn refusal(input: &DeriveInput, function: &TokenStream, error: &TokenStream) -> TokenStream {
+    let (ident, (own, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    quote! {
+        impl #own #ident #arguments #bounds {
+            pub fn #function<__Haystack>(_: __Haystack) -> <[(); #error] as ::core::iter::IntoIterator>::Item { loop {} }
+        }
+    }
+}
+
+/// Runs a derive that adds the inherent `function`.
+fn expand(
+    input: TokenStream,
+    function: TokenStream,
+    derive: fn(&DeriveInput) -> Result<TokenStream>,
+) -> Result<TokenStream> {
+    let input = syn::parse2(input)?;
+    Ok(derive(&input).unwrap_or_else(|error| refusal(&input, &function, &error.into_compile_error())))
+}
+
+struct Context<'i> {
+    input: &'i DeriveInput,
+    /// The path of the `tdfa` crate.
+    path: TokenStream,
+    /// What the expansion calls it, so that a wrong path is not an error for each use.
+    root: TokenStream,
+    history_capacity: Option<usize>,
+}
+
+/// The rules, and what each builds.
+struct Compiled<'i> {
+    patterns: Patterns,
+    program: Program,
+    constructors: Vec<Option<Constructor<'i>>>,
+}
+
+impl<'i> Context<'i> {
+    fn private(&self) -> TokenStream {
+        let root = &self.root;
+        quote!(#root::__private)
+    }
+
+    /// The `[start, end]` of a group.
+    fn span(&self, reading: &Reading) -> TokenStream {
+        let (private, span) = (self.private(), emit::tokens(&emit::search::span(reading)));
+        quote!(#private::#span)
+    }
+
+    /// Compiles the job. A rule with no target builds nothing.
+    fn compile(&self, job: &Job, targets: &[Option<&Target<'i>>]) -> Result<Compiled<'i>> {
+        let mut patterns = tdfa_compiler::parse(&job.request).map_err(|error| job.error(&error))?;
+        let mut constructors = Vec::new();
+        for (target, pattern) in targets.iter().zip(&mut patterns.rules) {
+            constructors.push(target.map(|target| Constructor::new(job, self, target, pattern)).transpose()?);
+        }
+        let program = tdfa_compiler::build(&job.request, &patterns).or_else(|error| {
+            // Gaps that were only recorded in case an item is an `Option` may be all that breaks a limit.
+            let mut fewer = false;
+            for (constructor, pattern) in constructors.iter_mut().zip(&mut patterns.rules) {
+                fewer |= constructor.as_mut().is_some_and(|constructor| constructor.forgo_gaps(pattern));
+            }
+            if fewer { tdfa_compiler::build(&job.request, &patterns) } else { Err(error) }
+        });
+        Ok(Compiled { program: program.map_err(|error| job.error(&error))?, patterns, constructors })
+    }
+
+    /// A module of `items`, in which nothing of the user's is in scope.
+    fn module(&self, name: TokenStream, items: TokenStream) -> TokenStream {
+        let Self { path, root, .. } = self;
+        quote!(mod #name { use #path as #root; #items })
+    }
+
+    /// `items`, out of the user's sight. Where `program` does not fit, they give way to the refusal of `function`.
+    fn enclose(&self, job: &Job, program: &Program, function: TokenStream, items: TokenStream) -> TokenStream {
+        let Self { path, root, input, .. } = self;
+        let block = quote!(const _: () = { use #path as #root; #items };);
+        job.where_it_fits(&program.error_on_16_bits, block, |error| refusal(input, &function, &error))
+    }
+
+    /// An implementation of the trait `name`, which has no lifetime, or with no name an inherent one.
+    fn implement(&self, name: Option<TokenStream>, items: TokenStream) -> TokenStream {
+        let (ident, (own, arguments, bounds)) = (&self.input.ident, self.input.generics.split_for_impl());
+        let (mark, name) = name.map(|name| (quote!(#[automatically_derived]), quote!(#name for))).unzip();
+        quote!(#mark impl #own #name #ident #arguments #bounds { #items })
+    }
+
+    /// An implementation of our trait `name` for the lifetime of the input.
+    fn implement_for_input(&self, signature: &Signature, name: TokenStream, items: TokenStream) -> TokenStream {
+        let Signature { lifetime, fresh, bounds } = signature;
+        let (root, ident, generics) = (&self.root, &self.input.ident, &self.input.generics);
+        let (own, arguments, _) = generics.split_for_impl();
+        let written = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        // The type's own parameters, after their `<`.
+        let rest = if generics.params.is_empty() { quote!(>) } else { quote!(#own).into_iter().skip(1).collect() };
+        quote! {
+            #[automatically_derived]
+            impl <#fresh #rest #root::#name<#lifetime> for #ident #arguments where #(#written,)* #bounds { #items }
+        }
+    }
+}

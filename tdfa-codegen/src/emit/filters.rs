@@ -1,0 +1,190 @@
+//! The filters of a program's searches: their tables, and their steps.
+
+use super::{
+    bytes, list, option,
+    tables::{aligned, group},
+};
+use tdfa_compiler::{
+    program::{Program, Tables, search::Filter},
+    search::{NeedleTables, PrefilterTables, Probes, SkipperTables, WholeTables},
+};
+use tdfa_format::{
+    bounds::Bounds,
+    lanes::Nibbles,
+    search::{Answer, BUCKET_PROBES, LITERAL_PROBES, Reading},
+};
+
+/// The targets that do without some tables.
+pub const BARE_METAL: &str = r#"target_os = "none""#;
+const NARROW: &str = r#"target_pointer_width = "16""#;
+pub const SMALL: &str = r#"any(target_os = "none", target_pointer_width = "16")"#;
+
+fn answer(answer: Answer) -> String {
+    option(answer.map(|whole| format!("rt::{}", group(&whole))))
+}
+
+fn probes<const N: usize>(Probes { distances, coarse, shortest }: &Probes<N>) -> String {
+    format!("rt::Probes::new({distances:?}, {coarse}, {shortest})")
+}
+
+pub fn nibbles([low, high]: &Nibbles) -> String {
+    format!("[*{}, *{}]", bytes(low), bytes(high))
+}
+
+fn literal(places: &Probes<LITERAL_PROBES>, masks: &[u8], values: &[u8]) -> String {
+    let (probes, tests, masks, values) = (probes(places), places.tests(masks, values), bytes(masks), bytes(values));
+    format!(
+        "rt::Literal {{ masked: rt::Masked {{ probes: {probes}, tests: {tests:?} }}, masks: {masks}, values: {values} }}"
+    )
+}
+
+fn rival(prefilter: &PrefilterTables) -> Option<String> {
+    let (lead, needle) = prefilter.rival.as_ref()?;
+    let NeedleTables::Literal { probes, masks, values } = &needle.tables else { return None };
+    let (literal, lead) = (literal(probes, masks, values), bytes(lead));
+    Some(format!(
+        "if ::core::cfg!({BARE_METAL}) {{ None }} else {{ Some(&const {{ rt::Rival {{ literal: {literal}, lead: {lead} }} }}) }}"
+    ))
+}
+
+pub fn buckets(places: &Probes<BUCKET_PROBES>, tables: &[Nibbles]) -> String {
+    format!("rt::Buckets {{ probes: {}, tables: &{} }}", probes(places), list(tables.iter().map(nibbles)))
+}
+
+fn needle(needle: &NeedleTables) -> String {
+    match needle {
+        NeedleTables::Literal { probes, masks, values } => format!("Literal({})", literal(probes, masks, values)),
+        NeedleTables::Buckets { probes, tables } => format!("Buckets({})", buckets(probes, &**tables)),
+        NeedleTables::Hashes { bits, keys, fold } => {
+            format!("Hashes(rt::Hashes {{ bits: {}, keys: {keys:?}, fold: {fold} }})", optional(bits, SMALL))
+        }
+        NeedleTables::Run { class, shortest, longest, ascii } => {
+            // A count fits the smallest `usize`.
+            let (class, longest) =
+                (nibbles(class), if *longest == usize::MAX { "!0".to_owned() } else { longest.to_string() });
+            format!("Run(rt::Run {{ class: &{class}, shortest: {shortest}, longest: {longest}, ascii: {ascii} }})")
+        }
+    }
+}
+
+fn whole(whole: &WholeTables) -> String {
+    match whole {
+        WholeTables::Span { doubtful, classes, pages } => {
+            let wide =
+                || format!("rt::Wide {{ alphabet: ALPHABET, classes: {}, pages: {} }}", bytes(classes), bytes(pages));
+            format!(
+                "&rt::Whole::Span {{ doubtful: {}, wide: {} }}",
+                bytes(doubtful),
+                option((!pages.is_empty()).then(wide))
+            )
+        }
+        WholeTables::Words(words) => format!("&rt::Whole::Words({})", bytes(words)),
+        WholeTables::Cases(pieces) => format!("&rt::Whole::Cases({})", optional(pieces, BARE_METAL)),
+    }
+}
+
+/// A table that is only there for speed. It is empty on the targets that are too `small` for it.
+pub fn optional(table: &[u8], small: &str) -> String {
+    if table.is_empty() {
+        return "&[]".to_owned();
+    }
+    let table = aligned(table);
+    format!("{{ #[cfg(not({small}))] const TABLE: &[u8] = {table}; #[cfg({small})] const TABLE: &[u8] = &[]; TABLE }}")
+}
+
+pub fn tables(program: &Program) -> String {
+    let mut items = String::new();
+    if let Some(tail) = &program.tail {
+        items += &format!("static TAIL: rt::Tail<'static> = rt::Tail({});", optional(&tail.table, NARROW));
+    }
+    if program.automata.iter().any(|automaton| matches!(automaton.tables, Tables::Backtrack(_)))
+        || !program.sieve.is_empty()
+    {
+        items += &format!("static SIEVE: rt::Sieve<'static> = rt::Sieve({});", optional(&program.sieve, NARROW));
+    }
+    if let Some(tables) = &program.prefilter {
+        items += &prefilter(tables);
+    }
+    items
+}
+
+/// The static `PREFILTER`.
+fn prefilter(tables @ PrefilterTables { text, lead, lines, behind, price, .. }: &PrefilterTables) -> String {
+    let (needle, lead) = (needle(&tables.needle.tables), bytes(lead));
+    let (whole, rival) = (option(tables.whole.as_ref().map(whole)), rival(tables).unwrap_or("None".to_owned()));
+    format!(
+        "static PREFILTER: rt::Prefilter<'static> = rt::Prefilter {{
+            text: {text}, needle: rt::Needle::{needle}, lead: {lead}, lines: {lines}, behind: {behind}, price: {price},
+            whole: {whole}, rival: {rival},
+        }};"
+    )
+}
+
+/// The constant `SKIPPER`, of a stream. On small targets flash counts for more.
+pub fn skipper(SkipperTables { idle, prefilter: tables, sieve }: &SkipperTables) -> String {
+    let (item, prefilter) =
+        (tables.as_ref().map_or(String::new(), prefilter), option(tables.as_ref().map(|_| "PREFILTER")));
+    format!(
+        "#[cfg(not({SMALL}))]
+        pub(super) const SKIPPER: Option<&rt::Skipper<'static>> = {{
+            {item}
+            static FILTERS: rt::Skipper<'static> = rt::Skipper {{ idle: &{idle:?}, prefilter: {prefilter}, sieve: rt::Sieve({}) }};
+            Some(&FILTERS)
+        }};
+        #[cfg({SMALL})]
+        pub(super) const SKIPPER: Option<&rt::Skipper<'static>> = None;",
+        aligned(sieve)
+    )
+}
+
+fn bounds(Bounds { text, shortest, from_end, anchored }: Bounds) -> String {
+    format!("rt::Bounds {{ text: {text}, shortest: {shortest}, from_end: {from_end:?}, anchored: {anchored} }}")
+}
+
+fn reading(Reading { glance, answer: whole, any }: Reading) -> String {
+    format!("rt::Reading {{ glance: {glance}, answer: {}, any: {any} }}", answer(whole))
+}
+
+/// `filter` as a constant, for a link of a set's chain.
+pub fn link(program: &Program, filter: &Filter) -> String {
+    match *filter {
+        Filter::Bounds(lengths) => bounds(lengths),
+        Filter::Tail(how) => format!("(&TAIL, {})", reading(how)),
+        Filter::Prefilter(whole) => format!("(&PREFILTER, {})", answer(whole)),
+        Filter::Sieve { slow } => format!("(&SIEVE, {}, {slow})", program.classes.text),
+    }
+}
+
+/// Some steps of a search.
+pub struct Steps {
+    /// Their `Outcome` for `input`, `attempt` and `registers`.
+    pub outcome: String,
+    /// A function of those three that gives it, of a type that all patterns share. Otherwise each would have code and a
+    /// table of methods for a closure of its own.
+    pub function: Option<String>,
+}
+
+/// `filter`, and then the `rest`.
+pub fn step(program: &Program, filter: &Filter, Steps { outcome: rest, function }: Steps) -> Steps {
+    let (text, function) =
+        (program.classes.text, function.unwrap_or_else(|| format!("|input, attempt, registers| {rest}")));
+    let from_there = format!("{{ let attempt = rt::Attempt {{ at, ..attempt }}; {rest} }}");
+    let outcome = match *filter {
+        Filter::Bounds(lengths) => format!(
+            "match ({}).first_start(input, attempt.at) {{ Some(at) => {from_there} None => rt::Outcome::NoMatch }}",
+            bounds(lengths)
+        ),
+        Filter::Tail(how) => format!(
+            "match TAIL.search({}, input, attempt.at, registers) {{ rt::Ok(at) => {from_there} rt::Err(outcome) => outcome }}",
+            reading(how)
+        ),
+        Filter::Prefilter(whole) => {
+            format!("PREFILTER.search(input, attempt.at, registers, {}, &mut {function})", answer(whole))
+        }
+        Filter::Sieve { slow } => {
+            let outcome = format!("SIEVE.search((input, {text}), {slow}, attempt, registers, &mut {function})");
+            return Steps { outcome, function: Some(format!("SIEVE.then({text}, {slow}, &mut {function})")) };
+        }
+    };
+    Steps { outcome, function: None }
+}

@@ -1,0 +1,114 @@
+//! The functions behind the methods of a `Regex`, and the constant that holds them.
+
+use super::{list, option, search};
+use tdfa_compiler::program::{
+    Program,
+    search::{Ending, Reading, Start},
+};
+use tdfa_format::memory::ANY;
+
+/// How the functions of an expansion spell what they take and give.
+struct Results {
+    /// The type of `haystack`, and its bytes.
+    haystack: &'static str,
+    input: &'static str,
+    /// The type of the groups of a match in `'h`, and the function that makes it.
+    captures: String,
+    new: &'static str,
+}
+
+/// The array of `groups`.
+fn spans(groups: &[Reading]) -> String {
+    list(groups.iter().map(|group| format!("rt::{}", search::span(group))))
+}
+
+/// The function behind `captures_with_history`, if there is one.
+fn record(program: &Program, Results { haystack, input, captures, new }: &Results) -> Option<String> {
+    let recording = program.searches.history.as_ref()?;
+    let start = match recording.start {
+        Start::Origin => "0".to_owned(),
+        Start::Found => format!("find({input}, 0)?[0]"),
+    };
+    Some(format!(
+        "fn record_first<'h>(haystack: &'h {haystack}, log: rt::Recorder<'_>) -> Option<({captures}, usize)> {{
+            let (__registers, last) = record({input}, {start}, 0, log)?;
+            Some(({new}(haystack, &OUTLINE, {}), last))
+        }}",
+        spans(&recording.groups[0])
+    ))
+}
+
+/// The functions behind `is_match` and `shortest_match`, each as an `Option`, and their definitions.
+fn endings(program: &Program) -> [String; 3] {
+    let (searches, mut definitions) = (&program.searches, String::new());
+    let mut define = |ending: &Ending, name, exact| {
+        definitions += &search::ending(program, ending, name, exact);
+        name
+    };
+    let shortest = searches.shortest.as_ref().map(|ending| define(ending, "shortest", true));
+    let any = match (&searches.any, &searches.shortest) {
+        // One automaton serves both.
+        (Some(_), Some(Ending::Search(_))) => shortest,
+        (any, _) => any.as_ref().map(|ending| define(ending, "any", false)),
+    };
+    [option(any), option(shortest), definitions]
+}
+
+/// With `counted`, the type has the number of groups, and `REGEX` belongs to the type `Pattern`.
+pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
+    let (count, names) = (program.groups[0].len(), super::names(program));
+    let (slots, new) = if counted { (count, "rt::Captures::__new") } else { (ANY, "rt::Captures::__any") };
+    let (haystack, input) = if program.classes.text { ("str", "haystack.as_bytes()") } else { ("[u8]", "haystack") };
+    let results = Results { haystack, input, captures: format!("rt::Captures<'h, {slots}, {haystack}>"), new };
+    let (record_first, [any, shortest, endings]) = (record(program, &results), endings(program));
+    let (record, record_first) =
+        (option(record_first.as_ref().map(|_| "record_first")), record_first.unwrap_or_default());
+
+    let (find, captures) = (program.searches.find(), &program.searches.captures);
+    let (bounds, spans) = (search::span(&find.groups[0][0]), spans(&captures.groups[0]));
+    let (find_registers, registers) = (program.automata[find.automaton].registers, program.captures().registers);
+    let (find, captures) = (search::name(find), search::name(captures));
+    let again = option((count > slots).then(|| {
+        format!(
+            "|input, at, group| {{
+                let mut __registers = [usize::MAX; {registers}];
+                {captures}(input, at, 0, &mut __registers)?;
+                {spans}.get(group).copied()
+            }}"
+        )
+    }));
+
+    let (repeated, static_len) = (program.groups_where(0, |group| group.repeated), program.static_groups);
+    let (table_bytes, (words, scratch)) = (program.table_bytes(), program.stack_words());
+    // Slots that the pattern leaves empty are on the stack too.
+    let words = words + 4 * slots.saturating_sub(count);
+    let definition = format!(
+        "const REGEX: rt::Regex<{slots}, {haystack}> = rt::Regex::__new(rt::Parts {{
+            pattern: {pattern:?}, outline: &OUTLINE, static_len: {static_len:?}, find, any: {any}, shortest: {shortest},
+            captures, record: {record}, repeated: &{repeated:?}, table_bytes: {table_bytes},
+            stack_bytes: rt::stack_bytes({words}, {scratch}),
+        }});"
+    );
+    let definition = match counted {
+        true => format!(
+            "pub(super) struct Pattern; impl rt::Compiled<{count}, {count}, {haystack}> for Pattern {{ {definition} }}"
+        ),
+        false => format!("pub(super) {definition}"),
+    };
+    let (automata, result) = (super::automata(program), results.captures);
+    format!(
+        "{automata} {record_first} {endings}
+        static OUTLINE: rt::Outline = rt::Outline {{ names: {names}, count: {count}, again: {again} }};
+        #[inline]
+        fn find(input: &[u8], at: usize) -> Option<[usize; 2]> {{
+            let mut __registers = [rt::unset(); {find_registers}];
+            if {find}(input, at, 0, &mut __registers).is_some() {{ Some(rt::{bounds}) }} else {{ None }}
+        }}
+        #[inline]
+        fn captures<'h>(haystack: &'h {haystack}, at: usize) -> Option<{result}> {{
+            let mut __registers = [rt::unset(); {registers}];
+            if {captures}({input}, at, 0, &mut __registers).is_some() {{ Some({new}(haystack, &OUTLINE, {spans})) }} else {{ None }}
+        }}
+        {definition}"
+    )
+}

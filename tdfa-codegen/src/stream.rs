@@ -1,0 +1,104 @@
+//! `stream!`, as an expression and as an item.
+//!
+//! The item becomes a struct with a hidden derive. So rustc applies the struct's attributes first,
+//! and one that `cfg` removes takes its implementation with it.
+
+use crate::{
+    emit,
+    job::{Job, split_root},
+    literal::{flatten, is_punct},
+};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::quote;
+use syn::{DeriveInput, Error, Result};
+use tdfa_compiler::{program::Program, request::Usage};
+
+/// The implementation of `StreamPattern` for `name`.
+fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &Program) -> TokenStream {
+    let items =
+        emit::tables::statics(program) + &program.skipper.as_ref().map_or(String::new(), emit::filters::skipper);
+    let (items, side_items, names) =
+        (emit::module(root, &items), job.side_items(&program.warnings), emit::tokens(&emit::names(program)));
+    let (count, text, table_bytes) = (program.groups[0].len(), job.request.text, program.table_bytes());
+    let (registers, scratch) = (program.captures().registers, program.captures().scratch);
+    let groups = program.captures().groups[0].iter().map(|group| emit::tokens(&emit::tables::group(group)));
+    let (machine, machine_name) =
+        (emit::tokens(emit::tables::machine_type(program.captures())), emit::tokens(&emit::tables::name(0)));
+    let (behind, contexts) =
+        (program.behind, emit::tables::contexts(program, 0).map(|name| format!("&__tdfa::{name}")));
+    let contexts = emit::tokens(&emit::option(contexts));
+    let has_skipper = program.skipper.as_ref().map(|_| {
+        quote!(const SKIPPER: #root::__private::Option<&'static #root::__private::Skipper<'static>> = __tdfa::SKIPPER;)
+    });
+    quote! {
+        mod __tdfa {
+            #items
+            #side_items
+        }
+
+        impl #root::StreamPattern for #name {
+            type Spans = #root::Spans<#count>;
+            type Machine = #root::__private::#machine;
+            type Memory = #root::__private::Memory<#registers, #scratch>;
+            const TABLE_BYTES: ::core::primitive::usize = #table_bytes;
+            const MACHINE: &'static Self::Machine = &__tdfa::#machine_name;
+            const LOOK_BEHIND: ::core::primitive::usize = #behind;
+            const CONTEXTS: #root::__private::Option<&'static #root::__private::Contexts<'static>> = #root::__private::#contexts;
+            #has_skipper
+            const TEXT: ::core::primitive::bool = #text;
+            const GROUPS: &'static [#root::__private::Group] = &[#(#root::__private::#groups),*];
+            const NAMES: #root::__private::Names = #names;
+        }
+    }
+}
+
+fn expression(root: &TokenStream, arguments: TokenStream) -> Result<TokenStream> {
+    let job = Job::single(Usage::Stream, arguments)?;
+    let program = job.compile()?;
+    let implementation = implementation(root, &quote!(Pattern), &job, &program);
+    let block = quote! {{
+        struct Pattern;
+        #implementation
+        #root::Stream::<Pattern>::new()
+    }};
+    Ok(job.expression_where_it_fits(&program.error_on_16_bits, block))
+}
+
+pub fn expand(input: TokenStream) -> Result<TokenStream> {
+    let (root, arguments) = split_root(input);
+    let tokens = flatten(arguments.clone());
+    let Some(keyword) = tokens.iter().position(|token| matches!(token, TokenTree::Ident(word) if word == "struct"))
+    else {
+        return expression(&root, arguments);
+    };
+    match tokens.split_at(keyword) {
+        (head, [keyword, name @ TokenTree::Ident(_), equals, arguments @ ..]) if is_punct(equals, '=') => {
+            let last_attribute = head.iter().rposition(|token| is_punct(token, '#'));
+            let (attributes, visibility) = head.split_at(last_attribute.map_or(0, |at| head.len().min(at + 2)));
+            Ok(quote! {
+                #(#attributes)*
+                #[derive(#root::__macros::StreamPattern)]
+                #[__tdfa_stream(#root, #(#arguments)*)]
+                #(#visibility)* #keyword #name {}
+            })
+        }
+        _ => Err(Error::new(tokens[keyword].span(), "expected `struct Name = \"pattern\"`")),
+    }
+}
+
+/// The derive on the struct that [`expand`] writes.
+pub fn derive(input: TokenStream) -> Result<TokenStream> {
+    let DeriveInput { attrs, mut ident, .. } = syn::parse2(input)?;
+    let attribute = attrs.iter().find(|attribute| attribute.path().is_ident("__tdfa_stream"));
+    let attribute = attribute.ok_or_else(|| Error::new(ident.span(), "write `stream!(struct Name = \"pattern\")`"))?;
+    let (root, arguments) = split_root(attribute.meta.require_list()?.tokens.clone());
+    let job = Job::single(Usage::Stream, arguments)?;
+    let program = job.compile()?;
+    // With the derive's span, this use of a deprecated struct is not held against the user.
+    ident.set_span(Span::call_site().located_at(ident.span()));
+    let implementation = implementation(&root, &quote!(#ident), &job, &program);
+    let allowed = attrs.iter().filter(|attribute| attribute.path().is_ident("allow"));
+    Ok(job.where_it_fits(&program.error_on_16_bits, quote!(#(#allowed)* const _: () = { #implementation };), |error| {
+        error
+    }))
+}

@@ -1,0 +1,55 @@
+//! Finds the shared properties that a class names. It only guides the layout; no answer depends on it.
+
+use crate::unicode::{Property, ranges};
+use regex_syntax::{
+    ast::{Ast, ClassPerl, ClassPerlKind, ClassSet, ClassSetItem, ClassUnicode},
+    hir::{HirKind, translate::Translator},
+};
+
+fn perl(class: &ClassPerl) -> Property {
+    match class.kind {
+        ClassPerlKind::Word => Property::WORD,
+        ClassPerlKind::Digit => Property::DIGIT,
+        ClassPerlKind::Space => Property::SPACE,
+    }
+}
+
+/// A property has many spellings, so it is known by its characters.
+fn unicode(class: &ClassUnicode) -> Option<Property> {
+    let positive = ClassUnicode { negated: class.negated != class.is_negated(), ..class.clone() };
+    let hir = Translator::new().translate("", &Ast::class_unicode(positive)).ok()?;
+    let HirKind::Class(class) = hir.kind() else { return None };
+    let ranges = ranges(class);
+    Property::all().find(|property| property.ranges() == ranges)
+}
+
+fn in_set(set: &ClassSet, found: &mut Vec<Property>) {
+    match set {
+        ClassSet::Item(item) => in_item(item, found),
+        ClassSet::BinaryOp(operation) => {
+            in_set(&operation.lhs, found);
+            in_set(&operation.rhs, found);
+        }
+    }
+}
+
+fn in_item(item: &ClassSetItem, found: &mut Vec<Property>) {
+    match item {
+        ClassSetItem::Perl(class) => found.push(perl(class)),
+        ClassSetItem::Unicode(class) => found.extend(unicode(class)),
+        ClassSetItem::Bracketed(class) => in_set(&class.kind, found),
+        ClassSetItem::Union(union) => union.items.iter().for_each(|item| in_item(item, found)),
+        _ => {}
+    }
+}
+
+pub fn named(leaf: &Ast) -> Vec<Property> {
+    let mut found = Vec::new();
+    match leaf {
+        Ast::ClassPerl(class) => found.push(perl(class)),
+        Ast::ClassUnicode(class) => found.extend(unicode(class)),
+        Ast::ClassBracketed(class) => in_set(&class.kind, &mut found),
+        _ => {}
+    }
+    found
+}

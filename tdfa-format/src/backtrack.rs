@@ -1,0 +1,95 @@
+//! The backtracker's sets, repeats and memory.
+
+use crate::segment::LANES;
+
+/// As an index into any table here, none.
+pub const NONE: u16 = u16::MAX;
+/// As the characters beyond ASCII that a set has, all of them.
+pub const ALL_WIDE: u16 = u16::MAX - 1;
+
+/// What to do when a path fails: an index times four plus a kind, a position, and one more word.
+pub type Frame = [usize; 3];
+
+/// The ranges in a record, each 16 biases and 16 limits as [`lanes`](crate::lanes) defines them.
+pub const RANGES: usize = 4;
+pub const RECORD_BYTES: usize = 2 * LANES * RANGES;
+
+/// A set of bytes. The high byte is a page of 256 bytes, and the low byte its bit in each of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Set(pub u16);
+
+impl Set {
+    pub const EMPTY: Self = Self(0);
+    /// How many sets there can be.
+    pub const MOST: usize = 8 * 256;
+
+    pub const fn new(number: usize) -> Self {
+        Self(((number / 8) << 8 | 1 << (number % 8)) as u16)
+    }
+
+    /// The index in the table at which [`bit`](Self::bit) says whether the set has `byte`.
+    #[inline(always)]
+    pub const fn index(self, byte: u8) -> usize {
+        self.0 as usize & 0xFF00 | byte as usize
+    }
+
+    #[inline(always)]
+    pub const fn bit(self) -> u8 {
+        self.0 as u8
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Skip {
+    pub set: Set,
+    /// A record of ranges that lie in the set, if long stretches of it are likely. They need not cover it.
+    pub ranges: u16,
+}
+
+pub const REPEAT_BYTES: usize = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Repeat {
+    pub min: u16,
+    /// Zero if there is no limit.
+    pub max: u16,
+    /// The symbols of one byte.
+    pub members: Skip,
+    pub wide: u16,
+    /// The bytes with which the rest of the pattern can start.
+    pub follow: Set,
+    /// The members, except in a lazy repeat those that may follow. Without a `max`, where nothing
+    /// is counted, it may have the bytes of longer characters too.
+    pub ahead: Skip,
+    /// In a greedy repeat, the bytes that are no use to give back. If none is of use, the empty set.
+    pub behind: Skip,
+}
+
+impl Repeat {
+    pub const fn encode(self) -> [u16; REPEAT_BYTES / 2] {
+        let Self { min, max, members, wide, follow, ahead, behind } = self;
+        [
+            min,
+            max,
+            members.set.0,
+            members.ranges,
+            wide,
+            follow.0,
+            ahead.set.0,
+            ahead.ranges,
+            behind.set.0,
+            behind.ranges,
+        ]
+    }
+}
+
+/// The memory for a pattern with these many instructions, entries on its stack and threads, if
+/// each thread has `width` digits.
+pub const fn simulation_words(instructions: usize, depth: usize, threads: usize, width: usize) -> usize {
+    visited_words(instructions) + 2 * depth + 2 * width + threads * (2 + width)
+}
+
+/// Each instruction has a bit for being reached, and one for keeping the thread that stays in its loop.
+pub const fn visited_words(instructions: usize) -> usize {
+    instructions.div_ceil(8)
+}

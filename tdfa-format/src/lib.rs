@@ -1,0 +1,31 @@
+//! What the compiler and the runtime of [`tdfa`](https://docs.rs/tdfa) must agree on. Depend on that crate: nothing
+//! here is a stable interface.
+//!
+//! It has the numbers and records of the table formats, and the one closure that both sides take. The runtime's
+//! `engine` has their diagrams, beside the loops that read them. With this crate apart, a build need not compile
+//! those loops for the machine that runs the macros.
+
+#![no_std]
+#![doc(hidden)]
+#![forbid(unsafe_code)]
+
+pub mod actions;
+pub mod alphabet;
+pub mod around;
+pub mod backtrack;
+pub mod batch;
+pub mod bounds;
+pub mod closure;
+pub mod dense;
+pub mod instruction;
+pub mod lanes;
+pub mod memory;
+pub mod nfa;
+pub mod node;
+pub mod registers;
+pub mod search;
+pub mod segment;
+pub mod set;
+pub mod stencil;
+pub mod trie;
+pub mod utf8;
