@@ -1,6 +1,5 @@
 //! Holds look-around to PCRE2's answers: for real patterns, and for a million random cases.
 
-use tdfa_interpreter::{Interpreter};
 use crate::{
     generate::Random,
     support::{
@@ -12,6 +11,7 @@ use crate::{
 use pcre2::bytes::{Regex, RegexBuilder};
 use std::ops::Range;
 use tdfa_compiler::request::{Engine, Options, Policy, Request, Usage};
+use tdfa_interpreter::Interpreter;
 
 type Groups = Vec<Option<Range<usize>>>;
 
@@ -130,7 +130,9 @@ pub fn random() -> Result<String, String> {
             for (program, (at, expected)) in
                 programs.iter().flatten().flat_map(|program| expected.iter().map(move |one| (program, one)))
             {
-                let found = Interpreter(&program).run(&program.searches.captures, input.as_bytes(), *at, 0).map(|found| found.groups);
+                let found = Interpreter(&program)
+                    .run(&program.searches.captures, input.as_bytes(), *at, 0)
+                    .map(|found| found.groups);
                 if found != *expected {
                     return Err(format!(
                         "{pattern} on {input:?} from {at} gives {found:?} on {:?}, and PCRE2 {expected:?} for {theirs}",

@@ -1,6 +1,5 @@
 //! The comparison of the 2017 paper: TDFA(0), TDFA(1) and the DFA, without accelerators.
 
-use tdfa_interpreter::{engine::machine::{Attempt, Machine, NoLog}, view};
 use crate::{
     Settings,
     measure::{Contender, check, race},
@@ -10,6 +9,10 @@ use crate::{
 use tdfa_compiler::{
     program::{Automaton, Program, Tables},
     request::{Engine, Options, Request, Usage},
+};
+use tdfa_interpreter::{
+    engine::machine::{Attempt, Machine, NoLog},
+    view,
 };
 
 const NAMES: [&str; 3] = ["TDFA(0)", "TDFA(1)", "DFA"];

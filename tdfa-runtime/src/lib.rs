@@ -45,7 +45,7 @@ pub use stream::{ReadError, ReadMatch, ReadMatches};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::{
-        captures::{ANY, Captures, Names, Outline},
+        captures::{ANY, Captures, NAMELESS, Names, Outline},
         count::{Compiled, Written, counted},
         engine::{
             alphabet::Alphabet,

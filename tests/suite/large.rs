@@ -73,7 +73,8 @@ fn a_long_list_of_words_keeps_its_dfa() {
     let list = words.join("|");
     for pattern in [format!("(?i)({list})s?"), format!(r"\b(?:{list})\b")] {
         let program = with(&pattern, Options::default());
-        assert!(program.engine == Engine::Table && program.table_bytes() > 128 << 10);
+        let states = program.captures().tdfa.as_ref().map_or(0, |tdfa| tdfa.states.len());
+        assert!(program.engine == Engine::Table && states > 2000, "{states}");
     }
     assert_eq!(with(&format!("({list}).{{0,50}};"), Options::default()).engine, Engine::Backtrack);
 }

@@ -78,6 +78,13 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
         )
     }));
 
+    let outline = match slots != ANY && program.groups[0].iter().all(|group| group.name.is_none()) {
+        true => "use self::rt::NAMELESS as OUTLINE;".to_owned(),
+        false => {
+            format!("static OUTLINE: rt::Outline = rt::Outline {{ names: {names}, count: {count}, again: {again} }};")
+        }
+    };
+
     let (repeated, static_len) = (program.groups_where(0, |group| group.repeated), program.static_groups);
     let (table_bytes, (words, scratch)) = (program.table_bytes(), program.stack_words());
     // Slots that the pattern leaves empty are on the stack too.
@@ -98,7 +105,7 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let (automata, result) = (super::automata(program), results.captures);
     format!(
         "{automata} {record_first} {endings}
-        static OUTLINE: rt::Outline = rt::Outline {{ names: {names}, count: {count}, again: {again} }};
+        {outline}
         #[inline]
         fn find(input: &[u8], at: usize) -> Option<[usize; 2]> {{
             let mut __registers = [rt::unset(); {find_registers}];

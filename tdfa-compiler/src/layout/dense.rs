@@ -109,7 +109,7 @@ impl Draft<'_> {
         if with_segments {
             self.segments.write(&places, &mut table);
             // The runtime takes every segment as one of the longer kind.
-            words.resize(self.count.max(SEGMENT_BYTES / 8), words[0]);
+            words.resize(self.count.max(SEGMENT_BYTES / 4), words[0]);
         }
         for (index, Row { default, columns }) in self.rows.iter().enumerate() {
             let (cells, place) = (self.cells[index].as_slice(), self.places[index]);
@@ -140,7 +140,7 @@ impl DenseTables {
         {
             *column = class.0 as u8 + alphabet.text as u8;
         }
-        let mut segments = Segments::new(tdfa, alphabet, accelerate, watch, columns.len());
+        let mut segments = Segments::new(tdfa, alphabet, request, watch, columns.len());
         let first = segments.end / 4;
         if first + tdfa.states.len() * stride > Cell::TARGETS as usize {
             return None;
@@ -165,17 +165,24 @@ impl DenseTables {
             cells.extend(tdfa.states[index].row.iter().map(|&index| made[index as usize]));
             cells
         };
-        let cells: Vec<Vec<Cell>> = made.iter().enumerate().map(row).collect();
-        // Nearly every token ends by a default, and a program has few lexers.
-        let rows = rows::choose(tdfa, alphabet, &cells, watch == Watch::SharpFilter, request.usage == Usage::Lexer);
-        let (places, count) = rows::place(&rows, stride);
-        if first + count >= Cell::TARGETS as usize {
-            return None;
-        }
+        let mut cells: Vec<Vec<Cell>> = made.iter().enumerate().map(row).collect();
+        segments.spread(&mut cells);
         let start = match tdfa.states[0].transitions.as_slice() {
             [only] if tdfa.modes == 1 && only.is_plain() => only.target,
             _ => None,
         };
+        if start.is_some() {
+            // No run then reads its row.
+            cells[0].fill(Cell::STOP);
+        }
+        let sharp = watch == Watch::SharpFilter;
+        let passed = if sharp || tdfa.states.iter().all(|state| !state.idle) { segments.passed() } else { Vec::new() };
+        // Nearly every token ends by a default, and a program has few lexers.
+        let rows = rows::choose(tdfa, alphabet, &cells, (sharp, &passed), request.usage == Usage::Lexer);
+        let (places, count) = rows::place(&rows, stride);
+        if first + count >= Cell::TARGETS as usize {
+            return None;
+        }
         let has_segments = segments.end > columns.len();
         let draft = Draft { columns, segments, cells, rows, places, count, detours: writer.detours.words(), start };
         let (body, places) = draft.finish(has_segments);

@@ -119,21 +119,27 @@ pub struct Flow<'t> {
     pub word_loops: Range<f64>,
     /// The character beyond ASCII of each class that has just one.
     pub characters: Vec<Option<char>>,
-    alphabet: &'t Alphabet,
+    pub alphabet: &'t Alphabet,
     ways: Vec<OnceCell<Vec<Way<'t>>>>,
-    /// The states to which a match that fails leads a search, if a filter makes that unlikely.
-    restarts: Vec<bool>,
+    /// The states to which a match that fails leads a search, if a filter makes that unlikely: 1 for those that
+    /// the idle ones lead to, and 2 for those after them.
+    restarts: Vec<u8>,
 }
 
 impl<'t> Flow<'t> {
     pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, watch: Watch) -> Self {
-        let mut restarts = vec![false; tdfa.states.len()];
+        let mut restarts = vec![0u8; tdfa.states.len()];
         let idle = tdfa
             .states
             .iter()
             .filter(|state| watch == Watch::SharpFilter && state.idle)
             .flat_map(|state| &state.transitions);
-        idle.filter_map(|transition| transition.target).for_each(|target| restarts[target.index()] = true);
+        idle.filter_map(|transition| transition.target).for_each(|target| restarts[target.index()] = 1);
+        for state in (0..restarts.len()).filter(|&state| restarts[state] == 1).collect::<Vec<_>>() {
+            for target in tdfa.states[state].transitions.iter().filter_map(|transition| transition.target) {
+                restarts[target.index()] += 2 * (restarts[target.index()] == 0) as u8;
+            }
+        }
         let roams = watch != Watch::SharpFilter && tdfa.states.iter().any(|state| state.idle);
         let word_loops = if tdfa.reported.len() > 1 {
             0.0
@@ -152,6 +158,29 @@ impl<'t> Flow<'t> {
         }
     }
 
+    /// Whether the loop `transition` is that of a search on the first letter of a literal, which input seldom doubles.
+    fn stutters(&self, id: StateId, transition: &Transition) -> bool {
+        let state = &self.tdfa.states[id.index()];
+        let bytes = || {
+            state
+                .transitions
+                .iter()
+                .position(|other| other == transition)
+                .map(|index| bytes(state, self.alphabet)[index])
+        };
+        let is_letter =
+            |bytes: ByteSet| (1..=2).contains(&bytes.count()) && bytes.bytes().all(|byte| byte.is_ascii_alphabetic());
+        self.restarts[id.index()] == 1 && !state.idle && bytes().is_some_and(is_letter)
+    }
+
+    /// Whether each class leads on from `state` only to the restarts, but for one.
+    fn is_inside_literal(&self, state: &State) -> bool {
+        let goes_on = |index: &&u16| {
+            state.transitions[**index as usize].target.is_some_and(|target| self.restarts[target.index()] == 0)
+        };
+        state.row.iter().filter(goes_on).count() == 1
+    }
+
     /// The ways out of a state. A start has none, since it consumes nothing.
     pub fn ways(&self, id: StateId) -> &[Way<'t>] {
         self.ways[id.index()].get_or_init(|| {
@@ -159,7 +188,11 @@ impl<'t> Flow<'t> {
             let mut weights = vec![0.0; state.transitions.len()];
             state.row.iter().zip(&self.alphabet.weights).for_each(|(&index, weight)| weights[index as usize] += weight);
             for (transition, weight) in state.transitions.iter().zip(&mut weights).filter(|_| !state.idle) {
-                if transition.target.is_some_and(|target| target != id && self.restarts[target.index()]) {
+                let restarts = |target: StateId| match self.restarts[target.index()] {
+                    1 => target != id || self.stutters(id, transition),
+                    depth => depth == 2 && self.restarts[id.index()] == 0 && self.is_inside_literal(state),
+                };
+                if transition.target.is_some_and(restarts) {
                     *weight *= RESTART;
                 }
             }
@@ -196,7 +229,8 @@ impl<'t> Flow<'t> {
     /// gains nothing from treating that as a loop.
     pub fn looping(&self, id: StateId) -> Option<&Way<'t>> {
         let way = self.ways(id).iter().find(|way| way.target == id && way.transition.is_plain())?;
-        (way.share >= LIKELY || !self.tdfa.states[id.index()].idle).then_some(way)
+        (way.share >= LIKELY || !(self.tdfa.states[id.index()].idle || self.stutters(id, way.transition)))
+            .then_some(way)
     }
 
     /// Ranges of bytes, well beyond the state's own loop, after any stretch of which the automaton is

@@ -5,6 +5,7 @@
 
 use crate::{
     alphabet::Alphabet,
+    support::ByteSet,
     tdfa::{StateId, Tdfa},
 };
 use tdfa_format::dense::{Cell, kind};
@@ -36,7 +37,7 @@ pub struct Row {
     pub columns: Vec<usize>,
 }
 
-/// For each state, the nearest before it that loops or is idle, and a guess at the share of random input that is read in
+/// For each state, the nearest before it that is idle or loops on more than one byte, and a guess at the share of random input that is read in
 /// it. States are numbered breadth first, so one pass will do.
 fn heat(tdfa: &Tdfa, alphabet: &Alphabet, sharp: bool) -> Vec<(Option<usize>, f64)> {
     let mut found = vec![(None, 0.0); tdfa.states.len()];
@@ -47,7 +48,11 @@ fn heat(tdfa: &Tdfa, alphabet: &Alphabet, sharp: bool) -> Vec<(Option<usize>, f6
             || state.transitions.iter().zip(&shares).filter_map(|(way, &share)| Some((way.target?.index(), share)));
         let looping: f64 = ways().filter(|way| way.0 == index).map(|way| way.1).sum();
         let (mut before, mut heat) = found[index];
-        if state.idle || looping > 0.0 || index < tdfa.modes {
+        let loops_on = |(&way, bytes): (&u16, &ByteSet)| {
+            bytes.count() * (state.transitions[way as usize].target == Some(StateId::new(index))) as u32
+        };
+        let is_field = looping > 0.0 && state.row.iter().zip(&alphabet.bytes).map(loops_on).sum::<u32>() != 1;
+        if state.idle || is_field || index < tdfa.modes {
             before = Some(index).filter(|_| index >= tdfa.modes);
             heat = if state.idle || before.is_none() {
                 if sharp { FILTERED } else { 1.0 }
@@ -67,11 +72,11 @@ fn steps(cell: Cell) -> bool {
     cell.kind() & !kind::IDLE == kind::STEP
 }
 
-/// The row that leaves out the commonest of the `cells` that end the loop of steps.
-fn with_default(cells: &[Cell]) -> Row {
+/// The row that leaves out the commonest of the `cells` that end the loop of steps, or with `any` of all.
+fn with_default(cells: &[Cell], any: bool) -> Row {
     // Boyer and Moore's vote finds a majority where there is one.
     let (mut leader, mut lead) = (None, 0);
-    for (column, cell) in cells.iter().enumerate().filter(|cell| !steps(*cell.1)) {
+    for (column, cell) in cells.iter().enumerate().filter(|cell| any || !steps(*cell.1)) {
         match leader {
             Some(leader) if lead > 0 => lead += if cells[leader] == *cell { 1 } else { -1 },
             _ => (leader, lead) = (Some(column), 1),
@@ -90,8 +95,14 @@ fn full(cells: &[Cell]) -> Row {
 }
 
 /// Chooses the form of each row of `cells`, whose targets may be any numbers that tell states apart. Behind a `sharp`
-/// filter a search mostly reads matches. With `all_full`, the rows stay so.
-pub fn choose(tdfa: &Tdfa, alphabet: &Alphabet, cells: &[Vec<Cell>], sharp: bool, all_full: bool) -> Vec<Row> {
+/// filter a search mostly reads matches. Segments mostly pass the `passed` states. With `all_full`, the rows stay so.
+pub fn choose(
+    tdfa: &Tdfa,
+    alphabet: &Alphabet,
+    cells: &[Vec<Cell>],
+    (sharp, passed): (bool, &[StateId]),
+    all_full: bool,
+) -> Vec<Row> {
     if all_full || cells.len() * cells[0].len() <= FEW_CELLS {
         return cells.iter().map(|cells| full(cells)).collect();
     }
@@ -100,7 +111,11 @@ pub fn choose(tdfa: &Tdfa, alphabet: &Alphabet, cells: &[Vec<Cell>], sharp: bool
     let mut rows: Vec<Row> = cells
         .iter()
         .enumerate()
-        .map(|(index, cells)| if is_fixed(index) { full(cells) } else { with_default(cells) })
+        .map(
+            |(index, cells)| {
+                if is_fixed(index) { full(cells) } else { with_default(cells, passed.contains(&StateId::new(index))) }
+            },
+        )
         .collect();
     let heat = heat(tdfa, alphabet, sharp);
     let idle: Vec<usize> = (0..cells.len()).filter(|&index| tdfa.states[index].idle).take(MAX_IDLE).collect();

@@ -6,13 +6,15 @@ use super::{
 };
 use crate::{
     alphabet::Alphabet,
+    request::{Request, Usage},
+    support::ByteSet,
     tdfa::{Register, StateId, Tdfa},
 };
 
 use tdfa_format::{
     dense::{Cell, kind},
     lanes,
-    segment::{ACT, EXTRA, HEADER, Header, LANES, NO_SEGMENT, PAIR_BYTES, RETREAT},
+    segment::{ACT, EXTRA, HEADER, Header, LANES, NO_SEGMENT, RANGE_BYTES, RETREAT, SECOND},
 };
 
 /// Without a loop at its end, a shorter segment is no faster than stepping.
@@ -43,6 +45,8 @@ struct Segment {
     stores: (usize, Vec<Register>),
     /// The transitions inside it from states that have others.
     forks: Vec<Start>,
+    /// The last state inside it, or with none its end.
+    last: StateId,
     end: StateId,
 }
 
@@ -52,15 +56,29 @@ impl Segment {
         other.lanes.get(other.length).is_some_and(|looping| self.length == 1 && self.lanes == [&looping[..]; 2])
     }
 
-    fn has_extra(&self) -> bool {
-        self.retreats || self.acts || self.stores.1.len() > 1 || self.lanes.iter().any(|ranges| ranges.len() > 2)
+    /// All of its header that its place does not decide.
+    fn header(&self) -> Header {
+        let register = |slot| self.stores.1.get(slot).map_or(0, |register: &Register| register.0 as u8);
+        let flags = (self.stores.1.len() > 1) as u8 * EXTRA + self.retreats as u8 * RETREAT + self.acts as u8 * ACT;
+        let extra = if flags == 0 { extra_for(&self.lanes) } else { flags | EXTRA | SECOND };
+        let (register, second, offset) = (register(0), register(1), self.stores.0 as u8);
+        Header { extra, length: self.length, register, second, offset, ..Header::default() }
+    }
+}
+
+/// The bits of a header that make room for the ranges of `lanes`.
+pub fn extra_for(lanes: &[Ranges]) -> u8 {
+    match lanes.iter().map(Vec::len).max() {
+        Some(3..) => EXTRA | SECOND,
+        Some(2) => SECOND,
+        _ => 0,
     }
 }
 
 /// The runtime's record. The lane after `header.length`, if there is one, fills the remaining ones.
 pub fn record(header: Header, lanes: &[Ranges]) -> Vec<u8> {
     let mut record = header.encode().to_vec();
-    for slot in 0..if header.extra == 0 { 2 } else { MAX_RANGES } {
+    for slot in 0..header.ranges() {
         let range = |lane: usize| {
             let range = lanes.get(lane.min(header.length)).and_then(|ranges| ranges.get(slot));
             range.map_or(lanes::EMPTY, |&(first, last)| lanes::range(first, last))
@@ -81,6 +99,7 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         acts: false,
         stores: (0, Vec::new()),
         forks: Vec::new(),
+        last: source,
         end: source,
     };
     let mut next = Some(first);
@@ -111,6 +130,7 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
             segment.forks.push((segment.end, way.index));
         }
         segment.lanes.extend(lanes);
+        segment.last = if segment.length == 0 { way.target } else { segment.end };
         (segment.length, segment.end) = (segment.lanes.len(), way.target);
         if let Some(looping) = flow.looping(way.target) {
             if flow.word_loops.contains(&looping.share) {
@@ -136,6 +156,36 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         || first.spelled.is_some()
         || segment.stores.1.len() > 1)
         .then_some(segment)
+}
+
+/// Drops the segment of each loop that only other segments enter, and which they pass whole. One stays for each set of
+/// ranges, as `more`.
+fn drop_passed_loops(flow: &Flow, records: &mut Vec<Record>) {
+    let predecessors = flow.tdfa.predecessors();
+    for index in (0..records.len()).rev() {
+        let (Record { segment, .. }, earlier) = (&records[index], &records[..index]);
+        if !segment.is_loop_of(segment)
+            || segment.retreats
+            || !earlier.iter().any(|other| other.segment.is_loop_of(segment))
+        {
+            continue;
+        }
+        let is_whole = |way: &Way| {
+            way.bytes == ByteSet::from_ranges(&segment.lanes[0]) && way.bytes.contains(0x80) == flow.alphabet.text
+        };
+        let is_passed = |&(source, way): &(usize, usize)| {
+            let starts = |other: &Record| other.starts.contains(&(StateId::new(source), way));
+            records
+                .iter()
+                .any(|other| starts(other) && segment.is_loop_of(&other.segment) && other.segment.end == segment.end)
+        };
+        if flow.looping(segment.end).is_some_and(is_whole)
+            && records[index].starts.len() == 1
+            && predecessors[segment.end.index()].iter().all(is_passed)
+        {
+            records.remove(index);
+        }
+    }
 }
 
 /// The segments along the paths from the starts, likeliest first.
@@ -216,13 +266,18 @@ pub struct Segments<'t> {
 }
 
 impl<'t> Segments<'t> {
-    /// The records will start at `offset`. Without `accelerate` there are none.
-    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, accelerate: bool, watch: Watch, offset: usize) -> Self {
+    /// The records will start at `offset`.
+    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, request: &Request, watch: Watch, offset: usize) -> Self {
         let flow = Flow::new(tdfa, alphabet, watch);
-        let (mut records, mut end) = (if accelerate { choose(&flow, watch) } else { Vec::new() }, offset);
+        let (mut records, mut end) =
+            (if request.options.accelerate { choose(&flow, watch) } else { Vec::new() }, offset);
+        // A chunk or a piece may start in any state.
+        if matches!(request.usage, Usage::Regex | Usage::Parse) && records.len() > 2 {
+            drop_passed_loops(&flow, &mut records);
+        }
         for record in &mut records {
             record.offset = end;
-            end += HEADER + PAIR_BYTES * (1 + record.segment.has_extra() as usize);
+            end += HEADER + RANGE_BYTES * record.segment.header().ranges();
         }
         Self { flow, records, end }
     }
@@ -235,6 +290,31 @@ impl<'t> Segments<'t> {
                 let cells = &mut cells[state.index()];
                 let index = if record.segment.spelled.is_some() { cells.len() - 1 } else { index };
                 record.step = std::mem::replace(&mut cells[index], Cell::new(kind::SEGMENT, 0, record.offset / 4));
+            }
+        }
+    }
+
+    /// The states before loops that segments pass on their way.
+    pub fn passed(&self) -> Vec<StateId> {
+        let enters = |segment: &&Segment| segment.length > 1 && segment.lanes.len() > segment.length;
+        self.records.iter().map(|record| &record.segment).filter(enters).map(|segment| segment.last).collect()
+    }
+
+    /// Lets the segments of the idle states start from any row that has the same step, so that it may inherit them.
+    pub fn spread(&self, rows: &mut [Vec<Cell>]) {
+        for record in self.records.iter().filter(|record| record.segment.spelled.is_none()) {
+            let Some(&(idle, _)) = record.starts.iter().find(|start| self.flow.tdfa.states[start.0.index()].idle)
+            else {
+                continue;
+            };
+            let cell = Cell::new(kind::SEGMENT, 0, record.offset / 4);
+            for column in 0..rows[0].len() {
+                if rows[idle.index()][column].0 == cell.0 {
+                    rows[self.flow.tdfa.modes..]
+                        .iter_mut()
+                        .filter(|row| row[column].0 == record.step.0)
+                        .for_each(|row| row[column] = cell);
+                }
             }
         }
     }
@@ -256,18 +336,9 @@ impl<'t> Segments<'t> {
             let next = self.flow.likely(segment.end).filter(|_| !segment.retreats);
             let next =
                 next.and_then(|way| self.records.iter().find(|other| other.starts.contains(&(segment.end, way.index))));
-            let register = |slot| segment.stores.1.get(slot).map_or(0, |register: &Register| register.0 as u8);
-            let header = Header {
-                row: places[segment.end.index()] as u32,
-                extra: segment.has_extra() as u8 * EXTRA + segment.retreats as u8 * RETREAT + segment.acts as u8 * ACT,
-                step: placed(*step, places).0,
-                next: index(next),
-                more: index(self.records.iter().find(|other| other.segment.is_loop_of(segment))),
-                length: segment.length,
-                second: register(1),
-                register: register(0),
-                offset: segment.stores.0 as u8,
-            };
+            let more = self.records.iter().find(|other| other.segment.is_loop_of(segment));
+            let (row, step) = (places[segment.end.index()] as u32, placed(*step, places).0);
+            let header = Header { row, step, next: index(next), more: index(more), ..segment.header() };
             table.extend(record(header, &segment.lanes));
         }
     }

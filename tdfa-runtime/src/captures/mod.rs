@@ -46,6 +46,9 @@ pub struct Outline {
     pub again: Option<Again>,
 }
 
+/// That of every pattern with no named group, if its type has the number of groups.
+pub static NAMELESS: Outline = Outline { names: &[], count: 0, again: None };
+
 impl Outline {
     /// The number of groups for a type with `N`. Where that says it, nothing is read.
     #[inline(always)]

@@ -14,7 +14,7 @@
 //! - `next`: the word index of the likely successor. `more`: that of the segment which is the loop alone.
 //! - `length`: how many bytes must pass, less one, so that no segment can stand still.
 //! - `register` gets the position of the byte at `offset`.
-//! - The ranges are two times 16 biases and 16 limits, as [`lanes`](super::lanes) defines them.
+//! - A range is 16 biases and 16 limits, as [`lanes`](super::lanes) defines them. There is one, or with [`SECOND`] two.
 //! - With [`EXTRA`] there are four ranges, and `second` gets the position too.
 //! - With [`ACT`] the first byte has other operations, which are those of the detour `step`.
 //! - With [`RETREAT`] the last byte of the loop is taken again, from `row`. The loop then covers states
@@ -27,9 +27,11 @@ use super::{
     lanes::{Lanes, Native, Ranges},
     registers::{self, Offset},
 };
-pub use tdfa_format::segment::{ACT, EXTRA, HEADER, Header, LANES, NO_SEGMENT, PAIR_BYTES, RETREAT, SEGMENT_BYTES};
+pub use tdfa_format::segment::{
+    ACT, EXTRA, HEADER, Header, LANES, NO_SEGMENT, RANGE_BYTES, RETREAT, SECOND, SEGMENT_BYTES,
+};
 
-/// A segment. If it has only two ranges, the bytes after them belong to whatever comes next.
+/// A segment. If it has fewer than four ranges, the bytes after them belong to whatever comes next.
 #[derive(Clone, Copy)]
 pub struct Segment<'t>(&'t [u8; SEGMENT_BYTES]);
 
@@ -70,7 +72,8 @@ impl<'t> Segment<'t> {
     fn inside(self, block: Native, lane: usize, extra: bool) -> Native {
         let (mut flags, mut range) = (Native::splat(0), 0);
         while range < if extra { 4 } else { 2 } {
-            let bias = lane + 2 * LANES * range;
+            // With one range, it is tested twice, which takes no branch.
+            let bias = lane + if extra { RANGE_BYTES * range } else { range * (self.header().extra & SECOND) as usize };
             if let (Some(bias), Some(limit)) = (Native::load(self.0, bias), Native::load(self.0, bias + LANES)) {
                 flags = flags.or(block.inside(bias, limit));
             }
@@ -136,8 +139,8 @@ impl<'t> Segment<'t> {
 
     #[inline(always)]
     fn loop_test(self) -> impl Fn(Native) -> Native {
-        let second = if self.header().extra == 0 { 0 } else { PAIR_BYTES };
-        move |block| self.inside(block, HEADER, false).or(self.inside(block, HEADER + second, false))
+        let later = if self.header().has_four_ranges() { 2 * RANGE_BYTES } else { 0 };
+        move |block| self.inside(block, HEADER, false).or(self.inside(block, HEADER + later, false))
     }
 
     /// Takes this segment and those that follow it. Returns the offset and row after them, unless
@@ -154,10 +157,10 @@ impl<'t> Segment<'t> {
     ) -> Option<(usize, usize)> {
         let mut last = None;
         while at < input.0.len() {
-            let end = match self.header().extra {
+            let end = match self.header().has_four_ranges() {
                 // A copy for each case is faster.
-                0 => self.take(table, input, at, (registers, stamp, act), false),
-                _ => self.take(table, input, at, (registers, stamp, act), true),
+                false => self.take(table, input, at, (registers, stamp, act), false),
+                true => self.take(table, input, at, (registers, stamp, act), true),
             };
             let Some(end) = end else { break };
             if self.header().extra & RETREAT != 0 && end - at > self.header().length {
@@ -192,12 +195,12 @@ fn scan(input: &[u8], mut at: usize, tail: Native, inside: impl Fn(Native) -> Na
 /// Whether the bytes that lie its `offset` after `at` pass a constant segment. For generated code and stencils.
 #[inline(always)]
 pub fn is_run(record: &[u8; SEGMENT_BYTES], input: &[u8], at: usize) -> bool {
-    let Header { offset, extra, length, .. } = Segment(record).header();
+    let header @ Header { offset, length, .. } = Segment(record).header();
     let at = at.wrapping_add(offset as usize);
     match Native::load(input, at) {
         Some(block) if Native::WIDTH == LANES => {
-            !Segment(record).inside(block, HEADER, extra != 0).bits() << (32 - length.min(LANES)) == 0
+            !Segment(record).inside(block, HEADER, header.has_four_ranges()).bits() << (32 - length.min(LANES)) == 0
         }
-        _ => Segment(record).passing(Input::new(input), at, extra != 0) >= length,
+        _ => Segment(record).passing(Input::new(input), at, header.has_four_ranges()) >= length,
     }
 }

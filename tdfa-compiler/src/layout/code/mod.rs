@@ -183,7 +183,10 @@ fn add_accelerators(flow: &Flow, alphabet: &Alphabet, watched: bool, steps: &mut
         if let Some((last, inside)) = run.split_last().filter(|_| run.len() >= MIN_RUN && !inside_run[index]) {
             inside.iter().for_each(|way| inside_run[way.target.index()] = true);
             let lanes: Vec<_> = run.iter().filter_map(|way| way.ranges(2)).collect();
-            let mut record = segments::record(Header { length: run.len(), ..Header::default() }, &lanes);
+            let mut record = segments::record(
+                Header { length: run.len(), extra: segments::extra_for(&lanes), ..Header::default() },
+                &lanes,
+            );
             record.resize(SEGMENT_BYTES, 0);
             step.run = Some((record, run.len(), last.target));
         }

@@ -9,7 +9,7 @@ use super::segments;
 use crate::{alphabet::Alphabet, support::ByteSet, tdfa::Tdfa};
 use graph::{Graph, MAX_RANGES, Node};
 use tdfa_format::{
-    segment::{EXTRA, Header, LANES, SEGMENT_BYTES},
+    segment::{Header, LANES, SEGMENT_BYTES},
     stencil::{CAPACITIES, HALVES, Trust},
 };
 
@@ -50,7 +50,7 @@ fn records(head: &[ByteSet]) -> Vec<u8> {
     let record = |start: usize| {
         let offset = start.min(head.len().saturating_sub(LANES));
         let lanes: Vec<_> = head[offset..].iter().take(LANES).map(|bytes| bytes.best_ranges(MAX_RANGES)).collect();
-        let extra = lanes.iter().any(|ranges| ranges.len() > 2) as u8 * EXTRA;
+        let extra = segments::extra_for(&lanes);
         let header = Header { length: lanes.len(), offset: offset as u8, extra, ..Header::default() };
         let mut record = segments::record(header, &lanes);
         record.resize(SEGMENT_BYTES, 0);
