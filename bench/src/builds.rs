@@ -1,88 +1,22 @@
 //! What patterns cost a user's build, measured on scratch crates with cargo's default profiles.
 
-use crate::{generate::Random, report::table, wild, workloads::WORKLOADS};
-use std::{
-    fs,
-    path::{Path, PathBuf},
-    process::{Command, Stdio},
-    time::Instant,
+use crate::{
+    corpus::{self, Wild, program},
+    generate::Random,
+    report::table,
+    scratch::{self, Cost, Scratch, calls},
+    workloads::WORKLOADS,
 };
+use std::time::Instant;
 use tdfa::__private::stack_bytes;
 use tdfa_compiler::{
     program::Program,
-    request::{Choice, Engine, Options, Request, Usage},
+    request::{Choice, Engine},
 };
 
-const EVERYDAY: [&str; 10] = [
-    r"^(\d{4})-(\d{2})-(\d{2})$",
-    r"^([\w.+-]+)@([\w-]+)\.([\w.]+)$",
-    r"\b(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})\b",
-    r"^\s*(\w+)\s*=\s*(.*?)\s*$",
-    r"(?i)\b(error|warning|fatal):\s+(.+)",
-    r"^v?(\d+)\.(\d+)\.(\d+)(?:-([0-9A-Za-z.]+))?$",
-    r"https?://([^/\s]+)(/\S*)?",
-    r"#([0-9a-fA-F]{6}|[0-9a-fA-F]{3})\b",
-    r#""((?:[^"\\]|\\.)*)""#,
-    r"[0-9a-f]{8}-(?:[0-9a-f]{4}-){3}[0-9a-f]{12}",
-];
-
-/// The most memory, in MB, that any one process takes while `command` runs and succeeds.
-fn peak_memory(command: &mut Command) -> Result<i64, String> {
-    let child = command.stderr(Stdio::null()).spawn().map_err(|error| error.to_string())?.id();
-    // SAFETY: `rusage` is plain integers.
-    let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
-    // SAFETY: the child is ours and nothing else waits for it; both pointers are to locals.
-    let waited = unsafe { libc::wait4(child as libc::pid_t, &mut status, 0, &mut usage) };
-    if waited > 0 && status == 0 { Ok(usage.ru_maxrss / 1000) } else { Err(format!("{command:?} failed")) }
-}
-
-struct Scratch(PathBuf);
-
-impl Scratch {
-    fn new(name: &str, dependency: &str) -> Result<Self, String> {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/scratch").join(name);
-        let manifest =
-            format!("[package]\nname = \"scratch\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n");
-        fs::create_dir_all(folder.join("src"))
-            .and_then(|()| fs::write(folder.join("Cargo.toml"), manifest))
-            .map_err(|error| error.to_string())?;
-        Ok(Self(folder))
-    }
-
-    /// Runs cargo on a program with this `body`. Gives the seconds, and its messages if it fails.
-    fn cargo(&self, arguments: &[&str], body: &str) -> Result<(f64, Result<String, String>), String> {
-        let source =
-            format!("fn main() {{ let input = std::env::args().nth(1).unwrap_or_default(); let _ = &input; {body} }}");
-        fs::write(self.0.join("src/main.rs"), source).map_err(|error| error.to_string())?;
-        let start = Instant::now();
-        let output = Command::new("cargo").args(arguments).current_dir(&self.0).env_remove("CARGO_TARGET_DIR").output();
-        let output = output.map_err(|error| format!("cannot run cargo: {error}"))?;
-        let messages = String::from_utf8_lossy(&output.stderr).into_owned();
-        Ok((start.elapsed().as_secs_f64(), if output.status.success() { Ok(messages) } else { Err(messages) }))
-    }
-
-    /// The least of three times.
-    fn time(&self, arguments: &[&str], body: &str) -> Result<f64, String> {
-        let once = |round: usize| {
-            // A change that is no comment keeps an incremental build from reusing `main`.
-            let (seconds, result) = self.cargo(arguments, &format!("std::hint::black_box({round}); {body}"))?;
-            result.map(|_| seconds)
-        };
-        (0..3).try_fold(f64::INFINITY, |least, round| once(round).map(|seconds| least.min(seconds)))
-    }
-
-    fn clean_build(&self, body: &str) -> Result<f64, String> {
-        self.cargo(&["clean"], body)?.1?;
-        self.cargo(&["fetch"], body)?.1?;
-        let (seconds, result) = self.cargo(&["build"], body)?;
-        result.map(|_| seconds)
-    }
-
-    fn release_size(&self, body: &str) -> Result<u64, String> {
-        self.cargo(&["build", "--release", "--config", "profile.release.strip=true"], body)?.1?;
-        fs::metadata(self.0.join("target/release/scratch")).map(|file| file.len()).map_err(|error| error.to_string())
-    }
-}
+/// What the manual suggests for a crate with many patterns.
+const OPTIMIZED_MACROS: &str = "[profile.dev.build-override]\nopt-level = 2";
+const CLEAN_ROUNDS: usize = 5;
 
 fn uses(pattern: &str, options: &str) -> String {
     format!(
@@ -113,25 +47,12 @@ fn hard_patterns() -> Vec<(String, String, String)> {
     ]
 }
 
-fn program(pattern: &str) -> Result<Program, String> {
-    let request = Request::new(Usage::Regex, pattern, true, Options::default());
-    tdfa_compiler::compile(&request).map_err(|error| request.render(&error))
-}
-
 /// What the patterns of other projects cost, set by set.
 fn sets(ours: &Scratch) -> Result<String, String> {
     let empty = ours.time(&["check"], "")?;
-    let Some(folder) = wild::FOLDER else { return Ok(String::new()) };
-    let list = fs::read_to_string(Path::new(folder).join("patterns.jsonl")).map_err(|error| error.to_string())?;
-    let entries: Vec<serde_json::Value> =
-        list.lines().map(serde_json::from_str).collect::<Result<_, _>>().map_err(|error| error.to_string())?;
-    let named = |name: &str| {
-        let patterns = entries.iter().filter(|entry| entry["set"] == name);
-        patterns.filter_map(|entry| entry["pattern"].as_str()).collect::<Vec<&str>>()
-    };
+    let Some(wild) = Wild::read()? else { return Ok(String::new()) };
     let set = |name: &str| {
-        let patterns: Vec<&str> =
-            named(name).into_iter().filter(|pattern| regex::Regex::new(pattern).is_ok()).collect();
+        let patterns = wild.valid(name);
         let (mut programs, mut by_time) = (Vec::new(), Vec::new());
         for &pattern in &patterns {
             let start = Instant::now();
@@ -167,7 +88,7 @@ fn sets(ours: &Scratch) -> Result<String, String> {
     };
     let rows = ["agents", "secrets", "grok"].map(set).into_iter().collect::<Result<Vec<_>, String>>()?;
     Ok(table(&["Set", "table", "backtrack", "nfa", "Mean", "Slowest", "Most tables", "Most stack"], rows)
-        + &whole_sets(ours, named("agents"), named("secrets"))?)
+        + &whole_sets(ours, wild.set("agents"), wild.set("secrets"))?)
 }
 
 /// What one `set!` costs a program that calls `matches` and `first`.
@@ -194,22 +115,67 @@ fn whole_sets(ours: &Scratch, agents: Vec<&str>, secrets: Vec<&str>) -> Result<S
     Ok(table(&["One `set!`", "Patterns", "Debug build", "Release build", "Added to the binary", "Target"], rows))
 }
 
-pub fn run() -> Result<String, String> {
-    let ours =
-        Scratch::new("tdfa", &format!("tdfa = {{ path = {:?} }}", Path::new(env!("CARGO_MANIFEST_DIR")).join("..")))?;
+/// A clean debug build of a program with one pattern, against the same on the regex crate. They take turns.
+fn clean_builds(ours: &Scratch, pattern: &str) -> Result<Vec<Vec<String>>, String> {
     let theirs = Scratch::new("regex", "regex = \"1\"")?;
     let with_regex =
-        format!("println!(\"{{:?}}\", regex::Regex::new({:?}).unwrap().captures(&input).is_some());", EVERYDAY[0]);
-    let (clean, peer) = (ours.clean_build(&uses(EVERYDAY[0], ""))?, theirs.clean_build(&with_regex)?);
-    let mut rows = vec![row("Clean debug build, one pattern", format!("{clean:.1} s"), &format!("regex: {peer:.1} s"))];
+        format!("println!(\"{{:?}}\", regex::Regex::new({pattern:?}).unwrap().captures(&input).is_some());");
+    let round = |_| Ok([ours.clean(&["build"], &uses(pattern, ""))?, theirs.clean(&["build"], &with_regex)?]);
+    let rounds = (0..CLEAN_ROUNDS).map(round).collect::<Result<Vec<[Cost; 2]>, String>>()?;
+    let compare = |what: &str, seconds: fn(&Cost) -> f64, target: &str| {
+        let [own, peer] = [0, 1].map(|side| {
+            let mut times: Vec<f64> = rounds.iter().map(|round| seconds(&round[side])).collect();
+            times.sort_by(f64::total_cmp);
+            times[CLEAN_ROUNDS / 2]
+        });
+        let measured = format!("{own:.1} s, {:.2} times the regex crate's {peer:.1}", own / peer);
+        row(&format!("Clean debug build with one pattern, {what}"), measured, target)
+    };
+    Ok(vec![compare("CPU", |cost| cost.cpu, "1.5 times"), compare("wall", |cost| cost.wall, "1.2 times")])
+}
+
+/// The README's first command, with nothing built.
+fn first_command() -> Result<Vec<String>, String> {
+    let target = scratch::folder("readme");
+    let cargo = |arguments: &[&str]| {
+        let mut command = scratch::cargo_in(&scratch::root(), arguments);
+        command.env("CARGO_TARGET_DIR", &target);
+        Cost::of(command)
+    };
+    cargo(&["clean"]).and_then(|_| cargo(&["fetch"]))?;
+    let cost = cargo(&["run", "--release", "--example", "access_log"])?;
+    Ok(row("The README's first command", format!("{:.1} s", cost.wall), "25 s"))
+}
+
+/// What all the everyday patterns cost each edit of their crate.
+fn edits(ours: &Scratch) -> Result<Vec<Vec<String>>, String> {
+    let (patterns, optimized) = (corpus::everyday(), Scratch::with_tdfa("optimized", OPTIMIZED_MACROS)?);
+    let (body, seconds) = (calls(&patterns), |seconds: f64| format!("{seconds:.1} s"));
+    let (check, build) = (ours.time(&["check"], &body)?, ours.time(&["build"], &body)?);
+    ours.cargo(&["clean", "-p", "scratch"], &body)?.1?;
+    let (first, clean) = (Cost::of(ours.command(&["check"]))?, optimized.clean(&["build"], &uses(patterns[0], ""))?);
+    Ok(vec![
+        row(&format!("`cargo check` of {} everyday patterns, after an edit", patterns.len()), seconds(check), "2 s"),
+        row("The same with nothing cached for their crate", seconds(first.wall), "2 s"),
+        row("`cargo build` of them, after an edit", seconds(build), "10 s"),
+        row("With `build-override`, `cargo check` after an edit", seconds(optimized.time(&["check"], &body)?), ""),
+        row("With `build-override`, the clean build", seconds(clean.wall), ""),
+    ])
+}
+
+pub fn run() -> Result<String, String> {
+    let (ours, everyday) = (Scratch::with_tdfa("tdfa", "")?, corpus::everyday());
+    let mut rows = clean_builds(&ours, everyday[0])?;
+    rows.push(first_command()?);
+    rows.extend(edits(&ours)?);
 
     // Five copies make the difference from an empty program stand clear of the noise.
     let empty = ours.time(&["check"], "")?;
     let expansion = |pattern| Ok::<f64, String>((ours.time(&["check"], &uses(pattern, "").repeat(5))? - empty) * 200.0);
-    let times = EVERYDAY.map(expansion).into_iter().collect::<Result<Vec<f64>, _>>()?;
-    let (mean, most) =
-        (times.iter().sum::<f64>() / times.len() as f64, times.iter().fold(0.0, |most: f64, &time| most.max(time)));
-    rows.push(row("Expand and check an everyday pattern", format!("{mean:.0} ms, at most {most:.0}"), "50 ms"));
+    let steps = |pattern: &&str| program(pattern).map_or(0, |program| program.steps);
+    if let Some(hardest) = everyday.iter().copied().max_by_key(steps) {
+        rows.push(row("Expand and check the hardest of them", format!("{:.0} ms", expansion(hardest)?), "50 ms"));
+    }
     if let Some(largest) = WORKLOADS.iter().max_by_key(|workload| workload.pattern.len()) {
         rows.push(row(
             &format!("Expand and check `{}`", largest.name),
@@ -217,8 +183,6 @@ pub fn run() -> Result<String, String> {
             "1 s",
         ));
     }
-    let hundred: String = (0..100).map(|index| uses(&format!("{}(?:{index})?", EVERYDAY[index % 10]), "")).collect();
-    rows.push(row("Rebuild 100 everyday patterns", format!("{:.1} s", ours.time(&["build"], &hundred)?), "5 s"));
 
     for (name, pattern, input) in hard_patterns() {
         let body = format!(
@@ -228,8 +192,7 @@ pub fn run() -> Result<String, String> {
         let seconds = ours.cargo(&["run"], &body).and_then(|(seconds, result)| result.map(|_| seconds))?;
         let engine = program(&pattern)?.engine.name();
         ours.cargo(&["clean", "-p", "scratch"], &body)?.1?;
-        let memory =
-            peak_memory(Command::new("cargo").arg("build").current_dir(&ours.0).env_remove("CARGO_TARGET_DIR"))?;
+        let memory = Cost::of(ours.command(&["build"]))?.memory;
         rows.push(row(
             &format!("Build and run {name}"),
             format!("{seconds:.1} s, {memory} MB, {engine}"),
@@ -248,16 +211,6 @@ pub fn run() -> Result<String, String> {
         rows.push(row(&format!("Refuse {name}"), format!("{seconds:.1} s"), "1 s"));
     }
 
-    for pattern in [r"^(\w+)@(\w+)\.(\w+)$", r"^(\w{3,32})$"] {
-        let extra = ours
-            .release_size(&uses(pattern, ""))?
-            .saturating_sub(ours.release_size(&uses(&format!("(?-u){pattern}"), ""))?);
-        rows.push(row(
-            &format!("Size of `{pattern}` over `(?-u)`"),
-            format!("{:.1} KiB", extra as f64 / 1024.0),
-            "16 KiB",
-        ));
-    }
     let release =
         |body: &str| ours.cargo(&["build", "--release"], body).and_then(|(seconds, result)| result.map(|_| seconds));
     release("")?;

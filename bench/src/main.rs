@@ -3,6 +3,7 @@
 mod agreement;
 mod around;
 mod builds;
+mod corpus;
 mod generate;
 mod lexers;
 mod measure;
@@ -10,7 +11,9 @@ mod paper;
 mod peers;
 mod report;
 mod scaling;
+mod scratch;
 mod sets;
+mod sizes;
 mod streams;
 #[path = "../../tests/support"]
 #[allow(dead_code, reason = "the tests use the rest")]
@@ -27,9 +30,9 @@ use report::{Results, Target};
 use std::{path::Path, process::ExitCode};
 
 const USAGE: &str =
-    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [around] [sets] [lexers] [values] [streams] [any] [scaling] [paper] [builds] [agreement]
-With no part named, all but `builds` and `agreement` run. `--quick` checks the results and times one round.";
-const PARTS: [&str; 14] = [
+    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [around] [sets] [lexers] [values] [streams] [any] [scaling] [paper] [sizes] [builds] [agreement]
+With no part named, all but `sizes`, `builds` and `agreement` run. `--quick` checks the results and times one round.";
+const PARTS: [&str; 15] = [
     "records",
     "scan",
     "search",
@@ -42,6 +45,7 @@ const PARTS: [&str; 14] = [
     "any",
     "scaling",
     "paper",
+    "sizes",
     "builds",
     "agreement",
 ];
@@ -88,7 +92,7 @@ impl Settings {
             }
         }
         if settings.parts.is_empty() {
-            settings.parts = PARTS[..PARTS.len() - 2].iter().map(|&part| part.to_owned()).collect();
+            settings.parts = PARTS[..PARTS.len() - 3].iter().map(|&part| part.to_owned()).collect();
         }
         Ok(settings)
     }
@@ -132,6 +136,7 @@ fn run() -> Result<(), String> {
             "streams" => show(streams::run(&settings)?, &STREAMS),
             "scaling" => scaling::run(&settings),
             "paper" => paper::run(&settings)?,
+            "sizes" => sizes::run(&settings)?,
             _ => builds::run()?,
         };
         print!("{shown}");

@@ -31,6 +31,10 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
 /// The stages after parsing. A caller may first mark the groups that it takes, and those to record.
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
     stages(request, patterns).or_else(|error| match request.options.leaner() {
+        // Tables of its own may as well be larger, and their size would then mislead.
+        Some(options) if options.share != request.options.share => {
+            stages(&Request { options, ..request.clone() }, patterns).or(Err(error))
+        }
         Some(options) => build(&Request { options, ..request.clone() }, patterns),
         None => Err(error),
     })

@@ -8,6 +8,7 @@ mod shortcuts;
 #[path = "../support"]
 mod support {
     pub mod cases;
+    pub mod everyday;
     #[allow(dead_code)]
     pub mod guarded;
     pub mod languages;
@@ -293,6 +294,7 @@ fn main() -> io::Result<()> {
         fs::write(out.join(format!("{name}.rs")), definitions(kind, wanted(count as u64) as usize))?;
     }
     fs::write(out.join("records.rs"), shortcuts::records())?;
+    fs::write(out.join("packed.rs"), shortcuts::packed())?;
     fs::write(out.join("languages.rs"), shortcuts::languages())?;
     fs::write(out.join("filtered.rs"), shortcuts::streams())?;
     fs::write(out.join("large.rs"), large_patterns())?;

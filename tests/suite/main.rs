@@ -11,6 +11,7 @@ mod derives;
 mod large;
 mod limits;
 mod loops;
+mod packing;
 mod properties;
 mod search;
 mod sets;

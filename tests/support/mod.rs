@@ -5,6 +5,7 @@
 pub mod around;
 pub mod cases;
 pub mod checks;
+pub mod everyday;
 pub mod guarded;
 pub mod languages;
 pub mod large;
@@ -17,7 +18,7 @@ pub mod sets;
 pub mod tree;
 
 use tdfa_compiler::{
-    program::Program,
+    program::{Program, Tables},
     request::{Engine, Optimize, Options, Policy, Request, Usage},
 };
 use tdfa_interpreter::Interpreter;
@@ -84,7 +85,23 @@ pub fn variants_of(part: &str, request: &Request) -> Vec<(&'static str, Program)
             Err(error) => panic!("{name} refuses {pattern:?}: {error}"),
         }
     };
-    VARIANTS.iter().filter(|variant| variant.0.contains(part)).filter_map(build).collect()
+    let mut programs = Vec::from_iter(VARIANTS.iter().filter(|variant| variant.0.contains(part)).filter_map(build));
+    let table = programs.iter().find(|variant| variant.0 == "table");
+    programs.extend(table.and_then(|variant| for_bare_metal(&variant.1)).map(|program| ("bare table", program)));
+    programs
+}
+
+/// `program` with the tables that bare metal gets, if they differ.
+fn for_bare_metal(program: &Program) -> Option<Program> {
+    let (mut program, mut differs) = (program.clone(), false);
+    for automaton in &mut program.automata {
+        if let Tables::Dense(dense) = &mut automaton.tables
+            && let Some(bare) = dense.bare.take()
+        {
+            (dense.body, differs) = (bare, true);
+        }
+    }
+    differs.then_some(program)
 }
 
 pub fn all_matches(program: &Program, input: &[u8]) -> Vec<Groups> {

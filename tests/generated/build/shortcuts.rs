@@ -1,15 +1,16 @@
 //! The calls of the `shortcuts` program. Patterns are drawn until each shortcut has its share of them.
 
-use tdfa_format::stencil::HALVES;
 use crate::{
     large_call, literal, model, seed,
-    support::{languages, records, search, tree::Choices},
+    support::{everyday, languages, records, search, tree::Choices},
     wanted,
 };
 use tdfa_compiler::{search::NeedleTables,
     program::{Program, Tables},
     request::{Engine, Options, Request, Usage},
+    tags::Goal,
 };
+use tdfa_format::{dense::{Cell, kind}, stencil::HALVES};
 
 const EACH: u64 = 5;
 const LANGUAGES: u64 = 15;
@@ -68,6 +69,37 @@ pub fn records() -> String {
             .collect::<String>()
     };
     let patterns = draw((Usage::Regex, Engine::Code), 11, records::pattern, kind);
+    format!("&[{}]", patterns.into_iter().enumerate().map(calls).collect::<String>())
+}
+
+/// Patterns whose tables are shared and packed in each way: as they are by default, for size, and on some other engine.
+pub fn packed() -> String {
+    let kind = |program: &Program| {
+        let (alphabet, Tables::Dense(dense)) = (&program.alphabet, &program.captures().tables) else {
+            return Vec::new();
+        };
+        let rows = &dense.body.table.as_chunks().0[dense.body.first_row as usize..];
+        let is_heir = |cell: Cell| cell.checked(usize::MAX).kind() == kind::INHERIT && cell.target() > 0;
+        let inherits = rows.iter().any(|&word| is_heir(Cell(u32::from_le_bytes(word))));
+        let (shares, has_bounds) = (alphabet.names.len(), program.automata.iter().any(|one| one.goal == Goal::Bounds));
+        vec![
+            shares > 2,
+            shares > 0 && alphabet.starts.bytes.is_empty(),
+            shares > 0 && !alphabet.leaves.is_empty(),
+            shares > 0 && !alphabet.pages.bytes.is_empty(),
+            inherits && dense.watched,
+            inherits && dense.segments,
+            inherits && dense.stride as usize > Cell::CHECKS,
+            !inherits && 2 * rows.len() < dense.entries.len() * dense.stride as usize,
+            !has_bounds && program.captures().tnfa.tags > 3,
+            has_bounds,
+        ]
+    };
+    let calls = |(index, (pattern, text)): (usize, (String, bool))| {
+        let other = ["engine = code", "engine = backtrack", "engine = nfa", "__prefilter = false"][index % 4];
+        ["", "optimize = size", other].map(|options| large_call(&pattern, text, options)).concat()
+    };
+    let patterns = draw((Usage::Regex, Engine::Table), 10, |choices| (everyday::pattern(choices), true), kind);
     format!("&[{}]", patterns.into_iter().enumerate().map(calls).collect::<String>())
 }
 

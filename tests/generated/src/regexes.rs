@@ -129,6 +129,10 @@ pub fn check_records(compiled: &[(&str, bool, Make)]) {
     check_samples("records", compiled, |samples| (0..150).map(|_| samples.record()).collect());
 }
 
+pub fn check_packed(compiled: &[(&str, bool, Make)]) {
+    check_samples("packed", compiled, |samples| (0..30).flat_map(|_| [samples.input(), samples.record()]).collect());
+}
+
 pub fn check_search(compiled: &[(&str, bool, Make)]) {
     check_samples("search", compiled, |samples| (0..5).flat_map(|_| [samples.input(), samples.haystack()]).collect());
 }

@@ -1,8 +1,9 @@
-//! The shortcuts for records, streams and lexers. Stencils exist only without debug assertions.
+//! The shortcuts for records, streams and lexers, and the packed tables. Stencils exist only without debug assertions.
 
 use tdfa_generated::{Make, Run, fixtures::*, subject};
 
 static RECORDS: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/records.rs"));
+static PACKED: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/packed.rs"));
 static STREAMS: &[(&str, bool, [Run; 2])] = include!(concat!(env!("OUT_DIR"), "/filtered.rs"));
 #[allow(dead_code, reason = "only `Debug` reads the fields")]
 #[allow(clippy::duplicated_attributes, reason = "clippy takes any two byte strings for the same")]
@@ -13,6 +14,7 @@ fn main() {
         println!("This build has no stencils: see `docs/internals.md`.");
     }
     tdfa_generated::check_records(RECORDS);
+    tdfa_generated::check_packed(PACKED);
     tdfa_generated::check_filtered(STREAMS);
     tdfa_generated::check_languages(LANGUAGES);
 }
