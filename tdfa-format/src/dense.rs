@@ -2,25 +2,25 @@
 
 use crate::lanes::WIDE_BYTES;
 
-/// What a cell does besides storing the position. Only a segment is odd.
+/// What a cell does besides storing the position. It is the high half of a byte, and only a segment's is odd.
 pub mod kind {
     /// Go to the target.
-    pub const STEP: u8 = 0;
+    pub const STEP: u8 = 0x00;
     /// Try segment `target`, which does its own storing.
-    pub const SEGMENT: u8 = 1;
+    pub const SEGMENT: u8 = 0x10;
     /// Go to the target, where no match is under way.
-    pub const IDLE: u8 = 2;
+    pub const IDLE: u8 = 0x20;
     /// Stop with a match of rule `target` that ends before this symbol.
-    pub const ACCEPT: u8 = 4;
+    pub const ACCEPT: u8 = 0x40;
     /// Stop with the last accepted match, if any.
-    pub const STOP: u8 = 6;
+    pub const STOP: u8 = 0x60;
     /// Decode a character and take its cell in the target, which is this row. The register is the number of the
     /// row's skip, from 1.
-    pub const DECODE: u8 = 8;
+    pub const DECODE: u8 = 0x80;
     /// Perform the action of detour `target`, then take the detour's cell.
-    pub const DETOUR: u8 = 10;
-    /// Take the cell that the target row has for this column. Any greater byte is a cell of another row.
-    pub const INHERIT: u8 = 12;
+    pub const DETOUR: u8 = 0xA0;
+    /// Take the cell that the target row has for this column. Only a default does that.
+    pub const INHERIT: u8 = 0xC0;
 }
 
 /// The tables for a wide skip, and a class that they pass, in 32 bits. Its cell is taken at the first symbol.
@@ -59,7 +59,13 @@ impl Cell {
     /// The cell as the table has it in `column`, and the other way round.
     #[inline(always)]
     pub const fn checked(self, column: usize) -> Self {
-        Self(self.0 ^ ((column as u8) << 4) as u32)
+        Self(self.0 ^ column as u8 as u32)
+    }
+
+    /// Whether it was read in a column that is not its own, and so belongs to another row or to none.
+    #[inline(always)]
+    pub const fn is_foreign(self) -> bool {
+        !(self.kind() as usize).is_multiple_of(Self::CHECKS)
     }
 
     /// The state after a step, an idle step or a stop has been taken.

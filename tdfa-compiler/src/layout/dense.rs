@@ -105,11 +105,10 @@ impl Draft<'_> {
         let first = if with_segments { self.segments.end } else { self.columns.len() } / 4;
         let (places, mut table) = (Vec::from_iter(self.places.iter().map(|place| first + place)), self.columns.clone());
         let placed = |cell| placed(if with_segments { cell } else { self.segments.without(cell) }, &places);
-        let mut words = vec![Cell::new(kind::INHERIT, 0, 0).0; self.count];
+        // The runtime takes every segment as one of the longer kind.
+        let mut words = rows::gaps(self.count.max(with_segments as usize * SEGMENT_BYTES / 4));
         if with_segments {
             self.segments.write(&places, &mut table);
-            // The runtime takes every segment as one of the longer kind.
-            words.resize(self.count.max(SEGMENT_BYTES / 4), words[0]);
         }
         for (index, Row { default, columns }) in self.rows.iter().enumerate() {
             let (cells, place) = (self.cells[index].as_slice(), self.places[index]);

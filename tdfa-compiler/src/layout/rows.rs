@@ -170,7 +170,7 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
             .max(1);
         let is_full = matches!(default, Default::None);
         let mut place = if is_full { end } else { from };
-        while !is_full && (taken[place - 1][0] || !fits(place)) {
+        while !is_full && (place % Cell::CHECKS == 0 || taken[place - 1][0] || !fits(place)) {
             place += 1;
         }
         columns.iter().for_each(|column| words[place + column][0] = true);
@@ -181,4 +181,9 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
         (places[index], from, last_gaps) = (place, place, gaps);
     }
     (places, end)
+}
+
+/// Words that are foreign to every row with a default, since none of those starts at a multiple of the checks.
+pub fn gaps(count: usize) -> Vec<u32> {
+    (0..count).map(|index| Cell::STOP.checked(index).0).collect()
 }

@@ -1,11 +1,17 @@
 //! The hot loops, for steps and segments.
 
-use super::{Cell, Dense, cell, kind, missing, single, word};
+use super::{Cell, Dense, cell, kind, resolve, single, word};
 use crate::engine::{
     machine::Log,
     registers::{self, Offset},
     segment::{Act, Input, Segment},
 };
+
+#[inline(always)]
+fn rarely(cell: Cell) -> Cell {
+    core::hint::cold_path();
+    cell
+}
 
 /// Takes plain steps, and with `IDLE` the idle ones before `idle_after`. Returns the first cell of another kind and the
 /// offset of its symbol, or at the end of the input a step to the row that it reached.
@@ -24,32 +30,26 @@ pub fn step<P: Offset, const IDLE: bool>(
         while at < calm.len() {
             // These rows of steps are long. With the column added first, less waits for the step before.
             let column = columns[calm[at] as usize] as usize;
-            let mut cell = word(table.get(column..).unwrap_or_default(), row).checked(column);
-            if cell.kind() & !kind::IDLE != kind::STEP {
-                if cell.kind() >= kind::INHERIT {
-                    cell = missing(table, row, column);
-                }
-                if cell.kind() & !kind::IDLE != kind::STEP {
-                    return (at, cell);
-                }
-                core::hint::cold_path();
-            }
+            let cell = match word(table.get(column..).unwrap_or_default(), row) {
+                Some(word) if word.checked(column).kind() & !kind::IDLE == kind::STEP => word,
+                word => match resolve(table, word, row, column) {
+                    cell if cell.kind() & !kind::IDLE != kind::STEP => return (at, cell),
+                    cell => rarely(cell),
+                },
+            };
             registers::set(registers, cell.register(), stamp.plus(at));
             (row, at) = (cell.target(), at + 1);
         }
     }
     while at < input.len() {
         let column = columns[input[at] as usize] as usize;
-        let mut cell = word(table, row + column).checked(column);
-        if cell.kind() != kind::STEP {
-            if cell.kind() >= kind::INHERIT {
-                cell = missing(table, row, column);
-            }
-            if cell.kind() != kind::STEP {
-                return (at, cell);
-            }
-            core::hint::cold_path();
-        }
+        let cell = match word(table, row + column) {
+            Some(word) if word.checked(column).kind() == kind::STEP => word,
+            word => match resolve(table, word, row, column) {
+                cell if cell.kind() != kind::STEP => return (at, cell),
+                cell => rarely(cell),
+            },
+        };
         registers::set(registers, cell.register(), stamp.plus(at));
         (row, at) = (cell.target(), at + 1);
     }

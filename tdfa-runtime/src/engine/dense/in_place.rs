@@ -73,8 +73,9 @@ impl Dense<'_> {
         .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
     }
 
-    /// The same for text beyond ASCII.
-    #[inline(never)]
+    /// The same for text beyond ASCII. Its loop is a call in any case, and the rest folds for a constant table.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn wide(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
         let span = (attempt.at, attempt.idle_after);
         self.in_place(input, attempt, registers, |row, stored| {

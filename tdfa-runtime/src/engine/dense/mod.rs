@@ -3,7 +3,7 @@
 //! ```text
 //!          31              14 13      8 7    4 3    0
 //!         ┌──────────────────┬─────────┬──────┬──────┐
-//! cell    │      target      │register │check │ kind │
+//! cell    │      target      │register │ kind │check │
 //!         └──────────────────┴─────────┴──────┴──────┘
 //!         ┌─────────┬────────┬─────────┬───┬─────────┬──────┐
 //! row     │ default │ decode │ class 0 │ … │ class n │ edge │
@@ -18,9 +18,10 @@
 //! has no branch of its own, and one test of the [`kind`] covers everything else.
 //!
 //! A row need not have the cells that are all alike, or that are rarely taken and the same as in the row from which it
-//! *inherits*. Other rows lie in those gaps, as in Tarjan and Yao's row displacement. The *check* is the low bits of
-//! a cell's column, so the same test tells a cell of another row. The row's *default*, which lies before its index, then
-//! applies. A full row has none.
+//! *inherits*. Other rows lie in those gaps, as in Tarjan and Yao's row displacement. A cell's low byte is stored XORed
+//! with its column, which leaves the column's low bits in the *check*. So a step of the row's own is a byte that equals the
+//! column, and a cell of another row has the wrong check. The row's *default*, which lies before its index, then applies.
+//! A full row has none.
 //!
 //! The start rows, one for each mode, follow one another and are indexed by the symbol *before* the run.
 //! Only text tables have the decode column, which all bytes beyond ASCII take. It is all one table so
@@ -69,26 +70,44 @@ pub struct Dense<'t> {
 }
 
 #[inline(always)]
-fn word(words: &[[u8; 4]], index: usize) -> Cell {
-    if index < words.len() { Cell(u32::from_le_bytes(words[index])) } else { Cell::new(kind::INHERIT, 0, 0) }
+fn word(words: &[[u8; 4]], index: usize) -> Option<Cell> {
+    if index < words.len() { Some(Cell(u32::from_le_bytes(words[index]))) } else { None }
 }
 
-/// The cell for a `column` that `row` does not have. A row that is inherited from does not itself inherit.
-#[cfg_attr(not(target_os = "none"), inline(always))]
-fn missing(words: &[[u8; 4]], row: usize, column: usize) -> Cell {
-    let default = |row: usize| word(words, row.wrapping_sub(1)).checked(usize::MAX);
-    let own = default(row);
-    if own.kind() != kind::INHERIT {
-        return own;
+/// The cell that `row` has for `column`, given the word in its place.
+#[inline(always)]
+fn own(word: Option<Cell>, column: usize) -> Option<Cell> {
+    match word {
+        Some(word) if !word.checked(column).is_foreign() => Some(word.checked(column)),
+        _ => None,
     }
-    let inherited = word(words, own.target().wrapping_add(column)).checked(column);
-    if inherited.kind() < kind::INHERIT { inherited } else { default(own.target()) }
+}
+
+#[inline(always)]
+fn default(words: &[[u8; 4]], row: usize) -> Cell {
+    if let Some(word) = word(words, row.wrapping_sub(1)) { word.checked(usize::MAX) } else { Cell::STOP }
+}
+
+/// The cell for `column` in a `row` that is inherited from, and so does not itself inherit.
+#[cold]
+#[inline(never)]
+fn inherited(words: &[[u8; 4]], row: usize, column: usize) -> Cell {
+    own(word(words, row.wrapping_add(column)), column).unwrap_or_else(|| default(words, row))
+}
+
+/// The cell of `row` for `column`, given the word in its place.
+#[inline(always)]
+fn resolve(words: &[[u8; 4]], word: Option<Cell>, row: usize, column: usize) -> Cell {
+    if let Some(cell) = own(word, column) {
+        return cell;
+    }
+    let default = default(words, row);
+    if default.kind() == kind::INHERIT { inherited(words, default.target(), column) } else { default }
 }
 
 #[cfg_attr(not(target_os = "none"), inline(always))]
 fn cell(words: &[[u8; 4]], row: usize, column: usize) -> Cell {
-    let cell = word(words, row.wrapping_add(column)).checked(column);
-    if cell.kind() < kind::INHERIT { cell } else { missing(words, row, column) }
+    resolve(words, word(words, row.wrapping_add(column)), row, column)
 }
 
 /// `cell`, or if that names a segment, the cell for just its first byte.
