@@ -175,9 +175,9 @@ impl DenseTables {
             cells[0].fill(Cell::STOP);
         }
         let sharp = watch == Watch::SharpFilter;
-        let passed = if sharp || tdfa.states.iter().all(|state| !state.idle) { segments.passed() } else { Vec::new() };
+        let passed = if sharp || tdfa.states.iter().all(|state| !state.idle) { &segments.passed[..] } else { &[] };
         // Nearly every token ends by a default, and a program has few lexers.
-        let rows = rows::choose(tdfa, alphabet, &cells, (sharp, &passed), request.usage == Usage::Lexer);
+        let rows = rows::choose(tdfa, alphabet, &cells, (sharp, passed), request.usage == Usage::Lexer);
         let (places, count) = rows::place(&rows, stride);
         if first + count >= Cell::TARGETS as usize {
             return None;

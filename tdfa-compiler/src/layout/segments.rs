@@ -43,10 +43,8 @@ struct Segment {
     acts: bool,
     /// The registers that get the position of one byte.
     stores: (usize, Vec<Register>),
-    /// The transitions inside it from states that have others.
-    forks: Vec<Start>,
-    /// The last state inside it, or with none its end.
-    last: StateId,
+    /// The transitions inside it, after the first.
+    later: Vec<Start>,
     end: StateId,
 }
 
@@ -98,8 +96,7 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         retreats: false,
         acts: false,
         stores: (0, Vec::new()),
-        forks: Vec::new(),
-        last: source,
+        later: Vec::new(),
         end: source,
     };
     let mut next = Some(first);
@@ -126,11 +123,10 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         if fits && !operations.is_empty() {
             segment.stores = (segment.length, operations.iter().map(|operation| operation.target).collect());
         }
-        if segment.length > 0 && flow.ways(segment.end).len() > 1 {
-            segment.forks.push((segment.end, way.index));
+        if segment.length > 0 {
+            segment.later.push((segment.end, way.index));
         }
         segment.lanes.extend(lanes);
-        segment.last = if segment.length == 0 { way.target } else { segment.end };
         (segment.length, segment.end) = (segment.lanes.len(), way.target);
         if let Some(looping) = flow.looping(way.target) {
             if flow.word_loops.contains(&looping.share) {
@@ -159,9 +155,9 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
 }
 
 /// Drops the segment of each loop that only other segments enter, and which they pass whole. One stays for each set of
-/// ranges, as `more`.
-fn drop_passed_loops(flow: &Flow, records: &mut Vec<Record>) {
-    let predecessors = flow.tdfa.predecessors();
+/// ranges, as `more`. Gives the states of those loops.
+fn drop_passed_loops(flow: &Flow, records: &mut Vec<Record>) -> Vec<StateId> {
+    let (predecessors, mut dropped) = (flow.tdfa.predecessors(), Vec::new());
     for index in (0..records.len()).rev() {
         let (Record { segment, .. }, earlier) = (&records[index], &records[..index]);
         if !segment.is_loop_of(segment)
@@ -183,9 +179,10 @@ fn drop_passed_loops(flow: &Flow, records: &mut Vec<Record>) {
             && records[index].starts.len() == 1
             && predecessors[segment.end.index()].iter().all(is_passed)
         {
-            records.remove(index);
+            dropped.push(records.remove(index).segment.end);
         }
     }
+    dropped
 }
 
 /// The segments along the paths from the starts, likeliest first.
@@ -216,10 +213,12 @@ fn choose(flow: &Flow, watch: Watch) -> Vec<Record> {
         // All characters that must be decoded share one cell.
         let has_cell = way.spelled.is_none() || flow.likely(state).is_some_and(|likely| likely.index == way.index);
         let segment = has_cell.then(|| follow(flow, watch, state, way)).flatten();
-        reach(&mut queue, segment.as_ref().map_or(way.target, |segment| segment.end), likelihood, None);
-        let Some(segment) = segment else { continue };
+        let Some(segment) = segment else {
+            reach(&mut queue, way.target, likelihood, None);
+            continue;
+        };
         // The guess at a fork may be wrong, and steps then go on from there. The rest of this segment would fail again.
-        for &(fork, taken) in &segment.forks {
+        for &(fork, taken) in &segment.later {
             reach(&mut queue, fork, likelihood * (1.0 - LIKELY), Some(taken));
         }
         // Many states have a transition in common, such as that on which a search starts anew.
@@ -240,6 +239,12 @@ fn choose(flow: &Flow, watch: Watch) -> Vec<Record> {
             // A rare way into a loop can take a step and then the loop's own segment.
             likelihood < if segment.length == 1 || segment.lanes.len() == segment.length { RARE } else { RARE * RARE }
         };
+        // Steps that take its place go on with the first segment that they meet.
+        let meets =
+            |start: &Start| chosen.iter().any(|other| other.starts[0].0.0 == start.0.0 && other.starts[0].1 == start.1);
+        if !is_needless || !segment.later.iter().any(meets) {
+            reach(&mut queue, segment.end, likelihood, None);
+        }
         match chosen.iter_mut().find(is_same) {
             Some(same) => same.starts.push((state, way.index)),
             None if is_needless => {}
@@ -261,6 +266,8 @@ struct Record {
 pub struct Segments<'t> {
     flow: Flow<'t>,
     records: Vec<Record>,
+    /// The states that segments pass on their way: those before loops, and loops that need no segment of their own.
+    pub passed: Vec<StateId>,
     /// The offset after the last record.
     pub end: usize,
 }
@@ -272,14 +279,15 @@ impl<'t> Segments<'t> {
         let (mut records, mut end) =
             (if request.options.accelerate { choose(&flow, watch) } else { Vec::new() }, offset);
         // A chunk or a piece may start in any state.
-        if matches!(request.usage, Usage::Regex | Usage::Parse) && records.len() > 2 {
-            drop_passed_loops(&flow, &mut records);
-        }
+        let whole = matches!(request.usage, Usage::Regex | Usage::Parse);
+        let mut passed = if whole && records.len() > 2 { drop_passed_loops(&flow, &mut records) } else { Vec::new() };
         for record in &mut records {
+            let Segment { later, lanes, length, .. } = &record.segment;
+            passed.extend(later.last().filter(|_| lanes.len() > *length).map(|last| last.0));
             record.offset = end;
             end += HEADER + RANGE_BYTES * record.segment.header().ranges();
         }
-        Self { flow, records, end }
+        Self { flow, records, passed, end }
     }
 
     /// Points the `cells` of the transitions that start a segment at it. In text, each state's last cell is that which
@@ -292,12 +300,6 @@ impl<'t> Segments<'t> {
                 record.step = std::mem::replace(&mut cells[index], Cell::new(kind::SEGMENT, 0, record.offset / 4));
             }
         }
-    }
-
-    /// The states before loops that segments pass on their way.
-    pub fn passed(&self) -> Vec<StateId> {
-        let enters = |segment: &&Segment| segment.length > 1 && segment.lanes.len() > segment.length;
-        self.records.iter().map(|record| &record.segment).filter(enters).map(|segment| segment.last).collect()
     }
 
     /// Lets the segments of the idle states start from any row that has the same step, so that it may inherit them.
