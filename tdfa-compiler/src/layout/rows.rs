@@ -132,7 +132,8 @@ pub fn choose(
             let columns: Vec<usize> = (0..own.len()).filter(|&column| own[column].0 != theirs[column].0).collect();
             // Without a way on of its own, a match goes on by one that it would inherit.
             let goes_on = columns.iter().any(|&column| !matches!(own[column].kind(), kind::STOP | kind::DECODE));
-            if goes_on && columns.len() + 2 < rows[index].columns.len() {
+            let worth = if matches!(rows[index].default, Default::As(column) if !steps(own[column])) { 3 } else { 1 };
+            if goes_on && columns.len() + worth <= rows[index].columns.len() {
                 rows[index] = Row { default: Default::Inherit(StateId::new(other)), columns };
             }
         }
@@ -166,8 +167,9 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
             column == columns.len() && other > place + stride
         };
         // No row goes far back for a gap, which keeps this linear.
-        from = if gaps == last_gaps { from.saturating_sub(Cell::CHECKS) } else { end.saturating_sub(stride + REACH) }
-            .max(1);
+        from =
+            if gaps == last_gaps { from.saturating_sub(4 * Cell::CHECKS) } else { end.saturating_sub(stride + REACH) }
+                .max(1);
         let is_full = matches!(default, Default::None);
         let mut place = if is_full { end } else { from };
         while !is_full && (place % Cell::CHECKS == 0 || taken[place - 1][0] || !fits(place)) {

@@ -236,8 +236,15 @@ fn choose(flow: &Flow, watch: Watch) -> Vec<Record> {
                 && chosen.iter().any(enters)
                 && chosen.iter().any(|other| other.segment.is_loop_of(&segment))
         } else {
-            // A rare way into a loop can take a step and then the loop's own segment.
-            likelihood < if segment.length == 1 || segment.lanes.len() == segment.length { RARE } else { RARE * RARE }
+            // A rare way into a loop can take a step and then the loop's own segment. So can a way back into it.
+            let is_own = |other: &Record| other.starts[0].0 == segment.end && other.segment.end == segment.end;
+            let returns = segment.length == 1
+                && segment.header().extra == EXTRA | SECOND
+                && segment.stores.1.is_empty()
+                && chosen.iter().any(is_own);
+            returns
+                || likelihood
+                    < if segment.length == 1 || segment.lanes.len() == segment.length { RARE } else { RARE * RARE }
         };
         // Steps that take its place go on with the first segment that they meet.
         let meets =
@@ -266,7 +273,7 @@ struct Record {
 pub struct Segments<'t> {
     flow: Flow<'t>,
     records: Vec<Record>,
-    /// The states that segments pass on their way: those before loops, and loops that need no segment of their own.
+    /// The states in which few steps are taken, since segments pass them.
     pub passed: Vec<StateId>,
     /// The offset after the last record.
     pub end: usize,
@@ -282,8 +289,14 @@ impl<'t> Segments<'t> {
         let whole = matches!(request.usage, Usage::Regex | Usage::Parse);
         let mut passed = if whole && records.len() > 2 { drop_passed_loops(&flow, &mut records) } else { Vec::new() };
         for record in &mut records {
-            let Segment { later, lanes, length, .. } = &record.segment;
-            passed.extend(later.last().filter(|_| lanes.len() > *length).map(|last| last.0));
+            let segment = &record.segment;
+            passed.extend(segment.later.iter().map(|start| start.0));
+            let is_narrow = flow.looping(segment.end).is_some_and(|way| way.bytes.count() <= NARROW);
+            if segment.lanes.len() > segment.length
+                && (is_narrow || record.starts.iter().any(|start| start.0 == segment.end))
+            {
+                passed.push(segment.end);
+            }
             record.offset = end;
             end += HEADER + RANGE_BYTES * record.segment.header().ranges();
         }
