@@ -14,6 +14,8 @@ const WILD_MEDIAN: u64 = 2560;
 const WORD: [u64; 2] = [8192, 384];
 /// How many patterns in the middle of a set stand for its median.
 const MIDDLE: usize = 21;
+/// How many on either side of them link the runtime.
+const NEIGHBORS: usize = 32;
 
 struct Figure {
     what: String,
@@ -44,7 +46,7 @@ fn median_and_most(scratch: &Scratch, patterns: &[&str]) -> Result<[u64; 2], Str
     let ranked: Vec<&str> = ranked.into_iter().map(|entry| entry.1).collect();
     let (before, rest) = ranked.split_at((ranked.len() - MIDDLE) / 2);
     let (middle, after) = rest.split_at(MIDDLE);
-    let neighbors = [&before[before.len() - MIDDLE..], &after[..MIDDLE]].concat();
+    let neighbors = [&before[before.len() - NEIGHBORS..], &after[..NEIGHBORS]].concat();
     Ok([added(scratch, middle, &neighbors)?, added(scratch, &after[after.len() - 1..], &[neighbors[0]])?])
 }
 

@@ -144,7 +144,10 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         }
         // A symbol that was not to be expected may well be followed by another that the pattern names.
         let is_guess = flow.ways(way.target).len() > 1 && first.share_of_leaving < LIKELY;
-        next = flow.likely(way.target).filter(|_| !is_guess);
+        // A match that a filter has found may well end where it can.
+        let may_end = watch != Watch::Nothing
+            && flow.tdfa.states[way.target.index()].transitions.iter().any(|next| next.accept.is_some());
+        next = flow.likely(way.target).filter(|_| !is_guess && !may_end);
     }
     let segment = Some(segment).filter(|segment| segment.length > 0)?;
     (segment.lanes.len() > segment.length
