@@ -8,6 +8,7 @@ use syn::{Error, Lit, Result, ext::IdentExt};
 use tdfa_compiler::{
     definitions,
     request::{pattern_for_literal, pattern_from_bytes},
+    support::Gather,
 };
 
 /// How deep such calls may nest.
@@ -166,7 +167,7 @@ impl Literal {
     }
 
     fn bytes(&self, pieces: usize) -> Vec<u8> {
-        self.pieces[..pieces].iter().flat_map(|piece| &piece.0).copied().collect()
+        self.pieces[..pieces].iter().flat_map(|piece| &piece.0).copied().gather()
     }
 
     fn spell(&self, pieces: usize) -> String {
@@ -189,7 +190,7 @@ impl Literal {
 
     /// The literal that holds byte `offset` of the pattern.
     pub fn span_at(&self, offset: usize) -> Span {
-        let counts: Vec<usize> = (1..self.pieces.len()).collect();
+        let counts: Vec<usize> = (1..self.pieces.len()).gather();
         self.pieces
             .get(counts.partition_point(|&count| self.spell(count).len() <= offset))
             .map_or(self.span, |piece| piece.1)

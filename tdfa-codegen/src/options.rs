@@ -10,6 +10,7 @@ use syn::{Error, Result};
 use tdfa_compiler::{
     definitions,
     request::{Lint, Options, Source},
+    support::PushAll,
 };
 
 pub const NAMES: [&str; 10] =
@@ -47,7 +48,7 @@ impl Common {
             // And which compare searches with their filters and without.
             "__prefilter" => options.prefilter = setting.choice()?,
             "allow" => {
-                options.allowed.extend(lints(setting)?);
+                options.allowed.push_all(lints(setting)?);
                 return Ok(());
             }
             "define" => {
@@ -77,7 +78,7 @@ impl Common {
         let file = files::read(&files::manifest_folder().join(&path), span)?;
         let sources = definitions::parse(&file.bytes, &path).map_err(|message| Error::new(span, message))?;
         self.watches.extend([file.watch, literal.watches.clone()]);
-        self.abbreviations.extend(sources.into_iter().map(|source| (source, literal.clone())));
+        self.abbreviations.push_all(sources.into_iter().map(|source| (source, literal.clone())));
         Ok(())
     }
 }

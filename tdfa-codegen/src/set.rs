@@ -7,10 +7,11 @@ use crate::{
 };
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Error, Result};
+use syn::Result;
 use tdfa_compiler::{
     program::Program,
     request::{Rule, Usage},
+    support::Gather,
 };
 use tdfa_format::{memory::ANY, set::MAX_PATTERNS};
 
@@ -37,7 +38,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let job = job(arguments)?;
     let set = tdfa_compiler::set::compile(&job.request).map_err(|errors| {
         let mut all = job.error(&errors[0]);
-        all.extend(errors[1..].iter().map(|error| job.error(error)).collect::<Vec<Error>>());
+        all.extend(errors[1..].iter().map(|error| job.error(error)).gather());
         all
     })?;
 

@@ -4,11 +4,11 @@ use crate::{
     budget::{MAX_CLASS_WORK, MAX_CLASSES},
     expression::{Around, Kind, Patterns, SetId, Sets},
     look::{Look, Neighbor},
-    support::{ByteSet, id},
+    support::{ByteSet, Gather, Map, PushAll, id},
     unicode::Property,
 };
 use regex_syntax::utf8::Utf8Sequences;
-use std::{collections::BTreeMap, sync::Arc};
+use std::sync::Arc;
 use tdfa_format::utf8::INVALID;
 
 id! {
@@ -42,7 +42,7 @@ pub struct Alphabet {
     pub looks: Vec<Look>,
     pub arounds: Vec<Arc<Around>>,
     /// In a byte pattern, each set of characters as ascending sequences of sets of bytes.
-    pub spellings: BTreeMap<SetId, Vec<Vec<SetId>>>,
+    pub spellings: Map<SetId, Vec<Vec<SetId>>>,
 }
 
 /// The pattern tells too many symbols apart.
@@ -50,13 +50,13 @@ pub struct TooManyClasses;
 
 fn spell(characters: SetId, sets: &mut Sets) -> Vec<Vec<SetId>> {
     let ranges = sets.get(characters).iter().filter_map(|range| char::from_u32(range[0]).zip(char::from_u32(range[1])));
-    let sequences: Vec<_> = ranges.flat_map(|(first, last)| Utf8Sequences::new(first, last)).collect();
+    let sequences: Vec<_> = ranges.flat_map(|(first, last)| Utf8Sequences::new(first, last)).gather();
     let mut add = |range: &regex_syntax::utf8::Utf8Range| sets.add(&[[range.start.into(), range.end.into()]]);
-    sequences.iter().map(|sequence| sequence.as_slice().iter().map(&mut add).collect()).collect()
+    sequences.iter().map(|sequence| sequence.as_slice().iter().map(&mut add).gather()).gather()
 }
 
 fn symbols_of(neighbor: Neighbor) -> Vec<[u32; 2]> {
-    let ascii = |ranges: &[&[u8; 2]]| ranges.iter().map(|range| range.map(u32::from)).collect();
+    let ascii = |ranges: &[&[u8; 2]]| ranges.iter().map(|range| range.map(u32::from)).gather();
     match neighbor {
         Neighbor::Other | Neighbor::Edge => Vec::new(),
         Neighbor::LineFeed => ascii(&[b"\n\n"]),
@@ -76,7 +76,7 @@ fn distinct_neighbors(looks: &[Look]) -> Vec<(Neighbor, Vec<[u32; 2]>)> {
     for neighbor in Neighbor::ALL {
         if neighbor != Neighbor::Edge && differ(neighbor, Neighbor::Other) {
             match distinct.iter_mut().find(|other| !differ(neighbor, other.0)) {
-                Some(like) => like.1.extend(symbols_of(neighbor)),
+                Some(like) => like.1.push_all(symbols_of(neighbor)),
                 None => distinct.push((neighbor, symbols_of(neighbor))),
             }
         }
@@ -110,9 +110,8 @@ impl Alphabet {
     /// With `invalid`, bytes that are not UTF-8 get a class that is in no set of the pattern.
     pub fn new(patterns: &Patterns, text: bool, invalid: bool) -> Result<Self, TooManyClasses> {
         let mut sets = patterns.sets.clone();
-        let (mut looks, mut spellings, mut used) = (Vec::new(), BTreeMap::new(), vec![false; sets.count()]);
-        let (mut arounds, mut parts) =
-            (Vec::new(), Vec::from_iter(patterns.rules.iter().rev().map(|rule| &rule.expression)));
+        let (mut looks, mut spellings, mut used) = (Vec::new(), Map::default(), vec![false; sets.count()]);
+        let (mut arounds, mut parts) = (Vec::new(), patterns.rules.iter().rev().map(|rule| &rule.expression).gather());
         while let Some(part) = parts.pop() {
             part.walk(&mut |expression| match expression.kind {
                 Kind::Look(look, _) if !looks.contains(&look) => looks.push(look),
@@ -120,17 +119,18 @@ impl Alphabet {
                     arounds.push(around.clone());
                     parts.push(&around.body);
                 }
-                Kind::Symbol { set, unicode: true } if !text => {
-                    spellings.entry(set).or_insert_with(|| spell(set, &mut sets));
-                }
+                Kind::Symbol { set, unicode: true } if !text && spellings.get(&set).is_some() => {}
+Kind::Symbol { set, unicode: true } if !text => { spellings.entry(set, spell(set, &mut sets)); }
                 Kind::Symbol { set, .. } => used[set.index()] = true,
                 _ => {}
             });
         }
         // The end of the input settles what look-around has left open.
-        looks.extend(Some(Look::END).filter(|end| !arounds.is_empty() && !looks.contains(end)));
+        looks.push_all(Some(Look::END).filter(|end| !arounds.is_empty() && !looks.contains(end)));
         used.resize(sets.count(), false);
-        spellings.values().flatten().flatten().for_each(|set| used[set.index()] = true);
+        for (_, sequences) in spellings.entries() {
+            sequences.concat().iter().for_each(|set| used[set.index()] = true);
+        }
         let (neighbors, mut properties) = (distinct_neighbors(&looks), sets.properties.clone());
         if looks.iter().any(|look| look.separates(Neighbor::UnicodeWord, Neighbor::Other))
             && !properties.contains(&Property::WORD)
@@ -138,12 +138,12 @@ impl Alphabet {
             properties.insert(0, Property::WORD);
         }
         let mut dividers: Vec<&[[u32; 2]]> =
-            (0..sets.count()).map(|set| if used[set] { sets.get(SetId::new(set)) } else { &[] }).collect();
-        dividers.extend(neighbors.iter().map(|neighbor| neighbor.1.as_slice()));
+            (0..sets.count()).map(|set| if used[set] { sets.get(SetId::new(set)) } else { &[] }).gather();
+        dividers.push_all(neighbors.iter().map(|neighbor| neighbor.1.as_slice()));
 
         let end = if text { 0x11_0000 } else { 0x100 };
         let mut cuts = if text { vec![0, INVALID, AFTER_INVALID] } else { vec![0] };
-        dividers.iter().copied().flatten().for_each(|&[first, last]| cuts.extend([first, last + 1]));
+        dividers.iter().copied().flatten().for_each(|&[first, last]| cuts.push_all([first, last + 1]));
         cuts.sort();
         cuts.dedup();
         cuts.retain(|&cut| cut < end);
@@ -175,14 +175,14 @@ impl Alphabet {
 
         let (mut numbers, mut count) = (vec![None; splits.len()], 0);
         let mut number = |&block: &usize| *numbers[block].get_or_insert_with(|| Class::new((count, count += 1).0));
-        let classes: Vec<Class> = blocks.iter().map(&mut number).collect();
+        let classes: Vec<Class> = blocks.iter().map(&mut number).gather();
         if count > MAX_CLASSES {
             return Err(TooManyClasses);
         }
 
         let mut alphabet = Self {
             text,
-            stretches: cuts.into_iter().zip(classes.iter().copied()).collect(),
+            stretches: cuts.into_iter().zip(classes.iter().copied()).gather(),
             neighbors: vec![Neighbor::Other; count],
             members: Vec::new(),
             bytes: vec![ByteSet::EMPTY; count + 1],
@@ -200,10 +200,10 @@ impl Alphabet {
             let members = intervals.iter().map(|&interval| classes[interval]).filter(is_new);
             match divider.checked_sub(sets.count()) {
                 Some(index) => members.for_each(|class| alphabet.neighbors[class.index()] = neighbors[index].0),
-                None => alphabet.members.push(members.collect()),
+                None => alphabet.members.push(members.gather()),
             }
         }
-        alphabet.members.push((0..count).map(Class::new).collect());
+        alphabet.members.push((0..count).map(Class::new).gather());
         alphabet.neighbors.push(Neighbor::Edge);
         alphabet.stretches.dedup_by_key(|stretch| stretch.1);
         alphabet.index_bytes();
@@ -215,11 +215,11 @@ impl Alphabet {
         for (byte, class) in self.first_classes(single).into_iter().enumerate() {
             self.bytes[class.index()].insert(byte as u8);
         }
-        self.weights = self.bytes.iter().map(|bytes| bytes.intersection(ByteSet::ASCII).frequency() + 1e-5).collect();
+        self.weights = self.bytes.iter().map(|bytes| bytes.intersection(ByteSet::ASCII).frequency() + 1e-5).gather();
         if self.text {
             let mut is_wide = vec![false; self.count()];
             self.stretches[self.stretch_of(0x80)..].iter().for_each(|stretch| is_wide[stretch.1.index()] = true);
-            self.wide = (0..is_wide.len()).filter(|&class| is_wide[class]).map(Class::new).collect();
+            self.wide = (0..is_wide.len()).filter(|&class| is_wide[class]).map(Class::new).gather();
             let class = self.stretches[self.stretch_of(INVALID)].1;
             self.invalid =
                 Some(class).filter(|_| self.ranges(|other| other == class) == [[INVALID, AFTER_INVALID - 1]]);
@@ -293,7 +293,7 @@ impl Alphabet {
 
     /// Each class but the edge, with its [`example`](Self::example).
     pub fn examples(&self) -> Vec<(Class, Vec<u8>)> {
-        (0..self.edge().index()).map(Class::new).map(|class| (class, self.example(class))).collect()
+        (0..self.edge().index()).map(Class::new).map(|class| (class, self.example(class))).gather()
     }
 
     /// A symbol of `class` as bytes, readable if the class has such a one.

@@ -3,7 +3,10 @@
 //! Stable Rust cannot point inside a literal, so the message itself quotes the line of the pattern
 //! and draws the caret.
 
-use crate::request::{Source, SourceId};
+use crate::{
+    request::{Source, SourceId},
+    support::Gather,
+};
 use regex_syntax::hir::{Class, ClassUnicode, HirKind};
 
 /// A stretch of a source, in bytes.
@@ -40,7 +43,7 @@ impl Diagnostic {
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
 
-        let mut before: Vec<char> = text[line_start..start].chars().rev().take(CONTEXT + 1).collect();
+        let mut before: Vec<char> = text[line_start..start].chars().rev().take(CONTEXT + 1).gather();
         if before.len() > CONTEXT {
             before[CONTEXT] = '…';
         }
@@ -139,9 +142,9 @@ fn are_opposites(one: &str, other: &str) -> bool {
 /// The candidate that `word` is most likely a misspelling of.
 pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let candidates = candidates.into_iter().filter(|candidate| !are_opposites(word, candidate));
-    let word: Vec<char> = word.to_lowercase().chars().take(64).collect();
+    let word: Vec<char> = word.to_lowercase().chars().take(64).gather();
     let distance = |candidate: &str| {
-        let mut row: Vec<usize> = (0..=word.len()).collect();
+        let mut row: Vec<usize> = (0..=word.len()).gather();
         for (index, c) in candidate.to_lowercase().chars().take(64).enumerate() {
             let mut diagonal = std::mem::replace(&mut row[0], index + 1);
             for (column, &d) in word.iter().enumerate() {
@@ -157,7 +160,7 @@ pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) ->
 
 /// "`a`, `b` or `c`".
 pub fn one_of<'c>(names: impl IntoIterator<Item = &'c str>) -> String {
-    let names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
+    let names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).gather();
     match names.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
         _ => names.concat(),

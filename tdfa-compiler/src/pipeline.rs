@@ -17,6 +17,7 @@ use crate::{
     search::{Filters, PrefilterTables, SkipperTables},
     size,
     strategy::{self, Strategy},
+    support::{Gather, PushAll},
     syntax,
     tags::Goal,
     tnfa::{self, Tnfa},
@@ -93,7 +94,7 @@ fn program(planner: &Planner, strategy: Strategy) -> Result<Program, Diagnostic>
     size::check(request, &program)?;
     program.error_on_16_bits = size::check_16_bits(request, &program).err();
     program.warnings = lint::check(request, planner.patterns, &program);
-    program.warnings.extend(warning.and_then(|warning| lint::warn(request, 0, Lint::NfaFallback, warning)));
+    program.warnings.push_all(warning.and_then(|warning| lint::warn(request, 0, Lint::NfaFallback, warning)));
     Ok(program)
 }
 
@@ -142,7 +143,7 @@ fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic>
         Some(((Goal::Earliest, tnfa.clone()), way))
     });
     let automata = tnfas.iter().cloned().zip(ways).chain(earliest).chain(first_end);
-    let automata = Vec::from_iter(automata.map(|((goal, tnfa), way)| Automaton::new(goal, tnfa, way)));
+    let automata = automata.map(|((goal, tnfa), way)| Automaton::new(goal, tnfa, way)).gather();
     let judge = if automata.iter().any(Automaton::asks_judge) { planner.judge()?.table.clone() } else { Vec::new() };
     let mut program = Program {
         engine,
@@ -157,9 +158,9 @@ fn lay_out(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic>
         skipper: None,
         sieve: Vec::new(),
         judge,
-        overhangs: patterns.rules.iter().map(Pattern::overhangs).collect(),
+        overhangs: patterns.rules.iter().map(Pattern::overhangs).gather(),
         behind: patterns.behind(request.text).max(symbol_bytes(request.text)) as usize,
-        groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),
+        groups: patterns.rules.iter().map(|rule| rule.groups.clone()).gather(),
         static_groups: patterns.rules[0].expression.static_groups(),
         warnings: Vec::new(),
         error_on_16_bits: None,
@@ -191,7 +192,7 @@ fn batch(request: &Request, program: &Program) -> Option<BatchTables> {
         () if automaton.tnfa.rules[index].count() > 0 => Handling::Again,
         () => Handling::Give,
     };
-    let rules: Vec<Handling> = request.rules.iter().enumerate().map(handling).collect();
+    let rules: Vec<Handling> = request.rules.iter().enumerate().map(handling).gather();
     BatchTables::new(automaton.tdfa.as_ref().filter(|_| automaton.contexts().is_none())?, &program.classes, &rules)
 }
 

@@ -15,6 +15,7 @@ use crate::{
     request::{Engine, Optimize, Request, Usage},
     search::{Filters, PrefilterTables},
     strategy::{Strategy, beyond_backtracking},
+    support::Gather,
     tags::{Base, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
@@ -150,7 +151,7 @@ impl Planner<'_> {
             error(format!("the words are too many for a trie, whose limit is {MAX_TRIE_NODES} nodes, and 255 words that begin one another"))
                 .help("classes and optional parts multiply the words; split the list into several patterns")
         })?;
-        let ways = self.tnfas.iter().map(|_| Way::without_dfa(Tables::Trie(tables.clone()))).collect();
+        let ways = self.tnfas.iter().map(|_| Way::without_dfa(Tables::Trie(tables.clone()))).gather();
         let reason = self.request.options.engine.is_none().then(|| "the pattern is a long list of words".to_owned());
         Ok(Plan { ways, reason, warning: None, steps: 0 })
     }

@@ -6,6 +6,7 @@ use crate::{
     diagnostic::Diagnostic,
     expression::{Expression, Kind, Pattern, Patterns, Sets},
     request::{Choice, Engine, Optimize, Policy, Request, Usage},
+    support::Gather,
     trie::{LIST, List},
 };
 
@@ -84,5 +85,5 @@ pub fn strategies(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -
     } else {
         &[Strategy::Brief, Strategy::Plain]
     };
-    Ok(trie.then_some(Strategy::Trie).iter().chain(others).copied().collect())
+    Ok(trie.then_some(Strategy::Trie).iter().chain(others).copied().gather())
 }

@@ -7,7 +7,7 @@
 
 use crate::{
     expression::{Expression, Kind, Pattern, Repeat, Sets},
-    support::{ByteSet, id},
+    support::{ByteSet, Gather, id},
 };
 use std::ops::Range;
 
@@ -113,7 +113,7 @@ pub fn plan(pattern: &Pattern, sets: &Sets, goal: Goal, anchored: bool, fix: boo
         Anchor::At((group, side)) => (placed[group][side].map_or(Base::Nil, Base::Tag), distance),
         Anchor::Known(base) => (base, distance),
     };
-    Tags { boundaries: planner.anchors.iter().map(|anchors| anchors.map(resolve)).collect(), placed, before }
+    Tags { boundaries: planner.anchors.iter().map(|anchors| anchors.map(resolve)).gather(), placed, before }
 }
 
 impl Planner<'_> {

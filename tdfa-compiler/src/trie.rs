@@ -7,6 +7,7 @@ use crate::{
     layout::{Assertions, little_endian},
     look::Look,
     request::{Policy, Request, Usage},
+    support::PushAll,
 };
 use tdfa_format::trie::{PADDING, labels};
 
@@ -41,7 +42,7 @@ impl<'p> List<'p> {
             kind => matches!(kind, Kind::Look(..)),
         };
         for side in assertions.iter_mut().rev() {
-            side.extend(std::iter::from_fn(|| pieces.pop_if(is_bounded_assertion)).map(|piece| &piece.kind));
+            side.push_all(std::iter::from_fn(|| pieces.pop_if(is_bounded_assertion)).map(|piece| &piece.kind));
             pieces.reverse();
         }
         let mut plain = request.options.optimize_automaton
@@ -126,7 +127,7 @@ impl Builder<'_> {
                 current.push(node);
             }
         }
-        ends.extend(current.into_iter().rev());
+        ends.push_all(current.into_iter().rev());
         Some(())
     }
 
@@ -154,9 +155,9 @@ impl Builder<'_> {
                     };
                     let (mut longer, exit) = (Vec::new(), (count >= repeat.min).then_some((node, None)));
                     self.extend(body, node, &mut longer)?;
-                    paths.extend(exit.filter(|_| repeat.greedy));
-                    paths.extend(longer.into_iter().rev().map(|node| (node, Some(count + 1))));
-                    paths.extend(exit.filter(|_| !repeat.greedy));
+                    paths.push_all(exit.filter(|_| repeat.greedy));
+                    paths.push_all(longer.into_iter().rev().map(|node| (node, Some(count + 1))));
+                    paths.push_all(exit.filter(|_| !repeat.greedy));
                 }
             }
             _ => self.follow(expression.children().iter(), from, ends)?,
@@ -207,7 +208,7 @@ impl TrieTables {
             }
         }
         cells.push((order.len() as u32) << 8);
-        labels.extend([0; PADDING]);
+        labels.push_all([0; PADDING]);
         let (nodes, kinds) = (little_endian(&cells, 4), Assertions::new(alphabet).kinds);
         let (mut looks, mut questions) = ([Look::ALWAYS; 2], [Vec::new(), Vec::new()]);
         for (side, assertions) in list.assertions.iter().enumerate() {
@@ -216,7 +217,7 @@ impl TrieTables {
                     Kind::Look(look, _) => looks[side] = looks[side].and(*look),
                     Kind::Around(around, negated) => {
                         let question = alphabet.look_of(around, *negated) as usize - alphabet.looks.len();
-                        questions[side].extend((question as u16).to_le_bytes());
+                        questions[side].push_all((question as u16).to_le_bytes());
                     }
                     _ => {}
                 }

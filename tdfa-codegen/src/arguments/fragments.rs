@@ -7,6 +7,7 @@ use crate::literal::{flatten, is_punct};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Path, PathArguments};
+use tdfa_compiler::support::Gather;
 
 /// The contents of `token`, if it is an invisible group.
 pub fn contents(token: &TokenTree) -> Option<TokenStream> {
@@ -44,7 +45,7 @@ pub fn made_visible(tokens: &[TokenTree]) -> TokenStream {
         match path(inside.clone()) {
             Some(path) if !is_cast => path,
             _ if is_argument || starts_path || is_whole => inside,
-            _ => Group::new(Delimiter::Parenthesis, made_visible(&Vec::from_iter(inside))).into_token_stream(),
+            _ => Group::new(Delimiter::Parenthesis, made_visible(&inside.into_iter().gather())).into_token_stream(),
         }
     };
     tokens.iter().enumerate().map(visible).collect()

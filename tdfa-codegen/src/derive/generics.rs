@@ -9,6 +9,7 @@ use crate::{arguments::Setting, literal::is_punct};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Generics, Lifetime, Result, Type, TypeParamBound, WherePredicate};
+use tdfa_compiler::support::Gather;
 
 /// Traits of the standard library, none of which implies `FromStr`.
 const NOT_PARSED: [&str; 27] = [
@@ -87,7 +88,7 @@ fn traits_of(written: &Type, generics: &Generics) -> Option<Vec<String>> {
         TypeParamBound::Trait(bound) => Some(bound.path.segments.last()?.ident.to_string()),
         _ => Some(String::new()),
     };
-    Some(parameter.bounds.iter().chain(later.flatten()).filter_map(name).collect())
+    Some(parameter.bounds.iter().chain(later.flatten()).filter_map(name).gather())
 }
 
 /// Whether `written` is a type parameter that stands for text, since its bounds give no way to parse it.
@@ -138,7 +139,7 @@ pub struct Borrowing {
 
 impl Borrowing {
     pub fn all(generics: &Generics) -> Self {
-        Self { lifetimes: generics.lifetimes().map(|parameter| parameter.lifetime.clone()).collect(), exact: false }
+        Self { lifetimes: generics.lifetimes().map(|parameter| parameter.lifetime.clone()).gather(), exact: false }
     }
 
     /// What `lifetime = …` says.

@@ -4,6 +4,7 @@ use super::{Context, generics, place_of};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{GenericArgument, Generics, PathArguments, Type, ext::IdentExt};
+use tdfa_compiler::support::Gather;
 
 pub fn bare(mut written: &Type) -> &Type {
     loop {
@@ -21,7 +22,7 @@ fn named(written: &Type) -> Option<(String, Vec<&GenericArgument>)> {
     let last = path.path.segments.last()?;
     let arguments = match &last.arguments {
         PathArguments::AngleBracketed(list) => {
-            list.args.iter().filter(|argument| !matches!(argument, GenericArgument::Lifetime(_))).collect()
+            list.args.iter().filter(|argument| !matches!(argument, GenericArgument::Lifetime(_))).gather()
         }
         _ => Vec::new(),
     };

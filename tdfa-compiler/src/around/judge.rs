@@ -11,7 +11,7 @@ use crate::{
     expression::{Around, Expression, Kind, Patterns},
     layout::little_endian,
     request::{Optimize, Options},
-    support::Interner,
+    support::{Arrange, Gather, Interner, PushAll},
     tnfa::{self, successors},
 };
 use tdfa_format::{
@@ -53,7 +53,7 @@ fn reverse(body: &Expression, alphabet: &Alphabet) -> (Vec<Node>, u32) {
     let mut add = |at: u32, way: Node| {
         let others = nodes[1 + at as usize];
         nodes[1 + at as usize] = Node::Split { first: nodes.len() as u32, second: nodes.len() as u32 + 1 };
-        nodes.extend([way, others]);
+        nodes.push_all([way, others]);
     };
     add(entry, Node::Split { first: 0, second: 0 });
     for (back, &node) in (1..).zip(&forwards) {
@@ -67,7 +67,7 @@ fn reverse(body: &Expression, alphabet: &Alphabet) -> (Vec<Node>, u32) {
 fn pack(cells: &[u32], stride: usize, firsts: &[usize]) -> Option<Vec<u32>> {
     let runs = |row: &[u32]| {
         let ends = (0..stride).filter(|&class| row.get(class + 1) != Some(&row[class]));
-        Vec::from_iter(ends.flat_map(|class| [class as u32, row[class]]))
+        ends.flat_map(|class| [class as u32, row[class]]).gather()
     };
     let mut packed = vec![0; cells.len() / stride + 1];
     packed[0] = packed.len() as u32;
@@ -78,7 +78,7 @@ fn pack(cells: &[u32], stride: usize, firsts: &[usize]) -> Option<Vec<u32>> {
             .iter()
             .zip(&cells[first * stride..])
             .map(|(&own, &usual)| if own == usual && index > first { same } else { own });
-        packed.extend([row.to_vec(), runs(row), runs(&Vec::from_iter(changes))].into_iter().min_by_key(Vec::len)?);
+        packed.push_all([row.to_vec(), runs(row), runs(&(changes).gather())].into_iter().min_by_key(Vec::len)?);
         packed[index + 1] = packed.len() as u32;
     }
     (packed.len() < cells.len().min(u16::MAX.into())).then_some(packed)
@@ -138,7 +138,7 @@ pub fn judge(patterns: &Patterns, alphabet: &Alphabet, options: &Options) -> Res
         .and_then(|cells| pack(cells, alphabet.count(), &firsts));
     let header: [usize; HEADER] = [words.len(), far, packed.is_some().into()];
     words[..HEADER].copy_from_slice(&header.map(|word| word as u32));
-    words.extend(packed.unwrap_or(writer.cells));
+    words.push_all(packed.unwrap_or(writer.cells));
     Ok(JudgeTables { table: little_endian(&words, 2), next, words: 2 * far })
 }
 
@@ -156,7 +156,7 @@ impl Writer<'_> {
         (0..count - 1)
             .filter(|&class| starts.iter().any(|&row| onward(row, class) != negated.into()))
             .map(Class::new)
-            .collect()
+            .gather()
     }
 
     /// Adds the rows of an assertion in no more than `steps`, which are spent even if that fails.
@@ -233,7 +233,7 @@ impl Writer<'_> {
             false => Course::Near,
         };
         let question = [if reach == 0 { starts[0] } else { first }, reach as u32, course as u32];
-        starts.sort_unstable();
+        starts.arrange();
         starts.dedup();
         Ok((question, if backward { vec![0, 1] } else { starts }))
     }

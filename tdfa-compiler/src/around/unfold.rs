@@ -16,7 +16,7 @@ use crate::{
     diagnostic::Diagnostic,
     expression::{Patterns, symbol_bytes},
     look::Look,
-    support::{Interner, Memo},
+    support::{Arrange, Gather, Interner, Memo, PushAll},
     tnfa::{Tnfa, predecessors, relink, shape},
 };
 use std::ops::Range;
@@ -67,7 +67,7 @@ fn exclusive_rules(tnfa: &Tnfa, patterns: &Patterns) -> Vec<Range<u32>> {
     let (mut rules, mut first) = (Vec::new(), 0);
     for (pattern, &entry) in patterns.rules.iter().zip(&tnfa.rule_entries) {
         let commit = (first..entry).find(|&node| matches!(tnfa.nodes[node as usize], Node::Commit { .. }));
-        rules.extend(commit.filter(|_| pattern.expression.overhang() > 0).map(|commit| commit..entry));
+        rules.push_all(commit.filter(|_| pattern.expression.overhang() > 0).map(|commit| commit..entry));
         first = entry;
     }
     rules
@@ -111,13 +111,13 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
     let mut loops = tnfa.hollow.clone();
     loops.retain(|nodes| is_exclusive(&nodes.start) || nodes.clone().any(|node| is_around(&tnfa.nodes[node as usize])));
     let (folded, originals) = unroll(tnfa, &loops, &mut budget)?;
-    let exclusive: Vec<bool> = originals.iter().map(is_exclusive).collect();
+    let exclusive: Vec<bool> = originals.iter().map(is_exclusive).gather();
     // Elsewhere the engine settles the plain assertions, and the watcher need not know of them.
     let watched = |(node, &exclusive): (&Node, &bool)| match *node {
         Node::Look { .. } if !exclusive && !is_around(node) => Node::Fail,
         node => node,
     };
-    let watched: Vec<Node> = folded.iter().zip(&exclusive).map(watched).collect();
+    let watched: Vec<Node> = folded.iter().zip(&exclusive).map(watched).gather();
     budget.work(30 * folded.len())?;
     let mut unfolder = Unfolder {
         alphabet,
@@ -135,19 +135,19 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
         unfolder.nodes[number as usize] = unfolder.node(state)?;
     }
     let nodes = trim(&unfolder.nodes, &mut entries);
-    let sets = (0..unfolder.sets.count()).map(|set| unfolder.sets.get(set).iter().copied().map(Class).collect());
+    let sets = (0..unfolder.sets.count()).map(|set| unfolder.sets.get(set).iter().copied().map(Class).gather());
     let queues = tnfa.shape.depth > 0;
     let tnfa = Tnfa {
         shape: shape(&nodes, tnfa.shape.depth, queues),
         nodes,
-        idle: idle.into_iter().filter(|_| tnfa.searches).map(|kind| entries[kind]).collect(),
+        idle: idle.into_iter().filter(|_| tnfa.searches).map(|kind| entries[kind]).gather(),
         entries,
         by_class,
         rule_entries: Vec::new(),
         rules: tnfa.rules.clone(),
         repeats: Vec::new(),
         hollow: Vec::new(),
-        sets: sets.collect(),
+        sets: sets.gather(),
         queues,
         ..*tnfa
     };
@@ -257,10 +257,10 @@ impl Unfolder<'_> {
                 ways.push((last.2, class.0));
             }
         }
-        ways.sort_unstable();
+        ways.arrange();
         let mut choice = Node::Fail;
         for way in ways.chunk_by(|one, other| one.0 == other.0) {
-            let part = || Vec::from_iter(way.iter().map(|way| way.1));
+            let part = || way.iter().map(|way| way.1).gather();
             let set = if way.len() == members.len() {
                 set
             } else {

@@ -13,10 +13,10 @@ use crate::{
     alphabet::{Alphabet, Class},
     budget::{Budget, Spent},
     look::Neighbor,
-    support::{Interner, Memo, id},
+    support::{Arrange, Gather, Interner, Map, Memo, PushAll, id},
     tnfa::successors,
 };
-use std::{collections::BTreeMap, ops::Range, rc::Rc};
+use std::{ops::Range, rc::Rc};
 use tdfa_format::node::Node;
 
 id! {
@@ -48,7 +48,7 @@ pub struct Watcher<'w> {
     pub formulas: Formulas,
     /// As in [`Bodies`].
     nodes: Vec<Node>,
-    bodies: BTreeMap<usize, Body>,
+    bodies: Map<usize, Body>,
     sees_back: Vec<bool>,
     /// Whether the input is read backwards.
     mirrored: bool,
@@ -72,11 +72,11 @@ impl<'w> Watcher<'w> {
         let Bodies { nodes, bodies, sees_back, plain } = Bodies::new(alphabet, asking, mirrored, &mut budget)?;
         let side = |neighbor| {
             let on_it = |class: &Class| alphabet.neighbors[class.index()] == neighbor;
-            (neighbor, (0..alphabet.count()).map(Class::new).filter(on_it).collect::<Vec<_>>())
+            (neighbor, (0..alphabet.count()).map(Class::new).filter(on_it).gather())
         };
         let sides = match plain.is_empty() {
-            true => vec![(Neighbor::Other, (0..alphabet.count()).map(Class::new).collect())],
-            false => Neighbor::ALL.into_iter().map(side).filter(|side| !side.1.is_empty()).collect(),
+            true => vec![(Neighbor::Other, (0..alphabet.count()).map(Class::new).gather())],
+            false => Neighbor::ALL.into_iter().map(side).filter(|side| !side.1.is_empty()).gather(),
         };
         let mut contexts = Interner::default();
         contexts.intern(&[Neighbor::Edge as u32]);
@@ -110,10 +110,11 @@ impl<'w> Watcher<'w> {
             match self.nodes[index as usize] {
                 _ if seen.count() > seen.intern(&[index]) => {}
                 Node::Symbol { .. } | Node::Look { .. } | Node::Accept => stops.push(index),
-                other => stack.extend(successors(other)),
+                other => stack.push_all(successors(other)),
             }
         }
-        stops.sort_unstable_by(|one, other| other.cmp(one));
+        stops.sort_unstable();
+        stops.reverse();
         Ok(self.stops[node as usize].insert(stops.into()).clone())
     }
 
@@ -165,11 +166,11 @@ impl<'w> Watcher<'w> {
         for [node, condition] in all.into_iter().filter(|thread| threads.contains(&thread[0])) {
             stack.push((node, self.close(Formula(condition), moment)?));
         }
-        let mut reached = BTreeMap::new();
+        let mut reached = Map::default();
         while let Some((node, condition)) = stack.pop() {
             for &stop in &*self.stops(node)? {
                 self.formulas.budget.work(25)?;
-                let known = reached.entry(stop).or_insert(Formula::FALSE);
+                let known = reached.entry(stop, Formula::FALSE);
                 let wider = self.formulas.or(condition, *known)?;
                 if let (true, Node::Look { look, next }) =
                     (std::mem::replace(known, wider) != wider, self.nodes[stop as usize])
@@ -179,7 +180,8 @@ impl<'w> Watcher<'w> {
                 }
             }
         }
-        let mut flood = Flood::default();
+        let (mut flood, mut reached) = (Flood::default(), reached.into_entries());
+        reached.arrange_by(|entry| entry.0);
         for (stop, condition) in reached.into_iter().filter(|entry| entry.1 != Formula::FALSE) {
             match self.nodes[stop as usize] {
                 Node::Symbol { .. } => flood.waiting.push((stop, condition)),
@@ -276,7 +278,7 @@ impl<'w> Watcher<'w> {
         if let Some(known) = self.context_rows.get(&[context.0]) {
             return Ok(known);
         }
-        let (alphabet, bodies) = (self.alphabet, Vec::from_iter(self.bodies.values().cloned()));
+        let (alphabet, bodies) = (self.alphabet, self.bodies.entries().iter().map(|entry| entry.1.clone()).gather());
         let mut threads = vec![Vec::new(); alphabet.edge().index()];
         for &(after, _) in self.sides.clone().iter().filter(|side| side.0 != Neighbor::Edge) {
             for body in &bodies {
@@ -302,7 +304,7 @@ impl<'w> Watcher<'w> {
             let mut key = vec![if self.keeps_last { neighbor } else { Neighbor::Edge } as u32];
             for same in threads.chunk_by(|one, other| one.0 == other.0) {
                 let any = same.iter().try_fold(Formula::FALSE, |any, thread| self.formulas.or(any, thread.1))?;
-                key.extend([same[0].0, any.0]);
+                key.push_all([same[0].0, any.0]);
             }
             row.push(Context::new(self.contexts.intern(&key)));
         }

@@ -13,6 +13,7 @@ use crate::{
     budget::{Budget, Spent},
     diagnostic::Place,
     look::Neighbor,
+    support::Gather,
     tdfa::{Register, State, Tdfa, Transition},
     tnfa::Tnfa,
 };
@@ -45,7 +46,7 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
     let closer =
         Closer::new(tnfa, alphabet, budget).map_err(|Spent| Blowup { states: 0, repeat: largest_repeat(tnfa) })?;
     let classes_of = |neighbor| {
-        (0..alphabet.count()).filter(|&class| alphabet.neighbors[class] == neighbor).map(Class::new).collect()
+        (0..alphabet.count()).filter(|&class| alphabet.neighbors[class] == neighbor).map(Class::new).gather()
     };
     let alike = |one, other| !alphabet.looks.iter().any(|look| look.separates_before(one, other));
     let mut determinizer = Determinizer {
@@ -55,7 +56,7 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
         closer,
         mapper: Mapper::new(tnfa.tags, tnfa.starts().len()),
         budget,
-        neighbors: Neighbor::ALL.into_iter().map(|neighbor| (neighbor, classes_of(neighbor))).collect(),
+        neighbors: Neighbor::ALL.into_iter().map(|neighbor| (neighbor, classes_of(neighbor))).gather(),
         contexts: Neighbor::ALL.map(|one| Neighbor::ALL.into_iter().find(|&other| alike(one, other)).unwrap_or(one)),
     };
     determinizer.neighbors.retain(|entry| !entry.1.is_empty());
@@ -65,9 +66,9 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
         states,
         modes: tnfa.starts().len(),
         registers: owners.len(),
-        finals: (0..tnfa.tags).map(|tag| Register::new(RESERVED + tag)).collect(),
-        reported: (0..tnfa.rules.len()).map(|rule| tnfa.reported(rule).collect()).collect(),
-        histories: owners.iter().map(|&owner| tnfa.history.is_some_and(|tag| tag.index() == owner)).collect(),
+        finals: (0..tnfa.tags).map(|tag| Register::new(RESERVED + tag)).gather(),
+        reported: (0..tnfa.rules.len()).map(|rule| tnfa.reported(rule).gather()).gather(),
+        histories: owners.iter().map(|&owner| tnfa.history.is_some_and(|tag| tag.index() == owner)).gather(),
         lookahead,
         degrees,
     })
@@ -235,7 +236,7 @@ impl Determinizer<'_> {
         let finals = values
             .filter(|entry| *entry.1 != DEAD)
             .map(|(tag, &value)| self.closer.assign(Register::new(RESERVED + tag), value));
-        Transition { target: None, accept: Some(closure.threads[index][0]), operations: finals.collect() }
+        Transition { target: None, accept: Some(closure.threads[index][0]), operations: finals.gather() }
     }
 
     /// Points `transition` at the state for `kernel`, which comes after a symbol of `before`.

@@ -11,7 +11,7 @@ pub use rules::{Group, Pattern, Patterns, Taken};
 use crate::{
     diagnostic::Place,
     look::Look,
-    support::{ByteSet, Interner, id},
+    support::{ByteSet, Interner, PushAll, id},
     unicode::Property,
 };
 use std::{ops::Range, sync::Arc};
@@ -250,7 +250,7 @@ impl Expression {
         let (mut pieces, mut stack) = (Vec::new(), vec![self]);
         while let Some(part) = stack.pop() {
             match part.kind {
-                Kind::Concat(_) | Kind::Group(..) => stack.extend(part.children().iter().rev()),
+                Kind::Concat(_) | Kind::Group(..) => stack.push_all(part.children().iter().rev()),
                 _ => pieces.push(part),
             }
         }

@@ -1,7 +1,7 @@
 //! A request's rules: an expression for each, and what is known of its groups.
 
 use super::{Expression, Kind, Sets};
-use crate::{diagnostic::Place, look::Look, request::Policy};
+use crate::{diagnostic::Place, look::Look, request::Policy, support::Gather};
 
 /// Whether a field of a derived type takes a group, and why that one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -99,7 +99,7 @@ impl Patterns {
             Pattern { expression: Expression::group(body, 0), ..rule.clone() }
         };
         let may_end_early = !self.ends_at_end() && self.rules.iter().any(|rule| rule.policy == Policy::Leftmost);
-        may_end_early.then(|| Self { rules: self.rules.iter().map(anchor).collect(), sets: self.sets.clone() })
+        may_end_early.then(|| Self { rules: self.rules.iter().map(anchor).gather(), sets: self.sets.clone() })
     }
 
     /// The bytes of the longest match.

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     alphabet::{Alphabet, Class},
     request::{Engine, Request, Usage},
-    support::Interner,
+    support::{Gather, Interner, PushAll},
     tdfa::{Register, StateId, Tdfa, Transition},
 };
 use tdfa_format::{
@@ -103,7 +103,7 @@ impl Draft<'_> {
     /// Also gives the index of each row.
     fn finish(&self, with_segments: bool) -> (Body, Vec<usize>) {
         let first = if with_segments { self.segments.end } else { self.columns.len() } / 4;
-        let (places, mut table) = (Vec::from_iter(self.places.iter().map(|place| first + place)), self.columns.clone());
+        let (places, mut table) = (self.places.iter().map(|place| first + place).gather(), self.columns.clone());
         let placed = |cell| placed(if with_segments { cell } else { self.segments.without(cell) }, &places);
         // The runtime takes every segment as one of the longer kind.
         let mut words = rows::gaps(self.count.max(with_segments as usize * SEGMENT_BYTES / 4));
@@ -122,7 +122,7 @@ impl Draft<'_> {
             };
             words[place - 1] = placed(default).checked(usize::MAX).0;
         }
-        table.extend(little_endian(&words, 4));
+        table.push_all(little_endian(&words, 4));
         let mut detours = self.detours.to_vec();
         detours.chunks_mut(2).for_each(|detour| detour[1] = placed(Cell(detour[1])).0);
         let start = self.start.map_or(0, |state| Cell::new(kind::STEP, 0, places[state.index()]).0);
@@ -148,8 +148,8 @@ impl DenseTables {
         let mut made: Vec<Vec<Cell>> = tdfa
             .states
             .iter()
-            .map(|state| state.transitions.iter().map(|transition| writer.cell(transition)).collect())
-            .collect();
+            .map(|state| state.transitions.iter().map(|transition| writer.cell(transition)).gather())
+            .gather();
         let mut skips = WideSkips::default();
         for (index, made) in made.iter_mut().enumerate().filter(|_| alphabet.text) {
             let skip = accelerate.then(|| skips.entering(tdfa, alphabet, StateId::new(index), made)).flatten();
@@ -161,10 +161,10 @@ impl DenseTables {
             if alphabet.text {
                 cells.push(made[flow::undecoded(tdfa, StateId::new(index), alphabet).unwrap_or(made.len() - 1)]);
             }
-            cells.extend(tdfa.states[index].row.iter().map(|&index| made[index as usize]));
+            cells.push_all(tdfa.states[index].row.iter().map(|&index| made[index as usize]));
             cells
         };
-        let mut cells: Vec<Vec<Cell>> = made.iter().enumerate().map(row).collect();
+        let mut cells: Vec<Vec<Cell>> = made.iter().enumerate().map(row).gather();
         segments.spread(&mut cells);
         let start = match tdfa.states[0].transitions.as_slice() {
             [only] if tdfa.modes == 1 && only.is_plain() => only.target,
@@ -200,7 +200,7 @@ impl DenseTables {
             registers: writer.actions.registers,
             actions: writer.actions.finish(),
             skips: skips.records,
-            entries: places.iter().map(|&place| Cell::new(kind::STEP, 0, place).0).collect(),
+            entries: places.iter().map(|&place| Cell::new(kind::STEP, 0, place).0).gather(),
         })
     }
 

@@ -2,7 +2,7 @@
 
 use crate::{
     alphabet::Alphabet,
-    support::ByteSet,
+    support::{ByteSet, Gather},
     tdfa::{State, StateId, Tdfa, Transition},
 };
 use std::{cell::OnceCell, collections::BinaryHeap, ops::Range};
@@ -99,7 +99,7 @@ impl Way<'_> {
     /// The same for each byte of its symbol.
     pub fn lanes(&self, most: usize) -> Option<Vec<Vec<(u8, u8)>>> {
         match self.spelled {
-            Some(character) => Some(character.to_string().bytes().map(|byte| vec![(byte, byte)]).collect()),
+            Some(character) => Some(character.to_string().bytes().map(|byte| vec![(byte, byte)]).gather()),
             None if self.is_wide => None,
             None => Some(vec![self.ranges(most)?]),
         }
@@ -135,7 +135,7 @@ impl<'t> Flow<'t> {
             .filter(|state| watch == Watch::SharpFilter && state.idle)
             .flat_map(|state| &state.transitions);
         idle.filter_map(|transition| transition.target).for_each(|target| restarts[target.index()] = 1);
-        for state in (0..restarts.len()).filter(|&state| restarts[state] == 1).collect::<Vec<_>>() {
+        for state in (0..restarts.len()).filter(|&state| restarts[state] == 1).gather() {
             for target in tdfa.states[state].transitions.iter().filter_map(|transition| transition.target) {
                 restarts[target.index()] += 2 * (restarts[target.index()] == 0) as u8;
             }
@@ -154,7 +154,7 @@ impl<'t> Flow<'t> {
             characters: sole_characters(alphabet),
             alphabet,
             restarts,
-            ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).collect(),
+            ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).gather(),
         }
     }
 
@@ -221,7 +221,7 @@ impl<'t> Flow<'t> {
                     share_of_leaving: (weights[index] / leaving).min(1.0),
                 })
             };
-            state.transitions.iter().enumerate().filter(|_| id.index() >= self.tdfa.modes).filter_map(way).collect()
+            state.transitions.iter().enumerate().filter(|_| id.index() >= self.tdfa.modes).filter_map(way).gather()
         })
     }
 

@@ -2,6 +2,7 @@
 
 use crate::{
     alphabet::Alphabet,
+    support::{Gather, PushAll},
     tnfa::{Tnfa, successors},
 };
 use tdfa_format::{nfa::MAX_WORDS, node::Node};
@@ -22,7 +23,7 @@ pub fn rows(tnfa: &Tnfa, alphabet: &Alphabet) -> Option<(usize, Vec<u8>)> {
         Node::Symbol { set, next } if set != alphabet.any().0 => Some((index, set, next)),
         _ => None,
     };
-    let positions: Vec<(usize, u32, u32)> = tnfa.nodes.iter().enumerate().rev().filter_map(position).collect();
+    let positions: Vec<(usize, u32, u32)> = tnfa.nodes.iter().enumerate().rev().filter_map(position).gather();
     let words = positions.len().div_ceil(64).next_power_of_two();
     if words > MAX_WORDS || tnfa.nodes.len() > MAX_NODES {
         return None;
@@ -39,7 +40,7 @@ pub fn rows(tnfa: &Tnfa, alphabet: &Alphabet) -> Option<(usize, Vec<u8>)> {
                     insert(&mut row, positions.partition_point(|position| position.0 > index as usize))
                 }
                 Node::Accept => ends = true,
-                node => stack.extend(successors(node)),
+                node => stack.push_all(successors(node)),
             }
         }
         (row, ends)
@@ -66,5 +67,5 @@ pub fn rows(tnfa: &Tnfa, alphabet: &Alphabet) -> Option<(usize, Vec<u8>)> {
         }
     }
     let rows = [first, last, chained, branching].into_iter().chain(classes).chain(follows);
-    Some((words, rows.flat_map(|row| row.into_iter().take(words)).flat_map(u64::to_le_bytes).collect()))
+    Some((words, rows.flat_map(|row| row.into_iter().take(words)).flat_map(u64::to_le_bytes).gather()))
 }

@@ -1,7 +1,7 @@
 //! The tagged NFA as tables.
 
 use super::{glushkov, ints::IntTable};
-use crate::{alphabet::Alphabet, tnfa::Tnfa};
+use crate::{alphabet::Alphabet, support::Gather, tnfa::Tnfa};
 use tdfa_format::{closure::Shape, node::Node};
 
 /// The kind of each class, and the truth of each assertion between two kinds.
@@ -15,8 +15,8 @@ impl Assertions {
     pub fn new(alphabet: &Alphabet) -> Self {
         let neighbors = alphabet.neighbors.iter().filter(|_| !alphabet.looks.is_empty());
         Self {
-            kinds: neighbors.map(|&neighbor| neighbor as u8).collect(),
-            looks: alphabet.looks.iter().flat_map(|look| look.0).collect(),
+            kinds: neighbors.map(|&neighbor| neighbor as u8).gather(),
+            looks: alphabet.looks.iter().flat_map(|look| look.0).gather(),
         }
     }
 
@@ -60,7 +60,7 @@ impl NfaTables {
             }
         }
         Self {
-            nodes: IntTable::new(&tnfa.nodes.iter().flat_map(|node| node.encode()).collect::<Vec<_>>()),
+            nodes: IntTable::new(&tnfa.nodes.iter().flat_map(|node| node.encode()).gather()),
             entries: IntTable::new(&tnfa.entries),
             sets,
             assertions: Assertions::new(alphabet),

@@ -1,7 +1,10 @@
 //! Rows as runs of classes, or as lists of those on which they do anything.
 
 use super::{actions::Actions, ints::IntTable};
-use crate::tdfa::Tdfa;
+use crate::{
+    support::{Gather, PushAll},
+    tdfa::Tdfa,
+};
 
 #[derive(Clone, Debug)]
 pub struct PackedTables {
@@ -28,7 +31,7 @@ impl PackedTables {
                 runs.push((classes - 1, transition.target, action));
                 if transition.target.is_some() || !transition.is_plain() {
                     let count = state.row.len() as u32;
-                    listed.extend((first..classes).map(|class| (count + 2 * class, transition.target, action)));
+                    listed.push_all((first..classes).map(|class| (count + 2 * class, transition.target, action)));
                 }
             }
             // A list must not make the bounds wider.
@@ -45,8 +48,7 @@ impl PackedTables {
                 operations.push(action);
             }
         }
-        let targets: Vec<u32> =
-            targets.iter().map(|target| target.map_or(0, |target| firsts[target.index()])).collect();
+        let targets: Vec<u32> = targets.iter().map(|target| target.map_or(0, |target| firsts[target.index()])).gather();
         Self {
             bounds: IntTable::new(&bounds),
             targets: IntTable::new(&targets),

@@ -5,7 +5,7 @@
 
 use crate::{
     alphabet::Alphabet,
-    support::ByteSet,
+    support::{ByteSet, Gather},
     tdfa::{StateId, Tdfa},
 };
 use tdfa_format::dense::{Cell, kind};
@@ -83,7 +83,7 @@ fn with_default(cells: &[Cell], any: bool) -> Row {
         }
     }
     let columns: Vec<usize> =
-        (0..cells.len()).filter(|&column| leader.is_none_or(|leader: usize| cells[leader] != cells[column])).collect();
+        (0..cells.len()).filter(|&column| leader.is_none_or(|leader: usize| cells[leader] != cells[column])).gather();
     match leader {
         Some(leader) if columns.len() + 1 < cells.len() => Row { default: Default::As(leader), columns },
         _ => full(cells),
@@ -91,7 +91,7 @@ fn with_default(cells: &[Cell], any: bool) -> Row {
 }
 
 fn full(cells: &[Cell]) -> Row {
-    Row { default: Default::None, columns: (0..cells.len()).collect() }
+    Row { default: Default::None, columns: (0..cells.len()).gather() }
 }
 
 /// Chooses the form of each row of `cells`, whose targets may be any numbers that tell states apart. Behind a `sharp`
@@ -104,7 +104,7 @@ pub fn choose(
     all_full: bool,
 ) -> Vec<Row> {
     if all_full || cells.len() * cells[0].len() <= FEW_CELLS {
-        return cells.iter().map(|cells| full(cells)).collect();
+        return cells.iter().map(|cells| full(cells)).gather();
     }
     // The runtime finds the start row of a mode by its number.
     let is_fixed = |index: usize| index < tdfa.modes && tdfa.modes > 1;
@@ -116,11 +116,11 @@ pub fn choose(
                 if is_fixed(index) { full(cells) } else { with_default(cells, passed.contains(&StateId::new(index))) }
             },
         )
-        .collect();
+        .gather();
     let heat = heat(tdfa, alphabet, sharp);
-    let idle: Vec<usize> = (0..cells.len()).filter(|&index| tdfa.states[index].idle).take(MAX_IDLE).collect();
+    let idle: Vec<usize> = (0..cells.len()).filter(|&index| tdfa.states[index].idle).take(MAX_IDLE).gather();
     let mut coldest: Vec<(u64, usize)> =
-        (tdfa.modes..cells.len()).map(|index| (heat[index].1.to_bits(), index)).collect();
+        (tdfa.modes..cells.len()).map(|index| (heat[index].1.to_bits(), index)).gather();
     coldest.sort_unstable();
     let mut spent = 0.0;
     for (_, index) in coldest.into_iter().filter(|&(_, index)| heat[index].0 != Some(index)) {
@@ -129,7 +129,7 @@ pub fn choose(
         }
         for &other in idle.iter().chain(&heat[index].0) {
             let (own, theirs) = (cells[index].as_slice(), cells[other].as_slice());
-            let columns: Vec<usize> = (0..own.len()).filter(|&column| own[column].0 != theirs[column].0).collect();
+            let columns: Vec<usize> = (0..own.len()).filter(|&column| own[column].0 != theirs[column].0).gather();
             // Without a way on of its own, a match goes on by one that it would inherit.
             let goes_on = columns.iter().any(|&column| !matches!(own[column].kind(), kind::STOP | kind::DECODE));
             let worth = if matches!(rows[index].default, Default::As(column) if !steps(own[column])) { 3 } else { 1 };
@@ -149,7 +149,7 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
     let mut words = vec![[false; 2]; 2 * stride + Cell::CHECKS + 2];
     // The longest go first, and those that are full keep their order.
     let mut order: Vec<(u64, usize)> =
-        rows.iter().enumerate().map(|(index, row)| ((stride - row.columns.len()) as u64, index)).collect();
+        rows.iter().enumerate().map(|(index, row)| ((stride - row.columns.len()) as u64, index)).gather();
     order.sort_unstable();
     let (mut from, mut last_gaps) = (0usize, 0);
     for (gaps, index) in order {
@@ -187,5 +187,5 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
 
 /// Words that are foreign to every row with a default, since none of those starts at a multiple of the checks.
 pub fn gaps(count: usize) -> Vec<u32> {
-    (0..count).map(|index| Cell::STOP.checked(index).0).collect()
+    (0..count).map(|index| Cell::STOP.checked(index).0).gather()
 }

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     alphabet::Alphabet,
     request::{Request, Usage},
-    support::ByteSet,
+    support::{ByteSet, Gather, PushAll},
     tdfa::{Register, StateId, Tdfa},
 };
 
@@ -82,7 +82,7 @@ pub fn record(header: Header, lanes: &[Ranges]) -> Vec<u8> {
             range.map_or(lanes::EMPTY, |&(first, last)| lanes::range(first, last))
         };
         let ranges: [[u8; 2]; LANES] = std::array::from_fn(range);
-        record.extend(ranges.iter().map(|range| range[0]).chain(ranges.iter().map(|range| range[1])));
+        record.push_all(ranges.iter().map(|range| range[0]).chain(ranges.iter().map(|range| range[1])));
     }
     record
 }
@@ -121,12 +121,12 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
         };
         segment.acts |= !fits;
         if fits && !operations.is_empty() {
-            segment.stores = (segment.length, operations.iter().map(|operation| operation.target).collect());
+            segment.stores = (segment.length, operations.iter().map(|operation| operation.target).gather());
         }
         if segment.length > 0 {
             segment.later.push((segment.end, way.index));
         }
-        segment.lanes.extend(lanes);
+        segment.lanes.push_all(lanes);
         (segment.length, segment.end) = (segment.lanes.len(), way.target);
         if let Some(looping) = flow.looping(way.target) {
             if flow.word_loops.contains(&looping.share) {
@@ -134,7 +134,7 @@ fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Seg
             }
             let wider = flow.forgetting(way.target, MAX_RANGES).filter(|_| segment.length < LANES);
             segment.retreats = wider.is_some();
-            segment.lanes.extend(wider.or_else(|| looping.ranges(MAX_RANGES)).filter(|_| segment.length < LANES));
+            segment.lanes.push_all(wider.or_else(|| looping.ranges(MAX_RANGES)).filter(|_| segment.length < LANES));
             // The loop's own segment serves as `more`, with all lanes alike. Only its cell starts it,
             // and that has checked the first byte.
             if segment.length == 1 && way.index == looping.index && way.target == source && segment.lanes.len() == 2 {
@@ -293,7 +293,7 @@ impl<'t> Segments<'t> {
         let mut passed = if whole && records.len() > 2 { drop_passed_loops(&flow, &mut records) } else { Vec::new() };
         for record in &mut records {
             let segment = &record.segment;
-            passed.extend(segment.later.iter().map(|start| start.0));
+            passed.push_all(segment.later.iter().map(|start| start.0));
             let is_narrow = flow.looping(segment.end).is_some_and(|way| way.bytes.count() <= NARROW);
             if segment.lanes.len() > segment.length
                 && (is_narrow || record.starts.iter().any(|start| start.0 == segment.end))
@@ -357,7 +357,7 @@ impl<'t> Segments<'t> {
             let more = self.records.iter().find(|other| other.segment.is_loop_of(segment));
             let (row, step) = (places[segment.end.index()] as u32, placed(*step, places).0);
             let header = Header { row, step, next: index(next), more: index(more), ..segment.header() };
-            table.extend(record(header, &segment.lanes));
+            table.push_all(record(header, &segment.lanes));
         }
     }
 }

@@ -3,12 +3,13 @@
 use crate::{
     diagnostic::Diagnostic,
     expression::{Expression, Kind, Pattern, Sets, Taken},
+    support::Gather,
 };
 
 /// Whether the set is one symbol, or one letter in its cases.
 fn is_one_letter(ranges: &[[u32; 2]], unicode: bool) -> bool {
     let fold = |point: u32| match char::from_u32(point) {
-        Some(c) if unicode || c.is_ascii() => c.to_uppercase().flat_map(char::to_lowercase).map(u32::from).collect(),
+        Some(c) if unicode || c.is_ascii() => c.to_uppercase().flat_map(char::to_lowercase).map(u32::from).gather(),
         _ => vec![point],
     };
     let mut folded = ranges.iter().flat_map(|&[first, last]| first..=last).map(fold);

@@ -13,6 +13,7 @@ use crate::{
     expression::{Expression, Kind, Pattern, Patterns, Sets},
     look::Look,
     request::{Options, Policy, Request, Rule, SourceId, Usage},
+    support::{Arrange, Gather, PushAll},
     tags::Goal,
     tdfa::Tdfa,
     tnfa,
@@ -40,7 +41,7 @@ fn branches(expression: &Expression, budget: &mut Budget) -> Result<Vec<Expressi
         Kind::Alternation(all) => {
             let mut split = Vec::new();
             for branch in all {
-                split.extend(if first_lazy(branch).is_some() {
+                split.push_all(if first_lazy(branch).is_some() {
                     branches(branch, budget)?
                 } else {
                     vec![branch.clone()]
@@ -59,11 +60,11 @@ fn branches(expression: &Expression, budget: &mut Budget) -> Result<Vec<Expressi
                         budget.work((COPY * expression.size as usize).saturating_mul(sequences.len() * ends.len()))?;
                         let extended = |start: &Vec<Expression>, end| [start, std::slice::from_ref(end)].concat();
                         sequences =
-                            sequences.iter().flat_map(|start| ends.iter().map(|end| extended(start, end))).collect();
+                            sequences.iter().flat_map(|start| ends.iter().map(|end| extended(start, end))).gather();
                     }
                 }
             }
-            Ok(sequences.iter().map(|head| Expression::concat([head, tail].concat())).collect())
+            Ok(sequences.iter().map(|head| Expression::concat([head, tail].concat())).gather())
         }
         _ => Ok(vec![expression.clone()]),
     }
@@ -76,7 +77,7 @@ fn greedy(expression: &Expression) -> Option<Expression> {
         Kind::Symbol { .. } | Kind::Look(..) | Kind::Around(..) => Some(expression.clone()),
         Kind::Concat(_) | Kind::Group(..) => children.collect::<Option<_>>().map(Expression::concat),
         Kind::Alternation(_) => {
-            Some(children.flatten().collect::<Vec<_>>()).filter(|kept| !kept.is_empty()).map(Expression::alternation)
+            Some(children.flatten().gather()).filter(|kept| !kept.is_empty()).map(Expression::alternation)
         }
         Kind::Repeat(body, repeat) if repeat.greedy => Some(Expression::repeat(greedy(body)?, *repeat)),
         Kind::Repeat(..) => None,
@@ -113,7 +114,7 @@ impl Trial<'_> {
         self.budget.work(COPY * (self.sets.count() + rules.len() * groups.len())).ok()?;
         let rule =
             |(expression, policy)| Pattern { expression, policy, groups: groups.clone(), own_groups: *own_groups };
-        let patterns = Patterns { rules: rules.into_iter().map(rule).collect(), sets: self.sets.clone() };
+        let patterns = Patterns { rules: rules.into_iter().map(rule).gather(), sets: self.sets.clone() };
         let rules = vec![Rule::new(SourceId(0)); patterns.rules.len()];
         let request = Request { usage, text: self.text, sources: Vec::new(), rules, options: Options::default() };
         let alphabet = Alphabet::new(&patterns, self.text, false).ok()?;
@@ -130,10 +131,10 @@ impl Trial<'_> {
         let start = Expression::look(Look::START, self.pattern.groups[0].place);
         let anchored =
             |branch: &Expression| (Expression::concat(vec![start.clone(), branch.clone()]), Policy::Leftmost);
-        let (tdfa, _) = self.automaton(Usage::Parse, branches.iter().map(anchored).collect())?;
+        let (tdfa, _) = self.automaton(Usage::Parse, branches.iter().map(anchored).gather())?;
         let mut wins = vec![false; branches.len()];
         tdfa.transitions().filter_map(|transition| transition.accept).for_each(|rule| wins[rule as usize] = true);
-        Some(branches.iter().zip(wins).filter(|entry| !entry.1).map(|entry| entry.0.clone()).collect())
+        Some(branches.iter().zip(wins).filter(|entry| !entry.1).map(|entry| entry.0.clone()).gather())
     }
 
     /// A shortest input that one of `losers` matches whole, and none of `winners` does.
@@ -144,12 +145,12 @@ impl Trial<'_> {
             (loser, policy)
         };
         let rules = winners.into_iter().map(|winner| (winner, Policy::Leftmost)).chain(losers.into_iter().map(alone));
-        let (tdfa, alphabet) = self.automaton(Usage::Lexer, rules.collect())?;
+        let (tdfa, alphabet) = self.automaton(Usage::Lexer, rules.gather())?;
 
         let mut queue = VecDeque::from([(tdfa.states[0].on(alphabet.edge()).target?, Vec::new())]);
         let mut seen = vec![false; tdfa.states.len()];
         let mut symbols = alphabet.examples();
-        symbols.sort_by_key(|symbol| !symbol.1.iter().all(u8::is_ascii_graphic));
+        symbols.arrange_by(|symbol| !symbol.1.iter().all(u8::is_ascii_graphic));
         while let Some((state, input)) = queue.pop_front() {
             let state = &tdfa.states[state.index()];
             if state.on(alphabet.edge()).accept.is_some_and(|rule| rule >= count) {

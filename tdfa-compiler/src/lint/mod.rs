@@ -11,6 +11,7 @@ use crate::{
     expression::Patterns,
     program::{Automaton, Program},
     request::{Choice, Lint, Request, Usage},
+    support::{Gather, PushAll},
     tags::Base,
     tdfa::{Register, Tdfa},
     tnfa::{
@@ -87,7 +88,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
             // An example takes no account of look-around, but a rule that is alone loses to no other.
             let is_ruled_out = winners.is_some() && patterns.rules.len() == 1 && pattern.expression.looks_around();
             let Some(example) = explorer.example(rule).filter(|_| !is_ruled_out) else {
-                warnings.extend(warn(
+                warnings.push_all(warn(
                     request,
                     rule,
                     Lint::NeverMatches,
@@ -103,7 +104,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
                 let example = (!pattern.expression.looks_around()).then_some(&example[..]);
                 let shadowed = Diagnostic::new(whole, shadowed(request, program, rule, example))
                     .help(format!("{remedy}; if it is meant never to win, add `allow(shadowed_rule)`"));
-                warnings.extend(warn(request, rule, Lint::ShadowedRule, shadowed));
+                warnings.push_all(warn(request, rule, Lint::ShadowedRule, shadowed));
                 continue;
             }
         }
@@ -115,7 +116,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
                 Base::Origin | Base::End => false,
             };
             if unused && !group.negated {
-                warnings.extend(warn(
+                warnings.push_all(warn(
                     request,
                     rule,
                     Lint::UnusedGroup,
@@ -125,7 +126,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
         }
     }
     if request.usage == Usage::Lexer {
-        warnings.extend(traps(request, patterns));
+        warnings.push_all(traps(request, patterns));
     }
     warnings
 }
@@ -134,10 +135,10 @@ fn traps(request: &Request, patterns: &Patterns) -> Vec<Diagnostic> {
     let (mut warnings, mut budget) = (Vec::new(), Budget::of(lazy::STEPS));
     for (rule, pattern) in patterns.rules.iter().enumerate() {
         let field = fields::check(pattern, &patterns.sets);
-        warnings.extend(field.and_then(|warning| warn(request, rule, Lint::ImplicitGroup, warning)));
+        warnings.push_all(field.and_then(|warning| warn(request, rule, Lint::ImplicitGroup, warning)));
         if request.options.policy.is_none() {
             let branch = lazy::check(pattern, &patterns.sets, request.text, &mut budget);
-            warnings.extend(branch.and_then(|warning| warn(request, rule, Lint::ShadowedBranch, warning)));
+            warnings.push_all(branch.and_then(|warning| warn(request, rule, Lint::ShadowedBranch, warning)));
         }
     }
     warnings
@@ -163,7 +164,7 @@ fn shadowed(request: &Request, program: &Program, rule: usize, example: Option<&
     let Some(example) = example else {
         return format!("the {what} {name} can never win: either its assertions fail, or another takes precedence");
     };
-    let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).collect();
+    let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).gather();
     let shown = quoted(&input, request.text);
     match winner(program, example, mode).filter(|&winner| winner != rule) {
         Some(winner) => {

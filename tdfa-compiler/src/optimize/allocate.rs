@@ -6,6 +6,7 @@
 
 use crate::{
     budget::{Budget, Spent},
+    support::{Arrange, Gather},
     tdfa::{Register, Tdfa, Transition},
 };
 use tdfa_format::registers::RESERVED;
@@ -50,12 +51,12 @@ impl Graph {
 }
 
 fn interference(tdfa: &Tdfa, live: &[Vec<Register>], budget: &mut Budget) -> Result<Graph, Spent> {
-    let identity: Vec<u32> = (0..tdfa.registers as u32).collect();
+    let identity: Vec<u32> = (0..tdfa.registers as u32).gather();
     let (mut neighbors, mut values) = (vec![Vec::new(); tdfa.registers], identity.clone());
     for transition in tdfa.transitions().filter(|transition| !transition.operations.is_empty()) {
         let after: Vec<Register> = match (transition.target, transition.accept) {
             (Some(target), _) => live[target.index()].clone(),
-            (None, rule) => rule.into_iter().flat_map(|rule| tdfa.finals_of(rule)).collect(),
+            (None, rule) => rule.into_iter().flat_map(|rule| tdfa.finals_of(rule)).gather(),
         };
         let (operations, values) = (&transition.operations, values.as_mut_slice());
         budget.work(operations.len() * (4 + after.len()))?;
@@ -139,7 +140,7 @@ pub fn allocate(mut tdfa: Tdfa, live: &[Vec<Register>], budget: &mut Budget) -> 
             operation.appends.iter_mut().for_each(|append| rename(&mut append.1));
         }
         transition.operations.retain(|operation| operation.target != operation.source || !operation.appends.is_empty());
-        transition.operations.sort_by_key(|operation| operation.target.0);
+        transition.operations.arrange_by(|operation| operation.target.0);
         transition.operations.dedup_by_key(|operation| operation.target.0);
     }
     Ok(Tdfa { registers: histories.len(), histories, ..tdfa })

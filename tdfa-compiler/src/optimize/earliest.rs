@@ -3,6 +3,7 @@
 use super::minimize::minimize;
 use crate::{
     budget::Budget,
+    support::Gather,
     tdfa::{State, StateId, Tdfa, Transition},
 };
 use tdfa_format::registers::RESERVED;
@@ -11,7 +12,7 @@ use tdfa_format::registers::RESERVED;
 ///
 /// No path is dropped before something accepts, so this is the same under every policy.
 pub fn earliest(tdfa: &Tdfa) -> Tdfa {
-    let mut order: Vec<usize> = (0..tdfa.modes).collect();
+    let mut order: Vec<usize> = (0..tdfa.modes).gather();
     let (mut numbers, mut states) = (vec![None; tdfa.states.len()], Vec::new());
     while let Some(state) = order.get(states.len()).map(|&index| &tdfa.states[index]) {
         let mut number = |target: StateId| {
@@ -26,7 +27,7 @@ pub fn earliest(tdfa: &Tdfa) -> Tdfa {
             operations: Vec::new(),
         };
         states.push(State {
-            transitions: state.transitions.iter().map(bare).collect(),
+            transitions: state.transitions.iter().map(bare).gather(),
             row: state.row.clone(),
             ..*state
         });

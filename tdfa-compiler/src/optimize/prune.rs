@@ -1,6 +1,9 @@
 //! Stops a run as soon as it can reach no further match. Streams rely on it to answer early.
 
-use crate::tdfa::{StateId, Tdfa};
+use crate::{
+    support::Gather,
+    tdfa::{StateId, Tdfa},
+};
 
 pub fn prune(mut tdfa: Tdfa) -> Tdfa {
     let mut useful = tdfa.reaching(|transition| transition.accept.is_some(), |_| true);
@@ -10,7 +13,7 @@ pub fn prune(mut tdfa: Tdfa) -> Tdfa {
     }
     let mut count = 0;
     let numbers: Vec<Option<StateId>> =
-        useful.iter().map(|useful| useful.then(|| StateId::new((count, count += 1).0))).collect();
+        useful.iter().map(|useful| useful.then(|| StateId::new((count, count += 1).0))).gather();
     let mut keep = useful.iter();
     tdfa.states.retain(|_| keep.next() == Some(&true));
     let finals = tdfa.finals.clone();

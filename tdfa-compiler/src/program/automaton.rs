@@ -6,6 +6,7 @@ use crate::{
     layout::{DenseTables, NfaTables, PackedTables, StencilTables},
     lint::Winners,
     plan::Way,
+    support::Gather,
     tags::{Base, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
@@ -82,7 +83,7 @@ impl Automaton {
         let groups = tnfa
             .rules
             .iter()
-            .map(|tags| tags.boundaries.iter().take(most_groups).map(|ends| Group(ends.map(source))).collect());
+            .map(|tags| tags.boundaries.iter().take(most_groups).map(|ends| Group(ends.map(source))).gather());
         let (registers, scratch) = match &tables {
             Tables::Dense(tables) => (tables.registers, 0),
             Tables::Packed(tables) => (tables.registers, 0),
@@ -94,7 +95,7 @@ impl Automaton {
         };
         Self {
             goal,
-            groups: groups.collect(),
+            groups: groups.gather(),
             history: tnfa.history.map(register),
             tnfa,
             unfolded,

@@ -13,6 +13,7 @@ use crate::{
     layout::{AlphabetTables, BatchTables, StencilTables},
     request::Engine,
     search::{PrefilterTables, SkipperTables, TailTable},
+    support::Gather,
     tags::Goal,
 };
 use search::Searches;
@@ -64,7 +65,7 @@ impl Program {
 
     /// The numbers of the groups of `rule` that are `wanted`.
     pub fn groups_where(&self, rule: usize, wanted: fn(&Group) -> bool) -> Vec<u16> {
-        (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).collect()
+        (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).gather()
     }
 
     /// Without the tables that only `shortest_match` uses.

@@ -8,6 +8,7 @@ use crate::{
     expression::Patterns,
     request::{Engine, Usage},
     search::TailTable,
+    support::Gather,
     tags::Goal,
     tdfa::Tdfa,
 };
@@ -116,7 +117,7 @@ impl Offer<'_> {
         let prefilter = self.prefilter.then(|| Filter::Prefilter(automaton.answer()));
         let slow = automaton.tdfa.as_ref().is_some_and(Tdfa::copies);
         let sieve = (self.sieve && matches!(automaton.tables, Tables::Dense(_))).then_some(Filter::Sieve { slow });
-        [self.bounds.map(Filter::Bounds), tail, prefilter, sieve].into_iter().flatten().collect()
+        [self.bounds.map(Filter::Bounds), tail, prefilter, sieve].into_iter().flatten().gather()
     }
 }
 
@@ -223,5 +224,5 @@ fn readings(patterns: &Patterns, automaton: &Automaton) -> Vec<Vec<Reading>> {
         false => Reading::Present(place),
     };
     let rules = automaton.groups.iter().zip(&patterns.rules);
-    rules.map(|(places, rule)| places.iter().zip(&rule.groups).map(reading).collect()).collect()
+    rules.map(|(places, rule)| places.iter().zip(&rule.groups).map(reading).gather()).gather()
 }

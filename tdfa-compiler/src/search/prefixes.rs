@@ -4,7 +4,7 @@ use super::spelling::{Spelling, Spellings};
 use crate::{
     expression::{Expression, Kind},
     look::{Look, Neighbor},
-    support::ByteSet,
+    support::{ByteSet, Gather, PushAll},
 };
 use tdfa_format::search::LONGEST_NEEDLE;
 
@@ -93,7 +93,7 @@ impl<'p> Prefixes<'p> {
             }
             let room = most.saturating_sub(sequences.len());
             let longer = self.extend(&open, part, room).filter(|longer| longer.len() <= room);
-            sequences.extend(longer.unwrap_or_else(|| close(open)));
+            sequences.push_all(longer.unwrap_or_else(|| close(open)));
         }
         sequences
     }
@@ -141,9 +141,7 @@ impl<'p> Prefixes<'p> {
                     Sequence { closed: bytes.len() >= window || vague, overhangs: false, bytes }
                 };
                 Some(
-                    open.iter()
-                        .flat_map(|sequence| spellings.iter().map(|spelling| join(sequence, spelling)))
-                        .collect(),
+                    open.iter().flat_map(|sequence| spellings.iter().map(|spelling| join(sequence, spelling))).gather(),
                 )
             }
             Kind::Concat(_) | Kind::Group(..) => {
@@ -154,7 +152,7 @@ impl<'p> Prefixes<'p> {
                 for branch in branches {
                     // A branch that is itself a list needs a sequence for each of its words.
                     let lists = branch.children().iter().any(|part| matches!(part.kind, Kind::Alternation(_)));
-                    all.extend(self.extend(
+                    all.push_all(self.extend(
                         open,
                         branch,
                         if lists { room.saturating_sub(all.len() + 1) } else { share },

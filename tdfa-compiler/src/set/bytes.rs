@@ -2,7 +2,7 @@
 
 use crate::{
     expression::{Expression, Kind, Repeat, Sets},
-    support::ByteSet,
+    support::{Arrange, ByteSet, Gather},
 };
 use tdfa_format::set::OTHER_CLAUSES;
 
@@ -21,12 +21,12 @@ pub fn required(expression: &Expression, sets: &Sets) -> Vec<ByteSet> {
         Kind::Repeat(_, Repeat { min: 0, .. }) => Vec::new(),
         Kind::Alternation(_) => {
             let mut rarest = parts.map(|branch| branch.first().copied());
-            rarest.try_fold(ByteSet::EMPTY, |all, set| Some(all.union(set?))).into_iter().collect()
+            rarest.try_fold(ByteSet::EMPTY, |all, set| Some(all.union(set?))).into_iter().gather()
         }
-        _ => parts.flatten().collect(),
+        _ => parts.flatten().gather(),
     };
     all.retain(|&set| share(set) <= MAX_SHARE);
-    all.sort_by_cached_key(|&set| (share(set).to_bits(), set.0));
+    all.arrange_by(|&set| (share(set).to_bits(), set.0));
     all.dedup();
     all.truncate(OTHER_CLAUSES);
     all

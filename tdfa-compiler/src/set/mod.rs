@@ -20,6 +20,7 @@ use crate::{
     pipeline,
     program::Program,
     request::{Optimize, Options, Request, Rule, SourceId},
+    support::{Arrange, Gather},
     syntax,
     unicode::Property,
 };
@@ -64,7 +65,7 @@ struct Member {
 impl Member {
     fn new(set: &Request, rule: usize) -> Self {
         let source = set.rules[rule].pattern;
-        let sources = set.sources.iter().take_while(|source| source.name.is_some()).cloned().collect();
+        let sources = set.sources.iter().take_while(|source| source.name.is_some()).cloned().gather();
         // A chain has no code of its own for a stencil to fold into.
         let options = Options { stencils: false, ..set.options.clone() };
         let mut request = Request { sources, rules: Vec::new(), options, ..*set };
@@ -157,8 +158,8 @@ fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirem
     });
     // Where the words are too many, the largest clauses go.
     let mut sizes: Vec<usize> =
-        requirements.iter().flat_map(|requirement| &requirement.clauses).map(|clause| clause.words.len()).collect();
-    sizes.sort_unstable();
+        requirements.iter().flat_map(|requirement| &requirement.clauses).map(|clause| clause.words.len()).gather();
+    sizes.arrange();
     let mut room = MAX_SET_WORDS;
     if let Some(&size) = sizes.iter().find(|&&size| room.checked_sub(size).map(|left| room = left).is_none()) {
         requirements.iter_mut().for_each(|requirement| requirement.clauses.retain(|clause| clause.words.len() < size));

@@ -1,5 +1,6 @@
 //! Spreads independent work over the processors. The results do not depend on how many there are.
 
+use crate::support::{Arrange, Gather, PushAll};
 use std::{
     sync::atomic::{AtomicUsize, Ordering},
     thread,
@@ -16,19 +17,19 @@ pub fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let next = AtomicUsize::new(0);
     let take_turns = || {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        indices.take_while(|&index| index < count).map(|index| (index, work(index))).collect::<Vec<_>>()
+        indices.take_while(|&index| index < count).map(|index| (index, work(index))).gather()
     };
     let threads = thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS).min(count / ITEMS_FOR_THREAD);
     let mut results = thread::scope(|scope| {
         // What a thread that cannot start would have done is left to the others.
         let spawn = |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, take_turns).ok();
-        let others: Vec<_> = (1..threads).filter_map(spawn).collect();
+        let others: Vec<_> = (1..threads).filter_map(spawn).gather();
         let mut results = take_turns();
         for other in others {
-            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            results.push_all(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }
         results
     });
-    results.sort_unstable_by_key(|result| result.0);
-    results.into_iter().map(|result| result.1).collect()
+    results.arrange_by(|result| result.0);
+    results.into_iter().map(|result| result.1).gather()
 }

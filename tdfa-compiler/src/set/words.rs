@@ -1,8 +1,11 @@
 //! Lays out the tables that find the words of a set.
 
 use super::clauses::{Test, Word, rate};
-use crate::{layout::little_endian, search};
-use std::collections::{BTreeMap, HashMap};
+use crate::{
+    layout::little_endian,
+    search,
+    support::{Arrange, Gather, Map, PushAll},
+};
 use tdfa_format::set::{FOLD, LANES, MOST_GATES, PIECE, REACH, TRIGRAMS, gate, gates_opened, slot};
 
 /// The gates for each key in each lane. A short key has few trigrams, so each must be rare among the gates.
@@ -10,7 +13,7 @@ const GATES_FOR_KEY: [usize; LANES.len()] = [256 * gates_opened(LANES[0]), 256, 
 const FEWEST_GATES: usize = 256;
 
 /// Each word, with the bits that it sets.
-pub type Marks<'w> = BTreeMap<&'w Word, Vec<u32>>;
+pub type Marks<'w> = Map<&'w Word, Vec<u32>>;
 
 #[derive(Clone, Debug)]
 pub struct WordTables {
@@ -39,9 +42,9 @@ fn key(tests: &[Test]) -> u64 {
 /// what many patterns have is likely to be common in the input too.
 fn entries(marks: Marks<'_>) -> Vec<Entry<'_>> {
     let lane = |word: &Word| LANES.partition_point(|&length| length <= word.len()) - 1;
-    let mut shared = HashMap::<u64, u32>::new();
-    for &word in marks.keys() {
-        word.windows(LANES[lane(word)]).for_each(|tests| *shared.entry(key(tests)).or_default() += 1);
+    let mut shared = Map::<u64, u32>::default();
+    for &(word, _) in marks.entries() {
+        word.windows(LANES[lane(word)]).for_each(|tests| *shared.entry(key(tests), 0) += 1);
     }
     let entry = |(word, marks)| {
         let lane = lane(word);
@@ -49,7 +52,7 @@ fn entries(marks: Marks<'_>) -> Vec<Entry<'_>> {
         let (lead, (.., key)) = keys.enumerate().min_by_key(|entry| entry.1).unwrap_or_default();
         Entry { word, marks, lane, lead, key }
     };
-    marks.into_iter().map(entry).collect()
+    marks.into_entries().into_iter().map(entry).gather()
 }
 
 /// Behind `buckets` they take only the input in which keys are frequent anyway, and can be fewer.
@@ -76,19 +79,19 @@ impl WordTables {
     pub fn new(marks: Marks) -> Self {
         let mut entries = entries(marks);
         let count = (2 * entries.len()).next_power_of_two().min(1 << 16);
-        entries.sort_by_cached_key(|entry| slot(entry.key, entry.lane, count - 1));
+        entries.arrange_by(|entry| slot(entry.key, entry.lane, count - 1));
         let (mut slots, mut records, mut cells) = (Vec::new(), Vec::new(), Vec::new());
         for (index, Entry { word, marks, lane, lead, key }) in (0..).zip(&entries) {
             slots.resize(slot(*key, *lane, count - 1) + 1, index);
-            records.extend([cells.len() as u32, (word.len() | lead << 8 | lane << 14 | marks.len() << 16) as u32]);
+            records.push_all([cells.len() as u32, (word.len() | lead << 8 | lane << 14 | marks.len() << 16) as u32]);
             for (piece, half) in word.chunks(PIECE).flat_map(|piece| [(piece, 0), (piece, 1)]) {
-                cells.extend((0..PIECE).map(|at| piece.get(at).map_or(u8::MAX, |test| test[half])));
+                cells.push_all((0..PIECE).map(|at| piece.get(at).map_or(u8::MAX, |test| test[half])));
             }
-            cells.extend(little_endian(marks, 2));
+            cells.push_all(little_endian(marks, 2));
         }
         slots.resize(count + 1, entries.len() as u32);
         let keys: Vec<&[Test]> =
-            entries.iter().map(|entry| &entry.word[entry.lead..entry.word.len().min(entry.lead + REACH)]).collect();
+            entries.iter().map(|entry| &entry.word[entry.lead..entry.word.len().min(entry.lead + REACH)]).gather();
         let buckets = search::buckets_for(&keys);
         Self {
             gates: if entries.is_empty() { Vec::new() } else { gates(&entries, buckets.is_some()) },

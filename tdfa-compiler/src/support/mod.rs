@@ -2,11 +2,15 @@
 
 mod byte_set;
 mod interner;
+mod lists;
+mod map;
 mod memo;
 pub mod nibbles;
 
 pub use byte_set::ByteSet;
 pub use interner::Interner;
+pub use lists::{Arrange, Gather, PushAll};
+pub use map::Map;
 pub use memo::{Cache, Memo};
 
 /// Defines an index with a type of its own.

@@ -9,6 +9,7 @@ use crate::{
     budget::{MAX_NESTING, MAX_PATTERN_BYTES},
     diagnostic::{Diagnostic, Place},
     request::SourceId,
+    support::{Arrange, Gather},
 };
 use regex_syntax::ast::{Ast, Error, ErrorKind, parse::ParserBuilder};
 
@@ -76,9 +77,8 @@ pub fn parse(text: &str, source: SourceId, ignore_whitespace: bool, spare: &mut 
         let message = format!("the pattern is {} bytes long, and the limit is {MAX_PATTERN_BYTES}", text.len());
         return Err(Diagnostic::new(place, message).help("split it into several patterns"));
     }
-    let all =
-        Vec::from_iter(text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()));
-    let references = Vec::from_iter(all.iter().copied().filter(|&offset| name_at(text, offset).is_some()));
+    let all = text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()).gather();
+    let references = all.iter().copied().filter(|&offset| name_at(text, offset).is_some()).gather();
     let may_look_around = references.len() < all.len();
     let mut reader = Reader { text, ignore_whitespace, foreign: false, braces: Vec::new(), spare };
     // Most patterns have no look-around, and the parser stops at the first.
@@ -144,7 +144,7 @@ impl Reader<'_> {
             }
         }
         additions.append(&mut self.braces);
-        additions.sort_unstable();
+        additions.arrange();
         Ok(Parsed { ast, additions })
     }
 }

@@ -6,8 +6,9 @@ use crate::{
     diagnostic::{Diagnostic, Place},
     expression::{Around, Expression, Kind},
     request::{Request, Usage},
+    support::Map,
 };
-use std::{collections::BTreeMap, sync::Arc};
+use std::sync::Arc;
 use tdfa_format::around::LEXER_BEHIND;
 
 /// What the opening of an assertion says.
@@ -30,7 +31,7 @@ impl<'r> Opening<'r> {
 
 #[derive(Default)]
 pub struct Arounds<'r> {
-    known: BTreeMap<(bool, &'r str, Flags), Arc<Around>>,
+    known: Map<(bool, &'r str, Flags), Arc<Around>>,
     /// The nodes of their bodies.
     pub size: u64,
 }
@@ -70,14 +71,14 @@ impl<'r> Arounds<'r> {
                 "use smaller counts, or ASCII classes such as `[0-9]`: any other character counts as up to four bytes",
             ));
         }
-        if self.known.len() == MAX_AROUNDS {
+        if self.known.entries().len() == MAX_AROUNDS {
             return Err(Diagnostic::new(
                 place,
                 format!("the pattern has more than the limit of {MAX_AROUNDS} different assertions"),
             )
             .help("join those at one place: `(?!a)(?!b)` is `(?!a|b)`"));
         }
-        self.known.insert((ahead, rest, flags), around.clone());
+        self.known.entry((ahead, rest, flags), around.clone());
         Ok(Expression::around(around, negated))
     }
 }

@@ -6,17 +6,17 @@ use crate::{
     diagnostic::{Diagnostic, Place},
     expression::{Expression, SetId, Sets},
     look::Look,
-    support::Cache,
+    support::{Cache, Gather, Map, PushAll},
     unicode::{Property, ranges},
 };
 use regex_syntax::{
     ast::{self, Ast, ClassSet, ClassSetItem},
     hir::{self, Class, HirKind, translate::TranslatorBuilder},
 };
-use std::{collections::BTreeMap, sync::Arc};
+use std::sync::Arc;
 
 /// The flags in force, a bit for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Flags(u8);
 
 impl Flags {
@@ -106,14 +106,14 @@ pub struct Leaves<'r> {
     text: bool,
     pub sets: Sets,
     /// By spelling and flags, the set and whether it is one of characters.
-    known: BTreeMap<(&'r str, Flags), (SetId, bool)>,
+    known: Map<(&'r str, Flags), (SetId, bool)>,
     boundaries: Boundaries,
     effort: u64,
 }
 
 impl<'r> Leaves<'r> {
     pub fn new(text: bool) -> Self {
-        Self { text, sets: Sets::default(), known: BTreeMap::new(), boundaries: Boundaries::default(), effort: 0 }
+        Self { text, sets: Sets::default(), known: Map::default(), boundaries: Boundaries::default(), effort: 0 }
     }
 
     pub fn ascii(&mut self, byte: u8) -> Expression {
@@ -145,7 +145,7 @@ impl<'r> Leaves<'r> {
                 self.sets.properties.push(property);
             }
         }
-        self.known.insert(key, (set, unicode));
+        self.known.entry(key, (set, unicode));
         Ok(Expression::symbol(&self.sets, set, unicode, self.text))
     }
 
@@ -153,7 +153,7 @@ impl<'r> Leaves<'r> {
     fn translate(&self, ast: &Ast, (spelling, flags): (&str, Flags), place: Place) -> Result<Arc<Leaf>, Diagnostic> {
         static TRANSLATED: Cache<Arc<Leaf>> = Cache::new();
         let mut key = vec![self.text as u32, flags.0.into()];
-        key.extend(spelling.bytes().map(u32::from));
+        key.push_all(spelling.bytes().map(u32::from));
         if let Some(leaf) = TRANSLATED.get(&key) {
             return Ok(leaf);
         }
@@ -172,8 +172,8 @@ impl<'r> Leaves<'r> {
             HirKind::Class(class @ Class::Unicode(_)) => Leaf::Set(ranges(class), true, properties::named(ast)),
             HirKind::Class(class) => Leaf::Set(ranges(class), false, Vec::new()),
             HirKind::Literal(hir::Literal(bytes)) => match std::str::from_utf8(bytes) {
-                Ok(text) => Leaf::Set(text.chars().map(|c| [c.into(); 2]).collect(), true, Vec::new()),
-                Err(_) => Leaf::Set(bytes.iter().map(|&byte| [byte.into(); 2]).collect(), false, Vec::new()),
+                Ok(text) => Leaf::Set(text.chars().map(|c| [c.into(); 2]).gather(), true, Vec::new()),
+                Err(_) => Leaf::Set(bytes.iter().map(|&byte| [byte.into(); 2]).gather(), false, Vec::new()),
             },
             _ => return Err(Diagnostic::new(place, "this syntax is not supported")),
         };

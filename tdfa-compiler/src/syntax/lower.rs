@@ -12,9 +12,10 @@ use crate::{
     diagnostic::{Diagnostic, Place, nearest},
     expression::{Expression, Group, Kind, Pattern, Repeat, Sets},
     request::{Groups, Optimize, Policy, Request, Rule, SourceId, Usage},
+    support::{Gather, Map},
 };
 use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
-use std::{collections::BTreeMap, rc::Rc};
+use std::rc::Rc;
 
 /// Where in a pattern the walk is.
 #[derive(Clone, Copy)]
@@ -32,9 +33,9 @@ pub struct Lowering<'r> {
     request: &'r Request,
     leaves: Leaves<'r>,
     arounds: Arounds<'r>,
-    abbreviations: BTreeMap<&'r str, SourceId>,
+    abbreviations: Map<&'r str, SourceId>,
     /// By source, and whether white space is ignored where it is used.
-    parsed: BTreeMap<(usize, bool), Rc<Parsed>>,
+    parsed: Map<(usize, bool), Rc<Parsed>>,
     /// The bytes that may yet be parsed a second time.
     spare: usize,
     /// The abbreviations being written out, outermost first.
@@ -57,7 +58,7 @@ fn too_large(place: Place, size: u64) -> Diagnostic {
 
 impl<'r> Lowering<'r> {
     pub fn new(request: &'r Request) -> Result<Self, Diagnostic> {
-        let mut abbreviations = BTreeMap::new();
+        let mut abbreviations = Map::default();
         for (index, source) in request.sources.iter().enumerate() {
             let Some(name) = &source.name else { continue };
             let whole = request.whole(SourceId(index));
@@ -65,7 +66,8 @@ impl<'r> Lowering<'r> {
                 return Err(Diagnostic::new(whole, format!("`{name}` cannot be the name of an abbreviation"))
                     .help("use letters, digits and `_`, and do not start with a digit"));
             }
-            if let Some(first) = abbreviations.insert(name.as_str(), SourceId(index)) {
+            let first = *abbreviations.entry(name.as_str(), SourceId(index));
+            if first.0 != index {
                 let first = request.sources[first.0].origin.as_ref().map(|origin| format!(", first at {origin}"));
                 let message = format!("the abbreviation `{name}` is defined twice{}", first.unwrap_or_default());
                 return Err(Diagnostic::new(whole, message));
@@ -76,7 +78,7 @@ impl<'r> Lowering<'r> {
             leaves: Leaves::new(request.text),
             arounds: Arounds::default(),
             abbreviations,
-            parsed: BTreeMap::new(),
+            parsed: Map::default(),
             spare: MAX_PATTERN_BYTES,
             active: Vec::new(),
             visited: 0,
@@ -128,11 +130,11 @@ impl<'r> Lowering<'r> {
 
     /// The sources that have been written out so far.
     pub fn used(&self) -> Vec<SourceId> {
-        self.parsed.keys().map(|key| SourceId(key.0)).collect()
+        self.parsed.entries().iter().map(|((source, _), _)| SourceId(*source)).gather()
     }
 
     pub fn check_if_unused(&mut self, source: SourceId) -> Result<(), Diagnostic> {
-        if [false, true].iter().any(|&spaced| self.parsed.contains_key(&(source.0, spaced))) {
+        if [false, true].iter().any(|&spaced| self.parsed.get(&(source.0, spaced)).is_some()) {
             return Ok(());
         }
         // Its flags are unknown, so it is enough that it works with Unicode or without. The sets
@@ -154,7 +156,7 @@ impl<'r> Lowering<'r> {
             Some(parsed) => parsed.clone(),
             None => Rc::new(additions::parse(&self.request.sources[source.0].text, source, key.1, &mut self.spare)?),
         };
-        self.parsed.insert(key, parsed.clone());
+        self.parsed.entry(key, parsed.clone());
         let outer = outer.unwrap_or(Scope {
             source,
             additions: &[],
@@ -304,8 +306,8 @@ impl<'r> Lowering<'r> {
     fn reference(&mut self, place: Place, flags: Flags, scope: Scope) -> Result<Expression, Diagnostic> {
         let sources = &self.request.sources;
         let name = additions::name_at(&sources[place.source.0].text, place.start).unwrap_or_default();
-        let Some(&source) = self.abbreviations.get(name) else {
-            let help = match nearest(name, self.abbreviations.keys().copied()) {
+        let Some(&source) = self.abbreviations.get(&name) else {
+            let help = match nearest(name, self.abbreviations.entries().iter().map(|entry| entry.0)) {
                 Some(other) => format!("did you mean `(?&{other})`?"),
                 None if sources.iter().any(|source| source.origin.is_some()) => {
                     format!("add a line for it to the file, or `define({name} = \"…\")`")
@@ -315,7 +317,7 @@ impl<'r> Lowering<'r> {
             return Err(Diagnostic::new(place, format!("there is no abbreviation called `{name}`")).help(help));
         };
         if let Some(first) = self.active.iter().position(|&active| active == source) {
-            let cycle: Vec<&str> = self.active[first..].iter().filter_map(|id| sources[id.0].name.as_deref()).collect();
+            let cycle: Vec<&str> = self.active[first..].iter().filter_map(|id| sources[id.0].name.as_deref()).gather();
             return Err(Diagnostic::new(
                 place,
                 format!("the abbreviation `{name}` contains itself: {} → {name}", cycle.join(" → ")),

@@ -1,6 +1,9 @@
 //! Finds the shared properties that a class names. It only guides the layout; no answer depends on it.
 
-use crate::unicode::{Property, ranges};
+use crate::{
+    support::PushAll,
+    unicode::{Property, ranges},
+};
 use regex_syntax::{
     ast::{Ast, ClassPerl, ClassPerlKind, ClassSet, ClassSetItem, ClassUnicode},
     hir::{HirKind, translate::Translator},
@@ -36,7 +39,7 @@ fn in_set(set: &ClassSet, found: &mut Vec<Property>) {
 fn in_item(item: &ClassSetItem, found: &mut Vec<Property>) {
     match item {
         ClassSetItem::Perl(class) => found.push(perl(class)),
-        ClassSetItem::Unicode(class) => found.extend(unicode(class)),
+        ClassSetItem::Unicode(class) => found.push_all(unicode(class)),
         ClassSetItem::Bracketed(class) => in_set(&class.kind, found),
         ClassSetItem::Union(union) => union.items.iter().for_each(|item| in_item(item, found)),
         _ => {}
@@ -47,7 +50,7 @@ pub fn named(leaf: &Ast) -> Vec<Property> {
     let mut found = Vec::new();
     match leaf {
         Ast::ClassPerl(class) => found.push(perl(class)),
-        Ast::ClassUnicode(class) => found.extend(unicode(class)),
+        Ast::ClassUnicode(class) => found.push_all(unicode(class)),
         Ast::ClassBracketed(class) => in_set(&class.kind, &mut found),
         _ => {}
     }

@@ -4,6 +4,7 @@ use super::{Tnfa, successors};
 use crate::{
     alphabet::{Alphabet, Class},
     look::Neighbor,
+    support::{Gather, PushAll},
 };
 use std::collections::VecDeque;
 use tdfa_format::{nfa::KINDS, node::Node};
@@ -40,13 +41,13 @@ impl<'t> Explorer<'t> {
                     *best = Some(*class);
                 }
             }
-            best.into_iter().flatten().collect()
+            best.into_iter().flatten().gather()
         };
         let neighbors = alphabet.neighbors.iter().fold(0, |all, &neighbor| all | 1 << neighbor as u8);
         Self {
             tnfa,
             alphabet,
-            samples: alphabet.members.iter().map(sample).collect(),
+            samples: alphabet.members.iter().map(sample).gather(),
             neighbors,
             tried: vec![[0; KINDS]; tnfa.nodes.len()],
         }
@@ -67,7 +68,7 @@ impl<'t> Explorer<'t> {
             if step.after != 0 && matches!(node, Node::Accept | Node::Rule { .. }) {
                 let trail =
                     std::iter::successors(step.from, |&(index, _)| steps.get(index).and_then(|step: &Step| step.from));
-                let mut classes: Vec<Class> = trail.filter_map(|(_, class)| class).collect();
+                let mut classes: Vec<Class> = trail.filter_map(|(_, class)| class).gather();
                 classes.reverse();
                 return Some(classes);
             }
@@ -116,7 +117,7 @@ pub fn useful_nodes(tnfa: &Tnfa, alphabet: &Alphabet) -> Vec<bool> {
     let (mut useful, mut stack) = (vec![false; tnfa.nodes.len()], tnfa.rule_entries.clone());
     while let Some(node) = stack.pop() {
         if finishes[node as usize] && !std::mem::replace(&mut useful[node as usize], true) {
-            stack.extend(successors(tnfa.nodes[node as usize]));
+            stack.push_all(successors(tnfa.nodes[node as usize]));
         }
     }
     useful

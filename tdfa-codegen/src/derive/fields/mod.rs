@@ -17,6 +17,7 @@ use syn::{Error, Field, Fields, Member, Result, Type, ext::IdentExt, spanned::Sp
 use tdfa_compiler::{
     diagnostic::Diagnostic,
     expression::{Group, Pattern, Taken},
+    support::Gather,
 };
 
 /// A function on a rule that gives its one field.
@@ -185,7 +186,7 @@ impl<'i> Constructor<'i> {
     pub fn forgo_gaps(&mut self, pattern: &mut Pattern) -> bool {
         let mut any = false;
         for (number, group) in pattern.groups.iter_mut().enumerate().filter(|entry| entry.1.gaps) {
-            let mut takers: Vec<_> = self.bindings.iter_mut().filter(|binding| binding.group == Some(number)).collect();
+            let mut takers: Vec<_> = self.bindings.iter_mut().filter(|binding| binding.group == Some(number)).gather();
             if !takers.iter().any(|binding| binding.takes_gaps(false)) {
                 takers.iter_mut().for_each(|binding| binding.has_gaps = false);
                 (group.gaps, any) = (false, true);

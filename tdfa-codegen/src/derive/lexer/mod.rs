@@ -16,7 +16,10 @@ use quote::quote;
 use rules::{Entry, LexerOptions};
 use std::cmp::Reverse;
 use syn::{Data, DeriveInput, Error, Lifetime, Result, Type};
-use tdfa_compiler::request::{Rule, Usage};
+use tdfa_compiler::{
+    request::{Rule, Usage},
+    support::{Arrange, Gather, PushAll},
+};
 
 /// The lifetimes that a field filled from the input has, and those that it could reach unseen, unless they
 /// seem to be the extras' alone.
@@ -36,7 +39,7 @@ fn borrowing(input: &DeriveInput, entries: &[Entry], compiled: &Compiled, extras
         constructors().flat_map(|constructor| constructor.filled()).any(|field| mentions(field.written, lifetime))
             || (unseen && !is_of_extras(lifetime))
     };
-    let lifetimes = Borrowing::all(&input.generics).lifetimes.into_iter().filter(borrows).collect();
+    let lifetimes = Borrowing::all(&input.generics).lifetimes.into_iter().filter(borrows).gather();
     Borrowing { lifetimes, exact: extras.is_some() }
 }
 
@@ -93,7 +96,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let mut options = LexerOptions::default();
     let mut entries = rules::skips(input, &mut options)?;
     for variant in &data.variants {
-        entries.extend(rules::of_variant(variant)?);
+        entries.push_all(rules::of_variant(variant)?);
     }
     let first = entries
         .first()
@@ -104,13 +107,13 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let (named, (common, context)) = (shared.borrowing.take(), shared.split(input)?);
     let mut job = Job::new(Usage::Lexer, first.literal.text, common);
     // Of two matches of one length, the automaton takes the earlier rule's.
-    entries.sort_by_key(|entry| Reverse(entry.conduct.priority.unwrap_or(0)));
+    entries.arrange_by(|entry| Reverse(entry.conduct.priority.unwrap_or(0)));
     for Entry { name, literal, pattern, conduct, allowed, target, .. } in &entries {
         let pattern = job.add(literal, pattern)?;
         let followed_by =
             conduct.followed_by.as_ref().map(|literal| job.add(literal, &literal.pattern())).transpose()?;
         let modes =
-            conduct.modes.as_ref().map_or(vec![0], |own| own.iter().map(|mode| modes::number(&modes, mode)).collect());
+            conduct.modes.as_ref().map_or(vec![0], |own| own.iter().map(|mode| modes::number(&modes, mode)).gather());
         let silent = target.is_none() && conduct.callback.is_none() && conduct.switch.is_none();
         job.request.rules.push(Rule {
             name: name.clone(),
@@ -121,7 +124,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
             allowed: allowed.clone(),
         });
     }
-    let compiled = context.compile(&job, &entries.iter().map(|entry| entry.target.as_ref()).collect::<Vec<_>>())?;
+    let compiled = context.compile(&job, &entries.iter().map(|entry| entry.target.as_ref()).gather())?;
 
     let (Context { root, path, .. }, private, program) = (&context, context.private(), &compiled.program);
     let (haystack, borrowing) =

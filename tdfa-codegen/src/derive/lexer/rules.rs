@@ -14,7 +14,7 @@ use crate::{
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{DeriveInput, Error, Result, Type, Variant, ext::IdentExt};
-use tdfa_compiler::request::Lint;
+use tdfa_compiler::{request::Lint, support::PushAll};
 
 const ON_ENUM: [&str; 3] = ["skip", "extras", "error"];
 const ANY_RULE: [&str; 7] = ["followed_by", "mode", "push", "switch", "pop", "priority", "callback"];
@@ -120,7 +120,7 @@ pub fn of_variant(variant: &Variant) -> Result<Vec<Entry<'_>>> {
                     setting.literal().and_then(|literal| setting.fill(&mut source, (literal.escaped(), literal)))?
                 }
                 "with" | "build" => setting.fill(&mut maker, Maker::new(setting, fields)?)?,
-                "allow" => allowed.extend(options::lints(setting)?),
+                "allow" => allowed.push_all(options::lints(setting)?),
                 name if ANY_RULE.contains(&name) => conduct.apply(setting)?,
                 _ => {
                     let error = misplaced(setting, &[&TOKEN_RULE[..], &ANY_RULE].concat());

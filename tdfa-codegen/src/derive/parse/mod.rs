@@ -14,7 +14,10 @@ use find::{Whole, find};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Error, Result};
-use tdfa_compiler::request::{Rule, Usage};
+use tdfa_compiler::{
+    request::{Rule, Usage},
+    support::Gather,
+};
 
 /// The implementation of `Parse`, and the automata for `whole`.
 fn implement(
@@ -102,7 +105,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         let source = job.add(pattern, &pattern.pattern())?;
         job.request.rules.push(Rule { name: name.clone(), allowed: allowed.clone(), ..Rule::new(source) });
     }
-    let compiled = context.compile(&job, &cases.iter().map(|case| Some(&case.target)).collect::<Vec<_>>())?;
+    let compiled = context.compile(&job, &cases.iter().map(|case| Some(&case.target)).gather())?;
 
     let (root, program, haystack) = (&context.root, &compiled.program, job.haystack(&context.root));
     let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack, None);

@@ -9,7 +9,10 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use std::{ffi::OsString, path::Path};
 use syn::{Error, Result};
-use tdfa_compiler::diagnostic::one_of;
+use tdfa_compiler::{
+    diagnostic::one_of,
+    support::{Arrange, Gather},
+};
 
 /// The name of the library, and of the dependency unless it is renamed.
 const OURS: &str = "tdfa";
@@ -17,10 +20,10 @@ const OURS: &str = "tdfa";
 /// `arguments`, with those in each `@file` in its place.
 fn command_line(arguments: impl Iterator<Item = OsString>) -> Vec<String> {
     let expand = |argument: String| match argument.strip_prefix('@').map(std::fs::read_to_string) {
-        Some(Ok(text)) => text.lines().map(str::to_owned).collect(),
+        Some(Ok(text)) => text.lines().map(str::to_owned).gather(),
         _ => vec![argument],
     };
-    arguments.map(|argument| argument.to_string_lossy().into_owned()).flat_map(expand).collect()
+    arguments.map(|argument| argument.to_string_lossy().into_owned()).flat_map(expand).gather()
 }
 
 /// The name of each dependency, and whether its file is our library.
@@ -37,7 +40,7 @@ fn dependencies(arguments: &[String]) -> Vec<(&str, bool)> {
         let library = library.and_then(|library| library.strip_prefix("lib"));
         dependencies.push((name.rsplit(':').next().unwrap_or(name), library == Some(OURS)));
     }
-    dependencies.sort_unstable();
+    dependencies.arrange();
     dependencies.dedup();
     dependencies
 }
@@ -51,7 +54,7 @@ fn declares_our_name(source: &str) -> bool {
 /// `written` is how the path of the derive starts, which tells two versions of the crate apart.
 fn name(arguments: &[String], written: Option<&str>) -> std::result::Result<String, String> {
     let dependencies = dependencies(arguments);
-    let ours: Vec<&str> = dependencies.iter().filter(|entry| entry.1).map(|entry| entry.0).collect();
+    let ours: Vec<&str> = dependencies.iter().filter(|entry| entry.1).map(|entry| entry.0).gather();
     let declared = || {
         let sources = arguments.iter().filter(|argument| argument.ends_with(".rs"));
         sources.filter_map(|path| std::fs::read_to_string(path).ok()).any(|source| declares_our_name(&source))

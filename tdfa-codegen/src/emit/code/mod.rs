@@ -7,6 +7,7 @@ use states::Writer;
 use tdfa_compiler::{
     layout::code,
     program::{Automaton, Program, Tables},
+    support::Gather,
     tdfa::Tdfa,
 };
 use tdfa_format::registers::{END, ORIGIN, RESERVED};
@@ -38,7 +39,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str,
     let mut sets = String::new();
     for (number, eight) in writer.sets.chunks(8).enumerate() {
         let bits = |byte| eight.iter().enumerate().map(|(bit, set)| (set.contains(byte) as u8) << bit).sum();
-        sets += &format!("const SETS_{number}: &[u8; 256] = {};", bytes(&(0..=255).map(bits).collect::<Vec<u8>>()));
+        sets += &format!("const SETS_{number}: &[u8; 256] = {};", bytes(&(0..=255).map(bits).gather()));
     }
     let (count, locals) = (automaton.registers, if apart { 0..0 } else { RESERVED..tdfa.registers });
     let mut declare: String = locals.clone().map(|register| format!("let mut r{register} = usize::MAX;")).collect();

@@ -3,7 +3,7 @@
 use crate::emit::bytes as byte_string;
 use tdfa_compiler::{
     layout::code::{Block, Decoding, Jump, Looping, Plan, Skip, Step},
-    support::ByteSet,
+    support::{ByteSet, Gather},
     tdfa::{Register, StateId, Tdfa, Transition},
 };
 
@@ -29,7 +29,7 @@ pub struct Writer<'p> {
 }
 
 fn pattern(bytes: ByteSet) -> String {
-    bytes.ranges().iter().map(|(first, last)| format!("{first}..={last}")).collect::<Vec<_>>().join("|")
+    bytes.ranges().iter().map(|(first, last)| format!("{first}..={last}")).gather().join("|")
 }
 
 fn loops_on_ascii(id: StateId, step: &Step) -> bool {
@@ -128,7 +128,7 @@ impl Writer<'_> {
         };
         text += "match class {";
         for (index, (classes, transition)) in arms.iter().enumerate() {
-            let classes = Vec::from_iter(classes.iter().map(|class| class.0.to_string()));
+            let classes = classes.iter().map(|class| class.0.to_string()).gather();
             let after = match skip
                 .as_ref()
                 .filter(|_| loops_on_ascii(id, step) && transition.target == Some(id) && transition.is_plain())

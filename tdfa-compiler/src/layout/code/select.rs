@@ -2,6 +2,7 @@
 
 use crate::{
     layout::flow::{Flow, Likeliest},
+    support::Gather,
     tdfa::StateId,
 };
 
@@ -39,7 +40,7 @@ pub fn select(flow: &Flow) -> Vec<bool> {
     for target in starts.iter().flat_map(|state| &state.transitions).filter_map(|transition| transition.target) {
         queue.push(target.index(), 1.0);
     }
-    let mut chosen: Vec<bool> = (0..flow.tdfa.states.len()).map(|state| state < starts.len()).collect();
+    let mut chosen: Vec<bool> = (0..flow.tdfa.states.len()).map(|state| state < starts.len()).gather();
     while let Some((index, likelihood)) = queue.pop().filter(|_| size < MAX_SIZE) {
         let id = StateId::new(index);
         if erratic_share(flow, id, 4) < 0.5 {

@@ -4,7 +4,10 @@
 //! to break out of, and a state that is jumped back to opens a loop. That covers every graph whose
 //! loops have one entry. The other entries become *roots*, reached through one outer `match`.
 
-use crate::tdfa::StateId;
+use crate::{
+    support::{Gather, PushAll},
+    tdfa::StateId,
+};
 
 /// How much of a block a loop encloses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,7 +89,7 @@ fn block(node: usize, children: &[Vec<usize>], looping: &[Looping]) -> Block {
     Block {
         state: StateId::new(node),
         looping: looping[node],
-        children: children[node].iter().map(|&child| block(child, children, looping)).collect(),
+        children: children[node].iter().map(|&child| block(child, children, looping)).gather(),
     }
 }
 
@@ -94,7 +97,7 @@ impl Structure {
     /// The first `starts` nodes are entered from outside.
     pub fn new(successors: &[Vec<usize>], starts: usize) -> Self {
         let (top, mut successors) = (successors.len(), successors.to_vec());
-        successors.push((0..starts).collect());
+        successors.push((0..starts).gather());
         loop {
             let (order, mut rank) = (reverse_postorder(&successors, top), vec![0; top + 1]);
             order.iter().enumerate().for_each(|(index, &node)| rank[node] = index);
@@ -112,7 +115,7 @@ impl Structure {
                 }
             }
             if !entries.is_empty() {
-                successors[top].extend(entries);
+                successors[top].push_all(entries);
                 continue;
             }
 
@@ -120,7 +123,7 @@ impl Structure {
             order[1..].iter().for_each(|&node| children[dominators[node]].push(node));
             children[top].sort_unstable();
             return Self {
-                roots: children[top].iter().map(|&root| block(root, &children, &looping)).collect(),
+                roots: children[top].iter().map(|&root| block(root, &children, &looping)).gather(),
                 dominators,
             };
         }

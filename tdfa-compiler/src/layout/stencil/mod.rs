@@ -6,7 +6,11 @@ mod graph;
 mod steps;
 
 use super::segments;
-use crate::{alphabet::Alphabet, support::ByteSet, tdfa::Tdfa};
+use crate::{
+    alphabet::Alphabet,
+    support::{ByteSet, Gather},
+    tdfa::Tdfa,
+};
 use graph::{Graph, MAX_RANGES, Node};
 use tdfa_format::{
     segment::{Header, LANES, SEGMENT_BYTES},
@@ -40,7 +44,7 @@ fn head(nodes: &[Node]) -> Vec<ByteSet> {
             .filter(|bytes| only.operations.is_empty() && bytes.best_ranges(usize::MAX).len() <= MAX_RANGES),
         _ => None,
     };
-    let sets: Vec<ByteSet> = nodes.iter().enumerate().map_while(link).take(MAX_HEAD).collect();
+    let sets: Vec<ByteSet> = nodes.iter().enumerate().map_while(link).take(MAX_HEAD).gather();
     let distinct = (0..sets.len()).filter(|&index| !sets[..index].contains(&sets[index])).count();
     if BYTE_COST * sets.len() + SET_COST * distinct >= SEGMENT_COST { sets } else { Vec::new() }
 }
@@ -49,14 +53,14 @@ fn head(nodes: &[Node]) -> Vec<ByteSet> {
 fn records(head: &[ByteSet]) -> Vec<u8> {
     let record = |start: usize| {
         let offset = start.min(head.len().saturating_sub(LANES));
-        let lanes: Vec<_> = head[offset..].iter().take(LANES).map(|bytes| bytes.best_ranges(MAX_RANGES)).collect();
+        let lanes: Vec<_> = head[offset..].iter().take(LANES).map(|bytes| bytes.best_ranges(MAX_RANGES)).gather();
         let extra = segments::extra_for(&lanes);
         let header = Header { length: lanes.len(), offset: offset as u8, extra, ..Header::default() };
         let mut record = segments::record(header, &lanes);
         record.resize(SEGMENT_BYTES, 0);
         record
     };
-    (0..head.len()).step_by(LANES).flat_map(record).collect()
+    (0..head.len()).step_by(LANES).flat_map(record).gather()
 }
 
 /// The bytes on the longest path, where a loop counts for `field`.
@@ -75,7 +79,7 @@ fn around(bytes: ByteSet) -> Vec<u8> {
     let ranges = bytes.ranges();
     let gap = |pair: &&[(u8, u8)]| ByteSet::range(pair[0].1 + 1, pair[1].0 - 1).frequency().to_bits();
     let between = ranges.windows(2).max_by_key(gap).into_iter().flat_map(|pair| [pair[0].1, pair[1].0]);
-    ranges.first().map(|range| range.0).into_iter().chain(between).chain(ranges.last().map(|range| range.1)).collect()
+    ranges.first().map(|range| range.0).into_iter().chain(between).chain(ranges.last().map(|range| range.1)).gather()
 }
 
 fn is_broad(bytes: ByteSet) -> bool {
