@@ -10,9 +10,8 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
     // A raised budget is a request for a long build.
     let Some(tokens) = source.parse::<TokenStream>().ok().filter(|_| !source.contains("budget")) else { return };
     let (arguments, list) = (quote!(tdfa, #tokens), quote!(tdfa, [#tokens]));
-    let expansions =
-        [Macro::Tdfa, Macro::Regex, Macro::Set].map(|called| called.try_expand(arguments.clone()));
- for expansion in expansions.into_iter().chain([Macro::Set.try_expand(list)]).flatten() {
+    let expansions = [Macro::Tdfa, Macro::Regex, Macro::Set].map(|called| called.try_expand(arguments.clone()));
+    for expansion in expansions.into_iter().chain([Macro::Set.try_expand(list)]).flatten() {
         syn::parse2::<syn::Expr>(expansion).expect("the expansion is an expression");
     }
     // These repeat the user's own paths and attributes, which need not be valid.

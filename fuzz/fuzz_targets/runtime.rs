@@ -5,7 +5,15 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
-use tdfa_interpreter::{engine::{
+use std::{array::from_fn, sync::LazyLock};
+use support::tree::Choices;
+use tdfa_compiler::{
+    program::{Program, Tables},
+    request::{Options, Request, Rule, Usage},
+    set::ScreenTables,
+};
+use tdfa_interpreter::{
+    engine::{
         alphabet::Alphabet,
         around::{
             Contexts,
@@ -33,13 +41,8 @@ use tdfa_interpreter::{engine::{
         set::{Screen, Verdict, gates::Gates, words::Words},
         stencil::Stencil,
         trie::Trie,
-    }, view};
-use std::{array::from_fn, sync::LazyLock};
-use support::tree::Choices;
-use tdfa_compiler::{
-    program::{Program, Tables},
-    request::{Options, Request, Rule, Usage},
-    set::ScreenTables,
+    },
+    view,
 };
 
 static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
@@ -176,16 +179,17 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let (table, detours) = (damage(view.table, &mut choices), damage(view.detours, &mut choices));
             let (skips, blocks) = (damage(view.skips, &mut choices), damage(view.alphabet.blocks, &mut choices));
             let property = damage(view.alphabet.properties.first().copied().unwrap_or_default(), &mut choices);
-let alphabet = Alphabet { blocks: &blocks, properties: &[&property], ..view.alphabet };
+            let alphabet = Alphabet { blocks: &blocks, properties: &[&property], ..view.alphabet };
             let dense = Dense { alphabet, table: &table, detours: &detours, skips: &skips, ..view };
             dense.attempt(&input, attempt, &mut registers, &mut [], NoLog);
             dense.search(&input, attempt, &mut registers);
             dense.token(&input, attempt, &mut [usize::MAX; 6]);
             let mut engine = |input: &[u8], attempt, registers: &mut [usize]| dense.search(input, attempt, registers);
             view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| {
-let Some(prefilter) = prefilter else { return };
+                let Some(prefilter) = prefilter else { return };
                 let (lead, answer) = (damage(prefilter.lead, &mut choices), automaton.answer());
-                Prefilter { lead: &lead, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine); });
+                Prefilter { lead: &lead, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine);
+            });
             Sieve(&damage(&program.sieve, &mut choices)).search(
                 (&input, true),
                 attempt.mode == 0,
@@ -224,12 +228,15 @@ let Some(prefilter) = prefilter else { return };
                 view.simulate(input, attempt, registers, &mut vec![0; words])
             };
             view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| {
-            view.search(
-                &input,
-                attempt,
-                &mut registers,
-                &mut frames,
-                prefilter.as_ref().map(Prefilter::candidates), &mut simulation) });
+                view.search(
+                    &input,
+                    attempt,
+                    &mut registers,
+                    &mut frames,
+                    prefilter.as_ref().map(Prefilter::candidates),
+                    &mut simulation,
+                )
+            });
             let judged = JudgedBacktracker(view, Judge(&judge));
             let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
                 judged.simulate(input, attempt, registers, &mut vec![0; words])

@@ -50,7 +50,7 @@ fn search(programs: [(Policy, &Program); 2]) -> Option<Disagreement> {
     for _ in 0..MAX_INPUTS {
         let (states, input) = queue.pop_front()?;
         let answers = programs
-            .map(|(policy, program)| (policy, Interpreter(&program).run(&program.searches.captures, &input, 0, 0)));
+            .map(|(policy, program)| (policy, Interpreter(program).run(&program.searches.captures, &input, 0, 0)));
         if answers[0].1 != answers[1].1 {
             return Some(Disagreement { input, answers });
         }

@@ -120,7 +120,9 @@ impl Alphabet {
                     parts.push(&around.body);
                 }
                 Kind::Symbol { set, unicode: true } if !text && spellings.get(&set).is_some() => {}
-Kind::Symbol { set, unicode: true } if !text => { spellings.entry(set, spell(set, &mut sets)); }
+                Kind::Symbol { set, unicode: true } if !text => {
+                    spellings.entry(set, spell(set, &mut sets));
+                }
                 Kind::Symbol { set, .. } => used[set.index()] = true,
                 _ => {}
             });
@@ -279,15 +281,21 @@ Kind::Symbol { set, unicode: true } if !text => { spellings.entry(set, spell(set
 
     /// The symbols of the classes that `wanted` picks, as ascending ranges.
     pub fn ranges(&self, wanted: impl Fn(Class) -> bool) -> Vec<[u32; 2]> {
-        let mut ranges: Vec<[u32; 2]> = Vec::new();
-        for (index, &(first, _)) in self.stretches.iter().enumerate().filter(|entry| wanted(entry.1.1)) {
-            let last =
-                self.stretches.get(index + 1).map_or(if self.text { 0x10_FFFF } else { 0xFF }, |next| next.0 - 1);
-            match ranges.last_mut() {
-                Some(range) if range[1] + 1 == first => range[1] = last,
-                _ => ranges.push([first, last]),
+        let (stretches, wanted) = (self.stretches.as_slice(), (0..self.count()).map(Class::new).map(wanted).gather());
+        let (wanted, mut ranges, mut start, mut index) = (wanted.as_slice(), Vec::new(), None, 0);
+        while index < stretches.len() {
+            let (point, class) = stretches[index];
+            match (start, wanted[class.index()]) {
+                (None, true) => start = Some(point),
+                (Some(first), false) => {
+                    ranges.push([first, point - 1]);
+                    start = None;
+                }
+                _ => {}
             }
+            index += 1;
         }
+        ranges.push_all(start.map(|first| [first, if self.text { 0x10_FFFF } else { 0xFF }]));
         ranges
     }
 

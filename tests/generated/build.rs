@@ -20,12 +20,12 @@ mod support {
     pub mod tree;
 }
 
-
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
 use support::{cases, guarded::Guarded, large, members, search, tree};
-use tdfa_compiler::{search::WholeTables,
+use tdfa_compiler::{
     request::{Choice, Engine, Options, Policy, Request, Usage},
+    search::WholeTables,
 };
 
 /// Each has a program of its name under `src/bin`.

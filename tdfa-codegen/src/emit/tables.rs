@@ -75,7 +75,11 @@ fn alphabet(tables: &AlphabetTables) -> String {
         fields +=
             &format!("properties: &{},", list(names.iter().map(|property| format!("&__unicode::{}", property.name()))));
     }
-    format!("rt::Alphabet {{ text: {text}, edge: {edge}, plain: {plain}, {fields} ..rt::Alphabet::EMPTY }}")
+    // A rest that supplies nothing would raise a lint.
+    if names.is_empty() || [mixes, direct, blocks, leaves, &starts.bytes].iter().any(|table| table.is_empty()) {
+        fields += "..rt::Alphabet::EMPTY";
+    }
+    format!("rt::Alphabet {{ text: {text}, edge: {edge}, plain: {plain}, {fields} }}")
 }
 
 /// Each field has `attribute`.

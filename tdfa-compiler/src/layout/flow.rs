@@ -62,14 +62,18 @@ pub fn bytes(state: &State, alphabet: &Alphabet) -> Vec<ByteSet> {
 }
 
 fn sole_characters(alphabet: &Alphabet) -> Vec<Option<char>> {
-    let (stretches, mut characters) = (&alphabet.stretches, vec![None; alphabet.count()]);
-    let mut seen = vec![false; alphabet.count()];
-    for (index, &(first, class)) in stretches.iter().enumerate().skip(alphabet.stretch_of(0x80)) {
-        let is_alone = stretches.get(index + 1).is_some_and(|next| next.0 == first.max(0x80) + 1);
-        let is_first = !std::mem::replace(&mut seen[class.index()], true);
-        characters[class.index()] = char::from_u32(first.max(0x80)).filter(|_| is_alone && is_first);
+    let (stretches, mut places) = (alphabet.stretches.as_slice(), vec![(0, 0); alphabet.count()]);
+    // How many stretches each class has beyond ASCII, and its last.
+    let (places, mut index) = (places.as_mut_slice(), alphabet.stretch_of(0x80));
+    while index < stretches.len() {
+        let place = &mut places[stretches[index].1.index()];
+        (*place, index) = ((place.0 + 1, index), index + 1);
     }
-    characters
+    let character = |&(count, index): &(usize, usize)| {
+        let first = stretches[index].0.max(0x80);
+        char::from_u32(first).filter(|_| count == 1 && stretches.get(index + 1).is_some_and(|next| next.0 == first + 1))
+    };
+    places.iter().map(character).gather()
 }
 
 /// A transition that leads to a state.

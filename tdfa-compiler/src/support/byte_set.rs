@@ -37,7 +37,15 @@ const WEIGHTS: [u16; 256] = {
         byte += 1;
     }
 };
-static WEIGHT_OF: [u16; 256] = WEIGHTS;
+/// The weight of all the bytes below each.
+static BELOW: [u32; 257] = {
+    let (mut below, mut byte) = ([0; 257], 0);
+    while byte < 256 {
+        below[byte + 1] = below[byte] + WEIGHTS[byte] as u32;
+        byte += 1;
+    }
+    below
+};
 
 impl ByteSet {
     pub const EMPTY: Self = Self([0; 4]);
@@ -111,27 +119,39 @@ impl ByteSet {
 
     /// The share of a typical input that is `byte`.
     pub fn share(byte: u8) -> f64 {
-        f64::from(WEIGHT_OF[byte as usize]) / 10_000.0
+        f64::from(BELOW[byte as usize + 1] - BELOW[byte as usize]) / 10_000.0
+    }
+
+    /// Calls `each` with the first byte of each longest range, and the number after its last.
+    fn walk(&self, mut each: impl FnMut(usize, usize)) {
+        let (mut index, mut carry, mut first) = (0, 0, 0);
+        while index <= 4 {
+            let word = if index < 4 { self.0[index] } else { 0 };
+            let mut edges = word ^ (word << 1 | carry);
+            while edges != 0 {
+                let bit = edges.trailing_zeros() as usize;
+                if word >> bit & 1 != 0 {
+                    first = 64 * index + bit
+                } else {
+                    each(first, 64 * index + bit)
+                }
+                edges &= edges - 1;
+            }
+            (index, carry) = (index + 1, word >> 63);
+        }
     }
 
     /// The share of a typical input that lies in the set.
     pub fn frequency(&self) -> f64 {
         let mut weight = 0;
-        for byte in self.bytes() {
-            weight += WEIGHT_OF[byte as usize] as u32;
-        }
+        self.walk(|first, end| weight += BELOW[end] - BELOW[first]);
         (weight as f64 / 10_000.0).min(1.0)
     }
 
     /// The longest ranges that make up the set, ascending.
     pub fn ranges(&self) -> Vec<(u8, u8)> {
-        let mut ranges: Vec<(u8, u8)> = Vec::new();
-        for byte in self.bytes() {
-            match ranges.last_mut() {
-                Some(last) if last.1 + 1 == byte => last.1 = byte,
-                _ => ranges.push((byte, byte)),
-            }
-        }
+        let mut ranges = Vec::new();
+        self.walk(|first, end| ranges.push((first as u8, (end - 1) as u8)));
         ranges
     }
 
