@@ -16,6 +16,8 @@ use tdfa_compiler::{
 
 /// What the manual suggests for a crate with many patterns.
 const OPTIMIZED_MACROS: &str = "[profile.dev.build-override]\nopt-level = 2";
+/// Cargo builds a dependency incrementally only if it is given by a path.
+const AS_FROM_GIT: &str = "[profile.dev.package.\"*\"]\nincremental = false";
 const CLEAN_ROUNDS: usize = 5;
 
 fn uses(pattern: &str, options: &str) -> String {
@@ -120,18 +122,24 @@ fn clean_builds(ours: &Scratch, pattern: &str) -> Result<Vec<Vec<String>>, Strin
     let theirs = Scratch::new("regex", "regex = \"1\"")?;
     let with_regex =
         format!("println!(\"{{:?}}\", regex::Regex::new({pattern:?}).unwrap().captures(&input).is_some());");
-    let round = |_| Ok([ours.clean(&["build"], &uses(pattern, ""))?, theirs.clean(&["build"], &with_regex)?]);
-    let rounds = (0..CLEAN_ROUNDS).map(round).collect::<Result<Vec<[Cost; 2]>, String>>()?;
-    let compare = |what: &str, seconds: fn(&Cost) -> f64, target: &str| {
-        let [own, peer] = [0, 1].map(|side| {
+    let (from_git, body) = (Scratch::with_tdfa("git", AS_FROM_GIT)?, uses(pattern, ""));
+    let builds = [(ours, &body), (&from_git, &body), (&theirs, &with_regex)];
+    let round = |_| builds.iter().map(|(scratch, body)| scratch.clean(&["build"], body)).collect();
+    let rounds = (0..CLEAN_ROUNDS).map(round).collect::<Result<Vec<Vec<Cost>>, String>>()?;
+    let compare = |what: &str, side: usize, seconds: fn(&Cost) -> f64, target: &str| {
+        let [own, peer] = [side, 2].map(|side| {
             let mut times: Vec<f64> = rounds.iter().map(|round| seconds(&round[side])).collect();
             times.sort_by(f64::total_cmp);
             times[CLEAN_ROUNDS / 2]
         });
-        let measured = format!("{own:.1} s, {:.2} times the regex crate's {peer:.1}", own / peer);
-        row(&format!("Clean debug build with one pattern, {what}"), measured, target)
+        row(what, format!("{own:.1} s, {:.2} times the regex crate's {peer:.1}", own / peer), target)
     };
-    Ok(vec![compare("CPU", |cost| cost.cpu, "1.5 times"), compare("wall", |cost| cost.wall, "1.2 times")])
+    Ok(vec![
+        compare("Clean debug build with one pattern, CPU", 0, |cost| cost.cpu, "1.5 times"),
+        compare("The same, wall", 0, |cost| cost.wall, "1.2 times"),
+        compare("With tdfa built as from a git URL, CPU", 1, |cost| cost.cpu, "1.5 times"),
+        compare("The same, wall", 1, |cost| cost.wall, "1.2 times"),
+    ])
 }
 
 /// The README's first command, with nothing built.

@@ -257,7 +257,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let trie = Trie { nodes: &nodes, labels: &labels, ..view };
             trie.search(&input, attempt, &mut registers, automaton.groups[0][0]);
             trie.first_end(&input, attempt.at);
-            JudgedTrie(trie, Judge(&judge), tables.questions()).search(
+            JudgedTrie(trie, Judge(&judge), tables.questions.each_ref().map(Vec::as_slice)).search(
                 &input,
                 attempt,
                 &mut registers,
