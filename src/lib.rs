@@ -205,7 +205,7 @@ mod manual {
             mod $name {}
         )*};
     }
-    pages!(around command firmware internals large lexer limits migrating parse performance pieces policies records search sets streams syntax);
+    pages!(around command cost firmware internals large lexer limits migrating parse performance pieces policies records search sets streams syntax);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

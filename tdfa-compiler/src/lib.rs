@@ -7,8 +7,10 @@
 //!
 //! With look-around, `around` comes after `tnfa`. Where the DFA would be too large,
 //! `backtrack` or `trie` takes the place of the three stages after `tnfa`.
-//! `pipeline` calls the stages, and `set` calls that for each of many patterns. Cargo builds this crate unoptimized when it serves a macro, which
-//! is why the hottest loops index slices where an iterator would read better.
+//! `pipeline` calls the stages, and `set` calls that for each of many patterns.
+//!
+//! Every user builds this crate, and cargo builds it unoptimized. That is why the hottest loops index slices where an
+//! iterator would read better, and why `support` stands in for the standard library's sorts, maps and `collect`.
 
 #![doc(hidden)]
 #![forbid(unsafe_code)]

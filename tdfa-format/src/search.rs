@@ -59,8 +59,8 @@ pub struct Reading {
     pub any: bool,
 }
 
-/// The bits of [`Wide::classes`].
+/// The bits of a wide run's `classes`.
 pub const MEMBER: u8 = 1;
 pub const DOUBTFUL: u8 = 2;
-/// In [`Wide::pages`], that the characters differ.
+/// In its `pages`, that the characters differ.
 pub const MIXED: u8 = 4;

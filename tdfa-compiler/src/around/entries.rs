@@ -53,7 +53,7 @@ impl Entries {
         let after = |row: &Rc<[Context]>| row.iter().map(|context| kinds[context.index()]).chain([0]).gather();
         let by_class = Some(after(&rows[0])).filter(|first| rows.iter().all(|row| after(row) == *first));
         let cells = rows.iter().zip(&kinds).flat_map(|(row, &kind)| row.iter().map(|context| context.0).chain([kind]));
-        let rows = IntTable::new(&(cells).gather());
+        let rows = IntTable::new(&cells.gather());
         let contexts = Some(ContextTables { rows, reach: reach as u16, entries: distinct.count() as u16 });
         Self { nodes, idle: idle.map(|context| kinds[context] as usize).gather(), contexts, by_class }
     }

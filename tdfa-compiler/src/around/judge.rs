@@ -78,7 +78,7 @@ fn pack(cells: &[u32], stride: usize, firsts: &[usize]) -> Option<Vec<u32>> {
             .iter()
             .zip(&cells[first * stride..])
             .map(|(&own, &usual)| if own == usual && index > first { same } else { own });
-        packed.push_all([row.to_vec(), runs(row), runs(&(changes).gather())].into_iter().min_by_key(Vec::len)?);
+        packed.push_all([row.to_vec(), runs(row), runs(&changes.gather())].into_iter().min_by_key(Vec::len)?);
         packed[index + 1] = packed.len() as u32;
     }
     (packed.len() < cells.len().min(u16::MAX.into())).then_some(packed)

@@ -37,8 +37,8 @@ pub struct Row {
     pub columns: Vec<usize>,
 }
 
-/// For each state, the nearest before it that is idle or loops on more than one byte, and a guess at the share of random input that is read in
-/// it. States are numbered breadth first, so one pass will do.
+/// For each state, the nearest before it that is idle or loops on more than one byte, and a guess at the share of random
+/// input that is read in it. States are numbered breadth first, so one pass will do.
 fn heat(tdfa: &Tdfa, alphabet: &Alphabet, sharp: bool) -> Vec<(Option<usize>, f64)> {
     let mut found = vec![(None, 0.0); tdfa.states.len()];
     for (index, state) in tdfa.states.iter().enumerate() {
@@ -95,12 +95,13 @@ fn full(cells: &[Cell]) -> Row {
 }
 
 /// Chooses the form of each row of `cells`, whose targets may be any numbers that tell states apart. Behind a `sharp`
-/// filter a search mostly reads matches. Segments mostly pass the `passed` states. With `all_full`, the rows stay so.
+/// filter a search mostly reads matches. Segments mostly pass the states that are marked as `passed`, which may be none.
+/// With `all_full`, the rows stay so.
 pub fn choose(
     tdfa: &Tdfa,
     alphabet: &Alphabet,
     cells: &[Vec<Cell>],
-    (sharp, passed): (bool, &[StateId]),
+    (sharp, passed): (bool, &[bool]),
     all_full: bool,
 ) -> Vec<Row> {
     if all_full || cells.len() * cells[0].len() <= FEW_CELLS {
@@ -108,15 +109,11 @@ pub fn choose(
     }
     // The runtime finds the start row of a mode by its number.
     let is_fixed = |index: usize| index < tdfa.modes && tdfa.modes > 1;
-    let mut rows: Vec<Row> = cells
-        .iter()
-        .enumerate()
-        .map(
-            |(index, cells)| {
-                if is_fixed(index) { full(cells) } else { with_default(cells, passed.contains(&StateId::new(index))) }
-            },
-        )
-        .gather();
+    let row = |index: usize| match is_fixed(index) {
+        true => full(&cells[index]),
+        false => with_default(&cells[index], passed.get(index) == Some(&true)),
+    };
+    let mut rows = (0..cells.len()).map(row).gather();
     let heat = heat(tdfa, alphabet, sharp);
     let idle: Vec<usize> = (0..cells.len()).filter(|&index| tdfa.states[index].idle).take(MAX_IDLE).gather();
     let mut coldest: Vec<(u64, usize)> =
@@ -132,6 +129,7 @@ pub fn choose(
             let columns: Vec<usize> = (0..own.len()).filter(|&column| own[column].0 != theirs[column].0).gather();
             // Without a way on of its own, a match goes on by one that it would inherit.
             let goes_on = columns.iter().any(|&column| !matches!(own[column].kind(), kind::STOP | kind::DECODE));
+            // A default that is a step is hardly faster than inheriting.
             let worth = if matches!(rows[index].default, Default::As(column) if !steps(own[column])) { 3 } else { 1 };
             if goes_on && columns.len() + worth <= rows[index].columns.len() {
                 rows[index] = Row { default: Default::Inherit(StateId::new(other)), columns };

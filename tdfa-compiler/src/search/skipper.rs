@@ -21,7 +21,7 @@ impl SkipperTables {
             return None;
         };
         let idle = tdfa.states.iter().zip(&tables.entries).filter(|state| state.0.idle).map(|state| *state.1);
-        let idle = Some((idle).gather()).filter(|idle| !idle.is_empty() && program.classes.arounds.is_empty())?;
+        let idle = Some(idle.gather()).filter(|idle| !idle.is_empty() && program.classes.arounds.is_empty())?;
         let filters = filters();
         let prefilter = filters.prefilter.clone().map(PrefilterTables::without_answers);
         let mut skipper = Self { idle, prefilter, sieve: filters.sieve().to_vec() };
