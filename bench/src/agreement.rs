@@ -130,7 +130,7 @@ pub fn random() -> Result<String, String> {
             for (program, (at, expected)) in
                 programs.iter().flatten().flat_map(|program| expected.iter().map(move |one| (program, one)))
             {
-                let found = Interpreter(&program)
+                let found = Interpreter(program)
                     .run(&program.searches.captures, input.as_bytes(), *at, 0)
                     .map(|found| found.groups);
                 if found != *expected {
