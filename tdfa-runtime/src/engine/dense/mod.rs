@@ -146,6 +146,12 @@ impl Dense<'_> {
         cell(self.words(), row, column)
     }
 
+    /// Whether `row` has `cell` for every class and for the edge.
+    #[inline]
+    fn is_all(&self, row: usize, cell: Cell) -> bool {
+        (self.column(0)..self.stride as usize).all(|column| self.cell(row, column) == cell)
+    }
+
     /// Does what `cell` asks for one symbol at the position `end`, and returns the cell to go on with.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn take<P: Offset, L: Log>(&self, run: &mut Run<P, L>, cell: Cell, end: P, stamp: P) -> Cell {
@@ -277,10 +283,11 @@ impl Machine for Dense<'_> {
         run.cursor.state != Cell::STOP.0
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool {
         let row = Cell(run.cursor.state).target();
-        let last = self.cell(row, self.edge());
-        (self.column(0)..self.edge()).all(|column| self.cell(row, column) == last)
+        // The edge leads to no row, so a first cell that does settles it.
+        let first = self.cell(row, self.column(0));
+        first.kind() > kind::IDLE && self.is_all(row, first)
     }
 }
