@@ -6,6 +6,7 @@ use crate::{
     report,
     workloads::{Input, Tally, WORKLOADS},
 };
+use regex_syntax::ast::{Ast, Flags, GroupKind, parse::Parser};
 use tdfa_compiler::{
     program::{Automaton, Program, Tables},
     request::{Engine, Options, Request, Usage},
@@ -16,6 +17,21 @@ use tdfa_interpreter::{
 };
 
 const NAMES: [&str; 3] = ["TDFA(0)", "TDFA(1)", "DFA"];
+
+fn drop_groups(ast: &mut Ast) {
+    match ast {
+        Ast::Group(group) => {
+            if group.is_capturing() {
+                group.kind = GroupKind::NonCapturing(Flags { span: group.span, items: Vec::new() });
+            }
+            drop_groups(&mut group.ast);
+        }
+        Ast::Repetition(repetition) => drop_groups(&mut repetition.ast),
+        Ast::Concat(concat) => concat.asts.iter_mut().for_each(drop_groups),
+        Ast::Alternation(alternation) => alternation.asts.iter_mut().for_each(drop_groups),
+        _ => {}
+    }
+}
 
 /// Runs the automaton alone. With `groups` it also reads them, to be checked.
 fn contender<'p>(
@@ -49,17 +65,16 @@ pub fn run(settings: &Settings) -> Result<String, String> {
     for workload in
         WORKLOADS.iter().filter(|workload| workload.name.starts_with("uri") || workload.name.starts_with("http"))
     {
-        let compile = |lookahead| {
+        let compile = |pattern: &str, lookahead| {
             let options = Options { lookahead, accelerate: false, engine: Some(Engine::Table), ..Options::default() };
-            let request = Request::new(Usage::Regex, workload.pattern, true, options);
+            let request = Request::new(Usage::Regex, pattern, true, options);
             tdfa_compiler::compile(&request).map_err(|error| request.render(&error))
         };
-        let (input, without, with) = (workload.load()?, compile(false)?, compile(true)?);
-        let automata = [
-            (&without, without.captures()),
-            (&with, with.captures()),
-            (&with, &with.automata[with.searches.find().automaton]),
-        ];
+        let (input, pattern) = (workload.load()?, workload.pattern);
+        let mut plain = Parser::new().parse(pattern).map_err(|error| error.to_string())?;
+        drop_groups(&mut plain);
+        let programs = [compile(pattern, false)?, compile(pattern, true)?, compile(&plain.to_string(), true)?];
+        let automata = programs.each_ref().map(|program| (program, program.captures()));
         let contenders = |groups| automata.map(|(program, automaton)| contender(program, automaton, &input, groups));
         check(workload.name, &NAMES, &mut contenders(true)[..2], Some((workload.table)(&input)))?;
         check(workload.name, &NAMES, &mut contenders(false), None)?;
