@@ -7,14 +7,8 @@ use crate::{
     workloads::{Input, Tally, WORKLOADS},
 };
 use regex_syntax::ast::{Ast, Flags, GroupKind, parse::Parser};
-use tdfa_compiler::{
-    program::{Automaton, Program, Tables},
-    request::{Engine, Options, Request, Usage},
-};
-use tdfa_interpreter::{
-    engine::machine::{Attempt, Machine, NoLog},
-    view,
-};
+use tdfa_compiler::{program::{Automaton, Program}, engine::Tables, request::{Engine, Options, Request, Usage}};
+use tdfa_interpreter::{machine::{Attempt, Machine, NoLog}, view};
 
 const NAMES: [&str; 3] = ["TDFA(0)", "TDFA(1)", "DFA"];
 
@@ -42,7 +36,7 @@ fn contender<'p>(
 ) -> Option<Contender<'p>> {
     let Tables::Dense(tables) = &automaton.tables else { return None };
     let (machine, mut registers) = (view::dense(tables, &program.alphabet), vec![0; automaton.registers]);
-    let read = &automaton.groups[0][..if groups { automaton.groups[0].len() } else { 1 }];
+    let read = &automaton.groups.only()[..if groups { automaton.groups.only().len() } else { 1 }];
     Some(Box::new(move || {
         let mut tally = Tally::default();
         for record in &input.records {

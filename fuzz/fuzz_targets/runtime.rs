@@ -7,43 +7,8 @@ mod support;
 
 use std::{array::from_fn, sync::LazyLock};
 use support::tree::Choices;
-use tdfa_compiler::{
-    program::{Program, Tables},
-    request::{Options, Request, Rule, Usage},
-    set::ScreenTables,
-};
-use tdfa_interpreter::{
-    engine::{
-        alphabet::Alphabet,
-        around::{
-            Contexts,
-            judge::Judge,
-            judged::{JudgedBacktracker, JudgedTrie},
-        },
-        backtrack::Backtracker,
-        batch::{BLOCK, Batch, Found, ROOM, WORD},
-        dense::Dense,
-        ints::Ints,
-        lanes::{Job, Width, dispatch},
-        machine::{Attempt, Machine, NoLog, Surroundings},
-        nfa::{Nfa, glushkov::Glushkov},
-        packed::Packed,
-        search::{
-            buckets::Buckets,
-            hashes::Hashes,
-            literal::{Literal, Masked},
-            prefilter::Prefilter,
-            probes::{LONG, Probes, SHORT, Scan},
-            run::Run,
-            sieve::Sieve,
-            tail::{Reading, Tail},
-        },
-        set::{Screen, Verdict, gates::Gates, words::Words},
-        stencil::Stencil,
-        trie::Trie,
-    },
-    view,
-};
+use tdfa_compiler::{program::Program, engine::Tables, request::{Options, Request, Rule, Usage}, set::ScreenTables};
+use tdfa_interpreter::{machine::{alphabet::Alphabet, ints::Ints, Attempt, Machine, NoLog, Surroundings}, around::{Contexts, judge::Judge}, engine::{backtrack::{judged::{JudgedBacktracker, JudgedTrie}, Backtracker}, dense::Dense, nfa::{Nfa, glushkov::Glushkov}, packed::Packed, trie::Trie}, shortcut::{batch::{BLOCK, Batch, Found, ROOM, WORD}, stencil::Stencil}, lanes::{Job, Width, dispatch}, filter::{buckets::Buckets, hashes::Hashes, literal::{Literal, Masked}, prefilter::Prefilter, probes::{LONG, Probes, SHORT, Scan}, run::Run, sieve::Sieve, tail::{Reading, Tail}}, screen::{Screen, Verdict, gates::Gates, words::Words}, view};
 
 static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
     let patterns = [
@@ -255,13 +220,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let view = view::trie(tables, &program.alphabet);
             let [nodes, labels] = [view.nodes, view.labels].map(|table| damage(table, &mut choices));
             let trie = Trie { nodes: &nodes, labels: &labels, ..view };
-            trie.search(&input, attempt, &mut registers, automaton.groups[0][0]);
+            trie.search(&input, attempt, &mut registers, automaton.groups.only()[0]);
             trie.first_end(&input, attempt.at);
             JudgedTrie(trie, Judge(&judge), tables.questions.each_ref().map(Vec::as_slice)).search(
                 &input,
                 attempt,
                 &mut registers,
-                automaton.groups[0][0],
+                automaton.groups.only()[0],
             );
         }
         Tables::Nfa(tables) => {

@@ -7,9 +7,10 @@ use crate::{
 use serde_json::{Value, json};
 use tdfa_compiler::{
     diagnostic::printable,
-    program::{Program, Tables},
+    engine::Tables,
+    program::Program,
     request::{Choice, Engine, Request},
-    tags::Base,
+    tags::{Base, Boundary},
 };
 use tdfa_interpreter::Found;
 
@@ -52,11 +53,11 @@ impl Report {
             ("table_bytes", program.table_bytes()),
             ("stack_bytes", tdfa_runtime::__private::stack_bytes(program.stack_words().0, program.stack_words().1)),
         ];
-        let degree = |ends: &[(Base, i16); 2]| {
+        let degree = |ends: &[Boundary; 2]| {
             let degrees = &automaton.tdfa.as_ref()?.degrees;
-            ends.iter().map(|end| if let Base::Tag(tag) = end.0 { degrees[tag.index()].max(1) } else { 1 }).max()
+            ends.iter().map(|end| if let Base::Tag(tag) = end.base { degrees[tag.index()].max(1) } else { 1 }).max()
         };
-        let degrees = automaton.tnfa.rules[0].boundaries.iter().map(degree).collect();
+        let degrees = automaton.tnfa.rules.only().boundaries.iter().map(degree).collect();
         Ok(Self { program, reason, counts, degrees, comparisons: ambiguity::compare(request) })
     }
 

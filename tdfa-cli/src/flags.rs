@@ -4,9 +4,8 @@ use crate::show;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
 use tdfa_compiler::{
-    definitions,
     program::Program,
-    request::{Choice, Engine, Lint, Optimize, Options, Policy, Request, Usage, pattern_from_bytes},
+    request::{Choice, Engine, Lint, Optimize, Options, Policy, Request, Usage, definitions, pattern_from_bytes},
 };
 
 fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {

@@ -6,7 +6,7 @@ use std::{io::Write, ops::Range};
 use tdfa_compiler::{
     alphabet::{Alphabet, Class},
     program::{Automaton, Program},
-    tags::Tag,
+    tags::{Base, Boundary, Tag},
     tdfa::{Register, Transition},
 };
 
@@ -80,8 +80,7 @@ pub fn operations(transition: &Transition) -> String {
 
 /// For each group, where its ends are found after a match, with `tag` naming the tags.
 pub fn group_sources(program: &Program, automaton: &Automaton, tag: impl Fn(Tag) -> String) -> Vec<String> {
-    use tdfa_compiler::tags::Base;
-    let source = |(base, distance): (Base, i16)| {
+    let source = |Boundary { base, distance }| {
         let base = match base {
             Base::Tag(number) => tag(number),
             Base::Origin => "start".to_owned(),
@@ -90,6 +89,6 @@ pub fn group_sources(program: &Program, automaton: &Automaton, tag: impl Fn(Tag)
         };
         if distance == 0 { base } else { format!("{base}{distance:+}") }
     };
-    let boundaries = automaton.tnfa.rules[0].boundaries.iter().enumerate();
+    let boundaries = automaton.tnfa.rules.only().boundaries.iter().enumerate();
     boundaries.map(|(index, ends)| format!("{} = {}", group(program, index), ends.map(source).join(" .. "))).collect()
 }

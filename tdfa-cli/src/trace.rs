@@ -3,16 +3,14 @@
 use crate::{flags, show};
 use tdfa_compiler::{
     alphabet::Class,
-    program::{Program, Tables},
+    engine::Tables,
+    program::Program,
     request::{Engine, Optimize, Options, Request},
     tdfa::{Register, StateId},
 };
 use tdfa_interpreter::{
     Interpreter,
-    engine::{
-        machine::{Machine, NoLog, Run},
-        registers::RESERVED,
-    },
+    machine::{Machine, NoLog, Run, registers::RESERVED},
     view,
 };
 use tdfa_runtime::GrowingHistory;

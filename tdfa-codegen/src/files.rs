@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::path::{Path, PathBuf};
 use syn::{Error, Result};
-use tdfa_compiler::definitions;
+use tdfa_compiler::request::definitions;
 
 pub struct File {
     pub bytes: Vec<u8>,

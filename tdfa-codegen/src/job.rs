@@ -7,7 +7,8 @@ use syn::{Error, Result};
 use tdfa_compiler::{
     diagnostic::Diagnostic,
     program::Program,
-    request::{Request, Rule, SourceId, Usage},
+    request::{Request, Rule, Usage},
+    source::SourceId,
 };
 
 pub struct Job {

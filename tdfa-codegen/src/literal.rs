@@ -6,8 +6,7 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Lit, Result, ext::IdentExt};
 use tdfa_compiler::{
-    definitions,
-    request::{pattern_for_literal, pattern_from_bytes},
+    request::{definitions, pattern_for_literal, pattern_from_bytes},
     support::Gather,
 };
 

@@ -8,8 +8,8 @@ use crate::{
 use proc_macro2::TokenStream;
 use syn::{Error, Result};
 use tdfa_compiler::{
-    definitions,
-    request::{Lint, Options, Source},
+    request::{Lint, Options, definitions},
+    source::Source,
     support::PushAll,
 };
 

@@ -21,7 +21,7 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
         (emit::module(root, &items), job.side_items(&program.warnings), emit::tokens(&emit::names(program)));
     let (count, text, table_bytes) = (program.groups[0].len(), job.request.text, program.table_bytes());
     let (registers, scratch) = (program.captures().registers, program.captures().scratch);
-    let groups = program.captures().groups[0].iter().map(|group| emit::tokens(&emit::tables::group(group)));
+    let groups = program.captures().groups.only().iter().map(|group| emit::tokens(&emit::tables::group(group)));
     let (machine, machine_name) =
         (emit::tokens(emit::tables::machine_type(program.captures())), emit::tokens(&emit::tables::name(0)));
     let (behind, contexts) =

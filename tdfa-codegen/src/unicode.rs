@@ -2,7 +2,7 @@
 
 use crate::emit;
 use proc_macro2::TokenStream;
-use tdfa_compiler::unicode::Property;
+use tdfa_compiler::expression::unicode::Property;
 
 /// A static for each. The linker drops those that no pattern names.
 pub fn expand() -> TokenStream {

@@ -2,10 +2,12 @@
 
 use crate::{
     budget::{MAX_CLASS_WORK, MAX_CLASSES},
-    expression::{Around, Kind, Patterns, SetId, Sets},
-    look::{Look, Neighbor},
+    expression::{
+        Around, Kind, Patterns, SetId, Sets,
+        look::{Look, Neighbor},
+        unicode::Property,
+    },
     support::{ByteSet, Gather, Map, PushAll, id},
-    unicode::Property,
 };
 use regex_syntax::utf8::Utf8Sequences;
 use std::sync::Arc;

@@ -2,9 +2,6 @@
 //!
 //! They count steps and bytes, never seconds, so a source compiles the same on every machine.
 
-use crate::{alphabet::Alphabet, tnfa::Tnfa};
-use tdfa_format::node::Node;
-
 /// The bytes of one pattern or abbreviation.
 pub const MAX_PATTERN_BYTES: usize = 1 << 20;
 /// The bytes of a file that patterns or abbreviations are read from.
@@ -85,10 +82,9 @@ impl Budget {
     }
 
     /// For a pattern that has the backtracker to go to. A DFA that stays tame has about a state for
-    /// each symbol of its NFA, or fewer, so one that has more is given up sooner.
-    pub fn brief(tnfa: &Tnfa, alphabet: &Alphabet) -> Self {
-        let symbols = tnfa.nodes.iter().filter(|node| matches!(node, Node::Symbol { .. })).count();
-        Self { states: Some([symbols, BRIEF_CELLS / alphabet.count()]), ..Self::of(TAME_STEPS) }
+    /// each of the `symbols` of its NFA, or fewer, so one that has more is given up sooner.
+    pub fn brief(symbols: usize, classes: usize) -> Self {
+        Self { states: Some([symbols, BRIEF_CELLS / classes]), ..Self::of(TAME_STEPS) }
     }
 
     pub fn within(self, steps: u64) -> Self {

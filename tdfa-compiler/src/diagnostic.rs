@@ -4,18 +4,10 @@
 //! and draws the caret.
 
 use crate::{
-    request::{Source, SourceId},
+    source::{Place, Source},
     support::Gather,
 };
 use regex_syntax::hir::{Class, ClassUnicode, HirKind};
-
-/// A stretch of a source, in bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
-    pub source: SourceId,
-    pub start: usize,
-    pub end: usize,
-}
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {

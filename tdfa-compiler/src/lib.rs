@@ -3,11 +3,13 @@
 //!
 //! It turns patterns into programs and knows nothing of tokens. Data moves one way:
 //!
-//! `syntax` → `expression` → `alphabet` → `tags` → `tnfa` → `determinize` → `optimize` → `layout` → `program`
+//! ```text
+//! request → syntax → expression → alphabet → tags → tnfa → around → determinize → tdfa → optimize
+//!         → engine, filter, shortcut → assemble → program → lint
+//! ```
 //!
-//! With look-around, `around` comes after `tnfa`. Where the DFA would be too large,
-//! `backtrack` or `trie` takes the place of the three stages after `tnfa`.
-//! `pipeline` calls the stages, and `set` calls that for each of many patterns.
+//! `pipeline` calls the stages, and `set` calls that for each of many patterns. `plan` chooses among the engines, some
+//! of which need no DFA. `layout` has the parts that their tables share.
 //!
 //! Every user builds this crate, and cargo builds it unoptimized. That is why the hottest loops index slices where an
 //! iterator would read better, and why `support` stands in for the standard library's sorts, maps and `collect`.
@@ -17,31 +19,28 @@
 
 pub mod alphabet;
 pub mod around;
-pub mod backtrack;
+mod assemble;
 pub mod budget;
-pub mod definitions;
-mod determinize;
+pub mod determinize;
 pub mod diagnostic;
+pub mod engine;
 pub mod expression;
+pub mod filter;
 pub mod layout;
 mod lint;
-pub mod look;
-mod optimize;
+pub mod optimize;
 mod pipeline;
 mod plan;
 pub mod program;
 pub mod request;
-pub mod search;
 pub mod set;
-mod size;
-mod strategy;
+pub mod shortcut;
+pub mod source;
 pub mod support;
-mod syntax;
+pub mod syntax;
 pub mod tags;
 pub mod tdfa;
 pub mod tnfa;
-pub mod trie;
-pub mod unicode;
 
-pub use pipeline::{build, compile};
+pub use pipeline::{alphabet, build, compile};
 pub use syntax::parse;

@@ -4,9 +4,18 @@
 //! together or not at all. Those that are also a fixed number of bytes apart form a *chain*, and
 //! one tag serves the whole chain. A chain that touches the end of the match, or a start that is
 //! known, needs none.
+//!
+//! Each rule of a lexer or an enum is planned alone, so the same tag, and the same group, mean something else in each:
+//!
+//! | Rule | Group 1 | Group 2 |
+//! |---|---|---|
+//! | `([a-z]+)=([0-9]+)` | origin .. t0 | t0 + 1 .. end |
+//! | ` *([0-9]{2})(%+) *` | t0 .. t0 + 2 | t0 + 2 .. t1 |
+//!
+//! All that is derived from tags therefore comes [`ByRule`], and is read only once a match has told its rule.
 
 use crate::{
-    expression::{Expression, Kind, Pattern, Repeat, Sets},
+    expression::{Expression, Kind, Part, Pattern, Repeat, Sets},
     support::{ByteSet, Gather, id},
 };
 use std::ops::Range;
@@ -28,6 +37,41 @@ pub enum Base {
     Nil,
 }
 
+/// Where a group starts or ends, in a match of its rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Boundary {
+    pub base: Base,
+    /// In bytes.
+    pub distance: i16,
+}
+
+/// A value for each rule, which says nothing of a match of another.
+#[derive(Clone, Debug)]
+pub struct ByRule<T>(Vec<T>);
+
+impl<T> ByRule<T> {
+    pub fn new(values: Vec<T>) -> Self {
+        Self(values)
+    }
+
+    pub fn of(&self, rule: usize) -> &T {
+        &self.0[rule]
+    }
+
+    /// For a pattern or a stream, which is one rule.
+    pub fn only(&self) -> &T {
+        &self.0[0]
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn iter(&self) -> std::slice::Iter<'_, T> {
+        self.0.iter()
+    }
+}
+
 /// What an automaton is to report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
@@ -44,16 +88,16 @@ pub enum Goal {
 
 /// The tags of one rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Tags {
-    /// For each group's start and end, a base and the distance from it.
-    pub boundaries: Vec<[(Base, i16); 2]>,
+pub struct RuleTags {
+    /// Each group's start and end.
+    pub boundaries: Vec<[Boundary; 2]>,
     /// For each group's start and end, the tag that is set there.
     pub placed: Vec<[Option<Tag>; 2]>,
     /// How many tags come before each group, and at the end how many there are.
     before: Vec<u32>,
 }
 
-impl Tags {
+impl RuleTags {
     pub fn count(&self) -> usize {
         self.before[self.placed.len()] as usize
     }
@@ -65,21 +109,16 @@ impl Tags {
 }
 
 /// A group, and 0 for its start or 1 for its end.
-type Boundary = (usize, usize);
+type Side = (usize, usize);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Anchor {
-    At(Boundary),
+    At(Side),
     Known(Base),
 }
 
-enum Item<'e> {
-    Boundary(Boundary),
-    Piece(&'e Expression),
-}
-
 struct Chain {
-    members: Vec<(Boundary, i16)>,
+    members: Vec<(Side, i16)>,
     length: i16,
     /// Whether the symbol after its first boundary shows that the part before has ended.
     decided_early: bool,
@@ -95,7 +134,7 @@ struct Planner<'p> {
 
 /// `anchored` says that every match starts where the run begins. Without `fix`, every boundary
 /// gets a tag.
-pub fn plan(pattern: &Pattern, sets: &Sets, goal: Goal, anchored: bool, fix: bool) -> Tags {
+pub fn plan(pattern: &Pattern, sets: &Sets, goal: Goal, anchored: bool, fix: bool) -> RuleTags {
     let anchors = vec![[(Anchor::Known(Base::Nil), 0); 2]; pattern.groups.len()];
     let mut planner = Planner { pattern, sets, goal, fix, anchors };
     planner.level(&pattern.expression, anchored.then_some(Base::Origin), (!pattern.overhangs()).then_some(Base::End));
@@ -110,36 +149,24 @@ pub fn plan(pattern: &Pattern, sets: &Sets, goal: Goal, anchored: bool, fix: boo
         before.push(count);
     }
     let resolve = |(anchor, distance)| match anchor {
-        Anchor::At((group, side)) => (placed[group][side].map_or(Base::Nil, Base::Tag), distance),
-        Anchor::Known(base) => (base, distance),
+        Anchor::At((group, side)) => Boundary { base: placed[group][side].map_or(Base::Nil, Base::Tag), distance },
+        Anchor::Known(base) => Boundary { base, distance },
     };
-    Tags { boundaries: planner.anchors.iter().map(|anchors| anchors.map(resolve)).gather(), placed, before }
+    RuleTags { boundaries: planner.anchors.iter().map(|anchors| anchors.map(resolve)).gather(), placed, before }
 }
 
 impl Planner<'_> {
-    fn flatten<'e>(&self, expression: &'e Expression, items: &mut Vec<Item<'e>>) {
-        match &expression.kind {
-            Kind::Group(body, group) if *group == 0 || self.goal != Goal::Bounds => {
-                items.push(Item::Boundary((*group, 0)));
-                self.flatten(body, items);
-                items.push(Item::Boundary((*group, 1)));
-            }
-            Kind::Concat(_) | Kind::Group(..) => {
-                expression.children().iter().for_each(|part| self.flatten(part, items))
-            }
-            _ => items.push(Item::Piece(expression)),
-        }
-    }
-
     fn level(&mut self, expression: &Expression, mut start: Option<Base>, end: Option<Base>) {
-        let mut items = Vec::new();
-        self.flatten(expression, &mut items);
+        let mut parts = Vec::new();
+        expression.flatten(&mut |part| parts.push(part));
         let mut chain = Chain { members: Vec::new(), length: 0, decided_early: false };
         let mut previous: Option<&Expression> = None;
-        for item in items {
-            let piece = match item {
-                Item::Piece(piece) => piece,
-                Item::Boundary(boundary @ (group, side)) => {
+        for part in parts {
+            let piece = match part {
+                Part::Piece(piece) => piece,
+                Part::Boundary(1.., _) if self.goal == Goal::Bounds => continue,
+                Part::Boundary(group, side) => {
+                    let boundary = (group, side);
                     // The history reads a recorded group's start from its own register.
                     if !self.fix || (side == 0 && self.goal == Goal::History && self.pattern.groups[group].recorded) {
                         self.anchors[group][side] = (Anchor::At(boundary), 0);

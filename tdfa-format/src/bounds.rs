@@ -1,6 +1,6 @@
 //! What the length of the input alone shows.
 
-use crate::{search::length, utf8};
+use crate::{filter::length, utf8};
 
 /// Bounds on the length of a match, in bytes.
 #[derive(Clone, Copy, Debug)]

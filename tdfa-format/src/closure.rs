@@ -9,6 +9,25 @@
 //! Instances nest, and the threads of one instance are neighbours. So it is enough for a thread
 //! to know how many instances it is in, and how many of those it shares with the thread before
 //! it. That takes the place of the quadratic precedence and height matrices of Okui and Suzuki.
+//!
+//! # An example
+//!
+//! This is `(|a)b` with the group taking as much as it can, closed from one thread at node 0:
+//!
+//! ```text
+//! 0 Open → 1     1 Split → 3, 2     2 Symbol a → 3     3 Close → 4     4 Symbol b → 5
+//! ```
+//!
+//! | Reached | What happens | Stack after it | Waiting at depth 1 |
+//! |---|---|---|---|
+//! | 0 | An instance begins, at depth 1 | end | |
+//! | 1 | The second branch is put off | end, 2 | |
+//! | 3 | The path would leave, so it waits | end, 2 | 4 |
+//! | 2 | **Leaf** `a`, at depth 1 | end | 4 |
+//! | end | The instance is over, and the path that waited goes on | | |
+//! | 4 | **Leaf** `b`, at depth 0 | | |
+//!
+//! So `a` comes first, though the empty branch is written first. Without the open and the close, `b` would.
 
 use super::node::Node;
 
@@ -29,6 +48,17 @@ pub type Thread = [u32; 2];
 #[inline(always)]
 pub const fn nesting(depth: u32, shared: u32) -> u32 {
     depth << 16 | shared & 0xFFFF
+}
+
+/// The two numbers of a [`nesting`].
+#[inline(always)]
+pub const fn depth(nesting: u32) -> u32 {
+    nesting >> 16
+}
+
+#[inline(always)]
+pub const fn shared(nesting: u32) -> u32 {
+    nesting & 0xFFFF
 }
 
 /// The sizes that bound a closure's memory.
@@ -66,10 +96,15 @@ pub enum Leaf {
     Accept(Path),
 }
 
-/// As a node on the stack, ends the innermost instance. As a waiting node, means that none waits.
-const NONE: u32 = u32::MAX;
-/// As a waiting node, comes with the index of two marks: the last path to come, and what waited before it.
-const QUEUE: u32 = NONE - 1;
+/// In place of a node on the stack: all that lies inside the innermost instance has been explored.
+const END_OF_INSTANCE: u32 = u32::MAX;
+/// In place of a waiting node: no path waits.
+const NOBODY: u32 = u32::MAX;
+/// In place of a waiting node: several do. It comes with the index of two marks, which are the last path to come and
+/// what waited before it.
+const QUEUE: u32 = NOBODY - 1;
+/// A depth that no path has.
+const BOTTOMLESS: u32 = u32::MAX;
 
 pub struct Closure<'c, G> {
     pub graph: G,
@@ -79,10 +114,13 @@ pub struct Closure<'c, G> {
     marks: &'c mut [[u32; 2]],
     /// By depth, the node and path that wait to leave the open instance.
     waiting: &'c mut [[u32; 2]],
+    /// The nodes and paths that have been put off.
     stack: &'c mut [[u32; 2]],
+    /// How many threads have been entered, and how much of `marks` and of `stack` is in use.
     entered: usize,
     marked: usize,
     height: usize,
+    /// How many instances the current path is in.
     depth: u32,
     /// The least depth since the last thread was kept.
     floor: u32,
@@ -99,7 +137,7 @@ impl<'c, G: Graph> Closure<'c, G> {
         let (marks, rest) = rest.as_chunks_mut().0.split_at_mut_checked(shape.marks)?;
         let (waiting, stack) = rest.split_at_mut_checked(shape.depth.wrapping_add(1))?;
         visited.fill(0);
-        waiting.as_flattened_mut().fill(NONE);
+        waiting.as_flattened_mut().fill(NOBODY);
         Some(Self {
             graph,
             threads,
@@ -112,7 +150,7 @@ impl<'c, G: Graph> Closure<'c, G> {
             height: 0,
             depth: 0,
             floor: 0,
-            muted: NONE,
+            muted: BOTTOMLESS,
             work: 0,
         })
     }
@@ -136,33 +174,40 @@ impl<'c, G: Graph> Closure<'c, G> {
                 let [node, nesting] = *self.threads.get(self.entered)?;
                 frame = [node, self.entered as u32];
                 self.entered += 1;
-                self.depth = nesting >> 16;
-                let mut kept = self.threads.get(self.entered).map_or(0, |next| next[1] & 0xFFFF);
+                self.depth = depth(nesting);
+                let mut kept = self.threads.get(self.entered).map_or(0, |next| shared(next[1]));
                 while kept < self.depth {
-                    self.push(NONE, 0)?;
+                    self.push(END_OF_INSTANCE, 0)?;
                     kept += 1;
                 }
             } else {
                 self.height -= 1;
                 frame = *self.stack.get(self.height)?;
-                if frame[0] == NONE {
-                    frame = core::mem::replace(self.waiting.get_mut(self.depth as usize)?, [NONE; 2]);
-                    while G::QUEUES && frame[0] == QUEUE {
-                        let [[node, path], earlier] = *self.marks.get(frame[1] as usize..)?.first_chunk()?;
-                        self.push(node, path)?;
-                        frame = earlier;
-                    }
-                    self.depth = self.depth.checked_sub(1)?;
-                    self.floor = self.floor.min(self.depth);
-                    if self.depth < self.muted {
-                        self.muted = NONE;
-                    }
+                if frame[0] == END_OF_INSTANCE {
+                    frame = self.leave()?;
                 }
             }
-            if frame[0] != NONE && self.depth < self.muted {
+            if frame[0] != NOBODY && self.depth < self.muted {
                 return Some(frame);
             }
         }
+    }
+
+    /// Ends the innermost instance. Gives the first path that waited for that, and stacks the others.
+    #[inline(always)]
+    fn leave(&mut self) -> Option<[u32; 2]> {
+        let mut first = core::mem::replace(self.waiting.get_mut(self.depth as usize)?, [NOBODY; 2]);
+        while G::QUEUES && first[0] == QUEUE {
+            let [[node, path], earlier] = *self.marks.get(first[1] as usize..)?.first_chunk()?;
+            self.push(node, path)?;
+            first = earlier;
+        }
+        self.depth = self.depth.checked_sub(1)?;
+        self.floor = self.floor.min(self.depth);
+        if self.depth < self.muted {
+            self.muted = BOTTOMLESS;
+        }
+        Some(first)
     }
 
     /// The next leaf in order of precedence. None follows an accept.
@@ -194,14 +239,14 @@ impl<'c, G: Graph> Closure<'c, G> {
                         next
                     }
                     Node::Open { next } => {
-                        self.push(NONE, 0)?;
+                        self.push(END_OF_INSTANCE, 0)?;
                         self.depth += 1;
                         next
                     }
                     node @ (Node::Close { next } | Node::Commit { next }) => {
                         let waiting = self.waiting.get_mut(self.depth as usize)?;
                         let earlier = core::mem::replace(waiting, [next, path]);
-                        if G::QUEUES && earlier[0] != NONE {
+                        if G::QUEUES && earlier[0] != NOBODY {
                             *self.marks.get_mut(self.marked..)?.first_chunk_mut()? = [[next, path], earlier];
                             *waiting = [QUEUE, self.marked as u32];
                             self.marked += 2;
@@ -240,5 +285,35 @@ impl<'c, G: Graph> Closure<'c, G> {
         }
         let graph = &self.graph;
         Some((path as usize, room.get(..count)?.iter().rev().map(move |mark| graph.node(mark[0]))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl Graph for [Node; 5] {
+        const QUEUES: bool = false;
+
+        fn node(&self, index: u32) -> Node {
+            self[index as usize]
+        }
+
+        fn holds(&mut self, _: u32) -> bool {
+            true
+        }
+    }
+
+    #[test]
+    fn a_path_that_leaves_an_instance_ranks_below_those_inside() {
+        let [a, b] = [(b'a', 3), (b'b', 5)].map(|(set, next)| Node::Symbol { set: set.into(), next });
+        let nodes = [Node::Open { next: 1 }, Node::Split { first: 3, second: 2 }, a, Node::Close { next: 4 }, b];
+        let (shape, scratch) = (Shape { nodes: 5, marks: 0, branches: 2, depth: 1 }, &mut [0; 16]);
+        let mut closure = Closure::new(nodes, &shape, &[[0, 0]], scratch).unwrap();
+        let leaves = core::iter::from_fn(|| match closure.next_leaf()? {
+            Leaf::Symbol { set, .. } => Some((set as u8, depth(closure.keep()))),
+            Leaf::Accept(_) => None,
+        });
+        assert!(leaves.eq([(b'a', 1), (b'b', 0)]));
     }
 }

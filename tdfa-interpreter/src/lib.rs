@@ -6,24 +6,25 @@
 
 pub mod view;
 
-pub use tdfa_runtime::engine;
+pub use tdfa_runtime::{engine, filter, machine, screen};
 
 use std::ops::{Deref, Range};
-use tdfa_compiler::program::{
-    Automaton, Program, Tables,
-    search::{Ending, Entry, Filter, Reading, Search, Start},
+use tdfa_compiler::{
+    engine::Tables,
+    program::{
+        Automaton, Program,
+        search::{Ending, Entry, Filter, Reading, Search, Start},
+    },
 };
 use tdfa_runtime::{
     __private::{Session, Walk, record_history},
     HistoryFull, HistoryStorage,
-    engine::{
-        around::{
-            judge::Judge,
-            judged::{JudgedBacktracker, JudgedTrie},
-        },
-        machine::{Attempt, Log, Machine, NoLog, Outcome},
+    around::judge::Judge,
+    engine::{backtrack::judged::JudgedBacktracker, trie::JudgedTrie},
+    filter::{earliest::by_windows, prefilter::Prefilter, sieve::Sieve, tail::Tail},
+    machine::{
+        Attempt, Log, Machine, NoLog, Outcome,
         registers::{END, Offset},
-        search::{earliest::by_windows, prefilter::Prefilter, sieve::Sieve, tail::Tail},
     },
 };
 
@@ -217,7 +218,7 @@ impl<'p> Interpreter<'p> {
     fn spans(&self, search: &Search, input: &[u8], at: usize, mode: usize) -> Option<(usize, Vec<[usize; 2]>)> {
         let mut registers = vec![usize::MAX; self.automata[search.automaton].registers];
         let rule = self.follow(search, &search.filters, input, Attempt::new(at, mode), &mut registers).rule()?;
-        Some((rule, read(&search.groups[rule], &registers)))
+        Some((rule, read(search.groups.of(rule), &registers)))
     }
 
     /// Runs one of the program's searches from `at`, in a lexer's `mode`.
@@ -303,7 +304,7 @@ impl<'p> Interpreter<'p> {
                 log,
             )
             .rule()?;
-            Some((read(&recording.groups[0], &registers), registers[recording.last]))
+            Some((read(recording.groups.only(), &registers), registers[recording.last]))
         })?;
         Ok(spans.map(|spans| Found::new(0, &spans)))
     }
@@ -345,7 +346,7 @@ impl LiveStream<'_> {
                 (None, _) => self.session.finish(machine, memory),
             })
         });
-        let spans = || automaton.groups[0].iter().map(|group| group.read(&self.registers)).collect::<Vec<_>>();
+        let spans = || automaton.groups.only().iter().map(|group| group.read(&self.registers)).collect::<Vec<_>>();
         Some(self.session.answer()?.then(|| Found::new(0, &spans())))
     }
 }

@@ -2,11 +2,18 @@
 
 use tdfa_compiler::{
     around::ContextTables,
-    backtrack::BacktrackTables,
-    layout::{AlphabetTables, BatchTables, Body, DenseTables, IntTable, NfaTables, PackedTables, StencilTables},
-    search::{self, NeedleTables, PrefilterTables, SkipperTables, WholeTables},
+    engine::{
+        backtrack::BacktrackTables,
+        dense::{Body, DenseTables},
+        nfa::NfaTables,
+        packed::PackedTables,
+        trie::TrieTables,
+    },
+    filter::{self, NeedleTables, PrefilterTables, SkipperTables, WholeTables},
+    layout::AlphabetTables,
     set::{ScreenTables, WordTables},
-    trie::TrieTables,
+    shortcut::{batch::BatchTables, stencil::StencilTables},
+    support::IntTable,
 };
 use tdfa_runtime::__private::{
     Alphabet, Backtracker, Batch, Buckets, Contexts, Dense, Gates, Glushkov, Hashes, Ints, Literal, Masked, Needle,
@@ -119,7 +126,7 @@ pub fn stencil(tables: &StencilTables) -> Stencil<'_> {
     Stencil { first, head, head_length, steps, windows, open, trust }
 }
 
-fn probes<const N: usize>(search::Probes { distances, coarse, shortest }: search::Probes<N>) -> Probes<N> {
+fn probes<const N: usize>(filter::Probes { distances, coarse, shortest }: filter::Probes<N>) -> Probes<N> {
     Probes::new(distances, coarse, shortest)
 }
 

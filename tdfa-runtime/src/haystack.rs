@@ -1,6 +1,6 @@
 //! What text and bytes have in common, so that the rest is written once for both.
 
-use crate::engine::utf8;
+use crate::machine::utf8;
 use core::{
     fmt::{self, Debug},
     ops::Range,

@@ -3,44 +3,13 @@
 use crate::{
     captures::{ANY, Captures, Match, Names, name_of},
     haystack::{Haystack, clone},
-    regex::{Capture, Find},
+    walk::Walk,
 };
 use core::{iter::FusedIterator, ops::Range};
 
-/// The rule for going from one match to the next: an empty match may not touch the one before.
-#[derive(Clone, Copy, Debug, Default)]
-#[doc(hidden)]
-pub struct Walk {
-    at: usize,
-    after_match: bool,
-}
-
-impl Walk {
-    /// The next result of `search`, whose whole match ends at `end`.
-    #[inline(always)]
-    pub fn next<H: Haystack + ?Sized, T>(
-        &mut self,
-        haystack: &H,
-        mut search: impl FnMut(usize) -> Option<T>,
-        end: impl Fn(&T) -> usize,
-    ) -> Option<T> {
-        while self.at <= haystack.octets().len() {
-            let found = search(self.at);
-            match found.as_ref().map(&end) {
-                None => break,
-                Some(end) if end == self.at && self.after_match => {
-                    *self = Self { at: haystack.boundary(end + 1), after_match: false };
-                }
-                Some(end) => {
-                    *self = Self { at: end, after_match: true };
-                    return found;
-                }
-            }
-        }
-        self.at = usize::MAX;
-        None
-    }
-}
+/// The searches that an expansion has written, which start at an offset.
+pub(crate) type Find = fn(&[u8], usize) -> Option<[usize; 2]>;
+pub(crate) type Capture<const N: usize, H> = for<'h> fn(&'h H, usize) -> Option<Captures<'h, N, H>>;
 
 /// The iterator of [`Regex::find_iter`](crate::Regex::find_iter).
 ///

@@ -12,8 +12,6 @@ extern crate std;
 pub mod bytes;
 mod captures;
 mod count;
-#[doc(hidden)]
-pub mod engine;
 mod haystack;
 mod history;
 mod iter;
@@ -23,9 +21,25 @@ mod regex;
 mod replace;
 mod set;
 mod stream;
+mod target;
+mod walk;
 
-#[cfg(feature = "alloc")]
-pub use captures::CaptureLocations;
+// What runs the tables. Nothing in these is for users: the compiler writes the formats, and expansions name them.
+#[doc(hidden)]
+pub mod around;
+#[doc(hidden)]
+pub mod engine;
+#[doc(hidden)]
+pub mod filter;
+#[doc(hidden)]
+pub mod lanes;
+#[doc(hidden)]
+pub mod machine;
+#[doc(hidden)]
+pub mod screen;
+#[doc(hidden)]
+pub mod shortcut;
+
 pub use captures::{AnyCaptures, Captures, Groups, Match, SubCaptureMatches};
 pub use haystack::Haystack;
 #[cfg(feature = "alloc")]
@@ -34,6 +48,8 @@ pub use history::{History, HistoryFull, HistorySpans, HistoryStorage};
 pub use iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN};
 pub use lexer::{AnyLexer, HasExtras, LexError, Lexer, Paused, Tokens, Verdict};
 pub use parse::{Collection, List, Parse, ParseError, ParseFailure, ParseIter};
+#[cfg(feature = "alloc")]
+pub use regex::CaptureLocations;
 pub use regex::{AnyRegex, Regex};
 pub use replace::{NoExpand, Replacer, ReplacerRef};
 pub use set::{RegexSet, SetMatches, SetMatchesIntoIter, SetMatchesIter};
@@ -45,59 +61,47 @@ pub use stream::{ReadError, ReadMatch, ReadMatches};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::{
+        around::{Contexts, judge::Judge},
         captures::{ANY, Captures, NAMELESS, Names, Outline},
         count::{Compiled, Written, counted},
         engine::{
-            alphabet::Alphabet,
-            around::{
-                Contexts,
-                judge::Judge,
-                judged::{JudgedBacktracker, JudgedTrie},
-            },
             backtrack::{
                 Backtracker,
+                judged::JudgedBacktracker,
                 sets::{Set, Skip},
             },
-            barrier::{looked_up, opaque, unset},
-            batch::Batch,
             code::{Code, with_vectors},
-            dense::Dense,
-            ints::{Aligned, Ints},
-            lanes::{Lanes, Native},
-            machine::{Attempt, Cursor, Log, Machine, NoLog, Outcome, Surroundings},
+            dense::{Dense, segment::is_run},
             nfa::{Nfa, closure::Shape, glushkov::Glushkov},
             packed::Packed,
-            registers::Group,
-            search::{
-                Function,
-                bounds::Bounds,
-                buckets::Buckets,
-                earliest::by_windows,
-                hashes::Hashes,
-                literal::{Literal, Masked},
-                needle::Needle,
-                prefilter::Prefilter,
-                probes::Probes,
-                rival::Rival,
-                run::Run,
-                sieve::Sieve,
-                tail::{Reading, Tail},
-                whole::{Whole, Wide},
-            },
-            segment::is_run,
-            set::{
-                Screen,
-                gates::Gates,
-                steps::{Chain, Entered, Then},
-                words::Words,
-            },
-            skip::Skips,
-            stencil::{Known, Stencil, Trust, with_stencil},
-            trie::Trie,
+            trie::{JudgedTrie, Trie},
+        },
+        filter::{
+            Function,
+            bounds::Bounds,
+            buckets::Buckets,
+            earliest::by_windows,
+            hashes::Hashes,
+            literal::{Literal, Masked},
+            needle::Needle,
+            prefilter::Prefilter,
+            probes::Probes,
+            rival::Rival,
+            run::Run,
+            sieve::Sieve,
+            tail::{Reading, Tail},
+            whole::{Whole, Wide},
         },
         history::{Gaps, Recorder, Spare, record as record_history},
-        iter::Walk,
+        lanes::{Lanes, Native, skip::Skips},
         lexer::{Batched, Step, Switch},
+        machine::{
+            Attempt, Cursor, Log, Machine, NoLog, Outcome, Surroundings,
+            alphabet::Alphabet,
+            barrier::{looked_up, opaque, unset},
+            ints::{Aligned, Ints},
+            registers::Group,
+        },
         parse::{
             Found,
             convert::{FromPart, Parsed, Taken, no_cause},
@@ -107,8 +111,17 @@ pub mod __private {
             report::Report,
         },
         regex::{FRAMES, Parts, Regex, stack_bytes},
-        set::{Member, SetParts, lend},
+        screen::{Screen, gates::Gates, words::Words},
+        set::{
+            Member, SetParts, lend,
+            steps::{Chain, Entered, Then},
+        },
+        shortcut::{
+            batch::Batch,
+            stencil::{Known, Stencil, Trust, with_stencil},
+        },
         stream::{Memory, Session, Skipper},
+        walk::Walk,
     };
     pub use core::{
         option::Option::{self, None, Some},

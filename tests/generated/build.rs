@@ -23,10 +23,7 @@ mod support {
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
 use support::{cases, guarded::Guarded, large, members, search, tree};
-use tdfa_compiler::{
-    request::{Choice, Engine, Options, Policy, Request, Usage},
-    search::WholeTables,
-};
+use tdfa_compiler::{request::{Choice, Engine, Options, Policy, Request, Usage}, filter::WholeTables};
 
 /// Each has a program of its name under `src/bin`.
 const VARIANTS: [(&str, &str); 4] =

@@ -5,11 +5,12 @@ use crate::{
     support::{all_matches, backtrackers, cases, checks, compile, options, samples::Samples},
 };
 use tdfa_compiler::{
-    program::{Program, Tables},
+    engine::Tables,
+    program::Program,
     request::{Engine, Optimize, Options, Policy, Usage},
 };
 use tdfa_interpreter::{
-    engine::machine::{Attempt, Outcome},
+    machine::{Attempt, Outcome},
     view,
 };
 

@@ -3,16 +3,15 @@
 use crate::support::{all_matches, checks::Reference, compile, search, tree::Choices, variants};
 use std::collections::BTreeSet;
 use tdfa_compiler::{
-    program::{Program, Tables, search::Filter},
+    engine::Tables,
+    filter::{NeedleTables, WholeTables},
+    program::{Program, search::Filter},
     request::{Engine, Optimize, Options, Request, Usage},
-    search::{NeedleTables, WholeTables},
 };
 use tdfa_interpreter::{
     Interpreter,
-    engine::{
-        machine::{Attempt, Outcome},
-        search::sieve::Sieve,
-    },
+    filter::sieve::Sieve,
+    machine::{Attempt, Outcome},
     view,
 };
 

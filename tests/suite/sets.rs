@@ -13,7 +13,7 @@ use tdfa_compiler::{
     set::{self, ScreenTables},
 };
 use tdfa_interpreter::{
-    engine::set::{MAX_PATTERNS, Verdict},
+    screen::{MAX_PATTERNS, Verdict},
     view,
 };
 

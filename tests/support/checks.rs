@@ -15,7 +15,7 @@ use tdfa_compiler::{
     program::Program,
     request::{Engine, Optimize, Options, Policy, Usage},
 };
-use tdfa_interpreter::{Interpreter, engine::utf8};
+use tdfa_interpreter::{Interpreter, machine::utf8};
 
 pub const POLICIES: [Policy; 3] = [Policy::Leftmost, Policy::Longest, Policy::Posix];
 

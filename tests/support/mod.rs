@@ -18,7 +18,8 @@ pub mod sets;
 pub mod tree;
 
 use tdfa_compiler::{
-    program::{Program, Tables},
+    engine::Tables,
+    program::Program,
     request::{Engine, Optimize, Options, Policy, Request, Usage},
 };
 use tdfa_interpreter::Interpreter;

@@ -1,13 +1,9 @@
 //! How a type's lifetimes and type parameters relate to the input.
 
-use super::{
-    Context,
-    fields::{Binding, Constructor, Conversion},
-    types,
-};
+use super::spelling::is_named;
 use crate::{arguments::Setting, literal::is_punct};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, TokenTree};
+use quote::ToTokens;
 use syn::{Generics, Lifetime, Result, Type, TypeParamBound, WherePredicate};
 use tdfa_compiler::support::Gather;
 
@@ -43,7 +39,7 @@ const NOT_PARSED: [&str; 27] = [
 ];
 
 /// Whether `wanted` holds for any name in `tokens`, given whether it is that of a lifetime.
-fn any_name(tokens: impl ToTokens, wanted: impl Fn(&Ident, bool) -> bool) -> bool {
+pub fn any_name(tokens: impl ToTokens, wanted: impl Fn(&Ident, bool) -> bool) -> bool {
     let (mut stack, mut quoted) = (vec![tokens.into_token_stream()], false);
     while let Some(stream) = stack.pop() {
         for token in stream {
@@ -77,10 +73,10 @@ pub fn is_static(written: &Type, generics: &Generics) -> bool {
 }
 
 /// The names of the traits that bound `written`, if it is one of the type parameters.
-fn traits_of(written: &Type, generics: &Generics) -> Option<Vec<String>> {
-    let parameter = generics.type_params().find(|parameter| types::is_named(written, &parameter.ident))?;
+pub fn traits_of(written: &Type, generics: &Generics) -> Option<Vec<String>> {
+    let parameter = generics.type_params().find(|parameter| is_named(written, &parameter.ident))?;
     let later = generics.where_clause.iter().flat_map(|clause| &clause.predicates).flat_map(|clause| match clause {
-        WherePredicate::Type(clause) if types::is_named(&clause.bounded_ty, &parameter.ident) => Some(&clause.bounds),
+        WherePredicate::Type(clause) if is_named(&clause.bounded_ty, &parameter.ident) => Some(&clause.bounds),
         _ => None,
     });
     let name = |bound: &TypeParamBound| match bound {
@@ -94,40 +90,6 @@ fn traits_of(written: &Type, generics: &Generics) -> Option<Vec<String>> {
 /// Whether `written` is a type parameter that stands for text, since its bounds give no way to parse it.
 pub fn is_text(written: &Type, generics: &Generics) -> bool {
     traits_of(written, generics).is_some_and(|traits| traits.iter().all(|name| NOT_PARSED.contains(&name.as_str())))
-}
-
-/// Whether nothing but `From` of the text could give a `build` function a value of the type parameter `written`.
-fn has_no_source(written: &Type, generics: &Generics, extras: Option<&Type>) -> bool {
-    let mentions = |tokens: &dyn ToTokens| any_name(tokens, |name, _| types::is_named(written, name));
-    let makes = |name: &String| name == "Default" || name == "From";
-    let is_source = |clause: &WherePredicate| match clause {
-        WherePredicate::Type(clause) if traits_of(&clause.bounded_ty, generics).is_some() => mentions(&clause.bounds),
-        _ => mentions(clause),
-    };
-    !(traits_of(written, generics).is_some_and(|traits| traits.iter().any(makes))
-        || mentions(&extras)
-        || generics.type_params().any(|parameter| mentions(&parameter.bounds))
-        || generics.where_clause.iter().flat_map(|clause| &clause.predicates).any(is_source))
-}
-
-/// The trait that the type of `field` must be given, if it has a type parameter that may lack one.
-fn needed(field: &Binding, generics: &Generics, extras: Option<&Type>) -> Option<Needed> {
-    let leaf = field.leaf()?;
-    match (field.group, &field.conversion) {
-        (Some(_), Some(Conversion::Nested)) => {
-            let is_generic = any_name(leaf, |name, _| generics.type_params().any(|parameter| parameter.ident == *name));
-            let is_bound = traits_of(leaf, generics).is_some_and(|traits| traits.iter().any(|name| name == "Parse"));
-            (is_generic && !is_bound).then_some(Needed::Parse)
-        }
-        _ if !is_text(leaf, generics) => None,
-        (Some(_), conversion) => conversion.is_none().then_some(Needed::FromPart),
-        (None, _) => (field.default.is_none() && has_no_source(leaf, generics, extras)).then_some(Needed::FromPart),
-    }
-}
-
-enum Needed {
-    Parse,
-    FromPart,
 }
 
 /// The lifetimes for which a type may borrow from the input.
@@ -159,43 +121,5 @@ impl Borrowing {
             }
         }
         Ok(Self { lifetimes, exact: true })
-    }
-}
-
-/// What an implementation or a function declares, beyond the type's own generics.
-pub struct Signature {
-    /// The input's.
-    pub lifetime: Lifetime,
-    /// Declares it, with a comma, unless the type does.
-    pub fresh: Option<TokenStream>,
-    /// Predicates, each with a comma.
-    pub bounds: TokenStream,
-}
-
-impl Signature {
-    pub fn new(
-        context: &Context,
-        borrowing: &Borrowing,
-        constructors: &[Option<Constructor>],
-        haystack: &TokenStream,
-        extras: Option<&Type>,
-    ) -> Self {
-        let (lifetime, fresh) = match &borrowing.lifetimes[..] {
-            [only] if borrowing.exact || context.input.generics.lifetimes().count() == 1 => (only.clone(), None),
-            outlived => {
-                let fresh = Lifetime::new("'__haystack", Span::call_site());
-                (fresh.clone(), Some(quote!(#fresh: #(#outlived)+*,)))
-            }
-        };
-        let bound = |field: &Binding| {
-            let (root, leaf) = (&context.root, field.leaf());
-            Some(match needed(field, &context.input.generics, extras)? {
-                Needed::Parse => quote!(#leaf: #root::Parse<#lifetime>,),
-                Needed::FromPart => quote!(#leaf: #root::__private::FromPart<&#lifetime #haystack>,),
-            })
-        };
-        let bounds =
-            constructors.iter().flatten().flat_map(|constructor| &constructor.bindings).filter_map(bound).collect();
-        Self { bounds, lifetime, fresh }
     }
 }

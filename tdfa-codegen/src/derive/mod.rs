@@ -6,14 +6,16 @@ pub mod lexer;
 pub mod parse;
 mod root;
 mod settings;
+mod signature;
+mod spelling;
 mod types;
 mod values;
 
 use crate::{arguments::Arguments, emit, job::Job};
 use fields::{Constructor, Target};
-use generics::Signature;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use signature::Signature;
 use syn::{Attribute, DeriveInput, Result, ext::IdentExt, spanned::Spanned};
 use tdfa_compiler::{
     expression::Patterns,

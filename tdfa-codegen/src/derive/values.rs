@@ -3,7 +3,7 @@
 use super::{
     Context,
     fields::{Binding, Constructor, Conversion},
-    generics, method,
+    generics, method, spelling,
     types::{self, Collection, Item, Way},
 };
 use proc_macro2::TokenStream;
@@ -24,7 +24,7 @@ pub struct Source<'s> {
 /// The items of a collection: their type, and a value that says whether they include gaps.
 fn items(collection: &Collection, private: &TokenStream) -> [TokenStream; 2] {
     match &collection.item {
-        Item::Spelled(item) if types::optional(item).is_some() => [quote!(#item), quote!(#private::Gapped)],
+        Item::Spelled(item) if spelling::optional(item).is_some() => [quote!(#item), quote!(#private::Gapped)],
         Item::Spelled(item) => [quote!(#item), quote!(#private::Plain)],
         Item::Associated(item) => [item.clone(), quote!(#private::Items::<#item>::NEW.__holding())],
     }
@@ -71,13 +71,13 @@ impl Source<'_> {
     fn conversion(&self, binding: &Binding, group: usize) -> [TokenStream; 2] {
         let (private, written) = (self.context.private(), binding.written);
         let Some(collection @ Collection { push, .. }) = &binding.collection else {
-            let inner = types::optional(written);
+            let inner = spelling::optional(written);
             let item =
                 self.item(binding, &[inner.unwrap_or(written).to_token_stream(), quote!(#private::Plain)], false);
             let value = if inner.is_some() { quote!(__field.optional(|__field| #item)) } else { item };
             return [value, quote!(__field.took_part())];
         };
-        let is_gapped = matches!(collection.item, Item::Spelled(item) if types::optional(item).is_some());
+        let is_gapped = matches!(collection.item, Item::Spelled(item) if spelling::optional(item).is_some());
         let items = items(collection, &private);
         let (convert, [item, mut holding]) = (self.item(binding, &items, is_gapped), items);
         if !binding.has_gaps {

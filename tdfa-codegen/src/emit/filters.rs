@@ -1,23 +1,20 @@
 //! The filters of a program's searches: their tables, and their steps.
 
 use super::{
-    bytes, list, option,
-    tables::{aligned, group},
+    aligned, bytes, list, nibbles, option,
+    tables::group,
+    targets::{BARE_METAL, NARROW, SMALL, optional},
 };
 use tdfa_compiler::{
-    program::{Program, Tables, search::Filter},
-    search::{NeedleTables, PrefilterTables, Probes, SkipperTables, WholeTables},
+    engine::Tables,
+    filter::{NeedleTables, PrefilterTables, Probes, SkipperTables, WholeTables},
+    program::{Program, search::Filter},
 };
 use tdfa_format::{
     bounds::Bounds,
+    filter::{Answer, BUCKET_PROBES, LITERAL_PROBES, Reading},
     lanes::Nibbles,
-    search::{Answer, BUCKET_PROBES, LITERAL_PROBES, Reading},
 };
-
-/// The targets that do without some tables.
-pub const BARE_METAL: &str = r#"target_os = "none""#;
-const NARROW: &str = r#"target_pointer_width = "16""#;
-pub const SMALL: &str = r#"any(target_os = "none", target_pointer_width = "16")"#;
 
 fn answer(answer: Answer) -> String {
     option(answer.map(|whole| format!("rt::{}", group(&whole))))
@@ -25,10 +22,6 @@ fn answer(answer: Answer) -> String {
 
 fn probes<const N: usize>(Probes { distances, coarse, shortest }: &Probes<N>) -> String {
     format!("rt::Probes::new({distances:?}, {coarse}, {shortest})")
-}
-
-pub fn nibbles([low, high]: &Nibbles) -> String {
-    format!("[*{}, *{}]", bytes(low), bytes(high))
 }
 
 fn literal(places: &Probes<LITERAL_PROBES>, masks: &[u8], values: &[u8]) -> String {
@@ -81,15 +74,6 @@ fn whole(whole: &WholeTables) -> String {
         WholeTables::Words(words) => format!("&rt::Whole::Words({})", bytes(words)),
         WholeTables::Cases(pieces) => format!("&rt::Whole::Cases({})", optional(pieces, BARE_METAL)),
     }
-}
-
-/// A table that is only there for speed. It is empty on the targets that are too `small` for it.
-pub fn optional(table: &[u8], small: &str) -> String {
-    if table.is_empty() {
-        return "&[]".to_owned();
-    }
-    let table = aligned(table);
-    format!("{{ #[cfg(not({small}))] const TABLE: &[u8] = {table}; #[cfg({small})] const TABLE: &[u8] = &[]; TABLE }}")
 }
 
 pub fn tables(program: &Program) -> String {

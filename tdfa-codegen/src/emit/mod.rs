@@ -13,11 +13,13 @@ pub mod regex;
 pub mod search;
 pub mod set;
 pub mod tables;
+mod targets;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::fmt::{Display, Write};
 use tdfa_compiler::program::Program;
+use tdfa_format::lanes::Nibbles;
 
 pub fn tokens(text: &str) -> TokenStream {
     // proc-macro2 would first check the text with a lexer of its own.
@@ -34,6 +36,14 @@ pub fn tokens(text: &str) -> TokenStream {
 /// A byte string, which rustc reads far faster than a token for each number.
 pub fn bytes(bytes: &[u8]) -> String {
     format!("b\"{}\"", bytes.escape_ascii())
+}
+
+pub fn aligned(table: &[u8]) -> String {
+    format!("&rt::Aligned(*{}).0", bytes(table))
+}
+
+pub fn nibbles([low, high]: &Nibbles) -> String {
+    format!("[*{}, *{}]", bytes(low), bytes(high))
 }
 
 pub fn option(value: Option<impl Display>) -> String {

@@ -1,7 +1,10 @@
 //! A lexer's searches over one piece of its input. They are linked only where they are used.
 
 use super::tables;
-use tdfa_compiler::program::{Program, Tables, search::Recording};
+use tdfa_compiler::{
+    engine::Tables,
+    program::{Program, search::Recording},
+};
 
 /// `piece(input, at, mode, around, registers)`, as `Machine::attempt_piece`. Generated code and the backtracker
 /// do not say how far they have read, so their tables and their simulation stand in for them.

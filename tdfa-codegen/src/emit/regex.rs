@@ -34,7 +34,7 @@ fn record(program: &Program, Results { haystack, input, captures, new }: &Result
             let (__registers, last) = record({input}, {start}, 0, log)?;
             Some(({new}(haystack, &OUTLINE, {}), last))
         }}",
-        spans(&recording.groups[0])
+        spans(recording.groups.only())
     ))
 }
 
@@ -65,7 +65,7 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
         (option(record_first.as_ref().map(|_| "record_first")), record_first.unwrap_or_default());
 
     let (find, captures) = (program.searches.find(), &program.searches.captures);
-    let (bounds, spans) = (search::span(&find.groups[0][0]), spans(&captures.groups[0]));
+    let (bounds, spans) = (search::span(&find.groups.only()[0]), spans(&captures.groups.only()));
     let (find_registers, registers) = (program.automata[find.automaton].registers, program.captures().registers);
     let (find, captures) = (search::name(find), search::name(captures));
     let again = option((count > slots).then(|| {

@@ -5,9 +5,12 @@ use super::{
     filters::{self, Steps},
     option, tables,
 };
-use tdfa_compiler::program::{
-    Program, Tables,
-    search::{Ending, Entry, Reading, Recording, Search},
+use tdfa_compiler::{
+    engine::Tables,
+    program::{
+        Program,
+        search::{Ending, Entry, Reading, Recording, Search},
+    },
 };
 use tdfa_format::registers::END;
 

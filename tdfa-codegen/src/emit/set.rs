@@ -1,16 +1,16 @@
 //! The patterns of a set, whose searches are chains of constants, and its screen.
 
 use super::{
-    bytes, filters, list, option,
+    aligned, bytes, filters, list, option,
     search::{self, ENGINE},
-    tables::{self, aligned},
+    tables,
 };
 use tdfa_compiler::{
+    filter::NeedleTables,
     program::{
         Program,
         search::{Ending, Reading, Search},
     },
-    search::NeedleTables,
     set::{ScreenTables, Set, WordTables},
 };
 use tdfa_format::memory::ANY;
@@ -39,7 +39,7 @@ fn member(program: &Program) -> String {
     let any = if let Some(Ending::Search(any)) = &searches.any { any } else { searches.find() };
     let ((test, second), (captures, first)) = (chain(program, any), chain(program, &searches.captures));
     let functions = if any.automaton == searches.captures.automaton { first } else { first + &second };
-    let groups = list(searches.captures.groups[0].iter().map(|reading| {
+    let groups = list(searches.captures.groups.only().iter().map(|reading| {
         let (Reading::Present(place) | Reading::Optional(place)) = reading;
         format!("(rt::{}, {})", tables::group(place), matches!(reading, Reading::Present(_)))
     }));

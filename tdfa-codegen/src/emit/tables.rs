@@ -1,18 +1,23 @@
 //! The runtime's tables as constants.
 
 use super::{
-    bytes,
-    filters::{self, BARE_METAL},
-    list,
+    aligned, bytes, list, nibbles,
+    targets::{BARE_METAL, SMALL, optional},
 };
 use tdfa_compiler::{
     around::ContextTables,
-    backtrack::BacktrackTables,
-    layout::{
-        AlphabetTables, Assertions, BatchTables, Body, DenseTables, IntTable, NfaTables, PackedTables, StencilTables,
+    engine::{
+        Tables,
+        backtrack::BacktrackTables,
+        dense::{Body, DenseTables},
+        nfa::NfaTables,
+        packed::PackedTables,
+        trie::TrieTables,
     },
-    program::{Automaton, Program, Tables},
-    trie::TrieTables,
+    layout::{AlphabetTables, Assertions},
+    program::{Automaton, Program},
+    shortcut::{batch::BatchTables, stencil::StencilTables},
+    support::IntTable,
 };
 use tdfa_format::{
     backtrack::{Set, Skip},
@@ -23,10 +28,6 @@ use tdfa_format::{
 /// The static that holds the tables of an automaton.
 pub fn name(automaton: usize) -> String {
     format!("TABLES_{automaton}")
-}
-
-pub fn aligned(table: &[u8]) -> String {
-    format!("&rt::Aligned(*{}).0", bytes(table))
 }
 
 fn ints(IntTable { bytes: table, width }: &IntTable) -> String {
@@ -100,7 +101,7 @@ fn dense(tables: &DenseTables) -> String {
         }
         None => body(&tables.body, ""),
     };
-    let (actions, skips) = (ints(actions), filters::optional(skips, BARE_METAL));
+    let (actions, skips) = (ints(actions), optional(skips, BARE_METAL));
     format!(
         "{body}, stride: {stride}, actions: {actions}, skips: {skips}, lookahead: {lookahead}, segments: {segments},
         watched: {watched}, wide: {wide}"
@@ -157,8 +158,8 @@ fn trie(TrieTables { nodes, labels, kinds, looks: [before, after], searches, .. 
 
 /// The static `BATCH`.
 pub fn batch(BatchTables { columns, cells, mixed, stand_ins, start, firsts, skipped }: &BatchTables) -> String {
-    let (columns, stand_ins, mixed) = (aligned(&**columns), bytes(stand_ins), filters::nibbles(mixed));
-    let cells = filters::optional(cells, filters::SMALL);
+    let (columns, stand_ins, mixed) = (aligned(&**columns), bytes(stand_ins), nibbles(mixed));
+    let cells = optional(cells, SMALL);
     format!(
         "pub(super) static BATCH: rt::Batch<'static> = rt::Batch {{
             alphabet: ALPHABET, columns: {columns}, cells: {cells}, stand_ins: {stand_ins}, mixed: &{mixed},

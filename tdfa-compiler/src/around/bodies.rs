@@ -3,7 +3,7 @@
 use crate::{
     alphabet::Alphabet,
     budget::{Budget, Spent},
-    look::Look,
+    expression::look::Look,
     support::{Map, PushAll},
     tnfa::{self, predecessors, relink},
 };

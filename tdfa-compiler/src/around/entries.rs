@@ -3,8 +3,7 @@
 use super::watcher::{Context, Watcher};
 use crate::{
     alphabet::Alphabet,
-    layout::IntTable,
-    support::{Gather, Interner},
+    support::{Gather, IntTable, Interner},
 };
 use std::rc::Rc;
 

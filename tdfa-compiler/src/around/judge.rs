@@ -9,9 +9,8 @@ use crate::{
     budget::{AROUND_STEPS, Budget, MAX_AROUND_CELLS, MAX_AROUND_STATES, Spent},
     diagnostic::Diagnostic,
     expression::{Around, Expression, Kind, Patterns},
-    layout::little_endian,
     request::{Optimize, Options},
-    support::{Arrange, Gather, Interner, PushAll},
+    support::{Arrange, Gather, Interner, PushAll, little_endian},
     tnfa::{self, successors},
 };
 use tdfa_format::{

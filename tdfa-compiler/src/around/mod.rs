@@ -24,7 +24,8 @@ pub use unfold::{Unfolded, unfold};
 
 use crate::{
     budget::{AROUND_STEPS, MAX_AROUND_PATHS},
-    diagnostic::{Diagnostic, Place},
+    diagnostic::Diagnostic,
+    source::Place,
 };
 
 /// The error for an assertion whose automaton passes a limit.

@@ -14,8 +14,7 @@ use crate::{
     alphabet::{Alphabet, Class},
     budget::{Budget, MAX_AROUND_STATES, MAX_NODES, Spent},
     diagnostic::Diagnostic,
-    expression::{Patterns, symbol_bytes},
-    look::Look,
+    expression::{Patterns, look::Look, symbol_bytes},
     support::{Arrange, Gather, Interner, Memo, PushAll},
     tnfa::{Tnfa, predecessors, relink, shape},
 };

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     alphabet::{Alphabet, Class},
     budget::{Budget, Spent},
-    look::Neighbor,
+    expression::look::Neighbor,
     support::{Arrange, Gather, Interner, Map, Memo, PushAll, id},
     tnfa::successors,
 };

@@ -3,13 +3,13 @@
 use crate::{
     alphabet::Alphabet,
     budget::{Budget, Spent},
-    look::{Look, Neighbor},
+    expression::look::{Look, Neighbor},
     support::Interner,
     tdfa::{Operation, Register},
     tnfa::{Tnfa, liveness::Liveness},
 };
 use tdfa_format::{
-    closure::{Closure, Graph, Leaf, Thread, nesting},
+    closure::{self, Closure, Graph, Leaf, Thread, nesting},
     node::Node,
 };
 
@@ -93,7 +93,7 @@ impl<'t> Closer<'t> {
         while let Some(leaf) = closure.next_leaf() {
             let (Leaf::Symbol { path, .. } | Leaf::Accept(path)) = leaf;
             let (start, mut rule, mut work) = (out.values.len(), 0, 6 + tags / 2);
-            if tags > 0 || tnfa.rules.len() > 1 {
+            if tags > 0 || tnfa.rules.count() > 1 {
                 let (origin, marks) = closure.unwind(path).ok_or(Spent)?;
                 out.values.extend_from_slice(&kernel.values[origin * tags..][..tags]);
                 let values = &mut out.values[start..];
@@ -129,7 +129,7 @@ impl<'t> Closer<'t> {
             } else {
                 out.threads.push([rule, 0]);
                 out.gates.push(ACCEPTS);
-                values[tnfa.rules[rule as usize].count()..tags - tnfa.history.is_some() as usize].fill(DEAD);
+                values[tnfa.rules.of(rule as usize).count()..tags - tnfa.history.is_some() as usize].fill(DEAD);
             }
         }
         budget.work(20 + 2 * closure.work + 2 * kernel.threads.len() + tnfa.nodes.len() / 256 + tnfa.shape.depth)?;
@@ -152,12 +152,12 @@ impl<'t> Closer<'t> {
             self.reached[node as usize] = self.steps;
             // Two threads share the instances that all the threads between them share.
             while passed <= index && shared > 0 {
-                shared = shared.min(threads[passed][1] & 0xFFFF);
+                shared = shared.min(closure::shared(threads[passed][1]));
                 passed += 1;
             }
-            kernel.threads.push([node, nesting(nested >> 16, shared)]);
+            kernel.threads.push([node, nesting(closure::depth(nested), shared)]);
             kernel.values.extend_from_slice(&closure.values[index * tags..][..tags]);
-            (passed, shared) = (index + 1, nested >> 16);
+            (passed, shared) = (index + 1, closure::depth(nested));
         }
     }
 

@@ -7,7 +7,7 @@
 use super::configurations::{APPENDED, Closer, Configurations, DEAD, Value};
 use crate::{
     budget::{Budget, Spent},
-    look::Neighbor,
+    expression::look::Neighbor,
     support::{Gather, Interner},
     tdfa::{Operation, Register, StateId},
 };

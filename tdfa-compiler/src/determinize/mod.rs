@@ -7,12 +7,15 @@
 
 mod configurations;
 mod mapping;
+mod winners;
+
+pub use winners::Winners;
 
 use crate::{
     alphabet::{Alphabet, Class},
     budget::{Budget, Spent},
-    diagnostic::Place,
-    look::Neighbor,
+    expression::look::Neighbor,
+    source::Place,
     support::Gather,
     tdfa::{Register, State, Tdfa, Transition},
     tnfa::Tnfa,
@@ -44,7 +47,7 @@ struct Determinizer<'t> {
 
 pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &mut Budget) -> Result<Tdfa, Blowup> {
     let closer =
-        Closer::new(tnfa, alphabet, budget).map_err(|Spent| Blowup { states: 0, repeat: largest_repeat(tnfa) })?;
+        Closer::new(tnfa, alphabet, budget).map_err(|Spent| Blowup { states: 0, repeat: tnfa.largest_repeat() })?;
     let classes_of = |neighbor| {
         (0..alphabet.count()).filter(|&class| alphabet.neighbors[class] == neighbor).map(Class::new).gather()
     };
@@ -67,15 +70,11 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
         modes: tnfa.starts().len(),
         registers: owners.len(),
         finals: (0..tnfa.tags).map(|tag| Register::new(RESERVED + tag)).gather(),
-        reported: (0..tnfa.rules.len()).map(|rule| tnfa.reported(rule).gather()).gather(),
+        reported: (0..tnfa.rules.count()).map(|rule| tnfa.reported(rule).gather()).gather(),
         histories: owners.iter().map(|&owner| tnfa.history.is_some_and(|tag| tag.index() == owner)).gather(),
         lookahead,
         degrees,
     })
-}
-
-pub fn largest_repeat(tnfa: &Tnfa) -> Option<Place> {
-    tnfa.repeats.iter().rev().max_by_key(|repeat| repeat.0.len()).map(|repeat| repeat.1)
 }
 
 /// Which configurations of a closure each class lets through, as paths in a tree, so that classes

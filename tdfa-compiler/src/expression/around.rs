@@ -1,7 +1,7 @@
 //! Look-around, and how far it makes an expression see beyond its match.
 
 use super::{Expression, Kind, Repeat};
-use crate::diagnostic::Place;
+use crate::source::Place;
 
 /// The bytes that one symbol can have.
 pub fn symbol_bytes(text: bool) -> u64 {

@@ -3,16 +3,17 @@
 //! It keeps the shape that its author wrote, because group numbers and POSIX results depend on it.
 
 mod around;
+pub mod look;
 mod rules;
+pub mod unicode;
 
 pub use around::{Around, symbol_bytes};
 pub use rules::{Group, Pattern, Patterns, Taken};
 
 use crate::{
-    diagnostic::Place,
-    look::Look,
-    support::{ByteSet, Interner, PushAll, id},
-    unicode::Property,
+    expression::{look::Look, unicode::Property},
+    source::Place,
+    support::{ByteSet, Interner, id},
 };
 use std::{ops::Range, sync::Arc};
 
@@ -117,6 +118,14 @@ pub struct Expression {
     pub size: u64,
     /// The groups inside, which are numbered consecutively.
     pub groups: Range<usize>,
+}
+
+/// What [`Expression::flatten`] meets.
+pub enum Part<'e> {
+    /// A group, and 0 for its start or 1 for its end.
+    Boundary(usize, usize),
+    /// Neither a group nor a concatenation.
+    Piece(&'e Expression),
 }
 
 fn utf8_length(point: u32) -> u64 {
@@ -245,15 +254,27 @@ impl Expression {
         }
     }
 
-    /// Its parts in sequence, with groups and concatenations opened.
-    pub fn pieces(&self) -> Vec<&Self> {
-        let (mut pieces, mut stack) = (Vec::new(), vec![self]);
-        while let Some(part) = stack.pop() {
-            match part.kind {
-                Kind::Concat(_) | Kind::Group(..) => stack.push_all(part.children().iter().rev()),
-                _ => pieces.push(part),
+    /// Calls `visit` on its parts in sequence, with groups and concatenations opened.
+    pub fn flatten<'e>(&'e self, visit: &mut dyn FnMut(Part<'e>)) {
+        match &self.kind {
+            Kind::Concat(parts) => parts.iter().for_each(|part| part.flatten(visit)),
+            Kind::Group(body, group) => {
+                visit(Part::Boundary(*group, 0));
+                body.flatten(visit);
+                visit(Part::Boundary(*group, 1));
             }
+            _ => visit(Part::Piece(self)),
         }
+    }
+
+    /// The same without the boundaries.
+    pub fn pieces(&self) -> Vec<&Self> {
+        let mut pieces = Vec::new();
+        self.flatten(&mut |part| {
+            if let Part::Piece(piece) = part {
+                pieces.push(piece);
+            }
+        });
         pieces
     }
 

@@ -1,7 +1,7 @@
 //! A request's rules: an expression for each, and what is known of its groups.
 
-use super::{Expression, Kind, Sets};
-use crate::{diagnostic::Place, look::Look, request::Policy, support::Gather};
+use super::{Expression, Kind, Sets, look::Look};
+use crate::{request::Policy, source::Place, support::Gather};
 
 /// Whether a field of a derived type takes a group, and why that one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,8 +1,7 @@
 //! Puts a transition's simultaneous operations in an order, and stores each list once.
 
-use super::ints::IntTable;
 use crate::{
-    support::{Gather, Interner, PushAll},
+    support::{Gather, IntTable, Interner, PushAll},
     tdfa::{Operation, Register, Tdfa, Transition},
 };
 use tdfa_format::{

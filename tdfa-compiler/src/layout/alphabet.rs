@@ -1,11 +1,11 @@
 //! The map from symbols to classes.
 
-use super::{ints::IntTable, sharing::Sharing};
+use super::sharing::Sharing;
 use crate::{
     alphabet::{Alphabet, Class},
+    expression::unicode::Property,
     request::{Optimize, Options},
-    support::{Gather, Interner, PushAll},
-    unicode::Property,
+    support::{Gather, IntTable, Interner, PushAll},
 };
 use tdfa_format::{alphabet::BLOCK, utf8::INVALID};
 

@@ -1,27 +1,12 @@
-//! Writes automata in the runtime's formats. Each type here owns the bytes that the runtime's type of that name borrows.
+//! The parts that the tables of several engines have.
 
-mod actions;
+pub(crate) mod actions;
 mod alphabet;
-mod batch;
-pub mod code;
-mod dense;
-mod flow;
-mod glushkov;
-mod ints;
-mod nfa;
-mod packed;
-mod rows;
-mod segments;
+mod assertions;
+pub(crate) mod flow;
 mod sharing;
-mod skips;
-mod stencil;
+pub(crate) mod skips;
 
 pub use alphabet::{AlphabetTables, Reader};
-pub use batch::{BatchTables, Handling};
-pub use dense::{Body, DenseTables};
+pub use assertions::Assertions;
 pub use flow::Watch;
-pub use ints::IntTable;
-pub(crate) use ints::little_endian;
-pub use nfa::{Assertions, NfaTables};
-pub use packed::PackedTables;
-pub use stencil::StencilTables;

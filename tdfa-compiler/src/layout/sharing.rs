@@ -3,7 +3,7 @@
 //! The properties that a character has are its *mix*. Each mix is given the class that most of its stretches have, and
 //! the characters of another class are the pattern's own. So the result is right whichever properties are chosen.
 
-use crate::{alphabet::Class, support::Gather, unicode::Property};
+use crate::{alphabet::Class, expression::unicode::Property, support::Gather};
 
 /// Each costs a look-up, and doubles the mixes.
 const MAX_PROPERTIES: usize = 6;

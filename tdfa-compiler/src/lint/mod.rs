@@ -13,47 +13,12 @@ use crate::{
     request::{Choice, Lint, Request, Usage},
     support::{Gather, PushAll},
     tags::Base,
-    tdfa::{Register, Tdfa},
     tnfa::{
         Tnfa,
         explore::{Explorer, useful_nodes},
     },
 };
 use tdfa_format::node::Node;
-
-/// What determinization shows that the NFA does not, because it knows which paths lose.
-#[derive(Clone, Debug)]
-pub struct Winners {
-    /// For each rule, nothing if it never wins, or else whether each tag can be set when it does.
-    rules: Vec<Option<Vec<bool>>>,
-}
-
-impl Winners {
-    /// Takes the automaton before its registers are allocated.
-    pub fn new(tdfa: &Tdfa) -> Self {
-        let mut copies = vec![Vec::new(); tdfa.registers];
-        for operation in tdfa.transitions().flat_map(|transition| &transition.operations) {
-            copies[operation.source.index()].push(operation.target);
-        }
-        let (mut set, mut stack) = (vec![false; tdfa.registers], vec![Register::POSITION]);
-        while let Some(register) = stack.pop() {
-            if !std::mem::replace(&mut set[register.index()], true) {
-                stack.append(&mut copies[register.index()]);
-            }
-        }
-        let mut rules = vec![None; tdfa.reported.len()];
-        for transition in tdfa.transitions() {
-            let Some(rule) = transition.accept else { continue };
-            let tags = rules[rule as usize].get_or_insert_with(|| vec![false; tdfa.finals.len()]);
-            for operation in &transition.operations {
-                if let Ok(tag) = tdfa.finals.binary_search(&operation.target) {
-                    tags[tag] |= set[operation.source.index()];
-                }
-            }
-        }
-        Self { rules }
-    }
-}
 
 /// `diagnostic` as a warning, unless the request allows it.
 pub fn warn(request: &Request, rule: usize, lint: Lint, diagnostic: Diagnostic) -> Option<Diagnostic> {
@@ -64,7 +29,7 @@ pub fn warn(request: &Request, rule: usize, lint: Lint, diagnostic: Diagnostic) 
 
 /// For each rule, whether each tag lies on a path that can match.
 fn reachable_tags(tnfa: &Tnfa, alphabet: &Alphabet) -> Vec<Vec<bool>> {
-    let (mut rules, mut rule) = (vec![vec![false; tnfa.tags]; tnfa.rules.len()], 0);
+    let (mut rules, mut rule) = (vec![vec![false; tnfa.tags]; tnfa.rules.count()], 0);
     for (node, useful) in tnfa.nodes.iter().zip(useful_nodes(tnfa, alphabet)) {
         match *node {
             // A rule's nodes come after its mark.
@@ -109,8 +74,8 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
             }
         }
         let Some(set) = winning.or(reachable.as_ref().map(|reachable| &reachable[rule])) else { continue };
-        for (group, boundaries) in pattern.groups.iter().zip(&tnfa.rules[rule].boundaries) {
-            let unused = match boundaries[0].0 {
+        for (group, boundaries) in pattern.groups.iter().zip(&tnfa.rules.of(rule).boundaries) {
+            let unused = match boundaries[0].base {
                 Base::Nil => true,
                 Base::Tag(tag) => !set[tag.index()],
                 Base::Origin | Base::End => false,

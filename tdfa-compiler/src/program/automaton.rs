@@ -2,15 +2,13 @@
 
 use crate::{
     around::{ContextTables, Unfolded},
-    backtrack::BacktrackTables,
-    layout::{DenseTables, NfaTables, PackedTables, StencilTables},
-    lint::Winners,
-    plan::Way,
+    determinize::Winners,
+    engine::{Tables, Way},
+    shortcut::stencil::StencilTables,
     support::Gather,
-    tags::{Base, Goal, Tag},
+    tags::{Base, Boundary, ByRule, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
-    trie::TrieTables,
 };
 use tdfa_format::{
     backtrack::Frame,
@@ -20,27 +18,6 @@ use tdfa_format::{
 
 /// The words that the backtracker's calls take, beyond the allowance that every search has.
 const BACKTRACKER_CALLS: usize = 128;
-
-#[derive(Clone, Debug)]
-pub enum Tables {
-    Dense(DenseTables),
-    Packed(PackedTables),
-    Backtrack(Box<BacktrackTables>),
-    Nfa(NfaTables),
-    Trie(TrieTables),
-}
-
-impl Tables {
-    pub fn bytes(&self) -> usize {
-        match self {
-            Self::Dense(tables) => tables.bytes(),
-            Self::Packed(tables) => tables.bytes(),
-            Self::Backtrack(tables) => tables.bytes(),
-            Self::Nfa(tables) => tables.bytes(),
-            Self::Trie(tables) => tables.bytes(),
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Automaton {
@@ -54,7 +31,7 @@ pub struct Automaton {
     /// What a search tries before those. It is only there for speed.
     pub stencil: Option<StencilTables>,
     /// Where each rule's groups are after a match.
-    pub groups: Vec<Vec<Group>>,
+    pub groups: ByRule<Vec<Group>>,
     /// The register that then holds the history.
     pub history: Option<usize>,
     /// How many registers and words of scratch a run needs.
@@ -66,7 +43,7 @@ impl Automaton {
     pub(crate) fn new(goal: Goal, tnfa: Tnfa, way: Way) -> Self {
         let Way { tdfa, winners, tables, unfolded, .. } = way;
         let register = |tag: Tag| tdfa.as_ref().map_or(RESERVED + tag.index(), |tdfa| tdfa.finals[tag.index()].index());
-        let source = |(base, distance): (Base, i16)| {
+        let source = |Boundary { base, distance }| {
             let register = match base {
                 Base::Tag(tag) => register(tag),
                 Base::Origin => ORIGIN,
@@ -95,7 +72,7 @@ impl Automaton {
         };
         Self {
             goal,
-            groups: groups.gather(),
+            groups: ByRule::new(groups.gather()),
             history: tnfa.history.map(register),
             tnfa,
             unfolded,
@@ -130,7 +107,7 @@ impl Automaton {
 
     /// Where group 0 is read from, if the bounds of a match are all that its groups need.
     pub fn answer(&self) -> Option<Group> {
-        let [groups] = self.groups.as_slice() else { return None };
+        let [groups] = self.groups.iter().as_slice() else { return None };
         let untagged = self.tnfa.tags == 0;
         groups.first().copied().filter(|whole| untagged || groups.iter().all(|group| group == whole))
     }

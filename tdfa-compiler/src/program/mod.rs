@@ -3,16 +3,19 @@
 mod automaton;
 
 pub mod search;
+pub(crate) mod size;
 
-pub use automaton::{Automaton, Tables};
+pub use automaton::Automaton;
 
 use crate::{
     alphabet::Alphabet,
     diagnostic::Diagnostic,
+    engine::Tables,
     expression::Group,
-    layout::{AlphabetTables, BatchTables, StencilTables},
+    filter::{PrefilterTables, SkipperTables, TailTable},
+    layout::AlphabetTables,
     request::Engine,
-    search::{PrefilterTables, SkipperTables, TailTable},
+    shortcut::{batch::BatchTables, stencil::StencilTables},
     support::Gather,
     tags::Goal,
 };

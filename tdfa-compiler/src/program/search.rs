@@ -3,19 +3,20 @@
 //! The macros write these steps out as Rust and the interpreter follows them, and neither chooses anything
 //! for itself. A new step is a variant here and an arm in each of the two.
 
-use super::{Automaton, Tables};
+use super::Automaton;
 use crate::{
+    engine::Tables,
     expression::Patterns,
+    filter::TailTable,
     request::{Engine, Usage},
-    search::TailTable,
     support::Gather,
-    tags::Goal,
+    tags::{ByRule, Goal},
     tdfa::Tdfa,
 };
 use tdfa_format::{
     bounds::Bounds,
+    filter::{self, Answer},
     registers::Group,
-    search::{self, Answer},
 };
 
 /// The bytes of a record that are read backwards, where it is likely to be read forwards as well.
@@ -29,7 +30,7 @@ pub enum Filter {
     /// Gives up, or starts later, by the length of the input.
     Bounds(Bounds),
     /// Gives up, or starts later, by the program's tail.
-    Tail(search::Reading),
+    Tail(filter::Reading),
     /// Runs them from each candidate of the program's prefilter.
     Prefilter(Answer),
     /// Runs them from each hit of the program's sieve. They are `slow` if they copy registers.
@@ -72,10 +73,9 @@ pub struct Search {
     /// An index into the program's automata.
     pub automaton: usize,
     pub entry: Entry,
-    /// For each rule, the groups that this search finds. They hold for that rule alone, since each
-    /// measures its groups in its own way. A match leaves in the register `END` where its trailing context or
+    /// The groups that this search finds. A match leaves in the register `END` where its trailing context or
     /// its look-ahead ends, or else itself.
-    pub groups: Vec<Vec<Reading>>,
+    pub groups: ByRule<Vec<Reading>>,
 }
 
 /// How the end of a match is found without going on to a better one.
@@ -109,10 +109,10 @@ impl Offer<'_> {
             let answer = automaton.answer().filter(|_| tail.exact);
             let glance = match answer {
                 _ if tail.open && self.prefilter && !(any && answer.is_some()) => 0,
-                Some(_) => search::RECORD,
+                Some(_) => filter::RECORD,
                 None => GLANCE,
             };
-            Filter::Tail(search::Reading { glance, answer, any: any && answer.is_some() })
+            Filter::Tail(filter::Reading { glance, answer, any: any && answer.is_some() })
         });
         let prefilter = self.prefilter.then(|| Filter::Prefilter(automaton.answer()));
         let slow = automaton.tdfa.as_ref().is_some_and(Tdfa::copies);
@@ -136,7 +136,7 @@ pub struct Recording {
     pub start: Start,
     pub automaton: usize,
     /// As [`Search::groups`].
-    pub groups: Vec<Vec<Reading>>,
+    pub groups: ByRule<Vec<Reading>>,
     /// The register that holds the last entry of the history after a match.
     pub last: usize,
 }
@@ -212,17 +212,17 @@ fn entry(usage: Usage, engine: Engine, automaton: &Automaton) -> Entry {
         Tables::Dense(_) if usage == Usage::Lexer => Entry::Token,
         Tables::Dense(_) => Entry::InPlace,
         Tables::Backtrack(_) => Entry::Backtrack,
-        Tables::Trie(_) => Entry::Trie(automaton.groups[0][0]),
+        Tables::Trie(_) => Entry::Trie(automaton.groups.only()[0]),
         Tables::Nfa(tables) if tables.scan.is_some() => Entry::Scan,
         Tables::Nfa(_) | Tables::Packed(_) => Entry::Interpret,
     }
 }
 
-fn readings(patterns: &Patterns, automaton: &Automaton) -> Vec<Vec<Reading>> {
+fn readings(patterns: &Patterns, automaton: &Automaton) -> ByRule<Vec<Reading>> {
     let reading = |(&place, group): (&Group, &crate::expression::Group)| match group.optional {
         true => Reading::Optional(place),
         false => Reading::Present(place),
     };
     let rules = automaton.groups.iter().zip(&patterns.rules);
-    rules.map(|(places, rule)| places.iter().zip(&rule.groups).map(reading).gather()).gather()
+    ByRule::new(rules.map(|(places, rule)| places.iter().zip(&rule.groups).map(reading).gather()).gather())
 }

@@ -15,14 +15,14 @@ pub use words::WordTables;
 
 use crate::{
     budget::{MAX_BYTES_ON_16_BITS, MAX_SCREENED_NODES, MAX_SET_WORDS},
-    diagnostic::{Diagnostic, Place},
-    expression::Patterns,
+    diagnostic::Diagnostic,
+    expression::{Patterns, unicode::Property},
     pipeline,
     program::Program,
-    request::{Optimize, Options, Request, Rule, SourceId},
+    request::{Optimize, Options, Request, Rule},
+    source::{Place, SourceId},
     support::{Arrange, Gather},
     syntax,
-    unicode::Property,
 };
 use clauses::Requirement;
 use tdfa_format::set::MAX_PATTERNS;

@@ -4,10 +4,7 @@ use super::{
     clauses::{Clause, List, Requirement},
     words::{Marks, WordTables},
 };
-use crate::{
-    layout::little_endian,
-    support::{Arrange, ByteSet, Gather, Map, PushAll},
-};
+use crate::support::{Arrange, ByteSet, Gather, Map, PushAll, little_endian};
 use tdfa_format::set::{NO_LEAD, OTHER_CLAUSES};
 
 /// A pattern whose matches can start further before their keys is not probed.

@@ -2,9 +2,8 @@
 
 use super::clauses::{Test, Word, rate};
 use crate::{
-    layout::little_endian,
-    search,
-    support::{Arrange, Gather, Map, PushAll},
+    filter,
+    support::{Arrange, Gather, Map, PushAll, little_endian},
 };
 use tdfa_format::set::{FOLD, LANES, MOST_GATES, PIECE, REACH, TRIGRAMS, gate, gates_opened, slot};
 
@@ -18,7 +17,7 @@ pub type Marks<'w> = Map<&'w Word, Vec<u32>>;
 #[derive(Clone, Debug)]
 pub struct WordTables {
     pub gates: Vec<u8>,
-    pub buckets: Option<search::Choice>,
+    pub buckets: Option<filter::Choice>,
     pub slots: Vec<u8>,
     pub records: Vec<u8>,
     pub cells: Vec<u8>,
@@ -92,7 +91,7 @@ impl WordTables {
         slots.resize(count + 1, entries.len() as u32);
         let keys: Vec<&[Test]> =
             entries.iter().map(|entry| &entry.word[entry.lead..entry.word.len().min(entry.lead + REACH)]).gather();
-        let buckets = search::buckets_for(&keys);
+        let buckets = filter::buckets_for(&keys);
         Self {
             gates: if entries.is_empty() { Vec::new() } else { gates(&entries, buckets.is_some()) },
             buckets,
@@ -104,6 +103,6 @@ impl WordTables {
 
     pub fn bytes(&self) -> usize {
         let tables = [&self.gates, &self.slots, &self.records, &self.cells];
-        tables.map(Vec::len).iter().sum::<usize>() + self.buckets.as_ref().map_or(0, search::Choice::bytes)
+        tables.map(Vec::len).iter().sum::<usize>() + self.buckets.as_ref().map_or(0, filter::Choice::bytes)
     }
 }

@@ -2,6 +2,7 @@
 
 mod byte_set;
 mod interner;
+mod ints;
 mod lists;
 mod map;
 mod memo;
@@ -9,6 +10,7 @@ pub mod nibbles;
 
 pub use byte_set::ByteSet;
 pub use interner::Interner;
+pub use ints::{IntTable, little_endian};
 pub use lists::{Arrange, Gather, PushAll};
 pub use map::Map;
 pub use memo::{Cache, Memo};

@@ -7,8 +7,8 @@
 use super::mistakes;
 use crate::{
     budget::{MAX_NESTING, MAX_PATTERN_BYTES},
-    diagnostic::{Diagnostic, Place},
-    request::SourceId,
+    diagnostic::Diagnostic,
+    source::{Place, SourceId, is_name, is_name_character},
     support::{Arrange, Gather},
 };
 use regex_syntax::ast::{Ast, Error, ErrorKind, parse::ParserBuilder};
@@ -40,14 +40,6 @@ fn disguise(text: &str, offsets: &[usize], trial: bool) -> String {
         near.filter(|byte| **byte == b'-').for_each(|dash| *dash = 1);
     }
     String::from_utf8_lossy(&bytes).into_owned()
-}
-
-pub fn is_name(name: &str) -> bool {
-    name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(is_name_character)
-}
-
-fn is_name_character(c: char) -> bool {
-    c == '_' || c.is_alphanumeric()
 }
 
 /// The name in the reference at `offset`.

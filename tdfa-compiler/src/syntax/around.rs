@@ -3,9 +3,10 @@
 use super::leaves::Flags;
 use crate::{
     budget::{MAX_AROUNDS, MAX_BEHIND},
-    diagnostic::{Diagnostic, Place},
+    diagnostic::Diagnostic,
     expression::{Around, Expression, Kind},
     request::{Request, Usage},
+    source::Place,
     support::Map,
 };
 use std::sync::Arc;

@@ -5,11 +5,9 @@
 //! character that starts last in them, so it does not notice stray continuation bytes after that.
 
 use crate::{
-    diagnostic::Place,
-    expression::{Around, Expression, Repeat, Sets},
-    look::Look,
+    expression::{Around, Expression, Repeat, Sets, look::Look, unicode::Property},
+    source::Place,
     support::Gather,
-    unicode::Property,
 };
 use regex_syntax::hir;
 use std::sync::Arc;

@@ -3,11 +3,14 @@
 use super::{boundaries::Boundaries, mistakes, properties};
 use crate::{
     budget::MAX_CLASS_WORK,
-    diagnostic::{Diagnostic, Place},
-    expression::{Expression, SetId, Sets},
-    look::Look,
+    diagnostic::Diagnostic,
+    expression::{
+        Expression, SetId, Sets,
+        look::Look,
+        unicode::{Property, ranges},
+    },
+    source::Place,
     support::{Cache, Gather, Map, PushAll},
-    unicode::{Property, ranges},
 };
 use regex_syntax::{
     ast::{self, Ast, ClassSet, ClassSetItem},

@@ -9,9 +9,10 @@ use super::{
 };
 use crate::{
     budget::{MAX_GROUPS, MAX_NESTING, MAX_NODES, MAX_PATTERN_BYTES, MAX_REPEAT},
-    diagnostic::{Diagnostic, Place, nearest},
+    diagnostic::{Diagnostic, nearest},
     expression::{Expression, Group, Kind, Pattern, Repeat, Sets},
-    request::{Groups, Optimize, Policy, Request, Rule, SourceId, Usage},
+    request::{Groups, Optimize, Policy, Request, Rule, Usage},
+    source::{Place, SourceId, is_name},
     support::{Gather, Map},
 };
 use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
@@ -62,7 +63,7 @@ impl<'r> Lowering<'r> {
         for (index, source) in request.sources.iter().enumerate() {
             let Some(name) = &source.name else { continue };
             let whole = request.whole(SourceId(index));
-            if !additions::is_name(name) {
+            if !is_name(name) {
                 return Err(Diagnostic::new(whole, format!("`{name}` cannot be the name of an abbreviation"))
                     .help("use letters, digits and `_`, and do not start with a digit"));
             }

@@ -2,8 +2,8 @@
 
 use crate::{
     budget::{MAX_NESTING, MAX_REPEAT},
-    diagnostic::{Diagnostic, Place},
-    request::SourceId,
+    diagnostic::Diagnostic,
+    source::{Place, SourceId},
 };
 use regex_syntax::{ast, hir};
 

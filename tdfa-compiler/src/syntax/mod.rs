@@ -12,13 +12,7 @@ mod lower;
 mod mistakes;
 mod properties;
 
-use crate::{
-    diagnostic::Diagnostic,
-    expression::Patterns,
-    request::{Request, SourceId},
-};
-
-pub use additions::is_name;
+use crate::{diagnostic::Diagnostic, expression::Patterns, request::Request, source::SourceId};
 
 pub fn parse(request: &Request) -> Result<Patterns, Diagnostic> {
     let (patterns, used) = parse_used(request)?;

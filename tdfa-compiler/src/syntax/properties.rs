@@ -1,8 +1,8 @@
 //! Finds the shared properties that a class names. It only guides the layout; no answer depends on it.
 
 use crate::{
+    expression::unicode::{Property, ranges},
     support::PushAll,
-    unicode::{Property, ranges},
 };
 use regex_syntax::{
     ast::{Ast, ClassPerl, ClassPerlKind, ClassSet, ClassSetItem, ClassUnicode},

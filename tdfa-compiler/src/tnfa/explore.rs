@@ -3,7 +3,7 @@
 use super::{Tnfa, successors};
 use crate::{
     alphabet::{Alphabet, Class},
-    look::Neighbor,
+    expression::look::Neighbor,
     support::{Gather, PushAll},
 };
 use std::collections::VecDeque;

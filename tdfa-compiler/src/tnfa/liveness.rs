@@ -35,7 +35,7 @@ impl Liveness {
                     }
                 }
                 match node {
-                    Node::Accept if tnfa.rules.len() == 1 => {
+                    Node::Accept if tnfa.rules.count() == 1 => {
                         tnfa.reported(0).for_each(|tag| put(&mut live, tag.index(), true))
                     }
                     Node::Rule { rule, .. } => {

@@ -8,9 +8,9 @@ pub use build::{build, build_body, build_compact};
 
 use crate::{
     alphabet::{Alphabet, Class},
-    diagnostic::Place,
     expression::Repeat,
-    tags::{Tag, Tags},
+    source::Place,
+    tags::{ByRule, RuleTags, Tag},
 };
 use std::ops::Range;
 use tdfa_format::{closure::Shape, node::Node};
@@ -27,7 +27,7 @@ pub struct Tnfa {
     pub by_class: Option<Vec<u32>>,
     /// The first node of each rule.
     pub rule_entries: Vec<u32>,
-    pub rules: Vec<Tags>,
+    pub rules: ByRule<RuleTags>,
     /// The tags of a thread: as many as any rule has, and the history.
     pub tags: usize,
     /// The tag that holds the history, which is the last.
@@ -58,9 +58,18 @@ impl Tnfa {
         if set < shared.len() { &shared[set] } else { &self.sets[set - shared.len()] }
     }
 
+    pub fn largest_repeat(&self) -> Option<Place> {
+        self.repeats.iter().rev().max_by_key(|repeat| repeat.0.len()).map(|repeat| repeat.1)
+    }
+
+    /// How many of its nodes consume a symbol.
+    pub fn symbols(&self) -> usize {
+        self.nodes.iter().filter(|node| matches!(node, Node::Symbol { .. })).count()
+    }
+
     /// The tags that a match of `rule` reports.
     pub fn reported(&self, rule: usize) -> impl Iterator<Item = Tag> + use<> {
-        (0..self.rules[rule].count()).map(Tag::new).chain(self.history)
+        (0..self.rules.of(rule).count()).map(Tag::new).chain(self.history)
     }
 }
 

@@ -1,13 +1,9 @@
 //! The results of a search.
 
-#[cfg(feature = "alloc")]
-mod locations;
 mod packed;
 mod slots;
 mod span;
 
-#[cfg(feature = "alloc")]
-pub use locations::CaptureLocations;
 pub use span::Match;
 pub use tdfa_format::memory::ANY;
 

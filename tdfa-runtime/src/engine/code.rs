@@ -1,6 +1,6 @@
 //! How expansions enter generated code that has skips, which are worth the widest lanes.
 
-use super::{
+use crate::{
     lanes::{self, Lanes, WideJob},
     machine::{Attempt, Outcome},
 };

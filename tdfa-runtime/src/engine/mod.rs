@@ -1,31 +1,19 @@
-//! The table formats, and the loops that run them.
+//! The ways of running an automaton. Each module runs what the compiler's module of that name writes.
 //!
-//! Nothing here is for users: the compiler writes these formats and the macros name them.
-//! Tables are borrowed byte strings with little-endian numbers, so they depend on neither the
-//! build machine's nor the target's byte order, word size or alignment.
+//! | Module | Runs | Streams and histories |
+//! |---|---|---|
+//! | [`dense`] | A DFA with a cell for each state and class | Yes |
+//! | [`packed`] | A DFA whose rows are lists | Yes |
+//! | [`code`] | A DFA that was written out as Rust | By its tables |
+//! | [`backtrack`] | Instructions, with a memo and on credit | No |
+//! | [`trie`] | A tree of words | No |
+//! | [`nfa`] | All paths of the NFA at once | Yes |
 //!
-//! Anyone can make up a table in safe code, so every read is checked. A malformed table gives a
-//! meaningless answer, never undefined behaviour.
+//! Those that say yes are a [`Machine`](crate::machine::Machine).
 
-pub mod actions;
-pub mod alphabet;
-pub mod around;
 pub mod backtrack;
-pub mod barrier;
-pub mod batch;
 pub mod code;
 pub mod dense;
-pub mod ints;
-pub mod lanes;
-pub mod machine;
 pub mod nfa;
 pub mod packed;
-
-pub mod search;
-pub mod segment;
-pub mod set;
-pub mod skip;
-pub mod stencil;
 pub mod trie;
-
-pub use tdfa_format::{registers, utf8};

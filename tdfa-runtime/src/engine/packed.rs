@@ -13,13 +13,7 @@
 //! A row that stops on most classes lists the others instead. Each has the bound `edge + 1 + 2 * class`, and the last
 //! one more. So a character of a literal is one entry.
 
-use super::{
-    actions,
-    alphabet::Alphabet,
-    ints::Ints,
-    machine::{Halt, Log, Machine, Run},
-    registers::Offset,
-};
+use crate::machine::{Halt, Log, Machine, Run, actions, alphabet::Alphabet, ints::Ints, registers::Offset};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Packed<'t> {

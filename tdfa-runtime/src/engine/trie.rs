@@ -14,13 +14,19 @@
 //! The rank is 0 unless a word ends there. Of the words that match at one offset the lowest rank wins, and
 //! then the longest.
 
-use super::{
-    alphabet::Alphabet,
+use super::nfa::KINDS;
+use crate::{
+    around::{
+        ask::{Answers, Judges},
+        judge::Judge,
+    },
     lanes::{Lanes, Native},
-    machine::{Attempt, Outcome},
-    nfa::KINDS,
-    registers::{self, Group, ORIGIN},
-    utf8,
+    machine::{
+        Attempt, Outcome,
+        alphabet::Alphabet,
+        registers::{self, Group, ORIGIN},
+        utf8,
+    },
 };
 pub use tdfa_format::trie::{PADDING, labels};
 
@@ -101,7 +107,7 @@ impl Trie<'_> {
         if self.alphabet.text { utf8::next_boundary(input, at + 1) } else { at + 1 }
     }
 
-    /// As [`Machine::attempt`](super::machine::Machine::attempt). Group 0 is read from `whole`.
+    /// As [`Machine::attempt`](crate::machine::Machine::attempt). Group 0 is read from `whole`.
     #[inline(always)]
     pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], whole: Group) -> Outcome {
         self.search_with(input, attempt, registers, whole, |at| self.word(input, at, false))
@@ -149,5 +155,30 @@ impl Trie<'_> {
             end = shortest(at).map_or(end, |other| other.min(end));
         }
         Some(end)
+    }
+}
+
+/// The trie for a pattern with look-around, with the questions, of 16 bits each, that are asked before each word and after it.
+#[derive(Clone, Copy, Debug)]
+pub struct JudgedTrie<'t>(pub Trie<'t>, pub Judge<'t>, pub [&'t [u8]; 2]);
+
+impl JudgedTrie<'_> {
+    #[inline]
+    fn word(&self, input: &[u8], at: usize, first: bool) -> Option<usize> {
+        let Self(trie, judge, questions) = self;
+        trie.guarded_word(input, at, first, |side, at| {
+            let mut questions = questions[side].as_chunks().0.iter().copied().map(u16::from_le_bytes);
+            questions.all(|question| judge.scene(input, &[], &mut []).holds(&trie.alphabet, question, at))
+        })
+    }
+
+    #[inline]
+    pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], whole: Group) -> Outcome {
+        self.0.search_with(input, attempt, registers, whole, |at| self.word(input, at, false))
+    }
+
+    #[inline]
+    pub fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
+        self.0.first_end_with(input, at, |at| self.word(input, at, true))
     }
 }

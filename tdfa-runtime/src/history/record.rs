@@ -9,7 +9,7 @@
 //! its end: each repeat keeps only the entries just before the oldest that is known.
 
 use super::HistoryFull;
-use crate::{Captures, Haystack, Match, engine::machine::Log};
+use crate::{Captures, Haystack, Match, machine::Log};
 
 /// The link at the end of a path.
 pub const NONE: usize = usize::MAX;

@@ -1,10 +1,10 @@
-//! The tokens that a lexer has found ahead of its caller, by [batches](crate::engine::batch).
+//! The tokens that a lexer has found ahead of its caller, by [batches](crate::shortcut::batch).
 //!
 //! Each holds only if the lexer comes to it straight from the one before, in the first mode. A batch that
 //! gives few tokens has cost more than it saved, so the next one then waits twice as long.
 
 use super::foresight::{Foresight, Next};
-use crate::engine::batch::{AGAIN, BLOCK, Batch, Found, LOST, ROOM, WORD};
+use crate::shortcut::batch::{AGAIN, BLOCK, Batch, Found, LOST, ROOM, WORD};
 
 /// The tokens that the engine takes alone before a batch: at first, and at most.
 const PATIENCE: u32 = 2;

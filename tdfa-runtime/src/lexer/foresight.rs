@@ -1,6 +1,6 @@
 //! What a lexer may know of its input before it comes to it.
 
-use crate::engine::batch::Batch;
+use crate::shortcut::batch::Batch;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 /// What comes next in the input.
@@ -11,7 +11,7 @@ pub enum Next {
     Unknown(usize),
 }
 
-/// What a lexer keeps of the input ahead: [`Batched`], or nothing.
+/// What a lexer keeps of the input ahead: [`Batched`](super::Batched), or nothing.
 pub trait Foresight: Copy + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static {
     const NEW: Self;
 
@@ -34,10 +34,3 @@ pub trait Foresight: Copy + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + '
 impl Foresight for () {
     const NEW: Self = ();
 }
-
-/// The foresight of a lexer that has a table for batches.
-#[cfg(not(target_os = "none"))]
-pub type Batched = super::ahead::Ahead;
-/// On bare metal flash and stack count for more.
-#[cfg(target_os = "none")]
-pub type Batched = ();

@@ -12,7 +12,7 @@ macro_rules! example {
     };
 }
 
-#[cfg(not(target_os = "none"))]
+#[cfg(not(any(target_os = "none", feature = "__bare_metal")))]
 mod ahead;
 mod error;
 mod foresight;
@@ -23,7 +23,6 @@ mod tokens;
 mod verdict;
 
 pub use error::LexError;
-pub use foresight::Batched;
 pub use modes::Switch;
 pub use pieces::Paused;
 pub use steps::Step;
@@ -32,6 +31,13 @@ pub use verdict::Verdict;
 
 use crate::Haystack;
 use core::panic::{RefUnwindSafe, UnwindSafe};
+
+/// The foresight of a lexer that has a table for batches.
+#[cfg(not(any(target_os = "none", feature = "__bare_metal")))]
+pub type Batched = ahead::Ahead;
+/// On bare metal flash and stack count for more.
+#[cfg(any(target_os = "none", feature = "__bare_metal"))]
+pub type Batched = ();
 
 /// An enum of tokens whose errors are [`LexError`]s, and whose extras, if it has any, are plain data. Derive it.
 ///

@@ -4,10 +4,7 @@
 //! from it. No automaton is suspended: all that passes from piece to piece is what lies between two tokens.
 
 use super::{AnyLexer, Tokens, foresight::Foresight, modes::Modes, steps::Step};
-use crate::{
-    Haystack,
-    engine::{around::LEXER_BEHIND, machine::Surroundings},
-};
+use crate::{Haystack, around::LEXER_BEHIND, machine::Surroundings};
 
 /// The input before a piece.
 #[derive(Clone, Copy, Debug)]

@@ -8,11 +8,11 @@ use super::{
 };
 use crate::{
     Haystack, ParseError,
-    engine::{
-        batch::Batch,
-        machine::{Outcome, Surroundings},
+    machine::{
+        Outcome, Surroundings,
         registers::{self, END, ORIGIN},
     },
+    shortcut::batch::Batch,
 };
 
 /// A token or an error. Nothing if the text is skipped, or if the piece is waiting.

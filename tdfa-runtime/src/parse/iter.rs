@@ -1,7 +1,7 @@
 //! The values of all matches.
 
 use super::{Found, Parse};
-use crate::iter::Walk;
+use crate::walk::Walk;
 use core::{fmt, iter::FusedIterator, marker::PhantomData};
 
 /// The iterator of [`Parse::parse_iter`].

@@ -9,6 +9,8 @@ pub mod failure;
 #[doc(hidden)]
 pub mod field;
 #[doc(hidden)]
+mod fill;
+#[doc(hidden)]
 pub mod gaps;
 mod iter;
 #[doc(hidden)]

@@ -5,7 +5,7 @@ mod template;
 
 pub use replacer::{NoExpand, Replacer, ReplacerRef};
 
-use crate::{Captures, Haystack, Match, Regex};
+use crate::{Captures, Haystack, Match, Regex, target::BARE_METAL};
 #[cfg(feature = "alloc")]
 use alloc::{
     borrow::{Cow, ToOwned},
@@ -178,9 +178,7 @@ impl<const N: usize, H: Haystack + ToOwned<Owned: Buffer<H>> + ?Sized> Regex<N, 
     #[inline]
     pub fn replacen<'h>(&self, haystack: &'h H, limit: usize, mut replacement: impl Replacer<N, H>) -> Cow<'h, H> {
         // Bare metal saves the flash of a second search.
-        if !cfg!(target_os = "none")
-            && let Some(fixed) = replacement.no_expansion()
-        {
+        if !BARE_METAL && let Some(fixed) = replacement.no_expansion() {
             return spliced(haystack, (self.find_iter(haystack), |&found| found), limit, |_, out| out.append(&fixed));
         }
         let matches = (self.captures_iter(haystack), Captures::get_match);

@@ -4,17 +4,16 @@
 //! unless `first` is called, and the others unless they are.
 
 mod matches;
+pub(crate) mod steps;
 
 pub use matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 
 use crate::{
     captures::{AnyCaptures, Outline},
-    engine::{
-        machine::Outcome,
-        registers::Group,
-        set::{Screen, Verdict, steps::Chain},
-    },
     haystack::{Haystack, clone},
+    machine::{Outcome, registers::Group},
+    screen::{Screen, Verdict},
+    set::steps::Chain,
 };
 use core::{fmt, marker::PhantomData, ops::RangeInclusive};
 

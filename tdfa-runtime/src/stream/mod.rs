@@ -12,8 +12,9 @@ pub use session::Session;
 pub use skipper::Skipper;
 
 use crate::{
+    around::Contexts,
     captures::{Names, number_of},
-    engine::{around::Contexts, machine::Machine, registers::Group},
+    machine::{Machine, registers::Group},
 };
 use core::{fmt, ops::Range};
 

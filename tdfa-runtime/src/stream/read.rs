@@ -1,7 +1,10 @@
 //! Every match in an [`io::Read`], from a bounded buffer.
 
 use super::{Gather, Progress, Stream, StreamPattern, span, validate::Front};
-use crate::captures::{Names, number_of};
+use crate::{
+    captures::{Names, number_of},
+    walk::Walk,
+};
 use core::{fmt, iter::FusedIterator, ops::Range};
 use std::{io, vec::Vec};
 
@@ -36,7 +39,7 @@ impl<P: StreamPattern> Stream<P> {
             behind: P::LOOK_BEHIND.max(CHARACTER),
             ended: false,
         };
-        ReadMatches { stream: self, window, last_end: None, done: false }
+        ReadMatches { stream: self, window, walk: Walk::default(), done: false }
     }
 }
 
@@ -120,7 +123,7 @@ impl<R: io::Read> Window<R> {
 pub struct ReadMatches<P: StreamPattern, R> {
     stream: Stream<P>,
     window: Window<R>,
-    last_end: Option<u64>,
+    walk: Walk<u64>,
     done: bool,
 }
 
@@ -154,14 +157,12 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
                 self.done = true;
                 return Err(ReadError::Overrun { span: whole, capacity });
             }
-            // An empty match may not touch the one before.
-            if self.last_end == Some(whole.end) {
-                match self.window.after_symbol(whole.end, P::TEXT)?.and_then(|next| self.restart(next)) {
-                    Some(()) => continue,
-                    None => break,
-                }
+            if !self.walk.takes(whole.end) {
+                let next = self.window.after_symbol(whole.end, P::TEXT)?;
+                let Some(next) = next.filter(|&next| self.restart(next).is_some()) else { break };
+                self.walk.pass_to(next);
+                continue;
             }
-            self.last_end = Some(whole.end);
             self.restart(whole.end);
             let length = usize::try_from(whole.end - whole.start).ok().filter(|&length| length <= capacity);
             return match self.window.split(whole.start).zip(length).and_then(|(parts, length)| parts.1.get(..length)) {

@@ -2,15 +2,14 @@
 //!
 //! They cannot see the next chunk, so they leave to the automaton all that a match in it could start with.
 
-use crate::engine::{
-    machine::Cursor,
-    search::{
+use crate::{
+    filter::{
         credit::{Credit, ENGINE_BYTES},
         prefilter::Prefilter,
         rival::Turns,
         sieve::Sieve,
     },
-    utf8,
+    machine::{Cursor, utf8},
 };
 
 #[derive(Clone, Copy, Debug)]

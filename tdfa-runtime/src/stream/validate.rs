@@ -1,8 +1,9 @@
 //! Tells UTF-8 from other bytes.
 
-use crate::engine::{
+use crate::{
     lanes::{self, Lanes, WideJob},
-    utf8,
+    machine::utf8,
+    target::BARE_METAL,
 };
 
 /// Fewer bytes are not worth a vector.
@@ -20,8 +21,7 @@ pub enum Front {
 
 impl Front {
     pub fn of(bytes: &[u8]) -> Self {
-        // On bare metal flash counts for more.
-        let known = if cfg!(target_os = "none") || bytes.len() < FEW { 0 } else { lanes::apart(ValidPrefix, bytes) };
+        let known = if BARE_METAL || bytes.len() < FEW { 0 } else { lanes::apart(ValidPrefix, bytes) };
         let Some(chunk) = bytes.get(known..).and_then(|rest| rest.utf8_chunks().next()) else {
             return if known > 0 { Self::Valid(known) } else { Self::Partial };
         };
@@ -93,7 +93,7 @@ pub fn is_character(bytes: &[u8]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::lanes::{Native, Portable};
+    use crate::lanes::{Native, Portable};
 
     #[test]
     fn vectors_pass_only_whole_characters_and_nearly_all_of_them() {

@@ -5,16 +5,8 @@ use crate::{
     support::{everyday, languages, records, search, tree::Choices},
     wanted,
 };
-use tdfa_compiler::{
-    program::{Program, Tables},
-    request::{Engine, Options, Request, Usage},
-    search::NeedleTables,
-    tags::Goal,
-};
-use tdfa_format::{
-    dense::{Cell, kind},
-    stencil::HALVES,
-};
+use tdfa_compiler::{program::Program, engine::Tables, request::{Engine, Options, Request, Usage}, filter::NeedleTables, tags::Goal};
+use tdfa_format::{dense::{Cell, kind}, stencil::HALVES};
 
 const EACH: u64 = 5;
 const LANGUAGES: u64 = 15;

@@ -5,7 +5,7 @@ use crate::{
     support::sets::{Loop, inputs},
 };
 use tdfa::RegexSet;
-use tdfa_interpreter::engine::utf8::next_boundary;
+use tdfa_interpreter::machine::utf8::next_boundary;
 
 /// `sets` have the same patterns. They are tried on `count` inputs.
 pub fn check_sets<H: FromBytes + ?Sized>(sets: &[RegexSet<H>], text: bool, count: usize) {

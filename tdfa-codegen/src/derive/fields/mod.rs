@@ -6,8 +6,8 @@ mod pairing;
 pub use options::Conversion;
 
 use super::{
-    Context,
-    types::{self, Collection, Item},
+    Context, spelling,
+    types::{Collection, Item},
 };
 use crate::{arguments::Setting, job::Job};
 use options::FieldOptions;
@@ -100,24 +100,24 @@ impl<'i> Binding<'i> {
             Some(&Item::Spelled(item)) => item,
             None => self.written,
         };
-        Some(types::bare(types::optional(item).unwrap_or(item)))
+        Some(spelling::bare(spelling::optional(item).unwrap_or(item)))
     }
 
     /// Whether its items are `Option`s, or with `perhaps` may be.
     fn takes_gaps(&self, perhaps: bool) -> bool {
         self.collection.as_ref().is_some_and(|collection| match collection.item {
-            Item::Spelled(item) => types::optional(item).is_some(),
+            Item::Spelled(item) => spelling::optional(item).is_some(),
             Item::Associated(_) => perhaps,
         })
     }
 
     /// Why the field cannot take `group`, if it cannot. `declared` says that it has `collect`.
     fn objection(&self, job: &Job, context: &Context, group: &Group, declared: bool) -> Option<String> {
-        let is_plain = self.collection.is_none() && types::optional(self.written).is_none();
+        let is_plain = self.collection.is_none() && spelling::optional(self.written).is_none();
         let is_own =
-            |leaf| types::is_named(leaf, &context.input.ident) || types::is_named(leaf, &format_ident!("Self"));
+            |leaf| spelling::is_named(leaf, &context.input.ident) || spelling::is_named(leaf, &format_ident!("Self"));
         Some(match self.conversion {
-            Some(Conversion::Flag) if types::is_spelled(self.written, "bool") => return None,
+            Some(Conversion::Flag) if spelling::is_spelled(self.written, "bool") => return None,
             Some(Conversion::Flag) => "`flag` tells whether the group took part, so the field must be a `bool`".to_owned(),
             Some(Conversion::Nested) if self.leaf().is_some_and(is_own) => {
                 "a type cannot be `nested` in itself, since matching never recurses\nhelp: take the text, and parse it in a function of your own".to_owned()

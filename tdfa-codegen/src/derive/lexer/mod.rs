@@ -7,8 +7,9 @@ mod step;
 
 use super::{
     Compiled, Context,
-    generics::{Borrowing, Signature, holds_text, mentions},
-    types,
+    generics::{Borrowing, holds_text, mentions},
+    signature::Signature,
+    spelling,
 };
 use crate::{emit, job::Job};
 use proc_macro2::TokenStream;
@@ -28,13 +29,14 @@ fn borrowing(input: &DeriveInput, entries: &[Entry], compiled: &Compiled, extras
     let unseen = input.generics.type_params().next().is_some()
         || entries.iter().any(|entry| entry.conduct.callback.is_some())
         || constructors().any(|constructor| constructor.lends_input());
-    let is_of_extras = |lifetime: &Lifetime| match extras.filter(|extras| mentions(extras, lifetime)).map(types::bare) {
-        Some(Type::Reference(lent)) if lent.lifetime.as_ref() == Some(lifetime) => true,
-        Some(_) => !constructors()
-            .flat_map(|constructor| &constructor.bindings)
-            .any(|field| holds_text(field.written, lifetime)),
-        None => false,
-    };
+    let is_of_extras =
+        |lifetime: &Lifetime| match extras.filter(|extras| mentions(extras, lifetime)).map(spelling::bare) {
+            Some(Type::Reference(lent)) if lent.lifetime.as_ref() == Some(lifetime) => true,
+            Some(_) => !constructors()
+                .flat_map(|constructor| &constructor.bindings)
+                .any(|field| holds_text(field.written, lifetime)),
+            None => false,
+        };
     let borrows = |lifetime: &Lifetime| {
         constructors().flat_map(|constructor| constructor.filled()).any(|field| mentions(field.written, lifetime))
             || (unseen && !is_of_extras(lifetime))

@@ -24,7 +24,7 @@ pub struct Writer<'w> {
 
 impl Writer<'_> {
     fn span(&self, rule: usize, group: usize) -> TokenStream {
-        self.context.span(&self.compiled.program.searches.captures.groups[rule][group])
+        self.context.span(&self.compiled.program.searches.captures.groups.of(rule)[group])
     }
 
     /// `call`, after which the step ends if the user's function needs more input.

@@ -45,7 +45,7 @@ pub fn find(context: &Context, Compiled { program, constructors, .. }: &Compiled
         (_, search) => search,
     };
     let arms = constructors.iter().flatten().enumerate().map(|(rule, constructor)| {
-        let span = |group: usize| either(&|program, _| context.span(&program.searches.captures.groups[rule][group]));
+        let span = |group: usize| either(&|program, _| context.span(&program.searches.captures.groups.of(rule)[group]));
         let record = either(&|_, module| quote!(#module::record(__input, __start, 0, __log).map(|__found| __found.1)));
         let (bounds, value) = (span(0), Source { context, span: &span, record, explains: true }.value(constructor));
         quote! {

@@ -3,11 +3,7 @@
 mod cases;
 mod find;
 
-use super::{
-    Compiled, Context,
-    generics::{Borrowing, Signature},
-    settings::TypeOptions,
-};
+use super::{Compiled, Context, generics::Borrowing, settings::TypeOptions, signature::Signature};
 use crate::{emit, job::Job};
 use cases::{Case, cases};
 use find::{Whole, find};

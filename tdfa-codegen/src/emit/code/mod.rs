@@ -1,12 +1,17 @@
 //! The code engine: a plan of blocks and loops, written out as safe Rust.
+//!
+//! States are places in that code, and have no number at run time. Two variables stand in where one is needed:
+//!
+//! - `root` picks one of the plan's outermost blocks. The first are the starts, so a run begins at that of its mode.
+//! - `cursor` is the tables' name for a state that has no code, in which they take over.
 
 mod states;
 
 use super::bytes;
 use states::Writer;
 use tdfa_compiler::{
-    layout::code,
-    program::{Automaton, Program, Tables},
+    engine::{Tables, code},
+    program::{Automaton, Program},
     support::Gather,
     tdfa::Tdfa,
 };
@@ -18,16 +23,16 @@ const MAX_DECODERS: usize = 8;
 /// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`. With `wide`, its skips are
 /// worth a call that chooses the widest lanes.
 pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str, wide: bool) -> String {
-    let (entries, dense, watched) = match &automaton.tables {
-        Tables::Dense(tables) => (tables.entries.as_slice(), true, tables.watched),
-        Tables::Packed(tables) => (tables.entries.as_slice(), false, program.prefilter.is_some()),
+    let (cursors, dense, watched) = match &automaton.tables {
+        Tables::Dense(tables) => (tables.cursors.as_slice(), true, tables.watched),
+        Tables::Packed(tables) => (tables.cursors.as_slice(), false, program.prefilter.is_some()),
         Tables::Backtrack(_) | Tables::Nfa(_) | Tables::Trie(_) => (&[][..], false, false),
     };
     let plan = code::plan(tdfa, &program.classes, dense, watched);
     let steps = || plan.steps.iter().flatten();
     let skips = steps().any(|step| step.skip.is_some() || step.decoding.skip.is_some());
     let apart = skips && wide;
-    let mut writer = Writer { tdfa, plan: &plan, entries, watched, apart, sets: Vec::new(), hands_over: false };
+    let mut writer = Writer { tdfa, plan: &plan, cursors, watched, apart, sets: Vec::new(), hands_over: false };
     let roots: String = plan
         .structure
         .roots
@@ -47,7 +52,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str,
         if skips { "let mut spare = None; let mut skips = rt::Skips::<V>::new(input, at, &mut spare);" } else { "" };
     let store: String = locals.map(|register| format!("registers[{register}] = r{register};")).collect();
     let resume = |registers| {
-        format!("{tables}.resume(input, at, attempt.idle_after, rt::Cursor {{ state, accepted }}, {registers})")
+        format!("{tables}.resume(input, at, attempt.idle_after, rt::Cursor {{ state: cursor, accepted }}, {registers})")
     };
     let hand_over = match (writer.hands_over, apart) {
         (true, true) => format!("registers[{END}] = end; return {};", resume("registers")),
@@ -62,6 +67,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str,
         ),
         (false, _) => String::new(),
     };
+    let cursor = if writer.hands_over { "let cursor =" } else { "" };
     let decoders = steps().filter(|step| step.decoding.arms.len() > 1).count();
     let inline = if decoders > MAX_DECODERS || !dense { "never" } else { "always" };
     let mode = if tdfa.modes > 1 { "attempt.mode as u32" } else { "0u32" };
@@ -85,12 +91,12 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str,
         impl Code<{count}> for Pattern {{
             #[inline(always)]
             fn run<V: rt::Lanes>(input: &[u8], attempt: rt::Attempt, registers: &mut [usize; {count}]) -> rt::Outcome {{
-                let (mut at, mut state, mut end, mut accepted) = (attempt.at, {mode}, 0usize, 0u32);
+                let (mut at, mut root, mut end, mut accepted) = (attempt.at, {mode}, 0usize, 0u32);
                 if at > input.len() {{ return rt::Outcome::NoMatch; }}
                 registers[{ORIGIN}] = at;
                 {declare}
                 'stop: {{
-                    'tables: loop {{ match state {{ {roots} _ => break 'stop }} }}
+                    {cursor} 'tables: loop {{ match root {{ {roots} _ => break 'stop }} }};
                     {hand_over}
                 }}
                 registers[{END}] = end; {store}

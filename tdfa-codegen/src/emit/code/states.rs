@@ -2,7 +2,7 @@
 
 use crate::emit::bytes as byte_string;
 use tdfa_compiler::{
-    layout::code::{Block, Decoding, Jump, Looping, Plan, Skip, Step},
+    engine::code::{Block, Decoding, Jump, Looping, Plan, Skip, Step},
     support::{ByteSet, Gather},
     tdfa::{Register, StateId, Tdfa, Transition},
 };
@@ -18,7 +18,7 @@ pub struct Writer<'p> {
     pub tdfa: &'p Tdfa,
     pub plan: &'p Plan<'p>,
     /// The tables' name for each state.
-    pub entries: &'p [u32],
+    pub cursors: &'p [u32],
     pub watched: bool,
     /// Whether the code is a function of its own. The registers are then in memory, where it leaves them. Otherwise they
     /// are variables.
@@ -186,12 +186,12 @@ impl Writer<'_> {
         match self.plan.structure.jump(source, target) {
             Jump::Break => format!("break 'to{};", target.0),
             Jump::Continue => format!("continue 'loop{};", target.0),
-            Jump::Dispatch(root) => format!("state = {root}; continue 'tables;"),
+            Jump::Dispatch(root) => format!("root = {root}; continue 'tables;"),
         }
     }
 
     fn hand_over(&mut self, state: StateId) -> String {
         self.hands_over = true;
-        format!("state = {}; break 'tables;", self.entries[state.index()])
+        format!("break 'tables {};", self.cursors[state.index()])
     }
 }

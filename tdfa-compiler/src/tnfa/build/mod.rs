@@ -9,11 +9,11 @@ mod repeats;
 use super::{Compact, Tnfa};
 use crate::{
     alphabet::Alphabet,
-    diagnostic::Place,
     expression::{Expression, Kind, Pattern, Patterns, SetId, Sets},
     request::{Policy, Request, Usage},
+    source::Place,
     support::{Gather, Map},
-    tags::{self, Goal, Tag, Tags},
+    tags::{self, ByRule, Goal, RuleTags, Tag},
 };
 use std::ops::Range;
 use tdfa_format::node::Node;
@@ -21,7 +21,7 @@ use tdfa_format::node::Node;
 #[derive(Clone, Copy)]
 struct Scope<'p> {
     pattern: &'p Pattern,
-    tags: &'p Tags,
+    tags: &'p RuleTags,
     /// Whether a skipped group is unset. Under `leftmost`, inside a loop, it keeps its value.
     negative: bool,
     /// Whether a path can come round a loop to here without consuming.
@@ -78,8 +78,8 @@ fn construct(
     let lexer = request.usage == Usage::Lexer;
     let searches = !(lexer || goal == Goal::History || patterns.is_anchored());
     let plan = |pattern| tags::plan(pattern, &patterns.sets, goal, !searches, request.options.optimize_automaton);
-    let rules: Vec<Tags> = patterns.rules.iter().map(plan).gather();
-    let most = rules.iter().map(Tags::count).max().unwrap_or(0);
+    let rules: Vec<RuleTags> = patterns.rules.iter().map(plan).gather();
+    let most = rules.iter().map(RuleTags::count).max().unwrap_or(0);
     let history = (goal == Goal::History).then_some(Tag::new(most));
 
     let longest = lexer || patterns.rules.iter().any(|rule| rule.policy != Policy::Leftmost);
@@ -126,7 +126,7 @@ fn construct(
         entries,
         by_class: None,
         rule_entries,
-        rules,
+        rules: ByRule::new(rules),
         tags: most + history.is_some() as usize,
         history,
         searches,

@@ -9,6 +9,7 @@
 //!   out, and hands back once no match is under way. So a search is linear.
 //! - The [`Sieve`], a small DFA that accepts too much, passes over input in which no match starts.
 
+pub mod judged;
 mod passes;
 pub mod repeat;
 mod ring;
@@ -19,10 +20,16 @@ mod starts;
 
 pub use search::Frame;
 pub use starts::Simulation;
-pub use tdfa_format::backtrack::{ALL_WIDE, NONE};
-pub use tdfa_format::instruction;
+pub use tdfa_format::{
+    backtrack::{ALL_WIDE, NONE},
+    instruction,
+};
 
-use super::{alphabet::Alphabet, ints::Ints, nfa::KINDS, search::sieve::Sieve};
+use super::nfa::KINDS;
+use crate::{
+    filter::sieve::Sieve,
+    machine::{alphabet::Alphabet, ints::Ints},
+};
 use instruction::Instruction;
 use repeat::Record;
 use sets::Skip;

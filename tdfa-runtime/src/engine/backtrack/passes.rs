@@ -1,21 +1,23 @@
 //! Runs as many passes of the [simulation](super::simulate) as it takes to find all digits of the tags.
 
 use super::{Backtracker, ring::Ring, simulate::Pass};
-use crate::engine::{
+use crate::{
     around::ask::{Answers, Judges},
-    machine::{Attempt, Outcome, Surroundings},
-    registers::{self, END, ORIGIN, RESERVED},
+    machine::{
+        Attempt, Outcome, Surroundings,
+        registers::{self, END, ORIGIN, RESERVED},
+    },
 };
 use tdfa_format::backtrack::visited_words;
 
 impl Backtracker<'_> {
-    /// As [`Machine::attempt`](crate::engine::machine::Machine::attempt).
+    /// As [`Machine::attempt`](crate::machine::Machine::attempt).
     #[inline(always)]
     pub fn simulate(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Outcome {
         self.passes(input, attempt, Surroundings::NONE, registers, memory, false).unwrap_or(Outcome::NoMatch)
     }
 
-    /// As [`Machine::attempt_piece`](crate::engine::machine::Machine::attempt_piece).
+    /// As [`Machine::attempt_piece`](crate::machine::Machine::attempt_piece).
     #[inline(always)]
     pub fn simulate_piece(
         &self,
@@ -29,7 +31,7 @@ impl Backtracker<'_> {
         self.passes(input, attempt, around, registers, memory, false)
     }
 
-    /// As [`Machine::first_end`](crate::engine::machine::Machine::first_end).
+    /// As [`Machine::first_end`](crate::machine::Machine::first_end).
     #[inline(always)]
     pub fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], memory: &mut [u16]) -> Option<usize> {
         self.passes(input, Attempt::new(at, 0), Surroundings::NONE, registers, memory, true)?.rule()?;

@@ -4,9 +4,9 @@ use super::{
     Backtracker, NONE,
     instruction::{self, Choice, Instruction, MAX_SPAN},
 };
-use crate::engine::{
+use crate::{
     around::ask::{Answers, Judges},
-    registers::{self, END, RESERVED},
+    machine::registers::{self, END, RESERVED},
 };
 pub use tdfa_format::backtrack::Frame;
 

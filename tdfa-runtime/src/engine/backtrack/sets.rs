@@ -1,12 +1,12 @@
 //! Testing for the symbols of a set, and passing over its bytes forwards or backwards.
 
 use super::{ALL_WIDE, Backtracker, NONE};
-use crate::engine::{
+use crate::{
     lanes::{Lanes, Native, Ranges},
-    segment::LANES,
-    utf8,
+    machine::utf8,
 };
 pub use tdfa_format::backtrack::{RANGES, RECORD_BYTES, Set, Skip};
+use tdfa_format::segment::LANES;
 
 #[inline(always)]
 fn inside(record: &[u8; RECORD_BYTES], block: Native) -> Native {

@@ -15,10 +15,9 @@ use super::{
     instruction::{self, Choice, Instruction},
     ring::{Ring, copy},
 };
-use crate::engine::{
+use crate::{
     around::ask::Answers,
-    machine::{Attempt, Surroundings},
-    utf8,
+    machine::{Attempt, Surroundings, utf8},
 };
 
 /// One pass. Its methods give `None` when the memory is full.

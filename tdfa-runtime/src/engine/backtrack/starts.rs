@@ -4,12 +4,14 @@ use super::{
     Backtracker,
     search::{Frame, Search, Spent},
 };
-use crate::engine::{
+use crate::{
     around::ask::Judges,
-    machine::{Attempt, Outcome},
-    registers::{self, ORIGIN},
-    search::{Engine, prefilter::Candidates},
-    utf8,
+    filter::{Engine, prefilter::Candidates},
+    machine::{
+        Attempt, Outcome,
+        registers::{self, ORIGIN},
+        utf8,
+    },
 };
 
 /// [`Backtracker::simulate`] with its memory, which thus takes no stack until it is needed.

@@ -1,10 +1,13 @@
 //! The hot loops, for steps and segments.
 
-use super::{Cell, Dense, cell, kind, resolve, single, word};
-use crate::engine::{
-    machine::Log,
-    registers::{self, Offset},
+use super::{
+    Cell, Dense, cell, kind, resolve,
     segment::{Act, Input, Segment},
+    single, word,
+};
+use crate::machine::{
+    Log,
+    registers::{self, Offset},
 };
 
 #[inline(always)]

@@ -4,11 +4,14 @@ use super::{
     Cell, Dense,
     hot::{hurry, step},
     kind,
-};
-use crate::engine::{
-    machine::{Attempt, Cursor, Machine, NoLog, Outcome, Run},
-    registers::{self, END, ORIGIN, RESERVED},
     segment::Input,
+};
+use crate::{
+    machine::{
+        Attempt, Cursor, Machine, NoLog, Outcome, Run,
+        registers::{self, END, ORIGIN, RESERVED},
+    },
+    target::BARE_METAL,
 };
 
 impl Dense<'_> {
@@ -87,8 +90,7 @@ impl Dense<'_> {
     #[inline(always)]
     fn enter<const IDLE: bool>(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
         match self {
-            // On bare metal flash counts for more.
-            _ if cfg!(target_os = "none") => self.attempt(input, attempt, registers, &mut [], NoLog),
+            _ if BARE_METAL => self.attempt(input, attempt, registers, &mut [], NoLog),
             Self { wide: true, .. } => self.wide(input, attempt, registers),
             Self { segments: true, .. } => self.narrow::<true, IDLE>(input, attempt, registers),
             _ => self.narrow::<false, IDLE>(input, attempt, registers),
@@ -114,7 +116,7 @@ impl Dense<'_> {
     /// much as a token.
     #[inline(always)]
     pub fn token<R: AsMut<[usize]> + Clone>(&self, input: &[u8], attempt: Attempt, registers: &mut R) -> Outcome {
-        if cfg!(target_os = "none") {
+        if BARE_METAL {
             return self.search(input, attempt, registers.as_mut());
         }
         let settled = self.in_place(

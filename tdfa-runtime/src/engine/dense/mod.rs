@@ -31,15 +31,18 @@
 
 mod hot;
 mod in_place;
+pub mod segment;
 mod wide;
 
-use super::{
-    actions,
-    alphabet::Alphabet,
-    ints::Ints,
-    machine::{Halt, Log, Machine, Run},
-    registers::{self, Offset},
-    segment::{Input, Segment},
+use super::dense::segment::{Input, Segment};
+use crate::{
+    machine::{
+        Halt, Log, Machine, Run, actions,
+        alphabet::Alphabet,
+        ints::Ints,
+        registers::{self, Offset},
+    },
+    target::BARE_METAL,
 };
 use hot::{hurry, step};
 pub use tdfa_format::dense::{Cell, SKIP_BYTES, kind};
@@ -225,8 +228,8 @@ impl Machine for Dense<'_> {
     ) -> Halt {
         let (mut cell, vectors, late) = (Cell(run.cursor.state), Input::new(input), !self.lookahead as usize);
         while cell != Cell::STOP {
-            if cfg!(target_os = "none") {
-                // On bare metal flash counts for more, and all other cells are taken below.
+            if BARE_METAL {
+                // All other cells are taken below.
                 if cell.kind() == kind::STEP {
                     (at, cell) =
                         step::<P, false>(self.words(), input, (at, 0), cell.target(), run.registers, base.plus(late));
@@ -274,7 +277,7 @@ impl Machine for Dense<'_> {
     #[inline(always)]
     fn consume<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> bool {
         let cell = self.cell(Cell(run.cursor.state).target(), self.column(class));
-        if cell.kind() == kind::STEP && !cfg!(target_os = "none") {
+        if cell.kind() == kind::STEP && !BARE_METAL {
             registers::set(run.registers, cell.register(), if self.lookahead { from } else { to });
             run.cursor.state = cell.onward().0;
             return true;

@@ -1,11 +1,10 @@
 //! The hot loop for text beyond ASCII, which it passes by skips where it can, and else decodes.
 
-use super::{Cell, Dense, SKIP_BYTES, hot::hurry, kind, single};
-use crate::engine::{
-    lanes::{self, Lanes, WideJob},
-    registers::{self, Offset},
-    segment::Input,
-    skip::Skips,
+use super::{Cell, Dense, SKIP_BYTES, hot::hurry, kind, segment::Input, single};
+use crate::{
+    lanes::{self, Lanes, WideJob, skip::Skips},
+    machine::registers::{self, Offset},
+    target::BARE_METAL,
 };
 
 struct Decoding<'d, P> {
@@ -49,8 +48,7 @@ impl Dense<'_> {
         registers: &mut [P],
         base: P,
     ) -> (usize, Cell) {
-        // On bare metal flash counts for more.
-        if cfg!(target_os = "none") {
+        if BARE_METAL {
             return (span.0, cell);
         }
         lanes::apart(Decoding { dense: self, span, cell, registers, base }, input)

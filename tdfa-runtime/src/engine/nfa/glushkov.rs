@@ -12,7 +12,7 @@
 //! positions in its own row.
 
 use super::Nfa;
-use crate::engine::machine::{Attempt, Machine, NoLog, Outcome};
+use crate::machine::{Attempt, Machine, NoLog, Outcome};
 pub use tdfa_format::nfa::MAX_WORDS;
 
 #[derive(Clone, Copy, Debug)]

@@ -12,10 +12,10 @@ use super::{
     closure::{Closure, Graph, Leaf, Path, Shape, Thread},
     node::Node,
 };
-use crate::engine::{
+use crate::machine::{
+    Halt, Log, Machine, Run,
     alphabet::Alphabet,
     ints::Ints,
-    machine::{Halt, Log, Machine, Run},
     registers::{self, Offset, RESERVED},
 };
 pub use tdfa_format::nfa::KINDS;

@@ -3,10 +3,13 @@
 mod passing;
 
 use super::validate::{Front, is_character};
-use crate::engine::{
-    machine::{Cursor, Halt, Machine, NoLog, Run},
-    registers::{self, ORIGIN},
-    utf8,
+use crate::{
+    machine::{
+        Cursor, Halt, Machine, NoLog, Run,
+        registers::{self, ORIGIN},
+        utf8,
+    },
+    target::BARE_METAL,
 };
 
 /// A run's registers and scratch.
@@ -15,7 +18,7 @@ pub type Lent<'m> = (&'m mut [u64], &'m mut [u32]);
 /// Text is validated this much at a time, so that an early answer leaves the rest unread. Pieces grow with what
 /// a search has read.
 const PIECE: usize = 512;
-const LARGEST_PIECE: usize = if cfg!(target_os = "none") { PIECE } else { 8 * PIECE };
+const LARGEST_PIECE: usize = if BARE_METAL { PIECE } else { 8 * PIECE };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {

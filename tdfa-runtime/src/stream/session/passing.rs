@@ -1,14 +1,10 @@
 //! How a stream with filters reads a chunk. It is compiled for each pattern, since most chunks need the automaton
 //! only for a few symbols at either end, and a call would cost as much as those.
 
-use super::{
-    super::{skipper::Skipper, validate::is_character},
-    LARGEST_PIECE, Lent, Phase, Session,
-};
-use crate::engine::{
-    machine::{Cursor, Machine, NoLog, Run},
-    registers::Offset,
-    utf8,
+use super::{LARGEST_PIECE, Lent, Phase, Session};
+use crate::{
+    machine::{Cursor, Machine, NoLog, Run, registers::Offset, utf8},
+    stream::{skipper::Skipper, validate::is_character},
 };
 
 /// A shorter chunk is not worth filtering. So many bytes are taken singly in the hope of coming to an idle state.

@@ -1,0 +1,47 @@
+//! Takes a type apart as it is written.
+
+use proc_macro2::Ident;
+use syn::{GenericArgument, PathArguments, Type, ext::IdentExt};
+use tdfa_compiler::support::Gather;
+
+pub fn bare(mut written: &Type) -> &Type {
+    loop {
+        written = match written {
+            Type::Group(group) => &group.elem,
+            Type::Paren(paren) => &paren.elem,
+            _ => return written,
+        };
+    }
+}
+
+/// The last name in a path, and its arguments other than lifetimes.
+pub fn named(written: &Type) -> Option<(String, Vec<&GenericArgument>)> {
+    let Type::Path(path) = bare(written) else { return None };
+    let last = path.path.segments.last()?;
+    let arguments = match &last.arguments {
+        PathArguments::AngleBracketed(list) => {
+            list.args.iter().filter(|argument| !matches!(argument, GenericArgument::Lifetime(_))).gather()
+        }
+        _ => Vec::new(),
+    };
+    Some((last.ident.unraw().to_string(), arguments))
+}
+
+pub fn first_type<'t>(arguments: &[&'t GenericArgument]) -> Option<&'t Type> {
+    if let GenericArgument::Type(first) = arguments.first()? { Some(first) } else { None }
+}
+
+/// The `T` of `Option<T>`.
+pub fn optional(written: &Type) -> Option<&Type> {
+    named(written).filter(|named| named.0 == "Option").and_then(|named| first_type(&named.1))
+}
+
+/// Whether the last name in its path is `name`.
+pub fn is_spelled(written: &Type, name: &str) -> bool {
+    named(written).is_some_and(|named| named.0 == name)
+}
+
+/// Whether it is `name`, with no path before that.
+pub fn is_named(written: &Type, name: &Ident) -> bool {
+    matches!(bare(written), Type::Path(path) if path.qself.is_none() && path.path.segments.len() == 1 && path.path.segments[0].ident == *name)
+}

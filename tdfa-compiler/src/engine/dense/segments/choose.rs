@@ -1,0 +1,130 @@
+//! Decides which segments are worth their bytes.
+
+use super::path::{Segment, Start, follow};
+use crate::{
+    layout::flow::{Flow, LIKELY, Likeliest, Watch, Way},
+    support::ByteSet,
+    tdfa::StateId,
+};
+use tdfa_format::{dense::Cell, segment::Form};
+
+/// The ways out of the likeliest states are looked at first, and the rest are left to steps.
+const MAX_WAYS: usize = 1024;
+const MAX_SEGMENTS: usize = 96;
+const RARE: f64 = 0.004;
+/// A loop on no more bytes than this is on little more than digits.
+pub const NARROW: u32 = 12;
+
+/// A segment, and the transitions that start it.
+pub struct Record {
+    pub segment: Segment,
+    pub starts: Vec<Start>,
+    /// The cell that they had.
+    pub step: Cell,
+    pub offset: usize,
+}
+
+/// Whether steps would do nearly as well as `segment`, which starts with `way` from `state`.
+fn is_needless(segment: &Segment, (state, way): (StateId, &Way), likelihood: f64, chosen: &[Record]) -> bool {
+    if segment.length == 1 && way.target == state {
+        // A loop on few bytes is short, and mostly passed by the segment that enters it.
+        let enters = |other: &Record| other.segment.end == state && other.segment.lanes.len() > other.segment.length;
+        return way.bytes.count() <= NARROW
+            && chosen.iter().any(enters)
+            && chosen.iter().any(|other| other.segment.is_loop_of(segment));
+    }
+    // A rare way into a loop can take a step and then the loop's own segment. So can a large one back into it.
+    let is_own = |other: &Record| other.starts[0].0 == segment.end && other.segment.end == segment.end;
+    let is_large = segment.header().form == Form::FOUR_RANGES && segment.stores.1.is_empty();
+    let rare = if segment.length == 1 || segment.lanes.len() == segment.length { RARE } else { RARE * RARE };
+    likelihood < rare || (segment.length == 1 && is_large && chosen.iter().any(is_own))
+}
+
+/// The segments along the paths from the starts, likeliest first.
+pub fn choose(flow: &Flow, watch: Watch) -> Vec<Record> {
+    let states = &flow.tdfa.states;
+    // Transitions are numbered through all states.
+    let (mut firsts, mut count) = (Vec::new(), 0);
+    for state in states {
+        firsts.push(count);
+        count += state.transitions.len();
+    }
+    let (mut queue, mut chosen, mut seen) = (Likeliest::new(count), Vec::<Record>::new(), 0);
+    let mut reach = |queue: &mut Likeliest, state: StateId, likelihood: f64, but: Option<usize>| {
+        if seen < MAX_WAYS {
+            for way in flow.ways(state).iter().take(MAX_SEGMENTS).filter(|way| Some(way.index) != but) {
+                seen += queue.push(firsts[state.index()] + way.index, likelihood * way.share_of_leaving) as usize;
+            }
+        }
+    };
+    for target in states[..flow.tdfa.modes].iter().flat_map(|state| &state.transitions).filter_map(|way| way.target) {
+        reach(&mut queue, target, 1.0, None);
+    }
+    while let Some((number, likelihood)) = queue.pop().filter(|_| chosen.len() < MAX_SEGMENTS) {
+        let state = StateId::new(firsts.partition_point(|&first| first <= number) - 1);
+        let Some(way) = flow.ways(state).iter().find(|way| way.index == number - firsts[state.index()]) else {
+            continue;
+        };
+        // All characters that must be decoded share one cell.
+        let has_cell = way.spelled.is_none() || flow.likely(state).is_some_and(|likely| likely.index == way.index);
+        let segment = has_cell.then(|| follow(flow, watch, state, way)).flatten();
+        let Some(segment) = segment else {
+            reach(&mut queue, way.target, likelihood, None);
+            continue;
+        };
+        // The guess at a fork may be wrong, and steps then go on from there. The rest of this segment would fail again.
+        for &(fork, taken) in &segment.later {
+            reach(&mut queue, fork, likelihood * (1.0 - LIKELY), Some(taken));
+        }
+        // Many states have a transition in common, such as that on which a search starts anew.
+        let is_same = |other: &&mut Record| {
+            let (state, index) = other.starts[0];
+            other.segment.end.0 == segment.end.0
+                && other.segment == segment
+                && states[state.index()].transitions[index] == *way.transition
+        };
+        let is_needless = is_needless(&segment, (state, way), likelihood, &chosen);
+        // Steps that take its place go on with the first segment that they meet.
+        let meets = |start: &Start| chosen.iter().any(|other| other.starts[0] == *start);
+        if !is_needless || !segment.later.iter().any(meets) {
+            reach(&mut queue, segment.end, likelihood, None);
+        }
+        match chosen.iter_mut().find(is_same) {
+            Some(same) => same.starts.push((state, way.index)),
+            None if is_needless => {}
+            None => chosen.push(Record { segment, starts: vec![(state, way.index)], step: Cell::STOP, offset: 0 }),
+        }
+    }
+    chosen
+}
+
+/// Drops the segment of each loop that only other segments enter, and which they pass whole. One stays for each set of
+/// ranges, as `more`. Gives the states of those loops.
+pub fn drop_passed_loops(flow: &Flow, records: &mut Vec<Record>) -> Vec<StateId> {
+    let (predecessors, mut dropped) = (flow.tdfa.predecessors(), Vec::new());
+    for index in (0..records.len()).rev() {
+        let (Record { segment, .. }, earlier) = (&records[index], &records[..index]);
+        if !segment.is_loop_of(segment)
+            || segment.retreats
+            || !earlier.iter().any(|other| other.segment.is_loop_of(segment))
+        {
+            continue;
+        }
+        let is_whole = |way: &Way| {
+            way.bytes == ByteSet::from_ranges(&segment.lanes[0]) && way.bytes.contains(0x80) == flow.alphabet.text
+        };
+        let is_passed = |&(source, way): &(usize, usize)| {
+            let starts = |other: &Record| other.starts.contains(&(StateId::new(source), way));
+            records
+                .iter()
+                .any(|other| starts(other) && segment.is_loop_of(&other.segment) && other.segment.end == segment.end)
+        };
+        if flow.looping(segment.end).is_some_and(is_whole)
+            && records[index].starts.len() == 1
+            && predecessors[segment.end.index()].iter().all(is_passed)
+        {
+            dropped.push(records.remove(index).segment.end);
+        }
+    }
+    dropped
+}

@@ -1,0 +1,66 @@
+//! Rows as runs of classes, or as lists of those on which they do anything.
+
+use crate::{
+    layout::actions::Actions,
+    support::{Gather, IntTable, PushAll},
+    tdfa::Tdfa,
+};
+
+#[derive(Clone, Debug)]
+pub struct PackedTables {
+    pub bounds: IntTable,
+    pub targets: IntTable,
+    pub operations: IntTable,
+    pub actions: IntTable,
+    pub lookahead: bool,
+    pub registers: usize,
+    /// What a cursor of the runtime holds in each state.
+    pub cursors: Vec<u32>,
+}
+
+impl PackedTables {
+    pub fn new(tdfa: &Tdfa) -> Self {
+        let mut actions = Actions::new(tdfa);
+        let (mut firsts, mut bounds, mut targets, mut operations) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (index, state) in tdfa.states.iter().enumerate() {
+            let (mut runs, mut listed, mut classes) = (Vec::new(), Vec::new(), 0);
+            for run in state.row.chunk_by(|one, other| one == other) {
+                let transition = &state.transitions[run[0] as usize];
+                let (first, action) = (classes, actions.add(transition));
+                classes += run.len() as u32;
+                runs.push((classes - 1, transition.target, action));
+                if transition.target.is_some() || !transition.is_plain() {
+                    let count = state.row.len() as u32;
+                    listed.push_all((first..classes).map(|class| (count + 2 * class, transition.target, action)));
+                }
+            }
+            // A list must not make the bounds wider.
+            let fits = classes > 256 || 3 * classes <= 256;
+            let is_shorter = index >= tdfa.modes && fits && listed.len() < runs.len();
+            if let Some(last) = listed.last_mut().filter(|_| is_shorter) {
+                last.0 += 1;
+                runs = listed;
+            }
+            firsts.push(bounds.len() as u32);
+            for (bound, target, action) in runs {
+                bounds.push(bound);
+                targets.push(target);
+                operations.push(action);
+            }
+        }
+        let targets: Vec<u32> = targets.iter().map(|target| target.map_or(0, |target| firsts[target.index()])).gather();
+        Self {
+            bounds: IntTable::new(&bounds),
+            targets: IntTable::new(&targets),
+            operations: IntTable::new(&operations),
+            lookahead: tdfa.lookahead,
+            registers: actions.registers,
+            actions: actions.finish(),
+            cursors: firsts,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        [&self.bounds, &self.targets, &self.operations, &self.actions].iter().map(|table| table.bytes.len()).sum()
+    }
+}

@@ -1,0 +1,241 @@
+//! Chooses where in a pattern its needle is.
+//!
+//! The pattern is cut at each point of its top-level sequence. What follows the cut gives a needle,
+//! what precedes it is the lead, and the cut whose needle should fire least often wins. The first cut
+//! gives prefixes; the others give inner and suffix literals. Each branch of an alternation may be cut
+//! in a place of its own.
+
+use super::{
+    hashes,
+    needle::{self, Choice, LITERAL_COST, Tables},
+    prefixes::{Prefixes, Starts},
+    spelling::Spellings,
+};
+use crate::{
+    expression::{Expression, Kind, look::Look},
+    support::{ByteSet, Gather, PushAll},
+};
+use tdfa_format::filter::UNBOUNDED;
+
+const MAX_CUTS: usize = 32;
+/// Of an alternation whose branches are cut apart.
+const MAX_BRANCHES: usize = 16;
+const MAX_DEPTH: usize = 2;
+/// A needle with a lead has its candidates read twice.
+const LEAD_PENALTY: f64 = 1.5;
+/// In cycles: what each byte of a lead, up to [`SHORT_LEAD`], adds to a candidate.
+const LEAD_BYTE_COST: f64 = 12.0;
+pub const SHORT_LEAD: u64 = 16;
+/// Neighbors in a lead that are no longer than this make one part; walking back a little too far is cheap.
+const SHORT_PART: u32 = 8;
+/// In cycles for each byte. A costlier prefilter does not beat the automaton by enough. The guess may be far
+/// off, and a needle that is too common steps aside, so this errs towards having one.
+pub const MAX_COST: f64 = 4.0;
+/// The automaton for a list of words is slower, as its rows do not fit the cache.
+const MAX_LIST_COST: f64 = 6.0;
+/// The nodes from which an alternation is such a list.
+const LIST: u64 = 100;
+/// A prefilter that costs less than this leaves little to gain.
+pub const SHARP_COST: f64 = 0.3;
+/// A byte with this share of the input tells nothing: it is a space, or starts every letter of a script.
+const COMMON: f64 = 0.12;
+
+/// Some bytes, and the most of them or [`UNBOUNDED`].
+pub type Part = (ByteSet, u32);
+
+pub struct Cut {
+    pub starts: Starts,
+    pub needle: Choice,
+    /// Last first.
+    pub lead: Vec<Part>,
+}
+
+impl From<Choice> for Cut {
+    fn from(needle: Choice) -> Self {
+        Self { starts: Starts::default(), needle, lead: Vec::new() }
+    }
+}
+
+impl Cut {
+    pub fn lead_length(&self) -> u64 {
+        self.lead.iter().map(|part| u64::from(part.1)).sum()
+    }
+
+    /// The lead as the runtime has it.
+    pub fn lead_table(&self) -> Vec<u8> {
+        self.lead.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).gather()
+    }
+
+    /// Whether the needle leans on classes. What a pattern's classes describe is often what its input is full
+    /// of, so the guess at such a needle's frequency is poor.
+    fn is_vague(&self) -> bool {
+        let least = match self.needle.tables {
+            Tables::Run { .. } => return true,
+            Tables::Hashes { .. } => return false,
+            Tables::Literal { .. } => 1,
+            Tables::Buckets { .. } => 2,
+        };
+        let spelled = |&(set, share): &(ByteSet, f64)| set.count() <= 2 && share < COMMON && !set.contains(b'\n');
+        self.starts.sequences.iter().any(|sequence| sequence.bytes.iter().filter(|byte| spelled(byte)).count() < least)
+    }
+
+    fn rank(&self) -> f64 {
+        let lead = self.lead_length().min(SHORT_LEAD) as f64;
+        self.needle.cost * if lead > 0.0 { LEAD_PENALTY } else { 1.0 } + self.needle.passing * LEAD_BYTE_COST * lead
+    }
+}
+
+fn better(best: Option<Cut>, other: Option<Cut>) -> Option<Cut> {
+    best.into_iter().chain(other).min_by(|one, other| one.rank().total_cmp(&other.rank()))
+}
+
+pub struct Cutter<'p> {
+    spellings: &'p Spellings<'p>,
+    prefixes: Prefixes<'p>,
+    at_any_cost: bool,
+}
+
+impl<'p> Cutter<'p> {
+    pub fn new(spellings: &'p Spellings, at_any_cost: bool) -> Self {
+        Self { spellings, prefixes: Prefixes::new(spellings), at_any_cost }
+    }
+
+    fn is_worthwhile(&self, cut: &Cut) -> bool {
+        let most = if matches!(cut.needle.tables, Tables::Hashes { .. }) { MAX_LIST_COST } else { MAX_COST };
+        self.at_any_cost || cut.needle.cost <= most
+    }
+
+    /// The best cut for matches of any of `rules`.
+    pub fn best(&mut self, rules: &[&Expression]) -> Option<Cut> {
+        let best = match rules {
+            [rule] => self.sequence(&rule.pieces(), &[], 0),
+            _ => self.branches(rules, &[], 0),
+        };
+        best.filter(|best| self.is_worthwhile(best))
+    }
+
+    /// The best cut at a literal of `rule`, to take turns with `cut` if that is vague.
+    pub fn rival(&self, rule: &Expression, cut: &Cut) -> Option<Cut> {
+        if !cut.is_vague() {
+            return None;
+        }
+        let is_spelled = |piece: &Expression| match piece.kind {
+            Kind::Symbol { set, unicode } => {
+                self.spellings.sets.points(set) <= 2 && self.spellings.of(set, unicode).len() == 1
+            }
+            _ => false,
+        };
+        let (pieces, mut prefixes) = (rule.pieces(), Prefixes::new(self.spellings));
+        let (mut best, mut index) = (None, 0);
+        for row in pieces.chunk_by(|one, other| is_spelled(one) && is_spelled(other)).take(MAX_CUTS) {
+            if is_spelled(row[0])
+                && let Some(needle) = needle::literal(&prefixes.of(row, false).sequences, self.spellings)
+                && needle.cost <= MAX_COST
+            {
+                best = better(best, self.behind(&pieces[..index], Some(needle.into())));
+            }
+            index += row.len();
+        }
+        best
+    }
+
+    /// The cut at the start of `pieces`.
+    fn at(&mut self, pieces: &[&Expression]) -> Option<Cut> {
+        let mut cut = |anchors| {
+            let starts = self.prefixes.of(pieces, anchors);
+            let needle = needle::choose(&starts.sequences, self.spellings);
+            (starts.lines, needle.map(|needle| Cut { starts, ..needle.into() }))
+        };
+        let anchored = match cut(true) {
+            (true, anchored) => anchored,
+            (false, plain) => return plain,
+        };
+        // Trying offset 0 costs a short input more than a slightly better needle gains.
+        match cut(false).1 {
+            Some(plain) if plain.needle.cost <= SHARP_COST => Some(plain),
+            plain => better(plain, anchored),
+        }
+    }
+
+    /// `cut`, with `pieces` before its lead.
+    fn behind(&self, pieces: &[&Expression], cut: Option<Cut>) -> Option<Cut> {
+        let mut cut = cut?;
+        for piece in pieces.iter().rev().filter(|piece| piece.longest != Some(0)) {
+            let most = piece.longest.and_then(|most| most.try_into().ok()).unwrap_or(UNBOUNDED);
+            let bytes = self.spellings.bytes(piece);
+            match cut.lead.last_mut() {
+                Some(last) if last.0 == bytes || last.1.saturating_add(most) <= SHORT_PART => {
+                    *last = (last.0.union(bytes), last.1.saturating_add(most))
+                }
+                _ => cut.lead.push((bytes, most)),
+            }
+        }
+        Some(cut)
+    }
+
+    /// The best cut in `pieces`, which `after` follows.
+    fn sequence(&mut self, pieces: &[&Expression], after: &[&Expression], depth: usize) -> Option<Cut> {
+        let all = [pieces, after].concat();
+        let mut best = self.at(&all).filter(|cut| depth > 0 || self.is_worthwhile(cut));
+        let is_symbol = |index: usize| matches!(pieces[index].kind, Kind::Symbol { .. });
+        for index in (0..pieces.len()).filter(|&index| pieces[index].shortest > 0).take(MAX_CUTS) {
+            let (piece, rest) = (pieces[index], &all[index + 1..]);
+            let is_below = |best: &Option<Cut>, cost| best.as_ref().is_some_and(|best| best.rank() <= cost);
+            if is_below(&best, LEAD_PENALTY * LITERAL_COST) {
+                break;
+            }
+            let mut cuts = Vec::new();
+            // A cut inside a row of symbols sees little that the cut before it did not.
+            if index > 0 && (index % 8 == 0 || !is_symbol(index - 1) || pieces[index - 1].length().is_none()) {
+                cuts.push(self.at(&all[index..]));
+            }
+            if depth == 0 && piece.shortest > 3 {
+                let (needle, _) = needle::run(self.spellings.bytes(piece), piece.shortest, self.spellings);
+                cuts.push(Some(needle.into()));
+            }
+            let list = matches!(piece.kind, Kind::Alternation(_)) && piece.size >= LIST;
+            if depth == 0 && (list || (index == 0 && self.at_any_cost)) && !is_below(&best, hashes::KEY_COST) {
+                cuts.push(hashes::choose(&all[index..], self.spellings).map(Cut::from));
+            }
+            match &piece.kind {
+                _ if self.prefixes.is_spent() || is_below(&best, SHARP_COST) => {}
+                // The last iteration is next to what follows.
+                Kind::Repeat(body, _) if piece.length().is_none() && !rest.is_empty() => {
+                    let last = self.at(&[&[&**body], rest].concat());
+                    cuts.push(self.behind(&[piece], last));
+                }
+                Kind::Alternation(branches) if branches.len() <= MAX_BRANCHES && depth < MAX_DEPTH => {
+                    cuts.push(self.branches(&branches.iter().gather(), rest, depth));
+                }
+                _ => {}
+            }
+            for cut in cuts {
+                // A lead only makes a cut worse, and takes time to work out.
+                let cut = cut.filter(|cut| !is_below(&best, cut.rank()) && self.is_worthwhile(cut));
+                best = better(best, self.behind(&pieces[..index], cut));
+            }
+        }
+        best
+    }
+
+    /// One needle for the best cuts of all `branches`, with one lead that covers all of theirs.
+    fn branches(&mut self, branches: &[&Expression], after: &[&Expression], depth: usize) -> Option<Cut> {
+        let (mut starts, mut lead) = (Starts::default(), (ByteSet::EMPTY, 0));
+        for branch in branches {
+            if branch.requires(Look::START) {
+                starts.lines = true;
+                continue;
+            }
+            let cut = match branches.len() <= MAX_BRANCHES {
+                true => self.sequence(&branch.pieces(), after, depth + 1)?,
+                false => self.at(&[branch])?,
+            };
+            let bytes = cut.lead.iter().fold(lead.0, |all, part| all.union(part.0));
+            lead = (bytes, lead.1.max(cut.lead_length().min(UNBOUNDED.into()) as u32));
+            starts.lines |= cut.starts.lines;
+            starts.sequences.push_all(cut.starts.sequences);
+        }
+        let needle = needle::choose(&starts.sequences, self.spellings)?;
+        Some(Cut { starts, needle, lead: (lead.1 > 0).then_some(lead).into_iter().gather() })
+    }
+}

@@ -1,0 +1,24 @@
+//! The plain assertions, for the engines that settle them as they run.
+
+use crate::{alphabet::Alphabet, support::Gather};
+
+/// The kind of each class, and the truth of each assertion between two kinds.
+#[derive(Clone, Debug)]
+pub struct Assertions {
+    pub kinds: Vec<u8>,
+    pub looks: Vec<u8>,
+}
+
+impl Assertions {
+    pub fn new(alphabet: &Alphabet) -> Self {
+        let neighbors = alphabet.neighbors.iter().filter(|_| !alphabet.looks.is_empty());
+        Self {
+            kinds: neighbors.map(|&neighbor| neighbor as u8).gather(),
+            looks: alphabet.looks.iter().flat_map(|look| look.0).gather(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.kinds.len() + self.looks.len()
+    }
+}

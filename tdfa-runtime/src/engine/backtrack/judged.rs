@@ -1,0 +1,71 @@
+//! The backtracker with a judge. It has the same methods, and only a crate that calls them compiles them.
+
+use super::{Backtracker, Frame, Simulation};
+use crate::{
+    around::judge::Judge,
+    filter::prefilter::Candidates,
+    machine::{
+        Attempt, Outcome, Surroundings,
+        registers::{self, END, ORIGIN},
+    },
+};
+
+#[derive(Clone, Copy, Debug)]
+pub struct JudgedBacktracker<'t>(pub Backtracker<'t>, pub Judge<'t>);
+
+impl JudgedBacktracker<'_> {
+    #[inline(always)]
+    pub fn may_start(&self, input: &[u8], at: usize) -> bool {
+        self.0.may_start(input, at)
+    }
+
+    #[inline]
+    pub fn search(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        registers: &mut [usize],
+        memory: &mut [Frame],
+        prefilter: Option<Candidates>,
+        simulation: &mut Simulation,
+    ) -> Outcome {
+        self.0.search_with((input, self.1), attempt, registers, memory, prefilter, simulation)
+    }
+
+    #[inline]
+    pub fn simulate(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Outcome {
+        self.simulate_piece(input, attempt, Surroundings::NONE, registers, memory).unwrap_or(Outcome::NoMatch)
+    }
+
+    #[inline]
+    pub fn simulate_piece(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        around: Surroundings,
+        registers: &mut [usize],
+        memory: &mut [u16],
+    ) -> Option<Outcome> {
+        registers::set(registers, ORIGIN, attempt.at);
+        self.passes(input, attempt, around, registers, memory, false)
+    }
+
+    #[inline]
+    pub fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], memory: &mut [u16]) -> Option<usize> {
+        self.passes(input, Attempt::new(at, 0), Surroundings::NONE, registers, memory, true)?.rule()?;
+        Some(registers::get(registers, END))
+    }
+
+    #[inline]
+    fn passes(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        around: Surroundings,
+        registers: &mut [usize],
+        memory: &mut [u16],
+        first: bool,
+    ) -> Option<Outcome> {
+        self.0.passes_with((input, self.1), attempt, around, registers, memory, first)
+    }
+}

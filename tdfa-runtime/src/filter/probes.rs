@@ -1,0 +1,240 @@
+//! Testing a few bytes at fixed distances from every offset, many offsets at a time.
+//!
+//! The input is taken to go on with zeros, so a probe may lie past its end.
+
+use crate::{
+    lanes::{Job, Lanes, Shuffles, Width, dispatch},
+    target::BARE_METAL,
+};
+
+/// The offsets that the long loops take at a time.
+const BLOCK: usize = 64;
+/// For less input than this, such as a line, they are not worth setting up.
+const LINE: usize = 5 * BLOCK;
+/// When the first probes pass in vain twice within `CLOSE` bytes, all take the next `STRETCH`.
+const CLOSE: usize = 4 * BLOCK;
+const STRETCH: usize = 32 * BLOCK;
+
+/// Where the probes are. The rarest comes first, and one may be repeated.
+#[derive(Clone, Copy, Debug)]
+pub struct Probes<const PROBES: usize> {
+    distances: [u8; PROBES],
+    /// The greatest of them, on which loads rely.
+    reach: u8,
+    /// How many of them are expected to pass over most input by themselves.
+    pub coarse: u8,
+    /// The fewest bytes of input that a candidate has.
+    pub shortest: u8,
+}
+
+/// A test on the probed bytes of as many offsets as `V` has lanes.
+///
+/// A trait and not a closure, because a closure would not inherit its caller's target features.
+pub(super) trait Kernel<V>: Copy {
+    /// What one probe leaves of each offset. Those of several are joined by `and`.
+    fn probe(&self, probe: usize, bytes: V) -> V;
+
+    /// Whether anything is left of any offset.
+    fn any(&self, left: V) -> bool;
+
+    /// A bit for each offset of which something is left.
+    fn bits(&self, left: V) -> u32;
+}
+
+/// The search for the first candidate of some probes. Each `STAGE` is compiled by itself, so that none pays
+/// for setting up another.
+#[derive(Clone, Copy)]
+pub struct Scan<T, const STAGE: u8>(pub T);
+
+/// Whole vectors of a short input, the same with loops for a long one, and the last few offsets.
+pub const SHORT: u8 = 0;
+pub const LONG: u8 = 1;
+pub const EDGE: u8 = 2;
+
+impl<const PROBES: usize> Probes<PROBES> {
+    #[inline(always)]
+    pub const fn new(distances: [u8; PROBES], coarse: u8, shortest: u8) -> Self {
+        let (mut reach, mut probe) = (0, 0);
+        while probe < PROBES {
+            reach = if distances[probe] > reach { distances[probe] } else { reach };
+            probe += 1;
+        }
+        Self { distances, reach, coarse, shortest }
+    }
+
+    #[inline(always)]
+    pub fn distances(&self) -> [u8; PROBES] {
+        self.distances
+    }
+
+    /// The bytes of input that decide whether an offset is a candidate.
+    #[inline(always)]
+    pub(super) fn extent(&self) -> usize {
+        (self.reach as usize + 1).max(self.shortest.into())
+    }
+
+    /// Runs the scan of `test`, which has these probes, that suits the input.
+    #[inline(always)]
+    pub(super) fn find<'t, T>(&self, test: &'t T, input: &[u8], from: usize) -> Option<usize>
+    where
+        Scan<&'t T, SHORT>: Job<Output = Option<usize>>,
+        Scan<&'t T, LONG>: Job<Output = Option<usize>>,
+    {
+        if input.len().wrapping_sub(from) >= LINE && !BARE_METAL {
+            return dispatch(Scan::<_, LONG>(test), Width::Wide, input, from);
+        }
+        dispatch(Scan::<_, SHORT>(test), Width::to_fill(input.len().saturating_sub(self.reach as usize)), input, from)
+    }
+
+    /// The end of the offsets at which a candidate can be.
+    #[inline(always)]
+    fn end(&self, input: &[u8]) -> usize {
+        (input.len() + 1).saturating_sub(self.shortest as usize)
+    }
+
+    /// The first offset from `at` on at which `test` leaves some bit of each probe's byte.
+    #[inline(always)]
+    pub(super) fn singly(&self, input: &[u8], mut at: usize, test: impl Fn(usize, u8) -> u8) -> Option<usize> {
+        while at < self.end(input) {
+            let (mut left, mut probe) = (0xFF, 0);
+            while left != 0 && probe < PROBES {
+                left &= test(probe, input.get(at + self.distances[probe] as usize).map_or(0, |&byte| byte));
+                probe += 1;
+            }
+            if left != 0 {
+                return Some(at);
+            }
+            at += 1;
+        }
+        None
+    }
+
+    /// The same with vectors.
+    #[inline(always)]
+    pub(super) fn shuffling<V: Shuffles, T: Copy, const STAGE: u8>(
+        &self,
+        scan: Scan<T, STAGE>,
+        kernel: impl Kernel<V>,
+        input: &[u8],
+        from: usize,
+    ) -> Option<usize>
+    where
+        Scan<T, EDGE>: Job<Output = Option<usize>>,
+    {
+        if STAGE == EDGE {
+            return self.padded(kernel, input, from);
+        }
+        match self.within::<V, STAGE>(kernel, input, from) {
+            Ok(found) => Some(found),
+            Err(rest) if rest < self.end(input) => dispatch(Scan::<T, EDGE>(scan.0), Width::Narrow, input, rest),
+            Err(_) => None,
+        }
+    }
+
+    #[inline(always)]
+    fn padded<V: Shuffles>(&self, kernel: impl Kernel<V>, input: &[u8], mut at: usize) -> Option<usize> {
+        while at < self.end(input) {
+            let (mut left, mut probe) = (V::splat(0xFF), 0);
+            while probe < PROBES {
+                left = left.and(kernel.probe(probe, V::padded(input, at + self.distances[probe] as usize)));
+                probe += 1;
+            }
+            match kernel.bits(left) {
+                0 => at += V::WIDTH,
+                bits => return Some(at + bits.trailing_zeros() as usize).filter(|&found| found < self.end(input)),
+            }
+        }
+        None
+    }
+
+    /// The first candidate from `at` on that whole vectors of the input show, or else the first offset
+    /// that they do not reach.
+    #[inline(always)]
+    pub(super) fn within<V: Lanes, const STAGE: u8>(
+        &self,
+        kernel: impl Kernel<V>,
+        input: &[u8],
+        mut at: usize,
+    ) -> Result<usize, usize> {
+        let count = input.len().saturating_sub(self.reach as usize).min(self.end(input));
+        let Some(last) = count.checked_sub(V::WIDTH) else { return Err(at) };
+        let (mut fine_until, mut missed) = (0, None);
+        while at < count {
+            // The last vectors start early.
+            let (first, second) = (at.min(last), last.min(at + V::WIDTH));
+            // SAFETY: neither is after `last`, which leaves a vector and the reach before the end.
+            let (one, two) = unsafe {
+                (self.test::<V, PROBES>(kernel, input, first), self.test::<V, PROBES>(kernel, input, second))
+            };
+            if kernel.any(one.or(two)) {
+                match (kernel.bits(one) as u64 | (kernel.bits(two) as u64) << (second - first)) >> (at - first) {
+                    0 => {}
+                    bits => return Ok(at + bits.trailing_zeros() as usize),
+                }
+            }
+            at = second + V::WIDTH;
+            // Narrow vectors take several rounds for the block at which a long loop has stopped.
+            if STAGE == LONG && count - at >= 2 * BLOCK && missed.is_none_or(|block| at >= block + BLOCK) {
+                // Loads that do not straddle cache lines are faster.
+                let from = at - input.as_ptr().addr().wrapping_add(at + self.distances[0] as usize) % V::WIDTH;
+                let fine = from + BLOCK < fine_until;
+                let end = if fine { count.min(fine_until) } else { count };
+                // SAFETY: `end` is at most `count`, which leaves the reach before the end.
+                at = unsafe {
+                    match self.coarse {
+                        1 if !fine => self.skim::<V, 1>(kernel, input, from, end),
+                        2 if !fine => self.skim::<V, 2>(kernel, input, from, end),
+                        3 if !fine && PROBES > 3 => self.skim::<V, 3>(kernel, input, from, end),
+                        _ => self.skim::<V, PROBES>(kernel, input, from, end),
+                    }
+                };
+                if missed.replace(at).is_some_and(|before| at < before + CLOSE) && !fine {
+                    fine_until = at + STRETCH;
+                }
+            }
+        }
+        Err(at)
+    }
+
+    /// What the first `N` probes leave of the offsets from `at` on.
+    ///
+    /// Requires that `at`, the width of `V` and the reach add up to no more than the length of the input.
+    #[inline(always)]
+    unsafe fn test<V: Lanes, const N: usize>(&self, kernel: impl Kernel<V>, input: &[u8], at: usize) -> V {
+        let (mut left, mut probe) = (V::splat(0xFF), 0);
+        while probe < N && probe < PROBES {
+            // SAFETY: no distance exceeds the reach, so by the caller's promise the vector is in bounds.
+            let bytes = unsafe { V::read(input.as_ptr().add(at).add(self.distances[probe] as usize)) };
+            left = left.and(kernel.probe(probe, bytes));
+            probe += 1;
+        }
+        left
+    }
+
+    /// The first block from `at` on in which the first `N` probes leave anything, or that goes past `end`.
+    ///
+    /// Requires that `end` and the reach add up to no more than the length of the input.
+    #[inline(always)]
+    unsafe fn skim<V: Lanes, const N: usize>(
+        &self,
+        kernel: impl Kernel<V>,
+        input: &[u8],
+        mut at: usize,
+        end: usize,
+    ) -> usize {
+        let stop = end.saturating_sub(BLOCK - 1);
+        while at < stop {
+            let (mut left, mut lane) = (V::splat(0), 0);
+            while lane < BLOCK {
+                // SAFETY: the vector lies in the block, which ends no later than `end`.
+                left = left.or(unsafe { self.test::<V, N>(kernel, input, at + lane) });
+                lane += V::WIDTH;
+            }
+            if kernel.any(left) {
+                break;
+            }
+            at += BLOCK;
+        }
+        at
+    }
+}

@@ -1,0 +1,267 @@
+//! What every table-driven engine offers: a run that can be started, fed and finished.
+//!
+//! A search over a slice and a stream over many chunks are both built on these steps, so they
+//! cannot disagree. The modules here are the parts that the tables of all engines share.
+//!
+//! Tables are borrowed byte strings with little-endian numbers, so they depend on neither the
+//! build machine's nor the target's byte order, word size or alignment. Anyone can make one up in safe code, so every
+//! read is checked. A malformed table gives a meaningless answer, never undefined behaviour.
+
+pub mod actions;
+pub mod alphabet;
+pub mod barrier;
+pub mod ints;
+
+pub use tdfa_format::{registers, utf8};
+
+use alphabet::Alphabet;
+use registers::{END, Group, ORIGIN, Offset};
+
+/// Where a run records the iterations of repeated groups, as a prefix tree.
+pub trait Log {
+    /// False for [`NoLog`], which lets recording compile to nothing.
+    const RECORDS: bool = true;
+
+    /// Adds a span of `group` after the entry `parent`, and returns the new entry.
+    fn append(&mut self, parent: usize, group: u32, span: [usize; 2]) -> usize;
+}
+
+pub struct NoLog;
+
+impl Log for NoLog {
+    const RECORDS: bool = false;
+
+    fn append(&mut self, parent: usize, _: u32, _: [usize; 2]) -> usize {
+        parent
+    }
+}
+
+/// The part of a run that is neither registers nor scratch.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor {
+    /// The engine's own notion of where it is.
+    pub state: u32,
+    /// The rule of the last accepted match plus one, or zero.
+    pub accepted: u32,
+}
+
+impl Cursor {
+    pub const NEW: Self = Self { state: 0, accepted: 0 };
+
+    #[inline(always)]
+    pub fn outcome(self) -> Outcome {
+        match self.accepted.checked_sub(1) {
+            Some(rule) => Outcome::Match(rule as usize),
+            None => Outcome::NoMatch,
+        }
+    }
+}
+
+/// Everything that a run changes.
+pub struct Run<'m, P, L> {
+    pub cursor: Cursor,
+    pub registers: &'m mut [P],
+    /// Used by the NFA alone.
+    pub scratch: &'m mut [u32],
+    pub log: L,
+}
+
+impl<'m, P: Offset, L: Log> Run<'m, P, L> {
+    #[inline(always)]
+    pub fn new(registers: &'m mut [P], scratch: &'m mut [u32], log: L) -> Self {
+        Self { cursor: Cursor::NEW, registers, scratch, log }
+    }
+
+    /// Notes a match that ends at `end`, unless `accept`, the rule plus one, is zero.
+    #[inline(always)]
+    pub fn accept(&mut self, accept: u32, end: P) {
+        if accept != 0 {
+            self.cursor.accepted = accept;
+            registers::set(self.registers, END, end);
+        }
+    }
+}
+
+/// Why [`Machine::advance`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The input ran out.
+    Hungry,
+    /// Nothing from this offset on can change the answer.
+    Stopped(usize),
+    /// No match starts before this offset, so a prefilter may take over.
+    Idle(usize),
+}
+
+/// The result of an [`Attempt`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// This rule matched, and the registers hold its groups.
+    Match(usize),
+    NoMatch,
+    /// As [`Halt::Idle`].
+    Idle(usize),
+}
+
+impl Outcome {
+    /// A match at `span` of the first rule, whose group 0 is read from `whole`.
+    #[inline(always)]
+    pub fn found(whole: Group, registers: &mut [usize], span: [usize; 2]) -> Self {
+        whole.write(registers, span);
+        Self::Match(0)
+    }
+
+    /// The rule that matched.
+    #[inline(always)]
+    pub fn rule(self) -> Option<usize> {
+        if let Self::Match(rule) = self { Some(rule) } else { None }
+    }
+}
+
+/// One run over a slice.
+#[derive(Clone, Copy, Debug)]
+pub struct Attempt {
+    pub at: usize,
+    /// The lexer's mode; zero for everything else.
+    pub mode: usize,
+    /// The run may go idle past this offset, and not before.
+    pub idle_after: usize,
+}
+
+impl Attempt {
+    /// An attempt that runs until it has the answer.
+    #[inline(always)]
+    pub const fn new(at: usize, mode: usize) -> Self {
+        Self { at, mode, idle_after: usize::MAX }
+    }
+}
+
+/// What lies around a slice that is one piece of the input.
+#[derive(Clone, Copy, Debug)]
+pub struct Surroundings<'s> {
+    /// Ends with all that assertions can see before the piece.
+    pub before: &'s [u8],
+    /// Whether more may come after it.
+    pub open: bool,
+}
+
+impl Surroundings<'_> {
+    /// Those of a slice that is all the input.
+    pub const NONE: Self = Self { before: &[], open: false };
+}
+
+pub trait Machine {
+    /// Enters the start state for `mode` at `position`, where `before` ends.
+    fn start<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mode: usize, before: &[u8], position: P);
+
+    /// Consumes `input` from `at` on. It holds whole symbols, and its first byte is at `base`.
+    fn advance<P: Offset, L: Log>(
+        &self,
+        run: &mut Run<P, L>,
+        input: &[u8],
+        at: usize,
+        base: P,
+        idle_after: usize,
+    ) -> Halt;
+
+    fn alphabet(&self) -> &Alphabet<'_>;
+
+    /// The class of a `byte` that is a whole symbol.
+    #[inline(always)]
+    fn class_of(&self, byte: u8) -> usize {
+        self.alphabet().class(byte.into())
+    }
+
+    /// Consumes one symbol of `class` that lies between `from` and `to`. False if the run stops.
+    fn consume<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> bool;
+
+    /// Takes the end of input, at `position`.
+    #[inline(always)]
+    fn finish<P: Offset, L: Log>(&self, run: &mut Run<P, L>, position: P) {
+        self.consume(run, self.alphabet().edge as usize, position, position);
+    }
+
+    /// Whether finishing now gives the answer that any further input would.
+    fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool;
+
+    /// Runs over a slice. The registers must be unset.
+    #[inline(never)]
+    fn attempt<L: Log>(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        registers: &mut [usize],
+        scratch: &mut [u32],
+        log: L,
+    ) -> Outcome {
+        let Attempt { at, mode, idle_after } = attempt;
+        let Some(before) = input.get(..at) else {
+            return Outcome::NoMatch;
+        };
+        registers::set(registers, ORIGIN, at);
+        let mut run = Run::new(registers, scratch, log);
+        self.start(&mut run, mode, before, at);
+        conclude(self, run, input, at, idle_after)
+    }
+
+    /// Runs over a piece of the input. Gives nothing if what comes after it could change the outcome.
+    #[inline(always)]
+    fn attempt_piece(
+        &self,
+        input: &[u8],
+        Attempt { at, mode, .. }: Attempt,
+        around: Surroundings,
+        registers: &mut [usize],
+        scratch: &mut [u32],
+        log: impl Log,
+    ) -> Option<Outcome> {
+        registers::set(registers, ORIGIN, at);
+        let mut run = Run::new(registers, scratch, log);
+        self.start(&mut run, mode, if at == 0 { around.before } else { input.get(..at)? }, at);
+        if self.advance(&mut run, input, at, 0, usize::MAX) == Halt::Hungry {
+            if around.open && !self.is_certain(&mut run) {
+                return None;
+            }
+            self.finish(&mut run, input.len());
+        }
+        Some(run.cursor.outcome())
+    }
+
+    /// Where a run from `at` first accepts, a symbol at a time. The registers must be unset.
+    #[inline(never)]
+    fn first_end(&self, input: &[u8], mut at: usize, registers: &mut [usize], scratch: &mut [u32]) -> Option<usize> {
+        let mut run = Run::new(registers, scratch, NoLog);
+        self.start(&mut run, 0, input.get(..at)?, at);
+        while let Some((class, after)) = self.alphabet().read(input, at) {
+            if !self.consume(&mut run, class, at, after) || run.cursor.accepted != 0 {
+                return run.cursor.outcome().rule().map(|_| at);
+            }
+            at = after;
+        }
+        self.finish(&mut run, at);
+        run.cursor.outcome().rule().map(|_| at)
+    }
+
+    /// Finishes an attempt that generated code has brought to `cursor` and `at`.
+    #[inline(never)]
+    fn resume(&self, input: &[u8], at: usize, idle_after: usize, cursor: Cursor, registers: &mut [usize]) -> Outcome {
+        conclude(self, Run { cursor, registers, scratch: &mut [], log: NoLog }, input, at, idle_after)
+    }
+}
+
+/// Takes a started run from `at` to its outcome.
+#[inline(always)]
+fn conclude<M: Machine + ?Sized, L: Log>(
+    machine: &M,
+    mut run: Run<usize, L>,
+    input: &[u8],
+    at: usize,
+    idle_after: usize,
+) -> Outcome {
+    match machine.advance(&mut run, input, at, 0, idle_after) {
+        Halt::Hungry => machine.finish(&mut run, input.len()),
+        Halt::Stopped(_) => {}
+        Halt::Idle(at) => return Outcome::Idle(at),
+    }
+    run.cursor.outcome()
+}

@@ -1,0 +1,119 @@
+//! Finding all occurrences of the literals that the patterns of a set require, their *words*.
+//!
+//! Some part of each word is its key. The [`Gates`], or for a few words [`Buckets`], say where a key may
+//! start, and a hash table gives the words to compare there.
+
+use super::gates::{Gates, LANES, load};
+use crate::{
+    filter::{buckets::Buckets, credit::Credit},
+    target::BARE_METAL,
+};
+use core::ops::{ControlFlow, Range};
+pub use tdfa_format::set::{PIECE, REACH, slot};
+
+/// A record has where the word's cells start, in 32 bits; its length, in 8; the bytes before its key, in
+/// 6, and its lane, in 2; and the number of its marks, in 16.
+pub const RECORD_BYTES: usize = 8;
+/// A candidate of the buckets costs about as much as the gates do for this many bytes.
+const PRICE: u8 = 48;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Words<'t> {
+    pub gates: Gates<'t>,
+    /// Finds the keys faster than the gates, while they are rare.
+    pub buckets: Option<Buckets<'t>>,
+    /// For each [`slot`], of which there are a power of two, and for one more: its first word, in 16 bits.
+    pub slots: &'t [u8],
+    pub records: &'t [u8],
+    /// For each piece of a word, its bytes and then the bits to set in the input first, both filled up
+    /// with ones. Then its marks, in 16 bits each.
+    pub cells: &'t [u8],
+}
+
+/// A word in the input.
+pub struct Occurrence<'t> {
+    pub word: usize,
+    pub span: [usize; 2],
+    /// Where its key starts.
+    pub key: usize,
+    marks: &'t [[u8; 2]],
+}
+
+impl Occurrence<'_> {
+    /// The bits that it sets in the memory of a [`Screen`](super::Screen).
+    #[inline(always)]
+    pub fn marks(&self) -> impl Iterator<Item = usize> {
+        self.marks.iter().map(|&mark| u16::from_le_bytes(mark).into())
+    }
+}
+
+/// What a scan reports to.
+pub trait Listener {
+    /// Whether it is worth comparing this word.
+    fn wants(&self, word: usize) -> bool;
+    fn take(&mut self, occurrence: Occurrence) -> ControlFlow<()>;
+}
+
+impl<'t> Words<'t> {
+    /// `word`, if it is there with its key at `key` and in `lane`. Lanes can share a slot.
+    #[inline(always)]
+    fn occurrence(&self, input: &[u8], word: usize, key: usize, lane: usize) -> Option<Occurrence<'t>> {
+        let record = u64::from_le_bytes(*self.records.as_chunks::<RECORD_BYTES>().0.get(word)?);
+        let start =
+            key.checked_sub((record >> 40) as usize % 64).filter(|_| (record >> 46) as usize % LANES.len() == lane)?;
+        let (mut cells, end) = (self.cells.get(record as u32 as usize..)?, start + (record >> 32) as u8 as usize);
+        for at in (start..end).step_by(PIECE) {
+            let (values, rest) = cells.split_first_chunk::<PIECE>()?;
+            let (masks, rest) = rest.split_first_chunk::<PIECE>()?;
+            if load(input, at) | u64::from_le_bytes(*masks) != u64::from_le_bytes(*values) {
+                return None;
+            }
+            cells = rest;
+        }
+        let marks = cells.as_chunks().0.get(..(record >> 48) as usize)?;
+        (end <= input.len()).then_some(Occurrence { word, span: [start, end], key, marks })
+    }
+
+    /// Reports the words that have a key at `key` in one of `lanes`.
+    #[inline(never)]
+    fn look_up(&self, input: &[u8], key: usize, mut lanes: u8, listener: &mut impl Listener) -> ControlFlow<()> {
+        let (slots, bytes) = (self.slots.as_chunks().0, load(input, key));
+        while lanes != 0 {
+            let lane = lanes.trailing_zeros() as usize;
+            let slot = slot(bytes, lane, slots.len().wrapping_sub(2));
+            let Some(&[first, end]) = slots.get(slot..).and_then(<[_]>::first_chunk) else { break };
+            for word in u16::from_le_bytes(first).into()..u16::from_le_bytes(end).into() {
+                if listener.wants(word)
+                    && let Some(occurrence) = self.occurrence(input, word, key, lane)
+                {
+                    listener.take(occurrence)?;
+                }
+            }
+            lanes &= lanes - 1;
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Reports each occurrence whose key starts in `keys`, and some others, in the order of their keys. It
+    /// may go back over a few.
+    #[inline(always)]
+    pub fn scan(&self, input: &[u8], keys: Range<usize>, listener: &mut impl Listener) -> ControlFlow<()> {
+        // Bare metal has no vectors, and saves the flash.
+        let (buckets, Range { start: mut at, end }) = (self.buckets.as_ref().filter(|_| !BARE_METAL), keys);
+        let (stretch, mut credit) = (input.get(..end.saturating_add(REACH)).unwrap_or(input), Credit::new(PRICE));
+        while at < end && !self.records.is_empty() {
+            let mut pause = end;
+            if let Some(buckets) = buckets {
+                let Some(key) = buckets.find(stretch, at).filter(|&key| key < end) else { break };
+                (pause, at) = (credit.pause(key - at, 0), key);
+            }
+            let next = at.saturating_add(pause.max(1)).min(end);
+            match pause {
+                0 => self.look_up(input, at, (1 << LANES.len()) - 1, listener)?,
+                _ => self.gates.scan(input, at..next, |key, lanes| self.look_up(input, key, lanes, listener))?,
+            }
+            at = next;
+        }
+        ControlFlow::Continue(())
+    }
+}
