@@ -1,18 +1,36 @@
 //! `tdfa explain`.
 
 use crate::{
-    ambiguity::{self, Comparison},
+    exact::answers::{self, Difference, Question},
     flags, show,
 };
 use serde_json::{Value, json};
 use tdfa_compiler::{
     diagnostic::printable,
     engine::Tables,
+    expression::Group,
     program::Program,
-    request::{Choice, Engine, Request},
+    request::{Choice, Engine, Options, Policy, Request},
     tags::{Base, Boundary},
 };
-use tdfa_interpreter::Found;
+
+/// Another policy, and where it gives another answer, or else why there is no telling.
+type Comparison = (Policy, Result<Option<Difference>, String>);
+
+fn compare_policies(request: &Request) -> Vec<Comparison> {
+    let own = request.options.policy.unwrap_or_default();
+    let under = |policy| {
+        let options = Options { policy: Some(policy), budget: request.options.budget, ..Options::default() };
+        let request = Request { options, ..request.clone() };
+        tdfa_compiler::parse(&request).map(|patterns| (request, patterns)).map_err(|error| error.message)
+    };
+    let against = |other| {
+        let sides = [under(own)?, under(other)?];
+        let question = Question { groups: usize::MAX, one_sided: true };
+        answers::difference(sides.each_ref().map(|(request, patterns)| (request, patterns)), question)
+    };
+    Policy::ALL.iter().map(|entry| entry.1).filter(|&other| other != own).map(|other| (other, against(other))).collect()
+}
 
 struct Report {
     program: Program,
@@ -58,7 +76,7 @@ impl Report {
             ends.iter().map(|end| if let Base::Tag(tag) = end.base { degrees[tag.index()].max(1) } else { 1 }).max()
         };
         let degrees = automaton.tnfa.rules.only().boundaries.iter().map(degree).collect();
-        Ok(Self { program, reason, counts, degrees, comparisons: ambiguity::compare(request) })
+        Ok(Self { program, reason, counts, degrees, comparisons: compare_policies(request) })
     }
 
     /// What runs `find` and `is_match`, which may have a DFA though `captures` has none.
@@ -69,9 +87,10 @@ impl Report {
     }
 
     fn text(&self, request: &Request) -> String {
+        let policy = request.options.policy.unwrap_or_default();
         let mut lines = vec![
             ("pattern".to_owned(), printable(&request.sources[0].text)),
-            ("policy".to_owned(), request.options.policy.unwrap_or_default().name().to_owned()),
+            ("policy".to_owned(), policy.name().to_owned()),
             ("engine".to_owned(), format!("{} ({})", self.program.engine.name(), self.reason)),
         ];
         lines.extend(self.counts.iter().map(|(key, count)| (key.replace('_', " "), count.to_string())));
@@ -90,26 +109,16 @@ impl Report {
                 degree.map_or("unknown without a DFA".to_owned(), |degree| degree.to_string())
             );
         }
-        for Comparison { other, outcome } in &self.comparisons {
+        for (other, outcome) in &self.comparisons {
             text += &match outcome {
                 Err(reason) => format!("\nNot compared with `{}`: {}.\n", other.name(), printable(reason)),
-                Ok(None) => format!("\nNo input was found on which `{}` gives another answer.\n", other.name()),
-                Ok(Some(found)) => {
-                    let answer = |answer: &Option<Found>| match answer {
-                        Some(answer) => answer
-                            .groups
-                            .iter()
-                            .map(|span| show::span(span, &found.input, request.text))
-                            .collect::<Vec<_>>()
-                            .join(", "),
-                        None => "no match".to_owned(),
+                Ok(None) => format!("\n`{}` gives the same answer on every input.\n", other.name()),
+                Ok(Some(Difference { input, answers })) => {
+                    let line = |(policy, answer): (Policy, _)| {
+                        format!("  {:<9} {}\n", policy.name(), show::answer(answer, input, request.text))
                     };
-                    let answers: String = found
-                        .answers
-                        .iter()
-                        .map(|(policy, found)| format!("  {:<9} {}\n", policy.name(), answer(found)))
-                        .collect();
-                    format!("\nThe policies disagree on {}:\n{answers}", show::quoted(&found.input, request.text))
+                    let lines: String = [policy, *other].into_iter().zip(answers).map(line).collect();
+                    format!("\nThe policies disagree on {}:\n{lines}", show::quoted(input, request.text))
                 }
             };
         }
@@ -117,21 +126,20 @@ impl Report {
     }
 
     fn json(&self, request: &Request) -> Value {
-        let group = |(group, degree): (&tdfa_compiler::expression::Group, &Option<usize>)| json!({ "name": group.name, "degree": degree });
-        let spans = |found: &Found| {
-            found.groups.iter().map(|span| span.as_ref().map(|span| [span.start, span.end])).collect::<Vec<_>>()
-        };
-        let disagreements = self.comparisons.iter().filter_map(|comparison| comparison.outcome.as_ref().ok()?.as_ref()).map(|found| {
-            let answers: Value = found.answers.iter().map(|(policy, answer)| (policy.name(), json!(answer.as_ref().map(spans)))).collect();
-            json!({ "input": String::from_utf8_lossy(&found.input), "input_bytes": found.input, "answers": answers })
+        let policy = request.options.policy.unwrap_or_default().name();
+        let group = |(group, degree): (&Group, &Option<usize>)| json!({ "name": group.name, "degree": degree });
+        let disagreements = self.comparisons.iter().filter_map(|(other, outcome)| {
+            let Difference { input, answers: [own, theirs] } = outcome.as_ref().ok()?.as_ref()?;
+            let answers = json!({ policy: show::spans(own), other.name(): show::spans(theirs) });
+            Some(show::with_input(Some(input), json!({ "answers": answers })))
         });
         let skipped = self
             .comparisons
             .iter()
-            .filter_map(|comparison| Some((comparison.other.name(), comparison.outcome.as_ref().err()?.as_str())));
+            .filter_map(|(other, outcome)| Some((other.name(), outcome.as_ref().err()?.as_str())));
         let mut json = json!({
             "pattern": request.sources[0].text,
-            "policy": request.options.policy.unwrap_or_default().name(),
+            "policy": policy,
             "engine": self.program.engine.name(),
             "find_engine": self.find_engine(),
             "sieve_bytes": self.program.sieve.len(),
@@ -150,10 +158,5 @@ impl Report {
 
 pub fn explain(request: &Request, json: bool) -> Result<String, String> {
     let report = Report::new(request)?;
-    if !json {
-        return Ok(report.text(request));
-    }
-    // JSON lets some control characters through; a terminal should not get them.
-    let escape = |c: char| if c.is_control() && c != '\n' { format!("\\u{:04x}", c as u32) } else { c.to_string() };
-    Ok(format!("{:#}\n", report.json(request)).chars().map(escape).collect())
+    Ok(if json { show::json(&report.json(request)) } else { report.text(request) })
 }

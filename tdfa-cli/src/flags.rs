@@ -13,16 +13,56 @@ fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::ALL.iter().map(|entry| entry.0)).map(value)
 }
 
+/// The options that decide what a pattern means, and the budget.
 #[derive(clap::Args)]
-pub struct Pattern {
-    /// The pattern. Put `--` before one that starts with a hyphen.
-    pattern: String,
+pub struct Meaning {
     /// Search bytes, as a byte-string literal does.
     #[arg(long)]
     bytes: bool,
     /// Which match and groups win [default: leftmost].
     #[arg(long, value_parser = choice::<Policy>())]
     policy: Option<Policy>,
+    /// How many times the default work the DFA may take to build.
+    #[arg(long, default_value = "1", value_parser = clap::value_parser!(u16).range(1..))]
+    budget: u16,
+    /// An abbreviation, used as `(?&NAME)`. May be given many times.
+    #[arg(long, value_name = "NAME=PATTERN")]
+    define: Vec<String>,
+    /// A file of abbreviations, with lines `NAME PATTERN`. May be given many times.
+    #[arg(long, value_name = "FILE")]
+    define_from: Vec<PathBuf>,
+}
+
+impl Meaning {
+    /// A request for each of `patterns`. Files are read once, since one may be a pipe.
+    pub fn requests<const N: usize>(&self, patterns: [&str; N]) -> Result<[Request; N], String> {
+        let spell = |text: &str| if self.bytes { pattern_from_bytes(text.as_bytes()) } else { text.to_owned() };
+        let options = Options { policy: self.policy, budget: self.budget.into(), ..Options::default() };
+        let mut blank = Request::new(Usage::Regex, "", !self.bytes, options);
+        for definition in &self.define {
+            let (name, text) = definition
+                .split_once('=')
+                .ok_or_else(|| format!("`--define` takes NAME=PATTERN, not {definition:?}"))?;
+            blank.add_source(&spell(text), Some(name.trim()));
+        }
+        for path in &self.define_from {
+            blank.sources.extend(definitions::parse(&definitions::read_file(path)?, &path.to_string_lossy())?);
+        }
+        Ok(patterns.map(|pattern| {
+            let mut request = blank.clone();
+            request.sources[0].text = spell(pattern);
+            request
+        }))
+    }
+}
+
+/// A pattern with all the options.
+#[derive(clap::Args)]
+pub struct Pattern {
+    /// The pattern. Put `--` before one that starts with a hyphen.
+    pattern: String,
+    #[command(flatten)]
+    meaning: Meaning,
     /// What runs the pattern [default: table, or for a large pattern trie, backtrack or nfa].
     #[arg(long, value_parser = choice::<Engine>())]
     engine: Option<Engine>,
@@ -38,15 +78,6 @@ pub struct Pattern {
     /// Make larger tables an error.
     #[arg(long, value_name = "BYTES")]
     max_bytes: Option<usize>,
-    /// How many times the default work the DFA may take to build.
-    #[arg(long, default_value = "1", value_parser = clap::value_parser!(u16).range(1..))]
-    budget: u16,
-    /// An abbreviation, used as `(?&NAME)`. May be given many times.
-    #[arg(long, value_name = "NAME=PATTERN")]
-    define: Vec<String>,
-    /// A file of abbreviations, with lines `NAME PATTERN`. May be given many times.
-    #[arg(long, value_name = "FILE")]
-    define_from: Vec<PathBuf>,
     /// Silence a warning. May be given many times.
     #[arg(long, value_parser = choice::<Lint>())]
     allow: Vec<Lint>,
@@ -54,43 +85,10 @@ pub struct Pattern {
 
 impl Pattern {
     pub fn request(self) -> Result<Request, String> {
-        let Self {
-            pattern,
-            bytes,
-            policy,
-            engine,
-            optimize,
-            history,
-            lookahead,
-            max_bytes,
-            budget,
-            define,
-            define_from,
-            allow,
-        } = self;
-        let options = Options {
-            policy,
-            engine,
-            optimize,
-            history,
-            lookahead,
-            max_bytes,
-            budget: budget.into(),
-            allowed: allow,
-            ..Options::default()
-        };
-        let spell = |text: &str| if bytes { pattern_from_bytes(text.as_bytes()) } else { text.to_owned() };
-        let mut request = Request::new(Usage::Regex, &spell(&pattern), !bytes, options);
-        for definition in define {
-            let (name, text) = definition
-                .split_once('=')
-                .ok_or_else(|| format!("`--define` takes NAME=PATTERN, not {definition:?}"))?;
-            request.add_source(&spell(text), Some(name.trim()));
-        }
-        for path in define_from {
-            request.sources.extend(definitions::parse(&definitions::read_file(&path)?, &path.to_string_lossy())?);
-        }
-        Ok(request)
+        let Self { pattern, meaning, engine, optimize, history, lookahead, max_bytes, allow: allowed } = self;
+        let [request] = meaning.requests([&pattern])?;
+        let options = Options { engine, optimize, history, lookahead, max_bytes, allowed, ..request.options };
+        Ok(Request { options, ..request })
     }
 }
 

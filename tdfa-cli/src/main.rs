@@ -1,21 +1,23 @@
 //! The `tdfa` command: see what the macro makes of a pattern.
 
-mod ambiguity;
+mod compare;
 mod dot;
+mod exact;
 mod explain;
 mod flags;
 mod show;
+mod simplify;
 mod trace;
 
 use clap::{Parser, Subcommand};
-use flags::Pattern;
+use flags::{Meaning, Pattern};
 use std::{
     ffi::OsString,
     io::{self, Write},
     process::ExitCode,
 };
 
-/// Explain, draw and trace the automata that the tdfa crate builds.
+/// Explain, draw, trace, compare and simplify the patterns of the tdfa crate.
 #[derive(Parser)]
 #[command(name = "tdfa", version)]
 struct Arguments {
@@ -52,26 +54,62 @@ enum Command {
         #[arg(long)]
         escapes: bool,
     },
+    /// Tell whether two patterns match the same whole inputs. Exits with 0 if so, 1 if not, and 2 on an error.
+    Compare {
+        /// One pattern. Put `--` before the two if either starts with a hyphen.
+        a: String,
+        /// The other.
+        b: String,
+        #[command(flatten)]
+        meaning: Meaning,
+        /// Write JSON.
+        #[arg(long)]
+        json: bool,
+    },
+    /// Write a pattern that matches the same whole inputs, has no groups, and is no longer.
+    Simplify {
+        /// The pattern. Put `--` before one that starts with a hyphen.
+        pattern: String,
+        #[command(flatten)]
+        meaning: Meaning,
+        /// Take out look-around even if that makes the pattern longer.
+        #[arg(long)]
+        plain: bool,
+    },
 }
 
-fn run(command: Command) -> Result<String, String> {
-    match command {
-        Command::Explain { pattern, json } => explain::explain(&pattern.request()?, json),
-        Command::Dot { pattern, stage } => dot::dot(pattern.request()?, stage),
+/// The output and the exit status.
+fn run(command: Command) -> Result<(String, u8), String> {
+    let text = match command {
+        Command::Explain { pattern, json } => explain::explain(&pattern.request()?, json)?,
+        Command::Dot { pattern, stage } => dot::dot(pattern.request()?, stage)?,
         Command::Trace { pattern, input, escapes } => {
             let input = if escapes { trace::unescape(input.as_encoded_bytes())? } else { input.into_encoded_bytes() };
-            trace::trace(&pattern.request()?, &input)
+            trace::trace(&pattern.request()?, &input)?
         }
-    }
+        Command::Compare { a, b, meaning, json } => {
+            let comparison = compare::Comparison::new(&meaning.requests([&a, &b])?)?;
+            return Ok((if json { comparison.json() } else { comparison.text() }, !comparison.is_equal() as u8));
+        }
+        Command::Simplify { pattern, meaning, plain } => {
+            let [request] = meaning.requests([&pattern])?;
+            simplify::simplify(&request, plain)? + "\n"
+        }
+    };
+    Ok((text, 0))
 }
 
 fn main() -> ExitCode {
-    let written = run(Arguments::parse().command).and_then(|text| match io::stdout().write_all(text.as_bytes()) {
+    let command = Arguments::parse().command;
+    // As for `diff`, 1 is an answer there.
+    let failure = if matches!(command, Command::Compare { .. }) { 2 } else { 1 };
+    let written = run(command).and_then(|(text, status)| match io::stdout().write_all(text.as_bytes()) {
         // A reader that has closed the pipe has all that it wants.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
-        _ => Ok(()),
+        _ => Ok(status),
     });
-    let Err(error) = written else { return ExitCode::SUCCESS };
-    show::complain("error", &error);
-    ExitCode::FAILURE
+    ExitCode::from(written.unwrap_or_else(|error| {
+        show::complain("error", &error);
+        failure
+    }))
 }

@@ -1,7 +1,9 @@
-//! Text for people. Nothing of the user's reaches a terminal unescaped.
+//! Text for people and for scripts. Nothing of the user's reaches a terminal unescaped.
 
 pub use tdfa_compiler::diagnostic::quoted;
 
+use crate::exact::answers::Answer;
+use serde_json::Value;
 use std::{io::Write, ops::Range};
 use tdfa_compiler::{
     alphabet::{Alphabet, Class},
@@ -21,6 +23,31 @@ pub fn complain(level: &str, message: &str) {
 /// A group's span and what it holds.
 pub fn span(span: &Option<Range<usize>>, input: &[u8], text: bool) -> String {
     span.clone().map_or("unset".to_owned(), |span| format!("{span:?} {}", quoted(&input[span.clone()], text)))
+}
+
+/// All groups on one line.
+pub fn answer(answer: &Answer, input: &[u8], text: bool) -> String {
+    let spans = answer.as_ref().map(|groups| groups.iter().map(|group| span(group, input, text)).collect::<Vec<_>>());
+    spans.map_or("no match".to_owned(), |spans| spans.join(", "))
+}
+
+/// The same for JSON.
+pub fn spans(answer: &Answer) -> Value {
+    let ends = |span: &Option<Range<usize>>| span.as_ref().map(|span| vec![span.start, span.end]);
+    answer.as_ref().map(|groups| groups.iter().map(ends).collect::<Value>()).into()
+}
+
+/// `object` with an input, both as text and as the bytes that text may not be able to hold.
+pub fn with_input(input: Option<&[u8]>, mut object: Value) -> Value {
+    object["input"] = input.map(String::from_utf8_lossy).into();
+    object["input_bytes"] = input.into();
+    object
+}
+
+pub fn json(value: &Value) -> String {
+    // JSON lets some control characters through; a terminal should not get them.
+    let escape = |c: char| if c.is_control() && c != '\n' { format!("\\u{:04x}", c as u32) } else { c.to_string() };
+    format!("{value:#}\n").chars().map(escape).collect()
 }
 
 /// "group 1", or "group 1 (name)".

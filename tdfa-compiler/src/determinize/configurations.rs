@@ -4,7 +4,7 @@ use crate::{
     alphabet::Alphabet,
     budget::{Budget, Spent},
     expression::look::{Look, Neighbor},
-    support::Interner,
+    support::{Arrange, Interner},
     tdfa::{Operation, Register},
     tnfa::{Tnfa, liveness::Liveness},
 };
@@ -158,6 +158,9 @@ impl<'t> Closer<'t> {
             kernel.threads.push([node, nesting(closure::depth(nested), shared)]);
             kernel.values.extend_from_slice(&closure.values[index * tags..][..tags]);
             (passed, shared) = (index + 1, closure::depth(nested));
+        }
+        if !self.tnfa.ordered {
+            kernel.threads.arrange();
         }
     }
 

@@ -91,15 +91,20 @@ impl Patterns {
         !self.ends_at_end() && self.rules[0].expression.length().is_none()
     }
 
-    /// The same rules for a match of the whole input, unless a search finds that one wherever there is one.
-    pub fn whole(&self) -> Option<Self> {
+    /// The same rules for a match of the whole input.
+    pub fn anchored(&self) -> Self {
         let anchor = |rule: &Pattern| {
             let [start, end] = [Look::START, Look::END].map(|look| Expression::look(look, rule.groups[0].place));
             let body = Expression::concat(vec![start, rule.expression.children()[0].clone(), end]);
             Pattern { expression: Expression::group(body, 0), ..rule.clone() }
         };
+        Self { rules: self.rules.iter().map(anchor).gather(), sets: self.sets.clone() }
+    }
+
+    /// Those, unless a search finds that match wherever there is one.
+    pub fn whole(&self) -> Option<Self> {
         let may_end_early = !self.ends_at_end() && self.rules.iter().any(|rule| rule.policy == Policy::Leftmost);
-        may_end_early.then(|| Self { rules: self.rules.iter().map(anchor).gather(), sets: self.sets.clone() })
+        may_end_early.then(|| self.anchored())
     }
 
     /// The bytes of the longest match.

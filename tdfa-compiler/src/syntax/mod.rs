@@ -3,7 +3,7 @@
 //! regex-syntax parses, and translates the leaves. Its own lowering would drop groups under `{0}`,
 //! flatten `(?:…)` and merge alternatives, which changes group numbers and POSIX results.
 
-mod additions;
+pub mod additions;
 mod around;
 mod boundaries;
 mod factor;

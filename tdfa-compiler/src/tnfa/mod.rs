@@ -34,6 +34,9 @@ pub struct Tnfa {
     pub history: Option<Tag>,
     /// Whether the entry loops over any symbol, to find a match that starts later.
     pub searches: bool,
+    /// Whether the order of its paths can matter. It cannot with no tags and a match only at the end of the input, and
+    /// the same paths in another order are then the same state of the DFA.
+    pub ordered: bool,
     pub shape: Shape,
     /// The nodes of each repeat, inner ones first.
     pub repeats: Vec<(Range<u32>, Place)>,

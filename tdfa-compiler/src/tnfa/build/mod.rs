@@ -130,6 +130,7 @@ fn construct(
         tags: most + history.is_some() as usize,
         history,
         searches,
+        ordered: true,
         shape,
         repeats,
         hollow,

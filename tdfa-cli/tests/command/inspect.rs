@@ -1,27 +1,10 @@
-//! Runs the command. `TDFA_SNAPSHOTS=overwrite` records new snapshots.
+//! `explain`, `dot` and `trace`, and what all commands share.
 
+use crate::{assert_snapshot, output, run};
 use std::{
     path::Path,
-    process::{Command, Output, Stdio},
+    process::{Command, Stdio},
 };
-
-fn run(arguments: &[&str]) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_tdfa")).args(arguments).output().unwrap()
-}
-
-fn output(arguments: &[&str]) -> String {
-    let output = run(arguments);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
-
-fn assert_snapshot(name: &str, text: &str) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots").join(name);
-    if std::env::var("TDFA_SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
-        std::fs::write(&path, text).unwrap();
-    }
-    assert_eq!(text, std::fs::read_to_string(path).unwrap(), "{name}");
-}
 
 /// The six examples of Trofimovich 2017, with `()` for a tag.
 #[test]
@@ -72,7 +55,7 @@ fn explain_shows_sizes_and_where_the_policies_disagree() {
     let json: serde_json::Value = serde_json::from_str(&output(&["explain", "--json", "a|ab"])).unwrap();
     assert_eq!(json["disagreements"][0]["input"], "ab");
     assert_eq!(json["disagreements"][0]["answers"], serde_json::json!({ "leftmost": [[0, 1]], "longest": [[0, 2]] }));
-    assert!(output(&["explain", "^([0-9]+)-([a-z]+)$"]).contains("No input was found on which `posix`"));
+    assert!(output(&["explain", "^([0-9]+)-([a-z]+)$"]).contains("`posix` gives the same answer on every input"));
 }
 
 #[test]
@@ -120,9 +103,13 @@ fn an_error_reads_as_the_macros_does() {
 #[test]
 fn quotes_and_control_characters_stay_text() {
     let pattern = "\"];\x1b\u{9b}\n\\\\N&lt;";
-    for arguments in
-        [&["explain", pattern][..], &["explain", "--json", pattern], &["dot", pattern], &["trace", pattern, pattern]]
-    {
+    for arguments in [
+        &["explain", pattern][..],
+        &["explain", "--json", pattern],
+        &["dot", pattern],
+        &["trace", pattern, pattern],
+        &["simplify", pattern],
+    ] {
         assert!(!output(arguments).contains(|c: char| c.is_control() && c != '\n'), "{arguments:?}");
     }
     assert!(output(&["dot", pattern]).contains(r#"label="\"];\\u{1b}\\u{9b}\\n\\\\N&amp;lt;\n"#));
