@@ -7,8 +7,15 @@ use crate::{
     workloads::{Input, Tally, WORKLOADS},
 };
 use regex_syntax::ast::{Ast, Flags, GroupKind, parse::Parser};
-use tdfa_compiler::{program::{Automaton, Program}, engine::Tables, request::{Engine, Options, Request, Usage}};
-use tdfa_interpreter::{machine::{Attempt, Machine, NoLog}, view};
+use tdfa_compiler::{
+    engine::Tables,
+    program::{Automaton, Program},
+    request::{Engine, Options, Request, Usage},
+};
+use tdfa_interpreter::{
+    machine::{Attempt, Machine, NoLog},
+    view,
+};
 
 const NAMES: [&str; 3] = ["TDFA(0)", "TDFA(1)", "DFA"];
 

@@ -6,7 +6,7 @@ use crate::{
     report::table,
     scratch::{Scratch, calls},
 };
-use tdfa_compiler::{program::Program, filter::PrefilterTables};
+use tdfa_compiler::{filter::PrefilterTables, program::Program};
 
 const EVERYDAY_MEAN: u64 = 3072;
 const WILD_MEDIAN: u64 = 2560;

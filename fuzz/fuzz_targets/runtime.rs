@@ -7,8 +7,43 @@ mod support;
 
 use std::{array::from_fn, sync::LazyLock};
 use support::tree::Choices;
-use tdfa_compiler::{program::Program, engine::Tables, request::{Options, Request, Rule, Usage}, set::ScreenTables};
-use tdfa_interpreter::{machine::{alphabet::Alphabet, ints::Ints, Attempt, Machine, NoLog, Surroundings}, around::{Contexts, judge::Judge}, engine::{backtrack::{judged::{JudgedBacktracker, JudgedTrie}, Backtracker}, dense::Dense, nfa::{Nfa, glushkov::Glushkov}, packed::Packed, trie::Trie}, shortcut::{batch::{BLOCK, Batch, Found, ROOM, WORD}, stencil::Stencil}, lanes::{Job, Width, dispatch}, filter::{buckets::Buckets, hashes::Hashes, literal::{Literal, Masked}, prefilter::Prefilter, probes::{LONG, Probes, SHORT, Scan}, run::Run, sieve::Sieve, tail::{Reading, Tail}}, screen::{Screen, Verdict, gates::Gates, words::Words}, view};
+use tdfa_compiler::{
+    engine::Tables,
+    program::Program,
+    request::{Options, Request, Rule, Usage},
+    set::ScreenTables,
+};
+use tdfa_interpreter::{
+    around::{Contexts, judge::Judge},
+    engine::{
+        backtrack::{
+            Backtracker,
+            judged::{JudgedBacktracker, JudgedTrie},
+        },
+        dense::Dense,
+        nfa::{Nfa, glushkov::Glushkov},
+        packed::Packed,
+        trie::Trie,
+    },
+    filter::{
+        buckets::Buckets,
+        hashes::Hashes,
+        literal::{Literal, Masked},
+        prefilter::Prefilter,
+        probes::{LONG, Probes, SHORT, Scan},
+        run::Run,
+        sieve::Sieve,
+        tail::{Tail, TailReading},
+    },
+    lanes::{Job, Width, dispatch},
+    machine::{Attempt, Machine, NoLog, Surroundings, alphabet::Alphabet, ints::Ints},
+    screen::{Screen, Verdict, gates::Gates, words::Words},
+    shortcut::{
+        batch::{BLOCK, Batch, Found, ROOM, WORD},
+        stencil::Stencil,
+    },
+    view,
+};
 
 static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
     let patterns = [
@@ -249,7 +284,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
 
     if let Some(tail) = &program.tail {
-        let reading = Reading { glance: choices.below(64), answer: automaton.answer(), any: choices.below(2) == 0 };
+        let reading = TailReading { glance: choices.below(64), answer: automaton.answer(), any: choices.below(2) == 0 };
         let _ = Tail(&damage(&tail.table, &mut choices)).search(reading, &input, attempt.at, &mut registers);
     }
     if let Some(stencil) = automaton.stencil.as_ref().map(view::stencil) {

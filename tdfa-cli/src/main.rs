@@ -16,6 +16,7 @@ use std::{
     io::{self, Write},
     process::ExitCode,
 };
+use tdfa_compiler::diagnostic::printable;
 
 /// Explain, draw, trace, compare and simplify the patterns of the tdfa crate.
 #[derive(Parser)]
@@ -100,7 +101,16 @@ fn run(command: Command) -> Result<(String, u8), String> {
 }
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = match Arguments::try_parse() {
+        Ok(arguments) => arguments.command,
+        // It quotes the arguments.
+        Err(error) if error.use_stderr() => {
+            let lines: Vec<String> = error.to_string().lines().map(printable).collect();
+            show::tell(&lines.join("\n"));
+            return ExitCode::from(2);
+        }
+        Err(help) => help.exit(),
+    };
     // As for `diff`, 1 is an answer there.
     let failure = if matches!(command, Command::Compare { .. }) { 2 } else { 1 };
     let written = run(command).and_then(|(text, status)| match io::stdout().write_all(text.as_bytes()) {

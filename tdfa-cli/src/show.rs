@@ -15,9 +15,13 @@ use tdfa_compiler::{
 /// How many ranges of a class are spelled out.
 const MAX_RANGES: usize = 8;
 
-pub fn complain(level: &str, message: &str) {
+pub fn tell(message: &str) {
     // With standard error closed there is nobody left to tell.
-    let _ = writeln!(std::io::stderr(), "{level}: {message}");
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+pub fn complain(level: &str, message: &str) {
+    tell(&format!("{level}: {message}"));
 }
 
 /// A group's span and what it holds.

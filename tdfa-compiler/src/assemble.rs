@@ -4,7 +4,7 @@ use crate::{
     around::Unfolded,
     budget::TABLE_BYTES,
     diagnostic::Diagnostic,
-    engine::{Tables, Way},
+    engine::{Runner, Tables},
     expression::{Pattern, Patterns, symbol_bytes},
     filter::{Filters, PrefilterTables, SkipperTables},
     layout::{AlphabetTables, Reader},
@@ -24,7 +24,7 @@ use crate::{
 use tdfa_format::filter::SIEVE_BYTES;
 
 /// The tables for [`Goal::FirstEnd`], if those that `find` the bounds cannot tell where the first match ends.
-fn first_end(planner: &Planner, find: &Tables) -> Result<Option<Way>, Diagnostic> {
+fn first_end(planner: &Planner, find: &Tables) -> Result<Option<Runner>, Diagnostic> {
     let (request, patterns) = (planner.request, planner.patterns);
     let wanted = request.usage == Usage::Regex
         && patterns.may_end_later()
@@ -41,34 +41,35 @@ fn first_end(planner: &Planner, find: &Tables) -> Result<Option<Way>, Diagnostic
     wanted.then(|| planner.backtracker(Goal::Bounds).ok_or_else(too_large)).transpose()
 }
 
-pub fn assemble(planner: &Planner, mut ways: Vec<Way>) -> Result<Program, Diagnostic> {
+pub fn assemble(planner: &Planner, mut runners: Vec<Runner>) -> Result<Program, Diagnostic> {
     let &Planner { request, patterns, alphabet: classes, tnfas, filters, .. } = planner;
-    if ways[0].finds && matches!(tnfas, [_, (Goal::Bounds, _)]) {
-        ways.truncate(1);
+    if runners[0].finds && matches!(tnfas, [_, (Goal::Bounds, _)]) {
+        runners.truncate(1);
     }
-    let find = tnfas[..ways.len()].iter().position(|tnfa| tnfa.0 == Goal::Bounds).unwrap_or(0);
-    let first_end = first_end(planner, &ways[find].tables)?.map(|way| ((Goal::FirstEnd, tnfas[find].1.clone()), way));
-    let engine = match ways[0].tables {
+    let find = tnfas[..runners.len()].iter().position(|tnfa| tnfa.0 == Goal::Bounds).unwrap_or(0);
+    let first_end =
+        first_end(planner, &runners[find].tables)?.map(|runner| ((Goal::FirstEnd, tnfas[find].1.clone()), runner));
+    let engine = match runners[0].tables {
         Tables::Dense(_) | Tables::Packed(_) => request.options.engine.unwrap_or_default(),
         Tables::Backtrack(_) => Engine::Backtrack,
         Tables::Nfa(_) => Engine::Nfa,
         Tables::Trie(_) => Engine::Trie,
     };
-    let has_columns = |way: &Way| {
-        matches!(way.tables, Tables::Dense(_)) && way.unfolded.as_ref().is_none_or(Unfolded::starts_by_class)
+    let has_columns = |runner: &Runner| {
+        matches!(runner.tables, Tables::Dense(_)) && runner.unfolded.as_ref().is_none_or(Unfolded::starts_by_class)
     };
     let reads_runs =
         filters.and_then(|filters| filters.prefilter.as_ref()).is_some_and(PrefilterTables::reads_characters);
-    let columns = ways.iter().all(has_columns) && first_end.is_none() && !reads_runs;
+    let columns = runners.iter().all(has_columns) && first_end.is_none() && !reads_runs;
     let reader = if columns { Reader::Columns } else { Reader::Alphabet };
     let alphabet = AlphabetTables::new(classes, &request.options, reader, engine == Engine::Trie);
-    let earliest = ways.iter_mut().zip(tnfas).find_map(|(way, (_, tnfa))| {
-        let (tables, tdfa) = way.earliest.take()?;
-        let way = Way { tdfa: Some(tdfa), unfolded: way.unfolded.clone(), ..Way::without_dfa(tables) };
-        Some(((Goal::Earliest, tnfa.clone()), way))
+    let earliest = runners.iter_mut().zip(tnfas).find_map(|(runner, (_, tnfa))| {
+        let (tables, tdfa) = runner.earliest.take()?;
+        let runner = Runner { tdfa: Some(tdfa), unfolded: runner.unfolded.clone(), ..Runner::without_dfa(tables) };
+        Some(((Goal::Earliest, tnfa.clone()), runner))
     });
-    let automata = tnfas.iter().cloned().zip(ways).chain(earliest).chain(first_end);
-    let automata = automata.map(|((goal, tnfa), way)| Automaton::new(goal, tnfa, way)).gather();
+    let automata = tnfas.iter().cloned().zip(runners).chain(earliest).chain(first_end);
+    let automata = automata.map(|((goal, tnfa), runner)| Automaton::new(goal, tnfa, runner)).gather();
     let judge = if automata.iter().any(Automaton::asks_judge) { planner.judge()?.table.clone() } else { Vec::new() };
     let mut program = Program {
         engine,

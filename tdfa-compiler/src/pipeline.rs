@@ -86,8 +86,8 @@ fn tnfas(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Vec<(Go
 
 /// The program for one strategy, unless it breaks a limit.
 fn program(planner: &Planner, strategy: Strategy) -> Result<Program, Diagnostic> {
-    let (request, Plan { ways, reason, warning, steps }) = (planner.request, planner.plan(strategy)?);
-    let mut program = Program { fallback: reason, steps, ..assemble(planner, ways)? };
+    let (request, Plan { runners, reason, warning, steps }) = (planner.request, planner.plan(strategy)?);
+    let mut program = Program { fallback: reason, steps, ..assemble(planner, runners)? };
     size::check(request, &program)?;
     program.error_on_16_bits = size::check_16_bits(request, &program).err();
     program.warnings = lint::check(request, planner.patterns, &program);

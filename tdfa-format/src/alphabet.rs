@@ -18,3 +18,10 @@ pub fn has_property(table: &[u8], point: u32) -> Option<bool> {
     let leaf = word(1 + 16 * list + point as usize / BLOCK % 16)?;
     Some(word(leaf.wrapping_add(point as usize / 16 % 4))? >> (point % 16) & 1 != 0)
 }
+
+/// In a table of sets of so many `classes`, the bit that says whether `set` has `class`. A 16-bit `usize` can count a
+/// table's bytes, but not its bits.
+#[inline(always)]
+pub const fn class_bit(set: u32, classes: u32, class: usize) -> u32 {
+    set.wrapping_mul(classes).wrapping_add(class as u32)
+}

@@ -81,6 +81,22 @@ impl Repeat {
             behind.ranges,
         ]
     }
+
+    /// Only the fields that are used get loaded, each where it is used.
+    #[inline(always)]
+    pub fn decode(record: &[u8; REPEAT_BYTES]) -> Self {
+        let field = |index: usize| u16::from_le_bytes(record.as_chunks().0[index]);
+        let skip = |index| Skip { set: Set(field(index)), ranges: field(index + 1) };
+        Self {
+            min: field(0),
+            max: field(1),
+            members: skip(2),
+            wide: field(4),
+            follow: Set(field(5)),
+            ahead: skip(6),
+            behind: skip(8),
+        }
+    }
 }
 
 /// The memory for a pattern with these many instructions, entries on its stack and threads, if

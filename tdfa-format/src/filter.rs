@@ -7,6 +7,7 @@ pub const UNBOUNDED: u32 = u32::MAX;
 
 /// Where group 0 is read from, if a filter may give the answer.
 pub type Answer = Option<Group>;
+
 /// A length from a table. One that the target cannot count to is longer than all its inputs.
 #[inline(always)]
 pub fn length(bytes: u32) -> usize {
@@ -40,17 +41,17 @@ pub fn hash(bytes: u64, length: u8, fold: u8, table: usize) -> usize {
 pub const LITERAL_PROBES: usize = 3;
 pub const BUCKET_PROBES: usize = 4;
 
-/// A match may end here or later.
+/// The cells of a sieve or a tail that are no row: a match may end here or later,
 pub const HIT: u16 = u16::MAX;
-/// No match can.
+/// and no match can.
 pub const DEAD: u16 = u16::MAX - 1;
 
 /// Input of up to this many bytes is a *record*, which is likely to be read forwards as well.
 pub const RECORD: usize = 256;
 
-/// How one search uses the table.
+/// How one search uses a tail's table.
 #[derive(Clone, Copy, Debug)]
-pub struct Reading {
+pub struct TailReading {
     /// The most bytes of a record that are read.
     pub glance: usize,
     /// Only for a table that accepts no more than the pattern.
@@ -59,8 +60,8 @@ pub struct Reading {
     pub any: bool,
 }
 
-/// The bits of a wide run's `classes`.
+/// For a run beyond ASCII, the bits of each class: it belongs to the run, and beside one it puts a boundary in doubt.
 pub const MEMBER: u8 = 1;
 pub const DOUBTFUL: u8 = 2;
-/// In its `pages`, that the characters differ.
+/// For a page of such characters, that the characters differ.
 pub const MIXED: u8 = 4;

@@ -1,8 +1,8 @@
 //! What the compiler and the runtime of [`tdfa`](https://docs.rs/tdfa) must agree on. Depend on that crate: nothing
 //! here is a stable interface.
 //!
-//! It has the numbers and records of the table formats, and the one closure that both sides take. The runtime's
-//! `engine` has their diagrams, beside the loops that read them. With this crate apart, a build need not compile
+//! It has the numbers and records of the table formats, and the one closure that both sides take. A diagram of
+//! each whole table stands in the runtime, beside the loop that reads it. With this crate apart, a build need not compile
 //! those loops for the machine that runs the macros.
 
 #![no_std]
@@ -12,6 +12,7 @@
 pub mod actions;
 pub mod alphabet;
 pub mod around;
+pub mod assertions;
 pub mod backtrack;
 pub mod batch;
 pub mod bounds;
@@ -23,6 +24,7 @@ pub mod lanes;
 pub mod memory;
 pub mod nfa;
 pub mod node;
+pub mod packed;
 pub mod registers;
 pub mod segment;
 pub mod set;

@@ -2,10 +2,16 @@
 
 use crate::{closure::Shape, registers::RESERVED};
 
-/// How many kinds of symbol the assertions tell apart.
-pub const KINDS: usize = 6;
+/// The rows of the bit-parallel scan. That of the first class is followed by the others, and then by the positions'.
+pub mod row {
+    pub const FIRST: usize = 0;
+    pub const LAST: usize = 1;
+    pub const CHAINED: usize = 2;
+    pub const BRANCHING: usize = 3;
+    pub const CLASSES: usize = 4;
+}
 
-/// The most words in a row.
+/// The most words in one.
 pub const MAX_WORDS: usize = 4;
 
 /// The registers of a simulation with these many tags and threads.

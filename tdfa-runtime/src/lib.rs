@@ -89,7 +89,7 @@ pub mod __private {
             rival::Rival,
             run::Run,
             sieve::Sieve,
-            tail::{Reading, Tail},
+            tail::{Tail, TailReading},
             whole::{Whole, Wide},
         },
         history::{Gaps, Recorder, Spare, record as record_history},
@@ -110,7 +110,7 @@ pub mod __private {
             gaps::{Gapped, Items, Plain, has_gaps, has_items, without_gaps},
             report::Report,
         },
-        regex::{FRAMES, Parts, Regex, stack_bytes},
+        regex::{Parts, Regex, stack_bytes},
         screen::{Screen, gates::Gates, words::Words},
         set::{
             Member, SetParts, lend,

@@ -23,7 +23,10 @@ mod support {
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
 use support::{cases, guarded::Guarded, large, members, search, tree};
-use tdfa_compiler::{request::{Choice, Engine, Options, Policy, Request, Usage}, filter::WholeTables};
+use tdfa_compiler::{
+    filter::WholeTables,
+    request::{Choice, Engine, Options, Policy, Request, Usage},
+};
 
 /// Each has a program of its name under `src/bin`.
 const VARIANTS: [(&str, &str); 4] =

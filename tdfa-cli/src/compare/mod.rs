@@ -53,7 +53,8 @@ fn sample(sides: [(&Request, &Patterns); 2], question: Question, product: &Produ
         })
     };
     let [Some(one), Some(other)] = sides.map(compile) else { return Ok(0) };
-    let (mut budget, nodes, mut count) = (Budget::of(SAMPLE_STEPS), sides[0].1.size() + sides[1].1.size(), 0);
+    let (mut budget, nodes, mut count) =
+        (Budget::of(SAMPLE_STEPS * u64::from(sides[0].0.options.budget)), sides[0].1.size() + sides[1].1.size(), 0);
     for input in product.samples() {
         if budget.work((input.len() + 16) * nodes as usize).is_err() {
             break;

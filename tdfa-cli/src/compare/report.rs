@@ -34,7 +34,7 @@ impl Comparison {
         let unknown = |what: &str, reason: &str, count: usize| {
             let tried =
                 if count > 0 { format!(" They agree on the {count} inputs that were tried.") } else { String::new() };
-            format!("\nWhether {what} is not known: {}.{tried}\n", printable(reason))
+            format!("\nWhether {what} is not known: {}.{tried}\nA larger `--budget` may tell.\n", printable(reason))
         };
         text += &match &self.groups {
             None => String::new(),

@@ -139,5 +139,5 @@ pub fn difference(sides: [(&Request, &Patterns); 2], question: Question) -> Resu
     let budget = || Budget::new(sides[0].0.options.budget);
     let dfa = |(request, patterns)| Dfa::of_groups(request, patterns, &mut budget()).map_err(|error| error.message);
     search([&dfa(sides[0])?, &dfa(sides[1])?], question, &mut budget())
-        .map_err(|Spent| "running both DFAs together went past the budget".to_owned())
+        .map_err(|Spent| "the two DFAs together ran past the budget".to_owned())
 }

@@ -52,6 +52,7 @@ impl Dfa {
         budget: &mut Budget,
     ) -> Result<Self, Diagnostic> {
         let too_large = |Blowup { states, repeat }| {
+            let states = states.unwrap_or(0);
             let message = format!("the pattern's DFA is too large: it ran past the budget at {states} states");
             Diagnostic::new(repeat.unwrap_or(patterns.rules[0].groups[0].place), message).help(raise(request))
         };
@@ -62,7 +63,7 @@ impl Dfa {
         })?;
         let running = unfolded.as_ref().map_or(tnfa, |unfolded| &unfolded.tnfa);
         let tdfa = optimize::prune(determinize(running, &alphabet, true, budget).map_err(too_large)?);
-        let blowup = Blowup { states: tdfa.states.len(), repeat: tnfa.largest_repeat() };
+        let blowup = Blowup { states: Some(tdfa.states.len()), repeat: tnfa.largest_repeat() };
         let tdfa = optimize::optimize(tdfa, budget).map_err(|Spent| too_large(blowup))?;
         let register = |tag: Option<Tag>| tag.map_or(Register::NIL, |tag| tdfa.finals[tag.index()]);
         let groups = tnfa.rules.only().placed.iter().map(|tags| tags.map(register)).collect();

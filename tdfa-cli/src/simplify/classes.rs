@@ -5,8 +5,9 @@ use regex_syntax::{ParserBuilder, hir::HirKind};
 use std::collections::HashSet;
 use tdfa_compiler::{diagnostic::printable, expression::unicode, request::Request};
 
-/// How many of the Unicode properties that a pattern names are tried.
+/// How many of the Unicode properties that a pattern names are tried, and the bytes of the longest.
 const MAX_PROPERTIES: usize = 16;
+const MAX_NAME: usize = 64;
 
 pub struct Speller {
     text: bool,
@@ -34,8 +35,18 @@ pub fn is_harmless(c: char) -> bool {
 /// What follows each `\p` and `\P` in `pattern`, as `L` or `{Greek}`.
 fn properties(pattern: &str) -> impl Iterator<Item = &str> {
     let rests = pattern.match_indices('\\').filter_map(|(at, _)| pattern[at + 1..].strip_prefix(['p', 'P']));
-    let names = rests.filter_map(|rest| rest.get(..if rest.starts_with('{') { rest.find('}')? + 1 } else { 1 }));
+    let names = rests.filter_map(|rest| {
+        rest.get(
+            ..if rest.starts_with('{') { rest.bytes().take(MAX_NAME).position(|byte| byte == b'}')? + 1 } else { 1 },
+        )
+    });
     names.filter(|name| name.chars().all(|c| c.is_ascii_graphic() || c == ' '))
+}
+
+/// The set that `class` stands for.
+fn read(class: &str, text: bool) -> Option<Ranges> {
+    let hir = ParserBuilder::new().unicode(text).utf8(text).build().parse(class).ok()?;
+    if let HirKind::Class(class) = hir.kind() { Some(ranges::union(unicode::ranges(class))) } else { None }
 }
 
 impl Speller {
@@ -45,12 +56,7 @@ impl Speller {
         let properties = sources.clone().flat_map(properties).filter(|name| seen.insert(*name)).take(MAX_PROPERTIES);
         let names = ["d", "D", "s", "S", "w", "W"].map(|name| format!("\\{name}"));
         let names = names.into_iter().chain(properties.flat_map(|name| [format!("\\p{name}"), format!("\\P{name}")]));
-        let class = |name: String| {
-            let hir = ParserBuilder::new().unicode(text).utf8(text).build().parse(&name).ok()?;
-            let HirKind::Class(class) = hir.kind() else { return None };
-            Some((name, ranges::union(unicode::ranges(class))))
-        };
-        let mut named: Vec<_> = names.filter_map(class).collect();
+        let mut named: Vec<_> = names.filter_map(|name| read(&name, text).map(|set| (name, set))).collect();
         named.sort_by_cached_key(|class| !class.1.iter().map(|[first, last]| last - first + 1).sum::<u32>());
         let written = sources.flat_map(str::chars).filter(|&c| text && !c.is_ascii() && is_harmless(c)).collect();
         Self { text, all: ranges::all(text), named, written }
@@ -116,7 +122,9 @@ impl Speller {
             (_, [[0x0A, 0x0A]]) => return ".".to_owned(),
             _ => vec![format!("[{}]", self.cover(set)), format!("[^{}]", self.cover(&others))],
         };
+        // regex-syntax negates a class wrongly if two of its ranges meet at the surrogates, as names can make them.
+        let is_right = |way: &String| properties(way).next().is_none() || read(way, self.text).as_deref() == Some(set);
         ways.extend(self.named.iter().filter(|named| named.1 == set).map(|named| named.0.clone()));
-        ways.into_iter().min_by_key(String::len).unwrap_or_default()
+        ways.into_iter().filter(is_right).min_by_key(String::len).unwrap_or_default()
     }
 }

@@ -25,6 +25,7 @@ pub enum Order {
     Farthest,
 }
 
+/// Of several, the greatest is told, since a larger budget might cure it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Failure {
     TooLong,

@@ -40,9 +40,12 @@ struct Scope<'s> {
     additions: &'s [usize],
 }
 
-/// `text` on one line. Where it is `spaced`, by `(?x)`, its comments go and its white space becomes blanks.
-fn one_line(text: &str, spaced: bool) -> String {
-    let (mut line, mut chars) = (String::new(), text.chars());
+/// `written` on one line, and unless it is for `text` in ASCII. Where it is `spaced`, by `(?x)`, its comments go and its
+/// white space becomes blanks.
+fn one_line(written: &str, spaced: bool, text: bool) -> String {
+    let (mut line, mut chars) = (String::new(), written.chars());
+    // Counts and the names of properties take no escapes, and what would need one means nothing there.
+    let mut in_braces = written.starts_with('{');
     while let Some(c) = chars.next() {
         let (slash, c) = if c == '\\' { ("\\", chars.next().unwrap_or(c)) } else { ("", c) };
         match c {
@@ -50,9 +53,12 @@ fn one_line(text: &str, spaced: bool) -> String {
                 _ = c == '#' && chars.any(|c| c == '\n');
                 line.extend((!line.ends_with(' ')).then_some(' '));
             }
-            _ if is_harmless(c) => line += &format!("{slash}{c}"),
+            _ if is_harmless(c) && (text || c.is_ascii()) => line += &format!("{slash}{c}"),
+            _ if in_braces => {}
             _ => line += &escape(c.into(), false),
         }
+        let opens = !slash.is_empty() && matches!(c, 'p' | 'P') && chars.as_str().trim_start().starts_with('{');
+        in_braces = opens || (in_braces && c != '}');
     }
     line
 }
@@ -89,7 +95,7 @@ impl Writer<'_> {
     }
 
     fn copy(&mut self, span: &Span, spaced: bool, scope: Scope) -> Option<String> {
-        let text = one_line(&scope.text[span.start.offset..span.end.offset], spaced);
+        let text = one_line(&scope.text[span.start.offset..span.end.offset], spaced, self.request.text);
         self.room = self.room.checked_sub(text.len())?;
         Some(text)
     }
@@ -146,12 +152,13 @@ impl Writer<'_> {
             }
             Ast::Repetition(repetition) => {
                 let body = self.write(&repetition.ast, spaced, scope)?;
-                let needed = match &*repetition.ast {
+                let body = match &*repetition.ast {
                     // In `(?x)a+ ?` only the blank keeps the mark from making the repeat lazy.
-                    Ast::Repetition(inner) if !inner.greedy || repetition.op.kind != ZeroOrOne => Grip::Sequence,
-                    _ => Grip::Atom,
+                    Ast::Repetition(inner) if inner.greedy && repetition.op.kind == ZeroOrOne => body.0 + " ",
+                    Ast::Repetition(_) => body.0,
+                    _ => within(body, Grip::Atom),
                 };
-                Some((within(body, needed) + &self.copy(&repetition.op.span, *spaced, scope)?, Grip::Sequence))
+                Some((body + &self.copy(&repetition.op.span, *spaced, scope)?, Grip::Sequence))
             }
             Ast::Literal(brace) if scope.additions.binary_search(&brace.span.start.offset).is_ok() => {
                 Some((r"\{".to_owned(), Grip::Atom))

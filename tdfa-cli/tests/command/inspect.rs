@@ -117,7 +117,10 @@ fn quotes_and_control_characters_stay_text() {
         serde_json::from_str::<serde_json::Value>(&output(&["explain", "--json", pattern])).unwrap()["pattern"],
         pattern
     );
-    assert!(!run(&["explain", "\x1b("]).stderr.contains(&0x1b));
+    for arguments in [&["explain", "\x1b("][..], &["simplify", "a", pattern], &["dot", "a", "--policy", pattern]] {
+        let errors = String::from_utf8(run(arguments).stderr).unwrap();
+        assert!(errors.starts_with("error") && !errors.contains(|c: char| c.is_control() && c != '\n'), "{errors}");
+    }
 }
 
 #[test]

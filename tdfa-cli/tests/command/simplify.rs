@@ -32,12 +32,26 @@ fn patterns_come_out_as_a_person_would_write_them() {
         ("()", ""),
         ("a^b", "a^"),
         ("^(?i)(hello), (world)+$", "(?i)hello, (?:world)+"),
-        ("(?ix) (hello) # a greeting\n [ ,\n;] a+ ?", "(?ix)hello[ , ;](?:a+)?"),
+        ("(?ix) (hello) # a greeting\n [ ,\n;] a+ ?", "(?ix)hello[ , ;]a+ ?"),
+        ("(?i)hello{2,\t3}\t\\p{L\u{200E}}", r"(?i)hello{2,3}\t\p{L}"),
     ] {
         assert_eq!(simplify(&[pattern]), expected);
     }
     assert_eq!(simplify(&["--bytes", r"(\xFF|[0-9])\x00"]), r"[\d\xFF]\x00");
     assert_eq!(simplify(&["--define", "word=(?i)(hello)", "(?&word),(?&word)"]), "(?:(?i)hello),(?:(?i)hello)");
+}
+
+#[test]
+fn classes_at_the_surrogates_and_characters_from_files_keep_their_meaning() {
+    let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("accents.txt");
+    std::fs::write(&file, "e é\nf (?iu)été+\n").unwrap();
+    for (flags, pattern) in [
+        (&[][..], r"[\P{Co}&&\P{Cn}]"),
+        (&[], r"[\P{Co}--\x{D7FF}]"),
+        (&["--bytes", "--define-from", file.to_str().unwrap()], "(?&e)+(?&f)"),
+    ] {
+        output(&[&["compare"], flags, &[pattern, &simplify(&[flags, &[pattern]].concat())]].concat());
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ use tdfa_compiler::{
 };
 use tdfa_format::{
     bounds::Bounds,
-    filter::{Answer, BUCKET_PROBES, LITERAL_PROBES, Reading},
+    filter::{Answer, BUCKET_PROBES, LITERAL_PROBES, TailReading},
     lanes::Nibbles,
 };
 
@@ -125,8 +125,8 @@ fn bounds(Bounds { text, shortest, from_end, anchored }: Bounds) -> String {
     format!("rt::Bounds {{ text: {text}, shortest: {shortest}, from_end: {from_end:?}, anchored: {anchored} }}")
 }
 
-fn reading(Reading { glance, answer: whole, any }: Reading) -> String {
-    format!("rt::Reading {{ glance: {glance}, answer: {}, any: {any} }}", answer(whole))
+fn reading(TailReading { glance, answer: whole, any }: TailReading) -> String {
+    format!("rt::TailReading {{ glance: {glance}, answer: {}, any: {any} }}", answer(whole))
 }
 
 /// `filter` as a constant, for a link of a set's chain.

@@ -9,6 +9,7 @@ use crate::{
     tnfa::{Tnfa, liveness::Liveness},
 };
 use tdfa_format::{
+    assertions,
     closure::{self, Closure, Graph, Leaf, Thread, nesting},
     node::Node,
 };
@@ -53,7 +54,7 @@ impl Graph for Between<'_> {
 
     fn holds(&mut self, look: u32) -> bool {
         let look = &self.looks[look as usize];
-        self.looked_ahead |= (1..63).contains(&look.0[self.before as usize]);
+        self.looked_ahead |= assertions::looks_ahead(look.0[self.before as usize]);
         look.holds(self.before, self.after)
     }
 }

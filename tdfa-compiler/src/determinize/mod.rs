@@ -22,12 +22,13 @@ use crate::{
 };
 use configurations::{ACCEPTS, ACCEPTS_AT_END, Closer, Configurations, DEAD};
 use mapping::Mapper;
-use tdfa_format::{nfa::KINDS, registers::RESERVED};
+use tdfa_format::{assertions::KINDS, registers::RESERVED};
 
 /// How far determinization got before the budget ran out.
 #[derive(Debug)]
 pub struct Blowup {
-    pub states: usize,
+    /// None if look-around could not be unfolded, so that it never began.
+    pub states: Option<usize>,
     /// The repeat that the last states were most busy with.
     pub repeat: Option<Place>,
 }
@@ -46,8 +47,8 @@ struct Determinizer<'t> {
 }
 
 pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &mut Budget) -> Result<Tdfa, Blowup> {
-    let closer =
-        Closer::new(tnfa, alphabet, budget).map_err(|Spent| Blowup { states: 0, repeat: tnfa.largest_repeat() })?;
+    let closer = Closer::new(tnfa, alphabet, budget)
+        .map_err(|Spent| Blowup { states: Some(0), repeat: tnfa.largest_repeat() })?;
     let classes_of = |neighbor| {
         (0..alphabet.count()).filter(|&class| alphabet.neighbors[class] == neighbor).map(Class::new).gather()
     };
@@ -285,6 +286,6 @@ impl Determinizer<'_> {
         // Inner repeats come first, and one that accounts for most of an outer one is the cause.
         let most = scored.clone().map(|entry| entry.0).max().unwrap_or(0);
         let repeat = scored.filter(|entry| 4 * entry.0 >= 3 * most && entry.0 > 1).map(|entry| entry.1).next();
-        Blowup { states: states.len(), repeat }
+        Blowup { states: Some(states.len()), repeat }
     }
 }

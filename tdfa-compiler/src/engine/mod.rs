@@ -45,7 +45,7 @@ impl Tables {
 }
 
 /// What runs one automaton.
-pub struct Way {
+pub struct Runner {
     pub tdfa: Option<Tdfa>,
     pub winners: Option<Winners>,
     pub tables: Tables,
@@ -57,7 +57,7 @@ pub struct Way {
     pub unfolded: Option<Unfolded>,
 }
 
-impl Way {
+impl Runner {
     pub fn without_dfa(tables: Tables) -> Self {
         Self { tdfa: None, winners: None, tables, finds: false, earliest: None, unfolded: None }
     }

@@ -5,6 +5,7 @@ use crate::{
     support::{Gather, IntTable, PushAll},
     tdfa::Tdfa,
 };
+use tdfa_format::packed::Bound;
 
 #[derive(Clone, Debug)]
 pub struct PackedTables {
@@ -27,23 +28,24 @@ impl PackedTables {
             for run in state.row.chunk_by(|one, other| one == other) {
                 let transition = &state.transitions[run[0] as usize];
                 let (first, action) = (classes, actions.add(transition));
-                classes += run.len() as u32;
-                runs.push((classes - 1, transition.target, action));
+                classes += run.len();
+                runs.push((Bound::Run(classes - 1), transition.target, action));
                 if transition.target.is_some() || !transition.is_plain() {
-                    let count = state.row.len() as u32;
-                    listed.push_all((first..classes).map(|class| (count + 2 * class, transition.target, action)));
+                    listed.push_all(
+                        (first..classes).map(|class| (Bound::Listed(class, false), transition.target, action)),
+                    );
                 }
             }
             // A list must not make the bounds wider.
             let fits = classes > 256 || 3 * classes <= 256;
             let is_shorter = index >= tdfa.modes && fits && listed.len() < runs.len();
-            if let Some(last) = listed.last_mut().filter(|_| is_shorter) {
-                last.0 += 1;
+            if let Some((Bound::Listed(_, is_last), ..)) = listed.last_mut().filter(|_| is_shorter) {
+                *is_last = true;
                 runs = listed;
             }
             firsts.push(bounds.len() as u32);
             for (bound, target, action) in runs {
-                bounds.push(bound);
+                bounds.push(bound.encode(classes));
                 targets.push(target);
                 operations.push(action);
             }

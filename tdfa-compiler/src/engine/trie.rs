@@ -8,7 +8,7 @@ use crate::{
     request::{Policy, Request, Usage},
     support::{PushAll, little_endian},
 };
-use tdfa_format::trie::{PADDING, labels};
+use tdfa_format::trie::{self, PADDING, labels};
 
 /// What the trie runs, for errors.
 pub const LIST: &str = "a list of words in a `tdfa!` or a struct without collections, with groups and bounded assertions only around all of it";
@@ -199,14 +199,14 @@ impl TrieTables {
         let (nodes, mut order, mut cells, mut labels) = (builder.nodes.as_slice(), vec![0], Vec::new(), Vec::new());
         while cells.len() < order.len() {
             let Node { mut child, label, rank, .. } = nodes[order[cells.len()] as usize];
-            cells.push((order.len() as u32) << 8 | rank as u32);
+            cells.push(trie::Node::new(order.len(), rank).0);
             labels.push(label);
             while child != 0 {
                 order.push(child);
                 child = nodes[child as usize].sibling;
             }
         }
-        cells.push((order.len() as u32) << 8);
+        cells.push(trie::Node::new(order.len(), 0).0);
         labels.push_all([0; PADDING]);
         let (nodes, kinds) = (little_endian(&cells, 4), Assertions::new(alphabet).kinds);
         let (mut looks, mut questions) = ([Look::ALWAYS; 2], [Vec::new(), Vec::new()]);

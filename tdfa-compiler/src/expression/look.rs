@@ -1,7 +1,7 @@
 //! Assertions, as truth tables over the symbols on their two sides.
 
 use regex_syntax::hir;
-use tdfa_format::nfa::KINDS;
+use tdfa_format::assertions::KINDS;
 
 /// All that an assertion can see of a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -22,6 +22,9 @@ id! {
     SetId
 }
 
+/// The characters that take one to four bytes.
+pub const LENGTHS: [[u32; 2]; 4] = [[0, 0x7F], [0x80, 0x7FF], [0x800, 0xFFFF], [0x1_0000, 0x10_FFFF]];
+
 /// The bytes of a character, of which a surrogate has none, or without `unicode` the one byte.
 pub fn encode(point: u32, unicode: bool) -> Vec<u8> {
     if unicode { char::from_u32(point).map(String::from).unwrap_or_default().into_bytes() } else { vec![point as u8] }

@@ -1,6 +1,8 @@
 //! Works out the filters that let a search pass over input.
 //!
 //! `spelling` → `prefixes` → `needle` or `hashes` → `cuts` or `whole` → `prefilter`, and `spelling` → `relax` → `sieve`
+//!
+//! `widen` first adds the text of look-around. `keys` is the needle of a set, and `skipper` has the filters of a stream.
 
 mod cuts;
 mod hashes;

@@ -34,7 +34,7 @@ pub struct Sequence {
 #[derive(Clone, Default)]
 pub struct Starts {
     pub sequences: Vec<Sequence>,
-    /// As [`Prefilter::lines`](tdfa_runtime::filter::prefilter::Prefilter::lines).
+    /// As the runtime's `Prefilter::lines`.
     pub lines: bool,
 }
 

@@ -5,15 +5,13 @@
 //! choices; no answer depends on it.
 
 use crate::{
-    expression::{Expression, Kind, SetId, Sets, encode},
+    expression::{Expression, Kind, LENGTHS, SetId, Sets, encode},
     support::{ByteSet, Gather},
 };
 use std::{cell::OnceCell, ops::RangeInclusive};
 
 /// A larger set of characters is described by its first bytes alone.
 const MAX_SPELLED: u32 = 80;
-/// The characters of each length in UTF-8.
-const LENGTHS: [[u32; 2]; 4] = [[0, 0x7F], [0x80, 0x7FF], [0x800, 0xFFFF], [0x1_0000, 0x10_FFFF]];
 
 /// The symbols of one length in a set.
 #[derive(Clone, Debug)]

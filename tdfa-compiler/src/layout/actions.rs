@@ -5,7 +5,7 @@ use crate::{
     tdfa::{Operation, Register, Tdfa, Transition},
 };
 use tdfa_format::{
-    actions::{APPEND, BRIEF},
+    actions::{self, APPEND},
     registers::POSITION,
 };
 
@@ -21,7 +21,7 @@ pub struct Actions<'t> {
     pub registers: usize,
 }
 
-/// The action of `transition`, if it can be [`BRIEF`].
+/// The action of `transition`, if it can be [`BRIEF`](actions::BRIEF).
 pub fn brief(transition: &Transition) -> Option<u32> {
     let (history, other) = match transition.operations.as_slice() {
         [history] => (history, Register::POSITION),
@@ -34,8 +34,7 @@ pub fn brief(transition: &Transition) -> Option<u32> {
     else {
         return None;
     };
-    let bytes = [history.target.0, append.0, append.1.0, other.0];
-    bytes.iter().all(|&byte| byte < 0x80).then(|| u32::from_le_bytes(bytes.map(|byte| byte as u8)) | BRIEF)
+    actions::brief([history.target.0, append.0, append.1.0, other.0])
 }
 
 impl<'t> Actions<'t> {

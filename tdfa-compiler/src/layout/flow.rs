@@ -1,11 +1,12 @@
 //! Guesses how input moves through an automaton. The guesses choose accelerators, never answers.
 
+use super::bytes::{by_transition, undecoded};
 use crate::{
     alphabet::Alphabet,
     support::{ByteSet, Gather},
     tdfa::{State, StateId, Tdfa, Transition},
 };
-use std::{cell::OnceCell, collections::BinaryHeap, ops::Range};
+use std::{cell::OnceCell, ops::Range};
 
 /// What stands between a table and the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,39 +28,6 @@ const FEW_WAYS: usize = 12;
 const FEW_BYTES: u32 = 10;
 /// How much less likely a filter makes it that a match fails.
 const RESTART: f64 = 1e-4;
-
-/// The transition that every character beyond ASCII takes, if they all take one. Only a start may be given bytes that
-/// are not UTF-8; elsewhere a stream takes them by their class.
-fn wide_transition(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<usize> {
-    let classes = alphabet.wide.iter().filter(|&&class| id.index() < tdfa.modes || Some(class) != alphabet.invalid);
-    let mut indices = classes.map(|class| tdfa.states[id.index()].row[class.index()]);
-    let first = indices.next()?;
-    indices.all(|index| index == first).then_some(first as usize)
-}
-
-/// The transition that the first byte of any character beyond ASCII can take without decoding:
-/// all such characters take it, and their other bytes then do nothing.
-pub fn undecoded(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<usize> {
-    let index = wide_transition(tdfa, id, alphabet)?;
-    let transition = &tdfa.states[id.index()].transitions[index];
-    let stays = |target: StateId| {
-        let state = &tdfa.states[target.index()];
-        wide_transition(tdfa, target, alphabet)
-            .map(|index| &state.transitions[index])
-            .is_some_and(|next| next.target == Some(target) && next.is_plain())
-    };
-    let timely = tdfa.lookahead || transition.operations.is_empty();
-    (id.index() < tdfa.modes || transition.target.is_none_or(|target| timely && stays(target))).then_some(index)
-}
-
-/// For each transition of `state`, the single-byte symbols that take it.
-pub fn bytes(state: &State, alphabet: &Alphabet) -> Vec<ByteSet> {
-    let mut sets = vec![ByteSet::EMPTY; state.transitions.len()];
-    for (&index, &bytes) in state.row.iter().zip(&alphabet.bytes) {
-        sets[index as usize] = sets[index as usize].union(bytes);
-    }
-    sets
-}
 
 fn sole_characters(alphabet: &Alphabet) -> Vec<Option<char>> {
     let (stretches, mut places) = (alphabet.stretches.as_slice(), vec![(0, 0); alphabet.count()]);
@@ -170,7 +138,7 @@ impl<'t> Flow<'t> {
                 .transitions
                 .iter()
                 .position(|other| other == transition)
-                .map(|index| bytes(state, self.alphabet)[index])
+                .map(|index| by_transition(state, self.alphabet)[index])
         };
         let is_letter =
             |bytes: ByteSet| (1..=2).contains(&bytes.count()) && bytes.bytes().all(|byte| byte.is_ascii_alphabetic());
@@ -205,7 +173,7 @@ impl<'t> Flow<'t> {
             let total: f64 = counted.map(|way| way.1).sum();
             let staying = state.transitions.iter().zip(&weights).filter(|way| way.0.target == Some(id));
             let leaving = (total - staying.map(|way| way.1).sum::<f64>()).max(1e-9);
-            let (bytes, undecoded) = (bytes(state, self.alphabet), undecoded(self.tdfa, id, self.alphabet));
+            let (bytes, undecoded) = (by_transition(state, self.alphabet), undecoded(self.tdfa, id, self.alphabet));
             let mut classes = vec![(0, None); state.transitions.len()];
             for class in &self.alphabet.wide {
                 let (count, character) = &mut classes[state.row[class.index()] as usize];
@@ -271,38 +239,5 @@ impl<'t> Flow<'t> {
     /// The way that most input takes when it leaves a state.
     pub fn likely(&self, id: StateId) -> Option<&Way<'t>> {
         self.ways(id).iter().find(|way| way.target != id && way.share_of_leaving >= LIKELY)
-    }
-}
-
-/// A queue that gives each of some numbers once, likeliest first.
-pub struct Likeliest {
-    /// The bits of a positive float order as the float does.
-    heap: BinaryHeap<(u64, usize)>,
-    /// For each number, the bits of its best likelihood, and whether it has been given.
-    best: Vec<(Option<u64>, bool)>,
-}
-
-impl Likeliest {
-    pub fn new(count: usize) -> Self {
-        Self { heap: BinaryHeap::new(), best: vec![(None, false); count] }
-    }
-
-    /// Returns whether the number is new.
-    pub fn push(&mut self, number: usize, likelihood: f64) -> bool {
-        let (before, is_given) = self.best[number];
-        if !is_given && before.is_none_or(|before| before < likelihood.to_bits()) {
-            self.best[number].0 = Some(likelihood.to_bits());
-            self.heap.push((likelihood.to_bits(), number));
-        }
-        before.is_none()
-    }
-
-    pub fn pop(&mut self) -> Option<(usize, f64)> {
-        loop {
-            let (bits, number) = self.heap.pop()?;
-            if !std::mem::replace(&mut self.best[number].1, true) {
-                return Some((number, f64::from_bits(bits)));
-            }
-        }
     }
 }

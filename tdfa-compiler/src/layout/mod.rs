@@ -3,6 +3,7 @@
 pub(crate) mod actions;
 mod alphabet;
 mod assertions;
+pub(crate) mod bytes;
 pub(crate) mod flow;
 mod sharing;
 pub(crate) mod skips;

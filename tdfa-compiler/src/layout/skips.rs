@@ -1,6 +1,6 @@
 //! The tables with which a vector passes the symbols that a state loops on.
 
-use super::flow::undecoded;
+use super::bytes::undecoded;
 use crate::{
     alphabet::{Alphabet, Class},
     support::{

@@ -1,7 +1,7 @@
 //! Chooses what runs each automaton: a DFA if it comes cheaply, else the trie, the backtracker or the NFA.
 
+mod runners;
 pub mod strategy;
-mod ways;
 
 use crate::{
     alphabet::Alphabet,
@@ -9,7 +9,7 @@ use crate::{
     budget::{Budget, SMALL_STEPS, TABLE_BYTES},
     determinize::Blowup,
     diagnostic::Diagnostic,
-    engine::Way,
+    engine::Runner,
     expression::Patterns,
     filter::{Filters, PrefilterTables},
     layout::{AlphabetTables, Reader},
@@ -23,7 +23,7 @@ use tdfa_format::registers::Group;
 
 pub struct Plan {
     /// For each NFA, but none for a last one whose bounds the first finds.
-    pub ways: Vec<Way>,
+    pub runners: Vec<Runner>,
     /// Why not all are DFAs, unless an engine was named.
     pub reason: Option<String>,
     /// For a move to the NFA that nothing else could have spared.
@@ -46,7 +46,7 @@ pub struct Planner<'p> {
 
 impl Planner<'_> {
     pub fn plan(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {
-        let named = |ways| Ok(Plan { ways, reason: None, warning: None, steps: 0 });
+        let named = |runners| Ok(Plan { runners, reason: None, warning: None, steps: 0 });
         let whole = self.patterns.rules[0].groups[0].place;
         match self.request.options.engine {
             _ if strategy == Strategy::Trie => self.trie(),
@@ -61,11 +61,11 @@ impl Planner<'_> {
                     Diagnostic::new(whole, "the pattern is too large for `engine = backtrack`")
                         .help("name no engine, or `nfa`")
                 };
-                let way = |tnfa: &(Goal, Tnfa)| match tnfa.0 {
+                let runner = |tnfa: &(Goal, Tnfa)| match tnfa.0 {
                     Goal::History => self.nfa(tnfa),
                     goal => self.backtracker(goal).ok_or_else(too_large),
                 };
-                named(self.tnfas.iter().map(way).collect::<Result<_, _>>()?)
+                named(self.tnfas.iter().map(runner).collect::<Result<_, _>>()?)
             }
             _ if strategy == Strategy::Plain => self.dfas_or_nfas(),
             _ => self.dfas_or_backtrackers(strategy),
@@ -77,7 +77,7 @@ impl Planner<'_> {
         let mut budget = Budget::new(self.request.options.budget);
         let dfas = self.tnfas.iter().map(|tnfa| self.dfa(tnfa, &mut budget)).collect();
         let blowup = match dfas {
-            Ok(ways) => return Ok(Plan { ways, reason: None, warning: None, steps: budget.steps }),
+            Ok(runners) => return Ok(Plan { runners, reason: None, warning: None, steps: budget.steps }),
             Err(blowup) => blowup,
         };
         let (reason, warning) = self.over_budget(&blowup, &budget)?;
@@ -86,25 +86,25 @@ impl Planner<'_> {
             Some(what) => (Some(warning), format!("cannot run {what}")),
             None => (None, "would take more room than is wanted".to_owned()),
         };
-        let ways = self.nfas()?;
-        Ok(Plan { ways, reason: Some(format!("{reason}, and the backtracker {why}")), warning, steps: budget.steps })
+        let runners = self.nfas()?;
+        Ok(Plan { runners, reason: Some(format!("{reason}, and the backtracker {why}")), warning, steps: budget.steps })
     }
 
     fn dfas_or_backtrackers(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {
-        let mut plan = Plan { ways: Vec::new(), reason: None, warning: None, steps: 0 };
+        let mut plan = Plan { runners: Vec::new(), reason: None, warning: None, steps: 0 };
         let briefly = || Budget::brief(self.tnfas[0].1.symbols(), self.alphabet.count());
         let (mut whole, mut brief) = (Budget::new(self.request.options.budget), briefly());
         // A small DFA for groups mostly makes that for the bounds needless, so it is tried first.
         let mut first = briefly().within(SMALL_STEPS);
         let mut small = self.may_serve_both().then(|| self.dfa(&self.tnfas[0], &mut first).ok()).flatten();
-        if let Some(way) = small.take_if(|way| way.finds) {
-            return Ok(Plan { ways: vec![way], steps: first.steps, ..plan });
+        if let Some(runner) = small.take_if(|runner| runner.finds) {
+            return Ok(Plan { runners: vec![runner], steps: first.steps, ..plan });
         }
         let mut hopeless = false;
         // The automaton for the bounds is the smaller, so if that is too large, both are.
         for entry @ &(goal, _) in self.tnfas.iter().rev() {
             let budget = if strategy == Strategy::Brief && goal != Goal::History { &mut brief } else { &mut whole };
-            let way = match small
+            let runner = match small
                 .take_if(|_| goal == Goal::Captures)
                 .map(Ok)
                 .or_else(|| (!hopeless).then(|| self.dfa(entry, budget)))
@@ -122,11 +122,11 @@ impl Planner<'_> {
                 }
                 None => None,
             };
-            match way.or_else(|| self.backtracker(goal)) {
+            match runner.or_else(|| self.backtracker(goal)) {
                 None if goal != Goal::History => {
                     return self.dfas_or_nfas().map_err(|error| self.judge().err().unwrap_or(error));
                 }
-                way => plan.ways.insert(0, way.map_or_else(|| self.nfa(entry), Ok)?),
+                runner => plan.runners.insert(0, runner.map_or_else(|| self.nfa(entry), Ok)?),
             }
         }
         if strategy == Strategy::Brief {
@@ -139,19 +139,19 @@ impl Planner<'_> {
     fn shrink(&self, plan: &mut Plan) {
         let groups = size_of::<Group>() * self.patterns.rules.iter().map(|rule| rule.groups.len() + 1).sum::<usize>();
         for (index, &(goal, _)) in self.tnfas.iter().enumerate() {
-            let ways = plan.ways.iter().zip(self.tnfas).filter(|(_, tnfa)| tnfa.0 != Goal::History);
+            let runners = plan.runners.iter().zip(self.tnfas).filter(|(_, tnfa)| tnfa.0 != Goal::History);
             let (own, automata) =
-                (plan.ways[index].tables.bytes(), ways.map(|(way, _)| way.tables.bytes()).sum::<usize>());
+                (plan.runners[index].tables.bytes(), runners.map(|(runner, _)| runner.tables.bytes()).sum::<usize>());
             let rest = || {
                 AlphabetTables::new(self.alphabet, &self.request.options, Reader::Alphabet, false).bytes()
                     + self.filters.and_then(|filters| filters.prefilter.as_ref()).map_or(0, PrefilterTables::bytes)
             };
-            if plan.ways[index].tdfa.is_some()
+            if plan.runners[index].tdfa.is_some()
                 && automata > TABLE_BYTES / 2
                 && automata + groups + rest() > TABLE_BYTES
-                && let Some(way) = self.backtracker(goal).filter(|way| way.tables.bytes() < own)
+                && let Some(runner) = self.backtracker(goal).filter(|runner| runner.tables.bytes() < own)
             {
-                plan.ways[index] = way;
+                plan.runners[index] = runner;
                 plan.reason = Some(format!("the DFA would take the tables past {} KiB", TABLE_BYTES >> 10));
             }
         }
@@ -160,13 +160,14 @@ impl Planner<'_> {
     /// The reason and the warning for moving to the NFA, or the error if a DFA was asked for.
     fn over_budget(&self, blowup: &Blowup, budget: &Budget) -> Result<(String, Diagnostic), Diagnostic> {
         let place = blowup.repeat.unwrap_or(self.patterns.rules[0].groups[0].place);
-        let (states, kibibytes) = (blowup.states, budget.bytes >> 10);
-        let reason = match budget.is_brief() {
-            _ if states == 0 && !self.alphabet.arounds.is_empty() => {
-                "its look-around multiplies its states too far".to_owned()
+        let reason = match blowup.states {
+            None => "its look-around multiplies its states too far".to_owned(),
+            Some(states) if budget.is_brief() => {
+                format!("the DFA was growing large at {states} states and {} steps", budget.steps)
             }
-            true => format!("the DFA was growing large at {states} states and {} steps", budget.steps),
-            false => format!("determinization ran past its budget at {states} states and {kibibytes} KiB"),
+            Some(states) => {
+                format!("determinization ran past its budget at {states} states and {} KiB", budget.bytes >> 10)
+            }
         };
         let culprit = if blowup.repeat.is_some() { "this repeat makes the pattern" } else { "the pattern is" };
         let raise = format!("`budget = {}`", u64::from(self.request.options.budget) * 4);

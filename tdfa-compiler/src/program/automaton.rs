@@ -3,7 +3,7 @@
 use crate::{
     around::{ContextTables, Unfolded},
     determinize::Winners,
-    engine::{Tables, Way},
+    engine::{Runner, Tables},
     shortcut::stencil::StencilTables,
     support::Gather,
     tags::{Base, Boundary, ByRule, Goal, Tag},
@@ -40,8 +40,8 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    pub(crate) fn new(goal: Goal, tnfa: Tnfa, way: Way) -> Self {
-        let Way { tdfa, winners, tables, unfolded, .. } = way;
+    pub(crate) fn new(goal: Goal, tnfa: Tnfa, runner: Runner) -> Self {
+        let Runner { tdfa, winners, tables, unfolded, .. } = runner;
         let register = |tag: Tag| tdfa.as_ref().map_or(RESERVED + tag.index(), |tdfa| tdfa.finals[tag.index()].index());
         let source = |Boundary { base, distance }| {
             let register = match base {

@@ -30,7 +30,7 @@ pub enum Filter {
     /// Gives up, or starts later, by the length of the input.
     Bounds(Bounds),
     /// Gives up, or starts later, by the program's tail.
-    Tail(filter::Reading),
+    Tail(filter::TailReading),
     /// Runs them from each candidate of the program's prefilter.
     Prefilter(Answer),
     /// Runs them from each hit of the program's sieve. They are `slow` if they copy registers.
@@ -112,7 +112,7 @@ impl Offer<'_> {
                 Some(_) => filter::RECORD,
                 None => GLANCE,
             };
-            Filter::Tail(filter::Reading { glance, answer, any: any && answer.is_some() })
+            Filter::Tail(filter::TailReading { glance, answer, any: any && answer.is_some() })
         });
         let prefilter = self.prefilter.then(|| Filter::Prefilter(automaton.answer()));
         let slow = automaton.tdfa.as_ref().is_some_and(Tdfa::copies);

@@ -8,10 +8,10 @@ use crate::{
     expression::{Expression, Kind, Pattern, Repeat, SetId, Sets, encode},
     support::{Arrange, ByteSet, Gather, PushAll},
 };
-use tdfa_format::set::{LANES, MOST_GATES, OTHER_CLAUSES, gates_opened};
+use tdfa_format::set::{KEY_LENGTHS, LONGEST_WORD, MOST_GATES, OTHER_CLAUSES, gates_opened};
 
-/// The most bytes in a word, whose record has six bits for the place of its key, and the most words in a clause.
-const LONGEST: u64 = 64;
+/// The most bytes in a word, and the most words in a clause.
+const LONGEST: u64 = LONGEST_WORD as u64;
 const MAX_WORDS: usize = 1024;
 /// The most words that multiplying may give, and that a set of symbols may stand for.
 const MAX_PRODUCT: usize = 64;
@@ -55,7 +55,7 @@ pub fn rate(word: &[Test]) -> f64 {
 
 /// The same for stops of the screen. A short key also opens gates that other input shares.
 fn stops(word: &[Test]) -> f64 {
-    rate(word) + if word.len() <= LANES[1] { gates_opened(word.len()) as f64 / MOST_GATES as f64 } else { 0.0 }
+    rate(word) + if word.len() <= KEY_LENGTHS[1] { gates_opened(word.len()) as f64 / MOST_GATES as f64 } else { 0.0 }
 }
 
 fn shortest(words: &[Word]) -> usize {
@@ -105,7 +105,7 @@ struct Best(Vec<Clause>);
 
 impl Best {
     fn add(&mut self, words: List, reach: u64) {
-        if shortest(&words) >= LANES[0] {
+        if shortest(&words) >= KEY_LENGTHS[0] {
             self.insert(Clause { rate: words.iter().map(|word| stops(word)).sum(), words, reach });
         }
     }

@@ -5,10 +5,10 @@ use crate::{
     filter,
     support::{Arrange, Gather, Map, PushAll, little_endian},
 };
-use tdfa_format::set::{FOLD, LANES, MOST_GATES, PIECE, REACH, TRIGRAMS, gate, gates_opened, slot};
+use tdfa_format::set::{FOLD, KEY_LENGTHS, MOST_GATES, PIECE, REACH, TRIGRAMS, WordRecord, gate, gates_opened, slot};
 
 /// The gates for each key in each lane. A short key has few trigrams, so each must be rare among the gates.
-const GATES_FOR_KEY: [usize; LANES.len()] = [256 * gates_opened(LANES[0]), 256, 32, 8];
+const GATES_FOR_KEY: [usize; KEY_LENGTHS.len()] = [256 * gates_opened(KEY_LENGTHS[0]), 256, 32, 8];
 const FEWEST_GATES: usize = 256;
 
 /// Each word, with the bits that it sets.
@@ -40,14 +40,15 @@ fn key(tests: &[Test]) -> u64 {
 /// Gives each word the key that the fewest others have in them. That keeps the words of a slot few, and
 /// what many patterns have is likely to be common in the input too.
 fn entries(marks: Marks<'_>) -> Vec<Entry<'_>> {
-    let lane = |word: &Word| LANES.partition_point(|&length| length <= word.len()) - 1;
+    let lane = |word: &Word| KEY_LENGTHS.partition_point(|&length| length <= word.len()) - 1;
     let mut shared = Map::<u64, u32>::default();
     for &(word, _) in marks.entries() {
-        word.windows(LANES[lane(word)]).for_each(|tests| *shared.entry(key(tests), 0) += 1);
+        word.windows(KEY_LENGTHS[lane(word)]).for_each(|tests| *shared.entry(key(tests), 0) += 1);
     }
     let entry = |(word, marks)| {
         let lane = lane(word);
-        let keys = word.windows(LANES[lane]).map(|tests| (shared[&key(tests)], rate(tests).to_bits(), key(tests)));
+        let keys =
+            word.windows(KEY_LENGTHS[lane]).map(|tests| (shared[&key(tests)], rate(tests).to_bits(), key(tests)));
         let (lead, (.., key)) = keys.enumerate().min_by_key(|entry| entry.1).unwrap_or_default();
         Entry { word, marks, lane, lead, key }
     };
@@ -58,14 +59,14 @@ fn entries(marks: Marks<'_>) -> Vec<Entry<'_>> {
 fn gates(entries: &[Entry], buckets: bool) -> Vec<u8> {
     let wanted: usize = entries.iter().map(|entry| GATES_FOR_KEY[entry.lane]).sum();
     let count = (wanted / if buckets { 8 } else { 1 }).next_power_of_two().clamp(FEWEST_GATES, MOST_GATES);
-    let bit = |lane: usize, trigram: usize| 1u32 << (LANES.len() * trigram + lane);
-    let trigrams = |lane: usize| LANES[lane].max(3) - 2;
+    let bit = |lane: usize, trigram: usize| 1u32 << (KEY_LENGTHS.len() * trigram + lane);
+    let trigrams = |lane: usize| KEY_LENGTHS[lane].max(3) - 2;
     // Past the end of a key every gate is open.
-    let closed = (0..LANES.len()).flat_map(|lane| (0..trigrams(lane).min(TRIGRAMS)).map(move |at| bit(lane, at)));
+    let closed = (0..KEY_LENGTHS.len()).flat_map(|lane| (0..trigrams(lane).min(TRIGRAMS)).map(move |at| bit(lane, at)));
     let mut gates = vec![closed.sum::<u32>(); count];
     for &Entry { lane, key, .. } in entries {
         for trigram in 0..trigrams(lane) {
-            for last in 0..gates_opened(LANES[lane]) as u32 {
+            for last in 0..gates_opened(KEY_LENGTHS[lane]) as u32 {
                 gates[gate((key >> (8 * trigram)) as u32 | last << 16, count - 1)] &= !bit(lane, trigram);
             }
         }
@@ -82,7 +83,9 @@ impl WordTables {
         let (mut slots, mut records, mut cells) = (Vec::new(), Vec::new(), Vec::new());
         for (index, Entry { word, marks, lane, lead, key }) in (0..).zip(&entries) {
             slots.resize(slot(*key, *lane, count - 1) + 1, index);
-            records.push_all([cells.len() as u32, (word.len() | lead << 8 | lane << 14 | marks.len() << 16) as u32]);
+            let record =
+                WordRecord { cells: cells.len(), length: word.len(), lead: *lead, lane: *lane, marks: marks.len() };
+            records.push_all(record.encode());
             for (piece, half) in word.chunks(PIECE).flat_map(|piece| [(piece, 0), (piece, 1)]) {
                 cells.push_all((0..PIECE).map(|at| piece.get(at).map_or(u8::MAX, |test| test[half])));
             }
@@ -96,7 +99,7 @@ impl WordTables {
             gates: if entries.is_empty() { Vec::new() } else { gates(&entries, buckets.is_some()) },
             buckets,
             slots: little_endian(&slots, 2),
-            records: little_endian(&records, 4),
+            records,
             cells,
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     alphabet::{Alphabet, Class},
-    layout::{flow, skips},
+    layout::{bytes, skips},
     support::{Arrange, ByteSet, Gather, PushAll, little_endian},
     tdfa::{StateId, Tdfa},
 };
@@ -60,7 +60,7 @@ fn is_lost(tdfa: &Tdfa, state: Option<StateId>) -> bool {
 fn haven(tdfa: &Tdfa, alphabet: &Alphabet, start: StateId) -> Option<StateId> {
     let loops = |&id: &StateId| {
         let state = &tdfa.states[id.index()];
-        let mut ways = flow::bytes(state, alphabet).into_iter().zip(&state.transitions);
+        let mut ways = bytes::by_transition(state, alphabet).into_iter().zip(&state.transitions);
         is_lost(tdfa, Some(id))
             && ways.any(|(bytes, way)| way.target == Some(id) && bytes.intersection(ByteSet::ASCII).count() > BROAD)
     };

@@ -3,6 +3,7 @@
 mod byte_set;
 mod interner;
 mod ints;
+mod likeliest;
 mod lists;
 mod map;
 mod memo;
@@ -11,6 +12,7 @@ pub mod nibbles;
 pub use byte_set::ByteSet;
 pub use interner::Interner;
 pub use ints::{IntTable, little_endian};
+pub use likeliest::Likeliest;
 pub use lists::{Arrange, Gather, PushAll};
 pub use map::Map;
 pub use memo::{Cache, Memo};

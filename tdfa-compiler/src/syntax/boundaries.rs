@@ -5,15 +5,12 @@
 //! character that starts last in them, so it does not notice stray continuation bytes after that.
 
 use crate::{
-    expression::{Around, Expression, Repeat, Sets, look::Look, unicode::Property},
+    expression::{Around, Expression, LENGTHS, Repeat, Sets, look::Look, unicode::Property},
     source::Place,
     support::Gather,
 };
 use regex_syntax::hir;
 use std::sync::Arc;
-
-/// The code points that take one to four bytes.
-const LENGTHS: [[u32; 2]; 4] = [[0, 0x7F], [0x80, 0x7FF], [0x800, 0xFFFF], [0x1_0000, 0x10_FFFF]];
 
 /// What is on one side of a position.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use crate::{
     support::{Gather, PushAll},
 };
 use std::collections::VecDeque;
-use tdfa_format::{nfa::KINDS, node::Node};
+use tdfa_format::{assertions::KINDS, node::Node};
 
 /// A node, the neighbor before it, and a bit for each neighbor that may still come after.
 #[derive(Clone, Copy)]

@@ -10,10 +10,10 @@
 //! A state is named by the index of its first run. The start rows come first, one for each mode,
 //! and are indexed by the symbol *before* the run. Nothing leads back to them, which frees 0.
 //!
-//! A row that stops on most classes lists the others instead. Each has the bound `edge + 1 + 2 * class`, and the last
-//! one more. So a character of a literal is one entry.
+//! A row that stops on most classes lists the others instead. So a character of a literal is one entry.
 
 use crate::machine::{Halt, Log, Machine, Run, actions, alphabet::Alphabet, ints::Ints, registers::Offset};
+use tdfa_format::packed::Bound;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Packed<'t> {
@@ -32,11 +32,10 @@ impl Packed<'_> {
     fn step<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> Option<()> {
         let mut index = core::mem::take(&mut run.cursor.state) as usize;
         loop {
-            let bound = self.bounds.get(index)? as usize;
-            match bound.checked_sub(self.alphabet.edge as usize + 1) {
-                None if class <= bound => break,
-                Some(listed) if class == listed / 2 => break,
-                Some(listed) if listed % 2 == 1 => return None,
+            match Bound::decode(self.bounds.get(index)?, self.alphabet.edge as usize + 1) {
+                Bound::Run(last) if class <= last => break,
+                Bound::Listed(listed, _) if class == listed => break,
+                Bound::Listed(_, true) => return None,
                 _ => index += 1,
             }
         }

@@ -3,18 +3,10 @@
 //! The words form a tree, which is followed from each offset at which one may start. So a search takes no
 //! more steps for a byte than the longest word has symbols. A prefilter rules out most offsets.
 //!
-//! ```text
-//!          31            8 7      0
-//!         ┌───────────────┬────────┐
-//! node    │  first child  │  rank  │
-//!         └───────────────┴────────┘
-//! ```
-//!
 //! Nodes are numbered breadth first from the root, so a node's children end where those of the next begin.
 //! The rank is 0 unless a word ends there. Of the words that match at one offset the lowest rank wins, and
 //! then the longest.
 
-use super::nfa::KINDS;
 use crate::{
     around::{
         ask::{Answers, Judges},
@@ -28,12 +20,15 @@ use crate::{
         utf8,
     },
 };
-pub use tdfa_format::trie::{PADDING, labels};
+use tdfa_format::{
+    assertions::{self, KINDS},
+    trie::{Node, labels},
+};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Trie<'t> {
     pub alphabet: Alphabet<'t>,
-    /// 32 bits each, and one more than there are.
+    /// A [`Node`] each, and one more than there are.
     pub nodes: &'t [u8],
     /// For each node, what leads to it.
     pub labels: &'t [u8],
@@ -47,13 +42,13 @@ pub struct Trie<'t> {
 
 impl Trie<'_> {
     #[inline(always)]
-    fn node(&self, index: usize) -> Option<u32> {
-        self.nodes.as_chunks().0.get(index).copied().map(u32::from_le_bytes)
+    fn node(&self, index: usize) -> Option<Node> {
+        self.nodes.as_chunks().0.get(index).copied().map(u32::from_le_bytes).map(Node)
     }
 
     #[inline(always)]
     fn child(&self, node: usize, label: u8) -> Option<usize> {
-        let (mut first, end) = ((self.node(node)? >> 8) as usize, (self.node(node + 1)? >> 8) as usize);
+        let (mut first, end) = (self.node(node)?.first_child(), self.node(node + 1)?.first_child());
         while first < end {
             match Native::load(self.labels, first)?.equal(Native::splat(label)).bits() {
                 0 => first += Native::WIDTH,
@@ -71,7 +66,7 @@ impl Trie<'_> {
         let kind = |class: usize| self.kinds.get(class).copied().unwrap_or(0);
         let before = kind(self.alphabet.last(input.get(..at).unwrap_or_default()));
         let after = kind(self.alphabet.read(input, at).map_or(self.alphabet.edge as usize, |(class, _)| class));
-        self.looks[side].get(before as usize).is_some_and(|kinds| kinds.wrapping_shr(after as u32) & 1 != 0)
+        assertions::holds(assertions::row(&self.looks[side], 0, before.into()), after.into())
     }
 
     /// Where the word that wins at `at` ends, or with `first` the shortest.
@@ -94,7 +89,7 @@ impl Trie<'_> {
             let (high, low) = labels(class);
             node = high.map_or(Some(parent), |high| self.child(parent, high)).and_then(|node| self.child(node, low));
             at = after;
-            let rank = node.and_then(|node| self.node(node)).unwrap_or(0) as u8;
+            let rank = node.and_then(|node| self.node(node)).map_or(0, Node::rank);
             if rank != 0 && rank <= best && self.holds(1, input, at) && guard(1, at) {
                 (best, end, node) = (rank, Some(at), node.filter(|_| !first));
             }

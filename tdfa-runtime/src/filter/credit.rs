@@ -1,6 +1,6 @@
 //! Keeps a filter that fires in vain from costing much more than having none.
 
-pub use tdfa_format::filter::{ENGINE_BYTES, SIEVE_BYTES};
+pub use tdfa_format::filter::ENGINE_BYTES;
 
 /// The candidates that a filter can pay for at its start, which is also the most that it can put by.
 const CANDIDATES: usize = 16;

@@ -10,7 +10,7 @@ use super::{
     length,
     needle::{Finder, Needle},
     rival::{Rival, Turns},
-    run::NO_SPAN,
+    run::{IN_DOUBT, NO_SPAN},
     whole::{Whole, cased_end, has, is_in_doubt, word_end},
 };
 use crate::{
@@ -95,7 +95,7 @@ impl Prefilter<'_> {
                 if (start, end) == NO_SPAN {
                     return Outcome::NoMatch;
                 }
-                (span, sure) = ([start, end], end != 0);
+                (span, sure) = ([start, end], end != IN_DOUBT);
             }
             if sure {
                 return Outcome::found(group, registers, span);

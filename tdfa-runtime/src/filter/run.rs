@@ -20,6 +20,8 @@ pub struct Run<'t> {
 /// returned in registers, which an `Option` of it would not be.
 pub type Span = (usize, usize);
 pub const NO_SPAN: Span = (usize::MAX, 0);
+/// In place of the end of a run, which is never empty: a neighbor puts a word boundary in doubt.
+pub const IN_DOUBT: usize = 0;
 
 /// Of the `N` bytes from `at` on, which is no further than the end, those of the class and those
 /// that are not ASCII.

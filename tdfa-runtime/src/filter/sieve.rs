@@ -22,7 +22,7 @@ use crate::{
     machine::{Attempt, Outcome, utf8},
     target::BARE_METAL,
 };
-pub use tdfa_format::filter::{DEAD, HIT};
+pub use tdfa_format::filter::HIT;
 
 /// How many bytes are read between two looks at whether to hand back to a prefilter.
 const STRIDE: usize = 8;

@@ -1,11 +1,11 @@
-//! Reading backwards from the end of the input, at which every match ends.
+//! TailReading backwards from the end of the input, at which every match ends.
 //!
 //! The table is a [`sieve`](super::sieve)'s, for the pattern reversed. The first cell of a row says
 //! whether a match may start where the row is reached.
 
 use super::sieve::HIT;
 use crate::machine::Outcome;
-pub use tdfa_format::filter::{RECORD, Reading};
+pub use tdfa_format::filter::{RECORD, TailReading};
 
 /// An empty table rules nothing out.
 #[derive(Clone, Copy, Debug)]
@@ -16,7 +16,7 @@ impl Tail<'_> {
     #[inline(always)]
     pub fn search(
         &self,
-        reading: Reading,
+        reading: TailReading,
         input: &[u8],
         floor: usize,
         registers: &mut [usize],

@@ -4,7 +4,7 @@
 //! usual spellings. A run is too, unless the pattern has word boundaries and a neighbor puts them in *doubt*.
 //! In text, vectors see only runs of ASCII, and the others are read a character at a time.
 
-use super::run::{NO_SPAN, Run, Span};
+use super::run::{IN_DOUBT, NO_SPAN, Run, Span};
 use crate::machine::{alphabet::Alphabet, utf8};
 pub use tdfa_format::filter::{DOUBTFUL, MEMBER, MIXED};
 
@@ -117,7 +117,7 @@ impl Wide<'_> {
                 (bits, after) = self.read(input, at);
             }
             if count >= run.shortest.max(1) as usize {
-                return (start, if (before | bits) & DOUBTFUL != 0 { 0 } else { at });
+                return (start, if (before | bits) & DOUBTFUL != 0 { IN_DOUBT } else { at });
             }
             if after == at {
                 return NO_SPAN;

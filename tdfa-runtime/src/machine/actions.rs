@@ -12,6 +12,7 @@ use super::{
     Log,
     registers::{self, Offset, POSITION},
 };
+use tdfa_format::actions::operands;
 pub use tdfa_format::actions::{APPEND, BRIEF};
 
 /// Performs the operations of the action at the start of `words`, whose tags record `stamp`. Returns
@@ -44,7 +45,7 @@ pub fn operate<P: Offset, L: Log>(
 /// Performs an action that is [`BRIEF`].
 #[inline(always)]
 pub fn operate_briefly<P: Offset, L: Log>(action: u32, file: &mut [P], log: &mut L, stamp: P) -> Option<()> {
-    let [history, group, start, other] = (action & !BRIEF).to_le_bytes();
+    let [history, group, start, other] = operands(action);
     let (start, history) = (file.get(start as usize)?.index(), file.get_mut(history as usize)?);
     *history = P::from_index(log.append(history.index(), group.into(), [start, stamp.index()]));
     registers::set(file, other.into(), stamp);

@@ -242,7 +242,7 @@ pub trait Machine {
         run.cursor.outcome().rule().map(|_| at)
     }
 
-    /// Finishes an attempt that generated code has brought to `cursor` and `at`.
+    /// Finishes an attempt that generated code or a hot loop has brought to `cursor` and `at`.
     #[inline(never)]
     fn resume(&self, input: &[u8], at: usize, idle_after: usize, cursor: Cursor, registers: &mut [usize]) -> Outcome {
         conclude(self, Run { cursor, registers, scratch: &mut [], log: NoLog }, input, at, idle_after)

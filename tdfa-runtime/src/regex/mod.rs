@@ -19,7 +19,7 @@ use crate::{
     iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN},
 };
 use core::fmt;
-pub use tdfa_format::memory::FRAMES;
+use tdfa_format::memory::FRAMES;
 
 /// Gives the end of a match.
 type End = fn(&[u8], usize) -> Option<usize>;

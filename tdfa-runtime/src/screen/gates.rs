@@ -16,7 +16,7 @@
 use crate::target::BARE_METAL;
 use core::ops::{ControlFlow, Range};
 use tdfa_format::set::gate;
-pub use tdfa_format::set::{FOLD, LANES, MOST_GATES, TRIGRAMS, gates_opened};
+pub use tdfa_format::set::{KEY_LENGTHS, MOST_GATES, TRIGRAMS};
 
 /// The offsets whose gates are joined at a time, and the blocks that are taken before any is visited.
 const BLOCK: usize = 8;

@@ -3,17 +3,14 @@
 //! Some part of each word is its key. The [`Gates`], or for a few words [`Buckets`], say where a key may
 //! start, and a hash table gives the words to compare there.
 
-use super::gates::{Gates, LANES, load};
+use super::gates::{Gates, KEY_LENGTHS, load};
 use crate::{
     filter::{buckets::Buckets, credit::Credit},
     target::BARE_METAL,
 };
 use core::ops::{ControlFlow, Range};
-pub use tdfa_format::set::{PIECE, REACH, slot};
+pub use tdfa_format::set::{PIECE, REACH, WordRecord, slot};
 
-/// A record has where the word's cells start, in 32 bits; its length, in 8; the bytes before its key, in
-/// 6, and its lane, in 2; and the number of its marks, in 16.
-pub const RECORD_BYTES: usize = 8;
 /// A candidate of the buckets costs about as much as the gates do for this many bytes.
 const PRICE: u8 = 48;
 
@@ -24,6 +21,7 @@ pub struct Words<'t> {
     pub buckets: Option<Buckets<'t>>,
     /// For each [`slot`], of which there are a power of two, and for one more: its first word, in 16 bits.
     pub slots: &'t [u8],
+    /// A [`WordRecord`] for each word.
     pub records: &'t [u8],
     /// For each piece of a word, its bytes and then the bits to set in the input first, both filled up
     /// with ones. Then its marks, in 16 bits each.
@@ -58,10 +56,9 @@ impl<'t> Words<'t> {
     /// `word`, if it is there with its key at `key` and in `lane`. Lanes can share a slot.
     #[inline(always)]
     fn occurrence(&self, input: &[u8], word: usize, key: usize, lane: usize) -> Option<Occurrence<'t>> {
-        let record = u64::from_le_bytes(*self.records.as_chunks::<RECORD_BYTES>().0.get(word)?);
-        let start =
-            key.checked_sub((record >> 40) as usize % 64).filter(|_| (record >> 46) as usize % LANES.len() == lane)?;
-        let (mut cells, end) = (self.cells.get(record as u32 as usize..)?, start + (record >> 32) as u8 as usize);
+        let record = WordRecord::decode(*self.records.as_chunks().0.get(word)?);
+        let start = key.checked_sub(record.lead).filter(|_| record.lane == lane)?;
+        let (mut cells, end) = (self.cells.get(record.cells..)?, start + record.length);
         for at in (start..end).step_by(PIECE) {
             let (values, rest) = cells.split_first_chunk::<PIECE>()?;
             let (masks, rest) = rest.split_first_chunk::<PIECE>()?;
@@ -70,7 +67,7 @@ impl<'t> Words<'t> {
             }
             cells = rest;
         }
-        let marks = cells.as_chunks().0.get(..(record >> 48) as usize)?;
+        let marks = cells.as_chunks().0.get(..record.marks)?;
         (end <= input.len()).then_some(Occurrence { word, span: [start, end], key, marks })
     }
 
@@ -109,7 +106,7 @@ impl<'t> Words<'t> {
             }
             let next = at.saturating_add(pause.max(1)).min(end);
             match pause {
-                0 => self.look_up(input, at, (1 << LANES.len()) - 1, listener)?,
+                0 => self.look_up(input, at, (1 << KEY_LENGTHS.len()) - 1, listener)?,
                 _ => self.gates.scan(input, at..next, |key, lanes| self.look_up(input, key, lanes, listener))?,
             }
             at = next;

@@ -11,7 +11,7 @@ use crate::{
         bounds::Bounds,
         prefilter::Prefilter,
         sieve::Sieve,
-        tail::{Reading, Tail},
+        tail::{Tail, TailReading},
     },
     machine::{Attempt, Outcome},
 };
@@ -59,7 +59,7 @@ impl Step for Then<Bounds> {
     }
 }
 
-impl Step for Then<(&Tail<'_>, Reading)> {
+impl Step for Then<(&Tail<'_>, TailReading)> {
     fn take(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
         let Self((tail, reading), rest) = *self;
         match tail.search(reading, input, attempt.at, registers) {

@@ -20,6 +20,7 @@ use crate::{
     machine::{alphabet::Alphabet, utf8},
 };
 use core::hint::select_unpredictable;
+use tdfa_format::batch::RULE_BITS;
 pub use tdfa_format::batch::{AGAIN, LOST};
 
 /// The bytes that one mask stands for, which is the least block, and the largest block.
@@ -29,7 +30,10 @@ pub const BLOCK: usize = 8 * WORD;
 pub const ROOM: usize = 256;
 const PARTS: usize = 4;
 
-/// A token: from the top its rule in 14 bits, and its start and end in the block in 9 each.
+const OFFSET_BITS: u32 = BLOCK.ilog2();
+const _: () = assert!(RULE_BITS + 2 * OFFSET_BITS == u32::BITS);
+
+/// A token: from the top its rule, and its start and end in the block.
 #[derive(Clone, Copy, Debug)]
 pub struct Found(u32);
 
@@ -38,17 +42,19 @@ impl Found {
 
     #[inline(always)]
     const fn new(rule: u16, start: usize, end: usize) -> Self {
-        Self(((rule as u32) << 18).wrapping_add(((start as u32) << 9).wrapping_add(end as u32)))
+        Self(
+            ((rule as u32) << (2 * OFFSET_BITS)).wrapping_add(((start as u32) << OFFSET_BITS).wrapping_add(end as u32)),
+        )
     }
 
     #[inline(always)]
     pub fn rule(self) -> usize {
-        (self.0 >> 18) as usize
+        (self.0 >> (2 * OFFSET_BITS)) as usize
     }
 
     #[inline(always)]
     pub fn span(self) -> [usize; 2] {
-        [(self.0 >> 9) as usize % BLOCK, self.0 as usize % BLOCK]
+        [(self.0 >> OFFSET_BITS) as usize % BLOCK, self.0 as usize % BLOCK]
     }
 }
 
@@ -202,7 +208,7 @@ impl<const N: usize> WideJob for Listing<'_, N> {
             }
             // A token that began in an earlier word was given the byte before this one as its start.
             let lead = select_unpredictable(began_before, (number * WORD).wrapping_sub(1 + open), 0);
-            list[first].0 = list[first].0.wrapping_sub((lead as u32) << 9);
+            list[first].0 = list[first].0.wrapping_sub((lead as u32) << OFFSET_BITS);
             (open, was_skipped) = (select_unpredictable(starts != 0, last(starts), open), skipped >> (WORD - 1));
         }
         Some((count, open))

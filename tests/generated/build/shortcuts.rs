@@ -5,8 +5,17 @@ use crate::{
     support::{everyday, languages, records, search, tree::Choices},
     wanted,
 };
-use tdfa_compiler::{program::Program, engine::Tables, request::{Engine, Options, Request, Usage}, filter::NeedleTables, tags::Goal};
-use tdfa_format::{dense::{Cell, kind}, stencil::HALVES};
+use tdfa_compiler::{
+    engine::Tables,
+    filter::NeedleTables,
+    program::Program,
+    request::{Engine, Options, Request, Usage},
+    tags::Goal,
+};
+use tdfa_format::{
+    dense::{Cell, kind},
+    stencil::HALVES,
+};
 
 const EACH: u64 = 5;
 const LANGUAGES: u64 = 15;

@@ -5,6 +5,7 @@ use crate::{
     support::{ByteSet, Interner, PushAll},
 };
 use tdfa_format::{
+    alphabet::class_bit,
     backtrack::{ALL_WIDE, NONE, RANGES, Set, Skip},
     lanes,
     segment::LANES,
@@ -94,7 +95,7 @@ impl Sets {
             _ => {
                 self.wide.resize(((self.wide_sets + 1) * alphabet.count()).div_ceil(8), 0);
                 for class in members {
-                    let bit = self.wide_sets * alphabet.count() + class.index();
+                    let bit = class_bit(self.wide_sets as u32, alphabet.count() as u32, class.index()) as usize;
                     self.wide[bit / 8] |= 1 << (bit % 8);
                 }
                 self.wide_sets += 1;

@@ -12,7 +12,8 @@ pub use structure::{Block, Jump, Looping, Structure};
 use crate::{
     alphabet::{Alphabet, Class},
     layout::{
-        flow::{self, Flow, Watch},
+        bytes,
+        flow::{Flow, Watch},
         skips::{self, WideSkips},
     },
     support::{Arrange, ByteSet, Gather},
@@ -78,8 +79,9 @@ fn arms<'t>(
     takes_parts: impl Fn(StateId) -> bool,
 ) -> Vec<(ByteSet, Option<&'t Transition>)> {
     let state = &tdfa.states[id.index()];
-    let mut arms: Vec<_> = flow::bytes(state, alphabet).into_iter().zip(state.transitions.iter().map(Some)).gather();
-    match flow::undecoded(tdfa, id, alphabet).filter(|&index| state.transitions[index].target.is_none_or(&takes_parts))
+    let mut arms: Vec<_> =
+        bytes::by_transition(state, alphabet).into_iter().zip(state.transitions.iter().map(Some)).gather();
+    match bytes::undecoded(tdfa, id, alphabet).filter(|&index| state.transitions[index].target.is_none_or(&takes_parts))
     {
         Some(index) => arms[index].0 = arms[index].0.union(ByteSet::NOT_ASCII),
         None if alphabet.text => arms.push((ByteSet::NOT_ASCII, None)),

@@ -1,8 +1,8 @@
 //! Chooses the states that become code.
 
 use crate::{
-    layout::flow::{Flow, Likeliest},
-    support::Gather,
+    layout::flow::Flow,
+    support::{Gather, Likeliest},
     tdfa::StateId,
 };
 

@@ -7,14 +7,15 @@ use crate::{
     alphabet::{Alphabet, Class},
     layout::{
         actions::{self, Actions},
-        flow::{self, Watch},
+        bytes,
+        flow::Watch,
         skips::WideSkips,
     },
     request::{Engine, Request, Usage},
     support::{Gather, IntTable, Interner, PushAll, little_endian},
     tdfa::{Register, StateId, Tdfa, Transition},
 };
-use rows::{Default, Row, placed};
+use rows::{Otherwise, Row, placed};
 use segments::Segments;
 use tdfa_format::{
     dense::{Cell, kind},
@@ -108,9 +109,9 @@ impl Draft<'_> {
                 words[place + column] = placed(cells[column]).checked(column).0;
             }
             let default = match *default {
-                Default::None => continue,
-                Default::As(column) => cells[column],
-                Default::Inherit(state) => Cell::new(kind::INHERIT, 0, state.index()),
+                Otherwise::None => continue,
+                Otherwise::As(column) => cells[column],
+                Otherwise::Inherit(state) => Cell::new(kind::INHERIT, 0, state.index()),
             };
             words[place - 1] = placed(default).checked(usize::MAX).0;
         }
@@ -151,7 +152,7 @@ impl DenseTables {
         let row = |(index, made): (usize, &Vec<Cell>)| {
             let (made, mut cells) = (made.as_slice(), Vec::with_capacity(stride));
             if alphabet.text {
-                cells.push(made[flow::undecoded(tdfa, StateId::new(index), alphabet).unwrap_or(made.len() - 1)]);
+                cells.push(made[bytes::undecoded(tdfa, StateId::new(index), alphabet).unwrap_or(made.len() - 1)]);
             }
             cells.push_all(tdfa.states[index].row.iter().map(|&index| made[index as usize]));
             cells

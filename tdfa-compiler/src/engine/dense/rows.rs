@@ -23,7 +23,7 @@ const REACH: usize = 1024;
 
 /// What a row has for the columns that it leaves out.
 #[derive(Clone, Copy)]
-pub enum Default {
+pub enum Otherwise {
     /// It is full.
     None,
     /// What it has in this column.
@@ -32,7 +32,7 @@ pub enum Default {
 }
 
 pub struct Row {
-    pub default: Default,
+    pub default: Otherwise,
     /// The columns that it keeps, ascending.
     pub columns: Vec<usize>,
 }
@@ -85,13 +85,13 @@ fn with_default(cells: &[Cell], any: bool) -> Row {
     let columns: Vec<usize> =
         (0..cells.len()).filter(|&column| leader.is_none_or(|leader: usize| cells[leader] != cells[column])).gather();
     match leader {
-        Some(leader) if columns.len() + 1 < cells.len() => Row { default: Default::As(leader), columns },
+        Some(leader) if columns.len() + 1 < cells.len() => Row { default: Otherwise::As(leader), columns },
         _ => full(cells),
     }
 }
 
 fn full(cells: &[Cell]) -> Row {
-    Row { default: Default::None, columns: (0..cells.len()).gather() }
+    Row { default: Otherwise::None, columns: (0..cells.len()).gather() }
 }
 
 /// Chooses the form of each row of `cells`, whose targets may be any numbers that tell states apart. Behind a `sharp`
@@ -130,12 +130,12 @@ pub fn choose(
             // Without a way on of its own, a match goes on by one that it would inherit.
             let goes_on = columns.iter().any(|&column| !matches!(own[column].kind(), kind::STOP | kind::DECODE));
             // A default that is a step is hardly faster than inheriting.
-            let worth = if matches!(rows[index].default, Default::As(column) if !steps(own[column])) { 3 } else { 1 };
+            let worth = if matches!(rows[index].default, Otherwise::As(column) if !steps(own[column])) { 3 } else { 1 };
             if goes_on && columns.len() + worth <= rows[index].columns.len() {
-                rows[index] = Row { default: Default::Inherit(StateId::new(other)), columns };
+                rows[index] = Row { default: Otherwise::Inherit(StateId::new(other)), columns };
             }
         }
-        spent += if matches!(rows[index].default, Default::Inherit(_)) { heat[index].1 } else { 0.0 };
+        spent += if matches!(rows[index].default, Otherwise::Inherit(_)) { heat[index].1 } else { 0.0 };
     }
     rows
 }
@@ -168,7 +168,7 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
         from =
             if gaps == last_gaps { from.saturating_sub(4 * Cell::CHECKS) } else { end.saturating_sub(stride + REACH) }
                 .max(1);
-        let is_full = matches!(default, Default::None);
+        let is_full = matches!(default, Otherwise::None);
         let mut place = if is_full { end } else { from };
         while !is_full && (place % Cell::CHECKS == 0 || taken[place - 1][0] || !fits(place)) {
             place += 1;

@@ -5,7 +5,10 @@ use crate::{
     support::{Gather, PushAll},
     tnfa::{Tnfa, successors},
 };
-use tdfa_format::{nfa::MAX_WORDS, node::Node};
+use tdfa_format::{
+    nfa::{MAX_WORDS, row},
+    node::Node,
+};
 
 type Row = [u64; MAX_WORDS];
 
@@ -66,6 +69,9 @@ pub fn rows(tnfa: &Tnfa, alphabet: &Alphabet) -> Option<(usize, Vec<u8>)> {
             follows.push(follow);
         }
     }
-    let rows = [first, last, chained, branching].into_iter().chain(classes).chain(follows);
+    let mut fixed = [Row::default(); row::CLASSES];
+    (fixed[row::FIRST], fixed[row::LAST], fixed[row::CHAINED], fixed[row::BRANCHING]) =
+        (first, last, chained, branching);
+    let rows = fixed.into_iter().chain(classes).chain(follows);
     Some((words, rows.flat_map(|row| row.into_iter().take(words)).flat_map(u64::to_le_bytes).gather()))
 }

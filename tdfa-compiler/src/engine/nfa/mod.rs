@@ -8,7 +8,7 @@ use crate::{
     support::{Gather, IntTable},
     tnfa::Tnfa,
 };
-use tdfa_format::{closure::Shape, node::Node};
+use tdfa_format::{alphabet::class_bit, closure::Shape, node::Node};
 
 #[derive(Clone, Debug)]
 pub struct NfaTables {
@@ -39,7 +39,7 @@ impl NfaTables {
         let mut sets = vec![0; (uses.len() * alphabet.count()).div_ceil(8)];
         for (set, members) in alphabet.members.iter().chain(&tnfa.sets).enumerate() {
             for class in members {
-                let bit = set * alphabet.count() + class.index();
+                let bit = class_bit(set as u32, alphabet.count() as u32, class.index()) as usize;
                 sets[bit / 8] |= 1 << (bit % 8);
                 survivors[class.index()] += uses[set];
             }

@@ -2,7 +2,7 @@
 
 use crate::{
     alphabet::Alphabet,
-    layout::flow,
+    layout::bytes,
     support::{ByteSet, PushAll},
     tdfa::{Operation, StateId, Tdfa},
 };
@@ -37,9 +37,9 @@ pub struct Graph<'t> {
 /// The targets of its edges are still states. None if it has a loop that does more than stay.
 fn node<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, id: StateId, trust: &mut Trust) -> Option<Node<'t>> {
     let (state, mut node) = (&tdfa.states[id.index()], Node { looping: ByteSet::EMPTY, edges: Vec::new() });
-    let mut sets = flow::bytes(state, alphabet);
+    let mut sets = bytes::by_transition(state, alphabet);
     let lives = |class| state.on(class).target.is_some() || state.on(class).accept.is_some();
-    match flow::undecoded(tdfa, id, alphabet) {
+    match bytes::undecoded(tdfa, id, alphabet) {
         Some(index) => sets[index] = sets[index].union(ByteSet::NOT_ASCII),
         None if alphabet.wide.iter().copied().any(lives) => *trust = Trust::OnAscii.min(*trust),
         None => {}

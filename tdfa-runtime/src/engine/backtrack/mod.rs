@@ -25,7 +25,6 @@ pub use tdfa_format::{
     instruction,
 };
 
-use super::nfa::KINDS;
 use crate::{
     filter::sieve::Sieve,
     machine::{alphabet::Alphabet, ints::Ints},
@@ -33,6 +32,7 @@ use crate::{
 use instruction::Instruction;
 use repeat::Record;
 use sets::Skip;
+use tdfa_format::assertions;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Backtracker<'t> {
@@ -110,7 +110,6 @@ impl<'t> Backtracker<'t> {
                 (alphabet.last(if at == 0 { earlier } else { input.get(..at).unwrap_or_default() }), after)
             }
         };
-        let kinds = self.looks.get((look as usize).wrapping_mul(KINDS).wrapping_add(kind(before) as usize));
-        kinds.is_some_and(|kinds| kinds.wrapping_shr(kind(after) as u32) & 1 != 0)
+        assertions::holds(assertions::row(self.looks, look.into(), kind(before).into()), kind(after).into())
     }
 }

@@ -22,20 +22,9 @@ const BYTES_IN_A_STEP: usize = 16;
 pub(super) struct Record<'t>(pub &'t [u8; REPEAT_BYTES]);
 
 impl Record<'_> {
-    /// Only the fields that are used get loaded, each where it is used.
     #[inline(always)]
     pub fn get(self) -> Repeat {
-        let field = |index: usize| u16::from_le_bytes(self.0.as_chunks().0[index]);
-        let skip = |index| Skip { set: Set(field(index)), ranges: field(index + 1) };
-        Repeat {
-            min: field(0),
-            max: field(1),
-            members: skip(2),
-            wide: field(4),
-            follow: Set(field(5)),
-            ahead: skip(6),
-            behind: skip(8),
-        }
+        Repeat::decode(self.0)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{
     machine::utf8,
 };
 pub use tdfa_format::backtrack::{RANGES, RECORD_BYTES, Set, Skip};
-use tdfa_format::segment::LANES;
+use tdfa_format::{alphabet::class_bit, segment::LANES};
 
 #[inline(always)]
 fn inside(record: &[u8; RECORD_BYTES], block: Native) -> Native {
@@ -50,8 +50,7 @@ impl Backtracker<'_> {
         if wide == ALL_WIDE {
             return Some(after);
         }
-        // A 16-bit `usize` can count a table's bytes, but not its bits.
-        let bit = (wide as u32 * (self.alphabet.edge as u32 + 1)).wrapping_add(self.alphabet.class(symbol) as u32);
+        let bit = class_bit(wide.into(), self.alphabet.edge as u32 + 1, self.alphabet.class(symbol));
         (self.wide.get((bit / 8) as usize)? >> (bit % 8) & 1 != 0).then_some(after)
     }
 

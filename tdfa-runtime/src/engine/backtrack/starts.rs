@@ -46,7 +46,7 @@ impl Search<'_, '_> {
                     continue;
                 }
             }
-            self.paid = self.paid.max(at.saturating_sub(tables.advance()));
+            self.paid = self.paid.max(at.saturating_sub(tables.prepaid_bytes()));
             at = match self.run(judge, at, entry as usize, registers) {
                 Ok(Some(rule)) => return Outcome::Match(rule),
                 Ok(None) if tables.searches => at + 1,
@@ -72,7 +72,7 @@ impl Backtracker<'_> {
     /// The bytes that are paid for before any is read, and the most that skipping input can put by.
     /// A pattern can take a step for each of its instructions without reading a byte.
     #[inline(always)]
-    fn advance(&self) -> usize {
+    fn prepaid_bytes(&self) -> usize {
         4 + self.instructions().len() / 8
     }
 
@@ -110,7 +110,7 @@ impl Backtracker<'_> {
         simulation: &mut Simulation,
     ) -> Outcome {
         let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
-        let fuel = self.advance().saturating_mul(self.credit as usize);
+        let fuel = self.prepaid_bytes().saturating_mul(self.credit as usize);
         let mut search = Search {
             tables: self,
             input,

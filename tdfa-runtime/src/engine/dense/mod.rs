@@ -34,7 +34,6 @@ mod in_place;
 pub mod segment;
 mod wide;
 
-use super::dense::segment::{Input, Segment};
 use crate::{
     machine::{
         Halt, Log, Machine, Run, actions,
@@ -45,6 +44,7 @@ use crate::{
     target::BARE_METAL,
 };
 use hot::{hurry, step};
+use segment::{Input, Segment};
 pub use tdfa_format::dense::{Cell, SKIP_BYTES, kind};
 
 #[derive(Clone, Copy, Debug)]

@@ -13,7 +13,7 @@
 
 use super::Nfa;
 use crate::machine::{Attempt, Machine, NoLog, Outcome};
-pub use tdfa_format::nfa::MAX_WORDS;
+use tdfa_format::nfa::{MAX_WORDS, row};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Glushkov<'t> {
@@ -47,15 +47,15 @@ impl Glushkov<'_> {
 
     fn scan<const W: usize>(&self, input: &[u8], mut at: usize, idle_after: usize) -> Option<Scan> {
         let alphabet = &self.nfa.alphabet;
-        let (first, last) = (self.row::<W>(0)?, self.row::<W>(1)?);
-        let (chained, branching) = (self.row::<W>(2)?, self.row::<W>(3)?);
-        let positions = 5 + alphabet.edge as usize;
+        let (first, last) = (self.row::<W>(row::FIRST)?, self.row::<W>(row::LAST)?);
+        let (chained, branching) = (self.row::<W>(row::CHAINED)?, self.row::<W>(row::BRANCHING)?);
+        let positions = row::CLASSES + alphabet.edge as usize + 1;
         let again = if self.nfa.searches { first } else { [0; W] };
         let (mut start, mut offered) = (at, first);
         loop {
             let (class, after) = alphabet.read(input, at)?;
             at = after;
-            let members = self.row::<W>(4 + class)?;
+            let members = self.row::<W>(row::CLASSES + class)?;
             let (mut following, mut carry, mut any, mut ending) = (again, 0, 0, 0);
             for word in 0..W {
                 let active = offered[word] & members[word];

@@ -1,8 +1,8 @@
-//! The tagged NFA: its nodes, its closure, and its simulation.
+//! The engine that follows all paths of the tagged NFA at once, and a scan that tells it where to start.
 
 pub mod glushkov;
 
 mod simulate;
 
-pub use simulate::{KINDS, Nfa};
+pub use simulate::Nfa;
 pub use tdfa_format::{closure, node};

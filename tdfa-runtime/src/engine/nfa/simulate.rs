@@ -18,7 +18,7 @@ use crate::machine::{
     ints::Ints,
     registers::{self, Offset, RESERVED},
 };
-pub use tdfa_format::nfa::KINDS;
+use tdfa_format::{alphabet::class_bit, assertions};
 
 /// `QUEUES` is that of its [`Graph`].
 #[derive(Clone, Copy, Debug)]
@@ -78,10 +78,9 @@ impl<const QUEUES: bool> Graph for Between<'_, '_, QUEUES> {
 
     #[inline(always)]
     fn holds(&mut self, look: u32) -> bool {
-        let index = (look as usize).wrapping_mul(KINDS).wrapping_add(self.before);
-        let kinds = self.nfa.looks.get(index).copied().unwrap_or(0);
-        self.looked_ahead |= kinds != 0 && kinds != (1 << KINDS) - 1;
-        kinds.wrapping_shr(self.after as u32) & 1 != 0
+        let row = assertions::row(self.nfa.looks, look as usize, self.before);
+        self.looked_ahead |= assertions::looks_ahead(row);
+        assertions::holds(row, self.after.into())
     }
 }
 
@@ -132,8 +131,7 @@ impl<const QUEUES: bool> Nfa<'_, QUEUES> {
 
     #[inline(always)]
     fn contains(&self, set: u32, class: usize) -> bool {
-        // A 16-bit `usize` can count a table's bytes, but not its bits.
-        let bit = set.wrapping_mul(self.alphabet.edge as u32 + 1).wrapping_add(class as u32);
+        let bit = class_bit(set, self.alphabet.edge as u32 + 1, class);
         let byte = (bit / 8) as usize;
         byte < self.sets.len() && self.sets[byte] >> (bit % 8) & 1 != 0
     }

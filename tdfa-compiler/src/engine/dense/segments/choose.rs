@@ -2,8 +2,8 @@
 
 use super::path::{Segment, Start, follow};
 use crate::{
-    layout::flow::{Flow, LIKELY, Likeliest, Watch, Way},
-    support::ByteSet,
+    layout::flow::{Flow, LIKELY, Watch, Way},
+    support::{ByteSet, Likeliest},
     tdfa::StateId,
 };
 use tdfa_format::{dense::Cell, segment::Form};

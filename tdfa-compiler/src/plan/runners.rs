@@ -7,7 +7,7 @@ use crate::{
     determinize::{Blowup, Winners, determinize},
     diagnostic::Diagnostic,
     engine::{
-        Tables, Way,
+        Runner, Tables,
         backtrack::BacktrackTables,
         dense::DenseTables,
         nfa::NfaTables,
@@ -69,10 +69,11 @@ impl Planner<'_> {
             && !self.filters.is_some_and(answers)
     }
 
-    pub(super) fn dfa(&self, entry @ &(goal, _): &(Goal, Tnfa), budget: &mut Budget) -> Result<Way, Blowup> {
+    pub(super) fn dfa(&self, entry @ &(goal, _): &(Goal, Tnfa), budget: &mut Budget) -> Result<Runner, Blowup> {
         let options = &self.request.options;
-        let unfolded =
-            self.unfold(entry, budget.is_brief()).map_err(|error| Blowup { states: 0, repeat: Some(error.place) })?;
+        let unfolded = self
+            .unfold(entry, budget.is_brief())
+            .map_err(|error| Blowup { states: None, repeat: Some(error.place) })?;
         let tnfa = unfolded.as_ref().map_or(&entry.1, |unfolded| &unfolded.tnfa);
         let mut tdfa = optimize::prune(determinize(tnfa, self.alphabet, options.lookahead, budget)?);
         let winners = Winners::new(&tdfa);
@@ -85,7 +86,7 @@ impl Planner<'_> {
             || tdfa.transitions().any(|transition| transition.accept.is_some() && transition.target.is_some());
         let wanted = finds && self.request.usage == Usage::Regex && (copies || overruns());
         let earliest = wanted.then(|| optimize::earliest(&tdfa));
-        let blowup = Blowup { states: tdfa.states.len(), repeat: tnfa.largest_repeat() };
+        let blowup = Blowup { states: Some(tdfa.states.len()), repeat: tnfa.largest_repeat() };
         if options.optimize_automaton {
             tdfa = match optimize::optimize(tdfa, budget) {
                 Ok(tdfa) => tdfa,
@@ -97,7 +98,7 @@ impl Planner<'_> {
             return Err(blowup);
         }
         let (tables, earliest) = (self.tables(&tdfa), earliest.map(|tdfa| (self.tables(&tdfa), tdfa)));
-        Ok(Way { tdfa: Some(tdfa), winners: Some(winners), tables, finds, earliest, unfolded })
+        Ok(Runner { tdfa: Some(tdfa), winners: Some(winners), tables, finds, earliest, unfolded })
     }
 
     pub(super) fn trie(&self) -> Result<Plan, Diagnostic> {
@@ -109,26 +110,26 @@ impl Planner<'_> {
             error(format!("the words are too many for a trie, whose limit is {MAX_TRIE_NODES} nodes, and 255 words that begin one another"))
                 .help("classes and optional parts multiply the words; split the list into several patterns")
         })?;
-        let ways = self.tnfas.iter().map(|_| Way::without_dfa(Tables::Trie(tables.clone()))).gather();
+        let runners = self.tnfas.iter().map(|_| Runner::without_dfa(Tables::Trie(tables.clone()))).gather();
         let reason = self.request.options.engine.is_none().then(|| "the pattern is a long list of words".to_owned());
-        Ok(Plan { ways, reason, warning: None, steps: 0 })
+        Ok(Plan { runners, reason, warning: None, steps: 0 })
     }
 
     /// None for a history, and if the pattern is too large for the backtracker's format.
-    pub fn backtracker(&self, goal: Goal) -> Option<Way> {
+    pub fn backtracker(&self, goal: Goal) -> Option<Runner> {
         let judge = Some(goal).filter(|&goal| goal != Goal::History).and_then(|_| self.judge().ok())?;
         let tables = BacktrackTables::new(self.request, self.patterns, self.alphabet, judge, goal)?;
-        Some(Way::without_dfa(Tables::Backtrack(Box::new(tables))))
+        Some(Runner::without_dfa(Tables::Backtrack(Box::new(tables))))
     }
 
-    pub(super) fn nfa(&self, entry: &(Goal, Tnfa)) -> Result<Way, Diagnostic> {
+    pub(super) fn nfa(&self, entry: &(Goal, Tnfa)) -> Result<Runner, Diagnostic> {
         let unfolded = self.unfold(entry, false)?;
         let scan = self.filters.is_some() && entry.0 != Goal::History && unfolded.is_none();
         let tables = NfaTables::new(unfolded.as_ref().map_or(&entry.1, |unfolded| &unfolded.tnfa), self.alphabet, scan);
-        Ok(Way { unfolded, ..Way::without_dfa(Tables::Nfa(tables)) })
+        Ok(Runner { unfolded, ..Runner::without_dfa(Tables::Nfa(tables)) })
     }
 
-    pub(super) fn nfas(&self) -> Result<Vec<Way>, Diagnostic> {
+    pub(super) fn nfas(&self) -> Result<Vec<Runner>, Diagnostic> {
         self.tnfas.iter().map(|tnfa| self.nfa(tnfa)).collect()
     }
 }
