@@ -104,9 +104,11 @@ pub mod __private {
         },
         parse::{
             Found,
-            convert::{FromPart, Parsed, Taken, no_cause},
             failure::{Cause, Probe},
-            field::Field,
+            field::{
+                Field,
+                convert::{FromPart, Parsed, Taken, no_cause},
+            },
             gaps::{Gapped, Items, Plain, has_gaps, has_items, without_gaps},
             report::Report,
         },

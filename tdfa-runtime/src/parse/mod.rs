@@ -1,15 +1,11 @@
 //! What `#[derive(Parse)]` implements and returns.
 
 mod collection;
-#[doc(hidden)]
-pub mod convert;
 mod error;
 #[doc(hidden)]
 pub mod failure;
 #[doc(hidden)]
 pub mod field;
-#[doc(hidden)]
-mod fill;
 #[doc(hidden)]
 pub mod gaps;
 mod iter;

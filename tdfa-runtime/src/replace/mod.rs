@@ -177,11 +177,16 @@ impl<const N: usize, H: Haystack + ToOwned<Owned: Buffer<H>> + ?Sized> Regex<N, 
     /// ```
     #[inline]
     pub fn replacen<'h>(&self, haystack: &'h H, limit: usize, mut replacement: impl Replacer<N, H>) -> Cow<'h, H> {
-        // Bare metal saves the flash of a second search.
-        if !BARE_METAL && let Some(fixed) = replacement.no_expansion() {
-            return spliced(haystack, (self.find_iter(haystack), |&found| found), limit, |_, out| out.append(&fixed));
-        }
         let matches = (self.captures_iter(haystack), Captures::get_match);
+        if let Some(fixed) = replacement.no_expansion() {
+            // Bare metal saves the flash of a second search.
+            return match BARE_METAL {
+                true => spliced(haystack, matches, limit, |_, out| out.append(&fixed)),
+                false => {
+                    spliced(haystack, (self.find_iter(haystack), |&found| found), limit, |_, out| out.append(&fixed))
+                }
+            };
+        }
         spliced(haystack, matches, limit, |caps, out| {
             replacement.replace_append(caps, out);
             Ok(())

@@ -234,6 +234,8 @@ impl Machine for Dense<'_> {
                     (at, cell) =
                         step::<P, false>(self.words(), input, (at, 0), cell.target(), run.registers, base.plus(late));
                 }
+                // The tables of generated code have segments, and the first byte of one may have to be decoded.
+                cell = single(self.words(), cell);
             } else if L::RECORDS && base.plus(late) == P::from_index(0) {
                 (at, cell) = self.hurry_recording(input, at, cell, run.registers, &mut run.log);
             } else if cell.kind() == kind::STEP {

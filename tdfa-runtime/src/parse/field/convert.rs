@@ -3,14 +3,16 @@
 //! The derives name the way by the spelling of a field's type. That of a collection's `Item` is not spelled
 //! out for them to see, so there rustc infers the way, which also keeps the implementations from overlapping.
 
-use super::{
-    Parse, ParseError,
-    failure::Cause,
-    field::Field,
-    gaps::{Gapped, Plain},
-    report::Report,
+use super::Field;
+use crate::{
+    Haystack,
+    parse::{
+        Parse, ParseError,
+        failure::Cause,
+        gaps::{Gapped, Plain},
+        report::Report,
+    },
 };
-use crate::Haystack;
 #[cfg(feature = "alloc")]
 use alloc::borrow::{Cow, ToOwned};
 use core::{convert::Infallible, ops::Range, str::FromStr};
