@@ -88,7 +88,8 @@ fn sets(ours: &Scratch) -> Result<String, String> {
             most(|program| stack_bytes(program.stack_words().0, program.stack_words().1)),
         ])
     };
-    let rows = ["agents", "secrets", "grok"].map(set).into_iter().collect::<Result<Vec<_>, String>>()?;
+    let mut rows = ["agents", "secrets", "grok"].map(set).into_iter().collect::<Result<Vec<_>, String>>()?;
+    rows.push(["Target", "", "", "", "60 ms", "1 s", "128 KiB", "64 KiB"].map(str::to_owned).into());
     Ok(table(&["Set", "table", "backtrack", "nfa", "Mean", "Slowest", "Most tables", "Most stack"], rows)
         + &whole_sets(ours, wild.set("agents"), wild.set("secrets"))?)
 }

@@ -64,6 +64,7 @@ const SCAN: [Target; 3] =
 const SEARCH: [Target; 3] =
     [("tdfa", "regex", Some(2.3), Some(0.8)), ("tdfa", "PCRE2", None, None), ("tdfa", "resharp", None, None)];
 const LARGE: [Target; 2] = [("tdfa", "regex", Some(3.0), Some(0.8)), ("tdfa", "PCRE2", None, None)];
+const LOGS: [Target; 1] = [("tdfa", "regex", None, Some(6.0))];
 const LEXERS: [Target; 3] = [
     ("table", "logos", Some(1.0), Some(0.9)),
     ("code", "logos", Some(1.4), Some(1.2)),
@@ -126,7 +127,12 @@ fn run() -> Result<(), String> {
             "records" => show(peers::run(true, &settings)?, &RECORDS),
             "scan" => show(peers::run(false, &settings)?, &SCAN),
             "search" => show(wild::run("search", wild::SEARCH, &SEARCH, &settings)?, &SEARCH),
-            "large" => show(wild::run("large", wild::LARGE, &LARGE, &settings)?, &LARGE),
+            "large" => {
+                let results = wild::run("large", wild::LARGE, &LARGE, &settings)?;
+                let logs = results
+                    .only(|name| (name.starts_with("log/") || name.starts_with("grok/")) && !name.ends_with("-miss"));
+                show(results, &LARGE) + "The log formats that match:\n\n" + &logs.ratios(&LOGS)
+            }
             "around" => around::run(&settings)?,
             "agreement" => agreement::random()?,
             "sets" => sets::run(&settings)?,

@@ -17,6 +17,14 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
 }
 
 impl Results {
+    pub fn only(&self, wanted: fn(&str) -> bool) -> Self {
+        Self {
+            engines: self.engines.clone(),
+            rows: self.rows.iter().filter(|row| wanted(row.0)).cloned().collect(),
+            ..*self
+        }
+    }
+
     pub fn speeds(&self) -> String {
         let cell = |speed: &Option<f64>| {
             speed.map_or("–".to_owned(), |speed| format!("{speed:.*}", (speed < 10.0) as usize))

@@ -64,7 +64,7 @@ fn defeats(settings: &Settings) -> String {
         defeat!("Spans and switches", r"(\d+a|\d+b()|\d+c|\d+d|\d+e|\d+f|\d+g|x\d)\b\d", "1234567890123g", settings),
     ];
     let header = ["Shortcut defeated", "Pattern", "Ten times the input", "Against the simulation", "Against `nfa`"];
-    report::table(&header, rows)
+    report::table(&header, rows) + "The target against the simulation is 2 or less.\n\n"
 }
 
 pub fn run(settings: &Settings) -> String {

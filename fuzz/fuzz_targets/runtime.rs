@@ -16,14 +16,11 @@ use tdfa_compiler::{
 use tdfa_interpreter::{
     around::{Contexts, judge::Judge},
     engine::{
-        backtrack::{
-            Backtracker,
-            judged::{JudgedBacktracker, JudgedTrie},
-        },
+        backtrack::{Backtracker, judged::JudgedBacktracker},
         dense::Dense,
         nfa::{Nfa, glushkov::Glushkov},
         packed::Packed,
-        trie::Trie,
+        trie::{JudgedTrie, Trie},
     },
     filter::{
         buckets::Buckets,

@@ -6,7 +6,7 @@
 
 pub mod view;
 
-pub use tdfa_runtime::{engine, filter, machine, screen};
+pub use tdfa_runtime::{around, engine, filter, lanes, machine, screen, shortcut};
 
 use std::ops::{Deref, Range};
 use tdfa_compiler::{

@@ -121,6 +121,6 @@ fn a_failed_read_is_reported_and_can_be_tried_again() {
 
 #[test]
 fn the_tables_of_generated_code_take_fixed_text_beyond_ascii() {
-    let mut stream = tdfa::stream!("^(.)号，([а-я]*);", engine = code);
-    assert!(matches!(stream.feed("B号，да;"), tdfa::Progress::Match(spans) if spans.get(2) == Some(7..11)));
+    let mut stream = stream!(r"^(\pL)(?:号，([а-я]*?)|, г\. ([а-я]+));", engine = code);
+    assert!(matches!(stream.feed("B号，да;"), Progress::Match(spans) if spans.get(2) == Some(7..11)));
 }

@@ -27,7 +27,7 @@ enum Grip {
 
 struct Writer<'r> {
     request: &'r Request,
-    parsed: HashMap<(usize, bool), Rc<Parsed>>,
+    parsed: HashMap<(usize, bool), Option<Rc<Parsed>>>,
     /// The bytes that may yet be written.
     room: usize,
     looks_around: bool,
@@ -82,11 +82,8 @@ fn unanchored(parts: &[Ast]) -> Vec<&Ast> {
 impl Writer<'_> {
     fn source(&mut self, source: usize, mut spaced: bool) -> Option<(String, Grip)> {
         let (text, key) = (self.request.sources[source].text.as_str(), (source, spaced));
-        if !self.parsed.contains_key(&key) {
-            self.parsed
-                .insert(key, additions::parse(text, SourceId(source), spaced, &mut { MAX_PATTERN_BYTES }).ok()?.into());
-        }
-        let parsed = Rc::clone(&self.parsed[&key]);
+        let parse = || additions::parse(text, SourceId(source), spaced, &mut { MAX_PATTERN_BYTES }).ok().map(Rc::new);
+        let parsed = self.parsed.entry(key).or_insert_with(parse).clone()?;
         let scope = Scope { text, additions: &parsed.additions };
         match &parsed.ast {
             Ast::Concat(concat) if source == 0 => self.join(unanchored(&concat.asts), "", &mut spaced, scope),

@@ -65,7 +65,7 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
         (option(record_first.as_ref().map(|_| "record_first")), record_first.unwrap_or_default());
 
     let (find, captures) = (program.searches.find(), &program.searches.captures);
-    let (bounds, spans) = (search::span(&find.groups.only()[0]), spans(&captures.groups.only()));
+    let (bounds, spans) = (search::span(&find.groups.only()[0]), spans(captures.groups.only()));
     let (find_registers, registers) = (program.automata[find.automaton].registers, program.captures().registers);
     let (find, captures) = (search::name(find), search::name(captures));
     let again = option((count > slots).then(|| {

@@ -85,7 +85,7 @@ pub fn packed() -> String {
         };
         let words = dense.body.table.as_chunks().0;
         let default = |&entry: &u32| Cell(u32::from_le_bytes(words[Cell(entry).target() - 1])).checked(usize::MAX);
-        let inherits = dense.entries.iter().map(default).any(|cell| cell.kind() == kind::INHERIT);
+        let inherits = dense.cursors.iter().map(default).any(|cell| cell.kind() == kind::INHERIT);
         let cells = words.len() - dense.body.first_row as usize;
         let (shares, has_bounds) = (alphabet.names.len(), program.automata.iter().any(|one| one.goal == Goal::Bounds));
         vec![
@@ -96,7 +96,7 @@ pub fn packed() -> String {
             inherits && dense.watched,
             inherits && dense.segments,
             inherits && dense.stride as usize > Cell::CHECKS,
-            !inherits && 2 * cells < dense.entries.len() * dense.stride as usize,
+            !inherits && 2 * cells < dense.cursors.len() * dense.stride as usize,
             !has_bounds && program.captures().tnfa.tags > 3,
             has_bounds,
         ]
