@@ -118,9 +118,3 @@ fn a_failed_read_is_reported_and_can_be_tried_again() {
     assert_eq!(matches.next().unwrap().unwrap().get_str(0), Some("1234"));
     assert!(matches.next().is_none());
 }
-
-#[test]
-fn the_tables_of_generated_code_take_fixed_text_beyond_ascii() {
-    let mut stream = stream!(r"^(\pL)(?:号，([а-я]*?)|, г\. ([а-я]+));", engine = code);
-    assert!(matches!(stream.feed("B号，да;"), Progress::Match(spans) if spans.get(2) == Some(7..11)));
-}

@@ -11,7 +11,7 @@ static LANGUAGES: &[(&[&str], bool, [Run; 2])] = include!(concat!(env!("OUT_DIR"
 
 fn main() {
     if cfg!(debug_assertions) {
-        println!("This build has no stencils: see `docs/internals.md`.");
+        println!("This build has no stencils: see `CONTRIBUTING.md`.");
     }
     tdfa_generated::check_records(RECORDS);
     tdfa_generated::check_packed(PACKED);
