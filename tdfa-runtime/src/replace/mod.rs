@@ -5,7 +5,9 @@ mod template;
 
 pub use replacer::{NoExpand, Replacer, ReplacerRef};
 
-use crate::{Captures, Haystack, Match, Regex, target::BARE_METAL};
+#[cfg(feature = "alloc")]
+use crate::target::BARE_METAL;
+use crate::{Captures, Haystack, Match, Regex};
 #[cfg(feature = "alloc")]
 use alloc::{
     borrow::{Cow, ToOwned},
