@@ -95,6 +95,8 @@ impl Settings {
         if settings.parts.is_empty() {
             settings.parts = PARTS[..PARTS.len() - 3].iter().map(|&part| part.to_owned()).collect();
         }
+        // A child's peak of memory starts from that of this process, which the other parts raise.
+        settings.parts.sort_by_key(|part| part != "builds");
         Ok(settings)
     }
 
