@@ -153,7 +153,8 @@ impl Trie<'_> {
     }
 }
 
-/// The trie for a pattern with look-around, with the questions, of 16 bits each, that are asked before each word and after it.
+/// The trie for a pattern with look-around, with the questions that are asked before each word and after it. Each has
+/// 16 bits.
 #[derive(Clone, Copy, Debug)]
 pub struct JudgedTrie<'t>(pub Trie<'t>, pub Judge<'t>, pub [&'t [u8]; 2]);
 

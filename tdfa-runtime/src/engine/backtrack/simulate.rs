@@ -183,7 +183,7 @@ impl<S: Answers> Pass<'_, '_, S> {
     }
 
     /// Moves `thread`, whose digits are the working ones, over the symbol in `at..after`.
-    fn prepaid_bytes(&mut self, mut thread: [u16; 2], at: usize, after: usize) -> Option<()> {
+    fn advance(&mut self, mut thread: [u16; 2], at: usize, after: usize) -> Option<()> {
         loop {
             if !self.muted.contains(&thread[0]) {
                 self.follow(thread, at, after)?;
@@ -215,10 +215,10 @@ impl<S: Answers> Pass<'_, '_, S> {
             self.muted = 0..0;
             for _ in 0..self.ring.count {
                 let thread = self.ring.pop(self.working)?;
-                self.prepaid_bytes(thread, at, after)?;
+                self.advance(thread, at, after)?;
             }
             if self.matched.is_none() && (tables.searches || at == self.origin) {
-                self.prepaid_bytes([entry, 0], at, after)?;
+                self.advance([entry, 0], at, after)?;
             }
             // What look-around has found out about the input ahead would be lost.
             let idle = after > idle_after && self.scene.far() <= after && after < input.len();
