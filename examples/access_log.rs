@@ -64,7 +64,8 @@ impl Summary {
     }
 
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        writeln!(out, "{} requests, {} bytes sent", self.requests, self.bytes)?;
+        let [requests, bytes] = [self.requests.into(), self.bytes].map(|count| if count == 1 { "" } else { "s" });
+        writeln!(out, "{} request{requests}, {} byte{bytes} sent", self.requests, self.bytes)?;
         for (counts, (title, shown)) in
             self.counts.iter().zip([("Statuses", usize::MAX), ("Top paths", SHOWN), ("Top clients", SHOWN)])
         {

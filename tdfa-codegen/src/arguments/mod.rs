@@ -98,7 +98,10 @@ pub fn list(stream: TokenStream) -> Result<(Vec<Literal>, Vec<Setting>)> {
     let list = match &first[first.first().is_some_and(|token| is_punct(token, '&')) as usize..] {
         [TokenTree::Group(list)] if list.delimiter() == Delimiter::Bracket => list,
         _ => {
-            let message = "expected patterns in brackets, such as `[\"a+\", \"b+\"]`\nhelp: a macro cannot see the value of a constant, a variable or another macro";
+            let mut message = "expected patterns in brackets, such as `[\"a+\", \"b+\"]`".to_owned();
+            if !matches!(first.first(), None | Some(TokenTree::Literal(_))) {
+                message += "\nhelp: a macro cannot see the value of a constant, a variable or another macro";
+            }
             return Err(Error::new(first.first().map_or_else(Span::call_site, TokenTree::span), message));
         }
     };
