@@ -1,11 +1,15 @@
 //! `tdfa explain`.
 
 use crate::{
-    exact::answers::{self, Difference, Question},
+    exact::{
+        answers::{self, Difference, Question},
+        dfa::Dfa,
+    },
     flags, show,
 };
 use serde_json::{Value, json};
 use tdfa_compiler::{
+    budget::Budget,
     diagnostic::printable,
     engine::Tables,
     expression::Group,
@@ -24,10 +28,14 @@ fn compare_policies(request: &Request) -> Vec<Comparison> {
         let request = Request { options, ..request.clone() };
         tdfa_compiler::parse(&request).map(|patterns| (request, patterns)).map_err(|error| error.message)
     };
+    let dfa = |(request, patterns)| Dfa::of_groups(&request, &patterns).map_err(|error| error.message);
+    let own_dfa = under(own).and_then(dfa);
     let against = |other| {
-        let sides = [under(own)?, under(other)?];
+        // That the other policy refuses the pattern says more than that a DFA is too large.
+        let other = under(other)?;
+        let dfas = [own_dfa.as_ref().map_err(String::clone)?, &dfa(other)?];
         let question = Question { groups: usize::MAX, one_sided: true };
-        answers::difference(sides.each_ref().map(|(request, patterns)| (request, patterns)), question)
+        answers::difference(dfas, question, &mut Budget::new(request.options.budget))
     };
     Policy::ALL.iter().map(|entry| entry.1).filter(|&other| other != own).map(|other| (other, against(other))).collect()
 }

@@ -103,8 +103,8 @@ pub fn assemble(planner: &Planner, mut runners: Vec<Runner>) -> Result<Program, 
             program.batch = batch(request, &program).filter(|batch| batch.bytes() <= room)
         }
         Usage::Stream if options.prefilter => {
-            let filters = || Filters::new(request, patterns, classes, false);
-            program.skipper = idle_states(&program).and_then(|idle| SkipperTables::new(idle, &filters(), room));
+            program.skipper = idle_states(&program)
+                .and_then(|idle| SkipperTables::new(idle, &Filters::new(request, patterns, classes, false), room));
         }
         _ => {}
     }

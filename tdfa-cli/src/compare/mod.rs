@@ -72,7 +72,9 @@ fn sample(sides: [(&Request, &Patterns); 2], question: Question, product: &Produ
 
 fn verdict(requests: &[Request; 2], patterns: &[Patterns; 2], question: Question, product: &Product) -> Verdict {
     let sides = [0, 1].map(|side| (&requests[side], &patterns[side]));
-    match answers::difference(sides, question) {
+    let dfa = |(request, patterns)| Dfa::of_groups(request, patterns).map_err(|error| error.message);
+    let budget = &mut Budget::new(requests[0].options.budget);
+    match dfa(sides[0]).and_then(|first| answers::difference([&first, &dfa(sides[1])?], question, budget)) {
         Ok(difference) => difference.map_or(Verdict::Same, Verdict::Different),
         Err(reason) => {
             sample(sides, question, product).map_or_else(Verdict::Different, |count| Verdict::Unknown(reason, count))

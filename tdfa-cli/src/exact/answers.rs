@@ -17,8 +17,6 @@ use std::{
 use tdfa_compiler::{
     alphabet::Class,
     budget::{Budget, Spent},
-    expression::Patterns,
-    request::Request,
     tdfa::{Register, StateId},
 };
 
@@ -135,9 +133,6 @@ fn search(dfas: [&Dfa; 2], question: Question, budget: &mut Budget) -> Result<Op
 }
 
 /// The error says why there is no telling.
-pub fn difference(sides: [(&Request, &Patterns); 2], question: Question) -> Result<Option<Difference>, String> {
-    let budget = || Budget::new(sides[0].0.options.budget);
-    let dfa = |(request, patterns)| Dfa::of_groups(request, patterns, &mut budget()).map_err(|error| error.message);
-    search([&dfa(sides[0])?, &dfa(sides[1])?], question, &mut budget())
-        .map_err(|Spent| "the two DFAs together ran past the budget".to_owned())
+pub fn difference(dfas: [&Dfa; 2], question: Question, budget: &mut Budget) -> Result<Option<Difference>, String> {
+    search(dfas, question, budget).map_err(|Spent| "the two DFAs together ran past the budget".to_owned())
 }

@@ -33,24 +33,19 @@ impl Dfa {
         patterns.rules[0].policy = Policy::Leftmost;
         let alphabet = tdfa_compiler::alphabet(request, &patterns)?;
         let tnfa = Tnfa { ordered: false, ..tnfa::build(request, &patterns, &alphabet, Goal::Bounds) };
-        Self::new(request, &patterns, alphabet, &tnfa, &mut Budget::new(request.options.budget))
+        Self::new(request, &patterns, alphabet, &tnfa)
     }
 
     /// For the groups of the first match. Each boundary has a register, and none is worked out from another.
-    pub fn of_groups(request: &Request, patterns: &Patterns, budget: &mut Budget) -> Result<Self, Diagnostic> {
+    pub fn of_groups(request: &Request, patterns: &Patterns) -> Result<Self, Diagnostic> {
         let options = Options { optimize_automaton: false, ..request.options.clone() };
         let alphabet = tdfa_compiler::alphabet(request, patterns)?;
         let tnfa = tnfa::build(&Request { options, ..request.clone() }, patterns, &alphabet, Goal::Captures);
-        Self::new(request, patterns, alphabet, &tnfa, budget)
+        Self::new(request, patterns, alphabet, &tnfa)
     }
 
-    fn new(
-        request: &Request,
-        patterns: &Patterns,
-        alphabet: Alphabet,
-        tnfa: &Tnfa,
-        budget: &mut Budget,
-    ) -> Result<Self, Diagnostic> {
+    fn new(request: &Request, patterns: &Patterns, alphabet: Alphabet, tnfa: &Tnfa) -> Result<Self, Diagnostic> {
+        let budget = &mut Budget::new(request.options.budget);
         let too_large = |Blowup { states, repeat }| {
             let states = states.unwrap_or(0);
             let message = format!("the pattern's DFA is too large: it ran past the budget at {states} states");

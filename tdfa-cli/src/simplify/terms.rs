@@ -29,7 +29,6 @@ pub enum Node {
     Repeat(Run),
 }
 
-#[derive(Default)]
 pub struct Facts {
     /// About how many bytes it takes as a part of a sequence.
     pub length: usize,

@@ -157,3 +157,10 @@ fn abbreviations_come_from_files() {
         assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains(words), "{output:?}");
     }
 }
+
+#[test]
+fn a_policy_that_refuses_the_pattern_says_so_though_the_dfa_is_too_large() {
+    let text = output(&["explain", "--budget", "1", "(.*?)a[ab]{20}"]);
+    assert!(text.contains("Not compared with `longest`: the pattern's DFA is too large"), "{text}");
+    assert!(text.contains("Not compared with `posix`: a lazy repeat has no meaning"), "{text}");
+}

@@ -1,4 +1,4 @@
-//! TailReading backwards from the end of the input, at which every match ends.
+//! Reading backwards from the end of the input, at which every match ends.
 //!
 //! The table is a [`sieve`](super::sieve)'s, for the pattern reversed. The first cell of a row says
 //! whether a match may start where the row is reached.

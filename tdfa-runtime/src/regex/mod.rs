@@ -11,12 +11,11 @@ mod locations;
 #[cfg(feature = "alloc")]
 pub use locations::CaptureLocations;
 
-use crate::iter::{Capture, Find};
 use crate::{
     captures::{ANY, Captures, Match, Outline},
     haystack::{Haystack, clone},
     history::{HistoryFull, HistoryStorage, Recorder, record},
-    iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN},
+    iter::{Capture, CaptureMatches, CaptureNames, Find, Matches, Split, SplitN},
 };
 use core::fmt;
 use tdfa_format::memory::FRAMES;
