@@ -202,7 +202,8 @@ fn editing_a_file_builds_the_crate_again() {
 
 #[test]
 fn a_fault_in_a_file_gives_its_name_and_line() {
-    let files: [(&str, &[u8]); 5] = [
+    let files: [(&str, &[u8]); 6] = [
+        ("marked.re", b"\xEF\xBB\xBFa"),
         ("wide.txt", b"\xFF\xFEA\0 \0a\0"),
         ("bare.txt", b"\xEF\xBB\xBFA a\r\n\r\nB\t\r\n"),
         ("twice.txt", b"A a\nB b\nA c\n"),
@@ -222,6 +223,7 @@ fn a_fault_in_a_file_gives_its_name_and_line() {
         (r#""a", define(B = "b"), define_from = "src/other.txt""#, "`B` is defined twice", "at src/other.txt:2"),
         (r#""(?&A)", define_from = "src/bad.txt""#, "in the abbreviation `A`, at src/bad.txt:2", "a("),
         (r#"include_str!("none.re")"#, "cannot read `", "none.re`: "),
+        (r#"include_str!("marked.re")"#, "marked.re:1: ", "byte-order mark"),
         (r#"include_str!("wide.txt")"#, "wide.txt:1: ", "UTF-16"),
     ];
     let source: String =
@@ -232,5 +234,45 @@ fn a_fault_in_a_file_gives_its_name_and_line() {
     assert_eq!(errors.len(), cases.len(), "{errors:#?}");
     for (error, (_, one, other)) in errors.iter().zip(cases) {
         assert!(error.contains(one) && error.contains(other), "{error}");
+    }
+}
+
+#[test]
+fn include_str_in_a_macro_reads_the_file_that_rustc_would_or_is_refused() {
+    let _turn = turn();
+    write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), "", "#[macro_use]\nmod inner;\ndeclare!();");
+    fs::create_dir_all(folder().join("user/src/inner")).unwrap();
+    let long = format!("(?x)a#{}", "-".repeat(1_000_000));
+    for item in [
+        r#"pub const A: tdfa::AnyRegex = tdfa::regex!(include_str!("which.re"));"#,
+        r#"#[derive(tdfa::Parse)] #[tdfa(include_str!("which.re"))] pub struct A;"#,
+    ] {
+        let declare = format!("macro_rules! declare {{ () => {{ {item} }} }}");
+        let with = |outer: &str| {
+            let files = [("inner/mod.rs", &declare[..]), ("inner/which.re", &long), ("which.re", outer)];
+            errors_with_files(&files.map(|(name, text)| (name, text.as_bytes())))
+        };
+        assert_eq!(with(&long), [""; 0]);
+        let errors = with(&long.replacen('a', "b", 1));
+        assert!(matches!(&errors[..], [error] if error.contains("CARGO_MANIFEST_DIR")), "{errors:#?}");
+    }
+}
+
+#[test]
+fn what_an_alias_stands_for_is_checked_too() {
+    let cases = [
+        (r#""[0-9A-F]{4}")] struct Value(Number"#, "radix = 16"),
+        (r#"b"(?s)..")] struct Value(Number"#, "little_endian"),
+        (r#""-?(0|[1-9][0-9]*)")] struct Value(Number"#, "minus sign"),
+        (r#"b"...")] struct Value(#[tdfa(big_endian)] Number"#, "does not fit"),
+        (r#"b"...")] struct Value([u8; WIDTH]"#, "`[u8; 3]`"),
+    ];
+    for (declaration, words) in cases {
+        let source = format!(
+            "#![allow(dead_code)] type Number = i16; const WIDTH: usize = 2; #[derive(tdfa::Parse)] #[tdfa({declaration});
+            pub fn run() -> bool {{ Value::parse(Default::default()).is_ok() }}"
+        );
+        let errors = errors("build", &format!("{ALONE}tdfa = {{ TDFA }}"), "", &source);
+        assert!(matches!(&errors[..], [error] if error.contains(words)), "{declaration}: {errors:#?}");
     }
 }

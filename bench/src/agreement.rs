@@ -81,7 +81,6 @@ pub fn real(pattern: &str, regex: &tdfa::AnyRegex) -> Result<Option<Vec<String>>
 
 fn respell(tree: &mut Tree) {
     match tree {
-        Tree::Class((text @ "[a&&b]", _)) => *text = r"[^\s\S]",
         Tree::Class(_) => {}
         Tree::Look((text, _)) => {
             *text = LOOKS.iter().zip(SPELLINGS).find(|look| look.0.0 == *text).map_or(text, |look| look.1)

@@ -157,7 +157,7 @@ impl Report {
             "groups": self.program.groups[0].iter().zip(&self.degrees).map(group).collect::<Value>(),
             "disagreements": disagreements.collect::<Value>(),
             "not_compared": skipped.collect::<Value>(),
-            "warnings": self.program.warnings.iter().map(|warning| warning.message.as_str()).collect::<Value>(),
+            "warnings": self.program.warnings.iter().map(|warning| warning.1.message.as_str()).collect::<Value>(),
         });
         self.counts.iter().for_each(|&(key, count)| json[key] = count.into());
         json

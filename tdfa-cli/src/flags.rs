@@ -95,6 +95,6 @@ impl Pattern {
 /// Compiles, and reports errors and warnings as the macro does.
 pub fn compile(request: &Request) -> Result<Program, String> {
     let program = tdfa_compiler::compile(request).map_err(|error| request.render(&error))?;
-    program.warnings.iter().for_each(|warning| show::complain("warning", &request.render(warning)));
+    program.warnings.iter().for_each(|warning| show::complain("warning", &request.render(&warning.1)));
     Ok(program)
 }

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::{Error, Result};
 use tdfa_compiler::{
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, Warning},
     program::Program,
     request::{Request, Rule, Usage},
     source::SourceId,
@@ -70,8 +70,8 @@ impl Job {
 
     /// Items that raise `warnings`, and that watch the files which were read. On stable Rust a macro can
     /// warn only by using something deprecated.
-    pub fn side_items<'w>(&self, warnings: impl IntoIterator<Item = &'w Diagnostic>) -> TokenStream {
-        let warning = |diagnostic: &Diagnostic| {
+    pub fn side_items<'w>(&self, warnings: impl IntoIterator<Item = &'w Warning>) -> TokenStream {
+        let warning = |(_, diagnostic): &Warning| {
             let (note, used) = (self.request.render(diagnostic), Ident::new("Warning", self.span(diagnostic)));
             quote! { const _: () = { #[deprecated(note = #note)] struct #used; let _ = #used; }; }
         };

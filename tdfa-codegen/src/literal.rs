@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Lit, Result, ext::IdentExt};
 use tdfa_compiler::{
-    request::{definitions, pattern_for_literal, pattern_from_bytes},
+    request::{pattern_for_literal, pattern_from_bytes},
     support::Gather,
 };
 
@@ -111,8 +111,7 @@ impl Literal {
                 if let Some(extra) = parts.next() {
                     return Err(Error::new(extra[0].span(), "`include_str!` takes one argument"));
                 }
-                let file = files::read(&files::source_folder(path.span).join(path.pattern()), path.span)?;
-                definitions::decode(&file.bytes, &path.pattern()).map_err(|message| Error::new(path.span, message))?;
+                let file = files::include(&path.pattern(), path.span)?;
                 self.watches.extend([file.watch, path.watches]);
                 file.bytes
             }

@@ -4,6 +4,7 @@
 //! and draws the caret.
 
 use crate::{
+    request::Lint,
     source::{Place, Source},
     support::Gather,
 };
@@ -15,6 +16,9 @@ pub struct Diagnostic {
     pub place: Place,
     pub help: Option<String>,
 }
+
+/// A diagnostic that `allow(…)` can silence, with its kind.
+pub type Warning = (Lint, Diagnostic);
 
 /// How many characters of a long line are shown on each side of the caret, and under it.
 const CONTEXT: usize = 40;
@@ -108,13 +112,12 @@ fn width(text: &str) -> usize {
 /// Whether one name denies what the other says, however few letters they differ in.
 fn are_opposites(one: &str, other: &str) -> bool {
     const DENIALS: [&str; 7] = ["no", "un", "dis", "never", "anti", "de", "without"];
-    const PAIRS: [[&str; 2]; 11] = [
+    const PAIRS: [[&str; 2]; 10] = [
         ["min", "max"],
         ["behind", "ahead"],
         ["preced", "follow"],
         ["short", "long"],
         ["right", "left"],
-        ["explicit", "implicit"],
         ["always", "never"],
         ["dfa", "nfa"],
         ["from_", "to_"],
@@ -176,7 +179,6 @@ mod tests {
             "nfa",
             "from_str",
             "unused_group",
-            "implicit_group",
             "never_matches",
             "default",
             "define",
@@ -193,7 +195,6 @@ mod tests {
             "without",
             "dfa",
             "used_group",
-            "explicit_group",
             "always_matches",
             "no_default",
             "undefine",

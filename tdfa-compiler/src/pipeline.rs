@@ -26,19 +26,24 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
     build(request, &syntax::parse(request)?)
 }
 
-/// The stages after parsing. A caller may first mark the groups that it takes, and those to record.
+/// The stages after parsing. A caller may first mark the groups to record.
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
-    stages(request, patterns).or_else(|error| match request.options.leaner() {
-        // Tables of its own may as well be larger, and their size would then mislead.
-        Some(options) if options.share != request.options.share => {
-            stages(&Request { options, ..request.clone() }, patterns).or(Err(error))
+    let mut is_too_large = false;
+    // Leaner tables cure nothing but their size, and each try may take the whole budget again.
+    stages(request, patterns, &mut is_too_large).or_else(|error| {
+        match request.options.leaner().filter(|_| is_too_large) {
+            // Tables of its own may as well be larger, and their size would then mislead.
+            Some(options) if options.share != request.options.share => {
+                build(&Request { options, ..request.clone() }, patterns).or(Err(error))
+            }
+            Some(options) => build(&Request { options, ..request.clone() }, patterns),
+            None => Err(error),
         }
-        Some(options) => build(&Request { options, ..request.clone() }, patterns),
-        None => Err(error),
     })
 }
 
-fn stages(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
+/// Sets `is_too_large` if the tables of some strategy exceed `max_bytes`.
+fn stages(request: &Request, patterns: &Patterns, is_too_large: &mut bool) -> Result<Program, Diagnostic> {
     let alphabet = alphabet(request, patterns)?;
     let strategies = strategy::strategies(request, patterns, &alphabet)?;
     let (options, tnfas) = (&request.options, tnfas(request, patterns, &alphabet));
@@ -55,7 +60,7 @@ fn stages(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic>
         judge: OnceCell::new(),
         unfolded: vec![OnceCell::new(); tnfas.len()],
     };
-    let mut programs = strategies.into_iter().map(|strategy| program(&planner, strategy));
+    let mut programs = strategies.into_iter().map(|strategy| program(&planner, strategy, is_too_large));
     let best = programs.next().expect("every request has a strategy");
     best.or_else(|error| programs.find_map(Result::ok).ok_or(error))
 }
@@ -85,10 +90,11 @@ fn tnfas(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Vec<(Go
 }
 
 /// The program for one strategy, unless it breaks a limit.
-fn program(planner: &Planner, strategy: Strategy) -> Result<Program, Diagnostic> {
+fn program(planner: &Planner, strategy: Strategy, is_too_large: &mut bool) -> Result<Program, Diagnostic> {
     let (request, Plan { runners, reason, warning, steps }) = (planner.request, planner.plan(strategy)?);
     let mut program = Program { fallback: reason, steps, ..assemble(planner, runners)? };
-    size::check(request, &program)?;
+    size::check_stack(request, &program)?;
+    size::check_tables(request, &program).inspect_err(|_| *is_too_large = true)?;
     program.error_on_16_bits = size::check_16_bits(request, &program).err();
     program.warnings = lint::check(request, planner.patterns, &program);
     program.warnings.push_all(warning.and_then(|warning| lint::warn(request, 0, Lint::NfaFallback, warning)));

@@ -14,6 +14,7 @@ mod captures;
 mod count;
 mod haystack;
 mod history;
+mod include;
 mod iter;
 mod lexer;
 mod parse;
@@ -93,6 +94,7 @@ pub mod __private {
             whole::{Whole, Wide},
         },
         history::{Gaps, Recorder, Spare, record as record_history},
+        include::same_bytes,
         lanes::{Lanes, Native, skip::Skips},
         lexer::{Batched, Step, Switch},
         machine::{
@@ -108,6 +110,7 @@ pub mod __private {
             field::{
                 Field,
                 convert::{FromPart, Parsed, Taken, no_cause},
+                number::{OtherScalar, Scalar, ScalarOf},
             },
             gaps::{Gapped, Items, Plain, has_gaps, has_items, without_gaps},
             report::Report,

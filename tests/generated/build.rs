@@ -5,6 +5,8 @@
 mod model;
 #[path = "build/shortcuts.rs"]
 mod shortcuts;
+#[path = "build/stack.rs"]
+mod stack;
 #[path = "../support"]
 mod support {
     pub mod cases;
@@ -14,6 +16,7 @@ mod support {
     pub mod languages;
     pub mod large;
     pub mod members;
+    pub mod mixed;
     pub mod records;
     pub mod search;
     #[allow(dead_code)]
@@ -295,6 +298,8 @@ fn main() -> io::Result<()> {
     }
     fs::write(out.join("records.rs"), shortcuts::records())?;
     fs::write(out.join("packed.rs"), shortcuts::packed())?;
+    fs::write(out.join("covered.rs"), shortcuts::covered())?;
+    fs::write(out.join("stack.rs"), stack::searchers())?;
     fs::write(out.join("languages.rs"), shortcuts::languages())?;
     fs::write(out.join("filtered.rs"), shortcuts::streams())?;
     fs::write(out.join("large.rs"), large_patterns())?;

@@ -54,7 +54,7 @@ fn a_derive_can_be_told_where_the_crate_is() {
     #[derive(tdfa::Parse)]
     #[tdfa("[0-9]+", crate = crate::composition::reexported)]
     struct Number(u8);
-    assert_eq!(Number::parse("x7").unwrap().0, 7);
+    assert_eq!(Number::parse("7").unwrap().0, 7);
 }
 
 #[test]

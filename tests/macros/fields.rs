@@ -80,7 +80,7 @@ macro_rules! tests {
                 #[tdfa(group = 2, collect)] Bag<Option<u8>>,
                 #[tdfa(group = 2, collect, with = hex)] Bag<Option<u8>>,
                 #[tdfa(group = 2, with = hex)] Vec<Option<u8>>,
-                #[tdfa(group = 2, with = |text| hex(text).ok().filter(|&number| number > 1))] Vec<Option<u8>>,
+                #[tdfa(group = 2, with = |text| hex(text).map(|number| (number > 1).then_some(number)))] Vec<Option<u8>>,
             );
             let Pairs(keys, values, present, texts, bag, hex_bag, hex, large) = Pairs::parse("a=1;b;c=3;").unwrap();
             assert_eq!((keys, present, &texts[..]), (vec!["a", "b", "c"], vec![1, 3], &[Some("1"), None, Some("3")][..]));

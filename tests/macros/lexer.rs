@@ -81,8 +81,8 @@ macro_rules! tests {
             #[derive(Debug, PartialEq, Lexer)]
             #[tdfa($($options)*)]
             enum Token<'a> {
-                #[tdfa("(?:([a-z]+)=([0-9]+);)+", allow(implicit_group))]
-                Pairs(&'a str, Vec<u8>),
+                #[tdfa("(?:([a-z]+)=([0-9]+);)+")]
+                Pairs(#[tdfa(group = 1)] &'a str, Vec<u8>),
                 #[tdfa("zx*", followed_by = "xy*")]
                 Overlap(&'a str),
                 #[tdfa(r"/\*(.*?)\*/")]

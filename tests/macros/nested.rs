@@ -32,7 +32,7 @@ fn a_nested_type_takes_all_of_its_group() {
     assert_eq!(Line::parse("1,2 3,4"), Ok(Line { from: Point { x: 1, y: 2 }, to: Point { x: 3, y: 4 } }));
     assert_eq!([Line::parse("1,2 x3,4"), Line::parse("1,2 3,4x")], [field("to", 4..8), field("to", 4..8)]);
     assert_eq!(Line::parse("1,2 3,400"), field("y", 6..9));
-    assert_eq!(("(1,2)".parse(), "1".parse::<Point>()), (Ok(Point { x: 1, y: 2 }), Err(ParseError::NoMatch)));
+    assert_eq!(("1,2".parse(), "(1,2)".parse::<Point>()), (Ok(Point { x: 1, y: 2 }), Err(ParseError::NoMatch)));
 }
 
 macro_rules! tests {
@@ -40,7 +40,7 @@ macro_rules! tests {
         #[test]
         fn a_match_of_the_whole_is_found_where_a_search_would_stop_early() {
             #[derive(Debug, PartialEq, Parse)]
-            #[tdfa(allow(shadowed_rule, unused_group), $($options)*)]
+            #[tdfa($($options)*)]
             enum Method<'a> {
                 #[tdfa("GET")] Get,
                 #[tdfa("GETALL")] GetAll,
@@ -52,7 +52,7 @@ macro_rules! tests {
             assert_eq!([" GET", " GETALL"].map(Request::parse), [Method::Get, Method::GetAll].map(Request).map(Ok));
             assert_eq!(Request::parse(" Xab-1-2"), Ok(Request(Method::Other("ab", vec![5..6, 7..8]))));
             assert_eq!([" FORGETIT", " GETA"].map(Request::parse), [field("0", 1..9), field("0", 1..5)]);
-            assert_eq!(Method::parse("GETALL"), Ok(Method::Get));
+            assert_eq!([Method::parse("GETALL"), Method::find("GETALL")], [Method::GetAll, Method::Get].map(Ok));
         }
     };
 }

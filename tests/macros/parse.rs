@@ -22,7 +22,7 @@ macro_rules! tests {
                 length: usize,
             }
             let route = Route { r#type: "é", address: Ipv4Addr::LOCALHOST, mask: Some(255), raw: b"x", end: 19..19, length: 17 };
-            assert_eq!(Route::parse("> é 127.0.0.1/ff x"), Ok(route));
+            assert_eq!(Route::find("> é 127.0.0.1/ff x"), Ok(route));
             assert_eq!(Route::parse("a 1.1.1.1 x").unwrap().mask, None);
             assert_eq!(Route::parse("a 1.1.1 x"), Err(ParseError::Field { name: "address", span: 2..7 }));
             assert_eq!(Route::parse("a 1.1.1.1/fg x"), Err(ParseError::Field { name: "mask", span: 10..12 }));
@@ -44,9 +44,9 @@ macro_rules! tests {
                 #[tdfa(b"[a-z]+")]
                 Other(&'a [u8]),
             }
-            assert_eq!(Command::parse(b"> exits"), Ok(Command::Quit));
-            assert_eq!(Command::parse(b"> add 1 22 quit"), Ok(Command::Add(vec![1, 22])));
-            assert_eq!(Command::parse(b"add quit"), Ok(Command::Other(b"add")));
+            assert_eq!(Command::find(b"> exits"), Ok(Command::Quit));
+            assert_eq!(Command::find(b"> add 1 22 quit"), Ok(Command::Add(vec![1, 22])));
+            assert_eq!(Command::find(b"add quit"), Ok(Command::Other(b"add")));
             assert_eq!(Command::parse(b"say hi"), Ok(Command::Say { text: "hi" }));
             assert_eq!(Command::parse(b"say \xff"), Err(ParseError::Field { name: "text", span: 4..5 }));
             assert_eq!(Command::parse(b"add 1 256"), Err(ParseError::Field { name: "0", span: 6..9 }));
@@ -82,7 +82,7 @@ fn under_posix_the_longest_variant_wins() {
         #[tdfa(r"[0-9]+(?:\.[0-9]+)?")]
         Decimal(f32),
     }
-    assert_eq!((Number::parse("x 12"), Number::parse("1.5")), (Ok(Number::Whole(12)), Ok(Number::Decimal(1.5))));
+    assert_eq!((Number::find("x 12"), Number::parse("1.5")), (Ok(Number::Whole(12)), Ok(Number::Decimal(1.5))));
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn a_struct_runs_on_the_trie() {
     #[tdfa(r"\b(foo|quux)\b", engine = trie)]
     struct Word<'a>(&'a str);
 
-    assert_eq!(Word::parse("food quux"), Ok(Word("quux")));
+    assert_eq!(Word::find("food quux"), Ok(Word("quux")));
 }
 
 #[test]
@@ -159,5 +159,46 @@ fn a_reference_to_a_type_of_ones_own_is_parsed() {
     #[derive(Parse)]
     #[tdfa("[a-z]")]
     struct Scale(&'static Unit);
-    assert_eq!(Scale::parse("1k").unwrap().0, &Unit(1000));
+    assert_eq!(Scale::find("1k").unwrap().0, &Unit(1000));
+}
+
+#[test]
+fn parse_takes_all_of_the_input_and_find_searches() {
+    #[derive(Debug, PartialEq, tdfa::Parse)]
+    #[tdfa("[0-9]+", from_str)]
+    struct Port(u16);
+    assert_eq!(["80", "-80", "8o80", "80\n"].map(|text| text.parse().ok()), [Some(Port(80)), None, None, None]);
+    assert_eq!((Port::parse("-80"), Port::find("-80")), (Err(ParseError::NoMatch), Ok(Port(80))));
+    assert_eq!(Port::parse_or_else("8o80", |failure| failure.error()), Err(ParseError::NoMatch));
+}
+
+mod with_no_import {
+    #![deny(deprecated)]
+
+    #[test]
+    fn the_variant_that_matches_all_of_the_input_wins_without_a_warning() {
+        #[derive(Debug, PartialEq, tdfa::Parse)]
+        enum Number {
+            #[tdfa("[0-9]+")]
+            Int(u32),
+            #[tdfa(r"[0-9]*\.[0-9]+")]
+            Float(f32),
+            #[tdfa("[0-9]+%")]
+            Share,
+        }
+        assert_eq!(["1", "1.5", "5%"].map(Number::parse), [Number::Int(1), Number::Float(1.5), Number::Share].map(Ok));
+        assert!(
+            Number::is_match("x1")
+                && Number::parse_iter("1 2").count() == 2
+                && Number::parse_or_else("", |_| ()).is_err()
+        );
+    }
+
+    #[test]
+    fn a_type_that_only_a_search_can_match_raises_no_warning() {
+        #[derive(Debug, PartialEq, tdfa::Parse)]
+        #[tdfa("(?<=#)[0-9]+")]
+        struct Ticket(u8);
+        assert_eq!(Ticket::find("1 #2"), Ok(Ticket(2)));
+    }
 }

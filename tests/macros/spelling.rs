@@ -49,7 +49,7 @@ fn a_raw_name_is_the_plain_one() {
         Open,
         #[tdfa("((?&fn))?!", mode(r#type), switch = r#other)]
         #[tdfa("((?&fn))?;", mode = other, switch = type)]
-        Inside(r#Option<&'a r#str>),
+        Inside(#[tdfa(r#group = 1)] r#Option<&'a r#str>),
     }
     let mut tokens = Token::lex("<1!;");
     assert_eq!((tokens.next().unwrap().0, tokens.mode()), (Ok(Token::Open), "type"));

@@ -1,6 +1,6 @@
 use crate::{seeded::check, support::tree::Choices};
 use std::io::{self, Read};
-use tdfa::{Progress, ReadError, Stream, stream};
+use tdfa::{Progress, ReadError, Stream, StreamPattern, stream};
 
 /// Gives its bytes in pieces of changing size, and is interrupted between them.
 struct Trickle<'b>(&'b [u8], usize);
@@ -14,6 +14,45 @@ impl Read for Trickle<'_> {
         let most = buffer.len().min(1 + self.1 % 5);
         self.0.read(&mut buffer[..most])
     }
+}
+
+/// No match of the pattern spans two lines.
+fn check_reader<P: StreamPattern>(stream: Stream<P>, theirs: &regex::Regex, mut choices: Choices) {
+    let mut input: Vec<u8> = (0..12).flat_map(|_| (choices.input(8) + "\n").into_bytes()).collect();
+    for _ in 0..choices.below(5) {
+        input.insert(choices.below(input.len() + 1), [0xFF, 0xC3, 0xE2, 0x80][choices.below(4)]);
+    }
+    let (mut found, mut errors, context) =
+        (Vec::new(), Vec::new(), format!("{theirs} on \"{}\"", input.escape_ascii()));
+    for result in stream.read_matches(Trickle(&input, choices.below(9)), 48) {
+        match result {
+            Ok(one) => found.push((one.span(0).unwrap().start as usize, one.get_str(1).map(str::to_owned))),
+            Err(ReadError::NotUtf8 { span }) => errors.push(span.start as usize..span.end as usize),
+            Err(error) => panic!("{error}: {context}"),
+        }
+    }
+    let mut end = 0;
+    let invalid = input.utf8_chunks().map(|chunk| {
+        end += chunk.valid().len() + chunk.invalid().len();
+        end - chunk.invalid().len()..end
+    });
+    assert_eq!(errors, invalid.filter(|span| !span.is_empty()).collect::<Vec<_>>(), "{context}");
+
+    // A line that is whole has all its matches.
+    let (mut start, mut expected, mut damaged) = (0, Vec::new(), Vec::new());
+    for line in input.split(|&byte| byte == b'\n') {
+        match str::from_utf8(line) {
+            Ok(line) => expected.extend(
+                theirs
+                    .captures_iter(line)
+                    .map(|caps| (start + caps.get_match().start(), caps.get(1).map(|group| group.as_str().to_owned()))),
+            ),
+            Err(_) => damaged.push(start..=start + line.len()),
+        }
+        start += line.len() + 1;
+    }
+    found.retain(|one| !damaged.iter().any(|line| line.contains(&one.0)));
+    assert_eq!(found, expected, "{context}");
 }
 
 macro_rules! tests {
@@ -46,30 +85,39 @@ macro_rules! tests {
         }
 
         #[test]
-        fn a_reader_gives_the_matches_of_the_regex_crate_even_among_invalid_bytes() {
+        fn a_reader_gives_the_matches_of_the_regex_crate_and_an_error_for_each_invalid_sequence() {
             macro_rules! compare {
                 ($pattern:literal) => {{
-                    static THEIRS: std::sync::LazyLock<regex::bytes::Regex> = std::sync::LazyLock::new(|| regex::bytes::Regex::new($pattern).unwrap());
-                    check(60, |bytes| {
-                        let mut choices = Choices::new(bytes);
-                        let mut input: Vec<u8> = (0..12).flat_map(|_| (choices.input(8) + "\n").into_bytes()).collect();
-                        // Only where a pattern can match nothing does it differ on bytes that are not UTF-8.
-                        let empty = THEIRS.is_match(b"");
-                        for _ in 0..if empty { 0 } else { 3 } {
-                            input.insert(choices.below(input.len()), [0xFF, 0xC3, 0xE2, 0x80][choices.below(4)]);
-                        }
-                        let found = stream!($pattern, $($options)*).read_matches(Trickle(&input, choices.below(9)), 48).map(Result::unwrap);
-                        let found: Vec<_> = found.map(|found| (found.span(0).unwrap().start as usize, found.get(1).map(<[u8]>::to_vec))).collect();
-                        let whole = |caps: &regex::bytes::Captures| input.get(caps.get_match().start()).is_none_or(|byte| byte & 0xC0 != 0x80);
-                        let expected = THEIRS.captures_iter(&input).filter(whole);
-                        let expected: Vec<_> = expected.map(|caps| (caps.get_match().start(), caps.get(1).map(|group| group.as_bytes().to_vec()))).collect();
-                        assert_eq!(found, expected, "{} on \"{}\"", $pattern, input.escape_ascii());
-                    });
+                    static THEIRS: std::sync::LazyLock<regex::Regex> = std::sync::LazyLock::new(|| regex::Regex::new($pattern).unwrap());
+                    check(60, |bytes| check_reader(stream!($pattern, $($options)*), &THEIRS, Choices::new(bytes)));
                 }};
             }
             compare!(r"(?m)^(.+)$");
             compare!(r"(?-u:\b)a(bbc|.)?");
             compare!("(a*)");
+            compare!("()");
+        }
+
+        #[test]
+        fn a_match_that_invalid_bytes_may_have_cut_short_gives_way_to_their_error() {
+            macro_rules! read {
+                ($pattern:literal, $input:literal) => {{
+                    let show = |result: Result<tdfa::ReadMatch, _>| match result {
+                        Ok(found) => found.get_str(0).unwrap().to_owned(),
+                        Err(ReadError::NotUtf8 { span }) => format!("{span:?}"),
+                        Err(error) => panic!("{error}"),
+                    };
+                    let [whole, cut] = [&mut &$input[..] as &mut dyn Read, &mut Trickle($input, 0)]
+                        .map(|reader| stream!($pattern, $($options)*).read_matches(reader, 16).map(show).collect::<Vec<_>>());
+                    assert_eq!(whole, cut);
+                    whole
+                }};
+            }
+            assert_eq!(read!(r"\pL+", b"Jos\xE9 Smith"), ["3..4", "Smith"]);
+            assert_eq!(read!(r"(?m)^name=.*$", b"name=Jos\xE9 Smith\nname=Ann"), ["8..9", "name=Ann"]);
+            assert_eq!(read!("[a-z]+(?: [a-z]+)?", b"jean \xC9\xE9;a\xE2\x82"), ["5..6", "6..7", "9..11"]);
+            assert_eq!(read!("[a-z]+;", b"a;\xFFb;"), ["a;", "2..3", "b;"]);
+            assert_eq!(read!(b"[a-z]+", b"a\xFFb"), ["a", "b"]);
         }
     };
 }
@@ -117,4 +165,24 @@ fn a_failed_read_is_reported_and_can_be_tried_again() {
     assert_eq!(matches.next().unwrap().unwrap_err().to_string(), "cannot read the input: unplugged");
     assert_eq!(matches.next().unwrap().unwrap().get_str(0), Some("1234"));
     assert!(matches.next().is_none());
+}
+
+#[test]
+fn a_reader_that_keeps_failing_ends_the_search() {
+    /// Fails so many times before each of its bytes.
+    struct Flaky(&'static [u8], io::ErrorKind, usize, usize);
+    impl Read for Flaky {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.3 += 1;
+            if self.3.is_multiple_of(self.2 + 1) { self.0.read(&mut buffer[..1]) } else { Err(self.1.into()) }
+        }
+    }
+    let read = |kind, failures| stream!("a;").read_matches(Flaky(b"a;a;", kind, failures, 0), 8);
+    let kinds = |kind| {
+        read(kind, 99).map(|result| if let Err(ReadError::Io(error)) = result { error.kind() } else { panic!() })
+    };
+    assert!(kinds(io::ErrorKind::BrokenPipe).eq([io::ErrorKind::BrokenPipe; 8]));
+    assert!(kinds(io::ErrorKind::TimedOut).eq([io::ErrorKind::TimedOut; 7].into_iter().chain([io::ErrorKind::Other])));
+    assert_eq!(read(io::ErrorKind::Other, 7).flatten().count(), 2);
+    assert_eq!(read(io::ErrorKind::WouldBlock, 99).max_failures(100).flatten().count(), 2);
 }

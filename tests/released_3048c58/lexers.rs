@@ -51,7 +51,7 @@ fn all<'h, T: Lexer<'h>>(input: &'h T::Haystack) -> Vec<Result<T, LexError>> {
 fn rules_give_tokens() {
     use Token::*;
     let number = Number { count: 20, unit: Some("ms") };
-    let expected = [Call("f"), Open, Name("if"), number, Data("ab"), List(vec![1, 2]), Tag("a"), Quote, Quote];
+    let expected = [Call("f"), Open, If, number, Data("ab"), List(vec![1, 2]), Tag("a"), Quote, Quote];
     assert_eq!(all::<Token>("f(if #20ms /* /* */ */2:ab[1,2,]<a><>'x y'"), expected.map(Ok));
 }
 

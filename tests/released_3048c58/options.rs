@@ -18,7 +18,7 @@ macro_rules! everywhere {
         let tdfa::Progress::Match(spans) = tdfa::stream!("^(a|ab)(c|bcd)(d*)", $($options)*).feed("abcd!") else { panic!() };
         let streamed = |span: Option<std::ops::Range<u64>>| span.map(|span| &"abcd"[span.start as usize..span.end as usize]).unwrap();
         let found = tdfa!("^(a|ab)(c|bcd)(d*)", $($options)*).captures("abcd!").unwrap().get(2).unwrap().as_str();
-        [found, streamed(item.get(2)), streamed(spans.get(2)), Value::parse("abcd!").unwrap().0, token]
+        [found, streamed(item.get(2)), streamed(spans.get(2)), Value::find("abcd!").unwrap().0, token]
     }};
 }
 

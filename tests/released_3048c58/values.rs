@@ -31,7 +31,7 @@ struct Route<'a> {
 fn fields_are_filled() {
     let (address, cow) = (Ipv4Addr::LOCALHOST, "x".into());
     let route = Route { r#type: "é", address, mask: Some(255), bytes: b"x", cow, span: 1..18, length: 2, first: 'é' };
-    assert_eq!(Route::parse(" é 127.0.0.1/ff x"), Ok(route));
+    assert_eq!(Route::find(" é 127.0.0.1/ff x"), Ok(route));
     assert_eq!(Route::parse("a 1.1 x"), Err(ParseError::Field { name: "address", span: 2..5 }));
 }
 
@@ -86,18 +86,18 @@ impl FromStr for Size {
 }
 
 impl Size {
-    fn is_match(&self, other: &Self) -> bool {
+    fn is_same(&self, other: &Self) -> bool {
         self == other
     }
 
-    fn parse_iter(text: &str) -> Vec<Self> {
+    fn parse_lines(text: &str) -> Vec<Self> {
         text.lines().flat_map(str::parse).collect()
     }
 }
 
 #[test]
 fn a_type_keeps_its_own_items() {
-    assert!(Size::parse_iter("1x2\n?\n3 by 4")[1].is_match(&Size(3, 4)));
+    assert!(Size::parse_lines("1x2\n?\n3 by 4")[1].is_same(&Size(3, 4)));
 }
 
 #[derive(Debug, Default, PartialEq)]

@@ -64,7 +64,7 @@ fn a_history_has_a_gap_for_each_iteration_in_which_a_group_takes_no_part() {
 }
 
 #[test]
-fn a_nested_type_matches_as_its_anchored_pattern_does() {
+fn a_value_matches_as_its_anchored_pattern_does() {
     check(200, |bytes| {
         let mut choices = Choices::new(bytes);
         let policy = [Policy::Leftmost, Policy::Leftmost, Policy::Longest, Policy::Posix][choices.below(4)];
@@ -84,6 +84,11 @@ fn a_nested_type_matches_as_its_anchored_pattern_does() {
             );
         }
     });
+}
+
+#[test]
+fn a_lazy_repeat_in_a_token_shortens_only_itself() {
+    check(500, crate::support::around::lazy_repeats_shorten_only_themselves);
 }
 
 /// A lexer is the only place where the backtracker runs `longest`, under which each iteration unsets its groups.

@@ -38,7 +38,7 @@ fn real_patterns_are_small_and_agree_with_the_regex_crate() {
         let Some(mut samples) = Samples::new(pattern, true, seed) else { continue };
         let program = with(pattern, Options::default());
         assert!(
-            program.engine != Engine::Nfa && program.warnings.iter().all(|warning| !warning.message.contains("NFA"))
+            program.engine != Engine::Nfa && program.warnings.iter().all(|warning| !warning.1.message.contains("NFA"))
         );
         assert!(program.table_bytes() <= 128 << 10 && program.stack_bytes() <= 63 << 10, "{pattern}");
         let mut programs = backtrackers(pattern, true);

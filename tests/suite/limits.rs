@@ -1,7 +1,7 @@
 use crate::support::{all_matches, compile, options};
 use tdfa_compiler::{
     program::Program,
-    request::{Engine, Options, Policy, Request, Usage},
+    request::{Engine, Options, Policy, Request, Rule, Usage},
 };
 
 fn default(pattern: &str) -> Result<Program, String> {
@@ -101,4 +101,28 @@ fn a_standalone_tag_costs_one_register_and_a_fixed_one_none() {
     assert_eq!(registers("^a*(?<here>)b*"), 1);
     assert_eq!(registers("([0-9]{4})-([0-9]{2})"), 0);
     assert_eq!(registers("^([^,]*),([^,]*),([^,]*)$"), 2);
+}
+
+/// The errors for a set of `count` patterns, in which `N` stands for each one's number.
+fn set_errors(pattern: &str, count: usize, options: Options) -> Vec<String> {
+    let mut request = Request { usage: Usage::Regex, text: true, sources: Vec::new(), rules: Vec::new(), options };
+    for number in 0..count {
+        let source = request.add_source(&pattern.replace('N', &number.to_string()), None);
+        request.rules.push(Rule::new(source));
+    }
+    tdfa_compiler::set::compile(&request).err().unwrap_or_default().into_iter().map(|error| error.message).collect()
+}
+
+#[test]
+fn a_set_of_many_large_patterns_is_refused_after_a_few_of_them() {
+    let limits =
+        [("[a-z]{60000}N", "4000000 nodes"), (r"\w{900}N", "2000000000 steps"), ("(?=.*a.{12})N", "33554432 bytes")];
+    for (pattern, limit) in limits {
+        let errors = set_errors(pattern, 4000, Options::default());
+        assert_eq!(errors, set_errors(pattern, 4000, Options::default()));
+        let taken = errors[0].split_once(", and ").and_then(|parts| parts.1.split(' ').next()?.parse::<usize>().ok());
+        assert!(errors.len() == 1 && errors[0].contains(limit) && taken.is_some_and(|taken| taken < 100), "{errors:?}");
+        assert_eq!(set_errors(pattern, 20, Options::default()), [""; 0]);
+    }
+    assert_eq!(set_errors("(N", 4000, Options::default()).len(), 8);
 }

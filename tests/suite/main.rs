@@ -15,3 +15,4 @@ mod packing;
 mod properties;
 mod search;
 mod sets;
+mod syntax;

@@ -81,23 +81,49 @@ pub fn streams_agree_with_the_definition(bytes: &[u8]) {
     }
 }
 
-/// The longest token wins, whatever its assertions read, and a rule with a lazy repeat stops at its first match.
+/// The longest token wins, whatever its assertions read.
 pub fn lexers_agree_with_the_definition(bytes: &[u8]) {
     let mut choices = Choices::new(bytes);
     let policy = [None, Some(Policy::Leftmost), Some(Policy::Posix)][choices.below(4) % 3];
     (choices.lazy, choices.nesting) = (policy != Some(Policy::Posix), 2);
+    check_lexer(choices, policy, |choices| vec![choices.pattern(2), choices.around()]);
+}
+
+/// Each rule has a lazy repeat among other choices, and no look-around.
+pub fn lazy_repeats_shorten_only_themselves(bytes: &[u8]) {
+    check_lexer(Choices::new(bytes), None, |choices| {
+        let before = choices.tree(1);
+        let body = if choices.below(2) == 0 { Tree::Class(("(?s:.)", |_| true)) } else { choices.tree(2) };
+        let [after, other] = [2; 2].map(|depth| choices.tree(depth));
+        let (min, max) = [(0, None), (1, None), (0, Some(2))][choices.below(3)];
+        let lazy = Tree::Concat(vec![before, Tree::Repeat { body: Box::new(body), min, max, greedy: false }, after]);
+        match choices.below(4) {
+            0 => vec![lazy, other],
+            1 => vec![Tree::Repeat {
+                body: Box::new(Tree::Alternation(vec![lazy, other])),
+                min: 1,
+                max: None,
+                greedy: true,
+            }],
+            _ => vec![Tree::Alternation(vec![lazy, other])],
+        }
+    });
+}
+
+/// `parts` makes those of a rule.
+fn check_lexer(mut choices: Choices, policy: Option<Policy>, parts: fn(&mut Choices) -> Vec<Tree>) {
     let options = Options { policy, ..Options::default() };
     let (mut request, mut rules) =
         (Request { usage: Usage::Lexer, text: true, sources: Vec::new(), rules: Vec::new(), options }, Vec::new());
     for _ in 0..1 + choices.below(3) {
-        let mut parts = vec![choices.pattern(2), choices.around()];
+        choices.groups = 1;
+        let mut parts = parts(&mut choices);
         if parts[0].shortest() == 0 {
             parts.insert(choices.below(2), Tree::Class(("[ab]", |c| matches!(c, 'a' | 'b'))));
         }
         let tree = Tree::Concat(parts);
         let source = request.add_source(&tree.to_string(), None);
         request.rules.push(Rule::new(source));
-        let policy = policy.unwrap_or(if tree.is_lazy() { Policy::Leftmost } else { Policy::Longest });
         rules.push((Tree::Group(0, Box::new(tree)), choices.groups, policy));
     }
     if tdfa_compiler::parse(&request).is_err_and(|error| error.message.contains("bytes behind")) {
@@ -110,7 +136,7 @@ pub fn lexers_agree_with_the_definition(bytes: &[u8]) {
             (input.chars().collect(), input.char_indices().map(|entry| entry.0).chain([input.len()]).collect());
         for (start, &at) in offsets.iter().enumerate() {
             let matches = rules.iter().enumerate().filter_map(|(rule, (tree, groups, policy))| {
-                oracle::match_at(tree, *groups, *policy, &characters, start).map(|(end, answer)| (end, rule, answer))
+                oracle::token_at(tree, *groups, *policy, &characters, start).map(|(end, answer)| (end, rule, answer))
             });
             let best = matches.reduce(|best, next| if next.0 > best.0 { next } else { best });
             let expected = best.map(|(_, rule, answer)| (rule, answer.map(|at| offsets[at]).groups));

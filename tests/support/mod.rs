@@ -5,11 +5,13 @@
 pub mod around;
 pub mod cases;
 pub mod checks;
+pub mod cover;
 pub mod everyday;
 pub mod guarded;
 pub mod languages;
 pub mod large;
 pub mod members;
+pub mod mixed;
 pub mod oracle;
 pub mod records;
 pub mod samples;
@@ -103,6 +105,18 @@ fn for_bare_metal(program: &Program) -> Option<Program> {
         }
     }
     differs.then_some(program)
+}
+
+/// The pattern's DFA as determinization leaves it, with no filter and no shortcut.
+pub fn unoptimized(pattern: &str, text: bool, options: &Options) -> Program {
+    let (engine, optimize_automaton, accelerate, prefilter) = (Some(Engine::Table), false, false, false);
+    compile(
+        Usage::Regex,
+        pattern,
+        text,
+        Options { engine, optimize_automaton, accelerate, prefilter, ..options.clone() },
+    )
+    .unwrap()
 }
 
 pub fn all_matches(program: &Program, input: &[u8]) -> Vec<Groups> {

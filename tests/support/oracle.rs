@@ -174,29 +174,63 @@ struct Backtracker<'i> {
     end: Option<usize>,
     /// No path passes a point twice at one offset; and one that failed from there would again.
     passed: std::collections::HashSet<(usize, Point)>,
+    /// For a token, the best path from each point after a symbol, by the starts of the open groups too.
+    tokens: Option<HashMap<(usize, Point, Vec<usize>), Option<Parse>>>,
+}
+
+fn end_of(parse: &Parse) -> Option<usize> {
+    if let Some(Event::End(end)) = parse.last() { Some(*end) } else { None }
 }
 
 impl Backtracker<'_> {
-    /// The first path, by the order of branches and by greed, that stops at the end.
+    /// The first path, by the order of branches and by greed, that stops at the end. For a token, that order decides only
+    /// inside lazy repeats, and elsewhere among the longest.
     fn first(&mut self, tasks: &[Task], at: usize) -> Option<Parse> {
         let Some((task, rest)) = tasks.split_last() else {
             return self.end.is_none_or(|end| end == at).then(|| vec![Event::End(at)]);
         };
-        if !self.passed.insert((at, point(tasks, self.end.is_none()))) {
+        let here = (at, point(tasks, self.end.is_none()));
+        if !self.passed.insert(here.clone()) {
             return None;
         }
+        let parse = self.step(task, rest, at);
+        // A path that has passed here may have matched, and lost to a longer one.
+        if self.tokens.is_some() {
+            self.passed.remove(&here);
+        }
+        parse
+    }
+
+    fn after_symbol(&mut self, tasks: &[Task], at: usize) -> Option<Parse> {
+        let Some(known) = &self.tokens else { return self.first(tasks, at) };
+        let starts = tasks.iter().filter_map(|task| if let Task::Close(_, start) = task { Some(*start) } else { None });
+        let key = (at, point(tasks, true), starts.collect());
+        known.get(&key).cloned().unwrap_or_else(|| {
+            let parse = self.first(tasks, at);
+            self.tokens.as_mut().unwrap().insert(key, parse.clone());
+            parse
+        })
+    }
+
+    fn step(&mut self, task: &Task, rest: &[Task], at: usize) -> Option<Parse> {
         let input = self.input;
+        if let Task::Match(Tree::Class((_, has))) = task {
+            return input.characters.get(at).filter(|&&c| has(c)).and_then(|_| self.after_symbol(rest, at + 1));
+        }
+        let is_lazy = |task: &Task| matches!(task, Task::Iterate(Tree::Repeat { greedy: false, min, max, .. }, _) if *max != Some(*min));
+        let by_length = self.tokens.is_some() && !is_lazy(task) && !rest.iter().any(is_lazy);
+        let choose = |parses: &mut dyn Iterator<Item = Parse>| match by_length {
+            true => parses.reduce(|best, next| if end_of(&next) > end_of(&best) { next } else { best }),
+            false => parses.next(),
+        };
         let mut then = |more: &[Task], at| self.first(&[rest, more].concat(), at);
         match *task {
-            Task::Match(Tree::Class((_, has))) => {
-                input.characters.get(at).filter(|&&c| has(c)).and_then(|_| then(&[], at + 1))
-            }
             Task::Match(look @ (Tree::Look(_) | Tree::Around { .. })) => {
                 input.holds(look, at).then(|| then(&[], at)).flatten()
             }
             Task::Match(Tree::Concat(parts)) => then(&parts.iter().rev().map(Task::Match).collect::<Vec<_>>(), at),
             Task::Match(Tree::Alternation(branches)) => {
-                branches.iter().find_map(|branch| then(&[Task::Match(branch)], at))
+                choose(&mut branches.iter().filter_map(|branch| then(&[Task::Match(branch)], at)))
             }
             Task::Match(Tree::Group(group, body)) => then(&[Task::Close(*group, at), Task::Match(body)], at),
             Task::Match(tree) => then(&[Task::Iterate(tree, 0)], at),
@@ -211,10 +245,8 @@ impl Backtracker<'_> {
             Task::Iterate(tree, done) => {
                 let Tree::Repeat { min, max, greedy, .. } = *tree else { unreachable!() };
                 let allowed = |&again: &bool| if again { max != Some(done) } else { done >= min };
-                [greedy, !greedy]
-                    .into_iter()
-                    .filter(allowed)
-                    .find_map(|again| then(&[Task::Body(tree, done)][..again as usize], at))
+                let ways = [greedy, !greedy].into_iter().filter(allowed);
+                choose(&mut ways.filter_map(|again| then(&[Task::Body(tree, done)][..again as usize], at)))
             }
         }
     }
@@ -232,6 +264,24 @@ pub fn match_at(
     parse_at(&Input::new(characters), tree, groups, policy, start)
 }
 
+/// The same for a lexer's rule, under the policy that is `named` or else the default.
+pub fn token_at(
+    tree: &Tree,
+    groups: usize,
+    named: Option<Policy>,
+    characters: &[char],
+    start: usize,
+) -> Option<(usize, Answer)> {
+    if named.is_some() || !tree.is_lazy() {
+        return match_at(tree, groups, named.unwrap_or(Policy::Longest), characters, start);
+    }
+    let input = Input::new(characters);
+    let mut backtracker =
+        Backtracker { input: &input, end: None, passed: Default::default(), tokens: Some(HashMap::new()) };
+    let parse = backtracker.first(&[Task::Match(tree)], start)?;
+    Some((end_of(&parse)?, Answer::new(parse, groups, Policy::Leftmost)))
+}
+
 fn parse_at<'i>(
     input: &'i Input<'i>,
     tree: &Tree,
@@ -239,31 +289,16 @@ fn parse_at<'i>(
     policy: Policy,
     start: usize,
 ) -> Option<(usize, Answer)> {
-    let mut end = *input.ends(tree, BTreeSet::from([start])).last()?;
-    let first = |end| Backtracker { input, end, passed: Default::default() }.first(&[Task::Match(tree)], start);
+    let end = *input.ends(tree, BTreeSet::from([start])).last()?;
+    let first =
+        |end| Backtracker { input, end, passed: Default::default(), tokens: None }.first(&[Task::Match(tree)], start);
     let parse = match policy {
         Policy::Leftmost => first(None),
         Policy::Longest => first(Some(end)),
         Policy::Posix => input.posix(tree, 0, start, end),
     };
-    let mut answer =
-        Answer { groups: vec![None; groups], history: vec![Vec::new(); groups], with_gaps: vec![Vec::new(); groups] };
-    for event in parse.unwrap() {
-        match event {
-            Event::Iteration(inside, nearest) => {
-                inside.into_iter().filter(|_| policy != Policy::Leftmost).for_each(|group| answer.groups[group] = None);
-                nearest.into_iter().for_each(|group| answer.with_gaps[group].push(None));
-            }
-            Event::Span(group, span) => {
-                answer.groups[group] = Some(span.clone());
-                answer.with_gaps[group].pop();
-                answer.with_gaps[group].push(Some(span.clone()));
-                answer.history[group].push(span);
-            }
-            Event::End(at) => end = at,
-        }
-    }
-    Some((end, answer))
+    let parse = parse.unwrap();
+    Some((end_of(&parse).unwrap_or(end), Answer::new(parse, groups, policy)))
 }
 
 /// Whether any path through `tree` from `start` depends on what follows `characters`.
@@ -274,6 +309,33 @@ pub fn reads_past_end(tree: &Tree, characters: &[char], start: usize) -> bool {
 }
 
 impl Answer {
+    fn new(parse: Parse, groups: usize, policy: Policy) -> Self {
+        let mut answer = Answer {
+            groups: vec![None; groups],
+            history: vec![Vec::new(); groups],
+            with_gaps: vec![Vec::new(); groups],
+        };
+        for event in parse {
+            match event {
+                Event::Iteration(inside, nearest) => {
+                    inside
+                        .into_iter()
+                        .filter(|_| policy != Policy::Leftmost)
+                        .for_each(|group| answer.groups[group] = None);
+                    nearest.into_iter().for_each(|group| answer.with_gaps[group].push(None));
+                }
+                Event::Span(group, span) => {
+                    answer.groups[group] = Some(span.clone());
+                    answer.with_gaps[group].pop();
+                    answer.with_gaps[group].push(Some(span.clone()));
+                    answer.history[group].push(span);
+                }
+                Event::End(_) => {}
+            }
+        }
+        answer
+    }
+
     /// The same with `offset` of each position.
     pub fn map(mut self, offset: impl Fn(usize) -> usize) -> Self {
         let optional = self.groups.iter_mut().chain(self.with_gaps.iter_mut().flatten());

@@ -31,7 +31,7 @@ const CLASSES: [Class; 14] = [
     ("(?s:.)", |_| true),
     (r"\s", char::is_whitespace),
     ("(?i:A)", |c| c == 'a'),
-    ("[a&&b]", |_| false),
+    (r"[^\s\S]", |_| false),
 ];
 
 /// The first eight need no Unicode, and the first three no lookahead.
@@ -118,7 +118,7 @@ impl<'c> Choices<'c> {
         Tree::Around { ahead, negated, body: Box::new(Tree::Concat(parts)) }
     }
 
-    fn tree(&mut self, depth: usize) -> Tree {
+    pub fn tree(&mut self, depth: usize) -> Tree {
         if self.nesting > 0 && self.below(10) > 9 - self.nesting.min(2) - (depth == 0) as usize {
             return self.around();
         }

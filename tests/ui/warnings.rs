@@ -6,9 +6,9 @@ use tdfa::tdfa;
 enum Token {
     #[tdfa("[a-z]+")]
     Name,
-    #[tdfa(literal = "if")]
+    #[tdfa("if")]
     If,
-    #[tdfa(literal = "do", allow(shadowed_rule))]
+    #[tdfa("do", allow(shadowed_rule))]
     Do,
 }
 

@@ -7,11 +7,15 @@ use tdfa_compiler::{
     budget::MAX_PATTERN_BYTES,
     request::Request,
     source::SourceId,
-    syntax::additions::{self, Parsed},
+    syntax::{
+        additions::{self, Parsed},
+        possessive,
+    },
 };
 
 pub struct Ungrouped {
     pub text: String,
+    /// Whether it has look-around or a possessive repeat.
     pub looks_around: bool,
 }
 
@@ -38,6 +42,13 @@ struct Writer<'r> {
 struct Scope<'s> {
     text: &'s str,
     additions: &'s [usize],
+}
+
+impl Scope<'_> {
+    fn has_reference(&self, class: &Span) -> bool {
+        let next = self.additions.get(self.additions.partition_point(|&offset| offset < class.start.offset));
+        next.is_some_and(|&offset| offset < class.end.offset)
+    }
 }
 
 /// `written` on one line, and unless it is for `text` in ASCII. Where it is `spaced`, by `(?x)`, its comments go and its
@@ -82,7 +93,12 @@ fn unanchored(parts: &[Ast]) -> Vec<&Ast> {
 impl Writer<'_> {
     fn source(&mut self, source: usize, mut spaced: bool) -> Option<(String, Grip)> {
         let (text, key) = (self.request.sources[source].text.as_str(), (source, spaced));
-        let parse = || additions::parse(text, SourceId(source), spaced, &mut { MAX_PATTERN_BYTES }).ok().map(Rc::new);
+        let abbreviations = self.request.sources.len() > 1;
+        let parse = || {
+            additions::parse(text, SourceId(source), spaced, abbreviations, &mut { MAX_PATTERN_BYTES })
+                .ok()
+                .map(Rc::new)
+        };
         let parsed = self.parsed.entry(key).or_insert_with(parse).clone()?;
         let scope = Scope { text, additions: &parsed.additions };
         match &parsed.ast {
@@ -106,8 +122,8 @@ impl Writer<'_> {
         let (mut texts, mut grip) = (Vec::new(), own);
         for part in parts {
             let written = self.write(part, spaced, scope)?;
-            // Only a group keeps its flags to itself.
-            if matches!(part, Ast::Group(_)) {
+            // Only a group or an abbreviation keeps its flags to itself.
+            if matches!(part, Ast::Group(_) | Ast::ClassUnicode(_)) {
                 texts.push(within(written, own));
             } else {
                 grip = grip.min(written.1);
@@ -120,10 +136,6 @@ impl Writer<'_> {
     fn group(&mut self, group: &ast::Group, mut spaced: bool, scope: Scope) -> Option<(String, Grip)> {
         let start = group.span.start.offset;
         let opening = if scope.additions.binary_search(&start).is_ok() {
-            if let Some(name) = additions::name_at(scope.text, start) {
-                let source = self.request.sources.iter().position(|source| source.name.as_deref() == Some(name))?;
-                return self.source(source, spaced);
-            }
             self.looks_around = true;
             scope.text[start..].split_inclusive(['=', '!']).next()?.to_owned()
         } else if let Some(flags) = group.flags().filter(|flags| !flags.items.is_empty()) {
@@ -147,7 +159,13 @@ impl Writer<'_> {
                 *spaced = set.flags.flag_state(Flag::IgnoreWhitespace).unwrap_or(*spaced);
                 Some((text, Grip::Flags))
             }
+            Ast::ClassUnicode(class) if let Some(name) = additions::name_at(scope.text, class.span.start.offset) => {
+                let source = self.request.sources.iter().position(|source| source.name.as_deref() == Some(name))?;
+                self.source(source, *spaced)
+            }
+            Ast::ClassBracketed(class) if scope.has_reference(&class.span) => None,
             Ast::Repetition(repetition) => {
+                self.looks_around |= possessive::marked(repetition).is_some();
                 let body = self.write(&repetition.ast, spaced, scope)?;
                 let body = match &*repetition.ast {
                     // In `(?x)a+ ?` only the blank keeps the mark from making the repeat lazy.
@@ -165,8 +183,11 @@ impl Writer<'_> {
     }
 }
 
-/// The pattern of `request` has been parsed without error. None if written out it is too long for a pattern.
+/// The pattern of `request` has been parsed without error. None if written out it is too long for a pattern or
+/// is none, as where a class has an abbreviation, or an abbreviation has `\<` and the pattern has look-around.
 pub fn ungrouped(request: &Request) -> Option<Ungrouped> {
     let mut writer = Writer { request, parsed: HashMap::new(), room: MAX_PATTERN_BYTES, looks_around: false };
-    Some(Ungrouped { text: writer.source(0, false)?.0, looks_around: writer.looks_around })
+    let text = writer.source(0, false)?.0;
+    additions::parse(&text, SourceId(0), false, false, &mut { MAX_PATTERN_BYTES }).ok()?;
+    Some(Ungrouped { text, looks_around: writer.looks_around })
 }

@@ -18,8 +18,10 @@ use quote::quote;
 use signature::Signature;
 use syn::{Attribute, DeriveInput, Result, ext::IdentExt, spanned::Spanned};
 use tdfa_compiler::{
+    diagnostic::{Diagnostic, Warning},
     expression::Patterns,
     program::{Program, search::Reading},
+    request::{Lint, Request, Usage},
 };
 
 /// The place of `tokens`, for what the expansion writes. An error then points at them, and no lint fires.
@@ -45,25 +47,30 @@ fn attributes(attributes: &[Attribute]) -> Result<Vec<(Arguments, Span)>> {
     attributes.iter().filter(|attribute| is_called(attribute, "tdfa")).map(parse).collect()
 }
 
-/// The inherent `function` with `error` inside the type of its result. rustc then says nothing about
+/// The inherent `functions`, with `error` inside the type of their result. rustc then says nothing about
 /// the calls, so the cause stands alone. In the place of the whole type, `error` would count as `()`.
-fn refusal(input: &DeriveInput, function: &TokenStream, error: &TokenStream) -> TokenStream {
+fn refusal(input: &DeriveInput, functions: &[&str], error: &TokenStream) -> TokenStream {
     let (ident, (own, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    let functions = functions.iter().map(|name| Ident::new(name, Span::call_site()));
     quote! {
-        impl #own #ident #arguments #bounds {
-            pub fn #function<__Haystack>(_: __Haystack) -> <[(); #error] as ::core::iter::IntoIterator>::Item { loop {} }
-        }
+        const _: () = {
+            type __Refused = <[(); #error] as ::core::iter::IntoIterator>::Item;
+
+            impl #own #ident #arguments #bounds {
+                #(pub fn #functions<__Haystack>(_: __Haystack) -> __Refused { loop {} })*
+            }
+        };
     }
 }
 
-/// Runs a derive that adds the inherent `function`.
+/// Runs a derive that adds the inherent `functions`.
 fn expand(
     input: TokenStream,
-    function: TokenStream,
+    functions: &[&str],
     derive: fn(&DeriveInput) -> Result<TokenStream>,
 ) -> Result<TokenStream> {
     let input = syn::parse2(input)?;
-    Ok(derive(&input).unwrap_or_else(|error| refusal(&input, &function, &error.into_compile_error())))
+    Ok(derive(&input).unwrap_or_else(|error| refusal(&input, functions, &error.into_compile_error())))
 }
 
 struct Context<'i> {
@@ -78,8 +85,32 @@ struct Context<'i> {
 /// The rules, and what each builds.
 struct Compiled<'i> {
     patterns: Patterns,
+    /// For `Parse`, it gives a match of all the input wherever there is one.
     program: Program,
+    /// For `Parse`, what finds the leftmost match, if that takes another program.
+    search: Option<Program>,
     constructors: Vec<Option<Constructor<'i>>>,
+}
+
+/// The `program` and the `search` of [`Compiled`]. The first has the warnings of both.
+fn programs(request: &Request, patterns: &Patterns) -> std::result::Result<(Program, Option<Program>), Diagnostic> {
+    let Some(anchored) = (request.usage == Usage::Parse).then(|| patterns.whole()).flatten() else {
+        return Ok((tdfa_compiler::build(request, patterns)?, None));
+    };
+    let mut whole = tdfa_compiler::build(request, &anchored)?;
+    let search = tdfa_compiler::build(request, patterns)?;
+    let is_in = |warnings: &[Warning], warning: &Warning| warnings.iter().any(|other| other.1.place == warning.1.place);
+    // `(?<=#)[0-9]+` never matches all of an input, and is meant for a search.
+    if patterns.rules.iter().any(|rule| rule.expression.looks_around()) {
+        whole.warnings.retain(|warning| warning.0 == Lint::NfaFallback || is_in(&search.warnings, warning));
+    }
+    // That a search never gets to `GETALL` after `GET` is nothing to warn of, but its move to the NFA is.
+    let moves = |warning: &&Warning| warning.0 == Lint::NfaFallback;
+    if !whole.warnings.iter().any(|warning| moves(&warning)) {
+        whole.warnings.extend(search.warnings.iter().find(moves).cloned());
+    }
+    whole.error_on_16_bits = whole.error_on_16_bits.or_else(|| search.error_on_16_bits.clone());
+    Ok((whole, Some(search)))
 }
 
 impl<'i> Context<'i> {
@@ -98,18 +129,20 @@ impl<'i> Context<'i> {
     fn compile(&self, job: &Job, targets: &[Option<&Target<'i>>]) -> Result<Compiled<'i>> {
         let mut patterns = tdfa_compiler::parse(&job.request).map_err(|error| job.error(&error))?;
         let mut constructors = Vec::new();
+        let sets = &patterns.sets;
         for (target, pattern) in targets.iter().zip(&mut patterns.rules) {
-            constructors.push(target.map(|target| Constructor::new(job, self, target, pattern)).transpose()?);
+            constructors.push(target.map(|target| Constructor::new(job, self, target, pattern, sets)).transpose()?);
         }
-        let program = tdfa_compiler::build(&job.request, &patterns).or_else(|error| {
+        let built = programs(&job.request, &patterns).or_else(|error| {
             // Gaps that were only recorded in case an item is an `Option` may be all that breaks a limit.
             let mut fewer = false;
             for (constructor, pattern) in constructors.iter_mut().zip(&mut patterns.rules) {
                 fewer |= constructor.as_mut().is_some_and(|constructor| constructor.forgo_gaps(pattern));
             }
-            if fewer { tdfa_compiler::build(&job.request, &patterns) } else { Err(error) }
+            if fewer { programs(&job.request, &patterns) } else { Err(error) }
         });
-        Ok(Compiled { program: program.map_err(|error| job.error(&error))?, patterns, constructors })
+        let (program, search) = built.map_err(|error| job.error(&error))?;
+        Ok(Compiled { patterns, program, search, constructors })
     }
 
     /// A module of `items`, in which nothing of the user's is in scope.
@@ -118,11 +151,11 @@ impl<'i> Context<'i> {
         quote!(mod #name { use #path as #root; #items })
     }
 
-    /// `items`, out of the user's sight. Where `program` does not fit, they give way to the refusal of `function`.
-    fn enclose(&self, job: &Job, program: &Program, function: TokenStream, items: TokenStream) -> TokenStream {
+    /// `items`, out of the user's sight. Where `program` does not fit, they give way to the refusal of `functions`.
+    fn enclose(&self, job: &Job, program: &Program, functions: &[&str], items: TokenStream) -> TokenStream {
         let Self { path, root, input, .. } = self;
         let block = quote!(const _: () = { use #path as #root; #items };);
-        job.where_it_fits(&program.error_on_16_bits, block, |error| refusal(input, &function, &error))
+        job.where_it_fits(&program.error_on_16_bits, block, |error| refusal(input, functions, &error))
     }
 
     /// An implementation of the trait `name`, which has no lifetime, or with no name an inherent one.

@@ -21,7 +21,7 @@ const PLACES: [(&str, &[&str]); 8] = [
     ("on a variant of a `Lexer`", &["literal"]),
     ("on a variant of a `Lexer`, beside its pattern", &["build"]),
     ("on a field, or beside the pattern that fills it", &["with"]),
-    ("on a field", &["group", "collect", "nested", "default", "flag"]),
+    ("on a field", &["group", "collect", "nested", "default", "flag", "radix", "little_endian", "big_endian"]),
 ];
 
 /// The error for a setting that is not one of the `known`.

@@ -1,7 +1,7 @@
 //! Takes a type apart as it is written.
 
 use proc_macro2::Ident;
-use syn::{GenericArgument, PathArguments, Type, ext::IdentExt};
+use syn::{Expr, GenericArgument, PathArguments, Type, ext::IdentExt};
 use tdfa_compiler::support::Gather;
 
 pub fn bare(mut written: &Type) -> &Type {
@@ -34,6 +34,14 @@ pub fn first_type<'t>(arguments: &[&'t GenericArgument]) -> Option<&'t Type> {
 /// The `T` of `Option<T>`.
 pub fn optional(written: &Type) -> Option<&Type> {
     named(written).filter(|named| named.0 == "Option").and_then(|named| first_type(&named.1))
+}
+
+/// The `N` of `[u8; N]`.
+pub fn byte_array(written: &Type) -> Option<&Expr> {
+    match bare(written) {
+        Type::Array(array) if is_spelled(&array.elem, "u8") => Some(&array.len),
+        _ => None,
+    }
 }
 
 /// Whether the last name in its path is `name`.

@@ -2,7 +2,7 @@
 
 use super::{
     Context, generics, place_of,
-    spelling::{bare, first_type, is_spelled, named},
+    spelling::{bare, byte_array, first_type, is_spelled, named},
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -22,6 +22,7 @@ pub enum Way {
 pub fn way(written: &Type, generics: &Generics) -> Way {
     match bare(written) {
         Type::Reference(to) if matches!(bare(&to.elem), Type::Slice(_)) || is_spelled(&to.elem, "str") => Way::Taken,
+        _ if byte_array(written).is_some() => Way::Taken,
         _ if named(written).is_some_and(|named| named.0 == "Range" && named.1.len() == 1) => Way::Taken,
         _ if is_spelled(written, "Cow") || generics::is_text(written, generics) => Way::Made,
         _ => Way::Parsed,

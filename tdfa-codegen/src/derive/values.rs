@@ -2,7 +2,7 @@
 
 use super::{
     Context,
-    fields::{Binding, Constructor, Conversion},
+    fields::{Binding, Constructor, Conversion, Scalar},
     generics, method, spelling,
     types::{self, Collection, Item, Way},
 };
@@ -47,6 +47,11 @@ impl Source<'_> {
         let call = match (&binding.conversion, binding.leaf()) {
             (Some(Conversion::Flag), _) => quote!(flag()),
             (Some(Conversion::Nested), _) => quote!(nested::<#item, _>(#holding)),
+            (Some(Conversion::Radix(radix)), _) => quote!(radix::<#item, #radix>()),
+            (Some(Conversion::Raw { big_endian }), _) => {
+                let width = binding.fit.width.unwrap_or(1) as usize;
+                quote!(raw::<#item, #width>(#big_endian))
+            }
             (Some(Conversion::With(function)), _) => {
                 let (with, cause) = (method("with", function), self.cause(false));
                 quote!(#with::<#item, _, _>(#holding, #function, #cause))
@@ -89,6 +94,25 @@ impl Source<'_> {
         ]
     }
 
+    /// The `Scalar` of the field's type. It is a constant, which fails to compile if the type does not suit the group.
+    fn scalar(&self, binding: &Binding) -> TokenStream {
+        let (private, fit) = (self.context.private(), &binding.fit);
+        let (conditions, messages): (Vec<_>, Vec<_>) = fit.demands.iter().cloned().unzip();
+        let value = match (fit.scalar, binding.collection.as_ref().map(|collection| &collection.item)) {
+            (Some(scalar), _) if conditions.is_empty() => return scalar.path(&private),
+            (Some(scalar), _) => scalar.path(&private),
+            (None, Some(Item::Associated(item))) => quote!(#private::ScalarOf::<#item>::VALUE),
+            (None, _) => binding.leaf().map(|leaf| quote!(#private::ScalarOf::<#leaf>::VALUE)).unwrap_or_default(),
+        };
+        let result = if binding.has_function() { Scalar::Other.path(&private) } else { quote!(__scalar) };
+        quote!(const {
+            use #private::OtherScalar as _;
+            let __scalar = #value;
+            #(::core::assert!(#conditions, "{}", #messages);)*
+            #result
+        })
+    }
+
     fn field(&self, binding: &Binding) -> TokenStream {
         let (private, Binding { name, default, .. }) = (self.context.private(), binding);
         let Some(group) = binding.group else { return quote!(#default) };
@@ -103,8 +127,9 @@ impl Source<'_> {
         if let Some(default) = default.as_ref().filter(|_| !matches!(binding.conversion, Some(Conversion::Flag))) {
             value = quote!(if #took_part { #value } else { #default });
         }
+        let scalar = self.scalar(binding);
         quote!({
-            let __field = #private::Field { haystack: __haystack, name: #name, span: #span, report: __report };
+            let __field = #private::Field { haystack: __haystack, name: #name, span: #span, scalar: #scalar, report: __report };
             #value
         })
     }

@@ -15,10 +15,9 @@ use crate::{
     budget::{Budget, MAX_AROUND_STATES, MAX_NODES, Spent},
     diagnostic::Diagnostic,
     expression::{Patterns, look::Look, symbol_bytes},
-    support::{Arrange, Gather, Interner, Memo, PushAll},
+    support::{Arrange, Gather, Interner, Memo},
     tnfa::{Tnfa, predecessors, relink, shape},
 };
-use std::ops::Range;
 use tdfa_format::node::Node;
 
 #[derive(Clone, Debug)]
@@ -48,9 +47,12 @@ struct Unfolder<'u> {
     alphabet: &'u Alphabet,
     watcher: Watcher<'u>,
     folded: Vec<Node>,
-    /// For each of those: how many symbols before it an assertion may see, and whether it lies in an exclusive rule.
+    /// For each of those: how many symbols before it an assertion may see, and its role.
     reach: Vec<u64>,
-    exclusive: Vec<bool>,
+    roles: Vec<Role>,
+    /// For each rule, whether a path that reaches its end matches without waiting for better ones to fail. If one of
+    /// those is still running, its match is at least as long and so wins anyway.
+    prompt: Vec<bool>,
     nodes: Vec<Node>,
     numbers: Memo<u32>,
     queue: Vec<(u32, State)>,
@@ -60,22 +62,40 @@ struct Unfolder<'u> {
 const FAIL: u32 = 0;
 const ACCEPT: u32 = 1;
 
-/// The nodes of the lexer's rules that stop at their first match, and may not know at once that it is one. The paths
-/// that rank lower cannot be dropped on a guess, so each demands instead that all the better ones fail.
-fn exclusive_rules(tnfa: &Tnfa, patterns: &Patterns) -> Vec<Range<u32>> {
-    let (mut rules, mut first) = (Vec::new(), 0);
-    for (pattern, &entry) in patterns.rules.iter().zip(&tnfa.rule_entries) {
-        let commit = (first..entry).find(|&node| matches!(tnfa.nodes[node as usize], Node::Commit { .. }));
-        rules.push_all(commit.filter(|_| pattern.expression.overhang() > 0).map(|commit| commit..entry));
-        first = entry;
-    }
-    rules
+/// What a node of the folded NFA is to the watcher.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Plain,
+    /// It lies in a rule that has exclusive nodes, so a formula may ask whether a match goes on from it.
+    Watched,
+    /// A path that takes its second way demands that no match of the rule goes on from the first.
+    Exclusive,
 }
 
-fn reaches(nodes: &[Node], exclusive: &[bool], alphabet: &Alphabet) -> Vec<u64> {
+/// Two kinds of a lexer's rules have exclusive nodes, since the paths that rank lower cannot simply be dropped at a match.
+///
+/// - A `leftmost` rule that ends in look-ahead does not know at once that it has matched. All its nodes are exclusive.
+/// - In one that [extends](crate::expression::Pattern::extends), only those of the lazy repeats are. So `/\*.*?\*/` goes
+///   round only where no `*/` follows, and a longer match of another branch stays in the running.
+fn roles(tnfa: &Tnfa, patterns: &Patterns) -> Vec<Role> {
+    let mut roles = vec![Role::Plain; tnfa.nodes.len()];
+    for (pattern, nodes) in patterns.rules.iter().zip(&tnfa.rule_nodes) {
+        let nodes = nodes.start as usize..nodes.end as usize;
+        let commits = || tnfa.nodes[nodes.clone()].iter().any(|node| matches!(node, Node::Commit { .. }));
+        if pattern.extends {
+            roles[nodes].fill(Role::Watched);
+        } else if commits() && pattern.expression.overhang() > 0 {
+            roles[nodes].fill(Role::Exclusive);
+        }
+    }
+    tnfa.lazy.iter().for_each(|nodes| roles[nodes.start as usize..nodes.end as usize].fill(Role::Exclusive));
+    roles
+}
+
+fn reaches(nodes: &[Node], roles: &[Role], alphabet: &Alphabet) -> Vec<u64> {
     let own = |(index, node): (u32, &Node)| {
         let Node::Look { look, .. } = *node else { return None };
-        let plain = || exclusive[index as usize] && alphabet.looks[look as usize].looks_behind();
+        let plain = || roles[index as usize] != Role::Plain && alphabet.looks[look as usize].looks_behind();
         let behind = |(around, _): (usize, bool)| alphabet.arounds[around].behind;
         Some((alphabet.around(look).map_or_else(|| plain() as u64 * symbol_bytes(alphabet.text), behind), index))
     };
@@ -95,6 +115,11 @@ fn reaches(nodes: &[Node], exclusive: &[bool], alphabet: &Alphabet) -> Vec<u64> 
 pub fn unfold(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, steps: u64) -> Result<Unfolded, Diagnostic> {
     multiply(tnfa, patterns, alphabet, Budget::of(steps)).map_err(|Spent| {
         let widest = alphabet.arounds.iter().max_by_key(|around| around.body.size);
+        let lazy = tnfa.repeats.iter().find(|repeat| tnfa.lazy.contains(&repeat.0)).filter(|_| widest.is_none());
+        if let Some(&(_, place)) = lazy {
+            let message = format!("the rules are too large to tell where each lazy repeat ends: the limit is {MAX_NODES} nodes and {steps} steps");
+            return Diagnostic::new(place, message).help("use smaller counts after it, or give each branch a rule of its own");
+        }
         let place = widest.map_or(patterns.rules[0].groups[0].place, |around| around.place);
         super::too_large(place, &format!("{MAX_NODES} nodes for the pattern combined with its assertions")).help(
             "use smaller counts; the backtracker, which a `leftmost` pattern gets if it names no engine, takes more",
@@ -103,27 +128,28 @@ pub fn unfold(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, steps: u64)
 }
 
 fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: Budget) -> Result<Unfolded, Spent> {
-    let rules = exclusive_rules(tnfa, patterns);
-    let is_exclusive =
-        |node: &u32| rules.get(rules.partition_point(|rule| rule.end <= *node)).is_some_and(|rule| rule.contains(node));
+    let roles = roles(tnfa, patterns);
     let is_around = |node: &Node| matches!(*node, Node::Look { look, .. } if alphabet.around(look).is_some());
     let mut loops = tnfa.hollow.clone();
-    loops.retain(|nodes| is_exclusive(&nodes.start) || nodes.clone().any(|node| is_around(&tnfa.nodes[node as usize])));
+    loops.retain(|nodes| {
+        roles[nodes.start as usize] != Role::Plain || nodes.clone().any(|node| is_around(&tnfa.nodes[node as usize]))
+    });
     let (folded, originals) = unroll(tnfa, &loops, &mut budget)?;
-    let exclusive: Vec<bool> = originals.iter().map(is_exclusive).gather();
+    let roles: Vec<Role> = originals.iter().map(|&node| roles[node as usize]).gather();
     // Elsewhere the engine settles the plain assertions, and the watcher need not know of them.
-    let watched = |(node, &exclusive): (&Node, &bool)| match *node {
-        Node::Look { .. } if !exclusive && !is_around(node) => Node::Fail,
+    let watched = |(node, &role): (&Node, &Role)| match *node {
+        Node::Look { .. } if role == Role::Plain && !is_around(node) => Node::Fail,
         node => node,
     };
-    let watched: Vec<Node> = folded.iter().zip(&exclusive).map(watched).gather();
+    let watched: Vec<Node> = folded.iter().zip(&roles).map(watched).gather();
     budget.work(30 * folded.len())?;
     let mut unfolder = Unfolder {
         alphabet,
         watcher: Watcher::new(alphabet, &watched, false, budget)?,
-        reach: reaches(&folded, &exclusive, alphabet),
+        reach: reaches(&folded, &roles, alphabet),
         folded,
-        exclusive,
+        roles,
+        prompt: patterns.rules.iter().map(|rule| rule.extends && rule.expression.overhang() == 0).gather(),
         nodes: vec![Node::Fail, Node::Accept],
         numbers: Memo::default(),
         queue: Vec::new(),
@@ -143,9 +169,11 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
         entries,
         by_class,
         rule_entries: Vec::new(),
+        rule_nodes: Vec::new(),
         rules: tnfa.rules.clone(),
         repeats: Vec::new(),
         hollow: Vec::new(),
+        lazy: Vec::new(),
         sets: sets.gather(),
         queues,
         ..*tnfa
@@ -184,7 +212,8 @@ impl Unfolder<'_> {
                 }
                 Node::Rule { rule: matched, next } => (node, rule) = (next, Some(matched)),
                 Node::Accept => {
-                    formula = watcher.settle(context, formula)?;
+                    let is_prompt = self.prompt[rule.unwrap_or(0) as usize];
+                    formula = if is_prompt { Formula::TRUE } else { watcher.settle(context, formula)? };
                     break;
                 }
                 _ => break,
@@ -212,14 +241,14 @@ impl Unfolder<'_> {
             Node::Symbol { set, next } if !settled || self.reach[next as usize] > 0 => self.symbols(set, to(next))?,
             Node::Split { first, second } => {
                 let mut formula = state.formula;
-                if self.exclusive[state.node as usize] {
+                if self.roles[state.node as usize] == Role::Exclusive {
                     let fails =
                         self.watcher.atom(first).and_then(|better| self.watcher.formulas.negate(better, true))?;
                     formula = self.watcher.formulas.and(formula, fails)?;
                 }
                 Node::Split { first: self.number(to(first))?, second: self.number(State { formula, ..to(second) })? }
             }
-            Node::Commit { next } if self.exclusive[state.node as usize] => {
+            Node::Commit { next } if self.roles[state.node as usize] == Role::Exclusive => {
                 Node::Close { next: self.number(to(next))? }
             }
             Node::Accept if settled => state.rule.map_or(Node::Accept, |rule| Node::Rule { rule, next: ACCEPT }),

@@ -8,12 +8,12 @@ mod rules;
 pub mod unicode;
 
 pub use around::{Around, symbol_bytes};
-pub use rules::{Group, Pattern, Patterns, Taken};
+pub use rules::{Group, Pattern, Patterns};
 
 use crate::{
     expression::{look::Look, unicode::Property},
     source::Place,
-    support::{ByteSet, Interner, id},
+    support::{ByteSet, Gather, Interner, PushAll, id},
 };
 use std::{ops::Range, sync::Arc};
 
@@ -281,6 +281,37 @@ impl Expression {
         pieces
     }
 
+    /// The body of the group `index`, if that is inside.
+    pub fn body_of(&self, index: usize) -> Option<&Self> {
+        match &self.kind {
+            Kind::Group(body, own) if *own == index => Some(body),
+            _ => self.children().iter().find(|child| child.groups.contains(&index))?.body_of(index),
+        }
+    }
+
+    /// The parts before the group `index` and those after it, nearest first, without those that consume nothing.
+    pub fn beside(&self, index: usize) -> [Vec<&Self>; 2] {
+        let (mut before, mut after, mut around) = (Vec::new(), Vec::new(), self);
+        while !matches!(around.kind, Kind::Group(_, own) if own == index)
+            && let Some(at) = around.children().iter().position(|child| child.groups.contains(&index))
+        {
+            if let Kind::Concat(parts) = &around.kind {
+                before.push_all(&parts[..at]);
+                after.push_all(parts[at + 1..].iter().rev());
+            }
+            around = &around.children()[at];
+        }
+        [before, after].map(|side| side.into_iter().rev().filter(|part| part.longest != Some(0)).gather())
+    }
+
+    /// The one symbol that it is, if it has nothing else but flags.
+    pub fn only_symbol(&self) -> Option<&Self> {
+        match self.pieces()[..] {
+            [only] if self.groups.is_empty() && matches!(only.kind, Kind::Symbol { .. }) => Some(only),
+            _ => None,
+        }
+    }
+
     /// All that is asserted at its start, the [`pieces`](Self::pieces) after that, and all that is
     /// asserted at its end.
     pub fn split_looks(&self) -> (Look, Vec<&Self>, Look) {
@@ -298,6 +329,16 @@ impl Expression {
     /// Whether it or anything inside it is an assertion.
     pub fn asserts(&self) -> bool {
         matches!(self.kind, Kind::Look(..) | Kind::Around(..)) || self.children().iter().any(Self::asserts)
+    }
+
+    /// Whether a choice outside its lazy repeats bears on the length of a match.
+    pub fn chooses_length(&self) -> bool {
+        match &self.kind {
+            _ if self.length().is_some() => false,
+            Kind::Alternation(_) => true,
+            Kind::Repeat(_, repeat) if repeat.max != Some(repeat.min) => repeat.greedy,
+            _ => self.children().iter().any(Self::chooses_length),
+        }
     }
 
     /// Whether every match passes the assertion `wanted`.

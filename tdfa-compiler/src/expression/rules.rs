@@ -1,16 +1,7 @@
 //! A request's rules: an expression for each, and what is known of its groups.
 
-use super::{Expression, Kind, Sets, look::Look};
+use super::{Expression, Kind, Repeat, Sets, look::Look};
 use crate::{request::Policy, source::Place, support::Gather};
-
-/// Whether a field of a derived type takes a group, and why that one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Taken {
-    No,
-    /// The field has its name, or asks for it.
-    ByChoice,
-    ByPosition,
-}
 
 /// What is known of a group.
 #[derive(Clone, Debug)]
@@ -23,12 +14,15 @@ pub struct Group {
     pub negated: bool,
     /// Whether it lies in a repeat that can loop.
     pub repeated: bool,
+    /// The repeat that is written right after it.
+    pub repeat: Option<Repeat>,
+    /// Whether it is written as one alternation.
+    pub branches: bool,
     /// Whether its iterations go into the history.
     pub recorded: bool,
     /// Whether the history also gets an entry with no start for each iteration of the nearest loop
     /// around the group in which it takes no part.
     pub gaps: bool,
-    pub taken: Taken,
 }
 
 impl Group {
@@ -39,9 +33,10 @@ impl Group {
             optional: false,
             negated: false,
             repeated: false,
+            repeat: None,
+            branches: false,
             recorded: false,
             gaps: false,
-            taken: Taken::No,
         }
     }
 }
@@ -54,6 +49,9 @@ pub struct Pattern {
     /// How many of the groups come before the trailing context.
     pub own_groups: usize,
     pub policy: Policy,
+    /// Whether it is a lexer's rule that goes on past its first match. Its policy is `leftmost`, but that decides only
+    /// inside its lazy repeats. Elsewhere the longest token wins, so `'[^']*'|'''.*?'''` takes all of `'''a'''`.
+    pub extends: bool,
 }
 
 impl Pattern {
@@ -84,6 +82,11 @@ impl Patterns {
     /// Whether every match ends where the input does.
     pub fn ends_at_end(&self) -> bool {
         self.rules.iter().all(|rule| rule.expression.requires(Look::END))
+    }
+
+    /// Whether any rule [extends](Pattern::extends).
+    pub fn extends(&self) -> bool {
+        self.rules.iter().any(|rule| rule.extends)
     }
 
     /// Whether a match of the first rule may end later than one that it wins over.

@@ -1,13 +1,8 @@
-//! Warnings: patterns that never match, groups that never take part, rules that never win,
-//! and lexer rules that do not mean what they seem to.
-
-mod fields;
-mod lazy;
+//! Warnings: patterns that never match, groups that never take part, and rules that never win.
 
 use crate::{
     alphabet::{Alphabet, Class},
-    budget::Budget,
-    diagnostic::{Diagnostic, quoted},
+    diagnostic::{Diagnostic, Warning, quoted},
     expression::Patterns,
     program::{Automaton, Program},
     request::{Choice, Lint, Request, Usage},
@@ -21,10 +16,10 @@ use crate::{
 use tdfa_format::node::Node;
 
 /// `diagnostic` as a warning, unless the request allows it.
-pub fn warn(request: &Request, rule: usize, lint: Lint, diagnostic: Diagnostic) -> Option<Diagnostic> {
+pub fn warn(request: &Request, rule: usize, lint: Lint, diagnostic: Diagnostic) -> Option<Warning> {
     let allowed = request.options.allowed.contains(&lint) || request.rules[rule].allowed.contains(&lint);
     let silence = format!("if that is intended, add `allow({})`", lint.name());
-    (!allowed).then(|| Diagnostic { help: diagnostic.help.or(Some(silence)), ..diagnostic })
+    (!allowed).then(|| (lint, Diagnostic { help: diagnostic.help.or(Some(silence)), ..diagnostic }))
 }
 
 /// For each rule, whether each tag lies on a path that can match.
@@ -41,7 +36,7 @@ fn reachable_tags(tnfa: &Tnfa, alphabet: &Alphabet) -> Vec<Vec<bool>> {
     rules
 }
 
-pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<Diagnostic> {
+pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<Warning> {
     let Automaton { tnfa, winners, .. } = program.captures();
     let mut explorer = Explorer::new(tnfa, &program.classes);
     let reachable = winners.is_none().then(|| reachable_tags(tnfa, &program.classes));
@@ -64,7 +59,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
             if winners.is_some() {
                 let remedy = match request.usage {
                     Usage::Lexer => "a higher `priority` wins among matches of one length",
-                    _ => "if the variants are meant for whole inputs, as `nested` ones are, end each with `$`",
+                    _ => "of the variants that match all of an input, the first wins",
                 };
                 let example = (!pattern.expression.looks_around()).then_some(&example[..]);
                 let shadowed = Diagnostic::new(whole, shadowed(request, program, rule, example))
@@ -88,22 +83,6 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<D
                     Diagnostic::new(group.place, "this group can never take part in a match"),
                 ));
             }
-        }
-    }
-    if request.usage == Usage::Lexer {
-        warnings.push_all(traps(request, patterns));
-    }
-    warnings
-}
-
-fn traps(request: &Request, patterns: &Patterns) -> Vec<Diagnostic> {
-    let (mut warnings, mut budget) = (Vec::new(), Budget::of(lazy::STEPS));
-    for (rule, pattern) in patterns.rules.iter().enumerate() {
-        let field = fields::check(pattern, &patterns.sets);
-        warnings.push_all(field.and_then(|warning| warn(request, rule, Lint::ImplicitGroup, warning)));
-        if request.options.policy.is_none() {
-            let branch = lazy::check(pattern, &patterns.sets, request.text, &mut budget);
-            warnings.push_all(branch.and_then(|warning| warn(request, rule, Lint::ShadowedBranch, warning)));
         }
     }
     warnings

@@ -51,6 +51,7 @@ impl Planner<'_> {
         match self.request.options.engine {
             _ if strategy == Strategy::Trie => self.trie(),
             Some(Engine::Nfa) => named(self.nfas()?),
+            Some(Engine::Backtrack) if self.patterns.extends() => named(self.nfas()?),
             Some(Engine::Backtrack) => {
                 if let Some(what) = beyond_backtracking(self.request, self.patterns) {
                     return Err(Diagnostic::new(whole, format!("`engine = backtrack` cannot run {what}"))

@@ -36,10 +36,11 @@ impl Planner<'_> {
         self.judge.get_or_init(make).as_ref().map_err(Diagnostic::clone)
     }
 
-    /// None for a pattern with no look-around.
+    /// None for a pattern with no look-around, and no lazy repeat that needs the same treatment.
     pub(super) fn unfold(&self, (goal, tnfa): &(Goal, Tnfa), brief: bool) -> Result<Option<Unfolded>, Diagnostic> {
         let make = |steps| around::unfold(tnfa, self.patterns, self.alphabet, steps);
-        match self.tnfas.iter().position(|other| other.0 == *goal).filter(|_| !self.alphabet.arounds.is_empty()) {
+        let is_needed = !self.alphabet.arounds.is_empty() || !tnfa.lazy.is_empty();
+        match self.tnfas.iter().position(|other| other.0 == *goal).filter(|_| is_needed) {
             None => Ok(None),
             Some(_) if brief => make(BRIEF_AROUND_STEPS).map(Some),
             Some(index) => self.unfolded[index]

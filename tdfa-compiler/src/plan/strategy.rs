@@ -36,6 +36,7 @@ pub fn beyond_backtracking(request: &Request, patterns: &Patterns) -> Option<Str
     let ranked = |policy: &Policy| *policy == Policy::Posix || (*policy == Policy::Longest && !lexer);
     match patterns.rules.iter().map(|rule| rule.policy).find(ranked) {
         Some(policy) => Some(format!("`policy = {}`", policy.name())),
+        None if patterns.extends() => Some("a rule with a lazy repeat and other choices".to_owned()),
         None => (request.usage == Usage::Stream).then(|| "a stream".to_owned()),
     }
 }

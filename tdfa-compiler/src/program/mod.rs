@@ -9,7 +9,7 @@ pub use automaton::Automaton;
 
 use crate::{
     alphabet::Alphabet,
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, Warning},
     engine::Tables,
     expression::Group,
     filter::{PrefilterTables, SkipperTables, TailTable},
@@ -49,7 +49,7 @@ pub struct Program {
     pub groups: Vec<Vec<Group>>,
     /// The [`static_groups`](crate::expression::Expression::static_groups) of the first rule.
     pub static_groups: Option<usize>,
-    pub warnings: Vec<Diagnostic>,
+    pub warnings: Vec<Warning>,
     /// The error for a target with 16-bit pointers, if the program is too large for one.
     pub error_on_16_bits: Option<Diagnostic>,
     /// The steps of the budget that it took.

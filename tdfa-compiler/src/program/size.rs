@@ -9,12 +9,17 @@ use crate::{
 };
 use tdfa_format::memory::FRAMES;
 
-pub fn check(request: &Request, program: &Program) -> Result<(), Diagnostic> {
-    let (tables, stack) = (program.table_bytes(), program.stack_bytes());
+pub fn check_stack(request: &Request, program: &Program) -> Result<(), Diagnostic> {
+    let stack = program.stack_bytes();
     if stack > MAX_STACK_BYTES {
         let message = format!("a search would need {stack} bytes of stack, and the limit is {MAX_STACK_BYTES}");
         return Err(too_much_memory(request, program, message));
     }
+    Ok(())
+}
+
+pub fn check_tables(request: &Request, program: &Program) -> Result<(), Diagnostic> {
+    let tables = program.table_bytes();
     match request.options.max_bytes {
         Some(most) if tables > most => {
             let message = format!("the tables take {tables} bytes, which exceeds `max_bytes = {most}`");
@@ -52,7 +57,8 @@ pub fn check_16_bits(request: &Request, program: &Program) -> Result<(), Diagnos
 
 fn too_much_memory(request: &Request, program: &Program, message: String) -> Diagnostic {
     let place = program.captures().tnfa.largest_repeat().unwrap_or(request.whole(request.rules[0].pattern));
-    Diagnostic::new(place, message).help("use smaller counts or fewer groups, or anchor the pattern with `^`")
+    Diagnostic::new(place, message)
+        .help("use smaller counts or fewer groups, or if a match must start where the input does, say so with `^`")
 }
 
 fn too_many_tables(request: &Request, program: &Program, message: String) -> Diagnostic {

@@ -52,8 +52,6 @@ choice! {
         NeverMatches = "never_matches",
         UnusedGroup = "unused_group",
         ShadowedRule = "shadowed_rule",
-        ShadowedBranch = "shadowed_branch",
-        ImplicitGroup = "implicit_group",
         NfaFallback = "nfa_fallback"
     }
 }

@@ -6,6 +6,7 @@
 
 mod bytes;
 mod clauses;
+mod meter;
 mod parallel;
 mod screen;
 mod words;
@@ -25,6 +26,7 @@ use crate::{
     syntax,
 };
 use clauses::Requirement;
+use meter::Cost;
 use tdfa_format::set::MAX_PATTERNS;
 
 /// With fewer patterns to rule out, their own filters are as fast.
@@ -86,29 +88,19 @@ impl Member {
     }
 }
 
-/// All the values, or else all the errors. One in an abbreviation is given once.
-fn all<T>(results: Vec<Result<T, Diagnostic>>) -> Result<Vec<T>, Vec<Diagnostic>> {
-    let (mut values, mut errors) = (Vec::new(), Vec::<Diagnostic>::new());
-    for result in results {
-        match result {
-            Ok(value) => values.push(value),
-            Err(error) if errors.iter().all(|other| other.place != error.place) => errors.push(error),
-            Err(_) => {}
-        }
-    }
-    if errors.is_empty() { Ok(values) } else { Err(errors) }
-}
-
 /// The abbreviations of `request` come before its other sources.
 pub fn compile(request: &Request) -> Result<Set, Vec<Diagnostic>> {
     if let Some(rule) = request.rules.get(MAX_PATTERNS) {
         let message = format!("the set has {} patterns, and the limit is {MAX_PATTERNS}", request.rules.len());
         return Err(vec![Diagnostic::new(request.whole(rule.pattern), message).help("split it into several sets")]);
     }
-    let parsed = all(parallel::map(request.rules.len(), |rule| {
+    let parsed = meter::each_rule(request, |rule| {
         let member = Member::new(request, rule);
-        member.translated(syntax::parse_used(&member.request))
-    }))?;
+        let (patterns, syntax::Tally { used, nodes, class_work }) =
+            member.translated(syntax::parse_used(&member.request))?;
+        // Most large classes are the same in many patterns, and are built once.
+        Ok(((patterns, used), [class_work / 8, nodes, 0]))
+    })?;
     let (patterns, used): (Vec<_>, Vec<_>) = parsed.into_iter().unzip();
     syntax::check_unused(request, &used.concat()).map_err(|error| vec![error])?;
 
@@ -127,15 +119,17 @@ pub fn compile(request: &Request) -> Result<Set, Vec<Diagnostic>> {
 
 fn build(request: &Request, patterns: &[Patterns]) -> Result<Set, Vec<Diagnostic>> {
     let requirements = requirements(request, patterns);
-    let members = all(parallel::map(patterns.len(), |rule| {
+    let members = meter::each_rule(request, |rule| {
         if requirements.as_ref().is_some_and(|requirements| requirements[rule].is_word) {
-            return Ok(None);
+            return Ok((None, Cost::default()));
         }
         let member = Member::new(request, rule);
         let mut program = member.translated(pipeline::build(&member.request, &patterns[rule]))?;
-        program.warnings.iter_mut().chain(&mut program.error_on_16_bits).for_each(|warning| member.translate(warning));
-        Ok(Some(program))
-    }))?;
+        let warnings = program.warnings.iter_mut().map(|warning| &mut warning.1);
+        warnings.chain(&mut program.error_on_16_bits).for_each(|diagnostic| member.translate(diagnostic));
+        let cost = [program.steps, 0, (program.table_bytes() - program.alphabet.shared_bytes()) as u64];
+        Ok((Some(program), cost))
+    })?;
     let mut set = Set { members, screen: requirements.as_deref().map(ScreenTables::new), error_on_16_bits: None };
     let texts = request.rules.iter().map(|rule| request.sources[rule.pattern.0].text.len()).sum::<usize>();
     let own = set.programs().find_map(|program| program.error_on_16_bits.clone());

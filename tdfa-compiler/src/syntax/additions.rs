@@ -1,32 +1,31 @@
 //! Parsing one source, with `(?&name)` and look-around added to the syntax.
 //!
-//! regex-syntax is given a plain group in place of each, whose opening has the same length, so every span still
-//! fits the original. Which of those became groups shows which were meant, and not text in a class, a comment or
-//! after a backslash.
+//! regex-syntax is given a stand-in of the same length for each, so every span still fits the original. A reference
+//! becomes the property `\p{name}`, which can stand in a class too. An assertion becomes a plain group, and which of
+//! those are parsed as groups shows which were meant, and not text in a class, a comment or after a backslash.
 
-use super::mistakes;
+use super::{dialect, mistakes};
 use crate::{
     budget::{MAX_NESTING, MAX_PATTERN_BYTES},
     diagnostic::Diagnostic,
     source::{Place, SourceId, is_name, is_name_character},
-    support::{Arrange, Gather},
+    support::{Arrange, Gather, PushAll},
 };
 use regex_syntax::ast::{Ast, Error, ErrorKind, parse::ParserBuilder};
 
 pub struct Parsed {
     pub ast: Ast,
-    /// The offsets of the groups that stand for something else, and of the `}` that stand for `{`, ascending.
+    /// The offsets of the properties and groups that stand for something else, and of the `}` that stand for `{`, ascending.
     pub additions: Vec<usize>,
+    pub looks_around: bool,
 }
 
-/// How each addition opens, and the group that stands in for it.
-const OPENINGS: [(&str, &str); 5] =
-    [("(?&", "(?:"), ("(?=", "(?:"), ("(?!", "(?:"), ("(?<=", "(?i:"), ("(?<!", "(?i:")];
+/// How each assertion opens, and the group that stands in for it.
+const OPENINGS: [(&str, &str); 4] = [("(?=", "(?:"), ("(?!", "(?:"), ("(?<=", "(?i:"), ("(?<!", "(?i:")];
 
-/// The stand-in for the addition that seems to open at `offset`.
+/// The stand-in for the assertion that seems to open at `offset`.
 fn stand_in_at(text: &str, offset: usize) -> Option<&'static str> {
-    let (opening, stand_in) = OPENINGS.into_iter().find(|opening| text[offset..].starts_with(opening.0))?;
-    (opening != "(?&" || name_at(text, offset).is_some()).then_some(stand_in)
+    OPENINGS.into_iter().find(|opening| text[offset..].starts_with(opening.0)).map(|opening| opening.1)
 }
 
 /// `text` with stand-ins at `offsets`. In a `trial`, dashes after one become low characters: were it in a class, its
@@ -40,6 +39,20 @@ fn disguise(text: &str, offsets: &[usize], trial: bool) -> String {
         near.filter(|byte| **byte == b'-').for_each(|dash| *dash = 1);
     }
     String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// `text` with a property in place of each reference, and their offsets.
+fn disguise_references(text: &str) -> (String, Vec<usize>) {
+    let (mut disguised, mut offsets) = (text.to_owned(), Vec::new());
+    for (offset, _) in text.match_indices("(?&") {
+        let backslashes = offset - text[..offset].trim_end_matches('\\').len();
+        if let Some(name) = name_at(text, offset).filter(|_| backslashes % 2 == 0) {
+            let property = format!("\\p{{{name}}}");
+            disguised.replace_range(offset..offset + property.len(), &property);
+            offsets.push(offset);
+        }
+    }
+    (disguised, offsets)
 }
 
 /// The name in the reference at `offset`.
@@ -62,27 +75,44 @@ fn group_starts(ast: &Ast, starts: &mut Vec<usize>) {
     }
 }
 
-/// `spare` is how many bytes may yet be parsed again for the sake of plain braces.
-pub fn parse(text: &str, source: SourceId, ignore_whitespace: bool, spare: &mut usize) -> Result<Parsed, Diagnostic> {
+/// `spare` is how many bytes may yet be parsed again for the sake of plain braces. Unless there are `abbreviations`,
+/// `[(?&a)]` is a class of those characters, as it is to the regex crate.
+pub fn parse(
+    text: &str,
+    source: SourceId,
+    ignore_whitespace: bool,
+    abbreviations: bool,
+    spare: &mut usize,
+) -> Result<Parsed, Diagnostic> {
     if text.len() > MAX_PATTERN_BYTES {
         let place = Place { source, start: MAX_PATTERN_BYTES, end: text.len() };
         let message = format!("the pattern is {} bytes long, and the limit is {MAX_PATTERN_BYTES}", text.len());
         return Err(Diagnostic::new(place, message).help("split it into several patterns"));
     }
-    let all = text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()).gather();
-    let references = all.iter().copied().filter(|&offset| name_at(text, offset).is_some()).gather();
-    let may_look_around = references.len() < all.len();
+    let (disguised, references) = disguise_references(text);
+    let plain = (!abbreviations && !references.is_empty()).then(|| read(text, ignore_whitespace, spare).ok());
+    let parsed = match plain.flatten() {
+        Some(parsed) => parsed,
+        None => {
+            let mut parsed = read(&disguised, ignore_whitespace, spare)
+                .map_err(|error| mistakes::in_syntax(text, source, &error))?;
+            parsed.additions.push_all(references);
+            parsed.additions.arrange();
+            parsed
+        }
+    };
+    dialect::check(text, source, &parsed, ignore_whitespace).map(|()| parsed)
+}
+
+fn read(text: &str, ignore_whitespace: bool, spare: &mut usize) -> Result<Parsed, Box<Error>> {
+    let openings = text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()).gather();
     let mut reader = Reader { text, ignore_whitespace, foreign: false, braces: Vec::new(), spare };
     // Most patterns have no look-around, and the parser stops at the first.
-    let parsed = reader.read(references).or_else(|error| {
-        let is_for_brace = may_look_around && reader.plain_brace(&error).is_some();
+    reader.read(Vec::new()).or_else(|error| {
+        let is_for_brace = !openings.is_empty() && reader.plain_brace(&error).is_some();
         reader.foreign = is_for_brace || *error.kind() == ErrorKind::UnsupportedLookAround;
-        let looks_around = |parsed: &Parsed| {
-            parsed.additions.iter().any(|&at| text[at..].starts_with('(') && name_at(text, at).is_none())
-        };
-        reader.foreign.then(|| reader.read(all)).transpose()?.filter(looks_around).ok_or(error)
-    });
-    parsed.map_err(|error| mistakes::in_syntax(text, source, &error))
+        reader.foreign.then(|| reader.read(openings)).transpose()?.filter(|parsed| parsed.looks_around).ok_or(error)
+    })
 }
 
 struct Reader<'t> {
@@ -125,18 +155,18 @@ impl Reader<'_> {
         }
     }
 
+    /// `additions` are where assertions seem to open.
     fn read(&mut self, mut additions: Vec<usize>) -> Result<Parsed, Box<Error>> {
-        let mut ast = self.attempt(&additions, self.foreign)?;
+        let mut ast = self.attempt(&additions, true)?;
         if !additions.is_empty() {
-            let (mut starts, candidates) = (Vec::new(), additions.len());
+            let mut starts = Vec::new();
             group_starts(&ast, &mut starts);
             additions.retain(|offset| starts.binary_search(offset).is_ok());
-            if self.foreign || additions.len() < candidates {
-                ast = self.attempt(&additions, false)?;
-            }
+            ast = self.attempt(&additions, false)?;
         }
+        let looks_around = !additions.is_empty();
         additions.append(&mut self.braces);
         additions.arrange();
-        Ok(Parsed { ast, additions })
+        Ok(Parsed { ast, additions, looks_around })
     }
 }

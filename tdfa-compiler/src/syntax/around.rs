@@ -17,16 +17,21 @@ use tdfa_format::around::LEXER_BEHIND;
 pub struct Opening<'r> {
     ahead: bool,
     pub negated: bool,
-    /// The text after it.
-    rest: &'r str,
+    /// The text between it and the closing parenthesis.
+    body: &'r str,
 }
 
 impl<'r> Opening<'r> {
+    /// That of `(?!body)`.
+    pub fn not_ahead(body: &'r str) -> Self {
+        Self { ahead: true, negated: true, body }
+    }
+
     /// `text` is all of the group.
     pub fn of(text: &'r str) -> Option<Self> {
         let text = text.strip_prefix("(?")?;
         let (ahead, text) = text.strip_prefix('<').map_or((true, text), |text| (false, text));
-        Some(Self { ahead, negated: text.starts_with('!'), rest: text.strip_prefix(['=', '!'])? })
+        Some(Self { ahead, negated: text.starts_with('!'), body: text.strip_prefix(['=', '!'])?.strip_suffix(')')? })
     }
 }
 
@@ -47,19 +52,19 @@ impl<'r> Arounds<'r> {
     pub fn lower(
         &mut self,
         request: &Request,
-        Opening { ahead, negated, rest }: Opening<'r>,
+        Opening { ahead, negated, body: written }: Opening<'r>,
         flags: Flags,
         body: Expression,
         place: Place,
     ) -> Result<Expression, Diagnostic> {
-        if let Some(known) = self.known.get(&(ahead, rest, flags)) {
+        if let Some(known) = self.known.get(&(ahead, written, flags)) {
             return Ok(Expression::around(known.clone(), negated));
         }
         if !ahead && body.longest.is_none() {
             let repeat = endless_repeat(&body).map_or("", |at| &request.sources[at.source.0].text[at.start..at.end]);
             let message = format!("a look-behind must have a bounded length, and `{repeat}` gives this one none");
             return Err(Diagnostic::new(place, message)
-                .help("give the repeat a limit, such as `{0,20}`, or match that text too and put a group around the part you want"));
+                .help("if that text has a greatest length, give it as the repeat's limit, as in `{0,20}`"));
         }
         self.size += body.size;
         let around = Arc::new(Around::new(ahead, body, place, request.text));
@@ -79,7 +84,7 @@ impl<'r> Arounds<'r> {
             )
             .help("join those at one place: `(?!a)(?!b)` is `(?!a|b)`"));
         }
-        self.known.entry((ahead, rest, flags), around.clone());
+        self.known.entry((ahead, written, flags), around.clone());
         Ok(Expression::around(around, negated))
     }
 }

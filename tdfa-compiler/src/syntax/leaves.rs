@@ -1,6 +1,10 @@
 //! Literals, classes and assertions, by way of regex-syntax's translator.
 
-use super::{boundaries::Boundaries, mistakes, properties};
+use super::{
+    boundaries::Boundaries,
+    classes::{Evaluator, Members},
+    mistakes, properties,
+};
 use crate::{
     budget::MAX_CLASS_WORK,
     diagnostic::Diagnostic,
@@ -14,7 +18,7 @@ use crate::{
 };
 use regex_syntax::{
     ast::{self, Ast, ClassSet, ClassSetItem},
-    hir::{self, Class, HirKind, translate::TranslatorBuilder},
+    hir::{self, Class, Hir, HirKind, translate::TranslatorBuilder},
 };
 use std::sync::Arc;
 
@@ -105,13 +109,25 @@ enum Leaf {
     Set(Vec<[u32; 2]>, bool, Vec<Property>),
 }
 
+/// The ranges of a class or of a literal's one symbol, and whether they are of characters.
+pub fn symbols(leaf: &Hir) -> Option<(Vec<[u32; 2]>, bool)> {
+    Some(match leaf.kind() {
+        HirKind::Class(class) => (ranges(class), matches!(class, Class::Unicode(_))),
+        HirKind::Literal(hir::Literal(bytes)) => match std::str::from_utf8(bytes) {
+            Ok(text) => (text.chars().map(|c| [c.into(); 2]).gather(), true),
+            Err(_) => (bytes.iter().map(|&byte| [byte.into(); 2]).gather(), false),
+        },
+        _ => return None,
+    })
+}
+
 pub struct Leaves<'r> {
     text: bool,
     pub sets: Sets,
     /// By spelling and flags, the set and whether it is one of characters.
     known: Map<(&'r str, Flags), (SetId, bool)>,
     boundaries: Boundaries,
-    effort: u64,
+    pub effort: u64,
 }
 
 impl<'r> Leaves<'r> {
@@ -124,8 +140,15 @@ impl<'r> Leaves<'r> {
         Expression::symbol(&self.sets, set, false, self.text)
     }
 
-    /// Lowers a leaf of `source`, which lies at `place`.
-    pub fn lower(&mut self, ast: &Ast, source: &'r str, place: Place, flags: Flags) -> Result<Expression, Diagnostic> {
+    /// Lowers a leaf of `source`, which lies at `place`. If it is a class, it may have `abbreviations`.
+    pub fn lower(
+        &mut self,
+        ast: &Ast,
+        source: &'r str,
+        place: Place,
+        flags: Flags,
+        abbreviations: &[(usize, Members)],
+    ) -> Result<Expression, Diagnostic> {
         let folds = flags.has(ast::Flag::CaseInsensitive);
         if let Ast::Literal(literal) = ast
             && literal.c.is_ascii()
@@ -139,7 +162,11 @@ impl<'r> Leaves<'r> {
         }
 
         self.charge(ast, place, flags)?;
-        let (set, unicode, properties) = match &*self.translate(ast, key, place)? {
+        let leaf = match abbreviations {
+            [] => self.translate_once(ast, key, place)?,
+            _ => Arc::new(self.translate(ast, flags, place, abbreviations)?),
+        };
+        let (set, unicode, properties) = match &*leaf {
             Leaf::Look(look) => return Ok(self.look(*look, place)),
             Leaf::Set(ranges, unicode, properties) => (self.sets.add(ranges), *unicode, properties.clone()),
         };
@@ -153,34 +180,58 @@ impl<'r> Leaves<'r> {
     }
 
     /// The patterns of a crate have many large classes in common, and to fold the case of one takes long.
-    fn translate(&self, ast: &Ast, (spelling, flags): (&str, Flags), place: Place) -> Result<Arc<Leaf>, Diagnostic> {
+    fn translate_once(
+        &self,
+        ast: &Ast,
+        (spelling, flags): (&str, Flags),
+        place: Place,
+    ) -> Result<Arc<Leaf>, Diagnostic> {
         static TRANSLATED: Cache<Arc<Leaf>> = Cache::new();
         let mut key = vec![self.text as u32, flags.0.into()];
         key.push_all(spelling.bytes().map(u32::from));
         if let Some(leaf) = TRANSLATED.get(&key) {
             return Ok(leaf);
         }
-        let hir = TranslatorBuilder::new()
+        Ok(TRANSLATED.insert(&key, Arc::new(self.translate(ast, flags, place, &[])?)))
+    }
+
+    fn translate(
+        &self,
+        ast: &Ast,
+        flags: Flags,
+        place: Place,
+        abbreviations: &[(usize, Members)],
+    ) -> Result<Leaf, Diagnostic> {
+        let (mut translator, unicode) = (TranslatorBuilder::new(), flags.has(ast::Flag::Unicode));
+        translator
             .utf8(self.text)
             .case_insensitive(flags.has(ast::Flag::CaseInsensitive))
             .multi_line(flags.has(ast::Flag::MultiLine))
             .dot_matches_new_line(flags.has(ast::Flag::DotMatchesNewLine))
             .crlf(flags.has(ast::Flag::CRLF))
-            .unicode(flags.has(ast::Flag::Unicode))
-            .build()
-            .translate("", ast)
-            .map_err(|error| mistakes::in_leaf(place.source, &error))?;
-        let leaf = match hir.kind() {
-            HirKind::Look(look) => Leaf::Look(*look),
-            HirKind::Class(class @ Class::Unicode(_)) => Leaf::Set(ranges(class), true, properties::named(ast)),
-            HirKind::Class(class) => Leaf::Set(ranges(class), false, Vec::new()),
-            HirKind::Literal(hir::Literal(bytes)) => match std::str::from_utf8(bytes) {
-                Ok(text) => Leaf::Set(text.chars().map(|c| [c.into(); 2]).gather(), true, Vec::new()),
-                Err(_) => Leaf::Set(bytes.iter().map(|&byte| [byte.into(); 2]).gather(), false, Vec::new()),
-            },
-            _ => return Err(Diagnostic::new(place, "this syntax is not supported")),
+            .unicode(unicode);
+        let evaluator = Evaluator { translator: &translator, unicode, abbreviations };
+        let mistake = |error: &hir::Error| mistakes::in_leaf(place.source, error);
+        let of_members = |members: Result<Members, Box<hir::Error>>| {
+            let members = members.map_err(|error| mistake(&error))?;
+            if self.text && !unicode && !members.is_ascii() {
+                return Err(mistakes::not_utf8(place));
+            }
+            Ok((ranges(&Class::Unicode(members)), unicode))
         };
-        Ok(TRANSLATED.insert(&key, Arc::new(leaf)))
+        let (ranges, unicode) = match ast {
+            Ast::ClassBracketed(class) => of_members(evaluator.bracketed(class))?,
+            Ast::ClassUnicode(class) if class.is_negated() => of_members(evaluator.property(class))?,
+            _ => {
+                let hir = translator.build().translate("", ast).map_err(|error| mistake(&error))?;
+                if let HirKind::Look(look) = hir.kind() {
+                    return Ok(Leaf::Look(*look));
+                }
+                symbols(&hir).ok_or_else(|| Diagnostic::new(place, "this syntax is not supported"))?
+            }
+        };
+        let is_class = unicode && !matches!(ranges[..], [[first, last]] if first == last) && !ranges.is_empty();
+        Ok(Leaf::Set(ranges, unicode, if is_class { properties::named(ast) } else { Vec::new() }))
     }
 
     fn look(&mut self, look: hir::Look, place: Place) -> Expression {

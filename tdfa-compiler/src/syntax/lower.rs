@@ -1,11 +1,14 @@
 //! The walk over syntax trees: flags, groups, repeats, abbreviations and the limits on them.
 
 use super::{
+    Tally,
     additions::{self, Parsed},
     around::{Arounds, Opening},
+    classes::{Members, members},
     factor,
     leaves::{Flags, Leaves},
     mistakes::{self, place},
+    possessive,
 };
 use crate::{
     budget::{MAX_GROUPS, MAX_NESTING, MAX_NODES, MAX_PATTERN_BYTES, MAX_REPEAT},
@@ -15,7 +18,7 @@ use crate::{
     source::{Place, SourceId, is_name},
     support::{Gather, Map},
 };
-use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
+use regex_syntax::ast::{self, Ast};
 use std::rc::Rc;
 
 /// Where in a pattern the walk is.
@@ -54,7 +57,15 @@ pub struct Lowering<'r> {
 fn too_large(place: Place, size: u64) -> Diagnostic {
     let message = format!("written out, the pattern reaches {size} nodes here, and the limit is {MAX_NODES}");
     Diagnostic::new(place, message)
-        .help("nested counts and abbreviations multiply; repeat without a bound, and check the length after the match")
+        .help("nested counts and abbreviations multiply; if the pattern must match all of the input, repeat without a bound, and check the length after the match")
+}
+
+fn counts(repetition: &ast::Repetition, place: Place) -> Result<Repeat, Diagnostic> {
+    let (min, max) = possessive::counts(repetition);
+    if max.unwrap_or(min) > MAX_REPEAT {
+        return Err(mistakes::count_too_large(place));
+    }
+    Ok(Repeat { min, max, greedy: repetition.greedy, place })
 }
 
 impl<'r> Lowering<'r> {
@@ -119,19 +130,26 @@ impl<'r> Lowering<'r> {
         }
         let policy = match (self.request.options.policy, self.lazy) {
             (Some(Policy::Posix), Some(place)) => {
-                return Err(Diagnostic::new(place, "a lazy repeat has no meaning under `policy = posix`")
-                    .help("use a negated class such as `[^,]*`, or `policy = leftmost`"));
+                return Err(Diagnostic::new(place, "a lazy repeat has no meaning under `policy = posix`").help(
+                    "a lazy repeat needs `policy = leftmost`; under `posix`, a repeat takes all that its class allows",
+                ));
             }
             (None, Some(_)) if lexer => Policy::Leftmost,
             (None, None) if lexer => Policy::Longest,
             (policy, _) => policy.unwrap_or_default(),
         };
-        Ok(Pattern { expression, groups: std::mem::take(&mut self.groups), own_groups, policy })
+        // Where the lazy repeats make all the choices, the first match is the only one.
+        let extends =
+            lexer && self.request.options.policy.is_none() && self.lazy.is_some() && expression.chooses_length();
+        Ok(Pattern { expression, groups: std::mem::take(&mut self.groups), own_groups, policy, extends })
     }
 
-    /// The sources that have been written out so far.
-    pub fn used(&self) -> Vec<SourceId> {
-        self.parsed.entries().iter().map(|((source, _), _)| SourceId(*source)).gather()
+    pub fn tally(&self) -> Tally {
+        Tally {
+            used: self.parsed.entries().iter().map(|((source, _), _)| SourceId(*source)).gather(),
+            nodes: self.visited.max(self.size + self.arounds.size),
+            class_work: self.leaves.effort,
+        }
     }
 
     pub fn check_if_unused(&mut self, source: SourceId) -> Result<(), Diagnostic> {
@@ -153,9 +171,10 @@ impl<'r> Lowering<'r> {
 
     fn source(&mut self, source: SourceId, mut flags: Flags, outer: Option<Scope>) -> Result<Expression, Diagnostic> {
         let key = (source.0, flags.has(ast::Flag::IgnoreWhitespace));
+        let (text, abbreviations) = (&self.request.sources[source.0].text, !self.abbreviations.entries().is_empty());
         let parsed = match self.parsed.get(&key) {
             Some(parsed) => parsed.clone(),
-            None => Rc::new(additions::parse(&self.request.sources[source.0].text, source, key.1, &mut self.spare)?),
+            None => Rc::new(additions::parse(text, source, key.1, abbreviations, &mut self.spare)?),
         };
         self.parsed.entry(key, parsed.clone());
         let outer = outer.unwrap_or(Scope {
@@ -184,6 +203,8 @@ impl<'r> Lowering<'r> {
             return Err(mistakes::too_deep(here));
         }
         let scope = Scope { depth: scope.depth + 1, ..scope };
+        let (request, is_addition) = (self.request, || scope.additions.binary_search(&here.start).is_ok());
+        let text = request.sources[scope.source.0].text.as_str();
         let expression = match ast {
             Ast::Empty(_) => Ok(Expression::concat(Vec::new())),
             Ast::Flags(set) => {
@@ -196,16 +217,24 @@ impl<'r> Lowering<'r> {
                     factor::alternation(branches, &self.leaves.sets, self.request.options.optimize == Optimize::Speed)
                 })
             }
-            Ast::Repetition(repetition) => self.repeat(repetition, flags, scope),
-            Ast::Group(group) if scope.additions.binary_search(&here.start).is_ok() => {
-                match Opening::of(&self.request.sources[scope.source.0].text[here.start..here.end]) {
-                    Some(opening) => self.around(opening, &group.ast, here, *flags, scope),
-                    None => self.reference(here, *flags, scope),
-                }
+            Ast::Repetition(mark) if let Some(repetition) = possessive::marked(mark) => {
+                self.possessive(repetition, Place { start: repetition.op.span.start.offset, ..here }, flags, scope)
             }
-            Ast::Literal(_) if scope.additions.binary_search(&here.start).is_ok() => Ok(self.leaves.ascii(b'{')),
+            Ast::Repetition(repetition) => self.repeat(repetition, flags, scope),
+            Ast::Group(group)
+                if is_addition()
+                    && let Some(opening) = Opening::of(&text[here.start..here.end]) =>
+            {
+                self.around(opening, &group.ast, here, *flags, scope)
+            }
+            Ast::ClassUnicode(_) if is_addition() => self.reference(here, *flags, scope),
+            Ast::Literal(_) if is_addition() => Ok(self.leaves.ascii(b'{')),
             Ast::Group(group) => self.group(group, *flags, scope),
-            leaf => self.leaves.lower(leaf, &self.request.sources[scope.source.0].text, here, *flags),
+            Ast::ClassBracketed(class) => {
+                let abbreviations = self.abbreviations_in(class, *flags, scope)?;
+                self.leaves.lower(ast, text, here, *flags, &abbreviations)
+            }
+            leaf => self.leaves.lower(leaf, text, here, *flags, &[]),
         }?;
         match &expression.kind {
             Kind::Look(look, _) if look.needs_lookahead() && !self.request.options.lookahead && scope.negated.is_none() => {
@@ -232,24 +261,72 @@ impl<'r> Lowering<'r> {
         flags: &mut Flags,
         scope: Scope,
     ) -> Result<Expression, Diagnostic> {
-        let place = place(scope.source, &repetition.op.span);
-        let (min, max) = match repetition.op.kind {
-            RepetitionKind::ZeroOrOne => (0, Some(1)),
-            RepetitionKind::ZeroOrMore => (0, None),
-            RepetitionKind::OneOrMore => (1, None),
-            RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
-            RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
-            RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
-        };
-        if max.unwrap_or(min) > MAX_REPEAT {
-            return Err(mistakes::count_too_large(place));
-        }
-        let repeat = Repeat { min, max, greedy: repetition.greedy != flags.has(ast::Flag::SwapGreed), place };
+        let repeat = counts(repetition, place(scope.source, &repetition.op.span))?;
+        let repeat = Repeat { greedy: repeat.greedy != flags.has(ast::Flag::SwapGreed), ..repeat };
         if !repeat.greedy && scope.negated.is_none() {
-            self.lazy.get_or_insert(place);
+            self.lazy.get_or_insert(repeat.place);
         }
-        let scope = Scope { optional: scope.optional || min == 0, repeated: scope.repeated || repeat.loops(), ..scope };
-        Ok(Expression::repeat(self.lower(&repetition.ast, flags, scope)?, repeat))
+        let scope =
+            Scope { optional: scope.optional || repeat.min == 0, repeated: scope.repeated || repeat.loops(), ..scope };
+        let (first, body) = (self.groups.len(), self.lower(&repetition.ast, flags, scope)?);
+        if let Some(group) =
+            self.groups.get_mut(first).filter(|group| group.place == place(scope.source, repetition.ast.span()))
+        {
+            group.repeat = Some(repeat);
+        }
+        Ok(Expression::repeat(body, repeat))
+    }
+
+    /// `place` has the repeat's operator and its `+`.
+    fn possessive(
+        &mut self,
+        repetition: &ast::Repetition,
+        place: Place,
+        flags: &mut Flags,
+        scope: Scope,
+    ) -> Result<Expression, Diagnostic> {
+        let (repeat, span) = (counts(repetition, place)?, repetition.ast.span());
+        let symbol = self.lower(&repetition.ast, flags, scope)?.only_symbol().cloned().ok_or_else(|| {
+            Diagnostic::new(place, "a possessive repeat can have only one character or class as its body")
+                .help("if a repeat of a repeat is meant, put the inner one in a group, as in `(?:(?:ab)+)+`")
+        })?;
+        if repeat.max == Some(repeat.min) {
+            return Ok(Expression::repeat(symbol, repeat));
+        }
+        let request = self.request;
+        let opening = Opening::not_ahead(&request.sources[scope.source.0].text[span.start.offset..span.end.offset]);
+        let no_more = self.arounds.lower(request, opening, *flags, symbol.clone(), place)?;
+        Ok(possessive::lower(symbol, no_more, repeat))
+    }
+
+    /// The members of each abbreviation that `class` refers to, by the offset of the reference.
+    fn abbreviations_in(
+        &mut self,
+        class: &ast::ClassBracketed,
+        flags: Flags,
+        scope: Scope,
+    ) -> Result<Vec<(usize, Members)>, Diagnostic> {
+        let (request, mut found) = (self.request, Vec::new());
+        let inside = &scope.additions[scope.additions.partition_point(|&at| at < class.span.start.offset)..];
+        for &start in inside.iter().take_while(|&&at| at < class.span.end.offset) {
+            let text = &request.sources[scope.source.0].text;
+            let Some(name) = additions::name_at(text, start) else { continue };
+            let place = Place { source: scope.source, start, end: start + "(?&)".len() + name.len() };
+            let expression = self.reference(place, flags, scope)?;
+            let Some(&Kind::Symbol { set, unicode }) = expression.only_symbol().map(|symbol| &symbol.kind) else {
+                let message = format!("an abbreviation in a class must be one character or class, and `{name}` is not");
+                return Err(Diagnostic::new(place, message).help(format!(
+                    "make it a branch beside the class, as in `(?:[…]|(?&{name}))`, or write `\\(` to match the text"
+                )));
+            };
+            let symbols = members(self.leaves.sets.get(set));
+            if !symbols.is_ascii() && unicode != flags.has(ast::Flag::Unicode) {
+                return Err(Diagnostic::new(place, "a class cannot have both bytes and characters beyond ASCII")
+                    .help(format!("make it a branch beside the class, as in `(?:[…]|(?&{name}))`")));
+            }
+            found.push((start, symbols));
+        }
+        Ok(found)
     }
 
     fn group(&mut self, group: &ast::Group, mut flags: Flags, scope: Scope) -> Result<Expression, Diagnostic> {
@@ -287,7 +364,8 @@ impl<'r> Lowering<'r> {
         }
         let Scope { optional, repeated, .. } = scope;
         let recorded = repeated && self.request.options.history;
-        self.groups.push(Group { name, optional, repeated, recorded, ..Group::new(place) });
+        let branches = matches!(*group.ast, Ast::Alternation(_));
+        self.groups.push(Group { name, optional, repeated, recorded, branches, ..Group::new(place) });
         Ok(Expression::group(self.lower(&group.ast, &mut flags, scope)?, index))
     }
 

@@ -1,4 +1,4 @@
-//! Names what is wrong with a pattern, and the nearest thing that works.
+//! Names what is wrong with a pattern. Where a hint gives another spelling, that has the same answers.
 
 use crate::{
     budget::{MAX_NESTING, MAX_REPEAT},
@@ -8,7 +8,7 @@ use crate::{
 use regex_syntax::{ast, hir};
 
 const BACKREFERENCES: (&str, &str) =
-    ("backreferences are not supported", "capture both parts and compare them after the match");
+    ("backreferences are not supported", "capture both parts, and check in your own code that they are equal");
 const RECURSION: (&str, &str) = (
     "recursion is not supported",
     "name a part with `define(name = \"…\")` and use it as `(?&name)`; for nesting, use a lexer with modes",
@@ -18,21 +18,45 @@ const RECURSION: (&str, &str) = (
 const FOREIGN: &[(&[&str], (&str, &str))] = &[
     (&["(?P=", "\\k", "\\g"], BACKREFERENCES),
     (&["(?R)", "(?P>", "(?0", "(?1", "(?2", "(?3", "(?4", "(?5", "(?6", "(?7", "(?8", "(?9", "(?+"], RECURSION),
-    (&["(?>"], ("atomic groups are not supported", "write `(?:…)`: nothing here backtracks, so it is no slower")),
+    (
+        &["(?>"],
+        (
+            "atomic groups are not supported",
+            "one that holds only a repeat of one character or class is a possessive repeat: `(?>[a-z]+)` is `[a-z]++`",
+        ),
+    ),
     (&["(?("], ("conditionals are not supported", "write each case as an alternative")),
-    (&["(?|"], ("branch reset groups are not supported", "write `(?:…)`; `extract` gives the groups that took part")),
-    (&["(?#"], ("comment groups are not supported", "set the flag `(?x)` and write `# comment`")),
+    (
+        &["(?|"],
+        (
+            "branch reset groups are not supported",
+            "number the groups of each branch apart, and read those that took part, as `extract` does",
+        ),
+    ),
+    (
+        &["(?#"],
+        ("comment groups are not supported", "take it out; the parts of a `concat!` can have comments between them"),
+    ),
     (&["(?'"], ("names in quotes are not supported", "write `(?<name>…)`")),
     (&["(?&"], ("this is not the name of an abbreviation", "write `(?&name)`, with letters, digits and `_`")),
-    (&["(*"], ("backtracking verbs are not supported", "remove it, or write `\\*` for a star")),
-    (&["\\Z"], ("`\\Z` is not supported", "write `\\z` for the end, or `\\n?\\z`")),
-    (&["\\G"], ("`\\G` is not supported", "use `^` on the rest of the haystack, or a lexer")),
-    (&["\\K"], ("`\\K` is not supported", "put a group around the part you want")),
+    (&["(*"], ("backtracking verbs are not supported", "if a star is meant, write `\\*`")),
+    (&["\\Z"], ("`\\Z` is not supported", "write `(?=\\n?\\z)`")),
+    (&["\\G"], ("`\\G` is not supported", "in a lexer, each token starts where the last one ended")),
+    (
+        &["\\K"],
+        ("`\\K` is not supported", "put a group around what follows it, and read that group in place of the match"),
+    ),
     (&["\\Q", "\\E"], ("`\\Q…\\E` is not supported", "put a backslash before each special character")),
-    (&["\\R"], ("`\\R` is not supported", "write `(?:\\r\\n|\\n|\\r)`")),
-    (&["\\h"], ("`\\h` is not supported", "write `[ \\t]` for blanks, or `[0-9A-Fa-f]` for a hex digit")),
+    (&["\\R"], ("`\\R` is not supported", "write `(?:\\r\\n|\\r(?!\\n)|[\\n-\\f\\x85\\u{2028}\\u{2029}])`")),
+    (
+        &["\\h"],
+        (
+            "`\\h` is not supported",
+            "write `[\\t\\p{Zs}\\u{180E}]` for PCRE2's blanks, or `[0-9A-Fa-f]` for Oniguruma's hex digit",
+        ),
+    ),
     (&["\\N"], ("`\\N` is not supported", "write `[^\\n]`")),
-    (&["\\X"], ("`\\X` is not supported", "`\\P{M}\\p{M}*` matches a character with its marks")),
+    (&["\\X"], ("`\\X` is not supported", "cut the text into graphemes first, as the unicode-segmentation crate does")),
     (&["\\e", "\\c"], ("this escape for a control character is not supported", "write it in hex, such as `\\x1B`")),
     (&["\\0", "\\o"], ("octal escapes are not supported", "write it in hex, such as `\\x00`")),
 ];
@@ -66,8 +90,9 @@ pub fn too_deep(place: Place) -> Diagnostic {
 }
 
 pub fn count_too_large(place: Place) -> Diagnostic {
-    Diagnostic::new(place, format!("this count exceeds the limit of {MAX_REPEAT} for a repeat"))
-        .help("repeat without a bound, and check the length after the match")
+    Diagnostic::new(place, format!("this count exceeds the limit of {MAX_REPEAT} for a repeat")).help(
+        "if the pattern must match all of the input, repeat without a bound, and check the length after the match",
+    )
 }
 
 pub fn in_syntax(text: &str, source: SourceId, error: &ast::Error) -> Diagnostic {
@@ -86,9 +111,12 @@ pub fn in_syntax(text: &str, source: SourceId, error: &ast::Error) -> Diagnostic
             .or_else(|| repeated_recursion(text, place))
             .unwrap_or_else(|| plain.help("to match the character itself, put a backslash before it")),
         RepetitionCountDecimalEmpty if text[place.start..].starts_with(',') => {
-            plain.help("write the lower bound too: `{0,n}`")
+            plain.help("write `{0,n}` for a count, or `\\{,n}` for the text")
         }
         RepetitionCountDecimalEmpty | RepetitionCountUnclosed => plain.help("to match a brace, write `\\{`"),
+        ClassRangeLiteral if text[place.start..].starts_with("(?&") => {
+            Diagnostic::new(place, "an abbreviation cannot be an end of a range").help("to match a dash, write `\\-`")
+        }
         GroupUnclosed => plain.help("add a `)`, or write `\\(` to match a parenthesis"),
         GroupUnopened => plain.help("to match a parenthesis, write `\\)`"),
         ClassUnclosed => plain.help("add a `]`, or write `\\[` to match a bracket"),
@@ -96,13 +124,15 @@ pub fn in_syntax(text: &str, source: SourceId, error: &ast::Error) -> Diagnostic
     }
 }
 
+pub fn not_utf8(place: Place) -> Diagnostic {
+    Diagnostic::new(place, "this can match bytes that are not UTF-8, but the pattern searches text")
+        .help("turn Unicode on again with `(?u)`, or write the pattern as a byte string, `br\"…\"`")
+}
+
 pub fn in_leaf(source: SourceId, error: &hir::Error) -> Diagnostic {
     let place = place(source, error.span());
     match error.kind() {
-        hir::ErrorKind::InvalidUtf8 => {
-            Diagnostic::new(place, "this can match bytes that are not UTF-8, but the pattern searches text")
-                .help("turn Unicode on again with `(?u)`, or write the pattern as a byte string, `br\"…\"`")
-        }
+        hir::ErrorKind::InvalidUtf8 => not_utf8(place),
         hir::ErrorKind::UnicodeNotAllowed => {
             Diagnostic::new(place, "this needs Unicode, which is off here").help("turn it on with `(?u)`")
         }

@@ -6,25 +6,37 @@
 pub mod additions;
 mod around;
 mod boundaries;
+mod classes;
+mod dialect;
 mod factor;
 mod leaves;
 mod lower;
 mod mistakes;
+pub mod possessive;
 mod properties;
 
 use crate::{diagnostic::Diagnostic, expression::Patterns, request::Request, source::SourceId};
 
 pub fn parse(request: &Request) -> Result<Patterns, Diagnostic> {
-    let (patterns, used) = parse_used(request)?;
+    let (patterns, Tally { used, .. }) = parse_used(request)?;
     check_unused(request, &used).map(|()| patterns)
 }
 
-/// The rules, and the sources that they use.
-pub fn parse_used(request: &Request) -> Result<(Patterns, Vec<SourceId>), Diagnostic> {
+/// What went into the rules.
+pub struct Tally {
+    /// The sources that have been written out.
+    pub used: Vec<SourceId>,
+    /// As counted for [`MAX_NODES`](crate::budget::MAX_NODES) and [`MAX_CLASS_WORK`](crate::budget::MAX_CLASS_WORK).
+    pub nodes: u64,
+    pub class_work: u64,
+}
+
+/// The rules, with no check of the abbreviations that they do not use.
+pub fn parse_used(request: &Request) -> Result<(Patterns, Tally), Diagnostic> {
     let mut lowering = lower::Lowering::new(request)?;
     let rules = request.rules.iter().map(|rule| lowering.rule(rule)).collect::<Result<_, _>>()?;
-    let used = lowering.used();
-    Ok((Patterns { rules, sets: lowering.into_sets() }, used))
+    let tally = lowering.tally();
+    Ok((Patterns { rules, sets: lowering.into_sets() }, tally))
 }
 
 /// A mistake in an abbreviation is one even if nothing uses it yet. But a file serves many patterns, of text

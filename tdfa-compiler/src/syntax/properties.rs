@@ -1,5 +1,6 @@
 //! Finds the shared properties that a class names. It only guides the layout; no answer depends on it.
 
+use super::classes::positive;
 use crate::{
     expression::unicode::{Property, ranges},
     support::PushAll,
@@ -19,8 +20,7 @@ fn perl(class: &ClassPerl) -> Property {
 
 /// A property has many spellings, so it is known by its characters.
 fn unicode(class: &ClassUnicode) -> Option<Property> {
-    let positive = ClassUnicode { negated: class.negated != class.is_negated(), ..class.clone() };
-    let hir = Translator::new().translate("", &Ast::class_unicode(positive)).ok()?;
+    let hir = Translator::new().translate("", &Ast::class_unicode(positive(class))).ok()?;
     let HirKind::Class(class) = hir.kind() else { return None };
     let ranges = ranges(class);
     Property::all().find(|property| property.ranges() == ranges)

@@ -25,8 +25,9 @@ pub struct Tnfa {
     pub idle: Vec<u32>,
     /// The kind after each class, if the last symbol decides it. A DFA reads that one anyway, and needs no more modes.
     pub by_class: Option<Vec<u32>>,
-    /// The first node of each rule.
+    /// The first node of each rule, and all its nodes.
     pub rule_entries: Vec<u32>,
+    pub rule_nodes: Vec<Range<u32>>,
     pub rules: ByRule<RuleTags>,
     /// The tags of a thread: as many as any rule has, and the history.
     pub tags: usize,
@@ -42,6 +43,8 @@ pub struct Tnfa {
     pub repeats: Vec<(Range<u32>, Place)>,
     /// The nodes of the outermost loops that can be gone round without consuming.
     pub hollow: Vec<Range<u32>>,
+    /// The nodes of the lazy repeats in rules that [extend](crate::expression::Pattern::extends).
+    pub lazy: Vec<Range<u32>>,
     /// Once look-around has been unfolded: sets of its own, numbered on from the alphabet's, and whether
     /// several paths can wait to leave one subexpression.
     pub sets: Vec<Vec<Class>>,
@@ -81,8 +84,6 @@ impl Tnfa {
 pub struct Compact {
     /// The symbol nodes that stand for a repeat.
     pub counts: Vec<(u32, Repeat)>,
-    /// The nodes of each rule.
-    pub rules: Vec<Range<u32>>,
     /// The optional copies of each counted repeat, last first, and the nodes in one copy.
     pub copies: Vec<(Range<u32>, u32)>,
 }

@@ -17,7 +17,7 @@ use core::{fmt, ops::Range};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ParseError {
-    /// The pattern does not match.
+    /// The pattern does not match all of the input, or for `find` any part of it.
     NoMatch,
     /// A group does not convert to the type of its field. Where types are `nested`, it is the innermost
     /// field. [`parse_or_else`](crate::Parse::parse_or_else) tells why.

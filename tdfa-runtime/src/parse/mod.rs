@@ -27,12 +27,11 @@ pub type Found<T> = (Result<T, ParseError>, Range<usize>);
 
 /// A type that is filled from the groups of a pattern. Derive it.
 ///
-/// The derive also makes `parse` an inherent function, so only its other functions and generic code need
-/// this trait.
+/// The derive makes its functions inherent ones too, so only generic code needs this trait.
 ///
 /// ```
 /// #[derive(tdfa::Parse)]
-/// #[tdfa("^([0-9]+)x([0-9]+)$")]
+/// #[tdfa("([0-9]+)x([0-9]+)")]
 /// struct Size(u32, u32);
 ///
 /// fn count<'h, T: tdfa::Parse<'h, Haystack = str>>(text: &'h str) -> usize {
@@ -44,20 +43,38 @@ pub trait Parse<'h>: Sized {
     /// `str` or `[u8]`, as the pattern's literal says.
     type Haystack: Haystack + ?Sized;
 
+    /// Matches all of `haystack` and converts the groups.
+    ///
+    /// # Errors
+    ///
+    /// If the pattern does not match all of it, or a group does not convert to its field.
+    fn parse(haystack: &'h Self::Haystack) -> Result<Self, ParseError>;
+
     /// Finds the leftmost match in `haystack` and converts its groups.
+    ///
+    /// ```
+    /// #[derive(Debug, PartialEq, tdfa::Parse)]
+    /// #[tdfa("([0-9]+)x([0-9]+)")]
+    /// struct Size(u32, u32);
+    ///
+    /// assert_eq!(Size::find("at 80x24 or more"), Ok(Size(80, 24)));
+    /// assert!(Size::parse("at 80x24 or more").is_err());
+    /// ```
     ///
     /// # Errors
     ///
     /// If there is no match, or a group does not convert to its field.
-    fn parse(haystack: &'h Self::Haystack) -> Result<Self, ParseError>;
+    #[inline]
+    fn find(haystack: &'h Self::Haystack) -> Result<Self, ParseError> {
+        Self::__find::<false>(haystack, 0, ()).map_or(Err(ParseError::NoMatch), |found| found.0)
+    }
 
     /// As [`parse`](Self::parse), with the error that `explain` makes from all that is known of a failure.
     ///
     /// ```
     /// use std::num::{IntErrorKind, ParseIntError};
-    /// use tdfa::Parse;
     ///
-    /// #[derive(Debug, Parse)]
+    /// #[derive(Debug, tdfa::Parse)]
     /// #[tdfa("^[0-9]+$")]
     /// struct Level(u8);
     ///
@@ -71,7 +88,7 @@ pub trait Parse<'h>: Sized {
     fn parse_or_else<E>(haystack: &'h Self::Haystack, explain: impl Fn(ParseFailure) -> E) -> Result<Self, E> {
         let explained = Cell::new(None);
         let listener = Listener(&|failure: ParseFailure| explained.set(Some(explain(failure))));
-        let result = Self::__find::<false>(haystack, 0, listener).map_or(Err(ParseError::NoMatch), |found| found.0);
+        let result = Self::__find::<true>(haystack, 0, listener).map_or(Err(ParseError::NoMatch), |found| found.0);
         result
             .map_err(|error| explained.take().unwrap_or_else(|| explain(ParseFailure::new(&error, None, Cause::NONE))))
     }
@@ -80,9 +97,7 @@ pub trait Parse<'h>: Sized {
     /// this trait by hand has one match at most, which is all of `haystack`.
     ///
     /// ```
-    /// use tdfa::Parse;
-    ///
-    /// #[derive(Debug, PartialEq, Parse)]
+    /// #[derive(Debug, PartialEq, tdfa::Parse)]
     /// #[tdfa("([0-9]+)x([0-9]+)")]
     /// struct Size(u32, u32);
     ///
@@ -93,12 +108,10 @@ pub trait Parse<'h>: Sized {
         ParseIter::new(haystack)
     }
 
-    /// Whether the pattern matches. Nothing is converted, so `parse` may yet fail.
+    /// Whether the pattern matches anywhere. Nothing is converted, so `find` may yet fail.
     ///
     /// ```
-    /// use tdfa::Parse;
-    ///
-    /// #[derive(Parse)]
+    /// #[derive(tdfa::Parse)]
     /// #[tdfa("^[0-9]+$")]
     /// struct Level(u8);
     ///

@@ -2,7 +2,7 @@
 
 use crate::{
     large_call, literal, model, seed,
-    support::{everyday, languages, records, search, tree::Choices},
+    support::{everyday, languages, mixed, records, search, tree::Choices},
     wanted,
 };
 use tdfa_compiler::{
@@ -14,12 +14,12 @@ use tdfa_compiler::{
 };
 use tdfa_format::{
     dense::{Cell, kind},
-    stencil::HALVES,
+    stencil::{HALVES, Trust},
 };
 
 const EACH: u64 = 5;
 const LANGUAGES: u64 = 15;
-const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule, shadowed_branch, implicit_group)";
+const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule)";
 
 /// For each of the `kinds` of program that `kind` tells apart by a bit, a few small patterns.
 fn draw(
@@ -75,6 +75,51 @@ pub fn records() -> String {
     };
     let patterns = draw((Usage::Regex, Engine::Code), 11, records::pattern, kind);
     format!("&[{}]", patterns.into_iter().enumerate().map(calls).collect::<String>())
+}
+
+/// Whether some state loops on ASCII, and can be left only by other characters, as in `a+é`.
+fn has_loop_with_wide_exits(program: &Program) -> bool {
+    let (states, symbols) = (&program.captures().tdfa.as_ref().unwrap().states, program.classes.examples());
+    states.iter().enumerate().any(|(index, state)| {
+        let on_ascii = symbols.iter().filter(|symbol| symbol.1.is_ascii()).map(|symbol| state.on(symbol.0));
+        let alive = Vec::from_iter(on_ascii.filter(|step| step.target.is_some() || step.accept.is_some()));
+        !alive.is_empty() && alive.iter().all(|step| step.target.is_some_and(|target| target.index() == index))
+    })
+}
+
+/// Patterns with characters beyond ASCII in all places, for each shortcut that must look out for those.
+pub fn covered() -> String {
+    let kind = |program: &Program| {
+        let (stencil, prefilter) = (program.captures().stencil.as_ref(), program.prefilter.as_ref());
+        let Tables::Dense(dense) = &program.captures().tables else { return Vec::new() };
+        let needle = prefilter.map(|prefilter| &prefilter.needle.tables);
+        let has_stencil = |open, trust| stencil.is_some_and(|stencil| stencil.open == open && stencil.trust == trust);
+        let mut kinds = vec![
+            stencil.is_some_and(|stencil| !stencil.head.is_empty()),
+            stencil.is_some_and(|stencil| stencil.open) && has_loop_with_wide_exits(program),
+            stencil.is_some_and(|stencil| !stencil.open) && has_loop_with_wide_exits(program),
+            dense.segments,
+            dense.wide && !dense.skips.is_empty(),
+            matches!(needle, Some(NeedleTables::Literal { .. })),
+            matches!(needle, Some(NeedleTables::Buckets { .. })),
+            matches!(needle, Some(NeedleTables::Run { .. })),
+            program.tail.is_some(),
+            !program.sieve.is_empty(),
+        ];
+        kinds.extend(
+            [Trust::Never, Trust::OnAscii, Trust::Always]
+                .iter()
+                .flat_map(|&trust| [false, true].map(|open| has_stencil(open, trust))),
+        );
+        kinds
+    };
+    let calls = |(pattern, text): (String, bool)| {
+        ["", "engine = code"].map(|options| large_call(&pattern, text, options)).concat()
+    };
+    format!(
+        "&[{}]",
+        draw((Usage::Regex, Engine::Table), 16, mixed::pattern, kind).into_iter().map(calls).collect::<String>()
+    )
 }
 
 /// Patterns whose tables are shared and packed in each way: as they are by default, for size, and on some other engine.
@@ -144,7 +189,13 @@ pub fn languages() -> String {
         let [skips, tokens] = languages::rules(&mut Choices::new(&model::choices([seed(), index, 5 << 8])), text);
         let head: String = skips.iter().map(|skip| format!("#[tdfa(skip = {})]", literal(skip, text))).collect();
         let variant = |(number, token): (usize, &String)| {
-            let field = if number % 3 == 2 { "(std::ops::Range<usize>)" } else { "" };
+            let group =
+                tdfa_compiler::parse(&Request::new(Usage::Regex, token, text, Options::default())).unwrap().rules[0]
+                    .groups
+                    .len()
+                    - 1;
+            let field = format!("(#[tdfa(group = {group})] std::ops::Range<usize>)");
+            let field = if number % 3 == 2 { &field } else { "" };
             format!("#[tdfa({})] V{number}{field},", literal(token, text))
         };
         let variants: String = tokens.iter().enumerate().map(variant).collect();

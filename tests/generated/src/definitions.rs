@@ -38,6 +38,7 @@ fn outcomes(kind: Kind) -> &'static [&'static str] {
             "Err(Field",
             "Err(Full",
             "HistoryFull",
+            "whole Ok",
             "nested Ok",
             "nested Err",
             "[None, Some(",

@@ -72,7 +72,6 @@ pub fn odd<E: From<LexError>>() -> E {
 
 /// A search for any of its patterns would stop before the end of most that it takes when nested.
 #[derive(Debug, Default, tdfa::Parse)]
-#[tdfa(allow(shadowed_rule))]
 pub enum Inner {
     #[default]
     #[tdfa("a")]

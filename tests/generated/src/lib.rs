@@ -9,6 +9,7 @@ mod regexes;
 mod runs;
 mod sets;
 mod shortcuts;
+mod stack;
 #[path = "../../support/mod.rs"]
 mod support;
 
@@ -16,11 +17,12 @@ pub use around::{Recipe, check_guarded, check_guarded_set};
 pub use definitions::{Run, check_definitions};
 pub use model::Kind;
 pub use regexes::{
-    Make, Subject, check_cases, check_large, check_lists, check_packed, check_random, check_records, check_search,
-    subject,
+    Make, Subject, check_cases, check_covered, check_large, check_lists, check_packed, check_random, check_records,
+    check_search, subject,
 };
 pub use sets::check_sets;
 pub use shortcuts::{check_filtered, check_languages};
+pub use stack::{Searcher, check_stack, haystack};
 
 use std::ops::Range;
 use tdfa::Haystack;
@@ -30,6 +32,10 @@ pub trait FromBytes: Haystack {
     type Other<X>: for<'h> tdfa::AnyLexer<'h, TokenInput = Self, Extras = X>;
 
     fn from_bytes(bytes: &[u8]) -> &Self;
+    /// # Safety
+    ///
+    /// For text, `bytes` must be UTF-8.
+    unsafe fn from_valid(bytes: &[u8]) -> &Self;
     /// The part in `span`, if that is in bounds and splits no character.
     fn checked(&self, span: Range<usize>) -> Option<&Self>;
 }
@@ -41,6 +47,12 @@ impl FromBytes for str {
         str::from_utf8(bytes).unwrap()
     }
 
+    #[inline(always)]
+    unsafe fn from_valid(bytes: &[u8]) -> &Self {
+        // SAFETY: the caller sees to it.
+        unsafe { str::from_utf8_unchecked(bytes) }
+    }
+
     fn checked(&self, span: Range<usize>) -> Option<&Self> {
         self.get(span)
     }
@@ -50,6 +62,11 @@ impl FromBytes for [u8] {
     type Other<X> = runs::OtherBytes<X>;
 
     fn from_bytes(bytes: &[u8]) -> &Self {
+        bytes
+    }
+
+    #[inline(always)]
+    unsafe fn from_valid(bytes: &[u8]) -> &Self {
         bytes
     }
 

@@ -2,7 +2,10 @@
 
 use crate::{
     FromBytes,
-    support::{Groups, all_matches, cases, checks::Reference, compile, options, samples::Samples, tree::Choices},
+    support::{
+        Groups, all_matches, cases, checks::Reference, compile, cover::Cover, options, samples::Samples, tree::Choices,
+        unoptimized,
+    },
 };
 use std::ops::Range;
 use tdfa::{GrowingHistory, Regex};
@@ -131,6 +134,30 @@ pub fn check_records(compiled: &[(&str, bool, Make)]) {
 
 pub fn check_packed(compiled: &[(&str, bool, Make)]) {
     check_samples("packed", compiled, |samples| (0..30).flat_map(|_| [samples.input(), samples.record()]).collect());
+}
+
+/// Each call against the unoptimized automaton of its pattern, on inputs that take all the transitions of that.
+pub fn check_covered(compiled: &[(&str, bool, Make)]) {
+    let mut count = 0;
+    for calls in compiled.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
+        let (pattern, text, _) = calls[0];
+        let (raw, regexes) =
+            (unoptimized(pattern, text, &Options::default()), Vec::from_iter(calls.iter().map(|call| call.2())));
+        let cover = Cover::new(&raw);
+        for input in cover.inputs().into_iter().chain(cover.stretched()) {
+            let expected = all_matches(&raw, &input);
+            for (index, regex) in regexes.iter().enumerate() {
+                assert_eq!(
+                    regex.matches(&input),
+                    expected,
+                    "call {index} of {pattern:?} on \"{}\"",
+                    input.escape_ascii()
+                );
+            }
+            count += 1;
+        }
+    }
+    println!("covered: {} passed, 0 failed, on {count} inputs", compiled.len());
 }
 
 pub fn check_search(compiled: &[(&str, bool, Make)]) {

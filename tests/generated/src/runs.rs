@@ -105,8 +105,8 @@ macro_rules! outer {
 outer!(OuterText "(?s)^#(.*)$");
 outer!(OuterBytes b"(?s)^#(.*)$");
 
-/// `first`, whether there is a match, the value when it is nested in `prefixed`, and the values of all matches.
-pub fn values<'h, T>(first: Result<T, ParseError>, input: &'h [u8], prefixed: &'h [u8]) -> Vec<String>
+/// `whole`, the first value, whether there is a match, the value when it is nested in `prefixed`, and the values of all matches.
+pub fn values<'h, T>(whole: Result<T, ParseError>, input: &'h [u8], prefixed: &'h [u8]) -> Vec<String>
 where
     T: Parse<'h, Haystack: FromBytes> + Debug,
 {
@@ -123,7 +123,13 @@ where
         );
         error
     });
-    let lines = [format!("{first:?}"), format!("is_match {}", T::is_match(input)), format!("nested {nested:?}")];
+    let (first, is_match) = (T::find(input), T::is_match(input));
+    let lines = [
+        format!("whole {whole:?}"),
+        format!("{first:?}"),
+        format!("is_match {is_match}"),
+        format!("nested {nested:?}"),
+    ];
     lines.into_iter().chain(T::parse_iter(input).map(|(value, span)| format!("{value:?} at {span:?}"))).collect()
 }
 

@@ -1,23 +1,31 @@
 //! Binds the fields that a rule fills to its groups.
 
+mod fit;
+mod notation;
 mod options;
 mod pairing;
+mod position;
+mod scalar;
 
 pub use options::Conversion;
+pub use scalar::Scalar;
 
 use super::{
     Context, spelling,
     types::{Collection, Item},
 };
 use crate::{arguments::Setting, job::Job};
+use fit::{Checker, Fit};
 use options::FieldOptions;
+use position::Position;
 use proc_macro2::{Span, TokenStream};
 use quote::format_ident;
 use syn::{Error, Field, Fields, Member, Result, Type, ext::IdentExt, spanned::Spanned};
 use tdfa_compiler::{
     diagnostic::Diagnostic,
-    expression::{Group, Pattern, Taken},
-    support::Gather,
+    expression::{Group, Pattern, Sets},
+    request::Usage,
+    support::{Arrange, Gather},
 };
 
 /// A function on a rule that gives its one field.
@@ -69,6 +77,10 @@ pub struct Binding<'i> {
     pub collection: Option<Collection<'i>>,
     /// Whether the history has the gaps of its group, as far as the field may need them.
     pub has_gaps: bool,
+    pub fit: Fit,
+    /// Whether it neither names its group nor asks for it.
+    by_position: bool,
+    span: Span,
 }
 
 pub struct Constructor<'i> {
@@ -89,8 +101,22 @@ impl<'i> Binding<'i> {
             Some(ident) => (Member::from(ident.clone()), ident.unraw().to_string()),
             None => (Member::from(index), index.to_string()),
         };
+        let by_position =
+            options.group.is_none() && field.ident.is_none() && !matches!(options.conversion, Some(Conversion::Flag));
         let (conversion, default) = (options.conversion.clone(), options.default.clone());
-        Self { member, name, written: &field.ty, group: None, conversion, default, collection: None, has_gaps: true }
+        Self {
+            member,
+            name,
+            written: &field.ty,
+            group: None,
+            conversion,
+            default,
+            collection: None,
+            has_gaps: true,
+            fit: Fit::default(),
+            by_position,
+            span: span_of(field),
+        }
     }
 
     /// The type that one span converts to, if it is spelled out.
@@ -101,6 +127,10 @@ impl<'i> Binding<'i> {
             None => self.written,
         };
         Some(spelling::bare(spelling::optional(item).unwrap_or(item)))
+    }
+
+    pub fn has_function(&self) -> bool {
+        matches!(self.conversion, Some(Conversion::With(_)))
     }
 
     /// Whether its items are `Option`s, or with `perhaps` may be.
@@ -133,11 +163,29 @@ impl<'i> Binding<'i> {
             _ => return None,
         })
     }
+
+    /// Refuses a group that would give the field a wrong value, or none. The fields take the groups `taken`.
+    fn check(&self, job: &Job, context: &Context, pattern: &Pattern, sets: &Sets, taken: &[usize]) -> Result<Fit> {
+        let Some(group) = self.group else { return Ok(Fit::default()) };
+        let position = Position { pattern, sets, group, collects: self.collection.is_some(), taken };
+        let position =
+            Some(&position).filter(|_| self.by_position && group > 0 && pattern.groups[group].name.is_none());
+        let doubt = if job.request.usage == Usage::Lexer { Position::in_token } else { Position::in_value };
+        if let Some(error) = position.and_then(doubt) {
+            return Err(job.error(&error));
+        }
+        // A group in a negative assertion has no body here, and never takes part.
+        let Some(body) = pattern.expression.body_of(group) else { return Ok(Fit::default()) };
+        let [before, _] = pattern.expression.beside(group);
+        let checker =
+            Checker { binding: self, group: body, before: &before, place: pattern.groups[group].place, sets, position };
+        checker.check(job, &context.private(), self.span)
+    }
 }
 
 impl<'i> Constructor<'i> {
-    /// Marks the groups that the fields take, and those whose iterations they need.
-    pub fn new(job: &Job, context: &Context, target: &Target<'i>, pattern: &mut Pattern) -> Result<Self> {
+    /// Marks the groups whose iterations the fields need.
+    pub fn new(job: &Job, context: &Context, target: &Target<'i>, pattern: &mut Pattern, sets: &Sets) -> Result<Self> {
         let mut options = target.fields.iter().map(FieldOptions::of).collect::<Result<Vec<_>>>()?;
         let mut build = None;
         match target.maker.clone() {
@@ -150,7 +198,6 @@ impl<'i> Constructor<'i> {
         for (index, (field, options)) in target.fields.iter().zip(&options).enumerate() {
             let (mut binding, span) = (Binding::new(index, field, options), span_of(field));
             let wanted = options.group.as_ref().or(field.ident.as_ref().map(|_| &binding.name));
-            let chosen = wanted.is_some() || matches!(binding.conversion, Some(Conversion::Flag));
             let found = match wanted {
                 Some(wanted) => pairing::by_name(wanted, groups, span),
                 None => positions[index].ok_or_else(|| {
@@ -160,24 +207,28 @@ impl<'i> Constructor<'i> {
             if build.is_none() && (found.is_ok() || binding.default.is_none() || options.group.is_some()) {
                 let group = &mut groups[*binding.group.insert(found?)];
                 // A function on a group that does not repeat makes the whole vector, as a decoder would.
-                let (declared, with) =
-                    (options.collect.is_some(), matches!(binding.conversion, Some(Conversion::With(_))));
+                let (declared, with) = (options.collect.is_some(), binding.has_function());
                 binding.collection =
                     Collection::of(&field.ty, declared, context).filter(|_| declared || !with || group.repeated);
                 if let Some(objection) = binding.objection(job, context, group, declared) {
                     return Err(Error::new(span, objection));
                 }
-                group.taken = group.taken.max(if chosen { Taken::ByChoice } else { Taken::ByPosition });
                 group.recorded |= binding.collection.is_some();
                 group.gaps |= binding.takes_gaps(true) && group.optional && group.repeated;
             }
             bindings.push(binding);
         }
-        for group in groups.iter().filter(|group| group.taken == Taken::No && build.is_none()) {
-            if let Some(name) = &group.name {
+        let mut taken = bindings.iter().filter_map(|binding| binding.group).gather();
+        taken.arrange();
+        taken.dedup();
+        for (number, group) in groups.iter().enumerate().filter(|_| build.is_none()) {
+            if let Some(name) = group.name.as_ref().filter(|_| !taken.contains(&number)) {
                 let unused = Diagnostic::new(group.place, format!("the group `{name}` has no field"));
                 return Err(job.error(&unused.help("add a field for it, or write the group as `(?:…)`")));
             }
+        }
+        for binding in &mut bindings {
+            binding.fit = binding.check(job, context, pattern, sets, &taken)?;
         }
         Ok(Self { path: target.path.clone(), name: target.name.clone(), bindings, build })
     }
@@ -202,6 +253,6 @@ impl<'i> Constructor<'i> {
 
     /// Whether it calls a function of the user's with a part of the input.
     pub fn lends_input(&self) -> bool {
-        self.build.is_some() || self.filled().any(|binding| matches!(binding.conversion, Some(Conversion::With(_))))
+        self.build.is_some() || self.filled().any(Binding::has_function)
     }
 }

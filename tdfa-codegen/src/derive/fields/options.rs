@@ -9,7 +9,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Field, Result};
 
-const NAMES: [&str; 6] = ["with", "group", "collect", "nested", "default", "flag"];
+const NAMES: [&str; 9] =
+    ["with", "group", "collect", "nested", "default", "flag", "radix", "little_endian", "big_endian"];
 
 /// What converts a group in place of its type's own way.
 #[derive(Clone)]
@@ -17,6 +18,8 @@ pub enum Conversion {
     With(TokenStream),
     Nested,
     Flag,
+    Radix(u32),
+    Raw { big_endian: bool },
 }
 
 #[derive(Default)]
@@ -36,6 +39,14 @@ impl FieldOptions {
             "with" => setting.fill(&mut self.conversion, Conversion::With(setting.expression()?)),
             "nested" => setting.flag().and_then(|()| setting.fill(&mut self.conversion, Conversion::Nested)),
             "flag" => setting.flag().and_then(|()| setting.fill(&mut self.conversion, Conversion::Flag)),
+            "radix" => match setting.number()? {
+                radix @ 2..=36 => setting.fill(&mut self.conversion, Conversion::Radix(radix)),
+                _ => Err(setting.error("`radix` takes a base from 2 to 36")),
+            },
+            name @ ("little_endian" | "big_endian") => {
+                setting.flag()?;
+                setting.fill(&mut self.conversion, Conversion::Raw { big_endian: name == "big_endian" })
+            }
             "collect" => setting.fill(&mut self.collect, setting.flag()?),
             "default" if setting.is_bare() => {
                 setting.fill(&mut self.default, quote!(<#written as ::core::default::Default>::default()))

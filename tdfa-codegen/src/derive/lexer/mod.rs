@@ -84,7 +84,7 @@ fn starters(
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    super::expand(input, quote!(lex), derive)
+    super::expand(input, &["lex"], derive)
 }
 
 fn derive(input: &DeriveInput) -> Result<TokenStream> {
@@ -109,7 +109,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let (named, (common, context)) = (shared.borrowing.take(), shared.split(input)?);
     let mut job = Job::new(Usage::Lexer, first.literal.text, common);
     // Of two matches of one length, the automaton takes the earlier rule's.
-    entries.arrange_by(|entry| Reverse(entry.conduct.priority.unwrap_or(0)));
+    entries.arrange_by(|entry| Reverse((entry.conduct.priority.unwrap_or(0), entry.is_literal)));
     for Entry { name, literal, pattern, conduct, allowed, target, .. } in &entries {
         let pattern = job.add(literal, pattern)?;
         let followed_by =
@@ -144,7 +144,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     // A plain lexer has all but `lex` from its trait, so that it can have functions of those names itself.
     let is_plain = extras.is_none() && error.is_none();
     let no_extras = extras.is_none().then(|| quote!(const __NO_EXTRAS: #private::Option<()> = #private::Some(());));
-    let behind = Some(program.behind).filter(|_| !program.classes.arounds.is_empty());
+    let behind = Some(program.behind).filter(|_| !program.classes.arounds.is_empty() || compiled.patterns.extends());
     let behind = behind.map(|bytes| quote!(const __BEHIND: #private::Offset = #bytes;));
     let extras = extras.map_or_else(|| quote!(()), |extras| quote!(#extras));
     let error = error.map_or_else(|| quote!(#root::LexError), |error| quote!(#error));
@@ -178,7 +178,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         context.implement_for_input(&signature, quote!(AnyLexer), lexer),
         context.implement(None, starters(&context, &signature, &haystack, &extras, !is_plain)),
     ];
-    let mut expansion = context.enclose(&job, program, quote!(lex), items.into_iter().collect());
+    let mut expansion = context.enclose(&job, program, &["lex"], items.into_iter().collect());
     // A path that the user gave may be wrong, and this would be a second error for it.
     expansion.extend((is_plain && is_found).then(|| quote!(use #path::Lexer as _;)));
     Ok(expansion)

@@ -59,6 +59,8 @@ pub struct Entry<'i> {
     pub name: String,
     pub literal: Literal,
     pub pattern: String,
+    /// Whether it is written with `literal`.
+    pub is_literal: bool,
     pub conduct: Conduct,
     pub allowed: Vec<Lint>,
     /// None for a skip rule.
@@ -102,7 +104,15 @@ pub fn skips<'i>(input: &DeriveInput, options: &mut LexerOptions) -> Result<Vec<
         }
         for literal in literals {
             let (name, pattern) = (format!("`skip = {:?}`", literal.pattern()), literal.pattern());
-            entries.push(Entry { name, literal, pattern, conduct: conduct.clone(), allowed: Vec::new(), target: None });
+            entries.push(Entry {
+                name,
+                literal,
+                pattern,
+                is_literal: false,
+                conduct: conduct.clone(),
+                allowed: Vec::new(),
+                target: None,
+            });
         }
     }
     Ok(entries)
@@ -136,7 +146,8 @@ pub fn of_variant(variant: &Variant) -> Result<Vec<Entry<'_>>> {
         let (pattern, literal) =
             source.ok_or_else(|| Error::new(span, "this rule needs a pattern, or `literal = \"…\"`"))?;
         let target = Some(Target { path: quote!(Self::#ident), name: ident.unraw().to_string(), fields, maker });
-        entries.push(Entry { name: format!("`{ident}`"), literal, pattern, conduct, allowed, target });
+        let is_literal = arguments.settings.iter().any(|setting| setting.key == "literal");
+        entries.push(Entry { name: format!("`{ident}`"), literal, pattern, is_literal, conduct, allowed, target });
     }
     Ok(entries)
 }

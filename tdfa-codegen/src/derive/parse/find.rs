@@ -6,43 +6,18 @@ use crate::{
 };
 use proc_macro2::TokenStream;
 use quote::quote;
-use tdfa_compiler::{
-    expression::Patterns,
-    program::Program,
-    request::{Options, Request},
-};
+use tdfa_compiler::program::Program;
 
-/// What matches all of a group, where the type is `nested`.
-pub enum Whole {
-    /// The search, since it finds such a match wherever there is one.
-    Search,
-    /// Automata of its own, since the search for `GET|GETALL` stops early. They are linked only if used.
-    Anchored(Box<Program>),
-    /// Nothing, which is an error only if the type is nested.
-    TooLarge,
-}
-
-impl Whole {
-    pub fn new(request: &Request, patterns: &Patterns) -> Self {
-        let Some(patterns) = patterns.whole() else { return Self::Search };
-        let build = |engine| {
-            let options = Options { engine, max_bytes: None, prefilter: false, ..request.options.clone() };
-            tdfa_compiler::build(&Request { options, ..request.clone() }, &patterns).ok()
-        };
-        let program = build(request.options.engine).or_else(|| request.options.engine.and_then(|_| build(None)));
-        program.map_or(Self::TooLarge, |program| Self::Anchored(Box::new(program)))
-    }
-}
-
-/// The body of `__find`.
-pub fn find(context: &Context, Compiled { program, constructors, .. }: &Compiled, whole: &Whole) -> TokenStream {
+/// The body of `__find`. The module `__tdfa` matches all of the input, and `__search` has the search, if that is another
+/// program. Each is linked only if it is used.
+pub fn find(context: &Context, Compiled { program, search, constructors, .. }: &Compiled) -> TokenStream {
     let (root, private) = (&context.root, context.private());
-    let either = |write: &dyn Fn(&Program, TokenStream) -> TokenStream| match (whole, write(program, quote!(__tdfa))) {
-        (Whole::Anchored(anchored), search) => {
-            let anchored = write(anchored, quote!(__whole));
-            quote!((if __WHOLE { #anchored } else { #search }))
+    let either = |write: &dyn Fn(&Program, TokenStream) -> TokenStream| match (write(program, quote!(__tdfa)), search) {
+        (whole, Some(search)) => {
+            let search = write(search, quote!(__search));
+            quote!((if __WHOLE { #whole } else { #search }))
         }
-        (_, search) => search,
+        (both, None) => both,
     };
     let arms = constructors.iter().flatten().enumerate().map(|(rule, constructor)| {
         let span = |group: usize| either(&|program, _| context.span(&program.searches.captures.groups.of(rule)[group]));
@@ -63,17 +38,8 @@ pub fn find(context: &Context, Compiled { program, constructors, .. }: &Compiled
             (emit::tokens(&emit::search::name(&program.searches.captures)), program.captures().registers);
         quote!(#module::#search(__bytes, __at, 0, __registers.first_chunk_mut::<#registers>()?))
     });
-    let (registers, refusal) = match whole {
-        Whole::Search => (0, None),
-        Whole::Anchored(anchored) => (anchored.captures().registers, None),
-        Whole::TooLarge => {
-            let message = "the pattern is too large to be `nested`; end it with `$`";
-            (0, Some(quote!(const { ::core::assert!(!__WHOLE, #message) };)))
-        }
-    };
-    let registers = program.captures().registers.max(registers);
+    let registers = program.captures().registers.max(search.as_ref().map_or(0, |search| search.captures().registers));
     quote! {
-        #refusal
         let (__bytes, mut __registers) = (#root::Haystack::octets(__haystack), [#private::UNSET; #registers]);
         match #rule? {
             #(#arms)*

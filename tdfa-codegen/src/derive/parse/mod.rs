@@ -6,7 +6,7 @@ mod find;
 use super::{Compiled, Context, generics::Borrowing, settings::TypeOptions, signature::Signature};
 use crate::{emit, job::Job};
 use cases::{Case, cases};
-use find::{Whole, find};
+use find::find;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Error, Result};
@@ -15,23 +15,22 @@ use tdfa_compiler::{
     support::Gather,
 };
 
-/// The implementation of `Parse`, and the automata for `whole`.
-fn implement(
-    context: &Context,
-    compiled: &Compiled,
-    signature: &Signature,
-    haystack: &TokenStream,
-    whole: &Whole,
-) -> TokenStream {
+/// The inherent functions that take just the input.
+const FUNCTIONS: &[&str] = &["parse", "find", "parse_iter", "is_match"];
+
+/// The implementation of `Parse`.
+fn implement(context: &Context, compiled: &Compiled, signature: &Signature, haystack: &TokenStream) -> TokenStream {
     let (root, private, lifetime) = (&context.root, context.private(), &signature.lifetime);
-    let (find, registers) = (find(context, compiled, whole), compiled.program.captures().registers);
-    let search = emit::tokens(&emit::search::name(&compiled.program.searches.captures));
+    let (program, module) =
+        compiled.search.as_ref().map_or((&compiled.program, quote!(__tdfa)), |search| (search, quote!(__search)));
+    let (find, registers) = (find(context, compiled), program.captures().registers);
+    let search = emit::tokens(&emit::search::name(&program.searches.captures));
     let items = quote! {
         type Haystack = #haystack;
 
         #[inline]
         fn parse(__haystack: &#lifetime #haystack) -> #private::Result<Self, #root::ParseError> {
-            match <Self as #root::Parse<#lifetime>>::__find::<false>(__haystack, 0, ()) {
+            match <Self as #root::Parse<#lifetime>>::__find::<true>(__haystack, 0, ()) {
                 #private::Some((__result, _)) => __result,
                 #private::None => #private::Err(#root::ParseError::NoMatch),
             }
@@ -39,7 +38,7 @@ fn implement(
 
         #[inline]
         fn is_match(__haystack: &#lifetime #haystack) -> #private::Flag {
-            __tdfa::#search(#root::Haystack::octets(__haystack), 0, 0, &mut [#private::UNSET; #registers]).is_some()
+            #module::#search(#root::Haystack::octets(__haystack), 0, 0, &mut [#private::UNSET; #registers]).is_some()
         }
 
         #[inline(always)]
@@ -51,11 +50,66 @@ fn implement(
             #find
         }
     };
-    let mut implementation = context.implement_for_input(signature, quote!(Parse), items);
-    if let Whole::Anchored(anchored) = whole {
-        implementation.extend(context.module(quote!(__whole), emit::module(root, &emit::automata(anchored))));
-    }
-    implementation
+    context.implement_for_input(signature, quote!(Parse), items)
+}
+
+/// The functions of the trait as inherent ones, so that none needs a `use`.
+fn inherent(
+    context: &Context,
+    Signature { lifetime, fresh, bounds }: &Signature,
+    haystack: &TokenStream,
+) -> TokenStream {
+    let (root, private) = (&context.root, context.private());
+    let (this, input) = (quote!(<Self as #root::Parse<#lifetime>>), quote!(haystack: &#lifetime #haystack));
+    let result = quote!(#private::Result<Self, #root::ParseError>);
+    let functions = quote! {
+        /// Matches all of `haystack` and converts the groups.
+        ///
+        /// # Errors
+        ///
+        /// If the pattern does not match all of it, or a group does not convert to its field.
+        #[inline]
+        pub fn parse<#fresh>(#input) -> #result where #bounds {
+            #this::parse(haystack)
+        }
+
+        /// As `parse`, with the error that `explain` makes from all that is known of a failure.
+        ///
+        /// # Errors
+        ///
+        /// Where `parse` gives one.
+        #[inline]
+        pub fn parse_or_else<#fresh __Error>(
+            #input,
+            explain: impl ::core::ops::Fn(#root::ParseFailure<'_>) -> __Error,
+        ) -> #private::Result<Self, __Error> where #bounds {
+            #this::parse_or_else(haystack, explain)
+        }
+
+        /// Finds the leftmost match in `haystack` and converts its groups.
+        ///
+        /// # Errors
+        ///
+        /// If there is no match, or a group does not convert to its field.
+        #[inline]
+        pub fn find<#fresh>(#input) -> #result where #bounds {
+            #this::find(haystack)
+        }
+
+        /// The value or the error of each match in turn, with the span of the match.
+        #[inline]
+        pub fn parse_iter<#fresh>(#input) -> #root::ParseIter<#lifetime, Self> where #bounds {
+            #this::parse_iter(haystack)
+        }
+
+        /// Whether the pattern matches anywhere in `haystack`. Nothing is converted.
+        #[inline]
+        #[must_use]
+        pub fn is_match<#fresh>(#input) -> #private::Flag where #bounds {
+            #this::is_match(haystack)
+        }
+    };
+    context.implement(None, functions)
 }
 
 fn implement_from_str(context: &Context, signature: &Signature, text: bool) -> TokenStream {
@@ -79,7 +133,7 @@ fn implement_from_str(context: &Context, signature: &Signature, text: bool) -> T
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    super::expand(input, quote!(parse), derive)
+    super::expand(input, FUNCTIONS, derive)
 }
 
 fn derive(input: &DeriveInput) -> Result<TokenStream> {
@@ -105,32 +159,11 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
 
     let (root, program, haystack) = (&context.root, &compiled.program, job.haystack(&context.root));
     let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack, None);
-    let implement = |whole| implement(&context, &compiled, &signature, &haystack, whole);
-    let whole = Whole::new(&job.request, &compiled.patterns);
-    let mut items = implement(&whole);
-    if matches!(&whole, Whole::Anchored(anchored) if anchored.error_on_16_bits.is_some()) {
-        let small = implement(&Whole::TooLarge);
-        items = quote! {
-            #[cfg(target_pointer_width = "16")]
-            #small
-            #[cfg(not(target_pointer_width = "16"))]
-            const _: () = { #items };
-        };
-    }
-    let Signature { lifetime, fresh, bounds } = &signature;
-    let parse = quote! {
-        /// Finds the leftmost match in `haystack` and converts its groups.
-        ///
-        /// # Errors
-        ///
-        /// If there is no match, or a group does not convert to its field.
-        #[inline]
-        pub fn parse<#fresh>(haystack: &#lifetime #haystack) -> #root::__private::Result<Self, #root::ParseError> where #bounds {
-            <Self as #root::Parse<#lifetime>>::parse(haystack)
-        }
-    };
     let (automata, side_items) = (emit::module(root, &emit::automata(program)), job.side_items(&program.warnings));
-    items.extend([context.module(quote!(__tdfa), quote!(#automata #side_items)), context.implement(None, parse)]);
+    let mut items = context.module(quote!(__tdfa), quote!(#automata #side_items));
+    let search = compiled.search.as_ref().map(|search| emit::module(root, &emit::automata(search)));
+    items.extend(search.map(|search| context.module(quote!(__search), search)));
+    items.extend([implement(&context, &compiled, &signature, &haystack), inherent(&context, &signature, &haystack)]);
     items.extend(from_str.map(|_| implement_from_str(&context, &signature, job.request.text)));
-    Ok(context.enclose(&job, program, quote!(parse), items))
+    Ok(context.enclose(&job, program, FUNCTIONS, items))
 }

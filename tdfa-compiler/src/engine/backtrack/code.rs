@@ -176,7 +176,7 @@ impl Writer<'_> {
     }
 
     fn rule_of(&self, node: u32) -> usize {
-        self.graph.compact.rules.partition_point(|nodes| nodes.end <= node)
+        self.graph.tnfa.rule_nodes.partition_point(|nodes| nodes.end <= node)
     }
 
     /// Whether `node` lies in a lexer's rule that stops at its first match. The instructions of such
@@ -189,7 +189,7 @@ impl Writer<'_> {
         let (from, to) = match self.patterns.rules[rule].policy {
             _ if !self.longest => (0, u16::MAX),
             Policy::Leftmost => {
-                let first = self.graph.compact.rules[rule].end - 1;
+                let first = self.graph.tnfa.rule_nodes[rule].end - 1;
                 (places[first as usize], (self.code.instructions.len() + 1) as u16)
             }
             _ => (0, 0),

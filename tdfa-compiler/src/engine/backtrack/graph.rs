@@ -18,7 +18,6 @@ const MAX_PASSES: usize = 8;
 pub struct Graph<'g> {
     pub alphabet: &'g Alphabet,
     pub tnfa: Tnfa,
-    pub compact: Compact,
     /// For each node, the repeat that it stands for.
     pub counts: Vec<Option<Repeat>>,
     /// For each set, the bytes with which its symbols start.
@@ -118,7 +117,7 @@ impl<'g> Graph<'g> {
             copies[nodes.start as usize..nodes.end as usize].fill(Some((nodes.start, nodes.end, *stride)));
         }
         let first = first_bytes(nodes, &counts, &leads, &looks);
-        Self { alphabet, tnfa, compact, counts, leads, first, ways_in, copies, fuel: Cell::new(FUEL) }
+        Self { alphabet, tnfa, counts, leads, first, ways_in, copies, fuel: Cell::new(FUEL) }
     }
 
     /// The node that `node` comes to, past those that only rank paths for the NFA engine.

@@ -83,7 +83,13 @@ impl<'t> Graph<'t> {
                 continue;
             }
             finished[state] = true;
-            top.edges.retain(|edge| edge.target.is_none_or(|target| numbers[target].is_some()));
+            // In `^(?:1|a+é)`, the state after `a` leads on only by a character that must be decoded. Its edge goes, so
+            // the stencil fails at the first byte, though the character that matters may lie far beyond the window.
+            let leads_on = |edge: &Edge| edge.target.is_none_or(|target| numbers[target].is_some());
+            if !top.edges.iter().all(leads_on) {
+                top.edges.retain(leads_on);
+                trust = Trust::Never;
+            }
             if !top.edges.is_empty() {
                 numbers[state] = Some(nodes.len());
                 nodes.push(top);

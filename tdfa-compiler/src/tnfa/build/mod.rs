@@ -39,6 +39,7 @@ struct Builder<'a> {
     depth: usize,
     repeats: Vec<(Range<u32>, Place)>,
     hollow: Vec<Range<u32>>,
+    lazy: Vec<Range<u32>>,
     compact: Option<&'a mut Compact>,
 }
 
@@ -59,6 +60,7 @@ pub fn build_body(body: &Expression, alphabet: &Alphabet) -> (Vec<Node>, u32) {
         groups: Vec::new(),
         own_groups: 0,
         policy: Policy::Leftmost,
+        extends: false,
     };
     let tags = tags::plan(&pattern, &Sets::default(), Goal::Bounds, true, true);
     let mut builder = Builder::new(alphabet, Goal::Bounds);
@@ -88,19 +90,19 @@ fn construct(
     if longest {
         end = builder.add(Node::Close { next: end });
     }
-    let mut rule_entries = Vec::new();
+    let (mut rule_entries, mut rule_nodes) = (Vec::new(), Vec::new());
     for (index, (pattern, tags)) in patterns.rules.iter().zip(&rules).enumerate() {
         let first = builder.nodes.len() as u32;
         let next = if rules.len() > 1 { builder.add(Node::Rule { rule: index as u32, next: end }) } else { end };
         let scope = Scope { pattern, tags, negative: true, hollow: false, depth: longest as usize };
-        rule_entries.push(if longest && pattern.policy == Policy::Leftmost {
+        rule_entries.push(if longest && pattern.policy == Policy::Leftmost && !pattern.extends {
             builder.wrap(Node::Commit { next }, scope, |builder, next, scope| {
                 builder.build(&pattern.expression, next, scope)
             })
         } else {
             builder.build(&pattern.expression, next, scope)
         });
-        builder.note(|compact, end| compact.rules.push(first..end));
+        rule_nodes.push(first..builder.nodes.len() as u32);
     }
 
     let entry = |mode| {
@@ -118,7 +120,7 @@ fn construct(
     };
     let entries: Vec<u32> = (0..request.modes()).map(entry).gather();
 
-    let Builder { nodes, depth, repeats, hollow, .. } = builder;
+    let Builder { nodes, depth, repeats, hollow, lazy, .. } = builder;
     let shape = super::shape(&nodes, depth.max(longest as usize), false);
     Tnfa {
         nodes,
@@ -126,6 +128,7 @@ fn construct(
         entries,
         by_class: None,
         rule_entries,
+        rule_nodes,
         rules: ByRule::new(rules),
         tags: most + history.is_some() as usize,
         history,
@@ -134,6 +137,7 @@ fn construct(
         shape,
         repeats,
         hollow,
+        lazy,
         sets: Vec::new(),
         queues: false,
     }
@@ -141,8 +145,8 @@ fn construct(
 
 impl<'a> Builder<'a> {
     fn new(alphabet: &'a Alphabet, goal: Goal) -> Self {
-        let (nodes, repeats, hollow) = Default::default();
-        Self { alphabet, goal, lexer: false, no_tag: 0, nodes, depth: 0, repeats, hollow, compact: None }
+        let (nodes, repeats, hollow, lazy) = Default::default();
+        Self { alphabet, goal, lexer: false, no_tag: 0, nodes, depth: 0, repeats, hollow, lazy, compact: None }
     }
 
     fn add(&mut self, node: Node) -> u32 {
@@ -224,6 +228,7 @@ impl<'a> Builder<'a> {
             Kind::Repeat(body, repeat) => {
                 let gaps = if repeat.min == 0 { self.with_gaps(expression, scope) } else { Vec::new() };
                 let passed = self.gaps(&gaps, next);
+                let is_lazy = !repeat.greedy && repeat.max != Some(repeat.min);
                 let (first, repeat) = (self.nodes.len() as u32, &self.needed(body, *repeat, scope));
                 let entry = if scope.pattern.policy == Policy::Leftmost && repeat.loops() {
                     let entry = self.repeat(body, repeat, [next, passed], Scope { negative: false, ..scope });
@@ -232,6 +237,9 @@ impl<'a> Builder<'a> {
                     self.repeat(body, repeat, [next, passed], scope)
                 };
                 self.repeats.push((first..self.nodes.len() as u32, repeat.place));
+                if is_lazy && scope.pattern.extends {
+                    self.lazy.push(first..self.nodes.len() as u32);
+                }
                 entry
             }
             Kind::Group(body, group) => {

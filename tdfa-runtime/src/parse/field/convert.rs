@@ -3,7 +3,7 @@
 //! The derives name the way by the spelling of a field's type. That of a collection's `Item` is not spelled
 //! out for them to see, so there rustc infers the way, which also keeps the implementations from overlapping.
 
-use super::Field;
+use super::{Field, number::Scalar};
 use crate::{
     Haystack,
     parse::{
@@ -28,7 +28,7 @@ pub struct Optional<Way>(Way);
 #[diagnostic::on_unimplemented(
     message = "a group does not convert to `{Self}`",
     label = "this type cannot be filled",
-    note = "a group fills `&str`, `&[u8]`, a `Cow` of the haystack, `Range<usize>` or a `FromStr` type",
+    note = "a group fills `&str`, `&[u8]`, `[u8; N]`, a `Cow` of the haystack, `Range<usize>` or a `FromStr` type",
     note = "add `nested` to the field if its type derives `Parse`, or `with = function` to convert the text; in a lexer, `build = function` on the rule makes any value"
 )]
 pub trait Item<'h, H: ?Sized, Way, E>: Sized {
@@ -49,7 +49,12 @@ pub fn no_cause<E>(_: &E) -> Cause<'_> {
 impl<'h, H: Haystack + ?Sized, T: FromStr<Err = E>, E> Item<'h, H, Parsed, E> for T {
     #[inline(always)]
     fn from_field(field: Field<'h, H, impl Report>, cause: impl Explain<E>) -> Result<Self, ParseError> {
-        field.view::<str>()?.parse().map_err(|error| field.fail(cause(&error)))
+        let text = match (field.scalar, field.view::<str>()?) {
+            (Scalar::Bool, "0") => "false",
+            (Scalar::Bool, "1") => "true",
+            (_, text) => text,
+        };
+        text.parse().map_err(|error| field.fail(cause(&error)))
     }
 }
 
@@ -76,6 +81,7 @@ macro_rules! taken {
 taken! {
     ['a, 'h: 'a, H: Haystack + ?Sized] &'a str, |field| field.view();
     ['a, 'h: 'a, H: Haystack + ?Sized] &'a [u8], |field| Ok(field.part().octets());
+    ['h, H: Haystack + ?Sized, const N: usize] [u8; N], |field| field.part().octets().try_into().map_err(|_| field.fail(Cause::NONE));
     ['h, H: Haystack + ?Sized] Range<usize>, |field| Ok(field.range_in_input());
     #[cfg(feature = "alloc")]
     ['a, 'h: 'a, H: Haystack + ToOwned + ?Sized] Cow<'a, H>, |field| Ok(Cow::Borrowed(field.part()));
@@ -92,8 +98,8 @@ pub trait FromPart<P>: From<P> {}
 #[diagnostic::do_not_recommend]
 impl<P, T: From<P>> FromPart<P> for T {}
 
-/// What a `with` function may return for a `T`. Where that is a collection's `Option`, the function may make
-/// what is inside it, or the item itself.
+/// What a `with` function may return for a `T`. Where that is a collection's `Option`, the function makes what is
+/// inside it, and a `None` is a failure as anywhere else. To make the item itself, it wraps that once more.
 #[diagnostic::on_unimplemented(
     message = "`with` returns `{Self}`, which does not fill a field of the type `{T}`",
     note = "it returns `{T}`, an `Option` of that or a `Result` of that"
@@ -124,7 +130,7 @@ converted! {
     [E] Result<T, E> => T, Plain, E, |value| value.map_err(Some);
     [] T => Option<T>, Gapped, Infallible, |value| Ok(Some(value));
     [E] Result<T, E> => Option<T>, Gapped, E, |value| value.map(Some).map_err(Some);
-    [] Option<T> => Option<T>, Gapped, Infallible, |item| Ok(item);
+    [] Option<T> => Option<T>, Gapped, Infallible, |value| value.map(Some).ok_or(None);
     [] Option<Option<T>> => Option<T>, Gapped, Infallible, |item| item.ok_or(None);
     [E] Result<Option<T>, E> => Option<T>, Gapped, E, |item| item.map_err(Some);
 }

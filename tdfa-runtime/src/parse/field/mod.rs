@@ -1,6 +1,7 @@
 //! From a group to the value of a field. The derives pick a method by the field's type and options.
 
 pub mod convert;
+pub mod number;
 
 use super::{
     Parse, ParseError,
@@ -11,12 +12,15 @@ use super::{
 use crate::{Haystack, HistorySpans};
 use convert::{Converted, Explain, FromPart, Item, Nested};
 use core::ops::Range;
+use number::{FromRadix, FromRaw, Scalar};
 
 /// A group on its way into a field.
 pub struct Field<'h, H: ?Sized, R> {
     pub haystack: &'h H,
     pub name: &'static str,
     pub span: [usize; 2],
+    /// What it converts to. It may be `Other` where that changes nothing.
+    pub scalar: Scalar,
     pub report: R,
 }
 
@@ -56,6 +60,12 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
         self.span[0] != usize::MAX
     }
 
+    /// Whether it is a number that has been left blank, as those of `$GPGGA,,,` are.
+    #[inline(always)]
+    fn is_blank(&self) -> bool {
+        self.scalar.is_number() && self.span[0] == self.span[1]
+    }
+
     #[inline(always)]
     pub fn flag(self) -> Result<bool, ParseError> {
         Ok(self.took_part())
@@ -64,6 +74,25 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
     #[inline(always)]
     pub fn item<T: Item<'h, H, Way, E>, Way, E>(self, cause: impl Explain<E>) -> Result<T, ParseError> {
         T::from_field(self, cause)
+    }
+
+    #[inline(always)]
+    pub fn radix<T: FromRadix, const RADIX: u32>(self) -> Result<T, ParseError> {
+        T::from_radix::<RADIX>(self.view()?)
+            .map_err(|error| self.fail(error.as_ref().filter(|_| R::LISTENS).map_or(Cause::NONE, Cause::known)))
+    }
+
+    /// The group has `WIDTH` bytes.
+    #[inline(always)]
+    pub fn raw<T: FromRaw, const WIDTH: usize>(self, big_endian: bool) -> Result<T, ParseError> {
+        const {
+            assert!(
+                T::WIDTHS[0] <= WIDTH && WIDTH <= T::WIDTHS[1],
+                "the width of the group does not fit the type of its field"
+            )
+        };
+        let bytes = self.part().octets().first_chunk::<WIDTH>();
+        bytes.and_then(|bytes| T::from_raw(bytes, big_endian)).ok_or_else(|| self.fail(Cause::NONE))
     }
 
     #[inline(always)]
@@ -92,7 +121,7 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
 
     #[inline(always)]
     pub fn optional<T>(self, convert: impl FnOnce(Self) -> Result<T, ParseError>) -> Result<Option<T>, ParseError> {
-        if self.took_part() { convert(self).map(Some) } else { Ok(None) }
+        if self.took_part() && !self.is_blank() { convert(self).map(Some) } else { Ok(None) }
     }
 
     /// Converts each of `spans` in place of the field's own. `push` says whether there was room.
@@ -107,8 +136,8 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
         let mut all = C::default();
         for Range { start, end } in spans {
             let field = Self { span: [start, end], ..self };
-            let (item, span) =
-                if field.took_part() { (Some(convert(field)?), start..end) } else { (K::gap(), end..end) };
+            let is_gap = !field.took_part() || (K::GAPS && field.is_blank());
+            let (item, span) = if is_gap { (K::gap(), end..end) } else { (Some(convert(field)?), start..end) };
             if item.is_some_and(|item| !push(&mut all, item)) {
                 return Err(self.report.fail(ParseError::Full { name: self.name, span }, Cause::NONE));
             }

@@ -4,6 +4,7 @@ use tdfa_generated::{Make, Run, fixtures::*, subject};
 
 static RECORDS: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/records.rs"));
 static PACKED: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/packed.rs"));
+static COVERED: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/covered.rs"));
 static STREAMS: &[(&str, bool, [Run; 2])] = include!(concat!(env!("OUT_DIR"), "/filtered.rs"));
 #[allow(dead_code, reason = "only `Debug` reads the fields")]
 #[allow(clippy::duplicated_attributes, reason = "clippy takes any two byte strings for the same")]
@@ -15,6 +16,7 @@ fn main() {
     }
     tdfa_generated::check_records(RECORDS);
     tdfa_generated::check_packed(PACKED);
+    tdfa_generated::check_covered(COVERED);
     tdfa_generated::check_filtered(STREAMS);
     tdfa_generated::check_languages(LANGUAGES);
 }

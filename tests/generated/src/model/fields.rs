@@ -2,8 +2,9 @@
 
 use super::{
     Kind, Rule,
-    patterns::{Maker, optional_and_repeated},
+    patterns::{Maker, body_of, has_only, optional_and_repeated, width},
 };
+use crate::support::tree::Tree;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape {
@@ -20,7 +21,11 @@ pub enum Item {
     Cow,
     Span,
     Owned,
+    /// In decimal, with `radix = 16`, and from raw bytes.
     Number,
+    Hex,
+    BigEndian,
+    Array(usize),
     /// By the function `short`.
     With,
     /// The fixture `Inner`.
@@ -76,8 +81,16 @@ impl Field {
         let (optional, repeated) = optional_and_repeated(&rule.tree(), group);
         let items =
             [Item::Text, Item::Text, Item::Bytes, Item::Cow, Item::Span, Item::Span, Item::Owned, Item::Generic];
-        let mut item =
-            if maker.one_in(4) { maker.pick(&[Item::Number, Item::With, Item::Nested]) } else { maker.pick(&items) };
+        // The derive refuses a number or an array that the group does not suit.
+        let body = body_of(&rule.tree(), group).filter(|_| group > 0).unwrap_or(Tree::Concat(Vec::new()));
+        let width = width(&body, maker.text).filter(|width| (1..=8).contains(width));
+        let mut item = match maker.below(8) {
+            0..4 if has_only(&body, &["[0-9]", "1"]) => Item::Number,
+            0..3 if has_only(&body, &["[0-9]", "1", "a", "b", "c", "[ab]"]) => Item::Hex,
+            3 if let Some(width) = width => maker.pick(&[Item::BigEndian, Item::Array(width)]),
+            4 | 5 => maker.pick(&[Item::With, Item::Nested]),
+            _ => maker.pick(&items),
+        };
         let capacity = 1 + maker.below(3);
         let holder = match maker.below(4) {
             0 if optional && repeated => Holder::Vec,
@@ -92,7 +105,7 @@ impl Field {
         };
         // On a group that does not repeat, these mean something else in a vector.
         if !repeated && matches!(holder, Holder::Vec | Holder::List(_) | Holder::Heapless(_)) {
-            item = if matches!(item, Item::Number | Item::With) { Item::Span } else { item };
+            item = if matches!(item, Item::Number | Item::Hex | Item::With) { Item::Span } else { item };
         }
         // The derive cannot see that the item of a `Bag` is a type parameter.
         if holder == Holder::Bag && item == Item::Generic {
@@ -153,7 +166,15 @@ impl Variant {
         };
         let mut fields: Vec<_> =
             taken.into_iter().map(|(group, choice)| Field::new(maker, rule, group, choice)).collect();
-        if only_named {
+        // By its position alone, a field takes only a group that is plainly meant for it.
+        let is_plain = |field: &Field| match kind {
+            Kind::Lexer if fields.len() < 2.max(own - 1) => false,
+            _ if matches!(field.item, Item::Number | Item::Hex | Item::BigEndian | Item::With) => false,
+            Kind::Lexer => field.is_collection() || !optional_and_repeated(&rule.tree(), field.group).1,
+            _ => true,
+        };
+        let is_in_doubt = |field: &Field| field.group > 0 && field.choice == Choice::Implicit && !is_plain(field);
+        if only_named || (named.is_empty() && fields.iter().any(is_in_doubt)) {
             named = (1..rule.groups).filter(|&group| fields.iter().any(|field| field.group == group)).collect();
         }
         let none_left = fields.len() + 1 >= rule.groups || (only_named && fields.len() >= named.len());

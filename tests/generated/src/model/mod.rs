@@ -269,12 +269,6 @@ impl Definition {
         }
     }
 
-    /// The policy of `rule`, as the manual gives it.
-    pub fn policy_of(&self, rule: &Rule) -> Policy {
-        let greedy_token = self.kind == Kind::Lexer && !rule.tree().is_lazy();
-        self.policy.unwrap_or(if greedy_token { Policy::Longest } else { Policy::Leftmost })
-    }
-
     pub fn encode(&self, characters: &[char]) -> Vec<u8> {
         match self.text {
             true => characters.iter().collect::<String>().into_bytes(),

@@ -55,6 +55,32 @@ pub fn optional_and_repeated(tree: &Tree, group: usize) -> (bool, bool) {
     }
 }
 
+/// What `group` holds.
+pub fn body_of(tree: &Tree, group: usize) -> Option<Tree> {
+    match tree {
+        Tree::Group(own, body) if *own == group => Some((**body).clone()),
+        _ => tree.children().iter().find_map(|child| body_of(child, group)),
+    }
+}
+
+/// Whether `tree` has some of the `classes` and no others, outside its assertions.
+pub fn has_only(tree: &Tree, classes: &[&str]) -> bool {
+    match tree {
+        Tree::Class((written, _)) => classes.contains(written),
+        _ => !tree.children().is_empty() && tree.children().iter().all(|child| has_only(child, classes)),
+    }
+}
+
+/// The bytes of a match, if it is plain that all have as many.
+pub fn width(tree: &Tree, text: bool) -> Option<usize> {
+    match tree {
+        Tree::Class((_, has)) => (!text || !TEXT.into_iter().any(|c| !c.is_ascii() && has(c))).then_some(1),
+        Tree::Repeat { body, min, max, .. } => width(body, text).filter(|_| *max == Some(*min)).map(|each| each * min),
+        Tree::Alternation(_) => None,
+        _ => tree.children().iter().map(|child| width(child, text)).sum(),
+    }
+}
+
 impl Maker<'_> {
     pub fn below(&mut self, bound: usize) -> usize {
         self.choices.below(bound)

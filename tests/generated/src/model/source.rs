@@ -23,7 +23,7 @@ const ENGINES: [&str; 11] = [
     "engine = backtrack, __frames = 2",
 ];
 
-const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule, shadowed_branch, implicit_group, nfa_fallback)";
+const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule, nfa_fallback)";
 
 impl Definition {
     pub fn engines(&self) -> impl Iterator<Item = &'static str> {
@@ -120,7 +120,9 @@ impl Definition {
             Item::Cow => "std::borrow::Cow<'a, [u8]>",
             Item::Span => "std::ops::Range<usize>",
             Item::Owned => "String",
-            Item::Number => "u8",
+            Item::Number | Item::Hex => "u8",
+            Item::BigEndian => "i64",
+            Item::Array(width) => &format!("[u8; {width}]"),
             Item::With => "usize",
             Item::Nested => "Inner",
             Item::Generic => "S",
@@ -147,10 +149,11 @@ impl Definition {
                 (field.choice == Choice::Name)
                     .then(|| format!("group = {0}g{1}{0}", ["", "\""][index % 2], field.group)),
                 (field.item == Item::With && is_converted).then(|| {
-                    ["with = short", "with = |part| -> Result<usize, ()> { short(part).ok_or(()) }"]
-                        [(index % 2).max(field.gaps.into())]
-                    .to_owned()
+                    ["with = short", "with = |part| -> Result<usize, ()> { short(part).ok_or(()) }"][index % 2]
+                        .to_owned()
                 }),
+                (field.item == Item::Hex && is_converted).then(|| "radix = 16".to_owned()),
+                (field.item == Item::BigEndian && is_converted).then(|| "big_endian".to_owned()),
                 (field.item == Item::Nested && is_converted).then(|| "nested".to_owned()),
                 (field.holder == Holder::Default).then(|| "default".to_owned()),
                 (field.holder == Holder::Absent).then(|| "default = 3 + 4".to_owned()),

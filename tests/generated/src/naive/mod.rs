@@ -54,9 +54,13 @@ impl<'d> Naive<'d> {
         let definition = self.definition;
         let found = definition.rules.iter().filter(|rule| rule.modes.contains(&mode)).filter_map(|rule| {
             let tree = Tree::Concat([rule.tree()].into_iter().chain(to_end.then_some(Tree::Look(LOOKS[1]))).collect());
-            let (end, answer) = oracle::match_at(&tree, rule.groups, definition.policy_of(rule), self.characters, at)?;
-            let by_length = definition.kind == Kind::Lexer || definition.policy_of(rule) != Policy::Leftmost;
-            Some(((if by_length { end } else { 0 }, rule.priority), rule, answer))
+            let (is_lexer, policy) = (definition.kind == Kind::Lexer, definition.policy.unwrap_or_default());
+            let (end, answer) = match is_lexer {
+                true => oracle::token_at(&tree, rule.groups, definition.policy, self.characters, at)?,
+                false => oracle::match_at(&tree, rule.groups, policy, self.characters, at)?,
+            };
+            let length = if is_lexer || policy != Policy::Leftmost { end } else { 0 };
+            Some(((length, rule.priority, rule.literal.is_some()), rule, answer))
         });
         let (_, rule, answer) = found.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
         Some((rule, answer.map(|at| self.offsets[at])))
@@ -92,8 +96,9 @@ impl<'d> Naive<'d> {
         let nested = outer.winner(0, 0, true).map(|(rule, found)| outer.value(rule, &found));
         let nested = nested.unwrap_or_else(|| Err(format!("Field {{ name: \"0\", span: 1..{} }}", outer.bytes.len())));
         let is_match = format!("is_match {}", first.is_some());
-        let mut lines =
-            vec![show(&first.unwrap_or(Err("NoMatch".to_owned()))), is_match, format!("nested {}", show(&nested))];
+        let whole = self.winner(0, 0, true).map(|(rule, found)| self.value(rule, &found));
+        let [whole, first] = [whole, first].map(|value| show(&value.unwrap_or(Err("NoMatch".to_owned()))));
+        let mut lines = vec![format!("whole {whole}"), first, is_match, format!("nested {}", show(&nested))];
         for (rule, found) in self.all() {
             lines.push(format!("{} at {:?}", show(&self.value(rule, &found)), found.groups[0].as_ref().unwrap()));
         }

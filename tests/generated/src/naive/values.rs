@@ -49,9 +49,14 @@ impl Naive<'_> {
         let value = match item {
             Item::Cow | Item::Generic if !self.definition.text => Some(format!("{bytes:?}")),
             Item::Text | Item::Owned | Item::Cow | Item::Generic => text.map(|text| format!("{text:?}")),
-            Item::Bytes => Some(format!("{bytes:?}")),
+            Item::Bytes | Item::Array(_) => Some(format!("{bytes:?}")),
             Item::Span => Some(format!("{span:?}")),
             Item::Number => text.and_then(|text| text.parse::<u8>().ok()).map(|number| number.to_string()),
+            Item::Hex => text.and_then(|text| u8::from_str_radix(text, 16).ok()).map(|number| number.to_string()),
+            Item::BigEndian => {
+                let top = i64::from(bytes[0] as i8);
+                Some(bytes[1..].iter().fold(top, |number, &byte| number * 256 + i64::from(byte)).to_string())
+            }
             Item::With if rule.function == Some(Function::With) => short(bytes).map(|length| (length + 10).to_string()),
             Item::With => short(bytes).map(|length| length.to_string()),
             Item::Nested => text.and_then(|text| inner(text, span.start)).transpose()?,
@@ -59,25 +64,28 @@ impl Naive<'_> {
         value.ok_or_else(|| fault(name, span))
     }
 
-    fn default(&self, item: Item) -> &'static str {
-        match item {
+    fn default(&self, item: Item) -> String {
+        let shown = match item {
             Item::Cow if !self.definition.text => "[]",
             Item::Bytes => "[]",
-            Item::Number | Item::With => "0",
+            Item::Number | Item::Hex | Item::BigEndian | Item::With => "0",
+            Item::Array(width) => return format!("{:?}", vec![0; width]),
             Item::Nested => "A",
             _ => "\"\"",
-        }
+        };
+        shown.to_owned()
     }
 
     fn field(&self, rule: &Rule, field: &Field, name: &str, found: &Answer) -> Shown {
         let item = |span| self.item(rule, field.item, name, span);
+        let is_blank = |span: &Range<usize>| span.is_empty() && matches!(field.item, Item::Number | Item::Hex);
         let room = match (field.holder, &found.groups[field.group]) {
             (Holder::Absent, _) => return Ok("7".to_owned()),
             (Holder::Flag, span) => return Ok(span.is_some().to_string()),
-            (Holder::Default, None) => return Ok(self.default(field.item).to_owned()),
+            (Holder::Default, None) => return Ok(self.default(field.item)),
             (Holder::Plain | Holder::Default, span) => return item(span.as_ref().unwrap()),
-            (Holder::Option, Some(span)) => return Ok(format!("Some({})", item(span)?)),
-            (Holder::Option, None) => return Ok("None".to_owned()),
+            (Holder::Option, Some(span)) if !is_blank(span) => return Ok(format!("Some({})", item(span)?)),
+            (Holder::Option, _) => return Ok("None".to_owned()),
             (Holder::Vec, _) => usize::MAX,
             (Holder::Bag, _) => BAG,
             (Holder::List(room) | Holder::Heapless(room), _) => room,
@@ -85,6 +93,7 @@ impl Naive<'_> {
         let mut items = Vec::new();
         for span in found.with_gaps[field.group].iter().filter(|span| field.gaps || span.is_some()) {
             items.push(match span {
+                Some(span) if field.gaps && is_blank(span) => "None".to_owned(),
                 Some(span) if field.gaps => format!("Some({})", item(span)?),
                 Some(span) => item(span)?,
                 None => "None".to_owned(),

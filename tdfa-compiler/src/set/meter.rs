@@ -1,0 +1,75 @@
+//! The budget of a whole set. Each pattern has its own, but a thousand large ones would take minutes and gigabytes.
+//!
+//! To refuse those early, the patterns are taken in an order that spreads them over the list, and the set is given up as
+//! soon as those so far, without the largest, have used a tenth of a limit more than their share of it.
+
+use super::parallel;
+use crate::{
+    budget::{MAX_SET_BYTES, MAX_SET_ERRORS, MAX_SET_NODES, MAX_SET_STEPS},
+    diagnostic::Diagnostic,
+    request::Request,
+    support::{Arrange, Gather},
+};
+
+/// What one pattern has used of each of the [`LIMITS`].
+pub type Cost = [u64; 3];
+
+const LIMITS: [(u64, &str); 3] = [
+    (MAX_SET_STEPS, "steps to build"),
+    (MAX_SET_NODES, "nodes, with repeats and abbreviations written out"),
+    (MAX_SET_BYTES, "bytes of tables"),
+];
+
+/// The result of `work` for each rule of `request`, or else the errors. One in an abbreviation is given once.
+pub fn each_rule<T: Send>(
+    request: &Request,
+    work: impl Fn(usize) -> Result<(T, Cost), Diagnostic> + Sync,
+) -> Result<Vec<T>, Vec<Diagnostic>> {
+    let count = request.rules.len();
+    let mut order = (0..count).gather();
+    // Multiples of the golden ratio.
+    order.arrange_by(|&rule| (rule as u32).wrapping_mul(0x9E37_79B9));
+
+    let (mut used, mut most, mut taken, mut failed, mut exceeded) = (Cost::default(), Cost::default(), 0, 0, None);
+    let limit = |kind: usize| LIMITS[kind].0 * u64::from(request.options.budget);
+    let goes_on = |result: &Result<(T, Cost), Diagnostic>| {
+        taken += 1;
+        match result {
+            Ok((_, cost)) => {
+                for (kind, &cost) in cost.iter().enumerate() {
+                    (used[kind], most[kind]) = (used[kind] + cost, most[kind].max(cost));
+                }
+            }
+            Err(_) => failed += 1,
+        }
+        let allowed = |kind| limit(kind).min(most[kind] + limit(kind) / 10 + limit(kind) / count as u64 * taken);
+        exceeded = (0..LIMITS.len()).find(|&kind| used[kind] > allowed(kind));
+        exceeded.is_none() && failed < MAX_SET_ERRORS
+    };
+    let results = parallel::map_while(count, |turn| work(order[turn]), goes_on);
+    let mut results = order.into_iter().zip(results).gather();
+    results.arrange_by(|result| result.0);
+
+    let (mut values, mut errors, mut largest) = (Vec::new(), Vec::<Diagnostic>::new(), 0);
+    for (rule, result) in results {
+        match result {
+            Ok((value, cost)) => {
+                values.push(value);
+                if exceeded.is_some_and(|kind| cost[kind] == most[kind]) {
+                    largest = rule;
+                }
+            }
+            Err(error) if errors.iter().all(|other| other.place != error.place) => errors.push(error),
+            Err(_) => {}
+        }
+    }
+    if let Some(kind) = exceeded {
+        let (limit, used, most, what) = (limit(kind), used[kind], most[kind], LIMITS[kind].1);
+        let message = format!(
+            "the set is too large: the limit is {limit} {what}, and {taken} of its {count} patterns take {used}; this one takes {most}"
+        );
+        let place = request.whole(request.rules[largest].pattern);
+        errors.push(Diagnostic::new(place, message).help("split it into several sets, each in a crate of its own"));
+    }
+    if errors.is_empty() { Ok(values) } else { Err(errors) }
+}

@@ -1,0 +1,9 @@
+//! The stack that searches take. It needs `--release`.
+
+use tdfa_generated::{Searcher, searcher};
+
+static SEARCHERS: &[Searcher] = include!(concat!(env!("OUT_DIR"), "/stack.rs"));
+
+fn main() {
+    tdfa_generated::check_stack(SEARCHERS);
+}
