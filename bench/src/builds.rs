@@ -85,7 +85,7 @@ fn sets(ours: &Scratch) -> Result<String, String> {
             format!("{:.0} ms", expand(&patterns)? / patterns.len() as f64),
             format!("{slowest:.0} ms"),
             most(Program::table_bytes),
-            most(|program| stack_bytes(program.stack_words().0, program.stack_words().1)),
+            most(|program| stack_bytes(program.stack_words().0, program.stack_words().1, true)),
         ])
     };
     let mut rows = ["agents", "secrets", "grok"].map(set).into_iter().collect::<Result<Vec<_>, String>>()?;

@@ -27,17 +27,17 @@ const _: () = assert!(Frame::TABLE_BYTES <= 1024 && size_of::<Stream<Frame>>() <
 #[tdfa(optimize = size, define(number = r"-?[0-9]+(?:\.[0-9]+)?"))]
 enum Message<'a> {
     #[tdfa(
-        br"(?x) ^G[NP]GGA, (?<time> [0-9]{6} ) [.0-9]*, (?<latitude> (?&number),[NS] ), (?<longitude> (?&number),[EW] ),
-            [0-8], (?<satellites> [0-9]+ ), [^,]*, (?<altitude> (?&number) )? ,M,"
+        br"(?x) G[NP]GGA, (?<time> [0-9]{6} ) [.0-9]*, (?<latitude> (?&number),[NS] ), (?<longitude> (?&number),[EW] ),
+            [0-8], (?<satellites> [0-9]+ ), [^,]*, (?<altitude> (?&number) )? ,M, .*"
     )]
     Fix { time: &'a str, latitude: &'a str, longitude: &'a str, satellites: u8, altitude: Option<&'a str> },
-    #[tdfa(br"^G[NP]GSA,[AM],[123](?:,([0-9]+)?){12},")]
+    #[tdfa(br"G[NP]GSA,[AM],[123](?:,([0-9]+)?){12},.*")]
     InUse(List<u8, 12>),
-    #[tdfa(br"^\+CSQ: (?<strength>[0-9]+),(?<errors>[0-9]+)$")]
+    #[tdfa(br"\+CSQ: (?<strength>[0-9]+),(?<errors>[0-9]+)")]
     Signal { strength: u8, errors: u8 },
-    #[tdfa(br"^\+CME ERROR: ([0-9]+)$")]
+    #[tdfa(br"\+CME ERROR: ([0-9]+)")]
     Failure(u16),
-    #[tdfa(br"^(OK|ERROR)$")]
+    #[tdfa(br"OK|ERROR")]
     Result(&'a str),
 }
 

@@ -14,7 +14,7 @@ use tdfa_compiler::{
     engine::Tables,
     expression::Group,
     program::Program,
-    request::{Choice, Engine, Options, Policy, Request},
+    request::{Choice, Engine, Optimize, Options, Policy, Request},
     tags::{Base, Boundary},
 };
 
@@ -77,7 +77,14 @@ impl Report {
             ("registers", registers),
             ("operations", operations),
             ("table_bytes", program.table_bytes()),
-            ("stack_bytes", tdfa_runtime::__private::stack_bytes(program.stack_words().0, program.stack_words().1)),
+            (
+                "stack_bytes",
+                tdfa_runtime::__private::stack_bytes(
+                    program.stack_words().0,
+                    program.stack_words().1,
+                    program.optimize == Optimize::Speed,
+                ),
+            ),
         ];
         let degree = |ends: &[Boundary; 2]| {
             let degrees = &automaton.tdfa.as_ref()?.degrees;

@@ -10,10 +10,10 @@ use quote::quote;
 use syn::Result;
 use tdfa_compiler::{
     program::Program,
-    request::{Rule, Usage},
+    request::{Optimize, Rule, Usage},
     support::Gather,
 };
-use tdfa_format::{memory::ANY, set::MAX_PATTERNS};
+use tdfa_format::{memory::SET, set::MAX_PATTERNS};
 
 fn job(arguments: TokenStream) -> Result<Job> {
     let (patterns, settings) = arguments::list(arguments)?;
@@ -50,9 +50,10 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         set.programs().flat_map(|program| &program.automata).map(|automaton| automaton.registers).max().unwrap_or(0);
     let most =
         |words: fn((usize, usize)) -> usize| set.programs().map(Program::stack_words).map(words).max().unwrap_or(0);
-    // Besides one pattern's search there are the shared registers, and a result that may be copied.
+    // Besides one pattern's search there are the shared registers and the screen.
     let (words, scratch) =
-        (most(|stack| stack.0) + registers + 4 * ANY, most(|stack| stack.1) + memory + MAX_PATTERNS / 32);
+        (most(|stack| stack.0) + registers + SET, most(|stack| stack.1) + memory + MAX_PATTERNS / 32);
+    let fast = job.request.options.optimize == Optimize::Speed;
     let (items, haystack, table_bytes) =
         (emit::module(&root, &emit::set::items(&set)), job.haystack(&root), set.table_bytes());
     let expansion = quote! {{
@@ -66,7 +67,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
                 members: MEMBERS,
                 lend: rt::lend::<#memory, #registers>,
                 table_bytes: #table_bytes,
-                stack_bytes: rt::stack_bytes(#words, #scratch),
+                stack_bytes: rt::stack_bytes(#words, #scratch, #fast),
             });
         }
         __tdfa::SET

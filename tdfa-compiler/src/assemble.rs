@@ -73,6 +73,7 @@ pub fn assemble(planner: &Planner, mut runners: Vec<Runner>) -> Result<Program, 
     let judge = if automata.iter().any(Automaton::asks_judge) { planner.judge()?.table.clone() } else { Vec::new() };
     let mut program = Program {
         engine,
+        optimize: request.options.optimize,
         fallback: None,
         searches: Searches::new(request.usage, engine, patterns, &automata, &Offer::default()),
         automata,

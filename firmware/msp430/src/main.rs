@@ -42,7 +42,7 @@ macro_rules! checks {
             let tokens = [(Token::Number, 0..2), (Token::Plus, 2..3), (Token::Tag("é"), 4..8)];
             check("tokens", Token::lex(black_box("12+ <é>")).eq(tokens.map(|(token, span)| (Ok(token), span))));
 
-            check("history", Numbers::parse(black_box(b"x=7,255,")).is_ok_and(|all| all.0.into_iter().eq([7, 255])));
+            check("history", Numbers::find(black_box(b"x=7,255,")).is_ok_and(|all| all.0.into_iter().eq([7, 255])));
 
             let mut stream = tdfa::stream!(b"<([0-9]+)>", $($options)*);
             stream.restart_at(65_534, b"");

@@ -1,11 +1,14 @@
 //! The functions behind the methods of a `Regex`, and the constant that holds them.
 
 use super::{list, option, search};
-use tdfa_compiler::program::{
-    Program,
-    search::{Ending, Reading, Start},
+use tdfa_compiler::{
+    program::{
+        Program,
+        search::{Ending, Reading, Start},
+    },
+    request::Optimize,
 };
-use tdfa_format::memory::ANY;
+use tdfa_format::memory::{ANY, GROUP};
 
 /// How the functions of an expansion spell what they take and give.
 struct Results {
@@ -88,12 +91,12 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let (repeated, static_len) = (program.groups_where(0, |group| group.repeated), program.static_groups);
     let (table_bytes, (words, scratch)) = (program.table_bytes(), program.stack_words());
     // Slots that the pattern leaves empty are on the stack too.
-    let words = words + 4 * slots.saturating_sub(count);
+    let (words, fast) = (words + GROUP * slots.saturating_sub(count), program.optimize == Optimize::Speed);
     let definition = format!(
         "const REGEX: rt::Regex<{slots}, {haystack}> = rt::Regex::__new(rt::Parts {{
             pattern: {pattern:?}, outline: &OUTLINE, static_len: {static_len:?}, find, any: {any}, shortest: {shortest},
             captures, record: {record}, repeated: &{repeated:?}, table_bytes: {table_bytes},
-            stack_bytes: rt::stack_bytes({words}, {scratch}),
+            stack_bytes: rt::stack_bytes({words}, {scratch}, {fast}),
         }});"
     );
     let definition = match counted {

@@ -12,12 +12,9 @@ use crate::{
 };
 use tdfa_format::{
     backtrack::Frame,
-    nfa,
+    memory, nfa,
     registers::{END, Group, NIL, ORIGIN, RESERVED},
 };
-
-/// The words that the backtracker's calls take, beyond the allowance that every search has.
-const BACKTRACKER_CALLS: usize = 128;
 
 #[derive(Clone, Debug)]
 pub struct Automaton {
@@ -112,11 +109,17 @@ impl Automaton {
         groups.first().copied().filter(|whole| untagged || groups.iter().all(|group| group == whole))
     }
 
-    /// The `usize` words that a run needs.
+    /// The `usize` words that a run needs, with the allowance for its engine's calls.
     pub fn words(&self) -> usize {
-        let Tables::Backtrack(tables) = &self.tables else { return self.registers };
-        let frames = if self.is_needed() { tables.frames } else { 0 };
-        self.registers + frames * size_of::<Frame>() / size_of::<usize>() + BACKTRACKER_CALLS
+        self.registers
+            + match &self.tables {
+                Tables::Backtrack(tables) => {
+                    let frames = if self.is_needed() { tables.frames } else { 0 };
+                    frames * size_of::<Frame>() / size_of::<usize>() + memory::BACKTRACKER
+                }
+                Tables::Nfa(_) => memory::NFA,
+                _ => 0,
+            }
     }
 
     pub fn table_bytes(&self) -> usize {

@@ -14,16 +14,18 @@ use crate::{
     expression::Group,
     filter::{PrefilterTables, SkipperTables, TailTable},
     layout::AlphabetTables,
-    request::Engine,
+    request::{Engine, Optimize},
     shortcut::{batch::BatchTables, stencil::StencilTables},
     support::Gather,
     tags::Goal,
 };
 use search::Searches;
+use tdfa_format::memory;
 
 #[derive(Clone, Debug)]
 pub struct Program {
     pub engine: Engine,
+    pub optimize: Optimize,
     /// Why it left the DFA, if it did.
     pub fallback: Option<String>,
     pub classes: Alphabet,
@@ -101,10 +103,22 @@ impl Program {
 
     /// The most `usize` words and the most 32-bit words that one search has on its stack.
     pub fn stack_words(&self) -> (usize, usize) {
-        let most = |words: fn(&Automaton) -> usize| self.automata.iter().map(words).max().unwrap_or(0);
+        let (mut words, mut scratch, mut recording) = (0, 0, (0, 0));
+        for automaton in &self.automata {
+            if automaton.goal == Goal::History {
+                // It may share a frame with the search for its start, and returns its registers by value.
+                recording = (automaton.words() + 2 * automaton.registers, automaton.scratch);
+            } else {
+                // A stencil and generated code work on copies of the registers.
+                let copies =
+                    if automaton.stencil.is_some() || self.engine == Engine::Code { automaton.registers } else { 0 };
+                (words, scratch) = (words.max(automaton.words() + copies), scratch.max(automaton.scratch));
+            }
+        }
         let groups = self.groups.iter().map(Vec::len).max().unwrap_or(0);
-        // The result is built in one frame and may be copied to the next.
-        (most(Automaton::words) + 4 * groups, most(|automaton| automaton.scratch))
+        let has_filters = self.prefilter.is_some() || self.tail.is_some() || !self.sieve.is_empty();
+        let filters = if has_filters { memory::FILTERS } else { 0 };
+        (words + recording.0 + memory::GROUP * groups + filters, scratch + recording.1)
     }
 
     /// On a 64-bit target, without the allowance for call frames.

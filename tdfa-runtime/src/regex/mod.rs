@@ -16,19 +16,21 @@ use crate::{
     haystack::{Haystack, clone},
     history::{HistoryFull, HistoryStorage, Recorder, record},
     iter::{Capture, CaptureMatches, CaptureNames, Find, Matches, Split, SplitN},
+    target::BARE_METAL,
 };
 use core::fmt;
-use tdfa_format::memory::FRAMES;
+use tdfa_format::memory::{FRAMES, VECTORS};
 
 /// Gives the end of a match.
 type End = fn(&[u8], usize) -> Option<usize>;
 /// Gives the groups, and the last entry of the history.
 type Record<const N: usize, H> = for<'h> fn(&'h H, Recorder) -> Option<(Captures<'h, N, H>, usize)>;
 
-/// The stack for a search that keeps this many words, and this many of 32 bits.
+/// The stack for a search that keeps this many words, and this many of 32 bits. Its tables may be `fast` ones.
 #[doc(hidden)]
-pub const fn stack_bytes(words: usize, scratch: usize) -> usize {
-    (words + FRAMES) * size_of::<usize>() + scratch * size_of::<u32>()
+pub const fn stack_bytes(words: usize, scratch: usize, fast: bool) -> usize {
+    let vectors = if fast && !BARE_METAL { VECTORS } else { 0 };
+    (words + FRAMES + vectors) * size_of::<usize>() + scratch * size_of::<u32>()
 }
 
 /// What the macro fills in.
@@ -304,8 +306,8 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
         self.0.table_bytes
     }
 
-    /// The stack that a search takes in an optimized build, whatever the haystack: its registers
-    /// and result, and an allowance for call frames.
+    /// An upper bound on the stack that a search takes in an optimized build, whatever the haystack: its registers
+    /// and result, and an allowance for call frames. An unoptimized build takes far more.
     ///
     /// ```
     /// const WORD: tdfa::bytes::Regex<1> = tdfa::tdfa!(b"[a-z]+", optimize = size);

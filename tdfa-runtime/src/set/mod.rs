@@ -263,7 +263,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
         self.0.table_bytes
     }
 
-    /// The stack that a search takes in an optimized build, whatever the haystack.
+    /// An upper bound on the stack that a search takes in an optimized build, whatever the haystack.
     ///
     /// ```
     /// const REPLIES: tdfa::bytes::RegexSet = tdfa::set!([b"^OK", b"^ERROR"], optimize = size);

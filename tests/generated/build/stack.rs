@@ -18,11 +18,11 @@ const VARIANTS: [&str; 10] = [
     "engine = nfa",
     "",
     "",
-    "",
+    "history = true",
     "engine = backtrack",
     "engine = backtrack, __credit = 0",
 ];
-const ALLOW: &str = "allow(never_matches, unused_group)";
+const ALLOW: &str = "allow(never_matches, unused_group, nfa_fallback)";
 
 fn haystack(text: bool) -> &'static str {
     if text { "str" } else { "[u8]" }
@@ -32,6 +32,11 @@ fn pattern(index: u64) -> String {
     let bytes = model::choices([seed(), index, 12]);
     let choices = &mut Choices::new(&bytes);
     let (pattern, text) = match index % 7 {
+        // What is copied grows with the groups.
+        _ if index % 20 == 19 => {
+            let field = ["([0-9]+),", "([a-z])?", "(?:([a-z]+)=|([0-9]));"][choices.below(3)];
+            (["^", ""][choices.below(2)].to_owned() + &field.repeat([10, 20, 40, 90][choices.below(4)]), true)
+        }
         0 => records::pattern(choices),
         1 | 2 => Some(search::pattern(choices)).map(|(pattern, text, _)| (pattern, text)).unwrap(),
         3 => (everyday::pattern(choices), true),
@@ -43,16 +48,17 @@ fn pattern(index: u64) -> String {
         tdfa_compiler::compile(&Request::new(Usage::Regex, &pattern, text, Options { engine, ..Options::default() }))
     };
     let Ok(program) = compile(None) else { return String::new() };
-    let is_small = program.fallback.is_none() && program.steps < 200_000;
+    let is_small = program.fallback.is_none() && program.steps < 500_000;
     let options = match index as usize / 7 % VARIANTS.len() {
         5 if compile(Some(Engine::Trie)).is_ok() => "engine = trie",
         turn if is_small => VARIANTS[turn],
+        turn if turn % 5 == 2 => "",
         turn => VARIANTS[turn % 5 + 5],
     };
     let (name, slots) = if index % 3 == 0 { ("regex", 33) } else { ("tdfa", program.groups[0].len()) };
     format!(
         "searcher!([{pattern:?}], {text}, {options:?}, tdfa::Regex<{slots}, {}> = tdfa::{name}!({}, {ALLOW}, {options}),
-        is_match, shortest_match, find, captures, find_iter.count(), captures_iter.count()),\n",
+        is_match, shortest_match, find, captures, find_iter.count(), captures_iter.count(), recorded),\n",
         haystack(text),
         literal(&pattern, text)
     )

@@ -22,7 +22,7 @@ pub use regexes::{
 };
 pub use sets::check_sets;
 pub use shortcuts::{check_filtered, check_languages};
-pub use stack::{Searcher, check_stack, haystack};
+pub use stack::{Recorded, Searcher, check_stack, haystack};
 
 use std::ops::Range;
 use tdfa::Haystack;

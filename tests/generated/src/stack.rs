@@ -4,7 +4,8 @@ use crate::{
     FromBytes,
     support::{samples::Samples, sets},
 };
-use std::{arch::asm, hint::black_box};
+use std::{arch::asm, hint::black_box, sync::Mutex};
+use tdfa::{Haystack, History, Regex};
 
 const PAINT: u64 = 0xA5A5_5A5A_C3C3_3C3C;
 /// How far past its promise the stack is painted.
@@ -26,6 +27,19 @@ pub struct Searcher {
 pub fn haystack<H: FromBytes + ?Sized>(input: &[u8]) -> &H {
     // SAFETY: `check_stack` gives a text pattern only UTF-8.
     unsafe { H::from_valid(input) }
+}
+
+/// `captures_with_history`, with a history that is not on the stack.
+pub trait Recorded<H: ?Sized> {
+    fn recorded(&self, haystack: &H);
+}
+
+impl<const N: usize, H: Haystack + ?Sized> Recorded<H> for Regex<N, H> {
+    #[inline(always)]
+    fn recorded(&self, haystack: &H) {
+        static LOG: Mutex<History<256>> = Mutex::new(History::new());
+        black_box(&self.captures_with_history(haystack, &mut *LOG.lock().unwrap()));
+    }
 }
 
 /// A [`Searcher`] for a `tdfa!`, a `regex!` or a `set!`.
