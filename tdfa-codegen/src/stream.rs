@@ -27,6 +27,7 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
     let (behind, contexts) =
         (program.behind, emit::tables::contexts(program, 0).map(|name| format!("&__tdfa::{name}")));
     let contexts = emit::tokens(&emit::option(contexts));
+    let [at_start, anywhere] = program.beyond_ascii;
     let has_skipper = program.skipper.as_ref().map(|_| {
         quote!(const SKIPPER: #root::__private::Option<&'static #root::__private::Skipper<'static>> = __tdfa::SKIPPER;)
     });
@@ -46,6 +47,7 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
             const CONTEXTS: #root::__private::Option<&'static #root::__private::Contexts<'static>> = #root::__private::#contexts;
             #has_skipper
             const TEXT: ::core::primitive::bool = #text;
+            const BEYOND_ASCII: [::core::primitive::bool; 2] = [#at_start, #anywhere];
             const GROUPS: &'static [#root::__private::Group] = &[#(#root::__private::#groups),*];
             const NAMES: #root::__private::Names = #names;
         }

@@ -32,7 +32,7 @@ pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnost
     // Leaner tables cure nothing but their size, and each try may take the whole budget again.
     stages(request, patterns, &mut is_too_large).or_else(|error| {
         match request.options.leaner().filter(|_| is_too_large) {
-            // Tables of its own may as well be larger, and their size would then mislead.
+            // Unshared Unicode tables can be larger too, so if they fail, the earlier error has the size to report.
             Some(options) if options.share != request.options.share => {
                 build(&Request { options, ..request.clone() }, patterns).or(Err(error))
             }
@@ -99,4 +99,21 @@ fn program(planner: &Planner, strategy: Strategy, is_too_large: &mut bool) -> Re
     program.warnings = lint::check(request, planner.patterns, &program);
     program.warnings.push_all(warning.and_then(|warning| lint::warn(request, 0, Lint::NfaFallback, warning)));
     Ok(program)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::request::{Engine, Options};
+
+    #[test]
+    fn only_tables_that_are_too_large_are_worth_another_try() {
+        let is_too_large = |pattern| {
+            let options = Options { engine: Some(Engine::Table), max_bytes: Some(10), ..Options::default() };
+            let (request, mut is_too_large) = (Request::new(Usage::Regex, pattern, true, options), false);
+            assert!(stages(&request, &syntax::parse(&request).unwrap(), &mut is_too_large).is_err());
+            is_too_large
+        };
+        assert_eq!(["[01]*1", "[01]*1[01]{20}"].map(is_too_large), [true, false]);
+    }
 }

@@ -10,7 +10,7 @@ pub const ANY: usize = 33;
 /// For any search.
 pub const FRAMES: usize = 96;
 /// For each group that the result has room for. It takes two, and is copied from frame to frame.
-pub const GROUP: usize = 10;
+pub const GROUP: usize = 12;
 /// More for tables that are laid out for speed, where vectors may be spilled. Bare metal has none.
 pub const VECTORS: usize = 256;
 /// More for a search that has filters, for the NFA, for the backtracker, and for a set with its result.

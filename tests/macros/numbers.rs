@@ -31,6 +31,25 @@ fn radix_reads_any_base() {
 }
 
 #[test]
+fn each_pattern_of_a_field_can_have_its_own_base() {
+    #[derive(Debug, PartialEq, Lexer)]
+    #[tdfa(skip = b" ")]
+    enum Token {
+        #[tdfa(b"[0-9]+")]
+        #[tdfa(b"0x([0-9a-f]+)", radix = 16)]
+        #[tdfa(b"0b([01]+)", radix = 2)]
+        #[tdfa(b"(?s)#(.)", big_endian)]
+        Number(u8),
+    }
+    #[derive(Debug, PartialEq, Parse)]
+    #[tdfa("[1-9][0-9]*")]
+    #[tdfa("0[0-7]*", radix = 8)]
+    struct Mode(u8);
+    assert!(Token::lex(b"10 0x10 0b10 #1").map(|token| token.0).eq([10, 16, 2, 49].map(Token::Number).map(Ok)));
+    assert_eq!(["17", "017"].map(Mode::parse), [Ok(Mode(17)), Ok(Mode(15))]);
+}
+
+#[test]
 fn a_class_that_only_says_where_a_field_ends_is_decimal() {
     #[derive(Debug, PartialEq, Parse)]
     #[tdfa(br"(\w+),([^,]*),([0-5][0-9]),([01]),(.{3}),([0-9A-F]{2}),(..)")]
@@ -110,8 +129,10 @@ fn a_dash_between_numbers_is_no_sign() {
     enum Value<'a> {
         #[tdfa("([0-9]{4})-?([0-9]{2})")]
         #[tdfa(r"<([0-9]+)\s*-\s*([0-9]+)>")]
+        #[tdfa(r"\d{4}/(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])")]
         Pair(i32, i32),
         #[tdfa("id-([0-9]+)")]
+        #[tdfa(r"([0-9]{3})\d*ms")]
         #[tdfa("1920x([0-9]+)")]
         #[tdfa(r"port +(80|443)\s*")]
         #[tdfa(r"\+0*([0-9]+)(?:\.[0-9]+)?")]
@@ -120,6 +141,9 @@ fn a_dash_between_numbers_is_no_sign() {
         Method(&'a str),
     }
     use Value::*;
-    let values = ["2026-12", "<1 - 2>", "id-3", "port 80 ", "+04.5", "GET /"].map(Value::parse);
-    assert_eq!(values, [Pair(2026, 12), Pair(1, 2), One(3), One(80), One(4), Method("GET")].map(Ok));
+    let values = ["2026-12", "<1 - 2>", "2026/12-31", "id-3", "1234ms", "port 80 ", "+04.5", "GET /"].map(Value::parse);
+    assert_eq!(
+        values,
+        [Pair(2026, 12), Pair(1, 2), Pair(12, 31), One(3), One(123), One(80), One(4), Method("GET")].map(Ok)
+    );
 }

@@ -115,7 +115,11 @@ macro_rules! tests {
             }
             assert_eq!(read!(r"\pL+", b"Jos\xE9 Smith"), ["3..4", "Smith"]);
             assert_eq!(read!(r"(?m)^name=.*$", b"name=Jos\xE9 Smith\nname=Ann"), ["8..9", "name=Ann"]);
-            assert_eq!(read!("[a-z]+(?: [a-z]+)?", b"jean \xC9\xE9;a\xE2\x82"), ["5..6", "6..7", "9..11"]);
+            assert_eq!(read!(r"\w+(?: \w+)?", b"jean \xC9\xE9;a\xE2\x82"), ["5..6", "6..7", "9..11"]);
+            assert_eq!(read!(r"\w+", b"M\xFCller \xC9mile Zola"), ["1..2", "7..8", "Zola"]);
+            assert_eq!(read!("[^\n]*\n", b"Jos\xE9 Smith\nAnn\n"), ["3..4", "Ann\n"]);
+            assert_eq!(read!(r"k=\w+;", b"\xFFk=1;\xFF"), ["0..1", "k=1;", "5..6"]);
+            assert_eq!(read!("[0-9]+", b"25\xB030"), ["2..3", "25", "30"]);
             assert_eq!(read!("[a-z]+;", b"a;\xFFb;"), ["a;", "2..3", "b;"]);
             assert_eq!(read!(b"[a-z]+", b"a\xFFb"), ["a", "b"]);
         }

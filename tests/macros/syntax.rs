@@ -42,6 +42,7 @@ fn an_abbreviation_in_a_class_adds_its_members() {
     assert_eq!(texts!(tdfa!(r"[\w--(?&V)]+", define(V = "(?i)[aeiou]")), "tAbe"), ["t", "b"]);
     assert_eq!(texts!(tdfa!("(?i)[(?&A)(?&B)]+(?!x)", define(A = "a", B = "(?-i:b)")), "aAbB"), ["aAb"]);
     assert!(tdfa!(b"^[(?&H)a]+$", define(H = br"[\x80-\xFF]")).is_match(b"a\xFF"));
+    assert!(tdfa!("(?x)[a # not (?&other)\n]", define(D = "x")).is_match("a"));
     // The same spelling, in one crate, with another meaning.
     assert_eq!(texts!(tdfa!("[(?&D)]", define(D = "x")), "7x"), ["x"]);
     assert_eq!(texts!(tdfa!(r"[\(?&D)]", define(D = "x")), "Dx"), ["D"]);

@@ -121,3 +121,13 @@ fn under_a_named_leftmost_the_first_branch_wins() {
     }
     assert_eq!(all::<Token>("'''a'''").len(), 3);
 }
+
+#[test]
+fn a_long_count_after_a_lazy_repeat_is_no_obstacle() {
+    #[derive(Debug, PartialEq, Lexer)]
+    enum Token {
+        #[tdfa("(?s)<.*?=.{0,100}>")]
+        Tag,
+    }
+    assert_eq!(all::<Token>("<a=b>=c>"), [Token::Tag]);
+}

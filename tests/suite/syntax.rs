@@ -85,7 +85,8 @@ fn classes_have_their_members_on_both_sides_of_the_surrogates() {
 #[test]
 fn each_spelling_that_an_error_offers_has_its_meaning() {
     // A pattern, an input, and for each pattern among the quotations of the hint its first match.
-    let cases: [(&str, &str, &[(usize, &str)]); 7] = [
+    type Case = (&'static str, &'static str, &'static [(usize, &'static str)]);
+    let cases: [Case; 7] = [
         ("[0-9]{1,3}+", "12345", &[(0, "12345"), (1, "123")]),
         ("a{2}+", "aaaaa", &[(0, "aaaa"), (1, "aa")]),
         ("a{2,}+", "aaa", &[(0, "aaa"), (1, "aaa")]),

@@ -174,9 +174,12 @@ struct Backtracker<'i> {
     end: Option<usize>,
     /// No path passes a point twice at one offset; and one that failed from there would again.
     passed: std::collections::HashSet<(usize, Point)>,
-    /// For a token, the best path from each point after a symbol, by the starts of the open groups too.
-    tokens: Option<HashMap<(usize, Point, Vec<usize>), Option<Parse>>>,
+    /// For a token, the best path from each place after a symbol.
+    tokens: Option<HashMap<Place, Option<Parse>>>,
 }
+
+/// An offset, a point, and the starts of the open groups.
+type Place = (usize, Point, Vec<usize>);
 
 fn end_of(parse: &Parse) -> Option<usize> {
     if let Some(Event::End(end)) = parse.last() { Some(*end) } else { None }

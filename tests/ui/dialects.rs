@@ -16,6 +16,8 @@ fn main() {
     tdfa!("[[a]b](?!a)");
     tdfa!("[--/](?!a)");
     tdfa!(r"\((?:a|(?R))\)(?!a)");
+    tdfa!(r"\((?:a|(?R))*\)");
+    tdfa!("(?&open)a(?=b)", define(open = r"\<"));
     tdfa!("[(?&two)]", define(two = "ab"));
     tdfa!("[(?&tow)]", define(two = "a"));
     tdfa!("[(?&a)-z]", define(a = "a"));

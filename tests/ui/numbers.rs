@@ -15,6 +15,13 @@ each! {
     "[01]+" => (std::num::NonZero<u8>)
     "[0-9A-Z]{4}" => (u32)
     r"(?i)0x(\w+)" => (u32)
+    "(?:0x|0X)?([0-9]+)" => (u32)
+    "[0-3][0-7][0-7]" => (u8)
+    "0[0-7]+|[1-9][0-9]*" => (u32)
+    "[0-9]+|0x[0-9a-f]+" => #[tdfa(radix = 16)] (u32)
+    "-?0x([0-9a-f]+)" => #[tdfa(radix = 16)] (i32)
+    "(?<sign>!?)a" => #[tdfa(flag)] (bool)
+    b"(?s).{1,2}" => (u16)
     "[0-9a-f]{8}" => (f32)
     b"(?s).." => (u16)
     br"[\x00-\xff]{4}" => (f32)
@@ -39,6 +46,20 @@ each! {
 enum Token {
     #[tdfa("#([0-9a-f]{6})")]
     Color(u32),
+}
+
+#[derive(tdfa::Lexer)]
+enum Bases {
+    #[tdfa("[0-9]+")]
+    #[tdfa("0x([0-9a-f]+)")]
+    Number(u32),
+}
+
+#[derive(tdfa::Lexer)]
+enum OneBase {
+    #[tdfa("[0-9]+")]
+    #[tdfa("0x([0-9a-f]+)")]
+    Number(#[tdfa(radix = 16)] u32),
 }
 
 fn main() {}

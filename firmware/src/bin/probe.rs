@@ -182,8 +182,8 @@ fn everything() -> bool {
             stream.restart_at(8, text.get(..8).unwrap_or_default());
             matches!(stream.feed("1"), tdfa::Progress::Match(_))
         }
-        && Setting::parse(text).is_ok_and(|setting| setting.key == "k" && setting.values.len() == 1)
-        && <Line as tdfa::Parse>::parse_iter(text)
+        && Setting::find(text).is_ok_and(|setting| setting.key == "k" && setting.values.len() == 1)
+        && Line::parse_iter(text)
             .any(|line| line.0.is_ok_and(|line| line.first && line.rest.iter().map(Option::is_some).eq([false, true])))
         && Token::lex(text).filter(|token| token.0.is_ok()).count() == 6
         && Token::lex_partial(text).filter(|token| token.0.is_ok()).count() == 6

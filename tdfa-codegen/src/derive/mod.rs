@@ -51,13 +51,14 @@ fn attributes(attributes: &[Attribute]) -> Result<Vec<(Arguments, Span)>> {
 /// the calls, so the cause stands alone. In the place of the whole type, `error` would count as `()`.
 fn refusal(input: &DeriveInput, functions: &[&str], error: &TokenStream) -> TokenStream {
     let (ident, (own, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    let more = functions.iter().map(|name| name.ends_with("or_else").then(|| quote!(_: impl ::core::marker::Sized)));
     let functions = functions.iter().map(|name| Ident::new(name, Span::call_site()));
     quote! {
         const _: () = {
             type __Refused = <[(); #error] as ::core::iter::IntoIterator>::Item;
 
             impl #own #ident #arguments #bounds {
-                #(pub fn #functions<__Haystack>(_: __Haystack) -> __Refused { loop {} })*
+                #(pub fn #functions<__Haystack>(_: __Haystack, #more) -> __Refused { loop {} })*
             }
         };
     }
@@ -104,7 +105,7 @@ fn programs(request: &Request, patterns: &Patterns) -> std::result::Result<(Prog
     if patterns.rules.iter().any(|rule| rule.expression.looks_around()) {
         whole.warnings.retain(|warning| warning.0 == Lint::NfaFallback || is_in(&search.warnings, warning));
     }
-    // That a search never gets to `GETALL` after `GET` is nothing to warn of, but its move to the NFA is.
+    // The other warnings of the search are dropped: it never gets to `GETALL` after `GET`, but `parse` does.
     let moves = |warning: &&Warning| warning.0 == Lint::NfaFallback;
     if !whole.warnings.iter().any(|warning| moves(&warning)) {
         whole.warnings.extend(search.warnings.iter().find(moves).cloned());

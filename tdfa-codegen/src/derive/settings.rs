@@ -1,6 +1,6 @@
 //! The options on a type, and the errors for those that stand in the wrong place.
 
-use super::{Context, generics::Borrowing, root};
+use super::{Context, fields::Conversion, generics::Borrowing, root};
 use crate::{
     arguments::Setting,
     options::{self, Common},
@@ -20,8 +20,8 @@ const PLACES: [(&str, &[&str]); 8] = [
     ("to a rule of a `Lexer`", &["followed_by", "mode", "push", "switch", "pop", "priority", "callback"]),
     ("on a variant of a `Lexer`", &["literal"]),
     ("on a variant of a `Lexer`, beside its pattern", &["build"]),
-    ("on a field, or beside the pattern that fills it", &["with"]),
-    ("on a field", &["group", "collect", "nested", "default", "flag", "radix", "little_endian", "big_endian"]),
+    ("on a field, or beside the pattern that fills it", &Conversion::ON_RULES),
+    ("on a field", &["group", "collect", "nested", "default", "flag"]),
 ];
 
 /// The error for a setting that is not one of the `known`.

@@ -97,7 +97,7 @@ impl Source<'_> {
     /// The `Scalar` of the field's type. It is a constant, which fails to compile if the type does not suit the group.
     fn scalar(&self, binding: &Binding) -> TokenStream {
         let (private, fit) = (self.context.private(), &binding.fit);
-        let (conditions, messages): (Vec<_>, Vec<_>) = fit.demands.iter().cloned().unzip();
+        let (conditions, messages): (Vec<_>, Vec<_>) = fit.assertions.iter().cloned().unzip();
         let value = match (fit.scalar, binding.collection.as_ref().map(|collection| &collection.item)) {
             (Some(scalar), _) if conditions.is_empty() => return scalar.path(&private),
             (Some(scalar), _) => scalar.path(&private),

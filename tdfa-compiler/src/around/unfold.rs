@@ -50,8 +50,9 @@ struct Unfolder<'u> {
     /// For each of those: how many symbols before it an assertion may see, and its role.
     reach: Vec<u64>,
     roles: Vec<Role>,
-    /// For each rule, whether a path that reaches its end matches without waiting for better ones to fail. If one of
-    /// those is still running, its match is at least as long and so wins anyway.
+    /// For each rule, whether a path that reaches its end matches at once, with its formula still open. In `a.*?(?:bcd|c)` on
+    /// `abc`, the path through `c` demands that the one through `bcd` fails. But if that succeeds, its token is longer and wins
+    /// anyway. This does not hold for look-ahead that reads past a match, since then the other token may be shorter.
     prompt: Vec<bool>,
     nodes: Vec<Node>,
     numbers: Memo<u32>,
@@ -75,7 +76,7 @@ enum Role {
 /// Two kinds of a lexer's rules have exclusive nodes, since the paths that rank lower cannot simply be dropped at a match.
 ///
 /// - A `leftmost` rule that ends in look-ahead does not know at once that it has matched. All its nodes are exclusive.
-/// - In one that [extends](crate::expression::Pattern::extends), only those of the lazy repeats are. So `/\*.*?\*/` goes
+/// - In one that [extends](crate::expression::Pattern::extends), only the nodes of the lazy repeats are exclusive. So `/\*.*?\*/` goes
 ///   round only where no `*/` follows, and a longer match of another branch stays in the running.
 fn roles(tnfa: &Tnfa, patterns: &Patterns) -> Vec<Role> {
     let mut roles = vec![Role::Plain; tnfa.nodes.len()];
@@ -118,7 +119,7 @@ pub fn unfold(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, steps: u64)
         let lazy = tnfa.repeats.iter().find(|repeat| tnfa.lazy.contains(&repeat.0)).filter(|_| widest.is_none());
         if let Some(&(_, place)) = lazy {
             let message = format!("the rules are too large to tell where each lazy repeat ends: the limit is {MAX_NODES} nodes and {steps} steps");
-            return Diagnostic::new(place, message).help("use smaller counts after it, or give each branch a rule of its own");
+            return Diagnostic::new(place, message).help("use smaller counts, or give each branch a rule of its own; if every rule may end at its first match, put `policy = leftmost` on the enum");
         }
         let place = widest.map_or(patterns.rules[0].groups[0].place, |around| around.place);
         super::too_large(place, &format!("{MAX_NODES} nodes for the pattern combined with its assertions")).help(

@@ -1,6 +1,6 @@
 //! Look-around, and how far it makes an expression see beyond its match.
 
-use super::{Expression, Kind, Repeat};
+use super::{Expression, Kind, Repeat, look::Neighbor};
 use crate::source::Place;
 
 /// The bytes that one symbol can have.
@@ -60,6 +60,28 @@ impl Expression {
             Kind::Concat(parts) => past(parts.iter(), Self::overhang),
             Kind::Repeat(_, Repeat { max: Some(0), .. }) => 0,
             _ => self.children().iter().map(Self::overhang).max().unwrap_or(0),
+        }
+    }
+
+    /// Whether a character beyond ASCII can be part of a match, or count as a word character or in look-around.
+    pub fn sees_beyond_ascii(&self) -> bool {
+        match &self.kind {
+            Kind::Symbol { unicode, .. } => *unicode,
+            Kind::Look(look, _) => look.separates(Neighbor::UnicodeWord, Neighbor::Other),
+            Kind::Around(around, _) => around.body.sees_beyond_ascii(),
+            _ => self.children().iter().any(Self::sees_beyond_ascii),
+        }
+    }
+
+    /// The same for the first character of a match, and the assertions before it.
+    pub fn starts_beyond_ascii(&self) -> bool {
+        match &self.kind {
+            Kind::Concat(parts) => {
+                let count = parts.iter().position(|part| part.shortest > 0).map_or(parts.len(), |first| first + 1);
+                parts[..count].iter().any(Self::starts_beyond_ascii)
+            }
+            Kind::Symbol { .. } | Kind::Look(..) | Kind::Around(..) => self.sees_beyond_ascii(),
+            _ => self.children().iter().any(Self::starts_beyond_ascii),
         }
     }
 

@@ -331,13 +331,22 @@ impl Expression {
         matches!(self.kind, Kind::Look(..) | Kind::Around(..)) || self.children().iter().any(Self::asserts)
     }
 
-    /// Whether a choice outside its lazy repeats bears on the length of a match.
-    pub fn chooses_length(&self) -> bool {
+    /// Whether a choice outside its lazy repeats may give a longer match than the first in order of precedence. With
+    /// `is_last`, all that follows it is rigid, so a greedy repeat of something rigid tries the longest first.
+    pub fn may_extend(&self, mut is_last: bool) -> bool {
+        let is_rigid = |part: &Self| part.length().is_some() || part.only_symbol().is_some();
         match &self.kind {
-            _ if self.length().is_some() => false,
+            _ if is_rigid(self) => false,
             Kind::Alternation(_) => true,
-            Kind::Repeat(_, repeat) if repeat.max != Some(repeat.min) => repeat.greedy,
-            _ => self.children().iter().any(Self::chooses_length),
+            Kind::Repeat(body, repeat) if repeat.max != Some(repeat.min) => {
+                repeat.greedy && !(is_last && is_rigid(body))
+            }
+            Kind::Repeat(body, repeat) => body.may_extend(is_last && !repeat.loops()),
+            _ => self.children().iter().rev().any(|part| {
+                let extends = part.may_extend(is_last);
+                is_last &= is_rigid(part);
+                extends
+            }),
         }
     }
 

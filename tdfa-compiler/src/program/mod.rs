@@ -45,6 +45,9 @@ pub struct Program {
     pub judge: Vec<u8>,
     /// The most bytes before its start that a search looks at.
     pub behind: usize,
+    /// Whether a match of the first rule [can start](crate::expression::Expression::starts_beyond_ascii) with a character
+    /// beyond ASCII, and whether it can have one anywhere.
+    pub beyond_ascii: [bool; 2],
     /// For each rule, whether a run may read past the end of its match for look-around.
     pub overhangs: Vec<bool>,
     /// The groups of each rule.

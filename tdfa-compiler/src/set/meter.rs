@@ -1,7 +1,7 @@
 //! The budget of a whole set. Each pattern has its own, but a thousand large ones would take minutes and gigabytes.
 //!
-//! To refuse those early, the patterns are taken in an order that spreads them over the list, and the set is given up as
-//! soon as those so far, without the largest, have used a tenth of a limit more than their share of it.
+//! Reaching the limit on steps takes half a minute, so a set is refused as soon as it is on course to pass it. After `k` of its
+//! `n` patterns, all but the largest so far may have used `limit * (k / n + 1 / 10)`. The same goes for the bytes of tables.
 
 use super::parallel;
 use crate::{
@@ -14,10 +14,11 @@ use crate::{
 /// What one pattern has used of each of the [`LIMITS`].
 pub type Cost = [u64; 3];
 
-const LIMITS: [(u64, &str); 3] = [
-    (MAX_SET_STEPS, "steps to build"),
-    (MAX_SET_NODES, "nodes, with repeats and abbreviations written out"),
-    (MAX_SET_BYTES, "bytes of tables"),
+/// Each limit, what it counts, and whether it is extrapolated. Nodes are quick to count.
+const LIMITS: [(u64, &str, bool); 3] = [
+    (MAX_SET_STEPS, "steps to build", true),
+    (MAX_SET_NODES, "nodes, with repeats and abbreviations written out", false),
+    (MAX_SET_BYTES, "bytes of tables", true),
 ];
 
 /// The result of `work` for each rule of `request`, or else the errors. One in an abbreviation is given once.
@@ -27,7 +28,7 @@ pub fn each_rule<T: Send>(
 ) -> Result<Vec<T>, Vec<Diagnostic>> {
     let count = request.rules.len();
     let mut order = (0..count).gather();
-    // Multiples of the golden ratio.
+    // Lists are often sorted, with their large patterns together. Multiples of the golden ratio spread the first few evenly.
     order.arrange_by(|&rule| (rule as u32).wrapping_mul(0x9E37_79B9));
 
     let (mut used, mut most, mut taken, mut failed, mut exceeded) = (Cost::default(), Cost::default(), 0, 0, None);
@@ -42,7 +43,8 @@ pub fn each_rule<T: Send>(
             }
             Err(_) => failed += 1,
         }
-        let allowed = |kind| limit(kind).min(most[kind] + limit(kind) / 10 + limit(kind) / count as u64 * taken);
+        let share = |kind: usize| most[kind] + limit(kind) / 10 + limit(kind) / count as u64 * taken;
+        let allowed = |kind: usize| if LIMITS[kind].2 { limit(kind).min(share(kind)) } else { limit(kind) };
         exceeded = (0..LIMITS.len()).find(|&kind| used[kind] > allowed(kind));
         exceeded.is_none() && failed < MAX_SET_ERRORS
     };
@@ -65,8 +67,9 @@ pub fn each_rule<T: Send>(
     }
     if let Some(kind) = exceeded {
         let (limit, used, most, what) = (limit(kind), used[kind], most[kind], LIMITS[kind].1);
+        let trend = if used > limit { "" } else { ", at which rate all would pass it" };
         let message = format!(
-            "the set is too large: the limit is {limit} {what}, and {taken} of its {count} patterns take {used}; this one takes {most}"
+            "the set is too large: the limit is {limit} {what}, and {taken} of its {count} patterns take {used}{trend}; this one takes {most}"
         );
         let place = request.whole(request.rules[largest].pattern);
         errors.push(Diagnostic::new(place, message).help("split it into several sets, each in a crate of its own"));

@@ -15,7 +15,7 @@ pub use screen::ScreenTables;
 pub use words::WordTables;
 
 use crate::{
-    budget::{MAX_BYTES_ON_16_BITS, MAX_SCREENED_NODES, MAX_SET_WORDS},
+    budget::{BRIEF_AROUND_STEPS, MAX_BYTES_ON_16_BITS, MAX_SCREENED_NODES, MAX_SET_WORDS},
     diagnostic::Diagnostic,
     expression::{Patterns, unicode::Property},
     pipeline,
@@ -96,10 +96,9 @@ pub fn compile(request: &Request) -> Result<Set, Vec<Diagnostic>> {
     }
     let parsed = meter::each_rule(request, |rule| {
         let member = Member::new(request, rule);
-        let (patterns, syntax::Tally { used, nodes, class_work }) =
+        let (patterns, syntax::Tally { used, nodes, steps }) =
             member.translated(syntax::parse_used(&member.request))?;
-        // Most large classes are the same in many patterns, and are built once.
-        Ok(((patterns, used), [class_work / 8, nodes, 0]))
+        Ok(((patterns, used), [steps, nodes, 0]))
     })?;
     let (patterns, used): (Vec<_>, Vec<_>) = parsed.into_iter().unzip();
     syntax::check_unused(request, &used.concat()).map_err(|error| vec![error])?;
@@ -127,7 +126,13 @@ fn build(request: &Request, patterns: &[Patterns]) -> Result<Set, Vec<Diagnostic
         let mut program = member.translated(pipeline::build(&member.request, &patterns[rule]))?;
         let warnings = program.warnings.iter_mut().map(|warning| &mut warning.1);
         warnings.chain(&mut program.error_on_16_bits).for_each(|diagnostic| member.translate(diagnostic));
-        let cost = [program.steps, 0, (program.table_bytes() - program.alphabet.shared_bytes()) as u64];
+        // The program's own count leaves out the try at unfolding its look-around.
+        let unfolding = if program.classes.arounds.is_empty() { 0 } else { BRIEF_AROUND_STEPS };
+        let cost = [
+            program.steps + unfolding * u64::from(program.backtracks()),
+            0,
+            (program.table_bytes() - program.alphabet.shared_bytes()) as u64,
+        ];
         Ok((Some(program), cost))
     })?;
     let mut set = Set { members, screen: requirements.as_deref().map(ScreenTables::new), error_on_16_bits: None };

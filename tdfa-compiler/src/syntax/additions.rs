@@ -4,7 +4,10 @@
 //! becomes the property `\p{name}`, which can stand in a class too. An assertion becomes a plain group, and which of
 //! those are parsed as groups shows which were meant, and not text in a class, a comment or after a backslash.
 
-use super::{dialect, mistakes};
+use super::{
+    dialect::{self, Dialect},
+    mistakes,
+};
 use crate::{
     budget::{MAX_NESTING, MAX_PATTERN_BYTES},
     diagnostic::Diagnostic,
@@ -18,6 +21,7 @@ pub struct Parsed {
     /// The offsets of the properties and groups that stand for something else, and of the `}` that stand for `{`, ascending.
     pub additions: Vec<usize>,
     pub looks_around: bool,
+    pub dialect: Dialect,
 }
 
 /// How each assertion opens, and the group that stands in for it.
@@ -46,7 +50,7 @@ fn disguise_references(text: &str) -> (String, Vec<usize>) {
     let (mut disguised, mut offsets) = (text.to_owned(), Vec::new());
     for (offset, _) in text.match_indices("(?&") {
         let backslashes = offset - text[..offset].trim_end_matches('\\').len();
-        if let Some(name) = name_at(text, offset).filter(|_| backslashes % 2 == 0) {
+        if let Some(name) = name_at(text, offset).filter(|_| backslashes.is_multiple_of(2)) {
             let property = format!("\\p{{{name}}}");
             disguised.replace_range(offset..offset + property.len(), &property);
             offsets.push(offset);
@@ -101,7 +105,7 @@ pub fn parse(
             parsed
         }
     };
-    dialect::check(text, source, &parsed, ignore_whitespace).map(|()| parsed)
+    dialect::check(text, source, &parsed, ignore_whitespace).map(|dialect| Parsed { dialect, ..parsed })
 }
 
 fn read(text: &str, ignore_whitespace: bool, spare: &mut usize) -> Result<Parsed, Box<Error>> {
@@ -167,6 +171,6 @@ impl Reader<'_> {
         let looks_around = !additions.is_empty();
         additions.append(&mut self.braces);
         additions.arrange();
-        Ok(Parsed { ast, additions, looks_around })
+        Ok(Parsed { ast, additions, looks_around, dialect: Dialect::default() })
     }
 }

@@ -22,6 +22,21 @@ pub fn positive(class: &ClassUnicode) -> ClassUnicode {
     ClassUnicode { negated: class.negated != class.is_negated(), ..class.clone() }
 }
 
+/// The items of `set` and of the classes inside it, in order.
+pub fn items<'s>(set: &'s ClassSet, visit: &mut dyn FnMut(&'s ClassSetItem)) {
+    fn each<'s>(item: &'s ClassSetItem, visit: &mut dyn FnMut(&'s ClassSetItem)) {
+        match item {
+            ClassSetItem::Bracketed(class) => items(&class.kind, visit),
+            ClassSetItem::Union(union) => union.items.iter().for_each(|item| each(item, visit)),
+            _ => visit(item),
+        }
+    }
+    match set {
+        ClassSet::Item(item) => each(item, visit),
+        ClassSet::BinaryOp(operation) => [&operation.lhs, &operation.rhs].into_iter().for_each(|set| items(set, visit)),
+    }
+}
+
 pub struct Evaluator<'e> {
     /// It has the flags in force.
     pub translator: &'e TranslatorBuilder,

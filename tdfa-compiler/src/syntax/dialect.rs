@@ -4,7 +4,11 @@
 //! written for another engine, to which `\<` is a `<` and not the start of a word. Each error gives a spelling for each
 //! meaning.
 
-use super::{additions::Parsed, mistakes::place, possessive};
+use super::{
+    additions::Parsed,
+    mistakes::{self, place},
+    possessive,
+};
 use crate::{
     diagnostic::Diagnostic,
     source::{Place, SourceId},
@@ -23,15 +27,28 @@ struct Checker<'c> {
     looks_around: bool,
     /// The first possessive repeat makes a pattern foreign, as look-around does.
     possessive: bool,
-    /// The first doubt, which is an error if the pattern turns out to be foreign.
+    /// The first doubt of any kind, and the first about an escape.
     doubt: Option<Diagnostic>,
+    escape: Option<Diagnostic>,
+}
+
+/// What a source means for the others of its rule. A class is judged by its own source alone, so that an abbreviation can
+/// keep the regex crate's operations on sets. An escape has spellings that are never in doubt.
+#[derive(Default)]
+pub struct Dialect {
+    /// Whether it has look-around or a possessive repeat.
+    pub is_foreign: bool,
+    /// The error for its first `\<`, `\>` or `\v`, should any source of the rule be foreign.
+    pub escape: Option<Diagnostic>,
 }
 
 /// `spaced` says whether the pattern starts under `(?x)`.
-pub fn check(text: &str, source: SourceId, parsed: &Parsed, mut spaced: bool) -> Result<(), Diagnostic> {
-    let mut checker = Checker { text, source, looks_around: parsed.looks_around, possessive: false, doubt: None };
+pub fn check(text: &str, source: SourceId, parsed: &Parsed, mut spaced: bool) -> Result<Dialect, Diagnostic> {
+    let looks_around = parsed.looks_around;
+    let mut checker = Checker { text, source, looks_around, possessive: false, doubt: None, escape: None };
     checker.visit(&parsed.ast, &mut spaced)?;
-    checker.doubt.filter(|_| checker.looks_around || checker.possessive).map_or(Ok(()), Err)
+    let is_foreign = looks_around || checker.possessive;
+    checker.doubt.filter(|_| is_foreign).map_or(Ok(Dialect { is_foreign, escape: checker.escape }), Err)
 }
 
 impl<'c> Checker<'c> {
@@ -41,12 +58,16 @@ impl<'c> Checker<'c> {
 
     /// Notes that `what` means `ours` to the regex crate and `theirs` to PCRE2.
     fn doubt(&mut self, place: Place, what: &str, [ours, theirs]: [&str; 2], help: &str) {
-        self.doubt.get_or_insert_with(|| {
+        let error = || {
             let message = format!(
                 "{what} is {ours} in the regex crate but {theirs} in PCRE2, and a pattern with look-around or a possessive repeat may mean either"
             );
             Diagnostic::new(place, message).help(help)
-        });
+        };
+        self.doubt.get_or_insert_with(error);
+        if matches!(self.text.get(place.start..place.end), Some("\\<" | "\\>" | "\\v")) {
+            self.escape.get_or_insert_with(error);
+        }
     }
 
     /// `spaced` is changed by `(?x)`, up to the end of the enclosing group.
@@ -64,6 +85,10 @@ impl<'c> Checker<'c> {
                 }
             }
             Ast::Alternation(alternation) => {
+                // A branch that only sets a flag is of no use, so this is recursion in any pattern.
+                if let Some(branch) = alternation.asts.iter().find(|branch| self.written(branch.span()) == "(?R)") {
+                    return Err(mistakes::recursion(place(self.source, branch.span())));
+                }
                 alternation.asts.iter().try_for_each(|branch| self.visit(branch, spaced))?
             }
             Ast::Group(group) => {
@@ -133,10 +158,10 @@ impl<'c> Checker<'c> {
             return Ok(());
         }
         let body = if body.len() <= 40 { body } else { "…" };
-        let other = match possessive::spelled_out(inner, body) {
-            Some(spelling) => format!("or `{spelling}` for the possessive repeat"),
-            None => "and only one character or class can be possessive".to_owned(),
-        };
+        let is_symbol =
+            !matches!(*inner.ast, Ast::Group(_) | Ast::Repetition(_) | Ast::Assertion(_)) && !body.starts_with("(?&");
+        let condition = if is_symbol { "" } else { ", if its body is one character or class" };
+        let other = format!("or `{}` for the possessive repeat{condition}", possessive::spelled_out(inner, body));
         let message = "a `+` after a count repeats it in the regex crate but makes it possessive in PCRE2, and this pattern may mean either";
         Err(Diagnostic::new(here, message).help(format!("write `(?:{body}{count})+` to repeat the count, {other}")))
     }
@@ -163,7 +188,7 @@ impl<'c> Checker<'c> {
             ClassSet::Item(item) => self.item(item),
             ClassSet::BinaryOp(operation) => {
                 let help =
-                    format!("put a backslash before each for the characters; for the operation, {AS_ABBREVIATION}");
+                    format!("put a backslash before each that stands for itself; for the operation, {AS_ABBREVIATION}");
                 let start = operation.lhs.span().end.offset;
                 let what = "a doubled `&`, `-` or `~` in a class";
                 self.doubt(at(start, 2), what, ["an operation on sets", "plain text"], &help);

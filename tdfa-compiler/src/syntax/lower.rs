@@ -4,7 +4,8 @@ use super::{
     Tally,
     additions::{self, Parsed},
     around::{Arounds, Opening},
-    classes::{Members, members},
+    classes::{self, Members, members},
+    dialect::Dialect,
     factor,
     leaves::{Flags, Leaves},
     mistakes::{self, place},
@@ -20,6 +21,9 @@ use crate::{
 };
 use regex_syntax::ast::{self, Ast};
 use std::rc::Rc;
+
+/// About the steps that the walk takes for a node.
+const NODE_STEPS: u64 = 200;
 
 /// Where in a pattern the walk is.
 #[derive(Clone, Copy)]
@@ -52,6 +56,7 @@ pub struct Lowering<'r> {
     /// Of the current rule.
     groups: Vec<Group>,
     lazy: Option<Place>,
+    dialect: Dialect,
 }
 
 fn too_large(place: Place, size: u64) -> Diagnostic {
@@ -60,7 +65,7 @@ fn too_large(place: Place, size: u64) -> Diagnostic {
         .help("nested counts and abbreviations multiply; if the pattern must match all of the input, repeat without a bound, and check the length after the match")
 }
 
-fn counts(repetition: &ast::Repetition, place: Place) -> Result<Repeat, Diagnostic> {
+fn repeat_of(repetition: &ast::Repetition, place: Place) -> Result<Repeat, Diagnostic> {
     let (min, max) = possessive::counts(repetition);
     if max.unwrap_or(min) > MAX_REPEAT {
         return Err(mistakes::count_too_large(place));
@@ -98,6 +103,7 @@ impl<'r> Lowering<'r> {
             most: MAX_NODES.max(2 * request.sources.iter().map(|source| source.text.len() as u64).sum::<u64>()),
             groups: Vec::new(),
             lazy: None,
+            dialect: Dialect::default(),
         })
     }
 
@@ -108,7 +114,7 @@ impl<'r> Lowering<'r> {
     pub fn rule(&mut self, rule: &Rule) -> Result<Pattern, Diagnostic> {
         let whole = self.request.whole(rule.pattern);
         self.groups = vec![Group::new(whole)];
-        self.lazy = None;
+        (self.lazy, self.dialect) = Default::default();
         let flags = Flags::new(self.request.text);
         let mut parts = vec![Expression::group(self.source(rule.pattern, flags, None)?, 0)];
         let lexer = self.request.usage == Usage::Lexer;
@@ -122,6 +128,9 @@ impl<'r> Lowering<'r> {
         let own_groups = self.groups.len();
         if let Some(context) = rule.followed_by {
             parts.push(self.source(context, flags, None)?);
+        }
+        if let Some(error) = self.dialect.escape.take().filter(|_| self.dialect.is_foreign) {
+            return Err(error);
         }
         let expression = Expression::concat(parts);
         self.size += expression.size;
@@ -138,9 +147,9 @@ impl<'r> Lowering<'r> {
             (None, None) if lexer => Policy::Longest,
             (policy, _) => policy.unwrap_or_default(),
         };
-        // Where the lazy repeats make all the choices, the first match is the only one.
+        // Otherwise `leftmost` finds the same token, and costs less.
         let extends =
-            lexer && self.request.options.policy.is_none() && self.lazy.is_some() && expression.chooses_length();
+            lexer && self.request.options.policy.is_none() && self.lazy.is_some() && expression.may_extend(true);
         Ok(Pattern { expression, groups: std::mem::take(&mut self.groups), own_groups, policy, extends })
     }
 
@@ -148,7 +157,8 @@ impl<'r> Lowering<'r> {
         Tally {
             used: self.parsed.entries().iter().map(|((source, _), _)| SourceId(*source)).gather(),
             nodes: self.visited.max(self.size + self.arounds.size),
-            class_work: self.leaves.effort,
+            // Most large classes are the same in many patterns, and are built once.
+            steps: NODE_STEPS * self.visited + self.leaves.effort / 8,
         }
     }
 
@@ -177,6 +187,8 @@ impl<'r> Lowering<'r> {
             None => Rc::new(additions::parse(text, source, key.1, abbreviations, &mut self.spare)?),
         };
         self.parsed.entry(key, parsed.clone());
+        self.dialect.is_foreign |= parsed.dialect.is_foreign;
+        self.dialect.escape = self.dialect.escape.take().or_else(|| parsed.dialect.escape.clone());
         let outer = outer.unwrap_or(Scope {
             source,
             additions: &[],
@@ -261,7 +273,7 @@ impl<'r> Lowering<'r> {
         flags: &mut Flags,
         scope: Scope,
     ) -> Result<Expression, Diagnostic> {
-        let repeat = counts(repetition, place(scope.source, &repetition.op.span))?;
+        let repeat = repeat_of(repetition, place(scope.source, &repetition.op.span))?;
         let repeat = Repeat { greedy: repeat.greedy != flags.has(ast::Flag::SwapGreed), ..repeat };
         if !repeat.greedy && scope.negated.is_none() {
             self.lazy.get_or_insert(repeat.place);
@@ -269,9 +281,9 @@ impl<'r> Lowering<'r> {
         let scope =
             Scope { optional: scope.optional || repeat.min == 0, repeated: scope.repeated || repeat.loops(), ..scope };
         let (first, body) = (self.groups.len(), self.lower(&repetition.ast, flags, scope)?);
-        if let Some(group) =
-            self.groups.get_mut(first).filter(|group| group.place == place(scope.source, repetition.ast.span()))
-        {
+        // A loop is on a group through `(?:…)` and abbreviations too, since it loses iterations all the same.
+        let is_direct = matches!(*repetition.ast, Ast::Group(ref group) if group.is_capturing()) || repeat.loops();
+        if let Some(group) = self.groups.get_mut(first).filter(|_| is_direct && matches!(body.kind, Kind::Group(..))) {
             group.repeat = Some(repeat);
         }
         Ok(Expression::repeat(body, repeat))
@@ -285,7 +297,7 @@ impl<'r> Lowering<'r> {
         flags: &mut Flags,
         scope: Scope,
     ) -> Result<Expression, Diagnostic> {
-        let (repeat, span) = (counts(repetition, place)?, repetition.ast.span());
+        let (repeat, span) = (repeat_of(repetition, place)?, repetition.ast.span());
         let symbol = self.lower(&repetition.ast, flags, scope)?.only_symbol().cloned().ok_or_else(|| {
             Diagnostic::new(place, "a possessive repeat can have only one character or class as its body")
                 .help("if a repeat of a repeat is meant, put the inner one in a group, as in `(?:(?:ab)+)+`")
@@ -307,8 +319,9 @@ impl<'r> Lowering<'r> {
         scope: Scope,
     ) -> Result<Vec<(usize, Members)>, Diagnostic> {
         let (request, mut found) = (self.request, Vec::new());
-        let inside = &scope.additions[scope.additions.partition_point(|&at| at < class.span.start.offset)..];
-        for &start in inside.iter().take_while(|&&at| at < class.span.end.offset) {
+        let mut starts = Vec::new();
+        classes::items(&class.kind, &mut |item| starts.push(item.span().start.offset));
+        for start in starts.into_iter().filter(|start| scope.additions.binary_search(start).is_ok()) {
             let text = &request.sources[scope.source.0].text;
             let Some(name) = additions::name_at(text, start) else { continue };
             let place = Place { source: scope.source, start, end: start + "(?&)".len() + name.len() };

@@ -47,12 +47,12 @@ const FOREIGN: &[(&[&str], (&str, &str))] = &[
         ("`\\K` is not supported", "put a group around what follows it, and read that group in place of the match"),
     ),
     (&["\\Q", "\\E"], ("`\\Q…\\E` is not supported", "put a backslash before each special character")),
-    (&["\\R"], ("`\\R` is not supported", "write `(?:\\r\\n|\\r(?!\\n)|[\\n-\\f\\x85\\u{2028}\\u{2029}])`")),
+    (&["\\R"], ("`\\R` is not supported", "in text, write `(?:\\r\\n|\\r(?!\\n)|[\\n-\\f\\x85\\u{2028}\\u{2029}])`")),
     (
         &["\\h"],
         (
             "`\\h` is not supported",
-            "write `[\\t\\p{Zs}\\u{180E}]` for PCRE2's blanks, or `[0-9A-Fa-f]` for Oniguruma's hex digit",
+            "in text, write `[\\t\\p{Zs}\\u{180E}]` for PCRE2's blanks, or `[0-9A-Fa-f]` for Oniguruma's hex digit",
         ),
     ),
     (&["\\N"], ("`\\N` is not supported", "write `[^\\n]`")),
@@ -81,7 +81,11 @@ fn foreign(text: &str, place: Place) -> Option<Diagnostic> {
 /// `(?R)` sets the CRLF flag, but before a repeat it was surely meant as recursion.
 fn repeated_recursion(text: &str, place: Place) -> Option<Diagnostic> {
     let start = text.get(..place.start)?.strip_suffix("(?R)")?.len();
-    Some(Diagnostic::new(Place { start, end: place.start, ..place }, RECURSION.0).help(RECURSION.1))
+    Some(recursion(Place { start, end: place.start, ..place }))
+}
+
+pub fn recursion(place: Place) -> Diagnostic {
+    Diagnostic::new(place, RECURSION.0).help(RECURSION.1)
 }
 
 pub fn too_deep(place: Place) -> Diagnostic {

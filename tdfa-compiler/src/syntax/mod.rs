@@ -26,9 +26,9 @@ pub fn parse(request: &Request) -> Result<Patterns, Diagnostic> {
 pub struct Tally {
     /// The sources that have been written out.
     pub used: Vec<SourceId>,
-    /// As counted for [`MAX_NODES`](crate::budget::MAX_NODES) and [`MAX_CLASS_WORK`](crate::budget::MAX_CLASS_WORK).
+    /// As counted for [`MAX_NODES`](crate::budget::MAX_NODES), and about the steps that it took.
     pub nodes: u64,
-    pub class_work: u64,
+    pub steps: u64,
 }
 
 /// The rules, with no check of the abbreviations that they do not use.

@@ -1,6 +1,6 @@
 //! Possessive repeats, such as `[a-z]++`, which take all that they can and give nothing back.
 //!
-//! regex-syntax reads one as a repeat of a repeat. For one symbol `x` it is look-ahead in short: `x++` is `x+(?!x)`, and
+//! regex-syntax reads one as a repeat of a repeat. For one symbol `x` it is shorthand for look-ahead: `x++` is `x+(?!x)`, and
 //! `x{1,3}+` is `(?:x{3}|x{1,2}(?!x))`.
 
 use crate::expression::{Expression, Repeat};
@@ -34,14 +34,11 @@ pub fn lower(symbol: Expression, no_more: Expression, repeat: Repeat) -> Express
     }
 }
 
-/// The same as a pattern, if the repeat's `body` is one symbol.
-pub fn spelled_out(repetition: &Repetition, body: &str) -> Option<String> {
-    use Ast::{ClassBracketed, ClassPerl, ClassUnicode, Dot, Literal};
-    let is_symbol = matches!(*repetition.ast, Literal(_) | Dot(_) | ClassUnicode(_) | ClassPerl(_) | ClassBracketed(_));
-    // A reference looks like a property here, and may stand for anything.
-    (is_symbol && !body.starts_with("(?&")).then(|| match counts(repetition) {
+/// The same as a pattern, for a `body` that is one symbol.
+pub fn spelled_out(repetition: &Repetition, body: &str) -> String {
+    match counts(repetition) {
         (min, None) => format!("{body}{{{min},}}(?!{body})"),
         (min, Some(max)) if min == max => format!("{body}{{{max}}}"),
         (min, Some(max)) => format!("(?:{body}{{{max}}}|{body}{{{min},{}}}(?!{body}))", max - 1),
-    })
+    }
 }

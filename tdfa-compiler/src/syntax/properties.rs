@@ -1,12 +1,12 @@
 //! Finds the shared properties that a class names. It only guides the layout; no answer depends on it.
 
-use super::classes::positive;
+use super::classes::{items, positive};
 use crate::{
     expression::unicode::{Property, ranges},
     support::PushAll,
 };
 use regex_syntax::{
-    ast::{Ast, ClassPerl, ClassPerlKind, ClassSet, ClassSetItem, ClassUnicode},
+    ast::{Ast, ClassPerl, ClassPerlKind, ClassSetItem, ClassUnicode},
     hir::{HirKind, translate::Translator},
 };
 
@@ -26,32 +26,16 @@ fn unicode(class: &ClassUnicode) -> Option<Property> {
     Property::all().find(|property| property.ranges() == ranges)
 }
 
-fn in_set(set: &ClassSet, found: &mut Vec<Property>) {
-    match set {
-        ClassSet::Item(item) => in_item(item, found),
-        ClassSet::BinaryOp(operation) => {
-            in_set(&operation.lhs, found);
-            in_set(&operation.rhs, found);
-        }
-    }
-}
-
-fn in_item(item: &ClassSetItem, found: &mut Vec<Property>) {
-    match item {
-        ClassSetItem::Perl(class) => found.push(perl(class)),
-        ClassSetItem::Unicode(class) => found.push_all(unicode(class)),
-        ClassSetItem::Bracketed(class) => in_set(&class.kind, found),
-        ClassSetItem::Union(union) => union.items.iter().for_each(|item| in_item(item, found)),
-        _ => {}
-    }
-}
-
 pub fn named(leaf: &Ast) -> Vec<Property> {
     let mut found = Vec::new();
     match leaf {
         Ast::ClassPerl(class) => found.push(perl(class)),
         Ast::ClassUnicode(class) => found.push_all(unicode(class)),
-        Ast::ClassBracketed(class) => in_set(&class.kind, &mut found),
+        Ast::ClassBracketed(class) => items(&class.kind, &mut |item| match item {
+            ClassSetItem::Perl(class) => found.push(perl(class)),
+            ClassSetItem::Unicode(class) => found.push_all(unicode(class)),
+            _ => {}
+        }),
         _ => {}
     }
     found

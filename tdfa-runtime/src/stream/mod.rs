@@ -75,6 +75,9 @@ pub trait StreamPattern {
     const SKIPPER: Option<&'static Skipper<'static>> = None;
     #[doc(hidden)]
     const TEXT: bool;
+    /// Whether a match can start with a character beyond ASCII, and whether it can have one anywhere.
+    #[doc(hidden)]
+    const BEYOND_ASCII: [bool; 2];
     #[doc(hidden)]
     const GROUPS: &'static [Group];
     #[doc(hidden)]

@@ -10,13 +10,14 @@ use quote::quote;
 use syn::{Expr, ExprLit, Lit};
 use tdfa_compiler::{
     diagnostic::Diagnostic,
-    expression::{Expression, Sets},
+    expression::{Expression, Kind, Sets},
     source::Place,
     support::Gather,
 };
 
 /// The bytes of the largest number.
 const LARGEST: u64 = 16;
+const SEVERAL_BASES: &str = "give each base a pattern of its own, with its `radix` beside it, as in `#[tdfa(\"0x([0-9a-f]+)\", radix = 16)]`; with several fields, give each base a variant";
 
 /// What the expansion needs to know of a field's group and type.
 #[derive(Default)]
@@ -26,7 +27,7 @@ pub struct Fit {
     /// None if rustc must be asked.
     pub scalar: Option<Scalar>,
     /// Constant conditions that must hold, and the error for each. They may name `__scalar`.
-    pub demands: Vec<(TokenStream, String)>,
+    pub assertions: Vec<(TokenStream, String)>,
 }
 
 pub struct Checker<'c> {
@@ -37,6 +38,8 @@ pub struct Checker<'c> {
     pub before: &'c [&'c Expression],
     pub place: Place,
     pub sets: &'c Sets,
+    /// Whether other patterns fill the field with the same options.
+    pub is_shared: bool,
     /// If it takes an unnamed group by its position.
     pub position: Option<&'c Position<'c>>,
 }
@@ -46,53 +49,84 @@ impl Checker<'_> {
         Diagnostic::new(self.place, message).help(help)
     }
 
-    /// Why a number of `size` bytes might get a wrong value.
-    fn doubt(&self, scalar: Scalar, size: Option<u64>) -> Option<Diagnostic> {
-        let conversion = &self.binding.conversion;
+    /// The error for a number of `size` bytes that might get a wrong value.
+    fn misreading(&self, scalar: Scalar, size: Option<u64>) -> Option<Diagnostic> {
+        let (conversion, found) = (&self.binding.conversion, notation::radix(self.group, self.before, self.sets));
+        let radix = if let Some(Conversion::Radix(radix)) = *conversion { radix } else { 10 };
         let reads_text = matches!(conversion, None | Some(Conversion::Radix(_) | Conversion::With(_)));
-        let cut = self.position.filter(|_| reads_text).and_then(|position| position.in_number(scalar));
-        if cut.is_some() || conversion.is_some() {
-            return cut;
+        if let Some(error) = self.position.filter(|_| reads_text).and_then(|position| position.in_number(scalar, radix))
+        {
+            return Some(error);
         }
-        let decimal = if scalar == Scalar::Float { "`with = str::parse`" } else { "`radix = 10`" };
+        // With the rules `[0-9]+` and `0x([0-9a-f]+)`, a `radix = 16` on the field would read `10` as 16.
+        let has_letters = notation::ascii(self.group, self.sets).bytes().any(|byte| byte.is_ascii_alphabetic());
+        if self.is_shared && radix != 10 && found != Some(radix) && !has_letters {
+            let message = format!(
+                "this group looks like a number in base {}, but its field has `radix = {radix}` for all its patterns",
+                found.unwrap_or(10)
+            );
+            return Some(self.error(message, SEVERAL_BASES));
+        }
+        // Nor can any one base serve `[0-9]+|0x[0-9a-f]+`.
+        let is_decimal = |branch: &Expression| {
+            let is_numeral =
+                branch.longest.is_none() && notation::has_only(branch, self.sets, |byte| byte.is_ascii_digit());
+            is_numeral && notation::radix(branch, self.before, self.sets).is_none()
+        };
+        let is_default = conversion.is_none() && scalar != Scalar::Float;
+        if let (Some(found), Kind::Alternation(branches)) =
+            (found.filter(|_| is_default || radix != 10), &self.group.kind)
+            && branches.iter().any(is_decimal)
+        {
+            let message =
+                format!("one branch of this group looks like a number in base {found}, and another like a decimal one");
+            return Some(self.error(message, SEVERAL_BASES));
+        }
+        if conversion.is_some() {
+            return None;
+        }
+        let (decimal, place) = match (scalar, self.is_shared) {
+            (Scalar::Float, _) => ("convert it with `with = function`", "on the field"),
+            (_, true) => ("`radix = 10`", "beside this pattern"),
+            (_, false) => ("`radix = 10`", "on the field"),
+        };
         if notation::is_binary(self.group, self.sets, size.unwrap_or(LARGEST)) {
             return Some(self.error(
                 "this group looks like the raw bytes of a number, but its field would read them as decimal text",
-                format!(
-                    "put `#[tdfa(little_endian)]` or `#[tdfa(big_endian)]` on the field, or {decimal} if they are text"
-                ),
+                format!("put `little_endian` or `big_endian` {place}, or {decimal} if they are text"),
             ));
         }
-        let radix = notation::radix(self.group, self.sets).or_else(|| notation::prefix(self.before, self.sets))?;
-        let cure = match scalar {
-            Scalar::Float => format!("`radix = {radix}` is for integers, so convert it with `with = function`"),
-            _ => format!("put `#[tdfa(radix = {radix})]` on the field"),
+        let found = found.filter(|&found| scalar != Scalar::Float || found < 36)?;
+        let help = match scalar {
+            Scalar::Float => "`radix` is for integers, so convert it with `with = function`".to_owned(),
+            _ => format!("put `radix = {found}` {place}, or `radix = 10` if it is decimal"),
         };
         Some(self.error(
-            format!("this group looks like a number in base {radix}, but its field would read it as decimal"),
-            format!("{cure}, or {decimal} if it is decimal"),
+            format!("this group looks like a number in base {found}, but its field would read it as decimal"),
+            help,
         ))
     }
 
-    /// Why no text of the group can convert.
-    fn futility(&self, scalar: Scalar) -> Option<Diagnostic> {
+    /// The error for a group of which no text can convert.
+    fn impossibility(&self, scalar: Scalar) -> Option<Diagnostic> {
         let radix = match self.binding.conversion {
             None if scalar != Scalar::Other => 10,
             Some(Conversion::Radix(radix)) => radix,
             _ => return None,
         };
-        let (what, help) = match scalar {
-            Scalar::Bool => (
-                "`true`, `false`, `0` or `1`".to_owned(),
-                "put `#[tdfa(flag)]` on the field to tell whether the group took part, or convert it with `with = function`",
+        if notation::can_convert(self.group, self.sets, scalar, radix) {
+            return None;
+        }
+        Some(match scalar {
+            Scalar::Bool => self.error(
+                "nothing that this group matches is `true`, `false`, `0` or `1`",
+                "convert it with `with = function`; or put the group around only the text that means true, and `flag` on the field",
             ),
-            _ => (
-                format!("a number of its field's type in base {radix}"),
+            _ => self.error(
+                format!("nothing that this group matches is a number of its field's type in base {radix}"),
                 "put the group around the number alone, without a prefix such as `0x`; on the field, `radix = 16` reads another base, `little_endian` or `big_endian` raw bytes, and `with = function` anything else",
             ),
-        };
-        (!notation::can_convert(self.group, self.sets, scalar, radix))
-            .then(|| self.error(format!("nothing that this group matches is {what}"), help))
+        })
     }
 
     /// The group's width, for a field that is `what`.
@@ -131,7 +165,7 @@ impl Checker<'_> {
                 return Err(self.error(message, "change the count or the type; a field of `&[u8]` takes any width"));
             }
             Expr::Lit(_) => {}
-            _ => fit.demands.push((quote!((#length) == #width), message)),
+            _ => fit.assertions.push((quote!((#length) == #width), message)),
         }
         Ok(())
     }
@@ -140,7 +174,8 @@ impl Checker<'_> {
     pub fn check(&self, job: &Job, private: &TokenStream, span: Span) -> syn::Result<Fit> {
         let (Binding { conversion, .. }, leaf) = (self.binding, self.binding.leaf());
         let spelled = leaf.and_then(Scalar::of);
-        let mut fit = Fit { width: self.group.length(), scalar: spelled.map(|spelled| spelled.0), demands: Vec::new() };
+        let mut fit =
+            Fit { width: self.group.length(), scalar: spelled.map(|spelled| spelled.0), assertions: Vec::new() };
         let refuse = |error: Diagnostic| job.error(&error);
         match (conversion, fit.scalar) {
             (Some(Conversion::Flag | Conversion::Nested), _) => return Ok(Fit { scalar: Some(Scalar::Other), ..fit }),
@@ -157,17 +192,18 @@ impl Checker<'_> {
             _ => {}
         }
         if let Some((scalar, size)) = spelled {
-            let doubt = scalar.is_number().then(|| self.doubt(scalar, size)).flatten();
-            doubt.or_else(|| self.futility(scalar)).map_or(Ok(()), |error| Err(refuse(error)))?;
+            let misreading = scalar.is_number().then(|| self.misreading(scalar, size)).flatten();
+            misreading.or_else(|| self.impossibility(scalar)).map_or(Ok(()), |error| Err(refuse(error)))?;
         } else {
-            let demand = |scalar: Scalar| {
+            let assertion = |scalar: Scalar| {
                 let path = scalar.path(private);
-                Some((quote!(!::core::matches!(__scalar, #path)), job.request.render(&self.doubt(scalar, None)?)))
+                Some((quote!(!::core::matches!(__scalar, #path)), job.request.render(&self.misreading(scalar, None)?)))
             };
-            fit.demands.append(&mut Scalar::NUMBERS.into_iter().filter_map(demand).gather());
+            fit.assertions.append(&mut Scalar::NUMBERS.into_iter().filter_map(assertion).gather());
         }
-        // The type bears only on an empty text, a `0` and a `1`, and a function gets those as they are.
-        if fit.demands.is_empty() && (self.group.shortest > 1 || self.binding.has_function()) {
+        // The runtime asks for the type only to make `None` of an empty number and a `bool` of `0` or `1`. A longer group
+        // needs neither, and a function gets its text as it is.
+        if fit.assertions.is_empty() && (self.group.shortest > 1 || self.binding.has_function()) {
             fit.scalar = Some(Scalar::Other);
         }
         Ok(fit)

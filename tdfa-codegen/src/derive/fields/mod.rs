@@ -28,22 +28,22 @@ use tdfa_compiler::{
     support::{Arrange, Gather},
 };
 
-/// A function on a rule that gives its one field.
+/// An option on a rule that gives its one field.
 #[derive(Clone)]
 pub enum Maker {
-    With(TokenStream),
+    Convert(Conversion),
     Build(TokenStream),
 }
 
 impl Maker {
-    /// `setting` is `with` or `build`, on a rule for `fields`.
+    /// `setting` is `build` or one of [`Conversion::ON_RULES`], on a rule for `fields`.
     pub fn new(setting: &Setting, fields: &Fields) -> Result<Self> {
-        let (function, builds) = (setting.expression()?, setting.key == "build");
-        let help = match (fields.len(), builds) {
-            (0 | 1, true) => return Ok(Self::Build(function)),
-            (1, false) => return Ok(Self::With(function)),
+        let on_field = format!("put `{}` on the field that it converts", setting.key);
+        let help = match (fields.len(), setting.key == "build") {
+            (0 | 1, true) => return setting.expression().map(Self::Build),
+            (1, false) => return Conversion::of(setting).map(Self::Convert),
             (0, false) => "to act on a token with no field, use `build` or `callback`",
-            (_, false) => "put `with` on the field that it converts",
+            (_, false) => &on_field,
             (_, true) => {
                 "make them one tuple or struct, or mark those with no group `default` and set them in a `callback`"
             }
@@ -63,6 +63,8 @@ pub struct Target<'i> {
     pub name: String,
     pub fields: &'i Fields,
     pub maker: Option<Maker>,
+    /// Whether other rules build it too.
+    pub has_siblings: bool,
 }
 
 pub struct Binding<'i> {
@@ -80,6 +82,8 @@ pub struct Binding<'i> {
     pub fit: Fit,
     /// Whether it neither names its group nor asks for it.
     by_position: bool,
+    /// Whether other rules fill it with the same options.
+    is_shared: bool,
     span: Span,
 }
 
@@ -96,7 +100,7 @@ fn span_of(field: &Field) -> Span {
 
 impl<'i> Binding<'i> {
     /// A field with no group yet.
-    fn new(index: usize, field: &'i Field, options: &FieldOptions) -> Self {
+    fn new(index: usize, field: &'i Field, options: &FieldOptions, is_shared: bool) -> Self {
         let (member, name) = match &field.ident {
             Some(ident) => (Member::from(ident.clone()), ident.unraw().to_string()),
             None => (Member::from(index), index.to_string()),
@@ -115,6 +119,7 @@ impl<'i> Binding<'i> {
             has_gaps: true,
             fit: Fit::default(),
             by_position,
+            is_shared,
             span: span_of(field),
         }
     }
@@ -147,7 +152,11 @@ impl<'i> Binding<'i> {
         let is_own =
             |leaf| spelling::is_named(leaf, &context.input.ident) || spelling::is_named(leaf, &format_ident!("Self"));
         Some(match self.conversion {
-            Some(Conversion::Flag) if spelling::is_spelled(self.written, "bool") => return None,
+            Some(Conversion::Flag) if spelling::is_spelled(self.written, "bool") => {
+                let message = "`flag` tells whether this group took part, and it always does";
+                let help = "put the `?` after the group, as in `(?<name>!)?`, or convert its text with `with = function`";
+                (!group.optional && !self.is_shared).then(|| job.request.render(&Diagnostic::new(group.place, message).help(help)))?
+            }
             Some(Conversion::Flag) => "`flag` tells whether the group took part, so the field must be a `bool`".to_owned(),
             Some(Conversion::Nested) if self.leaf().is_some_and(is_own) => {
                 "a type cannot be `nested` in itself, since matching never recurses\nhelp: take the text, and parse it in a function of your own".to_owned()
@@ -155,7 +164,9 @@ impl<'i> Binding<'i> {
             _ if group.optional && is_plain && self.default.is_none() => {
                 let message = "this field's group may take no part in a match, so the field must be an `Option`";
                 let help = "or put `#[tdfa(default)]` on it, or `#[tdfa(flag)]` on a `bool`; to give it the whole match instead, put `#[tdfa(group = 0)]` on it and write the group as `(?:…)`";
-                job.request.render(&Diagnostic::new(group.place, message).help(help))
+                let inside = "if it is meant to have all that the repeat takes, put that inside the group, as in `((?:…)*)`; the field would get only the last iteration";
+                let loops = group.repeat.is_some_and(|repeat| repeat.loops());
+                job.request.render(&Diagnostic::new(group.place, message).help(if loops { inside } else { help }))
             }
             _ if self.collection.as_ref().is_some_and(Collection::holds_bytes) && !declared && !group.repeated => {
                 "a collection takes a number for each iteration, but this field's group does not repeat\nhelp: use `&[u8]` or `with` for its bytes, or add `collect` for a list of at most one number".to_owned()
@@ -170,15 +181,22 @@ impl<'i> Binding<'i> {
         let position = Position { pattern, sets, group, collects: self.collection.is_some(), taken };
         let position =
             Some(&position).filter(|_| self.by_position && group > 0 && pattern.groups[group].name.is_none());
-        let doubt = if job.request.usage == Usage::Lexer { Position::in_token } else { Position::in_value };
-        if let Some(error) = position.and_then(doubt) {
+        let check = if job.request.usage == Usage::Lexer { Position::in_token } else { Position::in_value };
+        if let Some(error) = position.and_then(check) {
             return Err(job.error(&error));
         }
         // A group in a negative assertion has no body here, and never takes part.
         let Some(body) = pattern.expression.body_of(group) else { return Ok(Fit::default()) };
         let [before, _] = pattern.expression.beside(group);
-        let checker =
-            Checker { binding: self, group: body, before: &before, place: pattern.groups[group].place, sets, position };
+        let checker = Checker {
+            binding: self,
+            group: body,
+            before: &before,
+            place: pattern.groups[group].place,
+            sets,
+            is_shared: self.is_shared,
+            position,
+        };
         checker.check(job, &context.private(), self.span)
     }
 }
@@ -189,14 +207,15 @@ impl<'i> Constructor<'i> {
         let mut options = target.fields.iter().map(FieldOptions::of).collect::<Result<Vec<_>>>()?;
         let mut build = None;
         match target.maker.clone() {
-            Some(Maker::With(function)) => options[0].conversion = Some(Conversion::With(function)),
+            Some(Maker::Convert(conversion)) => options[0].conversion = Some(conversion),
             Some(Maker::Build(function)) => build = Some(function),
             None => {}
         }
         let (positions, groups) = (pairing::by_position(&options, pattern), &mut pattern.groups);
         let mut bindings = Vec::new();
         for (index, (field, options)) in target.fields.iter().zip(&options).enumerate() {
-            let (mut binding, span) = (Binding::new(index, field, options), span_of(field));
+            let (mut binding, span) =
+                (Binding::new(index, field, options, target.has_siblings && target.maker.is_none()), span_of(field));
             let wanted = options.group.as_ref().or(field.ident.as_ref().map(|_| &binding.name));
             let found = match wanted {
                 Some(wanted) => pairing::by_name(wanted, groups, span),

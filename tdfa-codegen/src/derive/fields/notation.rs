@@ -75,8 +75,14 @@ impl Syntax {
     }
 }
 
-fn ascii(expression: &Expression, sets: &Sets) -> ByteSet {
+pub fn ascii(expression: &Expression, sets: &Sets) -> ByteSet {
     expression.bytes(sets).intersection(ByteSet::ASCII)
+}
+
+/// Whether `part` has some ASCII, and all of that is `wanted`. So `\d` has only digits.
+pub fn has_only(part: &Expression, sets: &Sets, wanted: impl Fn(u8) -> bool) -> bool {
+    let bytes = ascii(part, sets);
+    !bytes.is_empty() && bytes.bytes().all(wanted)
 }
 
 /// Whether any text that `group` matches has the form of a `scalar`.
@@ -86,45 +92,70 @@ pub fn can_convert(group: &Expression, sets: &Sets, scalar: Scalar, radix: u32) 
 }
 
 /// The base that the classes of `group` point to, unless that is ten or they point to none.
-pub fn radix(group: &Expression, sets: &Sets) -> Option<u32> {
-    let (all, mut found) = (ascii(group, sets), None);
+fn radix_of_classes(group: &Expression, sets: &Sets) -> Option<u32> {
+    let digits = |part: &Expression| ascii(part, sets).intersection(ByteSet::range(b'0', b'9'));
+    // A class of just the digits of base 2 or 8.
+    let small = |class: &Expression| {
+        let has_just = |&base: &u8| digits(class) == ByteSet::range(b'0', b'0' + base - 1);
+        let is_class = class.only_symbol().is_some() && has_only(class, sets, |byte| !byte.is_ascii_alphabetic());
+        [2, 8].into_iter().find(has_just).filter(|_| is_class).map(u32::from)
+    };
+    let (all, mut found, mut places) = (digits(group), None, 0);
     group.walk(&mut |part| match &part.kind {
         Kind::Symbol { .. } => {
             let class = ascii(part, sets);
             let letters =
                 (b'a'..=b'z').take_while(|letter| class.contains(*letter) || class.contains(letter - 32)).count();
             // `\w` and `[^,]` only say where the field ends.
-            let is_base = match letters {
+            let is_large = match letters {
                 26 => class.contains(b'0') && class.bytes().all(|byte| byte.is_ascii_alphanumeric()),
-                _ => letters > 1 && class.count() <= 64 && (b'0'..=b'9').any(|digit| all.contains(digit)),
+                _ => letters > 1 && class.count() <= 64 && !all.is_empty(),
             };
-            if is_base {
-                found = found.max(Some(10 + letters as u32));
-            }
+            // One such digit is the same in any base, and `[01][0-9]` is decimal.
+            let base = small(part).filter(|_| digits(part) == all);
+            places += base.is_some() as usize;
+            found = found.max(is_large.then_some(10 + letters as u32)).max(base.filter(|_| places > 1));
         }
-        Kind::Repeat(body, repeat) if repeat.loops() => {
-            let digits = all.intersection(ByteSet::range(b'0', b'9'));
-            let has_just = |&base: &u8| digits == ByteSet::range(b'0', b'0' + base - 1) && ascii(body, sets) == digits;
-            found = found.max([2, 8].into_iter().find(has_just).map(u32::from));
-        }
+        Kind::Repeat(body, repeat) if repeat.loops() => found = found.max(small(body)),
         _ => {}
     });
     found
 }
 
 /// The base that a prefix such as `0x` names. `before` has the parts before a group, nearest first.
-pub fn prefix(before: &[&Expression], sets: &Sets) -> Option<u32> {
-    let is = |index: usize, wanted: u8| {
-        let bytes = before.get(index).filter(|part| part.length() == Some(1)).map(|part| part.bytes(sets));
-        bytes.is_some_and(|bytes| bytes.bytes().all(|byte| byte.to_ascii_lowercase() == wanted))
+fn radix_of_prefix(before: &[&Expression], sets: &Sets) -> Option<u32> {
+    let [nearest, earlier @ ..] = before else { return None };
+    let is = |part: &Expression, wanted: u8| {
+        part.length() == Some(1) && has_only(part, sets, |byte| byte.to_ascii_lowercase() == wanted)
     };
-    // `1920x1080` has none.
-    let follows_digit = before.get(2).is_some_and(|part| ascii(part, sets).bytes().all(|byte| byte.is_ascii_digit()));
-    let named = [(b'x', 16), (b'o', 8), (b'b', 2)].into_iter().find(|base| is(0, base.0));
-    named.filter(|_| is(1, b'0') && !follows_digit).map(|base| base.1)
+    let within = |part: &Expression| radix_of_prefix(&part.pieces().into_iter().rev().gather(), sets);
+    match (&nearest.kind, earlier) {
+        (Kind::Symbol { .. }, [zero, rest @ ..]) if is(zero, b'0') => {
+            // `1920x1080` has none.
+            let follows_digit = rest.first().is_some_and(|part| has_only(part, sets, |byte| byte.is_ascii_digit()));
+            [(b'x', 16), (b'o', 8), (b'b', 2)]
+                .into_iter()
+                .find(|base| is(nearest, base.0) && !follows_digit)
+                .map(|base| base.1)
+        }
+        (Kind::Concat(_), _) => within(nearest),
+        _ => nearest.children().iter().find_map(within),
+    }
 }
 
-/// Whether `group` has a fixed width of up to `size` bytes, and takes control bytes, as a binary field does.
+/// The base that the pattern points to for `group`, unless that is ten or it points to none.
+pub fn radix(group: &Expression, before: &[&Expression], sets: &Sets) -> Option<u32> {
+    radix_of_classes(group, sets).or_else(|| radix_of_prefix(before, sets))
+}
+
+/// Whether `group` has up to `size` bytes and takes control bytes, as a binary field does. If its width varies, it must take
+/// all of ASCII but the line break, since `[^,]{1,2}` only says where a field ends.
 pub fn is_binary(group: &Expression, sets: &Sets, size: u64) -> bool {
-    group.length().is_some_and(|width| width <= size) && (0..b'\t').any(|byte| ascii(group, sets).contains(byte))
+    let (bytes, mut has_characters) = (ascii(group, sets), false);
+    group.walk(&mut |part| has_characters |= matches!(part.kind, Kind::Symbol { unicode: true, .. }));
+    let is_raw = match group.length() {
+        Some(_) => (0..b'\t').any(|byte| bytes.contains(byte)),
+        None => !has_characters && bytes.union(ByteSet::range(b'\n', b'\n')) == ByteSet::ASCII,
+    };
+    is_raw && group.longest.is_some_and(|most| most <= size)
 }

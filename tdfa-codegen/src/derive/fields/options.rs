@@ -22,6 +22,23 @@ pub enum Conversion {
     Raw { big_endian: bool },
 }
 
+impl Conversion {
+    /// Those that may also stand beside a pattern that fills one field.
+    pub const ON_RULES: [&str; 4] = ["with", "radix", "little_endian", "big_endian"];
+
+    /// `setting` is one of those.
+    pub fn of(setting: &Setting) -> Result<Self> {
+        match setting.name().as_str() {
+            "with" => setting.expression().map(Self::With),
+            "radix" => match setting.number()? {
+                radix @ 2..=36 => Ok(Self::Radix(radix)),
+                _ => Err(setting.error("`radix` takes a base from 2 to 36")),
+            },
+            name => setting.flag().map(|()| Self::Raw { big_endian: name == "big_endian" }),
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct FieldOptions {
     pub conversion: Option<Conversion>,
@@ -36,17 +53,11 @@ impl FieldOptions {
     fn apply(&mut self, field: &Field, setting: &Setting) -> Result<()> {
         let written = &field.ty;
         match setting.name().as_str() {
-            "with" => setting.fill(&mut self.conversion, Conversion::With(setting.expression()?)),
+            name if Conversion::ON_RULES.contains(&name) => {
+                setting.fill(&mut self.conversion, Conversion::of(setting)?)
+            }
             "nested" => setting.flag().and_then(|()| setting.fill(&mut self.conversion, Conversion::Nested)),
             "flag" => setting.flag().and_then(|()| setting.fill(&mut self.conversion, Conversion::Flag)),
-            "radix" => match setting.number()? {
-                radix @ 2..=36 => setting.fill(&mut self.conversion, Conversion::Radix(radix)),
-                _ => Err(setting.error("`radix` takes a base from 2 to 36")),
-            },
-            name @ ("little_endian" | "big_endian") => {
-                setting.flag()?;
-                setting.fill(&mut self.conversion, Conversion::Raw { big_endian: name == "big_endian" })
-            }
             "collect" => setting.fill(&mut self.collect, setting.flag()?),
             "default" if setting.is_bare() => {
                 setting.fill(&mut self.default, quote!(<#written as ::core::default::Default>::default()))

@@ -2,14 +2,18 @@
 //!
 //! In `-?(0|[1-9][0-9]*)` they are needed for the alternation, and a number that took them would read `-42` as 42.
 
-use super::scalar::Scalar;
+use super::{
+    notation::{ascii, has_only},
+    scalar::Scalar,
+};
 use tdfa_compiler::{
     diagnostic::Diagnostic,
-    expression::{Expression, Kind, Pattern, Sets},
-    support::{ByteSet, Gather},
+    expression::{Expression, Group, Kind, Pattern, Sets},
+    support::Gather,
 };
 
 const LAST_ONLY: &str = "a field takes this group, which repeats, and so would get only its last iteration";
+const LEFT_OVER: &str = "a field takes this group because of its position, and other groups are left over";
 
 /// A group that a field takes by its position.
 pub struct Position<'p> {
@@ -30,6 +34,11 @@ fn is_one_letter(ranges: &[[u32; 2]], unicode: bool) -> bool {
     };
     let mut folded = ranges.iter().flat_map(|&[first, last]| first..=last).map(fold);
     folded.next().is_none_or(|first| folded.all(|other| other == first))
+}
+
+/// Whether the pattern needs the parentheses of `group`, whether or not they capture.
+fn is_needed(group: &Group) -> bool {
+    group.branches || group.repeat.is_some()
 }
 
 impl Position<'_> {
@@ -64,10 +73,8 @@ impl Position<'_> {
         }
     }
 
-    /// Whether the pattern needs these parentheses, whether or not they capture.
     fn is_needed(&self) -> bool {
-        let group = &self.pattern.groups[self.group];
-        group.branches || group.repeat.is_some()
+        is_needed(&self.pattern.groups[self.group])
     }
 
     /// In a lexer, where the whole token is what a field mostly wants, and where logos's parentheses only group.
@@ -75,9 +82,7 @@ impl Position<'_> {
         let (pattern, repeated) = (self.pattern, self.pattern.groups[self.group].repeated);
         Some(self.error(match () {
             () if repeated && !self.collects => LAST_ONLY,
-            () if (1..pattern.own_groups).any(|other| !self.taken.contains(&other)) => {
-                "a field takes this group because of its position, and other groups are left over"
-            }
+            () if (1..pattern.own_groups).any(|other| !self.taken.contains(&other)) => LEFT_OVER,
             // A collection could not have been meant to take the whole token.
             () if repeated => return None,
             () if self.taken.len() == 1 && self.varies(pattern.token()) => {
@@ -92,44 +97,85 @@ impl Position<'_> {
 
     /// In a type that derives `Parse`, where text outside the groups is mostly meant to be dropped.
     pub fn in_value(&self) -> Option<Diagnostic> {
-        let loops = self.pattern.groups[self.group].repeat.is_some_and(|repeat| repeat.loops());
-        (loops && !self.collects).then(|| self.error(LAST_ONLY))
+        let group = &self.pattern.groups[self.group];
+        let is_numeral = |body: &Expression| has_only(body, self.sets, |byte| byte.is_ascii_digit() || byte == b'.');
+        match () {
+            () if self.collects || !self.is_needed() => None,
+            () if group.repeat.is_some_and(|repeat| repeat.loops()) => Some(self.error(LAST_ONLY)),
+            () if (self.group..self.pattern.own_groups).any(|other| self.is_left_over_after(other)) => {
+                Some(self.error(LEFT_OVER))
+            }
+            // Whatever its type, such a field was meant to have all of the number.
+            () if self.pattern.expression.body_of(self.group).is_some_and(is_numeral) => {
+                self.in_number(Scalar::Unsigned, 10)
+            }
+            () => None,
+        }
+    }
+
+    /// Whether no field takes `other`, which follows the group and has parentheses only in order to capture.
+    fn is_left_over_after(&self, other: usize) -> bool {
+        let is_inside = self.pattern.expression.body_of(self.group).is_some_and(|body| body.groups.contains(&other));
+        !self.taken.contains(&other) && !is_inside && !is_needed(&self.pattern.groups[other])
+    }
+
+    /// Whether `part` is in no field, and all its ASCII is `wanted`.
+    fn is_loose(&self, part: &Expression, wanted: impl Fn(u8) -> bool) -> bool {
+        !self.taken.iter().any(|group| part.groups.contains(group)) && has_only(part, self.sets, wanted)
+    }
+
+    /// Whether the parts `before` the group, nearest first, have a dash that is more likely a minus sign than a separator.
+    fn has_sign(&self, before: &[&Expression], scalar: Scalar) -> bool {
+        let is_dash = |part: &&Expression| {
+            self.is_loose(part, |byte| matches!(byte, b'+' | b'-' | b' ' | b'\t'..=b'\r'))
+                && ascii(part, self.sets).contains(b'-')
+        };
+        // As in `-?\s*`, `-?\$` and `-0x`.
+        let is_prefix = |part: &&Expression| self.is_loose(part, |byte| b"0xXob$".contains(&byte));
+        let may_intervene =
+            |part: &&Expression| is_prefix(part) || (part.shortest == 0 && self.is_loose(part, |_| true));
+        let Some(at) = before.iter().position(is_dash).filter(|&at| before[..at].iter().all(may_intervene)) else {
+            return false;
+        };
+        let (earlier, is_signed) = (&before[at + 1..], scalar != Scalar::Unsigned);
+        let previous = earlier.iter().find(|part| part.shortest > 0);
+        if self.varies(before[at]) {
+            // `([0-9]{4})-?([0-9]{2})` is a date.
+            let joins_digits =
+                earlier.first().is_some_and(|part| has_only(part, self.sets, |byte| byte.is_ascii_digit()));
+            !joins_digits && (is_signed || self.is_needed() || previous.is_none())
+        } else {
+            // `id-([0-9]+)` is a name.
+            let follows_word =
+                previous.is_some_and(|part| ascii(part, self.sets).bytes().any(|byte| byte.is_ascii_alphanumeric()));
+            before[..at].iter().all(is_prefix)
+                && !follows_word
+                && (is_signed || (self.is_needed() && previous.is_none()))
+        }
     }
 
     /// For a field that is a number, of which a sign, digits or a fraction may lie outside the group.
-    pub fn in_number(&self, scalar: Scalar) -> Option<Diagnostic> {
+    pub fn in_number(&self, scalar: Scalar, radix: u32) -> Option<Diagnostic> {
         if self.pattern.groups[self.group].repeated && !self.collects {
             return Some(self.error(LAST_ONLY));
         }
         let [before, after] = self.pattern.token().beside(self.group);
-        let has_only = |part: &Expression, bytes: &[u8]| {
-            !self.taken.iter().any(|group| part.groups.contains(group))
-                && part.bytes(self.sets).bytes().all(|byte| bytes.contains(&byte))
-        };
-        let has = |part: &Expression, first, last| {
-            !part.bytes(self.sets).intersection(ByteSet::range(first, last)).is_empty()
-        };
-
-        // A dash after a digit or a letter, as in `([0-9]{2})-?([0-9]{2})`, is a separator.
-        let separates = |part: &&Expression| has(part, b'0', b'9') || has(part, b'A', b'Z') || has(part, b'a', b'z');
-        let is_sign = match before[..] {
-            [sign, ref rest @ ..] if has_only(sign, b"+-") && has(sign, b'-', b'-') => match self.varies(sign) {
-                true => !rest.iter().find(|part| part.shortest > 0).is_some_and(separates),
-                false => rest.is_empty() && (scalar != Scalar::Unsigned || self.is_needed()),
-            },
-            _ => false,
-        };
-        if is_sign {
-            return Some(self.error("a number takes this group, and so would lose the minus sign before it"));
+        if self.has_sign(&before, scalar) {
+            return Some(self.error("a field takes this group, and so would lose the minus sign before it"));
         }
         let is_float = scalar == Scalar::Float;
-        let bytes: &[u8] = if is_float { b"0123456789.eE+-" } else { b"0123456789" };
-        let has_digits = |side: &[&Expression]| {
-            // No number goes on after a lone dash.
-            let parts = side.iter().take_while(|part| has_only(part, bytes) && !has_only(part, b"+-"));
-            parts.into_iter().any(|part| has(part, b'1', b'9'))
+        let is_numeral =
+            |byte: u8| char::from(byte).is_digit(radix) || byte == b'_' || (is_float && b".eE+-".contains(&byte));
+        // No number goes on across a lone dash.
+        let goes_on =
+            |part: &&&Expression| self.is_loose(part, is_numeral) && !self.is_loose(part, |byte| b"+-".contains(&byte));
+        let has = |side: &[&Expression], wanted: &dyn Fn(u8) -> bool| {
+            side.iter().take_while(goes_on).any(|part| ascii(part, self.sets).bytes().any(wanted))
         };
-        ((is_float || self.is_needed()) && !self.collects && (has_digits(&before) || has_digits(&after)))
-            .then(|| self.error("a number takes this group, and so would lose the digits beside it"))
+        // Zeros before a number change nothing, unless a point follows them.
+        let is_digit = |byte: u8| char::from(byte).is_digit(radix);
+        let is_cut = has(&before, &|byte| byte == b'.' || (is_digit(byte) && byte != b'0')) || has(&after, &is_digit);
+        (is_cut && (is_float || self.is_needed()) && !self.collects)
+            .then(|| self.error("a field takes this group, and so would lose the rest of its number"))
     }
 }

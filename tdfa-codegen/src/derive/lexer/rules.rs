@@ -5,7 +5,7 @@ use crate::{
     arguments::Setting,
     derive::{
         attributes,
-        fields::{Maker, Target},
+        fields::{Conversion, Maker, Target},
         settings::{TypeOptions, misplaced},
     },
     literal::Literal,
@@ -18,7 +18,7 @@ use tdfa_compiler::{request::Lint, support::PushAll};
 
 const ON_ENUM: [&str; 3] = ["skip", "extras", "error"];
 const ANY_RULE: [&str; 7] = ["followed_by", "mode", "push", "switch", "pop", "priority", "callback"];
-const TOKEN_RULE: [&str; 4] = ["literal", "with", "build", "allow"];
+const TOKEN_RULE: [&str; 3] = ["literal", "build", "allow"];
 
 #[derive(Clone)]
 pub enum Switch {
@@ -121,7 +121,9 @@ pub fn skips<'i>(input: &DeriveInput, options: &mut LexerOptions) -> Result<Vec<
 /// A rule for each attribute of `variant`. One with none is left for callbacks and parsers to make.
 pub fn of_variant(variant: &Variant) -> Result<Vec<Entry<'_>>> {
     let (ident, fields, mut entries) = (&variant.ident, &variant.fields, Vec::new());
-    for (arguments, span) in attributes(&variant.attrs)? {
+    let rules = attributes(&variant.attrs)?;
+    let has_siblings = rules.len() > 1;
+    for (arguments, span) in rules {
         let mut source = arguments.pattern.map(|literal| (literal.pattern(), literal));
         let (mut conduct, mut maker, mut allowed) = (Conduct::default(), None, Vec::new());
         for setting in &arguments.settings {
@@ -129,11 +131,13 @@ pub fn of_variant(variant: &Variant) -> Result<Vec<Entry<'_>>> {
                 "literal" => {
                     setting.literal().and_then(|literal| setting.fill(&mut source, (literal.escaped(), literal)))?
                 }
-                "with" | "build" => setting.fill(&mut maker, Maker::new(setting, fields)?)?,
+                name if name == "build" || Conversion::ON_RULES.contains(&name) => {
+                    setting.fill(&mut maker, Maker::new(setting, fields)?)?
+                }
                 "allow" => allowed.push_all(options::lints(setting)?),
                 name if ANY_RULE.contains(&name) => conduct.apply(setting)?,
                 _ => {
-                    let error = misplaced(setting, &[&TOKEN_RULE[..], &ANY_RULE].concat());
+                    let error = misplaced(setting, &[&TOKEN_RULE[..], &Conversion::ON_RULES, &ANY_RULE].concat());
                     let unkeyed = setting.is_bare() && source.is_some();
                     return Err(if unkeyed {
                         setting.error(format!("{error}\nhelp: if it is a function, {FUNCTIONS}"))
@@ -145,7 +149,8 @@ pub fn of_variant(variant: &Variant) -> Result<Vec<Entry<'_>>> {
         }
         let (pattern, literal) =
             source.ok_or_else(|| Error::new(span, "this rule needs a pattern, or `literal = \"…\"`"))?;
-        let target = Some(Target { path: quote!(Self::#ident), name: ident.unraw().to_string(), fields, maker });
+        let target =
+            Some(Target { path: quote!(Self::#ident), name: ident.unraw().to_string(), fields, maker, has_siblings });
         let is_literal = arguments.settings.iter().any(|setting| setting.key == "literal");
         entries.push(Entry { name: format!("`{ident}`"), literal, pattern, is_literal, conduct, allowed, target });
     }

@@ -4,7 +4,7 @@ use crate::{
     arguments::Setting,
     derive::{
         attributes,
-        fields::{Maker, Target},
+        fields::{Conversion, Maker, Target},
         settings::{TypeOptions, misplaced},
     },
     literal::Literal,
@@ -26,16 +26,20 @@ pub struct Case<'i> {
 fn of_variant(variant: &Variant) -> Result<Vec<Case<'_>>> {
     let (ident, fields, mut cases) = (&variant.ident, &variant.fields, Vec::new());
     let missing = |span| Error::new(span, "this variant needs a pattern: `#[tdfa(\"…\")]`");
-    for (arguments, span) in attributes(&variant.attrs)? {
+    let rules = attributes(&variant.attrs)?;
+    let has_siblings = rules.len() > 1;
+    for (arguments, span) in rules {
         let (mut allowed, mut maker) = (Vec::new(), None);
         for setting in &arguments.settings {
             match setting.name().as_str() {
                 "allow" => allowed.push_all(options::lints(setting)?),
-                "with" => setting.fill(&mut maker, Maker::new(setting, fields)?)?,
-                _ => return Err(misplaced(setting, &["allow", "with"])),
+                name if Conversion::ON_RULES.contains(&name) => {
+                    setting.fill(&mut maker, Maker::new(setting, fields)?)?
+                }
+                _ => return Err(misplaced(setting, &[&["allow"][..], &Conversion::ON_RULES].concat())),
             }
         }
-        let target = Target { path: quote!(Self::#ident), name: ident.to_string(), fields, maker };
+        let target = Target { path: quote!(Self::#ident), name: ident.to_string(), fields, maker, has_siblings };
         cases.push(Case {
             name: format!("`{ident}`"),
             pattern: arguments.pattern.ok_or_else(|| missing(span))?,
@@ -53,11 +57,13 @@ pub fn cases<'i>(
     from_str: &mut Option<Span>,
 ) -> Result<Vec<Case<'i>>> {
     let mut cases = Vec::new();
-    for (arguments, span) in attributes(&input.attrs)? {
+    let all = attributes(&input.attrs)?;
+    let has_siblings = all.iter().filter(|attribute| attribute.0.pattern.is_some()).count() > 1;
+    for (arguments, span) in all {
         let mut maker = None;
         let mut apply = |setting: &Setting| match (setting.name().as_str(), &input.data) {
             ("from_str", _) => setting.flag().and_then(|()| setting.fill(from_str, setting.key.span())),
-            ("with", Data::Struct(data)) if arguments.pattern.is_some() => {
+            (name, Data::Struct(data)) if Conversion::ON_RULES.contains(&name) && arguments.pattern.is_some() => {
                 setting.fill(&mut maker, Maker::new(setting, &data.fields)?)
             }
             _ => options.apply(input, setting, &["from_str"]),
@@ -67,7 +73,13 @@ pub fn cases<'i>(
             (None, _) => {}
             (Some(pattern), Data::Struct(data)) => {
                 let name = format!("number {} of `{}`", cases.len() + 1, input.ident);
-                let target = Target { path: quote!(Self), name: input.ident.to_string(), fields: &data.fields, maker };
+                let target = Target {
+                    path: quote!(Self),
+                    name: input.ident.to_string(),
+                    fields: &data.fields,
+                    maker,
+                    has_siblings,
+                };
                 cases.push(Case { name, pattern, allowed: Vec::new(), target });
             }
             (Some(_), _) => return Err(Error::new(span, "an enum takes a pattern on each variant, not on itself")),

@@ -15,8 +15,8 @@ use tdfa_compiler::{
     support::Gather,
 };
 
-/// The inherent functions that take just the input.
-const FUNCTIONS: &[&str] = &["parse", "find", "parse_iter", "is_match"];
+/// The inherent functions.
+const FUNCTIONS: &[&str] = &["parse", "parse_or_else", "find", "parse_iter", "is_match"];
 
 /// The implementation of `Parse`.
 fn implement(context: &Context, compiled: &Compiled, signature: &Signature, haystack: &TokenStream) -> TokenStream {

@@ -41,6 +41,7 @@ impl<P: StreamPattern> Stream<P> {
             walk: Walk::default(),
             checked: if P::TEXT { 0 } else { u64::MAX },
             invalid: None,
+            earlier_end: None,
             has_met_invalid: false,
             max_failures: MAX_FAILURES,
             done: false,
@@ -65,8 +66,10 @@ pub struct ReadMatches<P: StreamPattern, R> {
     walk: Walk<u64>,
     /// The input up to here is UTF-8, or has been reported. The stream is fed no more than that.
     checked: u64,
-    /// Where the last bytes that were reported start, and whether this search could not do without them.
-    invalid: Option<u64>,
+    /// The last bytes that were reported, and where those before them end.
+    invalid: Option<Range<u64>>,
+    earlier_end: Option<u64>,
+    /// Whether this search was still undecided when it came to those last bytes.
     has_met_invalid: bool,
     max_failures: usize,
     done: bool,
@@ -103,7 +106,8 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
             Front::Partial if rest.is_empty() => return Ok(true),
             Front::Partial => rest.len(),
         };
-        (self.invalid, self.checked) = (Some(start), start + invalid as u64);
+        self.checked += invalid as u64;
+        self.earlier_end = self.invalid.replace(start..self.checked).map(|earlier| earlier.end);
         Err(ReadError::NotUtf8 { span: start..self.checked })
     }
 
@@ -113,13 +117,14 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
             // The step after an empty match may have passed bytes that nothing has checked.
             let position = self.stream.position();
             while self.checked < position && !self.check()? {}
-            // The stream stops before invalid bytes, to show whether it needs them.
-            let end = self.invalid.filter(|&invalid| position < invalid).unwrap_or(self.checked);
+            // A chunk ends before invalid bytes, so that a match that is certain without them is seen to be.
+            let invalid = self.invalid.as_ref().map(|invalid| invalid.start);
+            let end = invalid.filter(|&invalid| position < invalid).unwrap_or(self.checked);
             let (rest, most) = (self.window.from(position), usize::try_from(end.saturating_sub(position)));
             let rest = rest.get(..most.unwrap_or(usize::MAX)).unwrap_or(rest);
             let mut progress = self.stream.feed([]);
             if matches!(progress, Progress::NeedMore) && !rest.is_empty() {
-                self.has_met_invalid |= self.invalid == Some(position);
+                self.has_met_invalid |= invalid == Some(position);
                 progress = self.stream.feed(rest);
             } else if matches!(progress, Progress::NeedMore) {
                 let has_ended = match P::TEXT {
@@ -136,6 +141,14 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
                 Progress::NoMatch => return Ok(None),
             }
         }
+    }
+
+    /// Whether the match at `whole` might be another if the invalid bytes beside it were a character. In Latin-1, `\w+`
+    /// would give the `M` and the `ller` of `Müller`. But `[0-9]+` gives all of the `25` in `25°`.
+    fn may_be_cut(&self, whole: &Range<u64>) -> bool {
+        let (Some(invalid), [at_start, anywhere]) = (&self.invalid, P::BEYOND_ASCII) else { return false };
+        let follows = [Some(invalid.end), self.earlier_end].contains(&Some(whole.start));
+        (at_start && follows) || (anywhere && self.has_met_invalid && invalid.start >= whole.end)
     }
 
     fn restart(&mut self, offset: u64) -> Option<()> {
@@ -158,8 +171,7 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
                 self.walk.pass_to(next);
                 continue;
             }
-            // In Latin-1, `\w+` would give the `Jos` of `José`.
-            let may_be_cut = self.has_met_invalid && self.invalid >= Some(whole.end);
+            let may_be_cut = self.may_be_cut(&whole);
             self.restart(whole.end);
             if may_be_cut {
                 continue;

@@ -86,7 +86,7 @@ impl Field {
         let width = width(&body, maker.text).filter(|width| (1..=8).contains(width));
         let mut item = match maker.below(8) {
             0..4 if has_only(&body, &["[0-9]", "1"]) => Item::Number,
-            0..3 if has_only(&body, &["[0-9]", "1", "a", "b", "c", "[ab]"]) => Item::Hex,
+            0..4 if has_only(&body, &["[0-9]", "1", "a", "b", "c", "[ab]"]) => Item::Hex,
             3 if let Some(width) = width => maker.pick(&[Item::BigEndian, Item::Array(width)]),
             4 | 5 => maker.pick(&[Item::With, Item::Nested]),
             _ => maker.pick(&items),
@@ -99,7 +99,7 @@ impl Field {
             }
             // Group 0 is never taken by position for these, and a span's default would not move with a piece.
             1 if group > 0 && !matches!(item, Item::Span | Item::Generic) && maker.one_in(2) => Holder::Default,
-            2 if group > 0 && maker.one_in(3) => Holder::Flag,
+            2 if optional && maker.one_in(2) => Holder::Flag,
             _ if optional || maker.one_in(10) => Holder::Option,
             _ => Holder::Plain,
         };
@@ -170,8 +170,7 @@ impl Variant {
         let is_plain = |field: &Field| match kind {
             Kind::Lexer if fields.len() < 2.max(own - 1) => false,
             _ if matches!(field.item, Item::Number | Item::Hex | Item::BigEndian | Item::With) => false,
-            Kind::Lexer => field.is_collection() || !optional_and_repeated(&rule.tree(), field.group).1,
-            _ => true,
+            _ => field.is_collection() || !optional_and_repeated(&rule.tree(), field.group).1,
         };
         let is_in_doubt = |field: &Field| field.group > 0 && field.choice == Choice::Implicit && !is_plain(field);
         if only_named || (named.is_empty() && fields.iter().any(is_in_doubt)) {
