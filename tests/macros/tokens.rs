@@ -131,3 +131,14 @@ fn a_long_count_after_a_lazy_repeat_is_no_obstacle() {
     }
     assert_eq!(all::<Token>("<a=b>=c>"), [Token::Tag]);
 }
+
+#[test]
+fn a_choice_before_a_lazy_repeat_takes_the_longest_token() {
+    #[derive(Debug, PartialEq, Lexer)]
+    enum Token {
+        #[tdfa(r"(?:/\*|/\*\*).*?\*/")]
+        Comment,
+    }
+    assert_eq!(all::<Token>("/**/"), [Token::Comment]);
+    assert_eq!(all::<Token>("/**/ x */"), [Token::Comment]);
+}

@@ -112,9 +112,7 @@ pub fn check_stack(searchers: &'static [Searcher]) {
     let taken = std::thread::Builder::new().stack_size(16 << 20).spawn(measure).unwrap().join().unwrap();
     let mut results = Vec::from_iter(searchers.iter().zip(taken));
     results.sort_by_key(|(searcher, taken)| searcher.promised as isize - taken.0 as isize);
-    for (Searcher { patterns, options, promised, .. }, (taken, method)) in
-        &results[..if std::env::var_os("ALL").is_some() { results.len() } else { 3 }]
-    {
+    for (Searcher { patterns, options, promised, .. }, (taken, method)) in results.iter().take(3) {
         println!("{taken} of {promised} bytes: `{method}` with `{options}` for {:.200}", format!("{patterns:?}"));
     }
     let failed = results.iter().filter(|(searcher, taken)| taken.0 > searcher.promised).count();
