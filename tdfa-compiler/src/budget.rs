@@ -31,10 +31,12 @@ pub const MAX_AROUND_PATHS: u32 = 1_000;
 /// The steps to build the DFAs, and again to combine them with each NFA, by default and in a brief attempt.
 pub const AROUND_STEPS: u64 = 30_000_000;
 pub const BRIEF_AROUND_STEPS: u64 = 2_500_000;
-/// For all the patterns of a set together, times `budget`: the steps, the nodes and the bytes of tables.
+/// For all the patterns of a set together, times `budget`: the steps, the nodes, the bytes of tables, and the transitions and
+/// operations that are written as code. The last two bound the memory that rustc takes for the expansion.
 pub const MAX_SET_STEPS: u64 = 2_000_000_000;
 pub const MAX_SET_NODES: u64 = 4_000_000;
-pub const MAX_SET_BYTES: u64 = 32 << 20;
+pub const MAX_SET_BYTES: u64 = 16 << 20;
+pub const MAX_SET_CODE: u64 = 100_000;
 /// A pattern may have used its whole budget when it fails, so a set stops after this many.
 pub const MAX_SET_ERRORS: usize = 8;
 /// The words in all the clauses of a set. Past this, some of its patterns are always tried.

@@ -115,14 +115,20 @@ fn set_errors(pattern: &str, count: usize, options: Options) -> Vec<String> {
 
 #[test]
 fn a_set_of_many_large_patterns_is_refused_after_a_few_of_them() {
-    let limits =
-        [("[a-z]{60000}N", "4000000 nodes"), (r"\w{900}N", "2000000000 steps"), ("(?=.*a.{12})N", "33554432 bytes")];
-    for (pattern, limit) in limits {
-        let errors = set_errors(pattern, 4000, Options::default());
-        assert_eq!(errors, set_errors(pattern, 4000, Options::default()));
+    let limits = [
+        ("[a-z]{60000}N", None, "4000000 nodes"),
+        (r"\w{900}N", None, "2000000000 steps"),
+        ("[01]*1[01]{9}N", None, "16777216 bytes"),
+        ("(?=.*a.{12})N", None, "16777216 bytes"),
+        ("[01]*1[01]{9}N", Some(Engine::Code), "100000 transitions"),
+    ];
+    for (pattern, engine, limit) in limits {
+        let options = || Options { engine, ..Options::default() };
+        let errors = set_errors(pattern, 4000, options());
+        assert_eq!(errors, set_errors(pattern, 4000, options()));
         let taken = errors[0].split_once(", and ").and_then(|parts| parts.1.split(' ').next()?.parse::<usize>().ok());
         assert!(errors.len() == 1 && errors[0].contains(limit) && taken.is_some_and(|taken| taken < 100), "{errors:?}");
-        assert_eq!(set_errors(pattern, 20, Options::default()), [""; 0]);
+        assert_eq!(set_errors(pattern, 20, options()), [""; 0]);
     }
     assert_eq!(set_errors("(N", 4000, Options::default()).len(), 8);
 }

@@ -85,10 +85,10 @@ pub fn items(set: &Set) -> String {
         modules.extend(program.as_ref().map(|program| format!("mod pattern_{index} {{ {} }}", member(program))));
     }
     let (screen, tests, members) = (option(set.screen.as_ref().map(screen)), list(tests), list(members));
-    format!(
-        "{modules}
-        static SCREEN: Option<rt::Screen<'static>> = {screen};
+    let statics = format!(
+        "static SCREEN: Option<rt::Screen<'static>> = {screen};
         static TESTS: &[Option<&rt::Chain>] = &{tests};
         static MEMBERS: &[Option<&rt::Member>] = &{members};"
-    )
+    );
+    modules + &statics
 }

@@ -82,6 +82,13 @@ impl Automaton {
         }
     }
 
+    /// Frees the nodes and the states from which the tables were made. They can take twenty times as much memory.
+    pub(crate) fn keep_only_tables(&mut self) {
+        let unfolded = self.unfolded.as_mut().map(|unfolded| &mut unfolded.tnfa);
+        unfolded.into_iter().chain([&mut self.tnfa]).for_each(|tnfa| tnfa.nodes = Vec::new());
+        self.tdfa.iter_mut().for_each(|tdfa| tdfa.states = Vec::new());
+    }
+
     /// The NFA whose nodes the engine has.
     pub fn running(&self) -> &Tnfa {
         self.unfolded.as_ref().map_or(&self.tnfa, |unfolded| &unfolded.tnfa)

@@ -1,24 +1,25 @@
 //! The budget of a whole set. Each pattern has its own, but a thousand large ones would take minutes and gigabytes.
 //!
 //! Reaching the limit on steps takes half a minute, so a set is refused as soon as it is on course to pass it. After `k` of its
-//! `n` patterns, all but the largest so far may have used `limit * (k / n + 1 / 10)`. The same goes for the bytes of tables.
+//! `n` patterns, all but the largest so far may have used `limit * (k / n + 1 / 10)`. The same goes for its tables and its code.
 
 use super::parallel;
 use crate::{
-    budget::{MAX_SET_BYTES, MAX_SET_ERRORS, MAX_SET_NODES, MAX_SET_STEPS},
+    budget::{MAX_SET_BYTES, MAX_SET_CODE, MAX_SET_ERRORS, MAX_SET_NODES, MAX_SET_STEPS},
     diagnostic::Diagnostic,
     request::Request,
     support::{Arrange, Gather},
 };
 
 /// What one pattern has used of each of the [`LIMITS`].
-pub type Cost = [u64; 3];
+pub type Cost = [u64; 4];
 
 /// Each limit, what it counts, and whether it is extrapolated. Nodes are quick to count.
-const LIMITS: [(u64, &str, bool); 3] = [
+const LIMITS: [(u64, &str, bool); 4] = [
     (MAX_SET_STEPS, "steps to build", true),
     (MAX_SET_NODES, "nodes, with repeats and abbreviations written out", false),
     (MAX_SET_BYTES, "bytes of tables", true),
+    (MAX_SET_CODE, "transitions and operations under `engine = code`", true),
 ];
 
 /// The result of `work` for each rule of `request`, or else the errors. One in an abbreviation is given once.
@@ -72,7 +73,8 @@ pub fn each_rule<T: Send>(
             "the set is too large: the limit is {limit} {what}, and {taken} of its {count} patterns take {used}{trend}; this one takes {most}"
         );
         let place = request.whole(request.rules[largest].pattern);
-        errors.push(Diagnostic::new(place, message).help("split it into several sets, each in a crate of its own"));
+        errors.push(Diagnostic::new(place, message).help(
+            "split it into several sets, each in a crate of its own; or, with the time and the memory for it, raise `budget`"));
     }
     if errors.is_empty() { Ok(values) } else { Err(errors) }
 }

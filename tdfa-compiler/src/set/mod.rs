@@ -17,10 +17,11 @@ pub use words::WordTables;
 use crate::{
     budget::{BRIEF_AROUND_STEPS, MAX_BYTES_ON_16_BITS, MAX_SCREENED_NODES, MAX_SET_WORDS},
     diagnostic::Diagnostic,
+    engine::code,
     expression::{Patterns, unicode::Property},
     pipeline,
-    program::Program,
-    request::{Optimize, Options, Request, Rule},
+    program::{Automaton, Program},
+    request::{Engine, Optimize, Options, Request, Rule},
     source::{Place, SourceId},
     support::{Arrange, Gather},
     syntax,
@@ -34,7 +35,8 @@ const FEWEST_SCREENED: usize = 3;
 
 #[derive(Clone, Debug)]
 pub struct Set {
-    /// None for a pattern that is just a word of the screen. Their warnings are in the set's terms.
+    /// None for a pattern that is just a word of the screen. Their warnings are in the set's terms, and only
+    /// under `engine = code` do their automata still have nodes and states.
     pub members: Vec<Option<Program>>,
     pub screen: Option<ScreenTables>,
     /// As [`Program::error_on_16_bits`].
@@ -98,7 +100,7 @@ pub fn compile(request: &Request) -> Result<Set, Vec<Diagnostic>> {
         let member = Member::new(request, rule);
         let (patterns, syntax::Tally { used, nodes, steps }) =
             member.translated(syntax::parse_used(&member.request))?;
-        Ok(((patterns, used), [steps, nodes, 0]))
+        Ok(((patterns, used), [steps, nodes, 0, 0]))
     })?;
     let (patterns, used): (Vec<_>, Vec<_>) = parsed.into_iter().unzip();
     syntax::check_unused(request, &used.concat()).map_err(|error| vec![error])?;
@@ -128,11 +130,18 @@ fn build(request: &Request, patterns: &[Patterns]) -> Result<Set, Vec<Diagnostic
         warnings.chain(&mut program.error_on_16_bits).for_each(|diagnostic| member.translate(diagnostic));
         // The program's own count leaves out the try at unfolding its look-around.
         let unfolding = if program.classes.arounds.is_empty() { 0 } else { BRIEF_AROUND_STEPS };
+        let is_code = program.engine == Engine::Code;
+        let tdfas = program.automata.iter().filter_map(|automaton| automaton.tdfa.as_ref());
         let cost = [
             program.steps + unfolding * u64::from(program.backtracks()),
             0,
             (program.table_bytes() - program.alphabet.shared_bytes()) as u64,
+            if is_code { tdfas.map(code::most_size).sum::<usize>() as u64 } else { 0 },
         ];
+        // Code is written from the DFA itself.
+        if !is_code {
+            program.automata.iter_mut().for_each(Automaton::keep_only_tables);
+        }
         Ok((Some(program), cost))
     })?;
     let mut set = Set { members, screen: requirements.as_deref().map(ScreenTables::new), error_on_16_bits: None };

@@ -7,6 +7,7 @@
 mod select;
 mod structure;
 
+pub use select::most_size;
 pub use structure::{Block, Jump, Looping, Structure};
 
 use crate::{

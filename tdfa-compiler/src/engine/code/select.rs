@@ -3,7 +3,7 @@
 use crate::{
     layout::flow::Flow,
     support::{Gather, Likeliest},
-    tdfa::StateId,
+    tdfa::{StateId, Tdfa},
 };
 
 /// The most transitions and operations in the code of one automaton. `docs/performance.md` has the
@@ -30,6 +30,11 @@ fn erratic_share(flow: &Flow, id: StateId, depth: usize) -> f64 {
             .map(|way| way.share * erratic_share(flow, way.target, depth - 1))
             .sum(),
     }
+}
+
+/// The transitions and operations that the code of `tdfa` has at most.
+pub fn most_size(tdfa: &Tdfa) -> usize {
+    tdfa.transitions().map(|transition| 1 + transition.operations.len()).sum::<usize>().min(MAX_SIZE)
 }
 
 /// Whether each state is chosen. A lone erratic state, such as a lexer's first, costs one wrong

@@ -26,7 +26,7 @@ pub trait Primitive {
     const SCALAR: Scalar;
 }
 
-/// `ScalarOf::<T>::VALUE` is the inherent constant if `T` is [`Primitive`], and otherwise that of [`OtherScalar`].
+/// `ScalarOf::<T>::VALUE` is the inherent constant if `T` is `Primitive`, and otherwise that of [`OtherScalar`].
 pub struct ScalarOf<T>(PhantomData<T>);
 
 impl<T: Primitive> ScalarOf<T> {
