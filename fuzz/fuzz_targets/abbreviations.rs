@@ -26,7 +26,7 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
         Err(error) if looks_around => return assert!(request.render(&error).contains("the limit is")),
         built => built.expect("a small pattern that parses compiles"),
     };
-    program.warnings.iter().for_each(|warning| assert!(request.render(warning).contains('^')));
+    program.warnings.iter().for_each(|(_, warning)| assert!(request.render(warning).contains('^')));
 
     if looks_around {
         request.options.engine = Some(Engine::Nfa);

@@ -55,7 +55,7 @@ fn pattern(index: u64) -> String {
         turn if turn % 5 == 2 => "",
         turn => VARIANTS[turn % 5 + 5],
     };
-    let (name, slots) = if index % 3 == 0 { ("regex", 33) } else { ("tdfa", program.groups[0].len()) };
+    let (name, slots) = if index.is_multiple_of(3) { ("regex", 33) } else { ("tdfa", program.groups[0].len()) };
     format!(
         "searcher!([{pattern:?}], {text}, {options:?}, tdfa::Regex<{slots}, {}> = tdfa::{name}!({}, {ALLOW}, {options}),
         is_match, shortest_match, find, captures, find_iter.count(), captures_iter.count(), recorded),\n",
@@ -65,7 +65,7 @@ fn pattern(index: u64) -> String {
 }
 
 fn set(index: u64) -> String {
-    let (size, text) = ([2, 3, 5, 8, 12, 30][index as usize % 6], index % 4 > 0);
+    let (size, text) = ([2, 3, 5, 8, 12, 30][index as usize % 6], !index.is_multiple_of(4));
     let member = |member: u64| {
         members::pattern(
             &mut Choices::new(&model::choices([seed(), index << 16 | member, 13])),
