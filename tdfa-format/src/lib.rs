@@ -26,6 +26,7 @@ pub mod nfa;
 pub mod node;
 pub mod packed;
 pub mod registers;
+pub mod scalar;
 pub mod segment;
 pub mod set;
 pub mod stencil;

@@ -12,9 +12,7 @@ use tdfa_interpreter::Interpreter;
 
 #[test]
 fn searches_agree_with_the_definition() {
-    // The oracle recurses for each step of a path, and some of these inputs are long.
-    let thread = std::thread::Builder::new().stack_size(64 << 20);
-    thread.spawn(|| check(500, around::searches_agree_with_the_definition)).unwrap().join().unwrap();
+    check(500, around::searches_agree_with_the_definition);
 }
 
 #[test]

@@ -50,12 +50,9 @@ const COUNTS: [&str; 10] = ["+", "+", "+", "+", "*", "", "?", "{2}", "{1,3}", "+
 struct Writer<'w, 'c>(&'w mut Choices<'c>);
 
 impl Writer<'_, '_> {
-    fn pick(&mut self, items: &[&'static str]) -> &'static str {
-        items[self.0.below(items.len())]
-    }
-
     fn class(&mut self) -> String {
-        let (property, other, exception) = (self.pick(&PROPERTIES), self.pick(&PROPERTIES), self.pick(&EXCEPTIONS));
+        let (property, other, exception) =
+            (self.0.pick(&PROPERTIES), self.0.pick(&PROPERTIES), self.0.pick(&EXCEPTIONS));
         match self.0.below(12) {
             0 => format!("[{property}{exception}]"),
             1 => format!("[{property}--{exception}]"),
@@ -68,11 +65,11 @@ impl Writer<'_, '_> {
 
     fn part(&mut self) -> String {
         match self.0.below(12) {
-            0..4 => self.pick(&WORDS).to_owned(),
-            4 => format!("(?i:{})", self.pick(&WORDS)),
-            5 => format!("({}|{}|{})", self.pick(&WORDS), self.pick(&WORDS), self.pick(&WORDS)),
-            6 => format!("(?:{}({}+))?", self.pick(&WORDS), self.class()),
-            _ => format!("{}{}{})", self.pick(&["(", "(", "(?:"]), self.class(), self.pick(&COUNTS)),
+            0..4 => self.0.pick(&WORDS).to_owned(),
+            4 => format!("(?i:{})", self.0.pick(&WORDS)),
+            5 => format!("({}|{}|{})", self.0.pick(&WORDS), self.0.pick(&WORDS), self.0.pick(&WORDS)),
+            6 => format!("(?:{}({}+))?", self.0.pick(&WORDS), self.class()),
+            _ => format!("{}{}{})", self.0.pick(&["(", "(", "(?:"]), self.class(), self.0.pick(&COUNTS)),
         }
     }
 }
@@ -80,7 +77,7 @@ impl Writer<'_, '_> {
 /// A pattern for text.
 pub fn pattern(choices: &mut Choices) -> String {
     let mut writer = Writer(choices);
-    let mut pattern = writer.pick(&["", "", "", "^", r"\b"]).to_owned();
+    let mut pattern = writer.0.pick(&["", "", "", "^", r"\b"]).to_owned();
     (0..1 + writer.0.below(6)).for_each(|_| pattern += &writer.part());
-    pattern + writer.pick(&["", "", "", "$", r"\b"])
+    pattern + writer.0.pick(&["", "", "", "$", r"\b"])
 }

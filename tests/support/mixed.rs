@@ -51,19 +51,15 @@ struct Writer<'w, 'c> {
 }
 
 impl Writer<'_, '_> {
-    fn pick(&mut self, items: &[&'static str]) -> &'static str {
-        items[self.choices.below(items.len())]
-    }
-
     fn piece(&mut self, depth: usize) -> String {
         let (body, count) = match self.choices.below(if depth == 0 { 6 } else { 9 }) {
-            0..4 if self.narrow => (self.pick(&PLAIN[..12]).to_owned(), self.pick(&["", "+"])),
-            4..6 if self.narrow => (self.pick(&WIDE[..8]).to_owned(), self.pick(&["", "", "", "+"])),
-            0..4 => (self.pick(&PLAIN).to_owned(), self.pick(&COUNTS)),
-            4..6 => (self.pick(if self.text { &WIDE } else { &BYTES }).to_owned(), self.pick(&COUNTS)),
-            _ => (self.branches(depth - 1), self.pick(&["", "", "", "?", "?", "+"])),
+            0..4 if self.narrow => (self.choices.pick(&PLAIN[..12]).to_owned(), self.choices.pick(&["", "+"])),
+            4..6 if self.narrow => (self.choices.pick(&WIDE[..8]).to_owned(), self.choices.pick(&["", "", "", "+"])),
+            0..4 => (self.choices.pick(&PLAIN).to_owned(), self.choices.pick(&COUNTS)),
+            4..6 => (self.choices.pick(if self.text { &WIDE } else { &BYTES }).to_owned(), self.choices.pick(&COUNTS)),
+            _ => (self.branches(depth - 1), self.choices.pick(&["", "", "", "?", "?", "+"])),
         };
-        format!("{}{body}){count}", self.pick(&["(?:", "(?:", "(?:", "("]))
+        format!("{}{body}){count}", self.choices.pick(&["(?:", "(?:", "(?:", "("]))
     }
 
     fn branches(&mut self, depth: usize) -> String {
@@ -79,6 +75,6 @@ pub fn pattern(choices: &mut Choices) -> (String, bool) {
     let mut writer = Writer { text: kind > 0, narrow: kind > 3, choices };
     let depth = writer.choices.below(2);
     let (start, body) =
-        (writer.pick(&["^", "^", "^", "", "", r"\b", "(?m:^)", "^[0-9]{4}-[0-9]{2}"]), writer.branches(depth));
-    (format!("{start}(?:{body}){}", writer.pick(&["", "", "", "$", "$", r"\b", "(?m:$)", ";"])), writer.text)
+        (writer.choices.pick(&["^", "^", "^", "", "", r"\b", "(?m:^)", "^[0-9]{4}-[0-9]{2}"]), writer.branches(depth));
+    (format!("{start}(?:{body}){}", writer.choices.pick(&["", "", "", "$", "$", r"\b", "(?m:$)", ";"])), writer.text)
 }

@@ -47,23 +47,19 @@ struct Writer<'w, 'c> {
 }
 
 impl Writer<'_, '_> {
-    fn pick(&mut self, items: &[&'static str]) -> &'static str {
-        items[self.choices.below(items.len())]
-    }
-
     fn field(&mut self) -> String {
         let class = match self.wide && self.choices.below(2) == 0 {
-            true if self.text => self.pick(&WIDE_CLASSES),
-            true => self.pick(&BYTE_CLASSES),
-            false if self.choices.below(8) == 0 => return self.pick(&WORDS).to_owned(),
-            false => self.pick(&CLASSES),
+            true if self.text => self.choices.pick(&WIDE_CLASSES),
+            true => self.choices.pick(&BYTE_CLASSES),
+            false if self.choices.below(8) == 0 => return self.choices.pick(&WORDS).to_owned(),
+            false => self.choices.pick(&CLASSES),
         };
-        format!("{}{class}{})", self.pick(&["(", "(", "(?:"]), self.pick(&COUNTS))
+        format!("{}{class}{})", self.choices.pick(&["(", "(", "(?:"]), self.choices.pick(&COUNTS))
     }
 
     fn separated(&mut self) -> String {
         let wide = self.wide && self.text && self.choices.below(2) == 0;
-        self.pick(if wide { &WIDE_SEPARATORS } else { &SEPARATORS }).to_owned() + &self.field()
+        self.choices.pick(if wide { &WIDE_SEPARATORS } else { &SEPARATORS }).to_owned() + &self.field()
     }
 
     fn part(&mut self) -> String {
@@ -80,9 +76,11 @@ impl Writer<'_, '_> {
 pub fn pattern(choices: &mut Choices) -> (String, bool) {
     let (text, wide) = (choices.below(4) > 0, choices.below(3) == 0);
     let mut writer = Writer { choices, text, wide };
-    let mut pattern =
-        writer.pick(&["^", "^", "^", "^", "^v?", "^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:]{8}", "", r"\b"]).to_owned();
+    let mut pattern = writer
+        .choices
+        .pick(&["^", "^", "^", "^", "^v?", "^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:]{8}", "", r"\b"])
+        .to_owned();
     pattern += &writer.field();
     (0..writer.choices.below(6)).for_each(|_| pattern += &writer.part());
-    (pattern + writer.pick(&["$", "$", "$", "", ";", r"\b"]), text)
+    (pattern + writer.choices.pick(&["$", "$", "$", "", ";", r"\b"]), text)
 }

@@ -31,24 +31,25 @@ struct Writer<'w, 'c> {
 }
 
 impl Writer<'_, '_> {
-    fn pick(&mut self, items: &[&'static str]) -> &'static str {
-        items[self.choices.below(items.len())]
-    }
-
     fn word(&mut self, least: usize, most: usize) -> String {
         let length = least + self.choices.below(most - least + 1);
         (0..length).map(|_| self.letters[self.choices.below(self.letters.len())]).collect()
     }
 
     fn run(&mut self) -> String {
-        let class = self.pick(&CLASSES);
+        let class = self.choices.pick(&CLASSES);
         let class = if self.text || class.is_ascii() { class.to_owned() } else { r"[\x80-\xBF]".to_owned() };
-        class + self.pick(&COUNTS)
+        class + self.choices.pick(&COUNTS)
     }
 
     /// `inner` between assertions, and perhaps in a group.
     fn frame(&mut self, inner: &str) -> String {
-        format!("{}{}{inner}){}", self.pick(&BEFORE), self.pick(&["(?:", "("]), self.pick(&AFTER))
+        format!(
+            "{}{}{inner}){}",
+            self.choices.pick(&BEFORE),
+            self.choices.pick(&["(?:", "("]),
+            self.choices.pick(&AFTER)
+        )
     }
 
     fn several(&mut self, most: usize, between: &str, one: impl Fn(&mut Self) -> String) -> String {
@@ -56,7 +57,8 @@ impl Writer<'_, '_> {
     }
 
     fn list(&mut self) -> String {
-        let (least, ending) = (1 + self.choices.below(9), self.pick(&["", "", "a?", "(?:b|ab)??", "[a-c]{0,2}"]));
+        let (least, ending) =
+            (1 + self.choices.below(9), self.choices.pick(&["", "", "a?", "(?:b|ab)??", "[a-c]{0,2}"]));
         let words = self.several(30, "|", |writer| {
             let least = if writer.choices.below(20) == 0 { 1 } else { least };
             writer.word(least, least + 3)
@@ -67,7 +69,7 @@ impl Writer<'_, '_> {
     /// More words than there are choices for, from many letters.
     fn long_list(&mut self) -> String {
         let extra = if self.text {
-            self.pick(&["etnrishld", "еинаср", "的一是不了在人有我他"])
+            self.choices.pick(&["etnrishld", "еинаср", "的一是不了在人有我他"])
         } else {
             "etnrishld"
         };
@@ -93,7 +95,12 @@ impl Writer<'_, '_> {
                 writer.frame(&word)
             }),
             8 => self.several(6, "|", |writer| writer.word(1, 9)),
-            9 => [self.pick(&["", "", r"\d*", r"\b"]), &self.long_list(), self.pick(&["", "s?", r"\s+", "$"])].concat(),
+            9 => [
+                self.choices.pick(&["", "", r"\d*", r"\b"]),
+                &self.long_list(),
+                self.choices.pick(&["", "s?", r"\s+", "$"]),
+            ]
+            .concat(),
             11 => format!("(?i:{})", self.word(1, 12)),
             3 | 4 => {
                 let run = self.run();
@@ -101,15 +108,16 @@ impl Writer<'_, '_> {
             }
             5 => {
                 let parts = self.several(3, "", |writer| writer.run() + &writer.word(0, 2));
-                format!("{}{}$", self.pick(&["", "", "", r"\b", "^", "(Q|)"]), parts)
+                format!("{}{}$", self.choices.pick(&["", "", "", r"\b", "^", "(Q|)"]), parts)
             }
             6 => self.several(3, "|", |writer| {
                 let branch = [writer.run(), writer.word(1, 5), writer.run()].concat();
                 writer.frame(&branch)
             }),
             10 => {
-                let (first, run) = (self.pick(&[r"\d", "(?m:^)[A-Z]", "[A-Z]{3}", "[0-9a-f]{6,}"]), self.run());
-                let (literal, last) = (self.pick(&[",", "=", "-", ";", ":a"]), self.pick(&["", r"\w+", r"\d+", r"\S"]));
+                let (first, run) = (self.choices.pick(&[r"\d", "(?m:^)[A-Z]", "[A-Z]{3}", "[0-9a-f]{6,}"]), self.run());
+                let (literal, last) =
+                    (self.choices.pick(&[",", "=", "-", ";", ":a"]), self.choices.pick(&["", r"\w+", r"\d+", r"\S"]));
                 let first_piece = [0, 0, 1, 2][self.choices.below(4)];
                 self.frame(&[first, &run, literal, last][first_piece..].concat())
             }
@@ -123,6 +131,6 @@ pub fn pattern(choices: &mut Choices) -> (String, bool, bool) {
     let (text, kind) = (choices.below(4) > 0, choices.below(13));
     let letters = SCRIPTS[choices.below(SCRIPTS.len())].chars().filter(|c| text || c.is_ascii()).chain(['a']).collect();
     let mut writer = Writer { choices, text, letters };
-    let pattern = writer.pick(&["", "", "(?i)"]).to_owned() + &writer.pattern(kind);
+    let pattern = writer.choices.pick(&["", "", "(?i)"]).to_owned() + &writer.pattern(kind);
     (pattern, text, kind == 0)
 }

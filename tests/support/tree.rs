@@ -96,6 +96,10 @@ impl<'c> Choices<'c> {
         self.bytes.split_off_first().map_or(0, |&byte| byte as usize % bound)
     }
 
+    pub fn pick<'t>(&mut self, items: &[&'t str]) -> &'t str {
+        items[self.below(items.len())]
+    }
+
     pub fn pattern(&mut self, depth: usize) -> Tree {
         self.groups = 1;
         Tree::Concat((0..1 + self.below(3)).map(|_| self.tree(depth)).collect())

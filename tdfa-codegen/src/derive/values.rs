@@ -2,7 +2,10 @@
 
 use super::{
     Context,
-    fields::{Binding, Constructor, Conversion, Scalar},
+    fields::{
+        Binding, Constructor, Conversion,
+        scalar::{self, Scalar},
+    },
     generics, method, spelling,
     types::{self, Collection, Item, Way},
 };
@@ -99,12 +102,12 @@ impl Source<'_> {
         let (private, fit) = (self.context.private(), &binding.fit);
         let (conditions, messages): (Vec<_>, Vec<_>) = fit.assertions.iter().cloned().unzip();
         let value = match (fit.scalar, binding.collection.as_ref().map(|collection| &collection.item)) {
-            (Some(scalar), _) if conditions.is_empty() => return scalar.path(&private),
-            (Some(scalar), _) => scalar.path(&private),
+            (Some(scalar), _) if conditions.is_empty() => return scalar::path(scalar, &private),
+            (Some(scalar), _) => scalar::path(scalar, &private),
             (None, Some(Item::Associated(item))) => quote!(#private::ScalarOf::<#item>::VALUE),
             (None, _) => binding.leaf().map(|leaf| quote!(#private::ScalarOf::<#leaf>::VALUE)).unwrap_or_default(),
         };
-        let result = if binding.has_function() { Scalar::Other.path(&private) } else { quote!(__scalar) };
+        let result = if binding.has_function() { scalar::path(Scalar::Other, &private) } else { quote!(__scalar) };
         quote!(const {
             use #private::OtherScalar as _;
             let __scalar = #value;

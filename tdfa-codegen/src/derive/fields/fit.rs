@@ -3,7 +3,11 @@
 //! The checks go by the spelling of the type. What an alias stands for only rustc knows, so for any other name they become
 //! constant assertions in the expansion.
 
-use super::{Binding, Conversion, notation, position::Position, scalar::Scalar};
+use super::{
+    Binding, Conversion, notation,
+    position::Position,
+    scalar::{self, Scalar},
+};
 use crate::{derive::spelling, job::Job};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -173,7 +177,7 @@ impl Checker<'_> {
     /// `span` is the field's.
     pub fn check(&self, job: &Job, private: &TokenStream, span: Span) -> syn::Result<Fit> {
         let (Binding { conversion, .. }, leaf) = (self.binding, self.binding.leaf());
-        let spelled = leaf.and_then(Scalar::of);
+        let spelled = leaf.and_then(scalar::of);
         let mut fit =
             Fit { width: self.group.length(), scalar: spelled.map(|spelled| spelled.0), assertions: Vec::new() };
         let refuse = |error: Diagnostic| job.error(&error);
@@ -196,7 +200,7 @@ impl Checker<'_> {
             misreading.or_else(|| self.impossibility(scalar)).map_or(Ok(()), |error| Err(refuse(error)))?;
         } else {
             let assertion = |scalar: Scalar| {
-                let path = scalar.path(private);
+                let path = scalar::path(scalar, private);
                 Some((quote!(!::core::matches!(__scalar, #path)), job.request.render(&self.misreading(scalar, None)?)))
             };
             fit.assertions.append(&mut Scalar::NUMBERS.into_iter().filter_map(assertion).gather());

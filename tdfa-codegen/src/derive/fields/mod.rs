@@ -5,10 +5,9 @@ mod notation;
 mod options;
 mod pairing;
 mod position;
-mod scalar;
+pub mod scalar;
 
 pub use options::Conversion;
-pub use scalar::Scalar;
 
 use super::{
     Context, spelling,

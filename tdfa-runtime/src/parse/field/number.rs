@@ -4,23 +4,7 @@ use core::{
     marker::PhantomData,
     num::{NonZero, ParseIntError},
 };
-
-/// What a field's type is, as far as that bears on its conversion.
-#[derive(Clone, Copy)]
-pub enum Scalar {
-    Unsigned,
-    Signed,
-    Float,
-    Bool,
-    Other,
-}
-
-impl Scalar {
-    #[inline(always)]
-    pub fn is_number(self) -> bool {
-        matches!(self, Self::Unsigned | Self::Signed | Self::Float)
-    }
-}
+pub use tdfa_format::scalar::Scalar;
 
 pub trait Primitive {
     const SCALAR: Scalar;
