@@ -2,7 +2,7 @@
 //!
 //! `cargo run --example http_head`
 
-use tdfa::{History, HistoryFull, bytes::Regex, tdfa};
+use tdfa::{History, HistoryError, HistoryFull, bytes::Regex, tdfa};
 
 static HEAD: Regex<5> = tdfa!(
     br"(?x) ^ (?<method> (?&token) ) \x20 (?<target> [!-~]+ ) \x20 HTTP/1\.[01] \r\n
@@ -20,7 +20,7 @@ fn headers<'r>(request: &'r [u8], log: &Log) -> impl Iterator<Item = (&'r [u8], 
     log.spans(3).zip(log.spans(4)).map(|(name, value)| (&request[name], request[value].trim_ascii_end()))
 }
 
-fn main() -> Result<(), HistoryFull> {
+fn main() -> Result<(), HistoryError> {
     let request =
         b"GET /manual HTTP/1.1\r\nHost: example.org\r\nAccept: text/html\r\nAccept-Language: en, de \r\n\r\nbody";
     let mut log = Log::new();

@@ -17,6 +17,8 @@
 //! |---|---|
 //! | Search text or bytes | [`tdfa!`], which gives a [`Regex`] or a [`bytes::Regex`] |
 //! | Have one type for all patterns, as in the regex crate | [`regex!`], which gives an [`AnyRegex`] |
+//! | Take the groups of one match as a tuple | [`captures!`] |
+//! | Build patterns from constants | [`#[pattern]`](macro@pattern) |
 //! | Tell which of many patterns match | [`set!`], which gives a [`RegexSet`] |
 //! | Get every iteration of a repeated group | [`Regex::captures_with_history`] |
 //! | Match input that arrives in pieces | [`stream!`] |
@@ -37,9 +39,9 @@
 
 #[doc(inline)]
 pub use tdfa_runtime::{
-    AnyCaptures, AnyLexer, AnyRegex, CaptureMatches, CaptureNames, Captures, Collection, Groups, HasExtras, Haystack,
-    History, HistoryFull, HistorySpans, HistoryStorage, LexError, Lexer, List, Match, Matches, NoExpand, Parse,
-    ParseError, ParseFailure, ParseIter, Paused, Progress, Regex, RegexSet, Replacer, ReplacerRef, SetMatches,
+    AnyCaptures, AnyRegex, CaptureMatches, CaptureNames, Captures, Collection, Groups, Haystack, History, HistoryError,
+    HistoryError::HistoryFull, HistorySpans, HistoryStorage, LexError, Lexer, List, Match, Matches, NoExpand, Parse,
+    ParseError, ParseIter, Paused, Progress, Reason, Regex, RegexSet, Replacer, ReplacerRef, SetMatches,
     SetMatchesIntoIter, SetMatchesIter, Spans, Split, SplitN, Stream, StreamPattern, SubCaptureMatches, Tokens,
     Verdict, bytes,
 };
@@ -85,6 +87,26 @@ pub use tdfa_macros::Parse;
 ///
 pub use tdfa_macros::Lexer;
 
+/// Lets a constant stand for a literal in the other macros and in the derives' attributes, within its crate.
+///
+/// It leaves an ordinary constant, which `use` imports as any other. The value is a string, a byte string, another such
+/// constant, or `concat!`, `stringify!` or `include_str!` of those.
+///
+/// ```
+/// mod parts {
+///     #[tdfa::pattern]
+///     pub(crate) const DASHES: &str = r"\-\u{2010}-\u{2015}";
+/// }
+///
+/// #[tdfa::pattern]
+/// const JOINED: &str = concat!(r"\w+[", parts::DASHES, r"]\w+");
+/// static WORDS: tdfa::Regex = tdfa::regex!(JOINED);
+///
+/// assert!(WORDS.is_match("well‐known") && WORDS.as_str() == JOINED);
+/// ```
+///
+pub use tdfa_macros::pattern;
+
 /// Compiles a pattern to a [`Regex`], or a byte-string pattern to a [`bytes::Regex`].
 ///
 /// It is a constant expression. The syntax is the regex crate's, and options follow the pattern:
@@ -92,7 +114,7 @@ pub use tdfa_macros::Lexer;
 /// | Option | Values, default first | Meaning |
 /// |---|---|---|
 /// | `policy` | `leftmost`, `longest`, `posix` | Which match and groups win |
-/// | `engine` | `table`, `code`, `backtrack`, `trie`, `nfa` | Constant tables, generated code, linear backtracking, a tree of words, or NFA simulation |
+/// | `engine` | `auto`, `table`, `code`, `backtrack`, `trie`, `nfa` | Chosen by the pattern; or constant tables, generated code, linear backtracking, a tree of words, or NFA simulation |
 /// | `optimize` | `speed`, `size` | What the tables are laid out for |
 /// | `history` | `false`, `true` | Record every iteration of repeated groups |
 /// | `lookahead` | `true`, `false` | TDFA(1), or Laurikari's TDFA(0) |
@@ -135,6 +157,25 @@ macro_rules! tdfa {
 macro_rules! regex {
     ($($arguments:tt)*) => {
         $crate::__macros::regex!($crate, $($arguments)*)
+    };
+}
+
+/// Searches a haystack, and gives the leftmost match and its groups as an `Option` of a tuple.
+///
+/// A group that may take no part is an `Option`, so to ask for the wrong groups is a compile error. With a byte-string
+/// pattern the parts are `&[u8]`. The options of [`tdfa!`] follow the haystack, but there is no `history`.
+///
+/// ```
+/// let (_, host, port): (&str, &str, Option<&str>) = tdfa::captures!(r"(\w+)(?::(\d+))?", "localhost:80").unwrap();
+/// assert_eq!((host, port), ("localhost", Some("80")));
+/// ```
+#[macro_export]
+macro_rules! captures {
+    ($pattern:expr, $haystack:expr $(, $($options:tt)*)?) => {
+        ($crate::__macros::captures!($crate, $pattern, $($($options)*)?))($haystack)
+    };
+    ($($arguments:tt)*) => {
+        ::core::compile_error!("expected a pattern, a haystack and any options: `captures!(\"([0-9]+)ms\", line)`")
     };
 }
 
@@ -193,7 +234,7 @@ pub mod __unicode {
 
 #[doc(hidden)]
 pub mod __macros {
-    pub use tdfa_macros::{StreamPattern, regex, set, stream, tdfa};
+    pub use tdfa_macros::{StreamPattern, captures, not_a_pattern, regex, resume, set, stream, tdfa};
 }
 
 /// Runs the examples of the manual as tests.

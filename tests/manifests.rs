@@ -1,5 +1,4 @@
-//! The derives find their crate in real projects, however those come to depend on it, and the macros
-//! read those projects' files.
+//! The macros in real projects: how the derives find their crate, what is out of reach, and the files that are read.
 
 use std::{
     fs,
@@ -9,11 +8,6 @@ use std::{
 };
 
 const PROGRAM: &str = r#"
-/// ```
-/// #[derive(NAME::Parse)]
-/// #[tdfa("x" OPTIONS)]
-/// struct InADoctest;
-/// ```
 #[derive(NAME::Parse)]
 #[tdfa("[0-9]+" OPTIONS)]
 pub struct Number(pub u8);
@@ -46,14 +40,13 @@ fn program(name: &str, options: &str) -> String {
     [PROGRAM, LEXER].concat().replace("NAME", name).replace(" OPTIONS", options)
 }
 
-/// Runs cargo's `command` on a package `user` that has `manifest` and `source`. Beside it lie a
-/// workspace `home` with these `shared` dependencies, a crate `c#` that re-exports ours, and an
-/// `old` version of ours. In manifests, `TDFA` stands for the keys that name our package.
+/// Runs cargo's `command` on a package `user` that has `manifest` and `source`. Beside it lie a crate `c#`
+/// that re-exports ours, and an `old` version of ours. In manifests, `TDFA` stands for the keys that name our package.
 /// Gives the errors.
-fn errors(command: &str, manifest: &str, shared: &str, source: &str) -> Vec<String> {
+fn errors(command: &str, manifest: &str, source: &str) -> Vec<String> {
     let _turn = turn();
-    write_projects(manifest, shared, source);
-    cargo(command)
+    write_projects(manifest, source);
+    cargo(&[command])
 }
 
 /// The projects share their folder and their builds.
@@ -66,19 +59,13 @@ fn folder() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("manifests")
 }
 
-fn write_projects(manifest: &str, shared: &str, source: &str) {
+fn write_projects(manifest: &str, source: &str) {
     let (root, folder) = (env!("CARGO_MANIFEST_DIR"), folder());
     let lock = fs::read_to_string(Path::new(root).join("Cargo.lock")).unwrap();
-    let members = if manifest.contains("../home") { r#""../user""# } else { "" };
     let files = [
         ("user/Cargo.toml", package("user", manifest)),
         ("user/src/lib.rs", source.to_owned()),
-        ("user/Cargo.lock", lock.clone()),
-        (
-            "home/Cargo.toml",
-            format!("[workspace]\nresolver = \"3\"\nmembers = [{members}]\n[workspace.dependencies]\n{shared}"),
-        ),
-        ("home/Cargo.lock", lock),
+        ("user/Cargo.lock", lock),
         ("c#/Cargo.toml", package("facade", "[dependencies]\ntdfa = { TDFA }")),
         ("old/Cargo.toml", package("tdfa", "")),
         ("old/src/lib.rs", String::new()),
@@ -91,9 +78,9 @@ fn write_projects(manifest: &str, shared: &str, source: &str) {
     }
 }
 
-fn cargo(command: &str) -> Vec<String> {
+fn cargo(command: &[&str]) -> Vec<String> {
     let (mut cargo, folder) = (Command::new(env!("CARGO")), folder());
-    cargo.args(command.split(' ')).args(["--offline", "--color=never"]).env("CARGO_TARGET_DIR", folder.join("target"));
+    cargo.args(["--offline", "--color=never"]).args(command).env("CARGO_TARGET_DIR", folder.join("target"));
     let output = cargo.current_dir(folder.join("user")).output().unwrap();
     let text = String::from_utf8([output.stdout, b"\n".to_vec(), output.stderr].concat()).unwrap();
     let errors = text.split("\nerror").skip(1).filter(|error| !error.starts_with(": could not compile"));
@@ -102,15 +89,15 @@ fn cargo(command: &str) -> Vec<String> {
     errors
 }
 
-fn assert_builds(manifest: &str, shared: &str, source: &str) {
-    assert_eq!(errors("check", manifest, shared, source), [""; 0], "{manifest}");
+fn assert_builds(manifest: &str, source: &str) {
+    assert_eq!(errors("check", manifest, source), [""; 0], "{manifest}");
 }
 
 /// Each derive, under `name` and with `options`, must fail with one error that has `words`.
 fn assert_one_error(dependency: &str, name: &str, options: &str, words: &str) {
     for source in [PROGRAM, LEXER] {
         let source = source.replace("NAME", name).replace(" OPTIONS", options);
-        let errors = errors("check", &format!("{ALONE}{dependency}"), "", &source);
+        let errors = errors("check", &format!("{ALONE}{dependency}"), &source);
         assert!(matches!(&errors[..], [only] if only.contains(words)), "{errors:#?}");
     }
 }
@@ -118,61 +105,70 @@ fn assert_one_error(dependency: &str, name: &str, options: &str, words: &str) {
 const ALONE: &str = "[workspace]\n[dependencies]\n";
 
 #[test]
-fn a_rename_is_found_however_it_is_written() {
-    for (dependencies, name) in [
-        ("re = { TDFA }", "re"),
-        ("\"my-re\" = { TDFA }", "my_re"),
-        ("gen = { TDFA }", "r#gen"),
-        ("facade = { path = \"../c#\" }\nre = { TDFA }", "re"),
-        ("# re = { package = \"tdfa\" }\ntdfa = { TDFA }", "tdfa"),
-        ("tdfa = { package = \"facade\", path = \"../c#\" }\n[target.'cfg(all())'.dependencies]\nre = { TDFA }", "re"),
-    ] {
-        assert_builds(&format!("{ALONE}{dependencies}"), "", &program(name, ""));
+fn a_renamed_dependency_is_given_by_its_path() {
+    for (dependency, name) in [("re = { TDFA }", "re"), ("gen = { TDFA }", "r#gen")] {
+        assert_builds(&format!("{ALONE}{dependency}"), &program(name, &format!(", crate = ::{name}")));
+        assert_builds(&format!("{ALONE}{dependency}"), &format!("{} extern crate {name} as tdfa;", program(name, "")));
     }
-}
-
-#[test]
-fn a_rename_is_inherited_from_a_workspace_anywhere() {
-    let shared = "re = { TDFA }\nunused = { TDFA }";
-    for (dependency, name) in [
-        ("\"re\" = { workspace = true }", "re"),
-        ("re\t= { workspace = true }", "re"),
-        ("# [workspace.dependencies]\nre.workspace = true", "re"),
-        ("# not re but the plain name\ntdfa = { TDFA }", "tdfa"),
-    ] {
-        assert_builds(&format!("workspace = \"../home\"\n[dependencies]\n{dependency}"), shared, &program(name, ""));
-    }
-}
-
-#[test]
-fn a_rename_is_found_by_rustdoc_and_in_its_tests() {
-    for command in ["doc --no-deps", "test --doc"] {
-        assert_eq!(errors(command, &format!("{ALONE}re = {{ TDFA }}"), "", &program("re", "")), [""; 0]);
-    }
+    assert_one_error("re = { TDFA }", "re", "", "no external crate `tdfa`");
 }
 
 #[test]
 fn a_crate_that_re_exports_ours_can_take_its_name_or_be_named() {
-    let facade = format!("{ALONE}facade = {{ path = \"../c#\" }}");
-    assert_builds(&facade, "", &program("facade", ", crate = ::facade::tdfa"));
-    assert_builds(&facade, "", &(program("tdfa", "") + "extern crate facade as tdfa;"));
-    assert_builds(&format!("{ALONE}tdfa = {{ package = \"facade\", path = \"../c#\" }}"), "", &program("tdfa", ""));
+    assert_builds(&format!("{ALONE}facade = {{ path = \"../c#\" }}"), &program("facade", ", crate = ::facade::tdfa"));
+    assert_builds(&format!("{ALONE}tdfa = {{ package = \"facade\", path = \"../c#\" }}"), &program("tdfa", ""));
 }
 
 #[test]
-fn a_crate_that_cannot_be_found_gives_one_error_that_says_what_to_write() {
-    assert_one_error("facade = { path = \"../c#\" }", "facade", "", "`#[tdfa(crate = ");
-}
-
-#[test]
-fn of_two_versions_the_path_of_the_derive_must_pick_one() {
-    let both = format!("{ALONE}old = {{ package = \"tdfa\", path = \"../old\" }}\nre = {{ TDFA }}");
-    assert_builds(&both, "", &PROGRAM.replace("NAME", "::re").replace(" OPTIONS", ""));
-    let errors = errors("check", &both, "", &program("re", ""));
-    assert!(
-        matches!(&errors[..], [only] if only.contains("`old` or `re`") && only.contains("crate = ")),
-        "{errors:#?}"
+fn another_version_beside_ours_changes_nothing() {
+    assert_builds(
+        &format!("{ALONE}old = {{ package = \"tdfa\", path = \"../old\" }}\ntdfa = {{ TDFA }}"),
+        &program("tdfa", ""),
     );
+}
+
+#[test]
+fn the_internals_are_out_of_reach_and_rustc_suggests_none() {
+    for (source, words) in [
+        (r#"pub fn f() { <tdfa::Regex>::new("a"); }"#, "no function or associated item named `new`"),
+        (r#"pub fn f() { <tdfa::RegexSet>::new(["a"]); }"#, "no function or associated item named `new`"),
+        (r#"pub fn f() { <tdfa::Captures>::new(); }"#, "no function or associated item named `new`"),
+        ("#[derive(Clone, Copy)] struct Wide; impl tdfa::__private::Lanes for Wide {}", "is a \"sealed trait\""),
+        ("struct Empty; impl tdfa::Replacer for Empty {}", "missing: `replace_append`"),
+        // With the trait in scope, this would call its function.
+        (r#"#[derive(tdfa::Lexer)] enum T { #[tdfa("a")] A } const _: &[&str] = T::MODES;"#, "named `MODES`"),
+    ] {
+        let errors = errors("check", &format!("{ALONE}tdfa = {{ TDFA }}"), source).concat();
+        assert!(errors.contains(words) && !errors.contains("::__new") && !errors.contains("::__any"), "{errors}");
+    }
+}
+
+#[test]
+fn no_option_for_tests_reaches_a_user() {
+    let source = ["__credit = 0", "__frames = 2", "__prefilter = false"]
+        .map(|option| format!("const _: tdfa::Regex = tdfa::regex!(\"a\", {option});"));
+    let errors = errors("check", &format!("{ALONE}tdfa = {{ TDFA }}"), &source.concat());
+    assert!(errors.len() == 3 && errors.iter().all(|error| error.contains("unknown option")), "{errors:#?}");
+}
+
+#[test]
+fn a_remapped_folder_is_nowhere_in_the_library() {
+    let _turn = turn();
+    let source = r#"
+        #[tdfa::pattern] pub const A: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/remapped.txt"));
+        pub static B: tdfa::Regex = tdfa::regex!(include_str!("remapped.txt"), define_from = "src/remapped.txt");
+        pub fn c() -> tdfa::Regex { tdfa::regex!(A, define_from = concat!(env!("CARGO_MANIFEST_DIR"), "/src/remapped.txt")) }"#;
+    write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), source);
+    fs::write(folder().join("user/src/remapped.txt"), "A a").unwrap();
+    let user = folder().join("user").into_os_string().into_string().unwrap();
+    for level in ["0", "3"] {
+        let flags =
+            [&format!("--remap-path-prefix={user}=/elsewhere"), "-Cdebuginfo=2", &format!("-Copt-level={level}")];
+        assert_eq!(cargo(&[&["rustc", "--"][..], &flags].concat()), [""; 0]);
+        let library = fs::read(folder().join("target/debug/libuser.rlib")).unwrap();
+        let has = |text: &str| library.windows(text.len()).any(|window| window == text.as_bytes());
+        assert_eq!([has("/elsewhere"), has(&user)], [true, false]);
+    }
 }
 
 #[test]
@@ -183,7 +179,7 @@ fn a_wrong_path_gives_one_error_that_points_at_it() {
 /// Writes `files` under the user's `src`, and changes nothing else.
 fn errors_with_files(files: &[(&str, &[u8])]) -> Vec<String> {
     files.iter().for_each(|(name, bytes)| fs::write(folder().join("user/src").join(name), bytes).unwrap());
-    cargo("check")
+    cargo(&["check"])
 }
 
 #[test]
@@ -195,7 +191,7 @@ fn editing_a_file_builds_the_crate_again() {
         r#"#[derive(tdfa::Parse)] #[tdfa("(?&A)", define(A = include_str!("edited.txt")))] pub struct A;"#,
         r#"tdfa::stream!(pub struct A = "(?&A)", define_from = "src/edited.txt");"#,
     ] {
-        write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), "", source);
+        write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), source);
         assert_eq!([b"A a", b"A ("].map(|text| errors_with_files(&[("edited.txt", text)]).len()), [0, 1], "{source}");
     }
 }
@@ -229,7 +225,7 @@ fn a_fault_in_a_file_gives_its_name_and_line() {
     let source: String =
         cases.iter().map(|case| format!("const _: tdfa::AnyRegex = tdfa::regex!({});\n", case.0)).collect();
     let _turn = turn();
-    write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), "", &source);
+    write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), &source);
     let errors = errors_with_files(&files);
     assert_eq!(errors.len(), cases.len(), "{errors:#?}");
     for (error, (_, one, other)) in errors.iter().zip(cases) {
@@ -240,7 +236,7 @@ fn a_fault_in_a_file_gives_its_name_and_line() {
 #[test]
 fn include_str_in_a_macro_reads_the_file_that_rustc_would_or_is_refused() {
     let _turn = turn();
-    write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), "", "#[macro_use]\nmod inner;\ndeclare!();");
+    write_projects(&format!("{ALONE}tdfa = {{ TDFA }}"), "#[macro_use]\nmod inner;\ndeclare!();");
     fs::create_dir_all(folder().join("user/src/inner")).unwrap();
     let long = format!("(?x)a#{}", "-".repeat(1_000_000));
     for item in [
@@ -272,7 +268,7 @@ fn what_an_alias_stands_for_is_checked_too() {
             "#![allow(dead_code)] type Number = i16; const WIDTH: usize = 2; #[derive(tdfa::Parse)] #[tdfa({declaration});
             pub fn run() -> bool {{ Value::parse(Default::default()).is_ok() }}"
         );
-        let errors = errors("build", &format!("{ALONE}tdfa = {{ TDFA }}"), "", &source);
+        let errors = errors("build", &format!("{ALONE}tdfa = {{ TDFA }}"), &source);
         assert!(matches!(&errors[..], [error] if error.contains(words)), "{declaration}: {errors:#?}");
     }
 }

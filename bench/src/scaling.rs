@@ -6,6 +6,8 @@ use crate::{
     report,
     workloads::Tally,
 };
+use tdfa_compiler::request::{Engine, Options, Request, Usage};
+use tdfa_interpreter::Interpreter;
 
 const SHORT: usize = 50_000;
 
@@ -34,15 +36,20 @@ macro_rules! row {
 /// time against its own simulation alone, and against the NFA engine.
 macro_rules! defeat {
     ($what:literal, $pattern:literal, $piece:expr, $settings:expr) => {{
-        let engines = [
-            tdfa::tdfa!($pattern, engine = backtrack, allow(never_matches)),
-            tdfa::tdfa!($pattern, engine = backtrack, __credit = 0, allow(never_matches)),
-            tdfa::tdfa!($pattern, engine = nfa, allow(never_matches)),
+        let ours = tdfa::tdfa!($pattern, engine = backtrack, allow(never_matches));
+        let nfa = tdfa::tdfa!($pattern, engine = nfa, allow(never_matches));
+        // With no credit the simulation does all the work. The macros have no option for that.
+        let options = Options { engine: Some(Engine::Backtrack), credit: Some(0), ..Options::default() };
+        let starved = tdfa_compiler::compile(&Request::new(Usage::Regex, $pattern, true, options)).unwrap();
+        let engines: [&dyn Fn(&str) -> bool; 3] = [
+            &|input| ours.captures(input).is_some(),
+            &|input| Interpreter(&starved).run(&starved.searches.captures, input.as_bytes(), 0, 0).is_some(),
+            &|input| nfa.captures(input).is_some(),
         ];
         let inputs = [SHORT, 10 * SHORT].map(|length| $piece.repeat(length / $piece.len()));
         let mut contenders = [(0, 1), (0, 0), (1, 1), (2, 1)].map(|(engine, input): (usize, usize)| {
-            let (regex, input) = (engines[engine], &inputs[input]);
-            Some(Box::new(move || Tally(regex.captures(input).is_some().into(), 0)) as Contender)
+            let (matches, input) = (engines[engine], &inputs[input]);
+            Some(Box::new(move || Tally(matches(input).into(), 0)) as Contender)
         });
         let speeds: Vec<f64> = race(&mut contenders, 1, $settings.rounds.min(5)).into_iter().flatten().collect();
         let names = [$what.to_owned(), format!("`{}`", $pattern).replace('|', "\\|")];

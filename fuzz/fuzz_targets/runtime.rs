@@ -23,6 +23,7 @@ use tdfa_interpreter::{
         trie::{JudgedTrie, Trie},
     },
     filter::{
+        anchor::matches_at,
         buckets::Buckets,
         hashes::Hashes,
         literal::{Literal, Masked},
@@ -181,6 +182,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             dense.attempt(&input, attempt, &mut registers, &mut [], NoLog);
             dense.search(&input, attempt, &mut registers);
             dense.token(&input, attempt, &mut [usize::MAX; 6]);
+            let _ = dense.reach(&input, attempt, &mut registers, &mut []);
+            matches_at(&input, attempt.at, data, choices.below(5) as u8, &dense);
             let mut engine = |input: &[u8], attempt, registers: &mut [usize]| dense.search(input, attempt, registers);
             view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| {
                 let Some(prefilter) = prefilter else { return };
@@ -234,6 +237,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                     &mut simulation,
                 )
             });
+            let _ = view.reach(&input, attempt, &mut registers, &mut vec![0; words]);
             let judged = JudgedBacktracker(view, Judge(&judge));
             let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
                 judged.simulate(input, attempt, registers, &mut vec![0; words])
@@ -254,6 +258,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let trie = Trie { nodes: &nodes, labels: &labels, ..view };
             trie.search(&input, attempt, &mut registers, automaton.groups.only()[0]);
             trie.first_end(&input, attempt.at);
+            let _ = trie.reach(&input, attempt);
             JudgedTrie(trie, Judge(&judge), tables.questions.each_ref().map(Vec::as_slice)).search(
                 &input,
                 attempt,

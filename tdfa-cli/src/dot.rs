@@ -21,10 +21,24 @@ pub enum Stage {
     Optimized,
 }
 
-/// A Graphviz string that shows `lines` as they are.
+/// The characters after which a line of a label is broken. Graphviz cannot lay out one that is very wide.
+const WIDTH: usize = 200;
+
+/// A Graphviz string that shows `lines` as they are. Graphviz reads no more than 16 kB between two quotes, so a long one
+/// is a sum of parts.
 fn label(lines: impl IntoIterator<Item = String>) -> String {
-    let escape = |line: String| printable(&line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{}\"", lines.into_iter().filter(|line| !line.is_empty()).map(escape).collect::<Vec<_>>().join("\\n"))
+    let (mut text, mut part) = (String::new(), 0);
+    for line in lines {
+        for piece in printable(&line).chars().collect::<Vec<_>>().chunks(WIDTH) {
+            text += if text.is_empty() { "" } else { "\\n" };
+            if text.len() - part > 8_000 {
+                text += "\" + \"";
+                part = text.len();
+            }
+            text += &String::from_iter(piece).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        }
+    }
+    format!("\"{text}\"")
 }
 
 fn edge(from: impl std::fmt::Display, to: impl std::fmt::Display, lines: [String; 2], style: &str) -> String {

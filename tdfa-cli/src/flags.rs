@@ -2,7 +2,7 @@
 
 use crate::show;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use std::path::PathBuf;
+use std::{ffi::OsString, path::PathBuf};
 use tdfa_compiler::{
     program::Program,
     request::{Choice, Engine, Lint, Optimize, Options, Policy, Request, Usage, definitions, pattern_from_bytes},
@@ -11,6 +11,20 @@ use tdfa_compiler::{
 fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
     let value = |name: String| T::ALL.iter().find(|entry| entry.0 == name).unwrap_or(&T::ALL[0]).1;
     PossibleValuesParser::new(T::ALL.iter().map(|entry| entry.0)).map(value)
+}
+
+/// The command line, with `--history true` as `--history=true`. The flag needs no value, so any other word after it, as in
+/// `--history '(a)*'`, is the next argument.
+pub fn command_line() -> Vec<OsString> {
+    let mut words: Vec<OsString> = Vec::new();
+    for word in std::env::args_os() {
+        let is_value = (word == "true" || word == "false") && !words.iter().any(|word| word == "--");
+        match words.last_mut().filter(|flag| is_value && *flag == "--history") {
+            Some(flag) => flag.extend(["=".into(), word]),
+            None => words.push(word),
+        }
+    }
+    words
 }
 
 /// The options that decide what a pattern means, and the budget.
@@ -46,7 +60,7 @@ impl Meaning {
             blank.add_source(&spell(text), Some(name.trim()));
         }
         for path in &self.define_from {
-            blank.sources.extend(definitions::parse(&definitions::read_file(path)?, &path.to_string_lossy())?);
+            blank.sources.extend(definitions::parse(&definitions::read(path)?, &path.to_string_lossy())?);
         }
         Ok(patterns.map(|pattern| {
             let mut request = blank.clone();
@@ -63,14 +77,16 @@ pub struct Pattern {
     pattern: String,
     #[command(flatten)]
     meaning: Meaning,
-    /// What runs the pattern [default: table, or for a large pattern trie, backtrack or nfa].
-    #[arg(long, value_parser = choice::<Engine>())]
-    engine: Option<Engine>,
+    /// What runs the pattern. `auto` is table, or for a large pattern trie, backtrack or nfa.
+    // With its whole path, clap takes the `Option` for the value and not for a flag that may be left out.
+    #[arg(long, value_parser = choice::<Option<Engine>>(), default_value = "auto")]
+    engine: std::option::Option<Engine>,
     /// What the tables are laid out for.
     #[arg(long, value_parser = choice::<Optimize>(), default_value = "speed")]
     optimize: Optimize,
     /// Record every iteration of repeated groups.
-    #[arg(long, num_args = 0..=1, default_value = "false", default_missing_value = "true", action = clap::ArgAction::Set)]
+    #[arg(long, num_args = 0..=1, require_equals = true, default_value = "false", default_missing_value = "true")]
+    #[arg(action = clap::ArgAction::Set)]
     history: bool,
     /// Build TDFA(1), or with `false` Laurikari's TDFA(0).
     #[arg(long, default_value = "true", action = clap::ArgAction::Set)]

@@ -101,7 +101,7 @@ fn run(command: Command) -> Result<(String, u8), String> {
 }
 
 fn main() -> ExitCode {
-    let command = match Arguments::try_parse() {
+    let command = match Arguments::try_parse_from(flags::command_line()) {
         Ok(arguments) => arguments.command,
         // It quotes the arguments.
         Err(error) if error.use_stderr() => {

@@ -1,5 +1,6 @@
 //! The files that a macro reads, and the items that make cargo build again when one changes.
 
+use crate::editor;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::path::{Path, PathBuf};
@@ -20,9 +21,9 @@ pub fn manifest_folder() -> PathBuf {
     std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
 }
 
-/// The folder of the source file that has `span`. An editor may not say, and then `src` is the best guess.
-fn source_folder(span: Span) -> PathBuf {
-    let file = proc_macro::is_available().then(|| span.unwrap().local_file()).flatten();
+/// The folder of the source file that has the path `written` at `span`.
+fn source_folder(written: &str, span: Span) -> PathBuf {
+    let file = editor::file_of(span).or_else(|| editor::guess_file(written));
     file.as_deref().and_then(Path::parent).map_or_else(|| manifest_folder().join("src"), Path::to_owned)
 }
 
@@ -33,7 +34,14 @@ fn absolute(path: &Path, span: Span) -> Result<String> {
 
 /// An error points at `span`.
 pub fn read(path: &Path, span: Span) -> Result<File> {
-    let bytes = definitions::read_file(path).map_err(|message| Error::new(span, message))?;
+    // Opening a pipe can wait for ever.
+    if path.exists() && !path.is_file() {
+        return Err(Error::new(
+            span,
+            format!("cannot read `{}`: it is not a file", printable(&path.to_string_lossy())),
+        ));
+    }
+    let bytes = definitions::read(path).map_err(|message| Error::new(span, message))?;
     let absolute = absolute(path, span)?;
     Ok(File {
         bytes,
@@ -48,7 +56,8 @@ pub fn read(path: &Path, span: Span) -> Result<File> {
 /// rustc starts a relative path from the file that has the outermost macro call, and a procedural macro cannot see which
 /// that is. So this reads from the file that has the path, and the expansion has rustc check that it reads the same text.
 pub fn include(written: &str, span: Span) -> Result<File> {
-    let (path, is_relative) = (source_folder(span).join(written), Path::new(written).is_relative());
+    let is_relative = Path::new(written).is_relative();
+    let path = if is_relative { source_folder(written, span).join(written) } else { written.into() };
     let mut file = read(&path, span).map_err(|error| match is_relative {
         true => {
             Error::new(span, format!("{error}\nhelp: the path is from the file in which it is written; {FULL_PATH}"))

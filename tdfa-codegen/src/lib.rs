@@ -10,7 +10,10 @@
 extern crate proc_macro;
 
 mod arguments;
+mod captures;
+mod constants;
 mod derive;
+mod editor;
 mod emit;
 mod files;
 mod job;
@@ -24,41 +27,74 @@ mod unicode;
 use proc_macro2::TokenStream;
 use syn::{Error, Result};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Macro {
     Tdfa,
     Regex,
+    Captures,
     Set,
     Stream,
     StreamPattern,
     Parse,
     Lexer,
+    /// Its input is the attribute's arguments in brackets, and then the item.
+    Pattern,
+    Resume,
+    NotAPattern,
     Unicode,
 }
 
 impl Macro {
+    /// Those that take patterns, and so constants.
+    const WITH_PATTERNS: [Self; 9] = [
+        Self::Tdfa,
+        Self::Regex,
+        Self::Captures,
+        Self::Set,
+        Self::Stream,
+        Self::StreamPattern,
+        Self::Parse,
+        Self::Lexer,
+        Self::Pattern,
+    ];
+
     pub fn try_expand(self, input: TokenStream) -> Result<TokenStream> {
+        editor::note_input(&input);
+        constants::fetch(self, &input).map_or_else(|| self.expand_literals(input), Ok)
+    }
+
+    /// The constants in `input` have been replaced with their values.
+    fn expand_literals(self, input: TokenStream) -> Result<TokenStream> {
         match self {
             Self::Tdfa => regex::expand(input, true),
             Self::Regex => regex::expand(input, false),
+            Self::Captures => captures::expand(input),
             Self::Set => set::expand(input),
             Self::Stream => stream::expand(input),
             Self::StreamPattern => stream::derive(input),
             Self::Parse => derive::parse::expand(input),
             Self::Lexer => derive::lexer::expand(input),
+            Self::Pattern => constants::declare::expand(input),
+            Self::Resume => Ok(constants::resume(input).map_or_else(TokenStream::new, |(kind, input)| {
+                kind.expand_literals(input).unwrap_or_else(|errors| kind.report(errors))
+            })),
+            Self::NotAPattern => constants::not_a_pattern(input),
             Self::Unicode => Ok(unicode::expand()),
         }
     }
 
-    pub fn expand(self, input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-        let report = |errors: Error| match self {
+    fn report(self, errors: Error) -> TokenStream {
+        match self {
             // Several errors make one expression only in a block.
             Self::Set => {
                 let errors = errors.into_iter().map(Error::into_compile_error);
                 quote::quote!({ #(#errors);* })
             }
             _ => errors.into_compile_error(),
-        };
-        self.try_expand(input.into()).unwrap_or_else(report).into()
+        }
+    }
+
+    pub fn expand(self, input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+        self.try_expand(input.into()).unwrap_or_else(|errors| self.report(errors)).into()
     }
 }

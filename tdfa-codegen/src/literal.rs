@@ -2,7 +2,7 @@
 //! make a string, which a procedural macro has to work out for itself.
 
 use crate::files;
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Lit, Result, ext::IdentExt};
 use tdfa_compiler::{
@@ -11,10 +11,10 @@ use tdfa_compiler::{
 };
 
 /// How deep such calls may nest.
-const MAX_DEPTH: usize = 128;
+pub const MAX_DEPTH: usize = 128;
 
 /// The error for what may stand for a string, but only rustc can evaluate.
-pub const UNSEEN: &str = "expected a string literal, a byte-string literal or `concat!` of literals\nhelp: a macro cannot see the value of a constant, a variable or another macro but `stringify!` and `include_str!`; to share parts of patterns, use `define(name = \"…\")` or `define_from = \"file\"`";
+const UNSEEN: &str = "expected a string literal, a byte-string literal, a `#[tdfa::pattern]` constant or `concat!` of those\nhelp: a macro cannot see the value of a variable or of another macro but `stringify!` and `include_str!`; a pattern that is made at run time needs the regex crate";
 
 /// The tokens of `stream`, without the invisible groups that `macro_rules!` puts round fragments.
 pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
@@ -31,16 +31,34 @@ pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     tokens
 }
 
+/// `tokens` without any parentheses round them all. rust-analyzer puts those round an `$expression:expr`, where rustc has an
+/// invisible group.
+pub fn unwrapped(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    let mut tokens = tokens.to_vec();
+    while let [TokenTree::Group(group)] = &tokens[..]
+        && group.delimiter() == Delimiter::Parenthesis
+    {
+        tokens = flatten(group.stream());
+    }
+    tokens
+}
+
+pub fn with_contents(group: &Group, contents: TokenStream) -> TokenTree {
+    let mut new = Group::new(group.delimiter(), contents);
+    new.set_span(group.span());
+    new.into()
+}
+
 pub fn is_punct(token: &TokenTree, c: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
 }
 
-fn is_item_path(tokens: &[TokenTree]) -> bool {
+pub fn is_item_path(tokens: &[TokenTree]) -> bool {
     !tokens.is_empty() && tokens.iter().all(|token| matches!(token, TokenTree::Ident(_)) || is_punct(token, ':'))
 }
 
 /// The name of the macro and its arguments, if `tokens` are a call of one by any path.
-fn call(tokens: &[TokenTree]) -> Option<(String, TokenStream)> {
+pub fn call(tokens: &[TokenTree]) -> Option<(String, TokenStream)> {
     let [path @ .., bang, TokenTree::Group(group)] = tokens else { return None };
     let Some(TokenTree::Ident(name)) = path.last() else { return None };
     (is_punct(bang, '!') && is_item_path(path)).then(|| (name.unraw().to_string(), group.stream()))
@@ -118,8 +136,14 @@ impl Literal {
             "env" if self.is_path => {
                 let variable = Self::new(parts.next().unwrap_or_default(), span, true, depth)?.pattern();
                 let unset = |error| Error::new(span, format!("cannot read the variable {variable:?}: {error}"));
+                // The body of a constant would be stored in the library, where `--remap-path-prefix` does not reach it. That
+                // of a function which nothing can call is not.
                 self.watches.extend(quote!(
-                    const _: &str = ::core::env!(#variable);
+                    const _: () = {
+                        fn _watch() {
+                            let _ = ::core::env!(#variable);
+                        }
+                    };
                 ));
                 std::env::var(&variable).map_err(unset)?.into_bytes()
             }
@@ -130,6 +154,7 @@ impl Literal {
     }
 
     fn add(&mut self, tokens: &[TokenTree], depth: usize) -> Result<()> {
+        let tokens = &unwrapped(tokens)[..];
         let span = tokens.first().map_or(self.span, TokenTree::span);
         if let Some((name, arguments)) = call(tokens) {
             if depth == MAX_DEPTH {
@@ -174,6 +199,16 @@ impl Literal {
         } else {
             pattern_from_bytes(&self.bytes(pieces))
         }
+    }
+
+    /// The value as one literal.
+    pub fn token(&self) -> proc_macro2::Literal {
+        let mut token = match self.text {
+            true => proc_macro2::Literal::string(&self.pattern()),
+            false => proc_macro2::Literal::byte_string(&self.bytes(self.pieces.len())),
+        };
+        token.set_span(self.span);
+        token
     }
 
     /// The value as a pattern.

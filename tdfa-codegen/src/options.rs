@@ -36,16 +36,19 @@ impl Common {
         let (name, options) = (setting.name(), &mut self.options);
         match name.as_str() {
             "policy" => options.policy = Some(setting.choice()?),
-            "engine" => options.engine = Some(setting.choice()?),
+            "engine" => options.engine = setting.choice()?,
             "optimize" => options.optimize = setting.choice()?,
             "history" => options.history = setting.choice()?,
             "lookahead" => options.lookahead = setting.choice()?,
             "max_bytes" => options.max_bytes = Some(setting.number()?),
             "budget" => options.budget = setting.number::<std::num::NonZeroU16>()?.get().into(),
             // For this project's tests, which starve the backtracker so that it hands over.
+            #[cfg(tdfa_test)]
             "__credit" => options.credit = Some(setting.number()?),
+            #[cfg(tdfa_test)]
             "__frames" => options.frames = Some(setting.number()?),
             // And which compare searches with their filters and without.
+            #[cfg(tdfa_test)]
             "__prefilter" => options.prefilter = setting.choice()?,
             "allow" => {
                 options.allowed.push_all(lints(setting)?);

@@ -60,7 +60,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         mod __tdfa {
             #items
             #side_items
-            pub(super) const SET: #root::RegexSet<#haystack> = #root::RegexSet::__new(rt::SetParts {
+            pub(super) const SET: #root::RegexSet<#haystack> = rt::SetParts::set(rt::SetParts {
                 patterns: &[#(#patterns),*],
                 screen: SCREEN.as_ref(),
                 tests: TESTS,

@@ -13,6 +13,9 @@ use quote::quote;
 use syn::{DeriveInput, Error, Result};
 use tdfa_compiler::{program::Program, request::Usage};
 
+/// It has the arguments of an item, for the derive.
+pub const ATTRIBUTE: &str = "__tdfa_stream";
+
 /// The implementation of `StreamPattern` for `name`.
 fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &Program) -> TokenStream {
     let items =
@@ -66,11 +69,18 @@ fn expression(root: &TokenStream, arguments: TokenStream) -> Result<TokenStream>
     Ok(job.expression_where_it_fits(&program.error_on_16_bits, block))
 }
 
+fn is_struct(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Ident(word) if word == "struct")
+}
+
+pub fn is_item(input: &TokenStream) -> bool {
+    flatten(input.clone()).iter().any(is_struct)
+}
+
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let (root, arguments) = split_root(input);
     let tokens = flatten(arguments.clone());
-    let Some(keyword) = tokens.iter().position(|token| matches!(token, TokenTree::Ident(word) if word == "struct"))
-    else {
+    let Some(keyword) = tokens.iter().position(is_struct) else {
         return expression(&root, arguments);
     };
     match tokens.split_at(keyword) {
@@ -91,7 +101,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
 /// The derive on the struct that [`expand`] writes.
 pub fn derive(input: TokenStream) -> Result<TokenStream> {
     let DeriveInput { attrs, mut ident, .. } = syn::parse2(input)?;
-    let attribute = attrs.iter().find(|attribute| attribute.path().is_ident("__tdfa_stream"));
+    let attribute = attrs.iter().find(|attribute| attribute.path().is_ident(ATTRIBUTE));
     let attribute = attribute.ok_or_else(|| Error::new(ident.span(), "write `stream!(struct Name = \"pattern\")`"))?;
     let (root, arguments) = split_root(attribute.meta.require_list()?.tokens.clone());
     let job = Job::single(Usage::Stream, arguments)?;

@@ -5,7 +5,7 @@
 //!
 //! ```text
 //! request → syntax → expression → alphabet → tags → tnfa → around → determinize → tdfa → optimize
-//!         → engine, filter, shortcut → assemble → program → lint
+//!         → engine, filter, shortcut → assemble → program → lint → anchor
 //! ```
 //!
 //! `pipeline` calls the stages, and `set` calls that for each of many patterns. `plan` chooses among the engines, some
@@ -18,6 +18,7 @@
 #![forbid(unsafe_code)]
 
 pub mod alphabet;
+mod anchor;
 pub mod around;
 mod assemble;
 pub mod budget;

@@ -3,6 +3,7 @@
 use crate::alphabet::TooManyClasses;
 use crate::{
     alphabet::Alphabet,
+    anchor,
     assemble::assemble,
     budget::MAX_CLASSES,
     diagnostic::Diagnostic,
@@ -23,10 +24,15 @@ use crate::{
 use std::cell::OnceCell;
 
 pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
-    build(request, &syntax::parse(request)?)
+    let patterns = syntax::parse(request)?;
+    let mut program = build(request, &patterns)?;
+    if request.usage == Usage::Regex {
+        anchor::add(request, &patterns, &mut program)?;
+    }
+    Ok(program)
 }
 
-/// The stages after parsing. A caller may first mark the groups to record.
+/// The stages after parsing, but for the anchor, which a pattern of a set does not need. A caller may first mark the groups to record.
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
     let mut is_too_large = false;
     // Leaner tables cure nothing but their size, and each try may take the whole budget again.

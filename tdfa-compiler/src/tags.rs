@@ -79,6 +79,8 @@ pub enum Goal {
     Earliest,
     /// The same where look-around reads past that end. Its automaton is the backtracker's, which only simulates.
     FirstEnd,
+    /// Whether a match starts where the run does. Its automaton has no tags.
+    Anchor,
     /// Group 0.
     Bounds,
     Captures,
@@ -137,7 +139,10 @@ struct Planner<'p> {
 pub fn plan(pattern: &Pattern, sets: &Sets, goal: Goal, anchored: bool, fix: bool) -> RuleTags {
     let anchors = vec![[(Anchor::Known(Base::Nil), 0); 2]; pattern.groups.len()];
     let mut planner = Planner { pattern, sets, goal, fix, anchors };
-    planner.level(&pattern.expression, anchored.then_some(Base::Origin), (!pattern.overhangs()).then_some(Base::End));
+    if goal != Goal::Anchor {
+        let (start, end) = (anchored.then_some(Base::Origin), (!pattern.overhangs()).then_some(Base::End));
+        planner.level(&pattern.expression, start, end);
+    }
 
     let (mut placed, mut before, mut count) = (Vec::new(), vec![0], 0);
     for (group, anchors) in planner.anchors.iter().enumerate() {

@@ -13,17 +13,17 @@ use tdfa_compiler::{
     engine::Tables,
     program::{
         Automaton, Program,
-        search::{Ending, Entry, Filter, Reading, Search, Start},
+        search::{Anchor, Ending, Entry, Filter, Reading, Search, Start},
     },
 };
 use tdfa_runtime::{
     __private::{Session, Walk, record_history},
-    HistoryFull, HistoryStorage,
+    HistoryError, HistoryStorage,
     around::judge::Judge,
     engine::{backtrack::judged::JudgedBacktracker, trie::JudgedTrie},
-    filter::{earliest::by_windows, prefilter::Prefilter, sieve::Sieve, tail::Tail},
+    filter::{anchor::matches_at, earliest::by_windows, prefilter::Prefilter, sieve::Sieve, tail::Tail},
     machine::{
-        Attempt, Log, Machine, NoLog, Outcome,
+        Attempt, Log, Machine, NoLog, Outcome, Reach,
         registers::{END, Offset},
     },
 };
@@ -271,6 +271,44 @@ impl<'p> Interpreter<'p> {
         }
     }
 
+    /// How far the paths of an automaton that start at `at` get.
+    pub fn reach(&self, automaton: usize, input: &[u8], at: usize) -> Reach {
+        let automaton = &self.automata[automaton];
+        let (attempt, registers) =
+            (self.in_context(automaton, input, Attempt::new(at, 0)), &mut vec![usize::MAX; automaton.registers]);
+        match &automaton.tables {
+            Tables::Backtrack(tables) => {
+                with_judge!(
+                    self,
+                    JudgedBacktracker(view::backtracker(tables, &self.alphabet, &self.sieve)),
+                    |backtracker| backtracker.reach(input, attempt, registers, &mut vec![0; tables.words])
+                )
+            }
+            Tables::Trie(tables) => {
+                with_judge!(
+                    self,
+                    JudgedTrie(view::trie(tables, &self.alphabet), tables.questions.each_ref().map(Vec::as_slice)),
+                    |trie| trie.reach(input, attempt)
+                )
+            }
+            _ => with_machine!(self, automaton, |machine| {
+                machine.reach(input, attempt, registers, &mut vec![0; automaton.scratch])
+            }),
+        }
+    }
+
+    /// Whether a match starts at `at`, by the test that `find_anchored` makes first.
+    pub fn matches_at(&self, input: &[u8], at: usize) -> bool {
+        let find = self.searches.find();
+        match &self.searches.anchor {
+            None => self.run(find, input, at, 0).is_some(),
+            Some(Anchor::Reach(automaton)) => self.reach(*automaton, input, at).is_ok(),
+            Some(Anchor::Cells(cells)) => with_machine!(self, self.automata[find.automaton], |machine| {
+                matches_at(input, at, &cells.bytes, cells.width, machine)
+            }),
+        }
+    }
+
     /// Successive matches, as `captures_iter` gives them. A text program's input is UTF-8.
     pub fn matches(self, search: &'p Search, input: &'p [u8]) -> impl Iterator<Item = Found> {
         let (mut walk, text) = (Walk::default(), str::from_utf8(input).ok().filter(|_| self.classes.text));
@@ -285,7 +323,7 @@ impl<'p> Interpreter<'p> {
 
     /// The first match of a program with one rule, with the iterations of its recorded groups in
     /// `history`.
-    pub fn record(&self, input: &[u8], history: &mut impl HistoryStorage) -> Result<Option<Found>, HistoryFull> {
+    pub fn record(&self, input: &[u8], history: &mut impl HistoryStorage) -> Result<Option<Found>, HistoryError> {
         let spans = record_history(history, &self.groups_where(0, |group| group.recorded), |log| {
             let Some(recording) = &self.searches.history else {
                 return Some((self.spans(&self.searches.captures, input, 0, 0)?.1, usize::MAX));

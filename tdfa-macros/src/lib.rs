@@ -3,7 +3,7 @@
 
 #![forbid(unsafe_code)]
 
-use proc_macro::TokenStream;
+use proc_macro::{Delimiter, Group, TokenStream, TokenTree};
 use tdfa_codegen::Macro;
 
 #[doc(hidden)]
@@ -16,6 +16,24 @@ pub fn tdfa(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn regex(input: TokenStream) -> TokenStream {
     Macro::Regex.expand(input)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn captures(input: TokenStream) -> TokenStream {
+    Macro::Captures.expand(input)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn resume(input: TokenStream) -> TokenStream {
+    Macro::Resume.expand(input)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn not_a_pattern(input: TokenStream) -> TokenStream {
+    Macro::NotAPattern.expand(input)
 }
 
 #[doc(hidden)]
@@ -40,6 +58,12 @@ pub fn unicode(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(StreamPattern, attributes(__tdfa_stream))]
 pub fn derive_stream_pattern(input: TokenStream) -> TokenStream {
     Macro::StreamPattern.expand(input)
+}
+
+/// `docs/syntax.md` in the repository is the manual.
+#[proc_macro_attribute]
+pub fn pattern(options: TokenStream, item: TokenStream) -> TokenStream {
+    Macro::Pattern.expand([TokenTree::from(Group::new(Delimiter::Bracket, options))].into_iter().chain(item).collect())
 }
 
 /// `docs/parse.md` in the repository is the manual.

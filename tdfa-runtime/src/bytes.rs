@@ -9,8 +9,6 @@
 pub use crate::CaptureLocations;
 pub use crate::{CaptureNames, NoExpand, Replacer, ReplacerRef, SetMatches, SetMatchesIntoIter, SetMatchesIter};
 
-use crate::captures::ANY;
-
 macro_rules! aliases {
     ($($name:ident [$($parameters:tt)*] [$($arguments:tt)*] $example:literal)*) => {$(
         #[doc = concat!("[`", stringify!($name), "`](crate::", stringify!($name), ") for bytes.")]
@@ -23,12 +21,12 @@ aliases! {
     AnyRegex [] [] r#"assert!(tdfa::bytes::AnyRegex::is_match(&tdfa::regex!(b"a"), b"a\xff"));"#
     AnyCaptures ['h] ['h,] r#"assert_eq!(&tdfa::regex!(b"a(.)").captures(b"a\xff").unwrap()[1], b"\xff");"#
     SubCaptureMatches ['c, 'h] ['c, 'h,] r#"assert_eq!(re.captures(b"\xff").unwrap().iter().count(), 2);"#
-    Regex [const N: usize = ANY] [N,] r#"assert!(tdfa::bytes::Regex::is_match(&re, b"a\xff"));"#
+    Regex [const N: usize = 33] [N,] r#"assert!(tdfa::bytes::Regex::is_match(&re, b"a\xff"));"#
     RegexSet [] [] r#"assert!(tdfa::bytes::RegexSet::is_match(&tdfa::set!([b"a", b"\xff"]), b"\xff"));"#
     Match ['h] ['h,] r#"assert_eq!(re.find(b"a\xff").unwrap().as_bytes(), b"\xff");"#
-    Captures ['h, const N: usize = ANY] ['h, N,] r#"assert_eq!(&re.captures(b"a\xff").unwrap()[1], b"\xff");"#
+    Captures ['h, const N: usize = 33] ['h, N,] r#"assert_eq!(&re.captures(b"a\xff").unwrap()[1], b"\xff");"#
     Matches ['h] ['h,] r#"assert_eq!(re.find_iter(b"\xffa\xff").count(), 2);"#
-    CaptureMatches ['h, const N: usize = ANY] ['h, N,] r#"assert_eq!(re.captures_iter(b"\xffa\xff").count(), 2);"#
+    CaptureMatches ['h, const N: usize = 33] ['h, N,] r#"assert_eq!(re.captures_iter(b"\xffa\xff").count(), 2);"#
     Split ['h] ['h,] r#"assert!(re.split(b"a\xffb").eq([b"a", b"b"]));"#
     SplitN ['h] ['h,] r#"assert!(re.splitn(b"a\xffb", 1).eq([b"a\xffb"]));"#
 }

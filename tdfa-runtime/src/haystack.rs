@@ -1,13 +1,21 @@
 //! What text and bytes have in common, so that the rest is written once for both.
 
 use crate::machine::utf8;
+#[cfg(feature = "alloc")]
+use alloc::{string::String, vec::Vec};
+#[cfg(feature = "alloc")]
+use core::convert::Infallible;
 use core::{
     fmt::{self, Debug},
     ops::Range,
 };
 
 mod sealed {
+    #[cfg(feature = "alloc")]
+    pub trait Sealed: alloc::borrow::ToOwned<Owned: super::Buffer<Self>> {}
+    #[cfg(not(feature = "alloc"))]
     pub trait Sealed {}
+
     impl Sealed for str {}
     impl Sealed for [u8] {}
 }
@@ -114,6 +122,28 @@ impl Haystack for [u8] {
             chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02x}"))?;
         }
         f.write_str("\"")
+    }
+}
+
+/// A buffer that the pieces of a haystack can be appended to.
+#[cfg(feature = "alloc")]
+pub trait Buffer<H: ?Sized>: Default {
+    fn append_part(&mut self, piece: &H) -> Result<(), Infallible>;
+}
+
+#[cfg(feature = "alloc")]
+impl Buffer<str> for String {
+    fn append_part(&mut self, piece: &str) -> Result<(), Infallible> {
+        self.push_str(piece);
+        Ok(())
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Buffer<[u8]> for Vec<u8> {
+    fn append_part(&mut self, piece: &[u8]) -> Result<(), Infallible> {
+        self.extend_from_slice(piece);
+        Ok(())
     }
 }
 

@@ -1,4 +1,5 @@
-//! Lets an expansion check at compile time that a macro has read the file that `include_str!` would.
+//! Lets an expansion check at compile time that a macro has read the file that `include_str!` would, or the constant
+//! that a name stands for.
 
 /// rustc interprets this. It takes 16 bytes at a time, so that a file of 4 MiB stays within the limit on steps.
 pub const fn same_bytes(one: &[u8], other: &[u8]) -> bool {

@@ -1,7 +1,7 @@
 //! Iterators over matches and over what lies between them.
 
 use crate::{
-    captures::{ANY, Captures, Match, Names, name_of},
+    captures::{Captures, Match, Names, name_of},
     haystack::{Haystack, clone},
     walk::Walk,
 };
@@ -50,7 +50,7 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
 /// ```
 #[derive(Debug)]
 #[must_use]
-pub struct CaptureMatches<'h, const N: usize = ANY, H: ?Sized = str> {
+pub struct CaptureMatches<'h, const N: usize = 33, H: ?Sized = str> {
     captures: Capture<N, H>,
     haystack: &'h H,
     walk: Walk,

@@ -45,10 +45,10 @@ pub use captures::{AnyCaptures, Captures, Groups, Match, SubCaptureMatches};
 pub use haystack::Haystack;
 #[cfg(feature = "alloc")]
 pub use history::GrowingHistory;
-pub use history::{History, HistoryFull, HistorySpans, HistoryStorage};
+pub use history::{History, HistoryError, HistorySpans, HistoryStorage};
 pub use iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN};
-pub use lexer::{AnyLexer, HasExtras, LexError, Lexer, Paused, Tokens, Verdict};
-pub use parse::{Collection, List, Parse, ParseError, ParseFailure, ParseIter};
+pub use lexer::{LexError, Lexer, Paused, Tokens, Verdict};
+pub use parse::{Collection, List, Parse, ParseError, ParseIter, Reason};
 #[cfg(feature = "alloc")]
 pub use regex::CaptureLocations;
 pub use regex::{AnyRegex, Regex};
@@ -63,7 +63,7 @@ pub use stream::{ReadError, ReadMatch, ReadMatches};
 pub mod __private {
     pub use crate::{
         around::{Contexts, judge::Judge},
-        captures::{ANY, Captures, NAMELESS, Names, Outline},
+        captures::{Captures, NAMELESS, Names, Outline, optional_part, part},
         count::{Compiled, Written, counted},
         engine::{
             backtrack::{
@@ -79,6 +79,7 @@ pub mod __private {
         },
         filter::{
             Function,
+            anchor::matches_at,
             bounds::Bounds,
             buckets::Buckets,
             earliest::by_windows,
@@ -96,9 +97,13 @@ pub mod __private {
         history::{Gaps, Recorder, Spare, record as record_history},
         include::same_bytes,
         lanes::{Lanes, Native, skip::Skips},
-        lexer::{Batched, Step, Switch},
+        lexer::{
+            Batched, Step, Switch,
+            error::FromLexError,
+            retry::{CloneOf, Cloner, NoClone},
+        },
         machine::{
-            Attempt, Cursor, Log, Machine, NoLog, Outcome, Surroundings,
+            Attempt, Cursor, Log, Machine, NoLog, Outcome, Reach, Surroundings,
             alphabet::Alphabet,
             barrier::{looked_up, opaque, unset},
             ints::{Aligned, Ints},
@@ -106,14 +111,13 @@ pub mod __private {
         },
         parse::{
             Found,
-            failure::{Cause, Probe},
             field::{
                 Field,
-                convert::{FromPart, Parsed, Taken, no_cause},
+                convert::{FromPart, Kept, Parsed, Taken},
                 number::{OtherScalar, Scalar, ScalarOf},
             },
             gaps::{Gapped, Items, Plain, has_gaps, has_items, without_gaps},
-            report::Report,
+            origin::Origin,
         },
         regex::{Parts, Regex, stack_bytes},
         screen::{Screen, gates::Gates, words::Words},

@@ -7,6 +7,8 @@ mod model;
 mod shortcuts;
 #[path = "build/stack.rs"]
 mod stack;
+#[path = "build/tuples.rs"]
+mod tuples;
 #[path = "../support"]
 mod support {
     pub mod cases;
@@ -306,6 +308,7 @@ fn main() -> io::Result<()> {
     fs::write(out.join("search.rs"), search_patterns())?;
     fs::write(out.join("around.rs"), guarded_patterns())?;
     fs::write(out.join("sets.rs"), sets())?;
+    fs::write(out.join("tuples.rs"), tuples::calls())?;
     fs::write(out.join("lists.rs"), list_patterns())?;
     fs::write(out.join("random.rs"), random())
 }

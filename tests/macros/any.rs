@@ -110,6 +110,8 @@ fn the_regex_crates_type_names_need_no_count() {
     let rule = Rule { pattern: regex!("(a)(b)?"), frame: &regex!(b"(\xff)") };
     let mut count = Count(0);
     assert_eq!([(); 2].map(|()| rule.pattern.replace_all("a ab", count.by_ref())), ["1 2", "3 4"]);
+    let mut written = String::new();
+    assert_eq!((rule.pattern.replace_to("a ab", 0, count, &mut written), &written[..]), (Ok(2), "5 6"));
     let caps: Captures = tdfa::CaptureMatches::next(&mut rule.pattern.captures_iter("a")).unwrap();
     let groups: tdfa::SubCaptureMatches = caps.iter();
     assert_eq!(groups.flatten().count(), 2);
@@ -121,12 +123,8 @@ fn the_regex_crates_type_names_need_no_count() {
 fn a_replacement_that_is_always_the_same_is_asked_for_once() {
     struct Fixed;
     impl Replacer for Fixed {
-        fn write_replacement<E>(
-            &mut self,
-            _: &Captures,
-            write: &mut impl FnMut(&str) -> Result<(), E>,
-        ) -> Result<(), E> {
-            write("asked again")
+        fn replace_append(&mut self, _: &Captures, out: &mut String) {
+            out.push_str("asked again");
         }
 
         fn no_expansion(&mut self) -> Option<Cow<'_, str>> {

@@ -50,7 +50,7 @@ fn an_item_of_text_from_bytes_must_be_utf8() {
     #[tdfa(b"(?:([^,]+),)*")]
     struct Line<'a>(#[tdfa(collect)] Words<'a>);
     assert_eq!(Line::parse(b"a,\xc3\xa9,").unwrap().0.0, ["a", "é"]);
-    assert_eq!(Line::parse(b"a,\xc3,").err(), Some(ParseError::Field { name: "0", span: 2..3 }));
+    assert_eq!(Line::parse(b"a,\xc3,").err(), Some(ParseError::in_field("0", 2..3, tdfa::Reason::NotUtf8)));
 }
 
 #[test]

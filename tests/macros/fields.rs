@@ -22,7 +22,7 @@ fn a_default_stands_in_for_a_group_that_took_no_part_or_is_not_there() {
     assert_eq!(Address::parse("s:8/a/b"), address(true, 8, &["a", "b"]));
     assert_eq!(Address::parse(":"), address(false, 80, &["index"]));
     assert_eq!(Address::parse("local"), address(true, 80, &["index"]));
-    assert_eq!(Address::parse(":300"), Err(ParseError::Field { name: "port", span: 1..4 }));
+    assert_eq!(Address::parse(":300"), Err(ParseError::in_field("port", 1..4, tdfa::Reason::TooLarge)));
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn every_match_is_converted_in_turn() {
         #[tdfa(r"<(?:([a-z]),)*>")]
         Letters(Vec<char>),
     }
-    let overflow = Err(ParseError::Field { name: "0", span: 5..8 });
+    let overflow = Err(ParseError::in_field("0", 5..8, tdfa::Reason::TooLarge));
     let expected = [(Ok(Item::Number(1)), 0..1), (overflow, 5..8), (Ok(Item::Letters(vec!['a', 'b'])), 8..14)];
     assert!(Item::parse_iter("1 x2 300<a,b,>").eq(expected));
     assert!(Item::is_match("300") && !Item::is_match("x2"));

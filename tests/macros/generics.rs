@@ -1,9 +1,9 @@
 //! Types that are generic over their text, and lifetimes that are not the input's.
 
 use std::{borrow::Cow, fmt::Debug, marker::PhantomData, rc::Rc, str::FromStr};
-use tdfa::{AnyLexer, Lexer, Parse, Tokens};
+use tdfa::{Lexer, Parse, Tokens};
 
-fn first<'h, T: AnyLexer<'h, TokenError: Debug>>(mut tokens: Tokens<'h, T>) -> T {
+fn first<'h, T: Lexer<'h, TokenError: Debug>>(mut tokens: Tokens<'h, T>) -> T {
     tokens.next().unwrap().0.unwrap()
 }
 

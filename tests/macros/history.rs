@@ -1,4 +1,4 @@
-use tdfa::{GrowingHistory, History, HistoryFull, tdfa};
+use tdfa::{GrowingHistory, History, HistoryError, HistoryFull, tdfa};
 
 macro_rules! tests {
     ($($options:tt)*) => {
@@ -30,6 +30,9 @@ on_every_engine!(tests);
 
 #[test]
 fn without_the_option_a_repeated_group_is_an_error_and_not_a_short_list() {
-    assert_eq!(tdfa!("(a)+").captures_with_history("aa", &mut History::<8>::new()).unwrap_err(), HistoryFull);
+    let error = tdfa!("(a)+").captures_with_history("aa", &mut GrowingHistory::new()).unwrap_err();
+    assert_eq!(error, HistoryError::NotRecorded);
+    assert!(error.to_string().contains("history = true") && !error.to_string().contains("full"));
+    assert_eq!(tdfa!("(a)").captures_with_history("aa", &mut History::<1>::new()).unwrap_err(), HistoryFull);
     assert!(tdfa!("(a)+").table_bytes() < tdfa!("(a)+", history = true).table_bytes());
 }

@@ -2,7 +2,7 @@ use crate::{seeded::check, support::tree::Choices};
 use std::ops::Range;
 use tdfa::{LexError, Lexer, ParseError, Tokens, Verdict};
 
-fn all<'h, T: Lexer<'h>>(input: &'h T::Haystack) -> Vec<Result<T, LexError>> {
+fn all<'h, T: Lexer<'h, Extras = (), TokenError = LexError>>(input: &'h T::Haystack) -> Vec<Result<T, LexError>> {
     T::lex(input).map(|(token, _)| token).collect()
 }
 
@@ -94,7 +94,7 @@ macro_rules! tests {
             assert_eq!(all::<Token>("a=1;b=2;cd=3!")[..2], [Ok(Pairs("b", vec![1, 2])), Ok(Other('c'))]);
             assert_eq!(all::<Token>("zxxxy"), [Ok(Overlap("zxx")), Ok(Other('x')), Ok(Other('y'))]);
             assert_eq!(all::<Token>("/*a*//**/"), [Ok(Comment("a")), Ok(Comment(""))]);
-            assert_eq!(all::<Token>("a=256; "), [Err(LexError::Field(ParseError::Field { name: "1", span: 2..5 })), Err(LexError::NoMatch)]);
+            assert_eq!(all::<Token>("a=256; "), [Err(LexError::Field(ParseError::in_field("1", 2..5, tdfa::Reason::TooLarge))), Err(LexError::NoMatch)]);
         }
 
         #[test]

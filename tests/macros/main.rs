@@ -18,13 +18,18 @@ macro_rules! on_every_engine {
     )*};
 }
 
+mod anchored;
 mod any;
 mod around;
+mod captures;
 mod collections;
 mod composition;
+mod constants;
+mod errors;
 mod fields;
 mod generics;
 mod history;
+mod interface;
 mod lexer;
 mod methods;
 mod nested;

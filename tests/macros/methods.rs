@@ -141,8 +141,11 @@ fn generated_code_without_lookahead_stores_the_position_after_a_symbol() {
 #[test]
 fn the_backtracker_comes_round_a_loop_to_a_lazy_repeat() {
     let looping = tdfa!("(?:.*?a+?)*.(a)", engine = backtrack);
-    let starved = tdfa!("(?:a{2,}?)*.(a)", engine = backtrack, __credit = 0);
-    for ours in [looping, starved] {
+    #[cfg(tdfa_test)]
+    let counted = tdfa!("(?:a{2,}?)*.(a)", engine = backtrack, __credit = 0);
+    #[cfg(not(tdfa_test))]
+    let counted = tdfa!("(?:a{2,}?)*.(a)", engine = backtrack);
+    for ours in [looping, counted] {
         let theirs = regex::Regex::new(ours.as_str()).unwrap();
         ["aa", "aaa", "baaaab"].into_iter().for_each(|text| assert_same(&ours, &theirs, text));
     }

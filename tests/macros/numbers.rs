@@ -3,11 +3,11 @@
 
 #![deny(deprecated)]
 
-use std::num::{IntErrorKind, NonZeroU8, ParseIntError};
-use tdfa::{LexError, Lexer, List, Parse, ParseError};
+use std::num::NonZeroU8;
+use tdfa::{LexError, Lexer, List, Parse, ParseError, Reason};
 
-fn field<T>(name: &'static str, span: std::ops::Range<usize>) -> Result<T, ParseError> {
-    Err(ParseError::Field { name, span })
+fn field<T>(name: &'static str, span: std::ops::Range<usize>, reason: Reason) -> Result<T, ParseError> {
+    Err(ParseError::in_field(name, span, reason))
 }
 
 #[test]
@@ -24,10 +24,8 @@ fn radix_reads_any_base() {
     let list = vec![NonZeroU8::new(15).unwrap(), NonZeroU8::MAX];
     assert_eq!(Row::parse("0196 -101 zz 17 377"), Ok(Row(0x196, -5, Some(1295), list)));
     assert_eq!(Row::parse("FFFF 0 "), Ok(Row(0xFFFF, 0, None, Vec::new())));
-    assert_eq!(Row::parse("0000 0  0"), field("3", 8..9));
-    let kind =
-        Row::parse_or_else("0000 10000000 ", |failure| failure.cause::<ParseIntError>().map(|error| *error.kind()));
-    assert_eq!(kind, Err(Some(IntErrorKind::PosOverflow)));
+    assert_eq!(Row::parse("0000 0  0"), field("3", 8..9, Reason::Zero));
+    assert_eq!(Row::parse("0000 10000000 "), field("1", 5..13, Reason::TooLarge));
 }
 
 #[test]
@@ -91,12 +89,12 @@ fn an_empty_number_is_none_and_a_bool_takes_digits() {
     struct Row(Option<u8>, Option<Level>, Option<String>, bool, Switch, #[tdfa(radix = 16)] Vec<Option<u8>>);
     assert_eq!(Row::parse(",,,0,1;;ff"), Ok(Row(None, None, Some(String::new()), false, true, vec![None, Some(255)])));
     assert_eq!(Row::parse("1,.5,a,true,false"), Ok(Row(Some(1), Some(0.5), Some("a".to_owned()), true, false, vec![])));
-    assert_eq!(Row::parse(",,,2,1"), field("3", 3..4));
+    assert_eq!(Row::parse(",,,2,1"), field("3", 3..4, Reason::NotBool));
 
     #[derive(Debug, PartialEq, Parse)]
     #[tdfa("([0-9]*),([0-9]*)")]
     struct Required(u8, #[tdfa(with = str::len)] Option<usize>);
-    assert_eq!([",", "1,"].map(Required::parse), [field("0", 0..0), Ok(Required(1, Some(0)))]);
+    assert_eq!([",", "1,"].map(Required::parse), [field("0", 0..0, Reason::Empty), Ok(Required(1, Some(0)))]);
 }
 
 #[test]
@@ -104,7 +102,7 @@ fn a_function_that_fails_is_an_error_among_optional_items_too() {
     #[derive(Debug, PartialEq, Parse)]
     #[tdfa("(?:([0-9]+)?,)*")]
     struct Row(#[tdfa(with = |text: &str| text.parse::<u8>().ok())] Vec<Option<u8>>);
-    assert_eq!(["1,,", "1,300,"].map(Row::parse), [Ok(Row(vec![Some(1), None])), field("0", 2..5)]);
+    assert_eq!(["1,,", "1,300,"].map(Row::parse), [Ok(Row(vec![Some(1), None])), field("0", 2..5, Reason::Invalid)]);
 }
 
 #[test]
@@ -118,7 +116,7 @@ fn the_options_hold_in_lexers() {
         #[tdfa(b"!([01]),([0-9]*);")]
         Pair(bool, Option<u8>),
     }
-    let too_large = field("0", 15..18).map_err(LexError::Field);
+    let too_large = field("0", 15..18, Reason::TooLarge).map_err(LexError::Field);
     let expected = [Ok(Token::Hex(16)), Ok(Token::Raw(0x3132, *b"34")), Ok(Token::Pair(true, None)), too_large];
     assert!(Token::lex(b"0x10<1234!1,;0x100").map(|token| token.0).eq(expected));
 }

@@ -24,8 +24,8 @@ macro_rules! tests {
             let route = Route { r#type: "é", address: Ipv4Addr::LOCALHOST, mask: Some(255), raw: b"x", end: 19..19, length: 17 };
             assert_eq!(Route::find("> é 127.0.0.1/ff x"), Ok(route));
             assert_eq!(Route::parse("a 1.1.1.1 x").unwrap().mask, None);
-            assert_eq!(Route::parse("a 1.1.1 x"), Err(ParseError::Field { name: "address", span: 2..7 }));
-            assert_eq!(Route::parse("a 1.1.1.1/fg x"), Err(ParseError::Field { name: "mask", span: 10..12 }));
+            assert_eq!(Route::parse("a 1.1.1 x"), Err(ParseError::in_field("address", 2..7, tdfa::Reason::NotAddress)));
+            assert_eq!(Route::parse("a 1.1.1.1/fg x"), Err(ParseError::in_field("mask", 10..12, tdfa::Reason::NotNumber)));
             assert_eq!(Route::parse("a"), Err(ParseError::NoMatch));
         }
 
@@ -48,8 +48,8 @@ macro_rules! tests {
             assert_eq!(Command::find(b"> add 1 22 quit"), Ok(Command::Add(vec![1, 22])));
             assert_eq!(Command::find(b"add quit"), Ok(Command::Other(b"add")));
             assert_eq!(Command::parse(b"say hi"), Ok(Command::Say { text: "hi" }));
-            assert_eq!(Command::parse(b"say \xff"), Err(ParseError::Field { name: "text", span: 4..5 }));
-            assert_eq!(Command::parse(b"add 1 256"), Err(ParseError::Field { name: "0", span: 6..9 }));
+            assert_eq!(Command::parse(b"say \xff"), Err(ParseError::in_field("text", 4..5, tdfa::Reason::NotUtf8)));
+            assert_eq!(Command::parse(b"add 1 256"), Err(ParseError::in_field("0", 6..9, tdfa::Reason::TooLarge)));
         }
 
         #[test]
@@ -94,7 +94,7 @@ fn types_can_be_generic_and_errors_are_errors() {
         B: std::str::FromStr;
     assert_eq!(Pair::<String>::parse("a,1"), Ok(Pair("a".to_owned(), 1)));
     let error: Box<dyn std::error::Error> = Pair::<bool>::parse("no,1").unwrap_err().into();
-    assert_eq!(error.to_string(), "bytes 0..2 do not convert to the field `0`");
+    assert_eq!(error.to_string(), "`0`: neither true nor false");
 }
 
 #[test]
@@ -169,7 +169,6 @@ fn parse_takes_all_of_the_input_and_find_searches() {
     struct Port(u16);
     assert_eq!(["80", "-80", "8o80", "80\n"].map(|text| text.parse().ok()), [Some(Port(80)), None, None, None]);
     assert_eq!((Port::parse("-80"), Port::find("-80")), (Err(ParseError::NoMatch), Ok(Port(80))));
-    assert_eq!(Port::parse_or_else("8o80", |failure| failure.error()), Err(ParseError::NoMatch));
 }
 
 mod with_no_import {
@@ -187,11 +186,7 @@ mod with_no_import {
             Share,
         }
         assert_eq!(["1", "1.5", "5%"].map(Number::parse), [Number::Int(1), Number::Float(1.5), Number::Share].map(Ok));
-        assert!(
-            Number::is_match("x1")
-                && Number::parse_iter("1 2").count() == 2
-                && Number::parse_or_else("", |_| ()).is_err()
-        );
+        assert!(Number::is_match("x1") && Number::parse_iter("1 2").count() == 2 && Number::mismatch("1.x") == Some(2));
     }
 
     #[test]

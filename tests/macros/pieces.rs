@@ -1,10 +1,10 @@
 //! Lexers on input that comes in pieces.
 
-use std::fmt::Debug;
-use tdfa::{AnyLexer, LexError, Paused, Tokens};
+use std::{cell::Cell, fmt::Debug};
+use tdfa::{LexError, Lexer, Paused, Tokens, Verdict};
 
 /// Each token and its span in the whole of `input`, which is cut at the `cuts`.
-fn in_pieces<'h, T: AnyLexer<'h, TokenInput = str, Extras: Default, TokenError: Debug> + Debug>(
+fn in_pieces<'h, T: Lexer<'h, Haystack = str, Extras: Default, TokenError: Debug> + Debug>(
     input: &'h str,
     cuts: &[usize],
 ) -> Vec<String> {
@@ -25,7 +25,7 @@ fn in_pieces<'h, T: AnyLexer<'h, TokenInput = str, Extras: Default, TokenError: 
 }
 
 /// Checks every pair of cuts, and all cuts at once.
-fn check_cuts<'h, T: AnyLexer<'h, TokenInput = str, Extras: Default, TokenError: Debug> + Debug>(input: &'h str) {
+fn check_cuts<'h, T: Lexer<'h, Haystack = str, Extras: Default, TokenError: Debug> + Debug>(input: &'h str) {
     let whole: Vec<String> =
         Tokens::<T>::new(input, Default::default()).map(|(token, span)| format!("{token:?} {span:?}")).collect();
     let places: Vec<usize> = (0..=input.len()).filter(|&at| input.is_char_boundary(at)).collect();
@@ -156,4 +156,76 @@ fn a_piece_stays_one_in_another_lexer() {
     assert!(head.next().is_some());
     let mut body = head.morph::<Body>();
     assert_eq!((body.next(), body.next(), body.remainder()), (Some((Ok(Body::Number(1)), 1..2)), None, &b"2"[..]));
+}
+
+/// Defines a lexer whose functions count a token before they know that all of it is there.
+macro_rules! counting {
+    ($extras:ty, |$state:ident| $count:expr) => {
+        #[derive(Debug, PartialEq, tdfa::Lexer)]
+        #[tdfa(extras = $extras)]
+        enum Token {
+            #[tdfa("#", build = |tokens| Some(Token::count(tokens)).filter(|_| tokens.bump(2)))]
+            #[tdfa("@", build = Token::count, callback = |token, tokens| {
+                                if tokens.bump(1) { Verdict::Emit(token) } else { Verdict::Skip }
+                            })]
+            #[tdfa("[a-z]", build = Token::count)]
+            Counted(usize),
+        }
+
+        impl Token {
+            fn count(tokens: &mut Tokens<Self>) -> usize {
+                let $state = &mut tokens.extras;
+                $count
+            }
+        }
+    };
+}
+
+#[test]
+fn a_function_that_is_called_again_counts_once() {
+    counting!(usize, |count| (*count += 1, *count).1);
+    check_cuts::<Token>("#12a@1#34b#56");
+}
+
+#[test]
+fn extras_that_own_memory_are_cloned_only_for_a_function_that_reads_on() {
+    thread_local!(static CLONES: Cell<usize> = const { Cell::new(0) });
+    #[derive(Default)]
+    struct Log(Vec<()>);
+    impl Clone for Log {
+        fn clone(&self) -> Self {
+            CLONES.set(CLONES.get() + 1);
+            Self(self.0.clone())
+        }
+    }
+    counting!(Log, |log| (log.0.push(()), log.0.len()).1);
+    check_cuts::<Token>("#12a@1#34b#56");
+
+    CLONES.set(0);
+    assert_eq!(in_pieces::<Token>(&"a".repeat(100), &[10, 20, 99]).len(), 100);
+    assert_eq!((Token::lex("#12#34").count(), CLONES.get()), (2, 1));
+}
+
+#[test]
+fn without_a_clone_of_the_extras_a_token_that_must_wait_is_an_error() {
+    #[derive(Default)]
+    struct Count(usize);
+    counting!(Count, |count| (count.0 += 1, count.0).1);
+    let mut tokens = Token::lex_partial("#12#a");
+    let expected = [(Ok(Token::Counted(1)), 0..3), (Err(LexError::CutShort), 3..4), (Ok(Token::Counted(3)), 4..5)];
+    assert_eq!(tokens.by_ref().collect::<Vec<_>>(), expected);
+    assert_eq!(tokens.extras.0, 3);
+}
+
+#[test]
+fn a_function_that_reads_on_only_at_times_can_say_so() {
+    #[derive(Debug, PartialEq, tdfa::Lexer)]
+    #[tdfa(extras = Vec<usize>)]
+    enum Token {
+        #[tdfa("[ab]", build = |tokens| tokens.slice() == "a" || tokens.bump(1))]
+        #[tdfa("[cd]", build = |tokens| tokens.bump((tokens.slice() == "d").into()))]
+        Read(bool),
+    }
+    assert_eq!(Token::lex_partial("ab").last(), Some((Err(LexError::CutShort), 1..2)));
+    check_cuts::<Token>("cdxc");
 }

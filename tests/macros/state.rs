@@ -1,9 +1,9 @@
 //! Lexers with extras, errors of their own, and functions on their rules.
 
 use std::{collections::HashMap, num::ParseIntError};
-use tdfa::{AnyLexer, LexError, ParseError, Tokens, Verdict};
+use tdfa::{LexError, Lexer, ParseError, Reason, Tokens, Verdict};
 
-fn all<'h, T: AnyLexer<'h>>(tokens: Tokens<'h, T>) -> Vec<Result<T, T::TokenError>> {
+fn all<'h, T: Lexer<'h>>(tokens: Tokens<'h, T>) -> Vec<Result<T, T::TokenError>> {
     tokens.map(|(token, _)| token).collect()
 }
 
@@ -45,8 +45,11 @@ fn each_rule_of_a_variant_converts_in_its_own_way() {
     }
     use Token::*;
     assert_eq!(all(Token::lex("0x1f 31 0b101 abc ABC")), [Int(31), Int(31), Int(5), Length(3), Length(0)].map(Ok));
-    let field = |span| Err(LexError::Field(ParseError::Field { name: "0", span }));
-    assert_eq!(all(Token::lex("7_ 0x10000000000000000")), [field(0..2), field(3..22)]);
+    let field = |span, reason| Err(LexError::Field(ParseError::in_field("0", span, reason)));
+    assert_eq!(
+        all(Token::lex("7_ 0x10000000000000000")),
+        [field(0..2, Reason::NotNumber), field(3..22, Reason::Invalid)]
+    );
 }
 
 #[test]
@@ -80,7 +83,7 @@ fn extras_need_no_default_and_may_have_commas() {
         #[tdfa(".", build = |tokens| tokens.extras.as_ref().ok()?.get(&tokens.slice().chars().next()?).copied())]
         Known(u8),
     }
-    let unknown = LexError::Field(ParseError::Field { name: "0", span: 2..3 });
+    let unknown = LexError::Field(ParseError::in_field("0", 2..3, tdfa::Reason::Invalid));
     assert_eq!(all(Token::lex_with("a b", Ok(HashMap::from([('a', 7)])))), [Ok(Token::Known(7)), Err(unknown)]);
 }
 
@@ -177,42 +180,21 @@ fn a_lexer_morphs_into_another_and_back_with_its_modes() {
 }
 
 #[test]
-fn generic_code_written_for_plain_lexers_takes_plain_extras() {
-    fn count<T: for<'h> tdfa::Lexer<'h, Haystack = str>>(text: String) -> usize {
-        let tokens: Tokens<T> = T::lex(&text);
-        let _: &<T as tdfa::Lexer>::Haystack = tokens.remainder();
+fn generic_code_takes_any_lexer_and_can_send_it_to_a_thread() {
+    fn count<T, E: Clone + Send>(text: String, extras: E) -> usize
+    where
+        T: for<'h> Lexer<'h, Haystack = str, Extras = E>,
+    {
+        let tokens: Tokens<T> = T::lex_with(&text, extras);
         let copy = tokens.clone();
-        let count = std::thread::scope(|scope| {
-            scope.spawn(|| copy.filter(|token| token.0.as_ref().err() != Some(&LexError::NoMatch)).count()).join()
-        });
-        // `tokens` is still in scope, but has no destructor that needs the text.
-        drop(text);
-        count.unwrap()
+        std::thread::scope(|scope| scope.spawn(|| copy.filter(|token| token.0.is_ok()).count()).join()).unwrap()
     }
+    // These extras have no default, and are neither `Sync` nor unwind safe.
     #[derive(tdfa::Lexer)]
-    #[tdfa(extras = Vec<u8>)]
+    #[tdfa(extras = std::cell::Cell<std::num::NonZeroU8>, error = Fault)]
     enum Stateful {
         #[tdfa("a")]
         A,
     }
-    assert_eq!(count::<Stateful>("a?a".to_owned()), 2);
-}
-
-#[test]
-fn a_plain_lexer_keeps_functions_of_its_own() {
-    #[derive(tdfa::Lexer)]
-    enum Token {
-        #[tdfa("a")]
-        A,
-    }
-    impl Token {
-        fn lex_partial(text: &str) -> usize {
-            Self::lex(text).count()
-        }
-
-        fn lex_with(text: &str, more: usize) -> usize {
-            Self::lex_partial(text) + more
-        }
-    }
-    assert_eq!(Token::lex_with("aa", 1), 3);
+    assert_eq!(count::<Stateful, _>("a?a".to_owned(), std::num::NonZeroU8::MIN.into()), 2);
 }

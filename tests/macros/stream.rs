@@ -166,7 +166,7 @@ fn a_failed_read_is_reported_and_can_be_tried_again() {
         }
     }
     let mut matches = stream!("[0-9]+").read_matches(b"12".chain(FailsOnce(true)).chain(&b"34"[..]), 8);
-    assert_eq!(matches.next().unwrap().unwrap_err().to_string(), "cannot read the input: unplugged");
+    assert_eq!(matches.next().unwrap().unwrap_err().to_string(), "unplugged");
     assert_eq!(matches.next().unwrap().unwrap().get_str(0), Some("1234"));
     assert!(matches.next().is_none());
 }

@@ -4,7 +4,7 @@
 
 use tdfa::Lexer;
 
-fn all<'h, T: Lexer<'h>>(input: &'h T::Haystack) -> Vec<T> {
+fn all<'h, T: Lexer<'h, Extras = (), TokenError: std::fmt::Debug>>(input: &'h T::Haystack) -> Vec<T> {
     T::lex(input).map(|token| token.0.unwrap()).collect()
 }
 

@@ -7,6 +7,12 @@ use crate::{
         tree::{Choices, Class, LOOKS, Tree},
     },
 };
+use regex_automata::{
+    Anchored, Input, MatchKind,
+    dfa::{Automaton, StartKind, dense},
+    util::primitives::StateID,
+};
+use std::collections::{BTreeMap, BTreeSet};
 use tdfa_compiler::{
     expression::Patterns,
     program::Program,
@@ -77,11 +83,75 @@ fn a_value_matches_as_its_anchored_pattern_does() {
             let input = choices.input(4);
             let [found, expected] = [&program, &reference]
                 .map(|program| Interpreter(program).run(&program.searches.captures, input.as_bytes(), 0, 0));
-            assert_eq!(
-                found.filter(|found| found.range() == (0..input.len())),
-                expected,
-                "{policy:?}: {anchored} on {input:?}"
-            );
+            assert_eq!(found, expected, "{policy:?}: {anchored} on {input:?}");
+        }
+    });
+}
+
+/// What `mismatch` must give, by the regex crate's DFA for whole inputs.
+struct Prefixes {
+    dfa: dense::DFA<Vec<u32>>,
+    start: StateID,
+    /// The states from which some input leads to a match.
+    alive: BTreeSet<StateID>,
+}
+
+impl Prefixes {
+    /// Its DFAs have no Unicode word boundary.
+    fn new(pattern: &str) -> Option<Self> {
+        let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored).accelerate(false);
+        let dfa = dense::Builder::new().configure(config).build(&format!(r"(?:{pattern})\z")).ok()?;
+        let start = dfa.start_state_forward(&Input::new("").anchored(Anchored::Yes)).ok()?;
+        let (mut sources, mut stack) = (BTreeMap::from([(start, BTreeSet::new())]), vec![start]);
+        while let Some(state) = stack.pop() {
+            for next in (0..=255).map(|byte| dfa.next_state(state, byte)) {
+                stack.extend(Some(next).filter(|next| !sources.contains_key(next)));
+                sources.entry(next).or_default().insert(state);
+            }
+        }
+        stack.extend(sources.keys().filter(|&&state| dfa.is_match_state(dfa.next_eoi_state(state))));
+        let mut alive = BTreeSet::new();
+        while let Some(state) = stack.pop() {
+            if alive.insert(state) {
+                stack.extend(&sources[&state]);
+            }
+        }
+        Some(Self { dfa, start, alive })
+    }
+
+    fn mismatch(&self, input: &str) -> Option<usize> {
+        let mut state = self.start;
+        for (at, byte) in input.bytes().enumerate() {
+            state = self.dfa.next_state(state, byte);
+            if !self.alive.contains(&state) {
+                return Some(input.floor_char_boundary(at));
+            }
+        }
+        (!self.dfa.is_match_state(self.dfa.next_eoi_state(state))).then_some(input.len())
+    }
+}
+
+#[test]
+fn mismatch_is_where_the_input_stops_being_the_start_of_a_whole_match() {
+    check(400, |bytes| {
+        let mut choices = Choices::new(bytes);
+        let policy = [Policy::Leftmost, Policy::Leftmost, Policy::Longest, Policy::Posix][choices.below(4)];
+        let Some((tree, request)) = small(&mut choices, policy) else { return };
+        let pattern = tree.to_string();
+        let Some(prefixes) = Prefixes::new(&pattern) else { return };
+        let patterns = tdfa_compiler::parse(&request).unwrap();
+        let has_dead_ends = patterns.rules[0].expression.asserts() || pattern.contains(r"[^\s\S]");
+        let programs = variants(&request, &patterns.whole().unwrap_or(patterns));
+        for input in (0..20).map(|_| choices.input(5)) {
+            let expected = prefixes.mismatch(&input);
+            for (name, program) in &programs {
+                let found = Interpreter(program).reach(0, input.as_bytes(), 0).err();
+                let may_be_later = has_dead_ends && program.captures().tdfa.is_none() && expected.is_some();
+                assert!(
+                    found == expected || (may_be_later && found > expected),
+                    "{name}, {policy:?}: {pattern} on {input:?} gives {found:?} for {expected:?}"
+                );
+            }
         }
     });
 }

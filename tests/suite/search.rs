@@ -145,7 +145,7 @@ fn a_filter_that_keeps_firing_in_vain_steps_aside() {
 }
 
 /// Bare metal has no rival.
-#[cfg(not(feature = "__bare_metal"))]
+#[cfg(not(tdfa_bare_metal))]
 #[test]
 fn the_rarer_of_a_needle_and_its_rival_does_the_search() {
     let pattern = r"(?m)^[A-Z][a-z]+:";

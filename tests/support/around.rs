@@ -49,6 +49,8 @@ pub fn searches_agree_with_the_definition(bytes: &[u8]) {
                     expected.first_end(at),
                 );
                 assert_eq!(ends, (end, end.is_some()), "ends at {at}, {}", context());
+                let starts_here = found.is_some_and(|groups| groups[0].as_ref().is_some_and(|span| span.start == at));
+                assert_eq!(Interpreter(program).matches_at(input, at), starts_here, "anchored at {at}, {}", context());
             }
             if history {
                 let first = expected.first(0).map(|first| (first.groups.clone(), first.history.clone()));

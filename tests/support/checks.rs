@@ -5,7 +5,7 @@ use super::{
     tree::Choices, variants,
 };
 use regex_automata::{
-    Input,
+    Anchored, Input,
     nfa::thompson::{self, pikevm::PikeVM},
     util::{captures::Captures, syntax},
 };
@@ -85,6 +85,8 @@ impl Reference {
     /// Holds them to what no policy changes.
     pub fn check_ends(&self, programs: &[(&str, Program)], pattern: &str, input: &[u8]) {
         for (at, end) in self.first_ends(input) {
+            let here = Input::new(input).range(at..).anchored(Anchored::Yes);
+            let matches_here = self.regex.is_match(&mut self.regex.create_cache(), here);
             for (name, program) in programs {
                 let found =
                     (Interpreter(program).end(input, at, true), Interpreter(program).end(input, at, false).is_some());
@@ -92,6 +94,12 @@ impl Reference {
                     found,
                     (end, end.is_some()),
                     "ends, {name}: {pattern:?} on \"{}\" at {at}",
+                    input.escape_ascii()
+                );
+                assert_eq!(
+                    Interpreter(program).matches_at(input, at),
+                    matches_here,
+                    "anchored, {name}: {pattern:?} on \"{}\" at {at}",
                     input.escape_ascii()
                 );
             }

@@ -67,8 +67,11 @@ enum OwnError {
     A,
 }
 
-fn count<'h, T: Lexer<'h>>(_: &'h T::Haystack) {}
-
-fn main() {
-    count::<OwnError>("a");
+#[derive(Lexer)]
+#[tdfa(error = u8, on_error = |error, _| error)]
+enum WrongError {
+    #[tdfa("a")]
+    A,
 }
+
+fn main() {}

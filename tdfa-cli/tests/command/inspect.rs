@@ -1,7 +1,9 @@
 //! `explain`, `dot` and `trace`, and what all commands share.
 
 use crate::{assert_snapshot, output, run};
+use serde_json::{Value, json};
 use std::{
+    io::Write,
     path::Path,
     process::{Command, Stdio},
 };
@@ -113,10 +115,7 @@ fn quotes_and_control_characters_stay_text() {
         assert!(!output(arguments).contains(|c: char| c.is_control() && c != '\n'), "{arguments:?}");
     }
     assert!(output(&["dot", pattern]).contains(r#"label="\"];\\u{1b}\\u{9b}\\n\\\\N&amp;lt;\n"#));
-    assert_eq!(
-        serde_json::from_str::<serde_json::Value>(&output(&["explain", "--json", pattern])).unwrap()["pattern"],
-        pattern
-    );
+    assert_eq!(serde_json::from_str::<Value>(&output(&["explain", "--json", pattern])).unwrap()["pattern"], pattern);
     for arguments in [&["explain", "\x1b("][..], &["simplify", "a", pattern], &["dot", "a", "--policy", pattern]] {
         let errors = String::from_utf8(run(arguments).stderr).unwrap();
         assert!(errors.starts_with("error") && !errors.contains(|c: char| c.is_control() && c != '\n'), "{errors}");
@@ -163,4 +162,85 @@ fn a_policy_that_refuses_the_pattern_says_so_though_the_dfa_is_too_large() {
     let text = output(&["explain", "--budget", "1", "(.*?)a[ab]{20}"]);
     assert!(text.contains("Not compared with `longest`: the pattern's DFA is too large"), "{text}");
     assert!(text.contains("Not compared with `posix`: a lazy repeat has no meaning"), "{text}");
+}
+
+#[test]
+fn abbreviations_come_from_a_pipe() {
+    if cfg!(not(unix)) {
+        return eprintln!("SKIPPED: there is no /dev/stdin");
+    }
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tdfa"));
+    command.args(["compare", "--define-from", "/dev/stdin", "(?&N)", "(?&N)+"]);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(b"N [0-9]+\n").unwrap();
+    assert!(child.wait_with_output().unwrap().stdout.starts_with(b"A and B are equal"));
+}
+
+#[test]
+fn history_takes_only_true_or_false_for_its_value() {
+    let records = |arguments: &[&str]| output(&[&["trace"], arguments].concat()).contains("history [");
+    assert!(records(&["--history", "(a)*", "aa"]) && records(&["(a)*", "--history", "aa"]));
+    assert!(records(&["--history", "true", "(a)*", "aa"]) && records(&["--history=true", "(a)*", "aa"]));
+    assert!(!records(&["--history", "false", "(a)*", "aa"]) && records(&["--history", "--", "(t)*", "true"]));
+    assert_eq!(output(&["explain", "--history", "(a)*"]), output(&["explain", "(a)*", "--history"]));
+}
+
+/// Graphviz reads at most 16,384 bytes between two quotes.
+#[test]
+fn dot_writes_a_long_title_in_parts_that_add_up() {
+    let pattern = format!("(?x)a#{}", "é&".repeat(10_000));
+    let graph = output(&["dot", &pattern]);
+    assert!(graph.split('"').all(|part| part.len() < 16_000));
+    assert!(graph.replace("\" + \"", "").replace("\\n", "").replace("&amp;", "&").contains(&pattern));
+}
+
+#[test]
+fn every_command_takes_every_flag() {
+    for flags in [
+        "--policy leftmost --engine table --optimize speed --lookahead true --history false",
+        "--policy longest --engine code --budget 65535 --history",
+        "--policy=posix --engine=nfa --optimize=size --history=true",
+        "--bytes --engine auto --lookahead false --max-bytes 1000000",
+        "--allow never_matches --allow unused_group --allow shadowed_rule --allow nfa_fallback",
+    ] {
+        let with = |command: &[&str]| {
+            output(&[command, &["--define", "n=[0-9]"], &flags.split(' ').collect::<Vec<_>>()].concat())
+        };
+        assert!(with(&["explain", "((?&n))+"]).contains("((?&n))+"));
+        assert!(with(&["dot", "((?&n))+"]).starts_with("digraph"));
+        assert!(with(&["trace", "((?&n))+", "x12"]).contains("\ngroup 1: 2..3 "));
+    }
+}
+
+#[test]
+fn explain_writes_json() {
+    let report: Value = serde_json::from_str(&output(&["explain", "--json", "(?<first>a|ab)"])).unwrap();
+    assert_eq!((&report["pattern"], &report["policy"]), (&json!("(?<first>a|ab)"), &json!("leftmost")));
+    assert_eq!((&report["engine"], &report["warnings"]), (&json!("table"), &json!([])));
+    for key in ["states", "classes", "registers", "operations", "table_bytes", "stack_bytes"] {
+        assert!(report[key].is_u64(), "{key}");
+    }
+    assert!(report["reason"].is_string() && report["prefilter"].is_boolean() && report["not_compared"].is_object());
+    assert!(report["groups"][1]["name"] == "first" && report["groups"][1]["degree"].is_u64());
+    let found = &report["disagreements"][0];
+    assert_eq!((&found["input"], &found["input_bytes"]), (&json!("ab"), &json!([97, 98])));
+    assert_eq!(found["answers"], json!({ "leftmost": [[0, 1], [0, 1]], "longest": [[0, 2], [0, 2]] }));
+}
+
+#[test]
+fn trace_reads_escapes_and_a_leading_hyphen() {
+    let trace = output(&["trace", r"(?:(\S)\s)+", r"a\n\xff\t\\\r\0 ", "--escapes", "--bytes", "--history"]);
+    assert!(trace.contains("group 0: 0..8 ") && trace.contains("history [0..1, 2..3, 4..5, 6..7]"), "{trace}");
+    assert!(output(&["trace", "a", "-b"]).ends_with("no match\n"));
+}
+
+#[test]
+fn the_status_tells_an_error_from_a_warning() {
+    let warned = run(&["explain", "a^b"]);
+    assert!(warned.status.success() && warned.stderr.starts_with(b"warning"));
+    let status = |flags: [&str; 2]| run(&[&["explain", "a"][..], &flags].concat()).status.code();
+    assert_eq!([["--max-bytes", "1"], ["--policy", "none"]].map(status), [Some(1), Some(2)]);
+    for flag in ["--help", "-h", "help", "--version", "-V"] {
+        assert!(output(&[flag]).contains("tdfa"));
+    }
 }

@@ -1,9 +1,10 @@
 //! The grammar that the macros and all attributes share: a pattern, then settings.
 
 mod commas;
-mod fragments;
+pub mod fragments;
+pub mod opaque;
 
-use crate::literal::{Literal, UNSEEN, flatten, is_punct};
+use crate::literal::{Literal, flatten, is_punct, unwrapped};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Lit, Result, Type, ext::IdentExt};
 use tdfa_compiler::{
@@ -27,8 +28,6 @@ pub struct Setting {
     form: Form,
     /// What follows the `=`, with its invisible groups.
     written: Vec<TokenTree>,
-    /// Whether it stands where a pattern can.
-    leads: bool,
 }
 
 pub struct Arguments {
@@ -63,7 +62,7 @@ fn setting(item: &[TokenTree]) -> Option<Setting> {
         _ => return None,
     };
     let written = item.iter().skip_while(|token| !is_punct(token, '=')).skip(1).cloned().gather();
-    Some(Setting { key: key.unraw(), form, written, leads: false })
+    Some(Setting { key: key.unraw(), form, written })
 }
 
 fn settings(items: &[Vec<TokenTree>]) -> Result<Vec<Setting>> {
@@ -84,23 +83,21 @@ impl Arguments {
             }
             _ => None,
         };
-        let mut settings = settings(&items[pattern.is_some() as usize..])?;
-        settings.iter_mut().take(1).for_each(|first| first.leads = pattern.is_none());
-        Ok(Self { settings, pattern })
+        Ok(Self { settings: settings(&items[pattern.is_some() as usize..])?, pattern })
     }
 }
 
 /// The arguments of `set!`: patterns in brackets, then settings.
 pub fn list(stream: TokenStream) -> Result<(Vec<Literal>, Vec<Setting>)> {
     let arguments = items(stream)?;
-    let first = flatten(arguments.first().into_iter().flatten().cloned().collect());
+    let first = unwrapped(&flatten(arguments.first().into_iter().flatten().cloned().collect()));
     // The regex crate's users write `&[…]` too.
     let list = match &first[first.first().is_some_and(|token| is_punct(token, '&')) as usize..] {
         [TokenTree::Group(list)] if list.delimiter() == Delimiter::Bracket => list,
         _ => {
             let mut message = "expected patterns in brackets, such as `[\"a+\", \"b+\"]`".to_owned();
             if !matches!(first.first(), None | Some(TokenTree::Literal(_))) {
-                message += "\nhelp: a macro cannot see the value of a constant, a variable or another macro";
+                message += "\nhelp: a macro cannot see into a list that is a constant or a variable; each pattern in the brackets may be a `#[tdfa::pattern]` constant";
             }
             return Err(Error::new(first.first().map_or_else(Span::call_site, TokenTree::span), message));
         }
@@ -127,14 +124,9 @@ impl Setting {
         Error::new(self.key.span(), message)
     }
 
-    /// The error for a setting that is not `known`. Where a pattern can stand, a lone name with capitals
-    /// is taken for a constant.
+    /// The error for a setting that is not `known`.
     pub fn unknown(&self, known: &[&str]) -> Error {
-        let name = self.name();
-        if self.leads && self.is_bare() && name.contains(char::is_uppercase) {
-            return self.error(UNSEEN);
-        }
-        unknown(self.key.span(), "option", &name, known)
+        unknown(self.key.span(), "option", &self.name(), known)
     }
 
     /// Stores `value` in a place that may be filled only once.
@@ -173,13 +165,23 @@ impl Setting {
         self.value("path").map(|_| fragments::made_visible(&self.written))
     }
 
+    /// The value of `crate`.
+    pub fn crate_path(&self) -> Result<TokenStream> {
+        match self.value("::path")? {
+            [TokenTree::Literal(quoted)] => {
+                Err(Error::new(quoted.span(), "expected a path, without quotes: `crate = ::other::tdfa`"))
+            }
+            _ => self.expression(),
+        }
+    }
+
     pub fn is_bare(&self) -> bool {
         matches!(self.form, Form::Bare)
     }
 
     pub fn of_type(&self) -> Result<Type> {
         let first = self.value("Type")?[0].span();
-        syn::parse2(self.written.iter().cloned().collect())
+        opaque::parse(self.written.iter().cloned().collect())
             .map_err(|_| Error::new(first, format!("`{}` takes a type, without quotes", self.key)))
     }
 

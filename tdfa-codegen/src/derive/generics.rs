@@ -64,14 +64,6 @@ pub fn holds_text(written: &Type, lifetime: &Lifetime) -> bool {
     ["str", "[u8]"].iter().any(|text| spelled.contains(&format!("&{lifetime}{text}")))
 }
 
-/// Whether the type is sure to be `'static`.
-pub fn is_static(written: &Type, generics: &Generics) -> bool {
-    !any_name(written, |name, quoted| match quoted {
-        true => name != "static",
-        false => name == "Self" || generics.type_params().any(|parameter| parameter.ident == *name),
-    })
-}
-
 /// The names of the traits that bound `written`, if it is one of the type parameters.
 pub fn traits_of(written: &Type, generics: &Generics) -> Option<Vec<String>> {
     let parameter = generics.type_params().find(|parameter| is_named(written, &parameter.ident))?;

@@ -4,14 +4,17 @@ mod fields;
 mod generics;
 pub mod lexer;
 pub mod parse;
-mod root;
 mod settings;
 mod signature;
 mod spelling;
 mod types;
 mod values;
 
-use crate::{arguments::Arguments, emit, job::Job};
+use crate::{
+    arguments::{Arguments, opaque},
+    emit,
+    job::Job,
+};
 use fields::{Constructor, Target};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -51,7 +54,7 @@ fn attributes(attributes: &[Attribute]) -> Result<Vec<(Arguments, Span)>> {
 /// the calls, so the cause stands alone. In the place of the whole type, `error` would count as `()`.
 fn refusal(input: &DeriveInput, functions: &[&str], error: &TokenStream) -> TokenStream {
     let (ident, (own, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
-    let more = functions.iter().map(|name| name.ends_with("or_else").then(|| quote!(_: impl ::core::marker::Sized)));
+    let more = functions.iter().map(|name| name.ends_with("_with").then(|| quote!(_: impl ::core::marker::Sized)));
     let functions = functions.iter().map(|name| Ident::new(name, Span::call_site()));
     quote! {
         const _: () = {
@@ -70,7 +73,7 @@ fn expand(
     functions: &[&str],
     derive: fn(&DeriveInput) -> Result<TokenStream>,
 ) -> Result<TokenStream> {
-    let input = syn::parse2(input)?;
+    let input = opaque::parse(input)?;
     Ok(derive(&input).unwrap_or_else(|error| refusal(&input, functions, &error.into_compile_error())))
 }
 
@@ -86,7 +89,7 @@ struct Context<'i> {
 /// The rules, and what each builds.
 struct Compiled<'i> {
     patterns: Patterns,
-    /// For `Parse`, it gives a match of all the input wherever there is one.
+    /// For `Parse`, it matches all of the input or nothing.
     program: Program,
     /// For `Parse`, what finds the leftmost match, if that takes another program.
     search: Option<Program>,

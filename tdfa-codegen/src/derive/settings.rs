@@ -1,11 +1,11 @@
 //! The options on a type, and the errors for those that stand in the wrong place.
 
-use super::{Context, fields::Conversion, generics::Borrowing, root};
+use super::{Context, fields::Conversion, generics::Borrowing};
 use crate::{
     arguments::Setting,
     options::{self, Common},
 };
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Error, Result};
 use tdfa_compiler::request::Groups;
@@ -15,7 +15,7 @@ const ANY_TYPE: [&str; 4] = ["crate", "history_capacity", "groups", "lifetime"];
 /// Each place, and the options that belong there.
 const PLACES: [(&str, &[&str]); 8] = [
     ("on the type", &ANY_TYPE),
-    ("on the enum of a `Lexer`", &["extras", "error", "skip"]),
+    ("on the enum of a `Lexer`", &["extras", "error", "on_error", "skip"]),
     ("on a type that derives `Parse`", &["from_str"]),
     ("to a rule of a `Lexer`", &["followed_by", "mode", "push", "switch", "pop", "priority", "callback"]),
     ("on a variant of a `Lexer`", &["literal"]),
@@ -40,7 +40,7 @@ pub fn misplaced(setting: &Setting, known: &[&str]) -> Error {
 #[derive(Default)]
 pub struct TypeOptions {
     common: Common,
-    pub root: Option<TokenStream>,
+    root: Option<TokenStream>,
     history_capacity: Option<usize>,
     groups: Option<Groups>,
     pub borrowing: Option<Borrowing>,
@@ -50,12 +50,7 @@ impl TypeOptions {
     /// An error lists the derive's `others` too.
     pub fn apply(&mut self, input: &DeriveInput, setting: &Setting, others: &[&str]) -> Result<()> {
         match setting.name().as_str() {
-            "crate" => match setting.value("::path")? {
-                [TokenTree::Literal(quoted)] => {
-                    Err(Error::new(quoted.span(), "expected a path, without quotes: `crate = ::other::tdfa`"))
-                }
-                _ => setting.fill(&mut self.root, setting.expression()?),
-            },
+            "crate" => setting.fill(&mut self.root, setting.crate_path()?),
             "history_capacity" => setting.fill(&mut self.history_capacity, setting.number()?),
             "groups" => setting.fill(&mut self.groups, setting.choice()?),
             "lifetime" => setting.fill(&mut self.borrowing, Borrowing::new(setting, &input.generics)?),
@@ -66,9 +61,9 @@ impl TypeOptions {
     }
 
     /// The options for the compiler, and the rest. Fields alone decide what is recorded.
-    pub fn split(mut self, input: &DeriveInput) -> Result<(Common, Context<'_>)> {
+    pub fn split(mut self, input: &DeriveInput) -> (Common, Context<'_>) {
         (self.common.options.history, self.common.options.groups) = (false, self.groups.unwrap_or_default());
-        let path = self.root.map_or_else(root::find, Ok)?;
-        Ok((self.common, Context { input, path, root: quote!(__tdfa_crate), history_capacity: self.history_capacity }))
+        let path = self.root.unwrap_or_else(|| quote!(::tdfa));
+        (self.common, Context { input, path, root: quote!(__tdfa_crate), history_capacity: self.history_capacity })
     }
 }

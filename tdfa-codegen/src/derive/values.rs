@@ -1,4 +1,4 @@
-//! Writes the expression that fills a rule's fields, from `__haystack`, `__registers` and `__report`.
+//! Writes the expression that fills a rule's fields, from `__haystack`, `__registers` and `__origin`.
 
 use super::{
     Context,
@@ -6,7 +6,7 @@ use super::{
         Binding, Constructor, Conversion,
         scalar::{self, Scalar},
     },
-    generics, method, spelling,
+    method, spelling,
     types::{self, Collection, Item, Way},
 };
 use proc_macro2::TokenStream;
@@ -20,8 +20,6 @@ pub struct Source<'s> {
     pub span: &'s dyn Fn(usize) -> TokenStream,
     /// Fills `__log` from `__input` at `__start`, and gives an `Option` of the last entry.
     pub record: TokenStream,
-    /// Whether anybody can ask for the error of a conversion.
-    pub explains: bool,
 }
 
 /// The items of a collection: their type, and a value that says whether they include gaps.
@@ -34,19 +32,9 @@ fn items(collection: &Collection, private: &TokenStream) -> [TokenStream; 2] {
 }
 
 impl Source<'_> {
-    /// The function that lends the error of a conversion. One that is `typed` is sure to borrow nothing.
-    fn cause(&self, typed: bool) -> TokenStream {
-        let (private, typed) = (self.context.private(), typed.then(|| quote!(.typed(__error))));
-        match self.explains {
-            true => quote!(|__error| #private::Probe::new(__error).__cause() #typed),
-            false => quote!(#private::no_cause),
-        }
-    }
-
     /// Converts `__field` to `item`, which is held as `holding` says.
     fn item(&self, binding: &Binding, [item, holding]: &[TokenStream; 2], is_gapped: bool) -> TokenStream {
         let (private, generics) = (self.context.private(), &self.context.input.generics);
-        let parsed = |written| self.cause(generics::is_static(written, generics));
         let call = match (&binding.conversion, binding.leaf()) {
             (Some(Conversion::Flag), _) => quote!(flag()),
             (Some(Conversion::Nested), _) => quote!(nested::<#item, _>(#holding)),
@@ -56,19 +44,17 @@ impl Source<'_> {
                 quote!(raw::<#item, #width>(#big_endian))
             }
             (Some(Conversion::With(function)), _) => {
-                let (with, cause) = (method("with", function), self.cause(false));
-                quote!(#with::<#item, _, _>(#holding, #function, #cause))
+                let with = method("with", function);
+                quote!(#with::<#item, _, _>(#holding, #function))
             }
-            (None, None) => {
-                let cause = parsed(binding.written);
-                quote!(item::<#item, _, _>(#cause))
-            }
+            (None, None) => quote!(item::<#item, _>()),
             (None, Some(leaf)) => {
-                let (some, cause) = (is_gapped.then(|| quote!(.map(#private::Some))), parsed(leaf));
+                let some = is_gapped.then(|| quote!(.map(#private::Some)));
                 match types::way(leaf, generics) {
-                    Way::Taken => quote!(item::<#leaf, #private::Taken, _>(#private::no_cause) #some),
+                    Way::Taken => quote!(item::<#leaf, #private::Taken>() #some),
                     Way::Made => quote!(made::<#leaf>() #some),
-                    Way::Parsed => quote!(item::<#leaf, #private::Parsed, _>(#cause) #some),
+                    Way::Parsed => quote!(item::<#leaf, #private::Parsed>() #some),
+                    Way::Kept => quote!(item::<#leaf, #private::Kept>() #some),
                 }
             }
         };
@@ -132,7 +118,7 @@ impl Source<'_> {
         }
         let scalar = self.scalar(binding);
         quote!({
-            let __field = #private::Field { haystack: __haystack, name: #name, span: #span, scalar: #scalar, report: __report };
+            let __field = #private::Field { haystack: __haystack, name: #name, span: #span, scalar: #scalar, origin: __origin };
             #value
         })
     }
@@ -166,7 +152,7 @@ impl Source<'_> {
                 #private::Some(([], #record?))
             };
             if #private::record_history::<[_; 0]>(&mut __log, &[], __search).is_err() {
-                break '__value #private::Err(#private::Report::fail(__report, #root::ParseError::HistoryFull, #private::Cause::NONE));
+                break '__value #private::Err(#root::ParseError::HistoryFull);
             }
         })
     }

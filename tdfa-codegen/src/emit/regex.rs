@@ -35,7 +35,7 @@ fn record(program: &Program, Results { haystack, input, captures, new }: &Result
     Some(format!(
         "fn record_first<'h>(haystack: &'h {haystack}, log: rt::Recorder<'_>) -> Option<({captures}, usize)> {{
             let (__registers, last) = record({input}, {start}, 0, log)?;
-            Some(({new}(haystack, &OUTLINE, {}), last))
+            Some(({new}(haystack, {}), last))
         }}",
         spans(recording.groups.only())
     ))
@@ -60,12 +60,14 @@ fn endings(program: &Program) -> [String; 3] {
 /// With `counted`, the type has the number of groups, and `REGEX` belongs to the type `Pattern`.
 pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let (count, names) = (program.groups[0].len(), super::names(program));
-    let (slots, new) = if counted { (count, "rt::Captures::__new") } else { (ANY, "rt::Captures::__any") };
+    let (slots, new) = if counted { (count, "OUTLINE.captures") } else { (ANY, "OUTLINE.any_captures") };
     let (haystack, input) = if program.classes.text { ("str", "haystack.as_bytes()") } else { ("[u8]", "haystack") };
     let results = Results { haystack, input, captures: format!("rt::Captures<'h, {slots}, {haystack}>"), new };
     let (record_first, [any, shortest, endings]) = (record(program, &results), endings(program));
     let (record, record_first) =
         (option(record_first.as_ref().map(|_| "record_first")), record_first.unwrap_or_default());
+    let anchor = program.searches.anchor.as_ref().map(|anchor| search::anchor(program, anchor));
+    let (has_anchor, anchor) = (option(anchor.as_ref().map(|_| "anchor")), anchor.unwrap_or_default());
 
     let (find, captures) = (program.searches.find(), &program.searches.captures);
     let (bounds, spans) = (search::span(&find.groups.only()[0]), spans(captures.groups.only()));
@@ -93,9 +95,9 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     // Slots that the pattern leaves empty are on the stack too.
     let (words, fast) = (words + GROUP * slots.saturating_sub(count), program.optimize == Optimize::Speed);
     let definition = format!(
-        "const REGEX: rt::Regex<{slots}, {haystack}> = rt::Regex::__new(rt::Parts {{
+        "const REGEX: rt::Regex<{slots}, {haystack}> = rt::Parts::regex(rt::Parts {{
             pattern: {pattern:?}, outline: &OUTLINE, static_len: {static_len:?}, find, any: {any}, shortest: {shortest},
-            captures, record: {record}, repeated: &{repeated:?}, table_bytes: {table_bytes},
+            anchor: {has_anchor}, captures, record: {record}, repeated: &{repeated:?}, table_bytes: {table_bytes},
             stack_bytes: rt::stack_bytes({words}, {scratch}, {fast}),
         }});"
     );
@@ -107,7 +109,7 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     };
     let (automata, result) = (super::automata(program), results.captures);
     format!(
-        "{automata} {record_first} {endings}
+        "{automata} {record_first} {endings} {anchor}
         {outline}
         #[inline]
         fn find(input: &[u8], at: usize) -> Option<[usize; 2]> {{
@@ -117,8 +119,32 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
         #[inline]
         fn captures<'h>(haystack: &'h {haystack}, at: usize) -> Option<{result}> {{
             let mut __registers = [rt::unset(); {registers}];
-            if {captures}({input}, at, 0, &mut __registers).is_some() {{ Some({new}(haystack, &OUTLINE, {spans})) }} else {{ None }}
+            if {captures}({input}, at, 0, &mut __registers).is_some() {{ Some({new}(haystack, {spans})) }} else {{ None }}
         }}
         {definition}"
+    )
+}
+
+/// The function `captures`, which gives the groups as a tuple.
+pub fn tuple(program: &Program) -> String {
+    let (haystack, search) = (if program.classes.text { "str" } else { "[u8]" }, &program.searches.captures);
+    let (mut types, mut values) = (String::new(), String::new());
+    for group in search.groups.only() {
+        let (written, part) = match group {
+            Reading::Present(_) => (format!("&{haystack}"), "part"),
+            Reading::Optional(_) => (format!("Option<&{haystack}>"), "optional_part"),
+        };
+        types += &format!("{written},");
+        values += &format!("rt::{part}(haystack, rt::{}),", search::span(group));
+    }
+    let (automata, name, registers) = (super::automata(program), search::name(search), program.captures().registers);
+    format!(
+        "{automata}
+        #[inline]
+        pub(super) fn captures(haystack: &{haystack}) -> Option<({types})> {{
+            let mut __registers = [rt::unset(); {registers}];
+            {name}(haystack.as_ref(), 0, 0, &mut __registers)?;
+            Some(({values}))
+        }}"
     )
 }

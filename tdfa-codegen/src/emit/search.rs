@@ -8,9 +8,10 @@ use super::{
 use tdfa_compiler::{
     engine::Tables,
     program::{
-        Program,
-        search::{Ending, Entry, Reading, Recording, Search},
+        Automaton, Program,
+        search::{Anchor, Ending, Entry, Reading, Recording, Search},
     },
+    support::IntTable,
 };
 use tdfa_format::registers::END;
 
@@ -115,6 +116,46 @@ pub fn function(program: &Program, search: &Search, name: &str) -> String {
     )
 }
 
+/// The last arguments of `first_end` and `reach`.
+fn memory(automaton: &Automaton) -> String {
+    let memory = |scratch: usize| format!("&mut [usize::MAX; {}], &mut [0; {scratch}]", automaton.registers);
+    match &automaton.tables {
+        Tables::Trie(_) => String::new(),
+        Tables::Backtrack(tables) => memory(tables.words),
+        _ => memory(automaton.scratch),
+    }
+}
+
+/// The function `reach` of `input` and `at`, which tells how far the paths of an automaton that start there get.
+pub fn reach(program: &Program, index: usize) -> String {
+    let (in_context, tables) = (tables::in_context(program, index, "&[]"), tables::name(index));
+    format!(
+        "#[inline]
+        pub(super) fn reach(input: &[u8], at: usize) -> rt::Reach {{
+            let attempt = rt::Attempt::new(at, 0);
+            {in_context}
+            {tables}.reach(input, attempt, {})
+        }}",
+        memory(&program.automata[index])
+    )
+}
+
+/// The function `anchor` of `input` and `at`, which tells whether a match starts there.
+pub fn anchor(program: &Program, anchor: &Anchor) -> String {
+    match anchor {
+        Anchor::Cells(IntTable { bytes: cells, width }) => format!(
+            "#[inline] fn anchor(input: &[u8], at: usize) -> bool {{ rt::matches_at(input, at, {}, {width}, &{}) }}",
+            bytes(cells),
+            tables::name(program.searches.find().automaton)
+        ),
+        // It is not inlined, so that its memory is not on the stack during the search.
+        Anchor::Reach(index) => format!(
+            "{} #[inline(never)] fn anchor(input: &[u8], at: usize) -> bool {{ reach(input, at).is_ok() }}",
+            reach(program, *index)
+        ),
+    }
+}
+
 /// A function `name` of `input` and `at` that gives the end of a match. Windows call the module's `find`.
 pub fn ending(program: &Program, ending: &Ending, name: &str, exact: bool) -> String {
     let (index, end) = match *ending {
@@ -136,13 +177,7 @@ pub fn ending(program: &Program, ending: &Ending, name: &str, exact: bool) -> St
             format!("rt::by_windows((input, {}), at, {exact}, leftmost, first_end)", program.classes.text),
         ),
     };
-    let (automaton, tables) = (&program.automata[index], tables::name(index));
-    let memory = |scratch: usize| format!("&mut [usize::MAX; {}], &mut [0; {scratch}]", automaton.registers);
-    let memory = match &automaton.tables {
-        Tables::Trie(_) => String::new(),
-        Tables::Backtrack(tables) => memory(tables.words),
-        _ => memory(automaton.scratch),
-    };
+    let (tables, memory) = (tables::name(index), memory(&program.automata[index]));
     // Neither is inlined, so their memory is not on the stack at once.
     format!(
         "#[inline]

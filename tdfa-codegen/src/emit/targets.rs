@@ -2,8 +2,8 @@
 
 use super::aligned;
 
-/// The tests' feature makes every target count as bare metal, as it does in the runtime.
-const FORCED: bool = cfg!(feature = "__bare_metal");
+/// The tests' `cfg` makes every target count as bare metal, as it does in the runtime.
+const FORCED: bool = cfg!(tdfa_bare_metal);
 pub const BARE_METAL: &str = if FORCED { "all()" } else { r#"target_os = "none""# };
 pub const NARROW: &str = r#"target_pointer_width = "16""#;
 pub const SMALL: &str = if FORCED { "all()" } else { r#"any(target_os = "none", target_pointer_width = "16")"# };

@@ -206,7 +206,7 @@ impl Determinizer<'_> {
             if made[selection as usize] == u16::MAX {
                 made[selection as usize] = state.transitions.len() as u16;
                 let mut transition = accepting.clone();
-                if selection != 0 {
+                if selection != 0 && (self.tnfa.ordered || transition.accept.is_none()) {
                     selections.list(selection, &mut chosen);
                     self.closer.step(closure, &chosen, &mut kernel);
                     self.budget.work(

@@ -104,10 +104,9 @@ impl Patterns {
         Self { rules: self.rules.iter().map(anchor).gather(), sets: self.sets.clone() }
     }
 
-    /// Those, unless a search finds that match wherever there is one.
+    /// Those, unless every match is of the whole input already.
     pub fn whole(&self) -> Option<Self> {
-        let may_end_early = !self.ends_at_end() && self.rules.iter().any(|rule| rule.policy == Policy::Leftmost);
-        may_end_early.then(|| self.anchored())
+        (!self.is_anchored() || !self.ends_at_end()).then(|| self.anchored())
     }
 
     /// The bytes of the longest match.

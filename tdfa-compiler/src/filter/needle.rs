@@ -235,5 +235,7 @@ pub fn run(set: ByteSet, shortest: u64, spellings: &Spellings) -> (Choice, ByteS
     // Windows overlap by the length of the run.
     let scan = 3.0 * NIBBLES_COST * 64.0 / f64::from(65 - shortest);
     let tables = Tables::Run { class, shortest, longest: 0, ascii: false };
-    (Choice::new(scan, share.powi(shortest.into()) * (1.0 - share).max(0.3), tables), passed)
+    // `powi` may round differently on another machine, which would then choose another filter.
+    let all_pass = (0..shortest).fold(1.0, |product, _| product * share);
+    (Choice::new(scan, all_pass * (1.0 - share).max(0.3), tables), passed)
 }

@@ -109,6 +109,14 @@ fn share(alphabet: &Alphabet, options: &Options) -> Sharing {
     shared.unwrap_or(Sharing { properties: Vec::new(), mixes: Vec::new(), own: wide })
 }
 
+fn one_byte_symbols(alphabet: &Alphabet) -> usize {
+    if alphabet.text { 0x80 } else { 0x100 }
+}
+
+fn first_classes(alphabet: &Alphabet, count: usize) -> Vec<u8> {
+    alphabet.first_classes(count).iter().map_while(|class| class.0.try_into().ok()).gather()
+}
+
 impl AlphabetTables {
     /// With `ideographs` it is for a list of words, and spends 32 KiB on finding those quickly if it has many.
     pub fn new(alphabet: &Alphabet, options: &Options, reader: Reader, ideographs: bool) -> Self {
@@ -128,7 +136,7 @@ impl AlphabetTables {
             pages: empty(),
             page_bits: PAGE_BITS,
         };
-        let (fast, mut direct) = (options.optimize == Optimize::Speed, if alphabet.text { 0x80 } else { 0x100 });
+        let (fast, mut direct) = (options.optimize == Optimize::Speed, one_byte_symbols(alphabet));
         let mut stretches = if fast { Vec::new() } else { alphabet.stretches.clone() };
         direct *= (fast && reader == Reader::Alphabet) as usize;
         if alphabet.text {
@@ -166,8 +174,15 @@ impl AlphabetTables {
         }
         tables.starts = IntTable::new(&stretches.iter().map(|stretch| stretch.0).gather());
         tables.classes = IntTable::new(&stretches.iter().map(|stretch| stretch.1.0).gather());
-        tables.direct = alphabet.first_classes(direct).iter().map_while(|class| class.0.try_into().ok()).gather();
+        tables.direct = first_classes(alphabet, direct);
         tables
+    }
+
+    /// Makes tables that were laid out for [`Reader::Columns`] serve any engine.
+    pub fn serve_without_columns(&mut self, alphabet: &Alphabet, options: &Options) {
+        if options.optimize == Optimize::Speed && self.direct.is_empty() {
+            self.direct = first_classes(alphabet, one_byte_symbols(alphabet));
+        }
     }
 
     /// Those of its bytes that other patterns may share.

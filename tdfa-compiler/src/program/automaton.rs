@@ -50,7 +50,7 @@ impl Automaton {
             (register as u16, distance)
         };
         let most_groups = match goal {
-            Goal::Earliest | Goal::FirstEnd => 0,
+            Goal::Earliest | Goal::FirstEnd | Goal::Anchor => 0,
             Goal::Bounds => 1,
             Goal::Captures | Goal::History => usize::MAX,
         };
@@ -106,7 +106,7 @@ impl Automaton {
 
     /// Whether `find` or `captures` may run it.
     pub fn is_needed(&self) -> bool {
-        !matches!(self.goal, Goal::Earliest | Goal::FirstEnd)
+        !matches!(self.goal, Goal::Earliest | Goal::FirstEnd | Goal::Anchor)
     }
 
     /// Where group 0 is read from, if the bounds of a match are all that its groups need.

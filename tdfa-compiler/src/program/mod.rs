@@ -76,7 +76,7 @@ impl Program {
         (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).gather()
     }
 
-    /// Without the tables that only `shortest_match` uses.
+    /// Without the tables that only `shortest_match` and `find_anchored` use.
     pub fn table_bytes(&self) -> usize {
         let earliest = self.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
         let earliest = earliest.filter(|_| self.searches.any.is_some()).map_or(0, Automaton::table_bytes);

@@ -9,7 +9,7 @@ use crate::{
     expression::Patterns,
     filter::TailTable,
     request::{Engine, Usage},
-    support::Gather,
+    support::{Gather, IntTable},
     tags::{ByRule, Goal},
     tdfa::Tdfa,
 };
@@ -90,6 +90,15 @@ pub enum Ending {
     FirstEnd(usize),
 }
 
+/// How to tell whether a match starts at one offset.
+#[derive(Clone, Debug)]
+pub enum Anchor {
+    /// `matches_at` on these cells, with the classes of [`Searches::find`].
+    Cells(IntTable),
+    /// The `reach` of this automaton's tables.
+    Reach(usize),
+}
+
 /// The filters that a program has room for.
 #[derive(Default)]
 pub(crate) struct Offer<'o> {
@@ -150,6 +159,8 @@ pub struct Searches {
     pub any: Option<Ending>,
     pub shortest: Option<Ending>,
     pub history: Option<Recording>,
+    /// For `find_anchored`, unless every match starts where the input does.
+    pub anchor: Option<Anchor>,
 }
 
 impl Searches {
@@ -197,6 +208,7 @@ impl Searches {
             any: any.filter(|_| offer.any && usage == Usage::Regex),
             shortest,
             history: serving(Goal::History).and_then(recording),
+            anchor: None,
         }
     }
 

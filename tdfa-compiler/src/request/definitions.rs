@@ -12,13 +12,9 @@ use std::{fs::File, io::Read, path::Path};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 
-/// The bytes of a file that a pattern or its abbreviations come from.
-pub fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+/// The bytes of a file or a pipe that a pattern or its abbreviations come from.
+pub fn read(path: &Path) -> Result<Vec<u8>, String> {
     let read = || {
-        // Opening a pipe can wait for ever.
-        if !path.metadata()?.is_file() {
-            return Err(std::io::Error::other("it is not a file"));
-        }
         let mut bytes = Vec::new();
         File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
         if bytes.len() > MAX_FILE_BYTES {

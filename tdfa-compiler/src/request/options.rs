@@ -38,6 +38,19 @@ choice! {
     /// What runs the pattern.
     Engine { Table = "table", Code = "code", Nfa = "nfa", Backtrack = "backtrack", Trie = "trie" }
 }
+
+/// The option `engine`. With `auto` the plan chooses.
+impl Choice for Option<Engine> {
+    const ALL: &[(&str, Self)] = &{
+        let (mut all, mut index) = ([("auto", None); 1 + Engine::ALL.len()], 0);
+        while index < Engine::ALL.len() {
+            all[1 + index] = (Engine::ALL[index].0, Some(Engine::ALL[index].1));
+            index += 1;
+        }
+        all
+    };
+}
+
 choice! {
     /// What the tables are laid out for.
     Optimize { Speed = "speed", Size = "size" }

@@ -7,6 +7,11 @@ pub struct IntTable {
 }
 
 impl IntTable {
+    pub fn values(&self) -> impl Iterator<Item = u32> {
+        let value = |bytes: &[u8]| bytes.iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte));
+        self.bytes.chunks(self.width.into()).map(value)
+    }
+
     pub fn new(values: &[u32]) -> Self {
         let (mut all, mut index) = (0, 0);
         while index < values.len() {

@@ -41,7 +41,13 @@ const FOREIGN: &[(&[&str], (&str, &str))] = &[
     (&["(?&"], ("this is not the name of an abbreviation", "write `(?&name)`, with letters, digits and `_`")),
     (&["(*"], ("backtracking verbs are not supported", "if a star is meant, write `\\*`")),
     (&["\\Z"], ("`\\Z` is not supported", "write `(?=\\n?\\z)`")),
-    (&["\\G"], ("`\\G` is not supported", "in a lexer, each token starts where the last one ended")),
+    (
+        &["\\G"],
+        (
+            "`\\G` is not supported",
+            "take it out, and call `find_anchored` or `captures_anchored` with the offset; in a lexer, each token starts where the last one ended",
+        ),
+    ),
     (
         &["\\K"],
         ("`\\K` is not supported", "put a group around what follows it, and read that group in place of the match"),

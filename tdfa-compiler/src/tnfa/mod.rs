@@ -35,8 +35,8 @@ pub struct Tnfa {
     pub history: Option<Tag>,
     /// Whether the entry loops over any symbol, to find a match that starts later.
     pub searches: bool,
-    /// Whether the order of its paths can matter. It cannot with no tags and a match only at the end of the input, and
-    /// the same paths in another order are then the same state of the DFA.
+    /// Whether the order of its paths can matter. It cannot with no tags if only the first accept counts. The
+    /// same paths in another order are then the same state of the DFA, which stops at an accept.
     pub ordered: bool,
     pub shape: Shape,
     /// The nodes of each repeat, inner ones first.

@@ -15,6 +15,9 @@ use core::{
 };
 use slots::Slots;
 
+// Public signatures spell the number out, since rustdoc cannot show a constant of another crate in one.
+const _: () = assert!(ANY == 33);
+
 const UNSET: [usize; 2] = [usize::MAX; 2];
 
 /// The named groups of a pattern, with their numbers.
@@ -26,6 +29,20 @@ pub(crate) fn number_of(names: Names, name: &str) -> Option<usize> {
 
 pub(crate) fn name_of(names: Names, group: usize) -> Option<&'static str> {
     names.iter().find(|entry| entry.1 == group).map(|entry| entry.0)
+}
+
+/// A group in the tuple of `captures!`.
+#[doc(hidden)]
+#[inline(always)]
+pub fn part<H: Haystack + ?Sized>(haystack: &H, [start, end]: [usize; 2]) -> &H {
+    haystack.part(start..end)
+}
+
+/// The same for one that may take no part.
+#[doc(hidden)]
+#[inline(always)]
+pub fn optional_part<H: Haystack + ?Sized>(haystack: &H, span: [usize; 2]) -> Option<&H> {
+    Match::of_group(haystack, span).map(|group| group.part())
 }
 
 /// Searches again from the start of a match, and gives the span of one group.
@@ -51,6 +68,24 @@ impl Outline {
     pub(crate) const fn len<const N: usize>(&self) -> usize {
         if N == ANY { self.count } else { N }
     }
+
+    #[inline(always)]
+    pub fn captures<'h, const N: usize, H: ?Sized>(
+        &'static self,
+        haystack: &'h H,
+        spans: [[usize; 2]; N],
+    ) -> Captures<'h, N, H> {
+        Captures { haystack, outline: self, slots: Slots::all(spans) }
+    }
+
+    #[inline(always)]
+    pub fn any_captures<'h, const COUNT: usize, H: Haystack + ?Sized>(
+        &'static self,
+        haystack: &'h H,
+        spans: [[usize; 2]; COUNT],
+    ) -> AnyCaptures<'h, H> {
+        Captures::gather(haystack, self, spans.into_iter())
+    }
 }
 
 /// The groups of one match of an [`AnyRegex`](crate::AnyRegex) or of a [`RegexSet`](crate::RegexSet).
@@ -62,7 +97,7 @@ impl Outline {
 /// let upper = tdfa::regex!(r"(\w+)").replace_all("a b", |caps: &tdfa::AnyCaptures| caps[1].to_uppercase());
 /// assert_eq!(upper, "A B");
 /// ```
-pub type AnyCaptures<'h, H = str> = Captures<'h, ANY, H>;
+pub type AnyCaptures<'h, H = str> = Captures<'h, 33, H>;
 
 /// The `N` groups of one match. Group 0 is the whole match. Without `N` it is [`AnyCaptures`].
 ///
@@ -73,7 +108,7 @@ pub type AnyCaptures<'h, H = str> = Captures<'h, ANY, H>;
 /// let caps = tdfa::tdfa!("(?<key>[a-z]+)=([0-9]+)").captures("x: width=80").unwrap();
 /// assert_eq!((&caps["key"], &caps[2]), ("width", "80"));
 /// ```
-pub struct Captures<'h, const N: usize = ANY, H: ?Sized = str> {
+pub struct Captures<'h, const N: usize = 33, H: ?Sized = str> {
     haystack: &'h H,
     outline: &'static Outline,
     slots: Slots<N>,
@@ -82,12 +117,6 @@ pub struct Captures<'h, const N: usize = ANY, H: ?Sized = str> {
 clone!(['h, const N: usize] Captures<'h, N, H> { haystack, outline, slots });
 
 impl<'h, H: Haystack + ?Sized> AnyCaptures<'h, H> {
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn __any<const COUNT: usize>(haystack: &'h H, outline: &'static Outline, spans: [[usize; 2]; COUNT]) -> Self {
-        Self::gather(haystack, outline, spans.into_iter())
-    }
-
     #[inline(always)]
     pub(crate) fn gather(
         haystack: &'h H,
@@ -100,12 +129,6 @@ impl<'h, H: Haystack + ?Sized> AnyCaptures<'h, H> {
 }
 
 impl<'h, const N: usize, H: Haystack + ?Sized> Captures<'h, N, H> {
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn __new(haystack: &'h H, outline: &'static Outline, spans: [[usize; 2]; N]) -> Self {
-        Self { haystack, outline, slots: Slots::all(spans) }
-    }
-
     #[inline(always)]
     fn is_packed(&self) -> bool {
         self.slots.get().len() == N && self.len() > N

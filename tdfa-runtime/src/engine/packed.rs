@@ -26,19 +26,30 @@ pub struct Packed<'t> {
     pub lookahead: bool,
 }
 
+/// The index of the run that has `class`, in the row that starts at `index`.
+#[inline(always)]
+pub(crate) fn run_of(
+    bound: impl Fn(usize) -> Option<u32>,
+    mut index: usize,
+    class: usize,
+    edge: usize,
+) -> Option<usize> {
+    loop {
+        match Bound::decode(bound(index)?, edge + 1) {
+            Bound::Run(last) if class <= last => return Some(index),
+            Bound::Listed(listed, _) if class == listed => return Some(index),
+            Bound::Listed(_, true) => return None,
+            _ => index += 1,
+        }
+    }
+}
+
 impl Packed<'_> {
     /// Takes the transition on `class` of the symbol that lies between `from` and `to`.
     #[inline(never)]
     fn step<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> Option<()> {
-        let mut index = core::mem::take(&mut run.cursor.state) as usize;
-        loop {
-            match Bound::decode(self.bounds.get(index)?, self.alphabet.edge as usize + 1) {
-                Bound::Run(last) if class <= last => break,
-                Bound::Listed(listed, _) if class == listed => break,
-                Bound::Listed(_, true) => return None,
-                _ => index += 1,
-            }
-        }
+        let row = core::mem::take(&mut run.cursor.state) as usize;
+        let index = run_of(|index| self.bounds.get(index), row, class, self.alphabet.edge as usize)?;
         run.cursor.state = self.targets.get(index)?;
         let stamp = if self.lookahead { from } else { to };
         let action = self.actions.from(self.operations.get(index)? as usize);

@@ -14,7 +14,7 @@ use crate::{
     },
     lanes::{Lanes, Native},
     machine::{
-        Attempt, Outcome,
+        Attempt, Outcome, Reach,
         alphabet::Alphabet,
         registers::{self, Group, ORIGIN},
         utf8,
@@ -59,6 +59,24 @@ impl Trie<'_> {
     }
 
     #[inline(always)]
+    fn descend(&self, parent: usize, class: usize) -> Option<usize> {
+        let (high, low) = labels(class);
+        self.child(high.map_or(Some(parent), |high| self.child(parent, high))?, low)
+    }
+
+    /// Where the input from `at` on stops being the start of a word.
+    #[inline]
+    fn departure(&self, input: &[u8], mut at: usize) -> usize {
+        let mut node = 0;
+        while let Some((class, after)) = self.alphabet.read(input, at)
+            && let Some(child) = self.descend(node, class)
+        {
+            (node, at) = (child, after);
+        }
+        at
+    }
+
+    #[inline(always)]
     fn holds(&self, side: usize, input: &[u8], at: usize) -> bool {
         if self.kinds.is_empty() {
             return true;
@@ -86,9 +104,7 @@ impl Trie<'_> {
     ) -> Option<usize> {
         let (mut node, mut best, mut end) = ((self.holds(0, input, at) && guard(0, at)).then_some(0), u8::MAX, None);
         while let (Some(parent), Some((class, after))) = (node, self.alphabet.read(input, at)) {
-            let (high, low) = labels(class);
-            node = high.map_or(Some(parent), |high| self.child(parent, high)).and_then(|node| self.child(node, low));
-            at = after;
+            (node, at) = (self.descend(parent, class), after);
             let rank = node.and_then(|node| self.node(node)).map_or(0, Node::rank);
             if rank != 0 && rank <= best && self.holds(1, input, at) && guard(1, at) {
                 (best, end, node) = (rank, Some(at), node.filter(|_| !first));
@@ -132,6 +148,12 @@ impl Trie<'_> {
         Outcome::NoMatch
     }
 
+    /// As [`Machine::reach`](crate::machine::Machine::reach), for the words that start where `attempt` does.
+    #[inline]
+    pub fn reach(&self, input: &[u8], attempt: Attempt) -> Reach {
+        self.word(input, attempt.at, true).ok_or_else(|| self.departure(input, attempt.at))
+    }
+
     /// Where the first match to end does, given that one starts at `at`.
     pub fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
         self.first_end_with(input, at, |at| self.word(input, at, true))
@@ -171,6 +193,11 @@ impl JudgedTrie<'_> {
     #[inline]
     pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], whole: Group) -> Outcome {
         self.0.search_with(input, attempt, registers, whole, |at| self.word(input, at, false))
+    }
+
+    #[inline]
+    pub fn reach(&self, input: &[u8], attempt: Attempt) -> Reach {
+        self.word(input, attempt.at, true).ok_or_else(|| self.0.departure(input, attempt.at))
     }
 
     #[inline]

@@ -15,6 +15,7 @@
 //! automaton has read, so the search stays linear. Where what a filter finds is known to be the
 //! match, it gives the *answer* itself.
 
+pub mod anchor;
 pub mod buckets;
 pub mod credit;
 pub mod earliest;

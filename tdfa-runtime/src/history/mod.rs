@@ -54,7 +54,7 @@ impl<const CAPACITY: usize> History<CAPACITY> {
     /// let mut log = tdfa::History::<8>::new();
     /// tdfa::tdfa!("(?:(a)|b)+", history = true).captures_with_history("aba", &mut log)?;
     /// assert!(log.spans(1).eq([0..1, 2..3]));
-    /// # Ok::<(), tdfa::HistoryFull>(())
+    /// # Ok::<(), tdfa::HistoryError>(())
     /// ```
     pub fn spans(&self, group: usize) -> HistorySpans<'_> {
         HistorySpans::new(&self.entries, self.ends, group)
@@ -86,7 +86,7 @@ impl<const CAPACITY: usize> Entries for History<CAPACITY> {
 /// let mut log = tdfa::GrowingHistory::new();
 /// tdfa::tdfa!("(a)+", history = true).captures_with_history(&"a".repeat(1000), &mut log)?;
 /// assert_eq!(log.spans(1).count(), 1000);
-/// # Ok::<(), tdfa::HistoryFull>(())
+/// # Ok::<(), tdfa::HistoryError>(())
 /// ```
 #[cfg(feature = "alloc")]
 #[derive(Clone, Debug)]
@@ -112,7 +112,7 @@ impl GrowingHistory {
     /// let mut log = tdfa::GrowingHistory::new();
     /// tdfa::tdfa!("(a)+", history = true).captures_with_history("baa", &mut log)?;
     /// assert!(log.spans(1).eq([1..2, 2..3]));
-    /// # Ok::<(), tdfa::HistoryFull>(())
+    /// # Ok::<(), tdfa::HistoryError>(())
     /// ```
     pub fn spans(&self, group: usize) -> HistorySpans<'_> {
         HistorySpans::new(&self.entries, self.ends, group)
@@ -166,7 +166,7 @@ pub type Spare = History<64>;
 /// let mut log = tdfa::History::<8>::new();
 /// tdfa::tdfa!("a(b)").captures_with_history("ab", &mut log)?;
 /// assert_eq!(log.spans(1).next(), Some(1..2));
-/// # Ok::<(), tdfa::HistoryFull>(())
+/// # Ok::<(), tdfa::HistoryError>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -193,19 +193,31 @@ impl Iterator for HistorySpans<'_> {
 
 impl FusedIterator for HistorySpans<'_> {}
 
-/// The pattern matched, but its spans could not all be recorded.
+/// Why a pattern that matched has no history.
 ///
 /// ```
-/// let result = tdfa::tdfa!("(a)+", history = true).captures_with_history("aaa", &mut tdfa::History::<2>::new());
-/// assert_eq!(result.unwrap_err(), tdfa::HistoryFull);
+/// use tdfa::{History, HistoryError, tdfa};
+///
+/// let error = |regex: tdfa::Regex<2>| regex.captures_with_history("aaa", &mut History::<2>::new()).unwrap_err();
+/// assert_eq!(error(tdfa!("(a)+", history = true)), HistoryError::HistoryFull);
+/// assert_eq!(error(tdfa!("(a)+")), HistoryError::NotRecorded);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct HistoryFull;
+#[non_exhaustive]
+pub enum HistoryError {
+    /// The spans of the match do not all fit.
+    HistoryFull,
+    /// The pattern has a repeated group, and lacks the option `history = true`.
+    NotRecorded,
+}
 
-impl fmt::Display for HistoryFull {
+impl fmt::Display for HistoryError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("the history is full: give it a larger capacity, and check that the pattern has `history = true`")
+        f.write_str(match self {
+            Self::HistoryFull => "the history is full: give it a larger capacity",
+            Self::NotRecorded => "the pattern does not record its repeated groups: compile it with `history = true`",
+        })
     }
 }
 
-impl core::error::Error for HistoryFull {}
+impl core::error::Error for HistoryError {}

@@ -8,7 +8,7 @@
 //! or not they fit, and a search is repeatable, so the winning path can then still be recovered from
 //! its end: each repeat keeps only the entries just before the oldest that is known.
 
-use super::HistoryFull;
+use super::HistoryError;
 use crate::{Captures, Haystack, Match, machine::Log};
 
 /// The link at the end of a path.
@@ -216,10 +216,10 @@ pub fn record<T: Found>(
     storage: &mut impl Entries,
     recorded: &[u16],
     mut search: impl FnMut(Recorder) -> Option<(T, usize)>,
-) -> Result<Option<T>, HistoryFull> {
+) -> Result<Option<T>, HistoryError> {
     *storage.parts(0).1 = Ends::EMPTY;
     let Some((found, last)) = search(Recorder(storage.target())) else { return Ok(None) };
-    seal(storage, last, found.spans(), recorded, &mut |log| _ = search(log)).ok_or(HistoryFull)?;
+    seal(storage, last, found.spans(), recorded, &mut |log| _ = search(log)).ok_or(HistoryError::HistoryFull)?;
     Ok(Some(found))
 }
 

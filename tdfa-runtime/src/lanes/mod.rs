@@ -53,12 +53,12 @@ macro_rules! shuffles {
 }
 
 cfg_select! {
-    all(target_arch = "x86_64", target_feature = "sse2", not(feature = "__bare_metal")) => {
+    all(target_arch = "x86_64", target_feature = "sse2", not(tdfa_bare_metal)) => {
         mod tail;
         mod x86;
         pub use x86::{Sse2 as Native, dispatch, widest};
     }
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(feature = "__bare_metal")) => {
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(tdfa_bare_metal)) => {
         mod neon;
         mod tail;
         pub use neon::{Neon as Native, dispatch};
@@ -77,7 +77,12 @@ cfg_select! {
     }
 }
 
-pub trait Lanes: Copy {
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// It is sealed, since [`load`](Self::load) and other reads are in bounds only if `WIDTH` is the true one.
+pub trait Lanes: Copy + sealed::Sealed {
     /// A power of two, up to 32.
     const WIDTH: usize;
     /// Whether [`buckets`](Self::buckets) and [`following`](Self::following) give anything but zeros.
@@ -204,7 +209,7 @@ pub trait WideJob {
 }
 
 /// Runs `job`, or gives it back if the processor lacks the lanes that it is compiled for.
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "__bare_metal"))))]
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(tdfa_bare_metal))))]
 #[inline(always)]
 pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Result<J::Output, J> {
     Ok(job.run::<Native>(input))

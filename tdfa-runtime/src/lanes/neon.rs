@@ -29,6 +29,8 @@ impl Neon {
     }
 }
 
+impl super::sealed::Sealed for Neon {}
+
 impl Lanes for Neon {
     const WIDTH: usize = 16;
     shuffles!();

@@ -9,6 +9,8 @@ pub struct Word(usize);
 const ONES: usize = usize::MAX / 0xFF;
 const HIGH: usize = ONES << 7;
 
+impl super::sealed::Sealed for Word {}
+
 impl Lanes for Word {
     const WIDTH: usize = size_of::<usize>();
 

@@ -113,6 +113,8 @@ struct Avx2(__m256i);
 
 macro_rules! sixteen_lanes {
     ($($vector:ty { $($own:tt)* })*) => {$(
+        impl super::sealed::Sealed for $vector {}
+
         impl Lanes for $vector {
             const WIDTH: usize = 16;
             $($own)*
@@ -176,6 +178,8 @@ impl Shuffles for Ssse3 {
         };
     }
 }
+
+impl super::sealed::Sealed for Avx2 {}
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 32;

@@ -29,6 +29,9 @@ pub enum LexError {
     Unopened,
     /// The input ends in this mode, which was pushed and never popped. The span is empty.
     Unclosed(&'static str),
+    /// A function read past the end of a piece. It would be called again in the next, but what it may have done to the
+    /// extras cannot be undone: they are not `Clone`, or they own memory and it had never read on before.
+    CutShort,
 }
 
 impl From<ParseError> for LexError {
@@ -46,8 +49,29 @@ impl fmt::Display for LexError {
             Self::TooDeep => write!(f, "different modes are nested more than {MAX_CHANGES} deep"),
             Self::Unopened => f.write_str("this closes a mode, but none is open"),
             Self::Unclosed(mode) => write!(f, "the input ends inside the mode `{mode}`"),
+            Self::CutShort => f.write_str(
+                "a function read past the end of the piece, and there is no copy of the extras to go back to: make them \
+                 `Clone`, and if the function reads on only at times, have it call `bump(0)` at the others",
+            ),
         }
     }
 }
 
 impl core::error::Error for LexError {}
+
+/// The error type of a lexer that has no `on_error`.
+#[diagnostic::on_unimplemented(
+    message = "the lexer cannot make its error `{Self}` from a `LexError`",
+    note = "implement `From<tdfa::LexError>` for it, or put `on_error = |error, tokens| …` on the enum"
+)]
+pub trait FromLexError {
+    fn made_from(error: LexError) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: From<LexError>> FromLexError for E {
+    #[inline(always)]
+    fn made_from(error: LexError) -> Self {
+        error.into()
+    }
+}

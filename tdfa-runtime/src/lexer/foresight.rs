@@ -1,7 +1,6 @@
 //! What a lexer may know of its input before it comes to it.
 
 use crate::shortcut::batch::Batch;
-use core::panic::{RefUnwindSafe, UnwindSafe};
 
 /// What comes next in the input.
 pub enum Next {
@@ -12,7 +11,7 @@ pub enum Next {
 }
 
 /// What a lexer keeps of the input ahead: [`Batched`](super::Batched), or nothing.
-pub trait Foresight: Copy + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static {
+pub trait Foresight: Copy + Send + Sync + Unpin + 'static {
     const NEW: Self;
 
     #[inline(always)]

@@ -12,12 +12,15 @@ macro_rules! example {
     };
 }
 
-#[cfg(not(any(target_os = "none", feature = "__bare_metal")))]
+#[cfg(not(any(target_os = "none", tdfa_bare_metal)))]
 mod ahead;
-mod error;
+#[doc(hidden)]
+pub mod error;
 mod foresight;
 mod modes;
 mod pieces;
+#[doc(hidden)]
+pub mod retry;
 mod steps;
 mod tokens;
 mod verdict;
@@ -30,19 +33,17 @@ pub use tokens::Tokens;
 pub use verdict::Verdict;
 
 use crate::Haystack;
-use core::panic::{RefUnwindSafe, UnwindSafe};
 
 /// The foresight of a lexer that has a table for batches.
-#[cfg(not(any(target_os = "none", feature = "__bare_metal")))]
+#[cfg(not(any(target_os = "none", tdfa_bare_metal)))]
 pub type Batched = ahead::Ahead;
 /// On bare metal flash and stack count for more.
-#[cfg(any(target_os = "none", feature = "__bare_metal"))]
+#[cfg(any(target_os = "none", tdfa_bare_metal))]
 pub type Batched = ();
 
-/// An enum of tokens whose errors are [`LexError`]s, and whose extras, if it has any, are plain data. Derive it.
+/// An enum of tokens. Derive it.
 ///
-/// The derive also makes `lex` an inherent function. Code that is generic over other lexers too needs
-/// [`AnyLexer`].
+/// The derive makes its functions inherent ones too, so only generic code needs this trait.
 ///
 /// ```
 /// #[derive(tdfa::Lexer)]
@@ -51,28 +52,25 @@ pub type Batched = ();
 ///     #[tdfa("1")] One,
 /// }
 ///
-/// fn is_valid<'h, T: tdfa::Lexer<'h>>(input: &'h T::Haystack) -> bool {
-///     T::lex(input).all(|(token, _)| token.is_ok())
+/// fn all<'h, T: tdfa::Lexer<'h, Extras: Default>>(input: &'h T::Haystack) -> Result<Vec<T>, T::TokenError> {
+///     T::lex(input).map(|(token, _)| token).collect()
 /// }
-/// assert!(is_valid::<Bit>("0110") && !is_valid::<Bit>("012"));
+/// assert!(all::<Bit>("0110").is_ok() && all::<Bit>("012").is_err());
 /// ```
-#[diagnostic::on_unimplemented(
-    note = "`Lexer` is for a derived lexer with no `error` of its own, whose `extras` are `Clone`, `Default`, `Send`, `Sync` and unwind safe; `tdfa::AnyLexer` is for all"
-)]
-pub trait Lexer<'h>:
-    AnyLexer<
-        'h,
-        TokenInput = <Self as Lexer<'h>>::Haystack,
-        TokenError = LexError,
-        Extras: Clone + Default + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe,
-    >
-{
+pub trait Lexer<'h>: Sized {
     /// `str` or `[u8]`, as the rules' literals say.
     type Haystack: Haystack + ?Sized;
+    /// What `extras = Type` names, or else `()`.
+    type Extras;
+    /// What `error = Type` names, or else [`LexError`]. Many lexers have a variant called `Error`.
+    type TokenError;
 
     /// The tokens of `haystack`, each with its span.
     #[inline]
-    fn lex(haystack: &'h Self::Haystack) -> Tokens<'h, Self> {
+    fn lex(haystack: &'h Self::Haystack) -> Tokens<'h, Self>
+    where
+        Self::Extras: Default,
+    {
         Tokens::new(haystack, Default::default())
     }
 
@@ -85,41 +83,12 @@ pub trait Lexer<'h>:
     /// The tokens of `haystack` up to the first that more input could change. [`Tokens::pause`] leads on to
     /// the next piece.
     #[inline]
-    fn lex_partial(haystack: &'h Self::Haystack) -> Tokens<'h, Self> {
+    fn lex_partial(haystack: &'h Self::Haystack) -> Tokens<'h, Self>
+    where
+        Self::Extras: Default,
+    {
         Paused::default().resume_partial(haystack)
     }
-}
-
-#[diagnostic::do_not_recommend]
-impl<'h, T> Lexer<'h> for T
-where
-    T: AnyLexer<'h, TokenError = LexError>,
-    T::Extras: Clone + Default + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe,
-{
-    type Haystack = T::TokenInput;
-}
-
-/// Any enum that derives [`Lexer`], whatever its extras and its errors.
-///
-/// ```
-/// use tdfa::{AnyLexer, Tokens};
-///
-/// #[derive(tdfa::Lexer)]
-/// #[tdfa(extras = usize, error = Box<dyn std::error::Error>)]
-/// enum Bit {
-///     #[tdfa("[01]")] Any,
-/// }
-///
-/// fn all<'h, T: AnyLexer<'h>>(input: &'h T::TokenInput, extras: T::Extras) -> Result<Vec<T>, T::TokenError> {
-///     Tokens::new(input, extras).map(|(token, _)| token).collect()
-/// }
-/// assert!(all::<Bit>("0110", 0).is_ok() && all::<Bit>("012", 0).is_err());
-/// ```
-pub trait AnyLexer<'h>: HasExtras + Sized {
-    /// `str` or `[u8]`, as the rules' literals say.
-    type TokenInput: Haystack + ?Sized;
-    /// What `error = Type` names, or else [`LexError`].
-    type TokenError: From<LexError>;
 
     /// What it keeps of the input ahead.
     #[doc(hidden)]
@@ -133,6 +102,10 @@ pub trait AnyLexer<'h>: HasExtras + Sized {
     #[doc(hidden)]
     const __NO_EXTRAS: Option<Self::Extras> = None;
 
+    /// The `clone` of the extras, if they have one.
+    #[doc(hidden)]
+    const __CLONE: retry::Cloner<Self::Extras>;
+
     /// If it has look-around, how many bytes before a token that may see.
     #[doc(hidden)]
     const __BEHIND: usize = 0;
@@ -144,23 +117,11 @@ pub trait AnyLexer<'h>: HasExtras + Sized {
         None
     }
 
+    /// Makes the lexer's error, by `on_error` or by `From`.
+    #[doc(hidden)]
+    fn __error(error: LexError, tokens: &mut Tokens<'h, Self>) -> Self::TokenError;
+
     /// Takes one token from the start of the remainder, which is not empty.
     #[doc(hidden)]
     fn __step<const PIECE: bool>(tokens: &mut Tokens<'h, Self>) -> Step<'h, Self>;
-}
-
-/// The state of an [`AnyLexer`]. It stands apart from the input's lifetime, which it can outlast.
-///
-/// ```
-/// #[derive(tdfa::Lexer)]
-/// #[tdfa(extras = u8)]
-/// enum Bit {
-///     #[tdfa("[01]")] Any,
-/// }
-///
-/// assert_eq!(<Bit as tdfa::HasExtras>::Extras::MAX, 255);
-/// ```
-pub trait HasExtras {
-    /// What `extras = Type` names, or else `()`.
-    type Extras;
 }

@@ -3,12 +3,12 @@
 //! Each piece starts with what the one before left over, so every token lies in one slice and can borrow
 //! from it. No automaton is suspended: all that passes from piece to piece is what lies between two tokens.
 
-use super::{AnyLexer, Tokens, foresight::Foresight, modes::Modes, steps::Step};
+use super::{Lexer, Tokens, foresight::Foresight, modes::Modes, retry::Habits, steps::Step};
 use crate::{Haystack, around::LEXER_BEHIND, machine::Surroundings};
 
 /// The input before a piece.
 #[derive(Clone, Copy, Debug)]
-struct Past {
+pub struct Past {
     length: u64,
     /// Its last bytes, after zeros if it has fewer. A whole input has none, and need not fill them in.
     tail: Option<[u8; LEXER_BEHIND]>,
@@ -35,15 +35,19 @@ impl Past {
 /// Where a haystack stands in the input.
 #[derive(Clone, Copy, Debug)]
 pub struct Piece {
-    past: Past,
+    pub past: Past,
     /// Whether more may follow.
     pub open: bool,
     /// Whether the next token needs more.
     pub waiting: bool,
+    /// Whether the function that is running has called `bump` or `need_more`.
+    pub has_read_on: bool,
+    pub habits: Habits,
 }
 
 impl Piece {
-    pub const WHOLE: Self = Self { past: Past::NONE, open: false, waiting: false };
+    pub const WHOLE: Self =
+        Self { past: Past::NONE, open: false, waiting: false, has_read_on: false, habits: Habits::UNKNOWN };
 
     #[inline(always)]
     pub fn surroundings(&self) -> Surroundings<'_> {
@@ -72,6 +76,7 @@ pub struct Paused<Extras = ()> {
     pub extras: Extras,
     modes: Modes,
     past: Past,
+    habits: Habits,
 }
 
 impl<Extras> Paused<Extras> {
@@ -81,15 +86,15 @@ impl<Extras> Paused<Extras> {
     /// assert_eq!(tdfa::Paused::new(7).extras, 7);
     /// ```
     pub const fn new(extras: Extras) -> Self {
-        Self { extras, modes: Modes::new(&[]), past: Past::NONE }
+        Self { extras, modes: Modes::new(&[]), past: Past::NONE, habits: Habits::UNKNOWN }
     }
 
     /// The tokens of the last piece, which starts with the remainder of the one before.
     ///
     #[doc = example!("assert_eq!(tokens.pause().resume::<Letter>(\"bcd\").count(), 3);")]
-    pub fn resume<'h, T: AnyLexer<'h, Extras = Extras>>(
+    pub fn resume<'h, T: Lexer<'h, Extras = Extras>>(
         self,
-        piece: &'h (impl AsRef<T::TokenInput> + ?Sized),
+        piece: &'h (impl AsRef<T::Haystack> + ?Sized),
     ) -> Tokens<'h, T> {
         self.enter(piece.as_ref(), false)
     }
@@ -97,17 +102,17 @@ impl<Extras> Paused<Extras> {
     /// The same for a piece that more may follow, up to the first token that more could change.
     ///
     #[doc = example!("assert!(tokens.pause().resume_partial::<Letter>(\"bcd\").is_partial());")]
-    pub fn resume_partial<'h, T: AnyLexer<'h, Extras = Extras>>(
+    pub fn resume_partial<'h, T: Lexer<'h, Extras = Extras>>(
         self,
-        piece: &'h (impl AsRef<T::TokenInput> + ?Sized),
+        piece: &'h (impl AsRef<T::Haystack> + ?Sized),
     ) -> Tokens<'h, T> {
         self.enter(piece.as_ref(), true)
     }
 
     #[inline]
-    fn enter<'h, T: AnyLexer<'h, Extras = Extras>>(self, haystack: &'h T::TokenInput, open: bool) -> Tokens<'h, T> {
-        let Self { extras, modes, past } = self;
-        let (modes, piece) = (modes.adopted(T::MODES), Piece { past, open, waiting: false });
+    fn enter<'h, T: Lexer<'h, Extras = Extras>>(self, haystack: &'h T::Haystack, open: bool) -> Tokens<'h, T> {
+        let Self { extras, modes, past, habits } = self;
+        let (modes, piece) = (modes.adopted(T::MODES), Piece { past, open, habits, ..Piece::WHOLE });
         let (plain, in_piece) = (haystack.part(0..0), Some(Tokens::next_in_piece as _));
         Tokens { extras, haystack, plain, start: 0, end: 0, modes, piece, ahead: Foresight::NEW, in_piece }
     }
@@ -119,7 +124,7 @@ impl<Extras: Default> Default for Paused<Extras> {
     }
 }
 
-impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
+impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     /// Takes the place of `next`.
     pub(super) fn next_in_piece(&mut self) -> Step<'h, T> {
         while self.end < self.haystack.octets().len() && !self.piece.waiting {
@@ -143,7 +148,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     #[doc = example!("assert_eq!(tokens.pause().resume::<Letter>(\"bcd\").offset(), 1);")]
     pub fn pause(self) -> Paused<T::Extras> {
         let past = self.piece.past.followed_by(self.haystack.octets().part(0..self.end));
-        Paused { extras: self.extras, modes: self.modes, past }
+        Paused { extras: self.extras, modes: self.modes, past, habits: self.piece.habits }
     }
 
     /// How many bytes of the input came before this piece. Spans count from the start of the piece.
@@ -163,12 +168,12 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
 
     /// For a callback that has looked for something in the remainder in vain. If more input may follow,
     /// this ends the piece before the callback's token, whatever it returns, and the next piece calls it
-    /// again. Otherwise it does nothing.
+    /// again with the extras as they were. Otherwise it does nothing.
     ///
     #[doc = example!("tokens.need_more();\nassert_eq!(tokens.count(), 2);")]
     #[inline]
     pub fn need_more(&mut self) {
-        self.piece.waiting = self.piece.open;
+        (self.piece.waiting, self.piece.has_read_on) = (self.piece.open, true);
         if self.piece.open {
             self.ahead.discard();
         }

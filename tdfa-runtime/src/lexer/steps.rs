@@ -1,13 +1,13 @@
 //! The parts of a step, which an expansion puts together.
 
 use super::{
-    AnyLexer, LexError, Tokens, Verdict,
+    LexError, Lexer, Tokens, Verdict,
     foresight::{Foresight, Next},
-    modes::{Modes, Switch},
+    modes::Switch,
     verdict::{Built, Judged, Skipped},
 };
 use crate::{
-    Haystack, ParseError,
+    Haystack, ParseError, Reason,
     machine::{
         Outcome, Surroundings,
         registers::{self, END, ORIGIN},
@@ -19,14 +19,14 @@ use crate::{
 pub type Step<'h, T> = Option<Made<'h, T>>;
 
 /// A token, or why there is none.
-type Made<'h, T> = Result<T, <T as AnyLexer<'h>>::TokenError>;
-type Judgement<'h, T> = Result<Verdict<T>, <T as AnyLexer<'h>>::TokenError>;
+type Made<'h, T> = Result<T, <T as Lexer<'h>>::TokenError>;
+type Judgement<'h, T> = Result<Verdict<T>, <T as Lexer<'h>>::TokenError>;
 
 #[doc(hidden)]
-impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
+impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     /// The haystack, the offset of the next token, and the mode.
     #[inline(always)]
-    pub fn __place(&self, piece: bool) -> (&'h T::TokenInput, usize, usize) {
+    pub fn __place(&self, piece: bool) -> (&'h T::Haystack, usize, usize) {
         let mode = if T::MODES.len() > 1 { self.modes.current as usize } else { 0 };
         (if piece { self.haystack } else { self.plain }, self.end, mode)
     }
@@ -79,24 +79,35 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     }
 
     #[inline]
-    pub fn __no_match(&mut self, haystack: &T::TokenInput) -> Step<'h, T> {
+    pub fn __no_match(&mut self, haystack: &T::Haystack) -> Step<'h, T> {
         self.end = haystack.boundary(self.end + 1);
-        Some(Err(LexError::NoMatch.into()))
+        Some(Err(T::__error(LexError::NoMatch, self)))
     }
 
     #[inline(always)]
-    pub fn __filled(&self, token: Result<T, ParseError>) -> Made<'h, T> {
-        token.map_err(|error| LexError::Field(error).into())
+    pub fn __filled(&mut self, token: Result<T, ParseError>) -> Made<'h, T> {
+        token.map_err(|error| T::__error(LexError::Field(error), self))
+    }
+
+    /// `outcome`, unless the function that gave it needs more input. No other function may then run.
+    #[inline(always)]
+    pub fn __unless_waiting<R>(&self, piece: bool, outcome: R) -> Option<R> {
+        if piece && self.piece.waiting { None } else { Some(outcome) }
     }
 
     // These call the user's functions, and so give a closure its types.
 
     #[inline(always)]
-    pub fn __build<V, R>(&mut self, name: &'static str, build: impl FnOnce(&mut Self) -> R) -> Result<V, T::TokenError>
-    where
-        R: Built<V, T::TokenError>,
-    {
-        build(self).built(name, self.span())
+    pub fn __build<V, R: Built<V, T::TokenError>>(
+        &mut self,
+        piece: bool,
+        name: &'static str,
+        build: impl FnOnce(&mut Self) -> R,
+    ) -> Option<Result<V, T::TokenError>> {
+        let built = build(self).built();
+        Some(self.__unless_waiting(piece, built)?.unwrap_or_else(|| {
+            Err(T::__error(LexError::Field(ParseError::in_field(name, self.span(), Reason::Invalid)), self))
+        }))
     }
 
     #[inline(always)]
@@ -120,36 +131,30 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
         callback(self).judged()
     }
 
-    /// What a token in a piece is given back to.
     #[inline(always)]
-    pub fn __mark(&self, piece: bool) -> Option<(usize, Modes)> {
-        piece.then_some((self.start, self.modes))
-    }
-
-    /// Whether one of those needs more input. The token is then given back.
-    #[inline(always)]
-    pub fn __withdrawn(&mut self, mark: &Option<(usize, Modes)>) -> bool {
-        let Some((start, modes)) = mark.as_ref().filter(|_| self.piece.waiting) else { return false };
-        (self.start, self.end, self.modes) = (*start, *start, *modes);
-        true
+    pub fn __on_error(
+        &mut self,
+        error: LexError,
+        on_error: impl FnOnce(LexError, &mut Self) -> T::TokenError,
+    ) -> T::TokenError {
+        on_error(error, self)
     }
 
     /// Ends a rule that gave `verdict`.
     #[inline(always)]
-    pub fn __conclude(&mut self, verdict: Judgement<'h, T>, switch: Option<Switch>) -> Step<'h, T> {
-        let fail = |error: LexError| Some(Err(error.into()));
-        let step = match verdict {
+    pub fn __conclude(&mut self, piece: bool, verdict: Judgement<'h, T>, switch: Option<Switch>) -> Step<'h, T> {
+        let step = match self.__unless_waiting(piece, verdict)? {
             Ok(Verdict::Emit(token)) => Some(Ok(token)),
             Ok(Verdict::Skip) => None,
-            Ok(Verdict::Reject(reason)) => return fail(LexError::Rejected(reason)),
+            Ok(Verdict::Reject(reason)) => return Some(Err(T::__error(LexError::Rejected(reason), self))),
             Err(error) => Some(Err(error)),
         };
-        match switch {
-            Some(Switch::Pop) if self.modes.switch(Switch::Pop).is_none() => fail(LexError::Unopened),
-            Some(switch @ (Switch::Push(_) | Switch::To(_))) if self.modes.switch(switch).is_none() => {
-                fail(LexError::TooDeep)
-            }
-            _ => step,
+        let Some(refused) = switch.filter(|&switch| self.modes.switch(switch).is_none()) else { return step };
+        match (step, refused) {
+            // A token has one error, which is the first.
+            (Some(Err(error)), _) => Some(Err(error)),
+            (_, Switch::Pop) => Some(Err(T::__error(LexError::Unopened, self))),
+            _ => Some(Err(T::__error(LexError::TooDeep, self))),
         }
     }
 }

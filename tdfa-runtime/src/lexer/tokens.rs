@@ -1,6 +1,6 @@
 //! The iterator, as a parser or a callback sees it.
 
-use super::{AnyLexer, LexError, foresight::Foresight, modes::Modes, pieces::Piece, steps::Step};
+use super::{LexError, Lexer, foresight::Foresight, modes::Modes, pieces::Piece, retry::Habits, steps::Step};
 use crate::Haystack;
 use core::{fmt, iter::FusedIterator, ops::Range};
 
@@ -20,13 +20,13 @@ use core::{fmt, iter::FusedIterator, ops::Range};
 /// assert_eq!(tokens.clone().count(), 1);
 /// ```
 #[must_use]
-pub struct Tokens<'h, T: AnyLexer<'h>> {
+pub struct Tokens<'h, T: Lexer<'h>> {
     /// The state that `extras = Type` gives the lexer, for its callbacks and its caller.
     pub extras: T::Extras,
-    pub(super) haystack: &'h T::TokenInput,
+    pub(super) haystack: &'h T::Haystack,
     /// The haystack, or nothing while tokens are for `in_piece` to find. So one comparison finds both
     /// the end and that case.
-    pub(super) plain: &'h T::TokenInput,
+    pub(super) plain: &'h T::Haystack,
     pub(super) start: usize,
     pub(super) end: usize,
     pub(super) modes: Modes,
@@ -36,12 +36,12 @@ pub struct Tokens<'h, T: AnyLexer<'h>> {
     pub(super) in_piece: Option<fn(&mut Self) -> Step<'h, T>>,
 }
 
-impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
-    /// The tokens of `haystack`. It is `lex_with` for code that is generic over [`AnyLexer`].
+impl<'h, T: Lexer<'h>> Tokens<'h, T> {
+    /// The tokens of `haystack`. It is the same as `lex_with`.
     ///
     #[doc = example!("assert_eq!(tdfa::Tokens::<Letter>::new(\"abc\", ()).count(), 3);")]
     #[inline]
-    pub fn new(haystack: &'h T::TokenInput, extras: T::Extras) -> Self {
+    pub fn new(haystack: &'h T::Haystack, extras: T::Extras) -> Self {
         let (plain, modes) = (haystack, Modes::new(T::MODES));
         Self {
             extras,
@@ -60,7 +60,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     ///
     #[doc = example!("assert_eq!(tokens.source(), \"abc\");")]
     #[inline]
-    pub fn source(&self) -> &'h T::TokenInput {
+    pub fn source(&self) -> &'h T::Haystack {
         self.haystack
     }
 
@@ -76,7 +76,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     ///
     #[doc = example!("assert_eq!(tokens.slice(), \"a\");")]
     #[inline]
-    pub fn slice(&self) -> &'h T::TokenInput {
+    pub fn slice(&self) -> &'h T::Haystack {
         self.haystack.part(self.span())
     }
 
@@ -84,7 +84,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     ///
     #[doc = example!("assert_eq!(tokens.remainder(), \"bc\");")]
     #[inline]
-    pub fn remainder(&self) -> &'h T::TokenInput {
+    pub fn remainder(&self) -> &'h T::Haystack {
         self.haystack.part(self.end..self.haystack.octets().len())
     }
 
@@ -95,6 +95,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     #[doc = example!("assert!(tokens.bump(1) && tokens.slice() == \"ab\" && !tokens.bump(2));")]
     #[must_use]
     pub fn bump(&mut self, count: usize) -> bool {
+        self.piece.has_read_on = true;
         let end = self.end.saturating_add(count);
         if end > self.haystack.octets().len() {
             self.need_more();
@@ -138,7 +139,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     #[inline]
     pub fn morph<Other>(self) -> Tokens<'h, Other>
     where
-        Other: AnyLexer<'h, TokenInput = T::TokenInput>,
+        Other: Lexer<'h, Haystack = T::Haystack>,
         T::Extras: Into<Other::Extras>,
     {
         self.morph_with(Into::into)
@@ -157,7 +158,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     #[inline]
     pub fn morph_with<Other>(self, convert: impl FnOnce(T::Extras) -> Other::Extras) -> Tokens<'h, Other>
     where
-        Other: AnyLexer<'h, TokenInput = T::TokenInput>,
+        Other: Lexer<'h, Haystack = T::Haystack>,
     {
         let Self { extras, haystack, plain, start, end, modes, piece, in_piece, .. } = self;
         let in_piece = in_piece.map(|_| Tokens::next_in_piece as _);
@@ -170,7 +171,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
             start,
             end,
             modes: modes.adopted(Other::MODES),
-            piece,
+            piece: Piece { habits: Habits::UNKNOWN, ..piece },
             ahead: Foresight::NEW,
             in_piece,
         }
@@ -198,7 +199,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     fn unclosed(&mut self) -> Step<'h, T> {
         let error = (self.depth() > 0).then(|| LexError::Unclosed(self.mode()))?;
         self.modes = Modes::new(T::MODES);
-        Some(Err(error.into()))
+        Some(Err(T::__error(error, self)))
     }
 
     #[inline(always)]
@@ -219,7 +220,7 @@ impl<'h, T: AnyLexer<'h>> Tokens<'h, T> {
     }
 }
 
-impl<'h, T: AnyLexer<'h>> Iterator for Tokens<'h, T> {
+impl<'h, T: Lexer<'h>> Iterator for Tokens<'h, T> {
     type Item = (Result<T, T::TokenError>, Range<usize>);
 
     /// Only the shortest way is sure to be inlined, since a call would cost as much as it does.
@@ -232,15 +233,15 @@ impl<'h, T: AnyLexer<'h>> Iterator for Tokens<'h, T> {
     }
 }
 
-impl<'h, T: AnyLexer<'h>> FusedIterator for Tokens<'h, T> {}
+impl<'h, T: Lexer<'h>> FusedIterator for Tokens<'h, T> {}
 
-impl<'h, T: AnyLexer<'h, Extras: Clone>> Clone for Tokens<'h, T> {
+impl<'h, T: Lexer<'h, Extras: Clone>> Clone for Tokens<'h, T> {
     fn clone(&self) -> Self {
         Self { extras: self.extras.clone(), ..*self }
     }
 }
 
-impl<'h, T: AnyLexer<'h>> fmt::Debug for Tokens<'h, T> {
+impl<'h, T: Lexer<'h>> fmt::Debug for Tokens<'h, T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Tokens").field("span", &self.span()).field("mode", &self.mode()).finish_non_exhaustive()
     }

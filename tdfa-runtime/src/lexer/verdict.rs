@@ -1,9 +1,5 @@
 //! What the functions on a rule may return.
 
-use super::LexError;
-use crate::ParseError;
-use core::ops::Range;
-
 /// What a rule's callback makes of its token.
 ///
 /// ```
@@ -32,7 +28,7 @@ pub enum Verdict<T> {
     Emit(T),
     /// Yield nothing.
     Skip,
-    /// Yield [`LexError::Rejected`] with this reason. The rule then leaves the mode alone.
+    /// Yield [`LexError::Rejected`](super::LexError::Rejected) with this reason. The rule then leaves the mode alone.
     Reject(&'static str),
 }
 
@@ -80,30 +76,29 @@ judged! {
     note = "it returns `{V}`, `Option<{V}>` or `Result<{V}, {E}>`; `Ok(…?)` converts another error"
 )]
 pub trait Built<V, E> {
-    /// `name` and `span` are for the error of a `None`.
-    fn built(self, name: &'static str, span: Range<usize>) -> Result<V, E>;
+    fn built(self) -> Option<Result<V, E>>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<V, E> Built<V, E> for V {
     #[inline(always)]
-    fn built(self, _: &'static str, _: Range<usize>) -> Result<V, E> {
-        Ok(self)
+    fn built(self) -> Option<Result<V, E>> {
+        Some(Ok(self))
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<V, E: From<LexError>> Built<V, E> for Option<V> {
+impl<V, E> Built<V, E> for Option<V> {
     #[inline(always)]
-    fn built(self, name: &'static str, span: Range<usize>) -> Result<V, E> {
-        self.ok_or_else(|| LexError::Field(ParseError::Field { name, span }).into())
+    fn built(self) -> Option<Result<V, E>> {
+        self.map(Ok)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<V, E> Built<V, E> for Result<V, E> {
     #[inline(always)]
-    fn built(self, _: &'static str, _: Range<usize>) -> Self {
-        self
+    fn built(self) -> Option<Self> {
+        Some(self)
     }
 }

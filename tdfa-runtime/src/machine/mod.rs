@@ -118,6 +118,9 @@ impl Outcome {
     }
 }
 
+/// How far a run gets: to where it first accepts, or else to the symbol, or the end of the input, that no path can take.
+pub type Reach = Result<usize, usize>;
+
 /// One run over a slice.
 #[derive(Clone, Copy, Debug)]
 pub struct Attempt {
@@ -151,6 +154,9 @@ impl Surroundings<'_> {
 }
 
 pub trait Machine {
+    /// The state of a run that has stopped.
+    const STOPPED: u32 = 0;
+
     /// Enters the start state for `mode` at `position`, where `before` ends.
     fn start<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mode: usize, before: &[u8], position: P);
 
@@ -170,6 +176,15 @@ pub trait Machine {
     #[inline(always)]
     fn class_of(&self, byte: u8) -> usize {
         self.alphabet().class(byte.into())
+    }
+
+    /// The class of the symbol at `at`, and the offset after it.
+    #[inline(always)]
+    fn read(&self, input: &[u8], at: usize) -> Option<(usize, usize)> {
+        match *input.get(at)? {
+            0x80.. if self.alphabet().text => self.alphabet().read(input, at),
+            byte => Some((self.class_of(byte), at + 1)),
+        }
     }
 
     /// Consumes one symbol of `class` that lies between `from` and `to`. False if the run stops.
@@ -227,19 +242,27 @@ pub trait Machine {
         Some(run.cursor.outcome())
     }
 
-    /// Where a run from `at` first accepts, a symbol at a time. The registers must be unset.
+    /// Runs until it first accepts, a symbol at a time. The registers must be unset.
     #[inline(never)]
-    fn first_end(&self, input: &[u8], mut at: usize, registers: &mut [usize], scratch: &mut [u32]) -> Option<usize> {
-        let mut run = Run::new(registers, scratch, NoLog);
-        self.start(&mut run, 0, input.get(..at)?, at);
-        while let Some((class, after)) = self.alphabet().read(input, at) {
-            if !self.consume(&mut run, class, at, after) || run.cursor.accepted != 0 {
-                return run.cursor.outcome().rule().map(|_| at);
-            }
-            at = after;
+    fn reach(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], scratch: &mut [u32]) -> Reach {
+        let (mut run, mut at) = (Run::new(registers, scratch, NoLog), attempt.at);
+        self.start(&mut run, attempt.mode, input.get(..at).ok_or(at)?, at);
+        let mut is_running = run.cursor.state != Self::STOPPED;
+        while is_running && run.cursor.accepted == 0 {
+            let Some((class, after)) = self.read(input, at) else {
+                self.finish(&mut run, at);
+                break;
+            };
+            is_running = self.consume(&mut run, class, at, after);
+            at = if is_running && run.cursor.accepted == 0 { after } else { at };
         }
-        self.finish(&mut run, at);
-        run.cursor.outcome().rule().map(|_| at)
+        if run.cursor.accepted != 0 { Ok(at) } else { Err(at) }
+    }
+
+    /// Where a run from `at` first accepts. The registers must be unset.
+    #[inline(always)]
+    fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], scratch: &mut [u32]) -> Option<usize> {
+        self.reach(input, Attempt::new(at, 0), registers, scratch).ok()
     }
 
     /// Finishes an attempt that generated code or a hot loop has brought to `cursor` and `at`.

@@ -1,5 +1,6 @@
 //! The error that `parse` returns.
 
+use super::{Reason, origin::Origin};
 use core::{fmt, ops::Range};
 
 /// Why `parse` failed.
@@ -12,7 +13,8 @@ use core::{fmt, ops::Range};
 /// struct Listen { port: u16 }
 ///
 /// assert_eq!(Listen::parse("host").unwrap_err(), ParseError::NoMatch);
-/// assert_eq!(Listen::parse("port 70000").unwrap_err(), ParseError::Field { name: "port", span: 5..10 });
+/// let error = Listen::parse("port 70000").unwrap_err();
+/// assert_eq!((error.span(), error.to_string().as_str()), (Some(5..10), "`port`: number too large"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -20,12 +22,15 @@ pub enum ParseError {
     /// The pattern does not match all of the input, or for `find` any part of it.
     NoMatch,
     /// A group does not convert to the type of its field. Where types are `nested`, it is the innermost
-    /// field. [`parse_or_else`](crate::Parse::parse_or_else) tells why.
+    /// field.
+    #[non_exhaustive]
     Field {
         /// The field's name, or in a tuple its number.
         name: &'static str,
         /// Where the group lies.
         span: Range<usize>,
+        /// Why it does not convert.
+        reason: Reason,
     },
     /// A repeated group has more iterations than its field can hold.
     Full {
@@ -39,10 +44,20 @@ pub enum ParseError {
 }
 
 impl ParseError {
+    /// A [`Field`](Self::Field) error, for a `parse` that is written by hand or for a test.
+    ///
+    /// ```
+    /// assert_eq!(tdfa::ParseError::in_field("port", 5..6, tdfa::Reason::Zero).to_string(), "`port`: must not be zero");
+    /// ```
+    #[inline(always)]
+    pub const fn in_field(name: &'static str, span: Range<usize>, reason: Reason) -> Self {
+        Self::Field { name, span, reason }
+    }
+
     /// The name of the field at fault, if there is one.
     ///
     /// ```
-    /// assert_eq!(tdfa::ParseError::Field { name: "port", span: 5..10 }.field(), Some("port"));
+    /// assert_eq!(tdfa::ParseError::in_field("port", 5..6, tdfa::Reason::Zero).field(), Some("port"));
     /// ```
     pub fn field(&self) -> Option<&'static str> {
         match self {
@@ -62,13 +77,32 @@ impl ParseError {
             Self::NoMatch | Self::HistoryFull => None,
         }
     }
+
+    /// Why a group does not convert, if that is the fault.
+    ///
+    /// ```
+    /// assert_eq!(tdfa::ParseError::NoMatch.reason(), None);
+    /// ```
+    #[inline]
+    pub fn reason(&self) -> Option<Reason> {
+        if let Self::Field { reason, .. } = self { Some(*reason) } else { None }
+    }
+
+    /// The same error, with its span in the whole input and not in the haystack at `origin`.
+    #[inline(always)]
+    pub(super) fn placed(mut self, origin: impl Origin) -> Self {
+        if let Self::Field { span, .. } | Self::Full { span, .. } = &mut self {
+            *span = span.start.wrapping_add(origin.offset())..span.end.wrapping_add(origin.offset());
+        }
+        self
+    }
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::NoMatch => f.write_str("the pattern does not match"),
-            Self::Field { name, span } => write!(f, "bytes {span:?} do not convert to the field `{name}`"),
+            Self::Field { name, reason, .. } => write!(f, "`{name}`: {reason}"),
             Self::Full { name, span } => write!(f, "the field `{name}` has no room for bytes {span:?}"),
             Self::HistoryFull => f.write_str("the repeated groups have more iterations than there is room for"),
         }

@@ -3,24 +3,22 @@
 mod collection;
 mod error;
 #[doc(hidden)]
-pub mod failure;
-#[doc(hidden)]
 pub mod field;
 #[doc(hidden)]
 pub mod gaps;
 mod iter;
 #[doc(hidden)]
-pub mod report;
+pub mod origin;
+mod reason;
 
 pub use collection::{Collection, List};
 pub use error::ParseError;
-pub use failure::ParseFailure;
 pub use iter::ParseIter;
+pub use reason::Reason;
 
 use crate::Haystack;
-use core::{cell::Cell, ops::Range};
-use failure::Cause;
-use report::{Listener, Report};
+use core::ops::Range;
+use origin::Origin;
 
 /// A value or an error, and the span of the match that gave it.
 pub type Found<T> = (Result<T, ParseError>, Range<usize>);
@@ -69,28 +67,19 @@ pub trait Parse<'h>: Sized {
         Self::__find::<false>(haystack, 0, ()).map_or(Err(ParseError::NoMatch), |found| found.0)
     }
 
-    /// As [`parse`](Self::parse), with the error that `explain` makes from all that is known of a failure.
+    /// Where `haystack` goes wrong: `None` if the pattern matches all of it, and otherwise the length of its longest prefix
+    /// with which some whole match starts. With look-around it may be later. Nothing is converted. A type that implements
+    /// this trait by hand gives 0.
     ///
     /// ```
-    /// use std::num::{IntErrorKind, ParseIntError};
+    /// #[derive(tdfa::Parse)]
+    /// #[tdfa("([0-9]+)x([0-9]+)")]
+    /// struct Size(u32, u32);
     ///
-    /// #[derive(Debug, tdfa::Parse)]
-    /// #[tdfa("^[0-9]+$")]
-    /// struct Level(u8);
-    ///
-    /// let cause = Level::parse_or_else("300", |failure| failure.cause::<ParseIntError>().cloned()).unwrap_err();
-    /// assert_eq!(cause.unwrap().kind(), &IntErrorKind::PosOverflow);
+    /// assert_eq!(["80x24", "80y24", "80x"].map(Size::mismatch), [None, Some(2), Some(3)]);
     /// ```
-    ///
-    /// # Errors
-    ///
-    /// Where `parse` gives one.
-    fn parse_or_else<E>(haystack: &'h Self::Haystack, explain: impl Fn(ParseFailure) -> E) -> Result<Self, E> {
-        let explained = Cell::new(None);
-        let listener = Listener(&|failure: ParseFailure| explained.set(Some(explain(failure))));
-        let result = Self::__find::<true>(haystack, 0, listener).map_or(Err(ParseError::NoMatch), |found| found.0);
-        result
-            .map_err(|error| explained.take().unwrap_or_else(|| explain(ParseFailure::new(&error, None, Cause::NONE))))
+    fn mismatch(haystack: &'h Self::Haystack) -> Option<usize> {
+        matches!(Self::parse(haystack), Err(ParseError::NoMatch)).then_some(0)
     }
 
     /// The value or the error of each match in turn, with the span of the match. A type that implements
@@ -123,11 +112,11 @@ pub trait Parse<'h>: Sized {
 
     /// The first match from `at` on. With `WHOLE`, only one of all the haystack.
     #[doc(hidden)]
-    fn __find<const WHOLE: bool>(haystack: &'h Self::Haystack, at: usize, report: impl Report) -> Option<Found<Self>> {
+    fn __find<const WHOLE: bool>(haystack: &'h Self::Haystack, at: usize, origin: impl Origin) -> Option<Found<Self>> {
         let result = match (at == 0).then(|| Self::parse(haystack))? {
             Ok(value) => Ok(value),
             Err(ParseError::NoMatch) => return None,
-            Err(error) => Err(report.fail(error, Cause::NONE)),
+            Err(error) => Err(error.placed(origin)),
         };
         Some((result, 0..haystack.octets().len()))
     }

@@ -12,9 +12,9 @@ mod locations;
 pub use locations::CaptureLocations;
 
 use crate::{
-    captures::{ANY, Captures, Match, Outline},
+    captures::{Captures, Match, Outline},
     haystack::{Haystack, clone},
-    history::{HistoryFull, HistoryStorage, Recorder, record},
+    history::{HistoryError, HistoryStorage, Recorder, record},
     iter::{Capture, CaptureMatches, CaptureNames, Find, Matches, Split, SplitN},
     target::BARE_METAL,
 };
@@ -43,6 +43,8 @@ pub struct Parts<const N: usize, H: ?Sized> {
     /// The end of any match, and of the first to end, where `find` does not serve as well.
     pub any: Option<End>,
     pub shortest: Option<End>,
+    /// Whether a match starts at an offset, unless `find` gives up as soon as that would.
+    pub anchor: Option<fn(&[u8], usize) -> bool>,
     pub captures: Capture<N, H>,
     /// Present if the pattern has repeated groups and records them.
     pub record: Option<Record<N, H>>,
@@ -54,6 +56,13 @@ pub struct Parts<const N: usize, H: ?Sized> {
 
 clone!(copy [const N: usize] Parts<N, H>);
 
+impl<const N: usize, H: ?Sized> Parts<N, H> {
+    /// `Regex` has no constructor of its own, since rustc would suggest that to whoever writes `Regex::new`.
+    pub const fn regex(self) -> Regex<N, H> {
+        Regex(self)
+    }
+}
+
 /// A pattern with any number of groups, as `regex!` compiles it. It has all the methods of [`Regex`].
 ///
 /// ```
@@ -64,7 +73,7 @@ clone!(copy [const N: usize] Parts<N, H>);
 /// let (rule, ending) = PLURALS.iter().find(|(rule, _)| rule.is_match("woman")).unwrap();
 /// assert_eq!(rule.replace("woman", *ending), "women");
 /// ```
-pub type AnyRegex<H = str> = Regex<ANY, H>;
+pub type AnyRegex<H = str> = Regex<33, H>;
 
 /// A pattern with `N` groups, group 0 included, as `tdfa!` compiles it. Without `N` it is [`AnyRegex`].
 ///
@@ -78,16 +87,11 @@ pub type AnyRegex<H = str> = Regex<ANY, H>;
 /// let (_, [year, month, day]) = DATE.captures("due 2026-12-21").unwrap().extract();
 /// assert_eq!([year, month, day], ["2026", "12", "21"]);
 /// ```
-pub struct Regex<const N: usize = ANY, H: ?Sized = str>(Parts<N, H>);
+pub struct Regex<const N: usize = 33, H: ?Sized = str>(Parts<N, H>);
 
 clone!(copy [const N: usize] Regex<N, H>);
 
 impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
-    #[doc(hidden)]
-    pub const fn __new(parts: Parts<N, H>) -> Self {
-        Self(parts)
-    }
-
     /// Whether the pattern matches anywhere in `haystack`. Unless the pattern is optimized for size,
     /// it stops as soon as a match is certain.
     ///
@@ -160,6 +164,27 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
         (self.0.find)(haystack.octets(), haystack.boundary(start)).map(|span| Match::new(haystack, span))
     }
 
+    /// The match that starts exactly at `at`. Assertions still see what comes before, as they would not in a slice.
+    ///
+    /// If there is none, it reads no further than it takes to tell. None starts inside a character or past the end.
+    ///
+    /// ```
+    /// let word = tdfa::tdfa!(r"\b[a-z]+");
+    /// assert_eq!(word.find_anchored("ab cd", 3).unwrap().as_str(), "cd");
+    /// assert_eq!([word.find_anchored("ab cd", 1), word.find_anchored("ab cd", 2)], [None, None]);
+    /// ```
+    #[inline(always)]
+    pub fn find_anchored<'h>(&self, haystack: &'h H, at: usize) -> Option<Match<'h, H>> {
+        if self.may_start(haystack, at) { self.find_at(haystack, at) } else { None }
+    }
+
+    /// Whether a search from `at` finds no match that starts later.
+    #[inline(always)]
+    fn may_start(&self, haystack: &H, at: usize) -> bool {
+        let is_offset = at <= haystack.octets().len() && haystack.boundary(at) == at;
+        is_offset && self.0.anchor.is_none_or(|matches_at| matches_at(haystack.octets(), at))
+    }
+
     /// Successive matches that do not overlap.
     ///
     /// ```
@@ -190,6 +215,18 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
         (self.0.captures)(haystack, haystack.boundary(start))
     }
 
+    /// The groups of the match that [`find_anchored`](Self::find_anchored) finds.
+    ///
+    /// ```
+    /// let time = tdfa::tdfa!("([0-9]+)ms");
+    /// assert_eq!(&time.captures_anchored("in 20ms", 3).unwrap()[1], "20");
+    /// assert!(time.captures_anchored("in 20ms", 2).is_none());
+    /// ```
+    #[inline(always)]
+    pub fn captures_anchored<'h>(&self, haystack: &'h H, at: usize) -> Option<Captures<'h, N, H>> {
+        if self.may_start(haystack, at) { self.captures_at(haystack, at) } else { None }
+    }
+
     /// The groups of successive matches that do not overlap.
     ///
     /// ```
@@ -205,22 +242,22 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
     ///
     /// # Errors
     ///
-    /// If the pattern matches and its spans do not all fit. A pattern with a repeated group has
-    /// room for none unless it is compiled with `history = true`. The history is then left empty.
+    /// If the pattern matches and its spans do not all fit, or it has a repeated group and is not compiled with
+    /// `history = true`. The history is then left empty.
     ///
     /// ```
     /// let mut log = tdfa::History::<64>::new();
     /// let list = tdfa::tdfa!(r"^(?:([a-z]+),)*$", history = true);
     /// assert!(list.captures_with_history("a,bc,", &mut log)?.is_some());
     /// assert!(log.spans(1).eq([0..1, 2..4]));
-    /// # Ok::<(), tdfa::HistoryFull>(())
+    /// # Ok::<(), tdfa::HistoryError>(())
     /// ```
     #[inline(always)]
     pub fn captures_with_history<'h>(
         &self,
         haystack: &'h H,
         history: &mut impl HistoryStorage,
-    ) -> Result<Option<Captures<'h, N, H>>, HistoryFull> {
+    ) -> Result<Option<Captures<'h, N, H>>, HistoryError> {
         match self.0.record {
             Some(search) => record(history, self.0.repeated, |log| search(haystack, log)),
             // Without a recording automaton the groups are the history, unless some of them repeat.
@@ -228,7 +265,7 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
                 let found = self.captures(haystack);
                 let complete = found.as_ref().filter(|_| self.0.repeated.is_empty());
                 let recorded = record(history, &[], |_| Some((complete?.clone(), usize::MAX)))?;
-                if recorded.is_some() == found.is_some() { Ok(recorded) } else { Err(HistoryFull) }
+                if recorded.is_some() == found.is_some() { Ok(recorded) } else { Err(HistoryError::NotRecorded) }
             }
         }
     }
@@ -294,8 +331,8 @@ impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
         self.0.static_len
     }
 
-    /// The bytes of all the pattern's tables, but for one that only
-    /// [`shortest_match`](Self::shortest_match) uses. A program links only those that its calls use.
+    /// The bytes of all the pattern's tables, but for those that only [`shortest_match`](Self::shortest_match) and
+    /// [`find_anchored`](Self::find_anchored) use. A program links only those that its calls use.
     ///
     /// ```
     /// const WORD: tdfa::bytes::Regex<1> = tdfa::tdfa!(b"[a-z]+", optimize = size);

@@ -5,15 +5,11 @@ mod template;
 
 pub use replacer::{NoExpand, Replacer, ReplacerRef};
 
-#[cfg(feature = "alloc")]
-use crate::target::BARE_METAL;
 use crate::{Captures, Haystack, Match, Regex};
 #[cfg(feature = "alloc")]
-use alloc::{
-    borrow::{Cow, ToOwned},
-    string::String,
-    vec::Vec,
-};
+use crate::{haystack::Buffer, target::BARE_METAL};
+#[cfg(feature = "alloc")]
+use alloc::borrow::Cow;
 #[cfg(feature = "alloc")]
 use core::convert::Infallible;
 use core::fmt;
@@ -70,7 +66,7 @@ fn splice<'h, T, H: Haystack + ?Sized, O, E>(
 
 /// The same into a new buffer, unless there is no match.
 #[cfg(feature = "alloc")]
-fn spliced<'h, T, H: Haystack + ToOwned<Owned: Buffer<H>> + ?Sized>(
+fn spliced<'h, T, H: Haystack + ?Sized>(
     haystack: &'h H,
     (matches, whole): (impl Iterator<Item = T>, impl Fn(&T) -> Match<'h, H>),
     limit: usize,
@@ -80,7 +76,7 @@ fn spliced<'h, T, H: Haystack + ToOwned<Owned: Buffer<H>> + ?Sized>(
     if matches.peek().is_none() {
         return Cow::Borrowed(haystack);
     }
-    let Ok(_) = splice(haystack, (matches, whole), limit, replace, (&mut out, Buffer::append));
+    let Ok(_) = splice(haystack, (matches, whole), limit, replace, (&mut out, Buffer::append_part));
     Cow::Owned(out)
 }
 
@@ -128,30 +124,8 @@ impl<const N: usize> Captures<'_, N> {
     }
 }
 
-/// A buffer that the pieces of a haystack can be appended to.
 #[cfg(feature = "alloc")]
-pub trait Buffer<H: ?Sized>: Default {
-    fn append(&mut self, piece: &H) -> Result<(), Infallible>;
-}
-
-#[cfg(feature = "alloc")]
-impl Buffer<str> for String {
-    fn append(&mut self, piece: &str) -> Result<(), Infallible> {
-        self.push_str(piece);
-        Ok(())
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl Buffer<[u8]> for Vec<u8> {
-    fn append(&mut self, piece: &[u8]) -> Result<(), Infallible> {
-        self.extend_from_slice(piece);
-        Ok(())
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl<const N: usize, H: Haystack + ToOwned<Owned: Buffer<H>> + ?Sized> Regex<N, H> {
+impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
     /// `haystack` with its first match replaced. It is borrowed if nothing matches.
     ///
     /// ```
@@ -183,10 +157,10 @@ impl<const N: usize, H: Haystack + ToOwned<Owned: Buffer<H>> + ?Sized> Regex<N, 
         if let Some(fixed) = replacement.no_expansion() {
             // Bare metal saves the flash of a second search.
             return match BARE_METAL {
-                true => spliced(haystack, matches, limit, |_, out| out.append(&fixed)),
-                false => {
-                    spliced(haystack, (self.find_iter(haystack), |&found| found), limit, |_, out| out.append(&fixed))
-                }
+                true => spliced(haystack, matches, limit, |_, out| out.append_part(&fixed)),
+                false => spliced(haystack, (self.find_iter(haystack), |&found| found), limit, |_, out| {
+                    out.append_part(&fixed)
+                }),
             };
         }
         spliced(haystack, matches, limit, |caps, out| {
@@ -197,7 +171,7 @@ impl<const N: usize, H: Haystack + ToOwned<Owned: Buffer<H>> + ?Sized> Regex<N, 
 }
 
 #[cfg(feature = "alloc")]
-impl<const N: usize, H: Haystack + ToOwned<Owned: Buffer<H>> + ?Sized> Captures<'_, N, H> {
+impl<const N: usize, H: Haystack + ?Sized> Captures<'_, N, H> {
     /// As [`expand_to`](Captures::expand_to), appending to a `String` or a `Vec<u8>`.
     ///
     /// ```
@@ -206,6 +180,6 @@ impl<const N: usize, H: Haystack + ToOwned<Owned: Buffer<H>> + ?Sized> Captures<
     /// assert_eq!(out, "$7k");
     /// ```
     pub fn expand(&self, template: &H, out: &mut H::Owned) {
-        let Ok(()) = expand(self, template, &mut |piece| out.append(piece));
+        let Ok(()) = expand(self, template, &mut |piece| out.append_part(piece));
     }
 }

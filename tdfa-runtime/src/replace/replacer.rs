@@ -1,15 +1,11 @@
 //! The things that a match can be replaced with.
 
-#[cfg(feature = "alloc")]
-use super::Buffer;
 use super::template::expand;
-use crate::{Captures, captures::ANY};
 #[cfg(feature = "alloc")]
-use alloc::{
-    borrow::{Cow, ToOwned},
-    string::String,
-    vec::Vec,
-};
+use crate::haystack::Buffer;
+use crate::{Captures, Haystack};
+#[cfg(feature = "alloc")]
+use alloc::{borrow::Cow, string::String, vec::Vec};
 use core::{fmt, marker::PhantomData};
 
 /// What a match is replaced with: a template with `$1` and `${name}` in it, a closure that takes
@@ -23,20 +19,35 @@ use core::{fmt, marker::PhantomData};
 /// assert_eq!(word.replace_all("pig latin", |caps: &Captures<3>| caps[1].to_uppercase()), "P L");
 /// ```
 ///
-/// A type of your own implements [`write_replacement`](Self::write_replacement). Or, as in the regex crate, it
-/// has only `replace_append`, and then using it with `replace_to` or `replace_with` does not build:
+/// A type of your own implements `replace_append`, as in the regex crate. That method takes the feature `alloc`, without
+/// which the type implements [`write_replacement`](Self::write_replacement). A library that implements the trait should
+/// therefore turn `alloc` on, or use a closure.
 ///
-/// ```compile_fail,E0080
+/// ```
 /// struct Star;
+///
 /// impl tdfa::Replacer for Star {
 ///     fn replace_append(&mut self, _: &tdfa::Captures, out: &mut String) {
 ///         out.push('*');
 ///     }
 /// }
-/// tdfa::regex!("a").replace_to("a", 0, Star, &mut String::new());
+/// assert_eq!(tdfa::regex!("a").replace_all("banana", Star), "b*n*n*");
 /// ```
-pub trait Replacer<const N: usize = ANY, H: ?Sized = str> {
-    /// Hands the replacement for one match to `write`, in any number of pieces.
+pub trait Replacer<const N: usize = 33, H: Haystack + ?Sized = str> {
+    /// Appends the replacement for one match to a `String` or a `Vec<u8>`.
+    ///
+    /// ```
+    /// use tdfa::Replacer;
+    ///
+    /// let mut out = String::new();
+    /// "<$1>".replace_append(&tdfa::regex!("(.)").captures("a").unwrap(), &mut out);
+    /// assert_eq!(out, "<a>");
+    /// ```
+    #[cfg(feature = "alloc")]
+    fn replace_append(&mut self, caps: &Captures<N, H>, out: &mut H::Owned);
+
+    /// Hands the replacement for one match to `write`, in any number of pieces. `replace_to` and `replace_with` call it.
+    /// Unless a type has its own, it gives `replace_append` a new buffer.
     ///
     /// # Errors
     ///
@@ -50,34 +61,28 @@ pub trait Replacer<const N: usize = ANY, H: ?Sized = str> {
     /// "<$1>".write_replacement(&caps, &mut |piece: &str| Ok::<_, ()>(length += piece.len())).unwrap();
     /// assert_eq!(length, 3);
     /// ```
+    #[cfg(feature = "alloc")]
     fn write_replacement<E>(
         &mut self,
         caps: &Captures<N, H>,
         write: &mut impl FnMut(&H) -> Result<(), E>,
     ) -> Result<(), E> {
-        // It cannot call `replace_append`, as `H` need have no owned form. Naming `Self` holds the error back
-        // until a type is used this way.
-        const { assert!(size_of::<&Self>() == 0, "this `Replacer` needs a `write_replacement`") };
-        let _ = (caps, write);
-        Ok(())
+        let mut out = H::Owned::default();
+        self.replace_append(caps, &mut out);
+        write(core::borrow::Borrow::borrow(&out))
     }
 
-    /// Appends the replacement for one match to a `String` or a `Vec<u8>`.
+    /// Hands the replacement for one match to `write`, in any number of pieces.
     ///
-    /// ```
-    /// use tdfa::Replacer;
+    /// # Errors
     ///
-    /// let mut out = String::new();
-    /// "<$1>".replace_append(&tdfa::regex!("(.)").captures("a").unwrap(), &mut out);
-    /// assert_eq!(out, "<a>");
-    /// ```
-    #[cfg(feature = "alloc")]
-    fn replace_append(&mut self, caps: &Captures<N, H>, out: &mut H::Owned)
-    where
-        H: ToOwned<Owned: Buffer<H>>,
-    {
-        let Ok(()) = self.write_replacement(caps, &mut |piece| out.append(piece));
-    }
+    /// The first that `write` returns.
+    #[cfg(not(feature = "alloc"))]
+    fn write_replacement<E>(
+        &mut self,
+        caps: &Captures<N, H>,
+        write: &mut impl FnMut(&H) -> Result<(), E>,
+    ) -> Result<(), E>;
 
     /// The replacement, if it is the same for every match. [`replacen`](crate::Regex::replacen) may
     /// then spare itself the work for groups.
@@ -91,10 +96,7 @@ pub trait Replacer<const N: usize = ANY, H: ?Sized = str> {
     /// assert!(is_fixed("a") && !is_fixed("$1"));
     /// ```
     #[cfg(feature = "alloc")]
-    fn no_expansion(&mut self) -> Option<Cow<'_, H>>
-    where
-        H: ToOwned,
-    {
+    fn no_expansion(&mut self) -> Option<Cow<'_, H>> {
         None
     }
 
@@ -121,9 +123,9 @@ pub trait Replacer<const N: usize = ANY, H: ?Sized = str> {
 ///
 /// assert_eq!(tdfa::tdfa!("(a)").replace("a", "$1$1".by_ref()), "aa");
 /// ```
-pub struct ReplacerRef<'r, R: ?Sized, const N: usize = ANY, H: ?Sized = str>(&'r mut R, PhantomData<fn(&H)>);
+pub struct ReplacerRef<'r, R: ?Sized, const N: usize = 33, H: ?Sized = str>(&'r mut R, PhantomData<fn(&H)>);
 
-impl<const N: usize, H: ?Sized, R: Replacer<N, H> + ?Sized> Replacer<N, H> for ReplacerRef<'_, R, N, H> {
+impl<const N: usize, H: Haystack + ?Sized, R: Replacer<N, H> + ?Sized> Replacer<N, H> for ReplacerRef<'_, R, N, H> {
     fn write_replacement<E>(
         &mut self,
         caps: &Captures<N, H>,
@@ -133,18 +135,12 @@ impl<const N: usize, H: ?Sized, R: Replacer<N, H> + ?Sized> Replacer<N, H> for R
     }
 
     #[cfg(feature = "alloc")]
-    fn replace_append(&mut self, caps: &Captures<N, H>, out: &mut H::Owned)
-    where
-        H: ToOwned<Owned: Buffer<H>>,
-    {
+    fn replace_append(&mut self, caps: &Captures<N, H>, out: &mut H::Owned) {
         self.0.replace_append(caps, out);
     }
 
     #[cfg(feature = "alloc")]
-    fn no_expansion(&mut self) -> Option<Cow<'_, H>>
-    where
-        H: ToOwned,
-    {
+    fn no_expansion(&mut self) -> Option<Cow<'_, H>> {
         self.0.no_expansion()
     }
 }
@@ -155,6 +151,20 @@ impl<const N: usize, H: ?Sized, R: fmt::Debug + ?Sized> fmt::Debug for ReplacerR
     }
 }
 
+/// Implements `replace_append` by `write_replacement`.
+macro_rules! append_what_is_written {
+    ($haystack:ty) => {
+        #[cfg(feature = "alloc")]
+        fn replace_append(
+            &mut self,
+            caps: &Captures<N, $haystack>,
+            out: &mut <$haystack as alloc::borrow::ToOwned>::Owned,
+        ) {
+            let Ok(()) = self.write_replacement(caps, &mut |piece| out.append_part(piece));
+        }
+    };
+}
+
 /// A replacement in which `$` is only a dollar sign.
 ///
 /// ```
@@ -163,7 +173,9 @@ impl<const N: usize, H: ?Sized, R: fmt::Debug + ?Sized> fmt::Debug for ReplacerR
 #[derive(Clone, Copy, Debug)]
 pub struct NoExpand<T>(pub T);
 
-impl<const N: usize, H: ?Sized, T: AsRef<H>> Replacer<N, H> for NoExpand<T> {
+impl<const N: usize, H: Haystack + ?Sized, T: AsRef<H>> Replacer<N, H> for NoExpand<T> {
+    append_what_is_written!(H);
+
     fn write_replacement<E>(
         &mut self,
         _: &Captures<N, H>,
@@ -173,15 +185,14 @@ impl<const N: usize, H: ?Sized, T: AsRef<H>> Replacer<N, H> for NoExpand<T> {
     }
 
     #[cfg(feature = "alloc")]
-    fn no_expansion(&mut self) -> Option<Cow<'_, H>>
-    where
-        H: ToOwned,
-    {
+    fn no_expansion(&mut self) -> Option<Cow<'_, H>> {
         Some(Cow::Borrowed(self.0.as_ref()))
     }
 }
 
-impl<const N: usize, H: ?Sized, F: FnMut(&Captures<N, H>) -> T, T: AsRef<H>> Replacer<N, H> for F {
+impl<const N: usize, H: Haystack + ?Sized, F: FnMut(&Captures<N, H>) -> T, T: AsRef<H>> Replacer<N, H> for F {
+    append_what_is_written!(H);
+
     fn write_replacement<E>(
         &mut self,
         caps: &Captures<N, H>,
@@ -194,6 +205,8 @@ impl<const N: usize, H: ?Sized, F: FnMut(&Captures<N, H>) -> T, T: AsRef<H>> Rep
 macro_rules! templates {
     ($haystack:ty: $([$($length:ident)?] $template:ty),*) => {$(
         impl<const N: usize $(, const $length: usize)?> Replacer<N, $haystack> for $template {
+            append_what_is_written!($haystack);
+
             fn write_replacement<E>(
                 &mut self,
                 caps: &Captures<N, $haystack>,
@@ -205,7 +218,7 @@ macro_rules! templates {
             #[cfg(feature = "alloc")]
             fn no_expansion(&mut self) -> Option<Cow<'_, $haystack>> {
                 let template = &self[..];
-                (!crate::Haystack::octets(template).contains(&b'$')).then_some(Cow::Borrowed(template))
+                (!template.octets().contains(&b'$')).then_some(Cow::Borrowed(template))
             }
         }
     )*};

@@ -63,6 +63,13 @@ pub struct SetParts {
     pub stack_bytes: usize,
 }
 
+impl SetParts {
+    /// As [`Parts::regex`](crate::regex::Parts::regex).
+    pub const fn set<H: ?Sized>(self) -> RegexSet<H> {
+        RegexSet(self, PhantomData)
+    }
+}
+
 /// A list of patterns, as `set!` compiles it. It tells which of them match.
 ///
 /// It has no mutable state, and a search takes time linear in the haystack.
@@ -81,18 +88,13 @@ pub struct RegexSet<H: ?Sized = str>(SetParts, PhantomData<fn(&H)>);
 clone!(copy [] RegexSet<H>);
 
 impl<H: Haystack + ?Sized> RegexSet<H> {
-    #[doc(hidden)]
-    pub const fn __new(parts: SetParts) -> Self {
-        Self(parts, PhantomData)
-    }
-
     /// The set with no pattern.
     ///
     /// ```
     /// assert!(!<tdfa::RegexSet>::empty().is_match(""));
     /// ```
     pub const fn empty() -> Self {
-        Self::__new(SetParts {
+        SetParts::set(SetParts {
             patterns: &[],
             screen: None,
             tests: &[],
@@ -219,7 +221,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
             },
         );
         let Some(pattern) = word else { return found };
-        Some((pattern, AnyCaptures::__any(haystack, &WORD, [self.0.screen?.locate(haystack.octets(), pattern)?])))
+        Some((pattern, WORD.any_captures(haystack, [self.0.screen?.locate(haystack.octets(), pattern)?])))
     }
 
     /// The number of patterns.

@@ -58,7 +58,7 @@ fn pattern(index: u64) -> String {
     let (name, slots) = if index.is_multiple_of(3) { ("regex", 33) } else { ("tdfa", program.groups[0].len()) };
     format!(
         "searcher!([{pattern:?}], {text}, {options:?}, tdfa::Regex<{slots}, {}> = tdfa::{name}!({}, {ALLOW}, {options}),
-        is_match, shortest_match, find, captures, find_iter.count(), captures_iter.count(), recorded),\n",
+        is_match, shortest_match, find, captures, find_iter.count(), captures_iter.count(), recorded, anchored),\n",
         haystack(text),
         literal(&pattern, text)
     )

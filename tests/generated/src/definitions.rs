@@ -3,7 +3,7 @@
 use crate::{
     model::{self, Definition, Kind, Rule, patterns::Maker},
     naive::Naive,
-    runs::DECIDED,
+    runs::{DECIDED, MISMATCH},
     support::tree::Choices,
 };
 
@@ -39,6 +39,8 @@ fn outcomes(kind: Kind) -> &'static [&'static str] {
             "Err(Full",
             "HistoryFull",
             "whole Ok",
+            "mismatch Some(2)",
+            "TooLarge",
             "nested Ok",
             "nested Err",
             "[None, Some(",
@@ -80,6 +82,11 @@ fn check(definition: &Definition, seed: [u64; 2], runs: &[Run], seen: &mut Vec<S
             let decided = |lines: &[String]| lines.last()?.strip_prefix(DECIDED)?.parse::<usize>().ok();
             if decided(&found) > decided(&expected) {
                 found.splice(found.len() - 1.., expected.last().cloned());
+            }
+            for (found, expected) in found.iter_mut().zip(&expected) {
+                if *expected == format!("{MISMATCH}Some") && found.starts_with(expected) {
+                    found.clone_from(expected);
+                }
             }
             if found != expected {
                 let (source, input) = (definition.source(engine), input.escape_ascii());

@@ -4,10 +4,10 @@ pub use crate::{FromBytes, runs::*};
 
 use crate::model::fields::BAG;
 use std::{fmt, marker::PhantomData, ops::Range};
-use tdfa::{AnyLexer, Collection, LexError, Tokens, Verdict};
+use tdfa::{Collection, LexError, Lexer, Tokens, Verdict};
 
-/// Extras that are neither `Clone` nor plain.
-#[derive(Default)]
+/// Extras that are neither `Copy` nor `Sync`.
+#[derive(Clone, Default)]
 pub struct Count(std::cell::Cell<usize>);
 
 /// Extras, as far as they count.
@@ -41,7 +41,7 @@ impl fmt::Debug for Own {
     }
 }
 
-pub fn judge<'h, T: AnyLexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
+pub fn judge<'h, T: Lexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
     match (tokens.offset() as usize + tokens.span().end) % 3 {
         0 => Verdict::Skip,
         1 => Verdict::Reject("judged"),
@@ -49,17 +49,23 @@ pub fn judge<'h, T: AnyLexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdi
     }
 }
 
-pub fn extend<'h, T: AnyLexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
+pub fn extend<'h, T: Lexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
     if tokens.bump(1) { Verdict::Emit(token) } else { Verdict::Reject("no room") }
 }
 
-pub fn count<'h, T: AnyLexer<'h, Extras: Counter>>(tokens: &mut Tokens<'h, T>) {
+pub fn count<'h, T: Lexer<'h, Extras: Counter>>(tokens: &mut Tokens<'h, T>) {
     tokens.extras.add(1);
 }
 
 /// The token's length and the count together.
-pub fn measure<'h, T: AnyLexer<'h, Extras: Counter>>(tokens: &mut Tokens<'h, T>) -> usize {
+pub fn measure<'h, T: Lexer<'h, Extras: Counter>>(tokens: &mut Tokens<'h, T>) -> usize {
     tokens.span().len() + tokens.extras.add(0)
+}
+
+/// For `on_error`.
+pub fn counted<'h, T: Lexer<'h, Extras: Counter>, E: From<LexError>>(error: LexError, tokens: &mut Tokens<'h, T>) -> E {
+    count(tokens);
+    error.into()
 }
 
 pub fn even(number: usize) -> Option<usize> {

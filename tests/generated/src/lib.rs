@@ -12,6 +12,7 @@ mod shortcuts;
 mod stack;
 #[path = "../../support/mod.rs"]
 mod support;
+mod tuples;
 
 pub use around::{Recipe, check_guarded, check_guarded_set};
 pub use definitions::{Run, check_definitions};
@@ -22,14 +23,15 @@ pub use regexes::{
 };
 pub use sets::check_sets;
 pub use shortcuts::{check_filtered, check_languages};
-pub use stack::{Recorded, Searcher, check_stack, haystack};
+pub use stack::{Methods, Searcher, check_stack, haystack};
+pub use tuples::{Member, Tuple, check_tuples};
 
 use std::ops::Range;
 use tdfa::Haystack;
 
 pub trait FromBytes: Haystack {
     /// Some lexer of this input with the extras `X`.
-    type Other<X>: for<'h> tdfa::AnyLexer<'h, TokenInput = Self, Extras = X>;
+    type Other<X>: for<'h> tdfa::Lexer<'h, Haystack = Self, Extras = X>;
 
     fn from_bytes(bytes: &[u8]) -> &Self;
     /// # Safety

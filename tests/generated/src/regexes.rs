@@ -16,7 +16,7 @@ use tdfa_compiler::{
 
 /// A `Regex` of any type.
 pub trait Subject {
-    /// All matches, on which `find_iter` and `captures_iter` must agree.
+    /// All matches, on which `find_iter` and `captures_iter` must agree, as must the anchored searches around their ends.
     fn matches(&self, input: &[u8]) -> Vec<Groups>;
     /// That of `shortest_match_at`, with which `is_match_at` must agree.
     fn first_end(&self, input: &[u8], at: usize) -> Option<usize>;
@@ -39,6 +39,14 @@ impl<const N: usize, H: FromBytes + ?Sized> Subject for Regex<N, H> {
         let (input, end) =
             (H::from_bytes(input), all.first().and_then(|groups| groups[0].clone()).map(|span| span.end));
         assert!(self.is_match(input) == end.is_some() && self.shortest_match(input) <= end, "{self}");
+        let ends = all.iter().take(2).flat_map(|groups| groups[0].clone()).flat_map(|span| [span.start, span.end]);
+        for at in ends.chain([1]).flat_map(|at| at.saturating_sub(1)..=at + 1) {
+            let expected = self.captures_at(input, at).filter(|caps| caps.get_match().start() == at);
+            let groups = |caps: tdfa::Captures<N, H>| caps.iter().map(|group| Some(group?.range())).collect::<Groups>();
+            let whole = expected.as_ref().map(tdfa::Captures::get_match);
+            let found = (self.find_anchored(input, at), self.captures_anchored(input, at).map(groups));
+            assert_eq!(found, (whole, expected.map(groups)), "{self} at {at} of {input:?}");
+        }
         all
     }
 

@@ -2,10 +2,13 @@
 
 use crate::{FromBytes, fixtures::Counter};
 use std::{fmt::Debug, marker::PhantomData};
-use tdfa::{AnyLexer, Lexer, Parse, ParseError, Paused, Progress, Spans, Stream, StreamPattern, Tokens};
+use tdfa::{Lexer, Parse, ParseError, Paused, Progress, Spans, Stream, StreamPattern, Tokens};
 
 /// Starts the last line of a lexer, which says where `lex_partial` ends. It may get further than is expected.
 pub const DECIDED: &str = "decided up to ";
+
+/// Starts the line of a value that has its `mismatch`. Where the manual allows it to be later, the expected line has no number.
+pub const MISMATCH: &str = "mismatch ";
 
 /// Defines a lexer with no modes, to morph into and back.
 macro_rules! bystander {
@@ -36,7 +39,7 @@ fn shifted(line: &str, offset: usize) -> String {
 /// Adds a line for each token. Every span lies in the input, on character boundaries, and after the one before.
 fn drain<'h, T>(tokens: &mut Tokens<'h, T>, lines: &mut Vec<String>)
 where
-    T: AnyLexer<'h, TokenInput: FromBytes, Extras: Counter, TokenError: Debug> + Debug,
+    T: Lexer<'h, Haystack: FromBytes, Extras: Counter, TokenError: Debug> + Debug,
 {
     let (input, mut end) = (tokens.source(), 0);
     while let Some((token, span)) = tokens.next() {
@@ -55,7 +58,7 @@ where
 /// The tokens of the whole input, and then any others that it gives when it is cut into pieces.
 pub fn tokens<'h, T>(mut tokens: Tokens<'h, T>) -> Vec<String>
 where
-    T: AnyLexer<'h, TokenInput: FromBytes, Extras: Counter, TokenError: Debug> + Debug,
+    T: Lexer<'h, Haystack: FromBytes, Extras: Counter, TokenError: Debug> + Debug,
 {
     let (input, mut whole, mut decided) = (tokens.source(), Vec::new(), 0);
     let length = AsRef::<[u8]>::as_ref(input).len();
@@ -65,7 +68,7 @@ where
         for cut in (size..length).step_by(size).chain([length]) {
             let Some(piece) = input.checked(kept..cut) else { continue };
             let tokens: Tokens<T> = paused.resume_partial(piece);
-            let mut tokens: Tokens<T> = tokens.morph::<<T::TokenInput as FromBytes>::Other<T::Extras>>().morph();
+            let mut tokens: Tokens<T> = tokens.morph::<<T::Haystack as FromBytes>::Other<T::Extras>>().morph();
             drain(&mut tokens, &mut lines);
             kept = cut - AsRef::<[u8]>::as_ref(tokens.remainder()).len();
             paused = tokens.pause();
@@ -80,7 +83,9 @@ where
 }
 
 /// The tokens of a long input, whole and then in pieces.
-pub fn long_tokens<'h, T: Lexer<'h, Haystack: FromBytes> + Debug>(input: &'h [u8]) -> Vec<String> {
+pub fn long_tokens<'h, T: Lexer<'h, Haystack: FromBytes, Extras = (), TokenError: Debug> + Debug>(
+    input: &'h [u8],
+) -> Vec<String> {
     let (whole, mut lines): (&T::Haystack, _) = (FromBytes::from_bytes(input), Vec::new());
     lines.extend(T::lex(whole).map(|token| format!("{token:?}")));
     let (mut paused, mut kept) = (Paused::default(), 0);
@@ -111,24 +116,17 @@ where
     T: Parse<'h, Haystack: FromBytes> + Debug,
 {
     let input = FromBytes::from_bytes(input);
-    let explain = |failure: tdfa::ParseFailure| (failure.error(), failure.fields().collect::<Vec<_>>());
     let nested = match str::from_utf8(prefixed) {
-        Ok(text) => OuterText::<T>::parse_or_else(text, explain).map(|outer| outer.0),
-        Err(_) => OuterBytes::<T>::parse_or_else(prefixed, explain).map(|outer| outer.0),
+        Ok(text) => OuterText::<T>::parse(text).map(|outer| outer.0),
+        Err(_) => OuterBytes::<T>::parse(prefixed).map(|outer| outer.0),
     };
-    let nested = nested.map_err(|(error, path)| {
-        assert!(
-            path[0] == "0" && error.field().is_none_or(|name| path.last() == Some(&name)),
-            "{error} has the path {path:?}"
-        );
-        error
-    });
     let (first, is_match) = (T::find(input), T::is_match(input));
     let lines = [
         format!("whole {whole:?}"),
         format!("{first:?}"),
         format!("is_match {is_match}"),
         format!("nested {nested:?}"),
+        format!("{MISMATCH}{:?}", T::mismatch(input)),
     ];
     lines.into_iter().chain(T::parse_iter(input).map(|(value, span)| format!("{value:?} at {span:?}"))).collect()
 }

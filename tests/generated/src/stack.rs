@@ -29,16 +29,23 @@ pub fn haystack<H: FromBytes + ?Sized>(input: &[u8]) -> &H {
     unsafe { H::from_valid(input) }
 }
 
-/// `captures_with_history`, with a history that is not on the stack.
-pub trait Recorded<H: ?Sized> {
+/// The methods that take more than a haystack.
+pub trait Methods<H: ?Sized> {
+    /// `captures_with_history`, with a history that is not on the stack.
     fn recorded(&self, haystack: &H);
+    fn anchored(&self, haystack: &H);
 }
 
-impl<const N: usize, H: Haystack + ?Sized> Recorded<H> for Regex<N, H> {
+impl<const N: usize, H: Haystack + ?Sized> Methods<H> for Regex<N, H> {
     #[inline(always)]
     fn recorded(&self, haystack: &H) {
         static LOG: Mutex<History<256>> = Mutex::new(History::new());
         black_box(&self.captures_with_history(haystack, &mut *LOG.lock().unwrap()));
+    }
+
+    #[inline(always)]
+    fn anchored(&self, haystack: &H) {
+        black_box(&self.captures_anchored(haystack, black_box(0)));
     }
 }
 

@@ -30,6 +30,12 @@ pub struct Err;
 /// Not the real one.
 pub struct Option;
 
+#[re::pattern]
+const DIGIT: &str = "[0-9]";
+/// A number.
+#[re::pattern(crate = ::re)]
+pub const NUMBER: &str = concat!(DIGIT, "+");
+
 /// A pattern for each engine.
 pub static PATTERNS: [re::Regex<3>; 4] = [
     re::tdfa!(r"(?<key>\w+)=(\d)+"),
@@ -55,7 +61,7 @@ re::stream!(
 
 /// A setting.
 #[derive(re::Parse)]
-#[tdfa("(?<key>[a-z]+)=(?:(?<values>[0-9]+),?)+(?<unit>[a-z]+)?", engine = code)]
+#[tdfa(concat!("(?<key>[a-z]+)=(?:(?<values>", NUMBER, "),?)+(?<unit>[a-z]+)?"), engine = code, crate = ::re)]
 pub struct Setting<'a> {
     /// Its name.
     pub key: &'a str,
@@ -67,7 +73,7 @@ pub struct Setting<'a> {
 
 /// A token.
 #[derive(re::Lexer)]
-#[tdfa(skip = " +")]
+#[tdfa(skip = " +", crate = ::re)]
 pub enum Token {
     /// A number.
     #[tdfa("[0-9]+", callback = |token, _| re::Verdict::Emit(token))]
@@ -83,7 +89,7 @@ pub struct Default;
 
 /// Several settings.
 #[derive(re::Parse)]
-#[tdfa("(?<on>!)?(?<size>[0-9]+)?(?:;(?<settings>[^;]+)?)+")]
+#[tdfa("(?<on>!)?(?<size>[0-9]+)?(?:;(?<settings>[^;]+)?)+", crate = ::re)]
 pub struct Settings<'a> {
     /// Whether they are marked.
     #[tdfa(flag)]
@@ -98,21 +104,15 @@ pub struct Settings<'a> {
 
 /// A number.
 #[derive(Default, re::Parse)]
-#[tdfa("[0-9]+", from_str, with = str::parse::<u8>)]
+#[tdfa("[0-9]+", from_str, with = str::parse::<u8>, crate = ::re)]
 pub struct Size(pub u8);
 
 /// An error.
 pub struct Fault;
 
-impl From<re::LexError> for Fault {
-    fn from(_: re::LexError) -> Self {
-        Self
-    }
-}
-
 /// A token with its line.
 #[derive(re::Lexer)]
-#[tdfa(extras = u32, error = Fault, groups = named)]
+#[tdfa(extras = u32, error = Fault, groups = named, crate = ::re, on_error = |_, _| Fault)]
 #[tdfa(skip = "\n", callback = |tokens| tokens.extras += 1)]
 pub enum Placed<S> {
     /// A word.
@@ -134,6 +134,11 @@ pub fn works() -> bool {
         })
         && matches!(re::stream!("é").feed("é"), re::Progress::Match(_))
         && Setting::parse("t=1,2ms").is_ok_and(|setting| setting.values.iter().eq(&[1, 2]) && setting.unit.is_some())
+        && Setting::mismatch("t=1;").is_some_and(|at| at == 3)
+        && re::captures!(concat!("(", NUMBER, ")(ms)?"), "20s")
+            .is_some_and(|(_, count, unit)| count == "20" && unit.is_none())
+        && ANY[0].find_anchored("aab", 0).is_none()
+        && PATTERNS.iter().all(|regex| regex.captures_anchored("a key=12", 3).is_some_and(|caps| &caps["key"] == "ey"))
         && Token::lex("1 'a'").filter(|token| token.0.is_ok()).count() == 3
         && Token::lex_partial("1 2").count() == 1
         && Settings::parse("!7;;t=1").is_ok_and(|all| all.on && all.size.0 == 7 && all.settings[1].is_some())

@@ -47,7 +47,7 @@ fn respelled(argument: &[TokenTree]) -> Option<String> {
             "leave it out: a type parameter with no `FromStr` bound is filled from the text by `From`".to_owned()
         }
         ("error", [TokenTree::Group(_)]) if !is_assigned => {
-            "write `error = Type`, and implement `From<tdfa::LexError>` for it".to_owned()
+            "write `error = Type`, and `on_error = |error, tokens| …` for the function that makes one".to_owned()
         }
         _ => return None,
     })

@@ -8,6 +8,7 @@ mod step;
 use super::{
     Compiled, Context,
     generics::{Borrowing, holds_text, mentions},
+    method,
     signature::Signature,
     spelling,
 };
@@ -45,46 +46,48 @@ fn borrowing(input: &DeriveInput, entries: &[Entry], compiled: &Compiled, extras
     Borrowing { lifetimes, exact: extras.is_some() }
 }
 
-/// `lex`, and with `all` the other functions that start a lexer.
-fn starters(
-    context: &Context,
-    signature: &Signature,
-    haystack: &TokenStream,
-    extras: &TokenStream,
-    all: bool,
-) -> TokenStream {
+/// The inherent functions.
+const FUNCTIONS: &[&str] = &["lex", "lex_with", "lex_partial"];
+
+/// The functions of the trait as inherent ones, so that none needs a `use`.
+fn inherent(context: &Context, signature: &Signature, haystack: &TokenStream, extras: &TokenStream) -> TokenStream {
     let (root, Signature { lifetime, fresh, bounds }) = (&context.root, signature);
+    let (this, input) = (quote!(<Self as #root::Lexer<#lifetime>>), quote!(__haystack: &#lifetime #haystack));
     let (tokens, default) = (quote!(#root::Tokens<#lifetime, Self>), quote!(::core::default::Default));
     // The `for` keeps a bound that does not hold from being an error before the function is called.
-    let with_default = all.then(|| quote!(for<'__any> #extras: #default));
-    let others = all.then(|| {
-        quote! {
-            /// The tokens of `haystack`, starting from `extras`.
-            #[inline]
-            pub fn lex_with<#fresh>(haystack: &#lifetime #haystack, extras: #extras) -> #tokens where #bounds {
-                #root::Tokens::new(haystack, extras)
-            }
-
-            /// The tokens of `haystack` up to the first that more input could change.
-            #[inline]
-            pub fn lex_partial<#fresh>(haystack: &#lifetime #haystack) -> #tokens where #bounds #with_default {
-                #root::Paused::new(#default::default()).resume_partial(haystack)
-            }
-        }
-    });
-    quote! {
-        /// The tokens of `haystack`, each with its span.
+    let with_default = quote!(for<'__any> #extras: #default);
+    let functions = quote! {
+        /// The tokens of the input, each with its span.
         #[inline]
-        pub fn lex<#fresh>(haystack: &#lifetime #haystack) -> #tokens where #bounds #with_default {
-            #root::Tokens::new(haystack, #default::default())
+        pub fn lex<#fresh>(#input) -> #tokens where #bounds #with_default {
+            #this::lex(__haystack)
         }
 
-        #others
+        /// The same, starting from these extras.
+        #[inline]
+        pub fn lex_with<#fresh>(#input, __extras: #extras) -> #tokens where #bounds {
+            #this::lex_with(__haystack, __extras)
+        }
+
+        /// The tokens of a piece of the input, up to the first that more could change.
+        #[inline]
+        pub fn lex_partial<#fresh>(#input) -> #tokens where #bounds #with_default {
+            #this::lex_partial(__haystack)
+        }
+    };
+    context.implement(None, functions)
+}
+
+/// The body of `__error`.
+fn make_error(error: &TokenStream, on_error: Option<&TokenStream>, root: &TokenStream) -> TokenStream {
+    match on_error.map(|function| (method("__on_error", function), function)) {
+        Some((call, function)) => quote!(__tokens.#call(__error, #function)),
+        None => quote!(<#error as #root::__private::FromLexError>::made_from(__error)),
     }
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    super::expand(input, &["lex"], derive)
+    super::expand(input, FUNCTIONS, derive)
 }
 
 fn derive(input: &DeriveInput) -> Result<TokenStream> {
@@ -103,10 +106,9 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let first = entries
         .first()
         .ok_or_else(|| Error::new(input.ident.span(), "a lexer needs a rule: put `#[tdfa(\"…\")]` on a variant"))?;
-    let (modes, LexerOptions { mut shared, extras, error }) = (modes::modes(input, &entries)?, options);
+    let (modes, LexerOptions { mut shared, extras, error, on_error }) = (modes::modes(input, &entries)?, options);
 
-    let is_found = shared.root.is_none();
-    let (named, (common, context)) = (shared.borrowing.take(), shared.split(input)?);
+    let (named, (common, context)) = (shared.borrowing.take(), shared.split(input));
     let mut job = Job::new(Usage::Lexer, first.literal.text, common);
     // Of two matches of one length, the automaton takes the earlier rule's.
     entries.arrange_by(|entry| Reverse((entry.conduct.priority.unwrap_or(0), entry.is_literal)));
@@ -128,7 +130,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     }
     let compiled = context.compile(&job, &entries.iter().map(|entry| entry.target.as_ref()).gather())?;
 
-    let (Context { root, path, .. }, private, program) = (&context, context.private(), &compiled.program);
+    let (Context { root, .. }, private, program) = (&context, context.private(), &compiled.program);
     let (haystack, borrowing) =
         (job.haystack(root), named.unwrap_or_else(|| borrowing(input, &entries, &compiled, extras.as_ref())));
     let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack, extras.as_ref());
@@ -138,16 +140,16 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         entries: &entries,
         modes: &modes,
         has_error: error.is_some(),
+        has_on_error: on_error.is_some(),
     };
     let (step, lifetime) = (writer.step(), &signature.lifetime);
     let names = modes.iter().filter(|_| entries.iter().any(|entry| entry.conduct.switch.is_some()));
-    // A plain lexer has all but `lex` from its trait, so that it can have functions of those names itself.
-    let is_plain = extras.is_none() && error.is_none();
     let no_extras = extras.is_none().then(|| quote!(const __NO_EXTRAS: #private::Option<()> = #private::Some(());));
     let behind = Some(program.behind).filter(|_| !program.classes.arounds.is_empty() || compiled.patterns.extends());
     let behind = behind.map(|bytes| quote!(const __BEHIND: #private::Offset = #bytes;));
     let extras = extras.map_or_else(|| quote!(()), |extras| quote!(#extras));
     let error = error.map_or_else(|| quote!(#root::LexError), |error| quote!(#error));
+    let make_error = make_error(&error, on_error.as_ref(), root);
     let ahead = if program.batch.is_some() { quote!(#private::Batched) } else { quote!(()) };
     let ready = writer.ready().map(|body| {
         quote! {
@@ -158,13 +160,23 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         }
     });
     let lexer = quote! {
-        type TokenInput = #haystack;
+        type Haystack = #haystack;
+        type Extras = #extras;
         type TokenError = #error;
         type __Ahead = #ahead;
         const MODES: &'static [&'static #private::Text] = &[#(#names),*];
+        const __CLONE: #private::Cloner<#extras> = {
+            use #private::NoClone as _;
+            #private::CloneOf::<#extras>::CLONE
+        };
         #no_extras
         #behind
         #ready
+
+        #[inline(always)]
+        fn __error(__error: #root::LexError, __tokens: &mut #root::Tokens<#lifetime, Self>) -> #error {
+            #make_error
+        }
 
         #[inline(always)]
         fn __step<const __PIECE: #private::Flag>(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<#lifetime, Self> {
@@ -174,12 +186,8 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let (automata, side_items) = (emit::module(root, &emit::lexer(program)), job.side_items(&program.warnings));
     let items = [
         context.module(quote!(__tdfa), quote!(#automata #side_items)),
-        context.implement(Some(quote!(#root::HasExtras)), quote!(type Extras = #extras;)),
-        context.implement_for_input(&signature, quote!(AnyLexer), lexer),
-        context.implement(None, starters(&context, &signature, &haystack, &extras, !is_plain)),
+        context.implement_for_input(&signature, quote!(Lexer), lexer),
+        inherent(&context, &signature, &haystack, &extras),
     ];
-    let mut expansion = context.enclose(&job, program, &["lex"], items.into_iter().collect());
-    // A path that the user gave may be wrong, and this would be a second error for it.
-    expansion.extend((is_plain && is_found).then(|| quote!(use #path::Lexer as _;)));
-    Ok(expansion)
+    Ok(context.enclose(&job, program, FUNCTIONS, items.into_iter().collect()))
 }

@@ -16,7 +16,7 @@ use quote::quote;
 use syn::{DeriveInput, Error, Result, Type, Variant, ext::IdentExt};
 use tdfa_compiler::{request::Lint, support::PushAll};
 
-const ON_ENUM: [&str; 3] = ["skip", "extras", "error"];
+const ON_ENUM: [&str; 4] = ["skip", "extras", "error", "on_error"];
 const ANY_RULE: [&str; 7] = ["followed_by", "mode", "push", "switch", "pop", "priority", "callback"];
 const TOKEN_RULE: [&str; 3] = ["literal", "build", "allow"];
 
@@ -72,6 +72,7 @@ pub struct LexerOptions {
     pub shared: TypeOptions,
     pub extras: Option<Type>,
     pub error: Option<Type>,
+    pub on_error: Option<TokenStream>,
 }
 
 /// The skip rules, which stand on the enum among its options.
@@ -88,6 +89,7 @@ pub fn skips<'i>(input: &DeriveInput, options: &mut LexerOptions) -> Result<Vec<
                 "skip" => literals.push(setting.literal()?),
                 "extras" => setting.fill(&mut options.extras, setting.of_type()?)?,
                 "error" => setting.fill(&mut options.error, setting.of_type()?)?,
+                "on_error" => setting.fill(&mut options.on_error, setting.expression()?)?,
                 name if ANY_RULE.contains(&name) && skips => conduct.apply(setting)?,
                 name if ANY_RULE.contains(&name) => {
                     return Err(

@@ -20,6 +20,7 @@ pub struct Writer<'w> {
     pub modes: &'w [String],
     /// Whether a callback may return a `Result`. Elsewhere its one type helps a closure to infer others.
     pub has_error: bool,
+    pub has_on_error: bool,
 }
 
 impl Writer<'_> {
@@ -27,16 +28,16 @@ impl Writer<'_> {
         self.context.span(&self.compiled.program.searches.captures.groups.of(rule)[group])
     }
 
-    /// `call`, after which the step ends if the user's function needs more input.
-    fn patiently(&self, call: TokenStream) -> TokenStream {
-        let private = self.context.private();
-        quote!({
-            let __outcome = #call;
-            if __tokens.__withdrawn(&__mark) {
-                return #private::None;
-            }
-            __outcome
-        })
+    /// Whether the rule has a function that is lent the lexer.
+    fn lends(&self, rule: usize) -> bool {
+        let builds = self.compiled.constructors[rule].as_ref().is_some_and(|constructor| constructor.build.is_some());
+        builds || self.entries[rule].conduct.callback.is_some()
+    }
+
+    /// `step`, which may be given back. It is the one of this `number`.
+    fn attempt(number: usize, step: TokenStream) -> TokenStream {
+        let number = number as u32;
+        quote!(__tokens.__attempt(__PIECE, #number, #[inline(always)] |__tokens| { #step }))
     }
 
     /// The token of `rule`, as a `Result` with the lexer's error.
@@ -45,18 +46,14 @@ impl Writer<'_> {
         match (build.as_ref().map(|build| (method("__build", build), build)), bindings.first()) {
             (Some((call, build)), Some(field)) => {
                 let (member, written, name) = (&field.member, field.written, &field.name);
-                let value = self.patiently(quote!(__tokens.#call::<#written, _>(#name, #build)));
-                quote!((#value).map(|__value| #path { #member: __value }))
+                quote!(__tokens.#call::<#written, _>(__PIECE, #name, #build)?.map(|__value| #path { #member: __value }))
             }
-            (Some((call, build)), None) => {
-                let value = self.patiently(quote!(__tokens.#call::<(), _>(#name, #build)));
-                quote!((#value).map(|()| #path {}))
-            }
+            (Some((call, build)), None) => quote!(__tokens.#call::<(), _>(__PIECE, #name, #build)?.map(|()| #path {})),
             (None, _) => {
                 let record = quote!(__tdfa::record(__input, __start, __mode, __tokens.__around(__PIECE), __log));
                 let span = |group| self.span(rule, group);
-                let value = Source { context: self.context, span: &span, record, explains: false }.value(constructor);
-                quote!(__tokens.__filled(#value))
+                let value = Source { context: self.context, span: &span, record }.value(constructor);
+                quote!({ let __filled = #value; __tokens.__filled(__filled) })
             }
         }
     }
@@ -69,12 +66,12 @@ impl Writer<'_> {
             (None, None) => quote!(#private::Ok(#root::Verdict::Skip)),
             (None, Some(callback)) => {
                 let call = method("__skip", callback);
-                self.patiently(quote!(__tokens.#call(#callback)))
+                quote!(__tokens.#call(#callback))
             }
             (Some(token), None) => quote!(#token.map(#root::Verdict::Emit)),
             (Some(token), Some(callback)) => {
                 let call = method(if self.has_error { "__try_call" } else { "__call" }, callback);
-                self.patiently(quote!(#token.and_then(|__token| __tokens.#call(__token, #callback))))
+                quote!(#token.and_then(|__token| __tokens.#call(__token, #callback)))
             }
         }
     }
@@ -100,28 +97,32 @@ impl Writer<'_> {
         let verdict = self.verdict(rule);
         quote! {
             let __verdict = #verdict;
-            __tokens.__conclude(__verdict, #private::#switch)
+            __tokens.__conclude(__PIECE, __verdict, #private::#switch)
         }
     }
 
-    fn arm(&self, rule: usize) -> TokenStream {
-        let (private, whole, outcome) = (self.context.private(), self.span(rule, 0), self.outcome(rule));
-        let builds = self.compiled.constructors[rule].as_ref().is_some_and(|constructor| constructor.build.is_some());
-        let calls = builds || self.entries[rule].conduct.callback.is_some();
-        let mark = calls.then(|| quote!(let __mark = __tokens.__mark(__PIECE);));
-        quote! {
-            #private::Some(#rule) => {
-                #mark
-                __tokens.__take(#whole[1]);
-                #outcome
+    /// The arms for the rules whose tokens are more than names. A rule's number for an attempt is its place among those that
+    /// lend the lexer. The others call only `on_error`, for which 0 stands.
+    fn arms(&self) -> TokenStream {
+        let (private, mut lenders) = (self.context.private(), 0);
+        let arm = |rule: usize| {
+            let (whole, outcome) = (self.span(rule, 0), self.outcome(rule));
+            let mut step = quote!(__tokens.__take(#whole[1]); #outcome);
+            if self.lends(rule) {
+                lenders += 1;
+                step = Self::attempt(lenders, step);
+            } else if self.has_on_error {
+                step = Self::attempt(0, step);
             }
-        }
+            quote!(#private::Some(#rule) => { #step })
+        };
+        (0..self.entries.len()).filter(|&rule| self.bare(rule).is_none()).map(arm).collect()
     }
 
     /// The path of the rule's token, if that is only a name.
     fn bare(&self, rule: usize) -> Option<&TokenStream> {
         let (conduct, constructor) = (&self.entries[rule].conduct, self.compiled.constructors[rule].as_ref()?);
-        let acts = conduct.callback.is_some() || conduct.switch.is_some() || constructor.build.is_some();
+        let acts = self.lends(rule) || conduct.switch.is_some();
         // After trailing context or look-ahead, the token ends before the run does.
         let ends_with_run = conduct.followed_by.is_none() && !self.compiled.program.overhangs[rule];
         (constructor.bindings.is_empty() && !acts && ends_with_run).then_some(&constructor.path)
@@ -156,7 +157,7 @@ impl Writer<'_> {
 
     /// The body of `__step`.
     pub fn step(&self) -> TokenStream {
-        let (private, program, rules) = (self.context.private(), &self.compiled.program, 0..self.entries.len());
+        let (private, program) = (self.context.private(), &self.compiled.program);
         // Each rule measures its groups in its own way, so the shared arm reads only the end that all matches leave.
         let shared = self.bare_token().map(|token| {
             quote! {
@@ -166,7 +167,10 @@ impl Writer<'_> {
                 }
             }
         });
-        let arms = rules.filter(|&rule| self.bare(rule).is_none()).map(|rule| self.arm(rule));
+        let (arms, mut no_match) = (self.arms(), quote!(__tokens.__no_match(__haystack)));
+        if self.has_on_error {
+            no_match = Self::attempt(0, no_match);
+        }
         let (search, registers) =
             (emit::tokens(&emit::search::name(&program.searches.captures)), program.captures().registers);
         let root = &self.context.root;
@@ -188,12 +192,12 @@ impl Writer<'_> {
         }
         quote! {
             let (__haystack, _, __mode) = __tokens.__place(__PIECE);
-            let (__bytes, mut __registers, __report) = (#root::Haystack::octets(__haystack), [#private::UNSET; #registers], ());
+            let (__bytes, mut __registers, __origin) = (#root::Haystack::octets(__haystack), [#private::UNSET; #registers], ());
             let __rule = #rule;
             match __rule {
-                #(#arms)*
+                #arms
                 #shared
-                _ => __tokens.__no_match(__haystack),
+                _ => #no_match,
             }
         }
     }

@@ -22,13 +22,10 @@ pub fn find(context: &Context, Compiled { program, search, constructors, .. }: &
     let arms = constructors.iter().flatten().enumerate().map(|(rule, constructor)| {
         let span = |group: usize| either(&|program, _| context.span(&program.searches.captures.groups.of(rule)[group]));
         let record = either(&|_, module| quote!(#module::record(__input, __start, 0, __log).map(|__found| __found.1)));
-        let (bounds, value) = (span(0), Source { context, span: &span, record, explains: true }.value(constructor));
+        let (bounds, value) = (span(0), Source { context, span: &span, record }.value(constructor));
         quote! {
             #rule => {
                 let [__from, __to] = #bounds;
-                if __WHOLE && (__from != 0 || __to != __bytes.len()) {
-                    return #private::None;
-                }
                 #private::Some((#value, __from..__to))
             }
         }

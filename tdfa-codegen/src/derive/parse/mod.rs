@@ -16,7 +16,7 @@ use tdfa_compiler::{
 };
 
 /// The inherent functions.
-const FUNCTIONS: &[&str] = &["parse", "parse_or_else", "find", "parse_iter", "is_match"];
+const FUNCTIONS: &[&str] = &["parse", "mismatch", "find", "parse_iter", "is_match"];
 
 /// The implementation of `Parse`.
 fn implement(context: &Context, compiled: &Compiled, signature: &Signature, haystack: &TokenStream) -> TokenStream {
@@ -41,11 +41,16 @@ fn implement(context: &Context, compiled: &Compiled, signature: &Signature, hays
             #module::#search(#root::Haystack::octets(__haystack), 0, 0, &mut [#private::UNSET; #registers]).is_some()
         }
 
+        #[inline]
+        fn mismatch(__haystack: &#lifetime #haystack) -> #private::Option<#private::Offset> {
+            __tdfa::reach(#root::Haystack::octets(__haystack), 0).err()
+        }
+
         #[inline(always)]
         fn __find<const __WHOLE: #private::Flag>(
             __haystack: &#lifetime #haystack,
             __at: #private::Offset,
-            __report: impl #private::Report,
+            __origin: impl #private::Origin,
         ) -> #private::Option<#private::Found<Self>> {
             #find
         }
@@ -60,53 +65,48 @@ fn inherent(
     haystack: &TokenStream,
 ) -> TokenStream {
     let (root, private) = (&context.root, context.private());
-    let (this, input) = (quote!(<Self as #root::Parse<#lifetime>>), quote!(haystack: &#lifetime #haystack));
+    let (this, input) = (quote!(<Self as #root::Parse<#lifetime>>), quote!(__haystack: &#lifetime #haystack));
     let result = quote!(#private::Result<Self, #root::ParseError>);
     let functions = quote! {
-        /// Matches all of `haystack` and converts the groups.
+        /// Matches all of the input and converts the groups.
         ///
         /// # Errors
         ///
         /// If the pattern does not match all of it, or a group does not convert to its field.
         #[inline]
         pub fn parse<#fresh>(#input) -> #result where #bounds {
-            #this::parse(haystack)
+            #this::parse(__haystack)
         }
 
-        /// As `parse`, with the error that `explain` makes from all that is known of a failure.
-        ///
-        /// # Errors
-        ///
-        /// Where `parse` gives one.
+        /// `None` if the pattern matches all of the input. Otherwise the length of its longest prefix with which some
+        /// whole match starts.
         #[inline]
-        pub fn parse_or_else<#fresh __Error>(
-            #input,
-            explain: impl ::core::ops::Fn(#root::ParseFailure<'_>) -> __Error,
-        ) -> #private::Result<Self, __Error> where #bounds {
-            #this::parse_or_else(haystack, explain)
+        #[must_use]
+        pub fn mismatch<#fresh>(#input) -> #private::Option<#private::Offset> where #bounds {
+            #this::mismatch(__haystack)
         }
 
-        /// Finds the leftmost match in `haystack` and converts its groups.
+        /// Finds the leftmost match in the input and converts its groups.
         ///
         /// # Errors
         ///
         /// If there is no match, or a group does not convert to its field.
         #[inline]
         pub fn find<#fresh>(#input) -> #result where #bounds {
-            #this::find(haystack)
+            #this::find(__haystack)
         }
 
         /// The value or the error of each match in turn, with the span of the match.
         #[inline]
         pub fn parse_iter<#fresh>(#input) -> #root::ParseIter<#lifetime, Self> where #bounds {
-            #this::parse_iter(haystack)
+            #this::parse_iter(__haystack)
         }
 
-        /// Whether the pattern matches anywhere in `haystack`. Nothing is converted.
+        /// Whether the pattern matches anywhere in the input. Nothing is converted.
         #[inline]
         #[must_use]
         pub fn is_match<#fresh>(#input) -> #private::Flag where #bounds {
-            #this::is_match(haystack)
+            #this::is_match(__haystack)
         }
     };
     context.implement(None, functions)
@@ -149,7 +149,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
             format!("`FromStr` cannot borrow from its input, as `{lifetime}` does\nhelp: {help}"),
         ));
     }
-    let (common, context) = options.split(input)?;
+    let (common, context) = options.split(input);
     let mut job = Job::new(Usage::Parse, first.pattern.text, common);
     for Case { name, pattern, allowed, .. } in &cases {
         let source = job.add(pattern, &pattern.pattern())?;
@@ -159,7 +159,8 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
 
     let (root, program, haystack) = (&context.root, &compiled.program, job.haystack(&context.root));
     let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack, None);
-    let (automata, side_items) = (emit::module(root, &emit::automata(program)), job.side_items(&program.warnings));
+    let automata = emit::automata(program) + &emit::search::reach(program, program.searches.captures.automaton);
+    let (automata, side_items) = (emit::module(root, &automata), job.side_items(&program.warnings));
     let mut items = context.module(quote!(__tdfa), quote!(#automata #side_items));
     let search = compiled.search.as_ref().map(|search| emit::module(root, &emit::automata(search)));
     items.extend(search.map(|search| context.module(quote!(__search), search)));

@@ -78,7 +78,7 @@ fn construct(
     compact: Option<&mut Compact>,
 ) -> Tnfa {
     let lexer = request.usage == Usage::Lexer;
-    let searches = !(lexer || goal == Goal::History || patterns.is_anchored());
+    let searches = !(lexer || matches!(goal, Goal::History | Goal::Anchor) || patterns.is_anchored());
     let plan = |pattern| tags::plan(pattern, &patterns.sets, goal, !searches, request.options.optimize_automaton);
     let rules: Vec<RuleTags> = patterns.rules.iter().map(plan).gather();
     let most = rules.iter().map(RuleTags::count).max().unwrap_or(0);

@@ -1,11 +1,11 @@
 //! The backtracker with a judge. It has the same methods, and only a crate that calls them compiles them.
 
-use super::{Backtracker, Frame, Simulation};
+use super::{Backtracker, Frame, Simulation, passes::reached};
 use crate::{
     around::judge::Judge,
     filter::prefilter::Candidates,
     machine::{
-        Attempt, Outcome, Surroundings,
+        Attempt, Outcome, Reach, Surroundings,
         registers::{self, END, ORIGIN},
     },
 };
@@ -54,6 +54,12 @@ impl JudgedBacktracker<'_> {
     pub fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], memory: &mut [u16]) -> Option<usize> {
         self.passes(input, Attempt::new(at, 0), Surroundings::NONE, registers, memory, true)?.rule()?;
         Some(registers::get(registers, END))
+    }
+
+    #[inline]
+    pub fn reach(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Reach {
+        let anchored = Self(Backtracker { searches: false, ..self.0 }, self.1);
+        reached(anchored.passes(input, attempt, Surroundings::NONE, registers, memory, true), registers)
     }
 
     #[inline]

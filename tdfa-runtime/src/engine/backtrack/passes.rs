@@ -4,11 +4,17 @@ use super::{Backtracker, ring::Ring, simulate::Pass};
 use crate::{
     around::ask::{Answers, Judges},
     machine::{
-        Attempt, Outcome, Surroundings,
+        Attempt, Outcome, Reach, Surroundings,
         registers::{self, END, ORIGIN, RESERVED},
     },
 };
 use tdfa_format::backtrack::visited_words;
+
+#[inline(always)]
+pub(super) fn reached(outcome: Option<Outcome>, registers: &[usize]) -> Reach {
+    let end = registers::get(registers, END);
+    outcome.and_then(Outcome::rule).map(|_| end).ok_or(end)
+}
 
 impl Backtracker<'_> {
     /// As [`Machine::attempt`](crate::machine::Machine::attempt).
@@ -38,7 +44,14 @@ impl Backtracker<'_> {
         Some(registers::get(registers, END))
     }
 
-    /// With `first`, it stops at the first match to end.
+    /// As [`Machine::reach`](crate::machine::Machine::reach), for the paths that start where `attempt` does.
+    #[inline(always)]
+    pub fn reach(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Reach {
+        let anchored = Self { searches: false, ..*self };
+        reached(anchored.passes(input, attempt, Surroundings::NONE, registers, memory, true), registers)
+    }
+
+    /// With `first`, it stops at the first match to end. With no match, it leaves in `END` where the last path failed.
     #[inline(never)]
     fn passes(
         &self,
@@ -91,7 +104,7 @@ impl Backtracker<'_> {
                 matched: None,
                 muted: 0..0,
             };
-            let Some(stopped) = pass.run(attempt, first) else {
+            let Some([last, stopped]) = pass.run(attempt, first) else {
                 width = Some(width.div_ceil(4)).filter(|&narrower| narrower < width)?;
                 continue;
             };
@@ -99,6 +112,7 @@ impl Backtracker<'_> {
                 return None;
             }
             let Some(matched) = pass.matched else {
+                registers::set(registers, END, last);
                 let idle = self.searches && stopped < input.len();
                 return Some(if idle { Outcome::Idle(stopped) } else { Outcome::NoMatch });
             };

@@ -201,8 +201,8 @@ impl<S: Answers> Pass<'_, '_, S> {
         }
     }
 
-    /// Runs until no thread is left, or with `first` until one accepts, and returns the offset.
-    pub(super) fn run(&mut self, Attempt { mut at, mode, idle_after }: Attempt, first: bool) -> Option<usize> {
+    /// Runs until no thread is left, or with `first` until one accepts, and returns the span of the last symbol.
+    pub(super) fn run(&mut self, Attempt { mut at, mode, idle_after }: Attempt, first: bool) -> Option<[usize; 2]> {
         let (tables, input) = (self.tables, self.input);
         let entry = tables.entries.get(mode)? as u16;
         loop {
@@ -224,7 +224,7 @@ impl<S: Answers> Pass<'_, '_, S> {
             let idle = after > idle_after && self.scene.far() <= after && after < input.len();
             let finished = self.matched.is_some() || !tables.searches || idle;
             if after == at || (first && self.matched.is_some()) || (self.ring.count == 0 && finished) {
-                return Some(after);
+                return Some([at, after]);
             }
             at = after;
         }

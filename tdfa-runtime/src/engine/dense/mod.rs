@@ -199,6 +199,8 @@ impl Dense<'_> {
 }
 
 impl Machine for Dense<'_> {
+    const STOPPED: u32 = Cell::STOP.0;
+
     #[inline(always)]
     fn start<P: Offset, L: Log>(&self, run: &mut Run<P, L>, mode: usize, before: &[u8], position: P) {
         if self.start != 0 {

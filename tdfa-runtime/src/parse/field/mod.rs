@@ -4,27 +4,26 @@ pub mod convert;
 pub mod number;
 
 use super::{
-    Parse, ParseError,
-    failure::Cause,
+    Parse, ParseError, Reason,
     gaps::Holding,
-    report::{Report, Within},
+    origin::{Origin, Within},
 };
 use crate::{Haystack, HistorySpans};
-use convert::{Converted, Explain, FromPart, Item, Nested};
-use core::ops::Range;
+use convert::{Converted, FromPart, Item, Nested};
+use core::{marker::PhantomData, ops::Range};
 use number::{FromRadix, FromRaw, Scalar};
 
 /// A group on its way into a field.
-pub struct Field<'h, H: ?Sized, R> {
+pub struct Field<'h, H: ?Sized, O> {
     pub haystack: &'h H,
     pub name: &'static str,
     pub span: [usize; 2],
     /// What it converts to. It may be `Other` where that changes nothing.
     pub scalar: Scalar,
-    pub report: R,
+    pub origin: O,
 }
 
-impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
+impl<'h, H: Haystack + ?Sized, O: Origin> Field<'h, H, O> {
     #[inline(always)]
     fn range(&self) -> Range<usize> {
         self.span[0]..self.span[1]
@@ -32,7 +31,7 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
 
     #[inline(always)]
     pub(super) fn range_in_input(&self) -> Range<usize> {
-        let [start, end] = self.span.map(|offset| offset.wrapping_add(self.report.base()));
+        let [start, end] = self.span.map(|offset| offset.wrapping_add(self.origin.offset()));
         start..end
     }
 
@@ -42,16 +41,23 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
     }
 
     #[inline(always)]
-    pub(super) fn fail(&self, cause: Cause) -> ParseError {
-        self.report.fail(ParseError::Field { name: self.name, span: self.range() }, cause)
+    pub(super) fn fail(&self, reason: Reason) -> ParseError {
+        ParseError::in_field(self.name, self.range_in_input(), reason)
     }
 
     /// The group as text or as bytes.
     #[inline(always)]
     pub(super) fn view<V: Haystack + ?Sized>(&self) -> Result<&'h V, ParseError> {
-        V::of(self.part()).ok_or_else(|| {
-            let error = if R::LISTENS { core::str::from_utf8(self.part().octets()).err() } else { None };
-            self.fail(error.as_ref().map_or(Cause::NONE, Cause::known))
+        V::of(self.part()).ok_or_else(|| self.fail(Reason::NotUtf8))
+    }
+
+    /// The group as `FromStr` is to see it.
+    #[inline(always)]
+    pub(super) fn text(&self) -> Result<&'h str, ParseError> {
+        Ok(match (self.scalar, self.view::<str>()?) {
+            (Scalar::Bool, "0") => "false",
+            (Scalar::Bool, "1") => "true",
+            (_, text) => text,
         })
     }
 
@@ -72,14 +78,13 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
     }
 
     #[inline(always)]
-    pub fn item<T: Item<'h, H, Way, E>, Way, E>(self, cause: impl Explain<E>) -> Result<T, ParseError> {
-        T::from_field(self, cause)
+    pub fn item<T: Item<'h, H, Way>, Way>(self) -> Result<T, ParseError> {
+        T::from_field(self)
     }
 
     #[inline(always)]
     pub fn radix<T: FromRadix, const RADIX: u32>(self) -> Result<T, ParseError> {
-        T::from_radix::<RADIX>(self.view()?)
-            .map_err(|error| self.fail(error.as_ref().filter(|_| R::LISTENS).map_or(Cause::NONE, Cause::known)))
+        T::from_radix::<RADIX>(self.view()?).map_err(|reason| self.fail(reason))
     }
 
     /// The group has `WIDTH` bytes.
@@ -92,7 +97,7 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
             )
         };
         let bytes = self.part().octets().first_chunk::<WIDTH>();
-        bytes.and_then(|bytes| T::from_raw(bytes, big_endian)).ok_or_else(|| self.fail(Cause::NONE))
+        bytes.and_then(|bytes| T::from_raw(bytes, big_endian)).ok_or_else(|| self.fail(Reason::Zero))
     }
 
     #[inline(always)]
@@ -105,17 +110,16 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
         self,
         _holding: K,
         convert: impl FnOnce(&'h H) -> C,
-        cause: impl Explain<C::Error>,
     ) -> Result<T, ParseError> {
-        convert(self.part()).converted().map_err(|error| self.fail(error.as_ref().map_or(Cause::NONE, cause)))
+        convert(self.part()).converted().map_err(|reason| self.fail(reason))
     }
 
     #[inline]
     pub fn nested<T: Nested<'h, K>, K>(self, _holding: K) -> Result<T, ParseError> {
-        let within = Within { outer: self.report, name: self.name, base: self.range_in_input().start };
+        let within = Within::<O>(self.range_in_input().start, PhantomData);
         match T::Value::__find::<true>(self.view()?, 0, within) {
             Some((result, _)) => result.map(T::wrap),
-            None => Err(self.fail(Cause::known(&ParseError::NoMatch))),
+            None => Err(self.fail(Reason::NoMatch)),
         }
     }
 
@@ -139,7 +143,7 @@ impl<'h, H: Haystack + ?Sized, R: Report> Field<'h, H, R> {
             let is_gap = !field.took_part() || (K::GAPS && field.is_blank());
             let (item, span) = if is_gap { (K::gap(), end..end) } else { (Some(convert(field)?), start..end) };
             if item.is_some_and(|item| !push(&mut all, item)) {
-                return Err(self.report.fail(ParseError::Full { name: self.name, span }, Cause::NONE));
+                return Err(ParseError::Full { name: self.name, span }.placed(self.origin));
             }
         }
         Ok(all)

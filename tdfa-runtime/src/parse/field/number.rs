@@ -1,9 +1,7 @@
 //! Numbers that are not decimal text, and how an expansion learns that a type is a number or a `bool`.
 
-use core::{
-    marker::PhantomData,
-    num::{NonZero, ParseIntError},
-};
+use crate::Reason;
+use core::{marker::PhantomData, num::NonZero};
 pub use tdfa_format::scalar::Scalar;
 
 pub trait Primitive {
@@ -25,7 +23,7 @@ impl<T> OtherScalar for ScalarOf<T> {}
 
 #[diagnostic::on_unimplemented(message = "`radix` is for a field that is an integer, and `{Self}` is none")]
 pub trait FromRadix: Sized {
-    fn from_radix<const RADIX: u32>(digits: &str) -> Result<Self, Option<ParseIntError>>;
+    fn from_radix<const RADIX: u32>(digits: &str) -> Result<Self, Reason>;
 }
 
 #[diagnostic::on_unimplemented(
@@ -60,8 +58,8 @@ macro_rules! numbers {
 
         impl FromRadix for $integer {
             #[inline(always)]
-            fn from_radix<const RADIX: u32>(digits: &str) -> Result<Self, Option<ParseIntError>> {
-                Self::from_str_radix(digits, RADIX).map_err(Some)
+            fn from_radix<const RADIX: u32>(digits: &str) -> Result<Self, Reason> {
+                Self::from_str_radix(digits, RADIX).map_err(|error| Reason::of_integer(&error))
             }
         }
 
@@ -71,8 +69,8 @@ macro_rules! numbers {
 
         impl FromRadix for NonZero<$integer> {
             #[inline(always)]
-            fn from_radix<const RADIX: u32>(digits: &str) -> Result<Self, Option<ParseIntError>> {
-                Self::new(<$integer>::from_radix::<RADIX>(digits)?).ok_or(None)
+            fn from_radix<const RADIX: u32>(digits: &str) -> Result<Self, Reason> {
+                Self::new(<$integer>::from_radix::<RADIX>(digits)?).ok_or(Reason::Zero)
             }
         }
 
@@ -113,10 +111,14 @@ impl<T: Primitive> Primitive for Option<T> {
     const SCALAR: Scalar = T::SCALAR;
 }
 
+impl<T: Primitive, E> Primitive for Result<T, E> {
+    const SCALAR: Scalar = T::SCALAR;
+}
+
 #[diagnostic::do_not_recommend]
 impl<T: FromRadix> FromRadix for Option<T> {
     #[inline(always)]
-    fn from_radix<const RADIX: u32>(digits: &str) -> Result<Self, Option<ParseIntError>> {
+    fn from_radix<const RADIX: u32>(digits: &str) -> Result<Self, Reason> {
         T::from_radix::<RADIX>(digits).map(Some)
     }
 }

@@ -12,7 +12,7 @@ use std::io;
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum ReadError {
-    /// The reader failed.
+    /// The reader failed. The message and the `source` are those of its error.
     Io(io::Error),
     /// The pattern is for text, and these bytes are not UTF-8. No match has them, and one that they may have cut short is
     /// not given.
@@ -45,7 +45,7 @@ impl From<io::Error> for ReadError {
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Io(error) => write!(f, "cannot read the input: {error}"),
+            Self::Io(error) => error.fmt(f),
             Self::NotUtf8 { span } => write!(
                 f,
                 "the input is not UTF-8 at bytes {span:?}; convert it, or search it with a byte-string pattern"
@@ -64,7 +64,7 @@ impl fmt::Display for ReadError {
 impl core::error::Error for ReadError {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         match self {
-            Self::Io(error) => Some(error),
+            Self::Io(error) => error.source(),
             _ => None,
         }
     }

@@ -1,6 +1,6 @@
 //! The stack that searches take. It needs `--release`.
 
-use tdfa_generated::{Recorded, Searcher, searcher};
+use tdfa_generated::{Methods, Searcher, searcher};
 
 static SEARCHERS: &[Searcher] = include!(concat!(env!("OUT_DIR"), "/stack.rs"));
 

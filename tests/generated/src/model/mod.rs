@@ -81,10 +81,11 @@ pub struct Definition {
     pub policy: Option<Policy>,
     pub history_capacity: Option<usize>,
     pub looks_ahead: bool,
-    /// Whether it has `groups = named`, `extras` and `error`.
+    /// Whether it has `groups = named`, `extras`, `error` and `on_error`.
     pub only_named: bool,
     pub has_extras: bool,
     pub has_error: bool,
+    pub has_on_error: bool,
     /// Which of the engines it runs on.
     pub turn: usize,
     /// A `Parse` type with one variant may be a struct, and a stream may be an item.
@@ -246,11 +247,7 @@ impl Definition {
                 _ => None,
             };
         }
-        // A token that is given back is built again, so nothing may be counted before a `bump`.
-        for rule in rules.iter_mut().filter(|rule| rule.function == Some(Function::BuildValue)) {
-            rule.callback = rule.callback.filter(|callback| !matches!(callback, Callback::Extend));
-        }
-        let [has_extras, has_error] = [2, 3].map(|count| kind == Kind::Lexer && maker.one_in(count));
+        let [has_extras, has_error, has_on_error] = [2, 3, 3].map(|count| kind == Kind::Lexer && maker.one_in(count));
         let history_capacity = (kind != Kind::Stream && maker.one_in(3)).then(|| maker.below(4));
         let is_struct = count == 1 && !maker.one_in(3);
         Self {
@@ -262,6 +259,7 @@ impl Definition {
             only_named,
             has_extras,
             has_error,
+            has_on_error,
             turn: 0,
             is_struct,
             variants,

@@ -9,7 +9,7 @@ use tdfa_compiler::request::{Choice as _, Policy};
 
 /// The options of each way to run a definition. A new engine is tested by adding it here. A definition has the
 /// first, and every third of the others in turn.
-const ENGINES: [&str; 11] = [
+const ENGINES: [&str; 12] = [
     "",
     "optimize = size",
     "engine = nfa",
@@ -21,6 +21,7 @@ const ENGINES: [&str; 11] = [
     "engine = backtrack",
     "engine = backtrack, __credit = 0",
     "engine = backtrack, __frames = 2",
+    "engine = auto",
 ];
 
 const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule, nfa_fallback)";
@@ -180,6 +181,10 @@ impl Definition {
             (self.only_named, "groups = named, "),
             (self.has_extras, "extras = Count, "),
             (self.has_error, "error = Own, "),
+            (
+                self.has_on_error,
+                ["on_error = counted, ", "on_error = |error, tokens| counted(error, tokens), "][self.turn % 2],
+            ),
             (self.has_from_str(), "from_str, "),
         ];
         let switches: String = switches.iter().filter(|switch| switch.0).map(|switch| switch.1).collect();

@@ -6,7 +6,7 @@ mod values;
 
 use crate::{
     model::{Definition, Kind, Rule},
-    runs::CHUNKS,
+    runs::{CHUNKS, MISMATCH},
     support::{
         oracle::{self, Answer},
         tree::{LOOKS, Tree},
@@ -24,6 +24,10 @@ pub struct Naive<'d> {
 
 /// A value, or an error, as `Debug` shows it.
 type Shown = Result<String, String>;
+
+fn asserts(tree: &Tree) -> bool {
+    matches!(tree, Tree::Look(_) | Tree::Around { .. }) || tree.children().iter().any(asserts)
+}
 
 fn show(result: &Shown) -> String {
     result.as_ref().map_or_else(|error| format!("Err({error})"), |value| format!("Ok({value})"))
@@ -85,6 +89,23 @@ impl<'d> Naive<'d> {
         all
     }
 
+    /// For input that is no whole match. With no assertion but at the ends of a rule, each path that is left can lead to one.
+    fn mismatch(&self) -> String {
+        let rules = &self.definition.rules;
+        let is_plain = |rule: &Rule| match &rule.token {
+            Tree::Concat(parts) if !asserts(&parts[1]) => true,
+            token => !asserts(token),
+        };
+        if !rules.iter().all(is_plain) {
+            return "Some".to_owned();
+        }
+        let is_start = |length: &usize| {
+            let whole = |rule: &Rule| Tree::Concat(vec![rule.tree(), Tree::Look(LOOKS[1])]);
+            rules.iter().any(|rule| oracle::reads_past_end(&whole(rule), &self.characters[..*length], 0))
+        };
+        format!("Some({})", self.offsets[(0..=self.characters.len()).rfind(is_start).unwrap_or(0)])
+    }
+
     fn values(&self) -> Vec<String> {
         let first = self.search(0).map(|(rule, found)| self.value(rule, &found));
         // It is nested after one byte, as the field `0`.
@@ -94,11 +115,12 @@ impl<'d> Naive<'d> {
             ..*self
         };
         let nested = outer.winner(0, 0, true).map(|(rule, found)| outer.value(rule, &found));
-        let nested = nested.unwrap_or_else(|| Err(format!("Field {{ name: \"0\", span: 1..{} }}", outer.bytes.len())));
+        let nested = nested.unwrap_or_else(|| Err(values::fault("0", &(1..outer.bytes.len()), "NoMatch")));
         let is_match = format!("is_match {}", first.is_some());
         let whole = self.winner(0, 0, true).map(|(rule, found)| self.value(rule, &found));
+        let mismatch = format!("{MISMATCH}{}", if whole.is_some() { "None".to_owned() } else { self.mismatch() });
         let [whole, first] = [whole, first].map(|value| show(&value.unwrap_or(Err("NoMatch".to_owned()))));
-        let mut lines = vec![format!("whole {whole}"), first, is_match, format!("nested {}", show(&nested))];
+        let mut lines = vec![format!("whole {whole}"), first, is_match, format!("nested {}", show(&nested)), mismatch];
         for (rule, found) in self.all() {
             lines.push(format!("{} at {:?}", show(&self.value(rule, &found)), found.groups[0].as_ref().unwrap()));
         }

@@ -1,6 +1,9 @@
 //! What a lexer gives.
 
-use super::{Naive, Shown, show, values::shown};
+use super::{
+    Naive, Shown, show,
+    values::{fault, shown},
+};
 use crate::{
     model::{Callback, Function, MODES, Rule, Switch},
     runs::DECIDED,
@@ -28,7 +31,7 @@ impl Naive<'_> {
         Some(match rule.function {
             None | Some(Function::With) => self.value(rule, found).map_err(|error| format!("Field({error})")),
             Some(Function::BuildOption) if measure % 2 == 1 => {
-                Err(format!("Field(Field {{ name: {name:?}, span: {}..{} }})", state.start, state.end))
+                Err(format!("Field({})", fault(&name, &(state.start..state.end), "Invalid")))
             }
             Some(Function::BuildResult) if measure % 2 == 1 => Err(r#"Rejected("odd")"#.to_owned()),
             Some(function) => {
@@ -57,7 +60,9 @@ impl Naive<'_> {
         match rule.switch {
             Some(Switch::Push(mode)) => modes.push(mode),
             Some(Switch::To(mode)) => *modes.last_mut().unwrap() = mode,
-            Some(Switch::Pop) if modes.len() == 1 => return Some(Err("Unopened".to_owned())),
+            Some(Switch::Pop) if modes.len() == 1 => {
+                return token.filter(Result::is_err).or(Some(Err("Unopened".to_owned())));
+            }
             Some(Switch::Pop) => _ = modes.pop(),
             None => {}
         }
@@ -67,6 +72,7 @@ impl Naive<'_> {
     pub(super) fn tokens(&self) -> Option<Vec<String>> {
         let (mut lines, mut state) =
             (Vec::new(), State { start: 0, end: 0, modes: vec![0], count: 0, undecided: None });
+        let counts_errors = self.definition.has_on_error && self.definition.has_extras;
         while state.start < self.bytes.len() {
             let (at, mode) = (self.position(state.start).unwrap(), state.modes[state.modes.len() - 1]);
             let reads_on =
@@ -81,6 +87,8 @@ impl Naive<'_> {
                 }
                 None => Some(Err("NoMatch".to_owned())),
             };
+            // The lexer's own errors pass through `on_error`, and one that a function makes does not.
+            state.count += (counts_errors && matches!(&token, Some(Err(error)) if !error.contains("odd"))) as usize;
             let State { start, end, ref modes, count, .. } = state;
             let (mode, depth) = (MODES[modes[modes.len() - 1]], modes.len() - 1);
             let line =
@@ -91,8 +99,9 @@ impl Naive<'_> {
         let State { start, modes, count, undecided, .. } = state;
         if let [_, .., last] = modes[..] {
             lines.push(format!(
-                "Err(Unclosed({:?})) at {start}..{start}, then in main at depth 0 with {count}",
-                MODES[last]
+                "Err(Unclosed({:?})) at {start}..{start}, then in main at depth 0 with {}",
+                MODES[last],
+                count + counts_errors as usize
             ));
         }
         lines.push(format!("{DECIDED}{}", undecided.unwrap_or(start)));

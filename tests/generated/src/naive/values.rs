@@ -11,8 +11,8 @@ use crate::{
 };
 use std::{collections::BTreeSet, ops::Range};
 
-fn fault(name: &str, span: &Range<usize>) -> String {
-    format!("Field {{ name: {name:?}, span: {span:?} }}")
+pub fn fault(name: &str, span: &Range<usize>, reason: &str) -> String {
+    format!("Field {{ name: {name:?}, span: {span:?}, reason: {reason} }}")
 }
 
 /// The fixture `Inner` from all of `text`, which starts at `start`.
@@ -25,7 +25,7 @@ fn inner(text: &str, start: usize) -> Option<Shown> {
         _ if digits.is_empty() => (!head.is_empty() && !head.contains(' ')).then(|| Ok("Word".to_owned())),
         _ => Some(match text[head.len()..].parse::<u8>() {
             Ok(number) => Ok(format!("Number({start}..{}, {number})", digits.start)),
-            Err(_) => Err(fault("1", &digits)),
+            Err(_) => Err(fault("1", &digits, "TooLarge")),
         }),
     }
 }
@@ -61,7 +61,15 @@ impl Naive<'_> {
             Item::With => short(bytes).map(|length| length.to_string()),
             Item::Nested => text.and_then(|text| inner(text, span.start)).transpose()?,
         };
-        value.ok_or_else(|| fault(name, span))
+        // The group of a number has only digits.
+        let reason = match item {
+            Item::With => "Invalid",
+            _ if text.is_none() => "NotUtf8",
+            Item::Nested => "NoMatch",
+            _ if bytes.is_empty() => "Empty",
+            _ => "TooLarge",
+        };
+        value.ok_or_else(|| fault(name, span, reason))
     }
 
     fn default(&self, item: Item) -> String {

@@ -1,0 +1,90 @@
+//! Gives a token back when a function on its rule reads past the end of a piece.
+//!
+//! The next piece calls that function again. If it counts a line in the extras and then fails to `bump`, the line must
+//! not count twice, so the extras are cloned before the call and put back after it.
+//!
+//! Extras that own memory, such as a `Vec` of line starts, would make lexing quadratic if they were cloned for each
+//! token, and most functions never read on. So those are cloned only for a function that has read on before, or that has
+//! not run yet. A token that must wait with no clone is an error.
+
+use super::{LexError, Lexer, Tokens, modes::Modes, steps::Step};
+use core::{marker::PhantomData, mem::needs_drop};
+
+pub type Cloner<E> = Option<fn(&E) -> E>;
+
+/// `CloneOf::<E>::CLONE` is the inherent constant if `E` is `Clone`, and otherwise that of [`NoClone`].
+pub struct CloneOf<E>(PhantomData<E>);
+
+impl<E: Clone> CloneOf<E> {
+    pub const CLONE: Cloner<E> = Some(E::clone);
+}
+
+pub trait NoClone<E> {
+    const CLONE: Cloner<E> = None;
+}
+
+impl<E> NoClone<E> for CloneOf<E> {}
+
+/// A bit for each rule that calls a function. Past 32 of them, they share the bits.
+#[derive(Clone, Copy, Debug)]
+pub struct Habits {
+    has_run: u32,
+    has_read_on: u32,
+}
+
+impl Habits {
+    pub const UNKNOWN: Self = Self { has_run: 0, has_read_on: 0 };
+}
+
+/// A lexer before a token.
+struct Mark<E> {
+    start: usize,
+    modes: Modes,
+    extras: Option<E>,
+}
+
+#[doc(hidden)]
+impl<'h, T: Lexer<'h>> Tokens<'h, T> {
+    /// Takes a `step` that calls functions. It is the one of this `number` among those of the lexer.
+    #[inline(always)]
+    pub fn __attempt(&mut self, piece: bool, number: u32, step: impl FnOnce(&mut Self) -> Step<'h, T>) -> Step<'h, T> {
+        let bit = 1u32.rotate_left(number);
+        let mark = (piece && self.piece.open).then(|| self.mark(bit));
+        let step = step(self);
+        match mark {
+            Some(mark) => self.settle(mark, bit, step),
+            None => step,
+        }
+    }
+
+    #[inline]
+    fn mark(&mut self, bit: u32) -> Mark<T::Extras> {
+        let Habits { has_run, has_read_on } = self.piece.habits;
+        let is_wanted = !needs_drop::<T::Extras>() || (has_read_on | !has_run) & bit != 0;
+        let extras = T::__CLONE.filter(|_| is_wanted).map(|clone| clone(&self.extras));
+        self.piece.has_read_on = false;
+        Mark { start: self.start, modes: self.modes, extras }
+    }
+
+    #[inline]
+    fn settle(&mut self, mark: Mark<T::Extras>, bit: u32, step: Step<'h, T>) -> Step<'h, T> {
+        // A function that calls `next` moves the start.
+        self.piece.habits.has_read_on |= if self.piece.has_read_on || self.start != mark.start { bit } else { 0 };
+        self.piece.habits.has_run |= bit;
+        if !self.piece.waiting {
+            return step;
+        }
+        self.start = mark.start;
+        match mark.extras {
+            Some(extras) => self.extras = extras,
+            None if size_of::<T::Extras>() == 0 => {}
+            None => {
+                let error = T::__error(LexError::CutShort, self);
+                self.piece.waiting = false;
+                return Some(Err(error));
+            }
+        }
+        (self.end, self.modes) = (mark.start, mark.modes);
+        None
+    }
+}

@@ -1,0 +1,27 @@
+//! Where a haystack lies in the whole input, from whose start all spans count.
+
+use core::marker::PhantomData;
+
+pub trait Origin: Copy {
+    fn offset(self) -> usize;
+}
+
+/// That of the whole input.
+impl Origin for () {
+    #[inline(always)]
+    fn offset(self) -> usize {
+        0
+    }
+}
+
+/// That of a `nested` field. Each level is another type, so types that nest in a circle do not compile, and nothing
+/// recurses.
+#[derive(Clone, Copy)]
+pub struct Within<Outer>(pub usize, pub PhantomData<Outer>);
+
+impl<Outer: Origin> Origin for Within<Outer> {
+    #[inline(always)]
+    fn offset(self) -> usize {
+        self.0
+    }
+}
