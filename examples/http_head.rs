@@ -2,7 +2,7 @@
 //!
 //! `cargo run --example http_head`
 
-use tdfa::{History, HistoryError, HistoryFull, bytes::Regex, tdfa};
+use tdfa::{History, HistoryError, bytes::Regex, tdfa};
 
 static HEAD: Regex<5> = tdfa!(
     br"(?x) ^ (?<method> (?&token) ) \x20 (?<target> [!-~]+ ) \x20 HTTP/1\.[01] \r\n
@@ -44,5 +44,5 @@ fn every_header_is_found_and_one_too_many_is_an_error() {
     let (full, mut log) = (request(MAX_HEADERS), Log::new());
     assert!(HEAD.captures_with_history(&full, &mut log).unwrap().is_some());
     assert!(headers(&full, &log).eq([(&b"A"[..], &b"b c"[..]); MAX_HEADERS]));
-    assert_eq!(HEAD.captures_with_history(&request(MAX_HEADERS + 1), &mut log).unwrap_err(), HistoryFull);
+    assert_eq!(HEAD.captures_with_history(&request(MAX_HEADERS + 1), &mut log).unwrap_err(), HistoryError::HistoryFull);
 }

@@ -12,7 +12,6 @@ use tdfa_interpreter::engine::nfa::node::Node;
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Stage {
     /// The tagged NFA, with a tag at each end of each group.
-    #[value(alias = "tnfa")]
     Nfa,
     /// The tagged DFA as determinization leaves it.
     Raw,

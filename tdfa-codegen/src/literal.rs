@@ -177,6 +177,10 @@ impl Literal {
             (_, [TokenTree::Ident(truth)]) if depth > 0 && (truth == "true" || truth == "false") => {
                 truth.to_string().into_bytes()
             }
+            (Some(Lit::Str(_) | Lit::ByteStr(_)), _) => {
+                let help = "flags go in the pattern, as in `\"(?i)abc\"`, and a byte string searches bytes";
+                return Err(Error::new(span, format!("a pattern takes no suffix\nhelp: {help}")));
+            }
             (Some(_), _) | (_, []) => {
                 return Err(Error::new(span, "expected a string literal or a byte-string literal"));
             }

@@ -37,7 +37,7 @@ fn the_error_of_parse_says_why_a_field_failed() {
         #[tdfa(br"x(\S*)", radix = 16)]
         #[tdfa(br"w(\S*)", with = |part| i8::try_from(100 * part.len()))]
         #[tdfa(br"o(\S*)", with = |_| None)]
-        #[tdfa(br"e(\S*)", with = |part| Err::<i8, &[u8]>(part))]
+        #[tdfa(br"e(\S*)", with = Err::<i8, &[u8]>)]
         #[tdfa(br"r(\S*)", with = |_| Err(Reason::Zero))]
         Integer(i8),
         #[tdfa(br"z(\S*)")]
@@ -101,7 +101,7 @@ fn a_result_keeps_the_error_of_its_conversion() {
 
     #[derive(Debug, PartialEq, Parse)]
     #[tdfa("[a-z]+")]
-    struct Borrowed<'a>(#[tdfa(with = |text| Err::<u8, _>(text))] Result<u8, &'a str>);
+    struct Borrowed<'a>(#[tdfa(with = Err::<u8, _>)] Result<u8, &'a str>);
     assert_eq!(Borrowed::parse("a"), Ok(Borrowed(Err("a"))));
 }
 

@@ -166,8 +166,8 @@ macro_rules! counting {
         enum Token {
             #[tdfa("#", build = |tokens| Some(Token::count(tokens)).filter(|_| tokens.bump(2)))]
             #[tdfa("@", build = Token::count, callback = |token, tokens| {
-                                if tokens.bump(1) { Verdict::Emit(token) } else { Verdict::Skip }
-                            })]
+                                                if tokens.bump(1) { Verdict::Emit(token) } else { Verdict::Skip }
+                                            })]
             #[tdfa("[a-z]", build = Token::count)]
             Counted(usize),
         }

@@ -7,4 +7,5 @@ fn main() {
     let _ = captures!("(a", "a");
     let _ = captures!("(a)+", "a", history = true);
     let _ = captures!("(a)");
+    let _ = captures!("(a)"i, "A");
 }

@@ -1,7 +1,7 @@
 //! Why a group does not convert.
 //!
-//! A conversion's error can be of any type and size, and there may be no allocator to box it. So an error keeps one byte,
-//! which tells the failures of the standard library's conversions apart.
+//! A conversion's error can be of any type and size, and there may be no allocator to box it. So an error keeps only a
+//! [`Reason`], which tells the failures of the standard library's conversions apart.
 
 use core::{
     any::TypeId,
@@ -26,6 +26,8 @@ use core::{
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+// As a byte it would leave padding, which makes each token of a lexer slower to copy.
+#[repr(usize)]
 pub enum Reason {
     /// The number is above the range of its type.
     TooLarge,

@@ -183,7 +183,7 @@ impl Definition {
             (self.has_error, "error = Own, "),
             (
                 self.has_on_error,
-                ["on_error = counted, ", "on_error = |error, tokens| counted(error, tokens), "][self.turn % 2],
+                ["on_error = counted, ", "on_error = |error, tokens| counted(error, &mut *tokens), "][self.turn % 2],
             ),
             (self.has_from_str(), "from_str, "),
         ];
