@@ -26,8 +26,10 @@ pub fn add(request: &Request, patterns: &Patterns, program: &mut Program) -> Res
     program.searches.anchor = match program.automata[find].tables {
         // Their own search stops where the test would.
         _ if patterns.is_anchored() => None,
-        // These take their starts one at a time anyway.
+        // These can leave out the later starts.
         Tables::Backtrack(_) | Tables::Trie(_) => Some(Anchor::Reach(find)),
+        // So can the NFA, unless look-around has been multiplied into its entry.
+        Tables::Nfa(_) if program.automata[find].unfolded.is_none() => Some(Anchor::Reach(find)),
         _ => Some(build(request, patterns, program)?),
     };
     Ok(())

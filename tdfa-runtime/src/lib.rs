@@ -113,7 +113,7 @@ pub mod __private {
             Found,
             field::{
                 Field,
-                convert::{FromPart, Kept, Parsed, Taken},
+                convert::{FromPart, Parsed, Taken},
                 number::{OtherScalar, Scalar, ScalarOf},
             },
             gaps::{Gapped, Items, Plain, has_gaps, has_items, without_gaps},

@@ -59,6 +59,11 @@ macro_rules! tests {
             #[tdfa(br"\x7E[^\x7E]*?\x7E", $($options)*)]
             struct Frame;
             assert_eq!([&b"~\xFF~"[..], b"~\xFF", b"~~~"].map(Frame::mismatch), [None, Some(2), Some(2)]);
+
+            #[derive(Parse)]
+            #[tdfa("(?=.*[0-9])[a-z0-9]+", $($options)*)]
+            struct Password;
+            assert_eq!(["abc1", "abc"].map(Password::mismatch), [None, Some(3)]);
         }
     };
 }

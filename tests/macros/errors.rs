@@ -106,6 +106,23 @@ fn a_result_keeps_the_error_of_its_conversion() {
 }
 
 #[test]
+fn a_type_of_ones_own_may_be_called_result() {
+    #[derive(Debug, PartialEq)]
+    struct Result<T>(T);
+    impl<T: FromStr> FromStr for Result<T> {
+        type Err = T::Err;
+
+        fn from_str(text: &str) -> std::result::Result<Self, T::Err> {
+            text.parse().map(Self)
+        }
+    }
+    #[derive(Debug, PartialEq, Parse)]
+    #[tdfa("[0-9]+")]
+    struct Score(Result<u8>);
+    assert_eq!(Score::parse("7"), Ok(Score(Result(7))));
+}
+
+#[test]
 fn a_chain_of_errors_says_each_cause_once() {
     fn chain(error: &(dyn Error + 'static)) -> Vec<String> {
         std::iter::successors(Some(error), |&error| error.source()).map(ToString::to_string).collect()

@@ -195,5 +195,10 @@ mod with_no_import {
         #[tdfa("(?<=#)[0-9]+")]
         struct Ticket(u8);
         assert_eq!(Ticket::find("1 #2"), Ok(Ticket(2)));
+
+        #[derive(Debug, PartialEq, tdfa::Parse)]
+        #[tdfa(r"\B([0-9]+)$")]
+        struct Suffix(u8);
+        assert_eq!(Suffix::find("a12"), Ok(Suffix(12)));
     }
 }

@@ -229,3 +229,20 @@ fn a_function_that_reads_on_only_at_times_can_say_so() {
     assert_eq!(Token::lex_partial("ab").last(), Some((Err(LexError::CutShort), 1..2)));
     check_cuts::<Token>("cdxc");
 }
+
+#[test]
+fn no_rule_is_taken_for_another_among_many() {
+    macro_rules! lexer {
+        ($($pattern:literal)*) => {
+            #[derive(Debug, PartialEq, tdfa::Lexer)]
+            #[tdfa(extras = Vec<u8>)]
+            enum Token {
+                $(#[tdfa(concat!("a", $pattern), build = |_| true)] #[tdfa(concat!("b", $pattern), build = |_| true)])*
+                #[tdfa("#", build = |tokens| tokens.bump(1))]
+                Any(bool),
+            }
+        };
+    }
+    lexer!(10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41);
+    check_cuts::<Token>("a10b10#x");
+}

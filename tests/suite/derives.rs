@@ -157,6 +157,11 @@ fn mismatch_is_where_the_input_stops_being_the_start_of_a_whole_match() {
 }
 
 #[test]
+fn look_around_makes_no_mismatch_too_early() {
+    check(300, crate::support::around::no_mismatch_is_too_early);
+}
+
+#[test]
 fn a_lazy_repeat_in_a_token_shortens_only_itself() {
     check(500, crate::support::around::lazy_repeats_shorten_only_themselves);
 }

@@ -151,3 +151,30 @@ fn check_lexer(mut choices: Choices, policy: Option<Policy>, parts: fn(&mut Choi
         }
     }
 }
+
+/// If an input is a whole match, no input that starts with a part of it goes wrong inside that part.
+pub fn no_mismatch_is_too_early(bytes: &[u8]) {
+    let mut choices = Choices::new(bytes);
+    let guarded = Guarded::new(&mut choices, Policy::Leftmost);
+    let pattern = format!("^(?:{})(?s:.*)$", guarded.pattern());
+    let programs = programs(&Request::new(Usage::Parse, &pattern, guarded.text, options(Policy::Leftmost)));
+    for _ in 0..8 {
+        let input = guarded.input(&mut choices, false);
+        let searches = Searches::new(&guarded.tree, guarded.groups, Policy::Leftmost, &input);
+        let is_whole =
+            searches.first(0).is_some_and(|first| first.groups[0].as_ref().is_some_and(|span| span.start == 0));
+        for (name, program) in &programs {
+            let mismatch = |input: &str| Interpreter(program).reach(0, input.as_bytes(), 0).err();
+            assert_eq!(mismatch(&input).is_none(), is_whole, "{name}: {pattern:?} on {input:?}");
+            for (cut, other) in
+                input.char_indices().filter(|_| is_whole).flat_map(|(cut, _)| [(cut, ""), (cut, "#"), (cut, "a")])
+            {
+                let changed = input[..cut].to_owned() + other;
+                assert!(
+                    mismatch(&changed).is_none_or(|at| at >= cut),
+                    "{name}: {pattern:?} on {changed:?}, from {input:?}"
+                );
+            }
+        }
+    }
+}

@@ -107,6 +107,7 @@ pub fn not_a_pattern(input: TokenStream) -> Result<TokenStream> {
         Some(TokenTree::Group(path)) => path.stream(),
         _ => TokenStream::new(),
     };
-    let help = "put `#[tdfa::pattern]` on it; that works within the crate that declares it, so to share patterns between crates, use `define_from = \"file\"`";
-    Err(Error::new_spanned(path, format!("a macro cannot see the value of an ordinary constant\nhelp: {help}")))
+    let message = "this name is not that of a `#[tdfa::pattern]` constant of this crate";
+    let help = "a macro cannot see the value of an ordinary constant, so put that attribute on it; to share patterns between crates, use `define_from = \"file\"`";
+    Err(Error::new_spanned(path, format!("{message}\nhelp: {help}")))
 }

@@ -104,10 +104,13 @@ fn programs(request: &Request, patterns: &Patterns) -> std::result::Result<(Prog
     let mut whole = tdfa_compiler::build(request, &anchored)?;
     let search = tdfa_compiler::build(request, patterns)?;
     let is_in = |warnings: &[Warning], warning: &Warning| warnings.iter().any(|other| other.1.place == warning.1.place);
-    // `(?<=#)[0-9]+` never matches all of an input, and is meant for a search.
-    if patterns.rules.iter().any(|rule| rule.expression.looks_around()) {
-        whole.warnings.retain(|warning| warning.0 == Lint::NfaFallback || is_in(&search.warnings, warning));
-    }
+    // `(?<=#)[0-9]+` and `\B[0-9]+` never match all of an input, and are meant for a search.
+    let is_excused = |lint| match lint {
+        Lint::NeverMatches | Lint::UnusedGroup => patterns.rules.iter().any(|rule| rule.expression.asserts()),
+        Lint::ShadowedRule => patterns.rules.iter().any(|rule| rule.expression.looks_around()),
+        Lint::NfaFallback => false,
+    };
+    whole.warnings.retain(|warning| !is_excused(warning.0) || is_in(&search.warnings, warning));
     // The other warnings of the search are dropped: it never gets to `GETALL` after `GET`, but `parse` does.
     let moves = |warning: &&Warning| warning.0 == Lint::NfaFallback;
     if !whole.warnings.iter().any(|warning| moves(&warning)) {

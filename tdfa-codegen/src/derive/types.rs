@@ -17,8 +17,8 @@ pub enum Way {
     Made,
     /// By `FromStr`.
     Parsed,
-    /// The same, with the error kept in a `Result`.
-    Kept,
+    /// As rustc finds. A `Result` keeps the error of `FromStr`, unless it is a type of the user's with that name.
+    Inferred,
 }
 
 pub fn way(written: &Type, generics: &Generics) -> Way {
@@ -26,7 +26,7 @@ pub fn way(written: &Type, generics: &Generics) -> Way {
         Type::Reference(to) if matches!(bare(&to.elem), Type::Slice(_)) || is_spelled(&to.elem, "str") => Way::Taken,
         _ if byte_array(written).is_some() => Way::Taken,
         _ if named(written).is_some_and(|named| named.0 == "Range" && named.1.len() == 1) => Way::Taken,
-        _ if named(written).is_some_and(|named| named.0 == "Result" && !named.1.is_empty()) => Way::Kept,
+        _ if is_spelled(written, "Result") => Way::Inferred,
         _ if is_spelled(written, "Cow") || generics::is_text(written, generics) => Way::Made,
         _ => Way::Parsed,
     }

@@ -54,7 +54,7 @@ impl Source<'_> {
                     Way::Taken => quote!(item::<#leaf, #private::Taken>() #some),
                     Way::Made => quote!(made::<#leaf>() #some),
                     Way::Parsed => quote!(item::<#leaf, #private::Parsed>() #some),
-                    Way::Kept => quote!(item::<#leaf, #private::Kept>() #some),
+                    Way::Inferred => quote!(item::<#leaf, _>() #some),
                 }
             }
         };

@@ -30,7 +30,7 @@ pub enum LexError {
     /// The input ends in this mode, which was pushed and never popped. The span is empty.
     Unclosed(&'static str),
     /// A function read past the end of a piece. It would be called again in the next, but what it may have done to the
-    /// extras cannot be undone: they are not `Clone`, or they own memory and it had never read on before.
+    /// extras cannot be undone: they are not `Clone`, or they own memory and its rule has matched before without ever reading on.
     CutShort,
 }
 

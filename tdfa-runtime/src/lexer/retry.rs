@@ -4,7 +4,7 @@
 //! not count twice, so the extras are cloned before the call and put back after it.
 //!
 //! Extras that own memory, such as a `Vec` of line starts, would make lexing quadratic if they were cloned for each
-//! token, and most functions never read on. So those are cloned only for a function that has read on before, or that has
+//! token, and most functions never read on. So those are cloned only for a rule that has read on before, or that has
 //! not run yet. A token that must wait with no clone is an error.
 
 use super::{LexError, Lexer, Tokens, modes::Modes, steps::Step};
@@ -25,11 +25,11 @@ pub trait NoClone<E> {
 
 impl<E> NoClone<E> for CloneOf<E> {}
 
-/// A bit for each rule that calls a function. Past 32 of them, they share the bits.
+/// A bit for each rule that calls a function. The rules past the 64th have none, and always clone.
 #[derive(Clone, Copy, Debug)]
 pub struct Habits {
-    has_run: u32,
-    has_read_on: u32,
+    has_run: u64,
+    has_read_on: u64,
 }
 
 impl Habits {
@@ -48,7 +48,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     /// Takes a `step` that calls functions. It is the one of this `number` among those of the lexer.
     #[inline(always)]
     pub fn __attempt(&mut self, piece: bool, number: u32, step: impl FnOnce(&mut Self) -> Step<'h, T>) -> Step<'h, T> {
-        let bit = 1u32.rotate_left(number);
+        let bit = 1u64.checked_shl(number).unwrap_or(0);
         let mark = (piece && self.piece.open).then(|| self.mark(bit));
         let step = step(self);
         match mark {
@@ -58,16 +58,16 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     }
 
     #[inline]
-    fn mark(&mut self, bit: u32) -> Mark<T::Extras> {
+    fn mark(&mut self, bit: u64) -> Mark<T::Extras> {
         let Habits { has_run, has_read_on } = self.piece.habits;
-        let is_wanted = !needs_drop::<T::Extras>() || (has_read_on | !has_run) & bit != 0;
+        let is_wanted = !needs_drop::<T::Extras>() || has_run & !has_read_on & bit == 0;
         let extras = T::__CLONE.filter(|_| is_wanted).map(|clone| clone(&self.extras));
         self.piece.has_read_on = false;
         Mark { start: self.start, modes: self.modes, extras }
     }
 
     #[inline]
-    fn settle(&mut self, mark: Mark<T::Extras>, bit: u32, step: Step<'h, T>) -> Step<'h, T> {
+    fn settle(&mut self, mark: Mark<T::Extras>, bit: u64, step: Step<'h, T>) -> Step<'h, T> {
         // A function that calls `next` moves the start.
         self.piece.habits.has_read_on |= if self.piece.has_read_on || self.start != mark.start { bit } else { 0 };
         self.piece.habits.has_run |= bit;

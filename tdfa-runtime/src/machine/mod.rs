@@ -242,27 +242,25 @@ pub trait Machine {
         Some(run.cursor.outcome())
     }
 
-    /// Runs until it first accepts, a symbol at a time. The registers must be unset.
+    /// Takes the later starts out of a run that has just started. Only the NFA can; a DFA must have been built without them.
+    #[inline(always)]
+    fn anchor<P: Offset, L: Log>(&self, _: &mut Run<P, L>) {}
+
+    /// Follows the paths that start where `attempt` does, until one accepts. The registers must be unset.
     #[inline(never)]
     fn reach(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], scratch: &mut [u32]) -> Reach {
-        let (mut run, mut at) = (Run::new(registers, scratch, NoLog), attempt.at);
-        self.start(&mut run, attempt.mode, input.get(..at).ok_or(at)?, at);
-        let mut is_running = run.cursor.state != Self::STOPPED;
-        while is_running && run.cursor.accepted == 0 {
-            let Some((class, after)) = self.read(input, at) else {
-                self.finish(&mut run, at);
-                break;
-            };
-            is_running = self.consume(&mut run, class, at, after);
-            at = if is_running && run.cursor.accepted == 0 { after } else { at };
-        }
-        if run.cursor.accepted != 0 { Ok(at) } else { Err(at) }
+        let mut run = Run::new(registers, scratch, NoLog);
+        self.start(&mut run, attempt.mode, input.get(..attempt.at).ok_or(attempt.at)?, attempt.at);
+        self.anchor(&mut run);
+        first_accept(self, run, input, attempt.at)
     }
 
     /// Where a run from `at` first accepts. The registers must be unset.
-    #[inline(always)]
+    #[inline(never)]
     fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], scratch: &mut [u32]) -> Option<usize> {
-        self.reach(input, Attempt::new(at, 0), registers, scratch).ok()
+        let mut run = Run::new(registers, scratch, NoLog);
+        self.start(&mut run, 0, input.get(..at)?, at);
+        first_accept(self, run, input, at).ok()
     }
 
     /// Finishes an attempt that generated code or a hot loop has brought to `cursor` and `at`.
@@ -270,6 +268,22 @@ pub trait Machine {
     fn resume(&self, input: &[u8], at: usize, idle_after: usize, cursor: Cursor, registers: &mut [usize]) -> Outcome {
         conclude(self, Run { cursor, registers, scratch: &mut [], log: NoLog }, input, at, idle_after)
     }
+}
+
+/// Takes a started run from `at` to its first accept, a symbol at a time.
+#[inline(always)]
+fn first_accept<M: Machine + ?Sized>(machine: &M, mut run: Run<usize, NoLog>, input: &[u8], mut at: usize) -> Reach {
+    while run.cursor.state != M::STOPPED {
+        let Some((class, after)) = machine.read(input, at) else {
+            machine.finish(&mut run, at);
+            break;
+        };
+        if !machine.consume(&mut run, class, at, after) || run.cursor.accepted != 0 {
+            break;
+        }
+        at = after;
+    }
+    if run.cursor.accepted != 0 { Ok(at) } else { Err(at) }
 }
 
 /// Takes a started run from `at` to its outcome.

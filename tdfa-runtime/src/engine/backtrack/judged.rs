@@ -58,7 +58,7 @@ impl JudgedBacktracker<'_> {
 
     #[inline]
     pub fn reach(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Reach {
-        let anchored = Self(Backtracker { searches: false, ..self.0 }, self.1);
+        let anchored = Self(self.0.anchored(input, attempt.at)?, self.1);
         reached(anchored.passes(input, attempt, Surroundings::NONE, registers, memory, true), registers)
     }
 

@@ -47,11 +47,18 @@ impl Backtracker<'_> {
     /// As [`Machine::reach`](crate::machine::Machine::reach), for the paths that start where `attempt` does.
     #[inline(always)]
     pub fn reach(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Reach {
-        let anchored = Self { searches: false, ..*self };
+        let anchored = self.anchored(input, attempt.at)?;
         reached(anchored.passes(input, attempt, Surroundings::NONE, registers, memory, true), registers)
     }
 
-    /// With `first`, it stops at the first match to end. With no match, it leaves in `END` where the last path failed.
+    /// The same tables with no later starts, or else `at` if the byte there rules a match out.
+    #[inline(always)]
+    pub(super) fn anchored(&self, input: &[u8], at: usize) -> Result<Self, usize> {
+        Some(Self { searches: false, ..*self }).filter(|anchored| anchored.may_start(input, at)).ok_or(at)
+    }
+
+    /// With `first`, it stops at the first match to end. With no match, it leaves in `END` where the last path failed,
+    /// or how far look-around had to read to rule one out.
     #[inline(never)]
     fn passes(
         &self,
@@ -112,7 +119,7 @@ impl Backtracker<'_> {
                 return None;
             }
             let Some(matched) = pass.matched else {
-                registers::set(registers, END, last);
+                registers::set(registers, END, last.max(pass.scene.read().min(input.len())));
                 let idle = self.searches && stopped < input.len();
                 return Some(if idle { Outcome::Idle(stopped) } else { Outcome::NoMatch });
             };

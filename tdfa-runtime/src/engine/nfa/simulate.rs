@@ -221,6 +221,16 @@ impl<const QUEUES: bool> Machine for Nfa<'_, QUEUES> {
         }
     }
 
+    /// The entry of a search is a choice of the pattern, and then of the loop that leads to later starts.
+    fn anchor<P: Offset, L: Log>(&self, run: &mut Run<P, L>) {
+        let graph = Between { nfa: self, before: 0, after: 0, looked_ahead: false };
+        if let Some([node, _]) = self.carve(run.scratch).and_then(|scratch| scratch.current.first_mut())
+            && let (Node::Split { first, .. }, true) = (graph.node(*node), self.searches)
+        {
+            *node = first;
+        }
+    }
+
     fn advance<P: Offset, L: Log>(
         &self,
         run: &mut Run<P, L>,
