@@ -3,9 +3,12 @@
 //! `include_str!("word.re")` is relative to its source file, and several modules may each have a `word.re`. Of the source files
 //! that have one beside them, this takes the one with the most words of the macro's input, such as the name of a type.
 
-use crate::files::manifest_folder;
 use proc_macro2::{Span, TokenStream};
-use std::{cell::RefCell, fs, path::PathBuf};
+use std::{
+    cell::RefCell,
+    fs,
+    path::{Path, PathBuf},
+};
 use tdfa_compiler::support::Gather;
 
 thread_local! {
@@ -24,9 +27,9 @@ pub fn note_input(input: &TokenStream) {
     }
 }
 
-/// The package's source files from which the path `written` leads to a file.
-fn sources_with(written: &str) -> Vec<PathBuf> {
-    let (mut folders, mut sources) = (vec![manifest_folder()], Vec::new());
+/// The source files in the folder `package` from which the path `written` leads to a file.
+fn sources_with(package: &Path, written: &str) -> Vec<PathBuf> {
+    let (mut folders, mut sources) = (vec![package.to_owned()], Vec::new());
     while let Some(folder) = folders.pop() {
         let fits = folder.join(written).is_file();
         for entry in folder.read_dir().into_iter().flatten().flatten() {
@@ -41,14 +44,14 @@ fn sources_with(written: &str) -> Vec<PathBuf> {
     sources
 }
 
-/// The source file in which the path `written` is likeliest to stand.
-pub fn guess_file(written: &str) -> Option<PathBuf> {
+/// The source file of `package` in which the path `written` is likeliest to stand.
+pub fn guess_file(package: &Path, written: &str) -> Option<PathBuf> {
     INPUT.with_borrow(|input| {
         let words = input.split(|c: char| !c.is_alphanumeric() && c != '_').gather();
         let distance = |source: PathBuf| {
             let text = fs::read_to_string(&source).unwrap_or_default();
             (!text.contains(written), words.iter().filter(|word| !text.contains(**word)).count(), source)
         };
-        sources_with(written).into_iter().map(distance).min().map(|(.., source)| source)
+        sources_with(package, written).into_iter().map(distance).min().map(|(.., source)| source)
     })
 }

@@ -23,7 +23,7 @@ pub fn manifest_folder() -> PathBuf {
 
 /// The folder of the source file that has the path `written` at `span`.
 fn source_folder(written: &str, span: Span) -> PathBuf {
-    let file = editor::file_of(span).or_else(|| editor::guess_file(written));
+    let file = editor::file_of(span).or_else(|| editor::guess_file(&manifest_folder(), written));
     file.as_deref().and_then(Path::parent).map_or_else(|| manifest_folder().join("src"), Path::to_owned)
 }
 

@@ -22,6 +22,7 @@ mod options;
 mod regex;
 mod set;
 mod stream;
+mod tokens;
 mod unicode;
 
 use proc_macro2::TokenStream;

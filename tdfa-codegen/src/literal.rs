@@ -1,10 +1,13 @@
 //! Patterns as they are written: a string, a byte string, or a call of one of the standard macros that
 //! make a string, which a procedural macro has to work out for itself.
 
-use crate::files;
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use crate::{
+    files,
+    tokens::{call, flatten, is_punct, unwrapped},
+};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
-use syn::{Error, Lit, Result, ext::IdentExt};
+use syn::{Error, Lit, Result};
 use tdfa_compiler::{
     request::{pattern_for_literal, pattern_from_bytes},
     support::Gather,
@@ -15,54 +18,6 @@ pub const MAX_DEPTH: usize = 128;
 
 /// The error for what may stand for a string, but only rustc can evaluate.
 const UNSEEN: &str = "expected a string literal, a byte-string literal, a `#[tdfa::pattern]` constant or `concat!` of those\nhelp: a macro cannot see the value of a variable or of another macro but `stringify!` and `include_str!`; a pattern that is made at run time needs the regex crate";
-
-/// The tokens of `stream`, without the invisible groups that `macro_rules!` puts round fragments.
-pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
-    let (mut tokens, mut stack) = (Vec::new(), vec![stream.into_iter()]);
-    while let Some(top) = stack.last_mut() {
-        match top.next() {
-            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
-                stack.push(group.stream().into_iter())
-            }
-            Some(token) => tokens.push(token),
-            None => drop(stack.pop()),
-        }
-    }
-    tokens
-}
-
-/// `tokens` without any parentheses round them all. rust-analyzer puts those round an `$expression:expr`, where rustc has an
-/// invisible group.
-pub fn unwrapped(tokens: &[TokenTree]) -> Vec<TokenTree> {
-    let mut tokens = tokens.to_vec();
-    while let [TokenTree::Group(group)] = &tokens[..]
-        && group.delimiter() == Delimiter::Parenthesis
-    {
-        tokens = flatten(group.stream());
-    }
-    tokens
-}
-
-pub fn with_contents(group: &Group, contents: TokenStream) -> TokenTree {
-    let mut new = Group::new(group.delimiter(), contents);
-    new.set_span(group.span());
-    new.into()
-}
-
-pub fn is_punct(token: &TokenTree, c: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
-}
-
-pub fn is_item_path(tokens: &[TokenTree]) -> bool {
-    !tokens.is_empty() && tokens.iter().all(|token| matches!(token, TokenTree::Ident(_)) || is_punct(token, ':'))
-}
-
-/// The name of the macro and its arguments, if `tokens` are a call of one by any path.
-pub fn call(tokens: &[TokenTree]) -> Option<(String, TokenStream)> {
-    let [path @ .., bang, TokenTree::Group(group)] = tokens else { return None };
-    let Some(TokenTree::Ident(name)) = path.last() else { return None };
-    (is_punct(bang, '!') && is_item_path(path)).then(|| (name.unraw().to_string(), group.stream()))
-}
 
 /// What `concat!` makes of `tokens`, if they are a number: an integer's value in decimal, or a
 /// float as it is spelled, without its suffix and underscores.

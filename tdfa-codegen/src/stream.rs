@@ -6,14 +6,14 @@
 use crate::{
     emit,
     job::{Job, split_root},
-    literal::{flatten, is_punct},
+    tokens::{flatten, is_punct},
 };
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{DeriveInput, Error, Result};
 use tdfa_compiler::{program::Program, request::Usage};
 
-/// It has the arguments of an item, for the derive.
+/// The attribute in which `stream!(struct …)` passes its pattern and options to the hidden derive.
 pub const ATTRIBUTE: &str = "__tdfa_stream";
 
 /// The implementation of `StreamPattern` for `name`.

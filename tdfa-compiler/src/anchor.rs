@@ -6,7 +6,7 @@
 
 use crate::{
     around,
-    budget::{AROUND_STEPS, Budget},
+    budget::Budget,
     determinize::determinize,
     diagnostic::Diagnostic,
     engine::{Runner, Tables, nfa::NfaTables, packed::PackedTables},
@@ -24,11 +24,11 @@ use std::borrow::Cow;
 pub fn add(request: &Request, patterns: &Patterns, program: &mut Program) -> Result<(), Diagnostic> {
     let find = program.searches.find().automaton;
     program.searches.anchor = match program.automata[find].tables {
-        // Their own search stops where the test would.
+        // The search for `^a+` tries only one start, so it is its own test.
         _ if patterns.is_anchored() => None,
-        // These can leave out the later starts.
+        // These engines can be told to try only one start.
         Tables::Backtrack(_) | Tables::Trie(_) => Some(Anchor::Reach(find)),
-        // So can the NFA, unless look-around has been multiplied into its entry.
+        // The NFA can drop the thread that makes later starts, unless look-around has mixed that with the others.
         Tables::Nfa(_) if program.automata[find].unfolded.is_none() => Some(Anchor::Reach(find)),
         _ => Some(build(request, patterns, program)?),
     };
@@ -43,8 +43,7 @@ fn build(request: &Request, patterns: &Patterns, program: &mut Program) -> Resul
     }
     let (classes, scale) = (&program.classes, request.options.budget);
     let tnfa = Tnfa { ordered: false, ..tnfa::build(request, &patterns, classes, Goal::Anchor) };
-    let unfold = || around::unfold(&tnfa, &patterns, classes, AROUND_STEPS * u64::from(scale));
-    let unfolded = (!classes.arounds.is_empty()).then(unfold).transpose()?;
+    let unfolded = around::unfold_any(&tnfa, &patterns, classes, scale)?;
     let running = unfolded.as_ref().map_or(&tnfa, |unfolded| &unfolded.tnfa);
     let has_dfa = program.automata[program.searches.find().automaton].tdfa.is_some();
     let tdfa = has_dfa.then(|| determinize(running, classes, true, &mut Budget::new(scale)).ok()).flatten();

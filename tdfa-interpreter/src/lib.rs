@@ -53,9 +53,16 @@ macro_rules! with_machine {
     };
 }
 
-/// The same for `$view` of the backtracker or the trie, which `$judged` wraps if the program has a judge.
+/// The same for the `$tables` of the backtracker or the trie, whose view has a judge if the program has one.
 macro_rules! with_judge {
-    ($program:expr, $judged:ident($view:expr $(, $more:expr)?), |$engine:ident| $body:expr) => {
+    ($program:expr, backtracker($tables:expr), |$engine:ident| $body:expr) => {
+        with_judge!(@ $program, JudgedBacktracker(view::backtracker($tables, &$program.alphabet, &$program.sieve)), |$engine| $body)
+    };
+    ($program:expr, trie($tables:expr), |$engine:ident| $body:expr) => {{
+        let questions = $tables.questions.each_ref().map(Vec::as_slice);
+        with_judge!(@ $program, JudgedTrie(view::trie($tables, &$program.alphabet), questions), |$engine| $body)
+    }};
+    (@ $program:expr, $judged:ident($view:expr $(, $more:expr)?), |$engine:ident| $body:expr) => {
         if $program.judge.is_empty() {
             let $engine = $view;
             $body
@@ -148,29 +155,19 @@ impl<'p> Interpreter<'p> {
                 view::with_prefilter(self.prefilter.as_ref(), &self.alphabet, |prefilter| {
                     let (candidates, frames) =
                         (prefilter.as_ref().map(Prefilter::candidates), &mut vec![[0; 3]; tables.frames]);
-                    with_judge!(
-                        self,
-                        JudgedBacktracker(view::backtracker(tables, &self.alphabet, &self.sieve)),
-                        |backtracker| {
-                            let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
-                                backtracker.simulate(input, attempt, registers, &mut vec![0; tables.words])
-                            };
-                            match backtracker.may_start(input, attempt.at) {
-                                true => {
-                                    backtracker.search(input, attempt, registers, frames, candidates, &mut simulation)
-                                }
-                                false => Outcome::NoMatch,
-                            }
+                    with_judge!(self, backtracker(tables), |backtracker| {
+                        let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
+                            backtracker.simulate(input, attempt, registers, &mut vec![0; tables.words])
+                        };
+                        match backtracker.may_start(input, attempt.at) {
+                            true => backtracker.search(input, attempt, registers, frames, candidates, &mut simulation),
+                            false => Outcome::NoMatch,
                         }
-                    )
+                    })
                 })
             }
             (Entry::Trie(whole), Tables::Trie(tables)) => {
-                with_judge!(
-                    self,
-                    JudgedTrie(view::trie(tables, &self.alphabet), tables.questions.each_ref().map(Vec::as_slice)),
-                    |trie| trie.search(input, attempt, registers, whole)
-                )
+                with_judge!(self, trie(tables), |trie| trie.search(input, attempt, registers, whole))
             }
             // Code takes rustc to run, so the tables that it was written from stand in for it.
             (Entry::Interpret | Entry::Code { .. }, _) => self.interpret(automaton, input, attempt, registers, NoLog),
@@ -248,18 +245,15 @@ impl<'p> Interpreter<'p> {
         let registers = &mut vec![usize::MAX; automaton.registers];
         match &automaton.tables {
             Tables::Backtrack(tables) => {
-                with_judge!(
-                    self,
-                    JudgedBacktracker(view::backtracker(tables, &self.alphabet, &self.sieve)),
-                    |backtracker| backtracker.first_end(input, at, registers, &mut vec![0; tables.words])
-                )
+                with_judge!(self, backtracker(tables), |backtracker| backtracker.first_end(
+                    input,
+                    at,
+                    registers,
+                    &mut vec![0; tables.words]
+                ))
             }
             Tables::Trie(tables) => {
-                with_judge!(
-                    self,
-                    JudgedTrie(view::trie(tables, &self.alphabet), tables.questions.each_ref().map(Vec::as_slice)),
-                    |trie| trie.first_end(input, at)
-                )
+                with_judge!(self, trie(tables), |trie| trie.first_end(input, at))
             }
             Tables::Nfa(tables) => view::nfa::<false>(tables, &self.alphabet).first_end(
                 input,
@@ -278,18 +272,15 @@ impl<'p> Interpreter<'p> {
             (self.in_context(automaton, input, Attempt::new(at, 0)), &mut vec![usize::MAX; automaton.registers]);
         match &automaton.tables {
             Tables::Backtrack(tables) => {
-                with_judge!(
-                    self,
-                    JudgedBacktracker(view::backtracker(tables, &self.alphabet, &self.sieve)),
-                    |backtracker| backtracker.reach(input, attempt, registers, &mut vec![0; tables.words])
-                )
+                with_judge!(self, backtracker(tables), |backtracker| backtracker.reach(
+                    input,
+                    attempt,
+                    registers,
+                    &mut vec![0; tables.words]
+                ))
             }
             Tables::Trie(tables) => {
-                with_judge!(
-                    self,
-                    JudgedTrie(view::trie(tables, &self.alphabet), tables.questions.each_ref().map(Vec::as_slice)),
-                    |trie| trie.reach(input, attempt)
-                )
+                with_judge!(self, trie(tables), |trie| trie.reach(input, attempt))
             }
             _ => with_machine!(self, automaton, |machine| {
                 machine.reach(input, attempt, registers, &mut vec![0; automaton.scratch])

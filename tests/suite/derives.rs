@@ -20,6 +20,10 @@ use tdfa_compiler::{
 };
 use tdfa_interpreter::Interpreter;
 
+fn any_policy(choices: &mut Choices) -> Policy {
+    [Policy::Leftmost, Policy::Leftmost, Policy::Longest, Policy::Posix][choices.below(4)]
+}
+
 /// A random pattern, and the request for it, unless it is too large for tables.
 fn small(choices: &mut Choices, policy: Policy) -> Option<(Tree, Request)> {
     choices.lazy = policy != Policy::Posix;
@@ -73,7 +77,7 @@ fn a_history_has_a_gap_for_each_iteration_in_which_a_group_takes_no_part() {
 fn a_value_matches_as_its_anchored_pattern_does() {
     check(200, |bytes| {
         let mut choices = Choices::new(bytes);
-        let policy = [Policy::Leftmost, Policy::Leftmost, Policy::Longest, Policy::Posix][choices.below(4)];
+        let policy = any_policy(&mut choices);
         let Some((tree, request)) = small(&mut choices, policy) else { return };
         let anchored = Tree::Concat(vec![Tree::Look(LOOKS[0]), tree, Tree::Look(LOOKS[1])]).to_string();
         let reference = tdfa_compiler::compile(&Request::new(Usage::Parse, &anchored, true, options(policy))).unwrap();
@@ -135,7 +139,7 @@ impl Prefixes {
 fn mismatch_is_where_the_input_stops_being_the_start_of_a_whole_match() {
     check(400, |bytes| {
         let mut choices = Choices::new(bytes);
-        let policy = [Policy::Leftmost, Policy::Leftmost, Policy::Longest, Policy::Posix][choices.below(4)];
+        let policy = any_policy(&mut choices);
         let Some((tree, request)) = small(&mut choices, policy) else { return };
         let pattern = tree.to_string();
         let Some(prefixes) = Prefixes::new(&pattern) else { return };

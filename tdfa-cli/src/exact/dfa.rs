@@ -3,7 +3,7 @@
 use tdfa_compiler::{
     alphabet::{Alphabet, Class},
     around,
-    budget::{AROUND_STEPS, Budget, Spent},
+    budget::{Budget, Spent},
     determinize::{Blowup, determinize},
     diagnostic::Diagnostic,
     expression::Patterns,
@@ -51,8 +51,7 @@ impl Dfa {
             let message = format!("the pattern's DFA is too large: it ran past the budget at {states} states");
             Diagnostic::new(repeat.unwrap_or(patterns.rules[0].groups[0].place), message).help(raise(request))
         };
-        let unfold = || around::unfold(tnfa, patterns, &alphabet, AROUND_STEPS * u64::from(request.options.budget));
-        let unfolded = (!alphabet.arounds.is_empty()).then(unfold).transpose().map_err(|error| {
+        let unfolded = around::unfold_any(tnfa, patterns, &alphabet, request.options.budget).map_err(|error| {
             Diagnostic::new(error.place, "the pattern's DFA is too large: its look-around ran past the budget")
                 .help(format!("use smaller counts, or {}", raise(request)))
         })?;

@@ -5,7 +5,7 @@
 //! follows just enough of the grammar to tell. syn's parser of expressions would cost every user
 //! build time.
 
-use crate::literal::is_punct;
+use crate::tokens::is_punct;
 use proc_macro2::{Spacing, TokenTree};
 use syn::ext::IdentExt;
 

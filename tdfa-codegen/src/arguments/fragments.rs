@@ -3,7 +3,7 @@
 //! Each comes in an invisible group, which rustc ignores when a macro hands it back. `2 * $sum` would
 //! then be read as if the sum had been pasted there, so the grouping is made visible.
 
-use crate::literal::{flatten, is_punct};
+use crate::tokens::{flatten, is_punct};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Path, PathArguments};

@@ -4,7 +4,10 @@ mod commas;
 pub mod fragments;
 pub mod opaque;
 
-use crate::literal::{Literal, flatten, is_punct, unwrapped};
+use crate::{
+    literal::Literal,
+    tokens::{flatten, is_punct, unwrapped},
+};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Lit, Result, Type, ext::IdentExt};
 use tdfa_compiler::{

@@ -3,7 +3,7 @@
 //! Its parser of all expressions would cost every user build time. It passes over a macro call without looking inside, so
 //! each such expression is put in one that gives it back.
 
-use crate::literal::{is_punct, with_contents};
+use crate::tokens::{is_punct, with_contents};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Expr, Result, parse::Parse};

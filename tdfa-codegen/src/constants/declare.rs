@@ -4,9 +4,11 @@ use super::places::is_constant;
 use crate::{
     arguments::Arguments,
     emit,
-    literal::{Literal, flatten, is_punct},
+    job::default_root,
+    literal::Literal,
+    tokens::{flatten, is_punct},
 };
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Error, Result, ext::IdentExt};
 
@@ -15,9 +17,11 @@ pub struct Declaration {
     options: TokenStream,
     /// The path of the `tdfa` crate.
     pub root: TokenStream,
-    /// All before the value, and where in that the name is.
+    /// All before the value.
     head: Vec<TokenTree>,
-    name: usize,
+    name: Ident,
+    /// That of its macro.
+    visibility: TokenStream,
     pub value: Vec<TokenTree>,
     end: TokenTree,
 }
@@ -28,14 +32,15 @@ impl Declaration {
         let tokens = flatten(input);
         let [TokenTree::Group(options), item @ .., end] = &tokens[..] else { return Err(expected()) };
         let is_keyword = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "const");
-        let name = 1 + item.iter().position(is_keyword).ok_or_else(expected)?;
+        let keyword = item.iter().position(is_keyword).ok_or_else(expected)?;
         let equals = item.iter().position(|token| is_punct(token, '=')).ok_or_else(expected)?;
-        if equals <= name || !is_punct(&item[name + 1], ':') || !is_punct(end, ';') {
-            return Err(expected());
-        }
-        if !is_constant(&item[name..=name]) {
+        let name = match item.get(keyword + 1..equals) {
+            Some([TokenTree::Ident(name), colon, ..]) if is_punct(colon, ':') && is_punct(end, ';') => name.clone(),
+            _ => return Err(expected()),
+        };
+        if !is_constant(&[name.clone().into()]) {
             return Err(Error::new(
-                item[name].span(),
+                name.span(),
                 "give it a name in capitals, by which the macros tell it from a variable",
             ));
         }
@@ -56,9 +61,10 @@ impl Declaration {
         let (head, value) = (item[..=equals].to_vec(), item[equals + 1..].to_vec());
         Ok(Self {
             options: options.stream(),
-            root: root.unwrap_or_else(|| quote!(::tdfa)),
+            root: root.unwrap_or_else(default_root),
             head,
             name,
+            visibility: visibility(&item[..keyword]),
             value,
             end: end.clone(),
         })
@@ -68,22 +74,21 @@ impl Declaration {
         let Self { options, head, end, .. } = self;
         quote!([#options] #(#head)* #value #end)
     }
+}
 
-    /// That of the constant, but a macro that is not exported cannot be seen outside its crate.
-    fn visibility(&self) -> TokenStream {
-        match &self.head[..self.name - 1] {
-            [.., TokenTree::Ident(word)] if word == "pub" => quote!(pub(crate)),
-            [.., word, TokenTree::Group(scope)] if scope.delimiter() == Delimiter::Parenthesis => quote!(#word #scope),
-            _ => TokenStream::new(),
-        }
+/// The visibility of a constant's macro, from the tokens `before` the word `const`. It is the constant's own, except that a
+/// macro that is not exported cannot be seen outside its crate.
+fn visibility(before: &[TokenTree]) -> TokenStream {
+    match before {
+        [.., TokenTree::Ident(word)] if word == "pub" => quote!(pub(crate)),
+        [.., word, TokenTree::Group(scope)] if scope.delimiter() == Delimiter::Parenthesis => quote!(#word #scope),
+        _ => TokenStream::new(),
     }
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    let declaration = Declaration::parse(input)?;
-    let (Declaration { root, head, value, end, .. }, visibility) = (&declaration, declaration.visibility());
+    let Declaration { root, head, name, visibility, value, end, .. } = &Declaration::parse(input)?;
     let literal = Literal::parse(value, end.span())?;
-    let TokenTree::Ident(name) = &head[declaration.name] else { unreachable!("`is_constant` has checked it") };
     let (value, hidden) = (literal.token(), format_ident!("__tdfa_pattern_{}", name.unraw(), span = Span::call_site()));
     let watches = Some(&literal.watches).filter(|watches| !watches.is_empty()).map(|watches| {
         let imports = emit::module(root, "");

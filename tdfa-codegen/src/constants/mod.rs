@@ -17,7 +17,7 @@
 pub mod declare;
 mod places;
 
-use crate::{Macro, literal::flatten};
+use crate::{Macro, tokens::flatten};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Error, Result};
@@ -71,7 +71,8 @@ pub fn fetch(kind: Macro, input: &TokenStream) -> Option<TokenStream> {
     let name = Ident::new(&format!("{kind:?}"), Span::call_site());
     let rest = quote!(#name { #input });
     Some(match kind {
-        // Its items must not be in a block, so there the guarded chain only checks.
+        // The constant and its macro must be seen outside, so the chain that declares them cannot be in a block. A second
+        // chain, which is, declares nothing and gives the error for a constant that lacks the attribute.
         Macro::Pattern => {
             let (check, names) =
                 (paths.guarded_chain(&root, quote!()), paths.0.iter().map(|path| path.1.clone()).gather());

@@ -4,9 +4,10 @@ use super::declare::Declaration;
 use crate::{
     Macro,
     arguments::{fragments::made_visible, items},
-    job::split_root,
-    literal::{MAX_DEPTH, call, flatten, is_item_path, is_punct, with_contents},
+    job::{default_root, split_root},
+    literal::MAX_DEPTH,
     stream,
+    tokens::{call, flatten, is_item_path, is_punct, with_contents},
 };
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
@@ -119,7 +120,7 @@ pub fn rewrite(
     input: TokenStream,
     replace: &mut dyn FnMut(&[TokenTree]) -> TokenTree,
 ) -> Option<(TokenStream, TokenStream)> {
-    let mut rewriter = Rewriter { kind, replace, root: quote!(::tdfa) };
+    let mut rewriter = Rewriter { kind, replace, root: default_root() };
     let rewritten = match kind {
         _ if !Macro::WITH_PATTERNS.contains(&kind) => return None,
         // The derive that it writes will see them.

@@ -1,7 +1,7 @@
 //! How a type's lifetimes and type parameters relate to the input.
 
 use super::spelling::is_named;
-use crate::{arguments::Setting, literal::is_punct};
+use crate::{arguments::Setting, tokens::is_punct};
 use proc_macro2::{Ident, TokenTree};
 use quote::ToTokens;
 use syn::{Generics, Lifetime, Result, Type, TypeParamBound, WherePredicate};

@@ -165,11 +165,10 @@ impl<'i> Context<'i> {
         job.where_it_fits(&program.error_on_16_bits, block, |error| refusal(input, functions, &error))
     }
 
-    /// An implementation of the trait `name`, which has no lifetime, or with no name an inherent one.
-    fn implement(&self, name: Option<TokenStream>, items: TokenStream) -> TokenStream {
+    /// Makes `items` inherent to the type.
+    fn inherent(&self, items: TokenStream) -> TokenStream {
         let (ident, (own, arguments, bounds)) = (&self.input.ident, self.input.generics.split_for_impl());
-        let (mark, name) = name.map(|name| (quote!(#[automatically_derived]), quote!(#name for))).unzip();
-        quote!(#mark impl #own #name #ident #arguments #bounds { #items })
+        quote!(impl #own #ident #arguments #bounds { #items })
     }
 
     /// An implementation of our trait `name` for the lifetime of the input.

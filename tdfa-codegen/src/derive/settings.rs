@@ -3,6 +3,7 @@
 use super::{Context, fields::Conversion, generics::Borrowing};
 use crate::{
     arguments::Setting,
+    job::default_root,
     options::{self, Common},
 };
 use proc_macro2::TokenStream;
@@ -63,7 +64,7 @@ impl TypeOptions {
     /// The options for the compiler, and the rest. Fields alone decide what is recorded.
     pub fn split(mut self, input: &DeriveInput) -> (Common, Context<'_>) {
         (self.common.options.history, self.common.options.groups) = (false, self.groups.unwrap_or_default());
-        let path = self.root.unwrap_or_else(|| quote!(::tdfa));
+        let path = self.root.unwrap_or_else(default_root);
         (self.common, Context { input, path, root: quote!(__tdfa_crate), history_capacity: self.history_capacity })
     }
 }

@@ -20,6 +20,11 @@ struct Results {
     new: &'static str,
 }
 
+/// The type of a haystack, and the bytes of the variable `haystack`.
+fn haystack(program: &Program) -> (&'static str, &'static str) {
+    if program.classes.text { ("str", "haystack.as_bytes()") } else { ("[u8]", "haystack") }
+}
+
 /// The array of `groups`.
 fn spans(groups: &[Reading]) -> String {
     list(groups.iter().map(|group| format!("rt::{}", search::span(group))))
@@ -61,13 +66,13 @@ fn endings(program: &Program) -> [String; 3] {
 pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let (count, names) = (program.groups[0].len(), super::names(program));
     let (slots, new) = if counted { (count, "OUTLINE.captures") } else { (ANY, "OUTLINE.any_captures") };
-    let (haystack, input) = if program.classes.text { ("str", "haystack.as_bytes()") } else { ("[u8]", "haystack") };
+    let (haystack, input) = haystack(program);
     let results = Results { haystack, input, captures: format!("rt::Captures<'h, {slots}, {haystack}>"), new };
     let (record_first, [any, shortest, endings]) = (record(program, &results), endings(program));
     let (record, record_first) =
         (option(record_first.as_ref().map(|_| "record_first")), record_first.unwrap_or_default());
-    let anchor = program.searches.anchor.as_ref().map(|anchor| search::anchor(program, anchor));
-    let (has_anchor, anchor) = (option(anchor.as_ref().map(|_| "anchor")), anchor.unwrap_or_default());
+    let anchor_test = program.searches.anchor.as_ref().map(|anchor| search::anchor(program, anchor));
+    let (anchor, anchor_test) = (option(anchor_test.as_ref().map(|_| "anchor")), anchor_test.unwrap_or_default());
 
     let (find, captures) = (program.searches.find(), &program.searches.captures);
     let (bounds, spans) = (search::span(&find.groups.only()[0]), spans(captures.groups.only()));
@@ -97,7 +102,7 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let definition = format!(
         "const REGEX: rt::Regex<{slots}, {haystack}> = rt::Parts::regex(rt::Parts {{
             pattern: {pattern:?}, outline: &OUTLINE, static_len: {static_len:?}, find, any: {any}, shortest: {shortest},
-            anchor: {has_anchor}, captures, record: {record}, repeated: &{repeated:?}, table_bytes: {table_bytes},
+            anchor: {anchor}, captures, record: {record}, repeated: &{repeated:?}, table_bytes: {table_bytes},
             stack_bytes: rt::stack_bytes({words}, {scratch}, {fast}),
         }});"
     );
@@ -109,7 +114,7 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     };
     let (automata, result) = (super::automata(program), results.captures);
     format!(
-        "{automata} {record_first} {endings} {anchor}
+        "{automata} {record_first} {endings} {anchor_test}
         {outline}
         #[inline]
         fn find(input: &[u8], at: usize) -> Option<[usize; 2]> {{
@@ -127,7 +132,7 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
 
 /// The function `captures`, which gives the groups as a tuple.
 pub fn tuple(program: &Program) -> String {
-    let (haystack, search) = (if program.classes.text { "str" } else { "[u8]" }, &program.searches.captures);
+    let ((haystack, input), search) = (haystack(program), &program.searches.captures);
     let (mut types, mut values) = (String::new(), String::new());
     for group in search.groups.only() {
         let (written, part) = match group {
@@ -143,7 +148,7 @@ pub fn tuple(program: &Program) -> String {
         #[inline]
         pub(super) fn captures(haystack: &{haystack}) -> Option<({types})> {{
             let mut __registers = [rt::unset(); {registers}];
-            {name}(haystack.as_ref(), 0, 0, &mut __registers)?;
+            {name}({input}, 0, 0, &mut __registers)?;
             Some(({values}))
         }}"
     )

@@ -20,7 +20,7 @@ mod watcher;
 
 pub use entries::ContextTables;
 pub use judge::{JudgeTables, judge};
-pub use unfold::{Unfolded, unfold};
+pub use unfold::{Unfolded, unfold, unfold_any};
 
 use crate::{
     budget::{AROUND_STEPS, MAX_AROUND_PATHS},

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     alphabet::{Alphabet, Class},
-    budget::{Budget, MAX_AROUND_STATES, MAX_NODES, Spent},
+    budget::{AROUND_STEPS, Budget, MAX_AROUND_STATES, MAX_NODES, Spent},
     diagnostic::Diagnostic,
     expression::{Patterns, look::Look, symbol_bytes},
     support::{Arrange, Gather, Interner, Memo},
@@ -110,6 +110,18 @@ fn reaches(nodes: &[Node], roles: &[Role], alphabet: &Alphabet) -> Vec<u64> {
         }
     }
     reach
+}
+
+/// [`unfold`] within the option `budget` of `scale`, or nothing for a pattern with no look-around.
+pub fn unfold_any(
+    tnfa: &Tnfa,
+    patterns: &Patterns,
+    alphabet: &Alphabet,
+    scale: u32,
+) -> Result<Option<Unfolded>, Diagnostic> {
+    (!alphabet.arounds.is_empty())
+        .then(|| unfold(tnfa, patterns, alphabet, AROUND_STEPS * u64::from(scale)))
+        .transpose()
 }
 
 /// The error points at the assertion with the largest body.

@@ -62,7 +62,8 @@ pub trait Lexer<'h>: Sized {
     type Haystack: Haystack + ?Sized;
     /// What `extras = Type` names, or else `()`.
     type Extras;
-    /// What `error = Type` names, or else [`LexError`]. Many lexers have a variant called `Error`.
+    /// What `error = Type` names, or else [`LexError`]. It is not called `Error`, since `Self::Error` would then be
+    /// ambiguous in a lexer that has a variant of that name.
     type TokenError;
 
     /// The tokens of `haystack`, each with its span.

@@ -8,7 +8,7 @@ use crate::{Haystack, around::LEXER_BEHIND, machine::Surroundings};
 
 /// The input before a piece.
 #[derive(Clone, Copy, Debug)]
-pub struct Past {
+struct Past {
     length: u64,
     /// Its last bytes, after zeros if it has fewer. A whole input has none, and need not fill them in.
     tail: Option<[u8; LEXER_BEHIND]>,
@@ -35,19 +35,19 @@ impl Past {
 /// Where a haystack stands in the input.
 #[derive(Clone, Copy, Debug)]
 pub struct Piece {
-    pub past: Past,
+    past: Past,
     /// Whether more may follow.
     pub open: bool,
     /// Whether the next token needs more.
     pub waiting: bool,
     /// Whether the function that is running has called `bump` or `need_more`.
-    pub has_read_on: bool,
+    pub is_reading_on: bool,
     pub habits: Habits,
 }
 
 impl Piece {
     pub const WHOLE: Self =
-        Self { past: Past::NONE, open: false, waiting: false, has_read_on: false, habits: Habits::UNKNOWN };
+        Self { past: Past::NONE, open: false, waiting: false, is_reading_on: false, habits: Habits::UNKNOWN };
 
     #[inline(always)]
     pub fn surroundings(&self) -> Surroundings<'_> {
@@ -173,7 +173,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     #[doc = example!("tokens.need_more();\nassert_eq!(tokens.count(), 2);")]
     #[inline]
     pub fn need_more(&mut self) {
-        (self.piece.waiting, self.piece.has_read_on) = (self.piece.open, true);
+        (self.piece.waiting, self.piece.is_reading_on) = (self.piece.open, true);
         if self.piece.open {
             self.ahead.discard();
         }

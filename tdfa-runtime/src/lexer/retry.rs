@@ -25,7 +25,8 @@ pub trait NoClone<E> {
 
 impl<E> NoClone<E> for CloneOf<E> {}
 
-/// A bit for each rule that calls a function. The rules past the 64th have none, and always clone.
+/// Which functions have run so far, and which have ever read past their token. Bit 0 is for `on_error`, and the others for the
+/// first 63 rules that have a function. Later rules have no bit, and always clone.
 #[derive(Clone, Copy, Debug)]
 pub struct Habits {
     has_run: u64,
@@ -36,7 +37,7 @@ impl Habits {
     pub const UNKNOWN: Self = Self { has_run: 0, has_read_on: 0 };
 }
 
-/// A lexer before a token.
+/// What it takes to put a lexer back before a token.
 struct Mark<E> {
     start: usize,
     modes: Modes,
@@ -45,7 +46,7 @@ struct Mark<E> {
 
 #[doc(hidden)]
 impl<'h, T: Lexer<'h>> Tokens<'h, T> {
-    /// Takes a `step` that calls functions. It is the one of this `number` among those of the lexer.
+    /// Takes a `step` that calls functions, and undoes it if one needs the next piece. `number` is its bit in [`Habits`].
     #[inline(always)]
     pub fn __attempt(&mut self, piece: bool, number: u32, step: impl FnOnce(&mut Self) -> Step<'h, T>) -> Step<'h, T> {
         let bit = 1u64.checked_shl(number).unwrap_or(0);
@@ -62,14 +63,14 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         let Habits { has_run, has_read_on } = self.piece.habits;
         let is_wanted = !needs_drop::<T::Extras>() || has_run & !has_read_on & bit == 0;
         let extras = T::__CLONE.filter(|_| is_wanted).map(|clone| clone(&self.extras));
-        self.piece.has_read_on = false;
+        self.piece.is_reading_on = false;
         Mark { start: self.start, modes: self.modes, extras }
     }
 
     #[inline]
     fn settle(&mut self, mark: Mark<T::Extras>, bit: u64, step: Step<'h, T>) -> Step<'h, T> {
         // A function that calls `next` moves the start.
-        self.piece.habits.has_read_on |= if self.piece.has_read_on || self.start != mark.start { bit } else { 0 };
+        self.piece.habits.has_read_on |= if self.piece.is_reading_on || self.start != mark.start { bit } else { 0 };
         self.piece.habits.has_run |= bit;
         if !self.piece.waiting {
             return step;

@@ -91,7 +91,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
 
     /// `outcome`, unless the function that gave it needs more input. No other function may then run.
     #[inline(always)]
-    pub fn __unless_waiting<R>(&self, piece: bool, outcome: R) -> Option<R> {
+    fn unless_waiting<R>(&self, piece: bool, outcome: R) -> Option<R> {
         if piece && self.piece.waiting { None } else { Some(outcome) }
     }
 
@@ -105,7 +105,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         build: impl FnOnce(&mut Self) -> R,
     ) -> Option<Result<V, T::TokenError>> {
         let built = build(self).built();
-        Some(self.__unless_waiting(piece, built)?.unwrap_or_else(|| {
+        Some(self.unless_waiting(piece, built)?.unwrap_or_else(|| {
             Err(T::__error(LexError::Field(ParseError::in_field(name, self.span(), Reason::Invalid)), self))
         }))
     }
@@ -143,7 +143,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     /// Ends a rule that gave `verdict`.
     #[inline(always)]
     pub fn __conclude(&mut self, piece: bool, verdict: Judgement<'h, T>, switch: Option<Switch>) -> Step<'h, T> {
-        let step = match self.__unless_waiting(piece, verdict)? {
+        let step = match self.unless_waiting(piece, verdict)? {
             Ok(Verdict::Emit(token)) => Some(Ok(token)),
             Ok(Verdict::Skip) => None,
             Ok(Verdict::Reject(reason)) => return Some(Err(T::__error(LexError::Rejected(reason), self))),

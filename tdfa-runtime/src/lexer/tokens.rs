@@ -95,7 +95,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     #[doc = example!("assert!(tokens.bump(1) && tokens.slice() == \"ab\" && !tokens.bump(2));")]
     #[must_use]
     pub fn bump(&mut self, count: usize) -> bool {
-        self.piece.has_read_on = true;
+        self.piece.is_reading_on = true;
         let end = self.end.saturating_add(count);
         if end > self.haystack.octets().len() {
             self.need_more();
@@ -160,7 +160,8 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     where
         Other: Lexer<'h, Haystack = T::Haystack>,
     {
-        let Self { extras, haystack, plain, start, end, modes, piece, in_piece, .. } = self;
+        let Self { extras, haystack, plain, start, end, modes, mut piece, in_piece, .. } = self;
+        piece.habits = Habits::UNKNOWN;
         let in_piece = in_piece.map(|_| Tokens::next_in_piece as _);
         // The other lexer may look further behind.
         let plain = if in_piece.is_some() { haystack.part(0..0) } else { plain };
@@ -171,7 +172,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
             start,
             end,
             modes: modes.adopted(Other::MODES),
-            piece: Piece { habits: Habits::UNKNOWN, ..piece },
+            piece,
             ahead: Foresight::NEW,
             in_piece,
         }

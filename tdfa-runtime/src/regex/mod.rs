@@ -43,7 +43,7 @@ pub struct Parts<const N: usize, H: ?Sized> {
     /// The end of any match, and of the first to end, where `find` does not serve as well.
     pub any: Option<End>,
     pub shortest: Option<End>,
-    /// Whether a match starts at an offset, unless `find` gives up as soon as that would.
+    /// Tells whether a match starts at an offset. A pattern that starts with `^` needs none.
     pub anchor: Option<fn(&[u8], usize) -> bool>,
     pub captures: Capture<N, H>,
     /// Present if the pattern has repeated groups and records them.

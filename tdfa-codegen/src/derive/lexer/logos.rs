@@ -3,7 +3,7 @@
 use crate::{
     arguments,
     derive::is_called,
-    literal::{flatten, is_punct},
+    tokens::{flatten, is_punct},
 };
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Attribute, DataEnum, DeriveInput, Error, Result, Variant};

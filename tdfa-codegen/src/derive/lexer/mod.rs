@@ -75,7 +75,7 @@ fn inherent(context: &Context, signature: &Signature, haystack: &TokenStream, ex
             #this::lex_partial(__haystack)
         }
     };
-    context.implement(None, functions)
+    context.inherent(functions)
 }
 
 /// The body of `__error`.

@@ -28,13 +28,13 @@ impl Writer<'_> {
         self.context.span(&self.compiled.program.searches.captures.groups.of(rule)[group])
     }
 
-    /// Whether the rule has a function that is lent the lexer.
+    /// Whether the rule has a `build` or a `callback`, which are lent the lexer and so can read past the token.
     fn lends(&self, rule: usize) -> bool {
         let builds = self.compiled.constructors[rule].as_ref().is_some_and(|constructor| constructor.build.is_some());
         builds || self.entries[rule].conduct.callback.is_some()
     }
 
-    /// `step`, which may be given back. It is the one of this `number`.
+    /// Wraps `step` so that it is undone if a function in it reads past the end of a piece. See [`Self::arms`] for `number`.
     fn attempt(number: usize, step: TokenStream) -> TokenStream {
         let number = number as u32;
         quote!(__tokens.__attempt(__PIECE, #number, #[inline(always)] |__tokens| { #step }))
@@ -101,8 +101,8 @@ impl Writer<'_> {
         }
     }
 
-    /// The arms for the rules whose tokens are more than names. A rule's number for an attempt is its place among those that
-    /// lend the lexer. The others call only `on_error`, for which 0 stands.
+    /// The arms for the rules whose tokens are more than names. The runtime notes by number which functions have
+    /// read past a token: 0 is `on_error`, and the rules that lend the lexer count from 1.
     fn arms(&self) -> TokenStream {
         let (private, mut lenders) = (self.context.private(), 0);
         let arm = |rule: usize| {

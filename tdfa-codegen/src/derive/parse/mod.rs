@@ -109,7 +109,7 @@ fn inherent(
             #this::is_match(__haystack)
         }
     };
-    context.implement(None, functions)
+    context.inherent(functions)
 }
 
 fn implement_from_str(context: &Context, signature: &Signature, text: bool) -> TokenStream {

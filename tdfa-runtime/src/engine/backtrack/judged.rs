@@ -6,7 +6,7 @@ use crate::{
     filter::prefilter::Candidates,
     machine::{
         Attempt, Outcome, Reach, Surroundings,
-        registers::{self, END, ORIGIN},
+        registers::{self, ORIGIN},
     },
 };
 
@@ -52,8 +52,7 @@ impl JudgedBacktracker<'_> {
 
     #[inline]
     pub fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], memory: &mut [u16]) -> Option<usize> {
-        self.passes(input, Attempt::new(at, 0), Surroundings::NONE, registers, memory, true)?.rule()?;
-        Some(registers::get(registers, END))
+        reached(self.passes(input, Attempt::new(at, 0), Surroundings::NONE, registers, memory, true), registers).ok()
     }
 
     #[inline]

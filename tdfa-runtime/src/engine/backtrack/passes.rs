@@ -40,8 +40,7 @@ impl Backtracker<'_> {
     /// As [`Machine::first_end`](crate::machine::Machine::first_end).
     #[inline(always)]
     pub fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], memory: &mut [u16]) -> Option<usize> {
-        self.passes(input, Attempt::new(at, 0), Surroundings::NONE, registers, memory, true)?.rule()?;
-        Some(registers::get(registers, END))
+        reached(self.passes(input, Attempt::new(at, 0), Surroundings::NONE, registers, memory, true), registers).ok()
     }
 
     /// As [`Machine::reach`](crate::machine::Machine::reach), for the paths that start where `attempt` does.
