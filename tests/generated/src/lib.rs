@@ -16,7 +16,7 @@ mod tuples;
 
 pub use around::{Recipe, check_guarded, check_guarded_set};
 pub use definitions::{Run, check_definitions};
-pub use model::Kind;
+pub use model::{Kind, choices};
 pub use regexes::{
     Make, Subject, check_cases, check_covered, check_large, check_lists, check_packed, check_random, check_records,
     check_search, subject,

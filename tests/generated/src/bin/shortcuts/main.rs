@@ -1,5 +1,7 @@
 //! The shortcuts for records, streams and lexers, and the packed tables. Stencils exist only without debug assertions.
 
+mod retries;
+
 use tdfa_generated::{Make, Run, fixtures::*, subject};
 
 static RECORDS: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/records.rs"));
@@ -19,4 +21,5 @@ fn main() {
     tdfa_generated::check_covered(COVERED);
     tdfa_generated::check_filtered(STREAMS);
     tdfa_generated::check_languages(LANGUAGES);
+    retries::check();
 }
