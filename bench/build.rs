@@ -7,6 +7,8 @@ use std::{
     process::Command,
 };
 
+use tdfa_compiler::request::{Options, Request, Usage};
+
 const GRAMMARS: &str = "re2c/records.re";
 /// The workloads that run beside the stored ones or the built-in ones, on generated inputs.
 const OWN: &str = "own.json";
@@ -133,10 +135,10 @@ fn wild(json: &Value, folder: &Path) -> String {
         "records" => (true, "Captures", [None, count]),
         model => panic!("{name} has the unknown model {model}"),
     };
-    let literal = format!("{}, {}", literal(pattern, unicode), if unicode { "text" } else { "bytes" });
+    let (literal, kind) = (literal(pattern, unicode), if unicode { "text" } else { "bytes" });
     format!(
         "Wild {{ name: {name:?}, pattern: {pattern:?}, unicode: {unicode}, input: {input:?}, lines: {lines},
-            call: Call::{call}, expected: {expected:?}, tdfa: wild!({literal}, Call::{call}) }},\n"
+            call: Call::{call}, expected: {expected:?}, tdfa: compiled!({kind}, Call::{call}, {literal}) }},\n"
     )
 }
 
@@ -157,6 +159,30 @@ fn wild_workloads(folder: &Path) -> String {
     )
 }
 
+/// The patterns and the log formats of the sweep, if they are in `folder`.
+fn sweep(folder: &Path) -> String {
+    let (mut patterns, mut refused) = (String::new(), Vec::new());
+    let lists =
+        [("patterns.jsonl", "Call::IsMatch | Call::Captures | Call::FindAll"), ("records.jsonl", "Call::Captures")];
+    for (file, calls) in lists.into_iter().filter(|_| folder.is_dir()) {
+        for json in json_lines(&folder.join(file)) {
+            let [name, pattern] = ["name", "pattern"].map(|key| json[key].as_str().expect("a pattern has a name"));
+            // The syntax of the log formats is PCRE2's.
+            if file == "records.jsonl"
+                && tdfa_compiler::parse(&Request::new(Usage::Regex, pattern, true, Options::default())).is_err()
+            {
+                refused.push(name.to_owned());
+                continue;
+            }
+            let lines: Vec<&str> = json["lines"].as_array().into_iter().flatten().filter_map(Value::as_str).collect();
+            patterns += &format!(
+                "Pattern {{ name: {name:?}, pattern: {pattern:?}, lines: &{lines:?}, tdfa: compiled!(text, {calls}, {pattern:?}) }},\n"
+            );
+        }
+    }
+    format!("static SWEEP: &[Pattern] = &[{patterns}];\npub const REFUSED: &[&str] = &{refused:?};")
+}
+
 /// Logstash's patterns with look-around, if they are in `folder`.
 fn logstash(folder: &Path) -> String {
     let all = if folder.is_dir() { json_lines(&folder.join("patterns.jsonl")) } else { Vec::new() };
@@ -171,6 +197,7 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let shared = env::var_os("TDFA_SHARED").map_or_else(|| PathBuf::from("../../shared"), PathBuf::from);
     fs::write(out.join("wild.rs"), wild_workloads(&shared.join("wild"))).expect("the output folder is writable");
+    fs::write(out.join("sweep.rs"), sweep(&shared.join("wild/sweep"))).expect("the output folder is writable");
     fs::write(out.join("around.rs"), logstash(&shared.join("wild"))).expect("the output folder is writable");
     fs::write(out.join("sets.rs"), set_workloads(&shared.join("wild"))).expect("the output folder is writable");
     let shared = fs::canonicalize(shared.join("bench")).ok().filter(|folder| folder.join("workloads.json").is_file());

@@ -2,9 +2,8 @@
 
 use crate::{
     Settings, agreement, generate,
-    measure::{Contender, check, race},
+    measure::{Contender, Tally, check, race},
     report::{self, Results, Target},
-    workloads::Tally,
 };
 use std::hint::black_box;
 

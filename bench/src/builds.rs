@@ -52,7 +52,7 @@ fn hard_patterns() -> Vec<(String, String, String)> {
 /// What the patterns of other projects cost, set by set.
 fn sets(ours: &Scratch) -> Result<String, String> {
     let empty = ours.time(&["check"], "")?;
-    let Some(wild) = Wild::read()? else { return Ok(String::new()) };
+    let Some(wild) = Wild::read("patterns.jsonl")? else { return Ok(String::new()) };
     let set = |name: &str| {
         let patterns = wild.valid(name);
         let (mut programs, mut by_time) = (Vec::new(), Vec::new());

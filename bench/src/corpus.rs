@@ -17,11 +17,15 @@ pub struct Wild(Vec<serde_json::Value>);
 
 impl Wild {
     /// None without the shared folder.
-    pub fn read() -> Result<Option<Self>, String> {
+    pub fn read(file: &str) -> Result<Option<Self>, String> {
         let Some(folder) = wild::FOLDER else { return Ok(None) };
-        let list = fs::read_to_string(Path::new(folder).join("patterns.jsonl")).map_err(|error| error.to_string())?;
+        let list = fs::read_to_string(Path::new(folder).join(file)).map_err(|error| error.to_string())?;
         let entries = list.lines().map(serde_json::from_str).collect::<Result<_, _>>();
         entries.map(|entries| Some(Self(entries))).map_err(|error| error.to_string())
+    }
+
+    pub fn all(&self) -> Vec<&str> {
+        self.0.iter().filter_map(|entry| entry["pattern"].as_str()).collect()
     }
 
     pub fn set(&self, name: &str) -> Vec<&str> {

@@ -2,9 +2,9 @@
 
 use crate::{
     Settings,
-    measure::{Contender, race},
+    measure::{Contender, Tally, race},
     report::Results,
-    workloads::{self, Tally},
+    workloads,
 };
 use std::ops::Range;
 

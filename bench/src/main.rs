@@ -3,10 +3,14 @@
 mod agreement;
 mod around;
 mod builds;
+#[macro_use]
+mod calls;
 mod corpus;
 mod generate;
+mod inputs;
 mod lexers;
 mod measure;
+mod messages;
 mod paper;
 mod peers;
 mod report;
@@ -22,6 +26,7 @@ mod support {
     pub mod samples;
     pub mod tree;
 }
+mod sweep;
 mod typed;
 mod wild;
 mod workloads;
@@ -30,9 +35,10 @@ use report::{Results, Target};
 use std::{path::Path, process::ExitCode};
 
 const USAGE: &str =
-    "usage: tdfa-bench [--quick] [--only WORKLOAD] [records] [scan] [search] [large] [around] [sets] [lexers] [values] [streams] [any] [scaling] [paper] [sizes] [builds] [agreement]
-With no part named, all but `sizes`, `builds` and `agreement` run. `--quick` checks the results and times one round.";
-const PARTS: [&str; 15] = [
+    "usage: tdfa-bench [--quick] [--only WORKLOAD] [sweep] [records] [scan] [search] [large] [around] [sets] [lexers] [values] [streams] [any] [scaling] [paper] [sizes] [builds] [messages] [agreement]
+With no part named, all but `sizes`, `builds`, `messages` and `agreement` run. `--quick` checks the results and times one round.";
+const PARTS: [&str; 17] = [
+    "sweep",
     "records",
     "scan",
     "search",
@@ -47,9 +53,11 @@ const PARTS: [&str; 15] = [
     "paper",
     "sizes",
     "builds",
+    "messages",
     "agreement",
 ];
 
+const SWEEP: [Target; 2] = [("tdfa", "regex", None, None), ("tdfa", "PCRE2", None, None)];
 const RECORDS: [Target; 7] = [
     ("table", "regex", Some(5.0), Some(1.5)),
     ("table", "PCRE2", Some(1.25), None),
@@ -93,7 +101,7 @@ impl Settings {
             }
         }
         if settings.parts.is_empty() {
-            settings.parts = PARTS[..PARTS.len() - 3].iter().map(|&part| part.to_owned()).collect();
+            settings.parts = PARTS[..PARTS.len() - 4].iter().map(|&part| part.to_owned()).collect();
         }
         // A child's peak of memory starts from that of this process, which the other parts raise.
         settings.parts.sort_by_key(|part| part != "builds");
@@ -112,20 +120,33 @@ fn run() -> Result<(), String> {
     }
     if wild::FOLDER.is_none() {
         println!(
-            "No workloads from other projects were found at build time, so `search`, `large` and `sets` have none.\n"
+            "No workloads from other projects were found at build time, so `sweep`, `search`, `large` and `sets` have none.\n"
         );
     }
     if !workloads::HAS_RE2C {
         println!("re2c is missing: install it and gcc, then run `cargo clean` here.\n");
     }
-    let (mut text, mut charted) = (String::new(), Vec::new());
+    let (mut text, mut all) = (String::new(), Vec::new());
     for part in &settings.parts {
         let mut show = |results: Results, targets: &[Target]| {
             let shown = results.speeds() + &results.ratios(targets);
-            charted.extend(Some(results).filter(|results| results.engines[0] == "table"));
+            all.push(results);
             shown
         };
         let shown = match part.as_str() {
+            "sweep" => {
+                let [patterns, records] = sweep::run(&settings)?;
+                // Thousands of rows are for `runs.tsv`, unless few are asked for.
+                let speeds = |results: &Results| if settings.only.is_some() { results.speeds() } else { String::new() };
+                let shown = [&patterns, &records].map(|results| speeds(results) + &results.ratios(&SWEEP)).concat();
+                all.extend([patterns, records]);
+                shown
+                    + &sweep::REFUSED
+                        .iter()
+                        .map(|name| format!("tdfa refuses the syntax of {name}.\n\n"))
+                        .collect::<String>()
+            }
+            "messages" => messages::run()?,
             "records" => show(peers::run(true, &settings)?, &RECORDS),
             "scan" => show(peers::run(false, &settings)?, &SCAN),
             "search" => show(wild::run("search", wild::SEARCH, &SEARCH, &settings)?, &SEARCH),
@@ -156,7 +177,9 @@ fn run() -> Result<(), String> {
         written.map(|()| println!("Wrote bench/target/{name}")).map_err(|error| format!("cannot write {name}: {error}"))
     };
     write("report.md", &text)?;
-    if charted.is_empty() { Ok(()) } else { write("chart.svg", &report::chart(&charted)) }
+    write("runs.tsv", &all.iter().map(Results::runs).collect::<String>())?;
+    all.retain(|results| results.engines[0] == "table");
+    if all.is_empty() { Ok(()) } else { write("chart.svg", &report::chart(&all)) }
 }
 
 fn main() -> ExitCode {

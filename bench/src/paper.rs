@@ -2,9 +2,9 @@
 
 use crate::{
     Settings,
-    measure::{Contender, check, race},
+    measure::{Contender, Tally, check, race},
     report,
-    workloads::{Input, Tally, WORKLOADS},
+    workloads::{Input, WORKLOADS},
 };
 use regex_syntax::ast::{Ast, Flags, GroupKind, parse::Parser};
 use tdfa_compiler::{

@@ -2,9 +2,9 @@
 
 use crate::{
     Settings,
-    measure::{Contender, check, race},
+    measure::{Contender, Tally, check, race},
     report::Results,
-    workloads::{Engine, Input, Tally, WORKLOADS, Workload},
+    workloads::{Engine, Input, WORKLOADS, Workload},
 };
 
 const ENGINES: [&str; 6] = ["table", "code", "regex", "PCRE2", "re2c", "ere"];

@@ -36,6 +36,17 @@ impl Results {
         table(&[&[format!("{}, MB/s", self.title).as_str()], self.engines.as_slice()].concat(), rows)
     }
 
+    /// A line for each speed: the part, the workload, the engine and its MB/s, with tabs between them.
+    pub fn runs(&self) -> String {
+        let mut text = String::new();
+        for (name, speeds) in &self.rows {
+            for (engine, speed) in self.engines.iter().zip(speeds) {
+                text.extend(speed.map(|speed| format!("{}\t{name}\t{engine}\t{speed:.2}\n", self.title)));
+            }
+        }
+        text
+    }
+
     pub fn ratios(&self, targets: &[Target]) -> String {
         let column = |name| self.engines.iter().position(|&engine| engine == name);
         let row = |&(engine, peer, mean_target, worst_target): &Target| {
@@ -45,9 +56,10 @@ impl Results {
             let ratios: Vec<(f64, &str)> = self.rows.iter().filter_map(ratio).collect();
             let label = format!("{engine} / {peer}");
             let Some(&(worst, name)) = ratios.iter().min_by(|one, other| one.0.total_cmp(&other.0)) else {
-                return vec![label, "missing".to_owned(), String::new(), String::new(), String::new()];
+                return [vec![label, "missing".to_owned()], vec![String::new(); 4]].concat();
             };
             let mean = (ratios.iter().map(|ratio| ratio.0.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            let behind = ratios.iter().filter(|ratio| ratio.0 < 1.0).count();
             let verdict = |value: f64, target: Option<f64>| {
                 target.map_or(String::new(), |target| {
                     format!("{target} {}", if value >= target { "met" } else { "**missed**" })
@@ -57,11 +69,13 @@ impl Results {
                 label,
                 format!("{mean:.2}"),
                 verdict(mean, mean_target),
+                format!("{behind} of {} ({:.0}%)", ratios.len(), 100.0 * behind as f64 / ratios.len() as f64),
                 format!("{worst:.2} ({name})"),
                 verdict(worst, worst_target),
             ]
         };
-        table(&["Ratio", "Geometric mean", "Target", "Worst", "Target"], targets.iter().map(row))
+        let title = format!("Ratio, {}", self.title);
+        table(&[&title, "Geometric mean", "Target", "Behind", "Worst", "Target"], targets.iter().map(row))
     }
 }
 

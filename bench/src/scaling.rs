@@ -2,9 +2,8 @@
 
 use crate::{
     Settings,
-    measure::{Contender, race},
+    measure::{Contender, Tally, race},
     report,
-    workloads::Tally,
 };
 use tdfa_compiler::request::{Engine, Options, Request, Usage};
 use tdfa_interpreter::Interpreter;

@@ -2,10 +2,9 @@
 
 use crate::{
     Settings,
-    measure::{Contender, check, race},
+    calls::Haystacks,
+    measure::{Contender, Tally, check, race},
     report::{Results, Target, table},
-    wild::Haystacks,
-    workloads::Tally,
 };
 use std::time::Instant;
 

@@ -69,7 +69,7 @@ fn unicode(scratch: &Scratch) -> Result<[Figure; 2], String> {
 
 /// An error if a figure is past its budget. A quick run leaves out the means that have none.
 pub fn run(settings: &Settings) -> Result<String, String> {
-    let (scratch, wild, mut figures) = (Scratch::with_tdfa("tdfa", "")?, Wild::read()?, Vec::new());
+    let (scratch, wild, mut figures) = (Scratch::with_tdfa("tdfa", "")?, Wild::read("patterns.jsonl")?, Vec::new());
     let mut sets = vec![("everyday", corpus::everyday(), Some(EVERYDAY_MEAN), None)];
     if let Some(wild) = &wild {
         sets.extend(["agents", "grok"].map(|name| (name, wild.valid(name), None, Some(WILD_MEDIAN))));

@@ -2,9 +2,9 @@
 
 use crate::{
     Settings,
-    measure::{Contender, check, race},
+    measure::{Contender, Tally, check, race},
     report::Results,
-    workloads::{self, Tally, lengths},
+    workloads::{self, lengths},
 };
 use std::hint::black_box;
 use tdfa::{Progress, Spans, Stream, StreamPattern};

@@ -2,10 +2,10 @@
 
 use crate::{
     Settings,
-    measure::{Contender, check, race},
+    measure::{Contender, Tally, check, race},
     peers::compiled,
     report::Results,
-    workloads::{self, Tally, WORKLOADS},
+    workloads::{self, WORKLOADS},
 };
 use std::hint::black_box;
 

@@ -1,19 +1,7 @@
 //! The workloads, with the engines that are compiled for each.
 
-use crate::generate;
+use crate::{generate, measure::Tally};
 use std::{ffi::CString, hint::black_box, path::Path};
-
-/// How many matches there are, and the summed lengths of all their groups.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally(pub u64, pub u64);
-
-impl Tally {
-    #[inline(always)]
-    pub fn add(&mut self, lengths: impl Iterator<Item = usize>) {
-        self.0 += 1;
-        self.1 += lengths.sum::<usize>() as u64;
-    }
-}
 
 pub struct Input {
     pub text: &'static str,
