@@ -9,7 +9,6 @@ use std::{
     fs,
     path::{Path, PathBuf},
 };
-use tdfa_compiler::support::Gather;
 
 thread_local! {
     /// The input of the macro that is being expanded.
@@ -47,7 +46,7 @@ fn sources_with(package: &Path, written: &str) -> Vec<PathBuf> {
 /// The source file of `package` in which the path `written` is likeliest to stand.
 pub fn guess_file(package: &Path, written: &str) -> Option<PathBuf> {
     INPUT.with_borrow(|input| {
-        let words = input.split(|c: char| !c.is_alphanumeric() && c != '_').gather();
+        let words = input.split(|c: char| !c.is_alphanumeric() && c != '_').collect::<Vec<_>>();
         let distance = |source: PathBuf| {
             let text = fs::read_to_string(&source).unwrap_or_default();
             (!text.contains(written), words.iter().filter(|word| !text.contains(**word)).count(), source)

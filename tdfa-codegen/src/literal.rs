@@ -8,10 +8,7 @@ use crate::{
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Lit, Result};
-use tdfa_compiler::{
-    request::{pattern_for_literal, pattern_from_bytes},
-    support::Gather,
-};
+use tdfa_compiler::request::{pattern_for_literal, pattern_from_bytes};
 
 /// How deep such calls may nest.
 pub const MAX_DEPTH: usize = 128;
@@ -149,7 +146,7 @@ impl Literal {
     }
 
     fn bytes(&self, pieces: usize) -> Vec<u8> {
-        self.pieces[..pieces].iter().flat_map(|piece| &piece.0).copied().gather()
+        self.pieces[..pieces].iter().flat_map(|piece| &piece.0).copied().collect()
     }
 
     fn spell(&self, pieces: usize) -> String {
@@ -182,7 +179,7 @@ impl Literal {
 
     /// The literal that holds byte `offset` of the pattern.
     pub fn span_at(&self, offset: usize) -> Span {
-        let counts: Vec<usize> = (1..self.pieces.len()).gather();
+        let counts: Vec<usize> = (1..self.pieces.len()).collect();
         self.pieces
             .get(counts.partition_point(|&count| self.spell(count).len() <= offset))
             .map_or(self.span, |piece| piece.1)

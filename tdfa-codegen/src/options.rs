@@ -10,7 +10,6 @@ use syn::{Error, Result};
 use tdfa_compiler::{
     request::{Lint, Options, definitions},
     source::Source,
-    support::PushAll,
 };
 
 pub const NAMES: [&str; 10] =
@@ -51,7 +50,7 @@ impl Common {
             #[cfg(tdfa_test)]
             "__prefilter" => options.prefilter = setting.choice()?,
             "allow" => {
-                options.allowed.push_all(lints(setting)?);
+                options.allowed.extend(lints(setting)?);
                 return Ok(());
             }
             "define" => {
@@ -81,7 +80,7 @@ impl Common {
         let file = files::read(&files::manifest_folder().join(&path), span)?;
         let sources = definitions::parse(&file.bytes, &path).map_err(|message| Error::new(span, message))?;
         self.watches.extend([file.watch, literal.watches.clone()]);
-        self.abbreviations.push_all(sources.into_iter().map(|source| (source, literal.clone())));
+        self.abbreviations.extend(sources.into_iter().map(|source| (source, literal.clone())));
         Ok(())
     }
 }

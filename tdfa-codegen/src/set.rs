@@ -11,7 +11,6 @@ use syn::Result;
 use tdfa_compiler::{
     program::Program,
     request::{Optimize, Rule, Usage},
-    support::Gather,
 };
 use tdfa_format::{memory::SET, set::MAX_PATTERNS};
 
@@ -38,7 +37,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let job = job(arguments)?;
     let set = tdfa_compiler::set::compile(&job.request).map_err(|errors| {
         let mut all = job.error(&errors[0]);
-        all.extend(errors[1..].iter().map(|error| job.error(error)).gather());
+        all.extend(errors[1..].iter().map(|error| job.error(error)).collect::<Vec<_>>());
         all
     })?;
 

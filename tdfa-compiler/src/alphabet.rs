@@ -7,9 +7,10 @@ use crate::{
         look::{Look, Neighbor},
         unicode::Property,
     },
-    support::{ByteSet, Gather, Map, PushAll, id},
+    support::{ByteSet, id},
 };
 use regex_syntax::utf8::Utf8Sequences;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use tdfa_format::utf8::INVALID;
 
@@ -44,7 +45,7 @@ pub struct Alphabet {
     pub looks: Vec<Look>,
     pub arounds: Vec<Arc<Around>>,
     /// In a byte pattern, each set of characters as ascending sequences of sets of bytes.
-    pub spellings: Map<SetId, Vec<Vec<SetId>>>,
+    pub spellings: BTreeMap<SetId, Vec<Vec<SetId>>>,
 }
 
 /// The pattern tells too many symbols apart.
@@ -52,13 +53,13 @@ pub struct TooManyClasses;
 
 fn spell(characters: SetId, sets: &mut Sets) -> Vec<Vec<SetId>> {
     let ranges = sets.get(characters).iter().filter_map(|range| char::from_u32(range[0]).zip(char::from_u32(range[1])));
-    let sequences: Vec<_> = ranges.flat_map(|(first, last)| Utf8Sequences::new(first, last)).gather();
+    let sequences: Vec<_> = ranges.flat_map(|(first, last)| Utf8Sequences::new(first, last)).collect();
     let mut add = |range: &regex_syntax::utf8::Utf8Range| sets.add(&[[range.start.into(), range.end.into()]]);
-    sequences.iter().map(|sequence| sequence.as_slice().iter().map(&mut add).gather()).gather()
+    sequences.iter().map(|sequence| sequence.as_slice().iter().map(&mut add).collect()).collect()
 }
 
 fn symbols_of(neighbor: Neighbor) -> Vec<[u32; 2]> {
-    let ascii = |ranges: &[&[u8; 2]]| ranges.iter().map(|range| range.map(u32::from)).gather();
+    let ascii = |ranges: &[&[u8; 2]]| ranges.iter().map(|range| range.map(u32::from)).collect::<Vec<_>>();
     match neighbor {
         Neighbor::Other | Neighbor::Edge => Vec::new(),
         Neighbor::LineFeed => ascii(&[b"\n\n"]),
@@ -78,7 +79,7 @@ fn distinct_neighbors(looks: &[Look]) -> Vec<(Neighbor, Vec<[u32; 2]>)> {
     for neighbor in Neighbor::ALL {
         if neighbor != Neighbor::Edge && differ(neighbor, Neighbor::Other) {
             match distinct.iter_mut().find(|other| !differ(neighbor, other.0)) {
-                Some(like) => like.1.push_all(symbols_of(neighbor)),
+                Some(like) => like.1.extend(symbols_of(neighbor)),
                 None => distinct.push((neighbor, symbols_of(neighbor))),
             }
         }
@@ -112,8 +113,9 @@ impl Alphabet {
     /// With `invalid`, bytes that are not UTF-8 get a class that is in no set of the pattern.
     pub fn new(patterns: &Patterns, text: bool, invalid: bool) -> Result<Self, TooManyClasses> {
         let mut sets = patterns.sets.clone();
-        let (mut looks, mut spellings, mut used) = (Vec::new(), Map::default(), vec![false; sets.count()]);
-        let (mut arounds, mut parts) = (Vec::new(), patterns.rules.iter().rev().map(|rule| &rule.expression).gather());
+        let (mut looks, mut spellings, mut used) = (Vec::new(), BTreeMap::new(), vec![false; sets.count()]);
+        let (mut arounds, mut parts) =
+            (Vec::new(), patterns.rules.iter().rev().map(|rule| &rule.expression).collect::<Vec<_>>());
         while let Some(part) = parts.pop() {
             part.walk(&mut |expression| match expression.kind {
                 Kind::Look(look, _) if !looks.contains(&look) => looks.push(look),
@@ -121,18 +123,18 @@ impl Alphabet {
                     arounds.push(around.clone());
                     parts.push(&around.body);
                 }
-                Kind::Symbol { set, unicode: true } if !text && spellings.get(&set).is_some() => {}
+                Kind::Symbol { set, unicode: true } if !text && spellings.contains_key(&set) => {}
                 Kind::Symbol { set, unicode: true } if !text => {
-                    spellings.entry(set, spell(set, &mut sets));
+                    spellings.insert(set, spell(set, &mut sets));
                 }
                 Kind::Symbol { set, .. } => used[set.index()] = true,
                 _ => {}
             });
         }
         // The end of the input settles what look-around has left open.
-        looks.push_all(Some(Look::END).filter(|end| !arounds.is_empty() && !looks.contains(end)));
+        looks.extend(Some(Look::END).filter(|end| !arounds.is_empty() && !looks.contains(end)));
         used.resize(sets.count(), false);
-        for (_, sequences) in spellings.entries() {
+        for sequences in spellings.values() {
             sequences.concat().iter().for_each(|set| used[set.index()] = true);
         }
         let (neighbors, mut properties) = (distinct_neighbors(&looks), sets.properties.clone());
@@ -142,12 +144,12 @@ impl Alphabet {
             properties.insert(0, Property::WORD);
         }
         let mut dividers: Vec<&[[u32; 2]]> =
-            (0..sets.count()).map(|set| if used[set] { sets.get(SetId::new(set)) } else { &[] }).gather();
-        dividers.push_all(neighbors.iter().map(|neighbor| neighbor.1.as_slice()));
+            (0..sets.count()).map(|set| if used[set] { sets.get(SetId::new(set)) } else { &[] }).collect();
+        dividers.extend(neighbors.iter().map(|neighbor| neighbor.1.as_slice()));
 
         let end = if text { 0x11_0000 } else { 0x100 };
         let mut cuts = if text { vec![0, INVALID, AFTER_INVALID] } else { vec![0] };
-        dividers.iter().copied().flatten().for_each(|&[first, last]| cuts.push_all([first, last + 1]));
+        dividers.iter().copied().flatten().for_each(|&[first, last]| cuts.extend([first, last + 1]));
         cuts.sort();
         cuts.dedup();
         cuts.retain(|&cut| cut < end);
@@ -179,14 +181,14 @@ impl Alphabet {
 
         let (mut numbers, mut count) = (vec![None; splits.len()], 0);
         let mut number = |&block: &usize| *numbers[block].get_or_insert_with(|| Class::new((count, count += 1).0));
-        let classes: Vec<Class> = blocks.iter().map(&mut number).gather();
+        let classes: Vec<Class> = blocks.iter().map(&mut number).collect();
         if count > MAX_CLASSES {
             return Err(TooManyClasses);
         }
 
         let mut alphabet = Self {
             text,
-            stretches: cuts.into_iter().zip(classes.iter().copied()).gather(),
+            stretches: cuts.into_iter().zip(classes.iter().copied()).collect(),
             neighbors: vec![Neighbor::Other; count],
             members: Vec::new(),
             bytes: vec![ByteSet::EMPTY; count + 1],
@@ -204,10 +206,10 @@ impl Alphabet {
             let members = intervals.iter().map(|&interval| classes[interval]).filter(is_new);
             match divider.checked_sub(sets.count()) {
                 Some(index) => members.for_each(|class| alphabet.neighbors[class.index()] = neighbors[index].0),
-                None => alphabet.members.push(members.gather()),
+                None => alphabet.members.push(members.collect()),
             }
         }
-        alphabet.members.push((0..count).map(Class::new).gather());
+        alphabet.members.push((0..count).map(Class::new).collect());
         alphabet.neighbors.push(Neighbor::Edge);
         alphabet.stretches.dedup_by_key(|stretch| stretch.1);
         alphabet.index_bytes();
@@ -219,11 +221,11 @@ impl Alphabet {
         for (byte, class) in self.first_classes(single).into_iter().enumerate() {
             self.bytes[class.index()].insert(byte as u8);
         }
-        self.weights = self.bytes.iter().map(|bytes| bytes.intersection(ByteSet::ASCII).frequency() + 1e-5).gather();
+        self.weights = self.bytes.iter().map(|bytes| bytes.intersection(ByteSet::ASCII).frequency() + 1e-5).collect();
         if self.text {
             let mut is_wide = vec![false; self.count()];
             self.stretches[self.stretch_of(0x80)..].iter().for_each(|stretch| is_wide[stretch.1.index()] = true);
-            self.wide = (0..is_wide.len()).filter(|&class| is_wide[class]).map(Class::new).gather();
+            self.wide = (0..is_wide.len()).filter(|&class| is_wide[class]).map(Class::new).collect();
             let class = self.stretches[self.stretch_of(INVALID)].1;
             self.invalid =
                 Some(class).filter(|_| self.ranges(|other| other == class) == [[INVALID, AFTER_INVALID - 1]]);
@@ -283,7 +285,8 @@ impl Alphabet {
 
     /// The symbols of the classes that `wanted` picks, as ascending ranges.
     pub fn ranges(&self, wanted: impl Fn(Class) -> bool) -> Vec<[u32; 2]> {
-        let (stretches, wanted) = (self.stretches.as_slice(), (0..self.count()).map(Class::new).map(wanted).gather());
+        let (stretches, wanted) =
+            (self.stretches.as_slice(), (0..self.count()).map(Class::new).map(wanted).collect::<Vec<_>>());
         let (wanted, mut ranges, mut start, mut index) = (wanted.as_slice(), Vec::new(), None, 0);
         while index < stretches.len() {
             let (point, class) = stretches[index];
@@ -297,13 +300,13 @@ impl Alphabet {
             }
             index += 1;
         }
-        ranges.push_all(start.map(|first| [first, if self.text { 0x10_FFFF } else { 0xFF }]));
+        ranges.extend(start.map(|first| [first, if self.text { 0x10_FFFF } else { 0xFF }]));
         ranges
     }
 
     /// Each class but the edge, with its [`example`](Self::example).
     pub fn examples(&self) -> Vec<(Class, Vec<u8>)> {
-        (0..self.edge().index()).map(Class::new).map(|class| (class, self.example(class))).gather()
+        (0..self.edge().index()).map(Class::new).map(|class| (class, self.example(class))).collect()
     }
 
     /// A symbol of `class` as bytes, readable if the class has such a one.

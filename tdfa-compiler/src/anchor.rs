@@ -14,7 +14,7 @@ use crate::{
     optimize,
     program::{Automaton, Program, search::Anchor},
     request::{Policy, Request},
-    support::{Gather, IntTable},
+    support::IntTable,
     tags::Goal,
     tdfa::Tdfa,
     tnfa::{self, Tnfa},
@@ -67,5 +67,5 @@ fn cells(tdfa: &Tdfa) -> IntTable {
     let runs = bounds.values().count() as u32;
     let targets =
         targets.values().zip(operations.values()).map(|(target, action)| if action == 0 { target } else { runs });
-    IntTable::new(&bounds.values().zip(targets).flat_map(<[u32; 2]>::from).gather())
+    IntTable::new(&bounds.values().zip(targets).flat_map(<[u32; 2]>::from).collect::<Vec<_>>())
 }

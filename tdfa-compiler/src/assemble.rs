@@ -18,7 +18,6 @@ use crate::{
         batch::{BatchTables, Handling},
         stencil::StencilTables,
     },
-    support::Gather,
     tags::Goal,
 };
 use tdfa_format::filter::SIEVE_BYTES;
@@ -69,7 +68,7 @@ pub fn assemble(planner: &Planner, mut runners: Vec<Runner>) -> Result<Program, 
         Some(((Goal::Earliest, tnfa.clone()), runner))
     });
     let automata = tnfas.iter().cloned().zip(runners).chain(earliest).chain(first_end);
-    let automata = automata.map(|((goal, tnfa), runner)| Automaton::new(goal, tnfa, runner)).gather();
+    let automata = automata.map(|((goal, tnfa), runner)| Automaton::new(goal, tnfa, runner)).collect::<Vec<_>>();
     let judge = if automata.iter().any(Automaton::asks_judge) { planner.judge()?.table.clone() } else { Vec::new() };
     let mut program = Program {
         engine,
@@ -85,11 +84,11 @@ pub fn assemble(planner: &Planner, mut runners: Vec<Runner>) -> Result<Program, 
         skipper: None,
         sieve: Vec::new(),
         judge,
-        overhangs: patterns.rules.iter().map(Pattern::overhangs).gather(),
+        overhangs: patterns.rules.iter().map(Pattern::overhangs).collect(),
         behind: patterns.behind(request.text).max(symbol_bytes(request.text)) as usize,
         beyond_ascii: [Expression::starts_beyond_ascii, Expression::sees_beyond_ascii]
             .map(|has| has(&patterns.rules[0].expression)),
-        groups: patterns.rules.iter().map(|rule| rule.groups.clone()).gather(),
+        groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),
         static_groups: patterns.rules[0].expression.static_groups(),
         warnings: Vec::new(),
         error_on_16_bits: None,
@@ -120,7 +119,7 @@ fn idle_states(program: &Program) -> Option<Vec<u32>> {
         return None;
     };
     let idle = tdfa.states.iter().zip(&tables.cursors).filter(|state| state.0.idle).map(|state| *state.1);
-    Some(idle.gather()).filter(|idle| !idle.is_empty() && program.classes.arounds.is_empty())
+    Some(idle.collect::<Vec<_>>()).filter(|idle| !idle.is_empty() && program.classes.arounds.is_empty())
 }
 
 fn batch(request: &Request, program: &Program) -> Option<BatchTables> {
@@ -131,7 +130,7 @@ fn batch(request: &Request, program: &Program) -> Option<BatchTables> {
         () if automaton.tnfa.rules.of(index).count() > 0 => Handling::Again,
         () => Handling::Give,
     };
-    let rules: Vec<Handling> = request.rules.iter().enumerate().map(handling).gather();
+    let rules: Vec<Handling> = request.rules.iter().enumerate().map(handling).collect();
     BatchTables::new(automaton.tdfa.as_ref().filter(|_| automaton.contexts().is_none())?, &program.classes, &rules)
 }
 

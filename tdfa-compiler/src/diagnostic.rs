@@ -6,7 +6,6 @@
 use crate::{
     request::Lint,
     source::{Place, Source},
-    support::Gather,
 };
 use regex_syntax::hir::{Class, ClassUnicode, HirKind};
 
@@ -39,7 +38,7 @@ impl Diagnostic {
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
 
-        let mut before: Vec<char> = text[line_start..start].chars().rev().take(CONTEXT + 1).gather();
+        let mut before: Vec<char> = text[line_start..start].chars().rev().take(CONTEXT + 1).collect();
         if before.len() > CONTEXT {
             before[CONTEXT] = '…';
         }
@@ -137,9 +136,9 @@ fn are_opposites(one: &str, other: &str) -> bool {
 /// The candidate that `word` is most likely a misspelling of.
 pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let candidates = candidates.into_iter().filter(|candidate| !are_opposites(word, candidate));
-    let word: Vec<char> = word.to_lowercase().chars().take(64).gather();
+    let word: Vec<char> = word.to_lowercase().chars().take(64).collect();
     let distance = |candidate: &str| {
-        let mut row: Vec<usize> = (0..=word.len()).gather();
+        let mut row: Vec<usize> = (0..=word.len()).collect();
         for (index, c) in candidate.to_lowercase().chars().take(64).enumerate() {
             let mut diagonal = std::mem::replace(&mut row[0], index + 1);
             for (column, &d) in word.iter().enumerate() {
@@ -155,7 +154,7 @@ pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) ->
 
 /// "`a`, `b` or `c`".
 pub fn one_of<'c>(names: impl IntoIterator<Item = &'c str>) -> String {
-    let names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).gather();
+    let names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
     match names.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
         _ => names.concat(),

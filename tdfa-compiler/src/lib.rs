@@ -12,7 +12,7 @@
 //! of which need no DFA. `layout` has the parts that their tables share.
 //!
 //! Every user builds this crate, and cargo builds it unoptimized. That is why the hottest loops index slices where an
-//! iterator would read better, and why `support` stands in for the standard library's sorts, maps and `collect`.
+//! iterator would read better.
 
 #![doc(hidden)]
 #![forbid(unsafe_code)]

@@ -16,7 +16,6 @@ use crate::{
     },
     program::{Program, size},
     request::{Lint, Optimize, Request, Usage},
-    support::PushAll,
     syntax,
     tags::Goal,
     tnfa::{self, Tnfa},
@@ -103,7 +102,7 @@ fn program(planner: &Planner, strategy: Strategy, is_too_large: &mut bool) -> Re
     size::check_tables(request, &program).inspect_err(|_| *is_too_large = true)?;
     program.error_on_16_bits = size::check_16_bits(request, &program).err();
     program.warnings = lint::check(request, planner.patterns, &program);
-    program.warnings.push_all(warning.and_then(|warning| lint::warn(request, 0, Lint::NfaFallback, warning)));
+    program.warnings.extend(warning.and_then(|warning| lint::warn(request, 0, Lint::NfaFallback, warning)));
     Ok(program)
 }
 

@@ -16,7 +16,7 @@
 
 use crate::{
     expression::{Expression, Kind, Part, Pattern, Repeat, Sets},
-    support::{ByteSet, Gather, id},
+    support::{ByteSet, id},
 };
 use std::ops::Range;
 
@@ -157,7 +157,7 @@ pub fn plan(pattern: &Pattern, sets: &Sets, goal: Goal, anchored: bool, fix: boo
         Anchor::At((group, side)) => Boundary { base: placed[group][side].map_or(Base::Nil, Base::Tag), distance },
         Anchor::Known(base) => Boundary { base, distance },
     };
-    RuleTags { boundaries: planner.anchors.iter().map(|anchors| anchors.map(resolve)).gather(), placed, before }
+    RuleTags { boundaries: planner.anchors.iter().map(|anchors| anchors.map(resolve)).collect(), placed, before }
 }
 
 impl Planner<'_> {

@@ -4,11 +4,7 @@
 //! symbol, and it accepts if a match ends there. So every match ends on a transition, at the
 //! latest on the edge of the input, and assertions need nothing more.
 
-use crate::{
-    alphabet::Class,
-    support::{Gather, PushAll, id},
-    tags::Tag,
-};
+use crate::{alphabet::Class, support::id, tags::Tag};
 use std::fmt;
 use tdfa_format::registers::{NIL, POSITION, RESERVED};
 
@@ -71,8 +67,8 @@ impl Transition {
     pub fn encode_effect(&self, key: &mut Vec<u32>) {
         key.push(self.accept.map_or(0, |rule| rule + 1));
         for operation in &self.operations {
-            key.push_all([operation.target.0, operation.source.0, operation.appends.len() as u32]);
-            operation.appends.iter().for_each(|append| key.push_all([append.0, append.1.0]));
+            key.extend([operation.target.0, operation.source.0, operation.appends.len() as u32]);
+            operation.appends.iter().for_each(|append| key.extend([append.0, append.1.0]));
         }
     }
 }
@@ -136,8 +132,8 @@ impl Tdfa {
     /// Marks the states that have a transition for which `seed` holds, and those that reach such a
     /// state by transitions for which `through` holds.
     pub fn reaching(&self, seed: impl Fn(&Transition) -> bool, through: impl Fn(&Transition) -> bool) -> Vec<bool> {
-        let mut marked: Vec<bool> = self.states.iter().map(|state| state.transitions.iter().any(&seed)).gather();
-        let mut stack: Vec<usize> = (0..marked.len()).filter(|&state| marked[state]).gather();
+        let mut marked: Vec<bool> = self.states.iter().map(|state| state.transitions.iter().any(&seed)).collect();
+        let mut stack: Vec<usize> = (0..marked.len()).filter(|&state| marked[state]).collect();
         let predecessors = self.predecessors();
         while let Some(state) = stack.pop() {
             for &(source, index) in &predecessors[state] {

@@ -7,7 +7,6 @@ use crate::tokens::{flatten, is_punct};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Path, PathArguments};
-use tdfa_compiler::support::Gather;
 
 /// The contents of `token`, if it is an invisible group.
 pub fn contents(token: &TokenTree) -> Option<TokenStream> {
@@ -45,7 +44,8 @@ pub fn made_visible(tokens: &[TokenTree]) -> TokenStream {
         match path(inside.clone()) {
             Some(path) if !is_cast => path,
             _ if is_argument || starts_path || is_whole => inside,
-            _ => Group::new(Delimiter::Parenthesis, made_visible(&inside.into_iter().gather())).into_token_stream(),
+            _ => Group::new(Delimiter::Parenthesis, made_visible(&inside.into_iter().collect::<Vec<_>>()))
+                .into_token_stream(),
         }
     };
     tokens.iter().enumerate().map(visible).collect()

@@ -13,7 +13,6 @@ use syn::{Error, Lit, Result, Type, ext::IdentExt};
 use tdfa_compiler::{
     diagnostic::{nearest, one_of},
     request::Choice,
-    support::Gather,
 };
 
 enum Form {
@@ -40,7 +39,7 @@ pub struct Arguments {
 
 /// The tokens of each argument.
 pub fn items(stream: TokenStream) -> Result<Vec<Vec<TokenTree>>> {
-    let (mut items, mut tokens, mut at) = (Vec::new(), stream.into_iter().gather(), 0);
+    let (mut items, mut tokens, mut at) = (Vec::new(), stream.into_iter().collect::<Vec<_>>(), 0);
     while let Some(first) = tokens.get(at) {
         match &tokens[at..at + commas::first_argument(&tokens[at..])] {
             [] => return Err(Error::new(first.span(), "expected an argument before this `,`")),
@@ -64,7 +63,7 @@ fn setting(item: &[TokenTree]) -> Option<Setting> {
         [TokenTree::Group(list)] if list.delimiter() == Delimiter::Parenthesis => Form::List(list.stream()),
         _ => return None,
     };
-    let written = item.iter().skip_while(|token| !is_punct(token, '=')).skip(1).cloned().gather();
+    let written = item.iter().skip_while(|token| !is_punct(token, '=')).skip(1).cloned().collect::<Vec<_>>();
     Some(Setting { key: key.unraw(), form, written })
 }
 
@@ -242,7 +241,7 @@ impl Setting {
 
 /// The value of an option that `word` names.
 pub fn choose<T: Choice>(span: Span, option: &str, word: &str) -> Result<T> {
-    let names: Vec<&str> = T::ALL.iter().map(|entry| entry.0).gather();
+    let names: Vec<&str> = T::ALL.iter().map(|entry| entry.0).collect();
     let found = T::ALL.iter().find(|entry| entry.0 == word);
     found.map(|entry| entry.1).ok_or_else(|| unknown(span, &format!("`{option}` value"), word, &names))
 }

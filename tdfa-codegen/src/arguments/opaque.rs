@@ -7,7 +7,6 @@ use crate::tokens::{is_punct, with_contents};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Expr, Result, parse::Parse};
-use tdfa_compiler::support::Gather;
 
 /// Past this depth nothing is hidden, which bounds the recursion.
 const MAX_DEPTH: usize = 64;
@@ -21,14 +20,14 @@ fn hidden(expression: TokenStream) -> TokenStream {
 
 /// With `is_item`, the last of `tokens` may be the body of a struct or an enum.
 fn hide_all(tokens: TokenStream, is_item: bool, depth: usize) -> TokenStream {
-    let tokens = tokens.into_iter().gather();
+    let tokens = tokens.into_iter().collect::<Vec<_>>();
     let hide = |(index, token): (usize, &TokenTree)| {
         let follows = |marks: &[char]| index > 0 && marks.iter().any(|&mark| is_punct(&tokens[index - 1], mark));
         let group = match token {
             TokenTree::Group(group) if !follows(&['#', '!']) && depth < MAX_DEPTH => group,
             _ => return token.clone(),
         };
-        let inside = group.stream().into_iter().gather();
+        let inside = group.stream().into_iter().collect::<Vec<_>>();
         let semicolon = inside.iter().position(|token| is_punct(token, ';'));
         let contents = match (group.delimiter(), semicolon) {
             (Delimiter::Brace, _) if follows(&['<', ',', '=']) && !(is_item && index + 1 == tokens.len()) => {

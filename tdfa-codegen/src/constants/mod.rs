@@ -21,7 +21,6 @@ use crate::{Macro, tokens::flatten};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Error, Result};
-use tdfa_compiler::support::Gather;
 
 /// The constants that a macro's input names, each once, in order.
 #[derive(Default)]
@@ -47,7 +46,7 @@ impl Paths {
     /// The same in a block. An ordinary constant has no macro, so there its alias finds `not_a_pattern!` instead.
     fn guarded_chain(&self, root: &TokenStream, rest: TokenStream) -> TokenStream {
         let alias = |number| format_ident!("__TDFA_PATTERN_{number}");
-        let aliases = (0..self.0.len()).map(alias).map(|alias| quote!(#alias)).gather();
+        let aliases = (0..self.0.len()).map(alias).map(|alias| quote!(#alias)).collect::<Vec<_>>();
         let (paths, chain) = (self.0.iter().map(|path| &path.1), self.chain(&aliases, root, rest));
         quote!({
             use #root::__macros::{#(not_a_pattern as #aliases),*};
@@ -75,7 +74,7 @@ pub fn fetch(kind: Macro, input: &TokenStream) -> Option<TokenStream> {
         // chain, which is, declares nothing and gives the error for a constant that lacks the attribute.
         Macro::Pattern => {
             let (check, names) =
-                (paths.guarded_chain(&root, quote!()), paths.0.iter().map(|path| path.1.clone()).gather());
+                (paths.guarded_chain(&root, quote!()), paths.0.iter().map(|path| path.1.clone()).collect::<Vec<_>>());
             let chain = paths.chain(&names, &root, rest);
             quote!(#chain const _: () = #check;)
         }

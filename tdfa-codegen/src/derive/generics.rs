@@ -5,7 +5,6 @@ use crate::{arguments::Setting, tokens::is_punct};
 use proc_macro2::{Ident, TokenTree};
 use quote::ToTokens;
 use syn::{Generics, Lifetime, Result, Type, TypeParamBound, WherePredicate};
-use tdfa_compiler::support::Gather;
 
 /// Traits of the standard library, none of which implies `FromStr`.
 const NOT_PARSED: [&str; 27] = [
@@ -76,7 +75,7 @@ pub fn traits_of(written: &Type, generics: &Generics) -> Option<Vec<String>> {
         TypeParamBound::Trait(bound) => Some(bound.path.segments.last()?.ident.to_string()),
         _ => Some(String::new()),
     };
-    Some(parameter.bounds.iter().chain(later.flatten()).filter_map(name).gather())
+    Some(parameter.bounds.iter().chain(later.flatten()).filter_map(name).collect())
 }
 
 /// Whether `written` is a type parameter that stands for text, since its bounds give no way to parse it.
@@ -93,7 +92,7 @@ pub struct Borrowing {
 
 impl Borrowing {
     pub fn all(generics: &Generics) -> Self {
-        Self { lifetimes: generics.lifetimes().map(|parameter| parameter.lifetime.clone()).gather(), exact: false }
+        Self { lifetimes: generics.lifetimes().map(|parameter| parameter.lifetime.clone()).collect(), exact: false }
     }
 
     /// What `lifetime = …` says.

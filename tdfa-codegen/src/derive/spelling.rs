@@ -2,7 +2,6 @@
 
 use proc_macro2::Ident;
 use syn::{Expr, GenericArgument, PathArguments, Type, ext::IdentExt};
-use tdfa_compiler::support::Gather;
 
 pub fn bare(mut written: &Type) -> &Type {
     loop {
@@ -20,7 +19,7 @@ pub fn named(written: &Type) -> Option<(String, Vec<&GenericArgument>)> {
     let last = path.path.segments.last()?;
     let arguments = match &last.arguments {
         PathArguments::AngleBracketed(list) => {
-            list.args.iter().filter(|argument| !matches!(argument, GenericArgument::Lifetime(_))).gather()
+            list.args.iter().filter(|argument| !matches!(argument, GenericArgument::Lifetime(_))).collect()
         }
         _ => Vec::new(),
     };

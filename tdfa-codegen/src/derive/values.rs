@@ -11,7 +11,6 @@ use super::{
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use tdfa_compiler::support::Gather;
 
 /// How a derive gets at the match of one rule.
 pub struct Source<'s> {
@@ -127,7 +126,7 @@ impl Source<'_> {
     fn history(&self, constructor: &Constructor) -> Option<TokenStream> {
         let (Context { root, input, history_capacity, .. }, private) = (self.context, self.context.private());
         let collections: Vec<(usize, &Collection)> =
-            constructor.bindings.iter().filter_map(|binding| binding.group.zip(binding.collection.as_ref())).gather();
+            constructor.bindings.iter().filter_map(|binding| binding.group.zip(binding.collection.as_ref())).collect();
         let capacities: Option<Vec<&TokenStream>> = collections.iter().map(|entry| entry.1.capacity.as_ref()).collect();
         let log = match (history_capacity, capacities.filter(|_| input.generics.const_params().next().is_none())) {
             _ if collections.is_empty() => return None,

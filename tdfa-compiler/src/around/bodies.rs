@@ -4,9 +4,9 @@ use crate::{
     alphabet::Alphabet,
     budget::{Budget, Spent},
     expression::look::Look,
-    support::{Map, PushAll},
     tnfa::{self, predecessors, relink},
 };
+use std::collections::BTreeMap;
 use std::ops::Range;
 use tdfa_format::node::Node;
 
@@ -22,7 +22,7 @@ pub struct Body {
 pub struct Bodies {
     pub nodes: Vec<Node>,
     /// By the alphabet's number for the assertion.
-    pub bodies: Map<usize, Body>,
+    pub bodies: BTreeMap<usize, Body>,
     /// For each node, whether a path from it can ask about the input before.
     pub sees_back: Vec<bool>,
     /// The assertions among the nodes that are not look-around.
@@ -32,18 +32,18 @@ pub struct Bodies {
 /// Appends `more`, whose links count from its own start.
 fn append(nodes: &mut Vec<Node>, more: &[Node]) -> Range<u32> {
     let first = nodes.len() as u32;
-    nodes.push_all(more.iter().map(|&node| relink(node, |next| first + next)));
+    nodes.extend(more.iter().map(|&node| relink(node, |next| first + next)));
     first..nodes.len() as u32
 }
 
 impl Bodies {
     /// The nodes `asking`, and after them the bodies that they need. With `mirrored`, the input is read backwards.
     pub fn new(alphabet: &Alphabet, asking: &[Node], mirrored: bool, budget: &mut Budget) -> Result<Self, Spent> {
-        let (mut nodes, mut bodies, mut index) = (asking.to_vec(), Map::default(), 0);
+        let (mut nodes, mut bodies, mut index) = (asking.to_vec(), BTreeMap::new(), 0);
         while let Some(&node) = nodes.get(index) {
             index += 1;
             let Node::Look { look, .. } = node else { continue };
-            let Some((around, _)) = alphabet.around(look).filter(|around| bodies.get(&around.0).is_none()) else {
+            let Some((around, _)) = alphabet.around(look).filter(|around| !bodies.contains_key(&around.0)) else {
                 continue;
             };
             let (body, entry) = tnfa::build_body(&alphabet.arounds[around].body, alphabet);
@@ -54,7 +54,7 @@ impl Bodies {
                 entry = Some(std::mem::replace(&mut test, nodes.len() as u32));
                 nodes.push(Node::Look { look: alphabet.look_of(&alphabet.arounds[around], false), next: range.start });
             }
-            bodies.entry(around, Body { nodes: range, entry, test });
+            bodies.insert(around, Body { nodes: range, entry, test });
         }
 
         let (mut before, mut stack, mut plain) = (predecessors(&nodes), Vec::new(), Vec::new());
@@ -66,7 +66,7 @@ impl Bodies {
                 None => {
                     let look = alphabet.looks[look as usize];
                     let look = if mirrored { look.mirrored() } else { look };
-                    stack.push_all(look.looks_behind().then_some(index));
+                    stack.extend(look.looks_behind().then_some(index));
                     plain.push(look);
                 }
             }

@@ -3,7 +3,7 @@
 use super::watcher::{Context, Watcher};
 use crate::{
     alphabet::Alphabet,
-    support::{Gather, IntTable, Interner},
+    support::{IntTable, Interner},
 };
 use std::rc::Rc;
 
@@ -38,9 +38,9 @@ impl Entries {
     /// For each context, `rows` has those that follow it, and `nodes` its entry in each mode.
     pub fn new(watcher: &Watcher, alphabet: &Alphabet, reach: u64, rows: &[Rc<[Context]>], nodes: &[Vec<u32>]) -> Self {
         let mut distinct = Interner::default();
-        let kinds: Vec<u32> = nodes.iter().map(|nodes| distinct.intern(nodes) as u32).gather();
-        let of_mode = |mode: usize| ((0..distinct.count()).map(|kind| distinct.get(kind)[mode])).gather();
-        let nodes = (0..nodes[0].len()).flat_map(of_mode).gather();
+        let kinds: Vec<u32> = nodes.iter().map(|nodes| distinct.intern(nodes) as u32).collect();
+        let of_mode = |mode: usize| ((0..distinct.count()).map(|kind| distinct.get(kind)[mode])).collect::<Vec<_>>();
+        let nodes = (0..nodes[0].len()).flat_map(of_mode).collect::<Vec<_>>();
         if distinct.count() == 1 {
             return Self { nodes, idle: vec![0], contexts: None, by_class: None };
         }
@@ -49,11 +49,12 @@ impl Entries {
         let picky = quiet.map(|entry| entry.1).sum::<f64>() >= QUIET;
         let idle = (0..kinds.len()).filter(|&context| !picky || watcher.is_quiet(Context::new(context)));
 
-        let after = |row: &Rc<[Context]>| row.iter().map(|context| kinds[context.index()]).chain([0]).gather();
+        let after =
+            |row: &Rc<[Context]>| row.iter().map(|context| kinds[context.index()]).chain([0]).collect::<Vec<_>>();
         let by_class = Some(after(&rows[0])).filter(|first| rows.iter().all(|row| after(row) == *first));
         let cells = rows.iter().zip(&kinds).flat_map(|(row, &kind)| row.iter().map(|context| context.0).chain([kind]));
-        let rows = IntTable::new(&cells.gather());
+        let rows = IntTable::new(&cells.collect::<Vec<_>>());
         let contexts = Some(ContextTables { rows, reach: reach as u16, entries: distinct.count() as u16 });
-        Self { nodes, idle: idle.map(|context| kinds[context] as usize).gather(), contexts, by_class }
+        Self { nodes, idle: idle.map(|context| kinds[context] as usize).collect(), contexts, by_class }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     budget::{Budget, MAX_AROUND_PATHS, Spent},
-    support::{Memo, PushAll, id},
+    support::{Memo, id},
 };
 
 id! {
@@ -118,7 +118,7 @@ impl Formulas {
             if !formula.is_constant() && std::mem::replace(&mut self.met[formula.index()].0, self.walks) != self.walks {
                 let Decision { variable, cases, .. } = self.decisions[formula.index()];
                 variables.push(variable);
-                stack.push_all(cases);
+                stack.extend(cases);
             }
         }
         self.budget.work(10 + 10 * variables.len())?;

@@ -10,7 +10,7 @@ use crate::{
     diagnostic::Diagnostic,
     expression::{Around, Expression, Kind, Patterns},
     request::{Optimize, Options},
-    support::{Arrange, Gather, Interner, PushAll, little_endian},
+    support::{Interner, little_endian},
     tnfa::{self, successors},
 };
 use tdfa_format::{
@@ -52,7 +52,7 @@ fn reverse(body: &Expression, alphabet: &Alphabet) -> (Vec<Node>, u32) {
     let mut add = |at: u32, way: Node| {
         let others = nodes[1 + at as usize];
         nodes[1 + at as usize] = Node::Split { first: nodes.len() as u32, second: nodes.len() as u32 + 1 };
-        nodes.push_all([way, others]);
+        nodes.extend([way, others]);
     };
     add(entry, Node::Split { first: 0, second: 0 });
     for (back, &node) in (1..).zip(&forwards) {
@@ -66,7 +66,7 @@ fn reverse(body: &Expression, alphabet: &Alphabet) -> (Vec<Node>, u32) {
 fn pack(cells: &[u32], stride: usize, firsts: &[usize]) -> Option<Vec<u32>> {
     let runs = |row: &[u32]| {
         let ends = (0..stride).filter(|&class| row.get(class + 1) != Some(&row[class]));
-        ends.flat_map(|class| [class as u32, row[class]]).gather()
+        ends.flat_map(|class| [class as u32, row[class]]).collect()
     };
     let mut packed = vec![0; cells.len() / stride + 1];
     packed[0] = packed.len() as u32;
@@ -77,7 +77,7 @@ fn pack(cells: &[u32], stride: usize, firsts: &[usize]) -> Option<Vec<u32>> {
             .iter()
             .zip(&cells[first * stride..])
             .map(|(&own, &usual)| if own == usual && index > first { same } else { own });
-        packed.push_all([row.to_vec(), runs(row), runs(&changes.gather())].into_iter().min_by_key(Vec::len)?);
+        packed.extend([row.to_vec(), runs(row), runs(&changes.collect::<Vec<_>>())].into_iter().min_by_key(Vec::len)?);
         packed[index + 1] = packed.len() as u32;
     }
     (packed.len() < cells.len().min(u16::MAX.into())).then_some(packed)
@@ -137,7 +137,7 @@ pub fn judge(patterns: &Patterns, alphabet: &Alphabet, options: &Options) -> Res
         .and_then(|cells| pack(cells, alphabet.count(), &firsts));
     let header: [usize; HEADER] = [words.len(), far, packed.is_some().into()];
     words[..HEADER].copy_from_slice(&header.map(|word| word as u32));
-    words.push_all(packed.unwrap_or(writer.cells));
+    words.extend(packed.unwrap_or(writer.cells));
     Ok(JudgeTables { table: little_endian(&words, 2), next, words: 2 * far })
 }
 
@@ -155,7 +155,7 @@ impl Writer<'_> {
         (0..count - 1)
             .filter(|&class| starts.iter().any(|&row| onward(row, class) != negated.into()))
             .map(Class::new)
-            .gather()
+            .collect()
     }
 
     /// Adds the rows of an assertion in no more than `steps`, which are spent even if that fails.
@@ -232,7 +232,7 @@ impl Writer<'_> {
             false => Course::Near,
         };
         let question = [if reach == 0 { starts[0] } else { first }, reach as u32, course as u32];
-        starts.arrange();
+        starts.sort();
         starts.dedup();
         Ok((question, if backward { vec![0, 1] } else { starts }))
     }

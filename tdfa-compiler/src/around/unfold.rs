@@ -15,7 +15,7 @@ use crate::{
     budget::{AROUND_STEPS, Budget, MAX_AROUND_STATES, MAX_NODES, Spent},
     diagnostic::Diagnostic,
     expression::{Patterns, look::Look, symbol_bytes},
-    support::{Arrange, Gather, Interner, Memo},
+    support::{Interner, Memo},
     tnfa::{Tnfa, predecessors, relink, shape},
 };
 use tdfa_format::node::Node;
@@ -148,13 +148,13 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
         roles[nodes.start as usize] != Role::Plain || nodes.clone().any(|node| is_around(&tnfa.nodes[node as usize]))
     });
     let (folded, originals) = unroll(tnfa, &loops, &mut budget)?;
-    let roles: Vec<Role> = originals.iter().map(|&node| roles[node as usize]).gather();
+    let roles: Vec<Role> = originals.iter().map(|&node| roles[node as usize]).collect();
     // Elsewhere the engine settles the plain assertions, and the watcher need not know of them.
     let watched = |(node, &role): (&Node, &Role)| match *node {
         Node::Look { .. } if role == Role::Plain && !is_around(node) => Node::Fail,
         node => node,
     };
-    let watched: Vec<Node> = folded.iter().zip(&roles).map(watched).gather();
+    let watched: Vec<Node> = folded.iter().zip(&roles).map(watched).collect();
     budget.work(30 * folded.len())?;
     let mut unfolder = Unfolder {
         alphabet,
@@ -162,7 +162,7 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
         reach: reaches(&folded, &roles, alphabet),
         folded,
         roles,
-        prompt: patterns.rules.iter().map(|rule| rule.extends && rule.expression.overhang() == 0).gather(),
+        prompt: patterns.rules.iter().map(|rule| rule.extends && rule.expression.overhang() == 0).collect(),
         nodes: vec![Node::Fail, Node::Accept],
         numbers: Memo::default(),
         queue: Vec::new(),
@@ -173,12 +173,12 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
         unfolder.nodes[number as usize] = unfolder.node(state)?;
     }
     let nodes = trim(&unfolder.nodes, &mut entries);
-    let sets = (0..unfolder.sets.count()).map(|set| unfolder.sets.get(set).iter().copied().map(Class).gather());
+    let sets = (0..unfolder.sets.count()).map(|set| unfolder.sets.get(set).iter().copied().map(Class).collect());
     let queues = tnfa.shape.depth > 0;
     let tnfa = Tnfa {
         shape: shape(&nodes, tnfa.shape.depth, queues),
         nodes,
-        idle: idle.into_iter().filter(|_| tnfa.searches).map(|kind| entries[kind]).gather(),
+        idle: idle.into_iter().filter(|_| tnfa.searches).map(|kind| entries[kind]).collect(),
         entries,
         by_class,
         rule_entries: Vec::new(),
@@ -187,7 +187,7 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
         repeats: Vec::new(),
         hollow: Vec::new(),
         lazy: Vec::new(),
-        sets: sets.gather(),
+        sets: sets.collect(),
         queues,
         ..*tnfa
     };
@@ -298,10 +298,10 @@ impl Unfolder<'_> {
                 ways.push((last.2, class.0));
             }
         }
-        ways.arrange();
+        ways.sort();
         let mut choice = Node::Fail;
         for way in ways.chunk_by(|one, other| one.0 == other.0) {
-            let part = || way.iter().map(|way| way.1).gather();
+            let part = || way.iter().map(|way| way.1).collect::<Vec<_>>();
             let set = if way.len() == members.len() {
                 set
             } else {

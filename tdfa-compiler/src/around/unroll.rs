@@ -6,7 +6,7 @@
 
 use crate::{
     budget::{Budget, Spent},
-    support::{Gather, Interner},
+    support::Interner,
     tnfa::{Tnfa, relink, successors},
 };
 use std::ops::Range;
@@ -16,7 +16,7 @@ use tdfa_format::node::Node;
 /// paths that have passed nothing.
 pub fn unroll(tnfa: &Tnfa, loops: &[Range<u32>], budget: &mut Budget) -> Result<(Vec<Node>, Vec<u32>), Spent> {
     let count = tnfa.nodes.len() as u32;
-    let (mut nodes, mut originals) = (tnfa.nodes.clone(), (0..count).gather());
+    let (mut nodes, mut originals) = (tnfa.nodes.clone(), (0..count).collect::<Vec<_>>());
     let mut ways_in = vec![0; nodes.len()];
     nodes
         .iter()
@@ -29,7 +29,7 @@ pub fn unroll(tnfa: &Tnfa, loops: &[Range<u32>], budget: &mut Budget) -> Result<
     for range in loops {
         // Each is a node, and then the joins that have been passed, ascending.
         let (mut copies, first) = (Interner::default(), nodes.len());
-        let mut queue: Vec<(u32, u32, Vec<u32>)> = range.clone().map(|node| (node, node, Vec::new())).gather();
+        let mut queue: Vec<(u32, u32, Vec<u32>)> = range.clone().map(|node| (node, node, Vec::new())).collect();
         while let Some((copy, original, mut passed)) = queue.pop() {
             budget.work(80 + 8 * passed.len())?;
             let node = tnfa.nodes[original as usize];

@@ -13,9 +13,10 @@ use crate::{
     alphabet::{Alphabet, Class},
     budget::{Budget, Spent},
     expression::look::Neighbor,
-    support::{Arrange, Gather, Interner, Map, Memo, PushAll, id},
+    support::{Interner, Memo, id},
     tnfa::successors,
 };
+use std::collections::BTreeMap;
 use std::{ops::Range, rc::Rc};
 use tdfa_format::node::Node;
 
@@ -48,7 +49,7 @@ pub struct Watcher<'w> {
     pub formulas: Formulas,
     /// As in [`Bodies`].
     nodes: Vec<Node>,
-    bodies: Map<usize, Body>,
+    bodies: BTreeMap<usize, Body>,
     sees_back: Vec<bool>,
     /// Whether the input is read backwards.
     mirrored: bool,
@@ -72,11 +73,11 @@ impl<'w> Watcher<'w> {
         let Bodies { nodes, bodies, sees_back, plain } = Bodies::new(alphabet, asking, mirrored, &mut budget)?;
         let side = |neighbor| {
             let on_it = |class: &Class| alphabet.neighbors[class.index()] == neighbor;
-            (neighbor, (0..alphabet.count()).map(Class::new).filter(on_it).gather())
+            (neighbor, (0..alphabet.count()).map(Class::new).filter(on_it).collect::<Vec<_>>())
         };
         let sides = match plain.is_empty() {
-            true => vec![(Neighbor::Other, (0..alphabet.count()).map(Class::new).gather())],
-            false => Neighbor::ALL.into_iter().map(side).filter(|side| !side.1.is_empty()).gather(),
+            true => vec![(Neighbor::Other, (0..alphabet.count()).map(Class::new).collect())],
+            false => Neighbor::ALL.into_iter().map(side).filter(|side| !side.1.is_empty()).collect(),
         };
         let mut contexts = Interner::default();
         contexts.intern(&[Neighbor::Edge as u32]);
@@ -110,7 +111,7 @@ impl<'w> Watcher<'w> {
             match self.nodes[index as usize] {
                 _ if seen.count() > seen.intern(&[index]) => {}
                 Node::Symbol { .. } | Node::Look { .. } | Node::Accept => stops.push(index),
-                other => stack.push_all(successors(other)),
+                other => stack.extend(successors(other)),
             }
         }
         stops.sort_unstable();
@@ -166,11 +167,11 @@ impl<'w> Watcher<'w> {
         for [node, condition] in all.into_iter().filter(|thread| threads.contains(&thread[0])) {
             stack.push((node, self.close(Formula(condition), moment)?));
         }
-        let mut reached = Map::default();
+        let mut reached = BTreeMap::new();
         while let Some((node, condition)) = stack.pop() {
             for &stop in &*self.stops(node)? {
                 self.formulas.budget.work(25)?;
-                let known = reached.entry(stop, Formula::FALSE);
+                let known = reached.entry(stop).or_insert(Formula::FALSE);
                 let wider = self.formulas.or(condition, *known)?;
                 if let (true, Node::Look { look, next }) =
                     (std::mem::replace(known, wider) != wider, self.nodes[stop as usize])
@@ -180,8 +181,7 @@ impl<'w> Watcher<'w> {
                 }
             }
         }
-        let (mut flood, mut reached) = (Flood::default(), reached.into_entries());
-        reached.arrange_by(|entry| entry.0);
+        let mut flood = Flood::default();
         for (stop, condition) in reached.into_iter().filter(|entry| entry.1 != Formula::FALSE) {
             match self.nodes[stop as usize] {
                 Node::Symbol { .. } => flood.waiting.push((stop, condition)),
@@ -278,7 +278,7 @@ impl<'w> Watcher<'w> {
         if let Some(known) = self.context_rows.get(&[context.0]) {
             return Ok(known);
         }
-        let (alphabet, bodies) = (self.alphabet, self.bodies.entries().iter().map(|entry| entry.1.clone()).gather());
+        let (alphabet, bodies): (_, Vec<Body>) = (self.alphabet, self.bodies.values().cloned().collect());
         let mut threads = vec![Vec::new(); alphabet.edge().index()];
         for &(after, _) in self.sides.clone().iter().filter(|side| side.0 != Neighbor::Edge) {
             for body in &bodies {
@@ -304,7 +304,7 @@ impl<'w> Watcher<'w> {
             let mut key = vec![if self.keeps_last { neighbor } else { Neighbor::Edge } as u32];
             for same in threads.chunk_by(|one, other| one.0 == other.0) {
                 let any = same.iter().try_fold(Formula::FALSE, |any, thread| self.formulas.or(any, thread.1))?;
-                key.push_all([same[0].0, any.0]);
+                key.extend([same[0].0, any.0]);
             }
             row.push(Context::new(self.contexts.intern(&key)));
         }

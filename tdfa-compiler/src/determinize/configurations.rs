@@ -4,7 +4,7 @@ use crate::{
     alphabet::Alphabet,
     budget::{Budget, Spent},
     expression::look::{Look, Neighbor},
-    support::{Arrange, Interner},
+    support::Interner,
     tdfa::{Operation, Register},
     tnfa::{Tnfa, liveness::Liveness},
 };
@@ -161,7 +161,7 @@ impl<'t> Closer<'t> {
             (passed, shared) = (index + 1, closure::depth(nested));
         }
         if !self.tnfa.ordered {
-            kernel.threads.arrange();
+            kernel.threads.sort();
         }
     }
 

@@ -8,7 +8,7 @@ use super::configurations::{APPENDED, Closer, Configurations, DEAD, Value};
 use crate::{
     budget::{Budget, Spent},
     expression::look::Neighbor,
-    support::{Gather, Interner},
+    support::Interner,
     tdfa::{Operation, Register, StateId},
 };
 use tdfa_format::registers::RESERVED;
@@ -42,7 +42,7 @@ pub struct Mapper {
 impl Mapper {
     pub fn new(tags: usize, modes: usize) -> Self {
         // The final registers come first, one for each tag.
-        let owners: Vec<usize> = std::iter::repeat_n(usize::MAX, RESERVED).chain(0..tags).gather();
+        let owners: Vec<usize> = std::iter::repeat_n(usize::MAX, RESERVED).chain(0..tags).collect();
         Self {
             tags,
             modes,

@@ -16,7 +16,6 @@ use crate::{
     budget::{Budget, Spent},
     expression::look::Neighbor,
     source::Place,
-    support::Gather,
     tdfa::{Register, State, Tdfa, Transition},
     tnfa::Tnfa,
 };
@@ -50,7 +49,7 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
     let closer = Closer::new(tnfa, alphabet, budget)
         .map_err(|Spent| Blowup { states: Some(0), repeat: tnfa.largest_repeat() })?;
     let classes_of = |neighbor| {
-        (0..alphabet.count()).filter(|&class| alphabet.neighbors[class] == neighbor).map(Class::new).gather()
+        (0..alphabet.count()).filter(|&class| alphabet.neighbors[class] == neighbor).map(Class::new).collect()
     };
     let alike = |one, other| !alphabet.looks.iter().any(|look| look.separates_before(one, other));
     let mut determinizer = Determinizer {
@@ -60,7 +59,7 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
         closer,
         mapper: Mapper::new(tnfa.tags, tnfa.starts().len()),
         budget,
-        neighbors: Neighbor::ALL.into_iter().map(|neighbor| (neighbor, classes_of(neighbor))).gather(),
+        neighbors: Neighbor::ALL.into_iter().map(|neighbor| (neighbor, classes_of(neighbor))).collect(),
         contexts: Neighbor::ALL.map(|one| Neighbor::ALL.into_iter().find(|&other| alike(one, other)).unwrap_or(one)),
     };
     determinizer.neighbors.retain(|entry| !entry.1.is_empty());
@@ -70,9 +69,9 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
         states,
         modes: tnfa.starts().len(),
         registers: owners.len(),
-        finals: (0..tnfa.tags).map(|tag| Register::new(RESERVED + tag)).gather(),
-        reported: (0..tnfa.rules.count()).map(|rule| tnfa.reported(rule).gather()).gather(),
-        histories: owners.iter().map(|&owner| tnfa.history.is_some_and(|tag| tag.index() == owner)).gather(),
+        finals: (0..tnfa.tags).map(|tag| Register::new(RESERVED + tag)).collect(),
+        reported: (0..tnfa.rules.count()).map(|rule| tnfa.reported(rule).collect()).collect(),
+        histories: owners.iter().map(|&owner| tnfa.history.is_some_and(|tag| tag.index() == owner)).collect(),
         lookahead,
         degrees,
     })
@@ -236,7 +235,7 @@ impl Determinizer<'_> {
         let finals = values
             .filter(|entry| *entry.1 != DEAD)
             .map(|(tag, &value)| self.closer.assign(Register::new(RESERVED + tag), value));
-        Transition { target: None, accept: Some(closure.threads[index][0]), operations: finals.gather() }
+        Transition { target: None, accept: Some(closure.threads[index][0]), operations: finals.collect() }
     }
 
     /// Points `transition` at the state for `kernel`, which comes after a symbol of `before`.

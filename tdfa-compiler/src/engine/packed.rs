@@ -1,10 +1,6 @@
 //! Rows as runs of classes, or as lists of those on which they do anything.
 
-use crate::{
-    layout::actions::Actions,
-    support::{Gather, IntTable, PushAll},
-    tdfa::Tdfa,
-};
+use crate::{layout::actions::Actions, support::IntTable, tdfa::Tdfa};
 use tdfa_format::packed::Bound;
 
 #[derive(Clone, Debug)]
@@ -31,9 +27,8 @@ impl PackedTables {
                 classes += run.len();
                 runs.push((Bound::Run(classes - 1), transition.target, action));
                 if transition.target.is_some() || !transition.is_plain() {
-                    listed.push_all(
-                        (first..classes).map(|class| (Bound::Listed(class, false), transition.target, action)),
-                    );
+                    listed
+                        .extend((first..classes).map(|class| (Bound::Listed(class, false), transition.target, action)));
                 }
             }
             // A list must not make the bounds wider.
@@ -50,7 +45,8 @@ impl PackedTables {
                 operations.push(action);
             }
         }
-        let targets: Vec<u32> = targets.iter().map(|target| target.map_or(0, |target| firsts[target.index()])).gather();
+        let targets: Vec<u32> =
+            targets.iter().map(|target| target.map_or(0, |target| firsts[target.index()])).collect();
         Self {
             bounds: IntTable::new(&bounds),
             targets: IntTable::new(&targets),

@@ -6,7 +6,7 @@ use crate::{
     expression::{Expression, Kind, Patterns, look::Look},
     layout::Assertions,
     request::{Policy, Request, Usage},
-    support::{PushAll, little_endian},
+    support::little_endian,
 };
 use tdfa_format::trie::{self, PADDING, labels};
 
@@ -41,7 +41,7 @@ impl<'p> List<'p> {
             kind => matches!(kind, Kind::Look(..)),
         };
         for side in assertions.iter_mut().rev() {
-            side.push_all(std::iter::from_fn(|| pieces.pop_if(is_bounded_assertion)).map(|piece| &piece.kind));
+            side.extend(std::iter::from_fn(|| pieces.pop_if(is_bounded_assertion)).map(|piece| &piece.kind));
             pieces.reverse();
         }
         let mut plain = request.options.optimize_automaton
@@ -126,7 +126,7 @@ impl Builder<'_> {
                 current.push(node);
             }
         }
-        ends.push_all(current.into_iter().rev());
+        ends.extend(current.into_iter().rev());
         Some(())
     }
 
@@ -154,9 +154,9 @@ impl Builder<'_> {
                     };
                     let (mut longer, exit) = (Vec::new(), (count >= repeat.min).then_some((node, None)));
                     self.extend(body, node, &mut longer)?;
-                    paths.push_all(exit.filter(|_| repeat.greedy));
-                    paths.push_all(longer.into_iter().rev().map(|node| (node, Some(count + 1))));
-                    paths.push_all(exit.filter(|_| !repeat.greedy));
+                    paths.extend(exit.filter(|_| repeat.greedy));
+                    paths.extend(longer.into_iter().rev().map(|node| (node, Some(count + 1))));
+                    paths.extend(exit.filter(|_| !repeat.greedy));
                 }
             }
             _ => self.follow(expression.children().iter(), from, ends)?,
@@ -207,7 +207,7 @@ impl TrieTables {
             }
         }
         cells.push(trie::Node::new(order.len(), 0).0);
-        labels.push_all([0; PADDING]);
+        labels.extend([0; PADDING]);
         let (nodes, kinds) = (little_endian(&cells, 4), Assertions::new(alphabet).kinds);
         let (mut looks, mut questions) = ([Look::ALWAYS; 2], [Vec::new(), Vec::new()]);
         for (side, assertions) in list.assertions.iter().enumerate() {
@@ -216,7 +216,7 @@ impl TrieTables {
                     Kind::Look(look, _) => looks[side] = looks[side].and(*look),
                     Kind::Around(around, negated) => {
                         let question = alphabet.look_of(around, *negated) as usize - alphabet.looks.len();
-                        questions[side].push_all((question as u16).to_le_bytes());
+                        questions[side].extend((question as u16).to_le_bytes());
                     }
                     _ => {}
                 }

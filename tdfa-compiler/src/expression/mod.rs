@@ -13,7 +13,7 @@ pub use rules::{Group, Pattern, Patterns};
 use crate::{
     expression::{look::Look, unicode::Property},
     source::Place,
-    support::{ByteSet, Gather, Interner, PushAll, id},
+    support::{ByteSet, Interner, id},
 };
 use std::{ops::Range, sync::Arc};
 
@@ -296,12 +296,12 @@ impl Expression {
             && let Some(at) = around.children().iter().position(|child| child.groups.contains(&index))
         {
             if let Kind::Concat(parts) = &around.kind {
-                before.push_all(&parts[..at]);
-                after.push_all(parts[at + 1..].iter().rev());
+                before.extend(&parts[..at]);
+                after.extend(parts[at + 1..].iter().rev());
             }
             around = &around.children()[at];
         }
-        [before, after].map(|side| side.into_iter().rev().filter(|part| part.longest != Some(0)).gather())
+        [before, after].map(|side| side.into_iter().rev().filter(|part| part.longest != Some(0)).collect())
     }
 
     /// The one symbol that it is, if it has nothing else but flags.

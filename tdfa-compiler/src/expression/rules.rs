@@ -1,7 +1,7 @@
 //! A request's rules: an expression for each, and what is known of its groups.
 
 use super::{Expression, Kind, Repeat, Sets, look::Look};
-use crate::{request::Policy, source::Place, support::Gather};
+use crate::{request::Policy, source::Place};
 
 /// What is known of a group.
 #[derive(Clone, Debug)]
@@ -101,7 +101,7 @@ impl Patterns {
             let body = Expression::concat(vec![start, rule.expression.children()[0].clone(), end]);
             Pattern { expression: Expression::group(body, 0), ..rule.clone() }
         };
-        Self { rules: self.rules.iter().map(anchor).gather(), sets: self.sets.clone() }
+        Self { rules: self.rules.iter().map(anchor).collect(), sets: self.sets.clone() }
     }
 
     /// Those, unless every match is of the whole input already.

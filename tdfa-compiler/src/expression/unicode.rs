@@ -3,7 +3,7 @@
 //! The `tdfa` crate has a static for each, which a macro fills from here. So patterns and tables always go by one version
 //! of Unicode, that of regex-syntax.
 
-use crate::support::{Gather, Interner, PushAll, little_endian};
+use crate::support::{Interner, little_endian};
 use regex_syntax::hir::{Class, Hir, HirKind};
 use std::sync::OnceLock;
 use tdfa_format::alphabet::{BLOCK, PROPERTY_PAGE_BITS};
@@ -43,8 +43,8 @@ pub struct Property(usize);
 /// The symbols of a class, as ascending `[first, last]` ranges.
 pub fn ranges(class: &Class) -> Vec<[u32; 2]> {
     match class {
-        Class::Unicode(class) => class.iter().map(|range| [range.start().into(), range.end().into()]).gather(),
-        Class::Bytes(class) => class.iter().map(|range| [range.start().into(), range.end().into()]).gather(),
+        Class::Unicode(class) => class.iter().map(|range| [range.start().into(), range.end().into()]).collect(),
+        Class::Bytes(class) => class.iter().map(|range| [range.start().into(), range.end().into()]).collect(),
     }
 }
 
@@ -106,7 +106,7 @@ fn table(ranges: &[[u32; 2]]) -> Vec<u8> {
     }
     let first_leaf = 1 + lists.words().len();
     let mut words = vec![2 * (first_leaf + leaves.words().len()) as u32];
-    words.push_all(lists.words().iter().map(|leaf| first_leaf as u32 + leaf * BLOCK as u32 / 16));
+    words.extend(lists.words().iter().map(|leaf| first_leaf as u32 + leaf * BLOCK as u32 / 16));
     words.extend_from_slice(leaves.words());
     [little_endian(&words, 2), pages].concat()
 }

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     expression::{Expression, Kind, look::Look},
-    support::{ByteSet, Gather, PushAll},
+    support::ByteSet,
 };
 use tdfa_format::filter::UNBOUNDED;
 
@@ -63,7 +63,7 @@ impl Cut {
 
     /// The lead as the runtime has it.
     pub fn lead_table(&self) -> Vec<u8> {
-        self.lead.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).gather()
+        self.lead.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect()
     }
 
     /// Whether the needle leans on classes. What a pattern's classes describe is often what its input is full
@@ -205,7 +205,7 @@ impl<'p> Cutter<'p> {
                     cuts.push(self.behind(&[piece], last));
                 }
                 Kind::Alternation(branches) if branches.len() <= MAX_BRANCHES && depth < MAX_DEPTH => {
-                    cuts.push(self.branches(&branches.iter().gather(), rest, depth));
+                    cuts.push(self.branches(&branches.iter().collect::<Vec<_>>(), rest, depth));
                 }
                 _ => {}
             }
@@ -233,9 +233,9 @@ impl<'p> Cutter<'p> {
             let bytes = cut.lead.iter().fold(lead.0, |all, part| all.union(part.0));
             lead = (bytes, lead.1.max(cut.lead_length().min(UNBOUNDED.into()) as u32));
             starts.lines |= cut.starts.lines;
-            starts.sequences.push_all(cut.starts.sequences);
+            starts.sequences.extend(cut.starts.sequences);
         }
         let needle = needle::choose(&starts.sequences, self.spellings)?;
-        Some(Cut { starts, needle, lead: (lead.1 > 0).then_some(lead).into_iter().gather() })
+        Some(Cut { starts, needle, lead: (lead.1 > 0).then_some(lead).into_iter().collect() })
     }
 }

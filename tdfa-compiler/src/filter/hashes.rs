@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     expression::{Expression, Kind, SetId, encode},
-    support::{ByteSet, Gather, PushAll},
+    support::ByteSet,
 };
 use tdfa_format::filter::{MAX_KEY, hash};
 
@@ -46,7 +46,7 @@ impl Keys<'_> {
             let bytes = encode(point, unicode);
             (bytes.iter().rev().fold(0, |key, byte| key >> 8 | u64::from(byte | self.fold) << 56), bytes.len())
         };
-        let mut keys: Vec<Key> = ranges.iter().flat_map(|&[first, last]| first..=last).map(key).gather();
+        let mut keys: Vec<Key> = ranges.iter().flat_map(|&[first, last]| first..=last).map(key).collect();
         keys.sort_unstable();
         keys.dedup();
         Some(keys)
@@ -101,7 +101,7 @@ impl Keys<'_> {
                 } else {
                     self.done.append(&mut repeated)
                 }
-                longer.push_all(open.into_iter().filter(|_| repeat.min == 0));
+                longer.extend(open.into_iter().filter(|_| repeat.min == 0));
             }
             Kind::Look(..) | Kind::Around(..) | Kind::Concat(_) | Kind::Group(..) => {
                 return self.follow(open, expression.children().iter());

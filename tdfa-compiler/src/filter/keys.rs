@@ -5,10 +5,7 @@ use super::{
     prefixes::Sequence,
     spelling::Spellings,
 };
-use crate::{
-    expression::Sets,
-    support::{ByteSet, Gather},
-};
+use crate::{expression::Sets, support::ByteSet};
 
 /// More keys than this fill the buckets.
 const MAX_KEYS: usize = 96;
@@ -24,7 +21,7 @@ pub fn buckets_for(keys: &[&[[u8; 2]]]) -> Option<Choice> {
     // The guess at the input goes by the characters that the keys have.
     let mut characters = Sets::default();
     for key in keys {
-        let bytes: Vec<u8> = key.iter().map(|test| test[0]).gather();
+        let bytes: Vec<u8> = key.iter().map(|test| test[0]).collect();
         bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).for_each(|c| _ = characters.add(&[[c.into(); 2]]));
     }
     let spellings = Spellings::new(&characters, true);
@@ -32,6 +29,7 @@ pub fn buckets_for(keys: &[&[[u8; 2]]]) -> Option<Choice> {
         let set = ByteSet::from_ranges(&[(value, value), (value ^ mask, value ^ mask)]);
         (set, spellings.frequency(set))
     };
-    let sequence = |key: &&[[u8; 2]]| Sequence { bytes: key.iter().map(byte).gather(), ..Sequence::default() };
-    needle::buckets(&keys.iter().map(sequence).gather(), &spellings).filter(|choice| choice.cost < GATES_COST)
+    let sequence = |key: &&[[u8; 2]]| Sequence { bytes: key.iter().map(byte).collect(), ..Sequence::default() };
+    needle::buckets(&keys.iter().map(sequence).collect::<Vec<_>>(), &spellings)
+        .filter(|choice| choice.cost < GATES_COST)
 }

@@ -28,7 +28,7 @@ use crate::{
     expression::{Expression, Kind, Patterns, look::Look},
     layout::Watch,
     request::{Request, Usage},
-    support::{Arrange, ByteSet, Gather},
+    support::ByteSet,
 };
 use sieve::{Direction, Table};
 use spelling::Spellings;
@@ -87,8 +87,8 @@ pub fn required(patterns: &Patterns) -> Vec<u8> {
             patterns.sets.only(symbols, unicode).into_iter().flatten().for_each(|byte| set.insert(byte));
         }
     }
-    let mut bytes: Vec<u8> = set.bytes().gather();
-    bytes.arrange_by(|&byte| ByteSet::share(byte).to_bits());
+    let mut bytes: Vec<u8> = set.bytes().collect();
+    bytes.sort_by_key(|&byte| ByteSet::share(byte).to_bits());
     bytes.truncate(MAX_REQUIRED);
     bytes
 }

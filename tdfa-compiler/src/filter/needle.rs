@@ -2,7 +2,7 @@
 
 use super::{prefixes::Sequence, spelling::Spellings};
 use crate::support::{
-    Arrange, ByteSet, Gather,
+    ByteSet,
     nibbles::{BUCKETS, add_to_bucket, by_nibbles, exact_parts},
 };
 use tdfa_format::{
@@ -133,10 +133,10 @@ fn probes<const N: usize>(sequences: &[Sequence], distances: &[u8], coarse: usiz
 pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
     let length = sequences.iter().map(|sequence| sequence.bytes.len()).min()?;
     let all = |at: usize| sequences.iter().fold(ByteSet::EMPTY, |all, sequence| all.union(sequence.bytes[at].0));
-    let mut tests: Vec<[u8; 2]> = (0..length).map(all).map(mask).gather();
+    let mut tests: Vec<[u8; 2]> = (0..length).map(all).map(mask).collect();
     // Tests at the end that pass half of all bytes are not worth checking.
     tests.truncate(tests.iter().rposition(|[mask, _]| mask.count_ones() < 7).map_or(1, |last| last + 1));
-    let shares = [tests.iter().take(MAX_DISTANCE).map(|&test| masked_frequency(test, spellings)).gather()];
+    let shares = [tests.iter().take(MAX_DISTANCE).map(|&test| masked_frequency(test, spellings)).collect()];
     let distances = distances(&shares, LITERAL_PROBES);
     let (masks, values) = tests.iter().map(|&[mask, value]| (mask, value)).unzip();
     let tables = Tables::Literal { probes: probes(sequences, &distances, 2)?, masks, values };
@@ -147,11 +147,11 @@ pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> 
 /// where it lets least more through. With too few, those are split whose nibbles pair up into most else.
 fn share_out(alternatives: Vec<Vec<ByteSet>>, rate: impl Fn(&[ByteSet]) -> f64) -> Vec<Vec<ByteSet>> {
     let rated = |sets: Vec<ByteSet>| (rate(&sets), sets);
-    let mut buckets: Vec<(f64, Vec<ByteSet>)> = alternatives.into_iter().map(rated).gather();
-    buckets.arrange_by(|bucket| !bucket.0.to_bits());
+    let mut buckets: Vec<(f64, Vec<ByteSet>)> = alternatives.into_iter().map(rated).collect::<Vec<_>>();
+    buckets.sort_by_key(|bucket| !bucket.0.to_bits());
     for (_, sets) in buckets.split_off(BUCKETS.min(buckets.len())) {
         let join = |(index, (before, bucket)): (usize, &(f64, Vec<ByteSet>))| {
-            let joined = rated(bucket.iter().zip(&sets).map(|(one, &other)| one.union(other)).gather());
+            let joined = rated(bucket.iter().zip(&sets).map(|(one, &other)| one.union(other)).collect());
             (joined.0 - before, index, joined)
         };
         if let Some((_, index, joined)) =
@@ -176,14 +176,14 @@ fn share_out(alternatives: Vec<Vec<ByteSet>>, rate: impl Fn(&[ByteSet]) -> f64) 
         buckets[index] = one;
         buckets.push(other);
     }
-    buckets.into_iter().map(|bucket| bucket.1).gather()
+    buckets.into_iter().map(|bucket| bucket.1).collect()
 }
 
 /// The probes are chosen as if each sequence had a bucket.
 pub fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
     const PROBES: usize = BUCKET_PROBES;
-    let shares = |sequence: &Sequence| sequence.bytes.iter().take(MAX_DISTANCE).map(|byte| byte.1).gather();
-    let distances = distances(&sequences.iter().map(shares).gather(), PROBES);
+    let shares = |sequence: &Sequence| sequence.bytes.iter().take(MAX_DISTANCE).map(|byte| byte.1).collect::<Vec<_>>();
+    let distances = distances(&sequences.iter().map(shares).collect::<Vec<_>>(), PROBES);
     let rate = |sets: &[ByteSet], probes: usize| {
         let share = |set| if set == ByteSet::ALL { 1.0 } else { spellings.frequency(by_nibbles(set)) };
         passing(&distances[..probes], |probe| share(sets[probe]))
@@ -191,7 +191,7 @@ pub fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> 
     let mut probed: Vec<Vec<ByteSet>> = Vec::new();
     for sequence in sequences {
         let set = |&distance: &u8| sequence.bytes.get(distance as usize).map_or(ByteSet::ALL, |byte| byte.0);
-        let sets = distances.iter().map(set).gather();
+        let sets = distances.iter().map(set).collect::<Vec<_>>();
         if !probed.contains(&sets) {
             probed.push(sets);
         }

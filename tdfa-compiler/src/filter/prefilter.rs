@@ -10,7 +10,7 @@ use super::{
 use crate::{
     alphabet::Alphabet,
     expression::{Expression, Patterns},
-    support::{ByteSet, Gather},
+    support::ByteSet,
 };
 use tdfa_format::filter::{ENGINE_BYTES, UNBOUNDED};
 
@@ -38,7 +38,7 @@ pub struct PrefilterTables {
 impl PrefilterTables {
     /// A `trie` tries each offset anew, so for it any prefilter is better than none.
     pub fn new(patterns: &Patterns, alphabet: &Alphabet, trie: bool, spellings: &Spellings) -> Option<Self> {
-        let mut rules: Vec<&Expression> = patterns.rules.iter().map(|rule| &rule.expression).gather();
+        let mut rules: Vec<&Expression> = patterns.rules.iter().map(|rule| &rule.expression).collect();
         // It keeps its assertions, so its needle is never taken for the whole of it.
         let (widened, behind) = if let [rule] = rules[..] { widen(rule).unzip() } else { (None, None) };
         rules[0] = widened.as_ref().unwrap_or(rules[0]);

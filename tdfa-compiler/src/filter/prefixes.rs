@@ -6,7 +6,7 @@ use crate::{
         Expression, Kind,
         look::{Look, Neighbor},
     },
-    support::{ByteSet, Gather, PushAll},
+    support::ByteSet,
 };
 use tdfa_format::filter::LONGEST_NEEDLE;
 
@@ -95,7 +95,7 @@ impl<'p> Prefixes<'p> {
             }
             let room = most.saturating_sub(sequences.len());
             let longer = self.extend(&open, part, room).filter(|longer| longer.len() <= room);
-            sequences.push_all(longer.unwrap_or_else(|| close(open)));
+            sequences.extend(longer.unwrap_or_else(|| close(open)));
         }
         sequences
     }
@@ -143,7 +143,9 @@ impl<'p> Prefixes<'p> {
                     Sequence { closed: bytes.len() >= window || vague, overhangs: false, bytes }
                 };
                 Some(
-                    open.iter().flat_map(|sequence| spellings.iter().map(|spelling| join(sequence, spelling))).gather(),
+                    open.iter()
+                        .flat_map(|sequence| spellings.iter().map(|spelling| join(sequence, spelling)))
+                        .collect(),
                 )
             }
             Kind::Concat(_) | Kind::Group(..) => {
@@ -154,7 +156,7 @@ impl<'p> Prefixes<'p> {
                 for branch in branches {
                     // A branch that is itself a list needs a sequence for each of its words.
                     let lists = branch.children().iter().any(|part| matches!(part.kind, Kind::Alternation(_)));
-                    all.push_all(self.extend(
+                    all.extend(self.extend(
                         open,
                         branch,
                         if lists { room.saturating_sub(all.len() + 1) } else { share },

@@ -6,8 +6,9 @@
 use super::spelling::{Spelling, Spellings};
 use crate::{
     expression::{Expression, Kind, Pattern, Patterns, Repeat, SetId, Sets, look::Look},
-    support::{ByteSet, Gather, Map},
+    support::ByteSet,
 };
+use std::collections::HashMap;
 
 pub struct Relaxed {
     pub patterns: Patterns,
@@ -23,7 +24,7 @@ struct Relaxer<'r> {
     /// Any repeat, from which those that are made up take their place.
     any_number: Repeat,
     sets: Sets,
-    symbols: Map<(SetId, bool), Expression>,
+    symbols: HashMap<(SetId, bool), Expression>,
     exact: bool,
 }
 
@@ -35,7 +36,7 @@ pub fn relax(patterns: &Patterns, text: bool, spellings: &Spellings, count: u32,
     let mut relaxer = Relaxer { spellings, text, count, reversed, any_number, sets, symbols, exact: true };
     let rule =
         |rule: &Pattern| Pattern { expression: relaxer.relax(&rule.expression), groups: rule.groups.clone(), ..*rule };
-    let rules = patterns.rules.iter().map(rule).gather();
+    let rules = patterns.rules.iter().map(rule).collect::<Vec<_>>();
     Relaxed { patterns: Patterns { rules, sets: relaxer.sets }, exact: relaxer.exact }
 }
 
@@ -49,7 +50,7 @@ impl Relaxer<'_> {
 
     fn byte(&mut self, bytes: ByteSet) -> Expression {
         let ranges: Vec<[u32; 2]> =
-            bytes.ranges().into_iter().map(|(first, last)| [first.into(), last.into()]).gather();
+            bytes.ranges().into_iter().map(|(first, last)| [first.into(), last.into()]).collect();
         let set = self.sets.add(&ranges);
         Expression::symbol(&self.sets, set, false, false)
     }
@@ -66,18 +67,18 @@ impl Relaxer<'_> {
         }
         let spell = |spelling: &Spelling| {
             self.exact &= spelling.exact;
-            let bytes = spelling.bytes.iter().map(|byte| self.byte(byte.0)).gather();
+            let bytes = spelling.bytes.iter().map(|byte| self.byte(byte.0)).collect::<Vec<_>>();
             self.concat(bytes)
         };
-        Expression::alternation(spellings.iter().map(spell).gather())
+        Expression::alternation(spellings.iter().map(spell).collect())
     }
 
     fn relax(&mut self, expression: &Expression) -> Expression {
-        let mut children: Vec<Expression> = expression.children().iter().map(|child| self.relax(child)).gather();
+        let mut children: Vec<Expression> = expression.children().iter().map(|child| self.relax(child)).collect();
         match &expression.kind {
             &Kind::Symbol { set, unicode } => self.symbols.get(&(set, unicode)).cloned().unwrap_or_else(|| {
                 let symbol = self.symbol(set, unicode);
-                self.symbols.entry((set, unicode), symbol.clone());
+                self.symbols.insert((set, unicode), symbol.clone());
                 symbol
             }),
             Kind::Look(Look::END, _) if !self.reversed => expression.clone(),

@@ -10,7 +10,7 @@ use crate::{
     budget::Budget,
     expression::Patterns,
     request::Request,
-    support::{ByteSet, Gather, Interner, PushAll, little_endian},
+    support::{ByteSet, Interner, little_endian},
     tags::Goal,
     tnfa::{self, successors},
 };
@@ -71,7 +71,7 @@ impl Builder<'_> {
                     Node::Symbol { set, next } => leaves.push((next, set)),
                     Node::Accept if self.direction != Direction::Backward => return None,
                     Node::Accept | Node::Look { .. } => ends = true,
-                    node => stack.push_all(successors(node)),
+                    node => stack.extend(successors(node)),
                 }
             }
         }
@@ -114,12 +114,13 @@ pub fn table(
     let Ok(alphabet) = Alphabet::new(relaxed, false, false) else { return Table::default() };
     let (tnfa, searches) = (tnfa::build(request, relaxed, &alphabet, Goal::Bounds), direction == Direction::Search);
     let bytes = &alphabet.bytes[..alphabet.edge().index()];
-    let (stride, mut table) = (bytes.len(), alphabet.first_classes(256).iter().map(|class| class.0 as u8).gather());
-    let columns = alphabet.members.iter().map(|members| members.iter().map(|class| class.0).gather());
+    let (stride, mut table) =
+        (bytes.len(), alphabet.first_classes(256).iter().map(|class| class.0 as u8).collect::<Vec<_>>());
+    let columns = alphabet.members.iter().map(|members| members.iter().map(|class| class.0).collect());
     let mut builder = Builder {
         nodes: &tnfa.nodes,
         direction,
-        columns: columns.gather(),
+        columns: columns.collect(),
         reached: vec![0; tnfa.nodes.len()],
         closures: 0,
         targets: vec![Vec::new(); stride],
@@ -139,7 +140,7 @@ pub fn table(
         let wide = if native { spellings.frequency(bytes.intersection(ByteSet::NOT_ASCII)) } else { 0.0 };
         bytes.intersection(ByteSet::ASCII).frequency() + wide
     };
-    let weights: Vec<f64> = bytes.iter().map(|bytes| weight(bytes) + 1e-4).gather();
+    let weights: Vec<f64> = bytes.iter().map(|bytes| weight(bytes) + 1e-4).collect();
     let (mut kernels, mut kernel, mut cells) = (Interner::default(), Vec::new(), Vec::new());
     kernels.intern(if searches { &[] } else { &tnfa.rule_entries });
     // For each state, its likelihood so far, and its cell once it has been taken up.
@@ -186,7 +187,7 @@ pub fn table(
     for cell in cells.chunks_mut(1 + stride).flat_map(|row| &mut row[1..]) {
         *cell = states[*cell as usize].1.unwrap_or(HIT).into();
     }
-    table.push_all(little_endian(&cells, 2));
+    table.extend(little_endian(&cells, 2));
     Table {
         table: if cells.is_empty() { Vec::new() } else { table },
         whole: states.iter().all(|state| state.1.is_some()) && builder.budget.work(0).is_ok(),

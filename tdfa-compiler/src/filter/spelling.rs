@@ -6,7 +6,7 @@
 
 use crate::{
     expression::{Expression, Kind, LENGTHS, SetId, Sets, encode},
-    support::{ByteSet, Gather},
+    support::ByteSet,
 };
 use std::{cell::OnceCell, ops::RangeInclusive};
 
@@ -34,7 +34,7 @@ pub struct Spellings<'p> {
 
 fn clip(ranges: &[[u32; 2]], [low, high]: [u32; 2]) -> Vec<RangeInclusive<u32>> {
     let inside = ranges.partition_point(|range| range[1] < low)..ranges.partition_point(|range| range[0] <= high);
-    ranges[inside].iter().map(|range| range[0].max(low)..=range[1].min(high)).gather()
+    ranges[inside].iter().map(|range| range[0].max(low)..=range[1].min(high)).collect()
 }
 
 /// The share of the input that a byte has, unless it belongs to the pattern's script.
@@ -125,7 +125,7 @@ impl<'p> Spellings<'p> {
             }
         }
         let exact = bytes.iter().map(ByteSet::count).product::<u32>() == count;
-        Spelling { bytes: bytes.into_iter().map(|set| (set, self.frequency(set))).gather(), vague, exact }
+        Spelling { bytes: bytes.into_iter().map(|set| (set, self.frequency(set))).collect(), vague, exact }
     }
 
     /// One for each length that a symbol of the set can have, shortest first.
@@ -133,7 +133,10 @@ impl<'p> Spellings<'p> {
         self.known[set.index()][unicode as usize].get_or_init(|| {
             let lengths: &[[u32; 2]] = if unicode { &LENGTHS } else { &[[0, 0xFF]] };
             let clipped = lengths.iter().map(|&length| clip(self.sets.get(set), length)).zip(1..);
-            clipped.filter(|(inside, _)| !inside.is_empty()).map(|(inside, length)| self.spell(inside, length)).gather()
+            clipped
+                .filter(|(inside, _)| !inside.is_empty())
+                .map(|(inside, length)| self.spell(inside, length))
+                .collect()
         })
     }
 

@@ -14,7 +14,7 @@ use crate::{
         look::{Look, Neighbor},
     },
     request::Policy,
-    support::{Arrange, ByteSet, Gather},
+    support::ByteSet,
 };
 use std::cmp::Reverse;
 use tdfa_format::filter::{DOUBTFUL, MAX_SHORTEST, MEMBER, MIXED};
@@ -79,7 +79,7 @@ fn words(expression: &Expression, spellings: &Spellings) -> Option<Vec<Vec<u8>>>
         Kind::Alternation(_) => parts.try_fold(Vec::new(), |all, more| few([all, more?].concat())),
         Kind::Concat(_) | Kind::Group(..) => parts.try_fold(vec![Vec::new()], |starts, ends| {
             let ends = ends?;
-            few(starts.iter().flat_map(|start| ends.iter().map(|end| [start.as_slice(), end].concat())).gather())
+            few(starts.iter().flat_map(|start| ends.iter().map(|end| [start.as_slice(), end].concat())).collect())
         }),
         Kind::Look(..) | Kind::Around(..) | Kind::Repeat(..) => None,
     }
@@ -89,9 +89,9 @@ pub fn list(patterns: &Patterns, spellings: &Spellings) -> Option<WholeTables> {
     let ([rule], Some(..=255)) = (patterns.rules.as_slice(), patterns.longest()) else { return None };
     let mut words = words(&rule.expression, spellings)?;
     if rule.policy != Policy::Leftmost {
-        words.arrange_by(|word| Reverse(word.len()));
+        words.sort_by_key(|word| Reverse(word.len()));
     }
-    Some(WholeTables::Words(words.into_iter().flat_map(|word| [vec![word.len() as u8], word].concat()).gather()))
+    Some(WholeTables::Words(words.into_iter().flat_map(|word| [vec![word.len() as u8], word].concat()).collect()))
 }
 
 /// The upper and lower case of a symbol that has few forms, as words, and the bits that they take. Without two
@@ -99,7 +99,7 @@ pub fn list(patterns: &Patterns, spellings: &Spellings) -> Option<WholeTables> {
 fn both_cases(symbol: &Expression, spellings: &Spellings) -> Option<([u64; 2], usize)> {
     let Kind::Symbol { set, unicode } = symbol.kind else { return None };
     let ranges = Some(spellings.sets.get(set)).filter(|_| spellings.sets.points(set) <= MAX_CASES)?;
-    let forms: Vec<char> = ranges.iter().flat_map(|range| range[0]..=range[1]).filter_map(char::from_u32).gather();
+    let forms: Vec<char> = ranges.iter().flat_map(|range| range[0]..=range[1]).filter_map(char::from_u32).collect();
     let upper = *forms.iter().find(|form| form.is_uppercase()).or(forms.first())?;
     let lower = upper.to_lowercase().find(|lower| forms.contains(lower) && lower.len_utf8() == upper.len_utf8());
     let cases = [upper, lower.unwrap_or(upper)].map(|form| encode(form.into(), unicode));
@@ -122,7 +122,7 @@ pub fn cases(expression: &Expression, spellings: &Spellings) -> Option<WholeTabl
         used += bits;
     }
     let differs = pieces.iter().any(|piece| piece[1] != 0);
-    differs.then(|| WholeTables::Cases(pieces.into_iter().flatten().flat_map(u64::to_le_bytes).gather()))
+    differs.then(|| WholeTables::Cases(pieces.into_iter().flatten().flat_map(u64::to_le_bytes).collect()))
 }
 
 /// The run that a greedy repeat of one class is, perhaps between word boundaries.
@@ -153,7 +153,8 @@ pub fn run(expression: &Expression, alphabet: &Alphabet, spellings: &Spellings) 
     if !holds(Neighbor::Edge) || !holds(Neighbor::Other) {
         return None;
     }
-    let mut classes: Vec<u8> = alphabet.neighbors.iter().map(|&outer| if holds(outer) { 0 } else { DOUBTFUL }).gather();
+    let mut classes: Vec<u8> =
+        alphabet.neighbors.iter().map(|&outer| if holds(outer) { 0 } else { DOUBTFUL }).collect();
     let doubted = alphabet.bytes.iter().zip(&classes).filter(|class| *class.1 != 0);
     let wide = ascii || (bounded && alphabet.wide.iter().any(|class| classes[class.index()] != 0));
     let doubtful =
@@ -164,10 +165,10 @@ pub fn run(expression: &Expression, alphabet: &Alphabet, spellings: &Spellings) 
         let bits = stretches.iter().map(|stretch| classes[stretch.1.index()]);
         bits.reduce(|all, bits| if all == bits { all } else { MIXED }).unwrap_or(MIXED)
     };
-    let pages = (0..256).filter(|_| wide).map(page).gather();
+    let pages = (0..256).filter(|_| wide).map(page).collect::<Vec<_>>();
     classes.retain(|_| wide);
     Some((
         needle,
-        WholeTables::Span { doubtful: doubtful.bits().filter(|_| !doubtful.is_empty()).gather(), classes, pages },
+        WholeTables::Span { doubtful: doubtful.bits().filter(|_| !doubtful.is_empty()).collect(), classes, pages },
     ))
 }

@@ -1,9 +1,6 @@
 //! Lets a prefilter look for the text that positive look-around demands at the two ends of a match.
 
-use crate::{
-    expression::{Expression, Kind},
-    support::Gather,
-};
+use crate::expression::{Expression, Kind};
 
 /// The longest look-behind that is put to use.
 const MAX_BEHIND: u64 = 200;
@@ -22,6 +19,6 @@ pub fn widen(rule: &Expression) -> Option<(Expression, u8)> {
     let after = pieces.iter().rev().take_while(is_empty).find_map(|piece| body(piece, true));
     let behind = before.as_ref().and_then(|body| body.longest).unwrap_or(0) as u8;
     (before.is_some() || after.is_some()).then(|| {
-        (Expression::concat(before.into_iter().chain(pieces.iter().copied().cloned()).chain(after).gather()), behind)
+        (Expression::concat(before.into_iter().chain(pieces.iter().copied().cloned()).chain(after).collect()), behind)
     })
 }

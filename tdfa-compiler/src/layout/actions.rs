@@ -1,7 +1,7 @@
 //! Puts a transition's simultaneous operations in an order, and stores each list once.
 
 use crate::{
-    support::{Gather, IntTable, Interner, PushAll},
+    support::{IntTable, Interner},
     tdfa::{Operation, Register, Tdfa, Transition},
 };
 use tdfa_format::{
@@ -55,7 +55,7 @@ impl<'t> Actions<'t> {
             // Histories go first, because they read the offsets that the rest may overwrite.
             for histories in [true, false] {
                 let is_due = |operation: &&Operation| self.tdfa.histories[operation.target.index()] == histories;
-                self.write_in_order(transition.operations.iter().filter(is_due).gather());
+                self.write_in_order(transition.operations.iter().filter(is_due).collect());
             }
             self.words.push(POSITION as u32);
         }
@@ -76,17 +76,17 @@ impl<'t> Actions<'t> {
                     continue;
                 }
                 if cycles {
-                    self.words.push_all([spare.0, first.0]);
+                    self.words.extend([spare.0, first.0]);
                     self.registers = spare.index() + 1;
                 }
                 let mut target = first;
                 while let Some(index) = self.writers[target.index()].take() {
                     let Operation { source, appends, .. } = operations[index];
                     if *source != target {
-                        self.words.push_all([target.0, if cycles && *source == first { spare.0 } else { source.0 }]);
+                        self.words.extend([target.0, if cycles && *source == first { spare.0 } else { source.0 }]);
                         self.readers[source.index()] -= 1;
                     }
-                    appends.iter().for_each(|append| self.words.push_all([target.0, APPEND, append.0, append.1.0]));
+                    appends.iter().for_each(|append| self.words.extend([target.0, APPEND, append.0, append.1.0]));
                     if self.readers[source.index()] > 0 {
                         break;
                     }

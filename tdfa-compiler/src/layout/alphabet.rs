@@ -5,7 +5,7 @@ use crate::{
     alphabet::{Alphabet, Class},
     expression::unicode::Property,
     request::{Optimize, Options},
-    support::{Gather, IntTable, Interner, PushAll},
+    support::{IntTable, Interner},
 };
 use tdfa_format::{alphabet::BLOCK, utf8::INVALID};
 
@@ -65,13 +65,13 @@ fn in_block(stretches: &[Stretch], block: usize) -> &[Stretch] {
 }
 
 fn pages(stretches: &[Stretch], bits: u8) -> IntTable {
-    IntTable::new(&(0..=0x1_0000 >> bits).map(|page| stretch_of(stretches, page << bits) as u32).gather())
+    IntTable::new(&(0..=0x1_0000 >> bits).map(|page| stretch_of(stretches, page << bits) as u32).collect::<Vec<_>>())
 }
 
 /// The class of each block of two-byte characters, or the edge if it has several.
 fn uniform_blocks(alphabet: &Alphabet) -> Vec<u8> {
     let class = |block| if let [only] = in_block(&alphabet.stretches, block) { only.1 } else { alphabet.edge() };
-    (0..SHORT / BLOCK).map_while(|block| class(block).0.try_into().ok()).gather()
+    (0..SHORT / BLOCK).map_while(|block| class(block).0.try_into().ok()).collect()
 }
 
 /// The blocks and leaves of the first plane, up to where its last `own` stretch starts, if they take few bytes. A block
@@ -114,7 +114,7 @@ fn one_byte_symbols(alphabet: &Alphabet) -> usize {
 }
 
 fn first_classes(alphabet: &Alphabet, count: usize) -> Vec<u8> {
-    alphabet.first_classes(count).iter().map_while(|class| class.0.try_into().ok()).gather()
+    alphabet.first_classes(count).iter().map_while(|class| class.0.try_into().ok()).collect()
 }
 
 impl AlphabetTables {
@@ -161,10 +161,10 @@ impl AlphabetTables {
             }
             tables.plain = mixes.first().unwrap_or(&own[0].1).0 as u16;
             if (fast && own.len() > 1) || (!fast && !properties.is_empty()) {
-                stretches.push_all(own);
+                stretches.extend(own);
             }
-            tables.mixes = mixes.iter().skip(1).map(|class| class.0 as u8).gather();
-            tables.properties = properties.iter().map(|property| property.table()).gather();
+            tables.mixes = mixes.iter().skip(1).map(|class| class.0 as u8).collect();
+            tables.properties = properties.iter().map(|property| property.table()).collect();
             tables.names = properties;
         }
         if fast && stretches.len() > MANY {
@@ -172,8 +172,8 @@ impl AlphabetTables {
             tables.page_bits = if small { SMALL_PAGE_BITS } else { PAGE_BITS };
             tables.pages = pages(&stretches, tables.page_bits);
         }
-        tables.starts = IntTable::new(&stretches.iter().map(|stretch| stretch.0).gather());
-        tables.classes = IntTable::new(&stretches.iter().map(|stretch| stretch.1.0).gather());
+        tables.starts = IntTable::new(&stretches.iter().map(|stretch| stretch.0).collect::<Vec<_>>());
+        tables.classes = IntTable::new(&stretches.iter().map(|stretch| stretch.1.0).collect::<Vec<_>>());
         tables.direct = first_classes(alphabet, direct);
         tables
     }

@@ -3,7 +3,7 @@
 use super::bytes::{by_transition, undecoded};
 use crate::{
     alphabet::Alphabet,
-    support::{ByteSet, Gather},
+    support::ByteSet,
     tdfa::{State, StateId, Tdfa, Transition},
 };
 use std::{cell::OnceCell, ops::Range};
@@ -41,7 +41,7 @@ fn sole_characters(alphabet: &Alphabet) -> Vec<Option<char>> {
         let first = stretches[index].0.max(0x80);
         char::from_u32(first).filter(|_| count == 1 && stretches.get(index + 1).is_some_and(|next| next.0 == first + 1))
     };
-    places.iter().map(character).gather()
+    places.iter().map(character).collect()
 }
 
 /// A transition that leads to a state.
@@ -71,7 +71,7 @@ impl Way<'_> {
     /// The same for each byte of its symbol.
     pub fn lanes(&self, most: usize) -> Option<Vec<Vec<(u8, u8)>>> {
         match self.spelled {
-            Some(character) => Some(character.to_string().bytes().map(|byte| vec![(byte, byte)]).gather()),
+            Some(character) => Some(character.to_string().bytes().map(|byte| vec![(byte, byte)]).collect()),
             None if self.is_wide => None,
             None => Some(vec![self.ranges(most)?]),
         }
@@ -107,7 +107,7 @@ impl<'t> Flow<'t> {
             .filter(|state| watch == Watch::SharpFilter && state.idle)
             .flat_map(|state| &state.transitions);
         idle.filter_map(|transition| transition.target).for_each(|target| restarts[target.index()] = 1);
-        for state in (0..restarts.len()).filter(|&state| restarts[state] == 1).gather() {
+        for state in (0..restarts.len()).filter(|&state| restarts[state] == 1).collect::<Vec<_>>() {
             for target in tdfa.states[state].transitions.iter().filter_map(|transition| transition.target) {
                 restarts[target.index()] += 2 * (restarts[target.index()] == 0) as u8;
             }
@@ -126,7 +126,7 @@ impl<'t> Flow<'t> {
             characters: sole_characters(alphabet),
             alphabet,
             restarts,
-            ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).gather(),
+            ways: vec![(); tdfa.states.len()].iter().map(|()| OnceCell::new()).collect(),
         }
     }
 
@@ -193,7 +193,7 @@ impl<'t> Flow<'t> {
                     share_of_leaving: (weights[index] / leaving).min(1.0),
                 })
             };
-            state.transitions.iter().enumerate().filter(|_| id.index() >= self.tdfa.modes).filter_map(way).gather()
+            state.transitions.iter().enumerate().filter(|_| id.index() >= self.tdfa.modes).filter_map(way).collect()
         })
     }
 

@@ -3,7 +3,7 @@
 //! The properties that a character has are its *mix*. Each mix is given the class that most of its stretches have, and
 //! the characters of another class are the pattern's own. So the result is right whichever properties are chosen.
 
-use crate::{alphabet::Class, expression::unicode::Property, support::Gather};
+use crate::{alphabet::Class, expression::unicode::Property};
 
 /// Each costs a look-up, and doubles the mixes.
 const MAX_PROPERTIES: usize = 6;
@@ -23,7 +23,7 @@ pub struct Sharing {
 fn pieces(stretches: &[Stretch], properties: &[Property]) -> Vec<(u32, Class, usize)> {
     // Where each property starts and ends, in turn, and how many of those have been passed.
     let mut bounds: Vec<(&[u32], usize)> =
-        properties.iter().map(|property| (property.ranges().as_flattened(), 0)).gather();
+        properties.iter().map(|property| (property.ranges().as_flattened(), 0)).collect();
     let (bounds, mut pieces, mut index, mut point) = (bounds.as_mut_slice(), Vec::new(), 0, stretches[0].0);
     while point <= char::MAX as u32 {
         index += (index + 1 < stretches.len() && stretches[index + 1].0 == point) as usize;
@@ -58,7 +58,7 @@ fn elect(pieces: &[(u32, Class, usize)], properties: usize) -> Vec<Option<Class>
             (_, lead) => *lead -= 1,
         }
     }
-    votes.into_iter().map(|vote| vote.0).gather()
+    votes.into_iter().map(|vote| vote.0).collect()
 }
 
 impl Sharing {
@@ -81,7 +81,7 @@ impl Sharing {
         }
         // The runtime keeps the class of a mix in a byte.
         let fits = |class: Option<Class>| class.filter(|class| class.0 <= u8::MAX.into()).unwrap_or(Class(0));
-        let (mixes, mut own): (Vec<Class>, Vec<Stretch>) = (classes.into_iter().map(fits).gather(), Vec::new());
+        let (mixes, mut own): (Vec<Class>, Vec<Stretch>) = (classes.into_iter().map(fits).collect(), Vec::new());
         let mut last = u32::MAX;
         for &(point, class, mix) in &pieces {
             let class = if class.0 == mixes[mix].0 { edge } else { class };

@@ -4,7 +4,7 @@ use super::bytes::undecoded;
 use crate::{
     alphabet::{Alphabet, Class},
     support::{
-        Arrange, ByteSet, Gather, PushAll,
+        ByteSet,
         nibbles::{BUCKETS, add_to_bucket, exact_parts},
     },
     tdfa::{StateId, Tdfa},
@@ -49,7 +49,7 @@ pub fn second_bytes(ranges: &[[u32; 2]]) -> [u64; 64] {
 /// As much of `bytes` as one table passes, and those bytes. No character is passed in part.
 pub fn narrow(bytes: ByteSet) -> (Nibbles, ByteSet) {
     let (mut parts, mut nibbles) = (exact_parts(bytes), Nibbles::default());
-    parts.arrange_by(|part| (!part.contains(0x80), (part.frequency() * -1e4) as i32));
+    parts.sort_by_key(|part| (!part.contains(0x80), (part.frequency() * -1e4) as i32));
     parts.truncate(BUCKETS);
     parts.iter().enumerate().for_each(|(bucket, &part)| add_to_bucket(&mut nibbles, bucket, part));
     (nibbles, parts.into_iter().fold(ByteSet::EMPTY, ByteSet::union))
@@ -58,13 +58,13 @@ pub fn narrow(bytes: ByteSet) -> (Nibbles, ByteSet) {
 /// The tables for the ASCII `bytes` and as many of the characters in `ranges` as fit, unless none do.
 fn wide(bytes: ByteSet, ranges: &[[u32; 2]]) -> Option<Vec<u8>> {
     let (seconds, mut whole) = (second_bytes(ranges), bytes.union(ByteSet::CONTINUATIONS));
-    let mut leads: Vec<(u8, u64)> = (0xC0..=0xFF).zip(seconds).filter(|lead| lead.1 != 0).gather();
+    let mut leads: Vec<(u8, u64)> = (0xC0..=0xFF).zip(seconds).filter(|lead| lead.1 != 0).collect();
     leads.iter().filter(|lead| lead.1 == u64::MAX).for_each(|lead| whole.insert(lead.0));
     let (passing, passed) = narrow(whole);
 
     // Each bucket has leads with one high nibble.
     let mut buckets: Vec<(u8, ByteSet, ByteSet)> = Vec::new();
-    leads.arrange_by(|&(lead, seconds)| !(ByteSet::share(lead) * f64::from(seconds.count_ones())).to_bits());
+    leads.sort_by_key(|&(lead, seconds)| !(ByteSet::share(lead) * f64::from(seconds.count_ones())).to_bits());
     for &(lead, seconds) in leads.iter().filter(|lead| !passed.contains(lead.0)) {
         for part in exact_parts(ByteSet([0, 0, seconds, 0])) {
             match buckets.iter().position(|bucket| (bucket.0, bucket.2) == (lead / 16, part)) {
@@ -111,14 +111,14 @@ impl WideSkips {
         let ranges = alphabet.ranges(|class: Class| members[class.index()]);
         let tables = wide(bytes.fold(ByteSet::EMPTY, ByteSet::union), &ranges);
         self.seen.push((members, tables.as_ref().map(|_| index)));
-        self.records.push_all(tables?.into_iter().chain(class.0.to_le_bytes()));
+        self.records.extend(tables?.into_iter().chain(class.0.to_le_bytes()));
         Some(index)
     }
 
     /// The tables for the state's own loop.
     pub fn looping(&mut self, tdfa: &Tdfa, alphabet: &Alphabet, id: StateId) -> Option<Vec<u8>> {
         let way = staying(tdfa, alphabet, id)?;
-        let index = self.add(alphabet, tdfa.states[id.index()].row.iter().map(|&other| other == way).gather())?;
+        let index = self.add(alphabet, tdfa.states[id.index()].row.iter().map(|&other| other == way).collect())?;
         Some(self.records[index * SKIP_BYTES..][..WIDE_BYTES].to_vec())
     }
 
@@ -136,6 +136,6 @@ impl WideSkips {
         };
         let own = staying(tdfa, alphabet, id).map(|way| (way, &state.row, way));
         let (way, row, stay) = own.or_else(|| alphabet.wide.iter().take(MAX_CLASSES).find_map(enters))?;
-        self.add(alphabet, state.row.iter().zip(row).map(|(&first, &later)| first == way && later == stay).gather())
+        self.add(alphabet, state.row.iter().zip(row).map(|(&first, &later)| first == way && later == stay).collect())
     }
 }

@@ -6,7 +6,6 @@ use crate::{
     expression::Patterns,
     program::{Automaton, Program},
     request::{Choice, Lint, Request, Usage},
-    support::{Gather, PushAll},
     tags::Base,
     tnfa::{
         Tnfa,
@@ -48,7 +47,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<W
             // An example takes no account of look-around, but a rule that is alone loses to no other.
             let is_ruled_out = winners.is_some() && patterns.rules.len() == 1 && pattern.expression.looks_around();
             let Some(example) = explorer.example(rule).filter(|_| !is_ruled_out) else {
-                warnings.push_all(warn(
+                warnings.extend(warn(
                     request,
                     rule,
                     Lint::NeverMatches,
@@ -64,7 +63,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<W
                 let example = (!pattern.expression.looks_around()).then_some(&example[..]);
                 let shadowed = Diagnostic::new(whole, shadowed(request, program, rule, example))
                     .help(format!("{remedy}; if it is meant never to win, add `allow(shadowed_rule)`"));
-                warnings.push_all(warn(request, rule, Lint::ShadowedRule, shadowed));
+                warnings.extend(warn(request, rule, Lint::ShadowedRule, shadowed));
                 continue;
             }
         }
@@ -76,7 +75,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<W
                 Base::Origin | Base::End => false,
             };
             if unused && !group.negated {
-                warnings.push_all(warn(
+                warnings.extend(warn(
                     request,
                     rule,
                     Lint::UnusedGroup,
@@ -108,7 +107,7 @@ fn shadowed(request: &Request, program: &Program, rule: usize, example: Option<&
     let Some(example) = example else {
         return format!("the {what} {name} can never win: either its assertions fail, or another takes precedence");
     };
-    let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).gather();
+    let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).collect();
     let shown = quoted(&input, request.text);
     match winner(program, example, mode).filter(|&winner| winner != rule) {
         Some(winner) => {

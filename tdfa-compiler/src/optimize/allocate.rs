@@ -6,7 +6,6 @@
 
 use crate::{
     budget::{Budget, Spent},
-    support::{Arrange, Gather},
     tdfa::{Register, Tdfa, Transition},
 };
 use tdfa_format::registers::RESERVED;
@@ -51,12 +50,12 @@ impl Graph {
 }
 
 fn interference(tdfa: &Tdfa, live: &[Vec<Register>], budget: &mut Budget) -> Result<Graph, Spent> {
-    let identity: Vec<u32> = (0..tdfa.registers as u32).gather();
+    let identity: Vec<u32> = (0..tdfa.registers as u32).collect();
     let (mut neighbors, mut values) = (vec![Vec::new(); tdfa.registers], identity.clone());
     for transition in tdfa.transitions().filter(|transition| !transition.operations.is_empty()) {
         let after: Vec<Register> = match (transition.target, transition.accept) {
             (Some(target), _) => live[target.index()].clone(),
-            (None, rule) => rule.into_iter().flat_map(|rule| tdfa.finals_of(rule)).gather(),
+            (None, rule) => rule.into_iter().flat_map(|rule| tdfa.finals_of(rule)).collect(),
         };
         let (operations, values) = (&transition.operations, values.as_mut_slice());
         budget.work(operations.len() * (4 + after.len()))?;
@@ -140,7 +139,7 @@ pub fn allocate(mut tdfa: Tdfa, live: &[Vec<Register>], budget: &mut Budget) -> 
             operation.appends.iter_mut().for_each(|append| rename(&mut append.1));
         }
         transition.operations.retain(|operation| operation.target != operation.source || !operation.appends.is_empty());
-        transition.operations.arrange_by(|operation| operation.target.0);
+        transition.operations.sort_by_key(|operation| operation.target.0);
         transition.operations.dedup_by_key(|operation| operation.target.0);
     }
     Ok(Tdfa { registers: histories.len(), histories, ..tdfa })

@@ -3,7 +3,6 @@
 use super::minimize::minimize;
 use crate::{
     budget::Budget,
-    support::Gather,
     tdfa::{State, StateId, Tdfa, Transition},
 };
 use tdfa_format::registers::RESERVED;
@@ -12,7 +11,7 @@ use tdfa_format::registers::RESERVED;
 ///
 /// No path is dropped before something accepts, so this is the same under every policy.
 pub fn earliest(tdfa: &Tdfa) -> Tdfa {
-    let mut order: Vec<usize> = (0..tdfa.modes).gather();
+    let mut order: Vec<usize> = (0..tdfa.modes).collect();
     let (mut numbers, mut states) = (vec![None; tdfa.states.len()], Vec::new());
     while let Some(state) = order.get(states.len()).map(|&index| &tdfa.states[index]) {
         let mut number = |target: StateId| {
@@ -27,7 +26,7 @@ pub fn earliest(tdfa: &Tdfa) -> Tdfa {
             operations: Vec::new(),
         };
         states.push(State {
-            transitions: state.transitions.iter().map(bare).gather(),
+            transitions: state.transitions.iter().map(bare).collect(),
             row: state.row.clone(),
             ..*state
         });

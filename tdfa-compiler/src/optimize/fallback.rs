@@ -6,7 +6,6 @@
 
 use crate::{
     budget::{Budget, Spent},
-    support::PushAll,
     tdfa::{Register, Tdfa},
 };
 use tdfa_format::registers::RESERVED;
@@ -43,7 +42,7 @@ pub fn keep_needed_accepts(mut tdfa: Tdfa, budget: &mut Budget) -> Result<(Tdfa,
         if backups[state].len() > before {
             let onward = tdfa.states[state].transitions.iter().filter(|transition| transition.accept.is_none());
             let targets = onward.filter_map(|transition| transition.target).filter(|target| can_fail[target.index()]);
-            pending.push_all(targets.map(|target| (target.index(), rule)));
+            pending.extend(targets.map(|target| (target.index(), rule)));
         }
     }
     Ok((tdfa, backups))

@@ -2,7 +2,6 @@
 
 use crate::{
     budget::{Budget, Spent},
-    support::Arrange,
     tdfa::{Register, Tdfa},
 };
 
@@ -18,7 +17,7 @@ pub fn remove_dead_operations(
     let is_final = |finals: &[Register], register: Register| finals.last().is_some_and(|last| register.0 <= last.0);
     for (source, state) in tdfa.states.iter_mut().enumerate() {
         for transition in &mut state.transitions {
-            transition.operations.arrange_by(|operation| operation.target.0);
+            transition.operations.sort_by_key(|operation| operation.target.0);
             for operation in
                 transition.operations.iter().take_while(|operation| is_final(&tdfa.finals, operation.target))
             {

@@ -5,7 +5,7 @@
 
 use crate::{
     budget::{Budget, Spent},
-    support::{Arrange, Gather, Interner, PushAll},
+    support::Interner,
     tdfa::{State, StateId, Tdfa, Transition},
 };
 
@@ -53,7 +53,7 @@ impl Partition<'_> {
             families[family].push(state);
         }
         // A family stays only if it is all that is left of its block; the largest gets that chance.
-        families.arrange_by(Vec::len);
+        families.sort_by_key(Vec::len);
         let mut moved = Vec::new();
         for family in families {
             let block = self.blocks[family[0]] as usize;
@@ -61,7 +61,7 @@ impl Partition<'_> {
                 self.sizes[block] -= family.len();
                 family.iter().for_each(|&state| self.blocks[state] = self.sizes.len() as u32);
                 self.sizes.push(family.len());
-                moved.push_all(family);
+                moved.extend(family);
             }
         }
         Ok(moved)
@@ -78,18 +78,20 @@ pub fn minimize(mut tdfa: Tdfa, budget: &mut Budget) -> Result<Tdfa, Spent> {
         transition.encode_effect(&mut key);
         known.intern(&key) as u32 + 1
     };
-    let effects = tdfa.states.iter().map(|state| state.transitions.iter().map(&mut effect).gather()).gather();
+    let effects =
+        tdfa.states.iter().map(|state| state.transitions.iter().map(&mut effect).collect()).collect::<Vec<_>>();
 
     // Each start is a block of its own, and idle states keep to themselves.
     let first_block =
         |(index, state): (usize, &State)| if index < tdfa.modes { 2 + index as u32 } else { state.idle as u32 };
-    let blocks: Vec<u32> = tdfa.states.iter().enumerate().map(first_block).gather();
+    let blocks: Vec<u32> = tdfa.states.iter().enumerate().map(first_block).collect();
     let mut sizes = vec![0; 2 + tdfa.modes];
     blocks.iter().for_each(|&block| sizes[block as usize] += 1);
     let mut partition = Partition { tdfa: &tdfa, effects, blocks, sizes };
 
     let predecessors = tdfa.predecessors();
-    let (mut dirty, mut rounds, mut round) = ((0..tdfa.states.len()).gather(), vec![0; tdfa.states.len()], 0);
+    let (mut dirty, mut rounds, mut round) =
+        ((0..tdfa.states.len()).collect::<Vec<_>>(), vec![0; tdfa.states.len()], 0);
     while !dirty.is_empty() {
         round += 1;
         let moved = partition.split(&dirty, budget)?;
@@ -136,6 +138,6 @@ pub fn minimize(mut tdfa: Tdfa, budget: &mut Budget) -> Result<Tdfa, Spent> {
         }
         state
     };
-    let states = kept.iter().map(|&index| rebuild(index)).gather();
+    let states = kept.iter().map(|&index| rebuild(index)).collect::<Vec<_>>();
     Ok(Tdfa { states, ..tdfa })
 }

@@ -1,9 +1,6 @@
 //! Stops a run as soon as it can reach no further match. Streams rely on it to answer early.
 
-use crate::{
-    support::Gather,
-    tdfa::{StateId, Tdfa},
-};
+use crate::tdfa::{StateId, Tdfa};
 
 pub fn prune(mut tdfa: Tdfa) -> Tdfa {
     let mut useful = tdfa.reaching(|transition| transition.accept.is_some(), |_| true);
@@ -13,7 +10,7 @@ pub fn prune(mut tdfa: Tdfa) -> Tdfa {
     }
     let mut count = 0;
     let numbers: Vec<Option<StateId>> =
-        useful.iter().map(|useful| useful.then(|| StateId::new((count, count += 1).0))).gather();
+        useful.iter().map(|useful| useful.then(|| StateId::new((count, count += 1).0))).collect();
     let mut keep = useful.iter();
     tdfa.states.retain(|_| keep.next() == Some(&true));
     let finals = tdfa.finals.clone();

@@ -18,7 +18,6 @@ use crate::{
     layout::Watch,
     optimize,
     request::{Engine, Optimize, Usage},
-    support::Gather,
     tags::{Base, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
@@ -111,7 +110,7 @@ impl Planner<'_> {
             error(format!("the words are too many for a trie, whose limit is {MAX_TRIE_NODES} nodes, and 255 words that begin one another"))
                 .help("classes and optional parts multiply the words; split the list into several patterns")
         })?;
-        let runners = self.tnfas.iter().map(|_| Runner::without_dfa(Tables::Trie(tables.clone()))).gather();
+        let runners = self.tnfas.iter().map(|_| Runner::without_dfa(Tables::Trie(tables.clone()))).collect::<Vec<_>>();
         let reason = self.request.options.engine.is_none().then(|| "the pattern is a long list of words".to_owned());
         Ok(Plan { runners, reason, warning: None, steps: 0 })
     }

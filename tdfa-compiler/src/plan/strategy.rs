@@ -7,7 +7,6 @@ use crate::{
     engine::trie::{LIST, List},
     expression::{Expression, Kind, Pattern, Patterns, Sets},
     request::{Choice, Engine, Optimize, Policy, Request, Usage},
-    support::Gather,
 };
 
 /// The nodes from which a list of words is worth large tables.
@@ -86,5 +85,5 @@ pub fn strategies(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -
     } else {
         &[Strategy::Brief, Strategy::Plain]
     };
-    Ok(trie.then_some(Strategy::Trie).iter().chain(others).copied().gather())
+    Ok(trie.then_some(Strategy::Trie).iter().chain(others).copied().collect())
 }

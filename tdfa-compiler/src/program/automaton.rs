@@ -5,7 +5,6 @@ use crate::{
     determinize::Winners,
     engine::{Runner, Tables},
     shortcut::stencil::StencilTables,
-    support::Gather,
     tags::{Base, Boundary, ByRule, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
@@ -57,7 +56,7 @@ impl Automaton {
         let groups = tnfa
             .rules
             .iter()
-            .map(|tags| tags.boundaries.iter().take(most_groups).map(|ends| Group(ends.map(source))).gather());
+            .map(|tags| tags.boundaries.iter().take(most_groups).map(|ends| Group(ends.map(source))).collect());
         let (registers, scratch) = match &tables {
             Tables::Dense(tables) => (tables.registers, 0),
             Tables::Packed(tables) => (tables.registers, 0),
@@ -69,7 +68,7 @@ impl Automaton {
         };
         Self {
             goal,
-            groups: ByRule::new(groups.gather()),
+            groups: ByRule::new(groups.collect()),
             history: tnfa.history.map(register),
             tnfa,
             unfolded,

@@ -16,7 +16,6 @@ use crate::{
     layout::AlphabetTables,
     request::{Engine, Optimize},
     shortcut::{batch::BatchTables, stencil::StencilTables},
-    support::Gather,
     tags::Goal,
 };
 use search::Searches;
@@ -73,7 +72,7 @@ impl Program {
 
     /// The numbers of the groups of `rule` that are `wanted`.
     pub fn groups_where(&self, rule: usize, wanted: fn(&Group) -> bool) -> Vec<u16> {
-        (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).gather()
+        (0..).zip(&self.groups[rule]).filter(|entry| wanted(entry.1)).map(|entry| entry.0).collect()
     }
 
     /// Without the tables that only `shortest_match` and `find_anchored` use.

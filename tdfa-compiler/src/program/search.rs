@@ -9,7 +9,7 @@ use crate::{
     expression::Patterns,
     filter::TailTable,
     request::{Engine, Usage},
-    support::{Gather, IntTable},
+    support::IntTable,
     tags::{ByRule, Goal},
     tdfa::Tdfa,
 };
@@ -126,7 +126,7 @@ impl Offer<'_> {
         let prefilter = self.prefilter.then(|| Filter::Prefilter(automaton.answer()));
         let slow = automaton.tdfa.as_ref().is_some_and(Tdfa::copies);
         let sieve = (self.sieve && matches!(automaton.tables, Tables::Dense(_))).then_some(Filter::Sieve { slow });
-        [self.bounds.map(Filter::Bounds), tail, prefilter, sieve].into_iter().flatten().gather()
+        [self.bounds.map(Filter::Bounds), tail, prefilter, sieve].into_iter().flatten().collect()
     }
 }
 
@@ -236,5 +236,5 @@ fn readings(patterns: &Patterns, automaton: &Automaton) -> ByRule<Vec<Reading>> 
         false => Reading::Present(place),
     };
     let rules = automaton.groups.iter().zip(&patterns.rules);
-    ByRule::new(rules.map(|(places, rule)| places.iter().zip(&rule.groups).map(reading).gather()).gather())
+    ByRule::new(rules.map(|(places, rule)| places.iter().zip(&rule.groups).map(reading).collect()).collect())
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     expression::{Expression, Kind, Repeat, Sets},
-    support::{Arrange, ByteSet, Gather},
+    support::ByteSet,
 };
 use tdfa_format::set::OTHER_CLAUSES;
 
@@ -21,12 +21,12 @@ pub fn required(expression: &Expression, sets: &Sets) -> Vec<ByteSet> {
         Kind::Repeat(_, Repeat { min: 0, .. }) => Vec::new(),
         Kind::Alternation(_) => {
             let mut rarest = parts.map(|branch| branch.first().copied());
-            rarest.try_fold(ByteSet::EMPTY, |all, set| Some(all.union(set?))).into_iter().gather()
+            rarest.try_fold(ByteSet::EMPTY, |all, set| Some(all.union(set?))).into_iter().collect()
         }
-        _ => parts.flatten().gather(),
+        _ => parts.flatten().collect(),
     };
     all.retain(|&set| share(set) <= MAX_SHARE);
-    all.arrange_by(|&set| (share(set).to_bits(), set.0));
+    all.sort_by_key(|&set| (share(set).to_bits(), set.0));
     all.dedup();
     all.truncate(OTHER_CLAUSES);
     all

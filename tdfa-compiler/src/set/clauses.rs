@@ -6,7 +6,7 @@
 
 use crate::{
     expression::{Expression, Kind, Pattern, Repeat, SetId, Sets, encode},
-    support::{Arrange, ByteSet, Gather, PushAll},
+    support::ByteSet,
 };
 use tdfa_format::set::{KEY_LENGTHS, LONGEST_WORD, MOST_GATES, OTHER_CLAUSES, gates_opened};
 
@@ -73,8 +73,8 @@ fn anything() -> List {
 /// All of `lists`, unless that is too many.
 fn union<'c>(lists: impl Iterator<Item = &'c List> + Clone) -> Option<List> {
     (lists.clone().map(Vec::len).sum::<usize>() <= MAX_WORDS).then(|| {
-        let mut words: List = lists.flatten().cloned().gather();
-        words.arrange();
+        let mut words: List = lists.flatten().cloned().collect();
+        words.sort();
         words.dedup();
         words
     })
@@ -92,8 +92,8 @@ fn product(left: &List, right: &List) -> Option<List> {
     };
     (worthwhile && longest(left) + longest(right) <= LONGEST).then(|| {
         let mut words = List::with_capacity(count);
-        left.iter().for_each(|start| words.push_all(right.iter().map(|end| [start.as_slice(), end].concat())));
-        words.arrange();
+        left.iter().for_each(|start| words.extend(right.iter().map(|end| [start.as_slice(), end].concat())));
+        words.sort();
         words.dedup();
         words
     })
@@ -220,7 +220,7 @@ impl Known {
             match u8::try_from(point) {
                 Ok(b'A'..=b'Z') if has(point | 0x20) => {}
                 Ok(letter @ b'a'..=b'z') if has(point & !0x20) => words.push(vec![[letter, 0x20]]),
-                _ => words.push(encode(point, unicode).into_iter().map(|byte| [byte, 0]).gather()),
+                _ => words.push(encode(point, unicode).into_iter().map(|byte| [byte, 0]).collect()),
             }
         }
         // A surrogate has no bytes, and matches nothing.
@@ -233,7 +233,7 @@ impl Known {
         match &expression.kind {
             &Kind::Symbol { set, unicode } => Self::symbol(sets, set, unicode)
                 .unwrap_or_else(|| Self::nothing(expression.longest.unwrap_or(u64::MAX))),
-            Kind::Alternation(_) => Self::either(&parts.gather()),
+            Kind::Alternation(_) => Self::either(&parts.collect::<Vec<_>>()),
             Kind::Repeat(body, repeat) => Self::of(body, sets).repeat(*repeat),
             Kind::Look(..) | Kind::Around(..) | Kind::Concat(_) | Kind::Group(..) => {
                 parts.reduce(Self::then).unwrap_or_else(|| Self::exactly(anything()))
@@ -257,7 +257,7 @@ impl Requirement {
         let known = Known::of(&pattern.expression, sets);
         let most = std::iter::once(FIRST_RATE).chain(std::iter::repeat(OTHER_RATE));
         let rare = known.clauses().into_iter().zip(most).take_while(|(clause, most)| clause.rate <= *most);
-        let clauses: Vec<Clause> = rare.map(|(clause, _)| clause).gather();
+        let clauses: Vec<Clause> = rare.map(|(clause, _)| clause).collect();
         let bytes = if clauses.is_empty() { super::bytes::required(&pattern.expression, sets) } else { Vec::new() };
         let plain = pattern.groups.len() == 1 && !pattern.expression.asserts();
         Self {

@@ -8,7 +8,6 @@ use crate::{
     budget::{MAX_SET_BYTES, MAX_SET_CODE, MAX_SET_ERRORS, MAX_SET_NODES, MAX_SET_STEPS},
     diagnostic::Diagnostic,
     request::Request,
-    support::{Arrange, Gather},
 };
 
 /// What one pattern has used of each of the [`LIMITS`].
@@ -28,9 +27,9 @@ pub fn each_rule<T: Send>(
     work: impl Fn(usize) -> Result<(T, Cost), Diagnostic> + Sync,
 ) -> Result<Vec<T>, Vec<Diagnostic>> {
     let count = request.rules.len();
-    let mut order = (0..count).gather();
+    let mut order = (0..count).collect::<Vec<_>>();
     // Lists are often sorted, with their large patterns together. Multiples of the golden ratio spread the first few evenly.
-    order.arrange_by(|&rule| (rule as u32).wrapping_mul(0x9E37_79B9));
+    order.sort_by_key(|&rule| (rule as u32).wrapping_mul(0x9E37_79B9));
 
     let (mut used, mut most, mut taken, mut failed, mut exceeded) = (Cost::default(), Cost::default(), 0, 0, None);
     let limit = |kind: usize| LIMITS[kind].0 * u64::from(request.options.budget);
@@ -50,8 +49,8 @@ pub fn each_rule<T: Send>(
         exceeded.is_none() && failed < MAX_SET_ERRORS
     };
     let results = parallel::map_while(count, |turn| work(order[turn]), goes_on);
-    let mut results = order.into_iter().zip(results).gather();
-    results.arrange_by(|result| result.0);
+    let mut results = order.into_iter().zip(results).collect::<Vec<_>>();
+    results.sort_by_key(|result| result.0);
 
     let (mut values, mut errors, mut largest) = (Vec::new(), Vec::<Diagnostic>::new(), 0);
     for (rule, result) in results {

@@ -23,7 +23,6 @@ use crate::{
     program::{Automaton, Program},
     request::{Engine, Optimize, Options, Request, Rule},
     source::{Place, SourceId},
-    support::{Arrange, Gather},
     syntax,
 };
 use clauses::Requirement;
@@ -69,7 +68,7 @@ struct Member {
 impl Member {
     fn new(set: &Request, rule: usize) -> Self {
         let source = set.rules[rule].pattern;
-        let sources = set.sources.iter().take_while(|source| source.name.is_some()).cloned().gather();
+        let sources = set.sources.iter().take_while(|source| source.name.is_some()).cloned().collect::<Vec<_>>();
         // A chain has no code of its own for a stencil to fold into.
         let options = Options { stencils: false, ..set.options.clone() };
         let mut request = Request { sources, rules: Vec::new(), options, ..*set };
@@ -166,8 +165,8 @@ fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirem
     });
     // Where the words are too many, the largest clauses go.
     let mut sizes: Vec<usize> =
-        requirements.iter().flat_map(|requirement| &requirement.clauses).map(|clause| clause.words.len()).gather();
-    sizes.arrange();
+        requirements.iter().flat_map(|requirement| &requirement.clauses).map(|clause| clause.words.len()).collect();
+    sizes.sort();
     let mut room = MAX_SET_WORDS;
     if let Some(&size) = sizes.iter().find(|&&size| room.checked_sub(size).map(|left| room = left).is_none()) {
         requirements.iter_mut().for_each(|requirement| requirement.clauses.retain(|clause| clause.words.len() < size));

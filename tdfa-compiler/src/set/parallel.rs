@@ -1,6 +1,5 @@
 //! Spreads independent work over the processors. The results do not depend on how many there are.
 
-use crate::support::Gather;
 use std::{
     sync::{Mutex, PoisonError},
     thread,
@@ -49,7 +48,7 @@ pub fn map_while<T: Send>(
     work: impl Fn(usize) -> T + Sync,
     goes_on: impl FnMut(&T) -> bool + Send,
 ) -> Vec<T> {
-    let results = (0..count).map(|_| None).gather();
+    let results = (0..count).map(|_| None).collect::<Vec<_>>();
     let progress = Mutex::new(Progress { results, started: 0, judged: 0, goes_on, stopped: false });
     let exchange = |done| progress.lock().unwrap_or_else(PoisonError::into_inner).exchange(done);
     let take_turns = || {
@@ -65,5 +64,5 @@ pub fn map_while<T: Send>(
         take_turns();
     });
     let Progress { results, judged, .. } = progress.into_inner().unwrap_or_else(PoisonError::into_inner);
-    results.into_iter().take(judged).flatten().gather()
+    results.into_iter().take(judged).flatten().collect()
 }

@@ -4,7 +4,8 @@ use super::{
     clauses::{Clause, List, Requirement},
     words::{Marks, WordTables},
 };
-use crate::support::{Arrange, ByteSet, Gather, Map, PushAll, little_endian};
+use crate::support::{ByteSet, little_endian};
+use std::collections::HashMap;
 use tdfa_format::set::{NO_LEAD, OTHER_CLAUSES};
 
 /// A pattern whose matches can start further before their keys is not probed.
@@ -28,30 +29,30 @@ struct Marker<'r> {
     /// The bit of the first set of bytes. Past 32 they share their bits, and only rule out less.
     first_set: u32,
     sets: Vec<ByteSet>,
-    lists: Map<&'r List, u32>,
+    lists: HashMap<&'r List, u32>,
     marks: Marks<'r>,
 }
 
 impl<'r> Marker<'r> {
     fn next(&self) -> u32 {
-        self.first_set + u32::BITS + self.lists.entries().len() as u32
+        self.first_set + u32::BITS + self.lists.len() as u32
     }
 
     fn mark(&mut self, list: &'r List, bit: u32) {
-        list.iter().for_each(|word| self.marks.entry(word, Vec::new()).push(bit));
+        list.iter().for_each(|word| self.marks.entry(word).or_default().push(bit));
     }
 
     fn list(&mut self, list: &'r List) -> u32 {
-        if self.lists.get(&list).is_none() {
+        if !self.lists.contains_key(list) {
             self.mark(list, self.next());
-            self.lists.entry(list, self.next());
+            self.lists.insert(list, self.next());
         }
         self.lists[&list]
     }
 
     fn set(&mut self, set: ByteSet) -> u32 {
         let index = self.sets.iter().position(|&other| other == set).unwrap_or(self.sets.len());
-        self.sets.push_all((index == self.sets.len()).then_some(set));
+        self.sets.extend((index == self.sets.len()).then_some(set));
         self.first_set + index as u32 % u32::BITS
     }
 
@@ -66,26 +67,26 @@ impl<'r> Marker<'r> {
 
 impl ScreenTables {
     pub fn new(requirements: &[Requirement]) -> Self {
-        let mut sharing = Map::<&List, usize>::default();
+        let mut sharing = HashMap::<&List, u32>::default();
         for clause in requirements.iter().flat_map(|requirement| &requirement.clauses) {
-            *sharing.entry(&clause.words, 0) += 1;
+            *sharing.entry(&clause.words).or_default() += 1;
         }
         let (mut unconditional, mut clauses, mut leads) =
             (vec![0; requirements.len().div_ceil(32)], Vec::new(), Vec::new());
         let first_set = 2 * u32::BITS * unconditional.len() as u32;
-        let mut marker = Marker { first_set, sets: Vec::new(), lists: Map::default(), marks: Marks::default() };
+        let mut marker = Marker { first_set, sets: Vec::new(), lists: HashMap::new(), marks: Marks::default() };
         for (pattern, requirement) in (0..).zip(requirements) {
             // A clause that many have comes later, where one mark serves them all.
-            let mut own: Vec<&Clause> = requirement.clauses.iter().gather();
-            own.arrange_by(|clause| (sharing[&&clause.words], clause.reach > MAX_LEAD));
+            let mut own: Vec<&Clause> = requirement.clauses.iter().collect();
+            own.sort_by_key(|clause| (sharing[&&clause.words], clause.reach > MAX_LEAD));
             let lead = own.first().map(|first| first.reach).filter(|&reach| reach <= MAX_LEAD);
             leads.push(lead.map_or(NO_LEAD.into(), |lead| lead as u32));
             if let Some((first, others)) = own.split_first() {
                 marker.mark(&first.words, pattern);
-                clauses.push_all(others.iter().map(|clause| marker.list(&clause.words)));
+                clauses.extend(others.iter().map(|clause| marker.list(&clause.words)));
             } else {
                 unconditional[pattern as usize / 32] |= 1 << (pattern % 32);
-                clauses.push_all(requirement.bytes.iter().map(|&set| marker.set(set)));
+                clauses.extend(requirement.bytes.iter().map(|&set| marker.set(set)));
             }
             clauses.resize(OTHER_CLAUSES * leads.len(), pattern);
         }
@@ -97,7 +98,7 @@ impl ScreenTables {
             leads: little_endian(&leads, 2),
             sets: marker.set_table(),
             first_word,
-            memory: (first_word + marker.marks.entries().len()).div_ceil(32),
+            memory: (first_word + marker.marks.len()).div_ceil(32),
             words: WordTables::new(marker.marks),
         }
     }

@@ -1,10 +1,8 @@
 //! Lays out the tables that find the words of a set.
 
 use super::clauses::{Test, Word, rate};
-use crate::{
-    filter,
-    support::{Arrange, Gather, Map, PushAll, little_endian},
-};
+use crate::{filter, support::little_endian};
+use std::collections::BTreeMap;
 use tdfa_format::set::{FOLD, KEY_LENGTHS, MOST_GATES, PIECE, REACH, TRIGRAMS, WordRecord, gate, gates_opened, slot};
 
 /// The gates for each key in each lane. A short key has few trigrams, so each must be rare among the gates.
@@ -12,7 +10,7 @@ const GATES_FOR_KEY: [usize; KEY_LENGTHS.len()] = [256 * gates_opened(KEY_LENGTH
 const FEWEST_GATES: usize = 256;
 
 /// Each word, with the bits that it sets.
-pub type Marks<'w> = Map<&'w Word, Vec<u32>>;
+pub type Marks<'w> = BTreeMap<&'w Word, Vec<u32>>;
 
 #[derive(Clone, Debug)]
 pub struct WordTables {
@@ -41,9 +39,9 @@ fn key(tests: &[Test]) -> u64 {
 /// what many patterns have is likely to be common in the input too.
 fn entries(marks: Marks<'_>) -> Vec<Entry<'_>> {
     let lane = |word: &Word| KEY_LENGTHS.partition_point(|&length| length <= word.len()) - 1;
-    let mut shared = Map::<u64, u32>::default();
-    for &(word, _) in marks.entries() {
-        word.windows(KEY_LENGTHS[lane(word)]).for_each(|tests| *shared.entry(key(tests), 0) += 1);
+    let mut shared = BTreeMap::<u64, u32>::default();
+    for &word in marks.keys() {
+        word.windows(KEY_LENGTHS[lane(word)]).for_each(|tests| *shared.entry(key(tests)).or_default() += 1);
     }
     let entry = |(word, marks)| {
         let lane = lane(word);
@@ -52,7 +50,7 @@ fn entries(marks: Marks<'_>) -> Vec<Entry<'_>> {
         let (lead, (.., key)) = keys.enumerate().min_by_key(|entry| entry.1).unwrap_or_default();
         Entry { word, marks, lane, lead, key }
     };
-    marks.into_entries().into_iter().map(entry).gather()
+    marks.into_iter().map(entry).collect()
 }
 
 /// Behind `buckets` they take only the input in which keys are frequent anyway, and can be fewer.
@@ -79,21 +77,21 @@ impl WordTables {
     pub fn new(marks: Marks) -> Self {
         let mut entries = entries(marks);
         let count = (2 * entries.len()).next_power_of_two().min(1 << 16);
-        entries.arrange_by(|entry| slot(entry.key, entry.lane, count - 1));
+        entries.sort_by_key(|entry| slot(entry.key, entry.lane, count - 1));
         let (mut slots, mut records, mut cells) = (Vec::new(), Vec::new(), Vec::new());
         for (index, Entry { word, marks, lane, lead, key }) in (0..).zip(&entries) {
             slots.resize(slot(*key, *lane, count - 1) + 1, index);
             let record =
                 WordRecord { cells: cells.len(), length: word.len(), lead: *lead, lane: *lane, marks: marks.len() };
-            records.push_all(record.encode());
+            records.extend(record.encode());
             for (piece, half) in word.chunks(PIECE).flat_map(|piece| [(piece, 0), (piece, 1)]) {
-                cells.push_all((0..PIECE).map(|at| piece.get(at).map_or(u8::MAX, |test| test[half])));
+                cells.extend((0..PIECE).map(|at| piece.get(at).map_or(u8::MAX, |test| test[half])));
             }
-            cells.push_all(little_endian(marks, 2));
+            cells.extend(little_endian(marks, 2));
         }
         slots.resize(count + 1, entries.len() as u32);
         let keys: Vec<&[Test]> =
-            entries.iter().map(|entry| &entry.word[entry.lead..entry.word.len().min(entry.lead + REACH)]).gather();
+            entries.iter().map(|entry| &entry.word[entry.lead..entry.word.len().min(entry.lead + REACH)]).collect();
         let buckets = filter::buckets_for(&keys);
         Self {
             gates: if entries.is_empty() { Vec::new() } else { gates(&entries, buckets.is_some()) },

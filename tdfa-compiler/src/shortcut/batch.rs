@@ -3,7 +3,7 @@
 use crate::{
     alphabet::{Alphabet, Class},
     layout::{bytes, skips},
-    support::{Arrange, ByteSet, Gather, PushAll, little_endian},
+    support::{ByteSet, little_endian},
     tdfa::{StateId, Tdfa},
 };
 use tdfa_format::{
@@ -105,7 +105,7 @@ fn leads(alphabet: &Alphabet) -> (Vec<Class>, ByteSet) {
     }
     let (mut mixed, mut spare) = (ByteSet::EMPTY, alphabet.wide.iter().copied().cycle());
     LEADS.zip(&own).filter(|lead| lead.1.is_none()).for_each(|lead| mixed.insert(lead.0));
-    (own.into_iter().filter_map(|class| class.or_else(|| spare.next())).gather(), mixed)
+    (own.into_iter().filter_map(|class| class.or_else(|| spare.next())).collect(), mixed)
 }
 
 impl BatchTables {
@@ -115,13 +115,13 @@ impl BatchTables {
         let fits = tdfa.states.len() * alphabet.count() <= MAX_CELLS && alphabet.wide.len() <= LEADS.len();
         let start = only.target.filter(|_| fits && tdfa.lookahead && rules.len() < LOST as usize)?;
         let (places, rows) = close(tdfa, alphabet, start);
-        let ending: Vec<_> = places.iter().map(|place| rule(tdfa, alphabet, place.0)).gather();
+        let ending: Vec<_> = places.iter().map(|place| rule(tdfa, alphabet, place.0)).collect();
         // The start ends no token. As it counts as skipped, that range is never empty.
         let is_skipped =
             |place: usize| place == 0 || ending[place].is_some_and(|rule| rules[rule as usize] == Handling::Skip);
         let rank = |place: usize| if places[place].1 { is_skipped(place) as u8 } else { 3 - is_skipped(place) as u8 };
-        let (mut order, mut numbers) = ((0..places.len()).gather(), vec![0; places.len()]);
-        order.arrange_by(|&place| rank(place));
+        let (mut order, mut numbers) = ((0..places.len()).collect::<Vec<_>>(), vec![0; places.len()]);
+        order.sort_by_key(|&place| rank(place));
         (0..).zip(&order).for_each(|(number, &place)| numbers[place] = number);
         let [plain, firsts, marked] = [1, 2, 3].map(|limit| order.partition_point(|&place| rank(place) < limit));
         if marked > u8::MAX.into() || places.len() > i16::MAX as usize {
@@ -133,9 +133,9 @@ impl BatchTables {
             None if is_lost(tdfa, places[place].0) => LOST.into(),
             _ => AGAIN.into(),
         };
-        let mut cells: Vec<u32> = order.iter().map(given).gather();
+        let mut cells: Vec<u32> = order.iter().map(given).collect();
         for column in 0..rows[0].len() {
-            cells.push_all(order.iter().map(|&place| numbers[rows[place][column]]));
+            cells.extend(order.iter().map(|&place| numbers[rows[place][column]]));
         }
         let mut classes = alphabet.first_classes(if alphabet.text { 0x80 } else { 0x100 });
         let (mut mixed, mut stand_ins) = (Nibbles::default(), Vec::new());
@@ -147,9 +147,9 @@ impl BatchTables {
                 mixed = skips::narrow(bytes).0;
             }
             classes.resize(*LEADS.start() as usize, alphabet.edge());
-            classes.push_all(leads);
+            classes.extend(leads);
         }
-        let columns: Vec<u32> = classes.iter().map(|class| (1 + class.0) * places.len() as u32).gather();
+        let columns: Vec<u32> = classes.iter().map(|class| (1 + class.0) * places.len() as u32).collect();
         Some(Self {
             columns: little_endian(&columns, 4).try_into().ok()?,
             cells: little_endian(&cells, 2),

@@ -1,7 +1,5 @@
 //! Sets of bytes, and a guess at how often each byte occurs.
 
-use super::Arrange;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ByteSet(pub [u64; 4]);
 
@@ -166,7 +164,7 @@ impl ByteSet {
             ranges.remove(0);
         }
         if ranges.len() > most {
-            ranges.arrange_by(|&(first, last)| (Self::range(first, last).frequency() * -1e4) as i32);
+            ranges.sort_by_key(|&(first, last)| (Self::range(first, last).frequency() * -1e4) as i32);
             ranges.truncate(most);
         }
         ranges

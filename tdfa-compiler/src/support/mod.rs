@@ -4,8 +4,7 @@ mod byte_set;
 mod interner;
 mod ints;
 mod likeliest;
-mod lists;
-mod map;
+
 mod memo;
 pub mod nibbles;
 
@@ -13,8 +12,7 @@ pub use byte_set::ByteSet;
 pub use interner::Interner;
 pub use ints::{IntTable, little_endian};
 pub use likeliest::Likeliest;
-pub use lists::{Arrange, Gather, PushAll};
-pub use map::Map;
+
 pub use memo::{Cache, Memo};
 
 /// Defines an index with a type of its own.

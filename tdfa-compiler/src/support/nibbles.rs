@@ -1,6 +1,6 @@
 //! Sets of bytes as the buckets that vectors look up by nibble.
 
-use super::{ByteSet, Gather};
+use super::ByteSet;
 use tdfa_format::lanes::Nibbles;
 
 pub const BUCKETS: usize = 8;
@@ -29,7 +29,7 @@ pub fn exact_parts(set: ByteSet) -> Vec<ByteSet> {
         parts.resize(parts.len().max(index + 1), (lows, ByteSet::EMPTY));
         parts[index].1.0[high / 4] |= lows << (16 * (high % 4));
     }
-    parts.into_iter().map(|part| part.1).gather()
+    parts.into_iter().map(|part| part.1).collect()
 }
 
 pub fn add_to_bucket(nibbles: &mut Nibbles, bucket: usize, set: ByteSet) {

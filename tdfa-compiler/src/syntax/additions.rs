@@ -12,7 +12,6 @@ use crate::{
     budget::{MAX_NESTING, MAX_PATTERN_BYTES},
     diagnostic::Diagnostic,
     source::{Place, SourceId, is_name, is_name_character},
-    support::{Arrange, Gather, PushAll},
 };
 use regex_syntax::ast::{Ast, Error, ErrorKind, parse::ParserBuilder};
 
@@ -100,8 +99,8 @@ pub fn parse(
         None => {
             let mut parsed = read(&disguised, ignore_whitespace, spare)
                 .map_err(|error| mistakes::in_syntax(text, source, &error))?;
-            parsed.additions.push_all(references);
-            parsed.additions.arrange();
+            parsed.additions.extend(references);
+            parsed.additions.sort();
             parsed
         }
     };
@@ -109,7 +108,8 @@ pub fn parse(
 }
 
 fn read(text: &str, ignore_whitespace: bool, spare: &mut usize) -> Result<Parsed, Box<Error>> {
-    let openings = text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()).gather();
+    let openings =
+        text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()).collect::<Vec<_>>();
     let mut reader = Reader { text, ignore_whitespace, foreign: false, braces: Vec::new(), spare };
     // Most patterns have no look-around, and the parser stops at the first.
     reader.read(Vec::new()).or_else(|error| {
@@ -170,7 +170,7 @@ impl Reader<'_> {
         }
         let looks_around = !additions.is_empty();
         additions.append(&mut self.braces);
-        additions.arrange();
+        additions.sort();
         Ok(Parsed { ast, additions, looks_around, dialect: Dialect::default() })
     }
 }

@@ -7,8 +7,8 @@ use crate::{
     expression::{Around, Expression, Kind},
     request::{Request, Usage},
     source::Place,
-    support::Map,
 };
+use std::collections::HashMap;
 use std::sync::Arc;
 use tdfa_format::around::LEXER_BEHIND;
 
@@ -37,7 +37,7 @@ impl<'r> Opening<'r> {
 
 #[derive(Default)]
 pub struct Arounds<'r> {
-    known: Map<(bool, &'r str, Flags), Arc<Around>>,
+    known: HashMap<(bool, &'r str, Flags), Arc<Around>>,
     /// The nodes of their bodies.
     pub size: u64,
 }
@@ -77,14 +77,14 @@ impl<'r> Arounds<'r> {
                 "use smaller counts, or ASCII classes such as `[0-9]`: any other character counts as up to four bytes",
             ));
         }
-        if self.known.entries().len() == MAX_AROUNDS {
+        if self.known.len() == MAX_AROUNDS {
             return Err(Diagnostic::new(
                 place,
                 format!("the pattern has more than the limit of {MAX_AROUNDS} different assertions"),
             )
             .help("join those at one place: `(?!a)(?!b)` is `(?!a|b)`"));
         }
-        self.known.entry((ahead, written, flags), around.clone());
+        self.known.insert((ahead, written, flags), around.clone());
         Ok(Expression::around(around, negated))
     }
 }

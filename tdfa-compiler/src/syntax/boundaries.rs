@@ -7,7 +7,6 @@
 use crate::{
     expression::{Around, Expression, LENGTHS, Repeat, Sets, look::Look, unicode::Property},
     source::Place,
-    support::Gather,
 };
 use regex_syntax::hir;
 use std::sync::Arc;
@@ -35,13 +34,13 @@ fn body(side: Side, ahead: bool, sets: &mut Sets, place: Place) -> Expression {
         let set = sets.add(ranges);
         Expression::symbol(sets, set, unicode, false)
     };
-    let mut branches = edge.map(|edge| Expression::look(edge, place)).into_iter().gather();
+    let mut branches = edge.map(|edge| Expression::look(edge, place)).into_iter().collect::<Vec<_>>();
     if ahead {
         branches.push(symbol(&ranges, true));
     } else {
         for ([least, most], stray) in LENGTHS.into_iter().zip((0..4).rev()) {
             let clipped = ranges.iter().map(|range| [range[0].max(least), range[1].min(most)]);
-            let character = symbol(&clipped.filter(|range| range[0] <= range[1]).gather(), true);
+            let character = symbol(&clipped.filter(|range| range[0] <= range[1]).collect::<Vec<_>>(), true);
             let strays = Repeat { min: 0, max: Some(stray), greedy: true, place };
             let strays = Expression::repeat(symbol(&[[0x80, 0xBF]], false), strays);
             branches.push(Expression::concat(vec![character, strays]));
@@ -60,7 +59,7 @@ impl Boundaries {
                 let make = || Arc::new(Around::new(ahead, body(side, ahead, sets, place), place, false));
                 Expression::around(self.made[side as usize][ahead as usize].get_or_insert_with(make).clone(), !holds)
             };
-            Expression::concat(tests.iter().map(test).gather())
+            Expression::concat(tests.iter().map(test).collect())
         };
         let words = |behind, ahead| [(BEHIND, Word, behind), (AHEAD, Word, ahead)];
         match look {

@@ -3,7 +3,6 @@
 //! regex-syntax translates the plain items. The rest is done here, since an item may be an abbreviation, and since its
 //! negation is wrong for a set that has the characters on both sides of the surrogates, as in `[^\x{D7FF}\x{E000}]`.
 
-use crate::support::Gather;
 use regex_syntax::{
     ast::{Ast, ClassBracketed, ClassSet, ClassSetBinaryOpKind, ClassSetItem, ClassSetUnion, ClassUnicode},
     hir::{self, ClassUnicodeRange, translate::TranslatorBuilder},
@@ -14,7 +13,7 @@ pub type Members = hir::ClassUnicode;
 
 pub fn members(ranges: &[[u32; 2]]) -> Members {
     let range = |&[first, last]: &[u32; 2]| Some(ClassUnicodeRange::new(char::from_u32(first)?, char::from_u32(last)?));
-    Members::new(ranges.iter().filter_map(range).gather())
+    Members::new(ranges.iter().filter_map(range).collect::<Vec<_>>())
 }
 
 /// `class` without its `\P` or `!=`.

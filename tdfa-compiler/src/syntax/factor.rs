@@ -3,10 +3,7 @@
 //! `ab|c|ad` becomes `a(?:b|d)|c`. A branch moves only past branches that start with other
 //! symbols, so no two that can match the same input change places, and no policy can tell.
 
-use crate::{
-    expression::{Expression, Kind, SetId, Sets},
-    support::{Gather, PushAll},
-};
+use crate::expression::{Expression, Kind, SetId, Sets};
 
 /// Fewer branches than this are left alone.
 const MIN_BRANCHES: usize = 4;
@@ -24,10 +21,10 @@ pub fn alternation(branches: Vec<Expression>, sets: &Sets, thorough: bool) -> Ex
         return Expression::alternation(branches);
     }
     let parts = branches.into_iter().map(|branch| match branch.kind {
-        Kind::Concat(parts) if branch.groups.is_empty() => parts.into_iter().rev().gather(),
+        Kind::Concat(parts) if branch.groups.is_empty() => parts.into_iter().rev().collect(),
         _ => vec![branch],
     });
-    tree(parts.gather(), sets, 0)
+    tree(parts.collect(), sets, 0)
 }
 
 fn head(parts: &Parts) -> Option<(SetId, bool)> {
@@ -64,14 +61,14 @@ fn tree(branches: Vec<Parts>, sets: &Sets, depth: usize) -> Expression {
     }
     let join = |mut family: Vec<Parts>| {
         if let [only] = family.as_mut_slice() {
-            return Expression::concat(only.drain(..).rev().gather());
+            return Expression::concat(only.drain(..).rev().collect());
         }
         let mut parts = Vec::new();
         while head(&family[0]).is_some_and(|first| family.iter().all(|branch| head(branch) == Some(first))) {
-            parts.push_all(family.iter_mut().filter_map(Vec::pop).reduce(|first, _| first));
+            parts.extend(family.iter_mut().filter_map(Vec::pop).reduce(|first, _| first));
         }
         parts.push(tree(family, sets, depth + 1));
         Expression::concat(parts)
     };
-    Expression::alternation(families.into_iter().map(join).gather())
+    Expression::alternation(families.into_iter().map(join).collect())
 }

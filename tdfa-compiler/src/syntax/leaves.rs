@@ -14,12 +14,13 @@ use crate::{
         unicode::{Property, ranges},
     },
     source::Place,
-    support::{Cache, Gather, Map, PushAll},
+    support::Cache,
 };
 use regex_syntax::{
     ast::{self, Ast, ClassSet, ClassSetItem},
     hir::{self, Class, Hir, HirKind, translate::TranslatorBuilder},
 };
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// The flags in force, a bit for each.
@@ -114,8 +115,8 @@ pub fn symbols(leaf: &Hir) -> Option<(Vec<[u32; 2]>, bool)> {
     Some(match leaf.kind() {
         HirKind::Class(class) => (ranges(class), matches!(class, Class::Unicode(_))),
         HirKind::Literal(hir::Literal(bytes)) => match std::str::from_utf8(bytes) {
-            Ok(text) => (text.chars().map(|c| [c.into(); 2]).gather(), true),
-            Err(_) => (bytes.iter().map(|&byte| [byte.into(); 2]).gather(), false),
+            Ok(text) => (text.chars().map(|c| [c.into(); 2]).collect(), true),
+            Err(_) => (bytes.iter().map(|&byte| [byte.into(); 2]).collect(), false),
         },
         _ => return None,
     })
@@ -125,14 +126,14 @@ pub struct Leaves<'r> {
     text: bool,
     pub sets: Sets,
     /// By spelling and flags, the set and whether it is one of characters.
-    known: Map<(&'r str, Flags), (SetId, bool)>,
+    known: HashMap<(&'r str, Flags), (SetId, bool)>,
     boundaries: Boundaries,
     pub effort: u64,
 }
 
 impl<'r> Leaves<'r> {
     pub fn new(text: bool) -> Self {
-        Self { text, sets: Sets::default(), known: Map::default(), boundaries: Boundaries::default(), effort: 0 }
+        Self { text, sets: Sets::default(), known: HashMap::new(), boundaries: Boundaries::default(), effort: 0 }
     }
 
     pub fn ascii(&mut self, byte: u8) -> Expression {
@@ -175,7 +176,7 @@ impl<'r> Leaves<'r> {
                 self.sets.properties.push(property);
             }
         }
-        self.known.entry(key, (set, unicode));
+        self.known.insert(key, (set, unicode));
         Ok(Expression::symbol(&self.sets, set, unicode, self.text))
     }
 
@@ -188,7 +189,7 @@ impl<'r> Leaves<'r> {
     ) -> Result<Arc<Leaf>, Diagnostic> {
         static TRANSLATED: Cache<Arc<Leaf>> = Cache::new();
         let mut key = vec![self.text as u32, flags.0.into()];
-        key.push_all(spelling.bytes().map(u32::from));
+        key.extend(spelling.bytes().map(u32::from));
         if let Some(leaf) = TRANSLATED.get(&key) {
             return Ok(leaf);
         }

@@ -17,9 +17,9 @@ use crate::{
     expression::{Expression, Group, Kind, Pattern, Repeat, Sets},
     request::{Groups, Optimize, Policy, Request, Rule, Usage},
     source::{Place, SourceId, is_name},
-    support::{Gather, Map},
 };
 use regex_syntax::ast::{self, Ast};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// About the steps that the walk takes for a node.
@@ -41,9 +41,9 @@ pub struct Lowering<'r> {
     request: &'r Request,
     leaves: Leaves<'r>,
     arounds: Arounds<'r>,
-    abbreviations: Map<&'r str, SourceId>,
+    abbreviations: BTreeMap<&'r str, SourceId>,
     /// By source, and whether white space is ignored where it is used.
-    parsed: Map<(usize, bool), Rc<Parsed>>,
+    parsed: BTreeMap<(usize, bool), Rc<Parsed>>,
     /// The bytes that may yet be parsed a second time.
     spare: usize,
     /// The abbreviations being written out, outermost first.
@@ -75,7 +75,7 @@ fn repeat_of(repetition: &ast::Repetition, place: Place) -> Result<Repeat, Diagn
 
 impl<'r> Lowering<'r> {
     pub fn new(request: &'r Request) -> Result<Self, Diagnostic> {
-        let mut abbreviations = Map::default();
+        let mut abbreviations = BTreeMap::new();
         for (index, source) in request.sources.iter().enumerate() {
             let Some(name) = &source.name else { continue };
             let whole = request.whole(SourceId(index));
@@ -83,7 +83,7 @@ impl<'r> Lowering<'r> {
                 return Err(Diagnostic::new(whole, format!("`{name}` cannot be the name of an abbreviation"))
                     .help("use letters, digits and `_`, and do not start with a digit"));
             }
-            let first = *abbreviations.entry(name.as_str(), SourceId(index));
+            let first = *abbreviations.entry(name.as_str()).or_insert(SourceId(index));
             if first.0 != index {
                 let first = request.sources[first.0].origin.as_ref().map(|origin| format!(", first at {origin}"));
                 let message = format!("the abbreviation `{name}` is defined twice{}", first.unwrap_or_default());
@@ -95,7 +95,7 @@ impl<'r> Lowering<'r> {
             leaves: Leaves::new(request.text),
             arounds: Arounds::default(),
             abbreviations,
-            parsed: Map::default(),
+            parsed: BTreeMap::new(),
             spare: MAX_PATTERN_BYTES,
             active: Vec::new(),
             visited: 0,
@@ -155,7 +155,7 @@ impl<'r> Lowering<'r> {
 
     pub fn tally(&self) -> Tally {
         Tally {
-            used: self.parsed.entries().iter().map(|((source, _), _)| SourceId(*source)).gather(),
+            used: self.parsed.keys().map(|&(source, _)| SourceId(source)).collect(),
             nodes: self.visited.max(self.size + self.arounds.size),
             // Most large classes are the same in many patterns, and are built once.
             steps: NODE_STEPS * self.visited + self.leaves.effort / 8,
@@ -163,7 +163,7 @@ impl<'r> Lowering<'r> {
     }
 
     pub fn check_if_unused(&mut self, source: SourceId) -> Result<(), Diagnostic> {
-        if [false, true].iter().any(|&spaced| self.parsed.get(&(source.0, spaced)).is_some()) {
+        if [false, true].iter().any(|&spaced| self.parsed.contains_key(&(source.0, spaced))) {
             return Ok(());
         }
         // Its flags are unknown, so it is enough that it works with Unicode or without. The sets
@@ -181,12 +181,12 @@ impl<'r> Lowering<'r> {
 
     fn source(&mut self, source: SourceId, mut flags: Flags, outer: Option<Scope>) -> Result<Expression, Diagnostic> {
         let key = (source.0, flags.has(ast::Flag::IgnoreWhitespace));
-        let (text, abbreviations) = (&self.request.sources[source.0].text, !self.abbreviations.entries().is_empty());
+        let (text, abbreviations) = (&self.request.sources[source.0].text, !self.abbreviations.is_empty());
         let parsed = match self.parsed.get(&key) {
             Some(parsed) => parsed.clone(),
             None => Rc::new(additions::parse(text, source, key.1, abbreviations, &mut self.spare)?),
         };
-        self.parsed.entry(key, parsed.clone());
+        self.parsed.insert(key, parsed.clone());
         self.dialect.is_foreign |= parsed.dialect.is_foreign;
         self.dialect.escape = self.dialect.escape.take().or_else(|| parsed.dialect.escape.clone());
         let outer = outer.unwrap_or(Scope {
@@ -399,7 +399,7 @@ impl<'r> Lowering<'r> {
         let sources = &self.request.sources;
         let name = additions::name_at(&sources[place.source.0].text, place.start).unwrap_or_default();
         let Some(&source) = self.abbreviations.get(&name) else {
-            let help = match nearest(name, self.abbreviations.entries().iter().map(|entry| entry.0)) {
+            let help = match nearest(name, self.abbreviations.keys().copied()) {
                 Some(other) => format!("did you mean `(?&{other})`?"),
                 None if sources.iter().any(|source| source.origin.is_some()) => {
                     format!("add a line for it to the file, or `define({name} = \"…\")`")
@@ -409,7 +409,7 @@ impl<'r> Lowering<'r> {
             return Err(Diagnostic::new(place, format!("there is no abbreviation called `{name}`")).help(help));
         };
         if let Some(first) = self.active.iter().position(|&active| active == source) {
-            let cycle: Vec<&str> = self.active[first..].iter().filter_map(|id| sources[id.0].name.as_deref()).gather();
+            let cycle: Vec<&str> = self.active[first..].iter().filter_map(|id| sources[id.0].name.as_deref()).collect();
             return Err(Diagnostic::new(
                 place,
                 format!("the abbreviation `{name}` contains itself: {} → {name}", cycle.join(" → ")),

@@ -1,10 +1,7 @@
 //! Finds the shared properties that a class names. It only guides the layout; no answer depends on it.
 
 use super::classes::{items, positive};
-use crate::{
-    expression::unicode::{Property, ranges},
-    support::PushAll,
-};
+use crate::expression::unicode::{Property, ranges};
 use regex_syntax::{
     ast::{Ast, ClassPerl, ClassPerlKind, ClassSetItem, ClassUnicode},
     hir::{HirKind, translate::Translator},
@@ -30,10 +27,10 @@ pub fn named(leaf: &Ast) -> Vec<Property> {
     let mut found = Vec::new();
     match leaf {
         Ast::ClassPerl(class) => found.push(perl(class)),
-        Ast::ClassUnicode(class) => found.push_all(unicode(class)),
+        Ast::ClassUnicode(class) => found.extend(unicode(class)),
         Ast::ClassBracketed(class) => items(&class.kind, &mut |item| match item {
             ClassSetItem::Perl(class) => found.push(perl(class)),
-            ClassSetItem::Unicode(class) => found.push_all(unicode(class)),
+            ClassSetItem::Unicode(class) => found.extend(unicode(class)),
             _ => {}
         }),
         _ => {}

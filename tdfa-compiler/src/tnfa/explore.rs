@@ -4,7 +4,6 @@ use super::{Tnfa, successors};
 use crate::{
     alphabet::{Alphabet, Class},
     expression::look::Neighbor,
-    support::{Gather, PushAll},
 };
 use std::collections::VecDeque;
 use tdfa_format::{assertions::KINDS, node::Node};
@@ -41,13 +40,13 @@ impl<'t> Explorer<'t> {
                     *best = Some(*class);
                 }
             }
-            best.into_iter().flatten().gather()
+            best.into_iter().flatten().collect()
         };
         let neighbors = alphabet.neighbors.iter().fold(0, |all, &neighbor| all | 1 << neighbor as u8);
         Self {
             tnfa,
             alphabet,
-            samples: alphabet.members.iter().map(sample).gather(),
+            samples: alphabet.members.iter().map(sample).collect(),
             neighbors,
             tried: vec![[0; KINDS]; tnfa.nodes.len()],
         }
@@ -68,7 +67,7 @@ impl<'t> Explorer<'t> {
             if step.after != 0 && matches!(node, Node::Accept | Node::Rule { .. }) {
                 let trail =
                     std::iter::successors(step.from, |&(index, _)| steps.get(index).and_then(|step: &Step| step.from));
-                let mut classes: Vec<Class> = trail.filter_map(|(_, class)| class).gather();
+                let mut classes: Vec<Class> = trail.filter_map(|(_, class)| class).collect();
                 classes.reverse();
                 return Some(classes);
             }
@@ -117,7 +116,7 @@ pub fn useful_nodes(tnfa: &Tnfa, alphabet: &Alphabet) -> Vec<bool> {
     let (mut useful, mut stack) = (vec![false; tnfa.nodes.len()], tnfa.rule_entries.clone());
     while let Some(node) = stack.pop() {
         if finishes[node as usize] && !std::mem::replace(&mut useful[node as usize], true) {
-            stack.push_all(successors(tnfa.nodes[node as usize]));
+            stack.extend(successors(tnfa.nodes[node as usize]));
         }
     }
     useful

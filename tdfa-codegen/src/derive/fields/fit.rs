@@ -16,7 +16,6 @@ use tdfa_compiler::{
     diagnostic::Diagnostic,
     expression::{Expression, Kind, Sets},
     source::Place,
-    support::Gather,
 };
 
 /// The bytes of the largest number.
@@ -203,7 +202,7 @@ impl Checker<'_> {
                 let path = scalar::path(scalar, private);
                 Some((quote!(!::core::matches!(__scalar, #path)), job.request.render(&self.misreading(scalar, None)?)))
             };
-            fit.assertions.append(&mut Scalar::NUMBERS.into_iter().filter_map(assertion).gather());
+            fit.assertions.append(&mut Scalar::NUMBERS.into_iter().filter_map(assertion).collect::<Vec<_>>());
         }
         // The runtime asks for the type only to make `None` of an empty number and a `bool` of `0` or `1`. A longer group
         // needs neither, and a function gets its text as it is.

@@ -24,7 +24,6 @@ use tdfa_compiler::{
     diagnostic::Diagnostic,
     expression::{Group, Pattern, Sets},
     request::Usage,
-    support::{Arrange, Gather},
 };
 
 /// An option on a rule that gives its one field.
@@ -236,8 +235,8 @@ impl<'i> Constructor<'i> {
             }
             bindings.push(binding);
         }
-        let mut taken = bindings.iter().filter_map(|binding| binding.group).gather();
-        taken.arrange();
+        let mut taken = bindings.iter().filter_map(|binding| binding.group).collect::<Vec<_>>();
+        taken.sort();
         taken.dedup();
         for (number, group) in groups.iter().enumerate().filter(|_| build.is_none()) {
             if let Some(name) = group.name.as_ref().filter(|_| !taken.contains(&number)) {
@@ -255,7 +254,7 @@ impl<'i> Constructor<'i> {
     pub fn forgo_gaps(&mut self, pattern: &mut Pattern) -> bool {
         let mut any = false;
         for (number, group) in pattern.groups.iter_mut().enumerate().filter(|entry| entry.1.gaps) {
-            let mut takers: Vec<_> = self.bindings.iter_mut().filter(|binding| binding.group == Some(number)).gather();
+            let mut takers: Vec<_> = self.bindings.iter_mut().filter(|binding| binding.group == Some(number)).collect();
             if !takers.iter().any(|binding| binding.takes_gaps(false)) {
                 takers.iter_mut().for_each(|binding| binding.has_gaps = false);
                 (group.gaps, any) = (false, true);

@@ -5,7 +5,7 @@
 use super::scalar::Scalar;
 use tdfa_compiler::{
     expression::{Expression, Kind, Sets},
-    support::{ByteSet, Gather},
+    support::ByteSet,
 };
 
 /// The most states of a [`Syntax`].
@@ -26,7 +26,7 @@ fn compose(first: &Relation, second: &Relation) -> Relation {
 
 impl Syntax {
     fn new(scalar: Scalar, radix: u32) -> Self {
-        let digits = || (0..0x80).filter(|&byte| char::from(byte).is_digit(radix)).gather();
+        let digits = || (0..0x80).filter(|&byte| char::from(byte).is_digit(radix)).collect::<Vec<_>>();
         let text = |from, text: &str, to| (from, text.as_bytes().to_vec(), to);
         let sign = text(0, if scalar == Scalar::Unsigned { "+" } else { "+-" }, 1);
         let mut edges = vec![sign, (0, digits(), 2), (1, digits(), 2), (2, digits(), 2)];
@@ -128,7 +128,7 @@ fn radix_of_prefix(before: &[&Expression], sets: &Sets) -> Option<u32> {
     let is = |part: &Expression, wanted: u8| {
         part.length() == Some(1) && has_only(part, sets, |byte| byte.to_ascii_lowercase() == wanted)
     };
-    let within = |part: &Expression| radix_of_prefix(&part.pieces().into_iter().rev().gather(), sets);
+    let within = |part: &Expression| radix_of_prefix(&part.pieces().into_iter().rev().collect::<Vec<_>>(), sets);
     match (&nearest.kind, earlier) {
         (Kind::Symbol { .. }, [zero, rest @ ..]) if is(zero, b'0') => {
             // `1920x1080` has none.

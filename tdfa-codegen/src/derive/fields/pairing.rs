@@ -6,28 +6,27 @@ use syn::{Error, Result};
 use tdfa_compiler::{
     diagnostic::nearest,
     expression::{Group, Pattern},
-    support::Gather,
 };
 
 /// The groups that `fields` of a tuple take in turn.
 fn in_turn(fields: &[&FieldOptions], pattern: &Pattern) -> Vec<usize> {
     let all = 1..pattern.groups.len();
-    let named: Vec<usize> = all.clone().filter(|&group| pattern.groups[group].name.is_some()).gather();
+    let named: Vec<usize> = all.clone().filter(|&group| pattern.groups[group].name.is_some()).collect();
     // The whole match always takes part, so a field that asks whether its group did cannot mean it.
     let asks = |field: &FieldOptions| field.default.is_some() || matches!(field.conversion, Some(Conversion::Flag));
     match fields {
         [only] if pattern.own_groups == 1 && named.is_empty() && !asks(only) => vec![0],
         _ if fields.len() == named.len() => named,
-        _ => all.gather(),
+        _ => all.collect(),
     }
 }
 
 /// The group at the position of each field of a tuple. Where there are too few, the last fields with a
 /// default go without.
 pub fn by_position(fields: &[FieldOptions], pattern: &Pattern) -> Vec<Option<usize>> {
-    let mut takers: Vec<usize> = (0..fields.len()).gather();
+    let mut takers: Vec<usize> = (0..fields.len()).collect();
     loop {
-        let groups = in_turn(&takers.iter().map(|&index| &fields[index]).gather(), pattern);
+        let groups = in_turn(&takers.iter().map(|&index| &fields[index]).collect::<Vec<_>>(), pattern);
         match takers.iter().rposition(|&index| fields[index].default.is_some()) {
             Some(last) if groups.len() < takers.len() => _ = takers.remove(last),
             _ => {

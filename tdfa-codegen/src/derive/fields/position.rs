@@ -9,7 +9,6 @@ use super::{
 use tdfa_compiler::{
     diagnostic::Diagnostic,
     expression::{Expression, Group, Kind, Pattern, Sets},
-    support::Gather,
 };
 
 const LAST_ONLY: &str = "a field takes this group, which repeats, and so would get only its last iteration";
@@ -29,7 +28,7 @@ pub struct Position<'p> {
 /// Whether the set is one symbol, or one letter in its cases.
 fn is_one_letter(ranges: &[[u32; 2]], unicode: bool) -> bool {
     let fold = |point: u32| match char::from_u32(point) {
-        Some(c) if unicode || c.is_ascii() => c.to_uppercase().flat_map(char::to_lowercase).map(u32::from).gather(),
+        Some(c) if unicode || c.is_ascii() => c.to_uppercase().flat_map(char::to_lowercase).map(u32::from).collect(),
         _ => vec![point],
     };
     let mut folded = ranges.iter().flat_map(|&[first, last]| first..=last).map(fold);

@@ -7,7 +7,7 @@ use crate::{
 };
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Attribute, DataEnum, DeriveInput, Error, Result, Variant};
-use tdfa_compiler::{diagnostic::printable, support::PushAll};
+use tdfa_compiler::diagnostic::printable;
 
 pub const FUNCTIONS: &str = "write `build = …` for a function that takes the lexer and makes the field, `with = …` for one that converts its text, or `callback = …` for one that takes the token and the lexer";
 const SKIPPING: &str = "a rule that gives no token stands on the enum: `#[tdfa(skip = \"…\")]`";
@@ -102,7 +102,7 @@ fn replacement(attribute: &Attribute) -> Option<Error> {
         let bare = matches!(argument, [TokenTree::Ident(_)]).then(|| FUNCTIONS.to_owned());
         respelled_function(argument).or(bare).filter(|_| name != "logos")
     };
-    helps.push_all(arguments.iter().filter_map(|argument| respelled(argument).or_else(|| function(argument))));
+    helps.extend(arguments.iter().filter_map(|argument| respelled(argument).or_else(|| function(argument))));
     let message = format!("`#[{name}]` is an attribute of logos\nhelp: {}", helps.join("\nhelp: "));
     Some(Error::new_spanned(attribute.path(), message))
 }

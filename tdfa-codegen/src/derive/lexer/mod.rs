@@ -18,10 +18,7 @@ use quote::quote;
 use rules::{Entry, LexerOptions};
 use std::cmp::Reverse;
 use syn::{Data, DeriveInput, Error, Lifetime, Result, Type};
-use tdfa_compiler::{
-    request::{Rule, Usage},
-    support::{Arrange, Gather, PushAll},
-};
+use tdfa_compiler::request::{Rule, Usage};
 
 /// The lifetimes that a field filled from the input has, and those that it could reach unseen, unless they
 /// seem to be the extras' alone.
@@ -42,7 +39,7 @@ fn borrowing(input: &DeriveInput, entries: &[Entry], compiled: &Compiled, extras
         constructors().flat_map(|constructor| constructor.filled()).any(|field| mentions(field.written, lifetime))
             || (unseen && !is_of_extras(lifetime))
     };
-    let lifetimes = Borrowing::all(&input.generics).lifetimes.into_iter().filter(borrows).gather();
+    let lifetimes = Borrowing::all(&input.generics).lifetimes.into_iter().filter(borrows).collect::<Vec<_>>();
     Borrowing { lifetimes, exact: extras.is_some() }
 }
 
@@ -101,7 +98,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let mut options = LexerOptions::default();
     let mut entries = rules::skips(input, &mut options)?;
     for variant in &data.variants {
-        entries.push_all(rules::of_variant(variant)?);
+        entries.extend(rules::of_variant(variant)?);
     }
     let first = entries
         .first()
@@ -111,13 +108,13 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let (named, (common, context)) = (shared.borrowing.take(), shared.split(input));
     let mut job = Job::new(Usage::Lexer, first.literal.text, common);
     // Of two matches of one length, the automaton takes the earlier rule's.
-    entries.arrange_by(|entry| Reverse((entry.conduct.priority.unwrap_or(0), entry.is_literal)));
+    entries.sort_by_key(|entry| Reverse((entry.conduct.priority.unwrap_or(0), entry.is_literal)));
     for Entry { name, literal, pattern, conduct, allowed, target, .. } in &entries {
         let pattern = job.add(literal, pattern)?;
         let followed_by =
             conduct.followed_by.as_ref().map(|literal| job.add(literal, &literal.pattern())).transpose()?;
         let modes =
-            conduct.modes.as_ref().map_or(vec![0], |own| own.iter().map(|mode| modes::number(&modes, mode)).gather());
+            conduct.modes.as_ref().map_or(vec![0], |own| own.iter().map(|mode| modes::number(&modes, mode)).collect());
         let silent = target.is_none() && conduct.callback.is_none() && conduct.switch.is_none();
         job.request.rules.push(Rule {
             name: name.clone(),
@@ -128,7 +125,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
             allowed: allowed.clone(),
         });
     }
-    let compiled = context.compile(&job, &entries.iter().map(|entry| entry.target.as_ref()).gather())?;
+    let compiled = context.compile(&job, &entries.iter().map(|entry| entry.target.as_ref()).collect::<Vec<_>>())?;
 
     let (Context { root, .. }, private, program) = (&context, context.private(), &compiled.program);
     let (haystack, borrowing) =

@@ -4,25 +4,29 @@ use super::rules::{Entry, Switch};
 use crate::arguments::unknown;
 use proc_macro2::Ident;
 use syn::{DeriveInput, Error, Result};
-use tdfa_compiler::support::{Gather, PushAll};
 
 /// The mode in which a lexer starts, and in which a rule applies unless it names others.
 const MAIN: &str = "main";
 
 /// The names of the modes, each of which has a rule and a way in.
 pub fn modes(input: &DeriveInput, entries: &[Entry]) -> Result<Vec<String>> {
-    let declared: Vec<&Ident> = entries.iter().flat_map(|entry| entry.conduct.modes.iter().flatten()).gather();
+    let declared: Vec<&Ident> = entries.iter().flat_map(|entry| entry.conduct.modes.iter().flatten()).collect();
     let entered = |entry: &Entry| match &entry.conduct.switch {
         Some(Switch::Push(mode) | Switch::To(mode)) => Some(mode.clone()),
         _ => None,
     };
-    let entered: Vec<Ident> = entries.iter().filter_map(entered).gather();
+    let entered: Vec<Ident> = entries.iter().filter_map(entered).collect();
     let mut names = vec![MAIN.to_owned()];
     for mode in &declared {
-        names.push_all(Some(mode.to_string()).filter(|name| !names.contains(name)));
+        names.extend(Some(mode.to_string()).filter(|name| !names.contains(name)));
     }
     if let Some(mode) = entered.iter().find(|mode| !names.contains(&mode.to_string())) {
-        return Err(unknown(mode.span(), "mode", &mode.to_string(), &names.iter().map(String::as_str).gather()));
+        return Err(unknown(
+            mode.span(),
+            "mode",
+            &mode.to_string(),
+            &names.iter().map(String::as_str).collect::<Vec<_>>(),
+        ));
     }
     if let Some(mode) = declared.iter().find(|&&mode| mode != MAIN && !entered.contains(mode)) {
         return Err(Error::new(

@@ -14,7 +14,7 @@ use crate::{
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{DeriveInput, Error, Result, Type, Variant, ext::IdentExt};
-use tdfa_compiler::{request::Lint, support::PushAll};
+use tdfa_compiler::request::Lint;
 
 const ON_ENUM: [&str; 4] = ["skip", "extras", "error", "on_error"];
 const ANY_RULE: [&str; 7] = ["followed_by", "mode", "push", "switch", "pop", "priority", "callback"];
@@ -136,7 +136,7 @@ pub fn of_variant(variant: &Variant) -> Result<Vec<Entry<'_>>> {
                 name if name == "build" || Conversion::ON_RULES.contains(&name) => {
                     setting.fill(&mut maker, Maker::new(setting, fields)?)?
                 }
-                "allow" => allowed.push_all(options::lints(setting)?),
+                "allow" => allowed.extend(options::lints(setting)?),
                 name if ANY_RULE.contains(&name) => conduct.apply(setting)?,
                 _ => {
                     let error = misplaced(setting, &[&TOKEN_RULE[..], &Conversion::ON_RULES, &ANY_RULE].concat());

@@ -10,7 +10,7 @@ use crate::{
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use tdfa_compiler::{request::Engine, support::Gather};
+use tdfa_compiler::request::Engine;
 use tdfa_format::registers::END;
 
 pub struct Writer<'w> {
@@ -132,7 +132,7 @@ impl Writer<'_> {
     /// apart.
     fn bare_token(&self) -> Option<TokenStream> {
         let (private, program) = (self.context.private(), &self.compiled.program);
-        let bare = ((0..self.entries.len()).filter_map(|rule| Some((rule, self.bare(rule)?)))).gather();
+        let bare = ((0..self.entries.len()).filter_map(|rule| Some((rule, self.bare(rule)?)))).collect::<Vec<_>>();
         let ((_, last), others) = bare.split_last()?;
         let (rules, paths) = (others.iter().map(|bare| bare.0), others.iter().map(|bare| bare.1));
         let token = quote!(match __rule { #(#rules => #paths {},)* _ => #last {} });
@@ -147,8 +147,9 @@ impl Writer<'_> {
     /// The body of `__ready`, if it can give anything.
     pub fn ready(&self) -> Option<TokenStream> {
         let (private, token) = (self.context.private(), self.compiled.program.batch.as_ref().and(self.bare_token())?);
-        let bare =
-            Literal::byte_string(&((0..self.entries.len()).map(|rule| self.bare(rule).is_some().into())).gather());
+        let bare = Literal::byte_string(
+            &((0..self.entries.len()).map(|rule| self.bare(rule).is_some().into())).collect::<Vec<_>>(),
+        );
         Some(quote! {
             let __rule = __tokens.__take_bare(#bare)?;
             #private::Some(#token)

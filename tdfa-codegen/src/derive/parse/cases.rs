@@ -13,7 +13,7 @@ use crate::{
 use proc_macro2::Span;
 use quote::quote;
 use syn::{Data, DeriveInput, Error, Result, Variant};
-use tdfa_compiler::{request::Lint, support::PushAll};
+use tdfa_compiler::request::Lint;
 
 /// A pattern, and what it builds.
 pub struct Case<'i> {
@@ -32,7 +32,7 @@ fn of_variant(variant: &Variant) -> Result<Vec<Case<'_>>> {
         let (mut allowed, mut maker) = (Vec::new(), None);
         for setting in &arguments.settings {
             match setting.name().as_str() {
-                "allow" => allowed.push_all(options::lints(setting)?),
+                "allow" => allowed.extend(options::lints(setting)?),
                 name if Conversion::ON_RULES.contains(&name) => {
                     setting.fill(&mut maker, Maker::new(setting, fields)?)?
                 }
@@ -87,7 +87,7 @@ pub fn cases<'i>(
     }
     match &input.data {
         Data::Enum(data) => {
-            data.variants.iter().try_for_each(|variant| of_variant(variant).map(|more| cases.push_all(more)))?
+            data.variants.iter().try_for_each(|variant| of_variant(variant).map(|more| cases.extend(more)))?
         }
         Data::Struct(_) => {}
         Data::Union(_) => {

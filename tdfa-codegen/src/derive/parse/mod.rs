@@ -10,10 +10,7 @@ use find::find;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Error, Result};
-use tdfa_compiler::{
-    request::{Rule, Usage},
-    support::Gather,
-};
+use tdfa_compiler::request::{Rule, Usage};
 
 /// The inherent functions.
 const FUNCTIONS: &[&str] = &["parse", "mismatch", "find", "parse_iter", "is_match"];
@@ -155,7 +152,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         let source = job.add(pattern, &pattern.pattern())?;
         job.request.rules.push(Rule { name: name.clone(), allowed: allowed.clone(), ..Rule::new(source) });
     }
-    let compiled = context.compile(&job, &cases.iter().map(|case| Some(&case.target)).gather())?;
+    let compiled = context.compile(&job, &cases.iter().map(|case| Some(&case.target)).collect::<Vec<_>>())?;
 
     let (root, program, haystack) = (&context.root, &compiled.program, job.haystack(&context.root));
     let signature = Signature::new(&context, &borrowing, &compiled.constructors, &haystack, None);

@@ -12,7 +12,6 @@ use states::Writer;
 use tdfa_compiler::{
     engine::{Tables, code},
     program::{Automaton, Program},
-    support::Gather,
     tdfa::Tdfa,
 };
 use tdfa_format::registers::{END, ORIGIN, RESERVED};
@@ -44,7 +43,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str,
     let mut sets = String::new();
     for (number, eight) in writer.sets.chunks(8).enumerate() {
         let bits = |byte| eight.iter().enumerate().map(|(bit, set)| (set.contains(byte) as u8) << bit).sum();
-        sets += &format!("const SETS_{number}: &[u8; 256] = {};", bytes(&(0..=255).map(bits).gather()));
+        sets += &format!("const SETS_{number}: &[u8; 256] = {};", bytes(&(0..=255).map(bits).collect::<Vec<_>>()));
     }
     let (count, locals) = (automaton.registers, if apart { 0..0 } else { RESERVED..tdfa.registers });
     let mut declare: String = locals.clone().map(|register| format!("let mut r{register} = usize::MAX;")).collect();

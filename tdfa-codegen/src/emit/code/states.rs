@@ -3,7 +3,7 @@
 use crate::emit::bytes as byte_string;
 use tdfa_compiler::{
     engine::code::{Block, Decoding, Jump, Looping, Plan, Skip, Step},
-    support::{ByteSet, Gather},
+    support::ByteSet,
     tdfa::{Register, StateId, Tdfa, Transition},
 };
 
@@ -29,7 +29,7 @@ pub struct Writer<'p> {
 }
 
 fn pattern(bytes: ByteSet) -> String {
-    bytes.ranges().iter().map(|(first, last)| format!("{first}..={last}")).gather().join("|")
+    bytes.ranges().iter().map(|(first, last)| format!("{first}..={last}")).collect::<Vec<_>>().join("|")
 }
 
 fn loops_on_ascii(id: StateId, step: &Step) -> bool {
@@ -128,7 +128,7 @@ impl Writer<'_> {
         };
         text += "match class {";
         for (index, (classes, transition)) in arms.iter().enumerate() {
-            let classes = classes.iter().map(|class| class.0.to_string()).gather();
+            let classes = classes.iter().map(|class| class.0.to_string()).collect::<Vec<_>>();
             let after = match skip
                 .as_ref()
                 .filter(|_| loops_on_ascii(id, step) && transition.target == Some(id) && transition.is_plain())

@@ -4,9 +4,10 @@ use super::{graph::Graph, listing::Code, literal::Literal, sets::single, switche
 use crate::{
     expression::{self, Patterns, SetId},
     request::Policy,
-    support::{ByteSet, Gather, Map, PushAll},
+    support::ByteSet,
     tnfa::successors,
 };
+use std::collections::HashMap;
 use tdfa_format::{
     around::AROUND,
     backtrack::{ALL_WIDE, NONE, Repeat, Set, Skip},
@@ -36,7 +37,7 @@ struct Writer<'w> {
     unplaced: Vec<(usize, u32)>,
     memoized: usize,
     /// The instruction of each greedy repeat so far.
-    greedy: Map<u32, u16>,
+    greedy: HashMap<u32, u16>,
 }
 
 /// None if the pattern is too large for the format.
@@ -56,12 +57,12 @@ pub fn write(graph: &Graph, patterns: &Patterns, longest: bool) -> Option<Code> 
         patterns,
         longest,
         code: Code::default(),
-        literals: (0..patterns.sets.count()).map(literal).gather(),
+        literals: (0..patterns.sets.count()).map(literal).collect(),
         hollow,
         repeated,
         unplaced: Vec::new(),
         memoized: 0,
-        greedy: Map::default(),
+        greedy: HashMap::new(),
     };
     writer.write();
     Some(writer.code).filter(|code| code.instructions.len() <= MAX_INSTRUCTIONS && code.sets.fit())
@@ -82,7 +83,7 @@ impl Writer<'_> {
         let (graph, nodes) = (self.graph, self.graph.tnfa.nodes.len());
         // Each node's first instruction, or for one that has none, that of the next.
         let (mut places, mut placed, mut current) = (vec![0; nodes], nodes, self.after(nodes as u32));
-        let (mut switches, mut endings, mut jumped) = (Switches::new(graph), Map::default(), false);
+        let (mut switches, mut endings, mut jumped) = (Switches::new(graph), HashMap::new(), false);
         while let Some(node) = current {
             let place = self.code.instructions.len() as u16;
             places[node as usize..placed].fill(place);
@@ -100,14 +101,14 @@ impl Writer<'_> {
             let consumes = matches!(instruction, Instruction::Literal { .. } | Instruction::Symbol { .. });
             // The words of a list often end alike. An ending that nothing runs into is written once.
             if let Some(next) = jump.filter(|_| consumes && jumped) {
-                places[node as usize] = *endings.entry((instruction.encode(), next), place);
+                places[node as usize] = *endings.entry((instruction.encode(), next)).or_insert(place);
                 if places[node as usize] != place {
                     continue;
                 }
             }
             self.code.instructions.push(instruction);
             if let Some(next) = jump {
-                self.code.instructions.push_all((!consumes).then_some(Instruction::Jump { target: 0 }));
+                self.code.instructions.extend((!consumes).then_some(Instruction::Jump { target: 0 }));
                 self.unplaced.push((self.code.instructions.len() - 1, next));
             }
             jumped = jump.is_some();
@@ -117,7 +118,7 @@ impl Writer<'_> {
         }
         let place = |node| places[graph.resolve(node) as usize];
         switches.write(place, &mut self.code);
-        self.code.entries = graph.tnfa.entries.iter().map(|&entry| place(entry).into()).gather();
+        self.code.entries = graph.tnfa.entries.iter().map(|&entry| place(entry).into()).collect();
         self.code.slots = self.memoized.min(MAX_SLOTS);
     }
 
@@ -256,7 +257,7 @@ impl Writer<'_> {
         // An exit at the very offset where this repeat is entered may be the one that led here.
         let elder = graph.in_copy_before(node).filter(|_| counts.min > 0 && counts.max.is_none());
         let elder = elder.and_then(|elder| self.greedy.get(&elder)).copied().unwrap_or(NONE);
-        *self.greedy.entry(node, NONE) = self.code.instructions.len() as u16;
+        self.greedy.insert(node, self.code.instructions.len() as u16);
         Instruction::Greedy { repeat, slot, elder }
     }
 }

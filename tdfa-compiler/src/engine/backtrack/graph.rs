@@ -4,7 +4,7 @@ use crate::{
     alphabet::{Alphabet, Class},
     around::JudgeTables,
     expression::{Repeat, look::Look},
-    support::{ByteSet, Gather, PushAll},
+    support::ByteSet,
     tnfa::{Compact, Tnfa, successors},
 };
 use std::cell::Cell;
@@ -95,12 +95,12 @@ impl<'g> Graph<'g> {
             let members = members.iter().filter(|class| kinds >> alphabet.neighbors[class.index()] as u8 & 1 != 0);
             members.fold(ByteSet::EMPTY, |all, class| all.union(classes[class.index()]))
         };
-        let leads: Vec<ByteSet> = alphabet.members.iter().map(|members| union(members, u8::MAX)).gather();
+        let leads: Vec<ByteSet> = alphabet.members.iter().map(|members| union(members, u8::MAX)).collect();
         let after = |look: &Look| {
             union(&alphabet.members[alphabet.any().index()], look.0.iter().fold(0, |all, kinds| all | kinds))
         };
         let arounds = judge.next.iter().flatten().map(|classes| union(classes, u8::MAX));
-        let looks: Vec<ByteSet> = alphabet.looks.iter().map(after).chain(arounds).gather();
+        let looks: Vec<ByteSet> = alphabet.looks.iter().map(after).chain(arounds).collect();
 
         let nodes = tnfa.nodes.as_slice();
         let (mut counts, mut ways_in, mut copies) =
@@ -163,10 +163,10 @@ impl<'g> Graph<'g> {
                     if !star && !self.is_same_or_later(node, index) {
                         bytes = bytes.union(self.leads[set as usize]);
                     }
-                    stack.push_all(repeat.filter(|repeat| repeat.min == 0).map(|_| next));
+                    stack.extend(repeat.filter(|repeat| repeat.min == 0).map(|_| next));
                 }
                 (Node::Look { .. } | Node::Accept, _) => bytes = bytes.union(self.first[index as usize]),
-                (other, _) => stack.push_all(successors(other)),
+                (other, _) => stack.extend(successors(other)),
             }
         }
         bytes.intersection(all)

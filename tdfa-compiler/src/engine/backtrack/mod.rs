@@ -15,7 +15,7 @@ use crate::{
     filter,
     layout::Assertions,
     request::{Optimize, Request, Usage},
-    support::{ByteSet, Gather, IntTable, little_endian},
+    support::{ByteSet, IntTable, little_endian},
     tags::Goal,
     tnfa,
 };
@@ -64,10 +64,10 @@ impl BacktrackTables {
         let (tnfa, options, longest) = (&graph.tnfa, &request.options, request.usage == Usage::Lexer);
         let mut code = code::write(&graph, patterns, longest)?;
         let starts = tnfa.entries.iter().fold(ByteSet::EMPTY, |all, &entry| all.union(graph.first[entry as usize]));
-        let repeats: Vec<u32> = (0..code.repeats.count()).flat_map(|index| code.repeats.get(index)).copied().gather();
+        let repeats: Vec<u32> = (0..code.repeats.count()).flat_map(|index| code.repeats.get(index)).copied().collect();
         let (frames, threads) = (memory::frames(&graph), memory::threads(&graph));
         Some(Self {
-            code: code.instructions.iter().map(|instruction| instruction.encode()).gather().into_flattened(),
+            code: code.instructions.iter().map(|instruction| instruction.encode()).collect::<Vec<_>>().into_flattened(),
             entries: IntTable::new(&code.entries),
             repeats: little_endian(&repeats, 2),
             switches: little_endian(&code.switches, 2),

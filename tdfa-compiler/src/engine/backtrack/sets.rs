@@ -2,7 +2,7 @@
 
 use crate::{
     alphabet::Alphabet,
-    support::{ByteSet, Interner, PushAll},
+    support::{ByteSet, Interner},
 };
 use tdfa_format::{
     alphabet::class_bit,
@@ -73,7 +73,7 @@ impl Sets {
             }
             let ranges = set.best_ranges(RANGES).into_iter().map(|(first, last)| lanes::range(first, last));
             let bounds = ranges.chain(std::iter::repeat(lanes::EMPTY)).take(RANGES).flatten();
-            self.ranges.push_all(bounds.flat_map(|bound| [bound; LANES]));
+            self.ranges.extend(bounds.flat_map(|bound| [bound; LANES]));
             (self.ranges.len() / (2 * LANES * RANGES) - 1) as u16
         };
         Skip {

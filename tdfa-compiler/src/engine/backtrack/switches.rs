@@ -1,7 +1,7 @@
 //! Lets the next byte pick among the branches of a long alternation, which would else be tried in turn.
 
 use super::{graph::Graph, listing::Code};
-use crate::support::{ByteSet, Gather, Interner, PushAll};
+use crate::support::{ByteSet, Interner};
 use tdfa_format::{
     instruction::{Choice, Instruction},
     node::Node,
@@ -25,7 +25,7 @@ pub struct Switches<'s> {
 
 impl<'s> Switches<'s> {
     pub fn new(graph: &'s Graph) -> Self {
-        let bytes = graph.alphabet.bytes.iter().map_while(|bytes| bytes.bytes().next()).gather();
+        let bytes = graph.alphabet.bytes.iter().map_while(|bytes| bytes.bytes().next()).collect::<Vec<_>>();
         Self { graph, bytes, switches: Vec::new(), covered: u32::MAX }
     }
 
@@ -58,7 +58,7 @@ impl<'s> Switches<'s> {
             let (mut lists, mut targets) = (Interner::default(), Vec::new());
             for &byte in &self.bytes {
                 let fits = |branch: &u32| self.graph.first[*branch as usize].contains(byte);
-                let list: Vec<u32> = branches.iter().copied().filter(fits).gather();
+                let list: Vec<u32> = branches.iter().copied().filter(fits).collect();
                 let number = lists.intern(&list);
                 if number == targets.len() {
                     let gains = list.len() <= MAX_LIST && list.len() < branches.len();
@@ -79,7 +79,7 @@ fn chain(branches: &[u32], place: impl Fn(u32) -> u16, code: &mut Code) -> u16 {
         Some((&last, others)) => {
             let all = code.sets.add(ByteSet::ALL);
             let branch = |&branch| Instruction::Branch(Choice { target: place(branch), preferred: all, both: all });
-            code.instructions.push_all(others.iter().map(branch));
+            code.instructions.extend(others.iter().map(branch));
             code.instructions.push(Instruction::Jump { target: place(last) });
         }
     }

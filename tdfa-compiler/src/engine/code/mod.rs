@@ -17,7 +17,7 @@ use crate::{
         flow::{Flow, Watch},
         skips::{self, WideSkips},
     },
-    support::{Arrange, ByteSet, Gather},
+    support::ByteSet,
     tdfa::{State, StateId, Tdfa, Transition},
 };
 use tdfa_format::segment::{self, LANES, View};
@@ -81,7 +81,7 @@ fn arms<'t>(
 ) -> Vec<(ByteSet, Option<&'t Transition>)> {
     let state = &tdfa.states[id.index()];
     let mut arms: Vec<_> =
-        bytes::by_transition(state, alphabet).into_iter().zip(state.transitions.iter().map(Some)).gather();
+        bytes::by_transition(state, alphabet).into_iter().zip(state.transitions.iter().map(Some)).collect();
     match bytes::undecoded(tdfa, id, alphabet).filter(|&index| state.transitions[index].target.is_none_or(&takes_parts))
     {
         Some(index) => arms[index].0 = arms[index].0.union(ByteSet::NOT_ASCII),
@@ -95,15 +95,15 @@ fn arms<'t>(
         None => (1, 0),
         Some(_) => (2, arm.0.count() as i32),
     };
-    arms.arrange_by(rank);
+    arms.sort_by_key(rank);
     arms
 }
 
 fn decoding<'t>(state: &'t State, alphabet: &Alphabet, characters: &[Option<char>]) -> Decoding<'t> {
-    let mut arms: Vec<_> = state.transitions.iter().map(|transition| (Vec::new(), transition)).gather();
+    let mut arms: Vec<_> = state.transitions.iter().map(|transition| (Vec::new(), transition)).collect();
     alphabet.wide.iter().for_each(|&class| arms[state.row[class.index()] as usize].0.push(class));
     arms.retain(|arm| !arm.0.is_empty());
-    arms.arrange_by(|arm| (arm.1.target.is_none(), arm.0.len()));
+    arms.sort_by_key(|arm| (arm.1.target.is_none(), arm.0.len()));
     let character = match arms.as_slice() {
         [(classes, _), _, ..] if classes.len() == 1 => characters[classes[0].index()],
         _ => None,
@@ -125,7 +125,7 @@ pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool)
         Step { skip: None, run: None, at_end: state.on(alphabet.edge()), arms, decoding }
     };
     let mut steps: Vec<_> =
-        chosen.iter().enumerate().map(|(index, chosen)| chosen.then(|| step(StateId::new(index)))).gather();
+        chosen.iter().enumerate().map(|(index, chosen)| chosen.then(|| step(StateId::new(index)))).collect();
     if dense {
         add_accelerators(&flow, alphabet, watched, &mut steps);
     }
@@ -134,9 +134,9 @@ pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool)
         let wide = step.decoding.spelled.iter().map(|arm| arm.1).chain(step.decoding.arms.iter().map(|arm| arm.1));
         let transitions = step.arms.iter().filter_map(|arm| arm.1).chain(wide).chain([step.at_end]);
         let targets = transitions.filter_map(|transition| transition.target).chain(step.run.as_ref().map(|run| run.2));
-        targets.map(StateId::index).filter(|&target| steps[target].is_some()).gather()
+        targets.map(StateId::index).filter(|&target| steps[target].is_some()).collect()
     };
-    let structure = Structure::new(&steps.iter().map(successors).gather(), tdfa.modes);
+    let structure = Structure::new(&steps.iter().map(successors).collect::<Vec<_>>(), tdfa.modes);
     Plan { steps, structure }
 }
 
@@ -181,10 +181,10 @@ fn add_accelerators(flow: &Flow, alphabet: &Alphabet, watched: bool, steps: &mut
         let link = |state: StateId| {
             flow.likely(state).filter(|way| way.share == 1.0 && way.transition.is_plain() && way.ranges(2).is_some())
         };
-        let run: Vec<_> = std::iter::successors(link(id), |way| link(way.target)).take(LANES).gather();
+        let run: Vec<_> = std::iter::successors(link(id), |way| link(way.target)).take(LANES).collect();
         if let Some((last, inside)) = run.split_last().filter(|_| run.len() >= MIN_RUN && !inside_run[index]) {
             inside.iter().for_each(|way| inside_run[way.target.index()] = true);
-            let lanes: Vec<_> = run.iter().filter_map(|way| way.ranges(2)).gather();
+            let lanes: Vec<_> = run.iter().filter_map(|way| way.ranges(2)).collect();
             step.run = Some((segment::run(0, &lanes), run.len(), last.target));
         }
     }

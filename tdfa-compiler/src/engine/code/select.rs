@@ -2,7 +2,7 @@
 
 use crate::{
     layout::flow::Flow,
-    support::{Gather, Likeliest},
+    support::Likeliest,
     tdfa::{StateId, Tdfa},
 };
 
@@ -45,7 +45,7 @@ pub fn select(flow: &Flow) -> Vec<bool> {
     for target in starts.iter().flat_map(|state| &state.transitions).filter_map(|transition| transition.target) {
         queue.push(target.index(), 1.0);
     }
-    let mut chosen: Vec<bool> = (0..flow.tdfa.states.len()).map(|state| state < starts.len()).gather();
+    let mut chosen: Vec<bool> = (0..flow.tdfa.states.len()).map(|state| state < starts.len()).collect();
     while let Some((index, likelihood)) = queue.pop().filter(|_| size < MAX_SIZE) {
         let id = StateId::new(index);
         if erratic_share(flow, id, 4) < 0.5 {

@@ -4,10 +4,7 @@
 //! to break out of, and a state that is jumped back to opens a loop. That covers every graph whose
 //! loops have one entry. The other entries become *roots*, reached through one outer `match`.
 
-use crate::{
-    support::{Gather, PushAll},
-    tdfa::StateId,
-};
+use crate::tdfa::StateId;
 
 /// How much of a block a loop encloses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,7 +86,7 @@ fn block(node: usize, children: &[Vec<usize>], looping: &[Looping]) -> Block {
     Block {
         state: StateId::new(node),
         looping: looping[node],
-        children: children[node].iter().map(|&child| block(child, children, looping)).gather(),
+        children: children[node].iter().map(|&child| block(child, children, looping)).collect(),
     }
 }
 
@@ -97,7 +94,7 @@ impl Structure {
     /// The first `starts` nodes are entered from outside.
     pub fn new(successors: &[Vec<usize>], starts: usize) -> Self {
         let (top, mut successors) = (successors.len(), successors.to_vec());
-        successors.push((0..starts).gather());
+        successors.push((0..starts).collect());
         loop {
             let (order, mut rank) = (reverse_postorder(&successors, top), vec![0; top + 1]);
             order.iter().enumerate().for_each(|(index, &node)| rank[node] = index);
@@ -115,7 +112,7 @@ impl Structure {
                 }
             }
             if !entries.is_empty() {
-                successors[top].push_all(entries);
+                successors[top].extend(entries);
                 continue;
             }
 
@@ -123,7 +120,7 @@ impl Structure {
             order[1..].iter().for_each(|&node| children[dominators[node]].push(node));
             children[top].sort_unstable();
             return Self {
-                roots: children[top].iter().map(|&root| block(root, &children, &looping)).gather(),
+                roots: children[top].iter().map(|&root| block(root, &children, &looping)).collect(),
                 dominators,
             };
         }

@@ -12,7 +12,7 @@ use crate::{
         skips::WideSkips,
     },
     request::{Engine, Request, Usage},
-    support::{Gather, IntTable, Interner, PushAll, little_endian},
+    support::{IntTable, Interner, little_endian},
     tdfa::{Register, StateId, Tdfa, Transition},
 };
 use rows::{Otherwise, Row, placed};
@@ -96,7 +96,8 @@ impl Draft<'_> {
     /// Also gives the index of each row.
     fn finish(&self, with_segments: bool) -> (Body, Vec<usize>) {
         let first = if with_segments { self.segments.end } else { self.columns.len() } / 4;
-        let (places, mut table) = (self.places.iter().map(|place| first + place).gather(), self.columns.clone());
+        let (places, mut table) =
+            (self.places.iter().map(|place| first + place).collect::<Vec<_>>(), self.columns.clone());
         let placed = |cell| placed(if with_segments { cell } else { self.segments.without(cell) }, &places);
         // The view of the last segment reaches into the rows.
         let mut words = rows::gaps(self.count.max(with_segments as usize * VIEW_BYTES / 4));
@@ -115,7 +116,7 @@ impl Draft<'_> {
             };
             words[place - 1] = placed(default).checked(usize::MAX).0;
         }
-        table.push_all(little_endian(&words, 4));
+        table.extend(little_endian(&words, 4));
         let mut detours = self.detours.to_vec();
         detours.chunks_mut(2).for_each(|detour| detour[1] = placed(Cell(detour[1])).0);
         let start = self.start.map_or(0, |state| Cell::new(kind::STEP, 0, places[state.index()]).0);
@@ -141,8 +142,8 @@ impl DenseTables {
         let mut made: Vec<Vec<Cell>> = tdfa
             .states
             .iter()
-            .map(|state| state.transitions.iter().map(|transition| writer.cell(transition)).gather())
-            .gather();
+            .map(|state| state.transitions.iter().map(|transition| writer.cell(transition)).collect::<Vec<_>>())
+            .collect::<Vec<_>>();
         let mut skips = WideSkips::default();
         for (index, made) in made.iter_mut().enumerate().filter(|_| alphabet.text) {
             let skip = accelerate.then(|| skips.entering(tdfa, alphabet, StateId::new(index), made)).flatten();
@@ -154,10 +155,10 @@ impl DenseTables {
             if alphabet.text {
                 cells.push(made[bytes::undecoded(tdfa, StateId::new(index), alphabet).unwrap_or(made.len() - 1)]);
             }
-            cells.push_all(tdfa.states[index].row.iter().map(|&index| made[index as usize]));
+            cells.extend(tdfa.states[index].row.iter().map(|&index| made[index as usize]));
             cells
         };
-        let mut cells: Vec<Vec<Cell>> = made.iter().enumerate().map(row).gather();
+        let mut cells: Vec<Vec<Cell>> = made.iter().enumerate().map(row).collect::<Vec<_>>();
         segments.spread(&mut cells);
         let start = match tdfa.states[0].transitions.as_slice() {
             [only] if tdfa.modes == 1 && only.is_plain() => only.target,
@@ -193,7 +194,7 @@ impl DenseTables {
             registers: writer.actions.registers,
             actions: writer.actions.finish(),
             skips: skips.records,
-            cursors: places.iter().map(|&place| Cell::new(kind::STEP, 0, place).0).gather(),
+            cursors: places.iter().map(|&place| Cell::new(kind::STEP, 0, place).0).collect(),
         })
     }
 

@@ -5,7 +5,7 @@
 
 use crate::{
     alphabet::Alphabet,
-    support::{ByteSet, Gather},
+    support::ByteSet,
     tdfa::{StateId, Tdfa},
 };
 use tdfa_format::dense::{Cell, kind};
@@ -83,7 +83,7 @@ fn with_default(cells: &[Cell], any: bool) -> Row {
         }
     }
     let columns: Vec<usize> =
-        (0..cells.len()).filter(|&column| leader.is_none_or(|leader: usize| cells[leader] != cells[column])).gather();
+        (0..cells.len()).filter(|&column| leader.is_none_or(|leader: usize| cells[leader] != cells[column])).collect();
     match leader {
         Some(leader) if columns.len() + 1 < cells.len() => Row { default: Otherwise::As(leader), columns },
         _ => full(cells),
@@ -91,7 +91,7 @@ fn with_default(cells: &[Cell], any: bool) -> Row {
 }
 
 fn full(cells: &[Cell]) -> Row {
-    Row { default: Otherwise::None, columns: (0..cells.len()).gather() }
+    Row { default: Otherwise::None, columns: (0..cells.len()).collect() }
 }
 
 /// Chooses the form of each row of `cells`, whose targets may be any numbers that tell states apart. Behind a `sharp`
@@ -105,7 +105,7 @@ pub fn choose(
     all_full: bool,
 ) -> Vec<Row> {
     if all_full || cells.len() * cells[0].len() <= FEW_CELLS {
-        return cells.iter().map(|cells| full(cells)).gather();
+        return cells.iter().map(|cells| full(cells)).collect();
     }
     // The runtime finds the start row of a mode by its number.
     let is_fixed = |index: usize| index < tdfa.modes && tdfa.modes > 1;
@@ -113,11 +113,11 @@ pub fn choose(
         true => full(&cells[index]),
         false => with_default(&cells[index], passed.get(index) == Some(&true)),
     };
-    let mut rows = (0..cells.len()).map(row).gather();
+    let mut rows = (0..cells.len()).map(row).collect::<Vec<_>>();
     let heat = heat(tdfa, alphabet, sharp);
-    let idle: Vec<usize> = (0..cells.len()).filter(|&index| tdfa.states[index].idle).take(MAX_IDLE).gather();
+    let idle: Vec<usize> = (0..cells.len()).filter(|&index| tdfa.states[index].idle).take(MAX_IDLE).collect();
     let mut coldest: Vec<(u64, usize)> =
-        (tdfa.modes..cells.len()).map(|index| (heat[index].1.to_bits(), index)).gather();
+        (tdfa.modes..cells.len()).map(|index| (heat[index].1.to_bits(), index)).collect();
     coldest.sort_unstable();
     let mut spent = 0.0;
     for (_, index) in coldest.into_iter().filter(|&(_, index)| heat[index].0 != Some(index)) {
@@ -126,7 +126,7 @@ pub fn choose(
         }
         for &other in idle.iter().chain(&heat[index].0) {
             let (own, theirs) = (cells[index].as_slice(), cells[other].as_slice());
-            let columns: Vec<usize> = (0..own.len()).filter(|&column| own[column].0 != theirs[column].0).gather();
+            let columns: Vec<usize> = (0..own.len()).filter(|&column| own[column].0 != theirs[column].0).collect();
             // Without a way on of its own, a match goes on by one that it would inherit.
             let goes_on = columns.iter().any(|&column| !matches!(own[column].kind(), kind::STOP | kind::DECODE));
             // A default that is a step is hardly faster than inheriting.
@@ -147,7 +147,7 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
     let mut words = vec![[false; 2]; 2 * stride + Cell::CHECKS + 2];
     // The longest go first, and those that are full keep their order.
     let mut order: Vec<(u64, usize)> =
-        rows.iter().enumerate().map(|(index, row)| ((stride - row.columns.len()) as u64, index)).gather();
+        rows.iter().enumerate().map(|(index, row)| ((stride - row.columns.len()) as u64, index)).collect();
     order.sort_unstable();
     let (mut from, mut last_gaps) = (0usize, 0);
     for (gaps, index) in order {
@@ -185,7 +185,7 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
 
 /// Words that are foreign to every row with a default, since none of those starts at a multiple of the checks.
 pub fn gaps(count: usize) -> Vec<u32> {
-    (0..count).map(|index| Cell::STOP.checked(index).0).gather()
+    (0..count).map(|index| Cell::STOP.checked(index).0).collect()
 }
 
 /// `cell`, with the index of its target's row for the number of that state.

@@ -2,7 +2,6 @@
 
 use crate::{
     alphabet::Alphabet,
-    support::{Gather, PushAll},
     tnfa::{Tnfa, successors},
 };
 use tdfa_format::{
@@ -26,7 +25,7 @@ pub fn rows(tnfa: &Tnfa, alphabet: &Alphabet) -> Option<(usize, Vec<u8>)> {
         Node::Symbol { set, next } if set != alphabet.any().0 => Some((index, set, next)),
         _ => None,
     };
-    let positions: Vec<(usize, u32, u32)> = tnfa.nodes.iter().enumerate().rev().filter_map(position).gather();
+    let positions: Vec<(usize, u32, u32)> = tnfa.nodes.iter().enumerate().rev().filter_map(position).collect();
     let words = positions.len().div_ceil(64).next_power_of_two();
     if words > MAX_WORDS || tnfa.nodes.len() > MAX_NODES {
         return None;
@@ -43,7 +42,7 @@ pub fn rows(tnfa: &Tnfa, alphabet: &Alphabet) -> Option<(usize, Vec<u8>)> {
                     insert(&mut row, positions.partition_point(|position| position.0 > index as usize))
                 }
                 Node::Accept => ends = true,
-                node => stack.push_all(successors(node)),
+                node => stack.extend(successors(node)),
             }
         }
         (row, ends)
@@ -73,5 +72,5 @@ pub fn rows(tnfa: &Tnfa, alphabet: &Alphabet) -> Option<(usize, Vec<u8>)> {
     (fixed[row::FIRST], fixed[row::LAST], fixed[row::CHAINED], fixed[row::BRANCHING]) =
         (first, last, chained, branching);
     let rows = fixed.into_iter().chain(classes).chain(follows);
-    Some((words, rows.flat_map(|row| row.into_iter().take(words)).flat_map(u64::to_le_bytes).gather()))
+    Some((words, rows.flat_map(|row| row.into_iter().take(words)).flat_map(u64::to_le_bytes).collect()))
 }

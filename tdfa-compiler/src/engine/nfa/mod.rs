@@ -3,11 +3,7 @@
 mod glushkov;
 
 use crate::layout::Assertions;
-use crate::{
-    alphabet::Alphabet,
-    support::{Gather, IntTable},
-    tnfa::Tnfa,
-};
+use crate::{alphabet::Alphabet, support::IntTable, tnfa::Tnfa};
 use tdfa_format::{alphabet::class_bit, closure::Shape, node::Node};
 
 #[derive(Clone, Debug)]
@@ -45,7 +41,7 @@ impl NfaTables {
             }
         }
         Self {
-            nodes: IntTable::new(&tnfa.nodes.iter().flat_map(|node| node.encode()).gather()),
+            nodes: IntTable::new(&tnfa.nodes.iter().flat_map(|node| node.encode()).collect::<Vec<_>>()),
             entries: IntTable::new(&tnfa.entries),
             sets,
             assertions: Assertions::new(alphabet),

@@ -3,7 +3,7 @@
 use crate::{
     alphabet::Alphabet,
     layout::bytes,
-    support::{ByteSet, PushAll},
+    support::ByteSet,
     tdfa::{Operation, StateId, Tdfa},
 };
 use tdfa_format::stencil::{MAX_STEPS, Trust};
@@ -79,7 +79,7 @@ impl<'t> Graph<'t> {
                 if std::mem::replace(&mut entered[next], true) {
                     return None;
                 }
-                stack.push_all([(state, top), (next, node(tdfa, alphabet, StateId::new(next), &mut trust)?)]);
+                stack.extend([(state, top), (next, node(tdfa, alphabet, StateId::new(next), &mut trust)?)]);
                 continue;
             }
             finished[state] = true;

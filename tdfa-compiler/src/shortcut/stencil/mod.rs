@@ -5,11 +5,7 @@
 mod graph;
 mod steps;
 
-use crate::{
-    alphabet::Alphabet,
-    support::{ByteSet, Gather},
-    tdfa::Tdfa,
-};
+use crate::{alphabet::Alphabet, support::ByteSet, tdfa::Tdfa};
 use graph::{Graph, MAX_RANGES, Node};
 use tdfa_format::{
     segment::{self, LANES},
@@ -43,7 +39,7 @@ fn head(nodes: &[Node]) -> Vec<ByteSet> {
             .filter(|bytes| only.operations.is_empty() && bytes.best_ranges(usize::MAX).len() <= MAX_RANGES),
         _ => None,
     };
-    let sets: Vec<ByteSet> = nodes.iter().enumerate().map_while(link).take(MAX_HEAD).gather();
+    let sets: Vec<ByteSet> = nodes.iter().enumerate().map_while(link).take(MAX_HEAD).collect();
     let distinct = (0..sets.len()).filter(|&index| !sets[..index].contains(&sets[index])).count();
     if BYTE_COST * sets.len() + SET_COST * distinct >= SEGMENT_COST { sets } else { Vec::new() }
 }
@@ -52,10 +48,10 @@ fn head(nodes: &[Node]) -> Vec<ByteSet> {
 fn records(head: &[ByteSet]) -> Vec<u8> {
     let record = |start: usize| {
         let offset = start.min(head.len().saturating_sub(LANES));
-        let lanes: Vec<_> = head[offset..].iter().take(LANES).map(|bytes| bytes.best_ranges(MAX_RANGES)).gather();
+        let lanes: Vec<_> = head[offset..].iter().take(LANES).map(|bytes| bytes.best_ranges(MAX_RANGES)).collect();
         segment::run(offset as u8, &lanes)
     };
-    (0..head.len()).step_by(LANES).flat_map(record).gather()
+    (0..head.len()).step_by(LANES).flat_map(record).collect()
 }
 
 /// The bytes on the longest path, where a loop counts for `field`.
@@ -74,7 +70,7 @@ fn around(bytes: ByteSet) -> Vec<u8> {
     let ranges = bytes.ranges();
     let gap = |pair: &&[(u8, u8)]| ByteSet::range(pair[0].1 + 1, pair[1].0 - 1).frequency().to_bits();
     let between = ranges.windows(2).max_by_key(gap).into_iter().flat_map(|pair| [pair[0].1, pair[1].0]);
-    ranges.first().map(|range| range.0).into_iter().chain(between).chain(ranges.last().map(|range| range.1)).gather()
+    ranges.first().map(|range| range.0).into_iter().chain(between).chain(ranges.last().map(|range| range.1)).collect()
 }
 
 fn is_broad(bytes: ByteSet) -> bool {

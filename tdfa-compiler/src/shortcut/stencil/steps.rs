@@ -2,7 +2,7 @@
 
 use super::graph::{Edge, Node};
 use crate::{
-    support::{ByteSet, Gather, PushAll},
+    support::ByteSet,
     tdfa::{Operation, Register, Tdfa},
 };
 use tdfa_format::{
@@ -86,7 +86,7 @@ impl Writer<'_> {
     /// Each goes after those that read its target. None if they read one another in a circle.
     fn operate(&mut self, operations: &[Operation], written: &mut Written) -> Option<()> {
         let mut left: Vec<&Operation> =
-            operations.iter().filter(|operation| operation.target != operation.source).gather();
+            operations.iter().filter(|operation| operation.target != operation.source).collect();
         while !left.is_empty() {
             let free = left.iter().position(|one| left.iter().all(|other| other.source != one.target))?;
             let &Operation { target, source, .. } = left.remove(free);
@@ -106,7 +106,7 @@ impl Writer<'_> {
         for &(state, _, edge) in edges {
             let set = self.set(edge.bytes)?;
             let sets = [set, edge.at_end as u8 * slot::EDGE].into_iter().filter(|&set| set != slot::NONE);
-            self.steps.push_all(sets.map(|set| [code::TAKE, state, set, 0]));
+            self.steps.extend(sets.map(|set| [code::TAKE, state, set, 0]));
         }
         let mut written = edges.iter().map(|edge| edge.1).reduce(Written::join)?;
         self.operate(edges[0].2.operations, &mut written)?;
@@ -129,7 +129,7 @@ pub fn write(tdfa: &Tdfa, nodes: &[Node], first: usize, trust: &mut Trust) -> Op
         while let Some(&(_, _, model)) = edges.first() {
             let is_alike =
                 |edge: &Edge| edge.operations == model.operations && (node.is_some() || edge.rule == model.rule);
-            let alike: Vec<_> = edges.extract_if(.., |edge| is_alike(edge.2)).gather();
+            let alike: Vec<_> = edges.extract_if(.., |edge| is_alike(edge.2)).collect();
             let after = writer.take(&alike)?;
             joined = Some(joined.map_or(after, |joined| after.join(joined)));
             if node.is_none() {
@@ -149,7 +149,7 @@ pub fn write(tdfa: &Tdfa, nodes: &[Node], first: usize, trust: &mut Trust) -> Op
                 .for_each(|edge| arriving[edge.target.unwrap_or(nodes.len())].push((state, written, edge)));
         }
     }
-    writer.steps.push_all([[code::CHECK, 0, 0, 0], [code::STORE, END as u8, register_slot(Register::new(END))?, 0]]);
+    writer.steps.extend([[code::CHECK, 0, 0, 0], [code::STORE, END as u8, register_slot(Register::new(END))?, 0]]);
     let finals =
         rules.iter().flat_map(|&rule| tdfa.finals_of(rule)).fold(0u64, |bits, register| bits | 1 << register.0);
     for register in (0..tdfa.registers).filter(|register| (finals & written.maybe) >> register & 1 != 0) {

@@ -12,9 +12,9 @@ use crate::{
     expression::{Expression, Kind, Pattern, Patterns, SetId, Sets},
     request::{Policy, Request, Usage},
     source::Place,
-    support::{Gather, Map},
     tags::{self, ByRule, Goal, RuleTags, Tag},
 };
+use std::collections::HashMap;
 use std::ops::Range;
 use tdfa_format::node::Node;
 
@@ -80,7 +80,7 @@ fn construct(
     let lexer = request.usage == Usage::Lexer;
     let searches = !(lexer || matches!(goal, Goal::History | Goal::Anchor) || patterns.is_anchored());
     let plan = |pattern| tags::plan(pattern, &patterns.sets, goal, !searches, request.options.optimize_automaton);
-    let rules: Vec<RuleTags> = patterns.rules.iter().map(plan).gather();
+    let rules: Vec<RuleTags> = patterns.rules.iter().map(plan).collect();
     let most = rules.iter().map(RuleTags::count).max().unwrap_or(0);
     let history = (goal == Goal::History).then_some(Tag::new(most));
 
@@ -107,7 +107,7 @@ fn construct(
 
     let entry = |mode| {
         let applies = request.rules.iter().zip(&rule_entries).filter(|(rule, _)| rule.modes.contains(&mode));
-        let mut next = builder.choice(applies.map(|(_, &entry)| entry).gather());
+        let mut next = builder.choice(applies.map(|(_, &entry)| entry).collect());
         next = builder.clear(history.map_or(0..0, |tag| tag.0..tag.0 + 1), next);
         if longest {
             next = builder.add(Node::Open { next });
@@ -118,13 +118,13 @@ fn construct(
         }
         next
     };
-    let entries: Vec<u32> = (0..request.modes()).map(entry).gather();
+    let entries: Vec<u32> = (0..request.modes()).map(entry).collect();
 
     let Builder { nodes, depth, repeats, hollow, lazy, .. } = builder;
     let shape = super::shape(&nodes, depth.max(longest as usize), false);
     Tnfa {
         nodes,
-        idle: entries.iter().copied().filter(|_| searches).gather(),
+        idle: entries.iter().copied().filter(|_| searches).collect(),
         entries,
         by_class: None,
         rule_entries,
@@ -203,7 +203,7 @@ impl<'a> Builder<'a> {
         let alphabet = self.alphabet;
         match &expression.kind {
             Kind::Symbol { set, unicode: true } if !alphabet.text => {
-                self.spell(&alphabet.spellings[set], 0, next, &mut Map::default())
+                self.spell(&alphabet.spellings[set], 0, next, &mut HashMap::new())
             }
             Kind::Symbol { set, .. } => self.add(Node::Symbol { set: set.0, next }),
             Kind::Look(look, _) => self.add(Node::Look { look: alphabet.plain_look(*look), next }),
@@ -222,7 +222,7 @@ impl<'a> Builder<'a> {
                     let next = self.negate(all.start..own.start, next, scope);
                     self.build(branch, next, scope)
                 };
-                let entries = branches.iter().map(&mut entry).gather();
+                let entries = branches.iter().map(&mut entry).collect::<Vec<_>>();
                 self.choice(entries)
             }
             Kind::Repeat(body, repeat) => {
@@ -258,11 +258,11 @@ impl<'a> Builder<'a> {
     }
 
     /// The UTF-8 `sequences` from byte `at` on, with equal starts and equal ends shared.
-    fn spell(&mut self, sequences: &[Vec<SetId>], at: usize, next: u32, known: &mut Map<Node, u32>) -> u32 {
+    fn spell(&mut self, sequences: &[Vec<SetId>], at: usize, next: u32, known: &mut HashMap<Node, u32>) -> u32 {
         let mut entry = None;
         for family in sequences.chunk_by(|one, other| one[at] == other[at]) {
             let next = if family[0].len() == at + 1 { next } else { self.spell(family, at + 1, next, known) };
-            let mut shared = |node| known.get(&node).copied().unwrap_or_else(|| *known.entry(node, self.add(node)));
+            let mut shared = |node| *known.entry(node).or_insert_with(|| self.add(node));
             let first = shared(Node::Symbol { set: family[0][at].0, next });
             entry = Some(entry.map_or(first, |second| shared(Node::Split { first, second })));
         }

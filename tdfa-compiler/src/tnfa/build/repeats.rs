@@ -4,7 +4,6 @@ use super::{Builder, Scope};
 use crate::{
     expression::{Expression, Kind, Repeat, SetId},
     request::Policy,
-    support::{Gather, PushAll},
     tags::Goal,
 };
 use tdfa_format::node::Node;
@@ -14,14 +13,14 @@ impl Builder<'_> {
     pub(super) fn with_gaps(&self, expression: &Expression, scope: Scope) -> Vec<usize> {
         let (mut found, groups) = (Vec::new(), &scope.pattern.groups);
         let wanted = |part: &&Expression| self.goal == Goal::History && part.groups.clone().any(|at| groups[at].gaps);
-        let mut stack = Some(expression).filter(wanted).into_iter().gather();
+        let mut stack = Some(expression).filter(wanted).into_iter().collect::<Vec<_>>();
         while let Some(part) = stack.pop() {
             match part.kind {
                 Kind::Repeat(_, repeat) if repeat.loops() => continue,
                 Kind::Group(_, group) if groups[group].gaps => found.push(group),
                 _ => {}
             }
-            stack.push_all(part.children().iter().filter(wanted));
+            stack.extend(part.children().iter().filter(wanted));
         }
         found
     }

@@ -2,7 +2,6 @@
 
 use crate::{
     layout::flow::{Flow, LIKELY, Watch, Way},
-    support::{Gather, PushAll},
     tdfa::{Register, StateId},
 };
 use tdfa_format::{
@@ -83,12 +82,12 @@ pub fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option
         };
         segment.acts |= !fits;
         if fits && !operations.is_empty() {
-            segment.stores = (segment.length, operations.iter().map(|operation| operation.target).gather());
+            segment.stores = (segment.length, operations.iter().map(|operation| operation.target).collect());
         }
         if segment.length > 0 {
             segment.later.push((segment.end, way.index));
         }
-        segment.lanes.push_all(lanes);
+        segment.lanes.extend(lanes);
         (segment.length, segment.end) = (segment.lanes.len(), way.target);
         if let Some(looping) = flow.looping(way.target) {
             if flow.word_loops.contains(&looping.share) {
@@ -96,7 +95,7 @@ pub fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option
             }
             let wider = flow.forgetting(way.target, MAX_RANGES).filter(|_| segment.length < LANES);
             segment.retreats = wider.is_some();
-            segment.lanes.push_all(wider.or_else(|| looping.ranges(MAX_RANGES)).filter(|_| segment.length < LANES));
+            segment.lanes.extend(wider.or_else(|| looping.ranges(MAX_RANGES)).filter(|_| segment.length < LANES));
             // The loop's own segment serves as `more`, with all lanes alike. Only its cell starts it,
             // and that has checked the first byte.
             if segment.length == 1 && way.index == looping.index && way.target == source && segment.lanes.len() == 2 {
