@@ -183,6 +183,28 @@ fn sweep(folder: &Path) -> String {
     format!("static SWEEP: &[Pattern] = &[{patterns}];\npub const REFUSED: &[&str] = &{refused:?};")
 }
 
+fn json_list(path: &Path) -> Vec<Value> {
+    println!("cargo::rerun-if-changed={}", path.display());
+    serde_json::from_slice(&fs::read(path).expect("the list is readable")).expect("the list is JSON")
+}
+
+/// The project's own workloads with look-around.
+fn around() -> String {
+    let workload = |json: &Value| {
+        let [name, input, pattern] =
+            ["name", "input", "pattern"].map(|key| json[key].as_str().expect("a workload has it"));
+        let lines = json["lines"] == true;
+        format!(
+            "Workload {{ name: {name:?}, pattern: {pattern:?}, input: {input:?}, lines: {lines},
+                tdfa: |haystacks| tally(&tdfa::tdfa!({pattern:?}), haystacks, {lines}) }},\n"
+        )
+    };
+    format!(
+        "static AROUND: &[Workload] = &[{}];",
+        json_list(Path::new("around.json")).iter().map(workload).collect::<String>()
+    )
+}
+
 /// Logstash's patterns with look-around, if they are in `folder`.
 fn logstash(folder: &Path) -> String {
     let all = if folder.is_dir() { json_lines(&folder.join("patterns.jsonl")) } else { Vec::new() };
@@ -198,20 +220,17 @@ fn main() {
     let shared = env::var_os("TDFA_SHARED").map_or_else(|| PathBuf::from("../../shared"), PathBuf::from);
     fs::write(out.join("wild.rs"), wild_workloads(&shared.join("wild"))).expect("the output folder is writable");
     fs::write(out.join("sweep.rs"), sweep(&shared.join("wild/sweep"))).expect("the output folder is writable");
-    fs::write(out.join("around.rs"), logstash(&shared.join("wild"))).expect("the output folder is writable");
+    fs::write(out.join("around.rs"), around() + &logstash(&shared.join("wild")))
+        .expect("the output folder is writable");
     fs::write(out.join("sets.rs"), set_workloads(&shared.join("wild"))).expect("the output folder is writable");
     let shared = fs::canonicalize(shared.join("bench")).ok().filter(|folder| folder.join("workloads.json").is_file());
     let list = shared.as_ref().map_or_else(|| PathBuf::from("builtin.json"), |folder| folder.join("workloads.json"));
     println!("cargo::rerun-if-env-changed=TDFA_SHARED\ncargo::rerun-if-changed={GRAMMARS}");
 
     let grammars = build_re2c(&out).then(|| fs::read_to_string(GRAMMARS).expect("the grammars are text"));
-    let read = |list: &Path| -> Vec<Value> {
-        println!("cargo::rerun-if-changed={}", list.display());
-        serde_json::from_slice(&fs::read(list).expect("the list is readable")).expect("the list is JSON")
-    };
     let mut workloads = String::new();
     for (list, own) in [(list.as_path(), false), (Path::new(OWN), true)] {
-        workloads.extend(read(list).iter().map(|json| workload(json, grammars.as_deref(), own)));
+        workloads.extend(json_list(list).iter().map(|json| workload(json, grammars.as_deref(), own)));
     }
     let source = format!(
         "/// The folder of the inputs. Without one they are generated.

@@ -36,49 +36,6 @@ fn tally<const N: usize>(regex: &tdfa::Regex<N>, haystacks: &[&str], lines: bool
     tally
 }
 
-macro_rules! workload {
-    ($name:literal, $input:literal, lines = $lines:literal, $pattern:expr) => {
-        Workload {
-            name: $name,
-            pattern: $pattern,
-            input: $input,
-            lines: $lines,
-            tdfa: |haystacks| tally(&tdfa::tdfa!($pattern), haystacks, $lines),
-        }
-    };
-}
-
-const WORKLOADS: [Workload; 13] = [
-    workload!("password, three rules", "passwords.txt", lines = true, r"^(?=.*[0-9])(?=.*[a-z])(?=.*[A-Z]).{8,}$"),
-    workload!(
-        "password, five rules",
-        "passwords.txt",
-        lines = true,
-        r"^(?=.*[0-9])(?=.*[a-z])(?=.*[A-Z])(?=.*[!@#$%])(?!.*\s).{8,20}$"
-    ),
-    workload!("prices", "orders.txt", lines = false, r"(?<=\$)([0-9]+)(?:\.([0-9]{2}))?"),
-    workload!("two digits alone", "orders.txt", lines = false, r"(?<![0-9])[0-9]{2}(?![0-9])"),
-    workload!("numbers without a unit", "orders.txt", lines = false, r"(?<![0-9.v-])[0-9]+(?:\.[0-9]+)?(?![0-9.%]|px)"),
-    workload!(
-        "addresses",
-        "syslog.txt",
-        lines = false,
-        r"(?<![0-9])((?:25[0-5]|2[0-4][0-9]|[01]?[0-9]{1,2})(?:\.(?:25[0-5]|2[0-4][0-9]|[01]?[0-9]{1,2})){3})(?![0-9])"
-    ),
-    workload!(
-        "times",
-        "syslog.txt",
-        lines = false,
-        r"(?<![0-9])(2[0-3]|[01]?[0-9]):([0-5][0-9]):([0-5]?[0-9]|60)(?![0-9])"
-    ),
-    workload!("lines without a word", "syslog.txt", lines = true, r"^(?!.*cron)(.*)\]: (.*)$"),
-    workload!("names before a bracket", "syslog.txt", lines = false, r"[a-z/]+(?=\[)"),
-    workload!("between tags", "page.html", lines = false, r"(?<=<b>).*?(?=</b>)"),
-    workload!("link targets", "page.html", lines = false, r#"(?<=href=")[^"]*(?=")"#),
-    workload!("up to a closing tag", "page.html", lines = false, r"<em>((?:(?!</em>).)*)"),
-    workload!("words outside tags", "page.html", lines = false, r"\b[a-z]{7,}\b(?![^<>]*>)"),
-];
-
 /// Drives a peer whose `search` from an offset adds a match and gives its end.
 fn drive<'h>(
     haystacks: &'h [&str],
@@ -151,7 +108,7 @@ fn resharp<'h>(workload: &Workload, haystacks: &'h [&str], expected: Tally) -> O
 fn workloads(settings: &Settings) -> Result<Results, String> {
     let mut results =
         Results { title: "look-around", engines: vec!["tdfa", "PCRE2", "fancy-regex", "resharp"], rows: Vec::new() };
-    for workload in WORKLOADS.iter().filter(|workload| settings.wants(workload.name)) {
+    for workload in AROUND.iter().filter(|workload| settings.wants(workload.name)) {
         let text = generate::input(workload.input).ok_or("a workload has no input")?;
         let haystacks: &[&str] = &if workload.lines { text.lines().collect() } else { vec![text.as_str()] };
         let mut contenders = [

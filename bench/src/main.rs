@@ -13,6 +13,7 @@ mod measure;
 mod messages;
 mod paper;
 mod peers;
+mod regexes;
 mod report;
 mod scaling;
 mod scratch;

@@ -3,9 +3,10 @@
 
 use crate::{
     Settings,
-    calls::{Call, Compiled, Haystacks, Pcre2, Regex},
+    calls::{Call, Compiled, Haystacks},
     inputs::Run,
     measure::{Contender, Tally, sprint},
+    regexes::{Pcre2, Regex},
     report::Results,
     workloads::DATA,
 };

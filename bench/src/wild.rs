@@ -2,8 +2,9 @@
 
 use crate::{
     Settings,
-    calls::{Call, Compiled, Haystacks, Pcre2, Regex},
+    calls::{Call, Compiled, Haystacks},
     measure::{Contender, Tally, check, race},
+    regexes::{Pcre2, Regex},
     report::{Results, Target},
 };
 
