@@ -53,20 +53,20 @@ fn lex(mut reader: impl Read, size: usize, mut take: impl FnMut(Item) -> io::Res
         let more = refill(&mut reader, &mut buffer, size)?;
         // A read may end inside a character, whose start then waits in the buffer.
         let is_valid = str::from_utf8(&buffer).err().is_none_or(|error| more && error.error_len().is_none());
-        let piece = buffer.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        let mut tokens = if more || !is_valid { paused.resume_partial(piece) } else { paused.resume(piece) };
+        let chunk = buffer.utf8_chunks().next().map_or("", |first| first.valid());
+        let mut tokens = if more || !is_valid { paused.resume_partial(chunk) } else { paused.resume(chunk) };
         let offset = tokens.offset();
         while let Some((token, span)) = tokens.next() {
             take((token, tokens.extras + 1, offset + span.start as u64..offset + span.end as u64))?;
         }
         if !is_valid {
-            let message = format!("byte {} is not UTF-8", offset + piece.len() as u64);
+            let message = format!("byte {} is not UTF-8", offset + chunk.len() as u64);
             return Err(io::Error::new(ErrorKind::InvalidData, message));
         }
         if !more {
             return Ok(());
         }
-        let done = piece.len() - tokens.remainder().len();
+        let done = chunk.len() - tokens.remainder().len();
         paused = tokens.pause();
         buffer.drain(..done);
     }

@@ -21,9 +21,9 @@
 //! | Build patterns from constants | [`#[pattern]`](macro@pattern) |
 //! | Tell which of many patterns match | [`set!`], which gives a [`RegexSet`] |
 //! | Get every iteration of a repeated group | [`Regex::captures_with_history`] |
-//! | Match input that arrives in pieces | [`stream!`] |
+//! | Match input that arrives in chunks | [`stream!`] |
 //! | Fill a struct or an enum from groups | [`Parse`](macro@Parse) |
-//! | Cut input into tokens | [`Lexer`](macro@Lexer), and [`Paused`] for input in pieces |
+//! | Cut input into tokens | [`Lexer`](macro@Lexer), and [`Paused`] for input in chunks |
 //!
 //! # Features
 //!
@@ -246,7 +246,7 @@ mod manual {
             mod $name {}
         )*};
     }
-    pages!(around command cost firmware internals large lexer limits migrating parse performance pieces policies records search sets streams syntax);
+    pages!(around command cost firmware internals large lexer limits migrating parse performance chunks policies records search sets streams syntax);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

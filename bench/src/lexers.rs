@@ -1,4 +1,4 @@
-//! Lexers for Veryl, JSON and a language like C, on both engines and in pieces, beside the same lexers in logos.
+//! Lexers for Veryl, JSON and a language like C, on both engines and in chunks, beside the same lexers in logos.
 
 use crate::{
     Settings,
@@ -22,7 +22,7 @@ macro_rules! lexer {
 
             #[derive(Clone, Copy, tdfa::Lexer)]
             #[tdfa(skip = $skip)]
-            pub enum Pieces { $(#[tdfa(literal = $literal)] $word,)* $(#[tdfa($pattern)] $name,)* }
+            pub enum Chunks { $(#[tdfa(literal = $literal)] $word,)* $(#[tdfa($pattern)] $name,)* }
 
             #[derive(Clone, Copy, logos::Logos)]
             #[logos(skip($skip, allow_greedy = true))]
@@ -34,11 +34,11 @@ macro_rules! lexer {
                     1 => Code::lex(text).for_each(|(token, span)| take((token.ok().map(|token| token as u8), span))),
                     2 => {
                         let (mut paused, mut kept) = (tdfa::Paused::new(()), 0);
-                        for cut in (super::PIECE..text.len()).step_by(super::PIECE).chain([text.len()]) {
-                            let piece = &text[kept..text.floor_char_boundary(cut)];
-                            let mut tokens = if cut < text.len() { paused.resume_partial::<Pieces>(piece) } else { paused.resume(piece) };
+                        for cut in (super::CHUNK..text.len()).step_by(super::CHUNK).chain([text.len()]) {
+                            let chunk = &text[kept..text.floor_char_boundary(cut)];
+                            let mut tokens = if cut < text.len() { paused.resume_partial::<Chunks>(chunk) } else { paused.resume(chunk) };
                             tokens.by_ref().for_each(|(token, span)| take((token.ok().map(|token| token as u8), kept + span.start..kept + span.end)));
-                            kept += piece.len() - tokens.remainder().len();
+                            kept += chunk.len() - tokens.remainder().len();
                             paused = tokens.pause();
                         }
                     }
@@ -49,8 +49,8 @@ macro_rules! lexer {
     };
 }
 
-/// The bytes that each piece adds.
-const PIECE: usize = 4096;
+/// The bytes that each chunk adds.
+const CHUNK: usize = 4096;
 
 type Token = (Option<u8>, Range<usize>);
 
@@ -60,12 +60,12 @@ include!("languages.rs");
 macro_rules! compare {
     ($name:literal, $module:ident, $input:literal, $settings:expr) => {{
         let text = workloads::read($input)?;
-        let [table, code, pieces, logos] = [0, 1, 2, 3].map(|engine| {
+        let [table, code, chunks, logos] = [0, 1, 2, 3].map(|engine| {
             let mut tokens = Vec::new();
             $module::run(engine, text, |token| tokens.push(token));
             tokens
         });
-        if table != logos || code != logos || pieces != logos {
+        if table != logos || code != logos || chunks != logos {
             return Err(format!("the lexers give different tokens on {}", $input));
         }
         let contender = |engine| -> Option<Contender> {
@@ -97,5 +97,5 @@ pub fn run(settings: &Settings) -> Result<Results, String> {
         "c-like-ru": c on "source-ru.c";
         "c-like-zh": c on "source-zh.c";
     }
-    Ok(Results { title: "lexers", engines: vec!["table", "code", "pieces", "logos"], rows })
+    Ok(Results { title: "lexers", engines: vec!["table", "code", "chunks", "logos"], rows })
 }

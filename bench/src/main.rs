@@ -77,7 +77,7 @@ const LOGS: [Target; 1] = [("tdfa", "regex", None, Some(6.0))];
 const LEXERS: [Target; 3] = [
     ("table", "logos", Some(1.0), Some(0.9)),
     ("code", "logos", Some(1.4), Some(1.2)),
-    ("pieces", "table", None, None),
+    ("chunks", "table", None, None),
 ];
 const VALUES: [Target; 2] = [("Parse", "captures", None, Some(0.91)), ("history", "captures", None, Some(0.7))];
 const STREAMS: [Target; 1] = [("stream", "captures", Some(0.7), None)];

@@ -32,13 +32,13 @@ macro_rules! row {
 }
 
 /// The same for the backtracker, on inputs that defeat one of its shortcuts. Beside the growth, its
-/// time against its own simulation alone, and against the NFA engine.
+/// time against its own Pike VM alone, and against the NFA engine.
 macro_rules! defeat {
     ($what:literal, $pattern:literal, $piece:expr, $settings:expr) => {{
         let ours = tdfa::tdfa!($pattern, engine = backtrack, allow(never_matches));
         let nfa = tdfa::tdfa!($pattern, engine = nfa, allow(never_matches));
-        // With no credit the simulation does all the work. The macros have no option for that.
-        let options = Options { engine: Some(Engine::Backtrack), credit: Some(0), ..Options::default() };
+        // With no fuel the Pike VM does all the work. The macros have no option for that.
+        let options = Options { engine: Some(Engine::Backtrack), fuel: Some(0), ..Options::default() };
         let starved = tdfa_compiler::compile(&Request::new(Usage::Regex, $pattern, true, options)).unwrap();
         let engines: [&dyn Fn(&str) -> bool; 3] = [
             &|input| ours.captures(input).is_some(),
@@ -58,19 +58,19 @@ macro_rules! defeat {
 
 fn defeats(settings: &Settings) -> String {
     let rows = [
-        defeat!("Credit, all along", r"(a|aa|a\B)+\ba", "a", settings),
-        defeat!("Credit, in long stretches", r"(a|aa|a\B)+b\B", "a".repeat(30) + "b" + &" ".repeat(33), settings),
-        defeat!("Credit, in short ones", r"(a|aa|a\B)+b\B", "a".repeat(6) + "b" + &" ".repeat(33), settings),
+        defeat!("Fuel, all along", r"(a|aa|a\B)+\ba", "a", settings),
+        defeat!("Fuel, in long stretches", r"(a|aa|a\B)+b\B", "a".repeat(30) + "b" + &" ".repeat(33), settings),
+        defeat!("Fuel, in short ones", r"(a|aa|a\B)+b\B", "a".repeat(6) + "b" + &" ".repeat(33), settings),
         defeat!("Frames", r"^(a|b|ab)*\ba", "ba", settings),
         defeat!("Memo, by many intervals", r"^(?:([^;]*) ([^;]*);)+\Ba", "a b c d;", settings),
         defeat!("Memo, by many starts", r"(\w+)(?:, \w+)*,\b", "ab, ", settings),
         defeat!("Counts", r"(a.{0,60}){3}b\b\w", "aab", settings),
         defeat!("Prefilter", r"QZ(.*)[0-9]", "aQZ ", settings),
-        defeat!("Sieve", r"([a-z]{20})\s[a-z]{20}", "abcdefghijklmnopqrs ", settings),
+        defeat!("ApproximateDfa", r"([a-z]{20})\s[a-z]{20}", "abcdefghijklmnopqrs ", settings),
         defeat!("Spans and switches", r"(\d+a|\d+b()|\d+c|\d+d|\d+e|\d+f|\d+g|x\d)\b\d", "1234567890123g", settings),
     ];
-    let header = ["Shortcut defeated", "Pattern", "Ten times the input", "Against the simulation", "Against `nfa`"];
-    report::table(&header, rows) + "The target against the simulation is 2 or less.\n\n"
+    let header = ["Shortcut defeated", "Pattern", "Ten times the input", "Against the pike_vm", "Against `nfa`"];
+    report::table(&header, rows) + "The target against the pike_vm is 2 or less.\n\n"
 }
 
 pub fn run(settings: &Settings) -> String {

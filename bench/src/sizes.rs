@@ -27,8 +27,8 @@ struct Figure {
 fn own_tables(program: &Program) -> usize {
     program.captures().table_bytes() + program.alphabet.bytes() - program.alphabet.shared_bytes()
         + program.prefilter.as_ref().map_or(0, PrefilterTables::bytes)
-        + program.sieve.len()
-        + program.tail_bytes()
+        + program.approximate.len()
+        + program.reverse_bytes()
 }
 
 /// What each of `patterns` adds on average to a program that has the `others`.

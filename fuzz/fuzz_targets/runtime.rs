@@ -11,10 +11,10 @@ use tdfa_compiler::{
     engine::Tables,
     program::Program,
     request::{Options, Request, Rule, Usage},
-    set::ScreenTables,
+    set::SetPrefilterTables,
 };
 use tdfa_interpreter::{
-    around::{Contexts, judge::Judge},
+    around::{Contexts, assertion_dfa::AssertionDfas},
     engine::{
         backtrack::{Backtracker, judged::JudgedBacktracker},
         dense::Dense,
@@ -24,21 +24,21 @@ use tdfa_interpreter::{
     },
     filter::{
         anchor::matches_at,
-        buckets::Buckets,
+        teddy::Teddy,
         hashes::Hashes,
         literal::{Literal, Masked},
         prefilter::Prefilter,
         probes::{LONG, Probes, SHORT, Scan},
         run::Run,
-        sieve::Sieve,
-        tail::{Tail, TailReading},
+        approximate::ApproximateDfa,
+        reverse::{ReverseDfa, ReverseSearch},
     },
     lanes::{Job, Width, dispatch},
     machine::{Attempt, Machine, NoLog, Surroundings, alphabet::Alphabet, ints::Ints},
-    screen::{Screen, Verdict, gates::Gates, words::Words},
+    set_prefilter::{SetPrefilter, Verdict, shift_or::ShiftOr, words::Words},
     shortcut::{
-        batch::{BLOCK, Batch, Found, ROOM, WORD},
-        stencil::Stencil,
+        batch::{BLOCK, Batch, Lexeme, ROOM, WORD},
+        bit_parallel::BitParallel,
     },
     view,
 };
@@ -86,7 +86,7 @@ fn assert_widths_agree<J: Job<Output: PartialEq + std::fmt::Debug>>(job: J, inpu
 }
 
 /// One with buckets, and one without.
-static SCREENS: LazyLock<[ScreenTables; 2]> = LazyLock::new(|| {
+static PREFILTERS: LazyLock<[SetPrefilterTables; 2]> = LazyLock::new(|| {
     [3, 200].map(|count| {
         let mut request = Request::new(Usage::Regex, r"ab.*c, |é☃\b", true, Options::default());
         for number in 0..count {
@@ -97,25 +97,25 @@ static SCREENS: LazyLock<[ScreenTables; 2]> = LazyLock::new(|| {
             let source = request.add_source(pattern, None);
             request.rules.push(Rule::new(source));
         }
-        tdfa_compiler::set::compile(&request).unwrap().screen.unwrap()
+        tdfa_compiler::set::compile(&request).unwrap().prefilter.unwrap()
     })
 });
 
-fn screens(input: &[u8], choices: &mut Choices) {
-    let tables = &SCREENS[choices.below(2)];
-    let Screen { words, unconditional, clauses, leads, sets, .. } = view::screen(tables);
-    let [gates, slots, records, cells, unconditional, clauses, leads, sets] =
-        &[words.gates.0, words.slots, words.records, words.cells, unconditional, clauses, leads, sets]
+fn set_prefilters(input: &[u8], choices: &mut Choices) {
+    let tables = &PREFILTERS[choices.below(2)];
+    let SetPrefilter { words, unconditional, clauses, leads, sets, .. } = view::prefilter(tables);
+    let [shift_or, slots, records, cells, unconditional, clauses, leads, sets] =
+        &[words.shift_or.0, words.slots, words.records, words.cells, unconditional, clauses, leads, sets]
             .map(|table| damage(table, choices));
-    let words = Words { gates: Gates(gates), slots, records, cells, ..words };
-    let screen = Screen { words, unconditional, clauses, leads, sets, ..view::screen(tables) };
+    let words = Words { shift_or: ShiftOr(shift_or), slots, records, cells, ..words };
+    let prefilter = SetPrefilter { words, unconditional, clauses, leads, sets, ..view::prefilter(tables) };
     let memory = &mut vec![0; tables.memory.saturating_sub(choices.below(2) * choices.below(8))];
-    screen.select(input, memory, &mut |pattern, _| match choices.below(4) {
+    prefilter.select(input, memory, &mut |pattern, _| match choices.below(4) {
         0 => Verdict::Idle([0, input.len(), usize::MAX][choices.below(3)]),
         1 => Verdict::Unknown,
         wanted => Verdict::Settled([pattern, usize::MAX][wanted % 2]),
     });
-    screen.locate(input, choices.below(4));
+    prefilter.locate(input, choices.below(4));
 }
 
 static LEXER: LazyLock<Program> = LazyLock::new(|| {
@@ -130,7 +130,7 @@ static LEXER: LazyLock<Program> = LazyLock::new(|| {
 fn batches(input: &[u8], at: usize, choices: &mut Choices) {
     let batch = view::batch(LEXER.batch.as_ref().unwrap(), &LEXER.alphabet);
     let [cells, stand_ins] = &[batch.cells, batch.stand_ins].map(|table| damage(table, choices));
-    let (batch, list) = (Batch { cells, stand_ins, ..batch }, &mut [Found::LOST; ROOM]);
+    let (batch, list) = (Batch { cells, stand_ins, ..batch }, &mut [Lexeme::LOST; ROOM]);
     batch.run::<WORD>(input, at, list);
     batch.run::<BLOCK>(input, at, list);
 }
@@ -148,8 +148,8 @@ fn needles(data: &[u8], input: &[u8], from: usize) {
     Literal { masked, masks, values }.find(input, from);
     let tables = from_fn(|_| from_fn(|_| from_fn(|_| byte())));
     let probes = Probes::new(from_fn(|_| byte() & near), coarse, shortest);
-    assert_widths_agree(Scan::<_, SHORT>(&Buckets { probes, tables: &tables }), input, from);
-    assert_widths_agree(Scan::<_, LONG>(&Buckets { probes, tables: &tables }), input, from);
+    assert_widths_agree(Scan::<_, SHORT>(&Teddy { probes, tables: &tables }), input, from);
+    assert_widths_agree(Scan::<_, LONG>(&Teddy { probes, tables: &tables }), input, from);
     assert_widths_agree(&Run { class: &tables[0], shortest, longest: byte().into(), ascii: byte() < 128 }, input, from);
     Hashes { bits: masks, keys: [byte(), byte()], fold: byte() }.find(input, from);
 }
@@ -164,7 +164,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut registers = vec![usize::MAX; automaton.registers.saturating_sub(choices.below(4) * choices.below(4))];
     let mut scratch = vec![0; automaton.scratch.saturating_sub(choices.below(2) * choices.below(64))];
     let attempt = Attempt::new(choices.below(input.len() + 2), choices.below(2) * choices.below(3));
-    let judge = damage(&program.judge, &mut choices);
+    let assertion_dfas = damage(&program.assertion_dfas, &mut choices);
     if let Some(contexts) = automaton.contexts().map(|contexts| view::contexts(contexts, &program.alphabet)) {
         let rows = damage(contexts.rows.bytes, &mut choices);
         let contexts = Contexts { rows: Ints { bytes: &rows, ..contexts.rows }, ..contexts };
@@ -187,10 +187,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let mut engine = |input: &[u8], attempt, registers: &mut [usize]| dense.search(input, attempt, registers);
             view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| {
                 let Some(prefilter) = prefilter else { return };
-                let (lead, answer) = (damage(prefilter.lead, &mut choices), automaton.answer());
-                Prefilter { lead: &lead, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine);
+                let (prefix, answer) = (damage(prefilter.prefix, &mut choices), automaton.answer());
+                Prefilter { prefix: &prefix, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine);
             });
-            Sieve(&damage(&program.sieve, &mut choices)).search(
+            ApproximateDfa(&damage(&program.approximate, &mut choices)).search(
                 (&input, true),
                 attempt.mode == 0,
                 attempt,
@@ -209,9 +209,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             packed.attempt(&input, attempt, &mut registers, &mut [], NoLog);
         }
         Tables::Backtrack(tables) => {
-            let view = view::backtracker(tables, &program.alphabet, &program.sieve);
-            let [code, repeats, switches, sets, ranges, sieve] =
-                [view.code, view.repeats, view.switches, view.sets, view.ranges, view.sieve.0]
+            let view = view::backtracker(tables, &program.alphabet, &program.approximate);
+            let [code, repeats, switches, sets, ranges, approximate] =
+                [view.code, view.repeats, view.switches, view.sets, view.ranges, view.approximate.0]
                     .map(|table| damage(table, &mut choices));
             let view = Backtracker {
                 code: &code,
@@ -219,12 +219,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 switches: &switches,
                 sets: &sets,
                 ranges: &ranges,
-                sieve: Sieve(&sieve),
+                approximate: ApproximateDfa(&approximate),
                 ..view
             };
             let words = tables.words.saturating_sub(choices.below(2) * choices.below(64));
             let mut frames = vec![[0; 3]; tables.frames.saturating_sub(choices.below(2) * choices.below(16))];
-            let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
+            let mut pike_vm = |input: &[u8], attempt, registers: &mut [usize]| {
                 view.simulate(input, attempt, registers, &mut vec![0; words])
             };
             view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| {
@@ -234,17 +234,17 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                     &mut registers,
                     &mut frames,
                     prefilter.as_ref().map(Prefilter::candidates),
-                    &mut simulation,
+                    &mut pike_vm,
                 )
             });
             let _ = view.reach(&input, attempt, &mut registers, &mut vec![0; words]);
-            let judged = JudgedBacktracker(view, Judge(&judge));
-            let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
+            let judged = JudgedBacktracker(view, AssertionDfas(&assertion_dfas));
+            let mut pike_vm = |input: &[u8], attempt, registers: &mut [usize]| {
                 judged.simulate(input, attempt, registers, &mut vec![0; words])
             };
             frames.fill([0; 3]);
-            judged.search(&input, attempt, &mut registers, &mut frames, None, &mut simulation);
-            judged.simulate_piece(
+            judged.search(&input, attempt, &mut registers, &mut frames, None, &mut pike_vm);
+            judged.pike_vm_chunk(
                 &input,
                 attempt,
                 Surroundings { before: data, open: true },
@@ -259,7 +259,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             trie.search(&input, attempt, &mut registers, automaton.groups.only()[0]);
             trie.first_end(&input, attempt.at);
             let _ = trie.reach(&input, attempt);
-            JudgedTrie(trie, Judge(&judge), tables.questions.each_ref().map(Vec::as_slice)).search(
+            JudgedTrie(trie, AssertionDfas(&assertion_dfas), tables.questions.each_ref().map(Vec::as_slice)).search(
                 &input,
                 attempt,
                 &mut registers,
@@ -285,16 +285,16 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         }
     }
 
-    if let Some(tail) = &program.tail {
-        let reading = TailReading { glance: choices.below(64), answer: automaton.answer(), any: choices.below(2) == 0 };
-        let _ = Tail(&damage(&tail.table, &mut choices)).search(reading, &input, attempt.at, &mut registers);
+    if let Some(reverse) = &program.reverse {
+        let reading = ReverseSearch { glance: choices.below(64), answer: automaton.answer(), any: choices.below(2) == 0 };
+        let _ = ReverseDfa(&damage(&reverse.table, &mut choices)).search(reading, &input, attempt.at, &mut registers);
     }
-    if let Some(stencil) = automaton.stencil.as_ref().map(view::stencil) {
-        let [head, steps] = &[stencil.head, stencil.steps].map(|table| damage(table, &mut choices));
-        let (windows, head_length) = (choices.below(256) as u8, stencil.head_length + choices.below(3) as u8);
-        Stencil { head, steps, windows, head_length, ..stencil }.interpret(&input, &mut registers);
+    if let Some(bit_parallel) = automaton.bit_parallel.as_ref().map(view::bit_parallel) {
+        let [head, steps] = &[bit_parallel.head, bit_parallel.steps].map(|table| damage(table, &mut choices));
+        let (windows, head_length) = (choices.below(256) as u8, bit_parallel.head_length + choices.below(3) as u8);
+        BitParallel { head, steps, windows, head_length, ..bit_parallel }.interpret(&input, &mut registers);
     }
     batches(&input, attempt.at, &mut choices);
     needles(data, &input, attempt.at);
-    screens(&input, &mut choices);
+    set_prefilters(&input, &mut choices);
 });

@@ -110,7 +110,9 @@ impl Report {
         ];
         lines.extend(self.counts.iter().map(|(key, count)| (key.replace('_', " "), count.to_string())));
         lines.push(("prefilter".to_owned(), if self.program.prefilter.is_some() { "yes" } else { "no" }.to_owned()));
-        for (name, bytes) in [("sieve", self.program.sieve.len()), ("tail", self.program.tail_bytes())] {
+        for (name, bytes) in
+            [("approximate", self.program.approximate.len()), ("reverse", self.program.reverse_bytes())]
+        {
             lines.extend((bytes > 0).then(|| (name.to_owned(), format!("{bytes} bytes"))));
         }
         lines.extend(self.program.backtracks().then(|| ("find".to_owned(), self.find_engine().to_owned())));
@@ -157,8 +159,8 @@ impl Report {
             "policy": policy,
             "engine": self.program.engine.name(),
             "find_engine": self.find_engine(),
-            "sieve_bytes": self.program.sieve.len(),
-            "tail_bytes": self.program.tail_bytes(),
+            "approximate_bytes": self.program.approximate.len(),
+            "reverse_bytes": self.program.reverse_bytes(),
             "reason": self.reason,
             "prefilter": self.program.prefilter.is_some(),
             "groups": self.program.groups[0].iter().zip(&self.degrees).map(group).collect::<Value>(),

@@ -43,7 +43,7 @@ impl Common {
             "budget" => options.budget = setting.number::<std::num::NonZeroU16>()?.get().into(),
             // For this project's tests, which starve the backtracker so that it hands over.
             #[cfg(tdfa_test)]
-            "__credit" => options.credit = Some(setting.number()?),
+            "__fuel" => options.fuel = Some(setting.number()?),
             #[cfg(tdfa_test)]
             "__frames" => options.frames = Some(setting.number()?),
             // And which compare searches with their filters and without.

@@ -44,12 +44,12 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let side_items = job.side_items(set.programs().flat_map(|program| &program.warnings));
     let patterns = job.request.rules.iter().map(|rule| &job.request.sources[rule.pattern.0].text);
 
-    let memory = set.screen.as_ref().map_or(0, |screen| screen.memory);
+    let memory = set.prefilter.as_ref().map_or(0, |prefilter| prefilter.memory);
     let registers =
         set.programs().flat_map(|program| &program.automata).map(|automaton| automaton.registers).max().unwrap_or(0);
     let most =
         |words: fn((usize, usize)) -> usize| set.programs().map(Program::stack_words).map(words).max().unwrap_or(0);
-    // Besides one pattern's search there are the shared registers and the screen.
+    // Besides one pattern's search there are the shared registers and the set prefilter.
     let (words, scratch) =
         (most(|stack| stack.0) + registers + SET, most(|stack| stack.1) + memory + MAX_PATTERNS / 32);
     let fast = job.request.options.optimize == Optimize::Speed;
@@ -61,7 +61,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
             #side_items
             pub(super) const SET: #root::RegexSet<#haystack> = rt::SetParts::set(rt::SetParts {
                 patterns: &[#(#patterns),*],
-                screen: SCREEN.as_ref(),
+                prefilter: PREFILTER.as_ref(),
                 tests: TESTS,
                 members: MEMBERS,
                 lend: rt::lend::<#memory, #registers>,

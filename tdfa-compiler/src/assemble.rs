@@ -16,11 +16,11 @@ use crate::{
     request::{Engine, Optimize, Request, Rule, Usage},
     shortcut::{
         batch::{BatchTables, Handling},
-        stencil::StencilTables,
+        bit_parallel::BitParallelTables,
     },
     tags::Goal,
 };
-use tdfa_format::filter::SIEVE_BYTES;
+use tdfa_format::filter::APPROXIMATE_BYTES;
 
 /// The tables for [`Goal::FirstEnd`], if those that `find` the bounds cannot tell where the first match ends.
 fn first_end(planner: &Planner, find: &Tables) -> Result<Option<Runner>, Diagnostic> {
@@ -35,7 +35,7 @@ fn first_end(planner: &Planner, find: &Tables) -> Result<Option<Runner>, Diagnos
     let too_large = || {
         let error =
             Diagnostic::new(request.whole(request.rules[0].pattern), "the pattern is too large to have look-around");
-        planner.judge().err().unwrap_or(error.help("use smaller counts, or split it into several patterns"))
+        planner.assertion_dfas().err().unwrap_or(error.help("use smaller counts, or split it into several patterns"))
     };
     wanted.then(|| planner.backtracker(Goal::Bounds).ok_or_else(too_large)).transpose()
 }
@@ -69,7 +69,11 @@ pub fn assemble(planner: &Planner, mut runners: Vec<Runner>) -> Result<Program, 
     });
     let automata = tnfas.iter().cloned().zip(runners).chain(earliest).chain(first_end);
     let automata = automata.map(|((goal, tnfa), runner)| Automaton::new(goal, tnfa, runner)).collect::<Vec<_>>();
-    let judge = if automata.iter().any(Automaton::asks_judge) { planner.judge()?.table.clone() } else { Vec::new() };
+    let assertion_dfas = if automata.iter().any(Automaton::runs_assertion_dfas) {
+        planner.assertion_dfas()?.table.clone()
+    } else {
+        Vec::new()
+    };
     let mut program = Program {
         engine,
         optimize: request.options.optimize,
@@ -79,11 +83,11 @@ pub fn assemble(planner: &Planner, mut runners: Vec<Runner>) -> Result<Program, 
         classes: classes.clone(),
         alphabet,
         prefilter: filters.and_then(|filters| filters.prefilter.clone()),
-        tail: None,
+        reverse: None,
         batch: None,
         skipper: None,
-        sieve: Vec::new(),
-        judge,
+        approximate: Vec::new(),
+        assertion_dfas,
         overhangs: patterns.rules.iter().map(Pattern::overhangs).collect(),
         behind: patterns.behind(request.text).max(symbol_bytes(request.text)) as usize,
         beyond_ascii: [Expression::starts_beyond_ascii, Expression::sees_beyond_ascii]
@@ -142,29 +146,30 @@ fn add_filters(request: &Request, patterns: &Patterns, filters: &Filters, progra
     let mut room = most.saturating_sub(needed).min(spare);
     let take = |room: &mut usize, bytes: usize| room.checked_sub(bytes).map(|left| *room = left).is_some();
 
-    program.tail = filters.tail.clone().filter(|tail| take(&mut room, tail.table.len()));
+    program.reverse = filters.reverse.clone().filter(|reverse| take(&mut room, reverse.table.len()));
     let dense = program.automata.iter().any(|automaton| matches!(automaton.tables, Tables::Dense(_)));
-    let sieve = dense && !filters.sieve().is_empty() && take(&mut room, filters.sieve().len());
-    if sieve {
-        program.sieve = filters.sieve().to_vec();
-        program.prefilter.iter_mut().for_each(|prefilter| prefilter.price = SIEVE_BYTES);
+    let approximate = dense && !filters.approximate().is_empty() && take(&mut room, filters.approximate().len());
+    if approximate {
+        program.approximate = filters.approximate().to_vec();
+        program.prefilter.iter_mut().for_each(|prefilter| prefilter.price = APPROXIMATE_BYTES);
     } else if program.backtracks() {
-        program.sieve = filters.backtracker_sieve(room);
-        room = room.saturating_sub(program.sieve.len());
+        program.approximate = filters.backtracker_approximate(room);
+        room = room.saturating_sub(program.approximate.len());
     }
     let earliest = program.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
     let any = take(&mut room, earliest.map_or(0, Automaton::table_bytes));
     let searches = |automaton: &&mut Automaton| automaton.goal != Goal::History && (any || automaton.is_needed());
-    for automaton in program.automata.iter_mut().filter(searches).filter(|_| request.options.stencils) {
+    for automaton in program.automata.iter_mut().filter(searches).filter(|_| request.options.bit_parallel) {
         let tdfa = automaton.tdfa.as_ref().filter(|_| patterns.is_anchored() && automaton.contexts().is_none());
-        let stencil = tdfa.and_then(|tdfa| StencilTables::new(tdfa, &program.classes, program.engine == Engine::Code));
-        automaton.stencil = stencil.filter(|stencil| take(&mut room, stencil.bytes()));
+        let bit_parallel =
+            tdfa.and_then(|tdfa| BitParallelTables::new(tdfa, &program.classes, program.engine == Engine::Code));
+        automaton.bit_parallel = bit_parallel.filter(|bit_parallel| take(&mut room, bit_parallel.bytes()));
     }
     let offer = Offer {
         bounds: filters.bounds,
-        tail: program.tail.as_ref(),
+        reverse: program.reverse.as_ref(),
         prefilter: program.prefilter.is_some(),
-        sieve,
+        approximate,
         any,
     };
     program.searches = Searches::new(request.usage, program.engine, patterns, &program.automata, &offer);

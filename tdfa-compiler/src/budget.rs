@@ -42,7 +42,7 @@ pub const MAX_SET_ERRORS: usize = 8;
 /// The words in all the clauses of a set. Past this, some of its patterns are always tried.
 pub const MAX_SET_WORDS: usize = 40_000;
 /// And the nodes, with repeats not written out, past which a pattern is not searched for clauses.
-pub const MAX_SCREENED_NODES: usize = 20_000;
+pub const MAX_PREFILTERED_NODES: usize = 20_000;
 /// The registers and scratch of one search, on a 64-bit target.
 pub const MAX_STACK_BYTES: usize = 512 << 10;
 /// The tables of one pattern, and the memory of one search, on a 16-bit target. No object can be

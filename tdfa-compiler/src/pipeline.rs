@@ -62,7 +62,7 @@ fn stages(request: &Request, patterns: &Patterns, is_too_large: &mut bool) -> Re
         alphabet: &alphabet,
         tnfas: &tnfas,
         filters: filters.as_ref(),
-        judge: OnceCell::new(),
+        assertion_dfas: OnceCell::new(),
         unfolded: vec![OnceCell::new(); tnfas.len()],
     };
     let mut programs = strategies.into_iter().map(|strategy| program(&planner, strategy, is_too_large));

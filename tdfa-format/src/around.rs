@@ -1,6 +1,6 @@
 //! The tables of look-around.
 
-/// The most bytes before a token that a lexer may look at, all of which it carries from piece to piece.
+/// The most bytes before a token that a lexer may look at, all of which it carries from chunk to chunk.
 pub const LEXER_BEHIND: usize = 64;
 
 /// Added to a question, makes it the operand of an instruction that asserts.

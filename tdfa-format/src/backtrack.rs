@@ -40,7 +40,7 @@ impl Set {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Skip {
+pub struct AcceleratedSet {
     pub set: Set,
     /// A record of ranges that lie in the set, if long stretches of it are likely. They need not cover it.
     pub ranges: u16,
@@ -54,15 +54,15 @@ pub struct Repeat {
     /// Zero if there is no limit.
     pub max: u16,
     /// The symbols of one byte.
-    pub members: Skip,
+    pub members: AcceleratedSet,
     pub wide: u16,
     /// The bytes with which the rest of the pattern can start.
     pub follow: Set,
     /// The members, except in a lazy repeat those that may follow. Without a `max`, where nothing
     /// is counted, it may have the bytes of longer characters too.
-    pub ahead: Skip,
+    pub ahead: AcceleratedSet,
     /// In a greedy repeat, the bytes that are no use to give back. If none is of use, the empty set.
-    pub behind: Skip,
+    pub behind: AcceleratedSet,
 }
 
 impl Repeat {
@@ -86,7 +86,7 @@ impl Repeat {
     #[inline(always)]
     pub fn decode(record: &[u8; REPEAT_BYTES]) -> Self {
         let field = |index: usize| u16::from_le_bytes(record.as_chunks().0[index]);
-        let skip = |index| Skip { set: Set(field(index)), ranges: field(index + 1) };
+        let skip = |index| AcceleratedSet { set: Set(field(index)), ranges: field(index + 1) };
         Self {
             min: field(0),
             max: field(1),
@@ -101,7 +101,7 @@ impl Repeat {
 
 /// The memory for a pattern with these many instructions, entries on its stack and threads, if
 /// each thread has `width` digits.
-pub const fn simulation_words(instructions: usize, depth: usize, threads: usize, width: usize) -> usize {
+pub const fn pike_vm_words(instructions: usize, depth: usize, threads: usize, width: usize) -> usize {
     visited_words(instructions) + 2 * depth + 2 * width + threads * (2 + width)
 }
 

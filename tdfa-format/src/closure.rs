@@ -1,4 +1,4 @@
-//! The ε-closure under all three policies. The determinizer and the simulation both use it.
+//! The ε-closure under all three policies. The determinizer and the Pike VM both use it.
 //!
 //! Threads are kept in order of precedence and explored depth first, and the first path to reach
 //! a node keeps it. That alone is the leftmost policy. The other two wrap subexpressions in

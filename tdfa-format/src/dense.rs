@@ -24,7 +24,7 @@ pub mod kind {
 }
 
 /// The tables for a wide skip, and a class that they pass, in 32 bits. Its cell is taken at the first symbol.
-pub const SKIP_BYTES: usize = WIDE_BYTES + 4;
+pub const ACCELERATOR_BYTES: usize = WIDE_BYTES + 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell(pub u32);

@@ -14,10 +14,10 @@ pub fn length(bytes: u32) -> usize {
     usize::try_from(bytes).unwrap_or(usize::MAX)
 }
 
-/// A false candidate costs about as much as running an engine over this many bytes, or a sieve.
+/// A false candidate costs about as much as running an engine over this many bytes, or an approximate DFA.
 pub const ENGINE_BYTES: u8 = 24;
-pub const SIEVE_BYTES: u8 = 96;
-/// One part of a lead: a set of bytes as 256 bits, and a 32-bit limit on their number or [`UNBOUNDED`].
+pub const APPROXIMATE_BYTES: u8 = 96;
+/// One part of a prefix: a set of bytes as 256 bits, and a 32-bit limit on their number or [`UNBOUNDED`].
 pub const PART_BYTES: usize = 36;
 /// No needle is longer.
 pub const LONGEST_NEEDLE: usize = 256;
@@ -39,9 +39,9 @@ pub fn hash(bytes: u64, length: u8, fold: u8, table: usize) -> usize {
 
 /// How many bytes the search for a literal probes, and that for buckets.
 pub const LITERAL_PROBES: usize = 3;
-pub const BUCKET_PROBES: usize = 4;
+pub const TEDDY_PROBES: usize = 4;
 
-/// The cells of a sieve or a tail that are no row: a match may end here or later,
+/// The cells of an approximate DFA or a tail that are no row: a match may end here or later,
 pub const HIT: u16 = u16::MAX;
 /// and no match can.
 pub const DEAD: u16 = u16::MAX - 1;
@@ -51,7 +51,7 @@ pub const RECORD: usize = 256;
 
 /// How one search uses a tail's table.
 #[derive(Clone, Copy, Debug)]
-pub struct TailReading {
+pub struct ReverseSearch {
     /// The most bytes of a record that are read.
     pub glance: usize,
     /// Only for a table that accepts no more than the pattern.

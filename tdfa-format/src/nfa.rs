@@ -14,7 +14,7 @@ pub mod row {
 /// The most words in one.
 pub const MAX_WORDS: usize = 4;
 
-/// The registers of a simulation with these many tags and threads.
+/// The registers of a Pike VM with these many tags and threads.
 pub const fn registers(tags: usize, threads: usize) -> usize {
     RESERVED + tags * (1 + 2 * threads)
 }

@@ -1,4 +1,4 @@
-//! The screen of a set.
+//! The set prefilter of a set.
 
 /// The most patterns in a set.
 pub const MAX_PATTERNS: usize = 4096;
@@ -12,19 +12,19 @@ const LAST_BYTES: u8 = 32;
 /// The bytes of a key in each lane.
 pub const KEY_LENGTHS: [usize; 4] = [2, 3, 4, 6];
 pub const TRIGRAMS: usize = 4;
-pub const MOST_GATES: usize = 1 << 14;
+pub const MOST_MASKS: usize = 1 << 14;
 /// The bits of a byte that both cases of a letter share.
 pub const FOLD: u8 = !0x20;
 /// For each trigram of a key of this `length`. One that is too short goes on with any byte.
-pub const fn gates_opened(length: usize) -> usize {
+pub const fn masks_cleared(length: usize) -> usize {
     if length < 3 { LAST_BYTES as usize } else { 1 }
 }
 
 /// Which gate belongs to the first three of the little-endian `bytes`, where the last is `mask`.
 #[inline(always)]
-pub fn gate(bytes: u32, mask: usize) -> usize {
+pub fn mask_index(bytes: u32, mask: usize) -> usize {
     let trigram = bytes & u32::from_le_bytes([FOLD, FOLD, LAST_BYTES - 1, 0]);
-    (trigram.wrapping_mul(0x9E37_79B1) >> (32 - MOST_GATES.ilog2())) as usize & mask
+    (trigram.wrapping_mul(0x9E37_79B1) >> (32 - MOST_MASKS.ilog2())) as usize & mask
 }
 
 /// The bytes of a word that are compared at a time.

@@ -6,7 +6,7 @@
 
 pub mod view;
 
-pub use tdfa_runtime::{around, engine, filter, lanes, machine, screen, shortcut};
+pub use tdfa_runtime::{around, engine, filter, lanes, machine, set_prefilter, shortcut};
 
 use std::ops::{Deref, Range};
 use tdfa_compiler::{
@@ -17,11 +17,14 @@ use tdfa_compiler::{
     },
 };
 use tdfa_runtime::{
-    __private::{Session, Walk, record_history},
+    __private::{Iteration, Session, record_history},
     HistoryError, HistoryStorage,
-    around::judge::Judge,
+    around::assertion_dfa::AssertionDfas,
     engine::{backtrack::judged::JudgedBacktracker, trie::JudgedTrie},
-    filter::{anchor::matches_at, earliest::by_windows, prefilter::Prefilter, sieve::Sieve, tail::Tail},
+    filter::{
+        anchor::matches_at, approximate::ApproximateDfa, earliest::by_windows, prefilter::Prefilter,
+        reverse::ReverseDfa,
+    },
     machine::{
         Attempt, Log, Machine, NoLog, Outcome, Reach,
         registers::{END, Offset},
@@ -53,21 +56,21 @@ macro_rules! with_machine {
     };
 }
 
-/// The same for the `$tables` of the backtracker or the trie, whose view has a judge if the program has one.
+/// The same for the `$tables` of the backtracker or the trie, whose view has assertion DFAs if the program has one.
 macro_rules! with_judge {
     ($program:expr, backtracker($tables:expr), |$engine:ident| $body:expr) => {
-        with_judge!(@ $program, JudgedBacktracker(view::backtracker($tables, &$program.alphabet, &$program.sieve)), |$engine| $body)
+        with_judge!(@ $program, JudgedBacktracker(view::backtracker($tables, &$program.alphabet, &$program.approximate)), |$engine| $body)
     };
     ($program:expr, trie($tables:expr), |$engine:ident| $body:expr) => {{
         let questions = $tables.questions.each_ref().map(Vec::as_slice);
         with_judge!(@ $program, JudgedTrie(view::trie($tables, &$program.alphabet), questions), |$engine| $body)
     }};
     (@ $program:expr, $judged:ident($view:expr $(, $more:expr)?), |$engine:ident| $body:expr) => {
-        if $program.judge.is_empty() {
+        if $program.assertion_dfas.is_empty() {
             let $engine = $view;
             $body
         } else {
-            let $engine = $judged($view, Judge(&$program.judge) $(, $more)?);
+            let $engine = $judged($view, AssertionDfas(&$program.assertion_dfas) $(, $more)?);
             $body
         }
     };
@@ -133,8 +136,10 @@ impl<'p> Interpreter<'p> {
 
     fn enter(&self, search: &Search, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
         let automaton = &self.automata[search.automaton];
-        let stencil = automaton.stencil.as_ref().filter(|_| attempt.at == 0);
-        if let Some(outcome) = stencil.and_then(|stencil| view::stencil(stencil).interpret(input, registers)) {
+        let bit_parallel = automaton.bit_parallel.as_ref().filter(|_| attempt.at == 0);
+        if let Some(outcome) =
+            bit_parallel.and_then(|bit_parallel| view::bit_parallel(bit_parallel).interpret(input, registers))
+        {
             return outcome;
         }
         let attempt = self.in_context(automaton, input, attempt);
@@ -156,11 +161,11 @@ impl<'p> Interpreter<'p> {
                     let (candidates, frames) =
                         (prefilter.as_ref().map(Prefilter::candidates), &mut vec![[0; 3]; tables.frames]);
                     with_judge!(self, backtracker(tables), |backtracker| {
-                        let mut simulation = |input: &[u8], attempt, registers: &mut [usize]| {
+                        let mut pike_vm = |input: &[u8], attempt, registers: &mut [usize]| {
                             backtracker.simulate(input, attempt, registers, &mut vec![0; tables.words])
                         };
                         match backtracker.may_start(input, attempt.at) {
-                            true => backtracker.search(input, attempt, registers, frames, candidates, &mut simulation),
+                            true => backtracker.search(input, attempt, registers, frames, candidates, &mut pike_vm),
                             false => Outcome::NoMatch,
                         }
                     })
@@ -194,16 +199,20 @@ impl<'p> Interpreter<'p> {
                 Some(at) => rest(input, Attempt { at, ..attempt }, registers),
                 None => Outcome::NoMatch,
             },
-            Filter::Tail(reading) => {
-                let tail = self.tail.as_ref().expect("the step is chosen only with a tail");
-                match Tail(&tail.table).search(reading, input, attempt.at, registers) {
+            Filter::ReverseDfa(reading) => {
+                let reverse = self.reverse.as_ref().expect("the step is chosen only with a reverse");
+                match ReverseDfa(&reverse.table).search(reading, input, attempt.at, registers) {
                     Ok(at) => rest(input, Attempt { at, ..attempt }, registers),
                     Err(outcome) => outcome,
                 }
             }
-            Filter::Sieve { slow } => {
-                Sieve(&self.sieve).search((input, self.classes.text), slow, attempt, registers, &mut rest)
-            }
+            Filter::ApproximateDfa { slow } => ApproximateDfa(&self.approximate).search(
+                (input, self.classes.text),
+                slow,
+                attempt,
+                registers,
+                &mut rest,
+            ),
             Filter::Prefilter(answer) => view::with_prefilter(self.prefilter.as_ref(), &self.alphabet, |prefilter| {
                 let prefilter = prefilter.expect("the step is chosen only with a prefilter");
                 prefilter.search(input, attempt.at, registers, answer, &mut rest)
@@ -302,12 +311,12 @@ impl<'p> Interpreter<'p> {
 
     /// Successive matches, as `captures_iter` gives them. A text program's input is UTF-8.
     pub fn matches(self, search: &'p Search, input: &'p [u8]) -> impl Iterator<Item = Found> {
-        let (mut walk, text) = (Walk::default(), str::from_utf8(input).ok().filter(|_| self.classes.text));
+        let (mut iteration, text) = (Iteration::default(), str::from_utf8(input).ok().filter(|_| self.classes.text));
         std::iter::from_fn(move || {
             let (search, end) = (|at| self.run(search, input, at, 0), |found: &Found| found.range().end);
             match text {
-                Some(text) => walk.next(text, search, end),
-                None => walk.next(input, search, end),
+                Some(text) => iteration.next(text, search, end),
+                None => iteration.next(input, search, end),
             }
         })
     }

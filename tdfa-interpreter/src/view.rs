@@ -9,15 +9,16 @@ use tdfa_compiler::{
         packed::PackedTables,
         trie::TrieTables,
     },
-    filter::{self, NeedleTables, PrefilterTables, SkipperTables, WholeTables},
+    filter::{self, ExactTables, NeedleTables, PrefilterTables, SkipperTables},
     layout::AlphabetTables,
-    set::{ScreenTables, WordTables},
-    shortcut::{batch::BatchTables, stencil::StencilTables},
+    set::{SetPrefilterTables, WordTables},
+    shortcut::{batch::BatchTables, bit_parallel::BitParallelTables},
     support::IntTable,
 };
 use tdfa_runtime::__private::{
-    Alphabet, Backtracker, Batch, Buckets, Contexts, Dense, Gates, Glushkov, Hashes, Ints, Literal, Masked, Needle,
-    Nfa, Packed, Prefilter, Probes, Rival, Run, Screen, Sieve, Skipper, Stencil, Trie, Whole, Wide, Words,
+    Alphabet, ApproximateDfa, Backtracker, Batch, BitParallel, Contexts, Dense, Exact, Glushkov, Hashes, Ints, Literal,
+    Masked, Needle, Nfa, Packed, Prefilter, Probes, Rival, Run, SetPrefilter, ShiftOr, Skipper, Teddy, Trie, Wide,
+    Words,
 };
 
 fn ints(table: &IntTable) -> Ints<'_> {
@@ -81,9 +82,13 @@ pub fn glushkov<'t>(tables: &'t NfaTables, classes: &'t AlphabetTables) -> Optio
     tables.scan.as_ref().map(|(words, rows)| Glushkov { nfa: nfa(tables, classes), words: *words, rows })
 }
 
-pub fn backtracker<'t>(tables: &'t BacktrackTables, classes: &'t AlphabetTables, sieve: &'t [u8]) -> Backtracker<'t> {
+pub fn backtracker<'t>(
+    tables: &'t BacktrackTables,
+    classes: &'t AlphabetTables,
+    approximate: &'t [u8],
+) -> Backtracker<'t> {
     let BacktrackTables { code, entries, repeats, switches, sets, assertions, required, .. } = tables;
-    let BacktrackTables { idle, tags, slots, depth, credit, searches, longest, .. } = *tables;
+    let BacktrackTables { idle, tags, slots, depth, fuel_per_byte, searches, longest, .. } = *tables;
     Backtracker {
         alphabet: alphabet(classes),
         code,
@@ -97,11 +102,11 @@ pub fn backtracker<'t>(tables: &'t BacktrackTables, classes: &'t AlphabetTables,
         looks: &assertions.looks,
         idle,
         required,
-        sieve: Sieve(sieve),
+        approximate: ApproximateDfa(approximate),
         tags,
         slots,
         depth,
-        credit,
+        fuel_per_byte,
         searches,
         longest,
     }
@@ -121,9 +126,9 @@ pub fn batch<'t>(tables: &'t BatchTables, classes: &'t AlphabetTables) -> Batch<
     Batch { alphabet: alphabet(classes), columns, cells, mixed, stand_ins, start, firsts, skipped }
 }
 
-pub fn stencil(tables: &StencilTables) -> Stencil<'_> {
-    let StencilTables { ref first, ref head, head_length, ref steps, windows, open, trust } = *tables;
-    Stencil { first, head, head_length, steps, windows, open, trust }
+pub fn bit_parallel(tables: &BitParallelTables) -> BitParallel<'_> {
+    let BitParallelTables { ref first, ref head, head_length, ref steps, windows, open, trust } = *tables;
+    BitParallel { first, head, head_length, steps, windows, open, trust }
 }
 
 fn probes<const N: usize>(filter::Probes { distances, coarse, shortest }: filter::Probes<N>) -> Probes<N> {
@@ -136,9 +141,7 @@ fn needle(tables: &NeedleTables) -> Needle<'_> {
             let masked = Masked { probes: probes(places), tests: places.tests(masks, values) };
             Needle::Literal(Literal { masked, masks, values })
         }
-        NeedleTables::Buckets { probes: places, ref tables } => {
-            Needle::Buckets(Buckets { probes: probes(places), tables })
-        }
+        NeedleTables::Teddy { probes: places, ref tables } => Needle::Teddy(Teddy { probes: probes(places), tables }),
         NeedleTables::Hashes { ref bits, keys, fold } => Needle::Hashes(Hashes { bits, keys, fold }),
         NeedleTables::Run { ref class, shortest, longest, ascii } => {
             Needle::Run(Run { class, shortest, longest, ascii })
@@ -146,13 +149,13 @@ fn needle(tables: &NeedleTables) -> Needle<'_> {
     }
 }
 
-fn whole<'t>(tables: &'t WholeTables, alphabet: Alphabet<'t>) -> Whole<'t> {
+fn whole<'t>(tables: &'t ExactTables, alphabet: Alphabet<'t>) -> Exact<'t> {
     match tables {
-        WholeTables::Span { doubtful, classes, pages } => {
-            Whole::Span { doubtful, wide: pages.first_chunk().map(|pages| Wide { alphabet, classes, pages }) }
+        ExactTables::Span { doubtful, classes, pages } => {
+            Exact::Span { doubtful, wide: pages.first_chunk().map(|pages| Wide { alphabet, classes, pages }) }
         }
-        WholeTables::Words(words) => Whole::Words(words),
-        WholeTables::Cases(pieces) => Whole::Cases(pieces),
+        ExactTables::Words(words) => Exact::Words(words),
+        ExactTables::Cases(pieces) => Exact::Cases(pieces),
     }
 }
 
@@ -162,16 +165,16 @@ pub fn with_prefilter<T>(
     classes: &AlphabetTables,
     work: impl FnOnce(Option<Prefilter>) -> T,
 ) -> T {
-    let Some(tables @ &PrefilterTables { text, ref lead, lines, behind, price, .. }) = tables else {
+    let Some(tables @ &PrefilterTables { text, ref prefix, lines, behind, price, .. }) = tables else {
         return work(None);
     };
     let whole = tables.whole.as_ref().map(|tables| whole(tables, alphabet(classes)));
-    let rival = tables.rival.as_ref().and_then(|(lead, choice)| match needle(&choice.tables) {
-        Needle::Literal(literal) => Some(Rival { literal, lead }),
+    let rival = tables.rival.as_ref().and_then(|(prefix, choice)| match needle(&choice.tables) {
+        Needle::Literal(literal) => Some(Rival { literal, prefix }),
         _ => None,
     });
     let (needle, whole, rival) = (needle(&tables.needle.tables), whole.as_ref(), rival.as_ref());
-    work(Some(Prefilter { text, needle, lead, lines, behind, price, whole, rival }))
+    work(Some(Prefilter { text, needle, prefix, lines, behind, price, whole, rival }))
 }
 
 pub fn with_skipper<T>(
@@ -179,20 +182,21 @@ pub fn with_skipper<T>(
     classes: &AlphabetTables,
     work: impl FnOnce(Option<Skipper>) -> T,
 ) -> T {
-    let Some(SkipperTables { idle, prefilter, sieve }) = tables else { return work(None) };
+    let Some(SkipperTables { idle, prefilter, approximate }) = tables else { return work(None) };
     with_prefilter(prefilter.as_ref(), classes, |prefilter| {
-        work(Some(Skipper { idle, prefilter, sieve: Sieve(sieve) }))
+        work(Some(Skipper { idle, prefilter, approximate: ApproximateDfa(approximate) }))
     })
 }
 
-pub fn screen(tables: &ScreenTables) -> Screen<'_> {
-    let ScreenTables { ref words, patterns, ref unconditional, ref clauses, ref leads, ref sets, first_word, .. } =
-        *tables;
-    let WordTables { gates, buckets, slots, records, cells } = words;
+pub fn prefilter(tables: &SetPrefilterTables) -> SetPrefilter<'_> {
+    let SetPrefilterTables {
+        ref words, patterns, ref unconditional, ref clauses, ref leads, ref sets, first_word, ..
+    } = *tables;
+    let WordTables { shift_or, buckets, slots, records, cells } = words;
     let buckets = match buckets.as_ref().map(|choice| needle(&choice.tables)) {
-        Some(Needle::Buckets(buckets)) => Some(buckets),
+        Some(Needle::Teddy(buckets)) => Some(buckets),
         _ => None,
     };
-    let words = Words { gates: Gates(gates), buckets, slots, records, cells };
-    Screen { words, patterns, unconditional, clauses, leads, sets, first_word }
+    let words = Words { shift_or: ShiftOr(shift_or), buckets, slots, records, cells };
+    SetPrefilter { words, patterns, unconditional, clauses, leads, sets, first_word }
 }

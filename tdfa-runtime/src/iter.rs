@@ -3,7 +3,7 @@
 use crate::{
     captures::{Captures, Match, Names, name_of},
     haystack::{Haystack, clone},
-    walk::Walk,
+    iteration::Iteration,
 };
 use core::{iter::FusedIterator, ops::Range};
 
@@ -21,15 +21,15 @@ pub(crate) type Capture<const N: usize, H> = for<'h> fn(&'h H, usize) -> Option<
 pub struct Matches<'h, H: ?Sized = str> {
     find: Find,
     haystack: &'h H,
-    walk: Walk,
+    iteration: Iteration,
 }
 
-clone!(['h] Matches<'h, H> { find, haystack, walk });
+clone!(['h] Matches<'h, H> { find, haystack, iteration });
 
 impl<'h, H: ?Sized> Matches<'h, H> {
     #[inline(always)]
     pub(crate) fn new(find: Find, haystack: &'h H) -> Self {
-        Self { find, haystack, walk: Walk::default() }
+        Self { find, haystack, iteration: Iteration::default() }
     }
 }
 
@@ -38,7 +38,7 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let span = self.walk.next(self.haystack, |at| (self.find)(self.haystack.octets(), at), |span| span[1])?;
+        let span = self.iteration.next(self.haystack, |at| (self.find)(self.haystack.octets(), at), |span| span[1])?;
         Some(Match::new(self.haystack, span))
     }
 }
@@ -53,15 +53,15 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
 pub struct CaptureMatches<'h, const N: usize = 33, H: ?Sized = str> {
     captures: Capture<N, H>,
     haystack: &'h H,
-    walk: Walk,
+    iteration: Iteration,
 }
 
-clone!(['h, const N: usize] CaptureMatches<'h, N, H> { captures, haystack, walk });
+clone!(['h, const N: usize] CaptureMatches<'h, N, H> { captures, haystack, iteration });
 
 impl<'h, const N: usize, H: ?Sized> CaptureMatches<'h, N, H> {
     #[inline(always)]
     pub(crate) fn new(captures: Capture<N, H>, haystack: &'h H) -> Self {
-        Self { captures, haystack, walk: Walk::default() }
+        Self { captures, haystack, iteration: Iteration::default() }
     }
 }
 
@@ -70,7 +70,7 @@ impl<'h, const N: usize, H: Haystack + ?Sized> Iterator for CaptureMatches<'h, N
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.walk.next(self.haystack, |at| (self.captures)(self.haystack, at), |caps| caps.get_match().end())
+        self.iteration.next(self.haystack, |at| (self.captures)(self.haystack, at), |caps| caps.get_match().end())
     }
 }
 

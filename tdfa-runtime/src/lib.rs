@@ -16,6 +16,7 @@ mod haystack;
 mod history;
 mod include;
 mod iter;
+mod iteration;
 mod lexer;
 mod parse;
 mod regex;
@@ -23,7 +24,6 @@ mod replace;
 mod set;
 mod stream;
 mod target;
-mod walk;
 
 // What runs the tables. Nothing in these is for users: the compiler writes the formats, and expansions name them.
 #[doc(hidden)]
@@ -37,7 +37,7 @@ pub mod lanes;
 #[doc(hidden)]
 pub mod machine;
 #[doc(hidden)]
-pub mod screen;
+pub mod set_prefilter;
 #[doc(hidden)]
 pub mod shortcut;
 
@@ -62,14 +62,14 @@ pub use stream::{ReadError, ReadMatch, ReadMatches};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::{
-        around::{Contexts, judge::Judge},
+        around::{Contexts, assertion_dfa::AssertionDfas},
         captures::{Captures, NAMELESS, Names, Outline, optional_part, part},
         count::{Compiled, Written, counted},
         engine::{
             backtrack::{
                 Backtracker,
                 judged::JudgedBacktracker,
-                sets::{Set, Skip},
+                sets::{AcceleratedSet, Set},
             },
             code::{Code, with_vectors},
             dense::{Dense, segment::is_run},
@@ -80,23 +80,24 @@ pub mod __private {
         filter::{
             Function,
             anchor::matches_at,
+            approximate::ApproximateDfa,
             bounds::Bounds,
-            buckets::Buckets,
             earliest::by_windows,
+            exact::{Exact, Wide},
             hashes::Hashes,
             literal::{Literal, Masked},
             needle::Needle,
             prefilter::Prefilter,
             probes::Probes,
+            reverse::{ReverseDfa, ReverseSearch},
             rival::Rival,
             run::Run,
-            sieve::Sieve,
-            tail::{Tail, TailReading},
-            whole::{Whole, Wide},
+            teddy::Teddy,
         },
         history::{Gaps, Recorder, Spare, record as record_history},
         include::same_bytes,
-        lanes::{Lanes, Native, skip::Skips},
+        iteration::Iteration,
+        lanes::{Lanes, Native, accelerate::Accelerator},
         lexer::{
             Batched, Step, Switch,
             error::FromLexError,
@@ -110,7 +111,7 @@ pub mod __private {
             registers::Group,
         },
         parse::{
-            Found,
+            Converted,
             field::{
                 Field,
                 convert::{FromPart, Parsed, Taken},
@@ -120,17 +121,16 @@ pub mod __private {
             origin::Origin,
         },
         regex::{Parts, Regex, stack_bytes},
-        screen::{Screen, gates::Gates, words::Words},
         set::{
             Member, SetParts, lend,
             steps::{Chain, Entered, Then},
         },
+        set_prefilter::{SetPrefilter, shift_or::ShiftOr, words::Words},
         shortcut::{
             batch::Batch,
-            stencil::{Known, Stencil, Trust, with_stencil},
+            bit_parallel::{BitParallel, Known, Trust, with_bit_parallel},
         },
         stream::{Memory, Session, Skipper},
-        walk::Walk,
     };
     pub use core::{
         option::Option::{self, None, Some},

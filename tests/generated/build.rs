@@ -29,7 +29,7 @@ use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
 use support::{cases, guarded::Guarded, large, members, search, tree};
 use tdfa_compiler::{
-    filter::WholeTables,
+    filter::ExactTables,
     request::{Choice, Engine, Options, Policy, Request, Usage},
 };
 
@@ -43,8 +43,8 @@ const LARGE_PATTERNS: usize = 150;
 const LARGE_VARIANTS: [&str; 5] = [
     "",
     "engine = backtrack",
-    "engine = backtrack, __credit = 0",
-    "engine = backtrack, __credit = 1",
+    "engine = backtrack, __fuel = 0",
+    "engine = backtrack, __fuel = 1",
     "engine = backtrack, __frames = 2",
 ];
 const GUARDED_PATTERNS: u64 = 160;
@@ -56,8 +56,8 @@ const GUARDED_VARIANTS: [&str; 8] = [
     "engine = code, optimize = size",
     "history = true",
     "engine = backtrack",
-    "engine = backtrack, __credit = 0",
-    "engine = backtrack, __credit = 1",
+    "engine = backtrack, __fuel = 0",
+    "engine = backtrack, __fuel = 1",
 ];
 const SEARCH_PATTERNS: usize = 220;
 /// The sizes of the random sets. A small one has buckets, and a large one only gates.
@@ -69,7 +69,7 @@ const SET_VARIANTS: [&str; 5] = [
     "engine = backtrack",
     "engine = nfa",
     "__prefilter = false",
-    "engine = backtrack, __credit = 0",
+    "engine = backtrack, __fuel = 0",
 ];
 const IDEOGRAPH_LISTS: u64 = 3;
 /// Each has a program of its name too, and this many definitions.
@@ -152,7 +152,7 @@ fn list_patterns() -> String {
         let request =
             Request::new(Usage::Regex, &pattern, text, Options { policy: Some(policy), ..Options::default() });
         let Ok(program) = tdfa_compiler::compile(&request) else { continue };
-        let whole = program.prefilter.is_some_and(|prefilter| matches!(prefilter.whole, Some(WholeTables::Words(_))));
+        let whole = program.prefilter.is_some_and(|prefilter| matches!(prefilter.whole, Some(ExactTables::Words(_))));
         for (engine, _) in [("", whole), ("engine = trie", list)].iter().filter(|variant| variant.1) {
             calls += &format!("({name:?}, {}),", large_call(&pattern, text, &format!("policy = {name}, {engine}")));
         }

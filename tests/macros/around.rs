@@ -133,7 +133,7 @@ fn a_reader_keeps_what_a_long_look_behind_needs() {
 }
 
 #[test]
-fn a_lexer_in_pieces_sees_as_far_behind_as_it_may() {
+fn a_lexer_in_chunks_sees_as_far_behind_as_it_may() {
     #[derive(Debug, PartialEq, Lexer)]
     enum Token {
         #[tdfa(b"(?<=^a{63})b")]
@@ -163,7 +163,7 @@ fn a_lexer_in_pieces_sees_as_far_behind_as_it_may() {
 }
 
 #[test]
-fn a_lexer_in_pieces_takes_no_part_of_a_character_for_a_whole_one() {
+fn a_lexer_in_chunks_takes_no_part_of_a_character_for_a_whole_one() {
     #[derive(Debug, PartialEq, Lexer)]
     #[tdfa(skip = "[^X]", engine = backtrack)]
     enum Token {

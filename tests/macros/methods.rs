@@ -142,7 +142,7 @@ fn generated_code_without_lookahead_stores_the_position_after_a_symbol() {
 fn the_backtracker_comes_round_a_loop_to_a_lazy_repeat() {
     let looping = tdfa!("(?:.*?a+?)*.(a)", engine = backtrack);
     #[cfg(tdfa_test)]
-    let counted = tdfa!("(?:a{2,}?)*.(a)", engine = backtrack, __credit = 0);
+    let counted = tdfa!("(?:a{2,}?)*.(a)", engine = backtrack, __fuel = 0);
     #[cfg(not(tdfa_test))]
     let counted = tdfa!("(?:a{2,}?)*.(a)", engine = backtrack);
     for ours in [looping, counted] {

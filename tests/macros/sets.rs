@@ -87,7 +87,7 @@ fn a_start_inside_a_character_or_past_the_end_is_no_panic() {
 }
 
 #[test]
-fn max_bytes_counts_all_the_tables_and_gives_up_the_screen_first() {
+fn max_bytes_counts_all_the_tables_and_gives_up_the_prefilter_first() {
     macro_rules! replies {
         ($($options:tt)*) => { set!([b"OK", b"NO", b"BUSY", b"RING"], $($options)*) };
     }

@@ -72,7 +72,7 @@ macro_rules! tests {
                     enum Token<'a> {
                         #[tdfa($pattern)] Text(&'a str),
                     }
-                    // Padding brings in the batches, and a piece must agree.
+                    // Padding brings in the batches, and a chunk must agree.
                     let long = $input.to_owned() + &"\n".repeat(200);
                     let texts = [Token::lex($input), Token::lex(&long), Token::lex_partial(&long)];
                     let [text, others @ ..] = texts.map(|mut tokens| tokens.next().unwrap().0.map(|Token::Text(text)| text.to_owned()).unwrap());

@@ -133,28 +133,28 @@ fn find_keeps_its_dfa_where_only_the_groups_make_it_large() {
     assert_eq!(kinds, [true, false]);
 }
 
-/// The outcome of a search, and how many bytes the simulation was given to settle it.
+/// The outcome of a search, and how many bytes the Pike VM was given to settle it.
 fn simulated(program: &Program, input: &str) -> (Outcome, usize) {
     let Tables::Backtrack(tables) = &program.captures().tables else { panic!("the engine was named") };
-    let (view, mut read) = (view::backtracker(tables, &program.alphabet, &program.sieve), 0);
-    let mut simulation = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
+    let (view, mut read) = (view::backtracker(tables, &program.alphabet, &program.approximate), 0);
+    let mut pike_vm = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
         let outcome = view.simulate(input, attempt, registers, &mut vec![0; tables.words]);
         read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
         outcome
     };
     let (registers, frames) = (&mut vec![usize::MAX; tables.registers], &mut vec![[0; 3]; tables.frames]);
-    (view.search(input.as_bytes(), Attempt::new(0, 0), registers, frames, None, &mut simulation), read)
+    (view.search(input.as_bytes(), Attempt::new(0, 0), registers, frames, None, &mut pike_vm), read)
 }
 
 #[test]
-fn the_memo_keeps_a_row_of_fields_from_the_simulation() {
+fn the_memo_keeps_a_row_of_fields_from_the_pike_vm() {
     let line = "word ".repeat(2000) + "; x";
     assert_eq!(simulated(&backtracking(FIELDS), &line), (Outcome::NoMatch, 0));
     assert_eq!(simulated(&backtracking(&FIELDS.replace("*?", "*")), &line), (Outcome::NoMatch, 0));
 }
 
 #[test]
-fn the_sieve_knows_where_the_input_ends() {
+fn the_approximate_knows_where_the_input_ends() {
     let ambiguous = backtracking(r"^(a|aa|a\B)+b$");
     assert_eq!(simulated(&ambiguous, &("a".repeat(100) + "bc")), (Outcome::NoMatch, 0));
     assert_eq!(all_matches(&backtracking("[a-z]*$"), b"1 ab 2"), [[Some(6..6)]]);
@@ -181,15 +181,15 @@ fn a_long_loop_that_succeeds_needs_no_more_frames() {
 }
 
 #[test]
-fn the_simulation_takes_a_bad_stretch_and_hands_back() {
+fn the_pike_vm_takes_a_bad_stretch_and_hands_back() {
     let input = ["a".repeat(60), "b ac".to_owned(), " xy".repeat(10_000), " aabc".to_owned()].concat();
     let (outcome, read) = simulated(&backtracking(r"(?:a|aa|a\B)+b(?:c|$)"), &input);
     assert!(outcome == Outcome::Match(0) && (60..100).contains(&read), "{outcome:?} after {read} bytes");
 }
 
 #[test]
-fn the_simulation_finds_groups_far_into_an_input_with_one_digit_at_a_time() {
-    let starved = Options { engine: Some(Engine::Backtrack), credit: Some(0), ..Options::default() };
+fn the_pike_vm_finds_groups_far_into_an_input_with_one_digit_at_a_time() {
+    let starved = Options { engine: Some(Engine::Backtrack), fuel: Some(0), ..Options::default() };
     let (program, input) = (with("^(a*)(a{0,9})(b*)(c)?(b{5})", starved), "a".repeat(65_535) + &"b".repeat(70_000));
     let ends = [0..135_535, 0..65_535, 65_535..65_535, 65_535..135_530, 0..0, 135_530..135_535];
     let mut expected = ends.map(Some).to_vec();

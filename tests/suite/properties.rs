@@ -23,7 +23,7 @@ fn filters_and_the_trie_agree_with_the_regex_crate() {
 }
 
 #[test]
-fn stencils_segments_and_skips_agree_with_the_regex_crate() {
+fn bit_parallel_segments_and_skips_agree_with_the_regex_crate() {
     check(300, checks::records_agree_with_the_regex_crate);
 }
 

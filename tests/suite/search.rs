@@ -4,13 +4,13 @@ use crate::support::{all_matches, checks::Reference, compile, search, tree::Choi
 use std::collections::BTreeSet;
 use tdfa_compiler::{
     engine::Tables,
-    filter::{NeedleTables, WholeTables},
+    filter::{ExactTables, NeedleTables},
     program::{Program, search::Filter},
     request::{Engine, Optimize, Options, Request, Usage},
 };
 use tdfa_interpreter::{
     Interpreter,
-    filter::sieve::Sieve,
+    filter::approximate::ApproximateDfa,
     machine::{Attempt, Outcome},
     view,
 };
@@ -34,21 +34,21 @@ fn filters(program: &Program) -> Vec<&'static str> {
     let prefilter = program.prefilter.as_ref();
     let names = |filter: &Filter| match (*filter, prefilter) {
         (Filter::Bounds(bounds), _) => [bounds.from_end.map(|_| "longest"), None, None, None],
-        (Filter::Tail(reading), _) => [Some("tail"), reading.answer.map(|_| "answer"), None, None],
-        (Filter::Sieve { .. }, _) => [Some("sieve"), None, None, None],
+        (Filter::ReverseDfa(reading), _) => [Some("reverse"), reading.answer.map(|_| "answer"), None, None],
+        (Filter::ApproximateDfa { .. }, _) => [Some("approximate"), None, None, None],
         (Filter::Prefilter(_), None) => unreachable!(),
         (Filter::Prefilter(answer), Some(prefilter)) => {
             let needle = match prefilter.needle.tables {
                 NeedleTables::Literal { .. } => "literal",
-                NeedleTables::Buckets { .. } => "buckets",
+                NeedleTables::Teddy { .. } => "buckets",
                 NeedleTables::Hashes { .. } => "hashes",
                 NeedleTables::Run { .. } => "run",
             };
             let whole = answer.and(prefilter.whole.as_ref()).map(|whole| match whole {
-                WholeTables::Span { pages, .. } if pages.is_empty() => "span",
-                WholeTables::Span { .. } => "characters",
-                WholeTables::Words(_) => "words",
-                WholeTables::Cases(_) => "cases",
+                ExactTables::Span { pages, .. } if pages.is_empty() => "span",
+                ExactTables::Span { .. } => "characters",
+                ExactTables::Words(_) => "words",
+                ExactTables::Cases(_) => "cases",
             });
             [Some(needle), whole, prefilter.lines.then_some("lines"), prefilter.rival.as_ref().map(|_| "rival")]
         }
@@ -76,9 +76,9 @@ fn each_kind_of_pattern_has_a_filter() {
         (r"[0-9a-f]{8,}=", &["run", "rival"]),
         (r"[\\*_]", &["run", "span"]),
         (r"\b\w{12,}\b", &["run", "characters"]),
-        (r"[ -~]*ABC$", &["tail", "answer", "literal"]),
+        (r"[ -~]*ABC$", &["reverse", "answer", "literal"]),
         (r"^\w{10}$", &["longest"]),
-        (r"\w{5}\s\w{6}\s\w{7}", &["sieve"]),
+        (r"\w{5}\s\w{6}\s\w{7}", &["approximate"]),
     ];
     for (pattern, expected) in cases {
         let found = filters(&default(pattern));
@@ -100,7 +100,7 @@ fn the_random_patterns_reach_every_filter() {
         let (pattern, text, _) = search::pattern(&mut Choices::new(&bytes));
         reached.extend(filters(&compile(Usage::Regex, &pattern, text, Options::default()).unwrap()));
     }
-    let all = "answer buckets cases characters hashes lines literal longest rival run sieve span tail words";
+    let all = "answer buckets cases characters hashes lines literal longest rival run approximate span reverse words";
     assert_eq!(Vec::from_iter(reached).join(" "), all);
 }
 
@@ -119,7 +119,13 @@ fn calls_in_vain(pattern: &str, piece: &str) -> usize {
     let (input, registers) = (input.as_bytes(), &mut [usize::MAX; 64]);
     let outcome = view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| match prefilter {
         Some(prefilter) => prefilter.search(input, 0, registers, None, &mut engine),
-        None => Sieve(&program.sieve).search((input, true), false, Attempt::new(0, 0), registers, &mut engine),
+        None => ApproximateDfa(&program.approximate).search(
+            (input, true),
+            false,
+            Attempt::new(0, 0),
+            registers,
+            &mut engine,
+        ),
     });
     assert_eq!(outcome, Outcome::NoMatch, "{pattern}");
     assert!(read <= input.len(), "{pattern} read {read} bytes");
@@ -150,7 +156,7 @@ fn a_filter_that_keeps_firing_in_vain_steps_aside() {
 fn the_rarer_of_a_needle_and_its_rival_does_the_search() {
     let pattern = r"(?m)^[A-Z][a-z]+:";
     assert_eq!(calls_in_vain(pattern, "Every line starts so\n"), 0);
-    // Both kinds of candidate are far enough apart to keep their credit.
+    // Both kinds of candidate are far enough apart to keep their fuel.
     let line = format!("Word {}\n", "-".repeat(120));
     let calls = [line.replace("Word", "1:"), line.repeat(20) + "1:\n"].map(|piece| calls_in_vain(pattern, &piece));
     assert!(calls[0] < 30 && calls[1] < 50, "{calls:?}");
@@ -193,7 +199,7 @@ fn a_literal_that_ignores_case_takes_no_mixture_of_its_spellings() {
 }
 
 #[test]
-fn the_sieve_finds_a_match_at_every_place_in_its_zones() {
+fn the_approximate_finds_a_match_at_every_place_in_its_zones() {
     let program = default(r"\w{5}\s\w{6}\s\w{7}");
     for filler in ["ab, ", "abcdefghij "] {
         let text = filler.repeat(9000 / filler.len());
@@ -209,7 +215,7 @@ fn is_match_stops_soon_after_a_match_is_certain() {
     let input = "key=value ".repeat(100_000);
     for pattern in [r"key=.*", r"\bkey\b(?s:.*)", "k.*=", r"(\w+)=(.+)\b"] {
         for (name, program) in variants(Usage::Regex, pattern, true, &Options::default()) {
-            let small = ["size", "small", "unaccelerated", "unsifted"].iter().any(|word| name.starts_with(word));
+            let small = ["size", "small", "unaccelerated", "unfiltered"].iter().any(|word| name.starts_with(word));
             let end = Interpreter(&program).end(input.as_bytes(), 0, small).unwrap();
             assert!(end <= 1024, "{name}: {pattern} goes on to {end}");
         }

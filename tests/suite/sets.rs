@@ -1,4 +1,4 @@
-//! The screen of a set, in process. `tests/generated` takes whole sets through the macro.
+//! The set prefilter of a set, in process. `tests/generated` takes whole sets through the macro.
 
 use crate::{
     seeded::check,
@@ -10,10 +10,10 @@ use crate::{
 };
 use tdfa_compiler::{
     request::{Engine, Options, Request, Rule, Usage},
-    set::{self, ScreenTables},
+    set::{self, SetPrefilterTables},
 };
 use tdfa_interpreter::{
-    screen::{MAX_PATTERNS, Verdict},
+    set_prefilter::{MAX_PATTERNS, Verdict},
     view,
 };
 
@@ -25,14 +25,14 @@ fn request(patterns: &[&str], text: bool) -> Request {
     request
 }
 
-fn screen(patterns: &[&str]) -> ScreenTables {
-    set::compile(&request(patterns, true)).unwrap().screen.unwrap()
+fn prefilter(patterns: &[&str]) -> SetPrefilterTables {
+    set::compile(&request(patterns, true)).unwrap().prefilter.unwrap()
 }
 
 /// The patterns that are tried on all of `input`, and the number of probes, none of which settles anything.
-fn work(screen: &ScreenTables, input: &str) -> (Vec<usize>, usize) {
+fn work(prefilter: &SetPrefilterTables, input: &str) -> (Vec<usize>, usize) {
     let (mut tried, mut probes) = (Vec::new(), 0);
-    view::screen(screen).select(input.as_bytes(), &mut vec![0; screen.memory], &mut |pattern, starts| {
+    view::prefilter(prefilter).select(input.as_bytes(), &mut vec![0; prefilter.memory], &mut |pattern, starts| {
         probes += starts.is_some() as usize;
         tried.extend(starts.is_none().then_some(pattern));
         starts.map_or(Verdict::Settled(usize::MAX), |starts| Verdict::Idle(starts.end() + 1))
@@ -41,19 +41,19 @@ fn work(screen: &ScreenTables, input: &str) -> (Vec<usize>, usize) {
 }
 
 #[test]
-fn the_screen_leads_to_the_leftmost_match_of_every_pattern() {
+fn the_prefilter_leads_to_the_leftmost_match_of_every_pattern() {
     check(500, |bytes| {
         let mut choices = Choices::new(bytes);
         let (text, script, seed) = (choices.below(4) > 0, choices.below(8), choices.below(256) as u64);
         let patterns: Vec<String> = (0..6).map(|_| members::pattern(&mut choices, text, script)).collect();
         let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
         let set = set::compile(&request(&patterns, text)).unwrap();
-        let (Some(screen), reference) = (&set.screen, Loop::new(&patterns, text)) else { return };
+        let (Some(prefilter), reference) = (&set.prefilter, Loop::new(&patterns, text)) else { return };
         for input in sets::inputs(&patterns, text, seed, 8) {
             let context = format!("{patterns:?} on \"{}\"", input.escape_ascii());
             let leftmost: Vec<_> = (0..patterns.len()).map(|pattern| reference.start(pattern, &input, 0)).collect();
             let mut settled = vec![false; patterns.len()];
-            view::screen(screen).select(&input, &mut vec![0; screen.memory], &mut |pattern, starts| {
+            view::prefilter(prefilter).select(&input, &mut vec![0; prefilter.memory], &mut |pattern, starts| {
                 assert!(!settled[pattern], "{pattern} is asked again: {context}");
                 let start = leftmost[pattern];
                 assert!(start.is_some() || set.members[pattern].is_some(), "{pattern} is no word: {context}");
@@ -69,7 +69,11 @@ fn the_screen_leads_to_the_leftmost_match_of_every_pattern() {
             for (pattern, start) in leftmost.into_iter().enumerate() {
                 assert!(settled[pattern] || start.is_none(), "{pattern} is ruled out: {context}");
                 if set.members[pattern].is_none() {
-                    assert_eq!(view::screen(screen).locate(&input, pattern).map(|span| span[0]), start, "{context}");
+                    assert_eq!(
+                        view::prefilter(prefilter).locate(&input, pattern).map(|span| span[0]),
+                        start,
+                        "{context}"
+                    );
                 }
             }
         }
@@ -78,33 +82,34 @@ fn the_screen_leads_to_the_leftmost_match_of_every_pattern() {
 
 #[test]
 fn a_pattern_is_tried_only_if_all_its_literals_are_there() {
-    let screen = screen(&["Mozilla.*(?:iPad|iPhone).*Safari", "(?i)token=[a-z]+", r"\w+", "[0-9]Qx|Qy", r"[^\s\S]ab"]);
-    assert_eq!(work(&screen, "").0, [2]);
-    assert_eq!(work(&screen, "Mozilla Safari Qx ab").0, [2]);
-    assert_eq!(work(&screen, "Safari iPad Mozilla 7Qx").0, [0, 2, 3]);
-    assert_eq!(work(&screen, "mozilla iPad Safari TO\u{212A}EN=").0, [1, 2]);
+    let prefilter =
+        prefilter(&["Mozilla.*(?:iPad|iPhone).*Safari", "(?i)token=[a-z]+", r"\w+", "[0-9]Qx|Qy", r"[^\s\S]ab"]);
+    assert_eq!(work(&prefilter, "").0, [2]);
+    assert_eq!(work(&prefilter, "Mozilla Safari Qx ab").0, [2]);
+    assert_eq!(work(&prefilter, "Safari iPad Mozilla 7Qx").0, [0, 2, 3]);
+    assert_eq!(work(&prefilter, "mozilla iPad Safari TO\u{212A}EN=").0, [1, 2]);
 }
 
 #[test]
 fn a_pattern_with_no_word_is_tried_only_if_its_rare_bytes_are_there() {
-    let screen = screen(&[r"\w+@\w+", r"\d+\s*%", "[;,]", "[a-z]"]);
-    assert_eq!(["", "7 a@", "%,", "%é"].map(|input| work(&screen, input).0), [&[3][..], &[0, 3], &[2, 3], &[1, 3]]);
+    let prefilter = prefilter(&[r"\w+@\w+", r"\d+\s*%", "[;,]", "[a-z]"]);
+    assert_eq!(["", "7 a@", "%,", "%é"].map(|input| work(&prefilter, input).0), [&[3][..], &[0, 3], &[2, 3], &[1, 3]]);
 }
 
 #[test]
 fn probes_in_vain_give_way_to_one_search() {
-    let screen = screen(&[r"\bcat\b", r"\bdog\b", r"\bowl\b"]);
-    assert_eq!(work(&screen, &format!("{:1000}", "cats").repeat(100)), (vec![], 100));
-    let (tried, probes) = work(&screen, &"cats".repeat(25_000));
+    let prefilter = prefilter(&[r"\bcat\b", r"\bdog\b", r"\bowl\b"]);
+    assert_eq!(work(&prefilter, &format!("{:1000}", "cats").repeat(100)), (vec![], 100));
+    let (tried, probes) = work(&prefilter, &"cats".repeat(25_000));
     assert!(tried == [0] && probes < 100, "{probes}");
 }
 
 #[test]
 fn most_real_patterns_are_ruled_out() {
     let Some(patterns) = cases::real_set("agents") else { return };
-    let screen = screen(&patterns.iter().map(String::as_str).collect::<Vec<_>>());
+    let prefilter = prefilter(&patterns.iter().map(String::as_str).collect::<Vec<_>>());
     let agent = "Mozilla/5.0 (Linux; Android 9; K) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/138.0 Safari/537.36";
-    assert!((1..patterns.len() / 20).contains(&work(&screen, agent).0.len()));
+    assert!((1..patterns.len() / 20).contains(&work(&prefilter, agent).0.len()));
 }
 
 #[test]
@@ -112,15 +117,15 @@ fn a_set_with_too_many_words_drops_its_largest_clauses() {
     let lists: Vec<String> = (0..50)
         .map(|list| (0..900 + list).map(|word| format!("Q{list}_{word}x")).collect::<Vec<_>>().join("|"))
         .collect();
-    let screen = screen(&lists.iter().map(String::as_str).collect::<Vec<_>>());
-    assert_eq!(work(&screen, "Q7_899x").0, [7].into_iter().chain(43..50).collect::<Vec<_>>());
+    let prefilter = prefilter(&lists.iter().map(String::as_str).collect::<Vec<_>>());
+    assert_eq!(work(&prefilter, "Q7_899x").0, [7].into_iter().chain(43..50).collect::<Vec<_>>());
 }
 
 #[test]
 fn a_set_has_at_most_4096_patterns() {
     let words: Vec<String> = (0..=MAX_PATTERNS).map(|word| format!("<{word}>")).collect();
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
-    assert_eq!(work(&screen(&words[..4096]), "<4095><0><4096>").0, [0, 4095]);
+    assert_eq!(work(&prefilter(&words[..4096]), "<4095><0><4096>").0, [0, 4095]);
     let errors = set::compile(&request(&words, true)).unwrap_err();
     assert_eq!(errors[0].message, "the set has 4097 patterns, and the limit is 4096");
 }

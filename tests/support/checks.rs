@@ -171,7 +171,7 @@ pub fn records_agree_with_the_regex_crate(bytes: &[u8]) {
     if explodes(&pattern, text, &Options::default()) {
         return;
     }
-    // For generated code the tables stand in, but it has stencils of its own.
+    // For generated code the tables stand in, but it has bit-parallel matchers of its own.
     let variants = [("table", Engine::Table, true), ("code", Engine::Code, true), ("tdfa(0)", Engine::Table, false)];
     let build = |&(name, engine, lookahead): &(&'static str, Engine, bool)| {
         let options = Options { engine: Some(engine), lookahead, ..Options::default() };

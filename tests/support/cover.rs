@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use tdfa_compiler::{alphabet::Class, program::Program, tdfa::Tdfa};
 
-/// Stencils have windows of 16, 31 and 63 bytes, vectors have 16 and 32, and skips take up to 64 at a time.
+/// Bit-parallel matchers have windows of 16, 31 and 63 bytes, vectors have 16 and 32, and skips take up to 64 at a time.
 const LENGTHS: [usize; 16] = [7, 8, 14, 15, 16, 17, 30, 31, 32, 33, 62, 63, 64, 65, 129, 300];
 
 pub struct Cover<'p> {

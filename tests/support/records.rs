@@ -1,4 +1,4 @@
-//! Random patterns of fields between separators, for which there are stencils, segments and skips.
+//! Random patterns of fields between separators, for which there are bit-parallel matchers, segments and skips.
 
 use super::tree::Choices;
 

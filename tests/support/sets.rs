@@ -2,7 +2,7 @@
 
 use super::samples::Samples;
 
-/// Matches and near misses of a few of the patterns in each. Some are long, with filters firing in vain.
+/// Matches and near misses of a few of the patterns in each. Some are long, with filters finding false positives.
 pub fn inputs(patterns: &[&str], text: bool, seed: u64, count: usize) -> Vec<Vec<u8>> {
     let mut state = seed;
     let mut below = |bound: usize| {

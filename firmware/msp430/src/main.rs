@@ -61,7 +61,7 @@ checks!(engine = nfa);
 #[cfg(feature = "code")]
 checks!(engine = code);
 
-/// The second input takes all the credit, so the simulation finishes it.
+/// The second input takes all the fuel, so the Pike VM finishes it.
 #[cfg(feature = "backtrack")]
 fn checks() {
     let regex = tdfa::tdfa!("(.*?) ((?:é|éé|[^;])+)(;.{0,300})", engine = backtrack);
@@ -69,10 +69,10 @@ fn checks() {
         regex.captures(black_box(input)).map(|caps| [1, 2, 3].map(|group| caps.get(group).map(|group| group.range())))
     };
     check("groups", spans("\u{10061}x a long value;é") == Some([Some(0..5), Some(6..18), Some(18..21)]));
-    check("simulation", spans(" éééééééééééééééé").is_none());
+    check("pike_vm", spans(" éééééééééééééééé").is_none());
 }
 
-/// The backtracker has no credit, so its simulation asks.
+/// The backtracker has no fuel, so its Pike VM asks.
 #[cfg(feature = "around")]
 fn checks() {
     let input: &[u8] = black_box(b"k=1 key=22 key=333;");
@@ -80,8 +80,8 @@ fn checks() {
         "table",
         tdfa::tdfa!(b"(?<=key=)[0-9]+(?=;)", optimize = size).find(input).map(|found| found.range()) == Some(15..18),
     );
-    let judged = tdfa::tdfa!(b"(?<=key=.?)(?:(?=.*;)(?!2)[0-9])+", engine = backtrack, optimize = size, __credit = 0);
-    check("judge", judged.find(input).map(|found| found.range()) == Some(15..18));
+    let judged = tdfa::tdfa!(b"(?<=key=.?)(?:(?=.*;)(?!2)[0-9])+", engine = backtrack, optimize = size, __fuel = 0);
+    check("assertion_dfas", judged.find(input).map(|found| found.range()) == Some(15..18));
 }
 
 /// With 270 sets and as many classes, the NFA has a table of more than 2^16 bits.

@@ -39,11 +39,11 @@ macro_rules! compile {
     };
 }
 
-// With no credit the simulation runs too, which takes the most stack.
+// With no fuel the Pike VM runs too, which takes the most stack.
 #[cfg(feature = "backtrack")]
 macro_rules! compile {
     ($pattern:tt) => {
-        tdfa::tdfa!(concat!("^", $pattern, "$"), engine = backtrack, __credit = 0)
+        tdfa::tdfa!(concat!("^", $pattern, "$"), engine = backtrack, __fuel = 0)
     };
 }
 
@@ -159,7 +159,7 @@ fn everything() -> bool {
                 && regex.captures_iter(text).filter_map(|caps| caps.get(2)).count() == 2
                 && regex.split(text).count() == 3
                 && regex.captures_with_history(text, &mut log).is_ok_and(|_| log.spans(2).count() == 2)
-                && regex.replace_with(text, 0, tdfa::NoExpand("-"), |piece| Ok::<_, ()>(_ = black_box(piece))) == Ok(2)
+                && regex.replace_with(text, 0, tdfa::NoExpand("-"), |chunk| Ok::<_, ()>(_ = black_box(chunk))) == Ok(2)
                 && matches!(stream.finish(), tdfa::Progress::Match(spans) if spans.get(1) == Some(5..7))
         }};
     }

@@ -64,7 +64,9 @@ fn explain_shows_sizes_and_where_the_policies_disagree() {
 fn every_command_shows_a_large_pattern() {
     let pattern = "^(.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.{0,90}),(.{0,90})$";
     let report: serde_json::Value = serde_json::from_str(&output(&["explain", "--json", pattern])).unwrap();
-    assert!(report["engine"] == "backtrack" && report["find_engine"] == "backtrack" && report["sieve_bytes"] != 0);
+    assert!(
+        report["engine"] == "backtrack" && report["find_engine"] == "backtrack" && report["approximate_bytes"] != 0
+    );
     assert!(report["reason"].as_str().unwrap().starts_with("the DFA was growing large"), "{report}");
     assert!(output(&["explain", "(a)+", "--engine", "backtrack"]).contains("backtrack (it was asked for)"));
     let trace = output(&["trace", pattern, "a b c d e f g h i,j"]);

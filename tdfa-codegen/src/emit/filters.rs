@@ -7,12 +7,12 @@ use super::{
 };
 use tdfa_compiler::{
     engine::Tables,
-    filter::{NeedleTables, PrefilterTables, Probes, SkipperTables, WholeTables},
+    filter::{ExactTables, NeedleTables, PrefilterTables, Probes, SkipperTables},
     program::{Program, search::Filter},
 };
 use tdfa_format::{
     bounds::Bounds,
-    filter::{Answer, BUCKET_PROBES, LITERAL_PROBES, TailReading},
+    filter::{Answer, LITERAL_PROBES, ReverseSearch, TEDDY_PROBES},
     lanes::Nibbles,
 };
 
@@ -32,22 +32,22 @@ fn literal(places: &Probes<LITERAL_PROBES>, masks: &[u8], values: &[u8]) -> Stri
 }
 
 fn rival(prefilter: &PrefilterTables) -> Option<String> {
-    let (lead, needle) = prefilter.rival.as_ref()?;
+    let (prefix, needle) = prefilter.rival.as_ref()?;
     let NeedleTables::Literal { probes, masks, values } = &needle.tables else { return None };
-    let (literal, lead) = (literal(probes, masks, values), bytes(lead));
+    let (literal, prefix) = (literal(probes, masks, values), bytes(prefix));
     Some(format!(
-        "if ::core::cfg!({BARE_METAL}) {{ None }} else {{ Some(&const {{ rt::Rival {{ literal: {literal}, lead: {lead} }} }}) }}"
+        "if ::core::cfg!({BARE_METAL}) {{ None }} else {{ Some(&const {{ rt::Rival {{ literal: {literal}, prefix: {prefix} }} }}) }}"
     ))
 }
 
-pub fn buckets(places: &Probes<BUCKET_PROBES>, tables: &[Nibbles]) -> String {
-    format!("rt::Buckets {{ probes: {}, tables: &{} }}", probes(places), list(tables.iter().map(nibbles)))
+pub fn buckets(places: &Probes<TEDDY_PROBES>, tables: &[Nibbles]) -> String {
+    format!("rt::Teddy {{ probes: {}, tables: &{} }}", probes(places), list(tables.iter().map(nibbles)))
 }
 
 fn needle(needle: &NeedleTables) -> String {
     match needle {
         NeedleTables::Literal { probes, masks, values } => format!("Literal({})", literal(probes, masks, values)),
-        NeedleTables::Buckets { probes, tables } => format!("Buckets({})", buckets(probes, &**tables)),
+        NeedleTables::Teddy { probes, tables } => format!("Teddy({})", buckets(probes, &**tables)),
         NeedleTables::Hashes { bits, keys, fold } => {
             format!("Hashes(rt::Hashes {{ bits: {}, keys: {keys:?}, fold: {fold} }})", optional(bits, SMALL))
         }
@@ -60,31 +60,35 @@ fn needle(needle: &NeedleTables) -> String {
     }
 }
 
-fn whole(whole: &WholeTables) -> String {
+fn whole(whole: &ExactTables) -> String {
     match whole {
-        WholeTables::Span { doubtful, classes, pages } => {
+        ExactTables::Span { doubtful, classes, pages } => {
             let wide =
                 || format!("rt::Wide {{ alphabet: ALPHABET, classes: {}, pages: {} }}", bytes(classes), bytes(pages));
             format!(
-                "&rt::Whole::Span {{ doubtful: {}, wide: {} }}",
+                "&rt::Exact::Span {{ doubtful: {}, wide: {} }}",
                 bytes(doubtful),
                 option((!pages.is_empty()).then(wide))
             )
         }
-        WholeTables::Words(words) => format!("&rt::Whole::Words({})", bytes(words)),
-        WholeTables::Cases(pieces) => format!("&rt::Whole::Cases({})", optional(pieces, BARE_METAL)),
+        ExactTables::Words(words) => format!("&rt::Exact::Words({})", bytes(words)),
+        ExactTables::Cases(pieces) => format!("&rt::Exact::Cases({})", optional(pieces, BARE_METAL)),
     }
 }
 
 pub fn tables(program: &Program) -> String {
     let mut items = String::new();
-    if let Some(tail) = &program.tail {
-        items += &format!("static TAIL: rt::Tail<'static> = rt::Tail({});", optional(&tail.table, NARROW));
+    if let Some(reverse) = &program.reverse {
+        items +=
+            &format!("static REVERSE: rt::ReverseDfa<'static> = rt::ReverseDfa({});", optional(&reverse.table, NARROW));
     }
     if program.automata.iter().any(|automaton| matches!(automaton.tables, Tables::Backtrack(_)))
-        || !program.sieve.is_empty()
+        || !program.approximate.is_empty()
     {
-        items += &format!("static SIEVE: rt::Sieve<'static> = rt::Sieve({});", optional(&program.sieve, NARROW));
+        items += &format!(
+            "static APPROXIMATE: rt::ApproximateDfa<'static> = rt::ApproximateDfa({});",
+            optional(&program.approximate, NARROW)
+        );
     }
     if let Some(tables) = &program.prefilter {
         items += &prefilter(tables);
@@ -93,31 +97,31 @@ pub fn tables(program: &Program) -> String {
 }
 
 /// The static `PREFILTER`.
-fn prefilter(tables @ PrefilterTables { text, lead, lines, behind, price, .. }: &PrefilterTables) -> String {
-    let (needle, lead) = (needle(&tables.needle.tables), bytes(lead));
+fn prefilter(tables @ PrefilterTables { text, prefix, lines, behind, price, .. }: &PrefilterTables) -> String {
+    let (needle, prefix) = (needle(&tables.needle.tables), bytes(prefix));
     let (whole, rival) = (option(tables.whole.as_ref().map(whole)), rival(tables).unwrap_or("None".to_owned()));
     format!(
         "static PREFILTER: rt::Prefilter<'static> = rt::Prefilter {{
-            text: {text}, needle: rt::Needle::{needle}, lead: {lead}, lines: {lines}, behind: {behind}, price: {price},
+            text: {text}, needle: rt::Needle::{needle}, prefix: {prefix}, lines: {lines}, behind: {behind}, price: {price},
             whole: {whole}, rival: {rival},
         }};"
     )
 }
 
 /// The constant `SKIPPER`, of a stream. On small targets flash counts for more.
-pub fn skipper(SkipperTables { idle, prefilter: tables, sieve }: &SkipperTables) -> String {
+pub fn skipper(SkipperTables { idle, prefilter: tables, approximate }: &SkipperTables) -> String {
     let (item, prefilter) =
         (tables.as_ref().map_or(String::new(), prefilter), option(tables.as_ref().map(|_| "PREFILTER")));
     format!(
         "#[cfg(not({SMALL}))]
         pub(super) const SKIPPER: Option<&rt::Skipper<'static>> = {{
             {item}
-            static FILTERS: rt::Skipper<'static> = rt::Skipper {{ idle: &{idle:?}, prefilter: {prefilter}, sieve: rt::Sieve({}) }};
+            static FILTERS: rt::Skipper<'static> = rt::Skipper {{ idle: &{idle:?}, prefilter: {prefilter}, approximate: rt::ApproximateDfa({}) }};
             Some(&FILTERS)
         }};
         #[cfg({SMALL})]
         pub(super) const SKIPPER: Option<&rt::Skipper<'static>> = None;",
-        aligned(sieve)
+        aligned(approximate)
     )
 }
 
@@ -125,17 +129,17 @@ fn bounds(Bounds { text, shortest, from_end, anchored }: Bounds) -> String {
     format!("rt::Bounds {{ text: {text}, shortest: {shortest}, from_end: {from_end:?}, anchored: {anchored} }}")
 }
 
-fn reading(TailReading { glance, answer: whole, any }: TailReading) -> String {
-    format!("rt::TailReading {{ glance: {glance}, answer: {}, any: {any} }}", answer(whole))
+fn reading(ReverseSearch { glance, answer: whole, any }: ReverseSearch) -> String {
+    format!("rt::ReverseSearch {{ glance: {glance}, answer: {}, any: {any} }}", answer(whole))
 }
 
 /// `filter` as a constant, for a link of a set's chain.
 pub fn link(program: &Program, filter: &Filter) -> String {
     match *filter {
         Filter::Bounds(lengths) => bounds(lengths),
-        Filter::Tail(how) => format!("(&TAIL, {})", reading(how)),
+        Filter::ReverseDfa(how) => format!("(&REVERSE, {})", reading(how)),
         Filter::Prefilter(whole) => format!("(&PREFILTER, {})", answer(whole)),
-        Filter::Sieve { slow } => format!("(&SIEVE, {}, {slow})", program.classes.text),
+        Filter::ApproximateDfa { slow } => format!("(&APPROXIMATE, {}, {slow})", program.classes.text),
     }
 }
 
@@ -158,16 +162,16 @@ pub fn step(program: &Program, filter: &Filter, Steps { outcome: rest, function 
             "match ({}).first_start(input, attempt.at) {{ Some(at) => {from_there} None => rt::Outcome::NoMatch }}",
             bounds(lengths)
         ),
-        Filter::Tail(how) => format!(
-            "match TAIL.search({}, input, attempt.at, registers) {{ rt::Ok(at) => {from_there} rt::Err(outcome) => outcome }}",
+        Filter::ReverseDfa(how) => format!(
+            "match REVERSE.search({}, input, attempt.at, registers) {{ rt::Ok(at) => {from_there} rt::Err(outcome) => outcome }}",
             reading(how)
         ),
         Filter::Prefilter(whole) => {
             format!("PREFILTER.search(input, attempt.at, registers, {}, &mut {function})", answer(whole))
         }
-        Filter::Sieve { slow } => {
-            let outcome = format!("SIEVE.search((input, {text}), {slow}, attempt, registers, &mut {function})");
-            return Steps { outcome, function: Some(format!("SIEVE.then({text}, {slow}, &mut {function})")) };
+        Filter::ApproximateDfa { slow } => {
+            let outcome = format!("APPROXIMATE.search((input, {text}), {slow}, attempt, registers, &mut {function})");
+            return Steps { outcome, function: Some(format!("APPROXIMATE.then({text}, {slow}, &mut {function})")) };
         }
     };
     Steps { outcome, function: None }

@@ -6,9 +6,9 @@
 //! They are written as text, because rustc's own lexer is much faster than an unoptimized `quote!`. The text is made of
 //! numbers, of names chosen here, and of literals that [`bytes`] or `Debug` has escaped.
 
+mod chunks;
 mod code;
 pub mod filters;
-mod pieces;
 pub mod regex;
 pub mod search;
 pub mod set;
@@ -91,10 +91,10 @@ pub fn automata(program: &Program) -> String {
         + &program.searches.history.as_ref().map_or(String::new(), |recording| search::record(program, recording))
 }
 
-/// The same for a lexer, whose slice may be one piece of its input.
+/// The same for a lexer, whose slice may be one chunk of its input.
 pub fn lexer(program: &Program) -> String {
     searches(program)
         + &program.batch.as_ref().map_or(String::new(), tables::batch)
-        + &pieces::search(program)
-        + &program.searches.history.as_ref().map_or(String::new(), |recording| pieces::record(program, recording))
+        + &chunks::search(program)
+        + &program.searches.history.as_ref().map_or(String::new(), |recording| chunks::record(program, recording))
 }

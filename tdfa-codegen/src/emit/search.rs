@@ -84,10 +84,10 @@ pub fn function(program: &Program, search: &Search, name: &str) -> String {
             "(engine as rt::Function)".to_owned(),
         ),
     };
-    let innermost = match &automaton.stencil {
+    let innermost = match &automaton.bit_parallel {
         None => Steps { outcome, function: Some(function) },
         // In a debug build nothing would fold, and the steps would be slow both to compile and to run.
-        Some(stencil) => Steps {
+        Some(bit_parallel) => Steps {
             outcome: format!(
                 "{{
                     #[cfg(debug_assertions)]
@@ -95,11 +95,11 @@ pub fn function(program: &Program, search: &Search, name: &str) -> String {
                     #[cfg(not(debug_assertions))]
                     let outcome = {{
                         {}
-                        rt::with_stencil::<Pattern, {registers}>(input, attempt.at, registers, #[inline(always)] |registers| {outcome})
+                        rt::with_bit_parallel::<Pattern, {registers}>(input, attempt.at, registers, #[inline(always)] |registers| {outcome})
                     }};
                     outcome
                 }}",
-                tables::stencil(stencil)
+                tables::bit_parallel(bit_parallel)
             ),
             function: None,
         },

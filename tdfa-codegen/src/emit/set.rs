@@ -1,4 +1,4 @@
-//! The patterns of a set, whose searches are chains of constants, and its screen.
+//! The patterns of a set, whose searches are chains of constants, and its set prefilter.
 
 use super::{
     aligned, bytes, filters, list, option,
@@ -11,7 +11,7 @@ use tdfa_compiler::{
         Program,
         search::{Ending, Reading, Search},
     },
-    set::{ScreenTables, Set, WordTables},
+    set::{Set, SetPrefilterTables, WordTables},
 };
 use tdfa_format::memory::ANY;
 
@@ -57,26 +57,26 @@ fn member(program: &Program) -> String {
     )
 }
 
-fn screen(
-    ScreenTables { words, patterns, unconditional, clauses, leads, sets, first_word, .. }: &ScreenTables,
+fn prefilter(
+    SetPrefilterTables { words, patterns, unconditional, clauses, leads, sets, first_word, .. }: &SetPrefilterTables,
 ) -> String {
-    let WordTables { gates, buckets, slots, records, cells } = words;
+    let WordTables { shift_or, buckets, slots, records, cells } = words;
     let buckets = option(match buckets.as_ref().map(|choice| &choice.tables) {
-        Some(NeedleTables::Buckets { probes, tables }) => Some(filters::buckets(probes, &**tables)),
+        Some(NeedleTables::Teddy { probes, tables }) => Some(filters::buckets(probes, &**tables)),
         _ => None,
     });
-    let (gates, slots, records, cells) = (aligned(gates), bytes(slots), aligned(records), bytes(cells));
+    let (shift_or, slots, records, cells) = (aligned(shift_or), bytes(slots), aligned(records), bytes(cells));
     let (unconditional, clauses, leads, sets) = (bytes(unconditional), bytes(clauses), bytes(leads), bytes(sets));
     format!(
-        "rt::Screen {{
-            words: rt::Words {{ gates: rt::Gates({gates}), buckets: {buckets}, slots: {slots}, records: {records}, cells: {cells} }},
+        "rt::SetPrefilter {{
+            words: rt::Words {{ shift_or: rt::ShiftOr({shift_or}), buckets: {buckets}, slots: {slots}, records: {records}, cells: {cells} }},
             patterns: {patterns}, unconditional: {unconditional}, clauses: {clauses}, leads: {leads}, sets: {sets},
             first_word: {first_word},
         }}"
     )
 }
 
-/// A module for each pattern, and the statics `SCREEN`, `TESTS` and `MEMBERS`.
+/// A module for each pattern, and the statics `PREFILTER`, `TESTS` and `MEMBERS`.
 pub fn items(set: &Set) -> String {
     let (mut modules, mut tests, mut members) = (String::new(), Vec::new(), Vec::new());
     for (index, program) in set.members.iter().enumerate() {
@@ -84,9 +84,9 @@ pub fn items(set: &Set) -> String {
         members.push(option(program.as_ref().map(|_| format!("&pattern_{index}::MEMBER"))));
         modules.extend(program.as_ref().map(|program| format!("mod pattern_{index} {{ {} }}", member(program))));
     }
-    let (screen, tests, members) = (option(set.screen.as_ref().map(screen)), list(tests), list(members));
+    let (prefilter, tests, members) = (option(set.prefilter.as_ref().map(prefilter)), list(tests), list(members));
     let statics = format!(
-        "static SCREEN: Option<rt::Screen<'static>> = {screen};
+        "static PREFILTER: Option<rt::SetPrefilter<'static>> = {prefilter};
         static TESTS: &[Option<&rt::Chain>] = &{tests};
         static MEMBERS: &[Option<&rt::Member>] = &{members};"
     );

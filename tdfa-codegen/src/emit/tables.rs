@@ -16,11 +16,11 @@ use tdfa_compiler::{
     },
     layout::{AlphabetTables, Assertions},
     program::{Automaton, Program},
-    shortcut::{batch::BatchTables, stencil::StencilTables},
+    shortcut::{batch::BatchTables, bit_parallel::BitParallelTables},
     support::IntTable,
 };
 use tdfa_format::{
-    backtrack::{Set, Skip},
+    backtrack::{AcceleratedSet, Set},
     closure::Shape,
     registers::Group,
 };
@@ -131,11 +131,11 @@ fn nfa(tables: &NfaTables) -> String {
 
 fn backtracker(tables: &BacktrackTables) -> String {
     let BacktrackTables {
-        idle: Skip { set: Set(set), ranges: record },
+        idle: AcceleratedSet { set: Set(set), ranges: record },
         tags,
         slots,
         depth,
-        credit,
+        fuel_per_byte,
         searches,
         longest,
         ..
@@ -146,8 +146,8 @@ fn backtracker(tables: &BacktrackTables) -> String {
     let (entries, assertions) = (ints(&tables.entries), assertions(&tables.assertions));
     format!(
         "code: {code}, entries: {entries}, repeats: {repeats}, switches: {switches}, sets: {sets}, wide: {wide},
-        ranges: {ranges}, {assertions}, idle: rt::Skip {{ set: rt::Set({set}), ranges: {record} }}, required: {required},
-        sieve: SIEVE, tags: {tags}, slots: {slots}, depth: {depth}, credit: {credit}, searches: {searches}, longest: {longest}"
+        ranges: {ranges}, {assertions}, idle: rt::AcceleratedSet {{ set: rt::Set({set}), ranges: {record} }}, required: {required},
+        approximate: APPROXIMATE, tags: {tags}, slots: {slots}, depth: {depth}, fuel_per_byte: {fuel_per_byte}, searches: {searches}, longest: {longest}"
     )
 }
 
@@ -168,13 +168,15 @@ pub fn batch(BatchTables { columns, cells, mixed, stand_ins, start, firsts, skip
     )
 }
 
-/// The type `Pattern`, which knows the stencil.
-pub fn stencil(StencilTables { first, head, head_length, steps, windows, open, trust }: &StencilTables) -> String {
+/// The type `Pattern`, which knows the bit-parallel matcher.
+pub fn bit_parallel(
+    BitParallelTables { first, head, head_length, steps, windows, open, trust }: &BitParallelTables,
+) -> String {
     let (first, head, steps) = (bytes(first), bytes(head), bytes(steps));
     format!(
         "struct Pattern;
         impl rt::Known for Pattern {{
-            const STENCIL: rt::Stencil<'static> = rt::Stencil {{
+            const MATCHER: rt::BitParallel<'static> = rt::BitParallel {{
                 first: {first}, head: {head}, head_length: {head_length}, steps: {steps}, windows: {windows}, open: {open},
                 trust: rt::Trust::{trust:?},
             }};
@@ -213,8 +215,11 @@ pub fn in_context(program: &Program, automaton: usize, earlier: &str) -> String 
 /// Each automaton's tables.
 pub fn statics(program: &Program) -> String {
     let mut items = format!("static ALPHABET: rt::Alphabet<'static> = {};", alphabet(&program.alphabet));
-    if !program.judge.is_empty() {
-        items += &format!("static JUDGE: rt::Judge<'static> = rt::Judge({});", bytes(&program.judge));
+    if !program.assertion_dfas.is_empty() {
+        items += &format!(
+            "static ASSERTIONS: rt::AssertionDfas<'static> = rt::AssertionDfas({});",
+            bytes(&program.assertion_dfas)
+        );
     }
     for (index, automaton) in program.automata.iter().enumerate() {
         if let (Some(name), Some(ContextTables { rows, reach, entries })) =
@@ -236,12 +241,12 @@ pub fn statics(program: &Program) -> String {
         let (name, machine) = (name(index), machine_type(automaton));
         let value = format!("rt::{machine} {{ alphabet: ALPHABET, {fields} }}");
         let (machine, value) = match &automaton.tables {
-            Tables::Backtrack(_) if !program.judge.is_empty() => {
-                ("JudgedBacktracker<'static>", format!("rt::JudgedBacktracker({value}, JUDGE)"))
+            Tables::Backtrack(_) if !program.assertion_dfas.is_empty() => {
+                ("JudgedBacktracker<'static>", format!("rt::JudgedBacktracker({value}, ASSERTIONS)"))
             }
-            Tables::Trie(TrieTables { questions: [before, after], .. }) if !program.judge.is_empty() => (
+            Tables::Trie(TrieTables { questions: [before, after], .. }) if !program.assertion_dfas.is_empty() => (
                 "JudgedTrie<'static>",
-                format!("rt::JudgedTrie({value}, JUDGE, [{}, {}])", bytes(before), bytes(after)),
+                format!("rt::JudgedTrie({value}, ASSERTIONS, [{}, {}])", bytes(before), bytes(after)),
             ),
             _ => (machine, value),
         };

@@ -31,7 +31,7 @@ pub struct Configurations {
     /// For a closure, where each goes once it has its symbol.
     pub threads: Vec<Thread>,
     /// Empty for a kernel, which has not been closed yet.
-    pub gates: Vec<u32>,
+    pub shift_or: Vec<u32>,
     /// A row of tags for each.
     pub values: Vec<Value>,
 }
@@ -119,7 +119,7 @@ impl<'t> Closer<'t> {
             let values = &mut out.values[start..];
             if let Leaf::Symbol { set, next, .. } = leaf {
                 out.threads.push([next, closure.keep()]);
-                out.gates.push(set);
+                out.shift_or.push(set);
                 let (live, mut tag) = (self.liveness.tags(next), 0);
                 while tag < tags {
                     if live[tag / 64] >> (tag % 64) & 1 == 0 {
@@ -129,7 +129,7 @@ impl<'t> Closer<'t> {
                 }
             } else {
                 out.threads.push([rule, 0]);
-                out.gates.push(ACCEPTS);
+                out.shift_or.push(ACCEPTS);
                 values[tnfa.rules.of(rule as usize).count()..tags - tnfa.history.is_some() as usize].fill(DEAD);
             }
         }

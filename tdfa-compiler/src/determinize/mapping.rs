@@ -145,7 +145,7 @@ impl Mapper {
         self.key.clear();
         self.key.extend_from_slice(&[before as u32, list.threads.len() as u32]);
         self.key.extend_from_slice(list.threads.as_flattened());
-        self.key.extend_from_slice(&list.gates);
+        self.key.extend_from_slice(&list.shift_or);
         let shape = self.key.len();
         self.number_values(&list.values, true);
         budget.work(30 + 2 * self.key.len() + list.values.len() / 4)?;

@@ -88,7 +88,7 @@ struct Selections {
 impl Selections {
     fn new(closure: &Configurations, tnfa: &Tnfa, alphabet: &Alphabet, budget: &mut Budget) -> Result<Self, Spent> {
         let (mut tree, mut by_class, mut children) = (vec![(0, 0)], vec![0; alphabet.count()], vec![0]);
-        for (index, &gate) in closure.gates.iter().enumerate().filter(|entry| *entry.1 < ACCEPTS_AT_END) {
+        for (index, &gate) in closure.shift_or.iter().enumerate().filter(|entry| *entry.1 < ACCEPTS_AT_END) {
             let (members, by_class) = (tnfa.members(alphabet, gate), by_class.as_mut_slice());
             budget.work(2 + members.len())?;
             let (first, mut member) = (tree.len() as u32, 0);
@@ -147,7 +147,7 @@ impl Determinizer<'_> {
                 if made[kind].is_none() {
                     let kernel = Configurations {
                         threads: vec![[entries[kind], 0]],
-                        gates: Vec::new(),
+                        shift_or: Vec::new(),
                         values: vec![DEAD; self.tnfa.tags],
                     };
                     let mut transition = Transition::default();
@@ -227,8 +227,8 @@ impl Determinizer<'_> {
 
     /// A transition that stops, and that accepts if a configuration of `closure` has `gate`.
     fn accepting(&self, closure: &Configurations, gate: u32) -> Transition {
-        let count = closure.gates.len();
-        let Some(index) = (count.saturating_sub(2)..count).find(|&index| closure.gates[index] == gate) else {
+        let count = closure.shift_or.len();
+        let Some(index) = (count.saturating_sub(2)..count).find(|&index| closure.shift_or[index] == gate) else {
             return Transition::default();
         };
         let values = closure.values[index * self.tnfa.tags..][..self.tnfa.tags].iter().enumerate();
@@ -260,9 +260,9 @@ impl Determinizer<'_> {
     fn close_without_lookahead(&mut self, kernel: &Configurations, before: Neighbor) -> Result<Configurations, Spent> {
         let (mut closure, _) = self.closer.close(kernel, before, Neighbor::Other, self.budget)?;
         let (at_end, _) = self.closer.close(kernel, before, Neighbor::Edge, self.budget)?;
-        if at_end.gates.last() == Some(&ACCEPTS) {
+        if at_end.shift_or.last() == Some(&ACCEPTS) {
             closure.threads.extend(at_end.threads.last());
-            closure.gates.push(ACCEPTS_AT_END);
+            closure.shift_or.push(ACCEPTS_AT_END);
             closure.values.extend(&at_end.values[at_end.values.len() - self.tnfa.tags..]);
         }
         Ok(closure)

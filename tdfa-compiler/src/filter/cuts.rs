@@ -1,7 +1,7 @@
 //! Chooses where in a pattern its needle is.
 //!
 //! The pattern is cut at each point of its top-level sequence. What follows the cut gives a needle,
-//! what precedes it is the lead, and the cut whose needle should fire least often wins. The first cut
+//! what precedes it is the prefix, and the cut whose needle should fire least often wins. The first cut
 //! gives prefixes; the others give inner and suffix literals. Each branch of an alternation may be cut
 //! in a place of its own.
 
@@ -21,12 +21,12 @@ const MAX_CUTS: usize = 32;
 /// Of an alternation whose branches are cut apart.
 const MAX_BRANCHES: usize = 16;
 const MAX_DEPTH: usize = 2;
-/// A needle with a lead has its candidates read twice.
-const LEAD_PENALTY: f64 = 1.5;
-/// In cycles: what each byte of a lead, up to [`SHORT_LEAD`], adds to a candidate.
-const LEAD_BYTE_COST: f64 = 12.0;
-pub const SHORT_LEAD: u64 = 16;
-/// Neighbors in a lead that are no longer than this make one part; walking back a little too far is cheap.
+/// A needle with a prefix has its candidates read twice.
+const PREFIX_PENALTY: f64 = 1.5;
+/// In cycles: what each byte of a prefix, up to [`SHORT_PREFIX`], adds to a candidate.
+const PREFIX_BYTE_COST: f64 = 12.0;
+pub const SHORT_PREFIX: u64 = 16;
+/// Neighbors in a prefix that are no longer than this make one part; walking back a little too far is cheap.
 const SHORT_PART: u32 = 8;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough. The guess may be far
 /// off, and a needle that is too common steps aside, so this errs towards having one.
@@ -47,23 +47,23 @@ pub struct Cut {
     pub starts: Starts,
     pub needle: Choice,
     /// Last first.
-    pub lead: Vec<Part>,
+    pub prefix: Vec<Part>,
 }
 
 impl From<Choice> for Cut {
     fn from(needle: Choice) -> Self {
-        Self { starts: Starts::default(), needle, lead: Vec::new() }
+        Self { starts: Starts::default(), needle, prefix: Vec::new() }
     }
 }
 
 impl Cut {
-    pub fn lead_length(&self) -> u64 {
-        self.lead.iter().map(|part| u64::from(part.1)).sum()
+    pub fn prefix_length(&self) -> u64 {
+        self.prefix.iter().map(|part| u64::from(part.1)).sum()
     }
 
-    /// The lead as the runtime has it.
-    pub fn lead_table(&self) -> Vec<u8> {
-        self.lead.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect()
+    /// The prefix as the runtime has it.
+    pub fn prefix_table(&self) -> Vec<u8> {
+        self.prefix.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect()
     }
 
     /// Whether the needle leans on classes. What a pattern's classes describe is often what its input is full
@@ -73,15 +73,16 @@ impl Cut {
             Tables::Run { .. } => return true,
             Tables::Hashes { .. } => return false,
             Tables::Literal { .. } => 1,
-            Tables::Buckets { .. } => 2,
+            Tables::Teddy { .. } => 2,
         };
         let spelled = |&(set, share): &(ByteSet, f64)| set.count() <= 2 && share < COMMON && !set.contains(b'\n');
         self.starts.sequences.iter().any(|sequence| sequence.bytes.iter().filter(|byte| spelled(byte)).count() < least)
     }
 
     fn rank(&self) -> f64 {
-        let lead = self.lead_length().min(SHORT_LEAD) as f64;
-        self.needle.cost * if lead > 0.0 { LEAD_PENALTY } else { 1.0 } + self.needle.passing * LEAD_BYTE_COST * lead
+        let prefix = self.prefix_length().min(SHORT_PREFIX) as f64;
+        self.needle.cost * if prefix > 0.0 { PREFIX_PENALTY } else { 1.0 }
+            + self.needle.passing * PREFIX_BYTE_COST * prefix
     }
 }
 
@@ -157,17 +158,17 @@ impl<'p> Cutter<'p> {
         }
     }
 
-    /// `cut`, with `pieces` before its lead.
+    /// `cut`, with `pieces` before its prefix.
     fn behind(&self, pieces: &[&Expression], cut: Option<Cut>) -> Option<Cut> {
         let mut cut = cut?;
         for piece in pieces.iter().rev().filter(|piece| piece.longest != Some(0)) {
             let most = piece.longest.and_then(|most| most.try_into().ok()).unwrap_or(UNBOUNDED);
             let bytes = self.spellings.bytes(piece);
-            match cut.lead.last_mut() {
+            match cut.prefix.last_mut() {
                 Some(last) if last.0 == bytes || last.1.saturating_add(most) <= SHORT_PART => {
                     *last = (last.0.union(bytes), last.1.saturating_add(most))
                 }
-                _ => cut.lead.push((bytes, most)),
+                _ => cut.prefix.push((bytes, most)),
             }
         }
         Some(cut)
@@ -181,7 +182,7 @@ impl<'p> Cutter<'p> {
         for index in (0..pieces.len()).filter(|&index| pieces[index].shortest > 0).take(MAX_CUTS) {
             let (piece, rest) = (pieces[index], &all[index + 1..]);
             let is_below = |best: &Option<Cut>, cost| best.as_ref().is_some_and(|best| best.rank() <= cost);
-            if is_below(&best, LEAD_PENALTY * LITERAL_COST) {
+            if is_below(&best, PREFIX_PENALTY * LITERAL_COST) {
                 break;
             }
             let mut cuts = Vec::new();
@@ -210,7 +211,7 @@ impl<'p> Cutter<'p> {
                 _ => {}
             }
             for cut in cuts {
-                // A lead only makes a cut worse, and takes time to work out.
+                // A prefix only makes a cut worse, and takes time to work out.
                 let cut = cut.filter(|cut| !is_below(&best, cut.rank()) && self.is_worthwhile(cut));
                 best = better(best, self.behind(&pieces[..index], cut));
             }
@@ -218,9 +219,9 @@ impl<'p> Cutter<'p> {
         best
     }
 
-    /// One needle for the best cuts of all `branches`, with one lead that covers all of theirs.
+    /// One needle for the best cuts of all `branches`, with one prefix that covers all of theirs.
     fn branches(&mut self, branches: &[&Expression], after: &[&Expression], depth: usize) -> Option<Cut> {
-        let (mut starts, mut lead) = (Starts::default(), (ByteSet::EMPTY, 0));
+        let (mut starts, mut prefix) = (Starts::default(), (ByteSet::EMPTY, 0));
         for branch in branches {
             if branch.requires(Look::START) {
                 starts.lines = true;
@@ -230,12 +231,12 @@ impl<'p> Cutter<'p> {
                 true => self.sequence(&branch.pieces(), after, depth + 1)?,
                 false => self.at(&[branch])?,
             };
-            let bytes = cut.lead.iter().fold(lead.0, |all, part| all.union(part.0));
-            lead = (bytes, lead.1.max(cut.lead_length().min(UNBOUNDED.into()) as u32));
+            let bytes = cut.prefix.iter().fold(prefix.0, |all, part| all.union(part.0));
+            prefix = (bytes, prefix.1.max(cut.prefix_length().min(UNBOUNDED.into()) as u32));
             starts.lines |= cut.starts.lines;
             starts.sequences.extend(cut.starts.sequences);
         }
         let needle = needle::choose(&starts.sequences, self.spellings)?;
-        Some(Cut { starts, needle, lead: (lead.1 > 0).then_some(lead).into_iter().collect() })
+        Some(Cut { starts, needle, prefix: (prefix.1 > 0).then_some(prefix).into_iter().collect() })
     }
 }

@@ -10,11 +10,11 @@ use crate::{expression::Sets, support::ByteSet};
 /// More keys than this fill the buckets.
 const MAX_KEYS: usize = 96;
 /// The cycles for each byte that the set's gates take instead.
-const GATES_COST: f64 = 1.5;
+const SHIFT_OR_COST: f64 = 1.5;
 
 /// Buckets that find where any of `keys` starts, if they are likely to be the faster. A key is pairs of a
 /// byte and the bits in which the input may differ from it.
-pub fn buckets_for(keys: &[&[[u8; 2]]]) -> Option<Choice> {
+pub fn teddy_for(keys: &[&[[u8; 2]]]) -> Option<Choice> {
     if keys.len() > MAX_KEYS {
         return None;
     }
@@ -30,6 +30,6 @@ pub fn buckets_for(keys: &[&[[u8; 2]]]) -> Option<Choice> {
         (set, spellings.frequency(set))
     };
     let sequence = |key: &&[[u8; 2]]| Sequence { bytes: key.iter().map(byte).collect(), ..Sequence::default() };
-    needle::buckets(&keys.iter().map(sequence).collect::<Vec<_>>(), &spellings)
-        .filter(|choice| choice.cost < GATES_COST)
+    needle::teddy(&keys.iter().map(sequence).collect::<Vec<_>>(), &spellings)
+        .filter(|choice| choice.cost < SHIFT_OR_COST)
 }

@@ -1,27 +1,27 @@
 //! Works out the filters that let a search pass over input.
 //!
-//! `spelling` → `prefixes` → `needle` or `hashes` → `cuts` or `whole` → `prefilter`, and `spelling` → `relax` → `sieve`
+//! `spelling` → `prefixes` → `needle` or `hashes` → `cuts` or `whole` → `prefilter`, and `spelling` → `relax` → `approximate`
 //!
 //! `widen` first adds the text of look-around. `keys` is the needle of a set, and `skipper` has the filters of a stream.
 
+mod approximate;
 mod cuts;
+mod exact;
 mod hashes;
 mod keys;
 mod needle;
 mod prefilter;
 mod prefixes;
 mod relax;
-mod sieve;
 mod skipper;
 mod spelling;
-mod whole;
 mod widen;
 
-pub use keys::buckets_for;
+pub use exact::ExactTables;
+pub use keys::teddy_for;
 pub use needle::{Choice, Probes, Tables as NeedleTables};
 pub use prefilter::PrefilterTables;
 pub use skipper::SkipperTables;
-pub use whole::WholeTables;
 
 use crate::{
     alphabet::Alphabet,
@@ -30,25 +30,25 @@ use crate::{
     request::{Request, Usage},
     support::ByteSet,
 };
-use sieve::{Direction, Table};
+use approximate::{Direction, Table};
 use spelling::Spellings;
 use std::cell::OnceCell;
 use tdfa_format::bounds::Bounds;
 
 const MAX_REQUIRED: usize = 4;
 /// A match that ends at `$` and is no longer than this is as quickly tried forwards.
-const SHORT_TAIL: u64 = 32;
-/// A sieve that lets more through than this is no faster than the DFA alone.
+const SHORT_MATCH: u64 = 32;
+/// An approximate DFA that lets more through than this is no faster than the DFA alone.
 const MAX_PASSING: f64 = 0.01;
-/// The counts that a sieve keeps, in a first try and in one for a pattern that proves too large for that.
+/// The counts that an approximate DFA keeps, in a first try and in one for a pattern that proves too large for that.
 const DFA_COUNTS: [u32; 2] = [64, 4];
 const BACKTRACKER_COUNTS: [u32; 2] = [4, 1];
 /// The steps for each try, and the most bytes.
-const SIEVE_LIMITS: (u64, usize) = (1_500_000, 48 << 10);
-const TAIL_LIMITS: (u64, usize) = (300_000, 16 << 10);
+const APPROXIMATE_LIMITS: (u64, usize) = (1_500_000, 48 << 10);
+const REVERSE_LIMITS: (u64, usize) = (300_000, 16 << 10);
 
 #[derive(Clone, Debug)]
-pub struct TailTable {
+pub struct ReverseTable {
     pub table: Vec<u8>,
     /// Whether it accepts just what the pattern does.
     pub exact: bool,
@@ -62,9 +62,9 @@ pub struct Filters<'p> {
     patterns: &'p Patterns,
     spellings: Spellings<'p>,
     pub bounds: Option<Bounds>,
-    pub tail: Option<TailTable>,
+    pub reverse: Option<ReverseTable>,
     pub prefilter: Option<PrefilterTables>,
-    sieve: OnceCell<Vec<u8>>,
+    approximate: OnceCell<Vec<u8>>,
 }
 
 /// The bounds, if they say more than the automaton finds out at its first symbol.
@@ -99,10 +99,11 @@ impl<'p> Filters<'p> {
         let (spellings, searches) = (Spellings::new(&patterns.sets, request.text), !patterns.is_anchored());
         let prefilter = searches.then(|| PrefilterTables::new(patterns, alphabet, trie, &spellings)).flatten();
         let bounds = bounds(patterns, request.text);
-        let mut filters = Self { request, patterns, spellings, bounds, tail: None, prefilter, sieve: OnceCell::new() };
+        let mut filters =
+            Self { request, patterns, spellings, bounds, reverse: None, prefilter, approximate: OnceCell::new() };
         let has_end = request.usage != Usage::Stream && patterns.ends_at_end();
-        if searches && has_end && patterns.longest().is_none_or(|longest| longest > SHORT_TAIL) {
-            filters.tail = filters.tail();
+        if searches && has_end && patterns.longest().is_none_or(|longest| longest > SHORT_MATCH) {
+            filters.reverse = filters.reverse();
         }
         filters
     }
@@ -113,7 +114,7 @@ impl<'p> Filters<'p> {
         let build = |count| {
             let reversed = direction == Direction::Backward;
             let relaxed = relax::relax(self.patterns, self.request.text, &self.spellings, count, reversed);
-            let table = sieve::table(self.request, &relaxed.patterns, &self.spellings, direction, limits);
+            let table = approximate::table(self.request, &relaxed.patterns, &self.spellings, direction, limits);
             let exact = relaxed.exact && table.whole;
             (table, exact)
         };
@@ -125,8 +126,8 @@ impl<'p> Filters<'p> {
             .unwrap_or(first)
     }
 
-    fn tail(&self) -> Option<TailTable> {
-        let (Table { table, .. }, mut exact) = self.table(Direction::Backward, DFA_COUNTS, TAIL_LIMITS);
+    fn reverse(&self) -> Option<ReverseTable> {
+        let (Table { table, .. }, mut exact) = self.table(Direction::Backward, DFA_COUNTS, REVERSE_LIMITS);
         let mut open = false;
         for rule in &self.patterns.rules {
             let (before, pieces, after) = rule.expression.split_looks();
@@ -137,34 +138,34 @@ impl<'p> Filters<'p> {
             };
             open |= pieces[pieces.iter().rposition(|piece| piece.shortest > 0).unwrap_or(0)..].iter().any(broad);
         }
-        (!table.is_empty()).then_some(TailTable { table, exact, open })
+        (!table.is_empty()).then_some(ReverseTable { table, exact, open })
     }
 
-    /// The sieve for a pattern that has a DFA. It is empty unless it is worth having.
-    pub fn sieve(&self) -> &[u8] {
-        self.sieve.get_or_init(|| {
+    /// The approximate DFA for a pattern that has a DFA. It is empty unless it is worth having.
+    pub fn approximate(&self) -> &[u8] {
+        self.approximate.get_or_init(|| {
             let filtered = self.prefilter.as_ref().is_some_and(|prefilter| prefilter.leaves_little_input);
             if filtered || self.patterns.is_anchored() || self.patterns.ends_at_end() {
                 return Vec::new();
             }
-            let (Table { table, passing, .. }, _) = self.table(Direction::Search, DFA_COUNTS, SIEVE_LIMITS);
+            let (Table { table, passing, .. }, _) = self.table(Direction::Search, DFA_COUNTS, APPROXIMATE_LIMITS);
             if passing <= MAX_PASSING { table } else { Vec::new() }
         })
     }
 
-    /// The sieve for the backtracker, in no more than `room` bytes. May be empty.
-    pub fn backtracker_sieve(&self, room: usize) -> Vec<u8> {
+    /// The approximate DFA for the backtracker, in no more than `room` bytes. May be empty.
+    pub fn backtracker_approximate(&self, room: usize) -> Vec<u8> {
         if self.prefilter.as_ref().is_some_and(|prefilter| prefilter.leaves_few_starts) {
             return Vec::new();
         }
         let direction = if self.patterns.is_anchored() { Direction::Anchored } else { Direction::Search };
-        self.table(direction, BACKTRACKER_COUNTS, (SIEVE_LIMITS.0, SIEVE_LIMITS.1.min(room))).0.table
+        self.table(direction, BACKTRACKER_COUNTS, (APPROXIMATE_LIMITS.0, APPROXIMATE_LIMITS.1.min(room))).0.table
     }
 
     pub fn watch(&self) -> Watch {
         match &self.prefilter {
             Some(prefilter) if prefilter.sharp => Watch::SharpFilter,
-            None if self.sieve().is_empty() => Watch::Nothing,
+            None if self.approximate().is_empty() => Watch::Nothing,
             _ => Watch::Filter,
         }
     }

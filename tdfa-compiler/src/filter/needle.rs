@@ -6,7 +6,7 @@ use crate::support::{
     nibbles::{BUCKETS, add_to_bucket, by_nibbles, exact_parts},
 };
 use tdfa_format::{
-    filter::{BUCKET_PROBES, LITERAL_PROBES, MAX_SHORTEST},
+    filter::{LITERAL_PROBES, MAX_SHORTEST, TEDDY_PROBES},
     lanes::Nibbles,
 };
 
@@ -39,7 +39,7 @@ impl<const N: usize> Probes<N> {
 #[derive(Clone, Debug)]
 pub enum Tables {
     Literal { probes: Probes<LITERAL_PROBES>, masks: Vec<u8>, values: Vec<u8> },
-    Buckets { probes: Probes<BUCKET_PROBES>, tables: Box<[Nibbles; BUCKET_PROBES]> },
+    Teddy { probes: Probes<TEDDY_PROBES>, tables: Box<[Nibbles; TEDDY_PROBES]> },
     Hashes { bits: Vec<u8>, keys: [u8; 2], fold: u8 },
     Run { class: Nibbles, shortest: u8, longest: usize, ascii: bool },
 }
@@ -61,7 +61,7 @@ impl Choice {
     pub fn bytes(&self) -> usize {
         match &self.tables {
             Tables::Literal { probes, values, .. } => size_of_val(probes) + 2 * (LITERAL_PROBES + values.len()),
-            Tables::Buckets { probes, tables } => size_of_val(probes) + size_of_val(&**tables),
+            Tables::Teddy { probes, tables } => size_of_val(probes) + size_of_val(&**tables),
             Tables::Hashes { bits, .. } => bits.len(),
             Tables::Run { .. } => size_of::<Nibbles>(),
         }
@@ -180,8 +180,8 @@ fn share_out(alternatives: Vec<Vec<ByteSet>>, rate: impl Fn(&[ByteSet]) -> f64) 
 }
 
 /// The probes are chosen as if each sequence had a bucket.
-pub fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
-    const PROBES: usize = BUCKET_PROBES;
+pub fn teddy(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
+    const PROBES: usize = TEDDY_PROBES;
     let shares = |sequence: &Sequence| sequence.bytes.iter().take(MAX_DISTANCE).map(|byte| byte.1).collect::<Vec<_>>();
     let distances = distances(&sequences.iter().map(shares).collect::<Vec<_>>(), PROBES);
     let rate = |sets: &[ByteSet], probes: usize| {
@@ -203,7 +203,7 @@ pub fn buckets(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> 
     for (bucket, sets) in probed.iter().enumerate() {
         (0..PROBES).for_each(|probe| add_to_bucket(&mut tables[probe], bucket, sets[probe.min(sets.len() - 1)]));
     }
-    Some(Choice::new(NIBBLES_COST * f64::from(probes.coarse), total(PROBES), Tables::Buckets { probes, tables }))
+    Some(Choice::new(NIBBLES_COST * f64::from(probes.coarse), total(PROBES), Tables::Teddy { probes, tables }))
 }
 
 /// The best needle for matches that start with one of `sequences`.
@@ -215,7 +215,7 @@ pub fn choose(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
     if literal.as_ref().is_some_and(|literal| literal.cost <= 2.0 * NIBBLES_COST) {
         return literal;
     }
-    literal.into_iter().chain(buckets(sequences, spellings)).min_by(|one, other| one.cost.total_cmp(&other.cost))
+    literal.into_iter().chain(teddy(sequences, spellings)).min_by(|one, other| one.cost.total_cmp(&other.cost))
 }
 
 /// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those that are ASCII are

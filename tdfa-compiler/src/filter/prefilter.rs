@@ -1,10 +1,10 @@
 //! The tables of a prefilter.
 
 use super::{
-    cuts::{Cut, Cutter, SHARP_COST, SHORT_LEAD},
+    cuts::{Cut, Cutter, SHARP_COST, SHORT_PREFIX},
+    exact::{self, ExactTables},
     needle::{Choice, Tables},
     spelling::Spellings,
-    whole::{self, WholeTables},
     widen::widen,
 };
 use crate::{
@@ -21,12 +21,12 @@ pub const BROAD: f64 = 0.9;
 pub struct PrefilterTables {
     pub text: bool,
     pub needle: Choice,
-    pub lead: Vec<u8>,
+    pub prefix: Vec<u8>,
     pub lines: bool,
     pub behind: u8,
     pub price: u8,
-    pub whole: Option<WholeTables>,
-    /// The lead of a literal, and that literal.
+    pub whole: Option<ExactTables>,
+    /// The prefix of a literal, and that literal.
     pub rival: Option<(Vec<u8>, Choice)>,
     /// Whether its needle should be rare.
     pub sharp: bool,
@@ -45,14 +45,14 @@ impl PrefilterTables {
         let behind = behind.unwrap_or(0);
         let rule = rules.first().copied().filter(|_| rules.len() == 1);
         let whole =
-            rule.and_then(|rule| whole::literal(rule, spellings).or_else(|| whole::run(rule, alphabet, spellings)));
+            rule.and_then(|rule| exact::literal(rule, spellings).or_else(|| exact::run(rule, alphabet, spellings)));
         let mut cutter = Cutter::new(spellings, trie);
         let (cut, whole) = match whole {
             Some((needle, whole)) => (Cut::from(needle), Some(whole)),
             None => {
                 let cut = cutter.best(&rules)?;
-                let whole = cut.lead.is_empty().then(|| whole::list(patterns, spellings)).flatten();
-                (cut, whole.or_else(|| whole::cases(rule?, spellings)))
+                let whole = cut.prefix.is_empty().then(|| exact::list(patterns, spellings)).flatten();
+                (cut, whole.or_else(|| exact::cases(rule?, spellings)))
             }
         };
         let rival = rule.filter(|_| whole.is_none() && behind == 0).and_then(|rule| cutter.rival(rule, &cut));
@@ -64,12 +64,12 @@ impl PrefilterTables {
         Some(Self {
             text: alphabet.text,
             sharp,
-            leaves_few_starts: sharp && cut.lead_length() <= SHORT_LEAD,
-            leaves_little_input: matches!(whole, Some(WholeTables::Span { .. }))
+            leaves_few_starts: sharp && cut.prefix_length() <= SHORT_PREFIX,
+            leaves_little_input: matches!(whole, Some(ExactTables::Span { .. }))
                 || matches!(cut.needle.tables, Tables::Hashes { .. })
-                || (sharp && !wide && !cut.lead.iter().any(broad)),
-            lead: cut.lead_table(),
-            rival: rival.map(|rival| (rival.lead_table(), rival.needle)),
+                || (sharp && !wide && !cut.prefix.iter().any(broad)),
+            prefix: cut.prefix_table(),
+            rival: rival.map(|rival| (rival.prefix_table(), rival.needle)),
             lines: cut.starts.lines,
             behind: behind + cut.starts.lines as u8,
             price: if trie { 0 } else { ENGINE_BYTES },
@@ -85,22 +85,22 @@ impl PrefilterTables {
 
     /// Whether it looks characters up in the alphabet.
     pub fn reads_characters(&self) -> bool {
-        matches!(&self.whole, Some(WholeTables::Span { pages, .. }) if !pages.is_empty())
+        matches!(&self.whole, Some(ExactTables::Span { pages, .. }) if !pages.is_empty())
     }
 
     fn rival_bytes(&self) -> usize {
-        self.rival.as_ref().map_or(0, |(lead, needle)| needle.bytes() + lead.len())
+        self.rival.as_ref().map_or(0, |(prefix, needle)| needle.bytes() + prefix.len())
     }
 
     /// Those of its bytes that a 16-bit target does without.
     pub fn optional_bytes(&self) -> usize {
         let hashes = if matches!(self.needle.tables, Tables::Hashes { .. }) { self.needle.bytes() } else { 0 };
-        let cases = if let Some(WholeTables::Cases(pieces)) = &self.whole { pieces.len() } else { 0 };
+        let cases = if let Some(ExactTables::Cases(pieces)) = &self.whole { pieces.len() } else { 0 };
         hashes + cases + self.rival_bytes()
     }
 
     pub fn bytes(&self) -> usize {
-        let whole = self.whole.as_ref().map_or(0, WholeTables::bytes);
-        self.needle.bytes() + self.lead.len() + whole + self.rival_bytes()
+        let whole = self.whole.as_ref().map_or(0, ExactTables::bytes);
+        self.needle.bytes() + self.prefix.len() + whole + self.rival_bytes()
     }
 }

@@ -1,12 +1,12 @@
 //! The parts that the tables of several engines have.
 
+pub(crate) mod accelerate;
 pub(crate) mod actions;
 mod alphabet;
 mod assertions;
 pub(crate) mod bytes;
 pub(crate) mod flow;
 mod sharing;
-pub(crate) mod skips;
 
 pub use alphabet::{AlphabetTables, Reader};
 pub use assertions::Assertions;

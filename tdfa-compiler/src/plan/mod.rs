@@ -5,7 +5,7 @@ pub mod strategy;
 
 use crate::{
     alphabet::Alphabet,
-    around::{JudgeTables, Unfolded},
+    around::{AssertionTables, Unfolded},
     budget::{Budget, SMALL_STEPS, TABLE_BYTES},
     determinize::Blowup,
     diagnostic::Diagnostic,
@@ -39,8 +39,8 @@ pub struct Planner<'p> {
     pub tnfas: &'p [(Goal, Tnfa)],
     /// None unless searches may pass over input.
     pub filters: Option<&'p Filters<'p>>,
-    /// What is made of look-around when it is first needed: the judge, and each NFA unfolded.
-    pub judge: OnceCell<Result<JudgeTables, Diagnostic>>,
+    /// What is made of look-around when it is first needed: the assertion DFAs, and each NFA unfolded.
+    pub assertion_dfas: OnceCell<Result<AssertionTables, Diagnostic>>,
     pub unfolded: Vec<OnceCell<Result<Unfolded, Diagnostic>>>,
 }
 
@@ -57,7 +57,7 @@ impl Planner<'_> {
                     return Err(Diagnostic::new(whole, format!("`engine = backtrack` cannot run {what}"))
                         .help("name no engine, or `nfa`"));
                 }
-                self.judge()?;
+                self.assertion_dfas()?;
                 let too_large = || {
                     Diagnostic::new(whole, "the pattern is too large for `engine = backtrack`")
                         .help("name no engine, or `nfa`")
@@ -125,7 +125,7 @@ impl Planner<'_> {
             };
             match runner.or_else(|| self.backtracker(goal)) {
                 None if goal != Goal::History => {
-                    return self.dfas_or_nfas().map_err(|error| self.judge().err().unwrap_or(error));
+                    return self.dfas_or_nfas().map_err(|error| self.assertion_dfas().err().unwrap_or(error));
                 }
                 runner => plan.runners.insert(0, runner.map_or_else(|| self.nfa(entry), Ok)?),
             }

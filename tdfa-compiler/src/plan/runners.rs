@@ -2,7 +2,7 @@
 
 use super::{Plan, Planner};
 use crate::{
-    around::{self, JudgeTables, Unfolded},
+    around::{self, AssertionTables, Unfolded},
     budget::{AROUND_STEPS, BRIEF_AROUND_STEPS, Budget, MAX_TRIE_NODES, Spent},
     determinize::{Blowup, Winners, determinize},
     diagnostic::Diagnostic,
@@ -30,9 +30,9 @@ fn copies_groups(tdfa: &Tdfa, tnfa: &Tnfa) -> bool {
 }
 
 impl Planner<'_> {
-    pub fn judge(&self) -> Result<&JudgeTables, Diagnostic> {
-        let make = || around::judge(self.patterns, self.alphabet, &self.request.options);
-        self.judge.get_or_init(make).as_ref().map_err(Diagnostic::clone)
+    pub fn assertion_dfas(&self) -> Result<&AssertionTables, Diagnostic> {
+        let make = || around::assertion_dfas(self.patterns, self.alphabet, &self.request.options);
+        self.assertion_dfas.get_or_init(make).as_ref().map_err(Diagnostic::clone)
     }
 
     /// None for a pattern with no look-around, and no lazy repeat that needs the same treatment.
@@ -61,7 +61,7 @@ impl Planner<'_> {
     pub(super) fn may_serve_both(&self) -> bool {
         let answers = |filters: &Filters| {
             filters.prefilter.as_ref().is_some_and(|prefilter| prefilter.whole.is_some())
-                || filters.tail.as_ref().is_some_and(|tail| tail.exact)
+                || filters.reverse.as_ref().is_some_and(|reverse| reverse.exact)
         };
         let options = &self.request.options;
         matches!(self.tnfas, [_, (Goal::Bounds, _)])
@@ -105,7 +105,7 @@ impl Planner<'_> {
         let error = |message: String| Diagnostic::new(self.patterns.rules[0].groups[0].place, message);
         let list = List::new(self.request, self.patterns)
             .ok_or_else(|| error(format!("`engine = trie` runs only {LIST}")).help("name no engine"))?;
-        self.judge()?;
+        self.assertion_dfas()?;
         let tables = TrieTables::new(self.patterns, &list, self.alphabet).ok_or_else(|| {
             error(format!("the words are too many for a trie, whose limit is {MAX_TRIE_NODES} nodes, and 255 words that begin one another"))
                 .help("classes and optional parts multiply the words; split the list into several patterns")
@@ -117,8 +117,9 @@ impl Planner<'_> {
 
     /// None for a history, and if the pattern is too large for the backtracker's format.
     pub fn backtracker(&self, goal: Goal) -> Option<Runner> {
-        let judge = Some(goal).filter(|&goal| goal != Goal::History).and_then(|_| self.judge().ok())?;
-        let tables = BacktrackTables::new(self.request, self.patterns, self.alphabet, judge, goal)?;
+        let assertion_dfas =
+            Some(goal).filter(|&goal| goal != Goal::History).and_then(|_| self.assertion_dfas().ok())?;
+        let tables = BacktrackTables::new(self.request, self.patterns, self.alphabet, assertion_dfas, goal)?;
         Some(Runner::without_dfa(Tables::Backtrack(Box::new(tables))))
     }
 

@@ -4,7 +4,7 @@ use crate::{
     around::{ContextTables, Unfolded},
     determinize::Winners,
     engine::{Runner, Tables},
-    shortcut::stencil::StencilTables,
+    shortcut::bit_parallel::BitParallelTables,
     tags::{Base, Boundary, ByRule, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
@@ -25,7 +25,7 @@ pub struct Automaton {
     pub(crate) winners: Option<Winners>,
     pub tables: Tables,
     /// What a search tries before those. It is only there for speed.
-    pub stencil: Option<StencilTables>,
+    pub bit_parallel: Option<BitParallelTables>,
     /// Where each rule's groups are after a match.
     pub groups: ByRule<Vec<Group>>,
     /// The register that then holds the history.
@@ -75,7 +75,7 @@ impl Automaton {
             tdfa,
             winners,
             tables,
-            stencil: None,
+            bit_parallel: None,
             registers,
             scratch,
         }
@@ -99,7 +99,7 @@ impl Automaton {
     }
 
     /// Whether it leaves look-around to the program's judge.
-    pub fn asks_judge(&self) -> bool {
+    pub fn runs_assertion_dfas(&self) -> bool {
         matches!(self.tables, Tables::Backtrack(_) | Tables::Trie(_))
     }
 

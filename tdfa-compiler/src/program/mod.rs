@@ -12,10 +12,10 @@ use crate::{
     diagnostic::{Diagnostic, Warning},
     engine::Tables,
     expression::Group,
-    filter::{PrefilterTables, SkipperTables, TailTable},
+    filter::{PrefilterTables, ReverseTable, SkipperTables},
     layout::AlphabetTables,
     request::{Engine, Optimize},
-    shortcut::{batch::BatchTables, stencil::StencilTables},
+    shortcut::{batch::BatchTables, bit_parallel::BitParallelTables},
     tags::Goal,
 };
 use search::Searches;
@@ -33,15 +33,15 @@ pub struct Program {
     pub automata: Vec<Automaton>,
     pub searches: Searches,
     pub prefilter: Option<PrefilterTables>,
-    pub tail: Option<TailTable>,
+    pub reverse: Option<ReverseTable>,
     /// For a lexer.
     pub batch: Option<BatchTables>,
     /// For a stream.
     pub skipper: Option<SkipperTables>,
     /// All its searches share the table. May be empty.
-    pub sieve: Vec<u8>,
-    /// The same for the table of the `Judge`.
-    pub judge: Vec<u8>,
+    pub approximate: Vec<u8>,
+    /// The same for the table of the `AssertionDfas`.
+    pub assertion_dfas: Vec<u8>,
     /// The most bytes before its start that a search looks at.
     pub behind: usize,
     /// Whether a match of the first rule [can start](crate::expression::Expression::starts_beyond_ascii) with a character
@@ -79,26 +79,30 @@ impl Program {
     pub fn table_bytes(&self) -> usize {
         let earliest = self.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
         let earliest = earliest.filter(|_| self.searches.any.is_some()).map_or(0, Automaton::table_bytes);
-        let stencils =
-            self.automata.iter().filter_map(|automaton| automaton.stencil.as_ref()).map(StencilTables::bytes);
+        let bit_parallel =
+            self.automata.iter().filter_map(|automaton| automaton.bit_parallel.as_ref()).map(BitParallelTables::bytes);
         self.needed_bytes()
             + earliest
-            + self.sieve.len()
-            + self.tail_bytes()
-            + stencils.sum::<usize>()
+            + self.approximate.len()
+            + self.reverse_bytes()
+            + bit_parallel.sum::<usize>()
             + self.batch.as_ref().map_or(0, BatchTables::bytes)
             + self.skipper.as_ref().map_or(0, SkipperTables::bytes)
     }
 
-    pub fn tail_bytes(&self) -> usize {
-        self.tail.as_ref().map_or(0, |tail| tail.table.len())
+    pub fn reverse_bytes(&self) -> usize {
+        self.reverse.as_ref().map_or(0, |reverse| reverse.table.len())
     }
 
     /// The bytes of the automata that all calls need, and of the prefilter.
     pub fn needed_bytes(&self) -> usize {
         let automata = self.automata.iter().filter(|automaton| automaton.is_needed());
         automata.clone().map(Automaton::table_bytes).sum::<usize>()
-            + automata.filter(|automaton| automaton.asks_judge()).map(|_| self.judge.len()).max().unwrap_or(0)
+            + automata
+                .filter(|automaton| automaton.runs_assertion_dfas())
+                .map(|_| self.assertion_dfas.len())
+                .max()
+                .unwrap_or(0)
             + self.alphabet.bytes()
             + self.prefilter.as_ref().map_or(0, PrefilterTables::bytes)
     }
@@ -111,14 +115,17 @@ impl Program {
                 // It may share a frame with the search for its start, and returns its registers by value.
                 recording = (automaton.words() + 2 * automaton.registers, automaton.scratch);
             } else {
-                // A stencil and generated code work on copies of the registers.
-                let copies =
-                    if automaton.stencil.is_some() || self.engine == Engine::Code { automaton.registers } else { 0 };
+                // A bit-parallel matcher and generated code work on copies of the registers.
+                let copies = if automaton.bit_parallel.is_some() || self.engine == Engine::Code {
+                    automaton.registers
+                } else {
+                    0
+                };
                 (words, scratch) = (words.max(automaton.words() + copies), scratch.max(automaton.scratch));
             }
         }
         let groups = self.groups.iter().map(Vec::len).max().unwrap_or(0);
-        let has_filters = self.prefilter.is_some() || self.tail.is_some() || !self.sieve.is_empty();
+        let has_filters = self.prefilter.is_some() || self.reverse.is_some() || !self.approximate.is_empty();
         let filters = if has_filters { memory::FILTERS } else { 0 };
         (words + recording.0 + memory::GROUP * groups + filters, scratch + recording.1)
     }

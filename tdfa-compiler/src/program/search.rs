@@ -7,7 +7,7 @@ use super::Automaton;
 use crate::{
     engine::Tables,
     expression::Patterns,
-    filter::TailTable,
+    filter::ReverseTable,
     request::{Engine, Usage},
     support::IntTable,
     tags::{ByRule, Goal},
@@ -29,12 +29,12 @@ const SHORT_MATCH: u64 = 1024;
 pub enum Filter {
     /// Gives up, or starts later, by the length of the input.
     Bounds(Bounds),
-    /// Gives up, or starts later, by the program's tail.
-    Tail(filter::TailReading),
+    /// Gives up, or starts later, by the program's reverse.
+    ReverseDfa(filter::ReverseSearch),
     /// Runs them from each candidate of the program's prefilter.
     Prefilter(Answer),
-    /// Runs them from each hit of the program's sieve. They are `slow` if they copy registers.
-    Sieve { slow: bool },
+    /// Runs them from each hit of the program's approximate DFA. They are `slow` if they copy registers.
+    ApproximateDfa { slow: bool },
 }
 
 /// How an automaton is run.
@@ -103,10 +103,10 @@ pub enum Anchor {
 #[derive(Default)]
 pub(crate) struct Offer<'o> {
     pub bounds: Option<Bounds>,
-    pub tail: Option<&'o TailTable>,
+    pub reverse: Option<&'o ReverseTable>,
     pub prefilter: bool,
-    /// Whether dense tables are to use the sieve.
-    pub sieve: bool,
+    /// Whether dense tables are to use the approximate DFA.
+    pub approximate: bool,
     /// Whether `is_match` may have steps of its own.
     pub any: bool,
 }
@@ -114,19 +114,20 @@ pub(crate) struct Offer<'o> {
 impl Offer<'_> {
     /// With `any`, the search need not find the leftmost match.
     fn filters(&self, automaton: &Automaton, any: bool) -> Vec<Filter> {
-        let tail = self.tail.map(|tail| {
-            let answer = automaton.answer().filter(|_| tail.exact);
+        let reverse = self.reverse.map(|reverse| {
+            let answer = automaton.answer().filter(|_| reverse.exact);
             let glance = match answer {
-                _ if tail.open && self.prefilter && !(any && answer.is_some()) => 0,
+                _ if reverse.open && self.prefilter && !(any && answer.is_some()) => 0,
                 Some(_) => filter::RECORD,
                 None => GLANCE,
             };
-            Filter::Tail(filter::TailReading { glance, answer, any: any && answer.is_some() })
+            Filter::ReverseDfa(filter::ReverseSearch { glance, answer, any: any && answer.is_some() })
         });
         let prefilter = self.prefilter.then(|| Filter::Prefilter(automaton.answer()));
         let slow = automaton.tdfa.as_ref().is_some_and(Tdfa::copies);
-        let sieve = (self.sieve && matches!(automaton.tables, Tables::Dense(_))).then_some(Filter::Sieve { slow });
-        [self.bounds.map(Filter::Bounds), tail, prefilter, sieve].into_iter().flatten().collect()
+        let approximate = (self.approximate && matches!(automaton.tables, Tables::Dense(_)))
+            .then_some(Filter::ApproximateDfa { slow });
+        [self.bounds.map(Filter::Bounds), reverse, prefilter, approximate].into_iter().flatten().collect()
     }
 }
 
@@ -199,7 +200,7 @@ impl Searches {
             Some(Ending::Windows) if patterns.longest().is_none_or(|longest| longest > SHORT_MATCH) => {
                 Some(Ending::Windows)
             }
-            None if offer.tail.is_some_and(|tail| tail.exact) => Some(Ending::Search(search(find, true))),
+            None if offer.reverse.is_some_and(|reverse| reverse.exact) => Some(Ending::Search(search(find, true))),
             _ => earliest,
         };
         Self {

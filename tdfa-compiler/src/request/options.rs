@@ -87,11 +87,11 @@ pub struct Options {
     pub optimize_automaton: bool,
     pub accelerate: bool,
     pub prefilter: bool,
-    pub stencils: bool,
+    pub bit_parallel: bool,
     /// Whether Unicode properties are shared with other patterns.
     pub share: bool,
-    /// The backtracker's steps for each byte. With any given, its simulation gets the least memory that will do.
-    pub credit: Option<u8>,
+    /// The backtracker's steps for each byte. With any given, its Pike VM gets the least memory that will do.
+    pub fuel: Option<u8>,
     /// The most frames that it gets.
     pub frames: Option<u8>,
 }
@@ -111,9 +111,9 @@ impl Default for Options {
             optimize_automaton: true,
             accelerate: true,
             prefilter: true,
-            stencils: true,
+            bit_parallel: true,
             share: true,
-            credit: None,
+            fuel: None,
             frames: None,
         }
     }

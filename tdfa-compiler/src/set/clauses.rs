@@ -8,7 +8,7 @@ use crate::{
     expression::{Expression, Kind, Pattern, Repeat, SetId, Sets, encode},
     support::ByteSet,
 };
-use tdfa_format::set::{KEY_LENGTHS, LONGEST_WORD, MOST_GATES, OTHER_CLAUSES, gates_opened};
+use tdfa_format::set::{KEY_LENGTHS, LONGEST_WORD, MOST_MASKS, OTHER_CLAUSES, masks_cleared};
 
 /// The most bytes in a word, and the most words in a clause.
 const LONGEST: u64 = LONGEST_WORD as u64;
@@ -53,9 +53,9 @@ pub fn rate(word: &[Test]) -> f64 {
     rate
 }
 
-/// The same for stops of the screen. A short key also opens gates that other input shares.
+/// The same for stops of the set prefilter. A short key also opens gates that other input shares.
 fn stops(word: &[Test]) -> f64 {
-    rate(word) + if word.len() <= KEY_LENGTHS[1] { gates_opened(word.len()) as f64 / MOST_GATES as f64 } else { 0.0 }
+    rate(word) + if word.len() <= KEY_LENGTHS[1] { masks_cleared(word.len()) as f64 / MOST_MASKS as f64 } else { 0.0 }
 }
 
 fn shortest(words: &[Word]) -> usize {

@@ -1,6 +1,6 @@
-//! Compiles a set: each rule as a pattern of its own, and the screen that rules most of them out.
+//! Compiles a set: each rule as a pattern of its own, and the set prefilter that rules most of them out.
 //!
-//! `syntax` → `clauses` or `bytes` → `words` → `screen`
+//! `syntax` → `clauses` or `bytes` → `words` → `prefilter`
 //!
 //! A pattern that is more than a word goes through the rest of the pipeline too.
 
@@ -8,14 +8,14 @@ mod bytes;
 mod clauses;
 mod meter;
 mod parallel;
-mod screen;
+mod prefilter;
 mod words;
 
-pub use screen::ScreenTables;
+pub use prefilter::SetPrefilterTables;
 pub use words::WordTables;
 
 use crate::{
-    budget::{BRIEF_AROUND_STEPS, MAX_BYTES_ON_16_BITS, MAX_SCREENED_NODES, MAX_SET_WORDS},
+    budget::{BRIEF_AROUND_STEPS, MAX_BYTES_ON_16_BITS, MAX_PREFILTERED_NODES, MAX_SET_WORDS},
     diagnostic::Diagnostic,
     engine::code,
     expression::{Patterns, unicode::Property},
@@ -30,14 +30,14 @@ use meter::Cost;
 use tdfa_format::set::MAX_PATTERNS;
 
 /// With fewer patterns to rule out, their own filters are as fast.
-const FEWEST_SCREENED: usize = 3;
+const FEWEST_PREFILTERED: usize = 3;
 
 #[derive(Clone, Debug)]
 pub struct Set {
-    /// None for a pattern that is just a word of the screen. Their warnings are in the set's terms, and only
+    /// None for a pattern that is just a word of the set prefilter. Their warnings are in the set's terms, and only
     /// under `engine = code` do their automata still have nodes and states.
     pub members: Vec<Option<Program>>,
-    pub screen: Option<ScreenTables>,
+    pub prefilter: Option<SetPrefilterTables>,
     /// As [`Program::error_on_16_bits`].
     pub error_on_16_bits: Option<Diagnostic>,
 }
@@ -53,7 +53,7 @@ impl Set {
         let used =
             Property::all().filter(|property| self.programs().any(|program| program.alphabet.names.contains(property)));
         own.chain(used.map(|property| property.table().len())).sum::<usize>()
-            + self.screen.as_ref().map_or(0, ScreenTables::bytes)
+            + self.prefilter.as_ref().map_or(0, SetPrefilterTables::bytes)
     }
 }
 
@@ -69,8 +69,8 @@ impl Member {
     fn new(set: &Request, rule: usize) -> Self {
         let source = set.rules[rule].pattern;
         let sources = set.sources.iter().take_while(|source| source.name.is_some()).cloned().collect::<Vec<_>>();
-        // A chain has no code of its own for a stencil to fold into.
-        let options = Options { stencils: false, ..set.options.clone() };
+        // A chain has no code of its own for a bit-parallel matcher to fold into.
+        let options = Options { bit_parallel: false, ..set.options.clone() };
         let mut request = Request { sources, rules: Vec::new(), options, ..*set };
         let pattern = request.add_source(&set.sources[source.0].text, None);
         request.rules.push(Rule::new(pattern));
@@ -143,7 +143,8 @@ fn build(request: &Request, patterns: &[Patterns]) -> Result<Set, Vec<Diagnostic
         }
         Ok((Some(program), cost))
     })?;
-    let mut set = Set { members, screen: requirements.as_deref().map(ScreenTables::new), error_on_16_bits: None };
+    let mut set =
+        Set { members, prefilter: requirements.as_deref().map(SetPrefilterTables::new), error_on_16_bits: None };
     let texts = request.rules.iter().map(|rule| request.sources[rule.pattern.0].text.len()).sum::<usize>();
     let own = set.programs().find_map(|program| program.error_on_16_bits.clone());
     set.error_on_16_bits = own.or_else(|| {
@@ -153,7 +154,7 @@ fn build(request: &Request, patterns: &[Patterns]) -> Result<Set, Vec<Diagnostic
     Ok(set)
 }
 
-/// What each pattern requires, if a screen is wanted and worth having.
+/// What each pattern requires, if a set prefilter is wanted and worth having.
 fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirement>> {
     if request.options.optimize == Optimize::Size || !request.options.prefilter {
         return None;
@@ -161,7 +162,7 @@ fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirem
     let mut requirements = parallel::map(patterns.len(), |rule| {
         let (Patterns { rules, sets }, mut nodes) = (&patterns[rule], 0);
         rules[0].expression.walk(&mut |_| nodes += 1);
-        if nodes > MAX_SCREENED_NODES { Requirement::default() } else { Requirement::new(&rules[0], sets) }
+        if nodes > MAX_PREFILTERED_NODES { Requirement::default() } else { Requirement::new(&rules[0], sets) }
     });
     // Where the words are too many, the largest clauses go.
     let mut sizes: Vec<usize> =
@@ -171,12 +172,12 @@ fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirem
     if let Some(&size) = sizes.iter().find(|&&size| room.checked_sub(size).map(|left| room = left).is_none()) {
         requirements.iter_mut().for_each(|requirement| requirement.clauses.retain(|clause| clause.words.len() < size));
     }
-    if requirements.iter().filter(|requirement| !requirement.bytes.is_empty()).count() < FEWEST_SCREENED {
+    if requirements.iter().filter(|requirement| !requirement.bytes.is_empty()).count() < FEWEST_PREFILTERED {
         requirements.iter_mut().for_each(|requirement| requirement.bytes.clear());
     }
-    let screened =
+    let prefiltered =
         requirements.iter().filter(|requirement| requirement.clauses.len() + requirement.bytes.len() > 0).count();
-    (screened >= FEWEST_SCREENED).then_some(requirements)
+    (prefiltered >= FEWEST_PREFILTERED).then_some(requirements)
 }
 
 /// The error points at the largest pattern.

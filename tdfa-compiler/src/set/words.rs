@@ -3,18 +3,20 @@
 use super::clauses::{Test, Word, rate};
 use crate::{filter, support::little_endian};
 use std::collections::BTreeMap;
-use tdfa_format::set::{FOLD, KEY_LENGTHS, MOST_GATES, PIECE, REACH, TRIGRAMS, WordRecord, gate, gates_opened, slot};
+use tdfa_format::set::{
+    FOLD, KEY_LENGTHS, MOST_MASKS, PIECE, REACH, TRIGRAMS, WordRecord, mask_index, masks_cleared, slot,
+};
 
 /// The gates for each key in each lane. A short key has few trigrams, so each must be rare among the gates.
-const GATES_FOR_KEY: [usize; KEY_LENGTHS.len()] = [256 * gates_opened(KEY_LENGTHS[0]), 256, 32, 8];
-const FEWEST_GATES: usize = 256;
+const MASKS_FOR_KEY: [usize; KEY_LENGTHS.len()] = [256 * masks_cleared(KEY_LENGTHS[0]), 256, 32, 8];
+const FEWEST_MASKS: usize = 256;
 
 /// Each word, with the bits that it sets.
 pub type Marks<'w> = BTreeMap<&'w Word, Vec<u32>>;
 
 #[derive(Clone, Debug)]
 pub struct WordTables {
-    pub gates: Vec<u8>,
+    pub shift_or: Vec<u8>,
     pub buckets: Option<filter::Choice>,
     pub slots: Vec<u8>,
     pub records: Vec<u8>,
@@ -54,22 +56,22 @@ fn entries(marks: Marks<'_>) -> Vec<Entry<'_>> {
 }
 
 /// Behind `buckets` they take only the input in which keys are frequent anyway, and can be fewer.
-fn gates(entries: &[Entry], buckets: bool) -> Vec<u8> {
-    let wanted: usize = entries.iter().map(|entry| GATES_FOR_KEY[entry.lane]).sum();
-    let count = (wanted / if buckets { 8 } else { 1 }).next_power_of_two().clamp(FEWEST_GATES, MOST_GATES);
+fn shift_or(entries: &[Entry], buckets: bool) -> Vec<u8> {
+    let wanted: usize = entries.iter().map(|entry| MASKS_FOR_KEY[entry.lane]).sum();
+    let count = (wanted / if buckets { 8 } else { 1 }).next_power_of_two().clamp(FEWEST_MASKS, MOST_MASKS);
     let bit = |lane: usize, trigram: usize| 1u32 << (KEY_LENGTHS.len() * trigram + lane);
     let trigrams = |lane: usize| KEY_LENGTHS[lane].max(3) - 2;
     // Past the end of a key every gate is open.
     let closed = (0..KEY_LENGTHS.len()).flat_map(|lane| (0..trigrams(lane).min(TRIGRAMS)).map(move |at| bit(lane, at)));
-    let mut gates = vec![closed.sum::<u32>(); count];
+    let mut shift_or = vec![closed.sum::<u32>(); count];
     for &Entry { lane, key, .. } in entries {
         for trigram in 0..trigrams(lane) {
-            for last in 0..gates_opened(KEY_LENGTHS[lane]) as u32 {
-                gates[gate((key >> (8 * trigram)) as u32 | last << 16, count - 1)] &= !bit(lane, trigram);
+            for last in 0..masks_cleared(KEY_LENGTHS[lane]) as u32 {
+                shift_or[mask_index((key >> (8 * trigram)) as u32 | last << 16, count - 1)] &= !bit(lane, trigram);
             }
         }
     }
-    little_endian(&gates, 2)
+    little_endian(&shift_or, 2)
 }
 
 impl WordTables {
@@ -92,9 +94,9 @@ impl WordTables {
         slots.resize(count + 1, entries.len() as u32);
         let keys: Vec<&[Test]> =
             entries.iter().map(|entry| &entry.word[entry.lead..entry.word.len().min(entry.lead + REACH)]).collect();
-        let buckets = filter::buckets_for(&keys);
+        let buckets = filter::teddy_for(&keys);
         Self {
-            gates: if entries.is_empty() { Vec::new() } else { gates(&entries, buckets.is_some()) },
+            shift_or: if entries.is_empty() { Vec::new() } else { shift_or(&entries, buckets.is_some()) },
             buckets,
             slots: little_endian(&slots, 2),
             records,
@@ -103,7 +105,7 @@ impl WordTables {
     }
 
     pub fn bytes(&self) -> usize {
-        let tables = [&self.gates, &self.slots, &self.records, &self.cells];
+        let tables = [&self.shift_or, &self.slots, &self.records, &self.cells];
         tables.map(Vec::len).iter().sum::<usize>() + self.buckets.as_ref().map_or(0, filter::Choice::bytes)
     }
 }

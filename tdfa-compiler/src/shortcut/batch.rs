@@ -2,7 +2,7 @@
 
 use crate::{
     alphabet::{Alphabet, Class},
-    layout::{bytes, skips},
+    layout::{accelerate, bytes},
     support::{ByteSet, little_endian},
     tdfa::{StateId, Tdfa},
 };
@@ -97,7 +97,7 @@ fn close(tdfa: &Tdfa, alphabet: &Alphabet, start: StateId) -> (Vec<Place>, Vec<V
 fn leads(alphabet: &Alphabet) -> (Vec<Class>, ByteSet) {
     let mut own = vec![None; LEADS.len()];
     for &class in &alphabet.wide {
-        let seconds = skips::second_bytes(&alphabet.ranges(|other| other == class));
+        let seconds = accelerate::second_bytes(&alphabet.ranges(|other| other == class));
         own.iter_mut().zip(seconds).filter(|lead| lead.1 == u64::MAX).for_each(|lead| *lead.0 = Some(class));
     }
     if own.iter().filter(|class| class.is_none()).count() < alphabet.wide.len() {
@@ -144,7 +144,7 @@ impl BatchTables {
             if alphabet.wide.len() > 1 {
                 stand_ins.resize(alphabet.count(), 0);
                 leads.iter().zip(LEADS).for_each(|(class, lead)| stand_ins[class.index()] = lead);
-                mixed = skips::narrow(bytes).0;
+                mixed = accelerate::narrow(bytes).0;
             }
             classes.resize(*LEADS.start() as usize, alphabet.edge());
             classes.extend(leads);

@@ -1,4 +1,4 @@
 //! What is tried before an engine, and gives its answer or leaves the input to it. The runtime has the same modules.
 
 pub mod batch;
-pub mod stencil;
+pub mod bit_parallel;

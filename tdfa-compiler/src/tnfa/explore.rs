@@ -10,7 +10,7 @@ use tdfa_format::{assertions::KINDS, node::Node};
 
 /// A node, the neighbor before it, and a bit for each neighbor that may still come after.
 #[derive(Clone, Copy)]
-struct Step {
+struct Visit {
     node: u32,
     before: Neighbor,
     after: u8,
@@ -55,18 +55,18 @@ impl<'t> Explorer<'t> {
     /// A shortest input that `rule` matches, if there is one.
     pub fn example(&mut self, rule: usize) -> Option<Vec<Class>> {
         let node = self.tnfa.rule_entries[rule];
-        let start = |before| Step { node, before, after: self.neighbors, from: None };
+        let start = |before| Visit { node, before, after: self.neighbors, from: None };
         // The edge comes first, so that the example stands alone if it can.
         let others = Neighbor::ALL
             .into_iter()
             .filter(|&other| other != Neighbor::Edge && self.neighbors >> other as u8 & 1 != 0);
-        let mut queue: VecDeque<Step> = [Neighbor::Edge].into_iter().chain(others).map(start).collect();
+        let mut queue: VecDeque<Visit> = [Neighbor::Edge].into_iter().chain(others).map(start).collect();
         let mut steps = Vec::new();
         while let Some(mut step) = queue.pop_front() {
             let node = self.tnfa.nodes[step.node as usize];
             if step.after != 0 && matches!(node, Node::Accept | Node::Rule { .. }) {
                 let trail =
-                    std::iter::successors(step.from, |&(index, _)| steps.get(index).and_then(|step: &Step| step.from));
+                    std::iter::successors(step.from, |&(index, _)| steps.get(index).and_then(|step: &Visit| step.from));
                 let mut classes: Vec<Class> = trail.filter_map(|(_, class)| class).collect();
                 classes.reverse();
                 return Some(classes);
@@ -83,7 +83,7 @@ impl<'t> Explorer<'t> {
                 for &class in &self.samples[set as usize] {
                     let before = self.alphabet.neighbors[class.index()];
                     if step.after >> before as u8 & 1 != 0 {
-                        queue.push_back(Step {
+                        queue.push_back(Visit {
                             node: next,
                             before,
                             after: self.neighbors,
@@ -98,7 +98,7 @@ impl<'t> Explorer<'t> {
             {
                 step.after &= look.0[step.before as usize];
             }
-            successors(node).for_each(|node| queue.push_front(Step { node, from: Some((index, None)), ..step }));
+            successors(node).for_each(|node| queue.push_front(Visit { node, from: Some((index, None)), ..step }));
         }
         None
     }

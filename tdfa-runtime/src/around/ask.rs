@@ -3,8 +3,8 @@
 use crate::machine::alphabet::Alphabet;
 pub use tdfa_format::around::AROUND;
 
-/// A [`Judge`](super::judge::Judge), or `()` for a pattern with no look-around, with which all that an engine does for it folds away.
-pub trait Judges: Copy {
+/// A [`AssertionDfas`](super::assertion_dfa::AssertionDfas), or `()` for a pattern with no look-around, with which all that an engine does for it folds away.
+pub trait LookAround: Copy {
     type Scene<'s>: Answers
     where
         Self: 's;
@@ -35,7 +35,7 @@ pub trait Answers {
     fn far(&self) -> usize;
 }
 
-impl Judges for () {
+impl LookAround for () {
     type Scene<'s> = ();
 
     #[inline(always)]

@@ -1,10 +1,10 @@
 //! What look-around needs at run time. A program without it links none of this.
 //!
 //! The tables of a DFA or an NFA have it built in, and need only be told at which entry to start: that is the job of
-//! [`Contexts`]. The backtracker and the trie ask the [`judge`] wherever a path meets an assertion.
+//! [`Contexts`]. The backtracker and the trie ask the [`assertion_dfas`] wherever a path meets an assertion.
 
 pub mod ask;
-pub mod judge;
+pub mod assertion_dfa;
 
 use crate::machine::{Attempt, alphabet::Alphabet, ints::Ints, utf8};
 pub use tdfa_format::around::LEXER_BEHIND;

@@ -5,7 +5,7 @@
 //! | [`dense`] | A DFA with a cell for each state and class | Yes |
 //! | [`packed`] | A DFA whose rows are lists | Yes |
 //! | [`code`] | A DFA that was written out as Rust | By its tables |
-//! | [`backtrack`] | Instructions, with a memo and on credit | No |
+//! | [`backtrack`] | Instructions, with a memo and with limited fuel | No |
 //! | [`trie`] | A tree of words | No |
 //! | [`nfa`] | All paths of the NFA at once | Yes |
 //!

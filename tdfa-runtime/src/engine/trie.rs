@@ -9,8 +9,8 @@
 
 use crate::{
     around::{
-        ask::{Answers, Judges},
-        judge::Judge,
+        ask::{Answers, LookAround},
+        assertion_dfa::AssertionDfas,
     },
     lanes::{Lanes, Native},
     machine::{
@@ -178,15 +178,15 @@ impl Trie<'_> {
 /// The trie for a pattern with look-around, with the questions that are asked before each word and after it. Each has
 /// 16 bits.
 #[derive(Clone, Copy, Debug)]
-pub struct JudgedTrie<'t>(pub Trie<'t>, pub Judge<'t>, pub [&'t [u8]; 2]);
+pub struct JudgedTrie<'t>(pub Trie<'t>, pub AssertionDfas<'t>, pub [&'t [u8]; 2]);
 
 impl JudgedTrie<'_> {
     #[inline]
     fn word(&self, input: &[u8], at: usize, first: bool) -> Option<usize> {
-        let Self(trie, judge, questions) = self;
+        let Self(trie, assertion_dfas, questions) = self;
         trie.guarded_word(input, at, first, |side, at| {
             let mut questions = questions[side].as_chunks().0.iter().copied().map(u16::from_le_bytes);
-            questions.all(|question| judge.scene(input, &[], &mut []).holds(&trie.alphabet, question, at))
+            questions.all(|question| assertion_dfas.scene(input, &[], &mut []).holds(&trie.alphabet, question, at))
         })
     }
 

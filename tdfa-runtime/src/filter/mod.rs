@@ -5,9 +5,9 @@
 //! | Filter | Rules out |
 //! |---|---|
 //! | [`bounds`] | Input that is too short or too long |
-//! | [`tail`] | All but the end of the input, for a pattern that ends with `$` |
+//! | [`reverse`] | All but the end of the input, for a pattern that ends with `$` |
 //! | [`prefilter`] | Input without a [`needle`], or without its [`rival`] |
-//! | [`sieve`] | Input on which a small DFA that accepts too much does not |
+//! | [`approximate`] | Input on which a small DFA that accepts too much does not |
 //!
 //! A filter only ever moves the start past offsets at which no match starts, and from there the
 //! ordinary unanchored automaton decides. So it cannot change an answer. The automaton hands back
@@ -16,19 +16,19 @@
 //! match, it gives the *answer* itself.
 
 pub mod anchor;
-pub mod buckets;
-pub mod credit;
+pub mod approximate;
 pub mod earliest;
+pub mod exact;
+pub mod fuel;
 pub mod hashes;
 pub mod literal;
 pub mod needle;
 pub mod prefilter;
 pub mod probes;
+pub mod reverse;
 pub mod rival;
 pub mod run;
-pub mod sieve;
-pub mod tail;
-pub mod whole;
+pub mod teddy;
 
 use crate::machine::{Attempt, Outcome};
 use tdfa_format::filter::length;

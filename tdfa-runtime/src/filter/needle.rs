@@ -1,10 +1,10 @@
 //! The things that a prefilter can look for.
 
 use super::{
-    buckets::Buckets,
     hashes::{Hashes, MAX_KEY},
     literal::Literal,
     run::{NO_SPAN, Run},
+    teddy::Teddy,
 };
 use crate::lanes::{Lanes, Native};
 
@@ -12,7 +12,7 @@ use crate::lanes::{Lanes, Native};
 #[derive(Clone, Copy, Debug)]
 pub enum Needle<'t> {
     Literal(Literal<'t>),
-    Buckets(Buckets<'t>),
+    Teddy(Teddy<'t>),
     Hashes(Hashes<'t>),
     Run(Run<'t>),
 }
@@ -34,7 +34,7 @@ impl Needle<'_> {
         }
         match self {
             Self::Literal(_) => only!(Literal),
-            Self::Buckets(_) => only!(Buckets),
+            Self::Teddy(_) => only!(Teddy),
             Self::Hashes(_) => only!(Hashes),
             Self::Run(_) => only!(Run),
         }
@@ -45,7 +45,7 @@ impl Needle<'_> {
     pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
         match self {
             Self::Literal(literal) => literal.find(input, from),
-            Self::Buckets(buckets) => buckets.find(input, from),
+            Self::Teddy(buckets) => buckets.find(input, from),
             Self::Hashes(hashes) => hashes.find(input, from),
             Self::Run(run) => run.find(input, from),
         }
@@ -56,7 +56,7 @@ impl Needle<'_> {
     pub(super) fn reach(&self) -> usize {
         match self {
             Self::Literal(literal) => literal.values.len().max(literal.masked.probes.extent()),
-            Self::Buckets(buckets) => buckets.probes.extent(),
+            Self::Teddy(buckets) => buckets.probes.extent(),
             Self::Hashes(_) => MAX_KEY,
             Self::Run(run) => run.shortest.into(),
         }
@@ -81,7 +81,7 @@ impl Needle<'_> {
         match self {
             Self::Literal(literal) => literal.find(input, from).map(|at| [at, at + literal.values.len()]),
             Self::Run(run) => Some(run.span(input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
-            Self::Buckets(_) | Self::Hashes(_) => self.find(input, from).map(|at| [at, at]),
+            Self::Teddy(_) | Self::Hashes(_) => self.find(input, from).map(|at| [at, at]),
         }
     }
 }
@@ -90,9 +90,9 @@ impl Needle<'_> {
 mod tests {
     use super::{
         super::{
-            buckets::look_up,
             literal::Masked,
             probes::{LONG, Probes, Scan},
+            teddy::look_up,
         },
         *,
     };
@@ -120,7 +120,7 @@ mod tests {
             Needle::Literal(literal) => {
                 dispatch(Scan::<_, LONG>(&literal.masked), most, input, from).map(|at| [at, at])
             }
-            Needle::Buckets(buckets) => dispatch(Scan::<_, LONG>(buckets), most, input, from).map(|at| [at, at]),
+            Needle::Teddy(buckets) => dispatch(Scan::<_, LONG>(buckets), most, input, from).map(|at| [at, at]),
             Needle::Hashes(_) => needle.span(input, from),
             Needle::Run(run) => Some(dispatch(run, most, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
         }
@@ -133,7 +133,7 @@ mod tests {
             Needle::Literal(Literal { masked: Masked { probes, .. }, masks, values }) => {
                 (probes.shortest, (0..values.len()).all(|at| byte(at) | masks[at] == values[at]), values.len())
             }
-            Needle::Buckets(Buckets { probes, tables }) => {
+            Needle::Teddy(Teddy { probes, tables }) => {
                 let left = (0..4).map(|probe| look_up(&tables[probe], byte(probes.distances()[probe].into())));
                 (probes.shortest, left.fold(0xFF, |all, left| all & left) != 0, 0)
             }
@@ -179,7 +179,7 @@ mod tests {
                 0 => literal(probes, masks, values),
                 1 => {
                     let probes = Probes::new(from_fn(|_| random() % length), 1 + random() % 4, shortest);
-                    Needle::Buckets(Buckets { probes, tables: &tables })
+                    Needle::Teddy(Teddy { probes, tables: &tables })
                 }
                 2 => Needle::Hashes(Hashes {
                     bits: &bits,

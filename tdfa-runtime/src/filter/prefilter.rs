@@ -1,17 +1,17 @@
 //! Searching for a part that every match has.
 //!
-//! Every match is a *lead* followed by a *needle* and anything. The search finds the first needle and
-//! walks back over all that could be a lead. No match starts earlier, even one whose own needle comes
+//! Every match is a *prefix* followed by a *needle* and anything. The search finds the first needle and
+//! walks back over all that could be a prefix. No match starts earlier, even one whose own needle comes
 //! later.
 
 use super::{
     Answer, Engine, UNBOUNDED,
-    credit::Credit,
+    exact::{Exact, cased_end, has, is_in_doubt, word_end},
+    fuel::Fuel,
     length,
     needle::{Finder, Needle},
     rival::{Rival, Turns},
     run::{IN_DOUBT, NO_SPAN},
-    whole::{Whole, cased_end, has, is_in_doubt, word_end},
 };
 use crate::{
     machine::{Attempt, Outcome, registers::Group, utf8},
@@ -26,8 +26,8 @@ const WIDE_PAUSE: usize = 256;
 pub struct Prefilter<'t> {
     pub text: bool,
     pub needle: Needle<'t>,
-    /// The parts of the lead, last first.
-    pub lead: &'t [u8],
+    /// The parts of the prefix, last first.
+    pub prefix: &'t [u8],
     /// Whether the needle may be the line break before a match, and a match at offset 0 have none.
     pub lines: bool,
     /// The most bytes by which it may start before a match: one for that line break, and those of a look-behind.
@@ -35,7 +35,7 @@ pub struct Prefilter<'t> {
     /// What a false candidate costs, in bytes for the steps after this one.
     pub price: u8,
     /// Present if a match can be told without the engine.
-    pub whole: Option<&'t Whole<'t>>,
+    pub whole: Option<&'t Exact<'t>>,
     /// Never present together with `whole`.
     pub rival: Option<&'t Rival<'t>>,
 }
@@ -56,11 +56,11 @@ impl Prefilter<'_> {
         self.rival.filter(|_| !BARE_METAL)
     }
 
-    /// The earliest offset, not before `floor`, from which a `lead` can reach `needle`.
+    /// The earliest offset, not before `floor`, from which a `prefix` can reach `needle`.
     #[inline]
-    fn walk_back(&self, lead: &[u8], input: &[u8], floor: usize, needle: usize) -> usize {
+    fn walk_back(&self, prefix: &[u8], input: &[u8], floor: usize, needle: usize) -> usize {
         let mut at = needle.max(floor);
-        for part in lead.as_chunks::<PART_BYTES>().0 {
+        for part in prefix.as_chunks::<PART_BYTES>().0 {
             let [.., a, b, c, d] = *part;
             let limit = match u32::from_le_bytes([a, b, c, d]) {
                 UNBOUNDED => floor,
@@ -87,7 +87,7 @@ impl Prefilter<'_> {
             rival.literal.find(input, at)
         } else if self.lines && at == 0 {
             return self.candidates().take(input, at, None, registers, None, engine);
-        } else if let (Some(Whole::Span { doubtful, wide }), Some(group)) = (self.whole, answer) {
+        } else if let (Some(Exact::Span { doubtful, wide }), Some(group)) = (self.whole, answer) {
             let Some(mut span) = self.needle.span(input, at) else { return Outcome::NoMatch };
             let mut sure = !is_in_doubt(doubtful, input, span);
             if let (false, Some(wide), Needle::Run(run)) = (sure, wide, &self.needle) {
@@ -129,12 +129,12 @@ impl Candidates<'_> {
     #[inline(always)]
     pub(crate) fn pass(self, input: &[u8], at: usize, turns: &mut Turns) -> (usize, usize) {
         let (prefilter, found) = (self.0, self.next(input, at, turns));
-        let (lead, sought) = match prefilter.rival().filter(|_| turns.is_rivals()) {
-            Some(rival) => (rival.lead, &Needle::Literal(rival.literal)),
-            None => (prefilter.lead, &prefilter.needle),
+        let (prefix, sought) = match prefilter.rival().filter(|_| turns.is_rivals()) {
+            Some(rival) => (rival.prefix, &Needle::Literal(rival.literal)),
+            None => (prefilter.prefix, &prefilter.needle),
         };
         let needle = found.unwrap_or(usize::MAX).min(sought.first_cut(input));
-        let start = prefilter.walk_back(lead, input, at, needle);
+        let start = prefilter.walk_back(prefix, input, at, needle);
         if prefilter.rival().is_some() {
             turns.note(needle, start - at);
         }
@@ -159,19 +159,20 @@ impl Candidates<'_> {
         answer: Option<&Group>,
         engine: &mut Engine,
     ) -> Outcome {
-        let (prefilter, mut credit, mut turns) = (self.0, Credit::new(self.0.price), Turns::new());
+        let (prefilter, mut fuel, mut turns) = (self.0, Fuel::new(self.0.price), Turns::new());
         loop {
             let (mut attempt, mut ruled_out) = (Attempt { at, mode: 0, idle_after: 0 }, false);
             if let Some(needle) = found {
-                if let (Some(Whole::Words(words)), Some(&group)) = (prefilter.whole, answer) {
+                if let (Some(Exact::Words(words)), Some(&group)) = (prefilter.whole, answer) {
                     match word_end(words, input, needle) {
                         Some(end) => return Outcome::found(group, registers, [needle, end]),
                         None => ruled_out = true,
                     }
                 }
                 let rival = prefilter.rival().filter(|_| turns.is_rivals());
-                attempt.at = prefilter.walk_back(rival.map_or(prefilter.lead, |rival| rival.lead), input, at, needle);
-                if let (Some(Whole::Cases(pieces)), Some(&group)) = (prefilter.whole, answer)
+                attempt.at =
+                    prefilter.walk_back(rival.map_or(prefilter.prefix, |rival| rival.prefix), input, at, needle);
+                if let (Some(Exact::Cases(pieces)), Some(&group)) = (prefilter.whole, answer)
                     && !BARE_METAL
                     && let Some(end) = cased_end(pieces, input, attempt.at)
                 {
@@ -182,7 +183,7 @@ impl Candidates<'_> {
                 }
                 let run = rival.is_none() && matches!(prefilter.needle, Needle::Run(_));
                 let wide = run && input.get(needle).is_some_and(|&byte| byte >= 0x80);
-                let pause = credit.pause(attempt.at - at, 0).max(wide as usize * WIDE_PAUSE);
+                let pause = fuel.pause(attempt.at - at, 0).max(wide as usize * WIDE_PAUSE);
                 attempt.idle_after = needle.saturating_add(prefilter.behind as usize + pause);
                 ruled_out &= pause == 0;
             }

@@ -16,8 +16,8 @@ const DRIFT: usize = 2;
 #[derive(Clone, Copy, Debug)]
 pub struct Rival<'t> {
     pub literal: Literal<'t>,
-    /// As [`Prefilter::lead`](super::prefilter::Prefilter::lead).
-    pub lead: &'t [u8],
+    /// As [`Prefilter::prefix`](super::prefilter::Prefilter::prefix).
+    pub prefix: &'t [u8],
 }
 
 pub(crate) struct Turns {

@@ -1,6 +1,6 @@
 //! Finding a run of bytes of one class, by a bit for each byte.
 
-use super::buckets::look_up;
+use super::teddy::look_up;
 use crate::lanes::{Job, Nibbles, Shuffles, Width, dispatch};
 pub use tdfa_format::filter::MAX_SHORTEST;
 

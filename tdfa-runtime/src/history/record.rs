@@ -104,13 +104,13 @@ impl<F: Fn(u32) -> bool> Log for Gaps<'_, F> {
 }
 
 /// Keeps the entries up to number `top`, newest first.
-struct Window<'e> {
+struct Newest<'e> {
     entries: &'e mut [Entry],
     top: usize,
     count: usize,
 }
 
-impl Sink for Window<'_> {
+impl Sink for Newest<'_> {
     fn push(&mut self, link: usize, group: u32, start: usize, end: usize) -> usize {
         if let Some(slot) = self.top.checked_sub(self.count).and_then(|index| self.entries.get_mut(index)) {
             *slot = Entry { link, group, span: [start, end] };
@@ -120,18 +120,18 @@ impl Sink for Window<'_> {
 }
 
 /// The groups of a match.
-pub trait Found {
+pub trait GroupSpans {
     /// The start of one that took no part is unset.
     fn spans(&self) -> impl ExactSizeIterator<Item = [usize; 2]>;
 }
 
-impl<T: AsRef<[[usize; 2]]>> Found for T {
+impl<T: AsRef<[[usize; 2]]>> GroupSpans for T {
     fn spans(&self) -> impl ExactSizeIterator<Item = [usize; 2]> {
         self.as_ref().iter().copied()
     }
 }
 
-impl<const N: usize, H: Haystack + ?Sized> Found for Captures<'_, N, H> {
+impl<const N: usize, H: Haystack + ?Sized> GroupSpans for Captures<'_, N, H> {
     #[inline(always)]
     fn spans(&self) -> impl ExactSizeIterator<Item = [usize; 2]> {
         self.iter().map(span)
@@ -151,7 +151,7 @@ fn recover(entries: &mut [Entry], mut last: usize, search: &mut dyn FnMut(Record
     while last != NONE {
         let (start, top) = (kept, last);
         let room = entries.get_mut(start..).filter(|room| !room.is_empty())?;
-        search(Recorder(Target::Other(&mut Window { entries: room, top, count: 0 })));
+        search(Recorder(Target::Other(&mut Newest { entries: room, top, count: 0 })));
         while let Some(&entry) = top.checked_sub(last).and_then(|back| entries.get(start.checked_add(back)?)) {
             *entries.get_mut(kept)? = entry;
             (last, kept) = (entry.link, kept + 1);
@@ -212,7 +212,7 @@ fn seal(
 /// which ascend, are those that the search enters itself.
 #[doc(hidden)]
 #[inline]
-pub fn record<T: Found>(
+pub fn record<T: GroupSpans>(
     storage: &mut impl Entries,
     recorded: &[u16],
     mut search: impl FnMut(Recorder) -> Option<(T, usize)>,

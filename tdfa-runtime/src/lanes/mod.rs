@@ -10,7 +10,7 @@
 //! wrapped and read as signed, is less than the limit. Ranges may wrap past 255, so `[^;]` is one
 //! range. One can be empty, but it takes two to hold all 256 bytes.
 
-pub mod skip;
+pub mod accelerate;
 mod word;
 
 pub use tdfa_format::lanes::{EMPTY, Nibbles, range};

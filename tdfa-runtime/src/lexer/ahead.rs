@@ -4,7 +4,7 @@
 //! gives few tokens has cost more than it saved, so the next one then waits twice as long.
 
 use super::foresight::{Foresight, Next};
-use crate::shortcut::batch::{AGAIN, BLOCK, Batch, Found, LOST, ROOM, WORD};
+use crate::shortcut::batch::{AGAIN, BLOCK, Batch, LOST, Lexeme, ROOM, WORD};
 
 /// The tokens that the engine takes alone before a batch: at first, and at most.
 const PATIENCE: u32 = 2;
@@ -30,7 +30,7 @@ pub struct Ahead {
     patience: u32,
     /// None before the first batch, so that a short input does not pay for filling it. After its tokens comes one that
     /// is lost.
-    list: Option<[Found; ROOM]>,
+    list: Option<[Lexeme; ROOM]>,
 }
 
 impl Foresight for Ahead {
@@ -113,7 +113,7 @@ impl Ahead {
         }
         let list = match &mut self.list {
             Some(list) => list,
-            none => none.insert([Found::LOST; _]),
+            none => none.insert([Lexeme::LOST; _]),
         };
         let (size, found) = match is_done && left >= BLOCK {
             true => (BLOCK, batch.run::<BLOCK>(input, at, list)),
@@ -124,7 +124,7 @@ impl Ahead {
             self.wait();
             return at.wrapping_add(rest);
         }
-        list[count % ROOM] = Found::LOST;
+        list[count % ROOM] = Lexeme::LOST;
         (self.base, self.reached, self.size, self.count, self.rest) = (at, at, size, count, rest);
         at
     }

@@ -29,7 +29,7 @@ pub enum LexError {
     Unopened,
     /// The input ends in this mode, which was pushed and never popped. The span is empty.
     Unclosed(&'static str),
-    /// A function read past the end of a piece. It would be called again in the next, but what it may have done to the
+    /// A function read past the end of a chunk. It would be called again in the next, but what it may have done to the
     /// extras cannot be undone: they are not `Clone`, or they own memory and its rule has matched before without ever reading on.
     CutShort,
 }
@@ -50,7 +50,7 @@ impl fmt::Display for LexError {
             Self::Unopened => f.write_str("this closes a mode, but none is open"),
             Self::Unclosed(mode) => write!(f, "the input ends inside the mode `{mode}`"),
             Self::CutShort => f.write_str(
-                "a function read past the end of the piece, and there is no copy of the extras to go back to: make them \
+                "a function read past the end of the chunk, and there is no copy of the extras to go back to: make them \
                  `Clone`, and if the function reads on only at times, have it call `bump(0)` at the others",
             ),
         }

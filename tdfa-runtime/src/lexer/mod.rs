@@ -14,20 +14,20 @@ macro_rules! example {
 
 #[cfg(not(any(target_os = "none", tdfa_bare_metal)))]
 mod ahead;
+mod chunks;
 #[doc(hidden)]
 pub mod error;
 mod foresight;
 mod modes;
-mod pieces;
 #[doc(hidden)]
 pub mod retry;
 mod steps;
 mod tokens;
 mod verdict;
 
+pub use chunks::Paused;
 pub use error::LexError;
 pub use modes::Switch;
-pub use pieces::Paused;
 pub use steps::Step;
 pub use tokens::Tokens;
 pub use verdict::Verdict;
@@ -82,7 +82,7 @@ pub trait Lexer<'h>: Sized {
     }
 
     /// The tokens of `haystack` up to the first that more input could change. [`Tokens::pause`] leads on to
-    /// the next piece.
+    /// the next chunk.
     #[inline]
     fn lex_partial(haystack: &'h Self::Haystack) -> Tokens<'h, Self>
     where
@@ -124,5 +124,5 @@ pub trait Lexer<'h>: Sized {
 
     /// Takes one token from the start of the remainder, which is not empty.
     #[doc(hidden)]
-    fn __step<const PIECE: bool>(tokens: &mut Tokens<'h, Self>) -> Step<'h, Self>;
+    fn __step<const CHUNK: bool>(tokens: &mut Tokens<'h, Self>) -> Step<'h, Self>;
 }

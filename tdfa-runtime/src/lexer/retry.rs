@@ -1,6 +1,6 @@
-//! Gives a token back when a function on its rule reads past the end of a piece.
+//! Gives a token back when a function on its rule reads past the end of a chunk.
 //!
-//! The next piece calls that function again. If it counts a line in the extras and then fails to `bump`, the line must
+//! The next chunk calls that function again. If it counts a line in the extras and then fails to `bump`, the line must
 //! not count twice, so the extras are cloned before the call and put back after it.
 //!
 //! Extras that own memory, such as a `Vec` of line starts, would make lexing quadratic if they were cloned for each
@@ -46,11 +46,11 @@ struct Mark<E> {
 
 #[doc(hidden)]
 impl<'h, T: Lexer<'h>> Tokens<'h, T> {
-    /// Takes a `step` that calls functions, and undoes it if one needs the next piece. `number` is its bit in [`Habits`].
+    /// Takes a `step` that calls functions, and undoes it if one needs the next chunk. `number` is its bit in [`Habits`].
     #[inline(always)]
-    pub fn __attempt(&mut self, piece: bool, number: u32, step: impl FnOnce(&mut Self) -> Step<'h, T>) -> Step<'h, T> {
+    pub fn __attempt(&mut self, chunk: bool, number: u32, step: impl FnOnce(&mut Self) -> Step<'h, T>) -> Step<'h, T> {
         let bit = 1u64.checked_shl(number).unwrap_or(0);
-        let mark = (piece && self.piece.open).then(|| self.mark(bit));
+        let mark = (chunk && self.chunk.open).then(|| self.mark(bit));
         let step = step(self);
         match mark {
             Some(mark) => self.settle(mark, bit, step),
@@ -60,19 +60,19 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
 
     #[inline]
     fn mark(&mut self, bit: u64) -> Mark<T::Extras> {
-        let Habits { has_run, has_read_on } = self.piece.habits;
+        let Habits { has_run, has_read_on } = self.chunk.habits;
         let is_wanted = !needs_drop::<T::Extras>() || has_run & !has_read_on & bit == 0;
         let extras = T::__CLONE.filter(|_| is_wanted).map(|clone| clone(&self.extras));
-        self.piece.is_reading_on = false;
+        self.chunk.is_reading_on = false;
         Mark { start: self.start, modes: self.modes, extras }
     }
 
     #[inline]
     fn settle(&mut self, mark: Mark<T::Extras>, bit: u64, step: Step<'h, T>) -> Step<'h, T> {
         // A function that calls `next` moves the start.
-        self.piece.habits.has_read_on |= if self.piece.is_reading_on || self.start != mark.start { bit } else { 0 };
-        self.piece.habits.has_run |= bit;
-        if !self.piece.waiting {
+        self.chunk.habits.has_read_on |= if self.chunk.is_reading_on || self.start != mark.start { bit } else { 0 };
+        self.chunk.habits.has_run |= bit;
+        if !self.chunk.waiting {
             return step;
         }
         self.start = mark.start;
@@ -81,7 +81,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
             None if size_of::<T::Extras>() == 0 => {}
             None => {
                 let error = T::__error(LexError::CutShort, self);
-                self.piece.waiting = false;
+                self.chunk.waiting = false;
                 return Some(Err(error));
             }
         }

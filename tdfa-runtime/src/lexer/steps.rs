@@ -15,7 +15,7 @@ use crate::{
     shortcut::batch::Batch,
 };
 
-/// A token or an error. Nothing if the text is skipped, or if the piece is waiting.
+/// A token or an error. Nothing if the text is skipped, or if the chunk is waiting.
 pub type Step<'h, T> = Option<Made<'h, T>>;
 
 /// A token, or why there is none.
@@ -26,16 +26,16 @@ type Judgement<'h, T> = Result<Verdict<T>, <T as Lexer<'h>>::TokenError>;
 impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     /// The haystack, the offset of the next token, and the mode.
     #[inline(always)]
-    pub fn __place(&self, piece: bool) -> (&'h T::Haystack, usize, usize) {
+    pub fn __place(&self, chunk: bool) -> (&'h T::Haystack, usize, usize) {
         let mode = if T::MODES.len() > 1 { self.modes.current as usize } else { 0 };
-        (if piece { self.haystack } else { self.plain }, self.end, mode)
+        (if chunk { self.haystack } else { self.plain }, self.end, mode)
     }
 
     /// The rule of the next token, if a batch has found it. The `registers` are then as a search leaves them. Either
     /// way, skipped text may have been passed.
     #[inline(always)]
-    pub fn __foreseen(&mut self, batch: &Batch, piece: bool, registers: &mut [usize]) -> Option<usize> {
-        let (haystack, at, 0) = self.__place(piece) else { return None };
+    pub fn __foreseen(&mut self, batch: &Batch, chunk: bool, registers: &mut [usize]) -> Option<usize> {
+        let (haystack, at, 0) = self.__place(chunk) else { return None };
         match self.ahead.next(batch, haystack.octets(), at) {
             Next::Token(rule, [start, end]) => {
                 self.start = start;
@@ -59,18 +59,18 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         Some(rule)
     }
 
-    /// The rule that `search` finds in a piece, if any, unless that must wait.
+    /// The rule that `search` finds in a chunk, if any, unless that must wait.
     #[inline(always)]
     pub fn __decide(&mut self, search: impl FnOnce(Surroundings) -> Option<Outcome>) -> Option<Option<usize>> {
-        let outcome = search(self.piece.surroundings());
-        self.piece.waiting = outcome.is_none();
+        let outcome = search(self.chunk.surroundings());
+        self.chunk.waiting = outcome.is_none();
         outcome.map(Outcome::rule)
     }
 
     /// What lies around the haystack, for repeating a search that has been decided.
     #[inline(always)]
-    pub fn __around(&self, piece: bool) -> Surroundings<'_> {
-        if piece { Surroundings { open: false, ..self.piece.surroundings() } } else { Surroundings::NONE }
+    pub fn __around(&self, chunk: bool) -> Surroundings<'_> {
+        if chunk { Surroundings { open: false, ..self.chunk.surroundings() } } else { Surroundings::NONE }
     }
 
     #[inline(always)]
@@ -91,8 +91,8 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
 
     /// `outcome`, unless the function that gave it needs more input. No other function may then run.
     #[inline(always)]
-    fn unless_waiting<R>(&self, piece: bool, outcome: R) -> Option<R> {
-        if piece && self.piece.waiting { None } else { Some(outcome) }
+    fn unless_waiting<R>(&self, chunk: bool, outcome: R) -> Option<R> {
+        if chunk && self.chunk.waiting { None } else { Some(outcome) }
     }
 
     // These call the user's functions, and so give a closure its types.
@@ -100,12 +100,12 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     #[inline(always)]
     pub fn __build<V, R: Built<V, T::TokenError>>(
         &mut self,
-        piece: bool,
+        chunk: bool,
         name: &'static str,
         build: impl FnOnce(&mut Self) -> R,
     ) -> Option<Result<V, T::TokenError>> {
         let built = build(self).built();
-        Some(self.unless_waiting(piece, built)?.unwrap_or_else(|| {
+        Some(self.unless_waiting(chunk, built)?.unwrap_or_else(|| {
             Err(T::__error(LexError::Field(ParseError::in_field(name, self.span(), Reason::Invalid)), self))
         }))
     }
@@ -142,8 +142,8 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
 
     /// Ends a rule that gave `verdict`.
     #[inline(always)]
-    pub fn __conclude(&mut self, piece: bool, verdict: Judgement<'h, T>, switch: Option<Switch>) -> Step<'h, T> {
-        let step = match self.unless_waiting(piece, verdict)? {
+    pub fn __conclude(&mut self, chunk: bool, verdict: Judgement<'h, T>, switch: Option<Switch>) -> Step<'h, T> {
+        let step = match self.unless_waiting(chunk, verdict)? {
             Ok(Verdict::Emit(token)) => Some(Ok(token)),
             Ok(Verdict::Skip) => None,
             Ok(Verdict::Reject(reason)) => return Some(Err(T::__error(LexError::Rejected(reason), self))),

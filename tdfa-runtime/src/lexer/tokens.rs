@@ -1,6 +1,6 @@
 //! The iterator, as a parser or a callback sees it.
 
-use super::{LexError, Lexer, foresight::Foresight, modes::Modes, pieces::Piece, retry::Habits, steps::Step};
+use super::{LexError, Lexer, chunks::Chunk, foresight::Foresight, modes::Modes, retry::Habits, steps::Step};
 use crate::Haystack;
 use core::{fmt, iter::FusedIterator, ops::Range};
 
@@ -24,16 +24,16 @@ pub struct Tokens<'h, T: Lexer<'h>> {
     /// The state that `extras = Type` gives the lexer, for its callbacks and its caller.
     pub extras: T::Extras,
     pub(super) haystack: &'h T::Haystack,
-    /// The haystack, or nothing while tokens are for `in_piece` to find. So one comparison finds both
+    /// The haystack, or nothing while tokens are for `in_chunk` to find. So one comparison finds both
     /// the end and that case.
     pub(super) plain: &'h T::Haystack,
     pub(super) start: usize,
     pub(super) end: usize,
     pub(super) modes: Modes,
-    pub(super) piece: Piece,
+    pub(super) chunk: Chunk,
     pub(super) ahead: T::__Ahead,
-    /// A pointer, so that only a program which makes pieces links their code.
-    pub(super) in_piece: Option<fn(&mut Self) -> Step<'h, T>>,
+    /// A pointer, so that only a program which makes chunks links their code.
+    pub(super) in_chunk: Option<fn(&mut Self) -> Step<'h, T>>,
 }
 
 impl<'h, T: Lexer<'h>> Tokens<'h, T> {
@@ -50,13 +50,13 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
             start: 0,
             end: 0,
             modes,
-            piece: Piece::WHOLE,
+            chunk: Chunk::WHOLE,
             ahead: Foresight::NEW,
-            in_piece: None,
+            in_chunk: None,
         }
     }
 
-    /// All of the input, or of the piece.
+    /// All of the input, or of the chunk.
     ///
     #[doc = example!("assert_eq!(tokens.source(), \"abc\");")]
     #[inline]
@@ -95,7 +95,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     #[doc = example!("assert!(tokens.bump(1) && tokens.slice() == \"ab\" && !tokens.bump(2));")]
     #[must_use]
     pub fn bump(&mut self, count: usize) -> bool {
-        self.piece.is_reading_on = true;
+        self.chunk.is_reading_on = true;
         let end = self.end.saturating_add(count);
         if end > self.haystack.octets().len() {
             self.need_more();
@@ -160,11 +160,11 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     where
         Other: Lexer<'h, Haystack = T::Haystack>,
     {
-        let Self { extras, haystack, plain, start, end, modes, mut piece, in_piece, .. } = self;
-        piece.habits = Habits::UNKNOWN;
-        let in_piece = in_piece.map(|_| Tokens::next_in_piece as _);
+        let Self { extras, haystack, plain, start, end, modes, mut chunk, in_chunk, .. } = self;
+        chunk.habits = Habits::UNKNOWN;
+        let in_chunk = in_chunk.map(|_| Tokens::next_in_chunk as _);
         // The other lexer may look further behind.
-        let plain = if in_piece.is_some() { haystack.part(0..0) } else { plain };
+        let plain = if in_chunk.is_some() { haystack.part(0..0) } else { plain };
         Tokens {
             extras: convert(extras),
             haystack,
@@ -172,9 +172,9 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
             start,
             end,
             modes: modes.adopted(Other::MODES),
-            piece,
+            chunk,
             ahead: Foresight::NEW,
-            in_piece,
+            in_chunk,
         }
     }
 
@@ -206,14 +206,14 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
     #[inline(always)]
     fn past_plain(&mut self) -> Step<'h, T> {
         core::hint::cold_path();
-        match (self.in_piece, T::__NO_EXTRAS) {
+        match (self.in_chunk, T::__NO_EXTRAS) {
             (None, _) => self.at_end(),
             // Only a copy is lent and the pointer is never written, so that where `lex` is inlined this folds
             // away and the lexer stays out of memory.
             (Some(next), Some(extras)) if T::MODES.is_empty() && size_of::<T::__Ahead>() == 0 => {
                 let mut lent = Self { extras, ..*self };
                 let token = next(&mut lent);
-                *self = Self { in_piece: self.in_piece, ..lent };
+                *self = Self { in_chunk: self.in_chunk, ..lent };
                 token
             }
             (Some(next), _) => next(self),

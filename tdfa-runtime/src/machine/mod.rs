@@ -139,10 +139,10 @@ impl Attempt {
     }
 }
 
-/// What lies around a slice that is one piece of the input.
+/// What lies around a slice that is one chunk of the input.
 #[derive(Clone, Copy, Debug)]
 pub struct Surroundings<'s> {
-    /// Ends with all that assertions can see before the piece.
+    /// Ends with all that assertions can see before the chunk.
     pub before: &'s [u8],
     /// Whether more may come after it.
     pub open: bool,
@@ -219,9 +219,9 @@ pub trait Machine {
         conclude(self, run, input, at, idle_after)
     }
 
-    /// Runs over a piece of the input. Gives nothing if what comes after it could change the outcome.
+    /// Runs over a chunk of the input. Gives nothing if what comes after it could change the outcome.
     #[inline(always)]
-    fn attempt_piece(
+    fn attempt_chunk(
         &self,
         input: &[u8],
         Attempt { at, mode, .. }: Attempt,

@@ -1,7 +1,7 @@
 //! The values of all matches.
 
-use super::{Found, Parse};
-use crate::walk::Walk;
+use super::{Converted, Parse};
+use crate::iteration::Iteration;
 use core::{fmt, iter::FusedIterator, marker::PhantomData};
 
 /// The iterator of [`Parse::parse_iter`].
@@ -18,23 +18,23 @@ use core::{fmt, iter::FusedIterator, marker::PhantomData};
 #[must_use]
 pub struct ParseIter<'h, T: Parse<'h>> {
     haystack: &'h T::Haystack,
-    walk: Walk,
+    iteration: Iteration,
     value: PhantomData<fn() -> T>,
 }
 
 impl<'h, T: Parse<'h>> ParseIter<'h, T> {
     #[inline]
     pub(super) fn new(haystack: &'h T::Haystack) -> Self {
-        Self { haystack, walk: Walk::default(), value: PhantomData }
+        Self { haystack, iteration: Iteration::default(), value: PhantomData }
     }
 }
 
 impl<'h, T: Parse<'h>> Iterator for ParseIter<'h, T> {
-    type Item = Found<T>;
+    type Item = Converted<T>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.walk.next(self.haystack, |at| T::__find::<false>(self.haystack, at, ()), |found| found.1.end)
+        self.iteration.next(self.haystack, |at| T::__find::<false>(self.haystack, at, ()), |found| found.1.end)
     }
 }
 

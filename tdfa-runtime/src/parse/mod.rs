@@ -21,7 +21,7 @@ use core::ops::Range;
 use origin::Origin;
 
 /// A value or an error, and the span of the match that gave it.
-pub type Found<T> = (Result<T, ParseError>, Range<usize>);
+pub type Converted<T> = (Result<T, ParseError>, Range<usize>);
 
 /// A type that is filled from the groups of a pattern. Derive it.
 ///
@@ -112,7 +112,11 @@ pub trait Parse<'h>: Sized {
 
     /// The first match from `at` on. With `WHOLE`, only one of all the haystack.
     #[doc(hidden)]
-    fn __find<const WHOLE: bool>(haystack: &'h Self::Haystack, at: usize, origin: impl Origin) -> Option<Found<Self>> {
+    fn __find<const WHOLE: bool>(
+        haystack: &'h Self::Haystack,
+        at: usize,
+        origin: impl Origin,
+    ) -> Option<Converted<Self>> {
         let result = match (at == 0).then(|| Self::parse(haystack))? {
             Ok(value) => Ok(value),
             Err(ParseError::NoMatch) => return None,

@@ -1,6 +1,6 @@
 //! Which patterns of a set have matched.
 
-use crate::screen::MAX_PATTERNS;
+use crate::set_prefilter::MAX_PATTERNS;
 use core::{fmt, iter::FusedIterator, ops::Range};
 
 const BITS: usize = usize::BITS as usize;

@@ -12,12 +12,12 @@ use crate::{
     captures::{AnyCaptures, Outline},
     haystack::{Haystack, clone},
     machine::{Outcome, registers::Group},
-    screen::{Screen, Verdict},
     set::steps::Chain,
+    set_prefilter::{SetPrefilter, Verdict},
 };
 use core::{fmt, marker::PhantomData, ops::RangeInclusive};
 
-/// Lends the memory for the screen, and the registers for one search.
+/// Lends the memory for the set prefilter, and the registers for one search.
 type Lend = fn(&mut dyn FnMut(&mut [u32], &mut [usize]));
 
 #[doc(hidden)]
@@ -49,12 +49,12 @@ impl Member {
     }
 }
 
-/// What the macro fills in. A pattern that is just a word of the screen has no search of its own.
+/// What the macro fills in. A pattern that is just a word of the set prefilter has no search of its own.
 #[doc(hidden)]
 #[derive(Clone, Copy)]
 pub struct SetParts {
     pub patterns: &'static [&'static str],
-    pub screen: Option<&'static Screen<'static>>,
+    pub prefilter: Option<&'static SetPrefilter<'static>>,
     /// For each pattern, whether it matches, and its groups.
     pub tests: &'static [Option<&'static Chain>],
     pub members: &'static [Option<&'static Member>],
@@ -96,7 +96,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
     pub const fn empty() -> Self {
         SetParts::set(SetParts {
             patterns: &[],
-            screen: None,
+            prefilter: None,
             tests: &[],
             members: &[],
             lend: |_| {},
@@ -114,7 +114,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
         chain: impl Fn(usize) -> Option<Chain>,
         mut matched: impl FnMut(usize, &[usize]) -> usize,
     ) {
-        let (input, at, screen, count) = (haystack.octets(), haystack.boundary(start), self.0.screen, self.len());
+        let (input, at, prefilter, count) = (haystack.octets(), haystack.boundary(start), self.0.prefilter, self.len());
         let Some(rest) = input.get(at..) else { return };
         (self.0.lend)(&mut |memory, registers| {
             let mut visit = |pattern, starts: Option<RangeInclusive<usize>>| {
@@ -132,8 +132,8 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
                     None => Verdict::Unknown,
                 }
             };
-            match screen {
-                Some(screen) => screen.select(rest, memory, &mut visit),
+            match prefilter {
+                Some(prefilter) => prefilter.select(rest, memory, &mut visit),
                 None => {
                     _ = (0..count)
                         .any(|pattern| matches!(visit(pattern, None), Verdict::Settled(wanted) if wanted <= pattern))
@@ -221,7 +221,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
             },
         );
         let Some(pattern) = word else { return found };
-        Some((pattern, WORD.any_captures(haystack, [self.0.screen?.locate(haystack.octets(), pattern)?])))
+        Some((pattern, WORD.any_captures(haystack, [self.0.prefilter?.locate(haystack.octets(), pattern)?])))
     }
 
     /// The number of patterns.

@@ -8,10 +8,10 @@ use crate::{
     engine::dense::Dense,
     filter::{
         Answer,
+        approximate::ApproximateDfa,
         bounds::Bounds,
         prefilter::Prefilter,
-        sieve::Sieve,
-        tail::{Tail, TailReading},
+        reverse::{ReverseDfa, ReverseSearch},
     },
     machine::{Attempt, Outcome},
 };
@@ -59,10 +59,10 @@ impl Step for Then<Bounds> {
     }
 }
 
-impl Step for Then<(&Tail<'_>, TailReading)> {
+impl Step for Then<(&ReverseDfa<'_>, ReverseSearch)> {
     fn take(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
-        let Self((tail, reading), rest) = *self;
-        match tail.search(reading, input, attempt.at, registers) {
+        let Self((reverse, reading), rest) = *self;
+        match reverse.search(reading, input, attempt.at, registers) {
             Ok(at) => rest.take(input, Attempt { at, ..attempt }, registers),
             Err(outcome) => outcome,
         }
@@ -82,11 +82,11 @@ impl Step for Then<(&Prefilter<'_>, Answer)> {
 }
 
 /// With whether the input is text, and whether the engine is slow.
-impl Step for Then<(&Sieve<'_>, bool, bool)> {
+impl Step for Then<(&ApproximateDfa<'_>, bool, bool)> {
     fn take(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
-        let Self((sieve, text, slow), rest) = *self;
+        let Self((approximate, text, slow), rest) = *self;
         let mut rest = |input: &[u8], attempt, registers: &mut [usize]| rest.take(input, attempt, registers);
-        sieve.search((input, text), slow, attempt, registers, &mut rest)
+        approximate.search((input, text), slow, attempt, registers, &mut rest)
     }
 
     fn idler(&self) -> Option<&dyn Step> {

@@ -35,9 +35,9 @@ const _: () = assert!(RULE_BITS + 2 * OFFSET_BITS == u32::BITS);
 
 /// A token: from the top its rule, and its start and end in the block.
 #[derive(Clone, Copy, Debug)]
-pub struct Found(u32);
+pub struct Lexeme(u32);
 
-impl Found {
+impl Lexeme {
     pub const LOST: Self = Self::new(LOST, 0, 0);
 
     #[inline(always)]
@@ -90,7 +90,7 @@ impl Batch<'_> {
     /// Lists the tokens that are not skipped in the `N` bytes at `at`, where one starts. Returns how many there are,
     /// and the offset in the block of the first that it has not seen the end of.
     #[inline(always)]
-    pub fn run<const N: usize>(&self, input: &[u8], at: usize, list: &mut [Found; ROOM]) -> Option<(usize, usize)> {
+    pub fn run<const N: usize>(&self, input: &[u8], at: usize, list: &mut [Lexeme; ROOM]) -> Option<(usize, usize)> {
         lanes::apart(Listing::<N>(self, list), input.get(at..)?)
     }
 
@@ -158,7 +158,7 @@ fn bits<V: Lanes>(bytes: &[u8; WORD], test: impl Fn(V) -> V) -> u64 {
     bits
 }
 
-struct Listing<'l, const N: usize>(&'l Batch<'l>, &'l mut [Found; ROOM]);
+struct Listing<'l, const N: usize>(&'l Batch<'l>, &'l mut [Lexeme; ROOM]);
 
 impl<const N: usize> WideJob for Listing<'_, N> {
     type Output = Option<(usize, usize)>;
@@ -203,7 +203,7 @@ impl<const N: usize> WideJob for Listing<'_, N> {
             while ends != 0 {
                 let index = ends.trailing_zeros() as usize;
                 let (start, end) = (last(starts & !ends & (ends - 1)), number * WORD + index);
-                list[count % ROOM] = Found::new(batch.cell(before[index].into())?, start, end);
+                list[count % ROOM] = Lexeme::new(batch.cell(before[index].into())?, start, end);
                 (count, ends) = (count + 1, ends & (ends - 1));
             }
             // A token that began in an earlier word was given the byte before this one as its start.

@@ -1,4 +1,4 @@
-//! Matching input that arrives in pieces.
+//! Matching input that arrives in chunks.
 
 #[cfg(feature = "std")]
 mod read;

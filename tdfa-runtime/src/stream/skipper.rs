@@ -4,10 +4,10 @@
 
 use crate::{
     filter::{
-        credit::{Credit, ENGINE_BYTES},
+        approximate::ApproximateDfa,
+        fuel::{ENGINE_BYTES, Fuel},
         prefilter::Prefilter,
         rival::Turns,
-        sieve::Sieve,
     },
     machine::{Cursor, utf8},
 };
@@ -18,16 +18,16 @@ pub struct Skipper<'t> {
     /// The states in which no match is under way.
     pub idle: &'t [u32],
     pub prefilter: Option<Prefilter<'t>>,
-    pub sieve: Sieve<'t>,
+    pub approximate: ApproximateDfa<'t>,
 }
 
 /// A skipper at work on one chunk.
 pub(super) struct Passes<'s> {
     skipper: &'s Skipper<'s>,
     turns: Turns,
-    /// Of the prefilter and of the sieve.
-    credits: [Credit; 2],
-    /// The offset before which the sieve stands in for the prefilter.
+    /// Of the prefilter and of the approximate DFA.
+    fuels: [Fuel; 2],
+    /// The offset before which the approximate DFA stands in for the prefilter.
     paused: usize,
 }
 
@@ -35,8 +35,8 @@ impl Skipper<'_> {
     #[inline(always)]
     pub(super) fn passes(&self) -> Passes<'_> {
         let price = self.prefilter.as_ref().map(|prefilter| prefilter.price);
-        let credits = [Credit::new(price.unwrap_or(0)), Credit::new(ENGINE_BYTES)];
-        Passes { skipper: self, turns: Turns::new(), credits, paused: if price.is_some() { 0 } else { usize::MAX } }
+        let fuels = [Fuel::new(price.unwrap_or(0)), Fuel::new(ENGINE_BYTES)];
+        Passes { skipper: self, turns: Turns::new(), fuels, paused: if price.is_some() { 0 } else { usize::MAX } }
     }
 
     /// The bytes at the start of a chunk at which a match may start whose needle is in the chunk before.
@@ -61,8 +61,8 @@ impl Passes<'_> {
         let (start, end) = match self.skipper.prefilter.as_ref().filter(|_| at >= self.paused) {
             Some(prefilter) => {
                 let (start, end) = prefilter.candidates().pass(chunk, at, &mut self.turns);
-                let pause = self.credits[0].pause(start - at, 0);
-                if self.skipper.sieve.exists() {
+                let pause = self.fuels[0].pause(start - at, 0);
+                if self.skipper.approximate.exists() {
                     self.paused = end.saturating_add(pause);
                     (start, end)
                 } else {
@@ -71,8 +71,8 @@ impl Passes<'_> {
             }
             None => {
                 let stretch = chunk.get(..self.paused).unwrap_or(chunk);
-                let (start, end) = self.skipper.sieve.sift_open(stretch, at).unwrap_or((at, chunk.len()));
-                (start, end.saturating_add(self.credits[1].pause(start - at, end.saturating_sub(start))))
+                let (start, end) = self.skipper.approximate.scan_chunk(stretch, at).unwrap_or((at, chunk.len()));
+                (start, end.saturating_add(self.fuels[1].pause(start - at, end.saturating_sub(start))))
             }
         };
         // The last character may be cut, so it is passed only if it is ASCII.

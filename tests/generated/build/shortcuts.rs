@@ -14,7 +14,7 @@ use tdfa_compiler::{
 };
 use tdfa_format::{
     dense::{Cell, kind},
-    stencil::{HALVES, Trust},
+    bit_parallel::{HALVES, Trust},
 };
 
 const EACH: u64 = 5;
@@ -48,17 +48,17 @@ fn draw(
 
 pub fn records() -> String {
     let kind = |program: &Program| {
-        let stencil = program.captures().stencil.as_ref();
+        let bit_parallel = program.captures().bit_parallel.as_ref();
         let Tables::Dense(dense) = &program.captures().tables else { return Vec::new() };
-        let windows = stencil.map_or(0, |stencil| stencil.windows);
+        let windows = bit_parallel.map_or(0, |bit_parallel| bit_parallel.windows);
         vec![
             windows & 1 != 0,
             windows & 2 != 0,
             windows & HALVES != 0,
-            stencil.is_some_and(|stencil| !stencil.head.is_empty()),
-            stencil.is_some_and(|stencil| stencil.open),
-            stencil.is_none() && program.classes.text,
-            stencil.is_none() && !program.classes.text,
+            bit_parallel.is_some_and(|bit_parallel| !bit_parallel.head.is_empty()),
+            bit_parallel.is_some_and(|bit_parallel| bit_parallel.open),
+            bit_parallel.is_none() && program.classes.text,
+            bit_parallel.is_none() && !program.classes.text,
             dense.wide && !dense.skips.is_empty(),
             dense.wide && !program.alphabet.leaves.is_empty(),
             !dense.wide && !dense.skips.is_empty(),
@@ -90,26 +90,26 @@ fn has_loop_with_wide_exits(program: &Program) -> bool {
 /// Patterns with characters beyond ASCII in all places, for each shortcut that must look out for those.
 pub fn covered() -> String {
     let kind = |program: &Program| {
-        let (stencil, prefilter) = (program.captures().stencil.as_ref(), program.prefilter.as_ref());
+        let (bit_parallel, prefilter) = (program.captures().bit_parallel.as_ref(), program.prefilter.as_ref());
         let Tables::Dense(dense) = &program.captures().tables else { return Vec::new() };
         let needle = prefilter.map(|prefilter| &prefilter.needle.tables);
-        let has_stencil = |open, trust| stencil.is_some_and(|stencil| stencil.open == open && stencil.trust == trust);
+        let has_bit_parallel = |open, trust| bit_parallel.is_some_and(|bit_parallel| bit_parallel.open == open && bit_parallel.trust == trust);
         let mut kinds = vec![
-            stencil.is_some_and(|stencil| !stencil.head.is_empty()),
-            stencil.is_some_and(|stencil| stencil.open) && has_loop_with_wide_exits(program),
-            stencil.is_some_and(|stencil| !stencil.open) && has_loop_with_wide_exits(program),
+            bit_parallel.is_some_and(|bit_parallel| !bit_parallel.head.is_empty()),
+            bit_parallel.is_some_and(|bit_parallel| bit_parallel.open) && has_loop_with_wide_exits(program),
+            bit_parallel.is_some_and(|bit_parallel| !bit_parallel.open) && has_loop_with_wide_exits(program),
             dense.segments,
             dense.wide && !dense.skips.is_empty(),
             matches!(needle, Some(NeedleTables::Literal { .. })),
-            matches!(needle, Some(NeedleTables::Buckets { .. })),
+            matches!(needle, Some(NeedleTables::Teddy { .. })),
             matches!(needle, Some(NeedleTables::Run { .. })),
             program.tail.is_some(),
-            !program.sieve.is_empty(),
+            !program.approximate.is_empty(),
         ];
         kinds.extend(
             [Trust::Never, Trust::OnAscii, Trust::Always]
                 .iter()
-                .flat_map(|&trust| [false, true].map(|open| has_stencil(open, trust))),
+                .flat_map(|&trust| [false, true].map(|open| has_bit_parallel(open, trust))),
         );
         kinds
     };
@@ -166,11 +166,11 @@ pub fn streams() -> String {
         let needle = prefilter.map(|prefilter| &prefilter.needle.tables);
         vec![
             matches!(needle, Some(NeedleTables::Literal { .. })),
-            matches!(needle, Some(NeedleTables::Buckets { .. })),
+            matches!(needle, Some(NeedleTables::Teddy { .. })),
             matches!(needle, Some(NeedleTables::Run { .. })),
             prefilter.is_some_and(|prefilter| prefilter.lines),
             prefilter.is_some_and(|prefilter| prefilter.rival.is_some()),
-            skipper.is_some_and(|skipper| !skipper.sieve.is_empty()),
+            skipper.is_some_and(|skipper| !skipper.approximate.is_empty()),
             skipper.is_none() && program.classes.text,
         ]
     };

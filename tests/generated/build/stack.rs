@@ -20,7 +20,7 @@ const VARIANTS: [&str; 10] = [
     "",
     "history = true",
     "engine = backtrack",
-    "engine = backtrack, __credit = 0",
+    "engine = backtrack, __fuel = 0",
 ];
 const ALLOW: &str = "allow(never_matches, unused_group, nfa_fallback)";
 

@@ -55,7 +55,7 @@ where
     }
 }
 
-/// The tokens of the whole input, and then any others that it gives when it is cut into pieces.
+/// The tokens of the whole input, and then any others that it gives when it is cut into chunks.
 pub fn tokens<'h, T>(mut tokens: Tokens<'h, T>) -> Vec<String>
 where
     T: Lexer<'h, Haystack: FromBytes, Extras: Counter, TokenError: Debug> + Debug,
@@ -66,8 +66,8 @@ where
     for size in [1, 2, 3, 7, 17, 150, 1000].into_iter().filter(|&size| length <= 256 || size > 100) {
         let (mut paused, mut lines, mut kept) = (Paused::default(), Vec::new(), 0);
         for cut in (size..length).step_by(size).chain([length]) {
-            let Some(piece) = input.checked(kept..cut) else { continue };
-            let tokens: Tokens<T> = paused.resume_partial(piece);
+            let Some(chunk) = input.checked(kept..cut) else { continue };
+            let tokens: Tokens<T> = paused.resume_partial(chunk);
             let mut tokens: Tokens<T> = tokens.morph::<<T::Haystack as FromBytes>::Other<T::Extras>>().morph();
             drain(&mut tokens, &mut lines);
             kept = cut - AsRef::<[u8]>::as_ref(tokens.remainder()).len();
@@ -75,14 +75,14 @@ where
         }
         drain(&mut paused.resume::<T>(input.checked(kept..length).unwrap()), &mut lines);
         if lines != whole {
-            return [whole, vec![format!("but in pieces of {size}")], lines].concat();
+            return [whole, vec![format!("but in chunks of {size}")], lines].concat();
         }
         decided = kept;
     }
     [whole, vec![format!("{DECIDED}{decided}")]].concat()
 }
 
-/// The tokens of a long input, whole and then in pieces.
+/// The tokens of a long input, whole and then in chunks.
 pub fn long_tokens<'h, T: Lexer<'h, Haystack: FromBytes, Extras = (), TokenError: Debug> + Debug>(
     input: &'h [u8],
 ) -> Vec<String> {
@@ -90,8 +90,8 @@ pub fn long_tokens<'h, T: Lexer<'h, Haystack: FromBytes, Extras = (), TokenError
     lines.extend(T::lex(whole).map(|token| format!("{token:?}")));
     let (mut paused, mut kept) = (Paused::default(), 0);
     for cut in (0..input.len()).step_by(333).chain([input.len()]) {
-        let Some(piece) = whole.checked(kept..cut) else { continue };
-        let mut tokens: Tokens<T> = if cut < input.len() { paused.resume_partial(piece) } else { paused.resume(piece) };
+        let Some(chunk) = whole.checked(kept..cut) else { continue };
+        let mut tokens: Tokens<T> = if cut < input.len() { paused.resume_partial(chunk) } else { paused.resume(chunk) };
         lines.extend(tokens.by_ref().map(|(token, span)| format!("{} {}", token.is_ok(), kept + span.end)));
         kept = cut - AsRef::<[u8]>::as_ref(tokens.remainder()).len();
         paused = tokens.pause();

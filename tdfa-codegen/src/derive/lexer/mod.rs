@@ -66,7 +66,7 @@ fn inherent(context: &Context, signature: &Signature, haystack: &TokenStream, ex
             #this::lex_with(__haystack, __extras)
         }
 
-        /// The tokens of a piece of the input, up to the first that more could change.
+        /// The tokens of a chunk of the input, up to the first that more could change.
         #[inline]
         pub fn lex_partial<#fresh>(#input) -> #tokens where #bounds #with_default {
             #this::lex_partial(__haystack)
@@ -176,7 +176,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         }
 
         #[inline(always)]
-        fn __step<const __PIECE: #private::Flag>(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<#lifetime, Self> {
+        fn __step<const __CHUNK: #private::Flag>(__tokens: &mut #root::Tokens<#lifetime, Self>) -> #private::Step<#lifetime, Self> {
             #step
         }
     };

@@ -34,10 +34,10 @@ impl Writer<'_> {
         builds || self.entries[rule].conduct.callback.is_some()
     }
 
-    /// Wraps `step` so that it is undone if a function in it reads past the end of a piece. See [`Self::arms`] for `number`.
+    /// Wraps `step` so that it is undone if a function in it reads past the end of a chunk. See [`Self::arms`] for `number`.
     fn attempt(number: usize, step: TokenStream) -> TokenStream {
         let number = number as u32;
-        quote!(__tokens.__attempt(__PIECE, #number, #[inline(always)] |__tokens| { #step }))
+        quote!(__tokens.__attempt(__CHUNK, #number, #[inline(always)] |__tokens| { #step }))
     }
 
     /// The token of `rule`, as a `Result` with the lexer's error.
@@ -46,11 +46,11 @@ impl Writer<'_> {
         match (build.as_ref().map(|build| (method("__build", build), build)), bindings.first()) {
             (Some((call, build)), Some(field)) => {
                 let (member, written, name) = (&field.member, field.written, &field.name);
-                quote!(__tokens.#call::<#written, _>(__PIECE, #name, #build)?.map(|__value| #path { #member: __value }))
+                quote!(__tokens.#call::<#written, _>(__CHUNK, #name, #build)?.map(|__value| #path { #member: __value }))
             }
-            (Some((call, build)), None) => quote!(__tokens.#call::<(), _>(__PIECE, #name, #build)?.map(|()| #path {})),
+            (Some((call, build)), None) => quote!(__tokens.#call::<(), _>(__CHUNK, #name, #build)?.map(|()| #path {})),
             (None, _) => {
-                let record = quote!(__tdfa::record(__input, __start, __mode, __tokens.__around(__PIECE), __log));
+                let record = quote!(__tdfa::record(__input, __start, __mode, __tokens.__around(__CHUNK), __log));
                 let span = |group| self.span(rule, group);
                 let value = Source { context: self.context, span: &span, record }.value(constructor);
                 quote!({ let __filled = #value; __tokens.__filled(__filled) })
@@ -97,7 +97,7 @@ impl Writer<'_> {
         let verdict = self.verdict(rule);
         quote! {
             let __verdict = #verdict;
-            __tokens.__conclude(__PIECE, __verdict, #private::#switch)
+            __tokens.__conclude(__CHUNK, __verdict, #private::#switch)
         }
     }
 
@@ -176,23 +176,23 @@ impl Writer<'_> {
             (emit::tokens(&emit::search::name(&program.searches.captures)), program.captures().registers);
         let root = &self.context.root;
         let mut rule = quote!({
-            let (_, __at, _) = __tokens.__place(__PIECE);
-            if __PIECE {
-                __tokens.__decide(|__around| __tdfa::piece(__bytes, __at, __mode, __around, &mut __registers))?
+            let (_, __at, _) = __tokens.__place(__CHUNK);
+            if __CHUNK {
+                __tokens.__decide(|__around| __tdfa::chunk(__bytes, __at, __mode, __around, &mut __registers))?
             } else {
                 __tdfa::#search(__bytes, __at, __mode, &mut __registers)
             }
         });
         if program.batch.is_some() {
             rule = quote! {
-                match __tokens.__foreseen(&__tdfa::BATCH, __PIECE, &mut __registers) {
+                match __tokens.__foreseen(&__tdfa::BATCH, __CHUNK, &mut __registers) {
                     #private::None => #rule,
                     __foreseen => __foreseen,
                 }
             };
         }
         quote! {
-            let (__haystack, _, __mode) = __tokens.__place(__PIECE);
+            let (__haystack, _, __mode) = __tokens.__place(__CHUNK);
             let (__bytes, mut __registers, __origin) = (#root::Haystack::octets(__haystack), [#private::UNSET; #registers], ());
             let __rule = #rule;
             match __rule {

@@ -48,7 +48,7 @@ fn implement(context: &Context, compiled: &Compiled, signature: &Signature, hays
             __haystack: &#lifetime #haystack,
             __at: #private::Offset,
             __origin: impl #private::Origin,
-        ) -> #private::Option<#private::Found<Self>> {
+        ) -> #private::Option<#private::Converted<Self>> {
             #find
         }
     };

@@ -27,7 +27,7 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str,
         Tables::Packed(tables) => (tables.cursors.as_slice(), false, program.prefilter.is_some()),
         Tables::Backtrack(_) | Tables::Nfa(_) | Tables::Trie(_) => (&[][..], false, false),
     };
-    let plan = code::plan(tdfa, &program.classes, dense, watched);
+    let plan = code::write(tdfa, &program.classes, dense, watched);
     let steps = || plan.steps.iter().flatten();
     let skips = steps().any(|step| step.skip.is_some() || step.decoding.skip.is_some());
     let apart = skips && wide;
@@ -47,8 +47,11 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str,
     }
     let (count, locals) = (automaton.registers, if apart { 0..0 } else { RESERVED..tdfa.registers });
     let mut declare: String = locals.clone().map(|register| format!("let mut r{register} = usize::MAX;")).collect();
-    declare +=
-        if skips { "let mut spare = None; let mut skips = rt::Skips::<V>::new(input, at, &mut spare);" } else { "" };
+    declare += if skips {
+        "let mut spare = None; let mut skips = rt::Accelerator::<V>::new(input, at, &mut spare);"
+    } else {
+        ""
+    };
     let store: String = locals.map(|register| format!("registers[{register}] = r{register};")).collect();
     let resume = |registers| {
         format!("{tables}.resume(input, at, attempt.idle_after, rt::Cursor {{ state: cursor, accepted }}, {registers})")

@@ -2,7 +2,7 @@
 
 use crate::emit::bytes as byte_string;
 use tdfa_compiler::{
-    engine::code::{Block, Decoding, Jump, Looping, Plan, Skip, Step},
+    engine::code::{Acceleration, Block, Code, Decoding, Jump, Looping, StateCode},
     support::ByteSet,
     tdfa::{Register, StateId, Tdfa, Transition},
 };
@@ -16,7 +16,7 @@ const BEFORE: &str = "input.get(..at).unwrap_or_default()";
 
 pub struct Writer<'p> {
     pub tdfa: &'p Tdfa,
-    pub plan: &'p Plan<'p>,
+    pub plan: &'p Code<'p>,
     /// The tables' name for each state.
     pub cursors: &'p [u32],
     pub watched: bool,
@@ -32,7 +32,7 @@ fn pattern(bytes: ByteSet) -> String {
     bytes.ranges().iter().map(|(first, last)| format!("{first}..={last}")).collect::<Vec<_>>().join("|")
 }
 
-fn loops_on_ascii(id: StateId, step: &Step) -> bool {
+fn loops_on_ascii(id: StateId, step: &StateCode) -> bool {
     step.skip.is_some() || step.arms.iter().any(|arm| arm.1.is_some_and(|transition| transition.target == Some(id)))
 }
 
@@ -54,7 +54,7 @@ impl Writer<'_> {
         }
     }
 
-    fn step(&mut self, id: StateId, step: &Step) -> String {
+    fn step(&mut self, id: StateId, step: &StateCode) -> String {
         let at_end = self.take(id, step.at_end, "at");
         if id.index() < self.tdfa.modes {
             return format!(
@@ -77,7 +77,7 @@ impl Writer<'_> {
         format!("{text} if at >= input.len() {{ {at_end} }} let byte = input[at]; {}", self.branch(id, step))
     }
 
-    fn skip(&mut self, Skip { stops, tables, guard, retreats, .. }: &Skip) -> String {
+    fn skip(&mut self, Acceleration { stops, tables, guard, retreats, .. }: &Acceleration) -> String {
         let end = format!("skips.skip({stops:?}, {}, at, {})", byte_string(tables), guard.is_none());
         let pass = if *retreats { format!("at = {end} - 1;") } else { format!("at = {end};") };
         match guard {
@@ -88,7 +88,7 @@ impl Writer<'_> {
         }
     }
 
-    fn branch(&mut self, id: StateId, step: &Step) -> String {
+    fn branch(&mut self, id: StateId, step: &StateCode) -> String {
         let (mut tests, mut cases, mut otherwise) = (String::new(), String::new(), String::new());
         for (index, &(bytes, transition)) in step.arms.iter().enumerate() {
             let body = match transition {
@@ -109,7 +109,7 @@ impl Writer<'_> {
     }
 
     /// Takes the character beyond ASCII at `at`, or in a start the one before.
-    fn decode(&mut self, id: StateId, step: &Step) -> String {
+    fn decode(&mut self, id: StateId, step: &StateCode) -> String {
         let (Decoding { spelled, arms, skip }, starts) = (&step.decoding, id.index() < self.tdfa.modes);
         let mut text = String::new();
         if let Some((character, transition)) = spelled {

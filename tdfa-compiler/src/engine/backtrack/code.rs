@@ -10,12 +10,12 @@ use crate::{
 use std::collections::HashMap;
 use tdfa_format::{
     around::AROUND,
-    backtrack::{ALL_WIDE, NONE, Repeat, Set, Skip},
+    backtrack::{ALL_WIDE, AcceleratedSet, NONE, Repeat, Set},
     instruction::{Choice, Instruction, MAX_SPAN},
     node::Node,
 };
 
-/// The simulation numbers the digits of tags on from the instructions, in 16 bits.
+/// The Pike VM numbers the digits of tags on from the instructions, in 16 bits.
 const MAX_INSTRUCTIONS: usize = 56_000;
 /// A repeat that can take this many symbols gets vectors, and with this many exits a memo.
 const LONG: u32 = 8;
@@ -237,7 +237,7 @@ impl Writer<'_> {
             follow: sets.add(follow),
             ahead: sets.skip(if counts.greedy { passed } else { passed.intersection(follow.complement()) }, long),
             behind: if behind.is_empty() {
-                Skip { set: Set::EMPTY, ranges: NONE }
+                AcceleratedSet { set: Set::EMPTY, ranges: NONE }
             } else {
                 sets.skip(behind.complement(), long)
             },

@@ -2,7 +2,7 @@
 
 use crate::{
     alphabet::{Alphabet, Class},
-    around::JudgeTables,
+    around::AssertionTables,
     expression::{Repeat, look::Look},
     support::ByteSet,
     tnfa::{Compact, Tnfa, successors},
@@ -89,7 +89,7 @@ fn first_bytes(nodes: &[Node], counts: &[Option<Repeat>], leads: &[ByteSet], loo
 }
 
 impl<'g> Graph<'g> {
-    pub fn new(alphabet: &'g Alphabet, judge: &JudgeTables, (tnfa, compact): (Tnfa, Compact)) -> Self {
+    pub fn new(alphabet: &'g Alphabet, assertion_dfas: &AssertionTables, (tnfa, compact): (Tnfa, Compact)) -> Self {
         let classes = class_leads(alphabet);
         let union = |members: &[Class], kinds: u8| {
             let members = members.iter().filter(|class| kinds >> alphabet.neighbors[class.index()] as u8 & 1 != 0);
@@ -99,7 +99,7 @@ impl<'g> Graph<'g> {
         let after = |look: &Look| {
             union(&alphabet.members[alphabet.any().index()], look.0.iter().fold(0, |all, kinds| all | kinds))
         };
-        let arounds = judge.next.iter().flatten().map(|classes| union(classes, u8::MAX));
+        let arounds = assertion_dfas.next.iter().flatten().map(|classes| union(classes, u8::MAX));
         let looks: Vec<ByteSet> = alphabet.looks.iter().map(after).chain(arounds).collect();
 
         let nodes = tnfa.nodes.as_slice();

@@ -1,12 +1,12 @@
-//! How much memory the backtracker and its simulation need.
+//! How much memory the backtracker and its Pike VM need.
 
 use super::{graph::Graph, listing::Code};
 use crate::{expression::Repeat, tnfa::successors};
-use tdfa_format::{backtrack::simulation_words, instruction::Instruction, node::Node};
+use tdfa_format::{backtrack::pike_vm_words, instruction::Instruction, node::Node};
 
 /// The frames for a pattern whose paths can leave more choices open than this.
 const MAX_FRAMES: usize = 128;
-/// Where it would take more words than this to find all groups in one pass, the simulation takes several.
+/// Where it would take more words than this to find all groups in one pass, the Pike VM takes several.
 const ROOMY: usize = 4 << 10;
 /// The digits of a tag on inputs of up to 4 GiB, and on any.
 const USUAL_DIGITS: usize = 2;
@@ -27,7 +27,7 @@ pub fn frames(graph: &Graph) -> usize {
     most.into_iter().max().unwrap_or(0).min(MAX_FRAMES)
 }
 
-/// The most entries on the stack of the simulation. It enters each instruction once for a symbol, but
+/// The most entries on the stack of the Pike VM. It enters each instruction once for a symbol, but
 /// a thread may start inside a lazy repeat, and come round a loop to enter that too.
 pub fn depth(code: &Code, tags: usize) -> usize {
     let entries = |instruction: &Instruction| match instruction {
@@ -66,10 +66,10 @@ pub fn threads(graph: &Graph) -> usize {
     most(0) + most(1)
 }
 
-/// The words of the simulation: with `least`, as few as it can do with.
+/// The words of the Pike VM: with `least`, as few as it can do with.
 pub fn words(graph: &Graph, code: &Code, least: bool) -> usize {
     let (depth, threads) = (depth(code, graph.tnfa.tags), threads(graph).max(1));
-    let words = |width| simulation_words(code.instructions.len(), depth, threads, width);
+    let words = |width| pike_vm_words(code.instructions.len(), depth, threads, width);
     let needed = words(graph.tnfa.tags.min(1));
     if least { needed } else { words(graph.tnfa.tags * USUAL_DIGITS).min(ROOMY).max(needed) }
 }

@@ -10,7 +10,7 @@ mod switches;
 
 use crate::{
     alphabet::Alphabet,
-    around::JudgeTables,
+    around::AssertionTables,
     expression::Patterns,
     filter,
     layout::Assertions,
@@ -21,12 +21,12 @@ use crate::{
 };
 use graph::Graph;
 use sets::Sets;
-use tdfa_format::{backtrack::Skip, instruction, registers::RESERVED};
+use tdfa_format::{backtrack::AcceleratedSet, instruction, registers::RESERVED};
 
 /// The steps that a byte of input pays for should cost about as much as simulating it. So there is
-/// one for every few threads that the simulation can have, within these bounds.
+/// one for every few threads that the Pike VM can have, within these bounds.
 const THREADS_IN_A_STEP: usize = 4;
-const CREDIT: [usize; 2] = [3, 16];
+const FUEL: [usize; 2] = [3, 16];
 
 #[derive(Clone, Debug)]
 pub struct BacktrackTables {
@@ -36,18 +36,18 @@ pub struct BacktrackTables {
     pub switches: Vec<u8>,
     pub sets: Sets,
     pub assertions: Assertions,
-    pub idle: Skip,
+    pub idle: AcceleratedSet,
     pub required: Vec<u8>,
     pub tags: usize,
     pub slots: usize,
     pub depth: usize,
-    pub credit: u8,
+    pub fuel_per_byte: u8,
     pub searches: bool,
     pub longest: bool,
     pub registers: usize,
     /// The frames of a search, its memo included.
     pub frames: usize,
-    /// The 16-bit words of the simulation.
+    /// The 16-bit words of the Pike VM.
     pub words: usize,
 }
 
@@ -57,10 +57,10 @@ impl BacktrackTables {
         request: &Request,
         patterns: &Patterns,
         alphabet: &Alphabet,
-        judge: &JudgeTables,
+        assertion_dfas: &AssertionTables,
         goal: Goal,
     ) -> Option<Self> {
-        let graph = Graph::new(alphabet, judge, tnfa::build_compact(request, patterns, alphabet, goal));
+        let graph = Graph::new(alphabet, assertion_dfas, tnfa::build_compact(request, patterns, alphabet, goal));
         let (tnfa, options, longest) = (&graph.tnfa, &request.options, request.usage == Usage::Lexer);
         let mut code = code::write(&graph, patterns, longest)?;
         let starts = tnfa.entries.iter().fold(ByteSet::EMPTY, |all, &entry| all.union(graph.first[entry as usize]));
@@ -78,13 +78,13 @@ impl BacktrackTables {
             tags: tnfa.tags,
             slots: code.slots,
             depth: memory::depth(&code, tnfa.tags),
-            credit: options.credit.unwrap_or((threads / THREADS_IN_A_STEP).clamp(CREDIT[0], CREDIT[1]) as u8),
+            fuel_per_byte: options.fuel.unwrap_or((threads / THREADS_IN_A_STEP).clamp(FUEL[0], FUEL[1]) as u8),
             searches: tnfa.searches,
             longest,
             registers: RESERVED + tnfa.tags * (1 + longest as usize) + code.marks,
             frames: code.slots + options.frames.map_or(frames, |most| frames.min(most.into())),
-            words: judge.words
-                + memory::words(&graph, &code, options.credit.is_some() || options.optimize == Optimize::Size),
+            words: assertion_dfas.words
+                + memory::words(&graph, &code, options.fuel.is_some() || options.optimize == Optimize::Size),
             sets: code.sets,
         })
     }

@@ -6,7 +6,7 @@ use crate::{
 };
 use tdfa_format::{
     alphabet::class_bit,
-    backtrack::{ALL_WIDE, NONE, RANGES, Set, Skip},
+    backtrack::{ALL_WIDE, AcceleratedSet, NONE, RANGES, Set},
     lanes,
     segment::LANES,
 };
@@ -65,7 +65,7 @@ impl Sets {
     }
 
     /// `set`, with vectors if it is common and its stretches may be `long`.
-    pub fn skip(&mut self, set: ByteSet, long: bool) -> Skip {
+    pub fn skip(&mut self, set: ByteSet, long: bool) -> AcceleratedSet {
         let number = self.number(set);
         let record = || {
             if set.frequency() < COMMON {
@@ -76,7 +76,7 @@ impl Sets {
             self.ranges.extend(bounds.flat_map(|bound| [bound; LANES]));
             (self.ranges.len() / (2 * LANES * RANGES) - 1) as u16
         };
-        Skip {
+        AcceleratedSet {
             set: Set::new(number),
             ranges: if long { *self.records[number].get_or_insert_with(record) } else { NONE },
         }

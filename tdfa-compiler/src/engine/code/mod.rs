@@ -13,9 +13,9 @@ pub use structure::{Block, Jump, Looping, Structure};
 use crate::{
     alphabet::{Alphabet, Class},
     layout::{
+        accelerate::{self, WideAccelerators},
         bytes,
         flow::{Flow, Watch},
-        skips::{self, WideSkips},
     },
     support::ByteSet,
     tdfa::{State, StateId, Tdfa, Transition},
@@ -28,9 +28,9 @@ const MAX_COMPARES: usize = 4;
 /// A shorter run is no faster than its compares.
 const MIN_RUN: usize = 6;
 
-/// The arguments of `Skips::skip`.
+/// The arguments of `Accelerator::skip`.
 #[derive(Clone, Debug)]
-pub struct Skip {
+pub struct Acceleration {
     pub stops: Vec<(u8, u8)>,
     pub tables: Vec<u8>,
     /// The bytes of which one must come first. A loop that starts after a delimiter is often empty, and a test of one byte
@@ -50,14 +50,14 @@ pub struct Decoding<'t> {
     pub spelled: Option<(char, &'t Transition)>,
     /// The classes of the others, by transition, with the ways out last.
     pub arms: Vec<(Vec<Class>, &'t Transition)>,
-    /// The tables for `Skips::skip_wide`.
+    /// The tables for `Accelerator::skip_wide`.
     pub skip: Option<Vec<u8>>,
 }
 
 /// What one state does, in order.
 #[derive(Clone, Debug)]
-pub struct Step<'t> {
-    pub skip: Option<Skip>,
+pub struct StateCode<'t> {
+    pub skip: Option<Acceleration>,
     /// A fixed run to try: its record, its length, and the state after it.
     pub run: Option<(View, usize, StateId)>,
     pub at_end: &'t Transition,
@@ -66,9 +66,9 @@ pub struct Step<'t> {
     pub decoding: Decoding<'t>,
 }
 
-pub struct Plan<'t> {
+pub struct Code<'t> {
     /// For each state, nothing if it stays in the tables.
-    pub steps: Vec<Option<Step<'t>>>,
+    pub steps: Vec<Option<StateCode<'t>>>,
     pub structure: Structure,
 }
 
@@ -113,7 +113,7 @@ fn decoding<'t>(state: &'t State, alphabet: &Alphabet, characters: &[Option<char
 
 /// `dense` is the format of the tables; code gets accelerators where they do. With `watched`, a
 /// filter wants to hear of idle states.
-pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool) -> Plan<'t> {
+pub fn write<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool) -> Code<'t> {
     let flow = Flow::new(tdfa, alphabet, Watch::Nothing);
     let chosen = select::select(&flow);
     let step = |id: StateId| {
@@ -122,14 +122,14 @@ pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool)
             (&tdfa.states[id.index()], arms(tdfa, id, alphabet, |target| dense || chosen[target.index()]));
         let decodes = arms.iter().any(|arm| arm.1.is_none());
         let decoding = if decodes { decoding(state, alphabet, &flow.characters) } else { Decoding::default() };
-        Step { skip: None, run: None, at_end: state.on(alphabet.edge()), arms, decoding }
+        StateCode { skip: None, run: None, at_end: state.on(alphabet.edge()), arms, decoding }
     };
     let mut steps: Vec<_> =
         chosen.iter().enumerate().map(|(index, chosen)| chosen.then(|| step(StateId::new(index)))).collect();
     if dense {
         add_accelerators(&flow, alphabet, watched, &mut steps);
     }
-    let successors = |step: &Option<Step>| {
+    let successors = |step: &Option<StateCode>| {
         let Some(step) = step else { return Vec::new() };
         let wide = step.decoding.spelled.iter().map(|arm| arm.1).chain(step.decoding.arms.iter().map(|arm| arm.1));
         let transitions = step.arms.iter().filter_map(|arm| arm.1).chain(wide).chain([step.at_end]);
@@ -137,12 +137,12 @@ pub fn plan<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool)
         targets.map(StateId::index).filter(|&target| steps[target].is_some()).collect()
     };
     let structure = Structure::new(&steps.iter().map(successors).collect::<Vec<_>>(), tdfa.modes);
-    Plan { steps, structure }
+    Code { steps, structure }
 }
 
 /// The skip of a state that is `entered_by` these bytes. Over digits and other small sets, predicted compares beat
 /// a vector's latency.
-fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Skip> {
+fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Acceleration> {
     let way = flow.looping(id).filter(|way| way.share >= 0.6 && way.bytes.count() > 24)?;
     let wider = flow.forgetting(id, MAX_SKIP_RANGES);
     let bytes = wider.as_ref().map_or(way.bytes, |ranges| ByteSet::from_ranges(ranges));
@@ -150,8 +150,8 @@ fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Skip> {
     let passed = ByteSet::from_ranges(&ranges);
     let stops = passed.complement().best_ranges(usize::MAX);
     let is_looked_up = stops.iter().map(|stop| 1 + (stop.0 != stop.1) as usize).sum::<usize>() > MAX_COMPARES;
-    let (tables, looked_up) = skips::narrow(bytes);
-    Some(Skip {
+    let (tables, looked_up) = accelerate::narrow(bytes);
+    Some(Acceleration {
         tables: if is_looked_up { tables.concat() } else { Vec::new() },
         stops,
         guard: Some(if wider.is_some() && is_looked_up { passed.intersection(looked_up) } else { bytes })
@@ -161,8 +161,8 @@ fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Skip> {
     })
 }
 
-fn add_accelerators(flow: &Flow, alphabet: &Alphabet, watched: bool, steps: &mut [Option<Step>]) {
-    let (mut inside_run, mut wide) = (vec![false; steps.len()], WideSkips::default());
+fn add_accelerators(flow: &Flow, alphabet: &Alphabet, watched: bool, steps: &mut [Option<StateCode>]) {
+    let (mut inside_run, mut wide) = (vec![false; steps.len()], WideAccelerators::default());
     let mut entered_by = vec![ByteSet::EMPTY; steps.len()];
     for (bytes, transition) in steps.iter().flatten().flat_map(|step| &step.arms) {
         if let Some(target) = transition.and_then(|transition| transition.target) {

@@ -6,10 +6,10 @@ mod segments;
 use crate::{
     alphabet::{Alphabet, Class},
     layout::{
+        accelerate::WideAccelerators,
         actions::{self, Actions},
         bytes,
         flow::Watch,
-        skips::WideSkips,
     },
     request::{Engine, Request, Usage},
     support::{IntTable, Interner, little_endian},
@@ -144,7 +144,7 @@ impl DenseTables {
             .iter()
             .map(|state| state.transitions.iter().map(|transition| writer.cell(transition)).collect::<Vec<_>>())
             .collect::<Vec<_>>();
-        let mut skips = WideSkips::default();
+        let mut skips = WideAccelerators::default();
         for (index, made) in made.iter_mut().enumerate().filter(|_| alphabet.text) {
             let skip = accelerate.then(|| skips.entering(tdfa, alphabet, StateId::new(index), made)).flatten();
             made.push(Cell::new(kind::DECODE, skip.map_or(0, |skip| skip + 1), index));

@@ -1,8 +1,8 @@
-//! The backtracker with a judge. It has the same methods, and only a crate that calls them compiles them.
+//! The backtracker with assertion DFAs. It has the same methods, and only a crate that calls them compiles them.
 
-use super::{Backtracker, Frame, Simulation, passes::reached};
+use super::{Backtracker, Frame, PikeVm, passes::reached};
 use crate::{
-    around::judge::Judge,
+    around::assertion_dfa::AssertionDfas,
     filter::prefilter::Candidates,
     machine::{
         Attempt, Outcome, Reach, Surroundings,
@@ -11,7 +11,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy, Debug)]
-pub struct JudgedBacktracker<'t>(pub Backtracker<'t>, pub Judge<'t>);
+pub struct JudgedBacktracker<'t>(pub Backtracker<'t>, pub AssertionDfas<'t>);
 
 impl JudgedBacktracker<'_> {
     #[inline(always)]
@@ -27,18 +27,18 @@ impl JudgedBacktracker<'_> {
         registers: &mut [usize],
         memory: &mut [Frame],
         prefilter: Option<Candidates>,
-        simulation: &mut Simulation,
+        pike_vm: &mut PikeVm,
     ) -> Outcome {
-        self.0.search_with((input, self.1), attempt, registers, memory, prefilter, simulation)
+        self.0.search_with((input, self.1), attempt, registers, memory, prefilter, pike_vm)
     }
 
     #[inline]
     pub fn simulate(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], memory: &mut [u16]) -> Outcome {
-        self.simulate_piece(input, attempt, Surroundings::NONE, registers, memory).unwrap_or(Outcome::NoMatch)
+        self.pike_vm_chunk(input, attempt, Surroundings::NONE, registers, memory).unwrap_or(Outcome::NoMatch)
     }
 
     #[inline]
-    pub fn simulate_piece(
+    pub fn pike_vm_chunk(
         &self,
         input: &[u8],
         attempt: Attempt,

@@ -4,34 +4,34 @@
 //! writes, so no count and no ambiguity makes them grow. Three things run a search:
 //!
 //! - `search` follows one path at a time, in order of precedence. It is fast where the next byte
-//!   mostly shows the way, and it pays for every step from a credit that grows with the input read.
-//! - [`simulate`] follows all paths at once. It takes over wherever the credit or the memory runs
+//!   mostly shows the way, and it pays for every step from fuel that grows with the input read.
+//! - [`pike_vm`] follows all paths at once. It takes over wherever the fuel or the memory runs
 //!   out, and hands back once no match is under way. So a search is linear.
-//! - The [`Sieve`], a small DFA that accepts too much, passes over input in which no match starts.
+//! - The [`ApproximateDfa`], a small DFA that accepts too much, passes over input in which no match starts.
 
 pub mod judged;
 mod passes;
+pub mod pike_vm;
 pub mod repeat;
 mod ring;
 mod search;
 pub mod sets;
-pub mod simulate;
 mod starts;
 
 pub use search::Frame;
-pub use starts::Simulation;
+pub use starts::PikeVm;
 pub use tdfa_format::{
     backtrack::{ALL_WIDE, NONE},
     instruction,
 };
 
 use crate::{
-    filter::sieve::Sieve,
+    filter::approximate::ApproximateDfa,
     machine::{alphabet::Alphabet, ints::Ints},
 };
 use instruction::Instruction;
 use repeat::Record;
-use sets::Skip;
+use sets::AcceleratedSet;
 use tdfa_format::assertions;
 
 #[derive(Clone, Copy, Debug)]
@@ -49,23 +49,23 @@ pub struct Backtracker<'t> {
     pub sets: &'t [u8],
     /// Sets of characters beyond ASCII. Bit `wide * (edge + 1) + class` says whether one has a class.
     pub wide: &'t [u8],
-    /// The vectors of the [`Skip`]s.
+    /// The vectors of the [`AcceleratedSet`]s.
     pub ranges: &'t [u8],
     /// As in the [`Nfa`](super::nfa::Nfa).
     pub kinds: &'t [u8],
     pub looks: &'t [u8],
     /// The bytes with which no match starts.
-    pub idle: Skip,
+    pub idle: AcceleratedSet,
     /// A few bytes that every match of an anchored pattern has.
     pub required: &'t [u8],
-    pub sieve: Sieve<'t>,
+    pub approximate: ApproximateDfa<'t>,
     pub tags: usize,
     /// How many of the frames that a search is given serve as its memo.
     pub slots: usize,
-    /// How many entries the stack of the simulation can have.
+    /// How many entries the stack of the Pike VM can have.
     pub depth: usize,
     /// The steps that each byte of input pays for.
-    pub credit: u8,
+    pub fuel_per_byte: u8,
     /// Whether a match may start later than the search does.
     pub searches: bool,
     /// Whether the longest match wins, as in a lexer, and not the first.

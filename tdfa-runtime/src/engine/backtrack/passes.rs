@@ -1,8 +1,8 @@
-//! Runs as many passes of the [simulation](super::simulate) as it takes to find all digits of the tags.
+//! Runs as many passes of the [simulation](super::pike_vm) as it takes to find all digits of the tags.
 
-use super::{Backtracker, ring::Ring, simulate::Pass};
+use super::{Backtracker, pike_vm::Pass, ring::Ring};
 use crate::{
-    around::ask::{Answers, Judges},
+    around::ask::{Answers, LookAround},
     machine::{
         Attempt, Outcome, Reach, Surroundings,
         registers::{self, END, ORIGIN, RESERVED},
@@ -23,9 +23,9 @@ impl Backtracker<'_> {
         self.passes(input, attempt, Surroundings::NONE, registers, memory, false).unwrap_or(Outcome::NoMatch)
     }
 
-    /// As [`Machine::attempt_piece`](crate::machine::Machine::attempt_piece).
+    /// As [`Machine::attempt_chunk`](crate::machine::Machine::attempt_chunk).
     #[inline(always)]
-    pub fn simulate_piece(
+    pub fn pike_vm_chunk(
         &self,
         input: &[u8],
         attempt: Attempt,
@@ -74,7 +74,7 @@ impl Backtracker<'_> {
     #[inline(always)]
     pub(crate) fn passes_with(
         &self,
-        (input, judge): (&[u8], impl Judges),
+        (input, assertion_dfas): (&[u8], impl LookAround),
         attempt: Attempt,
         around: Surroundings,
         registers: &mut [usize],
@@ -83,7 +83,7 @@ impl Backtracker<'_> {
     ) -> Option<Outcome> {
         let digits = (input.len().checked_sub(attempt.at)? + 1).ilog2() as usize / 16 + 1;
         let (visited, rest) = memory.split_at_mut_checked(visited_words(self.instructions().len()))?;
-        let (runs, rest) = rest.split_at_mut_checked(judge.words())?;
+        let (runs, rest) = rest.split_at_mut_checked(assertion_dfas.words())?;
         let (stack, rows) = rest.split_at_mut_checked(self.depth.wrapping_mul(2))?;
         let tags = registers.get_mut(RESERVED..)?.get_mut(..self.tags)?;
         tags.fill(0);
@@ -96,7 +96,7 @@ impl Backtracker<'_> {
                 tables: self,
                 input,
                 around,
-                scene: judge.scene(input, around.before, runs),
+                scene: assertion_dfas.scene(input, around.before, runs),
                 hungry: false,
                 origin: attempt.at,
                 digits,

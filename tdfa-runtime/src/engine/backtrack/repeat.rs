@@ -3,13 +3,13 @@
 //! A repeat offers *exits*: the offsets at which the rest of the pattern is tried. It passes over
 //! those at which the next byte rules that out, and those in its *memo*, the last interval of exits
 //! that it has offered. The rest of the pattern cannot do better from an exit the second time. The
-//! memo keeps a row of fields linear, and the credit covers what it forgets.
+//! memo keeps a row of fields linear, and the fuel covers what it forgets.
 
 use super::{
     NONE,
     instruction::Instruction,
     search::{GIVE_BACK, Search, TAKE_MORE},
-    sets::{Set, Skip},
+    sets::{AcceleratedSet, Set},
 };
 pub use tdfa_format::backtrack::{REPEAT_BYTES, Repeat};
 
@@ -65,7 +65,14 @@ impl Search<'_, '_> {
 
     /// Takes up to `count` symbols before `limit`. Returns the offset after them, and how many are missing.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn take(&self, skip: Skip, record: Record, mut at: usize, mut count: usize, limit: usize) -> (usize, usize) {
+    fn take(
+        &self,
+        skip: AcceleratedSet,
+        record: Record,
+        mut at: usize,
+        mut count: usize,
+        limit: usize,
+    ) -> (usize, usize) {
         loop {
             let end = self.tables.skip(skip, self.input, at, at.saturating_add(count).min(limit));
             (at, count) = (end, count.wrapping_sub(end.wrapping_sub(at)));

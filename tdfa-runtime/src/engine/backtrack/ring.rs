@@ -1,4 +1,4 @@
-//! The simulation's queue of threads.
+//! The Pike VM's queue of threads.
 
 #[inline(always)]
 pub fn copy(to: &mut [u16], from: &[u16]) {

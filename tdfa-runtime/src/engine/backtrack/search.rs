@@ -1,11 +1,11 @@
-//! Backtracking, in a fixed number of frames and on credit.
+//! Backtracking, in a fixed number of frames and with limited fuel.
 
 use super::{
     Backtracker, NONE,
     instruction::{self, Choice, Instruction, MAX_SPAN},
 };
 use crate::{
-    around::ask::{Answers, Judges},
+    around::ask::{Answers, LookAround},
     machine::registers::{self, END, RESERVED},
 };
 pub use tdfa_format::backtrack::Frame;
@@ -19,7 +19,7 @@ pub(super) const GIVE_BACK: usize = 2;
 /// Take more symbols of the repeat, up to the count in the last word.
 pub(super) const TAKE_MORE: usize = 3;
 
-/// An anchored search asks the sieve after this many failures, or after two if it has read all its input.
+/// An anchored search asks the approximate DFA after this many failures, or after two if it has read all its input.
 const PATIENCE: usize = 16;
 /// It asks only with no more than this much input unread.
 const FAR: usize = 2048;
@@ -27,10 +27,10 @@ const FAR: usize = 2048;
 /// An assertion reads this much in about the time of a step.
 const BYTES_IN_A_STEP: usize = 4;
 
-/// The credit or the frames have run out.
+/// The fuel or the frames have run out.
 pub(super) struct Spent;
 
-/// One search, over all its starts, which share the memo and the credit.
+/// One search, over all its starts, which share the memo and the fuel.
 pub(super) struct Search<'s, 't> {
     pub tables: &'s Backtracker<'t>,
     pub input: &'s [u8],
@@ -44,9 +44,9 @@ pub(super) struct Search<'s, 't> {
     /// The furthest offset that has been read, and the furthest that has been paid for.
     pub reach: usize,
     pub paid: usize,
-    /// The first start, which is tried without asking the sieve, and the end of those that it has let through.
+    /// The first start, which is tried without asking the approximate DFA, and the end of those that it has let through.
     pub origin: usize,
-    pub sifted: usize,
+    pub scanned: usize,
 }
 
 impl Search<'_, '_> {
@@ -99,7 +99,7 @@ impl Search<'_, '_> {
     #[inline(never)]
     fn earn(&mut self, at: usize) -> Result<(), Spent> {
         let reach = self.reach.max(at).max(self.paid);
-        let earned = (reach - self.paid).saturating_mul(self.tables.credit as usize);
+        let earned = (reach - self.paid).saturating_mul(self.tables.fuel_per_byte as usize);
         (self.paid, self.fuel) = (reach, self.fuel.saturating_add_unsigned(earned));
         if self.fuel < 0 { Err(Spent) } else { Ok(()) }
     }
@@ -107,8 +107,8 @@ impl Search<'_, '_> {
     /// Whether an assertion of look-around holds. What it reads is paid for at once: a debt is forgiven when the
     /// simulation takes over, so that must be from a start at which it reads the same, and remembers.
     #[inline(always)]
-    fn ask(&mut self, judge: impl Judges, question: u16, at: usize) -> Result<bool, Spent> {
-        let mut scene = judge.scene(self.input, &[], &mut []);
+    fn ask(&mut self, assertion_dfas: impl LookAround, question: u16, at: usize) -> Result<bool, Spent> {
+        let mut scene = assertion_dfas.scene(self.input, &[], &mut []);
         let holds = scene.holds(&self.tables.alphabet, question, at);
         self.fuel = self.fuel.wrapping_sub_unsigned(scene.read().saturating_sub(at) / BYTES_IN_A_STEP);
         self.reach = self.reach.max(scene.read().min(self.input.len()));
@@ -118,9 +118,9 @@ impl Search<'_, '_> {
     /// Follows a path from the instruction `next` and `at`. Returns the instruction at which it
     /// fails or accepts, and the offset.
     #[inline(always)]
-    fn follow<J: Judges>(
+    fn follow<J: LookAround>(
         &mut self,
-        judge: J,
+        assertion_dfas: J,
         mut next: usize,
         mut at: usize,
         tags: &mut [usize],
@@ -186,7 +186,7 @@ impl Search<'_, '_> {
                 }
                 Instruction::Jump { target } => jump(self, target, at)?,
                 Instruction::Look { look } if let Some(question) = J::Scene::question(look) => {
-                    self.ask(judge, question, at)?.then_some(at)
+                    self.ask(assertion_dfas, question, at)?.then_some(at)
                 }
                 Instruction::Look { look } => tables.holds(look, input, at, &[]).then_some(at),
                 Instruction::Tag { tag } => {
@@ -255,14 +255,14 @@ impl Search<'_, '_> {
             return true;
         }
         *patience = patience.saturating_sub(if self.reach == self.input.len() { PATIENCE - 1 } else { 1 });
-        *patience == 0 && self.tables.sieve.rejects(rest, 0)
+        *patience == 0 && self.tables.approximate.rejects(rest, 0)
     }
 
     /// The rule that matches from `start`, whose first instruction is `entry`.
     #[inline(never)]
     pub(super) fn run(
         &mut self,
-        judge: impl Judges,
+        assertion_dfas: impl LookAround,
         start: usize,
         entry: usize,
         registers: &mut [usize],
@@ -276,7 +276,7 @@ impl Search<'_, '_> {
         (self.height, self.lost) = (0, false);
         loop {
             self.pay(path.1)?;
-            let (last, at) = self.follow(judge, path.0, path.1, tags)?;
+            let (last, at) = self.follow(assertion_dfas, path.0, path.1, tags)?;
             if let Instruction::Accept { rule, from, to } = tables.instruction(last) {
                 if matched.is_none() || at > registers::get(answer, END) {
                     matched = Some(rule as usize);

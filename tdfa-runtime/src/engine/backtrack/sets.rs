@@ -5,7 +5,7 @@ use crate::{
     lanes::{Lanes, Native, Ranges},
     machine::utf8,
 };
-pub use tdfa_format::backtrack::{RANGES, RECORD_BYTES, Set, Skip};
+pub use tdfa_format::backtrack::{AcceleratedSet, RANGES, RECORD_BYTES, Set};
 use tdfa_format::{alphabet::class_bit, segment::LANES};
 
 #[inline(always)]
@@ -55,13 +55,13 @@ impl Backtracker<'_> {
     }
 
     #[inline(always)]
-    fn record(&self, skip: Skip) -> Option<&[u8; RECORD_BYTES]> {
+    fn record(&self, skip: AcceleratedSet) -> Option<&[u8; RECORD_BYTES]> {
         self.ranges.as_chunks().0.get(skip.ranges as usize)
     }
 
     /// The first offset from `at` on whose byte is not in the set, or `limit`, which is no less than `at`.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(super) fn skip(&self, skip: Skip, input: &[u8], mut at: usize, limit: usize) -> usize {
+    pub(super) fn skip(&self, skip: AcceleratedSet, input: &[u8], mut at: usize, limit: usize) -> usize {
         if let (Some(record), Some(last)) = (self.record(skip), input.len().checked_sub(Native::WIDTH)) {
             while at < limit {
                 // Near the end of the input the load starts early.
@@ -94,7 +94,7 @@ impl Backtracker<'_> {
 
     /// The last offset in `from..to` whose byte is not in the set.
     #[inline(always)]
-    pub(super) fn skip_back(&self, skip: Skip, input: &[u8], from: usize, mut to: usize) -> Option<usize> {
+    pub(super) fn skip_back(&self, skip: AcceleratedSet, input: &[u8], from: usize, mut to: usize) -> Option<usize> {
         let record = self.record(skip);
         while to > from {
             if let (Some(record), Some(block)) = (record, Native::load(input, to.wrapping_sub(Native::WIDTH))) {

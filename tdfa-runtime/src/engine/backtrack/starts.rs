@@ -1,11 +1,11 @@
-//! The starts of a search: which are tried, and when the simulation takes them.
+//! The starts of a search: which are tried, and when the Pike VM takes them.
 
 use super::{
     Backtracker,
     search::{Frame, Search, Spent},
 };
 use crate::{
-    around::ask::Judges,
+    around::ask::LookAround,
     filter::{Engine, prefilter::Candidates},
     machine::{
         Attempt, Outcome,
@@ -15,26 +15,26 @@ use crate::{
 };
 
 /// [`Backtracker::simulate`] with its memory, which thus takes no stack until it is needed.
-pub type Simulation<'s> = Engine<'s>;
+pub type PikeVm<'s> = Engine<'s>;
 
 impl Search<'_, '_> {
     /// Tries the starts of `attempt` in turn.
     fn attempt(
         &mut self,
-        judge: impl Judges,
+        assertion_dfas: impl LookAround,
         attempt: Attempt,
         registers: &mut [usize],
-        simulation: &mut Simulation,
+        pike_vm: &mut PikeVm,
     ) -> Outcome {
         let (tables, input, Attempt { mut at, mode, idle_after }) = (self.tables, self.input, attempt);
         let Some(entry) = tables.entries.get(mode) else { return Outcome::NoMatch };
         while at <= input.len() {
             if tables.searches {
-                if at >= self.sifted && at <= idle_after {
-                    let Some(stretch) = tables.sieve.sift(input, at, idle_after) else { return Outcome::NoMatch };
-                    (at, self.sifted) = stretch;
+                if at >= self.scanned && at <= idle_after {
+                    let Some(stretch) = tables.approximate.scan(input, at, idle_after) else { return Outcome::NoMatch };
+                    (at, self.scanned) = stretch;
                 }
-                let limit = self.sifted.min(idle_after.saturating_add(1)).min(input.len()).max(at);
+                let limit = self.scanned.min(idle_after.saturating_add(1)).min(input.len()).max(at);
                 at = tables.skip(tables.idle, input, at, limit);
                 if tables.alphabet.text {
                     at = utf8::next_boundary(input, at);
@@ -42,22 +42,22 @@ impl Search<'_, '_> {
                 if at > idle_after {
                     return Outcome::Idle(at);
                 }
-                if at >= self.sifted {
+                if at >= self.scanned {
                     continue;
                 }
             }
             self.paid = self.paid.max(at.saturating_sub(tables.prepaid_bytes()));
-            at = match self.run(judge, at, entry as usize, registers) {
+            at = match self.run(assertion_dfas, at, entry as usize, registers) {
                 Ok(Some(rule)) => return Outcome::Match(rule),
                 Ok(None) if tables.searches => at + 1,
                 Ok(None) => break,
-                Err(Spent) if at == self.origin && tables.sieve.rejects(input, at) => break,
-                // No path gets past the offset at which the simulation is idle, so nothing that the
+                Err(Spent) if at == self.origin && tables.approximate.rejects(input, at) => break,
+                // No path gets past the offset at which the Pike VM is idle, so nothing that the
                 // memo or a register says of an unfinished one is ever read.
                 Err(Spent) => {
                     self.fuel = self.fuel.max(0);
-                    let idle_after = at.saturating_add(tables.credit as usize);
-                    match simulation(input, Attempt { at, mode, idle_after }, registers) {
+                    let idle_after = at.saturating_add(tables.fuel_per_byte as usize);
+                    match pike_vm(input, Attempt { at, mode, idle_after }, registers) {
                         Outcome::Idle(idle) if idle > at => idle,
                         outcome => return outcome,
                     }
@@ -85,7 +85,7 @@ impl Backtracker<'_> {
     /// Runs until it has the answer. `memory` is all zero.
     ///
     /// If `attempt` is a candidate of a `prefilter`, the later ones are taken here, since an attempt
-    /// may read far past the next and only a credit that they share keeps that linear.
+    /// may read far past the next and only fuel that they share keeps that linear.
     #[inline(never)]
     pub fn search(
         &self,
@@ -94,23 +94,23 @@ impl Backtracker<'_> {
         registers: &mut [usize],
         memory: &mut [Frame],
         prefilter: Option<Candidates>,
-        simulation: &mut Simulation,
+        pike_vm: &mut PikeVm,
     ) -> Outcome {
-        self.search_with((input, ()), attempt, registers, memory, prefilter, simulation)
+        self.search_with((input, ()), attempt, registers, memory, prefilter, pike_vm)
     }
 
     #[inline(always)]
     pub(crate) fn search_with(
         &self,
-        (input, judge): (&[u8], impl Judges),
+        (input, assertion_dfas): (&[u8], impl LookAround),
         attempt: Attempt,
         registers: &mut [usize],
         memory: &mut [Frame],
         prefilter: Option<Candidates>,
-        simulation: &mut Simulation,
+        pike_vm: &mut PikeVm,
     ) -> Outcome {
         let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
-        let fuel = self.prepaid_bytes().saturating_mul(self.credit as usize);
+        let fuel = self.prepaid_bytes().saturating_mul(self.fuel_per_byte as usize);
         let mut search = Search {
             tables: self,
             input,
@@ -122,12 +122,12 @@ impl Backtracker<'_> {
             reach: attempt.at,
             paid: attempt.at,
             origin: attempt.at,
-            // A record mostly matches at once, and then the sieve would only read it twice.
-            sifted: if self.sieve.exists() { attempt.at.saturating_add(1) } else { usize::MAX },
+            // A record mostly matches at once, and then the approximate DFA would only read it twice.
+            scanned: if self.approximate.exists() { attempt.at.saturating_add(1) } else { usize::MAX },
         };
         registers::set(registers, ORIGIN, attempt.at);
         let mut engine =
-            |_: &[u8], attempt, registers: &mut [usize]| search.attempt(judge, attempt, registers, simulation);
+            |_: &[u8], attempt, registers: &mut [usize]| search.attempt(assertion_dfas, attempt, registers, pike_vm);
         match (engine(input, attempt, registers), prefilter) {
             (Outcome::Idle(at), Some(prefilter)) => prefilter.resume(input, at, registers, &mut engine),
             (outcome, _) => outcome,

@@ -45,7 +45,7 @@ use crate::{
 };
 use hot::{hurry, step};
 use segment::{Input, Segment};
-pub use tdfa_format::dense::{Cell, SKIP_BYTES, kind};
+pub use tdfa_format::dense::{ACCELERATOR_BYTES, Cell, kind};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Dense<'t> {
@@ -58,7 +58,7 @@ pub struct Dense<'t> {
     /// Pairs of 32-bit words: an index into `actions` or an action that is [`BRIEF`](actions::BRIEF), and a cell.
     pub detours: &'t [u8],
     pub actions: Ints<'t>,
-    /// Records of [`SKIP_BYTES`], for the states that loop on some characters beyond ASCII or enter such a loop.
+    /// Records of [`ACCELERATOR_BYTES`], for the states that loop on some characters beyond ASCII or enter such a loop.
     pub skips: &'t [u8],
     /// The state in which every run starts, if they all start alike with no operation; else 0.
     pub start: u32,

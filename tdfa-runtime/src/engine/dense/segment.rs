@@ -171,7 +171,7 @@ fn scan(input: &[u8], mut at: usize, tail: Native, inside: impl Fn(Native) -> Na
     at + inside(tail).leading(at.wrapping_sub(input.len()) % Native::WIDTH)
 }
 
-/// Whether the bytes that lie its `offset` after `at` pass a constant segment. For generated code and stencils.
+/// Whether the bytes that lie its `offset` after `at` pass a constant segment. For generated code and bit-parallel matchers.
 #[inline(always)]
 pub fn is_run(record: &View, input: &[u8], at: usize) -> bool {
     let header @ Header { offset, length, .. } = Segment(record).header();

@@ -1,8 +1,8 @@
 //! The hot loop for text beyond ASCII, which it passes by skips where it can, and else decodes.
 
-use super::{Cell, Dense, SKIP_BYTES, hot::hurry, kind, segment::Input, single};
+use super::{ACCELERATOR_BYTES, Cell, Dense, hot::hurry, kind, segment::Input, single};
 use crate::{
-    lanes::{self, Lanes, WideJob, skip::Skips},
+    lanes::{self, Lanes, WideJob, accelerate::Accelerator},
     machine::registers::{self, Offset},
     target::BARE_METAL,
 };
@@ -18,9 +18,9 @@ struct Decoding<'d, P> {
 impl Dense<'_> {
     /// The class of the symbols at `at` that the row of `cell` takes at once, and the offset after them.
     #[inline(always)]
-    fn pass<V: Lanes>(&self, cell: Cell, input: &[u8], text: &mut Skips<V>, at: usize) -> Option<(usize, usize)> {
-        let skip = self.skips.get(cell.register().wrapping_sub(1).wrapping_mul(SKIP_BYTES)..);
-        if let Some(skip) = skip.and_then(<[u8]>::first_chunk::<SKIP_BYTES>) {
+    fn pass<V: Lanes>(&self, cell: Cell, input: &[u8], text: &mut Accelerator<V>, at: usize) -> Option<(usize, usize)> {
+        let skip = self.skips.get(cell.register().wrapping_sub(1).wrapping_mul(ACCELERATOR_BYTES)..);
+        if let Some(skip) = skip.and_then(<[u8]>::first_chunk::<ACCELERATOR_BYTES>) {
             let (after, &[.., a, b, c, d]) = (text.skip_wide(skip, at), skip);
             if after > at {
                 return Some((u32::from_le_bytes([a, b, c, d]) as usize, after));
@@ -62,7 +62,8 @@ impl<P: Offset> WideJob for Decoding<'_, P> {
     fn run<V: Lanes>(self, input: &[u8]) -> (usize, Cell) {
         let Self { dense, span: (mut at, idle_after), mut cell, registers, base } = self;
         let mut spare = None;
-        let (words, vectors, mut text) = (dense.words(), Input::new(input), Skips::<V>::new(input, at, &mut spare));
+        let (words, vectors, mut text) =
+            (dense.words(), Input::new(input), Accelerator::<V>::new(input, at, &mut spare));
         let stamp = base.plus(!dense.lookahead as usize);
         loop {
             (at, cell) = hurry::<P, true>(words, vectors, (at, idle_after), cell, registers, stamp, |_, _, _| false);

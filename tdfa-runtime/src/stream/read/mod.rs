@@ -1,18 +1,18 @@
 //! Every match in an [`io::Read`], from a bounded buffer.
 
+mod buffer;
 mod error;
-mod window;
 
 pub use error::ReadError;
 
 use super::{Gather, Progress, Stream, StreamPattern, span, validate::Front};
 use crate::{
     captures::{Names, number_of},
-    walk::Walk,
+    iteration::Iteration,
 };
+use buffer::ReadBuffer;
 use core::{iter::FusedIterator, ops::Range};
 use std::{format, io, vec::Vec};
-use window::Window;
 
 /// The failed reads in a row after which the iterator ends, by default.
 const MAX_FAILURES: usize = 8;
@@ -37,8 +37,8 @@ impl<P: StreamPattern> Stream<P> {
         self.reset();
         ReadMatches {
             stream: self,
-            window: Window::new(reader, capacity, P::LOOK_BEHIND),
-            walk: Walk::default(),
+            buffer: ReadBuffer::new(reader, capacity, P::LOOK_BEHIND),
+            iteration: Iteration::default(),
             checked: if P::TEXT { 0 } else { u64::MAX },
             invalid: None,
             earlier_end: None,
@@ -62,8 +62,8 @@ impl<P: StreamPattern> Stream<P> {
 #[must_use]
 pub struct ReadMatches<P: StreamPattern, R> {
     stream: Stream<P>,
-    window: Window<R>,
-    walk: Walk<u64>,
+    buffer: ReadBuffer<R>,
+    iteration: Iteration<u64>,
     /// The input up to here is UTF-8, or has been reported. The stream is fed no more than that.
     checked: u64,
     /// The last bytes that were reported, and where those before them end.
@@ -95,14 +95,14 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
 
     /// Moves `checked` on, or reads more input for that. Says whether the input has ended there.
     fn check(&mut self) -> Result<bool, ReadError> {
-        let (start, rest) = (self.checked, self.window.from(self.checked));
+        let (start, rest) = (self.checked, self.buffer.from(self.checked));
         let invalid = match Front::of(rest) {
             Front::Valid(length) => {
                 self.checked += length as u64;
                 return Ok(false);
             }
             Front::Invalid(length) => length,
-            Front::Partial if !self.window.ended => return Ok(self.window.read().map(|()| false)?),
+            Front::Partial if !self.buffer.ended => return Ok(self.buffer.read().map(|()| false)?),
             Front::Partial if rest.is_empty() => return Ok(true),
             Front::Partial => rest.len(),
         };
@@ -120,7 +120,7 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
             // A chunk ends before invalid bytes, so that a match that is certain without them is seen to be.
             let invalid = self.invalid.as_ref().map(|invalid| invalid.start);
             let end = invalid.filter(|&invalid| position < invalid).unwrap_or(self.checked);
-            let (rest, most) = (self.window.from(position), usize::try_from(end.saturating_sub(position)));
+            let (rest, most) = (self.buffer.from(position), usize::try_from(end.saturating_sub(position)));
             let rest = rest.get(..most.unwrap_or(usize::MAX)).unwrap_or(rest);
             let mut progress = self.stream.feed([]);
             if matches!(progress, Progress::NeedMore) && !rest.is_empty() {
@@ -129,7 +129,7 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
             } else if matches!(progress, Progress::NeedMore) {
                 let has_ended = match P::TEXT {
                     true => self.check()?,
-                    false => self.window.ended || self.window.read().map(|()| false)?,
+                    false => self.buffer.ended || self.buffer.read().map(|()| false)?,
                 };
                 if has_ended {
                     progress = self.stream.finish();
@@ -152,7 +152,7 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
     }
 
     fn restart(&mut self, offset: u64) -> Option<()> {
-        self.stream.restart_at(offset, self.window.split(offset)?.0);
+        self.stream.restart_at(offset, self.buffer.split(offset)?.0);
         self.has_met_invalid = false;
         Some(())
     }
@@ -160,15 +160,15 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
     fn advance(&mut self) -> Result<Option<ReadMatch>, ReadError> {
         while let Some(spans) = self.search()? {
             let whole = span(spans.all(), 0).unwrap_or_default();
-            let capacity = self.window.capacity;
-            if self.window.split(whole.end).is_none() {
+            let capacity = self.buffer.capacity;
+            if self.buffer.split(whole.end).is_none() {
                 self.done = true;
                 return Err(ReadError::Overrun { span: whole, capacity });
             }
-            if !self.walk.takes(whole.end) {
-                let next = self.window.after_symbol(whole.end, P::TEXT)?;
+            if !self.iteration.takes(whole.end) {
+                let next = self.buffer.after_symbol(whole.end, P::TEXT)?;
                 let Some(next) = next.filter(|&next| self.restart(next).is_some()) else { break };
-                self.walk.pass_to(next);
+                self.iteration.pass_to(next);
                 continue;
             }
             let may_be_cut = self.may_be_cut(&whole);
@@ -177,7 +177,7 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
                 continue;
             }
             let length = usize::try_from(whole.end - whole.start).ok().filter(|&length| length <= capacity);
-            return match self.window.split(whole.start).zip(length).and_then(|(parts, length)| parts.1.get(..length)) {
+            return match self.buffer.split(whole.start).zip(length).and_then(|(parts, length)| parts.1.get(..length)) {
                 Some(bytes) => Ok(Some(ReadMatch { bytes: bytes.into(), spans: spans.all().into(), names: P::NAMES })),
                 None => Err(ReadError::TooLong { span: whole, capacity }),
             };
@@ -195,11 +195,11 @@ impl<P: StreamPattern, R: io::Read> Iterator for ReadMatches<P, R> {
             return None;
         }
         let result = match self.advance() {
-            Err(ReadError::Io(error)) if self.window.failures >= self.max_failures => {
+            Err(ReadError::Io(error)) if self.buffer.failures >= self.max_failures => {
                 self.done = true;
                 // A caller that passes over these two kinds must not take the end for that of the input.
                 let is_passing = matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut);
-                let count = self.window.failures;
+                let count = self.buffer.failures;
                 let last = || io::Error::other(format!("{error}, {count} times in a row; `max_failures` allows more"));
                 Err(ReadError::Io(if is_passing { last() } else { error }))
             }

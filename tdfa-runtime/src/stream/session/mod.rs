@@ -15,10 +15,10 @@ use crate::{
 /// A run's registers and scratch.
 pub type Lent<'m> = (&'m mut [u64], &'m mut [u32]);
 
-/// Text is validated this much at a time, so that an early answer leaves the rest unread. Pieces grow with what
+/// Text is validated this much at a time, so that an early answer leaves the rest unread. Blocks grow with what
 /// a search has read.
-const PIECE: usize = 512;
-const LARGEST_PIECE: usize = if BARE_METAL { PIECE } else { 8 * PIECE };
+const BLOCK: usize = 512;
+const LARGEST_BLOCK: usize = if BARE_METAL { BLOCK } else { 8 * BLOCK };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
@@ -135,8 +135,8 @@ impl Session {
             let held = core::mem::take(&mut self.held) as usize % 4;
             self.partial[held] = byte;
             let (partial, read) = (self.partial, self.position.wrapping_sub(registers::get(run.registers, ORIGIN)));
-            let piece = read.clamp(PIECE as u64, LARGEST_PIECE as u64) as usize;
-            let bytes = if held > 0 { &partial[..held + 1] } else { chunk.get(..piece).unwrap_or(chunk) };
+            let block = read.clamp(BLOCK as u64, LARGEST_BLOCK as u64) as usize;
+            let bytes = if held > 0 { &partial[..held + 1] } else { chunk.get(..block).unwrap_or(chunk) };
             let (length, alive) = match Front::of(bytes) {
                 Front::Valid(length) => (length, self.symbols(machine, run, bytes.get(..length).unwrap_or(bytes))),
                 Front::Invalid(length) => (length, self.invalid(machine, run, length)),

@@ -1,7 +1,7 @@
 //! How a stream with filters reads a chunk. It is compiled for each pattern, since most chunks need the automaton
 //! only for a few symbols at either end, and a call would cost as much as those.
 
-use super::{LARGEST_PIECE, Lent, Phase, Session};
+use super::{LARGEST_BLOCK, Lent, Phase, Session};
 use crate::{
     machine::{Cursor, Machine, NoLog, Run, registers::Offset, utf8},
     stream::{skipper::Skipper, validate::is_character},
@@ -42,7 +42,7 @@ impl Session {
             self.start(machine, (registers, scratch), 0, 0, &[]);
         }
         // The automaton must read up to `due`, even if it is idle.
-        let (mut passes, mut at, mut due, mut piece) = (skipper.passes(), 0, skipper.behind(), FEW);
+        let (mut passes, mut at, mut due, mut block) = (skipper.passes(), 0, skipper.behind(), FEW);
         while at < chunk.len() && self.phase == Phase::Running {
             let is_ready = |cursor, at| at >= due && skipper.is_idle(cursor);
             if self.held == 0 && due.saturating_sub(at) <= FEW {
@@ -53,7 +53,7 @@ impl Session {
             }
             if self.held == 0 && is_ready(self.cursor, at) {
                 let start;
-                ((start, due), piece) = (passes.pass(chunk, at, TEXT), FEW);
+                ((start, due), block) = (passes.pass(chunk, at, TEXT), FEW);
                 if start > at {
                     let (position, before) = (self.position.wrapping_add((start - at) as u64), chunk.get(..start));
                     self.start_in_place(machine, (registers, scratch), 0, position, before.unwrap_or_default());
@@ -61,10 +61,10 @@ impl Session {
                 }
                 continue;
             }
-            let end = due.max(at.saturating_add(piece));
+            let end = due.max(at.saturating_add(block));
             let end = chunk.len().min(if TEXT { utf8::next_boundary(chunk, end) } else { end });
             self.read::<TEXT>(machine, (registers, scratch), chunk.get(at..end).unwrap_or_default());
-            (at, piece) = (end, LARGEST_PIECE.min(2 * piece));
+            (at, block) = (end, LARGEST_BLOCK.min(2 * block));
         }
         if machine.is_certain(&mut Run { cursor: self.cursor, registers, scratch, log: NoLog }) {
             self.feed::<TEXT>(machine, (registers, scratch), &[]);

@@ -31,7 +31,7 @@ impl<'t> Segments<'t> {
         let flow = Flow::new(tdfa, alphabet, watch);
         let (mut records, mut end) =
             (if request.options.accelerate { choose(&flow, watch) } else { Vec::new() }, offset);
-        // A chunk or a piece may start in any state.
+        // A chunk may start in any state.
         let whole = matches!(request.usage, Usage::Regex | Usage::Parse);
         let mut passed = vec![false; tdfa.states.len()];
         if whole && records.len() > 2 {

@@ -1,4 +1,4 @@
-//! The shortcuts for records, streams and lexers, and the packed tables. Stencils exist only without debug assertions.
+//! The shortcuts for records, streams and lexers, and the packed tables. Bit-parallel matchers exist only without debug assertions.
 
 mod retries;
 
@@ -14,7 +14,7 @@ static LANGUAGES: &[(&[&str], bool, [Run; 2])] = include!(concat!(env!("OUT_DIR"
 
 fn main() {
     if cfg!(debug_assertions) {
-        println!("This build has no stencils: see `CONTRIBUTING.md`.");
+        println!("This build has no bit_parallel: see `CONTRIBUTING.md`.");
     }
     tdfa_generated::check_records(RECORDS);
     tdfa_generated::check_packed(PACKED);

@@ -57,11 +57,11 @@ fn check_one(input: &[u8], steps: &[u8]) -> bool {
     READS.set(0);
     loop {
         end = input.len().min(end + *steps.next().unwrap() as usize % 5);
-        let piece = &input[start..end];
-        let mut tokens = if end < input.len() { paused.resume_partial::<Token>(piece) } else { paused.resume(piece) };
+        let chunk = &input[start..end];
+        let mut tokens = if end < input.len() { paused.resume_partial::<Token>(chunk) } else { paused.resume(chunk) };
         for (token, span) in tokens.by_ref() {
             if token == Err(LexError::CutShort) {
-                assert_eq!(piece[span.start], b'@', "{context}");
+                assert_eq!(chunk[span.start], b'@', "{context}");
                 return true;
             }
             assert_eq!(Some((token, start + span.start..start + span.end)), whole.next(), "{context}");
