@@ -67,7 +67,8 @@ pub use tdfa_runtime::{ReadError, ReadMatch, ReadMatches};
 /// assert_eq!(Reading::parse("t=-4 C"), Ok(Reading { name: "t", value: -4, unit: Some("C") }));
 /// ```
 ///
-pub use tdfa_macros::Parse;
+#[doc(inline)]
+pub use __macros::Parse;
 
 /// Compiles the rules on an enum into one automaton, with a generated `lex` function.
 ///
@@ -85,7 +86,8 @@ pub use tdfa_macros::Parse;
 /// assert_eq!(tokens, [Token::If, Token::Name("late"), Token::Duration { count: 20, unit: "ms" }]);
 /// ```
 ///
-pub use tdfa_macros::Lexer;
+#[doc(inline)]
+pub use __macros::Lexer;
 
 /// Lets a constant stand for a literal in the other macros and in the derives' attributes, within its crate.
 ///
@@ -138,7 +140,7 @@ pub use tdfa_macros::pattern;
 #[macro_export]
 macro_rules! tdfa {
     ($($arguments:tt)*) => {
-        $crate::__macros::tdfa!($crate, $($arguments)*)
+        $crate::__macros::expand!(Tdfa $crate, $($arguments)*)
     };
 }
 
@@ -156,7 +158,7 @@ macro_rules! tdfa {
 #[macro_export]
 macro_rules! regex {
     ($($arguments:tt)*) => {
-        $crate::__macros::regex!($crate, $($arguments)*)
+        $crate::__macros::expand!(Regex $crate, $($arguments)*)
     };
 }
 
@@ -172,7 +174,7 @@ macro_rules! regex {
 #[macro_export]
 macro_rules! captures {
     ($pattern:expr, $haystack:expr $(, $($options:tt)*)?) => {
-        ($crate::__macros::captures!($crate, $pattern, $($($options)*)?))($haystack)
+        ($crate::__macros::expand!(Captures $crate, $pattern, $($($options)*)?))($haystack)
     };
     ($($arguments:tt)*) => {
         ::core::compile_error!("expected a pattern, a haystack and any options: `captures!(\"([0-9]+)ms\", line)`")
@@ -193,7 +195,7 @@ macro_rules! captures {
 #[macro_export]
 macro_rules! set {
     ($($arguments:tt)*) => {
-        $crate::__macros::set!($crate, $($arguments)*)
+        $crate::__macros::expand!(Set $crate, $($arguments)*)
     };
 }
 
@@ -219,7 +221,7 @@ macro_rules! set {
 #[macro_export]
 macro_rules! stream {
     ($($arguments:tt)*) => {
-        $crate::__macros::stream! { $crate, $($arguments)* }
+        $crate::__macros::expand! { Stream $crate, $($arguments)* }
     };
 }
 
@@ -234,7 +236,26 @@ pub mod __unicode {
 
 #[doc(hidden)]
 pub mod __macros {
-    pub use tdfa_macros::{StreamPattern, captures, not_a_pattern, regex, resume, set, stream, tdfa};
+    pub use tdfa_macros::not_a_pattern;
+
+    // This is where a plan learns of its target. `--cfg tdfa_bare_metal` lets the tests take the plans of firmware on any machine.
+    cfg_select! {
+        target_pointer_width = "16" => {
+            pub use tdfa_macros::{
+                SixteenBitLexer as Lexer, SixteenBitParse as Parse, SixteenBitStreamPattern as StreamPattern,
+                sixteen_bit_expand as expand,
+            };
+        }
+        any(target_os = "none", tdfa_bare_metal) => {
+            pub use tdfa_macros::{
+                BareMetalLexer as Lexer, BareMetalParse as Parse, BareMetalStreamPattern as StreamPattern,
+                bare_metal_expand as expand,
+            };
+        }
+        _ => {
+            pub use tdfa_macros::{Lexer, Parse, StreamPattern, expand};
+        }
+    }
 }
 
 /// Runs the examples of the manual as tests.

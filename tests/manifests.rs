@@ -145,7 +145,7 @@ fn the_internals_are_out_of_reach_and_rustc_suggests_none() {
 
 #[test]
 fn no_option_for_tests_reaches_a_user() {
-    let source = ["__fuel = 0", "__frames = 2", "__prefilter = false"]
+    let source = ["__fuel = 0", "__frames = 2", "__without(filters)"]
         .map(|option| format!("const _: tdfa::Regex = tdfa::regex!(\"a\", {option});"));
     let errors = errors("check", &format!("{ALONE}tdfa = {{ TDFA }}"), &source.concat());
     assert!(errors.len() == 3 && errors.iter().all(|error| error.contains("unknown option")), "{errors:#?}");

@@ -8,7 +8,6 @@ use crate::{
     workloads::WORKLOADS,
 };
 use std::time::Instant;
-use tdfa::__private::stack_bytes;
 use tdfa_compiler::{
     program::Program,
     request::{Choice, Engine},
@@ -85,7 +84,7 @@ fn sets(ours: &Scratch) -> Result<String, String> {
             format!("{:.0} ms", expand(&patterns)? / patterns.len() as f64),
             format!("{slowest:.0} ms"),
             most(Program::table_bytes),
-            most(|program| stack_bytes(program.stack_words().0, program.stack_words().1, true)),
+            most(Program::stack_bytes),
         ])
     };
     let mut rows = ["agents", "secrets", "grok"].map(set).into_iter().collect::<Result<Vec<_>, String>>()?;
@@ -136,10 +135,10 @@ fn clean_builds(ours: &Scratch, pattern: &str) -> Result<Vec<Vec<String>>, Strin
         row(what, format!("{own:.1} s, {:.2} times the regex crate's {peer:.1}", own / peer), target)
     };
     Ok(vec![
-        compare("Clean debug build with one pattern, CPU", 0, |cost| cost.cpu, "1.5 times"),
-        compare("The same, wall", 0, |cost| cost.wall, "1.2 times"),
-        compare("With tdfa built as from a git URL, CPU", 1, |cost| cost.cpu, "1.5 times"),
-        compare("The same, wall", 1, |cost| cost.wall, "1.2 times"),
+        compare("Clean debug build with one pattern, CPU", 0, |cost| cost.cpu, ""),
+        compare("The same, wall", 0, |cost| cost.wall, ""),
+        compare("With tdfa built as from a git URL, CPU", 1, |cost| cost.cpu, "2 times"),
+        compare("The same, wall", 1, |cost| cost.wall, ""),
     ])
 }
 

@@ -10,11 +10,12 @@ use regex_syntax::ast::{Ast, Flags, GroupKind, parse::Parser};
 use tdfa_compiler::{
     engine::Tables,
     program::{Automaton, Program},
-    request::{Engine, Options, Request, Usage},
+    request::{Engine, Options, Request, Shortcut, Shortcuts, Usage},
 };
 use tdfa_interpreter::{
+    Record,
+    engine::dense::Dense,
     machine::{Attempt, Machine, NoLog},
-    view,
 };
 
 const NAMES: [&str; 3] = ["TDFA(0)", "TDFA(1)", "DFA"];
@@ -41,8 +42,11 @@ fn contender<'p>(
     input: &'p Input,
     groups: bool,
 ) -> Option<Contender<'p>> {
-    let Tables::Dense(tables) = &automaton.tables else { return None };
-    let (machine, mut registers) = (view::dense(tables, &program.alphabet), vec![0; automaton.registers]);
+    let Tables::Dense(tables) = &automaton.written.tables else { return None };
+    let (machine, mut registers) = (
+        Dense::<true> { alphabet: program.class_map.lend(), tables: tables.lend() },
+        vec![0; automaton.written.registers],
+    );
     let read = &automaton.groups.only()[..if groups { automaton.groups.only().len() } else { 1 }];
     Some(Box::new(move || {
         let mut tally = Tally::default();
@@ -67,7 +71,8 @@ pub fn run(settings: &Settings) -> Result<String, String> {
         WORKLOADS.iter().filter(|workload| workload.name.starts_with("uri") || workload.name.starts_with("http"))
     {
         let compile = |pattern: &str, lookahead| {
-            let options = Options { lookahead, accelerate: false, engine: Some(Engine::Table), ..Options::default() };
+            let without = Shortcuts::of(&[Shortcut::Segments, Shortcut::AcceleratedStates]);
+            let options = Options { lookahead, without, engine: Some(Engine::Table), ..Options::default() };
             let request = Request::new(Usage::Regex, pattern, true, options);
             tdfa_compiler::compile(&request).map_err(|error| request.render(&error))
         };

@@ -66,11 +66,11 @@ fn defeats(settings: &Settings) -> String {
         defeat!("Memo, by many starts", r"(\w+)(?:, \w+)*,\b", "ab, ", settings),
         defeat!("Counts", r"(a.{0,60}){3}b\b\w", "aab", settings),
         defeat!("Prefilter", r"QZ(.*)[0-9]", "aQZ ", settings),
-        defeat!("ApproximateDfa", r"([a-z]{20})\s[a-z]{20}", "abcdefghijklmnopqrs ", settings),
+        defeat!("Approximate DFA", r"([a-z]{20})\s[a-z]{20}", "abcdefghijklmnopqrs ", settings),
         defeat!("Spans and switches", r"(\d+a|\d+b()|\d+c|\d+d|\d+e|\d+f|\d+g|x\d)\b\d", "1234567890123g", settings),
     ];
-    let header = ["Shortcut defeated", "Pattern", "Ten times the input", "Against the pike_vm", "Against `nfa`"];
-    report::table(&header, rows) + "The target against the pike_vm is 2 or less.\n\n"
+    let header = ["Shortcut defeated", "Pattern", "Ten times the input", "Against the Pike VM", "Against `nfa`"];
+    report::table(&header, rows) + "The target against the Pike VM is 2 or less.\n\n"
 }
 
 pub fn run(settings: &Settings) -> String {

@@ -156,7 +156,7 @@ impl Workload {
     fn filtered<'h>(&self, haystacks: &'h Haystacks, refused: &'h [usize]) -> Result<Contender<'h>, String> {
         let patterns = self.patterns().iter().zip(0..);
         let taken = patterns.map(|(&pattern, index)| if refused.contains(&index) { "" } else { pattern });
-        let builder = regex_filtered::Builder::new().extend(taken).map_err(|error| error.to_string())?;
+        let builder = regex_filtered::Builder::new().push_all(taken).map_err(|error| error.to_string())?;
         let set = builder.build().map_err(|error| error.to_string())?;
         // The clones share what has been compiled.
         let mut regexes = set.regexes().to_vec();

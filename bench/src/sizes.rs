@@ -6,7 +6,8 @@ use crate::{
     report::table,
     scratch::{Scratch, calls},
 };
-use tdfa_compiler::{filter::PrefilterTables, program::Program};
+use tdfa_compiler::program::Program;
+use tdfa_interpreter::Record;
 
 const EVERYDAY_MEAN: u64 = 3072;
 const WILD_MEDIAN: u64 = 2560;
@@ -25,10 +26,7 @@ struct Figure {
 
 /// The tables that `captures` links for this pattern alone.
 fn own_tables(program: &Program) -> usize {
-    program.captures().table_bytes() + program.alphabet.bytes() - program.alphabet.shared_bytes()
-        + program.prefilter.as_ref().map_or(0, PrefilterTables::bytes)
-        + program.approximate.len()
-        + program.reverse_bytes()
+    program.captures().table_bytes() + program.class_map.bytes() + program.filters.bytes()
 }
 
 /// What each of `patterns` adds on average to a program that has the `others`.

@@ -11,36 +11,37 @@ use tdfa_compiler::{
     engine::Tables,
     program::Program,
     request::{Options, Request, Rule, Usage},
-    set::SetPrefilterTables,
+    support::Table,
 };
 use tdfa_interpreter::{
+    Record,
     around::{Contexts, assertion_dfa::AssertionDfas},
+    driver::Plan,
     engine::{
-        backtrack::{Backtracker, judged::JudgedBacktracker},
+        Earliest, Engine, Room, Starts,
+        anchor::matches_at,
+        backtrack::{Backtracker, Backtracking},
         dense::Dense,
-        nfa::{Nfa, glushkov::Glushkov},
+        nfa::Nfa,
         packed::Packed,
-        trie::{JudgedTrie, Trie},
+        trie::Trie,
     },
     filter::{
-        anchor::matches_at,
-        teddy::Teddy,
-        hashes::Hashes,
-        literal::{Literal, Masked},
-        prefilter::Prefilter,
-        probes::{LONG, Probes, SHORT, Scan},
-        run::Run,
         approximate::ApproximateDfa,
-        reverse::{ReverseDfa, ReverseSearch},
+        needle::{Find, finder},
+        probes::{LONG, SHORT, Scan},
+    },
+    format::{
+        filter::{ClassRun, Hashes, Literal, Needle, ProbedBytes, Probes, Teddy},
+        set::SetPrefilterTables,
     },
     lanes::{Job, Width, dispatch},
-    machine::{Attempt, Machine, NoLog, Surroundings, alphabet::Alphabet, ints::Ints},
-    set_prefilter::{SetPrefilter, Verdict, shift_or::ShiftOr, words::Words},
+    machine::{Attempt, Surroundings, alphabet::Alphabet},
+    set_prefilter::{locate, select},
     shortcut::{
         batch::{BLOCK, Batch, Lexeme, ROOM, WORD},
-        bit_parallel::BitParallel,
+        bit_parallel::{self, BitParallel},
     },
-    view,
 };
 
 static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
@@ -79,14 +80,43 @@ fn damage(table: &[u8], choices: &mut Choices) -> Box<[u8]> {
     table.into()
 }
 
+/// A record with some of its tables damaged.
+struct Damaged<'r, R>(&'r R, Vec<Box<[u8]>>);
+
+impl<'r, R: Record> Damaged<'r, R> {
+    fn new(record: &'r R, choices: &mut Choices) -> Self {
+        let mut copies = Vec::new();
+        record.lend_with(&mut |table| {
+            copies.push(if choices.below(3) == 0 { damage(table, choices) } else { table.into() });
+            table
+        });
+        Self(record, copies)
+    }
+
+    fn lend(&self) -> R::Lent<'_> {
+        let mut copies = self.1.iter();
+        self.0.lend_with(&mut |_| copies.next().unwrap())
+    }
+}
+
+/// A room that may be too small.
+#[derive(Clone, Copy)]
+struct Heap(usize);
+
+impl Room for Heap {
+    fn lend<T: Copy, R>(self, zero: T, work: impl FnOnce(&mut [T]) -> R) -> R {
+        work(&mut vec![zero; self.0])
+    }
+}
+
 fn assert_widths_agree<J: Job<Output: PartialEq + std::fmt::Debug>>(job: J, input: &[u8], from: usize) {
     for width in [Width::Word, Width::Compares, Width::Narrow, Width::Wide] {
         assert_eq!(dispatch(job, width, input, from), job.singly(input, from), "{width:?}");
     }
 }
 
-/// One with buckets, and one without.
-static PREFILTERS: LazyLock<[SetPrefilterTables; 2]> = LazyLock::new(|| {
+/// One with Teddy, and one without.
+static PREFILTERS: LazyLock<[SetPrefilterTables<Table>; 2]> = LazyLock::new(|| {
     [3, 200].map(|count| {
         let mut request = Request::new(Usage::Regex, r"ab.*c, |é☃\b", true, Options::default());
         for number in 0..count {
@@ -103,19 +133,12 @@ static PREFILTERS: LazyLock<[SetPrefilterTables; 2]> = LazyLock::new(|| {
 
 fn set_prefilters(input: &[u8], choices: &mut Choices) {
     let tables = &PREFILTERS[choices.below(2)];
-    let SetPrefilter { words, unconditional, clauses, leads, sets, .. } = view::prefilter(tables);
-    let [shift_or, slots, records, cells, unconditional, clauses, leads, sets] =
-        &[words.shift_or.0, words.slots, words.records, words.cells, unconditional, clauses, leads, sets]
-            .map(|table| damage(table, choices));
-    let words = Words { shift_or: ShiftOr(shift_or), slots, records, cells, ..words };
-    let prefilter = SetPrefilter { words, unconditional, clauses, leads, sets, ..view::prefilter(tables) };
-    let memory = &mut vec![0; tables.memory.saturating_sub(choices.below(2) * choices.below(8))];
-    prefilter.select(input, memory, &mut |pattern, _| match choices.below(4) {
-        0 => Verdict::Idle([0, input.len(), usize::MAX][choices.below(3)]),
-        1 => Verdict::Unknown,
-        wanted => Verdict::Settled([pattern, usize::MAX][wanted % 2]),
-    });
-    prefilter.locate(input, choices.below(4));
+    let (prefilter, memory) = (
+        Damaged::new(tables, choices),
+        &mut vec![0; tables.memory.saturating_sub(choices.below(2) * choices.below(8))],
+    );
+    select(&prefilter.lend(), input, memory, &mut |pattern| [pattern, usize::MAX][choices.below(2)]);
+    locate(&prefilter.lend(), input, choices.below(4));
 }
 
 static LEXER: LazyLock<Program> = LazyLock::new(|| {
@@ -128,9 +151,8 @@ static LEXER: LazyLock<Program> = LazyLock::new(|| {
 });
 
 fn batches(input: &[u8], at: usize, choices: &mut Choices) {
-    let batch = view::batch(LEXER.batch.as_ref().unwrap(), &LEXER.alphabet);
-    let [cells, stand_ins] = &[batch.cells, batch.stand_ins].map(|table| damage(table, choices));
-    let (batch, list) = (Batch { cells, stand_ins, ..batch }, &mut [Lexeme::LOST; ROOM]);
+    let tables = Damaged::new(LEXER.batch.as_ref().unwrap(), choices);
+    let (batch, list) = (Batch { alphabet: LEXER.class_map.lend(), tables: tables.lend() }, &mut [Lexeme::LOST; ROOM]);
     batch.run::<WORD>(input, at, list);
     batch.run::<BLOCK>(input, at, list);
 }
@@ -141,17 +163,40 @@ fn needles(data: &[u8], input: &[u8], from: usize) {
     let mut byte = || bytes.next().unwrap_or(0);
     let (coarse, shortest, near) = (byte() % 6, byte() % 40, byte() | 3);
     let probes = Probes::new(from_fn(|_| byte() & near), coarse, shortest);
-    let masked = Masked { probes, tests: from_fn(|_| [byte(), byte()]) };
-    assert_widths_agree(Scan::<_, SHORT>(&masked), input, from);
-    assert_widths_agree(Scan::<_, LONG>(&masked), input, from);
-    let (masks, values) = data.split_at(data.len() / 2);
-    Literal { masked, masks, values }.find(input, from);
-    let tables = from_fn(|_| from_fn(|_| from_fn(|_| byte())));
-    let probes = Probes::new(from_fn(|_| byte() & near), coarse, shortest);
-    assert_widths_agree(Scan::<_, SHORT>(&Teddy { probes, tables: &tables }), input, from);
-    assert_widths_agree(Scan::<_, LONG>(&Teddy { probes, tables: &tables }), input, from);
-    assert_widths_agree(&Run { class: &tables[0], shortest, longest: byte().into(), ascii: byte() < 128 }, input, from);
-    Hashes { bits: masks, keys: [byte(), byte()], fold: byte() }.find(input, from);
+    let probed = ProbedBytes { probes, tests: from_fn(|_| [byte(), byte()]) };
+    assert_widths_agree(Scan::<_, SHORT>(&probed), input, from);
+    assert_widths_agree(Scan::<_, LONG>(&probed), input, from);
+
+    Needle::Literal(Literal { probed, tests: data }).find(input, from);
+
+    let tables: &[u8] = &from_fn::<_, 128, _>(|_| byte());
+    let teddy = Teddy { probes: Probes::new(from_fn(|_| byte() & near), coarse, shortest), tables };
+    assert_widths_agree(Scan::<_, SHORT>(&teddy), input, from);
+    assert_widths_agree(Scan::<_, LONG>(&teddy), input, from);
+    let class = from_fn(|_| from_fn(|_| byte()));
+    assert_widths_agree(&ClassRun { class, shortest, longest: byte().into(), ascii: byte() < 128 }, input, from);
+    Needle::Hashes(Hashes { bits: data, keys: [byte(), byte()], fold: byte() }).find(input, from);
+}
+
+/// Runs `engine` by itself, and behind the filters of a `plan`.
+fn search(
+    plan: Plan<(), true, true>,
+    engine: impl Engine + Earliest,
+    input: &[u8],
+    attempt: Attempt,
+    registers: &mut [usize],
+) {
+    engine.run(input, attempt, registers);
+    for starts in [Starts::Here, Starts::All] {
+        let _ = engine.reach(input, attempt, starts, registers);
+    }
+    let Plan { steps, filters, finder, alphabet, .. } = plan;
+    Plan::<_, true, true> { steps, filters, finder, alphabet, engine }.search(
+        input,
+        attempt.at,
+        attempt.mode,
+        registers,
+    );
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -161,140 +206,67 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let input: Box<[u8]> = input.repeat(if choices.below(16) == 0 { 20 } else { 1 }).into();
     let program = &PROGRAMS[choices.below(PROGRAMS.len())];
     let automaton = program.captures();
-    let mut registers = vec![usize::MAX; automaton.registers.saturating_sub(choices.below(4) * choices.below(4))];
-    let mut scratch = vec![0; automaton.scratch.saturating_sub(choices.below(2) * choices.below(64))];
+    let (written, choices) = (&automaton.written, &mut choices);
+    let [registers, scratch, frames] = [(written.registers, 4), (written.scratch, 64), (written.frames, 16)]
+        .map(|(count, most)| count.saturating_sub(choices.below(2) * choices.below(most)));
+    let (registers, words, frames) = (&mut vec![usize::MAX; registers], Heap(scratch), Heap(frames));
     let attempt = Attempt::new(choices.below(input.len() + 2), choices.below(2) * choices.below(3));
-    let assertion_dfas = damage(&program.assertion_dfas, &mut choices);
-    if let Some(contexts) = automaton.contexts().map(|contexts| view::contexts(contexts, &program.alphabet)) {
-        let rows = damage(contexts.rows.bytes, &mut choices);
-        let contexts = Contexts { rows: Ints { bytes: &rows, ..contexts.rows }, ..contexts };
+
+    let (map, filters) = (Damaged::new(&program.class_map, choices), Damaged::new(&program.filters, choices));
+    let property = damage(map.lend().properties.first().copied().unwrap_or_default(), choices);
+    let (alphabet, filters) = (Alphabet { properties: &[&property], ..map.lend() }, &filters.lend());
+    let look_around = AssertionDfas(&damage(&program.assertion_dfas, choices));
+    let plan = Plan {
+        steps: program.searches.captures.steps,
+        filters,
+        finder: finder(filters),
+        alphabet: Some(&alphabet),
+        engine: (),
+    };
+    if let Some(tables) = automaton.contexts().map(|tables| Damaged::new(tables, choices)) {
+        let contexts = Contexts { alphabet, tables: tables.lend() };
         contexts.enter(attempt, data, &input);
         contexts.stream_mode(true, &input);
     }
-    match &automaton.tables {
+    match &written.tables {
         Tables::Dense(tables) => {
-            let view = view::dense(tables, &program.alphabet);
-            let (table, detours) = (damage(view.table, &mut choices), damage(view.detours, &mut choices));
-            let (skips, blocks) = (damage(view.skips, &mut choices), damage(view.alphabet.blocks, &mut choices));
-            let property = damage(view.alphabet.properties.first().copied().unwrap_or_default(), &mut choices);
-            let alphabet = Alphabet { blocks: &blocks, properties: &[&property], ..view.alphabet };
-            let dense = Dense { alphabet, table: &table, detours: &detours, skips: &skips, ..view };
-            dense.attempt(&input, attempt, &mut registers, &mut [], NoLog);
-            dense.search(&input, attempt, &mut registers);
+            let tables = Damaged::new(tables, choices);
+            let dense = &Dense::<true> { alphabet, tables: tables.lend() };
+            search(plan, dense, &input, attempt, registers);
+            search(plan, &Dense::<false> { alphabet, tables: tables.lend() }, &input, attempt, registers);
             dense.token(&input, attempt, &mut [usize::MAX; 6]);
-            let _ = dense.reach(&input, attempt, &mut registers, &mut []);
-            matches_at(&input, attempt.at, data, choices.below(5) as u8, &dense);
-            let mut engine = |input: &[u8], attempt, registers: &mut [usize]| dense.search(input, attempt, registers);
-            view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| {
-                let Some(prefilter) = prefilter else { return };
-                let (prefix, answer) = (damage(prefilter.prefix, &mut choices), automaton.answer());
-                Prefilter { prefix: &prefix, ..prefilter }.search(&input, attempt.at, &mut registers, answer, &mut engine);
-            });
-            ApproximateDfa(&damage(&program.approximate, &mut choices)).search(
-                (&input, true),
-                attempt.mode == 0,
-                attempt,
-                &mut registers,
-                &mut engine,
-            );
+            matches_at(&input, attempt.at, data, choices.below(5) as u8, dense);
         }
         Tables::Packed(tables) => {
-            let view = view::packed(tables, &program.alphabet);
-            let [targets, actions] = [view.targets, view.actions].map(|ints| damage(ints.bytes, &mut choices));
-            let packed = Packed {
-                targets: Ints { bytes: &targets, ..view.targets },
-                actions: Ints { bytes: &actions, ..view.actions },
-                ..view
-            };
-            packed.attempt(&input, attempt, &mut registers, &mut [], NoLog);
+            search(plan, &Packed { alphabet, tables: Damaged::new(tables, choices).lend() }, &input, attempt, registers)
         }
         Tables::Backtrack(tables) => {
-            let view = view::backtracker(tables, &program.alphabet, &program.approximate);
-            let [code, repeats, switches, sets, ranges, approximate] =
-                [view.code, view.repeats, view.switches, view.sets, view.ranges, view.approximate.0]
-                    .map(|table| damage(table, &mut choices));
-            let view = Backtracker {
-                code: &code,
-                repeats: &repeats,
-                switches: &switches,
-                sets: &sets,
-                ranges: &ranges,
-                approximate: ApproximateDfa(&approximate),
-                ..view
-            };
-            let words = tables.words.saturating_sub(choices.below(2) * choices.below(64));
-            let mut frames = vec![[0; 3]; tables.frames.saturating_sub(choices.below(2) * choices.below(16))];
-            let mut pike_vm = |input: &[u8], attempt, registers: &mut [usize]| {
-                view.simulate(input, attempt, registers, &mut vec![0; words])
-            };
-            view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| {
-                view.search(
-                    &input,
-                    attempt,
-                    &mut registers,
-                    &mut frames,
-                    prefilter.as_ref().map(Prefilter::candidates),
-                    &mut pike_vm,
-                )
-            });
-            let _ = view.reach(&input, attempt, &mut registers, &mut vec![0; words]);
-            let judged = JudgedBacktracker(view, AssertionDfas(&assertion_dfas));
-            let mut pike_vm = |input: &[u8], attempt, registers: &mut [usize]| {
-                judged.simulate(input, attempt, registers, &mut vec![0; words])
-            };
-            frames.fill([0; 3]);
-            judged.search(&input, attempt, &mut registers, &mut frames, None, &mut pike_vm);
-            judged.pike_vm_chunk(
-                &input,
-                attempt,
-                Surroundings { before: data, open: true },
-                &mut registers,
-                &mut vec![0; words],
-            );
+            let tables = Damaged::new(&**tables, choices);
+            let tables =
+                &Backtracker { alphabet, approximate: ApproximateDfa(filters.approximate), tables: tables.lend() };
+            search(plan, Backtracking { tables, look_around: (), frames, words }, &input, attempt, registers);
+            let engine = Backtracking { tables, look_around, frames, words };
+            search(plan, engine, &input, attempt, registers);
+            engine.attempt_chunk(&input, attempt, Surroundings { before: data, open: true }, registers);
         }
-        Tables::Trie(tables) => {
-            let view = view::trie(tables, &program.alphabet);
-            let [nodes, labels] = [view.nodes, view.labels].map(|table| damage(table, &mut choices));
-            let trie = Trie { nodes: &nodes, labels: &labels, ..view };
-            trie.search(&input, attempt, &mut registers, automaton.groups.only()[0]);
-            trie.first_end(&input, attempt.at);
-            let _ = trie.reach(&input, attempt);
-            JudgedTrie(trie, AssertionDfas(&assertion_dfas), tables.questions.each_ref().map(Vec::as_slice)).search(
-                &input,
-                attempt,
-                &mut registers,
-                automaton.groups.only()[0],
-            );
-        }
+        Tables::Trie(tables) => search(
+            plan,
+            (&Trie { alphabet, tables: Damaged::new(tables, choices).lend() }, look_around),
+            &input,
+            attempt,
+            registers,
+        ),
         Tables::Nfa(tables) => {
-            let view = view::nfa(tables, &program.alphabet);
-            let nodes = damage(view.nodes.bytes, &mut choices);
-            let nfa = Nfa { nodes: Ints { bytes: &nodes, ..view.nodes }, ..view };
-            nfa.attempt(&input, attempt, &mut registers, &mut scratch, NoLog);
-            let queueing = Nfa { nodes: nfa.nodes, ..view::nfa::<true>(tables, &program.alphabet) };
-            queueing.attempt(&input, attempt, &mut registers, &mut scratch, NoLog);
-            if let Some(scan) = view::glushkov(tables, &program.alphabet) {
-                Glushkov { nfa, rows: &damage(scan.rows, &mut choices), ..scan }.attempt(
-                    &input,
-                    attempt,
-                    &mut registers,
-                    &mut scratch,
-                    NoLog,
-                );
-            }
+            let tables = Damaged::new(tables, choices);
+            search(plan, (&Nfa::<false> { alphabet, tables: tables.lend() }, words), &input, attempt, registers);
+            search(plan, (&Nfa::<true> { alphabet, tables: tables.lend() }, words), &input, attempt, registers);
         }
     }
-
-    if let Some(reverse) = &program.reverse {
-        let reading = ReverseSearch { glance: choices.below(64), answer: automaton.answer(), any: choices.below(2) == 0 };
-        let _ = ReverseDfa(&damage(&reverse.table, &mut choices)).search(reading, &input, attempt.at, &mut registers);
+    if let Some(matcher) = automaton.bit_parallel.as_ref().map(|matcher| Damaged::new(matcher, choices)) {
+        let (windows, head_length) = (choices.below(256) as u8, matcher.0.head_length + choices.below(3) as u8);
+        bit_parallel::interpret(&BitParallel { windows, head_length, ..matcher.lend() }, &input, 0, registers);
     }
-    if let Some(bit_parallel) = automaton.bit_parallel.as_ref().map(view::bit_parallel) {
-        let [head, steps] = &[bit_parallel.head, bit_parallel.steps].map(|table| damage(table, &mut choices));
-        let (windows, head_length) = (choices.below(256) as u8, bit_parallel.head_length + choices.below(3) as u8);
-        BitParallel { head, steps, windows, head_length, ..bit_parallel }.interpret(&input, &mut registers);
-    }
-    batches(&input, attempt.at, &mut choices);
+    batches(&input, attempt.at, choices);
     needles(data, &input, attempt.at);
-    set_prefilters(&input, &mut choices);
+    set_prefilters(&input, choices);
 });

@@ -7,7 +7,7 @@ use tdfa_compiler::{
     request::{Engine, Request},
     tdfa::Tdfa,
 };
-use tdfa_interpreter::engine::nfa::node::Node;
+use tdfa_interpreter::format::node::Node;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Stage {
@@ -45,7 +45,7 @@ fn edge(from: impl std::fmt::Display, to: impl std::fmt::Display, lines: [String
 }
 
 fn nfa(program: &Program) -> String {
-    let (tnfa, alphabet) = (program.captures().running(), &program.classes);
+    let (tnfa, alphabet) = (program.captures().running(), &program.alphabet);
     // Nodes were made last first.
     let name = |node: u32| tnfa.nodes.len() - 1 - node as usize;
     let mut text = format!("  start -> {};\n", name(tnfa.entries[0]));
@@ -89,10 +89,12 @@ fn dfa(program: &Program, tdfa: &Tdfa) -> String {
             let takes = |class| state.row[tdfa_compiler::alphabet::Class::index(class)] as usize == number;
             let (from, symbols) = match (index, state.transitions.len()) {
                 (0, 1) => ("start".to_owned(), String::new()),
-                (0, _) => ("start".to_owned(), format!("after {}", show::classes(&program.classes, takes, "no input"))),
+                (0, _) => {
+                    ("start".to_owned(), format!("after {}", show::classes(&program.alphabet, takes, "no input")))
+                }
                 // Look-behind gives a search that begins later other starts.
                 _ if index < tdfa.modes => continue,
-                _ => (index.to_string(), show::classes(&program.classes, takes, "end")),
+                _ => (index.to_string(), show::classes(&program.alphabet, takes, "end")),
             };
             let operations = show::operations(transition);
             text += &match (transition.target, transition.accept) {

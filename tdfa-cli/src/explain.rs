@@ -5,7 +5,7 @@ use crate::{
         answers::{self, Difference, Question},
         dfa::Dfa,
     },
-    flags, show,
+    flags, plan, show,
 };
 use serde_json::{Value, json};
 use tdfa_compiler::{
@@ -14,9 +14,10 @@ use tdfa_compiler::{
     engine::Tables,
     expression::Group,
     program::Program,
-    request::{Choice, Engine, Optimize, Options, Policy, Request},
+    request::{Choice, Engine, Options, Policy, Request},
     tags::{Base, Boundary},
 };
+use tdfa_interpreter::format::{instruction, trie};
 
 /// Another policy, and where it gives another answer, or else why there is no telling.
 type Comparison = (Policy, Result<Option<Difference>, String>);
@@ -42,7 +43,6 @@ fn compare_policies(request: &Request) -> Vec<Comparison> {
 
 struct Report {
     program: Program,
-    reason: String,
     /// Each count's key in JSON, and its value.
     counts: [(&'static str, usize); 6],
     /// The most registers that either end of each group needs in one state.
@@ -53,45 +53,33 @@ struct Report {
 impl Report {
     fn new(request: &Request) -> Result<Self, String> {
         let program = flags::compile(request)?;
-        let reason = match (&program.fallback, request.options.engine) {
-            (Some(reason), _) => reason.clone(),
-            (None, Some(_)) => "it was asked for".to_owned(),
-            (None, None) => "the default, and the DFA fits the budget".to_owned(),
-        };
         let automaton = program.captures();
-        let (states, registers, operations) = match (&automaton.tdfa, &automaton.tables) {
+        let (states, registers, operations) = match (&automaton.tdfa, &automaton.written.tables) {
             (Some(tdfa), _) => (
                 tdfa.states.len() - tdfa.modes,
                 tdfa.allocated(),
                 tdfa.transitions().map(|transition| transition.operations.len()).sum(),
             ),
             (None, Tables::Backtrack(tables)) => {
-                (tables.instructions(), automaton.registers, automaton.tnfa.shape.marks)
+                (tables.code.len() / instruction::BYTES, automaton.written.registers, automaton.tnfa.shape.marks)
             }
-            (None, Tables::Trie(tables)) => (tables.states(), automaton.registers, 0),
-            (None, _) => (automaton.running().nodes.len(), automaton.registers, automaton.tnfa.shape.marks),
+            (None, Tables::Trie(tables)) => (tables.labels.len() - trie::PADDING, automaton.written.registers, 0),
+            (None, _) => (automaton.running().nodes.len(), automaton.written.registers, automaton.tnfa.shape.marks),
         };
         let counts = [
             ("states", states),
-            ("classes", program.classes.edge().index()),
+            ("classes", program.alphabet.edge().index()),
             ("registers", registers),
             ("operations", operations),
             ("table_bytes", program.table_bytes()),
-            (
-                "stack_bytes",
-                tdfa_runtime::__private::stack_bytes(
-                    program.stack_words().0,
-                    program.stack_words().1,
-                    program.optimize == Optimize::Speed,
-                ),
-            ),
+            ("stack_bytes", program.stack_bytes()),
         ];
         let degree = |ends: &[Boundary; 2]| {
             let degrees = &automaton.tdfa.as_ref()?.degrees;
             ends.iter().map(|end| if let Base::Tag(tag) = end.base { degrees[tag.index()].max(1) } else { 1 }).max()
         };
         let degrees = automaton.tnfa.rules.only().boundaries.iter().map(degree).collect();
-        Ok(Self { program, reason, counts, degrees, comparisons: compare_policies(request) })
+        Ok(Self { program, counts, degrees, comparisons: compare_policies(request) })
     }
 
     /// What runs `find` and `is_match`, which may have a DFA though `captures` has none.
@@ -106,18 +94,12 @@ impl Report {
         let mut lines = vec![
             ("pattern".to_owned(), printable(&request.sources[0].text)),
             ("policy".to_owned(), policy.name().to_owned()),
-            ("engine".to_owned(), format!("{} ({})", self.program.engine.name(), self.reason)),
+            ("engine".to_owned(), format!("{} ({})", self.program.engine.name(), self.program.captures().reason)),
         ];
         lines.extend(self.counts.iter().map(|(key, count)| (key.replace('_', " "), count.to_string())));
-        lines.push(("prefilter".to_owned(), if self.program.prefilter.is_some() { "yes" } else { "no" }.to_owned()));
-        for (name, bytes) in
-            [("approximate", self.program.approximate.len()), ("reverse", self.program.reverse_bytes())]
-        {
-            lines.extend((bytes > 0).then(|| (name.to_owned(), format!("{bytes} bytes"))));
-        }
-        lines.extend(self.program.backtracks().then(|| ("find".to_owned(), self.find_engine().to_owned())));
         let mut text: String = lines.iter().map(|(label, value)| format!("{label:<12} {value}\n")).collect();
 
+        text += &plan::text(&self.program);
         text += "\nDegree of nondeterminism (the most registers that one end needs at a time):\n";
         for (index, degree) in self.degrees.iter().enumerate() {
             text += &format!(
@@ -159,10 +141,11 @@ impl Report {
             "policy": policy,
             "engine": self.program.engine.name(),
             "find_engine": self.find_engine(),
-            "approximate_bytes": self.program.approximate.len(),
-            "reverse_bytes": self.program.reverse_bytes(),
-            "reason": self.reason,
-            "prefilter": self.program.prefilter.is_some(),
+            "approximate_bytes": self.program.filters.approximate.len(),
+            "reverse_bytes": self.program.filters.reverse.len(),
+            "reason": self.program.captures().reason,
+        "plan": plan::json(&self.program),
+            "prefilter": self.program.filters.prefilter.is_some(),
             "groups": self.program.groups[0].iter().zip(&self.degrees).map(group).collect::<Value>(),
             "disagreements": disagreements.collect::<Value>(),
             "not_compared": skipped.collect::<Value>(),

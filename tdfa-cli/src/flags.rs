@@ -5,7 +5,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::{ffi::OsString, path::PathBuf};
 use tdfa_compiler::{
     program::Program,
-    request::{Choice, Engine, Lint, Optimize, Options, Policy, Request, Usage, definitions, pattern_from_bytes},
+    request::{
+        Choice, Engine, Lint, Optimize, Options, Policy, Request, Target, Usage, definitions, pattern_from_bytes,
+    },
 };
 
 fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
@@ -84,6 +86,9 @@ pub struct Pattern {
     /// What the tables are laid out for.
     #[arg(long, value_parser = choice::<Optimize>(), default_value = "speed")]
     optimize: Optimize,
+    /// What the program is built for. Smaller targets leave out some shortcuts.
+    #[arg(long, value_parser = choice::<Target>(), default_value = "hosted")]
+    target: Target,
     /// Record every iteration of repeated groups.
     #[arg(long, num_args = 0..=1, require_equals = true, default_value = "false", default_missing_value = "true")]
     #[arg(action = clap::ArgAction::Set)]
@@ -101,9 +106,9 @@ pub struct Pattern {
 
 impl Pattern {
     pub fn request(self) -> Result<Request, String> {
-        let Self { pattern, meaning, engine, optimize, history, lookahead, max_bytes, allow: allowed } = self;
+        let Self { pattern, meaning, engine, optimize, target, history, lookahead, max_bytes, allow: allowed } = self;
         let [request] = meaning.requests([&pattern])?;
-        let options = Options { engine, optimize, history, lookahead, max_bytes, allowed, ..request.options };
+        let options = Options { engine, optimize, target, history, lookahead, max_bytes, allowed, ..request.options };
         Ok(Request { options, ..request })
     }
 }

@@ -5,6 +5,7 @@ mod dot;
 mod exact;
 mod explain;
 mod flags;
+mod plan;
 mod show;
 mod simplify;
 mod trace;
@@ -28,7 +29,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Show the engine, the sizes, each group's nondeterminism, and where the policies disagree.
+    /// Show the plan with its reasons, the sizes, each group's nondeterminism, and where the policies disagree.
     Explain {
         #[command(flatten)]
         pattern: Pattern,

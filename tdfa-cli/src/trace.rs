@@ -5,13 +5,13 @@ use tdfa_compiler::{
     alphabet::Class,
     engine::Tables,
     program::Program,
-    request::{Engine, Optimize, Options, Request},
+    request::{Engine, Optimize, Options, Request, Target},
     tdfa::{Register, StateId},
 };
 use tdfa_interpreter::{
-    Interpreter,
+    Interpreter, Record,
+    engine::{nfa::Nfa, packed::Packed},
     machine::{Machine, NoLog, Run, registers::RESERVED},
-    view,
 };
 use tdfa_runtime::GrowingHistory;
 
@@ -55,14 +55,15 @@ fn steps(
     mut describe: impl FnMut(Class, &mut Run<usize, NoLog>) -> [String; 3],
 ) -> Vec<Vec<String>> {
     let (mut registers, mut scratch) =
-        (vec![usize::MAX; program.captures().registers], vec![0; program.captures().scratch]);
-    let (mut run, edge) = (Run::new(&mut registers, &mut scratch, NoLog), program.classes.edge());
+        (vec![usize::MAX; program.captures().written.registers], vec![0; program.captures().written.scratch]);
+    let (mut run, edge) = (Run::new(&mut registers, &mut scratch, NoLog), program.alphabet.edge());
     machine.start(&mut run, 0, &[], 0);
     let mut rows = vec![[&[String::new(), "start".to_owned()], &describe(edge, &mut run)[..]].concat()];
     let mut at = 0;
     while run.cursor.state != 0 {
         let (class, after) = machine.alphabet().read(input, at).unwrap_or((edge.index(), at));
-        let symbol = if after == at { "end".to_owned() } else { show::quoted(&input[at..after], program.classes.text) };
+        let symbol =
+            if after == at { "end".to_owned() } else { show::quoted(&input[at..after], program.alphabet.text) };
         machine.consume(&mut run, class, at, after);
         rows.push([&[at.to_string(), symbol], &describe(Class::new(class), &mut run)[..]].concat());
         at = after;
@@ -74,7 +75,7 @@ fn rows(program: &Program, input: &[u8]) -> Vec<Vec<String>> {
     let automaton = program.captures();
     let header =
         |names: [&str; 3]| vec![["at", "symbol"].iter().chain(&names).map(ToString::to_string).collect::<Vec<_>>()];
-    match (&automaton.tables, &automaton.tdfa) {
+    match (&automaton.written.tables, &automaton.tdfa) {
         (Tables::Packed(tables), Some(tdfa)) => {
             let mut state = StateId(0);
             let describe = |class, run: &mut Run<usize, NoLog>| {
@@ -93,12 +94,12 @@ fn rows(program: &Program, input: &[u8]) -> Vec<Vec<String>> {
             };
             [
                 header(["state", "operations", "registers"]),
-                steps(&view::packed(tables, &program.alphabet), program, input, describe),
+                steps(&Packed { alphabet: program.class_map.lend(), tables: tables.lend() }, program, input, describe),
             ]
             .concat()
         }
         (Tables::Nfa(tables), _) => {
-            let nfa = view::nfa::<true>(tables, &program.alphabet);
+            let nfa = Nfa::<true> { alphabet: program.class_map.lend(), tables: tables.lend() };
             let describe = |_, run: &mut Run<usize, NoLog>| {
                 let accepted = if run.cursor.accepted == 0 { "no" } else { "yes" }.to_owned();
                 let thread = |(node, tags): (u32, &[usize])| {
@@ -144,7 +145,13 @@ pub fn trace(request: &Request, input: &[u8]) -> Result<String, String> {
     } else {
         request.options.engine
     };
-    let options = Options { engine, optimize: Optimize::Size, max_bytes: None, ..request.options.clone() };
+    let options = Options {
+        engine,
+        optimize: Optimize::Size,
+        max_bytes: None,
+        target: Target::Hosted,
+        ..request.options.clone()
+    };
     let mut text = match tdfa_compiler::compile(&Request { options, ..request.clone() }) {
         Ok(stepped) if !stepped.backtracks() => aligned(&rows(&stepped, input)) + "\n",
         _ => "The pattern is too large to show its steps.\n\n".to_owned(),

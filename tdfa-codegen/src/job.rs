@@ -7,7 +7,7 @@ use syn::{Error, Result};
 use tdfa_compiler::{
     diagnostic::{Diagnostic, Warning},
     program::Program,
-    request::{Request, Rule, Usage},
+    request::{Options, Request, Rule, Target, Usage},
     source::SourceId,
 };
 
@@ -20,8 +20,14 @@ pub struct Job {
 
 impl Job {
     /// `text` is the kind of the first pattern, which all the others must share.
-    pub fn new(usage: Usage, text: bool, common: Common) -> Self {
-        let request = Request { usage, text, sources: Vec::new(), rules: Vec::new(), options: common.options };
+    pub fn new(usage: Usage, target: Target, text: bool, common: Common) -> Self {
+        let request = Request {
+            usage,
+            text,
+            sources: Vec::new(),
+            rules: Vec::new(),
+            options: Options { target, ..common.options },
+        };
         let mut job = Self { request, literals: Vec::new(), watches: common.watches };
         for (source, literal) in common.abbreviations {
             job.request.sources.push(source);
@@ -31,11 +37,11 @@ impl Job {
     }
 
     /// The job for a pattern and its options.
-    pub fn single(usage: Usage, arguments: TokenStream) -> Result<Self> {
+    pub fn single(usage: Usage, target: Target, arguments: TokenStream) -> Result<Self> {
         let Arguments { pattern, settings } = Arguments::parse(arguments, true)?;
         let mut common = Common::default();
         settings.iter().try_for_each(|setting| common.apply(setting, &[]))?;
-        let mut job = Self::new(usage, pattern.as_ref().is_none_or(|pattern| pattern.text), common);
+        let mut job = Self::new(usage, target, pattern.as_ref().is_none_or(|pattern| pattern.text), common);
         if let Some(literal) = pattern {
             let source = job.add(&literal, &literal.pattern())?;
             job.request.rules.push(Rule::new(source));
@@ -76,30 +82,6 @@ impl Job {
             quote! { const _: () = { #[deprecated(note = #note)] struct #used; let _ = #used; }; }
         };
         warnings.into_iter().map(warning).chain([self.watches.clone()]).collect()
-    }
-
-    /// `expansion`, except on a 16-bit target if there is an `error` for one. There it is what `refuse`
-    /// makes of that. Each is one item or one block.
-    pub fn where_it_fits(
-        &self,
-        error: &Option<Diagnostic>,
-        expansion: TokenStream,
-        refuse: impl FnOnce(TokenStream) -> TokenStream,
-    ) -> TokenStream {
-        let Some(error) = error else { return expansion };
-        let refusal = refuse(self.error(error).into_compile_error());
-        quote! {
-            #[cfg(target_pointer_width = "16")]
-            #refusal
-            #[cfg(not(target_pointer_width = "16"))]
-            #expansion
-        }
-    }
-
-    /// The same for a `block` that stands as an expression.
-    pub fn expression_where_it_fits(&self, error: &Option<Diagnostic>, block: TokenStream) -> TokenStream {
-        let blocks = self.where_it_fits(error, block, |error| quote!({ #error }));
-        quote!({ #blocks })
     }
 
     /// The type that the patterns search.

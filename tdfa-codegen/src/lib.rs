@@ -27,6 +27,7 @@ mod unicode;
 
 use proc_macro2::TokenStream;
 use syn::{Error, Result};
+pub use tdfa_compiler::request::Target;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Macro {
@@ -46,8 +47,8 @@ pub enum Macro {
 }
 
 impl Macro {
-    /// Those that take patterns, and so constants.
-    const WITH_PATTERNS: [Self; 9] = [
+    /// Those that an expansion calls by name.
+    const NAMED: [Self; 10] = [
         Self::Tdfa,
         Self::Regex,
         Self::Captures,
@@ -57,27 +58,32 @@ impl Macro {
         Self::Parse,
         Self::Lexer,
         Self::Pattern,
+        Self::Resume,
     ];
 
-    pub fn try_expand(self, input: TokenStream) -> Result<TokenStream> {
+    fn named(name: &str) -> Option<Self> {
+        Self::NAMED.into_iter().find(|kind| name == format!("{kind:?}"))
+    }
+
+    pub fn try_expand(self, input: TokenStream, target: Target) -> Result<TokenStream> {
         editor::note_input(&input);
-        constants::fetch(self, &input).map_or_else(|| self.expand_literals(input), Ok)
+        constants::fetch(self, &input).map_or_else(|| self.expand_literals(input, target), Ok)
     }
 
     /// The constants in `input` have been replaced with their values.
-    fn expand_literals(self, input: TokenStream) -> Result<TokenStream> {
+    fn expand_literals(self, input: TokenStream, target: Target) -> Result<TokenStream> {
         match self {
-            Self::Tdfa => regex::expand(input, true),
-            Self::Regex => regex::expand(input, false),
-            Self::Captures => captures::expand(input),
-            Self::Set => set::expand(input),
-            Self::Stream => stream::expand(input),
-            Self::StreamPattern => stream::derive(input),
-            Self::Parse => derive::parse::expand(input),
-            Self::Lexer => derive::lexer::expand(input),
+            Self::Tdfa => regex::expand(input, target, true),
+            Self::Regex => regex::expand(input, target, false),
+            Self::Captures => captures::expand(input, target),
+            Self::Set => set::expand(input, target),
+            Self::Stream => stream::expand(input, target),
+            Self::StreamPattern => stream::derive(input, target),
+            Self::Parse => derive::parse::expand(input, target),
+            Self::Lexer => derive::lexer::expand(input, target),
             Self::Pattern => constants::declare::expand(input),
             Self::Resume => Ok(constants::resume(input).map_or_else(TokenStream::new, |(kind, input)| {
-                kind.expand_literals(input).unwrap_or_else(|errors| kind.report(errors))
+                kind.expand_literals(input, target).unwrap_or_else(|errors| kind.report(errors))
             })),
             Self::NotAPattern => constants::not_a_pattern(input),
             Self::Unicode => Ok(unicode::expand()),
@@ -95,7 +101,14 @@ impl Macro {
         }
     }
 
-    pub fn expand(self, input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-        self.try_expand(input.into()).unwrap_or_else(|errors| self.report(errors)).into()
+    /// Expands the macro that the first word of `input` names, with the rest.
+    pub fn expand_named(input: proc_macro::TokenStream, target: Target) -> proc_macro::TokenStream {
+        let mut tokens = input.into_iter();
+        let kind = tokens.next().and_then(|name| Self::named(&name.to_string()));
+        kind.map_or_else(Default::default, |kind| kind.expand(tokens.collect(), target))
+    }
+
+    pub fn expand(self, input: proc_macro::TokenStream, target: Target) -> proc_macro::TokenStream {
+        self.try_expand(input.into(), target).unwrap_or_else(|errors| self.report(errors)).into()
     }
 }

@@ -46,9 +46,17 @@ impl Common {
             "__fuel" => options.fuel = Some(setting.number()?),
             #[cfg(tdfa_test)]
             "__frames" => options.frames = Some(setting.number()?),
-            // And which compare searches with their filters and without.
+            // And which compare searches with some shortcuts and without.
             #[cfg(tdfa_test)]
-            "__prefilter" => options.prefilter = setting.choice()?,
+            "__without" => {
+                use tdfa_compiler::request::Shortcuts;
+                for word in setting.words()? {
+                    *options = options.without(match word.to_string().as_str() {
+                        "filters" => Shortcuts::FILTERS,
+                        shortcut => Shortcuts::of(&[choose(word.span(), "__without", shortcut)?]),
+                    });
+                }
+            }
             "allow" => {
                 options.allowed.extend(lints(setting)?);
                 return Ok(());

@@ -6,12 +6,12 @@ use crate::{
 };
 use proc_macro2::TokenStream;
 use quote::quote;
-use tdfa_compiler::request::Usage;
+use tdfa_compiler::request::{Target, Usage};
 
 /// With `counted`, the type has the number of groups.
-pub fn expand(input: TokenStream, counted: bool) -> syn::Result<TokenStream> {
+pub fn expand(input: TokenStream, target: Target, counted: bool) -> syn::Result<TokenStream> {
     let (root, arguments) = split_root(input);
-    let job = Job::single(Usage::Regex, arguments)?;
+    let job = Job::single(Usage::Regex, target, arguments)?;
     let program = job.compile()?;
     let pattern = &job.request.sources[job.request.rules[0].pattern.0].text;
     let (items, side_items) =
@@ -23,5 +23,5 @@ pub fn expand(input: TokenStream, counted: bool) -> syn::Result<TokenStream> {
         }
         false => quote!(__tdfa::REGEX),
     };
-    Ok(job.expression_where_it_fits(&program.error_on_16_bits, quote!({ mod __tdfa { #items #side_items } #value })))
+    Ok(quote!({ mod __tdfa { #items #side_items } #value }))
 }

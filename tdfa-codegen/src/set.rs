@@ -10,11 +10,11 @@ use quote::quote;
 use syn::Result;
 use tdfa_compiler::{
     program::Program,
-    request::{Optimize, Rule, Usage},
+    request::{Rule, Target, Usage},
 };
 use tdfa_format::{memory::SET, set::MAX_PATTERNS};
 
-fn job(arguments: TokenStream) -> Result<Job> {
+fn job(arguments: TokenStream, target: Target) -> Result<Job> {
     let (patterns, settings) = arguments::list(arguments)?;
     let mut common = Common::default();
     for setting in &settings {
@@ -24,7 +24,7 @@ fn job(arguments: TokenStream) -> Result<Job> {
                 .error("a set records no history\nhelp: match the pattern that `first` gives again, with `regex!`"));
         }
     }
-    let mut job = Job::new(Usage::Regex, patterns.first().is_none_or(|pattern| pattern.text), common);
+    let mut job = Job::new(Usage::Regex, target, patterns.first().is_none_or(|pattern| pattern.text), common);
     for literal in &patterns {
         let source = job.add(literal, &literal.pattern())?;
         job.request.rules.push(Rule::new(source));
@@ -32,9 +32,9 @@ fn job(arguments: TokenStream) -> Result<Job> {
     Ok(job)
 }
 
-pub fn expand(input: TokenStream) -> Result<TokenStream> {
+pub fn expand(input: TokenStream, target: Target) -> Result<TokenStream> {
     let (root, arguments) = split_root(input);
-    let job = job(arguments)?;
+    let job = job(arguments, target)?;
     let set = tdfa_compiler::set::compile(&job.request).map_err(|errors| {
         let mut all = job.error(&errors[0]);
         all.extend(errors[1..].iter().map(|error| job.error(error)).collect::<Vec<_>>());
@@ -45,17 +45,21 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let patterns = job.request.rules.iter().map(|rule| &job.request.sources[rule.pattern.0].text);
 
     let memory = set.prefilter.as_ref().map_or(0, |prefilter| prefilter.memory);
-    let registers =
-        set.programs().flat_map(|program| &program.automata).map(|automaton| automaton.registers).max().unwrap_or(0);
+    let registers = set
+        .programs()
+        .flat_map(|program| &program.automata)
+        .map(|automaton| automaton.written.registers)
+        .max()
+        .unwrap_or(0);
     let most =
         |words: fn((usize, usize)) -> usize| set.programs().map(Program::stack_words).map(words).max().unwrap_or(0);
     // Besides one pattern's search there are the shared registers and the set prefilter.
     let (words, scratch) =
         (most(|stack| stack.0) + registers + SET, most(|stack| stack.1) + memory + MAX_PATTERNS / 32);
-    let fast = job.request.options.optimize == Optimize::Speed;
+
     let (items, haystack, table_bytes) =
         (emit::module(&root, &emit::set::items(&set)), job.haystack(&root), set.table_bytes());
-    let expansion = quote! {{
+    Ok(quote! {{
         mod __tdfa {
             #items
             #side_items
@@ -66,10 +70,9 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
                 members: MEMBERS,
                 lend: rt::lend::<#memory, #registers>,
                 table_bytes: #table_bytes,
-                stack_bytes: rt::stack_bytes(#words, #scratch, #fast),
+                stack_bytes: rt::stack_bytes(#words, #scratch),
             });
         }
         __tdfa::SET
-    }};
-    Ok(job.expression_where_it_fits(&set.error_on_16_bits, expansion))
+    }})
 }

@@ -11,28 +11,32 @@ use crate::{
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{DeriveInput, Error, Result};
-use tdfa_compiler::{program::Program, request::Usage};
+use tdfa_compiler::{
+    program::Program,
+    request::{Target, Usage},
+};
 
 /// The attribute in which `stream!(struct …)` passes its pattern and options to the hidden derive.
 pub const ATTRIBUTE: &str = "__tdfa_stream";
 
 /// The implementation of `StreamPattern` for `name`.
 fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &Program) -> TokenStream {
-    let items =
-        emit::tables::statics(program) + &program.skipper.as_ref().map_or(String::new(), emit::filters::skipper);
-    let (items, side_items, names) =
-        (emit::module(root, &items), job.side_items(&program.warnings), emit::tokens(&emit::names(program)));
+    let (items, side_items, names) = (
+        emit::module(root, &emit::tables::statics(program)),
+        job.side_items(&program.warnings),
+        emit::tokens(&emit::names(program)),
+    );
     let (count, text, table_bytes) = (program.groups[0].len(), job.request.text, program.table_bytes());
-    let (registers, scratch) = (program.captures().registers, program.captures().scratch);
-    let groups = program.captures().groups.only().iter().map(|group| emit::tokens(&emit::tables::group(group)));
+    let (registers, scratch) = (program.captures().written.registers, program.captures().written.scratch);
+    let groups = program.captures().groups.only().iter().map(|group| emit::tokens(&format!("{group:?}")));
     let (machine, machine_name) =
-        (emit::tokens(emit::tables::machine_type(program.captures())), emit::tokens(&emit::tables::name(0)));
+        (emit::tokens(&emit::tables::machine_type(program, program.captures())), emit::tokens(&emit::tables::name(0)));
     let (behind, contexts) =
         (program.behind, emit::tables::contexts(program, 0).map(|name| format!("&__tdfa::{name}")));
     let contexts = emit::tokens(&emit::option(contexts));
     let [at_start, anywhere] = program.beyond_ascii;
-    let has_skipper = program.skipper.as_ref().map(|_| {
-        quote!(const SKIPPER: #root::__private::Option<&'static #root::__private::Skipper<'static>> = __tdfa::SKIPPER;)
+    let filters = program.idle.as_ref().map(|_| {
+        quote!(const FILTERS: #root::__private::Option<&'static #root::__private::StreamFilters<'static>> = #root::__private::Some(&__tdfa::STREAM_FILTERS);)
     });
     quote! {
         mod __tdfa {
@@ -48,7 +52,7 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
             const MACHINE: &'static Self::Machine = &__tdfa::#machine_name;
             const LOOK_BEHIND: ::core::primitive::usize = #behind;
             const CONTEXTS: #root::__private::Option<&'static #root::__private::Contexts<'static>> = #root::__private::#contexts;
-            #has_skipper
+            #filters
             const TEXT: ::core::primitive::bool = #text;
             const BEYOND_ASCII: [::core::primitive::bool; 2] = [#at_start, #anywhere];
             const GROUPS: &'static [#root::__private::Group] = &[#(#root::__private::#groups),*];
@@ -57,16 +61,15 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
     }
 }
 
-fn expression(root: &TokenStream, arguments: TokenStream) -> Result<TokenStream> {
-    let job = Job::single(Usage::Stream, arguments)?;
+fn expression(root: &TokenStream, target: Target, arguments: TokenStream) -> Result<TokenStream> {
+    let job = Job::single(Usage::Stream, target, arguments)?;
     let program = job.compile()?;
     let implementation = implementation(root, &quote!(Pattern), &job, &program);
-    let block = quote! {{
+    Ok(quote! {{
         struct Pattern;
         #implementation
         #root::Stream::<Pattern>::new()
-    }};
-    Ok(job.expression_where_it_fits(&program.error_on_16_bits, block))
+    }})
 }
 
 fn is_struct(token: &TokenTree) -> bool {
@@ -77,11 +80,11 @@ pub fn is_item(input: &TokenStream) -> bool {
     flatten(input.clone()).iter().any(is_struct)
 }
 
-pub fn expand(input: TokenStream) -> Result<TokenStream> {
+pub fn expand(input: TokenStream, target: Target) -> Result<TokenStream> {
     let (root, arguments) = split_root(input);
     let tokens = flatten(arguments.clone());
     let Some(keyword) = tokens.iter().position(is_struct) else {
-        return expression(&root, arguments);
+        return expression(&root, target, arguments);
     };
     match tokens.split_at(keyword) {
         (head, [keyword, name @ TokenTree::Ident(_), equals, arguments @ ..]) if is_punct(equals, '=') => {
@@ -99,18 +102,16 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
 }
 
 /// The derive on the struct that [`expand`] writes.
-pub fn derive(input: TokenStream) -> Result<TokenStream> {
+pub fn derive(input: TokenStream, target: Target) -> Result<TokenStream> {
     let DeriveInput { attrs, mut ident, .. } = syn::parse2(input)?;
     let attribute = attrs.iter().find(|attribute| attribute.path().is_ident(ATTRIBUTE));
     let attribute = attribute.ok_or_else(|| Error::new(ident.span(), "write `stream!(struct Name = \"pattern\")`"))?;
     let (root, arguments) = split_root(attribute.meta.require_list()?.tokens.clone());
-    let job = Job::single(Usage::Stream, arguments)?;
+    let job = Job::single(Usage::Stream, target, arguments)?;
     let program = job.compile()?;
     // With the derive's span, this use of a deprecated struct is not held against the user.
     ident.set_span(Span::call_site().located_at(ident.span()));
     let implementation = implementation(&root, &quote!(#ident), &job, &program);
     let allowed = attrs.iter().filter(|attribute| attribute.path().is_ident("allow"));
-    Ok(job.where_it_fits(&program.error_on_16_bits, quote!(#(#allowed)* const _: () = { #implementation };), |error| {
-        error
-    }))
+    Ok(quote!(#(#allowed)* const _: () = { #implementation };))
 }

@@ -1,4 +1,16 @@
 //! Divides the symbols into classes that the pattern never tells apart.
+//!
+//! A symbol is a character in a text pattern, and a byte in a byte pattern. A DFA cannot have a column for each of a
+//! million characters, so it has one for each class. Two symbols are in one class if every set of the pattern contains
+//! both or neither, and no assertion treats them differently.
+//!
+//! In `[a-m][h-z]`, the first set splits `a-m` from the other symbols, and the second set splits both of those blocks:
+//!
+//! | Class | 0 | 1 | 2 | 3 | 4 |
+//! |---|---|---|---|---|---|
+//! | Symbols | All others | `a-g` | `h-m` | `n-z` | The *edge*: the start or the end of the input |
+//!
+//! The later stages know the two sets only as the classes {1, 2} and {2, 3}.
 
 use crate::{
     budget::{MAX_CLASS_WORK, MAX_CLASSES},
@@ -19,32 +31,34 @@ id! {
     Class
 }
 
-/// The end of the surrogates, which are no characters.
+/// The first code point after the surrogates. They are not characters, so their range stands for invalid UTF-8.
 const AFTER_INVALID: u32 = 0xE000;
 
 #[derive(Clone, Debug)]
 pub struct Alphabet {
     pub text: bool,
-    /// The first symbol and the class of each stretch of one class.
+    /// The maximal ranges of symbols with one class, ascending, each as its first symbol and its class.
     pub stretches: Vec<(u32, Class)>,
-    /// What assertions see of each class. Neighbors that none of them tells apart are one.
+    /// What assertions see of each class. Neighbors that no assertion of the pattern tells apart are merged.
     pub neighbors: Vec<Neighbor>,
     /// The classes in each set, ascending. The last set has all but the edge.
     pub members: Vec<Vec<Class>>,
-    /// The bytes that are a whole symbol of each class.
+    /// For each class, its symbols that are one byte long.
     pub bytes: Vec<ByteSet>,
     /// A guess at how often each class occurs.
     pub weights: Vec<f64>,
     /// The classes that have a character which is not ASCII.
     pub wide: Vec<Class>,
-    /// That of them which stands only for bytes that are not UTF-8, if one does.
+    /// The class that stands only for bytes that are not UTF-8, if there is such a class.
     pub invalid: Option<Class>,
-    /// Those that its sets and assertions were made from.
+    /// The Unicode properties that the pattern's sets and assertions were made from.
     pub properties: Vec<Property>,
-    /// The distinct assertions. An NFA numbers look-around on from the `looks`, each as positive and as negative.
+    /// The distinct plain assertions, such as `^` and `\b`. An NFA refers to each by its index here.
     pub looks: Vec<Look>,
+    /// The distinct look-arounds. An NFA numbers them after the `looks`, with two numbers each: positive, then
+    /// negative.
     pub arounds: Vec<Arc<Around>>,
-    /// In a byte pattern, each set of characters as ascending sequences of sets of bytes.
+    /// In a byte pattern, the UTF-8 encodings of each set of characters, as ascending sequences of sets of bytes.
     pub spellings: BTreeMap<SetId, Vec<Vec<SetId>>>,
 }
 
@@ -72,7 +86,7 @@ fn symbols_of(neighbor: Neighbor) -> Vec<[u32; 2]> {
     }
 }
 
-/// The symbols of each neighbor that `looks` tell from `Other`, like ones joined.
+/// The symbols of each neighbor that `looks` tell from `Other`. Neighbors that they treat alike share an entry.
 fn distinct_neighbors(looks: &[Look]) -> Vec<(Neighbor, Vec<[u32; 2]>)> {
     let differ = |one, other| looks.iter().any(|look| look.separates(one, other));
     let mut distinct: Vec<(Neighbor, Vec<[u32; 2]>)> = Vec::new();
@@ -91,7 +105,7 @@ fn distinct_neighbors(looks: &[Look]) -> Vec<(Neighbor, Vec<[u32; 2]>)> {
 fn covered(cuts: &[u32], ranges: &[[u32; 2]]) -> Vec<usize> {
     let (mut intervals, mut index) = (Vec::new(), 0);
     for &[first, last] in ranges {
-        // Large classes mostly go on at the next cut or soon after.
+        // The next range of a large set usually starts within a few cuts, where a scan beats a binary search.
         if index + 8 < cuts.len() && cuts[index + 8] >= first && cuts[index] <= first {
             while cuts[index] < first {
                 index += 1;
@@ -131,7 +145,7 @@ impl Alphabet {
                 _ => {}
             });
         }
-        // The end of the input settles what look-around has left open.
+        // Unfolding needs `$`, to settle the look-ahead that is still open at the end of the input.
         looks.extend(Some(Look::END).filter(|end| !arounds.is_empty() && !looks.contains(end)));
         used.resize(sets.count(), false);
         for sequences in spellings.values() {
@@ -150,11 +164,12 @@ impl Alphabet {
         let end = if text { 0x11_0000 } else { 0x100 };
         let mut cuts = if text { vec![0, INVALID, AFTER_INVALID] } else { vec![0] };
         dividers.iter().copied().flatten().for_each(|&[first, last]| cuts.extend([first, last + 1]));
-        cuts.sort();
+        cuts.sort_unstable();
         cuts.dedup();
         cuts.retain(|&cut| cut < end);
 
-        // Each divider splits every block that it meets.
+        // This is partition refinement: each divider moves the intervals that it covers to new blocks, one for each
+        // block that they were in.
         let (mut blocks, mut splits, mut work) = (vec![0; cuts.len()], vec![(usize::MAX, 0)], 0);
         let mut coverage = Vec::new();
         for (divider, ranges) in dividers.iter().enumerate() {
@@ -242,7 +257,7 @@ impl Alphabet {
         self.looks.iter().position(|&other| other == look).unwrap_or(0) as u32
     }
 
-    /// The same for look-around.
+    /// The NFA's number for a look-around that the pattern has.
     pub fn look_of(&self, around: &Arc<Around>, negated: bool) -> u32 {
         let index = self.arounds.iter().position(|other| Arc::ptr_eq(other, around)).unwrap_or(0);
         (self.looks.len() + 2 * index) as u32 + negated as u32
@@ -262,7 +277,8 @@ impl Alphabet {
         SetId::new(self.members.len() - 1)
     }
 
-    /// How many of `classes` are [`wide`](Self::wide). In text, no more than 128 can be anything else.
+    /// How many of `classes` are [`wide`](Self::wide). Classes are numbered by their first symbol, so those from 128 up
+    /// have no ASCII character and need no look-up.
     pub fn wide_among(&self, classes: &[Class]) -> usize {
         classes.iter().filter(|class| self.text && (class.0 >= 0x80 || self.wide.binary_search(class).is_ok())).count()
     }
@@ -309,7 +325,7 @@ impl Alphabet {
         (0..self.edge().index()).map(Class::new).map(|class| (class, self.example(class))).collect()
     }
 
-    /// A symbol of `class` as bytes, readable if the class has such a one.
+    /// The bytes of one symbol of `class`, which is a readable symbol if possible.
     pub fn example(&self, class: Class) -> Vec<u8> {
         let bytes = self.bytes[class.index()];
         let rank = |byte: &u8| {
@@ -328,5 +344,39 @@ impl Alphabet {
                     .into_bytes()
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::{Example, parse};
+
+    #[test]
+    fn overlapping_sets_are_split_where_they_differ() {
+        let example = Example::new("[a-m][h-z]");
+        let classes = ['0', 'a', 'g', 'h', 'm', 'n', 'z', 'é'].map(|symbol| example.class(symbol).0);
+        assert_eq!(classes, [0, 1, 1, 2, 2, 3, 3, 0]);
+        assert_eq!(example.alphabet.edge(), Class(4));
+        assert_eq!(example.alphabet.members[..2], [[Class(1), Class(2)], [Class(2), Class(3)]]);
+    }
+
+    #[test]
+    fn an_assertion_splits_off_only_the_symbols_that_it_tells_apart() {
+        let classes = |pattern| {
+            let example = Example::new(pattern);
+            [' ', '\n', 'b', 'é'].map(|symbol| example.class(symbol).0)
+        };
+        assert_eq!(classes("$"), [0, 0, 0, 0]);
+        assert_eq!(classes("(?m:$)"), [0, 1, 0, 0]);
+        assert_eq!(classes(r"(?-u:\b)"), [0, 0, 1, 0]);
+        assert_eq!(classes(r"\b"), [0, 0, 1, 1]);
+    }
+
+    #[test]
+    fn invalid_utf8_gets_a_class_outside_every_set_on_request() {
+        let alphabet = |invalid| Alphabet::new(&parse("(?s).").unwrap(), true, invalid).ok().unwrap();
+        assert_eq!([false, true].map(|invalid| alphabet(invalid).invalid), [None, Some(Class(1))]);
+        assert_eq!(alphabet(true).members[0], [Class(0)]);
     }
 }

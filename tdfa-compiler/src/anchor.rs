@@ -9,21 +9,22 @@ use crate::{
     budget::Budget,
     determinize::determinize,
     diagnostic::Diagnostic,
-    engine::{Runner, Tables, nfa::NfaTables, packed::PackedTables},
+    engine::{self, Tables},
     expression::Patterns,
+    layout::serve_without_columns,
     optimize,
     program::{Automaton, Program, search::Anchor},
     request::{Policy, Request},
-    support::IntTable,
+    support::{Table, ints},
     tags::Goal,
-    tdfa::Tdfa,
     tnfa::{self, Tnfa},
 };
 use std::borrow::Cow;
+use tdfa_format::{Record, ints::Ints, packed::PackedTables};
 
 pub fn add(request: &Request, patterns: &Patterns, program: &mut Program) -> Result<(), Diagnostic> {
     let find = program.searches.find().automaton;
-    program.searches.anchor = match program.automata[find].tables {
+    program.searches.anchor = match program.automata[find].written.tables {
         // The search for `^a+` tries only one start, so it is its own test.
         _ if patterns.is_anchored() => None,
         // These engines can be told to try only one start.
@@ -41,31 +42,30 @@ fn build(request: &Request, patterns: &Patterns, program: &mut Program) -> Resul
     if patterns.rules[0].policy != Policy::Leftmost {
         patterns.to_mut().rules[0].policy = Policy::Leftmost;
     }
-    let (classes, scale) = (&program.classes, request.options.budget);
+    let (classes, scale) = (&program.alphabet, request.options.budget);
     let tnfa = Tnfa { ordered: false, ..tnfa::build(request, &patterns, classes, Goal::Anchor) };
     let unfolded = around::unfold_any(&tnfa, &patterns, classes, scale)?;
     let running = unfolded.as_ref().map_or(&tnfa, |unfolded| &unfolded.tnfa);
     let has_dfa = program.automata[program.searches.find().automaton].tdfa.is_some();
     let tdfa = has_dfa.then(|| determinize(running, classes, true, &mut Budget::new(scale)).ok()).flatten();
     let tdfa = tdfa.map(|tdfa| optimize::earliest(&optimize::prune(tdfa)));
-    let tables = match &tdfa {
-        Some(tdfa) if unfolded.as_ref().is_none_or(around::Unfolded::starts_by_class) => {
-            return Ok(Anchor::Cells(cells(tdfa)));
-        }
-        Some(tdfa) => Tables::Packed(PackedTables::new(tdfa)),
-        None => Tables::Nfa(NfaTables::new(running, classes, false)),
-    };
-    program.alphabet.serve_without_columns(classes, &request.options);
-    let runner = Runner { tdfa, unfolded, ..Runner::without_dfa(tables) };
-    program.automata.push(Automaton::new(Goal::Anchor, tnfa, runner));
+    let written = tdfa.as_ref().map_or_else(|| engine::nfa::write(running, classes), engine::packed::write);
+    if let (Tables::Packed(tables), true) =
+        (&written.tables, unfolded.as_ref().is_none_or(around::Unfolded::starts_by_class))
+    {
+        return Ok(Anchor::Cells(cells(tables)));
+    }
+    serve_without_columns(&mut program.class_map, classes, &request.options);
+    let reason = "it tries only one start".to_owned();
+    program.automata.push(Automaton { unfolded, ..Automaton::new(Goal::Anchor, tnfa, tdfa, written, reason) });
     Ok(Anchor::Reach(program.automata.len() - 1))
 }
 
-/// The packed rows of `tdfa`, whose only operation is to accept.
-fn cells(tdfa: &Tdfa) -> IntTable {
-    let PackedTables { bounds, targets, operations, .. } = PackedTables::new(tdfa);
-    let runs = bounds.values().count() as u32;
+/// The rows of a packed DFA whose only operation is to accept.
+fn cells(tables: &PackedTables<Table>) -> Ints<Table> {
+    let PackedTables { bounds, targets, operations, .. } = tables.lend();
+    let accept = bounds.count() as u32;
     let targets =
-        targets.values().zip(operations.values()).map(|(target, action)| if action == 0 { target } else { runs });
-    IntTable::new(&bounds.values().zip(targets).flat_map(<[u32; 2]>::from).collect::<Vec<_>>())
+        targets.from(0).zip(operations.from(0)).map(|(target, action)| if action == 0 { target } else { accept });
+    ints(&bounds.from(0).zip(targets).flat_map(<[u32; 2]>::from).collect::<Vec<_>>())
 }

@@ -1,18 +1,20 @@
 //! Decides which group boundaries need a tag: the papers' fixed-tag optimization.
 //!
-//! Boundaries on one *level*, with no branch or repeat around just some of them, are passed
-//! together or not at all. Those that are also a fixed number of bytes apart form a *chain*, and
-//! one tag serves the whole chain. A chain that touches the end of the match, or a start that is
-//! known, needs none.
+//! Every tag costs registers and operations, but most boundaries can be computed from another. The boundaries on one
+//! *level*, with no branch or repeat around just some of them, are passed together or not at all. Those that are also a
+//! fixed number of bytes apart form a *chain*, and one tag serves the whole chain. A chain needs no tag if it touches
+//! the end of the match, or the start of an anchored match.
 //!
-//! Each rule of a lexer or an enum is planned alone, so the same tag, and the same group, mean something else in each:
+//! Anchored, `([a-z]+)=([0-9]+)` has six boundaries in three chains: the start, the two sides of the `=`, and the end.
+//! Only the middle chain needs a tag, as the first row shows:
 //!
 //! | Rule | Group 1 | Group 2 |
 //! |---|---|---|
 //! | `([a-z]+)=([0-9]+)` | origin .. t0 | t0 + 1 .. end |
 //! | ` *([0-9]{2})(%+) *` | t0 .. t0 + 2 | t0 + 2 .. t1 |
 //!
-//! All that is derived from tags therefore comes [`ByRule`], and is read only once a match has told its rule.
+//! Each rule of a lexer or an enum is planned alone, so t0 and group 1 mean something else in the second row. All that
+//! is derived from tags therefore comes [`ByRule`], and is read only once the matching rule is known.
 
 use crate::{
     expression::{Expression, Kind, Part, Pattern, Repeat, Sets},
@@ -45,9 +47,15 @@ pub struct Boundary {
     pub distance: i16,
 }
 
-/// A value for each rule, which says nothing of a match of another.
+/// A value for each rule. The value for one rule is meaningless for a match of another.
 #[derive(Clone, Debug)]
 pub struct ByRule<T>(Vec<T>);
+
+impl<T> Default for ByRule<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
 
 impl<T> ByRule<T> {
     pub fn new(values: Vec<T>) -> Self {
@@ -58,7 +66,7 @@ impl<T> ByRule<T> {
         &self.0[rule]
     }
 
-    /// For a pattern or a stream, which is one rule.
+    /// The value for a pattern or a stream, which has only one rule.
     pub fn only(&self) -> &T {
         &self.0[0]
     }
@@ -75,9 +83,9 @@ impl<T> ByRule<T> {
 /// What an automaton is to report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
-    /// Where the first match to end does. Its automaton is made from another's, and has no tags.
+    /// The earliest offset at which a match ends. This automaton is derived from another DFA, and has no tags.
     Earliest,
-    /// The same where look-around reads past that end. Its automaton is the backtracker's, which only simulates.
+    /// The same offset, where look-ahead reads past the end of the match. The backtracker's Pike VM finds it.
     FirstEnd,
     /// Whether a match starts where the run does. Its automaton has no tags.
     Anchor,
@@ -122,7 +130,8 @@ enum Anchor {
 struct Chain {
     members: Vec<(Side, i16)>,
     length: i16,
-    /// Whether the symbol after its first boundary shows that the part before has ended.
+    /// Whether the chain's first symbol cannot belong to the part before the chain. One symbol of lookahead then shows
+    /// that the first boundary has been reached.
     decided_early: bool,
 }
 
@@ -209,9 +218,9 @@ impl Planner<'_> {
         one.bytes(self.sets).intersection(other.bytes(self.sets)).intersection(ByteSet::ASCII).is_empty()
     }
 
-    /// Picks a chain's base. The papers take its last boundary, which is set least often in vain.
-    /// Where the first is never set in vain it is better: on the delimiter in `([^,]*),([^,]*)`,
-    /// it leaves the next field's first symbol no different from the rest.
+    /// Picks the base of a chain. The papers tag its last boundary, because paths that fail inside the chain then store
+    /// nothing. If lookahead identifies the first boundary, that one is better. In `([^,]*),([^,]*),` the store then
+    /// happens on the comma, and the first symbol of the next field is a plain transition like the rest.
     fn settle(&mut self, chain: &Chain, start: Option<Base>, end: Option<Base>) {
         let chosen = if chain.decided_early { chain.members.first() } else { chain.members.last() };
         let (anchor, offset) = match (start, end, chosen) {
@@ -223,5 +232,45 @@ impl Planner<'_> {
         for &((group, side), at) in &chain.members {
             self.anchors[group][side] = (anchor, at - offset);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::parse;
+
+    const T0: Base = Base::Tag(Tag(0));
+    const T1: Base = Base::Tag(Tag(1));
+
+    fn anchored(pattern: &str, fix: bool) -> RuleTags {
+        let patterns = parse(pattern).unwrap();
+        plan(&patterns.rules[0], &patterns.sets, Goal::Captures, true, fix)
+    }
+
+    /// The start and the end of each group after group 0, as a base and a distance.
+    fn groups(pattern: &str) -> Vec<[(Base, i16); 2]> {
+        let sides = |group: &[Boundary; 2]| group.map(|side| (side.base, side.distance));
+        anchored(pattern, true).boundaries[1..].iter().map(sides).collect()
+    }
+
+    #[test]
+    fn boundaries_a_fixed_distance_apart_share_a_tag() {
+        let pattern = "([a-z]+)=([0-9]+)";
+        assert_eq!([false, true].map(|fix| anchored(pattern, fix).count()), [6, 1]);
+        assert_eq!(groups(pattern), [[(Base::Origin, 0), (T0, 0)], [(T0, 1), (Base::End, 0)]]);
+        assert_eq!(groups(" *([0-9]{2})(%+) *"), [[(T0, 0), (T0, 2)], [(T0, 2), (T1, 0)]]);
+    }
+
+    #[test]
+    fn a_group_that_may_be_skipped_needs_a_tag_of_its_own() {
+        assert_eq!(groups("a(bc)"), [[(Base::Origin, 1), (Base::Origin, 3)]]);
+        assert_eq!(groups("a(bc)?"), [[(T0, -2), (T0, 0)]]);
+    }
+
+    #[test]
+    fn the_tag_goes_before_a_delimiter_only_if_the_field_cannot_contain_it() {
+        assert_eq!(groups("([^,]*),([^,]*),")[0][1], (T0, 0));
+        assert_eq!(groups("(.*),([^,]*),")[0][1], (T0, -1));
     }
 }

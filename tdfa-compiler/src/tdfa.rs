@@ -1,16 +1,16 @@
-//! The tagged DFA, as determinization makes it and each optimization hands it on.
+//! The tagged DFA, which determinization builds and each optimization rewrites.
 //!
-//! A transition reads one symbol of lookahead. Its operations record the position *before* that
-//! symbol, and it accepts if a match ends there. So every match ends on a transition, at the
-//! latest on the edge of the input, and assertions need nothing more.
+//! A transition reads one symbol of lookahead. Its operations record the position *before* that symbol, and it accepts
+//! if a match ends at that position. So every match is accepted on a transition, at the latest on the one for the end
+//! of the input, and assertions need no check at run time.
 
 use crate::{alphabet::Class, support::id, tags::Tag};
 use std::fmt;
 use tdfa_format::registers::{NIL, POSITION, RESERVED};
 
 id! {
-    /// A state. The first ones are the starts, one for each mode, which read the symbol before
-    /// the run without consuming it. Nothing leads back to them.
+    /// A state. The first states are the starts, one for each mode of a lexer. A start reads the symbol before the run,
+    /// for assertions such as `^` and `\b`, and consumes nothing. No transition leads to a start.
     StateId
 }
 id! {
@@ -49,16 +49,16 @@ impl Operation {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Transition {
-    /// With none, the run stops, and its answer is the last match accepted.
+    /// The next state. If there is none, the run stops, and its answer is the last match that it accepted.
     pub target: Option<StateId>,
     /// The rule whose match ends before the symbol.
     pub accept: Option<u32>,
-    /// They take effect all at once: each reads the values from before the transition.
+    /// The operations take effect all at once: each reads the values from before the transition.
     pub operations: Vec<Operation>,
 }
 
 impl Transition {
-    /// Whether it only changes the state, or only stops.
+    /// Whether the transition neither accepts nor has operations.
     pub fn is_plain(&self) -> bool {
         self.accept.is_none() && self.operations.is_empty()
     }
@@ -99,7 +99,7 @@ pub struct Tdfa {
     pub finals: Vec<Register>,
     /// The tags that each rule reports.
     pub reported: Vec<Vec<Tag>>,
-    /// Whether each register holds a history. Those never mix with offsets.
+    /// Whether each register holds a history. No register holds a history at one time and an offset at another.
     pub histories: Vec<bool>,
     /// False for TDFA(0), whose operations record the position after the symbol.
     pub lookahead: bool,
@@ -146,12 +146,12 @@ impl Tdfa {
         marked
     }
 
-    /// Whether some tag needs several registers. Copying those takes a run out of its hot loop.
-    pub fn copies(&self) -> bool {
+    /// Whether some state keeps several guesses at one tag, each in a register. Copies between those take a run out of its hot loop.
+    pub fn keeps_guesses(&self) -> bool {
         self.degrees.iter().any(|&degree| degree > 1)
     }
 
-    /// How many registers it has besides the reserved ones.
+    /// How many registers there are besides the reserved ones.
     pub fn allocated(&self) -> usize {
         self.registers - RESERVED
     }

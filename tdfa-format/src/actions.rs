@@ -2,11 +2,12 @@
 
 use crate::registers::END;
 
-/// Marks an append. No operation reads [`END`], which frees its number.
+/// Stands in place of a source register to mark an append. No operation reads [`END`], so its number is free for this.
 pub const APPEND: u32 = END as u32;
 
-/// Marks an action that is its own operations: `history ← history · (group, start, position)`, and `other ← position`.
-/// They are its bytes, in that order. Most actions of a history are such, as they end one iteration and start another.
+/// Marks an action that holds its operands inline, and is not an index into the lists. Its four bytes are `history`,
+/// `group`, `start` and `other`, and it does `history ← history · (group, start, position)` and `other ← position`.
+/// Most actions of a history have this form, since they end one iteration and start the next.
 pub const BRIEF: u32 = 1 << 31;
 
 /// The action with these operands, if each has no more than seven bits.

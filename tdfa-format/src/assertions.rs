@@ -1,10 +1,32 @@
-//! The plain assertions, such as `\b`. Each has a row for each *kind* of symbol before it, with a bit for each kind after.
+//! The plain assertions, such as `\b` and `^`, for the engines that settle them as they run.
+//!
+//! Such an assertion depends only on the *kind* of the symbol on either side: a word character, a line feed, the edge of
+//! the input and so on. So it is a small matrix, with a row for the kind before and a bit for the kind after.
+
+use crate::record::record;
 
 pub const KINDS: usize = 6;
 
-#[inline(always)]
-pub fn row(looks: &[u8], look: usize, before: usize) -> u8 {
-    looks.get(look.wrapping_mul(KINDS).wrapping_add(before)).copied().unwrap_or(0)
+record! {
+    pub struct Assertions<B> {
+        /// The kind of each class. Empty if the pattern asserts nothing.
+        pub kinds: B,
+        /// The [`KINDS`] rows of each assertion.
+        pub looks: B,
+    }
+}
+
+impl Assertions<&[u8]> {
+    #[inline(always)]
+    pub fn kind(&self, class: usize) -> u8 {
+        self.kinds.get(class).copied().unwrap_or(0)
+    }
+
+    /// The row of the assertion `look` after a symbol of the kind `before`.
+    #[inline(always)]
+    pub fn row(&self, look: usize, before: usize) -> u8 {
+        self.looks.get(look.wrapping_mul(KINDS).wrapping_add(before)).copied().unwrap_or(0)
+    }
 }
 
 #[inline(always)]

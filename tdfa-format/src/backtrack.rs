@@ -1,6 +1,46 @@
-//! The backtracker's sets, repeats and memory.
+//! The tables of the backtracker, and the size of its memory.
 
-use crate::segment::LANES;
+use crate::{
+    assertions::Assertions,
+    ints::Ints,
+    record::{plain_record, record},
+    segment::LANES,
+};
+
+record! {
+    pub struct BacktrackTables<B> {
+        /// As [`Instruction::encode`](crate::instruction::Instruction::encode) gives them.
+        pub code: B,
+        /// The first instruction for each mode.
+        pub entries: Ints<B>,
+        /// As [`Repeat::encode`] gives them.
+        pub repeats: B,
+        /// The rows of the switches: for each class, an instruction in 16 bits.
+        pub switches: B,
+        /// The pages of the [`Set`]s.
+        pub sets: B,
+        /// Sets of characters beyond ASCII. Bit `wide * (edge + 1) + class` says whether one has a class.
+        pub wide: B,
+        /// The records of the [`AcceleratedSet`]s, each of [`RECORD_BYTES`].
+        pub ranges: B,
+        pub assertions: Assertions<B>,
+        /// The bytes with which no match starts.
+        pub idle: AcceleratedSet,
+        /// A few bytes that every match of an anchored pattern has.
+        pub required: B,
+        pub tags: usize,
+        /// How many of the frames that a search is given serve as its memo.
+        pub slots: usize,
+        /// How many entries the stack of the Pike VM can have.
+        pub depth: usize,
+        /// The steps that each byte of input pays for.
+        pub fuel_per_byte: u8,
+        /// Whether a match may start later than the search does.
+        pub searches: bool,
+        /// Whether the longest match wins, as in a lexer, and not the first.
+        pub longest: bool,
+    }
+}
 
 /// As an index into any table here, none.
 pub const NONE: u16 = u16::MAX;
@@ -17,6 +57,8 @@ pub const RECORD_BYTES: usize = 2 * LANES * RANGES;
 /// A set of bytes. The high byte is a page of 256 bytes, and the low byte its bit in each of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Set(pub u16);
+
+plain_record!(Set, "");
 
 impl Set {
     pub const EMPTY: Self = Self(0);
@@ -39,11 +81,14 @@ impl Set {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct AcceleratedSet {
-    pub set: Set,
-    /// A record of ranges that lie in the set, if long stretches of it are likely. They need not cover it.
-    pub ranges: u16,
+record! {
+    /// A set of bytes of which a vector may pass many at a time.
+    #[derive(PartialEq, Eq)]
+    pub struct AcceleratedSet {
+        pub set: Set,
+        /// A record of ranges that lie in the set, if long stretches of it are likely, or [`NONE`]. They need not cover it.
+        pub ranges: u16,
+    }
 }
 
 pub const REPEAT_BYTES: usize = 20;
@@ -86,15 +131,15 @@ impl Repeat {
     #[inline(always)]
     pub fn decode(record: &[u8; REPEAT_BYTES]) -> Self {
         let field = |index: usize| u16::from_le_bytes(record.as_chunks().0[index]);
-        let skip = |index| AcceleratedSet { set: Set(field(index)), ranges: field(index + 1) };
+        let accelerated = |index| AcceleratedSet { set: Set(field(index)), ranges: field(index + 1) };
         Self {
             min: field(0),
             max: field(1),
-            members: skip(2),
+            members: accelerated(2),
             wide: field(4),
             follow: Set(field(5)),
-            ahead: skip(6),
-            behind: skip(8),
+            ahead: accelerated(6),
+            behind: accelerated(8),
         }
     }
 }

@@ -1,4 +1,26 @@
-//! The steps of a bit-parallel matcher.
+//! The program of a bit-parallel matcher: a fixed *head*, and a list of operations on masks with a bit for each offset.
+
+use crate::record::{plain_record, record};
+
+record! {
+    pub struct BitParallelTables<B> {
+        /// Ranges that hold the bytes with which a match can start, each as its first and its last. Empty if the head sees
+        /// to that.
+        pub first: B,
+        /// The [segments](crate::segment) of the head. The `offset` of each is where it stands in the input.
+        pub head: B,
+        pub head_length: u8,
+        /// Four bytes each: a [`code`], and its operands `a`, `b` and `c`.
+        pub steps: B,
+        /// A bit for each of the [`CAPACITIES`] that it may use.
+        pub windows: u8,
+        /// Whether a match is likely to end inside the largest window, even if the input does not.
+        pub open: bool,
+        pub trust: Trust,
+    }
+}
+
+plain_record!(Trust, "Trust::");
 
 /// The most bytes after the head in each size of window.
 pub const CAPACITIES: [usize; 3] = [16, 31, 63];

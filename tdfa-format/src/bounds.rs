@@ -1,16 +1,19 @@
 //! What the length of the input alone shows.
+//!
+//! `^\w{10}$` matches between 10 and 40 bytes, so a line of 100 is rejected unread. `\w{10}$` can match only in the last 40.
 
-use crate::{filter::length, utf8};
+use crate::{filter::length, record::record, utf8};
 
-/// Bounds on the length of a match, in bytes.
-#[derive(Clone, Copy, Debug)]
-pub struct Bounds {
-    pub text: bool,
-    pub shortest: u32,
-    /// For a pattern that must end where the input does, its longest match.
-    pub from_end: Option<u32>,
-    /// Whether it must also start where the input does.
-    pub anchored: bool,
+record! {
+    /// Bounds on the length of a match, in bytes.
+    pub struct Bounds {
+        pub text: bool,
+        pub shortest: u32,
+        /// For a pattern that must end where the input does, its longest match.
+        pub from_end: Option<u32>,
+        /// Whether it must also start where the input does.
+        pub anchored: bool,
+    }
 }
 
 impl Bounds {

@@ -1,10 +1,10 @@
 //! The ε-closure under all three policies. The determinizer and the Pike VM both use it.
 //!
-//! Threads are kept in order of precedence and explored depth first, and the first path to reach
-//! a node keeps it. That alone is the leftmost policy. The other two wrap subexpressions in
-//! [`Node::Open`] and [`Node::Close`]: the whole pattern for `longest`, every subexpression for
-//! `posix`. A path that leaves such a subexpression waits until every path still inside the same
-//! instance has been explored, so it ranks below them, and the longer submatch wins.
+//! Threads are kept in order of precedence and explored depth first, and only the first path to reach a node goes on.
+//! That alone is the leftmost policy. The other two wrap subexpressions in [`Node::Open`] and [`Node::Close`]: the
+//! whole pattern for `longest`, every subexpression for `posix`. Each time a path passes an open, an *instance* of the
+//! subexpression begins. A path that reaches the close waits until every path still inside the same instance has been
+//! explored, so it ranks below them, and the longer submatch wins.
 //!
 //! Instances nest, and the threads of one instance are neighbours. So it is enough for a thread
 //! to know how many instances it is in, and how many of those it shares with the thread before
@@ -33,8 +33,8 @@ use super::node::Node;
 
 /// The nodes of an NFA, and the truth of its assertions at one position.
 pub trait Graph {
-    /// Whether an instance can have several closes, as it does once look-around has been unfolded. The paths that
-    /// reach them leave in the order in which they came.
+    /// Whether an instance can have several closes, as it can once look-around has been unfolded. The paths that reach
+    /// those closes leave the instance in the order in which they arrived.
     const QUEUES: bool;
 
     fn node(&self, index: u32) -> Node;
@@ -65,7 +65,8 @@ pub const fn shared(nesting: u32) -> u32 {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Shape {
     pub nodes: usize,
-    /// The nodes that a path remembers: tags, clears, records and rules. Where paths queue, each close counts as two.
+    /// The *marks*, which are the nodes that a path remembers: tags, clears, records and rules. With [`Graph::QUEUES`],
+    /// each close counts as two marks.
     pub marks: usize,
     /// Splits and opens.
     pub branches: usize,
@@ -85,7 +86,8 @@ impl Shape {
     }
 }
 
-/// A path through the closure: a thread's index, or past those, an entry of the tree of marks.
+/// A path through the closure. A number below the count of threads is a thread's index, and stands for a path with no
+/// marks. Any other is that count plus the index of the path's last mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Path(u32);
 
@@ -100,8 +102,8 @@ pub enum Leaf {
 const END_OF_INSTANCE: u32 = u32::MAX;
 /// In place of a waiting node: no path waits.
 const NOBODY: u32 = u32::MAX;
-/// In place of a waiting node: several do. It comes with the index of two marks, which are the last path to come and
-/// what waited before it.
+/// In place of a waiting node: several paths wait. In place of the path is an index into `marks`, where one entry has
+/// the last path to arrive, and the next entry has whatever waited before.
 const QUEUE: u32 = NOBODY - 1;
 /// A depth that no path has.
 const BOTTOMLESS: u32 = u32::MAX;
@@ -110,7 +112,7 @@ pub struct Closure<'c, G> {
     pub graph: G,
     threads: &'c [Thread],
     visited: &'c mut [u32],
-    /// The tree of marks: a node and the path before it.
+    /// The tree of marks. Each entry is a node, and the path that led to the node.
     marks: &'c mut [[u32; 2]],
     /// By depth, the node and path that wait to leave the open instance.
     waiting: &'c mut [[u32; 2]],
@@ -122,7 +124,7 @@ pub struct Closure<'c, G> {
     height: usize,
     /// How many instances the current path is in.
     depth: u32,
-    /// The least depth since the last thread was kept.
+    /// The least depth since the last thread was kept, which is how many instances the next shares with that thread.
     floor: u32,
     /// Paths at this depth or more are dropped, after a commit.
     muted: u32,
@@ -193,7 +195,7 @@ impl<'c, G: Graph> Closure<'c, G> {
         }
     }
 
-    /// Ends the innermost instance. Gives the first path that waited for that, and stacks the others.
+    /// Ends the innermost instance. Returns the first path that waited to leave it, and pushes the others on the stack.
     #[inline(always)]
     fn leave(&mut self) -> Option<[u32; 2]> {
         let mut first = core::mem::replace(self.waiting.get_mut(self.depth as usize)?, [NOBODY; 2]);

@@ -1,6 +1,57 @@
-//! The cells of a dense table.
+//! The fast format of a DFA: a 32-bit cell for each state and column, in rows that may overlap.
+//!
+//! ```text
+//!          31              14 13      8 7    4 3    0
+//!         ┌──────────────────┬─────────┬──────┬──────┐
+//! cell    │      target      │register │ kind │check │
+//!         └──────────────────┴─────────┴──────┴──────┘
+//!         ┌─────────┬────────┬─────────┬───┬─────────┬──────┐
+//! row     │ default │ decode │ class 0 │ … │ class n │ edge │
+//!         └─────────┴────────┴─────────┴───┴─────────┴──────┘
+//!         ┌─────────────────────┬──────────┬──────┐
+//! table   │ column of each byte │ segments │ rows │
+//!         └─────────────────────┴──────────┴──────┘
+//! ```
+//!
+//! Taking a cell stores the position in its register; a cell with nothing to store names the position register itself.
+//! The target is the index of the next state's row. So the common step has no branch of its own, and one test of the
+//! [`kind`] covers everything else.
+//!
+//! A row leaves out the cells that equal its *default*, and other rows lie in those gaps, as in Tarjan and Yao's row
+//! displacement. To tell whose cell it has loaded, a reader XORs the low byte with the column. The row's own cell then has
+//! a *check* of zero, since it was stored XORed with that column, and another row's cell does not. In that case the default
+//! applies, which is the word before the row. A default may also say that the row *inherits* its missing cells from
+//! another row, which suits states that are rarely reached. A full row has no default.
+//!
+//! The start rows, one for each mode, follow one another and are indexed by the symbol *before* the run. Only text tables
+//! have the decode column, which all bytes beyond ASCII take. It is all one table so that the hot loop has few values to
+//! keep in registers.
 
-use crate::lanes::WIDE_BYTES;
+use crate::{ints::Ints, lanes::WIDE_BYTES, record::record};
+
+record! {
+    pub struct DenseTables<B> {
+        pub table: B,
+        /// The cells in a row.
+        pub stride: u16,
+        /// The index of the first start row.
+        pub first_row: u32,
+        /// The transitions that do more than one cell can say. Each is a pair of 32-bit words: an index into `actions` or
+        /// an action that is [`BRIEF`](crate::actions::BRIEF), and the cell to take after it.
+        pub detours: B,
+        pub actions: Ints<B>,
+        /// Records of [`ACCELERATOR_BYTES`], for the states that loop on characters beyond ASCII or enter such a loop.
+        pub accelerators: B,
+        /// The state in which every run starts, if they all start alike with no operation; else 0.
+        pub start: u32,
+        /// False for TDFA(0), whose tags record the position after the symbol.
+        pub lookahead: bool,
+        /// Whether it has any [segments](crate::segment).
+        pub segments: bool,
+        /// Whether it has [`IDLE`](kind::IDLE) cells, at which it hands back to a filter.
+        pub idles: bool,
+    }
+}
 
 /// What a cell does besides storing the position. It is the high half of a byte, and only a segment's is odd.
 pub mod kind {
@@ -15,7 +66,7 @@ pub mod kind {
     /// Stop with the last accepted match, if any.
     pub const STOP: u8 = 0x60;
     /// Decode a character and take its cell in the target, which is this row. The register is the number of the
-    /// row's skip, from 1.
+    /// row's accelerator, from 1.
     pub const DECODE: u8 = 0x80;
     /// Perform the action of detour `target`, then take the detour's cell.
     pub const DETOUR: u8 = 0xA0;
@@ -23,7 +74,8 @@ pub mod kind {
     pub const INHERIT: u8 = 0xC0;
 }
 
-/// The tables for a wide skip, and a class that they pass, in 32 bits. Its cell is taken at the first symbol.
+/// An accelerated state: the tables by which a vector passes its characters, and then in 32 bits the class of one of
+/// those. The cell of that class is taken at the first character.
 pub const ACCELERATOR_BYTES: usize = WIDE_BYTES + 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

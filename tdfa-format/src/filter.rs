@@ -1,12 +1,23 @@
-//! The tables of the filters.
+//! The tables of the filters. The runtime's `filter` module says how each one works.
+//!
+//! # Approximate DFAs
+//!
+//! ```text
+//! table:  column of each byte │ rows of 16-bit cells, each the index of a row, HIT or DEAD
+//! row:    first cell │ cell for each column
+//! ```
+//!
+//! Row 0 is the start. Forwards, the first cell of a row is [`HIT`] if the input may end there. In a reverse DFA it is
+//! [`HIT`] if a match may start there.
 
-use crate::registers::Group;
+use crate::{
+    lanes::Nibbles,
+    record::{plain_record, record},
+};
+use core::ops::Deref;
 
 /// As a limit on a length, none at all. Inputs can be longer than any other value.
 pub const UNBOUNDED: u32 = u32::MAX;
-
-/// Where group 0 is read from, if a filter may give the answer.
-pub type Answer = Option<Group>;
 
 /// A length from a table. One that the target cannot count to is longer than all its inputs.
 #[inline(always)]
@@ -14,16 +25,147 @@ pub fn length(bytes: u32) -> usize {
     usize::try_from(bytes).unwrap_or(usize::MAX)
 }
 
-/// A false candidate costs about as much as running an engine over this many bytes, or an approximate DFA.
+record! {
+    /// Every match is a *prefix*, then the *needle*, and then anything. In `\w+@\w+` they are `\w+` and `@`.
+    pub struct Prefilter<B> {
+        pub needle: Needle<B>,
+        /// The parts of the prefix, last first. Each has [`PART_BYTES`].
+        pub prefix: B,
+        /// Whether the needle may be the line break before a match, so that a match at offset 0 has none.
+        pub lines: bool,
+        /// The most bytes by which the needle may start before a match: one for that line break, and those of a look-behind.
+        pub behind: u8,
+        /// What a false positive costs, as the bytes that the step after this prefilter reads in the same time.
+        pub price: u8,
+    }
+}
+
+/// The prices of a false positive, where the alternative is to run the engine, an approximate DFA or a second prefilter.
 pub const ENGINE_BYTES: u8 = 24;
 pub const APPROXIMATE_BYTES: u8 = 96;
+pub const FALLBACK_BYTES: u8 = 192;
+
 /// One part of a prefix: a set of bytes as 256 bits, and a 32-bit limit on their number or [`UNBOUNDED`].
 pub const PART_BYTES: usize = 36;
+
 /// No needle is longer.
 pub const LONGEST_NEEDLE: usize = 256;
 
-/// The most bytes that a run can be required to have.
-pub const MAX_SHORTEST: usize = 32;
+record! {
+    /// What a prefilter looks for. It may be found where the pattern does not match, but every match has it.
+    pub enum Needle<B> {
+        Literal(Literal<B>),
+        Teddy(Teddy<B>),
+        Hashes(Hashes<B>),
+        Run(ClassRun),
+    }
+}
+
+/// How many bytes the search for a literal probes, and how many Teddy does.
+pub const LITERAL_PROBES: usize = 3;
+pub const TEDDY_PROBES: usize = 4;
+
+/// The distances from the start of a needle at which its bytes are tested first. The rarest byte comes first, and a distance
+/// may be repeated.
+#[derive(Clone, Copy, Debug)]
+pub struct Probes<const N: usize> {
+    distances: [u8; N],
+    /// The greatest of the distances. The runtime's vector loads rely on that, so both are private.
+    reach: u8,
+    /// How many of the probes are expected to rule out most input by themselves.
+    pub coarse: u8,
+    /// The fewest bytes of input that a candidate has.
+    pub shortest: u8,
+}
+
+impl<const N: usize> Probes<N> {
+    #[inline(always)]
+    pub const fn new(distances: [u8; N], coarse: u8, shortest: u8) -> Self {
+        let (mut reach, mut probe) = (0, 0);
+        while probe < N {
+            reach = if distances[probe] > reach { distances[probe] } else { reach };
+            probe += 1;
+        }
+        Self { distances, reach, coarse, shortest }
+    }
+
+    #[inline(always)]
+    pub fn distances(&self) -> &[u8; N] {
+        &self.distances
+    }
+
+    #[inline(always)]
+    pub fn reach(&self) -> usize {
+        self.reach as usize
+    }
+
+    /// The bytes of input that decide whether an offset is a candidate.
+    #[inline(always)]
+    pub fn extent(&self) -> usize {
+        (self.reach() + 1).max(self.shortest.into())
+    }
+}
+
+plain_record!(Probes<N> where const N {
+    fn emit(&self, source: &mut dyn core::fmt::Write) -> core::fmt::Result {
+        write!(source, "rt::filter::Probes::new({:?}, {}, {})", self.distances, self.coarse, self.shortest)
+    }
+});
+
+record! {
+    /// A string of tests `byte | mask == value`. A mask of 0x20 makes a letter match in both cases.
+    pub struct Literal<B> {
+        pub probed: ProbedBytes,
+        /// The mask of every byte, and then the value of every byte. There are at most [`LONGEST_NEEDLE`] of each.
+        pub tests: B,
+    }
+}
+
+impl<B: Deref<Target = [u8]>> Literal<B> {
+    #[inline(always)]
+    pub fn masks(&self) -> &[u8] {
+        self.tests.get(..self.length()).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[u8] {
+        self.tests.get(self.length()..2 * self.length()).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn length(&self) -> usize {
+        self.tests.len() / 2
+    }
+}
+
+record! {
+    /// The probes of a literal, and the mask and the value at each.
+    pub struct ProbedBytes {
+        pub probes: Probes<LITERAL_PROBES>,
+        pub tests: [[u8; 2]; LITERAL_PROBES],
+    }
+}
+
+record! {
+    /// Alternatives that are shared out among eight buckets. A candidate passes all the probes of one bucket.
+    pub struct Teddy<B> {
+        pub probes: Probes<TEDDY_PROBES>,
+        /// For each probe, the [`Nibbles`] of the bytes that each bucket takes there.
+        pub tables: B,
+    }
+}
+
+record! {
+    /// The first bytes of many words, as a Bloom filter with one hash.
+    pub struct Hashes<B> {
+        /// A bit for each [`hash`], in as many 32-bit words as a power of two.
+        pub bits: B,
+        /// How many bytes are hashed: of most words, and of those that have fewer. The two may be the same.
+        pub keys: [u8; 2],
+        /// The bits that are set in each byte first, so that both cases of a letter hash alike.
+        pub fold: u8,
+    }
+}
 
 /// The most bytes that are hashed.
 pub const MAX_KEY: usize = 8;
@@ -37,31 +179,55 @@ pub fn hash(bytes: u64, length: u8, fold: u8, table: usize) -> usize {
     product.wrapping_shr(61u32.wrapping_sub(table.trailing_zeros())) as usize
 }
 
-/// How many bytes the search for a literal probes, and that for buckets.
-pub const LITERAL_PROBES: usize = 3;
-pub const TEDDY_PROBES: usize = 4;
+/// The most bytes that a run can be required to have.
+pub const MAX_SHORTEST: usize = 32;
 
-/// The cells of an approximate DFA or a tail that are no row: a match may end here or later,
-pub const HIT: u16 = u16::MAX;
-/// and no match can.
-pub const DEAD: u16 = u16::MAX - 1;
-
-/// Input of up to this many bytes is a *record*, which is likely to be read forwards as well.
-pub const RECORD: usize = 256;
-
-/// How one search uses a tail's table.
-#[derive(Clone, Copy, Debug)]
-pub struct ReverseSearch {
-    /// The most bytes of a record that are read.
-    pub glance: usize,
-    /// Only for a table that accepts no more than the pattern.
-    pub answer: Answer,
-    /// Whether any match will do for an answer.
-    pub any: bool,
+record! {
+    /// Several bytes of one class in a row, as in `[0-9a-f]{8,}`.
+    pub struct ClassRun {
+        /// A byte is of the class if it is in any of the eight buckets.
+        pub class: Nibbles,
+        /// From 1 up to [`MAX_SHORTEST`].
+        pub shortest: u8,
+        /// The end of the run is sought no further from its start than this, unless it is [`UNBOUNDED`].
+        pub longest: u32,
+        /// Whether the run ends at the first byte beyond ASCII, though the class has that byte.
+        pub ascii: bool,
+    }
 }
 
-/// For a run beyond ASCII, the bits of each class: it belongs to the run, and beside one it puts a boundary in doubt.
+record! {
+    /// A pattern whose match can be told from its needle, with no engine.
+    pub enum Exact<B> {
+        /// What a literal or a run spans is the match, unless a neighbor puts one of the pattern's word boundaries in doubt.
+        ///
+        /// ```text
+        /// │ doubtful bytes, as 256 bits │ flags of each 256 of the first 65,536 characters │ flags of each class │
+        /// ```
+        ///
+        /// With no boundaries the table is empty. The flags are there only for a run that may meet text beyond ASCII.
+        Span(B),
+        /// The first of these literals that stands where the prefilter starts the search is the match.
+        ///
+        /// A literal is cut between symbols into parts of up to eight bytes, and a part has [`LITERAL_PART_WORDS`] 64-bit
+        /// words: its upper case, the bits in which the lower case differs, the lowest of those in each symbol, and the
+        /// top bit of each symbol, which never differs. Before the parts of each literal stands one byte with their number.
+        Literals(B),
+    }
+}
+
+pub const LITERAL_PART_WORDS: usize = 4;
+
+/// The flags of an [`Exact::Span`]: a character belongs to the run, or it puts a boundary in doubt when it stands next to one.
 pub const MEMBER: u8 = 1;
 pub const DOUBTFUL: u8 = 2;
-/// For a page of such characters, that the characters differ.
+/// In place of the flags of 256 characters, if those differ among them.
 pub const MIXED: u8 = 4;
+
+/// The cell of an approximate DFA which says that a match may end here or later.
+pub const HIT: u16 = u16::MAX;
+/// The cell which says that no match can.
+pub const DEAD: u16 = u16::MAX - 1;
+
+/// Input of up to this many bytes is taken for a *record*, such as a line, which mostly matches.
+pub const RECORD: usize = 256;

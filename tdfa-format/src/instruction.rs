@@ -1,4 +1,4 @@
-//! The instructions, and their table form. Each leads to the next unless it says otherwise.
+//! The backtracker's instructions, and their encoding. Each is followed by the next unless it says otherwise.
 //!
 //! ```text
 //!  0      1        2         4         6         8
@@ -18,43 +18,46 @@ pub const MAX_SPAN: u16 = 12;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Choice {
     pub target: u16,
-    /// The bytes with which the preferred way can start.
+    /// The bytes with which the preferred path can start.
     pub preferred: Set,
-    /// Those of them with which the other can too, so that it must be remembered.
+    /// Those of them with which the other path can start too. Only on these is the other path saved for backtracking.
     pub both: Set,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {
-    /// Consumes a byte of `set` or a character of `wide`, and then takes its `jump`, if it has one.
+    /// Consumes a byte of `set`, or a longer character of the set numbered `wide`. Then goes to `jump`, unless that is
+    /// `NONE`.
     Symbol {
         set: Set,
         wide: u16,
         jump: u16,
     },
-    /// The same for whole symbols that are the low `length` bytes of `bytes`. With `fold`, those of
-    /// them that have the bit of ASCII letters are small letters, and stand for capitals too.
+    /// Consumes the low `length` bytes of `bytes`, which are whole symbols, and jumps in the same way. With `fold`,
+    /// each of those bytes that has the bit 0x40 is a lowercase ASCII letter, and matches its capital too.
     Literal {
         length: u8,
         fold: bool,
         bytes: u32,
         jump: u16,
     },
-    /// A [repeat](crate::backtrack::Repeat) of one symbol that takes as many as it can, and its slot in the memo.
-    /// In an optional copy of a counted repeat, `elder` is the same instruction in the copy before.
+    /// A greedy [repeat](crate::backtrack::Repeat) of one symbol, and its slot in the memo of offsets that have been
+    /// tried. In an optional copy of a counted repeat, `elder` may name the same instruction in the copy before, whose
+    /// failures hold for this one too.
     Greedy {
         repeat: u16,
         slot: u16,
         elder: u16,
     },
-    /// One that takes as few.
+    /// A lazy repeat of one symbol, and its slot in the memo.
     Lazy {
         repeat: u16,
         slot: u16,
     },
-    /// The short way through the greedy repeat that comes next. If up to `max` bytes of `plain`, none
-    /// of which is worth giving back, are all that it can take, it is passed. That is so if there
-    /// are `max`, and that is not [`MAX_SPAN`], or if a byte of `stop` follows.
+    /// A fast path for the greedy repeat that comes next. It reads up to `max` bytes of `plain`, none of which is worth
+    /// giving back. The repeat could take no more if a byte of `stop` or the end of the input follows, or if `max`
+    /// bytes were read and `max` is below [`MAX_SPAN`]. The repeat is then bypassed, and the path fails if fewer than
+    /// `min` bytes were read. Otherwise nothing is consumed, and the repeat runs.
     Span {
         min: u8,
         max: u16,
@@ -68,7 +71,8 @@ pub enum Instruction {
     Jump {
         target: u16,
     },
-    /// Goes by the next byte to those of the branches after it that can start with that byte.
+    /// Looks up the class of the next byte in `row`, and jumps to those branches of the following alternation that can
+    /// start with that byte.
     Switch {
         row: u16,
     },
@@ -76,26 +80,26 @@ pub enum Instruction {
     Look {
         look: u16,
     },
-    /// Sets a tag to the position. Every path sets or clears each tag, so this is never undone.
+    /// Sets a tag to the position. Every path sets or clears each tag, so backtracking never has to undo this.
     Tag {
         tag: u16,
     },
-    /// The same in a loop, where another path may need the value from the iteration before.
+    /// The same inside a loop. The old value is saved, since another path may need the one from the iteration before.
     Retag {
         tag: u16,
     },
-    /// Unsets the tags in `from..to`. In a loop, another path may need it to `undo` that.
+    /// Unsets the tags in `from..to`. With `undo` their old values are saved, as for `Retag`.
     Clear {
         from: u16,
         to: u16,
         undo: bool,
     },
-    /// Ends a path that has come round a loop to here without consuming. It keeps the position in
-    /// a register after the tags.
+    /// Fails a path that has come round a loop to here without consuming input. `register`, which is numbered after the
+    /// tags, holds the position of the last visit.
     Once {
         register: u16,
     },
-    /// A match, which ends the paths that rank lower and are at the instructions `from..to`.
+    /// Reports a match of `rule`, and drops the paths of lower priority that are at the instructions `from..to`.
     Accept {
         rule: u16,
         from: u16,
@@ -105,7 +109,7 @@ pub enum Instruction {
 }
 
 impl Instruction {
-    /// Where it goes instead of on, for the compiler to fill in.
+    /// The jump target, if the instruction has one, for the compiler to fill in.
     pub const fn target(&mut self) -> Option<&mut u16> {
         match self {
             Self::Symbol { jump: target, .. }
@@ -171,7 +175,7 @@ impl Instruction {
     }
 }
 
-/// Whether the input at `at` has the start of a [literal](Instruction::Literal).
+/// Whether the input at `at` starts with the first `length` bytes of a [literal](Instruction::Literal).
 #[inline(always)]
 pub fn starts_with(input: &[u8], at: usize, length: usize, fold: bool, bytes: u32) -> bool {
     let word = match input.get(at..at.wrapping_add(MAX_LITERAL)).and_then(<[u8]>::first_chunk) {

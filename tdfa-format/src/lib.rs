@@ -1,9 +1,13 @@
 //! What the compiler and the runtime of [`tdfa`](https://docs.rs/tdfa) must agree on. Depend on that crate: nothing
 //! here is a stable interface.
 //!
-//! It has the numbers and records of the table formats, and the one closure that both sides take. A diagram of
-//! each whole table stands in the runtime, beside the loop that reads it. With this crate apart, a build need not compile
-//! those loops for the machine that runs the macros.
+//! Each table is defined here, once, as a [`Record`] with a diagram of its bytes. The compiler fills it in and the
+//! runtime reads it. The crate also has the one epsilon closure that both sides take. With this crate apart, a build need
+//! not compile the runtime's loops for the machine that runs the macros.
+//!
+//! Tables are byte strings with little-endian numbers, so they depend on neither the build machine's nor the target's
+//! byte order, word size or alignment. Anyone can make one up in safe code, so every read is checked: a malformed table
+//! gives a meaningless answer, never undefined behaviour.
 
 #![no_std]
 #![doc(hidden)]
@@ -21,14 +25,19 @@ pub mod closure;
 pub mod dense;
 pub mod filter;
 pub mod instruction;
+pub mod ints;
 pub mod lanes;
 pub mod memory;
 pub mod nfa;
 pub mod node;
 pub mod packed;
+pub mod plan;
+mod record;
 pub mod registers;
 pub mod scalar;
 pub mod segment;
 pub mod set;
 pub mod trie;
 pub mod utf8;
+
+pub use record::Record;

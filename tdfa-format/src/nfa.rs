@@ -1,18 +1,37 @@
-//! The sizes of the NFA's tables and memory.
+//! The tables of the tagged NFA, and the sizes of the memory in which the Pike VM runs it.
 
-use crate::{closure::Shape, registers::RESERVED};
+use crate::{
+    assertions::Assertions,
+    closure::Shape,
+    ints::Ints,
+    record::{plain_record, record},
+    registers::RESERVED,
+};
 
-/// The rows of the bit-parallel scan. That of the first class is followed by the others, and then by the positions'.
-pub mod row {
-    pub const FIRST: usize = 0;
-    pub const LAST: usize = 1;
-    pub const CHAINED: usize = 2;
-    pub const BRANCHING: usize = 3;
-    pub const CLASSES: usize = 4;
+record! {
+    pub struct NfaTables<B> {
+        /// Four integers for each node, as [`Node::encode`](crate::node::Node::encode) gives them.
+        pub nodes: Ints<B>,
+        /// The first node for each mode.
+        pub entries: Ints<B>,
+        /// Bit `set * (edge + 1) + class` says whether a set has a class.
+        pub sets: B,
+        pub assertions: Assertions<B>,
+        pub shape: Shape,
+        /// The most threads that survive one symbol.
+        pub threads: usize,
+        /// The tags of a thread. A history, if there is one, is the last.
+        pub tags: usize,
+        /// Whether the entry loops over any symbol, to find a match that starts later.
+        pub searches: bool,
+    }
 }
 
-/// The most words in one.
-pub const MAX_WORDS: usize = 4;
+plain_record!(Shape {
+    fn emit(&self, source: &mut dyn core::fmt::Write) -> core::fmt::Result {
+        write!(source, "rt::closure::{self:?}")
+    }
+});
 
 /// The registers of a Pike VM with these many tags and threads.
 pub const fn registers(tags: usize, threads: usize) -> usize {

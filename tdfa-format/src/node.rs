@@ -29,8 +29,8 @@ pub enum Node {
         to: u32,
         next: u32,
     },
-    /// Appends to the history the span of `group` from the tag `start` to the position. If there is no
-    /// such tag, the start is unset.
+    /// Appends to the history the span of `group` from the tag `start` to the position. If `start` is not the number of
+    /// a tag, the span has no start, which marks an iteration that skipped the group.
     Record {
         group: u32,
         start: u32,
@@ -45,11 +45,11 @@ pub enum Node {
     Open {
         next: u32,
     },
-    /// Leaves it, after every path that stays inside.
+    /// Leaves that subexpression, and ranks below every path that stays inside.
     Close {
         next: u32,
     },
-    /// Leaves it, and drops the paths inside that rank lower.
+    /// Leaves that subexpression, and drops the paths inside that rank lower.
     Commit {
         next: u32,
     },

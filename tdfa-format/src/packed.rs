@@ -1,5 +1,31 @@
-//! The bounds of a packed row, where there are so many `classes`, the edge included.
+//! The small format of a DFA: each row is a list of runs of classes.
+//!
+//! ```text
+//!              row of state 0     row of state 3
+//! bounds     │  1 │  2 │ edge │  4 │ edge │ …     the last class of each run
+//! targets    │  0 │  3 │   0  │  3 │   0  │ …     the next state's first run; 0 stops
+//! operations │  0 │  2 │   0  │  0 │   6  │ …     an index into `actions`
+//! ```
+//!
+//! A state is named by the index of its first run. The start rows come first, one for each mode,
+//! and are indexed by the symbol *before* the run. Nothing leads back to them, which frees 0.
+//!
+//! A row that stops on most classes lists the others instead. So a character of a literal is one entry.
 
+use crate::{ints::Ints, record::record};
+
+record! {
+    pub struct PackedTables<B> {
+        pub bounds: Ints<B>,
+        pub targets: Ints<B>,
+        pub operations: Ints<B>,
+        pub actions: Ints<B>,
+        /// False for TDFA(0), whose tags record the position after the symbol.
+        pub lookahead: bool,
+    }
+}
+
+/// An entry of `bounds`, in a table with so many `classes`, the edge included.
 pub enum Bound {
     /// The last class of a run.
     Run(usize),

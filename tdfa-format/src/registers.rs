@@ -2,7 +2,7 @@
 //!
 //! Every engine starts with all registers unset and leaves its answer in the same places.
 
-/// Holds the current position. Writing the position here is also how a table does nothing.
+/// Holds the current position. A cell with nothing to store names this register, so that a step needs no branch.
 pub const POSITION: usize = 0;
 /// Always unset, so that clearing a register is a copy like any other.
 pub const NIL: usize = 1;
@@ -53,7 +53,7 @@ offsets!(usize, u64);
 
 /// Where a group's start and end are found: each a register, and a distance in bytes to add.
 ///
-/// The distance is how fixed tags get by without a register of their own.
+/// The distance lets a tag that lies a fixed number of bytes from another share that tag's register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Group(pub [(u16, i16); 2]);
 
@@ -65,7 +65,7 @@ impl Group {
         [get(registers, start as usize).shifted(to_start), get(registers, end as usize).shifted(to_end)]
     }
 
-    /// Leaves the registers as a match does in which this is group 0.
+    /// Sets the registers as a match of `start..end` would, where `self` describes group 0.
     #[inline(always)]
     pub fn write(self, registers: &mut [usize], [start, end]: [usize; 2]) {
         let [(first, to_start), (last, to_end)] = self.0;

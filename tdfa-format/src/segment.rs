@@ -1,5 +1,7 @@
 //! The record of a segment: a header, and ranges against which a vector tests 16 bytes at once.
 //!
+//! A segment is a fixed sequence and the loop after it, such as `, [0-9]+`, which the dense engine takes in one go.
+//!
 //! ```text
 //!  0     3      4      8      10     12       13         14       15       16        48
 //! │ row │ form │ step │ next │ more │ length │ register │ offset │ second │ range 0 │ up to three more
@@ -10,23 +12,24 @@
 use crate::lanes;
 
 pub const LANES: usize = 16;
-/// The header is as long as the lanes, so that shifted loads stay inside the record.
+/// Near the end of the input, the ranges are loaded from up to 15 bytes earlier. A header as long as the lanes keeps
+/// those loads inside the record.
 pub const HEADER_BYTES: usize = LANES;
 pub const RANGE_BYTES: usize = 2 * LANES;
 pub const MAX_RANGES: usize = 4;
 pub const VIEW_BYTES: usize = HEADER_BYTES + MAX_RANGES * RANGE_BYTES;
-/// Word 0 of a table holds something else.
+/// No record lies at word 0, since a table starts with the column of each byte.
 pub const NO_SEGMENT: u16 = 0;
 
-/// A record, and as much of what follows it as makes up the longest. A reader needs only one bounds check for that.
-/// The record's own length is [`Form::bytes`].
+/// A record, padded to the greatest length with whatever follows it in the table, so that a reader needs only one
+/// bounds check. The record's own length is [`Form::bytes`].
 pub type View = [u8; VIEW_BYTES];
 
 /// The ranges of bytes that one lane passes, each as its first and last.
 pub type Lane = [(u8, u8)];
 
-/// How many ranges a record has, and which rare things it does. Only one with four does any, so that a single test
-/// tells the usual record from the others.
+/// How many ranges a record has, and which rare features it uses. A record with any rare feature has four ranges, so a
+/// single test tells the common records from the others.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Form(u8);
 
@@ -37,7 +40,7 @@ impl Form {
     const SECOND_RANGE: u8 = RANGE_BYTES as u8;
     pub const FOUR_RANGES: Self = Self(1 | Self::SECOND_RANGE);
 
-    /// The smallest with room for the ranges of `lanes`.
+    /// The smallest form with room for the ranges of `lanes`.
     pub fn of(lanes: &[impl AsRef<Lane>]) -> Self {
         match lanes.iter().map(|lane| lane.as_ref().len()).max() {
             Some(3..) => Self::FOUR_RANGES,
@@ -61,14 +64,16 @@ impl Form {
         (self.0 & Self::SECOND_RANGE) as usize
     }
 
-    /// Whether the last byte of the loop is taken again, from `row`. The loop then covers states that differ only in
-    /// the byte before, such as those of `.*, `, and that byte finds the right one.
+    /// Whether the last byte of the loop is taken again, from `row`. The loop then covers several states that depend
+    /// only on the last byte read, such as those of `.* HTTP` after a space and after any other byte. Taking that byte
+    /// again finds the right one.
     #[inline(always)]
     pub const fn retreats(self) -> bool {
         self.0 & Self::RETREATS != 0
     }
 
-    /// Whether the first byte has other operations, which are those of the detour `step`.
+    /// Whether the first byte has register operations that do not fit the header. `step` is then a detour cell, which
+    /// performs them.
     #[inline(always)]
     pub const fn acts(self) -> bool {
         self.0 & Self::ACTS != 0
@@ -82,17 +87,19 @@ impl Form {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Header {
-    /// Where the segment ends, in 24 bits.
+    /// The row of the state in which the segment ends, in 24 bits.
     pub row: u32,
     pub form: Form,
-    /// The cell for its first byte alone.
+    /// The cell that takes the first byte alone, for when the segment does not match.
     pub step: u32,
-    /// The word index of the likely successor, and that of the segment which is the loop alone.
+    /// The word indices of two records: the segment that is likely to follow, and one that has only this segment's
+    /// loop, with which the loop continues past 16 bytes.
     pub next: u16,
     pub more: u16,
-    /// How many bytes must pass. It is stored less one, so that no segment can stand still.
+    /// How many bytes must match. It is stored minus one, so that no record can describe a segment that consumes
+    /// nothing.
     pub length: usize,
-    /// Gets the position of the byte at `offset`. So does `second`, in a record with four ranges.
+    /// The register that is set to the position of the byte at `offset`. In a record with four ranges, so is `second`.
     pub register: u8,
     pub offset: u8,
     pub second: u8,
@@ -109,7 +116,8 @@ impl Header {
         Self { row, form: Form(form), step, next, more, length: length as usize + 1, register, offset, second }
     }
 
-    /// The record, and zeros after it. The lane after the first `length`, if there is one, is a loop and fills the rest.
+    /// Encodes the record, padded with zeros. If `lanes` has an entry after the first `length`, that is the loop, and
+    /// fills the remaining lanes.
     pub fn write(self, lanes: &[impl AsRef<Lane>]) -> View {
         let mut view = [0; VIEW_BYTES];
         view[..4].copy_from_slice(&(self.row | u32::from(self.form.0) << 24).to_le_bytes());
@@ -128,7 +136,7 @@ impl Header {
     }
 }
 
-/// A record that lies in no table and is only tested, `offset` bytes after a position.
+/// A record outside any table, which only tests whether `lanes` match at `offset` bytes after some position.
 pub fn run(offset: u8, lanes: &[impl AsRef<Lane>]) -> View {
     Header { form: Form::of(lanes), length: lanes.len(), offset, ..Header::default() }.write(lanes)
 }

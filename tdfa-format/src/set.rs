@@ -1,11 +1,61 @@
-//! The set prefilter of a set.
+//! The prefilter of a set.
+//!
+//! A pattern requires up to four *clauses*, each a choice of *words* of which every match has one. A pattern with no word
+//! may require some byte of each of a few sets instead. Whatever is found sets its *marks*, which are bits of the memory:
+//!
+//! ```text
+//! ┌───────────────────┬─────────────────┬──────────┬────────────┬────────────┐
+//! │ first clause met, │ tried, for      │ 32 sets  │ each other │ each word, │
+//! │ for each pattern  │ each pattern    │ of bytes │ clause     │ once found │
+//! └───────────────────┴─────────────────┴──────────┴────────────┴────────────┘
+//! ```
+
+use crate::{filter::Teddy, record::record};
+
+record! {
+    pub struct SetPrefilterTables<B> {
+        pub words: WordTables<B>,
+        pub patterns: usize,
+        /// The first part of the memory as it starts: a bit for each pattern that has no clause.
+        pub unconditional: B,
+        /// For each pattern, the marks of its other clauses in 16 bits, filled up with its first. May be empty.
+        pub clauses: B,
+        /// For each byte, the sets that have it, in 32 bits. May be empty.
+        pub sets: B,
+        /// The bit of the first word.
+        pub first_word: usize,
+        /// The 32-bit words of the memory.
+        pub memory: usize,
+    }
+}
+
+record! {
+    /// The words of all clauses. A few bytes of each are its *key*, by which it is found.
+    pub struct WordTables<B> {
+        /// As many 16-bit masks as a power of two, one for each [`mask_index`]. A key has one of the [`KEY_LENGTHS`], which
+        /// is called its *lane*. A mask says in which lanes its trigram is not a key's first, second, third or fourth:
+        ///
+        /// ```text
+        ///  15    12 11     8 7      4 3      0
+        /// │ fourth │ third  │ second │ first  │    a bit for each lane
+        /// ```
+        pub shift_or: B,
+        /// Finds a few keys faster than shift-or, while they are rare in the input.
+        pub teddy: Option<Teddy<B>>,
+        /// For each [`slot`], of which there are a power of two, and for one more: its first word, in 16 bits.
+        pub slots: B,
+        /// A [`WordRecord`] for each word.
+        pub records: B,
+        /// For each [`PIECE`] of a word, its bytes and then the bits to set in the input first, both filled up with ones.
+        /// Then its marks, in 16 bits each.
+        pub cells: B,
+    }
+}
 
 /// The most patterns in a set.
 pub const MAX_PATTERNS: usize = 4096;
 /// The clauses that a pattern can have besides its first.
 pub const OTHER_CLAUSES: usize = 3;
-/// As a lead, none that is known.
-pub const NO_LEAD: u16 = u16::MAX;
 
 /// How many values of a trigram's last byte are told apart.
 const LAST_BYTES: u8 = 32;
@@ -15,21 +65,21 @@ pub const TRIGRAMS: usize = 4;
 pub const MOST_MASKS: usize = 1 << 14;
 /// The bits of a byte that both cases of a letter share.
 pub const FOLD: u8 = !0x20;
-/// For each trigram of a key of this `length`. One that is too short goes on with any byte.
+/// How many masks each trigram of a key of this `length` clears a bit in. A key of two bytes goes on with any third.
 pub const fn masks_cleared(length: usize) -> usize {
     if length < 3 { LAST_BYTES as usize } else { 1 }
 }
 
-/// Which gate belongs to the first three of the little-endian `bytes`, where the last is `mask`.
+/// Which shift-or mask belongs to the first three of the little-endian `bytes`, where the `last` index is all ones.
 #[inline(always)]
-pub fn mask_index(bytes: u32, mask: usize) -> usize {
+pub fn mask_index(bytes: u32, last: usize) -> usize {
     let trigram = bytes & u32::from_le_bytes([FOLD, FOLD, LAST_BYTES - 1, 0]);
-    (trigram.wrapping_mul(0x9E37_79B1) >> (32 - MOST_MASKS.ilog2())) as usize & mask
+    (trigram.wrapping_mul(0x9E37_79B1) >> (32 - MOST_MASKS.ilog2())) as usize & last
 }
 
 /// The bytes of a word that are compared at a time.
 pub const PIECE: usize = 8;
-/// No probe of the buckets lies further from the start of a key.
+/// No probe of Teddy lies further from the start of a key.
 pub const REACH: usize = 16;
 
 /// Which slot has the key of `lane` with which the little-endian `bytes` start, where the last is `mask`.

@@ -1,4 +1,26 @@
-//! The nodes and labels of a trie.
+//! The tree of a long list of words.
+//!
+//! Nodes are numbered breadth first from the root, so a node's children end where those of the next node begin. A node's
+//! *rank* is 0 unless a word ends there. Of the words that match at one offset the lowest rank wins, and then the longest.
+
+use crate::{assertions::Assertions, record::record, registers::Group};
+
+record! {
+    pub struct TrieTables<B> {
+        /// A [`Node`] each, and one more than there are.
+        pub nodes: B,
+        /// For each node, the label that leads to it. [`PADDING`] follows.
+        pub labels: B,
+        /// Two of them: what is asserted before each word, and what after it.
+        pub assertions: Assertions<B>,
+        /// The look-around before each word and after it, as questions for the assertion DFAs in 16 bits each.
+        pub questions: [B; 2],
+        /// The registers in which a match leaves its bounds.
+        pub whole: Group,
+        /// Whether a match may start later than the search does.
+        pub searches: bool,
+    }
+}
 
 /// ```text
 ///          31            8 7      0

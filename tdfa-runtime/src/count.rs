@@ -1,15 +1,16 @@
-//! Turns a wrong or missing `N` on a `tdfa!` into an error of our own.
+//! Turns a wrong or missing `N` in the type of a `tdfa!` into a helpful error.
 //!
-//! rustc checks the arguments of [`counted`] in order. The first takes the `N` that is expected of the
-//! result, and only the second says whose [`Compiled`] that must satisfy. Where no `N` is expected,
-//! the one implementation supplies it.
+//! `static R: Regex<1> = tdfa!("(a)")` should say `Regex<2>`. To tell the user so, the macro expands to a call of
+//! [`counted`], whose arguments rustc checks in order. The first takes its `N` from the expected type of the result.
+//! Only the second reveals the pattern's type, which must implement [`Compiled`] for that `N`, or else rustc prints the
+//! trait's message. Where no `N` is expected, the only implementation supplies it.
 
 use crate::Regex;
 
 #[doc(hidden)]
 pub struct Written<const N: usize> {}
 
-/// Each expansion implements this once, with both numbers alike.
+/// Each expansion implements this once, with `N` equal to `GROUPS`.
 #[diagnostic::on_unimplemented(
     message = "this pattern is a `Regex<{GROUPS}>`, where the number counts its groups and the whole match",
     label = "expected to have another number of groups",

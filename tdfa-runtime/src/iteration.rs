@@ -1,4 +1,7 @@
 //! The rule for going from one match to the next: an empty match may not touch the one before.
+//!
+//! On `ab`, the pattern `a*` matches 0..1. The next search finds an empty match at 1, which is dropped, and the search
+//! resumes one symbol later, at 2.
 
 use crate::haystack::Haystack;
 
@@ -11,7 +14,8 @@ pub struct Iteration<P = usize> {
 }
 
 impl<P: Copy + Eq> Iteration<P> {
-    /// Goes to the end of a match that the last search found, unless the match must be passed over.
+    /// Returns whether the match that ends at `end` counts, and if so moves there. An empty match at the end of the one
+    /// before does not count.
     #[inline(always)]
     pub(crate) fn takes(&mut self, end: P) -> bool {
         if end == self.at && self.after_match {
@@ -21,7 +25,7 @@ impl<P: Copy + Eq> Iteration<P> {
         true
     }
 
-    /// Goes to the symbol after a match that it did not take.
+    /// Moves to `at`, one symbol past an empty match that did not count.
     #[inline(always)]
     pub(crate) fn pass_to(&mut self, at: P) {
         *self = Self { at, after_match: false };
@@ -29,7 +33,7 @@ impl<P: Copy + Eq> Iteration<P> {
 }
 
 impl Iteration {
-    /// The next result of `search`, whose whole match ends at `end`.
+    /// The next result of `search`. `end` gives the offset at which the whole match of a result ends.
     #[inline(always)]
     pub fn next<H: Haystack + ?Sized, T>(
         &mut self,

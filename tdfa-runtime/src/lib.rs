@@ -1,6 +1,8 @@
 //! The runtime of [`tdfa`](https://docs.rs/tdfa). Depend on that crate, which re-exports this one.
 //!
 //! It is `no_std` and needs no allocator. Nothing that matches recurses, allocates or panics.
+//!
+//! To see how a search runs, start at the module `driver`.
 
 #![no_std]
 
@@ -28,6 +30,8 @@ mod target;
 // What runs the tables. Nothing in these is for users: the compiler writes the formats, and expansions name them.
 #[doc(hidden)]
 pub mod around;
+#[doc(hidden)]
+pub mod driver;
 #[doc(hidden)]
 pub mod engine;
 #[doc(hidden)]
@@ -62,38 +66,21 @@ pub use stream::{ReadError, ReadMatch, ReadMatches};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::{
-        around::{Contexts, assertion_dfa::AssertionDfas},
+        around::{Contexts, InContext, assertion_dfa::AssertionDfas},
         captures::{Captures, NAMELESS, Names, Outline, optional_part, part},
         count::{Compiled, Written, counted},
+        driver::Plan,
         engine::{
-            backtrack::{
-                Backtracker,
-                judged::JudgedBacktracker,
-                sets::{AcceleratedSet, Set},
-            },
-            code::{Code, with_vectors},
-            dense::{Dense, segment::is_run},
-            nfa::{Nfa, closure::Shape, glushkov::Glushkov},
-            packed::Packed,
-            trie::{JudgedTrie, Trie},
-        },
-        filter::{
-            Function,
+            Earliest, Stack, Starts,
             anchor::matches_at,
-            approximate::ApproximateDfa,
-            bounds::Bounds,
-            earliest::by_windows,
-            exact::{Exact, Wide},
-            hashes::Hashes,
-            literal::{Literal, Masked},
-            needle::Needle,
-            prefilter::Prefilter,
-            probes::Probes,
-            reverse::{ReverseDfa, ReverseSearch},
-            rival::Rival,
-            run::Run,
-            teddy::Teddy,
+            backtrack::{Backtracker, Backtracking},
+            code::{Code, Generated, with_vectors},
+            dense::{Dense, Token, segment::is_run},
+            nfa::Nfa,
+            packed::Packed,
+            trie::Trie,
         },
+        filter::{Filters, approximate::ApproximateDfa, needle::finder},
         history::{Gaps, Recorder, Spare, record as record_history},
         include::same_bytes,
         iteration::Iteration,
@@ -107,7 +94,7 @@ pub mod __private {
             Attempt, Cursor, Log, Machine, NoLog, Outcome, Reach, Surroundings,
             alphabet::Alphabet,
             barrier::{looked_up, opaque, unset},
-            ints::{Aligned, Ints},
+            ints::Aligned,
             registers::Group,
         },
         parse::{
@@ -121,25 +108,26 @@ pub mod __private {
             origin::Origin,
         },
         regex::{Parts, Regex, stack_bytes},
-        set::{
-            Member, SetParts, lend,
-            steps::{Chain, Entered, Then},
-        },
-        set_prefilter::{SetPrefilter, shift_or::ShiftOr, words::Words},
+        set::{Member, MemberSearch, SetParts, lend},
+        set_prefilter::SetPrefilter,
         shortcut::{
             batch::Batch,
-            bit_parallel::{BitParallel, Known, Trust, with_bit_parallel},
+            bit_parallel::{BitParallel, BitParallelFirst, Known},
         },
-        stream::{Memory, Session, Skipper},
+        stream::{Memory, Session, StreamFilters},
     };
     pub use core::{
         option::Option::{self, None, Some},
         result::Result::{self, Err, Ok},
     };
 
+    // Records are written with the names of their modules.
+    pub use tdfa_format::*;
+
     pub type Flag = bool;
     pub type Offset = usize;
     pub type Text = str;
     pub type Bytes = [u8];
     pub const UNSET: usize = usize::MAX;
+    pub const EMPTY: &[u8] = &[];
 }

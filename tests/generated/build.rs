@@ -28,10 +28,7 @@ mod support {
 use model::{Definition, Kind};
 use std::{collections::BTreeSet, env, fs, io, path::PathBuf};
 use support::{cases, guarded::Guarded, large, members, search, tree};
-use tdfa_compiler::{
-    filter::ExactTables,
-    request::{Choice, Engine, Options, Policy, Request, Usage},
-};
+use tdfa_compiler::request::{Choice, Engine, Options, Policy, Request, Shortcut, Usage};
 
 /// Each has a program of its name under `src/bin`.
 const VARIANTS: [(&str, &str); 4] =
@@ -60,17 +57,12 @@ const GUARDED_VARIANTS: [&str; 8] = [
     "engine = backtrack, __fuel = 1",
 ];
 const SEARCH_PATTERNS: usize = 220;
-/// The sizes of the random sets. A small one has buckets, and a large one only gates.
+/// The sizes of the random sets. A small one has Teddy, and a large one only shift-or.
 const SET_SIZES: [u64; 6] = [3, 5, 5, 8, 12, 40];
 const SETS: u64 = 48;
 /// Each set has the default options too.
-const SET_VARIANTS: [&str; 5] = [
-    "optimize = size",
-    "engine = backtrack",
-    "engine = nfa",
-    "__prefilter = false",
-    "engine = backtrack, __fuel = 0",
-];
+const SET_VARIANTS: [&str; 5] =
+    ["optimize = size", "engine = backtrack", "engine = nfa", "__without(filters)", "engine = backtrack, __fuel = 0"];
 const IDEOGRAPH_LISTS: u64 = 3;
 /// Each has a program of its name too, and this many definitions.
 const KINDS: [(&str, Kind, usize); 3] =
@@ -111,14 +103,14 @@ fn large_patterns() -> String {
     format!("&[{calls}]")
 }
 
-/// Random words of two ideographs, so many that the trie's alphabet has small pages.
+/// Random words of two ideographs, so many that the trie has two labels for most of them.
 fn ideograph_list(index: u64) -> String {
     let ideograph = |&pair| char::from_u32('一' as u32 + u32::from(u16::from_le_bytes(pair)) % 3000).unwrap();
     let bytes = model::choices([seed(), index, 3]);
     let words: Vec<String> = bytes.as_chunks().0.chunks(2).map(|word| word.iter().map(ideograph).collect()).collect();
     let (pattern, options) = (words.join("|"), Options { engine: Some(Engine::Trie), ..Options::default() });
     let program = tdfa_compiler::compile(&Request::new(Usage::Regex, &pattern, true, options));
-    assert!(program.is_ok_and(|program| program.alphabet.page_bits < 8), "the list has no small pages");
+    assert!(program.is_ok_and(|program| program.alphabet.count() > 128), "the list has few classes");
     pattern
 }
 
@@ -128,13 +120,13 @@ fn search_patterns() -> String {
     for index in 0..wanted(SEARCH_PATTERNS as u64) {
         let (pattern, text, list) = search::pattern(&mut tree::Choices::new(&model::choices([seed(), index, 1])));
         let request = Request::new(Usage::Regex, &pattern, text, Options::default());
-        let small = tdfa_compiler::compile(&request).is_ok_and(|program| program.fallback.is_none());
+        let small = tdfa_compiler::compile(&request).is_ok_and(|program| program.has_only_dfas());
         let others = ["engine = backtrack", "engine = nfa", "engine = code", "optimize = size"];
         let other = if list { "engine = trie" } else { others[index as usize % if small { 4 } else { 1 }] };
-        calls.extend(["", "__prefilter = false", other].map(|options| large_call(&pattern, text, options)));
+        calls.extend(["", "__without(filters)", other].map(|options| large_call(&pattern, text, options)));
     }
     for pattern in (0..IDEOGRAPH_LISTS).map(ideograph_list) {
-        let variants = ["engine = trie", "engine = trie, __prefilter = false"];
+        let variants = ["engine = trie", "engine = trie, __without(filters)"];
         calls.extend(variants.map(|options| large_call(&pattern, true, options)));
     }
     format!("&[{calls}]")
@@ -152,7 +144,7 @@ fn list_patterns() -> String {
         let request =
             Request::new(Usage::Regex, &pattern, text, Options { policy: Some(policy), ..Options::default() });
         let Ok(program) = tdfa_compiler::compile(&request) else { continue };
-        let whole = program.prefilter.is_some_and(|prefilter| matches!(prefilter.whole, Some(ExactTables::Words(_))));
+        let whole = program.shortcuts().any(|own| own == Shortcut::ExactLiterals);
         for (engine, _) in [("", whole), ("engine = trie", list)].iter().filter(|variant| variant.1) {
             calls += &format!("({name:?}, {}),", large_call(&pattern, text, &format!("policy = {name}, {engine}")));
         }
@@ -171,8 +163,8 @@ fn guarded_patterns() -> String {
             let options = Options { policy: Some(policy), engine, ..Options::default() };
             tdfa_compiler::compile(&Request::new(Usage::Regex, &pattern, guarded.text, options)).ok()
         };
-        let small = compile(Policy::Leftmost, None)
-            .is_some_and(|program| program.fallback.is_none() && program.steps < 200_000);
+        let small =
+            compile(Policy::Leftmost, None).is_some_and(|program| program.has_only_dfas() && program.steps < 200_000);
         let other = match compile(policy.1, Some(Engine::Trie)) {
             Some(_) => "engine = trie",
             None if small => GUARDED_VARIANTS[index as usize / 5 % if leftmost { 8 } else { 5 }],
@@ -300,6 +292,7 @@ fn main() -> io::Result<()> {
     }
     fs::write(out.join("records.rs"), shortcuts::records())?;
     fs::write(out.join("packed.rs"), shortcuts::packed())?;
+    fs::write(out.join("chained.rs"), shortcuts::chained())?;
     fs::write(out.join("covered.rs"), shortcuts::covered())?;
     fs::write(out.join("stack.rs"), stack::searchers())?;
     fs::write(out.join("languages.rs"), shortcuts::languages())?;

@@ -71,7 +71,7 @@ fn without_look_around_a_pattern_means_what_it_does_to_the_regex_crate() {
 }
 
 #[test]
-fn a_bit_parallel_does_not_overlook_a_branch_that_ends_beyond_ascii() {
+fn a_bit_parallel_matcher_does_not_overlook_a_branch_that_ends_beyond_ascii() {
     let input = "a".repeat(16) + "é";
     assert_eq!(tdfa!("^(?:1|a+é)").find(&input).map(|found| found.range()), Some(0..18));
 }

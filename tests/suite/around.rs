@@ -6,7 +6,7 @@ use crate::support::{
 };
 use tdfa_compiler::{
     program::Program,
-    request::{Engine, Options, Policy, Usage},
+    request::{Engine, Options, Policy, Shortcuts, Usage},
 };
 use tdfa_interpreter::Interpreter;
 
@@ -124,7 +124,7 @@ fn an_assertion_that_reads_far_is_not_read_again_at_each_step() {
 
 #[test]
 fn what_an_assertion_has_read_is_not_forgiven_at_a_start_that_does_not_ask() {
-    let options = Options { engine: Some(Engine::Backtrack), prefilter: false, ..Options::default() };
+    let options = Options { engine: Some(Engine::Backtrack), without: Shortcuts::FILTERS, ..Options::default() };
     let program = compile(Usage::Regex, "a(?=.*z)b|cd", true, options).unwrap();
     let input = "ab c      ".repeat(200_000) + "\nabz";
     assert_eq!(all_matches(&program, input.as_bytes()), [[Some(2_000_001..2_000_003)]]);

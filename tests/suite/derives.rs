@@ -18,7 +18,7 @@ use tdfa_compiler::{
     program::Program,
     request::{Options, Policy, Request, Usage},
 };
-use tdfa_interpreter::Interpreter;
+use tdfa_interpreter::{Interpreter, engine::Starts};
 
 fn any_policy(choices: &mut Choices) -> Policy {
     [Policy::Leftmost, Policy::Leftmost, Policy::Longest, Policy::Posix][choices.below(4)]
@@ -149,7 +149,7 @@ fn mismatch_is_where_the_input_stops_being_the_start_of_a_whole_match() {
         for input in (0..20).map(|_| choices.input(5)) {
             let expected = prefixes.mismatch(&input);
             for (name, program) in &programs {
-                let found = Interpreter(program).reach(0, input.as_bytes(), 0).err();
+                let found = Interpreter(program).reach(0, input.as_bytes(), 0, Starts::Here).err();
                 let may_be_later = has_dead_ends && program.captures().tdfa.is_none() && expected.is_some();
                 assert!(
                     found == expected || (may_be_later && found > expected),

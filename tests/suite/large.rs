@@ -10,8 +10,10 @@ use tdfa_compiler::{
     request::{Engine, Optimize, Options, Policy, Usage},
 };
 use tdfa_interpreter::{
-    machine::{Attempt, Outcome},
-    view,
+    Record,
+    engine::backtrack::{Backtracker, Loops},
+    filter::approximate::ApproximateDfa,
+    machine::{Attempt, Outcome, Surroundings},
 };
 
 const FIELDS: &str = r"^(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?)\s+(.*?);$";
@@ -127,36 +129,43 @@ fn patterns_at_the_limits_of_the_backtracker_compile_and_match() {
 
 #[test]
 fn find_keeps_its_dfa_where_only_the_groups_make_it_large() {
-    let program = with("; ?Name ([^;/]{1,100}) Build", Options::default());
+    let program = with("; ?(Name|Label)_?([^;/]{1,100}) Build", Options::default());
     let kinds = [program.searches.find(), &program.searches.captures]
         .map(|search| program.automata[search.automaton].tdfa.is_some());
     assert_eq!(kinds, [true, false]);
 }
 
 /// The outcome of a search, and how many bytes the Pike VM was given to settle it.
-fn simulated(program: &Program, input: &str) -> (Outcome, usize) {
-    let Tables::Backtrack(tables) = &program.captures().tables else { panic!("the engine was named") };
-    let (view, mut read) = (view::backtracker(tables, &program.alphabet, &program.approximate), 0);
+fn with_pike_vm(program: &Program, input: &str) -> (Outcome, usize) {
+    let written = &program.captures().written;
+    let Tables::Backtrack(tables) = &written.tables else { panic!("the engine was named") };
+    let (alphabet, approximate, mut read) = (program.class_map.lend(), ApproximateDfa(&program.filters.approximate), 0);
+    let tables = &Backtracker { alphabet, approximate, tables: tables.lend() };
     let mut pike_vm = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
-        let outcome = view.simulate(input, attempt, registers, &mut vec![0; tables.words]);
+        let memory = (registers, &mut vec![0; written.scratch][..]);
+        let outcome = ().passes(tables, (input, Surroundings::NONE), attempt, memory, false).unwrap();
         read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
         outcome
     };
-    let (registers, frames) = (&mut vec![usize::MAX; tables.registers], &mut vec![[0; 3]; tables.frames]);
-    (view.search(input.as_bytes(), Attempt::new(0, 0), registers, frames, None, &mut pike_vm), read)
+    let (input, registers, frames) =
+        (input.as_bytes(), &mut vec![usize::MAX; written.registers], &mut vec![[0; 3]; written.frames]);
+    (
+        ().search(tables, input, frames, &mut pike_vm, &mut |attempts| attempts(input, Attempt::new(0, 0), registers)),
+        read,
+    )
 }
 
 #[test]
 fn the_memo_keeps_a_row_of_fields_from_the_pike_vm() {
     let line = "word ".repeat(2000) + "; x";
-    assert_eq!(simulated(&backtracking(FIELDS), &line), (Outcome::NoMatch, 0));
-    assert_eq!(simulated(&backtracking(&FIELDS.replace("*?", "*")), &line), (Outcome::NoMatch, 0));
+    assert_eq!(with_pike_vm(&backtracking(FIELDS), &line), (Outcome::NoMatch, 0));
+    assert_eq!(with_pike_vm(&backtracking(&FIELDS.replace("*?", "*")), &line), (Outcome::NoMatch, 0));
 }
 
 #[test]
-fn the_approximate_knows_where_the_input_ends() {
+fn the_approximate_dfa_knows_where_the_input_ends() {
     let ambiguous = backtracking(r"^(a|aa|a\B)+b$");
-    assert_eq!(simulated(&ambiguous, &("a".repeat(100) + "bc")), (Outcome::NoMatch, 0));
+    assert_eq!(with_pike_vm(&ambiguous, &("a".repeat(100) + "bc")), (Outcome::NoMatch, 0));
     assert_eq!(all_matches(&backtracking("[a-z]*$"), b"1 ab 2"), [[Some(6..6)]]);
     assert_eq!(all_matches(&backtracking("[a-z]+$"), b"1 ab 2 cd"), [[Some(7..9)]]);
 }
@@ -169,21 +178,21 @@ fn a_prefilter_finds_each_of_many_words() {
         let word = |(index, first): (u8, char)| format!("{first}{}{}X", (b'A' + index % 26) as char, index / 26);
         let words: Vec<String> = (0..count).zip(firsts.chars().cycle()).map(word).collect();
         let program = with(&words.join("|"), Options::default());
-        assert!(program.prefilter.is_some(), "{words:?}");
+        assert!(program.filters.prefilter.is_some(), "{words:?}");
         assert_eq!(all_matches(&program, words.join(&" ".repeat(40)).as_bytes()).len(), words.len(), "{words:?}");
     }
 }
 
 #[test]
 fn a_long_loop_that_succeeds_needs_no_more_frames() {
-    assert_eq!(simulated(&backtracking("^(a|ab|b)*b$"), &"ab".repeat(50_000)).0, Outcome::Match(0));
-    assert_eq!(simulated(&backtracking("^(?:.|\n)*b$"), &"ab".repeat(50_000)), (Outcome::Match(0), 0));
+    assert_eq!(with_pike_vm(&backtracking("^(a|ab|b)*b$"), &"ab".repeat(50_000)).0, Outcome::Match(0));
+    assert_eq!(with_pike_vm(&backtracking("^(?:.|\n)*b$"), &"ab".repeat(50_000)), (Outcome::Match(0), 0));
 }
 
 #[test]
 fn the_pike_vm_takes_a_bad_stretch_and_hands_back() {
     let input = ["a".repeat(60), "b ac".to_owned(), " xy".repeat(10_000), " aabc".to_owned()].concat();
-    let (outcome, read) = simulated(&backtracking(r"(?:a|aa|a\B)+b(?:c|$)"), &input);
+    let (outcome, read) = with_pike_vm(&backtracking(r"(?:a|aa|a\B)+b(?:c|$)"), &input);
     assert!(outcome == Outcome::Match(0) && (60..100).contains(&read), "{outcome:?} after {read} bytes");
 }
 

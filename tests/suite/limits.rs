@@ -91,7 +91,7 @@ fn the_same_source_gives_the_same_tables() {
 #[test]
 fn numbers_in_tables_are_little_endian_on_every_build_machine() {
     let program = default("[é-\u{1F600}]").unwrap();
-    let starts = &program.alphabet.starts;
+    let starts = &program.class_map.starts;
     assert_eq!((starts.width, &starts.bytes[..]), (4, &[0x80, 0, 0, 0, 0xE9, 0, 0, 0, 0x01, 0xF6, 0x01, 0][..]));
 }
 

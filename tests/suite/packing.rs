@@ -6,10 +6,12 @@ use crate::{
 };
 use tdfa_compiler::{
     program::Program,
-    request::{Engine, Optimize, Options, Request, Usage},
+    request::{Engine, Optimize, Options, Request, Shortcut, Shortcuts, Usage},
     tags::Goal,
 };
-use tdfa_interpreter::view;
+use tdfa_interpreter::Record;
+
+const UNSHARED: Shortcuts = Shortcuts::of(&[Shortcut::SharedProperties]);
 
 fn with(pattern: &str, options: Options) -> Program {
     compile(Usage::Regex, pattern, true, options).unwrap()
@@ -25,7 +27,7 @@ fn shared_and_packed_tables_agree_with_the_regex_crate() {
         let mut choices = Choices::new(bytes);
         let (seed, pattern) = (choices.below(256) as u64, everyday::pattern(&mut choices));
         let program = with(&pattern, Options::default());
-        let (groups, is_small) = (program.groups[0].len(), program.fallback.is_none() && program.steps < 300_000);
+        let (groups, is_small) = (program.groups[0].len(), program.has_only_dfas() && program.steps < 300_000);
         let mut programs = vec![("default", program), ("size", with(&pattern, small()))];
         if is_small {
             programs.extend(variants_of("table", &Request::new(Usage::Regex, &pattern, true, Options::default())));
@@ -43,16 +45,21 @@ fn shared_and_packed_tables_agree_with_the_regex_crate() {
 fn every_character_keeps_its_class_whatever_is_shared() {
     check(100, |bytes| {
         let pattern = everyday::pattern(&mut Choices::new(bytes));
-        for (optimize, share) in
-            [Optimize::Speed, Optimize::Size].into_iter().flat_map(|one| [(one, true), (one, false)])
+        for (optimize, without) in
+            [Optimize::Speed, Optimize::Size].into_iter().flat_map(|one| [(one, Shortcuts::NONE), (one, UNSHARED)])
         {
-            let program = with(&pattern, Options { engine: Some(Engine::Nfa), optimize, share, ..Options::default() });
-            let (stretches, tables) = (&program.classes.stretches, view::alphabet(&program.alphabet));
+            let program =
+                with(&pattern, Options { engine: Some(Engine::Nfa), optimize, without, ..Options::default() });
+            let (stretches, tables) = (&program.alphabet.stretches, program.class_map.lend());
             let ends = stretches.iter().skip(1).map(|next| next.0).chain([0x11_0000]);
             for (&(start, class), end) in stretches.iter().zip(ends) {
                 for point in (start..end).step_by(61).chain([end - 1]).filter(|&point| char::from_u32(point).is_some())
                 {
-                    assert_eq!(tables.class(point), class.index(), "{pattern:?} at {point:X}, {optimize:?}, {share}");
+                    assert_eq!(
+                        tables.class(point),
+                        class.index(),
+                        "{pattern:?} at {point:X}, {optimize:?}, {without:?}"
+                    );
                 }
             }
         }
@@ -72,11 +79,11 @@ fn a_pattern_names_only_the_properties_that_it_needs() {
         (r"\p{Letter}+é", &["LETTER"]),
     ];
     for (pattern, expected) in cases {
-        let alphabet = with(pattern, Options::default()).alphabet;
-        let mut names = Vec::from_iter(alphabet.names.iter().map(|property| property.name()));
+        let alphabet = with(pattern, Options::default()).class_map;
+        let mut names = Vec::from_iter(alphabet.properties.names.iter().map(|property| property.name()));
         names.sort_unstable();
         assert_eq!(names, expected, "{pattern}");
-        assert!(alphabet.bytes() - alphabet.shared_bytes() < 512, "{pattern}");
+        assert!(alphabet.bytes() < 512, "{pattern}");
     }
 }
 
@@ -102,7 +109,7 @@ fn the_bounds_have_an_automaton_only_where_groups_would_slow_it() {
 #[test]
 fn a_pattern_that_fits_only_with_a_table_of_its_own_gets_one() {
     let (pattern, input) = (r"^[\pL\pN\pM]+", "naïve пример".as_bytes());
-    let own = with(pattern, Options { share: false, ..small() }).table_bytes();
+    let own = with(pattern, Options { without: UNSHARED, ..small() }).table_bytes();
     assert!(own < with(pattern, small()).table_bytes());
     let tight = with(pattern, Options { max_bytes: Some(own), ..small() });
     Reference::new(pattern, true, 1).check(&[("tight", tight)], pattern, input);

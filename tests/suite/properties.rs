@@ -1,6 +1,6 @@
 use crate::seeded::check;
 use crate::support::{all_matches, checks, compile, cover::Cover, mixed, records, tree::Choices, unoptimized};
-use tdfa_compiler::request::{Options, Usage};
+use tdfa_compiler::request::{Options, Shortcuts, Usage};
 
 #[test]
 fn leftmost_agrees_with_the_regex_crate() {
@@ -23,7 +23,7 @@ fn filters_and_the_trie_agree_with_the_regex_crate() {
 }
 
 #[test]
-fn bit_parallel_segments_and_skips_agree_with_the_regex_crate() {
+fn the_shortcuts_for_records_agree_with_the_regex_crate() {
     check(300, checks::records_agree_with_the_regex_crate);
 }
 
@@ -42,7 +42,7 @@ fn optimized_automata_agree_with_unoptimized_ones_on_every_transition() {
     check(500, |bytes| {
         let mut choices = Choices::new(bytes);
         let Some((pattern, options)) = checks::any_pattern(&mut choices, false) else { return };
-        let options = Options { prefilter: false, ..options };
+        let options = Options { without: Shortcuts::FILTERS, ..options };
         let raw = unoptimized(&pattern, true, &options);
         let optimized = compile(Usage::Regex, &pattern, true, options.clone()).unwrap();
         for input in [&raw, &optimized].into_iter().flat_map(|program| Cover::new(program).inputs()) {

@@ -1,18 +1,23 @@
 //! Which filter each kind of pattern gets, and that none does more than linear work.
 
-use crate::support::{all_matches, checks::Reference, compile, search, tree::Choices, variants};
-use std::collections::BTreeSet;
+use crate::{
+    seeded::check,
+    support::{all_matches, checks::Reference, compile, search, tree::Choices, variants, variants_of},
+};
+use std::{cell::Cell, collections::BTreeSet};
 use tdfa_compiler::{
     engine::Tables,
-    filter::{ExactTables, NeedleTables},
-    program::{Program, search::Filter},
-    request::{Engine, Optimize, Options, Request, Usage},
+    program::Program,
+    request::{
+        Choice, Engine, Optimize, Options, Request,
+        Shortcut::{self, *},
+        Shortcuts, Target, Usage,
+    },
 };
 use tdfa_interpreter::{
-    Interpreter,
-    filter::approximate::ApproximateDfa,
+    Interpreter, Record,
+    engine::{Engine as _, code::Generated, dense::Dense},
     machine::{Attempt, Outcome},
-    view,
 };
 
 fn default(pattern: &str) -> Program {
@@ -29,65 +34,128 @@ fn words(number: u64, length: u32, (first, count): (char, u64)) -> Vec<String> {
     (1..=number).map(word).collect()
 }
 
-/// The steps of `find` that are there to pass over input.
-fn filters(program: &Program) -> Vec<&'static str> {
-    let prefilter = program.prefilter.as_ref();
-    let names = |filter: &Filter| match (*filter, prefilter) {
-        (Filter::Bounds(bounds), _) => [bounds.from_end.map(|_| "longest"), None, None, None],
-        (Filter::ReverseDfa(reading), _) => [Some("reverse"), reading.answer.map(|_| "answer"), None, None],
-        (Filter::ApproximateDfa { .. }, _) => [Some("approximate"), None, None, None],
-        (Filter::Prefilter(_), None) => unreachable!(),
-        (Filter::Prefilter(answer), Some(prefilter)) => {
-            let needle = match prefilter.needle.tables {
-                NeedleTables::Literal { .. } => "literal",
-                NeedleTables::Teddy { .. } => "buckets",
-                NeedleTables::Hashes { .. } => "hashes",
-                NeedleTables::Run { .. } => "run",
-            };
-            let whole = answer.and(prefilter.whole.as_ref()).map(|whole| match whole {
-                ExactTables::Span { pages, .. } if pages.is_empty() => "span",
-                ExactTables::Span { .. } => "characters",
-                ExactTables::Words(_) => "words",
-                ExactTables::Cases(_) => "cases",
-            });
-            [Some(needle), whole, prefilter.lines.then_some("lines"), prefilter.rival.as_ref().map(|_| "rival")]
-        }
-    };
-    program.searches.find().filters.iter().flat_map(names).flatten().collect()
-}
-
 #[test]
 fn each_kind_of_pattern_has_a_filter() {
     let many = words(200, 6, ('а', 32)).join("|");
-    let cases: [(&str, &[&str]); 19] = [
-        ("fooYbarZquux", &["literal", "span"]),
-        ("Шерлок Холмс|Джон Уотсон|Ирен Адлер", &["buckets", "words"]),
-        ("约翰华生|阿德勒|雷斯垂德", &["words"]),
-        ("(?i)Шерлок Холмс|Джон Уотсон|инспектор Лестрейд", &["buckets"]),
-        ("(?i)Sherlock Holmes", &["cases"]),
-        ("(?i)Οδυσσέας", &["cases"]),
-        (&many, &["hashes"]),
-        (r"(?m)^#|\b192\.0\.2\.77\b", &["buckets"]),
-        (r"^\s+|QZ", &["literal", "lines"]),
-        (r"\pL+herloc\pL+|\pL+olme\pL+", &["buckets"]),
-        (r"(?m)^[A-Z][a-z]+:", &["lines", "rival"]),
-        (r"\d+;", &["buckets", "rival"]),
-        (r"\w+=\d+", &["buckets", "rival"]),
-        (r"[0-9a-f]{8,}=", &["run", "rival"]),
-        (r"[\\*_]", &["run", "span"]),
-        (r"\b\w{12,}\b", &["run", "characters"]),
-        (r"[ -~]*ABC$", &["reverse", "answer", "literal"]),
-        (r"^\w{10}$", &["longest"]),
-        (r"\w{5}\s\w{6}\s\w{7}", &["approximate"]),
+    let cases: [(&str, &[Shortcut]); 19] = [
+        ("fooYbarZquux", &[Literal, ExactSpan]),
+        ("Шерлок Холмс|Джон Уотсон|Ирен Адлер", &[Teddy, ExactLiterals]),
+        ("约翰华生|阿德勒|雷斯垂德", &[ExactLiterals]),
+        ("(?i)Шерлок Холмс|Джон Уотсон|инспектор Лестрейд", &[Teddy]),
+        ("(?i)Sherlock Holmes", &[ExactLiterals]),
+        ("(?i)Οδυσσέας", &[ExactLiterals]),
+        (&many, &[Hashes]),
+        (r"(?m)^#|\b192\.0\.2\.77\b", &[Teddy]),
+        (r"^\s+|QZ", &[Literal, LineStart]),
+        (r"\pL+herloc\pL+|\pL+olme\pL+", &[Teddy, InnerNeedle]),
+        (r"(?m)^[A-Z][a-z]+:", &[LineStart, Fallback]),
+        (r"\d+;", &[Teddy, Fallback]),
+        (r"\w+=\d+", &[Teddy, Fallback]),
+        (r"[0-9a-f]{8,}=", &[ClassRun, Fallback]),
+        (r"[\\*_]", &[ClassRun, ExactSpan]),
+        (r"\b\w{12,}\b", &[ClassRun, ExactWideRun]),
+        (r"[ -~]*ABC$", &[Reverse, Literal]),
+        (r"^\w{10}$", &[Bounds]),
+        (r"\w{5}\s\w{6}\s\w{7}", &[Approximate]),
     ];
     for (pattern, expected) in cases {
-        let found = filters(&default(pattern));
+        let found: Vec<_> = default(pattern).shortcuts().collect();
         assert!(expected.iter().all(|name| found.contains(name)), "{pattern} has {found:?}");
+
         let small = Options { optimize: Optimize::Size, ..Options::default() };
         let small = compile(Usage::Regex, pattern, true, small).unwrap();
-        assert!(small.searches.captures.filters.is_empty() && small.searches.any.is_none(), "{pattern}");
-        assert_eq!(small.table_bytes(), small.needed_bytes(), "{pattern}");
+        assert!(
+            small.searches.captures.steps.taken(&small.filters.lend()).count() == 0
+                && small.searches.any.is_none()
+                && !small.has_filters(),
+            "{pattern}"
+        );
+
+        for &shortcut in expected {
+            let without =
+                compile(Usage::Regex, pattern, true, Options::default().without(Shortcuts::of(&[shortcut]))).unwrap();
+            assert!(without.shortcuts().all(|own| own != shortcut), "{pattern} keeps {shortcut:?}");
+        }
+        let bare =
+            compile(Usage::Regex, pattern, true, Options { target: Target::BareMetal, ..Options::default() }).unwrap();
+        assert!(
+            bare.shortcuts().all(|own| !Shortcuts::HOSTED_ONLY.has(own)) && !bare.searches.captures.chain,
+            "{pattern}"
+        );
     }
+}
+
+#[test]
+fn every_decision_has_a_reason() {
+    check(100, |bytes| {
+        let (pattern, text, _) = search::pattern(&mut Choices::new(bytes));
+        for usage in [Usage::Regex, Usage::Stream] {
+            for (name, program) in variants_of("backtrack", &Request::new(usage, &pattern, text, Options::default()))
+                .into_iter()
+                .chain([("default", compile(usage, &pattern, text, Options::default()).unwrap())])
+            {
+                let reasons = program
+                    .decisions
+                    .iter()
+                    .map(|decision| &decision.reason)
+                    .chain(program.automata.iter().map(|automaton| &automaton.reason));
+                assert!(
+                    reasons.clone().all(|reason| !reason.is_empty()),
+                    "{name}: {pattern} has {:?}",
+                    program.decisions
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn a_reason_is_the_true_one() {
+    let tight = Options { max_bytes: Some(6000), ..Options::default() };
+    let [nfa, bare] = [
+        Options { engine: Some(Engine::Nfa), ..Options::default() },
+        Options { target: Target::BareMetal, ..Options::default() },
+    ];
+    let cases = [
+        (r"(\w+)@(\w+)", &tight, Prefilter, "it is given up to keep to a limit on size"),
+        (r"(\w+)@(\w+)", &tight, Bounds, "it is given up to keep to a limit on size"),
+        (r"(\w+)@(\w+)", &nfa, SharedDfa, "the groups have no DFA"),
+        (r"(\w+)@(\w+)", &bare, Segments, "bare metal leaves it out"),
+        (r"^(.*),(.*),(.*);", &Options::default(), SharedDfa, "several guesses at a group would slow `find`"),
+        (r"[ \t]+$", &Options::default(), Literal, "the needle is \"?\", with `?` for a choice of bytes"),
+        (
+            r"[ \t]+$",
+            &Options::default(),
+            Earliest,
+            "`is_match` stops at the first start that the reverse search finds",
+        ),
+    ];
+    let reason = |program: &Program, shortcut| {
+        program.decisions.iter().find(|own| own.shortcut == shortcut).unwrap().reason.clone()
+    };
+    for (pattern, options, shortcut, expected) in cases {
+        assert_eq!(
+            reason(&compile(Usage::Regex, pattern, true, options.clone()).unwrap(), shortcut),
+            expected,
+            "{pattern}"
+        );
+    }
+    assert_eq!(reason(&default(r"\d+;"), Prefilter), reason(&default(r"[0-9]?\w*;"), Prefilter));
+
+    let recording = Options { engine: Some(Engine::Backtrack), history: true, ..Options::default() };
+    let program = compile(Usage::Regex, "(?:([a-z]+),)*x", true, recording).unwrap();
+    assert_eq!(
+        program.automata[program.searches.history.unwrap().automaton].reason,
+        "the backtracker cannot run a history"
+    );
+}
+
+#[test]
+fn a_plan_that_is_too_large_for_16_bits_gives_way_to_one_that_fits() {
+    let small = Options { optimize: Optimize::Size, ..Options::default() };
+    let [hosted, narrow] = [Target::Hosted, Target::SixteenBit]
+        .map(|target| compile(Usage::Regex, "[ab]*a[ab]{13}c", true, Options { target, ..small.clone() }).unwrap());
+    assert!(hosted.table_bytes() > 1 << 15 && narrow.table_bytes() < 1 << 10);
 }
 
 #[test]
@@ -98,42 +166,42 @@ fn the_random_patterns_reach_every_filter() {
             .map(|at: u64| ((400 * seed + at).pow(3).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8)
             .collect();
         let (pattern, text, _) = search::pattern(&mut Choices::new(&bytes));
-        reached.extend(filters(&compile(Usage::Regex, &pattern, text, Options::default()).unwrap()));
+        reached.extend(compile(Usage::Regex, &pattern, text, Options::default()).unwrap().shortcuts());
     }
-    let all = "answer buckets cases characters hashes lines literal longest rival run approximate span reverse words";
-    assert_eq!(Vec::from_iter(reached).join(" "), all);
+    // These have generators of their own.
+    let others = Shortcuts::of(&[AroundNeedle, StreamFilters, BitParallel, BacktrackerDfa, SetPrefilter]);
+    let is_wanted =
+        |&shortcut: &Shortcut| (shortcut <= Approximate || Shortcuts::FILTERS.has(shortcut)) && !others.has(shortcut);
+    let filters = Shortcut::ALL.iter().map(|entry| entry.1).filter(is_wanted);
+    assert_eq!(Vec::from_iter(filters.filter(|shortcut| !reached.contains(shortcut))), []);
 }
 
 /// How often the filter of `pattern` calls the engine on a text of `piece`s, where it has no match. The engine
 /// reads no byte twice.
-fn calls_in_vain(pattern: &str, piece: &str) -> usize {
+fn false_positives(pattern: &str, piece: &str) -> usize {
     let program = default(pattern);
-    let Tables::Dense(tables) = &program.captures().tables else { panic!("{pattern} is small") };
-    let (input, mut calls, mut read) = (piece.repeat(100_000 / piece.len()), 0, 0);
-    let mut engine = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
-        let outcome = view::dense(tables, &program.alphabet).search(input, attempt, registers);
-        calls += 1;
-        read += if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at;
+    let Tables::Dense(tables) = &program.captures().written.tables else { panic!("{pattern} is small") };
+    let (input, calls, read) = (piece.repeat(100_000 / piece.len()), Cell::new(0), Cell::new(0));
+    let engine = Generated(|input: &[u8], attempt: Attempt, registers: &mut [usize]| {
+        let outcome = (&Dense::<true> { alphabet: program.class_map.lend(), tables: tables.lend() })
+            .run(input, attempt, registers);
+        calls.update(|calls| calls + 1);
+        read.update(|read| read + if let Outcome::Idle(at) = outcome { at } else { input.len() } - attempt.at);
         outcome
-    };
-    let (input, registers) = (input.as_bytes(), &mut [usize::MAX; 64]);
-    let outcome = view::with_prefilter(program.prefilter.as_ref(), &program.alphabet, |prefilter| match prefilter {
-        Some(prefilter) => prefilter.search(input, 0, registers, None, &mut engine),
-        None => ApproximateDfa(&program.approximate).search(
-            (input, true),
-            false,
-            Attempt::new(0, 0),
-            registers,
-            &mut engine,
-        ),
     });
-    assert_eq!(outcome, Outcome::NoMatch, "{pattern}");
-    assert!(read <= input.len(), "{pattern} read {read} bytes");
-    calls
+    let mut search = program.searches.captures.clone();
+    search.steps.answer = None;
+    assert_eq!(
+        Interpreter(&program).drive(&search, engine, input.as_bytes(), (0, 0), &mut [usize::MAX; 64]),
+        None,
+        "{pattern}"
+    );
+    assert!(read.get() <= input.len(), "{pattern} read {read:?} bytes");
+    calls.get()
 }
 
 #[test]
-fn a_filter_that_keeps_firing_in_vain_steps_aside() {
+fn a_filter_with_many_false_positives_steps_aside() {
     let many = words(100, 6, ('a', 26));
     let cases = [
         ("[a-z]*QZ[0-9]".to_owned(), "aQZ ".to_owned()),
@@ -145,30 +213,27 @@ fn a_filter_that_keeps_firing_in_vain_steps_aside() {
         (r"\w{5}\s\w{6}\s\w{7}\b".to_owned(), "abcde abcdef abcdefgh, ".to_owned()),
     ];
     for (pattern, piece) in cases {
-        let calls = calls_in_vain(&pattern, &piece);
+        let calls = false_positives(&pattern, &piece);
         assert!(calls < 300, "{pattern}: {calls} calls");
     }
 }
 
-/// Bare metal has no rival.
-#[cfg(not(tdfa_bare_metal))]
 #[test]
-fn the_rarer_of_a_needle_and_its_rival_does_the_search() {
+fn the_fallback_takes_over_where_the_literal_is_common() {
     let pattern = r"(?m)^[A-Z][a-z]+:";
-    assert_eq!(calls_in_vain(pattern, "Every line starts so\n"), 0);
-    // Both kinds of candidate are far enough apart to keep their fuel.
-    let line = format!("Word {}\n", "-".repeat(120));
-    let calls = [line.replace("Word", "1:"), line.repeat(20) + "1:\n"].map(|piece| calls_in_vain(pattern, &piece));
-    assert!(calls[0] < 30 && calls[1] < 50, "{calls:?}");
+    assert_eq!(false_positives(pattern, "Every line starts so\n"), 0);
+    // The colon is far enough apart that it would keep its fuel against the engine alone.
+    let calls = false_positives(pattern, &format!("1: {}\n", "-".repeat(120)));
+    assert!(calls < 100, "{calls}");
 }
 
 #[test]
-fn a_match_is_found_on_either_side_of_the_end_of_a_turn() {
+fn a_match_is_found_wherever_the_fallback_takes_over_or_hands_back() {
     for (pattern, found) in
         [(r"(?m)^[A-Z][a-z]+:", "Word:"), (r"\d+:", "१२:"), (r"[0-9a-f]{30,}:", "0123456789abcdef0123456789abcde:")]
     {
         let program = default(pattern);
-        assert!(filters(&program).contains(&"rival"), "{pattern}");
+        assert!(program.shortcuts().any(|own| own == Fallback), "{pattern}");
         for at in 900..3300 {
             let input = [":", &"é".repeat(at / 2), &":".repeat(at % 2), "\n", found, &" ".repeat(400)].concat();
             assert_eq!(all_matches(&program, input.as_bytes()), [[Some(at + 2..at + 2 + found.len())]], "{pattern}");
@@ -186,7 +251,7 @@ fn a_literal_that_ignores_case_takes_no_mixture_of_its_spellings() {
     ];
     for (pattern, text, found) in cases {
         let programs = variants(Usage::Regex, pattern, text, &Options::default());
-        assert!(filters(&programs[0].1).contains(&"cases"), "{pattern}");
+        assert!(programs[0].1.shortcuts().any(|own| own == ExactLiterals), "{pattern}");
         let reference = Reference::new(pattern, text, 1);
         for bit in 0..8 * (found.len() + 1) {
             let mut input = [found, &[b' '; 8]].concat();
@@ -199,7 +264,7 @@ fn a_literal_that_ignores_case_takes_no_mixture_of_its_spellings() {
 }
 
 #[test]
-fn the_approximate_finds_a_match_at_every_place_in_its_zones() {
+fn the_approximate_dfa_finds_a_match_at_every_place_in_its_zones() {
     let program = default(r"\w{5}\s\w{6}\s\w{7}");
     for filler in ["ab, ", "abcdefghij "] {
         let text = filler.repeat(9000 / filler.len());
@@ -211,25 +276,12 @@ fn the_approximate_finds_a_match_at_every_place_in_its_zones() {
 }
 
 #[test]
-fn is_match_stops_soon_after_a_match_is_certain() {
+fn is_match_on_a_dfa_stops_soon_after_a_match_is_certain() {
     let input = "key=value ".repeat(100_000);
     for pattern in [r"key=.*", r"\bkey\b(?s:.*)", "k.*=", r"(\w+)=(.+)\b"] {
-        for (name, program) in variants(Usage::Regex, pattern, true, &Options::default()) {
-            let small = ["size", "small", "unaccelerated", "unfiltered"].iter().any(|word| name.starts_with(word));
-            let end = Interpreter(&program).end(input.as_bytes(), 0, small).unwrap();
-            assert!(end <= 1024, "{name}: {pattern} goes on to {end}");
-        }
-    }
-}
-
-#[test]
-fn the_first_end_is_found_on_either_side_of_a_window() {
-    for pattern in [r"a[ab]*\b", "a.*b|c", r"(?m)ab*$"] {
-        let (programs, reference) =
-            (variants(Usage::Regex, pattern, true, &Options::default()), Reference::new(pattern, true, 1));
-        for at in 1018..1028 {
-            let input = [" ".repeat(at), "abbé".to_owned(), " ".repeat(4000), "c ab".to_owned()].concat();
-            reference.check_ends(&programs, pattern, input.as_bytes());
+        for (name, program) in variants_of("table", &Request::new(Usage::Regex, pattern, true, Options::default())) {
+            let end = Interpreter(&program).end(input.as_bytes(), 0, false).unwrap();
+            assert!(end <= 10, "{name}: {pattern} goes on to {end}");
         }
     }
 }
@@ -267,9 +319,9 @@ fn max_bytes_drops_what_is_there_for_speed_before_it_refuses_a_pattern() {
     for pattern in ["[a-z]+@[a-z]+", r"\w{5}\s\w{6}\s\w{7}.*", r"[ \t]+$"] {
         let with = |options| compile(Usage::Regex, pattern, true, options);
         let within = |most| with(Options { max_bytes: Some(most), ..Options::default() });
-        let least = with(Options { accelerate: false, prefilter: false, ..Options::default() }).unwrap().table_bytes();
+        let least = with(Options::default().without(Shortcuts::SPEED)).unwrap().table_bytes();
         assert!(within(least - 1).is_err(), "{pattern}");
-        for most in [least, default(pattern).needed_bytes(), default(pattern).table_bytes() - 1] {
+        for most in [least, (least + default(pattern).table_bytes()) / 2, default(pattern).table_bytes() - 1] {
             let tight = within(most).unwrap();
             assert!(tight.table_bytes() <= most, "{pattern}");
             Reference::new(pattern, true, 1).check(&[("tight", tight)], pattern, b"a@b abcde abcdef abcdefgh \t");

@@ -12,14 +12,14 @@ use tdfa_compiler::{
     program::Program,
     request::{Options, Policy, Request, Rule, Usage},
 };
-use tdfa_interpreter::Interpreter;
+use tdfa_interpreter::{Interpreter, engine::Starts};
 
 /// Every variant, or if the DFA is large only the backtracker's, which may be none.
 fn programs(request: &Request) -> Vec<(&'static str, Program)> {
     let mut modest = request.clone();
     modest.options.policy = modest.options.policy.map(|_| Policy::Leftmost);
     modest.usage = if modest.usage == Usage::Stream { Usage::Regex } else { modest.usage };
-    let size = |program: Program| program.fallback.is_none() && program.steps < 200_000;
+    let size = |program: Program| program.has_only_dfas() && program.steps < 200_000;
     match tdfa_compiler::compile(&modest).map(size) {
         Ok(true) => variants_of("", request),
         _ if request.options.history => Vec::new(),
@@ -164,7 +164,7 @@ pub fn no_mismatch_is_too_early(bytes: &[u8]) {
         let is_whole =
             searches.first(0).is_some_and(|first| first.groups[0].as_ref().is_some_and(|span| span.start == 0));
         for (name, program) in &programs {
-            let mismatch = |input: &str| Interpreter(program).reach(0, input.as_bytes(), 0).err();
+            let mismatch = |input: &str| Interpreter(program).reach(0, input.as_bytes(), 0, Starts::Here).err();
             assert_eq!(mismatch(&input).is_none(), is_whole, "{name}: {pattern:?} on {input:?}");
             for (cut, other) in
                 input.char_indices().filter(|_| is_whole).flat_map(|(cut, _)| [(cut, ""), (cut, "#"), (cut, "a")])

@@ -13,7 +13,7 @@ use std::ops::Range;
 use tdfa::History;
 use tdfa_compiler::{
     program::Program,
-    request::{Engine, Optimize, Options, Policy, Usage},
+    request::{Engine, Optimize, Options, Policy, Shortcuts, Usage},
 };
 use tdfa_interpreter::{Interpreter, machine::utf8};
 
@@ -230,7 +230,7 @@ pub fn every_variant_agrees_with_the_plain_nfa(bytes: &[u8]) {
     let pattern = [format!("{rare}{tree}"), format!("{tree}{rare}[ab]*"), format!("{tree}{rare}"), format!("^{tree}")]
         [choices.below(4)]
     .clone();
-    let plain = Options { engine: Some(Engine::Nfa), prefilter: false, ..options.clone() };
+    let plain = Options { engine: Some(Engine::Nfa), without: Shortcuts::FILTERS, ..options.clone() };
     let plain = compile(Usage::Regex, &pattern, true, plain).unwrap();
     let programs = variants(Usage::Regex, &pattern, true, &options);
     for _ in 0..3 {

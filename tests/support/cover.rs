@@ -17,7 +17,7 @@ pub struct Cover<'p> {
 
 impl<'p> Cover<'p> {
     pub fn new(program: &'p Program) -> Self {
-        let (tdfa, alphabet) = (program.captures().tdfa.as_ref().unwrap(), &program.classes);
+        let (tdfa, alphabet) = (program.captures().tdfa.as_ref().unwrap(), &program.alphabet);
         let mut symbols = alphabet.examples();
         let wide = |point: u32| match alphabet.text {
             true => char::from_u32(point).map(|c| c.to_string().into_bytes()),

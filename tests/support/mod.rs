@@ -20,15 +20,18 @@ pub mod sets;
 pub mod tree;
 
 use tdfa_compiler::{
-    engine::Tables,
     program::Program,
-    request::{Engine, Optimize, Options, Policy, Request, Usage},
+    request::{Engine, Optimize, Options, Policy, Request, Shortcut, Shortcuts, Target, Usage},
 };
 use tdfa_interpreter::Interpreter;
 
 pub use cases::Groups;
 
 type Variant = (&'static str, fn(&mut Options));
+
+/// Without these, patterns get the needles and the filters that they would otherwise hide.
+const FIRST_CHOICES: Shortcuts =
+    Shortcuts::of(&[Shortcut::Literal, Shortcut::ExactSpan, Shortcut::Reverse, Shortcut::SharedDfa]);
 
 /// Every way to run a pattern in process. A new engine or option is tested by adding it here.
 pub const VARIANTS: &[Variant] = &[
@@ -39,16 +42,21 @@ pub const VARIANTS: &[Variant] = &[
     ("tdfa(0)", |options| options.lookahead = false),
     ("small tdfa(0)", |options| (options.lookahead, options.optimize) = (false, Optimize::Size)),
     ("unoptimized", |options| options.optimize_automaton = false),
-    ("unaccelerated", |options| (options.accelerate, options.prefilter) = (false, false)),
+    ("unaccelerated", |options| options.without = Shortcuts::SPEED),
+    ("bare table", |options| (options.engine, options.target) = (Some(Engine::Table), Target::BareMetal)),
+    ("bare backtrack", |options| (options.engine, options.target) = (Some(Engine::Backtrack), Target::BareMetal)),
+    ("table with second choices", |options| (options.engine, options.without) = (Some(Engine::Table), FIRST_CHOICES)),
     ("backtrack", |options| options.engine = Some(Engine::Backtrack)),
     ("small backtrack", |options| (options.engine, options.optimize) = (Some(Engine::Backtrack), Optimize::Size)),
-    ("unfiltered backtrack", |options| (options.engine, options.prefilter) = (Some(Engine::Backtrack), false)),
+    ("unfiltered backtrack", |options| {
+        (options.engine, options.without) = (Some(Engine::Backtrack), Shortcuts::FILTERS)
+    }),
     ("backtrack without fuel", |options| (options.engine, options.fuel) = (Some(Engine::Backtrack), Some(0))),
     ("backtrack on little fuel", |options| (options.engine, options.fuel) = (Some(Engine::Backtrack), Some(1))),
     ("backtrack in two frames", |options| (options.engine, options.frames) = (Some(Engine::Backtrack), Some(2))),
     ("trie", |options| options.engine = Some(Engine::Trie)),
     ("small trie", |options| (options.engine, options.optimize) = (Some(Engine::Trie), Optimize::Size)),
-    ("unfiltered trie", |options| (options.engine, options.prefilter) = (Some(Engine::Trie), false)),
+    ("unfiltered trie", |options| (options.engine, options.without) = (Some(Engine::Trie), Shortcuts::FILTERS)),
 ];
 
 /// How a variant says that it cannot express a pattern.
@@ -88,35 +96,13 @@ pub fn variants_of(part: &str, request: &Request) -> Vec<(&'static str, Program)
             Err(error) => panic!("{name} refuses {pattern:?}: {error}"),
         }
     };
-    let mut programs = Vec::from_iter(VARIANTS.iter().filter(|variant| variant.0.contains(part)).filter_map(build));
-    let table = programs.iter().find(|variant| variant.0 == "table");
-    programs.extend(table.and_then(|variant| for_bare_metal(&variant.1)).map(|program| ("bare table", program)));
-    programs
-}
-
-/// `program` with the tables that bare metal gets, if they differ.
-fn for_bare_metal(program: &Program) -> Option<Program> {
-    let (mut program, mut differs) = (program.clone(), false);
-    for automaton in &mut program.automata {
-        if let Tables::Dense(dense) = &mut automaton.tables
-            && let Some(bare) = dense.bare.take()
-        {
-            (dense.body, differs) = (bare, true);
-        }
-    }
-    differs.then_some(program)
+    VARIANTS.iter().filter(|variant| variant.0.contains(part)).filter_map(build).collect()
 }
 
 /// The pattern's DFA as determinization leaves it, with no filter and no shortcut.
 pub fn unoptimized(pattern: &str, text: bool, options: &Options) -> Program {
-    let (engine, optimize_automaton, accelerate, prefilter) = (Some(Engine::Table), false, false, false);
-    compile(
-        Usage::Regex,
-        pattern,
-        text,
-        Options { engine, optimize_automaton, accelerate, prefilter, ..options.clone() },
-    )
-    .unwrap()
+    let (engine, optimize_automaton, without) = (Some(Engine::Table), false, Shortcuts::SPEED);
+    compile(Usage::Regex, pattern, text, Options { engine, optimize_automaton, without, ..options.clone() }).unwrap()
 }
 
 pub fn all_matches(program: &Program, input: &[u8]) -> Vec<Groups> {

@@ -137,7 +137,7 @@ impl Samples {
         self.valid(input)
     }
 
-    /// An input with long stretches that filters pass over, and stretches on which they finds false positives.
+    /// An input with long stretches that filters pass over, and stretches on which they find false positives.
     pub fn haystack(&mut self) -> Vec<u8> {
         let (hir, mut input) = (std::mem::replace(&mut self.hir, Hir::empty()), Vec::new());
         for _ in 0..1 + self.below(6) {

@@ -80,8 +80,8 @@ fn checks() {
         "table",
         tdfa::tdfa!(b"(?<=key=)[0-9]+(?=;)", optimize = size).find(input).map(|found| found.range()) == Some(15..18),
     );
-    let judged = tdfa::tdfa!(b"(?<=key=.?)(?:(?=.*;)(?!2)[0-9])+", engine = backtrack, optimize = size, __fuel = 0);
-    check("assertion_dfas", judged.find(input).map(|found| found.range()) == Some(15..18));
+    let asserting = tdfa::tdfa!(b"(?<=key=.?)(?:(?=.*;)(?!2)[0-9])+", engine = backtrack, optimize = size, __fuel = 0);
+    check("assertion_dfas", asserting.find(input).map(|found| found.range()) == Some(15..18));
 }
 
 /// With 270 sets and as many classes, the NFA has a table of more than 2^16 bits.
@@ -106,7 +106,7 @@ fn checks() {
 #[cfg(feature = "filters")]
 fn checks() {
     let input: &[u8] = black_box(b"one, two 2345 \t");
-    check("tail", tdfa::tdfa!(br"[ \t]+$").find(input).map(|found| found.range()) == Some(13..15));
+    check("reverse", tdfa::tdfa!(br"[ \t]+$").find(input).map(|found| found.range()) == Some(13..15));
     check("run", tdfa::tdfa!(br"\b[0-9]{3,}\b").find(input).map(|found| found.range()) == Some(9..13));
     check("shortest", tdfa::tdfa!(b"t.*[0-9]").shortest_match(input) == Some(10));
     let words = tdfa::tdfa!(b"ten|six|nine|three|seven|eight|twelve|eleven|a|e|two", engine = trie);

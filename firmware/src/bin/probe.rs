@@ -159,7 +159,7 @@ fn everything() -> bool {
                 && regex.captures_iter(text).filter_map(|caps| caps.get(2)).count() == 2
                 && regex.split(text).count() == 3
                 && regex.captures_with_history(text, &mut log).is_ok_and(|_| log.spans(2).count() == 2)
-                && regex.replace_with(text, 0, tdfa::NoExpand("-"), |chunk| Ok::<_, ()>(_ = black_box(chunk))) == Ok(2)
+                && regex.replace_with(text, 0, tdfa::NoExpand("-"), |part| Ok::<_, ()>(_ = black_box(part))) == Ok(2)
                 && matches!(stream.finish(), tdfa::Progress::Match(spans) if spans.get(1) == Some(5..7))
         }};
     }

@@ -14,7 +14,7 @@ use tdfa_compiler::{
     budget::Budget,
     diagnostic::Diagnostic,
     expression::Patterns,
-    request::{Engine, Options, Request},
+    request::{Engine, Options, Request, Shortcuts},
 };
 use tdfa_interpreter::Interpreter;
 
@@ -48,7 +48,7 @@ pub struct Comparison {
 fn sample(sides: [(&Request, &Patterns); 2], question: Question, product: &Product) -> Result<usize, Difference> {
     let compile = |(request, patterns): (&Request, &Patterns)| {
         [Engine::Backtrack, Engine::Nfa].into_iter().find_map(|engine| {
-            let options = Options { engine: Some(engine), prefilter: false, ..request.options.clone() };
+            let options = Options { engine: Some(engine), without: Shortcuts::FILTERS, ..request.options.clone() };
             tdfa_compiler::build(&Request { options, ..request.clone() }, patterns).ok()
         })
     };

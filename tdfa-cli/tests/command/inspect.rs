@@ -61,6 +61,29 @@ fn explain_shows_sizes_and_where_the_policies_disagree() {
 }
 
 #[test]
+fn explain_shows_the_plan_for_each_target() {
+    let steps = |target| {
+        let json: serde_json::Value =
+            serde_json::from_str(&output(&["explain", "--json", "--target", target, "[0-9]+;"])).unwrap();
+        let fallback =
+            json["plan"]["shortcuts"].as_array().unwrap().iter().any(|own| own["name"] == "fallback_prefilter");
+        (json["plan"]["searches"][0]["steps"].to_string(), fallback)
+    };
+    assert_eq!(
+        steps("hosted"),
+        (
+            r#"["length_bounds","prefilter","fallback_prefilter","approximate_dfa","DFA of 3 states in dense tables"]"#
+                .to_owned(),
+            true
+        )
+    );
+    assert_eq!(
+        steps("bare-metal"),
+        (r#"["length_bounds","prefilter","DFA of 3 states in dense tables"]"#.to_owned(), false)
+    );
+}
+
+#[test]
 fn every_command_shows_a_large_pattern() {
     let pattern = "^(.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.{0,90}),(.{0,90})$";
     let report: serde_json::Value = serde_json::from_str(&output(&["explain", "--json", pattern])).unwrap();

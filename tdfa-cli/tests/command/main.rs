@@ -1,10 +1,12 @@
-//! Runs the command. `TDFA_SNAPSHOTS=overwrite` records new snapshots.
+//! Runs the command.
 
 #[allow(dead_code, reason = "the library's suites use the rest")]
 #[path = "../../../tests/support/oracle.rs"]
 mod oracle;
 #[path = "../../../tests/support/seeded.rs"]
 mod seeded;
+#[path = "../../../tests/support/snapshots.rs"]
+mod snapshots;
 #[allow(dead_code, reason = "the library's suites use the rest")]
 #[path = "../../../tests/support/tree.rs"]
 mod tree;
@@ -14,9 +16,9 @@ mod inspect;
 mod simplify;
 
 use regex::bytes::{Regex, RegexBuilder};
+use snapshots::assert_snapshot;
 use std::{
     ops::Range,
-    path::Path,
     process::{Command, Output},
     sync::LazyLock,
 };
@@ -31,14 +33,6 @@ fn output(arguments: &[&str]) -> String {
     let output = run(arguments);
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
-}
-
-fn assert_snapshot(name: &str, text: &str) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots").join(name);
-    if std::env::var("TDFA_SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
-        std::fs::write(&path, text).unwrap();
-    }
-    assert_eq!(text, std::fs::read_to_string(path).unwrap(), "{name}");
 }
 
 /// The flags for a pattern of `text` or of bytes, and then `patterns`.

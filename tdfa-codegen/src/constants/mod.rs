@@ -6,9 +6,9 @@
 //!
 //! ```text
 //! regex!(concat!(A, B))
-//! A! { (A) [same] [B] (B) [same] [resume] Regex { concat!(A, B) } }
-//!                 B! { (B) [same] [resume] Regex { concat!(A, B) } "a" }
-//!                                 resume! { Regex { concat!(A, B) } "a" "b" }
+//! A! { (A) [same] [B] (B) [same] [expand] Resume Regex { concat!(A, B) } }
+//!                 B! { (B) [same] [expand] Resume Regex { concat!(A, B) } "a" }
+//!                                 expand! { Resume Regex { concat!(A, B) } "a" "b" }
 //! ```
 //!
 //! An ordinary constant can shadow one of these and leave its macro in scope. So each link has rustc check, by the function
@@ -35,12 +35,12 @@ impl Paths {
         })
     }
 
-    /// The chain of the macros that go by these `names`. It ends by passing `rest` to `resume!`.
+    /// The chain of the macros that go by these `names`. It ends by passing `rest` to [`resume`].
     fn chain(&self, names: &[TokenStream], root: &TokenStream, rest: TokenStream) -> TokenStream {
-        let (first, paths, resume) = (&names[0], self.0.iter().map(|path| &path.1), quote!(#root::__macros::resume));
+        let (first, paths, resume) = (&names[0], self.0.iter().map(|path| &path.1), quote!(#root::__macros::expand));
         let next = names[1..].iter().chain([&resume]);
         let same = quote!(#root::__private::same_bytes);
-        quote!(#first! { #((#paths) [#same] [#next])* #rest })
+        quote!(#first! { #((#paths) [#same] [#next])* Resume #rest })
     }
 
     /// The same in a block. An ordinary constant has no macro, so there its alias finds `not_a_pattern!` instead.
@@ -90,8 +90,7 @@ pub fn fetch(kind: Macro, input: &TokenStream) -> Option<TokenStream> {
 pub fn resume(input: TokenStream) -> Option<(Macro, TokenStream)> {
     let tokens = flatten(input);
     let [TokenTree::Ident(name), TokenTree::Group(input), values @ ..] = &tokens[..] else { return None };
-    let (kind, mut paths) =
-        (Macro::WITH_PATTERNS.into_iter().find(|kind| *name == format!("{kind:?}"))?, Paths::default());
+    let (kind, mut paths) = (Macro::named(&name.to_string())?, Paths::default());
     let (input, _) = places::rewrite(kind, input.stream(), &mut |path| {
         // An error in the pattern points at the constant's name where it is used.
         let mut value = values.get(paths.number(path)).unwrap_or(&path[0]).clone();

@@ -122,7 +122,7 @@ pub fn rewrite(
 ) -> Option<(TokenStream, TokenStream)> {
     let mut rewriter = Rewriter { kind, replace, root: default_root() };
     let rewritten = match kind {
-        _ if !Macro::WITH_PATTERNS.contains(&kind) => return None,
+        Macro::Resume | Macro::NotAPattern | Macro::Unicode => return None,
         // The derive that it writes will see them.
         Macro::Stream if stream::is_item(&input) => return None,
         Macro::Parse | Macro::Lexer | Macro::StreamPattern => rewriter.item(input, true),

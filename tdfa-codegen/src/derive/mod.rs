@@ -71,7 +71,7 @@ fn refusal(input: &DeriveInput, functions: &[&str], error: &TokenStream) -> Toke
 fn expand(
     input: TokenStream,
     functions: &[&str],
-    derive: fn(&DeriveInput) -> Result<TokenStream>,
+    derive: impl FnOnce(&DeriveInput) -> Result<TokenStream>,
 ) -> Result<TokenStream> {
     let input = opaque::parse(input)?;
     Ok(derive(&input).unwrap_or_else(|error| refusal(&input, functions, &error.into_compile_error())))
@@ -116,7 +116,7 @@ fn programs(request: &Request, patterns: &Patterns) -> std::result::Result<(Prog
     if !whole.warnings.iter().any(|warning| moves(&warning)) {
         whole.warnings.extend(search.warnings.iter().find(moves).cloned());
     }
-    whole.error_on_16_bits = whole.error_on_16_bits.or_else(|| search.error_on_16_bits.clone());
+
     Ok((whole, Some(search)))
 }
 
@@ -158,11 +158,10 @@ impl<'i> Context<'i> {
         quote!(mod #name { use #path as #root; #items })
     }
 
-    /// `items`, out of the user's sight. Where `program` does not fit, they give way to the refusal of `functions`.
-    fn enclose(&self, job: &Job, program: &Program, functions: &[&str], items: TokenStream) -> TokenStream {
-        let Self { path, root, input, .. } = self;
-        let block = quote!(const _: () = { use #path as #root; #items };);
-        job.where_it_fits(&program.error_on_16_bits, block, |error| refusal(input, functions, &error))
+    /// `items`, out of the user's sight.
+    fn enclose(&self, items: TokenStream) -> TokenStream {
+        let Self { path, root, .. } = self;
+        quote!(const _: () = { use #path as #root; #items };)
     }
 
     /// Makes `items` inherent to the type.

@@ -6,20 +6,18 @@
 //! They are written as text, because rustc's own lexer is much faster than an unoptimized `quote!`. The text is made of
 //! numbers, of names chosen here, and of literals that [`bytes`] or `Debug` has escaped.
 
-mod chunks;
 mod code;
-pub mod filters;
+
 pub mod regex;
 pub mod search;
 pub mod set;
 pub mod tables;
-mod targets;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::fmt::{Display, Write};
 use tdfa_compiler::program::Program;
-use tdfa_format::lanes::Nibbles;
+use tdfa_format::Record;
 
 pub fn tokens(text: &str) -> TokenStream {
     // proc-macro2 would first check the text with a lexer of its own.
@@ -38,12 +36,11 @@ pub fn bytes(bytes: &[u8]) -> String {
     format!("b\"{}\"", bytes.escape_ascii())
 }
 
-pub fn aligned(table: &[u8]) -> String {
-    format!("&rt::Aligned(*{}).0", bytes(table))
-}
-
-pub fn nibbles([low, high]: &Nibbles) -> String {
-    format!("[*{}, *{}]", bytes(low), bytes(high))
+/// The constant expression for a table.
+pub fn record(record: &impl Record) -> String {
+    let mut text = String::new();
+    _ = record.emit(&mut text);
+    text
 }
 
 pub fn option(value: Option<impl Display>) -> String {
@@ -78,7 +75,7 @@ pub fn module(root: &TokenStream, items: &str) -> TokenStream {
 
 /// The tables, and the functions that find a match in a slice.
 fn searches(program: &Program) -> String {
-    let mut items = tables::statics(program) + &filters::tables(program);
+    let mut items = tables::statics(program);
     for search in std::iter::once(&program.searches.captures).chain(&program.searches.bounds) {
         items += &search::function(program, search, &search::name(search));
     }
@@ -88,13 +85,16 @@ fn searches(program: &Program) -> String {
 /// Those, and the function that records a history.
 pub fn automata(program: &Program) -> String {
     searches(program)
-        + &program.searches.history.as_ref().map_or(String::new(), |recording| search::record(program, recording))
+        + &program.searches.history.as_ref().map_or(String::new(), |recording| search::history(program, recording))
 }
 
 /// The same for a lexer, whose slice may be one chunk of its input.
 pub fn lexer(program: &Program) -> String {
     searches(program)
-        + &program.batch.as_ref().map_or(String::new(), tables::batch)
-        + &chunks::search(program)
-        + &program.searches.history.as_ref().map_or(String::new(), |recording| chunks::record(program, recording))
+        + &search::chunk(program)
+        + &program
+            .searches
+            .history
+            .as_ref()
+            .map_or(String::new(), |recording| search::chunk_history(program, recording))
 }

@@ -1,12 +1,9 @@
 //! The functions behind the methods of a `Regex`, and the constant that holds them.
 
 use super::{list, option, search};
-use tdfa_compiler::{
-    program::{
-        Program,
-        search::{Ending, Reading, Start},
-    },
-    request::Optimize,
+use tdfa_compiler::program::{
+    Program,
+    search::{Reading, Shortest, Start},
 };
 use tdfa_format::memory::{ANY, GROUP};
 
@@ -22,7 +19,7 @@ struct Results {
 
 /// The type of a haystack, and the bytes of the variable `haystack`.
 fn haystack(program: &Program) -> (&'static str, &'static str) {
-    if program.classes.text { ("str", "haystack.as_bytes()") } else { ("[u8]", "haystack") }
+    if program.alphabet.text { ("str", "haystack.as_bytes()") } else { ("[u8]", "haystack") }
 }
 
 /// The array of `groups`.
@@ -48,18 +45,21 @@ fn record(program: &Program, Results { haystack, input, captures, new }: &Result
 
 /// The functions behind `is_match` and `shortest_match`, each as an `Option`, and their definitions.
 fn endings(program: &Program) -> [String; 3] {
-    let (searches, mut definitions) = (&program.searches, String::new());
-    let mut define = |ending: &Ending, name, exact| {
-        definitions += &search::ending(program, ending, name, exact);
-        name
+    let (shortest, any) = (&program.searches.shortest, &program.searches.any);
+    let mut definitions = match shortest {
+        Some(Shortest::Search(search)) => search::end(program, search, "shortest"),
+        Some(Shortest::Reach(automaton)) => search::first_end(program, *automaton),
+        None => String::new(),
     };
-    let shortest = searches.shortest.as_ref().map(|ending| define(ending, "shortest", true));
-    let any = match (&searches.any, &searches.shortest) {
+    let any = any.as_ref().map(|any| match shortest {
         // One automaton serves both.
-        (Some(_), Some(Ending::Search(_))) => shortest,
-        (any, _) => any.as_ref().map(|ending| define(ending, "any", false)),
-    };
-    [option(any), option(shortest), definitions]
+        Some(Shortest::Search(_)) => "shortest",
+        _ => {
+            definitions += &search::end(program, any, "any");
+            "any"
+        }
+    });
+    [option(any), option(shortest.as_ref().map(|_| "shortest")), definitions]
 }
 
 /// With `counted`, the type has the number of groups, and `REGEX` belongs to the type `Pattern`.
@@ -76,7 +76,8 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
 
     let (find, captures) = (program.searches.find(), &program.searches.captures);
     let (bounds, spans) = (search::span(&find.groups.only()[0]), spans(captures.groups.only()));
-    let (find_registers, registers) = (program.automata[find.automaton].registers, program.captures().registers);
+    let (find_registers, registers) =
+        (program.automata[find.automaton].written.registers, program.captures().written.registers);
     let (find, captures) = (search::name(find), search::name(captures));
     let again = option((count > slots).then(|| {
         format!(
@@ -98,12 +99,12 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let (repeated, static_len) = (program.groups_where(0, |group| group.repeated), program.static_groups);
     let (table_bytes, (words, scratch)) = (program.table_bytes(), program.stack_words());
     // Slots that the pattern leaves empty are on the stack too.
-    let (words, fast) = (words + GROUP * slots.saturating_sub(count), program.optimize == Optimize::Speed);
+    let words = words + GROUP * slots.saturating_sub(count);
     let definition = format!(
         "const REGEX: rt::Regex<{slots}, {haystack}> = rt::Parts::regex(rt::Parts {{
             pattern: {pattern:?}, outline: &OUTLINE, static_len: {static_len:?}, find, any: {any}, shortest: {shortest},
             anchor: {anchor}, captures, record: {record}, repeated: &{repeated:?}, table_bytes: {table_bytes},
-            stack_bytes: rt::stack_bytes({words}, {scratch}, {fast}),
+            stack_bytes: rt::stack_bytes({words}, {scratch}),
         }});"
     );
     let definition = match counted {
@@ -142,7 +143,8 @@ pub fn tuple(program: &Program) -> String {
         types += &format!("{written},");
         values += &format!("rt::{part}(haystack, rt::{}),", search::span(group));
     }
-    let (automata, name, registers) = (super::automata(program), search::name(search), program.captures().registers);
+    let (automata, name, registers) =
+        (super::automata(program), search::name(search), program.captures().written.registers);
     format!(
         "{automata}
         #[inline]

@@ -1,22 +1,17 @@
-//! Writes out the steps that the compiler chose for a search. The choosing is all done there.
+//! Writes each search of a program as a call of the runtime's driver, with the plan as a constant.
 
 use super::{
-    bytes, code,
-    filters::{self, Steps},
-    option, tables,
+    code, option, record,
+    tables::{self, Rooms},
 };
 use tdfa_compiler::{
     engine::Tables,
     program::{
-        Automaton, Program,
-        search::{Anchor, Ending, Entry, Reading, Recording, Search},
+        Program, exact_reads_characters,
+        search::{Anchor, Entry, Reading, Recording, Search},
     },
-    support::IntTable,
 };
 use tdfa_format::registers::END;
-
-/// What a function that runs an engine takes and gives.
-pub const ENGINE: &str = "(input: &[u8], attempt: rt::Attempt, registers: &mut [usize]) -> rt::Outcome";
 
 /// The name of the search's [`function`].
 pub fn name(search: &Search) -> String {
@@ -27,182 +22,186 @@ pub fn name(search: &Search) -> String {
 /// it folds to two loads and needs neither a table nor a copy. The path of the runtime's internals goes before it.
 pub fn span(reading: &Reading) -> String {
     match reading {
-        Reading::Present(place) => format!("{}.read_present(&__registers)", tables::group(place)),
-        Reading::Optional(place) => format!("{}.read(&__registers)", tables::group(place)),
+        Reading::Present(place) => format!("{place:?}.read_present(&__registers)"),
+        Reading::Optional(place) => format!("{place:?}.read(&__registers)"),
     }
 }
 
-/// The body of an [`ENGINE`].
-pub fn enter(program: &Program, search: &Search) -> String {
-    let (automaton, tables) = (&program.automata[search.automaton], tables::name(search.automaton));
-    let (registers, scratch) = (automaton.registers, automaton.scratch);
-    let run = match (search.entry, &automaton.tables) {
-        (Entry::Interpret, _) => format!("{tables}.attempt(input, attempt, registers, &mut [0; {scratch}], rt::NoLog)"),
-        (Entry::InPlace, _) => format!("{tables}.search(input, attempt, registers)"),
-        (Entry::Token, _) => format!(
-            "let Some(registers) = registers.first_chunk_mut::<{registers}>() else {{ return rt::Outcome::NoMatch }};
-            {tables}.token(input, attempt, registers)"
-        ),
-        (Entry::Scan, Tables::Nfa(nfa)) if let Some((words, rows)) = &nfa.scan => format!(
-            "static SCAN: rt::Glushkov<'static> = rt::Glushkov {{ nfa: {tables}, words: {words}, rows: {} }};
-            SCAN.attempt(input, attempt, registers, &mut [0; {scratch}], rt::NoLog)",
-            bytes(rows)
-        ),
-        (Entry::Backtrack, Tables::Backtrack(backtracker)) => {
-            let (frames, words) = (backtracker.frames, backtracker.words);
-            let prefilter = option(program.prefilter.as_ref().map(|_| "PREFILTER.candidates()"));
-            format!(
-                "#[inline(never)]
-                fn simulate{ENGINE} {{ {tables}.simulate(input, attempt, registers, &mut [0; {words}]) }}
-                if !{tables}.may_start(input, attempt.at) {{ return rt::Outcome::NoMatch; }}
-                {tables}.search(input, attempt, registers, &mut [[0; 3]; {frames}], {prefilter}, &mut (simulate as rt::Function))"
-            )
-        }
-        (Entry::Trie(whole), _) => format!("{tables}.search(input, attempt, registers, rt::{})", tables::group(&whole)),
-        (Entry::Code { wide }, _) if let Some(tdfa) = &automaton.tdfa => {
-            code::body(program, automaton, tdfa, &tables, wide)
-        }
-        (Entry::Scan | Entry::Backtrack | Entry::Code { .. }, _) => unreachable!("an entry is chosen by its tables"),
-    };
-    tables::in_context(program, search.automaton, "&[]") + &run
+/// `engine`, which is started at the entry that the automaton's look-behind calls for.
+fn in_context(program: &Program, automaton: usize, engine: String) -> String {
+    match tables::contexts(program, automaton) {
+        Some(contexts) => format!("rt::InContext(&{contexts}, {engine})"),
+        None => engine,
+    }
 }
 
-/// Whether the engine is one call of its tables.
-pub fn is_plain(program: &Program, search: &Search) -> bool {
-    search.entry == Entry::InPlace && program.automata[search.automaton].contexts().is_none()
+/// The function `code_a`, if the automaton `a` of `search` runs as generated code.
+pub fn generated(program: &Program, search: &Search) -> Option<String> {
+    let (index, automaton) = (search.automaton, &program.automata[search.automaton]);
+    let (Entry::Code { wide }, Some(tdfa)) = (search.entry, &automaton.tdfa) else { return None };
+    Some(format!(
+        "#[inline(always)] fn code_{index}(input: &[u8], attempt: rt::Attempt, registers: &mut [usize]) -> rt::Outcome {{ {} }}",
+        code::body(program, automaton, tdfa, &tables::name(index), wide)
+    ))
+}
+
+/// The `Engine` of `search`. The name of any generated function is followed by `cast`.
+pub fn engine(program: &Program, search: &Search, rooms: Rooms, cast: &str) -> String {
+    let index = search.automaton;
+    let engine = match search.entry {
+        Entry::Tables => tables::engine(program, index, rooms),
+        Entry::Token => format!("rt::Token::<{}>(&{})", program.automata[index].written.registers, tables::name(index)),
+        Entry::Code { .. } => format!("rt::Generated(code_{index} {cast})"),
+    };
+    in_context(program, index, engine)
+}
+
+/// The `Plan` that takes the steps of `search` before `engine`.
+pub fn plan(program: &Program, Search { steps, chain, .. }: &Search, engine: &str) -> String {
+    let (steps, alphabet) = (record(steps), option(exact_reads_characters(&program.filters).then_some("&ALPHABET")));
+    let prefilter = program.filters.prefilter.is_some();
+    format!(
+        "rt::Plan::<_, {prefilter}, {chain}> {{ steps: {steps}, filters: &FILTERS, finder: rt::finder(&FILTERS), alphabet: {alphabet}, engine: {engine} }}"
+    )
 }
 
 /// A function of `input`, `at`, `mode` and `registers` that gives the rule that matches.
 pub fn function(program: &Program, search: &Search, name: &str) -> String {
-    let (engine, automaton) = (enter(program, search), &program.automata[search.automaton]);
-    let registers = automaton.registers;
-    let (item, outcome, function) = match is_plain(program, search) {
-        true => (String::new(), engine, format!("{}.engine()", tables::name(search.automaton))),
-        false => (
-            format!("#[inline(always)] fn engine{ENGINE} {{ {engine} }}"),
-            "engine(input, attempt, registers)".to_owned(),
-            "(engine as rt::Function)".to_owned(),
-        ),
-    };
-    let innermost = match &automaton.bit_parallel {
-        None => Steps { outcome, function: Some(function) },
-        // In a debug build nothing would fold, and the steps would be slow both to compile and to run.
-        Some(bit_parallel) => Steps {
-            outcome: format!(
-                "{{
-                    #[cfg(debug_assertions)]
-                    let outcome = {outcome};
-                    #[cfg(not(debug_assertions))]
-                    let outcome = {{
-                        {}
-                        rt::with_bit_parallel::<Pattern, {registers}>(input, attempt.at, registers, #[inline(always)] |registers| {outcome})
-                    }};
-                    outcome
-                }}",
-                tables::bit_parallel(bit_parallel)
-            ),
-            function: None,
-        },
-    };
-    let outcome =
-        search.filters.iter().rev().fold(innermost, |rest, filter| filters::step(program, filter, rest)).outcome;
+    let automaton = &program.automata[search.automaton];
+    let (registers, mut items) = (automaton.written.registers, generated(program, search).unwrap_or_default());
+    let mut engine = engine(program, search, Rooms::from(&automaton.written), "");
+    if let Some(matcher) = &automaton.bit_parallel {
+        items += &format!(
+            "struct Matcher;
+             impl rt::Known for Matcher {{
+                 const MATCHER: rt::BitParallel<'static> = {};
+                 const FOLDS: bool = !::core::cfg!(debug_assertions);
+             }}",
+            record(matcher)
+        );
+        engine = format!("rt::BitParallelFirst::<_, _, {registers}>(Matcher, {engine})");
+    }
     format!(
         "#[inline(always)]
-        pub(super) fn {name}(input: &[u8], at: usize, mode: usize, registers: &mut [usize; {registers}]) -> Option<usize> {{
-            {item}
-            let attempt = rt::Attempt::new(at, mode);
-            rt::Outcome::rule({outcome})
-        }}"
+         pub(super) fn {name}(input: &[u8], at: usize, mode: usize, registers: &mut [usize; {registers}]) -> Option<usize> {{
+             {items}
+             {}.search(input, at, mode, registers)
+         }}",
+        plan(program, search, &engine)
     )
 }
 
-/// The last arguments of `first_end` and `reach`.
-fn memory(automaton: &Automaton) -> String {
-    let memory = |scratch: usize| format!("&mut [usize::MAX; {}], &mut [0; {scratch}]", automaton.registers);
-    match &automaton.tables {
-        Tables::Trie(_) => String::new(),
-        Tables::Backtrack(tables) => memory(tables.words),
-        _ => memory(automaton.scratch),
-    }
+/// How far the paths of an automaton get in `input`, if they start at `at`, or with `All` for `starts` later too.
+fn reach_from(program: &Program, index: usize, starts: &str) -> String {
+    let written = &program.automata[index].written;
+    let engine = in_context(program, index, tables::engine(program, index, written.into()));
+    let registers = written.registers;
+    format!(
+        "rt::Earliest::reach(&{engine}, input, rt::Attempt::new(at, 0), rt::Starts::{starts}, &mut [usize::MAX; {registers}])"
+    )
 }
 
 /// The function `reach` of `input` and `at`, which tells how far the paths of an automaton that start there get.
 pub fn reach(program: &Program, index: usize) -> String {
-    let (in_context, tables) = (tables::in_context(program, index, "&[]"), tables::name(index));
     format!(
-        "#[inline]
-        pub(super) fn reach(input: &[u8], at: usize) -> rt::Reach {{
-            let attempt = rt::Attempt::new(at, 0);
-            {in_context}
-            {tables}.reach(input, attempt, {})
-        }}",
-        memory(&program.automata[index])
+        "#[inline] pub(super) fn reach(input: &[u8], at: usize) -> rt::Reach {{ {} }}",
+        reach_from(program, index, "Here")
     )
 }
 
 /// The function `anchor` of `input` and `at`, which tells whether a match starts there.
 pub fn anchor(program: &Program, anchor: &Anchor) -> String {
-    match anchor {
-        Anchor::Cells(IntTable { bytes: cells, width }) => format!(
-            "#[inline] fn anchor(input: &[u8], at: usize) -> bool {{ rt::matches_at(input, at, {}, {width}, &{}) }}",
-            bytes(cells),
-            tables::name(program.searches.find().automaton)
-        ),
+    let (inline, test) = match anchor {
+        Anchor::Cells(cells) => {
+            let (bytes, width, classes) =
+                (record(&cells.bytes), cells.width, tables::name(program.searches.find().automaton));
+            ("inline", format!("rt::matches_at(input, at, {bytes}, {width}, &{classes})"))
+        }
         // It is not inlined, so that its memory is not on the stack during the search.
-        Anchor::Reach(index) => format!(
-            "{} #[inline(never)] fn anchor(input: &[u8], at: usize) -> bool {{ reach(input, at).is_ok() }}",
-            reach(program, *index)
-        ),
-    }
+        Anchor::Reach(index) => ("inline(never)", reach_from(program, *index, "Here") + ".is_ok()"),
+    };
+    format!("#[{inline}] fn anchor(input: &[u8], at: usize) -> bool {{ {test} }}")
 }
 
-/// A function `name` of `input` and `at` that gives the end of a match. Windows call the module's `find`.
-pub fn ending(program: &Program, ending: &Ending, name: &str, exact: bool) -> String {
-    let (index, end) = match *ending {
-        Ending::Search(ref search) => {
-            let (function, registers) =
-                (function(program, search, "steps"), program.automata[search.automaton].registers);
-            return format!(
-                "#[inline]
-                fn {name}(input: &[u8], at: usize) -> Option<usize> {{
-                    {function}
-                    let mut registers = [usize::MAX; {registers}];
-                    if steps(input, at, 0, &mut registers).is_some() {{ Some(registers[{END}]) }} else {{ None }}
-                }}"
-            );
-        }
-        Ending::FirstEnd(index) => (index, "first_end(input, leftmost(input, at)?[0])".to_owned()),
-        Ending::Windows => (
-            program.searches.find().automaton,
-            format!("rt::by_windows((input, {}), at, {exact}, leftmost, first_end)", program.classes.text),
-        ),
-    };
-    let (tables, memory) = (tables::name(index), memory(&program.automata[index]));
-    // Neither is inlined, so their memory is not on the stack at once.
+/// A function `name` of `input` and `at` that gives the offset at which `search` stops with a match.
+pub fn end(program: &Program, search: &Search, name: &str) -> String {
+    let (function, registers) =
+        (function(program, search, "search"), program.automata[search.automaton].written.registers);
     format!(
         "#[inline]
-        fn {name}(input: &[u8], at: usize) -> Option<usize> {{
-            #[inline(never)]
-            fn leftmost(input: &[u8], at: usize) -> Option<[usize; 2]> {{ find(input, at) }}
-            #[inline(never)]
-            fn first_end(input: &[u8], at: usize) -> Option<usize> {{ {tables}.first_end(input, at, {memory}) }}
-            {end}
-        }}"
+         fn {name}(input: &[u8], at: usize) -> Option<usize> {{
+             {function}
+             let mut registers = [usize::MAX; {registers}];
+             if search(input, at, 0, &mut registers).is_some() {{ Some(registers[{END}]) }} else {{ None }}
+         }}"
     )
 }
 
-/// `record(input, start, mode, log)` gives the registers and the last entry of the history.
-pub fn record(program: &Program, &Recording { automaton, last, .. }: &Recording) -> String {
-    let (in_context, tables) = (tables::in_context(program, automaton, "&[]"), tables::name(automaton));
-    let (registers, scratch) = (program.automata[automaton].registers, program.automata[automaton].scratch);
+/// The function `shortest`, which follows all paths of an automaton from where the module's `find` has the leftmost match.
+pub fn first_end(program: &Program, index: usize) -> String {
+    // Neither is inlined, so their memory is not on the stack at once.
     format!(
         "#[inline]
-        pub(super) fn record(input: &[u8], start: usize, mode: usize, log: impl rt::Log) -> Option<([usize; {registers}], usize)> {{
-            let mut registers = [usize::MAX; {registers}];
-            let attempt = rt::Attempt::new(start, mode);
-            {in_context}
-            {tables}.attempt(input, attempt, &mut registers, &mut [0; {scratch}], log).rule()?;
-            Some((registers, registers[{last}]))
-        }}"
+         fn shortest(input: &[u8], at: usize) -> Option<usize> {{
+             #[inline(never)]
+             fn leftmost(input: &[u8], at: usize) -> Option<[usize; 2]> {{ find(input, at) }}
+             #[inline(never)]
+             fn first_end(input: &[u8], at: usize) -> Option<usize> {{ {}.ok() }}
+             first_end(input, leftmost(input, at)?[0])
+         }}",
+        reach_from(program, index, "All")
+    )
+}
+
+/// An attempt from `at` in `mode` on `input`, which `earlier` came before.
+fn attempt(program: &Program, automaton: usize, earlier: &str) -> String {
+    let attempt = "rt::Attempt::new(at, mode)";
+    tables::contexts(program, automaton)
+        .map_or(attempt.to_owned(), |contexts| format!("{contexts}.enter({attempt}, {earlier}, input)"))
+}
+
+/// `record(input, at, mode, log)` gives the registers and the last entry of the history.
+pub fn history(program: &Program, &Recording { automaton, last, .. }: &Recording) -> String {
+    let (attempt, tables, written) =
+        (attempt(program, automaton, "&[]"), tables::name(automaton), &program.automata[automaton].written);
+    let (registers, scratch) = (written.registers, written.scratch);
+    format!(
+        "#[inline]
+         pub(super) fn record(input: &[u8], at: usize, mode: usize, log: impl rt::Log) -> Option<([usize; {registers}], usize)> {{
+             let mut registers = [usize::MAX; {registers}];
+             {tables}.attempt(input, {attempt}, &mut registers, &mut [0; {scratch}], log).rule()?;
+             Some((registers, registers[{last}]))
+         }}"
+    )
+}
+
+/// The same for a lexer, whose `input` may be a chunk with something `around` it. It gives only the last entry.
+pub fn chunk_history(program: &Program, &Recording { automaton, last, .. }: &Recording) -> String {
+    let (attempt, tables, written) =
+        (attempt(program, automaton, "around.before"), tables::name(automaton), &program.automata[automaton].written);
+    let (registers, scratch) = (written.registers, written.scratch);
+    format!(
+        "#[inline(never)]
+         pub(super) fn record(input: &[u8], at: usize, mode: usize, around: rt::Surroundings<'_>, log: impl rt::Log) -> Option<usize> {{
+             let mut registers = [usize::MAX; {registers}];
+             {tables}.attempt_chunk(input, {attempt}, around, &mut registers, &mut [0; {scratch}], log)?.rule()?;
+             Some(registers[{last}])
+         }}"
+    )
+}
+
+/// A lexer's `chunk(input, at, mode, around, registers)`, as `Machine::attempt_chunk`. Generated code and the backtracker
+/// do not say how far they have read, so their tables and their Pike VM stand in for them.
+pub fn chunk(program: &Program) -> String {
+    let (attempt, written) = (attempt(program, 0, "around.before"), &program.captures().written);
+    let (engine, rest) = match written.tables {
+        Tables::Backtrack(_) => (tables::engine(program, 0, written.into()), String::new()),
+        _ => (tables::name(0), format!("&mut [0; {}], rt::NoLog", written.scratch)),
+    };
+    format!(
+        "#[inline]
+         pub(super) fn chunk(input: &[u8], at: usize, mode: usize, around: rt::Surroundings<'_>, registers: &mut [usize]) -> Option<rt::Outcome> {{
+             {engine}.attempt_chunk(input, {attempt}, around, registers, {rest})
+         }}"
     )
 }

@@ -1,94 +1,87 @@
-//! The patterns of a set, whose searches are chains of constants, and its set prefilter.
+//! The patterns of a set, whose plans are statics, and its set prefilter.
 
 use super::{
-    aligned, bytes, filters, list, option,
-    search::{self, ENGINE},
-    tables,
+    list, option, record, search,
+    tables::{self, Rooms},
 };
 use tdfa_compiler::{
-    filter::NeedleTables,
+    engine::Tables,
     program::{
         Program,
-        search::{Ending, Reading, Search},
+        search::{Reading, Search},
     },
-    set::{Set, SetPrefilterTables, WordTables},
+    set::Set,
 };
-use tdfa_format::memory::ANY;
+use tdfa_format::{Record, memory::ANY};
 
-/// The `Chain` for `search`, and the function that its engine needs, if any.
-fn chain(program: &Program, search: &Search) -> (String, String) {
-    let index = search.automaton;
-    let (engine, item) = match search::is_plain(program, search) {
-        true => (format!("&{}", tables::name(index)), String::new()),
-        false => (
-            format!("&rt::Entered(engine_{index})"),
-            format!("fn engine_{index}{ENGINE} {{ {} }}", search::enter(program, search)),
-        ),
+/// The driver is compiled once for each type of engine. So generated functions become pointers, and a backtracker's rooms are
+/// rounded up, though never past the `largest` that one in the set needs.
+fn member_search(program: &Program, search: &Search, largest: Rooms) -> String {
+    let written = &program.automata[search.automaton].written;
+    let rooms = match written.tables {
+        Tables::Backtrack(_) => Rooms { frames: written.frames.next_power_of_two().min(largest.frames), ..largest },
+        _ => written.into(),
     };
-    let first = search
-        .filters
-        .iter()
-        .rev()
-        .fold(engine, |rest, filter| format!("&rt::Then({}, {rest})", filters::link(program, filter)));
-    (format!("rt::Chain({first}, {})", program.automata[index].registers), item)
+    let engine = search::engine(program, search, rooms, "as fn(&[u8], rt::Attempt, &mut [usize]) -> rt::Outcome");
+    let plan = if search.steps.taken(&program.filters.lend()).next().is_none() {
+        engine
+    } else {
+        search::plan(program, search, &engine)
+    };
+    format!("rt::MemberSearch(&{plan}, {})", written.registers)
 }
 
 /// The items of one pattern's module, among them `TEST` and `MEMBER`.
-fn member(program: &Program) -> String {
-    let searches = &program.searches;
-    let any = if let Some(Ending::Search(any)) = &searches.any { any } else { searches.find() };
-    let ((test, second), (captures, first)) = (chain(program, any), chain(program, &searches.captures));
-    let functions = if any.automaton == searches.captures.automaton { first } else { first + &second };
-    let groups = list(searches.captures.groups.only().iter().map(|reading| {
+fn member(program: &Program, largest: Rooms) -> String {
+    let (any, captures) =
+        (program.searches.any.as_ref().unwrap_or(program.searches.find()), &program.searches.captures);
+    let searches = [Some(captures), Some(any).filter(|any| any.automaton != captures.automaton)];
+    let functions: String =
+        searches.into_iter().flatten().filter_map(|search| search::generated(program, search)).collect();
+    let groups = list(captures.groups.only().iter().map(|reading| {
         let (Reading::Present(place) | Reading::Optional(place)) = reading;
-        format!("(rt::{}, {})", tables::group(place), matches!(reading, Reading::Present(_)))
+        format!("({}, {})", record(place), matches!(reading, Reading::Present(_)))
     }));
-    let (count, names, registers) = (program.groups[0].len(), super::names(program), program.captures().registers);
+    let (count, names, registers) =
+        (program.groups[0].len(), super::names(program), program.captures().written.registers);
     let again =
         option((count > ANY).then(|| format!("|input, at, group| MEMBER.again::<{registers}>(input, at, group)")));
-    let (tables, filters) = (tables::statics(program), filters::tables(program));
+    let (tables, test) = (tables::statics(program), member_search(program, any, largest));
+    let search =
+        if std::ptr::eq(any, captures) { "TEST".to_owned() } else { member_search(program, captures, largest) };
     format!(
         "use super::{{Machine, None, Option, Some, __unicode, rt}};
-        {tables} {filters} {functions}
-        pub(super) static TEST: rt::Chain = {test};
-        pub(super) static MEMBER: rt::Member = rt::Member {{
-            chain: {captures}, groups: &{groups}, outline: rt::Outline {{ names: {names}, count: {count}, again: {again} }},
-        }};"
-    )
-}
-
-fn prefilter(
-    SetPrefilterTables { words, patterns, unconditional, clauses, leads, sets, first_word, .. }: &SetPrefilterTables,
-) -> String {
-    let WordTables { shift_or, buckets, slots, records, cells } = words;
-    let buckets = option(match buckets.as_ref().map(|choice| &choice.tables) {
-        Some(NeedleTables::Teddy { probes, tables }) => Some(filters::buckets(probes, &**tables)),
-        _ => None,
-    });
-    let (shift_or, slots, records, cells) = (aligned(shift_or), bytes(slots), aligned(records), bytes(cells));
-    let (unconditional, clauses, leads, sets) = (bytes(unconditional), bytes(clauses), bytes(leads), bytes(sets));
-    format!(
-        "rt::SetPrefilter {{
-            words: rt::Words {{ shift_or: rt::ShiftOr({shift_or}), buckets: {buckets}, slots: {slots}, records: {records}, cells: {cells} }},
-            patterns: {patterns}, unconditional: {unconditional}, clauses: {clauses}, leads: {leads}, sets: {sets},
-            first_word: {first_word},
-        }}"
+         {tables} {functions}
+         pub(super) static TEST: rt::MemberSearch = {test};
+         pub(super) static MEMBER: rt::Member = rt::Member {{
+             search: {search}, groups: &{groups}, outline: rt::Outline {{ names: {names}, count: {count}, again: {again} }},
+         }};"
     )
 }
 
 /// A module for each pattern, and the statics `PREFILTER`, `TESTS` and `MEMBERS`.
 pub fn items(set: &Set) -> String {
+    let written = set
+        .programs()
+        .flat_map(|program| &program.automata)
+        .filter(|automaton| automaton.is_needed())
+        .map(|automaton| &automaton.written);
+    let largest = written.filter(|written| matches!(written.tables, Tables::Backtrack(_))).fold(
+        Rooms { frames: 0, scratch: 0 },
+        |most, own| Rooms { frames: most.frames.max(own.frames), scratch: most.scratch.max(own.scratch) },
+    );
     let (mut modules, mut tests, mut members) = (String::new(), Vec::new(), Vec::new());
     for (index, program) in set.members.iter().enumerate() {
         tests.push(option(program.as_ref().map(|_| format!("&pattern_{index}::TEST"))));
         members.push(option(program.as_ref().map(|_| format!("&pattern_{index}::MEMBER"))));
-        modules.extend(program.as_ref().map(|program| format!("mod pattern_{index} {{ {} }}", member(program))));
+        modules
+            .extend(program.as_ref().map(|program| format!("mod pattern_{index} {{ {} }}", member(program, largest))));
     }
-    let (prefilter, tests, members) = (option(set.prefilter.as_ref().map(prefilter)), list(tests), list(members));
+    let (prefilter, tests, members) = (record(&set.prefilter), list(tests), list(members));
     let statics = format!(
         "static PREFILTER: Option<rt::SetPrefilter<'static>> = {prefilter};
-        static TESTS: &[Option<&rt::Chain>] = &{tests};
-        static MEMBERS: &[Option<&rt::Member>] = &{members};"
+         static TESTS: &[Option<&rt::MemberSearch>] = &{tests};
+         static MEMBERS: &[Option<&rt::Member>] = &{members};"
     );
     modules + &statics
 }

@@ -236,7 +236,7 @@ impl Writer<'_> {
             false => Course::Near,
         };
         let question = [if reach == 0 { starts[0] } else { first }, reach as u32, course as u32];
-        starts.sort();
+        starts.sort_unstable();
         starts.dedup();
         Ok((question, if backward { vec![0, 1] } else { starts }))
     }

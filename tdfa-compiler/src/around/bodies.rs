@@ -13,17 +13,18 @@ use tdfa_format::node::Node;
 #[derive(Clone)]
 pub struct Body {
     pub nodes: Range<u32>,
-    /// Behind, where its threads start. Ahead, none.
+    /// For a look-behind, the node at which its threads start. `None` for a look-ahead.
     pub entry: Option<u32>,
-    /// A node from which a match goes on just where the assertion holds.
+    /// A node from which a match goes on exactly where the assertion holds. For a look-ahead it is the entry of the
+    /// body, and for a look-behind an extra node that tests the assertion and then accepts.
     pub test: u32,
 }
 
 pub struct Bodies {
     pub nodes: Vec<Node>,
-    /// By the alphabet's number for the assertion.
+    /// The bodies, by the index of their assertion in the alphabet.
     pub bodies: BTreeMap<usize, Body>,
-    /// For each node, whether a path from it can ask about the input before.
+    /// For each node, whether a path from the node can reach an assertion that looks behind.
     pub sees_back: Vec<bool>,
     /// The assertions among the nodes that are not look-around.
     pub plain: Vec<Look>,
@@ -37,7 +38,8 @@ fn append(nodes: &mut Vec<Node>, more: &[Node]) -> Range<u32> {
 }
 
 impl Bodies {
-    /// The nodes `asking`, and after them the bodies that they need. With `mirrored`, the input is read backwards.
+    /// Starts with the nodes `asking`, and appends the body of each look-around that they use, nested ones included.
+    /// With `mirrored`, the input is read backwards.
     pub fn new(alphabet: &Alphabet, asking: &[Node], mirrored: bool, budget: &mut Budget) -> Result<Self, Spent> {
         let (mut nodes, mut bodies, mut index) = (asking.to_vec(), BTreeMap::new(), 0);
         while let Some(&node) = nodes.get(index) {

@@ -1,28 +1,18 @@
 //! Where an unfolded NFA is entered, which depends on what look-behind sees of the input before a run.
+//!
+//! A search for `(?<=\$)[0-9]+` that starts after a `$` can match at once, and any other cannot. So its NFA has two entries, and a
+//! small DFA, the *contexts*, reads the input before the run to choose between them.
 
 use super::watcher::{Context, Watcher};
 use crate::{
     alphabet::Alphabet,
-    support::{IntTable, Interner},
+    support::{Interner, Table, ints},
 };
 use std::rc::Rc;
+use tdfa_format::around::ContextTables;
 
 /// A search is idle only where no look-behind is under way, if this much of the input starts none.
 const QUIET: f64 = 0.1;
-
-/// Tells which entry a run takes, from the input before it.
-#[derive(Clone, Debug)]
-pub struct ContextTables {
-    pub rows: IntTable,
-    pub reach: u16,
-    pub entries: u16,
-}
-
-impl ContextTables {
-    pub fn bytes(&self) -> usize {
-        self.rows.bytes.len()
-    }
-}
 
 pub struct Entries {
     /// For each mode, one of each kind. Contexts that lead to the same nodes are of one kind.
@@ -30,7 +20,7 @@ pub struct Entries {
     /// The kinds at which a search counts as idle.
     pub idle: Vec<usize>,
     /// Both none if there is only one kind. The second is the kind after each class, if the last symbol decides.
-    pub contexts: Option<ContextTables>,
+    pub contexts: Option<ContextTables<Table>>,
     pub by_class: Option<Vec<u32>>,
 }
 
@@ -53,7 +43,7 @@ impl Entries {
             |row: &Rc<[Context]>| row.iter().map(|context| kinds[context.index()]).chain([0]).collect::<Vec<_>>();
         let by_class = Some(after(&rows[0])).filter(|first| rows.iter().all(|row| after(row) == *first));
         let cells = rows.iter().zip(&kinds).flat_map(|(row, &kind)| row.iter().map(|context| context.0).chain([kind]));
-        let rows = IntTable::new(&cells.collect::<Vec<_>>());
+        let rows = ints(&cells.collect::<Vec<_>>());
         let contexts = Some(ContextTables { rows, reach: reach as u16, entries: distinct.count() as u16 });
         Self { nodes, idle: idle.map(|context| kinds[context] as usize).collect(), contexts, by_class }
     }

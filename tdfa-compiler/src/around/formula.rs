@@ -1,4 +1,4 @@
-//! Boolean formulas as reduced, ordered decision diagrams, so that equal ones have one number.
+//! Boolean formulas as reduced ordered binary decision diagrams (BDDs), so that equivalent formulas have the same id.
 
 use crate::{
     budget::{Budget, MAX_AROUND_PATHS, Spent},
@@ -6,7 +6,8 @@ use crate::{
 };
 
 id! {
-    /// Its variables are nodes of an NFA, and each says that a match goes on from that node.
+    /// A formula whose variables are nodes of an NFA. A variable is true if a match goes on from its node, that is, if
+    /// the input from the current position takes some path from that node to an accept.
     Formula
 }
 
@@ -26,11 +27,11 @@ impl Formula {
 
 #[derive(Clone, Copy)]
 struct Decision {
-    /// The lowest comes first. Constants have the highest there is.
+    /// Lower variables are nearer the root. A constant has `u32::MAX`.
     variable: u32,
-    /// What is left if it is false, and if it is true.
+    /// The formula that remains if the variable is false, and if it is true.
     cases: [Formula; 2],
-    /// The most variables on a way down from here, which bounds the recursion.
+    /// The most variables on a path from here to a constant, which bounds the depth of recursion.
     depth: u32,
 }
 
@@ -38,7 +39,7 @@ pub struct Formulas {
     decisions: Vec<Decision>,
     numbers: Memo<Formula>,
     choices: Memo<Formula>,
-    /// For each formula, the last walk that met it, and what that made of it.
+    /// For each formula, the last traversal that visited it, and that traversal's result for it.
     met: Vec<(u32, Formula)>,
     walks: u32,
     pub budget: Budget,
@@ -105,7 +106,7 @@ impl Formulas {
         self.choose(one, Formula::TRUE, other)
     }
 
-    /// The opposite of `formula` if `negated`, and else itself.
+    /// The negation of `formula` if `negated`, and otherwise `formula` itself.
     pub fn negate(&mut self, formula: Formula, negated: bool) -> Result<Formula, Spent> {
         self.choose(formula, Formula::constant(!negated), Formula::constant(negated))
     }
@@ -127,7 +128,8 @@ impl Formulas {
         Ok(variables)
     }
 
-    /// `formula` with `values` for its variables. They ascend, and a variable that has none is false.
+    /// `formula` with each variable replaced by its entry in `values`, which is sorted by variable. A variable with no
+    /// entry becomes false.
     pub fn substitute(&mut self, formula: Formula, values: &[(u32, Formula)]) -> Result<Formula, Spent> {
         self.walks += 1;
         self.rewrite(formula, values)

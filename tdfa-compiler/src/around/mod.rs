@@ -6,7 +6,7 @@
 //! - `unfold` multiplies the tagged NFA by it. The result is a tagged NFA with no look-around, of which the DFA is
 //!   made, and which the NFA engine runs. A path reads on after its match until its formula is settled, as it does
 //!   through trailing context. So the input is read once, and a stream needs none of it again.
-//! - `assertion_dfas` writes it as a table for each assertion. The backtracker and the trie, which have all the input, run
+//! - `assertion_dfa` writes it as a table for each assertion. The backtracker and the trie, which have all the input, run
 //!   that from where a path meets the assertion, and so large patterns do not multiply.
 
 mod assertion_dfa;
@@ -19,7 +19,7 @@ mod unroll;
 mod watcher;
 
 pub use assertion_dfa::{AssertionTables, assertion_dfas};
-pub use entries::ContextTables;
+
 pub use unfold::{Unfolded, unfold, unfold_any};
 
 use crate::{

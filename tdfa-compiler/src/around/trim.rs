@@ -1,10 +1,13 @@
-//! Drops the nodes that are on no path to a match, and puts the rest in the usual order.
+//! Drops the nodes that are on no path to a match, and numbers the rest so that a node follows its successors.
+//!
+//! Unfolding leaves dead ends where a formula turns false. In `^(?:(?=a)c|b)` the first branch is one, so that branch
+//! and the split before it are dropped, which leaves the nodes of `^b`.
 
 use crate::tnfa::{predecessors, relink, successors};
 use tdfa_format::node::Node;
 
-/// The new nodes. The `entries` are renumbered, and each stays a node of its own, by which a search knows that
-/// it is idle.
+/// Returns the new nodes, and renumbers `entries`. An entry is never bypassed, even if it is a split with one branch
+/// left, because a search recognizes by its entry node that it is idle.
 pub fn trim(nodes: &[Node], entries: &mut [u32]) -> Vec<Node> {
     let (before, mut useful) = (predecessors(nodes), vec![false; nodes.len()]);
     let mut stack: Vec<u32> = (0..nodes.len() as u32).filter(|&node| nodes[node as usize] == Node::Accept).collect();
@@ -15,7 +18,7 @@ pub fn trim(nodes: &[Node], entries: &mut [u32]) -> Vec<Node> {
     }
     let mut is_entry = vec![false; nodes.len()];
     entries.iter().for_each(|&entry| is_entry[entry as usize] = true);
-    // A split with one way left is passed over.
+    // A split with only one useful branch is bypassed.
     let mut onward: Vec<u32> = (0..nodes.len() as u32).collect();
     for (index, &node) in nodes.iter().enumerate().filter(|entry| !is_entry[entry.0]) {
         if let Node::Split { first, second } = node
@@ -32,7 +35,7 @@ pub fn trim(nodes: &[Node], entries: &mut [u32]) -> Vec<Node> {
         node
     };
 
-    // A node is numbered after all that it leads to, but for the way back into a loop. Node 0 fails.
+    // Nodes are numbered in postorder, so only a loop's back edge leads to a higher number. Node 0 is `Fail`.
     let (mut numbers, mut order) = (vec![0; nodes.len()], Vec::new());
     let mut stack: Vec<(u32, bool)> = entries.iter().map(|&entry| (entry, false)).collect();
     while let Some((node, finished)) = stack.pop() {

@@ -1,15 +1,24 @@
-//! Multiplies a tagged NFA by the watcher, which leaves one with no look-around.
+//! Removes look-around from a tagged NFA, by taking the product of the NFA and the [`Watcher`].
 //!
-//! The watcher is deterministic, so each path through the pattern is still one path, with the same tags and the
-//! same precedence, and is cut off where its formula turns false. The first to reach the end with a true one wins.
+//! A DFA reads the input once, so it cannot stop to try the body of an assertion. Instead each path carries a formula,
+//! which says what look-ahead still demands of the input, and a context, which has what look-behind needs to know. A
+//! node of the product is a node of the NFA with a formula and a context.
+//!
+//! In `^(?!a)[ab]`, the path reaches `[ab]` with the formula "no `a` follows". An `a` makes that false and a `b` makes
+//! it true, so the product is the NFA of `^b`. In `^a+(?=bc)`, the formula is still open at the end of the pattern, so
+//! the path reads on through `bc` before it accepts, and a tag remembers where the match ended.
+//!
+//! The watcher is deterministic, so each path through the pattern is still one path, with the same tags and the same
+//! precedence. The first path to reach the end with a true formula wins.
 
 use super::{
-    entries::{ContextTables, Entries},
+    entries::Entries,
     formula::Formula,
     trim::trim,
     unroll::unroll,
     watcher::{Context, Watcher},
 };
+use crate::support::Table;
 use crate::{
     alphabet::{Alphabet, Class},
     budget::{AROUND_STEPS, Budget, MAX_AROUND_STATES, MAX_NODES, Spent},
@@ -18,17 +27,18 @@ use crate::{
     support::{Interner, Memo},
     tnfa::{Tnfa, predecessors, relink, shape},
 };
+use tdfa_format::around::ContextTables;
 use tdfa_format::node::Node;
 
 #[derive(Clone, Debug)]
 pub struct Unfolded {
     pub tnfa: Tnfa,
-    /// None if all runs of a mode start alike.
-    pub contexts: Option<ContextTables>,
+    /// The tables that pick an entry from the input before a run. None if each mode has only one entry.
+    pub contexts: Option<ContextTables<Table>>,
 }
 
 impl Unfolded {
-    /// Whether its DFA needs no `contexts`.
+    /// Whether a DFA of this NFA can pick its entry from the last symbol alone, and so needs no `contexts`.
     pub fn starts_by_class(&self) -> bool {
         self.contexts.is_none() || self.tnfa.by_class.is_some()
     }
@@ -39,20 +49,23 @@ struct State {
     node: u32,
     context: Context,
     formula: Formula,
-    /// The rule that has matched. Engines look for its mark after the last symbol, so it is put there.
+    /// The rule that has matched. Engines look for a `Rule` node only after the last symbol, so the node is delayed
+    /// until the path has finished reading ahead.
     rule: Option<u32>,
 }
 
 struct Unfolder<'u> {
     alphabet: &'u Alphabet,
     watcher: Watcher<'u>,
+    /// The nodes of the NFA that still has look-around, after [`unroll`].
     folded: Vec<Node>,
-    /// For each of those: how many symbols before it an assertion may see, and its role.
+    /// For each folded node, how many symbols before the node a later assertion may see, and the node's role.
     reach: Vec<u64>,
     roles: Vec<Role>,
-    /// For each rule, whether a path that reaches its end matches at once, with its formula still open. In `a.*?(?:bcd|c)` on
-    /// `abc`, the path through `c` demands that the one through `bcd` fails. But if that succeeds, its token is longer and wins
-    /// anyway. This does not hold for look-ahead that reads past a match, since then the other token may be shorter.
+    /// For each rule, whether a path that reaches the rule's end accepts at once, even if its formula is still open. In
+    /// `a.*?(?:bcd|c)` on `abc`, the path through `c` demands that the one through `bcd` fails. There is no need to
+    /// wait, because if `bcd` matches, its token is longer and wins anyway. A rule whose look-ahead reads past the
+    /// match must wait, since the other token may then be shorter.
     prompt: Vec<bool>,
     nodes: Vec<Node>,
     numbers: Memo<u32>,
@@ -67,17 +80,19 @@ const ACCEPT: u32 = 1;
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Plain,
-    /// It lies in a rule that has exclusive nodes, so a formula may ask whether a match goes on from it.
+    /// The node lies in a rule that has exclusive nodes, so a formula may ask whether a match goes on from the node.
     Watched,
-    /// A path that takes its second way demands that no match of the rule goes on from the first.
+    /// If the node is a split, a path that takes the second branch demands that no match of the rule goes on from the
+    /// first.
     Exclusive,
 }
 
-/// Two kinds of a lexer's rules have exclusive nodes, since the paths that rank lower cannot simply be dropped at a match.
+/// The role of each node. Two kinds of lexer rule have exclusive nodes, because they cannot simply drop the paths that
+/// rank lower when one path matches.
 ///
 /// - A `leftmost` rule that ends in look-ahead does not know at once that it has matched. All its nodes are exclusive.
-/// - In one that [extends](crate::expression::Pattern::extends), only the nodes of the lazy repeats are exclusive. So `/\*.*?\*/` goes
-///   round only where no `*/` follows, and a longer match of another branch stays in the running.
+/// - In a rule that [extends](crate::expression::Pattern::extends), only the nodes of the lazy repeats are exclusive.
+///   So `/\*.*?\*/` iterates only where no `*/` follows, and a longer match of another branch can still win.
 fn roles(tnfa: &Tnfa, patterns: &Patterns) -> Vec<Role> {
     let mut roles = vec![Role::Plain; tnfa.nodes.len()];
     for (pattern, nodes) in patterns.rules.iter().zip(&tnfa.rule_nodes) {
@@ -112,7 +127,8 @@ fn reaches(nodes: &[Node], roles: &[Role], alphabet: &Alphabet) -> Vec<u64> {
     reach
 }
 
-/// [`unfold`] within the option `budget` of `scale`, or nothing for a pattern with no look-around.
+/// Calls [`unfold`] with the default steps times `scale`, which is the option `budget`. Returns `None` for a pattern
+/// with no look-around.
 pub fn unfold_any(
     tnfa: &Tnfa,
     patterns: &Patterns,
@@ -124,7 +140,8 @@ pub fn unfold_any(
         .transpose()
 }
 
-/// The error points at the assertion with the largest body.
+/// Unfolds `tnfa` within a budget of `steps`. If that is too few, the error points at the assertion with the largest
+/// body, or at a lazy repeat if there is no assertion.
 pub fn unfold(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, steps: u64) -> Result<Unfolded, Diagnostic> {
     multiply(tnfa, patterns, alphabet, Budget::of(steps)).map_err(|Spent| {
         let widest = alphabet.arounds.iter().max_by_key(|around| around.body.size);
@@ -149,7 +166,8 @@ fn multiply(tnfa: &Tnfa, patterns: &Patterns, alphabet: &Alphabet, mut budget: B
     });
     let (folded, originals) = unroll(tnfa, &loops, &mut budget)?;
     let roles: Vec<Role> = originals.iter().map(|&node| roles[node as usize]).collect();
-    // Elsewhere the engine settles the plain assertions, and the watcher need not know of them.
+    // In nodes whose role is plain, the engine checks assertions such as `\b` itself, so they are hidden from the
+    // watcher.
     let watched = |(node, &role): (&Node, &Role)| match *node {
         Node::Look { .. } if role == Role::Plain && !is_around(node) => Node::Fail,
         node => node,
@@ -213,7 +231,8 @@ impl Unfolder<'_> {
         if self.nodes.len() as u64 > MAX_NODES { Err(Spent) } else { Ok(self.nodes.len() as u32 - 1) }
     }
 
-    /// The node for `state`, past its look-around.
+    /// The number of the product's node for `state`, which is queued if it is new. Any look-around at the state's node
+    /// is first added to the formula, and gets no node of its own.
     fn number(&mut self, State { mut node, mut context, mut formula, mut rule }: State) -> Result<u32, Spent> {
         let watcher = &mut self.watcher;
         watcher.formulas.budget.work(25)?;
@@ -280,7 +299,8 @@ impl Unfolder<'_> {
         })
     }
 
-    /// A choice of symbols that together take `set` to `next`, and the watcher over them.
+    /// The nodes that consume a symbol of `set` and go on to `next`. The watcher's next state depends on the class, so
+    /// the set is split into one symbol node for each distinct successor.
     fn symbols(&mut self, set: u32, next: State) -> Result<Node, Spent> {
         let members = self.alphabet.members[set as usize].as_slice();
         let formulas = self.watcher.row(next.context, next.formula)?;
@@ -315,5 +335,48 @@ impl Unfolder<'_> {
             };
         }
         Ok(choice)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::Example;
+
+    fn unfolded(pattern: &str) -> Example {
+        let example = Example::new(pattern);
+        let tnfa = unfold(&example.tnfa, &example.patterns, &example.alphabet, AROUND_STEPS).unwrap().tnfa;
+        Example { tnfa, ..example }
+    }
+
+    #[test]
+    fn look_ahead_narrows_the_symbols_after_it() {
+        // Both patterns come to `^b`. The first has a set of its own for that, and the second loses a branch.
+        for pattern in ["^(?!a)[ab]", "^(?:(?=a)c|b)"] {
+            let example = unfolded(pattern);
+            let [Node::Fail, Node::Accept, Node::Symbol { set, next: 1 }, Node::Look { look, next: 2 }] =
+                example.tnfa.nodes[..]
+            else {
+                panic!("{pattern}: {:?}", example.tnfa.nodes)
+            };
+            assert_eq!(example.tnfa.members(&example.alphabet, set), [example.class('b')]);
+            assert_eq!(look, example.alphabet.plain_look(Look::START));
+        }
+    }
+
+    #[test]
+    fn a_path_reads_past_its_match_until_look_ahead_is_settled() {
+        // The tag is the end of the match.
+        let example = unfolded("^a+(?=bc)");
+        assert_eq!(example.trace(&example.pruned(), "abc"), ["", "r2←p", "", "r1←r2 accept stop"]);
+        assert_eq!(example.trace(&example.pruned(), "abb"), ["", "r2←p", "stop"]);
+    }
+
+    #[test]
+    fn look_behind_gives_the_nfa_an_entry_for_each_context() {
+        let tnfa = unfolded("(?<=a)b").tnfa;
+        assert_eq!(tnfa.entries.len(), 2);
+        // The classes are all other characters, `a`, `b` and the edge.
+        assert_eq!(tnfa.by_class, Some(vec![0, 1, 0, 0]));
     }
 }

@@ -1,8 +1,11 @@
-//! Takes out of an NFA the ways round a loop that consume nothing.
+//! Removes the ε-cycles from an NFA: the ways round a loop that consume nothing.
 //!
-//! A closure ends such a path when it comes back to a node. Once nodes are multiplied by formulas it might come
-//! back to another copy, and go round once more than it may. So each node in such a loop gets a copy for each set
-//! of joins that a path can have passed since its last symbol, and a way back to one of those is cut.
+//! The closure normally ends such a path when the path returns to a node that has been visited. But unfolding copies
+//! each node for each formula, so the path could return to a different copy, and make an iteration too many.
+//!
+//! So each node of such a loop gets a copy for each set of *joins*, nodes with several predecessors, that a path can
+//! have passed since its last symbol. An edge back to one of those joins leads to `Fail`. In `^(?:(?=a)|b)*`, the path
+//! from the split of the loop through `(?=a)` now fails where it would have returned to that split.
 
 use crate::{
     budget::{Budget, Spent},
@@ -12,8 +15,8 @@ use crate::{
 use std::ops::Range;
 use tdfa_format::node::Node;
 
-/// The nodes, and for each the one that it is a copy of. Those of `tnfa` keep their numbers, as the copies for
-/// paths that have passed nothing.
+/// Returns the new nodes, and for each the node that it is a copy of. The nodes of `tnfa` keep their numbers, and serve
+/// the paths that have passed no join.
 pub fn unroll(tnfa: &Tnfa, loops: &[Range<u32>], budget: &mut Budget) -> Result<(Vec<Node>, Vec<u32>), Spent> {
     let count = tnfa.nodes.len() as u32;
     let (mut nodes, mut originals) = (tnfa.nodes.clone(), (0..count).collect::<Vec<_>>());
@@ -27,7 +30,7 @@ pub fn unroll(tnfa: &Tnfa, loops: &[Range<u32>], budget: &mut Budget) -> Result<
     nodes.push(Node::Fail);
     originals.push(0);
     for range in loops {
-        // Each is a node, and then the joins that have been passed, ascending.
+        // The key of a copy is its original node, followed by the joins that have been passed, ascending.
         let (mut copies, first) = (Interner::default(), nodes.len());
         let mut queue: Vec<(u32, u32, Vec<u32>)> = range.clone().map(|node| (node, node, Vec::new())).collect();
         while let Some((copy, original, mut passed)) = queue.pop() {
@@ -60,4 +63,21 @@ pub fn unroll(tnfa: &Tnfa, loops: &[Range<u32>], budget: &mut Budget) -> Result<
         }
     }
     Ok((nodes, originals))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::{Example, budget};
+
+    #[test]
+    fn an_empty_iteration_fails_where_it_would_return_to_the_split_of_the_loop() {
+        let tnfa = Example::new("^(?:(?=a)|b)*").tnfa;
+        let (unrolled, _) = unroll(&tnfa, &tnfa.hollow, &mut budget()).unwrap();
+        // The preferred path from the split of the loop passes the alternation and the look-ahead.
+        let split = tnfa.hollow[0].start as usize;
+        let end = |nodes: &[Node]| (0..3).fold(split, |node, _| successors(nodes[node]).next().unwrap() as usize);
+        assert_eq!(end(&tnfa.nodes), split);
+        assert_eq!(unrolled[end(&unrolled)], Node::Fail);
+    }
 }

@@ -1,9 +1,11 @@
-//! Follows the bodies of assertions over the input, all at once and deterministically.
+//! A lazily built DFA that follows the bodies of all assertions over the input at once.
 //!
-//! A look-ahead is a formula over the nodes of its body: it holds if a match goes on from one of them. A symbol
-//! turns that into a formula over the nodes after it, and so on until it is a constant. A look-behind starts a
-//! thread at every position, and holds where one ends. Each thread carries the formula that look-ahead inside the
-//! body has put on it, so the two kinds nest freely.
+//! A look-ahead is a formula over the nodes of its body, where a node is true if a match goes on from it. Each symbol
+//! turns the formula into one over the next nodes, until the formula is a constant. `(?=ab)` starts as the node for
+//! `a`. An `a` turns that into the node for `b`, and a `b` then turns it into true. Any other symbol gives false.
+//!
+//! A look-behind starts a thread at every position, and holds wherever a thread reaches the end of the body. Each
+//! thread carries a formula for the look-ahead inside the body, so the two kinds nest freely.
 
 use super::{
     bodies::{Bodies, Body},
@@ -21,23 +23,24 @@ use std::{ops::Range, rc::Rc};
 use tdfa_format::node::Node;
 
 id! {
-    /// The last symbol's neighbor, and the threads of all look-behinds.
+    /// What look-behind knows of the input so far: the last symbol's neighbor, and the threads of all look-behinds.
     Context
 }
 
 impl Context {
-    /// That at the start of the input. It also stands for any past that no assertion will see.
+    /// The context at the start of the input. It also replaces any context that no assertion will look at.
     pub const BLANK: Self = Self(0);
 }
 
-/// A position between two symbols, with all that decides an assertion there at once.
+/// A position between two symbols, as assertions see it: the context before, and the neighbor after.
 #[derive(Clone, Copy)]
 struct Moment {
     context: Context,
     after: Neighbor,
 }
 
-/// Where paths stop to wait for a symbol, each on its condition, and the condition on which one accepts.
+/// An ε-closure with conditions: the symbol nodes that are reached, each with the formula under which it is reached,
+/// and the formula under which a path accepts.
 #[derive(Default)]
 struct Flood {
     waiting: Vec<(u32, Formula)>,
@@ -53,9 +56,9 @@ pub struct Watcher<'w> {
     sees_back: Vec<bool>,
     /// Whether the input is read backwards.
     mirrored: bool,
-    /// The classes that the assertions of bodies take alike, with their neighbor.
+    /// The classes, grouped by neighbor. There is only one group if the nodes have no plain assertion such as `\b`.
     sides: Rc<[(Neighbor, Vec<Class>)]>,
-    /// Whether they tell the last symbol from the edge.
+    /// Whether a plain assertion looks behind, so that a context must record the last symbol's neighbor.
     keeps_last: bool,
     contexts: Interner,
     stops: Vec<Option<Rc<[u32]>>>,
@@ -67,8 +70,8 @@ pub struct Watcher<'w> {
 }
 
 impl<'w> Watcher<'w> {
-    /// For the assertions among `asking`, and those inside them. Those nodes keep their numbers, and may be
-    /// variables too.
+    /// A watcher for the look-around in the nodes `asking`, nested assertions included. The nodes `asking` keep their
+    /// numbers, and can be variables of formulas too.
     pub fn new(alphabet: &'w Alphabet, asking: &[Node], mirrored: bool, mut budget: Budget) -> Result<Self, Spent> {
         let Bodies { nodes, bodies, sees_back, plain } = Bodies::new(alphabet, asking, mirrored, &mut budget)?;
         let side = |neighbor| {
@@ -100,7 +103,7 @@ impl<'w> Watcher<'w> {
         })
     }
 
-    /// The symbols, assertions and accepts that come first from `node`, descending.
+    /// The first symbol, assertion or accept on each path from `node`, in descending order.
     fn stops(&mut self, node: u32) -> Result<Rc<[u32]>, Spent> {
         if let Some(known) = &self.stops[node as usize] {
             return Ok(known.clone());
@@ -119,7 +122,7 @@ impl<'w> Watcher<'w> {
         Ok(self.stops[node as usize].insert(stops.into()).clone())
     }
 
-    /// That a match goes on from `node`.
+    /// The formula which says that a match goes on from `node`.
     pub fn atom(&mut self, node: u32) -> Result<Formula, Spent> {
         if let Some(known) = self.atoms[node as usize] {
             return Ok(known);
@@ -133,13 +136,13 @@ impl<'w> Watcher<'w> {
         Ok(*self.atoms[node as usize].insert(any))
     }
 
-    /// That the assertion `around` holds, or with `negated` that it does not.
+    /// The formula which says that the assertion `around` holds, or with `negated` that it does not.
     pub fn assertion(&mut self, (around, negated): (usize, bool)) -> Result<Formula, Spent> {
         let holds = self.atom(self.bodies[&around].test)?;
         self.formulas.negate(holds, negated)
     }
 
-    /// Whether `look` holds, as a formula over symbols alone.
+    /// The condition under which `look` holds at `moment`, as a formula whose variables are all symbol nodes.
     fn truth(&mut self, look: u32, moment: Moment) -> Result<Formula, Spent> {
         let Some((around, negated)) = self.alphabet.around(look) else {
             let before = Neighbor::ALL[self.contexts.get(moment.context.index())[0] as usize];
@@ -155,7 +158,7 @@ impl<'w> Watcher<'w> {
         self.formulas.negate(holds, negated)
     }
 
-    /// Follows the paths from `entry`, and from the threads of the context that lie in `threads`.
+    /// The ε-closure of `entry`, and of the context's threads whose nodes lie in `threads`.
     fn flood(&mut self, entry: u32, threads: Range<u32>, moment: Moment) -> Result<Rc<Flood>, Spent> {
         let key = [entry, threads.end, moment.context.0, moment.after as u32];
         if let Some(known) = self.floods.get(&key) {
@@ -192,7 +195,7 @@ impl<'w> Watcher<'w> {
         Ok(self.floods.insert(&key, flood.into()))
     }
 
-    /// `formula` over symbols alone.
+    /// `formula` with its assertions evaluated at `moment`, so that its variables are all symbol nodes.
     fn close(&mut self, formula: Formula, moment: Moment) -> Result<Formula, Spent> {
         if formula.is_constant() {
             return Ok(formula);
@@ -214,7 +217,7 @@ impl<'w> Watcher<'w> {
         self.formulas.substitute(formula, &values)
     }
 
-    /// What a formula over symbols alone comes to after each class.
+    /// What `formula` becomes after each class. Its variables must all be symbol nodes.
     fn consume(&mut self, formula: Formula) -> Result<Rc<[Formula]>, Spent> {
         if let Some(known) = self.rows.get(&[formula.0]) {
             return Ok(known);
@@ -235,7 +238,7 @@ impl<'w> Watcher<'w> {
         Ok(self.rows.insert(&[formula.0], row.into()))
     }
 
-    /// Whether the context can have a bearing on `formula`, now or later.
+    /// Whether the context can affect `formula`, now or after more symbols.
     pub fn depends_on_context(&mut self, formula: Formula) -> Result<bool, Spent> {
         if formula.is_constant() {
             return Ok(false);
@@ -247,7 +250,7 @@ impl<'w> Watcher<'w> {
         Ok(self.dependent.insert(&[formula.0], depends))
     }
 
-    /// What `formula` comes to after each class. After the edge it is a constant.
+    /// What `formula` becomes after each class. After the end of the input, every formula is a constant.
     pub fn row(&mut self, context: Context, formula: Formula) -> Result<Rc<[Formula]>, Spent> {
         let context = if self.depends_on_context(formula)? { context } else { Context::BLANK };
         if let Some(known) = self.rows.get(&[formula.0, context.0]) {
@@ -263,7 +266,7 @@ impl<'w> Watcher<'w> {
         Ok(self.rows.insert(&[formula.0, context.0], row.into()))
     }
 
-    /// `formula`, or the constant that it is about to become whatever comes next.
+    /// The constant that `formula` becomes whatever symbol is next, or `formula` itself if the symbol matters.
     pub fn settle(&mut self, context: Context, formula: Formula) -> Result<Formula, Spent> {
         if formula.is_constant() {
             return Ok(formula);
@@ -316,7 +319,7 @@ impl<'w> Watcher<'w> {
         self.contexts.get(context.index()).len() == 1
     }
 
-    /// The rows of all the contexts that there are, unless those are more than `most`.
+    /// The [`context_row`](Self::context_row) of every reachable context. Fails if there are more than `most`.
     pub fn all_contexts(&mut self, most: usize) -> Result<Vec<Rc<[Context]>>, Spent> {
         let mut rows = Vec::new();
         while rows.len() < self.contexts.count() {
@@ -326,5 +329,25 @@ impl<'w> Watcher<'w> {
             rows.push(self.context_row(Context::new(rows.len()))?);
         }
         Ok(rows)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::{Example, budget};
+
+    #[test]
+    fn each_symbol_rewrites_a_look_ahead_until_it_is_constant() {
+        let example = Example::new("(?=ab)");
+        let mut watcher = Watcher::new(&example.alphabet, &example.tnfa.nodes, false, budget()).unwrap();
+        let start = watcher.assertion((0, false)).unwrap();
+        let mut after = |formula, symbol| watcher.row(Context::BLANK, formula).unwrap()[example.class(symbol).index()];
+        let open = after(start, 'a');
+        assert!(!open.is_constant());
+        assert_eq!(
+            [after(open, 'b'), after(open, 'a'), after(start, 'b')],
+            [Formula::TRUE, Formula::FALSE, Formula::FALSE]
+        );
     }
 }

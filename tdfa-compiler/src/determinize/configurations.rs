@@ -14,25 +14,26 @@ use tdfa_format::{
     node::Node,
 };
 
-/// What a tag holds in a configuration: a register's number, [`DEAD`], or from [`APPENDED`] up an
-/// entry of [`Closer::appends`]. The position and nil are registers.
+/// The value of a tag in a configuration: a register's number, [`DEAD`], or [`APPENDED`] plus an index into
+/// [`Closer::appends`]. The current position and nil are reserved registers.
 pub type Value = u32;
 pub const DEAD: Value = u32::MAX;
 pub const APPENDED: Value = 1 << 31;
 
-/// What a configuration of a closure waits for: a set of symbols, or one of these. Its thread is
-/// then `[rule, 0]`.
+/// A configuration of a closure waits for a set of symbols, unless it accepts. It then has one of these in place of the
+/// set, and its thread is `[rule, 0]`.
 pub const ACCEPTS: u32 = u32::MAX;
 pub const ACCEPTS_AT_END: u32 = u32::MAX - 1;
 
-/// In order of precedence.
+/// A list of configurations, in order of precedence.
 #[derive(Clone, Default)]
 pub struct Configurations {
-    /// For a closure, where each goes once it has its symbol.
+    /// The thread of each configuration. In a closure, its node is the one after the symbol that it waits for.
     pub threads: Vec<Thread>,
-    /// Empty for a kernel, which has not been closed yet.
-    pub shift_or: Vec<u32>,
-    /// A row of tags for each.
+    /// In a closure, the set that each configuration waits for, or [`ACCEPTS`] or [`ACCEPTS_AT_END`]. Empty in a
+    /// kernel.
+    pub awaited: Vec<u32>,
+    /// For each configuration, a row with the value of every tag.
     pub values: Vec<Value>,
 }
 
@@ -64,7 +65,7 @@ pub struct Closer<'t> {
     alphabet: &'t Alphabet,
     pub liveness: Liveness,
     scratch: Vec<u32>,
-    /// Histories that are no register yet: the history before, a group, and the group's start.
+    /// Histories that are not in a register yet. Each is an earlier history, a group to append, and that group's start.
     appends: Interner,
     /// For each node, the last step that reached it.
     reached: Vec<u32>,
@@ -78,8 +79,8 @@ impl<'t> Closer<'t> {
         Ok(Self { tnfa, alphabet, liveness, scratch, appends: Interner::default(), reached, steps: 0 })
     }
 
-    /// The closure of `kernel` between two neighbors, and whether the one after mattered. An
-    /// accepting configuration is the last.
+    /// The closure of `kernel` between two neighbors, and whether any assertion depended on `after`. If a configuration
+    /// accepts, it is the last.
     pub fn close(
         &mut self,
         kernel: &Configurations,
@@ -119,7 +120,7 @@ impl<'t> Closer<'t> {
             let values = &mut out.values[start..];
             if let Leaf::Symbol { set, next, .. } = leaf {
                 out.threads.push([next, closure.keep()]);
-                out.shift_or.push(set);
+                out.awaited.push(set);
                 let (live, mut tag) = (self.liveness.tags(next), 0);
                 while tag < tags {
                     if live[tag / 64] >> (tag % 64) & 1 == 0 {
@@ -129,7 +130,7 @@ impl<'t> Closer<'t> {
                 }
             } else {
                 out.threads.push([rule, 0]);
-                out.shift_or.push(ACCEPTS);
+                out.awaited.push(ACCEPTS);
                 values[tnfa.rules.of(rule as usize).count()..tags - tnfa.history.is_some() as usize].fill(DEAD);
             }
         }
@@ -137,7 +138,8 @@ impl<'t> Closer<'t> {
         Ok((out, closure.graph.looked_ahead))
     }
 
-    /// Makes `kernel` the `chosen` configurations of `closure`, which ascend, past their symbol.
+    /// Fills `kernel` with the configurations of `closure` that consume a symbol. `chosen` has their indices,
+    /// ascending. Of several that reach the same node, only the first is kept.
     pub fn step(&mut self, closure: &Configurations, chosen: &[u32], kernel: &mut Configurations) {
         let (tags, threads) = (self.tnfa.tags, closure.threads.as_slice());
         kernel.threads.clear();

@@ -1,8 +1,12 @@
 //! Finds the state for a list of configurations, up to a renaming of registers.
 //!
-//! Two lists are one state if they have the same threads, and the same pattern of which threads
-//! agree on each tag. Numbering values by first occurrence makes that pattern part of a hash key,
-//! and the papers' bijection of registers falls out of it.
+//! If new values always made a new state, the construction would never end. So two lists are one state if they have the
+//! same threads, and the same threads agree on each tag. Numbering the values by first occurrence turns that into a
+//! hash key, and values with the same number give the papers' bijection of registers.
+//!
+//! After `aa`, `^(a*)aab*$` has two threads that have left the group, with its end in `r3` and `r2`. Another `a` gives
+//! the same threads with the values `p` and `r3`. Both lists are numbered 0, 1, so the transition is a loop with the
+//! operations `r3←p` and `r2←r3`.
 
 use super::configurations::{APPENDED, Closer, Configurations, DEAD, Value};
 use crate::{
@@ -13,8 +17,8 @@ use crate::{
 };
 use tdfa_format::registers::RESERVED;
 
-/// After this many states that differ only in their pattern of registers, the rest share one that
-/// assumes no agreement at all. That costs copies, and bounds what tags add to the states.
+/// The most states with the same threads that differ only in which threads share registers. Further variants all map to
+/// one state in which no register is shared. That costs copies, but bounds the states that tags add.
 const VARIANTS: u8 = 6;
 
 pub struct Mapper {
@@ -60,13 +64,13 @@ impl Mapper {
         }
     }
 
-    /// Registers are not shared between the transitions of different states, which would tie
-    /// together values that have nothing to do with each other.
+    /// Forgets the registers made for the previous state's transitions. Reusing them would tie together unrelated
+    /// values, and constrain register allocation.
     pub fn begin_state(&mut self) {
         self.fresh.iter_mut().for_each(Vec::clear);
     }
 
-    /// Appends to the key a number for each live value, tag by tag. Equal values get one if `share`.
+    /// Appends to the key a number for each live value, tag by tag. With `share`, equal values get the same number.
     fn number_values(&mut self, values: &[Value], share: bool) {
         self.distinct.clear();
         let numbers = self.numbers.as_mut_slice();
@@ -133,7 +137,8 @@ impl Mapper {
         self.registers.push(registers);
     }
 
-    /// The state for `list`. Adds the operations that put its values where that state has them.
+    /// The state for `list`, which is added if it is new. Appends to `operations` those that move the values of `list`
+    /// into the registers of that state.
     pub fn map(
         &mut self,
         list: &Configurations,
@@ -145,7 +150,7 @@ impl Mapper {
         self.key.clear();
         self.key.extend_from_slice(&[before as u32, list.threads.len() as u32]);
         self.key.extend_from_slice(list.threads.as_flattened());
-        self.key.extend_from_slice(&list.shift_or);
+        self.key.extend_from_slice(&list.awaited);
         let shape = self.key.len();
         self.number_values(&list.values, true);
         budget.work(30 + 2 * self.key.len() + list.values.len() / 4)?;
@@ -176,5 +181,17 @@ impl Mapper {
             }
         }
         Ok(StateId::new(self.modes + index))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::tnfa::testing::Example;
+
+    #[test]
+    fn a_state_is_reused_by_copying_into_its_registers() {
+        let example = Example::new("^(a*)aab*$");
+        let trace = ["r2←p", "r3←p", "r3←p r2←r3", "r3←p r2←r3", "r1←r2 accept stop"];
+        assert_eq!(example.trace(&example.pruned(), "aaaa"), trace);
     }
 }

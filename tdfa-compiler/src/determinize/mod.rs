@@ -1,9 +1,19 @@
-//! The powerset construction with registers.
+//! Turns the tagged NFA into a tagged DFA: the powerset construction with registers.
 //!
-//! A state of TDFA(1) is a *kernel*: the configurations just after a symbol. Its closure is taken
-//! once the next symbol is known, so assertions are settled, and only the configurations that
-//! survive that symbol cause operations. A state of TDFA(0) is a closure, whose tags were all
-//! applied on the way in.
+//! A state is an ordered list of *configurations*, each an NFA node with a register for each live tag. A transition
+//! takes the ε-closure, keeps the configurations that can consume its symbol, and stores the tags that they passed.
+//!
+//! - A state of TDFA(0) is a closure. Its tags were all stored on the way in, before the next symbol was known.
+//! - A state of TDFA(1) is a *kernel*: the configurations just after a symbol. Its closure is taken once the next
+//!   symbol is known, so assertions are settled, and only the configurations that survive that symbol cause operations.
+//!
+//! `^(a*)b*$` has one tag, at the end of the group. On `aab`, TDFA(0) stores the position `p` after every `a` in case
+//! the group ends there, and TDFA(1) waits until it sees the `b`. Both copy it to the final register, `r1`:
+//!
+//! | | `a` | `a` | `b` | End of input |
+//! |---|---|---|---|---|
+//! | TDFA(0) | `r2←p` | `r2←p` | | `r1←r2`, accept |
+//! | TDFA(1) | | | `r2←p` | `r1←r2`, accept |
 
 mod configurations;
 mod mapping;
@@ -26,9 +36,9 @@ use tdfa_format::{assertions::KINDS, registers::RESERVED};
 /// How far determinization got before the budget ran out.
 #[derive(Debug)]
 pub struct Blowup {
-    /// None if look-around could not be unfolded, so that it never began.
+    /// The number of states found. None if look-around could not be unfolded, so that determinization never began.
     pub states: Option<usize>,
-    /// The repeat that the last states were most busy with.
+    /// The repeat to blame: the one with the most nodes in the last states that were found.
     pub repeat: Option<Place>,
 }
 
@@ -41,7 +51,7 @@ struct Determinizer<'t> {
     budget: &'t mut Budget,
     /// The classes of each neighbor that has any.
     neighbors: Vec<(Neighbor, Vec<Class>)>,
-    /// For each neighbor, the first that no assertion tells from it when it comes before.
+    /// For each neighbor, the first neighbor that all assertions treat the same when it comes before the position.
     contexts: [Neighbor; KINDS],
 }
 
@@ -77,8 +87,8 @@ pub fn determinize(tnfa: &Tnfa, alphabet: &Alphabet, lookahead: bool, budget: &m
     })
 }
 
-/// Which configurations of a closure each class lets through, as paths in a tree, so that classes
-/// which let the same ones through are seen to.
+/// For each class, the configurations of a closure that can consume it. Each such selection is a path in a trie, so
+/// classes with the same selection have the same entry, and can share a transition.
 struct Selections {
     /// Each entry's parent and configuration. Entry 0 is the empty selection.
     tree: Vec<(u32, u32)>,
@@ -88,8 +98,8 @@ struct Selections {
 impl Selections {
     fn new(closure: &Configurations, tnfa: &Tnfa, alphabet: &Alphabet, budget: &mut Budget) -> Result<Self, Spent> {
         let (mut tree, mut by_class, mut children) = (vec![(0, 0)], vec![0; alphabet.count()], vec![0]);
-        for (index, &gate) in closure.shift_or.iter().enumerate().filter(|entry| *entry.1 < ACCEPTS_AT_END) {
-            let (members, by_class) = (tnfa.members(alphabet, gate), by_class.as_mut_slice());
+        for (index, &awaited) in closure.awaited.iter().enumerate().filter(|entry| *entry.1 < ACCEPTS_AT_END) {
+            let (members, by_class) = (tnfa.members(alphabet, awaited), by_class.as_mut_slice());
             budget.work(2 + members.len())?;
             let (first, mut member) = (tree.len() as u32, 0);
             while member < members.len() {
@@ -147,7 +157,7 @@ impl Determinizer<'_> {
                 if made[kind].is_none() {
                     let kernel = Configurations {
                         threads: vec![[entries[kind], 0]],
-                        shift_or: Vec::new(),
+                        awaited: Vec::new(),
                         values: vec![DEAD; self.tnfa.tags],
                     };
                     let mut transition = Transition::default();
@@ -225,10 +235,11 @@ impl Determinizer<'_> {
         Ok(())
     }
 
-    /// A transition that stops, and that accepts if a configuration of `closure` has `gate`.
-    fn accepting(&self, closure: &Configurations, gate: u32) -> Transition {
-        let count = closure.shift_or.len();
-        let Some(index) = (count.saturating_sub(2)..count).find(|&index| closure.shift_or[index] == gate) else {
+    /// A transition with no target. It accepts if a configuration of `closure` waits for `awaited`, which is [`ACCEPTS`]
+    /// or [`ACCEPTS_AT_END`].
+    fn accepting(&self, closure: &Configurations, awaited: u32) -> Transition {
+        let count = closure.awaited.len();
+        let Some(index) = (count.saturating_sub(2)..count).find(|&index| closure.awaited[index] == awaited) else {
             return Transition::default();
         };
         let values = closure.values[index * self.tnfa.tags..][..self.tnfa.tags].iter().enumerate();
@@ -238,7 +249,7 @@ impl Determinizer<'_> {
         Transition { target: None, accept: Some(closure.threads[index][0]), operations: finals.collect() }
     }
 
-    /// Points `transition` at the state for `kernel`, which comes after a symbol of `before`.
+    /// Points `transition` at the state for `kernel`. `before` is the neighbor of the symbol that led to the kernel.
     fn enter(&mut self, kernel: &Configurations, before: Neighbor, transition: &mut Transition) -> Result<(), Spent> {
         let closure;
         let (list, context) = if self.lookahead {
@@ -255,14 +266,14 @@ impl Determinizer<'_> {
         Ok(())
     }
 
-    /// The end of input is a symbol like any other to TDFA(0), so the closure also holds the
-    /// configuration that would accept there.
+    /// The closure for TDFA(0), which cannot know yet whether `$` holds. It is taken as if more input followed, and the
+    /// configuration that would accept at the end of the input is appended.
     fn close_without_lookahead(&mut self, kernel: &Configurations, before: Neighbor) -> Result<Configurations, Spent> {
         let (mut closure, _) = self.closer.close(kernel, before, Neighbor::Other, self.budget)?;
         let (at_end, _) = self.closer.close(kernel, before, Neighbor::Edge, self.budget)?;
-        if at_end.shift_or.last() == Some(&ACCEPTS) {
+        if at_end.awaited.last() == Some(&ACCEPTS) {
             closure.threads.extend(at_end.threads.last());
-            closure.shift_or.push(ACCEPTS_AT_END);
+            closure.awaited.push(ACCEPTS_AT_END);
             closure.values.extend(&at_end.values[at_end.values.len() - self.tnfa.tags..]);
         }
         Ok(closure)
@@ -282,9 +293,42 @@ impl Determinizer<'_> {
             .repeats
             .iter()
             .map(|(nodes, place)| (busy[nodes.end as usize] - busy[nodes.start as usize], *place));
-        // Inner repeats come first, and one that accounts for most of an outer one is the cause.
+        // Inner repeats come first, so an inner one is blamed if it accounts for most of an outer one's nodes.
         let most = scored.clone().map(|entry| entry.0).max().unwrap_or(0);
         let repeat = scored.filter(|entry| 4 * entry.0 >= 3 * most && entry.0 > 1).map(|entry| entry.1).next();
         Blowup { states: Some(states.len()), repeat }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::Example;
+
+    #[test]
+    fn lookahead_moves_a_store_out_of_the_loop() {
+        let example = Example::new("^(a*)b*$");
+        assert_eq!(example.trace(&example.determinized(false), "aab"), ["r2←p", "r2←p", "", "r1←r2 accept stop"]);
+        assert_eq!(example.trace(&example.determinized(true), "aab"), ["", "", "r2←p", "r1←r2 accept stop"]);
+    }
+
+    #[test]
+    fn lookahead_saves_a_register() {
+        // After `aaa` the group may have ended two symbols ago, one symbol ago, or here. Only TDFA(0) stores the last.
+        let example = Example::new("^(a*)aab*$");
+        assert_eq!([false, true].map(|lookahead| example.determinized(lookahead).degrees), [[3], [2]]);
+    }
+
+    #[test]
+    fn a_spent_budget_blames_the_repeat_that_multiplies_the_states() {
+        let attempt = |pattern| {
+            let example = Example::new(pattern);
+            determinize(&example.tnfa, &example.alphabet, true, &mut Budget::of(100_000))
+        };
+        // The last four symbols make 16 states. The start and its two targets, where `^` holds or fails, make 3 more.
+        assert_eq!(attempt("^[01]*1[01]{3}$").unwrap().states.len(), 19);
+        let pattern = "^[01]*1[01]{20}$";
+        let place = attempt(pattern).unwrap_err().repeat.unwrap();
+        assert_eq!(&pattern[place.start..place.end], "{20}");
     }
 }

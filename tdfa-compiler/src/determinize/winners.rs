@@ -2,10 +2,10 @@
 
 use crate::tdfa::{Register, Tdfa};
 
-/// What determinization shows that the NFA does not, because it knows which paths lose.
+/// The rules and tags that can win. The NFA cannot show this, because only determinization drops the paths that lose.
 #[derive(Clone, Debug)]
 pub struct Winners {
-    /// For each rule, nothing if it never wins, or else whether each tag can be set when it does.
+    /// For each rule, whether each tag can be set in a match of the rule, or `None` if the rule never wins.
     pub rules: Vec<Option<Vec<bool>>>,
 }
 

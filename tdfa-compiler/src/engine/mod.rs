@@ -16,20 +16,18 @@ pub mod nfa;
 pub mod packed;
 pub mod trie;
 
-use crate::{around::Unfolded, determinize::Winners, tdfa::Tdfa};
-use backtrack::BacktrackTables;
-use dense::DenseTables;
-use nfa::NfaTables;
-use packed::PackedTables;
-use trie::TrieTables;
+use crate::support::Table;
+use tdfa_format::{
+    Record, backtrack::BacktrackTables, dense::DenseTables, nfa::NfaTables, packed::PackedTables, trie::TrieTables,
+};
 
 #[derive(Clone, Debug)]
 pub enum Tables {
-    Dense(DenseTables),
-    Packed(PackedTables),
-    Backtrack(Box<BacktrackTables>),
-    Nfa(NfaTables),
-    Trie(TrieTables),
+    Dense(DenseTables<Table>),
+    Packed(PackedTables<Table>),
+    Backtrack(Box<BacktrackTables<Table>>),
+    Nfa(NfaTables<Table>),
+    Trie(TrieTables<Table>),
 }
 
 impl Tables {
@@ -44,21 +42,21 @@ impl Tables {
     }
 }
 
-/// What runs one automaton.
-pub struct Runner {
-    pub tdfa: Option<Tdfa>,
-    pub winners: Option<Winners>,
+/// What an engine has written for one automaton: its tables, and the memory that a run of them needs.
+#[derive(Clone, Debug)]
+pub struct Written {
     pub tables: Tables,
-    /// Whether it is the DFA that finds the bounds.
-    pub finds: bool,
-    /// For the DFA that finds the bounds, one that stops at its first accept, if it does not.
-    pub earliest: Option<(Tables, Tdfa)>,
-    /// For a pattern with look-around, the NFA of which those were made.
-    pub unfolded: Option<Unfolded>,
+    pub registers: usize,
+    /// The words of a Pike VM: 32 bits each for the NFA's, and 16 for the backtracker's.
+    pub scratch: usize,
+    /// The frames of the backtracker, its memo included.
+    pub frames: usize,
+    /// For each state of a DFA, what a cursor of the runtime holds there.
+    pub cursors: Vec<u32>,
 }
 
-impl Runner {
-    pub fn without_dfa(tables: Tables) -> Self {
-        Self { tdfa: None, winners: None, tables, finds: false, earliest: None, unfolded: None }
+impl Written {
+    fn new(tables: Tables, registers: usize) -> Self {
+        Self { tables, registers, scratch: 0, frames: 0, cursors: Vec::new() }
     }
 }

@@ -1,29 +1,29 @@
-//! Lays a list of words out as the runtime's tree.
+//! Writes a list of words as a [trie](tdfa_format::trie).
+//!
+//! The DFA of 10,000 words has a row for each prefix, and nearly every cell in it is empty. A trie has the same states and only
+//! the edges that exist. For `he|her|hi` it has the nodes `h`, `he`, `hi` and `her`. Under `leftmost`, `he` is written first and
+//! gets rank 1, so it wins over `her`, which gets rank 2.
 
+use super::{Tables, Written};
 use crate::{
     alphabet::{Alphabet, Class},
     budget::MAX_TRIE_NODES,
     expression::{Expression, Kind, Patterns, look::Look},
-    layout::Assertions,
+    layout,
     request::{Policy, Request, Usage},
-    support::little_endian,
+    support::{Table, little_endian},
+    tnfa::Tnfa,
 };
-use tdfa_format::trie::{self, PADDING, labels};
+use tdfa_format::{
+    assertions::Assertions,
+    registers::{Group, RESERVED},
+    trie::{self, PADDING, TrieTables, labels},
+};
 
 /// What the trie runs, for errors.
 pub const LIST: &str = "a list of words in a `tdfa!` or a struct without collections, with groups and bounded assertions only around all of it";
 /// The bytes of the longest word, which bounds the steps for each byte of input.
 const MAX_WORD: u64 = 1_000;
-
-#[derive(Clone, Debug)]
-pub struct TrieTables {
-    pub nodes: Vec<u8>,
-    pub labels: Vec<u8>,
-    pub kinds: Vec<u8>,
-    pub looks: [Look; 2],
-    pub questions: [Vec<u8>; 2],
-    pub searches: bool,
-}
 
 /// A pattern that is a finite list of words between assertions, with no group but around all of them.
 pub struct List<'p> {
@@ -181,55 +181,56 @@ impl Builder<'_> {
     }
 }
 
-impl TrieTables {
-    /// None if the tree is too large.
-    pub fn new(patterns: &Patterns, list: &List, alphabet: &Alphabet) -> Option<Self> {
-        if words(&patterns.rules[0].expression, alphabet) > MAX_TRIE_NODES {
-            return None;
+/// None if the tree is too large. The automaton fills in the registers for the bounds of a match.
+pub fn write(patterns: &Patterns, list: &List, alphabet: &Alphabet, tnfa: &Tnfa) -> Option<Written> {
+    if words(&patterns.rules[0].expression, alphabet) > MAX_TRIE_NODES {
+        return None;
+    }
+    let (mut builder, mut words) = (Builder { alphabet, nodes: vec![Node::default()], steps: 0 }, Vec::new());
+    builder.follow(list.pieces.iter().copied(), 0, &mut words)?;
+    for &end in &words {
+        match patterns.rules[0].policy {
+            Policy::Leftmost if builder.nodes[end as usize].rank != 0 => {}
+            Policy::Leftmost => builder.rank(end)?,
+            Policy::Longest | Policy::Posix => builder.nodes[end as usize].rank = 1,
         }
-        let (mut builder, mut words) = (Builder { alphabet, nodes: vec![Node::default()], steps: 0 }, Vec::new());
-        builder.follow(list.pieces.iter().copied(), 0, &mut words)?;
-        for &end in &words {
-            match patterns.rules[0].policy {
-                Policy::Leftmost if builder.nodes[end as usize].rank != 0 => {}
-                Policy::Leftmost => builder.rank(end)?,
-                Policy::Longest | Policy::Posix => builder.nodes[end as usize].rank = 1,
-            }
+    }
+    let (nodes, mut order, mut cells, mut labels) = (builder.nodes.as_slice(), vec![0], Vec::new(), Vec::new());
+    while cells.len() < order.len() {
+        let Node { mut child, label, rank, .. } = nodes[order[cells.len()] as usize];
+        cells.push(trie::Node::new(order.len(), rank).0);
+        labels.push(label);
+        while child != 0 {
+            order.push(child);
+            child = nodes[child as usize].sibling;
         }
-        let (nodes, mut order, mut cells, mut labels) = (builder.nodes.as_slice(), vec![0], Vec::new(), Vec::new());
-        while cells.len() < order.len() {
-            let Node { mut child, label, rank, .. } = nodes[order[cells.len()] as usize];
-            cells.push(trie::Node::new(order.len(), rank).0);
-            labels.push(label);
-            while child != 0 {
-                order.push(child);
-                child = nodes[child as usize].sibling;
-            }
-        }
-        cells.push(trie::Node::new(order.len(), 0).0);
-        labels.extend([0; PADDING]);
-        let (nodes, kinds) = (little_endian(&cells, 4), Assertions::new(alphabet).kinds);
-        let (mut looks, mut questions) = ([Look::ALWAYS; 2], [Vec::new(), Vec::new()]);
-        for (side, assertions) in list.assertions.iter().enumerate() {
-            for assertion in assertions {
-                match assertion {
-                    Kind::Look(look, _) => looks[side] = looks[side].and(*look),
-                    Kind::Around(around, negated) => {
-                        let question = alphabet.look_of(around, *negated) as usize - alphabet.looks.len();
-                        questions[side].extend((question as u16).to_le_bytes());
-                    }
-                    _ => {}
+    }
+    cells.push(trie::Node::new(order.len(), 0).0);
+    labels.extend([0; PADDING]);
+
+    let (mut looks, mut questions) = ([Look::ALWAYS; 2], [Vec::new(), Vec::new()]);
+    for (side, assertions) in list.assertions.iter().enumerate() {
+        for assertion in assertions {
+            match assertion {
+                Kind::Look(look, _) => looks[side] = looks[side].and(*look),
+                Kind::Around(around, negated) => {
+                    let question = alphabet.look_of(around, *negated) as usize - alphabet.looks.len();
+                    questions[side].extend((question as u16).to_le_bytes());
                 }
+                _ => {}
             }
         }
-        Some(Self { nodes, labels, kinds, looks, questions, searches: !patterns.is_anchored() })
     }
-
-    pub fn states(&self) -> usize {
-        self.labels.len() - PADDING
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.nodes.len() + self.labels.len() + self.kinds.len() + self.questions.iter().map(Vec::len).sum::<usize>()
-    }
+    let tables = TrieTables {
+        nodes: Table::aligned(little_endian(&cells, 4)),
+        labels: labels.into(),
+        assertions: Assertions {
+            looks: looks.iter().flat_map(|look| look.0).collect(),
+            ..layout::assertions(alphabet)
+        },
+        questions: questions.map(Table::from),
+        whole: Group([(0, 0); 2]),
+        searches: !patterns.is_anchored(),
+    };
+    Some(Written::new(Tables::Trie(tables), RESERVED + tnfa.tags))
 }

@@ -3,20 +3,20 @@
 use super::{Expression, Kind, Repeat, look::Neighbor};
 use crate::source::Place;
 
-/// The bytes that one symbol can have.
+/// The most bytes that one symbol can have.
 pub fn symbol_bytes(text: bool) -> u64 {
     if text { 4 } else { 1 }
 }
 
-/// A look-ahead or a look-behind, taken as positive. Those that are written alike are one.
+/// A look-ahead or a look-behind, without its sign. Assertions that are written alike share one `Around`.
 #[derive(Debug)]
 pub struct Around {
     pub ahead: bool,
-    /// It has no groups, and behind it is bounded.
+    /// The body has no groups, and that of a look-behind has a bounded length.
     pub body: Expression,
-    /// Where it is first written.
+    /// Where the assertion is first written.
     pub place: Place,
-    /// The most bytes that it sees before its position, and from there on.
+    /// The most bytes that the assertion reads before its position, and from its position on.
     pub behind: u64,
     pub overhang: u64,
 }
@@ -31,13 +31,13 @@ impl Around {
         Self { ahead, body, place, behind, overhang }
     }
 
-    /// Whether no count of symbols is sure to settle it.
+    /// Whether the assertion may have to read arbitrarily far ahead, as `(?=.*x)` does.
     pub fn is_unbounded(&self) -> bool {
         self.overhang > u64::MAX / 2
     }
 }
 
-/// How far any of `parts` sees past the last of them.
+/// How many bytes any of `parts` may read past the last part. `sees` tells how far a part reads past itself.
 fn past<'e>(parts: impl Iterator<Item = &'e Expression>, sees: impl Fn(&Expression) -> u64) -> u64 {
     parts.fold(0, |seen: u64, part| seen.saturating_sub(part.shortest).max(sees(part)))
 }
@@ -63,7 +63,8 @@ impl Expression {
         }
     }
 
-    /// Whether a character beyond ASCII can be part of a match, or count as a word character or in look-around.
+    /// Whether a character beyond ASCII can be part of a match, count as a word character at a boundary, or match in
+    /// the body of a look-around.
     pub fn sees_beyond_ascii(&self) -> bool {
         match &self.kind {
             Kind::Symbol { unicode, .. } => *unicode,
@@ -73,7 +74,8 @@ impl Expression {
         }
     }
 
-    /// The same for the first character of a match, and the assertions before it.
+    /// Like [`sees_beyond_ascii`](Self::sees_beyond_ascii), but only for the first character of a match and the
+    /// assertions before that character.
     pub fn starts_beyond_ascii(&self) -> bool {
         match &self.kind {
             Kind::Concat(parts) => {
@@ -85,7 +87,7 @@ impl Expression {
         }
     }
 
-    /// Whether it has look-around.
+    /// Whether the expression contains look-around.
     pub fn looks_around(&self) -> bool {
         matches!(self.kind, Kind::Around(..)) || self.children().iter().any(Self::looks_around)
     }

@@ -21,7 +21,8 @@ impl Neighbor {
         [Self::Other, Self::Edge, Self::LineFeed, Self::CarriageReturn, Self::AsciiWord, Self::UnicodeWord];
 }
 
-/// For each neighbor before, a bit for each neighbor after with which the assertion holds.
+/// A plain assertion, such as `^` or `\b`. For each neighbor before the position, it has a bit for each neighbor after
+/// the position with which it holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Look(pub [u8; KINDS]);
 
@@ -55,7 +56,7 @@ impl Look {
         )
     }
 
-    /// How a pattern would write it.
+    /// How a pattern would write the assertion.
     pub fn spelling(self) -> &'static str {
         const SPELLINGS: [&str; 18] = [
             "^",
@@ -104,7 +105,7 @@ impl Look {
         Self(std::array::from_fn(|before| self.0[before] & other.0[before]))
     }
 
-    /// The same for input that is read backwards.
+    /// The same assertion for input that is read backwards.
     pub fn mirrored(&self) -> Self {
         Self(
             Neighbor::ALL.map(|after| {
@@ -117,7 +118,7 @@ impl Look {
         self.0 != [self.0[0]; KINDS]
     }
 
-    /// Whether it needs the next symbol, and not just to know that there is one.
+    /// Whether the assertion depends on which symbol comes next, and not only on whether the input ends.
     pub fn needs_lookahead(&self) -> bool {
         Neighbor::ALL.iter().any(|&after| after != Neighbor::Edge && self.separates_after(after, Neighbor::Other))
     }

@@ -25,7 +25,7 @@ id! {
 /// The characters that take one to four bytes.
 pub const LENGTHS: [[u32; 2]; 4] = [[0, 0x7F], [0x80, 0x7FF], [0x800, 0xFFFF], [0x1_0000, 0x10_FFFF]];
 
-/// The bytes of a character, of which a surrogate has none, or without `unicode` the one byte.
+/// The UTF-8 of `point`, which is empty for a surrogate. Without `unicode`, `point` is a byte.
 pub fn encode(point: u32, unicode: bool) -> Vec<u8> {
     if unicode { char::from_u32(point).map(String::from).unwrap_or_default().into_bytes() } else { vec![point as u8] }
 }
@@ -34,7 +34,7 @@ pub fn encode(point: u32, unicode: bool) -> Vec<u8> {
 #[derive(Clone, Debug, Default)]
 pub struct Sets {
     ranges: Interner,
-    /// Those that any of them was made from.
+    /// The Unicode properties that the sets were made from.
     pub properties: Vec<Property>,
 }
 
@@ -56,7 +56,7 @@ impl Sets {
         self.get(set).iter().map(|[first, last]| last - first + 1).sum()
     }
 
-    /// The bytes of the one character, or without `unicode` the one byte, that is all of `set`.
+    /// If `set` has only one symbol, the bytes of that symbol.
     pub fn only(&self, set: SetId, unicode: bool) -> Option<Vec<u8>> {
         match *self.get(set) {
             [[first, last]] if first == last => Some(encode(first, unicode)),
@@ -87,7 +87,7 @@ pub enum Kind {
         unicode: bool,
     },
     Look(Look, Place),
-    /// Look-around, and whether it is negative. Its body is no child: it takes no part in the match.
+    /// Look-around, and whether it is negative. Its body does not count as a child, since it is not part of the match.
     Around(Arc<Around>, bool),
     /// With no parts, the empty string.
     Concat(Vec<Expression>),
@@ -250,14 +250,14 @@ impl Expression {
     }
 
     /// Calls `visit` on this expression and all inside it.
-    pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
+    pub fn walk<'e>(&'e self, visit: &mut dyn FnMut(&'e Self)) {
         visit(self);
         for child in self.children() {
             child.walk(visit);
         }
     }
 
-    /// Calls `visit` on its parts in sequence, with groups and concatenations opened.
+    /// Calls `visit` on the parts of the expression from left to right, descending into groups and concatenations.
     pub fn flatten<'e>(&'e self, visit: &mut dyn FnMut(Part<'e>)) {
         match &self.kind {
             Kind::Concat(parts) => parts.iter().for_each(|part| part.flatten(visit)),
@@ -270,7 +270,7 @@ impl Expression {
         }
     }
 
-    /// The same without the boundaries.
+    /// The parts that [`flatten`](Self::flatten) visits, without the boundaries of groups.
     pub fn pieces(&self) -> Vec<&Self> {
         let mut pieces = Vec::new();
         self.flatten(&mut |part| {
@@ -281,7 +281,7 @@ impl Expression {
         pieces
     }
 
-    /// The body of the group `index`, if that is inside.
+    /// The body of the group `index`, if the expression contains that group.
     pub fn body_of(&self, index: usize) -> Option<&Self> {
         match &self.kind {
             Kind::Group(body, own) if *own == index => Some(body),
@@ -291,20 +291,20 @@ impl Expression {
 
     /// The parts before the group `index` and those after it, nearest first, without those that consume nothing.
     pub fn beside(&self, index: usize) -> [Vec<&Self>; 2] {
-        let (mut before, mut after, mut around) = (Vec::new(), Vec::new(), self);
-        while !matches!(around.kind, Kind::Group(_, own) if own == index)
-            && let Some(at) = around.children().iter().position(|child| child.groups.contains(&index))
+        let (mut before, mut after, mut enclosing) = (Vec::new(), Vec::new(), self);
+        while !matches!(enclosing.kind, Kind::Group(_, own) if own == index)
+            && let Some(at) = enclosing.children().iter().position(|child| child.groups.contains(&index))
         {
-            if let Kind::Concat(parts) = &around.kind {
+            if let Kind::Concat(parts) = &enclosing.kind {
                 before.extend(&parts[..at]);
                 after.extend(parts[at + 1..].iter().rev());
             }
-            around = &around.children()[at];
+            enclosing = &enclosing.children()[at];
         }
         [before, after].map(|side| side.into_iter().rev().filter(|part| part.longest != Some(0)).collect())
     }
 
-    /// The one symbol that it is, if it has nothing else but flags.
+    /// The symbol that the expression consists of, if it has nothing else but flags such as `(?i)`.
     pub fn only_symbol(&self) -> Option<&Self> {
         match self.pieces()[..] {
             [only] if self.groups.is_empty() && matches!(only.kind, Kind::Symbol { .. }) => Some(only),
@@ -312,8 +312,8 @@ impl Expression {
         }
     }
 
-    /// All that is asserted at its start, the [`pieces`](Self::pieces) after that, and all that is
-    /// asserted at its end.
+    /// Splits the [`pieces`](Self::pieces) into the conjunction of the leading plain assertions, the middle, and the
+    /// conjunction of the trailing ones.
     pub fn split_looks(&self) -> (Look, Vec<&Self>, Look) {
         let (mut pieces, mut looks) = (self.pieces(), [Look::ALWAYS; 2]);
         for all in looks.iter_mut().rev() {
@@ -326,13 +326,15 @@ impl Expression {
         (looks[0], pieces, looks[1])
     }
 
-    /// Whether it or anything inside it is an assertion.
+    /// Whether the expression is or contains an assertion.
     pub fn asserts(&self) -> bool {
         matches!(self.kind, Kind::Look(..) | Kind::Around(..)) || self.children().iter().any(Self::asserts)
     }
 
-    /// Whether a choice outside its lazy repeats may give a longer match than the first in order of precedence. With
-    /// `is_last`, all that follows it is rigid, so a greedy repeat of something rigid tries the longest first.
+    /// Whether a choice outside the lazy repeats may give a longer match than the one that `leftmost` prefers.
+    ///
+    /// A part is *rigid* if it has a fixed length or is one symbol. `is_last` says that all that follows the expression
+    /// is rigid, in which case a greedy repeat of a rigid body tries the longest match first.
     pub fn may_extend(&self, mut is_last: bool) -> bool {
         let is_rigid = |part: &Self| part.length().is_some() || part.only_symbol().is_some();
         match &self.kind {
@@ -360,7 +362,7 @@ impl Expression {
         }
     }
 
-    /// The bytes that can occur in a match, or more.
+    /// A superset of the bytes that can occur in a match.
     pub fn bytes(&self, sets: &Sets) -> ByteSet {
         let Kind::Symbol { set, unicode } = self.kind else {
             return self.children().iter().fold(ByteSet::EMPTY, |bytes, child| bytes.union(child.bytes(sets)));

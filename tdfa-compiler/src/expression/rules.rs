@@ -14,9 +14,9 @@ pub struct Group {
     pub negated: bool,
     /// Whether it lies in a repeat that can loop.
     pub repeated: bool,
-    /// The repeat that is written right after it.
+    /// The repeat that applies directly to the group, as in `(a)+`.
     pub repeat: Option<Repeat>,
-    /// Whether it is written as one alternation.
+    /// Whether the group's body is an alternation, as in `(a|b)`.
     pub branches: bool,
     /// Whether its iterations go into the history.
     pub recorded: bool,
@@ -49,8 +49,9 @@ pub struct Pattern {
     /// How many of the groups come before the trailing context.
     pub own_groups: usize,
     pub policy: Policy,
-    /// Whether it is a lexer's rule that goes on past its first match. Its policy is `leftmost`, but that decides only
-    /// inside its lazy repeats. Elsewhere the longest token wins, so `'[^']*'|'''.*?'''` takes all of `'''a'''`.
+    /// Whether this is a lexer's rule with lazy repeats that may go on past its first match. Its policy is `leftmost`,
+    /// but precedence decides only inside the lazy repeats. Elsewhere the longest token wins, so `'[^']*'|'''.*?'''`
+    /// takes all of `'''a'''`.
     pub extends: bool,
 }
 
@@ -89,7 +90,7 @@ impl Patterns {
         self.rules.iter().any(|rule| rule.extends)
     }
 
-    /// Whether a match of the first rule may end later than one that it wins over.
+    /// Whether the first rule's preferred match may end later than another match from the same search.
     pub fn may_end_later(&self) -> bool {
         !self.ends_at_end() && self.rules[0].expression.length().is_none()
     }
@@ -104,7 +105,7 @@ impl Patterns {
         Self { rules: self.rules.iter().map(anchor).collect(), sets: self.sets.clone() }
     }
 
-    /// Those, unless every match is of the whole input already.
+    /// The [`anchored`](Self::anchored) rules, or `None` if every match already spans the whole input.
     pub fn whole(&self) -> Option<Self> {
         (!self.is_anchored() || !self.ends_at_end()).then(|| self.anchored())
     }

@@ -1,7 +1,7 @@
 //! The Unicode properties whose tables all the patterns of a program share.
 //!
-//! The `tdfa` crate has a static for each, which a macro fills from here. So patterns and tables always go by one version
-//! of Unicode, that of regex-syntax.
+//! The `tdfa` crate has a static for each property, which a macro fills from this module. So patterns and tables always
+//! use the same version of Unicode, that of regex-syntax.
 
 use crate::support::{Interner, little_endian};
 use regex_syntax::hir::{Class, Hir, HirKind};
@@ -36,7 +36,7 @@ const ALL: [(&str, &str); 24] = [
     ("XID_CONTINUE", r"\p{XID_Continue}"),
 ];
 
-/// What is known of one is worked out once for all the patterns of a crate.
+/// A shared property. Its ranges and its table are computed once for all the patterns of a crate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Property(usize);
 
@@ -69,7 +69,7 @@ impl Property {
         })
     }
 
-    /// As the runtime's `has_property` reads it.
+    /// The property's table, in the layout that `has_property` in `tdfa-format` reads.
     pub fn table(self) -> &'static [u8] {
         static TABLES: [OnceLock<Vec<u8>>; ALL.len()] = [const { OnceLock::new() }; ALL.len()];
         TABLES[self.0].get_or_init(|| table(self.ranges()))
@@ -100,7 +100,7 @@ fn table(ranges: &[[u32; 2]]) -> Vec<u8> {
         for (entry, leaf) in list.iter_mut().zip(words.chunks(BLOCK / 16)) {
             *entry = leaves.intern(leaf) as u32;
         }
-        // A page that lies before a range or inside it is repeated up to that in which this ends.
+        // A page that lies wholly in a gap or in a range is repeated up to the page in which the gap or range ends.
         let end = if first <= start { last } else { first } / PAGE;
         pages.resize((pages.len() + 1).max(end as usize), lists.intern(&list) as u8);
     }

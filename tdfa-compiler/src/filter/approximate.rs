@@ -1,8 +1,8 @@
-//! Builds the likeliest states of a DFA for a relaxed pattern, as an approximate DFA or a tail.
+//! Builds an [approximate DFA](tdfa_format::filter#approximate-dfas) for a relaxed pattern, forwards or backwards.
 //!
-//! A state is a set of nodes in no order. That is still too much for some patterns, so states are made in
-//! order of how often ordinary input should reach them. Those that are left when the budget ends let the
-//! input through.
+//! This is the plain subset construction: with no tags and no precedence, a state is a set of nodes. That is still too large for
+//! a pattern such as `a.{60}b`. So states are built in order of how often ordinary input should reach them, and those that
+//! are left when the budget ends become a hit. There the states with one `a` in the last 60 bytes come before those with two.
 
 use super::spelling::Spellings;
 use crate::{
@@ -34,7 +34,7 @@ pub enum Direction {
 }
 
 #[derive(Default)]
-pub struct Table {
+pub struct Approximation {
     /// Empty if it would let all input through.
     pub table: Vec<u8>,
     /// Whether it has all the states that it was meant to.
@@ -110,8 +110,8 @@ pub fn table(
     spellings: &Spellings,
     direction: Direction,
     (steps, room): (u64, usize),
-) -> Table {
-    let Ok(alphabet) = Alphabet::new(relaxed, false, false) else { return Table::default() };
+) -> Approximation {
+    let Ok(alphabet) = Alphabet::new(relaxed, false, false) else { return Approximation::default() };
     let (tnfa, searches) = (tnfa::build(request, relaxed, &alphabet, Goal::Bounds), direction == Direction::Search);
     let bytes = &alphabet.bytes[..alphabet.edge().index()];
     let (stride, mut table) =
@@ -126,7 +126,9 @@ pub fn table(
         targets: vec![Vec::new(); stride],
         budget: Budget::of(steps),
     };
-    let Some(start_ends) = builder.close(&tnfa.rule_entries) else { return Table { whole: true, ..Table::default() } };
+    let Some(start_ends) = builder.close(&tnfa.rule_entries) else {
+        return Approximation { whole: true, ..Approximation::default() };
+    };
     // A search can start anew at every symbol, so the start's closure is part of every state.
     let mut again = vec![Vec::new(); stride];
     if searches {
@@ -188,7 +190,7 @@ pub fn table(
         *cell = states[*cell as usize].1.unwrap_or(HIT).into();
     }
     table.extend(little_endian(&cells, 2));
-    Table {
+    Approximation {
         table: if cells.is_empty() { Vec::new() } else { table },
         whole: states.iter().all(|state| state.1.is_some()) && builder.budget.work(0).is_ok(),
         passing: states.iter().filter(|state| matches!(state.1, None | Some(HIT))).map(|state| state.0).sum(),

@@ -1,21 +1,22 @@
 //! Chooses where in a pattern its needle is.
 //!
-//! The pattern is cut at each point of its top-level sequence. What follows the cut gives a needle,
-//! what precedes it is the prefix, and the cut whose needle should fire least often wins. The first cut
-//! gives prefixes; the others give inner and suffix literals. Each branch of an alternation may be cut
-//! in a place of its own.
+//! The pattern is cut at each point of its top-level sequence. What follows the cut gives a needle, and what precedes it is the
+//! prefix. The cut that is expected to be the cheapest wins. `\w+\s+Holmes` has three: before `\w+`, where nearly every offset
+//! would be a candidate; before `\s+`, where every space would; and before `Holmes`, which wins though its prefix must be walked
+//! back over. Each branch of an alternation may be cut in a place of its own.
 
 use super::{
     hashes,
-    needle::{self, Choice, LITERAL_COST, Tables},
+    needle::{self, LITERAL_COST, Rated},
     prefixes::{Prefixes, Starts},
     spelling::Spellings,
 };
 use crate::{
     expression::{Expression, Kind, look::Look},
-    support::ByteSet,
+    request::{Options, Shortcut},
+    support::{ByteSet, Table},
 };
-use tdfa_format::filter::UNBOUNDED;
+use tdfa_format::filter::{Needle, UNBOUNDED};
 
 const MAX_CUTS: usize = 32;
 /// Of an alternation whose branches are cut apart.
@@ -45,14 +46,14 @@ pub type Part = (ByteSet, u32);
 
 pub struct Cut {
     pub starts: Starts,
-    pub needle: Choice,
+    pub rated: Rated,
     /// Last first.
     pub prefix: Vec<Part>,
 }
 
-impl From<Choice> for Cut {
-    fn from(needle: Choice) -> Self {
-        Self { starts: Starts::default(), needle, prefix: Vec::new() }
+impl From<Rated> for Cut {
+    fn from(rated: Rated) -> Self {
+        Self { starts: Starts::default(), rated, prefix: Vec::new() }
     }
 }
 
@@ -62,18 +63,17 @@ impl Cut {
     }
 
     /// The prefix as the runtime has it.
-    pub fn prefix_table(&self) -> Vec<u8> {
+    pub fn prefix_table(&self) -> Table {
         self.prefix.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect()
     }
 
-    /// Whether the needle leans on classes. What a pattern's classes describe is often what its input is full
+    /// Whether the needle leans on classes or on many words. What a pattern's classes describe is often what its input is full
     /// of, so the guess at such a needle's frequency is poor.
     fn is_vague(&self) -> bool {
-        let least = match self.needle.tables {
-            Tables::Run { .. } => return true,
-            Tables::Hashes { .. } => return false,
-            Tables::Literal { .. } => 1,
-            Tables::Teddy { .. } => 2,
+        let least = match self.rated.needle {
+            Needle::Run(_) | Needle::Hashes(_) => return true,
+            Needle::Literal(_) => 1,
+            Needle::Teddy(_) => 2,
         };
         let spelled = |&(set, share): &(ByteSet, f64)| set.count() <= 2 && share < COMMON && !set.contains(b'\n');
         self.starts.sequences.iter().any(|sequence| sequence.bytes.iter().filter(|byte| spelled(byte)).count() < least)
@@ -81,8 +81,8 @@ impl Cut {
 
     fn rank(&self) -> f64 {
         let prefix = self.prefix_length().min(SHORT_PREFIX) as f64;
-        self.needle.cost * if prefix > 0.0 { PREFIX_PENALTY } else { 1.0 }
-            + self.needle.passing * PREFIX_BYTE_COST * prefix
+        self.rated.cost * if prefix > 0.0 { PREFIX_PENALTY } else { 1.0 }
+            + self.rated.passing * PREFIX_BYTE_COST * prefix
     }
 }
 
@@ -93,17 +93,19 @@ fn better(best: Option<Cut>, other: Option<Cut>) -> Option<Cut> {
 pub struct Cutter<'p> {
     spellings: &'p Spellings<'p>,
     prefixes: Prefixes<'p>,
+    options: &'p Options,
+    /// Whether even a costly needle is better than none.
     at_any_cost: bool,
 }
 
 impl<'p> Cutter<'p> {
-    pub fn new(spellings: &'p Spellings, at_any_cost: bool) -> Self {
-        Self { spellings, prefixes: Prefixes::new(spellings), at_any_cost }
+    pub fn new(spellings: &'p Spellings, options: &'p Options, at_any_cost: bool) -> Self {
+        Self { spellings, prefixes: Prefixes::new(spellings), options, at_any_cost }
     }
 
     fn is_worthwhile(&self, cut: &Cut) -> bool {
-        let most = if matches!(cut.needle.tables, Tables::Hashes { .. }) { MAX_LIST_COST } else { MAX_COST };
-        self.at_any_cost || cut.needle.cost <= most
+        let most = if matches!(cut.rated.needle, Needle::Hashes(_)) { MAX_LIST_COST } else { MAX_COST };
+        self.at_any_cost || cut.rated.cost <= most
     }
 
     /// The best cut for matches of any of `rules`.
@@ -115,8 +117,9 @@ impl<'p> Cutter<'p> {
         best.filter(|best| self.is_worthwhile(best))
     }
 
-    /// The best cut at a literal of `rule`, to take turns with `cut` if that is vague.
-    pub fn rival(&self, rule: &Expression, cut: &Cut) -> Option<Cut> {
+    /// The best cut at a literal of `rule`, if `cut` is vague. The search for a literal is the fastest, so it goes first and has
+    /// `cut` as its fallback.
+    pub fn literal_before(&self, rule: &Expression, cut: &Cut) -> Option<Cut> {
         if !cut.is_vague() {
             return None;
         }
@@ -144,16 +147,16 @@ impl<'p> Cutter<'p> {
     fn at(&mut self, pieces: &[&Expression]) -> Option<Cut> {
         let mut cut = |anchors| {
             let starts = self.prefixes.of(pieces, anchors);
-            let needle = needle::choose(&starts.sequences, self.spellings);
+            let needle = needle::choose(&starts.sequences, self.spellings, self.options);
             (starts.lines, needle.map(|needle| Cut { starts, ..needle.into() }))
         };
-        let anchored = match cut(true) {
+        let anchored = match cut(self.options.allows(Shortcut::LineStart)) {
             (true, anchored) => anchored,
             (false, plain) => return plain,
         };
         // Trying offset 0 costs a short input more than a slightly better needle gains.
         match cut(false).1 {
-            Some(plain) if plain.needle.cost <= SHARP_COST => Some(plain),
+            Some(plain) if plain.rated.cost <= SHARP_COST => Some(plain),
             plain => better(plain, anchored),
         }
     }
@@ -171,7 +174,7 @@ impl<'p> Cutter<'p> {
                 _ => cut.prefix.push((bytes, most)),
             }
         }
-        Some(cut)
+        Some(cut).filter(|cut| cut.prefix.is_empty() || self.options.allows(Shortcut::InnerNeedle))
     }
 
     /// The best cut in `pieces`, which `after` follows.
@@ -190,12 +193,14 @@ impl<'p> Cutter<'p> {
             if index > 0 && (index % 8 == 0 || !is_symbol(index - 1) || pieces[index - 1].length().is_none()) {
                 cuts.push(self.at(&all[index..]));
             }
-            if depth == 0 && piece.shortest > 3 {
+            if depth == 0 && piece.shortest > 3 && self.options.allows(Shortcut::ClassRun) {
                 let (needle, _) = needle::run(self.spellings.bytes(piece), piece.shortest, self.spellings);
                 cuts.push(Some(needle.into()));
             }
             let list = matches!(piece.kind, Kind::Alternation(_)) && piece.size >= LIST;
-            if depth == 0 && (list || (index == 0 && self.at_any_cost)) && !is_below(&best, hashes::KEY_COST) {
+            let hashes =
+                depth == 0 && (list || (index == 0 && self.at_any_cost)) && self.options.allows(Shortcut::Hashes);
+            if hashes && !is_below(&best, hashes::KEY_COST) {
                 cuts.push(hashes::choose(&all[index..], self.spellings).map(Cut::from));
             }
             match &piece.kind {
@@ -223,7 +228,7 @@ impl<'p> Cutter<'p> {
     fn branches(&mut self, branches: &[&Expression], after: &[&Expression], depth: usize) -> Option<Cut> {
         let (mut starts, mut prefix) = (Starts::default(), (ByteSet::EMPTY, 0));
         for branch in branches {
-            if branch.requires(Look::START) {
+            if branch.requires(Look::START) && self.options.allows(Shortcut::LineStart) {
                 starts.lines = true;
                 continue;
             }
@@ -236,7 +241,7 @@ impl<'p> Cutter<'p> {
             starts.lines |= cut.starts.lines;
             starts.sequences.extend(cut.starts.sequences);
         }
-        let needle = needle::choose(&starts.sequences, self.spellings)?;
-        Some(Cut { starts, needle, prefix: (prefix.1 > 0).then_some(prefix).into_iter().collect() })
+        let needle = needle::choose(&starts.sequences, self.spellings, self.options)?;
+        Some(Cut { starts, rated: needle, prefix: (prefix.1 > 0).then_some(prefix).into_iter().collect() })
     }
 }

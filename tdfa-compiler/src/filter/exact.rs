@@ -1,46 +1,32 @@
-//! The patterns that are nothing but their needle: a literal in one case or any, a few of them, and a run of
-//! one class.
+//! Recognizes the patterns that are nothing but their needle, so that the filter can give the match.
+//!
+//! There are three kinds. The masks of a literal needle may pass just what the pattern does, as for `Holmes` and `(?i)error`.
+//! The pattern may be a greedy run of one class, as `\b\w+\b` is. Or it may be a few literals, as `Sherlock|Watson` and
+//! `(?i)Шерлок` are, which are compared in turn at a candidate.
 
 use super::{
     cuts::MAX_COST,
-    needle::{self, Choice, Tables},
+    needle::{self, Rated},
     prefixes::Prefixes,
     spelling::Spellings,
 };
 use crate::{
     alphabet::Alphabet,
     expression::{
-        Expression, Kind, Patterns, encode,
+        Expression, Kind, Pattern, SetId, encode,
         look::{Look, Neighbor},
     },
     request::Policy,
-    support::ByteSet,
+    support::{ByteSet, Table},
 };
-use std::cmp::Reverse;
-use tdfa_format::filter::{DOUBTFUL, MAX_SHORTEST, MEMBER, MIXED};
 
-/// More are told apart sooner by the automaton.
-const MAX_WORDS: usize = 12;
-/// No letter has more forms, and no longer literal is compared with them.
+use tdfa_format::filter::{DOUBTFUL, Exact, LITERAL_PART_WORDS, MAX_SHORTEST, MEMBER, MIXED, Needle, UNBOUNDED};
+
+/// More literals are told apart sooner by the automaton.
+const MAX_LITERALS: usize = 12;
+/// No letter has more forms, and no literal of more symbols is compared.
 const MAX_CASES: u32 = 4;
-const MAX_CASED: usize = 64;
-
-/// As the runtime's `Whole`. What is not needed is empty.
-#[derive(Clone, Debug)]
-pub enum ExactTables {
-    Span { doubtful: Vec<u8>, classes: Vec<u8>, pages: Vec<u8> },
-    Words(Vec<u8>),
-    Cases(Vec<u8>),
-}
-
-impl ExactTables {
-    pub fn bytes(&self) -> usize {
-        match self {
-            Self::Span { doubtful, classes, pages } => doubtful.len() + classes.len() + pages.len(),
-            Self::Words(table) | Self::Cases(table) => table.len(),
-        }
-    }
-}
+const MAX_SYMBOLS: usize = 64;
 
 /// The base-2 logarithm of how many strings `expression` matches, if it is a fixed row of symbols and that
 /// is a whole number.
@@ -61,72 +47,89 @@ fn choices(expression: &Expression, spellings: &Spellings) -> Option<u32> {
 }
 
 /// A literal whose masks pass exactly what `expression` matches.
-pub fn literal(expression: &Expression, spellings: &Spellings) -> Option<(Choice, ExactTables)> {
+pub fn literal(expression: &Expression, spellings: &Spellings) -> Option<(Rated, Exact<Table>)> {
     let (length, choices) = (expression.length()?, choices(expression, spellings)?);
     let needle = needle::literal(&Prefixes::new(spellings).of(&[expression], false).sequences, spellings)?;
-    let Tables::Literal { masks, .. } = &needle.tables else { return None };
+    let Needle::Literal(literal) = &needle.needle else { return None };
+    let masks = literal.masks();
     let exact = masks.len() as u64 == length && masks.iter().map(|mask| mask.count_ones()).sum::<u32>() == choices;
-    (exact && (needle.cost <= MAX_COST || length == 1))
-        .then_some((needle, ExactTables::Span { doubtful: Vec::new(), classes: Vec::new(), pages: Vec::new() }))
+    (exact && (needle.cost <= MAX_COST || length == 1)).then_some((needle, Exact::Span(Table::default())))
 }
 
-/// The strings that `expression` matches in order of precedence, if they are few and it only lists them.
-fn words(expression: &Expression, spellings: &Spellings) -> Option<Vec<Vec<u8>>> {
-    let mut parts = expression.children().iter().map(|part| words(part, spellings));
-    let few = |words: Vec<Vec<u8>>| Some(words).filter(|words| words.len() <= MAX_WORDS);
+/// One symbol of a literal.
+#[derive(Clone, Copy)]
+struct Cased {
+    /// Its upper and lower case as little-endian words. Without two cases of one length, it is one form twice.
+    cases: [u64; 2],
+    bits: usize,
+    /// Whether it has no other form, as `s` has in `ſ`.
+    is_complete: bool,
+}
+
+fn cased(set: SetId, unicode: bool, spellings: &Spellings) -> Option<Cased> {
+    let ranges = Some(spellings.sets.get(set)).filter(|_| spellings.sets.points(set) <= MAX_CASES)?;
+    let forms: Vec<char> = ranges.iter().flat_map(|range| range[0]..=range[1]).filter_map(char::from_u32).collect();
+    let upper = *forms.iter().find(|form| form.is_uppercase()).or(forms.first())?;
+    let lower = upper
+        .to_lowercase()
+        .find(|&lower| lower != upper && forms.contains(&lower) && lower.len_utf8() == upper.len_utf8());
+    let cases = [upper, lower.unwrap_or(upper)].map(|form| encode(form.into(), unicode));
+    let word = |bytes: &Vec<u8>| bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
+    let is_complete = forms.len() == 1 + lower.is_some() as usize;
+    Some(Cased { cases: cases.each_ref().map(word), bits: 8 * cases[0].len(), is_complete })
+}
+
+/// The literals that `expression` matches in order of precedence, if they are few and it only lists them.
+fn list(expression: &Expression, spellings: &Spellings) -> Option<Vec<Vec<Cased>>> {
+    let mut parts = expression.children().iter().map(|part| list(part, spellings));
+    let few = |literals: Vec<Vec<Cased>>| Some(literals).filter(|literals| literals.len() <= MAX_LITERALS);
     match expression.kind {
-        Kind::Symbol { set, unicode } => Some(vec![spellings.sets.only(set, unicode)?]),
+        Kind::Symbol { set, unicode } => Some(vec![vec![cased(set, unicode, spellings)?]]),
         Kind::Alternation(_) => parts.try_fold(Vec::new(), |all, more| few([all, more?].concat())),
         Kind::Concat(_) | Kind::Group(..) => parts.try_fold(vec![Vec::new()], |starts, ends| {
-            let ends = ends?;
+            let ends = ends.filter(|ends| starts.iter().chain(ends).all(|literal| literal.len() < MAX_SYMBOLS))?;
             few(starts.iter().flat_map(|start| ends.iter().map(|end| [start.as_slice(), end].concat())).collect())
         }),
         Kind::Look(..) | Kind::Around(..) | Kind::Repeat(..) => None,
     }
 }
 
-pub fn list(patterns: &Patterns, spellings: &Spellings) -> Option<ExactTables> {
-    let ([rule], Some(..=255)) = (patterns.rules.as_slice(), patterns.longest()) else { return None };
-    let mut words = words(&rule.expression, spellings)?;
-    if rule.policy != Policy::Leftmost {
-        words.sort_by_key(|word| Reverse(word.len()));
-    }
-    Some(ExactTables::Words(words.into_iter().flat_map(|word| [vec![word.len() as u8], word].concat()).collect()))
-}
-
-/// The upper and lower case of a symbol that has few forms, as words, and the bits that they take. Without two
-/// cases of one length, it is one form twice.
-fn both_cases(symbol: &Expression, spellings: &Spellings) -> Option<([u64; 2], usize)> {
-    let Kind::Symbol { set, unicode } = symbol.kind else { return None };
-    let ranges = Some(spellings.sets.get(set)).filter(|_| spellings.sets.points(set) <= MAX_CASES)?;
-    let forms: Vec<char> = ranges.iter().flat_map(|range| range[0]..=range[1]).filter_map(char::from_u32).collect();
-    let upper = *forms.iter().find(|form| form.is_uppercase()).or(forms.first())?;
-    let lower = upper.to_lowercase().find(|lower| forms.contains(lower) && lower.len_utf8() == upper.len_utf8());
-    let cases = [upper, lower.unwrap_or(upper)].map(|form| encode(form.into(), unicode));
-    let word = |bytes: &Vec<u8>| bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
-    Some((cases.each_ref().map(word), 8 * cases[0].len()))
-}
-
-/// A literal that ignores case.
-pub fn cases(expression: &Expression, spellings: &Spellings) -> Option<ExactTables> {
-    let (mut pieces, mut used) = (vec![[0u64; 4]], 0);
-    for symbol in Some(expression.pieces()).filter(|symbols| symbols.len() <= MAX_CASED)? {
-        let ([upper, lower], bits) = both_cases(symbol, spellings)?;
+/// The parts of one literal, as [`Exact::Literals`] has them.
+fn parts(literal: &[Cased]) -> Vec<u8> {
+    let (mut parts, mut used) = (vec![[0u64; LITERAL_PART_WORDS]], 0);
+    for &Cased { cases: [upper, lower], bits, .. } in literal {
         if used + bits > 64 {
-            pieces.push([0; 4]);
+            parts.push([0; LITERAL_PART_WORDS]);
             used = 0;
         }
-        let differing = upper ^ lower;
+        let (differing, last) = (upper ^ lower, parts.len() - 1);
         let words = [upper, differing, differing & differing.wrapping_neg(), 1 << (bits - 1)];
-        pieces.last_mut()?.iter_mut().zip(words).for_each(|(all, word)| *all |= word << used);
+        parts[last].iter_mut().zip(words).for_each(|(all, word)| *all |= word << used);
         used += bits;
     }
-    let differs = pieces.iter().any(|piece| piece[1] != 0);
-    differs.then(|| ExactTables::Cases(pieces.into_iter().flatten().flat_map(u64::to_le_bytes).collect()))
+    [parts.len() as u8].into_iter().chain(parts.into_iter().flatten().flat_map(u64::to_le_bytes)).collect()
 }
 
-/// The run that a greedy repeat of one class is, perhaps between word boundaries.
-pub fn run(expression: &Expression, alphabet: &Alphabet, spellings: &Spellings) -> Option<(Choice, ExactTables)> {
+/// For a pattern that is a few literals.
+pub fn literals(rule: &Pattern, spellings: &Spellings) -> Option<Exact<Table>> {
+    let mut literals = list(&rule.expression, spellings).filter(|_| rule.expression.shortest > 0)?;
+    // A literal in a rare spelling is left to the engine, so no other must be able to take its place.
+    let is_complete = literals.iter().flatten().all(|symbol| symbol.is_complete);
+    let ignores_case = literals.iter().flatten().any(|symbol| symbol.cases[0] != symbol.cases[1]);
+    if rule.policy != Policy::Leftmost {
+        literals.sort_by_cached_key(|literal| !literal.iter().map(|symbol| symbol.bits as u64).sum::<u64>());
+    }
+    (is_complete || (literals.len() == 1 && ignores_case))
+        .then(|| Exact::Literals(literals.iter().flat_map(|literal| parts(literal)).collect()))
+}
+
+/// The run that a greedy repeat of one class is, perhaps between word boundaries. Unless it `reads_wide` characters, those put it in doubt.
+pub fn run(
+    expression: &Expression,
+    alphabet: &Alphabet,
+    spellings: &Spellings,
+    reads_wide: bool,
+) -> Option<(Rated, Exact<Table>)> {
     let (before, pieces, after) = expression.split_looks();
     let [piece] = pieces[..] else { return None };
     let (symbol, min, max) = match &piece.kind {
@@ -138,8 +141,8 @@ pub fn run(expression: &Expression, alphabet: &Alphabet, spellings: &Spellings) 
     // Vectors take characters beyond ASCII only if those need be neither told apart nor counted.
     let ascii = unicode && !(alphabet.text && spellings.has_all_wide(set) && (min, max) == (1, None));
     let (mut needle, passed) = needle::run(bytes, min.into(), spellings);
-    let Tables::Run { longest, ascii: stops, .. } = &mut needle.tables else { return None };
-    (*longest, *stops) = (max.map_or(usize::MAX, |max| max as usize), ascii);
+    let Needle::Run(run) = &mut needle.needle else { return None };
+    (run.longest, run.ascii) = (max.unwrap_or(UNBOUNDED), ascii);
     let seen = if ascii { ByteSet::ASCII } else { ByteSet::ALL };
     if passed.intersection(seen) != bytes.intersection(seen) || (unicode && !alphabet.text) {
         return None;
@@ -165,10 +168,10 @@ pub fn run(expression: &Expression, alphabet: &Alphabet, spellings: &Spellings) 
         let bits = stretches.iter().map(|stretch| classes[stretch.1.index()]);
         bits.reduce(|all, bits| if all == bits { all } else { MIXED }).unwrap_or(MIXED)
     };
-    let pages = (0..256).filter(|_| wide).map(page).collect::<Vec<_>>();
-    classes.retain(|_| wide);
-    Some((
-        needle,
-        ExactTables::Span { doubtful: doubtful.bits().filter(|_| !doubtful.is_empty()).collect(), classes, pages },
-    ))
+    let mut table: Vec<u8> = doubtful.bits().filter(|_| !doubtful.is_empty()).collect();
+    if wide && reads_wide {
+        table.extend((0..256).map(page));
+        table.extend(&classes);
+    }
+    Some((needle, Exact::Span(table.into())))
 }

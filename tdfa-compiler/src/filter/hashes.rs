@@ -1,14 +1,17 @@
-//! The needle for a list of many words: a table of the hashes of their first bytes.
+//! The needle for a list of many words: a table of the hashes of their first bytes, or *keys*.
+//!
+//! Longer keys let less through, but no key can be longer than its word. So there may be two lengths, at twice the cost of a
+//! scan. For `ox|horse|donkey|…` the short one is 2, and the long one is whichever of 2 to 8 is expected to be the cheapest.
 
 use super::{
-    needle::{CANDIDATE_COST, Choice, Tables},
+    needle::{CANDIDATE_COST, Rated},
     spelling::Spellings,
 };
 use crate::{
     expression::{Expression, Kind, SetId, encode},
-    support::ByteSet,
+    support::{ByteSet, Table},
 };
-use tdfa_format::filter::{MAX_KEY, hash};
+use tdfa_format::filter::{Hashes, MAX_KEY, Needle, hash};
 
 /// In cycles for each byte of input and each length of key.
 pub const KEY_COST: f64 = 1.5;
@@ -125,7 +128,7 @@ fn cut(keys: &[Key], [long, short]: [usize; 2]) -> Vec<Key> {
 }
 
 /// The needle for matches that start with `pieces`.
-pub fn choose(pieces: &[&Expression], spellings: &Spellings) -> Option<Choice> {
+pub fn choose(pieces: &[&Expression], spellings: &Spellings) -> Option<Rated> {
     let mut fold = 0;
     pieces[0].walk(&mut |part| match part.kind {
         Kind::Symbol { set, .. } if let [[upper, _], [lower, _], ..] = *spellings.sets.get(set) => {
@@ -168,5 +171,5 @@ pub fn choose(pieces: &[&Expression], spellings: &Spellings) -> Option<Choice> {
         let index = hash(key.swap_bytes(), length as u8, fold, bits.len());
         bits[index / 8] |= 1 << (index % 8);
     }
-    Some(Choice::new(scan, passing, Tables::Hashes { bits, keys: lengths, fold }))
+    Some(Rated::new(scan, passing, Needle::Hashes(Hashes { bits: Table::aligned(bits), keys: lengths, fold })))
 }

@@ -1,20 +1,21 @@
 //! The needle for the keys of a set, where they are few.
 
-use super::{
-    needle::{self, Choice},
-    prefixes::Sequence,
-    spelling::Spellings,
+use super::{needle, prefixes::Sequence, spelling::Spellings};
+use crate::{
+    expression::Sets,
+    support::{ByteSet, Table},
 };
-use crate::{expression::Sets, support::ByteSet};
+
+use tdfa_format::filter::{Needle, Teddy};
 
 /// More keys than this fill the buckets.
 const MAX_KEYS: usize = 96;
-/// The cycles for each byte that the set's gates take instead.
+/// The cycles for each byte that shift-or takes instead.
 const SHIFT_OR_COST: f64 = 1.5;
 
-/// Buckets that find where any of `keys` starts, if they are likely to be the faster. A key is pairs of a
+/// Teddy for `keys`, if it is likely to be faster than shift-or. A key is pairs of a
 /// byte and the bits in which the input may differ from it.
-pub fn teddy_for(keys: &[&[[u8; 2]]]) -> Option<Choice> {
+pub fn teddy_for(keys: &[&[[u8; 2]]]) -> Option<Teddy<Table>> {
     if keys.len() > MAX_KEYS {
         return None;
     }
@@ -30,6 +31,9 @@ pub fn teddy_for(keys: &[&[[u8; 2]]]) -> Option<Choice> {
         (set, spellings.frequency(set))
     };
     let sequence = |key: &&[[u8; 2]]| Sequence { bytes: key.iter().map(byte).collect(), ..Sequence::default() };
-    needle::teddy(&keys.iter().map(sequence).collect::<Vec<_>>(), &spellings)
-        .filter(|choice| choice.cost < SHIFT_OR_COST)
+    let rated = needle::teddy(&keys.iter().map(sequence).collect::<Vec<_>>(), &spellings)?;
+    match rated.needle {
+        Needle::Teddy(teddy) if rated.cost < SHIFT_OR_COST => Some(teddy),
+        _ => None,
+    }
 }

@@ -1,8 +1,12 @@
-//! Works out the filters that let a search pass over input.
+//! Works out which filters a pattern can have. The plan decides which it gets.
 //!
-//! `spelling` → `prefixes` → `needle` or `hashes` → `cuts` or `whole` → `prefilter`, and `spelling` → `relax` → `approximate`
+//! | For | The passes are |
+//! |---|---|
+//! | A prefilter | `widen` adds the text of look-around; `prefixes` lists how a match can go on from a point; `needle` or `hashes` rates a search for that; `cuts` picks the best point, unless `exact` finds that the needle is the whole pattern |
+//! | An approximate DFA, forwards or backwards | `relax` loosens the pattern, and `approximate` builds the DFA |
+//! | A set | `keys` makes Teddy for its words |
 //!
-//! `widen` first adds the text of look-around. `keys` is the needle of a set, and `skipper` has the filters of a stream.
+//! All of them go by `spelling`, which has the bytes of each symbol and a guess at how often each occurs.
 
 mod approximate;
 mod cuts;
@@ -13,24 +17,19 @@ mod needle;
 mod prefilter;
 mod prefixes;
 mod relax;
-mod skipper;
 mod spelling;
 mod widen;
 
-pub use exact::ExactTables;
 pub use keys::teddy_for;
-pub use needle::{Choice, Probes, Tables as NeedleTables};
-pub use prefilter::PrefilterTables;
-pub use skipper::SkipperTables;
+pub use prefilter::Prefilters;
 
 use crate::{
     alphabet::Alphabet,
     expression::{Expression, Kind, Patterns, look::Look},
-    layout::Watch,
-    request::{Request, Usage},
-    support::ByteSet,
+    request::Request,
+    support::{ByteSet, Table},
 };
-use approximate::{Direction, Table};
+use approximate::{Approximation, Direction};
 use spelling::Spellings;
 use std::cell::OnceCell;
 use tdfa_format::bounds::Bounds;
@@ -38,45 +37,24 @@ use tdfa_format::bounds::Bounds;
 const MAX_REQUIRED: usize = 4;
 /// A match that ends at `$` and is no longer than this is as quickly tried forwards.
 const SHORT_MATCH: u64 = 32;
-/// An approximate DFA that lets more through than this is no faster than the DFA alone.
+/// An approximate DFA that lets more through than this is no faster than the tagged DFA alone.
 const MAX_PASSING: f64 = 0.01;
 /// The counts that an approximate DFA keeps, in a first try and in one for a pattern that proves too large for that.
 const DFA_COUNTS: [u32; 2] = [64, 4];
-const BACKTRACKER_COUNTS: [u32; 2] = [4, 1];
+const SLOW_ENGINE_COUNTS: [u32; 2] = [4, 1];
 /// The steps for each try, and the most bytes.
 const APPROXIMATE_LIMITS: (u64, usize) = (1_500_000, 48 << 10);
 const REVERSE_LIMITS: (u64, usize) = (300_000, 16 << 10);
 
-#[derive(Clone, Debug)]
-pub struct ReverseTable {
-    pub table: Vec<u8>,
+/// A filter, or why it does not suit the pattern.
+pub type Suited<T> = Result<T, &'static str>;
+
+pub struct Reverse {
+    pub table: Table,
     /// Whether it accepts just what the pattern does.
     pub exact: bool,
     /// Whether the pattern ends with something like `.*`, which nearly any input passes.
     pub open: bool,
-}
-
-/// The filters of one request.
-pub struct Filters<'p> {
-    request: &'p Request,
-    patterns: &'p Patterns,
-    spellings: Spellings<'p>,
-    pub bounds: Option<Bounds>,
-    pub reverse: Option<ReverseTable>,
-    pub prefilter: Option<PrefilterTables>,
-    approximate: OnceCell<Vec<u8>>,
-}
-
-/// The bounds, if they say more than the automaton finds out at its first symbol.
-fn bounds(patterns: &Patterns, text: bool) -> Option<Bounds> {
-    let shortest = patterns.rules.iter().map(|rule| rule.expression.shortest).min().unwrap_or(0);
-    let bounds = Bounds {
-        text,
-        shortest: shortest.try_into().unwrap_or(u32::MAX),
-        from_end: patterns.longest().filter(|_| patterns.ends_at_end()).and_then(|longest| longest.try_into().ok()),
-        anchored: patterns.is_anchored(),
-    };
-    (bounds.shortest > 1 || bounds.from_end.is_some()).then_some(bounds)
 }
 
 /// The rarest few bytes that every match has.
@@ -88,85 +66,111 @@ pub fn required(patterns: &Patterns) -> Vec<u8> {
         }
     }
     let mut bytes: Vec<u8> = set.bytes().collect();
-    bytes.sort_by_key(|&byte| ByteSet::share(byte).to_bits());
+    bytes.sort_by_cached_key(|&byte| ByteSet::share(byte).to_bits());
     bytes.truncate(MAX_REQUIRED);
     bytes
 }
 
-impl<'p> Filters<'p> {
-    /// With `trie`, the engine is likely to be that.
-    pub fn new(request: &'p Request, patterns: &'p Patterns, alphabet: &Alphabet, trie: bool) -> Self {
-        let (spellings, searches) = (Spellings::new(&patterns.sets, request.text), !patterns.is_anchored());
-        let prefilter = searches.then(|| PrefilterTables::new(patterns, alphabet, trie, &spellings)).flatten();
-        let bounds = bounds(patterns, request.text);
-        let mut filters =
-            Self { request, patterns, spellings, bounds, reverse: None, prefilter, approximate: OnceCell::new() };
-        let has_end = request.usage != Usage::Stream && patterns.ends_at_end();
-        if searches && has_end && patterns.longest().is_none_or(|longest| longest > SHORT_MATCH) {
-            filters.reverse = filters.reverse();
-        }
-        filters
+/// Makes the filters of one request.
+pub struct Analysis<'p> {
+    request: &'p Request,
+    patterns: &'p Patterns,
+    spellings: OnceCell<Spellings<'p>>,
+    approximate: OnceCell<Suited<Table>>,
+}
+
+impl<'p> Analysis<'p> {
+    pub fn new(request: &'p Request, patterns: &'p Patterns) -> Self {
+        Self { request, patterns, spellings: OnceCell::new(), approximate: OnceCell::new() }
     }
 
-    /// The better table of up to two tries, and whether it accepts just what the pattern without its
-    /// assertions does.
-    fn table(&self, direction: Direction, counts: [u32; 2], limits: (u64, usize)) -> (Table, bool) {
+    fn spellings(&self) -> &Spellings<'p> {
+        self.spellings.get_or_init(|| Spellings::new(&self.patterns.sets, self.request.text))
+    }
+
+    fn searches(&self) -> Suited<()> {
+        if self.patterns.is_anchored() { Err("a match can start only where the input does") } else { Ok(()) }
+    }
+
+    pub fn bounds(&self) -> Suited<Bounds> {
+        let patterns = self.patterns;
+        let shortest = patterns.rules.iter().map(|rule| rule.expression.shortest).min().unwrap_or(0);
+        let bounds = Bounds {
+            text: self.request.text,
+            shortest: shortest.try_into().unwrap_or(u32::MAX),
+            from_end: patterns.longest().filter(|_| patterns.ends_at_end()).and_then(|longest| longest.try_into().ok()),
+            anchored: patterns.is_anchored(),
+        };
+        Some(bounds)
+            .filter(|bounds| bounds.shortest > 1 || bounds.from_end.is_some())
+            .ok_or("a match can be as short as one byte")
+    }
+
+    /// With `trie`, the engine is likely to be that.
+    pub fn prefilters(&self, alphabet: &Alphabet, trie: bool) -> Suited<Prefilters> {
+        self.searches()?;
+        Prefilters::new(self.patterns, alphabet, &self.request.options, trie, self.spellings())
+            .ok_or("no part that every match has is likely to be rare")
+    }
+
+    /// The better DFA of up to two tries, and whether it accepts just what the pattern without its assertions does.
+    fn dfa(&self, direction: Direction, counts: [u32; 2], limits: (u64, usize)) -> Suited<(Approximation, bool)> {
         let build = |count| {
             let reversed = direction == Direction::Backward;
-            let relaxed = relax::relax(self.patterns, self.request.text, &self.spellings, count, reversed);
-            let table = approximate::table(self.request, &relaxed.patterns, &self.spellings, direction, limits);
-            let exact = relaxed.exact && table.whole;
-            (table, exact)
+            let relaxed = relax::relax(self.patterns, self.request.text, self.spellings(), count, reversed);
+            let dfa = approximate::table(self.request, &relaxed.patterns, self.spellings(), direction, limits);
+            let exact = relaxed.exact && dfa.whole;
+            (dfa, exact)
         };
         let first = build(counts[0]);
-        Some(counts[1])
-            .filter(|_| !first.0.whole)
-            .map(build)
-            .filter(|second| second.0.passing < first.0.passing)
-            .unwrap_or(first)
+        let second = (!first.0.whole).then(|| build(counts[1])).filter(|second| second.0.passing < first.0.passing);
+        Some(second.unwrap_or(first)).filter(|best| !best.0.table.is_empty()).ok_or("it would rule nothing out")
     }
 
-    fn reverse(&self) -> Option<ReverseTable> {
-        let (Table { table, .. }, mut exact) = self.table(Direction::Backward, DFA_COUNTS, REVERSE_LIMITS);
-        let mut open = false;
+    pub fn reverse(&self) -> Suited<Reverse> {
+        if !self.patterns.ends_at_end() {
+            return Err("a match need not end where the input does");
+        }
+        self.searches()?;
+        if self.patterns.longest().is_some_and(|longest| longest <= SHORT_MATCH) {
+            return Err("a match is so short that the length bounds serve");
+        }
+        let ((dfa, mut exact), mut open) = (self.dfa(Direction::Backward, DFA_COUNTS, REVERSE_LIMITS)?, false);
         for rule in &self.patterns.rules {
             let (before, pieces, after) = rule.expression.split_looks();
             exact &= [before, after] == [Look::ALWAYS, Look::END] && !pieces.iter().any(|piece| piece.asserts());
             let broad = |piece: &&Expression| {
                 piece.longest.is_none()
-                    && self.spellings.bytes(piece).intersection(ByteSet::ASCII).frequency() > prefilter::BROAD
+                    && self.spellings().bytes(piece).intersection(ByteSet::ASCII).frequency() > prefilter::BROAD
             };
             open |= pieces[pieces.iter().rposition(|piece| piece.shortest > 0).unwrap_or(0)..].iter().any(broad);
         }
-        (!table.is_empty()).then_some(ReverseTable { table, exact, open })
+        Ok(Reverse { table: Table::aligned(dfa.table), exact, open })
     }
 
-    /// The approximate DFA for a pattern that has a DFA. It is empty unless it is worth having.
-    pub fn approximate(&self) -> &[u8] {
-        self.approximate.get_or_init(|| {
-            let filtered = self.prefilter.as_ref().is_some_and(|prefilter| prefilter.leaves_little_input);
-            if filtered || self.patterns.is_anchored() || self.patterns.ends_at_end() {
-                return Vec::new();
+    /// The approximate DFA to stand before a tagged DFA, which is fast enough that it must rule out nearly all input.
+    pub fn approximate(&self, prefilters: Option<&Prefilters>) -> Suited<&Table> {
+        if prefilters.is_some_and(|prefilters| prefilters.leaves_little_input) {
+            return Err("the prefilter should leave little input");
+        }
+        let build = || {
+            self.searches()?;
+            if self.patterns.ends_at_end() {
+                return Err("a match ends where the input does");
             }
-            let (Table { table, passing, .. }, _) = self.table(Direction::Search, DFA_COUNTS, APPROXIMATE_LIMITS);
-            if passing <= MAX_PASSING { table } else { Vec::new() }
-        })
+            let (dfa, _) = self.dfa(Direction::Search, DFA_COUNTS, APPROXIMATE_LIMITS)?;
+            (dfa.passing <= MAX_PASSING).then(|| Table::aligned(dfa.table)).ok_or("it would let too much input through")
+        };
+        self.approximate.get_or_init(build).as_ref().map_err(|reason| *reason)
     }
 
-    /// The approximate DFA for the backtracker, in no more than `room` bytes. May be empty.
-    pub fn backtracker_approximate(&self, room: usize) -> Vec<u8> {
-        if self.prefilter.as_ref().is_some_and(|prefilter| prefilter.leaves_few_starts) {
-            return Vec::new();
+    /// The one for the backtracker or the NFA, in no more than `room` bytes.
+    pub fn approximate_for_slow_engine(&self, prefilters: Option<&Prefilters>, room: usize) -> Suited<Table> {
+        if prefilters.is_some_and(|prefilters| prefilters.leaves_few_starts) {
+            return Err("the prefilter should leave few starts to try");
         }
         let direction = if self.patterns.is_anchored() { Direction::Anchored } else { Direction::Search };
-        self.table(direction, BACKTRACKER_COUNTS, (APPROXIMATE_LIMITS.0, APPROXIMATE_LIMITS.1.min(room))).0.table
-    }
-
-    pub fn watch(&self) -> Watch {
-        match &self.prefilter {
-            Some(prefilter) if prefilter.sharp => Watch::SharpFilter,
-            None if self.approximate().is_empty() => Watch::Nothing,
-            _ => Watch::Filter,
-        }
+        let limits = (APPROXIMATE_LIMITS.0, APPROXIMATE_LIMITS.1.min(room));
+        Ok(Table::aligned(self.dfa(direction, SLOW_ENGINE_COUNTS, limits)?.0.table))
     }
 }

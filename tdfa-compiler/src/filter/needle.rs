@@ -1,12 +1,18 @@
-//! Picks the bytes to probe, and the cheapest way to test them.
+//! Picks the bytes of a needle to probe, and the cheapest way to test them.
+//!
+//! `Holmes` is best found by its `H`, since an `e` or an `s` would pass far more often. So the probes are chosen one at a time,
+//! each as the distance that lets least of a typical input through. The cost of a needle is that of its scan, plus that of
+//! the candidates which are expected to pass. `Watson|Holmes` could be one literal with wide masks, or two buckets of Teddy,
+//! and the cheaper wins.
 
 use super::{prefixes::Sequence, spelling::Spellings};
+use crate::request::{Options, Shortcut};
 use crate::support::{
-    ByteSet,
+    ByteSet, Table,
     nibbles::{BUCKETS, add_to_bucket, by_nibbles, exact_parts},
 };
 use tdfa_format::{
-    filter::{LITERAL_PROBES, MAX_SHORTEST, TEDDY_PROBES},
+    filter::{ClassRun, LITERAL_PROBES, Literal, MAX_SHORTEST, Needle, ProbedBytes, Probes, TEDDY_PROBES, Teddy},
     lanes::Nibbles,
 };
 
@@ -21,50 +27,20 @@ const NEIGHBOR_PENALTY: f64 = 2.0;
 /// How far from the start a probe may be.
 const MAX_DISTANCE: usize = 64;
 
-/// As the runtime's.
-#[derive(Clone, Copy, Debug)]
-pub struct Probes<const N: usize> {
-    pub distances: [u8; N],
-    pub coarse: u8,
-    pub shortest: u8,
-}
-
-impl<const N: usize> Probes<N> {
-    /// The mask and the value that each has in a literal.
-    pub fn tests(&self, masks: &[u8], values: &[u8]) -> [[u8; 2]; N] {
-        self.distances.map(|at| [masks[at as usize], values[at as usize]])
-    }
-}
-
+/// A needle, and what it is expected to cost.
 #[derive(Clone, Debug)]
-pub enum Tables {
-    Literal { probes: Probes<LITERAL_PROBES>, masks: Vec<u8>, values: Vec<u8> },
-    Teddy { probes: Probes<TEDDY_PROBES>, tables: Box<[Nibbles; TEDDY_PROBES]> },
-    Hashes { bits: Vec<u8>, keys: [u8; 2], fold: u8 },
-    Run { class: Nibbles, shortest: u8, longest: usize, ascii: bool },
-}
-
-#[derive(Clone, Debug)]
-pub struct Choice {
-    /// The expected cycles for each byte of input.
+pub struct Rated {
+    pub needle: Needle<Table>,
+    /// In cycles for each byte of input.
     pub cost: f64,
-    /// The expected candidates for each.
+    /// The candidates for each byte.
     pub passing: f64,
-    pub tables: Tables,
 }
 
-impl Choice {
-    pub fn new(scan: f64, passing: f64, tables: Tables) -> Self {
-        Self { cost: scan + CANDIDATE_COST * passing, passing, tables }
-    }
-
-    pub fn bytes(&self) -> usize {
-        match &self.tables {
-            Tables::Literal { probes, values, .. } => size_of_val(probes) + 2 * (LITERAL_PROBES + values.len()),
-            Tables::Teddy { probes, tables } => size_of_val(probes) + size_of_val(&**tables),
-            Tables::Hashes { bits, .. } => bits.len(),
-            Tables::Run { .. } => size_of::<Nibbles>(),
-        }
+impl Rated {
+    /// `scan` is the cost without the candidates.
+    pub fn new(scan: f64, passing: f64, needle: Needle<Table>) -> Self {
+        Self { needle, cost: scan + CANDIDATE_COST * passing, passing }
     }
 }
 
@@ -126,11 +102,11 @@ fn probes<const N: usize>(sequences: &[Sequence], distances: &[u8], coarse: usiz
     let shortest = sequences.iter().map(|sequence| sequence.bytes.len() - sequence.overhangs as usize).min()? as u8;
     let last = distances.len().checked_sub(1)?;
     let coarse = coarse.min(distances.len()) as u8;
-    Some(Probes { distances: std::array::from_fn(|probe| distances[probe.min(last)]), coarse, shortest })
+    Some(Probes::new(std::array::from_fn(|probe| distances[probe.min(last)]), coarse, shortest))
 }
 
 /// The one literal, with masks, that covers all of `sequences`.
-pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
+pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Rated> {
     let length = sequences.iter().map(|sequence| sequence.bytes.len()).min()?;
     let all = |at: usize| sequences.iter().fold(ByteSet::EMPTY, |all, sequence| all.union(sequence.bytes[at].0));
     let mut tests: Vec<[u8; 2]> = (0..length).map(all).map(mask).collect();
@@ -138,9 +114,11 @@ pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> 
     tests.truncate(tests.iter().rposition(|[mask, _]| mask.count_ones() < 7).map_or(1, |last| last + 1));
     let shares = [tests.iter().take(MAX_DISTANCE).map(|&test| masked_frequency(test, spellings)).collect()];
     let distances = distances(&shares, LITERAL_PROBES);
-    let (masks, values) = tests.iter().map(|&[mask, value]| (mask, value)).unzip();
-    let tables = Tables::Literal { probes: probes(sequences, &distances, 2)?, masks, values };
-    Some(Choice::new(LITERAL_COST, passing(&distances, |probe| shares[0][distances[probe] as usize]), tables))
+    let probes = probes(sequences, &distances, 2)?;
+    let probed = ProbedBytes { probes, tests: probes.distances().map(|at| tests[at as usize]) };
+    let tests = (0..2).flat_map(|half| tests.iter().map(move |test| test[half])).collect();
+    let tables = Needle::Literal(Literal { probed, tests });
+    Some(Rated::new(LITERAL_COST, passing(&distances, |probe| shares[0][distances[probe] as usize]), tables))
 }
 
 /// Makes as many buckets as there may be of `alternatives`, each a set for each probe. With too many, each goes
@@ -148,7 +126,7 @@ pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> 
 fn share_out(alternatives: Vec<Vec<ByteSet>>, rate: impl Fn(&[ByteSet]) -> f64) -> Vec<Vec<ByteSet>> {
     let rated = |sets: Vec<ByteSet>| (rate(&sets), sets);
     let mut buckets: Vec<(f64, Vec<ByteSet>)> = alternatives.into_iter().map(rated).collect::<Vec<_>>();
-    buckets.sort_by_key(|bucket| !bucket.0.to_bits());
+    buckets.sort_by_cached_key(|bucket| !bucket.0.to_bits());
     for (_, sets) in buckets.split_off(BUCKETS.min(buckets.len())) {
         let join = |(index, (before, bucket)): (usize, &(f64, Vec<ByteSet>))| {
             let joined = rated(bucket.iter().zip(&sets).map(|(one, &other)| one.union(other)).collect());
@@ -180,7 +158,7 @@ fn share_out(alternatives: Vec<Vec<ByteSet>>, rate: impl Fn(&[ByteSet]) -> f64) 
 }
 
 /// The probes are chosen as if each sequence had a bucket.
-pub fn teddy(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
+pub fn teddy(sequences: &[Sequence], spellings: &Spellings) -> Option<Rated> {
     const PROBES: usize = TEDDY_PROBES;
     let shares = |sequence: &Sequence| sequence.bytes.iter().take(MAX_DISTANCE).map(|byte| byte.1).collect::<Vec<_>>();
     let distances = distances(&sequences.iter().map(shares).collect::<Vec<_>>(), PROBES);
@@ -199,28 +177,30 @@ pub fn teddy(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
     let probed = share_out(probed, |sets| rate(sets, sets.len()));
     let total = |probes: usize| probed.iter().map(|bucket| rate(bucket, probes.min(distances.len()))).sum::<f64>();
     let probes = probes(sequences, &distances, (2..PROBES).find(|&probes| total(probes) < SHARP).unwrap_or(PROBES))?;
-    let mut tables = Box::new([Nibbles::default(); PROBES]);
+    let mut tables = [Nibbles::default(); PROBES];
     for (bucket, sets) in probed.iter().enumerate() {
         (0..PROBES).for_each(|probe| add_to_bucket(&mut tables[probe], bucket, sets[probe.min(sets.len() - 1)]));
     }
-    Some(Choice::new(NIBBLES_COST * f64::from(probes.coarse), total(PROBES), Tables::Teddy { probes, tables }))
+    let teddy = Teddy { probes, tables: tables.as_flattened().as_flattened().to_vec().into() };
+    Some(Rated::new(NIBBLES_COST * f64::from(probes.coarse), total(PROBES), Needle::Teddy(teddy)))
 }
 
 /// The best needle for matches that start with one of `sequences`.
-pub fn choose(sequences: &[Sequence], spellings: &Spellings) -> Option<Choice> {
+pub fn choose(sequences: &[Sequence], spellings: &Spellings, options: &Options) -> Option<Rated> {
     if sequences.iter().any(|sequence| sequence.bytes.is_empty()) {
         return None;
     }
-    let literal = literal(sequences, spellings);
+    let literal = options.allows(Shortcut::Literal).then(|| literal(sequences, spellings)).flatten();
     if literal.as_ref().is_some_and(|literal| literal.cost <= 2.0 * NIBBLES_COST) {
         return literal;
     }
-    literal.into_iter().chain(teddy(sequences, spellings)).min_by(|one, other| one.cost.total_cmp(&other.cost))
+    let teddy = options.allows(Shortcut::Teddy).then(|| teddy(sequences, spellings)).flatten();
+    literal.into_iter().chain(teddy).min_by(|one, other| one.cost.total_cmp(&other.cost))
 }
 
-/// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those that are ASCII are
-/// all in `set`, unless each of its eight rows differs.
-pub fn run(set: ByteSet, shortest: u64, spellings: &Spellings) -> (Choice, ByteSet) {
+/// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those are more than `set` if that takes
+/// more than eight buckets.
+pub fn run(set: ByteSet, shortest: u64, spellings: &Spellings) -> (Rated, ByteSet) {
     let (mut class, mut buckets) = (Nibbles::default(), exact_parts(set));
     while buckets.len() > BUCKETS {
         let last = buckets.remove(BUCKETS);
@@ -234,8 +214,8 @@ pub fn run(set: ByteSet, shortest: u64, spellings: &Spellings) -> (Choice, ByteS
     let shortest = shortest.min(MAX_SHORTEST as u64) as u8;
     // Windows overlap by the length of the run.
     let scan = 3.0 * NIBBLES_COST * 64.0 / f64::from(65 - shortest);
-    let tables = Tables::Run { class, shortest, longest: 0, ascii: false };
+    let tables = Needle::Run(ClassRun { class, shortest, longest: 0, ascii: false });
     // `powi` may round differently on another machine, which would then choose another filter.
     let all_pass = (0..shortest).fold(1.0, |product, _| product * share);
-    (Choice::new(scan, all_pass * (1.0 - share).max(0.3), tables), passed)
+    (Rated::new(scan, all_pass * (1.0 - share).max(0.3), tables), passed)
 }

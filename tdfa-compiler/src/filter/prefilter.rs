@@ -1,106 +1,98 @@
-//! The tables of a prefilter.
+//! Puts a prefilter together: its needle, its prefix, a fallback, and how to tell a match from the needle alone.
+//!
+//! For `\w+=\d+` the most selective needle is `=` between a word byte and a digit, which takes Teddy. But a search for `=` alone is
+//! faster, and on most input it is as good. So that literal is the prefilter, and Teddy its fallback for input that is full of `=`.
 
 use super::{
     cuts::{Cut, Cutter, SHARP_COST, SHORT_PREFIX},
-    exact::{self, ExactTables},
-    needle::{Choice, Tables},
+    exact,
     spelling::Spellings,
     widen::widen,
 };
 use crate::{
     alphabet::Alphabet,
     expression::{Expression, Patterns},
-    support::ByteSet,
+    request::{Options, Shortcut},
+    support::{ByteSet, Table},
 };
-use tdfa_format::filter::{ENGINE_BYTES, UNBOUNDED};
+use tdfa_format::{
+    filter::{ENGINE_BYTES, Exact, FALLBACK_BYTES, Needle, Prefilter, UNBOUNDED},
+    plan::Filters,
+};
 
 /// A set with more of the input than this stops hardly anywhere.
 pub const BROAD: f64 = 0.9;
 
-#[derive(Clone, Debug)]
-pub struct PrefilterTables {
-    pub text: bool,
-    pub needle: Choice,
-    pub prefix: Vec<u8>,
-    pub lines: bool,
-    pub behind: u8,
-    pub price: u8,
-    pub whole: Option<ExactTables>,
-    /// The prefix of a literal, and that literal.
-    pub rival: Option<(Vec<u8>, Choice)>,
-    /// Whether its needle should be rare.
+/// A pattern's prefilters, and what they are expected to leave to the steps after them.
+pub struct Prefilters {
+    /// With only `prefilter`, `exact` and `fallback`.
+    pub tables: Filters<Table>,
+    /// The bytes of typical input for each candidate of the prefilter, and of its fallback.
+    pub gaps: [f64; 2],
+    /// Whether the needle has the text of look-around.
+    pub is_widened: bool,
+    /// Whether it should be rare.
     pub sharp: bool,
     /// Whether it should leave few starts to try, and whether it should leave a DFA little to read.
     pub leaves_few_starts: bool,
     pub leaves_little_input: bool,
 }
 
-impl PrefilterTables {
-    /// A `trie` tries each offset anew, so for it any prefilter is better than none.
-    pub fn new(patterns: &Patterns, alphabet: &Alphabet, trie: bool, spellings: &Spellings) -> Option<Self> {
+impl Prefilters {
+    /// None if no needle is worth looking for. A `trie` tries each offset anew, so for it any is better than none.
+    pub fn new(
+        patterns: &Patterns,
+        alphabet: &Alphabet,
+        options: &Options,
+        trie: bool,
+        spellings: &Spellings,
+    ) -> Option<Self> {
         let mut rules: Vec<&Expression> = patterns.rules.iter().map(|rule| &rule.expression).collect();
-        // It keeps its assertions, so its needle is never taken for the whole of it.
-        let (widened, behind) = if let [rule] = rules[..] { widen(rule).unzip() } else { (None, None) };
-        rules[0] = widened.as_ref().unwrap_or(rules[0]);
-        let behind = behind.unwrap_or(0);
-        let rule = rules.first().copied().filter(|_| rules.len() == 1);
-        let whole =
-            rule.and_then(|rule| exact::literal(rule, spellings).or_else(|| exact::run(rule, alphabet, spellings)));
-        let mut cutter = Cutter::new(spellings, trie);
-        let (cut, whole) = match whole {
-            Some((needle, whole)) => (Cut::from(needle), Some(whole)),
-            None => {
-                let cut = cutter.best(&rules)?;
-                let whole = cut.prefix.is_empty().then(|| exact::list(patterns, spellings)).flatten();
-                (cut, whole.or_else(|| exact::cases(rule?, spellings)))
-            }
+        // The widened rule keeps its assertions, so its needle is never taken for the whole of it.
+        let widened =
+            if let ([rule], true) = (&rules[..], options.allows(Shortcut::AroundNeedle)) { widen(rule) } else { None };
+        let behind = widened.as_ref().map_or(0, |widened| widened.1);
+        rules[0] = widened.as_ref().map_or(rules[0], |widened| &widened.0);
+        let only = |shortcut| Some(rules[0]).filter(|_| rules.len() == 1 && options.allows(shortcut));
+
+        let span = only(Shortcut::ExactSpan).and_then(|rule| {
+            let literal = only(Shortcut::Literal).and_then(|_| exact::literal(rule, spellings));
+            let wide = options.allows(Shortcut::ExactWideRun);
+            literal.or_else(|| exact::run(only(Shortcut::ClassRun)?, alphabet, spellings, wide))
+        });
+        let mut cutter = Cutter::new(spellings, options, trie);
+        let (cut, exact) = match span {
+            Some((rated, exact)) => (Cut::from(rated), Some(exact)),
+            None => (
+                cutter.best(&rules)?,
+                only(Shortcut::ExactLiterals).and_then(|_| exact::literals(&patterns.rules[0], spellings)),
+            ),
         };
-        let rival = rule.filter(|_| whole.is_none() && behind == 0).and_then(|rule| cutter.rival(rule, &cut));
-        let wide = matches!(cut.needle.tables, Tables::Run { .. }) && alphabet.text;
-        let sharp = cut.needle.cost <= SHARP_COST;
+        let literal = only(Shortcut::Fallback).filter(|_| exact.is_none() && behind == 0);
+        let literal = literal.and_then(|rule| cutter.literal_before(rule, &cut));
+
+        let (sharp, needle) = (cut.rated.cost <= SHARP_COST, &cut.rated.needle);
+        // Text beyond ASCII makes a run of any class that has some of it.
+        let wide = matches!(needle, Needle::Run(_)) && alphabet.text;
         let broad = |&(bytes, most): &(ByteSet, u32)| {
             most == UNBOUNDED && bytes.intersection(ByteSet::ASCII).frequency() > BROAD
         };
-        Some(Self {
-            text: alphabet.text,
-            sharp,
-            leaves_few_starts: sharp && cut.prefix_length() <= SHORT_PREFIX,
-            leaves_little_input: matches!(whole, Some(ExactTables::Span { .. }))
-                || matches!(cut.needle.tables, Tables::Hashes { .. })
-                || (sharp && !wide && !cut.prefix.iter().any(broad)),
-            prefix: cut.prefix_table(),
-            rival: rival.map(|rival| (rival.prefix_table(), rival.needle)),
-            lines: cut.starts.lines,
-            behind: behind + cut.starts.lines as u8,
-            price: if trie { 0 } else { ENGINE_BYTES },
-            whole,
-            needle: cut.needle,
-        })
-    }
+        let leaves_little_input = matches!(exact, Some(Exact::Span(_)))
+            || matches!(needle, Needle::Hashes(_))
+            || (sharp && !wide && !cut.prefix.iter().any(broad));
+        let leaves_few_starts = sharp && cut.prefix_length() <= SHORT_PREFIX;
+        let gaps = [literal.as_ref().unwrap_or(&cut), &cut].map(|cut| cut.rated.passing.recip());
 
-    /// For a stream, which leaves every match to its automaton.
-    pub fn without_answers(self) -> Self {
-        Self { whole: None, ..self }
-    }
-
-    /// Whether it looks characters up in the alphabet.
-    pub fn reads_characters(&self) -> bool {
-        matches!(&self.whole, Some(ExactTables::Span { pages, .. }) if !pages.is_empty())
-    }
-
-    fn rival_bytes(&self) -> usize {
-        self.rival.as_ref().map_or(0, |(prefix, needle)| needle.bytes() + prefix.len())
-    }
-
-    /// Those of its bytes that a 16-bit target does without.
-    pub fn optional_bytes(&self) -> usize {
-        let hashes = if matches!(self.needle.tables, Tables::Hashes { .. }) { self.needle.bytes() } else { 0 };
-        let cases = if let Some(ExactTables::Cases(pieces)) = &self.whole { pieces.len() } else { 0 };
-        hashes + cases + self.rival_bytes()
-    }
-
-    pub fn bytes(&self) -> usize {
-        let whole = self.whole.as_ref().map_or(0, ExactTables::bytes);
-        self.needle.bytes() + self.prefix.len() + whole + self.rival_bytes()
+        let table = |cut: Cut, price| {
+            let (prefix, lines) = (cut.prefix_table(), cut.starts.lines);
+            Prefilter { needle: cut.rated.needle, prefix, lines, behind: behind + lines as u8, price }
+        };
+        let best = Some(table(cut, if trie { 0 } else { ENGINE_BYTES }));
+        let (prefilter, fallback) = match literal {
+            Some(literal) => (Some(table(literal, FALLBACK_BYTES)), best),
+            None => (best, None),
+        };
+        let tables = Filters { prefilter, exact, fallback, ..Filters::default() };
+        Some(Self { tables, gaps, is_widened: widened.is_some(), sharp, leaves_few_starts, leaves_little_input })
     }
 }

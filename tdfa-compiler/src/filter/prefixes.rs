@@ -1,4 +1,8 @@
-//! How a match can go on from some point: a few sequences of byte sets, one of which it must start with.
+//! Extracts the prefixes of an expression: a few sequences of byte sets, one of which every match must start with.
+//!
+//! A prefilter needs bytes at fixed offsets to search for. `(?:ab|c)[0-9]+x` gives the sequences `a b [0-9]` and
+//! `c [0-9]`. Both are then *closed*, since the number of digits is unknown and so the `x` has no fixed offset. A
+//! sequence is also closed when it is long enough, or when extending it would make too many.
 
 use super::spelling::{Spelling, Spellings};
 use crate::{
@@ -10,38 +14,40 @@ use crate::{
 };
 use tdfa_format::filter::LONGEST_NEEDLE;
 
-/// How far a sequence reaches, and how far if it is the only one. Its last character may go a little further.
+/// A sequence is closed at this many bytes, or at [`MAX_LITERAL`] if it is the only one. Its last character may go a
+/// little further.
 const WINDOW: usize = 24;
 const MAX_LITERAL: usize = LONGEST_NEEDLE - 6;
-/// How many sequences there may be, and the fewest to which a branch is held.
+/// The most sequences in all, and the fewest that a branch of an alternation is allowed for each that it extends.
 const MAX_SEQUENCES: usize = 128;
 const MIN_SEQUENCES: usize = 4;
-/// The optional iterations of a repeat that are spelled out.
+/// A repeat with up to this many optional iterations gets sequences for each count.
 const MAX_OPTIONAL: usize = 2;
-/// The steps that all the cuts of one pattern may take.
+/// The steps that all the extractions from one pattern may take together.
 const FUEL: usize = 8_000;
 
 #[derive(Clone, Default)]
 pub struct Sequence {
-    /// For each byte, what it can be, and how often the input has that.
+    /// For each position, the bytes that can stand there, and their estimated share of the input.
     pub bytes: Vec<(ByteSet, f64)>,
     /// Whether its last byte may be the zero that stands for the end of the input.
     pub overhangs: bool,
-    /// Whether it has fallen behind the pattern, so that nothing more may be added.
+    /// Whether the sequence has stopped following the pattern, so that nothing more may be appended.
     pub closed: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct Starts {
     pub sequences: Vec<Sequence>,
-    /// As the runtime's `Prefilter::lines`.
+    /// Whether a match at offset 0 must be tried without the prefilter, because the sequences start with the line break
+    /// before a match or leave out the paths through `\A`. It becomes the runtime's `Prefilter::lines`.
     pub lines: bool,
 }
 
 pub struct Prefixes<'p> {
     spellings: &'p Spellings<'p>,
     fuel: usize,
-    /// Whether `^` may be put to use, and whether it has been.
+    /// Whether `^` may be replaced by the line break before the match, and the value so far of [`Starts::lines`].
     anchors: bool,
     lines: bool,
 }
@@ -51,7 +57,8 @@ fn close(mut sequences: Vec<Sequence>) -> Vec<Sequence> {
     sequences
 }
 
-/// The line breaks among the neighbors that are `possible`, unless anything else but the edge is.
+/// The line breaks among the neighbors that are `possible`. None if any other neighbor is possible, apart from the edge
+/// of the input.
 fn line_breaks(possible: impl Fn(Neighbor) -> bool) -> Option<ByteSet> {
     let mut bytes = ByteSet::EMPTY;
     for neighbor in Neighbor::ALL.into_iter().filter(|&neighbor| possible(neighbor)) {
@@ -112,7 +119,8 @@ impl<'p> Prefixes<'p> {
                 (sequence.overhangs, sequence.closed) = (true, true);
             }
         } else if let Some(bytes) = before.filter(|_| self.anchors) {
-            // Only a match at offset 0 can pass `\A`, and that is tried anyway.
+            // Only a match at offset 0 can pass `\A`. With `lines` that offset is tried anyway, so these sequences are
+            // dropped.
             self.lines |= bytes.is_empty();
             sequences.retain(|_| !bytes.is_empty());
             for sequence in sequences.iter_mut().filter(|sequence| sequence.bytes.is_empty()) {
@@ -123,7 +131,8 @@ impl<'p> Prefixes<'p> {
         sequences
     }
 
-    /// `open` followed by `expression`, in about `room` sequences, unless that is too much work.
+    /// The `open` sequences extended by `expression`, in about `room` sequences. None if the fuel runs out, or if an
+    /// alternation needs more room.
     fn extend(&mut self, open: &[Sequence], expression: &Expression, room: usize) -> Option<Vec<Sequence>> {
         self.fuel = self.fuel.saturating_sub(open.len());
         if self.is_spent() {
@@ -138,7 +147,8 @@ impl<'p> Prefixes<'p> {
                     if open.len() * spellings.len() == 1 && room == MAX_SEQUENCES { MAX_LITERAL } else { WINDOW };
                 let join = |sequence: &Sequence, spelling: &Spelling| {
                     let bytes = [sequence.bytes.as_slice(), &spelling.bytes].concat();
-                    // Past a set that tells little, several lengths only multiply the sequences.
+                    // A large class such as `\w` has encodings of several lengths. Only the shortest stays open, since
+                    // the others would multiply the sequences and filter little.
                     let vague = spelling.bytes.len() > spellings[0].bytes.len() && spellings[0].bytes[0].0.count() > 4;
                     Sequence { closed: bytes.len() >= window || vague, overhangs: false, bytes }
                 };
@@ -154,7 +164,8 @@ impl<'p> Prefixes<'p> {
             Kind::Alternation(branches) => {
                 let (mut all, share) = (Vec::new(), (room / 2 / branches.len()).max(MIN_SEQUENCES * open.len()));
                 for branch in branches {
-                    // A branch that is itself a list needs a sequence for each of its words.
+                    // A branch that contains an alternation needs a sequence for each word, so it gets all the room
+                    // that is left.
                     let lists = branch.children().iter().any(|part| matches!(part.kind, Kind::Alternation(_)));
                     all.extend(self.extend(
                         open,

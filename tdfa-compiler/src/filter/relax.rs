@@ -1,7 +1,8 @@
-//! Makes of a pattern one on bytes that matches at least as much, and is easier to make a DFA of.
+//! Relaxes a pattern into a byte pattern that matches at least as much, and has a smaller DFA.
 //!
-//! Groups and assertions are dropped, large counts become loops, and a large set of characters is
-//! told by its first bytes.
+//! An approximate DFA only has to rule input out, so it may accept too much. Groups and assertions are dropped, large
+//! counts become loops, and a large set of characters is recognized by its first bytes alone. If counts are kept up to
+//! 4, `\b([a-z]{2,40})=` becomes `[a-z]{2,}=`.
 
 use super::spelling::{Spelling, Spellings};
 use crate::{
@@ -12,7 +13,7 @@ use std::collections::HashMap;
 
 pub struct Relaxed {
     pub patterns: Patterns,
-    /// Whether it matches no more than the pattern would without its assertions.
+    /// Whether the relaxed pattern matches no more than the original would without its assertions.
     pub exact: bool,
 }
 
@@ -21,15 +22,15 @@ struct Relaxer<'r> {
     text: bool,
     count: u32,
     reversed: bool,
-    /// Any repeat, from which those that are made up take their place.
+    /// A `*`, for the loops that are added here. Its place in the source is arbitrary.
     any_number: Repeat,
     sets: Sets,
     symbols: HashMap<(SetId, bool), Expression>,
     exact: bool,
 }
 
-/// Counts of one symbol are kept up to `count`, and others up to an eighth of that. Unless it is
-/// `reversed`, it keeps `$`.
+/// A repeat of one symbol keeps its counts up to `count`, and any other repeat up to an eighth of that. With
+/// `reversed`, the result reads its input backwards. Otherwise it keeps `$`.
 pub fn relax(patterns: &Patterns, text: bool, spellings: &Spellings, count: u32, reversed: bool) -> Relaxed {
     let any_number = Repeat { min: 0, max: None, greedy: true, place: patterns.rules[0].groups[0].place };
     let (sets, symbols) = Default::default();
@@ -58,7 +59,8 @@ impl Relaxer<'_> {
     fn symbol(&mut self, set: SetId, unicode: bool) -> Expression {
         let spellings = self.spellings.of(set, unicode);
         if spellings.is_empty() || spellings.iter().any(|spelling| spelling.vague) {
-            // One loop for all lengths leaves the automaton in the same state after each of them.
+            // A first byte and a loop on continuation bytes cover all encoded lengths, and leave the DFA in the same
+            // state after each.
             self.exact &= self.text && self.spellings.has_all_wide(set);
             let first =
                 self.byte(spellings.iter().fold(ByteSet::EMPTY, |all, spelling| all.union(spelling.bytes[0].0)));

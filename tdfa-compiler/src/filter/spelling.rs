@@ -1,8 +1,9 @@
-//! Symbols as bytes, and a guess at how often each byte occurs in the input that a pattern meets.
+//! Spells sets of symbols as bytes, and estimates how often each byte occurs in the input.
 //!
-//! Whoever searches for Russian words has Russian text, in which two bytes start nearly every
-//! character. So the guess takes the input to be in the scripts that the pattern names. It only ranks
-//! choices; no answer depends on it.
+//! A prefilter should test the rarest bytes of a pattern, but which are rare depends on the language. Whoever searches
+//! for `Шерлок` has Russian text, in which every letter starts with `D0` or `D1`, so those two bytes are useless to
+//! test. The estimate therefore assumes that the input is in the scripts that the pattern names. It only ranks choices;
+//! no answer depends on it.
 
 use crate::{
     expression::{Expression, Kind, LENGTHS, SetId, Sets, encode},
@@ -13,22 +14,23 @@ use std::{cell::OnceCell, ops::RangeInclusive};
 /// A larger set of characters is described by its first bytes alone.
 const MAX_SPELLED: u32 = 80;
 
-/// The symbols of one length in a set.
+/// The symbols of a set that have one encoded length.
 #[derive(Clone, Debug)]
 pub struct Spelling {
-    /// For each byte, what it can be, and how often the input has that.
+    /// For each position, the bytes that can stand there, and their estimated share of the input.
     pub bytes: Vec<(ByteSet, f64)>,
-    /// Whether it stands for so many characters that only its first byte tells anything.
+    /// Whether there are so many characters that only the first byte is narrowed down. The others may then be any
+    /// continuation byte.
     pub vague: bool,
-    /// Whether all that it spells is in the set.
+    /// Whether every combination of those bytes is a symbol of the set.
     pub exact: bool,
 }
 
 pub struct Spellings<'p> {
     pub sets: &'p Sets,
-    /// For each set, as one of bytes and as one of characters.
+    /// The spellings of each set, when it is read as bytes and when it is read as characters.
     known: Vec<[OnceCell<Vec<Spelling>>; 2]>,
-    /// For each byte.
+    /// The estimated share of the input that each byte has.
     shares: [f64; 256],
 }
 
@@ -49,7 +51,7 @@ fn share(byte: u8) -> f64 {
     }
 }
 
-/// In text in the script of `point`, the share of its first byte, of one in the middle, and of its last.
+/// The shares that the first byte of `point`, a middle one and the last have in text of its script.
 fn shares(point: u32) -> [f64; 3] {
     let [first, middle, last] = match point {
         // Accented Latin letters, and symbols.
@@ -102,7 +104,7 @@ impl<'p> Spellings<'p> {
         share.min(1.0)
     }
 
-    /// Whether `set` starts much of the input with characters beyond ASCII.
+    /// Whether the lead bytes in `set` are expected to be common, because the pattern is written in their script.
     pub fn is_native(&self, set: ByteSet) -> bool {
         self.frequency(set.intersection(ByteSet::range(0xC0, 0xFF))) > 0.1
     }
@@ -128,7 +130,7 @@ impl<'p> Spellings<'p> {
         Spelling { bytes: bytes.into_iter().map(|set| (set, self.frequency(set))).collect(), vague, exact }
     }
 
-    /// One for each length that a symbol of the set can have, shortest first.
+    /// The spellings of a set: one for each encoded length that its symbols have, shortest first.
     pub fn of(&self, set: SetId, unicode: bool) -> &[Spelling] {
         self.known[set.index()][unicode as usize].get_or_init(|| {
             let lengths: &[[u32; 2]] = if unicode { &LENGTHS } else { &[[0, 0xFF]] };
@@ -145,7 +147,7 @@ impl<'p> Spellings<'p> {
         matches!(self.sets.get(set), [.., [..=0x80, 0x10_FFFF]] | [.., [..=0x80, 0xD7FF], [0xE000, 0x10_FFFF]])
     }
 
-    /// The bytes that can occur in a match of `expression`, or more.
+    /// A superset of the bytes that can occur in a match of `expression`.
     pub fn bytes(&self, expression: &Expression) -> ByteSet {
         let (mut seen, mut bytes) = (vec![[false; 2]; self.known.len()], ByteSet::EMPTY);
         expression.walk(&mut |part| {

@@ -1,11 +1,15 @@
 //! Lets a prefilter look for the text that positive look-around demands at the two ends of a match.
+//!
+//! `(?<=id=)[0-9]+` has no literal of its own, but every match follows `id=`. So the prefilter is built for
+//! `id=[0-9]+`, whose matches start three bytes earlier.
 
 use crate::expression::{Expression, Kind};
 
 /// The longest look-behind that is put to use.
 const MAX_BEHIND: u64 = 200;
 
-/// `rule` with such assertions replaced by their bodies, and the most bytes by which a match of that starts earlier.
+/// `rule` with the body of a leading look-behind put before it and that of a trailing look-ahead after it, and the most
+/// bytes by which a match of the result starts earlier. None if there is no such body to add.
 pub fn widen(rule: &Expression) -> Option<(Expression, u8)> {
     let pieces = rule.pieces();
     let body = |piece: &&Expression, ahead: bool| match &piece.kind {
@@ -13,7 +17,7 @@ pub fn widen(rule: &Expression) -> Option<(Expression, u8)> {
         _ => None,
     };
     let is_empty = |piece: &&&Expression| piece.longest == Some(0);
-    // A needle takes `^` to be at the start of the match.
+    // The body must have no assertions, since a prefilter assumes that `^` stands at the start of the real match.
     let usable = |body: &Expression| !body.asserts() && body.longest.is_some_and(|longest| longest <= MAX_BEHIND);
     let before = pieces.iter().take_while(is_empty).filter_map(|piece| body(piece, false)).find(usable);
     let after = pieces.iter().rev().take_while(is_empty).find_map(|piece| body(piece, true));

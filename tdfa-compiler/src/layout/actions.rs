@@ -1,9 +1,13 @@
 //! Puts a transition's simultaneous operations in an order, and stores each list once.
+//!
+//! `r1 ← r2` and `r2 ← position` must be done in that order, or the first would read the new value. `r1 ← r2` and `r2 ← r1` have no
+//! such order, so one value goes by way of a spare register.
 
 use crate::{
-    support::{IntTable, Interner},
+    support::{Interner, Table, ints},
     tdfa::{Operation, Register, Tdfa, Transition},
 };
+use tdfa_format::ints::Ints;
 use tdfa_format::{
     actions::{self, APPEND},
     registers::POSITION,
@@ -96,7 +100,7 @@ impl<'t> Actions<'t> {
         }
     }
 
-    pub fn finish(self) -> IntTable {
-        IntTable::new(&self.words)
+    pub fn finish(self) -> Ints<Table> {
+        ints(&self.words)
     }
 }

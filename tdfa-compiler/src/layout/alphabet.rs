@@ -1,25 +1,28 @@
-//! The map from symbols to classes.
+//! Lays out [the map from symbols to classes](tdfa_format::alphabet), and the kinds that assertions know them by.
 
 use super::sharing::Sharing;
 use crate::{
     alphabet::{Alphabet, Class},
     expression::unicode::Property,
-    request::{Optimize, Options},
-    support::{IntTable, Interner},
+    request::{Optimize, Options, Shortcut},
+    support::{Interner, Table, ints},
 };
-use tdfa_format::{alphabet::BLOCK, utf8::INVALID};
+use std::fmt;
+use tdfa_format::{
+    Record,
+    alphabet::{AlphabetTables, BLOCK},
+    assertions::Assertions,
+    utf8::INVALID,
+};
 
 /// How many characters have up to two bytes. Blocks are used in place of their classes if they take no more room.
 const SHORT: usize = 0x800;
-/// With more stretches than this beyond ASCII, the first plane gets an index.
+/// With more stretches than this beyond ASCII, blocks would be too many.
 const MANY: usize = 64;
-/// The symbols of a page, as a power of two: as a rule, and where most ideographs have a class of their own.
-const PAGE_BITS: u8 = 8;
-const SMALL_PAGE_BITS: u8 = 2;
 /// Properties are shared if that saves this many stretches: for speed, and for size, where a program may have no other
 /// pattern to share them with.
 const WORTH_SHARING: [usize; 2] = [8, MANY];
-/// The starts of stretches that are worth no shortcut: the long s and the Kelvin sign, which come with `(?i)`, and
+/// The starts of stretches that are worth no index: the long s and the Kelvin sign, which come with `(?i)`, and
 /// bytes that are not UTF-8.
 const STRAYS: [u32; 3] = [0x17F, 0x212A, INVALID];
 /// As the leaf of a block, none.
@@ -35,22 +38,32 @@ pub enum Reader {
     Alphabet,
 }
 
+pub type ClassMap = AlphabetTables<Table, Properties>;
+
+/// The Unicode properties that a pattern shares with others. An expansion names their tables.
 #[derive(Clone, Debug)]
-pub struct AlphabetTables {
-    pub text: bool,
-    pub edge: u16,
-    pub starts: IntTable,
-    pub classes: IntTable,
-    /// The shared properties, and the table of each.
+pub struct Properties {
     pub names: Vec<Property>,
-    pub properties: Vec<&'static [u8]>,
-    pub plain: u16,
-    pub mixes: Vec<u8>,
-    pub direct: Vec<u8>,
-    pub blocks: Vec<u8>,
-    pub leaves: Vec<u8>,
-    pub pages: IntTable,
-    pub page_bits: u8,
+    tables: Vec<&'static [u8]>,
+}
+
+impl Record for Properties {
+    type Lent<'r> = &'r [&'r [u8]];
+
+    fn lend_with<'r>(&'r self, _: &mut impl FnMut(&'r [u8]) -> &'r [u8]) -> Self::Lent<'r> {
+        &self.tables
+    }
+
+    fn emit(&self, source: &mut dyn fmt::Write) -> fmt::Result {
+        source.write_str("&[")?;
+        self.names.iter().try_for_each(|property| write!(source, "&__unicode::{},", property.name()))?;
+        source.write_str("]")
+    }
+
+    /// The record around them does not count these, as they are not its own.
+    fn bytes(&self) -> usize {
+        self.tables.iter().map(|table| table.len()).sum()
+    }
 }
 
 /// The stretch that has `symbol`, or the first.
@@ -62,10 +75,6 @@ fn stretch_of(stretches: &[Stretch], symbol: u32) -> usize {
 fn in_block(stretches: &[Stretch], block: usize) -> &[Stretch] {
     let start = (block * BLOCK) as u32;
     &stretches[stretch_of(stretches, start)..=stretch_of(stretches, start + BLOCK as u32 - 1)]
-}
-
-fn pages(stretches: &[Stretch], bits: u8) -> IntTable {
-    IntTable::new(&(0..=0x1_0000 >> bits).map(|page| stretch_of(stretches, page << bits) as u32).collect::<Vec<_>>())
 }
 
 /// The class of each block of two-byte characters, or the edge if it has several.
@@ -103,8 +112,8 @@ fn share(alphabet: &Alphabet, options: &Options) -> Sharing {
     let mut wide = alphabet.stretches[alphabet.stretch_of(0x80)..].to_vec();
     wide[0].0 = 0x80;
     let gain = WORTH_SHARING[(options.optimize == Optimize::Size) as usize];
-    let shared =
-        (options.share && wide.len() > gain).then(|| Sharing::new(&wide, &alphabet.properties, alphabet.edge()));
+    let shared = (options.allows(Shortcut::SharedProperties) && wide.len() > gain)
+        .then(|| Sharing::new(&wide, &alphabet.properties, alphabet.edge()));
     let shared = shared.filter(|shared| !shared.properties.is_empty() && shared.own.len() + gain <= wide.len());
     shared.unwrap_or(Sharing { properties: Vec::new(), mixes: Vec::new(), own: wide })
 }
@@ -117,82 +126,62 @@ fn first_classes(alphabet: &Alphabet, count: usize) -> Vec<u8> {
     alphabet.first_classes(count).iter().map_while(|class| class.0.try_into().ok()).collect()
 }
 
-impl AlphabetTables {
-    /// With `ideographs` it is for a list of words, and spends 32 KiB on finding those quickly if it has many.
-    pub fn new(alphabet: &Alphabet, options: &Options, reader: Reader, ideographs: bool) -> Self {
-        let empty = || IntTable::new(&[]);
-        let mut tables = Self {
-            text: alphabet.text,
-            edge: alphabet.edge().0 as u16,
-            starts: empty(),
-            classes: empty(),
-            names: Vec::new(),
-            properties: Vec::new(),
-            plain: 0,
-            mixes: Vec::new(),
-            direct: Vec::new(),
-            blocks: Vec::new(),
-            leaves: Vec::new(),
-            pages: empty(),
-            page_bits: PAGE_BITS,
+pub fn class_map(alphabet: &Alphabet, options: &Options, reader: Reader) -> ClassMap {
+    let fast = options.optimize == Optimize::Speed;
+    let mut direct = if fast && reader == Reader::Alphabet { one_byte_symbols(alphabet) } else { 0 };
+    let mut stretches = if fast { Vec::new() } else { alphabet.stretches.clone() };
+    let (mut names, mut mixed, mut plain, mut index) = (Vec::new(), Vec::new(), 0, (Vec::new(), Vec::new()));
+    if alphabet.text {
+        let Sharing { properties, mixes, own } = share(alphabet, options);
+        let named = own.iter().filter(|stretch| stretch.1 != alphabet.edge() && !STRAYS.contains(&stretch.0));
+        // Unless properties decide, the stretches between the strays have classes too, and are no sign of a script.
+        let between = if properties.is_empty() {
+            own.iter().filter(|stretch| STRAYS.contains(&stretch.0)).count() + 1
+        } else {
+            0
         };
-        let (fast, mut direct) = (options.optimize == Optimize::Speed, one_byte_symbols(alphabet));
-        let mut stretches = if fast { Vec::new() } else { alphabet.stretches.clone() };
-        direct *= (fast && reader == Reader::Alphabet) as usize;
-        if alphabet.text {
-            let Sharing { properties, mixes, own } = share(alphabet, options);
-            let named = own.iter().filter(|stretch| stretch.1 != alphabet.edge() && !STRAYS.contains(&stretch.0));
-            // Unless properties decide, the stretches between the strays count too.
-            let has_own = named.count()
-                > if properties.is_empty() {
-                    own.iter().filter(|stretch| STRAYS.contains(&stretch.0)).count() + 1
-                } else {
-                    0
-                };
-            match (fast, has_own) {
-                (false, _) if properties.is_empty() => {}
-                (false, _) => stretches.truncate(alphabet.stretch_of(0x7F) + 1),
-                (true, true) if let Some(both) = (own.len() <= MANY).then(|| blocks(alphabet, &own)).flatten() => {
-                    (tables.blocks, tables.leaves) = both;
-                }
-                (true, true) => direct = SHORT,
-                (true, false) if own.len() > 1 || !properties.is_empty() => tables.blocks = uniform_blocks(alphabet),
-                (true, false) => {}
-            }
-            tables.plain = mixes.first().unwrap_or(&own[0].1).0 as u16;
-            if (fast && own.len() > 1) || (!fast && !properties.is_empty()) {
-                stretches.extend(own);
-            }
-            tables.mixes = mixes.iter().skip(1).map(|class| class.0 as u8).collect();
-            tables.properties = properties.iter().map(|property| property.table()).collect();
-            tables.names = properties;
+        match named.count() > between {
+            _ if !options.allows(Shortcut::ClassIndex) => {}
+            true if let Some(both) = (own.len() <= MANY).then(|| blocks(alphabet, &own)).flatten() => index = both,
+            true => direct = SHORT,
+            false if own.len() > 1 || !properties.is_empty() => index.0 = uniform_blocks(alphabet),
+            false => {}
         }
-        if fast && stretches.len() > MANY {
-            let small = ideographs && stretch_of(&stretches, 0xFFFF) - stretch_of(&stretches, 0x3400) > 4 * MANY;
-            tables.page_bits = if small { SMALL_PAGE_BITS } else { PAGE_BITS };
-            tables.pages = pages(&stretches, tables.page_bits);
+        plain = mixes.first().unwrap_or(&own[0].1).0 as u16;
+        if !fast && !properties.is_empty() {
+            stretches.truncate(alphabet.stretch_of(0x7F) + 1);
+            stretches.extend(own);
+        } else if fast && own.len() > 1 {
+            stretches = own;
         }
-        tables.starts = IntTable::new(&stretches.iter().map(|stretch| stretch.0).collect::<Vec<_>>());
-        tables.classes = IntTable::new(&stretches.iter().map(|stretch| stretch.1.0).collect::<Vec<_>>());
-        tables.direct = first_classes(alphabet, direct);
-        tables
+        (names, mixed) = (properties, mixes.iter().skip(1).map(|class| class.0 as u8).collect());
     }
-
-    /// Makes tables that were laid out for [`Reader::Columns`] serve any engine.
-    pub fn serve_without_columns(&mut self, alphabet: &Alphabet, options: &Options) {
-        if options.optimize == Optimize::Speed && self.direct.is_empty() {
-            self.direct = first_classes(alphabet, one_byte_symbols(alphabet));
-        }
+    ClassMap {
+        text: alphabet.text,
+        edge: alphabet.edge().0 as u16,
+        starts: ints(&stretches.iter().map(|stretch| stretch.0).collect::<Vec<_>>()),
+        classes: ints(&stretches.iter().map(|stretch| stretch.1.0).collect::<Vec<_>>()),
+        properties: Properties { tables: names.iter().map(|property| property.table()).collect(), names },
+        plain,
+        mixes: mixed.into(),
+        direct: first_classes(alphabet, direct).into(),
+        blocks: index.0.into(),
+        leaves: index.1.into(),
     }
+}
 
-    /// Those of its bytes that other patterns may share.
-    pub fn shared_bytes(&self) -> usize {
-        self.properties.iter().map(|table| table.len()).sum()
+/// Makes a map that was laid out for [`Reader::Columns`] serve any engine.
+pub fn serve_without_columns(map: &mut ClassMap, alphabet: &Alphabet, options: &Options) {
+    if options.optimize == Optimize::Speed && map.direct.is_empty() {
+        map.direct = first_classes(alphabet, one_byte_symbols(alphabet)).into();
     }
+}
 
-    pub fn bytes(&self) -> usize {
-        let Self { starts, classes, mixes, direct, blocks, leaves, pages, .. } = self;
-        let tables = [&starts.bytes, &classes.bytes, mixes, direct, blocks, leaves, &pages.bytes];
-        tables.iter().map(|table| table.len()).sum::<usize>() + self.shared_bytes()
+/// The plain assertions, for the engines that settle them as they run.
+pub fn assertions(alphabet: &Alphabet) -> Assertions<Table> {
+    let neighbors = alphabet.neighbors.iter().filter(|_| !alphabet.looks.is_empty());
+    Assertions {
+        kinds: neighbors.map(|&neighbor| neighbor as u8).collect(),
+        looks: alphabet.looks.iter().flat_map(|look| look.0).collect(),
     }
 }

@@ -1,4 +1,8 @@
-//! Which transitions can be taken by a byte, without decoding a character.
+//! Finds the transitions that can be taken byte by byte, without decoding a character.
+//!
+//! Automata run on classes of characters, so a character beyond ASCII must normally be decoded. In `"[^"]*"`, though,
+//! all such characters stay in the loop. The two bytes of `é` can then take the loop one at a time, with the same
+//! result.
 
 use crate::{
     alphabet::Alphabet,
@@ -6,8 +10,8 @@ use crate::{
     tdfa::{State, StateId, Tdfa},
 };
 
-/// The transition that every character beyond ASCII takes, if they all take one. Only a start may be given bytes that
-/// are not UTF-8; elsewhere a stream takes them by their class.
+/// The transition that every character beyond ASCII takes, if they all take the same one. The class of invalid UTF-8
+/// counts only in a start state. In any other state, a stream looks invalid bytes up by their class.
 fn wide_transition(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<usize> {
     let classes = alphabet.wide.iter().filter(|&&class| id.index() < tdfa.modes || Some(class) != alphabet.invalid);
     let mut indices = classes.map(|class| tdfa.states[id.index()].row[class.index()]);
@@ -15,8 +19,9 @@ fn wide_transition(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<usiz
     indices.all(|index| index == first).then_some(first as usize)
 }
 
-/// The transition that the first byte of any character beyond ASCII can take without decoding:
-/// all such characters take it, and their other bytes then do nothing.
+/// The transition that the first byte of any character beyond ASCII can take without decoding. All such characters must
+/// take it. If it consumes the byte and goes on, its target must loop on all of them with no effect, so that the
+/// continuation bytes change nothing.
 pub fn undecoded(tdfa: &Tdfa, id: StateId, alphabet: &Alphabet) -> Option<usize> {
     let index = wide_transition(tdfa, id, alphabet)?;
     let transition = &tdfa.states[id.index()].transitions[index];

@@ -1,4 +1,10 @@
-//! Guesses how input moves through an automaton. The guesses choose accelerators, never answers.
+//! Estimates how input moves through an automaton. The estimates choose optimizations, and never change an answer.
+//!
+//! Segments, accelerated states and generated code pay only on the paths that input really takes, and there is no input
+//! at compile time. So each transition is weighted by the typical frequency of its bytes, on the assumption that input
+//! mostly matches. In `^[a-z]+,`, the state after the first letter has two transitions that do not fail. Letters are
+//! far commoner than commas, so the loop has nearly all of the `share`. The comma is the only way out, so its
+//! `share_of_leaving` is 1.
 
 use super::bytes::{by_transition, undecoded};
 use crate::{
@@ -8,25 +14,28 @@ use crate::{
 };
 use std::{cell::OnceCell, ops::Range};
 
-/// What stands between a table and the input.
+/// Whether a filter runs before the automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Watch {
+pub enum Front {
     Nothing,
-    /// A filter that wants to hear of idle states.
+    /// A filter, to which the automaton returns when it reaches an idle state.
     Filter,
-    /// One that also starts the automaton only where a match is likely.
+    /// The same, but with so few false positives that the automaton starts only where a match is likely.
     SharpFilter,
 }
 
-/// A way on with this share of the input is worth predicting.
+/// A transition with this share of the input is worth predicting.
 pub const LIKELY: f64 = 0.8;
-/// A loop with less is not one on letters. It is rarely entered, and then may be long.
+/// A loop with a smaller share than this is not a loop on letters. Input rarely enters it, but may then stay for long.
 const LETTERS: f64 = 0.3;
-/// Comparing states takes time quadratic in their ways, so it is not done for more than this.
+/// [`Flow::forgetting`] takes time quadratic in the transitions of a state, so it gives up on a state with more than
+/// this.
 const FEW_WAYS: usize = 12;
-/// A set with fewer bytes than the digits is not about ASCII, if it has other characters.
+/// A transition on fewer bytes than there are digits, and also on characters that must be decoded, is assumed to be
+/// taken mostly by those characters.
 const FEW_BYTES: u32 = 10;
-/// How much less likely a filter makes it that a match fails.
+/// Behind a sharp filter a match rarely fails, so the weight of a transition that restarts the search is scaled by
+/// this.
 const RESTART: f64 = 1e-4;
 
 fn sole_characters(alphabet: &Alphabet) -> Vec<Option<char>> {
@@ -49,26 +58,27 @@ pub struct Way<'t> {
     pub index: usize,
     pub transition: &'t Transition,
     pub target: StateId,
-    /// The bytes that take it without being decoded. They include all beyond ASCII or none.
+    /// The bytes that take the transition without being decoded. They include all bytes beyond ASCII or none.
     pub bytes: ByteSet,
-    /// Whether characters that must be decoded take it too, and are likelier than those few bytes.
+    /// Whether the transition is taken mostly by characters that must be decoded, and not by its few `bytes`.
     pub is_wide: bool,
-    /// If there are none, and just one character takes it.
+    /// The character that takes the transition, if only one does and it must be decoded.
     pub spelled: Option<char>,
-    /// How much of the state's input takes it. Input mostly matches, so the transitions on which an
-    /// attempt just fails count for nothing.
+    /// The share of the state's input that takes the transition. Input mostly matches, so the transitions that stop
+    /// without accepting are not counted.
     pub share: f64,
-    /// How much of the input that leaves the state takes it; for the state's loop, up to all.
+    /// Its share of the input that leaves the state. For a loop, the same ratio is capped at 1.
     pub share_of_leaving: f64,
 }
 
 impl Way<'_> {
-    /// At most `most` ranges of its bytes, if they cover enough not to keep stopping short.
+    /// At most `most` ranges of `bytes`. None if they miss so much that a vector test would keep stopping early.
     pub fn ranges(&self, most: usize) -> Option<Vec<(u8, u8)>> {
         cover(self.bytes, most)
     }
 
-    /// The same for each byte of its symbol.
+    /// The same for each byte of the symbol that takes the transition. Also None if that symbol is mostly one of
+    /// several characters that must be decoded.
     pub fn lanes(&self, most: usize) -> Option<Vec<Vec<(u8, u8)>>> {
         match self.spelled {
             Some(character) => Some(character.to_string().bytes().map(|byte| vec![(byte, byte)]).collect()),
@@ -86,25 +96,26 @@ fn cover(bytes: ByteSet, most: usize) -> Option<Vec<(u8, u8)>> {
 
 pub struct Flow<'t> {
     pub tdfa: &'t Tdfa,
-    /// The shares of the loops that mostly meet words of a few bytes, which steps take faster than a vector.
-    /// A lexer has them, and so has a search that reads all input.
+    /// A loop whose share lies in this range mostly meets words of a few bytes, which single steps take faster than a
+    /// vector. The range is empty unless the automaton has several rules, as a lexer does, or searches without a sharp
+    /// filter.
     pub word_loops: Range<f64>,
     /// The character beyond ASCII of each class that has just one.
     pub characters: Vec<Option<char>>,
     pub alphabet: &'t Alphabet,
     ways: Vec<OnceCell<Vec<Way<'t>>>>,
-    /// The states to which a match that fails leads a search, if a filter makes that unlikely: 1 for those that
-    /// the idle ones lead to, and 2 for those after them.
+    /// Behind a sharp filter, this marks the states in which a search lands when one match fails and another begins: 1
+    /// for the successors of the idle states, 2 for their successors, and 0 for the rest.
     restarts: Vec<u8>,
 }
 
 impl<'t> Flow<'t> {
-    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, watch: Watch) -> Self {
+    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, front: Front) -> Self {
         let mut restarts = vec![0u8; tdfa.states.len()];
         let idle = tdfa
             .states
             .iter()
-            .filter(|state| watch == Watch::SharpFilter && state.idle)
+            .filter(|state| front == Front::SharpFilter && state.idle)
             .flat_map(|state| &state.transitions);
         idle.filter_map(|transition| transition.target).for_each(|target| restarts[target.index()] = 1);
         for state in (0..restarts.len()).filter(|&state| restarts[state] == 1).collect::<Vec<_>>() {
@@ -112,7 +123,7 @@ impl<'t> Flow<'t> {
                 restarts[target.index()] += 2 * (restarts[target.index()] == 0) as u8;
             }
         }
-        let roams = watch != Watch::SharpFilter && tdfa.states.iter().any(|state| state.idle);
+        let roams = front != Front::SharpFilter && tdfa.states.iter().any(|state| state.idle);
         let word_loops = if tdfa.reported.len() > 1 {
             0.0
         } else if roams {
@@ -130,7 +141,8 @@ impl<'t> Flow<'t> {
         }
     }
 
-    /// Whether the loop `transition` is that of a search on the first letter of a literal, which input seldom doubles.
+    /// Whether the loop `transition` only restarts a search on the first letter of a literal, as a second `S` does for
+    /// `Sherlock`. Input seldom doubles that letter.
     fn stutters(&self, id: StateId, transition: &Transition) -> bool {
         let state = &self.tdfa.states[id.index()];
         let bytes = || {
@@ -145,7 +157,7 @@ impl<'t> Flow<'t> {
         self.restarts[id.index()] == 1 && !state.idle && bytes().is_some_and(is_letter)
     }
 
-    /// Whether each class leads on from `state` only to the restarts, but for one.
+    /// Whether exactly one class continues the match from `state`, while all others stop or restart the search.
     fn is_inside_literal(&self, state: &State) -> bool {
         let goes_on = |index: &&u16| {
             state.transitions[**index as usize].target.is_some_and(|target| self.restarts[target.index()] == 0)
@@ -153,7 +165,7 @@ impl<'t> Flow<'t> {
         state.row.iter().filter(goes_on).count() == 1
     }
 
-    /// The ways out of a state. A start has none, since it consumes nothing.
+    /// The transitions from a state that have a target. None are listed for a start, since it consumes nothing.
     pub fn ways(&self, id: StateId) -> &[Way<'t>] {
         self.ways[id.index()].get_or_init(|| {
             let state = &self.tdfa.states[id.index()];
@@ -197,16 +209,20 @@ impl<'t> Flow<'t> {
         })
     }
 
-    /// The way on which a state only stays where it is. A search that keeps leaving its idle state
-    /// gains nothing from treating that as a loop.
+    /// The transition on which a state loops with no operation and no accept. In an idle state, or where the loop only
+    /// restarts the search, it counts only if it is likely. A search that keeps leaving a loop gains nothing from a
+    /// vector.
     pub fn looping(&self, id: StateId) -> Option<&Way<'t>> {
         let way = self.ways(id).iter().find(|way| way.target == id && way.transition.is_plain())?;
         (way.share >= LIKELY || !(self.tdfa.states[id.index()].idle || self.stutters(id, way.transition)))
             .then_some(way)
     }
 
-    /// Ranges of bytes, well beyond the state's own loop, after any stretch of which the automaton is
-    /// where the last byte alone would have taken it from this state.
+    /// Ranges that extend the state's loop with bytes whose effect the next byte erases, if that gains enough.
+    ///
+    /// In `.* HTTP` a space leaves the loop, but after it every byte except `H` goes where it would have gone anyway.
+    /// After any run of bytes in these ranges, the automaton is in the state to which the last byte alone leads from
+    /// `id`. So a vector can pass the whole run, and only that last byte need be taken again.
     pub fn forgetting(&self, id: StateId, most: usize) -> Option<Vec<(u8, u8)>> {
         let looping =
             self.looping(id).filter(|_| !self.tdfa.states[id.index()].idle && self.ways(id).len() <= FEW_WAYS)?;
@@ -230,7 +246,8 @@ impl<'t> Flow<'t> {
                 (bytes, allowed, gain) = (more, narrower, gain + way.share);
             }
         }
-        // Giving back one byte must not leave part of a character to be decoded.
+        // The byte that is taken again may be part of a longer character, so the ranges must have the same bytes beyond
+        // ASCII as the loop itself.
         let whole = bytes.intersection(allowed).intersection(ByteSet::NOT_ASCII)
             == looping.bytes.intersection(ByteSet::NOT_ASCII);
         cover(bytes.intersection(allowed), most).filter(|_| gain >= 0.02 && whole)

@@ -3,11 +3,10 @@
 pub(crate) mod accelerate;
 pub(crate) mod actions;
 mod alphabet;
-mod assertions;
+
 pub(crate) mod bytes;
 pub(crate) mod flow;
 mod sharing;
 
-pub use alphabet::{AlphabetTables, Reader};
-pub use assertions::Assertions;
-pub use flow::Watch;
+pub use alphabet::{ClassMap, Reader, assertions, class_map, serve_without_columns};
+pub use flow::Front;

@@ -1,27 +1,35 @@
-//! Leaves as much of an alphabet as it can to the properties that all patterns share.
+//! Replaces most of an alphabet's Unicode ranges with look-ups in property tables that all patterns share.
 //!
-//! The properties that a character has are its *mix*. Each mix is given the class that most of its stretches have, and
-//! the characters of another class are the pattern's own. So the result is right whichever properties are chosen.
+//! `\w` has hundreds of ranges, and each pattern that uses it would need a copy of them in its map from characters to
+//! classes. Instead, the runtime looks a character up in the shared properties. The set of properties that a character
+//! has is its *mix*. Each mix is given the class that most of its ranges have, and the pattern lists only the
+//! exceptions.
+//!
+//! For `\w+é`, word characters map to the class of `\w`, the others to the class of the rest, and `é` is listed as an
+//! exception. The exceptions make the map right whichever properties are chosen.
 
 use crate::{alphabet::Class, expression::unicode::Property};
 
-/// Each costs a look-up, and doubles the mixes.
+/// Each property costs a look-up, and doubles the number of mixes.
 const MAX_PROPERTIES: usize = 6;
 
+/// The first character of a range, and its class. The range ends where the next begins.
 type Stretch = (u32, Class);
 
 #[derive(Clone)]
 pub struct Sharing {
     pub properties: Vec<Property>,
-    /// The class of each mix, in which the last property has the lowest bit.
+    /// The class of each mix. The index has a bit for each property, with the last property lowest.
     pub mixes: Vec<Class>,
-    /// From the first character beyond ASCII on. They have the edge class where the mix decides.
+    /// The exceptions, as stretches that cover all characters beyond ASCII. The edge class marks a stretch in which the
+    /// mix decides.
     pub own: Vec<Stretch>,
 }
 
 /// `stretches`, cut wherever the mix changes, each with its mix.
 fn pieces(stretches: &[Stretch], properties: &[Property]) -> Vec<(u32, Class, usize)> {
-    // Where each property starts and ends, in turn, and how many of those have been passed.
+    // For each property, the first and last character of each range in turn, and how many of those bounds have been
+    // passed. An odd count means that `point` has the property.
     let mut bounds: Vec<(&[u32], usize)> =
         properties.iter().map(|property| (property.ranges().as_flattened(), 0)).collect();
     let (bounds, mut pieces, mut index, mut point) = (bounds.as_mut_slice(), Vec::new(), 0, stretches[0].0);
@@ -47,7 +55,7 @@ fn pieces(stretches: &[Stretch], properties: &[Property]) -> Vec<(u32, Class, us
     pieces
 }
 
-/// The class that most pieces of each mix have, if it has any.
+/// For each mix, the class that most of its pieces have. None if no character has that mix.
 fn elect(pieces: &[(u32, Class, usize)], properties: usize) -> Vec<Option<Class>> {
     // Boyer and Moore's vote finds a majority where there is one.
     let mut votes = vec![(None, 0); 1 << properties];

@@ -37,8 +37,8 @@ fn reachable_tags(tnfa: &Tnfa, alphabet: &Alphabet) -> Vec<Vec<bool>> {
 
 pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<Warning> {
     let Automaton { tnfa, winners, .. } = program.captures();
-    let mut explorer = Explorer::new(tnfa, &program.classes);
-    let reachable = winners.is_none().then(|| reachable_tags(tnfa, &program.classes));
+    let mut explorer = Explorer::new(tnfa, &program.alphabet);
+    let reachable = winners.is_none().then(|| reachable_tags(tnfa, &program.alphabet));
     let mut warnings = Vec::new();
     for (rule, pattern) in patterns.rules.iter().enumerate() {
         let whole = pattern.groups[0].place;
@@ -89,7 +89,7 @@ pub fn check(request: &Request, patterns: &Patterns, program: &Program) -> Vec<W
 
 /// The rule that the DFA takes on an input of these classes.
 fn winner(program: &Program, input: &[Class], mode: usize) -> Option<usize> {
-    let (automaton, edge) = (program.captures(), [program.classes.edge()]);
+    let (automaton, edge) = (program.captures(), [program.alphabet.edge()]);
     let (tdfa, entries) = (automaton.tdfa.as_ref()?, automaton.contexts().map_or(1, |contexts| contexts.entries));
     let (mut state, mut accepted) = (mode * usize::from(entries), None);
     for &class in edge.iter().chain(input).chain(&edge) {
@@ -107,7 +107,7 @@ fn shadowed(request: &Request, program: &Program, rule: usize, example: Option<&
     let Some(example) = example else {
         return format!("the {what} {name} can never win: either its assertions fail, or another takes precedence");
     };
-    let input: Vec<u8> = example.iter().flat_map(|&class| program.classes.example(class)).collect();
+    let input: Vec<u8> = example.iter().flat_map(|&class| program.alphabet.example(class)).collect();
     let shown = quoted(&input, request.text);
     match winner(program, example, mode).filter(|&winner| winner != rule) {
         Some(winner) => {

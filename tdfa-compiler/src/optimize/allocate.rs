@@ -1,8 +1,11 @@
 //! Register allocation with coalescing.
 //!
-//! Two registers *interfere* if a transition writes one while the other is live with another
-//! value. Registers that do not are merged: first the two sides of a copy, which removes it, then
-//! those that one transition sets alike, then any.
+//! Determinization makes new registers freely, and copies between them. Two registers *interfere* if a transition
+//! writes one while the other is live with a different value. Registers that do not interfere are merged: first the two
+//! sides of a copy, which removes the copy, then those that one transition sets to the position, then any others.
+//!
+//! `^(a*)b*$` does `r2←p` on the first `b`, and `r1←r2` when it accepts. The two registers do not interfere, so the
+//! store becomes `r1←p`, and the copy disappears.
 
 use crate::{
     budget::{Budget, Spent},
@@ -10,7 +13,7 @@ use crate::{
 };
 use tdfa_format::registers::RESERVED;
 
-/// Sets of merged registers, and what each interferes with.
+/// The interference graph, over a union-find of the registers that have been merged.
 struct Graph {
     parents: Vec<u32>,
     neighbors: Vec<Vec<u32>>,
@@ -38,7 +41,7 @@ impl Graph {
         let conflict = neighbors.iter().position(|&neighbor| self.find(neighbor) == large);
         budget.work(4 + conflict.unwrap_or(neighbors.len()))?;
         if let Some(index) = conflict {
-            // The same pair tends to come up again.
+            // The same two sets tend to be tried again, so the conflict moves to where it is found first.
             neighbors.swap(0, index);
             self.neighbors[small as usize] = neighbors;
         } else {
@@ -79,7 +82,7 @@ fn interference(tdfa: &Tdfa, live: &[Vec<Register>], budget: &mut Budget) -> Res
 }
 
 fn coalesce(tdfa: &Tdfa, graph: &mut Graph, budget: &mut Budget) -> Result<(), Spent> {
-    // A copy costs most in a loop, and least where the run stops.
+    // Copies are coalesced in order of cost: those in self-loops first, and those where the run stops last.
     let mut order: [Vec<&Transition>; 3] = Default::default();
     for (source, state) in tdfa.states.iter().enumerate() {
         for transition in state.transitions.iter().filter(|transition| !transition.operations.is_empty()) {
@@ -105,8 +108,8 @@ pub fn allocate(mut tdfa: Tdfa, live: &[Vec<Register>], budget: &mut Budget) -> 
     let mut graph = interference(&tdfa, live, budget)?;
     coalesce(&tdfa, &mut graph, budget)?;
 
-    // Each set that is ever written takes the lowest number that no neighbor has. The rest stay
-    // unset for good, as nil does.
+    // This is greedy coloring: each merged set takes the lowest number that no neighbor has. A set that is never
+    // written is always unset, so it becomes nil.
     let mut numbers = vec![Register::NIL; tdfa.registers];
     let (mut histories, mut taken_by) = (vec![false; RESERVED], vec![u32::MAX; RESERVED]);
     for operation in tdfa.transitions().flat_map(|transition| &transition.operations) {
@@ -139,8 +142,39 @@ pub fn allocate(mut tdfa: Tdfa, live: &[Vec<Register>], budget: &mut Budget) -> 
             operation.appends.iter_mut().for_each(|append| rename(&mut append.1));
         }
         transition.operations.retain(|operation| operation.target != operation.source || !operation.appends.is_empty());
-        transition.operations.sort_by_key(|operation| operation.target.0);
+        transition.operations.sort_by_cached_key(|operation| u64::from(operation.target.0));
         transition.operations.dedup_by_key(|operation| operation.target.0);
     }
     Ok(Tdfa { registers: histories.len(), histories, ..tdfa })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        optimize::{fallback::keep_needed_accepts, liveness::remove_dead_operations},
+        tnfa::testing::{Example, budget},
+    };
+
+    fn allocated(example: &Example) -> Tdfa {
+        let (tdfa, backups) = keep_needed_accepts(example.pruned(), &mut budget()).unwrap();
+        let (tdfa, live) = remove_dead_operations(tdfa, backups, &mut budget()).unwrap();
+        allocate(tdfa, &live, &mut budget()).unwrap()
+    }
+
+    #[test]
+    fn coalescing_removes_the_copy_to_the_final_register() {
+        let example = Example::new("^(a*)b*$");
+        let (before, after) = (example.pruned(), allocated(&example));
+        assert_eq!(example.trace(&before, "ab"), ["", "r2←p", "r1←r2 accept stop"]);
+        assert_eq!(example.trace(&after, "ab"), ["", "r1←p", "accept stop"]);
+        assert_eq!([before.allocated(), after.allocated()], [2, 1]);
+    }
+
+    #[test]
+    fn registers_that_are_live_with_different_values_stay_apart() {
+        // The group may have ended one or two symbols ago, and the final register can share with only one of the two.
+        let example = Example::new("^(a*)aab*$");
+        assert_eq!([example.pruned().allocated(), allocated(&example).allocated()], [3, 2]);
+    }
 }

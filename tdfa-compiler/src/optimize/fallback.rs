@@ -1,8 +1,11 @@
-//! Fallback registers.
+//! Decides which accepts to keep, and which final registers hold a match to fall back to.
 //!
-//! An accepting transition copies its match into the final registers, in case the run later fails
-//! and has to fall back to it. That is wasted where every way on accepts again. Where it is not,
-//! the final registers must survive until the run accepts or stops.
+//! An accepting transition copies its match into the final registers, in case the run later fails and has to fall back
+//! to that match. The copies are wasted if every continuation accepts again. Otherwise they are kept, and the final
+//! registers must survive until the run accepts again or stops.
+//!
+//! In `^(a+)(?:bcd)?`, the accept on a second `a` is dropped, because the next transition accepts whatever its symbol
+//! is. The accept on `b` is kept, because `bcd` may fail, and its final register is live after `b` and after `bc`.
 
 use crate::{
     budget::{Budget, Spent},
@@ -46,4 +49,28 @@ pub fn keep_needed_accepts(mut tdfa: Tdfa, budget: &mut Budget) -> Result<(Tdfa,
         }
     }
     Ok((tdfa, backups))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::{Example, budget};
+
+    #[test]
+    fn an_accept_that_is_always_replaced_is_dropped() {
+        let example = Example::new("^a+");
+        let (after, _) = keep_needed_accepts(example.pruned(), &mut budget()).unwrap();
+        assert_eq!(example.trace(&example.pruned(), "aaa"), ["", "accept", "accept", "accept stop"]);
+        assert_eq!(example.trace(&after, "aaa"), ["", "", "", "accept stop"]);
+    }
+
+    #[test]
+    fn a_match_is_backed_up_while_a_longer_one_may_fail() {
+        let example = Example::new("^(a+)(?:bcd)?");
+        let (after, backups) = keep_needed_accepts(example.pruned(), &mut budget()).unwrap();
+        assert_eq!(example.trace(&example.pruned(), "aabc"), ["", "r1←p accept", "r1←p r2←p accept", "", "stop"]);
+        assert_eq!(example.trace(&after, "aabc"), ["", "", "r1←p r2←p accept", "", "stop"]);
+        // The final register must survive in two states: after `b`, and after `bc`.
+        assert_eq!(backups.concat(), [after.finals[0]; 2]);
+    }
 }

@@ -1,4 +1,7 @@
-//! Merges states that do the same operations and accepts on every input.
+//! Merges states that have the same operations and accepts on every input.
+//!
+//! Determinization keeps states apart if their NFA nodes differ. So `^(?:ax|bx|cx)$` has a state after each of `a`, `b`
+//! and `c`, and this pass makes them one. In `^(?:a()x|bx|cx)$` the state after `a` stays apart, since it sets a tag.
 //!
 //! This is Moore's refinement, except that each round looks only at the states with a successor
 //! that changed its block in the round before. A long chain of states then takes linear time.
@@ -18,7 +21,7 @@ struct Partition<'t> {
 }
 
 impl Partition<'_> {
-    /// What a state's transitions do and where they lead, by runs of classes.
+    /// Writes to `key` the state's block, and the effect and target block of its transitions, by runs of classes.
     fn signature(&self, state: usize, key: &mut Vec<u32>) {
         let (row, transitions) =
             (self.tdfa.states[state].row.as_slice(), self.tdfa.states[state].transitions.as_slice());
@@ -52,8 +55,9 @@ impl Partition<'_> {
             families.resize_with(signatures.count(), Vec::new);
             families[family].push(state);
         }
-        // A family stays only if it is all that is left of its block; the largest gets that chance.
-        families.sort_by_key(Vec::len);
+        // A family is the states with one signature. It keeps its block only if no other state is left there. The
+        // largest family comes last, so that it is the one that may not have to move.
+        families.sort_by_cached_key(|family| family.len() as u64);
         let mut moved = Vec::new();
         for family in families {
             let block = self.blocks[family[0]] as usize;
@@ -81,7 +85,7 @@ pub fn minimize(mut tdfa: Tdfa, budget: &mut Budget) -> Result<Tdfa, Spent> {
     let effects =
         tdfa.states.iter().map(|state| state.transitions.iter().map(&mut effect).collect()).collect::<Vec<_>>();
 
-    // Each start is a block of its own, and idle states keep to themselves.
+    // Each start is a block of its own. Idle states merge only with each other, since filters run in them.
     let first_block =
         |(index, state): (usize, &State)| if index < tdfa.modes { 2 + index as u32 } else { state.idle as u32 };
     let blocks: Vec<u32> = tdfa.states.iter().enumerate().map(first_block).collect();
@@ -116,7 +120,8 @@ pub fn minimize(mut tdfa: Tdfa, budget: &mut Budget) -> Result<Tdfa, Spent> {
             StateId::new(kept.len() - 1)
         });
     }
-    // For each target, and last for none: the state that last led there, and by which transitions.
+    // Transitions that have become equal are merged. For each target, and last for no target, this has the latest state
+    // with transitions to that target, and the effect and index of each of those transitions.
     let mut seen = vec![(usize::MAX, Vec::<(u32, u16)>::new()); kept.len() + 1];
     let mut rebuild = |index: usize| {
         let mut state = std::mem::take(&mut tdfa.states[index]);
@@ -140,4 +145,28 @@ pub fn minimize(mut tdfa: Tdfa, budget: &mut Budget) -> Result<Tdfa, Spent> {
     };
     let states = kept.iter().map(|&index| rebuild(index)).collect::<Vec<_>>();
     Ok(Tdfa { states, ..tdfa })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::{Example, budget};
+
+    /// The number of states before and after, of which two are the start and the state before the first symbol.
+    fn states(pattern: &str) -> [usize; 2] {
+        let before = Example::new(pattern).pruned();
+        [before.states.len(), minimize(before, &mut budget()).unwrap().states.len()]
+    }
+
+    #[test]
+    fn states_with_the_same_future_are_merged() {
+        // The states after `a`, `b` and `c` become one.
+        assert_eq!(states("^(?:ax|bx|cx)$"), [6, 4]);
+    }
+
+    #[test]
+    fn states_with_different_operations_stay_apart() {
+        // `b` merges with `c`, and `bx` with `cx`. The states after `a` and `ax` set the tag that the others clear.
+        assert_eq!(states("^(?:a()x|bx|cx)$"), [8, 6]);
+    }
 }

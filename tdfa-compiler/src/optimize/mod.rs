@@ -16,7 +16,7 @@ use crate::{
     tdfa::Tdfa,
 };
 
-/// Takes an automaton that has been pruned.
+/// Runs the passes in order. The automaton must have been pruned.
 pub fn optimize(tdfa: Tdfa, budget: &mut Budget) -> Result<Tdfa, Spent> {
     let (tdfa, backups) = fallback::keep_needed_accepts(tdfa, budget)?;
     if tdfa.finals.is_empty() {

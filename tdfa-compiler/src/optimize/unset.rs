@@ -1,6 +1,8 @@
 //! Drops operations that clear a register which nothing has set since the run began.
 //!
-//! Most negative tags are of this kind: those of optional groups outside loops.
+//! Every run starts with all registers unset, so most negative tags are redundant: those of optional groups outside
+//! loops. On `b`, `^(a)?b$` clears the tag of its group, and that operation is dropped. Under `longest`, `^(?:(a)?b)+$`
+//! keeps the clear in every iteration but the first, because an earlier iteration may have set the tag.
 
 use crate::{
     budget::{Budget, Spent},
@@ -52,4 +54,30 @@ pub fn remove_redundant_clears(mut tdfa: Tdfa, budget: &mut Budget) -> Result<(T
         }
     }
     Ok((tdfa, changed))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        request::Policy,
+        tnfa::testing::{Example, budget},
+    };
+
+    #[test]
+    fn a_register_that_was_never_set_is_not_cleared() {
+        let example = Example::new("^(a)?b$");
+        let (after, changed) = remove_redundant_clears(example.pruned(), &mut budget()).unwrap();
+        assert_eq!(example.trace(&example.pruned(), "b"), ["r2←nil", "r1←r2 accept stop"]);
+        assert_eq!(example.trace(&after, "b"), ["", "r1←r2 accept stop"]);
+        assert!(changed);
+    }
+
+    #[test]
+    fn a_register_that_an_earlier_iteration_may_have_set_is_still_cleared() {
+        let example = Example::under(Policy::Longest, "^(?:(a)?b)+$");
+        let (after, _) = remove_redundant_clears(example.pruned(), &mut budget()).unwrap();
+        assert_eq!(example.trace(&example.pruned(), "bb"), ["r2←nil", "r2←nil", "r1←r2 accept stop"]);
+        assert_eq!(example.trace(&after, "bb"), ["", "r2←nil", "r1←r2 accept stop"]);
+    }
 }

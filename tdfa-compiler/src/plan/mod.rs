@@ -1,186 +1,144 @@
-//! Chooses what runs each automaton: a DFA if it comes cheaply, else the trie, the backtracker or the NFA.
+//! Turns a parsed pattern into a [`Program`], with a reason for each choice. `tdfa explain` prints them.
+//!
+//! The function `plan` decides which filters, engines and shortcuts a pattern gets, in the order in which they depend on one another. The
+//! module of each then works out its details, such as which bytes of a needle to probe.
+//!
+//! For `(\w+)@(\w+)`, step 1 finds the needle `@` with the prefix `\w+`. In step 2 the DFA for the groups proves small, and
+//! serves `find` too. Step 3 keeps a second DFA for `is_match`, which stops at the first character after the `@`. It adds no
+//! approximate DFA, since the needle should be rare.
 
-mod runners;
-pub mod strategy;
+mod decisions;
+mod engines;
+mod extras;
+mod ladder;
+
+pub use decisions::Decision;
+pub(crate) use decisions::reads_characters;
 
 use crate::{
     alphabet::Alphabet,
-    around::{AssertionTables, Unfolded},
-    budget::{Budget, SMALL_STEPS, TABLE_BYTES},
-    determinize::Blowup,
+    budget::TABLE_BYTES,
     diagnostic::Diagnostic,
-    engine::Runner,
     expression::Patterns,
-    filter::{Filters, PrefilterTables},
-    layout::{AlphabetTables, Reader},
-    request::{Engine, Request},
-    tags::Goal,
-    tnfa::Tnfa,
+    filter::Analysis,
+    layout::Front,
+    lint,
+    program::{
+        Program,
+        search::{Offer, Searches},
+        size,
+    },
+    request::{Engine, Lint, Request, Shortcut, Shortcuts, Usage},
+    shortcut::batch,
 };
-use std::cell::OnceCell;
-use strategy::{Strategy, beyond_backtracking};
-use tdfa_format::registers::Group;
+use decisions::Decisions;
+use engines::{Builder, Filtered};
+use ladder::Rung;
+use tdfa_format::{Record, plan::Filters};
 
-pub struct Plan {
-    /// For each NFA, but none for a last one whose bounds the first finds.
-    pub runners: Vec<Runner>,
-    /// Why not all are DFAs, unless an engine was named.
-    pub reason: Option<String>,
-    /// For a move to the NFA that nothing else could have spared.
-    pub warning: Option<Diagnostic>,
-    pub steps: u64,
+/// Why a plan cannot be used.
+enum Misfit {
+    /// Its engines cannot run the pattern. There is no error if a later rung of the ladder is to say more.
+    Engine(Option<Diagnostic>),
+    /// It breaks a limit on size, with so many bytes of tables.
+    Size(usize, Diagnostic),
 }
 
-pub struct Planner<'p> {
-    pub request: &'p Request,
-    pub patterns: &'p Patterns,
-    pub alphabet: &'p Alphabet,
-    /// The first is for groups.
-    pub tnfas: &'p [(Goal, Tnfa)],
-    /// None unless searches may pass over input.
-    pub filters: Option<&'p Filters<'p>>,
-    /// What is made of look-around when it is first needed: the assertion DFAs, and each NFA unfolded.
-    pub assertion_dfas: OnceCell<Result<AssertionTables, Diagnostic>>,
-    pub unfolded: Vec<OnceCell<Result<Unfolded, Diagnostic>>>,
+/// The first plan that is within the limits. That is nearly always the very first, on the best rung of the ladder and with no
+/// shortcut given up.
+pub fn first_that_fits(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Result<Program, Diagnostic> {
+    let mut first_error = None;
+    for rung in ladder::ladder(request, patterns, alphabet)? {
+        // An error names the fewest bytes that would do.
+        let (mut error, mut fewest) = (None, usize::MAX);
+        for given_up in Shortcuts::RETREATS {
+            match plan(&request.giving_up(given_up), patterns, alphabet, rung) {
+                Ok(program) => return Ok(program),
+                Err(Misfit::Size(bytes, own)) if bytes < fewest => (error, fewest) = (Some(own), bytes),
+                Err(Misfit::Size(..)) => {}
+                Err(Misfit::Engine(own)) => {
+                    error = error.or(own);
+                    break;
+                }
+            }
+        }
+        first_error = first_error.or(error);
+    }
+    Err(first_error.expect("the last rung of a ladder says why it fails"))
 }
 
-impl Planner<'_> {
-    pub fn plan(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {
-        let named = |runners| Ok(Plan { runners, reason: None, warning: None, steps: 0 });
-        let whole = self.patterns.rules[0].groups[0].place;
-        match self.request.options.engine {
-            _ if strategy == Strategy::Trie => self.trie(),
-            Some(Engine::Nfa) => named(self.nfas()?),
-            Some(Engine::Backtrack) if self.patterns.extends() => named(self.nfas()?),
-            Some(Engine::Backtrack) => {
-                if let Some(what) = beyond_backtracking(self.request, self.patterns) {
-                    return Err(Diagnostic::new(whole, format!("`engine = backtrack` cannot run {what}"))
-                        .help("name no engine, or `nfa`"));
-                }
-                self.assertion_dfas()?;
-                let too_large = || {
-                    Diagnostic::new(whole, "the pattern is too large for `engine = backtrack`")
-                        .help("name no engine, or `nfa`")
-                };
-                let runner = |tnfa: &(Goal, Tnfa)| match tnfa.0 {
-                    Goal::History => self.nfa(tnfa),
-                    goal => self.backtracker(goal).ok_or_else(too_large),
-                };
-                named(self.tnfas.iter().map(runner).collect::<Result<_, _>>()?)
-            }
-            _ if strategy == Strategy::Plain => self.dfas_or_nfas(),
-            _ => self.dfas_or_backtrackers(strategy),
+fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung) -> Result<Program, Misfit> {
+    let (analysis, mut decisions) = (Analysis::new(request, patterns), Decisions::new(&request.options));
+    // A lexer matches only where it stands, and a stream does not know where its input ends.
+    let searches_whole_input = matches!(request.usage, Usage::Regex | Usage::Parse);
+
+    // 1. The filters that the automata must know of.
+    let (mut lengths, mut reverse, mut prefilters) = (None, None, None);
+    if searches_whole_input {
+        let is_trie = rung.otherwise == Some(Engine::Trie);
+        lengths =
+            decisions.consider(Shortcut::Bounds, "input of the wrong length is rejected unread", || analysis.bounds());
+        reverse = decisions.consider(Shortcut::Reverse, "every match ends where the input does", || analysis.reverse());
+        prefilters = decisions.consider(Shortcut::Prefilter, "", || analysis.prefilters(alphabet, is_trie));
+        prefilters.iter().for_each(|prefilters| decisions.describe_prefilters(prefilters));
+    }
+    let filters =
+        Filters { text: request.text, ..prefilters.as_ref().map(|own| own.tables.clone()).unwrap_or_default() };
+
+    // 2. The engines. A DFA with a filter in front needs cells at which it hands back to that filter. And if a filter can give the
+    // bounds of a match by itself, `find` needs an automaton with no groups, whose registers the filter can fill.
+    let front = || match &prefilters {
+        Some(prefilters) if prefilters.sharp => Front::SharpFilter,
+        Some(_) => Front::Filter,
+        None if searches_whole_input
+            && request.options.allows(Shortcut::Approximate)
+            && analysis.approximate(None).is_ok() =>
+        {
+            Front::Filter
+        }
+        None => Front::Nothing,
+    };
+    let gives_bounds = filters.exact.is_some() || reverse.as_ref().is_some_and(|reverse| reverse.exact);
+    let builder =
+        Builder::new(request, patterns, alphabet, Filtered { front: &front, gives_bounds, bytes: filters.bytes() });
+    let automata = builder.automata(rung).map_err(Misfit::Engine)?;
+    let mut program = Program::new(request, patterns, alphabet, automata.list, filters);
+    (program.assertion_dfas, program.steps) = (automata.assertion_dfas, automata.steps);
+    program.warnings.extend(automata.warning.and_then(|warning| lint::warn(request, 0, Lint::NfaFallback, warning)));
+    size::check_stack(request, &program).map_err(|error| Misfit::Engine(Some(error)))?;
+    if let Some(shared) = automata.shared {
+        decisions.consider(Shortcut::SharedDfa, "the groups cost `find` next to nothing", || shared);
+    }
+    decisions.describe_tables(&program);
+
+    // 3. The tables that are only there for speed, the most valuable first, as long as there is room. A pattern that is past
+    // the usual size anyway is not held to it.
+    let (needed, most) = (program.table_bytes(), request.options.max_bytes.unwrap_or(usize::MAX));
+    let usual = TABLE_BYTES.checked_sub(needed).filter(|_| searches_whole_input).unwrap_or(usize::MAX);
+    decisions.room = most.saturating_sub(needed).min(usual);
+    let mut offer = Offer { lengths, ..Offer::default() };
+    match request.usage {
+        Usage::Regex | Usage::Parse => {
+            offer.reverse = reverse.as_ref().filter(|reverse| decisions.afford(Shortcut::Reverse, reverse.table.len()));
+            program.filters.reverse = offer.reverse.map(|reverse| reverse.table.clone()).unwrap_or_default();
+            offer.approximate =
+                extras::add_approximate_dfa(&mut program, &analysis, prefilters.as_ref(), &mut decisions);
+            let is_exact = offer.reverse.is_some_and(|reverse| reverse.exact);
+            offer.any = request.usage == Usage::Regex && extras::add_earliest(&program, is_exact, &mut decisions);
+            extras::add_bit_parallel(&mut program, patterns, offer.any, &mut decisions);
+        }
+        Usage::Stream => extras::add_stream_filters(&mut program, &analysis, &mut decisions),
+        Usage::Lexer => {
+            let make =
+                || batch::write(request, &program).ok_or("the automaton is too large, or does more than find tokens");
+            let batch = decisions.consider(Shortcut::Batch, "the tokens of a block can be found at once", make);
+            program.batch = batch.filter(|batch| decisions.afford(Shortcut::Batch, batch.bytes()));
         }
     }
 
-    fn dfas_or_nfas(&self) -> Result<Plan, Diagnostic> {
-        self.tnfas.iter().try_for_each(|tnfa| self.unfold(tnfa, false).map(drop))?;
-        let mut budget = Budget::new(self.request.options.budget);
-        let dfas = self.tnfas.iter().map(|tnfa| self.dfa(tnfa, &mut budget)).collect();
-        let blowup = match dfas {
-            Ok(runners) => return Ok(Plan { runners, reason: None, warning: None, steps: budget.steps }),
-            Err(blowup) => blowup,
-        };
-        let (reason, warning) = self.over_budget(&blowup, &budget)?;
-        let recorded = self.tnfas.iter().any(|tnfa| tnfa.0 == Goal::History).then(|| "a history".to_owned());
-        let (warning, why) = match beyond_backtracking(self.request, self.patterns).or(recorded) {
-            Some(what) => (Some(warning), format!("cannot run {what}")),
-            None => (None, "would take more room than is wanted".to_owned()),
-        };
-        let runners = self.nfas()?;
-        Ok(Plan { runners, reason: Some(format!("{reason}, and the backtracker {why}")), warning, steps: budget.steps })
-    }
-
-    fn dfas_or_backtrackers(&self, strategy: Strategy) -> Result<Plan, Diagnostic> {
-        let mut plan = Plan { runners: Vec::new(), reason: None, warning: None, steps: 0 };
-        let briefly = || Budget::brief(self.tnfas[0].1.symbols(), self.alphabet.count());
-        let (mut whole, mut brief) = (Budget::new(self.request.options.budget), briefly());
-        // A small DFA for groups mostly makes that for the bounds needless, so it is tried first.
-        let mut first = briefly().within(SMALL_STEPS);
-        let mut small = self.may_serve_both().then(|| self.dfa(&self.tnfas[0], &mut first).ok()).flatten();
-        if let Some(runner) = small.take_if(|runner| runner.finds) {
-            return Ok(Plan { runners: vec![runner], steps: first.steps, ..plan });
-        }
-        let mut hopeless = false;
-        // The automaton for the bounds is the smaller, so if that is too large, both are.
-        for entry @ &(goal, _) in self.tnfas.iter().rev() {
-            let budget = if strategy == Strategy::Brief && goal != Goal::History { &mut brief } else { &mut whole };
-            let runner = match small
-                .take_if(|_| goal == Goal::Captures)
-                .map(Ok)
-                .or_else(|| (!hopeless).then(|| self.dfa(entry, budget)))
-            {
-                Some(Ok(dfa)) => {
-                    budget.encourage();
-                    Some(dfa)
-                }
-                Some(Err(blowup)) => {
-                    let (reason, warning) = self.over_budget(&blowup, budget)?;
-                    plan.reason = Some(reason);
-                    plan.warning = plan.warning.or((goal == Goal::History).then_some(warning));
-                    hopeless = goal == Goal::Bounds;
-                    None
-                }
-                None => None,
-            };
-            match runner.or_else(|| self.backtracker(goal)) {
-                None if goal != Goal::History => {
-                    return self.dfas_or_nfas().map_err(|error| self.assertion_dfas().err().unwrap_or(error));
-                }
-                runner => plan.runners.insert(0, runner.map_or_else(|| self.nfa(entry), Ok)?),
-            }
-        }
-        if strategy == Strategy::Brief {
-            self.shrink(&mut plan);
-        }
-        Ok(Plan { steps: first.steps + whole.steps + brief.steps, ..plan })
-    }
-
-    /// Gives up DFAs, first that for groups, until the tables are small enough.
-    fn shrink(&self, plan: &mut Plan) {
-        let groups = size_of::<Group>() * self.patterns.rules.iter().map(|rule| rule.groups.len() + 1).sum::<usize>();
-        for (index, &(goal, _)) in self.tnfas.iter().enumerate() {
-            let runners = plan.runners.iter().zip(self.tnfas).filter(|(_, tnfa)| tnfa.0 != Goal::History);
-            let (own, automata) =
-                (plan.runners[index].tables.bytes(), runners.map(|(runner, _)| runner.tables.bytes()).sum::<usize>());
-            let rest = || {
-                AlphabetTables::new(self.alphabet, &self.request.options, Reader::Alphabet, false).bytes()
-                    + self.filters.and_then(|filters| filters.prefilter.as_ref()).map_or(0, PrefilterTables::bytes)
-            };
-            if plan.runners[index].tdfa.is_some()
-                && automata > TABLE_BYTES / 2
-                && automata + groups + rest() > TABLE_BYTES
-                && let Some(runner) = self.backtracker(goal).filter(|runner| runner.tables.bytes() < own)
-            {
-                plan.runners[index] = runner;
-                plan.reason = Some(format!("the DFA would take the tables past {} KiB", TABLE_BYTES >> 10));
-            }
-        }
-    }
-
-    /// The reason and the warning for moving to the NFA, or the error if a DFA was asked for.
-    fn over_budget(&self, blowup: &Blowup, budget: &Budget) -> Result<(String, Diagnostic), Diagnostic> {
-        let place = blowup.repeat.unwrap_or(self.patterns.rules[0].groups[0].place);
-        let reason = match blowup.states {
-            None => "its look-around multiplies its states too far".to_owned(),
-            Some(states) if budget.is_brief() => {
-                format!("the DFA was growing large at {states} states and {} steps", budget.steps)
-            }
-            Some(states) => {
-                format!("determinization ran past its budget at {states} states and {} KiB", budget.bytes >> 10)
-            }
-        };
-        let culprit = if blowup.repeat.is_some() { "this repeat makes the pattern" } else { "the pattern is" };
-        let raise = format!("`budget = {}`", u64::from(self.request.options.budget) * 4);
-        if self.request.options.engine.is_some() {
-            return Err(Diagnostic::new(place, format!("{culprit} too large for a DFA: {reason}"))
-                .help(format!("name no engine, or allow a longer build with {raise}")));
-        }
-        let warning = Diagnostic::new(
-            place,
-            format!("{culprit} too large for a DFA, so it runs on the slower NFA engine: {reason}"),
-        )
-        .help(format!("accept that with `engine = nfa`, or allow a longer build with {raise}"));
-        Ok((reason, warning))
-    }
+    // 4. The steps of each search, and the limits on the whole.
+    (program.searches, program.decisions) =
+        (Searches::new(request.usage, patterns, &program, &offer), decisions.finish());
+    size::check_all(request, &program).map_err(|error| Misfit::Size(program.table_bytes(), error))?;
+    Ok(program)
 }

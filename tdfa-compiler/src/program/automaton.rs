@@ -1,17 +1,21 @@
 //! One automaton with its tables.
 
 use crate::{
-    around::{ContextTables, Unfolded},
+    around::Unfolded,
     determinize::Winners,
-    engine::{Runner, Tables},
-    shortcut::bit_parallel::BitParallelTables,
+    engine::{Tables, Written},
+    request::{Engine, Options},
+    support::Table,
     tags::{Base, Boundary, ByRule, Goal, Tag},
     tdfa::Tdfa,
     tnfa::Tnfa,
 };
 use tdfa_format::{
+    Record,
+    around::ContextTables,
     backtrack::Frame,
-    memory, nfa,
+    bit_parallel::BitParallelTables,
+    memory,
     registers::{END, Group, NIL, ORIGIN, RESERVED},
 };
 
@@ -23,21 +27,19 @@ pub struct Automaton {
     pub unfolded: Option<Unfolded>,
     pub tdfa: Option<Tdfa>,
     pub(crate) winners: Option<Winners>,
-    pub tables: Tables,
-    /// What a search tries before those. It is only there for speed.
-    pub bit_parallel: Option<BitParallelTables>,
+    pub written: Written,
+    /// Why it has that engine.
+    pub reason: String,
+    /// What a search tries before the engine. It is only there for speed.
+    pub bit_parallel: Option<BitParallelTables<Table>>,
     /// Where each rule's groups are after a match.
     pub groups: ByRule<Vec<Group>>,
     /// The register that then holds the history.
     pub history: Option<usize>,
-    /// How many registers and words of scratch a run needs.
-    pub registers: usize,
-    pub scratch: usize,
 }
 
 impl Automaton {
-    pub(crate) fn new(goal: Goal, tnfa: Tnfa, runner: Runner) -> Self {
-        let Runner { tdfa, winners, tables, unfolded, .. } = runner;
+    pub(crate) fn new(goal: Goal, tnfa: Tnfa, tdfa: Option<Tdfa>, mut written: Written, reason: String) -> Self {
         let register = |tag: Tag| tdfa.as_ref().map_or(RESERVED + tag.index(), |tdfa| tdfa.finals[tag.index()].index());
         let source = |Boundary { base, distance }| {
             let register = match base {
@@ -57,28 +59,12 @@ impl Automaton {
             .rules
             .iter()
             .map(|tags| tags.boundaries.iter().take(most_groups).map(|ends| Group(ends.map(source))).collect());
-        let (registers, scratch) = match &tables {
-            Tables::Dense(tables) => (tables.registers, 0),
-            Tables::Packed(tables) => (tables.registers, 0),
-            Tables::Backtrack(tables) => (tables.registers, tables.words.div_ceil(2)),
-            Tables::Nfa(tables) => {
-                (nfa::registers(tables.tags, tables.threads), nfa::scratch_words(&tables.shape, tables.threads))
-            }
-            Tables::Trie(_) => (RESERVED + tnfa.tags, 0),
-        };
-        Self {
-            goal,
-            groups: ByRule::new(groups.collect()),
-            history: tnfa.history.map(register),
-            tnfa,
-            unfolded,
-            tdfa,
-            winners,
-            tables,
-            bit_parallel: None,
-            registers,
-            scratch,
+        let groups: ByRule<Vec<Group>> = ByRule::new(groups.collect());
+        if let Tables::Trie(trie) = &mut written.tables {
+            trie.whole = groups.only()[0];
         }
+        let history = tnfa.history.map(register);
+        Self { goal, tnfa, unfolded: None, tdfa, winners: None, written, reason, bit_parallel: None, groups, history }
     }
 
     /// Frees the nodes and the states from which the tables were made. They can take twenty times as much memory.
@@ -88,19 +74,28 @@ impl Automaton {
         self.tdfa.iter_mut().for_each(|tdfa| tdfa.states = Vec::new());
     }
 
+    pub fn engine(&self, options: &Options) -> Engine {
+        match self.written.tables {
+            Tables::Dense(_) | Tables::Packed(_) => options.engine.unwrap_or_default(),
+            Tables::Backtrack(_) => Engine::Backtrack,
+            Tables::Nfa(_) => Engine::Nfa,
+            Tables::Trie(_) => Engine::Trie,
+        }
+    }
+
     /// The NFA whose nodes the engine has.
     pub fn running(&self) -> &Tnfa {
         self.unfolded.as_ref().map_or(&self.tnfa, |unfolded| &unfolded.tnfa)
     }
 
     /// The table that gives a run its mode, if look-behind makes one needed.
-    pub fn contexts(&self) -> Option<&ContextTables> {
+    pub fn contexts(&self) -> Option<&ContextTables<Table>> {
         self.unfolded.as_ref().filter(|unfolded| self.tdfa.is_none() || !unfolded.starts_by_class())?.contexts.as_ref()
     }
 
-    /// Whether it leaves look-around to the program's judge.
+    /// Whether it leaves look-around to the program's assertion DFAs.
     pub fn runs_assertion_dfas(&self) -> bool {
-        matches!(self.tables, Tables::Backtrack(_) | Tables::Trie(_))
+        matches!(self.written.tables, Tables::Backtrack(_) | Tables::Trie(_))
     }
 
     /// Whether `find` or `captures` may run it.
@@ -115,22 +110,22 @@ impl Automaton {
         groups.first().copied().filter(|whole| untagged || groups.iter().all(|group| group == whole))
     }
 
-    /// The `usize` words that a run needs, with the allowance for its engine's calls.
-    pub fn words(&self) -> usize {
-        self.registers
-            + match &self.tables {
-                Tables::Backtrack(tables) => {
-                    let frames = if self.is_needed() { tables.frames } else { 0 };
-                    frames * size_of::<Frame>() / size_of::<usize>() + memory::BACKTRACKER
-                }
-                Tables::Nfa(_) => memory::NFA,
-                _ => 0,
+    /// The `usize` words that a run needs, with the allowance for its engine's calls, and the 32-bit words.
+    pub fn words(&self) -> (usize, usize) {
+        let Written { ref tables, registers, scratch, frames, .. } = self.written;
+        match tables {
+            Tables::Backtrack(_) => {
+                let frames = if self.is_needed() { frames * size_of::<Frame>() / size_of::<usize>() } else { 0 };
+                (registers + frames + memory::BACKTRACKER, scratch.div_ceil(2))
             }
+            Tables::Nfa(_) => (registers + memory::NFA, scratch),
+            _ => (registers, scratch),
+        }
     }
 
     pub fn table_bytes(&self) -> usize {
-        self.tables.bytes()
-            + self.contexts().map_or(0, ContextTables::bytes)
+        self.written.tables.bytes()
+            + self.contexts().map_or(0, Record::bytes)
             + size_of::<Group>() * self.groups.iter().map(Vec::len).sum::<usize>()
     }
 }

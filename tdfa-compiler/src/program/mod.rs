@@ -1,7 +1,6 @@
 //! The compiler's result: tables, and the steps that get an answer out of them.
 
 mod automaton;
-
 pub mod search;
 pub(crate) mod size;
 
@@ -9,65 +8,139 @@ pub use automaton::Automaton;
 
 use crate::{
     alphabet::Alphabet,
-    diagnostic::{Diagnostic, Warning},
+    around::Unfolded,
+    diagnostic::Warning,
     engine::Tables,
-    expression::Group,
-    filter::{PrefilterTables, ReverseTable, SkipperTables},
-    layout::AlphabetTables,
-    request::{Engine, Optimize},
-    shortcut::{batch::BatchTables, bit_parallel::BitParallelTables},
+    expression::{Expression, Group, Pattern, Patterns, symbol_bytes},
+    layout::{ClassMap, Reader, class_map},
+    plan::{Decision, reads_characters},
+    request::{Engine, Optimize, Options, Request, Shortcut, Target},
+    support::Table,
     tags::Goal,
 };
-use search::Searches;
-use tdfa_format::memory;
+use search::{Offer, Searches};
+use tdfa_format::{
+    Record,
+    batch::BatchTables,
+    filter::Exact,
+    ints::Ints,
+    memory,
+    plan::{Filters, Steps},
+};
 
 #[derive(Clone, Debug)]
 pub struct Program {
+    /// Those of the request, with any shortcuts that had to be given up for a limit on size.
+    pub options: Options,
+    /// What runs the first automaton.
     pub engine: Engine,
-    pub optimize: Optimize,
-    /// Why it left the DFA, if it did.
-    pub fallback: Option<String>,
-    pub classes: Alphabet,
-    pub alphabet: AlphabetTables,
+    /// The classes of symbols, and the table by which the runtime finds them.
+    pub alphabet: Alphabet,
+    pub class_map: ClassMap,
     /// The first finds groups. Others serve the goals for which it would do more than is needed.
     pub automata: Vec<Automaton>,
+    pub filters: Filters<Table>,
     pub searches: Searches,
-    pub prefilter: Option<PrefilterTables>,
-    pub reverse: Option<ReverseTable>,
     /// For a lexer.
-    pub batch: Option<BatchTables>,
-    /// For a stream.
-    pub skipper: Option<SkipperTables>,
-    /// All its searches share the table. May be empty.
-    pub approximate: Vec<u8>,
-    /// The same for the table of the `AssertionDfas`.
-    pub assertion_dfas: Vec<u8>,
+    pub batch: Option<BatchTables<Table>>,
+    /// For a stream that may have filters, the states in which no match is under way.
+    pub idle: Option<Ints<Table>>,
+    /// For the automata that leave look-around to them. May be empty.
+    pub assertion_dfas: Table,
+    /// Which shortcuts it has, and why.
+    pub decisions: Vec<Decision>,
     /// The most bytes before its start that a search looks at.
     pub behind: usize,
-    /// Whether a match of the first rule [can start](crate::expression::Expression::starts_beyond_ascii) with a character
-    /// beyond ASCII, and whether it can have one anywhere.
+    /// Whether a match of the first rule [can start](Expression::starts_beyond_ascii) with a character beyond ASCII, and
+    /// whether it can have one anywhere.
     pub beyond_ascii: [bool; 2],
     /// For each rule, whether a run may read past the end of its match for look-around.
     pub overhangs: Vec<bool>,
     /// The groups of each rule.
     pub groups: Vec<Vec<Group>>,
-    /// The [`static_groups`](crate::expression::Expression::static_groups) of the first rule.
+    /// The [`static_groups`](Expression::static_groups) of the first rule.
     pub static_groups: Option<usize>,
     pub warnings: Vec<Warning>,
-    /// The error for a target with 16-bit pointers, if the program is too large for one.
-    pub error_on_16_bits: Option<Diagnostic>,
     /// The steps of the budget that it took.
     pub steps: u64,
 }
 
+/// The map is smaller if only the columns of dense tables ever look up a symbol of one byte.
+fn reader(automata: &[Automaton], filters: &Filters<Table>) -> Reader {
+    let has_columns = |automaton: &Automaton| {
+        matches!(automaton.written.tables, Tables::Dense(_))
+            && automaton.unfolded.as_ref().is_none_or(Unfolded::starts_by_class)
+    };
+    if automata.iter().all(has_columns) && !exact_reads_characters(filters) {
+        Reader::Columns
+    } else {
+        Reader::Alphabet
+    }
+}
+
+/// Whether an exact match must look up the classes of characters.
+pub fn exact_reads_characters(filters: &Filters<Table>) -> bool {
+    matches!(&filters.exact, Some(Exact::Span(table)) if reads_characters(table))
+}
+
 impl Program {
+    /// A program with these `automata`, whose searches have no steps yet.
+    pub(crate) fn new(
+        request: &Request,
+        patterns: &Patterns,
+        alphabet: &Alphabet,
+        automata: Vec<Automaton>,
+        filters: Filters<Table>,
+    ) -> Self {
+        let (options, first) = (request.options.clone(), &patterns.rules[0].expression);
+        let mut program = Self {
+            engine: automata[0].engine(&options),
+            alphabet: alphabet.clone(),
+            class_map: class_map(alphabet, &options, reader(&automata, &filters)),
+            searches: Searches::default(),
+            options,
+            automata,
+            filters,
+            batch: None,
+            idle: None,
+            assertion_dfas: Table::default(),
+            decisions: Vec::new(),
+            behind: patterns.behind(request.text).max(symbol_bytes(request.text)) as usize,
+            beyond_ascii: [Expression::starts_beyond_ascii, Expression::sees_beyond_ascii].map(|has| has(first)),
+            overhangs: patterns.rules.iter().map(Pattern::overhangs).collect(),
+            groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),
+            static_groups: first.static_groups(),
+            warnings: Vec::new(),
+            steps: 0,
+        };
+        program.searches = Searches::new(request.usage, patterns, &program, &Offer::default());
+        program
+    }
+
     pub fn captures(&self) -> &Automaton {
         &self.automata[0]
     }
 
+    /// The shortcuts that it has.
+    pub fn shortcuts(&self) -> impl Iterator<Item = Shortcut> {
+        self.decisions.iter().filter(|decision| decision.taken).map(|decision| decision.shortcut)
+    }
+
+    /// Whether no search and no history has had to leave its DFA.
+    pub fn has_only_dfas(&self) -> bool {
+        self.automata.iter().all(|automaton| !automaton.is_needed() || automaton.tdfa.is_some())
+    }
+
+    /// Whether any filter has tables.
+    pub fn has_filters(&self) -> bool {
+        self.filters.bytes() > 0 || Steps::default().taken(&self.filters.lend()).next().is_some()
+    }
+
     /// Whether any of its searches uses the backtracker.
     pub fn backtracks(&self) -> bool {
-        self.automata.iter().any(|automaton| automaton.is_needed() && matches!(automaton.tables, Tables::Backtrack(_)))
+        self.automata
+            .iter()
+            .any(|automaton| automaton.is_needed() && matches!(automaton.written.tables, Tables::Backtrack(_)))
     }
 
     /// The numbers of the groups of `rule` that are `wanted`.
@@ -77,62 +150,51 @@ impl Program {
 
     /// Without the tables that only `shortest_match` and `find_anchored` use.
     pub fn table_bytes(&self) -> usize {
-        let earliest = self.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
-        let earliest = earliest.filter(|_| self.searches.any.is_some()).map_or(0, Automaton::table_bytes);
-        let bit_parallel =
-            self.automata.iter().filter_map(|automaton| automaton.bit_parallel.as_ref()).map(BitParallelTables::bytes);
-        self.needed_bytes()
-            + earliest
-            + self.approximate.len()
-            + self.reverse_bytes()
-            + bit_parallel.sum::<usize>()
-            + self.batch.as_ref().map_or(0, BatchTables::bytes)
-            + self.skipper.as_ref().map_or(0, SkipperTables::bytes)
+        self.own_bytes() + self.class_map.properties.bytes()
     }
 
-    pub fn reverse_bytes(&self) -> usize {
-        self.reverse.as_ref().map_or(0, |reverse| reverse.table.len())
+    /// The same without the Unicode properties, which other patterns share.
+    pub fn own_bytes(&self) -> usize {
+        let is_used = |automaton: &&Automaton| {
+            automaton.is_needed() || (automaton.goal == Goal::Earliest && self.searches.any.is_some())
+        };
+        let automata = self.automata.iter().filter(is_used);
+        let assertion_dfas =
+            if automata.clone().any(Automaton::runs_assertion_dfas) { self.assertion_dfas.len() } else { 0 };
+        automata.map(|automaton| automaton.table_bytes() + automaton.bit_parallel.bytes()).sum::<usize>()
+            + assertion_dfas
+            + self.class_map.bytes()
+            + self.filters.bytes()
+            + self.batch.bytes()
+            + self.idle.bytes()
     }
 
-    /// The bytes of the automata that all calls need, and of the prefilter.
-    pub fn needed_bytes(&self) -> usize {
-        let automata = self.automata.iter().filter(|automaton| automaton.is_needed());
-        automata.clone().map(Automaton::table_bytes).sum::<usize>()
-            + automata
-                .filter(|automaton| automaton.runs_assertion_dfas())
-                .map(|_| self.assertion_dfas.len())
-                .max()
-                .unwrap_or(0)
-            + self.alphabet.bytes()
-            + self.prefilter.as_ref().map_or(0, PrefilterTables::bytes)
-    }
-
-    /// The most `usize` words and the most 32-bit words that one search has on its stack.
+    /// The most `usize` words and the most 32-bit words that one search has on its stack, without the allowance for the frames of
+    /// any search.
     pub fn stack_words(&self) -> (usize, usize) {
         let (mut words, mut scratch, mut recording) = (0, 0, (0, 0));
         for automaton in &self.automata {
+            let (own, registers) = (automaton.words(), automaton.written.registers);
             if automaton.goal == Goal::History {
                 // It may share a frame with the search for its start, and returns its registers by value.
-                recording = (automaton.words() + 2 * automaton.registers, automaton.scratch);
+                recording = (own.0 + 2 * registers, own.1);
             } else {
                 // A bit-parallel matcher and generated code work on copies of the registers.
-                let copies = if automaton.bit_parallel.is_some() || self.engine == Engine::Code {
-                    automaton.registers
-                } else {
-                    0
-                };
-                (words, scratch) = (words.max(automaton.words() + copies), scratch.max(automaton.scratch));
+                let copies =
+                    if automaton.bit_parallel.is_some() || self.engine == Engine::Code { registers } else { 0 };
+                (words, scratch) = (words.max(own.0 + copies), scratch.max(own.1));
             }
         }
         let groups = self.groups.iter().map(Vec::len).max().unwrap_or(0);
-        let has_filters = self.prefilter.is_some() || self.reverse.is_some() || !self.approximate.is_empty();
-        let filters = if has_filters { memory::FILTERS } else { 0 };
-        (words + recording.0 + memory::GROUP * groups + filters, scratch + recording.1)
+        let filters = if self.has_filters() { memory::FILTERS } else { 0 };
+        let is_fast = (self.options.optimize, self.options.target) == (Optimize::Speed, Target::Hosted);
+        let vectors = if is_fast { memory::VECTORS } else { 0 };
+        (words + recording.0 + memory::GROUP * groups + filters + vectors, scratch + recording.1)
     }
 
-    /// On a 64-bit target, without the allowance for call frames.
+    /// On a 64-bit target.
     pub fn stack_bytes(&self) -> usize {
         let (words, scratch) = self.stack_words();
-        8 * words + 4 * scratch
+        8 * (words + memory::FRAMES) + 4 * scratch
     }
 }

@@ -1,59 +1,37 @@
-//! The steps of each search, decided once.
-//!
-//! The macros write these steps out as Rust and the interpreter follows them, and neither chooses anything
-//! for itself. A new step is a variant here and an arm in each of the two.
+//! The searches behind a program's methods: for each, an automaton and the steps that the runtime's driver takes before it.
 
-use super::Automaton;
+use super::{Automaton, Program};
 use crate::{
     engine::Tables,
     expression::Patterns,
-    filter::ReverseTable,
-    request::{Engine, Usage},
-    support::IntTable,
+    filter::Reverse,
+    request::{Engine, Shortcut, Usage},
+    support::Table,
     tags::{ByRule, Goal},
     tdfa::Tdfa,
 };
 use tdfa_format::{
     bounds::Bounds,
-    filter::{self, Answer},
+    filter::RECORD,
+    ints::Ints,
+    plan::{ReverseSearch, Steps},
     registers::Group,
 };
 
 /// The bytes of a record that are read backwards, where it is likely to be read forwards as well.
 const GLANCE: usize = 32;
-/// Where no match is longer, `find` stops soon enough after the first one ends.
-const SHORT_MATCH: u64 = 1024;
+/// The bytes that a fast engine has to itself before the approximate DFA.
+const HEAD_START: u8 = 4;
 
-/// A step that decides where, and whether, the steps after it run.
-#[derive(Clone, Copy, Debug)]
-pub enum Filter {
-    /// Gives up, or starts later, by the length of the input.
-    Bounds(Bounds),
-    /// Gives up, or starts later, by the program's reverse.
-    ReverseDfa(filter::ReverseSearch),
-    /// Runs them from each candidate of the program's prefilter.
-    Prefilter(Answer),
-    /// Runs them from each hit of the program's approximate DFA. They are `slow` if they copy registers.
-    ApproximateDfa { slow: bool },
-}
-
-/// How an automaton is run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How the driver enters an automaton.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Entry {
-    /// `Machine::attempt`, which all tables but the backtracker's have.
-    Interpret,
-    /// `Dense::search`.
-    InPlace,
-    /// `Dense::token`.
+    #[default]
+    Tables,
+    /// A lexer's dense tables, with the hot loop inlined.
     Token,
-    /// `Glushkov::attempt`, the NFA behind its bit-parallel scan.
-    Scan,
-    /// `Backtracker::search`, which takes the prefilter's later candidates by itself.
-    Backtrack,
-    /// `Trie::search`, with where group 0 is read from.
-    Trie(Group),
-    /// Generated code, which hands its rare states to the tables. A token is too short to be worth `wide` lanes, which
-    /// take a call.
+    /// Generated code, which hands its rare states to the tables. A token is too short to be worth `wide` lanes, which take a
+    /// call.
     Code { wide: bool },
 }
 
@@ -66,68 +44,67 @@ pub enum Reading {
     Optional(Group),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Search {
-    /// Outermost first.
-    pub filters: Vec<Filter>,
+    pub steps: Steps,
+    /// Whether more than one of the filters may pass over input, so that they take turns.
+    pub chain: bool,
     /// An index into the program's automata.
     pub automaton: usize,
     pub entry: Entry,
-    /// The groups that this search finds. A match leaves in the register `END` where its trailing context or
-    /// its look-ahead ends, or else itself.
+    /// The groups that this search finds. A match leaves in the register `END` where its trailing context or its look-ahead
+    /// ends, or else itself.
     pub groups: ByRule<Vec<Reading>>,
 }
 
-/// How the end of a match is found without going on to a better one.
+/// How `shortest_match` finds the end of the first match to end.
 #[derive(Clone, Debug)]
-pub enum Ending {
+pub enum Shortest {
     /// It is where this search leaves it.
     Search(Search),
-    /// `by_windows`, with [`Searches::find`] and the `first_end` of its tables.
-    Windows,
-    /// The `first_end` of this automaton's tables, from where [`Searches::find`] says that the leftmost match starts.
-    /// Look-ahead would take the end of a window for that of the input.
-    FirstEnd(usize),
+    /// This automaton follows all paths to their first accept, from where [`Searches::find`] says that the leftmost match starts.
+    Reach(usize),
 }
 
 /// How to tell whether a match starts at one offset.
 #[derive(Clone, Debug)]
 pub enum Anchor {
     /// `matches_at` on these cells, with the classes of [`Searches::find`].
-    Cells(IntTable),
-    /// The `reach` of this automaton's tables.
+    Cells(Ints<Table>),
+    /// This automaton follows the paths that start there to their first accept.
     Reach(usize),
 }
 
-/// The filters that a program has room for.
+/// What the plan has decided about the filters, beyond their tables.
 #[derive(Default)]
 pub(crate) struct Offer<'o> {
-    pub bounds: Option<Bounds>,
-    pub reverse: Option<&'o ReverseTable>,
-    pub prefilter: bool,
-    /// Whether dense tables are to use the approximate DFA.
+    pub lengths: Option<Bounds>,
+    pub reverse: Option<&'o Reverse>,
+    /// Whether the driver is to use the approximate DFA.
     pub approximate: bool,
-    /// Whether `is_match` may have steps of its own.
+    /// Whether `is_match` may have a search of its own.
     pub any: bool,
 }
 
 impl Offer<'_> {
     /// With `any`, the search need not find the leftmost match.
-    fn filters(&self, automaton: &Automaton, any: bool) -> Vec<Filter> {
+    fn steps(&self, automaton: &Automaton, prefilter: bool, any: bool) -> Steps {
+        let answer = automaton.answer();
         let reverse = self.reverse.map(|reverse| {
-            let answer = automaton.answer().filter(|_| reverse.exact);
-            let glance = match answer {
-                _ if reverse.open && self.prefilter && !(any && answer.is_some()) => 0,
-                Some(_) => filter::RECORD,
-                None => GLANCE,
+            let exact = reverse.exact && answer.is_some();
+            let glance = match exact {
+                _ if reverse.open && prefilter && !(any && exact) => 0,
+                true => RECORD,
+                false => GLANCE,
             };
-            Filter::ReverseDfa(filter::ReverseSearch { glance, answer, any: any && answer.is_some() })
+            ReverseSearch { glance, exact, any: any && exact }
         });
-        let prefilter = self.prefilter.then(|| Filter::Prefilter(automaton.answer()));
-        let slow = automaton.tdfa.as_ref().is_some_and(Tdfa::copies);
-        let approximate = (self.approximate && matches!(automaton.tables, Tables::Dense(_)))
-            .then_some(Filter::ApproximateDfa { slow });
-        [self.bounds.map(Filter::Bounds), reverse, prefilter, approximate].into_iter().flatten().collect()
+        let head_start = match automaton.written.tables {
+            Tables::Dense(_) if !automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses) => Some(HEAD_START),
+            Tables::Dense(_) | Tables::Nfa(_) => Some(0),
+            Tables::Packed(_) | Tables::Backtrack(_) | Tables::Trie(_) => None,
+        };
+        Steps { bounds: self.lengths, reverse, approximate: head_start.filter(|_| self.approximate), answer }
     }
 }
 
@@ -140,7 +117,7 @@ pub enum Start {
     Found,
 }
 
-/// A run of the interpreter that fills a history.
+/// A run of the tables that fills a history.
 #[derive(Clone, Debug)]
 pub struct Recording {
     pub start: Start,
@@ -151,34 +128,32 @@ pub struct Recording {
     pub last: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Searches {
     pub captures: Search,
     /// For group 0 alone, if that takes less work.
     pub bounds: Option<Search>,
     /// For `is_match` and for `shortest_match`, where [`find`](Self::find) does not serve as well.
-    pub any: Option<Ending>,
-    pub shortest: Option<Ending>,
+    pub any: Option<Search>,
+    pub shortest: Option<Shortest>,
     pub history: Option<Recording>,
     /// For `find_anchored`, unless every match starts where the input does.
     pub anchor: Option<Anchor>,
 }
 
 impl Searches {
-    /// `automata` starts with the one for [`Goal::Captures`].
-    pub(crate) fn new(
-        usage: Usage,
-        engine: Engine,
-        patterns: &Patterns,
-        automata: &[Automaton],
-        offer: &Offer,
-    ) -> Self {
+    pub(crate) fn new(usage: Usage, patterns: &Patterns, program: &Program, offer: &Offer) -> Self {
+        let Program { automata, filters, .. } = program;
         let serving = |goal| automata.iter().position(|automaton| automaton.goal == goal);
-        let search = |automaton: usize, any| Search {
-            filters: offer.filters(&automata[automaton], any),
-            automaton,
-            entry: entry(usage, engine, &automata[automaton]),
-            groups: readings(patterns, &automata[automaton]),
+        let search = |automaton: usize, any| {
+            let steps = offer.steps(&automata[automaton], filters.prefilter.is_some(), any);
+            let entry = match automata[automaton].written.tables {
+                _ if program.engine == Engine::Code => Entry::Code { wide: usage != Usage::Lexer },
+                Tables::Dense(_) if usage == Usage::Lexer && program.options.allows(Shortcut::HotLoops) => Entry::Token,
+                _ => Entry::Tables,
+            };
+            let chain = filters.fallback.is_some() || steps.approximate.is_some();
+            Search { steps, chain, automaton, entry, groups: readings(patterns, &automata[automaton]) }
         };
         let recording = |automaton: usize| {
             Some(Recording {
@@ -189,24 +164,19 @@ impl Searches {
             })
         };
         let find = serving(Goal::Bounds).unwrap_or(0);
-        let (overruns, overhangs) = (usage == Usage::Regex && patterns.may_end_later(), patterns.rules[0].overhangs());
-        let earliest = serving(Goal::Earliest).map(|automaton| Ending::Search(search(automaton, false)));
-        let shortest = match serving(Goal::FirstEnd) {
-            Some(automaton) => Some(Ending::FirstEnd(automaton)),
-            None if overhangs => overruns.then_some(Ending::FirstEnd(find)),
-            None => earliest.clone().or((overruns && automata[find].tdfa.is_none()).then_some(Ending::Windows)),
+        let may_end_later = usage == Usage::Regex && patterns.may_end_later();
+        let earliest = serving(Goal::Earliest).map(|automaton| search(automaton, false));
+        let shortest = match (serving(Goal::FirstEnd), &earliest) {
+            (Some(automaton), _) => Some(Shortest::Reach(automaton)),
+            (None, Some(earliest)) if !patterns.rules[0].overhangs() => Some(Shortest::Search(earliest.clone())),
+            (None, _) => (may_end_later && automata[find].tdfa.is_none()).then_some(Shortest::Reach(find)),
         };
-        let any = match shortest {
-            Some(Ending::Windows) if patterns.longest().is_none_or(|longest| longest > SHORT_MATCH) => {
-                Some(Ending::Windows)
-            }
-            None if offer.reverse.is_some_and(|reverse| reverse.exact) => Some(Ending::Search(search(find, true))),
-            _ => earliest,
-        };
+        let backwards =
+            || offer.reverse.filter(|reverse| reverse.exact && shortest.is_none()).map(|_| search(find, true));
         Self {
             captures: search(0, false),
             bounds: (find != 0).then(|| search(find, false)),
-            any: any.filter(|_| offer.any && usage == Usage::Regex),
+            any: backwards().or(earliest).filter(|_| offer.any),
             shortest,
             history: serving(Goal::History).and_then(recording),
             anchor: None,
@@ -216,18 +186,6 @@ impl Searches {
     /// The cheapest search that finds group 0.
     pub fn find(&self) -> &Search {
         self.bounds.as_ref().unwrap_or(&self.captures)
-    }
-}
-
-fn entry(usage: Usage, engine: Engine, automaton: &Automaton) -> Entry {
-    match &automaton.tables {
-        _ if engine == Engine::Code => Entry::Code { wide: usage != Usage::Lexer },
-        Tables::Dense(_) if usage == Usage::Lexer => Entry::Token,
-        Tables::Dense(_) => Entry::InPlace,
-        Tables::Backtrack(_) => Entry::Backtrack,
-        Tables::Trie(_) => Entry::Trie(automaton.groups.only()[0]),
-        Tables::Nfa(tables) if tables.scan.is_some() => Entry::Scan,
-        Tables::Nfa(_) | Tables::Packed(_) => Entry::Interpret,
     }
 }
 

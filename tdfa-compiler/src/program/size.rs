@@ -4,10 +4,13 @@ use super::Program;
 use crate::{
     budget::{MAX_BYTES_ON_16_BITS, MAX_STACK_BYTES},
     diagnostic::Diagnostic,
-    filter::PrefilterTables,
-    request::{Engine, Optimize, Request, Usage},
+    request::{Engine, Optimize, Request, Target, Usage},
 };
 use tdfa_format::memory::FRAMES;
+
+pub fn check_all(request: &Request, program: &Program) -> Result<(), Diagnostic> {
+    [check_stack, check_tables, check_16_bits].iter().try_for_each(|check| check(request, program))
+}
 
 pub fn check_stack(request: &Request, program: &Program) -> Result<(), Diagnostic> {
     let stack = program.stack_bytes();
@@ -18,7 +21,7 @@ pub fn check_stack(request: &Request, program: &Program) -> Result<(), Diagnosti
     Ok(())
 }
 
-pub fn check_tables(request: &Request, program: &Program) -> Result<(), Diagnostic> {
+fn check_tables(request: &Request, program: &Program) -> Result<(), Diagnostic> {
     let tables = program.table_bytes();
     match request.options.max_bytes {
         Some(most) if tables > most => {
@@ -29,12 +32,12 @@ pub fn check_tables(request: &Request, program: &Program) -> Result<(), Diagnost
     }
 }
 
-/// A macro cannot see the target, so this is checked always and reported only on such a one.
-pub fn check_16_bits(request: &Request, program: &Program) -> Result<(), Diagnostic> {
+fn check_16_bits(request: &Request, program: &Program) -> Result<(), Diagnostic> {
+    if request.options.target != Target::SixteenBit {
+        return Ok(());
+    }
     let limit = format!("and the limit on a 16-bit target is {MAX_BYTES_ON_16_BITS}");
-    let tables = program.needed_bytes()
-        - program.alphabet.shared_bytes()
-        - program.prefilter.as_ref().map_or(0, PrefilterTables::optional_bytes);
+    let tables = program.own_bytes();
     if tables > MAX_BYTES_ON_16_BITS {
         return Err(too_many_tables(request, program, format!("the tables take {tables} bytes, {limit}")));
     }

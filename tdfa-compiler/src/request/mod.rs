@@ -3,10 +3,14 @@
 pub mod definitions;
 mod options;
 
-pub use options::{Choice, Engine, Groups, Lint, Optimize, Options, Policy};
+pub use options::{Choice, Engine, Groups, Lint, Optimize, Options, Policy, Target};
+pub use tdfa_format::plan::{Shortcut, Shortcuts};
 
-use crate::source::{Source, SourceId};
-use crate::{diagnostic::Diagnostic, source::Place};
+use crate::{
+    diagnostic::Diagnostic,
+    source::{Place, Source, SourceId},
+};
+use std::borrow::Cow;
 
 /// Which macro the program is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +65,13 @@ impl Request {
     pub fn add_source(&mut self, text: &str, name: Option<&str>) -> SourceId {
         self.sources.push(Source { text: text.to_owned(), name: name.map(str::to_owned), origin: None });
         SourceId(self.sources.len() - 1)
+    }
+
+    pub(crate) fn giving_up(&self, given_up: Shortcuts) -> Cow<'_, Self> {
+        match self.options.given_up.and(given_up) {
+            given_up if given_up == self.options.given_up => Cow::Borrowed(self),
+            given_up => Cow::Owned(Self { options: Options { given_up, ..self.options.clone() }, ..self.clone() }),
+        }
     }
 
     pub fn modes(&self) -> usize {

@@ -1,14 +1,16 @@
 //! The options of a request, and the names of their values.
 
+use tdfa_format::plan::{SHORTCUTS, Shortcut, Shortcuts};
+
 /// Defines an option whose values have names. The first is the default.
 macro_rules! choice {
     ($(#[$doc:meta])* $name:ident { $first:ident = $first_text:literal $(, $variant:ident = $text:literal)* }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
         pub enum $name {
             #[default]
             $first,
-            $($variant),*
+$($variant),*
         }
 
         impl Choice for $name {
@@ -24,6 +26,10 @@ pub trait Choice: Copy + PartialEq + 'static {
     fn name(self) -> &'static str {
         Self::ALL.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
     }
+}
+
+impl Choice for Shortcut {
+    const ALL: &[(&str, Self)] = SHORTCUTS;
 }
 
 impl Choice for bool {
@@ -56,6 +62,11 @@ choice! {
     Optimize { Speed = "speed", Size = "size" }
 }
 choice! {
+    /// What the program is compiled for, from the largest to the smallest.
+    Target { Hosted = "hosted", BareMetal = "bare-metal", SixteenBit = "16-bit" }
+}
+
+choice! {
     /// Which parentheses capture.
     Groups { All = "all", Named = "named" }
 }
@@ -83,13 +94,12 @@ pub struct Options {
     /// How many times the default work and memory determinization may take.
     pub budget: u32,
     pub allowed: Vec<Lint>,
+    pub target: Target,
+    /// The shortcuts that the plan does without, since with them it broke a limit on size.
+    pub given_up: Shortcuts,
     /// The switches below are for tests and experiments; no documented option sets them.
     pub optimize_automaton: bool,
-    pub accelerate: bool,
-    pub prefilter: bool,
-    pub bit_parallel: bool,
-    /// Whether Unicode properties are shared with other patterns.
-    pub share: bool,
+    pub without: Shortcuts,
     /// The backtracker's steps for each byte. With any given, its Pike VM gets the least memory that will do.
     pub fuel: Option<u8>,
     /// The most frames that it gets.
@@ -109,10 +119,9 @@ impl Default for Options {
             budget: 1,
             allowed: Vec::new(),
             optimize_automaton: true,
-            accelerate: true,
-            prefilter: true,
-            bit_parallel: true,
-            share: true,
+            target: Target::Hosted,
+            given_up: Shortcuts::NONE,
+            without: Shortcuts::NONE,
             fuel: None,
             frames: None,
         }
@@ -120,15 +129,29 @@ impl Default for Options {
 }
 
 impl Options {
-    /// What to try next if the tables exceed `max_bytes`. Segments and filters are only there for speed, and a shared
-    /// property can be larger than a pattern's own table.
-    pub fn leaner(&self) -> Option<Self> {
-        self.max_bytes?;
-        match self.optimize {
-            Optimize::Speed if self.accelerate || self.prefilter => {
-                Some(Self { accelerate: false, prefilter: false, ..self.clone() })
+    /// Why these options rule `shortcut` out, if they do.
+    pub fn refusal(&self, shortcut: Shortcut) -> Option<&'static str> {
+        match self.target {
+            _ if self.without.has(shortcut) => Some("it is switched off"),
+            _ if self.optimize == Optimize::Size && !Shortcuts::KEPT_FOR_SIZE.has(shortcut) => {
+                Some("`optimize = size` leaves it out")
             }
-            _ => self.share.then(|| Self { share: false, ..self.clone() }),
+            Target::BareMetal | Target::SixteenBit if Shortcuts::HOSTED_ONLY.has(shortcut) => {
+                Some("bare metal leaves it out")
+            }
+            Target::SixteenBit if Shortcuts::TOO_LARGE_FOR_16_BITS.has(shortcut) => {
+                Some("a 16-bit target leaves it out")
+            }
+            _ if self.given_up.has(shortcut) => Some("it is given up to keep to a limit on size"),
+            _ => None,
         }
+    }
+
+    pub fn allows(&self, shortcut: Shortcut) -> bool {
+        self.refusal(shortcut).is_none()
+    }
+
+    pub fn without(&self, shortcuts: Shortcuts) -> Self {
+        Self { without: self.without.and(shortcuts), ..self.clone() }
     }
 }

@@ -1,4 +1,7 @@
-//! For a pattern that requires no word, the rare bytes that it does: sets of which every match has one.
+//! Finds rare bytes that every match of a pattern must contain, for a pattern that requires no rare word.
+//!
+//! The set prefilter can then rule the pattern out for input that lacks them. Every match of `[0-9]+[a-z]+[@#]` has a
+//! byte of `[@#]` and a byte of `[0-9]`. It has a letter too, but letters are too common to be worth testing.
 
 use crate::{
     expression::{Expression, Kind, Repeat, Sets},
@@ -6,14 +9,15 @@ use crate::{
 };
 use tdfa_format::set::OTHER_CLAUSES;
 
-/// Few lines are without a set that has a larger share of the ASCII in them. The digits have less.
+/// A set whose ASCII bytes have a larger share of typical input than this occurs in nearly every line, and so filters
+/// nothing. The digits have a little less.
 const MAX_SHARE: f64 = 0.06;
 
 fn share(set: ByteSet) -> f64 {
     set.intersection(ByteSet::ASCII).frequency()
 }
 
-/// The rarest few, rarest first.
+/// The rarest few sets from each of which every match of `expression` has a byte, rarest first.
 pub fn required(expression: &Expression, sets: &Sets) -> Vec<ByteSet> {
     let parts = expression.children().iter().map(|child| required(child, sets));
     let mut all: Vec<ByteSet> = match expression.kind {

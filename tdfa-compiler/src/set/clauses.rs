@@ -32,8 +32,7 @@ pub type List = Vec<Word>;
 pub struct Clause {
     /// No input meets it if there are none.
     pub words: List,
-    /// Every match has a word that ends within this many bytes of its start.
-    pub reach: u64,
+
     /// The sum of their [`stops`].
     rate: f64,
 }
@@ -53,7 +52,7 @@ pub fn rate(word: &[Test]) -> f64 {
     rate
 }
 
-/// The same for stops of the set prefilter. A short key also opens gates that other input shares.
+/// A guess at how often the set prefilter stops for a word. A short key also clears bits of shift-or masks that other input hashes to.
 fn stops(word: &[Test]) -> f64 {
     rate(word) + if word.len() <= KEY_LENGTHS[1] { masks_cleared(word.len()) as f64 / MOST_MASKS as f64 } else { 0.0 }
 }
@@ -104,9 +103,9 @@ fn product(left: &List, right: &List) -> Option<List> {
 struct Best(Vec<Clause>);
 
 impl Best {
-    fn add(&mut self, words: List, reach: u64) {
+    fn add(&mut self, words: List) {
         if shortest(&words) >= KEY_LENGTHS[0] {
-            self.insert(Clause { rate: words.iter().map(|word| stops(word)).sum(), words, reach });
+            self.insert(Clause { rate: words.iter().map(|word| stops(word)).sum(), words });
         }
     }
 
@@ -124,17 +123,15 @@ struct Known {
     between: Best,
     /// None if the `starts` are all that it matches.
     ends: Option<List>,
-    /// The bytes of its longest match, or the most that can be counted.
-    longest: u64,
 }
 
 impl Known {
     fn exactly(words: List) -> Self {
-        Self { longest: longest(&words), starts: words, between: Best::default(), ends: None }
+        Self { starts: words, between: Best::default(), ends: None }
     }
 
-    fn nothing(longest: u64) -> Self {
-        Self { ends: Some(anything()), longest, ..Self::exactly(anything()) }
+    fn nothing() -> Self {
+        Self { ends: Some(anything()), ..Self::exactly(anything()) }
     }
 
     fn ends(&self) -> &List {
@@ -143,52 +140,48 @@ impl Known {
 
     fn clauses(&self) -> Vec<Clause> {
         let mut best = self.between.clone();
-        best.add(self.starts.clone(), longest(&self.starts));
-        best.add(self.ends().clone(), self.longest);
+        best.add(self.starts.clone());
+        best.add(self.ends().clone());
         best.0
     }
 
     fn then(mut self, next: Self) -> Self {
-        let (joined, before) = (product(self.ends(), &next.starts), self.longest);
-        let reach = before.saturating_add(longest(&next.starts));
-        match (joined, self.ends.take(), next.ends) {
+        match (product(self.ends(), &next.starts), self.ends.take(), next.ends) {
             (Some(joined), None, ends) => (self.starts, self.ends) = (joined, ends),
             (Some(joined), Some(_), None) => self.ends = Some(joined),
             (Some(joined), Some(_), ends) => {
-                self.between.add(joined, reach);
+                self.between.add(joined);
                 self.ends = ends;
             }
             (None, own, None) => {
-                self.between.add(own.unwrap_or_else(anything), before);
+                self.between.add(own.unwrap_or_else(anything));
                 self.ends = Some(next.starts);
             }
             (None, own, ends) => {
-                self.between.add(own.unwrap_or_else(anything), before);
-                self.between.add(next.starts, reach);
+                self.between.add(own.unwrap_or_else(anything));
+                self.between.add(next.starts);
                 self.ends = ends;
             }
         }
-        for clause in next.between.0 {
-            self.between.insert(Clause { reach: before.saturating_add(clause.reach), ..clause });
-        }
-        Self { longest: before.saturating_add(next.longest), ..self }
+        next.between.0.into_iter().for_each(|clause| self.between.insert(clause));
+        self
     }
 
     fn either(branches: &[Self]) -> Self {
         let starts = union(branches.iter().map(|branch| &branch.starts));
-        let longest = branches.iter().map(|branch| branch.longest).max().unwrap_or(0);
+
         if branches.iter().all(|branch| branch.ends.is_none()) {
-            return starts.map_or_else(|| Self::nothing(longest), Self::exactly);
+            return starts.map_or_else(Self::nothing, Self::exactly);
         }
         let mut between = Best::default();
         if let Some(best) =
             branches.iter().map(|branch| branch.clauses().into_iter().next()).collect::<Option<Vec<_>>>()
             && let Some(words) = union(best.iter().map(|clause| &clause.words))
         {
-            between.add(words, best.iter().map(|clause| clause.reach).max().unwrap_or(0));
+            between.add(words);
         }
         let ends = union(branches.iter().map(Self::ends)).unwrap_or_else(anything);
-        Self { starts: starts.unwrap_or_else(anything), between, ends: Some(ends), longest }
+        Self { starts: starts.unwrap_or_else(anything), between, ends: Some(ends) }
     }
 
     fn repeat(self, Repeat { min, max, .. }: Repeat) -> Self {
@@ -201,10 +194,7 @@ impl Known {
                 (0..more).fold(required, |all, _| all.then(optional.clone()))
             }
             // However many follow, the last copies end as the first do.
-            _ => {
-                let longest = self.longest.saturating_mul(max.map_or(u64::MAX, u64::from));
-                Self { ends: Some(required.ends().clone()), longest, ..required }
-            }
+            _ => Self { ends: Some(required.ends().clone()), ..required },
         }
     }
 
@@ -231,8 +221,7 @@ impl Known {
     fn of(expression: &Expression, sets: &Sets) -> Self {
         let parts = expression.children().iter().map(|child| Self::of(child, sets));
         match &expression.kind {
-            &Kind::Symbol { set, unicode } => Self::symbol(sets, set, unicode)
-                .unwrap_or_else(|| Self::nothing(expression.longest.unwrap_or(u64::MAX))),
+            &Kind::Symbol { set, unicode } => Self::symbol(sets, set, unicode).unwrap_or_else(Self::nothing),
             Kind::Alternation(_) => Self::either(&parts.collect::<Vec<_>>()),
             Kind::Repeat(body, repeat) => Self::of(body, sets).repeat(*repeat),
             Kind::Look(..) | Kind::Around(..) | Kind::Concat(_) | Kind::Group(..) => {

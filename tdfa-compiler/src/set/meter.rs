@@ -1,7 +1,9 @@
 //! The budget of a whole set. Each pattern has its own, but a thousand large ones would take minutes and gigabytes.
 //!
-//! Reaching the limit on steps takes half a minute, so a set is refused as soon as it is on course to pass it. After `k` of its
-//! `n` patterns, all but the largest so far may have used `limit * (k / n + 1 / 10)`. The same goes for its tables and its code.
+//! Reaching the limit on steps takes half a minute, so a set is refused as soon as it is on course to pass it. After
+//! `k` of its `n` patterns, all but the largest so far may have used `limit * (k / n + 1 / 10)`. So a set of 1,000 is
+//! refused after 100 if they have used more than a fifth of the limit, not counting the largest. The same goes for the
+//! limits on tables and on code.
 
 use super::parallel;
 use crate::{
@@ -13,7 +15,7 @@ use crate::{
 /// What one pattern has used of each of the [`LIMITS`].
 pub type Cost = [u64; 4];
 
-/// Each limit, what it counts, and whether it is extrapolated. Nodes are quick to count.
+/// Each limit, what it counts, and whether it is extrapolated. That on nodes is not, since they are quick to count.
 const LIMITS: [(u64, &str, bool); 4] = [
     (MAX_SET_STEPS, "steps to build", true),
     (MAX_SET_NODES, "nodes, with repeats and abbreviations written out", false),
@@ -21,15 +23,17 @@ const LIMITS: [(u64, &str, bool); 4] = [
     (MAX_SET_CODE, "transitions and operations under `engine = code`", true),
 ];
 
-/// The result of `work` for each rule of `request`, or else the errors. One in an abbreviation is given once.
+/// The result of `work` for each rule of `request`, or else the errors. An error in an abbreviation that several rules
+/// use is reported once.
 pub fn each_rule<T: Send>(
     request: &Request,
     work: impl Fn(usize) -> Result<(T, Cost), Diagnostic> + Sync,
 ) -> Result<Vec<T>, Vec<Diagnostic>> {
     let count = request.rules.len();
     let mut order = (0..count).collect::<Vec<_>>();
-    // Lists are often sorted, with their large patterns together. Multiples of the golden ratio spread the first few evenly.
-    order.sort_by_key(|&rule| (rule as u32).wrapping_mul(0x9E37_79B9));
+    // Lists are often sorted, with their large patterns together, which would skew the extrapolation. Ordering by
+    // multiples of the golden ratio spreads the first few evenly over the list.
+    order.sort_by_cached_key(|&rule| u64::from((rule as u32).wrapping_mul(0x9E37_79B9)));
 
     let (mut used, mut most, mut taken, mut failed, mut exceeded) = (Cost::default(), Cost::default(), 0, 0, None);
     let limit = |kind: usize| LIMITS[kind].0 * u64::from(request.options.budget);
@@ -50,7 +54,7 @@ pub fn each_rule<T: Send>(
     };
     let results = parallel::map_while(count, |turn| work(order[turn]), goes_on);
     let mut results = order.into_iter().zip(results).collect::<Vec<_>>();
-    results.sort_by_key(|result| result.0);
+    results.sort_by_cached_key(|result| result.0 as u64);
 
     let (mut values, mut errors, mut largest) = (Vec::new(), Vec::<Diagnostic>::new(), 0);
     for (rule, result) in results {

@@ -11,9 +11,6 @@ mod parallel;
 mod prefilter;
 mod words;
 
-pub use prefilter::SetPrefilterTables;
-pub use words::WordTables;
-
 use crate::{
     budget::{BRIEF_AROUND_STEPS, MAX_BYTES_ON_16_BITS, MAX_PREFILTERED_NODES, MAX_SET_WORDS},
     diagnostic::Diagnostic,
@@ -21,13 +18,17 @@ use crate::{
     expression::{Patterns, unicode::Property},
     pipeline,
     program::{Automaton, Program},
-    request::{Engine, Optimize, Options, Request, Rule},
+    request::{Engine, Optimize, Request, Rule, Shortcut, Shortcuts, Target},
     source::{Place, SourceId},
+    support::Table,
     syntax,
 };
 use clauses::Requirement;
 use meter::Cost;
-use tdfa_format::set::MAX_PATTERNS;
+use tdfa_format::{
+    Record,
+    set::{MAX_PATTERNS, SetPrefilterTables},
+};
 
 /// With fewer patterns to rule out, their own filters are as fast.
 const FEWEST_PREFILTERED: usize = 3;
@@ -37,9 +38,7 @@ pub struct Set {
     /// None for a pattern that is just a word of the set prefilter. Their warnings are in the set's terms, and only
     /// under `engine = code` do their automata still have nodes and states.
     pub members: Vec<Option<Program>>,
-    pub prefilter: Option<SetPrefilterTables>,
-    /// As [`Program::error_on_16_bits`].
-    pub error_on_16_bits: Option<Diagnostic>,
+    pub prefilter: Option<SetPrefilterTables<Table>>,
 }
 
 impl Set {
@@ -49,11 +48,22 @@ impl Set {
 
     /// A shared property counts once.
     pub fn table_bytes(&self) -> usize {
-        let own = self.programs().map(|program| program.table_bytes() - program.alphabet.shared_bytes());
-        let used =
-            Property::all().filter(|property| self.programs().any(|program| program.alphabet.names.contains(property)));
-        own.chain(used.map(|property| property.table().len())).sum::<usize>()
-            + self.prefilter.as_ref().map_or(0, SetPrefilterTables::bytes)
+        let own = self.programs().map(Program::own_bytes);
+        let used = Property::all()
+            .filter(|property| self.programs().any(|program| program.class_map.properties.names.contains(property)));
+        own.chain(used.map(|property| property.table().len())).sum::<usize>() + self.prefilter.bytes()
+    }
+
+    /// The shortcuts of the set as a whole.
+    pub fn shortcuts(&self) -> Vec<Shortcut> {
+        let Some(prefilter) = &self.prefilter else { return Vec::new() };
+        let has = [true, prefilter.words.teddy.is_some(), !prefilter.sets.is_empty()];
+        [Shortcut::SetPrefilter, Shortcut::SetTeddy, Shortcut::SetBytes]
+            .into_iter()
+            .zip(has)
+            .filter(|entry| entry.1)
+            .map(|entry| entry.0)
+            .collect()
     }
 }
 
@@ -69,8 +79,8 @@ impl Member {
     fn new(set: &Request, rule: usize) -> Self {
         let source = set.rules[rule].pattern;
         let sources = set.sources.iter().take_while(|source| source.name.is_some()).cloned().collect::<Vec<_>>();
-        // A chain has no code of its own for a bit-parallel matcher to fold into.
-        let options = Options { bit_parallel: false, ..set.options.clone() };
+        // The patterns of a set share their code, so a bit-parallel matcher has nothing to fold into.
+        let options = set.options.without(Shortcuts::of(&[Shortcut::BitParallel]));
         let mut request = Request { sources, rules: Vec::new(), options, ..*set };
         let pattern = request.add_source(&set.sources[source.0].text, None);
         request.rules.push(Rule::new(pattern));
@@ -106,15 +116,20 @@ pub fn compile(request: &Request) -> Result<Set, Vec<Diagnostic>> {
 
     let fits = |set: &Set| request.options.max_bytes.is_none_or(|most| set.table_bytes() <= most);
     let mut set = build(request, &patterns)?;
-    let mut leaner = request.options.leaner();
-    while let Some(options) = leaner.filter(|_| !fits(&set)) {
-        leaner = options.leaner();
-        set = build(&Request { options, ..request.clone() }, &patterns)?;
+    for &given_up in &Shortcuts::RETREATS[1..] {
+        if !fits(&set) {
+            set = build(&request.giving_up(given_up), &patterns)?;
+        }
     }
-    match request.options.max_bytes.filter(|_| !fits(&set)) {
-        Some(most) => Err(vec![too_large(request, &set, &format!("which exceeds `max_bytes = {most}`"))]),
-        None => Ok(set),
-    }
+    let texts = request.rules.iter().map(|rule| request.sources[rule.pattern.0].text.len()).sum::<usize>();
+    let limit = match request.options.max_bytes {
+        Some(most) if !fits(&set) => format!("which exceeds `max_bytes = {most}`"),
+        _ if request.options.target == Target::SixteenBit && set.table_bytes() + texts > MAX_BYTES_ON_16_BITS => {
+            format!("besides {texts} of text, and the limit on a 16-bit target is {MAX_BYTES_ON_16_BITS}")
+        }
+        _ => return Ok(set),
+    };
+    Err(vec![too_large(request, &set, &limit)])
 }
 
 fn build(request: &Request, patterns: &[Patterns]) -> Result<Set, Vec<Diagnostic>> {
@@ -125,16 +140,15 @@ fn build(request: &Request, patterns: &[Patterns]) -> Result<Set, Vec<Diagnostic
         }
         let member = Member::new(request, rule);
         let mut program = member.translated(pipeline::build(&member.request, &patterns[rule]))?;
-        let warnings = program.warnings.iter_mut().map(|warning| &mut warning.1);
-        warnings.chain(&mut program.error_on_16_bits).for_each(|diagnostic| member.translate(diagnostic));
+        program.warnings.iter_mut().for_each(|warning| member.translate(&mut warning.1));
         // The program's own count leaves out the try at unfolding its look-around.
-        let unfolding = if program.classes.arounds.is_empty() { 0 } else { BRIEF_AROUND_STEPS };
+        let unfolding = if program.alphabet.arounds.is_empty() { 0 } else { BRIEF_AROUND_STEPS };
         let is_code = program.engine == Engine::Code;
         let tdfas = program.automata.iter().filter_map(|automaton| automaton.tdfa.as_ref());
         let cost = [
             program.steps + unfolding * u64::from(program.backtracks()),
             0,
-            (program.table_bytes() - program.alphabet.shared_bytes()) as u64,
+            program.own_bytes() as u64,
             if is_code { tdfas.map(code::most_size).sum::<usize>() as u64 } else { 0 },
         ];
         // Code is written from the DFA itself.
@@ -143,20 +157,13 @@ fn build(request: &Request, patterns: &[Patterns]) -> Result<Set, Vec<Diagnostic
         }
         Ok((Some(program), cost))
     })?;
-    let mut set =
-        Set { members, prefilter: requirements.as_deref().map(SetPrefilterTables::new), error_on_16_bits: None };
-    let texts = request.rules.iter().map(|rule| request.sources[rule.pattern.0].text.len()).sum::<usize>();
-    let own = set.programs().find_map(|program| program.error_on_16_bits.clone());
-    set.error_on_16_bits = own.or_else(|| {
-        let limit = format!("besides {texts} of text, and the limit on a 16-bit target is {MAX_BYTES_ON_16_BITS}");
-        (set.table_bytes() + texts > MAX_BYTES_ON_16_BITS).then(|| too_large(request, &set, &limit))
-    });
-    Ok(set)
+    let teddy = request.options.allows(Shortcut::SetTeddy);
+    Ok(Set { members, prefilter: requirements.map(|requirements| prefilter::write(&requirements, teddy)) })
 }
 
 /// What each pattern requires, if a set prefilter is wanted and worth having.
 fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirement>> {
-    if request.options.optimize == Optimize::Size || !request.options.prefilter {
+    if !request.options.allows(Shortcut::SetPrefilter) {
         return None;
     }
     let mut requirements = parallel::map(patterns.len(), |rule| {
@@ -167,12 +174,14 @@ fn requirements(request: &Request, patterns: &[Patterns]) -> Option<Vec<Requirem
     // Where the words are too many, the largest clauses go.
     let mut sizes: Vec<usize> =
         requirements.iter().flat_map(|requirement| &requirement.clauses).map(|clause| clause.words.len()).collect();
-    sizes.sort();
+    sizes.sort_unstable();
     let mut room = MAX_SET_WORDS;
     if let Some(&size) = sizes.iter().find(|&&size| room.checked_sub(size).map(|left| room = left).is_none()) {
         requirements.iter_mut().for_each(|requirement| requirement.clauses.retain(|clause| clause.words.len() < size));
     }
-    if requirements.iter().filter(|requirement| !requirement.bytes.is_empty()).count() < FEWEST_PREFILTERED {
+    if requirements.iter().filter(|requirement| !requirement.bytes.is_empty()).count() < FEWEST_PREFILTERED
+        || !request.options.allows(Shortcut::SetBytes)
+    {
         requirements.iter_mut().for_each(|requirement| requirement.bytes.clear());
     }
     let prefiltered =

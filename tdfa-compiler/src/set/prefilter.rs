@@ -1,28 +1,15 @@
 //! Gives each clause of a set its mark, and lays out the set prefilter.
+//!
+//! `(iPhone|iPad).*Safari` has two clauses. The one that fewer patterns share is its first, so `iPhone` and `iPad` set the pattern's own
+//! bit. `Safari` gets one bit for all the patterns that need it, which is looked at only once the first is set.
 
 use super::{
     clauses::{Clause, List, Requirement},
-    words::{Marks, WordTables},
+    words::{self, Marks},
 };
-use crate::support::{ByteSet, little_endian};
+use crate::support::{ByteSet, Table, little_endian};
 use std::collections::HashMap;
-use tdfa_format::set::{NO_LEAD, OTHER_CLAUSES};
-
-/// A pattern whose matches can start further before their keys is not probed.
-const MAX_LEAD: u64 = 1024;
-
-#[derive(Clone, Debug)]
-pub struct SetPrefilterTables {
-    pub words: WordTables,
-    pub patterns: usize,
-    pub unconditional: Vec<u8>,
-    pub clauses: Vec<u8>,
-    pub leads: Vec<u8>,
-    pub sets: Vec<u8>,
-    pub first_word: usize,
-    /// The 32-bit words of memory that it takes.
-    pub memory: usize,
-}
+use tdfa_format::set::{OTHER_CLAUSES, SetPrefilterTables};
 
 /// Hands out the bits of the set prefilter's memory that are not a pattern's own.
 struct Marker<'r> {
@@ -65,45 +52,36 @@ impl<'r> Marker<'r> {
     }
 }
 
-impl SetPrefilterTables {
-    pub fn new(requirements: &[Requirement]) -> Self {
-        let mut sharing = HashMap::<&List, u32>::default();
-        for clause in requirements.iter().flat_map(|requirement| &requirement.clauses) {
-            *sharing.entry(&clause.words).or_default() += 1;
-        }
-        let (mut unconditional, mut clauses, mut leads) =
-            (vec![0; requirements.len().div_ceil(32)], Vec::new(), Vec::new());
-        let first_set = 2 * u32::BITS * unconditional.len() as u32;
-        let mut marker = Marker { first_set, sets: Vec::new(), lists: HashMap::new(), marks: Marks::default() };
-        for (pattern, requirement) in (0..).zip(requirements) {
-            // A clause that many have comes later, where one mark serves them all.
-            let mut own: Vec<&Clause> = requirement.clauses.iter().collect();
-            own.sort_by_key(|clause| (sharing[&&clause.words], clause.reach > MAX_LEAD));
-            let lead = own.first().map(|first| first.reach).filter(|&reach| reach <= MAX_LEAD);
-            leads.push(lead.map_or(NO_LEAD.into(), |lead| lead as u32));
-            if let Some((first, others)) = own.split_first() {
-                marker.mark(&first.words, pattern);
-                clauses.extend(others.iter().map(|clause| marker.list(&clause.words)));
-            } else {
-                unconditional[pattern as usize / 32] |= 1 << (pattern % 32);
-                clauses.extend(requirement.bytes.iter().map(|&set| marker.set(set)));
-            }
-            clauses.resize(OTHER_CLAUSES * leads.len(), pattern);
-        }
-        let (first_word, has_others) = (marker.next() as usize, clauses.iter().any(|&mark| mark >= first_set));
-        Self {
-            patterns: requirements.len(),
-            unconditional: little_endian(&unconditional, 4),
-            clauses: if has_others { little_endian(&clauses, 2) } else { Vec::new() },
-            leads: little_endian(&leads, 2),
-            sets: marker.set_table(),
-            first_word,
-            memory: (first_word + marker.marks.len()).div_ceil(32),
-            words: WordTables::new(marker.marks),
-        }
+/// With `teddy` its words may be found by that.
+pub fn write(requirements: &[Requirement], teddy: bool) -> SetPrefilterTables<Table> {
+    let mut sharing = HashMap::<&List, u32>::default();
+    for clause in requirements.iter().flat_map(|requirement| &requirement.clauses) {
+        *sharing.entry(&clause.words).or_default() += 1;
     }
-
-    pub fn bytes(&self) -> usize {
-        self.words.bytes() + self.unconditional.len() + self.clauses.len() + self.leads.len() + self.sets.len()
+    let (mut unconditional, mut clauses) = (vec![0; requirements.len().div_ceil(32)], Vec::new());
+    let first_set = 2 * u32::BITS * unconditional.len() as u32;
+    let mut marker = Marker { first_set, sets: Vec::new(), lists: HashMap::new(), marks: Marks::default() };
+    for (pattern, requirement) in (0..).zip(requirements) {
+        // A clause that many have comes later, where one mark serves them all.
+        let mut own: Vec<&Clause> = requirement.clauses.iter().collect();
+        own.sort_by_cached_key(|clause| u64::from(sharing[&&clause.words]));
+        if let Some((first, others)) = own.split_first() {
+            marker.mark(&first.words, pattern);
+            clauses.extend(others.iter().map(|clause| marker.list(&clause.words)));
+        } else {
+            unconditional[pattern as usize / 32] |= 1 << (pattern % 32);
+            clauses.extend(requirement.bytes.iter().map(|&set| marker.set(set)));
+        }
+        clauses.resize(OTHER_CLAUSES * (pattern as usize + 1), pattern);
+    }
+    let (first_word, has_others) = (marker.next() as usize, clauses.iter().any(|&mark| mark >= first_set));
+    SetPrefilterTables {
+        patterns: requirements.len(),
+        unconditional: little_endian(&unconditional, 4).into(),
+        clauses: little_endian(if has_others { &clauses } else { &[] }, 2).into(),
+        sets: marker.set_table().into(),
+        first_word,
+        memory: (first_word + marker.marks.len()).div_ceil(32),
+        words: words::write(marker.marks, teddy),
     }
 }

@@ -1,13 +1,19 @@
-//! Closes a lexer's automaton into one that goes from token to token, for batches in its first mode.
+//! Writes the [automaton](tdfa_format::batch) by which a lexer finds a batch of tokens at a time, in its first mode.
+//!
+//! A lexer's DFA stops at the end of each token, and the processor cannot predict where that is. So this *closes* the DFA into
+//! one that never stops. With the rules `[a-z]+` and `[0-9]+`, the state after a letter has no transition on a digit. Here it gets
+//! one, to a copy of the state that a digit leads to from the start. The copy is marked as the first of a token.
 
 use crate::{
     alphabet::{Alphabet, Class},
     layout::{accelerate, bytes},
-    support::{ByteSet, little_endian},
+    program::Program,
+    request::{Request, Rule},
+    support::{ByteSet, Table, little_endian},
     tdfa::{StateId, Tdfa},
 };
 use tdfa_format::{
-    batch::{AGAIN, LOST},
+    batch::{AGAIN, BatchTables, LOST},
     lanes::Nibbles,
 };
 
@@ -19,23 +25,12 @@ const LEADS: std::ops::RangeInclusive<u8> = 0xC0..=0xFF;
 
 /// What a batch can do with the tokens of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Handling {
+enum Handling {
     Skip,
     /// Its start and end are all that is needed.
     Give,
     /// It has tags, or ends before the run does.
     Again,
-}
-
-#[derive(Clone, Debug)]
-pub struct BatchTables {
-    pub columns: Box<[u8; 1024]>,
-    pub cells: Vec<u8>,
-    pub mixed: Nibbles,
-    pub stand_ins: Vec<u8>,
-    pub start: u16,
-    pub firsts: u8,
-    pub skipped: (u8, u8),
 }
 
 /// A state of the automaton, or none after a symbol that starts no token, and whether one symbol led to it.
@@ -108,60 +103,63 @@ fn leads(alphabet: &Alphabet) -> (Vec<Class>, ByteSet) {
     (own.into_iter().filter_map(|class| class.or_else(|| spare.next())).collect(), mixed)
 }
 
-impl BatchTables {
-    /// None if tokens depend on what comes before them, or if the table would be too large.
-    pub fn new(tdfa: &Tdfa, alphabet: &Alphabet, rules: &[Handling]) -> Option<Self> {
-        let [only] = tdfa.states[0].transitions.as_slice() else { return None };
-        let fits = tdfa.states.len() * alphabet.count() <= MAX_CELLS && alphabet.wide.len() <= LEADS.len();
-        let start = only.target.filter(|_| fits && tdfa.lookahead && rules.len() < LOST as usize)?;
-        let (places, rows) = close(tdfa, alphabet, start);
-        let ending: Vec<_> = places.iter().map(|place| rule(tdfa, alphabet, place.0)).collect();
-        // The start ends no token. As it counts as skipped, that range is never empty.
-        let is_skipped =
-            |place: usize| place == 0 || ending[place].is_some_and(|rule| rules[rule as usize] == Handling::Skip);
-        let rank = |place: usize| if places[place].1 { is_skipped(place) as u8 } else { 3 - is_skipped(place) as u8 };
-        let (mut order, mut numbers) = ((0..places.len()).collect::<Vec<_>>(), vec![0; places.len()]);
-        order.sort_by_key(|&place| rank(place));
-        (0..).zip(&order).for_each(|(number, &place)| numbers[place] = number);
-        let [plain, firsts, marked] = [1, 2, 3].map(|limit| order.partition_point(|&place| rank(place) < limit));
-        if marked > u8::MAX.into() || places.len() > i16::MAX as usize {
-            return None;
-        }
-
-        let given = |&place: &usize| match ending[place] {
-            Some(rule) if rules[rule as usize] == Handling::Give => rule,
-            None if is_lost(tdfa, places[place].0) => LOST.into(),
-            _ => AGAIN.into(),
-        };
-        let mut cells: Vec<u32> = order.iter().map(given).collect();
-        for column in 0..rows[0].len() {
-            cells.extend(order.iter().map(|&place| numbers[rows[place][column]]));
-        }
-        let mut classes = alphabet.first_classes(if alphabet.text { 0x80 } else { 0x100 });
-        let (mut mixed, mut stand_ins) = (Nibbles::default(), Vec::new());
-        if alphabet.text {
-            let (leads, bytes) = leads(alphabet);
-            if alphabet.wide.len() > 1 {
-                stand_ins.resize(alphabet.count(), 0);
-                leads.iter().zip(LEADS).for_each(|(class, lead)| stand_ins[class.index()] = lead);
-                mixed = accelerate::narrow(bytes).0;
-            }
-            classes.resize(*LEADS.start() as usize, alphabet.edge());
-            classes.extend(leads);
-        }
-        let columns: Vec<u32> = classes.iter().map(|class| (1 + class.0) * places.len() as u32).collect();
-        Some(Self {
-            columns: little_endian(&columns, 4).try_into().ok()?,
-            cells: little_endian(&cells, 2),
-            mixed,
-            stand_ins,
-            start: numbers[0] as u16,
-            firsts: firsts as u8,
-            skipped: (plain as u8, marked as u8 - 1),
-        })
+/// None if tokens depend on what comes before them, or if the table would be too large.
+pub fn write(request: &Request, program: &Program) -> Option<BatchTables<Table>> {
+    let (automaton, alphabet) = (program.captures(), &program.alphabet);
+    let tdfa = automaton.tdfa.as_ref().filter(|_| automaton.contexts().is_none())?;
+    let handling = |(index, rule): (usize, &Rule)| match () {
+        () if rule.followed_by.is_some() || program.overhangs[index] => Handling::Again,
+        () if rule.silent => Handling::Skip,
+        () if automaton.tnfa.rules.of(index).count() > 0 => Handling::Again,
+        () => Handling::Give,
+    };
+    let rules: Vec<Handling> = request.rules.iter().enumerate().map(handling).collect();
+    let [only] = tdfa.states[0].transitions.as_slice() else { return None };
+    let fits = tdfa.states.len() * alphabet.count() <= MAX_CELLS && alphabet.wide.len() <= LEADS.len();
+    let start = only.target.filter(|_| fits && tdfa.lookahead && rules.len() < LOST as usize)?;
+    let (places, rows) = close(tdfa, alphabet, start);
+    let ending: Vec<_> = places.iter().map(|place| rule(tdfa, alphabet, place.0)).collect();
+    // The start ends no token. As it counts as skipped, that range is never empty.
+    let is_skipped =
+        |place: usize| place == 0 || ending[place].is_some_and(|rule| rules[rule as usize] == Handling::Skip);
+    let rank = |place: usize| if places[place].1 { is_skipped(place) as u8 } else { 3 - is_skipped(place) as u8 };
+    let (mut order, mut numbers) = ((0..places.len()).collect::<Vec<_>>(), vec![0; places.len()]);
+    order.sort_by_cached_key(|&place| u64::from(rank(place)));
+    (0..).zip(&order).for_each(|(number, &place)| numbers[place] = number);
+    let [plain, firsts, marked] = [1, 2, 3].map(|limit| order.partition_point(|&place| rank(place) < limit));
+    if marked > u8::MAX.into() || places.len() > i16::MAX as usize {
+        return None;
     }
 
-    pub fn bytes(&self) -> usize {
-        self.columns.len() + self.cells.len() + size_of::<Nibbles>() + self.stand_ins.len()
+    let given = |&place: &usize| match ending[place] {
+        Some(rule) if rules[rule as usize] == Handling::Give => rule,
+        None if is_lost(tdfa, places[place].0) => LOST.into(),
+        _ => AGAIN.into(),
+    };
+    let mut cells: Vec<u32> = order.iter().map(given).collect();
+    for column in 0..rows[0].len() {
+        cells.extend(order.iter().map(|&place| numbers[rows[place][column]]));
     }
+    let mut classes = alphabet.first_classes(if alphabet.text { 0x80 } else { 0x100 });
+    let (mut mixed, mut stand_ins) = (Nibbles::default(), Vec::new());
+    if alphabet.text {
+        let (leads, bytes) = leads(alphabet);
+        if alphabet.wide.len() > 1 {
+            stand_ins.resize(alphabet.count(), 0);
+            leads.iter().zip(LEADS).for_each(|(class, lead)| stand_ins[class.index()] = lead);
+            mixed = accelerate::narrow(bytes).0;
+        }
+        classes.resize(*LEADS.start() as usize, alphabet.edge());
+        classes.extend(leads);
+    }
+    let columns: Vec<u32> = classes.iter().map(|class| (1 + class.0) * places.len() as u32).collect();
+    Some(BatchTables {
+        columns: Table::aligned(little_endian(&columns, 4)),
+        cells: Table::aligned(little_endian(&cells, 2)),
+        mixed,
+        stand_ins: stand_ins.into(),
+        start: numbers[0] as u16,
+        firsts: firsts as u8,
+        skipped: [plain as u8, marked as u8 - 1],
+    })
 }

@@ -22,8 +22,8 @@ const WEIGHTS: [u16; 256] = {
             b'2'..=b'9' | b'-' | b'/' | b'"' | b':' | b'\'' | 0 => 40,
             b'\r' | b'\t' | b'(' | b')' | b'_' | b'=' | b';' => 20,
             b'!'..=b'~' => 8,
-            // In text that has them at all, a few lead bytes are half of everything, and the
-            // continuations of small letters most of the rest.
+            // In text that is not ASCII, a few lead bytes make up half of all bytes, and the continuation bytes of
+            // lowercase letters most of the rest.
             0xC3 | 0xCE..=0xD1 | 0xD7..=0xD9 | 0xE0 | 0xE3..=0xE9 => 150,
             0x80..=0x8F | 0xB0..=0xBF => 12,
             0x90..=0xAF => 4,
@@ -35,7 +35,7 @@ const WEIGHTS: [u16; 256] = {
         byte += 1;
     }
 };
-/// The weight of all the bytes below each.
+/// For each byte, the total weight of all smaller bytes.
 static BELOW: [u32; 257] = {
     let (mut below, mut byte) = ([0; 257], 0);
     while byte < 256 {
@@ -110,7 +110,7 @@ impl ByteSet {
         })
     }
 
-    /// As the runtime's 256 bits.
+    /// The set as the runtime stores it: 32 bytes, with a bit for each member.
     pub fn bits(self) -> impl Iterator<Item = u8> {
         self.0.into_iter().flat_map(u64::to_le_bytes)
     }
@@ -120,7 +120,7 @@ impl ByteSet {
         f64::from(BELOW[byte as usize + 1] - BELOW[byte as usize]) / 10_000.0
     }
 
-    /// Calls `each` with the first byte of each longest range, and the number after its last.
+    /// Calls `each` with the start and the exclusive end of each maximal range.
     fn walk(&self, mut each: impl FnMut(usize, usize)) {
         let (mut index, mut carry, mut first) = (0, 0, 0);
         while index <= 4 {
@@ -146,14 +146,15 @@ impl ByteSet {
         (weight as f64 / 10_000.0).min(1.0)
     }
 
-    /// The longest ranges that make up the set, ascending.
+    /// The maximal ranges that make up the set, ascending.
     pub fn ranges(&self) -> Vec<(u8, u8)> {
         let mut ranges = Vec::new();
         self.walk(|first, end| ranges.push((first as u8, (end - 1) as u8)));
         ranges
     }
 
-    /// The `most` commonest ranges, of which one may wrap past 255. All 256 bytes are two.
+    /// The `most` commonest ranges, of which one may wrap past 255. The full set always comes as two, since one range
+    /// of a vector test cannot hold all 256 bytes.
     pub fn best_ranges(&self, most: usize) -> Vec<(u8, u8)> {
         let mut ranges = self.ranges();
         if ranges == [(0, 255)] {
@@ -164,7 +165,7 @@ impl ByteSet {
             ranges.remove(0);
         }
         if ranges.len() > most {
-            ranges.sort_by_key(|&(first, last)| (Self::range(first, last).frequency() * -1e4) as i32);
+            ranges.sort_by_cached_key(|&(first, last)| !((Self::range(first, last).frequency() * 1e4) as u64));
             ranges.truncate(most);
         }
         ranges

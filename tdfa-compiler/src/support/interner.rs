@@ -5,7 +5,7 @@ pub struct Interner {
     words: Vec<u32>,
     /// Each sequence's start in `words`, length and hash.
     entries: Vec<(usize, usize, u32)>,
-    /// Open addressing; a sequence's number plus one, or zero.
+    /// A hash table with open addressing. Each slot holds a sequence's number plus one, or zero if it is free.
     slots: Vec<u32>,
 }
 

@@ -1,11 +1,11 @@
-//! A queue that gives each of some numbers once, likeliest first.
+//! A priority queue of small numbers, which yields each at most once, likeliest first.
 
 use std::collections::BinaryHeap;
 
 pub struct Likeliest {
-    /// The bits of a positive float order as the float does.
+    /// Likelihoods are kept as bits, since the bits of positive floats sort as the floats do.
     heap: BinaryHeap<(u64, usize)>,
-    /// For each number, the bits of its best likelihood, and whether it has been given.
+    /// For each number, the bits of its best likelihood, and whether it has been popped.
     best: Vec<(Option<u64>, bool)>,
 }
 
@@ -14,7 +14,7 @@ impl Likeliest {
         Self { heap: BinaryHeap::new(), best: vec![(None, false); count] }
     }
 
-    /// Returns whether the number is new.
+    /// Queues `number`, or raises its likelihood. Returns whether it is pushed for the first time.
     pub fn push(&mut self, number: usize, likelihood: f64) -> bool {
         let (before, is_given) = self.best[number];
         if !is_given && before.is_none_or(|before| before < likelihood.to_bits()) {

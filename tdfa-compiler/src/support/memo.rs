@@ -19,7 +19,7 @@ impl<V: Clone> Memo<V> {
         self.keys.find(key).map(|number| self.values[number].clone())
     }
 
-    /// Returns `value`. A key keeps the first that it is given.
+    /// Returns `value`. A key that is inserted twice keeps its first value.
     pub fn insert(&mut self, key: &[u32], value: V) -> V {
         if self.keys.intern(key) == self.values.len() {
             self.values.push(value.clone());
@@ -33,7 +33,8 @@ impl<V: Clone> Memo<V> {
 pub struct Cache<V>(Mutex<Option<Memo<V>>>);
 
 impl<V: Clone> Cache<V> {
-    /// An editor keeps the macros loaded, so it starts anew after this many keys, or words in them.
+    /// An editor keeps the macros loaded indefinitely, so the cache is emptied when it has this many keys, or this many
+    /// words in its keys.
     const MOST: [usize; 2] = [1 << 10, 1 << 20];
 
     #[expect(clippy::new_without_default, reason = "it is only ever a static")]

@@ -2,16 +2,17 @@
 
 mod byte_set;
 mod interner;
-mod ints;
+
 mod likeliest;
 
 mod memo;
 pub mod nibbles;
+mod table;
 
 pub use byte_set::ByteSet;
 pub use interner::Interner;
-pub use ints::{IntTable, little_endian};
 pub use likeliest::Likeliest;
+pub use table::{Table, ints, little_endian};
 
 pub use memo::{Cache, Memo};
 

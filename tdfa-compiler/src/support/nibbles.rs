@@ -1,4 +1,8 @@
-//! Sets of bytes as the buckets that vectors look up by nibble.
+//! Encodes sets of bytes as nibble tables, which a vector looks up with two shuffles, as in Teddy.
+//!
+//! A table has eight *buckets*. A byte is in a bucket if both its low and its high nibble are, so a bucket holds every
+//! combination of its nibbles. One for `a` (0x61) and `r` (0x72) also passes `b` (0x62) and `q` (0x71). To be exact,
+//! that set needs two buckets.
 
 use super::ByteSet;
 use tdfa_format::lanes::Nibbles;
@@ -10,7 +14,7 @@ fn row(set: &ByteSet, high: usize) -> u64 {
     set.0[high / 4] >> (16 * (high % 4)) & 0xFFFF
 }
 
-/// The bytes that have each of their nibbles in common with some byte of `set`, as one bucket passes them.
+/// The bytes that one bucket passes if `set` is put in it: every combination of the set's low and high nibbles.
 pub fn by_nibbles(set: ByteSet) -> ByteSet {
     let (mut lows, mut highs, mut high) = (0, [0u64; 4], 0);
     while high < 16 {
@@ -21,7 +25,7 @@ pub fn by_nibbles(set: ByteSet) -> ByteSet {
     ByteSet([highs[0] * lows, highs[1] * lows, highs[2] * lows, highs[3] * lows])
 }
 
-/// Parts of `set` that a bucket each passes exactly.
+/// Splits `set` into parts that each fit one bucket with no false positives.
 pub fn exact_parts(set: ByteSet) -> Vec<ByteSet> {
     let mut parts: Vec<(u64, ByteSet)> = Vec::new();
     for (high, lows) in (0..16).map(|high| (high, row(&set, high))).filter(|row| row.1 != 0) {

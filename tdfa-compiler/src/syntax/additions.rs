@@ -1,8 +1,11 @@
 //! Parsing one source, with `(?&name)` and look-around added to the syntax.
 //!
-//! regex-syntax is given a stand-in of the same length for each, so every span still fits the original. A reference
-//! becomes the property `\p{name}`, which can stand in a class too. An assertion becomes a plain group, and which of
-//! those are parsed as groups shows which were meant, and not text in a class, a comment or after a backslash.
+//! regex-syntax knows neither, so each is replaced by a stand-in of the same length, and every span still fits the
+//! original text. A reference becomes the property `\p{name}`, which is valid in a class too. The opening of an
+//! assertion becomes that of a non-capturing group.
+//!
+//! Text such as `(?=` may also be in a class, in a comment or after a backslash. So a trial parse replaces every
+//! occurrence, and the real parse replaces only those that the trial parsed as groups.
 
 use super::{
     dialect::{self, Dialect},
@@ -17,7 +20,7 @@ use regex_syntax::ast::{Ast, Error, ErrorKind, parse::ParserBuilder};
 
 pub struct Parsed {
     pub ast: Ast,
-    /// The offsets of the properties and groups that stand for something else, and of the `}` that stand for `{`, ascending.
+    /// The offsets of the stand-ins, ascending: properties for references, groups for assertions, and `}` for `{`.
     pub additions: Vec<usize>,
     pub looks_around: bool,
     pub dialect: Dialect,
@@ -31,8 +34,8 @@ fn stand_in_at(text: &str, offset: usize) -> Option<&'static str> {
     OPENINGS.into_iter().find(|opening| text[offset..].starts_with(opening.0)).map(|opening| opening.1)
 }
 
-/// `text` with stand-ins at `offsets`. In a `trial`, dashes after one become low characters: were it in a class, its
-/// colon might otherwise start a range that runs backwards.
+/// `text` with stand-ins at `offsets`. In a `trial`, the dashes right after a stand-in become `\x01`. Otherwise the
+/// valid class `[(?!-0]` would turn into `[(?:-0]`, whose range runs backwards.
 fn disguise(text: &str, offsets: &[usize], trial: bool) -> String {
     let mut bytes = text.as_bytes().to_vec();
     for (&offset, stand_in) in offsets.iter().filter_map(|offset| Some(offset).zip(stand_in_at(text, *offset))) {
@@ -78,8 +81,8 @@ fn group_starts(ast: &Ast, starts: &mut Vec<usize>) {
     }
 }
 
-/// `spare` is how many bytes may yet be parsed again for the sake of plain braces. Unless there are `abbreviations`,
-/// `[(?&a)]` is a class of those characters, as it is to the regex crate.
+/// Each literal brace costs another parse, and `spare` is how many bytes may still be parsed again. Unless the request
+/// has `abbreviations`, `[(?&a)]` is a class of those five characters, as it is in the regex crate.
 pub fn parse(
     text: &str,
     source: SourceId,
@@ -111,7 +114,7 @@ fn read(text: &str, ignore_whitespace: bool, spare: &mut usize) -> Result<Parsed
     let openings =
         text.match_indices("(?").map(|found| found.0).filter(|&at| stand_in_at(text, at).is_some()).collect::<Vec<_>>();
     let mut reader = Reader { text, ignore_whitespace, foreign: false, braces: Vec::new(), spare };
-    // Most patterns have no look-around, and the parser stops at the first.
+    // Most patterns have no look-around, so the text is first parsed as it is. That fails at the first assertion.
     reader.read(Vec::new()).or_else(|error| {
         let is_for_brace = !openings.is_empty() && reader.plain_brace(&error).is_some();
         reader.foreign = is_for_brace || *error.kind() == ErrorKind::UnsupportedLookAround;
@@ -122,8 +125,8 @@ fn read(text: &str, ignore_whitespace: bool, spare: &mut usize) -> Result<Parsed
 struct Reader<'t> {
     text: &'t str,
     ignore_whitespace: bool,
-    /// Whether the pattern has look-around, and so was written for another engine than the regex crate. As in those,
-    /// a brace that starts no count then stands for itself.
+    /// Whether the pattern has look-around, and so was written for an engine such as PCRE2 and not for the regex crate.
+    /// As in PCRE2, a brace that does not start a count is then a literal.
     foreign: bool,
     braces: Vec<usize>,
     spare: &'t mut usize,
@@ -151,7 +154,7 @@ impl Reader<'_> {
                 Ok(ast) => return Ok(ast),
                 Err(error) => error,
             };
-            // Each brace costs a parse, so there is a limit, past which they need their backslash.
+            // Each brace costs a parse, so there is a limit. Past it, a literal brace needs a backslash.
             let spare = self.spare.checked_sub(text.len()).filter(|_| self.foreign);
             let (brace, spare) = self.plain_brace(&error).zip(spare).ok_or(error)?;
             self.braces.push(brace);

@@ -1,4 +1,4 @@
-//! The limits on look-around, and one record for all the assertions that are written alike.
+//! Checks the limits on look-around, and gives assertions that are written alike one shared [`Around`].
 
 use super::leaves::Flags;
 use crate::{
@@ -17,17 +17,17 @@ use tdfa_format::around::LEXER_BEHIND;
 pub struct Opening<'r> {
     ahead: bool,
     pub negated: bool,
-    /// The text between it and the closing parenthesis.
+    /// The text between the opening and the closing parenthesis.
     body: &'r str,
 }
 
 impl<'r> Opening<'r> {
-    /// That of `(?!body)`.
+    /// The opening of `(?!body)`.
     pub fn not_ahead(body: &'r str) -> Self {
         Self { ahead: true, negated: true, body }
     }
 
-    /// `text` is all of the group.
+    /// The opening of the group `text`, if the group is an assertion. `text` includes both parentheses.
     pub fn of(text: &'r str) -> Option<Self> {
         let text = text.strip_prefix("(?")?;
         let (ahead, text) = text.strip_prefix('<').map_or((true, text), |text| (false, text));
@@ -38,11 +38,11 @@ impl<'r> Opening<'r> {
 #[derive(Default)]
 pub struct Arounds<'r> {
     known: HashMap<(bool, &'r str, Flags), Arc<Around>>,
-    /// The nodes of their bodies.
+    /// The total number of nodes in the bodies of the assertions.
     pub size: u64,
 }
 
-/// The first repeat that leaves `expression` without a longest match.
+/// The first repeat that makes the length of `expression` unbounded.
 fn endless_repeat(expression: &Expression) -> Option<Place> {
     let inner = expression.children().iter().filter(|child| child.longest.is_none()).find_map(endless_repeat);
     inner.or(if let Kind::Repeat(_, repeat) = expression.kind { Some(repeat.place) } else { None })

@@ -1,8 +1,8 @@
 //! Unicode word boundaries in a byte pattern, written as look-around.
 //!
-//! Bytes that are not UTF-8 are read as the regex crate reads them. They are no word character, and `\B` and the
-//! half boundaries do not hold beside them. Going backwards, it takes the last four bytes and decodes the
-//! character that starts last in them, so it does not notice stray continuation bytes after that.
+//! Bytes that are not UTF-8 are read as the regex crate reads them. They are not word characters, and `\B` and the half
+//! boundaries do not hold beside them. To look behind, the regex crate decodes the character that starts last within
+//! the previous four bytes, and ignores any stray continuation bytes after that character.
 
 use crate::{
     expression::{Around, Expression, LENGTHS, Repeat, Sets, look::Look, unicode::Property},
@@ -21,7 +21,7 @@ enum Side {
 
 #[derive(Default)]
 pub struct Boundaries {
-    /// By side, behind and ahead.
+    /// The assertions made so far, by [`Side`], and then look-behind before look-ahead.
     made: [[Option<Arc<Around>>; 2]; 2],
 }
 

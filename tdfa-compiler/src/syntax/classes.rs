@@ -1,7 +1,8 @@
 //! The members of a class in brackets.
 //!
-//! regex-syntax translates the plain items. The rest is done here, since an item may be an abbreviation, and since its
-//! negation is wrong for a set that has the characters on both sides of the surrogates, as in `[^\x{D7FF}\x{E000}]`.
+//! regex-syntax translates the plain items. Nesting, negation and set operations are done here, for two reasons. An
+//! item may be an abbreviation. And regex-syntax negates a set wrongly if the set has the characters on both sides of
+//! the surrogates, as in `[^\x{D7FF}\x{E000}]`.
 
 use regex_syntax::{
     ast::{Ast, ClassBracketed, ClassSet, ClassSetBinaryOpKind, ClassSetItem, ClassSetUnion, ClassUnicode},
@@ -37,7 +38,7 @@ pub fn items<'s>(set: &'s ClassSet, visit: &mut dyn FnMut(&'s ClassSetItem)) {
 }
 
 pub struct Evaluator<'e> {
-    /// It has the flags in force.
+    /// A translator with the flags in force.
     pub translator: &'e TranslatorBuilder,
     pub unicode: bool,
     /// The abbreviations in the class, by the offset of each reference.

@@ -18,27 +18,29 @@ use regex_syntax::ast::{
     Span, SpecialLiteralKind,
 };
 
-/// How to keep the regex crate's meaning of a class.
+/// The help that says how to keep the regex crate's meaning of a class.
 const AS_ABBREVIATION: &str = "make the class an abbreviation, `define(name = \"[…]\")`, and write `(?&name)`";
 
 struct Checker<'c> {
     text: &'c str,
     source: SourceId,
     looks_around: bool,
-    /// The first possessive repeat makes a pattern foreign, as look-around does.
+    /// Whether a possessive repeat has been seen. Like look-around, it makes the pattern foreign.
     possessive: bool,
-    /// The first doubt of any kind, and the first about an escape.
+    /// The error for the first ambiguous text of any kind, and that for the first ambiguous escape.
     doubt: Option<Diagnostic>,
     escape: Option<Diagnostic>,
 }
 
-/// What a source means for the others of its rule. A class is judged by its own source alone, so that an abbreviation can
-/// keep the regex crate's operations on sets. An escape has spellings that are never in doubt.
+/// What one source contributes to the check of its whole rule.
+///
+/// A class is checked against its own source alone, so that an abbreviation can keep the regex crate's set operations.
+/// An escape is checked against the whole rule, since each of its meanings has an unambiguous spelling.
 #[derive(Default)]
 pub struct Dialect {
-    /// Whether it has look-around or a possessive repeat.
+    /// Whether the source has look-around or a possessive repeat, and so was probably written for another engine.
     pub is_foreign: bool,
-    /// The error for its first `\<`, `\>` or `\v`, should any source of the rule be foreign.
+    /// The error for the source's first `\<`, `\>` or `\v`, which is reported if any source of the rule is foreign.
     pub escape: Option<Diagnostic>,
 }
 
@@ -85,7 +87,7 @@ impl<'c> Checker<'c> {
                 }
             }
             Ast::Alternation(alternation) => {
-                // A branch that only sets a flag is of no use, so this is recursion in any pattern.
+                // A branch that only sets a flag is useless, so `(?R)` here was meant as recursion in either dialect.
                 if let Some(branch) = alternation.asts.iter().find(|branch| self.written(branch.span()) == "(?R)") {
                     return Err(mistakes::recursion(place(self.source, branch.span())));
                 }
@@ -145,7 +147,7 @@ impl<'c> Checker<'c> {
         let Ast::Repetition(inner) = &*outer.ast else { return Ok(()) };
         let here = Place { start: inner.op.span.start.offset, ..place(self.source, &outer.op.span) };
         let (body, count) = (self.written(inner.ast.span()), self.written(&inner.op.span));
-        // Only under `(?x)`, where a blank keeps the two apart.
+        // A `?` is parsed as a second repeat only under `(?x)`, where a blank can separate it from the first.
         if inner.greedy && outer.greedy && outer.op.kind == RepetitionKind::ZeroOrOne {
             let help = "take the blank out for a lazy repeat, or put the repeat in `(?:…)?` to make it optional";
             self.doubt(here, "a `?` apart from its repeat", ["a second repeat", "the mark of a lazy one"], help);

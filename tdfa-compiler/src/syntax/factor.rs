@@ -1,7 +1,8 @@
-//! Turns a list of words into a tree, so that an automaton follows one thread through it.
+//! Factors the common prefixes out of an alternation, so that an automaton follows one thread through a list of words
+//! and not one for each word.
 //!
-//! `ab|c|ad` becomes `a(?:b|d)|c`. A branch moves only past branches that start with other
-//! symbols, so no two that can match the same input change places, and no policy can tell.
+//! `ab|c|ad|e` becomes `a(?:b|d)|c|e`. A branch moves only past branches that start with other symbols. So two branches
+//! that can match the same input never change places, and the answers stay the same under every policy.
 
 use crate::expression::{Expression, Kind, SetId, Sets};
 
@@ -14,7 +15,8 @@ const MAX_DISTANCE: usize = 128;
 /// A branch's parts, last first.
 type Parts = Vec<Expression>;
 
-/// A branch with groups is left as it is, and so are all the others unless `thorough`.
+/// The alternation of `branches`, factored. A branch with groups is never factored. If there is such a branch, the
+/// others are factored only with `thorough`.
 pub fn alternation(branches: Vec<Expression>, sets: &Sets, thorough: bool) -> Expression {
     let plain = branches.iter().filter(|branch| branch.groups.is_empty()).count();
     if plain < MIN_BRANCHES || (plain < branches.len() && !thorough) {
@@ -34,7 +36,7 @@ fn head(parts: &Parts) -> Option<(SetId, bool)> {
     }
 }
 
-/// The earlier family that a branch starting with `wanted` can join.
+/// The earlier family that a branch starting with `wanted` can join. A family is branches with the same first symbol.
 fn family(families: &[Vec<Parts>], wanted: (SetId, bool), sets: &Sets) -> Option<usize> {
     for (index, family) in families.iter().enumerate().rev().take(MAX_DISTANCE) {
         let other = head(&family[0])?;
@@ -71,4 +73,25 @@ fn tree(branches: Vec<Parts>, sets: &Sets, depth: usize) -> Expression {
         Expression::concat(parts)
     };
     Expression::alternation(families.into_iter().map(join).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::tnfa::testing::lowered;
+
+    #[test]
+    fn words_share_their_prefixes() {
+        assert_eq!(lowered("ab|c|ad|e"), "a(?:b|d)|c|e");
+        assert_eq!(lowered("for|form|fox|if"), "fo(?:r(?:|m)|x)|if");
+    }
+
+    #[test]
+    fn a_branch_does_not_pass_one_that_can_start_with_the_same_symbol() {
+        assert_eq!(lowered("ab|[ax]c|ad|ae"), "ab|[ax]c|a(?:d|e)");
+    }
+
+    #[test]
+    fn a_branch_with_a_group_stays_in_place() {
+        assert_eq!(lowered("ab|ac|a(d)|ae|af"), "a(?:b|c)|a(d)|a(?:e|f)");
+    }
 }

@@ -47,8 +47,8 @@ impl Flags {
     }
 }
 
-/// Estimates the translator's work on a class before it starts, in code points. To fold case it
-/// visits each code point of each bracket, and a named class is a table to merge.
+/// Estimates the translator's work on a class before the work is done, in code points. Case folding visits each code
+/// point of each bracket, and each named class is a table that has to be merged.
 struct Effort {
     folds: bool,
     total: u64,
@@ -106,7 +106,7 @@ impl Effort {
 
 enum Leaf {
     Look(hir::Look),
-    /// Its ranges, whether they are of characters, and the properties that it names.
+    /// The ranges, whether they are of characters and not bytes, and the properties that the class names.
     Set(Vec<[u32; 2]>, bool, Vec<Property>),
 }
 
@@ -141,7 +141,7 @@ impl<'r> Leaves<'r> {
         Expression::symbol(&self.sets, set, false, self.text)
     }
 
-    /// Lowers a leaf of `source`, which lies at `place`. If it is a class, it may have `abbreviations`.
+    /// Lowers the leaf at `place` in `source`. For a class, `abbreviations` has the members of those that it refers to.
     pub fn lower(
         &mut self,
         ast: &Ast,
@@ -180,7 +180,7 @@ impl<'r> Leaves<'r> {
         Ok(Expression::symbol(&self.sets, set, unicode, self.text))
     }
 
-    /// The patterns of a crate have many large classes in common, and to fold the case of one takes long.
+    /// Translates through a cache, because the patterns of a crate share many large classes, and case folding is slow.
     fn translate_once(
         &self,
         ast: &Ast,

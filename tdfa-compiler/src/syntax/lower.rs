@@ -1,4 +1,7 @@
-//! The walk over syntax trees: flags, groups, repeats, abbreviations and the limits on them.
+//! Lowers syntax trees to expressions: applies flags, numbers groups, writes out abbreviations, and checks the limits.
+//!
+//! The later stages know nothing of flags, so the walk carries them to the leaves. A flag lasts to the end of its
+//! group, across branches: `(a(?i)b|c)d` becomes `(a[Bb]|[Cc])d`.
 
 use super::{
     Tally,
@@ -19,7 +22,7 @@ use crate::{
     source::{Place, SourceId, is_name},
 };
 use regex_syntax::ast::{self, Ast};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 /// About the steps that the walk takes for a node.
@@ -33,7 +36,7 @@ struct Scope<'p> {
     depth: u32,
     optional: bool,
     repeated: bool,
-    /// In look-around, whether any of the assertions around here is negative.
+    /// `None` outside look-around. Inside, whether any of the enclosing assertions is negative.
     negated: Option<bool>,
 }
 
@@ -42,18 +45,18 @@ pub struct Lowering<'r> {
     leaves: Leaves<'r>,
     arounds: Arounds<'r>,
     abbreviations: BTreeMap<&'r str, SourceId>,
-    /// By source, and whether white space is ignored where it is used.
-    parsed: BTreeMap<(usize, bool), Rc<Parsed>>,
-    /// The bytes that may yet be parsed a second time.
+    /// The syntax trees, by source and by whether `(?x)` is on where the source is used.
+    parsed: HashMap<(usize, bool), Rc<Parsed>>,
+    /// The bytes that may still be parsed again for literal braces, as in [`additions::parse`].
     spare: usize,
     /// The abbreviations being written out, outermost first.
     active: Vec<SourceId>,
     /// Syntax nodes visited, and the size of the finished rules.
     visited: u64,
     size: u64,
-    /// A list of words may be as large as its text makes it. Whether it is one is seen later.
+    /// The limit on nodes. It grows with the text, to allow a long list of words, which a later stage recognizes.
     most: u64,
-    /// Of the current rule.
+    /// The groups of the current rule, its first lazy repeat, and its dialect.
     groups: Vec<Group>,
     lazy: Option<Place>,
     dialect: Dialect,
@@ -95,7 +98,7 @@ impl<'r> Lowering<'r> {
             leaves: Leaves::new(request.text),
             arounds: Arounds::default(),
             abbreviations,
-            parsed: BTreeMap::new(),
+            parsed: HashMap::new(),
             spare: MAX_PATTERN_BYTES,
             active: Vec::new(),
             visited: 0,
@@ -147,7 +150,7 @@ impl<'r> Lowering<'r> {
             (None, None) if lexer => Policy::Longest,
             (policy, _) => policy.unwrap_or_default(),
         };
-        // Otherwise `leftmost` finds the same token, and costs less.
+        // If the rule cannot extend its first match, plain `leftmost` finds the same token and costs less.
         let extends =
             lexer && self.request.options.policy.is_none() && self.lazy.is_some() && expression.may_extend(true);
         Ok(Pattern { expression, groups: std::mem::take(&mut self.groups), own_groups, policy, extends })
@@ -166,8 +169,8 @@ impl<'r> Lowering<'r> {
         if [false, true].iter().any(|&spaced| self.parsed.contains_key(&(source.0, spaced))) {
             return Ok(());
         }
-        // Its flags are unknown, so it is enough that it works with Unicode or without. The sets
-        // that it makes are thrown away, to keep them out of the alphabet.
+        // An unused abbreviation has no flags, so it passes if it is valid with Unicode or without. Its sets are thrown
+        // away, to keep them out of the alphabet.
         let leaves = std::mem::replace(&mut self.leaves, Leaves::new(self.request.text));
         let text = self.request.text;
         let mut attempt = |unicode| {
@@ -281,7 +284,8 @@ impl<'r> Lowering<'r> {
         let scope =
             Scope { optional: scope.optional || repeat.min == 0, repeated: scope.repeated || repeat.loops(), ..scope };
         let (first, body) = (self.groups.len(), self.lower(&repetition.ast, flags, scope)?);
-        // A loop is on a group through `(?:…)` and abbreviations too, since it loses iterations all the same.
+        // A loop applies to a group through `(?:…)` and abbreviations too, since `(?:(a))+` loses iterations like
+        // `(a)+`.
         let is_direct = matches!(*repetition.ast, Ast::Group(ref group) if group.is_capturing()) || repeat.loops();
         if let Some(group) = self.groups.get_mut(first).filter(|_| is_direct && matches!(body.kind, Kind::Group(..))) {
             group.repeat = Some(repeat);
@@ -289,7 +293,7 @@ impl<'r> Lowering<'r> {
         Ok(Expression::repeat(body, repeat))
     }
 
-    /// `place` has the repeat's operator and its `+`.
+    /// `place` covers the repeat's operator and the `+` after it.
     fn possessive(
         &mut self,
         repetition: &ast::Repetition,
@@ -417,5 +421,30 @@ impl<'r> Lowering<'r> {
             .help("a regular expression cannot recurse; use a repeat, or for nesting a lexer with modes"));
         }
         self.source(source, flags, Some(scope))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::tnfa::testing::{lowered, parse};
+
+    #[test]
+    fn a_flag_lasts_to_the_end_of_its_group() {
+        assert_eq!(lowered("(a(?i)b|c)d"), "(a[Bb]|[Cc])d");
+        assert_eq!(lowered("(?U:a*b*?)c*"), "a*?b*c*");
+    }
+
+    #[test]
+    fn a_group_knows_whether_it_is_optional_or_repeated() {
+        let groups = &parse("(a)(b){0}(c)+(?:(d)|e)*").unwrap().rules[0].groups[1..];
+        let kinds: Vec<_> = groups.iter().map(|group| (group.optional, group.repeated)).collect();
+        assert_eq!(kinds, [(false, false), (true, false), (false, true), (true, true)]);
+    }
+
+    #[test]
+    fn nested_counts_are_refused_at_the_one_that_passes_the_limit() {
+        let pattern = "(?:a{1000}){300}";
+        let place = parse(pattern).unwrap_err().place;
+        assert_eq!(&pattern[place.start..place.end], "{300}");
     }
 }

@@ -1,4 +1,4 @@
-//! Names what is wrong with a pattern. Where a hint gives another spelling, that has the same answers.
+//! The error messages for invalid patterns. Where a hint suggests another spelling, the two match the same input.
 
 use crate::{
     budget::{MAX_NESTING, MAX_REPEAT},

@@ -1,7 +1,7 @@
 //! From the text of patterns to tagged expressions.
 //!
-//! regex-syntax parses, and translates the leaves. Its own lowering would drop groups under `{0}`,
-//! flatten `(?:…)` and merge alternatives, which changes group numbers and POSIX results.
+//! regex-syntax parses the text and translates the leaves, but the tree is lowered here. Its own translator would drop
+//! groups under `{0}`, flatten `(?:…)` and merge alternatives, which changes group numbers and POSIX results.
 
 pub mod additions;
 mod around;
@@ -22,11 +22,11 @@ pub fn parse(request: &Request) -> Result<Patterns, Diagnostic> {
     check_unused(request, &used).map(|()| patterns)
 }
 
-/// What went into the rules.
+/// The sources and the work that parsing the rules took.
 pub struct Tally {
     /// The sources that have been written out.
     pub used: Vec<SourceId>,
-    /// As counted for [`MAX_NODES`](crate::budget::MAX_NODES), and about the steps that it took.
+    /// The nodes, as counted for [`MAX_NODES`](crate::budget::MAX_NODES), and an estimate of the steps.
     pub nodes: u64,
     pub steps: u64,
 }
@@ -39,8 +39,8 @@ pub fn parse_used(request: &Request) -> Result<(Patterns, Tally), Diagnostic> {
     Ok((Patterns { rules, sets: lowering.into_sets() }, tally))
 }
 
-/// A mistake in an abbreviation is one even if nothing uses it yet. But a file serves many patterns, of text
-/// and of bytes and perhaps in other programs, so none of them answers for all its lines.
+/// Reports mistakes in the abbreviations that no rule uses. Those from a file are not checked, because a file serves
+/// many patterns, of text and of bytes, and a line that is wrong for one pattern may be right for another.
 pub fn check_unused(request: &Request, used: &[SourceId]) -> Result<(), Diagnostic> {
     let mut lowering = lower::Lowering::new(request)?;
     for (id, source) in (0..).map(SourceId).zip(&request.sources) {

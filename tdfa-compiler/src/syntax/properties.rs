@@ -1,4 +1,4 @@
-//! Finds the shared properties that a class names. It only guides the layout; no answer depends on it.
+//! Finds the shared Unicode properties that a class names. They only guide the layout of tables, and affect no match.
 
 use super::classes::{items, positive};
 use crate::expression::unicode::{Property, ranges};
@@ -15,7 +15,7 @@ fn perl(class: &ClassPerl) -> Property {
     }
 }
 
-/// A property has many spellings, so it is known by its characters.
+/// A property has many spellings, so it is recognized by its characters.
 fn unicode(class: &ClassUnicode) -> Option<Property> {
     let hir = Translator::new().translate("", &Ast::class_unicode(positive(class))).ok()?;
     let HirKind::Class(class) = hir.kind() else { return None };

@@ -1,4 +1,6 @@
-//! Finds the paths of the NFA that some input can take, with assertions but without look-around or precedence.
+//! Finds the paths of the NFA that some input can take, for the warnings.
+//!
+//! Plain assertions such as `\b` are checked. Look-around is taken as true, and precedence is ignored.
 
 use super::{Tnfa, successors};
 use crate::{
@@ -21,9 +23,9 @@ struct Visit {
 pub struct Explorer<'t> {
     tnfa: &'t Tnfa,
     alphabet: &'t Alphabet,
-    /// For each set, one class of each neighbor.
+    /// For each set, one of its classes for each kind of neighbor, since assertions see no more than the neighbor.
     samples: Vec<Vec<Class>>,
-    /// The neighbors that exist.
+    /// A bit for each neighbor that some class has.
     neighbors: u8,
     /// For each node and neighbor before, the neighbors after that have been tried.
     tried: Vec<[u8; KINDS]>,
@@ -56,7 +58,7 @@ impl<'t> Explorer<'t> {
     pub fn example(&mut self, rule: usize) -> Option<Vec<Class>> {
         let node = self.tnfa.rule_entries[rule];
         let start = |before| Visit { node, before, after: self.neighbors, from: None };
-        // The edge comes first, so that the example stands alone if it can.
+        // The start of the input is tried first, so that the example needs no text before it if that is possible.
         let others = Neighbor::ALL
             .into_iter()
             .filter(|&other| other != Neighbor::Edge && self.neighbors >> other as u8 & 1 != 0);
@@ -108,7 +110,7 @@ impl<'t> Explorer<'t> {
 pub fn useful_nodes(tnfa: &Tnfa, alphabet: &Alphabet) -> Vec<bool> {
     let passable = |node: Node| !matches!(node, Node::Symbol { set, .. } if alphabet.members[set as usize].is_empty());
     let mut finishes = vec![false; tnfa.nodes.len()];
-    // Only the way back into a loop points forward, and finishing never needs it.
+    // One pass is enough: only a loop's back edge leads to a higher index, and no path needs one to reach the end.
     for (index, &node) in tnfa.nodes.iter().enumerate() {
         finishes[index] =
             node == Node::Accept || (passable(node) && successors(node).any(|next| finishes[next as usize]));

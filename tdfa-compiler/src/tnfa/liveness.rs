@@ -1,6 +1,8 @@
-//! What still matters at each node: which tags may yet be read, and whether the last symbol may.
+//! Finds what is live at each node: the tags whose values may still be read, and whether an assertion may still look at
+//! the last symbol.
 //!
-//! The determinizer forgets the rest, so states that differ only in that become one.
+//! In `^(?:(a+)b)+`, the tags of the group are dead at the start of an iteration, which sets them again. The
+//! determinizer forgets whatever is dead, so states that differ only in dead values become one.
 
 use super::{Tnfa, successors};
 use crate::{
@@ -69,5 +71,20 @@ impl Liveness {
     /// Whether an assertion can see the symbol that led to `node`.
     pub fn looks_behind(&self, node: u32) -> bool {
         self.bits[node as usize * self.words + self.behind / 64] >> (self.behind % 64) & 1 != 0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::{Example, budget};
+
+    #[test]
+    fn a_tag_is_dead_where_every_path_sets_it_again() {
+        let Example { tnfa, alphabet, .. } = Example::new("^(?:(a+)b)+");
+        let liveness = Liveness::new(&tnfa, &alphabet, &mut budget()).unwrap();
+        // Node 1 is the split of the outer loop, from which a path iterates again or accepts.
+        let Node::Split { first: again, second: accept } = tnfa.nodes[1] else { panic!("{:?}", tnfa.nodes) };
+        assert_eq!([again, accept].map(|node| liveness.tags(node)), [[0b00], [0b11]]);
     }
 }

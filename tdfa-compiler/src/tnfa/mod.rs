@@ -1,8 +1,10 @@
-//! The tagged NFA. Its nodes and its closure are the runtime's, which simulates it too.
+//! The tagged NFA. Its nodes and its ε-closure are defined in `tdfa-format`, because the Pike VM uses them too.
 
 mod build;
 pub mod explore;
 pub mod liveness;
+#[cfg(test)]
+pub(crate) mod testing;
 
 pub use build::{build, build_body, build_compact};
 
@@ -17,13 +19,14 @@ use tdfa_format::{closure::Shape, node::Node};
 
 #[derive(Clone, Debug)]
 pub struct Tnfa {
-    /// A node mostly comes after those that it leads to; only loops point forward.
+    /// A node has a higher index than its successors, except where it leads back into a loop.
     pub nodes: Vec<Node>,
     /// The first node of each mode. With look-behind, a mode has one for each kind of context.
     pub entries: Vec<u32>,
-    /// Those at which a thread that is alone shows that a search is idle.
+    /// The entries of a search. If the only thread is at one of these, no match is under way, and the search is idle.
     pub idle: Vec<u32>,
-    /// The kind after each class, if the last symbol decides it. A DFA reads that one anyway, and needs no more modes.
+    /// The kind of context after each class, if the last symbol alone decides the kind. A DFA's start reads that symbol
+    /// anyway, so one start for each mode can choose among the entries.
     pub by_class: Option<Vec<u32>>,
     /// The first node of each rule, and all its nodes.
     pub rule_entries: Vec<u32>,
@@ -35,19 +38,19 @@ pub struct Tnfa {
     pub history: Option<Tag>,
     /// Whether the entry loops over any symbol, to find a match that starts later.
     pub searches: bool,
-    /// Whether the order of its paths can matter. It cannot with no tags if only the first accept counts. The
-    /// same paths in another order are then the same state of the DFA, which stops at an accept.
+    /// Whether the precedence of paths matters. It does not if there are no tags and only the first accept counts. The
+    /// determinizer then sorts the threads, which makes fewer states, and stops at an accept.
     pub ordered: bool,
     pub shape: Shape,
     /// The nodes of each repeat, inner ones first.
     pub repeats: Vec<(Range<u32>, Place)>,
-    /// The nodes of the outermost loops that can be gone round without consuming.
+    /// The nodes of the outermost loops whose body can match the empty string.
     pub hollow: Vec<Range<u32>>,
     /// The nodes of the lazy repeats in rules that [extend](crate::expression::Pattern::extends).
     pub lazy: Vec<Range<u32>>,
-    /// Once look-around has been unfolded: sets of its own, numbered on from the alphabet's, and whether
-    /// several paths can wait to leave one subexpression.
+    /// The sets of classes that unfolding look-around has added. Their numbers follow those of the alphabet's sets.
     pub sets: Vec<Vec<Class>>,
+    /// Whether several paths can wait to leave one subexpression, which happens only after unfolding.
     pub queues: bool,
 }
 
@@ -79,12 +82,12 @@ impl Tnfa {
     }
 }
 
-/// What the nodes of a compact NFA leave unsaid.
+/// The repeats of an NFA from [`build_compact`], which its nodes alone do not show.
 #[derive(Debug, Default)]
 pub struct Compact {
     /// The symbol nodes that stand for a repeat.
     pub counts: Vec<(u32, Repeat)>,
-    /// The optional copies of each counted repeat, last first, and the nodes in one copy.
+    /// For each counted repeat, the nodes of its optional copies, last copy first, and the number of nodes in a copy.
     pub copies: Vec<(Range<u32>, u32)>,
 }
 
@@ -108,7 +111,7 @@ pub fn predecessors(nodes: &[Node]) -> Vec<Vec<u32>> {
     before
 }
 
-/// `node`, leading to what `link` makes of each of its successors.
+/// `node` with each successor replaced by `link` of that successor.
 pub fn relink(node: Node, mut link: impl FnMut(u32) -> u32) -> Node {
     match (node, node.encode()) {
         (Node::Accept | Node::Fail, _) => node,
@@ -117,7 +120,8 @@ pub fn relink(node: Node, mut link: impl FnMut(u32) -> u32) -> Node {
     }
 }
 
-/// `depth` is the deepest nesting of opens, and `queues` as in [`Tnfa`].
+/// The sizes that bound a closure over `nodes`. `depth` is the deepest nesting of opens, and `queues` is as in
+/// [`Tnfa`].
 pub fn shape(nodes: &[Node], depth: usize, queues: bool) -> Shape {
     let mut shape = Shape { nodes: nodes.len(), depth, ..Shape::default() };
     for node in nodes {

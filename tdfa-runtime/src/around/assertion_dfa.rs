@@ -1,17 +1,7 @@
-//! Decides an assertion at one position, by a DFA that reads from there until it has a verdict.
+//! Decides look-around at one position, by a [DFA](tdfa_format::around) that reads from there until it has a verdict.
 //!
-//! ```text
-//! table, in 16-bit words:  where the rows start │ horizon │ packed │ a question for each assertion │ rows
-//! question:                first row │ reach │ course
-//! row:                     class 0 │ … │ class n │ edge      each the next row, or 0 for no and 1 for yes
-//! ```
-//!
-//! Large tables are mostly empty, and are *packed*: a list of where each row starts and the last ends comes first,
-//! and a row may be shorter, as pairs of the last class of a run of classes and its next row. That may be [`AS_IN`]
-//! another.
-//!
-//! A question with a reach first *approaches* its position over that many bytes, and then goes to the row that its
-//! edge column names. Backwards, the approach is the one symbol after the position.
+//! When a path of the backtracker meets the `(?=.*z)` of `a(?=.*z)`, it runs that assertion's DFA from the offset after the
+//! `a`. The DFA says yes at the first `z`, and no at the end of the line.
 //!
 //! A look-ahead such as `.*z` can read all the rest, and to do so from each position would be quadratic. But two runs
 //! that are in one row at one offset have one verdict. So a Pike VM, which asks in ascending order, keeps the

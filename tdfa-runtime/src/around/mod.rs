@@ -1,12 +1,16 @@
 //! What look-around needs at run time. A program without it links none of this.
 //!
 //! The tables of a DFA or an NFA have it built in, and need only be told at which entry to start: that is the job of
-//! [`Contexts`]. The backtracker and the trie ask the [`assertion_dfas`] wherever a path meets an assertion.
+//! [`Contexts`]. The backtracker and the trie run an [`assertion_dfa`] wherever a path meets an assertion.
 
 pub mod ask;
 pub mod assertion_dfa;
 
-use crate::machine::{Attempt, alphabet::Alphabet, ints::Ints, utf8};
+use crate::{
+    engine::{Earliest, Engine, Starts, derefs_to_tables},
+    machine::{Attempt, Outcome, Reach, alphabet::Alphabet, utf8},
+};
+use tdfa_format::around::ContextTables;
 pub use tdfa_format::around::LEXER_BEHIND;
 
 /// Takes `state` over the last `reach` bytes of `earlier` and `before`, which follow one another.
@@ -30,19 +34,31 @@ fn approach<S>(
     over(if missing > 0 && !earlier.is_empty() { over(state, earlier, missing) } else { state }, before, reach)
 }
 
-/// A DFA over the input before a run, which starts in its first row as far back as any assertion sees.
-///
-/// ```text
-/// row  │ class 0 │ … │ class n │ entry │      a class gives the next row
-/// ```
+/// Tells the entry of a run from the input before it.
 #[derive(Clone, Copy, Debug)]
 pub struct Contexts<'t> {
     pub alphabet: Alphabet<'t>,
-    pub rows: Ints<'t>,
-    /// In bytes.
-    pub reach: u16,
-    /// How many entries the automaton has for each mode of a lexer. At the start of the input it takes the first.
-    pub entries: u16,
+    pub tables: ContextTables<&'t [u8]>,
+}
+
+derefs_to_tables!(['t] Contexts<'t> => ContextTables<&'t [u8]>);
+
+/// An engine that starts each attempt at the entry for what came before it.
+#[derive(Clone, Copy)]
+pub struct InContext<'t, E>(pub &'t Contexts<'t>, pub E);
+
+impl<E: Engine> Engine for InContext<'_, E> {
+    #[inline(always)]
+    fn run(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        self.1.run(input, self.0.enter(attempt, &[], input), registers)
+    }
+}
+
+impl<E: Earliest> Earliest for InContext<'_, E> {
+    #[inline(always)]
+    fn reach(&self, input: &[u8], attempt: Attempt, starts: Starts, registers: &mut [usize]) -> Reach {
+        self.1.reach(input, self.0.enter(attempt, &[], input), starts, registers)
+    }
 }
 
 impl Contexts<'_> {

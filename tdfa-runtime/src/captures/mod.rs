@@ -31,14 +31,14 @@ pub(crate) fn name_of(names: Names, group: usize) -> Option<&'static str> {
     names.iter().find(|entry| entry.1 == group).map(|entry| entry.0)
 }
 
-/// A group in the tuple of `captures!`.
+/// The text of a group, for the tuple that `captures!` returns.
 #[doc(hidden)]
 #[inline(always)]
 pub fn part<H: Haystack + ?Sized>(haystack: &H, [start, end]: [usize; 2]) -> &H {
     haystack.part(start..end)
 }
 
-/// The same for one that may take no part.
+/// The same for a group that may take no part in the match.
 #[doc(hidden)]
 #[inline(always)]
 pub fn optional_part<H: Haystack + ?Sized>(haystack: &H, span: [usize; 2]) -> Option<&H> {
@@ -55,15 +55,15 @@ pub struct Outline {
     pub names: Names,
     /// The number of groups.
     pub count: usize,
-    /// Present if that is more than the matches have slots, so that they are [`packed`].
+    /// Present if there are more groups than a match has slots, so that matches are [`packed`].
     pub again: Option<Again>,
 }
 
-/// That of every pattern with no named group, if its type has the number of groups.
+/// The outline that all patterns share if they have no named group and their type carries the number of groups.
 pub static NAMELESS: Outline = Outline { names: &[], count: 0, again: None };
 
 impl Outline {
-    /// The number of groups for a type with `N`. Where that says it, nothing is read.
+    /// The number of groups in a `Captures<N>`. That is the constant `N`, except in an `AnyCaptures`.
     #[inline(always)]
     pub(crate) const fn len<const N: usize>(&self) -> usize {
         if N == ANY { self.count } else { N }
@@ -286,7 +286,7 @@ impl<'c, 'h, const N: usize, H: Haystack + ?Sized> IntoIterator for &'c Captures
 pub struct Groups<'c, 'h, H: ?Sized = str> {
     haystack: &'h H,
     spans: core::slice::Iter<'c, [usize; 2]>,
-    /// In place of those.
+    /// Used instead of `spans` if the match is packed.
     packed: Option<Packed<'c>>,
 }
 

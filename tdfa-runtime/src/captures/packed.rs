@@ -1,13 +1,15 @@
-//! A match with more groups than slots.
+//! Packs a match that has more groups than an `AnyCaptures` has slots.
 //!
-//! The first slot has the whole match. The others have the start and end of each further group,
-//! counted from the start of the match, in as few bits as its length allows. All ones is unset. So on a
-//! 64-bit target there is room for 256 groups of a match under 255 bytes, and 128 of one under 64 KiB.
-//! A group for which there is none is found by searching again.
+//! The first slot holds the whole match. The others hold the start and end of each further group as offsets from the
+//! start of the match, in as few bits as its length allows. An offset of all ones means unset. For a match at 100..140
+//! an offset takes 8 bits, and a group at 110..115 is stored as 10 and 15.
+//!
+//! So a 64-bit target has room for 256 groups of a match under 255 bytes, and 128 of one under 64 KiB. A group that
+//! does not fit is found by searching again when it is read.
 
 use super::{ANY, Outline, UNSET};
 
-/// The bits that an offset takes. They divide those of a word.
+/// The bits that an offset takes in this match. It is a power of two, so that no offset straddles two words.
 fn width([start, end]: [usize; 2]) -> u32 {
     (end.wrapping_sub(start).saturating_add(1).ilog2() + 1).next_power_of_two()
 }

@@ -1,5 +1,5 @@
-//! Room for `N` spans, of which only those in use are written. Clearing the others would take an
-//! `AnyRegex` a fifth as long as matching a short record does.
+//! Room for `N` spans, of which only those in use are initialized. Clearing the rest would add a fifth to the time that
+//! an `AnyRegex` takes to match a short record.
 
 use super::ANY;
 use core::mem::MaybeUninit;

@@ -1,29 +1,35 @@
-//! The small table format: each row is a list of runs of classes.
+//! Runs the [packed](tdfa_format::packed) tables of a DFA, which `optimize = size` asks for.
 //!
-//! ```text
-//!              row of state 0     row of state 3
-//! bounds     │  1 │  2 │ edge │  4 │ edge │ …     the last class of each run
-//! targets    │  0 │  3 │   0  │  3 │   0  │ …     the next state's first run; 0 stops
-//! operations │  0 │  2 │   0  │  0 │   6  │ …     an index into `actions`
-//! ```
-//!
-//! A state is named by the index of its first run. The start rows come first, one for each mode,
-//! and are indexed by the symbol *before* the run. Nothing leads back to them, which frees 0.
-//!
-//! A row that stops on most classes lists the others instead. So a character of a literal is one entry.
+//! A step searches the row of its state for the class of the next symbol. For `[a-z]+=`, the row after a letter has two
+//! entries, for the letters and for `=`, and any other class stops the run. That is several times slower than a
+//! [dense](super::dense) table, and the loop takes a few hundred bytes of flash.
 
-use crate::machine::{Halt, Log, Machine, Run, actions, alphabet::Alphabet, ints::Ints, registers::Offset};
-use tdfa_format::packed::Bound;
+use super::{Earliest, Engine, Starts};
+use crate::machine::{
+    Attempt, Halt, Log, Machine, NoLog, Outcome, Reach, Run, actions, alphabet::Alphabet, registers::Offset,
+};
+use tdfa_format::packed::{Bound, PackedTables};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Packed<'t> {
     pub alphabet: Alphabet<'t>,
-    pub bounds: Ints<'t>,
-    pub targets: Ints<'t>,
-    pub operations: Ints<'t>,
-    pub actions: Ints<'t>,
-    /// False for TDFA(0), whose tags record the position after the symbol.
-    pub lookahead: bool,
+    pub tables: PackedTables<&'t [u8]>,
+}
+
+derefs_to_tables!(['t] Packed<'t> => PackedTables<&'t [u8]>);
+
+impl Engine for &Packed<'_> {
+    #[inline(always)]
+    fn run(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        self.attempt(input, attempt, registers, &mut [], NoLog)
+    }
+}
+
+impl Earliest for &Packed<'_> {
+    #[inline(always)]
+    fn reach(&self, input: &[u8], attempt: Attempt, starts: Starts, registers: &mut [usize]) -> Reach {
+        self.first_accept(input, attempt, starts, registers, &mut [])
+    }
 }
 
 /// The index of the run that has `class`, in the row that starts at `index`.

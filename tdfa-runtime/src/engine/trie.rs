@@ -1,44 +1,32 @@
 //! The engine for a long list of words, whose DFA would be mostly empty cells.
 //!
-//! The words form a tree, which is followed from each offset at which one may start. So a search takes no
-//! more steps for a byte than the longest word has symbols. A prefilter rules out most offsets.
-//!
-//! Nodes are numbered breadth first from the root, so a node's children end where those of the next begin.
-//! The rank is 0 unless a word ends there. Of the words that match at one offset the lowest rank wins, and
-//! then the longest.
+//! The words form a [tree](tdfa_format::trie), which is followed from each offset at which one may start. For `car|cart|cat`
+//! on `carts`, it passes the end of `car` and then that of `cart`, and keeps the one that comes first in the pattern. So a
+//! search takes no more steps for a byte than the longest word has symbols, and a prefilter rules out most offsets.
 
+use super::{Earliest, Engine, Starts};
 use crate::{
-    around::{
-        ask::{Answers, LookAround},
-        assertion_dfa::AssertionDfas,
-    },
+    around::ask::{Answers, LookAround},
     lanes::{Lanes, Native},
     machine::{
         Attempt, Outcome, Reach,
         alphabet::Alphabet,
-        registers::{self, Group, ORIGIN},
+        registers::{self, ORIGIN},
         utf8,
     },
 };
 use tdfa_format::{
-    assertions::{self, KINDS},
-    trie::{Node, labels},
+    assertions,
+    trie::{Node, TrieTables, labels},
 };
 
 #[derive(Clone, Copy, Debug)]
 pub struct Trie<'t> {
     pub alphabet: Alphabet<'t>,
-    /// A [`Node`] each, and one more than there are.
-    pub nodes: &'t [u8],
-    /// For each node, what leads to it.
-    pub labels: &'t [u8],
-    /// As in the [`Nfa`](super::nfa::Nfa).
-    pub kinds: &'t [u8],
-    /// What is asserted before each word and after it.
-    pub looks: [[u8; KINDS]; 2],
-    /// Whether a match may start later than the search does.
-    pub searches: bool,
+    pub tables: TrieTables<&'t [u8]>,
 }
+
+derefs_to_tables!(['t] Trie<'t> => TrieTables<&'t [u8]>);
 
 impl Trie<'_> {
     #[inline(always)]
@@ -76,37 +64,27 @@ impl Trie<'_> {
         at
     }
 
+    /// Whether the assertions on one `side` of a word hold at `at`: 0 is before the word, and 1 after it.
     #[inline(always)]
-    fn holds(&self, side: usize, input: &[u8], at: usize) -> bool {
-        if self.kinds.is_empty() {
-            return true;
-        }
-        let kind = |class: usize| self.kinds.get(class).copied().unwrap_or(0);
-        let before = kind(self.alphabet.last(input.get(..at).unwrap_or_default()));
-        let after = kind(self.alphabet.read(input, at).map_or(self.alphabet.edge as usize, |(class, _)| class));
-        assertions::holds(assertions::row(&self.looks[side], 0, before.into()), after.into())
+    fn holds(&self, look_around: impl LookAround, side: usize, input: &[u8], at: usize) -> bool {
+        let plain = || {
+            let before = self.assertions.kind(self.alphabet.last(input.get(..at).unwrap_or_default()));
+            let after = self.alphabet.read(input, at).map_or(self.alphabet.edge as usize, |(class, _)| class);
+            assertions::holds(self.assertions.row(side, before.into()), self.assertions.kind(after).into())
+        };
+        let mut questions = self.questions[side].as_chunks().0.iter().copied().map(u16::from_le_bytes);
+        (self.assertions.kinds.is_empty() || plain())
+            && questions.all(|question| look_around.scene(input, &[], &mut []).holds(&self.alphabet, question, at))
     }
 
     /// Where the word that wins at `at` ends, or with `first` the shortest.
     #[inline(never)]
-    fn word(&self, input: &[u8], at: usize, first: bool) -> Option<usize> {
-        self.guarded_word(input, at, first, |_, _| true)
-    }
-
-    /// The same where `guard` must also pass the offsets at side 0 of a word, and at side 1.
-    #[inline(always)]
-    pub(super) fn guarded_word(
-        &self,
-        input: &[u8],
-        mut at: usize,
-        first: bool,
-        guard: impl Fn(usize, usize) -> bool,
-    ) -> Option<usize> {
-        let (mut node, mut best, mut end) = ((self.holds(0, input, at) && guard(0, at)).then_some(0), u8::MAX, None);
+    fn word(&self, look_around: impl LookAround, input: &[u8], mut at: usize, first: bool) -> Option<usize> {
+        let (mut node, mut best, mut end) = (self.holds(look_around, 0, input, at).then_some(0), u8::MAX, None);
         while let (Some(parent), Some((class, after))) = (node, self.alphabet.read(input, at)) {
             (node, at) = (self.descend(parent, class), after);
             let rank = node.and_then(|node| self.node(node)).map_or(0, Node::rank);
-            if rank != 0 && rank <= best && self.holds(1, input, at) && guard(1, at) {
+            if rank != 0 && rank <= best && self.holds(look_around, 1, input, at) {
                 (best, end, node) = (rank, Some(at), node.filter(|_| !first));
             }
         }
@@ -117,91 +95,38 @@ impl Trie<'_> {
     fn after(&self, input: &[u8], at: usize) -> usize {
         if self.alphabet.text { utf8::next_boundary(input, at + 1) } else { at + 1 }
     }
+}
 
-    /// As [`Machine::attempt`](crate::machine::Machine::attempt). Group 0 is read from `whole`.
-    #[inline(always)]
-    pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], whole: Group) -> Outcome {
-        self.search_with(input, attempt, registers, whole, |at| self.word(input, at, false))
-    }
-
-    #[inline(always)]
-    pub(super) fn search_with(
-        &self,
-        input: &[u8],
-        attempt: Attempt,
-        registers: &mut [usize],
-        whole: Group,
-        word: impl Fn(usize) -> Option<usize>,
-    ) -> Outcome {
-        let Attempt { mut at, idle_after, .. } = attempt;
+/// The trie with what decides its look-around.
+impl<L: LookAround> Engine for (&Trie<'_>, L) {
+    #[inline]
+    fn run(&self, input: &[u8], Attempt { mut at, idle_after, .. }: Attempt, registers: &mut [usize]) -> Outcome {
+        let (trie, look_around) = *self;
         registers::set(registers, ORIGIN, at);
         while at < input.len() {
             if at > idle_after {
                 return Outcome::Idle(at);
             }
-            match word(at) {
-                Some(end) => return Outcome::found(whole, registers, [at, end]),
-                None if self.searches => at = self.after(input, at),
+            match trie.word(look_around, input, at, false) {
+                Some(end) => return Outcome::found(trie.whole, registers, [at, end]),
+                None if trie.searches => at = trie.after(input, at),
                 None => break,
             }
         }
         Outcome::NoMatch
     }
-
-    /// As [`Machine::reach`](crate::machine::Machine::reach), for the words that start where `attempt` does.
-    #[inline]
-    pub fn reach(&self, input: &[u8], attempt: Attempt) -> Reach {
-        self.word(input, attempt.at, true).ok_or_else(|| self.departure(input, attempt.at))
-    }
-
-    /// Where the first match to end does, given that one starts at `at`.
-    pub fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
-        self.first_end_with(input, at, |at| self.word(input, at, true))
-    }
-
-    #[inline(always)]
-    pub(super) fn first_end_with(
-        &self,
-        input: &[u8],
-        mut at: usize,
-        shortest: impl Fn(usize) -> Option<usize>,
-    ) -> Option<usize> {
-        let mut end = shortest(at)?;
-        while at < end {
-            at = self.after(input, at);
-            end = shortest(at).map_or(end, |other| other.min(end));
-        }
-        Some(end)
-    }
 }
 
-/// The trie for a pattern with look-around, with the questions that are asked before each word and after it. Each has
-/// 16 bits.
-#[derive(Clone, Copy, Debug)]
-pub struct JudgedTrie<'t>(pub Trie<'t>, pub AssertionDfas<'t>, pub [&'t [u8]; 2]);
-
-impl JudgedTrie<'_> {
+impl<L: LookAround> Earliest for (&Trie<'_>, L) {
+    /// Later starts count only if a word starts where the attempt does. The caller has searched for that.
     #[inline]
-    fn word(&self, input: &[u8], at: usize, first: bool) -> Option<usize> {
-        let Self(trie, assertion_dfas, questions) = self;
-        trie.guarded_word(input, at, first, |side, at| {
-            let mut questions = questions[side].as_chunks().0.iter().copied().map(u16::from_le_bytes);
-            questions.all(|question| assertion_dfas.scene(input, &[], &mut []).holds(&trie.alphabet, question, at))
-        })
-    }
-
-    #[inline]
-    pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], whole: Group) -> Outcome {
-        self.0.search_with(input, attempt, registers, whole, |at| self.word(input, at, false))
-    }
-
-    #[inline]
-    pub fn reach(&self, input: &[u8], attempt: Attempt) -> Reach {
-        self.word(input, attempt.at, true).ok_or_else(|| self.0.departure(input, attempt.at))
-    }
-
-    #[inline]
-    pub fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
-        self.0.first_end_with(input, at, |at| self.word(input, at, true))
+    fn reach(&self, input: &[u8], Attempt { mut at, .. }: Attempt, starts: Starts, _: &mut [usize]) -> Reach {
+        let (trie, look_around) = *self;
+        let mut end = trie.word(look_around, input, at, true).ok_or_else(|| trie.departure(input, at))?;
+        while starts == Starts::All && at < end {
+            at = trie.after(input, at);
+            end = trie.word(look_around, input, at, true).map_or(end, |other| other.min(end));
+        }
+        Ok(end)
     }
 }

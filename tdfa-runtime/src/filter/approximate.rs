@@ -1,40 +1,40 @@
-//! A small DFA that finds where a match might start.
+//! A small DFA that accepts more than the pattern does, and so can rule input out.
 //!
-//! It has no tags, no precedence and no assertion but `$`, its counts may be relaxed, and it may have only
-//! its likeliest states. So it accepts more than the pattern does, never less, and can only rule input out.
+//! `\w{5}\s\w{6}` has no literal to look for, and the engine for `.{0,80}\d{4}` is slow. An *approximate DFA* reads such input
+//! at one look-up a byte. It has no tags, no precedence and no assertion but `$`. Its counts may be relaxed, so that it takes
+//! `.{0,80}` for `.*`. And it may have only its likeliest states, with a [`HIT`] in place of the others.
 //!
-//! ```text
-//! table:  column of each byte │ rows of 16-bit cells, each the index of a row or one of the two below
-//! row:    cell for the end of the input │ cell for each column
-//! ```
+//! Its start state is *idle*: no match is under way there. On `abc abcde abcdef` the DFA for the first pattern is idle for
+//! the last time at offset 4, and hits at the end. So the engine starts at 4.
 //!
-//! Row 0 is the start. In a search it is *idle* there: no match is under way.
-//!
-//! Each step of a DFA waits for the load of the one before, so a search runs several *zones* of the input side
-//! by side, each as if it were idle at its start. That misses only what is under way between two zones. So
-//! each is then followed into the next until it is idle, and from there on the next was right.
+//! Each step of a DFA waits for the load of the one before, so long input is cut into *zones* that are run side by side, each
+//! as if the DFA were idle at its start. That misses only a match that is under way between two zones. So each zone's run is
+//! then followed into the next zone until it is idle, and from there on the next zone's own run was right.
 
-use super::{
-    Engine,
-    fuel::{ENGINE_BYTES, Fuel},
-};
-use crate::{
-    machine::{Attempt, Outcome, utf8},
-    target::BARE_METAL,
-};
-pub use tdfa_format::filter::HIT;
+use crate::target::BARE_METAL;
+use tdfa_format::filter::HIT;
 
 /// How many bytes are read between two looks at whether to hand back to a prefilter.
 const STRIDE: usize = 8;
-/// The bytes that are read singly first, and that the smallest leap takes.
+/// The bytes that are read singly first, in case a hit is near, and the bytes of the smallest leap over zones.
 const NEAR: usize = 24;
 const SMALL_LEAP: usize = 4 * NEAR;
-/// A record mostly matches at once, so an engine that is not slow has the first bytes to itself.
-const ALONE: usize = 4;
-/// Less than this is not worth coming to the approximate DFA for.
+/// An engine reads a shorter stretch than this in the time that it takes to start another filter.
 const WORTHWHILE: usize = 32;
 
-/// An empty table rules nothing out.
+/// Whether a stretch is long enough for one more filter.
+#[inline(always)]
+pub(crate) fn is_long(start: usize, last: usize) -> bool {
+    last.saturating_sub(start) >= WORTHWHILE
+}
+
+/// Whether a search with this [`head_start`](tdfa_format::plan::Steps::approximate) is to use the DFA from `at` up to `last`.
+#[inline(always)]
+pub(crate) fn is_worthwhile(head_start: Option<u8>, input: &[u8], at: usize, last: usize) -> bool {
+    head_start.is_some_and(|bytes| is_long(at, if bytes == 0 { last } else { last.min(input.len()) }))
+}
+
+/// [The table](tdfa_format::filter#approximate-dfas). An empty one rules nothing out.
 #[derive(Clone, Copy, Debug)]
 pub struct ApproximateDfa<'t>(pub &'t [u8]);
 
@@ -42,6 +42,7 @@ pub struct ApproximateDfa<'t>(pub &'t [u8]);
 enum Task {
     Reject,
     Search,
+    /// A search in input that may go on.
     SearchOpen,
 }
 
@@ -53,7 +54,7 @@ struct Scanner<'w> {
     input: &'w [u8],
     at: usize,
     row: usize,
-    /// An offset at which it was idle: the last, or in zones a recent one.
+    /// The last offset at which the DFA was idle. After a leap over zones it may be an earlier one.
     start: usize,
 }
 
@@ -138,17 +139,11 @@ impl ApproximateDfa<'_> {
         self.exists() && self.walk(input, at, usize::MAX, Task::Reject).is_none()
     }
 
-    /// The first offset from `at` on at which a match can start, and the first that it has not looked
-    /// at. It stops where no match is under way once it is past `idle_after`.
+    /// The first offset from `at` on at which a match can start, and the offset up to which the DFA has read. It also stops
+    /// where it is idle past `idle_after`. `open` input may go on.
     #[inline(always)]
-    pub(crate) fn scan(&self, input: &[u8], at: usize, idle_after: usize) -> Option<(usize, usize)> {
-        self.walk(input, at, idle_after, Task::Search)
-    }
-
-    /// The same for input that may go on.
-    #[inline(always)]
-    pub(crate) fn scan_chunk(&self, input: &[u8], at: usize) -> Option<(usize, usize)> {
-        self.walk(input, at, usize::MAX, Task::SearchOpen)
+    pub(crate) fn scan(&self, input: &[u8], at: usize, idle_after: usize, open: bool) -> Option<(usize, usize)> {
+        self.walk(input, at, idle_after, if open { Task::SearchOpen } else { Task::Search })
     }
 
     #[inline(never)]
@@ -191,67 +186,6 @@ impl ApproximateDfa<'_> {
             end = input.len().min(at + STRIDE);
         }
     }
-
-    /// Runs `attempt` on an engine that goes idle, and keeps from it what the approximate DFA rules out. A `slow`
-    /// engine takes several times as long for a byte.
-    #[inline(always)]
-    pub fn search(
-        &self,
-        input: (&[u8], bool),
-        slow: bool,
-        mut attempt: Attempt,
-        registers: &mut [usize],
-        engine: &mut Engine,
-    ) -> Outcome {
-        let end = if slow { attempt.idle_after } else { attempt.idle_after.min(input.0.len()) };
-        if BARE_METAL || !self.exists() || end.saturating_sub(attempt.at) < WORTHWHILE {
-            return engine(input.0, attempt, registers);
-        }
-        if !slow {
-            match engine(input.0, Attempt { idle_after: attempt.at + ALONE, ..attempt }, registers) {
-                Outcome::Idle(at) => attempt.at = at,
-                outcome => return outcome,
-            }
-        }
-        self.take_hits(input, attempt, registers, engine)
-    }
-
-    /// The same for a prefilter to call. All patterns share its code.
-    #[inline(always)]
-    pub fn then<'e>(
-        &'e self,
-        text: bool,
-        slow: bool,
-        engine: &'e mut Engine,
-    ) -> impl FnMut(&[u8], Attempt, &mut [usize]) -> Outcome {
-        move |input, attempt, registers| self.search((input, text), slow, attempt, registers, engine)
-    }
-
-    #[inline(never)]
-    fn take_hits(
-        &self,
-        (input, text): (&[u8], bool),
-        attempt: Attempt,
-        registers: &mut [usize],
-        engine: &mut Engine,
-    ) -> Outcome {
-        let (mut at, mut fuel) = (attempt.at, Fuel::new(ENGINE_BYTES));
-        while at <= attempt.idle_after {
-            let Some((start, seen)) = self.scan(input, at, attempt.idle_after) else { return Outcome::NoMatch };
-            let start = if text { utf8::next_boundary(input, start) } else { start };
-            if start > attempt.idle_after {
-                return Outcome::Idle(start);
-            }
-            let pause = fuel.pause(start - at, seen.saturating_sub(start));
-            let idle_after = seen.saturating_sub(1).max(start).saturating_add(pause);
-            registers.fill(usize::MAX);
-            match engine(input, Attempt { at: start, idle_after, ..attempt }, registers) {
-                Outcome::Idle(idle) => at = idle,
-                outcome => return outcome,
-            }
-        }
-        Outcome::Idle(at)
-    }
 }
 
 #[cfg(test)]
@@ -262,6 +196,6 @@ mod tests {
     fn a_row_that_lacks_a_column_does_not_hold_a_search_up() {
         let (mut table, mut input) = ([0; 260], [0; 400]);
         (table[1], input[NEAR]) = (9, 1);
-        assert_eq!(ApproximateDfa(&table).scan(&input, 0, usize::MAX), None);
+        assert_eq!(ApproximateDfa(&table).scan(&input, 0, usize::MAX, false), None);
     }
 }

@@ -1,87 +1,117 @@
-//! Telling whether a needle that is the whole pattern is the match, so that no engine need run.
+//! Gives the match with no engine, where the pattern is no more than its needle.
 //!
-//! A literal always is, a few literals are compared in turn, and one that ignores case is compared with its
-//! usual spellings. A run is too, unless the pattern has word boundaries and a neighbor puts them in *doubt*.
-//! In text, vectors see only runs of ASCII, and the others are read a character at a time.
+//! | Pattern | The match is |
+//! |---|---|
+//! | `Holmes` | The literal that was found |
+//! | `\w+`, `\b[a-z]{12,}\b` | The run that was found, unless a neighbor puts a word boundary in doubt |
+//! | `Sherlock\|Watson`, `(?i)Шерлок` | The first of a few literals that stands at the candidate |
+//!
+//! In `abcdefghijkl1`, the `1` after the run is such a neighbor: it is a word character, so `\b` may fail. Whatever is in
+//! doubt goes to the engine as an ordinary candidate, and so does a rare spelling such as the `ſ` that `(?i)s` takes.
 
-use super::run::{IN_DOUBT, NO_SPAN, Run, Span};
+use super::{
+    Prefilter, has, load,
+    needle::{Find, Finder, Needle},
+    prefilter::walk_back,
+    run::{self, IN_DOUBT, NO_SPAN, Span},
+};
 use crate::machine::{alphabet::Alphabet, utf8};
-pub use tdfa_format::filter::{DOUBTFUL, MEMBER, MIXED};
+use tdfa_format::filter::{ClassRun, DOUBTFUL, Exact, LITERAL_PART_WORDS, MEMBER, MIXED, length};
 
 /// After this many bytes of ASCII in a row, vectors take over again.
 const PLAIN: usize = 16;
 
-#[derive(Clone, Copy, Debug)]
-pub enum Exact<'t> {
-    /// What the needle spans is the match.
-    Span {
-        /// The bytes that put it in doubt, as 256 bits. With none it may be empty.
-        doubtful: &'t [u8],
-        wide: Option<Wide<'t>>,
-    },
-    /// The first of these literals that stands at the needle is. Each is its length and its bytes.
-    Words(&'t [u8]),
-    /// This literal is, with each symbol in upper or lower case; the engine knows its other spellings. It is
-    /// cut between symbols into pieces of up to eight bytes. Each has four 64-bit words: the upper case, the bits
-    /// in which the lower differs, the lowest of those in each symbol, and the top bit of each symbol, which
-    /// never differs.
-    Cases(&'t [u8]),
+pub(crate) enum Verdict {
+    Match([usize; 2]),
+    /// The engine must decide, from the needle at this offset.
+    Needle(usize),
 }
 
-/// For a run in text that may have characters beyond ASCII, or stand next to them.
-#[derive(Clone, Copy, Debug)]
-pub struct Wide<'t> {
-    pub alphabet: Alphabet<'t>,
-    /// For each class, whether it is in the run, and whether it puts one in doubt.
-    pub classes: &'t [u8],
-    /// The same for each 256 of the first 65,536 characters, which spares most ideographs their class.
-    pub pages: &'t [u8; 256],
-}
-
-/// Whether a set of bytes, as 256 bits, has `byte`.
+/// What the first needle from `at` on shows, if there is one.
 #[inline(always)]
-pub(super) fn has(set: &[u8], byte: u8) -> bool {
-    set.get(byte as usize / 8).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
-}
-
-#[inline(always)]
-pub(super) fn is_in_doubt(doubtful: &[u8], input: &[u8], [start, end]: [usize; 2]) -> bool {
-    let doubts = |at: usize| input.get(at).is_some_and(|&byte| has(doubtful, byte));
-    doubts(start.wrapping_sub(1)) || doubts(end)
-}
-
-/// The end of the first of `words` that stands at `at`.
-#[inline(always)]
-pub(super) fn word_end(mut words: &[u8], input: &[u8], at: usize) -> Option<usize> {
-    loop {
-        let (&length, others) = words.split_first()?;
-        let (word, others) = others.split_at_checked(length as usize)?;
-        // Words of one script start alike, so the last bytes tell more.
-        if input.get(at..at + word.len()).is_some_and(|found| found.last() == word.last() && found == word) {
-            return Some(at + word.len());
+pub(crate) fn search(
+    exact: &Exact<&[u8]>,
+    (prefilter, finder): (&Prefilter, Finder),
+    alphabet: Option<&Alphabet>,
+    text: bool,
+    input: &[u8],
+    at: usize,
+) -> Option<Verdict> {
+    let (start, end) = match (*exact, &prefilter.needle) {
+        (Exact::Span(table), Needle::Run(run)) => {
+            let (start, end) = Some(run::span(run, input, at)).filter(|&span| span != NO_SPAN)?;
+            let doubts = |at: usize| input.get(at).is_some_and(|&byte| has(table, byte));
+            match alphabet {
+                _ if !(doubts(start.wrapping_sub(1)) || doubts(end)) => (start, end),
+                Some(alphabet) => Some(wide_run(run, table, alphabet, input, start)).filter(|&span| span != NO_SPAN)?,
+                None => (start, IN_DOUBT),
+            }
         }
-        words = others;
+        (Exact::Span(_), needle @ Needle::Literal(literal)) => {
+            return finder(needle, input, at).map(|start| Verdict::Match([start, start + literal.length()]));
+        }
+        (Exact::Span(_), needle) => (finder(needle, input, at)?, IN_DOUBT),
+        (Exact::Literals(literals), needle) => {
+            first_literal(literals, prefilter, text, input, at, finder(needle, input, at)?)
+        }
+    };
+    Some(if end == IN_DOUBT { Verdict::Needle(start) } else { Verdict::Match([start, end]) })
+}
+
+/// The span of the first of `literals` that stands where a search from `at` would start for `needle`. If none does, the
+/// needle, in doubt.
+#[inline(never)]
+fn first_literal(
+    mut literals: &[u8],
+    prefilter: &Prefilter,
+    text: bool,
+    input: &[u8],
+    at: usize,
+    needle: usize,
+) -> Span {
+    let start = walk_back(prefilter, text, input, at, needle);
+    'literals: while let Some((&count, rest)) = literals.split_first()
+        && let Some((parts, rest)) = rest.split_at_checked(usize::from(count) * 8 * LITERAL_PART_WORDS)
+    {
+        literals = rest;
+        let mut end = start;
+        for part in parts.as_chunks::<8>().0.as_chunks::<LITERAL_PART_WORDS>().0 {
+            let [upper, differing, lowest, tops] = part.map(u64::from_le_bytes);
+            let found = load(input, end) ^ upper;
+            // The lowest differing bit of a symbol says which case it is in. Subtracting that from the symbol's top bit sets
+            // all the bits between them, of which those that differ must be set in `found`, and no others.
+            let expected = tops.wrapping_sub(found & lowest) & differing;
+            if (found ^ expected).wrapping_shl(tops.leading_zeros()) != 0 {
+                continue 'literals;
+            }
+            end += 8 - tops.leading_zeros() as usize / 8;
+        }
+        if end <= input.len() {
+            return (start, end);
+        }
+    }
+    (needle, IN_DOUBT)
+}
+
+/// The first run from `at` on in text beyond ASCII, where vectors can neither tell the members nor count them.
+#[inline(never)]
+fn wide_run(run: &ClassRun, table: &[u8], alphabet: &Alphabet, input: &[u8], at: usize) -> Span {
+    match table.get(256 / 8..).and_then(<[u8]>::split_first_chunk) {
+        Some((pages, classes)) => Wide { alphabet, pages, classes }.find(run, input, at),
+        None => (at, IN_DOUBT),
     }
 }
 
-/// The end of the literal with these `pieces`, if it stands at `at` and not at the very end of the input.
-#[inline(always)]
-pub(super) fn cased_end(pieces: &[u8], input: &[u8], mut at: usize) -> Option<usize> {
-    for piece in pieces.as_chunks::<8>().0.as_chunks::<4>().0 {
-        let [upper, differing, lowest, tops] = piece.map(u64::from_le_bytes);
-        let found = u64::from_le_bytes(*input.get(at..)?.first_chunk()?) ^ upper;
-        // One bit of a symbol says which case it is in, and the borrow spreads that over the others.
-        let expected = tops.wrapping_sub(found & lowest) & differing;
-        if (found ^ expected).wrapping_shl(tops.leading_zeros()) != 0 {
-            return None;
-        }
-        at += 8 - tops.leading_zeros() as usize / 8;
-    }
-    Some(at)
+/// The flags of an [`Exact::Span`].
+struct Wide<'t> {
+    alphabet: &'t Alphabet<'t>,
+    /// By 256 characters, which spares most ideographs the look-up of their class.
+    pages: &'t [u8; 256],
+    classes: &'t [u8],
 }
 
 impl Wide<'_> {
-    /// The bits of the character at `at`, and the offset after it. At the end, none and `at`.
+    /// The flags of the character at `at`, and the offset after it. At the end of the input, no flags and `at`.
     #[inline(always)]
     fn read(&self, input: &[u8], at: usize) -> (u8, usize) {
         if let Some(&[first @ 0xE0..=0xEF, second, _]) = input.get(at..).and_then(<[u8]>::first_chunk)
@@ -98,9 +128,9 @@ impl Wide<'_> {
         self.classes.get(self.alphabet.last(input.get(..at).unwrap_or_default())).map_or(0, |&bits| bits)
     }
 
-    /// The first `run` from `at` on, whose lengths count characters. If it is in doubt, its end is 0.
-    #[inline(never)]
-    pub(super) fn find(&self, run: &Run, input: &[u8], at: usize) -> Span {
+    /// The first `run` from `at` on, whose lengths count characters. If it is in doubt, its end is [`IN_DOUBT`].
+    #[inline(always)]
+    fn find(&self, run: &ClassRun, input: &[u8], at: usize) -> Span {
         let mut at = utf8::next_boundary(input, at);
         let mut before = self.before(input, at);
         loop {
@@ -112,7 +142,7 @@ impl Wide<'_> {
                 (bits, after) = self.read(input, at);
             }
             let start = at;
-            while bits & MEMBER != 0 && count < run.longest {
+            while bits & MEMBER != 0 && count < length(run.longest) {
                 (at, count) = (after, count + 1);
                 (bits, after) = self.read(input, at);
             }

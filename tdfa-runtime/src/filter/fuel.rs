@@ -1,10 +1,13 @@
-//! Keeps a filter that finds false positives from costing much more than having none.
+//! Pauses a filter that finds too many false positives.
+//!
+//! A prefilter for `\[\d+\]` finds every `[` of an access log, and each false positive costs a call to the engine. So a
+//! filter earns a unit of fuel for each byte that it passes over, and pays a price for each candidate. At a price of 24,
+//! candidates that are 100 bytes apart keep the tank full, and ones that are 10 apart soon empty it. The filter then pauses,
+//! and the steps after it run alone for a while.
 
-pub use tdfa_format::filter::ENGINE_BYTES;
-
-/// The candidates that a filter can pay for at its start, which is also the most that it can put by.
+/// The tank holds the price of this many candidates, and starts full.
 const CANDIDATES: usize = 16;
-/// How far the steps after a filter run alone once its fuel is spent. That doubles while it stays spent.
+/// The bytes of the first pause. Each is twice as long as the one before, until the tank has been full again.
 const PAUSE: usize = 2048;
 const LONGEST_PAUSE: usize = 16 * PAUSE;
 
@@ -20,8 +23,8 @@ impl Fuel {
         Self { price: price as usize, left: CANDIDATES * price as usize, pause: PAUSE }
     }
 
-    /// Accounts for a candidate after `skipped` bytes, with some that are `read_twice`. Returns the pause
-    /// that is due.
+    /// Pays for a candidate that comes after `skipped` bytes, and for the bytes of it that are `read_twice`, by the filter and
+    /// by the engine. Returns the bytes for which the filter must pause, which is mostly none.
     #[inline(always)]
     pub fn pause(&mut self, skipped: usize, read_twice: usize) -> usize {
         let most = CANDIDATES * self.price;

@@ -1,33 +1,22 @@
-//! Finding one literal, in one case or in both.
+//! Finds one literal, in one case or in both.
+//!
+//! Vectors compare three of its bytes, the [probes](super::probes), at many offsets at once. For `Holmes` those are the `H`,
+//! the `m` and the `l`, which the compiler takes to be the rarest. An offset that passes is then compared in full.
+//!
+//! The compiler's guess can be wrong: a text about `Holmen` passes the probes again and again, and always fails at the `s`.
+//! So after a near miss that comes soon, the byte at which it failed becomes a probe.
 
-use super::probes::{Kernel, LONG, Probes, Scan};
-use crate::{
-    lanes::{Job, Lanes, Shuffles},
-    target::BARE_METAL,
+use super::{
+    needle::Find,
+    probes::{Kernel, LONG, Prober, Scan},
 };
-use tdfa_format::filter::LITERAL_PROBES as PROBES;
+use crate::lanes::{Job, Lanes, Native, Shuffles};
+use tdfa_format::filter::{LITERAL_PROBES as PROBES, ProbedBytes, Probes};
 
-/// Near misses that are closer together than this move a probe.
+pub type Literal<'t> = tdfa_format::filter::Literal<&'t [u8]>;
+
+/// A near miss within this many bytes of the one before, or of the start, moves a probe.
 const CLOSE: usize = 512;
-
-/// Bytes for which `byte | mask == value`.
-///
-/// What passes the probes is checked in full. Where that keeps failing, the byte at which it does is
-/// probed from then on, so no input has the probes pass in vain for one reason again and again.
-#[derive(Clone, Copy, Debug)]
-pub struct Literal<'t> {
-    pub masked: Masked,
-    /// One of each for every byte, of which there are at most 256.
-    pub masks: &'t [u8],
-    pub values: &'t [u8],
-}
-
-/// Probes, and the mask and value of each.
-#[derive(Clone, Copy, Debug)]
-pub struct Masked {
-    pub probes: Probes<PROBES>,
-    pub tests: [[u8; 2]; PROBES],
-}
 
 /// Without `MASKS`, all of them are zero.
 #[derive(Clone, Copy)]
@@ -50,92 +39,95 @@ impl<V: Lanes, const MASKS: bool> Kernel<V> for Vectors<V, MASKS> {
     }
 }
 
-impl Masked {
-    /// The first candidate at or after `from`.
-    #[inline(never)]
-    fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.probes.find(self, input, from)
-    }
-
-    #[inline(never)]
-    fn singly(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.probes.singly(input, from, |probe, byte| (byte | self.tests[probe][0] == self.tests[probe][1]) as u8)
-    }
-
-    #[inline(always)]
-    fn vectors<V: Lanes, const MASKS: bool>(&self) -> Vectors<V, MASKS> {
-        let [[a, b], [c, d], [e, f]] = self.tests;
-        Vectors([[V::splat(a), V::splat(b)], [V::splat(c), V::splat(d)], [V::splat(e), V::splat(f)]])
-    }
+/// The first offset at or after `from` that passes the probes.
+#[inline(never)]
+fn candidate(probed: &ProbedBytes, input: &[u8], from: usize) -> Option<usize> {
+    Prober(&probed.probes).find(probed, input, from)
 }
 
-impl<const STAGE: u8> Job for Scan<&Masked, STAGE> {
+#[inline(never)]
+fn singly(ProbedBytes { probes, tests }: &ProbedBytes, input: &[u8], from: usize) -> Option<usize> {
+    Prober(probes).singly(input, from, |probe, byte| (byte | tests[probe][0] == tests[probe][1]) as u8)
+}
+
+#[inline(always)]
+fn vectors<V: Lanes, const MASKS: bool>(probed: &ProbedBytes) -> Vectors<V, MASKS> {
+    let [[a, b], [c, d], [e, f]] = probed.tests;
+    Vectors([[V::splat(a), V::splat(b)], [V::splat(c), V::splat(d)], [V::splat(e), V::splat(f)]])
+}
+
+impl<const STAGE: u8> Job for Scan<&ProbedBytes, STAGE> {
     type Output = Option<usize>;
 
     #[inline(always)]
     fn singly(self, input: &[u8], from: usize) -> Option<usize> {
-        self.0.singly(input, from)
+        singly(self.0, input, from)
     }
 
     #[inline(always)]
     fn comparing<V: Lanes>(self, input: &[u8], from: usize) -> Option<usize> {
-        let found = self.0.probes.within::<V, STAGE>(self.0.vectors::<V, true>(), input, from);
+        let found = Prober(&self.0.probes).within::<V, STAGE>(vectors::<V, true>(self.0), input, from);
         found.map_or_else(|rest| self.singly(input, rest), Some)
     }
 
     #[inline(always)]
     fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Option<usize> {
         if STAGE == LONG && matches!(self.0.tests, [[0, _], [0, _], [0, _]]) {
-            return self.0.probes.shuffling(self, self.0.vectors::<V, false>(), input, from);
+            return Prober(&self.0.probes).shuffling(self, vectors::<V, false>(self.0), input, from);
         }
-        self.0.probes.shuffling(self, self.0.vectors::<V, true>(), input, from)
+        Prober(&self.0.probes).shuffling(self, vectors::<V, true>(self.0), input, from)
     }
 }
 
-impl Literal<'_> {
-    /// The distance, mask and value of the first byte that is wrong for a candidate at `at`.
-    #[inline]
-    fn mismatch(&self, input: &[u8], at: usize) -> Option<(usize, [u8; 2])> {
-        let (rest, length) = (input.get(at..).unwrap_or_default(), self.values.len());
-        let word = |bytes: &[u8], at: usize| Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
-        let mut done = 0;
-        while !BARE_METAL
-            && done < length
-            && let at = done.min(length.saturating_sub(8))
-            && let [Some(bytes), Some(mask), Some(value)] =
-                [word(rest, at), word(self.masks, at), word(self.values, at)]
-            && bytes | mask == value
-        {
-            done = at + 8;
-        }
-        while let (Some(&mask), Some(&value)) = (self.masks.get(done), self.values.get(done)) {
-            if rest.get(done).map_or(0, |&byte| byte) | mask != value {
-                return Some((done, [mask, value]));
-            }
-            done += 1;
-        }
-        None
+/// The distance, mask and value of the first byte that is wrong for a candidate at `at`.
+#[inline]
+fn mismatch(literal: &Literal, input: &[u8], at: usize) -> Option<(usize, [u8; 2])> {
+    let (masks, values) = (literal.masks(), literal.values());
+    let (rest, mut done) = (input.get(at..).unwrap_or_default(), 0);
+    let word = |bytes: &[u8], at: usize| Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
+    // Eight bytes at a time, where the processor has registers for them. The last eight may overlap those before.
+    while Native::WIDTH >= 8
+        && done < values.len()
+        && let at = done.min(values.len().saturating_sub(8))
+        && let [Some(bytes), Some(mask), Some(value)] = [word(rest, at), word(masks, at), word(values, at)]
+        && bytes | mask == value
+    {
+        done = at + 8;
     }
+    while let (Some(&mask), Some(&value)) = (masks.get(done), values.get(done)) {
+        if rest.get(done).map_or(0, |&byte| byte) | mask != value {
+            return Some((done, [mask, value]));
+        }
+        done += 1;
+    }
+    None
+}
 
-    /// The first occurrence at or after `from`.
+/// The first occurrence from the candidate `at` on, which a search from `from` has found.
+#[inline(never)]
+fn verify(literal: &Literal, input: &[u8], mut from: usize, mut at: usize) -> Option<usize> {
+    let mut probed = literal.probed;
+    while let Some((distance, test)) = mismatch(literal, input, at) {
+        if at - from < CLOSE {
+            let (&[first, second, _], tests) = (probed.probes.distances(), probed.tests);
+            let probes = Probes::new([first, distance as u8, second], 2, probed.probes.shortest);
+            probed = ProbedBytes { probes, tests: [tests[0], test, tests[1]] };
+        }
+        from = at + 1;
+        at = candidate(&probed, input, from)?;
+    }
+    Some(at)
+}
+
+impl Find for Literal<'_> {
     #[inline(always)]
-    pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        let candidate = self.masked.find(input, from)?;
-        if self.values.len() == 1 { Some(candidate) } else { self.check(input, from, candidate) }
+    fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        let at = candidate(&self.probed, input, from)?;
+        if self.length() == 1 { Some(at) } else { verify(self, input, from, at) }
     }
 
-    #[inline(never)]
-    fn check(&self, input: &[u8], mut from: usize, mut candidate: usize) -> Option<usize> {
-        let mut masked = self.masked;
-        while let Some((distance, test)) = self.mismatch(input, candidate) {
-            if candidate - from < CLOSE {
-                let ([first, second, _], tests) = (masked.probes.distances(), masked.tests);
-                let probes = Probes::new([first, distance as u8, second], 2, masked.probes.shortest);
-                masked = Masked { probes, tests: [tests[0], test, tests[1]] };
-            }
-            from = candidate + 1;
-            candidate = masked.find(input, from)?;
-        }
-        Some(candidate)
+    #[inline(always)]
+    fn reach(&self) -> usize {
+        self.length().max(self.probed.probes.extent())
     }
 }

@@ -1,23 +1,17 @@
-//! Deciding where an automaton need run at all.
+//! Filters, which decide where an engine need run at all. The [driver](crate::driver) takes them in this order:
 //!
-//! A search passes through some of these *filters*, in this order, on its way to the engine:
+//! | Filter | Example | Rules out |
+//! |---|---|---|
+//! | [Length bounds](tdfa_format::bounds) | `^\w{10}$` | Input that is too short or too long |
+//! | [`reverse`] | `[ \t]+$` | All but the end of the input |
+//! | [`prefilter`] | `\w+@\w+` | Input without a [`needle`] that every match has |
+//! | [`approximate`] | `\w{5}\s\w{6}` | Input that a small DFA for a looser pattern rejects |
 //!
-//! | Filter | Rules out |
-//! |---|---|
-//! | [`bounds`] | Input that is too short or too long |
-//! | [`reverse`] | All but the end of the input, for a pattern that ends with `$` |
-//! | [`prefilter`] | Input without a [`needle`], or without its [`rival`] |
-//! | [`approximate`] | Input on which a small DFA that accepts too much does not |
-//!
-//! A filter only ever moves the start past offsets at which no match starts, and from there the
-//! ordinary unanchored automaton decides. So it cannot change an answer. The automaton hands back
-//! only when it is idle past what the filter has found, and no filter goes back over what the
-//! automaton has read, so the search stays linear. Where what a filter finds is known to be the
-//! match, it gives the *answer* itself.
+//! A filter only ever moves the start of a search past offsets at which no match starts. From there the engine searches as
+//! it would have without it, so a filter cannot change an answer. Where what a filter finds is known to be the match, as for
+//! a literal, it gives the answer itself: see [`exact`].
 
-pub mod anchor;
 pub mod approximate;
-pub mod earliest;
 pub mod exact;
 pub mod fuel;
 pub mod hashes;
@@ -26,19 +20,25 @@ pub mod needle;
 pub mod prefilter;
 pub mod probes;
 pub mod reverse;
-pub mod rival;
 pub mod run;
 pub mod teddy;
 
-use crate::machine::{Attempt, Outcome};
-use tdfa_format::filter::length;
-pub use tdfa_format::{
-    bounds,
-    filter::{Answer, UNBOUNDED},
-};
+pub type Filters<'t> = tdfa_format::plan::Filters<&'t [u8]>;
+pub type Prefilter<'t> = tdfa_format::filter::Prefilter<&'t [u8]>;
 
-/// What a filter calls: the engine, or the filters before it.
-pub type Engine<'e> = dyn FnMut(&[u8], Attempt, &mut [usize]) -> Outcome + 'e;
+/// Whether a set of bytes, as 256 bits, has `byte`.
+#[inline(always)]
+fn has(set: &[u8], byte: u8) -> bool {
+    set.get(byte as usize / 8).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
+}
 
-/// An engine that an expansion has written. As this type, it needs no table of methods of its own.
-pub type Function = fn(&[u8], Attempt, &mut [usize]) -> Outcome;
+/// The eight bytes from `at` on, little-endian, with zeros after the input.
+#[inline(always)]
+pub(crate) fn load(input: &[u8], at: usize) -> u64 {
+    let rest = input.get(at..).unwrap_or_default();
+    match (rest.first_chunk(), input.last_chunk()) {
+        (Some(&bytes), _) => u64::from_le_bytes(bytes),
+        (None, Some(&last)) => u64::from_le_bytes(last).unbounded_shr(64 - 8 * rest.len() as u32),
+        (None, None) => rest.iter().rev().fold(0, |word, &byte| word << 8 | byte as u64),
+    }
+}

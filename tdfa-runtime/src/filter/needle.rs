@@ -1,103 +1,93 @@
 //! The things that a prefilter can look for.
+//!
+//! | Needle | Example | Is found by |
+//! |---|---|---|
+//! | A [`literal`](super::literal), in one case or both | `Holmes` | Comparing three of its bytes by vector |
+//! | A few literals or small classes | `Sherlock\|Watson`, `\d;` | [`teddy`](super::teddy), which looks four bytes up by vector |
+//! | Many words | 500 names | Looking up their [`hashes`](super::hashes) |
+//! | A [`run`](super::run) of one class | `[0-9a-f]{8,}` | Making a bit of each byte, and shifting the bits |
 
-use super::{
-    hashes::{Hashes, MAX_KEY},
-    literal::Literal,
-    run::{NO_SPAN, Run},
-    teddy::Teddy,
-};
+use super::{Filters, Prefilter};
 use crate::lanes::{Lanes, Native};
 
-/// It can be wrong in one direction only: it may be found where the pattern does not match.
-#[derive(Clone, Copy, Debug)]
-pub enum Needle<'t> {
-    Literal(Literal<'t>),
-    Teddy(Teddy<'t>),
-    Hashes(Hashes<'t>),
-    Run(Run<'t>),
-}
+pub type Needle<'t> = tdfa_format::filter::Needle<&'t [u8]>;
 
-/// Gives the start of the first occurrence of one kind of needle.
-pub(super) type Finder = fn(&Needle, &[u8], usize) -> Option<usize>;
-
-impl Needle<'_> {
-    /// For code that all patterns share. With this passed to it, a program links only the kinds that it has.
-    #[inline(always)]
-    pub(super) fn finder(&self) -> Finder {
-        macro_rules! only {
-            ($kind:ident) => {
-                |needle, input, from| match needle {
-                    Needle::$kind(_) => needle.find(input, from),
-                    _ => None,
-                }
-            };
-        }
-        match self {
-            Self::Literal(_) => only!(Literal),
-            Self::Teddy(_) => only!(Teddy),
-            Self::Hashes(_) => only!(Hashes),
-            Self::Run(_) => only!(Run),
-        }
-    }
-
+pub trait Find {
     /// The start of the first occurrence at or after `from`. Little after that is read.
-    #[inline(always)]
-    pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        match self {
-            Self::Literal(literal) => literal.find(input, from),
-            Self::Teddy(buckets) => buckets.find(input, from),
-            Self::Hashes(hashes) => hashes.find(input, from),
-            Self::Run(run) => run.find(input, from),
-        }
-    }
+    fn find(&self, input: &[u8], from: usize) -> Option<usize>;
 
     /// The most bytes that decide whether it occurs at an offset.
-    #[inline(always)]
-    pub(super) fn reach(&self) -> usize {
-        match self {
-            Self::Literal(literal) => literal.values.len().max(literal.masked.probes.extent()),
-            Self::Teddy(buckets) => buckets.probes.extent(),
-            Self::Hashes(_) => MAX_KEY,
-            Self::Run(run) => run.shortest.into(),
-        }
-    }
+    fn reach(&self) -> usize;
+}
 
-    /// An offset before which the end of `input` cuts no occurrence short.
-    #[inline(always)]
-    pub(super) fn first_cut(&self, input: &[u8]) -> usize {
-        let most = self.reach().saturating_sub(1);
-        if let Self::Literal(Literal { masks: [mask, ..], values: [value, ..], .. }) = self
-            && (1..=Native::WIDTH.min(input.len())).contains(&most)
-        {
-            let firsts = Native::tail(input).or(Native::splat(*mask)).equal(Native::splat(*value));
-            return input.len() - most + firsts.until(Native::WIDTH - most);
-        }
-        input.len().saturating_sub(most)
-    }
+/// [`Find::find`] for code that all patterns share. If each passes in its own, a program links only the kinds of needle that
+/// it has.
+pub type Finder = fn(&Needle, &[u8], usize) -> Option<usize>;
 
-    /// The start and the end of the first occurrence, though only a literal and a run have an end. All of a run is read.
-    #[inline(always)]
-    pub fn span(&self, input: &[u8], from: usize) -> Option<[usize; 2]> {
-        match self {
-            Self::Literal(literal) => literal.find(input, from).map(|at| [at, at + literal.values.len()]),
-            Self::Run(run) => Some(run.span(input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
-            Self::Teddy(_) | Self::Hashes(_) => self.find(input, from).map(|at| [at, at]),
+pub const ANY_FINDER: Finder = |needle, input, from| needle.find(input, from);
+
+macro_rules! needles {
+    ($($variant:ident),*) => {
+        impl Find for Needle<'_> {
+            #[inline(always)]
+            fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+                match self { $(Self::$variant(needle) => needle.find(input, from),)* }
+            }
+
+            #[inline(always)]
+            fn reach(&self) -> usize {
+                match self { $(Self::$variant(needle) => needle.reach(),)* }
+            }
         }
+
+        /// The finder for just the kind of needle that the first prefilter has.
+        #[inline(always)]
+        pub const fn finder(filters: &Filters) -> Finder {
+            match &filters.prefilter {
+                $(Some(Prefilter { needle: Needle::$variant(_), .. }) => {
+                    #[inline(always)]
+                    fn find(needle: &Needle, input: &[u8], from: usize) -> Option<usize> {
+                        if let Needle::$variant(needle) = needle { needle.find(input, from) } else { None }
+                    }
+                    find
+                })*
+                None => |_, _, _| None,
+            }
+        }
+    };
+}
+
+needles!(Literal, Teddy, Hashes, Run);
+
+/// The first offset at which the end of `input` may have cut an occurrence short.
+#[inline(always)]
+pub(crate) fn first_cut(needle: &Needle, input: &[u8]) -> usize {
+    let most = needle.reach().saturating_sub(1);
+    if let Needle::Literal(literal) = needle
+        && let ([mask, ..], [value, ..]) = (literal.masks(), literal.values())
+        && (1..=Native::WIDTH.min(input.len())).contains(&most)
+    {
+        // A literal that is cut short still has its first byte.
+        let firsts = Native::tail(input).or(Native::splat(*mask)).equal(Native::splat(*value));
+        return input.len() - most + firsts.until(Native::WIDTH - most);
     }
+    input.len().saturating_sub(most)
 }
 
 #[cfg(test)]
 mod tests {
     use super::{
         super::{
-            literal::Masked,
-            probes::{LONG, Probes, Scan},
-            teddy::look_up,
+            hashes::Hashes,
+            probes::{LONG, Scan},
+            run::{self, NO_SPAN},
+            teddy::{Teddy, look_up},
         },
         *,
     };
-    use crate::lanes::{Width, dispatch};
+    use crate::lanes::{Nibbles, Width, dispatch};
     use core::array::from_fn;
+    use tdfa_format::filter::{ClassRun, Literal, ProbedBytes, Probes};
 
     const WIDTHS: [Width; 5] = [Width::Byte, Width::Word, Width::Compares, Width::Narrow, Width::Wide];
 
@@ -109,19 +99,28 @@ mod tests {
         }
     }
 
-    fn literal<'t>(probes: Probes<3>, masks: &'t [u8], values: &'t [u8]) -> Needle<'t> {
-        let tests = probes.distances().map(|at| [masks[at as usize], values[at as usize]]);
-        Needle::Literal(Literal { masked: Masked { probes, tests }, masks, values })
+    fn literal(probes: Probes<3>, tests: &[u8]) -> Needle<'_> {
+        let at_probes = probes.distances().map(|at| [tests[at as usize], tests[tests.len() / 2 + at as usize]]);
+        Needle::Literal(Literal { probed: ProbedBytes { probes, tests: at_probes }, tests })
+    }
+
+    /// The start and the end of the first occurrence, though only a literal and a run have an end.
+    fn span(needle: &Needle, input: &[u8], from: usize) -> Option<[usize; 2]> {
+        match needle {
+            Needle::Literal(literal) => literal.find(input, from).map(|at| [at, at + literal.length()]),
+            Needle::Run(run) => Some(run::span(run, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
+            _ => needle.find(input, from).map(|at| [at, at]),
+        }
     }
 
     /// For a literal, that its probes pass.
     fn find_with(needle: &Needle, most: Width, input: &[u8], from: usize) -> Option<[usize; 2]> {
         match needle {
             Needle::Literal(literal) => {
-                dispatch(Scan::<_, LONG>(&literal.masked), most, input, from).map(|at| [at, at])
+                dispatch(Scan::<_, LONG>(&literal.probed), most, input, from).map(|at| [at, at])
             }
-            Needle::Teddy(buckets) => dispatch(Scan::<_, LONG>(buckets), most, input, from).map(|at| [at, at]),
-            Needle::Hashes(_) => needle.span(input, from),
+            Needle::Teddy(teddy) => dispatch(Scan::<_, LONG>(teddy), most, input, from).map(|at| [at, at]),
+            Needle::Hashes(_) => span(needle, input, from),
             Needle::Run(run) => Some(dispatch(run, most, input, from)).filter(|&span| span != NO_SPAN).map(Into::into),
         }
     }
@@ -130,11 +129,14 @@ mod tests {
     fn occurs(needle: &Needle, input: &[u8], at: usize) -> Option<[usize; 2]> {
         let byte = |distance: usize| input.get(at + distance).map_or(0, |&byte| byte);
         let (shortest, passes, length) = match *needle {
-            Needle::Literal(Literal { masked: Masked { probes, .. }, masks, values }) => {
+            Needle::Literal(literal) => {
+                let (probes, masks, values) = (literal.probed.probes, literal.masks(), literal.values());
                 (probes.shortest, (0..values.len()).all(|at| byte(at) | masks[at] == values[at]), values.len())
             }
             Needle::Teddy(Teddy { probes, tables }) => {
-                let left = (0..4).map(|probe| look_up(&tables[probe], byte(probes.distances()[probe].into())));
+                let left = (0..4).map(|probe| {
+                    look_up(&tables.as_chunks().0.as_chunks().0[probe], byte(probes.distances()[probe].into()))
+                });
                 (probes.shortest, left.fold(0xFF, |all, left| all & left) != 0, 0)
             }
             Needle::Hashes(hashes) => {
@@ -144,10 +146,10 @@ mod tests {
                 });
                 (1, indices.iter().any(|index| hashes.bits[index / 8] >> (index % 8) & 1 != 0), 0)
             }
-            Needle::Run(Run { class, shortest, longest, ascii }) => {
-                let run = || input[at..].iter().take_while(|&&byte| look_up(class, byte) != 0);
+            Needle::Run(ClassRun { class, shortest, longest, ascii }) => {
+                let run = || input[at..].iter().take_while(|&&byte| look_up(&class, byte) != 0);
                 let length = run().take_while(|byte| !ascii || byte.is_ascii()).count();
-                (shortest, run().count() >= shortest.into(), length.min(longest))
+                (shortest, run().count() >= shortest.into(), length.min(longest as usize))
             }
         };
         (passes && at + shortest as usize <= input.len()).then_some([at, at + length])
@@ -168,31 +170,36 @@ mod tests {
             let masks: [u8; 40] = from_fn(|_| [0, 0, 0x20, 0x41, 0xFF][random() as usize % 5]);
             let values: [u8; 40] =
                 from_fn(|at| masks[at] | letters[if random() < 40 { random() as usize % 5 } else { 1 }]);
-            let tables = from_fn(|_| {
+            let tables: [Nibbles; 4] = from_fn(|_| {
                 from_fn(|_| {
                     from_fn(|_| if round % 4 == 1 { random() | (random() & random()) } else { random() & random() })
                 })
             });
             let bits: [u8; 16] = from_fn(|_| random() & random() & random() & random());
-            let (masks, values, longest) = (&masks[..length.into()], &values[..length.into()], random().into());
+            let (tests, longest) = (
+                from_fn::<_, 80, _>(|at| [masks, values][at / length as usize % 2][at % length as usize]),
+                random().into(),
+            );
             let needle = match round % 4 {
-                0 => literal(probes, masks, values),
+                0 => literal(probes, &tests[..2 * length as usize]),
                 1 => {
                     let probes = Probes::new(from_fn(|_| random() % length), 1 + random() % 4, shortest);
-                    Needle::Teddy(Teddy { probes, tables: &tables })
+                    Needle::Teddy(Teddy { probes, tables: tables.as_flattened().as_flattened() })
                 }
                 2 => Needle::Hashes(Hashes {
                     bits: &bits,
                     keys: [1 + random() % 8, 1 + length % 8],
                     fold: random() & 0x20,
                 }),
-                _ => Needle::Run(Run { class: &tables[0], shortest: length.min(32), longest, ascii: random() < 128 }),
+                _ => {
+                    Needle::Run(ClassRun { class: tables[0], shortest: length.min(32), longest, ascii: random() < 128 })
+                }
             };
             let from = random() as usize % (input.len() + 2);
             let expected = (from..=input.len()).find_map(|at| occurs(&needle, input, at));
             found[round % 4] += expected.is_some() as usize;
             assert_eq!(needle.find(input, from), expected.map(|[start, _]| start));
-            assert_eq!(needle.span(input, from), expected, "{needle:?} {input:?} {from}");
+            assert_eq!(span(&needle, input, from), expected, "{needle:?} {input:?} {from}");
             let found = WIDTHS.map(|width| find_with(&needle, width, input, from));
             assert_eq!(found, [found[0]; 5], "{needle:?} {input:?} {from}");
         }
@@ -202,12 +209,12 @@ mod tests {
     #[test]
     fn a_literal_is_found_at_any_distance_past_near_misses() {
         let probes = Probes::new([2, 0, 5], 2, 6);
-        let needle = literal(probes, b"\x20\0\0\0\0\0", b"abcdef");
+        let needle = literal(probes, b"\x20\0\0\0\0\0abcdef");
         for (miss, at) in [b"abc   ", b"abcdxf"].into_iter().flat_map(|miss| (0..2600).map(move |at| (miss, at))) {
             let mut input = [b' '; 2700];
             (0..400).step_by(70).for_each(|at| input[at..][..6].copy_from_slice(miss));
             input[at..][..6].copy_from_slice(b"Abcdef");
-            let found = [at + 5, at + 6, input.len()].map(|length| needle.span(&input[..length], 0));
+            let found = [at + 5, at + 6, input.len()].map(|length| span(&needle, &input[..length], 0));
             assert_eq!(found, [None, Some([at, at + 6]), Some([at, at + 6])]);
         }
     }

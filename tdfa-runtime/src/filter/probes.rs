@@ -1,31 +1,21 @@
-//! Testing a few bytes at fixed distances from every offset, many offsets at a time.
+//! Tests a few bytes at fixed distances from every offset, many offsets at a time. Literals and Teddy share this loop.
+//!
+//! With probes at the distances 0 and 3, one vector is loaded at an offset and one three bytes later. Each is tested for its
+//! own byte, and a lane that passes in both is a candidate. In long input the rarest one or two probes run ahead alone, and
+//! the others look only at the blocks in which those pass.
 //!
 //! The input is taken to go on with zeros, so a probe may lie past its end.
 
-use crate::{
-    lanes::{Job, Lanes, Shuffles, Width, dispatch},
-    target::BARE_METAL,
-};
+use crate::lanes::{Job, Lanes, Shuffles, Width, dispatch};
+use tdfa_format::filter::Probes;
 
-/// The offsets that the long loops take at a time.
+/// The offsets that the loops for long input take at a time.
 const BLOCK: usize = 64;
-/// For less input than this, such as a line, they are not worth setting up.
+/// For less input than this, such as a line, those loops are not worth setting up.
 const LINE: usize = 5 * BLOCK;
-/// When the first probes pass in vain twice within `CLOSE` bytes, all take the next `STRETCH`.
-const CLOSE: usize = 4 * BLOCK;
-const STRETCH: usize = 32 * BLOCK;
 
-/// Where the probes are. The rarest comes first, and one may be repeated.
-#[derive(Clone, Copy, Debug)]
-pub struct Probes<const PROBES: usize> {
-    distances: [u8; PROBES],
-    /// The greatest of them, on which loads rely.
-    reach: u8,
-    /// How many of them are expected to pass over most input by themselves.
-    pub coarse: u8,
-    /// The fewest bytes of input that a candidate has.
-    pub shortest: u8,
-}
+#[derive(Clone, Copy)]
+pub(super) struct Prober<'p, const PROBES: usize>(pub &'p Probes<PROBES>);
 
 /// A test on the probed bytes of as many offsets as `V` has lanes.
 ///
@@ -51,28 +41,7 @@ pub const SHORT: u8 = 0;
 pub const LONG: u8 = 1;
 pub const EDGE: u8 = 2;
 
-impl<const PROBES: usize> Probes<PROBES> {
-    #[inline(always)]
-    pub const fn new(distances: [u8; PROBES], coarse: u8, shortest: u8) -> Self {
-        let (mut reach, mut probe) = (0, 0);
-        while probe < PROBES {
-            reach = if distances[probe] > reach { distances[probe] } else { reach };
-            probe += 1;
-        }
-        Self { distances, reach, coarse, shortest }
-    }
-
-    #[inline(always)]
-    pub fn distances(&self) -> [u8; PROBES] {
-        self.distances
-    }
-
-    /// The bytes of input that decide whether an offset is a candidate.
-    #[inline(always)]
-    pub(super) fn extent(&self) -> usize {
-        (self.reach as usize + 1).max(self.shortest.into())
-    }
-
+impl<const PROBES: usize> Prober<'_, PROBES> {
     /// Runs the scan of `test`, which has these probes, that suits the input.
     #[inline(always)]
     pub(super) fn find<'t, T>(&self, test: &'t T, input: &[u8], from: usize) -> Option<usize>
@@ -80,16 +49,16 @@ impl<const PROBES: usize> Probes<PROBES> {
         Scan<&'t T, SHORT>: Job<Output = Option<usize>>,
         Scan<&'t T, LONG>: Job<Output = Option<usize>>,
     {
-        if input.len().wrapping_sub(from) >= LINE && !BARE_METAL {
+        if input.len().wrapping_sub(from) >= LINE {
             return dispatch(Scan::<_, LONG>(test), Width::Wide, input, from);
         }
-        dispatch(Scan::<_, SHORT>(test), Width::to_fill(input.len().saturating_sub(self.reach as usize)), input, from)
+        dispatch(Scan::<_, SHORT>(test), Width::to_fill(input.len().saturating_sub(self.0.reach())), input, from)
     }
 
     /// The end of the offsets at which a candidate can be.
     #[inline(always)]
     fn end(&self, input: &[u8]) -> usize {
-        (input.len() + 1).saturating_sub(self.shortest as usize)
+        (input.len() + 1).saturating_sub(self.0.shortest as usize)
     }
 
     /// The first offset from `at` on at which `test` leaves some bit of each probe's byte.
@@ -98,7 +67,7 @@ impl<const PROBES: usize> Probes<PROBES> {
         while at < self.end(input) {
             let (mut left, mut probe) = (0xFF, 0);
             while left != 0 && probe < PROBES {
-                left &= test(probe, input.get(at + self.distances[probe] as usize).map_or(0, |&byte| byte));
+                left &= test(probe, input.get(at + self.0.distances()[probe] as usize).map_or(0, |&byte| byte));
                 probe += 1;
             }
             if left != 0 {
@@ -136,7 +105,7 @@ impl<const PROBES: usize> Probes<PROBES> {
         while at < self.end(input) {
             let (mut left, mut probe) = (V::splat(0xFF), 0);
             while probe < PROBES {
-                left = left.and(kernel.probe(probe, V::padded(input, at + self.distances[probe] as usize)));
+                left = left.and(kernel.probe(probe, V::padded(input, at + self.0.distances()[probe] as usize)));
                 probe += 1;
             }
             match kernel.bits(left) {
@@ -156,11 +125,11 @@ impl<const PROBES: usize> Probes<PROBES> {
         input: &[u8],
         mut at: usize,
     ) -> Result<usize, usize> {
-        let count = input.len().saturating_sub(self.reach as usize).min(self.end(input));
+        let count = input.len().saturating_sub(self.0.reach()).min(self.end(input));
         let Some(last) = count.checked_sub(V::WIDTH) else { return Err(at) };
-        let (mut fine_until, mut missed) = (0, None);
+        let mut stopped = None;
         while at < count {
-            // The last vectors start early.
+            // Near the end of the input the loads overlap what has been tested.
             let (first, second) = (at.min(last), last.min(at + V::WIDTH));
             // SAFETY: neither is after `last`, which leaves a vector and the reach before the end.
             let (one, two) = unsafe {
@@ -173,24 +142,20 @@ impl<const PROBES: usize> Probes<PROBES> {
                 }
             }
             at = second + V::WIDTH;
-            // Narrow vectors take several rounds for the block at which a long loop has stopped.
-            if STAGE == LONG && count - at >= 2 * BLOCK && missed.is_none_or(|block| at >= block + BLOCK) {
+            // Before it skims again, this loop must finish the block at which the last skim stopped.
+            if STAGE == LONG && count - at >= 2 * BLOCK && stopped.is_none_or(|block| at >= block + BLOCK) {
                 // Loads that do not straddle cache lines are faster.
-                let from = at - input.as_ptr().addr().wrapping_add(at + self.distances[0] as usize) % V::WIDTH;
-                let fine = from + BLOCK < fine_until;
-                let end = if fine { count.min(fine_until) } else { count };
-                // SAFETY: `end` is at most `count`, which leaves the reach before the end.
+                let from = at - input.as_ptr().addr().wrapping_add(at + self.0.distances()[0] as usize) % V::WIDTH;
+                // SAFETY: `count` leaves the reach before the end.
                 at = unsafe {
-                    match self.coarse {
-                        1 if !fine => self.skim::<V, 1>(kernel, input, from, end),
-                        2 if !fine => self.skim::<V, 2>(kernel, input, from, end),
-                        3 if !fine && PROBES > 3 => self.skim::<V, 3>(kernel, input, from, end),
-                        _ => self.skim::<V, PROBES>(kernel, input, from, end),
+                    match self.0.coarse {
+                        1 => self.skim::<V, 1>(kernel, input, from, count),
+                        2 => self.skim::<V, 2>(kernel, input, from, count),
+                        3 if PROBES > 3 => self.skim::<V, 3>(kernel, input, from, count),
+                        _ => self.skim::<V, PROBES>(kernel, input, from, count),
                     }
                 };
-                if missed.replace(at).is_some_and(|before| at < before + CLOSE) && !fine {
-                    fine_until = at + STRETCH;
-                }
+                stopped = Some(at);
             }
         }
         Err(at)
@@ -204,7 +169,7 @@ impl<const PROBES: usize> Probes<PROBES> {
         let (mut left, mut probe) = (V::splat(0xFF), 0);
         while probe < N && probe < PROBES {
             // SAFETY: no distance exceeds the reach, so by the caller's promise the vector is in bounds.
-            let bytes = unsafe { V::read(input.as_ptr().add(at).add(self.distances[probe] as usize)) };
+            let bytes = unsafe { V::read(input.as_ptr().add(at).add(self.0.distances()[probe] as usize)) };
             left = left.and(kernel.probe(probe, bytes));
             probe += 1;
         }

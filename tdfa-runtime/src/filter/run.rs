@@ -1,20 +1,17 @@
-//! Finding a run of bytes of one class, by a bit for each byte.
+//! Finds a run of bytes of one class, as `[0-9a-f]{8,}` and `\w+` have.
+//!
+//! A vector look-up turns up to 64 bytes into a bit for each, which is set if the byte is of the class. ANDing those bits with
+//! themselves, shifted, leaves the offsets at which enough follow one another. For a run of three:
+//!
+//! ```text
+//! input            a 1 x b 2 3 4 x
+//! bits             1 1 0 1 1 1 1 0
+//! three in a row   0 0 0 1 1 0 0 0
+//! ```
 
-use super::teddy::look_up;
-use crate::lanes::{Job, Nibbles, Shuffles, Width, dispatch};
-pub use tdfa_format::filter::MAX_SHORTEST;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Run<'t> {
-    /// A byte is of the class if it is in any of the eight sets.
-    pub class: &'t Nibbles,
-    /// From 1 up to [`MAX_SHORTEST`].
-    pub shortest: u8,
-    /// The end of the run is sought no further from its start than this.
-    pub longest: usize,
-    /// Whether the end is at the first byte that is not ASCII, though the class has it.
-    pub ascii: bool,
-}
+use super::{needle::Find, teddy::look_up};
+use crate::lanes::{Job, Shuffles, Width, dispatch};
+use tdfa_format::filter::{ClassRun, MAX_SHORTEST, length};
 
 /// The start of the first run, and its end. Without one, the start is `usize::MAX`. A pair is
 /// returned in registers, which an `Option` of it would not be.
@@ -38,7 +35,7 @@ fn bits<V: Shuffles, const N: usize>([low, high]: [V; 2], input: &[u8], at: usiz
         return (outside ^ u64::MAX >> (64 - N), wide);
     }
     while lane < rest.len() {
-        // The last load starts early, if the input is long enough for that.
+        // The last load overlaps the one before, if the input is long enough for that.
         let start = (at + lane).min(input.len().wrapping_sub(V::WIDTH));
         let (bytes, early) = match V::load(input, start) {
             Some(bytes) => (bytes, at + lane - start),
@@ -51,54 +48,58 @@ fn bits<V: Shuffles, const N: usize>([low, high]: [V; 2], input: &[u8], at: usiz
     (!outside & !(u64::MAX << rest.len()), wide)
 }
 
-impl Run<'_> {
-    /// The start of the first at or after `from`. To seek its end as well could make a search quadratic.
+impl Find for ClassRun {
+    /// To seek the end of the run as well could make a search quadratic.
     #[inline(always)]
-    pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        Some(Self { longest: 0, ..*self }.span(input, from).0).filter(|&start| start != NO_SPAN.0)
-    }
-
-    #[inline(never)]
-    pub fn span(&self, input: &[u8], from: usize) -> Span {
-        dispatch(self, Width::to_fill(input.len()), input, from)
+    fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        Some(span(&Self { longest: 0, ..*self }, input, from).0).filter(|&start| start != NO_SPAN.0)
     }
 
     #[inline(always)]
-    fn shortest(&self) -> usize {
+    fn reach(&self) -> usize {
         (self.shortest as usize).clamp(1, MAX_SHORTEST)
-    }
-
-    /// The bits at which the shortest run of bits starts.
-    #[inline(always)]
-    fn starts(&self, mut bits: u64) -> u64 {
-        let (mut length, shortest) = (1, self.shortest());
-        while 2 * length < shortest {
-            bits &= bits >> length;
-            length *= 2;
-        }
-        bits & bits >> (shortest - length)
-    }
-
-    /// How many bytes from the one at `offset` on belong to a run.
-    #[inline(always)]
-    fn length(&self, (inside, wide): (u64, u64), offset: u32) -> usize {
-        ((inside & !(wide & (self.ascii as u64).wrapping_neg())) >> offset).trailing_ones() as usize
     }
 }
 
-impl Job for &Run<'_> {
+/// The first run at or after `from`.
+#[inline(never)]
+pub fn span(run: &ClassRun, input: &[u8], from: usize) -> Span {
+    dispatch(run, Width::to_fill(input.len()), input, from)
+}
+
+/// Those of `bits` at which `shortest` of them in a row start.
+#[inline(always)]
+fn starts(mut bits: u64, shortest: usize) -> u64 {
+    let mut length = 1;
+    while 2 * length < shortest {
+        bits &= bits >> length;
+        length *= 2;
+    }
+    bits & bits >> (shortest - length)
+}
+
+/// How many bytes from the one at `offset` on belong to a run.
+#[inline(always)]
+fn members(run: &ClassRun, (inside, wide): (u64, u64), offset: u32) -> usize {
+    ((inside & !(wide & (run.ascii as u64).wrapping_neg())) >> offset).trailing_ones() as usize
+}
+
+impl Job for &ClassRun {
     type Output = Span;
 
     #[inline(never)]
     fn singly(self, input: &[u8], from: usize) -> Span {
         let (mut start, mut at) = (from, from);
-        while at - start < self.shortest() {
+        while at - start < self.reach() {
             let Some(&byte) = input.get(at) else { return NO_SPAN };
             at += 1;
-            start = if look_up(self.class, byte) == 0 { at } else { start };
+            start = if look_up(&self.class, byte) == 0 { at } else { start };
         }
-        let inside = |&&byte: &&u8| look_up(self.class, byte) != 0 && (byte < 0x80 || !self.ascii);
-        (start, start + input.get(start..).unwrap_or_default().iter().take(self.longest).take_while(inside).count())
+        let inside = |&&byte: &&u8| look_up(&self.class, byte) != 0 && (byte < 0x80 || !self.ascii);
+        (
+            start,
+            start + input.get(start..).unwrap_or_default().iter().take(length(self.longest)).take_while(inside).count(),
+        )
     }
 
     #[inline(always)]
@@ -110,19 +111,19 @@ impl Job for &Run<'_> {
         // Words are short and close together, and one small window shows both ends of the next.
         let (mut window, mut seen) = (bits::<V, 32>(tables, input, at), at + 32);
         let offset = loop {
-            match self.starts(window.0) {
+            match starts(window.0, self.reach()) {
                 0 if seen >= input.len() => return NO_SPAN,
-                0 => at = seen + 1 - self.shortest(),
+                0 => at = seen + 1 - self.reach(),
                 starts => break starts.trailing_zeros(),
             }
             (window, seen) = (bits::<V, 64>(tables, input, at), at + 64);
         };
         let start = at + offset as usize;
-        let mut end = start + self.length(window, offset);
-        while end == seen && end - start < self.longest {
+        let mut end = start + members(self, window, offset);
+        while end == seen && end - start < length(self.longest) {
             seen += 64;
-            end += self.length(bits::<V, 64>(tables, input, end), 0);
+            end += members(self, bits::<V, 64>(tables, input, end), 0);
         }
-        (start, start + self.longest.min(end - start))
+        (start, start + length(self.longest).min(end - start))
     }
 }

@@ -1,33 +1,46 @@
-//! Finding where one of several literals or classes may start, as Hyperscan's Teddy does.
+//! Finds where one of several literals or small classes may start, by Hyperscan's Teddy.
+//!
+//! The alternatives are shared out among eight *buckets*, a bit for each. Four bytes at fixed distances from an offset, the
+//! [probes](super::probes), are each looked up in a table that gives the buckets which have that byte at that distance. For
+//! `Sherlock|Watson`, the probe at distance 0 gives bucket 0 for `S` and bucket 1 for `W`. An offset is a candidate if one
+//! bucket survives all four probes. The look-up goes by the two halves of a byte, so a vector shuffle does 32 at a time.
 
-use super::probes::{Kernel, Probes, Scan};
+use super::{
+    needle::Find,
+    probes::{Kernel, Prober, Scan},
+};
 use crate::lanes::{Job, Nibbles, Shuffles};
 use tdfa_format::filter::TEDDY_PROBES as PROBES;
 
+pub type Teddy<'t> = tdfa_format::filter::Teddy<&'t [u8]>;
+
+/// The buckets that have `byte`.
 #[inline(always)]
 pub(super) fn look_up([low, high]: &Nibbles, byte: u8) -> u8 {
     low[byte as usize % 16] & high[byte as usize / 16]
 }
 
-/// The alternatives are shared out among eight buckets, and a candidate passes all probes of one.
-#[derive(Clone, Copy, Debug)]
-pub struct Teddy<'t> {
-    pub probes: Probes<PROBES>,
-    pub tables: &'t [Nibbles; PROBES],
+#[inline(always)]
+fn tables<'t>(teddy: &Teddy<'t>) -> Option<&'t [Nibbles; PROBES]> {
+    teddy.tables.as_chunks().0.as_chunks().0.first_chunk()
 }
 
-impl Teddy<'_> {
-    /// The first candidate at or after `from`.
+impl Find for Teddy<'_> {
     #[inline(never)]
-    pub fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        self.probes.find(self, input, from)
+    fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        Prober(&self.probes).find(self, input, from)
+    }
+
+    #[inline(always)]
+    fn reach(&self) -> usize {
+        self.probes.extent()
     }
 }
 
 #[derive(Clone, Copy)]
-struct Tables<V>([[V; 2]; PROBES]);
+struct Vectors<V>([[V; 2]; PROBES]);
 
-impl<V: Shuffles> Kernel<V> for Tables<V> {
+impl<V: Shuffles> Kernel<V> for Vectors<V> {
     #[inline(always)]
     fn probe(&self, probe: usize, bytes: V) -> V {
         bytes.look_up(self.0[probe][0], self.0[probe][1])
@@ -49,15 +62,16 @@ impl<const STAGE: u8> Job for Scan<&Teddy<'_>, STAGE> {
 
     #[inline(never)]
     fn singly(self, input: &[u8], from: usize) -> Option<usize> {
-        self.0.probes.singly(input, from, |probe, byte| look_up(&self.0.tables[probe], byte))
+        let tables = tables(self.0)?;
+        Prober(&self.0.probes).singly(input, from, |probe, byte| look_up(&tables[probe], byte))
     }
 
     #[inline(always)]
     fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Option<usize> {
-        let mut tables = Tables([[V::splat(0); 2]; PROBES]);
-        for (vectors, [low, high]) in tables.0.iter_mut().zip(self.0.tables) {
+        let mut kernel = Vectors([[V::splat(0); 2]; PROBES]);
+        for (vectors, [low, high]) in kernel.0.iter_mut().zip(tables(self.0)?) {
             *vectors = [V::table(low), V::table(high)];
         }
-        self.0.probes.shuffling(self, tables, input, from)
+        Prober(&self.0.probes).shuffling(self, kernel, input, from)
     }
 }

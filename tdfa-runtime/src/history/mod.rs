@@ -24,8 +24,9 @@ pub trait HistoryStorage: Entries {}
 
 /// Room for `CAPACITY` spans.
 ///
-/// A match needs one for each iteration of each group that takes part, group 0 included. Paths that
-/// lose use the room to spare; where there is too little, the search is repeated, up to once a span.
+/// A match needs one span for each iteration of each group that takes part, group 0 included. Paths that do not end up
+/// in the match use any spare room. If they crowd out the spans of the match, the search is repeated, at most once for
+/// each span.
 ///
 /// ```
 /// let digits = tdfa::tdfa!("([0-9])+", history = true);
@@ -145,7 +146,8 @@ impl Entries for GrowingHistory {
 
     fn parts(&mut self, wanted: usize) -> (&mut [Entry], &mut Ends) {
         let more = wanted.saturating_sub(self.entries.len());
-        // Once an entry has not fitted it must not grow again, or the gap would go unnoticed.
+        // Once an entry has been dropped for lack of memory, the vector must not grow again. Otherwise a blank would
+        // stand in for that entry, unnoticed.
         if more > 0 && self.ends.count <= self.entries.len() && self.entries.try_reserve(more).is_ok() {
             self.entries.resize(self.entries.capacity(), BLANK);
         }

@@ -1,25 +1,31 @@
-//! Passes the symbols on which a state stays where it is, a vector at a time.
+//! The scan of an accelerated state, which passes over the symbols that the state loops on, a vector at a time.
 //!
-//! A set is given by the ranges of the bytes that *stop* it, or for lanes with shuffles by [`Nibbles`] of those
-//! that pass. Text beyond ASCII is not decoded. The later bytes of a character always pass, and its first byte
-//! passes if all characters that start with it are in the set, or all that start with it and the next byte:
+//! Inside the quotes of `"[^"]*"`, every byte but `"` leads back to the same state. So instead of stepping, the scan
+//! compares a whole vector of bytes with `"`, and returns the offset of the first hit.
+//!
+//! A set is given by the ranges of the bytes that *stop* the scan or, for vectors with shuffles, by [`Nibbles`] of the
+//! bytes that pass. Text beyond ASCII is not decoded. Continuation bytes always pass. A lead byte passes if the set has
+//! every character that starts with it, or every character that starts with it and the next byte. That takes three
+//! tables:
 //!
 //! ```text
 //! │ bytes that pass │ first bytes of pairs │ second bytes, in the same buckets │
 //! ```
 //!
-//! A skip may pass less than the automaton would. The ordinary steps that follow are always right.
+//! The scan may stop before the automaton would leave the loop. That is harmless, since ordinary steps carry on from
+//! there.
 
 use super::{Lanes, Nibbles};
 use core::marker::PhantomData;
 pub use tdfa_format::lanes::{NARROW_BYTES, WIDE_BYTES};
 
-/// The input, in a form from which a vector can be loaded that ends anywhere in it.
+/// The input, in a form from which a whole vector can be loaded even if the input is shorter than that.
 pub struct Accelerator<'t, V> {
-    /// The address of offset 0. The bytes from there to `length` can be read, and so can a vector that ends at `length`.
+    /// The address of offset 0. The bytes from there to `length` can be read, and so can a vector that ends at
+    /// `length`.
     origin: *const u8,
     length: usize,
-    /// An offset that was reached some time ago.
+    /// An offset that an earlier scan reached. A load from there need not wait for the current offset to be computed.
     anchor: usize,
     borrows: PhantomData<(&'t [u8], V)>,
 }
@@ -43,8 +49,9 @@ impl<'t, V: Lanes> Accelerator<'t, V> {
         Self { origin, length: input.len(), anchor: at, borrows: PhantomData }
     }
 
-    /// The offset of a vector at `at`, and that vector. Near the end it starts early. No branch tells that case, as none
-    /// could be predicted.
+    /// Loads a vector at `at`, and also returns the offset at which it really starts. Near the end of the input that is
+    /// before `at`, and for a short input it wraps below zero. A `min` handles these cases, since a branch would be
+    /// unpredictable.
     #[inline(always)]
     fn load(&self, at: usize) -> (usize, V) {
         let from = ((at & isize::MAX as usize) as isize).min(self.length as isize - V::WIDTH as isize);
@@ -52,10 +59,12 @@ impl<'t, V: Lanes> Accelerator<'t, V> {
         (from as usize, unsafe { V::read(self.origin.wrapping_offset(from)) })
     }
 
-    /// The offset of the first byte from `at` on that `stops` flags. It can judge only `reach` lanes of a vector.
+    /// The offset of the first byte from `at` on that `stops` flags. The answer of `stops` is valid only for the first
+    /// `reach` lanes of a vector.
     #[inline(always)]
     fn scan(&mut self, mut at: usize, reach: usize, ahead: bool, stops: impl Fn(V) -> V) -> usize {
-        // Loads from where the last skip began need not wait for its end, and mostly cover this one too.
+        // Loads 64 bytes from `anchor`. These loads need not wait for the result of the scan before, and where fields
+        // are short they mostly cover this scan too.
         if ahead && reach == 32 {
             let ((from, first), (later, second)) = (self.load(self.anchor), self.load(self.anchor.wrapping_add(32)));
             let bits = u64::from(stops(first).bits())
@@ -81,8 +90,9 @@ impl<'t, V: Lanes> Accelerator<'t, V> {
         at
     }
 
-    /// Skips by constant `stops`, or by `tables` of [`NARROW_BYTES`] if there are any and the lanes can use them.
-    /// With `ahead` it starts its loads early, which is worth it unless it follows a branch that is hard to predict.
+    /// The offset of the first byte from `at` on that lies in the constant ranges `stops`. If there are `tables` of
+    /// [`NARROW_BYTES`] and the vector has shuffles, those are used instead. With `ahead` the loads start early, which
+    /// pays unless the call follows a branch that is hard to predict.
     #[inline(always)]
     pub fn skip<const K: usize>(&mut self, stops: [(u8, u8); K], tables: &[u8], at: usize, ahead: bool) -> usize {
         if K == 0 {
@@ -107,7 +117,8 @@ impl<'t, V: Lanes> Accelerator<'t, V> {
         )
     }
 
-    /// Skips by `tables` of [`WIDE_BYTES`]. Lanes without shuffles leave it all to the steps.
+    /// The same for text beyond ASCII, by `tables` of [`WIDE_BYTES`]. Without shuffles it returns `at`, and leaves
+    /// everything to ordinary steps.
     #[inline(always)]
     pub fn skip_wide(&mut self, tables: &[u8], at: usize) -> usize {
         let (true, Some(passing), Some(firsts), Some(seconds)) =

@@ -1,6 +1,6 @@
-//! The end of an input, for vectors of 16 lanes, which may not be loaded from past it.
+//! Helps to load the end of an input into a vector of 16 lanes, without reading past that end.
 
-/// Fewer than 16 bytes at the top of two words, by loads that may overlap.
+/// Puts fewer than 16 `bytes` at the high end of two little-endian words, using loads that may overlap.
 #[inline(always)]
 pub fn short_tail(bytes: &[u8]) -> [u64; 2] {
     let missing = 8 * (16 - bytes.len() % 16) as u32;
@@ -19,8 +19,9 @@ pub fn short_tail(bytes: &[u8]) -> [u64; 2] {
     }
 }
 
-/// For a shuffle of the last 16 bytes of `bytes`, the indices that bring the byte at `at` to the first
-/// lane. Those of the lanes past the end have their high bit set. Fewer than 16 bytes follow `at`.
+/// The shuffle indices that move the byte at `at` to the first lane, in a vector that holds the last 16 of `bytes`. The
+/// indices of the lanes past the end have their high bit set, which gives zeros. Fewer than 16 bytes must remain from
+/// `at` on.
 #[inline(always)]
 pub fn slide(bytes: &[u8], at: usize) -> &'static [u8; 16] {
     static INDICES: [u8; 32] = *b"\0\x01\x02\x03\x04\x05\x06\x07\x08\x09\x0A\x0B\x0C\x0D\x0E\x0F\

@@ -1,18 +1,19 @@
 //! The vectors of x86-64.
 //!
-//! This module is compiled only for targets with SSE2. The other two types are private to it, and
-//! named only after [`dispatch`] or [`widest`] has seen that the processor has their instructions.
+//! This module is compiled only for targets with SSE2. `Ssse3` and `Avx2` are private to it, and are used only after
+//! [`dispatch`] or [`widest`] has seen that the processor has their instructions.
 
 use super::{Job, Lanes, Ranges, Shuffles, WideJob, Width, compare, tail::{short_tail, slide}, word::Word};
 use core::arch::x86_64::*;
 
-/// Whether the processor has SSSE3, and AVX2 with BMI, as bits 1 and 2. Bit 0 says that it has been asked.
+/// Bit 1 is set if the processor has SSSE3, and bit 2 if it has AVX2 with BMI. Bit 0 is set once they have been
+/// detected.
 ///
-/// The standard library keeps the answer too, but its way of asking first costs every call a stack frame.
+/// The standard library caches the answer too, but its check for the first use costs every call a stack frame.
 #[cfg(feature = "std")]
 static FEATURES: core::sync::atomic::AtomicU8 = core::sync::atomic::AtomicU8::new(0);
 
-/// Those that the target is sure to have.
+/// Without `std`, the features that the target guarantees, in the same bits.
 #[cfg(not(feature = "std"))]
 const FEATURES: u8 = features(
     cfg!(target_feature = "ssse3"),
@@ -52,7 +53,8 @@ pub fn dispatch<J: Job>(job: J, most: Width, input: &[u8], from: usize) -> J::Ou
     }
 }
 
-/// Runs `job`, or gives it back if the processor lacks the lanes that it is compiled for: AVX2 if it can be asked.
+/// Runs `job`, or gives it back if the processor lacks the vectors that it is compiled for. Those are AVX2 with `std`
+/// or with the target features, and otherwise SSE2.
 #[inline(always)]
 pub fn widest<J: WideJob>(job: J, input: &[u8]) -> Result<J::Output, J> {
     #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
@@ -195,7 +197,8 @@ impl Lanes for Avx2 {
         fn inside(self, bias: Self, limit: Self) -> Self = Self(_mm256_cmpgt_epi8(limit.0, _mm256_add_epi8(self.0, bias.0)));
         fn tail(bytes: &[u8]) -> Self = match (bytes.last_chunk::<32>(), bytes.first_chunk()) {
             (Some(last), _) => Self::read(last.as_ptr()),
-            // Four words that may start early and are shifted into place, so that no branch tells these lengths apart.
+            // Four 64-bit loads, each clamped to the start of `bytes` and then shifted into place, so that the lengths
+            // from 8 to 31 need no branch.
             (None, Some::<&[u8; 8]>(_)) => {
                 let word = |back: usize| bytes.as_ptr().add(bytes.len().saturating_sub(back)).cast::<i64>().read_unaligned();
                 let words = _mm256_set_epi64x(word(8), word(16), word(24), word(32));

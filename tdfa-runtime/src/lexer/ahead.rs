@@ -1,15 +1,19 @@
 //! The tokens that a lexer has found ahead of its caller, by [batches](crate::shortcut::batch).
 //!
-//! Each holds only if the lexer comes to it straight from the one before, in the first mode. A batch that
-//! gives few tokens has cost more than it saved, so the next one then waits twice as long.
+//! A batch lexes a block of input at once, and its tokens are then handed out one by one. A rule may read on or change
+//! the mode in between, so a listed token is valid only if the lexer is in its first mode and stands exactly at the end
+//! of the token before. If `a b c` is listed and the callback of `a` consumes ` b`, the rest of the list is dropped.
+//!
+//! A batch that yields few tokens costs more than it saves. The engine then lexes alone for a while, and for twice as
+//! long each time that this happens again.
 
 use super::foresight::{Foresight, Next};
 use crate::shortcut::batch::{AGAIN, BLOCK, Batch, LOST, Lexeme, ROOM, WORD};
 
-/// The tokens that the engine takes alone before a batch: at first, and at most.
+/// How many tokens the engine lexes alone before a batch is tried: at first, and at most.
 const PATIENCE: u32 = 2;
 const MOST_PATIENCE: u32 = 1024;
-/// Where tokens are longer than this, the engine is faster, since it passes them by vector.
+/// If tokens average this many bytes or more, the engine is faster, since it scans over them by vector.
 const LONG_TOKEN: usize = 24;
 
 const NOWHERE: usize = usize::MAX;
@@ -19,17 +23,19 @@ pub struct Ahead {
     /// The offset of the block and its size, which is zero between batches.
     base: usize,
     size: usize,
-    /// Where the last token that was given ends, or [`NOWHERE`].
+    /// Where the last token that was handed out ends, or [`NOWHERE`] if the list is not valid.
     reached: usize,
-    /// How many tokens have been given and how many there are, and where the skipped text after them ends.
+    /// How many tokens have been handed out, how many are listed, and the offset in the block at which lexing resumes
+    /// after them and any skipped text.
     given: usize,
     count: usize,
     rest: usize,
-    /// The tokens that the engine is yet to take before the next batch, and that it took before the last.
+    /// How many more tokens the engine lexes alone before the next batch, and how many it will after the next batch
+    /// that does not pay.
     waiting: u32,
     patience: u32,
-    /// None before the first batch, so that a short input does not pay for filling it. After its tokens comes one that
-    /// is lost.
+    /// None before the first batch, so that a short input does not pay for initializing the list. The entry after the
+    /// last token is the sentinel [`Lexeme::LOST`].
     list: Option<[Lexeme; ROOM]>,
 }
 
@@ -89,7 +95,8 @@ impl Ahead {
         (self.waiting, self.patience) = (self.patience, MOST_PATIENCE.min(2 * self.patience));
     }
 
-    /// Finds more tokens, unless the engine would be faster. Returns the offset to go on from in place of `at`.
+    /// Runs the next batch, unless the engine would be faster. Returns the offset to continue from, which is past `at`
+    /// if skipped text has been consumed.
     #[inline(never)]
     fn refill(&mut self, batch: &Batch, input: &[u8], mut at: usize) -> usize {
         let is_done = self.size > 0 && at == self.reached;

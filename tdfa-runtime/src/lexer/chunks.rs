@@ -1,7 +1,9 @@
-//! Input that comes in chunks.
+//! Lexes input that comes in chunks.
 //!
-//! Each chunk starts with what the one before left over, so every token lies in one slice and can borrow
-//! from it. No automaton is suspended: all that passes from chunk to chunk is what lies between two tokens.
+//! A token may straddle two chunks. So the lexer stops before the first token that more input could change, and the
+//! caller starts the next chunk with that remainder. With rules for `[a-z]+` and for spaces, the chunk `ab cd` yields
+//! `ab` and leaves `cd`. Every token therefore lies in one slice, and can borrow from it. No automaton is suspended:
+//! only the state between two tokens is carried over.
 
 use super::{Lexer, Tokens, foresight::Foresight, modes::Modes, retry::Habits, steps::Step};
 use crate::{Haystack, around::LEXER_BEHIND, machine::Surroundings};
@@ -10,7 +12,8 @@ use crate::{Haystack, around::LEXER_BEHIND, machine::Surroundings};
 #[derive(Clone, Copy, Debug)]
 struct Past {
     length: u64,
-    /// Its last bytes, after zeros if it has fewer. A whole input has none, and need not fill them in.
+    /// The last bytes of that input, for look-behind, padded in front with zeros. None at the start of the input, so
+    /// that a lexer without chunks need not fill the array.
     tail: Option<[u8; LEXER_BEHIND]>,
 }
 
@@ -38,9 +41,9 @@ pub struct Chunk {
     past: Past,
     /// Whether more may follow.
     pub open: bool,
-    /// Whether the next token needs more.
+    /// Whether the next token cannot be decided without more input.
     pub waiting: bool,
-    /// Whether the function that is running has called `bump` or `need_more`.
+    /// Whether the user's function that is running has called `bump` or `need_more`.
     pub is_reading_on: bool,
     pub habits: Habits,
 }
@@ -125,11 +128,12 @@ impl<Extras: Default> Default for Paused<Extras> {
 }
 
 impl<'h, T: Lexer<'h>> Tokens<'h, T> {
-    /// Takes the place of `next`.
+    /// Finds the next token of a chunk, where the plain loop of `next` does not apply.
     pub(super) fn next_in_chunk(&mut self) -> Step<'h, T> {
         while self.end < self.haystack.octets().len() && !self.chunk.waiting {
             self.start = self.end;
-            // Past its first token, and out of sight of its start, the last chunk is like a whole input.
+            // Once look-behind can no longer reach the chunk before, the last chunk is like a whole input, and the
+            // tokens after this one take the plain loop.
             if !self.chunk.open && self.end >= T::__BEHIND {
                 self.plain = self.haystack;
             }
@@ -138,7 +142,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
             }
         }
         self.start = self.end;
-        // A callback that reads on has asked for more than there is.
+        // If a callback has come here by calling `next`, it has read past the chunk, and its own token must wait.
         self.need_more();
         if self.chunk.open { None } else { self.at_end() }
     }
@@ -166,9 +170,9 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         self.chunk.open
     }
 
-    /// For a callback that has looked for something in the remainder in vain. If more input may follow,
-    /// this ends the chunk before the callback's token, whatever it returns, and the next chunk calls it
-    /// again with the extras as they were. Otherwise it does nothing.
+    /// For a callback that has searched the remainder and not found what it needs. If more input may follow, this ends
+    /// the chunk before the callback's token, whatever the callback returns. The callback is then called again in the
+    /// next chunk, with the extras as they were. If no more input may follow, this does nothing.
     ///
     #[doc = example!("tokens.need_more();\nassert_eq!(tokens.count(), 2);")]
     #[inline]

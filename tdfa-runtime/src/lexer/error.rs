@@ -29,8 +29,9 @@ pub enum LexError {
     Unopened,
     /// The input ends in this mode, which was pushed and never popped. The span is empty.
     Unclosed(&'static str),
-    /// A function read past the end of a chunk. It would be called again in the next, but what it may have done to the
-    /// extras cannot be undone: they are not `Clone`, or they own memory and its rule has matched before without ever reading on.
+    /// A function read past the end of a chunk, and cannot be called again in the next because its changes to the
+    /// extras cannot be undone. Either the extras are not `Clone`, or they own memory and were not cloned, since the
+    /// function's rule has matched before without ever reading past its token.
     CutShort,
 }
 

@@ -1,4 +1,4 @@
-//! What a lexer may know of its input before it comes to it.
+//! The interface to the tokens that a lexer has found ahead of its caller.
 
 use crate::shortcut::batch::Batch;
 
@@ -6,11 +6,11 @@ use crate::shortcut::batch::Batch;
 pub enum Next {
     /// A token of this rule, with its start and end.
     Token(usize, [usize; 2]),
-    /// Skipped text up to this offset, and then what the engine must find.
+    /// The text up to this offset is skipped, and the engine must find the token there.
     Unknown(usize),
 }
 
-/// What a lexer keeps of the input ahead: [`Batched`](super::Batched), or nothing.
+/// A store of the tokens found ahead: [`Batched`](super::Batched), or `()` for a lexer without batches.
 pub trait Foresight: Copy + Send + Sync + Unpin + 'static {
     const NEW: Self;
 
@@ -25,7 +25,7 @@ pub trait Foresight: Copy + Send + Sync + Unpin + 'static {
         None
     }
 
-    /// Forgets all that it has found.
+    /// Forgets the tokens that have been found ahead.
     #[inline(always)]
     fn discard(&mut self) {}
 }

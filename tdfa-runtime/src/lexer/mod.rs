@@ -12,7 +12,6 @@ macro_rules! example {
     };
 }
 
-#[cfg(not(any(target_os = "none", tdfa_bare_metal)))]
 mod ahead;
 mod chunks;
 #[doc(hidden)]
@@ -35,11 +34,7 @@ pub use verdict::Verdict;
 use crate::Haystack;
 
 /// The foresight of a lexer that has a table for batches.
-#[cfg(not(any(target_os = "none", tdfa_bare_metal)))]
 pub type Batched = ahead::Ahead;
-/// On bare metal flash and stack count for more.
-#[cfg(any(target_os = "none", tdfa_bare_metal))]
-pub type Batched = ();
 
 /// An enum of tokens. Derive it.
 ///

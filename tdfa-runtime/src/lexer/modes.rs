@@ -1,6 +1,6 @@
 //! The stack of a lexer's modes.
 
-/// How many times the mode can differ from the one below it.
+/// The most places in the stack at which a mode can differ from the one below it.
 pub const MAX_CHANGES: usize = 32;
 
 /// What a rule does to the mode.
@@ -13,10 +13,12 @@ pub enum Switch {
     To(u8),
 }
 
-/// A mode pushed onto itself is only counted, so comments can nest to any depth.
+/// A stack of modes, run-length encoded. A mode that is pushed onto itself only raises a count, so nested comments take
+/// no room.
 #[derive(Clone, Copy, Debug)]
 pub struct Modes {
-    /// The names of the modes, by which a lexer knows a stack for its own.
+    /// The names of the modes. After `morph` or `resume`, a lexer compares these with its own to tell whether the stack
+    /// is meant for it.
     names: &'static [&'static str],
     pub current: u8,
     /// How many copies of the current mode lie directly below it.
@@ -32,7 +34,8 @@ impl Modes {
         Self { names, current: 0, repeats: 0, height: 0, modes: [0; MAX_CHANGES], counts: [0; MAX_CHANGES] }
     }
 
-    /// The stack for a lexer whose modes have `names`. One with none leaves it alone.
+    /// The stack for a lexer whose modes have `names`: this one if the names are the same or the lexer has no modes,
+    /// and otherwise a new one.
     #[inline]
     pub fn adopted(self, names: &'static [&'static str]) -> Self {
         if names.is_empty() || names == self.names { self } else { Self::new(names) }
@@ -51,7 +54,7 @@ impl Modes {
         Some(())
     }
 
-    /// Nothing changes if the stack is too full or too empty.
+    /// Returns `None`, and changes nothing, if the stack would overflow or there is nothing to pop.
     pub fn switch(&mut self, switch: Switch) -> Option<()> {
         match switch {
             Switch::Push(mode) if mode == self.current => self.repeats = self.repeats.checked_add(1)?,

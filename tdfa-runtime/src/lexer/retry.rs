@@ -1,11 +1,12 @@
-//! Gives a token back when a function on its rule reads past the end of a chunk.
+//! Undoes a token when a function on its rule reads past the end of a chunk.
 //!
 //! The next chunk calls that function again. If it counts a line in the extras and then fails to `bump`, the line must
-//! not count twice, so the extras are cloned before the call and put back after it.
+//! not count twice, so the extras are cloned before the call and restored after it.
 //!
 //! Extras that own memory, such as a `Vec` of line starts, would make lexing quadratic if they were cloned for each
-//! token, and most functions never read on. So those are cloned only for a rule that has read on before, or that has
-//! not run yet. A token that must wait with no clone is an error.
+//! token, and most functions never read past their token. So such extras are cloned only for a rule that has done so
+//! before, or that has not run yet. If a token must wait for the next chunk and the extras cannot be restored, the
+//! result is [`LexError::CutShort`].
 
 use super::{LexError, Lexer, Tokens, modes::Modes, steps::Step};
 use core::{marker::PhantomData, mem::needs_drop};
@@ -25,8 +26,8 @@ pub trait NoClone<E> {
 
 impl<E> NoClone<E> for CloneOf<E> {}
 
-/// Which functions have run so far, and which have ever read past their token. Bit 0 is for `on_error`, and the others for the
-/// first 63 rules that have a function. Later rules have no bit, and always clone.
+/// Which functions have run so far, and which have ever read past their token. Bit 0 is for `on_error`, and the others
+/// for the first 63 rules that have a function. Later rules have no bit, and always clone.
 #[derive(Clone, Copy, Debug)]
 pub struct Habits {
     has_run: u64,
@@ -46,7 +47,8 @@ struct Mark<E> {
 
 #[doc(hidden)]
 impl<'h, T: Lexer<'h>> Tokens<'h, T> {
-    /// Takes a `step` that calls functions, and undoes it if one needs the next chunk. `number` is its bit in [`Habits`].
+    /// Runs a `step` that calls the user's functions, and undoes it if one of them needs the next chunk. `number` is
+    /// the rule's bit in [`Habits`].
     #[inline(always)]
     pub fn __attempt(&mut self, chunk: bool, number: u32, step: impl FnOnce(&mut Self) -> Step<'h, T>) -> Step<'h, T> {
         let bit = 1u64.checked_shl(number).unwrap_or(0);
@@ -69,7 +71,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
 
     #[inline]
     fn settle(&mut self, mark: Mark<T::Extras>, bit: u64, step: Step<'h, T>) -> Step<'h, T> {
-        // A function that calls `next` moves the start.
+        // A function that calls `next` reads past its token too, which shows in a changed `start`.
         self.chunk.habits.has_read_on |= if self.chunk.is_reading_on || self.start != mark.start { bit } else { 0 };
         self.chunk.habits.has_run |= bit;
         if !self.chunk.waiting {

@@ -1,4 +1,4 @@
-//! The parts of a step, which an expansion puts together.
+//! The parts of the step that takes one token. The code that `#[derive(Lexer)]` generates puts them together.
 
 use super::{
     LexError, Lexer, Tokens, Verdict,
@@ -15,7 +15,7 @@ use crate::{
     shortcut::batch::Batch,
 };
 
-/// A token or an error. Nothing if the text is skipped, or if the chunk is waiting.
+/// A token or an error. None if the text is skipped, or if the token must wait for the next chunk.
 pub type Step<'h, T> = Option<Made<'h, T>>;
 
 /// A token, or why there is none.
@@ -50,7 +50,8 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         }
     }
 
-    /// Takes the next token if a batch has found it, and its rule has a byte other than zero in `bare`.
+    /// Takes the next token if a batch has found it and it is *bare*, so that its rule alone gives the variant and
+    /// nothing else need run. `bare` has a nonzero byte for each such rule.
     #[inline(always)]
     pub fn __take_bare(&mut self, bare: &[u8]) -> Option<usize> {
         let (_, at, 0) = self.__place(false) else { return None };
@@ -59,7 +60,8 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         Some(rule)
     }
 
-    /// The rule that `search` finds in a chunk, if any, unless that must wait.
+    /// The rule that `search` finds in a chunk. The outer `None` means that the result depends on the next chunk, and
+    /// the inner one that no rule matches.
     #[inline(always)]
     pub fn __decide(&mut self, search: impl FnOnce(Surroundings) -> Option<Outcome>) -> Option<Option<usize>> {
         let outcome = search(self.chunk.surroundings());
@@ -67,7 +69,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         outcome.map(Outcome::rule)
     }
 
-    /// What lies around the haystack, for repeating a search that has been decided.
+    /// The text around the haystack, for repeating a search whose result is known. A chunk then counts as the last.
     #[inline(always)]
     pub fn __around(&self, chunk: bool) -> Surroundings<'_> {
         if chunk { Surroundings { open: false, ..self.chunk.surroundings() } } else { Surroundings::NONE }
@@ -95,7 +97,8 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         if chunk && self.chunk.waiting { None } else { Some(outcome) }
     }
 
-    // These call the user's functions, and so give a closure its types.
+    // The user's functions are called through these methods, whose bounds let rustc infer the parameter types of a
+    // closure.
 
     #[inline(always)]
     pub fn __build<V, R: Built<V, T::TokenError>>(
@@ -140,7 +143,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         on_error(error, self)
     }
 
-    /// Ends a rule that gave `verdict`.
+    /// Turns a rule's `verdict` into a step, and applies the rule's change of mode unless the verdict is `Reject`.
     #[inline(always)]
     pub fn __conclude(&mut self, chunk: bool, verdict: Judgement<'h, T>, switch: Option<Switch>) -> Step<'h, T> {
         let step = match self.unless_waiting(chunk, verdict)? {
@@ -151,7 +154,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         };
         let Some(refused) = switch.filter(|&switch| self.modes.switch(switch).is_none()) else { return step };
         match (step, refused) {
-            // A token has one error, which is the first.
+            // If the token is an error already, that error is reported and not the failed change of mode.
             (Some(Err(error)), _) => Some(Err(error)),
             (_, Switch::Pop) => Some(Err(T::__error(LexError::Unopened, self))),
             _ => Some(Err(T::__error(LexError::TooDeep, self))),

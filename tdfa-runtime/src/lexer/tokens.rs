@@ -24,15 +24,16 @@ pub struct Tokens<'h, T: Lexer<'h>> {
     /// The state that `extras = Type` gives the lexer, for its callbacks and its caller.
     pub extras: T::Extras,
     pub(super) haystack: &'h T::Haystack,
-    /// The haystack, or nothing while tokens are for `in_chunk` to find. So one comparison finds both
-    /// the end and that case.
+    /// The haystack, or an empty slice while `in_chunk` must find the tokens. One comparison with its length thus
+    /// detects both that case and the end of the input.
     pub(super) plain: &'h T::Haystack,
     pub(super) start: usize,
     pub(super) end: usize,
     pub(super) modes: Modes,
     pub(super) chunk: Chunk,
     pub(super) ahead: T::__Ahead,
-    /// A pointer, so that only a program which makes chunks links their code.
+    /// `next_in_chunk`, if the input comes in chunks. It is a pointer so that only a program that uses chunks links
+    /// that code.
     pub(super) in_chunk: Option<fn(&mut Self) -> Step<'h, T>>,
 }
 
@@ -124,8 +125,8 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
 
     /// Goes on from the same place with the rules of `Other`.
     ///
-    /// If `Other` has no modes they are kept, for a return to this lexer. If it has modes of other names, it
-    /// starts in `main`.
+    /// If `Other` has no modes, the stack of modes is kept for a return to this lexer. If `Other` has modes of other
+    /// names, it starts in `main`.
     ///
     /// ```
     /// # #[derive(tdfa::Lexer)] enum Letter { #[tdfa("[a-z]")] Any }
@@ -163,7 +164,7 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         let Self { extras, haystack, plain, start, end, modes, mut chunk, in_chunk, .. } = self;
         chunk.habits = Habits::UNKNOWN;
         let in_chunk = in_chunk.map(|_| Tokens::next_in_chunk as _);
-        // The other lexer may look further behind.
+        // The other lexer may look further behind, into the chunk before, so it must start on the path for chunks.
         let plain = if in_chunk.is_some() { haystack.part(0..0) } else { plain };
         Tokens {
             extras: convert(extras),
@@ -208,8 +209,8 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
         core::hint::cold_path();
         match (self.in_chunk, T::__NO_EXTRAS) {
             (None, _) => self.at_end(),
-            // Only a copy is lent and the pointer is never written, so that where `lex` is inlined this folds
-            // away and the lexer stays out of memory.
+            // The call gets a copy of the lexer, and `in_chunk` is never changed. Where `lex` is inlined, the optimizer
+            // can then remove this arm and keep the lexer's fields in registers.
             (Some(next), Some(extras)) if T::MODES.is_empty() && size_of::<T::__Ahead>() == 0 => {
                 let mut lent = Self { extras, ..*self };
                 let token = next(&mut lent);
@@ -224,7 +225,8 @@ impl<'h, T: Lexer<'h>> Tokens<'h, T> {
 impl<'h, T: Lexer<'h>> Iterator for Tokens<'h, T> {
     type Item = (Result<T, T::TokenError>, Range<usize>);
 
-    /// Only the shortest way is sure to be inlined, since a call would cost as much as it does.
+    /// Only the fast path, for a token that a batch has found already, is always inlined. A call would cost as much as
+    /// that path does.
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         match T::__ready(self) {

@@ -2,18 +2,14 @@
 //!
 //! A search over a slice and a stream over many chunks are both built on these steps, so they
 //! cannot disagree. The modules here are the parts that the tables of all engines share.
-//!
-//! Tables are borrowed byte strings with little-endian numbers, so they depend on neither the
-//! build machine's nor the target's byte order, word size or alignment. Anyone can make one up in safe code, so every
-//! read is checked. A malformed table gives a meaningless answer, never undefined behaviour.
 
 pub mod actions;
-pub mod alphabet;
+
 pub mod barrier;
-pub mod ints;
 
-pub use tdfa_format::{registers, utf8};
+pub use tdfa_format::{alphabet, ints, registers, utf8};
 
+use crate::engine::Starts;
 use alphabet::Alphabet;
 use registers::{END, Group, ORIGIN, Offset};
 
@@ -89,7 +85,7 @@ pub enum Halt {
     Hungry,
     /// Nothing from this offset on can change the answer.
     Stopped(usize),
-    /// No match starts before this offset, so a prefilter may take over.
+    /// No match starts before this offset and none is under way, so a filter may take over.
     Idle(usize),
 }
 
@@ -246,21 +242,32 @@ pub trait Machine {
     #[inline(always)]
     fn anchor<P: Offset, L: Log>(&self, _: &mut Run<P, L>) {}
 
-    /// Follows the paths that start where `attempt` does, until one accepts. The registers must be unset.
+    /// As [`Earliest::reach`](crate::engine::Earliest::reach). It takes a symbol at a time.
     #[inline(never)]
-    fn reach(&self, input: &[u8], attempt: Attempt, registers: &mut [usize], scratch: &mut [u32]) -> Reach {
-        let mut run = Run::new(registers, scratch, NoLog);
-        self.start(&mut run, attempt.mode, input.get(..attempt.at).ok_or(attempt.at)?, attempt.at);
-        self.anchor(&mut run);
-        first_accept(self, run, input, attempt.at)
-    }
-
-    /// Where a run from `at` first accepts. The registers must be unset.
-    #[inline(never)]
-    fn first_end(&self, input: &[u8], at: usize, registers: &mut [usize], scratch: &mut [u32]) -> Option<usize> {
-        let mut run = Run::new(registers, scratch, NoLog);
-        self.start(&mut run, 0, input.get(..at)?, at);
-        first_accept(self, run, input, at).ok()
+    fn first_accept(
+        &self,
+        input: &[u8],
+        attempt: Attempt,
+        starts: Starts,
+        registers: &mut [usize],
+        scratch: &mut [u32],
+    ) -> Reach {
+        let (mut run, mut at) = (Run::new(registers, scratch, NoLog), attempt.at);
+        self.start(&mut run, attempt.mode, input.get(..at).ok_or(at)?, at);
+        if starts == Starts::Here {
+            self.anchor(&mut run);
+        }
+        while run.cursor.state != Self::STOPPED {
+            let Some((class, after)) = self.read(input, at) else {
+                self.finish(&mut run, at);
+                break;
+            };
+            if !self.consume(&mut run, class, at, after) || run.cursor.accepted != 0 {
+                break;
+            }
+            at = after;
+        }
+        if run.cursor.accepted != 0 { Ok(at) } else { Err(at) }
     }
 
     /// Finishes an attempt that generated code or a hot loop has brought to `cursor` and `at`.
@@ -268,22 +275,6 @@ pub trait Machine {
     fn resume(&self, input: &[u8], at: usize, idle_after: usize, cursor: Cursor, registers: &mut [usize]) -> Outcome {
         conclude(self, Run { cursor, registers, scratch: &mut [], log: NoLog }, input, at, idle_after)
     }
-}
-
-/// Takes a started run from `at` to its first accept, a symbol at a time.
-#[inline(always)]
-fn first_accept<M: Machine + ?Sized>(machine: &M, mut run: Run<usize, NoLog>, input: &[u8], mut at: usize) -> Reach {
-    while run.cursor.state != M::STOPPED {
-        let Some((class, after)) = machine.read(input, at) else {
-            machine.finish(&mut run, at);
-            break;
-        };
-        if !machine.consume(&mut run, class, at, after) || run.cursor.accepted != 0 {
-            break;
-        }
-        at = after;
-    }
-    if run.cursor.accepted != 0 { Ok(at) } else { Err(at) }
 }
 
 /// Takes a started run from `at` to its outcome.

@@ -47,7 +47,8 @@ impl ParseError {
     /// A [`Field`](Self::Field) error, for a `parse` that is written by hand or for a test.
     ///
     /// ```
-    /// assert_eq!(tdfa::ParseError::in_field("port", 5..6, tdfa::Reason::Zero).to_string(), "`port`: must not be zero");
+    /// let error = tdfa::ParseError::in_field("port", 5..6, tdfa::Reason::Zero);
+    /// assert_eq!(error.to_string(), "`port`: must not be zero");
     /// ```
     #[inline(always)]
     pub const fn in_field(name: &'static str, span: Range<usize>, reason: Reason) -> Self {
@@ -88,7 +89,7 @@ impl ParseError {
         if let Self::Field { reason, .. } = self { Some(*reason) } else { None }
     }
 
-    /// The same error, with its span in the whole input and not in the haystack at `origin`.
+    /// The same error, with its span counted from the start of the whole input and not from the haystack at `origin`.
     #[inline(always)]
     pub(super) fn placed(mut self, origin: impl Origin) -> Self {
         if let Self::Field { span, .. } | Self::Full { span, .. } = &mut self {

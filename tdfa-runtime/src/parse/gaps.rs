@@ -1,4 +1,7 @@
-//! Whether a collection has an item for an iteration in which its group took no part.
+//! Whether a collection has an item for a *gap*: an iteration in which its group took no part.
+//!
+//! On `1,,3,`, the pattern `(?:([0-9])?,)*` has a gap in its second iteration. A `Vec<u8>` gets `[1, 3]`, and a
+//! `Vec<Option<u8>>` gets `[Some(1), None, Some(3)]`.
 
 use crate::HistorySpans;
 use core::{marker::PhantomData, ops::Deref};
@@ -11,11 +14,11 @@ pub trait Holding<T>: Copy {
     fn gap() -> Option<T>;
 }
 
-/// It passes over gaps.
+/// The collection leaves gaps out.
 #[derive(Clone, Copy)]
 pub struct Plain;
 
-/// Its items are `Option`s.
+/// The collection's items are `Option`s, and a gap is a `None`.
 #[derive(Clone, Copy)]
 pub struct Gapped;
 
@@ -37,7 +40,8 @@ impl<T> Holding<Option<T>> for Gapped {
     }
 }
 
-/// `Items::<T>::NEW.__holding()` tells which of the two goes with `T`, where the derive cannot see that type.
+/// `Items::<T>::NEW.__holding()` gives [`Gapped`] if `T` is an `Option`, and otherwise [`Plain`] by way of `Deref`. The
+/// derive uses this where it cannot see the item type.
 pub struct Items<T>(PhantomData<T>);
 
 impl<T> Items<T> {
@@ -78,7 +82,7 @@ pub fn has_items<T, H: Holding<T>>(mut spans: HistorySpans, _: H) -> bool {
     spans.any(|span| H::GAPS || span.start != usize::MAX)
 }
 
-/// For a history whose tables had no room for gaps.
+/// Fails to compile if the items are `Option`s. The derive uses this where the pattern's tables do not record gaps.
 #[inline(always)]
 pub fn without_gaps<T, H: Holding<T>>(holding: H) -> H {
     const { assert!(!H::GAPS, "the pattern is too large for a collection of `Option`s; raise `max_bytes` or `budget`") };

@@ -67,9 +67,9 @@ pub trait Parse<'h>: Sized {
         Self::__find::<false>(haystack, 0, ()).map_or(Err(ParseError::NoMatch), |found| found.0)
     }
 
-    /// Where `haystack` goes wrong: `None` if the pattern matches all of it, and otherwise the length of its longest prefix
-    /// with which some whole match starts. With look-around it may be later. Nothing is converted. A type that implements
-    /// this trait by hand gives 0.
+    /// Where `haystack` goes wrong: `None` if the pattern matches all of it, and otherwise the length of its longest
+    /// prefix with which some whole match starts. With look-around the offset may be later. Nothing is converted. A
+    /// type that implements this trait by hand gives 0.
     ///
     /// ```
     /// #[derive(tdfa::Parse)]
@@ -110,7 +110,7 @@ pub trait Parse<'h>: Sized {
         !matches!(Self::parse(haystack), Err(ParseError::NoMatch))
     }
 
-    /// The first match from `at` on. With `WHOLE`, only one of all the haystack.
+    /// The first match from `at` on. With `WHOLE`, only a match of the whole haystack counts.
     #[doc(hidden)]
     fn __find<const WHOLE: bool>(
         haystack: &'h Self::Haystack,

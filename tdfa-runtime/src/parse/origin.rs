@@ -6,7 +6,7 @@ pub trait Origin: Copy {
     fn offset(self) -> usize;
 }
 
-/// That of the whole input.
+/// The origin of the whole input.
 impl Origin for () {
     #[inline(always)]
     fn offset(self) -> usize {
@@ -14,8 +14,8 @@ impl Origin for () {
     }
 }
 
-/// That of a `nested` field. Each level is another type, so types that nest in a circle do not compile, and nothing
-/// recurses.
+/// The origin of a `nested` field. Each level of nesting has a distinct type, so types that nest in a cycle fail to
+/// compile, and parsing never recurses.
 #[derive(Clone, Copy)]
 pub struct Within<Outer>(pub usize, pub PhantomData<Outer>);
 

@@ -26,30 +26,30 @@ use core::{
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-// As a byte it would leave padding, which makes each token of a lexer slower to copy.
+// As one byte, a reason would leave padding in an error, which makes each token of a lexer slower to copy.
 #[repr(usize)]
 pub enum Reason {
     /// The number is above the range of its type.
     TooLarge,
-    /// It is below that range.
+    /// The number is below the range of its type.
     TooSmall,
-    /// It is outside that range, on a side that the conversion does not tell.
+    /// The number is outside the range of its type, and the conversion does not say on which side.
     OutOfRange,
-    /// It is zero, and its type is a `NonZero`.
+    /// The number is zero, and its type is a `NonZero`.
     Zero,
     /// The group is empty, and an integer is needed.
     Empty,
-    /// It has something that is no part of a number of that type.
+    /// The group is not a valid number of the field's type.
     NotNumber,
-    /// It is none of `true`, `false`, `1` and `0`.
+    /// The group is none of `true`, `false`, `1` and `0`.
     NotBool,
-    /// It is not exactly one character.
+    /// The group is not exactly one character.
     NotChar,
-    /// It is no IP address, or no socket address.
+    /// The group is not a valid IP address or socket address.
     NotAddress,
-    /// It is not UTF-8, and text is needed.
+    /// The group is not UTF-8, and text is needed.
     NotUtf8,
-    /// The pattern of a `nested` type does not match all of it.
+    /// The pattern of a `nested` type does not match all of the group.
     NoMatch,
     /// A function gave `None`, or the conversion has an error of its own. A field of the type `Result<T, T::Err>` keeps
     /// such an error.
@@ -75,8 +75,8 @@ impl fmt::Display for Reason {
     }
 }
 
-/// The `TypeId` of `T` with all its lifetimes taken for `'static`. `TypeId::of` would refuse an error that borrows from the
-/// input.
+/// The `TypeId` of `T` with all its lifetimes replaced by `'static`. `TypeId::of` would refuse an error that borrows
+/// from the input.
 #[inline(always)]
 fn erased_id<T>() -> TypeId {
     trait Identify {
@@ -100,14 +100,14 @@ fn erased_id<T>() -> TypeId {
 }
 
 impl Reason {
-    /// The reason that `error` stands for. All the tests are of types, so the optimizer leaves one arm.
+    /// The reason that `error` stands for. All the tests compare types, so the optimizer keeps only one arm.
     #[inline(always)]
     pub(super) fn of<E>(error: &E) -> Self {
         let (id, error) = (erased_id::<E>(), &raw const *error);
         match () {
-            // SAFETY: that type has no lifetime, so with the same id `E` is exactly it.
+            // SAFETY: `Reason` has no lifetime parameters, so an `E` with the same erased id is `Reason` itself.
             () if id == TypeId::of::<Self>() => unsafe { *error.cast::<Self>() },
-            // SAFETY: the same.
+            // SAFETY: as above, since `ParseIntError` has no lifetime parameters.
             () if id == TypeId::of::<ParseIntError>() => Self::of_integer(unsafe { &*error.cast() }),
             () if id == TypeId::of::<ParseFloatError>() => Self::NotNumber,
             () if id == TypeId::of::<TryFromIntError>() => Self::OutOfRange,
@@ -115,7 +115,7 @@ impl Reason {
             () if id == TypeId::of::<ParseCharError>() => Self::NotChar,
             () if id == TypeId::of::<AddrParseError>() => Self::NotAddress,
             () if id == TypeId::of::<Utf8Error>() => Self::NotUtf8,
-            // SAFETY: the same.
+            // SAFETY: as above, since `ParseError` has no lifetime parameters.
             () if id == TypeId::of::<super::ParseError>() => Self::of_inner(unsafe { &*error.cast() }),
             () => Self::Invalid,
         }
@@ -132,7 +132,7 @@ impl Reason {
         }
     }
 
-    /// For a field whose `FromStr` or function is itself a `parse`.
+    /// The reason for a field whose `FromStr` or `with` function fails with a `ParseError` of its own.
     #[inline(always)]
     fn of_inner(error: &super::ParseError) -> Self {
         error.reason().unwrap_or(if *error == super::ParseError::NoMatch { Self::NoMatch } else { Self::Invalid })

@@ -16,21 +16,19 @@ use crate::{
     haystack::{Haystack, clone},
     history::{HistoryError, HistoryStorage, Recorder, record},
     iter::{Capture, CaptureMatches, CaptureNames, Find, Matches, Split, SplitN},
-    target::BARE_METAL,
 };
 use core::fmt;
-use tdfa_format::memory::{FRAMES, VECTORS};
+use tdfa_format::memory::FRAMES;
 
 /// Gives the end of a match.
 type End = fn(&[u8], usize) -> Option<usize>;
 /// Gives the groups, and the last entry of the history.
 type Record<const N: usize, H> = for<'h> fn(&'h H, Recorder) -> Option<(Captures<'h, N, H>, usize)>;
 
-/// The stack for a search that keeps this many words, and this many of 32 bits. Its tables may be `fast` ones.
+/// The stack for a search that keeps this many words, and this many of 32 bits.
 #[doc(hidden)]
-pub const fn stack_bytes(words: usize, scratch: usize, fast: bool) -> usize {
-    let vectors = if fast && !BARE_METAL { VECTORS } else { 0 };
-    (words + FRAMES + vectors) * size_of::<usize>() + scratch * size_of::<u32>()
+pub const fn stack_bytes(words: usize, scratch: usize) -> usize {
+    (words + FRAMES) * size_of::<usize>() + scratch * size_of::<u32>()
 }
 
 /// What the macro fills in.
@@ -92,7 +90,7 @@ pub struct Regex<const N: usize = 33, H: ?Sized = str>(Parts<N, H>);
 clone!(copy [const N: usize] Regex<N, H>);
 
 impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
-    /// Whether the pattern matches anywhere in `haystack`. Unless the pattern is optimized for size,
+    /// Whether the pattern matches anywhere in `haystack`. Unless the pattern is optimized for size or too large for a DFA,
     /// it stops as soon as a match is certain.
     ///
     /// ```

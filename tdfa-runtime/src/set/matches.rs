@@ -1,7 +1,7 @@
 //! Which patterns of a set have matched.
 
-use crate::set_prefilter::MAX_PATTERNS;
 use core::{fmt, iter::FusedIterator, ops::Range};
+use tdfa_format::set::MAX_PATTERNS;
 
 const BITS: usize = usize::BITS as usize;
 

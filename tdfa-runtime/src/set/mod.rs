@@ -4,18 +4,17 @@
 //! unless `first` is called, and the others unless they are.
 
 mod matches;
-pub(crate) mod steps;
 
 pub use matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 
 use crate::{
     captures::{AnyCaptures, Outline},
+    driver::Search,
     haystack::{Haystack, clone},
-    machine::{Outcome, registers::Group},
-    set::steps::Chain,
-    set_prefilter::{SetPrefilter, Verdict},
+    machine::registers::Group,
+    set_prefilter::{self, SetPrefilter},
 };
-use core::{fmt, marker::PhantomData, ops::RangeInclusive};
+use core::{fmt, marker::PhantomData};
 
 /// Lends the memory for the set prefilter, and the registers for one search.
 type Lend = fn(&mut dyn FnMut(&mut [u32], &mut [usize]));
@@ -25,10 +24,26 @@ pub fn lend<const MEMORY: usize, const REGISTERS: usize>(borrower: &mut dyn FnMu
     borrower(&mut [0; MEMORY], &mut [0; REGISTERS]);
 }
 
+/// One search of one pattern, and how many registers it has.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct MemberSearch(pub &'static dyn Search, pub usize);
+
+impl MemberSearch {
+    /// It takes its registers from the start of `room`.
+    #[inline(always)]
+    fn matches(self, input: &[u8], at: usize, room: &mut [usize]) -> bool {
+        room.get_mut(..self.1).is_some_and(|registers| {
+            registers.fill(usize::MAX);
+            self.0.matches(input, at, registers)
+        })
+    }
+}
+
 /// How one pattern finds its groups.
 #[doc(hidden)]
 pub struct Member {
-    pub chain: Chain,
+    pub search: MemberSearch,
     /// Each with whether it is sure to take part.
     pub groups: &'static [(Group, bool)],
     pub outline: Outline,
@@ -44,8 +59,7 @@ impl Member {
     /// For [`Outline::again`].
     pub fn again<const REGISTERS: usize>(&self, input: &[u8], at: usize, group: usize) -> Option<[usize; 2]> {
         let mut registers = [0; REGISTERS];
-        self.chain.run(input, at, None, &mut registers)?.rule()?;
-        self.spans(&registers).nth(group)
+        self.search.matches(input, at, &mut registers).then(|| self.spans(&registers).nth(group))?
     }
 }
 
@@ -56,7 +70,7 @@ pub struct SetParts {
     pub patterns: &'static [&'static str],
     pub prefilter: Option<&'static SetPrefilter<'static>>,
     /// For each pattern, whether it matches, and its groups.
-    pub tests: &'static [Option<&'static Chain>],
+    pub tests: &'static [Option<&'static MemberSearch>],
     pub members: &'static [Option<&'static Member>],
     pub lend: Lend,
     pub table_bytes: usize,
@@ -105,39 +119,25 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
         })
     }
 
-    /// Gives `matched` the patterns that match from `start` on, with the registers of their `chain`. It
+    /// Gives `matched` the patterns that match from `start` on, with the registers of their `search`. It
     /// returns how many of the first patterns still matter.
     #[inline(always)]
     fn search(
         &self,
         (haystack, start): (&H, usize),
-        chain: impl Fn(usize) -> Option<Chain>,
+        search: impl Fn(usize) -> Option<MemberSearch>,
         mut matched: impl FnMut(usize, &[usize]) -> usize,
     ) {
         let (input, at, prefilter, count) = (haystack.octets(), haystack.boundary(start), self.0.prefilter, self.len());
         let Some(rest) = input.get(at..) else { return };
         (self.0.lend)(&mut |memory, registers| {
-            let mut visit = |pattern, starts: Option<RangeInclusive<usize>>| {
-                let outcome = match (chain(pattern), starts.map(RangeInclusive::into_inner)) {
-                    (None, _) => Some(Outcome::Match(0)),
-                    (Some(chain), None) => chain.run(input, at, None, registers),
-                    (Some(chain), Some((first, last))) => {
-                        chain.run(input, haystack.boundary(at + first), Some(at + last), registers)
-                    }
-                };
-                match outcome {
-                    Some(Outcome::Match(_)) => Verdict::Settled(matched(pattern, registers)),
-                    Some(Outcome::NoMatch) => Verdict::Settled(count),
-                    Some(Outcome::Idle(idle)) => Verdict::Idle(idle.saturating_sub(at)),
-                    None => Verdict::Unknown,
-                }
+            let mut visit = |pattern| match search(pattern).is_none_or(|search| search.matches(input, at, registers)) {
+                true => matched(pattern, registers),
+                false => count,
             };
             match prefilter {
-                Some(prefilter) => prefilter.select(rest, memory, &mut visit),
-                None => {
-                    _ = (0..count)
-                        .any(|pattern| matches!(visit(pattern, None), Verdict::Settled(wanted) if wanted <= pattern))
-                }
+                Some(prefilter) => set_prefilter::select(prefilter, rest, memory, &mut visit),
+                None => _ = (0..count).any(|pattern| visit(pattern) <= pattern),
             }
         });
     }
@@ -212,7 +212,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
         let member = |pattern: usize| *members.get(pattern)?;
         self.search(
             (haystack, 0),
-            |pattern| member(pattern).map(|member| member.chain),
+            |pattern| member(pattern).map(|member| member.search),
             |pattern, registers| {
                 word = member(pattern).is_none().then_some(pattern);
                 found = member(pattern)
@@ -221,7 +221,10 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
             },
         );
         let Some(pattern) = word else { return found };
-        Some((pattern, WORD.any_captures(haystack, [self.0.prefilter?.locate(haystack.octets(), pattern)?])))
+        Some((
+            pattern,
+            WORD.any_captures(haystack, [set_prefilter::locate(self.0.prefilter?, haystack.octets(), pattern)?]),
+        ))
     }
 
     /// The number of patterns.

@@ -1,41 +1,23 @@
-//! Finding where any of thousands of short *keys* may start, at one load for each byte.
+//! Finds where any of thousands of short *keys* may start, by shift-or, at one load for each byte.
 //!
-//! A key has one of four lengths, its *lane*. Every three bytes of input are hashed to a *gate*, which
-//! says in which lanes they are not the first, second, third or fourth trigram of a key:
+//! The key `Safari` is the trigrams `Saf`, `afa`, `far` and `ari`. Every three bytes of input are hashed to a
+//! [mask](tdfa_format::set::WordTables::shift_or), in which a clear bit says that they may be the first, second, third or fourth
+//! trigram of some key. The state is shifted by one trigram and ORed with each mask. So a bit is still clear after four steps
+//! only if all four trigrams passed in turn, and a key may have started three offsets back.
 //!
-//! ```text
-//!  15    12 11     8 7      4 3      0
-//! ┌────────┬────────┬────────┬────────┐
-//! │ fourth │ third  │ second │ first  │    a bit for each lane
-//! └────────┴────────┴────────┴────────┘
-//! ```
-//!
-//! Successive gates are joined by shift-or, so a clear bit in the top nibble is a key that may have
-//! started three offsets back. No load waits for another. The input is taken to go on with zeros.
+//! Keys of each length have a bit of their own, their *lane*, so that short keys do not let long ones through. No load waits
+//! for another. The input is taken to go on with zeros.
 
-use crate::target::BARE_METAL;
+use crate::{filter::load, target::BARE_METAL};
 use core::ops::{ControlFlow, Range};
-use tdfa_format::set::mask_index;
-pub use tdfa_format::set::{KEY_LENGTHS, MOST_MASKS, TRIGRAMS};
+use tdfa_format::set::{MOST_MASKS, TRIGRAMS, mask_index};
 
-/// The offsets whose gates are joined at a time, and the blocks that are taken before any is visited.
+/// The offsets whose masks are joined at a time, and the blocks that are taken before any is visited.
 const BLOCK: usize = 8;
 const BATCH: usize = 32;
 
-/// As many gates as a power of two, each in 16 bits.
 #[derive(Clone, Copy, Debug)]
 pub struct ShiftOr<'t>(pub &'t [u8]);
-
-/// The bytes from `at` on, little-endian, with zeros after the input.
-#[inline(always)]
-pub(super) fn load(input: &[u8], at: usize) -> u64 {
-    let rest = input.get(at..).unwrap_or_default();
-    match (rest.first_chunk(), input.last_chunk()) {
-        (Some(&bytes), _) => u64::from_le_bytes(bytes),
-        (None, Some(&last)) => u64::from_le_bytes(last).unbounded_shr(64 - 8 * rest.len() as u32),
-        (None, None) => rest.iter().rev().fold(0, |word, &byte| word << 8 | byte as u64),
-    }
-}
 
 impl ShiftOr<'_> {
     /// Takes a block, whose trigrams are at the start of `bytes`. Returns a nibble of open lanes for each
@@ -56,7 +38,7 @@ impl ShiftOr<'_> {
     /// depends on what it finds.
     #[inline(never)]
     fn fill(self, input: &[u8], at: usize, state: &mut u64, open: &mut [u32]) -> u32 {
-        // Where the number of gates is a constant, an index needs neither a mask nor a check.
+        // Where the number of masks is a constant, an index needs neither a mask nor a check.
         match self.0.get(..2 * MOST_MASKS).filter(|_| !BARE_METAL) {
             Some(most) => ShiftOr(most).fill_inline(input, at, state, open),
             None => self.fill_inline(input, at, state, open),

@@ -1,27 +1,22 @@
 //! Finds the tokens of a block of input with few branches that depend on them.
 //!
-//! The lexer's automaton is closed into one that never stops: where a token ends, it takes the same byte
-//! from the start, into a copy of the state there that is marked as *first*. A run over a block leaves a *trace*,
-//! the state after each byte, from which vector tests give the ends of the tokens as bits.
+//! A lexer that takes one token at a time mispredicts a branch at the end of nearly every token. So its automaton is closed
+//! into [one that never stops](tdfa_format::batch). A run over a block leaves a *trace*, the state after each byte, and vector
+//! tests turn that into a bit for each byte that starts a token. For `x = 12` those are the bytes 0 to 4. The state before each
+//! such byte gives the rule of the token that has ended, and the two spaces are dropped as skipped.
 //!
-//! Each step waits for the load before it, so a block is cut in four parts that run side by side. The later
-//! three guess that a token starts with them. The run that is known to be right then goes on into each
-//! part until it meets the guess, which takes a byte or two, or the rest of a comment. A guess that meets an error
-//! takes it to be inside a string.
-//!
-//! ```text
-//! cells     │ rule of each state │ targets for column 1 │ … │      16 bits each, by state
-//! states    │ first ──────────────────│
-//!                       │ skipped ────────────────│ others │
-//! ```
+//! Each step waits for the load before it, so a block is cut in four parts that run side by side. The later three guess that a
+//! token starts with them. The run that is known to be right then goes on into each part until it is in the same state as the
+//! guess, which takes a byte or two, or the rest of a comment. A guess that meets an error assumes that it is inside a string.
 
 use crate::{
-    lanes::{self, Lanes, Nibbles, WideJob, range},
+    engine::derefs_to_tables,
+    lanes::{self, Lanes, WideJob, range},
     machine::{alphabet::Alphabet, utf8},
 };
 use core::hint::select_unpredictable;
-use tdfa_format::batch::RULE_BITS;
 pub use tdfa_format::batch::{AGAIN, LOST};
+use tdfa_format::batch::{BatchTables, RULE_BITS};
 
 /// The bytes that one mask stands for, which is the least block, and the largest block.
 pub const WORD: usize = 64;
@@ -61,19 +56,10 @@ impl Lexeme {
 #[derive(Clone, Copy, Debug)]
 pub struct Batch<'t> {
     pub alphabet: Alphabet<'t>,
-    /// For each byte, the index of the cell at which its column starts, in 32 bits. In text, the first byte of a
-    /// character takes its transition, and the others change nothing.
-    pub columns: &'t [u8; 1024],
-    pub cells: &'t [u8],
-    /// The first bytes that start characters of several classes. For each class, a byte that has its column, unless
-    /// there are no such bytes.
-    pub mixed: &'t Nibbles,
-    pub stand_ins: &'t [u8],
-    pub start: u16,
-    /// How many states are first, and the first and the last in which a skipped token ends. All are below 255.
-    pub firsts: u8,
-    pub skipped: (u8, u8),
+    pub tables: BatchTables<&'t [u8]>,
 }
+
+derefs_to_tables!(['t] Batch<'t> => BatchTables<&'t [u8]>);
 
 impl Batch<'_> {
     #[inline(always)]
@@ -83,7 +69,7 @@ impl Batch<'_> {
 
     #[inline(always)]
     fn step(&self, state: usize, byte: u8) -> Option<usize> {
-        let column = u32::from_le_bytes(self.columns.as_chunks().0[byte as usize]);
+        let column = u32::from_le_bytes(self.columns.as_chunks().0.first_chunk::<256>()?[byte as usize]);
         self.cell(column.wrapping_add(state as u32) as usize).map(usize::from)
     }
 
@@ -97,6 +83,8 @@ impl Batch<'_> {
     #[inline(always)]
     fn trace<const N: usize>(&self, block: &[u8; N], trace: &mut [u16; N]) -> Option<()> {
         let (this, part) = (*self, N / PARTS);
+        // Checked here, the length of the columns need not be in the loops.
+        this.columns.first_chunk::<1024>()?;
         let mut states = [this.start as usize; PARTS];
         for index in 0..part {
             for (number, state) in states.iter_mut().enumerate() {
@@ -134,7 +122,7 @@ impl Batch<'_> {
                 word,
                 #[inline(always)]
                 |bytes: V| {
-                    if V::SHUFFLES { bytes.buckets(self.mixed).equal(V::splat(0)) } else { bytes.between((0, 0xBF)) }
+                    if V::SHUFFLES { bytes.buckets(&self.mixed).equal(V::splat(0)) } else { bytes.between((0, 0xBF)) }
                 },
             );
             while leads != 0 {
@@ -174,7 +162,7 @@ impl<const N: usize> WideJob for Listing<'_, N> {
         let mut trace = [0; 1 + BLOCK];
         batch.trace(block, trace[1..].first_chunk_mut()?)?;
 
-        let [bias, limit] = range(batch.skipped.0, batch.skipped.1);
+        let [bias, limit] = range(batch.skipped[0], batch.skipped[1]);
         // The last start in the words before, and whether a token that ends with this word is skipped.
         let (mut count, mut open, mut was_skipped) = (0, 0, 1);
         for number in 0..N / WORD {

@@ -3,13 +3,12 @@
 #[cfg(feature = "std")]
 mod read;
 mod session;
-mod skipper;
+
 mod validate;
 
 #[cfg(feature = "std")]
 pub use read::{ReadError, ReadMatch, ReadMatches};
-pub use session::Session;
-pub use skipper::Skipper;
+pub use session::{Session, StreamFilters};
 
 use crate::{
     around::Contexts,
@@ -72,7 +71,7 @@ pub trait StreamPattern {
     #[doc(hidden)]
     const CONTEXTS: Option<&'static Contexts<'static>>;
     #[doc(hidden)]
-    const SKIPPER: Option<&'static Skipper<'static>> = None;
+    const FILTERS: Option<&'static StreamFilters<'static>> = None;
     #[doc(hidden)]
     const TEXT: bool;
     /// Whether a match can start with a character beyond ASCII, and whether it can have one anywhere.
@@ -235,8 +234,8 @@ impl<P: StreamPattern> Stream<P> {
     /// ```
     #[inline]
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> Progress<P::Spans> {
-        if const { P::SKIPPER.is_some() } {
-            self.feed_passing(chunk.as_ref());
+        if const { P::FILTERS.is_some() } {
+            self.feed_filtered(chunk.as_ref());
         } else if P::TEXT {
             self.session.feed::<true>(P::MACHINE, self.memory.lend(), chunk.as_ref());
         } else {
@@ -307,12 +306,12 @@ impl<P: StreamPattern> Stream<P> {
     }
 
     #[inline(never)]
-    fn feed_passing(&mut self, chunk: &[u8]) {
-        let Some(skipper) = P::SKIPPER else { return };
+    fn feed_filtered(&mut self, chunk: &[u8]) {
+        let Some(filters) = P::FILTERS else { return };
         if P::TEXT {
-            self.session.feed_passing::<true>(P::MACHINE, self.memory.lend(), chunk, skipper);
+            self.session.feed_filtered::<true>(P::MACHINE, self.memory.lend(), chunk, filters);
         } else {
-            self.session.feed_passing::<false>(P::MACHINE, self.memory.lend(), chunk, skipper);
+            self.session.feed_filtered::<false>(P::MACHINE, self.memory.lend(), chunk, filters);
         }
     }
 

@@ -7,19 +7,26 @@ use crate::{
 };
 use tdfa_compiler::{
     engine::Tables,
-    filter::NeedleTables,
     program::Program,
-    request::{Engine, Options, Request, Usage},
+    request::{
+        Engine, Options, Request,
+        Shortcut::{self, *},
+        Usage,
+    },
     tags::Goal,
 };
 use tdfa_format::{
-    dense::{Cell, kind},
     bit_parallel::{HALVES, Trust},
+    dense::{Cell, kind},
 };
 
 const EACH: u64 = 5;
 const LANGUAGES: u64 = 15;
 const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule)";
+
+fn has(program: &Program, shortcut: Shortcut) -> bool {
+    program.shortcuts().any(|own| own == shortcut)
+}
 
 /// For each of the `kinds` of program that `kind` tells apart by a bit, a few small patterns.
 fn draw(
@@ -49,7 +56,7 @@ fn draw(
 pub fn records() -> String {
     let kind = |program: &Program| {
         let bit_parallel = program.captures().bit_parallel.as_ref();
-        let Tables::Dense(dense) = &program.captures().tables else { return Vec::new() };
+        let Tables::Dense(dense) = &program.captures().written.tables else { return Vec::new() };
         let windows = bit_parallel.map_or(0, |bit_parallel| bit_parallel.windows);
         vec![
             windows & 1 != 0,
@@ -57,12 +64,12 @@ pub fn records() -> String {
             windows & HALVES != 0,
             bit_parallel.is_some_and(|bit_parallel| !bit_parallel.head.is_empty()),
             bit_parallel.is_some_and(|bit_parallel| bit_parallel.open),
-            bit_parallel.is_none() && program.classes.text,
-            bit_parallel.is_none() && !program.classes.text,
-            dense.wide && !dense.skips.is_empty(),
-            dense.wide && !program.alphabet.leaves.is_empty(),
-            !dense.wide && !dense.skips.is_empty(),
-            dense.watched,
+            bit_parallel.is_none() && program.alphabet.text,
+            bit_parallel.is_none() && !program.alphabet.text,
+            has(program, AcceleratedStates),
+            has(program, AcceleratedStates) && !program.class_map.leaves.is_empty(),
+            !has(program, AcceleratedStates) && program.alphabet.wide.len() > 1,
+            dense.idles,
         ]
     };
     let calls = |(index, (pattern, text)): (usize, (String, bool))| {
@@ -79,7 +86,7 @@ pub fn records() -> String {
 
 /// Whether some state loops on ASCII, and can be left only by other characters, as in `a+é`.
 fn has_loop_with_wide_exits(program: &Program) -> bool {
-    let (states, symbols) = (&program.captures().tdfa.as_ref().unwrap().states, program.classes.examples());
+    let (states, symbols) = (&program.captures().tdfa.as_ref().unwrap().states, program.alphabet.examples());
     states.iter().enumerate().any(|(index, state)| {
         let on_ascii = symbols.iter().filter(|symbol| symbol.1.is_ascii()).map(|symbol| state.on(symbol.0));
         let alive = Vec::from_iter(on_ascii.filter(|step| step.target.is_some() || step.accept.is_some()));
@@ -90,22 +97,20 @@ fn has_loop_with_wide_exits(program: &Program) -> bool {
 /// Patterns with characters beyond ASCII in all places, for each shortcut that must look out for those.
 pub fn covered() -> String {
     let kind = |program: &Program| {
-        let (bit_parallel, prefilter) = (program.captures().bit_parallel.as_ref(), program.prefilter.as_ref());
-        let Tables::Dense(dense) = &program.captures().tables else { return Vec::new() };
-        let needle = prefilter.map(|prefilter| &prefilter.needle.tables);
-        let has_bit_parallel = |open, trust| bit_parallel.is_some_and(|bit_parallel| bit_parallel.open == open && bit_parallel.trust == trust);
+        let bit_parallel = program.captures().bit_parallel.as_ref();
+
+        let has_bit_parallel = |open, trust| {
+            bit_parallel.is_some_and(|bit_parallel| bit_parallel.open == open && bit_parallel.trust == trust)
+        };
         let mut kinds = vec![
             bit_parallel.is_some_and(|bit_parallel| !bit_parallel.head.is_empty()),
             bit_parallel.is_some_and(|bit_parallel| bit_parallel.open) && has_loop_with_wide_exits(program),
             bit_parallel.is_some_and(|bit_parallel| !bit_parallel.open) && has_loop_with_wide_exits(program),
-            dense.segments,
-            dense.wide && !dense.skips.is_empty(),
-            matches!(needle, Some(NeedleTables::Literal { .. })),
-            matches!(needle, Some(NeedleTables::Teddy { .. })),
-            matches!(needle, Some(NeedleTables::Run { .. })),
-            program.tail.is_some(),
-            !program.approximate.is_empty(),
         ];
+        kinds.extend(
+            [Segments, AcceleratedStates, Literal, Teddy, ClassRun, Reverse, Approximate]
+                .map(|shortcut| has(program, shortcut)),
+        );
         kinds.extend(
             [Trust::Never, Trust::OnAscii, Trust::Always]
                 .iter()
@@ -125,33 +130,52 @@ pub fn covered() -> String {
 /// Patterns whose tables are shared and packed in each way: as they are by default, for size, and on some other engine.
 pub fn packed() -> String {
     let kind = |program: &Program| {
-        let (alphabet, Tables::Dense(dense)) = (&program.alphabet, &program.captures().tables) else {
+        let (alphabet, Tables::Dense(dense)) = (&program.class_map, &program.captures().written.tables) else {
             return Vec::new();
         };
-        let words = dense.body.table.as_chunks().0;
+        let cursors = &program.captures().written.cursors;
+        let words = dense.table.as_chunks().0;
         let default = |&entry: &u32| Cell(u32::from_le_bytes(words[Cell(entry).target() - 1])).checked(usize::MAX);
-        let inherits = dense.cursors.iter().map(default).any(|cell| cell.kind() == kind::INHERIT);
-        let cells = words.len() - dense.body.first_row as usize;
-        let (shares, has_bounds) = (alphabet.names.len(), program.automata.iter().any(|one| one.goal == Goal::Bounds));
+        let inherits = cursors.iter().map(default).any(|cell| cell.kind() == kind::INHERIT);
+        let cells = words.len() - dense.first_row as usize;
+        let (shares, has_bounds) =
+            (alphabet.properties.names.len(), program.automata.iter().any(|one| one.goal == Goal::Bounds));
         vec![
             shares > 2,
             shares > 0 && alphabet.starts.bytes.is_empty(),
             shares > 0 && !alphabet.leaves.is_empty(),
-            shares > 0 && !alphabet.pages.bytes.is_empty(),
-            inherits && dense.watched,
+            shares > 0 && alphabet.direct.len() > 0x80,
+            inherits && dense.idles,
             inherits && dense.segments,
             inherits && dense.stride as usize > Cell::CHECKS,
-            !inherits && 2 * cells < dense.cursors.len() * dense.stride as usize,
+            !inherits && 2 * cells < cursors.len() * dense.stride as usize,
             !has_bounds && program.captures().tnfa.tags > 3,
             has_bounds,
         ]
     };
     let calls = |(index, (pattern, text)): (usize, (String, bool))| {
-        let other = ["engine = code", "engine = backtrack", "engine = nfa", "__prefilter = false"][index % 4];
+        let other = ["engine = code", "engine = backtrack", "engine = nfa", "__without(filters)"][index % 4];
         ["", "optimize = size", other].map(|options| large_call(&pattern, text, options)).concat()
     };
     let patterns = draw((Usage::Regex, Engine::Table), 10, |choices| (everyday::pattern(choices), true), kind);
     format!("&[{}]", patterns.into_iter().enumerate().map(calls).collect::<String>())
+}
+
+/// Searches for each way through the driver: by default, on the NFA, and on the backtracker.
+pub fn chained() -> String {
+    let pattern = |choices: &mut Choices| {
+        let (pattern, text, _) = search::pattern(choices);
+        (pattern, text)
+    };
+    let kind = |program: &Program| {
+        let (fallback, approximate) = (has(program, Fallback), has(program, Approximate));
+        let alone = [ExactSpan, ExactWideRun, ExactLiterals, Reverse].map(|shortcut| has(program, shortcut));
+        [&alone[..], &[fallback && approximate, fallback && !approximate, !fallback && approximate]].concat()
+    };
+    let calls = |(pattern, text): (String, bool)| {
+        ["", "engine = nfa", "engine = backtrack"].map(|options| large_call(&pattern, text, options)).concat()
+    };
+    format!("&[{}]", draw((Usage::Regex, Engine::Table), 7, pattern, kind).into_iter().map(calls).collect::<String>())
 }
 
 /// Each stream as it is by default, and without filters or vectors.
@@ -161,18 +185,9 @@ pub fn streams() -> String {
         if choices.below(4) == 0 { records::pattern(choices) } else { (pattern, text) }
     };
     let kind = |program: &Program| {
-        let skipper = program.skipper.as_ref();
-        let prefilter = skipper.and_then(|skipper| skipper.prefilter.as_ref());
-        let needle = prefilter.map(|prefilter| &prefilter.needle.tables);
-        vec![
-            matches!(needle, Some(NeedleTables::Literal { .. })),
-            matches!(needle, Some(NeedleTables::Teddy { .. })),
-            matches!(needle, Some(NeedleTables::Run { .. })),
-            prefilter.is_some_and(|prefilter| prefilter.lines),
-            prefilter.is_some_and(|prefilter| prefilter.rival.is_some()),
-            skipper.is_some_and(|skipper| !skipper.approximate.is_empty()),
-            skipper.is_none() && program.classes.text,
-        ]
+        let filters =
+            [Literal, Teddy, ClassRun, LineStart, Fallback, Approximate].map(|shortcut| has(program, shortcut));
+        [&filters[..], &[!has(program, StreamFilters) && program.alphabet.text]].concat()
     };
     let entry = |(pattern, text): (String, bool)| {
         let call =

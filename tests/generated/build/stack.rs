@@ -48,7 +48,7 @@ fn pattern(index: u64) -> String {
         tdfa_compiler::compile(&Request::new(Usage::Regex, &pattern, text, Options { engine, ..Options::default() }))
     };
     let Ok(program) = compile(None) else { return String::new() };
-    let is_small = program.fallback.is_none() && program.steps < 500_000;
+    let is_small = program.has_only_dfas() && program.steps < 500_000;
     let options = match index as usize / 7 % VARIANTS.len() {
         5 if compile(Some(Engine::Trie)).is_ok() => "engine = trie",
         turn if is_small => VARIANTS[turn],

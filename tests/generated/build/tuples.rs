@@ -45,7 +45,7 @@ fn call(index: u64) -> String {
         }
     };
     let program = tdfa_compiler::compile(&Request::new(Usage::Regex, &pattern, text, Options::default())).unwrap();
-    let options = VARIANTS[index as usize / 3 % if program.fallback.is_none() { 5 } else { 3 }];
+    let options = VARIANTS[index as usize / 3 % if program.has_only_dfas() { 5 } else { 3 }];
     let names: String = (0..program.groups[0].len()).map(|group| format!("g{group},")).collect();
     let (items, argument) = constants(&pattern, text, &mut Choices::new(&model::choices([seed(), index, 15])));
     format!(

@@ -41,7 +41,7 @@ impl fmt::Debug for Own {
     }
 }
 
-pub fn assertion_dfas<'h, T: Lexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
+pub fn judge<'h, T: Lexer<'h>>(token: T, tokens: &mut Tokens<'h, T>) -> Verdict<T> {
     match (tokens.offset() as usize + tokens.span().end) % 3 {
         0 => Verdict::Skip,
         1 => Verdict::Reject("judged"),

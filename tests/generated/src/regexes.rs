@@ -11,7 +11,7 @@ use std::ops::Range;
 use tdfa::{GrowingHistory, Regex};
 use tdfa_compiler::{
     program::Program,
-    request::{Choice, Engine, Options, Policy, Usage},
+    request::{Choice, Engine, Options, Policy, Shortcuts, Usage},
 };
 
 /// A `Regex` of any type.
@@ -91,8 +91,13 @@ pub fn check_cases(variant: &str, compiled: &[(&str, bool, Make)]) {
 /// The NFA with no filter.
 fn plain(pattern: &str, text: bool, policy: &str) -> Program {
     let policy = Policy::ALL.iter().find(|entry| entry.0 == policy).unwrap().1;
-    compile(Usage::Regex, pattern, text, Options { engine: Some(Engine::Nfa), prefilter: false, ..options(policy) })
-        .unwrap()
+    compile(
+        Usage::Regex,
+        pattern,
+        text,
+        Options { engine: Some(Engine::Nfa), without: Shortcuts::FILTERS, ..options(policy) },
+    )
+    .unwrap()
 }
 
 /// `compiled` has each pattern and its policy.

@@ -18,7 +18,7 @@ use quote::quote;
 use rules::{Entry, LexerOptions};
 use std::cmp::Reverse;
 use syn::{Data, DeriveInput, Error, Lifetime, Result, Type};
-use tdfa_compiler::request::{Rule, Usage};
+use tdfa_compiler::request::{Rule, Target, Usage};
 
 /// The lifetimes that a field filled from the input has, and those that it could reach unseen, unless they
 /// seem to be the extras' alone.
@@ -83,11 +83,11 @@ fn make_error(error: &TokenStream, on_error: Option<&TokenStream>, root: &TokenS
     }
 }
 
-pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    super::expand(input, FUNCTIONS, derive)
+pub fn expand(input: TokenStream, target: Target) -> Result<TokenStream> {
+    super::expand(input, FUNCTIONS, |input| derive(input, target))
 }
 
-fn derive(input: &DeriveInput) -> Result<TokenStream> {
+fn derive(input: &DeriveInput, target: Target) -> Result<TokenStream> {
     let Data::Enum(data) = &input.data else {
         return Err(Error::new(
             input.ident.span(),
@@ -106,7 +106,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let (modes, LexerOptions { mut shared, extras, error, on_error }) = (modes::modes(input, &entries)?, options);
 
     let (named, (common, context)) = (shared.borrowing.take(), shared.split(input));
-    let mut job = Job::new(Usage::Lexer, first.literal.text, common);
+    let mut job = Job::new(Usage::Lexer, target, first.literal.text, common);
     // Of two matches of one length, the automaton takes the earlier rule's.
     entries.sort_by_key(|entry| Reverse((entry.conduct.priority.unwrap_or(0), entry.is_literal)));
     for Entry { name, literal, pattern, conduct, allowed, target, .. } in &entries {
@@ -142,7 +142,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let (step, lifetime) = (writer.step(), &signature.lifetime);
     let names = modes.iter().filter(|_| entries.iter().any(|entry| entry.conduct.switch.is_some()));
     let no_extras = extras.is_none().then(|| quote!(const __NO_EXTRAS: #private::Option<()> = #private::Some(());));
-    let behind = Some(program.behind).filter(|_| !program.classes.arounds.is_empty() || compiled.patterns.extends());
+    let behind = Some(program.behind).filter(|_| !program.alphabet.arounds.is_empty() || compiled.patterns.extends());
     let behind = behind.map(|bytes| quote!(const __BEHIND: #private::Offset = #bytes;));
     let extras = extras.map_or_else(|| quote!(()), |extras| quote!(#extras));
     let error = error.map_or_else(|| quote!(#root::LexError), |error| quote!(#error));
@@ -186,5 +186,5 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         context.implement_for_input(&signature, quote!(Lexer), lexer),
         inherent(&context, &signature, &haystack, &extras),
     ];
-    Ok(context.enclose(&job, program, FUNCTIONS, items.into_iter().collect()))
+    Ok(context.enclose(items.into_iter().collect()))
 }

@@ -61,7 +61,9 @@ mod tests {
             let rule = |mode| format!(r#"#[tdfa("a", mode(main, m{mode}), push = m{mode})]"#);
             let source =
                 format!("#[tdfa(crate = tdfa)] enum Token {{ {} A }}", (1..count).map(rule).collect::<String>());
-            super::super::derive(&syn::parse_str(&source).unwrap()).map(drop).map_err(|error| error.to_string())
+            super::super::derive(&syn::parse_str(&source).unwrap(), Default::default())
+                .map(drop)
+                .map_err(|error| error.to_string())
         };
         assert_eq!([with(256), with(257)], [Ok(()), Err("a lexer can have at most 256 modes".to_owned())]);
         assert!(with(300).is_err());

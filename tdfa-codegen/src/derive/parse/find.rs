@@ -32,10 +32,14 @@ pub fn find(context: &Context, Compiled { program, search, constructors, .. }: &
     });
     let rule = either(&|program, module| {
         let (search, registers) =
-            (emit::tokens(&emit::search::name(&program.searches.captures)), program.captures().registers);
+            (emit::tokens(&emit::search::name(&program.searches.captures)), program.captures().written.registers);
         quote!(#module::#search(__bytes, __at, 0, __registers.first_chunk_mut::<#registers>()?))
     });
-    let registers = program.captures().registers.max(search.as_ref().map_or(0, |search| search.captures().registers));
+    let registers = program
+        .captures()
+        .written
+        .registers
+        .max(search.as_ref().map_or(0, |search| search.captures().written.registers));
     quote! {
         let (__bytes, mut __registers) = (#root::Haystack::octets(__haystack), [#private::UNSET; #registers]);
         match #rule? {

@@ -10,7 +10,7 @@ use find::find;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Error, Result};
-use tdfa_compiler::request::{Rule, Usage};
+use tdfa_compiler::request::{Rule, Target, Usage};
 
 /// The inherent functions.
 const FUNCTIONS: &[&str] = &["parse", "mismatch", "find", "parse_iter", "is_match"];
@@ -20,7 +20,7 @@ fn implement(context: &Context, compiled: &Compiled, signature: &Signature, hays
     let (root, private, lifetime) = (&context.root, context.private(), &signature.lifetime);
     let (program, module) =
         compiled.search.as_ref().map_or((&compiled.program, quote!(__tdfa)), |search| (search, quote!(__search)));
-    let (find, registers) = (find(context, compiled), program.captures().registers);
+    let (find, registers) = (find(context, compiled), program.captures().written.registers);
     let search = emit::tokens(&emit::search::name(&program.searches.captures));
     let items = quote! {
         type Haystack = #haystack;
@@ -129,11 +129,11 @@ fn implement_from_str(context: &Context, signature: &Signature, text: bool) -> T
     }
 }
 
-pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    super::expand(input, FUNCTIONS, derive)
+pub fn expand(input: TokenStream, target: Target) -> Result<TokenStream> {
+    super::expand(input, FUNCTIONS, |input| derive(input, target))
 }
 
-fn derive(input: &DeriveInput) -> Result<TokenStream> {
+fn derive(input: &DeriveInput, target: Target) -> Result<TokenStream> {
     let (mut options, mut from_str) = (TypeOptions::default(), None);
     let cases = cases(input, &mut options, &mut from_str)?;
     let first =
@@ -147,7 +147,7 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         ));
     }
     let (common, context) = options.split(input);
-    let mut job = Job::new(Usage::Parse, first.pattern.text, common);
+    let mut job = Job::new(Usage::Parse, target, first.pattern.text, common);
     for Case { name, pattern, allowed, .. } in &cases {
         let source = job.add(pattern, &pattern.pattern())?;
         job.request.rules.push(Rule { name: name.clone(), allowed: allowed.clone(), ..Rule::new(source) });
@@ -163,5 +163,5 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
     items.extend(search.map(|search| context.module(quote!(__search), search)));
     items.extend([implement(&context, &compiled, &signature, &haystack), inherent(&context, &signature, &haystack)]);
     items.extend(from_str.map(|_| implement_from_str(&context, &signature, job.request.text)));
-    Ok(context.enclose(&job, program, FUNCTIONS, items))
+    Ok(context.enclose(items))
 }

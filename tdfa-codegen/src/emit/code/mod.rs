@@ -19,19 +19,21 @@ use tdfa_format::registers::{END, ORIGIN, RESERVED};
 /// With more states than this that decode, they share one copy of the decoder.
 const MAX_DECODERS: usize = 8;
 
-/// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`. With `wide`, its skips are
+/// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`. With `wide`, its accelerated states are
 /// worth a call that chooses the widest lanes.
 pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str, wide: bool) -> String {
-    let (cursors, dense, watched) = match &automaton.tables {
-        Tables::Dense(tables) => (tables.cursors.as_slice(), true, tables.watched),
-        Tables::Packed(tables) => (tables.cursors.as_slice(), false, program.prefilter.is_some()),
-        Tables::Backtrack(_) | Tables::Nfa(_) | Tables::Trie(_) => (&[][..], false, false),
-    };
-    let plan = code::write(tdfa, &program.classes, dense, watched);
+    let (cursors, (dense, idles)) = (
+        &automaton.written.cursors[..],
+        match &automaton.written.tables {
+            Tables::Dense(tables) => (true, tables.idles),
+            _ => (false, program.filters.prefilter.is_some()),
+        },
+    );
+    let plan = code::write(tdfa, &program.alphabet, dense, idles);
     let steps = || plan.steps.iter().flatten();
-    let skips = steps().any(|step| step.skip.is_some() || step.decoding.skip.is_some());
-    let apart = skips && wide;
-    let mut writer = Writer { tdfa, plan: &plan, cursors, watched, apart, sets: Vec::new(), hands_over: false };
+    let accelerates = steps().any(|step| step.acceleration.is_some() || step.decoding.acceleration.is_some());
+    let apart = accelerates && wide;
+    let mut writer = Writer { tdfa, plan: &plan, cursors, idles, apart, sets: Vec::new(), hands_over: false };
     let roots: String = plan
         .structure
         .roots
@@ -45,10 +47,10 @@ pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str,
         let bits = |byte| eight.iter().enumerate().map(|(bit, set)| (set.contains(byte) as u8) << bit).sum();
         sets += &format!("const SETS_{number}: &[u8; 256] = {};", bytes(&(0..=255).map(bits).collect::<Vec<_>>()));
     }
-    let (count, locals) = (automaton.registers, if apart { 0..0 } else { RESERVED..tdfa.registers });
+    let (count, locals) = (automaton.written.registers, if apart { 0..0 } else { RESERVED..tdfa.registers });
     let mut declare: String = locals.clone().map(|register| format!("let mut r{register} = usize::MAX;")).collect();
-    declare += if skips {
-        "let mut spare = None; let mut skips = rt::Accelerator::<V>::new(input, at, &mut spare);"
+    declare += if accelerates {
+        "let mut spare = None; let mut accelerator = rt::Accelerator::<V>::new(input, at, &mut spare);"
     } else {
         ""
     };

@@ -1,4 +1,17 @@
-//! Writes the code of each state.
+//! Writes the Rust source of each state, for the code engine.
+//!
+//! The compiler has chosen the arms of each state and nested the states in blocks, so a transition is only its register
+//! operations and a jump. In `^[0-9]+,`, the state that loops on digits comes out roughly as:
+//!
+//! ```text
+//! 'loop2: loop {
+//!     if at >= input.len() { break 'stop; }
+//!     let byte = input[at];
+//!     if let 48..=57 = byte { at += 1; continue 'loop2; }
+//!     if let 44..=44 = byte { at += 1; break 'to3; }
+//!     break 'stop;
+//! }
+//! ```
 
 use crate::emit::bytes as byte_string;
 use tdfa_compiler::{
@@ -9,21 +22,22 @@ use tdfa_compiler::{
 
 /// With more arms than this, a `match` lets LLVM make a jump table.
 const MAX_TESTS: usize = 4;
-/// A set of more ranges than this is looked up.
+/// A set of more ranges than this is tested by a table look-up.
 const MAX_RANGES: usize = 1;
-/// An index would link a panic.
+/// The input before `at`. Indexing would link the code for a panic.
 const BEFORE: &str = "input.get(..at).unwrap_or_default()";
 
 pub struct Writer<'p> {
     pub tdfa: &'p Tdfa,
     pub plan: &'p Code<'p>,
-    /// The tables' name for each state.
+    /// For each state, the cursor with which the tables resume in it.
     pub cursors: &'p [u32],
-    pub watched: bool,
-    /// Whether the code is a function of its own. The registers are then in memory, where it leaves them. Otherwise they
-    /// are variables.
+    /// Whether it hands back to a filter where no match is under way.
+    pub idles: bool,
+    /// Whether the code is a function of its own, compiled for the widest vectors. It then works on the caller's
+    /// registers in memory. Otherwise the registers are local variables.
     pub apart: bool,
-    /// The sets that are looked up, eight to a table.
+    /// The sets that are tested by look-up. Each table holds eight, one in each bit.
     pub sets: Vec<ByteSet>,
     pub hands_over: bool,
 }
@@ -33,7 +47,8 @@ fn pattern(bytes: ByteSet) -> String {
 }
 
 fn loops_on_ascii(id: StateId, step: &StateCode) -> bool {
-    step.skip.is_some() || step.arms.iter().any(|arm| arm.1.is_some_and(|transition| transition.target == Some(id)))
+    step.acceleration.is_some()
+        || step.arms.iter().any(|arm| arm.1.is_some_and(|transition| transition.target == Some(id)))
 }
 
 impl Writer<'_> {
@@ -63,12 +78,12 @@ impl Writer<'_> {
             );
         }
         let mut text = String::new();
-        if self.watched && self.tdfa.states[id.index()].idle {
+        if self.idles && self.tdfa.states[id.index()].idle {
             text += "if at > attempt.idle_after { return rt::Outcome::Idle(at); }";
-        } else if let Some(skip) = &step.skip {
-            text += &self.skip(skip);
-        } else if let Some(tables) = step.decoding.skip.as_ref().filter(|_| !loops_on_ascii(id, step)) {
-            text += &format!("at = skips.skip_wide({}, at);", byte_string(tables));
+        } else if let Some(acceleration) = &step.acceleration {
+            text += &self.acceleration(acceleration);
+        } else if let Some(tables) = step.decoding.acceleration.as_ref().filter(|_| !loops_on_ascii(id, step)) {
+            text += &format!("at = accelerator.skip_wide({}, at);", byte_string(tables));
         }
         if let Some((record, length, target)) = &step.run {
             let (record, jump) = (byte_string(record), self.go(id, *target));
@@ -77,8 +92,8 @@ impl Writer<'_> {
         format!("{text} if at >= input.len() {{ {at_end} }} let byte = input[at]; {}", self.branch(id, step))
     }
 
-    fn skip(&mut self, Acceleration { stops, tables, guard, retreats, .. }: &Acceleration) -> String {
-        let end = format!("skips.skip({stops:?}, {}, at, {})", byte_string(tables), guard.is_none());
+    fn acceleration(&mut self, Acceleration { stops, tables, guard, retreats, .. }: &Acceleration) -> String {
+        let end = format!("accelerator.skip({stops:?}, {}, at, {})", byte_string(tables), guard.is_none());
         let pass = if *retreats { format!("at = {end} - 1;") } else { format!("at = {end};") };
         match guard {
             Some(bytes) => {
@@ -108,9 +123,9 @@ impl Writer<'_> {
         format!("{tests} match byte {{ {cases} _ => {{ {otherwise} }} }}")
     }
 
-    /// Takes the character beyond ASCII at `at`, or in a start the one before.
+    /// Writes the code that takes the character beyond ASCII at `at`. A start state looks at the character before `at`.
     fn decode(&mut self, id: StateId, step: &StateCode) -> String {
-        let (Decoding { spelled, arms, skip }, starts) = (&step.decoding, id.index() < self.tdfa.modes);
+        let (Decoding { spelled, arms, acceleration }, starts) = (&step.decoding, id.index() < self.tdfa.modes);
         let mut text = String::new();
         if let Some((character, transition)) = spelled {
             let (bytes, length) = (byte_string(character.to_string().as_bytes()), character.len_utf8());
@@ -129,11 +144,11 @@ impl Writer<'_> {
         text += "match class {";
         for (index, (classes, transition)) in arms.iter().enumerate() {
             let classes = classes.iter().map(|class| class.0.to_string()).collect::<Vec<_>>();
-            let after = match skip
+            let after = match acceleration
                 .as_ref()
                 .filter(|_| loops_on_ascii(id, step) && transition.target == Some(id) && transition.is_plain())
             {
-                Some(tables) => format!("skips.skip_wide({}, after)", byte_string(tables)),
+                Some(tables) => format!("accelerator.skip_wide({}, after)", byte_string(tables)),
                 None => "after".to_owned(),
             };
             let classes = if index + 1 == arms.len() { "_".to_owned() } else { classes.join("|") };
@@ -153,7 +168,7 @@ impl Writer<'_> {
         format!("SETS_{}[byte as usize] & {} != 0", index / 8, 1 << (index % 8))
     }
 
-    /// `after` is the offset after the symbol.
+    /// Writes a transition out of the state `id`. `after` is an expression for the offset after the symbol.
     fn take(&mut self, id: StateId, transition: &Transition, after: &str) -> String {
         let consumes = id.index() >= self.tdfa.modes && transition.target.is_some();
         let mut text = transition.accept.map_or(String::new(), |rule| format!("accepted = {}; end = at;", rule + 1));

@@ -3,7 +3,7 @@
 use super::{graph::Graph, listing::Code, literal::Literal, sets::single, switches::Switches};
 use crate::{
     expression::{self, Patterns, SetId},
-    request::Policy,
+    request::{Options, Policy, Shortcut},
     support::ByteSet,
     tnfa::successors,
 };
@@ -25,6 +25,7 @@ const MAX_SLOTS: usize = 48;
 struct Writer<'w> {
     graph: &'w Graph<'w>,
     patterns: &'w Patterns,
+    options: &'w Options,
     longest: bool,
     code: Code,
     /// For each set of the pattern, the literal that it is.
@@ -41,7 +42,7 @@ struct Writer<'w> {
 }
 
 /// None if the pattern is too large for the format.
-pub fn write(graph: &Graph, patterns: &Patterns, longest: bool) -> Option<Code> {
+pub fn write(graph: &Graph, patterns: &Patterns, options: &Options, longest: bool) -> Option<Code> {
     let (tnfa, alphabet) = (&graph.tnfa, graph.alphabet);
     let literal = |set| Literal::of(patterns.sets.get(SetId::new(set)), alphabet.text);
     let mut hollow = vec![false; tnfa.nodes.len()];
@@ -55,6 +56,7 @@ pub fn write(graph: &Graph, patterns: &Patterns, longest: bool) -> Option<Code> 
     let mut writer = Writer {
         graph,
         patterns,
+        options,
         longest,
         code: Code::default(),
         literals: (0..patterns.sets.count()).map(literal).collect(),
@@ -92,7 +94,10 @@ impl Writer<'_> {
                 self.code.instructions.push(Instruction::Once { register: (graph.tnfa.tags + self.code.marks) as u16 });
                 (self.code.marks, jumped) = (self.code.marks + 1, false);
             }
-            if matches!(graph.tnfa.nodes[node as usize], Node::Split { .. }) && !self.commits(node) {
+            if matches!(graph.tnfa.nodes[node as usize], Node::Split { .. })
+                && !self.commits(node)
+                && self.options.allows(Shortcut::Switches)
+            {
                 switches.consider(node, &mut self.code);
             }
             let (instruction, last, next) = self.instruction(node, &places);
@@ -223,7 +228,7 @@ impl Writer<'_> {
         let (leads, follow) = (graph.leads[set as usize], graph.first[next as usize]);
         let (members, wide) = (single(graph.alphabet, leads), sets.symbol(graph.alphabet, set, leads).1);
         let optional = counts.max.map_or(u32::MAX, |max| max - counts.min);
-        let long = optional >= LONG;
+        let (long, vectors) = (optional >= LONG, self.options.allows(Shortcut::AcceleratedRepeats));
         let passed = if wide == ALL_WIDE && counts.max.is_none() { members.union(ByteSet::NOT_ASCII) } else { members };
         let behind = match counts.greedy && optional > 0 {
             true => graph.worth_giving_back(node, set, next),
@@ -232,19 +237,25 @@ impl Writer<'_> {
         let record = Repeat {
             min: counts.min as u16,
             max: counts.max.unwrap_or(0) as u16,
-            members: sets.skip(members, counts.min >= LONG),
+            members: sets.accelerated(members, counts.min >= LONG && vectors),
             wide,
             follow: sets.add(follow),
-            ahead: sets.skip(if counts.greedy { passed } else { passed.intersection(follow.complement()) }, long),
+            ahead: sets.accelerated(
+                if counts.greedy { passed } else { passed.intersection(follow.complement()) },
+                long && vectors,
+            ),
             behind: if behind.is_empty() {
                 AcceleratedSet { set: Set::EMPTY, ranges: NONE }
             } else {
-                sets.skip(behind.complement(), long)
+                sets.accelerated(behind.complement(), long && vectors)
             },
         };
         let (plain, max) =
             (members.intersection(behind.complement()), counts.max.unwrap_or(u32::MAX).min(MAX_SPAN.into()));
-        if counts.greedy && counts.min < MAX_SPAN.into() && !plain.is_empty() && record.ahead.ranges == NONE {
+        // A repeat that is mostly short is tried first by a plain loop, which needs neither a frame nor the memo.
+        let is_short =
+            counts.greedy && counts.min < MAX_SPAN.into() && !plain.is_empty() && record.ahead.ranges == NONE;
+        if is_short && self.options.allows(Shortcut::ShortRepeats) {
             let (plain, stop) = (sets.add(plain), sets.add(leads.complement()));
             self.code.instructions.push(Instruction::Span { min: counts.min as u8, max: max as u16, plain, stop });
         }

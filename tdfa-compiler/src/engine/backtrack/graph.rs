@@ -1,4 +1,8 @@
-//! The compact NFA, and which bytes can come next at each of its nodes.
+//! The compact NFA, in which a repeat of one symbol is a single node, and the bytes that can come next at each node.
+//!
+//! The backtracker looks at the next byte to avoid paths that must fail. In `[a-z]+=`, only `=` can follow the repeat,
+//! so giving a letter back never helps, and the repeat leaves no choice open. In `[a-z]+s`, only an `s` is worth giving
+//! back.
 
 use crate::{
     alphabet::{Alphabet, Class},
@@ -10,9 +14,9 @@ use crate::{
 use std::cell::Cell;
 use tdfa_format::node::Node;
 
-/// The steps for finding what a pattern's repeats need not give back.
+/// The steps that [`Graph::worth_giving_back`] may take over a whole pattern. After that it returns a safe superset.
 const FUEL: usize = 2_000_000;
-/// Loops that are nested deeper than this are taken to go on with any byte.
+/// After this many passes of [`first_bytes`], any byte is assumed to be able to come next at a loop.
 const MAX_PASSES: usize = 8;
 
 pub struct Graph<'g> {
@@ -22,11 +26,12 @@ pub struct Graph<'g> {
     pub counts: Vec<Option<Repeat>>,
     /// For each set, the bytes with which its symbols start.
     pub leads: Vec<ByteSet>,
-    /// As [`first_bytes`] gives them.
+    /// For each node, the bytes that can come next, as [`first_bytes`] finds them.
     pub first: Vec<ByteSet>,
-    /// For each node, how many ways lead to it.
+    /// For each node, how many edges lead to it.
     pub ways_in: Vec<u32>,
-    /// For each node, the innermost optional copies that it lies in: their nodes' range and the nodes in one.
+    /// For each node, the innermost run of optional copies that contains it, such as the three that `(?:ab){0,3}`
+    /// unrolls to: the start and end of their nodes, and the number of nodes in one copy.
     copies: Vec<Option<(u32, u32, u32)>>,
     fuel: Cell<usize>,
 }
@@ -52,10 +57,12 @@ fn class_leads(alphabet: &Alphabet) -> Vec<ByteSet> {
     leads
 }
 
-/// For each node, the bytes with which a path from it can go on, or more. `leads` has those of each set.
+/// For each node, a superset of the bytes that a path from it can consume next. `leads` has the first bytes of each
+/// set, and `looks` the bytes that may follow each assertion.
 fn first_bytes(nodes: &[Node], counts: &[Option<Repeat>], leads: &[ByteSet], looks: &[ByteSet]) -> Vec<ByteSet> {
     let (mut first, any) = (vec![ByteSet::EMPTY; nodes.len()], leads[leads.len() - 1]);
-    // Only the way back into a loop points forward, so a pass settles one level of loops.
+    // A node comes after its successors, except along the back edge of a loop. So each pass settles one more level of
+    // nested loops.
     for pass in 0.. {
         let (first, mut index, mut changed, mut loops) = (first.as_mut_slice(), 0, false, false);
         while index < nodes.len() {
@@ -120,7 +127,8 @@ impl<'g> Graph<'g> {
         Self { alphabet, tnfa, counts, leads, first, ways_in, copies, fuel: Cell::new(FUEL) }
     }
 
-    /// The node that `node` comes to, past those that only rank paths for the NFA engine.
+    /// The first node from `node` on that is not `Open`, `Close` or `Commit`. Those only rank paths for the NFA engine,
+    /// and get no instruction.
     pub fn resolve(&self, mut node: u32) -> u32 {
         while let Node::Open { next } | Node::Close { next } | Node::Commit { next } = self.tnfa.nodes[node as usize] {
             node = next;
@@ -139,11 +147,12 @@ impl<'g> Graph<'g> {
         self.copies[node as usize].and_then(|(_, end, stride)| Some(node + stride).filter(|&before| before < end))
     }
 
-    /// The bytes that the greedy repeat at `node`, of `set` and before `next`, may gain by giving back.
+    /// The bytes that are worth giving back for the greedy repeat at `node`, which repeats `set` and is followed by
+    /// `next`.
     ///
-    /// A byte that is given back must be taken by what follows. If the repeat has no limit, that
-    /// gains nothing where the taker is itself, a later copy of itself, or a `*` that it could have
-    /// reached just as well after keeping the byte. Those paths have all been tried.
+    /// A byte that is given back must be consumed by what follows. If the repeat has no upper bound, nothing is gained
+    /// when the consumer is the repeat itself, a later copy of it, or a `*` that could be reached just as well after
+    /// keeping the byte. Those paths have been tried already.
     pub fn worth_giving_back(&self, node: u32, set: u32, next: u32) -> ByteSet {
         let all = self.leads[set as usize].intersection(self.first[next as usize]);
         if all.is_empty() || self.counts[node as usize].is_some_and(|repeat| repeat.max.is_some()) {

@@ -12,6 +12,6 @@ pub struct Code {
     pub switches: Vec<u32>,
     pub sets: Sets,
     pub slots: usize,
-    /// The registers of [`Instruction::Once`].
+    /// How many registers the [`Instruction::Once`] instructions use.
     pub marks: usize,
 }

@@ -1,4 +1,7 @@
-//! Sets of one symbol, or of one letter in both cases, and sequences of them.
+//! Packs consecutive literal symbols into one instruction, which compares up to four bytes at once.
+//!
+//! A set is a literal if it has one symbol, or one ASCII letter in both cases. So `(?i)get ` is a single instruction.
+//! `(?i:g)et` takes two, because an instruction ignores the case of all its letters or of none.
 
 use tdfa_format::{
     backtrack::NONE,
@@ -9,7 +12,8 @@ use tdfa_format::{
 pub struct Literal {
     bytes: u32,
     length: u8,
-    /// Whether it must be compared with the cases folded, must not be, or may be either way.
+    /// Whether the comparison must ignore case or must not. None if either will do, as for bytes below 0x40, which
+    /// folding leaves alone.
     fold: Option<bool>,
 }
 

@@ -1,18 +1,22 @@
 //! How much memory the backtracker and its Pike VM need.
+//!
+//! A search has no heap, so its arrays are sized here. The two differ widely: the repeat `[ab]{1,200}` leaves at most
+//! one backtracking frame, but may need a Pike VM thread for each of its 200 counts.
 
 use super::{graph::Graph, listing::Code};
 use crate::{expression::Repeat, tnfa::successors};
 use tdfa_format::{backtrack::pike_vm_words, instruction::Instruction, node::Node};
 
-/// The frames for a pattern whose paths can leave more choices open than this.
+/// The most backtracking frames. A pattern gets this many if its compact NFA has a cycle, or if a path could need more.
 const MAX_FRAMES: usize = 128;
-/// Where it would take more words than this to find all groups in one pass, the Pike VM takes several.
+/// The Pike VM gets up to this many words in order to find all groups in one pass. If that is too few, it makes several
+/// passes.
 const ROOMY: usize = 4 << 10;
-/// The digits of a tag on inputs of up to 4 GiB, and on any.
+/// The Pike VM stores a tag as 16-bit digits. This many are enough for an input of up to 4 GiB, and for any input.
 const USUAL_DIGITS: usize = 2;
 const MAX_DIGITS: usize = 4;
 
-/// The most frames that one path can leave waiting.
+/// The most frames that one path can leave on the backtracking stack.
 pub fn frames(graph: &Graph) -> usize {
     let (nodes, mut most) = (&graph.tnfa.nodes, vec![0; graph.tnfa.nodes.len()]);
     for (index, &node) in nodes.iter().enumerate() {
@@ -27,8 +31,9 @@ pub fn frames(graph: &Graph) -> usize {
     most.into_iter().max().unwrap_or(0).min(MAX_FRAMES)
 }
 
-/// The most entries on the stack of the Pike VM. It enters each instruction once for a symbol, but
-/// a thread may start inside a lazy repeat, and come round a loop to enter that too.
+/// The most entries on the stack of the Pike VM, which visits each instruction at most once for each symbol of input.
+/// One more entry is for a thread that resumes inside a lazy repeat, and then comes round a loop to enter the same
+/// repeat again.
 pub fn depth(code: &Code, tags: usize) -> usize {
     let entries = |instruction: &Instruction| match instruction {
         Instruction::Branch(_) | Instruction::Stay(_) | Instruction::Lazy { .. } => 1,
@@ -36,7 +41,8 @@ pub fn depth(code: &Code, tags: usize) -> usize {
         _ => 0,
     };
     let resumed = code.instructions.iter().any(|instruction| matches!(instruction, Instruction::Lazy { .. }));
-    // Only a digit that is set needs an entry when it is cleared: the thread's own, and those set since.
+    // Clearing a digit pushes an undo entry only if the digit is set: either the thread came with it, or a `Retag` has
+    // set it since.
     let count = |wanted: fn(&&Instruction) -> bool| code.instructions.iter().filter(wanted).count();
     let clearable = match count(|instruction| matches!(instruction, Instruction::Clear { undo: true, .. })) {
         0 => 0,
@@ -45,8 +51,9 @@ pub fn depth(code: &Code, tags: usize) -> usize {
     code.instructions.iter().map(entries).sum::<usize>() + resumed as usize + MAX_DIGITS * clearable
 }
 
-/// The most threads in the ring: those that have taken one symbol, each of which makes way for its
-/// successor in the same repeat, and one more for each node that can take the next.
+/// The most threads in the queue of the Pike VM. The threads that survive a step have all consumed the same symbol, and
+/// a counted repeat can hold one for each count. In the next step, a thread that stays in its repeat takes the place of
+/// its predecessor, so only one more is needed for each node that can consume the next symbol.
 pub fn threads(graph: &Graph) -> usize {
     let alphabet = graph.alphabet;
     let mut uses = vec![[0; 2]; alphabet.members.len()];
@@ -66,7 +73,7 @@ pub fn threads(graph: &Graph) -> usize {
     most(0) + most(1)
 }
 
-/// The words of the Pike VM: with `least`, as few as it can do with.
+/// The 16-bit words of memory for the Pike VM. With `least`, they are only sure to hold one digit for each thread.
 pub fn words(graph: &Graph, code: &Code, least: bool) -> usize {
     let (depth, threads) = (depth(code, graph.tnfa.tags), threads(graph).max(1));
     let words = |width| pike_vm_words(code.instructions.len(), depth, threads, width);

@@ -1,4 +1,7 @@
-//! The tables of the backtracker, which runs a pattern whose DFA would be too large.
+//! Writes the [tables](tdfa_format::backtrack) of the backtracker, which runs a pattern whose DFA would be too large.
+//!
+//! It starts from a *compact* NFA, in which a repeat of one symbol such as `.{1,200}` is one node. `graph` works out the bytes
+//! with which each path can start, `code` turns the nodes into instructions, and `memory` bounds what a search needs.
 
 mod code;
 mod graph;
@@ -8,97 +11,65 @@ mod memory;
 mod sets;
 mod switches;
 
+use super::{Tables, Written};
 use crate::{
     alphabet::Alphabet,
     around::AssertionTables,
     expression::Patterns,
     filter,
-    layout::Assertions,
-    request::{Optimize, Request, Usage},
-    support::{ByteSet, IntTable, little_endian},
+    layout::assertions,
+    request::{Optimize, Request, Shortcut, Usage},
+    support::{ByteSet, Table, ints, little_endian},
     tags::Goal,
     tnfa,
 };
 use graph::Graph;
-use sets::Sets;
-use tdfa_format::{backtrack::AcceleratedSet, instruction, registers::RESERVED};
+use tdfa_format::{backtrack::BacktrackTables, registers::RESERVED};
 
-/// The steps that a byte of input pays for should cost about as much as simulating it. So there is
+/// The steps that a byte of input pays for should cost about as much as the Pike VM does for it. So there is
 /// one for every few threads that the Pike VM can have, within these bounds.
 const THREADS_IN_A_STEP: usize = 4;
 const FUEL: [usize; 2] = [3, 16];
 
-#[derive(Clone, Debug)]
-pub struct BacktrackTables {
-    pub code: Vec<u8>,
-    pub entries: IntTable,
-    pub repeats: Vec<u8>,
-    pub switches: Vec<u8>,
-    pub sets: Sets,
-    pub assertions: Assertions,
-    pub idle: AcceleratedSet,
-    pub required: Vec<u8>,
-    pub tags: usize,
-    pub slots: usize,
-    pub depth: usize,
-    pub fuel_per_byte: u8,
-    pub searches: bool,
-    pub longest: bool,
-    pub registers: usize,
-    /// The frames of a search, its memo included.
-    pub frames: usize,
-    /// The 16-bit words of the Pike VM.
-    pub words: usize,
-}
-
-impl BacktrackTables {
-    /// None if the pattern is too large for the format.
-    pub fn new(
-        request: &Request,
-        patterns: &Patterns,
-        alphabet: &Alphabet,
-        assertion_dfas: &AssertionTables,
-        goal: Goal,
-    ) -> Option<Self> {
-        let graph = Graph::new(alphabet, assertion_dfas, tnfa::build_compact(request, patterns, alphabet, goal));
-        let (tnfa, options, longest) = (&graph.tnfa, &request.options, request.usage == Usage::Lexer);
-        let mut code = code::write(&graph, patterns, longest)?;
-        let starts = tnfa.entries.iter().fold(ByteSet::EMPTY, |all, &entry| all.union(graph.first[entry as usize]));
-        let repeats: Vec<u32> = (0..code.repeats.count()).flat_map(|index| code.repeats.get(index)).copied().collect();
-        let (frames, threads) = (memory::frames(&graph), memory::threads(&graph));
-        Some(Self {
-            code: code.instructions.iter().map(|instruction| instruction.encode()).collect::<Vec<_>>().into_flattened(),
-            entries: IntTable::new(&code.entries),
-            repeats: little_endian(&repeats, 2),
-            switches: little_endian(&code.switches, 2),
-            assertions: Assertions::new(alphabet),
-            idle: code.sets.skip(starts.complement(), tnfa.searches && starts.frequency() < 0.1),
-            // A lexer would read all its input for each token.
-            required: if tnfa.searches || longest { Vec::new() } else { filter::required(patterns) },
-            tags: tnfa.tags,
-            slots: code.slots,
-            depth: memory::depth(&code, tnfa.tags),
-            fuel_per_byte: options.fuel.unwrap_or((threads / THREADS_IN_A_STEP).clamp(FUEL[0], FUEL[1]) as u8),
-            searches: tnfa.searches,
-            longest,
-            registers: RESERVED + tnfa.tags * (1 + longest as usize) + code.marks,
-            frames: code.slots + options.frames.map_or(frames, |most| frames.min(most.into())),
-            words: assertion_dfas.words
-                + memory::words(&graph, &code, options.fuel.is_some() || options.optimize == Optimize::Size),
-            sets: code.sets,
-        })
-    }
-
-    pub fn instructions(&self) -> usize {
-        self.code.len() / instruction::BYTES
-    }
-
-    pub fn bytes(&self) -> usize {
-        let Sets { pages, wide, ranges, .. } = &self.sets;
-        [&self.code, &self.entries.bytes, &self.repeats, &self.switches, &self.required, pages, wide, ranges]
-            .map(Vec::len)
-            .iter()
-            .sum::<usize>()
-            + self.assertions.bytes()
-    }
+/// None if the pattern is too large for the format.
+pub fn write(
+    request: &Request,
+    patterns: &Patterns,
+    alphabet: &Alphabet,
+    assertion_dfas: &AssertionTables,
+    goal: Goal,
+) -> Option<Written> {
+    let graph = Graph::new(alphabet, assertion_dfas, tnfa::build_compact(request, patterns, alphabet, goal));
+    let (tnfa, options, longest) = (&graph.tnfa, &request.options, request.usage == Usage::Lexer);
+    let mut code = code::write(&graph, patterns, options, longest)?;
+    let starts = tnfa.entries.iter().fold(ByteSet::EMPTY, |all, &entry| all.union(graph.first[entry as usize]));
+    let accelerates = tnfa.searches && starts.frequency() < 0.1 && options.allows(Shortcut::AcceleratedRepeats);
+    let idle = code.sets.accelerated(starts.complement(), accelerates);
+    // A lexer would read all its input for each token in search of them.
+    let requires = !tnfa.searches && !longest && options.allows(Shortcut::RequiredBytes);
+    let (frames, threads) = (memory::frames(&graph), memory::threads(&graph));
+    let words = memory::words(&graph, &code, options.fuel.is_some() || options.optimize == Optimize::Size);
+    let tables = BacktrackTables {
+        depth: memory::depth(&code, tnfa.tags),
+        code: code.instructions.iter().flat_map(|instruction| instruction.encode()).collect(),
+        entries: ints(&code.entries),
+        repeats: little_endian(code.repeats.words(), 2).into(),
+        switches: little_endian(&code.switches, 2).into(),
+        sets: code.sets.pages.into(),
+        wide: code.sets.wide.into(),
+        ranges: Table::aligned(code.sets.ranges),
+        assertions: assertions(alphabet),
+        idle,
+        required: if requires { filter::required(patterns).into() } else { Table::default() },
+        tags: tnfa.tags,
+        slots: code.slots,
+        fuel_per_byte: options.fuel.unwrap_or((threads / THREADS_IN_A_STEP).clamp(FUEL[0], FUEL[1]) as u8),
+        searches: tnfa.searches,
+        longest,
+    };
+    Some(Written {
+        frames: code.slots + options.frames.map_or(frames, |most| frames.min(most.into())),
+        scratch: assertion_dfas.words + words,
+        ..Written::new(Tables::Backtrack(Box::new(tables)), RESERVED + tnfa.tags * (1 + longest as usize) + code.marks)
+    })
 }

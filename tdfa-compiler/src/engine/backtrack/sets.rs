@@ -65,7 +65,7 @@ impl Sets {
     }
 
     /// `set`, with vectors if it is common and its stretches may be `long`.
-    pub fn skip(&mut self, set: ByteSet, long: bool) -> AcceleratedSet {
+    pub fn accelerated(&mut self, set: ByteSet, long: bool) -> AcceleratedSet {
         let number = self.number(set);
         let record = || {
             if set.frequency() < COMMON {

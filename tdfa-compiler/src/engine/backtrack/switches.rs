@@ -1,4 +1,8 @@
-//! Lets the next byte pick among the branches of a long alternation, which would else be tried in turn.
+//! Lets the next byte pick among the branches of a long alternation, which would otherwise be tried in turn.
+//!
+//! Suppose that the branches are `[0-9]+`, `0x[0-9a-f]+`, and many that start with letters. A *switch* sends `7`
+//! straight to the first branch, and `0` to a short chain that tries the first two in order. A byte that starts no
+//! branch fails at once.
 
 use super::{graph::Graph, listing::Code};
 use crate::support::{ByteSet, Interner};
@@ -10,16 +14,17 @@ use tdfa_format::{
 const MIN_BRANCHES: usize = 8;
 const MAX_BRANCHES: usize = 512;
 const MAX_SWITCHES: usize = 128;
-/// The most branches that one byte may leave. With more, it gets the whole alternation.
+/// If more branches than this can start with a byte, that byte tries the whole alternation in turn.
 const MAX_LIST: usize = 24;
 
 pub struct Switches<'s> {
     graph: &'s Graph<'s>,
-    /// A byte of each class that has any. Those classes come first.
+    /// One byte from each class that has a single-byte symbol. Those classes have the lowest numbers.
     bytes: Vec<u8>,
     /// For each switch, its branches and the instruction after it.
     switches: Vec<(Vec<u32>, u16)>,
-    /// The splits from this node up belong to an alternation that has its switch.
+    /// Nodes are visited in descending order. The splits from this node up belong to a long alternation that has been
+    /// dealt with already.
     covered: u32,
 }
 
@@ -29,7 +34,7 @@ impl<'s> Switches<'s> {
         Self { graph, bytes, switches: Vec::new(), covered: u32::MAX }
     }
 
-    /// Writes a switch, if the split at `start` is the first of enough.
+    /// Writes a switch if the split at `start` begins an alternation with enough branches.
     pub fn consider(&mut self, start: u32, code: &mut Code) {
         if start >= self.covered || self.switches.len() == MAX_SWITCHES {
             return;
@@ -52,7 +57,8 @@ impl<'s> Switches<'s> {
         }
     }
 
-    /// Writes the rows, and a chain of choices for each list of branches that some byte leaves.
+    /// Writes each switch's row, which has a target for each class, and a chain of choices for each distinct list of
+    /// branches that a byte can start. `place` gives the instruction of a node.
     pub fn write(self, place: impl Fn(u32) -> u16, code: &mut Code) {
         for (branches, whole) in &self.switches {
             let (mut lists, mut targets) = (Interner::default(), Vec::new());

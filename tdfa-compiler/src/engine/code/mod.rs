@@ -1,8 +1,12 @@
 //! Lays an automaton out as structured control flow, for the code engine.
 //!
-//! Only the likeliest states become code, since rustc's time grows faster than their number. The
-//! others stay in the tables, as do states whose branches a processor could not predict. Code that
-//! reaches such a state hands the rest of the attempt to the interpreter.
+//! Each step through a table waits for the load before it. In code, the state is the program counter, and the processor
+//! can predict its way ahead. For `^[0-9]+,`, the state after the first digit becomes a loop with three *arms*,
+//! likeliest first: a digit continues the loop, a comma leaves it for the next state, and anything else stops.
+//!
+//! Only the likeliest states become code, since rustc's time grows faster than their number. The others stay in the
+//! tables, as do states whose branches a processor could not predict. Code that reaches such a state hands the rest of
+//! the attempt to the table interpreter.
 
 mod select;
 mod structure;
@@ -15,7 +19,7 @@ use crate::{
     layout::{
         accelerate::{self, WideAccelerators},
         bytes,
-        flow::{Flow, Watch},
+        flow::{Flow, Front},
     },
     support::ByteSet,
     tdfa::{State, StateId, Tdfa, Transition},
@@ -23,23 +27,24 @@ use crate::{
 use tdfa_format::segment::{self, LANES, View};
 
 const MAX_SKIP_RANGES: usize = 6;
-/// A set whose compares take more instructions than this is looked up by nibbles.
+/// A set whose range tests take more instructions than this is looked up in nibble tables instead.
 const MAX_COMPARES: usize = 4;
-/// A shorter run is no faster than its compares.
+/// A shorter fixed sequence is tested as quickly byte by byte as by a vector.
 const MIN_RUN: usize = 6;
 
-/// The arguments of `Accelerator::skip`.
+/// How an accelerated state scans over the bytes that it loops on: the arguments of the runtime's `Accelerator::skip`.
 #[derive(Clone, Debug)]
 pub struct Acceleration {
     pub stops: Vec<(u8, u8)>,
     pub tables: Vec<u8>,
-    /// The bytes of which one must come first. A loop that starts after a delimiter is often empty, and a test of one byte
-    /// then saves the vector's latency.
+    /// If present, the scan runs only when the next byte is in this set. A loop after a delimiter is often empty, and
+    /// testing one byte then saves the latency of the vector.
     pub guard: Option<ByteSet>,
-    /// Whether it passes all bytes that the state loops on, so that no arm need take them.
+    /// Whether the scan passes every byte that the state loops on, so that the loop needs no arm.
     is_exact: bool,
-    /// Whether its last byte is given back, as it also passes states that differ only in the byte before. It then has
-    /// a guard, and passes at least that byte.
+    /// Whether the scan also runs through states that depend only on the last byte read, as in `.* HTTP`. It then gives
+    /// its last byte back, from which an ordinary arm finds the right state. The guard ensures that there is a byte to
+    /// give back.
     pub retreats: bool,
 }
 
@@ -48,20 +53,21 @@ pub struct Acceleration {
 pub struct Decoding<'t> {
     /// A character that has a transition of its own, and whose bytes are compared first.
     pub spelled: Option<(char, &'t Transition)>,
-    /// The classes of the others, by transition, with the ways out last.
+    /// The classes of the other characters, grouped by transition. The transitions that stop come last.
     pub arms: Vec<(Vec<Class>, &'t Transition)>,
     /// The tables for `Accelerator::skip_wide`.
-    pub skip: Option<Vec<u8>>,
+    pub acceleration: Option<Vec<u8>>,
 }
 
 /// What one state does, in order.
 #[derive(Clone, Debug)]
 pub struct StateCode<'t> {
-    pub skip: Option<Acceleration>,
-    /// A fixed run to try: its record, its length, and the state after it.
+    pub acceleration: Option<Acceleration>,
+    /// A fixed sequence to try with one vector test: its segment record, its length, and the state after it.
     pub run: Option<(View, usize, StateId)>,
     pub at_end: &'t Transition,
-    /// Together they cover all bytes, likeliest first. With no transition, the `decoding` has it.
+    /// The branches on the next byte, likeliest first. They cover all bytes, except those that an exact scan has
+    /// passed. An arm with no transition goes to `decoding`.
     pub arms: Vec<(ByteSet, Option<&'t Transition>)>,
     pub decoding: Decoding<'t>,
 }
@@ -89,7 +95,8 @@ fn arms<'t>(
         None => {}
     }
     arms.retain(|arm| !arm.0.is_empty());
-    // Input mostly matches, so the ways on come before the ways out, whatever their size.
+    // Input mostly matches, so the transitions that continue are tested before those that stop, however few bytes they
+    // have.
     let rank = |arm: &(ByteSet, Option<&Transition>)| match arm.1 {
         Some(Transition { target: Some(_), .. }) => (0, (arm.0.frequency() * -1e4) as i32),
         None => (1, 0),
@@ -108,26 +115,26 @@ fn decoding<'t>(state: &'t State, alphabet: &Alphabet, characters: &[Option<char
         [(classes, _), _, ..] if classes.len() == 1 => characters[classes[0].index()],
         _ => None,
     };
-    Decoding { spelled: character.map(|character| (character, arms.remove(0).1)), arms, skip: None }
+    Decoding { spelled: character.map(|character| (character, arms.remove(0).1)), arms, acceleration: None }
 }
 
-/// `dense` is the format of the tables; code gets accelerators where they do. With `watched`, a
-/// filter wants to hear of idle states.
-pub fn write<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool) -> Code<'t> {
-    let flow = Flow::new(tdfa, alphabet, Watch::Nothing);
+/// `dense` says that the tables are dense and not packed, and only then does the code get accelerated states. With
+/// `idles`, the code returns to a filter when it reaches an idle state.
+pub fn write<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, idles: bool) -> Code<'t> {
+    let flow = Flow::new(tdfa, alphabet, Front::Nothing);
     let chosen = select::select(&flow);
     let step = |id: StateId| {
-        // Packed tables decode every character, so they must be handed whole ones.
+        // Packed tables decode every character, so code may hand over to them only between characters.
         let (state, arms) =
             (&tdfa.states[id.index()], arms(tdfa, id, alphabet, |target| dense || chosen[target.index()]));
         let decodes = arms.iter().any(|arm| arm.1.is_none());
         let decoding = if decodes { decoding(state, alphabet, &flow.characters) } else { Decoding::default() };
-        StateCode { skip: None, run: None, at_end: state.on(alphabet.edge()), arms, decoding }
+        StateCode { acceleration: None, run: None, at_end: state.on(alphabet.edge()), arms, decoding }
     };
     let mut steps: Vec<_> =
         chosen.iter().enumerate().map(|(index, chosen)| chosen.then(|| step(StateId::new(index)))).collect();
     if dense {
-        add_accelerators(&flow, alphabet, watched, &mut steps);
+        add_accelerators(&flow, alphabet, idles, &mut steps);
     }
     let successors = |step: &Option<StateCode>| {
         let Some(step) = step else { return Vec::new() };
@@ -140,9 +147,9 @@ pub fn write<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, dense: bool, watched: bool
     Code { steps, structure }
 }
 
-/// The skip of a state that is `entered_by` these bytes. Over digits and other small sets, predicted compares beat
-/// a vector's latency.
-fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Acceleration> {
+/// The acceleration of a state, if it is worth having. `entered_by` has the bytes on which code enters the state. A
+/// loop on digits or another small set gets none, because predicted compares beat the latency of a vector.
+fn acceleration(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Acceleration> {
     let way = flow.looping(id).filter(|way| way.share >= 0.6 && way.bytes.count() > 24)?;
     let wider = flow.forgetting(id, MAX_SKIP_RANGES);
     let bytes = wider.as_ref().map_or(way.bytes, |ranges| ByteSet::from_ranges(ranges));
@@ -161,7 +168,7 @@ fn skip(flow: &Flow, id: StateId, entered_by: ByteSet) -> Option<Acceleration> {
     })
 }
 
-fn add_accelerators(flow: &Flow, alphabet: &Alphabet, watched: bool, steps: &mut [Option<StateCode>]) {
+fn add_accelerators(flow: &Flow, alphabet: &Alphabet, idles: bool, steps: &mut [Option<StateCode>]) {
     let (mut inside_run, mut wide) = (vec![false; steps.len()], WideAccelerators::default());
     let mut entered_by = vec![ByteSet::EMPTY; steps.len()];
     for (bytes, transition) in steps.iter().flatten().flat_map(|step| &step.arms) {
@@ -171,12 +178,13 @@ fn add_accelerators(flow: &Flow, alphabet: &Alphabet, watched: bool, steps: &mut
     }
     for (index, step) in steps.iter_mut().enumerate() {
         let (Some(step), id) = (step, StateId::new(index)) else { continue };
-        step.skip = skip(flow, id, entered_by[index]).filter(|_| !(watched && flow.tdfa.states[index].idle));
-        if step.skip.as_ref().is_some_and(|skip| skip.is_exact) && step.arms.len() > 1 {
+        step.acceleration =
+            acceleration(flow, id, entered_by[index]).filter(|_| !(idles && flow.tdfa.states[index].idle));
+        if step.acceleration.as_ref().is_some_and(|acceleration| acceleration.is_exact) && step.arms.len() > 1 {
             step.arms
                 .retain(|arm| !arm.1.is_some_and(|transition| transition.target == Some(id) && transition.is_plain()));
         }
-        step.decoding.skip = wide.looping(flow.tdfa, alphabet, id);
+        step.decoding.acceleration = wide.looping(flow.tdfa, alphabet, id);
 
         let link = |state: StateId| {
             flow.likely(state).filter(|way| way.share == 1.0 && way.transition.is_plain() && way.ranges(2).is_some())

@@ -1,4 +1,8 @@
 //! Chooses the states that become code.
+//!
+//! Code beats a table only where its branches are predicted. In `^[01]*1[01]{4}$`, each state goes one way on `0` and
+//! another on `1`, with even odds, so code would mispredict about every other byte. Such *erratic* states stay in the
+//! tables. The others are taken likeliest first, until the code reaches [`MAX_SIZE`].
 
 use crate::{
     layout::flow::Flow,
@@ -9,7 +13,7 @@ use crate::{
 /// The most transitions and operations in the code of one automaton. `docs/performance.md` has the
 /// build times that this keeps to.
 const MAX_SIZE: usize = 1200;
-/// A state whose best guess holds no more often than this is erratic.
+/// A state is erratic if none of its outcomes has a larger share of its input than this.
 const BEST_GUESS: f64 = 0.6;
 
 fn is_erratic(flow: &Flow, id: StateId) -> bool {
@@ -37,8 +41,8 @@ pub fn most_size(tdfa: &Tdfa) -> usize {
     tdfa.transitions().map(|transition| 1 + transition.operations.len()).sum::<usize>().min(MAX_SIZE)
 }
 
-/// Whether each state is chosen. A lone erratic state, such as a lexer's first, costs one wrong
-/// guess; where several follow one another, branch-free table steps are faster.
+/// Whether each state is chosen. A lone erratic state, such as a lexer's first, costs only one misprediction. Where
+/// several follow one another, branch-free table steps are faster.
 pub fn select(flow: &Flow) -> Vec<bool> {
     let (starts, mut size) = (&flow.tdfa.states[..flow.tdfa.modes], 0);
     let mut queue = Likeliest::new(flow.tdfa.states.len());

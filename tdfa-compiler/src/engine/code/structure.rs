@@ -1,8 +1,19 @@
 //! Turns a graph into nested blocks and loops, since Rust has no `goto`.
 //!
-//! The code of a state is followed by that of the states it dominates, each after a labelled block
-//! to break out of, and a state that is jumped back to opens a loop. That covers every graph whose
-//! loops have one entry. The other entries become *roots*, reached through one outer `match`.
+//! The code of a state is followed by that of the states that it dominates. A forward jump is a `break` out of a
+//! labelled block that ends just before the target, and a backward jump is a `continue`. In `(?:a[0-9]*)?;`, state 0
+//! leads to state 1 on `a`, state 1 loops on digits, and both lead to state 2 on `;`:
+//!
+//! ```text
+//! 'to2: {
+//!     'to1: { state 0 }
+//!     'loop1: loop { state 1 }
+//! }
+//! state 2
+//! ```
+//!
+//! That covers every reducible graph, in which each loop has one entry. Any other entry to a loop becomes a *root*,
+//! which is reached through one outer `match`.
 
 use crate::tdfa::StateId;
 
@@ -20,7 +31,8 @@ pub enum Looping {
 pub struct Block {
     pub state: StateId,
     pub looping: Looping,
-    /// Each is reached only from the state and the children before it.
+    /// The states that this one immediately dominates. Each is entered only from this state and from the blocks of the
+    /// children before it.
     pub children: Vec<Block>,
 }
 
@@ -35,11 +47,11 @@ pub enum Jump {
 pub struct Structure {
     /// The starts come first.
     pub roots: Vec<Block>,
-    /// Each node's immediate dominator. Roots have the extra node that stands above them all.
+    /// Each node's immediate dominator. That of a root is an extra node, which stands above all the roots.
     dominators: Vec<usize>,
 }
 
-/// The nodes that `top` reaches, each before those that it leads to except round a loop.
+/// The nodes that `top` reaches. Each comes before its successors, except along a back edge.
 fn reverse_postorder(successors: &[Vec<usize>], top: usize) -> Vec<usize> {
     let (mut order, mut seen, mut stack) = (Vec::new(), vec![false; successors.len()], vec![(top, 0)]);
     while let Some((node, next)) = stack.pop() {

@@ -1,57 +1,36 @@
-//! The cells of each state, with the accelerators.
+//! Writes the [dense](tdfa_format::dense) tables of a DFA.
+//!
+//! Each transition becomes a cell. One that only stores the position, as at the `@` of `(\w+)@(\w+)`, fits the cell itself, and
+//! any other goes to a *detour* with a list of operations. `segments` then fuses the likely paths, and `rows` leaves out the
+//! cells that a default can stand for and fits the rows into one another's gaps.
 
 mod rows;
 mod segments;
 
+use super::{Tables, Written};
 use crate::{
-    alphabet::{Alphabet, Class},
+    alphabet::Alphabet,
     layout::{
         accelerate::WideAccelerators,
         actions::{self, Actions},
         bytes,
-        flow::Watch,
+        flow::Front,
     },
-    request::{Engine, Request, Usage},
-    support::{IntTable, Interner, little_endian},
+    request::{Options, Shortcut, Usage},
+    support::{Interner, Table, little_endian},
     tdfa::{Register, StateId, Tdfa, Transition},
 };
 use rows::{Otherwise, Row, placed};
 use segments::Segments;
 use tdfa_format::{
-    dense::{Cell, kind},
+    dense::{Cell, DenseTables, kind},
     segment::VIEW_BYTES,
 };
-
-/// The parts that depend on where the rows are.
-#[derive(Clone, Debug)]
-pub struct Body {
-    pub table: Vec<u8>,
-    pub detours: Vec<u8>,
-    pub first_row: u32,
-    pub start: u32,
-}
-
-#[derive(Clone, Debug)]
-pub struct DenseTables {
-    pub body: Body,
-    /// The same without segments, for bare metal. There flash counts for more, and a word tests few bytes at once.
-    pub bare: Option<Body>,
-    pub stride: u16,
-    pub actions: IntTable,
-    pub skips: Vec<u8>,
-    pub lookahead: bool,
-    pub segments: bool,
-    pub watched: bool,
-    pub wide: bool,
-    pub registers: usize,
-    /// What a cursor of the runtime holds in each state: a step to its row.
-    pub cursors: Vec<u32>,
-}
 
 /// Makes cells whose targets are the numbers of states, until the rows have their places.
 struct Writer<'t> {
     tdfa: &'t Tdfa,
-    watched: bool,
+    idles: bool,
     actions: Actions<'t>,
     detours: Interner,
 }
@@ -59,7 +38,7 @@ struct Writer<'t> {
 impl Writer<'_> {
     fn cell(&mut self, transition: &Transition) -> Cell {
         let onward = transition.target.map_or(Cell::STOP, |target| {
-            let idle = self.watched && self.tdfa.states[target.index()].idle;
+            let idle = self.idles && self.tdfa.states[target.index()].idle;
             Cell::new(if idle { kind::IDLE } else { kind::STEP }, 0, target.index())
         });
         let register = match transition.operations.as_slice() {
@@ -78,127 +57,101 @@ impl Writer<'_> {
     }
 }
 
-/// A table whose rows know their places among one another.
-struct Draft<'d> {
-    columns: Vec<u8>,
-    segments: Segments<'d>,
-    cells: Vec<Vec<Cell>>,
-    rows: Vec<Row>,
-    places: Vec<usize>,
-    /// The words that the rows take.
-    count: usize,
-    detours: &'d [u32],
-    /// The state in which every run starts, if they all start alike.
-    start: Option<StateId>,
+/// The words that the `rows` of `cells` take at their `places`, given where the cells' targets are.
+fn write_rows(rows: &[Row], cells: &[Vec<Cell>], places: &[usize], count: usize, targets: &[usize]) -> Vec<u32> {
+    let mut words = rows::gaps(count);
+    for ((Row { default, columns }, cells), &place) in rows.iter().zip(cells).zip(places) {
+        for &column in columns {
+            words[place + column] = placed(cells[column], targets).checked(column).0;
+        }
+        let default = match *default {
+            Otherwise::None => continue,
+            Otherwise::As(column) => cells[column],
+            Otherwise::Inherit(state) => Cell::new(kind::INHERIT, 0, state.index()),
+        };
+        words[place - 1] = placed(default, targets).checked(usize::MAX).0;
+    }
+    words
 }
 
-impl Draft<'_> {
-    /// Also gives the index of each row.
-    fn finish(&self, with_segments: bool) -> (Body, Vec<usize>) {
-        let first = if with_segments { self.segments.end } else { self.columns.len() } / 4;
-        let (places, mut table) =
-            (self.places.iter().map(|place| first + place).collect::<Vec<_>>(), self.columns.clone());
-        let placed = |cell| placed(if with_segments { cell } else { self.segments.without(cell) }, &places);
-        // The view of the last segment reaches into the rows.
-        let mut words = rows::gaps(self.count.max(with_segments as usize * VIEW_BYTES / 4));
-        if with_segments {
-            self.segments.write(&places, &mut table);
-        }
-        for (index, Row { default, columns }) in self.rows.iter().enumerate() {
-            let (cells, place) = (self.cells[index].as_slice(), self.places[index]);
-            for &column in columns {
-                words[place + column] = placed(cells[column]).checked(column).0;
-            }
-            let default = match *default {
-                Otherwise::None => continue,
-                Otherwise::As(column) => cells[column],
-                Otherwise::Inherit(state) => Cell::new(kind::INHERIT, 0, state.index()),
-            };
-            words[place - 1] = placed(default).checked(usize::MAX).0;
-        }
-        table.extend(little_endian(&words, 4));
-        let mut detours = self.detours.to_vec();
-        detours.chunks_mut(2).for_each(|detour| detour[1] = placed(Cell(detour[1])).0);
-        let start = self.start.map_or(0, |state| Cell::new(kind::STEP, 0, places[state.index()]).0);
-        (Body { table, detours: little_endian(&detours, 4), first_row: places[0] as u32, start }, places)
+/// None if the automaton is too large for the format.
+pub fn write(tdfa: &Tdfa, alphabet: &Alphabet, (usage, options): (Usage, &Options), front: Front) -> Option<Written> {
+    let hot = |shortcut| options.allows(Shortcut::HotLoops) && options.allows(shortcut);
+    let (stride, mut columns) = (alphabet.count() + alphabet.text as usize, vec![0; 256]);
+    for (column, class) in columns.iter_mut().zip(alphabet.first_classes(if alphabet.text { 0x80 } else { 0x100 })) {
+        *column = class.0 as u8 + alphabet.text as u8;
     }
-}
-
-impl DenseTables {
-    /// None if the automaton is too large for the format.
-    pub fn new(tdfa: &Tdfa, alphabet: &Alphabet, request: &Request, watch: Watch) -> Option<Self> {
-        let (accelerate, watched) = (request.options.accelerate, watch != Watch::Nothing);
-        let (stride, mut columns) = (alphabet.count() + alphabet.text as usize, vec![0; 256]);
-        for (column, class) in columns.iter_mut().zip(alphabet.first_classes(if alphabet.text { 0x80 } else { 0x100 }))
-        {
-            *column = class.0 as u8 + alphabet.text as u8;
-        }
-        let mut segments = Segments::new(tdfa, alphabet, request, watch, columns.len());
-        let first = segments.end / 4;
-        if first + tdfa.states.len() * stride > Cell::TARGETS as usize {
-            return None;
-        }
-        let mut writer = Writer { tdfa, watched, actions: Actions::new(tdfa), detours: Interner::default() };
-        let mut made: Vec<Vec<Cell>> = tdfa
-            .states
-            .iter()
-            .map(|state| state.transitions.iter().map(|transition| writer.cell(transition)).collect::<Vec<_>>())
-            .collect::<Vec<_>>();
-        let mut skips = WideAccelerators::default();
-        for (index, made) in made.iter_mut().enumerate().filter(|_| alphabet.text) {
-            let skip = accelerate.then(|| skips.entering(tdfa, alphabet, StateId::new(index), made)).flatten();
-            made.push(Cell::new(kind::DECODE, skip.map_or(0, |skip| skip + 1), index));
-        }
-        segments.point(&mut made);
-        let row = |(index, made): (usize, &Vec<Cell>)| {
-            let (made, mut cells) = (made.as_slice(), Vec::with_capacity(stride));
-            if alphabet.text {
-                cells.push(made[bytes::undecoded(tdfa, StateId::new(index), alphabet).unwrap_or(made.len() - 1)]);
-            }
-            cells.extend(tdfa.states[index].row.iter().map(|&index| made[index as usize]));
-            cells
-        };
-        let mut cells: Vec<Vec<Cell>> = made.iter().enumerate().map(row).collect::<Vec<_>>();
-        segments.spread(&mut cells);
-        let start = match tdfa.states[0].transitions.as_slice() {
-            [only] if tdfa.modes == 1 && only.is_plain() => only.target,
-            _ => None,
-        };
-        if start.is_some() {
-            // No run then reads its row.
-            cells[0].fill(Cell::STOP);
-        }
-        let sharp = watch == Watch::SharpFilter;
-        let passed = if sharp || tdfa.states.iter().all(|state| !state.idle) { &segments.passed[..] } else { &[] };
-        // Nearly every token ends by a default, and a program has few lexers.
-        let rows = rows::choose(tdfa, alphabet, &cells, (sharp, passed), request.usage == Usage::Lexer);
-        let (places, count) = rows::place(&rows, stride);
-        if first + count >= Cell::TARGETS as usize {
-            return None;
-        }
-        let has_segments = segments.end > columns.len();
-        let draft = Draft { columns, segments, cells, rows, places, count, detours: writer.detours.words(), start };
-        let (body, places) = draft.finish(has_segments);
-        // Generated code names the rows.
-        let bare = (has_segments && request.options.engine != Some(Engine::Code)).then(|| draft.finish(false).0);
-        let is_wide =
-            |set: &Vec<Class>| !set.is_empty() && set.iter().all(|class| alphabet.bytes[class.index()].is_empty());
-        Some(Self {
-            body,
-            bare,
-            stride: stride as u16,
-            lookahead: tdfa.lookahead,
-            segments: has_segments,
-            watched,
-            wide: accelerate && alphabet.members.iter().any(is_wide),
-            registers: writer.actions.registers,
-            actions: writer.actions.finish(),
-            skips: skips.records,
-            cursors: places.iter().map(|&place| Cell::new(kind::STEP, 0, place).0).collect(),
-        })
+    let mut segments = Segments::new(tdfa, alphabet, usage, front, hot(Shortcut::Segments).then_some(columns.len()));
+    let first = segments.end.max(columns.len()) / 4;
+    if first + tdfa.states.len() * stride > Cell::TARGETS as usize {
+        return None;
     }
-
-    pub fn bytes(&self) -> usize {
-        self.body.table.len() + self.body.detours.len() + self.actions.bytes.len() + self.skips.len()
+    let mut writer =
+        Writer { tdfa, idles: front != Front::Nothing, actions: Actions::new(tdfa), detours: Interner::default() };
+    let mut made: Vec<Vec<Cell>> = tdfa
+        .states
+        .iter()
+        .map(|state| state.transitions.iter().map(|transition| writer.cell(transition)).collect::<Vec<_>>())
+        .collect::<Vec<_>>();
+    let mut accelerators = WideAccelerators::default();
+    for (index, made) in made.iter_mut().enumerate().filter(|_| alphabet.text) {
+        let entering = || accelerators.entering(tdfa, alphabet, StateId::new(index), made);
+        let accelerator = hot(Shortcut::AcceleratedStates).then(entering).flatten();
+        made.push(Cell::new(kind::DECODE, accelerator.map_or(0, |index| index + 1), index));
     }
+    segments.point(&mut made);
+    let row = |(index, made): (usize, &Vec<Cell>)| {
+        let (made, mut cells) = (made.as_slice(), Vec::with_capacity(stride));
+        if alphabet.text {
+            cells.push(made[bytes::undecoded(tdfa, StateId::new(index), alphabet).unwrap_or(made.len() - 1)]);
+        }
+        cells.extend(tdfa.states[index].row.iter().map(|&index| made[index as usize]));
+        cells
+    };
+    let mut cells: Vec<Vec<Cell>> = made.iter().enumerate().map(row).collect::<Vec<_>>();
+    segments.spread(&mut cells);
+    let start = match tdfa.states[0].transitions.as_slice() {
+        [only] if tdfa.modes == 1 && only.is_plain() => only.target,
+        _ => None,
+    };
+    if start.is_some() {
+        // No run then reads its row.
+        cells[0].fill(Cell::STOP);
+    }
+    let sharp = front == Front::SharpFilter;
+    // A row that few steps are taken in can leave more to its default. Without hot loops, bytes count for more in all rows.
+    let passed = match sharp || tdfa.states.iter().all(|state| !state.idle) {
+        false => &[][..],
+        true if options.allows(Shortcut::HotLoops) => &segments.passed,
+        true => &vec![true; cells.len()],
+    };
+    // A lexer keeps its rows full: nearly every token would end by a default, and a program has few lexers.
+    let rows = rows::choose(tdfa, alphabet, &cells, (sharp, passed), usage == Usage::Lexer);
+    let (places, count) = rows::place(&rows, stride);
+    if first + count >= Cell::TARGETS as usize {
+        return None;
+    }
+    let (has_segments, mut table) = (segments.end > columns.len(), columns);
+    let targets: Vec<usize> = places.iter().map(|place| first + place).collect();
+    segments.write(&targets, &mut table);
+    // A reader takes a whole view of the last segment, which reaches into the rows.
+    let count = count.max(has_segments as usize * VIEW_BYTES / 4);
+    table.extend(little_endian(&write_rows(&rows, &cells, &places, count, &targets), 4));
+    let mut detours = writer.detours.words().to_vec();
+    detours.chunks_mut(2).for_each(|detour| detour[1] = placed(Cell(detour[1]), &targets).0);
+    let (registers, cursors): (_, Vec<u32>) =
+        (writer.actions.registers, targets.iter().map(|&row| Cell::new(kind::STEP, 0, row).0).collect());
+    let tables = DenseTables {
+        table: Table::aligned(table),
+        stride: stride as u16,
+        first_row: targets[0] as u32,
+        detours: little_endian(&detours, 4).into(),
+        actions: writer.actions.finish(),
+        accelerators: Table::aligned(accelerators.records),
+        start: start.map_or(0, |state| cursors[state.index()]),
+        lookahead: tdfa.lookahead,
+        segments: has_segments,
+        idles: writer.idles,
+    };
+    Some(Written { cursors, ..Written::new(Tables::Dense(tables), registers) })
 }

@@ -1,7 +1,14 @@
-//! Decides which cells each row of a dense table keeps, and fits the rows into one another's gaps.
+//! Compresses the rows of a dense table, and overlaps them by row displacement (Tarjan and Yao 1979).
 //!
-//! A cell that ends the loop of steps costs a few instructions more if it is its row's default. One that is inherited
-//! may cost a wrong prediction too, so only states that are rarely reached and then left by it inherit.
+//! A full row has a cell for each class, and most of them are alike. In `^abc`, the state after `a` steps on `b` and
+//! stops on everything else. Its row need only keep the cell for `b`, and one *default* cell for the rest. [`place`]
+//! then puts the cells of other rows in the gaps.
+//!
+//! In a search for `abc`, that state instead does what the idle state does, except on `b`. Such a row can *inherit*: it
+//! keeps the cells that differ, and its default names the row to consult for the others.
+//!
+//! A default takes a few more instructions to look up, so it is normally not a plain step, which the runtime's hot loop
+//! takes for nearly every byte. An inherited cell may also cost a branch misprediction, so only cold states inherit.
 
 use crate::{
     alphabet::Alphabet,
@@ -10,35 +17,36 @@ use crate::{
 };
 use tdfa_format::dense::{Cell, kind};
 
-/// Rows that have no more cells than this between them stay full.
+/// A table with no more cells than this keeps all its rows full.
 const FEW_CELLS: usize = 48;
 /// The share of the input that may be read in states that inherit.
 const COLD: f64 = 0.02;
-/// How much of its input a search reads in the idle states, if a sharp filter stands before it.
+/// The share of its input that a search reads in the idle states, behind a prefilter with few false positives.
 const FILTERED: f64 = 0.05;
-/// No more idle states are compared with each row.
+/// The most idle states that a row is compared with, as candidates to inherit from.
 const MAX_IDLE: usize = 3;
-/// The words before the last row in which a gap is sought.
+/// How many words before the last row the search for a gap begins.
 const REACH: usize = 1024;
 
 /// What a row has for the columns that it leaves out.
 #[derive(Clone, Copy)]
 pub enum Otherwise {
-    /// It is full.
+    /// The row is full, and leaves none out.
     None,
-    /// What it has in this column.
+    /// The same cell as in this column.
     As(usize),
     Inherit(StateId),
 }
 
 pub struct Row {
     pub default: Otherwise,
-    /// The columns that it keeps, ascending.
+    /// The columns that the row keeps, ascending.
     pub columns: Vec<usize>,
 }
 
-/// For each state, the nearest before it that is idle or loops on more than one byte, and a guess at the share of random
-/// input that is read in it. States are numbered breadth first, so one pass will do.
+/// For each state, a candidate to inherit from, and an estimate of the share of random input that is read in the state.
+/// The candidate is the nearest state on the way there that is idle or loops on more than one byte, which may be the
+/// state itself. States are numbered breadth first, so one pass is enough.
 fn heat(tdfa: &Tdfa, alphabet: &Alphabet, sharp: bool) -> Vec<(Option<usize>, f64)> {
     let mut found = vec![(None, 0.0); tdfa.states.len()];
     for (index, state) in tdfa.states.iter().enumerate() {
@@ -72,7 +80,8 @@ fn steps(cell: Cell) -> bool {
     cell.kind() & !kind::IDLE == kind::STEP
 }
 
-/// The row that leaves out the commonest of the `cells` that end the loop of steps, or with `any` of all.
+/// The row whose default is the majority among `cells`. A plain step can be the default only with `any`. The row stays
+/// full if a default would save nothing.
 fn with_default(cells: &[Cell], any: bool) -> Row {
     // Boyer and Moore's vote finds a majority where there is one.
     let (mut leader, mut lead) = (None, 0);
@@ -94,9 +103,12 @@ fn full(cells: &[Cell]) -> Row {
     Row { default: Otherwise::None, columns: (0..cells.len()).collect() }
 }
 
-/// Chooses the form of each row of `cells`, whose targets may be any numbers that tell states apart. Behind a `sharp`
-/// filter a search mostly reads matches. Segments mostly pass the states that are marked as `passed`, which may be none.
-/// With `all_full`, the rows stay so.
+/// Chooses for each row of `cells` whether it is full, has a default or inherits. The targets of the cells need not be
+/// final, as long as they tell states apart.
+///
+/// With `sharp`, a prefilter leaves the automaton little to read except matches. `passed`, which may be empty, marks
+/// the states that segments mostly run through, where even a step may be the default. With `all_full`, no row is
+/// compressed.
 pub fn choose(
     tdfa: &Tdfa,
     alphabet: &Alphabet,
@@ -127,9 +139,11 @@ pub fn choose(
         for &other in idle.iter().chain(&heat[index].0) {
             let (own, theirs) = (cells[index].as_slice(), cells[other].as_slice());
             let columns: Vec<usize> = (0..own.len()).filter(|&column| own[column].0 != theirs[column].0).collect();
-            // Without a way on of its own, a match goes on by one that it would inherit.
+            // If every cell that the row keeps stops or decodes, a match in progress would have to continue through an
+            // inherited cell, which is slow.
             let goes_on = columns.iter().any(|&column| !matches!(own[column].kind(), kind::STOP | kind::DECODE));
-            // A default that is a step is hardly faster than inheriting.
+            // Inheriting must save three cells to replace a default. If that default is a step, it is hardly faster
+            // than inheriting, and one cell is enough.
             let worth = if matches!(rows[index].default, Otherwise::As(column) if !steps(own[column])) { 3 } else { 1 };
             if goes_on && columns.len() + worth <= rows[index].columns.len() {
                 rows[index] = Row { default: Otherwise::Inherit(StateId::new(other)), columns };
@@ -140,12 +154,13 @@ pub fn choose(
     rows
 }
 
-/// The index of each row, and the words that they take in all.
+/// Fits the rows into one another's gaps. Returns the word index of each row, and the number of words in all.
 pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
     let (mut places, mut end) = (vec![0; rows.len()], 0usize);
-    // For each word, whether it has a cell and whether a row starts there. No row goes further than one after the last.
+    // For each word, whether it holds a cell and whether a row starts there. The vector always reaches far enough past
+    // `end` for one more row to be tried there.
     let mut words = vec![[false; 2]; 2 * stride + Cell::CHECKS + 2];
-    // The longest go first, and those that are full keep their order.
+    // The rows with the most cells are placed first. Full rows keep their order, which the start rows rely on.
     let mut order: Vec<(u64, usize)> =
         rows.iter().enumerate().map(|(index, row)| ((stride - row.columns.len()) as u64, index)).collect();
     order.sort_unstable();
@@ -158,13 +173,14 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
             while column < columns.len() && !taken[place + columns[column]][0] {
                 column += 1;
             }
-            // Rows that overlap must differ in the checks of all their cells.
+            // A cell's check is its column modulo `CHECKS`. If two overlapping rows started a multiple of `CHECKS`
+            // apart, each would take the other's cells for its own.
             while column == columns.len() && other <= place + stride && !taken[other][1] {
                 other += Cell::CHECKS;
             }
             column == columns.len() && other > place + stride
         };
-        // No row goes far back for a gap, which keeps this linear.
+        // The search for a gap never goes far back, which keeps the time linear.
         from =
             if gaps == last_gaps { from.saturating_sub(4 * Cell::CHECKS) } else { end.saturating_sub(stride + REACH) }
                 .max(1);
@@ -183,12 +199,13 @@ pub fn place(rows: &[Row], stride: usize) -> (Vec<usize>, usize) {
     (places, end)
 }
 
-/// Words that are foreign to every row with a default, since none of those starts at a multiple of the checks.
+/// Filler for the words that no row uses. Their checks are those of a row that starts at a multiple of `CHECKS`. No row
+/// with a default starts there, so each such row sees the filler as foreign and takes its default.
 pub fn gaps(count: usize) -> Vec<u32> {
     (0..count).map(|index| Cell::STOP.checked(index).0).collect()
 }
 
-/// `cell`, with the index of its target's row for the number of that state.
+/// `cell`, with its target changed from the number of a state to the index of that state's row.
 pub fn placed(cell: Cell, places: &[usize]) -> Cell {
     match cell.kind() {
         kind::STEP | kind::IDLE | kind::DECODE | kind::INHERIT => {

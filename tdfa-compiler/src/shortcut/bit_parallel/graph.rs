@@ -1,4 +1,11 @@
-//! The part of an automaton that a bit-parallel matcher can run, with its states in an order in which every edge leads on.
+//! The part of an automaton that a bit-parallel matcher can run, with its states in topological order.
+//!
+//! The matcher evaluates each state once, so the only cycles that it allows are states that loop on themselves with no
+//! operations. `^[0-9]+\.[0-9]+$` gives a chain of four nodes, of which the second and the fourth loop on digits.
+//! `^(?:,[a-z]+)*$` has a longer cycle, and gets no graph.
+//!
+//! Transitions on characters that must be decoded are left out. [`Trust`] records whether a failure of the matcher
+//! still proves that there is no match.
 
 use crate::{
     alphabet::Alphabet,
@@ -12,29 +19,30 @@ pub const MAX_RANGES: usize = 4;
 
 pub struct Edge<'t> {
     pub bytes: ByteSet,
-    /// Whether the end of the input takes it too.
+    /// Whether the edge is also taken at the end of the input.
     pub at_end: bool,
-    /// With none, it ends the run with a match of `rule`.
+    /// The next node. With none, the edge ends the run with a match of `rule`.
     pub target: Option<usize>,
     pub rule: u32,
     pub operations: &'t [Operation],
 }
 
 pub struct Node<'t> {
-    /// The bytes on which it only stays where it is.
+    /// The bytes on which the state loops.
     pub looping: ByteSet,
     pub edges: Vec<Edge<'t>>,
 }
 
 pub struct Graph<'t> {
-    /// The first is the start, and each leads to a match.
+    /// The first is the start, and a match can be reached from each.
     pub nodes: Vec<Node<'t>>,
     pub trust: Trust,
     /// The bytes with which a match can start.
     pub first: ByteSet,
 }
 
-/// The targets of its edges are still states. None if it has a loop that does more than stay.
+/// The node for the state `id`, whose edges still have states as their targets. None if the state has a loop with
+/// operations.
 fn node<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, id: StateId, trust: &mut Trust) -> Option<Node<'t>> {
     let (state, mut node) = (&tdfa.states[id.index()], Node { looping: ByteSet::EMPTY, edges: Vec::new() });
     let mut sets = bytes::by_transition(state, alphabet);
@@ -47,7 +55,8 @@ fn node<'t>(tdfa: &'t Tdfa, alphabet: &Alphabet, id: StateId, trust: &mut Trust)
     for (index, (transition, bytes)) in state.transitions.iter().zip(sets).enumerate() {
         let at_end = state.row[alphabet.edge().index()] as usize == index;
         if transition.accept.is_some() && transition.target.is_some() {
-            // If the run fails later, that earlier match counts.
+            // The automaton falls back to this match if the run fails later. The matcher does not, so its failure
+            // proves nothing.
             *trust = Trust::Never;
         }
         if bytes.is_empty() && !at_end {
@@ -68,7 +77,8 @@ impl<'t> Graph<'t> {
         let start =
             tdfa.states[0].on(alphabet.edge()).target.filter(|_| tdfa.lookahead && tdfa.states.len() < MAX_STEPS)?;
         let mut trust = Trust::Always;
-        // A state is finished, and numbered from the last, once all that it leads to are.
+        // A depth-first search numbers the states in postorder, which is reversed below. To reach a state that is
+        // entered but not finished is to find a cycle.
         let (mut numbers, mut entered) = (vec![None; tdfa.states.len()], vec![false; tdfa.states.len()]);
         let (mut finished, mut stack) =
             (vec![false; tdfa.states.len()], vec![(start.index(), node(tdfa, alphabet, start, &mut trust)?)]);
@@ -83,8 +93,9 @@ impl<'t> Graph<'t> {
                 continue;
             }
             finished[state] = true;
-            // In `^(?:1|a+é)`, the state after `a` leads on only by a character that must be decoded. Its edge goes, so
-            // the bit-parallel matcher fails at the first byte, though the character that matters may lie far beyond the window.
+            // In `^(?:1|a+é)`, the state after `a` can be left only on a character that must be decoded. It gets no
+            // node, and the edge into it is dropped. The matcher then fails at the first byte, although the `é` may lie
+            // far beyond its window. So not even a failure on ASCII can be trusted.
             let leads_on = |edge: &Edge| edge.target.is_none_or(|target| numbers[target].is_some());
             if !top.edges.iter().all(leads_on) {
                 top.edges.retain(leads_on);

@@ -1,14 +1,19 @@
 //! Makes a bit-parallel matcher of an anchored automaton, if it has no cycles but loops on one state.
 //!
-//! `graph` puts the states in order, the head is cut off here, and `steps` writes the rest.
+//! `graph` puts the states in order, the head is cut off here, and `steps` writes the rest. For `^\$GPGGA,([0-9]+),` the *head* is
+//! `$GPGGA,` and the first digit, which one vector test checks. The steps then pass the other digits and test for the comma.
 
 mod graph;
 mod steps;
 
-use crate::{alphabet::Alphabet, support::ByteSet, tdfa::Tdfa};
+use crate::{
+    alphabet::Alphabet,
+    support::{ByteSet, Table},
+    tdfa::Tdfa,
+};
 use graph::{Graph, MAX_RANGES, Node};
 use tdfa_format::{
-    bit_parallel::{CAPACITIES, HALVES, Trust},
+    bit_parallel::{BitParallelTables, CAPACITIES, HALVES},
     segment::{self, LANES},
 };
 
@@ -20,17 +25,6 @@ const SEGMENT_COST: usize = 20;
 /// The bytes of a field of digits, of letters, and of nearly anything: as a rule, and seldom more.
 const USUAL_BYTES: [usize; 3] = [3, 7, 12];
 const AMPLE_BYTES: [usize; 3] = [4, 12, 24];
-
-#[derive(Clone, Debug)]
-pub struct BitParallelTables {
-    pub first: Vec<u8>,
-    pub head: Vec<u8>,
-    pub head_length: u8,
-    pub steps: Vec<u8>,
-    pub windows: u8,
-    pub open: bool,
-    pub trust: Trust,
-}
 
 /// The sets of the fixed sequence with which every match starts, if a segment checks it more cheaply than steps.
 fn head(nodes: &[Node]) -> Vec<ByteSet> {
@@ -77,34 +71,27 @@ fn is_broad(bytes: ByteSet) -> bool {
     bytes.intersection(ByteSet::ASCII).count() > 80
 }
 
-impl BitParallelTables {
-    /// With `lavish`, it gets a second window for longer input, which costs as much code again.
-    pub fn new(tdfa: &Tdfa, alphabet: &Alphabet, lavish: bool) -> Option<Self> {
-        let Graph { nodes, mut trust, first } = Graph::new(tdfa, alphabet)?;
-        let head = head(&nodes);
-        let steps = steps::write(tdfa, &nodes, head.len(), &mut trust)?;
+/// With `lavish`, it gets a second window for longer input, which costs as much code again.
+pub fn write(tdfa: &Tdfa, alphabet: &Alphabet, lavish: bool) -> Option<BitParallelTables<Table>> {
+    let Graph { nodes, mut trust, first } = Graph::new(tdfa, alphabet)?;
+    let head = head(&nodes);
+    let steps = steps::write(tdfa, &nodes, head.len(), &mut trust)?;
 
-        let guess = if lavish { USUAL_BYTES } else { AMPLE_BYTES };
-        let likely =
-            longest(&nodes, head.len(), |bytes| guess[(bytes.count() > 12) as usize + is_broad(bytes) as usize]);
-        let most = longest(&nodes, head.len(), |_| 1 << 16);
-        let window = CAPACITIES[..2].iter().position(|&capacity| likely <= capacity).unwrap_or(2);
-        let second = lavish && most > CAPACITIES[window] && window + 1 < CAPACITIES.len();
-        let ends_early =
-            nodes.iter().flat_map(|node| &node.edges).any(|edge| edge.target.is_none() && !edge.bytes.is_empty());
-        Some(Self {
-            first: if head.is_empty() && first != ByteSet::ALL { around(first) } else { Vec::new() },
-            head: records(&head),
-            head_length: head.len() as u8,
-            steps,
-            windows: (1 | (second as u8) << 1) << window
-                | if lavish && window + 1 == CAPACITIES.len() { HALVES } else { 0 },
-            open: ends_early && likely <= CAPACITIES[window] && !nodes.iter().any(|node| is_broad(node.looping)),
-            trust,
-        })
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.first.len() + self.head.len() + self.steps.len()
-    }
+    let guess = if lavish { USUAL_BYTES } else { AMPLE_BYTES };
+    let likely = longest(&nodes, head.len(), |bytes| guess[(bytes.count() > 12) as usize + is_broad(bytes) as usize]);
+    let most = longest(&nodes, head.len(), |_| 1 << 16);
+    let window = CAPACITIES[..2].iter().position(|&capacity| likely <= capacity).unwrap_or(2);
+    let second = lavish && most > CAPACITIES[window] && window + 1 < CAPACITIES.len();
+    let ends_early =
+        nodes.iter().flat_map(|node| &node.edges).any(|edge| edge.target.is_none() && !edge.bytes.is_empty());
+    Some(BitParallelTables {
+        first: if head.is_empty() && first != ByteSet::ALL { around(first).into() } else { Table::default() },
+        head: records(&head).into(),
+        head_length: head.len() as u8,
+        steps: steps.into(),
+        windows: (1 | (second as u8) << 1) << window
+            | if lavish && window + 1 == CAPACITIES.len() { HALVES } else { 0 },
+        open: ends_early && likely <= CAPACITIES[window] && !nodes.iter().any(|node| is_broad(node.looping)),
+        trust,
+    })
 }

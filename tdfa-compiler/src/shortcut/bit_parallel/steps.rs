@@ -1,4 +1,15 @@
-//! Writes the steps of a bit-parallel matcher: for each state in order the edges into it, and at last those that match.
+//! Writes the steps of a bit-parallel matcher.
+//!
+//! To avoid branches, the matcher is a straight list of operations on masks, which have a bit for each offset. For each
+//! state in topological order, the steps take the edges into the state and then run its loop. The accepting edges come
+//! last. In `^a[0-9]*;`, the state after `a` needs:
+//!
+//! ```text
+//! RANGE a a, SET s     s = the offsets of `a`
+//! TAKE start, s        taken = start & s
+//! RANGE 0 9, SET d     d = the offsets of digits
+//! ENTER state, d       state = taken << 1, moved on past the digits
+//! ```
 
 use super::graph::{Edge, Node};
 use crate::{
@@ -10,11 +21,12 @@ use tdfa_format::{
     registers::END,
 };
 
-/// Beyond these a bit-parallel matcher is no faster than the engine. A set with more ranges keeps its commonest.
+/// With more ranges than these, in one set and in all sets together, the matcher is no faster than the engine. A set
+/// with too many keeps its commonest ranges.
 const MAX_RANGES: usize = 6;
 const MAX_ALL_RANGES: usize = 28;
 
-/// The registers that hold an offset on some path to a state, and on all.
+/// The registers that hold an offset on some path to a state, and on every path, with a bit for each.
 #[derive(Clone, Copy, Default)]
 struct Written {
     maybe: u64,
@@ -29,7 +41,7 @@ impl Written {
 
 struct Writer<'w> {
     steps: Vec<[u8; 4]>,
-    /// The slots so far. Those of the registers come first.
+    /// The number of slots in use. The reserved ones come first, and then those of the registers.
     slots: usize,
     sets: Vec<(ByteSet, u8)>,
     ranges: Vec<(u8, u8)>,
@@ -57,7 +69,8 @@ impl Writer<'_> {
         if let Some(known) = self.sets.iter().find(|known| known.0 == bytes) {
             return Some(known.1);
         }
-        // A single byte takes less than a range, and a range that another set has takes nothing.
+        // Either the set or its complement is tested, whichever is cheaper. A single byte is cheaper than a range, and
+        // a range that another set tests already is cheapest.
         let cost = |ranges: &[(u8, u8)]| -> usize {
             ranges
                 .iter()
@@ -67,7 +80,8 @@ impl Writer<'_> {
         let (own, others) = (bytes.best_ranges(MAX_RANGES), bytes.complement().best_ranges(usize::MAX));
         let opposite = others.len() <= MAX_RANGES && cost(&others) < cost(&own);
         if !opposite && ByteSet::from_ranges(&own) != bytes {
-            // The part must still have all bytes beyond ASCII or none, so that no character is cut.
+            // Only part of the set is tested, so a failure proves nothing. That part must keep the set's bytes beyond
+            // ASCII, or a field could end inside a character.
             let wide = |set: ByteSet| set.intersection(ByteSet::NOT_ASCII);
             *self.trust = (wide(ByteSet::from_ranges(&own)) == wide(bytes)).then_some(Trust::Never)?;
         }
@@ -83,7 +97,8 @@ impl Writer<'_> {
         Some(slot)
     }
 
-    /// Each goes after those that read its target. None if they read one another in a circle.
+    /// Writes the simultaneous `operations` of a transition in an order in which each comes after those that read its
+    /// target. None if they form a cycle.
     fn operate(&mut self, operations: &[Operation], written: &mut Written) -> Option<()> {
         let mut left: Vec<&Operation> =
             operations.iter().filter(|operation| operation.target != operation.source).collect();
@@ -101,7 +116,8 @@ impl Writer<'_> {
         Some(())
     }
 
-    /// Takes `edges`, each from the state with that slot, and all with the same operations.
+    /// Writes the steps that take `edges`, which all have the same operations. Each edge comes with the slot of its
+    /// source state, and the registers that have been written there.
     fn take(&mut self, edges: &[(u8, Written, &Edge)]) -> Option<Written> {
         for &(state, _, edge) in edges {
             let set = self.set(edge.bytes)?;
@@ -118,7 +134,7 @@ impl Writer<'_> {
 pub fn write(tdfa: &Tdfa, nodes: &[Node], first: usize, trust: &mut Trust) -> Option<Vec<u8>> {
     let slots = slot::RESERVED as usize + Some(tdfa.registers).filter(|&count| count <= u64::BITS as usize)?;
     let mut writer = Writer { steps: Vec::new(), slots, sets: Vec::new(), ranges: Vec::new(), trust };
-    // The edges into each node and, after those, the ones that match.
+    // The edges into each node. The extra entry at the end has the accepting edges.
     let mut arriving = vec![Vec::new(); nodes.len() + 1];
     let (mut written, mut rules) = (Written::default(), Vec::new());
     for index in first..=nodes.len() {

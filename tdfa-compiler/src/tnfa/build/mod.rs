@@ -1,8 +1,16 @@
-//! Builds the tagged NFA, from the end of the pattern to its start.
+//! Builds the tagged NFA by Thompson's construction.
 //!
-//! The policy is all in the shape. `posix` wraps each subexpression of varying length in an open
-//! and a close, and `longest` wraps only the whole. Every path sets or clears each tag, so a run
-//! needs no initial values.
+//! It works from the end of the pattern to its start, so that a node's successor exists before the node does. Every
+//! path sets or clears each tag, so a run needs no initial values. `^(a)?b` has one tag, at the end of its group:
+//!
+//! ```text
+//! 6 Look ^ → 5    5 Split → 4, 2    4 Symbol a → 3    3 Tag t0 → 1      1 Symbol b → 0    0 Accept
+//!                                                     2 Clear t0 → 1
+//! ```
+//!
+//! The later stages need not know the policy, because the shape of the NFA holds it. Under `leftmost`, the order of
+//! each split decides. `longest` wraps the whole pattern in an open and a close, between which the longest match wins,
+//! and `posix` also wraps each subexpression of varying length.
 
 mod repeats;
 
@@ -22,9 +30,9 @@ use tdfa_format::node::Node;
 struct Scope<'p> {
     pattern: &'p Pattern,
     tags: &'p RuleTags,
-    /// Whether a skipped group is unset. Under `leftmost`, inside a loop, it keeps its value.
+    /// Whether a path that skips a group clears its tags. Under `leftmost`, a group in a loop keeps its earlier value.
     negative: bool,
-    /// Whether a path can come round a loop to here without consuming.
+    /// Whether this part lies in a loop whose body can match the empty string.
     hollow: bool,
     depth: usize,
 }
@@ -47,13 +55,13 @@ pub fn build(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: 
     construct(request, patterns, alphabet, goal, None)
 }
 
-/// The NFA with the same tags in which a repeat of one symbol is one node, and whose entry does not loop.
+/// The backtracker's NFA. It has the same tags, but a repeat of one symbol is one node, and the entry does not loop.
 pub fn build_compact(request: &Request, patterns: &Patterns, alphabet: &Alphabet, goal: Goal) -> (Tnfa, Compact) {
     let mut compact = Compact::default();
     (construct(request, patterns, alphabet, goal, Some(&mut compact)), compact)
 }
 
-/// The nodes for the body of an assertion, of which the first accepts, and their entry.
+/// The nodes for the body of a look-around, and their entry. Node 0 accepts.
 pub fn build_body(body: &Expression, alphabet: &Alphabet) -> (Vec<Node>, u32) {
     let pattern = Pattern {
         expression: Expression::concat(Vec::new()),
@@ -154,14 +162,14 @@ impl<'a> Builder<'a> {
         self.nodes.len() as u32 - 1
     }
 
-    /// Lets `write` add to what is known of a compact NFA, given the number of nodes so far.
+    /// If the NFA is compact, calls `write` with its [`Compact`] and the number of nodes so far.
     fn note(&mut self, write: impl FnOnce(&mut Compact, u32)) {
         if let Some(compact) = &mut self.compact {
             write(compact, self.nodes.len() as u32);
         }
     }
 
-    /// The first of `entries` that works.
+    /// A node that tries `entries` in order.
     fn choice(&mut self, entries: Vec<u32>) -> u32 {
         let chain = entries.into_iter().rev().reduce(|second, first| self.add(Node::Split { first, second }));
         chain.unwrap_or_else(|| self.add(Node::Fail))
@@ -187,7 +195,7 @@ impl<'a> Builder<'a> {
     }
 
     fn build(&mut self, expression: &Expression, next: u32, scope: Scope) -> u32 {
-        // The bounds of a match do not depend on how its parts divide it.
+        // POSIX ranking decides only how the subexpressions divide a match, so the bounds alone do not need it.
         let ranked = scope.pattern.policy == Policy::Posix
             && self.goal != Goal::Bounds
             && (scope.pattern.groups.len() > 1 || self.lexer);
@@ -257,7 +265,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The UTF-8 `sequences` from byte `at` on, with equal starts and equal ends shared.
+    /// The nodes for the UTF-8 `sequences` from byte `at` on. Common prefixes and suffixes are shared.
     fn spell(&mut self, sequences: &[Vec<SetId>], at: usize, next: u32, known: &mut HashMap<Node, u32>) -> u32 {
         let mut entry = None;
         for family in sequences.chunk_by(|one, other| one[at] == other[at]) {
@@ -267,5 +275,48 @@ impl<'a> Builder<'a> {
             entry = Some(entry.map_or(first, |second| shared(Node::Split { first, second })));
         }
         entry.unwrap_or_else(|| self.add(Node::Fail))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::Example;
+
+    #[test]
+    fn a_path_that_skips_a_group_clears_its_tag() {
+        let nodes = [
+            Node::Accept,
+            Node::Symbol { set: 1, next: 0 },
+            Node::Clear { from: 0, to: 1, next: 1 },
+            Node::Tag { tag: 0, next: 1 },
+            Node::Symbol { set: 0, next: 3 },
+            Node::Split { first: 4, second: 2 },
+            Node::Look { look: 0, next: 5 },
+        ];
+        assert_eq!(Example::new("^(a)?b").tnfa.nodes, nodes);
+    }
+
+    #[test]
+    fn longest_wraps_the_whole_pattern_and_posix_each_part_of_varying_length() {
+        let opens = |policy| {
+            let nodes = Example::under(policy, "(a|ab)(c|bcd)").tnfa.nodes;
+            nodes.iter().filter(|node| matches!(node, Node::Open { .. })).count()
+        };
+        // Under `posix`: the whole pattern, the concatenation and the two alternations.
+        assert_eq!([Policy::Leftmost, Policy::Longest, Policy::Posix].map(opens), [0, 1, 4]);
+    }
+
+    #[test]
+    fn each_policy_picks_its_own_match() {
+        let trace = |policy, pattern| {
+            let example = Example::under(policy, pattern);
+            example.trace(&example.pruned(), "ab")
+        };
+        assert_eq!(trace(Policy::Leftmost, "^(?:a|ab)"), ["", "accept stop"]);
+        assert_eq!(trace(Policy::Longest, "^(?:a|ab)"), ["", "accept", "accept stop"]);
+        // The tag is the end of the group, which is before the `b` under `longest` and after it under `posix`.
+        assert_eq!(trace(Policy::Longest, "^(a|ab)b?$"), ["", "r2←p", "r1←r2 accept stop"]);
+        assert_eq!(trace(Policy::Posix, "^(a|ab)b?$"), ["", "r2←p", "r1←p accept stop"]);
     }
 }

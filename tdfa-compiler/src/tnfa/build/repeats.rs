@@ -1,4 +1,9 @@
-//! The shapes of repeats, and the gaps that their iterations leave in a history.
+//! Builds the nodes of repeats, and those that record gaps in a history.
+//!
+//! An NFA cannot count, so the body is copied: `a{2,4}` is built as `aa(?:aa?)?`, and `a{3,}` as `aaa+`.
+//!
+//! A *gap* is an iteration in which a group takes no part. On `ab`, the group of `(?:(a)|b)*` has a span and then a
+//! gap.
 
 use super::{Builder, Scope};
 use crate::{
@@ -9,7 +14,7 @@ use crate::{
 use tdfa_format::node::Node;
 
 impl Builder<'_> {
-    /// The groups of `expression` whose gaps are recorded, and which no loop inside it holds.
+    /// The groups of `expression` whose gaps are recorded, except those in a loop within `expression`.
     pub(super) fn with_gaps(&self, expression: &Expression, scope: Scope) -> Vec<usize> {
         let (mut found, groups) = (Vec::new(), &scope.pattern.groups);
         let wanted = |part: &&Expression| self.goal == Goal::History && part.groups.clone().any(|at| groups[at].gaps);
@@ -31,14 +36,15 @@ impl Builder<'_> {
         passed.into_iter().fold(next, |next, &group| self.add(Node::Record { group: group as u32, start, next }))
     }
 
-    /// The set that `body` consumes, if `repeat` of it is to be one node.
+    /// The set that `body` consumes, if the NFA is compact and the whole repeat can be one node.
     fn single_set(&self, mut body: &Expression, repeat: &Repeat, scope: Scope) -> Option<SetId> {
         while let Kind::Group(inner, group) = &body.kind
             && scope.tags.placed[*group] == [None; 2]
         {
             body = inner;
         }
-        // A path that leaves `x*?` and comes round to it again ends there, which one node cannot tell.
+        // In an outer loop, a path can leave `x*?` and return to its split without consuming. The closure drops such a
+        // path, and a single node could not reproduce that.
         let revisited = scope.hollow && !repeat.greedy && repeat.min == 0 && repeat.max.is_none();
         match body.kind {
             Kind::Symbol { set, unicode } if self.alphabet.text || !unicode => {
@@ -48,8 +54,8 @@ impl Builder<'_> {
         }
     }
 
-    /// `repeat` without the iterations that nobody could observe. Those of a body that consumes
-    /// nothing are all alike, and only a history counts them.
+    /// `repeat` without the iterations that cannot be observed. If the body consumes nothing, all its iterations are
+    /// alike, and only a history can count them.
     pub(super) fn needed(&self, body: &Expression, repeat: Repeat, scope: Scope) -> Repeat {
         let counted = self.goal == Goal::History && !body.groups.is_empty();
         if body.longest != Some(0) || repeat.max == Some(0) || (counted && scope.pattern.policy != Policy::Posix) {
@@ -59,8 +65,8 @@ impl Builder<'_> {
         Repeat { min, max: Some(min.max(1)), ..repeat }
     }
 
-    /// The loops have the regex crate's shapes, on which its answers for empty iterations depend.
-    /// A path with no iteration leaves by `passed`.
+    /// Builds a repeat. Loops have the same shape as in the regex crate, because the answers for empty iterations
+    /// depend on the shape. A path with no iteration goes on to `passed`, and any other to `exit`.
     pub(super) fn repeat(&mut self, body: &Expression, repeat: &Repeat, [exit, passed]: [u32; 2], scope: Scope) -> u32 {
         if let Some(set) = self.single_set(body, repeat, scope) {
             let node = self.add(Node::Symbol { set: set.0, next: exit });
@@ -71,8 +77,8 @@ impl Builder<'_> {
             true => Node::Split { first: again, second: out },
             false => Node::Split { first: out, second: again },
         };
-        // POSIX takes an empty iteration only as the first. Trying the exit first rules out the
-        // others, and costs nothing, since the exit waits at its close for all longer paths.
+        // POSIX allows an empty iteration only as the first. Trying the exit first rules out later ones. It does not
+        // make the repeat lazy, because a path that exits waits at the close and ranks below all longer paths.
         let eager = repeat.greedy && scope.pattern.policy != Policy::Posix;
         let skip = if repeat.min == 0 { self.negate(body.groups.clone(), passed, scope) } else { exit };
         let (mut next, mut mandatory) = (if repeat.max == Some(0) { passed } else { exit }, repeat.min);
@@ -112,5 +118,35 @@ impl Builder<'_> {
             }
         }
         (0..mandatory).fold(next, |next, _| self.build(body, next, scope))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tnfa::testing::Example;
+
+    fn count(pattern: &str, wanted: fn(&Node) -> bool) -> usize {
+        Example::new(pattern).tnfa.nodes.into_iter().filter(wanted).count()
+    }
+
+    #[test]
+    fn a_greedy_loop_prefers_its_body_and_a_lazy_one_its_exit() {
+        // Node 0 accepts, node 1 is the split of the loop, and node 2 is the body.
+        assert_eq!(Example::new("^a*").tnfa.nodes[1], Node::Split { first: 2, second: 0 });
+        assert_eq!(Example::new("^a*?").tnfa.nodes[1], Node::Split { first: 0, second: 2 });
+    }
+
+    #[test]
+    fn a_counted_repeat_is_written_out() {
+        let symbols = |pattern| count(pattern, |node| matches!(node, Node::Symbol { .. }));
+        let splits = |pattern| count(pattern, |node| matches!(node, Node::Split { .. }));
+        assert_eq!(["^a{3}", "^a{3,}", "^a{2,4}"].map(symbols), [3, 3, 4]);
+        assert_eq!(["^a{3}", "^a{3,}", "^a{2,4}"].map(splits), [0, 1, 2]);
+    }
+
+    #[test]
+    fn a_body_that_consumes_nothing_is_built_once() {
+        assert_eq!(count(r"(?:\b){5}", |node| matches!(node, Node::Look { .. })), 1);
     }
 }

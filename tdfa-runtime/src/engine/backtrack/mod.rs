@@ -1,15 +1,18 @@
-//! The engine for patterns whose DFA would be too large.
+//! The engine for patterns whose DFA would be too large, such as `Mozilla.{1,200}Mobile.{1,100}Safari`.
 //!
-//! Its tables are a list of [instructions](instruction), about one for each symbol that the pattern
-//! writes, so no count and no ambiguity makes them grow. Three things run a search:
+//! Its tables are a list of [instructions](instruction), about one for each symbol that the pattern writes, so no count and no
+//! ambiguity makes them grow. That pattern has three literals and two repeats. The first repeat passes 200 bytes by vector,
+//! and then gives them back, trying the rest of the pattern only where the next byte is an `M`.
 //!
-//! - `search` follows one path at a time, in order of precedence. It is fast where the next byte
-//!   mostly shows the way, and it pays for every step from fuel that grows with the input read.
-//! - [`pike_vm`] follows all paths at once. It takes over wherever the fuel or the memory runs
-//!   out, and hands back once no match is under way. So a search is linear.
-//! - The [`ApproximateDfa`], a small DFA that accepts too much, passes over input in which no match starts.
+//! Plain backtracking can take exponential time, so three things share the work:
+//!
+//! - `search` follows one path at a time, in order of precedence. It is fast where the next byte mostly shows the way. It
+//!   pays for every step with fuel, which it earns by reading further into the input.
+//! - The [`pike_vm`] follows all paths at once. It takes over wherever the fuel or the memory runs out, and hands back once no
+//!   match is under way. So a search is linear.
+//! - An [`ApproximateDfa`] passes over input in which no match starts.
 
-pub mod judged;
+mod entry;
 mod passes;
 pub mod pike_vm;
 pub mod repeat;
@@ -18,59 +21,25 @@ mod search;
 pub mod sets;
 mod starts;
 
-pub use search::Frame;
-pub use starts::PikeVm;
-pub use tdfa_format::{
-    backtrack::{ALL_WIDE, NONE},
-    instruction,
-};
+pub use entry::{Backtracking, Loops};
 
-use crate::{
-    filter::approximate::ApproximateDfa,
-    machine::{alphabet::Alphabet, ints::Ints},
-};
+use crate::{filter::approximate::ApproximateDfa, machine::alphabet::Alphabet};
 use instruction::Instruction;
 use repeat::Record;
-use sets::AcceleratedSet;
-use tdfa_format::assertions;
+use tdfa_format::{
+    assertions,
+    backtrack::{ALL_WIDE, BacktrackTables, NONE},
+    instruction,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Backtracker<'t> {
     pub alphabet: Alphabet<'t>,
-    /// As [`Instruction::encode`] gives them.
-    pub code: &'t [u8],
-    /// The first instruction for each mode.
-    pub entries: Ints<'t>,
-    /// As [`repeat::Repeat::encode`] gives them.
-    pub repeats: &'t [u8],
-    /// The rows of the switches: for each class, an instruction in 16 bits.
-    pub switches: &'t [u8],
-    /// The pages of the [`sets::Set`]s.
-    pub sets: &'t [u8],
-    /// Sets of characters beyond ASCII. Bit `wide * (edge + 1) + class` says whether one has a class.
-    pub wide: &'t [u8],
-    /// The vectors of the [`AcceleratedSet`]s.
-    pub ranges: &'t [u8],
-    /// As in the [`Nfa`](super::nfa::Nfa).
-    pub kinds: &'t [u8],
-    pub looks: &'t [u8],
-    /// The bytes with which no match starts.
-    pub idle: AcceleratedSet,
-    /// A few bytes that every match of an anchored pattern has.
-    pub required: &'t [u8],
     pub approximate: ApproximateDfa<'t>,
-    pub tags: usize,
-    /// How many of the frames that a search is given serve as its memo.
-    pub slots: usize,
-    /// How many entries the stack of the Pike VM can have.
-    pub depth: usize,
-    /// The steps that each byte of input pays for.
-    pub fuel_per_byte: u8,
-    /// Whether a match may start later than the search does.
-    pub searches: bool,
-    /// Whether the longest match wins, as in a lexer, and not the first.
-    pub longest: bool,
+    pub tables: BacktrackTables<&'t [u8]>,
 }
+
+derefs_to_tables!(['t] Backtracker<'t> => BacktrackTables<&'t [u8]>);
 
 impl<'t> Backtracker<'t> {
     #[inline(always)]
@@ -100,7 +69,7 @@ impl<'t> Backtracker<'t> {
     /// Whether the assertion `look` holds at `at`. `earlier` is what came before `input`.
     #[inline(never)]
     fn holds(&self, look: u16, input: &[u8], at: usize, earlier: &[u8]) -> bool {
-        let (alphabet, kind) = (&self.alphabet, |class: usize| self.kinds.get(class).copied().unwrap_or(0));
+        let (alphabet, kind) = (&self.alphabet, |class| self.assertions.kind(class));
         let (before, after) = match (input.get(at.wrapping_sub(1)), input.get(at)) {
             (Some(&before @ ..0x80), Some(&after @ ..0x80)) => {
                 (alphabet.class(before.into()), alphabet.class(after.into()))
@@ -110,6 +79,6 @@ impl<'t> Backtracker<'t> {
                 (alphabet.last(if at == 0 { earlier } else { input.get(..at).unwrap_or_default() }), after)
             }
         };
-        assertions::holds(assertions::row(self.looks, look.into(), kind(before).into()), kind(after).into())
+        assertions::holds(self.assertions.row(look.into(), kind(before).into()), kind(after).into())
     }
 }

@@ -1,7 +1,7 @@
 //! Follows all paths at once, in little memory, for the input on which backtracking does badly.
 //!
 //! ```text
-//! memory, in 16-bit words:  visited │ the assertion DFAs's runs │ stack │ accepted digits │ working digits │ ring of threads
+//! memory, in 16-bit words:  visited │ runs of assertion DFAs │ stack │ accepted digits │ working digits │ ring of threads
 //! thread:                   instruction │ count │ digits
 //! ```
 //!
@@ -9,6 +9,9 @@
 //! can have thousands of threads and hundreds of digits, but rarely both. So a pass starts with all
 //! the digits in each thread, and if the ring fills up it starts again with fewer. Every pass finds
 //! the same match, and each adds its digits to the answer. There is always room for one digit.
+//!
+//! A thread in a repeat of one symbol has a count, so `.{1,200}` stays one instruction. That is why the backtracker does not use the
+//! [NFA's Pike VM](crate::engine::nfa), which would need a second set of tables with every count written out.
 
 use super::{
     Backtracker, NONE,

@@ -67,14 +67,14 @@ impl Search<'_, '_> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn take(
         &self,
-        skip: AcceleratedSet,
+        accelerated: AcceleratedSet,
         record: Record,
         mut at: usize,
         mut count: usize,
         limit: usize,
     ) -> (usize, usize) {
         loop {
-            let end = self.tables.skip(skip, self.input, at, at.saturating_add(count).min(limit));
+            let end = self.tables.skip(accelerated, self.input, at, at.saturating_add(count).min(limit));
             (at, count) = (end, count.wrapping_sub(end.wrapping_sub(at)));
             if self.input.get(at).is_none_or(|&byte| byte < 0x80) || record.get().wide == NONE || count == 0 {
                 return (at, count);

@@ -1,4 +1,7 @@
 //! Backtracking, in a fixed number of frames and with limited fuel.
+//!
+//! For `(ab|a)bc` on `abc`, both branches can start with the `a`, so the second is kept in a *frame*. The first takes `ab` and fails at
+//! the `c`. The frame then brings back offset 0 and the second branch, which matches. Each such step costs a unit of fuel.
 
 use super::{
     Backtracker, NONE,
@@ -44,7 +47,7 @@ pub(super) struct Search<'s, 't> {
     /// The furthest offset that has been read, and the furthest that has been paid for.
     pub reach: usize,
     pub paid: usize,
-    /// The first start, which is tried without asking the approximate DFA, and the end of those that it has let through.
+    /// The first start, or `usize::MAX` before the first attempt, and the end of the starts that the approximate DFA has let through.
     pub origin: usize,
     pub scanned: usize,
 }
@@ -105,10 +108,10 @@ impl Search<'_, '_> {
     }
 
     /// Whether an assertion of look-around holds. What it reads is paid for at once: a debt is forgiven when the
-    /// simulation takes over, so that must be from a start at which it reads the same, and remembers.
+    /// Pike VM takes over, so that must be from a start at which it reads the same, and remembers.
     #[inline(always)]
-    fn ask(&mut self, assertion_dfas: impl LookAround, question: u16, at: usize) -> Result<bool, Spent> {
-        let mut scene = assertion_dfas.scene(self.input, &[], &mut []);
+    fn ask(&mut self, look_around: impl LookAround, question: u16, at: usize) -> Result<bool, Spent> {
+        let mut scene = look_around.scene(self.input, &[], &mut []);
         let holds = scene.holds(&self.tables.alphabet, question, at);
         self.fuel = self.fuel.wrapping_sub_unsigned(scene.read().saturating_sub(at) / BYTES_IN_A_STEP);
         self.reach = self.reach.max(scene.read().min(self.input.len()));
@@ -120,7 +123,7 @@ impl Search<'_, '_> {
     #[inline(always)]
     fn follow<J: LookAround>(
         &mut self,
-        assertion_dfas: J,
+        look_around: J,
         mut next: usize,
         mut at: usize,
         tags: &mut [usize],
@@ -186,7 +189,7 @@ impl Search<'_, '_> {
                 }
                 Instruction::Jump { target } => jump(self, target, at)?,
                 Instruction::Look { look } if let Some(question) = J::Scene::question(look) => {
-                    self.ask(assertion_dfas, question, at)?.then_some(at)
+                    self.ask(look_around, question, at)?.then_some(at)
                 }
                 Instruction::Look { look } => tables.holds(look, input, at, &[]).then_some(at),
                 Instruction::Tag { tag } => {
@@ -262,7 +265,7 @@ impl Search<'_, '_> {
     #[inline(never)]
     pub(super) fn run(
         &mut self,
-        assertion_dfas: impl LookAround,
+        look_around: impl LookAround,
         start: usize,
         entry: usize,
         registers: &mut [usize],
@@ -276,7 +279,7 @@ impl Search<'_, '_> {
         (self.height, self.lost) = (0, false);
         loop {
             self.pay(path.1)?;
-            let (last, at) = self.follow(assertion_dfas, path.0, path.1, tags)?;
+            let (last, at) = self.follow(look_around, path.0, path.1, tags)?;
             if let Instruction::Accept { rule, from, to } = tables.instruction(last) {
                 if matched.is_none() || at > registers::get(answer, END) {
                     matched = Some(rule as usize);

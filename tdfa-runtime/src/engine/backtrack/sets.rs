@@ -55,14 +55,14 @@ impl Backtracker<'_> {
     }
 
     #[inline(always)]
-    fn record(&self, skip: AcceleratedSet) -> Option<&[u8; RECORD_BYTES]> {
-        self.ranges.as_chunks().0.get(skip.ranges as usize)
+    fn record(&self, members: AcceleratedSet) -> Option<&[u8; RECORD_BYTES]> {
+        self.ranges.as_chunks().0.get(members.ranges as usize)
     }
 
     /// The first offset from `at` on whose byte is not in the set, or `limit`, which is no less than `at`.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(super) fn skip(&self, skip: AcceleratedSet, input: &[u8], mut at: usize, limit: usize) -> usize {
-        if let (Some(record), Some(last)) = (self.record(skip), input.len().checked_sub(Native::WIDTH)) {
+    pub(super) fn skip(&self, members: AcceleratedSet, input: &[u8], mut at: usize, limit: usize) -> usize {
+        if let (Some(record), Some(last)) = (self.record(members), input.len().checked_sub(Native::WIDTH)) {
             while at < limit {
                 // Near the end of the input the load starts early.
                 let start = at.min(last);
@@ -72,14 +72,14 @@ impl Backtracker<'_> {
                     continue;
                 }
                 at += passed;
-                if input.get(at).is_none_or(|&byte| !self.has(skip.set, byte)) {
+                if input.get(at).is_none_or(|&byte| !self.has(members.set, byte)) {
                     break;
                 }
                 at += 1;
             }
             return at.min(limit);
         }
-        self.skip_singly(skip.set, input, at, limit)
+        self.skip_singly(members.set, input, at, limit)
     }
 
     /// The same, a byte at a time.
@@ -94,8 +94,8 @@ impl Backtracker<'_> {
 
     /// The last offset in `from..to` whose byte is not in the set.
     #[inline(always)]
-    pub(super) fn skip_back(&self, skip: AcceleratedSet, input: &[u8], from: usize, mut to: usize) -> Option<usize> {
-        let record = self.record(skip);
+    pub(super) fn skip_back(&self, members: AcceleratedSet, input: &[u8], from: usize, mut to: usize) -> Option<usize> {
+        let record = self.record(members);
         while to > from {
             if let (Some(record), Some(block)) = (record, Native::load(input, to.wrapping_sub(Native::WIDTH))) {
                 let passed = inside(record, block).trailing();
@@ -106,7 +106,7 @@ impl Backtracker<'_> {
                 to -= passed;
             }
             to -= 1;
-            if !self.has(skip.set, *input.get(to)?) {
+            if !self.has(members.set, *input.get(to)?) {
                 return (to >= from).then_some(to);
             }
         }

@@ -1,4 +1,4 @@
-//! The starts of a search: which are tried, and when the Pike VM takes them.
+//! The offsets at which the backtracker starts a path, and when it leaves them to the Pike VM.
 
 use super::{
     Backtracker,
@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     around::ask::LookAround,
-    filter::{Engine, prefilter::Candidates},
+    engine::Attempts,
     machine::{
         Attempt, Outcome,
         registers::{self, ORIGIN},
@@ -14,24 +14,32 @@ use crate::{
     },
 };
 
-/// [`Backtracker::simulate`] with its memory, which thus takes no stack until it is needed.
-pub type PikeVm<'s> = Engine<'s>;
+/// Makes the attempts of one search.
+pub type Drive<'d> = dyn FnMut(&mut Attempts) -> Outcome + 'd;
 
 impl Search<'_, '_> {
     /// Tries the starts of `attempt` in turn.
     fn attempt(
         &mut self,
-        assertion_dfas: impl LookAround,
+        look_around: impl LookAround,
         attempt: Attempt,
         registers: &mut [usize],
-        pike_vm: &mut PikeVm,
+        pike_vm: &mut Attempts,
     ) -> Outcome {
         let (tables, input, Attempt { mut at, mode, idle_after }) = (self.tables, self.input, attempt);
         let Some(entry) = tables.entries.get(mode) else { return Outcome::NoMatch };
+        if self.origin == usize::MAX {
+            // A record mostly matches at once, and then the approximate DFA would only read it twice.
+            self.scanned = if tables.approximate.exists() { at.saturating_add(1) } else { usize::MAX };
+            (self.origin, self.reach, self.paid) = (at, at, at);
+        }
+        registers::set(registers, ORIGIN, at);
         while at <= input.len() {
             if tables.searches {
                 if at >= self.scanned && at <= idle_after {
-                    let Some(stretch) = tables.approximate.scan(input, at, idle_after) else { return Outcome::NoMatch };
+                    let Some(stretch) = tables.approximate.scan(input, at, idle_after, false) else {
+                        return Outcome::NoMatch;
+                    };
                     (at, self.scanned) = stretch;
                 }
                 let limit = self.scanned.min(idle_after.saturating_add(1)).min(input.len()).max(at);
@@ -47,7 +55,7 @@ impl Search<'_, '_> {
                 }
             }
             self.paid = self.paid.max(at.saturating_sub(tables.prepaid_bytes()));
-            at = match self.run(assertion_dfas, at, entry as usize, registers) {
+            at = match self.run(look_around, at, entry as usize, registers) {
                 Ok(Some(rule)) => return Outcome::Match(rule),
                 Ok(None) if tables.searches => at + 1,
                 Ok(None) => break,
@@ -69,68 +77,34 @@ impl Search<'_, '_> {
 }
 
 impl Backtracker<'_> {
-    /// The bytes that are paid for before any is read, and the most that skipping input can put by.
-    /// A pattern can take a step for each of its instructions without reading a byte.
+    /// A search starts with the fuel for this many bytes, since a pattern can take a step for each of its instructions without
+    /// reading one. Input that a filter passes over earns no more than that.
     #[inline(always)]
     fn prepaid_bytes(&self) -> usize {
         4 + self.instructions().len() / 8
     }
 
-    /// Whether the byte at `at` leaves a search any hope. Asking first spares filling its memory.
+    /// Whether a match is still possible, given the byte at `at`.
     #[inline(always)]
-    pub fn may_start(&self, input: &[u8], at: usize) -> bool {
+    pub(super) fn may_start(&self, input: &[u8], at: usize) -> bool {
         self.searches || input.get(at).is_none_or(|&byte| !self.has(self.idle.set, byte))
     }
 
-    /// Runs until it has the answer. `memory` is all zero.
-    ///
-    /// If `attempt` is a candidate of a `prefilter`, the later ones are taken here, since an attempt
-    /// may read far past the next and only fuel that they share keeps that linear.
-    #[inline(never)]
-    pub fn search(
-        &self,
-        input: &[u8],
-        attempt: Attempt,
-        registers: &mut [usize],
-        memory: &mut [Frame],
-        prefilter: Option<Candidates>,
-        pike_vm: &mut PikeVm,
-    ) -> Outcome {
-        self.search_with((input, ()), attempt, registers, memory, prefilter, pike_vm)
-    }
-
+    /// Sets up one search in `memory`, which is all zero, and lets `drive` make its attempts.
     #[inline(always)]
-    pub(crate) fn search_with(
+    pub(super) fn search(
         &self,
-        (input, assertion_dfas): (&[u8], impl LookAround),
-        attempt: Attempt,
-        registers: &mut [usize],
+        look_around: impl LookAround,
+        input: &[u8],
         memory: &mut [Frame],
-        prefilter: Option<Candidates>,
-        pike_vm: &mut PikeVm,
+        pike_vm: &mut Attempts,
+        drive: &mut Drive,
     ) -> Outcome {
         let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
-        let fuel = self.prepaid_bytes().saturating_mul(self.fuel_per_byte as usize);
-        let mut search = Search {
-            tables: self,
-            input,
-            memo,
-            frames,
-            height: 0,
-            lost: false,
-            fuel: fuel.min(isize::MAX as usize) as isize,
-            reach: attempt.at,
-            paid: attempt.at,
-            origin: attempt.at,
-            // A record mostly matches at once, and then the approximate DFA would only read it twice.
-            scanned: if self.approximate.exists() { attempt.at.saturating_add(1) } else { usize::MAX },
-        };
-        registers::set(registers, ORIGIN, attempt.at);
-        let mut engine =
-            |_: &[u8], attempt, registers: &mut [usize]| search.attempt(assertion_dfas, attempt, registers, pike_vm);
-        match (engine(input, attempt, registers), prefilter) {
-            (Outcome::Idle(at), Some(prefilter)) => prefilter.resume(input, at, registers, &mut engine),
-            (outcome, _) => outcome,
-        }
+        let fuel = self.prepaid_bytes().saturating_mul(self.fuel_per_byte as usize).min(isize::MAX as usize) as isize;
+        let (reach, paid, origin, scanned) = (0, 0, usize::MAX, 0);
+        let mut search =
+            Search { tables: self, input, memo, frames, height: 0, lost: false, fuel, reach, paid, origin, scanned };
+        drive(&mut |_, attempt, registers| search.attempt(look_around, attempt, registers, pike_vm))
     }
 }

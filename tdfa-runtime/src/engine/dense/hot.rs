@@ -1,4 +1,9 @@
-//! The hot loops, for steps and segments.
+//! The hot loops of the dense engine, which take plain steps and segments.
+//!
+//! A plain step looks up the byte's column, loads the cell at `row + column`, stores the position in the cell's
+//! register and goes to its target. On `ab,12`, the pattern `^([a-z]+),([0-9]+)$` needs only such steps, or segments in
+//! their place, until the input ends. Any other cell, such as one that accepts or decodes, is returned to the caller,
+//! which keeps these loops small.
 
 use super::{
     Cell, Dense, cell, kind, resolve,
@@ -16,8 +21,9 @@ fn rarely(cell: Cell) -> Cell {
     cell
 }
 
-/// Takes plain steps, and with `IDLE` the idle ones before `idle_after`. Returns the first cell of another kind and the
-/// offset of its symbol, or at the end of the input a step to the row that it reached.
+/// Takes plain steps from `row`. With `IDLE`, a step into an idle state counts as plain before the offset `idle_after`.
+/// Returns the offset of the first symbol whose cell is of another kind, and that cell. At the end of the input, the
+/// cell is a step to the row that was reached.
 #[inline(always)]
 pub fn step<P: Offset, const IDLE: bool>(
     table: &[[u8; 4]],
@@ -31,7 +37,8 @@ pub fn step<P: Offset, const IDLE: bool>(
     if IDLE {
         let calm = input.get(..idle_after).unwrap_or(input);
         while at < calm.len() {
-            // These rows of steps are long. With the column added first, less waits for the step before.
+            // Runs of steps are long here, so latency counts. Adding the column to the table's address first takes that
+            // addition off the dependency chain from one step to the next.
             let column = columns[calm[at] as usize] as usize;
             let cell = match word(table.get(column..).unwrap_or_default(), row) {
                 Some(word) if word.checked(column).kind() & !kind::IDLE == kind::STEP => word,
@@ -59,14 +66,15 @@ pub fn step<P: Offset, const IDLE: bool>(
     (at, Cell::new(kind::STEP, 0, row))
 }
 
-/// The row to which the byte before `end` steps from `row`.
+/// The row to which the byte before `end` leads from `row`. A segment that retreats finds its final state this way.
 #[inline(always)]
 fn retreat(table: &[[u8; 4]], row: usize, input: &[u8], end: usize) -> Option<usize> {
     let column = *table.as_flattened().get(*input.get(end.wrapping_sub(1))? as usize)?;
     Some(single(table, cell(table, row, column as usize)).target())
 }
 
-/// The hot loop: goes on from a step or a segment, takes all others, and returns as [`step`] does.
+/// Starts from `cell`, and takes steps and segments until it meets a cell of another kind. Returns as [`step`] does.
+/// `act` performs the detour of a segment that has one.
 #[inline(always)]
 pub fn hurry<P: Offset, const IDLE: bool>(
     table: &[[u8; 4]],
@@ -99,8 +107,9 @@ pub fn hurry<P: Offset, const IDLE: bool>(
     }
 }
 
-impl Dense<'_> {
-    /// The hot loop of a run that records, in a function of its own so that it has fewer values to keep.
+impl<const HOT: bool> Dense<'_, HOT> {
+    /// [`hurry`] for a run that records a history. It is a function of its own so that the loop has fewer values to
+    /// keep in registers.
     #[inline(never)]
     pub(super) fn hurry_recording<P: Offset, L: Log>(
         &self,

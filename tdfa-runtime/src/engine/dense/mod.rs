@@ -1,76 +1,48 @@
-//! The fast table format: a 32-bit cell for each state and column, in rows that may overlap.
+//! Runs the [dense](tdfa_format::dense) tables of a tagged DFA. This is the engine that most patterns get.
 //!
-//! ```text
-//!          31              14 13      8 7    4 3    0
-//!         ┌──────────────────┬─────────┬──────┬──────┐
-//! cell    │      target      │register │ kind │check │
-//!         └──────────────────┴─────────┴──────┴──────┘
-//!         ┌─────────┬────────┬─────────┬───┬─────────┬──────┐
-//! row     │ default │ decode │ class 0 │ … │ class n │ edge │
-//!         └─────────┴────────┴─────────┴───┴─────────┴──────┘
-//!         ┌─────────────────────┬──────────┬──────┐
-//! table   │ column of each byte │ segments │ rows │
-//!         └─────────────────────┴──────────┴──────┘
-//! ```
+//! A step looks up the column of the next byte, loads the cell of the current row in that column, stores the position in the
+//! cell's register, and goes to the cell's row. `(\w+)@(\w+)` has four rows: idle, in the first word, after the `@`, and in the
+//! second word. On `ann@host`, the step on the first `a` stores 0 as the start of the match, and the step on `@` stores 3. The other
+//! bounds lie at fixed distances from those two or from the end, so they need no register. At the end of the input, the cell in the
+//! edge column accepts.
 //!
-//! Taking a cell stores the position in its register; a cell with nothing to store names the
-//! position register itself. The target is the index of the next state's row. So the common step
-//! has no branch of its own, and one test of the [`kind`] covers everything else.
+//! On a likely path, a cell names a [`segment`] that takes many such steps by one vector test, and does their storing. Here one
+//! segment takes `ann`, and the next `@host`.
 //!
-//! A row need not have the cells that are all alike, or that are rarely taken and the same as in the row from which it
-//! *inherits*. Other rows lie in those gaps, as in Tarjan and Yao's row displacement. A cell's low byte is stored XORed
-//! with its column, which leaves the column's low bits in the *check*. So a step of the row's own is a byte that equals the
-//! column, and a cell of another row has the wrong check. The row's *default*, which lies before its index, then applies.
-//! A full row has none.
-//!
-//! The start rows, one for each mode, follow one another and are indexed by the symbol *before* the run.
-//! Only text tables have the decode column, which all bytes beyond ASCII take. It is all one table so
-//! that the hot loop has few values to keep in registers.
+//! | File | Has |
+//! |---|---|
+//! | This one | The general loop, which takes any cell |
+//! | `hot` | The loops for the common cells: plain steps, and [`segment`]s |
+//! | `wide` | The loop for characters beyond ASCII |
+//! | `entry` | The way in from the driver, which tries the hot loops before it sets up the general one |
 //!
 //! A run's state is a cell: a step to its row, or any other that it has yet to take.
 
+mod entry;
 mod hot;
-mod in_place;
 pub mod segment;
 mod wide;
 
-use crate::{
-    machine::{
-        Halt, Log, Machine, Run, actions,
-        alphabet::Alphabet,
-        ints::Ints,
-        registers::{self, Offset},
-    },
-    target::BARE_METAL,
+pub use entry::Token;
+
+use crate::machine::{
+    Halt, Log, Machine, Run, actions,
+    alphabet::Alphabet,
+    registers::{self, Offset},
 };
 use hot::{hurry, step};
 use segment::{Input, Segment};
-pub use tdfa_format::dense::{ACCELERATOR_BYTES, Cell, kind};
+use tdfa_format::dense::{ACCELERATOR_BYTES, Cell, DenseTables, kind};
 
+/// Without `HOT` there is only the general loop, which takes the least flash. The tables then have no segments and no
+/// accelerators.
 #[derive(Clone, Copy, Debug)]
-pub struct Dense<'t> {
+pub struct Dense<'t, const HOT: bool> {
     pub alphabet: Alphabet<'t>,
-    pub table: &'t [u8],
-    /// The cells in a row.
-    pub stride: u16,
-    /// The index of the first start row.
-    pub first_row: u32,
-    /// Pairs of 32-bit words: an index into `actions` or an action that is [`BRIEF`](actions::BRIEF), and a cell.
-    pub detours: &'t [u8],
-    pub actions: Ints<'t>,
-    /// Records of [`ACCELERATOR_BYTES`], for the states that loop on some characters beyond ASCII or enter such a loop.
-    pub skips: &'t [u8],
-    /// The state in which every run starts, if they all start alike with no operation; else 0.
-    pub start: u32,
-    /// False for TDFA(0), whose tags record the position after the symbol.
-    pub lookahead: bool,
-    /// Whether it has any segments.
-    pub segments: bool,
-    /// Whether it has idle cells, for a filter.
-    pub watched: bool,
-    /// Whether its input is likely to have text beyond ASCII.
-    pub wide: bool,
+    pub tables: DenseTables<&'t [u8]>,
 }
+
+derefs_to_tables!(['t, const HOT: bool] Dense<'t, HOT> => DenseTables<&'t [u8]>);
 
 #[inline(always)]
 fn word(words: &[[u8; 4]], index: usize) -> Option<Cell> {
@@ -122,7 +94,7 @@ fn single(words: &[[u8; 4]], cell: Cell) -> Cell {
     Segment::at(words, cell.target()).map_or(Cell::STOP, |segment| Cell(segment.header().step))
 }
 
-impl Dense<'_> {
+impl<const HOT: bool> Dense<'_, HOT> {
     #[inline(always)]
     fn words(&self) -> &[[u8; 4]] {
         self.table.as_chunks().0
@@ -158,7 +130,7 @@ impl Dense<'_> {
     /// Does what `cell` asks for one symbol at the position `end`, and returns the cell to go on with.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn take<P: Offset, L: Log>(&self, run: &mut Run<P, L>, cell: Cell, end: P, stamp: P) -> Cell {
-        let cell = single(self.words(), cell);
+        let cell = if HOT { single(self.words(), cell) } else { cell };
         registers::set(run.registers, cell.register(), stamp);
         let (accept, onward) = match cell.kind() {
             kind::ACCEPT => (cell.target() as u32 + 1, Cell::STOP),
@@ -198,7 +170,7 @@ impl Dense<'_> {
     }
 }
 
-impl Machine for Dense<'_> {
+impl<const HOT: bool> Machine for Dense<'_, HOT> {
     const STOPPED: u32 = Cell::STOP.0;
 
     #[inline(always)]
@@ -230,15 +202,13 @@ impl Machine for Dense<'_> {
     ) -> Halt {
         let (mut cell, vectors, late) = (Cell(run.cursor.state), Input::new(input), !self.lookahead as usize);
         while cell != Cell::STOP {
-            if BARE_METAL {
+            if const { !HOT } {
                 // All other cells are taken below.
                 if cell.kind() == kind::STEP {
                     (at, cell) =
                         step::<P, false>(self.words(), input, (at, 0), cell.target(), run.registers, base.plus(late));
                 }
-                // The tables of generated code have segments, and the first byte of one may have to be decoded.
-                cell = single(self.words(), cell);
-            } else if L::RECORDS && base.plus(late) == P::from_index(0) {
+            } else if const { L::RECORDS } && base.plus(late) == P::from_index(0) {
                 (at, cell) = self.hurry_recording(input, at, cell, run.registers, &mut run.log);
             } else if cell.kind() == kind::STEP {
                 let act = |step, registers: &mut [P], stamp| {
@@ -248,7 +218,7 @@ impl Machine for Dense<'_> {
                 let (span, stamp) = ((at, idle_after), base.plus(late));
                 (at, cell) = hurry::<P, true>(self.words(), vectors, span, cell, run.registers, stamp, act);
             }
-            if cell.kind() == kind::DECODE {
+            if HOT && cell.kind() == kind::DECODE {
                 (at, cell) = self.decode(input, (at, idle_after), cell, run.registers, base);
             }
             if at >= input.len() {
@@ -281,7 +251,7 @@ impl Machine for Dense<'_> {
     #[inline(always)]
     fn consume<P: Offset, L: Log>(&self, run: &mut Run<P, L>, class: usize, from: P, to: P) -> bool {
         let cell = self.cell(Cell(run.cursor.state).target(), self.column(class));
-        if cell.kind() == kind::STEP && !BARE_METAL {
+        if cell.kind() == kind::STEP && HOT {
             registers::set(run.registers, cell.register(), if self.lookahead { from } else { to });
             run.cursor.state = cell.onward().0;
             return true;

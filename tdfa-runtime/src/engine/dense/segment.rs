@@ -1,9 +1,9 @@
-//! Many transitions of a dense table at once.
+//! Takes many transitions of a dense table with one vector test.
 //!
-//! A *segment* is a fixed sequence such as `,M,[0-9]`, and the loop that it ends in, if any. Its
-//! first lanes hold the ranges of the sequence and the others those of the loop, so one vector
-//! test passes a whole field with its delimiter. Each segment names the one that is likely to
-//! follow, which needs no look-up because it checks its own first byte.
+//! A DFA reads `,M,([0-9]+)` a byte at a time, though every match takes the same path. A *segment* is such a fixed sequence
+//! together with the loop that it ends in, if any. Its first lanes hold the bytes of the sequence, here `,M,` and a digit,
+//! and the other lanes those of the loop. On `,M,47,` five lanes pass, so the run goes on after the `7`, in the state of the
+//! loop. Each segment names the one that is likely to follow, which needs no look-up because it checks its own first byte.
 //!
 //! A segment may pass less than the automaton would. The ordinary steps that follow are always right.
 //! [`tdfa_format::segment`] defines the record.
@@ -41,7 +41,8 @@ impl<'t> Segment<'t> {
         Some(Self(table.get(index..index.wrapping_add(VIEW_BYTES / 4))?.as_flattened().try_into().ok()?))
     }
 
-    #[inline(always)]
+    // A debug build would copy this, `passing` and `scan` into every hot loop, many times over.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn header(self) -> Header {
         Header::read(self.0)
     }
@@ -62,7 +63,7 @@ impl<'t> Segment<'t> {
     }
 
     /// How many bytes from `at` on pass, up to 16.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn passing(self, Input(input, tail): Input, at: usize, four: bool) -> usize {
         let mut done = 0;
         while let Some(block) = Native::load(input, at + done) {
@@ -156,7 +157,7 @@ impl<'t> Segment<'t> {
 }
 
 /// The offset of the first byte from `at` on that `inside` does not flag.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn scan(input: &[u8], mut at: usize, tail: Native, inside: impl Fn(Native) -> Native) -> usize {
     while let Some(block) = Native::load(input, at) {
         let flags = inside(block);

@@ -1,27 +1,30 @@
-//! The hot loop for text beyond ASCII, which it passes by skips where it can, and else decodes.
+//! The hot loop for text beyond ASCII.
+//!
+//! All such bytes take the decode column, whose cell sends the run here. A state that loops on a script, as that of `[а-яё]+`
+//! does, is *accelerated*: a vector passes its characters without decoding them. Any other character is decoded, and its
+//! class gives the cell.
 
 use super::{ACCELERATOR_BYTES, Cell, Dense, hot::hurry, kind, segment::Input, single};
 use crate::{
     lanes::{self, Lanes, WideJob, accelerate::Accelerator},
     machine::registers::{self, Offset},
-    target::BARE_METAL,
 };
 
-struct Decoding<'d, P> {
-    dense: &'d Dense<'d>,
+struct Decoding<'d, P, const HOT: bool> {
+    dense: &'d Dense<'d, HOT>,
     span: (usize, usize),
     cell: Cell,
     registers: &'d mut [P],
     base: P,
 }
 
-impl Dense<'_> {
+impl<const HOT: bool> Dense<'_, HOT> {
     /// The class of the symbols at `at` that the row of `cell` takes at once, and the offset after them.
     #[inline(always)]
     fn pass<V: Lanes>(&self, cell: Cell, input: &[u8], text: &mut Accelerator<V>, at: usize) -> Option<(usize, usize)> {
-        let skip = self.skips.get(cell.register().wrapping_sub(1).wrapping_mul(ACCELERATOR_BYTES)..);
-        if let Some(skip) = skip.and_then(<[u8]>::first_chunk::<ACCELERATOR_BYTES>) {
-            let (after, &[.., a, b, c, d]) = (text.skip_wide(skip, at), skip);
+        let accelerator = self.accelerators.get(cell.register().wrapping_sub(1).wrapping_mul(ACCELERATOR_BYTES)..);
+        if let Some(accelerator) = accelerator.and_then(<[u8]>::first_chunk::<ACCELERATOR_BYTES>) {
+            let (after, &[.., a, b, c, d]) = (text.skip_wide(accelerator, at), accelerator);
             if after > at {
                 return Some((u32::from_le_bytes([a, b, c, d]) as usize, after));
             }
@@ -37,7 +40,7 @@ impl Dense<'_> {
             .map_or((Cell::STOP, at), |(class, after)| (self.cell(row, self.column(class)), after))
     }
 
-    /// Goes on from a step or a cell that decodes, and returns as [`hurry`] does. It leaves a character with other
+    /// Goes on from a cell that decodes, and returns as [`hurry`] does. It leaves a character with other
     /// operations to be decoded again.
     #[inline(always)]
     pub(super) fn decode<P: Offset>(
@@ -48,14 +51,11 @@ impl Dense<'_> {
         registers: &mut [P],
         base: P,
     ) -> (usize, Cell) {
-        if BARE_METAL {
-            return (span.0, cell);
-        }
         lanes::apart(Decoding { dense: self, span, cell, registers, base }, input)
     }
 }
 
-impl<P: Offset> WideJob for Decoding<'_, P> {
+impl<P: Offset, const HOT: bool> WideJob for Decoding<'_, P, HOT> {
     type Output = (usize, Cell);
 
     #[inline(always)]

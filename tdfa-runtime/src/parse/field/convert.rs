@@ -1,7 +1,8 @@
 //! Which types a group converts to.
 //!
-//! The derives name the way by the spelling of a field's type. That of a collection's `Item` is not spelled
-//! out for them to see, so there rustc infers the way, which also keeps the implementations from overlapping.
+//! [`Item`] has a parameter `Way` that names the conversion: [`Parsed`] for a `u8`, [`Taken`] for a `&str`. Without it,
+//! the blanket implementations would overlap. The derives choose the way from how a field's type is written. They
+//! cannot always see the item type of a collection, so there rustc infers the way.
 
 use super::Field;
 use crate::{
@@ -16,13 +17,13 @@ use crate::{
 use alloc::borrow::{Cow, ToOwned};
 use core::{ops::Range, str::FromStr};
 
-/// By `FromStr`.
+/// Converts by `FromStr`.
 pub enum Parsed {}
 /// The same, with the error kept in a `Result`.
 pub enum Kept {}
-/// As it is.
+/// Takes the group's text, bytes or span without parsing.
 pub enum Taken {}
-/// Inside an `Option`.
+/// Converts by `Way`, and wraps the value in `Some`.
 pub struct Optional<Way>(Way);
 
 #[diagnostic::on_unimplemented(
@@ -80,7 +81,8 @@ taken! {
     ['a, 'h: 'a, H: Haystack + ToOwned + ?Sized] Cow<'a, H>, |field| Ok(Cow::Borrowed(field.part()));
 }
 
-/// What is made from a part `P` of the haystack: a `Cow` of any crate, or a type parameter that stands for text.
+/// A type that is made by `From` from a part `P` of the haystack: a `Cow` of any crate, or a type parameter that stands
+/// for text.
 #[diagnostic::on_unimplemented(
     message = "a group does not convert to `{Self}`",
     label = "this type is filled by `From<{P}>`",
@@ -91,8 +93,9 @@ pub trait FromPart<P>: From<P> {}
 #[diagnostic::do_not_recommend]
 impl<P, T: From<P>> FromPart<P> for T {}
 
-/// What a `with` function may return for a `T`. Where that is a collection's `Option`, the function makes what is
-/// inside it, and a `None` is a failure as anywhere else. To make the item itself, it wraps that once more.
+/// What a `with` function may return to fill a `T`. If `T` is the `Option` item of a collection, the function returns
+/// the value inside, and `None` is a failure as anywhere else. To make the item `None`, it returns `Some(None)` or
+/// `Ok(None)`.
 #[diagnostic::on_unimplemented(
     message = "`with` returns `{Self}`, which does not fill a field of the type `{T}`",
     note = "it returns `{T}`, an `Option` of that or a `Result` of that"

@@ -18,7 +18,7 @@ pub struct Field<'h, H: ?Sized, O> {
     pub haystack: &'h H,
     pub name: &'static str,
     pub span: [usize; 2],
-    /// What it converts to. It may be `Other` where that changes nothing.
+    /// The kind of number or `bool` that the group converts to. It may be `Other` where the kind makes no difference.
     pub scalar: Scalar,
     pub origin: O,
 }
@@ -51,7 +51,7 @@ impl<'h, H: Haystack + ?Sized, O: Origin> Field<'h, H, O> {
         V::of(self.part()).ok_or_else(|| self.fail(Reason::NotUtf8))
     }
 
-    /// The group as `FromStr` is to see it.
+    /// The group as text for `FromStr`. For a `bool`, `0` and `1` become `false` and `true`.
     #[inline(always)]
     pub(super) fn text(&self) -> Result<&'h str, ParseError> {
         Ok(match (self.scalar, self.view::<str>()?) {
@@ -66,7 +66,7 @@ impl<'h, H: Haystack + ?Sized, O: Origin> Field<'h, H, O> {
         self.span[0] != usize::MAX
     }
 
-    /// Whether it is a number that has been left blank, as those of `$GPGGA,,,` are.
+    /// Whether the field is a number and its group is empty, like the fields of `$GPGGA,,,`.
     #[inline(always)]
     fn is_blank(&self) -> bool {
         self.scalar.is_number() && self.span[0] == self.span[1]
@@ -87,7 +87,7 @@ impl<'h, H: Haystack + ?Sized, O: Origin> Field<'h, H, O> {
         T::from_radix::<RADIX>(self.view()?).map_err(|reason| self.fail(reason))
     }
 
-    /// The group has `WIDTH` bytes.
+    /// Reads the group, which has `WIDTH` bytes, as a binary number.
     #[inline(always)]
     pub fn raw<T: FromRaw, const WIDTH: usize>(self, big_endian: bool) -> Result<T, ParseError> {
         const {
@@ -128,7 +128,8 @@ impl<'h, H: Haystack + ?Sized, O: Origin> Field<'h, H, O> {
         if self.took_part() && !self.is_blank() { convert(self).map(Some) } else { Ok(None) }
     }
 
-    /// Converts each of `spans` in place of the field's own. `push` says whether there was room.
+    /// Fills a collection by converting each of `spans`, the iterations of the group, in place of `self.span`. `push`
+    /// returns whether there was room.
     #[inline]
     pub fn each<C: Default, T, K: Holding<T>>(
         self,

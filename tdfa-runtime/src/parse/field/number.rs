@@ -1,4 +1,5 @@
-//! Numbers that are not decimal text, and how an expansion learns that a type is a number or a `bool`.
+//! Converts numbers that are written in another radix or in binary, and lets generated code learn whether a type is a
+//! number or a `bool`.
 
 use crate::Reason;
 use core::{marker::PhantomData, num::NonZero};
@@ -30,13 +31,13 @@ pub trait FromRadix: Sized {
     message = "`little_endian` and `big_endian` are for a field that is a number, and `{Self}` is none"
 )]
 pub trait FromRaw: Sized {
-    /// The fewest bytes that make one, and the most.
+    /// The fewest and the most bytes that the number can be read from.
     const WIDTHS: [usize; 2];
 
     fn from_raw(bytes: &[u8], big_endian: bool) -> Option<Self>;
 }
 
-/// `bytes` from the least significant on, filled up with zeros, or with `signed` with copies of their sign.
+/// `bytes` in little-endian order, extended to `N` bytes with zeros, or with `signed` by sign extension.
 #[inline(always)]
 fn widened<const N: usize>(bytes: &[u8], big_endian: bool, signed: bool) -> [u8; N] {
     let top = if big_endian { bytes.first() } else { bytes.last() };

@@ -1,10 +1,10 @@
 //! Matches a short record with no branch that depends on its fields.
 //!
-//! A *bit-parallel matcher* stands for an anchored automaton whose only cycles are states that loop on themselves. Its
-//! *head*, the fixed sequence that it starts with, is checked by segments. The rest of the input is loaded
-//! once, into a *window*, and each set of bytes becomes a mask with a bit for each offset. So does each
-//! state: its mask has the one offset at which the run is in it, or none. A transition is then an `and` and a
-//! shift, and a loop is an addition, whose carry runs to the end of the field:
+//! A DFA for `^([0-9]+)\.([0-9]+)` mispredicts the end of each number. A *bit-parallel matcher* stands in for such an anchored
+//! automaton, whose only cycles are states that loop on themselves. Its *head*, the fixed sequence that it starts with, is
+//! checked by segments. The rest of the input is loaded once, into a *window*, and each set of bytes becomes a mask with a bit
+//! for each offset. So does each state: its mask has the one offset at which the run is in it, or none. A transition is then
+//! an `and` and a shift, and a loop is an addition, whose carry runs to the end of the field:
 //!
 //! ```text
 //! input            1 9 2 . 0 . 2
@@ -17,48 +17,36 @@
 //! All states are worked out in order, whichever the run takes. The idea is that of Parabix (Cameron and
 //! others 2014, *Bitwise data parallelism in regular expression matching*).
 //!
-//! A bit-parallel matcher is a constant, which the optimizer folds into its [`steps`]. Input that is too long for it, or that it
-//! cannot judge, goes to the engine, as all input does on a processor without vectors.
+//! The matcher is a constant list of [`steps`], which the optimizer folds into code. A debug build and the interpreter take the
+//! same steps in a loop. Input that is too long for the window, or that the matcher cannot decide, goes to the engine, as all
+//! input does on a processor without vectors.
 
 pub mod steps;
 mod window;
 
 use crate::{
-    engine::dense::segment::is_run,
+    engine::{Engine, dense::segment::is_run},
     lanes::{self, Lanes, Native, WideJob},
     machine::{
-        Outcome,
+        Attempt, Outcome,
         registers::{self, ORIGIN},
     },
-    target::BARE_METAL,
 };
 use core::marker::PhantomData;
 use steps::{Masks, Operation};
-pub use tdfa_format::bit_parallel::{CAPACITIES, HALVES, Trust};
+use tdfa_format::bit_parallel::{BitParallelTables, CAPACITIES, HALVES, Trust};
 use window::Window;
 
 /// The windows whose code is inlined.
 const IN_PLACE: u8 = 0b11;
 
-#[derive(Clone, Copy, Debug)]
-pub struct BitParallel<'t> {
-    /// Ranges that hold the bytes with which a match can start, each as its first and its last. Empty if the head sees
-    /// to that.
-    pub first: &'t [u8],
-    /// The segments of the head. The `offset` of each is where it stands in the input.
-    pub head: &'t [u8],
-    pub head_length: u8,
-    pub steps: &'t [u8],
-    /// A bit for each of the [`CAPACITIES`] that it may use.
-    pub windows: u8,
-    /// Whether a match is likely to end inside the largest window, even if the input does not.
-    pub open: bool,
-    pub trust: Trust,
-}
+pub type BitParallel<'t> = BitParallelTables<&'t [u8]>;
 
-/// A bit-parallel matcher that is known when its user is compiled.
+/// A matcher that is known when its user is compiled.
 pub trait Known {
     const MATCHER: BitParallel<'static>;
+    /// Whether that crate is optimized. Otherwise nothing would fold, and code for each step would be slow to compile.
+    const FOLDS: bool;
 }
 
 /// Where the code gets a bit-parallel matcher from.
@@ -66,7 +54,7 @@ trait Source: Copy {
     /// The windows that code is needed for.
     const WINDOWS: u8;
 
-    fn bit_parallel(&self) -> BitParallel<'_>;
+    fn matcher(&self) -> BitParallel<'_>;
 
     /// Takes all steps, unless one fails.
     fn evaluate<V: Lanes, const P: usize>(self, masks: &mut Masks<V, P>, registers: &mut [usize]) -> bool;
@@ -76,7 +64,7 @@ impl Source for &BitParallel<'_> {
     const WINDOWS: u8 = u8::MAX;
 
     #[inline(always)]
-    fn bit_parallel(&self) -> BitParallel<'_> {
+    fn matcher(&self) -> BitParallel<'_> {
         **self
     }
 
@@ -105,7 +93,7 @@ impl<K: Known> Source for Folded<K> {
     const WINDOWS: u8 = K::MATCHER.windows;
 
     #[inline(always)]
-    fn bit_parallel(&self) -> BitParallel<'_> {
+    fn matcher(&self) -> BitParallel<'_> {
         K::MATCHER
     }
 
@@ -138,9 +126,8 @@ fn lay<V: Lanes, const P: usize, const SINGLE: bool>(
     input: &[u8],
     registers: &mut [usize],
 ) -> Option<usize> {
-    let bit_parallel = source.bit_parallel();
-    let mut masks =
-        Masks::new(Window::<V, P>::new::<SINGLE>(input, bit_parallel.head_length.into(), bit_parallel.open));
+    let matcher = source.matcher();
+    let mut masks = Masks::new(Window::<V, P>::new::<SINGLE>(input, matcher.head_length.into(), matcher.open));
     source.evaluate(&mut masks, registers).then(|| masks.rule())
 }
 
@@ -155,7 +142,7 @@ impl<S: Source, R: Registers + ?Sized> WideJob for Wide<'_, S, R> {
         let (source, registers) = (self.0, self.1.as_mut());
         // Bytes that fill no more than half of it need only that half.
         let is_short =
-            const { S::WINDOWS & HALVES != 0 } && source.bit_parallel().windows & HALVES != 0 && input.len() <= 32;
+            const { S::WINDOWS & HALVES != 0 } && source.matcher().windows & HALVES != 0 && input.len() <= 32;
         match (const { V::WIDTH == 32 }, is_short) {
             (true, true) => lay::<V, 1, true>(source, input, registers),
             (true, false) => lay::<V, 1, false>(source, input, registers),
@@ -188,34 +175,29 @@ impl<const N: usize> Registers for [usize; N] {
     }
 }
 
-impl BitParallel<'_> {
-    #[inline(always)]
-    fn starts(&self, input: &[u8]) -> bool {
-        let mut passes = self.first.is_empty()
-            || input.first().is_none_or(|&byte| {
-                self.first
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .fold(false, |found, &[first, last]| found | (first..=last).contains(&byte))
-            });
-        for record in self.head.as_chunks().0 {
-            passes &= is_run(record, input, 0);
-        }
-        passes
+/// Whether `input` passes the first byte's ranges and the head.
+#[inline(always)]
+fn starts(matcher: &BitParallel, input: &[u8]) -> bool {
+    let inside = |byte| {
+        matcher.first.as_chunks().0.iter().fold(false, |found, &[first, last]| found | (first..=last).contains(byte))
+    };
+    let mut passes = matcher.first.is_empty() || input.first().is_none_or(inside);
+    for record in matcher.head.as_chunks().0 {
+        passes &= is_run(record, input, 0);
     }
+    passes
+}
 
-    #[inline(always)]
-    fn failure(&self, seen: &[u8]) -> Option<Outcome> {
-        (self.trust == Trust::Always || (self.trust == Trust::OnAscii && is_ascii(seen))).then_some(Outcome::NoMatch)
-    }
+/// What it shows that the matcher has failed on the bytes that it has `seen`.
+#[inline(always)]
+fn failure(matcher: &BitParallel, seen: &[u8]) -> Option<Outcome> {
+    (matcher.trust == Trust::Always || (matcher.trust == Trust::OnAscii && is_ascii(seen))).then_some(Outcome::NoMatch)
+}
 
-    /// The outcome of a search from the start of `input`, unless the engine must decide. The registers must be unset,
-    /// and stay so without a match.
-    #[inline(never)]
-    pub fn interpret(&self, input: &[u8], registers: &mut [usize]) -> Option<Outcome> {
-        decide(self, input, registers)
-    }
+/// Takes the steps of `matcher` in a loop. It gives no outcome if the engine must decide, and then leaves the registers unset.
+#[inline(never)]
+pub fn interpret(matcher: &BitParallel, input: &[u8], at: usize, registers: &mut [usize]) -> Option<Outcome> {
+    if at == 0 { decide(matcher, input, registers) } else { None }
 }
 
 #[inline(never)]
@@ -225,18 +207,16 @@ fn is_ascii(bytes: &[u8]) -> bool {
 
 #[inline(always)]
 fn decide<S: Source, R: Registers + ?Sized>(source: S, input: &[u8], registers: &mut R) -> Option<Outcome> {
-    let bit_parallel = source.bit_parallel();
-    let (head, largest) =
-        (bit_parallel.head_length as usize, (bit_parallel.windows & !HALVES).checked_ilog2()? as usize);
+    let matcher = source.matcher();
+    let (head, largest) = (matcher.head_length as usize, (matcher.windows & !HALVES).checked_ilog2()? as usize);
     let (rest, capacity) = (input.len().checked_sub(head)?, *CAPACITIES.get(largest)?);
-    if Native::WIDTH < 16 || (rest > capacity && !bit_parallel.open) {
+    if Native::WIDTH < 16 || (rest > capacity && !matcher.open) {
         return None;
     }
-    if !bit_parallel.starts(input) {
-        return bit_parallel.failure(input.get(..head + capacity).unwrap_or(input));
+    if !starts(&matcher, input) {
+        return failure(&matcher, input.get(..head + capacity).unwrap_or(input));
     }
-    let takes =
-        |window: usize| bit_parallel.windows >> window & 1 != 0 && (window == largest || rest <= CAPACITIES[window]);
+    let takes = |window: usize| matcher.windows >> window & 1 != 0 && (window == largest || rest <= CAPACITIES[window]);
     let rule = if const { S::WINDOWS & 1 != 0 } && takes(0) {
         lay::<Native, 1, true>(source, input, registers.as_mut())
     } else if const { S::WINDOWS & 2 != 0 } && takes(1) {
@@ -253,24 +233,32 @@ fn decide<S: Source, R: Registers + ?Sized>(source: S, input: &[u8], registers: 
     match rule {
         Some(rule) => Some(Outcome::Match(rule)),
         None if rest > capacity => None,
-        None => bit_parallel.failure(input),
+        None => failure(&matcher, input),
     }
 }
 
-/// Searches from `at` with the bit-parallel matcher of `K`, or else with the `engine`. The registers must be unset.
-#[inline(always)]
-pub fn with_bit_parallel<K: Known, const N: usize>(
-    input: &[u8],
-    at: usize,
-    registers: &mut [usize; N],
-    engine: impl FnOnce(&mut [usize; N]) -> Outcome,
-) -> Outcome {
-    if BARE_METAL || const { Native::WIDTH < 16 } {
-        return engine(registers);
-    }
-    let outcome = if at == 0 { decide(Folded::<K>(PhantomData), input, registers) } else { None };
-    match outcome {
-        Some(outcome) => outcome,
-        None => registers.lend(K::MATCHER.windows & IN_PLACE != 0, engine),
+/// The matcher of `K`, and the engine with `N` registers to which it leaves what it cannot decide.
+#[derive(Clone, Copy)]
+pub struct BitParallelFirst<K, E, const N: usize>(pub K, pub E);
+
+impl<K: Known, E: Engine, const N: usize> Engine for BitParallelFirst<K, E, N> {
+    #[inline(always)]
+    fn run(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        if const { Native::WIDTH < 16 } {
+            return self.1.run(input, attempt, registers);
+        }
+        if const { !K::FOLDS } {
+            let outcome = interpret(&K::MATCHER, input, attempt.at, registers);
+            return outcome.unwrap_or_else(|| self.1.run(input, attempt, registers));
+        }
+        let Some(registers) = registers.first_chunk_mut::<N>() else { return Outcome::NoMatch };
+        match if attempt.at == 0 { decide(Folded::<K>(PhantomData), input, registers) } else { None } {
+            Some(outcome) => outcome,
+            None => registers.lend(
+                K::MATCHER.windows & IN_PLACE != 0,
+                #[inline(always)]
+                |registers| self.1.run(input, attempt, registers),
+            ),
+        }
     }
 }

@@ -1,7 +1,11 @@
-//! The steps of a bit-parallel matcher: four bytes each, a code and its operands.
+//! Executes the steps of a bit-parallel matcher. Each is four bytes: a code and its operands.
 //!
-//! They work on *slots* of masks, for sets of bytes, states and registers alike. A register's mask has the
-//! offset that it holds, or none if it is unset.
+//! The steps work on *slots*, each a mask with a bit for each offset in the window. The mask of a set of bytes has the
+//! offsets of its members. That of a state has the one offset at which the run is in it, and that of a register the
+//! offset that it holds. Either is zero if there is no such offset.
+//!
+//! For `^a[0-9]*;` on `a12;`, `TAKE` finds the start state's bit 0 in the mask of `a`. `ENTER` shifts it to bit 1 and
+//! adds the mask of the digits, whose carry leaves the next state at bit 3.
 
 use super::window::Window;
 use crate::{
@@ -18,7 +22,7 @@ pub use tdfa_format::bit_parallel::{MAX_STEPS, SLOTS, code, slot};
 pub struct Operation(pub u32);
 
 impl Operation {
-    /// Those from number `first` on, and then some that do nothing.
+    /// The eight steps from number `first` on, padded with steps that do nothing.
     pub(super) const fn eight(steps: &[u8], first: usize) -> [Self; 8] {
         let (steps, mut eight, mut index) = (steps.as_chunks().0, [Self(0); 8], first);
         while index < steps.len() && index < first + 8 {
@@ -33,7 +37,7 @@ pub(super) struct Masks<V, const P: usize> {
     window: Window<V, P>,
     flags: [[V; P]; 2],
     slots: [u64; SLOTS],
-    /// The rule plus one, or zero.
+    /// The rule that has matched plus one, or zero.
     accepted: usize,
 }
 
@@ -58,7 +62,7 @@ impl<V: Lanes, const P: usize> Masks<V, P> {
         }
     }
 
-    /// False if there is no match.
+    /// Executes one step. Returns false if the step is `CHECK` and no rule has matched.
     #[inline(always)]
     pub fn take(&mut self, Operation(step): Operation, registers: &mut [usize]) -> bool {
         const TAKEN: usize = slot::TAKEN as usize;

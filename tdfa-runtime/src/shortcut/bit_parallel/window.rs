@@ -1,8 +1,11 @@
-//! Some bytes of the input in vectors, and masks with a bit for each.
+//! A window of the input, loaded into vectors, and the masks that have a bit for each of its bytes.
 //!
-//! No load may pass either end of the input, so the second half of a window is loaded from wherever the
-//! input ends and overlaps the first, and both may start before the head has ended. No state is ever at
-//! those early bytes.
+//! No load may pass either end of the input, so the second half of a window ends where the input does, and overlaps the
+//! first. With halves of 16 bytes, an input of 20 is loaded as 0..16 and 4..20, and the mask of the second half is
+//! shifted by 4 before the two are merged.
+//!
+//! A half may also start inside the head, the fixed sequence that is checked separately. That is harmless, since no
+//! state's bit is ever at those bytes.
 
 use crate::{lanes::Lanes, machine::barrier::opaque};
 
@@ -13,14 +16,15 @@ pub struct Window<V, const P: usize> {
     shift: usize,
     /// The offset of bit 0. It wraps if the input is shorter than a half.
     pub base: usize,
-    /// The bit of the first byte after the head, and that after the last of the input, if it has one.
+    /// The bit of the first byte after the head, and the bit just past the end of the input. The latter is zero if the
+    /// input goes on beyond the window.
     pub start: u64,
     pub end: u64,
     /// The bits that stand for bytes.
     pub all: u64,
 }
 
-/// The bytes that end at `end`, of which there are enough.
+/// The `P` vectors that end at the offset `end`. The input must have that many bytes before it.
 #[inline(always)]
 fn half<V: Lanes, const P: usize>(input: &[u8], end: usize) -> [V; P] {
     let mut vectors = [V::splat(0); P];
@@ -45,8 +49,8 @@ fn short<V: Lanes, const P: usize>(input: &[u8]) -> [V; P] {
 }
 
 impl<V: Lanes, const P: usize> Window<V, P> {
-    /// The bytes from `at` on: with `SINGLE` one half, else up to two less one. Unless the window is `open`,
-    /// the input has no more.
+    /// Loads the bytes from `at` on: up to one half with `SINGLE`, and otherwise up to two halves less one byte, which
+    /// leaves a bit for the end of the input. Unless the window is `open`, the input must end within these bytes.
     #[inline(always)]
     pub fn new<const SINGLE: bool>(input: &[u8], at: usize, open: bool) -> Self {
         let (length, size) = (input.len(), P * V::WIDTH);

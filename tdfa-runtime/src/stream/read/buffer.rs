@@ -1,9 +1,13 @@
-//! The bounded buffer.
+//! The bounded buffer behind `read_matches`.
+//!
+//! A match is known only after it has been read, so the buffer must keep the last `capacity` bytes, and a little
+//! context on either side. It fills to twice that size and then drops the older half, so that each byte is moved at
+//! most once.
 
 use crate::stream::validate::Front;
 use std::{io, vec::Vec};
 
-/// The longest character. One may be read after a match.
+/// The most bytes in a character. A search may have to read one character past a match.
 const CHARACTER: usize = 4;
 /// The buffer grows by this much at a time, so a generous capacity costs nothing until it is used.
 const GROWTH: usize = 1 << 16;
@@ -17,7 +21,7 @@ pub struct ReadBuffer<R> {
     /// The offset of the buffer's first byte.
     origin: u64,
     pub capacity: usize,
-    /// The bytes that are kept before a match.
+    /// How many bytes are kept before a match, for assertions to look at.
     behind: usize,
     pub ended: bool,
     /// How many reads in a row have failed.
@@ -30,13 +34,13 @@ impl<R: io::Read> ReadBuffer<R> {
         Self { reader, buffer: Vec::new(), filled: 0, origin: 0, capacity, behind, ended: false, failures: 0 }
     }
 
-    /// What is held from `offset` on.
+    /// The buffered bytes from `offset` on.
     pub fn from(&self, offset: u64) -> &[u8] {
         self.split(offset).map_or(&[], |parts| parts.1)
     }
 
-    /// What is held before `offset` and from it on, unless `offset` or what assertions see before it
-    /// has been dropped.
+    /// The buffered bytes before `offset`, and those from `offset` on. None if `offset`, or the bytes that assertions
+    /// need before it, have been dropped.
     pub fn split(&self, offset: u64) -> Option<(&[u8], &[u8])> {
         let at = usize::try_from(offset.checked_sub(self.origin)?).ok()?;
         self.buffer.get(..self.filled)?.split_at_checked(at).filter(|_| self.origin == 0 || at >= self.behind)

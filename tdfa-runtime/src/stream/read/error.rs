@@ -14,8 +14,8 @@ use std::io;
 pub enum ReadError {
     /// The reader failed. The message and the `source` are those of its error.
     Io(io::Error),
-    /// The pattern is for text, and these bytes are not UTF-8. No match has them, and one that they may have cut short is
-    /// not given.
+    /// The pattern is for text, and these bytes are not UTF-8. No match contains them, and a match that they may have
+    /// cut short is not reported.
     NotUtf8 {
         /// Where they lie: as much as `String::from_utf8_lossy` replaces with one character.
         span: Range<u64>,

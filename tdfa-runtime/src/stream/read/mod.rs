@@ -51,8 +51,9 @@ impl<P: StreamPattern> Stream<P> {
 
 /// The iterator of [`Stream::read_matches`].
 ///
-/// After an error it goes on where it can: a failed read is tried again, and bytes that are not UTF-8 and a match that is
-/// too long are passed over. It ends after [`ReadError::Overrun`], and after [eight](Self::max_failures) failed reads in a row.
+/// After an error it goes on where it can: a failed read is tried again, and bytes that are not UTF-8 and a match that
+/// is too long are passed over. It ends after [`ReadError::Overrun`], and after [eight](Self::max_failures) failed
+/// reads in a row.
 ///
 /// ```
 /// let found = tdfa::stream!(b"a+").read_matches(&b"a aaaaa a"[..], 3);
@@ -64,12 +65,12 @@ pub struct ReadMatches<P: StreamPattern, R> {
     stream: Stream<P>,
     buffer: ReadBuffer<R>,
     iteration: Iteration<u64>,
-    /// The input up to here is UTF-8, or has been reported. The stream is fed no more than that.
+    /// The input up to this offset is valid UTF-8, or has been reported as invalid. The stream is never fed beyond it.
     checked: u64,
-    /// The last bytes that were reported, and where those before them end.
+    /// The last invalid bytes that were reported, and the end of the invalid bytes before those.
     invalid: Option<Range<u64>>,
     earlier_end: Option<u64>,
-    /// Whether this search was still undecided when it came to those last bytes.
+    /// Whether the current search was still undecided when it reached the `invalid` bytes.
     has_met_invalid: bool,
     max_failures: usize,
     done: bool,
@@ -93,7 +94,8 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
         Self { max_failures: count, ..self }
     }
 
-    /// Moves `checked` on, or reads more input for that. Says whether the input has ended there.
+    /// Validates more input and advances `checked`, or reads more if there is none to validate. Returns whether the
+    /// input ends at `checked`.
     fn check(&mut self) -> Result<bool, ReadError> {
         let (start, rest) = (self.checked, self.buffer.from(self.checked));
         let invalid = match Front::of(rest) {
@@ -117,7 +119,8 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
             // The step after an empty match may have passed bytes that nothing has checked.
             let position = self.stream.position();
             while self.checked < position && !self.check()? {}
-            // A chunk ends before invalid bytes, so that a match that is certain without them is seen to be.
+            // At first the stream is fed only up to the invalid bytes. A match that is certain without them is then
+            // found before `has_met_invalid` is set.
             let invalid = self.invalid.as_ref().map(|invalid| invalid.start);
             let end = invalid.filter(|&invalid| position < invalid).unwrap_or(self.checked);
             let (rest, most) = (self.buffer.from(position), usize::try_from(end.saturating_sub(position)));
@@ -143,8 +146,9 @@ impl<P: StreamPattern, R: io::Read> ReadMatches<P, R> {
         }
     }
 
-    /// Whether the match at `whole` might be another if the invalid bytes beside it were a character. In Latin-1, `\w+`
-    /// would give the `M` and the `ller` of `Müller`. But `[0-9]+` gives all of the `25` in `25°`.
+    /// Whether the match at `whole` might have been different if the invalid bytes beside it were a character. On
+    /// Latin-1 input, `\w+` would find `M` and `ller` in `Müller`, so both are dropped. `[0-9]+` matches nothing beyond
+    /// ASCII, so the `25` in `25°` is kept.
     fn may_be_cut(&self, whole: &Range<u64>) -> bool {
         let (Some(invalid), [at_start, anywhere]) = (&self.invalid, P::BEYOND_ASCII) else { return false };
         let follows = [Some(invalid.end), self.earlier_end].contains(&Some(whole.start));
@@ -197,7 +201,8 @@ impl<P: StreamPattern, R: io::Read> Iterator for ReadMatches<P, R> {
         let result = match self.advance() {
             Err(ReadError::Io(error)) if self.buffer.failures >= self.max_failures => {
                 self.done = true;
-                // A caller that passes over these two kinds must not take the end for that of the input.
+                // Callers often ignore these two kinds of error and try again, and would then mistake the end of the
+                // iterator for the end of the input. So the last error gets another kind.
                 let is_passing = matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut);
                 let count = self.buffer.failures;
                 let last = || io::Error::other(format!("{error}, {count} times in a row; `max_failures` allows more"));

@@ -1,15 +1,14 @@
 //! The part of a stream that does not depend on its pattern.
 
-mod passing;
+mod filtered;
+
+pub use filtered::StreamFilters;
 
 use super::validate::{Front, is_character};
-use crate::{
-    machine::{
-        Cursor, Halt, Machine, NoLog, Run,
-        registers::{self, ORIGIN},
-        utf8,
-    },
-    target::BARE_METAL,
+use crate::machine::{
+    Cursor, Halt, Machine, NoLog, Run,
+    registers::{self, ORIGIN},
+    utf8,
 };
 
 /// A run's registers and scratch.
@@ -18,7 +17,7 @@ pub type Lent<'m> = (&'m mut [u64], &'m mut [u32]);
 /// Text is validated this much at a time, so that an early answer leaves the rest unread. Blocks grow with what
 /// a search has read.
 const BLOCK: usize = 512;
-const LARGEST_BLOCK: usize = if BARE_METAL { BLOCK } else { 8 * BLOCK };
+const LARGEST_BLOCK: usize = 8 * BLOCK;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {

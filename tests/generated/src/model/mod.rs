@@ -34,7 +34,7 @@ pub enum Switch {
 /// Each is a function in `fixtures`.
 #[derive(Clone, Copy)]
 pub enum Callback {
-    AssertionDfas,
+    Judge,
     Extend,
     /// For a skip rule.
     Count,
@@ -115,7 +115,7 @@ fn rule(maker: &mut Maker, kind: Kind, variant: Option<usize>) -> Rule {
             literal = Some(text).filter(|_| kind == Kind::Lexer && variant.is_some());
             word
         }
-        1 => maker.chunk(0, false),
+        1 => maker.piece(0, false),
         _ if groups && maker.below(5) < 2 => maker.list(),
         _ => Tree::Concat(vec![maker.sequence(2, groups), maker.sequence(0, groups)]),
     };
@@ -151,7 +151,7 @@ fn rule(maker: &mut Maker, kind: Kind, variant: Option<usize>) -> Rule {
 
 /// Another rule with the same groups, at other distances from its ends.
 fn sibling(maker: &mut Maker, rule: &Rule) -> Rule {
-    let token = Tree::Concat(vec![maker.word(), rule.token.clone(), maker.chunk(0, false)]);
+    let token = Tree::Concat(vec![maker.word(), rule.token.clone(), maker.piece(0, false)]);
     Rule { token, literal: None, ..rule.clone() }
 }
 
@@ -195,7 +195,7 @@ impl Definition {
         };
         let is_unfolded_small =
             |automaton: &Automaton| automaton.unfolded.as_ref().is_none_or(|unfolded| unfolded.tnfa.nodes.len() < 1500);
-        program.steps < 1_000_000 && program.fallback.is_none() && program.automata.iter().all(is_unfolded_small)
+        program.steps < 1_000_000 && program.has_only_dfas() && program.automata.iter().all(is_unfolded_small)
     }
 
     fn any(kind: Kind, text: bool, bytes: &[u8]) -> Self {
@@ -228,7 +228,7 @@ impl Definition {
             let ranked = maker.one_in(2);
             for rule in &mut rules {
                 rule.callback = match rule.variant {
-                    Some(_) => maker.one_in(7).then(|| maker.pick(&[Callback::AssertionDfas, Callback::Extend])),
+                    Some(_) => maker.one_in(7).then(|| maker.pick(&[Callback::Judge, Callback::Extend])),
                     None => maker.one_in(2).then_some(Callback::Count),
                 };
                 rule.priority = if ranked { maker.pick(&[0, 0, 1, 2, -1]) } else { 0 };

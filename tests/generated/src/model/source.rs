@@ -52,14 +52,14 @@ impl Definition {
     fn pattern(&self, rule: &Rule, tree: &Tree) -> String {
         let named = rule.variant.map_or(&[][..], |variant| &self.variants[variant].named);
         let (spelled, mut groups) = (tree.to_string(), tree.groups().into_iter());
-        let mut chunks = spelled.split('(');
-        let mut pattern = chunks.next().unwrap().to_owned();
-        for chunk in chunks {
-            let group = (!chunk.starts_with('?')).then(|| groups.next().unwrap());
+        let mut pieces = spelled.split('(');
+        let mut pattern = pieces.next().unwrap().to_owned();
+        for piece in pieces {
+            let group = (!piece.starts_with('?')).then(|| groups.next().unwrap());
             let name = group.filter(|group| named.contains(group)).map(|group| format!("?<g{group}>"));
-            let chunk =
-                chunk.strip_prefix("?:").filter(|rest| self.only_named && !rest.starts_with('?')).unwrap_or(chunk);
-            pattern += &format!("({}{chunk}", name.unwrap_or_default());
+            let piece =
+                piece.strip_prefix("?:").filter(|rest| self.only_named && !rest.starts_with('?')).unwrap_or(piece);
+            pattern += &format!("({}{piece}", name.unwrap_or_default());
         }
         self.literal(&pattern.chars().collect::<Vec<_>>())
     }
@@ -73,11 +73,11 @@ impl Definition {
             (None, None) => format!("skip = {}", self.pattern(rule, &rule.token)),
         }];
         parts.extend(rule.callback.map(|callback| match (callback, turn % 2) {
-            (Callback::AssertionDfas, 0) => "callback = assertion_dfas".to_owned(),
+            (Callback::Judge, 0) => "callback = judge".to_owned(),
             (Callback::Count, 0) => "callback = count".to_owned(),
             (Callback::Count, _) => "callback = |tokens| { count(tokens); Ok(()) }".to_owned(),
-            (Callback::AssertionDfas, _) if self.has_error => "callback = |token, tokens| Ok(assertion_dfas(token, tokens))".to_owned(),
-            (Callback::AssertionDfas, _) => "callback = move |token, tokens| assertion_dfas(token, &mut *tokens)".to_owned(),
+            (Callback::Judge, _) if self.has_error => "callback = |token, tokens| Ok(judge(token, tokens))".to_owned(),
+            (Callback::Judge, _) => "callback = move |token, tokens| judge(token, &mut *tokens)".to_owned(),
             (Callback::Extend, 0) => "callback = extend".to_owned(),
             (Callback::Extend, _) => {
                 "callback = |token, tokens| -> tdfa::Verdict<Self> { extend(token, tokens) }".to_owned()

@@ -48,14 +48,14 @@ impl Naive<'_> {
         let State { start, end, modes, count, undecided } = state;
         match rule.callback.filter(|_| !matches!(token, Some(Err(_)))) {
             Some(Callback::Count) => *count += self.definition.has_extras as usize,
-            Some(Callback::AssertionDfas) if end.is_multiple_of(3) => token = None,
-            Some(Callback::AssertionDfas) if *end % 3 == 1 => return Some(Err(r#"Rejected("judged")"#.to_owned())),
+            Some(Callback::Judge) if end.is_multiple_of(3) => token = None,
+            Some(Callback::Judge) if *end % 3 == 1 => return Some(Err(r#"Rejected("judged")"#.to_owned())),
             Some(Callback::Extend) if self.position(*end + 1).is_some() => *end += 1,
             Some(Callback::Extend) => {
                 *undecided = undecided.or((*end == self.bytes.len()).then_some(*start));
                 return Some(Err(r#"Rejected("no room")"#.to_owned()));
             }
-            Some(Callback::AssertionDfas) | None => {}
+            Some(Callback::Judge) | None => {}
         }
         match rule.switch {
             Some(Switch::Push(mode)) => modes.push(mode),

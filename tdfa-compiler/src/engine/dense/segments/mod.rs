@@ -6,8 +6,8 @@ mod path;
 use super::rows::placed;
 use crate::{
     alphabet::Alphabet,
-    layout::flow::{Flow, Watch},
-    request::{Request, Usage},
+    layout::flow::{Flow, Front},
+    request::Usage,
     tdfa::Tdfa,
 };
 use choose::{NARROW, Record, choose, drop_passed_loops};
@@ -26,13 +26,12 @@ pub struct Segments<'t> {
 }
 
 impl<'t> Segments<'t> {
-    /// The records will start at `offset`.
-    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, request: &Request, watch: Watch, offset: usize) -> Self {
-        let flow = Flow::new(tdfa, alphabet, watch);
-        let (mut records, mut end) =
-            (if request.options.accelerate { choose(&flow, watch) } else { Vec::new() }, offset);
+    /// The records will start at `offset`. Without one, there are to be none.
+    pub fn new(tdfa: &'t Tdfa, alphabet: &'t Alphabet, usage: Usage, front: Front, offset: Option<usize>) -> Self {
+        let flow = Flow::new(tdfa, alphabet, front);
+        let (mut records, mut end) = offset.map_or((Vec::new(), 0), |offset| (choose(&flow, front), offset));
         // A chunk may start in any state.
-        let whole = matches!(request.usage, Usage::Regex | Usage::Parse);
+        let whole = matches!(usage, Usage::Regex | Usage::Parse);
         let mut passed = vec![false; tdfa.states.len()];
         if whole && records.len() > 2 {
             drop_passed_loops(&flow, &mut records).iter().for_each(|state| passed[state.index()] = true);
@@ -77,16 +76,6 @@ impl<'t> Segments<'t> {
                         .for_each(|row| row[column] = cell);
                 }
             }
-        }
-    }
-
-    /// `cell`, or if that names a segment, the cell that it has replaced.
-    pub fn without(&self, cell: Cell) -> Cell {
-        let named = |record: &&Record| record.offset / 4 == cell.target();
-        if cell.kind() == kind::SEGMENT {
-            self.records.iter().find(named).map_or(cell, |record| record.step)
-        } else {
-            cell
         }
     }
 

@@ -1,7 +1,18 @@
-//! One segment: the likely path from a transition, cut where it reaches a loop.
+//! Builds one segment: the likely path from a transition, up to and including the first loop that it reaches.
+//!
+//! Each byte of the path gets a lane of the vector, with the ranges that the byte must lie in. In `^[a-z]+, [0-9]+$`,
+//! the path from the comma has three bytes that must all match, and the loop fills the other lanes:
+//!
+//! ```text
+//! lane     0       1       2     3 … 15
+//! ranges   comma   space   0-9   0-9, for as long as they match
+//! ```
+//!
+//! The path also ends at a fork with no likely branch, and before a transition that a segment cannot perform, such as
+//! one that accepts.
 
 use crate::{
-    layout::flow::{Flow, LIKELY, Watch, Way},
+    layout::flow::{Flow, Front, LIKELY, Way},
     tdfa::{Register, StateId},
 };
 use tdfa_format::{
@@ -17,28 +28,29 @@ pub type Start = (StateId, usize);
 
 #[derive(PartialEq)]
 pub struct Segment {
-    /// The state that it starts from, if its first character is beyond ASCII.
+    /// The source state, if the first character is beyond ASCII. The segment then replaces that state's decode cell.
     pub spelled: Option<StateId>,
-    /// The ranges of each byte that must pass, and then of the loop.
+    /// The ranges of each of the `length` bytes that must match, and then those of the loop, if there is one.
     pub lanes: Vec<Vec<(u8, u8)>>,
     pub length: usize,
+    /// As [`Form::retreats`].
     pub retreats: bool,
     /// Whether the first transition has operations that only a detour can do.
     pub acts: bool,
-    /// The registers that get the position of one byte.
+    /// The offset of one byte in the segment, and the registers that are set to its position.
     pub stores: (usize, Vec<Register>),
-    /// The transitions inside it, after the first.
+    /// The transitions on the path, after the first.
     pub later: Vec<Start>,
     pub end: StateId,
 }
 
 impl Segment {
-    /// Whether all its lanes are those of the loop that `other` ends in.
+    /// Whether this segment is nothing but the loop that `other` ends in.
     pub fn is_loop_of(&self, other: &Self) -> bool {
         other.lanes.get(other.length).is_some_and(|looping| self.length == 1 && self.lanes == [&looping[..]; 2])
     }
 
-    /// All of its header that its place does not decide.
+    /// The header, without the fields that depend on the layout of the table.
     pub fn header(&self) -> Header {
         let register = |slot| self.stores.1.get(slot).map_or(0, |register: &Register| register.0 as u8);
         let is_rare = self.stores.1.len() > 1 || self.retreats || self.acts;
@@ -49,7 +61,7 @@ impl Segment {
 }
 
 /// The segment that starts with `first`, if it is worth having.
-pub fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option<Segment> {
+pub fn follow(flow: &Flow, front: Front, source: StateId, first: &Way) -> Option<Segment> {
     let mut segment = Segment {
         spelled: first.spelled.map(|_| source),
         lanes: Vec::new(),
@@ -67,9 +79,12 @@ pub fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option
             .iter()
             .all(|operation| operation.source == Register::POSITION && operation.target.index() < Cell::REGISTERS);
         let fits = operations.is_empty() || (stores && operations.len() <= 2 && segment.stores.1.is_empty());
-        // Going idle must be seen by the interpreter, and is never what a path is followed for.
-        let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || watch != Watch::Nothing);
-        // A detour is named by the cell of the first byte, and TDFA(0) stores after the last.
+        // A segment never enters an idle state. That means a failed match, which is not the path to speed up, and the
+        // runtime may have to call a filter there. Without a filter, an idle state's own loop is allowed.
+        let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || front != Front::Nothing);
+        // Operations that do not fit the header need a detour. Only the first transition can have one, since the record
+        // keeps only that cell, and not if its character must be decoded. Under TDFA(0) such a character cannot store
+        // at all, as the position would be that after its last byte.
         let is_due = if way.spelled.is_some() {
             operations.is_empty() || (fits && flow.tdfa.lookahead)
         } else {
@@ -96,17 +111,19 @@ pub fn follow(flow: &Flow, watch: Watch, source: StateId, first: &Way) -> Option
             let wider = flow.forgetting(way.target, MAX_RANGES).filter(|_| segment.length < LANES);
             segment.retreats = wider.is_some();
             segment.lanes.extend(wider.or_else(|| looping.ranges(MAX_RANGES)).filter(|_| segment.length < LANES));
-            // The loop's own segment serves as `more`, with all lanes alike. Only its cell starts it,
-            // and that has checked the first byte.
+            // A loop's own segment also serves other segments as their `more`, so all its lanes must be alike. Changing
+            // the first lane is safe: only the loop's cell starts this segment, and that cell has checked the first
+            // byte already.
             if segment.length == 1 && way.index == looping.index && way.target == source && segment.lanes.len() == 2 {
                 segment.lanes[0] = segment.lanes[1].clone();
             }
             break;
         }
-        // A symbol that was not to be expected may well be followed by another that the pattern names.
+        // After an unlikely first symbol, byte frequencies are a poor guide: the next symbol may well be another that
+        // the pattern names. So such a path ends at its first fork.
         let is_guess = flow.ways(way.target).len() > 1 && first.share_of_leaving < LIKELY;
-        // A match that a filter has found may well end where it can.
-        let may_end = watch != Watch::Nothing
+        // Behind a filter, the path ends at the first state that can accept, since the match may well end there.
+        let may_end = front != Front::Nothing
             && flow.tdfa.states[way.target.index()].transitions.iter().any(|next| next.accept.is_some());
         next = flow.likely(way.target).filter(|_| !is_guess && !may_end);
     }

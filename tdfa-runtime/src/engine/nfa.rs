@@ -1,46 +1,56 @@
-//! Simulation of a tagged NFA in memory of a fixed size.
+//! A Pike VM: follows all paths of the tagged NFA at once, in memory of a fixed size.
+//!
+//! It runs whatever has no DFA and is beyond the backtracker, such as `[01]*1[01]{20}` in a stream or under `posix`. A
+//! *thread* is a node and the tags of the best path to it, and the threads are kept in order of precedence. After `11` that
+//! pattern has three: one still in the loop, and two that have taken a `1` for the one in the middle. Each symbol moves all
+//! of them from one list to the other.
 //!
 //! ```text
 //! registers:  reserved │ the accepted match's tags │ tags of list 0 │ tags of list 1
 //! scratch:    kind of the last symbol │ current list │ list 0 │ list 1 │ closure
 //! ```
 //!
-//! As in TDFA(1), a closure is taken only once the next symbol is known. That settles assertions,
-//! and tags are applied only for the paths that survive the symbol.
+//! As in TDFA(1), an epsilon closure is taken only once the next symbol is known. That settles assertions, and tags are
+//! applied only for the paths that survive the symbol.
 
-use super::{
-    closure::{Closure, Graph, Leaf, Path, Shape, Thread},
-    node::Node,
-};
+use super::{Earliest, Engine, Room, Starts};
 use crate::machine::{
-    Halt, Log, Machine, Run,
+    Attempt, Halt, Log, Machine, NoLog, Outcome, Reach, Run,
     alphabet::Alphabet,
     ints::Ints,
     registers::{self, Offset, RESERVED},
 };
-use tdfa_format::{alphabet::class_bit, assertions};
+use tdfa_format::{
+    alphabet::class_bit,
+    assertions,
+    closure::{Closure, Graph, Leaf, Path, Thread},
+    nfa::NfaTables,
+    node::Node,
+};
 
 /// `QUEUES` is that of its [`Graph`].
 #[derive(Clone, Copy, Debug)]
-pub struct Nfa<'t, const QUEUES: bool = false> {
+pub struct Nfa<'t, const QUEUES: bool> {
     pub alphabet: Alphabet<'t>,
-    /// Four integers for each node, as [`Node::encode`] gives them.
-    pub nodes: Ints<'t>,
-    /// The first node for each mode.
-    pub entries: Ints<'t>,
-    /// Bit `set * (edge + 1) + class` says whether a set has a class.
-    pub sets: &'t [u8],
-    /// The kind of each class.
-    pub kinds: &'t [u8],
-    /// Byte `look * KINDS + before` has a bit for each kind after which the assertion holds.
-    pub looks: &'t [u8],
-    pub shape: Shape,
-    /// The most threads that survive one symbol.
-    pub threads: usize,
-    /// The tags of a thread. A history, if there is one, is the last.
-    pub tags: usize,
-    /// Whether the entry loops over any symbol, to find a match that starts later.
-    pub searches: bool,
+    pub tables: NfaTables<&'t [u8]>,
+}
+
+derefs_to_tables!(['t, const QUEUES: bool] Nfa<'t, QUEUES> => NfaTables<&'t [u8]>);
+
+/// The NFA with the room for its scratch.
+impl<const QUEUES: bool, S: Room> Engine for (&Nfa<'_, QUEUES>, S) {
+    /// It is not inlined, since the driver has two calls, and each would set scratch aside.
+    #[inline(never)]
+    fn run(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        self.1.lend(0, |scratch| self.0.attempt(input, attempt, registers, scratch, NoLog))
+    }
+}
+
+impl<const QUEUES: bool, S: Room> Earliest for (&Nfa<'_, QUEUES>, S) {
+    #[inline(always)]
+    fn reach(&self, input: &[u8], attempt: Attempt, starts: Starts, registers: &mut [usize]) -> Reach {
+        self.1.lend(0, |scratch| self.0.first_accept(input, attempt, starts, registers, scratch))
+    }
 }
 
 /// The NFA between two symbols.
@@ -78,7 +88,7 @@ impl<const QUEUES: bool> Graph for Between<'_, '_, QUEUES> {
 
     #[inline(always)]
     fn holds(&mut self, look: u32) -> bool {
-        let row = assertions::row(self.nfa.looks, look as usize, self.before);
+        let row = self.nfa.assertions.row(look as usize, self.before);
         self.looked_ahead |= assertions::looks_ahead(row);
         assertions::holds(row, self.after.into())
     }
@@ -122,11 +132,6 @@ impl<const QUEUES: bool> Nfa<'_, QUEUES> {
         let (lists, closure) = rest.split_at_mut_checked(self.threads.wrapping_mul(4))?;
         let (current, next) = sides(lists.as_chunks_mut().0, self.threads, *side)?;
         Some(Scratch { before, side, current, next, closure })
-    }
-
-    #[inline(always)]
-    fn kind(&self, class: usize) -> u8 {
-        self.kinds.get(class).copied().unwrap_or(0)
     }
 
     #[inline(always)]
@@ -177,7 +182,7 @@ impl<const QUEUES: bool> Nfa<'_, QUEUES> {
         let scratch = self.carve(run.scratch)?;
         let (accepted, lists) = run.registers.get_mut(RESERVED..)?.split_at_mut_checked(self.tags)?;
         let (current, next) = sides(lists, self.threads.wrapping_mul(self.tags), *scratch.side)?;
-        let after = self.kind(class);
+        let after = self.assertions.kind(class);
         let between = Between { nfa: self, before: *scratch.before as usize, after, looked_ahead: false };
         let mut closure = Closure::new(between, &self.shape, scratch.current.get(..count)?, scratch.closure)?;
 
@@ -215,7 +220,7 @@ impl<const QUEUES: bool> Machine for Nfa<'_, QUEUES> {
         if let Some(scratch) = self.carve(run.scratch)
             && let (Some(first), Some(entry)) = (scratch.current.first_mut(), self.entries.get(mode))
         {
-            *scratch.before = self.kind(self.alphabet.last(before)) as u32;
+            *scratch.before = self.assertions.kind(self.alphabet.last(before)) as u32;
             *first = [entry, 0];
             run.cursor.state = 1;
         }
@@ -245,7 +250,7 @@ impl<const QUEUES: bool> Machine for Nfa<'_, QUEUES> {
             };
             let first = self.step(run, class, base.plus(at));
             at = after;
-            // The loop ranks last, so if it comes first it is alone.
+            // The thread that makes later starts ranks last, so if it comes first no match is under way.
             if at > idle_after && self.searches && run.cursor.state != 0 && first == self.entries.get(0) {
                 return Halt::Idle(at);
             }

@@ -1,14 +1,45 @@
-//! How a stream with filters reads a chunk. It is compiled for each pattern, since most chunks need the automaton
-//! only for a few symbols at either end, and a call would cost as much as those.
+//! How a stream with filters reads a chunk.
+//!
+//! While no match is under way, a stream for `serial=(\w+);` need not give its automaton every byte. It asks the driver's
+//! [`Candidates`] for the next stretch, and starts the automaton anew there. The filters cannot see the next chunk, so they
+//! leave to the automaton whatever a match could start with at the end of this one, such as `ser`.
+//!
+//! Most chunks thus need the automaton only for a few symbols at either end. A call would cost as much as those, so this is
+//! compiled for each pattern.
 
 use super::{LARGEST_BLOCK, Lent, Phase, Session};
 use crate::{
-    machine::{Cursor, Machine, NoLog, Run, registers::Offset, utf8},
-    stream::{skipper::Skipper, validate::is_character},
+    driver::{Candidates, Stretch},
+    filter::{Filters, Prefilter, needle},
+    machine::{Cursor, Machine, NoLog, Run, ints::Ints, registers::Offset, utf8},
+    stream::validate::is_character,
 };
 
-/// A shorter chunk is not worth filtering. So many bytes are taken singly in the hope of coming to an idle state.
+/// A shorter chunk is not worth filtering. It is also how many bytes are taken singly in the hope of coming to an idle state.
 const FEW: usize = 32;
+
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct StreamFilters<'t> {
+    /// The states in which no match is under way.
+    pub idle: Ints<&'t [u8]>,
+    pub filters: &'t Filters<'t>,
+}
+
+/// The next part of `chunk` from `at` on that the automaton is to read. It starts with a symbol, is not empty, and may go past
+/// the end.
+#[inline(always)]
+fn next_part(candidates: &mut Candidates<true>, chunk: &[u8], at: usize, text: bool) -> (usize, usize) {
+    let Stretch { start, last } =
+        candidates.next::<true>(chunk, at).unwrap_or(Stretch { start: at, last: chunk.len() });
+    // The last character may be cut, so it is passed over only if it is ASCII.
+    let is_whole = chunk.get(start).or(chunk.last()).is_some_and(u8::is_ascii);
+    let start = match chunk.get(at..=start.min(chunk.len().saturating_sub(1))) {
+        Some(known) if text && !is_whole => at + utf8::last_start(known),
+        _ => start,
+    };
+    (start, last.max(start).saturating_add(1))
+}
 
 /// The class of the symbol at `at` and the offset after it, unless it is cut or is not UTF-8.
 #[inline(always)]
@@ -26,14 +57,14 @@ fn symbol_at(machine: &impl Machine, chunk: &[u8], at: usize) -> Option<(usize, 
 }
 
 impl Session {
-    /// As [`feed`](Self::feed), where `skipper` passes what it can while the run is idle. That need not be validated.
+    /// As [`feed`](Self::feed), but the filters pass over what they can while the run is idle. That input need not be validated.
     #[inline(always)]
-    pub fn feed_passing<const TEXT: bool>(
+    pub fn feed_filtered<const TEXT: bool>(
         &mut self,
         machine: &impl Machine,
         (registers, scratch): Lent,
         chunk: &[u8],
-        skipper: &Skipper,
+        &StreamFilters { idle, filters }: &StreamFilters,
     ) {
         if chunk.len() < FEW || self.phase == Phase::Decided {
             return self.feed::<TEXT>(machine, (registers, scratch), chunk);
@@ -41,10 +72,14 @@ impl Session {
         if self.phase == Phase::Fresh {
             self.start(machine, (registers, scratch), 0, 0, &[]);
         }
-        // The automaton must read up to `due`, even if it is idle.
-        let (mut passes, mut at, mut due, mut block) = (skipper.passes(), 0, skipper.behind(), FEW);
+        let mut candidates =
+            Candidates::new(filters, needle::finder(filters), (!filters.approximate.is_empty()).then_some(0));
+        // The automaton must read up to `due`, even if it is idle. At first that covers the starts whose needle is in the chunk before.
+        let behind =
+            |prefilter: &Option<Prefilter>| prefilter.as_ref().map_or(0, |prefilter| usize::from(prefilter.behind));
+        let (mut at, mut due, mut block) = (0, behind(&filters.prefilter).max(behind(&filters.fallback)), FEW);
         while at < chunk.len() && self.phase == Phase::Running {
-            let is_ready = |cursor, at| at >= due && skipper.is_idle(cursor);
+            let is_ready = |cursor: Cursor, at| at >= due && idle.from(0).any(|state| state == cursor.state);
             if self.held == 0 && due.saturating_sub(at) <= FEW {
                 at = self.crawl(machine, Run::new(registers, scratch, NoLog), chunk, at, is_ready);
             }
@@ -53,7 +88,7 @@ impl Session {
             }
             if self.held == 0 && is_ready(self.cursor, at) {
                 let start;
-                ((start, due), block) = (passes.pass(chunk, at, TEXT), FEW);
+                ((start, due), block) = (next_part(&mut candidates, chunk, at, TEXT), FEW);
                 if start > at {
                     let (position, before) = (self.position.wrapping_add((start - at) as u64), chunk.get(..start));
                     self.start_in_place(machine, (registers, scratch), 0, position, before.unwrap_or_default());

@@ -1,19 +1,20 @@
 //! Arrays of the narrowest integer that holds their values.
 
-/// Little-endian unsigned integers of `width` bytes each: 1, 2 or 4.
-#[derive(Clone, Copy, Debug)]
-pub struct Ints<'t> {
-    pub bytes: &'t [u8],
-    pub width: u8,
+use crate::record::record;
+
+record! {
+    /// Little-endian unsigned integers of `width` bytes each: 1, 2 or 4.
+    pub struct Ints<B> {
+        pub bytes: B,
+        pub width: u8,
+    }
 }
 
 /// Keeps the cells and vectors of a hot table from straddling cache lines. Nothing relies on it.
 #[repr(C, align(16))]
 pub struct Aligned<T>(pub T);
 
-impl Ints<'_> {
-    pub const EMPTY: Self = Self { bytes: &[], width: 1 };
-
+impl Ints<&[u8]> {
     #[inline]
     pub fn get(&self, index: usize) -> Option<u32> {
         Some(match self.width {

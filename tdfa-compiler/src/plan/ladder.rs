@@ -1,4 +1,8 @@
 //! Decides, from the request and the shape of its patterns, which engines are tried and in what order.
+//!
+//! The answer is a *ladder* of up to three rungs, which is the table in `docs/large.md`. A rung says how long a DFA is tried for
+//! and which engine takes its place. Nearly every pattern ends on its first rung. The next is for one whose tables or stack
+//! would break a limit there.
 
 use crate::{
     alphabet::Alphabet,
@@ -6,7 +10,7 @@ use crate::{
     diagnostic::Diagnostic,
     engine::trie::{LIST, List},
     expression::{Expression, Kind, Pattern, Patterns, Sets},
-    request::{Choice, Engine, Optimize, Policy, Request, Usage},
+    request::{Choice, Engine, Optimize, Policy, Request, Shortcut, Usage},
 };
 
 /// The nodes from which a list of words is worth large tables.
@@ -16,17 +20,20 @@ const VAST_LIST: u64 = 1 << 17;
 /// Unless a word has more bytes than this, all of which the trie might follow from every offset.
 const LONG_WORD: u64 = 128;
 
-/// How long the DFA is tried for, and what takes its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strategy {
-    /// Not at all; the trie.
-    Trie,
-    /// Until it shows signs of being large; then the backtracker.
+pub enum Effort {
+    None,
+    /// Until the DFA shows signs of being large.
     Brief,
-    /// For the whole budget; then the backtracker.
-    Patient,
-    /// For the whole budget; then the NFA.
-    Plain,
+    WholeBudget,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Rung {
+    /// How long a DFA is tried for.
+    pub effort: Effort,
+    /// What runs an automaton that has no DFA by then. With none, that is an error.
+    pub otherwise: Option<Engine>,
 }
 
 /// Why the backtracker cannot run the request, if it cannot.
@@ -50,15 +57,15 @@ fn spells_words(expression: &Expression, sets: &Sets) -> bool {
     }
 }
 
-/// The strategies for a request, best first. A later one is for when the result is too large.
-pub fn strategies(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Result<Vec<Strategy>, Diagnostic> {
+/// The rungs for a request, best first.
+pub fn ladder(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Result<Vec<Rung>, Diagnostic> {
     let (options, size) = (&request.options, patterns.size());
     let long_list =
         size >= LONG_LIST && patterns.rules.iter().all(|rule| spells_words(&rule.expression, &patterns.sets));
     let vast = size > MAX_NODES
         || (long_list && size * alphabet.count() as u64 >= VAST_LIST && patterns.longest() <= Some(LONG_WORD));
     let trie = match options.engine {
-        None => vast && List::new(request, patterns).is_some(),
+        None => vast && options.allows(Shortcut::Trie) && List::new(request, patterns).is_some(),
         Some(engine) => engine == Engine::Trie,
     };
     if size > MAX_NODES && !trie {
@@ -74,16 +81,20 @@ pub fn strategies(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -
         return Err(Diagnostic::new(patterns.rules[0].groups[0].place, message)
             .help("collect each iteration as one `nested` value, with an `Option` field for each group"));
     }
-    let others: &[Strategy] = if size > MAX_NODES || options.engine == Some(Engine::Trie) {
-        &[]
-    } else if options.engine.is_some() || beyond_backtracking(request, patterns).is_some() {
-        &[Strategy::Plain]
-    } else if options.optimize == Optimize::Size {
-        &[Strategy::Plain, Strategy::Brief]
-    } else if options.budget > 1 || request.usage == Usage::Lexer || long_list {
-        &[Strategy::Patient, Strategy::Plain]
-    } else {
-        &[Strategy::Brief, Strategy::Plain]
+    let rung = |effort, otherwise| Rung { effort, otherwise: Some(otherwise) };
+    let (nfa, briefly) = (rung(Effort::WholeBudget, Engine::Nfa), rung(Effort::Brief, Engine::Backtrack));
+    let others: &[Rung] = match options.engine {
+        Some(Engine::Table | Engine::Code) => &[Rung { effort: Effort::WholeBudget, otherwise: None }],
+        Some(Engine::Backtrack) if patterns.extends() => &[rung(Effort::None, Engine::Nfa)],
+        Some(Engine::Trie) => &[],
+        Some(engine) => &[rung(Effort::None, engine)],
+        None if size > MAX_NODES => &[],
+        None if beyond_backtracking(request, patterns).is_some() => &[nfa],
+        None if options.optimize == Optimize::Size => &[nfa, briefly],
+        None if options.budget > 1 || request.usage == Usage::Lexer || long_list => {
+            &[rung(Effort::WholeBudget, Engine::Backtrack), nfa]
+        }
+        None => &[briefly, nfa],
     };
-    Ok(trie.then_some(Strategy::Trie).iter().chain(others).copied().collect())
+    Ok(trie.then_some(rung(Effort::None, Engine::Trie)).iter().chain(others).copied().collect())
 }

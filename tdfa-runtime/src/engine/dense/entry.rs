@@ -1,4 +1,8 @@
-//! How expansions enter a dense table. Most attempts never reach the general loop.
+//! How the driver enters a dense table.
+//!
+//! Most attempts start in one state, take only plain steps and segments, and end at a cell that accepts, stops or is idle. For
+//! a short record, setting up the general loop would cost as much as that. So an attempt goes straight to a hot loop, and the
+//! general one takes over only at a cell that is none of these.
 
 use super::{
     Cell, Dense,
@@ -7,18 +11,18 @@ use super::{
     segment::Input,
 };
 use crate::{
+    engine::{Attempts, Earliest, Engine, Starts},
     machine::{
-        Attempt, Cursor, Machine, NoLog, Outcome, Run,
+        Attempt, Cursor, Machine, NoLog, Outcome, Reach, Run,
         registers::{self, END, ORIGIN, RESERVED},
     },
-    target::BARE_METAL,
 };
 
-impl Dense<'_> {
+impl<const HOT: bool> Dense<'_, HOT> {
     /// Starts an attempt, lets `go` take it from its offset and row as far as it can, and does the
     /// usual endings. Returns the offset and state from which to resume if that does not settle it.
     #[inline(always)]
-    fn in_place(
+    fn attempt_hot(
         &self,
         input: &[u8],
         attempt: Attempt,
@@ -36,6 +40,7 @@ impl Dense<'_> {
         if !self.lookahead {
             return Err((attempt.at, start));
         }
+        // A DFA with no tags need store nothing, and with no registers to store in, the optimizer drops the stores.
         let stored = if registers.len() > RESERVED { &mut *registers } else { &mut [] };
         let (at, pending) = go(Cell(start.state).target(), stored);
         let cell = if pending.kind() == kind::STEP { self.cell(pending.target(), self.edge()) } else { pending };
@@ -53,14 +58,14 @@ impl Dense<'_> {
     /// A search, with the hot loop for a table with `SEGMENTS` or without, and with `IDLE` cells or without. It calls
     /// nothing on its usual way, so its values stay in registers.
     #[inline(never)]
-    fn narrow<const SEGMENTS: bool, const IDLE: bool>(
+    fn search<const SEGMENTS: bool, const IDLE: bool>(
         &self,
         input: &[u8],
         attempt: Attempt,
         registers: &mut [usize],
     ) -> Outcome {
         let span = (attempt.at, attempt.idle_after);
-        self.in_place(
+        self.attempt_hot(
             input,
             attempt,
             registers,
@@ -76,50 +81,19 @@ impl Dense<'_> {
         .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
     }
 
-    /// The same for text beyond ASCII. Its loop is a call in any case, and the rest folds for a constant table.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline)]
-    fn wide(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
-        let span = (attempt.at, attempt.idle_after);
-        self.in_place(input, attempt, registers, |row, stored| {
-            self.decode(input, span, Cell::new(kind::STEP, 0, row), stored, 0)
-        })
-        .unwrap_or_else(|(at, cursor)| self.resume(input, at, attempt.idle_after, cursor, registers))
-    }
-
     #[inline(always)]
     fn enter<const IDLE: bool>(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
-        match self {
-            _ if BARE_METAL => self.attempt(input, attempt, registers, &mut [], NoLog),
-            Self { wide: true, .. } => self.wide(input, attempt, registers),
-            Self { segments: true, .. } => self.narrow::<true, IDLE>(input, attempt, registers),
-            _ => self.narrow::<false, IDLE>(input, attempt, registers),
+        match self.segments {
+            _ if const { !HOT } => self.attempt(input, attempt, registers, &mut [], NoLog),
+            true => self.search::<true, IDLE>(input, attempt, registers),
+            false => self.search::<false, IDLE>(input, attempt, registers),
         }
     }
 
-    /// As [`Machine::attempt`]. For a constant table it folds to one call.
-    #[inline(always)]
-    pub fn search(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
-        match self.watched {
-            true => self.enter::<true>(input, attempt, registers),
-            false => self.enter::<false>(input, attempt, registers),
-        }
-    }
-
-    /// The same for a filter to call. All patterns share its code.
-    #[inline(always)]
-    pub fn engine(&self) -> impl FnMut(&[u8], Attempt, &mut [usize]) -> Outcome {
-        |input, attempt, registers| self.enter::<true>(input, attempt, registers)
-    }
-
-    /// As [`search`](Self::search), with a copy of the hot loop, since a call would cost a lexer as
-    /// much as a token.
+    /// As [`Engine::run`], with the hot loop inlined, since a call would cost a lexer as much as a token.
     #[inline(always)]
     pub fn token<R: AsMut<[usize]> + Clone>(&self, input: &[u8], attempt: Attempt, registers: &mut R) -> Outcome {
-        if BARE_METAL {
-            return self.search(input, attempt, registers.as_mut());
-        }
-        let settled = self.in_place(
+        let settled = self.attempt_hot(
             input,
             attempt,
             registers.as_mut(),
@@ -134,7 +108,7 @@ impl Dense<'_> {
         );
         match settled {
             Ok(outcome) => outcome,
-            // Only a copy is lent, so that the caller's registers can stay out of memory.
+            // The call gets a copy, so that the optimizer can keep the caller's registers out of memory.
             Err((at, cursor)) => {
                 let mut lent = registers.clone();
                 let outcome = self.resume(input, at, attempt.idle_after, cursor, lent.as_mut());
@@ -142,5 +116,42 @@ impl Dense<'_> {
                 outcome
             }
         }
+    }
+}
+
+impl<const HOT: bool> Engine for &Dense<'_, HOT> {
+    /// For a constant table this folds to one call.
+    #[inline(always)]
+    fn run(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        match self.idles {
+            true => self.enter::<true>(input, attempt, registers),
+            false => self.enter::<false>(input, attempt, registers),
+        }
+    }
+
+    /// A table that has a filter in front has idle cells.
+    #[inline(always)]
+    fn with_attempts(&self, _: &[u8], mut drive: impl FnMut(&mut Attempts) -> Outcome) -> Outcome {
+        let dense = *self;
+        drive(&mut move |input, attempt, registers| dense.enter::<true>(input, attempt, registers))
+    }
+}
+
+impl<const HOT: bool> Earliest for &Dense<'_, HOT> {
+    #[inline(always)]
+    fn reach(&self, input: &[u8], attempt: Attempt, starts: Starts, registers: &mut [usize]) -> Reach {
+        self.first_accept(input, attempt, starts, registers, &mut [])
+    }
+}
+
+/// The table of a lexer with `N` registers, entered by [`Dense::token`].
+#[derive(Clone, Copy)]
+pub struct Token<'t, const N: usize>(pub &'t Dense<'t, true>);
+
+impl<const N: usize> Engine for Token<'_, N> {
+    #[inline(always)]
+    fn run(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome {
+        let Some(registers) = registers.first_chunk_mut::<N>() else { return Outcome::NoMatch };
+        self.0.token(input, attempt, registers)
     }
 }

@@ -1,0 +1,118 @@
+//! Step 3 of the plan, for the shortcuts that take more than a few lines to decide.
+
+use super::decisions::Decisions;
+use crate::{
+    engine::Tables,
+    expression::Patterns,
+    filter::{Analysis, Prefilters, Suited},
+    program::Program,
+    request::{Engine, Shortcut},
+    shortcut::bit_parallel,
+    support::{Table, ints},
+    tags::Goal,
+};
+use tdfa_format::{Record, filter::APPROXIMATE_BYTES, ints::Ints, plan::Filters};
+
+/// The states in which a stream may be started anew from the symbol before.
+fn idle_states(program: &Program) -> Suited<Ints<Table>> {
+    let automaton = program.captures();
+    let (Tables::Dense(_), Some(tdfa), []) =
+        (&automaton.written.tables, &automaton.tdfa, &program.alphabet.arounds[..])
+    else {
+        return Err("it takes dense tables, and a pattern with no look-around");
+    };
+    let idle = tdfa.states.iter().zip(&automaton.written.cursors).filter(|state| state.0.idle).map(|state| *state.1);
+    Some(ints(&idle.collect::<Vec<_>>())).filter(|idle| !idle.bytes.is_empty()).ok_or("a match is always under way")
+}
+
+/// Gives a stream the prefilters and the approximate DFA, for the stretches in which its DFA is idle.
+pub fn add_stream_filters(program: &mut Program, analysis: &Analysis, decisions: &mut Decisions) {
+    let idle = decisions.consider(Shortcut::StreamFilters, "its DFA is idle between matches", || idle_states(program));
+    let Some(idle) = idle.filter(|idle| decisions.afford(Shortcut::StreamFilters, idle.bytes())) else { return };
+    let prefilters = decisions.consider(Shortcut::Prefilter, "", || analysis.prefilters(&program.alphabet, false));
+    let mut prefilters = prefilters.filter(|own| decisions.afford(Shortcut::Prefilter, own.tables.bytes()));
+    if let Some(prefilters) = &mut prefilters {
+        // A match may go on in the next chunk, so only the automaton can give it.
+        prefilters.tables.exact = None;
+        decisions.describe_prefilters(prefilters);
+        program.filters = Filters { text: program.filters.text, ..prefilters.tables.clone() };
+    }
+    add_approximate_dfa(program, analysis, prefilters.as_ref(), decisions);
+    match program.has_filters() {
+        true => program.idle = Some(idle),
+        false => decisions.note(Shortcut::StreamFilters, false, "no filter suits the pattern"),
+    }
+}
+
+/// Returns whether the driver is to use it. The backtracker uses any that there is by itself.
+pub fn add_approximate_dfa(
+    program: &mut Program,
+    analysis: &Analysis,
+    prefilters: Option<&Prefilters>,
+    decisions: &mut Decisions,
+) -> bool {
+    let runs = |wanted: fn(&Tables) -> bool| {
+        program.automata.iter().any(|own| own.goal != Goal::History && wanted(&own.written.tables))
+    };
+    let (room, because) = (decisions.room, "it rules input out faster than the engine");
+    let slow = || analysis.approximate_for_slow_engine(prefilters, room);
+    let mut table = None;
+    if runs(|tables| matches!(tables, Tables::Dense(_))) {
+        table = decisions.consider(Shortcut::Approximate, because, || analysis.approximate(prefilters).cloned());
+    } else if runs(|tables| matches!(tables, Tables::Nfa(tables) if tables.searches)) {
+        table = decisions.consider(Shortcut::Approximate, because, slow);
+    }
+    let table = table.filter(|table| decisions.afford(Shortcut::Approximate, table.len()));
+    let is_for_driver = table.is_some();
+    let for_backtracker = || {
+        let table = program.backtracks().then(|| decisions.consider(Shortcut::BacktrackerDfa, because, slow))?;
+        table.filter(|table| decisions.afford(Shortcut::BacktrackerDfa, table.len()))
+    };
+    program.filters.approximate = table.or_else(for_backtracker).unwrap_or_default();
+    // The last prefilter now has a faster step to pause for.
+    let Filters { prefilter, fallback, .. } = &mut program.filters;
+    if let Some(last) = fallback.as_mut().or(prefilter.as_mut()).filter(|_| is_for_driver) {
+        last.price = APPROXIMATE_BYTES;
+    }
+    is_for_driver
+}
+
+/// Returns whether `is_match` has a search of its own, which stops before that of `find` would.
+pub fn add_earliest(program: &Program, has_exact_reverse: bool, decisions: &mut Decisions) -> bool {
+    let dfa = program.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
+    let (because, bytes) = match dfa {
+        Some(dfa) => {
+            ("`is_match` has a DFA with no groups, which stops as soon as a match is certain", Ok(dfa.table_bytes()))
+        }
+        None if has_exact_reverse => ("`is_match` stops at the first start that the reverse search finds", Ok(0)),
+        None if program.automata[program.searches.find().automaton].tdfa.is_some() => {
+            ("", Err("`find` stops as soon too"))
+        }
+        None => ("", Err("it takes a DFA")),
+    };
+    decisions
+        .consider(Shortcut::Earliest, because, || bytes)
+        .is_some_and(|bytes| decisions.afford(Shortcut::Earliest, bytes))
+}
+
+/// Gives each DFA that a search uses its matcher, if it can have one. With `any`, `is_match` has a search of its own.
+pub fn add_bit_parallel(program: &mut Program, patterns: &Patterns, any: bool, decisions: &mut Decisions) {
+    let Program { automata, alphabet, engine, .. } = program;
+    let mut is_taken = false;
+    for automaton in automata.iter_mut().filter(|own| own.goal != Goal::History && (any || own.is_needed())) {
+        let make = || match &automaton.tdfa {
+            _ if !patterns.is_anchored() => Err("a match can start anywhere"),
+            Some(tdfa) if automaton.contexts().is_none() => {
+                bit_parallel::write(tdfa, alphabet, *engine == Engine::Code)
+                    .ok_or("the DFA is too large, or its loops nest")
+            }
+            _ => Err("it takes a DFA, and a pattern with no look-behind"),
+        };
+        let matcher = decisions.consider(Shortcut::BitParallel, "", make);
+        automaton.bit_parallel = matcher.filter(|matcher| decisions.afford(Shortcut::BitParallel, matcher.bytes()));
+        is_taken |= automaton.bit_parallel.is_some();
+    }
+    if is_taken {
+        decisions.note(Shortcut::BitParallel, true, "the pattern is a row of fields that starts with `^`");
+    }
+}

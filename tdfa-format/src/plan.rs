@@ -1,0 +1,207 @@
+//! What a plan is made of: the shortcuts that it may take, and the filters as the runtime's driver takes them.
+//!
+//! A pattern has up to three searches: for its groups, for the bounds of a match alone, and for whether there is one. They
+//! share one [`Filters`], which has the tables. Each has its own [`Steps`], which say how it uses them and are small enough
+//! for the optimizer to fold into the search.
+
+use crate::{
+    bounds,
+    filter::{self, Exact},
+    record::{plain_record, record},
+    registers::Group,
+};
+use Shortcut::*;
+
+macro_rules! shortcuts {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
+        /// A mechanism that a plan can do without. None changes an answer, and each can be switched off alone. That is how the
+        /// tests compare a search with and without it, and how `bench/gains` measures what `docs/internals.md` says it gains.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Shortcut { $($(#[$doc])* $variant,)* }
+
+        pub const SHORTCUTS: &[(&str, Shortcut)] = &[$(($name, $variant)),*];
+    };
+}
+
+shortcuts! {
+    Bounds = "length_bounds",
+    Reverse = "reverse_search",
+    Prefilter = "prefilter",
+    /// This and the next three are the kinds of needle.
+    Literal = "literal",
+    Teddy = "teddy",
+    Hashes = "hashes",
+    ClassRun = "class_run",
+    /// A needle that has a prefix before it.
+    InnerNeedle = "inner_needle",
+    /// A needle that has the line break before `(?m)^`.
+    LineStart = "line_start",
+    /// A needle that has the text of look-around.
+    AroundNeedle = "look_around_needle",
+    Fallback = "fallback_prefilter",
+    ExactSpan = "exact_span",
+    /// The same for a run in text beyond ASCII.
+    ExactWideRun = "exact_wide_run",
+    ExactLiterals = "exact_literals",
+    Approximate = "approximate_dfa",
+    /// Filters for a stream.
+    StreamFilters = "stream_filters",
+    /// A search for `is_match` that stops as soon as a match is certain.
+    Earliest = "earliest_match",
+    /// One DFA for both the groups and the bounds of a match.
+    SharedDfa = "shared_dfa",
+    HotLoops = "hot_loops",
+    Segments = "segments",
+    AcceleratedStates = "accelerated_states",
+    BitParallel = "bit_parallel",
+    Batch = "batch",
+    Trie = "trie",
+    /// An approximate DFA inside the backtracker.
+    BacktrackerDfa = "backtracker_dfa",
+    RequiredBytes = "required_bytes",
+    Switches = "switches",
+    ShortRepeats = "short_repeats",
+    AcceleratedRepeats = "accelerated_repeats",
+    /// An index for the classes of characters beyond ASCII.
+    ClassIndex = "class_index",
+    SharedProperties = "shared_properties",
+    SetPrefilter = "set_prefilter",
+    SetTeddy = "set_teddy",
+    SetBytes = "set_bytes",
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shortcuts(u64);
+
+impl Shortcuts {
+    pub const NONE: Self = Self(0);
+
+    /// Those that bare metal leaves out. Flash and stack count for more there, and there are no vectors.
+    pub const HOSTED_ONLY: Self = Self::of(&[
+        Hashes,
+        Fallback,
+        ExactLiterals,
+        Approximate,
+        StreamFilters,
+        HotLoops,
+        Segments,
+        AcceleratedStates,
+        BitParallel,
+        Batch,
+        SetTeddy,
+    ]);
+
+    /// Those that a 16-bit target leaves out as well, since their tables can take half of its memory.
+    pub const TOO_LARGE_FOR_16_BITS: Self = Self::of(&[Reverse, BacktrackerDfa]);
+
+    /// The only ones that `optimize = size` keeps.
+    pub const KEPT_FOR_SIZE: Self =
+        Self::of(&[Trie, RequiredBytes, Switches, ShortRepeats, AcceleratedRepeats, SharedProperties]);
+
+    /// Those that stand before an engine. Without them it reads all the input.
+    pub const FILTERS: Self = Self::of(&[
+        Bounds,
+        Reverse,
+        Prefilter,
+        Approximate,
+        BacktrackerDfa,
+        StreamFilters,
+        Earliest,
+        BitParallel,
+        SetPrefilter,
+    ]);
+
+    /// Those whose tables are only there for speed.
+    pub const SPEED: Self = Self::FILTERS.and(Self::of(&[Segments, AcceleratedStates, Batch]));
+
+    /// What a plan gives up, in turn, until it keeps to `max_bytes` and the other limits on size. A shared property can be larger
+    /// than a table of the pattern's own.
+    pub const RETREATS: [Self; 3] = [Self::NONE, Self::SPEED, Self::SPEED.and(Self::of(&[SharedProperties]))];
+
+    pub const fn of(mut shortcuts: &[Shortcut]) -> Self {
+        let mut bits = 0;
+        while let [first, rest @ ..] = shortcuts {
+            (bits, shortcuts) = (bits | 1 << *first as u32, rest);
+        }
+        Self(bits)
+    }
+
+    pub const fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub const fn has(self, shortcut: Shortcut) -> bool {
+        self.0 >> shortcut as u32 & 1 != 0
+    }
+}
+
+plain_record!(Group {
+    fn emit(&self, source: &mut dyn core::fmt::Write) -> core::fmt::Result {
+        write!(source, "rt::{self:?}")
+    }
+});
+
+record! {
+    #[derive(Default)]
+    pub struct Filters<B> {
+        /// Whether the input is UTF-8, in which no match starts inside a character.
+        pub text: bool,
+        /// An [approximate DFA](crate::filter#approximate-dfas) for the pattern reversed. May be empty.
+        pub reverse: B,
+        pub prefilter: Option<filter::Prefilter<B>>,
+        /// How to tell a match from the prefilter's needle alone.
+        pub exact: Option<Exact<B>>,
+        /// A second prefilter, for the stretches of input in which the first finds too many false positives.
+        pub fallback: Option<filter::Prefilter<B>>,
+        /// An [approximate DFA](crate::filter#approximate-dfas) for the pattern. May be empty.
+        pub approximate: B,
+    }
+}
+
+record! {
+    /// In the order in which they are taken. Every search uses the prefilters, which come before the approximate DFA.
+    #[derive(Default)]
+    pub struct Steps {
+        pub bounds: Option<bounds::Bounds>,
+        pub reverse: Option<ReverseSearch>,
+        /// Present if the approximate DFA is used. A record mostly matches at once, so a fast engine gets this many bytes
+        /// to itself first. One that is slow gets none, and has even short input filtered.
+        pub approximate: Option<u8>,
+        /// Present if the bounds of a match are all that this search wants, so that a filter which knows them may give
+        /// the answer. It says which registers they go to.
+        pub answer: Option<Group>,
+    }
+}
+
+record! {
+    /// How one search uses the reverse DFA.
+    pub struct ReverseSearch {
+        /// The most bytes that are read backwards of input that is no longer than a [`RECORD`](crate::filter::RECORD).
+        pub glance: usize,
+        /// Whether the DFA accepts just what the pattern does, so that the start which it finds is that of the match.
+        pub exact: bool,
+        /// Whether any match will do, so that it may stop at the first start that it finds.
+        pub any: bool,
+    }
+}
+
+/// Those of a pattern that has none.
+pub const NO_FILTERS: Filters<&[u8]> =
+    Filters { text: false, reverse: &[], prefilter: None, exact: None, fallback: None, approximate: &[] };
+
+impl Steps {
+    /// The filters that a search takes, in the order of the driver.
+    pub fn taken(&self, filters: &Filters<&[u8]>) -> impl Iterator<Item = Shortcut> + use<> {
+        let exact = filters.exact.filter(|_| self.answer.is_some());
+        let steps = [
+            (Bounds, self.bounds.is_some()),
+            (Reverse, self.reverse.is_some()),
+            (Prefilter, filters.prefilter.is_some()),
+            (ExactSpan, matches!(exact, Some(Exact::Span(_)))),
+            (ExactLiterals, matches!(exact, Some(Exact::Literals(_)))),
+            (Fallback, filters.fallback.is_some()),
+            (Approximate, self.approximate.is_some()),
+        ];
+        steps.into_iter().filter(|step| step.1).map(|step| step.0)
+    }
+}
