@@ -238,7 +238,8 @@ pub mod __unicode {
 pub mod __macros {
     pub use tdfa_macros::not_a_pattern;
 
-    // This is where a plan learns of its target. `--cfg tdfa_bare_metal` lets the tests take the plans of firmware on any machine.
+    // This is where a plan learns of its target. `--cfg tdfa_bare_metal` lets the tests take the plans of firmware on
+    // any machine.
     cfg_select! {
         target_pointer_width = "16" => {
             pub use tdfa_macros::{

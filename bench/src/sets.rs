@@ -152,7 +152,8 @@ impl Workload {
         }))
     }
 
-    /// Its size limit cannot be raised. A pattern that it has `refused` is empty there, and is tried by the regex crate.
+    /// Its size limit cannot be raised. A pattern that it has `refused` is empty there, and is tried by the regex
+    /// crate.
     fn filtered<'h>(&self, haystacks: &'h Haystacks, refused: &'h [usize]) -> Result<Contender<'h>, String> {
         let patterns = self.patterns().iter().zip(0..);
         let taken = patterns.map(|(&pattern, index)| if refused.contains(&index) { "" } else { pattern });

@@ -23,8 +23,8 @@ pub enum Stage {
 /// The characters after which a line of a label is broken. Graphviz cannot lay out one that is very wide.
 const WIDTH: usize = 200;
 
-/// A Graphviz string that shows `lines` as they are. Graphviz reads no more than 16 kB between two quotes, so a long one
-/// is a sum of parts.
+/// A Graphviz string that shows `lines` as they are. Graphviz reads no more than 16 kB between two quotes, so a long
+/// one is a sum of parts.
 fn label(lines: impl IntoIterator<Item = String>) -> String {
     let (mut text, mut part) = (String::new(), 0);
     for line in lines {

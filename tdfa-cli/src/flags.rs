@@ -15,8 +15,8 @@ fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::ALL.iter().map(|entry| entry.0)).map(value)
 }
 
-/// The command line, with `--history true` as `--history=true`. The flag needs no value, so any other word after it, as in
-/// `--history '(a)*'`, is the next argument.
+/// The command line, with `--history true` as `--history=true`. The flag needs no value, so any other word after it, as
+/// in `--history '(a)*'`, is the next argument.
 pub fn command_line() -> Vec<OsString> {
     let mut words: Vec<OsString> = Vec::new();
     for word in std::env::args_os() {

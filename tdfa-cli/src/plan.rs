@@ -1,4 +1,5 @@
-//! The plan of a program, as `tdfa explain` shows it: the steps of each search, and each shortcut with the reason for it.
+//! The plan of a program, as `tdfa explain` shows it: the steps of each search, and each shortcut with the reason for
+//! it.
 
 use serde_json::{Value, json};
 use tdfa_compiler::{

@@ -1,7 +1,8 @@
 //! Guesses where a macro is called, for rust-analyzer, which does not say. No build depends on it.
 //!
-//! `include_str!("word.re")` is relative to its source file, and several modules may each have a `word.re`. Of the source files
-//! that have one beside them, this takes the one with the most words of the macro's input, such as the name of a type.
+//! `include_str!("word.re")` is relative to its source file, and several modules may each have a `word.re`. Of the
+//! source files that have one beside them, this takes the one with the most words of the macro's input, such as the
+//! name of a type.
 
 use proc_macro2::{Span, TokenStream};
 use std::{

@@ -96,7 +96,8 @@ pub fn split_root(input: TokenStream) -> (TokenStream, TokenStream) {
     (tokens.next().into_iter().collect(), tokens.skip(1).collect())
 }
 
-/// The path of the `tdfa` crate for the derives and `#[pattern]`, which have no `$crate`, unless `crate = …` gives another.
+/// The path of the `tdfa` crate for the derives and `#[pattern]`, which have no `$crate`, unless `crate = …` gives
+/// another.
 pub fn default_root() -> TokenStream {
     quote!(::tdfa)
 }

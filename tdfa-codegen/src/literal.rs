@@ -88,8 +88,8 @@ impl Literal {
             "env" if self.is_path => {
                 let variable = Self::new(parts.next().unwrap_or_default(), span, true, depth)?.pattern();
                 let unset = |error| Error::new(span, format!("cannot read the variable {variable:?}: {error}"));
-                // The body of a constant would be stored in the library, where `--remap-path-prefix` does not reach it. That
-                // of a function which nothing can call is not.
+                // The body of a constant would be stored in the library, where `--remap-path-prefix` does not reach it.
+                // That of a function which nothing can call is not.
                 self.watches.extend(quote!(
                     const _: () = {
                         fn _watch() {

@@ -31,8 +31,9 @@ pub const MAX_AROUND_PATHS: u32 = 1_000;
 /// The steps to build the DFAs, and again to combine them with each NFA, by default and in a brief attempt.
 pub const AROUND_STEPS: u64 = 30_000_000;
 pub const BRIEF_AROUND_STEPS: u64 = 2_500_000;
-/// For all the patterns of a set together, times `budget`: the steps, the nodes, the bytes of tables, and the transitions and
-/// operations that are written as code. The last two bound the memory that rustc takes for the expansion.
+/// For all the patterns of a set together, times `budget`: the steps, the nodes, the bytes of tables, and the
+/// transitions and operations that are written as code. The last two bound the memory that rustc takes for the
+/// expansion.
 pub const MAX_SET_STEPS: u64 = 2_000_000_000;
 pub const MAX_SET_NODES: u64 = 4_000_000;
 pub const MAX_SET_BYTES: u64 = 16 << 20;

@@ -9,12 +9,13 @@
 //! plan:  filter;  tags → tnfa → around → determinize → tdfa → optimize → engine;  shortcut
 //! ```
 //!
-//! `pipeline` calls the stages, and `set` calls that for each of many patterns. `plan` is where to start reading: it makes all
-//! the choices, and calls the stages of the second line as it needs them. Some engines need no DFA. `layout` has the parts that
-//! their tables share.
+//! `pipeline` calls the stages, and `set` calls that for each of many patterns. `plan` is where to start reading: it
+//! makes all the choices, and calls the stages of the second line as it needs them. Some engines need no DFA. `layout`
+//! has the parts that their tables share.
 //!
 //! Every user builds this crate, and cargo builds it unoptimized. That is why the hottest loops index slices where an
-//! iterator would read better. It is also why most sorts are `sort_by_cached_key` with a `u64`: those share one copy of the sort.
+//! iterator would read better. It is also why most sorts are `sort_by_cached_key` with a `u64`: those share one copy of
+//! the sort.
 
 #![doc(hidden)]
 #![forbid(unsafe_code)]

@@ -21,8 +21,8 @@ pub fn compile(request: &Request) -> Result<Program, Diagnostic> {
     Ok(program)
 }
 
-/// The stages after parsing, but for the anchor, which a pattern of a set does not need. A caller may first mark the groups to
-/// record.
+/// The stages after parsing, but for the anchor, which a pattern of a set does not need. A caller may first mark the
+/// groups to record.
 pub fn build(request: &Request, patterns: &Patterns) -> Result<Program, Diagnostic> {
     let mut program = plan::first_that_fits(request, patterns, &alphabet(request, patterns)?)?;
     let warnings = lint::check(request, patterns, &program);

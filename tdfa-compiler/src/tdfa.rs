@@ -146,7 +146,8 @@ impl Tdfa {
         marked
     }
 
-    /// Whether some state keeps several guesses at one tag, each in a register. Copies between those take a run out of its hot loop.
+    /// Whether some state keeps several guesses at one tag, each in a register. Copies between those take a run out of
+    /// its hot loop.
     pub fn keeps_guesses(&self) -> bool {
         self.degrees.iter().any(|&degree| degree > 1)
     }

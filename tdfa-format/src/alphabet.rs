@@ -1,13 +1,13 @@
 //! The map from symbols to classes.
 //!
 //! A symbol is a character in a text pattern and a byte in a byte pattern. Symbols that the pattern never tells apart
-//! share a class, and automata run on classes: `\w+@` has three, for `\w`, for `@` and for all the rest. One more class,
-//! the *edge*, stands for what lies before the input and after it.
+//! share a class, and automata run on classes: `\w+@` has three, for `\w`, for `@` and for all the rest. One more
+//! class, the *edge*, stands for what lies before the input and after it.
 //!
-//! A list of the ranges of `\w` would take most of that pattern's bytes. So a pattern lists ranges, or *stretches*, only for
-//! the characters that it tells apart by itself. It leaves the others to *properties* such as `\w`, whose tables a
-//! program links once for all its patterns. To classify `é`, the map finds no stretch of its own, sees that `é` has the
-//! property `\w`, and takes the class for that mix of properties.
+//! A list of the ranges of `\w` would take most of that pattern's bytes. So a pattern lists ranges, or *stretches*,
+//! only for the characters that it tells apart by itself. It leaves the others to *properties* such as `\w`, whose
+//! tables a program links once for all its patterns. To classify `é`, the map finds no stretch of its own, sees that
+//! `é` has the property `\w`, and takes the class for that mix of properties.
 
 use crate::{ints::Ints, record::record, utf8};
 

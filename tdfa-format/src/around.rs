@@ -8,11 +8,13 @@
 //! row:       class 0 │ … │ class n │ edge      each the next row, or 0 for no and 1 for yes
 //! ```
 //!
-//! Large tables are mostly empty, and are *packed*: a list of where each row starts and the last ends comes first, and a
-//! row may be shorter, as pairs of the last class of a run of classes and its next row. That may be [`AS_IN`] another.
+//! Large tables are mostly empty, and are *packed*: a list of where each row starts and the last ends comes first, and
+//! a row may be shorter, as pairs of the last class of a run of classes and its next row. That may be [`AS_IN`]
+//! another.
 //!
 //! A question with a reach has look-behind inside it. Its DFA starts that many bytes before the position, and at the
-//! position it goes to the row that its edge column names. A DFA that reads backwards starts one symbol after the position.
+//! position it goes to the row that its edge column names. A DFA that reads backwards starts one symbol after the
+//! position.
 
 use crate::{ints::Ints, record::record};
 

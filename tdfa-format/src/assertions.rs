@@ -1,7 +1,7 @@
 //! The plain assertions, such as `\b` and `^`, for the engines that settle them as they run.
 //!
-//! Such an assertion depends only on the *kind* of the symbol on either side: a word character, a line feed, the edge of
-//! the input and so on. So it is a small matrix, with a row for the kind before and a bit for the kind after.
+//! Such an assertion depends only on the *kind* of the symbol on either side: a word character, a line feed, the edge
+//! of the input and so on. So it is a small matrix, with a row for the kind before and a bit for the kind after.
 
 use crate::record::record;
 

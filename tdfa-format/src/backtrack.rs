@@ -86,7 +86,8 @@ record! {
     #[derive(PartialEq, Eq)]
     pub struct AcceleratedSet {
         pub set: Set,
-        /// A record of ranges that lie in the set, if long stretches of it are likely, or [`NONE`]. They need not cover it.
+        /// A record of ranges that lie in the set, if long stretches of it are likely, or [`NONE`]. They need not cover
+        /// it.
         pub ranges: u16,
     }
 }

@@ -13,8 +13,8 @@ use crate::{lanes::Nibbles, record::record};
 
 record! {
     pub struct BatchTables<B> {
-        /// For each of the 256 bytes, the index of the cell at which its column starts, in 32 bits. In text, the first byte
-        /// of a character takes its transition, and the others change nothing.
+        /// For each of the 256 bytes, the index of the cell at which its column starts, in 32 bits. In text, the first
+        /// byte of a character takes its transition, and the others change nothing.
         pub columns: B,
         pub cells: B,
         /// The first bytes that start characters of several classes. Such a character must be decoded.
@@ -22,7 +22,8 @@ record! {
         /// For each class, a byte that has its column, to put in place of such a first byte. Empty if there are none.
         pub stand_ins: B,
         pub start: u16,
-        /// How many states are first, and the lowest and the highest state in which a skipped token ends. All are below 255.
+        /// How many states are first, and the lowest and the highest state in which a skipped token ends. All are below
+        /// 255.
         pub firsts: u8,
         pub skipped: [u8; 2],
     }

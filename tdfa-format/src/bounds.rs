@@ -1,6 +1,7 @@
 //! What the length of the input alone shows.
 //!
-//! `^\w{10}$` matches between 10 and 40 bytes, so a line of 100 is rejected unread. `\w{10}$` can match only in the last 40.
+//! `^\w{10}$` matches between 10 and 40 bytes, so a line of 100 is rejected unread. `\w{10}$` can match only in the
+//! last 40.
 
 use crate::{filter::length, record::record, utf8};
 

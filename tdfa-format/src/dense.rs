@@ -18,14 +18,14 @@
 //! [`kind`] covers everything else.
 //!
 //! A row leaves out the cells that equal its *default*, and other rows lie in those gaps, as in Tarjan and Yao's row
-//! displacement. To tell whose cell it has loaded, a reader XORs the low byte with the column. The row's own cell then has
-//! a *check* of zero, since it was stored XORed with that column, and another row's cell does not. In that case the default
-//! applies, which is the word before the row. A default may also say that the row *inherits* its missing cells from
-//! another row, which suits states that are rarely reached. A full row has no default.
+//! displacement. To tell whose cell it has loaded, a reader XORs the low byte with the column. The row's own cell then
+//! has a *check* of zero, since it was stored XORed with that column, and another row's cell does not. In that case the
+//! default applies, which is the word before the row. A default may also say that the row *inherits* its missing cells
+//! from another row, which suits states that are rarely reached. A full row has no default.
 //!
-//! The start rows, one for each mode, follow one another and are indexed by the symbol *before* the run. Only text tables
-//! have the decode column, which all bytes beyond ASCII take. It is all one table so that the hot loop has few values to
-//! keep in registers.
+//! The start rows, one for each mode, follow one another and are indexed by the symbol *before* the run. Only text
+//! tables have the decode column, which all bytes beyond ASCII take. It is all one table so that the hot loop has few
+//! values to keep in registers.
 
 use crate::{ints::Ints, lanes::WIDE_BYTES, record::record};
 
@@ -36,8 +36,8 @@ record! {
         pub stride: u16,
         /// The index of the first start row.
         pub first_row: u32,
-        /// The transitions that do more than one cell can say. Each is a pair of 32-bit words: an index into `actions` or
-        /// an action that is [`BRIEF`](crate::actions::BRIEF), and the cell to take after it.
+        /// The transitions that do more than one cell can say. Each is a pair of 32-bit words: an index into `actions`
+        /// or an action that is [`BRIEF`](crate::actions::BRIEF), and the cell to take after it.
         pub detours: B,
         pub actions: Ints<B>,
         /// Records of [`ACCELERATOR_BYTES`], for the states that loop on characters beyond ASCII or enter such a loop.

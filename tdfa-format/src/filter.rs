@@ -33,14 +33,16 @@ record! {
         pub prefix: B,
         /// Whether the needle may be the line break before a match, so that a match at offset 0 has none.
         pub lines: bool,
-        /// The most bytes by which the needle may start before a match: one for that line break, and those of a look-behind.
+        /// The most bytes by which the needle may start before a match: one for that line break, and those of a
+        /// look-behind.
         pub behind: u8,
         /// What a false positive costs, as the bytes that the step after this prefilter reads in the same time.
         pub price: u8,
     }
 }
 
-/// The prices of a false positive, where the alternative is to run the engine, an approximate DFA or a second prefilter.
+/// The prices of a false positive, where the alternative is to run the engine, an approximate DFA or a second
+/// prefilter.
 pub const ENGINE_BYTES: u8 = 24;
 pub const APPROXIMATE_BYTES: u8 = 96;
 pub const FALLBACK_BYTES: u8 = 192;
@@ -65,8 +67,8 @@ record! {
 pub const LITERAL_PROBES: usize = 3;
 pub const TEDDY_PROBES: usize = 4;
 
-/// The distances from the start of a needle at which its bytes are tested first. The rarest byte comes first, and a distance
-/// may be repeated.
+/// The distances from the start of a needle at which its bytes are tested first. The rarest byte comes first, and a
+/// distance may be repeated.
 #[derive(Clone, Copy, Debug)]
 pub struct Probes<const N: usize> {
     distances: [u8; N],
@@ -199,7 +201,8 @@ record! {
 record! {
     /// A pattern whose match can be told from its needle, with no engine.
     pub enum Exact<B> {
-        /// What a literal or a run spans is the match, unless a neighbor puts one of the pattern's word boundaries in doubt.
+        /// What a literal or a run spans is the match, unless a neighbor puts one of the pattern's word boundaries in
+        /// doubt.
         ///
         /// ```text
         /// │ doubtful bytes, as 256 bits │ flags of each 256 of the first 65,536 characters │ flags of each class │
@@ -209,16 +212,18 @@ record! {
         Span(B),
         /// The first of these literals that stands where the prefilter starts the search is the match.
         ///
-        /// A literal is cut between symbols into parts of up to eight bytes, and a part has [`LITERAL_PART_WORDS`] 64-bit
-        /// words: its upper case, the bits in which the lower case differs, the lowest of those in each symbol, and the
-        /// top bit of each symbol, which never differs. Before the parts of each literal stands one byte with their number.
+        /// A literal is cut between symbols into parts of up to eight bytes, and a part has [`LITERAL_PART_WORDS`]
+        /// 64-bit words: its upper case, the bits in which the lower case differs, the lowest of those in each symbol,
+        /// and the top bit of each symbol, which never differs. Before the parts of each literal stands one byte with
+        /// their number.
         Literals(B),
     }
 }
 
 pub const LITERAL_PART_WORDS: usize = 4;
 
-/// The flags of an [`Exact::Span`]: a character belongs to the run, or it puts a boundary in doubt when it stands next to one.
+/// The flags of an [`Exact::Span`]: a character belongs to the run, or it puts a boundary in doubt when it stands next
+/// to one.
 pub const MEMBER: u8 = 1;
 pub const DOUBTFUL: u8 = 2;
 /// In place of the flags of 256 characters, if those differ among them.

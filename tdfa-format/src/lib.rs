@@ -2,8 +2,8 @@
 //! here is a stable interface.
 //!
 //! Each table is defined here, once, as a [`Record`] with a diagram of its bytes. The compiler fills it in and the
-//! runtime reads it. The crate also has the one epsilon closure that both sides take. With this crate apart, a build need
-//! not compile the runtime's loops for the machine that runs the macros.
+//! runtime reads it. The crate also has the one epsilon closure that both sides take. With this crate apart, a build
+//! need not compile the runtime's loops for the machine that runs the macros.
 //!
 //! Tables are byte strings with little-endian numbers, so they depend on neither the build machine's nor the target's
 //! byte order, word size or alignment. Anyone can make one up in safe code, so every read is checked: a malformed table

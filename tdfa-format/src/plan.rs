@@ -1,8 +1,8 @@
 //! What a plan is made of: the shortcuts that it may take, and the filters as the runtime's driver takes them.
 //!
-//! A pattern has up to three searches: for its groups, for the bounds of a match alone, and for whether there is one. They
-//! share one [`Filters`], which has the tables. Each has its own [`Steps`], which say how it uses them and are small enough
-//! for the optimizer to fold into the search.
+//! A pattern has up to three searches: for its groups, for the bounds of a match alone, and for whether there is one.
+//! They share one [`Filters`], which has the tables. Each has its own [`Steps`], which say how it uses them and are
+//! small enough for the optimizer to fold into the search.
 
 use crate::{
     bounds,
@@ -14,8 +14,9 @@ use Shortcut::*;
 
 macro_rules! shortcuts {
     ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
-        /// A mechanism that a plan can do without. None changes an answer, and each can be switched off alone. That is how the
-        /// tests compare a search with and without it, and how `bench/gains` measures what `docs/internals.md` says it gains.
+        /// A mechanism that a plan can do without. None changes an answer, and each can be switched off alone. That is
+        /// how the tests compare a search with and without it, and how `bench/gains` measures what `docs/internals.md`
+        /// says it gains.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Shortcut { $($(#[$doc])* $variant,)* }
 
@@ -114,8 +115,8 @@ impl Shortcuts {
     /// Those whose tables are only there for speed.
     pub const SPEED: Self = Self::FILTERS.and(Self::of(&[Segments, AcceleratedStates, Batch]));
 
-    /// What a plan gives up, in turn, until it keeps to `max_bytes` and the other limits on size. A shared property can be larger
-    /// than a table of the pattern's own.
+    /// What a plan gives up, in turn, until it keeps to `max_bytes` and the other limits on size. A shared property can
+    /// be larger than a table of the pattern's own.
     pub const RETREATS: [Self; 3] = [Self::NONE, Self::SPEED, Self::SPEED.and(Self::of(&[SharedProperties]))];
 
     pub const fn of(mut shortcuts: &[Shortcut]) -> Self {
@@ -164,8 +165,8 @@ record! {
     pub struct Steps {
         pub bounds: Option<bounds::Bounds>,
         pub reverse: Option<ReverseSearch>,
-        /// Present if the approximate DFA is used. A record mostly matches at once, so a fast engine gets this many bytes
-        /// to itself first. One that is slow gets none, and has even short input filtered.
+        /// Present if the approximate DFA is used. A record mostly matches at once, so a fast engine gets this many
+        /// bytes to itself first. One that is slow gets none, and has even short input filtered.
         pub approximate: Option<u8>,
         /// Present if the bounds of a match are all that this search wants, so that a filter which knows them may give
         /// the answer. It says which registers they go to.

@@ -1,7 +1,8 @@
 //! The prefilter of a set.
 //!
-//! A pattern requires up to four *clauses*, each a choice of *words* of which every match has one. A pattern with no word
-//! may require some byte of each of a few sets instead. Whatever is found sets its *marks*, which are bits of the memory:
+//! A pattern requires up to four *clauses*, each a choice of *words* of which every match has one. A pattern with no
+//! word may require some byte of each of a few sets instead. Whatever is found sets its *marks*, which are bits of the
+//! memory:
 //!
 //! ```text
 //! ┌───────────────────┬─────────────────┬──────────┬────────────┬────────────┐
@@ -32,8 +33,9 @@ record! {
 record! {
     /// The words of all clauses. A few bytes of each are its *key*, by which it is found.
     pub struct WordTables<B> {
-        /// As many 16-bit masks as a power of two, one for each [`mask_index`]. A key has one of the [`KEY_LENGTHS`], which
-        /// is called its *lane*. A mask says in which lanes its trigram is not a key's first, second, third or fourth:
+        /// As many 16-bit masks as a power of two, one for each [`mask_index`]. A key has one of the [`KEY_LENGTHS`],
+        /// which is called its *lane*. A mask says in which lanes its trigram is not a key's first, second, third or
+        /// fourth:
         ///
         /// ```text
         ///  15    12 11     8 7      4 3      0
@@ -46,8 +48,8 @@ record! {
         pub slots: B,
         /// A [`WordRecord`] for each word.
         pub records: B,
-        /// For each [`PIECE`] of a word, its bytes and then the bits to set in the input first, both filled up with ones.
-        /// Then its marks, in 16 bits each.
+        /// For each [`PIECE`] of a word, its bytes and then the bits to set in the input first, both filled up with
+        /// ones. Then its marks, in 16 bits each.
         pub cells: B,
     }
 }

@@ -1,7 +1,8 @@
 //! The tree of a long list of words.
 //!
-//! Nodes are numbered breadth first from the root, so a node's children end where those of the next node begin. A node's
-//! *rank* is 0 unless a word ends there. Of the words that match at one offset the lowest rank wins, and then the longest.
+//! Nodes are numbered breadth first from the root, so a node's children end where those of the next node begin. A
+//! node's *rank* is 0 unless a word ends there. Of the words that match at one offset the lowest rank wins, and then
+//! the longest.
 
 use crate::{assertions::Assertions, record::record, registers::Group};
 

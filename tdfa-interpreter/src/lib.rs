@@ -1,5 +1,5 @@
-//! Runs the searches of a program of [`tdfa`](https://docs.rs/tdfa) without rustc, through the driver that expansions call. The
-//! command and the tests use it; nothing here is a stable interface.
+//! Runs the searches of a program of [`tdfa`](https://docs.rs/tdfa) without rustc, through the driver that expansions
+//! call. The command and the tests use it; nothing here is a stable interface.
 
 #![doc(hidden)]
 #![forbid(unsafe_code)]

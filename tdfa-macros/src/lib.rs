@@ -6,8 +6,8 @@
 use proc_macro::{Delimiter, Group, TokenStream, TokenTree};
 use tdfa_codegen::{Macro, Target};
 
-/// A plan depends on the target, which a macro cannot see. So each target has macros of its own, and `tdfa` picks among them
-/// by `cfg`.
+/// A plan depends on the target, which a macro cannot see. So each target has macros of its own, and `tdfa` picks among
+/// them by `cfg`.
 macro_rules! for_target {
     ($target:ident: $expand:ident $stream:ident $parse:ident $lexer:ident) => {
         /// The macro that the first word of the input names.

@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use tdfa_compiler::{alphabet::Class, program::Program, tdfa::Tdfa};
 
-/// Bit-parallel matchers have windows of 16, 31 and 63 bytes, vectors have 16 and 32, and skips take up to 64 at a time.
+/// Bit-parallel matchers have windows of 16, 31 and 63 bytes, vectors have 16 and 32, and skips take up to 64 at a
+/// time.
 const LENGTHS: [usize; 16] = [7, 8, 14, 15, 16, 17, 30, 31, 32, 33, 62, 63, 64, 65, 129, 300];
 
 pub struct Cover<'p> {
@@ -95,8 +96,8 @@ impl<'p> Cover<'p> {
         self.states().flat_map(through).collect()
     }
 
-    /// The same after going round a loop through the state, for each of the [`LENGTHS`]. Some are padded at either end, so that
-    /// filters have input to pass over, and a match can end long before the input does.
+    /// The same after going round a loop through the state, for each of the [`LENGTHS`]. Some are padded at either end,
+    /// so that filters have input to pass over, and a match can end long before the input does.
     pub fn stretched(&self) -> Vec<Vec<u8>> {
         let (mut inputs, ways): (Vec<Vec<u8>>, Vec<_>) =
             (Vec::new(), (0..self.tdfa.states.len()).map(|state| self.ways_from(state)).collect());

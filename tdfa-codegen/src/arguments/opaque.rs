@@ -1,7 +1,8 @@
-//! Hides from syn the constant expressions in types that it cannot parse, as in `List<u8, { if BIG { 8 } else { 2 } }>`.
+//! Hides from syn the constant expressions in types that it cannot parse, as in
+//! `List<u8, { if BIG { 8 } else { 2 } }>`.
 //!
-//! Its parser of all expressions would cost every user build time. It passes over a macro call without looking inside, so
-//! each such expression is put in one that gives it back.
+//! Its parser of all expressions would cost every user build time. It passes over a macro call without looking inside,
+//! so each such expression is put in one that gives it back.
 
 use crate::tokens::{is_punct, with_contents};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};

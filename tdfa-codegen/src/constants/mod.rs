@@ -11,8 +11,8 @@
 //!                                 expand! { Resume Regex { concat!(A, B) } "a" "b" }
 //! ```
 //!
-//! An ordinary constant can shadow one of these and leave its macro in scope. So each link has rustc check, by the function
-//! `same`, that its value is that of the constant.
+//! An ordinary constant can shadow one of these and leave its macro in scope. So each link has rustc check, by the
+//! function `same`, that its value is that of the constant.
 
 pub mod declare;
 mod places;
@@ -70,8 +70,8 @@ pub fn fetch(kind: Macro, input: &TokenStream) -> Option<TokenStream> {
     let name = Ident::new(&format!("{kind:?}"), Span::call_site());
     let rest = quote!(#name { #input });
     Some(match kind {
-        // The constant and its macro must be seen outside, so the chain that declares them cannot be in a block. A second
-        // chain, which is, declares nothing and gives the error for a constant that lacks the attribute.
+        // The constant and its macro must be seen outside, so the chain that declares them cannot be in a block. A
+        // second chain, which is, declares nothing and gives the error for a constant that lacks the attribute.
         Macro::Pattern => {
             let (check, names) =
                 (paths.guarded_chain(&root, quote!()), paths.0.iter().map(|path| path.1.clone()).collect::<Vec<_>>());

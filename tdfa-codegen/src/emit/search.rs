@@ -137,7 +137,8 @@ pub fn end(program: &Program, search: &Search, name: &str) -> String {
     )
 }
 
-/// The function `shortest`, which follows all paths of an automaton from where the module's `find` has the leftmost match.
+/// The function `shortest`, which follows all paths of an automaton from where the module's `find` has the leftmost
+/// match.
 pub fn first_end(program: &Program, index: usize) -> String {
     // Neither is inlined, so their memory is not on the stack at once.
     format!(
@@ -190,8 +191,8 @@ pub fn chunk_history(program: &Program, &Recording { automaton, last, .. }: &Rec
     )
 }
 
-/// A lexer's `chunk(input, at, mode, around, registers)`, as `Machine::attempt_chunk`. Generated code and the backtracker
-/// do not say how far they have read, so their tables and their Pike VM stand in for them.
+/// A lexer's `chunk(input, at, mode, around, registers)`, as `Machine::attempt_chunk`. Generated code and the
+/// backtracker do not say how far they have read, so their tables and their Pike VM stand in for them.
 pub fn chunk(program: &Program) -> String {
     let (attempt, written) = (attempt(program, 0, "around.before"), &program.captures().written);
     let (engine, rest) = match written.tables {

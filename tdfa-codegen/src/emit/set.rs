@@ -14,8 +14,8 @@ use tdfa_compiler::{
 };
 use tdfa_format::{Record, memory::ANY};
 
-/// The driver is compiled once for each type of engine. So generated functions become pointers, and a backtracker's rooms are
-/// rounded up, though never past the `largest` that one in the set needs.
+/// The driver is compiled once for each type of engine. So generated functions become pointers, and a backtracker's
+/// rooms are rounded up, though never past the `largest` that one in the set needs.
 fn member_search(program: &Program, search: &Search, largest: Rooms) -> String {
     let written = &program.automata[search.automaton].written;
     let rooms = match written.tables {

@@ -1,7 +1,7 @@
 //! Where an unfolded NFA is entered, which depends on what look-behind sees of the input before a run.
 //!
-//! A search for `(?<=\$)[0-9]+` that starts after a `$` can match at once, and any other cannot. So its NFA has two entries, and a
-//! small DFA, the *contexts*, reads the input before the run to choose between them.
+//! A search for `(?<=\$)[0-9]+` that starts after a `$` can match at once, and any other cannot. So its NFA has two
+//! entries, and a small DFA, the *contexts*, reads the input before the run to choose between them.
 
 use super::watcher::{Context, Watcher};
 use crate::{

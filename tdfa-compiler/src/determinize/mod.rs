@@ -235,8 +235,8 @@ impl Determinizer<'_> {
         Ok(())
     }
 
-    /// A transition with no target. It accepts if a configuration of `closure` waits for `awaited`, which is [`ACCEPTS`]
-    /// or [`ACCEPTS_AT_END`].
+    /// A transition with no target. It accepts if a configuration of `closure` waits for `awaited`, which is
+    /// [`ACCEPTS`] or [`ACCEPTS_AT_END`].
     fn accepting(&self, closure: &Configurations, awaited: u32) -> Transition {
         let count = closure.awaited.len();
         let Some(index) = (count.saturating_sub(2)..count).find(|&index| closure.awaited[index] == awaited) else {

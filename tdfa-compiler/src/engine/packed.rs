@@ -1,5 +1,5 @@
-//! Writes the [packed](tdfa_format::packed) tables of a DFA. A row is its runs of classes, or if that is shorter, a list of
-//! the classes on which it does anything.
+//! Writes the [packed](tdfa_format::packed) tables of a DFA. A row is its runs of classes, or if that is shorter, a
+//! list of the classes on which it does anything.
 
 use super::{Tables, Written};
 use crate::{layout::actions::Actions, support::ints, tdfa::Tdfa};

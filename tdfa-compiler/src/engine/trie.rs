@@ -1,8 +1,8 @@
 //! Writes a list of words as a [trie](tdfa_format::trie).
 //!
-//! The DFA of 10,000 words has a row for each prefix, and nearly every cell in it is empty. A trie has the same states and only
-//! the edges that exist. For `he|her|hi` it has the nodes `h`, `he`, `hi` and `her`. Under `leftmost`, `he` is written first and
-//! gets rank 1, so it wins over `her`, which gets rank 2.
+//! The DFA of 10,000 words has a row for each prefix, and nearly every cell in it is empty. A trie has the same states
+//! and only the edges that exist. For `he|her|hi` it has the nodes `h`, `he`, `hi` and `her`. Under `leftmost`, `he` is
+//! written first and gets rank 1, so it wins over `her`, which gets rank 2.
 
 use super::{Tables, Written};
 use crate::{

@@ -1,8 +1,9 @@
 //! Builds an [approximate DFA](tdfa_format::filter#approximate-dfas) for a relaxed pattern, forwards or backwards.
 //!
-//! This is the plain subset construction: with no tags and no precedence, a state is a set of nodes. That is still too large for
-//! a pattern such as `a.{60}b`. So states are built in order of how often ordinary input should reach them, and those that
-//! are left when the budget ends become a hit. There the states with one `a` in the last 60 bytes come before those with two.
+//! This is the plain subset construction: with no tags and no precedence, a state is a set of nodes. That is still too
+//! large for a pattern such as `a.{60}b`. So states are built in order of how often ordinary input should reach them,
+//! and those that are left when the budget ends become a hit. There the states with one `a` in the last 60 bytes come
+//! before those with two.
 
 use super::spelling::Spellings;
 use crate::{

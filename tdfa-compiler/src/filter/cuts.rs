@@ -1,9 +1,9 @@
 //! Chooses where in a pattern its needle is.
 //!
-//! The pattern is cut at each point of its top-level sequence. What follows the cut gives a needle, and what precedes it is the
-//! prefix. The cut that is expected to be the cheapest wins. `\w+\s+Holmes` has three: before `\w+`, where nearly every offset
-//! would be a candidate; before `\s+`, where every space would; and before `Holmes`, which wins though its prefix must be walked
-//! back over. Each branch of an alternation may be cut in a place of its own.
+//! The pattern is cut at each point of its top-level sequence. What follows the cut gives a needle, and what precedes
+//! it is the prefix. The cut that is expected to be the cheapest wins. `\w+\s+Holmes` has three: before `\w+`, where
+//! nearly every offset would be a candidate; before `\s+`, where every space would; and before `Holmes`, which wins
+//! though its prefix must be walked back over. Each branch of an alternation may be cut in a place of its own.
 
 use super::{
     hashes,
@@ -67,8 +67,8 @@ impl Cut {
         self.prefix.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect()
     }
 
-    /// Whether the needle leans on classes or on many words. What a pattern's classes describe is often what its input is full
-    /// of, so the guess at such a needle's frequency is poor.
+    /// Whether the needle leans on classes or on many words. What a pattern's classes describe is often what its input
+    /// is full of, so the guess at such a needle's frequency is poor.
     fn is_vague(&self) -> bool {
         let least = match self.rated.needle {
             Needle::Run(_) | Needle::Hashes(_) => return true,
@@ -117,8 +117,8 @@ impl<'p> Cutter<'p> {
         best.filter(|best| self.is_worthwhile(best))
     }
 
-    /// The best cut at a literal of `rule`, if `cut` is vague. The search for a literal is the fastest, so it goes first and has
-    /// `cut` as its fallback.
+    /// The best cut at a literal of `rule`, if `cut` is vague. The search for a literal is the fastest, so it goes
+    /// first and has `cut` as its fallback.
     pub fn literal_before(&self, rule: &Expression, cut: &Cut) -> Option<Cut> {
         if !cut.is_vague() {
             return None;

@@ -1,8 +1,8 @@
 //! Recognizes the patterns that are nothing but their needle, so that the filter can give the match.
 //!
-//! There are three kinds. The masks of a literal needle may pass just what the pattern does, as for `Holmes` and `(?i)error`.
-//! The pattern may be a greedy run of one class, as `\b\w+\b` is. Or it may be a few literals, as `Sherlock|Watson` and
-//! `(?i)Шерлок` are, which are compared in turn at a candidate.
+//! There are three kinds. The masks of a literal needle may pass just what the pattern does, as for `Holmes` and
+//! `(?i)error`. The pattern may be a greedy run of one class, as `\b\w+\b` is. Or it may be a few literals, as
+//! `Sherlock|Watson` and `(?i)Шерлок` are, which are compared in turn at a candidate.
 
 use super::{
     cuts::MAX_COST,
@@ -123,7 +123,8 @@ pub fn literals(rule: &Pattern, spellings: &Spellings) -> Option<Exact<Table>> {
         .then(|| Exact::Literals(literals.iter().flat_map(|literal| parts(literal)).collect()))
 }
 
-/// The run that a greedy repeat of one class is, perhaps between word boundaries. Unless it `reads_wide` characters, those put it in doubt.
+/// The run that a greedy repeat of one class is, perhaps between word boundaries. Unless it `reads_wide` characters,
+/// those put it in doubt.
 pub fn run(
     expression: &Expression,
     alphabet: &Alphabet,

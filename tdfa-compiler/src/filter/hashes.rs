@@ -1,7 +1,8 @@
 //! The needle for a list of many words: a table of the hashes of their first bytes, or *keys*.
 //!
-//! Longer keys let less through, but no key can be longer than its word. So there may be two lengths, at twice the cost of a
-//! scan. For `ox|horse|donkey|…` the short one is 2, and the long one is whichever of 2 to 8 is expected to be the cheapest.
+//! Longer keys let less through, but no key can be longer than its word. So there may be two lengths, at twice the cost
+//! of a scan. For `ox|horse|donkey|…` the short one is 2, and the long one is whichever of 2 to 8 is expected to be the
+//! cheapest.
 
 use super::{
     needle::{CANDIDATE_COST, Rated},

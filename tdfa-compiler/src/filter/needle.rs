@@ -1,9 +1,9 @@
 //! Picks the bytes of a needle to probe, and the cheapest way to test them.
 //!
-//! `Holmes` is best found by its `H`, since an `e` or an `s` would pass far more often. So the probes are chosen one at a time,
-//! each as the distance that lets least of a typical input through. The cost of a needle is that of its scan, plus that of
-//! the candidates which are expected to pass. `Watson|Holmes` could be one literal with wide masks, or two buckets of Teddy,
-//! and the cheaper wins.
+//! `Holmes` is best found by its `H`, since an `e` or an `s` would pass far more often. So the probes are chosen one at
+//! a time, each as the distance that lets least of a typical input through. The cost of a needle is that of its scan,
+//! plus that of the candidates which are expected to pass. `Watson|Holmes` could be one literal with wide masks, or two
+//! buckets of Teddy, and the cheaper wins.
 
 use super::{prefixes::Sequence, spelling::Spellings};
 use crate::request::{Options, Shortcut};
@@ -198,8 +198,8 @@ pub fn choose(sequences: &[Sequence], spellings: &Spellings, options: &Options) 
     literal.into_iter().chain(teddy).min_by(|one, other| one.cost.total_cmp(&other.cost))
 }
 
-/// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those are more than `set` if that takes
-/// more than eight buckets.
+/// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those are more than `set` if that
+/// takes more than eight buckets.
 pub fn run(set: ByteSet, shortest: u64, spellings: &Spellings) -> (Rated, ByteSet) {
     let (mut class, mut buckets) = (Nibbles::default(), exact_parts(set));
     while buckets.len() > BUCKETS {

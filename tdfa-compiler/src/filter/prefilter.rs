@@ -1,7 +1,8 @@
 //! Puts a prefilter together: its needle, its prefix, a fallback, and how to tell a match from the needle alone.
 //!
-//! For `\w+=\d+` the most selective needle is `=` between a word byte and a digit, which takes Teddy. But a search for `=` alone is
-//! faster, and on most input it is as good. So that literal is the prefilter, and Teddy its fallback for input that is full of `=`.
+//! For `\w+=\d+` the most selective needle is `=` between a word byte and a digit, which takes Teddy. But a search for
+//! `=` alone is faster, and on most input it is as good. So that literal is the prefilter, and Teddy its fallback for
+//! input that is full of `=`.
 
 use super::{
     cuts::{Cut, Cutter, SHARP_COST, SHORT_PREFIX},

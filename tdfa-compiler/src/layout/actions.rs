@@ -1,7 +1,7 @@
 //! Puts a transition's simultaneous operations in an order, and stores each list once.
 //!
-//! `r1 ← r2` and `r2 ← position` must be done in that order, or the first would read the new value. `r1 ← r2` and `r2 ← r1` have no
-//! such order, so one value goes by way of a spare register.
+//! `r1 ← r2` and `r2 ← position` must be done in that order, or the first would read the new value. `r1 ← r2` and
+//! `r2 ← r1` have no such order, so one value goes by way of a spare register.
 
 use crate::{
     support::{Interner, Table, ints},

@@ -180,7 +180,8 @@ fn describe(needle: &Needle<Table>) -> (Shortcut, String) {
     match needle {
         Needle::Literal(literal) => {
             let bytes = literal.masks().iter().zip(literal.values());
-            // A literal may have one more test than its shortest occurrence has bytes, for a `$` that can be the end of the input.
+            // A literal may have one more test than its shortest occurrence has bytes, for a `$` that can be the end of
+            // the input.
             let shown: Vec<u8> = bytes
                 .take(literal.probed.probes.shortest.into())
                 .map(|(&mask, &value)| if mask & !0x20 == 0 { value } else { b'?' })

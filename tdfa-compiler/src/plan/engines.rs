@@ -1,5 +1,5 @@
-//! Builds the automata of a pattern as one rung of the ladder says: each a DFA if that comes in time, and else the rung's other
-//! engine.
+//! Builds the automata of a pattern as one rung of the ladder says: each a DFA if that comes in time, and else the
+//! rung's other engine.
 
 use super::ladder::{Effort, Rung, beyond_backtracking};
 use crate::{
@@ -105,8 +105,9 @@ impl<'p> Builder<'p> {
         matches!(self.tnfas[..], [_, (Goal::Bounds, _)])
     }
 
-    /// Whether it does take that place. It must only store a position for each group, which costs next to nothing. Several guesses
-    /// at the start of the match do not count against it, since a DFA for the bounds would have those too.
+    /// Whether it does take that place. It must only store a position for each group, which costs next to nothing.
+    /// Several guesses at the start of the match do not count against it, since a DFA for the bounds would have those
+    /// too.
     fn shares(&self, tdfa: &Tdfa, tnfa: &Tnfa) -> Suited<()> {
         let (options, start) = (&self.request.options, tnfa.rules.of(0).boundaries[0][0].base);
         let has_guesses = |(tag, &degree): (usize, &usize)| degree > 1 && start != Base::Tag(Tag::new(tag));
@@ -121,7 +122,8 @@ impl<'p> Builder<'p> {
         }
     }
 
-    /// It fails with no error if the pattern is merely too large for the backtracker's format, and a later rung is to say more.
+    /// It fails with no error if the pattern is merely too large for the backtracker's format, and a later rung is to
+    /// say more.
     pub fn automata(&self, rung: Rung) -> Result<Automata, Option<Diagnostic>> {
         let briefly = || Budget::brief(self.tnfas[0].1.symbols(), self.alphabet.count());
         let mut tries =
@@ -129,8 +131,9 @@ impl<'p> Builder<'p> {
         let (mut small, mut groups, mut bounds, mut history) = (briefly().within(SMALL_STEPS), None, None, None);
         let is_shared = |groups: &Option<Built>| groups.as_ref().is_some_and(|groups| groups.shared.is_ok());
 
-        // With the backtracker to fall back on, the DFA for the bounds goes before that for the groups. It is the smaller, so if it is
-        // too large, both are. But a small DFA for the groups mostly serves both, so that gets a short try first.
+        // With the backtracker to fall back on, the DFA for the bounds goes before that for the groups. It is the
+        // smaller, so if it is too large, both are. But a small DFA for the groups mostly serves both, so that gets a
+        // short try first.
         if rung.otherwise == Some(Engine::Backtrack) && rung.effort != Effort::None {
             history = self.build(Goal::History, rung, &mut tries)?;
             if self.may_share() && !self.filtered.gives_bounds {
@@ -225,7 +228,8 @@ impl<'p> Builder<'p> {
         let shared = self.shares(&tdfa, running);
         let is_alone = self.tnfas.iter().all(|tnfa| tnfa.0 != Goal::Bounds);
         let finds = goal == Goal::Bounds || (goal == Goal::Captures && (is_alone || shared.is_ok()));
-        // `shortest_match` needs a DFA that stops at its first accept, and `is_match` gains by one that keeps no guesses.
+        // `shortest_match` needs a DFA that stops at its first accept, and `is_match` gains by one that keeps no
+        // guesses.
         let reads_on = tdfa.transitions().any(|transition| transition.accept.is_some() && transition.target.is_some());
         let is_slow = || options.allows(Shortcut::Earliest) && !self.patterns.ends_at_end() && tdfa.keeps_guesses();
         let earliest =
@@ -374,8 +378,8 @@ impl<'p> Builder<'p> {
         }
     }
 
-    /// The automaton for [`Goal::FirstEnd`], if the one that must `find` the bounds reads past the end of a match for its
-    /// look-ahead, and so cannot tell `shortest_match` where the first ends.
+    /// The automaton for [`Goal::FirstEnd`], if the one that must `find` the bounds reads past the end of a match for
+    /// its look-ahead, and so cannot tell `shortest_match` where the first ends.
     fn first_end(&self, find: &Automaton) -> Result<Option<Automaton>, Diagnostic> {
         let reads_past = match find.written.tables {
             Tables::Dense(_) | Tables::Packed(_) => self.patterns.rules[0].overhangs(),

@@ -1,8 +1,8 @@
 //! Decides, from the request and the shape of its patterns, which engines are tried and in what order.
 //!
-//! The answer is a *ladder* of up to three rungs, which is the table in `docs/large.md`. A rung says how long a DFA is tried for
-//! and which engine takes its place. Nearly every pattern ends on its first rung. The next is for one whose tables or stack
-//! would break a limit there.
+//! The answer is a *ladder* of up to three rungs, which is the table in `docs/large.md`. A rung says how long a DFA is
+//! tried for and which engine takes its place. Nearly every pattern ends on its first rung. The next is for one whose
+//! tables or stack would break a limit there.
 
 use crate::{
     alphabet::Alphabet,

@@ -1,11 +1,11 @@
 //! Turns a parsed pattern into a [`Program`], with a reason for each choice. `tdfa explain` prints them.
 //!
-//! The function `plan` decides which filters, engines and shortcuts a pattern gets, in the order in which they depend on one another. The
-//! module of each then works out its details, such as which bytes of a needle to probe.
+//! The function `plan` decides which filters, engines and shortcuts a pattern gets, in the order in which they depend
+//! on one another. The module of each then works out its details, such as which bytes of a needle to probe.
 //!
-//! For `(\w+)@(\w+)`, step 1 finds the needle `@` with the prefix `\w+`. In step 2 the DFA for the groups proves small, and
-//! serves `find` too. Step 3 keeps a second DFA for `is_match`, which stops at the first character after the `@`. It adds no
-//! approximate DFA, since the needle should be rare.
+//! For `(\w+)@(\w+)`, step 1 finds the needle `@` with the prefix `\w+`. In step 2 the DFA for the groups proves small,
+//! and serves `find` too. Step 3 keeps a second DFA for `is_match`, which stops at the first character after the `@`.
+//! It adds no approximate DFA, since the needle should be rare.
 
 mod decisions;
 mod engines;
@@ -44,8 +44,8 @@ enum Misfit {
     Size(usize, Diagnostic),
 }
 
-/// The first plan that is within the limits. That is nearly always the very first, on the best rung of the ladder and with no
-/// shortcut given up.
+/// The first plan that is within the limits. That is nearly always the very first, on the best rung of the ladder and
+/// with no shortcut given up.
 pub fn first_that_fits(request: &Request, patterns: &Patterns, alphabet: &Alphabet) -> Result<Program, Diagnostic> {
     let mut first_error = None;
     for rung in ladder::ladder(request, patterns, alphabet)? {

@@ -51,8 +51,8 @@ pub struct Program {
     pub decisions: Vec<Decision>,
     /// The most bytes before its start that a search looks at.
     pub behind: usize,
-    /// Whether a match of the first rule [can start](Expression::starts_beyond_ascii) with a character beyond ASCII, and
-    /// whether it can have one anywhere.
+    /// Whether a match of the first rule [can start](Expression::starts_beyond_ascii) with a character beyond ASCII,
+    /// and whether it can have one anywhere.
     pub beyond_ascii: [bool; 2],
     /// For each rule, whether a run may read past the end of its match for look-around.
     pub overhangs: Vec<bool>,
@@ -169,8 +169,8 @@ impl Program {
             + self.idle.bytes()
     }
 
-    /// The most `usize` words and the most 32-bit words that one search has on its stack, without the allowance for the frames of
-    /// any search.
+    /// The most `usize` words and the most 32-bit words that one search has on its stack, without the allowance for the
+    /// frames of any search.
     pub fn stack_words(&self) -> (usize, usize) {
         let (mut words, mut scratch, mut recording) = (0, 0, (0, 0));
         for automaton in &self.automata {

@@ -1,4 +1,5 @@
-//! The searches behind a program's methods: for each, an automaton and the steps that the runtime's driver takes before it.
+//! The searches behind a program's methods: for each, an automaton and the steps that the runtime's driver takes before
+//! it.
 
 use super::{Automaton, Program};
 use crate::{
@@ -30,8 +31,8 @@ pub enum Entry {
     Tables,
     /// A lexer's dense tables, with the hot loop inlined.
     Token,
-    /// Generated code, which hands its rare states to the tables. A token is too short to be worth `wide` lanes, which take a
-    /// call.
+    /// Generated code, which hands its rare states to the tables. A token is too short to be worth `wide` lanes, which
+    /// take a call.
     Code { wide: bool },
 }
 
@@ -52,8 +53,8 @@ pub struct Search {
     /// An index into the program's automata.
     pub automaton: usize,
     pub entry: Entry,
-    /// The groups that this search finds. A match leaves in the register `END` where its trailing context or its look-ahead
-    /// ends, or else itself.
+    /// The groups that this search finds. A match leaves in the register `END` where its trailing context or its
+    /// look-ahead ends, or else itself.
     pub groups: ByRule<Vec<Reading>>,
 }
 
@@ -62,7 +63,8 @@ pub struct Search {
 pub enum Shortest {
     /// It is where this search leaves it.
     Search(Search),
-    /// This automaton follows all paths to their first accept, from where [`Searches::find`] says that the leftmost match starts.
+    /// This automaton follows all paths to their first accept, from where [`Searches::find`] says that the leftmost
+    /// match starts.
     Reach(usize),
 }
 

@@ -52,7 +52,8 @@ pub fn rate(word: &[Test]) -> f64 {
     rate
 }
 
-/// A guess at how often the set prefilter stops for a word. A short key also clears bits of shift-or masks that other input hashes to.
+/// A guess at how often the set prefilter stops for a word. A short key also clears bits of shift-or masks that other
+/// input hashes to.
 fn stops(word: &[Test]) -> f64 {
     rate(word) + if word.len() <= KEY_LENGTHS[1] { masks_cleared(word.len()) as f64 / MOST_MASKS as f64 } else { 0.0 }
 }

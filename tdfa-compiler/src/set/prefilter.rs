@@ -1,7 +1,8 @@
 //! Gives each clause of a set its mark, and lays out the set prefilter.
 //!
-//! `(iPhone|iPad).*Safari` has two clauses. The one that fewer patterns share is its first, so `iPhone` and `iPad` set the pattern's own
-//! bit. `Safari` gets one bit for all the patterns that need it, which is looked at only once the first is set.
+//! `(iPhone|iPad).*Safari` has two clauses. The one that fewer patterns share is its first, so `iPhone` and `iPad` set
+//! the pattern's own bit. `Safari` gets one bit for all the patterns that need it, which is looked at only once the
+//! first is set.
 
 use super::{
     clauses::{Clause, List, Requirement},

@@ -1,7 +1,7 @@
 //! Lays out the tables that find the words of a set.
 //!
-//! Each word is found by a *key* of 2 to 6 of its bytes. If many words have `Mozill` in them, `Mozilla/4.0` takes another part for its
-//! key, such as `la/4.0`, and its record says that the word starts 5 bytes before that.
+//! Each word is found by a *key* of 2 to 6 of its bytes. If many words have `Mozill` in them, `Mozilla/4.0` takes
+//! another part for its key, such as `la/4.0`, and its record says that the word starts 5 bytes before that.
 
 use super::clauses::{Test, Word, rate};
 use crate::{

@@ -1,8 +1,9 @@
 //! Writes the [automaton](tdfa_format::batch) by which a lexer finds a batch of tokens at a time, in its first mode.
 //!
-//! A lexer's DFA stops at the end of each token, and the processor cannot predict where that is. So this *closes* the DFA into
-//! one that never stops. With the rules `[a-z]+` and `[0-9]+`, the state after a letter has no transition on a digit. Here it gets
-//! one, to a copy of the state that a digit leads to from the start. The copy is marked as the first of a token.
+//! A lexer's DFA stops at the end of each token, and the processor cannot predict where that is. So this *closes* the
+//! DFA into one that never stops. With the rules `[a-z]+` and `[0-9]+`, the state after a letter has no transition on a
+//! digit. Here it gets one, to a copy of the state that a digit leads to from the start. The copy is marked as the
+//! first of a token.
 
 use crate::{
     alphabet::{Alphabet, Class},

@@ -3,7 +3,8 @@
 use crate::machine::alphabet::Alphabet;
 pub use tdfa_format::around::AROUND;
 
-/// A [`AssertionDfas`](super::assertion_dfa::AssertionDfas), or `()` for a pattern with no look-around, with which all that an engine does for it folds away.
+/// A [`AssertionDfas`](super::assertion_dfa::AssertionDfas), or `()` for a pattern with no look-around, with which all
+/// that an engine does for it folds away.
 pub trait LookAround: Copy {
     type Scene<'s>: Answers
     where

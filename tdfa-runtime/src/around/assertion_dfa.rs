@@ -1,7 +1,7 @@
 //! Decides look-around at one position, by a [DFA](tdfa_format::around) that reads from there until it has a verdict.
 //!
-//! When a path of the backtracker meets the `(?=.*z)` of `a(?=.*z)`, it runs that assertion's DFA from the offset after the
-//! `a`. The DFA says yes at the first `z`, and no at the end of the line.
+//! When a path of the backtracker meets the `(?=.*z)` of `a(?=.*z)`, it runs that assertion's DFA from the offset after
+//! the `a`. The DFA says yes at the first `z`, and no at the end of the line.
 //!
 //! A look-ahead such as `.*z` can read all the rest, and to do so from each position would be quadratic. But two runs
 //! that are in one row at one offset have one verdict. So a Pike VM, which asks in ascending order, keeps the

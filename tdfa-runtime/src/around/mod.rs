@@ -79,7 +79,8 @@ impl Contexts<'_> {
         Attempt { mode: self.mode(attempt.mode, earlier, input.get(..attempt.at).unwrap_or_default()), ..attempt }
     }
 
-    /// The mode for a stream, in which `before` need not be UTF-8. `text` is a constant, so that bytes link no validation.
+    /// The mode for a stream, in which `before` need not be UTF-8. `text` is a constant, so that bytes link no
+    /// validation.
     #[inline]
     pub fn stream_mode(&self, text: bool, before: &[u8]) -> usize {
         let near = before.get(before.len().saturating_sub(self.reach.into())..).unwrap_or_default();

@@ -1,18 +1,18 @@
 //! Takes turns among the filters that pass over input, and says which stretches of it the engine must read.
 //!
-//! No filter is good on all input. For `\d+;` the search for `;` is the fastest on a log, but in source code it stops on
-//! every line. So the filters form a chain, from the fastest to the most selective:
+//! No filter is good on all input. For `\d+;` the search for `;` is the fastest on a log, but in source code it stops
+//! on every line. So the filters form a chain, from the fastest to the most selective:
 //!
 //! ```text
 //! prefilter (`;`)  →  fallback prefilter (a digit and `;`)  →  approximate DFA  →  engine
 //! ```
 //!
-//! A pattern may have any of the three. Each rules out what it can, and leaves a *stretch* to the next. That is mostly the
-//! few bytes up to its needle, which go straight to the engine. But each pays for its false positives with [`Fuel`], and
-//! when that runs out it leaves a stretch of some kilobytes, in which the next filter takes its place.
+//! A pattern may have any of the three. Each rules out what it can, and leaves a *stretch* to the next. That is mostly
+//! the few bytes up to its needle, which go straight to the engine. But each pays for its false positives with
+//! [`Fuel`], and when that runs out it leaves a stretch of some kilobytes, in which the next filter takes its place.
 //!
-//! The engine reads from the start of a stretch until it is past the end and no match is under way. The filters go on from
-//! there, and none goes back over what the engine has read, so a search stays linear.
+//! The engine reads from the start of a stretch until it is past the end and no match is under way. The filters go on
+//! from there, and none goes back over what the engine has read, so a search stays linear.
 
 use crate::{
     engine::Attempts,
@@ -89,8 +89,8 @@ impl<'f, const CHAIN: bool> Candidates<'f, CHAIN> {
         Outcome::NoMatch
     }
 
-    /// The next stretch from `at` on, or none if no match is left. An `OPEN` input may go on, so whatever a later match could
-    /// start with is left to the engine.
+    /// The next stretch from `at` on, or none if no match is left. An `OPEN` input may go on, so whatever a later match
+    /// could start with is left to the engine.
     #[inline(always)]
     pub fn next<const OPEN: bool>(&mut self, input: &[u8], at: usize) -> Option<Stretch> {
         let (filters, mut stretch) = (self.filters, Stretch { start: at, last: usize::MAX });
@@ -141,7 +141,8 @@ impl<'f, const CHAIN: bool> Candidates<'f, CHAIN> {
                 None => next_needle::<OPEN>(prefilter, find, input, at, (number > 0).then_some(last))?,
             };
             let start = prefilter::walk_back(prefilter, self.filters.text, input, at, needle_at);
-            // A match with this needle may start up to this far after it. In an open input, the end may have cut the needle short.
+            // A match with this needle may start up to this far after it. In an open input, the end may have cut the
+            // needle short.
             let covered = if OPEN { prefilter.needle.reach() } else { usize::from(prefilter.behind) + 1 };
             turn.resumes = needle_at.saturating_add(covered + turn.fuel.pause(start - at, 0)).max(start + 1);
             (at, self.has_started) = (start, false);
@@ -152,8 +153,9 @@ impl<'f, const CHAIN: bool> Candidates<'f, CHAIN> {
 
 /// The offset of the first needle that a match from `at` on could have, or an earlier one. None if there is no needle.
 ///
-/// A fallback looks only as far as the `last` offset of its stretch. If the needle is not there, that offset stands in for it,
-/// since no later needle lets a match start any earlier. So does the place at which the end of an `OPEN` input may have cut one short.
+/// A fallback looks only as far as the `last` offset of its stretch. If the needle is not there, that offset stands in
+/// for it, since no later needle lets a match start any earlier. So does the place at which the end of an `OPEN` input
+/// may have cut one short.
 #[inline(always)]
 fn next_needle<const OPEN: bool>(
     prefilter: &Prefilter,

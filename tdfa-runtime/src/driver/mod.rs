@@ -2,8 +2,8 @@
 //!
 //! Patterns, derived types, lexers, the members of a set and the interpreter all call [`Plan::search`]. It takes the
 //! [filters](crate::filter) that the plan names, in a fixed order, and gives the input that they leave to an
-//! [engine](crate::engine). It chooses nothing: `tdfa explain` shows what the compiler chose, and why. A stream has no whole
-//! input, so it takes only the filters of [`Candidates`], for each chunk.
+//! [engine](crate::engine). It chooses nothing: `tdfa explain` shows what the compiler chose, and why. A stream has no
+//! whole input, so it takes only the filters of [`Candidates`], for each chunk.
 //!
 //! This is `captures` with `(\w+)@(\w+)` on `mail to ann@host now`:
 //!
@@ -14,8 +14,9 @@
 //! 5. The engine, a tagged DFA in [dense](crate::engine::dense) tables, reads on from offset 8. It stores the offsets 8 and 11
 //!    in registers, and at the space after `host` it accepts.
 //!
-//! The expansion then reads each group out of the registers. Had the input been `ann@ host`, the DFA would have come to a
-//! state in which no match is under way. It reports that as [`Outcome::Idle`], and the prefilter looks for the next `@`.
+//! The expansion then reads each group out of the registers. Had the input been `ann@ host`, the DFA would have come to
+//! a state in which no match is under way. It reports that as [`Outcome::Idle`], and the prefilter looks for the next
+//! `@`.
 //!
 //! With no filter, the driver calls [`Engine::run`] once. With one, the engine lends it a function for each attempt:
 //!
@@ -38,8 +39,8 @@ use tdfa_format::plan::Steps;
 
 /// One search of a pattern. In an expansion it is a constant, so the optimizer removes the steps that it lacks.
 ///
-/// Two facts are part of its type, so that a program never links the larger steps without need. Without `PREFILTER` it has no
-/// prefilter. Without `CHAIN` it has no fallback prefilter and does not use the approximate DFA.
+/// Two facts are part of its type, so that a program never links the larger steps without need. Without `PREFILTER` it
+/// has no prefilter. Without `CHAIN` it has no fallback prefilter and does not use the approximate DFA.
 #[derive(Clone, Copy)]
 pub struct Plan<'t, E, const PREFILTER: bool, const CHAIN: bool> {
     pub steps: Steps,
@@ -52,8 +53,8 @@ pub struct Plan<'t, E, const PREFILTER: bool, const CHAIN: bool> {
 }
 
 impl<E: Engine, const PREFILTER: bool, const CHAIN: bool> Plan<'_, E, PREFILTER, CHAIN> {
-    /// The rule of the leftmost match that starts at `at` or later, in a lexer's `mode`. The `registers` must be unset, and
-    /// hold the groups after a match.
+    /// The rule of the leftmost match that starts at `at` or later, in a lexer's `mode`. The `registers` must be unset,
+    /// and hold the groups after a match.
     // A debug build folds nothing, so there a copy for each pattern would only slow the build.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
@@ -106,8 +107,8 @@ impl<E: Engine, const PREFILTER: bool, const CHAIN: bool> Plan<'_, E, PREFILTER,
     }
 }
 
-/// A search whose type is known only at run time, as those of a set's patterns are. They share one copy of the driver for
-/// each kind of engine, since a copy for each of thousands of patterns would take minutes to compile.
+/// A search whose type is known only at run time, as those of a set's patterns are. They share one copy of the driver
+/// for each kind of engine, since a copy for each of thousands of patterns would take minutes to compile.
 pub trait Search: Sync + core::panic::RefUnwindSafe {
     /// Whether there is a match. Otherwise as [`Plan::search`].
     fn matches(&self, input: &[u8], at: usize, registers: &mut [usize]) -> bool;

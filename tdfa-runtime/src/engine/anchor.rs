@@ -1,7 +1,8 @@
 //! Tells whether a match starts at one offset, for `find_anchored`.
 //!
-//! A search for `[a-z]+=` from the `a` of `ab!…` reads all the rest before it knows that nothing starts at the `a`. This
-//! small DFA gives up at the `!`. It stops at its first accept, and the ordinary search then finds the match at once.
+//! A search for `[a-z]+=` from the `a` of `ab!…` reads all the rest before it knows that nothing starts at the `a`.
+//! This small DFA gives up at the `!`. It stops at its first accept, and the ordinary search then finds the match at
+//! once.
 //!
 //! A `Regex` that is kept in a table links this whether or not it is used, so it is as small as can be. It has
 //! [packed](crate::engine::packed) rows with no operations, and takes its classes from the search's tables.

@@ -1,7 +1,8 @@
 //! The way into a DFA that the macro has written out as Rust, for `engine = code`.
 //!
-//! Such code has a block for each state, so `[a-z]+=` becomes a loop over letters and a test for `=`. States that loop for long
-//! are accelerated by vectors. To use the widest, the code is compiled inside a function that has AVX2 enabled.
+//! Such code has a block for each state, so `[a-z]+=` becomes a loop over letters and a test for `=`. States that loop
+//! for long are accelerated by vectors. To use the widest, the code is compiled inside a function that has AVX2
+//! enabled.
 
 use super::Engine;
 use crate::{

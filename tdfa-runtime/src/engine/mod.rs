@@ -10,7 +10,8 @@
 //! | [`nfa`] | All paths of the NFA at once | Yes |
 //!
 //! The [driver](crate::driver) sees each as an [`Engine`]. Those that say yes are also a
-//! [`Machine`](crate::machine::Machine), which can be fed a symbol at a time. [`anchor`] is the small DFA behind `find_anchored`.
+//! [`Machine`](crate::machine::Machine), which can be fed a symbol at a time. [`anchor`] is the small DFA behind
+//! `find_anchored`.
 
 /// Lets an engine read the fields of its tables as its own.
 macro_rules! derefs_to_tables {
@@ -44,8 +45,8 @@ pub trait Engine {
     /// Searches from `attempt.at` until it has the answer, or may go idle. The `registers` must be unset.
     fn run(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome;
 
-    /// Lets `drive` make the attempts of one search. The backtracker overrides this to keep its memo and its fuel from one
-    /// attempt to the next.
+    /// Lets `drive` make the attempts of one search. The backtracker overrides this to keep its memo and its fuel from
+    /// one attempt to the next.
     #[inline(always)]
     fn with_attempts(&self, _input: &[u8], mut drive: impl FnMut(&mut Attempts) -> Outcome) -> Outcome {
         drive(&mut |input, attempt, registers| self.run(input, attempt, registers))

@@ -1,9 +1,9 @@
 //! A Pike VM: follows all paths of the tagged NFA at once, in memory of a fixed size.
 //!
 //! It runs whatever has no DFA and is beyond the backtracker, such as `[01]*1[01]{20}` in a stream or under `posix`. A
-//! *thread* is a node and the tags of the best path to it, and the threads are kept in order of precedence. After `11` that
-//! pattern has three: one still in the loop, and two that have taken a `1` for the one in the middle. Each symbol moves all
-//! of them from one list to the other.
+//! *thread* is a node and the tags of the best path to it, and the threads are kept in order of precedence. After `11`
+//! that pattern has three: one still in the loop, and two that have taken a `1` for the one in the middle. Each symbol
+//! moves all of them from one list to the other.
 //!
 //! ```text
 //! registers:  reserved │ the accepted match's tags │ tags of list 0 │ tags of list 1

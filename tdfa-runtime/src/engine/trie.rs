@@ -1,8 +1,9 @@
 //! The engine for a long list of words, whose DFA would be mostly empty cells.
 //!
-//! The words form a [tree](tdfa_format::trie), which is followed from each offset at which one may start. For `car|cart|cat`
-//! on `carts`, it passes the end of `car` and then that of `cart`, and keeps the one that comes first in the pattern. So a
-//! search takes no more steps for a byte than the longest word has symbols, and a prefilter rules out most offsets.
+//! The words form a [tree](tdfa_format::trie), which is followed from each offset at which one may start. For
+//! `car|cart|cat` on `carts`, it passes the end of `car` and then that of `cart`, and keeps the one that comes first in
+//! the pattern. So a search takes no more steps for a byte than the longest word has symbols, and a prefilter rules out
+//! most offsets.
 
 use super::{Earliest, Engine, Starts};
 use crate::{

@@ -1,15 +1,17 @@
 //! A small DFA that accepts more than the pattern does, and so can rule input out.
 //!
-//! `\w{5}\s\w{6}` has no literal to look for, and the engine for `.{0,80}\d{4}` is slow. An *approximate DFA* reads such input
-//! at one look-up a byte. It has no tags, no precedence and no assertion but `$`. Its counts may be relaxed, so that it takes
-//! `.{0,80}` for `.*`. And it may have only its likeliest states, with a [`HIT`] in place of the others.
+//! `\w{5}\s\w{6}` has no literal to look for, and the engine for `.{0,80}\d{4}` is slow. An *approximate DFA* reads
+//! such input at one look-up a byte. It has no tags, no precedence and no assertion but `$`. Its counts may be relaxed,
+//! so that it takes `.{0,80}` for `.*`. And it may have only its likeliest states, with a [`HIT`] in place of the
+//! others.
 //!
-//! Its start state is *idle*: no match is under way there. On `abc abcde abcdef` the DFA for the first pattern is idle for
-//! the last time at offset 4, and hits at the end. So the engine starts at 4.
+//! Its start state is *idle*: no match is under way there. On `abc abcde abcdef` the DFA for the first pattern is idle
+//! for the last time at offset 4, and hits at the end. So the engine starts at 4.
 //!
-//! Each step of a DFA waits for the load of the one before, so long input is cut into *zones* that are run side by side, each
-//! as if the DFA were idle at its start. That misses only a match that is under way between two zones. So each zone's run is
-//! then followed into the next zone until it is idle, and from there on the next zone's own run was right.
+//! Each step of a DFA waits for the load of the one before, so long input is cut into *zones* that are run side by
+//! side, each as if the DFA were idle at its start. That misses only a match that is under way between two zones. So
+//! each zone's run is then followed into the next zone until it is idle, and from there on the next zone's own run was
+//! right.
 
 use crate::target::BARE_METAL;
 use tdfa_format::filter::HIT;
@@ -28,7 +30,8 @@ pub(crate) fn is_long(start: usize, last: usize) -> bool {
     last.saturating_sub(start) >= WORTHWHILE
 }
 
-/// Whether a search with this [`head_start`](tdfa_format::plan::Steps::approximate) is to use the DFA from `at` up to `last`.
+/// Whether a search with this [`head_start`](tdfa_format::plan::Steps::approximate) is to use the DFA from `at` up to
+/// `last`.
 #[inline(always)]
 pub(crate) fn is_worthwhile(head_start: Option<u8>, input: &[u8], at: usize, last: usize) -> bool {
     head_start.is_some_and(|bytes| is_long(at, if bytes == 0 { last } else { last.min(input.len()) }))
@@ -139,8 +142,8 @@ impl ApproximateDfa<'_> {
         self.exists() && self.walk(input, at, usize::MAX, Task::Reject).is_none()
     }
 
-    /// The first offset from `at` on at which a match can start, and the offset up to which the DFA has read. It also stops
-    /// where it is idle past `idle_after`. `open` input may go on.
+    /// The first offset from `at` on at which a match can start, and the offset up to which the DFA has read. It also
+    /// stops where it is idle past `idle_after`. `open` input may go on.
     #[inline(always)]
     pub(crate) fn scan(&self, input: &[u8], at: usize, idle_after: usize, open: bool) -> Option<(usize, usize)> {
         self.walk(input, at, idle_after, if open { Task::SearchOpen } else { Task::Search })

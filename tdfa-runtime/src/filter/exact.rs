@@ -6,8 +6,9 @@
 //! | `\w+`, `\b[a-z]{12,}\b` | The run that was found, unless a neighbor puts a word boundary in doubt |
 //! | `Sherlock\|Watson`, `(?i)Шерлок` | The first of a few literals that stands at the candidate |
 //!
-//! In `abcdefghijkl1`, the `1` after the run is such a neighbor: it is a word character, so `\b` may fail. Whatever is in
-//! doubt goes to the engine as an ordinary candidate, and so does a rare spelling such as the `ſ` that `(?i)s` takes.
+//! In `abcdefghijkl1`, the `1` after the run is such a neighbor: it is a word character, so `\b` may fail. Whatever is
+//! in doubt goes to the engine as an ordinary candidate, and so does a rare spelling such as the `ſ` that `(?i)s`
+//! takes.
 
 use super::{
     Prefilter, has, load,
@@ -78,8 +79,8 @@ fn first_literal(
         for part in parts.as_chunks::<8>().0.as_chunks::<LITERAL_PART_WORDS>().0 {
             let [upper, differing, lowest, tops] = part.map(u64::from_le_bytes);
             let found = load(input, end) ^ upper;
-            // The lowest differing bit of a symbol says which case it is in. Subtracting that from the symbol's top bit sets
-            // all the bits between them, of which those that differ must be set in `found`, and no others.
+            // The lowest differing bit of a symbol says which case it is in. Subtracting that from the symbol's top bit
+            // sets all the bits between them, of which those that differ must be set in `found`, and no others.
             let expected = tops.wrapping_sub(found & lowest) & differing;
             if (found ^ expected).wrapping_shl(tops.leading_zeros()) != 0 {
                 continue 'literals;

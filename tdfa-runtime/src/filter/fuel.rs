@@ -1,9 +1,9 @@
 //! Pauses a filter that finds too many false positives.
 //!
 //! A prefilter for `\[\d+\]` finds every `[` of an access log, and each false positive costs a call to the engine. So a
-//! filter earns a unit of fuel for each byte that it passes over, and pays a price for each candidate. At a price of 24,
-//! candidates that are 100 bytes apart keep the tank full, and ones that are 10 apart soon empty it. The filter then pauses,
-//! and the steps after it run alone for a while.
+//! filter earns a unit of fuel for each byte that it passes over, and pays a price for each candidate. At a price of
+//! 24, candidates that are 100 bytes apart keep the tank full, and ones that are 10 apart soon empty it. The filter
+//! then pauses, and the steps after it run alone for a while.
 
 /// The tank holds the price of this many candidates, and starts full.
 const CANDIDATES: usize = 16;
@@ -23,8 +23,8 @@ impl Fuel {
         Self { price: price as usize, left: CANDIDATES * price as usize, pause: PAUSE }
     }
 
-    /// Pays for a candidate that comes after `skipped` bytes, and for the bytes of it that are `read_twice`, by the filter and
-    /// by the engine. Returns the bytes for which the filter must pause, which is mostly none.
+    /// Pays for a candidate that comes after `skipped` bytes, and for the bytes of it that are `read_twice`, by the
+    /// filter and by the engine. Returns the bytes for which the filter must pause, which is mostly none.
     #[inline(always)]
     pub fn pause(&mut self, skipped: usize, read_twice: usize) -> usize {
         let most = CANDIDATES * self.price;

@@ -1,8 +1,8 @@
 //! Finds where one of many words may start, by a hash of the bytes at each offset.
 //!
-//! Hundreds of words fill Teddy's buckets, and their DFA does not fit the cache. So the first few bytes of each word, say
-//! `Water` of `Waterloo`, set a bit in a table. The search hashes that many bytes at each offset and tests the bit. No offset
-//! waits for the one before, so this is several times as fast as an automaton, however many words there are.
+//! Hundreds of words fill Teddy's buckets, and their DFA does not fit the cache. So the first few bytes of each word,
+//! say `Water` of `Waterloo`, set a bit in a table. The search hashes that many bytes at each offset and tests the bit.
+//! No offset waits for the one before, so this is several times as fast as an automaton, however many words there are.
 
 use super::needle::Find;
 use tdfa_format::filter::{MAX_KEY, hash};

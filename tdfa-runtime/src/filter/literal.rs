@@ -1,10 +1,10 @@
 //! Finds one literal, in one case or in both.
 //!
-//! Vectors compare three of its bytes, the [probes](super::probes), at many offsets at once. For `Holmes` those are the `H`,
-//! the `m` and the `l`, which the compiler takes to be the rarest. An offset that passes is then compared in full.
+//! Vectors compare three of its bytes, the [probes](super::probes), at many offsets at once. For `Holmes` those are the
+//! `H`, the `m` and the `l`, which the compiler takes to be the rarest. An offset that passes is then compared in full.
 //!
-//! The compiler's guess can be wrong: a text about `Holmen` passes the probes again and again, and always fails at the `s`.
-//! So after a near miss that comes soon, the byte at which it failed becomes a probe.
+//! The compiler's guess can be wrong: a text about `Holmen` passes the probes again and again, and always fails at the
+//! `s`. So after a near miss that comes soon, the byte at which it failed becomes a probe.
 
 use super::{
     needle::Find,

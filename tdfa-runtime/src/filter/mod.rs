@@ -7,9 +7,9 @@
 //! | [`prefilter`] | `\w+@\w+` | Input without a [`needle`] that every match has |
 //! | [`approximate`] | `\w{5}\s\w{6}` | Input that a small DFA for a looser pattern rejects |
 //!
-//! A filter only ever moves the start of a search past offsets at which no match starts. From there the engine searches as
-//! it would have without it, so a filter cannot change an answer. Where what a filter finds is known to be the match, as for
-//! a literal, it gives the answer itself: see [`exact`].
+//! A filter only ever moves the start of a search past offsets at which no match starts. From there the engine searches
+//! as it would have without it, so a filter cannot change an answer. Where what a filter finds is known to be the
+//! match, as for a literal, it gives the answer itself: see [`exact`].
 
 pub mod approximate;
 pub mod exact;

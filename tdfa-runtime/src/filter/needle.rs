@@ -20,8 +20,8 @@ pub trait Find {
     fn reach(&self) -> usize;
 }
 
-/// [`Find::find`] for code that all patterns share. If each passes in its own, a program links only the kinds of needle that
-/// it has.
+/// [`Find::find`] for code that all patterns share. If each passes in its own, a program links only the kinds of needle
+/// that it has.
 pub type Finder = fn(&Needle, &[u8], usize) -> Option<usize>;
 
 pub const ANY_FINDER: Finder = |needle, input, from| needle.find(input, from);

@@ -2,11 +2,11 @@
 //!
 //! Every match is a *prefix*, then a [*needle*](super::needle), and then anything. For `\w+\s+Holmes` the needle is
 //! `Holmes`, and the prefix has two parts: any number of the bytes of `\w`, and any number of those of `\s`. In
-//! `said Mr Holmes` the search finds the needle at offset 8, and walks back over the space and then over `Mr`, to offset 5.
-//! No match starts earlier, not even one whose own needle comes later, so the engine starts there.
+//! `said Mr Holmes` the search finds the needle at offset 8, and walks back over the space and then over `Mr`, to
+//! offset 5. No match starts earlier, not even one whose own needle comes later, so the engine starts there.
 //!
-//! The walk tests only bytes and counts, so it may go back too far, which costs time and no answer. It stops at what the
-//! engine has read before, so no byte is walked over twice.
+//! The walk tests only bytes and counts, so it may go back too far, which costs time and no answer. It stops at what
+//! the engine has read before, so no byte is walked over twice.
 
 use super::{Prefilter, has};
 use crate::machine::utf8;

@@ -1,8 +1,8 @@
 //! Tests a few bytes at fixed distances from every offset, many offsets at a time. Literals and Teddy share this loop.
 //!
-//! With probes at the distances 0 and 3, one vector is loaded at an offset and one three bytes later. Each is tested for its
-//! own byte, and a lane that passes in both is a candidate. In long input the rarest one or two probes run ahead alone, and
-//! the others look only at the blocks in which those pass.
+//! With probes at the distances 0 and 3, one vector is loaded at an offset and one three bytes later. Each is tested
+//! for its own byte, and a lane that passes in both is a candidate. In long input the rarest one or two probes run
+//! ahead alone, and the others look only at the blocks in which those pass.
 //!
 //! The input is taken to go on with zeros, so a probe may lie past its end.
 

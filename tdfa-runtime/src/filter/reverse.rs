@@ -1,7 +1,7 @@
 //! A reverse anchored search: reads backwards from the end of the input, for a pattern whose every match ends there.
 //!
-//! A forward search for `[ \t]+$` reads all of a line, and starts a match at every space. An
-//! [approximate DFA](super::approximate) for the reversed pattern reads only the trailing blanks and the byte before them. The
+//! A forward search for `[ \t]+$` reads all of a line, and starts a match at every space. An [approximate
+//! DFA](super::approximate) for the reversed pattern reads only the trailing blanks and the byte before them. The
 //! earliest offset at which it accepts is where the engine starts. If the DFA is exact, that is the match.
 
 use tdfa_format::{
@@ -23,7 +23,8 @@ pub fn first_start(table: &[u8], search: ReverseSearch, input: &[u8], floor: usi
     (start != usize::MAX).then_some((start, search.exact))
 }
 
-/// The first offset from `limit` on at which a match may start, or `usize::MAX`, and the row in which the DFA has stopped.
+/// The first offset from `limit` on at which a match may start, or `usize::MAX`, and the row in which the DFA has
+/// stopped.
 #[inline]
 fn walk(table: &[u8], input: &[u8], limit: usize, any: bool) -> (usize, usize) {
     let (mut start, mut row) = (usize::MAX, 0);

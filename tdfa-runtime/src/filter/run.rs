@@ -1,7 +1,7 @@
 //! Finds a run of bytes of one class, as `[0-9a-f]{8,}` and `\w+` have.
 //!
-//! A vector look-up turns up to 64 bytes into a bit for each, which is set if the byte is of the class. ANDing those bits with
-//! themselves, shifted, leaves the offsets at which enough follow one another. For a run of three:
+//! A vector look-up turns up to 64 bytes into a bit for each, which is set if the byte is of the class. ANDing those
+//! bits with themselves, shifted, leaves the offsets at which enough follow one another. For a run of three:
 //!
 //! ```text
 //! input            a 1 x b 2 3 4 x

@@ -1,9 +1,10 @@
 //! Finds where one of several literals or small classes may start, by Hyperscan's Teddy.
 //!
-//! The alternatives are shared out among eight *buckets*, a bit for each. Four bytes at fixed distances from an offset, the
-//! [probes](super::probes), are each looked up in a table that gives the buckets which have that byte at that distance. For
-//! `Sherlock|Watson`, the probe at distance 0 gives bucket 0 for `S` and bucket 1 for `W`. An offset is a candidate if one
-//! bucket survives all four probes. The look-up goes by the two halves of a byte, so a vector shuffle does 32 at a time.
+//! The alternatives are shared out among eight *buckets*, a bit for each. Four bytes at fixed distances from an offset,
+//! the [probes](super::probes), are each looked up in a table that gives the buckets which have that byte at that
+//! distance. For `Sherlock|Watson`, the probe at distance 0 gives bucket 0 for `S` and bucket 1 for `W`. An offset is a
+//! candidate if one bucket survives all four probes. The look-up goes by the two halves of a byte, so a vector shuffle
+//! does 32 at a time.
 
 use super::{
     needle::Find,

@@ -114,7 +114,8 @@ impl Outcome {
     }
 }
 
-/// How far a run gets: to where it first accepts, or else to the symbol, or the end of the input, that no path can take.
+/// How far a run gets: to where it first accepts, or else to the symbol, or the end of the input, that no path can
+/// take.
 pub type Reach = Result<usize, usize>;
 
 /// One run over a slice.
@@ -238,7 +239,8 @@ pub trait Machine {
         Some(run.cursor.outcome())
     }
 
-    /// Takes the later starts out of a run that has just started. Only the NFA can; a DFA must have been built without them.
+    /// Takes the later starts out of a run that has just started. Only the NFA can; a DFA must have been built without
+    /// them.
     #[inline(always)]
     fn anchor<P: Offset, L: Log>(&self, _: &mut Run<P, L>) {}
 

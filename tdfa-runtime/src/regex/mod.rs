@@ -90,8 +90,8 @@ pub struct Regex<const N: usize = 33, H: ?Sized = str>(Parts<N, H>);
 clone!(copy [const N: usize] Regex<N, H>);
 
 impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
-    /// Whether the pattern matches anywhere in `haystack`. Unless the pattern is optimized for size or too large for a DFA,
-    /// it stops as soon as a match is certain.
+    /// Whether the pattern matches anywhere in `haystack`. Unless the pattern is optimized for size or too large for a
+    /// DFA, it stops as soon as a match is certain.
     ///
     /// ```
     /// assert!(tdfa::tdfa!("(a|b)*c").is_match("abc"));

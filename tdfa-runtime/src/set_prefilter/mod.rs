@@ -1,8 +1,8 @@
 //! Rules out most patterns of a set in one pass, as RE2's filtered sets do.
 //!
 //! `(iPhone|iPad).*Safari` cannot match unless the input has `iPhone` or `iPad`, and also `Safari`. Those are its two
-//! *clauses*. One scan finds the [`words`] of all the patterns' clauses, and sets a bit for each clause that it meets. Only a
-//! pattern that has all its bits is then tried. [`tdfa_format::set`] has the tables and the layout of the bits.
+//! *clauses*. One scan finds the [`words`] of all the patterns' clauses, and sets a bit for each clause that it meets.
+//! Only a pattern that has all its bits is then tried. [`tdfa_format::set`] has the tables and the layout of the bits.
 
 pub mod shift_or;
 pub mod words;
@@ -16,8 +16,8 @@ pub type SetPrefilter<'t> = SetPrefilterTables<&'t [u8]>;
 /// Tries a pattern, and returns how many of the first patterns still matter.
 pub type Try<'t> = dyn FnMut(usize) -> usize + 't;
 
-/// The scan stops to try patterns after this many bytes, and then each time that it has gone `GROWTH` times as far. So an early
-/// answer spares the rest of a long input.
+/// The scan stops to try patterns after this many bytes, and then each time that it has gone `GROWTH` times as far. So
+/// an early answer spares the rest of a long input.
 const FIRST_STRETCH: usize = 2048;
 const GROWTH: usize = 4;
 /// No longer input is searched for sets of bytes, which a pattern's own prefilter does faster.

@@ -1,12 +1,12 @@
 //! Finds where any of thousands of short *keys* may start, by shift-or, at one load for each byte.
 //!
 //! The key `Safari` is the trigrams `Saf`, `afa`, `far` and `ari`. Every three bytes of input are hashed to a
-//! [mask](tdfa_format::set::WordTables::shift_or), in which a clear bit says that they may be the first, second, third or fourth
-//! trigram of some key. The state is shifted by one trigram and ORed with each mask. So a bit is still clear after four steps
-//! only if all four trigrams passed in turn, and a key may have started three offsets back.
+//! [mask](tdfa_format::set::WordTables::shift_or), in which a clear bit says that they may be the first, second, third
+//! or fourth trigram of some key. The state is shifted by one trigram and ORed with each mask. So a bit is still clear
+//! after four steps only if all four trigrams passed in turn, and a key may have started three offsets back.
 //!
-//! Keys of each length have a bit of their own, their *lane*, so that short keys do not let long ones through. No load waits
-//! for another. The input is taken to go on with zeros.
+//! Keys of each length have a bit of their own, their *lane*, so that short keys do not let long ones through. No load
+//! waits for another. The input is taken to go on with zeros.
 
 use crate::{filter::load, target::BARE_METAL};
 use core::ops::{ControlFlow, Range};

@@ -1,7 +1,7 @@
 //! Finds all occurrences of the literals that the patterns of a set require, their *words*.
 //!
-//! A few bytes of each word are its *key*, such as `Safari` of `Mobile Safari/`. [`ShiftOr`], or Teddy if the words are few,
-//! says where a key may start. A hash table then gives the words that have that key, and each is compared in full.
+//! A few bytes of each word are its *key*, such as `Safari` of `Mobile Safari/`. [`ShiftOr`], or Teddy if the words are
+//! few, says where a key may start. A hash table then gives the words that have that key, and each is compared in full.
 
 use super::shift_or::ShiftOr;
 use crate::filter::{fuel::Fuel, load, needle::Find};

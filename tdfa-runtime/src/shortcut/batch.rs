@@ -5,9 +5,10 @@
 //! tests turn that into a bit for each byte that starts a token. For `x = 12` those are the bytes 0 to 4. The state before each
 //! such byte gives the rule of the token that has ended, and the two spaces are dropped as skipped.
 //!
-//! Each step waits for the load before it, so a block is cut in four parts that run side by side. The later three guess that a
-//! token starts with them. The run that is known to be right then goes on into each part until it is in the same state as the
-//! guess, which takes a byte or two, or the rest of a comment. A guess that meets an error assumes that it is inside a string.
+//! Each step waits for the load before it, so a block is cut in four parts that run side by side. The later three guess
+//! that a token starts with them. The run that is known to be right then goes on into each part until it is in the same
+//! state as the guess, which takes a byte or two, or the rest of a comment. A guess that meets an error assumes that it
+//! is inside a string.
 
 use crate::{
     engine::derefs_to_tables,

@@ -16,7 +16,8 @@ use tdfa_compiler::{
 
 /// A `Regex` of any type.
 pub trait Subject {
-    /// All matches, on which `find_iter` and `captures_iter` must agree, as must the anchored searches around their ends.
+    /// All matches, on which `find_iter` and `captures_iter` must agree, as must the anchored searches around their
+    /// ends.
     fn matches(&self, input: &[u8]) -> Vec<Groups>;
     /// That of `shortest_match_at`, with which `is_match_at` must agree.
     fn first_end(&self, input: &[u8], at: usize) -> Option<usize>;

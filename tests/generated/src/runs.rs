@@ -7,7 +7,8 @@ use tdfa::{Lexer, Parse, ParseError, Paused, Progress, Spans, Stream, StreamPatt
 /// Starts the last line of a lexer, which says where `lex_partial` ends. It may get further than is expected.
 pub const DECIDED: &str = "decided up to ";
 
-/// Starts the line of a value that has its `mismatch`. Where the manual allows it to be later, the expected line has no number.
+/// Starts the line of a value that has its `mismatch`. Where the manual allows it to be later, the expected line has no
+/// number.
 pub const MISMATCH: &str = "mismatch ";
 
 /// Defines a lexer with no modes, to morph into and back.
@@ -110,7 +111,8 @@ macro_rules! outer {
 outer!(OuterText "(?s)^#(.*)$");
 outer!(OuterBytes b"(?s)^#(.*)$");
 
-/// `whole`, the first value, whether there is a match, the value when it is nested in `prefixed`, and the values of all matches.
+/// `whole`, the first value, whether there is a match, the value when it is nested in `prefixed`, and the values of all
+/// matches.
 pub fn values<'h, T>(whole: Result<T, ParseError>, input: &'h [u8], prefixed: &'h [u8]) -> Vec<String>
 where
     T: Parse<'h, Haystack: FromBytes> + Debug,

@@ -1,7 +1,7 @@
 //! Checks that a group suits the type of its field, so that no number comes out wrong in silence.
 //!
-//! The checks go by the spelling of the type. What an alias stands for only rustc knows, so for any other name they become
-//! constant assertions in the expansion.
+//! The checks go by the spelling of the type. What an alias stands for only rustc knows, so for any other name they
+//! become constant assertions in the expansion.
 
 use super::{
     Binding, Conversion, notation,
@@ -204,8 +204,8 @@ impl Checker<'_> {
             };
             fit.assertions.append(&mut Scalar::NUMBERS.into_iter().filter_map(assertion).collect::<Vec<_>>());
         }
-        // The runtime asks for the type only to make `None` of an empty number and a `bool` of `0` or `1`. A longer group
-        // needs neither, and a function gets its text as it is.
+        // The runtime asks for the type only to make `None` of an empty number and a `bool` of `0` or `1`. A longer
+        // group needs neither, and a function gets its text as it is.
         if fit.assertions.is_empty() && (self.group.shortest > 1 || self.binding.has_function()) {
             fit.scalar = Some(Scalar::Other);
         }

@@ -1,6 +1,7 @@
 //! What the pattern of a group shows of how a number is written in it.
 //!
-//! `FromStr` reads decimal text. It would take `0196`, from `[0-9A-F]{4}`, for 196, and the two raw bytes `31 32` for 12.
+//! `FromStr` reads decimal text. It would take `0196`, from `[0-9A-F]{4}`, for 196, and the two raw bytes `31 32` for
+//! 12.
 
 use super::scalar::Scalar;
 use tdfa_compiler::{
@@ -148,8 +149,8 @@ pub fn radix(group: &Expression, before: &[&Expression], sets: &Sets) -> Option<
     radix_of_classes(group, sets).or_else(|| radix_of_prefix(before, sets))
 }
 
-/// Whether `group` has up to `size` bytes and takes control bytes, as a binary field does. If its width varies, it must take
-/// all of ASCII but the line break, since `[^,]{1,2}` only says where a field ends.
+/// Whether `group` has up to `size` bytes and takes control bytes, as a binary field does. If its width varies, it must
+/// take all of ASCII but the line break, since `[^,]{1,2}` only says where a field ends.
 pub fn is_binary(group: &Expression, sets: &Sets, size: u64) -> bool {
     let (bytes, mut has_characters) = (ascii(group, sets), false);
     group.walk(&mut |part| has_characters |= matches!(part.kind, Kind::Symbol { unicode: true, .. }));

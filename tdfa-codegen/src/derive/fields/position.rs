@@ -123,7 +123,8 @@ impl Position<'_> {
         !self.taken.iter().any(|group| part.groups.contains(group)) && has_only(part, self.sets, wanted)
     }
 
-    /// Whether the parts `before` the group, nearest first, have a dash that is more likely a minus sign than a separator.
+    /// Whether the parts `before` the group, nearest first, have a dash that is more likely a minus sign than a
+    /// separator.
     fn has_sign(&self, before: &[&Expression], scalar: Scalar) -> bool {
         let is_dash = |part: &&Expression| {
             self.is_loose(part, |byte| matches!(byte, b'+' | b'-' | b' ' | b'\t'..=b'\r'))

@@ -34,7 +34,8 @@ impl Writer<'_> {
         builds || self.entries[rule].conduct.callback.is_some()
     }
 
-    /// Wraps `step` so that it is undone if a function in it reads past the end of a chunk. See [`Self::arms`] for `number`.
+    /// Wraps `step` so that it is undone if a function in it reads past the end of a chunk. See [`Self::arms`] for
+    /// `number`.
     fn attempt(number: usize, step: TokenStream) -> TokenStream {
         let number = number as u32;
         quote!(__tokens.__attempt(__CHUNK, #number, #[inline(always)] |__tokens| { #step }))

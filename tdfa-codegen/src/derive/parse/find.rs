@@ -8,8 +8,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use tdfa_compiler::program::Program;
 
-/// The body of `__find`. The module `__tdfa` matches all of the input, and `__search` has the search, if that is another
-/// program. Each is linked only if it is used.
+/// The body of `__find`. The module `__tdfa` matches all of the input, and `__search` has the search, if that is
+/// another program. Each is linked only if it is used.
 pub fn find(context: &Context, Compiled { program, search, constructors, .. }: &Compiled) -> TokenStream {
     let (root, private) = (&context.root, context.private());
     let either = |write: &dyn Fn(&Program, TokenStream) -> TokenStream| match (write(program, quote!(__tdfa)), search) {

@@ -19,8 +19,8 @@ use tdfa_format::registers::{END, ORIGIN, RESERVED};
 /// With more states than this that decode, they share one copy of the decoder.
 const MAX_DECODERS: usize = 8;
 
-/// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`. With `wide`, its accelerated states are
-/// worth a call that chooses the widest lanes.
+/// The body of a function of `input`, `attempt` and `registers` that returns an `Outcome`. With `wide`, its accelerated
+/// states are worth a call that chooses the widest lanes.
 pub fn body(program: &Program, automaton: &Automaton, tdfa: &Tdfa, tables: &str, wide: bool) -> String {
     let (cursors, (dense, idles)) = (
         &automaton.written.cursors[..],

@@ -1,7 +1,8 @@
 //! Writes the [tables](tdfa_format::backtrack) of the backtracker, which runs a pattern whose DFA would be too large.
 //!
-//! It starts from a *compact* NFA, in which a repeat of one symbol such as `.{1,200}` is one node. `graph` works out the bytes
-//! with which each path can start, `code` turns the nodes into instructions, and `memory` bounds what a search needs.
+//! It starts from a *compact* NFA, in which a repeat of one symbol such as `.{1,200}` is one node. `graph` works out
+//! the bytes with which each path can start, `code` turns the nodes into instructions, and `memory` bounds what a
+//! search needs.
 
 mod code;
 mod graph;

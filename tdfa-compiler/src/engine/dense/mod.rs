@@ -1,8 +1,8 @@
 //! Writes the [dense](tdfa_format::dense) tables of a DFA.
 //!
-//! Each transition becomes a cell. One that only stores the position, as at the `@` of `(\w+)@(\w+)`, fits the cell itself, and
-//! any other goes to a *detour* with a list of operations. `segments` then fuses the likely paths, and `rows` leaves out the
-//! cells that a default can stand for and fits the rows into one another's gaps.
+//! Each transition becomes a cell. One that only stores the position, as at the `@` of `(\w+)@(\w+)`, fits the cell
+//! itself, and any other goes to a *detour* with a list of operations. `segments` then fuses the likely paths, and
+//! `rows` leaves out the cells that a default can stand for and fits the rows into one another's gaps.
 
 mod rows;
 mod segments;
@@ -119,7 +119,8 @@ pub fn write(tdfa: &Tdfa, alphabet: &Alphabet, (usage, options): (Usage, &Option
         cells[0].fill(Cell::STOP);
     }
     let sharp = front == Front::SharpFilter;
-    // A row that few steps are taken in can leave more to its default. Without hot loops, bytes count for more in all rows.
+    // A row that few steps are taken in can leave more to its default. Without hot loops, bytes count for more in all
+    // rows.
     let passed = match sharp || tdfa.states.iter().all(|state| !state.idle) {
         false => &[][..],
         true if options.allows(Shortcut::HotLoops) => &segments.passed,

@@ -1,7 +1,8 @@
 //! Makes a bit-parallel matcher of an anchored automaton, if it has no cycles but loops on one state.
 //!
-//! `graph` puts the states in order, the head is cut off here, and `steps` writes the rest. For `^\$GPGGA,([0-9]+),` the *head* is
-//! `$GPGGA,` and the first digit, which one vector test checks. The steps then pass the other digits and test for the comma.
+//! `graph` puts the states in order, the head is cut off here, and `steps` writes the rest. For `^\$GPGGA,([0-9]+),`
+//! the *head* is `$GPGGA,` and the first digit, which one vector test checks. The steps then pass the other digits and
+//! test for the comma.
 
 mod graph;
 mod steps;

@@ -10,10 +10,12 @@ use crate::{
     },
 };
 
-/// The two loops of the backtracker, for one way of deciding look-around. They are large, so this is not a generic function:
-/// those without look-around are then compiled with this crate, and not again by each crate that has a large pattern.
+/// The two loops of the backtracker, for one way of deciding look-around. They are large, so this is not a generic
+/// function: those without look-around are then compiled with this crate, and not again by each crate that has a large
+/// pattern.
 pub trait Loops: LookAround {
-    /// Backtracks in `frames` for each attempt that `drive` makes, and leaves to `pike_vm` what it runs out of fuel for.
+    /// Backtracks in `frames` for each attempt that `drive` makes, and leaves to `pike_vm` what it runs out of fuel
+    /// for.
     fn search(
         self,
         tables: &Backtracker,

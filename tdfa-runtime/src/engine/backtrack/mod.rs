@@ -1,8 +1,8 @@
 //! The engine for patterns whose DFA would be too large, such as `Mozilla.{1,200}Mobile.{1,100}Safari`.
 //!
-//! Its tables are a list of [instructions](instruction), about one for each symbol that the pattern writes, so no count and no
-//! ambiguity makes them grow. That pattern has three literals and two repeats. The first repeat passes 200 bytes by vector,
-//! and then gives them back, trying the rest of the pattern only where the next byte is an `M`.
+//! Its tables are a list of [instructions](instruction), about one for each symbol that the pattern writes, so no count
+//! and no ambiguity makes them grow. That pattern has three literals and two repeats. The first repeat passes 200 bytes
+//! by vector, and then gives them back, trying the rest of the pattern only where the next byte is an `M`.
 //!
 //! Plain backtracking can take exponential time, so three things share the work:
 //!

@@ -1,4 +1,5 @@
-//! Runs the [Pike VM](super::pike_vm) as many times as it takes to find all the digits of the tags in the memory that it has.
+//! Runs the [Pike VM](super::pike_vm) as many times as it takes to find all the digits of the tags in the memory that
+//! it has.
 
 use super::{Backtracker, pike_vm::Pass, ring::Ring};
 use crate::{
@@ -11,8 +12,9 @@ use crate::{
 use tdfa_format::backtrack::visited_words;
 
 impl Backtracker<'_> {
-    /// With `first`, it stops at the first match to end. With no match, it leaves in `END` where the last path failed, or how
-    /// far look-around had to read to rule one out. It gives nothing if what comes after an open input could change the outcome.
+    /// With `first`, it stops at the first match to end. With no match, it leaves in `END` where the last path failed,
+    /// or how far look-around had to read to rule one out. It gives nothing if what comes after an open input could
+    /// change the outcome.
     #[inline(always)]
     pub(super) fn passes(
         &self,

@@ -10,8 +10,9 @@
 //! the digits in each thread, and if the ring fills up it starts again with fewer. Every pass finds
 //! the same match, and each adds its digits to the answer. There is always room for one digit.
 //!
-//! A thread in a repeat of one symbol has a count, so `.{1,200}` stays one instruction. That is why the backtracker does not use the
-//! [NFA's Pike VM](crate::engine::nfa), which would need a second set of tables with every count written out.
+//! A thread in a repeat of one symbol has a count, so `.{1,200}` stays one instruction. That is why the backtracker
+//! does not use the [NFA's Pike VM](crate::engine::nfa), which would need a second set of tables with every count
+//! written out.
 
 use super::{
     Backtracker, NONE,

@@ -1,7 +1,8 @@
 //! Backtracking, in a fixed number of frames and with limited fuel.
 //!
-//! For `(ab|a)bc` on `abc`, both branches can start with the `a`, so the second is kept in a *frame*. The first takes `ab` and fails at
-//! the `c`. The frame then brings back offset 0 and the second branch, which matches. Each such step costs a unit of fuel.
+//! For `(ab|a)bc` on `abc`, both branches can start with the `a`, so the second is kept in a *frame*. The first takes
+//! `ab` and fails at the `c`. The frame then brings back offset 0 and the second branch, which matches. Each such step
+//! costs a unit of fuel.
 
 use super::{
     Backtracker, NONE,
@@ -47,7 +48,8 @@ pub(super) struct Search<'s, 't> {
     /// The furthest offset that has been read, and the furthest that has been paid for.
     pub reach: usize,
     pub paid: usize,
-    /// The first start, or `usize::MAX` before the first attempt, and the end of the starts that the approximate DFA has let through.
+    /// The first start, or `usize::MAX` before the first attempt, and the end of the starts that the approximate DFA
+    /// has let through.
     pub origin: usize,
     pub scanned: usize,
 }

@@ -77,8 +77,8 @@ impl Search<'_, '_> {
 }
 
 impl Backtracker<'_> {
-    /// A search starts with the fuel for this many bytes, since a pattern can take a step for each of its instructions without
-    /// reading one. Input that a filter passes over earns no more than that.
+    /// A search starts with the fuel for this many bytes, since a pattern can take a step for each of its instructions
+    /// without reading one. Input that a filter passes over earns no more than that.
     #[inline(always)]
     fn prepaid_bytes(&self) -> usize {
         4 + self.instructions().len() / 8

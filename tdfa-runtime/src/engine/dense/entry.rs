@@ -1,8 +1,8 @@
 //! How the driver enters a dense table.
 //!
-//! Most attempts start in one state, take only plain steps and segments, and end at a cell that accepts, stops or is idle. For
-//! a short record, setting up the general loop would cost as much as that. So an attempt goes straight to a hot loop, and the
-//! general one takes over only at a cell that is none of these.
+//! Most attempts start in one state, take only plain steps and segments, and end at a cell that accepts, stops or is
+//! idle. For a short record, setting up the general loop would cost as much as that. So an attempt goes straight to a
+//! hot loop, and the general one takes over only at a cell that is none of these.
 
 use super::{
     Cell, Dense,

@@ -1,13 +1,13 @@
 //! Runs the [dense](tdfa_format::dense) tables of a tagged DFA. This is the engine that most patterns get.
 //!
-//! A step looks up the column of the next byte, loads the cell of the current row in that column, stores the position in the
-//! cell's register, and goes to the cell's row. `(\w+)@(\w+)` has four rows: idle, in the first word, after the `@`, and in the
-//! second word. On `ann@host`, the step on the first `a` stores 0 as the start of the match, and the step on `@` stores 3. The other
-//! bounds lie at fixed distances from those two or from the end, so they need no register. At the end of the input, the cell in the
-//! edge column accepts.
+//! A step looks up the column of the next byte, loads the cell of the current row in that column, stores the position
+//! in the cell's register, and goes to the cell's row. `(\w+)@(\w+)` has four rows: idle, in the first word, after the
+//! `@`, and in the second word. On `ann@host`, the step on the first `a` stores 0 as the start of the match, and the
+//! step on `@` stores 3. The other bounds lie at fixed distances from those two or from the end, so they need no
+//! register. At the end of the input, the cell in the edge column accepts.
 //!
-//! On a likely path, a cell names a [`segment`] that takes many such steps by one vector test, and does their storing. Here one
-//! segment takes `ann`, and the next `@host`.
+//! On a likely path, a cell names a [`segment`] that takes many such steps by one vector test, and does their storing.
+//! Here one segment takes `ann`, and the next `@host`.
 //!
 //! | File | Has |
 //! |---|---|

@@ -1,9 +1,10 @@
 //! Takes many transitions of a dense table with one vector test.
 //!
-//! A DFA reads `,M,([0-9]+)` a byte at a time, though every match takes the same path. A *segment* is such a fixed sequence
-//! together with the loop that it ends in, if any. Its first lanes hold the bytes of the sequence, here `,M,` and a digit,
-//! and the other lanes those of the loop. On `,M,47,` five lanes pass, so the run goes on after the `7`, in the state of the
-//! loop. Each segment names the one that is likely to follow, which needs no look-up because it checks its own first byte.
+//! A DFA reads `,M,([0-9]+)` a byte at a time, though every match takes the same path. A *segment* is such a fixed
+//! sequence together with the loop that it ends in, if any. Its first lanes hold the bytes of the sequence, here `,M,`
+//! and a digit, and the other lanes those of the loop. On `,M,47,` five lanes pass, so the run goes on after the `7`,
+//! in the state of the loop. Each segment names the one that is likely to follow, which needs no look-up because it
+//! checks its own first byte.
 //!
 //! A segment may pass less than the automaton would. The ordinary steps that follow are always right.
 //! [`tdfa_format::segment`] defines the record.
@@ -172,7 +173,8 @@ fn scan(input: &[u8], mut at: usize, tail: Native, inside: impl Fn(Native) -> Na
     at + inside(tail).leading(at.wrapping_sub(input.len()) % Native::WIDTH)
 }
 
-/// Whether the bytes that lie its `offset` after `at` pass a constant segment. For generated code and bit-parallel matchers.
+/// Whether the bytes that lie its `offset` after `at` pass a constant segment. For generated code and bit-parallel
+/// matchers.
 #[inline(always)]
 pub fn is_run(record: &View, input: &[u8], at: usize) -> bool {
     let header @ Header { offset, length, .. } = Segment(record).header();

@@ -1,8 +1,8 @@
 //! The hot loop for text beyond ASCII.
 //!
-//! All such bytes take the decode column, whose cell sends the run here. A state that loops on a script, as that of `[а-яё]+`
-//! does, is *accelerated*: a vector passes its characters without decoding them. Any other character is decoded, and its
-//! class gives the cell.
+//! All such bytes take the decode column, whose cell sends the run here. A state that loops on a script, as that of
+//! `[а-яё]+` does, is *accelerated*: a vector passes its characters without decoding them. Any other character is
+//! decoded, and its class gives the cell.
 
 use super::{ACCELERATOR_BYTES, Cell, Dense, hot::hurry, kind, segment::Input, single};
 use crate::{

@@ -1,10 +1,11 @@
 //! Matches a short record with no branch that depends on its fields.
 //!
-//! A DFA for `^([0-9]+)\.([0-9]+)` mispredicts the end of each number. A *bit-parallel matcher* stands in for such an anchored
-//! automaton, whose only cycles are states that loop on themselves. Its *head*, the fixed sequence that it starts with, is
-//! checked by segments. The rest of the input is loaded once, into a *window*, and each set of bytes becomes a mask with a bit
-//! for each offset. So does each state: its mask has the one offset at which the run is in it, or none. A transition is then
-//! an `and` and a shift, and a loop is an addition, whose carry runs to the end of the field:
+//! A DFA for `^([0-9]+)\.([0-9]+)` mispredicts the end of each number. A *bit-parallel matcher* stands in for such an
+//! anchored automaton, whose only cycles are states that loop on themselves. Its *head*, the fixed sequence that it
+//! starts with, is checked by segments. The rest of the input is loaded once, into a *window*, and each set of bytes
+//! becomes a mask with a bit for each offset. So does each state: its mask has the one offset at which the run is in
+//! it, or none. A transition is then an `and` and a shift, and a loop is an addition, whose carry runs to the end of
+//! the field:
 //!
 //! ```text
 //! input            1 9 2 . 0 . 2
@@ -17,9 +18,9 @@
 //! All states are worked out in order, whichever the run takes. The idea is that of Parabix (Cameron and
 //! others 2014, *Bitwise data parallelism in regular expression matching*).
 //!
-//! The matcher is a constant list of [`steps`], which the optimizer folds into code. A debug build and the interpreter take the
-//! same steps in a loop. Input that is too long for the window, or that the matcher cannot decide, goes to the engine, as all
-//! input does on a processor without vectors.
+//! The matcher is a constant list of [`steps`], which the optimizer folds into code. A debug build and the interpreter
+//! take the same steps in a loop. Input that is too long for the window, or that the matcher cannot decide, goes to the
+//! engine, as all input does on a processor without vectors.
 
 pub mod steps;
 mod window;
@@ -194,7 +195,8 @@ fn failure(matcher: &BitParallel, seen: &[u8]) -> Option<Outcome> {
     (matcher.trust == Trust::Always || (matcher.trust == Trust::OnAscii && is_ascii(seen))).then_some(Outcome::NoMatch)
 }
 
-/// Takes the steps of `matcher` in a loop. It gives no outcome if the engine must decide, and then leaves the registers unset.
+/// Takes the steps of `matcher` in a loop. It gives no outcome if the engine must decide, and then leaves the registers
+/// unset.
 #[inline(never)]
 pub fn interpret(matcher: &BitParallel, input: &[u8], at: usize, registers: &mut [usize]) -> Option<Outcome> {
     if at == 0 { decide(matcher, input, registers) } else { None }

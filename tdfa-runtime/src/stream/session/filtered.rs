@@ -1,11 +1,11 @@
 //! How a stream with filters reads a chunk.
 //!
-//! While no match is under way, a stream for `serial=(\w+);` need not give its automaton every byte. It asks the driver's
-//! [`Candidates`] for the next stretch, and starts the automaton anew there. The filters cannot see the next chunk, so they
-//! leave to the automaton whatever a match could start with at the end of this one, such as `ser`.
+//! While no match is under way, a stream for `serial=(\w+);` need not give its automaton every byte. It asks the
+//! driver's [`Candidates`] for the next stretch, and starts the automaton anew there. The filters cannot see the next
+//! chunk, so they leave to the automaton whatever a match could start with at the end of this one, such as `ser`.
 //!
-//! Most chunks thus need the automaton only for a few symbols at either end. A call would cost as much as those, so this is
-//! compiled for each pattern.
+//! Most chunks thus need the automaton only for a few symbols at either end. A call would cost as much as those, so
+//! this is compiled for each pattern.
 
 use super::{LARGEST_BLOCK, Lent, Phase, Session};
 use crate::{
@@ -15,7 +15,8 @@ use crate::{
     stream::validate::is_character,
 };
 
-/// A shorter chunk is not worth filtering. It is also how many bytes are taken singly in the hope of coming to an idle state.
+/// A shorter chunk is not worth filtering. It is also how many bytes are taken singly in the hope of coming to an idle
+/// state.
 const FEW: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
@@ -26,8 +27,8 @@ pub struct StreamFilters<'t> {
     pub filters: &'t Filters<'t>,
 }
 
-/// The next part of `chunk` from `at` on that the automaton is to read. It starts with a symbol, is not empty, and may go past
-/// the end.
+/// The next part of `chunk` from `at` on that the automaton is to read. It starts with a symbol, is not empty, and may
+/// go past the end.
 #[inline(always)]
 fn next_part(candidates: &mut Candidates<true>, chunk: &[u8], at: usize, text: bool) -> (usize, usize) {
     let Stretch { start, last } =
@@ -57,7 +58,8 @@ fn symbol_at(machine: &impl Machine, chunk: &[u8], at: usize) -> Option<(usize, 
 }
 
 impl Session {
-    /// As [`feed`](Self::feed), but the filters pass over what they can while the run is idle. That input need not be validated.
+    /// As [`feed`](Self::feed), but the filters pass over what they can while the run is idle. That input need not be
+    /// validated.
     #[inline(always)]
     pub fn feed_filtered<const TEXT: bool>(
         &mut self,
@@ -74,7 +76,8 @@ impl Session {
         }
         let mut candidates =
             Candidates::new(filters, needle::finder(filters), (!filters.approximate.is_empty()).then_some(0));
-        // The automaton must read up to `due`, even if it is idle. At first that covers the starts whose needle is in the chunk before.
+        // The automaton must read up to `due`, even if it is idle. At first that covers the starts whose needle is in
+        // the chunk before.
         let behind =
             |prefilter: &Option<Prefilter>| prefilter.as_ref().map_or(0, |prefilter| usize::from(prefilter.behind));
         let (mut at, mut due, mut block) = (0, behind(&filters.prefilter).max(behind(&filters.fallback)), FEW);

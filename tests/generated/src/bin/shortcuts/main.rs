@@ -1,5 +1,5 @@
-//! The shortcuts for records, searches, streams and lexers, and the packed tables. They are worth testing in an optimized build,
-//! where their steps fold into code of its own for each pattern.
+//! The shortcuts for records, searches, streams and lexers, and the packed tables. They are worth testing in an
+//! optimized build, where their steps fold into code of its own for each pattern.
 
 mod retries;
 

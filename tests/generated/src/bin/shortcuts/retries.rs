@@ -1,5 +1,5 @@
-//! Extras that own memory are cloned only for some tokens. Random input, cut at random, must still give the tokens and the
-//! extras of the whole, or else an error where a function reads on with no warning.
+//! Extras that own memory are cloned only for some tokens. Random input, cut at random, must still give the tokens and
+//! the extras of the whole, or else an error where a function reads on with no warning.
 
 use std::cell::Cell;
 use tdfa::{LexError, Paused, Tokens};
