@@ -31,7 +31,10 @@ impl Backtracker<'_> {
         let tags = registers.get_mut(RESERVED..)?.get_mut(..self.tags)?;
         tags.fill(0);
         let total = tags.len() * digits;
-        let (mut done, mut width) = (0, total.min(rows.len() / 3));
+        // The two rows of digits get at most half of the room, and the threads get the rest.
+        let (mut done, mut width) = (0, total.min(rows.len() / 4));
+        // Where the next digit goes. It is counted, since a division would link 400 bytes on a Cortex-M0.
+        let (mut tag, mut place) = (0, 0);
         let (rule, end) = loop {
             let (accepted, rest) = rows.split_at_mut_checked(width)?;
             let (working, words) = rest.split_at_mut_checked(width)?;
@@ -49,7 +52,7 @@ impl Backtracker<'_> {
                 height: 0,
                 accepted,
                 working,
-                ring: Ring::new(words, width)?,
+                ring: Ring::new(words, width),
                 matched: None,
                 muted: 0..0,
             };
@@ -65,8 +68,9 @@ impl Backtracker<'_> {
                 let idle = self.searches && stopped < input.len();
                 return Some(if idle { Outcome::Idle(stopped) } else { Outcome::NoMatch });
             };
-            for (index, &digit) in (done..).zip(&*pass.accepted) {
-                *tags.get_mut(index / digits)? |= (digit as usize).wrapping_shl(16 * (index % digits) as u32);
+            for &digit in &*pass.accepted {
+                *tags.get_mut(tag)? |= (digit as usize).wrapping_shl(16 * place as u32);
+                (tag, place) = if place + 1 < digits { (tag, place + 1) } else { (tag + 1, 0) };
             }
             done += width;
             width = width.min(total - done);
