@@ -45,6 +45,7 @@ pub type Compiled = fn(&Haystacks, Call) -> Tally;
 macro_rules! compiled {
     ($kind:ident, $calls:pat, $($arguments:tt)*) => {
         |haystacks, call| {
+            use $crate::{calls::Call, measure::Tally};
             let (regex, mut tally) = (tdfa::tdfa!($($arguments)*, allow(unused_group)), Tally::default());
             let (haystacks, mut add) = (&haystacks.$kind, |caps: &tdfa::Captures<_, _>| {
                 tally.add_each(std::hint::black_box(caps).iter().flatten().map(|group| group.len()))

@@ -3,9 +3,9 @@
 
 use crate::{
     Settings,
-    calls::{Call, Compiled, Haystacks},
+    calls::{Compiled, Haystacks},
     inputs::Run,
-    measure::{Contender, Tally, sprint},
+    measure::{Contender, sprint},
     regexes::{Pcre2, Regex},
     report::Results,
     workloads::DATA,
