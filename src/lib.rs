@@ -253,8 +253,18 @@ pub mod __macros {
                 bare_metal_expand as expand,
             };
         }
-        _ => {
+        // These systems provide a page of memory only when it is used, so they can afford the cache of lazy DFAs.
+        all(
+            target_has_atomic = "32",
+            any(target_pointer_width = "64", target_os = "linux", target_os = "android", windows, target_family = "wasm"),
+        ) => {
             pub use tdfa_macros::{Lexer, Parse, StreamPattern, expand};
+        }
+        _ => {
+            pub use tdfa_macros::{
+                EmbeddedLexer as Lexer, EmbeddedParse as Parse, EmbeddedStreamPattern as StreamPattern,
+                embedded_expand as expand,
+            };
         }
     }
 }

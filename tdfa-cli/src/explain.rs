@@ -7,6 +7,7 @@ use crate::{
     },
     flags, plan, show,
 };
+use tdfa_interpreter::Record;
 use serde_json::{Value, json};
 use tdfa_compiler::{
     budget::Budget,
@@ -141,10 +142,9 @@ impl Report {
             "policy": policy,
             "engine": self.program.engine.name(),
             "find_engine": self.find_engine(),
-            "approximate_bytes": self.program.filters.approximate.len(),
-            "reverse_bytes": self.program.filters.reverse.len(),
+            "lazy_bytes": self.program.lazy.bytes(),
             "reason": self.program.captures().reason,
-        "plan": plan::json(&self.program),
+            "plan": plan::json(&self.program),
             "prefilter": self.program.filters.prefilter.is_some(),
             "groups": self.program.groups[0].iter().zip(&self.degrees).map(group).collect::<Value>(),
             "disagreements": disagreements.collect::<Value>(),

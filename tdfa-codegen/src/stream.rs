@@ -38,6 +38,10 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
     let filters = program.idle.as_ref().map(|_| {
         quote!(const FILTERS: #root::__private::Option<&'static #root::__private::StreamFilters<'static>> = #root::__private::Some(&__tdfa::STREAM_FILTERS);)
     });
+    let (lazy_type, lazy) = match program.lazy {
+        Some(_) => (quote!(&'static #root::__private::Lazy<'static>), quote!(&__tdfa::LAZY)),
+        None => (quote!(()), quote!(())),
+    };
     quote! {
         mod __tdfa {
             #items
@@ -53,6 +57,8 @@ fn implementation(root: &TokenStream, name: &TokenStream, job: &Job, program: &P
             const LOOK_BEHIND: ::core::primitive::usize = #behind;
             const CONTEXTS: #root::__private::Option<&'static #root::__private::Contexts<'static>> = #root::__private::#contexts;
             #filters
+            type Lazy = #lazy_type;
+            const LAZY: Self::Lazy = #lazy;
             const TEXT: ::core::primitive::bool = #text;
             const BEYOND_ASCII: [::core::primitive::bool; 2] = [#at_start, #anywhere];
             const GROUPS: &'static [#root::__private::Group] = &[#(#root::__private::#groups),*];

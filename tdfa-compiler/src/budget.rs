@@ -60,8 +60,6 @@ const TAME_STEPS: u64 = 16_000_000;
 const WILD_STEPS: u64 = 1_500_000;
 /// And the cells of one DFA before it is minimized.
 const BRIEF_CELLS: usize = 200_000;
-/// The steps for a DFA with groups that is tried before the one without.
-pub const SMALL_STEPS: u64 = 100_000;
 /// The tables of a pattern that names no engine, where the backtracker can bring them below this.
 pub const TABLE_BYTES: usize = 128 << 10;
 
@@ -77,8 +75,6 @@ pub struct Budget {
     most_bytes: u64,
     /// In a brief attempt, the states past which a DFA looks to be blowing up, and those that are too many.
     states: Option<[usize; 2]>,
-    /// The steps for which a DFA may look so.
-    wild_steps: u64,
 }
 
 impl Budget {
@@ -87,22 +83,13 @@ impl Budget {
     }
 
     pub fn of(steps: u64) -> Self {
-        Self { steps: 0, bytes: 0, most_steps: steps, most_bytes: BYTES, states: None, wild_steps: WILD_STEPS }
+        Self { steps: 0, bytes: 0, most_steps: steps, most_bytes: BYTES, states: None }
     }
 
     /// For a pattern that has the backtracker to go to. A DFA that stays tame has about a state for
     /// each of the `symbols` of its NFA, or fewer, so one that has more is given up sooner.
     pub fn brief(symbols: usize, classes: usize) -> Self {
         Self { states: Some([symbols, BRIEF_CELLS / classes]), ..Self::of(TAME_STEPS) }
-    }
-
-    pub fn within(self, steps: u64) -> Self {
-        Self { most_steps: steps, ..self }
-    }
-
-    /// Notes that one DFA has been built, so that the next, with more tags, is likely to be as well.
-    pub fn encourage(&mut self) {
-        self.wild_steps += 2 * self.steps;
     }
 
     pub fn is_brief(&self) -> bool {
@@ -112,7 +99,7 @@ impl Budget {
     /// Checks the number of states that determinization has found so far.
     pub fn states(&self, found: usize) -> Result<(), Spent> {
         match self.states {
-            Some([tame, most]) if found > most || (found > tame && self.steps > self.wild_steps) => Err(Spent),
+            Some([tame, most]) if found > most || (found > tame && self.steps > WILD_STEPS) => Err(Spent),
             _ => Ok(()),
         }
     }

@@ -26,8 +26,6 @@ record! {
         pub assertions: Assertions<B>,
         /// The bytes with which no match starts.
         pub idle: AcceleratedSet,
-        /// A few bytes that every match of an anchored pattern has.
-        pub required: B,
         pub tags: usize,
         /// How many of the frames that a search is given serve as its memo.
         pub slots: usize,

@@ -1,14 +1,4 @@
 //! The tables of the filters. The runtime's `filter` module says how each one works.
-//!
-//! # Approximate DFAs
-//!
-//! ```text
-//! table:  column of each byte │ rows of 16-bit cells, each the index of a row, HIT or DEAD
-//! row:    first cell │ cell for each column
-//! ```
-//!
-//! Row 0 is the start. Forwards, the first cell of a row is [`HIT`] if the input may end there. In a reverse DFA it is
-//! [`HIT`] if a match may start there.
 
 use crate::{
     lanes::Nibbles,
@@ -41,10 +31,10 @@ record! {
     }
 }
 
-/// The prices of a false positive, where the alternative is to run the engine, an approximate DFA or a second
+/// The prices of a false positive, where the alternative is to run the engine, the lazy DFA or a second
 /// prefilter.
 pub const ENGINE_BYTES: u8 = 24;
-pub const APPROXIMATE_BYTES: u8 = 96;
+pub const LAZY_BYTES: u8 = 96;
 pub const FALLBACK_BYTES: u8 = 192;
 
 /// One part of a prefix: a set of bytes as 256 bits, and a 32-bit limit on their number or [`UNBOUNDED`].
@@ -228,11 +218,6 @@ pub const MEMBER: u8 = 1;
 pub const DOUBTFUL: u8 = 2;
 /// In place of the flags of 256 characters, if those differ among them.
 pub const MIXED: u8 = 4;
-
-/// The cell of an approximate DFA which says that a match may end here or later.
-pub const HIT: u16 = u16::MAX;
-/// The cell which says that no match can.
-pub const DEAD: u16 = u16::MAX - 1;
 
 /// Input of up to this many bytes is taken for a *record*, such as a line, which mostly matches.
 pub const RECORD: usize = 256;

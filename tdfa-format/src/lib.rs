@@ -27,6 +27,7 @@ pub mod filter;
 pub mod instruction;
 pub mod ints;
 pub mod lanes;
+pub mod lazy;
 pub mod memory;
 pub mod nfa;
 pub mod node;

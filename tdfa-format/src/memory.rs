@@ -13,8 +13,9 @@ pub const FRAMES: usize = 96;
 pub const GROUP: usize = 12;
 /// More for tables that are laid out for speed, where vectors may be spilled. Bare metal has none.
 pub const VECTORS: usize = 256;
-/// More for a search that has filters, for the NFA, for the backtracker, and for a set with its result.
+/// More for a search that has filters, for a lazy DFA, for the NFA, for the backtracker, and for a set with its result.
 pub const FILTERS: usize = 128;
+pub const LAZY: usize = 224;
 pub const NFA: usize = 160;
 pub const BACKTRACKER: usize = 224;
 pub const SET: usize = 320;

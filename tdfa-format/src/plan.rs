@@ -7,6 +7,7 @@
 use crate::{
     bounds,
     filter::{self, Exact},
+    lazy::LazySearch,
     record::{plain_record, record},
     registers::Group,
 };
@@ -44,7 +45,8 @@ shortcuts! {
     /// The same for a run in text beyond ASCII.
     ExactWideRun = "exact_wide_run",
     ExactLiterals = "exact_literals",
-    Approximate = "approximate_dfa",
+    /// A DFA that is built at run time, before an engine that is slower or in its place.
+    LazyDfa = "lazy_dfa",
     /// Filters for a stream.
     StreamFilters = "stream_filters",
     /// A search for `is_match` that stops as soon as a match is certain.
@@ -57,9 +59,6 @@ shortcuts! {
     BitParallel = "bit_parallel",
     Batch = "batch",
     Trie = "trie",
-    /// An approximate DFA inside the backtracker.
-    BacktrackerDfa = "backtracker_dfa",
-    RequiredBytes = "required_bytes",
     Switches = "switches",
     ShortRepeats = "short_repeats",
     AcceleratedRepeats = "accelerated_repeats",
@@ -82,7 +81,6 @@ impl Shortcuts {
         Hashes,
         Fallback,
         ExactLiterals,
-        Approximate,
         StreamFilters,
         HotLoops,
         Segments,
@@ -92,20 +90,19 @@ impl Shortcuts {
         SetTeddy,
     ]);
 
-    /// Those that a 16-bit target leaves out as well, since their tables can take half of its memory.
-    pub const TOO_LARGE_FOR_16_BITS: Self = Self::of(&[Reverse, BacktrackerDfa]);
+    /// Those that need the cache of lazy DFAs, which no embedded system has, with an operating system or without.
+    pub const CACHED: Self = Self::of(&[Reverse, LazyDfa]);
 
     /// The only ones that `optimize = size` keeps.
     pub const KEPT_FOR_SIZE: Self =
-        Self::of(&[Trie, RequiredBytes, Switches, ShortRepeats, AcceleratedRepeats, SharedProperties]);
+        Self::of(&[Trie, Switches, ShortRepeats, AcceleratedRepeats, SharedProperties]);
 
     /// Those that stand before an engine. Without them it reads all the input.
     pub const FILTERS: Self = Self::of(&[
         Bounds,
         Reverse,
         Prefilter,
-        Approximate,
-        BacktrackerDfa,
+        LazyDfa,
         StreamFilters,
         Earliest,
         BitParallel,
@@ -147,27 +144,21 @@ record! {
     pub struct Filters<B> {
         /// Whether the input is UTF-8, in which no match starts inside a character.
         pub text: bool,
-        /// An [approximate DFA](crate::filter#approximate-dfas) for the pattern reversed. May be empty.
-        pub reverse: B,
         pub prefilter: Option<filter::Prefilter<B>>,
         /// How to tell a match from the prefilter's needle alone.
         pub exact: Option<Exact<B>>,
         /// A second prefilter, for the stretches of input in which the first finds too many false positives.
         pub fallback: Option<filter::Prefilter<B>>,
-        /// An [approximate DFA](crate::filter#approximate-dfas) for the pattern. May be empty.
-        pub approximate: B,
     }
 }
 
 record! {
-    /// In the order in which they are taken. Every search uses the prefilters, which come before the approximate DFA.
+    /// In the order in which they are taken. Every search uses the prefilters, which come before the lazy DFA.
     #[derive(Default)]
     pub struct Steps {
         pub bounds: Option<bounds::Bounds>,
         pub reverse: Option<ReverseSearch>,
-        /// Present if the approximate DFA is used. A record mostly matches at once, so a fast engine gets this many
-        /// bytes to itself first. One that is slow gets none, and has even short input filtered.
-        pub approximate: Option<u8>,
+        pub lazy: Option<LazySearch>,
         /// Present if the bounds of a match are all that this search wants, so that a filter which knows them may give
         /// the answer. It says which registers they go to.
         pub answer: Option<Group>,
@@ -175,7 +166,7 @@ record! {
 }
 
 record! {
-    /// How one search uses the reverse DFA.
+    /// How one search uses the backward lazy DFA.
     pub struct ReverseSearch {
         /// The most bytes that are read backwards of input that is no longer than a [`RECORD`](crate::filter::RECORD).
         pub glance: usize,
@@ -186,9 +177,10 @@ record! {
     }
 }
 
-/// Those of a pattern that has none.
+/// Those of a pattern that has none, for bytes and for text.
 pub const NO_FILTERS: Filters<&[u8]> =
-    Filters { text: false, reverse: &[], prefilter: None, exact: None, fallback: None, approximate: &[] };
+    Filters { text: false, prefilter: None, exact: None, fallback: None };
+pub const NO_TEXT_FILTERS: Filters<&[u8]> = Filters { text: true, ..NO_FILTERS };
 
 impl Steps {
     /// The filters that a search takes, in the order of the driver.
@@ -201,7 +193,7 @@ impl Steps {
             (ExactSpan, matches!(exact, Some(Exact::Span(_)))),
             (ExactLiterals, matches!(exact, Some(Exact::Literals(_)))),
             (Fallback, filters.fallback.is_some()),
-            (Approximate, self.approximate.is_some()),
+            (LazyDfa, self.lazy.is_some()),
         ];
         steps.into_iter().filter(|step| step.1).map(|step| step.0)
     }

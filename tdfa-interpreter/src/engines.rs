@@ -54,8 +54,7 @@ macro_rules! with_engine {
         let (alphabet, assertions) = ($program.class_map.lend(), AssertionDfas(&$program.assertion_dfas));
         match &$automaton.written.tables {
             Tables::Backtrack(tables) => {
-                let approximate = ApproximateDfa(&$program.filters.approximate);
-                let tables = &Backtracker { alphabet, approximate, tables: tables.lend() };
+                let tables = &Backtracker { alphabet, tables: tables.lend() };
                 match assertions.0 {
                     [] => {
                         let $engine = Backtracking { tables, look_around: (), frames, words };

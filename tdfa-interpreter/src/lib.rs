@@ -8,7 +8,7 @@
 mod engines;
 
 pub use tdfa_format::{self as format, Record};
-pub use tdfa_runtime::{around, driver, engine, filter, lanes, machine, set_prefilter, shortcut};
+pub use tdfa_runtime::{around, driver, engine, filter, lanes, lazy, machine, set_prefilter, shortcut};
 
 use engines::Heap;
 use std::ops::{Deref, Range};
@@ -20,6 +20,7 @@ use tdfa_compiler::{
     },
     request::Shortcut,
 };
+use tdfa_format::lazy::LazyTables;
 use tdfa_runtime::{
     __private::{Iteration, Session, StreamFilters, record_history},
     HistoryError, HistoryStorage,
@@ -35,7 +36,8 @@ use tdfa_runtime::{
         packed::Packed,
         trie::Trie,
     },
-    filter::{approximate::ApproximateDfa, needle::finder},
+    filter::needle::finder,
+    lazy::Lazy,
     machine::{
         Attempt, Machine, Reach,
         registers::{END, Offset},
@@ -102,14 +104,15 @@ impl<'p> Interpreter<'p> {
     ) -> Option<usize> {
         let (steps, filters, alphabet) = (search.steps, &self.filters.lend(), &self.class_map.lend());
         let (finder, alphabet) = (finder(filters), exact_reads_characters(&self.filters).then_some(alphabet));
-        match search.chain {
-            true => {
-                Plan::<_, true, true> { steps, filters, finder, alphabet, engine }.search(input, at, mode, registers)
-            }
-            false => {
-                Plan::<_, true, false> { steps, filters, finder, alphabet, engine }.search(input, at, mode, registers)
-            }
-        }
+        self.with_lazy(|lazy| {
+            Plan::<_, _, true, true> { steps, filters, finder, alphabet, lazy, engine }.search(input, at, mode, registers)
+        })
+    }
+
+    /// Lends the lazy DFAs. A program that has none gets empty tables, which no step of it uses.
+    pub fn with_lazy<R>(&self, work: impl FnOnce(&Lazy) -> R) -> R {
+        let empty = LazyTables { columns: &[][..], sets: &[], forward: &[], backward: &[], searches: false };
+        work(&Lazy { tables: &self.lazy.lend().unwrap_or(empty), alphabet: &self.class_map.lend(), roots: &self.roots })
     }
 
     /// The rule that matches, and the registers. Generated code takes rustc to run, so its tables stand in for it.
@@ -162,7 +165,11 @@ impl<'p> Interpreter<'p> {
         let end = |search| Some(self.search(search, input, at, 0)?.1[END]);
         match (exact, &self.searches.any, &self.searches.shortest) {
             (false, Some(search), _) | (true, _, Some(Shortest::Search(search))) => end(search),
-            (true, _, Some(Shortest::Reach(automaton))) => self.reach(*automaton, input, find()?[0], Starts::All).ok(),
+            (true, _, Some(Shortest::Reach(automaton))) => {
+                let at = find()?[0];
+                let lazily = self.searches.ends_lazily().then(|| self.with_lazy(|lazy| lazy.first_end(input, at)));
+                lazily.flatten().or_else(|| self.reach(*automaton, input, at, Starts::All).ok())
+            }
             _ => find().map(|[_, end]| end),
         }
     }
@@ -250,14 +257,15 @@ impl LiveStream<'_> {
         let (automaton, memory) = (self.program.captures(), (&mut self.registers[..], &mut self.scratch[..]));
 
         let (text, filters) = (self.program.alphabet.text, &self.program.filters.lend());
-        let filters = self.program.idle.lend().map(|idle| StreamFilters { idle, filters });
-        with_machine!(self.program, automaton, |machine| match (chunk, &filters) {
-            (Some(chunk), Some(filters)) if text => self.session.feed_filtered::<true>(machine, memory, chunk, filters),
-            (Some(chunk), Some(filters)) => self.session.feed_filtered::<false>(machine, memory, chunk, filters),
+        let search = self.program.searches.captures.steps.lazy;
+        let filters = self.program.idle.lend().map(|idle| StreamFilters { idle, filters, search });
+        Interpreter(self.program).with_lazy(|lazy| with_machine!(self.program, automaton, |machine| match (chunk, &filters) {
+            (Some(chunk), Some(filters)) if text => self.session.feed_filtered::<true>(machine, memory, chunk, (filters, lazy)),
+            (Some(chunk), Some(filters)) => self.session.feed_filtered::<false>(machine, memory, chunk, (filters, lazy)),
             (Some(chunk), None) if text => self.session.feed::<true>(machine, memory, chunk),
             (Some(chunk), None) => self.session.feed::<false>(machine, memory, chunk),
             (None, _) => self.session.finish(machine, memory),
-        });
+        }));
         let spans = || automaton.groups.only().iter().map(|group| group.read(&self.registers)).collect::<Vec<_>>();
         Some(self.session.answer()?.then(|| Found::new(0, &spans())))
     }

@@ -41,6 +41,7 @@ macro_rules! for_target {
 }
 
 for_target!(Hosted: expand StreamPattern Parse Lexer);
+for_target!(Embedded: embedded_expand EmbeddedStreamPattern EmbeddedParse EmbeddedLexer);
 for_target!(BareMetal: bare_metal_expand BareMetalStreamPattern BareMetalParse BareMetalLexer);
 for_target!(SixteenBit: sixteen_bit_expand SixteenBitStreamPattern SixteenBitParse SixteenBitLexer);
 

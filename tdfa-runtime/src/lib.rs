@@ -38,6 +38,9 @@ pub mod engine;
 pub mod filter;
 #[doc(hidden)]
 pub mod lanes;
+#[cfg(all(target_has_atomic = "32", not(target_os = "none")))]
+#[doc(hidden)]
+pub mod lazy;
 #[doc(hidden)]
 pub mod machine;
 #[doc(hidden)]
@@ -80,7 +83,7 @@ pub mod __private {
             packed::Packed,
             trie::Trie,
         },
-        filter::{Filters, approximate::ApproximateDfa, needle::finder},
+        filter::{Filters, needle::finder},
         history::{Gaps, Recorder, Spare, record as record_history},
         include::same_bytes,
         iteration::Iteration,
@@ -116,6 +119,8 @@ pub mod __private {
         },
         stream::{Memory, Session, StreamFilters},
     };
+    #[cfg(all(target_has_atomic = "32", not(target_os = "none")))]
+    pub use crate::lazy::{self as lazy_cache, Lazy};
     pub use core::{
         option::Option::{self, None, Some},
         result::Result::{self, Err, Ok},

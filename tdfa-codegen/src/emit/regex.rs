@@ -53,7 +53,7 @@ fn endings(program: &Program) -> [String; 3] {
     };
     let any = any.as_ref().map(|any| match shortest {
         // One automaton serves both.
-        Some(Shortest::Search(_)) => "shortest",
+        Some(Shortest::Search(shortest)) if shortest.automaton == any.automaton => "shortest",
         _ => {
             definitions += &search::end(program, any, "any");
             "any"
@@ -78,7 +78,7 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let (bounds, spans) = (search::span(&find.groups.only()[0]), spans(captures.groups.only()));
     let (find_registers, registers) =
         (program.automata[find.automaton].written.registers, program.captures().written.registers);
-    let (find, captures) = (search::name(find), search::name(captures));
+    let (find, captures) = (search::name(program, find), search::name(program, captures));
     let again = option((count > slots).then(|| {
         format!(
             "|input, at, group| {{
@@ -144,7 +144,7 @@ pub fn tuple(program: &Program) -> String {
         values += &format!("rt::{part}(haystack, rt::{}),", search::span(group));
     }
     let (automata, name, registers) =
-        (super::automata(program), search::name(search), program.captures().written.registers);
+        (super::automata(program), search::name(program, search), program.captures().written.registers);
     format!(
         "{automata}
         #[inline]

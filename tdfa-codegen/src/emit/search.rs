@@ -13,9 +13,9 @@ use tdfa_compiler::{
 };
 use tdfa_format::registers::END;
 
-/// The name of the search's [`function`].
-pub fn name(search: &Search) -> String {
-    format!("search_{}", search.automaton)
+/// The name of the [`function`] for a program's search for the groups, or for that for the bounds.
+pub fn name(program: &Program, search: &Search) -> &'static str {
+    if std::ptr::eq(search, &program.searches.captures) { "search_groups" } else { "search_bounds" }
 }
 
 /// The `[start, end]` of a group, from the `__registers` of its search. Each is written out, so that
@@ -57,11 +57,12 @@ pub fn engine(program: &Program, search: &Search, rooms: Rooms, cast: &str) -> S
 }
 
 /// The `Plan` that takes the steps of `search` before `engine`.
-pub fn plan(program: &Program, Search { steps, chain, .. }: &Search, engine: &str) -> String {
+pub fn plan(program: &Program, Search { steps, .. }: &Search, engine: &str) -> String {
+    let lazy = if steps.lazy.is_some() || steps.reverse.is_some() { "&LAZY" } else { "()" };
     let (steps, alphabet) = (record(steps), option(exact_reads_characters(&program.filters).then_some("&ALPHABET")));
-    let prefilter = program.filters.prefilter.is_some();
+    let (prefilter, fallback) = (program.filters.prefilter.is_some(), program.filters.fallback.is_some());
     format!(
-        "rt::Plan::<_, {prefilter}, {chain}> {{ steps: {steps}, filters: &FILTERS, finder: rt::finder(&FILTERS), alphabet: {alphabet}, engine: {engine} }}"
+        "rt::Plan::<_, _, {prefilter}, {fallback}> {{ steps: {steps}, filters: &FILTERS, finder: rt::finder(&FILTERS), alphabet: {alphabet}, lazy: {lazy}, engine: {engine} }}"
     )
 }
 
@@ -148,9 +149,11 @@ pub fn first_end(program: &Program, index: usize) -> String {
              fn leftmost(input: &[u8], at: usize) -> Option<[usize; 2]> {{ find(input, at) }}
              #[inline(never)]
              fn first_end(input: &[u8], at: usize) -> Option<usize> {{ {}.ok() }}
-             first_end(input, leftmost(input, at)?[0])
+             let at = leftmost(input, at)?[0];
+             {}
          }}",
-        reach_from(program, index, "All")
+        reach_from(program, index, "All"),
+        if program.searches.ends_lazily() { "LAZY.first_end(input, at).or_else(|| first_end(input, at))" } else { "first_end(input, at)" }
     )
 }
 

@@ -70,8 +70,13 @@ pub fn statics(program: &Program) -> String {
     let mut items = item("ALPHABET", "Alphabet<'static>", record(&program.class_map));
     items += &match program.has_filters() {
         true => item("FILTERS", "Filters<'static>", record(&program.filters)),
-        false => "use self::rt::plan::NO_FILTERS as FILTERS;".to_owned(),
+        false => format!("use self::rt::plan::{} as FILTERS;", if program.filters.text { "NO_TEXT_FILTERS" } else { "NO_FILTERS" }),
     };
+    if let Some(lazy) = &program.lazy {
+        items += &item("ROOTS", "lazy::Roots", "rt::lazy::Roots::new()".to_owned());
+        let fields = format!("tables: &{}, alphabet: &ALPHABET, roots: &ROOTS", record(lazy));
+        items += &item("LAZY", "Lazy<'static>", format!("rt::Lazy {{ {fields} }}"));
+    }
     if !program.assertion_dfas.is_empty() {
         items += &item(
             "ASSERTIONS",
@@ -83,9 +88,7 @@ pub fn statics(program: &Program) -> String {
         let fields = match &automaton.written.tables {
             Tables::Dense(dense) => tables(dense),
             Tables::Packed(packed) => tables(packed),
-            Tables::Backtrack(backtrack) => {
-                tables(&**backtrack) + ", approximate: rt::ApproximateDfa(FILTERS.approximate)"
-            }
+            Tables::Backtrack(backtrack) => tables(&**backtrack),
             Tables::Nfa(nfa) => tables(nfa),
             Tables::Trie(trie) => tables(trie),
         };
@@ -98,7 +101,7 @@ pub fn statics(program: &Program) -> String {
         items += &with_alphabet("BATCH", "Batch::<'static>", tables(batch));
     }
     if let Some(idle) = &program.idle {
-        let value = format!("rt::StreamFilters {{ idle: {}, filters: &FILTERS }}", record(idle));
+        let value = format!("rt::StreamFilters {{ idle: {}, filters: &FILTERS, search: {} }}", record(idle), record(&program.searches.captures.steps.lazy));
         items += &item("STREAM_FILTERS", "StreamFilters<'static>", value);
     }
     items

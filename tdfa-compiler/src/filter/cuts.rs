@@ -26,7 +26,7 @@ const MAX_DEPTH: usize = 2;
 const PREFIX_PENALTY: f64 = 1.5;
 /// In cycles: what each byte of a prefix, up to [`SHORT_PREFIX`], adds to a candidate.
 const PREFIX_BYTE_COST: f64 = 12.0;
-pub const SHORT_PREFIX: u64 = 16;
+const SHORT_PREFIX: u64 = 16;
 /// Neighbors in a prefix that are no longer than this make one part; walking back a little too far is cheap.
 const SHORT_PART: u32 = 8;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough. The guess may be far

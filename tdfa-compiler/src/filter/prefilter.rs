@@ -5,7 +5,7 @@
 //! input that is full of `=`.
 
 use super::{
-    cuts::{Cut, Cutter, SHARP_COST, SHORT_PREFIX},
+    cuts::{Cut, Cutter, SHARP_COST},
     exact,
     spelling::Spellings,
     widen::widen,
@@ -34,8 +34,7 @@ pub struct Prefilters {
     pub is_widened: bool,
     /// Whether it should be rare.
     pub sharp: bool,
-    /// Whether it should leave few starts to try, and whether it should leave a DFA little to read.
-    pub leaves_few_starts: bool,
+    /// Whether it should leave a DFA little to read.
     pub leaves_little_input: bool,
 }
 
@@ -81,7 +80,6 @@ impl Prefilters {
         let leaves_little_input = matches!(exact, Some(Exact::Span(_)))
             || matches!(needle, Needle::Hashes(_))
             || (sharp && !wide && !cut.prefix.iter().any(broad));
-        let leaves_few_starts = sharp && cut.prefix_length() <= SHORT_PREFIX;
         let gaps = [literal.as_ref().unwrap_or(&cut), &cut].map(|cut| cut.rated.passing.recip());
 
         let table = |cut: Cut, price| {
@@ -94,6 +92,6 @@ impl Prefilters {
             None => (best, None),
         };
         let tables = Filters { prefilter, exact, fallback, ..Filters::default() };
-        Some(Self { tables, gaps, is_widened: widened.is_some(), sharp, leaves_few_starts, leaves_little_input })
+        Some(Self { tables, gaps, is_widened: widened.is_some(), sharp, leaves_little_input })
     }
 }

@@ -51,8 +51,13 @@ impl<'o> Decisions<'o> {
 
     /// Whether there is room for the `bytes` of a `shortcut` that has been taken. If not, it is given up.
     pub fn afford(&mut self, shortcut: Shortcut, bytes: usize) -> bool {
+        self.afford_for([shortcut].into_iter(), bytes)
+    }
+
+    /// The same for one table that several `shortcuts` need.
+    pub fn afford_for(&mut self, shortcuts: impl Iterator<Item = Shortcut>, bytes: usize) -> bool {
         let left = self.room.checked_sub(bytes);
-        if left.is_none() {
+        for shortcut in shortcuts.filter(|_| left.is_none()) {
             self.note(shortcut, false, format!("its {bytes} bytes would make the tables too large"));
         }
         self.room = left.unwrap_or(self.room);
@@ -147,8 +152,6 @@ impl<'o> Decisions<'o> {
                     );
                     let because = "the next byte picks among the branches of a long alternation";
                     found(Shortcut::Switches, !tables.switches.is_empty(), because, "no alternation is long");
-                    let because = "input that lacks one of a few bytes is rejected once a path has failed";
-                    found(Shortcut::RequiredBytes, !tables.required.is_empty(), because, "it takes `^` and a literal");
                 }
                 Tables::Trie(_) if program.options.engine.is_none() => {
                     found(Shortcut::Trie, true, "the DFA would be mostly empty", "")

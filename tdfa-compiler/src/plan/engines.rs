@@ -5,7 +5,7 @@ use super::ladder::{Effort, Rung, beyond_backtracking};
 use crate::{
     alphabet::Alphabet,
     around::{self, AssertionTables, Unfolded},
-    budget::{AROUND_STEPS, BRIEF_AROUND_STEPS, Budget, MAX_TRIE_NODES, SMALL_STEPS, TABLE_BYTES},
+    budget::{AROUND_STEPS, BRIEF_AROUND_STEPS, Budget, MAX_TRIE_NODES, TABLE_BYTES},
     determinize::{Blowup, Winners, determinize},
     diagnostic::Diagnostic,
     engine::{
@@ -43,10 +43,12 @@ pub struct Automata {
 
 /// What the filters mean for the automata.
 pub struct Filtered<'f> {
-    /// It is asked only if a DFA is laid out, since it may have to build an approximate DFA.
+    /// It is asked only if a DFA is laid out, since it may have to write the programs of a lazy DFA.
     pub front: &'f dyn Fn() -> Front,
     /// Whether a filter can give the bounds of a match by itself.
     pub gives_bounds: bool,
+    /// Whether the lazy DFAs can, for an engine that is slower. It is asked only if there is such an engine.
+    pub finds_lazily: &'f dyn Fn() -> bool,
     pub bytes: usize,
 }
 
@@ -63,6 +65,8 @@ struct Built {
 struct Tries {
     whole: Budget,
     brief: Budget,
+    /// The steps of an earlier brief try.
+    spent: u64,
     /// Why an earlier one has no DFA. The later ones are then not tried either.
     failure: Option<String>,
     warning: Option<Diagnostic>,
@@ -127,34 +131,24 @@ impl<'p> Builder<'p> {
     pub fn automata(&self, rung: Rung) -> Result<Automata, Option<Diagnostic>> {
         let briefly = || Budget::brief(self.tnfas[0].1.symbols(), self.alphabet.count());
         let mut tries =
-            Tries { whole: Budget::new(self.request.options.budget), brief: briefly(), failure: None, warning: None };
-        let (mut small, mut groups, mut bounds, mut history) = (briefly().within(SMALL_STEPS), None, None, None);
-        let is_shared = |groups: &Option<Built>| groups.as_ref().is_some_and(|groups| groups.shared.is_ok());
-
-        // With the backtracker to fall back on, the DFA for the bounds goes before that for the groups. It is the
-        // smaller, so if it is too large, both are. But a small DFA for the groups mostly serves both, so that gets a
-        // short try first.
-        if rung.otherwise == Some(Engine::Backtrack) && rung.effort != Effort::None {
-            history = self.build(Goal::History, rung, &mut tries)?;
-            if self.may_share() && !self.filtered.gives_bounds {
-                groups = self.dfa(0, &mut small).ok();
+            Tries { whole: Budget::new(self.request.options.budget), brief: briefly(), spent: 0, failure: None, warning: None };
+        let is_brief = rung.otherwise == Some(Engine::Backtrack) && rung.effort != Effort::None;
+        let mut history = if is_brief { self.build(Goal::History, rung, &mut tries)? } else { None };
+        let (groups, mut bounds) = (self.build(Goal::Captures, rung, &mut tries)?, None);
+        let has_dfa = groups.as_ref().is_some_and(|groups| groups.automaton.tdfa.is_some());
+        let is_lazy = || rung.otherwise != Some(Engine::Trie) && (self.filtered.finds_lazily)();
+        if !groups.as_ref().is_some_and(|groups| groups.shared.is_ok()) && (has_dfa || !is_lazy()) {
+            // It may be only the groups that are too much for a DFA.
+            if is_brief {
+                (tries.failure, tries.spent, tries.brief) = (None, tries.brief.steps, briefly());
             }
-            if !is_shared(&groups) {
-                bounds = self.build(Goal::Bounds, rung, &mut tries)?;
-            }
-        }
-        if groups.is_none() {
-            groups = self.build(Goal::Captures, rung, &mut tries)?;
-        }
-        if is_shared(&groups) {
-            bounds = None;
-        } else if bounds.is_none() {
             bounds = self.build(Goal::Bounds, rung, &mut tries)?;
         }
         if history.is_none() {
             history = self.build(Goal::History, rung, &mut tries)?;
         }
 
+        let mut groups = groups;
         let shared = groups.as_ref().map(|groups| groups.shared).filter(|_| self.may_share());
         let (find, earliest) =
             (bounds.is_some() as usize, bounds.as_mut().or(groups.as_mut()).and_then(|find| find.earliest.take()));
@@ -169,7 +163,7 @@ impl<'p> Builder<'p> {
             true => self.assertion_dfas()?.table.clone().into(),
             false => Table::default(),
         };
-        let steps = small.steps + tries.whole.steps + tries.brief.steps;
+        let steps = tries.spent + tries.whole.steps + tries.brief.steps;
         Ok(Automata { list, assertion_dfas, shared, warning: tries.warning, steps })
     }
 
@@ -182,10 +176,7 @@ impl<'p> Builder<'p> {
             _ if rung.effort == Effort::None => "it was asked for".to_owned(),
             Some(reason) => reason.clone(),
             None => match self.dfa(index, budget) {
-                Ok(dfa) => {
-                    budget.encourage();
-                    return Ok(Some(dfa));
-                }
+                Ok(dfa) => return Ok(Some(dfa)),
                 Err(blowup) => self.give_up(index, rung, &blowup, budget, &mut tries.warning)?,
             },
         };

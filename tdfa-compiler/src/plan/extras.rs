@@ -5,13 +5,13 @@ use crate::{
     engine::Tables,
     expression::Patterns,
     filter::{Analysis, Prefilters, Suited},
-    program::Program,
+    program::{Program, search::Offer},
     request::{Engine, Shortcut},
     shortcut::bit_parallel,
     support::{Table, ints},
     tags::Goal,
 };
-use tdfa_format::{Record, filter::APPROXIMATE_BYTES, ints::Ints, plan::Filters};
+use tdfa_format::{Record, filter::LAZY_BYTES, ints::Ints, plan::Filters};
 
 /// The states in which a stream may be started anew from the symbol before.
 fn idle_states(program: &Program) -> Suited<Ints<Table>> {
@@ -25,11 +25,11 @@ fn idle_states(program: &Program) -> Suited<Ints<Table>> {
     Some(ints(&idle.collect::<Vec<_>>())).filter(|idle| !idle.bytes.is_empty()).ok_or("a match is always under way")
 }
 
-/// Gives a stream the prefilters and the approximate DFA, for the stretches in which its DFA is idle.
-pub fn add_stream_filters(program: &mut Program, analysis: &Analysis, decisions: &mut Decisions) {
+/// Gives a stream the prefilters and the lazy DFA, for the stretches in which its DFA is idle.
+pub fn add_stream_filters(program: &mut Program, analysis: &Analysis, offer: &mut Offer, decisions: &mut Decisions) {
     let idle = decisions.consider(Shortcut::StreamFilters, "its DFA is idle between matches", || idle_states(program));
     let Some(idle) = idle.filter(|idle| decisions.afford(Shortcut::StreamFilters, idle.bytes())) else { return };
-    let prefilters = decisions.consider(Shortcut::Prefilter, "", || analysis.prefilters(&program.alphabet, false));
+    let prefilters = decisions.consider(Shortcut::Prefilter, "", || analysis.prefilters(false));
     let mut prefilters = prefilters.filter(|own| decisions.afford(Shortcut::Prefilter, own.tables.bytes()));
     if let Some(prefilters) = &mut prefilters {
         // A match may go on in the next chunk, so only the automaton can give it.
@@ -37,57 +37,68 @@ pub fn add_stream_filters(program: &mut Program, analysis: &Analysis, decisions:
         decisions.describe_prefilters(prefilters);
         program.filters = Filters { text: program.filters.text, ..prefilters.tables.clone() };
     }
-    add_approximate_dfa(program, analysis, prefilters.as_ref(), decisions);
-    match program.has_filters() {
+    add_lazy_dfas(program, analysis, prefilters.as_ref(), offer, decisions);
+    match program.has_filters() || program.lazy.is_some() {
         true => program.idle = Some(idle),
         false => decisions.note(Shortcut::StreamFilters, false, "no filter suits the pattern"),
     }
 }
 
-/// Returns whether the driver is to use it. The backtracker uses any that there is by itself.
-pub fn add_approximate_dfa(
+/// Gives the program the lazy DFAs that its searches gain by, and notes in `offer` which those are.
+pub fn add_lazy_dfas(
     program: &mut Program,
     analysis: &Analysis,
     prefilters: Option<&Prefilters>,
+    offer: &mut Offer,
     decisions: &mut Decisions,
-) -> bool {
+) {
     let runs = |wanted: fn(&Tables) -> bool| {
-        program.automata.iter().any(|own| own.goal != Goal::History && wanted(&own.written.tables))
+        program.automata.iter().any(|own| own.is_needed() && own.goal != Goal::History && wanted(&own.written.tables))
     };
-    let (room, because) = (decisions.room, "it rules input out faster than the engine");
-    let slow = || analysis.approximate_for_slow_engine(prefilters, room);
-    let mut table = None;
-    if runs(|tables| matches!(tables, Tables::Dense(_))) {
-        table = decisions.consider(Shortcut::Approximate, because, || analysis.approximate(prefilters).cloned());
-    } else if runs(|tables| matches!(tables, Tables::Nfa(tables) if tables.searches)) {
-        table = decisions.consider(Shortcut::Approximate, because, slow);
+    let is_slow = runs(|tables| matches!(tables, Tables::Backtrack(_) | Tables::Nfa(_)));
+    let because = if is_slow { "it finds the matches for the engine" } else { "it rules out long input faster than the engine" };
+    let mut before_dfa = Err("the engine is as fast");
+    let forward = decisions.consider(Shortcut::LazyDfa, because, || {
+        if runs(|tables| matches!(tables, Tables::Dense(_))) {
+            before_dfa = analysis.lazy_before_dfa(prefilters);
+        }
+        if is_slow { analysis.lazy().map(|_| ()) } else { before_dfa }
+    });
+    let is_wanted = forward.is_some() || offer.reverse.is_some();
+    let Some(Ok(mut tables)) = is_wanted.then(|| analysis.lazy().cloned()) else { return };
+    if forward.is_none() {
+        tables.forward = Table::default();
     }
-    let table = table.filter(|table| decisions.afford(Shortcut::Approximate, table.len()));
-    let is_for_driver = table.is_some();
-    let for_backtracker = || {
-        let table = program.backtracks().then(|| decisions.consider(Shortcut::BacktrackerDfa, because, slow))?;
-        table.filter(|table| decisions.afford(Shortcut::BacktrackerDfa, table.len()))
-    };
-    program.filters.approximate = table.or_else(for_backtracker).unwrap_or_default();
+    if offer.reverse.is_none() && !(forward.is_some() && is_slow && tables.searches) {
+        tables.backward = Table::default();
+    }
+    let users = [(Shortcut::LazyDfa, forward.is_some()), (Shortcut::Reverse, offer.reverse.is_some())];
+    if !decisions.afford_for(users.iter().filter(|user| user.1).map(|user| user.0), tables.bytes()) {
+        offer.reverse = None;
+        return;
+    }
+    (program.lazy, offer.lazy_before) = (Some(tables), [before_dfa.is_ok(), is_slow && forward.is_some()]);
     // The last prefilter now has a faster step to pause for.
     let Filters { prefilter, fallback, .. } = &mut program.filters;
-    if let Some(last) = fallback.as_mut().or(prefilter.as_mut()).filter(|_| is_for_driver) {
-        last.price = APPROXIMATE_BYTES;
+    if let Some(last) = fallback.as_mut().or(prefilter.as_mut()).filter(|_| forward.is_some()) {
+        last.price = LAZY_BYTES;
     }
-    is_for_driver
 }
 
 /// Returns whether `is_match` has a search of its own, which stops before that of `find` would.
-pub fn add_earliest(program: &Program, has_exact_reverse: bool, decisions: &mut Decisions) -> bool {
+pub fn add_earliest(program: &Program, offer: &Offer, decisions: &mut Decisions) -> bool {
     let dfa = program.automata.iter().find(|automaton| automaton.goal == Goal::Earliest);
     let (because, bytes) = match dfa {
+        _ if offer.is_exact && offer.reverse.is_some() => {
+            ("`is_match` stops at the first start that the reverse search finds", Ok(0))
+        }
         Some(dfa) => {
             ("`is_match` has a DFA with no groups, which stops as soon as a match is certain", Ok(dfa.table_bytes()))
         }
-        None if has_exact_reverse => ("`is_match` stops at the first start that the reverse search finds", Ok(0)),
         None if program.automata[program.searches.find().automaton].tdfa.is_some() => {
             ("", Err("`find` stops as soon too"))
         }
+        None if offer.is_exact && offer.lazy_before[1] => ("`is_match` stops where the lazy DFA first accepts", Ok(0)),
         None => ("", Err("it takes a DFA")),
     };
     decisions

@@ -5,7 +5,7 @@
 //!
 //! For `(\w+)@(\w+)`, step 1 finds the needle `@` with the prefix `\w+`. In step 2 the DFA for the groups proves small,
 //! and serves `find` too. Step 3 keeps a second DFA for `is_match`, which stops at the first character after the `@`.
-//! It adds no approximate DFA, since the needle should be rare.
+//! It adds no lazy DFA, since the needle should be rare.
 
 mod decisions;
 mod engines;
@@ -28,7 +28,7 @@ use crate::{
         search::{Offer, Searches},
         size,
     },
-    request::{Engine, Lint, Request, Shortcut, Shortcuts, Usage},
+    request::{Engine, Lint, Policy, Request, Shortcut, Shortcuts, Usage},
     shortcut::batch,
 };
 use decisions::Decisions;
@@ -68,7 +68,7 @@ pub fn first_that_fits(request: &Request, patterns: &Patterns, alphabet: &Alphab
 }
 
 fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung) -> Result<Program, Misfit> {
-    let (analysis, mut decisions) = (Analysis::new(request, patterns), Decisions::new(&request.options));
+    let (analysis, mut decisions) = (Analysis::new(request, patterns, alphabet), Decisions::new(&request.options));
     // A lexer matches only where it stands, and a stream does not know where its input ends.
     let searches_whole_input = matches!(request.usage, Usage::Regex | Usage::Parse);
 
@@ -79,7 +79,7 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
         lengths =
             decisions.consider(Shortcut::Bounds, "input of the wrong length is rejected unread", || analysis.bounds());
         reverse = decisions.consider(Shortcut::Reverse, "every match ends where the input does", || analysis.reverse());
-        prefilters = decisions.consider(Shortcut::Prefilter, "", || analysis.prefilters(alphabet, is_trie));
+        prefilters = decisions.consider(Shortcut::Prefilter, "", || analysis.prefilters(is_trie));
         prefilters.iter().for_each(|prefilters| decisions.describe_prefilters(prefilters));
     }
     let filters =
@@ -91,16 +91,20 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
         Some(prefilters) if prefilters.sharp => Front::SharpFilter,
         Some(_) => Front::Filter,
         None if searches_whole_input
-            && request.options.allows(Shortcut::Approximate)
-            && analysis.approximate(None).is_ok() =>
+            && request.options.allows(Shortcut::LazyDfa)
+            && analysis.lazy_before_dfa(None).is_ok() =>
         {
             Front::Filter
         }
         None => Front::Nothing,
     };
-    let gives_bounds = filters.exact.is_some() || reverse.as_ref().is_some_and(|reverse| reverse.exact);
-    let builder =
-        Builder::new(request, patterns, alphabet, Filtered { front: &front, gives_bounds, bytes: filters.bytes() });
+    let (is_exact, is_leftmost) = (analysis.is_lazy_exact(), patterns.rules[0].policy == Policy::Leftmost);
+    let gives_bounds = filters.exact.is_some() || (reverse.is_some() && is_exact);
+    let finds_lazily = || {
+        searches_whole_input && is_exact && is_leftmost && request.options.allows(Shortcut::LazyDfa) && analysis.lazy().is_ok()
+    };
+    let filtered = Filtered { front: &front, gives_bounds, finds_lazily: &finds_lazily, bytes: filters.bytes() };
+    let builder = Builder::new(request, patterns, alphabet, filtered);
     let automata = builder.automata(rung).map_err(Misfit::Engine)?;
     let mut program = Program::new(request, patterns, alphabet, automata.list, filters);
     (program.assertion_dfas, program.steps) = (automata.assertion_dfas, automata.steps);
@@ -116,18 +120,14 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     let (needed, most) = (program.table_bytes(), request.options.max_bytes.unwrap_or(usize::MAX));
     let usual = TABLE_BYTES.checked_sub(needed).filter(|_| searches_whole_input).unwrap_or(usize::MAX);
     decisions.room = most.saturating_sub(needed).min(usual);
-    let mut offer = Offer { lengths, ..Offer::default() };
+    let mut offer = Offer { lengths, reverse, is_exact, is_leftmost, ..Offer::default() };
     match request.usage {
         Usage::Regex | Usage::Parse => {
-            offer.reverse = reverse.as_ref().filter(|reverse| decisions.afford(Shortcut::Reverse, reverse.table.len()));
-            program.filters.reverse = offer.reverse.map(|reverse| reverse.table.clone()).unwrap_or_default();
-            offer.approximate =
-                extras::add_approximate_dfa(&mut program, &analysis, prefilters.as_ref(), &mut decisions);
-            let is_exact = offer.reverse.is_some_and(|reverse| reverse.exact);
-            offer.any = request.usage == Usage::Regex && extras::add_earliest(&program, is_exact, &mut decisions);
+            extras::add_lazy_dfas(&mut program, &analysis, prefilters.as_ref(), &mut offer, &mut decisions);
+            offer.any = request.usage == Usage::Regex && extras::add_earliest(&program, &offer, &mut decisions);
             extras::add_bit_parallel(&mut program, patterns, offer.any, &mut decisions);
         }
-        Usage::Stream => extras::add_stream_filters(&mut program, &analysis, &mut decisions),
+        Usage::Stream => extras::add_stream_filters(&mut program, &analysis, &mut offer, &mut decisions),
         Usage::Lexer => {
             let make =
                 || batch::write(request, &program).ok_or("the automaton is too large, or does more than find tokens");

@@ -24,6 +24,7 @@ use tdfa_format::{
     batch::BatchTables,
     filter::Exact,
     ints::Ints,
+    lazy::{LazyTables, Roots},
     memory,
     plan::{Filters, Steps},
 };
@@ -40,6 +41,9 @@ pub struct Program {
     /// The first finds groups. Others serve the goals for which it would do more than is needed.
     pub automata: Vec<Automaton>,
     pub filters: Filters<Table>,
+    /// What its lazy DFAs are built from, and where they are in the cache when the interpreter runs it.
+    pub lazy: Option<LazyTables<Table>>,
+    pub roots: Roots,
     pub searches: Searches,
     /// For a lexer.
     pub batch: Option<BatchTables<Table>>,
@@ -101,6 +105,8 @@ impl Program {
             options,
             automata,
             filters,
+            lazy: None,
+            roots: Roots::new(),
             batch: None,
             idle: None,
             assertion_dfas: Table::default(),
@@ -165,6 +171,7 @@ impl Program {
             + assertion_dfas
             + self.class_map.bytes()
             + self.filters.bytes()
+            + self.lazy.bytes()
             + self.batch.bytes()
             + self.idle.bytes()
     }
@@ -186,8 +193,8 @@ impl Program {
             }
         }
         let groups = self.groups.iter().map(Vec::len).max().unwrap_or(0);
-        let filters = if self.has_filters() { memory::FILTERS } else { 0 };
-        let is_fast = (self.options.optimize, self.options.target) == (Optimize::Speed, Target::Hosted);
+        let filters = if self.has_filters() { memory::FILTERS } else { 0 } + self.lazy.as_ref().map_or(0, |_| memory::LAZY);
+        let is_fast = self.options.optimize == Optimize::Speed && self.options.target < Target::BareMetal;
         let vectors = if is_fast { memory::VECTORS } else { 0 };
         (words + recording.0 + memory::GROUP * groups + filters + vectors, scratch + recording.1)
     }

@@ -15,13 +15,14 @@ use tdfa_format::{
     bounds::Bounds,
     filter::RECORD,
     ints::Ints,
+    lazy::{LazySearch, Want},
     plan::{ReverseSearch, Steps},
     registers::Group,
 };
 
 /// The bytes of a record that are read backwards, where it is likely to be read forwards as well.
 const GLANCE: usize = 32;
-/// The bytes that a fast engine has to itself before the approximate DFA.
+/// The bytes that a fast engine has to itself before the lazy DFA.
 const HEAD_START: u8 = 4;
 
 /// How the driver enters an automaton.
@@ -48,8 +49,6 @@ pub enum Reading {
 #[derive(Clone, Debug, Default)]
 pub struct Search {
     pub steps: Steps,
-    /// Whether more than one of the filters may pass over input, so that they take turns.
-    pub chain: bool,
     /// An index into the program's automata.
     pub automaton: usize,
     pub entry: Entry,
@@ -64,7 +63,7 @@ pub enum Shortest {
     /// It is where this search leaves it.
     Search(Search),
     /// This automaton follows all paths to their first accept, from where [`Searches::find`] says that the leftmost
-    /// match starts.
+    /// match starts. If the search `any` wants the first end of the lazy DFA, that is asked first.
     Reach(usize),
 }
 
@@ -79,34 +78,67 @@ pub enum Anchor {
 
 /// What the plan has decided about the filters, beyond their tables.
 #[derive(Default)]
-pub(crate) struct Offer<'o> {
+pub(crate) struct Offer {
     pub lengths: Option<Bounds>,
-    pub reverse: Option<&'o Reverse>,
-    /// Whether the driver is to use the approximate DFA.
-    pub approximate: bool,
+    pub reverse: Option<Reverse>,
+    /// Whether the forward lazy DFA is to run before a tagged DFA, and whether before a slower engine.
+    pub lazy_before: [bool; 2],
+    /// Whether the lazy DFAs accept just what the pattern does, and whether they also end a match where it does.
+    pub is_exact: bool,
+    pub is_leftmost: bool,
     /// Whether `is_match` may have a search of its own.
     pub any: bool,
 }
 
-impl Offer<'_> {
-    /// With `any`, the search need not find the leftmost match.
-    fn steps(&self, automaton: &Automaton, prefilter: bool, any: bool) -> Steps {
-        let answer = automaton.answer();
+/// What a search must find.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Need {
+    Groups,
+    Bounds,
+    /// Whether there is a match.
+    Any,
+}
+
+impl Offer {
+    fn lazy(&self, automaton: &Automaton, need: Need) -> Option<LazySearch> {
+        let (want, tables) = (
+            match need {
+                _ if !self.is_exact => Want::Candidate,
+                Need::Any => Want::FirstEnd,
+                Need::Bounds if self.is_leftmost => Want::Bounds,
+                Need::Bounds | Need::Groups => Want::Start,
+            },
+            &automaton.written.tables,
+        );
+        match tables {
+            Tables::Dense(_) if self.lazy_before[0] => {
+                let head_start = if automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses) { 1 } else { HEAD_START };
+                Some(LazySearch { want: Want::Candidate, head_start, tries: false })
+            }
+            Tables::Backtrack(_) | Tables::Nfa(_) if self.lazy_before[1] => {
+                let tries = matches!(tables, Tables::Backtrack(_)) && want != Want::FirstEnd;
+                Some(LazySearch { want, head_start: 0, tries })
+            }
+            _ => None,
+        }
+    }
+
+    fn steps(&self, automaton: &Automaton, prefilter: bool, need: Need) -> Steps {
+        // The lazy DFA gives the bounds in the registers of an engine that also has groups.
+        let whole = || automaton.groups.only().first().copied().filter(|_| automaton.tdfa.is_none());
+        let answer = automaton.answer().or_else(|| (need != Need::Groups).then(whole).flatten());
+        let need = if answer.is_some() && need == Need::Groups { Need::Bounds } else { need };
         let reverse = self.reverse.map(|reverse| {
-            let exact = reverse.exact && answer.is_some();
+            let exact = self.is_exact && answer.is_some();
+            let any = exact && need == Need::Any;
             let glance = match exact {
-                _ if reverse.open && prefilter && !(any && exact) => 0,
+                _ if reverse.open && prefilter && !any => 0,
                 true => RECORD,
                 false => GLANCE,
             };
-            ReverseSearch { glance, exact, any: any && exact }
+            ReverseSearch { glance, exact, any }
         });
-        let head_start = match automaton.written.tables {
-            Tables::Dense(_) if !automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses) => Some(HEAD_START),
-            Tables::Dense(_) | Tables::Nfa(_) => Some(0),
-            Tables::Packed(_) | Tables::Backtrack(_) | Tables::Trie(_) => None,
-        };
-        Steps { bounds: self.lengths, reverse, approximate: head_start.filter(|_| self.approximate), answer }
+        Steps { bounds: self.lengths, reverse, lazy: self.lazy(automaton, need), answer }
     }
 }
 
@@ -147,15 +179,14 @@ impl Searches {
     pub(crate) fn new(usage: Usage, patterns: &Patterns, program: &Program, offer: &Offer) -> Self {
         let Program { automata, filters, .. } = program;
         let serving = |goal| automata.iter().position(|automaton| automaton.goal == goal);
-        let search = |automaton: usize, any| {
-            let steps = offer.steps(&automata[automaton], filters.prefilter.is_some(), any);
+        let search = |automaton: usize, need| {
+            let steps = offer.steps(&automata[automaton], filters.prefilter.is_some(), need);
             let entry = match automata[automaton].written.tables {
                 _ if program.engine == Engine::Code => Entry::Code { wide: usage != Usage::Lexer },
                 Tables::Dense(_) if usage == Usage::Lexer && program.options.allows(Shortcut::HotLoops) => Entry::Token,
                 _ => Entry::Tables,
             };
-            let chain = filters.fallback.is_some() || steps.approximate.is_some();
-            Search { steps, chain, automaton, entry, groups: readings(patterns, &automata[automaton]) }
+            Search { steps, automaton, entry, groups: readings(patterns, &automata[automaton]) }
         };
         let recording = |automaton: usize| {
             Some(Recording {
@@ -167,22 +198,29 @@ impl Searches {
         };
         let find = serving(Goal::Bounds).unwrap_or(0);
         let may_end_later = usage == Usage::Regex && patterns.may_end_later();
-        let earliest = serving(Goal::Earliest).map(|automaton| search(automaton, false));
+        let earliest = serving(Goal::Earliest).map(|automaton| search(automaton, Need::Bounds));
         let shortest = match (serving(Goal::FirstEnd), &earliest) {
             (Some(automaton), _) => Some(Shortest::Reach(automaton)),
             (None, Some(earliest)) if !patterns.rules[0].overhangs() => Some(Shortest::Search(earliest.clone())),
             (None, _) => (may_end_later && automata[find].tdfa.is_none()).then_some(Shortest::Reach(find)),
         };
-        let backwards =
-            || offer.reverse.filter(|reverse| reverse.exact && shortest.is_none()).map(|_| search(find, true));
+        // The lazy DFAs stop early by themselves, backwards or before a slow engine.
+        let is_lazy = |index: usize| offer.is_exact && offer.lazy_before[1] && automata[index].tdfa.is_none();
+        let stops_early = (offer.is_exact && offer.reverse.is_some()) || is_lazy(find);
+        let has_bounds = find != 0 || (usage == Usage::Regex && is_lazy(0) && automata[0].answer().is_none());
         Self {
-            captures: search(0, false),
-            bounds: (find != 0).then(|| search(find, false)),
-            any: backwards().or(earliest).filter(|_| offer.any),
+            captures: search(0, Need::Groups),
+            bounds: has_bounds.then(|| search(find, Need::Bounds)),
+            any: offer.any.then(|| if stops_early { Some(search(find, Need::Any)) } else { earliest }).flatten(),
             shortest,
             history: serving(Goal::History).and_then(recording),
             anchor: None,
         }
+    }
+
+    /// Whether the lazy DFA can tell where the first match ends.
+    pub fn ends_lazily(&self) -> bool {
+        self.any.as_ref().and_then(|any| any.steps.lazy).is_some_and(|lazy| lazy.want == Want::FirstEnd)
     }
 
     /// The cheapest search that finds group 0.

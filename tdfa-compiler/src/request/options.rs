@@ -62,8 +62,9 @@ choice! {
     Optimize { Speed = "speed", Size = "size" }
 }
 choice! {
-    /// What the program is compiled for, from the largest to the smallest.
-    Target { Hosted = "hosted", BareMetal = "bare-metal", SixteenBit = "16-bit" }
+    /// What the program is compiled for, from the largest to the smallest. `Embedded` is a small system with an
+    /// operating system, such as ESP-IDF.
+    Target { Hosted = "hosted", Embedded = "embedded", BareMetal = "bare-metal", SixteenBit = "16-bit" }
 }
 
 choice! {
@@ -139,8 +140,8 @@ impl Options {
             Target::BareMetal | Target::SixteenBit if Shortcuts::HOSTED_ONLY.has(shortcut) => {
                 Some("bare metal leaves it out")
             }
-            Target::SixteenBit if Shortcuts::TOO_LARGE_FOR_16_BITS.has(shortcut) => {
-                Some("a 16-bit target leaves it out")
+            target if target != Target::Hosted && Shortcuts::CACHED.has(shortcut) => {
+                Some("an embedded system has no cache for it")
             }
             _ if self.given_up.has(shortcut) => Some("it is given up to keep to a limit on size"),
             _ => None,

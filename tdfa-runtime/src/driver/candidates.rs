@@ -4,7 +4,7 @@
 //! on every line. So the filters form a chain, from the fastest to the most selective:
 //!
 //! ```text
-//! prefilter (`;`)  →  fallback prefilter (a digit and `;`)  →  approximate DFA  →  engine
+//! prefilter (`;`)  →  fallback prefilter (a digit and `;`)  →  lazy DFA  →  engine
 //! ```
 //!
 //! A pattern may have any of the three. Each rules out what it can, and leaves a *stretch* to the next. That is mostly
@@ -14,24 +14,46 @@
 //! The engine reads from the start of a stretch until it is past the end and no match is under way. The filters go on
 //! from there, and none goes back over what the engine has read, so a search stays linear.
 
+use super::{LazyDfa, Query, Scan};
 use crate::{
     engine::Attempts,
     filter::{
         Filters, Prefilter,
-        approximate::{self, ApproximateDfa},
         fuel::Fuel,
         needle::{self, Find, Finder},
         prefilter,
     },
-    machine::{Attempt, Outcome, utf8},
+    machine::{Attempt, Outcome, registers::Group, utf8},
 };
-use tdfa_format::filter::{ENGINE_BYTES, LONGEST_NEEDLE};
+use tdfa_format::{
+    filter::{ENGINE_BYTES, LONGEST_NEEDLE},
+    lazy::{LazySearch, Want},
+};
+
+/// An engine reads a shorter stretch than this in the time that it takes to start another filter.
+const WORTHWHILE: usize = 32;
+
+/// Whether a stretch is long enough for one more filter.
+#[inline(always)]
+pub(super) fn is_long(start: usize, last: usize) -> bool {
+    last.saturating_sub(start) >= WORTHWHILE
+}
 
 /// No match starts between the offset that was asked about and `start`. The engine must try the starts up to `last`.
 #[derive(Clone, Copy)]
 pub struct Stretch {
     pub start: usize,
     pub last: usize,
+}
+
+/// What the filters have come to.
+#[derive(Clone, Copy)]
+pub enum Next {
+    Nothing,
+    Stretch(Stretch),
+    /// As in [`Scan`].
+    Match([usize; 2]),
+    Promising(usize),
 }
 
 /// The state of one prefilter in one search.
@@ -41,86 +63,104 @@ struct Turn {
     resumes: usize,
 }
 
-/// The state of all the filters in one search, or in one chunk of a stream. `CHAIN` is that of a [`Plan`](super::Plan).
-pub struct Candidates<'f, const CHAIN: bool> {
+/// The state of all the filters in one search, or in one chunk of a stream. `FALLBACK` and `L` are those of a
+/// [`Plan`](super::Plan).
+pub struct Candidates<'f, const FALLBACK: bool, L> {
     filters: &'f Filters<'f>,
     finder: Finder,
     /// The first needle, if the caller has found that already.
-    first: Option<usize>,
+    pub(super) first: Option<usize>,
     turns: [Turn; 2],
-    /// As [`Steps::approximate`](tdfa_format::plan::Steps::approximate).
-    head_start: Option<u8>,
+    lazy: L,
+    pub(super) search: Option<LazySearch>,
     /// Whether the engine has had its head start since the search began, or since a prefilter found its last needle.
     has_started: bool,
-    approximate_fuel: Fuel,
+    lazy_fuel: Fuel,
 }
 
-impl<'f, const CHAIN: bool> Candidates<'f, CHAIN> {
+impl<'f, const FALLBACK: bool, L: LazyDfa> Candidates<'f, FALLBACK, L> {
     /// `finder` is that of the first prefilter's needle.
     #[inline(always)]
-    pub fn new(filters: &'f Filters<'f>, finder: Finder, head_start: Option<u8>) -> Self {
+    pub fn new(filters: &'f Filters<'f>, finder: Finder, lazy: L, search: Option<LazySearch>) -> Self {
         let turn = |prefilter: &Option<Prefilter>| Turn {
             fuel: Fuel::new(prefilter.as_ref().map_or(0, |prefilter| prefilter.price)),
             resumes: 0,
         };
-        let (turns, approximate_fuel) = ([turn(&filters.prefilter), turn(&filters.fallback)], Fuel::new(ENGINE_BYTES));
-        Self { filters, finder, first: None, turns, head_start, has_started: false, approximate_fuel }
+        let (turns, lazy_fuel) = ([turn(&filters.prefilter), turn(&filters.fallback)], Fuel::new(ENGINE_BYTES));
+        Self { filters, finder, first: None, turns, lazy, search, has_started: false, lazy_fuel }
     }
 
-    /// Makes an attempt on each stretch from `at` on, until one has the answer. All patterns share this loop.
-    #[inline(never)]
+    /// Makes an attempt on each stretch from `at` on, of which the `first` may be known, until one has the answer. The
+    /// lazy DFA may give that too, for which `answer` is as in [`Steps`](tdfa_format::plan::Steps).
+    #[inline(always)]
     pub(super) fn try_each(
-        filters: &'f Filters<'f>,
-        finder: Finder,
-        head_start: Option<u8>,
+        &mut self,
         input: &[u8],
-        (mut at, first): (usize, Option<usize>),
+        mut at: usize,
+        mut first: Option<Stretch>,
         registers: &mut [usize],
         attempts: &mut Attempts,
+        answer: Option<Group>,
     ) -> Outcome {
-        let mut candidates = Self { first, ..Self::new(filters, finder, head_start) };
-        while let Some(Stretch { start, last }) = candidates.next::<false>(input, at) {
-            match attempts(input, Attempt { at: start, mode: 0, idle_after: last }, registers) {
+        loop {
+            let next = if let Some(stretch) = first.take() { Next::Stretch(stretch) } else { self.next::<false>(input, at) };
+            let Stretch { start, last } = match (next, answer) {
+                (Next::Stretch(stretch), _) => stretch,
+                (Next::Match(span), Some(answer)) => return Outcome::found(answer, registers, span),
+                _ => return Outcome::NoMatch,
+            };
+            match attempts(input, Attempt { idle_after: last, ..Attempt::new(start, 0) }, registers) {
                 Outcome::Idle(idle) => at = idle,
                 outcome => return outcome,
             }
             registers.fill(usize::MAX);
         }
-        Outcome::NoMatch
     }
 
-    /// The next stretch from `at` on, or none if no match is left. An `OPEN` input may go on, so whatever a later match
-    /// could start with is left to the engine.
+    /// What the filters make of the input from `at` on. An `OPEN` input may go on, so whatever a later match could start
+    /// with is left to the engine.
     #[inline(always)]
-    pub fn next<const OPEN: bool>(&mut self, input: &[u8], at: usize) -> Option<Stretch> {
-        let (filters, mut stretch) = (self.filters, Stretch { start: at, last: usize::MAX });
+    pub fn next<const OPEN: bool>(&mut self, input: &[u8], mut at: usize) -> Next {
         loop {
-            if let Some(prefilter) = &filters.prefilter {
-                stretch = self.narrow::<OPEN>(0, prefilter, self.finder, input, stretch)?;
+            let Some(stretch @ Stretch { start, last }) = self.prefiltered::<OPEN>(input, at) else {
+                return Next::Nothing;
+            };
+            let Some(LazySearch { want, head_start, tries }) = self.search.filter(|_| L::EXISTS) else {
+                return Next::Stretch(stretch);
+            };
+            if head_start > 0 && !is_long(start, last.min(input.len())) {
+                return Next::Stretch(stretch);
             }
-            if !CHAIN {
-                return Some(stretch);
+            if head_start > 0 && !core::mem::replace(&mut self.has_started, true) {
+                return Next::Stretch(Stretch { start, last: start + usize::from(head_start) });
             }
-            if let Some(fallback) =
-                filters.fallback.as_ref().filter(|_| approximate::is_long(stretch.start, stretch.last))
-            {
-                stretch = self.narrow::<OPEN>(1, fallback, needle::ANY_FINDER, input, stretch)?;
+            let boundary = |at| if self.filters.text { utf8::next_boundary(input, at) } else { at };
+            match self.lazy.scan(input, start, Query { want, idle_after: last, tries, is_open: OPEN }) {
+                Scan::Nothing => return Next::Nothing,
+                Scan::Idle(idle) => at = boundary(idle),
+                Scan::Match(span) => return Next::Match(span),
+                Scan::Start(start) => return Next::Stretch(Stretch { start, last: usize::MAX }),
+                Scan::Promising(start) => return Next::Promising(start),
+                Scan::Stretch { start: from, read } => {
+                    let (from, pauses) = (boundary(from), head_start > 0 && want == Want::Candidate);
+                    let pause = if pauses { self.lazy_fuel.pause(from - start, read.saturating_sub(from)) } else { 0 };
+                    let last = read.saturating_sub(1).max(from).saturating_add(pause);
+                    return Next::Stretch(Stretch { start: from, last });
+                }
             }
-            let Stretch { start: at, last } = stretch;
-            if !approximate::is_worthwhile(self.head_start, input, at, last) {
-                return Some(stretch);
-            }
-            if let (false, Some(bytes @ 1..)) = (core::mem::replace(&mut self.has_started, true), self.head_start) {
-                return Some(Stretch { start: at, last: at + usize::from(bytes) });
-            }
-            let (start, read) = ApproximateDfa(filters.approximate).scan(input, at, last, OPEN)?;
-            let start = if filters.text { utf8::next_boundary(input, start) } else { start };
-            if start <= last {
-                let pause = self.approximate_fuel.pause(start - at, read.saturating_sub(start));
-                return Some(Stretch { start, last: read.saturating_sub(1).max(start).saturating_add(pause) });
-            }
-            // The approximate DFA has ruled out all of the stretch, so the prefilters go on after it.
-            stretch = Stretch { start, last: usize::MAX };
+        }
+    }
+
+    /// The next stretch from `at` on that the prefilters leave.
+    #[inline(always)]
+    fn prefiltered<const OPEN: bool>(&mut self, input: &[u8], at: usize) -> Option<Stretch> {
+        let (filters, mut stretch) = (self.filters, Stretch { start: at, last: usize::MAX });
+        if let Some(prefilter) = &filters.prefilter {
+            stretch = self.narrow::<OPEN>(0, prefilter, self.finder, input, stretch)?;
+        }
+        match filters.fallback.as_ref().filter(|_| FALLBACK && is_long(stretch.start, stretch.last)) {
+            Some(fallback) => self.narrow::<OPEN>(1, fallback, needle::ANY_FINDER, input, stretch),
+            None => Some(stretch),
         }
     }
 

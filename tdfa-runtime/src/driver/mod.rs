@@ -27,47 +27,50 @@
 //! `tdfa-codegen/tests/snapshots/search.txt` in the repository has the expansion of this pattern.
 
 mod candidates;
+mod lazy;
 
-pub use candidates::{Candidates, Stretch};
+pub use candidates::{Candidates, Next, Stretch};
+pub use lazy::{LazyDfa, Query, Scan};
 
 use crate::{
-    engine::Engine,
-    filter::{Filters, approximate, exact, needle::Finder, reverse},
-    machine::{Attempt, Outcome, alphabet::Alphabet},
+    engine::{Attempts, Drive, Engine},
+    filter::{Filters, exact, needle::Finder, reverse},
+    machine::{Attempt, Outcome, alphabet::Alphabet, registers::Group},
 };
-use tdfa_format::plan::Steps;
+use tdfa_format::{lazy::LazySearch, plan::Steps};
 
 /// One search of a pattern. In an expansion it is a constant, so the optimizer removes the steps that it lacks.
 ///
-/// Two facts are part of its type, so that a program never links the larger steps without need. Without `PREFILTER` it
-/// has no prefilter. Without `CHAIN` it has no fallback prefilter and does not use the approximate DFA.
+/// Three facts are part of its type, so that a program never links the larger steps without need: whether it has a
+/// `PREFILTER`, whether it has a `FALLBACK` for that, and its lazy DFA `L`, which may be `()`.
 #[derive(Clone, Copy)]
-pub struct Plan<'t, E, const PREFILTER: bool, const CHAIN: bool> {
+pub struct Plan<'t, E, L, const PREFILTER: bool, const FALLBACK: bool> {
     pub steps: Steps,
     pub filters: &'t Filters<'t>,
     /// That of the prefilter's needle.
     pub finder: Finder,
     /// Present if an exact match must look up the classes of characters.
     pub alphabet: Option<&'t Alphabet<'t>>,
+    pub lazy: L,
     pub engine: E,
 }
 
-impl<E: Engine, const PREFILTER: bool, const CHAIN: bool> Plan<'_, E, PREFILTER, CHAIN> {
+impl<E: Engine, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Plan<'_, E, L, PREFILTER, FALLBACK> {
     /// The rule of the leftmost match that starts at `at` or later, in a lexer's `mode`. The `registers` must be unset,
     /// and hold the groups after a match.
     // A debug build folds nothing, so there a copy for each pattern would only slow the build.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     pub fn search(&self, input: &[u8], mut at: usize, mode: usize, registers: &mut [usize]) -> Option<usize> {
-        let Self { steps, filters, finder, alphabet, ref engine } = *self;
+        let Self { steps, filters, finder, alphabet, lazy, ref engine } = *self;
 
         if let Some(bounds) = steps.bounds {
             at = bounds.first_start(input, at)?;
         }
 
-        if let Some(search) = steps.reverse {
+        if let Some(search) = steps.reverse.filter(|_| L::EXISTS) {
             let is_exact;
-            (at, is_exact) = reverse::first_start(filters.reverse, search, input, at)?;
+            (at, is_exact) = reverse::first_start(lazy, search, input, at)?;
             if let (true, Some(answer)) = (is_exact, steps.answer) {
                 return Outcome::found(answer, registers, [at, input.len()]).rule();
             }
@@ -84,26 +87,70 @@ impl<E: Engine, const PREFILTER: bool, const CHAIN: bool> Plan<'_, E, PREFILTER,
             } else if !(prefilter.lines && at == 0) {
                 first = Some(finder(&prefilter.needle, input, at.saturating_sub(prefilter.behind.into()))?);
             }
-        } else if !(CHAIN && approximate::is_worthwhile(steps.approximate, input, at, usize::MAX)) {
-            return engine.run(input, Attempt::new(at, mode), registers).rule();
         }
 
-        let outcome = engine.with_attempts(
-            input,
-            #[inline(always)]
-            |attempts| {
-                Candidates::<CHAIN>::try_each(
-                    filters,
-                    finder,
-                    steps.approximate,
-                    input,
-                    (at, first),
-                    registers,
-                    attempts,
-                )
-            },
-        );
+        let (prefilters, span) = ((filters, finder), (at, first));
+        let outcome = match steps.lazy.filter(|_| L::EXISTS) {
+            Some(search @ LazySearch { head_start: 0, .. }) => {
+                let engine = &mut |drive: &mut Drive| engine.with_attempts(input, drive);
+                ask_first::<FALLBACK, L>(prefilters, (lazy, search), steps.answer, input, span, registers, engine)
+            }
+            search if PREFILTER || (search.is_some() && candidates::is_long(at, input.len())) => engine.with_attempts(
+                input,
+                #[inline(always)]
+                |attempts| try_each::<FALLBACK, L>(prefilters, (lazy, search), input, span, registers, attempts),
+            ),
+            _ => engine.run(input, Attempt::new(at, mode), registers),
+        };
         outcome.rule()
+    }
+}
+
+/// Makes an attempt on each stretch that the filters leave from `at` on, where the `first` needle may be known. All
+/// patterns share this loop.
+#[inline(never)]
+fn try_each<const FALLBACK: bool, L: LazyDfa>(
+    (filters, finder): (&Filters, Finder),
+    (lazy, search): (L, Option<LazySearch>),
+    input: &[u8],
+    (at, first): (usize, Option<usize>),
+    registers: &mut [usize],
+    attempts: &mut Attempts,
+) -> Outcome {
+    let mut candidates = Candidates::<FALLBACK, L>::new(filters, finder, lazy, search);
+    candidates.first = first;
+    candidates.try_each(input, at, None, registers, attempts, None)
+}
+
+/// The same for a slow `engine`, which is not even set up unless the lazy DFA leaves it something to do.
+#[inline(never)]
+fn ask_first<const FALLBACK: bool, L: LazyDfa>(
+    (filters, finder): (&Filters, Finder),
+    (lazy, search): (L, LazySearch),
+    answer: Option<Group>,
+    input: &[u8],
+    (at, first): (usize, Option<usize>),
+    registers: &mut [usize],
+    engine: &mut dyn FnMut(&mut Drive) -> Outcome,
+) -> Outcome {
+    let mut candidates = Candidates::<FALLBACK, L>::new(filters, finder, lazy, Some(search));
+    candidates.first = first;
+    let mut next = candidates.next::<false>(input, at);
+    // A search makes only one tentative attempt, since each may read all the rest.
+    candidates.search = Some(LazySearch { tries: false, ..search });
+    if let Next::Promising(at) = next {
+        let attempt = Attempt { at, mode: 0, idle_after: at, is_tentative: true };
+        let outcome = engine(&mut |attempts| attempts(input, attempt, registers));
+        let Outcome::Idle(at) = outcome else { return outcome };
+        registers.fill(usize::MAX);
+        next = candidates.next::<false>(input, at);
+    }
+    match (next, answer) {
+        (Next::Stretch(stretch), _) => {
+            engine(&mut |attempts| candidates.try_each(input, at, Some(stretch), registers, attempts, answer))
+        }
+        (Next::Match(span), Some(answer)) => Outcome::found(answer, registers, span),
+        _ => Outcome::NoMatch,
     }
 }
 
@@ -114,8 +161,9 @@ pub trait Search: Sync + core::panic::RefUnwindSafe {
     fn matches(&self, input: &[u8], at: usize, registers: &mut [usize]) -> bool;
 }
 
-impl<E: Engine + Sync + core::panic::RefUnwindSafe, const PREFILTER: bool, const CHAIN: bool> Search
-    for Plan<'_, E, PREFILTER, CHAIN>
+impl<E: Engine, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Search for Plan<'_, E, L, PREFILTER, FALLBACK>
+where
+    Self: Sync + core::panic::RefUnwindSafe,
 {
     fn matches(&self, input: &[u8], at: usize, registers: &mut [usize]) -> bool {
         self.search(input, at, 0, registers).is_some()

@@ -41,6 +41,9 @@ use crate::machine::{Attempt, Outcome, Reach};
 /// Makes one attempt after another on the same input, as [`Engine::run`] does.
 pub type Attempts<'a> = dyn FnMut(&[u8], Attempt, &mut [usize]) -> Outcome + 'a;
 
+/// Makes the attempts of one search.
+pub type Drive<'d> = dyn FnMut(&mut Attempts) -> Outcome + 'd;
+
 pub trait Engine {
     /// Searches from `attempt.at` until it has the answer, or may go idle. The `registers` must be unset.
     fn run(&self, input: &[u8], attempt: Attempt, registers: &mut [usize]) -> Outcome;

@@ -5,13 +5,12 @@
 //! | [Length bounds](tdfa_format::bounds) | `^\w{10}$` | Input that is too short or too long |
 //! | [`reverse`] | `[ \t]+$` | All but the end of the input |
 //! | [`prefilter`] | `\w+@\w+` | Input without a [`needle`] that every match has |
-//! | [`approximate`] | `\w{5}\s\w{6}` | Input that a small DFA for a looser pattern rejects |
+//! | The [lazy DFA](crate::lazy) | `\w{5}\s\w{6}` | Input that a DFA without tags rejects |
 //!
 //! A filter only ever moves the start of a search past offsets at which no match starts. From there the engine searches
 //! as it would have without it, so a filter cannot change an answer. Where what a filter finds is known to be the
 //! match, as for a literal, it gives the answer itself: see [`exact`].
 
-pub mod approximate;
 pub mod exact;
 pub mod fuel;
 pub mod hashes;

@@ -126,13 +126,15 @@ pub struct Attempt {
     pub mode: usize,
     /// The run may go idle past this offset, and not before.
     pub idle_after: usize,
+    /// Whether it may give up if the input proves hard, by going idle where it began. Only the backtracker does.
+    pub is_tentative: bool,
 }
 
 impl Attempt {
     /// An attempt that runs until it has the answer.
     #[inline(always)]
     pub const fn new(at: usize, mode: usize) -> Self {
-        Self { at, mode, idle_after: usize::MAX }
+        Self { at, mode, idle_after: usize::MAX, is_tentative: false }
     }
 }
 
@@ -206,7 +208,7 @@ pub trait Machine {
         scratch: &mut [u32],
         log: L,
     ) -> Outcome {
-        let Attempt { at, mode, idle_after } = attempt;
+        let Attempt { at, mode, idle_after, .. } = attempt;
         let Some(before) = input.get(..at) else {
             return Outcome::NoMatch;
         };

@@ -13,6 +13,7 @@ pub use session::{Session, StreamFilters};
 use crate::{
     around::Contexts,
     captures::{Names, number_of},
+    driver::LazyDfa,
     machine::{Machine, registers::Group},
 };
 use core::{fmt, ops::Range};
@@ -72,6 +73,10 @@ pub trait StreamPattern {
     const CONTEXTS: Option<&'static Contexts<'static>>;
     #[doc(hidden)]
     const FILTERS: Option<&'static StreamFilters<'static>> = None;
+    #[doc(hidden)]
+    type Lazy: LazyDfa;
+    #[doc(hidden)]
+    const LAZY: Self::Lazy;
     #[doc(hidden)]
     const TEXT: bool;
     /// Whether a match can start with a character beyond ASCII, and whether it can have one anywhere.
@@ -309,9 +314,9 @@ impl<P: StreamPattern> Stream<P> {
     fn feed_filtered(&mut self, chunk: &[u8]) {
         let Some(filters) = P::FILTERS else { return };
         if P::TEXT {
-            self.session.feed_filtered::<true>(P::MACHINE, self.memory.lend(), chunk, filters);
+            self.session.feed_filtered::<true>(P::MACHINE, self.memory.lend(), chunk, (filters, P::LAZY));
         } else {
-            self.session.feed_filtered::<false>(P::MACHINE, self.memory.lend(), chunk, filters);
+            self.session.feed_filtered::<false>(P::MACHINE, self.memory.lend(), chunk, (filters, P::LAZY));
         }
     }
 

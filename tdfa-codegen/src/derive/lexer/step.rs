@@ -174,7 +174,7 @@ impl Writer<'_> {
             no_match = Self::attempt(0, no_match);
         }
         let (search, registers) =
-            (emit::tokens(&emit::search::name(&program.searches.captures)), program.captures().written.registers);
+            (emit::tokens(emit::search::name(program, &program.searches.captures)), program.captures().written.registers);
         let root = &self.context.root;
         let mut rule = quote!({
             let (_, __at, _) = __tokens.__place(__CHUNK);

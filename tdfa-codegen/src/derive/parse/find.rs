@@ -32,7 +32,7 @@ pub fn find(context: &Context, Compiled { program, search, constructors, .. }: &
     });
     let rule = either(&|program, module| {
         let (search, registers) =
-            (emit::tokens(&emit::search::name(&program.searches.captures)), program.captures().written.registers);
+            (emit::tokens(emit::search::name(program, &program.searches.captures)), program.captures().written.registers);
         quote!(#module::#search(__bytes, __at, 0, __registers.first_chunk_mut::<#registers>()?))
     });
     let registers = program

@@ -21,7 +21,7 @@ fn implement(context: &Context, compiled: &Compiled, signature: &Signature, hays
     let (program, module) =
         compiled.search.as_ref().map_or((&compiled.program, quote!(__tdfa)), |search| (search, quote!(__search)));
     let (find, registers) = (find(context, compiled), program.captures().written.registers);
-    let search = emit::tokens(&emit::search::name(&program.searches.captures));
+    let search = emit::tokens(emit::search::name(program, &program.searches.captures));
     let items = quote! {
         type Haystack = #haystack;
 

@@ -17,7 +17,6 @@ use crate::{
     alphabet::Alphabet,
     around::AssertionTables,
     expression::Patterns,
-    filter,
     layout::assertions,
     request::{Optimize, Request, Shortcut, Usage},
     support::{ByteSet, Table, ints, little_endian},
@@ -46,8 +45,6 @@ pub fn write(
     let starts = tnfa.entries.iter().fold(ByteSet::EMPTY, |all, &entry| all.union(graph.first[entry as usize]));
     let accelerates = tnfa.searches && starts.frequency() < 0.1 && options.allows(Shortcut::AcceleratedRepeats);
     let idle = code.sets.accelerated(starts.complement(), accelerates);
-    // A lexer would read all its input for each token in search of them.
-    let requires = !tnfa.searches && !longest && options.allows(Shortcut::RequiredBytes);
     let (frames, threads) = (memory::frames(&graph), memory::threads(&graph));
     let words = memory::words(&graph, &code, options.fuel.is_some() || options.optimize == Optimize::Size);
     let tables = BacktrackTables {
@@ -61,7 +58,6 @@ pub fn write(
         ranges: Table::aligned(code.sets.ranges),
         assertions: assertions(alphabet),
         idle,
-        required: if requires { filter::required(patterns).into() } else { Table::default() },
         tags: tnfa.tags,
         slots: code.slots,
         fuel_per_byte: options.fuel.unwrap_or((threads / THREADS_IN_A_STEP).clamp(FUEL[0], FUEL[1]) as u8),

@@ -1,9 +1,9 @@
 //! How the driver enters the backtracker, and where that gets its memory.
 
-use super::{Backtracker, search::Frame, starts::Drive};
+use super::{Backtracker, search::Frame};
 use crate::{
     around::{ask::LookAround, assertion_dfa::AssertionDfas},
-    engine::{Attempts, Earliest, Engine, Room, Starts},
+    engine::{Attempts, Drive, Earliest, Engine, Room, Starts},
     machine::{
         Attempt, Outcome, Reach, Surroundings,
         registers::{self, END, ORIGIN},

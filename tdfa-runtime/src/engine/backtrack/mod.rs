@@ -10,7 +10,8 @@
 //!   pays for every step with fuel, which it earns by reading further into the input.
 //! - The [`pike_vm`] follows all paths at once. It takes over wherever the fuel or the memory runs out, and hands back once no
 //!   match is under way. So a search is linear.
-//! - An [`ApproximateDfa`] passes over input in which no match starts.
+//! - Where there is a [lazy DFA](crate::lazy), the driver has that find the match first, unless a *tentative* attempt with
+//!   little fuel does.
 
 mod entry;
 mod passes;
@@ -23,7 +24,7 @@ mod starts;
 
 pub use entry::{Backtracking, Loops};
 
-use crate::{filter::approximate::ApproximateDfa, machine::alphabet::Alphabet};
+use crate::machine::alphabet::Alphabet;
 use instruction::Instruction;
 use repeat::Record;
 use tdfa_format::{
@@ -35,7 +36,6 @@ use tdfa_format::{
 #[derive(Clone, Copy, Debug)]
 pub struct Backtracker<'t> {
     pub alphabet: Alphabet<'t>,
-    pub approximate: ApproximateDfa<'t>,
     pub tables: BacktrackTables<&'t [u8]>,
 }
 

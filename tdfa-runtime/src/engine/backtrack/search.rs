@@ -23,11 +23,6 @@ pub(super) const GIVE_BACK: usize = 2;
 /// Take more symbols of the repeat, up to the count in the last word.
 pub(super) const TAKE_MORE: usize = 3;
 
-/// An anchored search asks the approximate DFA after this many failures, or after two if it has read all its input.
-const PATIENCE: usize = 16;
-/// It asks only with no more than this much input unread.
-const FAR: usize = 2048;
-
 /// An assertion reads this much in about the time of a step.
 const BYTES_IN_A_STEP: usize = 4;
 
@@ -45,13 +40,11 @@ pub(super) struct Search<'s, 't> {
     pub lost: bool,
     /// The steps that are left. Below zero, more must be earned.
     pub fuel: isize,
-    /// The furthest offset that has been read, and the furthest that has been paid for.
+    pub fuel_per_byte: u8,
+    /// The furthest offset that has been read, or `usize::MAX` before the first attempt, and the furthest that has been
+    /// paid for.
     pub reach: usize,
     pub paid: usize,
-    /// The first start, or `usize::MAX` before the first attempt, and the end of the starts that the approximate DFA
-    /// has let through.
-    pub origin: usize,
-    pub scanned: usize,
 }
 
 impl Search<'_, '_> {
@@ -104,7 +97,7 @@ impl Search<'_, '_> {
     #[inline(never)]
     fn earn(&mut self, at: usize) -> Result<(), Spent> {
         let reach = self.reach.max(at).max(self.paid);
-        let earned = (reach - self.paid).saturating_mul(self.tables.fuel_per_byte as usize);
+        let earned = (reach - self.paid).saturating_mul(self.fuel_per_byte as usize);
         (self.paid, self.fuel) = (reach, self.fuel.saturating_add_unsigned(earned));
         if self.fuel < 0 { Err(Spent) } else { Ok(()) }
     }
@@ -247,22 +240,6 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Whether a pattern that does not search is sure to fail. Each of two tests is made once, when
-    /// the failures so far make it worth its time.
-    #[inline(never)]
-    fn is_hopeless(&self, start: usize, patience: &mut usize) -> bool {
-        let rest = self.input.get(start..).unwrap_or_default();
-        // Either may read all the rest, though the search itself might stop soon.
-        if self.input.len().saturating_sub(self.reach) > FAR {
-            return false;
-        }
-        if *patience == PATIENCE && !self.tables.required.iter().all(|byte| rest.contains(byte)) {
-            return true;
-        }
-        *patience = patience.saturating_sub(if self.reach == self.input.len() { PATIENCE - 1 } else { 1 });
-        *patience == 0 && self.tables.approximate.rejects(rest, 0)
-    }
-
     /// The rule that matches from `start`, whose first instruction is `entry`.
     #[inline(never)]
     pub(super) fn run(
@@ -277,7 +254,6 @@ impl Search<'_, '_> {
         let apart = RESERVED + if tables.longest { tables.tags } else { 0 };
         let Some((answer, tags)) = registers.split_at_mut_checked(apart) else { return Ok(None) };
         let (mut path, mut matched) = ((entry, start), None);
-        let mut patience = if tables.searches || tables.longest { 0 } else { PATIENCE };
         (self.height, self.lost) = (0, false);
         loop {
             self.pay(path.1)?;
@@ -296,9 +272,6 @@ impl Search<'_, '_> {
             self.reach = self.reach.max(at);
             let Some(next) = self.next_path(tags) else { return if self.lost { Err(Spent) } else { Ok(matched) } };
             path = next;
-            if patience > 0 && self.is_hopeless(start, &mut patience) {
-                return Ok(None);
-            }
         }
     }
 }

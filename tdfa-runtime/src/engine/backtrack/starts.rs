@@ -6,16 +6,18 @@ use super::{
 };
 use crate::{
     around::ask::LookAround,
-    engine::Attempts,
+    engine::{Attempts, Drive},
     machine::{
         Attempt, Outcome,
         registers::{self, ORIGIN},
         utf8,
     },
+    target::BARE_METAL,
 };
 
-/// Makes the attempts of one search.
-pub type Drive<'d> = dyn FnMut(&mut Attempts) -> Outcome + 'd;
+/// The fuel that a tentative attempt starts with, and what a byte earns it. The lazy DFA reads several bytes in the time
+/// of a step, so more would be spent in vain on input that does not match.
+const TENTATIVE_FUEL: (isize, u8) = (64, 1);
 
 impl Search<'_, '_> {
     /// Tries the starts of `attempt` in turn.
@@ -26,32 +28,25 @@ impl Search<'_, '_> {
         registers: &mut [usize],
         pike_vm: &mut Attempts,
     ) -> Outcome {
-        let (tables, input, Attempt { mut at, mode, idle_after }) = (self.tables, self.input, attempt);
-        let Some(entry) = tables.entries.get(mode) else { return Outcome::NoMatch };
-        if self.origin == usize::MAX {
-            // A record mostly matches at once, and then the approximate DFA would only read it twice.
-            self.scanned = if tables.approximate.exists() { at.saturating_add(1) } else { usize::MAX };
-            (self.origin, self.reach, self.paid) = (at, at, at);
+        let (tables, input, Attempt { mut at, mode, idle_after, is_tentative }) = (self.tables, self.input, attempt);
+        let (is_tentative, Some(entry)) = (is_tentative && !BARE_METAL, tables.entries.get(mode)) else {
+            return Outcome::NoMatch;
+        };
+        if self.reach == usize::MAX {
+            (self.reach, self.paid) = (at, at);
+        }
+        if is_tentative {
+            (self.fuel, self.fuel_per_byte) = (self.fuel.min(TENTATIVE_FUEL.0), self.fuel_per_byte.min(TENTATIVE_FUEL.1));
         }
         registers::set(registers, ORIGIN, at);
         while at <= input.len() {
             if tables.searches {
-                if at >= self.scanned && at <= idle_after {
-                    let Some(stretch) = tables.approximate.scan(input, at, idle_after, false) else {
-                        return Outcome::NoMatch;
-                    };
-                    (at, self.scanned) = stretch;
-                }
-                let limit = self.scanned.min(idle_after.saturating_add(1)).min(input.len()).max(at);
-                at = tables.skip(tables.idle, input, at, limit);
+                at = tables.skip(tables.idle, input, at, idle_after.saturating_add(1).min(input.len()).max(at));
                 if tables.alphabet.text {
                     at = utf8::next_boundary(input, at);
                 }
                 if at > idle_after {
                     return Outcome::Idle(at);
-                }
-                if at >= self.scanned {
-                    continue;
                 }
             }
             self.paid = self.paid.max(at.saturating_sub(tables.prepaid_bytes()));
@@ -59,13 +54,13 @@ impl Search<'_, '_> {
                 Ok(Some(rule)) => return Outcome::Match(rule),
                 Ok(None) if tables.searches => at + 1,
                 Ok(None) => break,
-                Err(Spent) if at == self.origin && tables.approximate.rejects(input, at) => break,
+                Err(Spent) if is_tentative => return Outcome::Idle(at),
                 // No path gets past the offset at which the Pike VM is idle, so nothing that the
                 // memo or a register says of an unfinished one is ever read.
                 Err(Spent) => {
                     self.fuel = self.fuel.max(0);
                     let idle_after = at.saturating_add(tables.fuel_per_byte as usize);
-                    match pike_vm(input, Attempt { at, mode, idle_after }, registers) {
+                    match pike_vm(input, Attempt { idle_after, ..Attempt::new(at, mode) }, registers) {
                         Outcome::Idle(idle) if idle > at => idle,
                         outcome => return outcome,
                     }
@@ -102,9 +97,9 @@ impl Backtracker<'_> {
     ) -> Outcome {
         let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
         let fuel = self.prepaid_bytes().saturating_mul(self.fuel_per_byte as usize).min(isize::MAX as usize) as isize;
-        let (reach, paid, origin, scanned) = (0, 0, usize::MAX, 0);
+        let (fuel_per_byte, reach, paid) = (self.fuel_per_byte, usize::MAX, 0);
         let mut search =
-            Search { tables: self, input, memo, frames, height: 0, lost: false, fuel, reach, paid, origin, scanned };
+            Search { tables: self, input, memo, frames, height: 0, lost: false, fuel, fuel_per_byte, reach, paid };
         drive(&mut |_, attempt, registers| search.attempt(look_around, attempt, registers, pike_vm))
     }
 }

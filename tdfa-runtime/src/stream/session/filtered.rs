@@ -9,11 +9,12 @@
 
 use super::{LARGEST_BLOCK, Lent, Phase, Session};
 use crate::{
-    driver::{Candidates, Stretch},
+    driver::{Candidates, LazyDfa, Next, Stretch},
     filter::{Filters, Prefilter, needle},
     machine::{Cursor, Machine, NoLog, Run, ints::Ints, registers::Offset, utf8},
     stream::validate::is_character,
 };
+use tdfa_format::lazy::LazySearch;
 
 /// A shorter chunk is not worth filtering. It is also how many bytes are taken singly in the hope of coming to an idle
 /// state.
@@ -25,14 +26,17 @@ pub struct StreamFilters<'t> {
     /// The states in which no match is under way.
     pub idle: Ints<&'t [u8]>,
     pub filters: &'t Filters<'t>,
+    pub search: Option<LazySearch>,
 }
 
 /// The next part of `chunk` from `at` on that the automaton is to read. It starts with a symbol, is not empty, and may
 /// go past the end.
 #[inline(always)]
-fn next_part(candidates: &mut Candidates<true>, chunk: &[u8], at: usize, text: bool) -> (usize, usize) {
-    let Stretch { start, last } =
-        candidates.next::<true>(chunk, at).unwrap_or(Stretch { start: at, last: chunk.len() });
+fn next_part(candidates: &mut Candidates<true, impl LazyDfa>, chunk: &[u8], at: usize, text: bool) -> (usize, usize) {
+    let Stretch { start, last } = match candidates.next::<true>(chunk, at) {
+        Next::Stretch(stretch) => stretch,
+        _ => Stretch { start: at, last: chunk.len() },
+    };
     // The last character may be cut, so it is passed over only if it is ASCII.
     let is_whole = chunk.get(start).or(chunk.last()).is_some_and(u8::is_ascii);
     let start = match chunk.get(at..=start.min(chunk.len().saturating_sub(1))) {
@@ -66,7 +70,7 @@ impl Session {
         machine: &impl Machine,
         (registers, scratch): Lent,
         chunk: &[u8],
-        &StreamFilters { idle, filters }: &StreamFilters,
+        (&StreamFilters { idle, filters, search }, lazy): (&StreamFilters, impl LazyDfa),
     ) {
         if chunk.len() < FEW || self.phase == Phase::Decided {
             return self.feed::<TEXT>(machine, (registers, scratch), chunk);
@@ -74,8 +78,7 @@ impl Session {
         if self.phase == Phase::Fresh {
             self.start(machine, (registers, scratch), 0, 0, &[]);
         }
-        let mut candidates =
-            Candidates::new(filters, needle::finder(filters), (!filters.approximate.is_empty()).then_some(0));
+        let mut candidates = Candidates::new(filters, needle::finder(filters), lazy, search);
         // The automaton must read up to `due`, even if it is idle. At first that covers the starts whose needle is in
         // the chunk before.
         let behind =

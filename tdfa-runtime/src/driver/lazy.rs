@@ -1,0 +1,49 @@
+//! What the driver asks of a [lazy DFA](crate::lazy). It is a trait, so that a pattern without one links none, and a
+//! target without one compiles none.
+
+use tdfa_format::lazy::Want;
+
+#[derive(Clone, Copy)]
+pub struct Query {
+    pub want: Want,
+    /// The scan may stop where it is idle past this offset.
+    pub idle_after: usize,
+    /// Whether it may stop at a start that is [promising](Scan::Promising).
+    pub tries: bool,
+    /// Whether the input may go on.
+    pub is_open: bool,
+}
+
+/// What a scan has found. No match starts before the first offset that it names, which may lie inside a character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scan {
+    Nothing,
+    Idle(usize),
+    /// The answer. For [`Want::FirstEnd`], only the end counts.
+    Match([usize; 2]),
+    /// The leftmost match starts here.
+    Start(usize),
+    /// A match seems to be under way from here, which a fast engine would read sooner than both would.
+    Promising(usize),
+    /// The engine must decide on the starts before `read`.
+    Stretch { start: usize, read: usize },
+}
+
+pub trait LazyDfa: Copy {
+    const EXISTS: bool = false;
+
+    /// Reads forwards from `at`.
+    #[inline(always)]
+    fn scan(self, _input: &[u8], at: usize, _query: Query) -> Scan {
+        Scan::Stretch { start: at, read: usize::MAX }
+    }
+
+    /// The first offset from `floor` on at which a match starts that ends with the input, or with `any` the last. Also
+    /// whether one could start before `floor`. It gives nothing if it cannot tell.
+    #[inline(always)]
+    fn read_backwards(self, _input: &[u8], _floor: usize, _any: bool) -> Option<(Option<usize>, bool)> {
+        None
+    }
+}
+
+impl LazyDfa for () {}

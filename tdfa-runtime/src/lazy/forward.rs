@@ -1,0 +1,172 @@
+//! Runs the forward DFA, to the first match that ends and then on to the end of the leftmost.
+//!
+//! A run notes where it was last idle, since no match starts before that. On `abc abcde abcdef` the DFA for
+//! `\w{5}\s\w{6}` is idle for the last time at offset 4.
+//!
+//! Each step of a DFA waits for the load of the one before, so long input is cut into *zones* that are run side by
+//! side, each as if the DFA were idle at its start. That misses only a match that is under way between two zones. So
+//! each zone's run is then followed into the next zone until it is idle, and from there on the next zone's own run was
+//! right.
+
+use super::{
+    cache::Refusal,
+    memory::WORDS,
+    states::{ACCEPT, BY_ELDER, DEAD, Dfa, is_plain, row_of},
+};
+use core::hint::select_unpredictable;
+
+/// The bytes that are read singly before a first leap over zones, in case a match is near. It is also the length of
+/// the shortest zone.
+const NEAR: usize = 24;
+const SMALL_LEAP: usize = 4 * NEAR;
+
+/// Why a run has stopped short of where it was to go.
+#[derive(Clone, Copy)]
+pub(super) enum Stop {
+    /// At this cell, which accepts or is dead, and which it has not taken.
+    Cell(u32),
+    Refused(Refusal),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Run<'r> {
+    dfa: Dfa<'r>,
+    input: &'r [u8],
+    /// The rows below this are idle.
+    busy: usize,
+    pub at: usize,
+    pub row: usize,
+    /// The last offset at which the DFA was idle.
+    pub start: usize,
+}
+
+impl<'r> Run<'r> {
+    #[inline(always)]
+    pub fn new(dfa: Dfa<'r>, input: &'r [u8], at: usize) -> Self {
+        Self { dfa, input, busy: dfa.past_starts(), at, row: dfa.start_beside(input, at.wrapping_sub(1)), start: at }
+    }
+
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.row < self.busy
+    }
+
+    /// Goes on to `end`, or with `SETTLE` until it is idle.
+    #[inline(always)]
+    pub fn go<const SETTLE: bool>(&mut self, end: usize) -> Result<(), Stop> {
+        let stretch = self.input.get(..end).unwrap_or(self.input);
+        self.row %= WORDS;
+        while self.at < stretch.len() && !(SETTLE && self.is_idle()) {
+            let mut cell = self.dfa.peek(self.row, stretch[self.at]);
+            if !is_plain(cell) {
+                core::hint::cold_path();
+                if cell == 0 {
+                    cell = self.dfa.cell(self.row, self.input, self.at).map_err(Stop::Refused)?;
+                }
+                if !is_plain(cell) {
+                    return Err(Stop::Cell(cell));
+                }
+            }
+            (self.row, self.at) = (cell as usize, self.at + 1);
+            self.start = select_unpredictable(self.is_idle(), self.at, self.start);
+        }
+        Ok(())
+    }
+
+    /// The same over zones, if there is enough input up to `end`. It may stop a little earlier. `origin` is where the
+    /// search began.
+    #[inline(always)]
+    pub fn hurry(&mut self, origin: usize, end: usize) -> Result<(), Stop> {
+        if end.saturating_sub(self.at) <= NEAR + SMALL_LEAP {
+            return Ok(());
+        }
+        self.go::<false>(origin + NEAR)?;
+        self.go::<true>(end)?;
+        if end - self.at < SMALL_LEAP {
+            return Ok(());
+        }
+        // The call gets a copy, so that the optimizer can keep this run in registers.
+        let mut leaping = *self;
+        let stopped = leaping.leaps(origin, end);
+        (self.at, self.row, self.start) = (leaping.at, leaping.row, leaping.start);
+        stopped
+    }
+
+    #[inline(never)]
+    fn leaps(&mut self, origin: usize, end: usize) -> Result<(), Stop> {
+        while self.is_idle() && end.saturating_sub(self.at) >= SMALL_LEAP {
+            // Leaps grow with the input that has been passed, so that a match close by wastes little.
+            match (self.at - origin).saturating_mul(2).min(end - self.at) {
+                4032.. => self.join(&self.side_by_side::<8, 504>(), 504, end),
+                768.. => self.join(&self.side_by_side::<8, 96>(), 96, end),
+                _ => self.join(&self.side_by_side::<4, NEAR>(), NEAR, end),
+            }?;
+        }
+        Ok(())
+    }
+
+    /// The row to which each of the next zones leads, or zero if it has met a cell that is not plain.
+    #[inline(never)]
+    fn side_by_side<const ZONES: usize, const LENGTH: usize>(&self) -> [usize; ZONES] {
+        let (dfa, rest) = (self.dfa, self.input.get(self.at..).unwrap_or_default());
+        let Some(zones) = rest.as_chunks::<LENGTH>().0.first_chunk::<ZONES>() else { return [0; ZONES] };
+        let mut rows = core::array::from_fn(|zone| dfa.start_beside(self.input, (self.at + zone * LENGTH).wrapping_sub(1)));
+        for offset in 0..LENGTH {
+            for (row, zone) in rows.iter_mut().zip(zones) {
+                *row = dfa.peek_plain(*row, zone[offset]);
+            }
+        }
+        rows
+    }
+
+    /// Goes on over zones of `length` bytes that have been run to `rows`, and no further than `end`.
+    #[inline(never)]
+    fn join(&mut self, rows: &[usize], length: usize, end: usize) -> Result<(), Stop> {
+        let (mut run, mut to) = (*self, self.at);
+        let mut follow = || {
+            for &row in rows {
+                to += length;
+                if run.at >= to || !run.is_idle() {
+                    continue;
+                }
+                if row != 0 {
+                    let mut ahead = Self { at: to, row, start: to, ..run };
+                    // Where the zone was last idle is not known, so its end counts only if what was under way there fails.
+                    if ahead.go::<true>(end).is_ok() && ahead.is_idle() {
+                        run = ahead;
+                        continue;
+                    }
+                }
+                run.go::<false>(to)?;
+                run.go::<true>(end)?;
+            }
+            Ok(())
+        };
+        let stopped = follow();
+        *self = run;
+        stopped
+    }
+
+    /// The cell for the end of the input, where the run must be.
+    #[inline(always)]
+    pub fn finish(&self) -> Stop {
+        self.dfa.cell(self.row, self.input, self.input.len()).map_or_else(Stop::Refused, Stop::Cell)
+    }
+
+    /// From the `cell` of the first accept, the end of the match that `leftmost` prefers, and whether that match starts
+    /// at `start`.
+    #[inline(always)]
+    pub fn last_end(&mut self, mut cell: u32) -> Result<(usize, bool), Refusal> {
+        let (mut end, mut last) = (self.at, cell);
+        while cell & DEAD == 0 && self.at < self.input.len() {
+            (self.row, self.at) = (row_of(cell), self.at + 1);
+            cell = self.input.get(self.at).map_or(0, |&byte| self.dfa.peek(self.row, byte));
+            if cell == 0 {
+                core::hint::cold_path();
+                cell = self.dfa.cell(self.row, self.input, self.at)?;
+            }
+            (end, last) = select_unpredictable(cell & ACCEPT != 0, (self.at, cell), (end, last));
+        }
+        Ok((end, last & BY_ELDER != 0))
+    }
+}
