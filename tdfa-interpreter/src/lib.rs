@@ -97,7 +97,7 @@ impl<'p> Interpreter<'p> {
     pub fn drive(
         &self,
         search: &Search,
-        engine: impl Engine,
+        engine: impl Engine + Copy,
         input: &[u8],
         (at, mode): (usize, usize),
         registers: &mut [usize],

@@ -122,6 +122,7 @@ pub mod __private {
     #[cfg(all(target_has_atomic = "32", not(target_os = "none")))]
     pub use crate::lazy::{self as lazy_cache, Lazy};
     pub use core::{
+        marker::PhantomData,
         option::Option::{self, None, Some},
         result::Result::{self, Err, Ok},
     };

@@ -80,7 +80,7 @@ pub fn function(program: &Program, search: &Search, name: &str) -> String {
              }}",
             record(matcher)
         );
-        engine = format!("rt::BitParallelFirst::<_, _, {registers}>(Matcher, {engine})");
+        engine = format!("rt::BitParallelFirst::<Matcher, _, {registers}>(rt::PhantomData, {engine})");
     }
     format!(
         "#[inline(always)]

@@ -63,9 +63,9 @@ struct Turn {
     resumes: usize,
 }
 
-/// The state of all the filters in one search, or in one chunk of a stream. `FALLBACK` and `L` are those of a
+/// The state of all the filters in one search, or in one chunk of a stream. Its parameters are those of a
 /// [`Plan`](super::Plan).
-pub struct Candidates<'f, const FALLBACK: bool, L> {
+pub struct Candidates<'f, L, const PREFILTER: bool, const FALLBACK: bool> {
     filters: &'f Filters<'f>,
     finder: Finder,
     /// The first needle, if the caller has found that already.
@@ -78,15 +78,15 @@ pub struct Candidates<'f, const FALLBACK: bool, L> {
     lazy_fuel: Fuel,
 }
 
-impl<'f, const FALLBACK: bool, L: LazyDfa> Candidates<'f, FALLBACK, L> {
+impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f, L, PREFILTER, FALLBACK> {
     /// `finder` is that of the first prefilter's needle.
     #[inline(always)]
     pub fn new(filters: &'f Filters<'f>, finder: Finder, lazy: L, search: Option<LazySearch>) -> Self {
-        let turn = |prefilter: &Option<Prefilter>| Turn {
-            fuel: Fuel::new(prefilter.as_ref().map_or(0, |prefilter| prefilter.price)),
+        let turn = |prefilter: &Option<Prefilter>, exists: bool| Turn {
+            fuel: Fuel::new(prefilter.as_ref().filter(|_| exists).map_or(0, |prefilter| prefilter.price)),
             resumes: 0,
         };
-        let (turns, lazy_fuel) = ([turn(&filters.prefilter), turn(&filters.fallback)], Fuel::new(ENGINE_BYTES));
+        let (turns, lazy_fuel) = ([turn(&filters.prefilter, PREFILTER), turn(&filters.fallback, FALLBACK)], Fuel::new(ENGINE_BYTES));
         Self { filters, finder, first: None, turns, lazy, search, has_started: false, lazy_fuel }
     }
 
@@ -155,7 +155,7 @@ impl<'f, const FALLBACK: bool, L: LazyDfa> Candidates<'f, FALLBACK, L> {
     #[inline(always)]
     fn prefiltered<const OPEN: bool>(&mut self, input: &[u8], at: usize) -> Option<Stretch> {
         let (filters, mut stretch) = (self.filters, Stretch { start: at, last: usize::MAX });
-        if let Some(prefilter) = &filters.prefilter {
+        if PREFILTER && let Some(prefilter) = &filters.prefilter {
             stretch = self.narrow::<OPEN>(0, prefilter, self.finder, input, stretch)?;
         }
         match filters.fallback.as_ref().filter(|_| FALLBACK && is_long(stretch.start, stretch.last)) {

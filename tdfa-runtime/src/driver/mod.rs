@@ -55,14 +55,14 @@ pub struct Plan<'t, E, L, const PREFILTER: bool, const FALLBACK: bool> {
     pub engine: E,
 }
 
-impl<E: Engine, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Plan<'_, E, L, PREFILTER, FALLBACK> {
+impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Plan<'_, E, L, PREFILTER, FALLBACK> {
     /// The rule of the leftmost match that starts at `at` or later, in a lexer's `mode`. The `registers` must be unset,
     /// and hold the groups after a match.
     // A debug build folds nothing, so there a copy for each pattern would only slow the build.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
-    pub fn search(&self, input: &[u8], mut at: usize, mode: usize, registers: &mut [usize]) -> Option<usize> {
-        let Self { steps, filters, finder, alphabet, lazy, ref engine } = *self;
+    pub fn search(self, input: &[u8], mut at: usize, mode: usize, registers: &mut [usize]) -> Option<usize> {
+        let Self { steps, filters, finder, alphabet, lazy, engine } = self;
 
         if let Some(bounds) = steps.bounds {
             at = bounds.first_start(input, at)?;
@@ -92,13 +92,13 @@ impl<E: Engine, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Plan<'_
         let (prefilters, span) = ((filters, finder), (at, first));
         let outcome = match steps.lazy.filter(|_| L::EXISTS) {
             Some(search @ LazySearch { head_start: 0, .. }) => {
-                let engine = &mut |drive: &mut Drive| engine.with_attempts(input, drive);
-                ask_first::<FALLBACK, L>(prefilters, (lazy, search), steps.answer, input, span, registers, engine)
+                let engine = &mut move |drive: &mut Drive| engine.with_attempts(input, drive);
+                ask_first::<L, PREFILTER, FALLBACK>(prefilters, (lazy, search), steps.answer, input, span, registers, engine)
             }
             search if PREFILTER || (search.is_some() && candidates::is_long(at, input.len())) => engine.with_attempts(
                 input,
                 #[inline(always)]
-                |attempts| try_each::<FALLBACK, L>(prefilters, (lazy, search), input, span, registers, attempts),
+                |attempts| try_each::<L, PREFILTER, FALLBACK>(prefilters, (lazy, search), input, span, registers, attempts),
             ),
             _ => engine.run(input, Attempt::new(at, mode), registers),
         };
@@ -109,7 +109,7 @@ impl<E: Engine, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Plan<'_
 /// Makes an attempt on each stretch that the filters leave from `at` on, where the `first` needle may be known. All
 /// patterns share this loop.
 #[inline(never)]
-fn try_each<const FALLBACK: bool, L: LazyDfa>(
+fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
     (lazy, search): (L, Option<LazySearch>),
     input: &[u8],
@@ -117,14 +117,14 @@ fn try_each<const FALLBACK: bool, L: LazyDfa>(
     registers: &mut [usize],
     attempts: &mut Attempts,
 ) -> Outcome {
-    let mut candidates = Candidates::<FALLBACK, L>::new(filters, finder, lazy, search);
+    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search);
     candidates.first = first;
     candidates.try_each(input, at, None, registers, attempts, None)
 }
 
 /// The same for a slow `engine`, which is not even set up unless the lazy DFA leaves it something to do.
 #[inline(never)]
-fn ask_first<const FALLBACK: bool, L: LazyDfa>(
+fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
     (lazy, search): (L, LazySearch),
     answer: Option<Group>,
@@ -133,7 +133,7 @@ fn ask_first<const FALLBACK: bool, L: LazyDfa>(
     registers: &mut [usize],
     engine: &mut dyn FnMut(&mut Drive) -> Outcome,
 ) -> Outcome {
-    let mut candidates = Candidates::<FALLBACK, L>::new(filters, finder, lazy, Some(search));
+    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, Some(search));
     candidates.first = first;
     let mut next = candidates.next::<false>(input, at);
     // A search makes only one tentative attempt, since each may read all the rest.
@@ -161,7 +161,7 @@ pub trait Search: Sync + core::panic::RefUnwindSafe {
     fn matches(&self, input: &[u8], at: usize, registers: &mut [usize]) -> bool;
 }
 
-impl<E: Engine, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Search for Plan<'_, E, L, PREFILTER, FALLBACK>
+impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Search for Plan<'_, E, L, PREFILTER, FALLBACK>
 where
     Self: Sync + core::panic::RefUnwindSafe,
 {

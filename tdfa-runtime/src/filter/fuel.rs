@@ -5,11 +5,12 @@
 //! 24, candidates that are 100 bytes apart keep the tank full, and ones that are 10 apart soon empty it. The filter
 //! then pauses, and the steps after it run alone for a while.
 
-/// The tank holds the price of this many candidates, and starts full.
+/// The tank holds the price of this many candidates. It starts with that of a few, since the input may be one line.
 const CANDIDATES: usize = 16;
+const FEW: usize = 2;
 /// The bytes of the first pause. Each is twice as long as the one before, until the tank has been full again.
-const PAUSE: usize = 2048;
-const LONGEST_PAUSE: usize = 16 * PAUSE;
+const PAUSE: usize = 128;
+const LONGEST_PAUSE: usize = 32 << 10;
 
 pub(crate) struct Fuel {
     price: usize,
@@ -20,7 +21,7 @@ pub(crate) struct Fuel {
 impl Fuel {
     #[inline(always)]
     pub fn new(price: u8) -> Self {
-        Self { price: price as usize, left: CANDIDATES * price as usize, pause: PAUSE }
+        Self { price: price as usize, left: FEW * price as usize, pause: PAUSE }
     }
 
     /// Pays for a candidate that comes after `skipped` bytes, and for the bytes of it that are `read_twice`, by the
@@ -33,7 +34,7 @@ impl Fuel {
             Some(left) => self.left = left,
             None => {
                 let pause = self.pause;
-                (self.left, self.pause) = (most / 4, 2 * pause.min(LONGEST_PAUSE / 2));
+                (self.left, self.pause) = (FEW * self.price, 2 * pause.min(LONGEST_PAUSE / 2));
                 return pause;
             }
         }

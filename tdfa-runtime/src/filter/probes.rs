@@ -1,8 +1,8 @@
 //! Tests a few bytes at fixed distances from every offset, many offsets at a time. Literals and Teddy share this loop.
 //!
 //! With probes at the distances 0 and 3, one vector is loaded at an offset and one three bytes later. Each is tested
-//! for its own byte, and a lane that passes in both is a candidate. In long input the rarest one or two probes run
-//! ahead alone, and the others look only at the blocks in which those pass.
+//! for its own byte, and a lane that passes in both is a candidate. In long input the rarest probe runs ahead
+//! alone, and the others look only at the blocks in which it passes. If it keeps stopping in vain, the next joins it.
 //!
 //! The input is taken to go on with zeros, so a probe may lie past its end.
 
@@ -10,9 +10,11 @@ use crate::lanes::{Job, Lanes, Shuffles, Width, dispatch};
 use tdfa_format::filter::Probes;
 
 /// The offsets that the loops for long input take at a time.
-const BLOCK: usize = 64;
+const BLOCK: usize = 128;
+/// A block at which the probes that run ahead stop in vain takes as long as one more probe does for so many bytes.
+const STOP_BYTES: usize = 1024;
 /// For less input than this, such as a line, those loops are not worth setting up.
-const LINE: usize = 5 * BLOCK;
+const LINE: usize = 320;
 
 #[derive(Clone, Copy)]
 pub(super) struct Prober<'p, const PROBES: usize>(pub &'p Probes<PROBES>);
@@ -127,7 +129,7 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
     ) -> Result<usize, usize> {
         let count = input.len().saturating_sub(self.0.reach()).min(self.end(input));
         let Some(last) = count.checked_sub(V::WIDTH) else { return Err(at) };
-        let mut stopped = None;
+        let (mut stopped, mut ahead, mut fuel) = (None, 1, STOP_BYTES);
         while at < count {
             // Near the end of the input the loads overlap what has been tested.
             let (first, second) = (at.min(last), last.min(at + V::WIDTH));
@@ -143,19 +145,22 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
             }
             at = second + V::WIDTH;
             // Before it skims again, this loop must finish the block at which the last skim stopped.
-            if STAGE == LONG && count - at >= 2 * BLOCK && stopped.is_none_or(|block| at >= block + BLOCK) {
+            if STAGE == LONG && count - at >= BLOCK && stopped.is_none_or(|block| at >= block + BLOCK) {
                 // Loads that do not straddle cache lines are faster.
                 let from = at - input.as_ptr().addr().wrapping_add(at + self.0.distances()[0] as usize) % V::WIDTH;
                 // SAFETY: `count` leaves the reach before the end.
                 at = unsafe {
-                    match self.0.coarse {
+                    match ahead {
                         1 => self.skim::<V, 1>(kernel, input, from, count),
                         2 => self.skim::<V, 2>(kernel, input, from, count),
                         3 if PROBES > 3 => self.skim::<V, 3>(kernel, input, from, count),
                         _ => self.skim::<V, PROBES>(kernel, input, from, count),
                     }
                 };
-                stopped = Some(at);
+                (stopped, ahead, fuel) = match (fuel + (at - from)).checked_sub(STOP_BYTES) {
+                    Some(left) => (Some(at), ahead, left.min(8 * STOP_BYTES)),
+                    None => (Some(at), ahead + 1, STOP_BYTES),
+                };
             }
         }
         Err(at)

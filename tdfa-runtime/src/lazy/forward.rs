@@ -13,12 +13,17 @@ use super::{
     memory::WORDS,
     states::{ACCEPT, BY_ELDER, DEAD, Dfa, is_plain, row_of},
 };
+use crate::driver::{Query, Scan};
 use core::hint::select_unpredictable;
 
 /// The bytes that are read singly before a first leap over zones, in case a match is near. It is also the length of
 /// the shortest zone.
 const NEAR: usize = 24;
 const SMALL_LEAP: usize = 4 * NEAR;
+/// A run makes sure after so many bytes that the cache has not been cleared, so that it never has far to go back.
+const BLOCK: usize = 32 << 10;
+/// A start whose threads live for about so many bytes looks like a match.
+const GLANCE: usize = 24;
 
 /// Why a run has stopped short of where it was to go.
 #[derive(Clone, Copy)]
@@ -47,13 +52,13 @@ impl<'r> Run<'r> {
     }
 
     #[inline(always)]
-    pub fn is_idle(&self) -> bool {
+    fn is_idle(&self) -> bool {
         self.row < self.busy
     }
 
     /// Goes on to `end`, or with `SETTLE` until it is idle.
     #[inline(always)]
-    pub fn go<const SETTLE: bool>(&mut self, end: usize) -> Result<(), Stop> {
+    fn go<const SETTLE: bool>(&mut self, end: usize) -> Result<(), Stop> {
         let stretch = self.input.get(..end).unwrap_or(self.input);
         self.row %= WORDS;
         while self.at < stretch.len() && !(SETTLE && self.is_idle()) {
@@ -76,7 +81,7 @@ impl<'r> Run<'r> {
     /// The same over zones, if there is enough input up to `end`. It may stop a little earlier. `origin` is where the
     /// search began.
     #[inline(always)]
-    pub fn hurry(&mut self, origin: usize, end: usize) -> Result<(), Stop> {
+    fn hurry(&mut self, origin: usize, end: usize) -> Result<(), Stop> {
         if end.saturating_sub(self.at) <= NEAR + SMALL_LEAP {
             return Ok(());
         }
@@ -147,10 +152,27 @@ impl<'r> Run<'r> {
         stopped
     }
 
-    /// The cell for the end of the input, where the run must be.
+    /// Goes on to the first cell that accepts or is dead, unless the `query` lets it stop sooner. It keeps `sure` at the
+    /// last `start` that it has checked.
     #[inline(always)]
-    pub fn finish(&self) -> Stop {
-        self.dfa.cell(self.row, self.input, self.input.len()).map_or_else(Stop::Refused, Stop::Cell)
+    pub fn first_end(&mut self, Query { idle_after, mut tries, is_open, .. }: Query, sure: &mut usize) -> Result<Scan, Stop> {
+        let (origin, length) = (self.at, self.input.len());
+        loop {
+            let block = length.min(self.at + if tries { GLANCE } else { BLOCK });
+            let end = block.min(idle_after.saturating_add(1));
+            self.hurry(origin, end)?;
+            self.go::<false>(end)?;
+            self.go::<true>(block)?;
+            match self.at < length {
+                true if self.at > idle_after && self.is_idle() => return Ok(Scan::Idle(self.at)),
+                true if tries && 2 * (self.at - self.start) >= GLANCE && self.dfa.has_elders(self.row) => {
+                    return Ok(Scan::Promising(self.start));
+                }
+                true => (*sure, tries) = (self.dfa.check().map(|()| self.start).map_err(Stop::Refused)?, false),
+                false if is_open => return Ok(Scan::Stretch { start: self.start, read: length + 1 }),
+                false => return Err(self.dfa.cell(self.row, self.input, length).map_or_else(Stop::Refused, Stop::Cell)),
+            }
+        }
     }
 
     /// From the `cell` of the first accept, the end of the match that `leftmost` prefers, and whether that match starts

@@ -41,10 +41,6 @@ use tdfa_format::lazy::{LazyTables, Roots, Want};
 /// The bytes that are left to the engine after a refusal, and those that it reads in the time that it takes to start.
 const PAUSE: usize = 4 << 10;
 const CALL: usize = 32;
-/// A run makes sure after so many bytes that the cache has not been cleared, so that it never has far to go back.
-const BLOCK: usize = 32 << 10;
-/// A start whose threads live for so many bytes looks like a match.
-const GLANCE: usize = 24;
 
 /// The two lazy DFAs of a pattern.
 #[derive(Clone, Copy, Debug)]
@@ -74,26 +70,8 @@ impl Lazy<'_> {
     fn try_scan(&self, input: &[u8], at: usize, query: Query) -> Result<Scan, Refused> {
         let dfa = Dfa::open(self, Direction::Forward).map_err(|refusal| Refused(refusal, at, at))?;
         let (mut run, mut sure) = (Run::new(dfa, input, at), at);
-        let mut first_end = || {
-            let mut tries = query.tries;
-            loop {
-                let block = input.len().min(run.at + if tries { GLANCE } else { BLOCK });
-                let end = block.min(query.idle_after.saturating_add(1));
-                run.hurry(at, end)?;
-                run.go::<false>(end)?;
-                run.go::<true>(block)?;
-                match run.at < input.len() {
-                    true if run.at > query.idle_after && run.is_idle() => return Ok(Scan::Idle(run.at)),
-                    true if tries && 2 * (run.at - run.start) >= GLANCE && dfa.has_elders(run.row) => {
-                        return Ok(Scan::Promising(run.start));
-                    }
-                    true => (sure, tries) = (dfa.check().map(|()| run.start).map_err(Stop::Refused)?, false),
-                    false if query.is_open => return Ok(Scan::Stretch { start: run.start, read: run.at + 1 }),
-                    false => return Err(run.finish()),
-                }
-            }
-        };
-        let scan = match first_end() {
+        let stopped = run.first_end(query, &mut sure);
+        let scan = match stopped {
             Ok(scan) => Ok(scan),
             Err(Stop::Refused(refusal)) => Err(refusal),
             Err(Stop::Cell(cell)) if cell & ACCEPT == 0 => Ok(Scan::Nothing),

@@ -158,8 +158,9 @@ impl<'d> Dfa<'d> {
             Some(CONTINUATION) => return Ok(row as u32),
             Some(column) => (usize::from(column) - FIRST_CLASS).min(self.edge()),
         };
+        let ahead = if self.direction == Direction::Forward { input.len().saturating_sub(at) } else { at.wrapping_add(1) };
         match memory::words().get(row + FIRST_CLASS + class).map_or(0, |cell| cell.load(Relaxed)) {
-            0 => self.fill(row as u32, class, input.len().abs_diff(at)),
+            0 => fill(self.lazy, self.direction, self.lease, [row, class], ahead),
             cell => Ok(cell),
         }
     }
@@ -172,8 +173,7 @@ impl<'d> Dfa<'d> {
     }
 
     /// `ahead` is about how many bytes the search has yet to read.
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     fn fill(self, row: u32, class: usize, ahead: usize) -> Result<u32, Refusal> {
         let cache = memory::cache();
         if cache.is_spent(self.lease) {
@@ -247,6 +247,14 @@ fn root<'d>(lazy: &Lazy<'d>, direction: Direction) -> &'d Root {
 #[inline(always)]
 fn stride(lazy: &Lazy) -> u32 {
     FIRST_CLASS as u32 + u32::from(lazy.alphabet.edge) + 1
+}
+
+/// It takes no [`Dfa`], so that a search can keep its own in registers.
+#[cold]
+#[inline(never)]
+fn fill(lazy: &Lazy, direction: Direction, lease: Lease, [row, class]: [usize; 2], ahead: usize) -> Result<u32, Refusal> {
+    let (columns, kinds) = lazy.tables.columns.split_first_chunk().ok_or(Refusal::Declined)?;
+    Dfa { lazy, direction, lease, columns, kinds }.fill(row as u32, class, ahead)
 }
 
 #[cold]

@@ -240,8 +240,15 @@ fn decide<S: Source, R: Registers + ?Sized>(source: S, input: &[u8], registers: 
 }
 
 /// The matcher of `K`, and the engine with `N` registers to which it leaves what it cannot decide.
-#[derive(Clone, Copy)]
-pub struct BitParallelFirst<K, E, const N: usize>(pub K, pub E);
+pub struct BitParallelFirst<K, E, const N: usize>(pub PhantomData<K>, pub E);
+
+// A derive would have each expansion implement these for `K`.
+impl<K, E: Copy, const N: usize> Copy for BitParallelFirst<K, E, N> {}
+impl<K, E: Copy, const N: usize> Clone for BitParallelFirst<K, E, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
 
 impl<K: Known, E: Engine, const N: usize> Engine for BitParallelFirst<K, E, N> {
     #[inline(always)]

@@ -32,7 +32,7 @@ pub struct StreamFilters<'t> {
 /// The next part of `chunk` from `at` on that the automaton is to read. It starts with a symbol, is not empty, and may
 /// go past the end.
 #[inline(always)]
-fn next_part(candidates: &mut Candidates<true, impl LazyDfa>, chunk: &[u8], at: usize, text: bool) -> (usize, usize) {
+fn next_part(candidates: &mut Candidates<impl LazyDfa, true, true>, chunk: &[u8], at: usize, text: bool) -> (usize, usize) {
     let Stretch { start, last } = match candidates.next::<true>(chunk, at) {
         Next::Stretch(stretch) => stretch,
         _ => Stretch { start: at, last: chunk.len() },
