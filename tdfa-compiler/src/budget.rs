@@ -92,6 +92,10 @@ impl Budget {
         Self { states: Some([symbols, BRIEF_CELLS / classes]), ..Self::of(TAME_STEPS) }
     }
 
+    pub fn within(self, steps: u64) -> Self {
+        Self { most_steps: steps, ..self }
+    }
+
     pub fn is_brief(&self) -> bool {
         self.states.is_some()
     }

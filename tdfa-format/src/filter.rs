@@ -64,21 +64,19 @@ pub struct Probes<const N: usize> {
     distances: [u8; N],
     /// The greatest of the distances. The runtime's vector loads rely on that, so both are private.
     reach: u8,
-    /// How many of the probes are expected to rule out most input by themselves.
-    pub coarse: u8,
     /// The fewest bytes of input that a candidate has.
     pub shortest: u8,
 }
 
 impl<const N: usize> Probes<N> {
     #[inline(always)]
-    pub const fn new(distances: [u8; N], coarse: u8, shortest: u8) -> Self {
+    pub const fn new(distances: [u8; N], shortest: u8) -> Self {
         let (mut reach, mut probe) = (0, 0);
         while probe < N {
             reach = if distances[probe] > reach { distances[probe] } else { reach };
             probe += 1;
         }
-        Self { distances, reach, coarse, shortest }
+        Self { distances, reach, shortest }
     }
 
     #[inline(always)]
@@ -100,7 +98,7 @@ impl<const N: usize> Probes<N> {
 
 plain_record!(Probes<N> where const N {
     fn emit(&self, source: &mut dyn core::fmt::Write) -> core::fmt::Result {
-        write!(source, "rt::filter::Probes::new({:?}, {}, {})", self.distances, self.coarse, self.shortest)
+        write!(source, "rt::filter::Probes::new({:?}, {})", self.distances, self.shortest)
     }
 });
 

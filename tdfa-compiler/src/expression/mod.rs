@@ -241,6 +241,14 @@ impl Expression {
         }
     }
 
+    fn symbols(&self) -> u64 {
+        match &self.kind {
+            Kind::Symbol { .. } => 1,
+            Kind::Repeat(body, repeat) => body.symbols() * u64::from(repeat.max.unwrap_or(repeat.min.max(1))),
+            _ => self.children().iter().map(Self::symbols).sum(),
+        }
+    }
+
     pub fn children(&self) -> &[Self] {
         match &self.kind {
             Kind::Symbol { .. } | Kind::Look(..) | Kind::Around(..) => &[],

@@ -120,6 +120,11 @@ impl Patterns {
         self.rules.iter().map(|rule| rule.expression.behind(text)).max().unwrap_or(0)
     }
 
+    /// How many symbols the rules have, with their counts written out.
+    pub fn symbols(&self) -> u64 {
+        self.rules.iter().map(|rule| rule.expression.symbols()).sum()
+    }
+
     pub fn size(&self) -> u64 {
         self.rules.iter().map(|rule| rule.expression.size).sum()
     }

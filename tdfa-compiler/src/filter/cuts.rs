@@ -32,7 +32,7 @@ const SHORT_PART: u32 = 8;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough. The guess may be far
 /// off, and a needle that is too common steps aside, so this errs towards having one.
 pub const MAX_COST: f64 = 4.0;
-/// The automaton for a list of words is slower, as its rows do not fit the cache.
+/// The automaton for a long list of words is slower, as its rows do not fit the cache.
 const MAX_LIST_COST: f64 = 6.0;
 /// The nodes from which an alternation is such a list.
 const LIST: u64 = 100;
@@ -115,6 +115,18 @@ impl<'p> Cutter<'p> {
             _ => self.branches(rules, &[], 0),
         };
         best.filter(|best| self.is_worthwhile(best))
+    }
+
+    /// Teddy for the same cut, if `cut` has a literal of just one byte and classes stand beside that, as in `\[\d`. It is
+    /// the fallback for input that is full of the byte.
+    pub fn teddy_behind(&self, cut: &Cut) -> Option<Cut> {
+        let Needle::Literal(literal) = &cut.rated.needle else { return None };
+        let is_short = literal.masks().iter().filter(|mask| mask.count_ones() < 4).count() == 1;
+        let sequences = Some(&cut.starts.sequences).filter(|_| is_short && self.options.allows(Shortcut::Teddy))?;
+        let rated = needle::teddy(sequences, self.spellings)?;
+        let Needle::Teddy(teddy) = &rated.needle else { return None };
+        let has_more = teddy.probes.distances()[0] != teddy.probes.distances()[1];
+        has_more.then(|| Cut { starts: cut.starts.clone(), rated, prefix: cut.prefix.clone() })
     }
 
     /// The best cut at a literal of `rule`, if `cut` is vague. The search for a literal is the fastest, so it goes

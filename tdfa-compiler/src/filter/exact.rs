@@ -141,6 +141,8 @@ pub fn run(
     let (bytes, bounded) = (spellings.bytes(symbol), [before, after] != [Look::ALWAYS; 2]);
     // Vectors take characters beyond ASCII only if those need be neither told apart nor counted.
     let ascii = unicode && !(alphabet.text && spellings.has_all_wide(set) && (min, max) == (1, None));
+    // One character is told by its first byte. The others would pass in nearly any script.
+    let bytes = if ascii && min == 1 { bytes.intersection(ByteSet::CONTINUATIONS.complement()) } else { bytes };
     let (mut needle, passed) = needle::run(bytes, min.into(), spellings);
     let Needle::Run(run) = &mut needle.needle else { return None };
     (run.longest, run.ascii) = (max.unwrap_or(UNBOUNDED), ascii);

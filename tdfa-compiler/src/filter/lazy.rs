@@ -50,6 +50,11 @@ pub fn write(patterns: &Patterns, alphabet: &Alphabet, has_assertions: bool) -> 
     })
 }
 
+/// Whether [`write`] is sure to succeed. No node of a pattern takes more than three units.
+pub fn is_sure_to_fit(patterns: &Patterns, alphabet: &Alphabet) -> bool {
+    3 * patterns.size() < MAX_UNITS as u64 / 2 && alphabet.count() + FIRST_CLASS <= u8::MAX.into()
+}
+
 /// None if a symbol of one byte has a class too high for a column.
 fn columns(alphabet: &Alphabet) -> Option<[u8; 256]> {
     let (mut columns, mut byte) = ([DECODE; 256], 0);

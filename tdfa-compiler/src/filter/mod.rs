@@ -94,9 +94,19 @@ impl<'p> Analysis<'p> {
         self.lazy.get_or_init(write).as_ref().ok_or("the pattern is too large for it")
     }
 
+    /// Whether there are any. Mostly that is plain without writing them.
+    pub fn fits_lazy(&self) -> bool {
+        lazy::is_sure_to_fit(self.patterns, self.alphabet) || self.lazy().is_ok()
+    }
+
     /// Whether those accept just what the pattern does.
     pub fn is_lazy_exact(&self) -> bool {
         self.alphabet.arounds.is_empty() && self.request.usage != Usage::Stream
+    }
+
+    /// Whether `piece` is something like `.*`, which nearly any input passes.
+    pub fn is_broad(&self, piece: &Expression) -> bool {
+        piece.longest.is_none() && self.spellings().bytes(piece).intersection(ByteSet::ASCII).frequency() > prefilter::BROAD
     }
 
     pub fn reverse(&self) -> Suited<Reverse> {
@@ -108,12 +118,8 @@ impl<'p> Analysis<'p> {
             return Err("a match is so short that the length bounds serve");
         }
         self.lazy()?;
-        let broad = |piece: &&Expression| {
-            piece.longest.is_none()
-                && self.spellings().bytes(piece).intersection(ByteSet::ASCII).frequency() > prefilter::BROAD
-        };
         let is_open = |pieces: Vec<&Expression>| {
-            pieces[pieces.iter().rposition(|piece| piece.shortest > 0).unwrap_or(0)..].iter().any(broad)
+            pieces[pieces.iter().rposition(|piece| piece.shortest > 0).unwrap_or(0)..].iter().any(|piece| self.is_broad(piece))
         };
         Ok(Reverse { open: self.patterns.rules.iter().any(|rule| is_open(rule.expression.pieces())) })
     }

@@ -20,10 +20,13 @@ use tdfa_format::{
 pub const LITERAL_COST: f64 = 0.07;
 const NIBBLES_COST: f64 = 0.07;
 pub const CANDIDATE_COST: f64 = 80.0;
-/// The first probes run ahead of the others if they pass less than this.
+/// The first probes are expected to run ahead of the others if they pass less than this.
 const SHARP: f64 = 0.002;
 /// Neighboring bytes go together more often than their frequencies suggest.
 const NEIGHBOR_PENALTY: f64 = 2.0;
+/// What a needle without a letter adds to its candidates for each byte. Such a needle is a piece of syntax, as `://` and
+/// `:\d\d:` are, and input of that syntax is full of it however rare its bytes are together by chance.
+const PUNCTUATION_PASSING: f64 = 0.002;
 /// How far from the start a probe may be.
 const MAX_DISTANCE: usize = 64;
 
@@ -98,11 +101,10 @@ fn passing(distances: &[u8], share: impl Fn(usize) -> f64) -> f64 {
     (0..distances.len()).map(one).product()
 }
 
-fn probes<const N: usize>(sequences: &[Sequence], distances: &[u8], coarse: usize) -> Option<Probes<N>> {
+fn probes<const N: usize>(sequences: &[Sequence], distances: &[u8]) -> Option<Probes<N>> {
     let shortest = sequences.iter().map(|sequence| sequence.bytes.len() - sequence.overhangs as usize).min()? as u8;
     let last = distances.len().checked_sub(1)?;
-    let coarse = coarse.min(distances.len()) as u8;
-    Some(Probes::new(std::array::from_fn(|probe| distances[probe.min(last)]), coarse, shortest))
+    Some(Probes::new(std::array::from_fn(|probe| distances[probe.min(last)]), shortest))
 }
 
 /// The one literal, with masks, that covers all of `sequences`.
@@ -114,7 +116,7 @@ pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Rated> {
     tests.truncate(tests.iter().rposition(|[mask, _]| mask.count_ones() < 7).map_or(1, |last| last + 1));
     let shares = [tests.iter().take(MAX_DISTANCE).map(|&test| masked_frequency(test, spellings)).collect()];
     let distances = distances(&shares, LITERAL_PROBES);
-    let probes = probes(sequences, &distances, 2)?;
+    let probes = probes(sequences, &distances)?;
     let probed = ProbedBytes { probes, tests: probes.distances().map(|at| tests[at as usize]) };
     let tests = (0..2).flat_map(|half| tests.iter().map(move |test| test[half])).collect();
     let tables = Needle::Literal(Literal { probed, tests });
@@ -176,13 +178,18 @@ pub fn teddy(sequences: &[Sequence], spellings: &Spellings) -> Option<Rated> {
     }
     let probed = share_out(probed, |sets| rate(sets, sets.len()));
     let total = |probes: usize| probed.iter().map(|bucket| rate(bucket, probes.min(distances.len()))).sum::<f64>();
-    let probes = probes(sequences, &distances, (2..PROBES).find(|&probes| total(probes) < SHARP).unwrap_or(PROBES))?;
+    let (probes, ahead) = (probes(sequences, &distances)?, (2..PROBES).find(|&probes| total(probes) < SHARP));
     let mut tables = [Nibbles::default(); PROBES];
     for (bucket, sets) in probed.iter().enumerate() {
         (0..PROBES).for_each(|probe| add_to_bucket(&mut tables[probe], bucket, sets[probe.min(sets.len() - 1)]));
     }
     let teddy = Teddy { probes, tables: tables.as_flattened().as_flattened().to_vec().into() };
-    Some(Rated::new(NIBBLES_COST * f64::from(probes.coarse), total(PROBES), Needle::Teddy(teddy)))
+    Some(Rated::new(NIBBLES_COST * ahead.unwrap_or(PROBES).min(distances.len()) as f64, total(PROBES), Needle::Teddy(teddy)))
+}
+
+/// Whether `set` is one letter, in either case or in any script.
+fn is_letter(set: ByteSet) -> bool {
+    set.count() <= 4 && set.bytes().all(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
 }
 
 /// The best needle for matches that start with one of `sequences`.
@@ -190,12 +197,15 @@ pub fn choose(sequences: &[Sequence], spellings: &Spellings, options: &Options) 
     if sequences.iter().any(|sequence| sequence.bytes.is_empty()) {
         return None;
     }
+    let has_word = |sequence: &Sequence| sequence.bytes.iter().any(|byte| is_letter(byte.0));
+    let least = if sequences.iter().all(has_word) { 0.0 } else { PUNCTUATION_PASSING };
+    let doubt = |rated: Rated| Rated::new(rated.cost - CANDIDATE_COST * rated.passing, rated.passing + least, rated.needle);
     let literal = options.allows(Shortcut::Literal).then(|| literal(sequences, spellings)).flatten();
     if literal.as_ref().is_some_and(|literal| literal.cost <= 2.0 * NIBBLES_COST) {
-        return literal;
+        return literal.map(doubt);
     }
     let teddy = options.allows(Shortcut::Teddy).then(|| teddy(sequences, spellings)).flatten();
-    literal.into_iter().chain(teddy).min_by(|one, other| one.cost.total_cmp(&other.cost))
+    literal.into_iter().chain(teddy).min_by(|one, other| one.cost.total_cmp(&other.cost)).map(doubt)
 }
 
 /// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those are more than `set` if that

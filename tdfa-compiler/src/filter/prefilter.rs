@@ -69,7 +69,10 @@ impl Prefilters {
             ),
         };
         let literal = only(Shortcut::Fallback).filter(|_| exact.is_none() && behind == 0);
-        let literal = literal.and_then(|rule| cutter.literal_before(rule, &cut));
+        let (literal, cut) = match literal.and_then(|_| cutter.teddy_behind(&cut)) {
+            Some(teddy) => (Some(cut), teddy),
+            None => (literal.and_then(|rule| cutter.literal_before(rule, &cut)), cut),
+        };
 
         let (sharp, needle) = (cut.rated.cost <= SHARP_COST, &cut.rated.needle);
         // Text beyond ASCII makes a run of any class that has some of it.

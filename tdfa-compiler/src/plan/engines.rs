@@ -47,8 +47,8 @@ pub struct Filtered<'f> {
     pub front: &'f dyn Fn() -> Front,
     /// Whether a filter can give the bounds of a match by itself.
     pub gives_bounds: bool,
-    /// Whether the lazy DFAs can, for an engine that is slower. It is asked only if there is such an engine.
-    pub finds_lazily: &'f dyn Fn() -> bool,
+    /// If the lazy DFAs can do so for a slower engine, the steps that a tagged DFA is [worth](super::worth).
+    pub worth: Option<u64>,
     pub bytes: usize,
 }
 
@@ -129,15 +129,18 @@ impl<'p> Builder<'p> {
     /// It fails with no error if the pattern is merely too large for the backtracker's format, and a later rung is to
     /// say more.
     pub fn automata(&self, rung: Rung) -> Result<Automata, Option<Diagnostic>> {
-        let briefly = || Budget::brief(self.tnfas[0].1.symbols(), self.alphabet.count());
+        let briefly = || {
+            let budget = Budget::brief(self.patterns.symbols() as usize, self.alphabet.count());
+            if let Some(steps) = self.filtered.worth { budget.within(steps) } else { budget }
+        };
         let mut tries =
             Tries { whole: Budget::new(self.request.options.budget), brief: briefly(), spent: 0, failure: None, warning: None };
         let is_brief = rung.otherwise == Some(Engine::Backtrack) && rung.effort != Effort::None;
         let mut history = if is_brief { self.build(Goal::History, rung, &mut tries)? } else { None };
         let (groups, mut bounds) = (self.build(Goal::Captures, rung, &mut tries)?, None);
         let has_dfa = groups.as_ref().is_some_and(|groups| groups.automaton.tdfa.is_some());
-        let is_lazy = || rung.otherwise != Some(Engine::Trie) && (self.filtered.finds_lazily)();
-        if !groups.as_ref().is_some_and(|groups| groups.shared.is_ok()) && (has_dfa || !is_lazy()) {
+        let is_lazy = rung.otherwise != Some(Engine::Trie) && self.filtered.worth.is_some();
+        if !groups.as_ref().is_some_and(|groups| groups.shared.is_ok()) && (has_dfa || !is_lazy) {
             // It may be only the groups that are too much for a DFA.
             if is_brief {
                 (tries.failure, tries.spent, tries.brief) = (None, tries.brief.steps, briefly());
@@ -175,6 +178,7 @@ impl<'p> Builder<'p> {
         let reason = match &tries.failure {
             _ if rung.effort == Effort::None => "it was asked for".to_owned(),
             Some(reason) => reason.clone(),
+            None if budget.is_brief() && self.filtered.worth == Some(0) => "a DFA would cost more than it gains".to_owned(),
             None => match self.dfa(index, budget) {
                 Ok(dfa) => return Ok(Some(dfa)),
                 Err(blowup) => self.give_up(index, rung, &blowup, budget, &mut tries.warning)?,
@@ -269,7 +273,7 @@ impl<'p> Builder<'p> {
         let reason = match blowup.states {
             None => "its look-around multiplies its states too far".to_owned(),
             Some(states) if budget.is_brief() => {
-                format!("the DFA was growing large at {states} states and {} steps", budget.steps)
+                format!("the DFA was growing past its worth at {states} states and {} steps", budget.steps)
             }
             Some(states) => {
                 format!("determinization ran past its budget at {states} states and {} KiB", budget.bytes >> 10)

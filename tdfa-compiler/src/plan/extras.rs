@@ -92,6 +92,7 @@ pub fn add_earliest(program: &Program, offer: &Offer, decisions: &mut Decisions)
         _ if offer.is_exact && offer.reverse.is_some() => {
             ("`is_match` stops at the first start that the reverse search finds", Ok(0))
         }
+        _ if offer.is_exact && offer.lazy_before[0] => ("`is_match` stops where the lazy DFA first accepts", Ok(0)),
         Some(dfa) => {
             ("`is_match` has a DFA with no groups, which stops as soon as a match is certain", Ok(dfa.table_bytes()))
         }

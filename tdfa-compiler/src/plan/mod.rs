@@ -11,6 +11,7 @@ mod decisions;
 mod engines;
 mod extras;
 mod ladder;
+mod worth;
 
 pub use decisions::Decision;
 pub(crate) use decisions::reads_characters;
@@ -100,10 +101,9 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     };
     let (is_exact, is_leftmost) = (analysis.is_lazy_exact(), patterns.rules[0].policy == Policy::Leftmost);
     let gives_bounds = filters.exact.is_some() || (reverse.is_some() && is_exact);
-    let finds_lazily = || {
-        searches_whole_input && is_exact && is_leftmost && request.options.allows(Shortcut::LazyDfa) && analysis.lazy().is_ok()
-    };
-    let filtered = Filtered { front: &front, gives_bounds, finds_lazily: &finds_lazily, bytes: filters.bytes() };
+    let finds_lazily = searches_whole_input && is_exact && is_leftmost && request.options.allows(Shortcut::LazyDfa) && analysis.fits_lazy();
+    let worth = finds_lazily.then(|| worth::steps(patterns, alphabet, &analysis, prefilters.as_ref()));
+    let filtered = Filtered { front: &front, gives_bounds, worth, bytes: filters.bytes() };
     let builder = Builder::new(request, patterns, alphabet, filtered);
     let automata = builder.automata(rung).map_err(Misfit::Engine)?;
     let mut program = Program::new(request, patterns, alphabet, automata.list, filters);
@@ -120,7 +120,8 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     let (needed, most) = (program.table_bytes(), request.options.max_bytes.unwrap_or(usize::MAX));
     let usual = TABLE_BYTES.checked_sub(needed).filter(|_| searches_whole_input).unwrap_or(usize::MAX);
     decisions.room = most.saturating_sub(needed).min(usual);
-    let mut offer = Offer { lengths, reverse, is_exact, is_leftmost, ..Offer::default() };
+    let expects_matches = prefilters.as_ref().is_some_and(|own| own.sharp) || patterns.rules[0].groups.len() > 3;
+    let mut offer = Offer { lengths, reverse, is_exact, is_leftmost, expects_matches, ..Offer::default() };
     match request.usage {
         Usage::Regex | Usage::Parse => {
             extras::add_lazy_dfas(&mut program, &analysis, prefilters.as_ref(), &mut offer, &mut decisions);

@@ -68,8 +68,9 @@ struct Turn {
 pub struct Candidates<'f, L, const PREFILTER: bool, const FALLBACK: bool> {
     filters: &'f Filters<'f>,
     finder: Finder,
-    /// The first needle, if the caller has found that already.
+    /// The first needle, or the result of the first scan, if the caller has that already.
     pub(super) first: Option<usize>,
+    pub(super) scanned: Option<Scan>,
     turns: [Turn; 2],
     lazy: L,
     pub(super) search: Option<LazySearch>,
@@ -87,7 +88,7 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
             resumes: 0,
         };
         let (turns, lazy_fuel) = ([turn(&filters.prefilter, PREFILTER), turn(&filters.fallback, FALLBACK)], Fuel::new(ENGINE_BYTES));
-        Self { filters, finder, first: None, turns, lazy, search, has_started: false, lazy_fuel }
+        Self { filters, finder, first: None, scanned: None, turns, lazy, search, has_started: false, lazy_fuel }
     }
 
     /// Makes an attempt on each stretch from `at` on, of which the `first` may be known, until one has the answer. The
@@ -135,7 +136,8 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
                 return Next::Stretch(Stretch { start, last: start + usize::from(head_start) });
             }
             let boundary = |at| if self.filters.text { utf8::next_boundary(input, at) } else { at };
-            match self.lazy.scan(input, start, Query { want, idle_after: last, tries, is_open: OPEN }) {
+            let scan = || self.lazy.scan(input, start, last, Query { want, tries, is_open: OPEN });
+            match self.scanned.take().unwrap_or_else(scan) {
                 Scan::Nothing => return Next::Nothing,
                 Scan::Idle(idle) => at = boundary(idle),
                 Scan::Match(span) => return Next::Match(span),

@@ -6,8 +6,6 @@ use tdfa_format::lazy::Want;
 #[derive(Clone, Copy)]
 pub struct Query {
     pub want: Want,
-    /// The scan may stop where it is idle past this offset.
-    pub idle_after: usize,
     /// Whether it may stop at a start that is [promising](Scan::Promising).
     pub tries: bool,
     /// Whether the input may go on.
@@ -32,9 +30,9 @@ pub enum Scan {
 pub trait LazyDfa: Copy {
     const EXISTS: bool = false;
 
-    /// Reads forwards from `at`.
+    /// Reads forwards from `at`. It may stop where it is idle past the offset `idle_after`.
     #[inline(always)]
-    fn scan(self, _input: &[u8], at: usize, _query: Query) -> Scan {
+    fn scan(self, _input: &[u8], at: usize, _idle_after: usize, _query: Query) -> Scan {
         Scan::Stretch { start: at, read: usize::MAX }
     }
 

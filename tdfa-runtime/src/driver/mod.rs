@@ -92,8 +92,17 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         let (prefilters, span) = ((filters, finder), (at, first));
         let outcome = match steps.lazy.filter(|_| L::EXISTS) {
             Some(search @ LazySearch { head_start: 0, .. }) => {
+                let mut scanned = None;
+                if !PREFILTER {
+                    let query = Query { want: search.want, tries: search.tries, is_open: false };
+                    match (lazy.scan(input, at, usize::MAX, query), steps.answer) {
+                        (Scan::Nothing, _) => return None,
+                        (Scan::Match(span), Some(answer)) => return Outcome::found(answer, registers, span).rule(),
+                        (scan, _) => scanned = Some(scan),
+                    }
+                }
                 let engine = &mut move |drive: &mut Drive| engine.with_attempts(input, drive);
-                ask_first::<L, PREFILTER, FALLBACK>(prefilters, (lazy, search), steps.answer, input, span, registers, engine)
+                ask_first::<L, PREFILTER, FALLBACK>(prefilters, (lazy, search), steps.answer, input, (at, first, scanned), registers, engine)
             }
             search if PREFILTER || (search.is_some() && candidates::is_long(at, input.len())) => engine.with_attempts(
                 input,
@@ -129,12 +138,12 @@ fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (lazy, search): (L, LazySearch),
     answer: Option<Group>,
     input: &[u8],
-    (at, first): (usize, Option<usize>),
+    (at, first, scanned): (usize, Option<usize>, Option<Scan>),
     registers: &mut [usize],
     engine: &mut dyn FnMut(&mut Drive) -> Outcome,
 ) -> Outcome {
     let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, Some(search));
-    candidates.first = first;
+    (candidates.first, candidates.scanned) = (first, scanned.filter(|_| !PREFILTER));
     let mut next = candidates.next::<false>(input, at);
     // A search makes only one tentative attempt, since each may read all the rest.
     candidates.search = Some(LazySearch { tries: false, ..search });

@@ -15,11 +15,12 @@ use super::{
     needle::{Find, Finder, Needle},
     prefilter::walk_back,
     run::{self, IN_DOUBT, NO_SPAN, Span},
+    teddy::look_up,
 };
 use crate::machine::{alphabet::Alphabet, utf8};
 use tdfa_format::filter::{ClassRun, DOUBTFUL, Exact, LITERAL_PART_WORDS, MEMBER, MIXED, length};
 
-/// After this many bytes of ASCII in a row, vectors take over again.
+/// After this many bytes in a row that they would pass over, vectors take over again.
 const PLAIN: usize = 16;
 
 pub(crate) enum Verdict {
@@ -138,7 +139,9 @@ impl Wide<'_> {
             let (mut plain_until, mut count) = (at + PLAIN, 0);
             let (mut bits, mut after) = self.read(input, at);
             while bits & MEMBER == 0 && after > at && at < plain_until {
-                plain_until = if after - at > 1 { after + PLAIN } else { plain_until };
+                // Vectors would stop at this character too.
+                let passes = after - at > 1 && input.get(at).is_some_and(|&first| look_up(&run.class, first) != 0);
+                plain_until = if passes { after + PLAIN } else { plain_until };
                 (before, at) = (bits, after);
                 (bits, after) = self.read(input, at);
             }
@@ -155,7 +158,7 @@ impl Wide<'_> {
             }
             (before, at) = (bits, after);
             // Unless the run that was too short had characters beyond ASCII, vectors find the next sooner.
-            if at - start <= count + 1 {
+            if count == 0 || at - start <= count + 1 {
                 let Some(next) = run.find(input, at) else { return NO_SPAN };
                 at = utf8::next_boundary(input, next);
                 before = self.before(input, at);

@@ -110,7 +110,7 @@ fn verify(literal: &Literal, input: &[u8], mut from: usize, mut at: usize) -> Op
     while let Some((distance, test)) = mismatch(literal, input, at) {
         if at - from < CLOSE {
             let (&[first, second, _], tests) = (probed.probes.distances(), probed.tests);
-            let probes = Probes::new([first, distance as u8, second], 2, probed.probes.shortest);
+            let probes = Probes::new([first, distance as u8, second], probed.probes.shortest);
             probed = ProbedBytes { probes, tests: [tests[0], test, tests[1]] };
         }
         from = at + 1;

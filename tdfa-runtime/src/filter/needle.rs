@@ -166,7 +166,7 @@ mod tests {
             let length = 1 + random() % [3, 6, 40][round / 4 % 3];
             let (distances, shortest) =
                 (from_fn(|_| random() % length), length - random() % 2 * (random() % (length + 1)));
-            let probes = Probes::new(distances, 1 + random() % 3, shortest);
+            let probes = Probes::new(distances, shortest);
             let masks: [u8; 40] = from_fn(|_| [0, 0, 0x20, 0x41, 0xFF][random() as usize % 5]);
             let values: [u8; 40] =
                 from_fn(|at| masks[at] | letters[if random() < 40 { random() as usize % 5 } else { 1 }]);
@@ -183,7 +183,7 @@ mod tests {
             let needle = match round % 4 {
                 0 => literal(probes, &tests[..2 * length as usize]),
                 1 => {
-                    let probes = Probes::new(from_fn(|_| random() % length), 1 + random() % 4, shortest);
+                    let probes = Probes::new(from_fn(|_| random() % length), shortest);
                     Needle::Teddy(Teddy { probes, tables: tables.as_flattened().as_flattened() })
                 }
                 2 => Needle::Hashes(Hashes {
@@ -208,7 +208,7 @@ mod tests {
 
     #[test]
     fn a_literal_is_found_at_any_distance_past_near_misses() {
-        let probes = Probes::new([2, 0, 5], 2, 6);
+        let probes = Probes::new([2, 0, 5], 6);
         let needle = literal(probes, b"\x20\0\0\0\0\0abcdef");
         for (miss, at) in [b"abc   ", b"abcdxf"].into_iter().flat_map(|miss| (0..2600).map(move |at| (miss, at))) {
             let mut input = [b' '; 2700];

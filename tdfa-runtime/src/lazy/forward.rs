@@ -23,7 +23,7 @@ const SMALL_LEAP: usize = 4 * NEAR;
 /// A run makes sure after so many bytes that the cache has not been cleared, so that it never has far to go back.
 const BLOCK: usize = 32 << 10;
 /// A start whose threads live for about so many bytes looks like a match.
-const GLANCE: usize = 24;
+pub(super) const GLANCE: usize = 24;
 
 /// Why a run has stopped short of where it was to go.
 #[derive(Clone, Copy)]
@@ -34,8 +34,8 @@ pub(super) enum Stop {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Run<'r> {
-    dfa: Dfa<'r>,
+pub(super) struct Run<'r, const QUICK: bool> {
+    dfa: Dfa<'r, QUICK>,
     input: &'r [u8],
     /// The rows below this are idle.
     busy: usize,
@@ -45,9 +45,9 @@ pub(super) struct Run<'r> {
     pub start: usize,
 }
 
-impl<'r> Run<'r> {
+impl<'r, const QUICK: bool> Run<'r, QUICK> {
     #[inline(always)]
-    pub fn new(dfa: Dfa<'r>, input: &'r [u8], at: usize) -> Self {
+    pub fn new(dfa: Dfa<'r, QUICK>, input: &'r [u8], at: usize) -> Self {
         Self { dfa, input, busy: dfa.past_starts(), at, row: dfa.start_beside(input, at.wrapping_sub(1)), start: at }
     }
 
@@ -59,23 +59,25 @@ impl<'r> Run<'r> {
     /// Goes on to `end`, or with `SETTLE` until it is idle.
     #[inline(always)]
     fn go<const SETTLE: bool>(&mut self, end: usize) -> Result<(), Stop> {
-        let stretch = self.input.get(..end).unwrap_or(self.input);
-        self.row %= WORDS;
-        while self.at < stretch.len() && !(SETTLE && self.is_idle()) {
-            let mut cell = self.dfa.peek(self.row, stretch[self.at]);
+        let (dfa, busy, stretch) = (self.dfa, self.busy, self.input.get(..end).unwrap_or(self.input));
+        let (mut row, mut at, mut start, mut stopped) = (self.row % WORDS, self.at, self.start, Ok(()));
+        while at < stretch.len() && !(SETTLE && row < busy) {
+            let mut cell = dfa.peek(row, stretch[at]);
             if !is_plain(cell) {
                 core::hint::cold_path();
-                if cell == 0 {
-                    cell = self.dfa.cell(self.row, self.input, self.at).map_err(Stop::Refused)?;
-                }
-                if !is_plain(cell) {
-                    return Err(Stop::Cell(cell));
+                match if cell == 0 { dfa.cell(row, self.input, at) } else { Ok(cell) } {
+                    Ok(found) if is_plain(found) => cell = found,
+                    found => {
+                        stopped = Err(found.map_or_else(Stop::Refused, Stop::Cell));
+                        break;
+                    }
                 }
             }
-            (self.row, self.at) = (cell as usize, self.at + 1);
-            self.start = select_unpredictable(self.is_idle(), self.at, self.start);
+            (row, at) = (cell as usize, at + 1);
+            start = select_unpredictable(row < busy, at, start);
         }
-        Ok(())
+        (self.row, self.at, self.start) = (row, at, start);
+        stopped
     }
 
     /// The same over zones, if there is enough input up to `end`. It may stop a little earlier. `origin` is where the
@@ -90,15 +92,9 @@ impl<'r> Run<'r> {
         if end - self.at < SMALL_LEAP {
             return Ok(());
         }
-        // The call gets a copy, so that the optimizer can keep this run in registers.
-        let mut leaping = *self;
-        let stopped = leaping.leaps(origin, end);
-        (self.at, self.row, self.start) = (leaping.at, leaping.row, leaping.start);
-        stopped
-    }
-
-    #[inline(never)]
-    fn leaps(&mut self, origin: usize, end: usize) -> Result<(), Stop> {
+        if QUICK {
+            return Err(Stop::Refused(Refusal::Declined));
+        }
         while self.is_idle() && end.saturating_sub(self.at) >= SMALL_LEAP {
             // Leaps grow with the input that has been passed, so that a match close by wastes little.
             match (self.at - origin).saturating_mul(2).min(end - self.at) {
@@ -127,35 +123,30 @@ impl<'r> Run<'r> {
     /// Goes on over zones of `length` bytes that have been run to `rows`, and no further than `end`.
     #[inline(never)]
     fn join(&mut self, rows: &[usize], length: usize, end: usize) -> Result<(), Stop> {
-        let (mut run, mut to) = (*self, self.at);
-        let mut follow = || {
+        let (mut to, run) = (self.at, self);
             for &row in rows {
                 to += length;
                 if run.at >= to || !run.is_idle() {
                     continue;
                 }
                 if row != 0 {
-                    let mut ahead = Self { at: to, row, start: to, ..run };
+                    let mut ahead = Self { at: to, row, start: to, ..*run };
                     // Where the zone was last idle is not known, so its end counts only if what was under way there fails.
                     if ahead.go::<true>(end).is_ok() && ahead.is_idle() {
-                        run = ahead;
+                        *run = ahead;
                         continue;
                     }
                 }
                 run.go::<false>(to)?;
                 run.go::<true>(end)?;
             }
-            Ok(())
-        };
-        let stopped = follow();
-        *self = run;
-        stopped
+        Ok(())
     }
 
     /// Goes on to the first cell that accepts or is dead, unless the `query` lets it stop sooner. It keeps `sure` at the
     /// last `start` that it has checked.
     #[inline(always)]
-    pub fn first_end(&mut self, Query { idle_after, mut tries, is_open, .. }: Query, sure: &mut usize) -> Result<Scan, Stop> {
+    pub fn first_end(&mut self, idle_after: usize, Query { mut tries, is_open, .. }: Query, sure: &mut usize) -> Result<Scan, Stop> {
         let (origin, length) = (self.at, self.input.len());
         loop {
             let block = length.min(self.at + if tries { GLANCE } else { BLOCK });
@@ -179,16 +170,21 @@ impl<'r> Run<'r> {
     /// at `start`.
     #[inline(always)]
     pub fn last_end(&mut self, mut cell: u32) -> Result<(usize, bool), Refusal> {
-        let (mut end, mut last) = (self.at, cell);
-        while cell & DEAD == 0 && self.at < self.input.len() {
-            (self.row, self.at) = (row_of(cell), self.at + 1);
-            cell = self.input.get(self.at).map_or(0, |&byte| self.dfa.peek(self.row, byte));
+        let (dfa, input, mut at) = (self.dfa, self.input, self.at);
+        let (mut end, mut last) = (at, cell);
+        while cell & DEAD == 0 && at < input.len() {
+            let row = row_of(cell);
+            at += 1;
+            cell = input.get(at).map_or(0, |&byte| dfa.peek(row, byte));
             if cell == 0 {
                 core::hint::cold_path();
-                cell = self.dfa.cell(self.row, self.input, self.at)?;
+                self.at = at;
+                cell = dfa.cell(row, input, at)?;
             }
-            (end, last) = select_unpredictable(cell & ACCEPT != 0, (self.at, cell), (end, last));
+            let accepts = cell & ACCEPT != 0;
+            (end, last) = (select_unpredictable(accepts, at, end), select_unpredictable(accepts, cell, last));
         }
+        self.at = at;
         Ok((end, last & BY_ELDER != 0))
     }
 }

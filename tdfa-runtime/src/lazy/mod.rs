@@ -30,11 +30,11 @@ pub use memory::{CACHE_BYTES, clear, limit, usage};
 
 use crate::{
     driver::{LazyDfa, Query, Scan},
-    machine::alphabet::Alphabet,
+    machine::{alphabet::Alphabet, utf8},
 };
 use cache::Refusal;
 use core::sync::atomic;
-use forward::{Run, Stop};
+use forward::{GLANCE, Run, Stop};
 use states::{ACCEPT, BY_ELDER, Dfa, Direction};
 use tdfa_format::lazy::{LazyTables, Roots, Want};
 
@@ -62,16 +62,20 @@ fn recover(refusal: Refusal) -> bool {
 impl Lazy<'_> {
     /// The least offset at which a match from `at` on ends, if there is one and the cache can tell.
     pub fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
-        let query = Query { want: Want::FirstEnd, idle_after: usize::MAX, tries: false, is_open: false };
-        if let Scan::Match([_, end]) = self.scan(input, at, query) { Some(end) } else { None }
+        let query = Query { want: Want::FirstEnd, tries: false, is_open: false };
+        if let Scan::Match([_, end]) = self.scan(input, at, usize::MAX, query) { Some(end) } else { None }
     }
 
+    /// A `QUICK` scan declines all that would take a call, and so keeps its values in registers. It serves most lines and
+    /// most candidates of a prefilter, for which setting up the full one would cost as much as reading them.
     #[inline(always)]
-    fn try_scan(&self, input: &[u8], at: usize, query: Query) -> Result<Scan, Refused> {
-        let dfa = Dfa::open(self, Direction::Forward).map_err(|refusal| Refused(refusal, at, at))?;
+    fn try_scan<const QUICK: bool>(&self, input: &[u8], at: usize, idle_after: usize, query: Query) -> Result<Scan, Refused> {
+        let dfa = match Dfa::<QUICK>::open(self, Direction::Forward) {
+            Ok(dfa) => dfa,
+            Err(refusal) => return Err(Refused(refusal, at, at)),
+        };
         let (mut run, mut sure) = (Run::new(dfa, input, at), at);
-        let stopped = run.first_end(query, &mut sure);
-        let scan = match stopped {
+        let scan = match run.first_end(idle_after, query, &mut sure) {
             Ok(scan) => Ok(scan),
             Err(Stop::Refused(refusal)) => Err(refusal),
             Err(Stop::Cell(cell)) if cell & ACCEPT == 0 => Ok(Scan::Nothing),
@@ -79,48 +83,67 @@ impl Lazy<'_> {
                 Want::Candidate => Ok(Scan::Stretch { start: run.start, read: run.at }),
                 Want::FirstEnd => Ok(Scan::Match([run.start, run.at])),
                 Want::Start if cell & BY_ELDER != 0 => Ok(Scan::Start(run.start)),
-                Want::Start | Want::Bounds => run.last_end(cell).and_then(|(end, by_elder)| {
-                    let start = if by_elder { run.start } else { self.start_of(input, [run.start, end])? };
-                    Ok(if query.want == Want::Start { Scan::Start(start) } else { Scan::Match([start, end]) })
-                }),
+                want @ (Want::Start | Want::Bounds) => match run.last_end(cell) {
+                    Ok((end, true)) => Ok(found(want, [run.start, end])),
+                    Ok((end, false)) => self.start_of(input, run.start, end).map(|start| found(want, [start, end])),
+                    Err(refusal) => Err(refusal),
+                },
             },
         };
         match (dfa.check(), scan) {
-            (Ok(()), scan) => scan.map_err(|refusal| Refused(refusal, run.start, run.at)),
+            (Ok(()), Ok(scan)) => Ok(scan),
+            (Ok(()), Err(refusal)) => Err(Refused(refusal, run.start, run.at)),
             (Err(stale), _) => Err(Refused(stale, sure, run.at)),
         }
     }
 
-    /// The start of the leftmost match, which ends at the end of `span` and starts in it.
+    /// The start of the leftmost match, which ends at `end` and starts no earlier than `floor`.
     #[inline(never)]
-    fn start_of(&self, input: &[u8], span: [usize; 2]) -> Result<usize, Refusal> {
-        let (start, _) = backward::first_start(Dfa::open(self, Direction::Backward)?, input, span, false)?;
+    fn start_of(&self, input: &[u8], floor: usize, end: usize) -> Result<usize, Refusal> {
+        let (start, _) = backward::first_start(Dfa::open(self, Direction::Backward)?, input, [floor, end], false)?;
         start.ok_or(Refusal::Declined)
     }
 
-    /// Scans once more if that may help. It does so only once, and the engine then reads all that both scans have. So no
-    /// byte is read more than a few times.
-    #[cold]
+    /// After a refusal it scans again if that may help, but only once, and the engine then reads all that both scans
+    /// have. So no byte is read more than a few times.
     #[inline(never)]
-    fn after_refusal(&self, input: &[u8], query: Query, Refused(refusal, start, read): Refused) -> Scan {
-        let start = if self.alphabet.text { crate::machine::utf8::next_boundary(input, start) } else { start };
-        let query = Query { idle_after: query.idle_after.max(read), tries: false, ..query };
-        match if recover(refusal) { self.try_scan(input, start, query) } else { Err(Refused(refusal, start, read)) } {
-            Ok(scan) => scan,
-            Err(Refused(_, start, again)) => Scan::Stretch { start, read: read.max(again).saturating_add(PAUSE) },
+    fn scan_fully(&self, input: &[u8], mut at: usize, mut idle_after: usize, query: Query) -> Scan {
+        let (mut furthest, mut may_retry) = (at, true);
+        loop {
+            at = if self.alphabet.text { utf8::next_boundary(input, at) } else { at };
+            match self.try_scan::<false>(input, at, idle_after, query) {
+                Ok(scan) => return scan,
+                Err(Refused(refusal, start, read)) => {
+                    (at, furthest, idle_after) = (start, furthest.max(read), idle_after.max(read));
+                    if !(core::mem::take(&mut may_retry) && recover(refusal)) {
+                        return Scan::Stretch { start, read: furthest.saturating_add(PAUSE) };
+                    }
+                }
+            }
         }
     }
+}
+
+#[inline(always)]
+fn found(want: Want, [start, end]: [usize; 2]) -> Scan {
+    if want == Want::Start { Scan::Start(start) } else { Scan::Match([start, end]) }
 }
 
 impl LazyDfa for &Lazy<'_> {
     const EXISTS: bool = true;
 
     #[inline(never)]
-    fn scan(self, input: &[u8], at: usize, query: Query) -> Scan {
+    fn scan(self, input: &[u8], at: usize, idle_after: usize, query: Query) -> Scan {
         if at > input.len() {
             return Scan::Nothing;
         }
-        self.try_scan(input, at, query).unwrap_or_else(|refused| self.after_refusal(input, query, refused))
+        match self.try_scan::<true>(input, at, idle_after, query) {
+            Ok(scan) => scan,
+            Err(Refused(_, start, read)) => {
+                let tries = query.tries && read - at < GLANCE;
+                self.scan_fully(input, start, idle_after, Query { tries, ..query })
+            }
+        }
     }
 
     #[inline(never)]

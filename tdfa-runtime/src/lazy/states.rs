@@ -58,9 +58,9 @@ pub(super) enum Direction {
     Backward,
 }
 
-/// One DFA, as a search holds it.
+/// One DFA, as a search holds it. If that is `QUICK`, it declines to decode a character or to add to the cache.
 #[derive(Clone, Copy)]
-pub(super) struct Dfa<'d> {
+pub(super) struct Dfa<'d, const QUICK: bool = false> {
     lazy: &'d Lazy<'d>,
     direction: Direction,
     lease: Lease,
@@ -68,12 +68,13 @@ pub(super) struct Dfa<'d> {
     kinds: &'d [u8],
 }
 
-impl<'d> Dfa<'d> {
+impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
     #[inline(always)]
     pub fn open(lazy: &'d Lazy<'d>, direction: Direction) -> Result<Self, Refusal> {
         let (columns, kinds) = lazy.tables.columns.split_first_chunk().ok_or(Refusal::Declined)?;
         let lease = match memory::reader().lease(root(lazy, direction)) {
             Some(lease) => lease,
+            None if QUICK => return Err(Refusal::Declined),
             None => start(lazy, direction)?,
         };
         Ok(Self { lazy, direction, lease, columns, kinds })
@@ -104,7 +105,7 @@ impl<'d> Dfa<'d> {
         }
         let class = match input.get(at).map(|&byte| self.columns[usize::from(byte)]) {
             None => self.edge(),
-            Some(DECODE | CONTINUATION) => self.decode(input, utf8::last_start(input.get(..=at).unwrap_or_default())),
+            Some(DECODE | CONTINUATION) => class_around(self.lazy, input, at),
             Some(column) => usize::from(column) - FIRST_CLASS,
         };
         self.start_row(self.kind(class).into()) % WORDS
@@ -154,12 +155,14 @@ impl<'d> Dfa<'d> {
     pub fn cell(&self, row: usize, input: &[u8], at: usize) -> Result<u32, Refusal> {
         let class = match input.get(at).map(|&byte| self.columns[usize::from(byte)]) {
             None => self.edge(),
+            Some(DECODE) if QUICK => return Err(Refusal::Declined),
             Some(DECODE) => self.decode(input, at),
             Some(CONTINUATION) => return Ok(row as u32),
             Some(column) => (usize::from(column) - FIRST_CLASS).min(self.edge()),
         };
         let ahead = if self.direction == Direction::Forward { input.len().saturating_sub(at) } else { at.wrapping_add(1) };
         match memory::words().get(row + FIRST_CLASS + class).map_or(0, |cell| cell.load(Relaxed)) {
+            0 if QUICK => Err(Refusal::Declined),
             0 => fill(self.lazy, self.direction, self.lease, [row, class], ahead),
             cell => Ok(cell),
         }
@@ -249,12 +252,19 @@ fn stride(lazy: &Lazy) -> u32 {
     FIRST_CLASS as u32 + u32::from(lazy.alphabet.edge) + 1
 }
 
+/// The class of the character that has the byte at `at`.
+#[inline(never)]
+fn class_around(lazy: &Lazy, input: &[u8], at: usize) -> usize {
+    let first = utf8::last_start(input.get(..=at).unwrap_or_default());
+    lazy.alphabet.read(input, first).map_or(0, |(class, _)| class)
+}
+
 /// It takes no [`Dfa`], so that a search can keep its own in registers.
 #[cold]
 #[inline(never)]
 fn fill(lazy: &Lazy, direction: Direction, lease: Lease, [row, class]: [usize; 2], ahead: usize) -> Result<u32, Refusal> {
     let (columns, kinds) = lazy.tables.columns.split_first_chunk().ok_or(Refusal::Declined)?;
-    Dfa { lazy, direction, lease, columns, kinds }.fill(row as u32, class, ahead)
+    Dfa::<false> { lazy, direction, lease, columns, kinds }.fill(row as u32, class, ahead)
 }
 
 #[cold]

@@ -43,7 +43,12 @@ impl<const HOT: bool> Dense<'_, HOT> {
         // A DFA with no tags need store nothing, and with no registers to store in, the optimizer drops the stores.
         let stored = if registers.len() > RESERVED { &mut *registers } else { &mut [] };
         let (at, pending) = go(Cell(start.state).target(), stored);
-        let cell = if pending.kind() == kind::STEP { self.cell(pending.target(), self.edge()) } else { pending };
+        let cell = match pending.kind() {
+            kind::STEP => self.cell(pending.target(), self.edge()),
+            // Often the first character beyond ASCII ends the attempt, as it does for `^\s*#` on a line of Russian.
+            kind::DECODE if at == attempt.at => self.decode_one(input, at, pending.target()).0,
+            _ => pending,
+        };
         if cell.kind() == kind::ACCEPT {
             registers::set(stored, cell.register(), at);
             registers::set(registers, END, at);

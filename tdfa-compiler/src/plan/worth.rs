@@ -1,0 +1,41 @@
+//! Weighs what a tagged DFA would cost against what it would gain, for a pattern that can have a lazy DFA instead.
+//!
+//! A DFA costs build time and bytes, both about in proportion to the steps of its construction. The lazy DFA and the
+//! backtracker cost next to none. What the DFA gains depends on how much it has to do:
+//!
+//! - It finds the bounds of a match hardly faster than the lazy DFA, so for those alone only a small one is worth it.
+//! - It takes groups about twice as fast as the backtracker, so each *field* is worth more steps. A group such as `(.*)`
+//!   is no field: the backtracker passes it by vector, while the DFA must keep guesses at its end.
+//! - Behind a needle such as `Attempting claim: memory `, no engine runs but on the lines that match.
+
+use crate::{
+    alphabet::Alphabet,
+    expression::Patterns,
+    filter::{Analysis, Prefilters},
+};
+
+/// The steps that a DFA is worth, and those that each field adds: for an engine that reads much of the input, and for
+/// one that rarely runs. The macro takes about 30,000 in a millisecond, and they make one or two kilobytes.
+const OFTEN: [u64; 2] = [60_000, 250_000];
+const RARELY: [u64; 2] = [8_000, 40_000];
+const MOST: u64 = 4_000_000;
+/// An engine rarely runs if its needle is expected once in more bytes than this.
+const RARE_GAP: f64 = 100_000.0;
+/// The least that each cell of a DFA takes, for one that is anchored and for one that searches.
+const CELL_STEPS: [u64; 2] = [4, 10];
+
+/// The steps for which the DFA is to be tried. There are none if even a state for each symbol would take more.
+pub fn steps(patterns: &Patterns, alphabet: &Alphabet, analysis: &Analysis, prefilters: Option<&Prefilters>) -> u64 {
+    let is_rare = prefilters.is_some_and(|prefilters| prefilters.gaps[1] > RARE_GAP);
+    let ([base, field], mut fields) = (if is_rare { RARELY } else { OFTEN }, 0);
+    for rule in &patterns.rules {
+        let is_field = |group: &usize| {
+            let pieces = rule.expression.body_of(*group).map(|body| body.pieces()).unwrap_or_default();
+            !matches!(pieces[..], [only] if analysis.is_broad(only))
+        };
+        fields += (1..rule.groups.len()).filter(is_field).count() as u64;
+    }
+    let worth = MOST.min(base + field * fields);
+    let least = patterns.symbols() * alphabet.count() as u64 * CELL_STEPS[usize::from(!patterns.is_anchored())];
+    if least > worth { 0 } else { worth }
+}
