@@ -77,7 +77,7 @@ pub fn module(root: &TokenStream, items: &str) -> TokenStream {
 fn searches(program: &Program) -> String {
     let mut items = tables::statics(program);
     for search in std::iter::once(&program.searches.captures).chain(&program.searches.bounds) {
-        items += &search::function(program, search, search::name(program, search));
+        items += &search::function(program, search);
     }
     items
 }

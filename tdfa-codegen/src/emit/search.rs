@@ -11,7 +11,6 @@ use tdfa_compiler::{
         search::{Anchor, Entry, Reading, Recording, Search},
     },
 };
-use tdfa_format::registers::END;
 
 /// The name of the [`function`] for a program's search for the groups, or for that for the bounds.
 pub fn name(program: &Program, search: &Search) -> &'static str {
@@ -66,8 +65,8 @@ pub fn plan(program: &Program, Search { steps, .. }: &Search, engine: &str) -> S
     )
 }
 
-/// A function of `input`, `at`, `mode` and `registers` that gives the rule that matches.
-pub fn function(program: &Program, search: &Search, name: &str) -> String {
+/// The items that the plan of `search` needs, and that plan.
+pub fn with_plan(program: &Program, search: &Search) -> (String, String) {
     let automaton = &program.automata[search.automaton];
     let (registers, mut items) = (automaton.written.registers, generated(program, search).unwrap_or_default());
     let mut engine = engine(program, search, Rooms::from(&automaton.written), "");
@@ -82,13 +81,19 @@ pub fn function(program: &Program, search: &Search, name: &str) -> String {
         );
         engine = format!("rt::BitParallelFirst::<Matcher, _, {registers}>(rt::PhantomData, {engine})");
     }
+    (items, plan(program, search, &engine))
+}
+
+/// A function of `input`, `at`, `mode` and `registers` that gives the rule that matches.
+pub fn function(program: &Program, search: &Search) -> String {
+    let ((items, plan), name) = (with_plan(program, search), name(program, search));
+    let registers = program.automata[search.automaton].written.registers;
     format!(
         "#[inline(always)]
          pub(super) fn {name}(input: &[u8], at: usize, mode: usize, registers: &mut [usize; {registers}]) -> Option<usize> {{
              {items}
-             {}.search(input, at, mode, registers)
-         }}",
-        plan(program, search, &engine)
+             {plan}.search(input, at, mode, registers)
+         }}"
     )
 }
 
@@ -126,16 +131,8 @@ pub fn anchor(program: &Program, anchor: &Anchor) -> String {
 
 /// A function `name` of `input` and `at` that gives the offset at which `search` stops with a match.
 pub fn end(program: &Program, search: &Search, name: &str) -> String {
-    let (function, registers) =
-        (function(program, search, "search"), program.automata[search.automaton].written.registers);
-    format!(
-        "#[inline]
-         fn {name}(input: &[u8], at: usize) -> Option<usize> {{
-             {function}
-             let mut registers = [usize::MAX; {registers}];
-             if search(input, at, 0, &mut registers).is_some() {{ Some(registers[{END}]) }} else {{ None }}
-         }}"
-    )
+    let ((items, plan), registers) = (with_plan(program, search), program.automata[search.automaton].written.registers);
+    format!("#[inline] fn {name}(input: &[u8], at: usize) -> Option<usize> {{ {items} {plan}.end::<{registers}>(input, at) }}")
 }
 
 /// The function `shortest`, which follows all paths of an automaton from where the module's `find` has the leftmost

@@ -31,9 +31,9 @@ const SHORT_PREFIX: u64 = 16;
 const SHORT_PART: u32 = 8;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough. The guess may be far
 /// off, and a needle that is too common steps aside, so this errs towards having one.
-pub const MAX_COST: f64 = 4.0;
-/// The automaton for a long list of words is slower, as its rows do not fit the cache.
-const MAX_LIST_COST: f64 = 6.0;
+pub const MAX_COST: f64 = 6.0;
+/// Hashes cannot step aside for the cost of their own scan, which is near that of a DFA.
+const MAX_LIST_RANK: f64 = 6.0;
 /// The nodes from which an alternation is such a list.
 const LIST: u64 = 100;
 /// A prefilter that costs less than this leaves little to gain.
@@ -76,7 +76,9 @@ impl Cut {
             Needle::Teddy(_) => 2,
         };
         let spelled = |&(set, share): &(ByteSet, f64)| set.count() <= 2 && share < COMMON && !set.contains(b'\n');
-        self.starts.sequences.iter().any(|sequence| sequence.bytes.iter().filter(|byte| spelled(byte)).count() < least)
+        self.starts.sequences.iter().any(|sequence| {
+            sequence.bytes.iter().filter(|byte| spelled(byte)).count() < least || (least > 1 && needle::is_punctuation(sequence))
+        })
     }
 
     fn rank(&self) -> f64 {
@@ -104,8 +106,11 @@ impl<'p> Cutter<'p> {
     }
 
     fn is_worthwhile(&self, cut: &Cut) -> bool {
-        let most = if matches!(cut.rated.needle, Needle::Hashes(_)) { MAX_LIST_COST } else { MAX_COST };
-        self.at_any_cost || cut.rated.cost <= most
+        let is_cheap = match cut.rated.needle {
+            Needle::Hashes(_) => cut.rank() <= MAX_LIST_RANK,
+            _ => cut.rated.cost <= MAX_COST,
+        };
+        self.at_any_cost || is_cheap
     }
 
     /// The best cut for matches of any of `rules`.

@@ -187,9 +187,10 @@ pub fn teddy(sequences: &[Sequence], spellings: &Spellings) -> Option<Rated> {
     Some(Rated::new(NIBBLES_COST * ahead.unwrap_or(PROBES).min(distances.len()) as f64, total(PROBES), Needle::Teddy(teddy)))
 }
 
-/// Whether `set` is one letter, in either case or in any script.
-fn is_letter(set: ByteSet) -> bool {
-    set.count() <= 4 && set.bytes().all(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
+/// Whether all that `sequence` spells out is punctuation, digits and spaces.
+pub fn is_punctuation(sequence: &Sequence) -> bool {
+    let is_syntax = |byte: u8| matches!(byte, b' '..=b'~') && !byte.is_ascii_alphabetic();
+    sequence.bytes.iter().all(|byte| byte.0.count() > 4 || byte.0.bytes().all(is_syntax))
 }
 
 /// The best needle for matches that start with one of `sequences`.
@@ -197,8 +198,7 @@ pub fn choose(sequences: &[Sequence], spellings: &Spellings, options: &Options) 
     if sequences.iter().any(|sequence| sequence.bytes.is_empty()) {
         return None;
     }
-    let has_word = |sequence: &Sequence| sequence.bytes.iter().any(|byte| is_letter(byte.0));
-    let least = if sequences.iter().all(has_word) { 0.0 } else { PUNCTUATION_PASSING };
+    let least = if sequences.iter().any(is_punctuation) { PUNCTUATION_PASSING } else { 0.0 };
     let doubt = |rated: Rated| Rated::new(rated.cost - CANDIDATE_COST * rated.passing, rated.passing + least, rated.needle);
     let literal = options.allows(Shortcut::Literal).then(|| literal(sequences, spellings)).flatten();
     if literal.as_ref().is_some_and(|literal| literal.cost <= 2.0 * NIBBLES_COST) {

@@ -69,7 +69,7 @@ pub fn add_lazy_dfas(
     if forward.is_none() {
         tables.forward = Table::default();
     }
-    if offer.reverse.is_none() && !(forward.is_some() && is_slow && tables.searches) {
+    if offer.reverse.is_none() && !(forward.is_some() && offer.is_exact && tables.searches) {
         tables.backward = Table::default();
     }
     let users = [(Shortcut::LazyDfa, forward.is_some()), (Shortcut::Reverse, offer.reverse.is_some())];

@@ -6,11 +6,12 @@
 //! - It finds the bounds of a match hardly faster than the lazy DFA, so for those alone only a small one is worth it.
 //! - It takes groups about twice as fast as the backtracker, so each *field* is worth more steps. A group such as `(.*)`
 //!   is no field: the backtracker passes it by vector, while the DFA must keep guesses at its end.
+//! - For `[^ ]{1,512}` it has 512 states, which it takes one at a time. The backtracker has one instruction and a vector.
 //! - Behind a needle such as `Attempting claim: memory `, no engine runs but on the lines that match.
 
 use crate::{
     alphabet::Alphabet,
-    expression::Patterns,
+    expression::{Kind, Patterns, Repeat},
     filter::{Analysis, Prefilters},
 };
 
@@ -23,6 +24,8 @@ const MOST: u64 = 4_000_000;
 const RARE_GAP: f64 = 100_000.0;
 /// The least that each cell of a DFA takes, for one that is anchored and for one that searches.
 const CELL_STEPS: [u64; 2] = [4, 10];
+/// The optional copies of its counts that a DFA may have, and so many more for each field.
+const COPIES: u64 = 64;
 
 /// The steps for which the DFA is to be tried. There are none if even a state for each symbol would take more.
 pub fn steps(patterns: &Patterns, alphabet: &Alphabet, analysis: &Analysis, prefilters: Option<&Prefilters>) -> u64 {
@@ -37,5 +40,13 @@ pub fn steps(patterns: &Patterns, alphabet: &Alphabet, analysis: &Analysis, pref
     }
     let worth = MOST.min(base + field * fields);
     let least = patterns.symbols() * alphabet.count() as u64 * CELL_STEPS[usize::from(!patterns.is_anchored())];
-    if least > worth { 0 } else { worth }
+    let mut optional = 0;
+    patterns.rules.iter().for_each(|rule| {
+        rule.expression.walk(&mut |part| {
+            if let Kind::Repeat(_, Repeat { min, max: Some(max), .. }) = part.kind {
+                optional += u64::from(max - min);
+            }
+        })
+    });
+    if least > worth || optional > COPIES * (1 + fields) { 0 } else { worth }
 }

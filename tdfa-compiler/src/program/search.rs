@@ -118,7 +118,7 @@ impl Offer {
             }
             Tables::Dense(_) if self.lazy_before[0] => {
                 let head_start = if automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses) { 1 } else { HEAD_START };
-                Some(LazySearch { want: Want::Candidate, head_start, tries: false })
+                Some(LazySearch { want: if want == Want::Bounds { want } else { Want::Candidate }, head_start, tries: false })
             }
             Tables::Backtrack(_) | Tables::Nfa(_) if self.lazy_before[1] => {
                 let tries = matches!(tables, Tables::Backtrack(_)) && want != Want::FirstEnd && self.expects_matches;
@@ -130,7 +130,7 @@ impl Offer {
 
     fn steps(&self, automaton: &Automaton, prefilter: bool, need: Need) -> Steps {
         // The lazy DFA gives the bounds in the registers of an engine that also has groups.
-        let whole = || automaton.groups.only().first().copied().filter(|_| automaton.tdfa.is_none() || need == Need::Any);
+        let whole = || automaton.groups.only().first().copied().filter(|_| automaton.tdfa.is_none() || self.lazy_before[0] || need == Need::Any);
         let answer = automaton.answer().or_else(|| (need != Need::Groups).then(whole).flatten());
         let need = if answer.is_some() && need == Need::Groups { Need::Bounds } else { need };
         let reverse = self.reverse.map(|reverse| {
@@ -212,7 +212,8 @@ impl Searches {
         // The lazy DFAs stop early by themselves, backwards or before a slow engine.
         let is_lazy = |index: usize| offer.is_exact && offer.lazy_before[1] && automata[index].tdfa.is_none();
         let stops_early = (offer.is_exact && offer.reverse.is_some()) || is_lazy(find) || (offer.is_exact && offer.lazy_before[0]);
-        let has_bounds = find != 0 || (usage == Usage::Regex && is_lazy(0) && automata[0].answer().is_none());
+        let finds_lazily = is_lazy(0) || (offer.is_exact && offer.lazy_before[0]);
+        let has_bounds = find != 0 || (usage == Usage::Regex && finds_lazily && automata[0].answer().is_none());
         Self {
             captures: search(0, Need::Groups),
             bounds: has_bounds.then(|| search(find, Need::Bounds)),

@@ -132,7 +132,9 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
             if head_start > 0 && !is_long(start, last.min(input.len())) {
                 return Next::Stretch(stretch);
             }
-            if head_start > 0 && !core::mem::replace(&mut self.has_started, true) {
+            // A fast engine is not so fast where it must decode.
+            let is_plain = !self.filters.text || input.get(start).is_some_and(u8::is_ascii);
+            if head_start > 0 && is_plain && !core::mem::replace(&mut self.has_started, true) {
                 return Next::Stretch(Stretch { start, last: start + usize::from(head_start) });
             }
             let boundary = |at| if self.filters.text { utf8::next_boundary(input, at) } else { at };

@@ -35,7 +35,7 @@ pub use lazy::{LazyDfa, Query, Scan};
 use crate::{
     engine::{Attempts, Drive, Engine},
     filter::{Filters, exact, needle::Finder, reverse},
-    machine::{Attempt, Outcome, alphabet::Alphabet, registers::Group},
+    machine::{Attempt, Outcome, alphabet::Alphabet, registers::{self, Group}},
 };
 use tdfa_format::{lazy::LazySearch, plan::Steps};
 
@@ -55,14 +55,50 @@ pub struct Plan<'t, E, L, const PREFILTER: bool, const FALLBACK: bool> {
     pub engine: E,
 }
 
+/// What the first steps of a search have found, before anything is set up for an engine.
+#[derive(Clone, Copy)]
+pub enum Screened {
+    /// A filter knows the match.
+    Match([usize; 2]),
+    Open(Open),
+}
+
+/// Where the rest of a search starts, and what the first filter that passes over input has found from there.
+#[derive(Clone, Copy)]
+pub struct Open {
+    at: usize,
+    needle: Option<usize>,
+    scanned: Option<Scan>,
+}
+
+// A debug build folds nothing, so there a copy of these for each pattern would only slow the build.
 impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Plan<'_, E, L, PREFILTER, FALLBACK> {
     /// The rule of the leftmost match that starts at `at` or later, in a lexer's `mode`. The `registers` must be unset,
     /// and hold the groups after a match.
-    // A debug build folds nothing, so there a copy for each pattern would only slow the build.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
-    pub fn search(self, input: &[u8], mut at: usize, mode: usize, registers: &mut [usize]) -> Option<usize> {
-        let Self { steps, filters, finder, alphabet, lazy, engine } = self;
+    pub fn search(self, input: &[u8], at: usize, mode: usize, registers: &mut [usize]) -> Option<usize> {
+        self.finish(input, self.screen(input, at)?, mode, registers)
+    }
+
+    /// Where the match ends that the search stops at. The engine has so many `REGISTERS`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn end<const REGISTERS: usize>(self, input: &[u8], at: usize) -> Option<usize> {
+        match self.screen(input, at)? {
+            Screened::Match([_, end]) => Some(end),
+            open => {
+                let registers = &mut [usize::MAX; REGISTERS];
+                self.finish(input, open, 0, registers).map(|_| registers::get(registers, registers::END))
+            }
+        }
+    }
+
+    /// The steps that need no registers. They settle most lines that have no match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn screen(self, input: &[u8], mut at: usize) -> Option<Screened> {
+        let Self { steps, filters, finder, alphabet, lazy, .. } = self;
 
         if let Some(bounds) = steps.bounds {
             at = bounds.first_start(input, at)?;
@@ -71,45 +107,52 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         if let Some(search) = steps.reverse.filter(|_| L::EXISTS) {
             let is_exact;
             (at, is_exact) = reverse::first_start(lazy, search, input, at)?;
-            if let (true, Some(answer)) = (is_exact, steps.answer) {
-                return Outcome::found(answer, registers, [at, input.len()]).rule();
+            if is_exact && steps.answer.is_some() {
+                return Some(Screened::Match([at, input.len()]));
             }
         }
 
-        // Most lines have no needle, so the first one is sought before anything is set up for an engine.
-        let mut first = None;
+        let mut open = Open { at, needle: None, scanned: None };
         if PREFILTER && let Some(prefilter) = &filters.prefilter {
-            if let (Some(exact), Some(answer)) = (&filters.exact, steps.answer) {
+            if let (Some(exact), Some(_)) = (&filters.exact, steps.answer) {
                 match exact::search(exact, (prefilter, finder), alphabet, filters.text, input, at)? {
-                    exact::Verdict::Match(span) => return Outcome::found(answer, registers, span).rule(),
-                    exact::Verdict::Needle(needle_at) => first = Some(needle_at),
+                    exact::Verdict::Match(span) => return Some(Screened::Match(span)),
+                    exact::Verdict::Needle(needle_at) => open.needle = Some(needle_at),
                 }
             } else if !(prefilter.lines && at == 0) {
-                first = Some(finder(&prefilter.needle, input, at.saturating_sub(prefilter.behind.into()))?);
+                open.needle = Some(finder(&prefilter.needle, input, at.saturating_sub(prefilter.behind.into()))?);
+            }
+        } else if let Some(LazySearch { want, head_start: 0, tries }) = steps.lazy.filter(|_| L::EXISTS) {
+            match lazy.scan(input, at, usize::MAX, Query { want, tries, is_open: false }) {
+                Scan::Nothing => return None,
+                Scan::Match(span) => return Some(Screened::Match(span)),
+                scan => open.scanned = Some(scan),
             }
         }
+        Some(Screened::Open(open))
+    }
 
-        let (prefilters, span) = ((filters, finder), (at, first));
-        let outcome = match steps.lazy.filter(|_| L::EXISTS) {
-            Some(search @ LazySearch { head_start: 0, .. }) => {
-                let mut scanned = None;
-                if !PREFILTER {
-                    let query = Query { want: search.want, tries: search.tries, is_open: false };
-                    match (lazy.scan(input, at, usize::MAX, query), steps.answer) {
-                        (Scan::Nothing, _) => return None,
-                        (Scan::Match(span), Some(answer)) => return Outcome::found(answer, registers, span).rule(),
-                        (scan, _) => scanned = Some(scan),
-                    }
-                }
+    /// The rest of a [`search`](Self::search).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn finish(self, input: &[u8], screened: Screened, mode: usize, registers: &mut [usize]) -> Option<usize> {
+        let Self { steps, filters, finder, lazy, engine, .. } = self;
+        let open = match screened {
+            Screened::Match(span) => return Outcome::found(steps.answer?, registers, span).rule(),
+            Screened::Open(open) => open,
+        };
+        let (prefilters, lazy) = ((filters, finder), (lazy, steps.lazy.filter(|_| L::EXISTS), steps.answer));
+        let outcome = match lazy.1 {
+            Some(LazySearch { head_start: 0, .. }) => {
                 let engine = &mut move |drive: &mut Drive| engine.with_attempts(input, drive);
-                ask_first::<L, PREFILTER, FALLBACK>(prefilters, (lazy, search), steps.answer, input, (at, first, scanned), registers, engine)
+                ask_first::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, open, registers, engine)
             }
-            search if PREFILTER || (search.is_some() && candidates::is_long(at, input.len())) => engine.with_attempts(
+            search if PREFILTER || (search.is_some() && candidates::is_long(open.at, input.len())) => engine.with_attempts(
                 input,
                 #[inline(always)]
-                |attempts| try_each::<L, PREFILTER, FALLBACK>(prefilters, (lazy, search), input, span, registers, attempts),
+                |attempts| try_each::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, (open.at, open.needle), registers, attempts),
             ),
-            _ => engine.run(input, Attempt::new(at, mode), registers),
+            _ => engine.run(input, Attempt::new(open.at, mode), registers),
         };
         outcome.rule()
     }
@@ -120,7 +163,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
 #[inline(never)]
 fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
-    (lazy, search): (L, Option<LazySearch>),
+    (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
     input: &[u8],
     (at, first): (usize, Option<usize>),
     registers: &mut [usize],
@@ -128,25 +171,24 @@ fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
 ) -> Outcome {
     let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search);
     candidates.first = first;
-    candidates.try_each(input, at, None, registers, attempts, None)
+    candidates.try_each(input, at, None, registers, attempts, answer.filter(|_| L::EXISTS))
 }
 
 /// The same for a slow `engine`, which is not even set up unless the lazy DFA leaves it something to do.
 #[inline(never)]
 fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
-    (lazy, search): (L, LazySearch),
-    answer: Option<Group>,
+    (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
     input: &[u8],
-    (at, first, scanned): (usize, Option<usize>, Option<Scan>),
+    Open { at, needle, scanned }: Open,
     registers: &mut [usize],
     engine: &mut dyn FnMut(&mut Drive) -> Outcome,
 ) -> Outcome {
-    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, Some(search));
-    (candidates.first, candidates.scanned) = (first, scanned.filter(|_| !PREFILTER));
+    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search);
+    (candidates.first, candidates.scanned) = (needle, scanned);
     let mut next = candidates.next::<false>(input, at);
     // A search makes only one tentative attempt, since each may read all the rest.
-    candidates.search = Some(LazySearch { tries: false, ..search });
+    candidates.search = search.map(|search| LazySearch { tries: false, ..search });
     if let Next::Promising(at) = next {
         let attempt = Attempt { at, mode: 0, idle_after: at, is_tentative: true };
         let outcome = engine(&mut |attempts| attempts(input, attempt, registers));

@@ -5,9 +5,10 @@
 //! 24, candidates that are 100 bytes apart keep the tank full, and ones that are 10 apart soon empty it. The filter
 //! then pauses, and the steps after it run alone for a while.
 
-/// The tank holds the price of this many candidates. It starts with that of a few, since the input may be one line.
+/// The tank holds the price of this many candidates.
 const CANDIDATES: usize = 16;
-const FEW: usize = 2;
+/// It starts with little, since the input may be one line, in which a few false positives take most of the time.
+const FIRST: usize = 128;
 /// The bytes of the first pause. Each is twice as long as the one before, until the tank has been full again.
 const PAUSE: usize = 128;
 const LONGEST_PAUSE: usize = 32 << 10;
@@ -21,7 +22,7 @@ pub(crate) struct Fuel {
 impl Fuel {
     #[inline(always)]
     pub fn new(price: u8) -> Self {
-        Self { price: price as usize, left: FEW * price as usize, pause: PAUSE }
+        Self { price: price as usize, left: FIRST, pause: PAUSE }
     }
 
     /// Pays for a candidate that comes after `skipped` bytes, and for the bytes of it that are `read_twice`, by the
@@ -34,7 +35,7 @@ impl Fuel {
             Some(left) => self.left = left,
             None => {
                 let pause = self.pause;
-                (self.left, self.pause) = (FEW * self.price, 2 * pause.min(LONGEST_PAUSE / 2));
+                (self.left, self.pause) = (FIRST, 2 * pause.min(LONGEST_PAUSE / 2));
                 return pause;
             }
         }
