@@ -13,8 +13,10 @@ record! {
         pub kinds: B,
         /// The [`KINDS`] rows of each assertion.
         pub looks: B,
-    }
+    } or if empty "NONE"
 }
+
+pub const NONE: Assertions<&[u8]> = Assertions { kinds: &[], looks: &[] };
 
 impl Assertions<&[u8]> {
     #[inline(always)]

@@ -7,8 +7,10 @@ record! {
     pub struct Ints<B> {
         pub bytes: B,
         pub width: u8,
-    }
+    } or if empty "NONE"
 }
+
+pub const NONE: Ints<&[u8]> = Ints { bytes: &[], width: 1 };
 
 /// Keeps the cells and vectors of a hot table from straddling cache lines. Nothing relies on it.
 #[repr(C, align(16))]

@@ -53,10 +53,12 @@ pub(crate) fn emit_path(module: &str, name: &str, source: &mut dyn Write) -> Res
 }
 
 /// Defines a struct with public fields, or an enum whose variants have one each, and makes it a [`Record`].
+///
+/// rustc takes time for each token of an expansion. So a struct that often has no bytes may name a constant to write then.
 macro_rules! record {
     ($(#[$attribute:meta])* pub struct $name:ident $(<$($B:ident),+>)? {
         $($(#[$doc:meta])* pub $field:ident: $type:ty,)*
-    }) => {
+    } $(or if empty $empty:literal)?) => {
         $(#[$attribute])*
         #[derive(Clone, Copy, Debug)]
         pub struct $name $(<$($B),+>)? { $($(#[$doc])* pub $field: $type,)* }
@@ -70,6 +72,9 @@ macro_rules! record {
 
             #[inline]
             fn emit(&self, source: &mut dyn core::fmt::Write) -> core::fmt::Result {
+                $(if self.bytes() == 0 {
+                    return $crate::record::emit_path(module_path!(), $empty, source);
+                })?
                 $crate::record::emit_path(module_path!(), concat!(stringify!($name), "{"), source)?;
                 $(
                     source.write_str(concat!(stringify!($field), ":"))?;

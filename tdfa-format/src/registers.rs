@@ -82,6 +82,17 @@ impl Group {
     }
 }
 
+/// [`Group::read_present`] and [`Group::read`] as expansions write them, since rustc checks these calls much sooner.
+#[inline(always)]
+pub fn present(registers: &[usize], start: u16, to_start: i16, end: u16, to_end: i16) -> [usize; 2] {
+    Group([(start, to_start), (end, to_end)]).read_present(registers)
+}
+
+#[inline(always)]
+pub fn optional(registers: &[usize], start: u16, to_start: i16, end: u16, to_end: i16) -> [usize; 2] {
+    Group([(start, to_start), (end, to_end)]).read(registers)
+}
+
 #[inline(always)]
 pub fn get<P: Offset>(registers: &[P], register: usize) -> P {
     if register < registers.len() { registers[register] } else { P::UNSET }

@@ -20,12 +20,12 @@ use tdfa_compiler::{
     },
     request::Shortcut,
 };
-use tdfa_format::lazy::LazyTables;
+use tdfa_format::lazy::{LazyTables, Want};
 use tdfa_runtime::{
     __private::{Iteration, Session, StreamFilters, record_history},
     HistoryError, HistoryStorage,
     around::{Contexts, assertion_dfa::AssertionDfas},
-    driver::Plan,
+    driver::{LazyDfa, Plan, Query, Scan},
     engine::{
         Earliest, Engine, Starts,
         anchor::matches_at,
@@ -167,8 +167,11 @@ impl<'p> Interpreter<'p> {
             (false, Some(search), _) | (true, _, Some(Shortest::Search(search))) => end(search),
             (true, _, Some(Shortest::Reach(automaton))) => {
                 let at = find()?[0];
-                let lazily = self.searches.ends_lazily().then(|| self.with_lazy(|lazy| lazy.first_end(input, at)));
-                lazily.flatten().or_else(|| self.reach(*automaton, input, at, Starts::All).ok())
+                let query = Query { want: Want::FirstEnd, tries: false, is_open: false };
+                match self.searches.ends_lazily().then(|| self.with_lazy(|lazy| lazy.scan(input, at, usize::MAX, query))) {
+                    Some(Scan::Match([_, end])) => Some(end),
+                    _ => self.reach(*automaton, input, at, Starts::All).ok(),
+                }
             }
             _ => find().map(|[_, end]| end),
         }

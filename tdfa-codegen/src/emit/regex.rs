@@ -1,6 +1,6 @@
 //! The functions behind the methods of a `Regex`, and the constant that holds them.
 
-use super::{list, option, search};
+use super::{list, option, search, tables};
 use tdfa_compiler::program::{
     Program,
     search::{Reading, Shortest, Start},
@@ -46,10 +46,10 @@ fn record(program: &Program, Results { haystack, input, captures, new }: &Result
 /// The functions behind `is_match` and `shortest_match`, each as an `Option`, and their definitions.
 fn endings(program: &Program) -> [String; 3] {
     let (shortest, any) = (&program.searches.shortest, &program.searches.any);
-    let mut definitions = match shortest {
-        Some(Shortest::Search(search)) => search::end(program, search, "shortest"),
-        Some(Shortest::Reach(automaton)) => search::first_end(program, *automaton),
-        None => String::new(),
+    let (first, mut definitions) = match shortest {
+        Some(Shortest::Search(search)) => (Some("shortest".to_owned()), search::end(program, search, "shortest")),
+        Some(Shortest::Reach(automaton)) => (Some(search::first_end(program, *automaton)), String::new()),
+        None => (None, String::new()),
     };
     let any = any.as_ref().map(|any| match shortest {
         // One automaton serves both.
@@ -59,7 +59,43 @@ fn endings(program: &Program) -> [String; 3] {
             "any"
         }
     });
-    [option(any), option(shortest.as_ref().map(|_| "shortest")), definitions]
+    [option(any), option(first), definitions]
+}
+
+/// The functions `find` and `captures`, and if the groups are more than a result has `slots` for, `again`.
+fn searches(program: &Program, Results { haystack, input, captures: result, new }: &Results, slots: usize) -> String {
+    let (find, captures) = (program.searches.find(), &program.searches.captures);
+    let ((mut items, plan), spans) = (search::with_plan(program, captures), spans(captures.groups.only()));
+    let (own_items, find_plan) = search::with_plan(program, find);
+    // One automaton has its generated code and its matcher only once.
+    let own_items = if find.automaton == captures.automaton { String::new() } else { own_items };
+    let (Reading::Present(whole) | Reading::Optional(whole)) = find.groups.only()[0];
+    let [registers, find_registers] = [captures, find].map(|search| program.automata[search.automaton].written.registers);
+    if program.groups[0].len() > slots {
+        items += &format!(
+            "fn again(input: &[u8], at: usize, group: usize) -> Option<[usize; 2]> {{
+                let __registers: &mut [usize] = &mut [usize::MAX; {registers}];
+                {plan}.search(input, at, 0, __registers)?;
+                {spans}.get(group).copied()
+            }}"
+        );
+    }
+    format!(
+        "{items}
+        #[inline]
+        fn find(input: &[u8], at: usize) -> Option<[usize; 2]> {{
+            {own_items}
+            {find_plan}.bounds::<{find_registers}>(input, at, rt::{whole:?})
+        }}
+        #[inline]
+        fn captures<'h>(haystack: &'h {haystack}, at: usize) -> Option<{result}> {{
+            let (plan, input) = ({plan}, {input});
+            let Some(screened) = plan.screen(input, at) else {{ return None }};
+            let __registers: &mut [usize] = &mut [rt::unset(); {registers}];
+            let Some(_) = plan.finish(input, screened, 0, __registers) else {{ return None }};
+            Some({new}(haystack, {spans}))
+        }}"
+    )
 }
 
 /// With `counted`, the type has the number of groups, and `REGEX` belongs to the type `Pattern`.
@@ -71,23 +107,8 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let (record_first, [any, shortest, endings]) = (record(program, &results), endings(program));
     let (record, record_first) =
         (option(record_first.as_ref().map(|_| "record_first")), record_first.unwrap_or_default());
-    let anchor_test = program.searches.anchor.as_ref().map(|anchor| search::anchor(program, anchor));
-    let (anchor, anchor_test) = (option(anchor_test.as_ref().map(|_| "anchor")), anchor_test.unwrap_or_default());
-
-    let (find, captures) = (program.searches.find(), &program.searches.captures);
-    let (bounds, spans) = (search::span(&find.groups.only()[0]), spans(captures.groups.only()));
-    let (find_registers, registers) =
-        (program.automata[find.automaton].written.registers, program.captures().written.registers);
-    let (find, captures) = (search::name(program, find), search::name(program, captures));
-    let again = option((count > slots).then(|| {
-        format!(
-            "|input, at, group| {{
-                let mut __registers = [usize::MAX; {registers}];
-                {captures}(input, at, 0, &mut __registers)?;
-                {spans}.get(group).copied()
-            }}"
-        )
-    }));
+    let anchor = option(program.searches.anchor.as_ref().map(|anchor| search::anchor(program, anchor)));
+    let again = option((count > slots).then_some("again"));
 
     let outline = match slots != ANY && program.groups[0].iter().all(|group| group.name.is_none()) {
         true => "use self::rt::NAMELESS as OUTLINE;".to_owned(),
@@ -113,22 +134,9 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
         ),
         false => format!("pub(super) {definition}"),
     };
-    let (automata, result) = (super::automata(program), results.captures);
-    format!(
-        "{automata} {record_first} {endings} {anchor_test}
-        {outline}
-        #[inline]
-        fn find(input: &[u8], at: usize) -> Option<[usize; 2]> {{
-            let mut __registers = [rt::unset(); {find_registers}];
-            if {find}(input, at, 0, &mut __registers).is_some() {{ Some(rt::{bounds}) }} else {{ None }}
-        }}
-        #[inline]
-        fn captures<'h>(haystack: &'h {haystack}, at: usize) -> Option<{result}> {{
-            let mut __registers = [rt::unset(); {registers}];
-            if {captures}({input}, at, 0, &mut __registers).is_some() {{ Some({new}(haystack, {spans})) }} else {{ None }}
-        }}
-        {definition}"
-    )
+    let history = program.searches.history.as_ref().map(|recording| search::history(program, recording));
+    let (statics, searches) = (tables::statics(program), searches(program, &results, slots));
+    [statics, searches, history.unwrap_or_default(), record_first, endings, outline, definition].concat()
 }
 
 /// The function `captures`, which gives the groups as a tuple.

@@ -1,7 +1,7 @@
 //! Writes each search of a program as a call of the runtime's driver, with the plan as a constant.
 
 use super::{
-    code, option, record,
+    code, record,
     tables::{self, Rooms},
 };
 use tdfa_compiler::{
@@ -11,6 +11,7 @@ use tdfa_compiler::{
         search::{Anchor, Entry, Reading, Recording, Search},
     },
 };
+use tdfa_format::registers::Group;
 
 /// The name of the [`function`] for a program's search for the groups, or for that for the bounds.
 pub fn name(program: &Program, search: &Search) -> &'static str {
@@ -20,10 +21,11 @@ pub fn name(program: &Program, search: &Search) -> &'static str {
 /// The `[start, end]` of a group, from the `__registers` of its search. Each is written out, so that
 /// it folds to two loads and needs neither a table nor a copy. The path of the runtime's internals goes before it.
 pub fn span(reading: &Reading) -> String {
-    match reading {
-        Reading::Present(place) => format!("{place:?}.read_present(&__registers)"),
-        Reading::Optional(place) => format!("{place:?}.read(&__registers)"),
-    }
+    let (function, Group([(start, to_start), (end, to_end)])) = match reading {
+        Reading::Present(place) => ("present", place),
+        Reading::Optional(place) => ("optional", place),
+    };
+    format!("{function}(&__registers, {start}, {to_start}, {end}, {to_end})")
 }
 
 /// `engine`, which is started at the entry that the automaton's look-behind calls for.
@@ -58,11 +60,9 @@ pub fn engine(program: &Program, search: &Search, rooms: Rooms, cast: &str) -> S
 /// The `Plan` that takes the steps of `search` before `engine`.
 pub fn plan(program: &Program, Search { steps, .. }: &Search, engine: &str) -> String {
     let lazy = if steps.lazy.is_some() || steps.reverse.is_some() { "&LAZY" } else { "()" };
-    let (steps, alphabet) = (record(steps), option(exact_reads_characters(&program.filters).then_some("&ALPHABET")));
     let (prefilter, fallback) = (program.filters.prefilter.is_some(), program.filters.fallback.is_some());
-    format!(
-        "rt::Plan::<_, _, {prefilter}, {fallback}> {{ steps: {steps}, filters: &FILTERS, finder: rt::finder(&FILTERS), alphabet: {alphabet}, lazy: {lazy}, engine: {engine} }}"
-    )
+    let plan = format!("rt::planned::<{prefilter}, {fallback}, _, _>(&FILTERS, {}, {lazy}, {engine})", record(steps));
+    if exact_reads_characters(&program.filters) { format!("(rt::Plan {{ alphabet: Some(&ALPHABET), ..{plan} }})") } else { plan }
 }
 
 /// The items that the plan of `search` needs, and that plan.
@@ -97,36 +97,35 @@ pub fn function(program: &Program, search: &Search) -> String {
     )
 }
 
-/// How far the paths of an automaton get in `input`, if they start at `at`, or with `All` for `starts` later too.
-fn reach_from(program: &Program, index: usize, starts: &str) -> String {
+/// The registers of an automaton, and the `Earliest` that runs it.
+fn earliest(program: &Program, index: usize) -> (usize, String) {
     let written = &program.automata[index].written;
-    let engine = in_context(program, index, tables::engine(program, index, written.into()));
-    let registers = written.registers;
-    format!(
-        "rt::Earliest::reach(&{engine}, input, rt::Attempt::new(at, 0), rt::Starts::{starts}, &mut [usize::MAX; {registers}])"
-    )
+    (written.registers, in_context(program, index, tables::engine(program, index, written.into())))
 }
 
 /// The function `reach` of `input` and `at`, which tells how far the paths of an automaton that start there get.
 pub fn reach(program: &Program, index: usize) -> String {
+    let (registers, engine) = earliest(program, index);
     format!(
-        "#[inline] pub(super) fn reach(input: &[u8], at: usize) -> rt::Reach {{ {} }}",
-        reach_from(program, index, "Here")
+        "#[inline] pub(super) fn reach(input: &[u8], at: usize) -> rt::Reach {{
+            rt::reach::<{registers}>({engine}, input, at, rt::Starts::Here)
+        }}"
     )
 }
 
-/// The function `anchor` of `input` and `at`, which tells whether a match starts there.
+/// A closure of `input` and `at`, which tells whether a match starts there.
 pub fn anchor(program: &Program, anchor: &Anchor) -> String {
-    let (inline, test) = match anchor {
+    match anchor {
         Anchor::Cells(cells) => {
             let (bytes, width, classes) =
                 (record(&cells.bytes), cells.width, tables::name(program.searches.find().automaton));
-            ("inline", format!("rt::matches_at(input, at, {bytes}, {width}, &{classes})"))
+            format!("|input, at| rt::matches_at(input, at, {bytes}, {width}, &{classes})")
         }
-        // It is not inlined, so that its memory is not on the stack during the search.
-        Anchor::Reach(index) => ("inline(never)", reach_from(program, *index, "Here") + ".is_ok()"),
-    };
-    format!("#[{inline}] fn anchor(input: &[u8], at: usize) -> bool {{ {test} }}")
+        Anchor::Reach(index) => {
+            let (registers, engine) = earliest(program, *index);
+            format!("|input, at| rt::starts_at::<{registers}>({engine}, input, at)")
+        }
+    }
 }
 
 /// A function `name` of `input` and `at` that gives the offset at which `search` stops with a match.
@@ -135,23 +134,11 @@ pub fn end(program: &Program, search: &Search, name: &str) -> String {
     format!("#[inline] fn {name}(input: &[u8], at: usize) -> Option<usize> {{ {items} {plan}.end::<{registers}>(input, at) }}")
 }
 
-/// The function `shortest`, which follows all paths of an automaton from where the module's `find` has the leftmost
+/// A closure of `input` and `at`, which follows all paths of an automaton from where the module's `find` has the leftmost
 /// match.
 pub fn first_end(program: &Program, index: usize) -> String {
-    // Neither is inlined, so their memory is not on the stack at once.
-    format!(
-        "#[inline]
-         fn shortest(input: &[u8], at: usize) -> Option<usize> {{
-             #[inline(never)]
-             fn leftmost(input: &[u8], at: usize) -> Option<[usize; 2]> {{ find(input, at) }}
-             #[inline(never)]
-             fn first_end(input: &[u8], at: usize) -> Option<usize> {{ {}.ok() }}
-             let at = leftmost(input, at)?[0];
-             {}
-         }}",
-        reach_from(program, index, "All"),
-        if program.searches.ends_lazily() { "LAZY.first_end(input, at).or_else(|| first_end(input, at))" } else { "first_end(input, at)" }
-    )
+    let ((registers, engine), lazy) = (earliest(program, index), if program.searches.ends_lazily() { "&LAZY" } else { "()" });
+    format!("|input, at| rt::first_end::<{registers}>((find, {lazy}, {engine}), input, at)")
 }
 
 /// An attempt from `at` in `mode` on `input`, which `earlier` came before.

@@ -51,9 +51,7 @@ pub fn engine(program: &Program, automaton: usize, Rooms { frames, scratch }: Ro
         Tables::Dense(_) | Tables::Packed(_) => format!("&{tables}"),
         Tables::Nfa(_) => format!("(&{tables}, rt::Stack::<{scratch}>)"),
         Tables::Trie(_) => format!("(&{tables}, {look_around})"),
-        Tables::Backtrack(_) => format!(
-            "rt::Backtracking {{ tables: &{tables}, look_around: {look_around}, frames: rt::Stack::<{frames}>, words: rt::Stack::<{scratch}> }}"
-        ),
+        Tables::Backtrack(_) => format!("rt::backtracking::<{frames}, {scratch}, _>(&{tables}, {look_around})"),
     }
 }
 
@@ -61,7 +59,8 @@ pub fn engine(program: &Program, automaton: usize, Rooms { frames, scratch }: Ro
 pub fn statics(program: &Program) -> String {
     let item = |name: &str, kind: &str, value: String| format!("pub(super) static {name}: rt::{kind} = {value};");
     let with_alphabet = |name: &str, kind: &str, fields: String| {
-        item(name, kind, format!("rt::{kind} {{ alphabet: ALPHABET, {fields} }}"))
+        let bare = kind.split("::").next().unwrap_or(kind);
+        item(name, kind, format!("rt::{bare} {{ alphabet: ALPHABET, {fields} }}"))
     };
     fn tables(tables: &impl Record) -> String {
         format!("tables: {}", record(tables))

@@ -31,7 +31,7 @@ const SHORT_PREFIX: u64 = 16;
 const SHORT_PART: u32 = 8;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough. The guess may be far
 /// off, and a needle that is too common steps aside, so this errs towards having one.
-pub const MAX_COST: f64 = 6.0;
+pub const MAX_COST: f64 = 4.0;
 /// Hashes cannot step aside for the cost of their own scan, which is near that of a DFA.
 const MAX_LIST_RANK: f64 = 6.0;
 /// The nodes from which an alternation is such a list.
@@ -130,7 +130,8 @@ impl<'p> Cutter<'p> {
         let sequences = Some(&cut.starts.sequences).filter(|_| is_short && self.options.allows(Shortcut::Teddy))?;
         let rated = needle::teddy(sequences, self.spellings)?;
         let Needle::Teddy(teddy) = &rated.needle else { return None };
-        let has_more = teddy.probes.distances()[0] != teddy.probes.distances()[1];
+        let spelled = needle::literal(sequences, self.spellings)?;
+        let has_more = teddy.probes.distances()[0] != teddy.probes.distances()[1] && rated.passing < spelled.passing;
         has_more.then(|| Cut { starts: cut.starts.clone(), rated, prefix: cut.prefix.clone() })
     }
 

@@ -34,8 +34,8 @@ pub use lazy::{LazyDfa, Query, Scan};
 
 use crate::{
     engine::{Attempts, Drive, Engine},
-    filter::{Filters, exact, needle::Finder, reverse},
-    machine::{Attempt, Outcome, alphabet::Alphabet, registers::{self, Group}},
+    filter::{Filters, exact, needle::{Finder, finder}, reverse},
+    machine::{Attempt, Outcome, alphabet::Alphabet, barrier::unset, registers::{self, Group}},
 };
 use tdfa_format::{lazy::LazySearch, plan::Steps};
 
@@ -53,6 +53,17 @@ pub struct Plan<'t, E, L, const PREFILTER: bool, const FALLBACK: bool> {
     pub alphabet: Option<&'t Alphabet<'t>>,
     pub lazy: L,
     pub engine: E,
+}
+
+/// The plan with these parts, as an expansion writes it.
+#[inline(always)]
+pub const fn planned<'t, const PREFILTER: bool, const FALLBACK: bool, E, L>(
+    filters: &'t Filters<'t>,
+    steps: Steps,
+    lazy: L,
+    engine: E,
+) -> Plan<'t, E, L, PREFILTER, FALLBACK> {
+    Plan { steps, filters, finder: finder(filters), alphabet: None, lazy, engine }
 }
 
 /// What the first steps of a search have found, before anything is set up for an engine.
@@ -79,6 +90,19 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
     #[cfg_attr(debug_assertions, inline)]
     pub fn search(self, input: &[u8], at: usize, mode: usize, registers: &mut [usize]) -> Option<usize> {
         self.finish(input, self.screen(input, at)?, mode, registers)
+    }
+
+    /// The bounds of that match, which an engine with so many `REGISTERS` leaves in `whole`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn bounds<const REGISTERS: usize>(self, input: &[u8], at: usize, whole: Group) -> Option<[usize; 2]> {
+        match self.screen(input, at)? {
+            Screened::Match(span) => Some(span),
+            open => {
+                let registers = &mut [unset(); REGISTERS];
+                self.finish(input, open, 0, registers).map(|_| whole.read_present(registers))
+            }
+        }
     }
 
     /// Where the match ends that the search stops at. The engine has so many `REGISTERS`.

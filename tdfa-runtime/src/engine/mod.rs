@@ -36,7 +36,8 @@ pub mod nfa;
 pub mod packed;
 pub mod trie;
 
-use crate::machine::{Attempt, Outcome, Reach};
+use crate::{driver::{LazyDfa, Query, Scan}, machine::{Attempt, Outcome, Reach}};
+use tdfa_format::lazy::Want;
 
 /// Makes one attempt after another on the same input, as [`Engine::run`] does.
 pub type Attempts<'a> = dyn FnMut(&[u8], Attempt, &mut [usize]) -> Outcome + 'a;
@@ -67,6 +68,39 @@ pub enum Starts {
 pub trait Earliest {
     /// Follows the paths until one accepts or all have failed. The `registers` must be unset.
     fn reach(&self, input: &[u8], attempt: Attempt, starts: Starts, registers: &mut [usize]) -> Reach;
+}
+
+/// How far the paths of an `engine` with so many `REGISTERS` get from `at`.
+#[inline(always)]
+pub fn reach<const REGISTERS: usize>(engine: impl Earliest, input: &[u8], at: usize, starts: Starts) -> Reach {
+    engine.reach(input, Attempt::new(at, 0), starts, &mut [usize::MAX; REGISTERS])
+}
+
+/// Whether a match starts at `at`. It is not inlined, so that its memory is not on the stack during the search.
+#[inline(never)]
+pub fn starts_at<const REGISTERS: usize>(engine: impl Earliest, input: &[u8], at: usize) -> bool {
+    reach::<REGISTERS>(engine, input, at, Starts::Here).is_ok()
+}
+
+/// The least offset at which a match ends, from where `find` has the leftmost. The `lazy` DFA tells that if it can, and
+/// else the `engine` follows all paths.
+#[inline]
+pub fn first_end<const REGISTERS: usize>(
+    (find, lazy, engine): (impl Fn(&[u8], usize) -> Option<[usize; 2]>, impl LazyDfa, impl Earliest),
+    input: &[u8],
+    at: usize,
+) -> Option<usize> {
+    // Neither of these is inlined, so their memory is not on the stack at once.
+    #[inline(never)]
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    let [at, _] = apart(|| find(input, at))?;
+    match lazy.scan(input, at, usize::MAX, Query { want: Want::FirstEnd, tries: false, is_open: false }) {
+        Scan::Match([_, end]) => Some(end),
+        _ => apart(|| reach::<REGISTERS>(engine, input, at, Starts::All).ok()),
+    }
 }
 
 /// Where an engine gets memory whose size depends on the pattern.

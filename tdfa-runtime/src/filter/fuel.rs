@@ -7,8 +7,9 @@
 
 /// The tank holds the price of this many candidates.
 const CANDIDATES: usize = 16;
-/// It starts with little, since the input may be one line, in which a few false positives take most of the time.
-const FIRST: usize = 128;
+/// It starts with little, since the input may be one line, in which a few false positives take most of the time. That
+/// is enough for one candidate at any price, since the first may well be a match.
+const FIRST: usize = 192;
 /// The bytes of the first pause. Each is twice as long as the one before, until the tank has been full again.
 const PAUSE: usize = 128;
 const LONGEST_PAUSE: usize = 32 << 10;

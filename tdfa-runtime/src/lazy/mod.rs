@@ -60,12 +60,6 @@ fn recover(refusal: Refusal) -> bool {
 }
 
 impl Lazy<'_> {
-    /// The least offset at which a match from `at` on ends, if there is one and the cache can tell.
-    pub fn first_end(&self, input: &[u8], at: usize) -> Option<usize> {
-        let query = Query { want: Want::FirstEnd, tries: false, is_open: false };
-        if let Scan::Match([_, end]) = self.scan(input, at, usize::MAX, query) { Some(end) } else { None }
-    }
-
     /// A `QUICK` scan declines all that would take a call, and so keeps its values in registers. It serves most lines and
     /// most candidates of a prefilter, for which setting up the full one would cost as much as reading them.
     #[inline(always)]

@@ -3,7 +3,7 @@
 use super::{Backtracker, search::Frame};
 use crate::{
     around::{ask::LookAround, assertion_dfa::AssertionDfas},
-    engine::{Attempts, Drive, Earliest, Engine, Room, Starts},
+    engine::{Attempts, Drive, Earliest, Engine, Room, Stack, Starts},
     machine::{
         Attempt, Outcome, Reach, Surroundings,
         registers::{self, END, ORIGIN},
@@ -76,6 +76,15 @@ pub struct Backtracking<'t, L, F, W> {
     /// The room for the frames of a search, its memo included, and that for the 16-bit words of the Pike VM.
     pub frames: F,
     pub words: W,
+}
+
+/// The backtracker with its rooms on the stack, as an expansion writes it.
+#[inline(always)]
+pub const fn backtracking<'t, const FRAMES: usize, const WORDS: usize, L>(
+    tables: &'t Backtracker<'t>,
+    look_around: L,
+) -> Backtracking<'t, L, Stack<FRAMES>, Stack<WORDS>> {
+    Backtracking { tables, look_around, frames: Stack, words: Stack }
 }
 
 impl<L: Loops, F: Room, W: Room> Backtracking<'_, L, F, W> {

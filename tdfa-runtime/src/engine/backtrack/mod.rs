@@ -22,7 +22,7 @@ mod search;
 pub mod sets;
 mod starts;
 
-pub use entry::{Backtracking, Loops};
+pub use entry::{Backtracking, Loops, backtracking};
 
 use crate::machine::alphabet::Alphabet;
 use instruction::Instruction;
