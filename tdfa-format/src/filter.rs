@@ -208,6 +208,14 @@ record! {
     }
 }
 
+impl<B: Deref<Target = [u8]>> Exact<B> {
+    /// Whether it has flags for classes, and so needs the alphabet.
+    #[inline(always)]
+    pub fn reads_characters(&self) -> bool {
+        matches!(self, Self::Span(table) if table.len() > 256 / 8)
+    }
+}
+
 pub const LITERAL_PART_WORDS: usize = 4;
 
 /// The flags of an [`Exact::Span`]: a character belongs to the run, or it puts a boundary in doubt when it stands next

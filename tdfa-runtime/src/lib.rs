@@ -120,7 +120,7 @@ pub mod __private {
         stream::{Memory, Session, StreamFilters},
     };
     #[cfg(all(target_has_atomic = "32", not(target_os = "none")))]
-    pub use crate::lazy::{self as lazy_cache, Lazy};
+    pub use crate::{lazy::{self as lazy_cache, Lazy}, regex::large::Large};
     pub use core::{
         marker::PhantomData,
         option::Option::{self, None, Some},

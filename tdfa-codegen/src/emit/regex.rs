@@ -3,7 +3,7 @@
 use super::{list, option, search, tables};
 use tdfa_compiler::program::{
     Program,
-    search::{Reading, Shortest, Start},
+    search::{Reading, Searches, Shortest, Start},
 };
 use tdfa_format::memory::{ANY, GROUP};
 
@@ -12,7 +12,7 @@ struct Results {
     /// The type of `haystack`, and its bytes.
     haystack: &'static str,
     input: &'static str,
-    /// The type of the groups of a match in `'h`, and the function that makes it.
+    /// The type of the groups of a match in `'h`, and the method of `Outline` that makes it.
     captures: String,
     new: &'static str,
 }
@@ -37,7 +37,7 @@ fn record(program: &Program, Results { haystack, input, captures, new }: &Result
     Some(format!(
         "fn record_first<'h>(haystack: &'h {haystack}, log: rt::Recorder<'_>) -> Option<({captures}, usize)> {{
             let (__registers, last) = record({input}, {start}, 0, log)?;
-            Some(({new}(haystack, {}), last))
+            Some((OUTLINE.{new}(haystack, {}), last))
         }}",
         spans(recording.groups.only())
     ))
@@ -93,21 +93,61 @@ fn searches(program: &Program, Results { haystack, input, captures: result, new 
             let Some(screened) = plan.screen(input, at) else {{ return None }};
             let __registers: &mut [usize] = &mut [rt::unset(); {registers}];
             let Some(_) = plan.finish(input, screened, 0, __registers) else {{ return None }};
-            Some({new}(haystack, {spans}))
+            Some(OUTLINE.{new}(haystack, {spans}))
         }}"
     )
+}
+
+/// What a `Regex` calls, as the fields of its `Parts`, and the items that those name.
+struct Methods {
+    items: String,
+    captures: String,
+    find: &'static str,
+    any: String,
+    shortest: String,
+    anchor: String,
+}
+
+/// Each method has its plan as a constant.
+fn folded(program: &Program, results: &Results, slots: usize) -> Methods {
+    let ([any, shortest, endings], Searches { anchor, history, .. }) = (endings(program), &program.searches);
+    let history = history.as_ref().map(|recording| search::history(program, recording)).unwrap_or_default();
+    let items = [tables::statics(program), searches(program, results, slots), history, endings].concat();
+    Methods { items, captures: "captures".to_owned(), find: "find", any, shortest, anchor: option(anchor.as_ref().map(|anchor| search::anchor(program, anchor))) }
+}
+
+/// The methods are those of the runtime's `Large`.
+fn shared(program: &Program, Results { new, .. }: &Results, slots: usize) -> Methods {
+    let (count, searches, mut items) = (program.groups[0].len(), &program.searches, tables::large(program));
+    if count > slots {
+        items += &format!(
+            "fn again(input: &[u8], at: usize, group: usize) -> Option<[usize; 2]> {{
+                LARGE.groups::<{count}>(input, at)?.get(group).copied()
+            }}"
+        );
+    }
+    let method = |name: &str, exists: bool| option(exists.then(|| format!("|input, at| LARGE.{name}(input, at)")));
+    Methods {
+        items,
+        captures: format!("|haystack, at| LARGE.captures::<{count}, _, _>(haystack, at, &OUTLINE, rt::Outline::{new})"),
+        find: "|input, at| LARGE.find(input, at)",
+        any: method("any", true),
+        shortest: method("shortest", searches.shortest.is_some()),
+        anchor: method("starts_at", searches.anchor.is_some()),
+    }
 }
 
 /// With `counted`, the type has the number of groups, and `REGEX` belongs to the type `Pattern`.
 pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let (count, names) = (program.groups[0].len(), super::names(program));
-    let (slots, new) = if counted { (count, "OUTLINE.captures") } else { (ANY, "OUTLINE.any_captures") };
+    let (slots, new) = if counted { (count, "captures") } else { (ANY, "any_captures") };
     let (haystack, input) = haystack(program);
     let results = Results { haystack, input, captures: format!("rt::Captures<'h, {slots}, {haystack}>"), new };
-    let (record_first, [any, shortest, endings]) = (record(program, &results), endings(program));
+    let Methods { items, captures, find, any, shortest, anchor } =
+        if program.is_lazy() { shared(program, &results, slots) } else { folded(program, &results, slots) };
+    let record_first = record(program, &results);
     let (record, record_first) =
         (option(record_first.as_ref().map(|_| "record_first")), record_first.unwrap_or_default());
-    let anchor = option(program.searches.anchor.as_ref().map(|anchor| search::anchor(program, anchor)));
     let again = option((count > slots).then_some("again"));
 
     let outline = match slots != ANY && program.groups[0].iter().all(|group| group.name.is_none()) {
@@ -123,8 +163,8 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
     let words = words + GROUP * slots.saturating_sub(count);
     let definition = format!(
         "const REGEX: rt::Regex<{slots}, {haystack}> = rt::Parts::regex(rt::Parts {{
-            pattern: {pattern:?}, outline: &OUTLINE, static_len: {static_len:?}, find, any: {any}, shortest: {shortest},
-            anchor: {anchor}, captures, record: {record}, repeated: &{repeated:?}, table_bytes: {table_bytes},
+            pattern: {pattern:?}, outline: &OUTLINE, static_len: {static_len:?}, find: {find}, any: {any}, shortest: {shortest},
+            anchor: {anchor}, captures: {captures}, record: {record}, repeated: &{repeated:?}, table_bytes: {table_bytes},
             stack_bytes: rt::stack_bytes({words}, {scratch}),
         }});"
     );
@@ -134,9 +174,7 @@ pub fn items(program: &Program, pattern: &str, counted: bool) -> String {
         ),
         false => format!("pub(super) {definition}"),
     };
-    let history = program.searches.history.as_ref().map(|recording| search::history(program, recording));
-    let (statics, searches) = (tables::statics(program), searches(program, &results, slots));
-    [statics, searches, history.unwrap_or_default(), record_first, endings, outline, definition].concat()
+    [items, record_first, outline, definition].concat()
 }
 
 /// The function `captures`, which gives the groups as a tuple.

@@ -2,7 +2,7 @@
 //!
 //! Each table writes itself as a [`Record`]. This only gives it a name and a type.
 
-use super::record;
+use super::{bytes, record};
 use tdfa_compiler::{
     engine::{Tables, Written},
     program::{Automaton, Program},
@@ -104,4 +104,22 @@ pub fn statics(program: &Program) -> String {
         items += &item("STREAM_FILTERS", "StreamFilters<'static>", value);
     }
     items
+}
+
+/// `LARGE`, which has all the tables and plans of a program that [is lazy](Program::is_lazy).
+pub fn large(program: &Program) -> String {
+    let (Automaton { written, groups, .. }, searches) = (program.captures(), &program.searches);
+    let (Written { tables: Tables::Backtrack(tables), registers, frames, scratch, .. }, Some(lazy)) = (written, &program.lazy) else {
+        return String::new();
+    };
+    let steps = [&searches.captures, searches.find(), searches.any.as_ref().unwrap_or(searches.find())].map(|search| search.steps);
+    let places = groups.only().iter().flat_map(|group| group.0);
+    let groups: Vec<u8> = places.flat_map(|(register, distance)| [register.to_le_bytes(), distance.to_le_bytes()]).flatten().collect();
+    format!(
+        "static ROOTS: rt::lazy::Roots = rt::lazy::Roots::new();
+        static LARGE: rt::Large<{registers}, {frames}, {scratch}> = rt::Large {{
+            filters: {}, lazy: {}, roots: &ROOTS, backtracker: rt::Backtracker {{ alphabet: {}, tables: {} }}, steps: {}, groups: {},
+        }};",
+        record(&program.filters), record(lazy), record(&program.class_map), record(&**tables), record(&steps), bytes(&groups),
+    )
 }

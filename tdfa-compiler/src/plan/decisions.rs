@@ -96,9 +96,9 @@ impl<'o> Decisions<'o> {
             self.note(Shortcut::AroundNeedle, true, "the needle may lie in the text of look-around");
         }
         match &tables.exact {
-            Some(Exact::Span(table)) => {
+            Some(exact @ Exact::Span(_)) => {
                 self.note(Shortcut::ExactSpan, true, "the pattern is no more than its needle");
-                if reads_characters(table) {
+                if exact.reads_characters() {
                     self.note(
                         Shortcut::ExactWideRun,
                         true,
@@ -172,11 +172,6 @@ impl<'o> Decisions<'o> {
             found(Shortcut::SharedProperties, is_there, because, "the pattern's own table is small");
         }
     }
-}
-
-/// Whether the table of an [`Exact::Span`] has flags for classes, and so needs the alphabet.
-pub fn reads_characters(table: &Table) -> bool {
-    table.len() > 256 / 8
 }
 
 fn describe(needle: &Needle<Table>) -> (Shortcut, String) {

@@ -14,7 +14,6 @@ mod ladder;
 mod worth;
 
 pub use decisions::Decision;
-pub(crate) use decisions::reads_characters;
 
 use crate::{
     alphabet::Alphabet,

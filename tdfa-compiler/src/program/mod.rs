@@ -10,10 +10,10 @@ use crate::{
     alphabet::Alphabet,
     around::Unfolded,
     diagnostic::Warning,
-    engine::Tables,
+    engine::{Tables, Written},
     expression::{Expression, Group, Pattern, Patterns, symbol_bytes},
     layout::{ClassMap, Reader, class_map},
-    plan::{Decision, reads_characters},
+    plan::Decision,
     request::{Engine, Optimize, Options, Request, Shortcut, Target},
     support::Table,
     tags::Goal,
@@ -84,7 +84,7 @@ fn reader(automata: &[Automaton], filters: &Filters<Table>) -> Reader {
 
 /// Whether an exact match must look up the classes of characters.
 pub fn exact_reads_characters(filters: &Filters<Table>) -> bool {
-    matches!(&filters.exact, Some(Exact::Span(table)) if reads_characters(table))
+    filters.exact.as_ref().is_some_and(Exact::reads_characters)
 }
 
 impl Program {
@@ -140,6 +140,12 @@ impl Program {
     /// Whether any filter has tables.
     pub fn has_filters(&self) -> bool {
         self.filters.bytes() > 0 || Steps::default().taken(&self.filters.lend()).next().is_some()
+    }
+
+    /// Whether the lazy DFAs and one backtracker without look-around are all that it has.
+    pub fn is_lazy(&self) -> bool {
+        let backtracks = matches!(self.automata[..], [Automaton { written: Written { tables: Tables::Backtrack(_), .. }, .. }]);
+        backtracks && self.assertion_dfas.is_empty() && self.searches.ends_lazily()
     }
 
     /// Whether any of its searches uses the backtracker.

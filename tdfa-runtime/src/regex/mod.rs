@@ -5,6 +5,8 @@
 //! out of the type. The methods are always inlined, so a call on a constant becomes a direct call
 //! and the linker drops the automata that nothing uses.
 
+#[cfg(all(target_has_atomic = "32", not(target_os = "none")))]
+pub mod large;
 #[cfg(feature = "alloc")]
 mod locations;
 

@@ -30,6 +30,9 @@ use tdfa_format::{backtrack::BacktrackTables, registers::RESERVED};
 /// one for every few threads that the Pike VM can have, within these bounds.
 const THREADS_IN_A_STEP: usize = 4;
 const FUEL: [usize; 2] = [3, 16];
+/// The code that sets memory aside is compiled for each size. So where stack is plentiful, the registers, the frames and
+/// the words of a pattern are rounded up to the first of these that holds them.
+const COMMON_SIZES: [[usize; 3]; 3] = [[8, 8, 512], [16, 24, 1024], [32, 48, 4096]];
 
 /// None if the pattern is too large for the format.
 pub fn write(
@@ -43,7 +46,9 @@ pub fn write(
     let (tnfa, options, longest) = (&graph.tnfa, &request.options, request.usage == Usage::Lexer);
     let mut code = code::write(&graph, patterns, options, longest)?;
     let starts = tnfa.entries.iter().fold(ByteSet::EMPTY, |all, &entry| all.union(graph.first[entry as usize]));
-    let accelerates = tnfa.searches && starts.frequency() < 0.1 && options.allows(Shortcut::AcceleratedRepeats);
+    // A lazy DFA mostly leaves it no input between matches to pass over.
+    let is_alone = tnfa.searches && !options.allows(Shortcut::LazyDfa);
+    let accelerates = is_alone && starts.frequency() < 0.1 && options.allows(Shortcut::AcceleratedRepeats);
     let idle = code.sets.accelerated(starts.complement(), accelerates);
     let (frames, threads) = (memory::frames(&graph), memory::threads(&graph));
     let words = memory::words(&graph, &code, options.fuel.is_some() || options.optimize == Optimize::Size);
@@ -64,9 +69,13 @@ pub fn write(
         searches: tnfa.searches,
         longest,
     };
-    Some(Written {
-        frames: code.slots + options.frames.map_or(frames, |most| frames.min(most.into())),
-        scratch: assertion_dfas.words + words,
-        ..Written::new(Tables::Backtrack(Box::new(tables)), RESERVED + tnfa.tags * (1 + longest as usize) + code.marks)
-    })
+    let sizes = [
+        RESERVED + tnfa.tags * (1 + longest as usize) + code.marks,
+        code.slots + options.frames.map_or(frames, |most| frames.min(most.into())),
+        assertion_dfas.words + words,
+    ];
+    let is_roomy = options.allows(Shortcut::LazyDfa) && !longest && options.fuel.or(options.frames).is_none();
+    let fitting = COMMON_SIZES.into_iter().find(|common| is_roomy && sizes.iter().zip(common).all(|(own, most)| own <= most));
+    let [registers, frames, scratch] = fitting.unwrap_or(sizes);
+    Some(Written { frames, scratch, ..Written::new(Tables::Backtrack(Box::new(tables)), registers) })
 }
