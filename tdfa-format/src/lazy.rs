@@ -20,6 +20,8 @@ record! {
         pub backward: B,
         /// Whether a match may start later than the search does.
         pub searches: bool,
+        /// The bytes of the longest match, or [`UNBOUNDED`](crate::filter::UNBOUNDED).
+        pub longest: u32,
     }
 }
 

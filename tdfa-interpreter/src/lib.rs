@@ -111,7 +111,7 @@ impl<'p> Interpreter<'p> {
 
     /// Lends the lazy DFAs. A program that has none gets empty tables, which no step of it uses.
     pub fn with_lazy<R>(&self, work: impl FnOnce(&Lazy) -> R) -> R {
-        let empty = LazyTables { columns: &[][..], sets: &[], forward: &[], backward: &[], searches: false };
+        let empty = LazyTables { columns: &[][..], sets: &[], forward: &[], backward: &[], searches: false, longest: 0 };
         work(&Lazy { tables: &self.lazy.lend().unwrap_or(empty), alphabet: &self.class_map.lend(), roots: &self.roots })
     }
 
@@ -261,7 +261,7 @@ impl LiveStream<'_> {
 
         let (text, filters) = (self.program.alphabet.text, &self.program.filters.lend());
         let search = self.program.searches.captures.steps.lazy;
-        let filters = self.program.idle.lend().map(|idle| StreamFilters { idle, filters, search });
+        let filters = self.program.idle.lend().map(|idle| StreamFilters { idle, filters, search, longest: self.program.longest });
         Interpreter(self.program).with_lazy(|lazy| with_machine!(self.program, automaton, |machine| match (chunk, &filters) {
             (Some(chunk), Some(filters)) if text => self.session.feed_filtered::<true>(machine, memory, chunk, (filters, lazy)),
             (Some(chunk), Some(filters)) => self.session.feed_filtered::<false>(machine, memory, chunk, (filters, lazy)),

@@ -36,13 +36,14 @@ const VARIANTS: [(&str, &str); 4] =
 const RANDOM_PATTERNS: usize = 400;
 const LARGE_PATTERNS: usize = 150;
 /// With the default, some of those patterns get tables and a prefilter. The others make the
-/// backtracker run alone, and hand over at once, often, and for want of frames.
-const LARGE_VARIANTS: [&str; 5] = [
+/// backtracker run behind a lazy DFA and alone, and hand over at once, often, and for want of frames.
+const LARGE_VARIANTS: [&str; 6] = [
     "",
     "engine = backtrack",
-    "engine = backtrack, __fuel = 0",
-    "engine = backtrack, __fuel = 1",
-    "engine = backtrack, __frames = 2",
+    "engine = backtrack, __without(lazy_dfa)",
+    "engine = backtrack, __without(lazy_dfa), __fuel = 0",
+    "engine = backtrack, __without(lazy_dfa), __fuel = 1",
+    "engine = backtrack, __without(lazy_dfa), __frames = 2",
 ];
 const GUARDED_PATTERNS: u64 = 160;
 /// Each has the default options too. The last three are for `leftmost` alone.

@@ -7,12 +7,11 @@ use crate::{
 use tdfa_compiler::{
     engine::Tables,
     program::Program,
-    request::{Engine, Optimize, Options, Policy, Usage},
+    request::{Engine, Optimize, Options, Policy, Target, Usage},
 };
 use tdfa_interpreter::{
     Record,
     engine::backtrack::{Backtracker, Loops},
-    filter::approximate::ApproximateDfa,
     machine::{Attempt, Outcome, Surroundings},
 };
 
@@ -66,6 +65,22 @@ fn a_blow_up_is_seen_early() {
         let program = with(pattern, Options::default());
         assert_eq!((program.engine, program.warnings.len()), (Engine::Backtrack, 0), "{pattern}");
         assert!(program.steps < 2_000_000, "{pattern} takes {} steps", program.steps);
+    }
+}
+
+#[test]
+fn no_dfa_is_tried_for_that_would_cost_more_than_it_gains() {
+    let message = r"\[instance: (.*)\] Attempting claim: memory (.*) MB";
+    for pattern in [message, "^([^ ]{1,512}) ready$", "(?s).{0,500}ERROR", "[A-Za-z0-9+/]{5000,}"] {
+        let program = with(pattern, Options::default());
+        assert!(program.is_lazy() && program.steps == 0 && program.table_bytes() < 2500, "{pattern}");
+    }
+    for pattern in [r"^(\S+) (\S+) \[([^\]]+)\] (\d{3}) (\d+|-)$", r"Firefox/(\d+)\.(\d+)", "^[0-9a-f]{40}$", r"\w+ \w+"] {
+        assert!(with(pattern, Options::default()).has_only_dfas(), "{pattern}");
+    }
+    for target in [Target::Embedded, Target::BareMetal] {
+        let program = with(message, Options { target, ..Options::default() });
+        assert!(program.lazy.is_none() && program.has_only_dfas());
     }
 }
 
@@ -128,8 +143,8 @@ fn patterns_at_the_limits_of_the_backtracker_compile_and_match() {
 }
 
 #[test]
-fn find_keeps_its_dfa_where_only_the_groups_make_it_large() {
-    let program = with("; ?(Name|Label)_?([^;/]{1,100}) Build", Options::default());
+fn with_no_cache_find_keeps_its_dfa_where_only_the_groups_make_it_large() {
+    let program = with("; ?(Name|Label)_?([^;/]{1,100}) Build", Options { target: Target::Embedded, ..Options::default() });
     let kinds = [program.searches.find(), &program.searches.captures]
         .map(|search| program.automata[search.automaton].tdfa.is_some());
     assert_eq!(kinds, [true, false]);
@@ -139,8 +154,8 @@ fn find_keeps_its_dfa_where_only_the_groups_make_it_large() {
 fn with_pike_vm(program: &Program, input: &str) -> (Outcome, usize) {
     let written = &program.captures().written;
     let Tables::Backtrack(tables) = &written.tables else { panic!("the engine was named") };
-    let (alphabet, approximate, mut read) = (program.class_map.lend(), ApproximateDfa(&program.filters.approximate), 0);
-    let tables = &Backtracker { alphabet, approximate, tables: tables.lend() };
+    let (alphabet, mut read) = (program.class_map.lend(), 0);
+    let tables = &Backtracker { alphabet, tables: tables.lend() };
     let mut pike_vm = |input: &[u8], attempt: Attempt, registers: &mut [usize]| {
         let memory = (registers, &mut vec![0; written.scratch][..]);
         let outcome = ().passes(tables, (input, Surroundings::NONE), attempt, memory, false).unwrap();
@@ -163,9 +178,7 @@ fn the_memo_keeps_a_row_of_fields_from_the_pike_vm() {
 }
 
 #[test]
-fn the_approximate_dfa_knows_where_the_input_ends() {
-    let ambiguous = backtracking(r"^(a|aa|a\B)+b$");
-    assert_eq!(with_pike_vm(&ambiguous, &("a".repeat(100) + "bc")), (Outcome::NoMatch, 0));
+fn the_lazy_dfa_knows_where_the_input_ends() {
     assert_eq!(all_matches(&backtracking("[a-z]*$"), b"1 ab 2"), [[Some(6..6)]]);
     assert_eq!(all_matches(&backtracking("[a-z]+$"), b"1 ab 2 cd"), [[Some(7..9)]]);
 }

@@ -56,7 +56,7 @@ fn each_kind_of_pattern_has_a_filter() {
         (r"\b\w{12,}\b", &[ClassRun, ExactWideRun]),
         (r"[ -~]*ABC$", &[Reverse, Literal]),
         (r"^\w{10}$", &[Bounds]),
-        (r"\w{5}\s\w{6}\s\w{7}", &[Approximate]),
+        (r"\w{5}\s\w{6}\s\w{7}", &[LazyDfa]),
     ];
     for (pattern, expected) in cases {
         let found: Vec<_> = default(pattern).shortcuts().collect();
@@ -79,7 +79,7 @@ fn each_kind_of_pattern_has_a_filter() {
         let bare =
             compile(Usage::Regex, pattern, true, Options { target: Target::BareMetal, ..Options::default() }).unwrap();
         assert!(
-            bare.shortcuts().all(|own| !Shortcuts::HOSTED_ONLY.has(own)) && !bare.searches.captures.chain,
+            bare.shortcuts().all(|own| !Shortcuts::HOSTED_ONLY.has(own)) && bare.lazy.is_none() && bare.filters.fallback.is_none(),
             "{pattern}"
         );
     }
@@ -169,9 +169,9 @@ fn the_random_patterns_reach_every_filter() {
         reached.extend(compile(Usage::Regex, &pattern, text, Options::default()).unwrap().shortcuts());
     }
     // These have generators of their own.
-    let others = Shortcuts::of(&[AroundNeedle, StreamFilters, BitParallel, BacktrackerDfa, SetPrefilter]);
+    let others = Shortcuts::of(&[AroundNeedle, StreamFilters, BitParallel, SetPrefilter]);
     let is_wanted =
-        |&shortcut: &Shortcut| (shortcut <= Approximate || Shortcuts::FILTERS.has(shortcut)) && !others.has(shortcut);
+        |&shortcut: &Shortcut| (shortcut <= LazyDfa || Shortcuts::FILTERS.has(shortcut)) && !others.has(shortcut);
     let filters = Shortcut::ALL.iter().map(|entry| entry.1).filter(is_wanted);
     assert_eq!(Vec::from_iter(filters.filter(|shortcut| !reached.contains(shortcut))), []);
 }
@@ -264,7 +264,7 @@ fn a_literal_that_ignores_case_takes_no_mixture_of_its_spellings() {
 }
 
 #[test]
-fn the_approximate_dfa_finds_a_match_at_every_place_in_its_zones() {
+fn the_lazy_dfa_finds_a_match_at_every_place_in_its_zones() {
     let program = default(r"\w{5}\s\w{6}\s\w{7}");
     for filler in ["ab, ", "abcdefghij "] {
         let text = filler.repeat(9000 / filler.len());

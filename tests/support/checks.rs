@@ -21,7 +21,7 @@ pub const POLICIES: [Policy; 3] = [Policy::Leftmost, Policy::Longest, Policy::Po
 
 /// Whether the pattern is too large for tables, which a few random ones are.
 fn explodes(pattern: &str, text: bool, options: &Options) -> bool {
-    let program = compile(Usage::Regex, pattern, text, options.clone()).unwrap();
+    let program = compile(Usage::Regex, pattern, text, options.without(Shortcuts::CACHED)).unwrap();
     program.steps > 300_000 || program.backtracks()
 }
 

@@ -3,6 +3,7 @@
 #![allow(dead_code)]
 
 pub mod around;
+pub mod cache;
 pub mod cases;
 pub mod checks;
 pub mod cover;
@@ -33,11 +34,18 @@ type Variant = (&'static str, fn(&mut Options));
 const FIRST_CHOICES: Shortcuts =
     Shortcuts::of(&[Shortcut::Literal, Shortcut::ExactSpan, Shortcut::Reverse, Shortcut::SharedDfa]);
 
+/// Chooses the backtracker, with no lazy DFA to find the matches for it.
+fn alone(options: &mut Options) -> &mut Options {
+    (options.engine, options.without) = (Some(Engine::Backtrack), Shortcuts::CACHED);
+    options
+}
+
 /// Every way to run a pattern in process. A new engine or option is tested by adding it here.
 pub const VARIANTS: &[Variant] = &[
     ("table", |options| options.engine = Some(Engine::Table)),
     ("size", |options| options.optimize = Optimize::Size),
     ("nfa", |options| options.engine = Some(Engine::Nfa)),
+    ("unfiltered nfa", |options| (options.engine, options.without) = (Some(Engine::Nfa), Shortcuts::FILTERS)),
     ("small nfa", |options| (options.engine, options.optimize) = (Some(Engine::Nfa), Optimize::Size)),
     ("tdfa(0)", |options| options.lookahead = false),
     ("small tdfa(0)", |options| (options.lookahead, options.optimize) = (false, Optimize::Size)),
@@ -51,9 +59,10 @@ pub const VARIANTS: &[Variant] = &[
     ("unfiltered backtrack", |options| {
         (options.engine, options.without) = (Some(Engine::Backtrack), Shortcuts::FILTERS)
     }),
-    ("backtrack without fuel", |options| (options.engine, options.fuel) = (Some(Engine::Backtrack), Some(0))),
-    ("backtrack on little fuel", |options| (options.engine, options.fuel) = (Some(Engine::Backtrack), Some(1))),
-    ("backtrack in two frames", |options| (options.engine, options.frames) = (Some(Engine::Backtrack), Some(2))),
+    ("backtrack without fuel", |options| alone(options).fuel = Some(0)),
+    ("lazy backtrack without fuel", |options| (options.engine, options.fuel) = (Some(Engine::Backtrack), Some(0))),
+    ("backtrack on little fuel", |options| alone(options).fuel = Some(1)),
+    ("backtrack in two frames", |options| alone(options).frames = Some(2)),
     ("trie", |options| options.engine = Some(Engine::Trie)),
     ("small trie", |options| (options.engine, options.optimize) = (Some(Engine::Trie), Optimize::Size)),
     ("unfiltered trie", |options| (options.engine, options.without) = (Some(Engine::Trie), Shortcuts::FILTERS)),

@@ -100,7 +100,7 @@ pub fn statics(program: &Program) -> String {
         items += &with_alphabet("BATCH", "Batch::<'static>", tables(batch));
     }
     if let Some(idle) = &program.idle {
-        let value = format!("rt::StreamFilters {{ idle: {}, filters: &FILTERS, search: {} }}", record(idle), record(&program.searches.captures.steps.lazy));
+        let value = format!("rt::StreamFilters {{ idle: {}, filters: &FILTERS, search: {}, longest: {} }}", record(idle), record(&program.searches.captures.steps.lazy), program.longest);
         items += &item("STREAM_FILTERS", "StreamFilters<'static>", value);
     }
     items

@@ -115,6 +115,11 @@ impl Patterns {
         self.rules.iter().try_fold(0, |most, rule| Some(rule.expression.longest?.max(most)))
     }
 
+    /// The same as tables have it.
+    pub fn longest_in_tables(&self) -> u32 {
+        self.longest().and_then(|bytes| bytes.try_into().ok()).unwrap_or(tdfa_format::filter::UNBOUNDED)
+    }
+
     /// The most bytes before the start of a match that an assertion sees.
     pub fn behind(&self, text: bool) -> u64 {
         self.rules.iter().map(|rule| rule.expression.behind(text)).max().unwrap_or(0)

@@ -47,6 +47,7 @@ pub fn write(patterns: &Patterns, alphabet: &Alphabet, has_assertions: bool) -> 
         forward: forward?,
         backward: backward?,
         searches: !patterns.is_anchored() || !has_assertions,
+        longest: patterns.longest_in_tables(),
     })
 }
 

@@ -11,23 +11,27 @@ use crate::{
     support::{Table, ints},
     tags::Goal,
 };
-use tdfa_format::{Record, filter::LAZY_BYTES, ints::Ints, plan::Filters};
+use tdfa_format::{Record, filter::{LAZY_BYTES, UNBOUNDED}, ints::Ints, plan::Filters};
 
-/// The states in which a stream may be started anew from the symbol before.
+/// The states of a DFA in which a stream may be started anew from the symbol before. The NFA can tell that by itself.
 fn idle_states(program: &Program) -> Suited<Ints<Table>> {
     let automaton = program.captures();
-    let (Tables::Dense(_), Some(tdfa), []) =
-        (&automaton.written.tables, &automaton.tdfa, &program.alphabet.arounds[..])
-    else {
-        return Err("it takes dense tables, and a pattern with no look-around");
-    };
-    let idle = tdfa.states.iter().zip(&automaton.written.cursors).filter(|state| state.0.idle).map(|state| *state.1);
-    Some(ints(&idle.collect::<Vec<_>>())).filter(|idle| !idle.bytes.is_empty()).ok_or("a match is always under way")
+    match (&automaton.written.tables, &automaton.tdfa) {
+        _ if !automaton.tnfa.searches => Err("a match can start only where the input does"),
+        _ if !program.alphabet.arounds.is_empty() => Err("it takes a pattern with no look-around"),
+        (Tables::Dense(_), Some(tdfa)) => {
+            let idle = tdfa.states.iter().zip(&automaton.written.cursors).filter(|state| state.0.idle);
+            let idle = ints(&idle.map(|state| *state.1).collect::<Vec<_>>());
+            Some(idle).filter(|idle| !idle.bytes.is_empty() || program.longest != UNBOUNDED).ok_or("a match is always under way")
+        }
+        (Tables::Nfa(_), _) => Ok(ints(&[])),
+        _ => Err("it takes dense tables or the NFA"),
+    }
 }
 
-/// Gives a stream the prefilters and the lazy DFA, for the stretches in which its DFA is idle.
+/// Gives a stream the prefilters and the lazy DFA, for the stretches in which no match is under way.
 pub fn add_stream_filters(program: &mut Program, analysis: &Analysis, offer: &mut Offer, decisions: &mut Decisions) {
-    let idle = decisions.consider(Shortcut::StreamFilters, "its DFA is idle between matches", || idle_states(program));
+    let idle = decisions.consider(Shortcut::StreamFilters, "its automaton need not read the input between matches", || idle_states(program));
     let Some(idle) = idle.filter(|idle| decisions.afford(Shortcut::StreamFilters, idle.bytes())) else { return };
     let prefilters = decisions.consider(Shortcut::Prefilter, "", || analysis.prefilters(false));
     let mut prefilters = prefilters.filter(|own| decisions.afford(Shortcut::Prefilter, own.tables.bytes()));
@@ -73,6 +77,10 @@ pub fn add_lazy_dfas(
         tables.backward = Table::default();
     }
     let users = [(Shortcut::LazyDfa, forward.is_some()), (Shortcut::Reverse, offer.reverse.is_some())];
+    // A slow engine needs it, however large the tables are already.
+    if is_slow && program.options.max_bytes.is_none() {
+        decisions.room = decisions.room.max(tables.bytes());
+    }
     if !decisions.afford_for(users.iter().filter(|user| user.1).map(|user| user.0), tables.bytes()) {
         offer.reverse = None;
         return;

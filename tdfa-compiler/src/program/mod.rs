@@ -55,6 +55,8 @@ pub struct Program {
     pub decisions: Vec<Decision>,
     /// The most bytes before its start that a search looks at.
     pub behind: usize,
+    /// The bytes of the longest match, or `UNBOUNDED`.
+    pub longest: u32,
     /// Whether a match of the first rule [can start](Expression::starts_beyond_ascii) with a character beyond ASCII,
     /// and whether it can have one anywhere.
     pub beyond_ascii: [bool; 2],
@@ -112,6 +114,7 @@ impl Program {
             assertion_dfas: Table::default(),
             decisions: Vec::new(),
             behind: patterns.behind(request.text).max(symbol_bytes(request.text)) as usize,
+            longest: patterns.longest_in_tables(),
             beyond_ascii: [Expression::starts_beyond_ascii, Expression::sees_beyond_ascii].map(|has| has(first)),
             overhangs: patterns.rules.iter().map(Pattern::overhangs).collect(),
             groups: patterns.rules.iter().map(|rule| rule.groups.clone()).collect(),

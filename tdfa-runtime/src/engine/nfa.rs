@@ -269,6 +269,11 @@ impl<const QUEUES: bool> Machine for Nfa<'_, QUEUES> {
         run.cursor.state != 0
     }
 
+    fn is_idle<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool {
+        let first = self.carve(run.scratch).and_then(|scratch| Some(scratch.current.first()?[0]));
+        self.searches && run.cursor.state != 0 && first == self.entries.get(0)
+    }
+
     fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool {
         let Some(scratch) = self.carve(run.scratch) else { return true };
         let Some(threads) = scratch.current.get(..run.cursor.state as usize) else { return true };

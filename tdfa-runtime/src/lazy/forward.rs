@@ -15,6 +15,7 @@ use super::{
 };
 use crate::driver::{Query, Scan};
 use core::hint::select_unpredictable;
+use tdfa_format::filter::{UNBOUNDED, length};
 
 /// The bytes that are read singly before a first leap over zones, in case a match is near. It is also the length of
 /// the shortest zone.
@@ -160,9 +161,19 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
                     return Ok(Scan::Promising(self.start));
                 }
                 true => (*sure, tries) = (self.dfa.check().map(|()| self.start).map_err(Stop::Refused)?, false),
-                false if is_open => return Ok(Scan::Stretch { start: self.start, read: length + 1 }),
+                false if is_open => return Ok(Scan::Stretch { start: self.earliest_start(), read: length + 1 }),
                 false => return Err(self.dfa.cell(self.row, self.input, length).map_or_else(Stop::Refused, Stop::Cell)),
             }
+        }
+    }
+
+    /// The first offset at which a match can start, if none has ended yet. `.{0,80}x` is never idle, but no thread of it
+    /// is older than its longest match.
+    #[inline(always)]
+    pub fn earliest_start(&self) -> usize {
+        match self.dfa.longest() {
+            UNBOUNDED => self.start,
+            longest => self.start.max(self.at.saturating_sub(length(longest))),
         }
     }
 

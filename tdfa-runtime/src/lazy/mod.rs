@@ -71,10 +71,13 @@ impl Lazy<'_> {
         let (mut run, mut sure) = (Run::new(dfa, input, at), at);
         let scan = match run.first_end(idle_after, query, &mut sure) {
             Ok(scan) => Ok(scan),
-            Err(Stop::Refused(refusal)) => Err(refusal),
+            Err(Stop::Refused(refusal)) => {
+                run.start = run.earliest_start();
+                Err(refusal)
+            }
             Err(Stop::Cell(cell)) if cell & ACCEPT == 0 => Ok(Scan::Nothing),
             Err(Stop::Cell(cell)) => match query.want {
-                Want::Candidate => Ok(Scan::Stretch { start: run.start, read: run.at }),
+                Want::Candidate => Ok(Scan::Stretch { start: run.earliest_start(), read: run.at }),
                 Want::FirstEnd => Ok(Scan::Match([run.start, run.at])),
                 Want::Start if cell & BY_ELDER != 0 => Ok(Scan::Start(run.start)),
                 want @ (Want::Start | Want::Bounds) => match run.last_end(cell) {

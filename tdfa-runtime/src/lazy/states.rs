@@ -146,6 +146,11 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
     }
 
     #[inline(always)]
+    pub fn longest(&self) -> u32 {
+        self.lazy.tables.longest
+    }
+
+    #[inline(always)]
     pub fn is_text(&self) -> bool {
         self.lazy.alphabet.text
     }
@@ -225,8 +230,9 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
             if row == 0 {
                 break;
             }
-            let is_same = |(word, index)| writer.get(index) == word;
-            if [(hash, row - 2), (head, row - 1)].into_iter().chain(threads.clone().zip(row + stride..)).all(is_same) {
+            row = row_of(row) as u32;
+            let (is_same, header) = (|(word, index)| writer.get(index) == word, [(hash, row.wrapping_sub(2)), (head, row.wrapping_sub(1))]);
+            if header.into_iter().chain(threads.clone().zip(row + stride..)).all(is_same) {
                 return Ok(row);
             }
         }

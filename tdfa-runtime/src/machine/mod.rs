@@ -198,6 +198,12 @@ pub trait Machine {
     /// Whether finishing now gives the answer that any further input would.
     fn is_certain<P: Offset, L: Log>(&self, run: &mut Run<P, L>) -> bool;
 
+    /// Whether no match is under way. Only the NFA can tell; the idle states of a DFA are in a list.
+    #[inline(always)]
+    fn is_idle<P: Offset, L: Log>(&self, _: &mut Run<P, L>) -> bool {
+        false
+    }
+
     /// Runs over a slice. The registers must be unset.
     #[inline(never)]
     fn attempt<L: Log>(

@@ -2,7 +2,7 @@
 
 use crate::{
     large_call, literal, model, seed,
-    support::{everyday, languages, mixed, records, search, tree::Choices},
+    support::{everyday, languages, large, mixed, records, search, tree::Choices},
     wanted,
 };
 use tdfa_compiler::{
@@ -22,6 +22,7 @@ use tdfa_format::{
 
 const EACH: u64 = 5;
 const LANGUAGES: u64 = 15;
+const LAZY: u64 = 60;
 const ALLOW: &str = "allow(never_matches, unused_group, shadowed_rule)";
 
 fn has(program: &Program, shortcut: Shortcut) -> bool {
@@ -108,7 +109,7 @@ pub fn covered() -> String {
             bit_parallel.is_some_and(|bit_parallel| !bit_parallel.open) && has_loop_with_wide_exits(program),
         ];
         kinds.extend(
-            [Segments, AcceleratedStates, Literal, Teddy, ClassRun, Reverse, Approximate]
+            [Segments, AcceleratedStates, Literal, Teddy, ClassRun, Reverse, LazyDfa]
                 .map(|shortcut| has(program, shortcut)),
         );
         kinds.extend(
@@ -168,9 +169,9 @@ pub fn chained() -> String {
         (pattern, text)
     };
     let kind = |program: &Program| {
-        let (fallback, approximate) = (has(program, Fallback), has(program, Approximate));
+        let (fallback, lazy) = (has(program, Fallback), has(program, LazyDfa));
         let alone = [ExactSpan, ExactWideRun, ExactLiterals, Reverse].map(|shortcut| has(program, shortcut));
-        [&alone[..], &[fallback && approximate, fallback && !approximate, !fallback && approximate]].concat()
+        [&alone[..], &[fallback && lazy, fallback && !lazy, !fallback && lazy]].concat()
     };
     let calls = |(pattern, text): (String, bool)| {
         ["", "engine = nfa", "engine = backtrack"].map(|options| large_call(&pattern, text, options)).concat()
@@ -178,7 +179,18 @@ pub fn chained() -> String {
     format!("&[{}]", draw((Usage::Regex, Engine::Table), 7, pattern, kind).into_iter().map(calls).collect::<String>())
 }
 
-/// Each stream as it is by default, and without filters or vectors.
+/// Patterns for the lazy DFAs: before the backtracker, before the NFA, and as the plan has them by default.
+pub fn lazy() -> String {
+    let calls = |index| {
+        let bytes = model::choices([seed(), index, 7 << 8]);
+        let (pattern, text, _) = search::pattern(&mut Choices::new(&bytes));
+        let (pattern, text) = if index % 4 == 0 { (pattern, text) } else { large::pattern(&mut Choices::new(&bytes)) };
+        ["engine = backtrack", ["", "engine = nfa"][index as usize / 4 % 2]].map(|options| large_call(&pattern, text, options)).concat()
+    };
+    format!("&[{}]", (0..wanted(LAZY)).map(calls).collect::<String>())
+}
+
+/// Each stream as it is by default and on the NFA, and without filters or vectors.
 pub fn streams() -> String {
     let pattern = |choices: &mut Choices| {
         let (pattern, text, _) = search::pattern(choices);
@@ -186,13 +198,14 @@ pub fn streams() -> String {
     };
     let kind = |program: &Program| {
         let filters =
-            [Literal, Teddy, ClassRun, LineStart, Fallback, Approximate].map(|shortcut| has(program, shortcut));
+            [Literal, Teddy, ClassRun, LineStart, Fallback, LazyDfa].map(|shortcut| has(program, shortcut));
         [&filters[..], &[!has(program, StreamFilters) && program.alphabet.text]].concat()
     };
     let entry = |(pattern, text): (String, bool)| {
         let call =
             |options| format!("|input| chunked(tdfa::stream!({}, {ALLOW}, {options}), input)", literal(&pattern, text));
-        format!("({pattern:?}, {text}, [{}, {}]),\n", call(""), call("optimize = size"))
+        let plain = call("optimize = size");
+        ["", "engine = nfa"].map(|options| format!("({pattern:?}, {text}, [{}, {plain}]),\n", call(options))).concat()
     };
     format!("&[{}]", draw((Usage::Stream, Engine::Table), 7, pattern, kind).into_iter().map(entry).collect::<String>())
 }

@@ -3,7 +3,7 @@
 use crate::{
     FromBytes,
     support::{
-        Groups, all_matches, cases, checks::Reference, compile, cover::Cover, options, samples::Samples, tree::Choices,
+        Groups, all_matches, cache, cases, checks::Reference, compile, cover::Cover, options, samples::Samples, tree::Choices,
         unoptimized,
     },
 };
@@ -140,6 +140,23 @@ fn check_samples(name: &str, compiled: &[(&str, bool, Make)], inputs: fn(&mut Sa
 
 pub fn check_large(compiled: &[(&str, bool, Make)]) {
     check_samples("large", compiled, |samples| (0..20).map(|_| samples.input()).collect());
+}
+
+/// Each call with the cache in each of its states, and on many threads.
+pub fn check_lazy(compiled: &[(&str, bool, Make)]) {
+    let clearings = tdfa_interpreter::lazy::usage().1;
+    for (seed, &(pattern, text, make)) in (0..).zip(compiled) {
+        let (reference, mut samples) = (Reference::new(pattern, text, make().groups()), Samples::new(pattern, text, seed).unwrap());
+        let inputs = [samples.input(), samples.input(), samples.record(), samples.haystack()];
+        let expected = inputs.each_ref().map(|input| (reference.matches(input), reference.first_ends(input)));
+        cache::in_each_state(|| {
+            for (input, (matches, ends)) in inputs.iter().zip(&expected) {
+                let found = (&make().matches(input), &ends.map(|(at, _)| (at, make().first_end(input, at))));
+                assert_eq!(found, (matches, ends), "call {seed}, {pattern:?} on \"{}\"", input.escape_ascii());
+            }
+        });
+    }
+    println!("lazy: {} passed, 0 failed, with {} clearings", compiled.len(), tdfa_interpreter::lazy::usage().1 - clearings);
 }
 
 pub fn check_records(compiled: &[(&str, bool, Make)]) {

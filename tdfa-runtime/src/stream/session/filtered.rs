@@ -4,6 +4,9 @@
 //! driver's [`Candidates`] for the next stretch, and starts the automaton anew there. The filters cannot see the next
 //! chunk, so they leave to the automaton whatever a match could start with at the end of this one, such as `ser`.
 //!
+//! A stream for `(?s).{0,500}ERROR` always has a match under way. But none that began before the chunk outlives the longest
+//! match, so from there on the filters can rule on all that is left.
+//!
 //! Most chunks thus need the automaton only for a few symbols at either end. A call would cost as much as those, so
 //! this is compiled for each pattern.
 
@@ -11,10 +14,10 @@ use super::{LARGEST_BLOCK, Lent, Phase, Session};
 use crate::{
     driver::{Candidates, LazyDfa, Next, Stretch},
     filter::{Filters, Prefilter, needle},
-    machine::{Cursor, Machine, NoLog, Run, ints::Ints, registers::Offset, utf8},
+    machine::{Machine, NoLog, Run, ints::Ints, registers::Offset, utf8},
     stream::validate::is_character,
 };
-use tdfa_format::lazy::LazySearch;
+use tdfa_format::{filter::{UNBOUNDED, length}, lazy::LazySearch};
 
 /// A shorter chunk is not worth filtering. It is also how many bytes are taken singly in the hope of coming to an idle
 /// state.
@@ -23,10 +26,12 @@ const FEW: usize = 32;
 #[derive(Clone, Copy, Debug)]
 #[doc(hidden)]
 pub struct StreamFilters<'t> {
-    /// The states in which no match is under way.
+    /// The states of a DFA in which no match is under way.
     pub idle: Ints<&'t [u8]>,
     pub filters: &'t Filters<'t>,
     pub search: Option<LazySearch>,
+    /// The bytes of the longest match, or [`UNBOUNDED`].
+    pub longest: u32,
 }
 
 /// The next part of `chunk` from `at` on that the automaton is to read. It starts with a symbol, is not empty, and may
@@ -70,7 +75,7 @@ impl Session {
         machine: &impl Machine,
         (registers, scratch): Lent,
         chunk: &[u8],
-        (&StreamFilters { idle, filters, search }, lazy): (&StreamFilters, impl LazyDfa),
+        (&StreamFilters { idle, filters, search, longest }, lazy): (&StreamFilters, impl LazyDfa),
     ) {
         if chunk.len() < FEW || self.phase == Phase::Decided {
             return self.feed::<TEXT>(machine, (registers, scratch), chunk);
@@ -84,25 +89,38 @@ impl Session {
         let behind =
             |prefilter: &Option<Prefilter>| prefilter.as_ref().map_or(0, |prefilter| usize::from(prefilter.behind));
         let (mut at, mut due, mut block) = (0, behind(&filters.prefilter).max(behind(&filters.fallback)), FEW);
+        let is_ready = |run: &mut Run<u64, NoLog>, at: usize, due: usize| {
+            at >= due && (idle.from(0).any(|state| state == run.cursor.state) || machine.is_idle(run))
+        };
+        let lifetime = if longest == UNBOUNDED { usize::MAX } else { length(longest).saturating_add(1) };
         while at < chunk.len() && self.phase == Phase::Running {
-            let is_ready = |cursor: Cursor, at| at >= due && idle.from(0).any(|state| state == cursor.state);
             if self.held == 0 && due.saturating_sub(at) <= FEW {
-                at = self.crawl(machine, Run::new(registers, scratch, NoLog), chunk, at, is_ready);
+                at = self.crawl(machine, Run::new(registers, scratch, NoLog), chunk, at, |run, at| is_ready(run, at, due));
             }
             if at >= chunk.len() || self.phase != Phase::Running {
                 break;
             }
-            if self.held == 0 && is_ready(self.cursor, at) {
+            let mut run = Run { cursor: self.cursor, registers, scratch, log: NoLog };
+            // No match that is under way starts before this offset. The filters have not ruled on those from `due` on.
+            let oldest = match is_ready(&mut run, at, due) {
+                true => Some(at),
+                false => at.checked_sub(lifetime).filter(|&oldest| oldest >= due && self.cursor.accepted == 0),
+            };
+            if let Some(oldest) = oldest.filter(|_| self.held == 0) {
                 let start;
-                ((start, due), block) = (next_part(&mut candidates, chunk, at, TEXT), FEW);
+                ((start, due), block) = (next_part(&mut candidates, chunk, oldest, TEXT), FEW);
                 if start > at {
                     let (position, before) = (self.position.wrapping_add((start - at) as u64), chunk.get(..start));
                     self.start_in_place(machine, (registers, scratch), 0, position, before.unwrap_or_default());
                     at = start;
                 }
+                // The filters do not go back over the same input again and again.
+                due = due.max(at);
                 continue;
             }
-            let end = due.max(at.saturating_add(block));
+            // A block ends where the filters may take over though the automaton is not idle.
+            let outlived = Some(due.saturating_add(lifetime)).filter(|&outlived| outlived > at);
+            let end = due.max(at.saturating_add(block).min(outlived.unwrap_or(usize::MAX)));
             let end = chunk.len().min(if TEXT { utf8::next_boundary(chunk, end) } else { end });
             self.read::<TEXT>(machine, (registers, scratch), chunk.get(at..end).unwrap_or_default());
             (at, block) = (end, LARGEST_BLOCK.min(2 * block));
@@ -120,12 +138,12 @@ impl Session {
         mut run: Run<u64, NoLog>,
         chunk: &[u8],
         mut at: usize,
-        is_ready: impl Fn(Cursor, usize) -> bool,
+        is_ready: impl Fn(&mut Run<u64, NoLog>, usize) -> bool,
     ) -> usize {
         let (base, end) = (self.position.wrapping_sub(at as u64), chunk.len().min(at + FEW));
         run.cursor = self.cursor;
         while at < end
-            && !is_ready(run.cursor, at)
+            && !is_ready(&mut run, at)
             && let Some((class, after)) = symbol_at(machine, chunk, at)
         {
             let from = core::mem::replace(&mut at, after);

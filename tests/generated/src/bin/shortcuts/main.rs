@@ -9,6 +9,7 @@ static RECORDS: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/reco
 static PACKED: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/packed.rs"));
 static COVERED: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/covered.rs"));
 static CHAINED: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/chained.rs"));
+static LAZY: &[(&str, bool, Make)] = include!(concat!(env!("OUT_DIR"), "/lazy.rs"));
 static STREAMS: &[(&str, bool, [Run; 2])] = include!(concat!(env!("OUT_DIR"), "/filtered.rs"));
 #[allow(dead_code, reason = "only `Debug` reads the fields")]
 #[allow(clippy::duplicated_attributes, reason = "clippy takes any two byte strings for the same")]
@@ -19,6 +20,7 @@ fn main() {
     tdfa_generated::check_packed(PACKED);
     tdfa_generated::check_covered(COVERED);
     tdfa_generated::check_search(CHAINED);
+    tdfa_generated::check_lazy(LAZY);
     tdfa_generated::check_filtered(STREAMS);
     tdfa_generated::check_languages(LANGUAGES);
     retries::check();
