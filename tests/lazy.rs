@@ -13,7 +13,7 @@ use std::{
 use support::{all_matches, cache, checks::Reference, compile, large, samples::Samples, tree::Choices};
 use tdfa_compiler::{
     program::Program,
-    request::{Engine, Options, Usage},
+    request::{Engine, Options, Shortcut, Shortcuts, Usage},
 };
 use tdfa_interpreter::{
     Interpreter,
@@ -33,6 +33,12 @@ fn alone() -> MutexGuard<'static, ()> {
 
 fn lazily(pattern: &str, text: bool) -> Program {
     compile(Usage::Regex, pattern, text, Options { engine: Some(Engine::Backtrack), ..Options::default() }).unwrap()
+}
+
+/// The same with no prefilter, so that the lazy DFA reads all of the input.
+fn unfiltered(pattern: &str, text: bool) -> Program {
+    let options = Options { engine: Some(Engine::Backtrack), ..Options::default() };
+    compile(Usage::Regex, pattern, text, options.without(Shortcuts::of(&[Shortcut::Prefilter]))).unwrap()
 }
 
 /// The first match, and how many bytes the lazy DFAs have left to an engine. That engine finds nothing.
@@ -97,7 +103,7 @@ fn a_long_count_needs_no_engine_and_memory_in_proportion_to_it() {
     for count in [100, 1000, 10_000] {
         let input = "é".repeat(3 * count) + "ERROR";
         for pattern in [format!("(?s).{{0,{count}}}[A-Z]"), format!("(?s).{{0,{count}}}?[A-Z]"), format!(r"\pL{{{count},}}")] {
-            let (program, before) = (lazily(&pattern, true), usage().0);
+            let (program, before) = (unfiltered(&pattern, true), usage().0);
             assert_eq!(without_engine(&program, input.as_bytes()), (true, 0), "{pattern}");
             assert!(usage().0 - before < 200 * (count + 20), "{pattern} takes {} bytes", usage().0 - before);
         }
@@ -116,9 +122,9 @@ fn a_warm_dfa_writes_nothing() {
 #[test]
 fn input_that_never_repeats_a_state_takes_a_quota_and_linear_work() {
     let _turn = alone();
-    let (program, quota) = (lazily(EXPLOSIVE, false), 1 << 18);
+    let (program, quota) = (unfiltered(EXPLOSIVE, false), 1 << 18);
     limit(4 * quota);
-    let (neighbor, line) = (lazily("[a-z]{3,50} [a-z]{3,50}[0-9]", false), b"some words and a number1".as_slice());
+    let (neighbor, line) = (unfiltered("[a-z]{1,50} [a-z]{3,50}[0-9]", false), b"some words and a number1 ".as_slice());
     assert_eq!(without_engine(&neighbor, line), (true, 0));
     for length in [50_000, 500_000] {
         let (before, (found, read)) = (usage(), without_engine(&program, &bits(length)));
@@ -134,7 +140,7 @@ fn input_that_never_repeats_a_state_takes_a_quota_and_linear_work() {
 fn a_dfa_whose_quota_went_to_other_input_recovers() {
     let _turn = alone();
     limit(1 << 20);
-    let (program, ordinary) = (lazily(EXPLOSIVE, false), b"0011 0101 11111111 ".repeat(200));
+    let (program, ordinary) = (unfiltered(EXPLOSIVE, false), b"0011 0101 11111111 ".repeat(200));
     without_engine(&program, &bits(20_000));
     let slow = (0..1000).take_while(|_| without_engine(&program, &ordinary).1 > 0).count();
     assert!((1..100).contains(&slow), "{slow} searches were left to the engine");
@@ -146,7 +152,7 @@ fn a_full_arena_is_cleared_and_the_search_goes_on_without_the_engine() {
     limit(64 << 10);
     let (before, input) = (usage().1, "x".repeat(150) + "1");
     for _ in 0..40 {
-        assert_eq!(without_engine(&lazily("[a-z]{140,}[0-9]", false), input.as_bytes()), (true, 0));
+        assert_eq!(without_engine(&unfiltered("[a-z]{140,}[0-9]", false), input.as_bytes()), (true, 0));
         assert!(usage().0 <= (64 << 10) + 1000);
     }
     assert!(usage().1 > before + 2);

@@ -294,6 +294,7 @@ fn main() -> io::Result<()> {
     fs::write(out.join("records.rs"), shortcuts::records())?;
     fs::write(out.join("packed.rs"), shortcuts::packed())?;
     fs::write(out.join("chained.rs"), shortcuts::chained())?;
+    fs::write(out.join("lazy.rs"), shortcuts::lazy())?;
     fs::write(out.join("covered.rs"), shortcuts::covered())?;
     fs::write(out.join("stack.rs"), stack::searchers())?;
     fs::write(out.join("languages.rs"), shortcuts::languages())?;

@@ -173,8 +173,11 @@ fn with_pike_vm(program: &Program, input: &str) -> (Outcome, usize) {
 #[test]
 fn the_memo_keeps_a_row_of_fields_from_the_pike_vm() {
     let line = "word ".repeat(2000) + "; x";
-    assert_eq!(with_pike_vm(&backtracking(FIELDS), &line), (Outcome::NoMatch, 0));
-    assert_eq!(with_pike_vm(&backtracking(&FIELDS.replace("*?", "*")), &line), (Outcome::NoMatch, 0));
+    // Each field reads the line once. Without the memo no fuel would do.
+    let options = Options { engine: Some(Engine::Backtrack), fuel: Some(16), ..Options::default() };
+    for pattern in [FIELDS, &FIELDS.replace("*?", "*")] {
+        assert_eq!(with_pike_vm(&with(pattern, options.clone()), &line), (Outcome::NoMatch, 0), "{pattern}");
+    }
 }
 
 #[test]

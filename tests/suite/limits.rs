@@ -117,8 +117,8 @@ fn set_errors(pattern: &str, count: usize, options: Options) -> Vec<String> {
 fn a_set_of_many_large_patterns_is_refused_after_a_few_of_them() {
     let limits = [
         ("[a-z]{60000}N", None, "4000000 nodes"),
-        (r"\w{900}N", None, "2000000000 steps"),
-        ("[01]*1[01]{9}N", None, "16777216 bytes"),
+        (r"\w{900}N", Some(Engine::Table), "2000000000 steps"),
+        ("[01]*1[01]{9}N", Some(Engine::Table), "16777216 bytes"),
         ("(?=.*a.{12})N", None, "16777216 bytes"),
         ("[01]*1[01]{9}N", Some(Engine::Code), "100000 transitions"),
     ];

@@ -6,7 +6,7 @@ use crate::{
 };
 use tdfa_compiler::{
     program::Program,
-    request::{Engine, Optimize, Options, Request, Shortcut, Shortcuts, Usage},
+    request::{Engine, Engine, Optimize, Options, Request, Shortcut, Shortcuts, Usage},
     tags::Goal,
 };
 use tdfa_interpreter::Record;
@@ -90,7 +90,7 @@ fn a_pattern_names_only_the_properties_that_it_needs() {
 #[test]
 fn a_character_of_a_literal_takes_far_less_than_a_row() {
     let literal = "The quick brown fox jumps over the lazy dog, 0123456789 times";
-    for (options, each) in [(Options::default(), 24), (small(), 4)] {
+    for (options, each) in [(Options { engine: Some(Engine::Table), ..Options::default() }, 24), (small(), 4)] {
         for anchor in ["^", ""].into_iter().take(if options.optimize == Optimize::Size { 1 } else { 2 }) {
             let bytes = |text: &str| with(&format!("{anchor}{text}([0-9]+)"), options.clone()).captures().table_bytes();
             let added = bytes(&format!("{literal}{}", &literal[1..])) - bytes(literal);

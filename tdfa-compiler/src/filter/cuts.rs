@@ -151,7 +151,8 @@ impl<'p> Cutter<'p> {
         let (mut best, mut index) = (None, 0);
         for row in pieces.chunk_by(|one, other| is_spelled(one) && is_spelled(other)).take(MAX_CUTS) {
             if is_spelled(row[0])
-                && let Some(needle) = needle::literal(&prefixes.of(row, false).sequences, self.spellings)
+                && let sequences = prefixes.of(row, false).sequences
+                && let Some(needle) = needle::literal(&sequences, self.spellings).map(|own| own.for_input_like(&sequences))
                 && needle.cost <= MAX_COST
             {
                 best = better(best, self.behind(&pieces[..index], Some(needle.into())));

@@ -45,6 +45,12 @@ impl Rated {
     pub fn new(scan: f64, passing: f64, needle: Needle<Table>) -> Self {
         Self { needle, cost: scan + CANDIDATE_COST * passing, passing }
     }
+
+    /// The same needle, with the candidates that it has if it is [punctuation](PUNCTUATION_PASSING).
+    pub fn for_input_like(self, sequences: &[Sequence]) -> Self {
+        let more = if sequences.iter().any(is_punctuation) { PUNCTUATION_PASSING } else { 0.0 };
+        Self { cost: self.cost + CANDIDATE_COST * more, passing: self.passing + more, ..self }
+    }
 }
 
 /// The mask and value that pass all of `set` and least else.
@@ -198,8 +204,7 @@ pub fn choose(sequences: &[Sequence], spellings: &Spellings, options: &Options) 
     if sequences.iter().any(|sequence| sequence.bytes.is_empty()) {
         return None;
     }
-    let least = if sequences.iter().any(is_punctuation) { PUNCTUATION_PASSING } else { 0.0 };
-    let doubt = |rated: Rated| Rated::new(rated.cost - CANDIDATE_COST * rated.passing, rated.passing + least, rated.needle);
+    let doubt = |rated: Rated| rated.for_input_like(sequences);
     let literal = options.allows(Shortcut::Literal).then(|| literal(sequences, spellings)).flatten();
     if literal.as_ref().is_some_and(|literal| literal.cost <= 2.0 * NIBBLES_COST) {
         return literal.map(doubt);

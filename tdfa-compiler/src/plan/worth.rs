@@ -7,7 +7,8 @@
 //! - It takes groups about twice as fast as the backtracker, so each *field* is worth more steps. A group such as `(.*)`
 //!   is no field: the backtracker passes it by vector, while the DFA must keep guesses at its end.
 //! - For `[^ ]{1,512}` it has 512 states, which it takes one at a time. The backtracker has one instruction and a vector.
-//! - Behind a needle such as `Attempting claim: memory `, no engine runs but on the lines that match.
+//! - Behind a needle such as `Attempting claim: memory `, no engine runs but on the lines that match. If a `.*`
+//!   stands beside that needle, the DFA would be large and no faster, so none is tried for.
 
 use crate::{
     alphabet::Alphabet,
@@ -18,7 +19,7 @@ use crate::{
 /// The steps that a DFA is worth, and those that each field adds: for an engine that reads much of the input, and for
 /// one that rarely runs. The macro takes about 30,000 in a millisecond, and they make one or two kilobytes.
 const OFTEN: [u64; 2] = [60_000, 250_000];
-const RARELY: [u64; 2] = [8_000, 40_000];
+const RARELY: [u64; 2] = [25_000, 40_000];
 const MOST: u64 = 4_000_000;
 /// An engine rarely runs if its needle is expected once in more bytes than this.
 const RARE_GAP: f64 = 100_000.0;
@@ -32,6 +33,9 @@ pub fn steps(patterns: &Patterns, alphabet: &Alphabet, analysis: &Analysis, pref
     let is_rare = prefilters.is_some_and(|prefilters| prefilters.gaps[1] > RARE_GAP);
     let ([base, field], mut fields) = (if is_rare { RARELY } else { OFTEN }, 0);
     for rule in &patterns.rules {
+        if is_rare && rule.expression.pieces().iter().any(|piece| analysis.is_broad(piece)) {
+            return 0;
+        }
         let is_field = |group: &usize| {
             let pieces = rule.expression.body_of(*group).map(|body| body.pieces()).unwrap_or_default();
             !matches!(pieces[..], [only] if analysis.is_broad(only))

@@ -102,28 +102,25 @@ enum Need {
 }
 
 impl Offer {
-    fn lazy(&self, automaton: &Automaton, need: Need) -> Option<LazySearch> {
-        let (want, tables) = (
-            match need {
-                _ if !self.is_exact => Want::Candidate,
-                Need::Any => Want::FirstEnd,
-                Need::Bounds if self.is_leftmost => Want::Bounds,
-                Need::Bounds | Need::Groups => Want::Start,
-            },
-            &automaton.written.tables,
-        );
-        match tables {
-            Tables::Dense(_) if self.lazy_before[0] && want == Want::FirstEnd => {
-                Some(LazySearch { want, head_start: 0, tries: false })
-            }
+    /// The lazy DFA may give the match itself only to a search that has registers for such an `answer`.
+    fn lazy(&self, automaton: &Automaton, need: Need, answer: Option<Group>) -> Option<LazySearch> {
+        let want = match need {
+            _ if !self.is_exact => Want::Candidate,
+            Need::Any if answer.is_some() => Want::FirstEnd,
+            Need::Bounds if answer.is_some() && self.is_leftmost => Want::Bounds,
+            _ => Want::Start,
+        };
+        match automaton.written.tables {
             Tables::Dense(_) if self.lazy_before[0] => {
-                let head_start = if automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses) { 1 } else { HEAD_START };
-                Some(LazySearch { want: if want == Want::Bounds { want } else { Want::Candidate }, head_start, tries: false })
+                let guesses = automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses);
+                let head_start = if want == Want::FirstEnd { 0 } else if guesses { 1 } else { HEAD_START };
+                // A tagged DFA finds the start sooner than a second pass does.
+                Some(LazySearch { want: if want == Want::Start { Want::Candidate } else { want }, head_start, tries: false })
             }
-            Tables::Backtrack(_) | Tables::Nfa(_) if self.lazy_before[1] => {
-                let tries = matches!(tables, Tables::Backtrack(_)) && want != Want::FirstEnd && self.expects_matches;
-                Some(LazySearch { want, head_start: 0, tries })
+            Tables::Backtrack(_) if self.lazy_before[1] => {
+                Some(LazySearch { want, head_start: 0, tries: want != Want::FirstEnd && self.expects_matches })
             }
+            Tables::Nfa(_) if self.lazy_before[1] => Some(LazySearch { want, head_start: 0, tries: false }),
             _ => None,
         }
     }
@@ -143,7 +140,7 @@ impl Offer {
             };
             ReverseSearch { glance, exact, any }
         });
-        Steps { bounds: self.lengths, reverse, lazy: self.lazy(automaton, need), answer }
+        Steps { bounds: self.lengths, reverse, lazy: self.lazy(automaton, need, answer), answer }
     }
 }
 
