@@ -87,11 +87,17 @@ fn small_patterns_with_counts_agree_with_the_regex_crate() {
             repeat + choices.pick(&["", "", "?"])
         };
         let [a, b, c] = [count(), count(), count()];
-        let shapes = [format!("{a}{b}{c}"), format!("(?:{a}{b})*{c}"), format!("{a}(?:{b}|{c})+?b"), format!("(?:{a}|{b}){{2}}{c}$")];
+        let shapes = [
+            format!("{a}{b}{c}"),
+            format!("(?:{a}{b})*{c}"),
+            format!("{a}(?:{b}|{c})+?b"),
+            format!("(?:{a}|{b}){{2}}{c}$"),
+        ];
         let pattern = &shapes[choices.below(shapes.len())];
         let (programs, reference) = ([("lazy", lazily(pattern, true))], Reference::new(pattern, true, 1));
         for _ in 0..6 {
-            let input: String = (0..choices.below(24)).map(|_| choices.pick(&["a", "a", "a", "b", "é", "\n"])).collect();
+            let input: String =
+                (0..choices.below(24)).map(|_| choices.pick(&["a", "a", "a", "b", "é", "\n"])).collect();
             reference.check(&programs, pattern, input.as_bytes());
         }
     });
@@ -102,7 +108,9 @@ fn a_long_count_needs_no_engine_and_memory_in_proportion_to_it() {
     let _turn = alone();
     for count in [100, 1000, 10_000] {
         let input = "é".repeat(3 * count) + "ERROR";
-        for pattern in [format!("(?s).{{0,{count}}}[A-Z]"), format!("(?s).{{0,{count}}}?[A-Z]"), format!(r"\pL{{{count},}}")] {
+        for pattern in
+            [format!("(?s).{{0,{count}}}[A-Z]"), format!("(?s).{{0,{count}}}?[A-Z]"), format!(r"\pL{{{count},}}")]
+        {
             let (program, before) = (unfiltered(&pattern, true), usage().0);
             assert_eq!(without_engine(&program, input.as_bytes()), (true, 0), "{pattern}");
             assert!(usage().0 - before < 200 * (count + 20), "{pattern} takes {} bytes", usage().0 - before);

@@ -7,7 +7,6 @@ use crate::{
     },
     flags, plan, show,
 };
-use tdfa_interpreter::Record;
 use serde_json::{Value, json};
 use tdfa_compiler::{
     budget::Budget,
@@ -18,6 +17,7 @@ use tdfa_compiler::{
     request::{Choice, Engine, Options, Policy, Request},
     tags::{Base, Boundary},
 };
+use tdfa_interpreter::Record;
 use tdfa_interpreter::format::{instruction, trie};
 
 /// Another policy, and where it gives another answer, or else why there is no telling.

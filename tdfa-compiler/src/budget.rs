@@ -75,6 +75,8 @@ pub struct Budget {
     most_bytes: u64,
     /// In a brief attempt, the states past which a DFA looks to be blowing up, and those that are too many.
     states: Option<[usize; 2]>,
+    /// The steps for which a DFA may look so.
+    wild_steps: u64,
 }
 
 impl Budget {
@@ -83,7 +85,7 @@ impl Budget {
     }
 
     pub fn of(steps: u64) -> Self {
-        Self { steps: 0, bytes: 0, most_steps: steps, most_bytes: BYTES, states: None }
+        Self { steps: 0, bytes: 0, most_steps: steps, most_bytes: BYTES, states: None, wild_steps: WILD_STEPS }
     }
 
     /// For a pattern that has the backtracker to go to. A DFA that stays tame has about a state for
@@ -92,8 +94,9 @@ impl Budget {
         Self { states: Some([symbols, BRIEF_CELLS / classes]), ..Self::of(TAME_STEPS) }
     }
 
+    /// A brief attempt for a DFA that is worth so many `steps`.
     pub fn within(self, steps: u64) -> Self {
-        Self { most_steps: steps, ..self }
+        Self { most_steps: steps.min(self.most_steps), wild_steps: self.wild_steps.max(steps / 2), ..self }
     }
 
     pub fn is_brief(&self) -> bool {
@@ -103,7 +106,7 @@ impl Budget {
     /// Checks the number of states that determinization has found so far.
     pub fn states(&self, found: usize) -> Result<(), Spent> {
         match self.states {
-            Some([tame, most]) if found > most || (found > tame && self.steps > WILD_STEPS) => Err(Spent),
+            Some([tame, most]) if found > most || (found > tame && self.steps > self.wild_steps) => Err(Spent),
             _ => Ok(()),
         }
     }

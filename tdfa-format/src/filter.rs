@@ -27,15 +27,15 @@ record! {
         /// look-behind.
         pub behind: u8,
         /// What a false positive costs, as the bytes that the step after this prefilter reads in the same time.
-        pub price: u8,
+        pub price: u16,
     }
 }
 
 /// The prices of a false positive, where the alternative is to run the engine, the lazy DFA or a second
 /// prefilter.
-pub const ENGINE_BYTES: u8 = 24;
-pub const LAZY_BYTES: u8 = 96;
-pub const FALLBACK_BYTES: u8 = 192;
+pub const ENGINE_BYTES: u16 = 24;
+pub const LAZY_BYTES: u16 = 96;
+pub const FALLBACK_BYTES: u16 = 320;
 
 /// One part of a prefix: a set of bytes as 256 bits, and a 32-bit limit on their number or [`UNBOUNDED`].
 pub const PART_BYTES: usize = 36;

@@ -43,9 +43,17 @@ pub enum Op {
     /// Consumes a symbol of this set.
     Set(u16),
     /// Consumes from `min` to `max` symbols of a set, or with a `max` of zero any more. It takes two units.
-    Count { set: u16, min: u16, max: u16, greedy: bool },
+    Count {
+        set: u16,
+        min: u16,
+        max: u16,
+        greedy: bool,
+    },
     /// Both goes on and goes to `target`, which it does first if it `prefers` that.
-    Split { target: u16, prefers: bool },
+    Split {
+        target: u16,
+        prefers: bool,
+    },
     Jump(u16),
     /// Goes on if the [assertion](crate::assertions) with these rows holds. It takes two units.
     Look([u8; KINDS]),

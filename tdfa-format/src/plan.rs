@@ -94,20 +94,11 @@ impl Shortcuts {
     pub const CACHED: Self = Self::of(&[Reverse, LazyDfa]);
 
     /// The only ones that `optimize = size` keeps.
-    pub const KEPT_FOR_SIZE: Self =
-        Self::of(&[Trie, Switches, ShortRepeats, AcceleratedRepeats, SharedProperties]);
+    pub const KEPT_FOR_SIZE: Self = Self::of(&[Trie, Switches, ShortRepeats, AcceleratedRepeats, SharedProperties]);
 
     /// Those that stand before an engine. Without them it reads all the input.
-    pub const FILTERS: Self = Self::of(&[
-        Bounds,
-        Reverse,
-        Prefilter,
-        LazyDfa,
-        StreamFilters,
-        Earliest,
-        BitParallel,
-        SetPrefilter,
-    ]);
+    pub const FILTERS: Self =
+        Self::of(&[Bounds, Reverse, Prefilter, LazyDfa, StreamFilters, Earliest, BitParallel, SetPrefilter]);
 
     /// Those whose tables are only there for speed.
     pub const SPEED: Self = Self::FILTERS.and(Self::of(&[Segments, AcceleratedStates, Batch]));
@@ -149,6 +140,10 @@ record! {
         pub exact: Option<Exact<B>>,
         /// A second prefilter, for the stretches of input in which the first finds too many false positives.
         pub fallback: Option<filter::Prefilter<B>>,
+        /// Whether a line is searched for the fallback's needle at once, since it is too short for a false positive to teach
+        /// the search anything. That suits a needle in another part of the match than the first. It is also the only use
+        /// that an anchored pattern has for a needle, so such a pattern may have a fallback and no prefilter.
+        pub screens_lines: bool,
     }
 }
 
@@ -174,12 +169,14 @@ record! {
         pub exact: bool,
         /// Whether any match will do, so that it may stop at the first start that it finds.
         pub any: bool,
+        /// Whether a record is first searched for the prefilter's needle, since the DFA would read most of one without it.
+        pub needle_first: bool,
     }
 }
 
 /// Those of a pattern that has none, for bytes and for text.
 pub const NO_FILTERS: Filters<&[u8]> =
-    Filters { text: false, prefilter: None, exact: None, fallback: None };
+    Filters { text: false, prefilter: None, exact: None, fallback: None, screens_lines: false };
 pub const NO_TEXT_FILTERS: Filters<&[u8]> = Filters { text: true, ..NO_FILTERS };
 
 impl Steps {

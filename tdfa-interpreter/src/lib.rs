@@ -105,13 +105,15 @@ impl<'p> Interpreter<'p> {
         let (steps, filters, alphabet) = (search.steps, &self.filters.lend(), &self.class_map.lend());
         let (finder, alphabet) = (finder(filters), exact_reads_characters(&self.filters).then_some(alphabet));
         self.with_lazy(|lazy| {
-            Plan::<_, _, true, true> { steps, filters, finder, alphabet, lazy, engine }.search(input, at, mode, registers)
+            Plan::<_, _, true, true> { steps, filters, finder, alphabet, lazy, engine }
+                .search(input, at, mode, registers)
         })
     }
 
     /// Lends the lazy DFAs. A program that has none gets empty tables, which no step of it uses.
     pub fn with_lazy<R>(&self, work: impl FnOnce(&Lazy) -> R) -> R {
-        let empty = LazyTables { columns: &[][..], sets: &[], forward: &[], backward: &[], searches: false, longest: 0 };
+        let empty =
+            LazyTables { columns: &[][..], sets: &[], forward: &[], backward: &[], searches: false, longest: 0 };
         work(&Lazy { tables: &self.lazy.lend().unwrap_or(empty), alphabet: &self.class_map.lend(), roots: &self.roots })
     }
 
@@ -168,7 +170,11 @@ impl<'p> Interpreter<'p> {
             (true, _, Some(Shortest::Reach(automaton))) => {
                 let at = find()?[0];
                 let query = Query { want: Want::FirstEnd, tries: false, is_open: false };
-                match self.searches.ends_lazily().then(|| self.with_lazy(|lazy| lazy.scan(input, at, usize::MAX, query))) {
+                match self
+                    .searches
+                    .ends_lazily()
+                    .then(|| self.with_lazy(|lazy| lazy.scan(input, at, usize::MAX, query)))
+                {
                     Some(Scan::Match([_, end])) => Some(end),
                     _ => self.reach(*automaton, input, at, Starts::All).ok(),
                 }
@@ -261,14 +267,19 @@ impl LiveStream<'_> {
 
         let (text, filters) = (self.program.alphabet.text, &self.program.filters.lend());
         let search = self.program.searches.captures.steps.lazy;
-        let filters = self.program.idle.lend().map(|idle| StreamFilters { idle, filters, search, longest: self.program.longest });
-        Interpreter(self.program).with_lazy(|lazy| with_machine!(self.program, automaton, |machine| match (chunk, &filters) {
-            (Some(chunk), Some(filters)) if text => self.session.feed_filtered::<true>(machine, memory, chunk, (filters, lazy)),
-            (Some(chunk), Some(filters)) => self.session.feed_filtered::<false>(machine, memory, chunk, (filters, lazy)),
-            (Some(chunk), None) if text => self.session.feed::<true>(machine, memory, chunk),
-            (Some(chunk), None) => self.session.feed::<false>(machine, memory, chunk),
-            (None, _) => self.session.finish(machine, memory),
-        }));
+        let filters =
+            self.program.idle.lend().map(|idle| StreamFilters { idle, filters, search, longest: self.program.longest });
+        Interpreter(self.program).with_lazy(|lazy| {
+            with_machine!(self.program, automaton, |machine| match (chunk, &filters) {
+                (Some(chunk), Some(filters)) if text =>
+                    self.session.feed_filtered::<true>(machine, memory, chunk, (filters, lazy)),
+                (Some(chunk), Some(filters)) =>
+                    self.session.feed_filtered::<false>(machine, memory, chunk, (filters, lazy)),
+                (Some(chunk), None) if text => self.session.feed::<true>(machine, memory, chunk),
+                (Some(chunk), None) => self.session.feed::<false>(machine, memory, chunk),
+                (None, _) => self.session.finish(machine, memory),
+            })
+        });
         let spans = || automaton.groups.only().iter().map(|group| group.read(&self.registers)).collect::<Vec<_>>();
         Some(self.session.answer()?.then(|| Found::new(0, &spans())))
     }

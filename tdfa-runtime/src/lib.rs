@@ -74,13 +74,15 @@ pub mod __private {
         count::{Compiled, Written, counted},
         driver::{Plan, planned},
         engine::{
-            Stack, Starts, first_end, reach, starts_at,
+            Stack, Starts,
             anchor::matches_at,
             backtrack::{Backtracker, backtracking},
             code::{Code, Generated, with_vectors},
             dense::{Dense, Token, segment::is_run},
+            first_end,
             nfa::Nfa,
             packed::Packed,
+            reach, starts_at,
             trie::Trie,
         },
         filter::Filters,
@@ -120,7 +122,10 @@ pub mod __private {
         stream::{Memory, Session, StreamFilters},
     };
     #[cfg(all(target_has_atomic = "32", not(target_os = "none")))]
-    pub use crate::{lazy::{self as lazy_cache, Lazy}, regex::large::Large};
+    pub use crate::{
+        lazy::{self as lazy_cache, Lazy},
+        regex::large::Large,
+    };
     pub use core::{
         marker::PhantomData,
         option::Option::{self, None, Some},

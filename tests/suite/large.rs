@@ -75,7 +75,9 @@ fn no_dfa_is_tried_for_that_would_cost_more_than_it_gains() {
         let program = with(pattern, Options::default());
         assert!(program.is_lazy() && program.steps == 0 && program.table_bytes() < 2500, "{pattern}");
     }
-    for pattern in [r"^(\S+) (\S+) \[([^\]]+)\] (\d{3}) (\d+|-)$", r"Firefox/(\d+)\.(\d+)", "^[0-9a-f]{40}$", r"\w+ \w+"] {
+    for pattern in
+        [r"^(\S+) (\S+) \[([^\]]+)\] (\d{3}) (\d+|-)$", r"Firefox/(\d+)\.(\d+)", "^[0-9a-f]{40}$", r"\w+ \w+"]
+    {
         assert!(with(pattern, Options::default()).has_only_dfas(), "{pattern}");
     }
     for target in [Target::Embedded, Target::BareMetal] {
@@ -144,7 +146,8 @@ fn patterns_at_the_limits_of_the_backtracker_compile_and_match() {
 
 #[test]
 fn with_no_cache_find_keeps_its_dfa_where_only_the_groups_make_it_large() {
-    let program = with("; ?(Name|Label)_?([^;/]{1,100}) Build", Options { target: Target::Embedded, ..Options::default() });
+    let program =
+        with("; ?(Name|Label)_?([^;/]{1,100}) Build", Options { target: Target::Embedded, ..Options::default() });
     let kinds = [program.searches.find(), &program.searches.captures]
         .map(|search| program.automata[search.automaton].tdfa.is_some());
     assert_eq!(kinds, [true, false]);

@@ -6,7 +6,7 @@ use crate::{
 };
 use tdfa_compiler::{
     program::Program,
-    request::{Engine, Engine, Optimize, Options, Request, Shortcut, Shortcuts, Usage},
+    request::{Engine, Optimize, Options, Request, Shortcut, Shortcuts, Usage},
     tags::Goal,
 };
 use tdfa_interpreter::Record;

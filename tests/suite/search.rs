@@ -79,7 +79,9 @@ fn each_kind_of_pattern_has_a_filter() {
         let bare =
             compile(Usage::Regex, pattern, true, Options { target: Target::BareMetal, ..Options::default() }).unwrap();
         assert!(
-            bare.shortcuts().all(|own| !Shortcuts::HOSTED_ONLY.has(own)) && bare.lazy.is_none() && bare.filters.fallback.is_none(),
+            bare.shortcuts().all(|own| !Shortcuts::HOSTED_ONLY.has(own))
+                && bare.lazy.is_none()
+                && bare.filters.fallback.is_none(),
             "{pattern}"
         );
     }
@@ -179,7 +181,8 @@ fn the_random_patterns_reach_every_filter() {
 /// How often the filter of `pattern` calls the engine on a text of `piece`s, where it has no match. The engine
 /// reads no byte twice.
 fn false_positives(pattern: &str, piece: &str) -> usize {
-    let program = compile(Usage::Regex, pattern, true, Options { engine: Some(Engine::Table), ..Options::default() }).unwrap();
+    let program =
+        compile(Usage::Regex, pattern, true, Options { engine: Some(Engine::Table), ..Options::default() }).unwrap();
     let Tables::Dense(tables) = &program.captures().written.tables else { panic!("{pattern} is small") };
     let (input, calls, read) = (piece.repeat(100_000 / piece.len()), Cell::new(0), Cell::new(0));
     let engine = Generated(|input: &[u8], attempt: Attempt, registers: &mut [usize]| {

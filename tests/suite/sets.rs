@@ -110,7 +110,10 @@ fn a_set_has_at_most_4096_patterns() {
 
 #[test]
 fn a_set_keeps_the_tables_of_its_patterns_but_not_their_automata() {
-    let request = Request { options: Options::default(), ..request(&["[01]*1[01]{5}", "(a+)(?!b)"], true) };
+    let request = Request {
+        options: Options { engine: Some(Engine::Table), ..Options::default() },
+        ..request(&["[01]*1[01]{5}", "(a+)(?!b)"], true)
+    };
     for automaton in set::compile(&request).unwrap().programs().map(|program| program.captures()) {
         assert!(automaton.table_bytes() > 0 && automaton.running().nodes.is_empty());
         assert!(automaton.tdfa.as_ref().is_some_and(|tdfa| tdfa.states.is_empty()));

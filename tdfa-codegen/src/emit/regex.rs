@@ -70,7 +70,8 @@ fn searches(program: &Program, Results { haystack, input, captures: result, new 
     // One automaton has its generated code and its matcher only once.
     let own_items = if find.automaton == captures.automaton { String::new() } else { own_items };
     let (Reading::Present(whole) | Reading::Optional(whole)) = find.groups.only()[0];
-    let [registers, find_registers] = [captures, find].map(|search| program.automata[search.automaton].written.registers);
+    let [registers, find_registers] =
+        [captures, find].map(|search| program.automata[search.automaton].written.registers);
     if program.groups[0].len() > slots {
         items += &format!(
             "fn again(input: &[u8], at: usize, group: usize) -> Option<[usize; 2]> {{
@@ -113,7 +114,14 @@ fn folded(program: &Program, results: &Results, slots: usize) -> Methods {
     let ([any, shortest, endings], Searches { anchor, history, .. }) = (endings(program), &program.searches);
     let history = history.as_ref().map(|recording| search::history(program, recording)).unwrap_or_default();
     let items = [tables::statics(program), searches(program, results, slots), history, endings].concat();
-    Methods { items, captures: "captures".to_owned(), find: "find", any, shortest, anchor: option(anchor.as_ref().map(|anchor| search::anchor(program, anchor))) }
+    Methods {
+        items,
+        captures: "captures".to_owned(),
+        find: "find",
+        any,
+        shortest,
+        anchor: option(anchor.as_ref().map(|anchor| search::anchor(program, anchor))),
+    }
 }
 
 /// The methods are those of the runtime's `Large`.

@@ -62,7 +62,11 @@ pub fn plan(program: &Program, Search { steps, .. }: &Search, engine: &str) -> S
     let lazy = if steps.lazy.is_some() || steps.reverse.is_some() { "&LAZY" } else { "()" };
     let (prefilter, fallback) = (program.filters.prefilter.is_some(), program.filters.fallback.is_some());
     let plan = format!("rt::planned::<{prefilter}, {fallback}, _, _>(&FILTERS, {}, {lazy}, {engine})", record(steps));
-    if exact_reads_characters(&program.filters) { format!("(rt::Plan {{ alphabet: Some(&ALPHABET), ..{plan} }})") } else { plan }
+    if exact_reads_characters(&program.filters) {
+        format!("(rt::Plan {{ alphabet: Some(&ALPHABET), ..{plan} }})")
+    } else {
+        plan
+    }
 }
 
 /// The items that the plan of `search` needs, and that plan.
@@ -131,13 +135,16 @@ pub fn anchor(program: &Program, anchor: &Anchor) -> String {
 /// A function `name` of `input` and `at` that gives the offset at which `search` stops with a match.
 pub fn end(program: &Program, search: &Search, name: &str) -> String {
     let ((items, plan), registers) = (with_plan(program, search), program.automata[search.automaton].written.registers);
-    format!("#[inline] fn {name}(input: &[u8], at: usize) -> Option<usize> {{ {items} {plan}.end::<{registers}>(input, at) }}")
+    format!(
+        "#[inline] fn {name}(input: &[u8], at: usize) -> Option<usize> {{ {items} {plan}.end::<{registers}>(input, at) }}"
+    )
 }
 
 /// A closure of `input` and `at`, which follows all paths of an automaton from where the module's `find` has the leftmost
 /// match.
 pub fn first_end(program: &Program, index: usize) -> String {
-    let ((registers, engine), lazy) = (earliest(program, index), if program.searches.ends_lazily() { "&LAZY" } else { "()" });
+    let ((registers, engine), lazy) =
+        (earliest(program, index), if program.searches.ends_lazily() { "&LAZY" } else { "()" });
     format!("|input, at| rt::first_end::<{registers}>((find, {lazy}, {engine}), input, at)")
 }
 

@@ -69,7 +69,10 @@ pub fn statics(program: &Program) -> String {
     let mut items = item("ALPHABET", "Alphabet<'static>", record(&program.class_map));
     items += &match program.has_filters() {
         true => item("FILTERS", "Filters<'static>", record(&program.filters)),
-        false => format!("use self::rt::plan::{} as FILTERS;", if program.filters.text { "NO_TEXT_FILTERS" } else { "NO_FILTERS" }),
+        false => format!(
+            "use self::rt::plan::{} as FILTERS;",
+            if program.filters.text { "NO_TEXT_FILTERS" } else { "NO_FILTERS" }
+        ),
     };
     if let Some(lazy) = &program.lazy {
         items += &item("ROOTS", "lazy::Roots", "rt::lazy::Roots::new()".to_owned());
@@ -100,7 +103,12 @@ pub fn statics(program: &Program) -> String {
         items += &with_alphabet("BATCH", "Batch::<'static>", tables(batch));
     }
     if let Some(idle) = &program.idle {
-        let value = format!("rt::StreamFilters {{ idle: {}, filters: &FILTERS, search: {}, longest: {} }}", record(idle), record(&program.searches.captures.steps.lazy), program.longest);
+        let value = format!(
+            "rt::StreamFilters {{ idle: {}, filters: &FILTERS, search: {}, longest: {} }}",
+            record(idle),
+            record(&program.searches.captures.steps.lazy),
+            program.longest
+        );
         items += &item("STREAM_FILTERS", "StreamFilters<'static>", value);
     }
     items
@@ -109,12 +117,16 @@ pub fn statics(program: &Program) -> String {
 /// `LARGE`, which has all the tables and plans of a program that [is lazy](Program::is_lazy).
 pub fn large(program: &Program) -> String {
     let (Automaton { written, groups, .. }, searches) = (program.captures(), &program.searches);
-    let (Written { tables: Tables::Backtrack(tables), registers, frames, scratch, .. }, Some(lazy)) = (written, &program.lazy) else {
+    let (Written { tables: Tables::Backtrack(tables), registers, frames, scratch, .. }, Some(lazy)) =
+        (written, &program.lazy)
+    else {
         return String::new();
     };
-    let steps = [&searches.captures, searches.find(), searches.any.as_ref().unwrap_or(searches.find())].map(|search| search.steps);
+    let steps = [&searches.captures, searches.find(), searches.any.as_ref().unwrap_or(searches.find())]
+        .map(|search| search.steps);
     let places = groups.only().iter().flat_map(|group| group.0);
-    let groups: Vec<u8> = places.flat_map(|(register, distance)| [register.to_le_bytes(), distance.to_le_bytes()]).flatten().collect();
+    let groups: Vec<u8> =
+        places.flat_map(|(register, distance)| [register.to_le_bytes(), distance.to_le_bytes()]).flatten().collect();
     format!(
         "static ROOTS: rt::lazy::Roots = rt::lazy::Roots::new();
         static LARGE: rt::Large<{registers}, {frames}, {scratch}> = rt::Large {{

@@ -8,11 +8,11 @@
 use super::{
     hashes,
     needle::{self, LITERAL_COST, Rated},
-    prefixes::{Prefixes, Starts},
+    prefixes::{Prefixes, Sequence, Starts},
     spelling::Spellings,
 };
 use crate::{
-    expression::{Expression, Kind, look::Look},
+    expression::{Expression, Kind, SetId, look::Look},
     request::{Options, Shortcut},
     support::{ByteSet, Table},
 };
@@ -32,6 +32,8 @@ const SHORT_PART: u32 = 8;
 /// In cycles for each byte. A costlier prefilter does not beat the automaton by enough. The guess may be far
 /// off, and a needle that is too common steps aside, so this errs towards having one.
 pub const MAX_COST: f64 = 4.0;
+/// Words that are to stand in for a needle of punctuation must be this cheap.
+const MAX_WORDS_COST: f64 = 1.0;
 /// Hashes cannot step aside for the cost of their own scan, which is near that of a DFA.
 const MAX_LIST_RANK: f64 = 6.0;
 /// The nodes from which an alternation is such a list.
@@ -77,8 +79,16 @@ impl Cut {
         };
         let spelled = |&(set, share): &(ByteSet, f64)| set.count() <= 2 && share < COMMON && !set.contains(b'\n');
         self.starts.sequences.iter().any(|sequence| {
-            sequence.bytes.iter().filter(|byte| spelled(byte)).count() < least || (least > 1 && needle::is_punctuation(sequence))
+            sequence.bytes.iter().filter(|byte| spelled(byte)).count() < least || (least > 1 && self.is_punctuation())
         })
+    }
+
+    /// Whether the needle may have no letter. It is then a piece of syntax, as `://` and `:\d\d:` are. Some input is full
+    /// of that and other input has none, whatever the frequencies of its bytes suggest.
+    fn is_punctuation(&self) -> bool {
+        let is_letter =
+            |set: ByteSet| set.count() <= 4 && set.bytes().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii());
+        self.starts.sequences.iter().any(|sequence| !sequence.bytes.iter().any(|byte| is_letter(byte.0)))
     }
 
     fn rank(&self) -> f64 {
@@ -86,6 +96,13 @@ impl Cut {
         self.rated.cost * if prefix > 0.0 { PREFIX_PENALTY } else { 1.0 }
             + self.rated.passing * PREFIX_BYTE_COST * prefix
     }
+}
+
+/// Whether `sequence` starts with no letter, digit or space. Such a byte is rare in much input, so a needle for it is
+/// worth a try at a higher cost.
+fn starts_with_a_sign(sequence: &Sequence) -> bool {
+    let is_sign = |byte: u8| byte.is_ascii() && !byte.is_ascii_alphanumeric() && byte != b' ';
+    sequence.bytes.first().is_some_and(|first| first.0.bytes().all(is_sign))
 }
 
 fn better(best: Option<Cut>, other: Option<Cut>) -> Option<Cut> {
@@ -98,16 +115,22 @@ pub struct Cutter<'p> {
     options: &'p Options,
     /// Whether even a costly needle is better than none.
     at_any_cost: bool,
+    /// Whether only a needle with letters will do.
+    wants_words: bool,
 }
 
 impl<'p> Cutter<'p> {
     pub fn new(spellings: &'p Spellings, options: &'p Options, at_any_cost: bool) -> Self {
-        Self { spellings, prefixes: Prefixes::new(spellings), options, at_any_cost }
+        Self { spellings, prefixes: Prefixes::new(spellings), options, at_any_cost, wants_words: false }
     }
 
     fn is_worthwhile(&self, cut: &Cut) -> bool {
         let is_cheap = match cut.rated.needle {
-            Needle::Hashes(_) => cut.rank() <= MAX_LIST_RANK,
+            Needle::Hashes(_) if !self.wants_words => cut.rank() <= MAX_LIST_RANK,
+            _ if self.wants_words => {
+                cut.rated.cost <= MAX_WORDS_COST && !cut.starts.sequences.is_empty() && !cut.is_punctuation()
+            }
+            Needle::Teddy(_) if cut.starts.sequences.iter().all(starts_with_a_sign) => cut.rated.cost <= 2.0 * MAX_COST,
             _ => cut.rated.cost <= MAX_COST,
         };
         self.at_any_cost || is_cheap
@@ -122,6 +145,19 @@ impl<'p> Cutter<'p> {
         best.filter(|best| self.is_worthwhile(best))
     }
 
+    /// The best cut with letters, if `cut` is punctuation. It is the fallback for input that is full of that.
+    pub fn words_behind(&self, rule: &Expression, cut: &Cut) -> Option<Cut> {
+        let sets = self.spellings.sets;
+        let is_letter = |set| {
+            sets.points(set) <= 4
+                && sets.get(set).iter().any(|range| range[0] >= 0x80 || (range[0] as u8).is_ascii_alphabetic())
+        };
+        if !(cut.is_punctuation() && (0..sets.count()).map(SetId::new).any(is_letter)) {
+            return None;
+        }
+        Self { wants_words: true, ..Self::new(self.spellings, self.options, false) }.best(&[rule])
+    }
+
     /// Teddy for the same cut, if `cut` has a literal of just one byte and classes stand beside that, as in `\[\d`. It is
     /// the fallback for input that is full of the byte.
     pub fn teddy_behind(&self, cut: &Cut) -> Option<Cut> {
@@ -130,8 +166,7 @@ impl<'p> Cutter<'p> {
         let sequences = Some(&cut.starts.sequences).filter(|_| is_short && self.options.allows(Shortcut::Teddy))?;
         let rated = needle::teddy(sequences, self.spellings)?;
         let Needle::Teddy(teddy) = &rated.needle else { return None };
-        let spelled = needle::literal(sequences, self.spellings)?;
-        let has_more = teddy.probes.distances()[0] != teddy.probes.distances()[1] && rated.passing < spelled.passing;
+        let has_more = teddy.probes.distances()[0] != teddy.probes.distances()[1] && teddy.probes.shortest > 1;
         has_more.then(|| Cut { starts: cut.starts.clone(), rated, prefix: cut.prefix.clone() })
     }
 
@@ -151,8 +186,7 @@ impl<'p> Cutter<'p> {
         let (mut best, mut index) = (None, 0);
         for row in pieces.chunk_by(|one, other| is_spelled(one) && is_spelled(other)).take(MAX_CUTS) {
             if is_spelled(row[0])
-                && let sequences = prefixes.of(row, false).sequences
-                && let Some(needle) = needle::literal(&sequences, self.spellings).map(|own| own.for_input_like(&sequences))
+                && let Some(needle) = needle::literal(&prefixes.of(row, false).sequences, self.spellings)
                 && needle.cost <= MAX_COST
             {
                 best = better(best, self.behind(&pieces[..index], Some(needle.into())));

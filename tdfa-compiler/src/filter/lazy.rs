@@ -33,7 +33,8 @@ struct Writer<'w> {
 pub fn write(patterns: &Patterns, alphabet: &Alphabet, has_assertions: bool) -> Option<LazyTables<Table>> {
     let columns = columns(alphabet).filter(|_| alphabet.count() <= MAX_CLASSES)?;
     let (numbers, rules) = (vec![None; alphabet.members.len()], &patterns.rules);
-    let mut writer = Writer { alphabet, has_assertions, is_backward: false, program: Vec::new(), numbers, sets: Vec::new() };
+    let mut writer =
+        Writer { alphabet, has_assertions, is_backward: false, program: Vec::new(), numbers, sets: Vec::new() };
     let [forward, backward] = [false, true].map(|is_backward| {
         writer.is_backward = is_backward;
         writer.choice(rules.len(), &mut |writer, rule| writer.expression(&rules[rule].expression));

@@ -30,7 +30,7 @@ use crate::{
 };
 use spelling::Spellings;
 use std::cell::OnceCell;
-use tdfa_format::{bounds::Bounds, lazy::LazyTables};
+use tdfa_format::{bounds::Bounds, filter::Prefilter, lazy::LazyTables};
 
 /// A match that ends at `$` and is no longer than this is as quickly tried forwards.
 const SHORT_MATCH: u64 = 32;
@@ -87,6 +87,13 @@ impl<'p> Analysis<'p> {
             .ok_or("no part that every match has is likely to be rare")
     }
 
+    /// For an anchored pattern, a needle that spares its engine reading far into a line that has no match.
+    pub fn late_needle(&self) -> Suited<Prefilter<Table>> {
+        let [rule] = &self.patterns.rules[..] else { return Err("it takes a pattern with one rule") };
+        prefilter::late_needle(&rule.expression, &self.request.options, self.spellings())
+            .ok_or("no rare part comes late in every match")
+    }
+
     /// The programs of the lazy DFAs.
     pub fn lazy(&self) -> Suited<&LazyTables<Table>> {
         // A stream's filters read bytes that may not be UTF-8, and do not see the chunk before.
@@ -106,7 +113,8 @@ impl<'p> Analysis<'p> {
 
     /// Whether `piece` is something like `.*`, which nearly any input passes.
     pub fn is_broad(&self, piece: &Expression) -> bool {
-        piece.longest.is_none() && self.spellings().bytes(piece).intersection(ByteSet::ASCII).frequency() > prefilter::BROAD
+        piece.longest.is_none()
+            && self.spellings().bytes(piece).intersection(ByteSet::ASCII).frequency() > prefilter::BROAD
     }
 
     pub fn reverse(&self) -> Suited<Reverse> {
@@ -119,7 +127,9 @@ impl<'p> Analysis<'p> {
         }
         self.lazy()?;
         let is_open = |pieces: Vec<&Expression>| {
-            pieces[pieces.iter().rposition(|piece| piece.shortest > 0).unwrap_or(0)..].iter().any(|piece| self.is_broad(piece))
+            pieces[pieces.iter().rposition(|piece| piece.shortest > 0).unwrap_or(0)..]
+                .iter()
+                .any(|piece| self.is_broad(piece))
         };
         Ok(Reverse { open: self.patterns.rules.iter().any(|rule| is_open(rule.expression.pieces())) })
     }
@@ -130,6 +140,7 @@ impl<'p> Analysis<'p> {
         match prefilters {
             Some(prefilters) if prefilters.leaves_little_input => Err("the prefilter should leave little input"),
             _ if self.patterns.ends_at_end() => Err("a match ends where the input does"),
+            _ if !self.alphabet.arounds.is_empty() => Err("it would leave out the look-around"),
             _ if self.patterns.rules.iter().any(|rule| rule.expression.shortest == 0) => Err("a match may be empty"),
             _ => self.lazy().map(|_| ()),
         }

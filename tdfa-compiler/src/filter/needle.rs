@@ -24,9 +24,6 @@ pub const CANDIDATE_COST: f64 = 80.0;
 const SHARP: f64 = 0.002;
 /// Neighboring bytes go together more often than their frequencies suggest.
 const NEIGHBOR_PENALTY: f64 = 2.0;
-/// What a needle without a letter adds to its candidates for each byte. Such a needle is a piece of syntax, as `://` and
-/// `:\d\d:` are, and input of that syntax is full of it however rare its bytes are together by chance.
-const PUNCTUATION_PASSING: f64 = 0.002;
 /// How far from the start a probe may be.
 const MAX_DISTANCE: usize = 64;
 
@@ -44,12 +41,6 @@ impl Rated {
     /// `scan` is the cost without the candidates.
     pub fn new(scan: f64, passing: f64, needle: Needle<Table>) -> Self {
         Self { needle, cost: scan + CANDIDATE_COST * passing, passing }
-    }
-
-    /// The same needle, with the candidates that it has if it is [punctuation](PUNCTUATION_PASSING).
-    pub fn for_input_like(self, sequences: &[Sequence]) -> Self {
-        let more = if sequences.iter().any(is_punctuation) { PUNCTUATION_PASSING } else { 0.0 };
-        Self { cost: self.cost + CANDIDATE_COST * more, passing: self.passing + more, ..self }
     }
 }
 
@@ -190,13 +181,11 @@ pub fn teddy(sequences: &[Sequence], spellings: &Spellings) -> Option<Rated> {
         (0..PROBES).for_each(|probe| add_to_bucket(&mut tables[probe], bucket, sets[probe.min(sets.len() - 1)]));
     }
     let teddy = Teddy { probes, tables: tables.as_flattened().as_flattened().to_vec().into() };
-    Some(Rated::new(NIBBLES_COST * ahead.unwrap_or(PROBES).min(distances.len()) as f64, total(PROBES), Needle::Teddy(teddy)))
-}
-
-/// Whether all that `sequence` spells out is punctuation, digits and spaces.
-pub fn is_punctuation(sequence: &Sequence) -> bool {
-    let is_syntax = |byte: u8| matches!(byte, b' '..=b'~') && !byte.is_ascii_alphabetic();
-    sequence.bytes.iter().all(|byte| byte.0.count() > 4 || byte.0.bytes().all(is_syntax))
+    Some(Rated::new(
+        NIBBLES_COST * ahead.unwrap_or(PROBES).min(distances.len()) as f64,
+        total(PROBES),
+        Needle::Teddy(teddy),
+    ))
 }
 
 /// The best needle for matches that start with one of `sequences`.
@@ -204,13 +193,12 @@ pub fn choose(sequences: &[Sequence], spellings: &Spellings, options: &Options) 
     if sequences.iter().any(|sequence| sequence.bytes.is_empty()) {
         return None;
     }
-    let doubt = |rated: Rated| rated.for_input_like(sequences);
     let literal = options.allows(Shortcut::Literal).then(|| literal(sequences, spellings)).flatten();
     if literal.as_ref().is_some_and(|literal| literal.cost <= 2.0 * NIBBLES_COST) {
-        return literal.map(doubt);
+        return literal;
     }
     let teddy = options.allows(Shortcut::Teddy).then(|| teddy(sequences, spellings)).flatten();
-    literal.into_iter().chain(teddy).min_by(|one, other| one.cost.total_cmp(&other.cost)).map(doubt)
+    literal.into_iter().chain(teddy).min_by(|one, other| one.cost.total_cmp(&other.cost))
 }
 
 /// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those are more than `set` if that

@@ -24,6 +24,9 @@ use tdfa_format::{
 /// A set with more of the input than this stops hardly anywhere.
 pub const BROAD: f64 = 0.9;
 
+/// An engine comes to a needle with no more bytes than this before it as soon as a search for it would.
+const LATE: u64 = 32;
+
 /// A pattern's prefilters, and what they are expected to leave to the steps after them.
 pub struct Prefilters {
     /// With only `prefilter`, `exact` and `fallback`.
@@ -36,6 +39,13 @@ pub struct Prefilters {
     pub sharp: bool,
     /// Whether it should leave a DFA little to read.
     pub leaves_little_input: bool,
+}
+
+/// For an anchored pattern, a rare needle that comes late in every match.
+pub fn late_needle(rule: &Expression, options: &Options, spellings: &Spellings) -> Option<Prefilter<Table>> {
+    let cut = Cutter::new(spellings, options, false).best(&[rule])?;
+    let is_late = cut.rated.cost <= 2.0 * SHARP_COST && cut.prefix_length() > LATE && !cut.starts.lines;
+    is_late.then(|| Prefilter { needle: cut.rated.needle, prefix: Table::default(), lines: false, behind: 0, price: 0 })
 }
 
 impl Prefilters {
@@ -69,12 +79,14 @@ impl Prefilters {
             ),
         };
         let literal = only(Shortcut::Fallback).filter(|_| exact.is_none() && behind == 0);
-        let (literal, cut) = match literal.and_then(|_| cutter.teddy_behind(&cut)) {
-            Some(teddy) => (Some(cut), teddy),
+        let words = literal.and_then(|rule| cutter.words_behind(rule, &cut));
+        let screens_lines = words.is_some();
+        let (literal, cut) = match words.or_else(|| literal.and_then(|_| cutter.teddy_behind(&cut))) {
+            Some(fallback) => (Some(cut), fallback),
             None => (literal.and_then(|rule| cutter.literal_before(rule, &cut)), cut),
         };
 
-        let (sharp, needle) = (cut.rated.cost <= SHARP_COST, &cut.rated.needle);
+        let (sharp, needle) = (literal.iter().chain([&cut]).any(|cut| cut.rated.cost <= SHARP_COST), &cut.rated.needle);
         // Text beyond ASCII makes a run of any class that has some of it.
         let wide = matches!(needle, Needle::Run(_)) && alphabet.text;
         let broad = |&(bytes, most): &(ByteSet, u32)| {
@@ -94,7 +106,7 @@ impl Prefilters {
             Some(literal) => (Some(table(literal, FALLBACK_BYTES)), best),
             None => (best, None),
         };
-        let tables = Filters { prefilter, exact, fallback, ..Filters::default() };
+        let tables = Filters { prefilter, exact, fallback, screens_lines, ..Filters::default() };
         Some(Self { tables, gaps, is_widened: widened.is_some(), sharp, leaves_little_input })
     }
 }

@@ -133,8 +133,13 @@ impl<'p> Builder<'p> {
             let budget = Budget::brief(self.patterns.symbols() as usize, self.alphabet.count());
             if let Some(steps) = self.filtered.worth { budget.within(steps) } else { budget }
         };
-        let mut tries =
-            Tries { whole: Budget::new(self.request.options.budget), brief: briefly(), spent: 0, failure: None, warning: None };
+        let mut tries = Tries {
+            whole: Budget::new(self.request.options.budget),
+            brief: briefly(),
+            spent: 0,
+            failure: None,
+            warning: None,
+        };
         let is_brief = rung.otherwise == Some(Engine::Backtrack) && rung.effort != Effort::None;
         let mut history = if is_brief { self.build(Goal::History, rung, &mut tries)? } else { None };
         let (groups, mut bounds) = (self.build(Goal::Captures, rung, &mut tries)?, None);
@@ -178,7 +183,9 @@ impl<'p> Builder<'p> {
         let reason = match &tries.failure {
             _ if rung.effort == Effort::None => "it was asked for".to_owned(),
             Some(reason) => reason.clone(),
-            None if budget.is_brief() && self.filtered.worth == Some(0) => "a DFA would cost more than it gains".to_owned(),
+            None if budget.is_brief() && self.filtered.worth == Some(0) => {
+                "a DFA would cost more than it gains".to_owned()
+            }
             None => match self.dfa(index, budget) {
                 Ok(dfa) => return Ok(Some(dfa)),
                 Err(blowup) => self.give_up(index, rung, &blowup, budget, &mut tries.warning)?,

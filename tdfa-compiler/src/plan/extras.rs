@@ -11,7 +11,12 @@ use crate::{
     support::{Table, ints},
     tags::Goal,
 };
-use tdfa_format::{Record, filter::{LAZY_BYTES, UNBOUNDED}, ints::Ints, plan::Filters};
+use tdfa_format::{
+    Record,
+    filter::{LAZY_BYTES, UNBOUNDED},
+    ints::Ints,
+    plan::Filters,
+};
 
 /// The states of a DFA in which a stream may be started anew from the symbol before. The NFA can tell that by itself.
 fn idle_states(program: &Program) -> Suited<Ints<Table>> {
@@ -22,7 +27,9 @@ fn idle_states(program: &Program) -> Suited<Ints<Table>> {
         (Tables::Dense(_), Some(tdfa)) => {
             let idle = tdfa.states.iter().zip(&automaton.written.cursors).filter(|state| state.0.idle);
             let idle = ints(&idle.map(|state| *state.1).collect::<Vec<_>>());
-            Some(idle).filter(|idle| !idle.bytes.is_empty() || program.longest != UNBOUNDED).ok_or("a match is always under way")
+            Some(idle)
+                .filter(|idle| !idle.bytes.is_empty() || program.longest != UNBOUNDED)
+                .ok_or("a match is always under way")
         }
         (Tables::Nfa(_), _) => Ok(ints(&[])),
         _ => Err("it takes dense tables or the NFA"),
@@ -31,7 +38,10 @@ fn idle_states(program: &Program) -> Suited<Ints<Table>> {
 
 /// Gives a stream the prefilters and the lazy DFA, for the stretches in which no match is under way.
 pub fn add_stream_filters(program: &mut Program, analysis: &Analysis, offer: &mut Offer, decisions: &mut Decisions) {
-    let idle = decisions.consider(Shortcut::StreamFilters, "its automaton need not read the input between matches", || idle_states(program));
+    let idle =
+        decisions.consider(Shortcut::StreamFilters, "its automaton need not read the input between matches", || {
+            idle_states(program)
+        });
     let Some(idle) = idle.filter(|idle| decisions.afford(Shortcut::StreamFilters, idle.bytes())) else { return };
     let prefilters = decisions.consider(Shortcut::Prefilter, "", || analysis.prefilters(false));
     let mut prefilters = prefilters.filter(|own| decisions.afford(Shortcut::Prefilter, own.tables.bytes()));
@@ -48,6 +58,19 @@ pub fn add_stream_filters(program: &mut Program, analysis: &Analysis, offer: &mu
     }
 }
 
+/// Has the lines for an anchored pattern searched for a needle first. A DFA for groups is left alone: it is fast, and its
+/// records mostly match.
+pub fn add_late_needle(program: &mut Program, patterns: &Patterns, analysis: &Analysis, decisions: &mut Decisions) {
+    let is_record = program.captures().tdfa.is_some() && patterns.rules.iter().any(|rule| rule.groups.len() > 1);
+    if !patterns.is_anchored() || is_record || !program.options.allows(Shortcut::Prefilter) {
+        return;
+    }
+    let because = "a line that lacks a part of every match is rejected unread";
+    let needle = decisions.consider(Shortcut::Fallback, because, || analysis.late_needle());
+    program.filters.fallback = needle.filter(|needle| decisions.afford(Shortcut::Fallback, needle.bytes()));
+    program.filters.screens_lines = program.filters.fallback.is_some();
+}
+
 /// Gives the program the lazy DFAs that its searches gain by, and notes in `offer` which those are.
 pub fn add_lazy_dfas(
     program: &mut Program,
@@ -60,7 +83,8 @@ pub fn add_lazy_dfas(
         program.automata.iter().any(|own| own.is_needed() && own.goal != Goal::History && wanted(&own.written.tables))
     };
     let is_slow = runs(|tables| matches!(tables, Tables::Backtrack(_) | Tables::Nfa(_)));
-    let because = if is_slow { "it finds the matches for the engine" } else { "it rules out long input faster than the engine" };
+    let because =
+        if is_slow { "it finds the matches for the engine" } else { "it rules out long input faster than the engine" };
     let mut before_dfa = Err("the engine is as fast");
     let forward = decisions.consider(Shortcut::LazyDfa, because, || {
         if runs(|tables| matches!(tables, Tables::Dense(_))) {

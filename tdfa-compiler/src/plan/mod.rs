@@ -100,7 +100,11 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     };
     let (is_exact, is_leftmost) = (analysis.is_lazy_exact(), patterns.rules[0].policy == Policy::Leftmost);
     let gives_bounds = filters.exact.is_some() || (reverse.is_some() && is_exact);
-    let finds_lazily = searches_whole_input && is_exact && is_leftmost && request.options.allows(Shortcut::LazyDfa) && analysis.fits_lazy();
+    let finds_lazily = searches_whole_input
+        && is_exact
+        && is_leftmost
+        && request.options.allows(Shortcut::LazyDfa)
+        && analysis.fits_lazy();
     let worth = finds_lazily.then(|| worth::steps(patterns, alphabet, &analysis, prefilters.as_ref()));
     let filtered = Filtered { front: &front, gives_bounds, worth, bytes: filters.bytes() };
     let builder = Builder::new(request, patterns, alphabet, filtered);
@@ -124,6 +128,7 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     match request.usage {
         Usage::Regex | Usage::Parse => {
             extras::add_lazy_dfas(&mut program, &analysis, prefilters.as_ref(), &mut offer, &mut decisions);
+            extras::add_late_needle(&mut program, patterns, &analysis, &mut decisions);
             offer.any = request.usage == Usage::Regex && extras::add_earliest(&program, &offer, &mut decisions);
             extras::add_bit_parallel(&mut program, patterns, offer.any, &mut decisions);
         }

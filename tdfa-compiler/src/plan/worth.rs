@@ -4,45 +4,53 @@
 //! backtracker cost next to none. What the DFA gains depends on how much it has to do:
 //!
 //! - It finds the bounds of a match hardly faster than the lazy DFA, so for those alone only a small one is worth it.
-//! - It takes groups about twice as fast as the backtracker, so each *field* is worth more steps. A group such as `(.*)`
-//!   is no field: the backtracker passes it by vector, while the DFA must keep guesses at its end.
+//! - It takes groups about twice as fast as the backtracker, so each group is worth more steps.
 //! - For `[^ ]{1,512}` it has 512 states, which it takes one at a time. The backtracker has one instruction and a vector.
 //! - Behind a needle such as `Attempting claim: memory `, no engine runs but on the lines that match. If a `.*`
 //!   stands beside that needle, the DFA would be large and no faster, so none is tried for.
 
 use crate::{
     alphabet::Alphabet,
-    expression::{Kind, Patterns, Repeat},
+    expression::{Expression, Kind, Patterns, Repeat},
     filter::{Analysis, Prefilters},
 };
 
-/// The steps that a DFA is worth, and those that each field adds: for an engine that reads much of the input, and for
+/// The steps that a DFA is worth, and those that each group adds: for an engine that reads much of the input, and for
 /// one that rarely runs. The macro takes about 30,000 in a millisecond, and they make one or two kilobytes.
 const OFTEN: [u64; 2] = [60_000, 250_000];
 const RARELY: [u64; 2] = [25_000, 40_000];
-const MOST: u64 = 4_000_000;
 /// An engine rarely runs if its needle is expected once in more bytes than this.
 const RARE_GAP: f64 = 100_000.0;
+/// So many letters in a row are text, and not just a delimiter.
+const TEXT: usize = 6;
 /// The least that each cell of a DFA takes, for one that is anchored and for one that searches.
 const CELL_STEPS: [u64; 2] = [4, 10];
-/// The optional copies of its counts that a DFA may have, and so many more for each field.
+/// The optional copies of its counts that a DFA may have, and so many more for each group.
 const COPIES: u64 = 64;
+
+/// Whether `pieces` are a text with gaps, as `^Took (.*) seconds to (.*)$` is. The backtracker passes both by whole words.
+fn is_template(pieces: &[&Expression], patterns: &Patterns, analysis: &Analysis) -> bool {
+    let is_letter =
+        |piece: &&Expression| matches!(piece.kind, Kind::Symbol { set, .. } if patterns.sets.points(set) <= 3);
+    pieces.chunk_by(|one, other| is_letter(one) && is_letter(other)).any(|text| text.len() >= TEXT)
+        && pieces.iter().all(|piece| piece.longest == Some(0) || is_letter(piece) || analysis.is_broad(piece))
+}
 
 /// The steps for which the DFA is to be tried. There are none if even a state for each symbol would take more.
 pub fn steps(patterns: &Patterns, alphabet: &Alphabet, analysis: &Analysis, prefilters: Option<&Prefilters>) -> u64 {
-    let is_rare = prefilters.is_some_and(|prefilters| prefilters.gaps[1] > RARE_GAP);
-    let ([base, field], mut fields) = (if is_rare { RARELY } else { OFTEN }, 0);
+    let is_rare = prefilters.is_some_and(|prefilters| prefilters.gaps.iter().any(|&gap| gap > RARE_GAP));
+    let ([base, group], groups) = (
+        if is_rare { RARELY } else { OFTEN },
+        patterns.rules.iter().map(|rule| rule.groups.len() as u64 - 1).sum::<u64>(),
+    );
     for rule in &patterns.rules {
-        if is_rare && rule.expression.pieces().iter().any(|piece| analysis.is_broad(piece)) {
+        let pieces = rule.expression.pieces();
+        if (is_rare || is_template(&pieces, patterns, analysis)) && pieces.iter().any(|piece| analysis.is_broad(piece))
+        {
             return 0;
         }
-        let is_field = |group: &usize| {
-            let pieces = rule.expression.body_of(*group).map(|body| body.pieces()).unwrap_or_default();
-            !matches!(pieces[..], [only] if analysis.is_broad(only))
-        };
-        fields += (1..rule.groups.len()).filter(is_field).count() as u64;
     }
-    let worth = MOST.min(base + field * fields);
+    let worth = base + group * groups;
     let least = patterns.symbols() * alphabet.count() as u64 * CELL_STEPS[usize::from(!patterns.is_anchored())];
     let mut optional = 0;
     patterns.rules.iter().for_each(|rule| {
@@ -52,5 +60,5 @@ pub fn steps(patterns: &Patterns, alphabet: &Alphabet, analysis: &Analysis, pref
             }
         })
     });
-    if least > worth || optional > COPIES * (1 + fields) { 0 } else { worth }
+    if least > worth || optional > COPIES * (1 + groups) { 0 } else { worth }
 }

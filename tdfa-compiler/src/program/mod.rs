@@ -147,7 +147,8 @@ impl Program {
 
     /// Whether the lazy DFAs and one backtracker without look-around are all that it has.
     pub fn is_lazy(&self) -> bool {
-        let backtracks = matches!(self.automata[..], [Automaton { written: Written { tables: Tables::Backtrack(_), .. }, .. }]);
+        let backtracks =
+            matches!(self.automata[..], [Automaton { written: Written { tables: Tables::Backtrack(_), .. }, .. }]);
         backtracks && self.assertion_dfas.is_empty() && self.searches.ends_lazily()
     }
 
@@ -202,7 +203,8 @@ impl Program {
             }
         }
         let groups = self.groups.iter().map(Vec::len).max().unwrap_or(0);
-        let filters = if self.has_filters() { memory::FILTERS } else { 0 } + self.lazy.as_ref().map_or(0, |_| memory::LAZY);
+        let filters =
+            if self.has_filters() { memory::FILTERS } else { 0 } + self.lazy.as_ref().map_or(0, |_| memory::LAZY);
         let is_fast = self.options.optimize == Optimize::Speed && self.options.target < Target::BareMetal;
         let vectors = if is_fast { memory::VECTORS } else { 0 };
         (words + recording.0 + memory::GROUP * groups + filters + vectors, scratch + recording.1)

@@ -103,7 +103,7 @@ enum Need {
 
 impl Offer {
     /// The lazy DFA may give the match itself only to a search that has registers for such an `answer`.
-    fn lazy(&self, automaton: &Automaton, need: Need, answer: Option<Group>) -> Option<LazySearch> {
+    fn lazy(&self, automaton: &Automaton, prefilter: bool, need: Need, answer: Option<Group>) -> Option<LazySearch> {
         let want = match need {
             _ if !self.is_exact => Want::Candidate,
             Need::Any if answer.is_some() => Want::FirstEnd,
@@ -113,9 +113,16 @@ impl Offer {
         match automaton.written.tables {
             Tables::Dense(_) if self.lazy_before[0] => {
                 let guesses = automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses);
-                let head_start = if want == Want::FirstEnd { 0 } else if guesses { 1 } else { HEAD_START };
-                // A tagged DFA finds the start sooner than a second pass does.
-                Some(LazySearch { want: if want == Want::Start { Want::Candidate } else { want }, head_start, tries: false })
+                let head_start = if want == Want::FirstEnd {
+                    0
+                } else if guesses {
+                    1
+                } else {
+                    HEAD_START
+                };
+                // A tagged DFA finds the start sooner than a second pass does, and behind a needle the end too.
+                let is_left = want == Want::Start || (want == Want::Bounds && prefilter);
+                Some(LazySearch { want: if is_left { Want::Candidate } else { want }, head_start, tries: false })
             }
             Tables::Backtrack(_) if self.lazy_before[1] => {
                 Some(LazySearch { want, head_start: 0, tries: want != Want::FirstEnd && self.expects_matches })
@@ -127,20 +134,30 @@ impl Offer {
 
     fn steps(&self, automaton: &Automaton, prefilter: bool, need: Need) -> Steps {
         // The lazy DFA gives the bounds in the registers of an engine that also has groups.
-        let whole = || automaton.groups.only().first().copied().filter(|_| automaton.tdfa.is_none() || self.lazy_before[0] || need == Need::Any);
+        let whole = || {
+            automaton
+                .groups
+                .only()
+                .first()
+                .copied()
+                .filter(|_| automaton.tdfa.is_none() || self.lazy_before[0] || need == Need::Any)
+        };
         let answer = automaton.answer().or_else(|| (need != Need::Groups).then(whole).flatten());
         let need = if answer.is_some() && need == Need::Groups { Need::Bounds } else { need };
         let reverse = self.reverse.map(|reverse| {
             let exact = self.is_exact && answer.is_some();
             let any = exact && need == Need::Any;
-            let glance = match exact {
-                _ if reverse.open && prefilter && !any => 0,
-                true => RECORD,
-                false => GLANCE,
+            let is_open = reverse.open && prefilter;
+            let glance = if exact {
+                RECORD
+            } else if is_open {
+                0
+            } else {
+                GLANCE
             };
-            ReverseSearch { glance, exact, any }
+            ReverseSearch { glance, exact, any, needle_first: exact && is_open }
         });
-        Steps { bounds: self.lengths, reverse, lazy: self.lazy(automaton, need, answer), answer }
+        Steps { bounds: self.lengths, reverse, lazy: self.lazy(automaton, prefilter, need, answer), answer }
     }
 }
 
@@ -208,7 +225,8 @@ impl Searches {
         };
         // The lazy DFAs stop early by themselves, backwards or before a slow engine.
         let is_lazy = |index: usize| offer.is_exact && offer.lazy_before[1] && automata[index].tdfa.is_none();
-        let stops_early = (offer.is_exact && offer.reverse.is_some()) || is_lazy(find) || (offer.is_exact && offer.lazy_before[0]);
+        let stops_early =
+            (offer.is_exact && offer.reverse.is_some()) || is_lazy(find) || (offer.is_exact && offer.lazy_before[0]);
         let finds_lazily = is_lazy(0) || (offer.is_exact && offer.lazy_before[0]);
         let has_bounds = find != 0 || (usage == Usage::Regex && finds_lazily && automata[0].answer().is_none());
         Self {

@@ -14,7 +14,7 @@
 //! The engine reads from the start of a stretch until it is past the end and no match is under way. The filters go on
 //! from there, and none goes back over what the engine has read, so a search stays linear.
 
-use super::{LazyDfa, Query, Scan};
+use super::{LazyDfa, Open, Query, Scan};
 use crate::{
     engine::Attempts,
     filter::{
@@ -37,6 +37,12 @@ const WORTHWHILE: usize = 32;
 #[inline(always)]
 pub(super) fn is_long(start: usize, last: usize) -> bool {
     last.saturating_sub(start) >= WORTHWHILE
+}
+
+/// Whether the symbol at `at` need not be decoded. Where it must, a fast engine is not so fast, and gets no head start.
+#[inline(always)]
+pub(super) fn is_plain(filters: &Filters, input: &[u8], at: usize) -> bool {
+    !filters.text || input.get(at).is_none_or(u8::is_ascii)
 }
 
 /// No match starts between the offset that was asked about and `start`. The engine must try the starts up to `last`.
@@ -69,8 +75,8 @@ pub struct Candidates<'f, L, const PREFILTER: bool, const FALLBACK: bool> {
     filters: &'f Filters<'f>,
     finder: Finder,
     /// The first needle, or the result of the first scan, if the caller has that already.
-    pub(super) first: Option<usize>,
-    pub(super) scanned: Option<Scan>,
+    first: Option<usize>,
+    scanned: Option<Scan>,
     turns: [Turn; 2],
     lazy: L,
     pub(super) search: Option<LazySearch>,
@@ -87,8 +93,18 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
             fuel: Fuel::new(prefilter.as_ref().filter(|_| exists).map_or(0, |prefilter| prefilter.price)),
             resumes: 0,
         };
-        let (turns, lazy_fuel) = ([turn(&filters.prefilter, PREFILTER), turn(&filters.fallback, FALLBACK)], Fuel::new(ENGINE_BYTES));
+        let (turns, lazy_fuel) =
+            ([turn(&filters.prefilter, PREFILTER), turn(&filters.fallback, FALLBACK)], Fuel::new(ENGINE_BYTES));
         Self { filters, finder, first: None, scanned: None, turns, lazy, search, has_started: false, lazy_fuel }
+    }
+
+    /// Goes on from the first steps of a search.
+    #[inline(always)]
+    pub(super) fn resuming(mut self, Open { needle, scanned, .. }: Open) -> Self {
+        (self.first, self.scanned) = (needle, scanned);
+        // With no prefilter, a fast engine has had its head start.
+        self.has_started = !PREFILTER;
+        self
     }
 
     /// Makes an attempt on each stretch from `at` on, of which the `first` may be known, until one has the answer. The
@@ -104,7 +120,8 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
         answer: Option<Group>,
     ) -> Outcome {
         loop {
-            let next = if let Some(stretch) = first.take() { Next::Stretch(stretch) } else { self.next::<false>(input, at) };
+            let next =
+                if let Some(stretch) = first.take() { Next::Stretch(stretch) } else { self.next::<false>(input, at) };
             let Stretch { start, last } = match (next, answer) {
                 (Next::Stretch(stretch), _) => stretch,
                 (Next::Match(span), Some(answer)) => return Outcome::found(answer, registers, span),
@@ -132,9 +149,10 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
             if head_start > 0 && !is_long(start, last.min(input.len())) {
                 return Next::Stretch(stretch);
             }
-            // A fast engine is not so fast where it must decode.
-            let is_plain = !self.filters.text || input.get(start).is_some_and(u8::is_ascii);
-            if head_start > 0 && is_plain && !core::mem::replace(&mut self.has_started, true) {
+            if head_start > 0
+                && is_plain(self.filters, input, start)
+                && !core::mem::replace(&mut self.has_started, true)
+            {
                 return Next::Stretch(Stretch { start, last: start + usize::from(head_start) });
             }
             let boundary = |at| if self.filters.text { utf8::next_boundary(input, at) } else { at };
@@ -159,9 +177,8 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
     #[inline(always)]
     fn prefiltered<const OPEN: bool>(&mut self, input: &[u8], at: usize) -> Option<Stretch> {
         let (filters, mut stretch) = (self.filters, Stretch { start: at, last: usize::MAX });
-        if PREFILTER && let Some(prefilter) = &filters.prefilter {
-            stretch = self.narrow::<OPEN>(0, prefilter, self.finder, input, stretch)?;
-        }
+        let Some(prefilter) = filters.prefilter.as_ref().filter(|_| PREFILTER) else { return Some(stretch) };
+        stretch = self.narrow::<OPEN>(0, prefilter, self.finder, input, stretch)?;
         match filters.fallback.as_ref().filter(|_| FALLBACK && is_long(stretch.start, stretch.last)) {
             Some(fallback) => self.narrow::<OPEN>(1, fallback, needle::ANY_FINDER, input, stretch),
             None => Some(stretch),
@@ -188,7 +205,9 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
             // A match with this needle may start up to this far after it. In an open input, the end may have cut the
             // needle short.
             let covered = if OPEN { prefilter.needle.reach() } else { usize::from(prefilter.behind) + 1 };
-            turn.resumes = needle_at.saturating_add(covered + turn.fuel.pause(start - at, 0)).max(start + 1);
+            turn.resumes = needle_at
+                .saturating_add(covered + turn.fuel.pause(start - at, needle_at.saturating_sub(start)))
+                .max(start + 1);
             (at, self.has_started) = (start, false);
         }
         Some(Stretch { start: at, last: last.min(turn.resumes - 1) })

@@ -24,7 +24,10 @@ pub enum Scan {
     /// A match seems to be under way from here, which a fast engine would read sooner than both would.
     Promising(usize),
     /// The engine must decide on the starts before `read`.
-    Stretch { start: usize, read: usize },
+    Stretch {
+        start: usize,
+        read: usize,
+    },
 }
 
 pub trait LazyDfa: Copy {

@@ -34,10 +34,22 @@ pub use lazy::{LazyDfa, Query, Scan};
 
 use crate::{
     engine::{Attempts, Drive, Engine},
-    filter::{Filters, exact, needle::{Finder, finder}, reverse},
-    machine::{Attempt, Outcome, alphabet::Alphabet, barrier::unset, registers::{self, Group}},
+    filter::{
+        Filters, exact,
+        needle::{ANY_FINDER, Finder, finder},
+        prefilter, reverse,
+    },
+    machine::{
+        Attempt, Outcome,
+        alphabet::Alphabet,
+        barrier::unset,
+        registers::{self, Group},
+    },
 };
 use tdfa_format::{lazy::LazySearch, plan::Steps};
+
+/// No more input than this is taken for one line.
+const LINE: usize = 512;
 
 /// One search of a pattern. In an expansion it is a constant, so the optimizer removes the steps that it lacks.
 ///
@@ -129,6 +141,13 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         }
 
         if let Some(search) = steps.reverse.filter(|_| L::EXISTS) {
+            if PREFILTER
+                && search.needle_first
+                && reverse::is_record(input, at)
+                && let Some(prefilter) = &filters.prefilter
+            {
+                prefilter::first_needle(prefilter, finder, input, at)?;
+            }
             let is_exact;
             (at, is_exact) = reverse::first_start(lazy, search, input, at)?;
             if is_exact && steps.answer.is_some() {
@@ -143,10 +162,18 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
                     exact::Verdict::Match(span) => return Some(Screened::Match(span)),
                     exact::Verdict::Needle(needle_at) => open.needle = Some(needle_at),
                 }
-            } else if !(prefilter.lines && at == 0) {
-                open.needle = Some(finder(&prefilter.needle, input, at.saturating_sub(prefilter.behind.into()))?);
+            } else {
+                open.needle = prefilter::first_needle(prefilter, finder, input, at)?;
             }
-        } else if let Some(LazySearch { want, head_start: 0, tries }) = steps.lazy.filter(|_| L::EXISTS) {
+        }
+        if FALLBACK
+            && filters.screens_lines
+            && input.len().wrapping_sub(at) <= LINE
+            && let Some(fallback) = &filters.fallback
+        {
+            prefilter::first_needle(fallback, ANY_FINDER, input, at)?;
+        }
+        if !PREFILTER && let Some(LazySearch { want, head_start: 0, tries }) = steps.lazy.filter(|_| L::EXISTS) {
             match lazy.scan(input, at, usize::MAX, Query { want, tries, is_open: false }) {
                 Scan::Nothing => return None,
                 Scan::Match(span) => return Some(Screened::Match(span)),
@@ -166,18 +193,29 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
             Screened::Open(open) => open,
         };
         let (prefilters, lazy) = ((filters, finder), (lazy, steps.lazy.filter(|_| L::EXISTS), steps.answer));
-        let outcome = match lazy.1 {
-            Some(LazySearch { head_start: 0, .. }) => {
-                let engine = &mut move |drive: &mut Drive| engine.with_attempts(input, drive);
-                ask_first::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, open, registers, engine)
+        if let Some(LazySearch { head_start: 0, .. }) = lazy.1 {
+            let engine = &mut move |drive: &mut Drive| engine.with_attempts(input, drive);
+            return ask_first::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, open, registers, engine).rule();
+        }
+        let mut at = open.at;
+        if !PREFILTER {
+            let head_start = lazy.1.filter(|_| candidates::is_long(at, input.len())).map(|search| search.head_start);
+            if head_start.is_none() || candidates::is_plain(filters, input, at) {
+                let idle_after = head_start.map_or(usize::MAX, |bytes| at + usize::from(bytes));
+                match engine.run(input, Attempt { idle_after, ..Attempt::new(at, mode) }, registers) {
+                    Outcome::Idle(idle) if lazy.1.is_some() => at = idle,
+                    outcome => return outcome.rule(),
+                }
+                registers.fill(usize::MAX);
             }
-            search if PREFILTER || (search.is_some() && candidates::is_long(open.at, input.len())) => engine.with_attempts(
-                input,
-                #[inline(always)]
-                |attempts| try_each::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, (open.at, open.needle), registers, attempts),
-            ),
-            _ => engine.run(input, Attempt::new(open.at, mode), registers),
-        };
+        }
+        let outcome = engine.with_attempts(
+            input,
+            #[inline(always)]
+            |attempts| {
+                try_each::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, (at, open.needle), registers, attempts)
+            },
+        );
         outcome.rule()
     }
 }
@@ -189,12 +227,12 @@ fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
     (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
     input: &[u8],
-    (at, first): (usize, Option<usize>),
+    (at, needle): (usize, Option<usize>),
     registers: &mut [usize],
     attempts: &mut Attempts,
 ) -> Outcome {
-    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search);
-    candidates.first = first;
+    let open = Open { at, needle, scanned: None };
+    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(open);
     candidates.try_each(input, at, None, registers, attempts, answer.filter(|_| L::EXISTS))
 }
 
@@ -204,12 +242,11 @@ fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
     (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
     input: &[u8],
-    Open { at, needle, scanned }: Open,
+    open @ Open { at, .. }: Open,
     registers: &mut [usize],
     engine: &mut dyn FnMut(&mut Drive) -> Outcome,
 ) -> Outcome {
-    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search);
-    (candidates.first, candidates.scanned) = (needle, scanned);
+    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(open);
     let mut next = candidates.next::<false>(input, at);
     // A search makes only one tentative attempt, since each may read all the rest.
     candidates.search = search.map(|search| LazySearch { tries: false, ..search });
@@ -236,7 +273,8 @@ pub trait Search: Sync + core::panic::RefUnwindSafe {
     fn matches(&self, input: &[u8], at: usize, registers: &mut [usize]) -> bool;
 }
 
-impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Search for Plan<'_, E, L, PREFILTER, FALLBACK>
+impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Search
+    for Plan<'_, E, L, PREFILTER, FALLBACK>
 where
     Self: Sync + core::panic::RefUnwindSafe,
 {

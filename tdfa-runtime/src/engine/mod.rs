@@ -36,7 +36,10 @@ pub mod nfa;
 pub mod packed;
 pub mod trie;
 
-use crate::{driver::{LazyDfa, Query, Scan}, machine::{Attempt, Outcome, Reach}};
+use crate::{
+    driver::{LazyDfa, Query, Scan},
+    machine::{Attempt, Outcome, Reach},
+};
 use tdfa_format::lazy::Want;
 
 /// Makes one attempt after another on the same input, as [`Engine::run`] does.

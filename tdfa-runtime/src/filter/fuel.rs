@@ -7,9 +7,11 @@
 
 /// The tank holds the price of this many candidates.
 const CANDIDATES: usize = 16;
-/// It starts with little, since the input may be one line, in which a few false positives take most of the time. That
-/// is enough for one candidate at any price, since the first may well be a match.
-const FIRST: usize = 192;
+/// It starts with little, since the input may be one line, in which a few false positives take most of the time. But the
+/// first candidate is free, since it may well be a match.
+const FIRST: usize = 96;
+/// So many bytes that the engine reads again take as long as a candidate does by itself.
+const REREAD: usize = 16;
 /// The bytes of the first pause. Each is twice as long as the one before, until the tank has been full again.
 const PAUSE: usize = 128;
 const LONGEST_PAUSE: usize = 32 << 10;
@@ -22,16 +24,20 @@ pub(crate) struct Fuel {
 
 impl Fuel {
     #[inline(always)]
-    pub fn new(price: u8) -> Self {
-        Self { price: price as usize, left: FIRST, pause: PAUSE }
+    pub fn new(price: u16) -> Self {
+        Self { price: price as usize, left: usize::MAX, pause: PAUSE }
     }
 
     /// Pays for a candidate that comes after `skipped` bytes, and for the bytes of it that are `read_twice`, by the
     /// filter and by the engine. Returns the bytes for which the filter must pause, which is mostly none.
     #[inline(always)]
     pub fn pause(&mut self, skipped: usize, read_twice: usize) -> usize {
-        let most = CANDIDATES * self.price;
-        match self.left.saturating_add(skipped).checked_sub(self.price.saturating_add(read_twice)) {
+        let (most, cost) = (
+            self.price.saturating_mul(CANDIDATES),
+            self.price.saturating_mul(read_twice.saturating_add(REREAD)) / REREAD,
+        );
+        match self.left.saturating_add(skipped).checked_sub(cost) {
+            _ if self.left == usize::MAX => self.left = skipped.min(most).max(FIRST),
             Some(left) if left >= most => (self.left, self.pause) = (most, PAUSE),
             Some(left) => self.left = left,
             None => {

@@ -8,9 +8,18 @@
 //! The walk tests only bytes and counts, so it may go back too far, which costs time and no answer. It stops at what
 //! the engine has read before, so no byte is walked over twice.
 
-use super::{Prefilter, has};
+use super::{Prefilter, has, needle::Finder};
 use crate::machine::utf8;
 use tdfa_format::filter::{PART_BYTES, UNBOUNDED, length};
+
+/// None if no match from `at` on has a needle. Otherwise the first needle, unless offset 0 must be tried without one.
+#[inline(always)]
+pub(crate) fn first_needle(prefilter: &Prefilter, find: Finder, input: &[u8], at: usize) -> Option<Option<usize>> {
+    if prefilter.lines && at == 0 {
+        return Some(None);
+    }
+    find(&prefilter.needle, input, at.saturating_sub(prefilter.behind.into())).map(Some)
+}
 
 /// The earliest offset, not before `floor`, from which the prefix can reach a needle at `needle`.
 #[inline]

@@ -7,11 +7,16 @@
 use crate::driver::LazyDfa;
 use tdfa_format::{filter::RECORD, plan::ReverseSearch};
 
+#[inline(always)]
+pub fn is_record(input: &[u8], at: usize) -> bool {
+    input.len().saturating_sub(at) <= RECORD
+}
+
 /// The first offset from `floor` on at which a match may start, and whether one is sure to start there.
 #[inline(always)]
 pub fn first_start(lazy: impl LazyDfa, search: ReverseSearch, input: &[u8], floor: usize) -> Option<(usize, bool)> {
     // A record mostly matches, and is then read forwards as well, so it gets only a glance.
-    let is_record = input.len().checked_sub(floor)? <= RECORD;
+    let is_record = is_record(input.get(floor..)?, 0);
     let limit = if is_record { input.len().saturating_sub(search.glance).max(floor) } else { floor };
     match (search.glance > 0 || !is_record).then(|| lazy.read_backwards(input, limit, search.any)).flatten() {
         Some((start, is_alive)) if limit == floor || !is_alive => Some((start?, search.exact)),

@@ -5,30 +5,32 @@
 
 use super::{
     cache::Refusal,
-    states::{ACCEPT, DEAD, Dfa, row_of},
+    states::{ACCEPT, DEAD, Dfa, is_plain, row_of},
 };
 use crate::machine::utf8;
-use core::hint::select_unpredictable;
 
 /// The first offset from `floor` on at which a match that ends at `end` starts, or with `any` the last. Also whether a
 /// match could start before `floor`.
 #[inline(always)]
-pub(super) fn first_start(
-    dfa: Dfa,
+pub(super) fn first_start<const QUICK: bool>(
+    dfa: Dfa<QUICK>,
     input: &[u8],
     [floor, end]: [usize; 2],
     any: bool,
 ) -> Result<(Option<usize>, bool), Refusal> {
-    let (mut row, mut at, mut start) = (dfa.start_beside(input, end), end, usize::MAX);
+    let (mut row, mut at, mut start) = (dfa.start_beside(input, end), end.min(input.len()), usize::MAX);
     let is_alive = loop {
+        while at > floor
+            && let Some(&byte) = input.get(at - 1)
+            && let cell = dfa.peek(row, byte)
+            && is_plain(cell)
+        {
+            (row, at) = (cell as usize, at - 1);
+        }
         // A character is taken at its first byte, which comes last.
         let byte = at.wrapping_sub(1);
-        let mut cell = input.get(byte).map_or(0, |&byte| dfa.peek(row, byte));
-        if cell == 0 {
-            core::hint::cold_path();
-            cell = dfa.cell(row, input, byte)?;
-        }
-        start = select_unpredictable(cell & ACCEPT != 0, at, start);
+        let cell = dfa.cell(row, input, byte)?;
+        start = if cell & ACCEPT != 0 { at } else { start };
         if cell & (DEAD | u32::from(any) * ACCEPT) != 0 || at == 0 {
             break false;
         }

@@ -112,7 +112,8 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
     fn side_by_side<const ZONES: usize, const LENGTH: usize>(&self) -> [usize; ZONES] {
         let (dfa, rest) = (self.dfa, self.input.get(self.at..).unwrap_or_default());
         let Some(zones) = rest.as_chunks::<LENGTH>().0.first_chunk::<ZONES>() else { return [0; ZONES] };
-        let mut rows = core::array::from_fn(|zone| dfa.start_beside(self.input, (self.at + zone * LENGTH).wrapping_sub(1)));
+        let mut rows =
+            core::array::from_fn(|zone| dfa.start_beside(self.input, (self.at + zone * LENGTH).wrapping_sub(1)));
         for offset in 0..LENGTH {
             for (row, zone) in rows.iter_mut().zip(zones) {
                 *row = dfa.peek_plain(*row, zone[offset]);
@@ -125,29 +126,34 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
     #[inline(never)]
     fn join(&mut self, rows: &[usize], length: usize, end: usize) -> Result<(), Stop> {
         let (mut to, run) = (self.at, self);
-            for &row in rows {
-                to += length;
-                if run.at >= to || !run.is_idle() {
+        for &row in rows {
+            to += length;
+            if run.at >= to || !run.is_idle() {
+                continue;
+            }
+            if row != 0 {
+                let mut ahead = Self { at: to, row, start: to, ..*run };
+                // Where the zone was last idle is not known, so its end counts only if what was under way there fails.
+                if ahead.go::<true>(end).is_ok() && ahead.is_idle() {
+                    *run = ahead;
                     continue;
                 }
-                if row != 0 {
-                    let mut ahead = Self { at: to, row, start: to, ..*run };
-                    // Where the zone was last idle is not known, so its end counts only if what was under way there fails.
-                    if ahead.go::<true>(end).is_ok() && ahead.is_idle() {
-                        *run = ahead;
-                        continue;
-                    }
-                }
-                run.go::<false>(to)?;
-                run.go::<true>(end)?;
             }
+            run.go::<false>(to)?;
+            run.go::<true>(end)?;
+        }
         Ok(())
     }
 
     /// Goes on to the first cell that accepts or is dead, unless the `query` lets it stop sooner. It keeps `sure` at the
     /// last `start` that it has checked.
     #[inline(always)]
-    pub fn first_end(&mut self, idle_after: usize, Query { mut tries, is_open, .. }: Query, sure: &mut usize) -> Result<Scan, Stop> {
+    pub fn first_end(
+        &mut self,
+        idle_after: usize,
+        Query { mut tries, is_open, .. }: Query,
+        sure: &mut usize,
+    ) -> Result<Scan, Stop> {
         let (origin, length) = (self.at, self.input.len());
         loop {
             let block = length.min(self.at + if tries { GLANCE } else { BLOCK });
@@ -162,7 +168,9 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
                 }
                 true => (*sure, tries) = (self.dfa.check().map(|()| self.start).map_err(Stop::Refused)?, false),
                 false if is_open => return Ok(Scan::Stretch { start: self.earliest_start(), read: length + 1 }),
-                false => return Err(self.dfa.cell(self.row, self.input, length).map_or_else(Stop::Refused, Stop::Cell)),
+                false => {
+                    return Err(self.dfa.cell(self.row, self.input, length).map_or_else(Stop::Refused, Stop::Cell));
+                }
             }
         }
     }

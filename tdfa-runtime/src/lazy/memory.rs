@@ -70,7 +70,14 @@ pub(super) fn words() -> &'static [AtomicU32; WORDS + 256] {
 /// The cache for a reader, which need not know how large the arena is.
 #[inline(always)]
 pub(super) fn reader() -> Cache<'static> {
-    Cache { generation: &MEMORY.generation.0, used: &MEMORY.used, benches: &MEMORY.taken, arena: &[], zeros: ROW, quota: 0 }
+    Cache {
+        generation: &MEMORY.generation.0,
+        used: &MEMORY.used,
+        benches: &MEMORY.taken,
+        arena: &[],
+        zeros: ROW,
+        quota: 0,
+    }
 }
 
 pub(super) fn cache() -> Cache<'static> {

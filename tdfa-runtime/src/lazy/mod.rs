@@ -63,7 +63,13 @@ impl Lazy<'_> {
     /// A `QUICK` scan declines all that would take a call, and so keeps its values in registers. It serves most lines and
     /// most candidates of a prefilter, for which setting up the full one would cost as much as reading them.
     #[inline(always)]
-    fn try_scan<const QUICK: bool>(&self, input: &[u8], at: usize, idle_after: usize, query: Query) -> Result<Scan, Refused> {
+    fn try_scan<const QUICK: bool>(
+        &self,
+        input: &[u8],
+        at: usize,
+        idle_after: usize,
+        query: Query,
+    ) -> Result<Scan, Refused> {
         let dfa = match Dfa::<QUICK>::open(self, Direction::Forward) {
             Ok(dfa) => dfa,
             Err(refusal) => return Err(Refused(refusal, at, at)),
@@ -97,8 +103,13 @@ impl Lazy<'_> {
     /// The start of the leftmost match, which ends at `end` and starts no earlier than `floor`.
     #[inline(never)]
     fn start_of(&self, input: &[u8], floor: usize, end: usize) -> Result<usize, Refusal> {
-        let (start, _) = backward::first_start(Dfa::open(self, Direction::Backward)?, input, [floor, end], false)?;
+        let (start, _) = self.read_fully(input, [floor, end], false)?;
         start.ok_or(Refusal::Declined)
+    }
+
+    #[inline(never)]
+    fn read_fully(&self, input: &[u8], span: [usize; 2], any: bool) -> Result<(Option<usize>, bool), Refusal> {
+        backward::first_start(Dfa::<false>::open(self, Direction::Backward)?, input, span, any)
     }
 
     /// After a refusal it scans again if that may help, but only once, and the engine then reads all that both scans
@@ -145,7 +156,12 @@ impl LazyDfa for &Lazy<'_> {
 
     #[inline(never)]
     fn read_backwards(self, input: &[u8], floor: usize, any: bool) -> Option<(Option<usize>, bool)> {
-        let read = |dfa| backward::first_start(dfa, input, [floor, input.len()], any);
-        Dfa::open(self, Direction::Backward).and_then(read).map_err(recover).ok()
+        let span = [floor, input.len()];
+        if let Ok(dfa) = Dfa::<true>::open(self, Direction::Backward)
+            && let Ok(found) = backward::first_start(dfa, input, span, any)
+        {
+            return Some(found);
+        }
+        self.read_fully(input, span, any).map_err(recover).ok()
     }
 }

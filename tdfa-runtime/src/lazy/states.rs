@@ -165,7 +165,8 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
             Some(CONTINUATION) => return Ok(row as u32),
             Some(column) => (usize::from(column) - FIRST_CLASS).min(self.edge()),
         };
-        let ahead = if self.direction == Direction::Forward { input.len().saturating_sub(at) } else { at.wrapping_add(1) };
+        let ahead =
+            if self.direction == Direction::Forward { input.len().saturating_sub(at) } else { at.wrapping_add(1) };
         match memory::words().get(row + FIRST_CLASS + class).map_or(0, |cell| cell.load(Relaxed)) {
             0 if QUICK => Err(Refusal::Declined),
             0 => fill(self.lazy, self.direction, self.lease, [row, class], ahead),
@@ -210,7 +211,10 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
             0 if starts => self.start_row(after.into()) as u32,
             0 => DEAD,
             _ => {
-                let head = words as u32 | u32::from(after) << 16 | u32::from(starts) * STARTS | u32::from(has_elders) * HAS_ELDERS;
+                let head = words as u32
+                    | u32::from(after) << 16
+                    | u32::from(starts) * STARTS
+                    | u32::from(has_elders) * HAS_ELDERS;
                 self.intern(&writer, head, bench.threads.iter().take(words).map(|word| word.load(Relaxed)))?
             }
         };
@@ -231,7 +235,8 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
                 break;
             }
             row = row_of(row) as u32;
-            let (is_same, header) = (|(word, index)| writer.get(index) == word, [(hash, row.wrapping_sub(2)), (head, row.wrapping_sub(1))]);
+            let (is_same, header) =
+                (|(word, index)| writer.get(index) == word, [(hash, row.wrapping_sub(2)), (head, row.wrapping_sub(1))]);
             if header.into_iter().chain(threads.clone().zip(row + stride..)).all(is_same) {
                 return Ok(row);
             }
@@ -268,7 +273,13 @@ fn class_around(lazy: &Lazy, input: &[u8], at: usize) -> usize {
 /// It takes no [`Dfa`], so that a search can keep its own in registers.
 #[cold]
 #[inline(never)]
-fn fill(lazy: &Lazy, direction: Direction, lease: Lease, [row, class]: [usize; 2], ahead: usize) -> Result<u32, Refusal> {
+fn fill(
+    lazy: &Lazy,
+    direction: Direction,
+    lease: Lease,
+    [row, class]: [usize; 2],
+    ahead: usize,
+) -> Result<u32, Refusal> {
     let (columns, kinds) = lazy.tables.columns.split_first_chunk().ok_or(Refusal::Declined)?;
     Dfa::<false> { lazy, direction, lease, columns, kinds }.fill(row as u32, class, ahead)
 }

@@ -145,7 +145,8 @@ impl<'s> Step<'s> {
     #[inline(always)]
     fn has(&self, set: u16) -> bool {
         let Symbol { class, sets: (sets, bytes), .. } = self.symbol;
-        sets.get(usize::from(set).wrapping_mul(bytes).wrapping_add(class / 8)).is_some_and(|bits| bits >> (class % 8) & 1 != 0)
+        sets.get(usize::from(set).wrapping_mul(bytes).wrapping_add(class / 8))
+            .is_some_and(|bits| bits >> (class % 8) & 1 != 0)
     }
 
     /// Keeps a thread at `index`. It passes a jump now, so that the branches of an alternation end in one state.
@@ -217,13 +218,13 @@ impl<'s> Step<'s> {
                 let next = index.wrapping_add(1);
                 index = match Op::at(self.program, index.into()) {
                     Op::Class(class) if usize::from(class) == self.symbol.class => {
-self.keep(next);
-break;
-}
+                        self.keep(next);
+                        break;
+                    }
                     Op::Set(set) if self.has(set) => {
-self.keep(next);
-break;
-}
+                        self.keep(next);
+                        break;
+                    }
                     Op::Count { min: 0, greedy: false, .. } => {
                         push(&mut height, index);
                         push(&mut height, RUN);

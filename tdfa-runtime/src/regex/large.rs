@@ -6,13 +6,13 @@
 
 use crate::{
     captures::Outline,
-    haystack::Haystack,
     driver::{Plan, Screened},
     engine::{
         self,
         backtrack::{Backtracker, backtracking},
     },
     filter::{Filters, needle::finder},
+    haystack::Haystack,
     lazy::Lazy,
     machine::registers::{self, END, Group},
 };
@@ -52,7 +52,7 @@ impl<const REGISTERS: usize, const FRAMES: usize, const WORDS: usize> Large<REGI
         &'p self,
         search: usize,
         lazy: &'p Lazy,
-    ) -> Plan<'p, impl engine::Engine + Copy, &'p Lazy<'p>, PREFILTER, PREFILTER> {
+    ) -> Plan<'p, impl engine::Engine + Copy, &'p Lazy<'p>, PREFILTER, true> {
         let (filters, engine) = (&self.filters, backtracking::<FRAMES, WORDS, _>(&self.backtracker, ()));
         let alphabet = filters.exact.filter(Exact::reads_characters).map(|_| lazy.alphabet);
         Plan { steps: self.steps[search % 3], filters, finder: finder(filters), alphabet, lazy, engine }

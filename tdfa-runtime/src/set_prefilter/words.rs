@@ -9,7 +9,7 @@ use core::ops::{ControlFlow, Range};
 use tdfa_format::set::{KEY_LENGTHS, PIECE, REACH, WordRecord, WordTables, slot};
 
 /// A candidate of Teddy costs about as much as shift-or does for this many bytes.
-const PRICE: u8 = 48;
+const PRICE: u16 = 48;
 
 type Words<'t> = WordTables<&'t [u8]>;
 

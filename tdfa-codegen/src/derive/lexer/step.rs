@@ -173,8 +173,10 @@ impl Writer<'_> {
         if self.has_on_error {
             no_match = Self::attempt(0, no_match);
         }
-        let (search, registers) =
-            (emit::tokens(emit::search::name(program, &program.searches.captures)), program.captures().written.registers);
+        let (search, registers) = (
+            emit::tokens(emit::search::name(program, &program.searches.captures)),
+            program.captures().written.registers,
+        );
         let root = &self.context.root;
         let mut rule = quote!({
             let (_, __at, _) = __tokens.__place(__CHUNK);

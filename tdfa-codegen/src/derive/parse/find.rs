@@ -31,8 +31,10 @@ pub fn find(context: &Context, Compiled { program, search, constructors, .. }: &
         }
     });
     let rule = either(&|program, module| {
-        let (search, registers) =
-            (emit::tokens(emit::search::name(program, &program.searches.captures)), program.captures().written.registers);
+        let (search, registers) = (
+            emit::tokens(emit::search::name(program, &program.searches.captures)),
+            program.captures().written.registers,
+        );
         quote!(#module::#search(__bytes, __at, 0, __registers.first_chunk_mut::<#registers>()?))
     });
     let registers = program

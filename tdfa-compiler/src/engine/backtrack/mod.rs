@@ -75,7 +75,8 @@ pub fn write(
         assertion_dfas.words + words,
     ];
     let is_roomy = options.allows(Shortcut::LazyDfa) && !longest && options.fuel.or(options.frames).is_none();
-    let fitting = COMMON_SIZES.into_iter().find(|common| is_roomy && sizes.iter().zip(common).all(|(own, most)| own <= most));
+    let fitting =
+        COMMON_SIZES.into_iter().find(|common| is_roomy && sizes.iter().zip(common).all(|(own, most)| own <= most));
     let [registers, frames, scratch] = fitting.unwrap_or(sizes);
     Some(Written { frames, scratch, ..Written::new(Tables::Backtrack(Box::new(tables)), registers) })
 }

@@ -10,8 +10,8 @@
 //!   pays for every step with fuel, which it earns by reading further into the input.
 //! - The [`pike_vm`] follows all paths at once. It takes over wherever the fuel or the memory runs out, and hands back once no
 //!   match is under way. So a search is linear.
-//! - Where there is a [lazy DFA](crate::lazy), the driver has that find the match first, unless a *tentative* attempt with
-//!   little fuel does.
+//! - Where there is a [lazy DFA](crate::lazy), the driver has that find the match first, unless a *tentative* attempt
+//!   does before many paths have failed.
 
 mod entry;
 mod passes;

@@ -23,6 +23,12 @@ pub(super) const GIVE_BACK: usize = 2;
 /// Take more symbols of the repeat, up to the count in the last word.
 pub(super) const TAKE_MORE: usize = 3;
 
+/// A tentative attempt gives up after so many paths have failed, and one more for every few bytes that it has matched.
+/// Once it has read all of the input there is likely to be no match, and a failure counts as several.
+const PATIENCE: usize = 24;
+const BYTES_FOR_A_FAILURE: usize = 4;
+const LATE_FAILURE: usize = 16;
+
 /// An assertion reads this much in about the time of a step.
 const BYTES_IN_A_STEP: usize = 4;
 
@@ -40,7 +46,6 @@ pub(super) struct Search<'s, 't> {
     pub lost: bool,
     /// The steps that are left. Below zero, more must be earned.
     pub fuel: isize,
-    pub fuel_per_byte: u8,
     /// The furthest offset that has been read, or `usize::MAX` before the first attempt, and the furthest that has been
     /// paid for.
     pub reach: usize,
@@ -97,7 +102,7 @@ impl Search<'_, '_> {
     #[inline(never)]
     fn earn(&mut self, at: usize) -> Result<(), Spent> {
         let reach = self.reach.max(at).max(self.paid);
-        let earned = (reach - self.paid).saturating_mul(self.fuel_per_byte as usize);
+        let earned = (reach - self.paid).saturating_mul(self.tables.fuel_per_byte as usize);
         (self.paid, self.fuel) = (reach, self.fuel.saturating_add_unsigned(earned));
         if self.fuel < 0 { Err(Spent) } else { Ok(()) }
     }
@@ -247,13 +252,14 @@ impl Search<'_, '_> {
         look_around: impl LookAround,
         start: usize,
         entry: usize,
+        is_tentative: bool,
         registers: &mut [usize],
     ) -> Result<Option<usize>, Spent> {
         let tables = self.tables;
         // A lexer goes on after a match, so its paths keep their tags apart from the answer's.
         let apart = RESERVED + if tables.longest { tables.tags } else { 0 };
         let Some((answer, tags)) = registers.split_at_mut_checked(apart) else { return Ok(None) };
-        let (mut path, mut matched) = ((entry, start), None);
+        let (mut path, mut matched, mut failures) = ((entry, start), None, 0);
         (self.height, self.lost) = (0, false);
         loop {
             self.pay(path.1)?;
@@ -272,6 +278,12 @@ impl Search<'_, '_> {
             self.reach = self.reach.max(at);
             let Some(next) = self.next_path(tags) else { return if self.lost { Err(Spent) } else { Ok(matched) } };
             path = next;
+            if is_tentative {
+                failures += if self.reach == self.input.len() { LATE_FAILURE } else { 1 };
+                if failures > PATIENCE + at.saturating_sub(start) / BYTES_FOR_A_FAILURE {
+                    return Err(Spent);
+                }
+            }
         }
     }
 }

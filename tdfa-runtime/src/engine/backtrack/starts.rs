@@ -15,10 +15,6 @@ use crate::{
     target::BARE_METAL,
 };
 
-/// The fuel that a tentative attempt starts with, and what a byte earns it. The lazy DFA reads several bytes in the time
-/// of a step, so more would be spent in vain on input that does not match.
-const TENTATIVE_FUEL: (isize, u8) = (64, 1);
-
 impl Search<'_, '_> {
     /// Tries the starts of `attempt` in turn.
     fn attempt(
@@ -35,9 +31,6 @@ impl Search<'_, '_> {
         if self.reach == usize::MAX {
             (self.reach, self.paid) = (at, at);
         }
-        if is_tentative {
-            (self.fuel, self.fuel_per_byte) = (self.fuel.min(TENTATIVE_FUEL.0), self.fuel_per_byte.min(TENTATIVE_FUEL.1));
-        }
         registers::set(registers, ORIGIN, at);
         while at <= input.len() {
             if tables.searches {
@@ -50,7 +43,7 @@ impl Search<'_, '_> {
                 }
             }
             self.paid = self.paid.max(at.saturating_sub(tables.prepaid_bytes()));
-            at = match self.run(look_around, at, entry as usize, registers) {
+            at = match self.run(look_around, at, entry as usize, is_tentative, registers) {
                 Ok(Some(rule)) => return Outcome::Match(rule),
                 Ok(None) if tables.searches => at + 1,
                 Ok(None) => break,
@@ -97,9 +90,8 @@ impl Backtracker<'_> {
     ) -> Outcome {
         let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
         let fuel = self.prepaid_bytes().saturating_mul(self.fuel_per_byte as usize).min(isize::MAX as usize) as isize;
-        let (fuel_per_byte, reach, paid) = (self.fuel_per_byte, usize::MAX, 0);
-        let mut search =
-            Search { tables: self, input, memo, frames, height: 0, lost: false, fuel, fuel_per_byte, reach, paid };
+        let (reach, paid) = (usize::MAX, 0);
+        let mut search = Search { tables: self, input, memo, frames, height: 0, lost: false, fuel, reach, paid };
         drive(&mut |_, attempt, registers| search.attempt(look_around, attempt, registers, pike_vm))
     }
 }

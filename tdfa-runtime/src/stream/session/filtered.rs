@@ -17,7 +17,10 @@ use crate::{
     machine::{Machine, NoLog, Run, ints::Ints, registers::Offset, utf8},
     stream::validate::is_character,
 };
-use tdfa_format::{filter::{UNBOUNDED, length}, lazy::LazySearch};
+use tdfa_format::{
+    filter::{UNBOUNDED, length},
+    lazy::LazySearch,
+};
 
 /// A shorter chunk is not worth filtering. It is also how many bytes are taken singly in the hope of coming to an idle
 /// state.
@@ -37,7 +40,12 @@ pub struct StreamFilters<'t> {
 /// The next part of `chunk` from `at` on that the automaton is to read. It starts with a symbol, is not empty, and may
 /// go past the end.
 #[inline(always)]
-fn next_part(candidates: &mut Candidates<impl LazyDfa, true, true>, chunk: &[u8], at: usize, text: bool) -> (usize, usize) {
+fn next_part(
+    candidates: &mut Candidates<impl LazyDfa, true, true>,
+    chunk: &[u8],
+    at: usize,
+    text: bool,
+) -> (usize, usize) {
     let Stretch { start, last } = match candidates.next::<true>(chunk, at) {
         Next::Stretch(stretch) => stretch,
         _ => Stretch { start: at, last: chunk.len() },
@@ -95,7 +103,8 @@ impl Session {
         let lifetime = if longest == UNBOUNDED { usize::MAX } else { length(longest).saturating_add(1) };
         while at < chunk.len() && self.phase == Phase::Running {
             if self.held == 0 && due.saturating_sub(at) <= FEW {
-                at = self.crawl(machine, Run::new(registers, scratch, NoLog), chunk, at, |run, at| is_ready(run, at, due));
+                at = self
+                    .crawl(machine, Run::new(registers, scratch, NoLog), chunk, at, |run, at| is_ready(run, at, due));
             }
             if at >= chunk.len() || self.phase != Phase::Running {
                 break;
