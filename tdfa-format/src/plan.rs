@@ -138,17 +138,15 @@ record! {
         pub prefilter: Option<filter::Prefilter<B>>,
         /// How to tell a match from the prefilter's needle alone.
         pub exact: Option<Exact<B>>,
-        /// A second prefilter, for the stretches of input in which the first finds too many false positives.
+        /// A second prefilter, for the stretches of input in which the first finds too many false positives. A
+        /// line is too short to learn that from, so both needles are sought in it. An anchored pattern may have this one
+        /// alone, to reject lines.
         pub fallback: Option<filter::Prefilter<B>>,
-        /// Whether a line is searched for the fallback's needle at once, since it is too short for a false positive to teach
-        /// the search anything. That suits a needle in another part of the match than the first. It is also the only use
-        /// that an anchored pattern has for a needle, so such a pattern may have a fallback and no prefilter.
-        pub screens_lines: bool,
     }
 }
 
 record! {
-    /// In the order in which they are taken. Every search uses the prefilters, which come before the lazy DFA.
+    /// In the order in which they are taken. The prefilters come before the lazy DFA.
     #[derive(Default)]
     pub struct Steps {
         pub bounds: Option<bounds::Bounds>,
@@ -175,8 +173,7 @@ record! {
 }
 
 /// Those of a pattern that has none, for bytes and for text.
-pub const NO_FILTERS: Filters<&[u8]> =
-    Filters { text: false, prefilter: None, exact: None, fallback: None, screens_lines: false };
+pub const NO_FILTERS: Filters<&[u8]> = Filters { text: false, prefilter: None, exact: None, fallback: None };
 pub const NO_TEXT_FILTERS: Filters<&[u8]> = Filters { text: true, ..NO_FILTERS };
 
 impl Steps {

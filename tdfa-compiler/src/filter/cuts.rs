@@ -35,7 +35,7 @@ pub const MAX_COST: f64 = 4.0;
 /// Words that are to stand in for a needle of punctuation must be this cheap.
 const MAX_WORDS_COST: f64 = 1.0;
 /// Hashes cannot step aside for the cost of their own scan, which is near that of a DFA.
-const MAX_LIST_RANK: f64 = 6.0;
+const MAX_LIST_RANK: f64 = 4.5;
 /// The nodes from which an alternation is such a list.
 const LIST: u64 = 100;
 /// A prefilter that costs less than this leaves little to gain.
@@ -98,11 +98,11 @@ impl Cut {
     }
 }
 
-/// Whether `sequence` starts with no letter, digit or space. Such a byte is rare in much input, so a needle for it is
+/// Whether `sequence` starts with no letter or space. Such a byte is rare in much input, so a needle for it is
 /// worth a try at a higher cost.
 fn starts_with_a_sign(sequence: &Sequence) -> bool {
-    let is_sign = |byte: u8| byte.is_ascii() && !byte.is_ascii_alphanumeric() && byte != b' ';
-    sequence.bytes.first().is_some_and(|first| first.0.bytes().all(is_sign))
+    let is_sign = |byte: u8| !byte.is_ascii_alphabetic() && byte != b' ';
+    sequence.bytes.first().is_some_and(|first| first.0.bytes().all(is_sign) && first.1 < COMMON)
 }
 
 fn better(best: Option<Cut>, other: Option<Cut>) -> Option<Cut> {

@@ -26,7 +26,7 @@ use crate::{
     alphabet::Alphabet,
     expression::{Expression, Patterns},
     request::{Request, Usage},
-    support::{ByteSet, Table},
+    support::Table,
 };
 use spelling::Spellings;
 use std::cell::OnceCell;
@@ -113,8 +113,7 @@ impl<'p> Analysis<'p> {
 
     /// Whether `piece` is something like `.*`, which nearly any input passes.
     pub fn is_broad(&self, piece: &Expression) -> bool {
-        piece.longest.is_none()
-            && self.spellings().bytes(piece).intersection(ByteSet::ASCII).frequency() > prefilter::BROAD
+        prefilter::is_broad(piece, self.spellings())
     }
 
     pub fn reverse(&self) -> Suited<Reverse> {

@@ -5,7 +5,7 @@
 //! plus that of the candidates which are expected to pass. `Watson|Holmes` could be one literal with wide masks, or two
 //! buckets of Teddy, and the cheaper wins.
 
-use super::{prefixes::Sequence, spelling::Spellings};
+use super::{cuts::MAX_COST, prefixes::Sequence, spelling::Spellings};
 use crate::request::{Options, Shortcut};
 use crate::support::{
     ByteSet, Table,
@@ -197,8 +197,15 @@ pub fn choose(sequences: &[Sequence], spellings: &Spellings, options: &Options) 
     if literal.as_ref().is_some_and(|literal| literal.cost <= 2.0 * NIBBLES_COST) {
         return literal;
     }
-    let teddy = options.allows(Shortcut::Teddy).then(|| teddy(sequences, spellings)).flatten();
-    literal.into_iter().chain(teddy).min_by(|one, other| one.cost.total_cmp(&other.cost))
+    let teddy = |sequences| options.allows(Shortcut::Teddy).then(|| teddy(sequences, spellings)).flatten();
+    let (whole, mut firsts) = (teddy(sequences), Vec::new());
+    // Many vague sequences blur each other in the buckets, and may then pass more than their first bytes alone would.
+    if sequences.len() > BUCKETS && whole.as_ref().is_some_and(|whole| whole.cost > MAX_COST) {
+        let first = sequences.iter().fold(ByteSet::EMPTY, |all, sequence| all.union(sequence.bytes[0].0));
+        let overhangs = sequences.iter().any(|sequence| sequence.overhangs && sequence.bytes.len() == 1);
+        firsts.push(Sequence { bytes: vec![(first, spellings.frequency(first))], overhangs, closed: true });
+    }
+    literal.into_iter().chain(whole).chain(teddy(&firsts)).min_by(|one, other| one.cost.total_cmp(&other.cost))
 }
 
 /// A needle for `shortest` or more bytes of `set`, and the bytes that it passes. Those are more than `set` if that

@@ -5,7 +5,7 @@
 //! input that is full of `=`.
 
 use super::{
-    cuts::{Cut, Cutter, SHARP_COST},
+    cuts::{Cut, Cutter, MAX_COST, SHARP_COST},
     exact,
     spelling::Spellings,
     widen::widen,
@@ -22,7 +22,7 @@ use tdfa_format::{
 };
 
 /// A set with more of the input than this stops hardly anywhere.
-pub const BROAD: f64 = 0.9;
+const BROAD: f64 = 0.9;
 
 /// An engine comes to a needle with no more bytes than this before it as soon as a search for it would.
 const LATE: u64 = 32;
@@ -37,13 +37,27 @@ pub struct Prefilters {
     pub is_widened: bool,
     /// Whether it should be rare.
     pub sharp: bool,
+    /// Whether it is too common to pay, and serves only to give the span of a match.
+    pub is_common: bool,
     /// Whether it should leave a DFA little to read.
     pub leaves_little_input: bool,
 }
 
+/// Whether `piece` is something like `.*`, which nearly any input passes.
+pub fn is_broad(piece: &Expression, spellings: &Spellings) -> bool {
+    piece.longest.is_none() && spellings.bytes(piece).intersection(ByteSet::ASCII).frequency() > BROAD
+}
+
 /// For an anchored pattern, a rare needle that comes late in every match.
 pub fn late_needle(rule: &Expression, options: &Options, spellings: &Spellings) -> Option<Prefilter<Table>> {
-    let cut = Cutter::new(spellings, options, false).best(&[rule])?;
+    // The engine rejects most lines at the first letter or sign that the pattern spells out.
+    let is_spelled = |piece: &Expression| {
+        let bytes = spellings.bytes(piece);
+        piece.shortest > 0 && bytes.intersection(ByteSet::ASCII).count() <= 2 && !bytes.contains(b' ')
+    };
+    let pieces = rule.pieces();
+    let first = pieces.iter().find(|piece| is_spelled(piece) || is_broad(piece, spellings))?;
+    let cut = is_broad(first, spellings).then(|| Cutter::new(spellings, options, false).best(&[rule]))??;
     let is_late = cut.rated.cost <= 2.0 * SHARP_COST && cut.prefix_length() > LATE && !cut.starts.lines;
     is_late.then(|| Prefilter { needle: cut.rated.needle, prefix: Table::default(), lines: false, behind: 0, price: 0 })
 }
@@ -80,7 +94,6 @@ impl Prefilters {
         };
         let literal = only(Shortcut::Fallback).filter(|_| exact.is_none() && behind == 0);
         let words = literal.and_then(|rule| cutter.words_behind(rule, &cut));
-        let screens_lines = words.is_some();
         let (literal, cut) = match words.or_else(|| literal.and_then(|_| cutter.teddy_behind(&cut))) {
             Some(fallback) => (Some(cut), fallback),
             None => (literal.and_then(|rule| cutter.literal_before(rule, &cut)), cut),
@@ -95,6 +108,7 @@ impl Prefilters {
         let leaves_little_input = matches!(exact, Some(Exact::Span(_)))
             || matches!(needle, Needle::Hashes(_))
             || (sharp && !wide && !cut.prefix.iter().any(broad));
+        let is_common = exact.is_some() && !trie && cut.rated.cost > MAX_COST;
         let gaps = [literal.as_ref().unwrap_or(&cut), &cut].map(|cut| cut.rated.passing.recip());
 
         let table = |cut: Cut, price| {
@@ -106,7 +120,7 @@ impl Prefilters {
             Some(literal) => (Some(table(literal, FALLBACK_BYTES)), best),
             None => (best, None),
         };
-        let tables = Filters { prefilter, exact, fallback, screens_lines, ..Filters::default() };
-        Some(Self { tables, gaps, is_widened: widened.is_some(), sharp, leaves_little_input })
+        let tables = Filters { prefilter, exact, fallback, ..Filters::default() };
+        Some(Self { tables, gaps, is_widened: widened.is_some(), sharp, is_common, leaves_little_input })
     }
 }

@@ -68,7 +68,6 @@ pub fn add_late_needle(program: &mut Program, patterns: &Patterns, analysis: &An
     let because = "a line that lacks a part of every match is rejected unread";
     let needle = decisions.consider(Shortcut::Fallback, because, || analysis.late_needle());
     program.filters.fallback = needle.filter(|needle| decisions.afford(Shortcut::Fallback, needle.bytes()));
-    program.filters.screens_lines = program.filters.fallback.is_some();
 }
 
 /// Gives the program the lazy DFAs that its searches gain by, and notes in `offer` which those are.
@@ -124,7 +123,9 @@ pub fn add_earliest(program: &Program, offer: &Offer, decisions: &mut Decisions)
         _ if offer.is_exact && offer.reverse.is_some() => {
             ("`is_match` stops at the first start that the reverse search finds", Ok(0))
         }
-        _ if offer.is_exact && offer.lazy_before[0] => ("`is_match` stops where the lazy DFA first accepts", Ok(0)),
+        _ if offer.is_exact && offer.lazy_before[0] && program.filters.prefilter.is_none() => {
+            ("`is_match` stops where the lazy DFA first accepts", Ok(0))
+        }
         Some(dfa) => {
             ("`is_match` has a DFA with no groups, which stops as soon as a match is certain", Ok(dfa.table_bytes()))
         }

@@ -12,11 +12,12 @@ use crate::{
     tdfa::Tdfa,
 };
 use tdfa_format::{
+    Record,
     bounds::Bounds,
     filter::RECORD,
     ints::Ints,
     lazy::{LazySearch, Want},
-    plan::{ReverseSearch, Steps},
+    plan::{Filters, NO_FILTERS, ReverseSearch, Steps},
     registers::Group,
 };
 
@@ -49,6 +50,8 @@ pub enum Reading {
 #[derive(Clone, Debug, Default)]
 pub struct Search {
     pub steps: Steps,
+    /// Whether it does without the program's prefilter.
+    pub is_unfiltered: bool,
     /// An index into the program's automata.
     pub automaton: usize,
     pub entry: Entry,
@@ -88,6 +91,8 @@ pub(crate) struct Offer {
     pub is_leftmost: bool,
     /// Whether input that starts like a match is likely to be one.
     pub expects_matches: bool,
+    /// Whether the needle is there only to give the span of a match. For `\S+`, nearly any offset is a candidate.
+    pub is_needle_common: bool,
     /// Whether `is_match` may have a search of its own.
     pub any: bool,
 }
@@ -194,6 +199,13 @@ pub struct Searches {
     pub anchor: Option<Anchor>,
 }
 
+impl Search {
+    /// The filters that it uses.
+    pub fn filters<'p>(&self, program: &'p Program) -> Filters<&'p [u8]> {
+        if self.is_unfiltered { Filters { text: program.filters.text, ..NO_FILTERS } } else { program.filters.lend() }
+    }
+}
+
 impl Searches {
     pub(crate) fn new(usage: Usage, patterns: &Patterns, program: &Program, offer: &Offer) -> Self {
         let Program { automata, filters, .. } = program;
@@ -205,7 +217,7 @@ impl Searches {
                 Tables::Dense(_) if usage == Usage::Lexer && program.options.allows(Shortcut::HotLoops) => Entry::Token,
                 _ => Entry::Tables,
             };
-            Search { steps, automaton, entry, groups: readings(patterns, &automata[automaton]) }
+            Search { steps, is_unfiltered: false, automaton, entry, groups: readings(patterns, &automata[automaton]) }
         };
         let recording = |automaton: usize| {
             Some(Recording {
@@ -217,7 +229,8 @@ impl Searches {
         };
         let find = serving(Goal::Bounds).unwrap_or(0);
         let may_end_later = usage == Usage::Regex && patterns.may_end_later();
-        let earliest = serving(Goal::Earliest).map(|automaton| search(automaton, Need::Bounds));
+        let earliest = serving(Goal::Earliest)
+            .map(|automaton| Search { is_unfiltered: offer.is_needle_common, ..search(automaton, Need::Bounds) });
         let shortest = match (serving(Goal::FirstEnd), &earliest) {
             (Some(automaton), _) => Some(Shortest::Reach(automaton)),
             (None, Some(earliest)) if !patterns.rules[0].overhangs() => Some(Shortest::Search(earliest.clone())),
@@ -225,8 +238,9 @@ impl Searches {
         };
         // The lazy DFAs stop early by themselves, backwards or before a slow engine.
         let is_lazy = |index: usize| offer.is_exact && offer.lazy_before[1] && automata[index].tdfa.is_none();
-        let stops_early =
-            (offer.is_exact && offer.reverse.is_some()) || is_lazy(find) || (offer.is_exact && offer.lazy_before[0]);
+        let stops_early = (offer.is_exact && offer.reverse.is_some())
+            || is_lazy(find)
+            || (offer.is_exact && offer.lazy_before[0] && filters.prefilter.is_none());
         let finds_lazily = is_lazy(0) || (offer.is_exact && offer.lazy_before[0]);
         let has_bounds = find != 0 || (usage == Usage::Regex && finds_lazily && automata[0].answer().is_none());
         Self {

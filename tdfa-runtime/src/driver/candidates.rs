@@ -14,7 +14,7 @@
 //! The engine reads from the start of a stretch until it is past the end and no match is under way. The filters go on
 //! from there, and none goes back over what the engine has read, so a search stays linear.
 
-use super::{LazyDfa, Open, Query, Scan};
+use super::{LazyDfa, Query, Scan};
 use crate::{
     engine::Attempts,
     filter::{
@@ -59,7 +59,6 @@ pub enum Next {
     Stretch(Stretch),
     /// As in [`Scan`].
     Match([usize; 2]),
-    Promising(usize),
 }
 
 /// The state of one prefilter in one search.
@@ -74,12 +73,12 @@ struct Turn {
 pub struct Candidates<'f, L, const PREFILTER: bool, const FALLBACK: bool> {
     filters: &'f Filters<'f>,
     finder: Finder,
-    /// The first needle, or the result of the first scan, if the caller has that already.
-    first: Option<usize>,
+    /// The first stretch that the prefilters leave, and the result of its scan, if the caller has them.
+    first: Option<Stretch>,
     scanned: Option<Scan>,
     turns: [Turn; 2],
     lazy: L,
-    pub(super) search: Option<LazySearch>,
+    search: Option<LazySearch>,
     /// Whether the engine has had its head start since the search began, or since a prefilter found its last needle.
     has_started: bool,
     lazy_fuel: Fuel,
@@ -100,8 +99,8 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
 
     /// Goes on from the first steps of a search.
     #[inline(always)]
-    pub(super) fn resuming(mut self, Open { needle, scanned, .. }: Open) -> Self {
-        (self.first, self.scanned) = (needle, scanned);
+    pub(super) fn resuming(mut self, first: Option<Stretch>, scanned: Option<Scan>) -> Self {
+        (self.first, self.scanned) = (first, scanned);
         // With no prefilter, a fast engine has had its head start.
         self.has_started = !PREFILTER;
         self
@@ -140,10 +139,12 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
     #[inline(always)]
     pub fn next<const OPEN: bool>(&mut self, input: &[u8], mut at: usize) -> Next {
         loop {
-            let Some(stretch @ Stretch { start, last }) = self.prefiltered::<OPEN>(input, at) else {
+            let Some(stretch @ Stretch { start, last }) =
+                (if self.first.is_some() { self.first.take() } else { self.prefiltered::<OPEN>(input, at) })
+            else {
                 return Next::Nothing;
             };
-            let Some(LazySearch { want, head_start, tries }) = self.search.filter(|_| L::EXISTS) else {
+            let Some(LazySearch { want, head_start, .. }) = self.search.filter(|_| L::EXISTS) else {
                 return Next::Stretch(stretch);
             };
             if head_start > 0 && !is_long(start, last.min(input.len())) {
@@ -156,13 +157,14 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
                 return Next::Stretch(Stretch { start, last: start + usize::from(head_start) });
             }
             let boundary = |at| if self.filters.text { utf8::next_boundary(input, at) } else { at };
-            let scan = || self.lazy.scan(input, start, last, Query { want, tries, is_open: OPEN });
+            let scan = || self.lazy.scan(input, start, last, Query { want, tries: false, is_open: OPEN });
             match self.scanned.take().unwrap_or_else(scan) {
                 Scan::Nothing => return Next::Nothing,
                 Scan::Idle(idle) => at = boundary(idle),
                 Scan::Match(span) => return Next::Match(span),
-                Scan::Start(start) => return Next::Stretch(Stretch { start, last: usize::MAX }),
-                Scan::Promising(start) => return Next::Promising(start),
+                Scan::Start(start) | Scan::Promising(start) => {
+                    return Next::Stretch(Stretch { start, last: usize::MAX });
+                }
                 Scan::Stretch { start: from, read } => {
                     let (from, pauses) = (boundary(from), head_start > 0 && want == Want::Candidate);
                     let pause = if pauses { self.lazy_fuel.pause(from - start, read.saturating_sub(from)) } else { 0 };
@@ -197,10 +199,7 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
     ) -> Option<Stretch> {
         let turn = &mut self.turns[number];
         if at >= turn.resumes {
-            let needle_at = match self.first.take() {
-                Some(found) => found,
-                None => next_needle::<OPEN>(prefilter, find, input, at, (number > 0).then_some(last))?,
-            };
+            let needle_at = next_needle::<OPEN>(prefilter, find, input, at, (number > 0).then_some(last))?;
             let start = prefilter::walk_back(prefilter, self.filters.text, input, at, needle_at);
             // A match with this needle may start up to this far after it. In an open input, the end may have cut the
             // needle short.

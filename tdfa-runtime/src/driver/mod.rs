@@ -45,7 +45,9 @@ use crate::{
         barrier::unset,
         registers::{self, Group},
     },
+    target::BARE_METAL,
 };
+use candidates::is_long;
 use tdfa_format::{lazy::LazySearch, plan::Steps};
 
 /// No more input than this is taken for one line.
@@ -86,12 +88,37 @@ pub enum Screened {
     Open(Open),
 }
 
-/// Where the rest of a search starts, and what the first filter that passes over input has found from there.
+/// Where the rest of a search starts, and what the filters have found from there.
 #[derive(Clone, Copy)]
 pub struct Open {
     at: usize,
-    needle: Option<usize>,
+    /// The first needle of the prefilter, and that of its fallback if it has been sought.
+    needles: [usize; 2],
     scanned: Option<Scan>,
+}
+
+impl Open {
+    /// The stretch that the first needles leave.
+    #[inline(always)]
+    fn stretch(&self, filters: &Filters, input: &[u8]) -> Option<Stretch> {
+        let (prefilter, [first, second]) = (filters.prefilter.as_ref()?, self.needles);
+        let start = prefilter::walk_back(prefilter, filters.text, input, self.at, first);
+        Some(Stretch { start, last: first.saturating_add(prefilter.behind.into()).max(second).max(start) })
+    }
+}
+
+/// Where a match can start in a line that has the fallback's needle too, and that needle.
+#[inline(never)]
+fn second_needle(filters: &Filters, input: &[u8], mut at: usize, first: usize) -> Option<(usize, usize)> {
+    if let Some(prefilter) = &filters.prefilter {
+        at = prefilter::walk_back(prefilter, filters.text, input, at, first);
+    }
+    let fallback = filters.fallback.as_ref()?;
+    let needle = prefilter::first_needle(fallback, ANY_FINDER, input, at)?;
+    Some((
+        if filters.prefilter.is_some() { prefilter::walk_back(fallback, filters.text, input, at, needle) } else { at },
+        needle,
+    ))
 }
 
 // A debug build folds nothing, so there a copy of these for each pattern would only slow the build.
@@ -155,23 +182,19 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
             }
         }
 
-        let mut open = Open { at, needle: None, scanned: None };
+        let mut open = Open { at, needles: [0; 2], scanned: None };
         if PREFILTER && let Some(prefilter) = &filters.prefilter {
             if let (Some(exact), Some(_)) = (&filters.exact, steps.answer) {
                 match exact::search(exact, (prefilter, finder), alphabet, filters.text, input, at)? {
                     exact::Verdict::Match(span) => return Some(Screened::Match(span)),
-                    exact::Verdict::Needle(needle_at) => open.needle = Some(needle_at),
+                    exact::Verdict::Needle(needle_at) => open.needles[0] = needle_at,
                 }
             } else {
-                open.needle = prefilter::first_needle(prefilter, finder, input, at)?;
+                open.needles[0] = prefilter::first_needle(prefilter, finder, input, at)?;
             }
         }
-        if FALLBACK
-            && filters.screens_lines
-            && input.len().wrapping_sub(at) <= LINE
-            && let Some(fallback) = &filters.fallback
-        {
-            prefilter::first_needle(fallback, ANY_FINDER, input, at)?;
+        if FALLBACK && filters.fallback.is_some() && input.len().wrapping_sub(at) <= LINE {
+            (open.at, open.needles[1]) = second_needle(filters, input, at, open.needles[0])?;
         }
         if !PREFILTER && let Some(LazySearch { want, head_start: 0, tries }) = steps.lazy.filter(|_| L::EXISTS) {
             match lazy.scan(input, at, usize::MAX, Query { want, tries, is_open: false }) {
@@ -199,7 +222,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         }
         let mut at = open.at;
         if !PREFILTER {
-            let head_start = lazy.1.filter(|_| candidates::is_long(at, input.len())).map(|search| search.head_start);
+            let head_start = lazy.1.filter(|_| is_long(at, input.len())).map(|search| search.head_start);
             if head_start.is_none() || candidates::is_plain(filters, input, at) {
                 let idle_after = head_start.map_or(usize::MAX, |bytes| at + usize::from(bytes));
                 match engine.run(input, Attempt { idle_after, ..Attempt::new(at, mode) }, registers) {
@@ -213,26 +236,35 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
             input,
             #[inline(always)]
             |attempts| {
-                try_each::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, (at, open.needle), registers, attempts)
+                try_each::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, &Open { at, ..open }, registers, attempts)
             },
         );
         outcome.rule()
     }
 }
 
-/// Makes an attempt on each stretch that the filters leave from `at` on, where the `first` needle may be known. All
-/// patterns share this loop.
+/// Makes an attempt on each stretch that the filters leave. All patterns share this loop.
 #[inline(never)]
 fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
     (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
     input: &[u8],
-    (at, needle): (usize, Option<usize>),
+    open: &Open,
     registers: &mut [usize],
     attempts: &mut Attempts,
 ) -> Outcome {
-    let open = Open { at, needle, scanned: None };
-    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(open);
+    let (mut at, mut first) = (open.at, open.stretch(filters, input).filter(|_| PREFILTER));
+    // Most searches end at their first needle, so that is tried before the filters are set up to take turns.
+    if !BARE_METAL
+        && let Some(Stretch { start, last }) = first.take_if(|first| !(L::EXISTS && is_long(first.start, first.last)))
+    {
+        match attempts(input, Attempt { idle_after: last, ..Attempt::new(start, 0) }, registers) {
+            Outcome::Idle(idle) => at = idle,
+            outcome => return outcome,
+        }
+        registers.fill(usize::MAX);
+    }
+    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(first, None);
     candidates.try_each(input, at, None, registers, attempts, answer.filter(|_| L::EXISTS))
 }
 
@@ -242,24 +274,33 @@ fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
     (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
     input: &[u8],
-    open @ Open { at, .. }: Open,
+    mut open: Open,
     registers: &mut [usize],
     engine: &mut dyn FnMut(&mut Drive) -> Outcome,
 ) -> Outcome {
-    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(open);
-    let mut next = candidates.next::<false>(input, at);
-    // A search makes only one tentative attempt, since each may read all the rest.
-    candidates.search = search.map(|search| LazySearch { tries: false, ..search });
-    if let Next::Promising(at) = next {
-        let attempt = Attempt { at, mode: 0, idle_after: at, is_tentative: true };
-        let outcome = engine(&mut |attempts| attempts(input, attempt, registers));
-        let Outcome::Idle(at) = outcome else { return outcome };
-        registers.fill(usize::MAX);
-        next = candidates.next::<false>(input, at);
+    let Some(LazySearch { want, tries, .. }) = search else { return Outcome::NoMatch };
+    let mut first = open.stretch(filters, input).filter(|_| PREFILTER);
+    if let Some(Stretch { start, last }) = first {
+        open.scanned = Some(lazy.scan(input, start, last, Query { want, tries, is_open: false }));
     }
-    match (next, answer) {
+    match (open.scanned, answer) {
+        (Some(Scan::Nothing), _) => return Outcome::NoMatch,
+        (Some(Scan::Match(span)), Some(answer)) => return Outcome::found(answer, registers, span),
+        (Some(Scan::Promising(at)), _) => {
+            // A search makes only this one tentative attempt, since each may read all the rest.
+            let attempt = Attempt { at, mode: 0, idle_after: at, is_tentative: true };
+            let outcome = engine(&mut |attempts| attempts(input, attempt, registers));
+            let Outcome::Idle(at) = outcome else { return outcome };
+            registers.fill(usize::MAX);
+            (open.at, open.scanned, first) = (at, None, None);
+        }
+        _ => {}
+    }
+    let mut candidates =
+        Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(first, open.scanned);
+    match (candidates.next::<false>(input, open.at), answer) {
         (Next::Stretch(stretch), _) => {
-            engine(&mut |attempts| candidates.try_each(input, at, Some(stretch), registers, attempts, answer))
+            engine(&mut |attempts| candidates.try_each(input, open.at, Some(stretch), registers, attempts, answer))
         }
         (Next::Match(span), Some(answer)) => Outcome::found(answer, registers, span),
         _ => Outcome::NoMatch,

@@ -7,8 +7,8 @@
 
 /// The tank holds the price of this many candidates.
 const CANDIDATES: usize = 16;
-/// It starts with little, since the input may be one line, in which a few false positives take most of the time. But the
-/// first candidate is free, since it may well be a match.
+/// It starts with little, since the input may be one line, in which a few false positives take most of the time. The
+/// driver deals with the first candidate by itself, so that one is free.
 const FIRST: usize = 96;
 /// So many bytes that the engine reads again take as long as a candidate does by itself.
 const REREAD: usize = 16;
@@ -25,7 +25,7 @@ pub(crate) struct Fuel {
 impl Fuel {
     #[inline(always)]
     pub fn new(price: u16) -> Self {
-        Self { price: price as usize, left: usize::MAX, pause: PAUSE }
+        Self { price: price as usize, left: FIRST, pause: PAUSE }
     }
 
     /// Pays for a candidate that comes after `skipped` bytes, and for the bytes of it that are `read_twice`, by the
@@ -37,7 +37,6 @@ impl Fuel {
             self.price.saturating_mul(read_twice.saturating_add(REREAD)) / REREAD,
         );
         match self.left.saturating_add(skipped).checked_sub(cost) {
-            _ if self.left == usize::MAX => self.left = skipped.min(most).max(FIRST),
             Some(left) if left >= most => (self.left, self.pause) = (most, PAUSE),
             Some(left) => self.left = left,
             None => {

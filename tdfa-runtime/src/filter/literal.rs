@@ -10,7 +10,10 @@ use super::{
     needle::Find,
     probes::{Kernel, LONG, Prober, Scan},
 };
-use crate::lanes::{Job, Lanes, Native, Shuffles};
+use crate::{
+    lanes::{Job, Lanes, Native, Shuffles},
+    target::BARE_METAL,
+};
 use tdfa_format::filter::{LITERAL_PROBES as PROBES, ProbedBytes, Probes};
 
 pub type Literal<'t> = tdfa_format::filter::Literal<&'t [u8]>;
@@ -79,6 +82,48 @@ impl<const STAGE: u8> Job for Scan<&ProbedBytes, STAGE> {
     }
 }
 
+/// A literal of one byte, which needs only one probe. It has that byte, and the fewest bytes of a candidate.
+#[derive(Clone, Copy)]
+struct Byte([u8; 2]);
+
+impl Byte {
+    #[inline(always)]
+    fn probes(self) -> Probes<1> {
+        Probes::new([0], self.0[1])
+    }
+
+    #[inline(always)]
+    fn vectors<V: Lanes>(self) -> Vectors<V, false> {
+        Vectors([[V::splat(0), V::splat(self.0[0])]; PROBES])
+    }
+
+    #[inline(never)]
+    fn find(self, input: &[u8], from: usize) -> Option<usize> {
+        Prober(&self.probes()).find(self, input, from)
+    }
+}
+
+impl<const STAGE: u8> Job for Scan<Byte, STAGE> {
+    type Output = Option<usize>;
+
+    #[inline(never)]
+    fn singly(self, input: &[u8], from: usize) -> Option<usize> {
+        let Byte([value, _]) = self.0;
+        Prober(&self.0.probes()).singly(input, from, |_, byte| (byte == value) as u8)
+    }
+
+    #[inline(always)]
+    fn comparing<V: Lanes>(self, input: &[u8], from: usize) -> Option<usize> {
+        let found = Prober(&self.0.probes()).within::<V, STAGE>(self.0.vectors(), input, from);
+        found.map_or_else(|rest| self.singly(input, rest), Some)
+    }
+
+    #[inline(always)]
+    fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Option<usize> {
+        Prober(&self.0.probes()).shuffling(self, self.0.vectors::<V>(), input, from)
+    }
+}
+
 /// The distance, mask and value of the first byte that is wrong for a candidate at `at`.
 #[inline]
 fn mismatch(literal: &Literal, input: &[u8], at: usize) -> Option<(usize, [u8; 2])> {
@@ -122,6 +167,9 @@ fn verify(literal: &Literal, input: &[u8], mut from: usize, mut at: usize) -> Op
 impl Find for Literal<'_> {
     #[inline(always)]
     fn find(&self, input: &[u8], from: usize) -> Option<usize> {
+        if !BARE_METAL && let &[0, value] = self.tests {
+            return Byte([value, self.probed.probes.shortest]).find(input, from);
+        }
         let at = candidate(&self.probed, input, from)?;
         if self.length() == 1 { Some(at) } else { verify(self, input, from, at) }
     }

@@ -12,13 +12,14 @@ use super::{Prefilter, has, needle::Finder};
 use crate::machine::utf8;
 use tdfa_format::filter::{PART_BYTES, UNBOUNDED, length};
 
-/// None if no match from `at` on has a needle. Otherwise the first needle, unless offset 0 must be tried without one.
+/// The first needle that a match from `at` on can have. A match at offset 0 has no line break before it to be found by,
+/// so that offset may stand in for one.
 #[inline(always)]
-pub(crate) fn first_needle(prefilter: &Prefilter, find: Finder, input: &[u8], at: usize) -> Option<Option<usize>> {
+pub(crate) fn first_needle(prefilter: &Prefilter, find: Finder, input: &[u8], at: usize) -> Option<usize> {
     if prefilter.lines && at == 0 {
-        return Some(None);
+        return Some(0);
     }
-    find(&prefilter.needle, input, at.saturating_sub(prefilter.behind.into())).map(Some)
+    find(&prefilter.needle, input, at.saturating_sub(prefilter.behind.into()))
 }
 
 /// The earliest offset, not before `floor`, from which the prefix can reach a needle at `needle`.

@@ -46,10 +46,10 @@ pub const EDGE: u8 = 2;
 impl<const PROBES: usize> Prober<'_, PROBES> {
     /// Runs the scan of `test`, which has these probes, that suits the input.
     #[inline(always)]
-    pub(super) fn find<'t, T>(&self, test: &'t T, input: &[u8], from: usize) -> Option<usize>
+    pub(super) fn find<T: Copy>(&self, test: T, input: &[u8], from: usize) -> Option<usize>
     where
-        Scan<&'t T, SHORT>: Job<Output = Option<usize>>,
-        Scan<&'t T, LONG>: Job<Output = Option<usize>>,
+        Scan<T, SHORT>: Job<Output = Option<usize>>,
+        Scan<T, LONG>: Job<Output = Option<usize>>,
     {
         if input.len().wrapping_sub(from) >= LINE {
             return dispatch(Scan::<_, LONG>(test), Width::Wide, input, from);
@@ -129,28 +129,21 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
     ) -> Result<usize, usize> {
         let count = input.len().saturating_sub(self.0.reach()).min(self.end(input));
         let Some(last) = count.checked_sub(V::WIDTH) else { return Err(at) };
-        let (mut stopped, mut ahead, mut fuel) = (None, 1, STOP_BYTES);
-        while at < count {
-            // Near the end of the input the loads overlap what has been tested.
-            let (first, second) = (at.min(last), last.min(at + V::WIDTH));
-            // SAFETY: neither is after `last`, which leaves a vector and the reach before the end.
-            let (one, two) = unsafe {
-                (self.test::<V, PROBES>(kernel, input, first), self.test::<V, PROBES>(kernel, input, second))
-            };
-            if kernel.any(one.or(two)) {
-                match (kernel.bits(one) as u64 | (kernel.bits(two) as u64) << (second - first)) >> (at - first) {
-                    0 => {}
-                    bits => return Ok(at + bits.trailing_zeros() as usize),
-                }
+        let (mut stopped, mut ahead, mut fuel) = (0, 1, STOP_BYTES);
+        while at < last.saturating_sub(V::WIDTH) {
+            // SAFETY: neither vector is after `last`, which leaves a vector and the reach before the end.
+            if let Some(bits) = unsafe { self.pair(kernel, input, [at, at + V::WIDTH]) } {
+                return Ok(at + bits.trailing_zeros() as usize);
             }
-            at = second + V::WIDTH;
+            at += 2 * V::WIDTH;
             // Before it skims again, this loop must finish the block at which the last skim stopped.
-            if STAGE == LONG && count - at >= BLOCK && stopped.is_none_or(|block| at >= block + BLOCK) {
+            if STAGE == LONG && at >= stopped && count - at >= BLOCK {
                 // Loads that do not straddle cache lines are faster.
                 let from = at - input.as_ptr().addr().wrapping_add(at + self.0.distances()[0] as usize) % V::WIDTH;
                 // SAFETY: `count` leaves the reach before the end.
                 at = unsafe {
                     match ahead {
+                        _ if PROBES == 1 => self.skim::<V, 1>(kernel, input, from, count),
                         1 => self.skim::<V, 1>(kernel, input, from, count),
                         2 => self.skim::<V, 2>(kernel, input, from, count),
                         3 if PROBES > 3 => self.skim::<V, 3>(kernel, input, from, count),
@@ -158,12 +151,36 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
                     }
                 };
                 (stopped, ahead, fuel) = match (fuel + (at - from)).checked_sub(STOP_BYTES) {
-                    Some(left) => (Some(at), ahead, left.min(8 * STOP_BYTES)),
-                    None => (Some(at), ahead + 1, STOP_BYTES),
+                    Some(left) => (at + BLOCK, ahead, left.min(8 * STOP_BYTES)),
+                    None => (at + BLOCK, ahead + 1, STOP_BYTES),
                 };
             }
         }
-        Err(at)
+        if at >= count {
+            return Err(at);
+        }
+        // Near the end of the input the loads overlap what has been tested.
+        let first = at.min(last);
+        // SAFETY: as above.
+        match unsafe { self.pair(kernel, input, [first, last]) }.map_or(0, |bits| bits >> (at - first)) {
+            0 => Err(count),
+            bits => Ok(at + bits.trailing_zeros() as usize),
+        }
+    }
+
+    /// A bit for each offset from `first` on that passes all probes, if there is any in the vector there or in that at
+    /// `second`, which is at most a vector later.
+    ///
+    /// Requires of both what [`test`](Self::test) does.
+    #[inline(always)]
+    unsafe fn pair<V: Lanes>(&self, kernel: impl Kernel<V>, input: &[u8], [first, second]: [usize; 2]) -> Option<u64> {
+        // SAFETY: by the caller's promise.
+        let (one, two) =
+            unsafe { (self.test::<V, PROBES>(kernel, input, first), self.test::<V, PROBES>(kernel, input, second)) };
+        if !kernel.any(one.or(two)) {
+            return None;
+        }
+        Some(kernel.bits(one) as u64 | (kernel.bits(two) as u64) << (second - first))
     }
 
     /// What the first `N` probes leave of the offsets from `at` on.
