@@ -31,11 +31,12 @@ record! {
     }
 }
 
-/// The prices of a false positive, where the alternative is to run the engine, the lazy DFA or a second
-/// prefilter.
+/// The prices of a false positive, where the alternative is to run the engine, the lazy DFA, a longer needle at the same
+/// place, or another needle.
 pub const ENGINE_BYTES: u16 = 24;
 pub const LAZY_BYTES: u16 = 96;
-pub const FALLBACK_BYTES: u16 = 320;
+pub const LONGER_NEEDLE_BYTES: u16 = 128;
+pub const OTHER_NEEDLE_BYTES: u16 = 400;
 
 /// One part of a prefix: a set of bytes as 256 bits, and a 32-bit limit on their number or [`UNBOUNDED`].
 pub const PART_BYTES: usize = 36;

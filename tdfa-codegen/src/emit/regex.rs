@@ -93,7 +93,7 @@ fn searches(program: &Program, Results { haystack, input, captures: result, new 
             let (plan, input) = ({plan}, {input});
             let Some(screened) = plan.screen(input, at) else {{ return None }};
             let __registers: &mut [usize] = &mut [rt::unset(); {registers}];
-            let Some(_) = plan.finish(input, screened, 0, __registers) else {{ return None }};
+            let Some(_) = plan.finish(input, &screened, 0, __registers) else {{ return None }};
             Some(OUTLINE.{new}(haystack, {spans}))
         }}"
     )

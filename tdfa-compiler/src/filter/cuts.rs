@@ -35,7 +35,7 @@ pub const MAX_COST: f64 = 4.0;
 /// Words that are to stand in for a needle of punctuation must be this cheap.
 const MAX_WORDS_COST: f64 = 1.0;
 /// Hashes cannot step aside for the cost of their own scan, which is near that of a DFA.
-const MAX_LIST_RANK: f64 = 4.5;
+const MAX_LIST_RANK: f64 = 4.0;
 /// The nodes from which an alternation is such a list.
 const LIST: u64 = 100;
 /// A prefilter that costs less than this leaves little to gain.
@@ -69,6 +69,11 @@ impl Cut {
         self.prefix.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect()
     }
 
+    /// Whether the needle is a literal of which only one byte tells much.
+    pub fn is_one_byte(&self) -> bool {
+        matches!(&self.rated.needle, Needle::Literal(literal) if literal.masks().iter().filter(|mask| mask.count_ones() < 4).count() == 1)
+    }
+
     /// Whether the needle leans on classes or on many words. What a pattern's classes describe is often what its input
     /// is full of, so the guess at such a needle's frequency is poor.
     fn is_vague(&self) -> bool {
@@ -98,11 +103,11 @@ impl Cut {
     }
 }
 
-/// Whether `sequence` starts with no letter or space. Such a byte is rare in much input, so a needle for it is
+/// Whether `sequence` starts with no letter, digit or space. Such a byte is rare in much input, so a needle for it is
 /// worth a try at a higher cost.
 fn starts_with_a_sign(sequence: &Sequence) -> bool {
-    let is_sign = |byte: u8| !byte.is_ascii_alphabetic() && byte != b' ';
-    sequence.bytes.first().is_some_and(|first| first.0.bytes().all(is_sign) && first.1 < COMMON)
+    let is_sign = |byte: u8| byte.is_ascii() && !byte.is_ascii_alphanumeric() && byte != b' ';
+    sequence.bytes.first().is_some_and(|first| first.0.bytes().all(is_sign))
 }
 
 fn better(best: Option<Cut>, other: Option<Cut>) -> Option<Cut> {
@@ -161,9 +166,8 @@ impl<'p> Cutter<'p> {
     /// Teddy for the same cut, if `cut` has a literal of just one byte and classes stand beside that, as in `\[\d`. It is
     /// the fallback for input that is full of the byte.
     pub fn teddy_behind(&self, cut: &Cut) -> Option<Cut> {
-        let Needle::Literal(literal) = &cut.rated.needle else { return None };
-        let is_short = literal.masks().iter().filter(|mask| mask.count_ones() < 4).count() == 1;
-        let sequences = Some(&cut.starts.sequences).filter(|_| is_short && self.options.allows(Shortcut::Teddy))?;
+        let sequences =
+            Some(&cut.starts.sequences).filter(|_| cut.is_one_byte() && self.options.allows(Shortcut::Teddy))?;
         let rated = needle::teddy(sequences, self.spellings)?;
         let Needle::Teddy(teddy) = &rated.needle else { return None };
         let has_more = teddy.probes.distances()[0] != teddy.probes.distances()[1] && teddy.probes.shortest > 1;
@@ -173,9 +177,11 @@ impl<'p> Cutter<'p> {
     /// The best cut at a literal of `rule`, if `cut` is vague. The search for a literal is the fastest, so it goes
     /// first and has `cut` as its fallback.
     pub fn literal_before(&self, rule: &Expression, cut: &Cut) -> Option<Cut> {
-        if !cut.is_vague() {
-            return None;
-        }
+        cut.is_vague().then(|| self.literal(rule))?
+    }
+
+    /// The best cut at a literal of `rule`. It looks further into a long pattern than [`best`](Self::best) does.
+    pub fn literal(&self, rule: &Expression) -> Option<Cut> {
         let is_spelled = |piece: &Expression| match piece.kind {
             Kind::Symbol { set, unicode } => {
                 self.spellings.sets.points(set) <= 2 && self.spellings.of(set, unicode).len() == 1

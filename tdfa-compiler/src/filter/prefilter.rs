@@ -5,7 +5,7 @@
 //! input that is full of `=`.
 
 use super::{
-    cuts::{Cut, Cutter, MAX_COST, SHARP_COST},
+    cuts::{Cut, Cutter, SHARP_COST},
     exact,
     spelling::Spellings,
     widen::widen,
@@ -17,12 +17,15 @@ use crate::{
     support::{ByteSet, Table},
 };
 use tdfa_format::{
-    filter::{ENGINE_BYTES, Exact, FALLBACK_BYTES, Needle, Prefilter, UNBOUNDED},
+    filter::{ENGINE_BYTES, Exact, LONGER_NEEDLE_BYTES, Needle, OTHER_NEEDLE_BYTES, Prefilter, UNBOUNDED},
     plan::Filters,
 };
 
 /// A set with more of the input than this stops hardly anywhere.
 const BROAD: f64 = 0.9;
+
+/// A needle that passes more of the input than this is near wherever a search starts.
+const COMMON: f64 = 0.125;
 
 /// An engine comes to a needle with no more bytes than this before it as soon as a search for it would.
 const LATE: u64 = 32;
@@ -37,7 +40,7 @@ pub struct Prefilters {
     pub is_widened: bool,
     /// Whether it should be rare.
     pub sharp: bool,
-    /// Whether it is too common to pay, and serves only to give the span of a match.
+    /// Whether it is expected every few bytes, and serves only to give the span of a match.
     pub is_common: bool,
     /// Whether it should leave a DFA little to read.
     pub leaves_little_input: bool,
@@ -88,15 +91,18 @@ impl Prefilters {
         let (cut, exact) = match span {
             Some((rated, exact)) => (Cut::from(rated), Some(exact)),
             None => (
-                cutter.best(&rules)?,
+                cutter.best(&rules).or_else(|| cutter.literal(only(Shortcut::Literal)?))?,
                 only(Shortcut::ExactLiterals).and_then(|_| exact::literals(&patterns.rules[0], spellings)),
             ),
         };
         let literal = only(Shortcut::Fallback).filter(|_| exact.is_none() && behind == 0);
         let words = literal.and_then(|rule| cutter.words_behind(rule, &cut));
-        let (literal, cut) = match words.or_else(|| literal.and_then(|_| cutter.teddy_behind(&cut))) {
-            Some(fallback) => (Some(cut), fallback),
-            None => (literal.and_then(|rule| cutter.literal_before(rule, &cut)), cut),
+        let (literal, price, cut) = match words {
+            Some(words) => (Some(cut), OTHER_NEEDLE_BYTES, words),
+            None if let Some(longer) = literal.and_then(|_| cutter.teddy_behind(&cut)) => {
+                (Some(cut), LONGER_NEEDLE_BYTES, longer)
+            }
+            None => (literal.and_then(|rule| cutter.literal_before(rule, &cut)), OTHER_NEEDLE_BYTES, cut),
         };
 
         let (sharp, needle) = (literal.iter().chain([&cut]).any(|cut| cut.rated.cost <= SHARP_COST), &cut.rated.needle);
@@ -105,10 +111,12 @@ impl Prefilters {
         let broad = |&(bytes, most): &(ByteSet, u32)| {
             most == UNBOUNDED && bytes.intersection(ByteSet::ASCII).frequency() > BROAD
         };
+        // Some input is full of any one byte.
+        let is_one_byte = literal.iter().chain([&cut]).next().is_some_and(Cut::is_one_byte);
         let leaves_little_input = matches!(exact, Some(Exact::Span(_)))
             || matches!(needle, Needle::Hashes(_))
-            || (sharp && !wide && !cut.prefix.iter().any(broad));
-        let is_common = exact.is_some() && !trie && cut.rated.cost > MAX_COST;
+            || (sharp && !wide && !is_one_byte && !cut.prefix.iter().any(broad));
+        let is_common = exact.is_some() && !trie && cut.rated.passing > COMMON;
         let gaps = [literal.as_ref().unwrap_or(&cut), &cut].map(|cut| cut.rated.passing.recip());
 
         let table = |cut: Cut, price| {
@@ -117,7 +125,7 @@ impl Prefilters {
         };
         let best = Some(table(cut, if trie { 0 } else { ENGINE_BYTES }));
         let (prefilter, fallback) = match literal {
-            Some(literal) => (Some(table(literal, FALLBACK_BYTES)), best),
+            Some(literal) => (Some(table(literal, price)), best),
             None => (best, None),
         };
         let tables = Filters { prefilter, exact, fallback, ..Filters::default() };

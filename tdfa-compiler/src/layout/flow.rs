@@ -18,7 +18,9 @@ use std::{cell::OnceCell, ops::Range};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Front {
     Nothing,
-    /// A filter, to which the automaton returns when it reaches an idle state.
+    /// A lazy DFA, to which the automaton returns when a match has failed.
+    Lazy,
+    /// A prefilter, to which the automaton returns when it reaches an idle state.
     Filter,
     /// The same, but with so few false positives that the automaton starts only where a match is likely.
     SharpFilter,

@@ -5,17 +5,20 @@ use crate::{
     engine::Tables,
     expression::Patterns,
     filter::{Analysis, Prefilters, Suited},
+    layout::{Front, flow::Flow},
     program::{Program, search::Offer},
     request::{Engine, Shortcut},
     shortcut::bit_parallel,
-    support::{Table, ints},
+    support::{ByteSet, Table, ints},
     tags::Goal,
+    tdfa::StateId,
 };
 use tdfa_format::{
     Record,
     filter::{LAZY_BYTES, UNBOUNDED},
     ints::Ints,
     plan::Filters,
+    segment::MAX_RANGES,
 };
 
 /// The states of a DFA in which a stream may be started anew from the symbol before. The NFA can tell that by itself.
@@ -70,6 +73,14 @@ pub fn add_late_needle(program: &mut Program, patterns: &Patterns, analysis: &An
     program.filters.fallback = needle.filter(|needle| decisions.afford(Shortcut::Fallback, needle.bytes()));
 }
 
+/// The bytes that the DFA takes by vectors while no match is under way. It does if few start one, as for `[0-9]+:`.
+fn skipped_when_idle(program: &Program) -> Option<ByteSet> {
+    let tdfa = program.captures().tdfa.as_ref().filter(|_| program.options.allows(Shortcut::Segments))?;
+    let idle = (tdfa.modes..tdfa.states.len()).find(|&state| tdfa.states[state].idle)?;
+    let flow = Flow::new(tdfa, &program.alphabet, Front::Lazy);
+    flow.looping(StateId::new(idle)).filter(|way| way.ranges(MAX_RANGES).is_some()).map(|way| way.bytes)
+}
+
 /// Gives the program the lazy DFAs that its searches gain by, and notes in `offer` which those are.
 pub fn add_lazy_dfas(
     program: &mut Program,
@@ -84,10 +95,15 @@ pub fn add_lazy_dfas(
     let is_slow = runs(|tables| matches!(tables, Tables::Backtrack(_) | Tables::Nfa(_)));
     let because =
         if is_slow { "it finds the matches for the engine" } else { "it rules out long input faster than the engine" };
+    let skipped = prefilters.is_none().then(|| skipped_when_idle(program)).flatten();
+    offer.lazy_is_faster = prefilters.is_none() && skipped.is_none();
     let mut before_dfa = Err("the engine is as fast");
     let forward = decisions.consider(Shortcut::LazyDfa, because, || {
         if runs(|tables| matches!(tables, Tables::Dense(_))) {
-            before_dfa = analysis.lazy_before_dfa(prefilters);
+            before_dfa = match skipped {
+                Some(bytes) if bytes.contains(0xFF) => Err("the DFA passes by vectors over what starts no match"),
+                _ => analysis.lazy_before_dfa(prefilters),
+            };
         }
         if is_slow { analysis.lazy().map(|_| ()) } else { before_dfa }
     });
@@ -123,7 +139,7 @@ pub fn add_earliest(program: &Program, offer: &Offer, decisions: &mut Decisions)
         _ if offer.is_exact && offer.reverse.is_some() => {
             ("`is_match` stops at the first start that the reverse search finds", Ok(0))
         }
-        _ if offer.is_exact && offer.lazy_before[0] && program.filters.prefilter.is_none() => {
+        _ if offer.is_exact && offer.lazy_before[0] && offer.lazy_is_faster => {
             ("`is_match` stops where the lazy DFA first accepts", Ok(0))
         }
         Some(dfa) => {

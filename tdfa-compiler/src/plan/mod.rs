@@ -94,7 +94,7 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
             && request.options.allows(Shortcut::LazyDfa)
             && analysis.lazy_before_dfa(None).is_ok() =>
         {
-            Front::Filter
+            Front::Lazy
         }
         None => Front::Nothing,
     };

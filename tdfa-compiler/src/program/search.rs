@@ -86,6 +86,8 @@ pub(crate) struct Offer {
     pub reverse: Option<Reverse>,
     /// Whether the forward lazy DFA is to run before a tagged DFA, and whether before a slower engine.
     pub lazy_before: [bool; 2],
+    /// Whether the tagged DFA would have to take each byte singly, so that for `is_match` it gets no head start.
+    pub lazy_is_faster: bool,
     /// Whether the lazy DFAs accept just what the pattern does, and whether they also end a match where it does.
     pub is_exact: bool,
     pub is_leftmost: bool,
@@ -240,7 +242,7 @@ impl Searches {
         let is_lazy = |index: usize| offer.is_exact && offer.lazy_before[1] && automata[index].tdfa.is_none();
         let stops_early = (offer.is_exact && offer.reverse.is_some())
             || is_lazy(find)
-            || (offer.is_exact && offer.lazy_before[0] && filters.prefilter.is_none());
+            || (offer.is_exact && offer.lazy_before[0] && offer.lazy_is_faster);
         let finds_lazily = is_lazy(0) || (offer.is_exact && offer.lazy_before[0]);
         let has_bounds = find != 0 || (usage == Usage::Regex && finds_lazily && automata[0].answer().is_none());
         Self {

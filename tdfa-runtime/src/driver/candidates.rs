@@ -23,7 +23,12 @@ use crate::{
         needle::{self, Find, Finder},
         prefilter,
     },
-    machine::{Attempt, Outcome, registers::Group, utf8},
+    machine::{
+        Attempt, Outcome,
+        barrier::{opaque, unset},
+        registers::Group,
+        utf8,
+    },
 };
 use tdfa_format::{
     filter::{ENGINE_BYTES, LONGEST_NEEDLE},
@@ -32,6 +37,9 @@ use tdfa_format::{
 
 /// An engine reads a shorter stretch than this in the time that it takes to start another filter.
 const WORTHWHILE: usize = 32;
+
+/// No more input than this is taken for one line.
+pub(super) const LINE: usize = 512;
 
 /// Whether a stretch is long enough for one more filter.
 #[inline(always)]
@@ -50,6 +58,38 @@ pub(super) fn is_plain(filters: &Filters, input: &[u8], at: usize) -> bool {
 pub struct Stretch {
     pub start: usize,
     pub last: usize,
+}
+
+/// The stretch that is left from `at` on by the first `needle` of the prefilter. A line is too short to learn from false
+/// positives, so it is searched for the fallback's needle at once, and nothing is left if it has none.
+#[inline(always)]
+pub(super) fn first_stretch<const FALLBACK: bool>(
+    filters: &Filters,
+    input: &[u8],
+    mut at: usize,
+    mut needle: usize,
+) -> Option<Stretch> {
+    let mut prefilter = filters.prefilter.as_ref()?;
+    if FALLBACK
+        && input.len().wrapping_sub(at) <= LINE
+        && let Some(fallback) = &filters.fallback
+    {
+        if prefilter.prefix.is_empty() {
+            at = prefilter::walk_back(prefilter, filters.text, input, at, needle);
+        }
+        let second = prefilter::first_needle(fallback, needle::ANY_FINDER, input, at)?;
+        if second >= needle {
+            (prefilter, needle) = (fallback, second);
+        }
+    }
+    let start = prefilter::walk_back(prefilter, filters.text, input, at, needle);
+    Some(Stretch { start, last: needle.saturating_add(prefilter.behind.into()).max(start) })
+}
+
+/// Unsets the few `registers` that most patterns have sooner than a call to `memset` would.
+#[inline(always)]
+pub(super) fn clear(registers: &mut [usize]) {
+    registers.iter_mut().for_each(|register| *register = opaque(unset()));
 }
 
 /// What the filters have come to.
@@ -130,7 +170,7 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
                 Outcome::Idle(idle) => at = idle,
                 outcome => return outcome,
             }
-            registers.fill(usize::MAX);
+            clear(registers);
         }
     }
 
@@ -147,16 +187,18 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
             let Some(LazySearch { want, head_start, .. }) = self.search.filter(|_| L::EXISTS) else {
                 return Next::Stretch(stretch);
             };
-            if head_start > 0 && !is_long(start, last.min(input.len())) {
-                return Next::Stretch(stretch);
-            }
-            if head_start > 0
+            let boundary = |at| if self.filters.text { utf8::next_boundary(input, at) } else { at };
+            if self.scanned.is_none() && !is_long(start, last.min(input.len())) {
+                if let Some(idle) = self.lazy.dismiss(input, start, last) {
+                    at = boundary(idle);
+                    continue;
+                }
+            } else if head_start > 0
                 && is_plain(self.filters, input, start)
                 && !core::mem::replace(&mut self.has_started, true)
             {
                 return Next::Stretch(Stretch { start, last: start + usize::from(head_start) });
             }
-            let boundary = |at| if self.filters.text { utf8::next_boundary(input, at) } else { at };
             let scan = || self.lazy.scan(input, start, last, Query { want, tries: false, is_open: OPEN });
             match self.scanned.take().unwrap_or_else(scan) {
                 Scan::Nothing => return Next::Nothing,

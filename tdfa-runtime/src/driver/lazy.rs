@@ -39,6 +39,13 @@ pub trait LazyDfa: Copy {
         Scan::Stretch { start: at, read: usize::MAX }
     }
 
+    /// An offset after `last` before which no match starts, if a few steps from `at` show one. This is the cheapest way to
+    /// be rid of a prefilter's false positive.
+    #[inline(always)]
+    fn dismiss(self, _input: &[u8], _at: usize, _last: usize) -> Option<usize> {
+        None
+    }
+
     /// The first offset from `floor` on at which a match starts that ends with the input, or with `any` the last. Also
     /// whether one could start before `floor`. It gives nothing if it cannot tell.
     #[inline(always)]

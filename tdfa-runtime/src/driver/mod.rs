@@ -47,11 +47,10 @@ use crate::{
     },
     target::BARE_METAL,
 };
-use candidates::is_long;
+use candidates::{LINE, first_stretch, is_long};
 use tdfa_format::{lazy::LazySearch, plan::Steps};
 
-/// No more input than this is taken for one line.
-const LINE: usize = 512;
+const SHORT: usize = 48;
 
 /// One search of a pattern. In an expansion it is a constant, so the optimizer removes the steps that it lacks.
 ///
@@ -92,33 +91,9 @@ pub enum Screened {
 #[derive(Clone, Copy)]
 pub struct Open {
     at: usize,
-    /// The first needle of the prefilter, and that of its fallback if it has been sought.
-    needles: [usize; 2],
+    /// The first needle of the prefilter, if it has been sought.
+    needle: Option<usize>,
     scanned: Option<Scan>,
-}
-
-impl Open {
-    /// The stretch that the first needles leave.
-    #[inline(always)]
-    fn stretch(&self, filters: &Filters, input: &[u8]) -> Option<Stretch> {
-        let (prefilter, [first, second]) = (filters.prefilter.as_ref()?, self.needles);
-        let start = prefilter::walk_back(prefilter, filters.text, input, self.at, first);
-        Some(Stretch { start, last: first.saturating_add(prefilter.behind.into()).max(second).max(start) })
-    }
-}
-
-/// Where a match can start in a line that has the fallback's needle too, and that needle.
-#[inline(never)]
-fn second_needle(filters: &Filters, input: &[u8], mut at: usize, first: usize) -> Option<(usize, usize)> {
-    if let Some(prefilter) = &filters.prefilter {
-        at = prefilter::walk_back(prefilter, filters.text, input, at, first);
-    }
-    let fallback = filters.fallback.as_ref()?;
-    let needle = prefilter::first_needle(fallback, ANY_FINDER, input, at)?;
-    Some((
-        if filters.prefilter.is_some() { prefilter::walk_back(fallback, filters.text, input, at, needle) } else { at },
-        needle,
-    ))
 }
 
 // A debug build folds nothing, so there a copy of these for each pattern would only slow the build.
@@ -128,7 +103,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     pub fn search(self, input: &[u8], at: usize, mode: usize, registers: &mut [usize]) -> Option<usize> {
-        self.finish(input, self.screen(input, at)?, mode, registers)
+        self.finish(input, &self.screen(input, at)?, mode, registers)
     }
 
     /// The bounds of that match, which an engine with so many `REGISTERS` leaves in `whole`.
@@ -139,7 +114,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
             Screened::Match(span) => Some(span),
             open => {
                 let registers = &mut [unset(); REGISTERS];
-                self.finish(input, open, 0, registers).map(|_| whole.read_present(registers))
+                self.finish(input, &open, 0, registers).map(|_| whole.read_present(registers))
             }
         }
     }
@@ -152,7 +127,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
             Screened::Match([_, end]) => Some(end),
             open => {
                 let registers = &mut [usize::MAX; REGISTERS];
-                self.finish(input, open, 0, registers).map(|_| registers::get(registers, registers::END))
+                self.finish(input, &open, 0, registers).map(|_| registers::get(registers, registers::END))
             }
         }
     }
@@ -182,19 +157,22 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
             }
         }
 
-        let mut open = Open { at, needles: [0; 2], scanned: None };
+        let mut open = Open { at, needle: None, scanned: None };
         if PREFILTER && let Some(prefilter) = &filters.prefilter {
             if let (Some(exact), Some(_)) = (&filters.exact, steps.answer) {
                 match exact::search(exact, (prefilter, finder), alphabet, filters.text, input, at)? {
                     exact::Verdict::Match(span) => return Some(Screened::Match(span)),
-                    exact::Verdict::Needle(needle_at) => open.needles[0] = needle_at,
+                    exact::Verdict::Needle(needle_at) => open.needle = Some(needle_at),
                 }
             } else {
-                open.needles[0] = prefilter::first_needle(prefilter, finder, input, at)?;
+                open.needle = Some(prefilter::first_needle(prefilter, finder, input, at)?);
             }
         }
-        if FALLBACK && filters.fallback.is_some() && input.len().wrapping_sub(at) <= LINE {
-            (open.at, open.needles[1]) = second_needle(filters, input, at, open.needles[0])?;
+        if FALLBACK
+            && !PREFILTER
+            && let Some(late) = filters.fallback.as_ref().filter(|_| input.len().wrapping_sub(at) <= LINE)
+        {
+            prefilter::first_needle(late, ANY_FINDER, input, at)?;
         }
         if !PREFILTER && let Some(LazySearch { want, head_start: 0, tries }) = steps.lazy.filter(|_| L::EXISTS) {
             match lazy.scan(input, at, usize::MAX, Query { want, tries, is_open: false }) {
@@ -209,10 +187,10 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
     /// The rest of a [`search`](Self::search).
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
-    pub fn finish(self, input: &[u8], screened: Screened, mode: usize, registers: &mut [usize]) -> Option<usize> {
+    pub fn finish(self, input: &[u8], screened: &Screened, mode: usize, registers: &mut [usize]) -> Option<usize> {
         let Self { steps, filters, finder, lazy, engine, .. } = self;
         let open = match screened {
-            Screened::Match(span) => return Outcome::found(steps.answer?, registers, span).rule(),
+            &Screened::Match(span) => return Outcome::found(steps.answer?, registers, span).rule(),
             Screened::Open(open) => open,
         };
         let (prefilters, lazy) = ((filters, finder), (lazy, steps.lazy.filter(|_| L::EXISTS), steps.answer));
@@ -222,9 +200,11 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         }
         let mut at = open.at;
         if !PREFILTER {
-            let head_start = lazy.1.filter(|_| is_long(at, input.len())).map(|search| search.head_start);
+            let head_start = lazy.1.map(|search| search.head_start);
             if head_start.is_none() || candidates::is_plain(filters, input, at) {
-                let idle_after = head_start.map_or(usize::MAX, |bytes| at + usize::from(bytes));
+                let is_left =
+                    is_long(at, input.len()) || !candidates::is_plain(filters, input, input.len().wrapping_sub(2));
+                let idle_after = head_start.filter(|_| is_left).map_or(usize::MAX, |bytes| at + usize::from(bytes));
                 match engine.run(input, Attempt { idle_after, ..Attempt::new(at, mode) }, registers) {
                     Outcome::Idle(idle) if lazy.1.is_some() => at = idle,
                     outcome => return outcome.rule(),
@@ -236,7 +216,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
             input,
             #[inline(always)]
             |attempts| {
-                try_each::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, &Open { at, ..open }, registers, attempts)
+                try_each::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, (at, open.needle), registers, attempts)
             },
         );
         outcome.rule()
@@ -249,11 +229,15 @@ fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
     (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
     input: &[u8],
-    open: &Open,
+    (mut at, needle): (usize, Option<usize>),
     registers: &mut [usize],
     attempts: &mut Attempts,
 ) -> Outcome {
-    let (mut at, mut first) = (open.at, open.stretch(filters, input).filter(|_| PREFILTER));
+    let mut first = None;
+    if PREFILTER && let Some(needle) = needle {
+        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle) else { return Outcome::NoMatch };
+        first = Some(stretch);
+    }
     // Most searches end at their first needle, so that is tried before the filters are set up to take turns.
     if !BARE_METAL
         && let Some(Stretch { start, last }) = first.take_if(|first| !(L::EXISTS && is_long(first.start, first.last)))
@@ -262,7 +246,7 @@ fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
             Outcome::Idle(idle) => at = idle,
             outcome => return outcome,
         }
-        registers.fill(usize::MAX);
+        candidates::clear(registers);
     }
     let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(first, None);
     candidates.try_each(input, at, None, registers, attempts, answer.filter(|_| L::EXISTS))
@@ -274,33 +258,40 @@ fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     (filters, finder): (&Filters, Finder),
     (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
     input: &[u8],
-    mut open: Open,
+    open: &Open,
     registers: &mut [usize],
     engine: &mut dyn FnMut(&mut Drive) -> Outcome,
 ) -> Outcome {
     let Some(LazySearch { want, tries, .. }) = search else { return Outcome::NoMatch };
-    let mut first = open.stretch(filters, input).filter(|_| PREFILTER);
-    if let Some(Stretch { start, last }) = first {
-        open.scanned = Some(lazy.scan(input, start, last, Query { want, tries, is_open: false }));
+    let (mut at, mut first) = (open.at, None);
+    let mut scanned;
+    if PREFILTER && let Some(needle) = open.needle {
+        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle) else { return Outcome::NoMatch };
+        // The rest of a short line is read sooner than it is searched for more needles.
+        let last = if input.len().saturating_sub(stretch.last) < SHORT { usize::MAX } else { stretch.last };
+        scanned = Some(lazy.scan(input, stretch.start, last, Query { want, tries, is_open: false }));
+        first = Some(stretch);
+    } else {
+        scanned = open.scanned;
     }
-    match (open.scanned, answer) {
+    match (scanned, answer) {
         (Some(Scan::Nothing), _) => return Outcome::NoMatch,
         (Some(Scan::Match(span)), Some(answer)) => return Outcome::found(answer, registers, span),
-        (Some(Scan::Promising(at)), _) => {
+        (Some(Scan::Promising(start)), _) => {
             // A search makes only this one tentative attempt, since each may read all the rest.
-            let attempt = Attempt { at, mode: 0, idle_after: at, is_tentative: true };
+            let attempt = Attempt { at: start, mode: 0, idle_after: start, is_tentative: true };
             let outcome = engine(&mut |attempts| attempts(input, attempt, registers));
-            let Outcome::Idle(at) = outcome else { return outcome };
+            let Outcome::Idle(idle) = outcome else { return outcome };
             registers.fill(usize::MAX);
-            (open.at, open.scanned, first) = (at, None, None);
+            (at, scanned, first) = (idle, None, None);
         }
         _ => {}
     }
     let mut candidates =
-        Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(first, open.scanned);
-    match (candidates.next::<false>(input, open.at), answer) {
+        Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(first, scanned);
+    match (candidates.next::<false>(input, at), answer) {
         (Next::Stretch(stretch), _) => {
-            engine(&mut |attempts| candidates.try_each(input, open.at, Some(stretch), registers, attempts, answer))
+            engine(&mut |attempts| candidates.try_each(input, at, Some(stretch), registers, attempts, answer))
         }
         (Next::Match(span), Some(answer)) => Outcome::found(answer, registers, span),
         _ => Outcome::NoMatch,

@@ -11,6 +11,9 @@ use tdfa_format::filter::Probes;
 
 /// The offsets that the loops for long input take at a time.
 const BLOCK: usize = 128;
+/// After one probe has passed over so many bytes, it takes larger blocks.
+const FAR: usize = 1024;
+const LARGE_BLOCK: usize = 512;
 /// A block at which the probes that run ahead stop in vain takes as long as one more probe does for so many bytes.
 const STOP_BYTES: usize = 1024;
 /// For less input than this, such as a line, those loops are not worth setting up.
@@ -143,11 +146,19 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
                 // SAFETY: `count` leaves the reach before the end.
                 at = unsafe {
                     match ahead {
-                        _ if PROBES == 1 => self.skim::<V, 1>(kernel, input, from, count),
-                        1 => self.skim::<V, 1>(kernel, input, from, count),
-                        2 => self.skim::<V, 2>(kernel, input, from, count),
-                        3 if PROBES > 3 => self.skim::<V, 3>(kernel, input, from, count),
-                        _ => self.skim::<V, PROBES>(kernel, input, from, count),
+                        _ if PROBES == 1 || ahead == 1 => {
+                            let near = count.min(from.saturating_add(FAR));
+                            match self.skim::<V, 1, BLOCK>(kernel, input, from, near) {
+                                at if at - from < FAR => at,
+                                at => {
+                                    let at = self.skim::<V, 1, LARGE_BLOCK>(kernel, input, at, count);
+                                    self.skim::<V, 1, BLOCK>(kernel, input, at, count)
+                                }
+                            }
+                        }
+                        2 => self.skim::<V, 2, BLOCK>(kernel, input, from, count),
+                        3 if PROBES > 3 => self.skim::<V, 3, BLOCK>(kernel, input, from, count),
+                        _ => self.skim::<V, PROBES, BLOCK>(kernel, input, from, count),
                     }
                 };
                 (stopped, ahead, fuel) = match (fuel + (at - from)).checked_sub(STOP_BYTES) {
@@ -202,17 +213,17 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
     ///
     /// Requires that `end` and the reach add up to no more than the length of the input.
     #[inline(always)]
-    unsafe fn skim<V: Lanes, const N: usize>(
+    unsafe fn skim<V: Lanes, const N: usize, const BYTES: usize>(
         &self,
         kernel: impl Kernel<V>,
         input: &[u8],
         mut at: usize,
         end: usize,
     ) -> usize {
-        let stop = end.saturating_sub(BLOCK - 1);
+        let stop = end.saturating_sub(BYTES - 1);
         while at < stop {
             let (mut left, mut lane) = (V::splat(0), 0);
-            while lane < BLOCK {
+            while lane < BYTES {
                 // SAFETY: the vector lies in the block, which ends no later than `end`.
                 left = left.or(unsafe { self.test::<V, N>(kernel, input, at + lane) });
                 lane += V::WIDTH;
@@ -220,7 +231,7 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
             if kernel.any(left) {
                 break;
             }
-            at += BLOCK;
+            at += BYTES;
         }
         at
     }

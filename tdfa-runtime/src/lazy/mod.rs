@@ -35,12 +35,14 @@ use crate::{
 use cache::Refusal;
 use core::sync::atomic;
 use forward::{GLANCE, Run, Stop};
-use states::{ACCEPT, BY_ELDER, Dfa, Direction};
+use states::{ACCEPT, BY_ELDER, Dfa, Direction, is_plain};
 use tdfa_format::lazy::{LazyTables, Roots, Want};
 
 /// The bytes that are left to the engine after a refusal, and those that it reads in the time that it takes to start.
 const PAUSE: usize = 4 << 10;
 const CALL: usize = 32;
+/// The most bytes that are read to dismiss a false positive.
+const FEW: usize = 64;
 
 /// The two lazy DFAs of a pattern.
 #[derive(Clone, Copy, Debug)]
@@ -152,6 +154,20 @@ impl LazyDfa for &Lazy<'_> {
                 self.scan_fully(input, start, idle_after, Query { tries, ..query })
             }
         }
+    }
+
+    #[inline(always)]
+    fn dismiss(self, input: &[u8], at: usize, last: usize) -> Option<usize> {
+        let near = input.get(at..input.len().min(at.saturating_add(FEW)))?;
+        let dfa = Dfa::<true>::open(self, Direction::Forward).ok()?;
+        let (mut row, busy) = (dfa.start_beside(input, at.wrapping_sub(1)), dfa.past_starts());
+        for (read, &byte) in near.iter().enumerate() {
+            row = Some(dfa.peek(row, byte)).filter(|&cell| is_plain(cell))? as usize;
+            if row < busy && at + read >= last {
+                return dfa.check().ok().map(|()| at + read + 1);
+            }
+        }
+        None
     }
 
     #[inline(never)]

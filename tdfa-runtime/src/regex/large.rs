@@ -55,7 +55,7 @@ impl<const REGISTERS: usize, const FRAMES: usize, const WORDS: usize> Large<REGI
     ) -> Plan<'p, impl engine::Engine + Copy, &'p Lazy<'p>, PREFILTER, true> {
         let (filters, engine) = (&self.filters, backtracking::<FRAMES, WORDS, _>(&self.backtracker, ()));
         let alphabet = filters.exact.filter(Exact::reads_characters).map(|_| lazy.alphabet);
-        Plan { steps: self.steps[search % 3], filters, finder: finder(filters), alphabet, lazy, engine }
+        Plan { steps: self.steps[search.min(ANY)], filters, finder: finder(filters), alphabet, lazy, engine }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -70,7 +70,7 @@ impl<const REGISTERS: usize, const FRAMES: usize, const WORDS: usize> Large<REGI
     #[inline(never)]
     fn finish(&self, search: usize, input: &[u8], screened: &Screened, spans: &mut [[usize; 2]]) -> Option<usize> {
         let registers = &mut [usize::MAX; REGISTERS];
-        self.plan::<true>(search, &self.lazy()).finish(input, *screened, 0, registers)?;
+        self.plan::<true>(search, &self.lazy()).finish(input, screened, 0, registers)?;
         for (span, &[a, b, c, d, e, f, g, h]) in spans.iter_mut().zip(self.groups.as_chunks().0) {
             let place = |register, distance| (u16::from_le_bytes(register), i16::from_le_bytes(distance));
             *span = Group([place([a, b], [c, d]), place([e, f], [g, h])]).read(registers);

@@ -43,12 +43,7 @@ impl<const HOT: bool> Dense<'_, HOT> {
         // A DFA with no tags need store nothing, and with no registers to store in, the optimizer drops the stores.
         let stored = if registers.len() > RESERVED { &mut *registers } else { &mut [] };
         let (at, pending) = go(Cell(start.state).target(), stored);
-        let cell = match pending.kind() {
-            kind::STEP => self.cell(pending.target(), self.edge()),
-            // Often the first character beyond ASCII ends the attempt, as it does for `^\s*#` on a line of Russian.
-            kind::DECODE if at == attempt.at => self.decode_one(input, at, pending.target()).0,
-            _ => pending,
-        };
+        let cell = if pending.kind() == kind::STEP { self.cell(pending.target(), self.edge()) } else { pending };
         if cell.kind() == kind::ACCEPT {
             registers::set(stored, cell.register(), at);
             registers::set(registers, END, at);
@@ -69,17 +64,32 @@ impl<const HOT: bool> Dense<'_, HOT> {
         attempt: Attempt,
         registers: &mut [usize],
     ) -> Outcome {
-        let span = (attempt.at, attempt.idle_after);
         self.attempt_hot(
             input,
             attempt,
             registers,
             #[inline(always)]
             |row, stored| {
-                let (words, cell) = (self.words(), Cell::new(kind::STEP, 0, row));
-                match SEGMENTS {
-                    true => hurry::<_, IDLE>(words, Input::new(input), span, cell, stored, 0, |_, _, _| false),
-                    false => step::<_, IDLE>(words, input, span, row, stored, 0),
+                let (words, mut at, mut cell) = (self.words(), attempt.at, Cell::new(kind::STEP, 0, row));
+                loop {
+                    let span = (at, attempt.idle_after);
+                    (at, cell) = match SEGMENTS {
+                        true => hurry::<_, IDLE>(words, Input::new(input), span, cell, stored, 0, |_, _, _| false),
+                        false => step::<_, IDLE>(words, input, span, cell.target(), stored, 0),
+                    };
+                    if cell.kind() != kind::DECODE || at != attempt.at {
+                        return (at, cell);
+                    }
+                    // A first character beyond ASCII often settles it, as for `^\s*#` and `\w` on a line of Russian.
+                    match self.decode_one(input, at, cell.target()) {
+                        (first, after) if first.kind() == kind::STEP => {
+                            registers::set(stored, first.register(), at);
+                            (at, cell) = (after, first);
+                        }
+                        (first, _) => {
+                            return (at, if first.kind() == kind::ACCEPT || first == Cell::STOP { first } else { cell });
+                        }
+                    }
                 }
             },
         )

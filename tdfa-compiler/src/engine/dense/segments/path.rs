@@ -80,8 +80,8 @@ pub fn follow(flow: &Flow, front: Front, source: StateId, first: &Way) -> Option
             .all(|operation| operation.source == Register::POSITION && operation.target.index() < Cell::REGISTERS);
         let fits = operations.is_empty() || (stores && operations.len() <= 2 && segment.stores.1.is_empty());
         // A segment never enters an idle state. That means a failed match, which is not the path to speed up, and the
-        // runtime may have to call a filter there. Without a filter, an idle state's own loop is allowed.
-        let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || front != Front::Nothing);
+        // runtime may have to call a filter there. Without a prefilter, an idle state's own loop is allowed.
+        let idles = flow.tdfa.states[way.target.index()].idle && (way.target != source || front > Front::Lazy);
         // Operations that do not fit the header need a detour. Only the first transition can have one, since the record
         // keeps only that cell, and not if its character must be decoded. Under TDFA(0) such a character cannot store
         // at all, as the position would be that after its last byte.
@@ -122,8 +122,8 @@ pub fn follow(flow: &Flow, front: Front, source: StateId, first: &Way) -> Option
         // After an unlikely first symbol, byte frequencies are a poor guide: the next symbol may well be another that
         // the pattern names. So such a path ends at its first fork.
         let is_guess = flow.ways(way.target).len() > 1 && first.share_of_leaving < LIKELY;
-        // Behind a filter, the path ends at the first state that can accept, since the match may well end there.
-        let may_end = front != Front::Nothing
+        // Behind a prefilter, the path ends at the first state that can accept, since the match may well end there.
+        let may_end = front > Front::Lazy
             && flow.tdfa.states[way.target.index()].transitions.iter().any(|next| next.accept.is_some());
         next = flow.likely(way.target).filter(|_| !is_guess && !may_end);
     }
