@@ -32,14 +32,14 @@ impl Fuel {
     /// filter and by the engine. Returns the bytes for which the filter must pause, which is mostly none.
     #[inline(always)]
     pub fn pause(&mut self, skipped: usize, read_twice: usize) -> usize {
-        let (most, cost) = (
-            self.price.saturating_mul(CANDIDATES),
-            self.price.saturating_mul(read_twice.saturating_add(REREAD)) / REREAD,
-        );
-        match self.left.saturating_add(skipped).checked_sub(cost) {
+        // No answer depends on these sums, so on a small target they may wrap.
+        let cost = self.price.wrapping_mul(read_twice.wrapping_add(REREAD)) / REREAD;
+        let most = self.price.wrapping_mul(CANDIDATES);
+        match self.left.wrapping_add(skipped).checked_sub(cost) {
             Some(left) if left >= most => (self.left, self.pause) = (most, PAUSE),
             Some(left) => self.left = left,
             None => {
+                core::hint::cold_path();
                 let pause = self.pause;
                 (self.left, self.pause) = (FIRST, 2 * pause.min(LONGEST_PAUSE / 2));
                 return pause;

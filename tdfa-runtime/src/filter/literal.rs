@@ -7,13 +7,10 @@
 //! `s`. So after a near miss that comes soon, the byte at which it failed becomes a probe.
 
 use super::{
-    needle::Find,
+    needle::{Find, Needle},
     probes::{Kernel, LONG, Prober, Scan},
 };
-use crate::{
-    lanes::{Job, Lanes, Native, Shuffles},
-    target::BARE_METAL,
-};
+use crate::lanes::{Job, Lanes, Native, Shuffles};
 use tdfa_format::filter::{LITERAL_PROBES as PROBES, ProbedBytes, Probes};
 
 pub type Literal<'t> = tdfa_format::filter::Literal<&'t [u8]>;
@@ -96,11 +93,14 @@ impl Byte {
     fn vectors<V: Lanes>(self) -> Vectors<V, false> {
         Vectors([[V::splat(0), V::splat(self.0[0])]; PROBES])
     }
+}
 
-    #[inline(never)]
-    fn find(self, input: &[u8], from: usize) -> Option<usize> {
-        Prober(&self.probes()).find(self, input, from)
-    }
+/// The [`Finder`](super::needle::Finder) for a literal of one byte with no mask.
+#[inline(never)]
+pub(super) fn find_byte(needle: &Needle, input: &[u8], from: usize) -> Option<usize> {
+    let Needle::Literal(Literal { probed, .. }) = needle else { return None };
+    let byte = Byte([probed.tests[0][1], probed.probes.shortest]);
+    Prober(&byte.probes()).find(byte, input, from)
 }
 
 impl<const STAGE: u8> Job for Scan<Byte, STAGE> {
@@ -167,9 +167,6 @@ fn verify(literal: &Literal, input: &[u8], mut from: usize, mut at: usize) -> Op
 impl Find for Literal<'_> {
     #[inline(always)]
     fn find(&self, input: &[u8], from: usize) -> Option<usize> {
-        if !BARE_METAL && let &[0, value] = self.tests {
-            return Byte([value, self.probed.probes.shortest]).find(input, from);
-        }
         let at = candidate(&self.probed, input, from)?;
         if self.length() == 1 { Some(at) } else { verify(self, input, from, at) }
     }

@@ -7,8 +7,14 @@
 //! | Many words | 500 names | Looking up their [`hashes`](super::hashes) |
 //! | A [`run`](super::run) of one class | `[0-9a-f]{8,}` | Making a bit of each byte, and shifting the bits |
 
-use super::{Filters, Prefilter};
-use crate::lanes::{Lanes, Native};
+use super::{
+    Filters, Prefilter,
+    literal::{self, Literal},
+};
+use crate::{
+    lanes::{Lanes, Native},
+    target::BARE_METAL,
+};
 
 pub type Needle<'t> = tdfa_format::filter::Needle<&'t [u8]>;
 
@@ -44,6 +50,9 @@ macro_rules! needles {
         #[inline(always)]
         pub const fn finder(filters: &Filters) -> Finder {
             match &filters.prefilter {
+                Some(Prefilter { needle: Needle::Literal(Literal { tests: [0, _], .. }), .. }) if !BARE_METAL => {
+                    literal::find_byte
+                }
                 $(Some(Prefilter { needle: Needle::$variant(_), .. }) => {
                     #[inline(always)]
                     fn find(needle: &Needle, input: &[u8], from: usize) -> Option<usize> {

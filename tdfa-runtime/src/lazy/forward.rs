@@ -93,9 +93,6 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
         if end - self.at < SMALL_LEAP {
             return Ok(());
         }
-        if QUICK {
-            return Err(Stop::Refused(Refusal::Declined));
-        }
         while self.is_idle() && end.saturating_sub(self.at) >= SMALL_LEAP {
             // Leaps grow with the input that has been passed, so that a match close by wastes little.
             match (self.at - origin).saturating_mul(2).min(end - self.at) {
@@ -145,6 +142,43 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
         Ok(())
     }
 
+    /// Takes the plain cells that are in the cache up to `end`, or with `SETTLE` until it is idle. Fails with any other cell.
+    #[inline(always)]
+    fn go_plainly<const SETTLE: bool>(&mut self, end: usize) -> Result<(), u32> {
+        while self.at < end && !(SETTLE && self.is_idle()) {
+            let cell = self.input.get(self.at).map_or(0, |&byte| self.dfa.peek(self.row % WORDS, byte));
+            if !is_plain(cell) {
+                return Err(cell);
+            }
+            (self.row, self.at) = (cell as usize, self.at + 1);
+            self.start = select_unpredictable(self.is_idle(), self.at, self.start);
+        }
+        Ok(())
+    }
+
+    /// [`first_end`](Self::first_end) for a few bytes. It gives nothing if there are enough for zones, and fails with the
+    /// cell at which it stops, which may be missing.
+    #[inline(always)]
+    pub fn glance(&mut self, idle_after: usize, query: Query) -> Result<Option<Scan>, u32> {
+        let length = self.input.len();
+        let limit = if query.tries { length.min(self.at + GLANCE) } else { length };
+        let end = limit.min(idle_after.saturating_add(1));
+        let is_long = end.saturating_sub(self.at) > NEAR + SMALL_LEAP;
+        self.go_plainly::<false>(if is_long { self.at + NEAR } else { end })?;
+        self.go_plainly::<true>(limit)?;
+        match self.at < length {
+            true if self.is_idle() => Ok((self.at > idle_after).then_some(Scan::Idle(self.at))),
+            true => Ok(self.promise().filter(|_| query.tries)),
+            false if query.is_open => Ok(None),
+            false => Err(self.dfa.cell(self.row, self.input, length).unwrap_or(0)),
+        }
+    }
+
+    #[inline(always)]
+    fn promise(&self) -> Option<Scan> {
+        (2 * (self.at - self.start) >= GLANCE && self.dfa.has_elders(self.row)).then_some(Scan::Promising(self.start))
+    }
+
     /// Goes on to the first cell that accepts or is dead, unless the `query` lets it stop sooner. It keeps `sure` at the
     /// last `start` that it has checked.
     #[inline(always)]
@@ -163,9 +197,7 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
             self.go::<true>(block)?;
             match self.at < length {
                 true if self.at > idle_after && self.is_idle() => return Ok(Scan::Idle(self.at)),
-                true if tries && 2 * (self.at - self.start) >= GLANCE && self.dfa.has_elders(self.row) => {
-                    return Ok(Scan::Promising(self.start));
-                }
+                true if tries && let Some(scan) = self.promise() => return Ok(scan),
                 true => (*sure, tries) = (self.dfa.check().map(|()| self.start).map_err(Stop::Refused)?, false),
                 false if is_open => return Ok(Scan::Stretch { start: self.earliest_start(), read: length + 1 }),
                 false => {

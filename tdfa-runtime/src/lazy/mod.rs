@@ -62,20 +62,9 @@ fn recover(refusal: Refusal) -> bool {
 }
 
 impl Lazy<'_> {
-    /// A `QUICK` scan declines all that would take a call, and so keeps its values in registers. It serves most lines and
-    /// most candidates of a prefilter, for which setting up the full one would cost as much as reading them.
     #[inline(always)]
-    fn try_scan<const QUICK: bool>(
-        &self,
-        input: &[u8],
-        at: usize,
-        idle_after: usize,
-        query: Query,
-    ) -> Result<Scan, Refused> {
-        let dfa = match Dfa::<QUICK>::open(self, Direction::Forward) {
-            Ok(dfa) => dfa,
-            Err(refusal) => return Err(Refused(refusal, at, at)),
-        };
+    fn try_scan(&self, input: &[u8], at: usize, idle_after: usize, query: Query) -> Result<Scan, Refused> {
+        let dfa = Dfa::<false>::open(self, Direction::Forward).map_err(|refusal| Refused(refusal, at, at))?;
         let (mut run, mut sure) = (Run::new(dfa, input, at), at);
         let scan = match run.first_end(idle_after, query, &mut sure) {
             Ok(scan) => Ok(scan),
@@ -83,22 +72,33 @@ impl Lazy<'_> {
                 run.start = run.earliest_start();
                 Err(refusal)
             }
-            Err(Stop::Cell(cell)) if cell & ACCEPT == 0 => Ok(Scan::Nothing),
-            Err(Stop::Cell(cell)) => match query.want {
-                Want::Candidate => Ok(Scan::Stretch { start: run.earliest_start(), read: run.at }),
-                Want::FirstEnd => Ok(Scan::Match([run.start, run.at])),
-                Want::Start if cell & BY_ELDER != 0 => Ok(Scan::Start(run.start)),
-                want @ (Want::Start | Want::Bounds) => match run.last_end(cell) {
-                    Ok((end, true)) => Ok(found(want, [run.start, end])),
-                    Ok((end, false)) => self.start_of(input, run.start, end).map(|start| found(want, [start, end])),
-                    Err(refusal) => Err(refusal),
-                },
-            },
+            Err(Stop::Cell(cell)) => self.conclude(&mut run, input, cell, query.want),
         };
         match (dfa.check(), scan) {
             (Ok(()), Ok(scan)) => Ok(scan),
             (Ok(()), Err(refusal)) => Err(Refused(refusal, run.start, run.at)),
             (Err(stale), _) => Err(Refused(stale, sure, run.at)),
+        }
+    }
+
+    /// What is wanted of a `run` that has stopped at a `cell` which accepts or is dead.
+    #[inline(always)]
+    fn conclude<const QUICK: bool>(
+        &self,
+        run: &mut Run<QUICK>,
+        input: &[u8],
+        cell: u32,
+        want: Want,
+    ) -> Result<Scan, Refusal> {
+        match want {
+            _ if cell & ACCEPT == 0 => Ok(Scan::Nothing),
+            Want::FirstEnd => Ok(Scan::Match([run.start, run.at])),
+            Want::Candidate => Ok(Scan::Stretch { start: run.earliest_start(), read: run.at }),
+            Want::Start if cell & BY_ELDER != 0 => Ok(Scan::Start(run.start)),
+            Want::Start | Want::Bounds => match run.last_end(cell)? {
+                (end, true) => Ok(found(want, [run.start, end])),
+                (end, false) => self.start_of(input, run.start, end).map(|start| found(want, [start, end])),
+            },
         }
     }
 
@@ -121,7 +121,7 @@ impl Lazy<'_> {
         let (mut furthest, mut may_retry) = (at, true);
         loop {
             at = if self.alphabet.text { utf8::next_boundary(input, at) } else { at };
-            match self.try_scan::<false>(input, at, idle_after, query) {
+            match self.try_scan(input, at, idle_after, query) {
                 Ok(scan) => return scan,
                 Err(Refused(refusal, start, read)) => {
                     (at, furthest, idle_after) = (start, furthest.max(read), idle_after.max(read));
@@ -144,16 +144,27 @@ impl LazyDfa for &Lazy<'_> {
 
     #[inline(never)]
     fn scan(self, input: &[u8], at: usize, idle_after: usize, query: Query) -> Scan {
+        let (mut start, mut tries) = (at, query.tries);
         if at > input.len() {
             return Scan::Nothing;
         }
-        match self.try_scan::<true>(input, at, idle_after, query) {
-            Ok(scan) => scan,
-            Err(Refused(_, start, read)) => {
-                let tries = query.tries && read - at < GLANCE;
-                self.scan_fully(input, start, idle_after, Query { tries, ..query })
+        // Most lines and most candidates of a prefilter are settled in a few bytes, by cells that are there already. This
+        // loop makes no call, so that it has next to nothing to set up.
+        if let Ok(dfa) = Dfa::<true>::open(self, Direction::Forward) {
+            let mut run = Run::new(dfa, input, at);
+            let scan = match run.glance(idle_after, query) {
+                Ok(scan) => scan,
+                Err(0) => None,
+                Err(cell) => self.conclude(&mut run, input, cell, query.want).ok(),
+            };
+            if dfa.check().is_ok() {
+                if let Some(scan) = scan {
+                    return scan;
+                }
+                (start, tries) = (run.start, tries && run.at - at < GLANCE);
             }
         }
+        self.scan_fully(input, start, idle_after, Query { tries, ..query })
     }
 
     #[inline(always)]

@@ -87,7 +87,10 @@ impl<const HOT: bool> Dense<'_, HOT> {
                             (at, cell) = (after, first);
                         }
                         (first, _) => {
-                            return (at, if first.kind() == kind::ACCEPT || first == Cell::STOP { first } else { cell });
+                            return (
+                                at,
+                                if first.kind() == kind::ACCEPT || first == Cell::STOP { first } else { cell },
+                            );
                         }
                     }
                 }
