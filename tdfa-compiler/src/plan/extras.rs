@@ -96,7 +96,7 @@ pub fn add_lazy_dfas(
     let because =
         if is_slow { "it finds the matches for the engine" } else { "it rules out long input faster than the engine" };
     let skipped = prefilters.is_none().then(|| skipped_when_idle(program)).flatten();
-    offer.lazy_is_faster = prefilters.is_none() && skipped.is_none();
+    offer.lazy_is_faster = skipped.is_none();
     let mut before_dfa = Err("the engine is as fast");
     let forward = decisions.consider(Shortcut::LazyDfa, because, || {
         if runs(|tables| matches!(tables, Tables::Dense(_))) {

@@ -61,13 +61,15 @@ pub struct Stretch {
 }
 
 /// The stretch that is left from `at` on by the first `needle` of the prefilter. A line is too short to learn from false
-/// positives, so it is searched for the fallback's needle at once, and nothing is left if it has none.
+/// positives, so it is searched for the fallback's needle at once, and nothing is left if it has none. There is no
+/// walk back from a needle that is `near` the start.
 #[inline(always)]
 pub(super) fn first_stretch<const FALLBACK: bool>(
     filters: &Filters,
     input: &[u8],
     mut at: usize,
     mut needle: usize,
+    near: usize,
 ) -> Option<Stretch> {
     let mut prefilter = filters.prefilter.as_ref()?;
     if FALLBACK
@@ -82,7 +84,8 @@ pub(super) fn first_stretch<const FALLBACK: bool>(
             (prefilter, needle) = (fallback, second);
         }
     }
-    let start = prefilter::walk_back(prefilter, filters.text, input, at, needle);
+    let is_near = !prefilter.prefix.is_empty() && needle.wrapping_sub(at) < near;
+    let start = if is_near { at } else { prefilter::walk_back(prefilter, filters.text, input, at, needle) };
     Some(Stretch { start, last: needle.saturating_add(prefilter.behind.into()).max(start) })
 }
 

@@ -50,6 +50,9 @@ use crate::{
 use candidates::{LINE, first_stretch, is_long};
 use tdfa_format::{lazy::LazySearch, plan::Steps};
 
+/// The lazy DFA reads so many bytes in the time that it takes to walk back from a needle, and in the time that it takes
+/// to stop for the next needle and start again.
+const NEAR: usize = 28;
 const SHORT: usize = 48;
 
 /// One search of a pattern. In an expansion it is a constant, so the optimizer removes the steps that it lacks.
@@ -235,7 +238,7 @@ fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
 ) -> Outcome {
     let mut first = None;
     if PREFILTER && let Some(needle) = needle {
-        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle) else { return Outcome::NoMatch };
+        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle, 0) else { return Outcome::NoMatch };
         first = Some(stretch);
     }
     // Most searches end at their first needle, so that is tried before the filters are set up to take turns.
@@ -266,7 +269,9 @@ fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     let (mut at, mut first) = (open.at, None);
     let mut scanned;
     if PREFILTER && let Some(needle) = open.needle {
-        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle) else { return Outcome::NoMatch };
+        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle, NEAR) else {
+            return Outcome::NoMatch;
+        };
         // The rest of a short line is read sooner than it is searched for more needles.
         let last = if input.len().saturating_sub(stretch.last) < SHORT { usize::MAX } else { stretch.last };
         scanned = Some(lazy.scan(input, stretch.start, last, Query { want, tries, is_open: false }));

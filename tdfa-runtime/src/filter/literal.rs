@@ -18,14 +18,14 @@ pub type Literal<'t> = tdfa_format::filter::Literal<&'t [u8]>;
 /// A near miss within this many bytes of the one before, or of the start, moves a probe.
 const CLOSE: usize = 512;
 
-/// Without `MASKS`, all of them are zero.
+/// The masks of the first `PLAIN` probes are zero.
 #[derive(Clone, Copy)]
-struct Vectors<V, const MASKS: bool>([[V; 2]; PROBES]);
+struct Vectors<V, const PLAIN: usize>([[V; 2]; PROBES]);
 
-impl<V: Lanes, const MASKS: bool> Kernel<V> for Vectors<V, MASKS> {
+impl<V: Lanes, const PLAIN: usize> Kernel<V> for Vectors<V, PLAIN> {
     #[inline(always)]
     fn probe(&self, probe: usize, bytes: V) -> V {
-        (if MASKS { bytes.or(self.0[probe][0]) } else { bytes }).equal(self.0[probe][1])
+        (if probe < PLAIN { bytes } else { bytes.or(self.0[probe][0]) }).equal(self.0[probe][1])
     }
 
     #[inline(always)]
@@ -51,7 +51,7 @@ fn singly(ProbedBytes { probes, tests }: &ProbedBytes, input: &[u8], from: usize
 }
 
 #[inline(always)]
-fn vectors<V: Lanes, const MASKS: bool>(probed: &ProbedBytes) -> Vectors<V, MASKS> {
+fn vectors<V: Lanes, const PLAIN: usize>(probed: &ProbedBytes) -> Vectors<V, PLAIN> {
     let [[a, b], [c, d], [e, f]] = probed.tests;
     Vectors([[V::splat(a), V::splat(b)], [V::splat(c), V::splat(d)], [V::splat(e), V::splat(f)]])
 }
@@ -66,16 +66,16 @@ impl<const STAGE: u8> Job for Scan<&ProbedBytes, STAGE> {
 
     #[inline(always)]
     fn comparing<V: Lanes>(self, input: &[u8], from: usize) -> Option<usize> {
-        let found = Prober(&self.0.probes).within::<V, STAGE>(vectors::<V, true>(self.0), input, from);
+        let found = Prober(&self.0.probes).within::<V, STAGE>(vectors::<V, 0>(self.0), input, from);
         found.map_or_else(|rest| self.singly(input, rest), Some)
     }
 
     #[inline(always)]
     fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Option<usize> {
-        if STAGE == LONG && matches!(self.0.tests, [[0, _], [0, _], [0, _]]) {
-            return Prober(&self.0.probes).shuffling(self, vectors::<V, false>(self.0), input, from);
+        if STAGE == LONG && matches!(self.0.tests, [[0, _], ..]) {
+            return Prober(&self.0.probes).shuffling(self, vectors::<V, 1>(self.0), input, from);
         }
-        Prober(&self.0.probes).shuffling(self, vectors::<V, true>(self.0), input, from)
+        Prober(&self.0.probes).shuffling(self, vectors::<V, 0>(self.0), input, from)
     }
 }
 
@@ -90,7 +90,7 @@ impl Byte {
     }
 
     #[inline(always)]
-    fn vectors<V: Lanes>(self) -> Vectors<V, false> {
+    fn vectors<V: Lanes>(self) -> Vectors<V, PROBES> {
         Vectors([[V::splat(0), V::splat(self.0[0])]; PROBES])
     }
 }
