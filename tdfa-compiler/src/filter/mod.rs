@@ -113,7 +113,7 @@ impl<'p> Analysis<'p> {
 
     /// Whether `piece` is something like `.*`, which nearly any input passes.
     pub fn is_broad(&self, piece: &Expression) -> bool {
-        prefilter::is_broad(piece, self.spellings())
+        piece.longest.is_none() && prefilter::is_broad(piece, self.spellings())
     }
 
     pub fn reverse(&self) -> Suited<Reverse> {

@@ -46,9 +46,9 @@ pub struct Prefilters {
     pub leaves_little_input: bool,
 }
 
-/// Whether `piece` is something like `.*`, which nearly any input passes.
+/// Whether nearly any input passes `piece`, as far as it reaches.
 pub fn is_broad(piece: &Expression, spellings: &Spellings) -> bool {
-    piece.longest.is_none() && spellings.bytes(piece).intersection(ByteSet::ASCII).frequency() > BROAD
+    spellings.bytes(piece).intersection(ByteSet::ASCII).frequency() > BROAD
 }
 
 /// For an anchored pattern, a rare needle that comes late in every match.
@@ -58,9 +58,10 @@ pub fn late_needle(rule: &Expression, options: &Options, spellings: &Spellings) 
         let bytes = spellings.bytes(piece);
         piece.shortest > 0 && bytes.intersection(ByteSet::ASCII).count() <= 2 && !bytes.contains(b' ')
     };
+    let is_gap = |piece: &Expression| piece.longest.is_none_or(|most| most > LATE) && is_broad(piece, spellings);
     let pieces = rule.pieces();
-    let first = pieces.iter().find(|piece| is_spelled(piece) || is_broad(piece, spellings))?;
-    let cut = is_broad(first, spellings).then(|| Cutter::new(spellings, options, false).best(&[rule]))??;
+    let first = pieces.iter().find(|piece| is_spelled(piece) || is_gap(piece))?;
+    let cut = is_gap(first).then(|| Cutter::new(spellings, options, false).best(&[rule]))??;
     let is_late = cut.rated.cost <= 2.0 * SHARP_COST && cut.prefix_length() > LATE && !cut.starts.lines;
     is_late.then(|| Prefilter { needle: cut.rated.needle, prefix: Table::default(), lines: false, behind: 0, price: 0 })
 }

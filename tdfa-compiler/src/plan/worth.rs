@@ -36,6 +36,13 @@ fn is_template(pieces: &[&Expression], patterns: &Patterns, analysis: &Analysis)
         && pieces.iter().all(|piece| piece.longest == Some(0) || is_letter(piece) || analysis.is_broad(piece))
 }
 
+/// `pieces` from the first to the last that must take a symbol.
+fn trimmed<'p>(pieces: &'p [&Expression]) -> &'p [&'p Expression] {
+    let is_needed = |piece: &&Expression| piece.shortest > 0;
+    &pieces
+        [pieces.iter().position(is_needed).unwrap_or(0)..pieces.iter().rposition(is_needed).map_or(0, |last| last + 1)]
+}
+
 /// The steps for which the DFA is to be tried. There are none if even a state for each symbol would take more.
 pub fn steps(patterns: &Patterns, alphabet: &Alphabet, analysis: &Analysis, prefilters: Option<&Prefilters>) -> u64 {
     let is_rare = prefilters.is_some_and(|prefilters| prefilters.gaps.iter().any(|&gap| gap > RARE_GAP));
@@ -45,8 +52,9 @@ pub fn steps(patterns: &Patterns, alphabet: &Alphabet, analysis: &Analysis, pref
     );
     for rule in &patterns.rules {
         let pieces = rule.expression.pieces();
-        if (is_rare || is_template(&pieces, patterns, analysis)) && pieces.iter().any(|piece| analysis.is_broad(piece))
-        {
+        // With no groups, a gap at either end costs a DFA nothing.
+        let inner = if groups > 0 { &pieces[..] } else { trimmed(&pieces) };
+        if (is_rare || is_template(&pieces, patterns, analysis)) && inner.iter().any(|piece| analysis.is_broad(piece)) {
             return 0;
         }
     }

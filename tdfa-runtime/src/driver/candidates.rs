@@ -191,16 +191,19 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
                 return Next::Stretch(stretch);
             };
             let boundary = |at| if self.filters.text { utf8::next_boundary(input, at) } else { at };
-            if self.scanned.is_none() && !is_long(start, last.min(input.len())) {
+            let is_short = !is_long(start, last.min(input.len()));
+            if is_short && last.saturating_add(1) < input.len() && self.scanned.is_none() {
                 if let Some(idle) = self.lazy.dismiss(input, start, last) {
                     at = boundary(idle);
                     continue;
                 }
-            } else if head_start > 0
-                && is_plain(self.filters, input, start)
-                && !core::mem::replace(&mut self.has_started, true)
-            {
-                return Next::Stretch(Stretch { start, last: start + usize::from(head_start) });
+            } else if head_start > 0 && is_plain(self.filters, input, start) {
+                if is_short {
+                    return Next::Stretch(stretch);
+                }
+                if !core::mem::replace(&mut self.has_started, true) {
+                    return Next::Stretch(Stretch { start, last: start + usize::from(head_start) });
+                }
             }
             let scan = || self.lazy.scan(input, start, last, Query { want, tries: false, is_open: OPEN });
             match self.scanned.take().unwrap_or_else(scan) {
