@@ -180,7 +180,7 @@ fn sweep(folder: &Path) -> String {
             );
         }
     }
-    format!("static SWEEP: &[Pattern] = &[{patterns}];\npub const REFUSED: &[&str] = &{refused:?};")
+    format!("pub static SWEEP: &[Pattern] = &[{patterns}];\npub const REFUSED: &[&str] = &{refused:?};")
 }
 
 fn json_list(path: &Path) -> Vec<Value> {

@@ -11,7 +11,7 @@ impl Random {
         (self.0 >> 33) % bound
     }
 
-    fn pick(&mut self, options: &[&'static str]) -> &'static str {
+    pub fn pick(&mut self, options: &[&'static str]) -> &'static str {
         options[self.below(options.len() as u64) as usize]
     }
 

@@ -30,17 +30,21 @@ impl Run {
         Self { name: "captures".to_owned(), call: Call::Captures, haystacks, bytes: repeats * once.len() }
     }
 
-    /// Three calls on the first whole lines of each of the common inputs in `folder`.
+    /// The [`calls`](Self::calls) on each of the common inputs in `folder`.
     pub fn common(folder: &Path) -> Result<Vec<Self>, String> {
         let mut runs = Vec::new();
         for file in COMMON {
             let text = fs::read_to_string(folder.join(file)).map_err(|error| format!("cannot read {file}: {error}"))?;
-            let text = text.replace('\r', "").leak();
-            let text = &text[..text.floor_char_boundary(COMMON_BYTES)];
-            let text = &text[..text.rfind('\n').map_or(text.len(), |last| last + 1)];
-            let calls = [("is_match", Call::IsMatch), ("captures", Call::Captures), ("find_iter", Call::FindAll)];
-            runs.extend(calls.map(|(name, call)| Self::new(format!("{name} on {file}"), call, text)));
+            runs.extend(Self::calls(file, text.replace('\r', "").leak()));
         }
         Ok(runs)
+    }
+
+    /// Three calls on the first whole lines of `text`.
+    pub fn calls(file: &str, text: &'static str) -> [Self; 3] {
+        let text = &text[..text.floor_char_boundary(COMMON_BYTES)];
+        let text = &text[..text.rfind('\n').map_or(text.len(), |last| last + 1)];
+        let calls = [("is_match", Call::IsMatch), ("captures", Call::Captures), ("find_iter", Call::FindAll)];
+        calls.map(|(name, call)| Self::new(format!("{name} on {file}"), call, text))
     }
 }

@@ -5,6 +5,7 @@ mod around;
 mod builds;
 #[macro_use]
 mod calls;
+mod cliffs;
 mod corpus;
 mod generate;
 mod inputs;
@@ -36,10 +37,11 @@ use report::{Results, Target};
 use std::{path::Path, process::ExitCode};
 
 const USAGE: &str =
-    "usage: tdfa-bench [--quick] [--only WORKLOAD] [sweep] [records] [scan] [search] [large] [around] [sets] [lexers] [values] [streams] [any] [scaling] [paper] [sizes] [builds] [messages] [agreement]
+    "usage: tdfa-bench [--quick] [--only WORKLOAD] [sweep] [cliffs] [records] [scan] [search] [large] [around] [sets] [lexers] [values] [streams] [any] [scaling] [paper] [sizes] [builds] [messages] [agreement]
 With no part named, all but `sizes`, `builds`, `messages` and `agreement` run. `--quick` checks the results and times one round.";
-const PARTS: [&str; 17] = [
+const PARTS: [&str; 18] = [
     "sweep",
+    "cliffs",
     "records",
     "scan",
     "search",
@@ -58,7 +60,7 @@ const PARTS: [&str; 17] = [
     "agreement",
 ];
 
-const SWEEP: [Target; 2] = [("tdfa", "regex", None, None), ("tdfa", "PCRE2", None, None)];
+const SWEEP: [Target; 2] = [("tdfa", "regex", Some(2.5), Some(0.6)), ("tdfa", "PCRE2", None, None)];
 const RECORDS: [Target; 7] = [
     ("table", "regex", Some(5.0), Some(1.5)),
     ("table", "PCRE2", Some(1.25), None),
@@ -81,6 +83,7 @@ const LEXERS: [Target; 3] = [
 ];
 const VALUES: [Target; 2] = [("Parse", "captures", None, Some(0.91)), ("history", "captures", None, Some(0.7))];
 const STREAMS: [Target; 1] = [("stream", "captures", Some(0.7), None)];
+const LARGE_STREAMS: [Target; 1] = [("stream", "captures", None, None)];
 const ANY: [Target; 2] = [("regex!", "tdfa!", None, Some(0.85)), ("regex!, code", "tdfa!, code", None, Some(0.85))];
 
 pub struct Settings {
@@ -147,6 +150,11 @@ fn run() -> Result<(), String> {
                         .map(|name| format!("tdfa refuses the syntax of {name}.\n\n"))
                         .collect::<String>()
             }
+            "cliffs" => {
+                let (shown, results) = cliffs::run(&settings)?;
+                all.extend(results);
+                shown
+            }
             "messages" => messages::run()?,
             "records" => show(peers::run(true, &settings)?, &RECORDS),
             "scan" => show(peers::run(false, &settings)?, &SCAN),
@@ -163,7 +171,10 @@ fn run() -> Result<(), String> {
             "any" => show(typed::any(&settings)?, &ANY),
             "lexers" => show(lexers::run(&settings)?, &LEXERS),
             "values" => show(typed::run(&settings)?, &VALUES),
-            "streams" => show(streams::run(&settings)?, &STREAMS),
+            "streams" => {
+                let [small, large] = streams::run(&settings)?;
+                show(small, &STREAMS) + &show(large, &LARGE_STREAMS)
+            }
             "scaling" => scaling::run(&settings),
             "paper" => paper::run(&settings)?,
             "sizes" => sizes::run(&settings)?,

@@ -15,14 +15,16 @@ pub fn run() -> Result<String, String> {
     let (empty, start) = (scratch.release_size("")?, Instant::now());
     let bytes = scratch.release_size(&body)?.saturating_sub(empty) as f64;
     let (release, count) = (start.elapsed().as_secs_f64(), patterns.len() as f64);
-    let time = |what: &str, seconds: f64| {
-        vec![what.to_owned(), format!("{seconds:.1} s"), format!("{:.1} ms", 1e3 * seconds / count)]
+    let time = |what: &str, seconds: f64, target: &str| {
+        vec![what.to_owned(), format!("{seconds:.1} s"), format!("{:.1} ms", 1e3 * seconds / count), target.to_owned()]
     };
     let size = [
         "Added to a release binary".to_owned(),
         format!("{:.1} MB", bytes / 1e6),
-        format!("{:.1} kB", bytes / 1e3 / count),
+        format!("{:.0} B", bytes / count),
+        "4096 B".to_owned(),
     ];
-    let rows = [size.into(), time("`cargo check` after an edit", check), time("`cargo build --release`", release)];
-    Ok(table(&[&format!("{count} log messages"), "In all", "For each"], rows))
+    let rows =
+        [size.into(), time("`cargo check` after an edit", check, "4 ms"), time("`cargo build --release`", release, "")];
+    Ok(table(&[&format!("{count} log messages"), "In all", "For each", "Target"], rows))
 }

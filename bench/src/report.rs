@@ -17,6 +17,10 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
 }
 
 impl Results {
+    pub fn against_regex(title: &'static str) -> Self {
+        Self { title, engines: vec!["tdfa", "regex"], rows: Vec::new() }
+    }
+
     pub fn only(&self, wanted: fn(&str) -> bool) -> Self {
         Self {
             engines: self.engines.clone(),

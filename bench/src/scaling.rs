@@ -2,10 +2,11 @@
 
 use crate::{
     Settings,
+    generate::Random,
     measure::{Contender, Tally, race},
     report,
 };
-use tdfa_compiler::request::{Engine, Options, Request, Usage};
+use tdfa_compiler::request::{Engine, Options, Request, Shortcuts, Usage};
 use tdfa_interpreter::Interpreter;
 
 const SHORT: usize = 50_000;
@@ -31,43 +32,46 @@ macro_rules! row {
     }};
 }
 
-/// The same for the backtracker, on inputs that defeat one of its shortcuts. Beside the growth, its
-/// time against its own Pike VM alone, and against the NFA engine.
-macro_rules! defeat {
-    ($what:literal, $pattern:literal, $piece:expr, $settings:expr) => {{
-        let ours = tdfa::tdfa!($pattern, engine = backtrack, allow(never_matches));
-        let nfa = tdfa::tdfa!($pattern, engine = nfa, allow(never_matches));
-        // With no fuel the Pike VM does all the work. The macros have no option for that.
-        let options = Options { engine: Some(Engine::Backtrack), fuel: Some(0), ..Options::default() };
-        let starved = tdfa_compiler::compile(&Request::new(Usage::Regex, $pattern, true, options)).unwrap();
-        let engines: [&dyn Fn(&str) -> bool; 3] = [
-            &|input| ours.captures(input).is_some(),
-            &|input| Interpreter(&starved).run(&starved.searches.captures, input.as_bytes(), 0, 0).is_some(),
-            &|input| nfa.captures(input).is_some(),
-        ];
-        let inputs = [SHORT, 10 * SHORT].map(|length| $piece.repeat(length / $piece.len()));
-        let mut contenders = [(0, 1), (0, 0), (1, 1), (2, 1)].map(|(engine, input): (usize, usize)| {
-            let (matches, input) = (engines[engine], &inputs[input]);
-            Some(Box::new(move || Tally(matches(input).into(), 0)) as Contender)
+/// The same for the backtracker, on a `piece` of input that defeats one of its shortcuts. Beside the growth, its time against
+/// its own Pike VM alone, and against the NFA engine. The lazy DFA would settle these searches before any engine, so all
+/// but its own row go `without` it.
+fn defeat(what: &str, pattern: &str, piece: &str, without: Shortcuts, settings: &Settings) -> Vec<String> {
+    // With no fuel the Pike VM does all the work. The macros have no option for that.
+    let programs =
+        [(Engine::Backtrack, None), (Engine::Backtrack, Some(0)), (Engine::Nfa, None)].map(|(engine, fuel)| {
+            let options = Options { engine: Some(engine), fuel, without, ..Options::default() };
+            tdfa_compiler::compile(&Request::new(Usage::Regex, pattern, true, options)).expect("the pattern is valid")
         });
-        let speeds: Vec<f64> = race(&mut contenders, 1, $settings.rounds.min(5)).into_iter().flatten().collect();
-        let names = [$what.to_owned(), format!("`{}`", $pattern).replace('|', "\\|")];
-        names.into_iter().chain(speeds[1..].iter().map(|other| format!("{:.2}", other / speeds[0]))).collect()
-    }};
+    let inputs = [SHORT, 10 * SHORT].map(|length| piece.repeat(length / piece.len()));
+    let mut contenders = [(0, 1), (0, 0), (1, 1), (2, 1)].map(|(program, input): (usize, usize)| {
+        let (program, input) = (&programs[program], inputs[input].as_bytes());
+        let matches = move || Interpreter(program).run(&program.searches.captures, input, 0, 0).is_some();
+        Some(Box::new(move || Tally(matches().into(), 0)) as Contender)
+    });
+    let speeds: Vec<f64> = race(&mut contenders, 1, settings.rounds.min(5)).into_iter().flatten().collect();
+    let names = [what.to_owned(), format!("`{pattern}`").replace('|', "\\|")];
+    names.into_iter().chain(speeds[1..].iter().map(|other| format!("{:.2}", other / speeds[0]))).collect()
+}
+
+/// Letters in no order, which lead a DFA for `a[ab]{24}` to a new state at each step.
+fn noise() -> String {
+    let mut random = Random(7);
+    (0..SHORT).map(|_| random.pick(&["a", "b"])).collect()
 }
 
 fn defeats(settings: &Settings) -> String {
+    let engine = |what, pattern, piece: &str| defeat(what, pattern, piece, Shortcuts::CACHED, settings);
     let rows = [
-        defeat!("Fuel, all along", r"(a|aa|a\B)+\ba", "a", settings),
-        defeat!("Fuel, in long stretches", r"(a|aa|a\B)+b\B", "a".repeat(30) + "b" + &" ".repeat(33), settings),
-        defeat!("Fuel, in short ones", r"(a|aa|a\B)+b\B", "a".repeat(6) + "b" + &" ".repeat(33), settings),
-        defeat!("Frames", r"^(a|b|ab)*\ba", "ba", settings),
-        defeat!("Memo, by many intervals", r"^(?:([^;]*) ([^;]*);)+\Ba", "a b c d;", settings),
-        defeat!("Memo, by many starts", r"(\w+)(?:, \w+)*,\b", "ab, ", settings),
-        defeat!("Counts", r"(a.{0,60}){3}b\b\w", "aab", settings),
-        defeat!("Prefilter", r"QZ(.*)[0-9]", "aQZ ", settings),
-        defeat!("Approximate DFA", r"([a-z]{20})\s[a-z]{20}", "abcdefghijklmnopqrs ", settings),
-        defeat!("Spans and switches", r"(\d+a|\d+b()|\d+c|\d+d|\d+e|\d+f|\d+g|x\d)\b\d", "1234567890123g", settings),
+        engine("Fuel, all along", r"(a|aa|a\B)+\ba", "a"),
+        engine("Fuel, in long stretches", r"(a|aa|a\B)+b\B", &("a".repeat(30) + "b" + &" ".repeat(33))),
+        engine("Fuel, in short ones", r"(a|aa|a\B)+b\B", &("a".repeat(6) + "b" + &" ".repeat(33))),
+        engine("Frames", r"^(a|b|ab)*\ba", "ba"),
+        engine("Memo, by many intervals", r"^(?:([^;]*) ([^;]*);)+\Ba", "a b c d;"),
+        engine("Memo, by many starts", r"(\w+)(?:, \w+)*,\b", "ab, "),
+        engine("Counts", r"(a.{0,60}){3}b\b\w", "aab"),
+        engine("Prefilter", r"QZ(.*)[0-9]", "aQZ "),
+        defeat("Lazy DFA", r"(a[ab]{24})c\b\w", &noise(), Shortcuts::NONE, settings),
+        engine("Spans and switches", r"(\d+a|\d+b()|\d+c|\d+d|\d+e|\d+f|\d+g|x\d)\b\d", "1234567890123g"),
     ];
     let header = ["Shortcut defeated", "Pattern", "Ten times the input", "Against the Pike VM", "Against `nfa`"];
     report::table(&header, rows) + "The target against the Pike VM is 2 or less.\n\n"

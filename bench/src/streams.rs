@@ -22,7 +22,7 @@ fn feed<const N: usize>(mut stream: Stream<impl StreamPattern<Spans = Spans<N>>>
 
 /// Each of the `texts` has a search of its own.
 macro_rules! contenders {
-    ($texts:expr, $pattern:tt) => {
+    ($texts:expr, $pattern:tt $(, $($options:tt)*)?) => {
         [
             Some(Box::new(|| {
                 let mut tally = Tally::default();
@@ -35,14 +35,44 @@ macro_rules! contenders {
             }) as Contender),
             Some(Box::new(|| {
                 let mut tally = Tally::default();
-                $texts.iter().for_each(|text| feed(tdfa::stream!($pattern), text, &mut tally));
+                $texts.iter().for_each(|text| feed(tdfa::stream!($pattern $(, $($options)*)?), text, &mut tally));
                 tally
             })),
         ]
     };
 }
 
-pub fn run(settings: &Settings) -> Result<Results, String> {
+/// Patterns that are too large for a DFA, so that a stream has only its filters and the NFA.
+fn large(settings: &Settings) -> Result<Results, String> {
+    let mut results = Results { title: "large streams", engines: vec!["captures", "stream"], rows: Vec::new() };
+    macro_rules! add {
+        ($name:literal, $input:literal, $end:literal, $pattern:tt) => {
+            if settings.wants($name) {
+                let texts = [workloads::read($input)?.to_owned() + $end];
+                let mut contenders = contenders!(&texts, $pattern, engine = nfa);
+                check($name, &results.engines, &mut contenders, None)?;
+                results.rows.push(($name, race(&mut contenders, texts[0].len(), settings.rounds.min(5))));
+            }
+        };
+    }
+    add!("a word with its context", "prose.txt", "PANIC", r"(?s)(.{0,200})PANIC");
+    add!(
+        "two words near each other",
+        "prose.txt",
+        " keying 7 and on to valuing 8",
+        r"([a-z]+ing [0-9]).{0,40}([a-z]+ing [0-9])"
+    );
+    add!(
+        "a row of long words",
+        "prose.txt",
+        " abcdefghijklmno pqrstuvwxyzabcd efghijklmnopqrs!",
+        r"([a-z]{15} ){2}[a-z].{0,30}!"
+    );
+    Ok(results)
+}
+
+/// The results of patterns that have a DFA, and of those that have none.
+pub fn run(settings: &Settings) -> Result<[Results; 2], String> {
     let mut results = Results { title: "streams", engines: vec!["captures", "stream"], rows: Vec::new() };
     macro_rules! add {
         ($name:literal, $texts:expr, $pattern:tt) => {
@@ -67,5 +97,5 @@ pub fn run(settings: &Settings) -> Result<Results, String> {
     add!("a search for a literal", whole("prose.txt", "serial=A17;")?, r"serial=(\w+);");
     add!("a search for an address", whole("prose.txt", "to ann@host.example ")?, r"(\w+)@(\w+)\.(\w+)");
     add!("a search for a date", whole("orders.txt", "2026-12-25")?, r"([0-9]{4})-([0-9]{2})-([0-9]{2})");
-    Ok(results)
+    Ok([results, large(settings)?])
 }

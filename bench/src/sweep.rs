@@ -12,17 +12,23 @@ use crate::{
 };
 use std::{hint::black_box, path::Path};
 
-struct Pattern {
-    name: &'static str,
-    pattern: &'static str,
+pub struct Pattern {
+    pub name: &'static str,
+    pub pattern: &'static str,
     /// Those of a log format.
-    lines: &'static [&'static str],
-    tdfa: Compiled,
+    pub lines: &'static [&'static str],
+    pub tdfa: Compiled,
 }
 
 impl Pattern {
-    /// Races it on each of `runs`, once its results have been checked.
-    fn race(&self, runs: &[Run], settings: &Settings, results: &mut Results) -> Result<(), String> {
+    /// Races it on each of `runs`, once its results have been checked. PCRE2 may take too long for some patterns.
+    pub fn race(
+        &self,
+        runs: &[Run],
+        with_pcre2: bool,
+        settings: &Settings,
+        results: &mut Results,
+    ) -> Result<(), String> {
         let (regex, pcre2) = (Regex::new(self.pattern, true).ok(), Pcre2::new(self.pattern, true));
         for &Run { ref name, call, ref haystacks, bytes } in runs {
             let name = format!("{}, {name}", self.name).leak();
@@ -30,7 +36,7 @@ impl Pattern {
             let found = own();
             let mut regex = regex.as_ref().map(|regex| regex.contender(haystacks, call));
             regex.take_if(|regex| regex() != found);
-            let pcre2 = pcre2.contender(haystacks, call, found);
+            let pcre2 = with_pcre2.then(|| pcre2.contender(haystacks, call, found)).flatten();
             // The log formats are written for PCRE2, and the other patterns for the regex crate.
             if if self.lines.is_empty() { regex.is_none() } else { pcre2.is_none() } {
                 return Err(format!("tdfa gives {found:?} on {name}, and its peer does not"));
@@ -53,8 +59,8 @@ pub fn run(settings: &Settings) -> Result<[Results; 2], String> {
     let common = DATA.map_or(Ok(Vec::new()), |folder| Run::common(Path::new(folder)))?;
     for pattern in SWEEP.iter().filter(|pattern| settings.wants(pattern.name)) {
         match pattern.lines {
-            [] => pattern.race(&common, settings, &mut patterns)?,
-            lines => pattern.race(&[Run::of_records(lines)], settings, &mut records)?,
+            [] => pattern.race(&common, true, settings, &mut patterns)?,
+            lines => pattern.race(&[Run::of_records(lines)], true, settings, &mut records)?,
         }
     }
     Ok([patterns, records])

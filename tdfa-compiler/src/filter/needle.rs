@@ -194,6 +194,10 @@ pub fn choose(sequences: &[Sequence], spellings: &Spellings, options: &Options) 
         return None;
     }
     let literal = options.allows(Shortcut::Literal).then(|| literal(sequences, spellings)).flatten();
+    // The masks for `HOST|PATH|USER` pass nearly any capitals, which some input is full of.
+    let is_sharp = |rated: &Rated| matches!(&rated.needle, Needle::Literal(own) if own.masks().iter().any(|mask| mask.count_ones() < 2));
+    let literal =
+        literal.filter(|literal| sequences.len() == 1 || !options.allows(Shortcut::Teddy) || is_sharp(literal));
     if literal.as_ref().is_some_and(|literal| literal.cost <= 2.0 * NIBBLES_COST) {
         return literal;
     }

@@ -40,7 +40,9 @@ pub struct Prefilters {
     pub is_widened: bool,
     /// Whether it should be rare.
     pub sharp: bool,
-    /// Whether it is expected every few bytes, and serves only to give the span of a match.
+    /// Whether the pattern is one run of a class, whose span the needle gives, and whether that is expected every few
+    /// bytes.
+    pub is_run: bool,
     pub is_common: bool,
     /// Whether it should leave a DFA little to read.
     pub leaves_little_input: bool,
@@ -114,10 +116,11 @@ impl Prefilters {
         };
         // Some input is full of any one byte.
         let is_one_byte = literal.iter().chain([&cut]).next().is_some_and(Cut::is_one_byte);
-        let leaves_little_input = matches!(exact, Some(Exact::Span(_)))
+        let is_run = exact.is_some() && matches!(needle, Needle::Run(_));
+        let leaves_little_input = (matches!(exact, Some(Exact::Span(_))) && !is_run)
             || matches!(needle, Needle::Hashes(_))
-            || (sharp && !wide && !is_one_byte && !cut.prefix.iter().any(broad));
-        let is_common = exact.is_some() && !trie && cut.rated.passing > COMMON;
+            || (sharp && !is_run && !wide && !is_one_byte && !cut.prefix.iter().any(broad));
+        let is_common = is_run && cut.rated.passing > COMMON;
         let gaps = [literal.as_ref().unwrap_or(&cut), &cut].map(|cut| cut.rated.passing.recip());
 
         let table = |cut: Cut, price| {
@@ -130,6 +133,6 @@ impl Prefilters {
             None => (best, None),
         };
         let tables = Filters { prefilter, exact, fallback, ..Filters::default() };
-        Some(Self { tables, gaps, is_widened: widened.is_some(), sharp, is_common, leaves_little_input })
+        Some(Self { tables, gaps, is_widened: widened.is_some(), sharp, is_run, is_common, leaves_little_input })
     }
 }

@@ -127,7 +127,7 @@ pub fn add_lazy_dfas(
     (program.lazy, offer.lazy_before) = (Some(tables), [before_dfa.is_ok(), is_slow && forward.is_some()]);
     // The last prefilter now has a faster step to pause for.
     let Filters { prefilter, fallback, .. } = &mut program.filters;
-    if let Some(last) = fallback.as_mut().or(prefilter.as_mut()).filter(|_| forward.is_some()) {
+    if let Some(last) = fallback.as_mut().or(prefilter.as_mut()).filter(|_| forward.is_some() && !offer.is_run) {
         last.price = LAZY_BYTES;
     }
 }

@@ -93,8 +93,9 @@ pub(crate) struct Offer {
     pub is_leftmost: bool,
     /// Whether input that starts like a match is likely to be one.
     pub expects_matches: bool,
-    /// Whether the needle is there only to give the span of a match. For `\S+`, nearly any offset is a candidate.
-    pub is_needle_common: bool,
+    /// As in [`Prefilters`](crate::filter::Prefilters).
+    pub is_run: bool,
+    pub is_common: bool,
     /// Whether `is_match` may have a search of its own.
     pub any: bool,
 }
@@ -118,6 +119,7 @@ impl Offer {
             _ => Want::Start,
         };
         match automaton.written.tables {
+            Tables::Dense(_) if self.is_run && want != Want::FirstEnd => None,
             Tables::Dense(_) if self.lazy_before[0] => {
                 let guesses = automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses);
                 let head_start = if want == Want::FirstEnd {
@@ -231,8 +233,7 @@ impl Searches {
         };
         let find = serving(Goal::Bounds).unwrap_or(0);
         let may_end_later = usage == Usage::Regex && patterns.may_end_later();
-        let earliest = serving(Goal::Earliest)
-            .map(|automaton| Search { is_unfiltered: offer.is_needle_common, ..search(automaton, Need::Bounds) });
+        let earliest = serving(Goal::Earliest).map(|automaton| search(automaton, Need::Bounds));
         let shortest = match (serving(Goal::FirstEnd), &earliest) {
             (Some(automaton), _) => Some(Shortest::Reach(automaton)),
             (None, Some(earliest)) if !patterns.rules[0].overhangs() => Some(Shortest::Search(earliest.clone())),
@@ -243,12 +244,13 @@ impl Searches {
         let stops_early = (offer.is_exact && offer.reverse.is_some())
             || is_lazy(find)
             || (offer.is_exact && offer.lazy_before[0] && offer.lazy_is_faster);
-        let finds_lazily = is_lazy(0) || (offer.is_exact && offer.lazy_before[0]);
+        let any = if stops_early { Some(search(find, Need::Any)) } else { earliest };
+        let finds_lazily = is_lazy(0) || (offer.is_exact && offer.lazy_before[0] && !offer.is_run);
         let has_bounds = find != 0 || (usage == Usage::Regex && finds_lazily && automata[0].answer().is_none());
         Self {
             captures: search(0, Need::Groups),
             bounds: has_bounds.then(|| search(find, Need::Bounds)),
-            any: offer.any.then(|| if stops_early { Some(search(find, Need::Any)) } else { earliest }).flatten(),
+            any: any.filter(|_| offer.any).map(|any| Search { is_unfiltered: offer.is_common, ..any }),
             shortest,
             history: serving(Goal::History).and_then(recording),
             anchor: None,

@@ -48,7 +48,10 @@ use crate::{
     target::BARE_METAL,
 };
 use candidates::{LINE, first_stretch, is_long};
-use tdfa_format::{lazy::LazySearch, plan::Steps};
+use tdfa_format::{
+    lazy::{LazySearch, Want},
+    plan::Steps,
+};
 
 /// The lazy DFA reads so many bytes in the time that it takes to walk back from a needle, and in the time that it takes
 /// to stop for the next needle and start again.
@@ -163,7 +166,8 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         let mut open = Open { at, needle: None, scanned: None };
         if PREFILTER && let Some(prefilter) = &filters.prefilter {
             if let (Some(exact), Some(_)) = (&filters.exact, steps.answer) {
-                match exact::search(exact, (prefilter, finder), alphabet, filters.text, input, at)? {
+                let any = matches!(steps.lazy, Some(LazySearch { want: Want::FirstEnd, .. }));
+                match exact::search(exact, (prefilter, finder), alphabet, (filters.text, any), input, at)? {
                     exact::Verdict::Match(span) => return Some(Screened::Match(span)),
                     exact::Verdict::Needle(needle_at) => open.needle = Some(needle_at),
                 }

@@ -29,18 +29,21 @@ pub(crate) enum Verdict {
     Needle(usize),
 }
 
-/// What the first needle from `at` on shows, if there is one.
+/// What the first needle from `at` on shows, if there is one. If `any` match will do, a run is cut short, and its end
+/// means nothing.
 #[inline(always)]
 pub(crate) fn search(
     exact: &Exact<&[u8]>,
     (prefilter, finder): (&Prefilter, Finder),
     alphabet: Option<&Alphabet>,
-    text: bool,
+    (text, any): (bool, bool),
     input: &[u8],
     at: usize,
 ) -> Option<Verdict> {
     let (start, end) = match (*exact, &prefilter.needle) {
         (Exact::Span(table), Needle::Run(run)) => {
+            let short = ClassRun { longest: run.shortest.into(), ..*run };
+            let run = if any { &short } else { run };
             let (start, end) = Some(run::span(run, input, at)).filter(|&span| span != NO_SPAN)?;
             let doubts = |at: usize| input.get(at).is_some_and(|&byte| has(table, byte));
             match alphabet {
