@@ -81,7 +81,7 @@ fn cold(patterns: &[&Pattern], runs: &[Run], settings: &Settings) -> Result<Resu
         let regex = Regex::new(pattern.pattern, true).map_err(|error| error.to_string())?;
         for &Run { ref name, call, ref haystacks, bytes } in runs {
             let mut speeds = [Vec::new(), Vec::new()];
-            for _ in 0..settings.rounds.min(3) {
+            for _ in 0..settings.rounds.min(5) {
                 tdfa_interpreter::lazy::clear();
                 let own = Box::new(|| (pattern.tdfa)(black_box(haystacks), call));
                 for (mut pass, speeds) in [own, regex.contender(haystacks, call)].into_iter().zip(&mut speeds) {

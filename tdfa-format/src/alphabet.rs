@@ -75,8 +75,9 @@ impl Alphabet<'_> {
         }
     }
 
+    /// The class of a `symbol` beyond ASCII, if that takes no search.
     #[inline(always)]
-    fn of_block(&self, symbol: u32) -> Option<u32> {
+    pub fn of_block(&self, symbol: u32) -> Option<u32> {
         let entry = *self.blocks.get((symbol / BLOCK as u32) as usize)?;
         if self.leaves.is_empty() {
             return self.own(entry.into());

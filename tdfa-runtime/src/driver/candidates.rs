@@ -191,17 +191,12 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
                 return Next::Stretch(stretch);
             };
             let boundary = |at| if self.filters.text { utf8::next_boundary(input, at) } else { at };
-            let is_short = !is_long(start, last.min(input.len()));
-            if is_short && last.saturating_add(1) < input.len() && self.scanned.is_none() {
-                if let Some(idle) = self.lazy.dismiss(input, start, last) {
-                    at = boundary(idle);
-                    continue;
-                }
-            } else if head_start > 0 && is_plain(self.filters, input, start) {
-                if is_short {
+            if head_start > 0 && is_plain(self.filters, input, start) {
+                // A fast engine takes the last few bytes, and the first few of a long stretch.
+                if !is_long(start, input.len()) && last >= input.len().saturating_sub(1) {
                     return Next::Stretch(stretch);
                 }
-                if !core::mem::replace(&mut self.has_started, true) {
+                if is_long(start, last) && !core::mem::replace(&mut self.has_started, true) {
                     return Next::Stretch(Stretch { start, last: start + usize::from(head_start) });
                 }
             }
@@ -246,16 +241,23 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
         Stretch { start: mut at, last }: Stretch,
     ) -> Option<Stretch> {
         let turn = &mut self.turns[number];
-        if at >= turn.resumes {
+        // A match may start up to this far after its needle. In an open input, the end may have cut the needle short.
+        let covered = if OPEN { prefilter.needle.reach() } else { usize::from(prefilter.behind) + 1 };
+        let (text, dismisses) = (self.filters.text, L::EXISTS && self.search.is_some());
+        while at >= turn.resumes {
             let needle_at = next_needle::<OPEN>(prefilter, find, input, at, (number > 0).then_some(last))?;
-            let start = prefilter::walk_back(prefilter, self.filters.text, input, at, needle_at);
-            // A match with this needle may start up to this far after it. In an open input, the end may have cut the
-            // needle short.
-            let covered = if OPEN { prefilter.needle.reach() } else { usize::from(prefilter.behind) + 1 };
-            turn.resumes = needle_at
-                .saturating_add(covered + turn.fuel.pause(start - at, needle_at.saturating_sub(start)))
-                .max(start + 1);
-            (at, self.has_started) = (start, false);
+            let start = prefilter::walk_back(prefilter, text, input, at, needle_at);
+            let (end, pause) =
+                (needle_at.wrapping_add(covered), turn.fuel.pause(start - at, needle_at.saturating_sub(start)));
+            if dismisses
+                && pause == 0
+                && end <= last.min(input.len())
+                && let Some(idle) = self.lazy.dismiss(input, start, end)
+            {
+                at = if text { utf8::next_boundary(input, idle) } else { idle };
+                continue;
+            }
+            (at, turn.resumes, self.has_started) = (start, end.saturating_add(pause).max(start + 1), false);
         }
         Some(Stretch { start: at, last: last.min(turn.resumes - 1) })
     }

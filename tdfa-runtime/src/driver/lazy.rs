@@ -39,10 +39,10 @@ pub trait LazyDfa: Copy {
         Scan::Stretch { start: at, read: usize::MAX }
     }
 
-    /// An offset after `last` before which no match starts, if a few steps from `at` show one. This is the cheapest way to
+    /// An offset from `end` on before which no match starts, if a few steps from `at` show one. This is the cheapest way to
     /// be rid of a prefilter's false positive.
     #[inline(always)]
-    fn dismiss(self, _input: &[u8], _at: usize, _last: usize) -> Option<usize> {
+    fn dismiss(self, _input: &[u8], _at: usize, _end: usize) -> Option<usize> {
         None
     }
 

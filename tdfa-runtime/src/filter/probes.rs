@@ -146,16 +146,7 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
                 // SAFETY: `count` leaves the reach before the end.
                 at = unsafe {
                     match ahead {
-                        _ if PROBES == 1 || ahead == 1 => {
-                            let near = count.min(from.saturating_add(FAR));
-                            match self.skim::<V, 1, BLOCK>(kernel, input, from, near) {
-                                at if at - from < FAR => at,
-                                at => {
-                                    let at = self.skim::<V, 1, LARGE_BLOCK>(kernel, input, at, count);
-                                    self.skim::<V, 1, BLOCK>(kernel, input, at, count)
-                                }
-                            }
-                        }
+                        _ if PROBES == 1 || ahead == 1 => self.skim_far::<V>(kernel, input, from, count),
                         2 => self.skim::<V, 2, BLOCK>(kernel, input, from, count),
                         3 if PROBES > 3 => self.skim::<V, 3, BLOCK>(kernel, input, from, count),
                         _ => self.skim::<V, PROBES, BLOCK>(kernel, input, from, count),
@@ -207,6 +198,19 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
             probe += 1;
         }
         left
+    }
+
+    /// [`skim`](Self::skim) for one probe, which requires the same.
+    #[inline(always)]
+    unsafe fn skim_far<V: Lanes>(&self, kernel: impl Kernel<V>, input: &[u8], from: usize, end: usize) -> usize {
+        // SAFETY: no skim goes past `end`.
+        unsafe {
+            let at = self.skim::<V, 1, BLOCK>(kernel, input, from, end.min(from + FAR));
+            if at - from < FAR {
+                return at;
+            }
+            self.skim::<V, 1, BLOCK>(kernel, input, self.skim::<V, 1, LARGE_BLOCK>(kernel, input, at, end), end)
+        }
     }
 
     /// The first block from `at` on in which the first `N` probes leave anything, or that goes past `end`.

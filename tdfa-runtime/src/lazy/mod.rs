@@ -168,17 +168,16 @@ impl LazyDfa for &Lazy<'_> {
     }
 
     #[inline(always)]
-    fn dismiss(self, input: &[u8], at: usize, last: usize) -> Option<usize> {
-        let near = input.get(at..input.len().min(at.saturating_add(FEW)))?;
-        let dfa = Dfa::<true>::open(self, Direction::Forward).ok()?;
+    fn dismiss(self, input: &[u8], mut at: usize, end: usize) -> Option<usize> {
+        let near = input.get(..at.wrapping_add(FEW)).unwrap_or(input);
+        let dfa = Dfa::<true>::open(self, Direction::Forward).ok().filter(|_| end <= near.len())?;
         let (mut row, busy) = (dfa.start_beside(input, at.wrapping_sub(1)), dfa.past_starts());
-        for (read, &byte) in near.iter().enumerate() {
-            row = Some(dfa.peek(row, byte)).filter(|&cell| is_plain(cell))? as usize;
-            if row < busy && at + read >= last {
-                return dfa.check().ok().map(|()| at + read + 1);
+        loop {
+            (row, at) = (Some(dfa.peek(row, *near.get(at)?)).filter(|&cell| is_plain(cell))? as usize, at + 1);
+            if row < busy && at >= end {
+                return dfa.check().ok().map(|()| at);
             }
         }
-        None
     }
 
     #[inline(never)]

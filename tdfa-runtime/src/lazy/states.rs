@@ -123,7 +123,10 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
 
     #[inline(always)]
     fn decode(&self, input: &[u8], at: usize) -> usize {
-        self.lazy.alphabet.read(input, at).map_or(self.edge(), |(class, _)| class.min(self.edge()))
+        let alphabet = self.lazy.alphabet;
+        let class =
+            |(symbol, _)| alphabet.of_block(symbol).map_or_else(|| alphabet.class(symbol), |class| class as usize);
+        utf8::decode(input, at).map_or(self.edge(), class).min(self.edge())
     }
 
     /// What the arena has for `byte` in `row`. That is zero if it must be decoded.
@@ -166,10 +169,10 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
             Some(column) => (usize::from(column) - FIRST_CLASS).min(self.edge()),
         };
         let ahead =
-            if self.direction == Direction::Forward { input.len().saturating_sub(at) } else { at.wrapping_add(1) };
+            || if self.direction == Direction::Forward { input.len().saturating_sub(at) } else { at.wrapping_add(1) };
         match memory::words().get(row + FIRST_CLASS + class).map_or(0, |cell| cell.load(Relaxed)) {
             0 if QUICK => Err(Refusal::Declined),
-            0 => fill(self.lazy, self.direction, self.lease, [row, class], ahead),
+            0 => fill(self.lazy, self.direction, self.lease, [row, class], ahead()),
             cell => Ok(cell),
         }
     }
