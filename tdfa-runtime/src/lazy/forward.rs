@@ -142,36 +142,26 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
         Ok(())
     }
 
-    /// Takes the plain cells that are in the cache up to `end`, or with `SETTLE` until it is idle. Fails with any other cell.
+    /// [`first_end`](Self::first_end) for a few bytes. It gives nothing if there are enough for zones.
     #[inline(always)]
-    fn go_plainly<const SETTLE: bool>(&mut self, end: usize) -> Result<(), u32> {
-        while self.at < end && !(SETTLE && self.is_idle()) {
-            let cell = self.input.get(self.at).map_or(0, |&byte| self.dfa.peek(self.row % WORDS, byte));
-            if !is_plain(cell) {
-                return Err(cell);
-            }
-            (self.row, self.at) = (cell as usize, self.at + 1);
-            self.start = select_unpredictable(self.is_idle(), self.at, self.start);
-        }
-        Ok(())
-    }
-
-    /// [`first_end`](Self::first_end) for a few bytes. It gives nothing if there are enough for zones, and fails with the
-    /// cell at which it stops, which may be missing.
-    #[inline(always)]
-    pub fn glance(&mut self, idle_after: usize, query: Query) -> Result<Option<Scan>, u32> {
+    pub fn glance(&mut self, idle_after: usize, query: Query) -> Result<Option<Scan>, Stop> {
         let length = self.input.len();
         let limit = if query.tries { length.min(self.at + GLANCE) } else { length };
         let end = limit.min(idle_after.saturating_add(1));
         let is_long = end.saturating_sub(self.at) > NEAR + SMALL_LEAP;
-        self.go_plainly::<false>(if is_long { self.at + NEAR } else { end })?;
-        self.go_plainly::<true>(limit)?;
+        self.go::<false>(if is_long { self.at + NEAR } else { end })?;
+        self.go::<true>(limit)?;
         match self.at < length {
             true if self.is_idle() => Ok((self.at > idle_after).then_some(Scan::Idle(self.at))),
             true => Ok(self.promise().filter(|_| query.tries)),
             false if query.is_open => Ok(None),
-            false => Err(self.dfa.cell(self.row, self.input, length).unwrap_or(0)),
+            false => Err(self.at_the_end()),
         }
+    }
+
+    #[inline(always)]
+    fn at_the_end(&self) -> Stop {
+        self.dfa.cell(self.row, self.input, self.input.len()).map_or_else(Stop::Refused, Stop::Cell)
     }
 
     #[inline(always)]
@@ -200,9 +190,7 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
                 true if tries && let Some(scan) = self.promise() => return Ok(scan),
                 true => (*sure, tries) = (self.dfa.check().map(|()| self.start).map_err(Stop::Refused)?, false),
                 false if is_open => return Ok(Scan::Stretch { start: self.earliest_start(), read: length + 1 }),
-                false => {
-                    return Err(self.dfa.cell(self.row, self.input, length).map_or_else(Stop::Refused, Stop::Cell));
-                }
+                false => return Err(self.at_the_end()),
             }
         }
     }

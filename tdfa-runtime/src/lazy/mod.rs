@@ -154,8 +154,8 @@ impl LazyDfa for &Lazy<'_> {
             let mut run = Run::new(dfa, input, at);
             let scan = match run.glance(idle_after, query) {
                 Ok(scan) => scan,
-                Err(0) => None,
-                Err(cell) => self.conclude(&mut run, input, cell, query.want).ok(),
+                Err(Stop::Refused(_)) => None,
+                Err(Stop::Cell(cell)) => self.conclude(&mut run, input, cell, query.want).ok(),
             };
             if dfa.check().is_ok() {
                 if let Some(scan) = scan {

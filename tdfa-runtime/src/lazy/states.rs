@@ -58,7 +58,7 @@ pub(super) enum Direction {
     Backward,
 }
 
-/// One DFA, as a search holds it. If that is `QUICK`, it declines to decode a character or to add to the cache.
+/// One DFA, as a search holds it. If that is `QUICK`, it declines all that would take a call, such as to add to the cache.
 #[derive(Clone, Copy)]
 pub(super) struct Dfa<'d, const QUICK: bool = false> {
     lazy: &'d Lazy<'d>,
@@ -122,11 +122,13 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
     }
 
     #[inline(always)]
-    fn decode(&self, input: &[u8], at: usize) -> usize {
-        let alphabet = self.lazy.alphabet;
-        let class =
-            |(symbol, _)| alphabet.of_block(symbol).map_or_else(|| alphabet.class(symbol), |class| class as usize);
-        utf8::decode(input, at).map_or(self.edge(), class).min(self.edge())
+    fn decode(&self, input: &[u8], at: usize) -> Result<usize, Refusal> {
+        let (alphabet, (symbol, _)) = (self.lazy.alphabet, utf8::decode(input, at).ok_or(Refusal::Declined)?);
+        match alphabet.of_block(symbol) {
+            Some(class) => Ok(self.edge().min(class as usize)),
+            None if QUICK => Err(Refusal::Declined),
+            None => Ok(self.edge().min(alphabet.class(symbol))),
+        }
     }
 
     /// What the arena has for `byte` in `row`. That is zero if it must be decoded.
@@ -163,8 +165,7 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
     pub fn cell(&self, row: usize, input: &[u8], at: usize) -> Result<u32, Refusal> {
         let class = match input.get(at).map(|&byte| self.columns[usize::from(byte)]) {
             None => self.edge(),
-            Some(DECODE) if QUICK => return Err(Refusal::Declined),
-            Some(DECODE) => self.decode(input, at),
+            Some(DECODE) => self.decode(input, at)?,
             Some(CONTINUATION) => return Ok(row as u32),
             Some(column) => (usize::from(column) - FIRST_CLASS).min(self.edge()),
         };
