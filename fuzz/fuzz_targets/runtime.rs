@@ -27,15 +27,18 @@ use tdfa_interpreter::{
         trie::Trie,
     },
     filter::{
-        approximate::ApproximateDfa,
+        Filters, Prefilter,
         needle::{Find, finder},
         probes::{LONG, SHORT, Scan},
     },
     format::{
         filter::{ClassRun, Hashes, Literal, Needle, ProbedBytes, Probes, Teddy},
+        lazy::{LazyTables, Roots},
+        plan::NO_FILTERS,
         set::SetPrefilterTables,
     },
     lanes::{Job, Width, dispatch},
+    lazy::{self, Lazy},
     machine::{Attempt, Surroundings, alphabet::Alphabet},
     set_prefilter::{locate, select},
     shortcut::{
@@ -55,6 +58,8 @@ static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
         r"ab|cd|éf",
         r"\w{3}\s\w{4}\s\w{5}",
         r"[a-z ]+x$",
+        r"(?s)a.{0,90}?\b[^;]{70}",
+        r"\[\d+\]",
         r"(?m)^[A-Z]\w+,",
         r"(?<=é.?\b)(?:(?=.*z)a)+(?<!b(?=a))",
         r"(?!(?:..)*;)b",
@@ -161,16 +166,25 @@ fn batches(input: &[u8], at: usize, choices: &mut Choices) {
 fn needles(data: &[u8], input: &[u8], from: usize) {
     let mut bytes = data.iter().copied().cycle().chain([1].into_iter().cycle());
     let mut byte = || bytes.next().unwrap_or(0);
-    let (coarse, shortest, near) = (byte() % 6, byte() % 40, byte() | 3);
-    let probes = Probes::new(from_fn(|_| byte() & near), coarse, shortest);
+    let (shortest, near) = (byte() % 40, byte() | 3);
+    let probes = Probes::new(from_fn(|_| byte() & near), shortest);
     let probed = ProbedBytes { probes, tests: from_fn(|_| [byte(), byte()]) };
     assert_widths_agree(Scan::<_, SHORT>(&probed), input, from);
     assert_widths_agree(Scan::<_, LONG>(&probed), input, from);
 
     Needle::Literal(Literal { probed, tests: data }).find(input, from);
 
+    // A literal of one byte has a finder of its own.
+    let tests = [0, byte()];
+    let needle = Needle::Literal(Literal {
+        probed: ProbedBytes { probes: Probes::new([0; 3], shortest), tests: [tests; 3] },
+        tests: &tests[..],
+    });
+    let prefilter = Some(Prefilter { needle, prefix: &[], lines: false, behind: 0, price: 0 });
+    assert_eq!(finder(&Filters { prefilter, ..NO_FILTERS })(&needle, input, from), needle.find(input, from));
+
     let tables: &[u8] = &from_fn::<_, 128, _>(|_| byte());
-    let teddy = Teddy { probes: Probes::new(from_fn(|_| byte() & near), coarse, shortest), tables };
+    let teddy = Teddy { probes: Probes::new(from_fn(|_| byte() & near), shortest), tables };
     assert_widths_agree(Scan::<_, SHORT>(&teddy), input, from);
     assert_widths_agree(Scan::<_, LONG>(&teddy), input, from);
     let class = from_fn(|_| from_fn(|_| byte()));
@@ -180,8 +194,8 @@ fn needles(data: &[u8], input: &[u8], from: usize) {
 
 /// Runs `engine` by itself, and behind the filters of a `plan`.
 fn search(
-    plan: Plan<(), true, true>,
-    engine: impl Engine + Earliest,
+    plan: Plan<(), &Lazy, true, true>,
+    engine: impl Engine + Earliest + Copy,
     input: &[u8],
     attempt: Attempt,
     registers: &mut [usize],
@@ -190,8 +204,8 @@ fn search(
     for starts in [Starts::Here, Starts::All] {
         let _ = engine.reach(input, attempt, starts, registers);
     }
-    let Plan { steps, filters, finder, alphabet, .. } = plan;
-    Plan::<_, true, true> { steps, filters, finder, alphabet, engine }.search(
+    let Plan { steps, filters, finder, alphabet, lazy, .. } = plan;
+    Plan::<_, _, true, true> { steps, filters, finder, alphabet, lazy, engine }.search(
         input,
         attempt.at,
         attempt.mode,
@@ -216,11 +230,18 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let property = damage(map.lend().properties.first().copied().unwrap_or_default(), choices);
     let (alphabet, filters) = (Alphabet { properties: &[&property], ..map.lend() }, &filters.lend());
     let look_around = AssertionDfas(&damage(&program.assertion_dfas, choices));
+    let (tables, roots) = (Damaged::new(&program.lazy, choices), &Roots::default());
+    let empty = LazyTables { columns: &[][..], sets: &[], forward: &[], backward: &[], searches: false, longest: 0 };
+    let lazy = Lazy { tables: &tables.lend().unwrap_or(empty), alphabet: &alphabet, roots };
+    lazy::limit([usize::MAX, 1 << 14][choices.below(2)]);
+    let (all, find) = (&program.searches, program.searches.find());
+    let searches = [&all.captures, find, all.any.as_ref().unwrap_or(find)];
     let plan = Plan {
-        steps: program.searches.captures.steps,
+        steps: searches[choices.below(3)].steps,
         filters,
         finder: finder(filters),
         alphabet: Some(&alphabet),
+        lazy: &lazy,
         engine: (),
     };
     if let Some(tables) = automaton.contexts().map(|tables| Damaged::new(tables, choices)) {
@@ -242,8 +263,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         }
         Tables::Backtrack(tables) => {
             let tables = Damaged::new(&**tables, choices);
-            let tables =
-                &Backtracker { alphabet, approximate: ApproximateDfa(filters.approximate), tables: tables.lend() };
+            let tables = &Backtracker { alphabet, tables: tables.lend() };
             search(plan, Backtracking { tables, look_around: (), frames, words }, &input, attempt, registers);
             let engine = Backtracking { tables, look_around, frames, words };
             search(plan, engine, &input, attempt, registers);

@@ -106,7 +106,7 @@ fn checks() {
 #[cfg(feature = "filters")]
 fn checks() {
     let input: &[u8] = black_box(b"one, two 2345 \t");
-    check("reverse", tdfa::tdfa!(br"[ \t]+$").find(input).map(|found| found.range()) == Some(13..15));
+    check("at the end", tdfa::tdfa!(br"[ \t]+$").find(input).map(|found| found.range()) == Some(13..15));
     check("run", tdfa::tdfa!(br"\b[0-9]{3,}\b").find(input).map(|found| found.range()) == Some(9..13));
     check("shortest", tdfa::tdfa!(b"t.*[0-9]").shortest_match(input) == Some(10));
     let words = tdfa::tdfa!(b"ten|six|nine|three|seven|eight|twelve|eleven|a|e|two", engine = trie);

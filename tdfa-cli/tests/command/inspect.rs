@@ -72,7 +72,7 @@ fn explain_shows_the_plan_for_each_target() {
     assert_eq!(
         steps("hosted"),
         (
-            r#"["length_bounds","prefilter","fallback_prefilter","approximate_dfa","DFA of 3 states in dense tables"]"#
+            r#"["length_bounds","prefilter","fallback_prefilter","lazy_dfa","DFA of 3 states in dense tables"]"#
                 .to_owned(),
             true
         )
@@ -88,9 +88,11 @@ fn every_command_shows_a_large_pattern() {
     let pattern = "^(.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.*?) (.{0,90}),(.{0,90})$";
     let report: serde_json::Value = serde_json::from_str(&output(&["explain", "--json", pattern])).unwrap();
     assert!(
-        report["engine"] == "backtrack" && report["find_engine"] == "backtrack" && report["approximate_bytes"] != 0
+        report["engine"] == "backtrack"
+            && report["find_engine"] == "backtrack"
+            && report["lazy_bytes"].as_u64() > Some(0)
     );
-    assert!(report["reason"].as_str().unwrap().starts_with("the DFA was growing large"), "{report}");
+    assert!(report["reason"].as_str().unwrap().starts_with("the DFA was growing past its worth"), "{report}");
     assert!(output(&["explain", "(a)+", "--engine", "backtrack"]).contains("backtrack (it was asked for)"));
     let trace = output(&["trace", pattern, "a b c d e f g h i,j"]);
     assert!(trace.contains("threads") && trace.ends_with("group 10: 18..19 \"j\"\n"), "{trace}");

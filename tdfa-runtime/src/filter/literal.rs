@@ -81,7 +81,7 @@ impl<const STAGE: u8> Job for Scan<&ProbedBytes, STAGE> {
 
 /// A literal of one byte, which needs only one probe. It has that byte, and the fewest bytes of a candidate.
 #[derive(Clone, Copy)]
-struct Byte([u8; 2]);
+pub(super) struct Byte(pub [u8; 2]);
 
 impl Byte {
     #[inline(always)]

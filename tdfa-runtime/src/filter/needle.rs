@@ -88,6 +88,7 @@ mod tests {
     use super::{
         super::{
             hashes::Hashes,
+            literal::Byte,
             probes::{LONG, Scan},
             run::{self, NO_SPAN},
             teddy::{Teddy, look_up},
@@ -225,6 +226,18 @@ mod tests {
             input[at..][..6].copy_from_slice(b"Abcdef");
             let found = [at + 5, at + 6, input.len()].map(|length| span(&needle, &input[..length], 0));
             assert_eq!(found, [None, Some([at, at + 6]), Some([at, at + 6])]);
+        }
+    }
+
+    #[test]
+    fn one_byte_is_found_at_any_distance_with_every_width() {
+        for (at, length) in (0..2700).flat_map(|at| [at, at + 1, 2700].map(|length| (at, length))) {
+            let mut input = [b' '; 2700];
+            (input[0], input[at]) = (b'@', b'@');
+            let expected = Some(at).filter(|&at| at < length);
+            let found =
+                WIDTHS.map(|width| dispatch(Scan::<_, LONG>(Byte([b'@', 1])), width, &input[..length], at.min(1)));
+            assert_eq!(found, [expected; 5], "{at} {length}");
         }
     }
 }
