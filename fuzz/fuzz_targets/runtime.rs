@@ -58,7 +58,7 @@ static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {
         r"ab|cd|éf",
         r"\w{3}\s\w{4}\s\w{5}",
         r"[a-z ]+x$",
-        r"(?s)a.{0,90}?\b[^;]{70}",
+        r"(?s)a.{0,3}?\b[^;]{4}",
         r"\[\d+\]",
         r"(?m)^[A-Z]\w+,",
         r"(?<=é.?\b)(?:(?=.*z)a)+(?<!b(?=a))",

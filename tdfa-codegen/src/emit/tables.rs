@@ -76,7 +76,10 @@ pub fn statics(program: &Program) -> String {
     };
     if let Some(lazy) = &program.lazy {
         items += &item("ROOTS", "lazy::Roots", "rt::lazy::Roots::new()".to_owned());
-        let fields = format!("tables: &{}, alphabet: &ALPHABET, roots: &ROOTS", record(lazy));
+        // If every search links the first tables, their copy of the alphabet will do.
+        let alphabet =
+            if program.searches.find().automaton == 0 { name(0) + ".alphabet" } else { "ALPHABET".to_owned() };
+        let fields = format!("tables: &{}, alphabet: &{alphabet}, roots: &ROOTS", record(lazy));
         items += &item("LAZY", "Lazy<'static>", format!("rt::Lazy {{ {fields} }}"));
     }
     if !program.assertion_dfas.is_empty() {

@@ -76,7 +76,7 @@ impl Cut {
 
     /// Whether the needle leans on classes or on many words. What a pattern's classes describe is often what its input
     /// is full of, so the guess at such a needle's frequency is poor.
-    fn is_vague(&self) -> bool {
+    pub fn is_vague(&self) -> bool {
         let least = match self.rated.needle {
             Needle::Run(_) | Needle::Hashes(_) => return true,
             Needle::Literal(_) => 1,
@@ -90,7 +90,7 @@ impl Cut {
 
     /// Whether the needle may have no letter. It is then a piece of syntax, as `://` and `:\d\d:` are. Some input is full
     /// of that and other input has none, whatever the frequencies of its bytes suggest.
-    fn is_punctuation(&self) -> bool {
+    pub fn is_punctuation(&self) -> bool {
         let is_letter =
             |set: ByteSet| set.count() <= 4 && set.bytes().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii());
         self.starts.sequences.iter().any(|sequence| !sequence.bytes.iter().any(|byte| is_letter(byte.0)))
@@ -163,11 +163,11 @@ impl<'p> Cutter<'p> {
         Self { wants_words: true, ..Self::new(self.spellings, self.options, false) }.best(&[rule])
     }
 
-    /// Teddy for the same cut, if `cut` has a literal of just one byte and classes stand beside that, as in `\[\d`. It is
-    /// the fallback for input that is full of the byte.
+    /// Teddy for the same cut, if `cut` has just one common byte and classes stand beside that, as in `,\S`. It is the
+    /// fallback for input that is full of the byte.
     pub fn teddy_behind(&self, cut: &Cut) -> Option<Cut> {
-        let sequences =
-            Some(&cut.starts.sequences).filter(|_| cut.is_one_byte() && self.options.allows(Shortcut::Teddy))?;
+        let sequences = Some(&cut.starts.sequences)
+            .filter(|_| cut.is_one_byte() && cut.rated.cost > SHARP_COST && self.options.allows(Shortcut::Teddy))?;
         let rated = needle::teddy(sequences, self.spellings)?;
         let Needle::Teddy(teddy) = &rated.needle else { return None };
         let has_more = teddy.probes.distances()[0] != teddy.probes.distances()[1] && teddy.probes.shortest > 1;

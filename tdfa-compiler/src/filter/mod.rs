@@ -26,7 +26,7 @@ use crate::{
     alphabet::Alphabet,
     expression::{Expression, Patterns},
     request::{Request, Usage},
-    support::Table,
+    support::{ByteSet, Table},
 };
 use spelling::Spellings;
 use std::cell::OnceCell;
@@ -112,8 +112,14 @@ impl<'p> Analysis<'p> {
     }
 
     /// Whether `piece` is something like `.*`, which nearly any input passes.
-    pub fn is_broad(&self, piece: &Expression) -> bool {
+    fn is_broad(&self, piece: &Expression) -> bool {
         piece.longest.is_none() && prefilter::is_broad(piece, self.spellings())
+    }
+
+    /// Whether it is `.*` or the like, which stops at nothing in a line.
+    pub fn is_gap(&self, piece: &Expression) -> bool {
+        let printable = ByteSet::range(b' ', b'~');
+        piece.longest.is_none() && self.spellings().bytes(piece).intersection(printable) == printable
     }
 
     pub fn reverse(&self) -> Suited<Reverse> {

@@ -27,6 +27,9 @@ const BROAD: f64 = 0.9;
 /// A needle that passes more of the input than this is near wherever a search starts.
 const COMMON: f64 = 0.125;
 
+/// One that passes less than this is in hardly any line.
+const RARE: f64 = 1e-5;
+
 /// An engine comes to a needle with no more bytes than this before it as soon as a search for it would.
 const LATE: u64 = 32;
 
@@ -38,6 +41,8 @@ pub struct Prefilters {
     pub gaps: [f64; 2],
     /// Whether the needle has the text of look-around.
     pub is_widened: bool,
+    /// Whether either spells out a word that is expected in hardly any line.
+    pub is_word: bool,
     /// Whether it should be rare.
     pub sharp: bool,
     /// Whether the pattern is one run of a class, whose span the needle gives, and whether that is expected every few
@@ -121,6 +126,10 @@ impl Prefilters {
             || matches!(needle, Needle::Hashes(_))
             || (sharp && !is_run && !wide && !is_one_byte && !cut.prefix.iter().any(broad));
         let is_common = is_run && cut.rated.passing > COMMON;
+        let is_word = literal
+            .iter()
+            .chain([&cut])
+            .any(|cut| cut.rated.passing < RARE && !cut.is_vague() && !cut.is_punctuation());
         let gaps = [literal.as_ref().unwrap_or(&cut), &cut].map(|cut| cut.rated.passing.recip());
 
         let table = |cut: Cut, price| {
@@ -133,6 +142,15 @@ impl Prefilters {
             None => (best, None),
         };
         let tables = Filters { prefilter, exact, fallback, ..Filters::default() };
-        Some(Self { tables, gaps, is_widened: widened.is_some(), sharp, is_run, is_common, leaves_little_input })
+        Some(Self {
+            tables,
+            gaps,
+            is_word,
+            is_widened: widened.is_some(),
+            sharp,
+            is_run,
+            is_common,
+            leaves_little_input,
+        })
     }
 }

@@ -163,7 +163,7 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
     ) -> Outcome {
         loop {
             let next =
-                if let Some(stretch) = first.take() { Next::Stretch(stretch) } else { self.next::<false>(input, at) };
+                if let Some(stretch) = first.take() { Next::Stretch(stretch) } else { self.next_in_whole(input, at) };
             let Stretch { start, last } = match (next, answer) {
                 (Next::Stretch(stretch), _) => stretch,
                 (Next::Match(span), Some(answer)) => return Outcome::found(answer, registers, span),
@@ -175,6 +175,17 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
             }
             clear(registers);
         }
+    }
+
+    /// [`next`](Self::next) for a whole input. With a lazy DFA that is large, so its callers share one copy.
+    #[inline(always)]
+    pub(super) fn next_in_whole(&mut self, input: &[u8], at: usize) -> Next {
+        if L::EXISTS { self.next_apart(input, at) } else { self.next::<false>(input, at) }
+    }
+
+    #[inline(never)]
+    fn next_apart(&mut self, input: &[u8], at: usize) -> Next {
+        self.next::<false>(input, at)
     }
 
     /// What the filters make of the input from `at` on. An `OPEN` input may go on, so whatever a later match could start

@@ -298,7 +298,7 @@ fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     }
     let mut candidates =
         Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(first, scanned);
-    match (candidates.next::<false>(input, at), answer) {
+    match (candidates.next_in_whole(input, at), answer) {
         (Next::Stretch(stretch), _) => {
             engine(&mut |attempts| candidates.try_each(input, at, Some(stretch), registers, attempts, answer))
         }

@@ -9,11 +9,11 @@
 use crate::lanes::{Job, Lanes, Shuffles, Width, dispatch};
 use tdfa_format::filter::Probes;
 
-/// The offsets that the loops for long input take at a time.
-const BLOCK: usize = 128;
-/// After one probe has passed over so many bytes, it takes larger blocks.
+/// The vectors that the loops for long input take at a time.
+const BLOCK: usize = 4;
+/// After one probe has passed over so many bytes, the widest vectors take larger blocks.
 const FAR: usize = 1024;
-const LARGE_BLOCK: usize = 512;
+const LARGE_BLOCK: usize = 16;
 /// A block at which the probes that run ahead stop in vain takes as long as one more probe does for so many bytes.
 const STOP_BYTES: usize = 1024;
 /// For less input than this, such as a line, those loops are not worth setting up.
@@ -140,7 +140,7 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
             }
             at += 2 * V::WIDTH;
             // Before it skims again, this loop must finish the block at which the last skim stopped.
-            if STAGE == LONG && at >= stopped && count - at >= BLOCK {
+            if STAGE == LONG && !V::IS_SPARE && at >= stopped && count - at >= BLOCK * V::WIDTH {
                 // Loads that do not straddle cache lines are faster.
                 let from = at - input.as_ptr().addr().wrapping_add(at + self.0.distances()[0] as usize) % V::WIDTH;
                 // SAFETY: `count` leaves the reach before the end.
@@ -153,8 +153,8 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
                     }
                 };
                 (stopped, ahead, fuel) = match (fuel + (at - from)).checked_sub(STOP_BYTES) {
-                    Some(left) => (at + BLOCK, ahead, left.min(8 * STOP_BYTES)),
-                    None => (at + BLOCK, ahead + 1, STOP_BYTES),
+                    Some(left) => (at + BLOCK * V::WIDTH, ahead, left.min(8 * STOP_BYTES)),
+                    None => (at + BLOCK * V::WIDTH, ahead + 1, STOP_BYTES),
                 };
             }
         }
@@ -205,8 +205,9 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
     unsafe fn skim_far<V: Lanes>(&self, kernel: impl Kernel<V>, input: &[u8], from: usize, end: usize) -> usize {
         // SAFETY: no skim goes past `end`.
         unsafe {
-            let at = self.skim::<V, 1, BLOCK>(kernel, input, from, end.min(from + FAR));
-            if at - from < FAR {
+            let at =
+                self.skim::<V, 1, BLOCK>(kernel, input, from, if V::WIDTH < 32 { end } else { end.min(from + FAR) });
+            if at - from < FAR || V::WIDTH < 32 {
                 return at;
             }
             self.skim::<V, 1, BLOCK>(kernel, input, self.skim::<V, 1, LARGE_BLOCK>(kernel, input, at, end), end)
@@ -217,17 +218,18 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
     ///
     /// Requires that `end` and the reach add up to no more than the length of the input.
     #[inline(always)]
-    unsafe fn skim<V: Lanes, const N: usize, const BYTES: usize>(
+    unsafe fn skim<V: Lanes, const N: usize, const VECTORS: usize>(
         &self,
         kernel: impl Kernel<V>,
         input: &[u8],
         mut at: usize,
         end: usize,
     ) -> usize {
-        let stop = end.saturating_sub(BYTES - 1);
+        let bytes = VECTORS * V::WIDTH;
+        let stop = end.saturating_sub(bytes - 1);
         while at < stop {
             let (mut left, mut lane) = (V::splat(0), 0);
-            while lane < BYTES {
+            while lane < bytes {
                 // SAFETY: the vector lies in the block, which ends no later than `end`.
                 left = left.or(unsafe { self.test::<V, N>(kernel, input, at + lane) });
                 lane += V::WIDTH;
@@ -235,7 +237,7 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
             if kernel.any(left) {
                 break;
             }
-            at += BYTES;
+            at += bytes;
         }
         at
     }

@@ -87,6 +87,8 @@ pub trait Lanes: Copy + sealed::Sealed {
     const WIDTH: usize;
     /// Whether [`buckets`](Self::buckets) and [`following`](Self::following) give anything but zeros.
     const SHUFFLES: bool = false;
+    /// Whether only old processors take long input with these lanes, so that a loop for that is not worth its bytes.
+    const IS_SPARE: bool = false;
 
     /// # Safety
     ///

@@ -143,8 +143,11 @@ macro_rules! sixteen_lanes {
     )*};
 }
 sixteen_lanes! {
-    Sse2 {}
+    Sse2 {
+        const IS_SPARE: bool = cfg!(feature = "std");
+    }
     Ssse3 {
+        const IS_SPARE: bool = cfg!(feature = "std");
         shuffles!();
         intrinsics!(fn following(self) -> Self = Self(_mm_srli_si128::<1>(self.0)););
     }

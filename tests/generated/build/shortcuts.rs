@@ -185,7 +185,9 @@ pub fn lazy() -> String {
         let bytes = model::choices([seed(), index, 7 << 8]);
         let (pattern, text, _) = search::pattern(&mut Choices::new(&bytes));
         let (pattern, text) = if index % 4 == 0 { (pattern, text) } else { large::pattern(&mut Choices::new(&bytes)) };
-        ["engine = backtrack", ["", "engine = nfa"][index as usize / 4 % 2]].map(|options| large_call(&pattern, text, options)).concat()
+        ["engine = backtrack", ["", "engine = nfa"][index as usize / 4 % 2]]
+            .map(|options| large_call(&pattern, text, options))
+            .concat()
     };
     format!("&[{}]", (0..wanted(LAZY)).map(calls).collect::<String>())
 }
@@ -197,8 +199,7 @@ pub fn streams() -> String {
         if choices.below(4) == 0 { records::pattern(choices) } else { (pattern, text) }
     };
     let kind = |program: &Program| {
-        let filters =
-            [Literal, Teddy, ClassRun, LineStart, Fallback, LazyDfa].map(|shortcut| has(program, shortcut));
+        let filters = [Literal, Teddy, ClassRun, LineStart, Fallback, LazyDfa].map(|shortcut| has(program, shortcut));
         [&filters[..], &[!has(program, StreamFilters) && program.alphabet.text]].concat()
     };
     let entry = |(pattern, text): (String, bool)| {

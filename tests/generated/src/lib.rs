@@ -18,8 +18,8 @@ pub use around::{Recipe, check_guarded, check_guarded_set};
 pub use definitions::{Run, check_definitions};
 pub use model::{Kind, choices};
 pub use regexes::{
-    Make, Subject, check_cases, check_covered, check_large, check_lazy, check_lists, check_packed, check_random, check_records,
-    check_search, subject,
+    Make, Subject, check_cases, check_covered, check_large, check_lazy, check_lists, check_packed, check_random,
+    check_records, check_search, subject,
 };
 pub use sets::check_sets;
 pub use shortcuts::{check_filtered, check_languages};

@@ -3,8 +3,8 @@
 use crate::{
     FromBytes,
     support::{
-        Groups, all_matches, cache, cases, checks::Reference, compile, cover::Cover, options, samples::Samples, tree::Choices,
-        unoptimized,
+        Groups, all_matches, cache, cases, checks::Reference, compile, cover::Cover, options, samples::Samples,
+        tree::Choices, unoptimized,
     },
 };
 use std::ops::Range;
@@ -146,7 +146,8 @@ pub fn check_large(compiled: &[(&str, bool, Make)]) {
 pub fn check_lazy(compiled: &[(&str, bool, Make)]) {
     let clearings = tdfa_interpreter::lazy::usage().1;
     for (seed, &(pattern, text, make)) in (0..).zip(compiled) {
-        let (reference, mut samples) = (Reference::new(pattern, text, make().groups()), Samples::new(pattern, text, seed).unwrap());
+        let (reference, mut samples) =
+            (Reference::new(pattern, text, make().groups()), Samples::new(pattern, text, seed).unwrap());
         let inputs = [samples.input(), samples.input(), samples.record(), samples.haystack()];
         let expected = inputs.each_ref().map(|input| (reference.matches(input), reference.first_ends(input)));
         cache::in_each_state(|| {
@@ -156,7 +157,11 @@ pub fn check_lazy(compiled: &[(&str, bool, Make)]) {
             }
         });
     }
-    println!("lazy: {} passed, 0 failed, with {} clearings", compiled.len(), tdfa_interpreter::lazy::usage().1 - clearings);
+    println!(
+        "lazy: {} passed, 0 failed, with {} clearings",
+        compiled.len(),
+        tdfa_interpreter::lazy::usage().1 - clearings
+    );
 }
 
 pub fn check_records(compiled: &[(&str, bool, Make)]) {

@@ -69,7 +69,12 @@ impl Memory {
 
 /// Runs `threads` in every interleaving, after the first DFA has been built if the cache is to be `warm`. Returns how
 /// often each refusal came up.
-fn model(benches: usize, words: usize, warm: bool, threads: &'static [fn(&Memory) -> Result<(), Refusal>]) -> [usize; 3] {
+fn model(
+    benches: usize,
+    words: usize,
+    warm: bool,
+    threads: &'static [fn(&Memory) -> Result<(), Refusal>],
+) -> [usize; 3] {
     let counts = std::sync::Arc::new([const { AtomicUsize::new(0) }; 3]);
     let (mut builder, seen) = (loom::model::Builder::new(), counts.clone());
     builder.preemption_bound = (threads.len() > 2).then_some(2);
@@ -134,6 +139,7 @@ fn a_dfa_may_start_anew_while_others_read_it_and_the_arena_is_cleared() {
         memory.cache().complain(&memory.roots[0], u32::MAX);
         memory.search(0)
     };
-    let [stale, ..] = model(1, 3 * WORDS, true, Vec::leak(vec![|memory: &Memory| memory.search(0), renew, clear_and_search]));
+    let [stale, ..] =
+        model(1, 3 * WORDS, true, Vec::leak(vec![|memory: &Memory| memory.search(0), renew, clear_and_search]));
     assert!(stale > 0);
 }
