@@ -91,9 +91,9 @@ fn searches(program: &Program, Results { haystack, input, captures: result, new 
         #[inline]
         fn captures<'h>(haystack: &'h {haystack}, at: usize) -> Option<{result}> {{
             let (plan, input) = ({plan}, {input});
-            let Some(screened) = plan.screen(input, at) else {{ return None }};
+            let screened = plan.screen(input, at)?;
             let __registers: &mut [usize] = &mut [rt::unset(); {registers}];
-            let Some(_) = plan.finish(input, &screened, 0, __registers) else {{ return None }};
+            plan.finish(input, &screened, 0, __registers)?;
             Some(OUTLINE.{new}(haystack, {spans}))
         }}"
     )

@@ -145,7 +145,7 @@ impl<'p> Builder<'p> {
         let (groups, mut bounds) = (self.build(Goal::Captures, rung, &mut tries)?, None);
         let has_dfa = groups.as_ref().is_some_and(|groups| groups.automaton.tdfa.is_some());
         let is_lazy = rung.otherwise != Some(Engine::Trie) && self.filtered.worth.is_some();
-        if !groups.as_ref().is_some_and(|groups| groups.shared.is_ok()) && (has_dfa || !is_lazy) {
+        if groups.as_ref().is_none_or(|groups| groups.shared.is_err()) && (has_dfa || !is_lazy) {
             // It may be only the groups that are too much for a DFA.
             if is_brief {
                 (tries.failure, tries.spent, tries.brief) = (None, tries.brief.steps, briefly());

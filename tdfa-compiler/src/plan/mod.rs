@@ -4,8 +4,8 @@
 //! on one another. The module of each then works out its details, such as which bytes of a needle to probe.
 //!
 //! For `(\w+)@(\w+)`, step 1 finds the needle `@` with the prefix `\w+`. In step 2 the DFA for the groups proves small,
-//! and serves `find` too. Step 3 keeps a second DFA for `is_match`, which stops at the first character after the `@`.
-//! It adds no lazy DFA, since the needle should be rare.
+//! and serves `find` too. Step 3 adds a lazy DFA, since some input is full of any one byte. It dismisses the false
+//! positives there, and answers `is_match` at the first character after the `@`.
 
 mod decisions;
 mod engines;

@@ -8,27 +8,21 @@
 //! ```
 //!
 //! A pattern may have any of the three. Each rules out what it can, and leaves a *stretch* to the next. That is mostly
-//! the few bytes up to its needle, which go straight to the engine. But each pays for its false positives with
-//! [`Fuel`], and when that runs out it leaves a stretch of some kilobytes, in which the next filter takes its place.
+//! the few bytes up to its needle, which the lazy DFA dismisses or the engine reads. But each pays for its false
+//! positives with [`Fuel`], and when that runs out it leaves a long stretch, in which the next filter takes its place.
 //!
 //! The engine reads from the start of a stretch until it is past the end and no match is under way. The filters go on
 //! from there, and none goes back over what the engine has read, so a search stays linear.
 
 use super::{LazyDfa, Query, Scan};
 use crate::{
-    engine::Attempts,
     filter::{
         Filters, Prefilter,
         fuel::Fuel,
         needle::{self, Find, Finder},
         prefilter,
     },
-    machine::{
-        Attempt, Outcome,
-        barrier::{opaque, unset},
-        registers::Group,
-        utf8,
-    },
+    machine::utf8,
 };
 use tdfa_format::{
     filter::{ENGINE_BYTES, LONGEST_NEEDLE},
@@ -37,9 +31,6 @@ use tdfa_format::{
 
 /// An engine reads a shorter stretch than this in the time that it takes to start another filter.
 const WORTHWHILE: usize = 32;
-
-/// No more input than this is taken for one line.
-pub(super) const LINE: usize = 512;
 
 /// Whether a stretch is long enough for one more filter.
 #[inline(always)]
@@ -58,41 +49,6 @@ pub(super) fn is_plain(filters: &Filters, input: &[u8], at: usize) -> bool {
 pub struct Stretch {
     pub start: usize,
     pub last: usize,
-}
-
-/// The stretch that is left from `at` on by the first `needle` of the prefilter. A line is too short to learn from false
-/// positives, so it is searched for the fallback's needle at once, and nothing is left if it has none. There is no
-/// walk back from a needle that is `near` the start.
-#[inline(always)]
-pub(super) fn first_stretch<const FALLBACK: bool>(
-    filters: &Filters,
-    input: &[u8],
-    mut at: usize,
-    mut needle: usize,
-    near: usize,
-) -> Option<Stretch> {
-    let mut prefilter = filters.prefilter.as_ref()?;
-    if FALLBACK
-        && input.len().wrapping_sub(at) <= LINE
-        && let Some(fallback) = &filters.fallback
-    {
-        if prefilter.prefix.is_empty() {
-            at = prefilter::walk_back(prefilter, filters.text, input, at, needle);
-        }
-        let second = prefilter::first_needle(fallback, needle::ANY_FINDER, input, at)?;
-        if second >= needle {
-            (prefilter, needle) = (fallback, second);
-        }
-    }
-    let is_near = !prefilter.prefix.is_empty() && needle.wrapping_sub(at) < near;
-    let start = if is_near { at } else { prefilter::walk_back(prefilter, filters.text, input, at, needle) };
-    Some(Stretch { start, last: needle.saturating_add(prefilter.behind.into()).max(start) })
-}
-
-/// Unsets the few `registers` that most patterns have sooner than a call to `memset` would.
-#[inline(always)]
-pub(super) fn clear(registers: &mut [usize]) {
-    registers.iter_mut().for_each(|register| *register = opaque(unset()));
 }
 
 /// What the filters have come to.
@@ -147,34 +103,6 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
         // With no prefilter, a fast engine has had its head start.
         self.has_started = !PREFILTER;
         self
-    }
-
-    /// Makes an attempt on each stretch from `at` on, of which the `first` may be known, until one has the answer. The
-    /// lazy DFA may give that too, for which `answer` is as in [`Steps`](tdfa_format::plan::Steps).
-    #[inline(always)]
-    pub(super) fn try_each(
-        &mut self,
-        input: &[u8],
-        mut at: usize,
-        mut first: Option<Stretch>,
-        registers: &mut [usize],
-        attempts: &mut Attempts,
-        answer: Option<Group>,
-    ) -> Outcome {
-        loop {
-            let next =
-                if let Some(stretch) = first.take() { Next::Stretch(stretch) } else { self.next_in_whole(input, at) };
-            let Stretch { start, last } = match (next, answer) {
-                (Next::Stretch(stretch), _) => stretch,
-                (Next::Match(span), Some(answer)) => return Outcome::found(answer, registers, span),
-                _ => return Outcome::NoMatch,
-            };
-            match attempts(input, Attempt { idle_after: last, ..Attempt::new(start, 0) }, registers) {
-                Outcome::Idle(idle) => at = idle,
-                outcome => return outcome,
-            }
-            clear(registers);
-        }
     }
 
     /// [`next`](Self::next) for a whole input. With a lazy DFA that is large, so its callers share one copy.

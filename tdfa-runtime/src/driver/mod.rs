@@ -10,22 +10,25 @@
 //! 1. The length bounds see that there are at least the 3 bytes of the shortest match.
 //! 2. There is no reverse search, since the pattern does not end with `$`.
 //! 3. The prefilter finds its needle, the `@`, at offset 11. On a line without one, the search would end here.
-//! 4. [`Candidates`] walks back from there over all that could be the `\w+` before the needle, to offset 8.
+//! 4. The driver walks back from there over all that could be the `\w+` before the needle, to offset 8.
 //! 5. The engine, a tagged DFA in [dense](crate::engine::dense) tables, reads on from offset 8. It stores the offsets 8 and 11
 //!    in registers, and at the space after `host` it accepts.
 //!
 //! The expansion then reads each group out of the registers. Had the input been `ann@ host`, the DFA would have come to
 //! a state in which no match is under way. It reports that as [`Outcome::Idle`], and the prefilter looks for the next
-//! `@`.
+//! `@`. From then on the [lazy DFA](crate::lazy) takes a first look at each, since it is rid of a false positive sooner.
+//!
+//! Before a slow engine, and for `is_match`, the lazy DFA goes first. The engine then runs only for the groups of a match.
 //!
 //! With no filter, the driver calls [`Engine::run`] once. With one, the engine lends it a function for each attempt:
 //!
 //! ```text
-//! Plan::search → Engine::with_attempts → Candidates::try_each → that function: here Dense::enter → hot::hurry
+//! Plan::search → Engine::with_attempts → attempts::try_each → that function: here Dense::enter → hot::hurry
 //! ```
 //!
 //! `tdfa-codegen/tests/snapshots/search.txt` in the repository has the expansion of this pattern.
 
+mod attempts;
 mod candidates;
 mod lazy;
 
@@ -33,7 +36,7 @@ pub use candidates::{Candidates, Next, Stretch};
 pub use lazy::{LazyDfa, Query, Scan};
 
 use crate::{
-    engine::{Attempts, Drive, Engine},
+    engine::{Drive, Engine},
     filter::{
         Filters, exact,
         needle::{ANY_FINDER, Finder, finder},
@@ -45,18 +48,16 @@ use crate::{
         barrier::unset,
         registers::{self, Group},
     },
-    target::BARE_METAL,
 };
-use candidates::{LINE, first_stretch, is_long};
+use attempts::{ask_first, try_each};
+use candidates::{is_long, is_plain};
 use tdfa_format::{
     lazy::{LazySearch, Want},
     plan::Steps,
 };
 
-/// The lazy DFA reads so many bytes in the time that it takes to walk back from a needle, and in the time that it takes
-/// to stop for the next needle and start again.
-const NEAR: usize = 28;
-const SHORT: usize = 48;
+/// No more input than this is taken for one line.
+const LINE: usize = 512;
 
 /// One search of a pattern. In an expansion it is a constant, so the optimizer removes the steps that it lacks.
 ///
@@ -175,6 +176,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
                 open.needle = Some(prefilter::first_needle(prefilter, finder, input, at)?);
             }
         }
+        // This is the late needle of an anchored pattern.
         if FALLBACK
             && !PREFILTER
             && let Some(late) = filters.fallback.as_ref().filter(|_| input.len().wrapping_sub(at) <= LINE)
@@ -207,11 +209,12 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         }
         let mut at = open.at;
         if !PREFILTER {
+            // The engine starts alone, and hands over to the lazy DFA when it is idle after its head start. It keeps a
+            // short line, unless that ends with characters which it would have to decode.
             let head_start = lazy.1.map(|search| search.head_start);
-            if head_start.is_none() || candidates::is_plain(filters, input, at) {
-                let is_left =
-                    is_long(at, input.len()) || !candidates::is_plain(filters, input, input.len().wrapping_sub(2));
-                let idle_after = head_start.filter(|_| is_left).map_or(usize::MAX, |bytes| at + usize::from(bytes));
+            if head_start.is_none() || is_plain(filters, input, at) {
+                let hands_over = is_long(at, input.len()) || !is_plain(filters, input, input.len().wrapping_sub(2));
+                let idle_after = head_start.filter(|_| hands_over).map_or(usize::MAX, |bytes| at + usize::from(bytes));
                 match engine.run(input, Attempt { idle_after, ..Attempt::new(at, mode) }, registers) {
                     Outcome::Idle(idle) if lazy.1.is_some() => at = idle,
                     outcome => return outcome.rule(),
@@ -227,83 +230,6 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
             },
         );
         outcome.rule()
-    }
-}
-
-/// Makes an attempt on each stretch that the filters leave. All patterns share this loop.
-#[inline(never)]
-fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
-    (filters, finder): (&Filters, Finder),
-    (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
-    input: &[u8],
-    (mut at, needle): (usize, Option<usize>),
-    registers: &mut [usize],
-    attempts: &mut Attempts,
-) -> Outcome {
-    let mut first = None;
-    if PREFILTER && let Some(needle) = needle {
-        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle, 0) else { return Outcome::NoMatch };
-        first = Some(stretch);
-    }
-    // Most searches end at their first needle, so that is tried before the filters are set up to take turns.
-    if !BARE_METAL
-        && let Some(Stretch { start, last }) = first.take_if(|first| !(L::EXISTS && is_long(first.start, first.last)))
-    {
-        match attempts(input, Attempt { idle_after: last, ..Attempt::new(start, 0) }, registers) {
-            Outcome::Idle(idle) => at = idle,
-            outcome => return outcome,
-        }
-        candidates::clear(registers);
-    }
-    let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(first, None);
-    candidates.try_each(input, at, None, registers, attempts, answer.filter(|_| L::EXISTS))
-}
-
-/// The same for a slow `engine`, which is not even set up unless the lazy DFA leaves it something to do.
-#[inline(never)]
-fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
-    (filters, finder): (&Filters, Finder),
-    (lazy, search, answer): (L, Option<LazySearch>, Option<Group>),
-    input: &[u8],
-    open: &Open,
-    registers: &mut [usize],
-    engine: &mut dyn FnMut(&mut Drive) -> Outcome,
-) -> Outcome {
-    let Some(LazySearch { want, tries, .. }) = search else { return Outcome::NoMatch };
-    let (mut at, mut first) = (open.at, None);
-    let mut scanned;
-    if PREFILTER && let Some(needle) = open.needle {
-        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle, NEAR) else {
-            return Outcome::NoMatch;
-        };
-        // The rest of a short line is read sooner than it is searched for more needles.
-        let last = if input.len().saturating_sub(stretch.last) < SHORT { usize::MAX } else { stretch.last };
-        scanned = Some(lazy.scan(input, stretch.start, last, Query { want, tries, is_open: false }));
-        first = Some(stretch);
-    } else {
-        scanned = open.scanned;
-    }
-    match (scanned, answer) {
-        (Some(Scan::Nothing), _) => return Outcome::NoMatch,
-        (Some(Scan::Match(span)), Some(answer)) => return Outcome::found(answer, registers, span),
-        (Some(Scan::Promising(start)), _) => {
-            // A search makes only this one tentative attempt, since each may read all the rest.
-            let attempt = Attempt { at: start, mode: 0, idle_after: start, is_tentative: true };
-            let outcome = engine(&mut |attempts| attempts(input, attempt, registers));
-            let Outcome::Idle(idle) = outcome else { return outcome };
-            registers.fill(usize::MAX);
-            (at, scanned, first) = (idle, None, None);
-        }
-        _ => {}
-    }
-    let mut candidates =
-        Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(first, scanned);
-    match (candidates.next_in_whole(input, at), answer) {
-        (Next::Stretch(stretch), _) => {
-            engine(&mut |attempts| candidates.try_each(input, at, Some(stretch), registers, attempts, answer))
-        }
-        (Next::Match(span), Some(answer)) => Outcome::found(answer, registers, span),
-        _ => Outcome::NoMatch,
     }
 }
 

@@ -5,6 +5,8 @@
 //!
 //! The compiler's guess can be wrong: a text about `Holmen` passes the probes again and again, and always fails at the
 //! `s`. So after a near miss that comes soon, the byte at which it failed becomes a probe.
+//!
+//! A literal of one byte, such as the `@` of `\w+@\w+`, needs just one probe, and has a shorter search of its own.
 
 use super::{
     needle::{Find, Needle},

@@ -31,7 +31,7 @@ pub(super) fn first_start<const QUICK: bool>(
         let byte = at.wrapping_sub(1);
         let cell = dfa.cell(row, input, byte)?;
         start = if cell & ACCEPT != 0 { at } else { start };
-        if cell & (DEAD | u32::from(any) * ACCEPT) != 0 || at == 0 {
+        if cell & (if any { DEAD | ACCEPT } else { DEAD }) != 0 || at == 0 {
             break false;
         }
         // Whether a match starts at `floor` is seen on the symbol before it.

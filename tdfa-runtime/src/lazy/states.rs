@@ -208,6 +208,7 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
         let Found { words, accepts, by_elder, has_elders, overflows } =
             step.take(threads, head & HAS_ELDERS != 0, head & STARTS != 0, searches);
 
+        let flag = |is_set: bool, bit: u32| if is_set { bit } else { 0 };
         let starts = head & STARTS != 0 && searches && !accepts;
         let target = match words {
             _ if overflows => return Err(Refusal::Declined),
@@ -215,14 +216,11 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
             0 if starts => self.start_row(after.into()) as u32,
             0 => DEAD,
             _ => {
-                let head = words as u32
-                    | u32::from(after) << 16
-                    | u32::from(starts) * STARTS
-                    | u32::from(has_elders) * HAS_ELDERS;
+                let head = words as u32 | u32::from(after) << 16 | flag(starts, STARTS) | flag(has_elders, HAS_ELDERS);
                 self.intern(&writer, head, bench.threads.iter().take(words).map(|word| word.load(Relaxed)))?
             }
         };
-        let cell = target | u32::from(accepts) * ACCEPT | u32::from(by_elder || accepts && !searches) * BY_ELDER;
+        let cell = target | flag(accepts, ACCEPT) | flag(by_elder || (accepts && !searches), BY_ELDER);
         writer.publish(row + (FIRST_CLASS + class) as u32, cell);
         Ok(cell)
     }

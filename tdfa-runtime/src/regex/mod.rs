@@ -77,7 +77,7 @@ pub type AnyRegex<H = str> = Regex<33, H>;
 
 /// A pattern with `N` groups, group 0 included, as `tdfa!` compiles it. Without `N` it is [`AnyRegex`].
 ///
-/// It has no mutable state, and each search takes time linear in the haystack.
+/// Any number of threads can share it, and each search takes time linear in the haystack.
 ///
 /// ```
 /// use tdfa::{Regex, tdfa};
@@ -92,8 +92,8 @@ pub struct Regex<const N: usize = 33, H: ?Sized = str>(Parts<N, H>);
 clone!(copy [const N: usize] Regex<N, H>);
 
 impl<const N: usize, H: Haystack + ?Sized> Regex<N, H> {
-    /// Whether the pattern matches anywhere in `haystack`. Unless the pattern is optimized for size or too large for a
-    /// DFA, it stops as soon as a match is certain.
+    /// Whether the pattern matches anywhere in `haystack`. It stops as soon as a match is certain, unless the pattern is
+    /// optimized for size, or is too large for a DFA and has look-around or runs on an embedded system.
     ///
     /// ```
     /// assert!(tdfa::tdfa!("(a|b)*c").is_match("abc"));

@@ -86,7 +86,7 @@ impl SetParts {
 
 /// A list of patterns, as `set!` compiles it. It tells which of them match.
 ///
-/// It has no mutable state, and a search takes time linear in the haystack.
+/// Any number of threads can share it, and a search takes time linear in the haystack.
 ///
 /// ```
 /// use tdfa::{RegexSet, set};
