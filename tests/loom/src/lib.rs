@@ -67,14 +67,11 @@ impl Memory {
     }
 }
 
+type Thread = fn(&Memory) -> Result<(), Refusal>;
+
 /// Runs `threads` in every interleaving, after the first DFA has been built if the cache is to be `warm`. Returns how
 /// often each refusal came up.
-fn model(
-    benches: usize,
-    words: usize,
-    warm: bool,
-    threads: &'static [fn(&Memory) -> Result<(), Refusal>],
-) -> [usize; 3] {
+fn model(benches: usize, words: usize, warm: bool, threads: &'static [Thread]) -> [usize; 3] {
     let counts = std::sync::Arc::new([const { AtomicUsize::new(0) }; 3]);
     let (mut builder, seen) = (loom::model::Builder::new(), counts.clone());
     builder.preemption_bound = (threads.len() > 2).then_some(2);
