@@ -26,7 +26,7 @@ struct Figure {
 
 /// The tables that `captures` links for this pattern alone.
 fn own_tables(program: &Program) -> usize {
-    program.captures().table_bytes() + program.class_map.bytes() + program.filters.bytes()
+    program.captures().table_bytes() + program.class_map.bytes() + program.filters.bytes() + program.lazy.bytes()
 }
 
 /// What each of `patterns` adds on average to a program that has the `others`.

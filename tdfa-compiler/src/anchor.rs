@@ -11,7 +11,7 @@ use crate::{
     diagnostic::Diagnostic,
     engine::{self, Tables},
     expression::Patterns,
-    layout::serve_without_columns,
+    layout::serve_any_engine,
     optimize,
     program::{Automaton, Program, search::Anchor},
     request::{Policy, Request},
@@ -55,7 +55,7 @@ fn build(request: &Request, patterns: &Patterns, program: &mut Program) -> Resul
     {
         return Ok(Anchor::Cells(cells(tables)));
     }
-    serve_without_columns(&mut program.class_map, classes, &request.options);
+    serve_any_engine(&mut program.class_map, classes, &request.options);
     let reason = "it tries only one start".to_owned();
     program.automata.push(Automaton { unfolded, ..Automaton::new(Goal::Anchor, tnfa, tdfa, written, reason) });
     Ok(Anchor::Reach(program.automata.len() - 1))

@@ -11,7 +11,7 @@ record! {
     pub struct BacktrackTables<B> {
         /// As [`Instruction::encode`](crate::instruction::Instruction::encode) gives them.
         pub code: B,
-        /// The first instruction for each mode.
+        /// The first instruction for each mode. Where a mode has none, it is instruction 0.
         pub entries: Ints<B>,
         /// As [`Repeat::encode`] gives them.
         pub repeats: B,
@@ -26,11 +26,11 @@ record! {
         pub assertions: Assertions<B>,
         /// The bytes with which no match starts.
         pub idle: AcceleratedSet,
-        pub tags: usize,
+        pub tags: u16,
         /// How many of the frames that a search is given serve as its memo.
-        pub slots: usize,
+        pub slots: u16,
         /// How many entries the stack of the Pike VM can have.
-        pub depth: usize,
+        pub depth: u32,
         /// The steps that each byte of input pays for.
         pub fuel_per_byte: u8,
         /// Whether a match may start later than the search does.

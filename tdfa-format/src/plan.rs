@@ -162,7 +162,7 @@ record! {
     /// How one search uses the backward lazy DFA.
     pub struct ReverseSearch {
         /// The most bytes that are read backwards of input that is no longer than a [`RECORD`](crate::filter::RECORD).
-        pub glance: usize,
+        pub glance: u16,
         /// Whether the DFA accepts just what the pattern does, so that the start which it finds is that of the match.
         pub exact: bool,
         /// Whether any match will do, so that it may stop at the first start that it finds.

@@ -33,8 +33,8 @@ type Stretch = (u32, Class);
 /// What looks up the symbols of one byte.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reader {
-    /// The columns of a dense table, always.
-    Columns,
+    /// The engine, always: by the columns of a dense table, or by the backtracker's sets of bytes.
+    Engine,
     Alphabet,
 }
 
@@ -170,8 +170,8 @@ pub fn class_map(alphabet: &Alphabet, options: &Options, reader: Reader) -> Clas
     }
 }
 
-/// Makes a map that was laid out for [`Reader::Columns`] serve any engine.
-pub fn serve_without_columns(map: &mut ClassMap, alphabet: &Alphabet, options: &Options) {
+/// Makes a map that was laid out for [`Reader::Engine`] serve any engine.
+pub fn serve_any_engine(map: &mut ClassMap, alphabet: &Alphabet, options: &Options) {
     if options.optimize == Optimize::Speed && map.direct.is_empty() {
         map.direct = first_classes(alphabet, one_byte_symbols(alphabet)).into();
     }

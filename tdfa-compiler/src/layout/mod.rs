@@ -8,5 +8,5 @@ pub(crate) mod bytes;
 pub(crate) mod flow;
 mod sharing;
 
-pub use alphabet::{ClassMap, Reader, assertions, class_map, serve_without_columns};
+pub use alphabet::{ClassMap, Reader, assertions, class_map, serve_any_engine};
 pub use flow::Front;

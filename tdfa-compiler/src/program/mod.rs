@@ -71,17 +71,16 @@ pub struct Program {
     pub steps: u64,
 }
 
-/// The map is smaller if only the columns of dense tables ever look up a symbol of one byte.
-fn reader(automata: &[Automaton], filters: &Filters<Table>) -> Reader {
-    let has_columns = |automaton: &Automaton| {
-        matches!(automaton.written.tables, Tables::Dense(_))
-            && automaton.unfolded.as_ref().is_none_or(Unfolded::starts_by_class)
+/// The map is smaller if the engines look up every symbol of one byte in their own tables.
+fn reader(automata: &[Automaton], alphabet: &Alphabet, filters: &Filters<Table>) -> Reader {
+    let reads_bytes = |automaton: &Automaton| match &automaton.written.tables {
+        Tables::Dense(_) => automaton.unfolded.as_ref().is_none_or(Unfolded::starts_by_class),
+        Tables::Backtrack(tables) => {
+            tables.switches.is_empty() && alphabet.looks.is_empty() && alphabet.arounds.is_empty()
+        }
+        _ => false,
     };
-    if automata.iter().all(has_columns) && !exact_reads_characters(filters) {
-        Reader::Columns
-    } else {
-        Reader::Alphabet
-    }
+    if automata.iter().all(reads_bytes) && !exact_reads_characters(filters) { Reader::Engine } else { Reader::Alphabet }
 }
 
 /// Whether an exact match must look up the classes of characters.
@@ -102,7 +101,7 @@ impl Program {
         let mut program = Self {
             engine: automata[0].engine(&options),
             alphabet: alphabet.clone(),
-            class_map: class_map(alphabet, &options, reader(&automata, &filters)),
+            class_map: class_map(alphabet, &options, reader(&automata, alphabet, &filters)),
             searches: Searches::default(),
             options,
             automata,

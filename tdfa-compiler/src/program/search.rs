@@ -164,7 +164,7 @@ impl Offer {
             } else {
                 GLANCE
             };
-            ReverseSearch { glance, exact, any, needle_first: exact && is_open }
+            ReverseSearch { glance: glance as u16, exact, any, needle_first: exact && is_open }
         });
         Steps { bounds: self.lengths, reverse, lazy: self.lazy(automaton, prefilter, need, answer), answer }
     }

@@ -17,7 +17,7 @@ pub fn is_record(input: &[u8], at: usize) -> bool {
 pub fn first_start(lazy: impl LazyDfa, search: ReverseSearch, input: &[u8], floor: usize) -> Option<(usize, bool)> {
     // A record mostly matches, and is then read forwards as well, so it gets only a glance.
     let is_record = is_record(input.get(floor..)?, 0);
-    let limit = if is_record { input.len().saturating_sub(search.glance).max(floor) } else { floor };
+    let limit = if is_record { input.len().saturating_sub(search.glance.into()).max(floor) } else { floor };
     match (search.glance > 0 || !is_record).then(|| lazy.read_backwards(input, limit, search.any)).flatten() {
         Some((start, is_alive)) if limit == floor || !is_alive => Some((start?, search.exact)),
         _ => Some((floor, false)),

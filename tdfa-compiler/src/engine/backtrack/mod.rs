@@ -19,7 +19,7 @@ use crate::{
     expression::Patterns,
     layout::assertions,
     request::{Optimize, Request, Shortcut, Usage},
-    support::{ByteSet, Table, ints, little_endian},
+    support::{ByteSet, ints, little_endian},
     tags::Goal,
     tnfa,
 };
@@ -53,18 +53,19 @@ pub fn write(
     let (frames, threads) = (memory::frames(&graph), memory::threads(&graph));
     let words = memory::words(&graph, &code, options.fuel.is_some() || options.optimize == Optimize::Size);
     let tables = BacktrackTables {
-        depth: memory::depth(&code, tnfa.tags),
+        depth: memory::depth(&code, tnfa.tags).try_into().ok()?,
         code: code.instructions.iter().flat_map(|instruction| instruction.encode()).collect(),
-        entries: ints(&code.entries),
+        entries: ints(code.entries.strip_suffix(&[0]).unwrap_or(&code.entries)),
         repeats: little_endian(code.repeats.words(), 2).into(),
         switches: little_endian(&code.switches, 2).into(),
         sets: code.sets.pages.into(),
         wide: code.sets.wide.into(),
-        ranges: Table::aligned(code.sets.ranges),
+        // Most patterns have the same ones, those of `.*`, and rustc merges equal tables only if they are not aligned.
+        ranges: code.sets.ranges.into(),
         assertions: assertions(alphabet),
         idle,
-        tags: tnfa.tags,
-        slots: code.slots,
+        tags: tnfa.tags.try_into().ok()?,
+        slots: code.slots.try_into().ok()?,
         fuel_per_byte: options.fuel.unwrap_or((threads / THREADS_IN_A_STEP).clamp(FUEL[0], FUEL[1]) as u8),
         searches: tnfa.searches,
         longest,

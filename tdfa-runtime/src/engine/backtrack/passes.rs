@@ -27,8 +27,8 @@ impl Backtracker<'_> {
         let digits = input.len().checked_sub(attempt.at)?.saturating_add(1).ilog2() as usize / 16 + 1;
         let (visited, rest) = memory.split_at_mut_checked(visited_words(self.instructions().len()))?;
         let (runs, rest) = rest.split_at_mut_checked(look_around.words())?;
-        let (stack, rows) = rest.split_at_mut_checked(self.depth.wrapping_mul(2))?;
-        let tags = registers.get_mut(RESERVED..)?.get_mut(..self.tags)?;
+        let (stack, rows) = rest.split_at_mut_checked((self.depth as usize).wrapping_mul(2))?;
+        let tags = registers.get_mut(RESERVED..)?.get_mut(..self.tags.into())?;
         tags.fill(0);
         let total = tags.len() * digits;
         // The two rows of digits get at most half of the room, and the threads get the rest.

@@ -208,7 +208,7 @@ impl<S: Answers> Pass<'_, '_, S> {
     /// Runs until no thread is left, or with `first` until one accepts, and returns the span of the last symbol.
     pub(super) fn run(&mut self, Attempt { mut at, mode, idle_after, .. }: Attempt, first: bool) -> Option<[usize; 2]> {
         let (tables, input) = (self.tables, self.input);
-        let entry = tables.entries.get(mode)? as u16;
+        let entry = tables.entries.get(mode).unwrap_or(0) as u16;
         loop {
             let after = match tables.alphabet.text {
                 true => utf8::next_boundary(input, at + 1),

@@ -257,7 +257,7 @@ impl Search<'_, '_> {
     ) -> Result<Option<usize>, Spent> {
         let tables = self.tables;
         // A lexer goes on after a match, so its paths keep their tags apart from the answer's.
-        let apart = RESERVED + if tables.longest { tables.tags } else { 0 };
+        let apart = RESERVED + if tables.longest { tables.tags.into() } else { 0 };
         let Some((answer, tags)) = registers.split_at_mut_checked(apart) else { return Ok(None) };
         let (mut path, mut matched, mut failures) = ((entry, start), None, 0);
         (self.height, self.lost) = (0, false);

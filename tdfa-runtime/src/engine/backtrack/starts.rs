@@ -25,9 +25,7 @@ impl Search<'_, '_> {
         pike_vm: &mut Attempts,
     ) -> Outcome {
         let (tables, input, Attempt { mut at, mode, idle_after, is_tentative }) = (self.tables, self.input, attempt);
-        let (is_tentative, Some(entry)) = (is_tentative && !BARE_METAL, tables.entries.get(mode)) else {
-            return Outcome::NoMatch;
-        };
+        let (is_tentative, entry) = (is_tentative && !BARE_METAL, tables.entries.get(mode).unwrap_or(0));
         if self.reach == usize::MAX {
             (self.reach, self.paid) = (at, at);
         }
@@ -88,7 +86,7 @@ impl Backtracker<'_> {
         pike_vm: &mut Attempts,
         drive: &mut Drive,
     ) -> Outcome {
-        let Some((memo, frames)) = memory.split_at_mut_checked(self.slots) else { return Outcome::NoMatch };
+        let Some((memo, frames)) = memory.split_at_mut_checked(self.slots.into()) else { return Outcome::NoMatch };
         let fuel = self.prepaid_bytes().saturating_mul(self.fuel_per_byte as usize).min(isize::MAX as usize) as isize;
         let (reach, paid) = (usize::MAX, 0);
         let mut search = Search { tables: self, input, memo, frames, height: 0, lost: false, fuel, reach, paid };
