@@ -1,4 +1,4 @@
-//! Patterns whose full DFA is too large, where an engine may fall off a cliff: long counts of many sizes, a cache that
+//! Where an engine may fall off a cliff: counts of many sizes, most of them too large for a full DFA, a cache that
 //! is empty, and one that two threads share.
 
 use crate::{
@@ -25,20 +25,22 @@ macro_rules! pattern {
 /// A pattern for each of some counts, which stand between its two halves.
 macro_rules! family {
     ($before:literal, $after:literal) => {
-        family!($before, $after, "10" "20" "50" "80" "200" "500" "1000")
+        family!($before, $after, "3" "10" "20" "50" "80" "200" "500" "1000")
     };
     ($before:literal, $after:literal, $($count:literal)*) => {
         (concat!($before, "n", $after), &[$(($count, pattern!(concat!($before, $count, $after)))),*])
     };
 }
 
-const COUNTS: [(&str, &[(&str, Pattern)]); 6] = [
+const COUNTS: [(&str, &[(&str, Pattern)]); 8] = [
     family!("(?s).{0,", "}ERROR"),
     family!("(?s).{0,", r"}?\S{20}"),
     family!("[A-Za-z0-9+/]{", ",}"),
     family!(".{", ",}"),
     family!("(?:[a-z]+ ?){", "}"),
     family!("[a-z].{0,", r"}ing\b"),
+    family!(".{", r"}\d"),
+    family!("(.{", "})$"),
 ];
 const RANGES: [Pattern; 2] = [pattern!("[😀-🙏]"), pattern!(r"[а-я]{5}\s[а-я]{6}")];
 
@@ -130,7 +132,7 @@ pub fn run(settings: &Settings) -> Result<(String, [Results; 2]), String> {
     let own = COUNTS.iter().flat_map(|family| family.1).map(|count| &count.1).chain(&RANGES);
     let all: Vec<&Pattern> = own.chain(sweep::SWEEP.iter().filter(|pattern| pattern.lines.is_empty())).collect();
     let cold = cold(&all, &runs, settings)?;
-    let shared: Vec<&Pattern> = COUNTS.iter().map(|family| &family.1[4].1).collect();
+    let shared: Vec<&Pattern> = COUNTS.iter().map(|family| &family.1[5].1).collect();
     let text = [by_count, warm.ratios(&TARGETS), cold.ratios(&TARGETS), threads(&shared, &runs[0], settings)].concat();
     Ok((text, [warm, cold]))
 }

@@ -10,6 +10,7 @@ use tdfa_compiler::{
     },
     request::{Choice, Shortcut},
 };
+use tdfa_interpreter::Record;
 
 /// What one or more methods of a `Regex` do.
 struct Way {
@@ -33,10 +34,10 @@ fn engine(automaton: &Automaton, entry: Entry) -> String {
     }
 }
 
-fn steps(program: &Program, search @ Search { steps, automaton, entry, .. }: &Search) -> Vec<String> {
+fn steps(program: &Program, Search { steps, automaton, entry, .. }: &Search) -> Vec<String> {
     let automaton = &program.automata[*automaton];
     let shortcuts =
-        steps.taken(&search.filters(program)).chain(automaton.bit_parallel.as_ref().map(|_| Shortcut::BitParallel));
+        steps.taken(&program.filters.lend()).chain(automaton.bit_parallel.as_ref().map(|_| Shortcut::BitParallel));
     shortcuts.map(|shortcut| shortcut.name().to_owned()).chain([engine(automaton, *entry)]).collect()
 }
 

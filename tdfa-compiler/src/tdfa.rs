@@ -4,9 +4,16 @@
 //! if a match ends at that position. So every match is accepted on a transition, at the latest on the one for the end
 //! of the input, and assertions need no check at run time.
 
-use crate::{alphabet::Class, support::id, tags::Tag};
+use crate::{
+    alphabet::{Alphabet, Class},
+    support::id,
+    tags::Tag,
+};
 use std::fmt;
 use tdfa_format::registers::{NIL, POSITION, RESERVED};
+
+/// A loop that takes more of typical text than this runs for most of it, or at least within each word.
+const BUSY_LOOP: f64 = 0.5;
 
 id! {
     /// A state. The first states are the starts, one for each mode of a lexer. A start reads the symbol before the run,
@@ -150,6 +157,19 @@ impl Tdfa {
     /// its hot loop.
     pub fn keeps_guesses(&self) -> bool {
         self.degrees.iter().any(|&degree| degree > 1)
+    }
+
+    /// Whether a busy loop copies registers, which makes it several times slower than one with no tags. That of `.{3}x`
+    /// shifts three guesses at the start of the match at nearly every byte.
+    pub fn shifts_guesses(&self, alphabet: &Alphabet) -> bool {
+        let copies = |step: &Transition| step.operations.iter().any(|operation| !operation.source.is_reserved());
+        let shifts = |(id, state): (usize, &State)| {
+            let is_shift = |step: &Transition| step.target == Some(StateId::new(id)) && copies(step);
+            let steps = state.row.iter().map(|&step| &state.transitions[usize::from(step)]).zip(&alphabet.bytes);
+            state.transitions.iter().any(is_shift)
+                && steps.filter(|(step, _)| is_shift(step)).map(|(_, bytes)| bytes.frequency()).sum::<f64>() > BUSY_LOOP
+        };
+        self.keeps_guesses() && self.states.iter().enumerate().any(shifts)
     }
 
     /// How many registers there are besides the reserved ones.

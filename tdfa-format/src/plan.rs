@@ -151,12 +151,24 @@ record! {
     pub struct Steps {
         pub bounds: Option<bounds::Bounds>,
         pub reverse: Option<ReverseSearch>,
+        pub unfiltered: Option<Unfiltered>,
         pub lazy: Option<LazySearch>,
         /// Present if the bounds of a match are all that this search wants, so that a filter which knows them may give
         /// the answer. It says which registers they go to.
         pub answer: Option<Group>,
     }
 }
+
+/// The lines on which `is_match` does without the prefilter, since its needle is a run that the engine comes to sooner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unfiltered {
+    /// All, for a run that is everywhere, as `\w{3}` is.
+    Always,
+    /// Those that start with a byte of the run. Prose is full of `[a-z ]{10}`, but a log may have none.
+    InRun,
+}
+
+plain_record!(Unfiltered, "Unfiltered::");
 
 record! {
     /// How one search uses the backward lazy DFA.

@@ -102,7 +102,7 @@ impl<'p> Interpreter<'p> {
         (at, mode): (usize, usize),
         registers: &mut [usize],
     ) -> Option<usize> {
-        let (steps, filters, alphabet) = (search.steps, &search.filters(self.0), &self.class_map.lend());
+        let (steps, filters, alphabet) = (search.steps, &self.0.filters.lend(), &self.class_map.lend());
         let (finder, alphabet) = (finder(filters), exact_reads_characters(&self.filters).then_some(alphabet));
         self.with_lazy(|lazy| {
             Plan::<_, _, true, true> { steps, filters, finder, alphabet, lazy, engine }

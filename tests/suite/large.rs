@@ -123,8 +123,10 @@ fn a_limit_that_one_way_breaks_is_met_by_another() {
     let many = BITS.to_owned() + &"(.{0,300})".repeat(30);
     assert!(compile(Usage::Regex, &many, true, Options { engine: Some(Engine::Nfa), ..small.clone() }).is_err());
     assert_eq!(with(&many, small).engine, Engine::Backtrack);
-    let nfa = with(BITS, Options { engine: Some(Engine::Nfa), ..Options::default() }).table_bytes();
-    assert_eq!(with(BITS, Options { max_bytes: Some(nfa), ..Options::default() }).engine, Engine::Nfa);
+    // With an assertion, both engines need the same map of classes, and the NFA has the smaller tables.
+    let ended = BITS.to_owned() + r"(?-u:\b)";
+    let nfa = with(&ended, Options { engine: Some(Engine::Nfa), ..Options::default() }).table_bytes();
+    assert_eq!(with(&ended, Options { max_bytes: Some(nfa), ..Options::default() }).engine, Engine::Nfa);
 }
 
 #[test]

@@ -17,6 +17,7 @@ use tdfa_compiler::{
 use tdfa_interpreter::{
     Interpreter, Record,
     engine::{Engine as _, code::Generated, dense::Dense},
+    format::plan::Unfiltered::{Always, InRun},
     machine::{Attempt, Outcome},
 };
 
@@ -37,7 +38,7 @@ fn words(number: u64, length: u32, (first, count): (char, u64)) -> Vec<String> {
 #[test]
 fn each_kind_of_pattern_has_a_filter() {
     let many = words(200, 6, ('а', 32)).join("|");
-    let cases: [(&str, &[Shortcut]); 19] = [
+    let cases: [(&str, &[Shortcut]); 20] = [
         ("fooYbarZquux", &[Literal, ExactSpan]),
         ("Шерлок Холмс|Джон Уотсон|Ирен Адлер", &[Teddy, ExactLiterals]),
         ("约翰华生|阿德勒|雷斯垂德", &[ExactLiterals]),
@@ -57,6 +58,7 @@ fn each_kind_of_pattern_has_a_filter() {
         (r"[ -~]*ABC$", &[Reverse, Literal]),
         (r"^\w{10}$", &[Bounds]),
         (r"\w{5}\s\w{6}\s\w{7}", &[LazyDfa]),
+        (r"\b\w{1,3}\b", &[LazyDfa]),
     ];
     for (pattern, expected) in cases {
         let found: Vec<_> = default(pattern).shortcuts().collect();
@@ -84,6 +86,34 @@ fn each_kind_of_pattern_has_a_filter() {
                 && bare.filters.fallback.is_none(),
             "{pattern}"
         );
+    }
+}
+
+#[test]
+fn a_dfa_that_shifts_its_guesses_is_left_only_the_matches() {
+    let goes_first = |pattern| default(pattern).searches.captures.steps.lazy.is_some_and(|lazy| lazy.head_start == 0);
+    for pattern in [r".{2}\d", r"\D{8}\d+", "[^,]{10},", r"(\S{1,3})\s{2,}", "(?:..){2}e"] {
+        assert!(default(pattern).captures().tdfa.is_some() && goes_first(pattern), "{pattern}");
+    }
+    for pattern in [".{50,}", r"(\w+)@(\w+)", r"(.+)=(.+)"] {
+        assert!(!goes_first(pattern), "{pattern}");
+    }
+}
+
+#[test]
+fn a_short_match_at_the_end_is_read_backwards_if_its_length_varies() {
+    for (pattern, backwards) in [("(.{4})$", true), (r"\.(?:jpg|jpeg)$", false), ("[0-9]{1,3}$", false)] {
+        assert_eq!(default(pattern).shortcuts().any(|own| own == Reverse), backwards, "{pattern}");
+    }
+}
+
+#[test]
+fn is_match_does_without_the_search_for_a_common_run() {
+    let cases = [(r"\S+", Some(Always)), ("(?:[a-z]+ ?){10}", Some(InRun)), (r"\d{4}\w", None), ("[😀-🙏]", None)];
+    for (pattern, expected) in cases {
+        let searches = default(pattern).searches;
+        assert_eq!(searches.any.and_then(|any| any.steps.unfiltered), expected, "{pattern}");
+        assert_eq!(searches.captures.steps.unfiltered, None, "{pattern}");
     }
 }
 

@@ -58,8 +58,8 @@ pub fn engine(program: &Program, search: &Search, rooms: Rooms, cast: &str) -> S
 }
 
 /// The `Plan` that takes the steps of `search` before `engine`.
-pub fn plan(program: &Program, search @ Search { steps, .. }: &Search, engine: &str) -> String {
-    let filters = search.filters(program);
+pub fn plan(program: &Program, Search { steps, .. }: &Search, engine: &str) -> String {
+    let filters = &program.filters;
     let lazy = if steps.lazy.is_some() || steps.reverse.is_some() { "&LAZY" } else { "()" };
     let (prefilter, fallback) = (filters.prefilter.is_some(), filters.fallback.is_some());
     let plan = format!("rt::planned::<{prefilter}, {fallback}, _, _>(&FILTERS, {}, {lazy}, {engine})", record(steps));

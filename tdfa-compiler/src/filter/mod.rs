@@ -32,8 +32,9 @@ use spelling::Spellings;
 use std::cell::OnceCell;
 use tdfa_format::{bounds::Bounds, filter::Prefilter, lazy::LazyTables};
 
-/// A match that ends at `$` and is no longer than this is as quickly tried forwards.
-const SHORT_MATCH: u64 = 32;
+/// A match that ends at `$` is as quickly tried forwards if it is no longer than the first of these, and its length varies
+/// by no more than the second. `.{4}$` may have from 4 to 16 bytes, so it has too many starts to try.
+const SHORT_MATCH: [u64; 2] = [32, 4];
 
 /// A filter, or why it does not suit the pattern.
 pub type Suited<T> = Result<T, &'static str>;
@@ -127,7 +128,8 @@ impl<'p> Analysis<'p> {
             return Err("a match need not end where the input does");
         }
         self.searches()?;
-        if self.patterns.longest().is_some_and(|longest| longest <= SHORT_MATCH) {
+        let shortest = self.patterns.rules.iter().map(|rule| rule.expression.shortest).min().unwrap_or(0);
+        if self.patterns.longest().is_some_and(|longest| longest <= SHORT_MATCH[0].min(shortest + SHORT_MATCH[1])) {
             return Err("a match is so short that the length bounds serve");
         }
         self.lazy()?;

@@ -17,15 +17,16 @@ use crate::{
     support::{ByteSet, Table},
 };
 use tdfa_format::{
-    filter::{ENGINE_BYTES, Exact, LONGER_NEEDLE_BYTES, Needle, OTHER_NEEDLE_BYTES, Prefilter, UNBOUNDED},
-    plan::Filters,
+    filter::{ClassRun, ENGINE_BYTES, Exact, LONGER_NEEDLE_BYTES, Needle, OTHER_NEEDLE_BYTES, Prefilter, UNBOUNDED},
+    plan::{Filters, Unfiltered},
 };
 
 /// A set with more of the input than this stops hardly anywhere.
 const BROAD: f64 = 0.9;
 
-/// A needle that passes more of the input than this is near wherever a search starts.
-const COMMON: f64 = 0.125;
+/// A run that passes more of the input than the first is near wherever a search starts. One that passes more than the
+/// second is in most lines of some input.
+const COMMON: [f64; 2] = [1.0 / 12.0, 1.0 / 1000.0];
 
 /// One that passes less than this is in hardly any line.
 const RARE: f64 = 1e-5;
@@ -45,12 +46,17 @@ pub struct Prefilters {
     pub is_word: bool,
     /// Whether it should be rare.
     pub sharp: bool,
-    /// Whether the pattern is one run of a class, whose span the needle gives, and whether that is expected every few
-    /// bytes.
+    /// Whether the pattern is one run of a class, whose span the needle gives.
     pub is_run: bool,
-    pub is_common: bool,
+    pub unfiltered: Option<Unfiltered>,
     /// Whether it should leave a DFA little to read.
     pub leaves_little_input: bool,
+}
+
+/// Whether the class of a run has most bytes of typical ASCII text.
+fn has_most_of_ascii_text(&ClassRun { class: [low, high], .. }: &ClassRun) -> bool {
+    let members = (0..0x80).filter(|&byte| low[usize::from(byte % 16)] & high[usize::from(byte / 16)] != 0);
+    members.map(ByteSet::share).sum::<f64>() > 0.5
 }
 
 /// Whether nearly any input passes `piece`, as far as it reaches.
@@ -125,7 +131,13 @@ impl Prefilters {
         let leaves_little_input = (matches!(exact, Some(Exact::Span(_))) && !is_run)
             || matches!(needle, Needle::Hashes(_))
             || (sharp && !is_run && !wide && !is_one_byte && !cut.prefix.iter().any(broad));
-        let is_common = is_run && cut.rated.passing > COMMON;
+        let unfiltered = match needle {
+            Needle::Run(_) if is_run => (cut.rated.passing > COMMON[0]).then_some(Unfiltered::Always),
+            Needle::Run(run) if literal.is_none() && has_most_of_ascii_text(run) => {
+                (cut.rated.passing > COMMON[1]).then_some(Unfiltered::InRun)
+            }
+            _ => None,
+        };
         let is_word = literal
             .iter()
             .chain([&cut])
@@ -149,7 +161,7 @@ impl Prefilters {
             is_widened: widened.is_some(),
             sharp,
             is_run,
-            is_common,
+            unfiltered,
             leaves_little_input,
         })
     }

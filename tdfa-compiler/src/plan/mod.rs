@@ -124,9 +124,9 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     let usual = TABLE_BYTES.checked_sub(needed).filter(|_| searches_whole_input).unwrap_or(usize::MAX);
     decisions.room = most.saturating_sub(needed).min(usual);
     let expects_matches = prefilters.as_ref().is_some_and(|own| own.sharp) || patterns.rules[0].groups.len() > 3;
-    let (is_run, is_common) = prefilters.as_ref().map_or((false, false), |own| (own.is_run, own.is_common));
+    let (is_run, unfiltered) = prefilters.as_ref().map_or((false, None), |own| (own.is_run, own.unfiltered));
     let mut offer =
-        Offer { lengths, reverse, is_exact, is_leftmost, expects_matches, is_run, is_common, ..Offer::default() };
+        Offer { lengths, reverse, is_exact, is_leftmost, expects_matches, is_run, unfiltered, ..Offer::default() };
     match request.usage {
         Usage::Regex | Usage::Parse => {
             extras::add_lazy_dfas(&mut program, &analysis, prefilters.as_ref(), &mut offer, &mut decisions);

@@ -12,12 +12,11 @@ use crate::{
     tdfa::Tdfa,
 };
 use tdfa_format::{
-    Record,
     bounds::Bounds,
     filter::RECORD,
     ints::Ints,
     lazy::{LazySearch, Want},
-    plan::{Filters, NO_FILTERS, ReverseSearch, Steps},
+    plan::{ReverseSearch, Steps, Unfiltered},
     registers::Group,
 };
 
@@ -50,8 +49,6 @@ pub enum Reading {
 #[derive(Clone, Debug, Default)]
 pub struct Search {
     pub steps: Steps,
-    /// Whether it does without the program's prefilter.
-    pub is_unfiltered: bool,
     /// An index into the program's automata.
     pub automaton: usize,
     pub entry: Entry,
@@ -95,7 +92,7 @@ pub(crate) struct Offer {
     pub expects_matches: bool,
     /// As in [`Prefilters`](crate::filter::Prefilters).
     pub is_run: bool,
-    pub is_common: bool,
+    pub unfiltered: Option<Unfiltered>,
     /// Whether `is_match` may have a search of its own.
     pub any: bool,
 }
@@ -111,7 +108,8 @@ enum Need {
 
 impl Offer {
     /// The lazy DFA may give the match itself only to a search that has registers for such an `answer`.
-    fn lazy(&self, automaton: &Automaton, prefilter: bool, need: Need, answer: Option<Group>) -> Option<LazySearch> {
+    fn lazy(&self, program: &Program, automaton: &Automaton, need: Need, answer: Option<Group>) -> Option<LazySearch> {
+        let shifts = || automaton.tdfa.as_ref().is_some_and(|tdfa| tdfa.shifts_guesses(&program.alphabet));
         let want = match need {
             _ if !self.is_exact => Want::Candidate,
             Need::Any if answer.is_some() => Want::FirstEnd,
@@ -120,6 +118,10 @@ impl Offer {
         };
         match automaton.written.tables {
             Tables::Dense(_) if self.is_run && want != Want::FirstEnd => None,
+            // It is no faster than the backtracker, so it gets only what the lazy DFA cannot give.
+            Tables::Dense(_) if self.lazy_before[0] && shifts() => {
+                Some(LazySearch { want, head_start: 0, tries: false })
+            }
             Tables::Dense(_) if self.lazy_before[0] => {
                 let guesses = automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses);
                 let head_start = if want == Want::FirstEnd {
@@ -130,7 +132,7 @@ impl Offer {
                     HEAD_START
                 };
                 // A tagged DFA finds the start sooner than a second pass does, and behind a needle the end too.
-                let is_left = want == Want::Start || (want == Want::Bounds && prefilter);
+                let is_left = want == Want::Start || (want == Want::Bounds && program.filters.prefilter.is_some());
                 Some(LazySearch { want: if is_left { Want::Candidate } else { want }, head_start, tries: false })
             }
             Tables::Backtrack(_) if self.lazy_before[1] => {
@@ -141,7 +143,7 @@ impl Offer {
         }
     }
 
-    fn steps(&self, automaton: &Automaton, prefilter: bool, need: Need) -> Steps {
+    fn steps(&self, program: &Program, automaton: &Automaton, need: Need) -> Steps {
         // The lazy DFA gives the bounds in the registers of an engine that also has groups.
         let whole = || {
             automaton
@@ -156,7 +158,7 @@ impl Offer {
         let reverse = self.reverse.map(|reverse| {
             let exact = self.is_exact && answer.is_some();
             let any = exact && need == Need::Any;
-            let is_open = reverse.open && prefilter;
+            let is_open = reverse.open && program.filters.prefilter.is_some();
             let glance = if exact {
                 RECORD
             } else if is_open {
@@ -166,7 +168,8 @@ impl Offer {
             };
             ReverseSearch { glance: glance as u16, exact, any, needle_first: exact && is_open }
         });
-        Steps { bounds: self.lengths, reverse, lazy: self.lazy(automaton, prefilter, need, answer), answer }
+        let lazy = self.lazy(program, automaton, need, answer);
+        Steps { bounds: self.lengths, reverse, unfiltered: None, lazy, answer }
     }
 }
 
@@ -203,25 +206,18 @@ pub struct Searches {
     pub anchor: Option<Anchor>,
 }
 
-impl Search {
-    /// The filters that it uses.
-    pub fn filters<'p>(&self, program: &'p Program) -> Filters<&'p [u8]> {
-        if self.is_unfiltered { Filters { text: program.filters.text, ..NO_FILTERS } } else { program.filters.lend() }
-    }
-}
-
 impl Searches {
     pub(crate) fn new(usage: Usage, patterns: &Patterns, program: &Program, offer: &Offer) -> Self {
-        let Program { automata, filters, .. } = program;
+        let automata = &program.automata;
         let serving = |goal| automata.iter().position(|automaton| automaton.goal == goal);
         let search = |automaton: usize, need| {
-            let steps = offer.steps(&automata[automaton], filters.prefilter.is_some(), need);
+            let steps = offer.steps(program, &automata[automaton], need);
             let entry = match automata[automaton].written.tables {
                 _ if program.engine == Engine::Code => Entry::Code { wide: usage != Usage::Lexer },
                 Tables::Dense(_) if usage == Usage::Lexer && program.options.allows(Shortcut::HotLoops) => Entry::Token,
                 _ => Entry::Tables,
             };
-            Search { steps, is_unfiltered: false, automaton, entry, groups: readings(patterns, &automata[automaton]) }
+            Search { steps, automaton, entry, groups: readings(patterns, &automata[automaton]) }
         };
         let recording = |automaton: usize| {
             Some(Recording {
@@ -250,7 +246,9 @@ impl Searches {
         Self {
             captures: search(0, Need::Groups),
             bounds: has_bounds.then(|| search(find, Need::Bounds)),
-            any: any.filter(|_| offer.any).map(|any| Search { is_unfiltered: offer.is_common, ..any }),
+            any: any
+                .filter(|_| offer.any)
+                .map(|any| Search { steps: Steps { unfiltered: offer.unfiltered, ..any.steps }, ..any }),
             shortest,
             history: serving(Goal::History).and_then(recording),
             anchor: None,

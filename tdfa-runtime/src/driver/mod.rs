@@ -53,7 +53,7 @@ use attempts::{ask_first, try_each};
 use candidates::{is_long, is_plain};
 use tdfa_format::{
     lazy::{LazySearch, Want},
-    plan::Steps,
+    plan::{Steps, Unfiltered},
 };
 
 /// No more input than this is taken for one line.
@@ -165,7 +165,13 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         }
 
         let mut open = Open { at, needle: None, scanned: None };
-        if PREFILTER && let Some(prefilter) = &filters.prefilter {
+        let is_line = || input.len().wrapping_sub(at) <= LINE;
+        let is_filtered = match steps.unfiltered.filter(|_| is_line()) {
+            None => PREFILTER,
+            Some(Unfiltered::Always) => false,
+            Some(Unfiltered::InRun) => PREFILTER && !prefilter::starts_run(filters, input, at),
+        };
+        if is_filtered && let Some(prefilter) = &filters.prefilter {
             if let (Some(exact), Some(_)) = (&filters.exact, steps.answer) {
                 let any = matches!(steps.lazy, Some(LazySearch { want: Want::FirstEnd, .. }));
                 match exact::search(exact, (prefilter, finder), alphabet, (filters.text, any), input, at)? {
@@ -179,11 +185,11 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         // This is the late needle of an anchored pattern.
         if FALLBACK
             && !PREFILTER
-            && let Some(late) = filters.fallback.as_ref().filter(|_| input.len().wrapping_sub(at) <= LINE)
+            && let Some(late) = filters.fallback.as_ref().filter(|_| is_line())
         {
             prefilter::first_needle(late, ANY_FINDER, input, at)?;
         }
-        if !PREFILTER && let Some(LazySearch { want, head_start: 0, tries }) = steps.lazy.filter(|_| L::EXISTS) {
+        if !is_filtered && let Some(LazySearch { want, head_start: 0, tries }) = steps.lazy.filter(|_| L::EXISTS) {
             match lazy.scan(input, at, usize::MAX, Query { want, tries, is_open: false }) {
                 Scan::Nothing => return None,
                 Scan::Match(span) => return Some(Screened::Match(span)),
@@ -208,7 +214,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
             return ask_first::<L, PREFILTER, FALLBACK>(prefilters, lazy, input, open, registers, engine).rule();
         }
         let mut at = open.at;
-        if !PREFILTER {
+        if !PREFILTER || (steps.unfiltered.is_some() && open.needle.is_none()) {
             // The engine starts alone, and hands over to the lazy DFA when it is idle after its head start. It keeps a
             // short line, unless that ends with characters which it would have to decode.
             let head_start = lazy.1.map(|search| search.head_start);

@@ -8,9 +8,9 @@
 //! The walk tests only bytes and counts, so it may go back too far, which costs time and no answer. It stops at what
 //! the engine has read before, so no byte is walked over twice.
 
-use super::{Prefilter, has, needle::Finder};
+use super::{Filters, Prefilter, has, needle::Finder, teddy::look_up};
 use crate::machine::utf8;
-use tdfa_format::filter::{PART_BYTES, UNBOUNDED, length};
+use tdfa_format::filter::{Needle, PART_BYTES, UNBOUNDED, length};
 
 /// The first needle that a match from `at` on can have. A match at offset 0 has no line break before it to be found by,
 /// so that offset may stand in for one.
@@ -20,6 +20,13 @@ pub(crate) fn first_needle(prefilter: &Prefilter, find: Finder, input: &[u8], at
         return Some(0);
     }
     find(&prefilter.needle, input, at.saturating_sub(prefilter.behind.into()))
+}
+
+/// Whether the prefilter's needle is a run, and the byte at `at` is of its class.
+#[inline(always)]
+pub(crate) fn starts_run(filters: &Filters, input: &[u8], at: usize) -> bool {
+    matches!((&filters.prefilter, input.get(at)), (Some(Prefilter { needle: Needle::Run(run), .. }), Some(&byte))
+        if look_up(&run.class, byte) != 0)
 }
 
 /// The earliest offset, not before `floor`, from which the prefix can reach a needle at `needle`.

@@ -18,6 +18,8 @@ use tdfa_compiler::{
 use tdfa_format::{
     bit_parallel::{HALVES, Trust},
     dense::{Cell, kind},
+    lazy::Want,
+    plan::Unfiltered,
 };
 
 const EACH: u64 = 5;
@@ -171,12 +173,20 @@ pub fn chained() -> String {
     let kind = |program: &Program| {
         let (fallback, lazy) = (has(program, Fallback), has(program, LazyDfa));
         let alone = [ExactSpan, ExactWideRun, ExactLiterals, Reverse].map(|shortcut| has(program, shortcut));
-        [&alone[..], &[fallback && lazy, fallback && !lazy, !fallback && lazy]].concat()
+        let unfiltered = program.searches.any.as_ref().and_then(|any| any.steps.unfiltered);
+        let lazy_first = program.searches.captures.steps.lazy.filter(|lazy| lazy.head_start == 0);
+        let kinds: [&[bool]; 4] = [
+            &alone,
+            &[fallback && lazy, fallback && !lazy, !fallback && lazy],
+            &[Unfiltered::Always, Unfiltered::InRun].map(|lines| unfiltered == Some(lines)),
+            &[Want::Start, Want::Bounds].map(|want| lazy_first.is_some_and(|lazy| lazy.want == want)),
+        ];
+        kinds.concat()
     };
     let calls = |(pattern, text): (String, bool)| {
         ["", "engine = nfa", "engine = backtrack"].map(|options| large_call(&pattern, text, options)).concat()
     };
-    format!("&[{}]", draw((Usage::Regex, Engine::Table), 7, pattern, kind).into_iter().map(calls).collect::<String>())
+    format!("&[{}]", draw((Usage::Regex, Engine::Table), 11, pattern, kind).into_iter().map(calls).collect::<String>())
 }
 
 /// Patterns for the lazy DFAs: before the backtracker, before the NFA, and as the plan has them by default.
