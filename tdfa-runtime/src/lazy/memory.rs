@@ -5,6 +5,7 @@ use super::{
     atomic::{AtomicBool, AtomicU16, AtomicU32, Ordering::Relaxed},
     cache::Cache,
 };
+use core::mem::MaybeUninit;
 
 const IS_LARGE: bool = cfg!(target_pointer_width = "64");
 /// The words of the arena, and the share of them that one DFA may take.
@@ -32,7 +33,7 @@ pub(super) struct Bench {
 struct Apart<T>(T);
 
 #[repr(C)]
-pub(super) struct Memory {
+struct Memory {
     generation: Apart<AtomicU32>,
     used: AtomicU32,
     /// The words of the arena that a test has taken away.
@@ -40,40 +41,36 @@ pub(super) struct Memory {
     taken: [AtomicBool; BENCHES],
     /// The arena, and then zeros. With those, no column of a byte lies outside, whatever the row.
     words: Apart<[AtomicU32; WORDS + 256]>,
-    pub benches: [Bench; BENCHES],
+    benches: [Bench; BENCHES],
 }
 
-pub(super) static MEMORY: Memory = Memory {
-    generation: Apart(AtomicU32::new(0)),
-    used: AtomicU32::new(0),
-    withheld: AtomicU32::new(0),
-    taken: [const { AtomicBool::new(false) }; BENCHES],
-    words: Apart([const { AtomicU32::new(0) }; WORDS + 256]),
-    benches: [const {
-        Bench {
-            stamp: AtomicU16::new(0),
-            visited: [const { AtomicU16::new(0) }; 1 << 16],
-            stack: [const { AtomicU16::new(0) }; 1 << 16],
-            threads: [const { AtomicU32::new(0) }; THREADS],
-        }
-    }; BENCHES],
-};
+#[inline(always)]
+fn memory() -> &'static Memory {
+    // rustc would check each of the millions of atomics in a plain static, at every build of this crate.
+    static MEMORY: MaybeUninit<Memory> = MaybeUninit::zeroed();
+    // SAFETY: it consists of atomic integers and booleans, for which zero is a value.
+    unsafe { MEMORY.assume_init_ref() }
+}
 
 /// The bytes of static memory that all lazy DFAs of a program share.
 pub const CACHE_BYTES: usize = size_of::<Memory>();
 
 #[inline(always)]
 pub(super) fn words() -> &'static [AtomicU32; WORDS + 256] {
-    &MEMORY.words.0
+    &memory().words.0
+}
+
+pub(super) fn bench(index: usize) -> Option<&'static Bench> {
+    memory().benches.get(index)
 }
 
 /// The cache for a reader, which need not know how large the arena is.
 #[inline(always)]
 pub(super) fn reader() -> Cache<'static> {
     Cache {
-        generation: &MEMORY.generation.0,
-        used: &MEMORY.used,
-        benches: &MEMORY.taken,
+        generation: &memory().generation.0,
+        used: &memory().used,
+        benches: &memory().taken,
         arena: &[],
         zeros: ROW,
         quota: 0,
@@ -81,7 +78,7 @@ pub(super) fn reader() -> Cache<'static> {
 }
 
 pub(super) fn cache() -> Cache<'static> {
-    let room = WORDS.saturating_sub(MEMORY.withheld.load(Relaxed) as usize);
+    let room = WORDS.saturating_sub(memory().withheld.load(Relaxed) as usize);
     Cache { arena: words().get(..room).unwrap_or_default(), quota: (room / SHARE) as u32, ..reader() }
 }
 
@@ -92,10 +89,10 @@ pub fn clear() -> bool {
 
 /// For tests: from now on the arena has no more than so many `bytes`.
 pub fn limit(bytes: usize) {
-    MEMORY.withheld.store(WORDS.saturating_sub(bytes / 4) as u32, Relaxed);
+    memory().withheld.store(WORDS.saturating_sub(bytes / 4) as u32, Relaxed);
 }
 
 /// For tests: the bytes of the arena that are in use, and how often it has been cleared.
 pub fn usage() -> (usize, u32) {
-    (4 * WORDS.min(MEMORY.used.load(Relaxed) as usize), MEMORY.generation.0.load(Relaxed))
+    (4 * WORDS.min(memory().used.load(Relaxed) as usize), memory().generation.0.load(Relaxed))
 }

@@ -16,7 +16,7 @@ use super::{
     Lazy,
     atomic::Ordering::Relaxed,
     cache::{Lease, Refusal, Root, Writer},
-    memory::{self, MEMORY, WORDS},
+    memory::{self, WORDS},
     step::{Found, Step, Symbol},
 };
 use crate::machine::utf8;
@@ -195,7 +195,7 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
             return Err(Refusal::Declined);
         }
         let writer = cache.write(self.lease)?;
-        let (bench, tables) = (MEMORY.benches.get(writer.bench).ok_or(Refusal::Declined)?, self.lazy.tables);
+        let (bench, tables) = (memory::bench(writer.bench).ok_or(Refusal::Declined)?, self.lazy.tables);
         let (head, after) = (writer.get(row.wrapping_sub(1)), self.kind(class));
         let threads = memory::words().get((row + stride(self.lazy)) as usize..).unwrap_or_default();
         let threads = threads.get(..usize::from(head as u16)).unwrap_or_default();
