@@ -3,6 +3,7 @@
 use crate::{
     corpus::{self, Wild, program},
     generate::Random,
+    measure::median,
     report::table,
     scratch::{self, Cost, Scratch, calls},
     workloads::WORKLOADS,
@@ -127,11 +128,8 @@ fn clean_builds(ours: &Scratch, pattern: &str) -> Result<Vec<Vec<String>>, Strin
     let round = |_| builds.iter().map(|(scratch, body)| scratch.clean(&["build"], body)).collect();
     let rounds = (0..CLEAN_ROUNDS).map(round).collect::<Result<Vec<Vec<Cost>>, String>>()?;
     let compare = |what: &str, side: usize, seconds: fn(&Cost) -> f64, target: &str| {
-        let [own, peer] = [side, 2].map(|side| {
-            let mut times: Vec<f64> = rounds.iter().map(|round| seconds(&round[side])).collect();
-            times.sort_by(f64::total_cmp);
-            times[CLEAN_ROUNDS / 2]
-        });
+        let [own, peer] = [side, 2]
+            .map(|side| median(rounds.iter().map(|round| seconds(&round[side])).collect()).expect("there are rounds"));
         row(what, format!("{own:.1} s, {:.2} times the regex crate's {peer:.1}", own / peer), target)
     };
     Ok(vec![

@@ -6,7 +6,7 @@ use crate::{
     calls::{Call, Compiled, Haystacks},
     generate::Random,
     inputs::Run,
-    measure::{Contender, Tally, race},
+    measure::{Contender, Tally, median, race},
     regexes::Regex,
     report::{Results, Target, table},
     sweep::{self, Pattern},
@@ -92,10 +92,6 @@ fn cold(patterns: &[&Pattern], runs: &[Run], settings: &Settings) -> Result<Resu
                     speeds.push(bytes as f64 / start.elapsed().as_secs_f64() / 1e6);
                 }
             }
-            let median = |mut speeds: Vec<f64>| {
-                speeds.sort_by(f64::total_cmp);
-                Some(speeds[speeds.len() / 2])
-            };
             results.rows.push((format!("{}, {name}", pattern.name).leak(), speeds.map(median).into()));
         }
     }
@@ -129,10 +125,11 @@ fn threads(patterns: &[&Pattern], lines: &Run, settings: &Settings) -> String {
 pub fn run(settings: &Settings) -> Result<(String, [Results; 2]), String> {
     let runs = runs()?;
     let (by_count, warm) = counts(&runs, settings)?;
-    let own = COUNTS.iter().flat_map(|family| family.1).map(|count| &count.1).chain(&RANGES);
+    let counts = || COUNTS.iter().flat_map(|family| family.1);
+    let own = counts().map(|count| &count.1).chain(&RANGES);
     let all: Vec<&Pattern> = own.chain(sweep::SWEEP.iter().filter(|pattern| pattern.lines.is_empty())).collect();
     let cold = cold(&all, &runs, settings)?;
-    let shared: Vec<&Pattern> = COUNTS.iter().map(|family| &family.1[5].1).collect();
+    let shared: Vec<&Pattern> = counts().filter(|count| count.0 == "200").map(|count| &count.1).collect();
     let text = [by_count, warm.ratios(&TARGETS), cold.ratios(&TARGETS), threads(&shared, &runs[0], settings)].concat();
     Ok((text, [warm, cold]))
 }

@@ -80,9 +80,10 @@ fn race_in_turns(
             speeds.push((bytes * runs) as f64 / start.elapsed().as_secs_f64() / 1e6);
         }
     }
-    let median = |mut speeds: Vec<f64>| {
-        speeds.sort_by(f64::total_cmp);
-        speeds.get(speeds.len() / 2).copied()
-    };
     speeds.into_iter().map(median).collect()
+}
+
+pub fn median(mut values: Vec<f64>) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
 }

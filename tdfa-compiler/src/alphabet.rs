@@ -236,7 +236,7 @@ impl Alphabet {
         for (byte, class) in self.first_classes(single).into_iter().enumerate() {
             self.bytes[class.index()].insert(byte as u8);
         }
-        self.weights = self.bytes.iter().map(|bytes| bytes.intersection(ByteSet::ASCII).frequency() + 1e-5).collect();
+        self.weights = self.bytes.iter().map(|bytes| bytes.ascii_frequency() + 1e-5).collect();
         if self.text {
             let mut is_wide = vec![false; self.count()];
             self.stretches[self.stretch_of(0x80)..].iter().for_each(|stretch| is_wide[stretch.1.index()] = true);

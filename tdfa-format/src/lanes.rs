@@ -18,3 +18,9 @@ pub const fn range(first: u8, last: u8) -> [u8; 2] {
 /// Eight sets of bytes, or *buckets*, a bit for each. A byte is in those that the entry of its low nibble, in the
 /// first half, has in common with that of its high one.
 pub type Nibbles = [[u8; 16]; 2];
+
+/// The buckets that have `byte`.
+#[inline(always)]
+pub fn look_up([low, high]: &Nibbles, byte: u8) -> u8 {
+    low[byte as usize % 16] & high[byte as usize / 16]
+}

@@ -27,8 +27,8 @@ const MAX_LITERALS: usize = 12;
 /// No letter has more forms, and no literal of more symbols is compared.
 const MAX_CASES: u32 = 4;
 const MAX_SYMBOLS: usize = 64;
-/// Most words of prose and of source code have fewer letters than this.
-const LONG_WORD: u32 = 5;
+/// Many words of prose and of source code have more letters than this.
+const SHORT_WORD: u32 = 4;
 
 /// The base-2 logarithm of how many strings `expression` matches, if it is a fixed row of symbols and that
 /// is a whole number.
@@ -141,8 +141,8 @@ pub fn run(
     };
     let (&Kind::Symbol { set, unicode }, 1..=MAX_SHORTEST) = (&symbol.kind, min as usize) else { return None };
     let (bytes, bounded) = (spellings.bytes(symbol), [before, after] != [Look::ALWAYS; 2]);
-    // Most words are too long for `\b\w{1,3}\b`, and each of those would be in doubt.
-    if bounded && max.is_some_and(|max| max < LONG_WORD) && bytes.intersection(ByteSet::ASCII).frequency() > 0.5 {
+    // Each word that is too long for `\b\w{1,3}\b` would be a false positive, so the engine is faster alone.
+    if bounded && max.is_some_and(|max| max <= SHORT_WORD) && bytes.has_most_text() {
         return None;
     }
     // Vectors take characters beyond ASCII only if those need be neither told apart nor counted.

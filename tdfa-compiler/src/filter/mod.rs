@@ -32,9 +32,10 @@ use spelling::Spellings;
 use std::cell::OnceCell;
 use tdfa_format::{bounds::Bounds, filter::Prefilter, lazy::LazyTables};
 
-/// A match that ends at `$` is as quickly tried forwards if it is no longer than the first of these, and its length varies
-/// by no more than the second. `.{4}$` may have from 4 to 16 bytes, so it has too many starts to try.
-const SHORT_MATCH: [u64; 2] = [32, 4];
+/// A match that ends at `$` and is no longer than this is as quickly tried forwards, unless it has many starts to try.
+const SHORT_MATCH: u64 = 32;
+/// It has if its length varies by more than this, as that of `.{4}$` does from 4 to 16 bytes.
+const FEW_STARTS: u64 = 4;
 
 /// A filter, or why it does not suit the pattern.
 pub type Suited<T> = Result<T, &'static str>;
@@ -129,7 +130,7 @@ impl<'p> Analysis<'p> {
         }
         self.searches()?;
         let shortest = self.patterns.rules.iter().map(|rule| rule.expression.shortest).min().unwrap_or(0);
-        if self.patterns.longest().is_some_and(|longest| longest <= SHORT_MATCH[0].min(shortest + SHORT_MATCH[1])) {
+        if self.patterns.longest().is_some_and(|longest| longest <= SHORT_MATCH.min(shortest + FEW_STARTS)) {
             return Err("a match is so short that the length bounds serve");
         }
         self.lazy()?;

@@ -18,17 +18,19 @@ use crate::{
 };
 use tdfa_format::{
     filter::{ClassRun, ENGINE_BYTES, Exact, LONGER_NEEDLE_BYTES, Needle, OTHER_NEEDLE_BYTES, Prefilter, UNBOUNDED},
+    lanes::look_up,
     plan::{Filters, Unfiltered},
 };
 
 /// A set with more of the input than this stops hardly anywhere.
 const BROAD: f64 = 0.9;
 
-/// A run that passes more of the input than the first is near wherever a search starts. One that passes more than the
-/// second is in most lines of some input.
-const COMMON: [f64; 2] = [1.0 / 12.0, 1.0 / 1000.0];
+/// A run that passes more of the input than this is near wherever a search starts.
+const EVERYWHERE: f64 = 1.0 / 12.0;
+/// One that passes more than this is in most lines of some input.
+const COMMON: f64 = 1.0 / 1000.0;
 
-/// One that passes less than this is in hardly any line.
+/// A needle that passes less than this is in hardly any line.
 const RARE: f64 = 1e-5;
 
 /// An engine comes to a needle with no more bytes than this before it as soon as a search for it would.
@@ -48,20 +50,22 @@ pub struct Prefilters {
     pub sharp: bool,
     /// Whether the pattern is one run of a class, whose span the needle gives.
     pub is_run: bool,
+    /// The lines on which `is_match` is to do without it.
     pub unfiltered: Option<Unfiltered>,
     /// Whether it should leave a DFA little to read.
     pub leaves_little_input: bool,
 }
 
-/// Whether the class of a run has most bytes of typical ASCII text.
-fn has_most_of_ascii_text(&ClassRun { class: [low, high], .. }: &ClassRun) -> bool {
-    let members = (0..0x80).filter(|&byte| low[usize::from(byte % 16)] & high[usize::from(byte / 16)] != 0);
-    members.map(ByteSet::share).sum::<f64>() > 0.5
+/// The bytes of the class of a run.
+fn members(run: &ClassRun) -> ByteSet {
+    let mut members = ByteSet::EMPTY;
+    (0..=u8::MAX).filter(|&byte| look_up(&run.class, byte) != 0).for_each(|byte| members.insert(byte));
+    members
 }
 
 /// Whether nearly any input passes `piece`, as far as it reaches.
 pub fn is_broad(piece: &Expression, spellings: &Spellings) -> bool {
-    spellings.bytes(piece).intersection(ByteSet::ASCII).frequency() > BROAD
+    spellings.bytes(piece).ascii_frequency() > BROAD
 }
 
 /// For an anchored pattern, a rare needle that comes late in every match.
@@ -122,19 +126,18 @@ impl Prefilters {
         let (sharp, needle) = (literal.iter().chain([&cut]).any(|cut| cut.rated.cost <= SHARP_COST), &cut.rated.needle);
         // Text beyond ASCII makes a run of any class that has some of it.
         let wide = matches!(needle, Needle::Run(_)) && alphabet.text;
-        let broad = |&(bytes, most): &(ByteSet, u32)| {
-            most == UNBOUNDED && bytes.intersection(ByteSet::ASCII).frequency() > BROAD
-        };
+        let broad = |&(bytes, most): &(ByteSet, u32)| most == UNBOUNDED && bytes.ascii_frequency() > BROAD;
+        let first = literal.as_ref().unwrap_or(&cut);
         // Some input is full of any one byte.
-        let is_one_byte = literal.iter().chain([&cut]).next().is_some_and(Cut::is_one_byte);
+        let is_one_byte = first.is_one_byte();
         let is_run = exact.is_some() && matches!(needle, Needle::Run(_));
         let leaves_little_input = (matches!(exact, Some(Exact::Span(_))) && !is_run)
             || matches!(needle, Needle::Hashes(_))
             || (sharp && !is_run && !wide && !is_one_byte && !cut.prefix.iter().any(broad));
         let unfiltered = match needle {
-            Needle::Run(_) if is_run => (cut.rated.passing > COMMON[0]).then_some(Unfiltered::Always),
-            Needle::Run(run) if literal.is_none() && has_most_of_ascii_text(run) => {
-                (cut.rated.passing > COMMON[1]).then_some(Unfiltered::InRun)
+            Needle::Run(_) if is_run => (cut.rated.passing > EVERYWHERE).then_some(Unfiltered::Always),
+            Needle::Run(run) if literal.is_none() && cut.rated.passing > COMMON => {
+                members(run).has_most_text().then_some(Unfiltered::InRun)
             }
             _ => None,
         };
@@ -142,7 +145,7 @@ impl Prefilters {
             .iter()
             .chain([&cut])
             .any(|cut| cut.rated.passing < RARE && !cut.is_vague() && !cut.is_punctuation());
-        let gaps = [literal.as_ref().unwrap_or(&cut), &cut].map(|cut| cut.rated.passing.recip());
+        let gaps = [first, &cut].map(|cut| cut.rated.passing.recip());
 
         let table = |cut: Cut, price| {
             let (prefix, lines) = (cut.prefix_table(), cut.starts.lines);

@@ -83,7 +83,8 @@ pub(crate) struct Offer {
     pub reverse: Option<Reverse>,
     /// Whether the forward lazy DFA is to run before a tagged DFA, and whether before a slower engine.
     pub lazy_before: [bool; 2],
-    /// Whether the tagged DFA would have to take each byte singly, so that for `is_match` it gets no head start.
+    /// Whether `is_match` is better left to the lazy DFA. It is not if the tagged DFA has no prefilter and passes by vectors
+    /// over what starts no match, as that of `[0-9]+:` does.
     pub lazy_is_faster: bool,
     /// Whether the lazy DFAs accept just what the pattern does, and whether they also end a match where it does.
     pub is_exact: bool,
@@ -118,7 +119,7 @@ impl Offer {
         };
         match automaton.written.tables {
             Tables::Dense(_) if self.is_run && want != Want::FirstEnd => None,
-            // It is no faster than the backtracker, so it gets only what the lazy DFA cannot give.
+            // Such a DFA is slow on every byte, so the lazy DFA finds the match and leaves it only the groups.
             Tables::Dense(_) if self.lazy_before[0] && shifts() => {
                 Some(LazySearch { want, head_start: 0, tries: false })
             }

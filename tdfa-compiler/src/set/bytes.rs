@@ -13,10 +13,6 @@ use tdfa_format::set::OTHER_CLAUSES;
 /// nothing. The digits have a little less.
 const MAX_SHARE: f64 = 0.06;
 
-fn share(set: ByteSet) -> f64 {
-    set.intersection(ByteSet::ASCII).frequency()
-}
-
 /// The rarest few sets from each of which every match of `expression` has a byte, rarest first.
 pub fn required(expression: &Expression, sets: &Sets) -> Vec<ByteSet> {
     let parts = expression.children().iter().map(|child| required(child, sets));
@@ -29,8 +25,8 @@ pub fn required(expression: &Expression, sets: &Sets) -> Vec<ByteSet> {
         }
         _ => parts.flatten().collect(),
     };
-    all.retain(|&set| share(set) <= MAX_SHARE);
-    all.sort_by_key(|&set| (share(set).to_bits(), set.0));
+    all.retain(|set| set.ascii_frequency() <= MAX_SHARE);
+    all.sort_by_key(|&set| (set.ascii_frequency().to_bits(), set.0));
     all.dedup();
     all.truncate(OTHER_CLAUSES);
     all

@@ -139,6 +139,16 @@ impl ByteSet {
         }
     }
 
+    /// The [`frequency`](Self::frequency) of its ASCII bytes alone.
+    pub fn ascii_frequency(&self) -> f64 {
+        self.intersection(Self::ASCII).frequency()
+    }
+
+    /// Whether it has most bytes of typical ASCII text, as the letters do.
+    pub fn has_most_text(&self) -> bool {
+        self.ascii_frequency() > 0.5
+    }
+
     /// The share of a typical input that lies in the set.
     pub fn frequency(&self) -> f64 {
         let mut weight = 0;

@@ -3,7 +3,7 @@
 //! Most searches are of one line, and end at their first needle. So that needle is dealt with directly, and only if it is
 //! a false positive are the [`Candidates`] set up, which keep each filter's fuel.
 
-use super::{Candidates, LINE, LazyDfa, Next, Open, Query, Scan, Stretch, candidates::is_long};
+use super::{Candidates, LazyDfa, Next, Open, Query, Scan, Stretch, candidates::is_long, is_line};
 use crate::{
     engine::{Attempts, Drive},
     filter::{
@@ -143,7 +143,7 @@ fn first_stretch<const FALLBACK: bool>(
 ) -> Option<Stretch> {
     let mut prefilter = filters.prefilter.as_ref()?;
     if FALLBACK
-        && input.len().wrapping_sub(at) <= LINE
+        && is_line(input, at)
         && let Some(fallback) = &filters.fallback
     {
         if prefilter.prefix.is_empty() {

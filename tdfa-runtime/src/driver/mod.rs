@@ -59,6 +59,11 @@ use tdfa_format::{
 /// No more input than this is taken for one line.
 const LINE: usize = 512;
 
+#[inline(always)]
+fn is_line(input: &[u8], at: usize) -> bool {
+    input.len().wrapping_sub(at) <= LINE
+}
+
 /// One search of a pattern. In an expansion it is a constant, so the optimizer removes the steps that it lacks.
 ///
 /// Three facts are part of its type, so that a program never links the larger steps without need: whether it has a
@@ -165,8 +170,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         }
 
         let mut open = Open { at, needle: None, scanned: None };
-        let is_line = || input.len().wrapping_sub(at) <= LINE;
-        let is_filtered = match steps.unfiltered.filter(|_| is_line()) {
+        let is_filtered = match steps.unfiltered.filter(|_| is_line(input, at)) {
             None => PREFILTER,
             Some(Unfiltered::Always) => false,
             Some(Unfiltered::InRun) => PREFILTER && !prefilter::starts_run(filters, input, at),
@@ -185,7 +189,7 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         // This is the late needle of an anchored pattern.
         if FALLBACK
             && !PREFILTER
-            && let Some(late) = filters.fallback.as_ref().filter(|_| is_line())
+            && let Some(late) = filters.fallback.as_ref().filter(|_| is_line(input, at))
         {
             prefilter::first_needle(late, ANY_FINDER, input, at)?;
         }

@@ -15,10 +15,12 @@ use super::{
     needle::{Find, Finder, Needle},
     prefilter::walk_back,
     run::{self, IN_DOUBT, NO_SPAN, Span},
-    teddy::look_up,
 };
 use crate::machine::{alphabet::Alphabet, utf8};
-use tdfa_format::filter::{ClassRun, DOUBTFUL, Exact, LITERAL_PART_WORDS, MEMBER, MIXED, length};
+use tdfa_format::{
+    filter::{ClassRun, DOUBTFUL, Exact, LITERAL_PART_WORDS, MEMBER, MIXED, length},
+    lanes::look_up,
+};
 
 /// After this many bytes in a row that they would pass over, vectors take over again.
 const PLAIN: usize = 16;

@@ -91,13 +91,16 @@ mod tests {
             literal::Byte,
             probes::{LONG, Scan},
             run::{self, NO_SPAN},
-            teddy::{Teddy, look_up},
+            teddy::Teddy,
         },
         *,
     };
     use crate::lanes::{Nibbles, Width, dispatch};
     use core::array::from_fn;
-    use tdfa_format::filter::{ClassRun, Literal, ProbedBytes, Probes};
+    use tdfa_format::{
+        filter::{ClassRun, Literal, ProbedBytes, Probes},
+        lanes::look_up,
+    };
 
     const WIDTHS: [Width; 5] = [Width::Byte, Width::Word, Width::Compares, Width::Narrow, Width::Wide];
 

@@ -8,9 +8,12 @@
 //! The walk tests only bytes and counts, so it may go back too far, which costs time and no answer. It stops at what
 //! the engine has read before, so no byte is walked over twice.
 
-use super::{Filters, Prefilter, has, needle::Finder, teddy::look_up};
+use super::{Filters, Prefilter, has, needle::Finder};
 use crate::machine::utf8;
-use tdfa_format::filter::{Needle, PART_BYTES, UNBOUNDED, length};
+use tdfa_format::{
+    filter::{Needle, PART_BYTES, UNBOUNDED, length},
+    lanes::look_up,
+};
 
 /// The first needle that a match from `at` on can have. A match at offset 0 has no line break before it to be found by,
 /// so that offset may stand in for one.

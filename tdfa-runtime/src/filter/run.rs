@@ -9,9 +9,12 @@
 //! three in a row   0 0 0 1 1 0 0 0
 //! ```
 
-use super::{needle::Find, teddy::look_up};
+use super::needle::Find;
 use crate::lanes::{Job, Shuffles, Width, dispatch};
-use tdfa_format::filter::{ClassRun, MAX_SHORTEST, length};
+use tdfa_format::{
+    filter::{ClassRun, MAX_SHORTEST, length},
+    lanes::look_up,
+};
 
 /// The start of the first run, and its end. Without one, the start is `usize::MAX`. A pair is
 /// returned in registers, which an `Option` of it would not be.

@@ -11,15 +11,9 @@ use super::{
     probes::{Kernel, Prober, Scan},
 };
 use crate::lanes::{Job, Nibbles, Shuffles};
-use tdfa_format::filter::TEDDY_PROBES as PROBES;
+use tdfa_format::{filter::TEDDY_PROBES as PROBES, lanes::look_up};
 
 pub type Teddy<'t> = tdfa_format::filter::Teddy<&'t [u8]>;
-
-/// The buckets that have `byte`.
-#[inline(always)]
-pub(super) fn look_up([low, high]: &Nibbles, byte: u8) -> u8 {
-    low[byte as usize % 16] & high[byte as usize / 16]
-}
 
 #[inline(always)]
 fn tables<'t>(teddy: &Teddy<'t>) -> Option<&'t [Nibbles; PROBES]> {
