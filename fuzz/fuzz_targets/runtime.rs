@@ -180,11 +180,11 @@ fn needles(data: &[u8], input: &[u8], from: usize) {
         probed: ProbedBytes { probes: Probes::new([0; 3], shortest), tests: [tests; 3] },
         tests: &tests[..],
     });
-    let prefilter = Some(Prefilter { needle, prefix: &[], lines: false, behind: 0, price: 0 });
+    let prefilter = Some(Prefilter { needle, prefix: &[], lines: false, behind: 0, price: 0, is_weak: false });
     assert_eq!(finder(&Filters { prefilter, ..NO_FILTERS })(&needle, input, from), needle.find(input, from));
 
     let tables: &[u8] = &from_fn::<_, 128, _>(|_| byte());
-    let teddy = Teddy { probes: Probes::new(from_fn(|_| byte() & near), shortest), tables };
+    let teddy = Teddy { probes: Probes::new(from_fn(|_| byte() & near), shortest), is_sharp: byte() < 128, tables };
     assert_widths_agree(Scan::<_, SHORT>(&teddy), input, from);
     assert_widths_agree(Scan::<_, LONG>(&teddy), input, from);
     let class = from_fn(|_| from_fn(|_| byte()));
@@ -204,8 +204,8 @@ fn search(
     for starts in [Starts::Here, Starts::All] {
         let _ = engine.reach(input, attempt, starts, registers);
     }
-    let Plan { steps, filters, finder, alphabet, lazy, .. } = plan;
-    Plan::<_, _, true, true> { steps, filters, finder, alphabet, lazy, engine }.search(
+    let Plan { bounds, steps, filters, finder, alphabet, lazy, .. } = plan;
+    Plan::<_, _, true, true> { bounds, steps, filters, finder, alphabet, lazy, engine }.search(
         input,
         attempt.at,
         attempt.mode,
@@ -231,12 +231,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (alphabet, filters) = (Alphabet { properties: &[&property], ..map.lend() }, &filters.lend());
     let look_around = AssertionDfas(&damage(&program.assertion_dfas, choices));
     let (tables, roots) = (Damaged::new(&program.lazy, choices), &Roots::default());
-    let empty = LazyTables { columns: &[][..], sets: &[], forward: &[], backward: &[], searches: false, longest: 0 };
+    let empty = LazyTables { columns: &[][..], code: &[], programs: [0; 2], searches: false, longest: 0 };
     let lazy = Lazy { tables: &tables.lend().unwrap_or(empty), alphabet: &alphabet, roots };
     lazy::limit([usize::MAX, 1 << 14][choices.below(2)]);
     let (all, find) = (&program.searches, program.searches.find());
     let searches = [&all.captures, find, all.any.as_ref().unwrap_or(find)];
     let plan = Plan {
+        bounds: program.bounds,
         steps: searches[choices.below(3)].steps,
         filters,
         finder: finder(filters),

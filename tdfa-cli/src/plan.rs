@@ -10,7 +10,6 @@ use tdfa_compiler::{
     },
     request::{Choice, Shortcut},
 };
-use tdfa_interpreter::Record;
 
 /// What one or more methods of a `Regex` do.
 struct Way {
@@ -34,11 +33,10 @@ fn engine(automaton: &Automaton, entry: Entry) -> String {
     }
 }
 
-fn steps(program: &Program, Search { steps, automaton, entry, .. }: &Search) -> Vec<String> {
-    let automaton = &program.automata[*automaton];
-    let shortcuts =
-        steps.taken(&program.filters.lend()).chain(automaton.bit_parallel.as_ref().map(|_| Shortcut::BitParallel));
-    shortcuts.map(|shortcut| shortcut.name().to_owned()).chain([engine(automaton, *entry)]).collect()
+fn steps(program: &Program, search: &Search) -> Vec<String> {
+    let automaton = &program.automata[search.automaton];
+    let shortcuts = program.filters_of(search).chain(automaton.bit_parallel.as_ref().map(|_| Shortcut::BitParallel));
+    shortcuts.map(|shortcut| shortcut.name().to_owned()).chain([engine(automaton, search.entry)]).collect()
 }
 
 fn ways(program: &Program) -> Vec<Way> {

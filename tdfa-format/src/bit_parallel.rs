@@ -4,9 +4,6 @@ use crate::record::{plain_record, record};
 
 record! {
     pub struct BitParallelTables<B> {
-        /// Ranges that hold the bytes with which a match can start, each as its first and its last. Empty if the head
-        /// sees to that.
-        pub first: B,
         /// The [segments](crate::segment) of the head. The `offset` of each is where it stands in the input.
         pub head: B,
         pub head_length: u8,

@@ -28,6 +28,8 @@ record! {
         pub behind: u8,
         /// What a false positive costs, as the bytes that the step after this prefilter reads in the same time.
         pub price: u16,
+        /// Whether a line is expected to have several needles, or one that is slow to rule out.
+        pub is_weak: bool,
     }
 }
 
@@ -104,7 +106,8 @@ plain_record!(Probes<N> where const N {
 });
 
 record! {
-    /// A string of tests `byte | mask == value`. A mask of 0x20 makes a letter match in both cases.
+    /// A string of tests `byte | mask == value`. A mask of 0x20 makes a letter match in both cases. If there are no more
+    /// tests than probes, each test is probed.
     pub struct Literal<B> {
         pub probed: ProbedBytes,
         /// The mask of every byte, and then the value of every byte. There are at most [`LONGEST_NEEDLE`] of each.
@@ -141,6 +144,8 @@ record! {
     /// Alternatives that are shared out among eight buckets. A candidate passes all the probes of one bucket.
     pub struct Teddy<B> {
         pub probes: Probes<TEDDY_PROBES>,
+        /// Whether so little is expected to pass the first two probes that the others wait for their result.
+        pub is_sharp: bool,
         /// For each probe, the [`Nibbles`] of the bytes that each bucket takes there.
         pub tables: B,
     }

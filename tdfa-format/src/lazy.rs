@@ -8,20 +8,31 @@
 //! ```
 
 use crate::{assertions::KINDS, record::record};
+use core::ops::Deref;
 
 record! {
     pub struct LazyTables<B> {
         /// The column of each of the 256 bytes, and then the kind of each class if the programs assert anything.
         pub columns: B,
-        /// For each set, a bit for each class, in whole bytes.
-        pub sets: B,
-        /// The programs. One that no search uses is empty.
-        pub forward: B,
-        pub backward: B,
+        /// The three [`parts`](Self::parts) that only the making of a state reads. They are one table, since a pointer to
+        /// each would take about as many bytes as they do.
+        pub code: B,
+        /// The offsets in it of the two programs.
+        pub programs: [u32; 2],
         /// Whether a match may start later than the search does.
         pub searches: bool,
         /// The bytes of the longest match, or [`UNBOUNDED`](crate::filter::UNBOUNDED).
         pub longest: u32,
+    }
+}
+
+impl<B: Deref<Target = [u8]>> LazyTables<B> {
+    /// The sets, each with a bit for each class in whole bytes; the forward program; and the backward one. A program that
+    /// no search uses is empty.
+    #[inline]
+    pub fn parts(&self) -> [&[u8]; 3] {
+        let [forward, backward] = self.programs.map(|offset| offset as usize);
+        [0..forward, forward..backward, backward..self.code.len()].map(|part| self.code.get(part).unwrap_or_default())
     }
 }
 
@@ -113,6 +124,8 @@ record! {
         pub head_start: u8,
         /// Whether the engine can make a tentative attempt, and is to do so at a start that looks like a match.
         pub tries: bool,
+        /// Whether a line gets a glance first. That tells only where the first match ends.
+        pub glances: bool,
     }
 }
 

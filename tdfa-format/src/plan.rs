@@ -1,8 +1,8 @@
 //! What a plan is made of: the shortcuts that it may take, and the filters as the runtime's driver takes them.
 //!
 //! A pattern has up to three searches: for its groups, for the bounds of a match alone, and for whether there is one.
-//! They share one [`Filters`], which has the tables. Each has its own [`Steps`], which say how it uses them and are
-//! small enough for the optimizer to fold into the search.
+//! They share one [`Filters`], which has the tables, and their [`Bounds`](bounds::Bounds). Each has its own [`Steps`],
+//! which say how it uses the filters and are small enough for the optimizer to fold into the search.
 
 use crate::{
     bounds,
@@ -27,6 +27,8 @@ macro_rules! shortcuts {
 
 shortcuts! {
     Bounds = "length_bounds",
+    /// The same step tests the first byte for an anchored pattern.
+    FirstByte = "first_byte",
     Reverse = "reverse_search",
     Prefilter = "prefilter",
     /// This and the next three are the kinds of needle.
@@ -47,6 +49,8 @@ shortcuts! {
     ExactLiterals = "exact_literals",
     /// A DFA that is built at run time, before an engine that is slower or in its place.
     LazyDfa = "lazy_dfa",
+    /// A leaner loop of it, with which `is_match` settles a line before anything else is set up.
+    Glance = "lazy_glance",
     /// Filters for a stream.
     StreamFilters = "stream_filters",
     /// A search for `is_match` that stops as soon as a match is certain.
@@ -78,6 +82,7 @@ impl Shortcuts {
 
     /// Those that bare metal leaves out. Flash and stack count for more there, and there are no vectors.
     pub const HOSTED_ONLY: Self = Self::of(&[
+        FirstByte,
         Hashes,
         Fallback,
         ExactLiterals,
@@ -98,7 +103,7 @@ impl Shortcuts {
 
     /// Those that stand before an engine. Without them it reads all the input.
     pub const FILTERS: Self =
-        Self::of(&[Bounds, Reverse, Prefilter, LazyDfa, StreamFilters, Earliest, BitParallel, SetPrefilter]);
+        Self::of(&[Bounds, FirstByte, Reverse, Prefilter, LazyDfa, StreamFilters, Earliest, BitParallel, SetPrefilter]);
 
     /// Those whose tables are only there for speed.
     pub const SPEED: Self = Self::FILTERS.and(Self::of(&[Segments, AcceleratedStates, Batch]));
@@ -138,10 +143,17 @@ record! {
         pub prefilter: Option<filter::Prefilter<B>>,
         /// How to tell a match from the prefilter's needle alone.
         pub exact: Option<Exact<B>>,
-        /// A second prefilter, for the stretches of input in which the first finds too many false positives. A
-        /// line is too short to learn that from, so both needles are sought in it. An anchored pattern may have this one
-        /// alone, to reject lines.
+        /// A second prefilter, for input in which the first finds too many false positives. An anchored pattern may have
+        /// this one alone, to reject lines.
         pub fallback: Option<filter::Prefilter<B>>,
+    }
+}
+
+impl<B> Filters<B> {
+    /// Whether the fallback is a literal, whose search is so fast that it takes turns with the prefilter.
+    #[inline(always)]
+    pub fn has_peer(&self) -> bool {
+        matches!(self.fallback, Some(filter::Prefilter { needle: filter::Needle::Literal(_), .. }))
     }
 }
 
@@ -149,7 +161,6 @@ record! {
     /// In the order in which they are taken. The prefilters come before the lazy DFA.
     #[derive(Default)]
     pub struct Steps {
-        pub bounds: Option<bounds::Bounds>,
         pub reverse: Option<ReverseSearch>,
         pub unfiltered: Option<Unfiltered>,
         pub lazy: Option<LazySearch>,
@@ -174,7 +185,7 @@ record! {
     /// How one search uses the backward lazy DFA.
     pub struct ReverseSearch {
         /// The most bytes that are read backwards of input that is no longer than a [`RECORD`](crate::filter::RECORD).
-        pub glance: u16,
+        pub most_read: u16,
         /// Whether the DFA accepts just what the pattern does, so that the start which it finds is that of the match.
         pub exact: bool,
         /// Whether any match will do, so that it may stop at the first start that it finds.
@@ -190,10 +201,15 @@ pub const NO_TEXT_FILTERS: Filters<&[u8]> = Filters { text: true, ..NO_FILTERS }
 
 impl Steps {
     /// The filters that a search takes, in the order of the driver.
-    pub fn taken(&self, filters: &Filters<&[u8]>) -> impl Iterator<Item = Shortcut> + use<> {
+    pub fn taken(
+        &self,
+        bounds: Option<bounds::Bounds>,
+        filters: &Filters<&[u8]>,
+    ) -> impl Iterator<Item = Shortcut> + use<> {
         let exact = filters.exact.filter(|_| self.answer.is_some());
         let steps = [
-            (Bounds, self.bounds.is_some()),
+            (Bounds, bounds.is_some_and(|bounds| bounds.shortest > 1 || bounds.from_end.is_some())),
+            (FirstByte, bounds.is_some_and(|bounds| bounds.first != bounds::Bounds::ANY)),
             (Reverse, self.reverse.is_some()),
             (Prefilter, filters.prefilter.is_some()),
             (ExactSpan, matches!(exact, Some(Exact::Span(_)))),

@@ -151,7 +151,7 @@ macro_rules! scalars {
 }
 
 scalars! {
-    bool {} u16 {} u32 {} usize {}
+    bool {} u16 {} u32 {} u64 {} usize {}
     u8 {
         fn emit_array(bytes: &[u8], source: &mut dyn Write) -> Result {
             write!(source, "*b\"{}\"", bytes.escape_ascii())

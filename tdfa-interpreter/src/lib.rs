@@ -105,15 +105,14 @@ impl<'p> Interpreter<'p> {
         let (steps, filters, alphabet) = (search.steps, &self.0.filters.lend(), &self.class_map.lend());
         let (finder, alphabet) = (finder(filters), exact_reads_characters(&self.filters).then_some(alphabet));
         self.with_lazy(|lazy| {
-            Plan::<_, _, true, true> { steps, filters, finder, alphabet, lazy, engine }
+            Plan::<_, _, true, true> { bounds: self.bounds, steps, filters, finder, alphabet, lazy, engine }
                 .search(input, at, mode, registers)
         })
     }
 
     /// Lends the lazy DFAs. A program that has none gets empty tables, which no step of it uses.
     pub fn with_lazy<R>(&self, work: impl FnOnce(&Lazy) -> R) -> R {
-        let empty =
-            LazyTables { columns: &[][..], sets: &[], forward: &[], backward: &[], searches: false, longest: 0 };
+        let empty = LazyTables { columns: &[][..], code: &[], programs: [0; 2], searches: false, longest: 0 };
         work(&Lazy { tables: &self.lazy.lend().unwrap_or(empty), alphabet: &self.class_map.lend(), roots: &self.roots })
     }
 

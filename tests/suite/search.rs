@@ -38,7 +38,7 @@ fn words(number: u64, length: u32, (first, count): (char, u64)) -> Vec<String> {
 #[test]
 fn each_kind_of_pattern_has_a_filter() {
     let many = words(200, 6, ('а', 32)).join("|");
-    let cases: [(&str, &[Shortcut]); 20] = [
+    let cases: [(&str, &[Shortcut]); 22] = [
         ("fooYbarZquux", &[Literal, ExactSpan]),
         ("Шерлок Холмс|Джон Уотсон|Ирен Адлер", &[Teddy, ExactLiterals]),
         ("约翰华生|阿德勒|雷斯垂德", &[ExactLiterals]),
@@ -57,7 +57,9 @@ fn each_kind_of_pattern_has_a_filter() {
         (r"\b\w{12,}\b", &[ClassRun, ExactWideRun]),
         (r"[ -~]*ABC$", &[Reverse, Literal]),
         (r"^\w{10}$", &[Bounds]),
-        (r"\w{5}\s\w{6}\s\w{7}", &[LazyDfa]),
+        (r"^\s*#", &[FirstByte]),
+        (r"at [a-z.]+\(", &[Literal, Fallback]),
+        (r"\w{5}\s\w{6}\s\w{7}", &[LazyDfa, Glance]),
         (r"\b\w{1,3}\b", &[LazyDfa]),
     ];
     for (pattern, expected) in cases {
@@ -67,7 +69,7 @@ fn each_kind_of_pattern_has_a_filter() {
         let small = Options { optimize: Optimize::Size, ..Options::default() };
         let small = compile(Usage::Regex, pattern, true, small).unwrap();
         assert!(
-            small.searches.captures.steps.taken(&small.filters.lend()).count() == 0
+            small.filters_of(&small.searches.captures).count() == 0
                 && small.searches.any.is_none()
                 && !small.has_filters(),
             "{pattern}"
@@ -258,6 +260,35 @@ fn the_fallback_takes_over_where_the_literal_is_common() {
     // The colon is far enough apart that it would keep its fuel against the engine alone.
     let calls = false_positives(pattern, &format!("1: {}\n", "-".repeat(120)));
     assert!(calls < 100, "{calls}");
+}
+
+#[test]
+fn of_two_short_literals_the_rarer_sets_the_pace() {
+    let (pattern, gap) = (r"at [a-z.]+\(", "-".repeat(300));
+    assert!(default(pattern).filters.has_peer());
+    for common in ["that is ", "main() "] {
+        assert!(false_positives(pattern, &format!("{common}{gap}")) <= 2, "{common}");
+    }
+    // Each piece has 10 of the one and 1 of the other, and there are 31 pieces.
+    for [common, rare] in [["that is ", "main() "], ["main() ", "that is "]] {
+        let calls = false_positives(pattern, &(format!("{common}{gap}").repeat(10) + rare + &gap[..150]));
+        assert!(calls < 2 * 31, "{common}: {calls} calls");
+    }
+}
+
+#[test]
+fn a_match_is_found_wherever_two_literals_take_turns() {
+    let program = default(r"at [a-zé]+\(");
+    assert!(program.filters.has_peer());
+    for (noise, count) in
+        ["at ", "(", "at é (", "at x-"].into_iter().flat_map(|noise| (0..300).map(move |count| (noise, count)))
+    {
+        for gap in [0, 40, 1100].map(|length| " ".repeat(length)) {
+            let before = format!("{noise}{gap}").repeat(count % if gap.is_empty() { 300 } else { 12 });
+            let (input, at) = (format!("{before}at éa({gap}"), before.len());
+            assert_eq!(all_matches(&program, input.as_bytes()), [[Some(at..at + 7)]], "{input}");
+        }
+    }
 }
 
 #[test]

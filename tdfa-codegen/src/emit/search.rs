@@ -62,7 +62,8 @@ pub fn plan(program: &Program, Search { steps, .. }: &Search, engine: &str) -> S
     let filters = &program.filters;
     let lazy = if steps.lazy.is_some() || steps.reverse.is_some() { "&LAZY" } else { "()" };
     let (prefilter, fallback) = (filters.prefilter.is_some(), filters.fallback.is_some());
-    let plan = format!("rt::planned::<{prefilter}, {fallback}, _, _>(&FILTERS, {}, {lazy}, {engine})", record(steps));
+    let (bounds, steps) = (record(&program.bounds), record(steps));
+    let plan = format!("rt::planned::<{prefilter}, {fallback}, _, _>(&FILTERS, {bounds}, {steps}, {lazy}, {engine})");
     if exact_reads_characters(&program.filters) {
         format!("(rt::Plan {{ alphabet: Some(&ALPHABET), ..{plan} }})")
     } else {

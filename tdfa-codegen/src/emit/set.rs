@@ -12,7 +12,7 @@ use tdfa_compiler::{
     },
     set::Set,
 };
-use tdfa_format::{Record, memory::ANY};
+use tdfa_format::memory::ANY;
 
 /// The driver is compiled once for each type of engine. So generated functions become pointers, and a backtracker's
 /// rooms are rounded up, though never past the `largest` that one in the set needs.
@@ -23,11 +23,8 @@ fn member_search(program: &Program, search: &Search, largest: Rooms) -> String {
         _ => written.into(),
     };
     let engine = search::engine(program, search, rooms, "as fn(&[u8], rt::Attempt, &mut [usize]) -> rt::Outcome");
-    let plan = if search.steps.taken(&program.filters.lend()).next().is_none() {
-        engine
-    } else {
-        search::plan(program, search, &engine)
-    };
+    let plan =
+        if program.filters_of(search).next().is_none() { engine } else { search::plan(program, search, &engine) };
     format!("rt::MemberSearch(&{plan}, {})", written.registers)
 }
 

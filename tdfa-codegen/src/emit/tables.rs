@@ -133,8 +133,15 @@ pub fn large(program: &Program) -> String {
     format!(
         "static ROOTS: rt::lazy::Roots = rt::lazy::Roots::new();
         static LARGE: rt::Large<{registers}, {frames}, {scratch}> = rt::Large {{
-            filters: {}, lazy: {}, roots: &ROOTS, backtracker: rt::Backtracker {{ alphabet: {}, tables: {} }}, steps: {}, groups: {},
+            filters: {}, lazy: {}, roots: &ROOTS, backtracker: rt::Backtracker {{ alphabet: {}, tables: {} }},
+            bounds: {}, steps: {}, groups: {},
         }};",
-        record(&program.filters), record(lazy), record(&program.class_map), record(&**tables), record(&steps), bytes(&groups),
+        record(&program.filters),
+        record(lazy),
+        record(&program.class_map),
+        record(&**tables),
+        record(&program.bounds),
+        record(&steps),
+        bytes(&groups),
     )
 }

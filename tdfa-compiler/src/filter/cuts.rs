@@ -12,11 +12,12 @@ use super::{
     spelling::Spellings,
 };
 use crate::{
-    expression::{Expression, Kind, SetId, look::Look},
+    expression::{Expression, Kind, look::Look},
     request::{Options, Shortcut},
     support::{ByteSet, Table},
 };
-use tdfa_format::filter::{Needle, UNBOUNDED};
+use std::ops::Range;
+use tdfa_format::filter::{Literal, Needle, UNBOUNDED};
 
 const MAX_CUTS: usize = 32;
 /// Of an alternation whose branches are cut apart.
@@ -42,6 +43,8 @@ const LIST: u64 = 100;
 pub const SHARP_COST: f64 = 0.3;
 /// A byte with this share of the input tells nothing: it is a space, or starts every letter of a script.
 const COMMON: f64 = 0.12;
+/// A set with more of the input than this stops hardly anywhere.
+pub const BROAD: f64 = 0.9;
 
 /// Some bytes, and the most of them or [`UNBOUNDED`].
 pub type Part = (ByteSet, u32);
@@ -51,11 +54,13 @@ pub struct Cut {
     pub rated: Rated,
     /// Last first.
     pub prefix: Vec<Part>,
+    /// How many pieces of the top-level sequence come before it.
+    pub place: usize,
 }
 
 impl From<Rated> for Cut {
     fn from(rated: Rated) -> Self {
-        Self { starts: Starts::default(), rated, prefix: Vec::new() }
+        Self { starts: Starts::default(), rated, prefix: Vec::new(), place: 0 }
     }
 }
 
@@ -69,9 +74,14 @@ impl Cut {
         self.prefix.iter().flat_map(|&(bytes, most)| bytes.bits().chain(most.to_le_bytes())).collect()
     }
 
+    /// Whether the walk back from the needle may stop hardly anywhere.
+    pub fn has_broad_prefix(&self) -> bool {
+        self.prefix.iter().any(|&(bytes, most)| most == UNBOUNDED && bytes.ascii_frequency() > BROAD)
+    }
+
     /// Whether the needle is a literal of which only one byte tells much.
     pub fn is_one_byte(&self) -> bool {
-        matches!(&self.rated.needle, Needle::Literal(literal) if literal.masks().iter().filter(|mask| mask.count_ones() < 4).count() == 1)
+        matches!(&self.rated.needle, Needle::Literal(literal) if telling_bytes(literal) == 1)
     }
 
     /// Whether the needle leans on classes or on many words. What a pattern's classes describe is often what its input
@@ -103,6 +113,11 @@ impl Cut {
     }
 }
 
+/// How many bytes of `literal` have few enough choices to tell much.
+pub fn telling_bytes(literal: &Literal<Table>) -> usize {
+    literal.masks().iter().filter(|mask| mask.count_ones() < 4).count()
+}
+
 /// Whether `sequence` starts with no letter, digit or space. Such a byte is rare in much input, so a needle for it is
 /// worth a try at a higher cost.
 fn starts_with_a_sign(sequence: &Sequence) -> bool {
@@ -115,9 +130,9 @@ fn better(best: Option<Cut>, other: Option<Cut>) -> Option<Cut> {
 }
 
 pub struct Cutter<'p> {
-    spellings: &'p Spellings<'p>,
+    pub spellings: &'p Spellings<'p>,
     prefixes: Prefixes<'p>,
-    options: &'p Options,
+    pub options: &'p Options,
     /// Whether even a costly needle is better than none.
     at_any_cost: bool,
     /// Whether only a needle with letters will do.
@@ -127,6 +142,11 @@ pub struct Cutter<'p> {
 impl<'p> Cutter<'p> {
     pub fn new(spellings: &'p Spellings, options: &'p Options, at_any_cost: bool) -> Self {
         Self { spellings, prefixes: Prefixes::new(spellings), options, at_any_cost, wants_words: false }
+    }
+
+    /// One that takes only a needle with letters.
+    pub fn for_words(&self) -> Self {
+        Self { wants_words: true, ..Self::new(self.spellings, self.options, false) }
     }
 
     fn is_worthwhile(&self, cut: &Cut) -> bool {
@@ -150,56 +170,30 @@ impl<'p> Cutter<'p> {
         best.filter(|best| self.is_worthwhile(best))
     }
 
-    /// The best cut with letters, if `cut` is punctuation. It is the fallback for input that is full of that.
-    pub fn words_behind(&self, rule: &Expression, cut: &Cut) -> Option<Cut> {
-        let sets = self.spellings.sets;
-        let is_letter = |set| {
-            sets.points(set) <= 4
-                && sets.get(set).iter().any(|range| range[0] >= 0x80 || (range[0] as u8).is_ascii_alphabetic())
-        };
-        if !(cut.is_punctuation() && (0..sets.count()).map(SetId::new).any(is_letter)) {
-            return None;
-        }
-        Self { wants_words: true, ..Self::new(self.spellings, self.options, false) }.best(&[rule])
-    }
-
-    /// Teddy for the same cut, if `cut` has just one common byte and classes stand beside that, as in `,\S`. It is the
-    /// fallback for input that is full of the byte.
-    pub fn teddy_behind(&self, cut: &Cut) -> Option<Cut> {
-        let sequences = Some(&cut.starts.sequences)
-            .filter(|_| cut.is_one_byte() && cut.rated.cost > SHARP_COST && self.options.allows(Shortcut::Teddy))?;
-        let rated = needle::teddy(sequences, self.spellings)?;
-        let Needle::Teddy(teddy) = &rated.needle else { return None };
-        let has_more = teddy.probes.distances()[0] != teddy.probes.distances()[1] && teddy.probes.shortest > 1;
-        has_more.then(|| Cut { starts: cut.starts.clone(), rated, prefix: cut.prefix.clone() })
-    }
-
-    /// The best cut at a literal of `rule`, if `cut` is vague. The search for a literal is the fastest, so it goes
-    /// first and has `cut` as its fallback.
-    pub fn literal_before(&self, rule: &Expression, cut: &Cut) -> Option<Cut> {
-        cut.is_vague().then(|| self.literal(rule))?
-    }
-
     /// The best cut at a literal of `rule`. It looks further into a long pattern than [`best`](Self::best) does.
     pub fn literal(&self, rule: &Expression) -> Option<Cut> {
+        let (pieces, mut prefixes) = (rule.pieces(), Prefixes::new(self.spellings));
+        self.literals(&pieces).into_iter().fold(None, |best, row| {
+            let needle = needle::literal(&prefixes.of(&pieces[row.clone()], false).sequences, self.spellings);
+            let cut = needle.filter(|needle| needle.cost <= MAX_COST).map(Cut::from);
+            better(best, self.behind(&pieces[..row.start], cut))
+        })
+    }
+
+    /// The rows of `pieces` that spell something out.
+    pub fn literals(&self, pieces: &[&Expression]) -> Vec<Range<usize>> {
         let is_spelled = |piece: &Expression| match piece.kind {
             Kind::Symbol { set, unicode } => {
                 self.spellings.sets.points(set) <= 2 && self.spellings.of(set, unicode).len() == 1
             }
             _ => false,
         };
-        let (pieces, mut prefixes) = (rule.pieces(), Prefixes::new(self.spellings));
-        let (mut best, mut index) = (None, 0);
+        let (mut rows, mut end) = (Vec::new(), 0);
         for row in pieces.chunk_by(|one, other| is_spelled(one) && is_spelled(other)).take(MAX_CUTS) {
-            if is_spelled(row[0])
-                && let Some(needle) = needle::literal(&prefixes.of(row, false).sequences, self.spellings)
-                && needle.cost <= MAX_COST
-            {
-                best = better(best, self.behind(&pieces[..index], Some(needle.into())));
-            }
-            index += row.len();
+            end += row.len();
+            rows.extend(is_spelled(row[0]).then_some(end - row.len()..end));
         }
-        best
+        rows
     }
 
     /// The cut at the start of `pieces`.
@@ -221,8 +215,8 @@ impl<'p> Cutter<'p> {
     }
 
     /// `cut`, with `pieces` before its prefix.
-    fn behind(&self, pieces: &[&Expression], cut: Option<Cut>) -> Option<Cut> {
-        let mut cut = cut?;
+    pub fn behind(&self, pieces: &[&Expression], cut: Option<Cut>) -> Option<Cut> {
+        let mut cut = Cut { place: pieces.len(), ..cut? };
         for piece in pieces.iter().rev().filter(|piece| piece.longest != Some(0)) {
             let most = piece.longest.and_then(|most| most.try_into().ok()).unwrap_or(UNBOUNDED);
             let bytes = self.spellings.bytes(piece);
@@ -301,6 +295,6 @@ impl<'p> Cutter<'p> {
             starts.sequences.extend(cut.starts.sequences);
         }
         let needle = needle::choose(&starts.sequences, self.spellings, self.options)?;
-        Some(Cut { starts, rated: needle, prefix: (prefix.1 > 0).then_some(prefix).into_iter().collect() })
+        Some(Cut { starts, rated: needle, prefix: (prefix.1 > 0).then_some(prefix).into_iter().collect(), place: 0 })
     }
 }

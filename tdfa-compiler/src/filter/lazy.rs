@@ -39,17 +39,28 @@ pub fn write(patterns: &Patterns, alphabet: &Alphabet, has_assertions: bool) -> 
         writer.is_backward = is_backward;
         writer.choice(rules.len(), &mut |writer, rule| writer.expression(&rules[rule].expression));
         writer.push(Op::Accept);
-        (!writer.is_full()).then(|| std::mem::take(&mut writer.program).into())
+        (!writer.is_full()).then(|| std::mem::take(&mut writer.program))
     });
     let kinds = if has_assertions { assertions(alphabet).kinds } else { Table::default() };
+    let (code, programs) = join([&writer.sets, &forward?, &backward?]);
     Some(LazyTables {
         columns: [&columns[..], &kinds].concat().into(),
-        sets: writer.sets.into(),
-        forward: forward?,
-        backward: backward?,
+        code,
+        programs,
         searches: !patterns.is_anchored() || !has_assertions,
         longest: patterns.longest_in_tables(),
     })
+}
+
+fn join(parts @ [sets, forward, _]: [&[u8]; 3]) -> (Table, [u32; 2]) {
+    (parts.concat().into(), [sets.len(), sets.len() + forward.len()].map(|offset| offset as u32))
+}
+
+/// `tables` with only those of the forward and the backward program that are `wanted`.
+pub fn keeping(tables: &LazyTables<Table>, wanted: [bool; 2]) -> LazyTables<Table> {
+    let [sets, forward, backward] = tables.parts();
+    let (code, programs) = join([sets, if wanted[0] { forward } else { &[] }, if wanted[1] { backward } else { &[] }]);
+    LazyTables { code, programs, ..tables.clone() }
 }
 
 /// Whether [`write`] is sure to succeed. No node of a pattern takes more than three units.

@@ -2,7 +2,7 @@
 //!
 //! | For | The passes are |
 //! |---|---|
-//! | A prefilter | `widen` adds the text of look-around; `prefixes` lists how a match can go on from a point; `needle` or `hashes` rates a search for that; `cuts` picks the best point, unless `exact` finds that the needle is the whole pattern |
+//! | A prefilter | `widen` adds the text of look-around; `prefixes` lists how a match can go on from a point; `needle` or `hashes` rates a search for that; `cuts` picks the best point, unless `exact` finds that the needle is the whole pattern; `fallback` may add a second |
 //! | A lazy DFA, forwards or backwards | `lazy` writes the NFA from which the runtime builds it |
 //! | A set | `keys` makes Teddy for its words |
 //!
@@ -10,6 +10,7 @@
 
 mod cuts;
 mod exact;
+mod fallback;
 mod hashes;
 mod keys;
 mod lazy;
@@ -20,6 +21,7 @@ mod spelling;
 mod widen;
 
 pub use keys::teddy_for;
+pub use lazy::keeping;
 pub use prefilter::Prefilters;
 
 use crate::{
@@ -76,10 +78,26 @@ impl<'p> Analysis<'p> {
             shortest: shortest.try_into().unwrap_or(u32::MAX),
             from_end: patterns.longest().filter(|_| patterns.ends_at_end()).and_then(|longest| longest.try_into().ok()),
             anchored: patterns.is_anchored(),
+            first: Bounds::ANY,
         };
         Some(bounds)
             .filter(|bounds| bounds.shortest > 1 || bounds.from_end.is_some())
             .ok_or("a match can be as short as one byte")
+    }
+
+    /// For an anchored pattern, bounds with only the bytes that a match can start with.
+    pub fn first_byte(&self) -> Suited<Bounds> {
+        let rules = || self.patterns.rules.iter().map(|rule| &rule.expression);
+        if !self.patterns.is_anchored() {
+            return Err("a match can start anywhere");
+        }
+        let bytes = rules().fold(ByteSet::EMPTY, |all, rule| all.union(self.spellings().first_bytes(rule)));
+        if rules().any(|rule| rule.shortest == 0) || bytes.ascii_frequency() > cuts::BROAD {
+            return Err("nearly any byte can start a match");
+        }
+        let mut first = [0; 3];
+        bytes.bytes().for_each(|byte| first[usize::from(byte / 64).min(2)] |= 1 << (byte % 64));
+        Ok(Bounds { text: self.request.text, shortest: 0, from_end: None, anchored: true, first })
     }
 
     /// With `trie`, the engine is likely to be that.

@@ -112,7 +112,12 @@ pub fn literal(sequences: &[Sequence], spellings: &Spellings) -> Option<Rated> {
     // Tests at the end that pass half of all bytes are not worth checking.
     tests.truncate(tests.iter().rposition(|[mask, _]| mask.count_ones() < 7).map_or(1, |last| last + 1));
     let shares = [tests.iter().take(MAX_DISTANCE).map(|&test| masked_frequency(test, spellings)).collect()];
-    let distances = distances(&shares, LITERAL_PROBES);
+    let mut distances = distances(&shares, LITERAL_PROBES);
+    // The runtime compares no more of so short a literal than its probes.
+    if tests.len() <= LITERAL_PROBES && !distances.is_empty() {
+        let rest: Vec<u8> = (0..tests.len() as u8).filter(|distance| !distances.contains(distance)).collect();
+        distances.extend(rest);
+    }
     let probes = probes(sequences, &distances)?;
     let probed = ProbedBytes { probes, tests: probes.distances().map(|at| tests[at as usize]) };
     let tests = (0..2).flat_map(|half| tests.iter().map(move |test| test[half])).collect();
@@ -180,7 +185,8 @@ pub fn teddy(sequences: &[Sequence], spellings: &Spellings) -> Option<Rated> {
     for (bucket, sets) in probed.iter().enumerate() {
         (0..PROBES).for_each(|probe| add_to_bucket(&mut tables[probe], bucket, sets[probe.min(sets.len() - 1)]));
     }
-    let teddy = Teddy { probes, tables: tables.as_flattened().as_flattened().to_vec().into() };
+    let teddy =
+        Teddy { probes, is_sharp: ahead == Some(2), tables: tables.as_flattened().as_flattened().to_vec().into() };
     Some(Rated::new(
         NIBBLES_COST * ahead.unwrap_or(PROBES).min(distances.len()) as f64,
         total(PROBES),

@@ -1,11 +1,9 @@
 //! Puts a prefilter together: its needle, its prefix, a fallback, and how to tell a match from the needle alone.
 //!
-//! For `\w+=\d+` the most selective needle is `=` between a word byte and a digit, which takes Teddy. But a search for
-//! `=` alone is faster, and on most input it is as good. So that literal is the prefilter, and Teddy its fallback for
-//! input that is full of `=`.
+//! `\w+@\w+` has the needle `@` and the prefix `\w+`. `Holmes` is nothing but its needle, so it needs no engine.
 
 use super::{
-    cuts::{Cut, Cutter, SHARP_COST},
+    cuts::{BROAD, Cut, Cutter, SHARP_COST},
     exact,
     spelling::Spellings,
     widen::widen,
@@ -17,20 +15,19 @@ use crate::{
     support::{ByteSet, Table},
 };
 use tdfa_format::{
-    filter::{ClassRun, ENGINE_BYTES, Exact, LONGER_NEEDLE_BYTES, Needle, OTHER_NEEDLE_BYTES, Prefilter, UNBOUNDED},
+    filter::{ClassRun, ENGINE_BYTES, Exact, Needle, Prefilter},
     lanes::look_up,
     plan::{Filters, Unfiltered},
 };
-
-/// A set with more of the input than this stops hardly anywhere.
-const BROAD: f64 = 0.9;
 
 /// A run that passes more of the input than this is near wherever a search starts.
 const EVERYWHERE: f64 = 1.0 / 12.0;
 /// One that passes more than this is in most lines of some input.
 const COMMON: f64 = 1.0 / 1000.0;
 
-/// A needle that passes less than this is in hardly any line.
+/// A needle that passes more than this is in a line several times.
+const WEAK: f64 = 1.0 / 200.0;
+/// One that passes less than this is in hardly any line.
 const RARE: f64 = 1e-5;
 
 /// An engine comes to a needle with no more bytes than this before it as soon as a search for it would.
@@ -80,7 +77,14 @@ pub fn late_needle(rule: &Expression, options: &Options, spellings: &Spellings) 
     let first = pieces.iter().find(|piece| is_spelled(piece) || is_gap(piece))?;
     let cut = is_gap(first).then(|| Cutter::new(spellings, options, false).best(&[rule]))??;
     let is_late = cut.rated.cost <= 2.0 * SHARP_COST && cut.prefix_length() > LATE && !cut.starts.lines;
-    is_late.then(|| Prefilter { needle: cut.rated.needle, prefix: Table::default(), lines: false, behind: 0, price: 0 })
+    is_late.then(|| Prefilter {
+        needle: cut.rated.needle,
+        prefix: Table::default(),
+        lines: false,
+        behind: 0,
+        price: 0,
+        is_weak: false,
+    })
 }
 
 impl Prefilters {
@@ -113,27 +117,23 @@ impl Prefilters {
                 only(Shortcut::ExactLiterals).and_then(|_| exact::literals(&patterns.rules[0], spellings)),
             ),
         };
-        let literal = only(Shortcut::Fallback).filter(|_| exact.is_none() && behind == 0);
-        let words = literal.and_then(|rule| cutter.words_behind(rule, &cut));
-        let (literal, price, cut) = match words {
-            Some(words) => (Some(cut), OTHER_NEEDLE_BYTES, words),
-            None if let Some(longer) = literal.and_then(|_| cutter.teddy_behind(&cut)) => {
-                (Some(cut), LONGER_NEEDLE_BYTES, longer)
-            }
-            None => (literal.and_then(|rule| cutter.literal_before(rule, &cut)), OTHER_NEEDLE_BYTES, cut),
+        let (paired, cut) = match only(Shortcut::Fallback).filter(|_| exact.is_none() && behind == 0) {
+            Some(rule) => cutter.pair(rule, cut),
+            None => (None, cut),
         };
+        let literal = paired.as_ref().map(|paired| &paired.0);
 
-        let (sharp, needle) = (literal.iter().chain([&cut]).any(|cut| cut.rated.cost <= SHARP_COST), &cut.rated.needle);
+        let (sharp, needle) =
+            (literal.into_iter().chain([&cut]).any(|cut| cut.rated.cost <= SHARP_COST), &cut.rated.needle);
         // Text beyond ASCII makes a run of any class that has some of it.
         let wide = matches!(needle, Needle::Run(_)) && alphabet.text;
-        let broad = |&(bytes, most): &(ByteSet, u32)| most == UNBOUNDED && bytes.ascii_frequency() > BROAD;
-        let first = literal.as_ref().unwrap_or(&cut);
+        let first = literal.unwrap_or(&cut);
         // Some input is full of any one byte.
         let is_one_byte = first.is_one_byte();
         let is_run = exact.is_some() && matches!(needle, Needle::Run(_));
         let leaves_little_input = (matches!(exact, Some(Exact::Span(_))) && !is_run)
             || matches!(needle, Needle::Hashes(_))
-            || (sharp && !is_run && !wide && !is_one_byte && !cut.prefix.iter().any(broad));
+            || (sharp && !is_run && !wide && !is_one_byte && !cut.has_broad_prefix());
         let unfiltered = match needle {
             Needle::Run(_) if is_run => (cut.rated.passing > EVERYWHERE).then_some(Unfiltered::Always),
             Needle::Run(run) if literal.is_none() && cut.rated.passing > COMMON => {
@@ -142,18 +142,19 @@ impl Prefilters {
             _ => None,
         };
         let is_word = literal
-            .iter()
+            .into_iter()
             .chain([&cut])
             .any(|cut| cut.rated.passing < RARE && !cut.is_vague() && !cut.is_punctuation());
         let gaps = [first, &cut].map(|cut| cut.rated.passing.recip());
 
         let table = |cut: Cut, price| {
             let (prefix, lines) = (cut.prefix_table(), cut.starts.lines);
-            Prefilter { needle: cut.rated.needle, prefix, lines, behind: behind + lines as u8, price }
+            let is_weak = cut.rated.passing > WEAK || cut.prefix.len() > 1 || cut.has_broad_prefix();
+            Prefilter { needle: cut.rated.needle, prefix, lines, behind: behind + lines as u8, price, is_weak }
         };
         let best = Some(table(cut, if trie { 0 } else { ENGINE_BYTES }));
-        let (prefilter, fallback) = match literal {
-            Some(literal) => (Some(table(literal, price)), best),
+        let (prefilter, fallback) = match paired {
+            Some((literal, price)) => (Some(table(literal, price)), best),
             None => (best, None),
         };
         let tables = Filters { prefilter, exact, fallback, ..Filters::default() };

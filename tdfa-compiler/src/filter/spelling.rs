@@ -147,6 +147,21 @@ impl<'p> Spellings<'p> {
         matches!(self.sets.get(set), [.., [..=0x80, 0x10_FFFF]] | [.., [..=0x80, 0xD7FF], [0xE000, 0x10_FFFF]])
     }
 
+    /// A superset of the bytes that a match of `expression` can start with.
+    pub fn first_bytes(&self, expression: &Expression) -> ByteSet {
+        let mut parts = expression.children();
+        match expression.kind {
+            Kind::Symbol { set, unicode } => {
+                return self.of(set, unicode).iter().fold(ByteSet::EMPTY, |all, own| all.union(own.bytes[0].0));
+            }
+            Kind::Concat(_) if let Some(last) = parts.iter().position(|part| part.shortest > 0) => {
+                parts = &parts[..=last]
+            }
+            _ => {}
+        }
+        parts.iter().fold(ByteSet::EMPTY, |all, part| all.union(self.first_bytes(part)))
+    }
+
     /// A superset of the bytes that can occur in a match of `expression`.
     pub fn bytes(&self, expression: &Expression) -> ByteSet {
         let (mut seen, mut bytes) = (vec![[false; 2]; self.known.len()], ByteSet::EMPTY);

@@ -1,10 +1,10 @@
-//! Step 3 of the plan, for the shortcuts that take more than a few lines to decide.
+//! The shortcuts of the plan that take more than a few lines to decide.
 
 use super::decisions::Decisions;
 use crate::{
     engine::Tables,
     expression::Patterns,
-    filter::{Analysis, Prefilters, Suited},
+    filter::{self, Analysis, Prefilters, Suited},
     layout::{Front, flow::Flow},
     program::{Program, search::Offer},
     request::{Engine, Shortcut},
@@ -15,11 +15,24 @@ use crate::{
 };
 use tdfa_format::{
     Record,
+    bounds::Bounds,
     filter::{LAZY_BYTES, UNBOUNDED},
     ints::Ints,
     plan::Filters,
     segment::MAX_RANGES,
 };
+
+/// What the length of an input and its first byte must be, if either rules anything out.
+pub fn bounds(analysis: &Analysis, decisions: &mut Decisions) -> Option<Bounds> {
+    let lengths =
+        decisions.consider(Shortcut::Bounds, "input of the wrong length is rejected unread", || analysis.bounds());
+    let first =
+        decisions.consider(Shortcut::FirstByte, "input that starts with another byte is rejected at once", || {
+            analysis.first_byte()
+        });
+    let Some(first) = first else { return lengths };
+    Some(Bounds { first: first.first, ..lengths.unwrap_or(first) })
+}
 
 /// The states of a DFA in which a stream may be started anew from the symbol before. The NFA can tell that by itself.
 fn idle_states(program: &Program) -> Suited<Ints<Table>> {
@@ -108,13 +121,9 @@ pub fn add_lazy_dfas(
         if is_slow { analysis.lazy().map(|_| ()) } else { before_dfa }
     });
     let is_wanted = forward.is_some() || offer.reverse.is_some();
-    let Some(Ok(mut tables)) = is_wanted.then(|| analysis.lazy().cloned()) else { return };
-    if forward.is_none() {
-        tables.forward = Table::default();
-    }
-    if offer.reverse.is_none() && !(forward.is_some() && offer.is_exact && tables.searches) {
-        tables.backward = Table::default();
-    }
+    let Some(Ok(tables)) = is_wanted.then(|| analysis.lazy()) else { return };
+    let reads_backwards = offer.reverse.is_some() || (forward.is_some() && offer.is_exact && tables.searches);
+    let tables = filter::keeping(tables, [forward.is_some(), reads_backwards]);
     let users = [(Shortcut::LazyDfa, forward.is_some()), (Shortcut::Reverse, offer.reverse.is_some())];
     // A slow engine needs it, however large the tables are already.
     if is_slow && program.options.max_bytes.is_none() {

@@ -73,11 +73,10 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     let searches_whole_input = matches!(request.usage, Usage::Regex | Usage::Parse);
 
     // 1. The filters that the automata must know of.
-    let (mut lengths, mut reverse, mut prefilters) = (None, None, None);
+    let (mut bounds, mut reverse, mut prefilters) = (None, None, None);
     if searches_whole_input {
         let is_trie = rung.otherwise == Some(Engine::Trie);
-        lengths =
-            decisions.consider(Shortcut::Bounds, "input of the wrong length is rejected unread", || analysis.bounds());
+        bounds = extras::bounds(&analysis, &mut decisions);
         reverse = decisions.consider(Shortcut::Reverse, "every match ends where the input does", || analysis.reverse());
         prefilters = decisions.consider(Shortcut::Prefilter, "", || analysis.prefilters(is_trie));
         prefilters.iter().for_each(|prefilters| decisions.describe_prefilters(prefilters));
@@ -110,7 +109,7 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     let builder = Builder::new(request, patterns, alphabet, filtered);
     let automata = builder.automata(rung).map_err(Misfit::Engine)?;
     let mut program = Program::new(request, patterns, alphabet, automata.list, filters);
-    (program.assertion_dfas, program.steps) = (automata.assertion_dfas, automata.steps);
+    (program.bounds, program.assertion_dfas, program.steps) = (bounds, automata.assertion_dfas, automata.steps);
     program.warnings.extend(automata.warning.and_then(|warning| lint::warn(request, 0, Lint::NfaFallback, warning)));
     size::check_stack(request, &program).map_err(|error| Misfit::Engine(Some(error)))?;
     if let Some(shared) = automata.shared {
@@ -125,8 +124,7 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     decisions.room = most.saturating_sub(needed).min(usual);
     let expects_matches = prefilters.as_ref().is_some_and(|own| own.sharp) || patterns.rules[0].groups.len() > 3;
     let (is_run, unfiltered) = prefilters.as_ref().map_or((false, None), |own| (own.is_run, own.unfiltered));
-    let mut offer =
-        Offer { lengths, reverse, is_exact, is_leftmost, expects_matches, is_run, unfiltered, ..Offer::default() };
+    let mut offer = Offer { reverse, is_exact, is_leftmost, expects_matches, is_run, unfiltered, ..Offer::default() };
     match request.usage {
         Usage::Regex | Usage::Parse => {
             extras::add_lazy_dfas(&mut program, &analysis, prefilters.as_ref(), &mut offer, &mut decisions);
@@ -144,8 +142,11 @@ fn plan(request: &Request, patterns: &Patterns, alphabet: &Alphabet, rung: Rung)
     }
 
     // 4. The steps of each search, and the limits on the whole.
-    (program.searches, program.decisions) =
-        (Searches::new(request.usage, patterns, &program, &offer), decisions.finish());
+    program.searches = Searches::new(request.usage, patterns, &program, &offer);
+    if program.searches.ends_lazily() {
+        decisions.consider(Shortcut::Glance, "`is_match` takes a leaner loop of the lazy DFA for a line", || Ok(()));
+    }
+    program.decisions = decisions.finish();
     size::check_all(request, &program).map_err(|error| Misfit::Size(program.table_bytes(), error))?;
     Ok(program)
 }

@@ -18,10 +18,11 @@ use crate::{
     support::Table,
     tags::Goal,
 };
-use search::{Offer, Searches};
+use search::{Offer, Search, Searches};
 use tdfa_format::{
     Record,
     batch::BatchTables,
+    bounds::Bounds,
     filter::Exact,
     ints::Ints,
     lazy::{LazyTables, Roots},
@@ -40,6 +41,7 @@ pub struct Program {
     pub class_map: ClassMap,
     /// The first finds groups. Others serve the goals for which it would do more than is needed.
     pub automata: Vec<Automaton>,
+    pub bounds: Option<Bounds>,
     pub filters: Filters<Table>,
     /// What its lazy DFAs are built from, and where they are in the cache when the interpreter runs it.
     pub lazy: Option<LazyTables<Table>>,
@@ -105,6 +107,7 @@ impl Program {
             searches: Searches::default(),
             options,
             automata,
+            bounds: None,
             filters,
             lazy: None,
             roots: Roots::new(),
@@ -134,6 +137,11 @@ impl Program {
         self.decisions.iter().filter(|decision| decision.taken).map(|decision| decision.shortcut)
     }
 
+    /// The filters that `search` takes, in the order of the driver.
+    pub fn filters_of(&self, search: &Search) -> impl Iterator<Item = Shortcut> + use<> {
+        search.steps.taken(self.bounds, &self.filters.lend())
+    }
+
     /// Whether no search and no history has had to leave its DFA.
     pub fn has_only_dfas(&self) -> bool {
         self.automata.iter().all(|automaton| !automaton.is_needed() || automaton.tdfa.is_some())
@@ -141,7 +149,7 @@ impl Program {
 
     /// Whether any filter has tables.
     pub fn has_filters(&self) -> bool {
-        self.filters.bytes() > 0 || Steps::default().taken(&self.filters.lend()).next().is_some()
+        self.filters.bytes() > 0 || Steps::default().taken(None, &self.filters.lend()).next().is_some()
     }
 
     /// Whether the lazy DFAs and one backtracker without look-around are all that it has.

@@ -12,7 +12,6 @@ use crate::{
     tdfa::Tdfa,
 };
 use tdfa_format::{
-    bounds::Bounds,
     filter::RECORD,
     ints::Ints,
     lazy::{LazySearch, Want},
@@ -21,7 +20,7 @@ use tdfa_format::{
 };
 
 /// The bytes of a record that are read backwards, where it is likely to be read forwards as well.
-const GLANCE: usize = 32;
+const LAST_BYTES: usize = 32;
 /// The bytes that a fast engine has to itself before the lazy DFA.
 const HEAD_START: u8 = 4;
 
@@ -79,7 +78,6 @@ pub enum Anchor {
 /// What the plan has decided about the filters, beyond their tables.
 #[derive(Default)]
 pub(crate) struct Offer {
-    pub lengths: Option<Bounds>,
     pub reverse: Option<Reverse>,
     /// Whether the forward lazy DFA is to run before a tagged DFA, and whether before a slower engine.
     pub lazy_before: [bool; 2],
@@ -117,12 +115,12 @@ impl Offer {
             Need::Bounds if answer.is_some() && self.is_leftmost => Want::Bounds,
             _ => Want::Start,
         };
+        let glances = want == Want::FirstEnd && program.options.allows(Shortcut::Glance);
+        let first = LazySearch { want, head_start: 0, tries: false, glances };
         match automaton.written.tables {
             Tables::Dense(_) if self.is_run && want != Want::FirstEnd => None,
             // Such a DFA is slow on every byte, so the lazy DFA finds the match and leaves it only the groups.
-            Tables::Dense(_) if self.lazy_before[0] && shifts() => {
-                Some(LazySearch { want, head_start: 0, tries: false })
-            }
+            Tables::Dense(_) if self.lazy_before[0] && shifts() => Some(first),
             Tables::Dense(_) if self.lazy_before[0] => {
                 let guesses = automaton.tdfa.as_ref().is_some_and(Tdfa::keeps_guesses);
                 let head_start = if want == Want::FirstEnd {
@@ -134,12 +132,12 @@ impl Offer {
                 };
                 // A tagged DFA finds the start sooner than a second pass does, and behind a needle the end too.
                 let is_left = want == Want::Start || (want == Want::Bounds && program.filters.prefilter.is_some());
-                Some(LazySearch { want: if is_left { Want::Candidate } else { want }, head_start, tries: false })
+                Some(LazySearch { want: if is_left { Want::Candidate } else { want }, head_start, ..first })
             }
             Tables::Backtrack(_) if self.lazy_before[1] => {
-                Some(LazySearch { want, head_start: 0, tries: want != Want::FirstEnd && self.expects_matches })
+                Some(LazySearch { tries: want != Want::FirstEnd && self.expects_matches, ..first })
             }
-            Tables::Nfa(_) if self.lazy_before[1] => Some(LazySearch { want, head_start: 0, tries: false }),
+            Tables::Nfa(_) if self.lazy_before[1] => Some(first),
             _ => None,
         }
     }
@@ -160,17 +158,17 @@ impl Offer {
             let exact = self.is_exact && answer.is_some();
             let any = exact && need == Need::Any;
             let is_open = reverse.open && program.filters.prefilter.is_some();
-            let glance = if exact {
+            let most_read = if exact {
                 RECORD
             } else if is_open {
                 0
             } else {
-                GLANCE
+                LAST_BYTES
             };
-            ReverseSearch { glance: glance as u16, exact, any, needle_first: exact && is_open }
+            ReverseSearch { most_read: most_read as u16, exact, any, needle_first: exact && is_open }
         });
         let lazy = self.lazy(program, automaton, need, answer);
-        Steps { bounds: self.lengths, reverse, unfiltered: None, lazy, answer }
+        Steps { reverse, unfiltered: None, lazy, answer }
     }
 }
 

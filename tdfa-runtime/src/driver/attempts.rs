@@ -1,16 +1,15 @@
 //! Gives the engine what the filters leave. All patterns share these loops.
 //!
-//! Most searches are of one line, and end at their first needle. So that needle is dealt with directly, and only if it is
-//! a false positive are the [`Candidates`] set up, which keep each filter's fuel.
+//! The [`first`] needle is dealt with directly, and the [`Candidates`] are set up only if there is another.
 
-use super::{Candidates, LazyDfa, Next, Open, Query, Scan, Stretch, candidates::is_long, is_line};
+use super::{
+    Candidates, LazyDfa, Next, Open, Query, Scan, Stretch,
+    candidates::is_long,
+    first::{self, Reader},
+};
 use crate::{
     engine::{Attempts, Drive},
-    filter::{
-        Filters,
-        needle::{self, Finder},
-        prefilter,
-    },
+    filter::{Filters, needle::Finder},
     machine::{
         Attempt, Outcome,
         barrier::{opaque, unset},
@@ -20,9 +19,7 @@ use crate::{
 };
 use tdfa_format::lazy::LazySearch;
 
-/// The lazy DFA reads so many bytes in the time that it takes to walk back from a needle, and in the time that it takes
-/// to stop for the next needle and start again.
-const NEAR: usize = 28;
+/// The lazy DFA reads so many bytes in the time that it takes to stop for the next needle and start again.
 const SHORT: usize = 48;
 
 /// Makes an attempt on each stretch that the filters leave.
@@ -37,7 +34,9 @@ pub(super) fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
 ) -> Outcome {
     let mut first = None;
     if PREFILTER && let Some(needle) = needle {
-        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle, 0) else { return Outcome::NoMatch };
+        let Some(stretch) = first::stretch::<FALLBACK>(filters, input, (at, needle), Reader::Engine, false) else {
+            return Outcome::NoMatch;
+        };
         first = Some(stretch);
     }
     // Bare metal saves the flash for this second call of the engine.
@@ -48,6 +47,8 @@ pub(super) fn try_each<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
             Outcome::Idle(idle) => at = idle,
             outcome => return outcome,
         }
+        let Some(stretch) = second_stretch::<FALLBACK>(filters, finder, input, at) else { return Outcome::NoMatch };
+        first = Some(stretch);
         clear(registers);
     }
     let mut candidates = Candidates::<L, PREFILTER, FALLBACK>::new(filters, finder, lazy, search).resuming(first, None);
@@ -68,7 +69,7 @@ pub(super) fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>
     let (mut at, mut first) = (open.at, None);
     let mut scanned;
     if PREFILTER && let Some(needle) = open.needle {
-        let Some(stretch) = first_stretch::<FALLBACK>(filters, input, at, needle, NEAR) else {
+        let Some(stretch) = first::stretch::<FALLBACK>(filters, input, (at, needle), Reader::Lazy, false) else {
             return Outcome::NoMatch;
         };
         // The rest of a short line is read sooner than it is searched for more needles.
@@ -81,6 +82,12 @@ pub(super) fn ask_first<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>
     match (scanned, answer) {
         (Some(Scan::Nothing), _) => return Outcome::NoMatch,
         (Some(Scan::Match(span)), Some(answer)) => return Outcome::found(answer, registers, span),
+        (Some(Scan::Idle(idle)), _) if first.is_some() => {
+            let Some(stretch) = second_stretch::<FALLBACK>(filters, finder, input, idle) else {
+                return Outcome::NoMatch;
+            };
+            (at, scanned, first) = (stretch.start, None, Some(stretch));
+        }
         (Some(Scan::Promising(start)), _) => {
             // A search makes only this one tentative attempt, since each may read all the rest.
             let attempt = Attempt { at: start, mode: 0, idle_after: start, is_tentative: true };
@@ -130,33 +137,15 @@ fn go_on<L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool>(
     }
 }
 
-/// The stretch that is left from `at` on by the first `needle` of the prefilter. A line is too short to learn from false
-/// positives, so it is searched for the fallback's needle at once, and nothing is left if it has none. There is no
-/// walk back from a needle that is `near` the start.
+/// The stretch of the next needle, after a first one that has left the search `idle`.
 #[inline(always)]
-fn first_stretch<const FALLBACK: bool>(
+fn second_stretch<const FALLBACK: bool>(
     filters: &Filters,
+    finder: Finder,
     input: &[u8],
-    mut at: usize,
-    mut needle: usize,
-    near: usize,
+    idle: usize,
 ) -> Option<Stretch> {
-    let mut prefilter = filters.prefilter.as_ref()?;
-    if FALLBACK
-        && is_line(input, at)
-        && let Some(fallback) = &filters.fallback
-    {
-        if prefilter.prefix.is_empty() {
-            at = prefilter::walk_back(prefilter, filters.text, input, at, needle);
-        }
-        let second = prefilter::first_needle(fallback, needle::ANY_FINDER, input, at)?;
-        if second >= needle {
-            (prefilter, needle) = (fallback, second);
-        }
-    }
-    let is_near = !prefilter.prefix.is_empty() && needle.wrapping_sub(at) < near;
-    let start = if is_near { at } else { prefilter::walk_back(prefilter, filters.text, input, at, needle) };
-    Some(Stretch { start, last: needle.saturating_add(prefilter.behind.into()).max(start) })
+    first::stretch::<FALLBACK>(filters, input, first::next_needle(filters, finder, input, idle)?, Reader::Engine, true)
 }
 
 /// Unsets the few `registers` that most patterns have sooner than a call to `memset` would.

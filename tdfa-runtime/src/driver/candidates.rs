@@ -11,10 +11,14 @@
 //! the few bytes up to its needle, which the lazy DFA dismisses or the engine reads. But each pays for its false
 //! positives with [`Fuel`], and when that runs out it leaves a long stretch, in which the next filter takes its place.
 //!
+//! A fallback that is a literal is as fast as the prefilter, and either may be the rarer: `at \w+\(` has the `at ` that
+//! prose is full of, and the `(` that source code is. So such a *peer* need not wait for a long stretch. The two take turns,
+//! each going on from where the other has stopped.
+//!
 //! The engine reads from the start of a stretch until it is past the end and no match is under way. The filters go on
 //! from there, and none goes back over what the engine has read, so a search stays linear.
 
-use super::{LazyDfa, Query, Scan};
+use super::{Glance, LazyDfa, Query, Scan};
 use crate::{
     filter::{
         Filters, Prefilter,
@@ -31,6 +35,8 @@ use tdfa_format::{
 
 /// An engine reads a shorter stretch than this in the time that it takes to start another filter.
 const WORTHWHILE: usize = 32;
+/// A prefilter that passes over so many bytes for each false positive has no need of its peer.
+const FAR: usize = 1024;
 
 /// Whether a stretch is long enough for one more filter.
 #[inline(always)]
@@ -160,24 +166,35 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
     /// The next stretch from `at` on that the prefilters leave.
     #[inline(always)]
     fn prefiltered<const OPEN: bool>(&mut self, input: &[u8], at: usize) -> Option<Stretch> {
-        let (filters, mut stretch) = (self.filters, Stretch { start: at, last: usize::MAX });
-        let Some(prefilter) = filters.prefilter.as_ref().filter(|_| PREFILTER) else { return Some(stretch) };
-        stretch = self.narrow::<OPEN>(0, prefilter, self.finder, input, stretch)?;
-        match filters.fallback.as_ref().filter(|_| FALLBACK && is_long(stretch.start, stretch.last)) {
-            Some(fallback) => self.narrow::<OPEN>(1, fallback, needle::ANY_FINDER, input, stretch),
-            None => Some(stretch),
+        let (filters, all) = (self.filters, Stretch { start: at, last: usize::MAX });
+        let Some(prefilter) = filters.prefilter.as_ref().filter(|_| PREFILTER) else { return Some(all) };
+        let fallback = filters.fallback.as_ref().filter(|_| FALLBACK);
+        let peer = fallback.filter(|_| filters.has_peer());
+        let peer_resumes = peer.map_or(usize::MAX, |_| self.turns[1].resumes);
+        let stretch = self.narrow::<OPEN>(0, (prefilter, self.finder), input, all, peer_resumes)?;
+        let Stretch { start, last } = stretch;
+        match (peer, fallback) {
+            (Some(peer), _) => {
+                let left = self.narrow::<OPEN>(1, (peer, needle::ANY_FINDER), input, Stretch { start, ..all }, 0)?;
+                Some(Stretch { last: left.last.min(last).max(left.start), ..left })
+            }
+            (_, Some(fallback)) if is_long(start, last) => {
+                self.narrow::<OPEN>(1, (fallback, needle::ANY_FINDER), input, stretch, usize::MAX)
+            }
+            _ => Some(stretch),
         }
     }
 
-    /// What the prefilter with this `number` leaves of `stretch`. Until it resumes, that is all of it.
+    /// What the prefilter with this `number` leaves of `stretch`. Until it resumes, that is all of it. It dismisses its
+    /// own false positives, but from the offset `yields` on, it returns them so that its peer gets a turn.
     #[inline(always)]
     fn narrow<const OPEN: bool>(
         &mut self,
         number: usize,
-        prefilter: &Prefilter,
-        find: Finder,
+        (prefilter, find): (&Prefilter, Finder),
         input: &[u8],
         Stretch { start: mut at, last }: Stretch,
+        yields: usize,
     ) -> Option<Stretch> {
         let turn = &mut self.turns[number];
         // A match may start up to this far after its needle. In an open input, the end may have cut the needle short.
@@ -190,8 +207,9 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
                 (needle_at.wrapping_add(covered), turn.fuel.pause(start - at, needle_at.saturating_sub(start)));
             if dismisses
                 && pause == 0
-                && end <= last.min(input.len())
-                && let Some(idle) = self.lazy.dismiss(input, start, end)
+                && end <= last
+                && (start < yields || (number == 0 && start - at >= FAR))
+                && let Glance::Idle(idle) = self.lazy.glance::<false>(input, start, end)
             {
                 at = if text { utf8::next_boundary(input, idle) } else { idle };
                 continue;
@@ -204,7 +222,7 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
 
 /// The offset of the first needle that a match from `at` on could have, or an earlier one. None if there is no needle.
 ///
-/// A fallback looks only as far as the `last` offset of its stretch. If the needle is not there, that offset stands in
+/// A fallback looks only as far as the `last` offset of its stretch, unless it is a peer. If the needle is not there, that offset stands in
 /// for it, since no later needle lets a match start any earlier. So does the place at which the end of an `OPEN` input
 /// may have cut one short.
 #[inline(always)]

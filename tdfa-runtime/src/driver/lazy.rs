@@ -30,6 +30,17 @@ pub enum Scan {
     },
 }
 
+/// What a [glance](LazyDfa::glance) has shown.
+#[derive(Clone, Copy)]
+pub enum Glance {
+    Unknown,
+    Nothing,
+    /// No match starts before this offset, which may lie inside a character.
+    Idle(usize),
+    /// The first match to end does so here.
+    End(usize),
+}
+
 pub trait LazyDfa: Copy {
     const EXISTS: bool = false;
 
@@ -39,11 +50,12 @@ pub trait LazyDfa: Copy {
         Scan::Stretch { start: at, read: usize::MAX }
     }
 
-    /// An offset from `end` on before which no match starts, if a few steps from `at` show one. This is the cheapest way to
-    /// be rid of a prefilter's false positive.
+    /// Reads from `at` by the cells that are there already, and may stop where it is idle from the offset `end` on. This is
+    /// the cheapest way to tell whether a `LINE` has a match. Of other input it reads only a few bytes, to be rid of a
+    /// prefilter's false positive.
     #[inline(always)]
-    fn dismiss(self, _input: &[u8], _at: usize, _end: usize) -> Option<usize> {
-        None
+    fn glance<const LINE: bool>(self, _input: &[u8], _at: usize, _end: usize) -> Glance {
+        Glance::Unknown
     }
 
     /// The first offset from `floor` on at which a match starts that ends with the input, or with `any` the last. Also

@@ -30,10 +30,11 @@
 
 mod attempts;
 mod candidates;
+mod first;
 mod lazy;
 
 pub use candidates::{Candidates, Next, Stretch};
-pub use lazy::{LazyDfa, Query, Scan};
+pub use lazy::{Glance, LazyDfa, Query, Scan};
 
 use crate::{
     engine::{Drive, Engine},
@@ -51,7 +52,9 @@ use crate::{
 };
 use attempts::{ask_first, try_each};
 use candidates::{is_long, is_plain};
+use first::{GLANCED, glance_at_all, glance_at_needles};
 use tdfa_format::{
+    bounds::Bounds,
     lazy::{LazySearch, Want},
     plan::{Steps, Unfiltered},
 };
@@ -70,6 +73,7 @@ fn is_line(input: &[u8], at: usize) -> bool {
 /// `PREFILTER`, whether it has a `FALLBACK` for that, and its lazy DFA `L`, which may be `()`.
 #[derive(Clone, Copy)]
 pub struct Plan<'t, E, L, const PREFILTER: bool, const FALLBACK: bool> {
+    pub bounds: Option<Bounds>,
     pub steps: Steps,
     pub filters: &'t Filters<'t>,
     /// That of the prefilter's needle.
@@ -84,11 +88,12 @@ pub struct Plan<'t, E, L, const PREFILTER: bool, const FALLBACK: bool> {
 #[inline(always)]
 pub const fn planned<'t, const PREFILTER: bool, const FALLBACK: bool, E, L>(
     filters: &'t Filters<'t>,
+    bounds: Option<Bounds>,
     steps: Steps,
     lazy: L,
     engine: E,
 ) -> Plan<'t, E, L, PREFILTER, FALLBACK> {
-    Plan { steps, filters, finder: finder(filters), alphabet: None, lazy, engine }
+    Plan { bounds, steps, filters, finder: finder(filters), alphabet: None, lazy, engine }
 }
 
 /// What the first steps of a search have found, before anything is set up for an engine.
@@ -148,9 +153,9 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     pub fn screen(self, input: &[u8], mut at: usize) -> Option<Screened> {
-        let Self { steps, filters, finder, alphabet, lazy, .. } = self;
+        let Self { bounds, steps, filters, finder, alphabet, lazy, .. } = self;
 
-        if let Some(bounds) = steps.bounds {
+        if let Some(bounds) = bounds {
             at = bounds.first_start(input, at)?;
         }
 
@@ -193,7 +198,21 @@ impl<E: Engine + Copy, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> 
         {
             prefilter::first_needle(late, ANY_FINDER, input, at)?;
         }
-        if !is_filtered && let Some(LazySearch { want, head_start: 0, tries }) = steps.lazy.filter(|_| L::EXISTS) {
+        if L::EXISTS && matches!(steps.lazy, Some(LazySearch { glances: true, .. })) && is_line(input, at) {
+            // There are no zones for an anchored pattern, however long its line is.
+            let is_brief = input.len().wrapping_sub(at) <= GLANCED || bounds.is_some_and(|bounds| bounds.anchored);
+            let glance = match (is_filtered, is_brief) {
+                (true, _) => glance_at_needles::<FALLBACK>((filters, finder), lazy, input, &mut open),
+                (false, true) => glance_at_all(lazy, input, at),
+                (false, false) => Glance::Unknown,
+            };
+            match glance {
+                Glance::Nothing => return None,
+                Glance::End(end) => return Some(Screened::Match([at, end])),
+                Glance::Idle(_) | Glance::Unknown => {}
+            }
+        }
+        if !is_filtered && let Some(LazySearch { want, head_start: 0, tries, .. }) = steps.lazy.filter(|_| L::EXISTS) {
             match lazy.scan(input, at, usize::MAX, Query { want, tries, is_open: false }) {
                 Scan::Nothing => return None,
                 Scan::Match(span) => return Some(Screened::Match(span)),

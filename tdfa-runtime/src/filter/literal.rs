@@ -1,7 +1,8 @@
 //! Finds one literal, in one case or in both.
 //!
 //! Vectors compare three of its bytes, the [probes](super::probes), at many offsets at once. For `Holmes` those are the
-//! `H`, the `m` and the `l`, which the compiler takes to be the rarest. An offset that passes is then compared in full.
+//! `H`, the `m` and the `l`, which the compiler takes to be the rarest. An offset that passes is then compared in full,
+//! unless the probes were all of the literal.
 //!
 //! The compiler's guess can be wrong: a text about `Holmen` passes the probes again and again, and always fails at the
 //! `s`. So after a near miss that comes soon, the byte at which it failed becomes a probe.
@@ -170,7 +171,7 @@ impl Find for Literal<'_> {
     #[inline(always)]
     fn find(&self, input: &[u8], from: usize) -> Option<usize> {
         let at = candidate(&self.probed, input, from)?;
-        if self.length() == 1 { Some(at) } else { verify(self, input, from, at) }
+        if self.length() <= PROBES { Some(at) } else { verify(self, input, from, at) }
     }
 
     #[inline(always)]

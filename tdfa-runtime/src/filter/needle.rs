@@ -146,7 +146,7 @@ mod tests {
                 let (probes, masks, values) = (literal.probed.probes, literal.masks(), literal.values());
                 (probes.shortest, (0..values.len()).all(|at| byte(at) | masks[at] == values[at]), values.len())
             }
-            Needle::Teddy(Teddy { probes, tables }) => {
+            Needle::Teddy(Teddy { probes, tables, .. }) => {
                 let left = (0..4).map(|probe| {
                     look_up(&tables.as_chunks().0.as_chunks().0[probe], byte(probes.distances()[probe].into()))
                 });
@@ -177,8 +177,8 @@ mod tests {
             let input: [u8; 500] = from_fn(|_| letters[if random() % rarity == 0 { random() as usize % 5 } else { 1 }]);
             let input = &input[..random() as usize * 500 / 255];
             let length = 1 + random() % [3, 6, 40][round / 4 % 3];
-            let (distances, shortest) =
-                (from_fn(|_| random() % length), length - random() % 2 * (random() % (length + 1)));
+            let distance = |probe| if length <= 3 { probe as u8 } else { random() } % length;
+            let (distances, shortest) = (from_fn(distance), length - random() % 2 * (random() % (length + 1)));
             let probes = Probes::new(distances, shortest);
             let masks: [u8; 40] = from_fn(|_| [0, 0, 0x20, 0x41, 0xFF][random() as usize % 5]);
             let values: [u8; 40] =
@@ -197,7 +197,11 @@ mod tests {
                 0 => literal(probes, &tests[..2 * length as usize]),
                 1 => {
                     let probes = Probes::new(from_fn(|_| random() % length), shortest);
-                    Needle::Teddy(Teddy { probes, tables: tables.as_flattened().as_flattened() })
+                    Needle::Teddy(Teddy {
+                        probes,
+                        is_sharp: random() < 128,
+                        tables: tables.as_flattened().as_flattened(),
+                    })
                 }
                 2 => Needle::Hashes(Hashes {
                     bits: &bits,

@@ -18,6 +18,8 @@ const LARGE_BLOCK: usize = 16;
 const STOP_BYTES: usize = 1024;
 /// For less input than this, such as a line, those loops are not worth setting up.
 const LINE: usize = 320;
+/// So many offsets are tested sooner one by one than with a padded vector.
+const FEW: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Prober<'p, const PROBES: usize>(pub &'p Probes<PROBES>);
@@ -34,6 +36,12 @@ pub(super) trait Kernel<V>: Copy {
 
     /// A bit for each offset of which something is left.
     fn bits(&self, left: V) -> u32;
+
+    /// Whether the first two probes are expected to leave so little that the others should wait for their result.
+    #[inline(always)]
+    fn is_sharp(&self) -> bool {
+        false
+    }
 }
 
 /// The search for the first candidate of some probes. Each `STAGE` is compiled by itself, so that none pays
@@ -100,8 +108,9 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
         }
         match self.within::<V, STAGE>(kernel, input, from) {
             Ok(found) => Some(found),
-            Err(rest) if rest < self.end(input) => dispatch(Scan::<T, EDGE>(scan.0), Width::Narrow, input, rest),
-            Err(_) => None,
+            Err(rest) if rest >= self.end(input) => None,
+            Err(rest) if self.end(input) - rest <= FEW => Scan::<T, EDGE>(scan.0).singly(input, rest),
+            Err(rest) => dispatch(Scan::<T, EDGE>(scan.0), Width::Narrow, input, rest),
         }
     }
 
@@ -176,6 +185,13 @@ impl<const PROBES: usize> Prober<'_, PROBES> {
     /// Requires of both what [`test`](Self::test) does.
     #[inline(always)]
     unsafe fn pair<V: Lanes>(&self, kernel: impl Kernel<V>, input: &[u8], [first, second]: [usize; 2]) -> Option<u64> {
+        if kernel.is_sharp() {
+            // SAFETY: by the caller's promise.
+            let left = unsafe { self.test::<V, 2>(kernel, input, first).or(self.test::<V, 2>(kernel, input, second)) };
+            if !kernel.any(left) {
+                return None;
+            }
+        }
         // SAFETY: by the caller's promise.
         let (one, two) =
             unsafe { (self.test::<V, PROBES>(kernel, input, first), self.test::<V, PROBES>(kernel, input, second)) };

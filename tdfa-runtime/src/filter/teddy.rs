@@ -33,12 +33,15 @@ impl Find for Teddy<'_> {
 }
 
 #[derive(Clone, Copy)]
-struct Vectors<V>([[V; 2]; PROBES]);
+struct Vectors<V> {
+    tables: [[V; 2]; PROBES],
+    is_sharp: bool,
+}
 
 impl<V: Shuffles> Kernel<V> for Vectors<V> {
     #[inline(always)]
     fn probe(&self, probe: usize, bytes: V) -> V {
-        bytes.look_up(self.0[probe][0], self.0[probe][1])
+        bytes.look_up(self.tables[probe][0], self.tables[probe][1])
     }
 
     #[inline(always)]
@@ -49,6 +52,11 @@ impl<V: Shuffles> Kernel<V> for Vectors<V> {
     #[inline(always)]
     fn bits(&self, left: V) -> u32 {
         left.equal(V::splat(0)).bits() ^ u32::MAX >> (32 - V::WIDTH)
+    }
+
+    #[inline(always)]
+    fn is_sharp(&self) -> bool {
+        self.is_sharp
     }
 }
 
@@ -63,8 +71,8 @@ impl<const STAGE: u8> Job for Scan<&Teddy<'_>, STAGE> {
 
     #[inline(always)]
     fn shuffling<V: Shuffles>(self, input: &[u8], from: usize) -> Option<usize> {
-        let mut kernel = Vectors([[V::splat(0); 2]; PROBES]);
-        for (vectors, [low, high]) in kernel.0.iter_mut().zip(tables(self.0)?) {
+        let mut kernel = Vectors { tables: [[V::splat(0); 2]; PROBES], is_sharp: self.0.is_sharp };
+        for (vectors, [low, high]) in kernel.tables.iter_mut().zip(tables(self.0)?) {
             *vectors = [V::table(low), V::table(high)];
         }
         Prober(&self.0.probes).shuffling(self, kernel, input, from)

@@ -24,7 +24,7 @@ const SMALL_LEAP: usize = 4 * NEAR;
 /// A run makes sure after so many bytes that the cache has not been cleared, so that it never has far to go back.
 const BLOCK: usize = 32 << 10;
 /// A start whose threads live for about so many bytes looks like a match.
-pub(super) const GLANCE: usize = 24;
+pub(super) const PROMISING: usize = 24;
 
 /// Why a run has stopped short of where it was to go.
 #[derive(Clone, Copy)]
@@ -144,9 +144,9 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
 
     /// [`first_end`](Self::first_end) for a few bytes. It gives nothing if there are enough for zones.
     #[inline(always)]
-    pub fn glance(&mut self, idle_after: usize, query: Query) -> Result<Option<Scan>, Stop> {
+    pub fn first_end_nearby(&mut self, idle_after: usize, query: Query) -> Result<Option<Scan>, Stop> {
         let length = self.input.len();
-        let limit = if query.tries { length.min(self.at + GLANCE) } else { length };
+        let limit = if query.tries { length.min(self.at + PROMISING) } else { length };
         let end = limit.min(idle_after.saturating_add(1));
         let is_long = end.saturating_sub(self.at) > NEAR + SMALL_LEAP;
         self.go::<false>(if is_long { self.at + NEAR } else { end })?;
@@ -166,7 +166,8 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
 
     #[inline(always)]
     fn promise(&self) -> Option<Scan> {
-        (2 * (self.at - self.start) >= GLANCE && self.dfa.has_elders(self.row)).then_some(Scan::Promising(self.start))
+        (2 * (self.at - self.start) >= PROMISING && self.dfa.has_elders(self.row))
+            .then_some(Scan::Promising(self.start))
     }
 
     /// Goes on to the first cell that accepts or is dead, unless the `query` lets it stop sooner. It keeps `sure` at the
@@ -180,7 +181,7 @@ impl<'r, const QUICK: bool> Run<'r, QUICK> {
     ) -> Result<Scan, Stop> {
         let (origin, length) = (self.at, self.input.len());
         loop {
-            let block = length.min(self.at + if tries { GLANCE } else { BLOCK });
+            let block = length.min(self.at + if tries { PROMISING } else { BLOCK });
             let end = block.min(idle_after.saturating_add(1));
             self.hurry(origin, end)?;
             self.go::<false>(end)?;

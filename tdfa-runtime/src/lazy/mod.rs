@@ -29,13 +29,13 @@ mod step;
 pub use memory::{CACHE_BYTES, clear, limit, usage};
 
 use crate::{
-    driver::{LazyDfa, Query, Scan},
+    driver::{Glance, LazyDfa, Query, Scan},
     machine::{alphabet::Alphabet, utf8},
 };
 use cache::Refusal;
 use core::sync::atomic;
-use forward::{GLANCE, Run, Stop};
-use states::{ACCEPT, BY_ELDER, Dfa, Direction, is_plain};
+use forward::{PROMISING, Run, Stop};
+use states::{ACCEPT, BY_ELDER, DEAD, Dfa, Direction, is_plain};
 use tdfa_format::lazy::{LazyTables, Roots, Want};
 
 /// The bytes that are left to the engine after a refusal, and those that it reads in the time that it takes to start.
@@ -152,7 +152,7 @@ impl LazyDfa for &Lazy<'_> {
         // loop makes no call, so that it has next to nothing to set up.
         if let Ok(dfa) = Dfa::<true>::open(self, Direction::Forward) {
             let mut run = Run::new(dfa, input, at);
-            let scan = match run.glance(idle_after, query) {
+            let scan = match run.first_end_nearby(idle_after, query) {
                 Ok(scan) => scan,
                 Err(Stop::Refused(_)) => None,
                 Err(Stop::Cell(cell)) => self.conclude(&mut run, input, cell, query.want).ok(),
@@ -161,23 +161,49 @@ impl LazyDfa for &Lazy<'_> {
                 if let Some(scan) = scan {
                     return scan;
                 }
-                (start, tries) = (run.start, tries && run.at - at < GLANCE);
+                (start, tries) = (run.start, tries && run.at - at < PROMISING);
             }
         }
         self.scan_fully(input, start, idle_after, Query { tries, ..query })
     }
 
     #[inline(always)]
-    fn dismiss(self, input: &[u8], mut at: usize, end: usize) -> Option<usize> {
-        let near = input.get(..at.wrapping_add(FEW)).unwrap_or(input);
-        let dfa = Dfa::<true>::open(self, Direction::Forward).ok().filter(|_| end <= near.len())?;
-        let (mut row, busy) = (dfa.start_beside(input, at.wrapping_sub(1)), dfa.past_starts());
-        loop {
-            (row, at) = (Some(dfa.peek(row, *near.get(at)?)).filter(|&cell| is_plain(cell))? as usize, at + 1);
-            if row < busy && at >= end {
-                return dfa.check().ok().map(|()| at);
-            }
+    fn glance<const LINE: bool>(self, input: &[u8], mut at: usize, end: usize) -> Glance {
+        let near = if LINE { input } else { input.get(..at.wrapping_add(FEW)).unwrap_or(input) };
+        if at > input.len() || (!LINE && end > near.len()) {
+            return Glance::Unknown;
         }
+        let Ok(dfa) = Dfa::<true>::open(self, Direction::Forward) else { return Glance::Unknown };
+        let mut row = dfa.start_beside(input, at.wrapping_sub(1));
+        // With no end to stop at, the optimizer can drop the test for an idle row.
+        let busy = if end == usize::MAX { 0 } else { dfa.past_starts() };
+        let found = 'found: loop {
+            let mut cell = 0;
+            while let Some(&byte) = near.get(at) {
+                let next = dfa.peek(row, byte);
+                if !is_plain(next) {
+                    cell = next;
+                    break;
+                }
+                (row, at) = (next as usize, at + 1);
+                if at >= end && row < busy {
+                    break 'found Glance::Idle(at);
+                }
+            }
+            if !LINE {
+                return Glance::Unknown;
+            }
+            if cell == 0 {
+                cell = dfa.cell(row, input, at).unwrap_or(0);
+            }
+            match cell {
+                _ if cell & ACCEPT != 0 => break Glance::End(at),
+                _ if cell & DEAD != 0 => break Glance::Nothing,
+                _ if is_plain(cell) && at < input.len() => (row, at) = (cell as usize, at + 1),
+                _ => return Glance::Unknown,
+            }
+        };
+        dfa.check().map_or(Glance::Unknown, |()| found)
     }
 
     #[inline(never)]

@@ -200,8 +200,9 @@ impl<'d, const QUICK: bool> Dfa<'d, QUICK> {
         let threads = memory::words().get((row + stride(self.lazy)) as usize..).unwrap_or_default();
         let threads = threads.get(..usize::from(head as u16)).unwrap_or_default();
         let is_forward = self.direction == Direction::Forward;
-        let (program, searches) = if is_forward { (tables.forward, tables.searches) } else { (tables.backward, false) };
-        let symbol = Symbol { class, sets: (tables.sets, self.edge().div_ceil(8)), kinds: [(head >> 16) as u8, after] };
+        let [sets, forward, backward] = tables.parts();
+        let (program, searches) = if is_forward { (forward, tables.searches) } else { (backward, false) };
+        let symbol = Symbol { class, sets: (sets, self.edge().div_ceil(8)), kinds: [(head >> 16) as u8, after] };
         // The edge is in no set, and its bit would be that of another.
         let symbol = if class == self.edge() { Symbol { sets: (&[], 0), ..symbol } } else { symbol };
         let step = Step::new(program, symbol, is_forward, bench);

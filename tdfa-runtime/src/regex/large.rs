@@ -17,6 +17,7 @@ use crate::{
     machine::registers::{self, END, Group},
 };
 use tdfa_format::{
+    bounds::Bounds,
     filter::Exact,
     lazy::{LazyTables, Roots},
     plan::Steps,
@@ -35,6 +36,7 @@ pub struct Large<const REGISTERS: usize, const FRAMES: usize, const WORDS: usize
     pub lazy: LazyTables<&'static [u8]>,
     pub roots: &'static Roots,
     pub backtracker: Backtracker<'static>,
+    pub bounds: Option<Bounds>,
     /// For the groups, for the bounds of a match, and for whether there is one.
     pub steps: [Steps; 3],
     /// For each group, the register and the distance of its start and of its end, in 16 bits each.
@@ -55,7 +57,15 @@ impl<const REGISTERS: usize, const FRAMES: usize, const WORDS: usize> Large<REGI
     ) -> Plan<'p, impl engine::Engine + Copy, &'p Lazy<'p>, PREFILTER, true> {
         let (filters, engine) = (&self.filters, backtracking::<FRAMES, WORDS, _>(&self.backtracker, ()));
         let alphabet = filters.exact.filter(Exact::reads_characters).map(|_| lazy.alphabet);
-        Plan { steps: self.steps[search.min(ANY)], filters, finder: finder(filters), alphabet, lazy, engine }
+        Plan {
+            bounds: self.bounds,
+            steps: self.steps[search.min(ANY)],
+            filters,
+            finder: finder(filters),
+            alphabet,
+            lazy,
+            engine,
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

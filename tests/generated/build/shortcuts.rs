@@ -18,6 +18,7 @@ use tdfa_compiler::{
 use tdfa_format::{
     bit_parallel::{HALVES, Trust},
     dense::{Cell, kind},
+    filter::Needle,
     lazy::Want,
     plan::Unfiltered,
 };
@@ -111,7 +112,7 @@ pub fn covered() -> String {
             bit_parallel.is_some_and(|bit_parallel| !bit_parallel.open) && has_loop_with_wide_exits(program),
         ];
         kinds.extend(
-            [Segments, AcceleratedStates, Literal, Teddy, ClassRun, Reverse, LazyDfa]
+            [FirstByte, Segments, AcceleratedStates, Literal, Teddy, ClassRun, Reverse, LazyDfa]
                 .map(|shortcut| has(program, shortcut)),
         );
         kinds.extend(
@@ -126,7 +127,7 @@ pub fn covered() -> String {
     };
     format!(
         "&[{}]",
-        draw((Usage::Regex, Engine::Table), 16, mixed::pattern, kind).into_iter().map(calls).collect::<String>()
+        draw((Usage::Regex, Engine::Table), 17, mixed::pattern, kind).into_iter().map(calls).collect::<String>()
     )
 }
 
@@ -175,7 +176,12 @@ pub fn chained() -> String {
         let alone = [ExactSpan, ExactWideRun, ExactLiterals, Reverse].map(|shortcut| has(program, shortcut));
         let unfiltered = program.searches.any.as_ref().and_then(|any| any.steps.unfiltered);
         let lazy_first = program.searches.captures.steps.lazy.filter(|lazy| lazy.head_start == 0);
-        let kinds: [&[bool]; 4] = [
+        let (has_peer, glances) = (program.filters.has_peer(), has(program, Glance));
+        let needle = program.filters.prefilter.as_ref().map(|prefilter| &prefilter.needle);
+        let kinds: [&[bool]; 7] = [
+            &[has_peer && lazy, has_peer && !lazy],
+            &[glances && needle.is_some(), glances && needle.is_none()],
+            &[matches!(needle, Some(Needle::Teddy(teddy)) if teddy.is_sharp)],
             &alone,
             &[fallback && lazy, fallback && !lazy, !fallback && lazy],
             &[Unfiltered::Always, Unfiltered::InRun].map(|lines| unfiltered == Some(lines)),
@@ -186,7 +192,7 @@ pub fn chained() -> String {
     let calls = |(pattern, text): (String, bool)| {
         ["", "engine = nfa", "engine = backtrack"].map(|options| large_call(&pattern, text, options)).concat()
     };
-    format!("&[{}]", draw((Usage::Regex, Engine::Table), 11, pattern, kind).into_iter().map(calls).collect::<String>())
+    format!("&[{}]", draw((Usage::Regex, Engine::Table), 16, pattern, kind).into_iter().map(calls).collect::<String>())
 }
 
 /// Patterns for the lazy DFAs: before the backtracker, before the NFA, and as the plan has them by default.
@@ -210,7 +216,7 @@ pub fn streams() -> String {
     };
     let kind = |program: &Program| {
         let filters = [Literal, Teddy, ClassRun, LineStart, Fallback, LazyDfa].map(|shortcut| has(program, shortcut));
-        [&filters[..], &[!has(program, StreamFilters) && program.alphabet.text]].concat()
+        [&filters[..], &[program.filters.has_peer(), !has(program, StreamFilters) && program.alphabet.text]].concat()
     };
     let entry = |(pattern, text): (String, bool)| {
         let call =
@@ -218,7 +224,7 @@ pub fn streams() -> String {
         let plain = call("optimize = size");
         ["", "engine = nfa"].map(|options| format!("({pattern:?}, {text}, [{}, {plain}]),\n", call(options))).concat()
     };
-    format!("&[{}]", draw((Usage::Stream, Engine::Table), 7, pattern, kind).into_iter().map(entry).collect::<String>())
+    format!("&[{}]", draw((Usage::Stream, Engine::Table), 8, pattern, kind).into_iter().map(entry).collect::<String>())
 }
 
 /// Each lexer with batches, on one engine or the other, and without. Every third token has a field.

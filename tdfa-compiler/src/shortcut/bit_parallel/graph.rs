@@ -37,8 +37,6 @@ pub struct Graph<'t> {
     /// The first is the start, and a match can be reached from each.
     pub nodes: Vec<Node<'t>>,
     pub trust: Trust,
-    /// The bytes with which a match can start.
-    pub first: ByteSet,
 }
 
 /// The node for the state `id`, whose edges still have states as their targets. None if the state has a loop with
@@ -111,7 +109,6 @@ impl<'t> Graph<'t> {
         for edge in nodes.iter_mut().flat_map(|node| &mut node.edges) {
             edge.target = edge.target.and_then(|target| Some(last - numbers[target]?));
         }
-        let first = nodes[0].edges.iter().fold(nodes[0].looping, |first, edge| first.union(edge.bytes));
-        Some(Self { nodes, trust, first })
+        Some(Self { nodes, trust })
     }
 }

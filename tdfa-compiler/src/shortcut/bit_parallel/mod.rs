@@ -60,21 +60,13 @@ fn longest(nodes: &[Node], first: usize, field: impl Fn(ByteSet) -> usize) -> us
     lengths[first]
 }
 
-/// At most two ranges that hold `bytes`, and as little else as they can.
-fn around(bytes: ByteSet) -> Vec<u8> {
-    let ranges = bytes.ranges();
-    let gap = |pair: &&[(u8, u8)]| ByteSet::range(pair[0].1 + 1, pair[1].0 - 1).frequency().to_bits();
-    let between = ranges.windows(2).max_by_key(gap).into_iter().flat_map(|pair| [pair[0].1, pair[1].0]);
-    ranges.first().map(|range| range.0).into_iter().chain(between).chain(ranges.last().map(|range| range.1)).collect()
-}
-
 fn is_broad(bytes: ByteSet) -> bool {
     bytes.intersection(ByteSet::ASCII).count() > 80
 }
 
 /// With `lavish`, it gets a second window for longer input, which costs as much code again.
 pub fn write(tdfa: &Tdfa, alphabet: &Alphabet, lavish: bool) -> Option<BitParallelTables<Table>> {
-    let Graph { nodes, mut trust, first } = Graph::new(tdfa, alphabet)?;
+    let Graph { nodes, mut trust } = Graph::new(tdfa, alphabet)?;
     let head = head(&nodes);
     let steps = steps::write(tdfa, &nodes, head.len(), &mut trust)?;
 
@@ -86,7 +78,6 @@ pub fn write(tdfa: &Tdfa, alphabet: &Alphabet, lavish: bool) -> Option<BitParall
     let ends_early =
         nodes.iter().flat_map(|node| &node.edges).any(|edge| edge.target.is_none() && !edge.bytes.is_empty());
     Some(BitParallelTables {
-        first: if head.is_empty() && first != ByteSet::ALL { around(first).into() } else { Table::default() },
         head: records(&head).into(),
         head_length: head.len() as u8,
         steps: steps.into(),

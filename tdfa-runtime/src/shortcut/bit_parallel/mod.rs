@@ -176,13 +176,10 @@ impl<const N: usize> Registers for [usize; N] {
     }
 }
 
-/// Whether `input` passes the first byte's ranges and the head.
+/// Whether `input` passes the head.
 #[inline(always)]
 fn starts(matcher: &BitParallel, input: &[u8]) -> bool {
-    let inside = |byte| {
-        matcher.first.as_chunks().0.iter().fold(false, |found, &[first, last]| found | (first..=last).contains(byte))
-    };
-    let mut passes = matcher.first.is_empty() || input.first().is_none_or(inside);
+    let mut passes = true;
     for record in matcher.head.as_chunks().0 {
         passes &= is_run(record, input, 0);
     }
