@@ -174,6 +174,7 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
         let stretch = self.narrow::<OPEN>(0, (prefilter, self.finder), input, all, peer_resumes)?;
         let Stretch { start, last } = stretch;
         match (peer, fallback) {
+            (Some(_), _) if start - at >= FAR && !is_long(start, last) => Some(stretch),
             (Some(peer), _) => {
                 let left = self.narrow::<OPEN>(1, (peer, needle::ANY_FINDER), input, Stretch { start, ..all }, 0)?;
                 Some(Stretch { last: left.last.min(last).max(left.start), ..left })
