@@ -209,10 +209,11 @@ impl<'f, L: LazyDfa, const PREFILTER: bool, const FALLBACK: bool> Candidates<'f,
             if dismisses
                 && pause == 0
                 && end <= last
-                && (start < yields || (number == 0 && start - at >= FAR))
+                && (!FALLBACK || start < yields || (number == 0 && start - at >= FAR))
                 && let Glance::Idle(idle) = self.lazy.glance::<false>(input, start, end)
             {
-                at = if text { utf8::next_boundary(input, idle) } else { idle };
+                // This may lie inside a character, but the next walk back ends between two.
+                at = idle;
                 continue;
             }
             (at, turn.resumes, self.has_started) = (start, end.saturating_add(pause).max(start + 1), false);

@@ -35,9 +35,8 @@ pub(crate) fn starts_run(filters: &Filters, input: &[u8], at: usize) -> bool {
 /// The earliest offset, not before `floor`, from which the prefix can reach a needle at `needle`.
 #[inline]
 pub(crate) fn walk_back(prefilter: &Prefilter, text: bool, input: &[u8], floor: usize, needle: usize) -> usize {
-    let (mut at, mut parts) = (needle.max(floor), prefilter.prefix);
-    while let Some((part, rest)) = parts.split_first_chunk::<PART_BYTES>() {
-        parts = rest;
+    let mut at = needle.max(floor);
+    for part in prefilter.prefix.as_chunks::<PART_BYTES>().0 {
         let [.., a, b, c, d] = *part;
         let limit = match u32::from_le_bytes([a, b, c, d]) {
             UNBOUNDED => floor,
