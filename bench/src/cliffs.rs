@@ -118,8 +118,10 @@ fn threads(patterns: &[&Pattern], lines: &Run, settings: &Settings) -> String {
             speeds[0].zip(speeds[1]).map_or(String::new(), |(one, two)| format!("{:.2}", 2.0 * two / one)),
         ]
     };
-    let rows = patterns.iter().filter(|pattern| settings.wants(pattern.name)).map(row);
-    table(&[&format!("Two threads against one, {}", lines.name), "The target is 1.8"], rows)
+    let wanted = patterns.iter().filter(|pattern| settings.wants(pattern.name));
+    // The second core has been idle so far, and the system takes a moment to use it. So the first pattern has a trial run.
+    wanted.clone().take(1).for_each(|pattern| _ = row(pattern));
+    table(&[&format!("Two threads against one, {}", lines.name), "The target is 1.8"], wanted.map(row))
 }
 
 pub fn run(settings: &Settings) -> Result<(String, [Results; 2]), String> {

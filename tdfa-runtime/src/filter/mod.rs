@@ -2,7 +2,7 @@
 //!
 //! | Filter | Example | Rules out |
 //! |---|---|---|
-//! | [Length bounds](tdfa_format::bounds) | `^\w{10}$` | Input that is too short or too long |
+//! | [Bounds](tdfa_format::bounds) | `^\w{10}$` | Input that is too short or too long, or starts with another byte |
 //! | [`reverse`] | `[ \t]+$` | All but the end of the input |
 //! | [`prefilter`] | `\w+@\w+` | Input without a [`needle`] that every match has |
 //! | The [lazy DFA](crate::lazy) | `\w{5}\s\w{6}` | Input that a DFA without tags rejects |
